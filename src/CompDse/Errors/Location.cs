@@ -1,0 +1,7 @@
+namespace CompDse;
+
+/// <summary>A place in a user's file. Line 0 means the file as a whole, and the default means no file.</summary>
+internal readonly record struct Location(string? File, int Line = 0)
+{
+    public override string ToString() => Line > 0 ? $"{File}({Line})" : File ?? "compdse";
+}

@@ -1,0 +1,20 @@
+namespace CompDse;
+
+internal static class Limits
+{
+    public const int CoresOnAHost = 65_536;
+
+    /// <summary>The engine numbers a mode's processes and messages in 28 bits.</summary>
+    public const int EventsInAMode = 200_000_000;
+
+    public const int TimersOfAProcess = 1_000_000;
+
+    public const int PointsInAnExperiment = 1_000_000;
+
+    public static int CheckedCores(long count, string host) => count switch
+    {
+        < 1 => throw new CompDseException(ErrorCode.NoCores, $"host '{host}' cannot have {count} cores. Give it at least one."),
+        > CoresOnAHost => throw new CompDseException(ErrorCode.InvalidValue, $"host '{host}' cannot have {count} cores. Give it at most {CoresOnAHost}."),
+        _ => (int)count,
+    };
+}

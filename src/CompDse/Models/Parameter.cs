@@ -1,0 +1,16 @@
+namespace CompDse;
+
+/// <summary>Something about a design that can be set with <see cref="Design.With"/> or varied in an <see cref="Experiment"/>.</summary>
+/// <typeparam name="T">The type of its values.</typeparam>
+public sealed class Parameter<T>
+{
+    internal Parameter(string name, Func<Design, T, Design> apply) => (Name, Apply) = (name, apply);
+
+    /// <summary>The name in tables and results, such as <c>main.cores</c>.</summary>
+    public string Name { get; }
+
+    internal Func<Design, T, Design> Apply { get; }
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+}

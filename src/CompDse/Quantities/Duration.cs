@@ -1,0 +1,45 @@
+namespace CompDse;
+
+/// <summary>A length of time in whole picoseconds, up to about 106 days. Write <c>500.Microseconds</c>.</summary>
+/// <param name="TotalPicoseconds">The length in picoseconds.</param>
+public readonly record struct Duration(long TotalPicoseconds) : IComparable<Duration>
+{
+    /// <summary>No time at all.</summary>
+    public static Duration Zero => default;
+
+    /// <summary>The length in seconds.</summary>
+    public double TotalSeconds => TotalPicoseconds / 1e12;
+
+    internal decimal ExactSeconds => TotalPicoseconds / 1_000_000_000_000m;
+
+    /// <summary>The sum of two durations.</summary>
+    public static Duration operator +(Duration a, Duration b) => new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds + b.TotalPicoseconds, 1));
+
+    /// <summary>The difference of two durations.</summary>
+    public static Duration operator -(Duration a, Duration b) => new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds - b.TotalPicoseconds, 1));
+
+    /// <summary>How many times <paramref name="b"/> fits in <paramref name="a"/>.</summary>
+    public static double operator /(Duration a, Duration b) => (double)a.TotalPicoseconds / b.TotalPicoseconds;
+
+    /// <summary>Whether <paramref name="a"/> is shorter.</summary>
+    public static bool operator <(Duration a, Duration b) => a.CompareTo(b) < 0;
+
+    /// <summary>Whether <paramref name="a"/> is longer.</summary>
+    public static bool operator >(Duration a, Duration b) => a.CompareTo(b) > 0;
+
+    /// <summary>Whether <paramref name="a"/> is no longer.</summary>
+    public static bool operator <=(Duration a, Duration b) => a.CompareTo(b) <= 0;
+
+    /// <summary>Whether <paramref name="a"/> is no shorter.</summary>
+    public static bool operator >=(Duration a, Duration b) => a.CompareTo(b) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(Duration other) => TotalPicoseconds.CompareTo(other.TotalPicoseconds);
+
+    /// <summary>The exact value with its unit, such as <c>1.5 ms</c>.</summary>
+    public override string ToString() => UnitScale.Time.Format(TotalPicoseconds, " ");
+
+    internal Duration NotNegative(string what) => TotalPicoseconds >= 0
+        ? this
+        : throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be {this}. Give a time of zero or more.");
+}

@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace CompDse;
+
+/// <summary>A proportion. Write <c>125.Percent</c>.</summary>
+/// <param name="Value">The proportion as a factor: 1.25 for 125%.</param>
+public readonly record struct Ratio(double Value)
+{
+    /// <summary>The value as a percentage, such as <c>125%</c>.</summary>
+    public override string ToString() => (Value * 100).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
+
+    internal static Ratio Parse(string text) =>
+        text.Trim() is [.. var number, '%'] && decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var percent)
+            ? percent.Percent
+            : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a percentage. Write it as in 125%.");
+
+    internal double AsFactor(string what) => Value >= 0 && double.IsFinite(Value)
+        ? Value
+        : throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be scaled to {this}. Give 0% or more.");
+}

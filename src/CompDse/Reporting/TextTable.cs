@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text;
+
+namespace CompDse.Reporting;
+
+/// <summary>A table for a terminal, built column by column.</summary>
+internal sealed class TextTable
+{
+    private readonly List<(string[] Cells, bool AlignRight)> _columns = [];
+
+    public TextTable Text(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: false);
+
+    public TextTable Counts(string header, IEnumerable<long> counts) =>
+        Add(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)), alignRight: true);
+
+    /// <summary>All in the unit that suits the largest, so that the digits line up.</summary>
+    public TextTable Durations(string header, IReadOnlyList<Duration> values)
+    {
+        var largest = values.Select(value => Math.Abs(value.TotalPicoseconds)).DefaultIfEmpty().Max();
+        var (symbol, factor) = UnitScale.Time.UnitFor(largest);
+        var format = symbol == "ps" ? "F0" : largest / factor < 10 ? "F4" : "F3";
+        var cells = values.Select(value => $"{((decimal)value.TotalPicoseconds / factor).ToString(format, CultureInfo.InvariantCulture)} {symbol}");
+        return Add(header, cells, alignRight: true);
+    }
+
+    public TextTable Ratios(string header, IEnumerable<Ratio> values) =>
+        Add(header, values.Select(value => (value.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%"), alignRight: true);
+
+    public override string ToString()
+    {
+        var widths = _columns.Select(column => column.Cells.Max(cell => cell.Length)).ToList();
+        var text = new StringBuilder();
+        for (var row = 0; row < _columns[0].Cells.Length; row++)
+        {
+            var cells = _columns.Zip(widths, (column, width) => column.AlignRight ? column.Cells[row].PadLeft(width) : column.Cells[row].PadRight(width));
+            text.AppendLine(string.Join("  ", cells).TrimEnd());
+            if (row == 0)
+                text.AppendLine(string.Join("  ", widths.Select(width => new string('-', width))));
+        }
+
+        return text.ToString();
+    }
+
+    private TextTable Add(string header, IEnumerable<string> cells, bool alignRight)
+    {
+        _columns.Add(([.. cells.Prepend(header).Select(Problem.Printable)], alignRight));
+        return this;
+    }
+}

@@ -1,0 +1,47 @@
+namespace CompDse.Simulation;
+
+// The `priority` scheduler. The ready queue is sorted by priority, and a smaller number is more urgent.
+internal ref partial struct Kernel
+{
+    private readonly void EnqueueByPriority(ref HostState host, int index, bool aheadOfEquals)
+    {
+        var passes = _processes[index].Priority + (aheadOfEquals ? 0 : 1);
+        ref var link = ref host.FirstReady;
+        while (link != None && _processes[link].Priority < passes)
+            link = ref _processes[link].NextReady;
+        _processes[index].NextReady = link;
+        link = index;
+    }
+
+    private void Preempt(ref HostState host)
+    {
+        while (host.FirstReady != None)
+        {
+            var index = LeastUrgentRunning(ref host);
+            ref var victim = ref _processes[index];
+
+            // A burst that ends at this very instant may finish, so that its message leaves on time. Its end brings us back here.
+            if (victim.Priority <= _processes[host.FirstReady].Priority || victim.SliceEnd == _now.Time)
+                return;
+
+            _queue.Cancel(index);
+            victim.Remaining = victim.SliceEnd - _now.Time;
+            victim.Busy -= victim.Remaining;
+            EnqueueByPriority(ref host, index, aheadOfEquals: true);
+            ReleaseCore(ref host, ref victim);
+        }
+    }
+
+    // Among equals, the one on the fastest core, since the more urgent process inherits that core.
+    private readonly int LeastUrgentRunning(ref HostState host)
+    {
+        var found = _cores[host.FirstCore].Process;
+        for (var core = host.FirstCore + 1; core < host.EndCore; core++)
+        {
+            if (_processes[_cores[core].Process].Priority > _processes[found].Priority)
+                found = _cores[core].Process;
+        }
+
+        return found;
+    }
+}

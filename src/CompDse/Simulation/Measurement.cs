@@ -1,0 +1,69 @@
+namespace CompDse.Simulation;
+
+/// <summary>Reads measures off what a run has left behind, so that they cost the kernel nothing. Its twin is <c>Monitor.cc</c>.</summary>
+internal readonly ref struct Measurement(Design design, Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
+{
+    private readonly Span<ProcessEntity> _processes = processes;
+    private readonly Span<ChannelEntity> _channels = channels;
+
+    /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
+    public void Check(Probe probe)
+    {
+        if (probe.Kind == MeasureKind.Utilisation)
+        {
+            design.Platform.Topology.HostIndex(probe.Host!);
+            return;
+        }
+
+        var count = script.MessagesOn(design.Workload.IndexOf(probe.From!));
+        if (probe.Kind == MeasureKind.MeanInterval && count < 2)
+            throw Invalid($"an interval needs two messages, but '{probe.From}' has {count}", "Measure another channel or mode.");
+        if (probe.To is not null && script.MessagesOn(design.Workload.IndexOf(probe.To)) is var other && (other != count || count == 0))
+        {
+            throw Invalid(
+                $"a latency pairs messages one to one, but '{probe.From}' has {count} and '{probe.To}' has {other}",
+                "Choose two channels that each carry one message for every item.");
+        }
+    }
+
+    public Ratio Utilisation(Probe probe, long makespan)
+    {
+        var host = design.Platform.Topology.HostIndex(probe.Host!);
+        var busy = 0.0;
+        foreach (ref var process in _processes)
+            busy += process.Host == host ? process.Busy : 0;
+        return new(makespan == 0 ? 0 : busy / ((double)makespan * design.Platform.HostSpecs[host].Cores.Length));
+    }
+
+    public Duration Time(Probe probe)
+    {
+        var from = design.Workload.IndexOf(probe.From!);
+        var count = script.MessagesOn(from);
+        if (probe.Kind == MeasureKind.MeanInterval)
+            return new((Departure(from, count - 1) - Departure(from, 0)) / (count - 1));
+
+        var firstArrival = script.FirstMessage[design.Workload.IndexOf(probe.To!)];
+        var (sum, longest) = (Int128.Zero, long.MinValue);
+        for (var n = 0; n < count; n++)
+        {
+            var latency = state.Arrivals[firstArrival + n].Time - Departure(from, n);
+            (sum, longest) = (sum + latency, Math.Max(longest, latency));
+        }
+
+        return new(probe.Kind == MeasureKind.MaxLatency ? longest : (long)(sum / count));
+    }
+
+    private long Departure(int channel, int n)
+    {
+        var message = script.FirstMessage[channel] + n;
+        var time = state.Arrivals[message].Time;
+        for (var hop = _channels[channel].Hop; ; hop = state.Hops[hop.Next])
+        {
+            time -= hop.TimeFor(script.MessageBytes, message);
+            if (hop.Next == Hop.Last)
+                return time;
+        }
+    }
+
+    private CompDseException Invalid(string cause, string remedy) => new(ErrorCode.InvalidMeasure, $"{cause} in mode '{design.Mode}'. {remedy}");
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace CompDse.Simulation;
+
+internal enum Trigger
+{
+    None,
+    Channel,
+    Timer,
+    Environment,
+}
+
+/// <summary>What a step waits for or sets off: a kind and an index, in one word.</summary>
+internal readonly struct Cue(Trigger kind, int index)
+{
+    private readonly int _bits = (index << 2) | (int)kind;
+
+    public Trigger Kind => (Trigger)(_bits & 3);
+
+    public int Index => _bits >> 2;
+}
+
+/// <summary>
+/// Neighbouring events that nothing outside the process can tell apart: an optional wait, one burst of cycles, and then an
+/// optional write or setting of a timer. A read, the computation after it and the write after that are one step.
+/// </summary>
+internal readonly record struct Step(double Cycles, Cue Wait, Cue Then);
+
+/// <summary>A message from an endpoint, due <paramref name="Delta"/> after message <paramref name="Anchor"/>, or after the start if that is -1.</summary>
+internal readonly record struct EnvironmentMessage(int Channel, int Anchor, long Delta);
+
+/// <summary>A mode's events in the form that the kernel runs. It does not depend on the design, so all points and threads share one.</summary>
+internal sealed class Script
+{
+    private static readonly ConditionalWeakTable<ModeEvents, Lazy<Script>> Compiled = [];
+
+    public required Step[] Steps { get; init; }
+
+    /// <summary>Where each process's steps begin, and then their total.</summary>
+    public required int[] FirstStep { get; init; }
+
+    /// <summary>Messages are numbered channel by channel. This is where each channel's begin, and then their total.</summary>
+    public required int[] FirstMessage { get; init; }
+
+    public required long[] MessageBytes { get; init; }
+
+    /// <summary>One entry for each time that a timer is set.</summary>
+    public required long[] TimerDurations { get; init; }
+
+    public required EnvironmentMessage[] EnvironmentMessages { get; init; }
+
+    public required double[] CyclesByProcess { get; init; }
+
+    public static Script Of(Design design) => Compiled.GetOrAdd(
+        design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design.Workload, design.ModeIndex)), design).Value;
+
+    public bool TakesPart(int process) => FirstStep[process + 1] > FirstStep[process];
+
+    public int MessagesOn(int channel) => FirstMessage[channel + 1] - FirstMessage[channel];
+}

@@ -1,0 +1,100 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using CompDse.Simulation;
+
+namespace CompDse;
+
+/// <summary>
+/// The built-in engine, for one design at a time on one thread. It keeps its buffers, so once warmed up it runs design after
+/// design without allocating. Each model in a project has a generated subclass whose entities are named fields.
+/// </summary>
+public class Simulator
+{
+    private static readonly ConditionalWeakTable<Workload, Func<Simulator>> Generated = [];
+
+    private readonly RunState _state = new();
+    private readonly Workload? _compiledFor;
+    private Workload? _wiredFor;
+    private ProcessEntity[] _processes = [];
+    private ChannelEntity[] _channels = [];
+    private Design? _finished;
+    private long _makespan;
+
+    /// <summary>A simulator for designs of any workload.</summary>
+    public Simulator()
+    {
+    }
+
+    /// <summary>For generated code: a simulator whose entities are those of <paramref name="workload"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Simulator(Workload workload) => _compiledFor = workload;
+
+    /// <summary>For generated code: the entities of the workload's processes, in their order.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected virtual Span<ProcessEntity> ProcessSpan => _processes;
+
+    /// <summary>For generated code: the entities of the workload's channels, in their order.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected virtual Span<ChannelEntity> ChannelSpan => _channels;
+
+    /// <summary>Simulates a design.</summary>
+    /// <returns>The makespan: the time at which the last process ends.</returns>
+    /// <exception cref="CompDseException">The design is invalid, deadlocks or overflows the clock.</exception>
+    public Duration Run(Design design)
+    {
+        _makespan = new Kernel(Load(design), _state, ProcessSpan, ChannelSpan).Run();
+        _finished = design;
+        return new(_makespan);
+    }
+
+    /// <summary>Reads a measure off the last run.</summary>
+    public T Read<T>(Measure<T> measure)
+        where T : struct
+    {
+        var measurement = MeasurementOf(_finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first."));
+        measurement.Check(measure.Probe);
+        return typeof(T) == typeof(Ratio)
+            ? Unsafe.BitCast<Ratio, T>(measurement.Utilisation(measure.Probe, _makespan))
+            : Unsafe.BitCast<Duration, T>(measurement.Time(measure.Probe));
+    }
+
+    internal static void Register(Workload workload, Func<Simulator> create) => Generated.AddOrUpdate(workload, create);
+
+    /// <summary>The generated simulator if the workload has one, or else a general one.</summary>
+    internal static Simulator For(Workload workload) => Generated.TryGetValue(workload, out var create) ? create() : new();
+
+    internal bool Accepts(Workload workload) => _compiledFor is null || _compiledFor == workload;
+
+    internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
+
+    /// <summary>Throws for whatever is wrong with a design and its measures that shows without running it.</summary>
+    internal void Check(Design design, IEnumerable<Probe> probes)
+    {
+        Load(design);
+        foreach (var probe in probes)
+            MeasurementOf(design).Check(probe);
+    }
+
+    private Measurement MeasurementOf(Design design) => new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
+
+    private Script Load(Design design)
+    {
+        _finished = null;
+        if (!Accepts(design.Workload))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue, $"{GetType().FullName} was generated for another workload than this design's. Use a plain Simulator.");
+        }
+
+        if (_compiledFor is null && _wiredFor != design.Workload)
+        {
+            _wiredFor = design.Workload;
+            _processes = new ProcessEntity[_wiredFor.Processes.Count];
+            _channels = [.. _wiredFor.Wiring.Select(ends => new ChannelEntity(ends.Source, ends.Target))];
+        }
+
+        var script = Script.Of(design);
+        new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).Load();
+        return script;
+    }
+}

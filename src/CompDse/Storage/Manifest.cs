@@ -1,0 +1,60 @@
+using System.Security.Cryptography;
+
+namespace CompDse.Storage;
+
+/// <summary>The list of the files that CompDse wrote in a folder, each with a digest of what it wrote.</summary>
+internal sealed class Manifest(string kind)
+{
+    public const string FileName = ".compdse-files";
+    private const string Magic = "compdse-files";
+    private const int Version = 1;
+
+    /// <summary>What the folder holds, so that one kind of output never replaces another.</summary>
+    public string Kind => kind;
+
+    /// <summary>By path, relative to the folder and with forward slashes.</summary>
+    public SortedDictionary<string, string> Digests { get; } = new(StringComparer.Ordinal);
+
+    public static Manifest? Read(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+            return null;
+
+        var lines = File.ReadAllLines(path);
+        FormatHeader.Check(lines.FirstOrDefault(), Magic, Version, path);
+        var manifest = new Manifest(lines[0].Split(' ')[^1]);
+        foreach (var (index, line) in lines.Index().Skip(1).Where(line => line.Item != ""))
+        {
+            if (line.Split(' ', 2) is not [{ Length: 32 } digest, var file] || !StaysInside(file))
+                throw new CompDseException(ErrorCode.ModelSyntax, "this list of files is damaged. Restore it, or delete its folder.", new(path, index + 1));
+            manifest.Digests[file] = digest;
+        }
+
+        return manifest;
+    }
+
+    /// <summary>Carriage returns do not count, as git may add them on checkout.</summary>
+    public static string Digest(string path)
+    {
+        using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var file = File.OpenRead(path);
+        var buffer = new byte[1 << 16];
+        while (file.Read(buffer) is > 0 and var length)
+        {
+            foreach (var run in ((ReadOnlySpan<byte>)buffer.AsSpan(0, length)).Split((byte)'\r'))
+                sha.AppendData(buffer.AsSpan(0, length)[run]);
+        }
+
+        return Convert.ToHexStringLower(sha.GetHashAndReset(), 0, 16);
+    }
+
+    public void Write(TextWriter text)
+    {
+        text.WriteLine($"{Magic} {Version} {kind}");
+        foreach (var (file, digest) in Digests)
+            text.WriteLine($"{digest} {file}");
+    }
+
+    private static bool StaysInside(string file) => !Path.IsPathRooted(file) && !file.Split('/', '\\').Any(part => part is ".." or "");
+}

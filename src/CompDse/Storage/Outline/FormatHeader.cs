@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace CompDse.Storage;
+
+/// <summary>The first line of every stored file: what it is, and the version of its format.</summary>
+internal static class FormatHeader
+{
+    public static void Check(string? line, string magic, int newest, string path)
+    {
+        var words = (line ?? "").TrimStart('\ufeff').Trim().Split(' ');
+        if (words.Length < 2 || words[0] != magic || !int.TryParse(words[1], NumberStyles.None, CultureInfo.InvariantCulture, out var version) || version < 1)
+        {
+            throw new CompDseException(
+                ErrorCode.ModelSyntax, $"the file does not begin with '{magic} {newest}'. Restore it, or have CompDse write it again.", new(path, 1));
+        }
+
+        if (version > newest)
+        {
+            throw new CompDseException(
+                ErrorCode.ModelVersion,
+                $"the file has format version {version}, but this release of CompDse reads versions up to {newest}. Update CompDse.",
+                new(path, 1));
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace CompDse.Storage;
+
+/// <summary>One line of a model's outline: a keyword, names, and <c>key=value</c> settings.</summary>
+internal sealed class Statement
+{
+    private readonly List<string> _names = [];
+    private readonly Dictionary<string, string> _settings = [];
+    private readonly List<string> _asked = [];
+
+    public Statement(string line, Location location)
+    {
+        Location = location;
+        var at = 0;
+        Keyword = Token.Read(line, ref at, location);
+        while (at < line.Length)
+        {
+            if (line[at] is ' ' or '\t')
+                at++;
+            else
+                Add(line, Token.Read(line, ref at, location), ref at);
+        }
+    }
+
+    public string Keyword { get; }
+
+    public Location Location { get; }
+
+    public string Name() => Names(1)[0];
+
+    public List<string> Names(int count) => _names.Count == count && !_names.Contains("")
+        ? _names
+        : throw Error($"'{Keyword}' takes {count} name{(count == 1 ? "" : "s")}, none of them empty. Put a name with blanks in quotes.");
+
+    public string? Optional(string key)
+    {
+        _asked.Add(key);
+        return _settings.TryGetValue(key, out var value) ? value : null;
+    }
+
+    public string Required(string key) => Optional(key) ?? throw Error($"'{Keyword}' lacks the setting '{key}'. Add {key}=VALUE.");
+
+    public long Count(string key) => long.TryParse(Required(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+        ? count
+        : throw Error($"'{key}' is '{Required(key)}'. Write a whole number of zero or more.");
+
+    public long Time(string key) => UnitScale.Time.Parse(Optional(key) ?? "0s", Location) is >= 0 and var time
+        ? time
+        : throw Error($"'{key}' is negative. Give a time of zero or more.");
+
+    /// <summary>A setting that nobody asked for is a typing error, and must not pass in silence.</summary>
+    public void RequireAllRead()
+    {
+        if (_settings.Keys.FirstOrDefault(key => !_asked.Contains(key)) is { } unknown)
+            throw Spelling.Unknown($"'{Keyword}' setting", unknown, _asked, at: Location);
+    }
+
+    public CompDseException Error(string message) => new(ErrorCode.ModelSyntax, message, Location);
+
+    private void Add(string line, string word, ref int at)
+    {
+        if (at == line.Length || line[at] != '=')
+        {
+            _names.Add(word);
+            return;
+        }
+
+        at++;
+        if (_settings.TryGetValue(word, out _))
+            throw Error($"the setting '{word}' is given twice. Remove one.");
+        _settings[word] = Token.Read(line, ref at, Location);
+    }
+}

@@ -1,0 +1,182 @@
+using System.Text;
+
+namespace CompDse.Storage;
+
+/// <summary>A file to be written: its path within the folder, with forward slashes, and what writes its text.</summary>
+internal sealed record OutputFile(string Path, Action<TextWriter> Write);
+
+/// <summary>
+/// Replaces all that CompDse wrote in a folder, as one transaction. The new files are staged first, and the change counts from
+/// the moment that their manifest is staged too; whoever comes next finishes or discards what a killed process left.
+/// Files that did not change keep their time stamps, and nobody else's file is ever touched.
+/// </summary>
+internal sealed class OutputFolder
+{
+    private const string Staging = ".compdse-pending";
+    private const string LockFile = ".compdse-lock";
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly string _folder;
+    private readonly string _staging;
+
+    private OutputFolder(string folder) => (_folder, _staging) = (folder, Path.Combine(folder, Staging));
+
+    /// <returns>The paths of the folder's files after the change.</returns>
+    public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files)
+    {
+        if (File.Exists(folder))
+            throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
+
+        var existed = Directory.Exists(folder);
+        Directory.CreateDirectory(folder);
+        try
+        {
+            var output = new OutputFolder(folder);
+            using var exclusive = output.Lock();
+            return [.. output.Replace(kind, files).Digests.Keys.Select(file => Path.Combine(folder, file))];
+        }
+        finally
+        {
+            if (!existed)
+                DeleteIfEmpty(folder);
+        }
+    }
+
+    /// <summary>Deletes what CompDse wrote in the folder, except files that someone has changed since.</summary>
+    public static void Clean(string folder, string kind)
+    {
+        if (!File.Exists(Newest(folder, Manifest.FileName)))
+            return;
+        Replace(folder, kind, []);
+        DeleteIfEmpty(folder);
+    }
+
+    /// <summary>Where to read a file, which is in the staging folder if a change was committed but not finished.</summary>
+    public static string Newest(string folder, string file) =>
+        Path.Combine(folder, Staging, file) is var staged && File.Exists(staged) && File.Exists(Path.Combine(folder, Staging, Manifest.FileName))
+            ? staged
+            : Path.Combine(folder, file);
+
+    private static void DeleteIfEmpty(string folder)
+    {
+        if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
+            Directory.Delete(folder);
+    }
+
+    private static void WriteText(string path, Action<TextWriter> write)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        using var text = new StreamWriter(path, append: false, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        write(text);
+    }
+
+    private Manifest Replace(string kind, IEnumerable<OutputFile> files)
+    {
+        Settle();
+        try
+        {
+            return Stage(kind, files);
+        }
+        finally
+        {
+            Settle();
+        }
+    }
+
+    private Manifest Stage(string kind, IEnumerable<OutputFile> files)
+    {
+        var old = Manifest.Read(_folder) ?? new(kind);
+        if (old.Kind != kind)
+            throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(_folder));
+
+        var manifest = new Manifest(kind);
+        foreach (var file in files)
+        {
+            var (staged, target) = (Path.Combine(_staging, file.Path), Path.Combine(_folder, file.Path));
+            WriteText(staged, file.Write);
+            var digest = manifest.Digests[file.Path] = Manifest.Digest(staged);
+            var present = File.Exists(target) ? Manifest.Digest(target) : null;
+            if (present == digest)
+                File.Delete(staged);
+            else if (present is null)
+                RequireRoom(file.Path);
+            else if (present != old.Digests.GetValueOrDefault(file.Path))
+                throw InTheWay(target, old.Digests.ContainsKey(file.Path) ? "this file was edited after CompDse wrote it" : "CompDse did not write this file");
+        }
+
+        var unfinished = Path.Combine(_staging, Manifest.FileName + ".part");
+        WriteText(unfinished, manifest.Write);
+        File.Move(unfinished, Path.Combine(_staging, Manifest.FileName));
+        return manifest;
+    }
+
+    private void RequireRoom(string file)
+    {
+        if (Directory.Exists(Path.Combine(_folder, file)))
+            throw InTheWay(Path.Combine(_folder, file), "this folder is where a file must go");
+        for (var parent = Path.GetDirectoryName(file); parent is { Length: > 0 }; parent = Path.GetDirectoryName(parent))
+        {
+            if (File.Exists(Path.Combine(_folder, parent)))
+                throw InTheWay(Path.Combine(_folder, parent), "this file is where a folder must go");
+        }
+    }
+
+    private static CompDseException InTheWay(string path, string cause) =>
+        new(ErrorCode.ForeignFile, $"{cause}, so nothing was changed. Move or delete it, or choose another output folder.", new(path));
+
+    // Every step can be repeated, and the manifest moves last.
+    private void Settle()
+    {
+        if (Manifest.Read(_staging) is { } committed)
+        {
+            foreach (var (file, digest) in Manifest.Read(_folder)?.Digests.Where(old => !committed.Digests.ContainsKey(old.Key)) ?? [])
+                DeleteStale(file, digest);
+
+            foreach (var file in committed.Digests.Keys.Where(file => File.Exists(Path.Combine(_staging, file))))
+                MoveIn(file);
+
+            if (committed.Digests.Count > 0)
+                MoveIn(Manifest.FileName);
+            else
+                File.Delete(Path.Combine(_folder, Manifest.FileName));
+        }
+
+        if (Directory.Exists(_staging))
+            Directory.Delete(_staging, recursive: true);
+    }
+
+    private void MoveIn(string file)
+    {
+        var target = Path.Combine(_folder, file);
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+        File.Move(Path.Combine(_staging, file), target, overwrite: true);
+    }
+
+    private void DeleteStale(string file, string digest)
+    {
+        var path = Path.Combine(_folder, file);
+        if (File.Exists(path) && Manifest.Digest(path) == digest)
+            File.Delete(path);
+        for (var parent = Path.GetDirectoryName(file); parent is { Length: > 0 }; parent = Path.GetDirectoryName(parent))
+            DeleteIfEmpty(Path.Combine(_folder, parent));
+    }
+
+    private FileStream Lock()
+    {
+        var path = Path.Combine(_folder, LockFile);
+        for (var deadline = DateTime.UtcNow + Patience; ; Thread.Sleep(50))
+        {
+            try
+            {
+                return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            }
+            catch (IOException e) when (IsHeldByAnother(e) && DateTime.UtcNow < deadline)
+            {
+                // Another build is writing here; wait for it.
+            }
+        }
+    }
+
+    // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
+    private static bool IsHeldByAnother(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
+}
