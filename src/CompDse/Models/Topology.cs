@@ -40,6 +40,11 @@ internal sealed class Topology(ImmutableArray<string> hosts, ImmutableArray<stri
     public IEnumerable<string> SwitchesOf(string host) =>
         links.Where(link => link.Host == host).Select(link => link.Switch).Order(StringComparer.Ordinal);
 
+    public IEnumerable<(string Next, Duration Delay)> TrunksOf(string name) => trunks
+        .Where(trunk => trunk.Touches(name))
+        .Select(trunk => (Next: trunk.A == name ? trunk.B : trunk.A, trunk.Delay))
+        .OrderBy(trunk => trunk.Next, StringComparer.Ordinal);
+
     /// <summary>
     /// The switches between two different hosts, or null if there is no way. It is <paramref name="via"/> if both hosts are linked
     /// to that; otherwise the route has the fewest switches, and among those the first names in ordinal order.
@@ -61,8 +66,7 @@ internal sealed class Topology(ImmutableArray<string> hosts, ImmutableArray<stri
             if (exits.Contains(at.Switch))
                 return [.. at.Before, new(SwitchIndex(at.Switch), Duration.Zero)];
 
-            var onward = trunks.Where(trunk => trunk.Touches(at.Switch)).Select(trunk => (Next: trunk.A == at.Switch ? trunk.B : trunk.A, trunk.Delay));
-            foreach (var (next, delay) in onward.OrderBy(step => step.Next, StringComparer.Ordinal))
+            foreach (var (next, delay) in TrunksOf(at.Switch))
             {
                 if (seen.Add(next))
                     open.Enqueue((next, [.. at.Before, new(SwitchIndex(at.Switch), delay)]));

@@ -23,30 +23,24 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
 
     public long Parse(string text, Location at = default)
     {
-        var trimmed = text.Trim();
-        foreach (var (symbol, factor) in written.Concat(alsoRead))
-        {
-            if (trimmed.EndsWith(symbol, StringComparison.Ordinal)
-                && decimal.TryParse(trimmed[..^symbol.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-            {
-                return Scale(number, factor, at);
-            }
-        }
+        if (Split(text) is var (number, factor))
+            return Scale(number, factor, at);
 
         var units = string.Join(", ", written.Select(unit => unit.Symbol));
         throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not {kind}. Write a number and a unit ({units}), as in {example}.", at);
     }
 
+    public bool TryParse(string text, out long value)
+    {
+        var parts = Split(text);
+        var valid = parts is var (number, factor) && Fits(number, factor);
+        value = valid ? Scale(parts!.Value.Number, parts.Value.Factor) : 0;
+        return valid;
+    }
+
     /// <summary><paramref name="number"/> units of <paramref name="factor"/> each, to the nearest smallest unit.</summary>
     public long Scale(decimal number, long factor, Location at = default) =>
-        Math.Abs(number) < (decimal)long.MaxValue / factor
-            ? (long)Math.Round(number * factor, MidpointRounding.AwayFromZero)
-            : throw TooLarge(at);
-
-    public CompDseException TooLarge(Location at = default) => new(
-        this == Time ? ErrorCode.TimeOverflow : ErrorCode.InvalidValue,
-        $"{kind} cannot exceed {Format(long.MaxValue, " ")}. Check the number and its unit.",
-        at);
+        Fits(number, factor) ? (long)Math.Round(number * factor, MidpointRounding.AwayFromZero) : throw TooLarge(at);
 
     public string Format(long value, string separator = "")
     {
@@ -57,4 +51,26 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
     /// <summary>The largest unit of which <paramref name="value"/> is at least one.</summary>
     public (string Symbol, long Factor) UnitFor(long value) =>
         value == 0 && this == Time ? ("s", T) : written.Last(unit => unit.Factor == 1 || unit.Factor <= Math.Abs((decimal)value));
+
+    private static bool Fits(decimal number, long factor) => Math.Abs(number) < (decimal)long.MaxValue / factor;
+
+    private CompDseException TooLarge(Location at = default) => new(
+        this == Time ? ErrorCode.TimeOverflow : ErrorCode.InvalidValue,
+        $"{kind} cannot exceed {Format(long.MaxValue, " ")}. Check the number and its unit.",
+        at);
+
+    private (decimal Number, long Factor)? Split(string text)
+    {
+        var trimmed = text.Trim();
+        foreach (var (symbol, factor) in written.Concat(alsoRead))
+        {
+            if (trimmed.EndsWith(symbol, StringComparison.Ordinal)
+                && decimal.TryParse(trimmed[..^symbol.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            {
+                return (number, factor);
+            }
+        }
+
+        return null;
+    }
 }

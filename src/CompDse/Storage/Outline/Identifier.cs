@@ -39,6 +39,14 @@ internal static class Identifier
     public static string OfFile(string name) =>
         name.Length <= LongestReadable && PlainFileName.IsMatch(name) ? name : $"{Stem(name).ToLowerInvariant()}+{Digest(name)[..8]}";
 
+    /// <summary>The name's ASCII words, capitalised and joined. Unlike the rest, this is not unique.</summary>
+    public static string Stem(string name)
+    {
+        var stem = string.Concat(WordBreak.Split(name).Where(word => word != "").Select(Capitalised));
+        stem = stem is [>= 'A' and <= 'Z', ..] ? stem : "N" + stem;
+        return stem.Length > LongestReadable / 2 ? stem[..(LongestReadable / 2)] : stem;
+    }
+
     public static string Digest(string text)
     {
         // Of the UTF-16 code units themselves, since an encoder would give all lone surrogates the same bytes.
@@ -60,13 +68,6 @@ internal static class Identifier
 
     private static string? Pascal(string name) =>
         LowerCase.IsMatch(name) ? string.Join("_", name.Split('-').Select(part => string.Concat(part.Split('_').Select(Capitalised)))) : null;
-
-    private static string Stem(string name)
-    {
-        var stem = string.Concat(WordBreak.Split(name).Where(word => word != "").Select(Capitalised));
-        stem = stem is [>= 'A' and <= 'Z', ..] ? stem : "N" + stem;
-        return stem.Length > LongestReadable / 2 ? stem[..(LongestReadable / 2)] : stem;
-    }
 
     private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 }

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using CompDse.Traces;
+
+namespace CompDse.Cli;
+
+internal static class DeriveCommand
+{
+    private const string Description = """
+        Derive a model (workload, platform, mappings and environment) from traces.
+        Example: compdse derive traces -o Line.model
+        """;
+
+    public static Command Create()
+    {
+        var traces = Tool.PathArgument("TRACES", "A folder laid out as <mode>/<host>/execution.csv and status.csv.");
+        var output = Tool.OutputOption("MODEL", "The folder to write. An earlier model there is replaced; any other file is left alone.");
+        var json = Tool.JsonOption();
+        var command = new Command("derive", Description) { traces, output, json };
+        command.SetAction(parsed =>
+        {
+            var findings = new Findings();
+            var model = ModelDerivation.Derive(parsed.GetRequiredValue(traces), findings);
+            parsed.Warn(findings.Warnings);
+            model.Save(parsed.GetRequiredValue(output));
+            parsed.InvocationConfiguration.Output.WriteLine(
+                parsed.GetValue(json) ? ModelDescription.Json(model) : $"{parsed.GetValue(output)}: {ModelDescription.Headline(model)}");
+        });
+        return command;
+    }
+}

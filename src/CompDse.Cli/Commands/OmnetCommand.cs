@@ -1,0 +1,36 @@
+using System.CommandLine;
+using CompDse.Omnet;
+using CompDse.Reporting;
+using CompDse.Storage;
+
+namespace CompDse.Cli;
+
+internal static class OmnetCommand
+{
+    private const string Description = """
+        Write an OMNeT++ 6 project with one run for each combination of what-ifs.
+        There 'make' builds it, and 'make run' leaves the scalar 'makespan' in results/*.sca.
+        Example: compdse omnet Line.model --cores main=1,2,4 -o cores
+        """;
+
+    public static Command Create()
+    {
+        var command = new Command("omnet", Description);
+        var whatIfs = new WhatIfs(command);
+        var output = Tool.OutputOption("DIR", "The folder to write. An earlier project there is replaced; any other file is left alone.");
+        var templates = new Option<string[]>("--templates") { Description = "A folder of Scriban templates that override the built-in ones.", HelpName = "DIR" };
+        var json = Tool.JsonOption();
+        command.Add(output);
+        command.Add(templates);
+        command.Add(json);
+        command.SetAction(parsed =>
+        {
+            var (experiment, folder) = (whatIfs.Read(parsed), parsed.GetRequiredValue(output));
+            OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("what-ifs", experiment, new(parsed.GetValue(templates) ?? [])));
+            parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
+                ? JsonText.Document(writer => writer.WriteNumber("runs", experiment.PointCount))
+                : $"{folder}: an OMNeT++ project with {Wording.Count(experiment.PointCount, "run")}. Run it there with 'make run'.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,1 @@
+return CompDse.Cli.Tool.Run(args, Console.Out, Console.Error);

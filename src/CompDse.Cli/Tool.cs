@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace CompDse.Cli;
+
+/// <summary>The <c>compdse</c> command line.</summary>
+internal static class Tool
+{
+    private const string Description = """
+        Derives a model of a distributed system from its traces, and answers what-ifs about cores, clocks, networks and mappings.
+        Results go to standard output, warnings to standard error. The exit code is 0, or 2 for bad input.
+        """;
+
+    public static int Run(string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
+    {
+        var root = new Command("compdse", Description)
+        {
+            new HelpOption(),
+            new VersionOption(),
+            DeriveCommand.Create(),
+            InspectCommand.Create(),
+            SimulateCommand.Create(),
+            OmnetCommand.Create(),
+        };
+
+        // Without response files, a name may begin with '@'.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            throw UsageError(parsed);
+        return parsed.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+    });
+
+    public static Argument<string> PathArgument(string name, string description) => NotEmpty(new(name) { Description = description });
+
+    public static Option<string> OutputOption(string name, string description)
+    {
+        var option = new Option<string>("--output", "-o") { Description = description, HelpName = name, Required = true };
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" }])
+                result.AddError("The path after --output is empty.");
+        });
+        return option;
+    }
+
+    public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON in place of text." };
+
+    public static void Warn(this ParseResult parsed, IEnumerable<Problem> warnings)
+    {
+        foreach (var warning in warnings)
+            parsed.InvocationConfiguration.Error.WriteLine(warning.AsWarning());
+    }
+
+    private static Argument<string> NotEmpty(Argument<string> argument)
+    {
+        argument.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" }])
+                result.AddError($"The path {argument.Name} is empty.");
+        });
+        return argument;
+    }
+
+    private static CompDseException UsageError(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var help = $"See '{(command.Subcommands.Count > 0 ? "compdse" : $"compdse {command.Name}")} --help'.";
+        var options = command.Options.Select(option => option.Name).ToList();
+        var stray = parsed.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument);
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
+            return Spelling.Unknown("command", name, command.Subcommands.Select(known => known.Name), help);
+        return stray is not null && !options.Contains(stray.Value)
+            ? Spelling.Unknown("option", stray.Value, options, help)
+            : new(ErrorCode.Usage, $"{parsed.Errors[0].Message} {help}");
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace CompDse.Cli;
+
+/// <summary>The model and the what-if options of a command, read as an experiment whose axes are in the order of the command line.</summary>
+internal sealed class WhatIfs
+{
+    private readonly Argument<string> _model = Tool.PathArgument("MODEL", "The folder that 'compdse derive' wrote.");
+
+    public WhatIfs(Command command)
+    {
+        command.Add(_model);
+        foreach (var whatIf in WhatIf.All)
+            command.Add(new Option<string[]>(whatIf.Option) { HelpName = whatIf.Form, Description = whatIf.Help, Arity = ArgumentArity.OneOrMore });
+    }
+
+    public Experiment Read(ParseResult parsed)
+    {
+        var design = Model.Load(parsed.GetRequiredValue(_model)).AsTraced;
+        var given = parsed.Tokens.Zip(parsed.Tokens.Skip(1))
+            .Where(pair => pair.First.Type == TokenType.Option)
+            .SelectMany(pair => WhatIf.All.Where(whatIf => whatIf.Option == pair.First.Value).Select(whatIf => (whatIf, Text: pair.Second.Value)))
+            .ToList();
+
+        // Choosing one mode in silence would hide the others.
+        if (design.Workload.Modes.Count > 1 && !given.Exists(option => option.whatIf == WhatIf.Mode))
+            given.InsertRange(0, design.Workload.Modes.Select(mode => (WhatIf.Mode, mode.Name)));
+
+        // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
+        var axes = given.SelectMany(option => option.whatIf.Split(option.Text, design)).GroupBy(setting => (setting.WhatIf, setting.Subject));
+        return axes.Aggregate(Experiment.From(design), (experiment, axis) =>
+        {
+            var values = (axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis).SelectMany(setting => setting.Values);
+            return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
+        });
+    }
+}

@@ -1,0 +1,16 @@
+using CompDse.Storage;
+
+namespace CompDse.Omnet;
+
+/// <summary>An experiment as a self-contained OMNeT++ project.</summary>
+internal static class OmnetProject
+{
+    public const string Kind = "omnet";
+
+    /// <summary>Checks every design point now. The files are rendered when they are written.</summary>
+    public static List<OutputFile> Files(string name, Experiment experiment, TemplateSet templates)
+    {
+        var space = new DesignSpace(experiment);
+        return [.. templates.Render(TemplateVariables.Of(name, experiment, space)), .. space.Modes.SelectMany(mode => EventFiles.Of(space.Workload, mode))];
+    }
+}

@@ -1,0 +1,57 @@
+using CompDse.Storage;
+
+namespace CompDse.Omnet;
+
+/// <summary>A design as the values of its modules' NED parameters.</summary>
+internal static class PointParameters
+{
+    /// <param name="design">A design that has been checked.</param>
+    /// <returns>Keys such as <c>hostMain.cores</c>, each with its value and with NED's default for it.</returns>
+    public static IEnumerable<(string Key, string Value, string Default)> Of(Design design) =>
+        Workload(design).Concat(Hosts(design.Platform)).Concat(Switches(design.Platform));
+
+    private static IEnumerable<(string, string, string)> Workload(Design design)
+    {
+        yield return ("mode", Ned.Text(Identifier.OfFile(design.Mode.Name)), "");
+        var factors = design.Workload.Endpoints.Select((endpoint, index) => (Module: Ned.Module(endpoint), Factor: design.DelayFactorOf(index)));
+        var scaled = factors.Where(endpoint => endpoint.Factor != 1).Select(endpoint => $"{endpoint.Module}: {Ned.Number(endpoint.Factor)}");
+        yield return ("mapper.delayFactors", $"{{{string.Join(", ", scaled)}}}", "{}");
+
+        foreach (var (index, process) in design.Workload.Processes.Index())
+        {
+            var (module, settings) = (Ned.Module(process), design.SettingsOf(index));
+            var host = design.Events.ByProcess[index] is null ? "" : Ned.HostModule(design.HostNameOf(index)!);
+            yield return ($"{module}.host", Ned.Text(host), "\"\"");
+            yield return ($"{module}.work", Ned.Number(settings.Work), "1");
+            yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
+        }
+    }
+
+    private static IEnumerable<(string, string, string)> Hosts(Platform platform)
+    {
+        foreach (var host in platform.HostSpecs)
+        {
+            var module = Ned.HostModule(host.Name);
+            yield return ($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), "[]");
+            yield return ($"{module}.scheduler", Ned.Text(SchedulerText.Name(host.Scheduler.Kind)), "\"fifo\"");
+            yield return ($"{module}.quantum", Ned.Time(host.Scheduler.Quantum), "0s");
+            yield return ($"{module}.localDelay", Ned.Time(host.LocalDelay), "0s");
+            yield return ($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), "[]");
+        }
+    }
+
+    private static IEnumerable<(string, string, string)> Switches(Platform platform)
+    {
+        foreach (var spec in platform.SwitchSpecs)
+        {
+            var module = Ned.SwitchModule(spec.Name);
+            var trunks = platform.Topology.TrunksOf(spec.Name).ToList();
+            yield return ($"{module}.delay", Ned.Time(spec.Delay), "0s");
+            yield return ($"{module}.bandwidth", Ned.Rate(spec.Bandwidth), Ned.Rate(null));
+            yield return ($"{module}.links", SwitchList(trunks.Select(trunk => trunk.Next)), "[]");
+            yield return ($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), "[]");
+        }
+    }
+
+    private static string SwitchList(IEnumerable<string> names) => Ned.List(names.Select(name => Ned.Text(Ned.SwitchModule(name))));
+}

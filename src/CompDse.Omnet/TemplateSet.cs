@@ -1,0 +1,74 @@
+using CompDse.Storage;
+using Scriban;
+using Scriban.Runtime;
+using Scriban.Syntax;
+
+namespace CompDse.Omnet;
+
+/// <summary>
+/// The built-in templates, and a user's in their place or beside them. Each renders one file, whose path is the template's
+/// below <c>omnet/</c>, without <c>.scriban</c>.
+/// </summary>
+internal sealed class TemplateSet
+{
+    private const string Prefix = "omnet/";
+    private const string Extension = ".scriban";
+
+    private readonly SortedDictionary<string, Template> _templates = new(StringComparer.Ordinal);
+
+    /// <param name="overrides">Folders laid out like the built-in <c>templates</c>. A later one wins.</param>
+    public TemplateSet(params IEnumerable<string> overrides)
+    {
+        var assembly = typeof(TemplateSet).Assembly;
+        foreach (var resource in assembly.GetManifestResourceNames())
+        {
+            using var text = new StreamReader(assembly.GetManifestResourceStream(resource)!);
+            Add(resource, text.ReadToEnd(), $"templates/{resource}");
+        }
+
+        foreach (var folder in overrides)
+        {
+            var files = Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{Extension}", SearchOption.AllDirectories) : [];
+            if (files.Length == 0)
+                throw new CompDseException(ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {Prefix}FILE{Extension}.", new(folder));
+            foreach (var file in files.Order(StringComparer.Ordinal))
+                Add(Path.GetRelativePath(folder, file), File.ReadAllText(file), file);
+        }
+    }
+
+    public IEnumerable<OutputFile> Render(ScriptObject variables) =>
+        _templates.Select(template => new OutputFile(template.Key, text => text.Write(Render(template.Value, variables))));
+
+    private static string Render(Template template, ScriptObject variables)
+    {
+        // A loop over all processes of a large model is no runaway, nor is a long list of design points.
+        var context = new TemplateContext { StrictVariables = true, EnableRelaxedMemberAccess = false, LoopLimit = 0, LimitToString = 0, NewLine = "\n" };
+        context.PushGlobal(variables);
+        context.PushGlobal(new ScriptObject());
+        try
+        {
+            return template.Render(context);
+        }
+        catch (ScriptRuntimeException e)
+        {
+            throw Error(e.OriginalMessage, new(e.Span.FileName, e.Span.Start.Line + 1));
+        }
+    }
+
+    private static CompDseException Error(string cause, Location at) => new(ErrorCode.Template, $"{cause.TrimEnd('.')}. Correct the template.", at);
+
+    private void Add(string relativePath, string text, string source)
+    {
+        var name = relativePath.Replace('\\', '/');
+        if (!name.StartsWith(Prefix, StringComparison.Ordinal) || name.Split('/').Any(part => part == Extension || part.StartsWith(".compdse", StringComparison.Ordinal)))
+        {
+            var nearest = Spelling.Nearest(name, _templates.Keys.Select(known => Prefix + known + Extension));
+            throw new CompDseException(ErrorCode.Template, $"'{name}' is no place for a template. Put it below {Prefix}, as in {nearest}.", new(source));
+        }
+
+        var template = Template.Parse(text.Replace("\r\n", "\n", StringComparison.Ordinal), source);
+        if (template.HasErrors && template.Messages.First(message => message.Type == Scriban.Parsing.ParserMessageType.Error) is var error)
+            throw Error(error.Message, new(source, error.Span.Start.Line + 1));
+        _templates[name[Prefix.Length..^Extension.Length]] = template;
+    }
+}

@@ -1,0 +1,42 @@
+namespace CompDse.Traces;
+
+/// <summary>Names one call of a mode: the index of its process, and its index there.</summary>
+internal readonly record struct CallRef(int Process, int Index);
+
+/// <summary>What became of a call when it was paired.</summary>
+internal enum Pairing : byte
+{
+    /// <summary>It has no counterpart, and makes no event. Its cycles count as computation.</summary>
+    None,
+
+    Paired,
+
+    /// <summary>It exchanges a message with an untraced endpoint.</summary>
+    Environment,
+}
+
+/// <summary>A send or a receive from its start to its end, or the instant at which a timer is set or handled.</summary>
+internal struct Call
+{
+    public long Start;
+    public long End;
+
+    /// <summary>A message's bytes or a timer's nanoseconds.</summary>
+    public long Amount;
+
+    public int Id;
+    public int Source;
+    public int Target;
+    public int Line;
+    public CallRef Partner;
+    public CallClass Class;
+    public Pairing Pairing;
+
+    public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
+
+    public readonly int OwnAddress => Class == CallClass.Send ? Source : Target;
+
+    public readonly int PeerAddress => Class == CallClass.Send ? Target : Source;
+
+    public readonly string Verb => Class.ToString().ToLowerInvariant();
+}

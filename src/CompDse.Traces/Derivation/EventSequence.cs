@@ -1,0 +1,77 @@
+namespace CompDse.Traces;
+
+/// <summary>Turns one process's paired calls into its events, with a computation for the cycles between any two.</summary>
+internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func<Call, int> channelOf)
+{
+    private readonly Period _span = mode.Span;
+    private readonly List<WorkloadEvent> _events = new((2 * process.Calls.Length) + 1);
+    private readonly Dictionary<int, long> _lastWriteTo = [];
+
+    // A timer takes the lowest number that is free, so that one more timer in a trace does not renumber all the rest.
+    private readonly Dictionary<int, int> _timerOfTrigger = [];
+    private readonly PriorityQueue<int, int> _freeTimers = new();
+
+    public WorkloadEvent[] Build()
+    {
+        var calls = process.Calls;
+        var kept = Enumerable.Range(0, calls.Length).Where(index => calls[index].Pairing != Pairing.None).ToArray();
+        var covered = _span.Start;
+        for (var at = 0; at < kept.Length; at++)
+        {
+            // A call that encloses another ends where that one starts, so that no cycle counts twice.
+            var call = calls[kept[at]];
+            call.End = at + 1 < kept.Length ? Math.Min(call.End, calls[kept[at + 1]].Start) : call.End;
+            Compute(covered, call.Start);
+            _events.Add(EventOf(call, kept[at], previousEnd: covered));
+            covered = call.End;
+        }
+
+        Compute(covered, _span.End);
+        return [.. _events];
+    }
+
+    private void Compute(long from, long to)
+    {
+        if (process.Timeline.Cycles(from, to) is > 0 and var cycles)
+            _events.Add(new(EventKind.Compute, Cycles: cycles));
+    }
+
+    private WorkloadEvent EventOf(in Call call, int index, long previousEnd)
+    {
+        if (call.Class == CallClass.Trigger)
+        {
+            var timer = _timerOfTrigger[index] = _freeTimers.TryDequeue(out var free, out _) ? free : _timerOfTrigger.Count;
+            return new(EventKind.SetTimer, timer, Time: Picoseconds(call.Amount, call));
+        }
+
+        if (call.Class == CallClass.Handler)
+        {
+            _timerOfTrigger.Remove(call.Partner.Index, out var timer);
+            _freeTimers.Enqueue(timer, timer);
+            return new(EventKind.HandleTimer, timer);
+        }
+
+        var kind = call.Class == CallClass.Send ? EventKind.Write : EventKind.Read;
+        var message = new WorkloadEvent(kind, channelOf(call), process.Timeline.Cycles(call.Start, call.End), Math.Max(call.Amount, 0));
+        if (call.Pairing != Pairing.Environment)
+            return message;
+        if (kind == EventKind.Read)
+            return message with { Time = Picoseconds(Delta(call, previousEnd), call) };
+
+        _lastWriteTo[call.Target] = process.Departure(call);
+        return message;
+    }
+
+    private long Delta(in Call receive, long previousEnd)
+    {
+        var taken = process.Taken(receive);
+        if (!_lastWriteTo.TryGetValue(receive.Source, out var written))
+            return taken - _span.Start;
+
+        // Run-queue time from before the process blocked passed while the endpoint was working, and did not delay the reply.
+        var woken = process.Timeline.LastBlocked(previousEnd, taken)?.End ?? written;
+        return Math.Max(0, taken - written - process.Timeline.Ready(woken, taken));
+    }
+
+    private long Picoseconds(long nanoseconds, in Call call) => UnitScale.Time.Scale(nanoseconds, 1000, process.LocationOf(call));
+}

@@ -1,0 +1,51 @@
+using System.Net;
+
+namespace CompDse.Traces;
+
+/// <summary>Numbers the ids and addresses of one mode, so that records hold no strings. 0 stands for an empty field.</summary>
+internal sealed class Vocabulary
+{
+    public const int Absent = 0;
+
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = NewIndex(), _spellings = NewIndex();
+    private readonly Dictionary<IPEndPoint, int> _addressIndex = [];
+    private readonly List<string> _idTexts = [""];
+    private readonly List<IPEndPoint?> _addresses = [null];
+
+    public int IdCount => _idTexts.Count;
+
+    public string IdText(int id) => _idTexts[id];
+
+    public IPEndPoint? AddressAt(int address) => _addresses[address];
+
+    public int Id(ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty)
+            return Absent;
+        if (_ids.TryGetValue(text, out var id))
+            return id;
+
+        _idTexts.Add(text.ToString());
+        return _ids.Dictionary[_idTexts[^1]] = _idTexts.Count - 1;
+    }
+
+    public bool TryAddress(ReadOnlySpan<char> text, out int address)
+    {
+        address = Absent;
+        if (text.IsEmpty || _spellings.TryGetValue(text, out address))
+            return true;
+
+        // The parser would also take "41000" or "10.1" for an IPv4 address.
+        if (!IPEndPoint.TryParse(text, out var parsed) || (text.Count('.') != 3 && text.Count(':') < 2))
+            return false;
+
+        var endpoint = parsed.Address.IsIPv4MappedToIPv6 ? new(parsed.Address.MapToIPv4(), parsed.Port) : parsed;
+        if (_addressIndex.TryAdd(endpoint, _addresses.Count))
+            _addresses.Add(endpoint);
+        _spellings[text] = address = _addressIndex[endpoint];
+        return true;
+    }
+
+    private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewIndex() =>
+        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+}
