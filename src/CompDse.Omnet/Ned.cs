@@ -32,22 +32,14 @@ internal static class Ned
         return literal.Append('"').ToString();
     }
 
-    /// <summary>A whole number of the largest unit that holds it exactly. A fraction would pass through a double.</summary>
-    public static string Time(Duration time) => Whole(time.TotalPicoseconds, "ps", "ns", "us", "ms", "s");
+    /// <summary>In the parameter's own unit, like the other quantities, since OMNeT++ converts units through doubles.</summary>
+    public static string Time(Duration time) => $"{time.TotalPicoseconds}ps";
 
-    public static string Frequency(Frequency frequency) => Whole(frequency.Hertz, "Hz", "kHz", "MHz", "GHz");
+    public static string Frequency(Frequency frequency) => $"{frequency.Hertz}Hz";
 
-    public static string Rate(DataRate? rate) => Whole(rate?.BitsPerSecond ?? 0, "bps", "kbps", "Mbps", "Gbps");
+    public static string Rate(DataRate? rate) => $"{rate?.BitsPerSecond ?? 0}bps";
 
     public static string Number(double number) => number.ToString("R", CultureInfo.InvariantCulture);
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
-
-    private static string Whole(long value, params ReadOnlySpan<string> units)
-    {
-        var unit = 0;
-        for (; unit + 1 < units.Length && value % 1000 == 0; unit++)
-            value /= 1000;
-        return value.ToString(CultureInfo.InvariantCulture) + units[unit];
-    }
 }

@@ -34,8 +34,8 @@ internal static class PointParameters
             var module = Ned.HostModule(host.Name);
             yield return ($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), "[]");
             yield return ($"{module}.scheduler", Ned.Text(SchedulerText.Name(host.Scheduler.Kind)), "\"fifo\"");
-            yield return ($"{module}.quantum", Ned.Time(host.Scheduler.Quantum), "0s");
-            yield return ($"{module}.localDelay", Ned.Time(host.LocalDelay), "0s");
+            yield return ($"{module}.quantum", Ned.Time(host.Scheduler.Quantum), "0ps");
+            yield return ($"{module}.localDelay", Ned.Time(host.LocalDelay), "0ps");
             yield return ($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), "[]");
         }
     }
@@ -46,7 +46,7 @@ internal static class PointParameters
         {
             var module = Ned.SwitchModule(spec.Name);
             var trunks = platform.Topology.TrunksOf(spec.Name).ToList();
-            yield return ($"{module}.delay", Ned.Time(spec.Delay), "0s");
+            yield return ($"{module}.delay", Ned.Time(spec.Delay), "0ps");
             yield return ($"{module}.bandwidth", Ned.Rate(spec.Bandwidth), Ned.Rate(null));
             yield return ($"{module}.links", SwitchList(trunks.Select(trunk => trunk.Next)), "[]");
             yield return ($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), "[]");

@@ -5,12 +5,11 @@ namespace CompDse.Generator;
 
 /// <summary>
 /// Writes the structs that the engine runs for a model: one field for each process and each channel, with the channels' wiring
-/// compiled in. The fields of a struct are of one type and lie in order, so the kernel sees them as a span.
+/// compiled in. The fields of a struct are of one type, and C# lays them out in order, so the kernel sees them as a span.
 /// </summary>
 internal sealed class EntityEmitter(ModelOutline outline, SourceBuilder source)
 {
     private const string Interop = "global::System.Runtime.InteropServices";
-    private const string Sequential = $"[{Interop}.StructLayout({Interop}.LayoutKind.Sequential)]";
 
     public void Emit(List<(string Id, string Entry)> processes, List<(string Id, ChannelEntry Entry)> channels)
     {
@@ -18,14 +17,14 @@ internal sealed class EntityEmitter(ModelOutline outline, SourceBuilder source)
             .Concat(outline.Endpoints.Select((name, index) => (name, index: ~index)))
             .ToDictionary(peer => peer.name, peer => peer.index.ToString(CultureInfo.InvariantCulture));
 
-        source.Member("The processes as the engine runs them.", $"{Sequential} public struct ProcessEntities");
+        source.Member("The processes as the engine runs them.", "public struct ProcessEntities");
         source.Block(() =>
         {
             foreach (var (id, process) in processes)
                 source.Member($"The process '{process}'.", $"public global::CompDse.ProcessEntity {id};");
         });
 
-        source.Member("The channels as the engine runs them.", $"{Sequential} public struct ChannelEntities()");
+        source.Member("The channels as the engine runs them.", "public struct ChannelEntities()");
         source.Block(() =>
         {
             foreach (var (id, channel) in channels)

@@ -10,14 +10,16 @@ internal sealed class CsvTable : IDisposable
 {
     private readonly string _path;
     private readonly CsvColumn[] _columns;
+    private readonly TraceText _text;
     private readonly SepReader _rows;
     private readonly int[] _positions;
     private readonly int _width;
+    private int _line;
 
     public CsvTable(string path, CsvColumn[] columns)
     {
         (_path, _columns) = (path, columns);
-        _rows = Sep.New(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).FromFile(path);
+        _rows = Sep.New(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(_text = new(path));
         var header = _rows.MoveNext() ? Enumerable.Range(0, _rows.Current.ColCount).Select(at => _rows.Current[at].ToString()).ToList() : [];
         _width = header.Count;
         _positions = [.. columns.Select(column => header.IndexOf(column.Name))];
@@ -31,18 +33,16 @@ internal sealed class CsvTable : IDisposable
         }
     }
 
-    public Location Location => new(_path, _rows.Current.LineNumberFrom);
+    public Location Location => new(_path, _line);
 
     public ReadOnlySpan<char> this[int column] => _positions[column] < 0 ? [] : _rows.Current[_positions[column]].Span;
 
     public bool MoveNext()
     {
         if (!_rows.MoveNext())
-            return false;
-        return _rows.Current.ColCount == _width ? true : throw new CompDseException(
-            ErrorCode.TraceTruncated,
-            $"this row has {_rows.Current.ColCount} fields, but the header has {_width}. If the file was cut off, copy it again or delete the row.",
-            Location);
+            return _text.EndsInMidField(',') ? throw CutOff("the last field is the beginning of those above it, and no line break follows") : false;
+        _line = _rows.Current.LineNumberFrom;
+        return _rows.Current.ColCount == _width ? true : throw CutOff($"this row has {_rows.Current.ColCount} fields, but the header has {_width}");
     }
 
     public long Time(int column) => FieldText.TrySeconds(this[column], out var time) ? time : throw Invalid(column, "seconds, as in 12.000345");
@@ -52,5 +52,12 @@ internal sealed class CsvTable : IDisposable
     public CompDseException Invalid(int column, string expected) => new(
         ErrorCode.TraceValue, $"'{_columns[column].Name}' is {(this[column].IsEmpty ? "empty" : $"'{this[column]}'")}. Write {expected}.", Location);
 
-    public void Dispose() => _rows.Dispose();
+    public void Dispose()
+    {
+        _rows.Dispose();
+        _text.Dispose();
+    }
+
+    private CompDseException CutOff(string cause) =>
+        new(ErrorCode.TraceTruncated, $"{cause}. If the file was cut off, copy it again or delete this row.", Location);
 }

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using CompDse.Tests;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Testing;
+using static CompDse.Generator.Tests.GeneratorTest;
+
+namespace CompDse.Generator.Tests;
+
+public class ModelGeneratorTests
+{
+    private const string Study = """
+        static class Studies
+        {
+            [CompDse.Experiment]
+            static CompDse.Experiment One() => CompDse.Experiment.From(Line.AsTraced);
+        }
+        """;
+
+    [Fact]
+    public Task A_model_becomes_typed_names_and_entities()
+    {
+        var test = new GeneratorTest { TestBehaviors = TestBehaviors.None }.WithModel(Outline);
+        test.TestState.GeneratedSources.Add((typeof(ModelGenerator), "Model.Line.g.cs", File.ReadAllText("Expected/Model.Line.g.cs")));
+        return test.RunAsync();
+    }
+
+    [Fact]
+    public Task A_process_that_the_model_lacks_is_a_compile_error() =>
+        new GeneratorTest("class C { object here = Line.Processes.Scan, gone = Line.Processes.{|CS0117:Overlay|}; }").WithModel(Outline).RunAsync();
+
+    [Fact]
+    public Task Any_names_compile_and_leave_the_other_identifiers_as_they_were()
+    {
+        var names = AwkwardNames.All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"]).Select(Quote).ToList();
+        var more = names.SelectMany(name => new[]
+        {
+            $"process {name}", $"switch {name}", $"host {name} cores=1x1GHz", $"mode {name}", $"channel scan {name}", $"channel {name} dose",
+            $"map {name} {name} host={name} events=0 cycles=0",
+        });
+        return new GeneratorTest("class C { object[] all = [Line.Processes.Scan, Line.Processes._Scan, Line.Hosts.Main, Line.Channels.ScanToDose]; }")
+            .WithModel(Outline[..^"end".Length] + string.Join('\n', more) + "\nend")
+            .RunAsync();
+
+        static string Quote(string name) => JsonSerializer.Serialize(name).Replace(@"\n", @"\u000a");
+    }
+
+    [Fact]
+    public Task Two_models_can_share_a_project_and_one_can_have_a_namespace() =>
+        new GeneratorTest("class C { object[] both = [Line.Modes.Production, Acme.Lab.line2.Modes.Production]; }")
+            .WithModel(Outline).WithModel(Outline, "line2", "Acme.Lab").RunAsync();
+
+    [Fact]
+    public Task A_model_without_processes_compiles() =>
+        new GeneratorTest("class C { object engine = new Line.Simulator(); }").WithModel("compdse-model 1\nmode idle\nend").RunAsync();
+
+    [Theory]
+    [InlineData("compdse-model 1", "compdse-model 2", "CDSE2002", 1)]
+    [InlineData("compdse-model 1", "", "CDSE2003", 1)]
+    [InlineData("channel scan dose", "channel scan doze", "CDSE2003", 8)]
+    [InlineData("2x3GHz", "0x3GHz", "CDSE2003", 3)]
+    [InlineData("delay=20us", "delay=1e99s", "CDSE2003", 2)]
+    [InlineData("cycles=60\nend", "cycl", "CDSE2003", 12)]
+    public Task A_bad_model_gives_a_diagnostic_at_its_line(string good, string bad, string id, int line) =>
+        Expect(new GeneratorTest().WithModel(Outline.ReplaceLineEndings("\n").Replace(good, bad)), id, "/model0/outline.compdse", line);
+
+    [Theory]
+    [InlineData("my-line", "")]
+    [InlineData("class", "")]
+    [InlineData("Hosts", "")]
+    [InlineData("Line", "Acme..Lab")]
+    public Task A_name_that_cannot_be_used_gives_a_diagnostic(string name, string space) =>
+        Expect(new GeneratorTest().WithModel(Outline, name, space), "CDSE2004", "/model0/outline.compdse", 1);
+
+    [Fact]
+    public Task Two_models_of_one_name_give_a_diagnostic() =>
+        Expect(new GeneratorTest().WithModel(Outline).WithModel(Outline, "LINE"), "CDSE2004", "/model1/outline.compdse", 1);
+
+    // Too few entry points are an error, and so are too many.
+    [Theory]
+    [InlineData("")]
+    [InlineData("return 0;")]
+    [InlineData("static class Program { static void Main() { } }")]
+    public Task A_study_program_has_exactly_one_entry_point(string own)
+    {
+        var test = new GeneratorTest($"{own}\n{Study}").WithModel(Outline);
+        test.TestState.OutputKind = OutputKind.ConsoleApplication;
+        return test.RunAsync();
+    }
+
+    private static Task Expect(GeneratorTest test, string id, string path, int line)
+    {
+        test.TestBehaviors |= TestBehaviors.SkipSuppressionCheck;
+        test.ExpectedDiagnostics.Add(DiagnosticResult.CompilerError(id).WithSpan(path, line, 1, line, 1));
+        return test.RunAsync();
+    }
+}

@@ -1,0 +1,73 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace CompDse.Generator.Tests;
+
+public class PipelineTests
+{
+    private static readonly CSharpCompilation Empty = CSharpCompilation.Create("Study", [], GeneratorTest.References, new(OutputKind.DynamicallyLinkedLibrary));
+
+    [Fact]
+    public void An_unrelated_edit_reruns_no_step()
+    {
+        var driver = Driver(new Outline("One", GeneratorTest.Outline)).RunGenerators(Empty);
+        var result = driver.RunGenerators(Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;"))).GetRunResult().Results.Single();
+
+        Assert.Equal([IncrementalStepRunReason.Cached], Reasons(result.TrackedSteps["Models"]));
+        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached], Reasons(result.TrackedOutputSteps.Values.SelectMany(steps => steps)));
+    }
+
+    [Fact]
+    public void A_change_to_one_model_leaves_the_other_alone()
+    {
+        var (one, two) = (new Outline("One", GeneratorTest.Outline), new Outline("Two", GeneratorTest.Outline));
+        var driver = Driver(one, two).RunGenerators(Empty).ReplaceAdditionalText(two, new Outline("Two", GeneratorTest.Outline.Replace("dose", "dosage")));
+        var steps = driver.RunGenerators(Empty).GetRunResult().Results.Single().TrackedSteps["Models"];
+
+        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified], Reasons(steps));
+    }
+
+    [Fact]
+    public void No_damage_to_a_model_makes_the_generator_throw()
+    {
+        var random = new Random(1);
+        for (var round = 0; round < 1500; round++)
+        {
+            var at = random.Next(GeneratorTest.Outline.Length - 8);
+            string[] splinters = ["", "\"", "\\", "=", "\n", " ", "-", "x", ",", "99999999999999999999", "\"\\u", "\0", "e40", "\"\""];
+            var damaged = GeneratorTest.Outline.Remove(at, random.Next(8)).Insert(at, splinters[random.Next(splinters.Length)]);
+            var result = Driver(new Outline("Line", damaged)).RunGenerators(Empty).GetRunResult().Results.Single();
+            Assert.Null(result.Exception);
+            Assert.Equal(1, result.GeneratedSources.Length + result.Diagnostics.Length);
+        }
+    }
+
+    private static IEnumerable<IncrementalStepRunReason> Reasons(IEnumerable<IncrementalGeneratorRunStep> steps) =>
+        steps.SelectMany(step => step.Outputs).Select(output => output.Reason);
+
+    private static CSharpGeneratorDriver Driver(params Outline[] models) => CSharpGeneratorDriver.Create(
+        [new ModelGenerator().AsSourceGenerator()], models, optionsProvider: new NamedByPath(), driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+
+    private sealed class Outline(string path, string text) : AdditionalText
+    {
+        public override string Path => path;
+
+        public override SourceText GetText(CancellationToken cancellationToken = default) => SourceText.From(text);
+    }
+
+    private sealed class NamedByPath : AnalyzerConfigOptionsProvider
+    {
+        public override AnalyzerConfigOptions GlobalOptions => new Named("");
+
+        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => GlobalOptions;
+
+        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => new Named(textFile.Path);
+    }
+
+    private sealed class Named(string name) : AnalyzerConfigOptions
+    {
+        public override bool TryGetValue(string key, out string value) => (value = key.EndsWith("CompDseName", StringComparison.Ordinal) ? name : null) is not null;
+    }
+}

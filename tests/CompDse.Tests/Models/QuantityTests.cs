@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace CompDse.Tests;
+
+public class QuantityTests
+{
+    [Fact]
+    public void Decimal_fractions_are_exact() =>
+        Assert.Equal((3_200_000_000, 1_100_000, 2_500), (3.2.GHz.Hertz, 1.1.Microseconds.TotalPicoseconds, 2.5.KB.TotalBytes));
+
+    [Theory]
+    [InlineData("23MB/s", 184_000_000)]
+    [InlineData("100 Mbit/s", 100_000_000)]
+    [InlineData("1.5Gbps", 1_500_000_000)]
+    public void Rates_are_read_in_bits_and_in_bytes(string text, long bitsPerSecond) => Assert.Equal(bitsPerSecond, UnitScale.Rate.Parse(text));
+
+    [Theory]
+    [InlineData("5")]
+    [InlineData("1,5ms")]
+    [InlineData("5 Ms")]
+    [InlineData("ms")]
+    public void A_time_that_could_be_misread_is_refused(string text) => Fails("CDSE3003", () => UnitScale.Time.Parse(text), text);
+
+    [Fact]
+    public void A_time_beyond_the_clock_is_an_overflow()
+    {
+        Fails("CDSE3008", () => 1e7.Seconds);
+        Fails("CDSE3008", () => 9e6.Seconds + 9e6.Seconds);
+    }
+
+    [Fact]
+    public void Every_time_survives_being_written_and_read()
+    {
+        var random = new Random(1);
+        foreach (var time in Enumerable.Range(0, 500).Select(_ => random.NextInt64() >> random.Next(63)))
+            Assert.Equal(time, UnitScale.Time.Parse(UnitScale.Time.Format(time)));
+    }
+
+    [Fact]
+    public void Text_does_not_depend_on_the_culture()
+    {
+        var comma = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        comma.NumberFormat.NumberDecimalSeparator = ",";
+        var before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = comma;
+        var text = $"{1.5.Milliseconds} {3.2.GHz} {12.5.Percent}";
+        CultureInfo.CurrentCulture = before;
+        Assert.Equal("1.5 ms 3.2 GHz 12.5%", text);
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using CompDse.Cli;
+using CompDse.Traces;
+
+namespace CompDse.Tests;
+
+/// <summary>Small parts for designs that can be worked out by hand. At 1 GHz, <see cref="Ms"/> cycles take a millisecond.</summary>
+internal static class Fixtures
+{
+    public const long Ms = 1_000_000;
+
+    public static readonly Process A = Process.Named("a"), B = Process.Named("b"), C = Process.Named("c"), D = Process.Named("d");
+    public static readonly Endpoint Stage = Endpoint.Named("stage");
+    public static readonly Host Left = Host.Named("left").WithCores(1, 1.GHz), Right = Host.Named("right").WithCores(1, 1.GHz);
+
+    public static Design On(Host host, params Behaviour[] behaviours) => Workload.Of(behaviours).On(Platform.Empty.Add(host)).MapAll(to: host);
+
+    public static Duration Makespan(Design design) => new Simulator().Run(design);
+
+    /// <summary>When each process ends, in milliseconds and in order of names.</summary>
+    public static double[] Ends(Design design)
+    {
+        var simulator = new Simulator();
+        simulator.Run(design);
+        return [.. simulator.Entities.ToArray().Select(process => process.EndTime / 1.Milliseconds)];
+    }
+
+    public static void AssertEnds(Design design, params double[] milliseconds) => Assert.Equal(milliseconds, Ends(design));
+
+    public static CompDseException Fails(string code, Func<object> action, params string[] mentions)
+    {
+        var error = Assert.Throws<CompDseException>(action);
+        Assert.Equal(code, error.Code);
+        Assert.All(mentions, text => Assert.Contains(text, error.Message));
+        return error;
+    }
+
+    public static Model Derive(string traces) => ModelDerivation.Derive(traces, new());
+
+    public static Outcome RunTool(params string[] args)
+    {
+        var (output, errors) = (new StringWriter(), new StringWriter());
+        return new(Tool.Run(args, output, errors), output.ToString(), errors.ToString());
+    }
+
+    public static JsonElement ToolJson(params string[] args) => JsonDocument.Parse(RunTool([.. args, "--json"]).Succeeded().Output).RootElement;
+}
