@@ -21,6 +21,6 @@ internal sealed record ModelInput(string Path, string? Text, string Name, string
     public static ImmutableArray<ModelInput> MarkClashes(ImmutableArray<ModelInput> inputs)
     {
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return [.. inputs.Select(input => input with { NameIsTaken = !names.Add(input.Name) })];
+        return [.. inputs.OrderBy(input => input.Path, StringComparer.Ordinal).Select(input => input with { NameIsTaken = !names.Add(input.Name) })];
     }
 }
