@@ -19,7 +19,7 @@ public sealed class DeriveModel : Microsoft.Build.Utilities.Task
     {
         Log.LogMessage(MessageImportance.High, "Deriving a model from {0}", Traces);
         var findings = new Findings();
-        var model = ModelDerivation.Derive(Traces, findings);
+        var model = ModelDerivation.Derive(Traces, findings, new(text => Log.LogMessage(MessageImportance.High, "{0}", text)));
         foreach (var warning in findings.Warnings)
             Log.Warn(warning);
         model.Save(Model);

@@ -26,7 +26,7 @@ internal static class ModelDescription
             Headline(model) + Environment.NewLine,
             new TextTable()
                 .Text("host", hosts.Select(host => host.Name))
-                .Text("cores", hosts.Select(host => string.Join(", ", host.CoreGroups().Select(group => $"{group.Count} x {group.Frequency}"))))
+                .Text("cores", hosts.Select(host => host.DescribeCores()))
                 .Text("scheduler", hosts.Select(host => host.Scheduler.ToString()))
                 .Durations("local delay", [.. hosts.Select(host => host.LocalDelay)])
                 .Text("addresses", hosts.Select(host => string.Join(", ", host.Addresses))),

@@ -19,7 +19,7 @@ internal sealed class DesignSpace
         if (_points > MostPoints)
         {
             throw new CompDseException(
-                ErrorCode.TooManyPoints, $"an OMNeT++ project holds at most {MostPoints} design points, not {_points}. Use fewer axes or values, or split it.");
+                ErrorCode.NotRendered, $"an OMNeT++ project holds at most {MostPoints} design points, not {_points}. Use fewer axes or values, or split it.");
         }
 
         var simulator = new Simulator();
@@ -30,7 +30,7 @@ internal sealed class DesignSpace
             {
                 simulator.Check(design, experiment.Measures.Select(measure => measure.Probe));
                 return design.Workload == Workload ? design : throw new CompDseException(
-                    ErrorCode.InvalidExperiment, "the points of an OMNeT++ project share one workload. Make the workloads modes of one, or split the experiment.");
+                    ErrorCode.NotRendered, "the points of an OMNeT++ project share one workload. Make the workloads modes of one, or split the experiment.");
             }));
         }
     }

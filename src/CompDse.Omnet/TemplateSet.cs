@@ -31,6 +31,8 @@ internal sealed class TemplateSet
             var files = Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{Extension}", SearchOption.AllDirectories) : [];
             if (files.Length == 0)
                 throw new CompDseException(ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {Prefix}FILE{Extension}.", new(folder));
+            if (_templates.Keys.Select(name => Path.Combine(folder, Prefix, name)).FirstOrDefault(File.Exists) is { } misnamed)
+                throw new CompDseException(ErrorCode.Template, $"this file would override nothing. Add {Extension} to its name.", new(misnamed));
             foreach (var file in files.Order(StringComparer.Ordinal))
                 Add(Path.GetRelativePath(folder, file), File.ReadAllText(file), file);
         }

@@ -1,22 +1,33 @@
+using CompDse.Reporting;
+
 namespace CompDse.Traces;
 
 /// <summary>What is wrong with a trace but does not stop its derivation. Repeats of one kind in one file are counted, not listed.</summary>
 internal sealed class Findings
 {
-    private readonly OrderedDictionary<(ErrorCode Code, string? File, string Remedy), (Problem First, long Count)> _found = [];
+    private readonly OrderedDictionary<(ErrorCode Code, string? File, string Remedy), Entry> _found = [];
 
-    public IEnumerable<Problem> Warnings => _found.Select(entry => entry.Value.First with
-    {
-        Message = $"{entry.Value.First.Message}{(entry.Value.Count > 1 ? $" ({entry.Value.Count} such cases in all)" : "")}. {entry.Key.Remedy}",
-    });
+    public IEnumerable<(Problem Warning, long Count)> Counted =>
+        _found.Select(found => (new Problem(found.Key.Code, $"{found.Value.Cause(found.Value.Count)}. {found.Key.Remedy}", found.Value.First), found.Value.Count));
+
+    public IEnumerable<Problem> Warnings => Counted.Select(found => found.Warning);
 
     /// <param name="code">The kind of finding.</param>
     /// <param name="location">Where it is.</param>
     /// <param name="cause">A clause about this one case.</param>
     /// <param name="remedy">Sentences that are the same for all such cases: what was done about it, and what the user can do.</param>
-    public void Add(ErrorCode code, Location location, string cause, string remedy)
+    public void Add(ErrorCode code, Location location, string cause, string remedy) =>
+        Add(code, remedy, new(location, count => count > 1 ? $"{cause} ({count} such cases in all)" : cause, 1));
+
+    /// <summary>Notes that a tracer says it has dropped events or packets.</summary>
+    public void Lost(Location location, long count, string unit) => Add(
+        ErrorCode.LostEvents, $"The model lacks what those {unit}s held. Enlarge the tracer's buffers.", new(location, all => $"the tracer lost {Wording.Count(all, unit)}", count));
+
+    private void Add(ErrorCode code, string remedy, Entry entry)
     {
-        var key = (code, location.File, remedy);
-        _found[key] = _found.TryGetValue(key, out var known) ? (known.First, known.Count + 1) : (new(code, cause, location), 1);
+        var key = (code, entry.First.File, remedy);
+        _found[key] = _found.TryGetValue(key, out var known) ? known with { Count = known.Count + entry.Count } : entry;
     }
+
+    private sealed record Entry(Location First, Func<long, string> Cause, long Count);
 }

@@ -1,56 +1,94 @@
+using System.Text;
 using nietras.SeparatedValues;
 
 namespace CompDse.Traces;
 
-/// <summary>A column that a reader asks for.</summary>
-internal sealed record CsvColumn(string Name, bool Required = true);
-
-/// <summary>The rows of a CSV file. A field is asked for by its position in the reader's own list of columns.</summary>
+/// <summary>The rows of a table, however it was saved. A field is asked for by its position in the reader's own list of columns.</summary>
 internal sealed class CsvTable : IDisposable
 {
     private readonly string _path;
     private readonly CsvColumn[] _columns;
+    private readonly Findings _findings;
     private readonly TraceText _text;
+    private readonly CsvHeader _header;
     private readonly SepReader _rows;
-    private readonly int[] _positions;
-    private readonly int _width;
+    private readonly CsvNumbers _numbers = new();
+    private readonly HashSet<int> _shortWidths = [];
     private int _line;
+    private int _nextLine;
+    private int _width;
+    private bool _hasWarned;
 
-    public CsvTable(string path, CsvColumn[] columns)
+    public CsvTable(string path, CsvColumn[] columns, TextOptions options)
     {
-        (_path, _columns) = (path, columns);
-        _rows = Sep.New(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true }).From(_text = new(path));
-        var header = _rows.MoveNext() ? Enumerable.Range(0, _rows.Current.ColCount).Select(at => _rows.Current[at].ToString()).ToList() : [];
-        _width = header.Count;
-        _positions = [.. columns.Select(column => header.IndexOf(column.Name))];
-        if (columns.FirstOrDefault(column => column.Required && !header.Contains(column.Name)) is { } missing)
+        (_path, _columns, _findings, _text) = (path, columns, options.Context.Findings, new(path, options.Encoding, options.Context.Progress));
+        try
         {
-            Dispose();
-            throw new CompDseException(
-                ErrorCode.TraceHeader,
-                $"the header has no column '{missing.Name}'. Begin the file with {string.Join(',', columns.Select(column => column.Name))}.",
-                new(path, 1));
+            _header = CsvHeader.Find(_text.Head, columns, options.Columns, path);
+            _text.Skip(_header.End, _header.Line);
+            (_line, _nextLine, _width) = (_header.Line, _header.Line + 1, _header.Width);
+            _rows = Guarded(() => Sep.New(_header.Separator)
+                .Reader(reader => reader with { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true })
+                .From(_text));
+        }
+        catch
+        {
+            _text.Dispose();
+            throw;
         }
     }
 
     public Location Location => new(_path, _line);
 
-    public ReadOnlySpan<char> this[int column] => _positions[column] < 0 ? [] : _rows.Current[_positions[column]].Span;
+    public ReadOnlySpan<char> this[int column] => (uint)_header.Positions[column] < (uint)_width ? Trimmed(_rows.Current[_header.Positions[column]].Span) : [];
 
     public bool MoveNext()
     {
-        if (!_rows.MoveNext())
-            return _text.EndsInMidField(',') ? throw CutOff("the last field is the beginning of those above it, and no line break follows") : false;
-        _line = _rows.Current.LineNumberFrom;
-        return _rows.Current.ColCount == _width ? true : throw CutOff($"this row has {_rows.Current.ColCount} fields, but the header has {_width}");
+        while (Advance())
+        {
+            var row = _rows.Current;
+            (_line, _nextLine, _width) = (_nextLine, _header.Line + row.LineNumberToExcl, row.ColCount);
+            if (IsBlank(row.Span))
+                continue;
+            if (_width != _header.Width || _nextLine > _line + 1)
+                CheckShape(row);
+            return true;
+        }
+
+        return EndsInMidField() ? throw CutOff("the last field is only the beginning of those above it") : false;
     }
 
-    public long Time(int column) => FieldText.TrySeconds(this[column], out var time) ? time : throw Invalid(column, "seconds, as in 12.000345");
+    /// <summary>Decimal seconds, or a date and time as in ISO 8601.</summary>
+    public long Time(int column) => _numbers.TrySeconds(this[column], out var time) || FieldText.TryTimestamp(this[column], out time)
+        ? time
+        : throw Invalid(column, $"seconds, as in 12{_numbers.DecimalMark}000345, or a time as in 2026-01-31T12:00:00.000345Z");
 
-    public long Whole(int column) => FieldText.TryWhole(this[column], out var value) ? value : throw Invalid(column, "a whole number of zero or more");
+    public long Seconds(int column) => _numbers.TrySeconds(this[column], out var time) ? time : throw Invalid(column, $"a number, as in 0{_numbers.DecimalMark}005");
 
-    public CompDseException Invalid(int column, string expected) => new(
-        ErrorCode.TraceValue, $"'{_columns[column].Name}' is {(this[column].IsEmpty ? "empty" : $"'{this[column]}'")}. Write {expected}.", Location);
+    public long Whole(int column) => _numbers.TryWhole(this[column], out var value) ? value : throw Invalid(column, "a whole number of zero or more, in plain digits");
+
+    public long Hertz(int column) => _numbers.TryFrequency(this[column], out var hertz) ? hertz : throw Invalid(column, "the core's frequency in Hz, as in 2400000000");
+
+    public ReadOnlySpan<char> Name(int column)
+    {
+        var name = this[column];
+        if (_text.HasGuessed && !_hasWarned && !Ascii.IsValid(name))
+        {
+            _hasWarned = true;
+            _findings.Add(
+                ErrorCode.Encoding,
+                Location,
+                $"the file's encoding is not UTF-8, so it was read as Windows-1252, which gives the name '{FieldText.Excerpt(name)}'",
+                "If that is wrong, save it as UTF-8 or name its code page in host.json, as in \"encoding\": \"windows-1251\".");
+        }
+
+        return name.IsEmpty ? throw Invalid(column, "the name of the process") : name;
+    }
+
+    public CompDseException Invalid(int column, string expected) => IsUnendedLastRow(out var text) && text.EndsWith(this[column])
+        ? CutOff($"'{_columns[column].Name}' is {Quoted(column)}")
+        : _width > _header.Width ? TooWide()
+        : new(ErrorCode.TraceValue, $"'{_columns[column].Name}' is {Quoted(column)}. Write {expected}.", Location);
 
     public void Dispose()
     {
@@ -58,6 +96,85 @@ internal sealed class CsvTable : IDisposable
         _text.Dispose();
     }
 
+    // Exports with fields of a fixed width pad them with zeros.
+    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> field) => field is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? field : field.TrimEnd('\0').Trim();
+
+    private string Quoted(int column) => this[column].IsEmpty ? "empty" : $"'{FieldText.Excerpt(this[column])}'";
+
+    private bool IsBlank(ReadOnlySpan<char> row) => row is not [>= '0' and <= '9', ..] && row.Trim([_header.Separator, ' ', '\t', '"', '\u001a']).IsEmpty;
+
+    private bool Advance()
+    {
+        try
+        {
+            return _rows.MoveNext();
+        }
+        catch (NotSupportedException)
+        {
+            throw RunawayRow();
+        }
+    }
+
+    private SepReader Guarded(Func<SepReader> open)
+    {
+        try
+        {
+            return open();
+        }
+        catch (NotSupportedException)
+        {
+            throw RunawayRow();
+        }
+    }
+
+    // Sep gives up on a row of 16 million characters. Lines are shorter than that, so a quote has joined them.
+    private CompDseException RunawayRow() => new(ErrorCode.TraceValue, "a quote in this row is never closed. Close or remove it.", new(_path, _nextLine));
+
+    // People leave out the empty fields at the end of a row. But a short last row without a line break was cut off, unless others are as short.
+    private void CheckShape(SepReader.Row row)
+    {
+        if (HasStrayQuote(row.Span))
+            throw new CompDseException(ErrorCode.TraceValue, "a quote in this row is not closed, or is inside a field. Put the field in quotes and double it.", Location);
+
+        for (var extra = _header.Width; extra < _width; extra++)
+        {
+            if (!Trimmed(row[extra].Span).IsEmpty)
+                throw TooWide();
+        }
+
+        if (_width < _header.Width && _shortWidths.Add(_width) && IsUnendedLastRow(out _))
+            throw CutOff($"the last row has {_width} fields where the header has {_header.Width}");
+    }
+
+    private bool HasStrayQuote(ReadOnlySpan<char> row)
+    {
+        var quoted = false;
+        for (var at = 0; at < row.Length; at++)
+        {
+            if (row[at] == '"' && (quoted = !quoted) && row[..at].TrimEnd(' ') is [.., var before] && before != _header.Separator && before != '"')
+                return true;
+        }
+
+        return quoted;
+    }
+
+    private bool IsUnendedLastRow(out ReadOnlySpan<char> text)
+    {
+        text = _text.Tail.AsSpan(_text.Tail.AsSpan().LastIndexOfAny('\n', '\r') + 1);
+        return _text.IsAtEnd && !text.IsEmpty && _text.LinesRead == _nextLine - 1;
+    }
+
+    // A frequency of 2096000000 that is cut to 20960 would still be a number.
+    private bool EndsInMidField()
+    {
+        var fields = _text.Tail.ReplaceLineEndings("\n").Split('\n').Select(line => line[(line.LastIndexOf(_header.Separator) + 1)..]).ToArray();
+        return fields is [_, .. var above, { Length: > 0 } last] && _width == _header.Width && !above.Contains(last)
+            && above.Where(field => field != "").Distinct().Count() < above.Length / 2 && above.Any(field => field.StartsWith(last, StringComparison.Ordinal));
+    }
+
+    private CompDseException TooWide() =>
+        new(ErrorCode.TraceValue, $"this row has {_width} fields, but the header has {_header.Width}. Put fields that contain '{_header.Separator}' in quotes.", Location);
+
     private CompDseException CutOff(string cause) =>
-        new(ErrorCode.TraceTruncated, $"{cause}. If the file was cut off, copy it again or delete this row.", Location);
+        new(ErrorCode.TraceTruncated, $"{cause}, and no line break follows. The file seems cut off: copy it again, or delete this row.", Location);
 }

@@ -4,16 +4,16 @@ internal static class StatusCsv
 {
     private const int Start = 0, End = 1, Process = 2, State = 3, Core = 4, Frequency = 5;
 
-    private static readonly CsvColumn[] Columns =
-        [new("start"), new("end"), new("process"), new("state"), new("core"), new("frequency", Required: false)];
+    public static readonly CsvColumn[] Columns =
+        [new("start", true), new("end", true), new("process", true, "pn"), new("state", true), new("core", true, "cpu"), new("frequency", false, "freq")];
 
-    public static StatusTrace Read(string path)
+    public static StatusTrace Read(string path, TextOptions options)
     {
-        var trace = new StatusTrace(path);
-        using var row = new CsvTable(path, Columns);
-        while (row.MoveNext())
-            trace.Add(row[Process].IsEmpty ? throw row.Invalid(Process, "the name of the process") : row[Process], ReadInterval(row));
-        return trace;
+        var (tasks, rows) = (new NameTable<StatusTask>(name => new(0) { Names = { name } }), 0L);
+        using var row = new CsvTable(path, Columns, options);
+        for (; row.MoveNext(); rows++)
+            tasks[row.Name(Process)].Intervals.Add(ReadInterval(row));
+        return new(path, [.. tasks.Values], rows, new());
     }
 
     private static StatusInterval ReadInterval(CsvTable row)
@@ -21,14 +21,14 @@ internal static class StatusCsv
         var (start, end) = (row.Time(Start), row.Time(End));
         if (end < start)
             throw row.Invalid(End, "a time that is not before the start");
-        if (row[State] is "ready")
+
+        var state = row[State];
+        if (state.Equals("ready", StringComparison.OrdinalIgnoreCase))
             return new(start, end, Hertz: 0, StatusInterval.InRunQueue);
-        if (row[State] is not "running")
+        if (!state.Equals("running", StringComparison.OrdinalIgnoreCase))
             throw row.Invalid(State, "running or ready");
 
-        var hertz = 0L;
-        if (!row[Frequency].IsEmpty && !FieldText.TryFrequency(row[Frequency], out hertz))
-            throw row.Invalid(Frequency, "the core's frequency in Hz, as in 2400000000");
-        return new(start, end, hertz, row.Whole(Core) is < Limits.CoresOnAHost and var core ? (int)core : throw row.Invalid(Core, "a core's number"));
+        var core = row.Whole(Core) is < Limits.CoresOnAHost and var number ? (int)number : throw row.Invalid(Core, "a core's number");
+        return new(start, end, row[Frequency].IsEmpty ? 0 : row.Hertz(Frequency), core);
     }
 }

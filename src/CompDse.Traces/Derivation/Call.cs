@@ -32,6 +32,9 @@ internal struct Call
     public CallClass Class;
     public Pairing Pairing;
 
+    /// <summary>Whether other messages have this id too, so that its pairing rests on their order.</summary>
+    public bool Recurs;
+
     public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
 
     public readonly int OwnAddress => Class == CallClass.Send ? Source : Target;

@@ -1,6 +1,6 @@
 namespace CompDse.Traces;
 
-/// <summary>Joins a process's start and end records into calls.</summary>
+/// <summary>Joins a process's start and end records into calls, in order of their starts.</summary>
 internal sealed class CallAssembly(string process, string path, Vocabulary vocabulary, Findings findings)
 {
     // Calls nest only a few deep. Looking no further back keeps a trace that lost its end records linear.
@@ -12,19 +12,20 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
     public Call[] Assemble(List<ExecutionRecord> records)
     {
         _calls.Capacity = (records.Count / 2) + 1;
-        foreach (var record in records.InOrderOf(record => record.Time))
-        {
-            if (!record.IsEnd)
-                Open(record);
-            else if (record.Class is CallClass.Send or CallClass.Receive)
-                Close(record);
-        }
+        var ordered = records.InOrderOf(record => record.Time);
+        if (ordered == records)
+            records.ForEach(Add);
+        else
+            AddUnsorted(records.Zip(records.Skip(1)).All(pair => pair.First.Time >= pair.Second.Time) ? [.. Enumerable.Reverse(records)] : ordered);
 
-        if (_open.Count > 0)
-            throw Unpaired(_calls[_open[0]], "end");
-        foreach (var call in _calls)
-            RequireFields(call);
-        return [.. _calls];
+        foreach (var index in _open)
+            ReportHalf(_calls[index], "end");
+
+        // A call with neither its other record nor an id, such as a receive that still blocked when tracing stopped, says nothing.
+        var unfinished = _open.Where(index => _calls[index].Id == Vocabulary.Absent).ToHashSet();
+        var calls = unfinished.Count == 0 ? _calls : [.. _calls.Where((_, index) => !unfinished.Contains(index))];
+        calls.ForEach(RequireFields);
+        return ordered == records ? [.. calls] : [.. calls.OrderBy(call => call.Start).ThenBy(call => call.End > call.Start)];
     }
 
     private static Call From(in ExecutionRecord record) => new()
@@ -39,15 +40,33 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         Class = record.Class,
     };
 
-    private void Open(in ExecutionRecord record)
+    // The order of the rows says nothing here. Within one instant, the calls that are open end first, and then the next begin.
+    private void AddUnsorted(List<ExecutionRecord> records)
     {
-        _calls.Add(From(record));
-        if (_calls[^1].IsMessage)
-            _open.Add(_calls.Count - 1);
+        foreach (var instant in records.GroupBy(record => record.Time))
+        {
+            var rest = instant.Where(record => !record.IsEnd || !TryClose(record)).ToList();
+            foreach (var record in rest.OrderBy(record => record.IsEnd))
+                Add(record);
+        }
+    }
+
+    private void Add(ExecutionRecord record)
+    {
+        if (record.IsEnd && TryClose(record))
+            return;
+
+        var call = From(record);
+        if (record.IsEnd)
+            ReportHalf(call, "start");
+        else
+            _open.Add(_calls.Count);
+        if (!record.IsEnd || call.Id != Vocabulary.Absent)
+            _calls.Add(call);
     }
 
     // A receive that blocks learns its message only at its end, so either record may leave the fields empty.
-    private void Close(in ExecutionRecord end)
+    private bool TryClose(in ExecutionRecord end)
     {
         for (var at = _open.Count - 1; at >= Math.Max(0, _open.Count - DeepestNesting); at--)
         {
@@ -56,23 +75,23 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
             {
                 _calls[_open[at]] = call with
                 {
-                    End = end.Time,
+                    End = call.IsMessage ? end.Time : call.Start,
                     Amount = end.Amount >= 0 ? end.Amount : call.Amount,
                     Id = Either(call.Id, end.Id),
                     Source = Either(call.Source, end.Source),
                     Target = Either(call.Target, end.Target),
                 };
                 _open.RemoveAt(at);
-                return;
+                return true;
             }
         }
 
-        throw Unpaired(From(end), "start");
+        return false;
 
         static int Either(int first, int second) => first == Vocabulary.Absent ? second : first;
     }
 
-    private void RequireFields(in Call call)
+    private void RequireFields(Call call)
     {
         var missing = call.Id == Vocabulary.Absent ? "id" : call is { Class: CallClass.Trigger, Amount: < 0 } ? "duration" : null;
         if (missing is not null)
@@ -81,8 +100,15 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
             findings.Add(ErrorCode.TraceValue, new(path, call.Line), $"this send by '{process}' has no size", "It counts as 0 bytes, so no bandwidth slows it.");
     }
 
-    private CompDseException Unpaired(in Call call, string missing) => new(
-        ErrorCode.UnpairedRecord,
-        $"the {call.Verb} of '{vocabulary.IdText(call.Id)}' by '{process}' has no {missing} record. If the tracer dropped events, enlarge its buffers.",
-        new(path, call.Line));
+    // A timer's call is an instant anyway, so either of its records will do.
+    private void ReportHalf(in Call call, string missing)
+    {
+        if (!call.IsMessage && call.Id != Vocabulary.Absent)
+            return;
+        findings.Add(
+            ErrorCode.UnpairedRecord,
+            new(path, call.Line),
+            $"the {call.Verb} of '{vocabulary.IdText(call.Id)}' by '{process}' has no {missing} record",
+            "It counts as an instant. If this is not the edge of the trace, the tracer dropped events: enlarge its buffers.");
+    }
 }

@@ -23,7 +23,7 @@ internal sealed class DelaySamples
         // Each side knows best how the other is addressed; it may itself be bound to 0.0.0.0.
         return from == to ? new(from, null, to, null) : new(from, Known(receive.Source) ?? Known(send.Source), to, Known(send.Target) ?? Known(receive.Target));
 
-        IPAddress? Known(int address) => mode.Vocabulary.AddressAt(address)?.Address is { } ip && InterfaceAddress.IdentifiesAHost(ip) ? ip : null;
+        IPAddress? Known(int address) => mode.Vocabulary.IdentifiesAHost(address) ? mode.Vocabulary.AddressAt(address)!.Address : null;
     }
 
     /// <summary>The mean without the lowest and the highest tenth, in picoseconds; 0 if there are no samples.</summary>

@@ -30,11 +30,8 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
         return [.. _events];
     }
 
-    private void Compute(long from, long to)
-    {
-        if (process.Timeline.Cycles(from, to) is > 0 and var cycles)
-            _events.Add(new(EventKind.Compute, Cycles: cycles));
-    }
+    // Also when it has no cycles, so that the shape of a sequence does not depend on the status trace.
+    private void Compute(long from, long to) => _events.Add(new(EventKind.Compute, Cycles: process.Timeline.Cycles(from, to)));
 
     private WorkloadEvent EventOf(in Call call, int index, long previousEnd)
     {

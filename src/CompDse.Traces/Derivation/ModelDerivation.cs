@@ -5,14 +5,12 @@ namespace CompDse.Traces;
 /// <summary>From a folder of traces to a model. Only one mode's records are in memory at a time.</summary>
 internal static class ModelDerivation
 {
-    public static Model Derive(string traces, Findings findings)
+    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null)
     {
         var platform = new PlatformDerivation(findings);
         var modes = TraceLayout.Scan(traces).ConvertAll(folder =>
         {
-            var mode = TracedMode.Read(folder, findings);
-            new MessagePairing(mode).Pair();
-            TimerPairing.Pair(mode, findings);
+            var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
             platform.Add(mode);
             return new DerivedMode(mode);
         });

@@ -10,55 +10,57 @@ internal readonly record struct CoreUse(double Nanoseconds, double Cycles, long 
         new(a.Nanoseconds + b.Nanoseconds, a.Cycles + b.Cycles, Math.Max(a.AnyHertz, b.AnyHertz));
 }
 
-/// <summary>What one mode's recording shows of a host.</summary>
-internal sealed record TracedHost(string Name, HostFile Settings, string ExecutionPath, long AssumedHertz)
+/// <summary>What one mode's recording shows of a host. It does not keep the records.</summary>
+internal sealed class TracedHost
 {
     private const long FallbackHertz = 1_000_000_000;
 
-    public required Period Span { get; init; }
+    public TracedHost(HostRecording recording, Findings findings)
+    {
+        (Name, Settings, ExecutionPath, Time) = (recording.Name, recording.Settings, recording.Execution.Path, recording.Execution.Time);
+        (Span, ExecutionRecords, StatusRecords) = (recording.Execution.Span, recording.Execution.Count, recording.Status.Count);
 
-    public required long ExecutionRecords { get; init; }
+        // Whole nanoseconds for each frequency first, so that the sums do not depend on the order of the rows.
+        var time = new Dictionary<(int Core, long Hertz), double>();
+        foreach (var interval in recording.Status.Tasks.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning))
+            time[(interval.Core, interval.Hertz)] = time.GetValueOrDefault((interval.Core, interval.Hertz)) + (interval.End - interval.Start);
 
-    public required long StatusRecords { get; init; }
+        AssumedHertz = Settings.Hertz ?? Assume([.. time.Keys.Select(key => key.Hertz)], recording.Status.Path, findings);
+        foreach (var ((core, stated), nanoseconds) in time.OrderBy(entry => entry.Key))
+        {
+            var hertz = stated > 0 ? stated : AssumedHertz;
+            Cores[core] = Cores.GetValueOrDefault(core) + new CoreUse(nanoseconds, nanoseconds * hertz / 1e9, hertz);
+        }
+    }
+
+    public string Name { get; }
+
+    public HostFile Settings { get; }
+
+    public string ExecutionPath { get; }
+
+    public TimeBase Time { get; }
+
+    /// <summary>The frequency of running intervals that give none.</summary>
+    public long AssumedHertz { get; }
+
+    public Period Span { get; set; }
+
+    public long ExecutionRecords { get; }
+
+    public long StatusRecords { get; }
 
     public SortedDictionary<int, CoreUse> Cores { get; } = [];
 
-    public static TracedHost Of(HostRecording recording, Findings findings)
+    private static long Assume(List<long> stated, string path, Findings findings)
     {
-        var (span, offset) = (recording.Execution.Span, recording.Settings.ClockOffset ?? 0);
-        var running = recording.Status.ByTask.Values.SelectMany(intervals => intervals).Where(interval => interval.IsRunning);
-        var host = new TracedHost(recording.Name, recording.Settings, recording.Execution.Path, Assume(recording, running, findings))
-        {
-            Span = span.IsEmpty ? span : new(span.Start + offset, span.End + offset),
-            ExecutionRecords = recording.Execution.Count,
-            StatusRecords = recording.Status.Count,
-        };
-
-        // Whole nanoseconds for each frequency, so that the sum does not depend on the order of the rows.
-        var time = new Dictionary<(int Core, long Hertz), double>();
-        foreach (var interval in running)
-        {
-            var key = (interval.Core, interval.Hertz > 0 ? interval.Hertz : host.AssumedHertz);
-            time[key] = time.GetValueOrDefault(key) + (interval.End - interval.Start);
-        }
-
-        foreach (var ((core, hertz), nanoseconds) in time.OrderBy(entry => entry.Key))
-            host.Cores[core] = host.Cores.GetValueOrDefault(core) + new CoreUse(nanoseconds, nanoseconds * hertz / 1e9, hertz);
-        return host;
-    }
-
-    private static long Assume(HostRecording recording, IEnumerable<StatusInterval> running, Findings findings)
-    {
-        if (recording.Settings.Hertz is { } declared)
-            return declared;
-
-        var (highest, gaps) = running.Aggregate((Highest: 0L, Gaps: false), (seen, next) => (Math.Max(seen.Highest, next.Hertz), seen.Gaps || next.Hertz == 0));
+        var highest = stated.DefaultIfEmpty().Max();
         var assumed = highest > 0 ? highest : FallbackHertz;
-        if (gaps)
+        if (stated.Contains(0))
         {
             findings.Add(
                 ErrorCode.Frequency,
-                new(recording.Status.Path),
+                new(path),
                 $"{(highest > 0 ? "some running intervals have" : "the trace gives")} no frequency and host.json has none, so {assumed.Hz} was assumed",
                 "Percentages of the clock stay right, but absolute frequencies and moves between hosts do not. Set \"frequency\" in host.json.");
         }

@@ -1,8 +1,20 @@
 namespace CompDse.Traces;
 
 /// <summary>One process in one mode.</summary>
-internal sealed record TracedProcess(string Name, TracedHost Host, Call[] Calls, Timeline Timeline)
+internal sealed class TracedProcess(string name, TracedHost host, Call[] calls, List<StatusInterval> intervals)
 {
+    private Timeline? _timeline;
+
+    public string Name => name;
+
+    public TracedHost Host => host;
+
+    public Call[] Calls => calls;
+
+    public List<StatusInterval> Intervals => intervals;
+
+    public Timeline Timeline => _timeline ??= new(intervals, host.AssumedHertz);
+
     public Location LocationOf(in Call call) => new(Host.ExecutionPath, call.Line);
 
     // The sender may be preempted inside the call, so its end record can follow the receive.
@@ -10,9 +22,18 @@ internal sealed record TracedProcess(string Name, TracedHost Host, Call[] Calls,
 
     // The wait may fall inside the call or before it.
     public long Taken(in Call receive) => receive.End - Timeline.Running(receive.Start, receive.End);
+
+    public void Retime(Func<long, long> correct)
+    {
+        _timeline = null;
+        foreach (ref var call in calls.AsSpan())
+            (call.Start, call.End) = (correct(call.Start), correct(call.End));
+        for (var at = 0; at < intervals.Count; at++)
+            intervals[at] = intervals[at] with { Start = correct(intervals[at].Start), End = correct(intervals[at].End) };
+    }
 }
 
-/// <summary>The recordings of one mode, as calls and timelines on one clock.</summary>
+/// <summary>The recordings of one mode as calls and timelines: on one clock, paired, and free of deadlocks.</summary>
 internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<TracedHost> Hosts, List<TracedProcess> Processes)
 {
     /// <summary>From the first to the last execution record, over all hosts.</summary>
@@ -20,22 +41,25 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
 
     public ref Call this[CallRef call] => ref Processes[call.Process].Calls[call.Index];
 
-    public static TracedMode Read(ModeFolder folder, Findings findings)
+    public static TracedMode Read(ModeFolder folder, ReadContext context)
     {
-        var mode = new TracedMode(folder.Name, new(), [], []);
+        var (mode, findings) = (new TracedMode(folder.Name, context.Vocabulary, [], []), context.Findings);
         foreach (var hostFolder in folder.Hosts)
-        {
-            var recording = HostRecording.Read(hostFolder, mode.Vocabulary);
-            StatusCoverage.Check(recording, findings);
-            var host = TracedHost.Of(recording, findings);
-            mode.Hosts.Add(host);
-            foreach (var (name, records) in recording.Execution.ByProcess.OrderBy(process => process.Key, StringComparer.Ordinal))
-                mode.Processes.Add(Assemble(name, records, recording, host, mode.Vocabulary, findings));
-        }
+            mode.Add(HostRecording.Read(hostFolder, context), findings);
+        if (mode.Processes.Count == 0)
+            throw new CompDseException(ErrorCode.TraceLayout, "this mode has no execution record on any host. Record it again.", new(folder.Path));
 
-        return mode.Processes.Count > 0
-            ? mode
-            : throw new CompDseException(ErrorCode.TraceLayout, "this mode has no execution record on any host. Record it again.", new(folder.Path));
+        var clocks = new ClockAlignment(mode, findings);
+        var pairing = new MessagePairing(mode);
+        clocks.ApplyDeclared();
+        pairing.Pair(isCausal: false);
+        if (clocks.Align())
+            pairing.Pair(isCausal: true);
+        pairing.SettleTheRest(findings);
+        TimerPairing.Pair(mode, findings);
+        CallOrder.PlaceEnclosingReceives(mode);
+        CallOrder.BreakCycles(mode, findings);
+        return mode;
     }
 
     /// <summary>The calls of one class, process by process.</summary>
@@ -52,16 +76,20 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         }
     }
 
-    private static TracedProcess Assemble(
-        string name, List<ExecutionRecord> records, HostRecording recording, TracedHost host, Vocabulary vocabulary, Findings findings)
+    public void Retime(TracedHost host, Func<long, long> correct)
     {
-        var offset = recording.Settings.ClockOffset ?? 0;
-        var calls = new CallAssembly(name, recording.Execution.Path, vocabulary, findings).Assemble(records);
-        foreach (ref var call in calls.AsSpan())
-            (call.Start, call.End) = (call.Start + offset, call.End + offset);
+        host.Span = host.Span.IsEmpty ? host.Span : new(correct(host.Span.Start), correct(host.Span.End));
+        foreach (var process in Processes.Where(process => process.Host == host))
+            process.Retime(correct);
+    }
 
-        var intervals = recording.Status.ByTask.GetValueOrDefault(name, []);
-        var shifted = intervals.ConvertAll(interval => interval with { Start = interval.Start + offset, End = interval.End + offset });
-        return new(name, host, calls, new(shifted, host.AssumedHertz));
+    private void Add(HostRecording recording, Findings findings)
+    {
+        var processes = new ThreadMatching(recording, findings).Match();
+        StatusCoverage.Check(recording, processes, findings);
+        var host = new TracedHost(recording, findings);
+        Hosts.Add(host);
+        foreach (var (name, records, intervals) in processes)
+            Processes.Add(new(name, host, new CallAssembly(name, recording.Execution.Path, Vocabulary, findings).Assemble(records), intervals));
     }
 }

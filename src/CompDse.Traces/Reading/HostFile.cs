@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
+using System.Text;
 using System.Text.Json;
+using static CompDse.Traces.SettingsFile;
 
 namespace CompDse.Traces;
 
@@ -8,8 +10,9 @@ namespace CompDse.Traces;
 /// <param name="Location">The file, whether or not it exists.</param>
 internal sealed record HostFile(Location Location)
 {
-    private const int LargestFile = 1 << 20;
-    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset"];
+    public const string FileName = "host.json";
+
+    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding"];
 
     public long? Hertz { get; private init; }
 
@@ -20,58 +23,33 @@ internal sealed record HostFile(Location Location)
     /// <summary>The nanoseconds to add to the host's times.</summary>
     public long? ClockOffset { get; private init; }
 
-    public static HostFile Read(HostFolder host)
-    {
-        var file = new HostFile(new Location(Path.Combine(host.Path, "host.json")));
-        if (new FileInfo(file.Location.File!) is not { Exists: true } info)
-            return file;
-        if (info.Length > LargestFile)
-            throw file.Error($"the file is larger than {LargestFile} bytes. Check that it is the right one.");
+    /// <summary>That of the host's text files, unless they have a byte-order mark.</summary>
+    public Encoding? Encoding { get; private init; }
 
-        try
-        {
-            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using var json = JsonDocument.Parse(File.ReadAllText(info.FullName), options);
-            return json.RootElement.ValueKind == JsonValueKind.Object
-                ? json.RootElement.EnumerateObject().Aggregate(file, (known, setting) => known.With(setting, host.Name))
-                : throw file.Error("""the file is not a JSON object. Write it as in {"frequency": "2.4 GHz", "cores": 4}.""");
-        }
-        catch (JsonException e)
-        {
-            var at = file.Location with { Line = (int)(e.LineNumber ?? -1) + 1 };
-            throw new CompDseException(ErrorCode.HostFile, $"this is not valid JSON: {e.Message.Split(" LineNumber")[0]} Correct it.", at);
-        }
-        catch (CompDseException e)
-        {
-            throw e.At(file.Location);
-        }
+    public static HostFile Read(string folder)
+    {
+        var path = TraceLayout.FileNamed(folder, FileName);
+        return SettingsFile.Read(path, new HostFile(new Location(path)), (known, setting) => known.With(setting, Path.GetFileName(folder)));
     }
 
-    private static string Text(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
-
-    private HostFile With(JsonProperty setting, string host) => setting.Name switch
-    {
-        "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
-        "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting.Value), host) },
-        "addresses" when setting.Value.ValueKind == JsonValueKind.Array => this with { Addresses = [.. setting.Value.EnumerateArray().Select(ReadAddress)] },
-        "addresses" => this with { Addresses = [ReadAddress(setting.Value)] },
-        "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
-        _ => throw Spelling.Unknown("setting", setting.Name, Keys),
-    };
-
-    private long ReadFrequency(JsonElement value) =>
+    private static long ReadFrequency(JsonElement value) =>
         FieldText.TryFrequency(Text(value), out var hertz) ? hertz : throw Error($"the frequency is {value.GetRawText()}. Write it as in \"2.4 GHz\".");
 
-    private long ReadCount(JsonElement value) => long.TryParse(Text(value), CultureInfo.InvariantCulture, out var count)
+    private static long ReadCount(JsonElement value) => long.TryParse(Text(value), CultureInfo.InvariantCulture, out var count)
         ? count
         : throw Error($"the cores are {value.GetRawText()}. Write a whole number.");
 
     private static long ReadOffset(string text) => FieldText.TrySeconds(text, out var nanoseconds) ? nanoseconds : UnitScale.Time.Parse(text) / 1000;
 
-    private InterfaceAddress ReadAddress(JsonElement value)
+    private static Encoding ReadEncoding(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+        ?? throw Error($"there is no encoding '{name}'. Name one as in \"windows-1251\", \"shift_jis\" or \"gbk\".");
+
+    private static InterfaceAddress ReadAddress(JsonElement value)
     {
         var parts = Text(value).Split('/');
-        if (parts.Length <= 2 && IPAddress.TryParse(parts[0], out var address))
+        if (parts.Length <= 2 && InterfaceAddress.LooksWhole(parts[0]) && IPAddress.TryParse(parts[0], out var address))
         {
             if (parts.Length == 1)
                 return InterfaceAddress.WithUsualPrefix(address);
@@ -82,5 +60,13 @@ internal sealed record HostFile(Location Location)
         throw Error($"{value.GetRawText()} is not an address. Write it as in \"10.0.0.1/16\".");
     }
 
-    private CompDseException Error(string message) => new(ErrorCode.HostFile, message, Location);
+    private HostFile With(JsonProperty setting, string host) => setting.Name switch
+    {
+        "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
+        "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting.Value), host) },
+        "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
+        "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
+        "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },
+        _ => throw Spelling.Unknown("setting", setting.Name, Keys),
+    };
 }

@@ -19,6 +19,9 @@ internal readonly record struct InterfaceAddress(IPAddress Address, int Prefix)
 
     public static InterfaceAddress WithUsualPrefix(IPAddress address) => new(address, address.AddressFamily == AddressFamily.InterNetwork ? 24 : 64);
 
+    /// <summary>The framework would also take "41000" or "10.1" for an IPv4 address.</summary>
+    public static bool LooksWhole(ReadOnlySpan<char> text) => text.Count('.') == 3 || text.Count(':') >= 2;
+
     /// <summary>False for addresses that every host has or none does, which say nothing about the network.</summary>
     public static bool IdentifiesAHost(IPAddress address) =>
         !address.Equals(IPAddress.Loopback) && !address.Equals(IPAddress.IPv6Loopback)

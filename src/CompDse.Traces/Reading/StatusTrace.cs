@@ -12,24 +12,57 @@ internal readonly record struct StatusInterval(long Start, long End, long Hertz,
     public bool IsRunning => Core != InRunQueue;
 }
 
-/// <summary>When each task of one host ran or was ready in one mode, whatever format that came in.</summary>
-internal sealed class StatusTrace(string path)
+/// <summary>The intervals of one thread, or of one name if the trace has no thread ids.</summary>
+internal sealed class StatusTask(int id)
 {
-    public string Path => path;
+    /// <summary>0 if unknown.</summary>
+    public int Id => id;
 
-    public Dictionary<string, List<StatusInterval>> ByTask { get; } = [];
+    /// <summary>Every name that it had, the latest last.</summary>
+    public List<string> Names { get; } = [];
 
-    public Period Span { get; private set; } = Period.Empty;
+    public List<StatusInterval> Intervals { get; } = [];
 
-    public long Count { get; private set; }
+    /// <summary>Running intervals of which the trace lacks one edge. They have no length until the thread's own records give them one.</summary>
+    public List<HalfInterval> Halves { get; } = [];
 
-    public void Add(ReadOnlySpan<char> task, in StatusInterval interval)
+    public void ReportLostSwitches(string path, Findings findings)
     {
-        var lookup = ByTask.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!lookup.TryGetValue(task, out var intervals))
-            lookup[task] = intervals = [];
-        intervals.Add(interval);
-        Span = Span.Including(new(interval.Start, interval.End));
-        Count++;
+        foreach (var half in Halves.Where(half => half.IsLoss))
+        {
+            findings.Add(
+                ErrorCode.LostEvents,
+                new(path),
+                $"a switch of thread {Id} ('{Names.LastOrDefault()}') is missing from {half.Bounds}",
+                "It is taken to have run only as far as its own records show. Record all cores (perf record -a), with larger buffers.");
+        }
+    }
+}
+
+/// <param name="Index">Its place among the task's intervals.</param>
+/// <param name="Bounds">How far it could reach.</param>
+/// <param name="IsLoss">Whether the tracer should have recorded the edge.</param>
+internal readonly record struct HalfInterval(int Index, Period Bounds, bool IsLoss);
+
+/// <summary>When each task of one host ran or was ready in one mode, whatever format that came in.</summary>
+/// <param name="Path">The file or folder.</param>
+/// <param name="Tasks">All that it shows, traced or not.</param>
+/// <param name="Count">Its rows or events.</param>
+/// <param name="Time">What its times count from.</param>
+internal sealed record StatusTrace(string Path, List<StatusTask> Tasks, long Count, TimeBase Time)
+{
+    public Period Span
+    {
+        get
+        {
+            var span = Period.Empty;
+            foreach (var task in Tasks)
+            {
+                foreach (var interval in task.Intervals)
+                    span = span.Including(new(interval.Start, interval.End));
+            }
+
+            return span;
+        }
     }
 }

@@ -10,13 +10,15 @@ internal sealed class Vocabulary
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = NewIndex(), _spellings = NewIndex();
     private readonly Dictionary<IPEndPoint, int> _addressIndex = [];
     private readonly List<string> _idTexts = [""];
-    private readonly List<IPEndPoint?> _addresses = [null];
+    private readonly List<(IPEndPoint? Endpoint, bool IdentifiesAHost)> _addresses = [default];
 
     public int IdCount => _idTexts.Count;
 
     public string IdText(int id) => _idTexts[id];
 
-    public IPEndPoint? AddressAt(int address) => _addresses[address];
+    public IPEndPoint? AddressAt(int address) => _addresses[address].Endpoint;
+
+    public bool IdentifiesAHost(int address) => _addresses[address].IdentifiesAHost;
 
     public int Id(ReadOnlySpan<char> text)
     {
@@ -35,13 +37,12 @@ internal sealed class Vocabulary
         if (text.IsEmpty || _spellings.TryGetValue(text, out address))
             return true;
 
-        // The parser would also take "41000" or "10.1" for an IPv4 address.
-        if (!IPEndPoint.TryParse(text, out var parsed) || (text.Count('.') != 3 && text.Count(':') < 2))
+        if (!InterfaceAddress.LooksWhole(text) || !IPEndPoint.TryParse(text, out var parsed))
             return false;
 
         var endpoint = parsed.Address.IsIPv4MappedToIPv6 ? new(parsed.Address.MapToIPv4(), parsed.Port) : parsed;
         if (_addressIndex.TryAdd(endpoint, _addresses.Count))
-            _addresses.Add(endpoint);
+            _addresses.Add((endpoint, InterfaceAddress.IdentifiesAHost(endpoint.Address)));
         _spellings[text] = address = _addressIndex[endpoint];
         return true;
     }

@@ -4,14 +4,16 @@ using System.Reflection;
 namespace CompDse.Experiments;
 
 /// <summary>A method marked <c>[Experiment]</c>.</summary>
-internal sealed class DeclaredExperiment(MethodInfo method, Location location)
+internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute attribute)
 {
     private const BindingFlags AnyMethod =
         BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance | BindingFlags.DeclaredOnly;
 
     public string Name => method.Name;
 
-    public Location Location => location;
+    public Location Location => attribute.Location;
+
+    public bool RenderOmnet => attribute.RenderOmnet;
 
     /// <summary>The assembly's experiments, in the order of their source.</summary>
     public static List<DeclaredExperiment> In(Assembly assembly)
@@ -20,7 +22,7 @@ internal sealed class DeclaredExperiment(MethodInfo method, Location location)
             from type in LoadableTypes(assembly)
             from method in type.GetMethods(AnyMethod)
             where method.IsDefined(typeof(ExperimentAttribute), inherit: false)
-            select new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!.Location))
+            select new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!))
             .OrderBy(experiment => experiment.Location.File, StringComparer.Ordinal)
             .ThenBy(experiment => experiment.Location.Line)
             .ToList();
@@ -43,7 +45,7 @@ internal sealed class DeclaredExperiment(MethodInfo method, Location location)
         catch (Exception e) when (Failure.Unwrap(e) is var cause and not (IOException or UnauthorizedAccessException))
         {
             var error = cause as CompDseException ?? new(ErrorCode.InvalidExperiment, Describe(cause));
-            throw error.File is null ? error.Within($"experiment '{Name}'").At(location) : error;
+            throw error.File is null ? error.Within($"experiment '{Name}'").At(Location) : error;
         }
     }
 

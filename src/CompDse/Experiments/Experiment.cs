@@ -23,7 +23,7 @@ public sealed class Experiment
     internal int PointCount { get; }
 
     /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
-    public static Experiment From(Design design) => new(design, [], [], 1);
+    public static Experiment From(Design design) => new(design ?? throw new ArgumentNullException(nameof(design)), [], [], 1);
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
     public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values) => Vary(parameter.Name, values, parameter.Apply);

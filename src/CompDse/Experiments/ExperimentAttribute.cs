@@ -11,5 +11,8 @@ namespace CompDse;
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class ExperimentAttribute([CallerFilePath] string file = "", [CallerLineNumber] int line = 0) : Attribute
 {
+    /// <summary>Whether the build checks the experiment and renders it as an OMNeT++ project. The default is true.</summary>
+    public bool RenderOmnet { get; set; } = true;
+
     internal Location Location { get; } = new(file, line);
 }

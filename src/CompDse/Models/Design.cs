@@ -103,7 +103,7 @@ public sealed class Design
 
     private Design Remap(Host to, Mode? mode, Func<ImmutableList<string?>, ImmutableList<string?>> change)
     {
-        Platform.Topology.HostIndex(to.Name);
+        Platform.Resolve(to);
         var only = mode is null ? -1 : Workload.IndexOf(mode);
         return new(_state with { Mappings = [.. _state.Mappings.Select((mapping, i) => only < 0 || i == only ? change(mapping) : mapping)] });
     }

@@ -8,6 +8,12 @@ public abstract class Peer : IEquatable<Peer>
     /// <summary>The name, unique among a workload's processes and endpoints.</summary>
     public string Name { get; }
 
+    /// <inheritdoc cref="Equals(Peer?)"/>
+    public static bool operator ==(Peer? a, Peer? b) => Equals(a, b);
+
+    /// <summary>Whether they differ in kind or name.</summary>
+    public static bool operator !=(Peer? a, Peer? b) => !Equals(a, b);
+
     /// <summary>Whether both are of one kind and have one name.</summary>
     public bool Equals(Peer? other) => other?.GetType() == GetType() && other.Name == Name;
 

@@ -38,7 +38,7 @@ public sealed class Platform
         if (host.Spec.Cores.IsEmpty)
             throw new CompDseException(ErrorCode.NoCores, $"host '{host}' has no cores. Give it some with WithCores before adding it.");
 
-        var added = Rewired(hosts: HostSpecs.Add(host.Spec));
+        var added = Rewired(hosts: HostSpecs.Add(host.Spec with { Addition = host }));
         return on is null ? added : added.Link(host, on);
     }
 
@@ -48,14 +48,14 @@ public sealed class Platform
         if (Topology.Switches.Contains(@switch.Name))
             throw Duplicate("switch", @switch.Name);
 
-        var added = Rewired(switches: SwitchSpecs.Add(@switch.Declared));
+        var added = Rewired(switches: SwitchSpecs.Add(@switch.Declared with { Addition = @switch }));
         return on is null ? added : added.Link(@switch, on);
     }
 
     /// <summary>Links a host to a switch. A host may have several links, but never forwards messages.</summary>
     public Platform Link(Host host, Switch to)
     {
-        var link = new Link(Host(host.Name).Name, Resolve(to));
+        var link = new Link(Resolve(host), Resolve(to));
         return Topology.Links.Contains(link) ? this : Rewired(links: Topology.Links.Add(link));
     }
 
@@ -82,6 +82,22 @@ public sealed class Platform
             trunks: Topology.Trunks.RemoveAll(trunk => trunk.Touches(name)));
     }
 
+    /// <summary>The hosts with their cores, as in <c>main (2 x 3 GHz), rt (1 x 1 GHz)</c>.</summary>
+    public override string ToString() => string.Join(", ", HostSpecs.Select(host => $"{host.Name} ({host.DescribeCores()})"));
+
+    /// <summary>The name of a host that is referred to. A changed description would be ignored, so it is refused.</summary>
+    internal string Resolve(Host host)
+    {
+        var addition = HostSpecs[Topology.HostIndex(host.Name)].Addition;
+        for (var basis = host.Basis; basis is not null && !ReferenceEquals(host, addition); basis = basis.Basis)
+        {
+            if (ReferenceEquals(basis, addition) || basis.Spec.Addition == addition)
+                throw Redescribed("host", host.Name, "Cores, 4");
+        }
+
+        return host.Name;
+    }
+
     internal Platform Change(Host host, Func<HostSpec, HostSpec> change)
     {
         var index = Topology.HostIndex(host.Name);
@@ -97,10 +113,22 @@ public sealed class Platform
     private static CompDseException Duplicate(string kind, string name) => new(
         ErrorCode.DuplicateName, $"the platform has a {kind} '{name}' already. Choose another name, or change that {kind} with design.With.");
 
+    private static CompDseException Redescribed(string kind, string name, string example) => new(
+        ErrorCode.InvalidValue, $"{kind} '{name}' is in the platform already, so a With method has no effect on it. Use design.With({kind}.{example}).");
+
     private string Resolve(Switch @switch)
     {
         if (@switch.OfHost is not { } host)
-            return Switch(@switch.Name).Name;
+        {
+            var addition = SwitchSpecs[Topology.SwitchIndex(@switch.Name)].Addition;
+            for (var basis = @switch.Basis; basis is not null && !ReferenceEquals(@switch, addition); basis = basis.Basis)
+            {
+                if (ReferenceEquals(basis, addition) || basis.Spec.Addition == addition)
+                    throw Redescribed("switch", @switch.Name, "Bandwidth, 1.Gbps");
+            }
+
+            return @switch.Name;
+        }
 
         var linked = Topology.SwitchesOf(Host(host.Name).Name).ToList();
         return linked.Count == 1 ? linked[0] : throw new CompDseException(

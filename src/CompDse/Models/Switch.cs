@@ -4,9 +4,9 @@ namespace CompDse;
 /// A network switch. It holds every message for its delay plus the message's size over its bandwidth. The <c>With…</c> methods
 /// describe a switch before it is added to a platform. From then on it is known by its name, and changed through its parameters.
 /// </summary>
-public sealed class Switch
+public sealed record Switch
 {
-    internal Switch(SwitchSpec spec, Host? of = null) => (Spec, OfHost) = (spec, of);
+    internal Switch(SwitchSpec spec, Switch? basis = null) => (Spec, Basis) = (spec, basis);
 
     /// <summary>The name, unique among a platform's switches. A derived switch is named by its subnet.</summary>
     public string Name => Spec.Name;
@@ -20,21 +20,30 @@ public sealed class Switch
     internal SwitchSpec Spec { get; }
 
     /// <summary>Set if this only stands for a host's switch.</summary>
-    internal Host? OfHost { get; }
+    internal Host? OfHost { get; private init; }
+
+    /// <summary>The switch from which a <c>With…</c> method made this one.</summary>
+    internal Switch? Basis { get; }
 
     /// <summary>A switch with no delay and an unknown bandwidth, which adds no delay either.</summary>
     public static Switch Named(string name) => new(new SwitchSpec(Names.Checked(name, "switch")));
 
     /// <summary>This switch with a congestion delay.</summary>
-    public Switch WithDelay(Duration delay) => new(Declared.WithDelay(delay));
+    public Switch WithDelay(Duration delay) => new(Declared.WithDelay(delay), this);
 
     /// <summary>This switch with a bandwidth.</summary>
-    public Switch WithBandwidth(DataRate bandwidth) => new(Declared.WithBandwidth(bandwidth));
+    public Switch WithBandwidth(DataRate bandwidth) => new(Declared.WithBandwidth(bandwidth), this);
+
+    /// <summary>Whether both have one name.</summary>
+    public bool Equals(Switch? other) => other?.Name == Name;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    internal static Switch Of(Host host) => new(new SwitchSpec($"{host.Name}.switch"), host);
+    internal static Switch Of(Host host) => new(new SwitchSpec($"{host.Name}.switch")) { OfHost = host };
 
     internal SwitchSpec Declared => OfHost is null
         ? Spec
@@ -52,6 +61,9 @@ internal sealed record SwitchSpec(string Name)
     public Duration Delay { get; private init; }
 
     public DataRate? Bandwidth { get; private init; }
+
+    /// <inheritdoc cref="HostSpec.Addition"/>
+    public object? Addition { get; init; }
 
     public SwitchSpec WithDelay(Duration delay) => this with { Delay = delay.NotNegative($"the delay of switch '{Name}'") };
 

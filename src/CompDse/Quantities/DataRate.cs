@@ -2,8 +2,25 @@ namespace CompDse;
 
 /// <summary>A bandwidth. Write <c>100.Mbps</c>.</summary>
 /// <param name="BitsPerSecond">The rate in bits a second.</param>
-public readonly record struct DataRate(long BitsPerSecond)
+public readonly record struct DataRate(long BitsPerSecond) : IComparable<DataRate>, IComparable
 {
+    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    public static bool operator <(DataRate a, DataRate b) => a.CompareTo(b) < 0;
+
+    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    public static bool operator >(DataRate a, DataRate b) => a.CompareTo(b) > 0;
+
+    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    public static bool operator <=(DataRate a, DataRate b) => a.CompareTo(b) <= 0;
+
+    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    public static bool operator >=(DataRate a, DataRate b) => a.CompareTo(b) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(DataRate other) => BitsPerSecond.CompareTo(other.BitsPerSecond);
+
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((DataRate)obj);
+
     /// <summary>The exact value with its unit, such as <c>100 Mbit/s</c>.</summary>
     public override string ToString() => UnitScale.Rate.Format(BitsPerSecond, " ");
 }

@@ -2,8 +2,25 @@ namespace CompDse;
 
 /// <summary>The size of a message. Write <c>64.Bytes</c> or <c>4.KB</c>.</summary>
 /// <param name="TotalBytes">The size in bytes.</param>
-public readonly record struct DataSize(long TotalBytes)
+public readonly record struct DataSize(long TotalBytes) : IComparable<DataSize>, IComparable
 {
+    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    public static bool operator <(DataSize a, DataSize b) => a.CompareTo(b) < 0;
+
+    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    public static bool operator >(DataSize a, DataSize b) => a.CompareTo(b) > 0;
+
+    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    public static bool operator <=(DataSize a, DataSize b) => a.CompareTo(b) <= 0;
+
+    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    public static bool operator >=(DataSize a, DataSize b) => a.CompareTo(b) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(DataSize other) => TotalBytes.CompareTo(other.TotalBytes);
+
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((DataSize)obj);
+
     /// <summary>The exact value with its unit, such as <c>4 kB</c>.</summary>
     public override string ToString() => UnitScale.Size.Format(TotalBytes, " ");
 }

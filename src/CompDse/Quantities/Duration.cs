@@ -2,7 +2,7 @@ namespace CompDse;
 
 /// <summary>A length of time in whole picoseconds, up to about 106 days. Write <c>500.Microseconds</c>.</summary>
 /// <param name="TotalPicoseconds">The length in picoseconds.</param>
-public readonly record struct Duration(long TotalPicoseconds) : IComparable<Duration>
+public readonly record struct Duration(long TotalPicoseconds) : IComparable<Duration>, IComparable
 {
     /// <summary>No time at all.</summary>
     public static Duration Zero => default;
@@ -17,6 +17,15 @@ public readonly record struct Duration(long TotalPicoseconds) : IComparable<Dura
 
     /// <summary>The difference of two durations.</summary>
     public static Duration operator -(Duration a, Duration b) => new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds - b.TotalPicoseconds, 1));
+
+    /// <summary>A multiple of a duration, to the nearest picosecond.</summary>
+    public static Duration operator *(Duration a, double factor) => (a.TotalPicoseconds * factor).Picoseconds;
+
+    /// <summary>A multiple of a duration, to the nearest picosecond.</summary>
+    public static Duration operator *(double factor, Duration a) => a * factor;
+
+    /// <summary>A part of a duration, to the nearest picosecond.</summary>
+    public static Duration operator /(Duration a, double divisor) => (a.TotalPicoseconds / divisor).Picoseconds;
 
     /// <summary>How many times <paramref name="b"/> fits in <paramref name="a"/>.</summary>
     public static double operator /(Duration a, Duration b) => (double)a.TotalPicoseconds / b.TotalPicoseconds;
@@ -35,6 +44,8 @@ public readonly record struct Duration(long TotalPicoseconds) : IComparable<Dura
 
     /// <inheritdoc/>
     public int CompareTo(Duration other) => TotalPicoseconds.CompareTo(other.TotalPicoseconds);
+
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((Duration)obj);
 
     /// <summary>The exact value with its unit, such as <c>1.5 ms</c>.</summary>
     public override string ToString() => UnitScale.Time.Format(TotalPicoseconds, " ");

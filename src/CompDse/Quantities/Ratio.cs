@@ -4,8 +4,25 @@ namespace CompDse;
 
 /// <summary>A proportion. Write <c>125.Percent</c>.</summary>
 /// <param name="Value">The proportion as a factor: 1.25 for 125%.</param>
-public readonly record struct Ratio(double Value)
+public readonly record struct Ratio(double Value) : IComparable<Ratio>, IComparable
 {
+    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    public static bool operator <(Ratio a, Ratio b) => a.CompareTo(b) < 0;
+
+    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    public static bool operator >(Ratio a, Ratio b) => a.CompareTo(b) > 0;
+
+    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    public static bool operator <=(Ratio a, Ratio b) => a.CompareTo(b) <= 0;
+
+    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    public static bool operator >=(Ratio a, Ratio b) => a.CompareTo(b) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(Ratio other) => Value.CompareTo(other.Value);
+
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((Ratio)obj);
+
     /// <summary>The value as a percentage, such as <c>125%</c>.</summary>
     public override string ToString() => (Value * 100).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
 

@@ -17,7 +17,7 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
 
     public static readonly UnitScale Rate = new(
         "a data rate",
-        "100Mbit/s",
+        "100Mbit/s or 23MB/s",
         [("bit/s", 1), ("kbit/s", K), ("Mbit/s", M), ("Gbit/s", G)],
         ("bps", 1), ("kbps", K), ("Mbps", M), ("Gbps", G), ("B/s", 8), ("kB/s", 8 * K), ("KB/s", 8 * K), ("MB/s", 8 * M), ("GB/s", 8 * G));
 

@@ -53,9 +53,9 @@ public static class Units
         public Ratio Percent => new(double.CreateChecked(number) / 100);
     }
 
-    // Through decimal, so that 3.2 GHz is exactly 3,200,000,000 Hz.
+    // Through decimal, so that 3.2 GHz is exactly 3,200,000,000 Hz. That keeps 15 digits of a double, so the smallest unit takes it whole.
     private static long Scale<T>(T number, UnitScale scale, long factor)
         where T : INumber<T> => T.IsNaN(number)
         ? throw new CompDseException(ErrorCode.InvalidValue, "a quantity cannot be NaN. Check the calculation that gave it.")
-        : scale.Scale(decimal.CreateSaturating(number), factor);
+        : scale.Scale(factor == 1 && number is double real && Math.Abs(real) < long.MaxValue ? (long)Math.Round(real) : decimal.CreateSaturating(number), factor);
 }

@@ -23,6 +23,31 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             state.DelayFactors[endpoint] = design.DelayFactorOf(endpoint);
     }
 
+    /// <summary>After <see cref="Load"/>, the picoseconds that the run would take if nothing overlapped. No time in it can be later.</summary>
+    public double SerialTime()
+    {
+        var total = script.TimerDurations.Sum(duration => (double)duration);
+        foreach (var reply in script.EnvironmentMessages)
+            total += reply.Delta * state.DelayFactors[~_channels[reply.Channel].Source];
+        for (var index = 0; index < _processes.Length; index++)
+        {
+            if (script.TakesPart(index))
+                total += script.CyclesByProcess[index] * _processes[index].Work * state.Cores[state.Hosts[_processes[index].Host].EndCore - 1].Pace;
+        }
+
+        for (var index = 0; index < _channels.Length; index++)
+        {
+            for (var hop = _channels[index].Hop; ; hop = state.Hops[hop.Next])
+            {
+                total += ((double)hop.Delay * script.MessagesOn(index)) + (hop.PicosecondsPerByte * script.BytesByChannel[index]);
+                if (hop.Next == Hop.Last)
+                    break;
+            }
+        }
+
+        return total;
+    }
+
     private void LoadHosts()
     {
         var hosts = design.Platform.HostSpecs;

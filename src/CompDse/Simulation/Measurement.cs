@@ -50,6 +50,8 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
             (sum, longest) = (sum + latency, Math.Max(longest, latency));
         }
 
+        if (longest < 0)
+            throw Invalid($"every message on '{probe.To}' comes before its counterpart on '{probe.From}'", "Swap the two channels.");
         return new(probe.Kind == MeasureKind.MaxLatency ? longest : (long)(sum / count));
     }
 

@@ -51,6 +51,8 @@ internal sealed class Script
 
     public required double[] CyclesByProcess { get; init; }
 
+    public required double[] BytesByChannel { get; init; }
+
     public static Script Of(Design design) => Compiled.GetOrAdd(
         design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design.Workload, design.ModeIndex)), design).Value;
 

@@ -10,6 +10,7 @@ internal sealed class ScriptCompiler
     private readonly int[] _firstMessage;
     private readonly int[] _nextMessage;
     private readonly long[] _bytes;
+    private readonly double[] _bytesByChannel;
 
     private ScriptCompiler(Workload workload, ModeEvents events)
     {
@@ -17,6 +18,7 @@ internal sealed class ScriptCompiler
         _firstMessage = NumberMessages(workload, events);
         _nextMessage = [.. _firstMessage];
         _bytes = new long[_firstMessage[^1]];
+        _bytesByChannel = new double[workload.Channels.Count];
     }
 
     public static Script Compile(Workload workload, int mode)
@@ -69,6 +71,7 @@ internal sealed class ScriptCompiler
             TimerDurations = [.. _timers],
             EnvironmentMessages = [.. _environment],
             CyclesByProcess = cycles,
+            BytesByChannel = _bytesByChannel,
         };
     }
 
@@ -123,6 +126,7 @@ internal sealed class ScriptCompiler
     {
         var message = _nextMessage[e.Subject]++;
         _bytes[message] = e.Bytes;
+        _bytesByChannel[e.Subject] += e.Bytes;
         if (_workload.Wiring[e.Subject].Target is < 0 and var endpoint)
             lastWriteTo[endpoint] = message;
         return new(Trigger.Channel, e.Subject);

@@ -67,10 +67,11 @@ public class Simulator
 
     internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
 
-    /// <summary>Throws for whatever is wrong with a design and its measures that shows without running it.</summary>
+    /// <summary>Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could overflow.</summary>
     internal void Check(Design design, IEnumerable<Probe> probes)
     {
-        Load(design);
+        if (new DesignLoader(design, Load(design), _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
+            Run(design);
         foreach (var probe in probes)
             MeasurementOf(design).Check(probe);
     }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using CompDse.Storage;
 
 namespace CompDse;
@@ -35,6 +36,7 @@ public sealed class Model
 
     /// <summary>For generated code: opens the copy of a model that the build put beside the assembly of <paramref name="generated"/>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An empty location is expected.")]
     public static Model LoadGenerated(Type generated, string fingerprint, Func<Simulator> createSimulator)
     {
         // An assembly inside a single-file program has no location.

@@ -58,9 +58,25 @@ public class BuildTests
         var files = project.Files;
         Derive(Repository.SampleTraces).Save(files["Line.model"]);
         files.Write("Studies.cs", Studies);
+        files.Write("Others.cs", """
+            static class Others
+            {
+                [Experiment(RenderOmnet = false)]
+                static Experiment Unchecked() => throw new InvalidOperationException();
+
+                [Experiment]
+                static Experiment TooLarge()
+                {
+                    Console.WriteLine("fit error: 0.3");
+                    return Experiment.From(Line.AsTraced).Vary(Line.Hosts.Main.Cores, Enumerable.Range(1, 10_001));
+                }
+            }
+            """);
         files.Write("templates/omnet/Makefile.scriban", "# {{ point_count }} points");
 
-        AssertWork(project.Build(), derives: false, renders: true);
+        var first = project.Build();
+        AssertWork(first, derives: false, renders: true);
+        Assert.Contains("warning CDSE4005: experiment 'TooLarge'", first.Output);
         Assert.Equal("# 8 points", File.ReadAllText(files["omnet/OffloadOverlay/Makefile"]));
         var before = Scratch.Snapshot(files["omnet"]);
 
@@ -72,6 +88,7 @@ public class BuildTests
         AssertFails(project.Build(), @"Studies\.cs\(5(,\d+)?\): error CDSE3012: .*InvalidOperationException");
 
         files.Edit("Line.model/outline.compdse", text => text.Replace("overlay", "metrology"));
+        File.SetLastWriteTimeUtc(files["Line.model/outline.compdse"], DateTime.UnixEpoch.AddYears(30));
         AssertFails(project.Build(), @"Studies\.cs\(9,\d+\): error CS0117: .*'Overlay'");
 
         files.Edit("Line.model/outline.compdse", text => text.Replace("compdse-model 1", "compdse-model 99"));

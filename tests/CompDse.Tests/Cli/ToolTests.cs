@@ -64,6 +64,8 @@ public sealed class ToolTests : IDisposable
     [InlineData("--mode produktion", "CDSE3001", "'production'")]
     [InlineData("--clock main=2", "CDSE3003", "125%")]
     [InlineData("--clock main=1Hz", "CDSE3008", "time overflow")]
+    [InlineData("--delay *=1000000s", "CDSE3008", "time overflow")]
+    [InlineData("--environment *=1e12%", "CDSE3008", "time overflow")]
     [InlineData("--scheduler main=fifi", "CDSE3001", "'fifo'")]
     [InlineData("--scheduler main=rr", "CDSE3003", "rr:2ms")]
     [InlineData("--priority *=1,2,3,4,5,6,7,8", "CDSE3011", "design points")]

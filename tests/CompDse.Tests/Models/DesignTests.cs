@@ -13,10 +13,10 @@ public class DesignTests
     }
 
     [Fact]
-    public void A_clock_is_a_frequency_or_a_share_of_the_present_one()
+    public void A_clock_is_a_frequency_or_a_share_of_the_described_one()
     {
         AssertEnds(Base.With(Left.Clock, 4.GHz), 1, 2);
-        AssertEnds(Base.With(Left.Clock, 4.GHz).With(Left.Clock, 50.Percent), 2, 4);
+        AssertEnds(Base.With(Left.Clock, 4.GHz).With(Left.Cores, 2).With(Left.Clock, 50.Percent), 8, 8);
     }
 
     [Theory]
@@ -76,6 +76,22 @@ public class DesignTests
         Fails("CDSE3003", () => Switch.Named("s").WithBandwidth(0.Mbps));
         Fails("CDSE3003", () => Scheduler.RoundRobin(Duration.Zero));
         Fails("CDSE3003", () => Behaviour.Of(A).Compute(-1));
+    }
+
+    [Fact]
+    public void Describing_anew_what_is_in_the_platform_is_refused_as_it_would_be_ignored()
+    {
+        Fails("CDSE3003", () => Line.AsTraced.MapAll(to: Line.Hosts.Main.WithCores(8, 5.GHz)), "design.With(host.Cores");
+        Fails("CDSE3003", () => Base.With(Left.Cores, 2).Map(A, Left.WithScheduler(Scheduler.Priority)));
+        Fails("CDSE3003", () => Line.AsTraced.Add(Right, on: Line.Switches.Net127_0_1_0_mask24.WithBandwidth(1.Gbps)), "design.With(switch.Bandwidth");
+        AssertEnds(Base.Add(Right.WithCores(1, 4.GHz)).Map(B, Right), 4, 1);
+    }
+
+    [Fact]
+    public void Things_of_one_name_are_equal()
+    {
+        Assert.True(Line.AsTraced.HostOf(Process.Named("overlay")) == Line.Hosts.Main && Process.Named("overlay") == Line.Processes.Overlay);
+        Assert.False(Line.Hosts.Rt == Line.Hosts.Main || Process.Named("stage") == Stage);
     }
 
     [Fact]

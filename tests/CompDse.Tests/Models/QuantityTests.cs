@@ -29,6 +29,13 @@ public class QuantityTests
     }
 
     [Fact]
+    public void Quantities_are_ordered_and_times_can_be_scaled()
+    {
+        Assert.Equal((5.Percent, 2.GHz), (new[] { 9.Percent, 5.Percent }.Min(), new[] { 2.GHz, 900.MHz }.Max()));
+        Assert.Equal((6.Milliseconds, 500.Microseconds), (2.Milliseconds * 3, 2.Milliseconds / 4));
+    }
+
+    [Fact]
     public void Every_time_survives_being_written_and_read()
     {
         var random = new Random(1);

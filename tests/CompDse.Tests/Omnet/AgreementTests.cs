@@ -32,7 +32,7 @@ public class AgreementTests
         Assert.True(designs.Count(design => design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1) > 50);
     }
 
-    [OmnetFact]
+    [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_compiles_without_warnings_and_agrees_to_the_picosecond()
     {
         using var scratch = new Scratch();

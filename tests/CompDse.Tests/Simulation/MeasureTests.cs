@@ -40,6 +40,9 @@ public class MeasureTests
         Fails("CDSE3009", () => Pipeline().Read(In.MeanLatencyTo(Channel.Between(A, Stage))), "has 3", "has 1");
 
     [Fact]
+    public void A_latency_against_the_flow_is_refused() => Fails("CDSE3009", () => Pipeline().Read(Out.MeanLatencyTo(In)), "Swap");
+
+    [Fact]
     public void An_unknown_channel_names_the_nearest() =>
         Fails("CDSE3001", () => Pipeline().Read(Channel.Between(B, Endpoint.Named("stages")).MeanInterval), "'b -> stage'");
 }

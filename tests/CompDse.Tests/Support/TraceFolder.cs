@@ -34,11 +34,11 @@ internal sealed class TraceFolder : IDisposable
 
     public Model Derive() => ModelDerivation.Derive(Write(), Findings = new());
 
-    /// <summary>A process's events as the model stores them.</summary>
+    /// <summary>A process's events as the model stores them, without the empty computations.</summary>
     public string[] Events(string process, string mode = "m")
     {
         Derive().Save(Scratch["model"]);
-        return [.. File.ReadLines(Scratch[$"model/{mode}.events"]).SkipWhile(line => line != $"process {process}").Skip(1).TakeWhile(line => line != "")];
+        return [.. File.ReadLines(Scratch[$"model/{mode}.events"]).SkipWhile(line => line != $"process {process}").Skip(1).TakeWhile(line => line != "").Where(line => line != "compute 0")];
     }
 
     public void Dispose() => Scratch.Dispose();

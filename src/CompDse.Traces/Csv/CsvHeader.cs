@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+
+namespace CompDse.Traces;
+
+/// <summary>A column that a reader asks for.</summary>
+/// <param name="Name">Its standard name.</param>
+/// <param name="IsRequired">Whether a header must have it.</param>
+/// <param name="Aliases">Other names for it, such as those of the papers.</param>
+internal sealed record CsvColumn(string Name, bool IsRequired, params string[] Aliases);
+
+/// <summary>Where a table's header is, what separates its fields, and where each wanted column is in it.</summary>
+/// <param name="Line">Its line, counted from 1.</param>
+/// <param name="End">The offset in the text of the line after it.</param>
+/// <param name="Separator">A comma, semicolon, tab or bar.</param>
+/// <param name="Width">Its number of fields.</param>
+/// <param name="Positions">For each wanted column its position, or -1.</param>
+internal sealed partial record CsvHeader(int Line, int End, char Separator, int Width, int[] Positions)
+{
+    private const int MostLinesAbove = 100;
+
+    /// <summary>The header is the first line that has all required columns. What stands above it is a title.</summary>
+    public static CsvHeader Find(string head, CsvColumn[] columns, Dictionary<string, string> ownNames, string path)
+    {
+        var best = Candidates(head, columns, ownNames).MaxBy(header => Required(header.Header).Count(position => position >= 0));
+        if (best.Header is not null && !Required(best.Header).Contains(-1))
+        {
+            return best.Twice is null ? best.Header : throw new CompDseException(
+                ErrorCode.TraceHeader, $"the header has the column '{best.Twice}' twice. Remove or rename one.", new(path, best.Header.Line));
+        }
+
+        var found = best.Header is not null && Required(best.Header).Any(position => position >= 0) ? best.Header : null;
+        var cause = found is not null ? $"the header has no column '{columns.Where((column, at) => column.IsRequired && found.Positions[at] < 0).First().Name}'"
+            : head.StartsWith("PK\u0003", StringComparison.Ordinal) ? "this is a workbook or a zip file, not text"
+            : head.AsSpan().IsWhiteSpace() ? "the file is empty"
+            : "there is no header";
+        var names = string.Join(',', columns.Where(column => column.IsRequired).Select(column => column.Name));
+        throw new CompDseException(
+            ErrorCode.TraceHeader, $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.", new(path, found?.Line ?? 1));
+
+        IEnumerable<int> Required(CsvHeader header) => header.Positions.Where((_, at) => columns[at].IsRequired);
+    }
+
+    public static bool IsIn(string head, CsvColumn[] columns, Dictionary<string, string> ownNames) =>
+        Candidates(head, columns, ownNames).Any(candidate => !columns.Where((column, at) => column.IsRequired && candidate.Header.Positions[at] < 0).Any());
+
+    private static IEnumerable<(CsvHeader Header, string? Twice)> Candidates(string head, CsvColumn[] columns, Dictionary<string, string> ownNames)
+    {
+        foreach (var (index, line) in TextLine().Matches(head).Take(MostLinesAbove + 1).Index())
+        {
+            foreach (var separator in ",;\t|")
+            {
+                var fields = Split(line.Groups[1].Value, separator);
+                var matches = Array.ConvertAll(columns, column => Matches(fields, column, ownNames));
+                var twice = columns.Where((_, at) => matches[at].Count > 1).FirstOrDefault()?.Name;
+                var header = new CsvHeader(index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)));
+                yield return (header, twice);
+                if (!columns.Where((column, at) => column.IsRequired && header.Positions[at] < 0).Any())
+                    yield break;
+            }
+        }
+    }
+
+    // The user's name comes first, then the standard one, so that an alias never takes a column from them.
+    private static List<int> Matches(List<string> fields, CsvColumn column, Dictionary<string, string> ownNames) =>
+        new[] { ownNames.GetValueOrDefault(column.Name), column.Name }.Concat(column.Aliases)
+            .Select(name => Enumerable.Range(0, fields.Count).Where(at => fields[at].Equals(name, StringComparison.OrdinalIgnoreCase)).ToList())
+            .FirstOrDefault(positions => positions.Count > 0, []);
+
+    private static List<string> Split(string line, char separator)
+    {
+        var (fields, start, quoted) = (new List<string>(), 0, false);
+        for (var at = 0; at <= line.Length; at++)
+        {
+            quoted ^= at < line.Length && line[at] == '"';
+            if (at < line.Length && (quoted || line[at] != separator))
+                continue;
+            fields.Add(line[start..at].Trim().Trim('"').TrimStart('#').Trim());
+            start = at + 1;
+        }
+
+        return fields;
+    }
+
+    [GeneratedRegex(@"\G([^\r\n]*)(?:\r\n|\r|\n|\z)")]
+    private static partial Regex TextLine();
+}

@@ -1,0 +1,40 @@
+namespace CompDse.Traces.Ctf;
+
+/// <param name="Hertz">Its ticks in a second.</param>
+/// <param name="Origin">The nanoseconds from 1970, or whatever its tracer counts from, to its tick 0.</param>
+/// <param name="Id">Equal for traces that were timed by one and the same clock.</param>
+internal sealed record ClockClass(long Hertz, long Origin, string? Id)
+{
+    public static readonly ClockClass Nanoseconds = new(1_000_000_000, 0, null);
+
+    public static ClockClass? Of(Int128 hertz, Int128 seconds, Int128 ticks, string? id) =>
+        hertz > 0 && hertz <= long.MaxValue && (seconds * 1_000_000_000) + (ticks * 1_000_000_000 / hertz) is var origin && Int128.Abs(origin) < Period.Latest
+            ? new((long)hertz, (long)origin, id)
+            : null;
+}
+
+internal sealed record EventClass(string Name, Member? Context, Member? Payload);
+
+internal sealed record StreamClass(Member? PacketContext, Member? EventHeader, Member? CommonContext, ClockClass Clock)
+{
+    public Dictionary<long, EventClass> Events { get; } = [];
+}
+
+/// <summary>What a trace's metadata says.</summary>
+internal sealed class TraceClass
+{
+    /// <summary>Real traces nest four or five deep.</summary>
+    public const int DeepestNesting = 100;
+
+    public bool IsBigEndian { get; set; }
+
+    public string? Id { get; set; }
+
+    public Member? PacketHeader { get; set; }
+
+    public Dictionary<string, string> Environment { get; } = [];
+
+    public Dictionary<long, StreamClass> Streams { get; } = [];
+
+    public IEnumerable<EventClass> Events => Streams.Values.SelectMany(stream => stream.Events.Values);
+}

@@ -1,0 +1,20 @@
+namespace CompDse.Tests;
+
+/// <summary>
+/// A test that is skipped, with the reason, unless all that it needs is there: programs on the PATH, <c>root</c>, or
+/// folders such as <c>../shared/ctf</c>, which hold other people's files and are no part of the repository.
+/// </summary>
+internal sealed class NeedsAttribute : FactAttribute
+{
+    public const string Omnet = "opp_configfilepath", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
+
+    public NeedsAttribute(params string[] needs) => Skip = needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
+
+    private static string WhatIsMissing(string need) => need switch
+    {
+        "root" => Environment.IsPrivilegedProcess ? null : "Tracing the scheduler needs root.",
+        Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
+        ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
+        _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",
+    };
+}
