@@ -49,7 +49,8 @@ internal static class ModelDescription
                 .Text("process", processes.Select(entry => entry.Process))
                 .Text("host", processes.Select(entry => entry.Host))
                 .Counts("events", processes.Select(entry => entry.Events))
-                .Counts("cycles", processes.Select(entry => entry.Cycles)));
+                .Counts("cycles", processes.Select(entry => entry.Cycles))
+                .Text("notes", processes.Select(entry => Notes(model.Outline.Processes.Find(process => process.Name == entry.Process)!))));
             parts.Add(new TextTable()
                 .Text("channel", channels.Select(entry => entry.Channel.ToString()))
                 .Counts("messages", channels.Select(entry => entry.Messages)));
@@ -79,7 +80,7 @@ internal static class ModelDescription
                 json.WriteNumber("bandwidth_bps", rate.BitsPerSecond);
             json.WriteStrings("switches", platform.Topology.TrunksOf(spec.Name).Select(trunk => trunk.Next));
         });
-        json.WriteStrings("processes", model.Outline.Processes);
+        json.WriteStrings("processes", model.Outline.Processes.Select(process => process.Name));
         json.WriteStrings("endpoints", model.Outline.Endpoints);
         json.WriteObjects("modes", model.Outline.Modes, mode =>
         {
@@ -100,6 +101,14 @@ internal static class ModelDescription
             });
         });
     });
+
+    private static string Notes(Storage.ProcessEntry process) => string.Join(", ", new[]
+    {
+        process.Priority == Limits.UsualPriority ? null : $"priority {process.Priority}",
+        process.Nice == 0 ? null : $"nice {process.Nice}",
+        process.TakesAsTheyCome ? "takes messages as they come" : null,
+        process.IsRelaxed ? "relaxed order" : null,
+    }.OfType<string>());
 
     private static IEnumerable<string> Neighbours(Platform platform, string name) =>
         platform.Topology.Links.Where(link => link.Switch == name).Select(link => link.Host).Concat(platform.Topology.TrunksOf(name).Select(trunk => trunk.Next));

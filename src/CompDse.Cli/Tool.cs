@@ -20,6 +20,7 @@ internal static class Tool
             DeriveCommand.Create(),
             InspectCommand.Create(),
             SimulateCommand.Create(),
+            ValidateCommand.Create(),
             OmnetCommand.Create(),
         };
 

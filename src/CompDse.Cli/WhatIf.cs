@@ -9,20 +9,24 @@ internal sealed record WhatIfSetting(WhatIf WhatIf, string Subject, string[] Val
 internal sealed class WhatIf
 {
     public static readonly WhatIf Mode = Of(
-        "--mode", "MODE", "The mode to simulate (default: each of them).", null, _ => Design.OperationMode, (_, text) => CompDse.Mode.Named(text));
+        "--mode MODE", "The mode to simulate (default: each of them).", null, _ => Design.OperationMode, value => CompDse.Mode.Named(value.Text));
 
     public static readonly WhatIf[] All =
     [
         Mode,
-        Of("--cores", "HOST=N", "The number of cores.", Hosts, name => Host.Named(name).Cores, (_, text) => Whole(text)),
-        Of("--clock", "HOST=CLOCK", "The cores' frequency, as 125% or 3GHz.", Hosts, name => Host.Named(name).Clock, (_, text) => Clock.Parse(text)),
-        Of("--scheduler", "HOST=POLICY", "fifo, rr:QUANTUM (rr:2ms) or priority.", Hosts, name => Host.Named(name).Scheduler, (_, text) => Scheduler.Parse(text)),
-        Of("--map", "PROCESS=HOST", "The host of a process.", Processes, name => Process.Named(name).Host, (design, text) => design.Platform.Host(text)),
-        Of("--priority", "PROCESS=N", "0 (most urgent) to 255; the default is 100.", Processes, name => Process.Named(name).Priority, (_, text) => Whole(text)),
-        Of("--work", "PROCESS=PERCENT", "Scale a process's cycles, as in 50%.", Processes, name => Process.Named(name).Work, (_, text) => Ratio.Parse(text)),
-        Of("--bandwidth", "SWITCH=RATE", "A switch's bandwidth, as 1Gbit/s or 23MB/s.", Switches, name => Switch.Named(name).Bandwidth, (_, text) => Rate(text)),
-        Of("--delay", "SWITCH=TIME", "A switch's congestion delay, as in 20us.", Switches, name => Switch.Named(name).Delay, (_, text) => Time(text)),
-        Of("--environment", "ENDPOINT=PERCENT", "Scale an untraced endpoint's delays.", Endpoints, name => Endpoint.Named(name).Delays, (_, text) => Ratio.Parse(text)),
+        OfHost("--cores HOST=N", "The number of cores.", host => host.Cores, Whole),
+        OfHost("--clock HOST=CLOCK", "The cores' frequency, as 125% or 3GHz.", host => host.Clock, value => Clock.Parse(value.Text)),
+        OfHost("--scheduler HOST=POLICY", "fifo, rr:2ms, priority or fair, with settings as in fair:slice=3ms:wake=5us.", host => host.Scheduler, Policy),
+        OfHost("--context-switch HOST=TIME", "What a core loses when it changes process.", host => host.ContextSwitch, Time),
+        OfProcess("--map PROCESS=HOST", "The host of a process.", process => process.Host, value => value.Design.Platform.Host(value.Text)),
+        OfProcess("--affinity PROCESS=CORES", "The cores that it may use, as 0+2 or any.", process => process.Affinity, value => CoreSet.Parse(value.Text)),
+        OfProcess("--priority PROCESS=N", "Under 'priority': 0 (most urgent) to 255.", process => process.Priority, Whole),
+        OfProcess("--nice PROCESS=N", "Under 'fair': -20 (largest share) to 19.", process => process.Nice, Whole),
+        OfProcess("--order PROCESS=ORDER", "traced, or relaxed to let it take messages as they come.", process => process.Order, Order),
+        OfProcess("--work PROCESS=PERCENT", "Scale a process's cycles, as in 50%.", process => process.Work, Share),
+        Of("--bandwidth SWITCH=RATE", "A switch's bandwidth, as 1Gbit/s or 23MB/s.", Switches, name => Switch.Named(name).Bandwidth, Rate),
+        Of("--delay SWITCH=TIME", "A switch's congestion delay, as in 20us.", Switches, name => Switch.Named(name).Delay, Time),
+        Of("--environment ENDPOINT=PERCENT", "Scale an untraced endpoint's delays.", Endpoints, name => Endpoint.Named(name).Delays, Share),
     ];
 
     public required string Option { get; init; }
@@ -55,9 +59,15 @@ internal sealed class WhatIf
             : throw Spelling.Unknown(Form.Split('=')[0].ToLowerInvariant(), subject, known, "'compdse inspect' lists the model's names.");
     }
 
-    private static WhatIf Of<T>(
-        string option, string form, string help, Func<Design, IEnumerable<string>>? subjects, Func<string, Parameter<T>> parameter, Func<Design, string, T> parse)
+    private static WhatIf OfHost<T>(string usage, string help, Func<Host, Parameter<T>> parameter, Func<Value, T> parse) =>
+        Of(usage, help, Hosts, name => parameter(Host.Named(name)), parse);
+
+    private static WhatIf OfProcess<T>(string usage, string help, Func<Process, Parameter<T>> parameter, Func<Value, T> parse) =>
+        Of(usage, help, Processes, name => parameter(Process.Named(name)), parse);
+
+    private static WhatIf Of<T>(string usage, string help, Func<Design, IEnumerable<string>>? subjects, Func<string, Parameter<T>> parameter, Func<Value, T> parse)
     {
+        var (option, form) = (usage.Split(' ')[0], usage.Split(' ')[1]);
         return new() { Option = option, Form = form, Help = help, Subjects = subjects, Vary = Vary };
 
         // Each value is tried at once, so that a bad one is reported before any point runs.
@@ -65,7 +75,7 @@ internal sealed class WhatIf
         {
             try
             {
-                var values = texts.Select(text => parse(design, text)).ToList();
+                var values = texts.Select(text => parse(new(design, subject, text))).ToList();
                 values.ForEach(value => design.With(parameter(subject), value));
                 return experiment.Vary(parameter(subject), values);
             }
@@ -88,11 +98,26 @@ internal sealed class WhatIf
 
     private static IEnumerable<string> Endpoints(Design design) => design.Workload.Endpoints.Select(endpoint => endpoint.Name);
 
-    private static DataRate Rate(string text) => new(UnitScale.Rate.Parse(text));
+    private static DataRate Rate(Value value) => new(UnitScale.Rate.Parse(value.Text));
 
-    private static Duration Time(string text) => new(UnitScale.Time.Parse(text));
+    private static Duration Time(Value value) => new(UnitScale.Time.Parse(value.Text));
 
-    private static int Whole(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number)
+    private static Ratio Share(Value value) => Ratio.Parse(value.Text);
+
+    private static Scheduler Policy(Value value) =>
+        value.Text == "fair" ? Scheduler.Fair : new(SchedulerSpec.Parse(value.Text, value.Design.Platform.Host(value.Subject).Spec.Scheduler.Spec));
+
+    private static ReadOrder Order(Value value) => value.Text switch
+    {
+        "traced" => ReadOrder.Traced,
+        "relaxed" => ReadOrder.Relaxed,
+        _ => throw Spelling.Unknown("order", value.Text, ["traced", "relaxed"]),
+    };
+
+    private static int Whole(Value value) => int.TryParse(value.Text, CultureInfo.InvariantCulture, out var number)
         ? number
-        : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a whole number. Write one, or several as in 1,2,4.");
+        : throw new CompDseException(ErrorCode.InvalidValue, $"'{value.Text}' is not a whole number. Write one, or several as in 1,2,4.");
+
+    /// <summary>The text of one value, and what it is for.</summary>
+    private sealed record Value(Design Design, string Subject, string Text);
 }

@@ -11,6 +11,7 @@ internal sealed class DesignSpace
 
     private readonly OrderedDictionary<string, (string Default, string?[] Values)> _parameters = [];
     private readonly Dictionary<string, string> _pool = [];
+    private readonly HashSet<(int, WorkloadEvent[])> _variants = [];
     private readonly int _points;
 
     public DesignSpace(Experiment experiment)
@@ -37,7 +38,8 @@ internal sealed class DesignSpace
 
     public Workload Workload { get; }
 
-    public SortedSet<int> Modes { get; } = [];
+    /// <summary>By path, each process's events as some point runs them.</summary>
+    public SortedDictionary<string, (int Process, WorkloadEvent[] Events)> Sequences { get; } = new(StringComparer.Ordinal);
 
     public SortedSet<string> Hosts { get; } = new(StringComparer.Ordinal);
 
@@ -57,7 +59,8 @@ internal sealed class DesignSpace
     private void Add(int point, Design design)
     {
         var topology = design.Platform.Topology;
-        Modes.Add(design.ModeIndex);
+        foreach (var (process, events) in design.Events.ByProcess.Index().Where(entry => entry.Item is not null && _variants.Add((entry.Index, entry.Item))))
+            Sequences[EventFiles.PathOf(design, process)] = (process, events!);
         Hosts.UnionWith(topology.Hosts);
         Switches.UnionWith(topology.Switches);
         Links.UnionWith(topology.Links.Select(link => (Ned.HostModule(link.Host), Ned.SwitchModule(link.Switch))));

@@ -11,6 +11,6 @@ internal static class OmnetProject
     public static List<OutputFile> Files(string name, Experiment experiment, TemplateSet templates)
     {
         var space = new DesignSpace(experiment);
-        return [.. templates.Render(TemplateVariables.Of(name, experiment, space)), .. space.Modes.SelectMany(mode => EventFiles.Of(space.Workload, mode))];
+        return [.. templates.Render(TemplateVariables.Of(name, experiment, space)), .. EventFiles.Of(space)];
     }
 }

@@ -22,8 +22,11 @@ internal static class PointParameters
             var (module, settings) = (Ned.Module(process), design.SettingsOf(index));
             var host = design.Events.ByProcess[index] is null ? "" : Ned.HostModule(design.HostNameOf(index)!);
             yield return ($"{module}.host", Ned.Text(host), "\"\"");
+            yield return ($"{module}.relaxed", EventFiles.IsRelaxed(design, index) ? "true" : "false", "false");
             yield return ($"{module}.work", Ned.Number(settings.Work), "1");
             yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
+            yield return ($"{module}.weight", Ned.Number(Simulation.NiceWeights.Of(settings.Nice)), "1024");
+            yield return ($"{module}.affinity", Ned.List(settings.Affinity.Numbers.Select(core => Ned.Number(core))), "[]");
         }
     }
 
@@ -33,8 +36,16 @@ internal static class PointParameters
         {
             var module = Ned.HostModule(host.Name);
             yield return ($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), "[]");
-            yield return ($"{module}.scheduler", Ned.Text(SchedulerText.Name(host.Scheduler.Kind)), "\"fifo\"");
-            yield return ($"{module}.quantum", Ned.Time(host.Scheduler.Quantum), "0ps");
+            var scheduler = host.Scheduler.Spec;
+            yield return ($"{module}.scheduler", Ned.Text(scheduler.Name), "\"fifo\"");
+            yield return ($"{module}.slice", Ned.Time(new(scheduler.Slice)), "0ps");
+            yield return ($"{module}.tick", Ned.Time(new(scheduler.Tick)), "0ps");
+            yield return ($"{module}.phase", Ned.Time(new(scheduler.Phase)), "0ps");
+            yield return ($"{module}.packing", Ned.Time(new(scheduler.Packing)), "0ps");
+            yield return ($"{module}.pullsWhenIdle", scheduler.PullsWhenIdle ? "true" : "false", "false");
+            yield return ($"{module}.wakeLatency", Ned.Time(new(scheduler.WakeLatency)), "0ps");
+            yield return ($"{module}.timerLatency", Ned.Time(new(scheduler.TimerLatency)), "0ps");
+            yield return ($"{module}.contextSwitch", Ned.Time(host.ContextSwitch), "0ps");
             yield return ($"{module}.localDelay", Ned.Time(host.LocalDelay), "0ps");
             yield return ($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), "[]");
         }

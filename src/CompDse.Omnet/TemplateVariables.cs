@@ -17,7 +17,7 @@ internal static class TemplateVariables
         {
             ["module"] = Ned.Module(process),
             ["name"] = Ned.Text(process.Name),
-            ["file"] = EventFiles.FileName(process),
+            ["file"] = Identifier.OfFile(process.Name),
         }),
         ["hosts"] = List(space.Hosts, host => new() { ["module"] = Ned.HostModule(host), ["name"] = Ned.Text(host) }),
         ["switches"] = List(space.Switches, spec => new() { ["module"] = Ned.SwitchModule(spec), ["name"] = Ned.Text(spec) }),

@@ -27,6 +27,7 @@ internal static class OmnetCommand
         {
             var (experiment, folder) = (whatIfs.Read(parsed), parsed.GetRequiredValue(output));
             OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("what-ifs", experiment, new(parsed.GetValue(templates) ?? [])));
+            parsed.Warn(experiment.Warnings);
             parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
                 ? JsonText.Document(writer => writer.WriteNumber("runs", experiment.PointCount))
                 : $"{folder}: an OMNeT++ project with {Wording.Count(experiment.PointCount, "run")}. Run it there with 'make run'.");

@@ -13,7 +13,7 @@ internal sealed class EntityEmitter(ModelOutline outline, SourceBuilder source)
 
     public void Emit(List<(string Id, string Entry)> processes, List<(string Id, ChannelEntry Entry)> channels)
     {
-        var peers = outline.Processes.Select((name, index) => (name, index))
+        var peers = outline.Processes.Select((process, index) => (name: process.Name, index))
             .Concat(outline.Endpoints.Select((name, index) => (name, index: ~index)))
             .ToDictionary(peer => peer.name, peer => peer.index.ToString(CultureInfo.InvariantCulture));
 

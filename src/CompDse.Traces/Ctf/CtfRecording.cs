@@ -3,6 +3,8 @@ namespace CompDse.Traces.Ctf;
 /// <summary>Reads a host's CTF traces, for execution records, for the scheduler's events, or for both.</summary>
 internal sealed class CtfRecording(string folder, TracePoints tracePoints, ReadContext context)
 {
+    private const int LttngPriorityOffset = 100;
+
     private readonly Dictionary<EventClass, Action<CtfStream>?> _handlers = new(ReferenceEqualityComparer.Instance);
 
     public ExecutionTrace Execution { get; } = new(folder);
@@ -50,6 +52,7 @@ internal sealed class CtfRecording(string folder, TracePoints tracePoints, ReadC
         TimeOn(Scheduler.Time, e),
         (int)Required(e, "cpu_id", "perf_cpu"),
         Thread(e, "prev_tid", "prev_pid", "prev_comm"),
+        e.Number("prev_prio") + (e.Number("prev_tid") is null ? 0 : LttngPriorityOffset),
         SchedulerLog.IsRunnable(Required(e, "prev_state")),
         Thread(e, "next_tid", "next_pid", "next_comm"));
 

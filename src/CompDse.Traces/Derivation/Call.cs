@@ -24,6 +24,12 @@ internal struct Call
     /// <summary>A message's bytes or a timer's nanoseconds.</summary>
     public long Amount;
 
+    /// <summary>When a sent message left, or when a received one was taken.</summary>
+    public long Instant;
+
+    /// <summary>For a paired receive, when its message left.</summary>
+    public long PartnerInstant;
+
     public int Id;
     public int Source;
     public int Target;

@@ -52,7 +52,7 @@ internal sealed class DelaySamples
             }
 
             var reader = mode.Processes[receiveRef.Process];
-            var (departure, taken) = (mode.Processes[receive.Partner.Process].Departure(send), reader.Taken(receive));
+            var (departure, taken) = (send.Instant, receive.Instant);
             var previousEnd = receiveRef.Index > 0 ? reader.Calls[receiveRef.Index - 1].End : start;
 
             // Within a host the reader is woken from inside the send, a little before the message counts as having left.

@@ -4,7 +4,20 @@ namespace CompDse.Traces;
 internal readonly record struct TracedPeer(string Name, string? Host);
 
 /// <summary>A channel as a mode knows it, with the path of its first message if both its ends are processes.</summary>
-internal sealed record TracedChannel(TracedPeer Source, TracedPeer Target, MessagePath? Path);
+internal sealed record TracedChannel(TracedPeer Source, TracedPeer Target, MessagePath? Path)
+{
+    /// <summary>As in <see cref="ITraceFacts.MessageTimes"/>.</summary>
+    public List<long> Times { get; } = [];
+}
+
+/// <summary>A process in one mode. Its events' channels are indices into the mode's, and its times are nanoseconds.</summary>
+/// <param name="Peer">Who it is.</param>
+/// <param name="Events">Its sequence.</param>
+/// <param name="Running">How long it ran within the mode.</param>
+/// <param name="Ready">How long it was in the run queue.</param>
+/// <param name="Unexplained">See <see cref="Waits.Unexplained"/>.</param>
+/// <param name="TakesAsTheyCome">See <see cref="Waits.TakesAsTheyCome"/>.</param>
+internal sealed record DerivedProcess(TracedPeer Peer, WorkloadEvent[] Events, long Running, long Ready, long Unexplained, int TakesAsTheyCome);
 
 /// <summary>A mode's events, before the processes and channels of all modes are given their common names and numbers.</summary>
 internal sealed class DerivedMode
@@ -14,19 +27,30 @@ internal sealed class DerivedMode
 
     private readonly Dictionary<(int Source, int Target), int> _channelIndex = [];
 
-    public DerivedMode(TracedMode mode)
+    /// <param name="mode">Its recordings.</param>
+    /// <param name="platform">What they show of delays.</param>
+    public DerivedMode(TracedMode mode, PlatformDerivation platform)
     {
         (Name, Span) = (mode.Name, mode.Span);
+        var (delays, timerLatencies) = (platform.UsualDelays(), mode.Hosts.ToDictionary(host => host, host => platform.UsualTimerLatency(host.Name)));
         foreach (var (index, process) in mode.Processes.Index())
-            Processes.Add((new(process.Name, process.Host.Name), new EventSequence(mode, process, call => ChannelOf(mode, index, call)).Build()));
+        {
+            var waits = new Waits(mode, process);
+            Processes.Add(new(
+                new(process.Name, process.Host.Name),
+                new EventSequence(mode, process, call => ChannelOf(mode, index, call), (channel, time) => Channels[channel].Times.Add(time)).Build(),
+                process.Timeline.Running(Span.Start, Span.End),
+                process.Timeline.Ready(Span.Start, Span.End),
+                waits.Unexplained(sender => delays.GetValueOrDefault((mode.Processes[sender].Host.Name, process.Host.Name)), timerLatencies[process.Host]),
+                waits.TakesAsTheyCome()));
+        }
     }
 
     public string Name { get; }
 
     public Period Span { get; }
 
-    /// <summary>The events' channels are indices into <see cref="Channels"/>.</summary>
-    public List<(TracedPeer Process, WorkloadEvent[] Events)> Processes { get; } = [];
+    public List<DerivedProcess> Processes { get; } = [];
 
     public List<TracedChannel> Channels { get; } = [];
 

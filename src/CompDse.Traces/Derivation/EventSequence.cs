@@ -1,7 +1,11 @@
 namespace CompDse.Traces;
 
 /// <summary>Turns one process's paired calls into its events, with a computation for the cycles between any two.</summary>
-internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func<Call, int> channelOf)
+/// <param name="mode">Its mode.</param>
+/// <param name="process">The process.</param>
+/// <param name="channelOf">Gives a message's channel.</param>
+/// <param name="noteTime">Gets the channel and the time within the mode of each message that it sends or that an endpoint sends it.</param>
+internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func<Call, int> channelOf, Action<int, long> noteTime)
 {
     private readonly Period _span = mode.Span;
     private readonly List<WorkloadEvent> _events = new((2 * process.Calls.Length) + 1);
@@ -20,7 +24,8 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
         {
             // A call that encloses another ends where that one starts, so that no cycle counts twice.
             var call = calls[kept[at]];
-            call.End = at + 1 < kept.Length ? Math.Min(call.End, calls[kept[at + 1]].Start) : call.End;
+            if (at + 1 < kept.Length && calls[kept[at + 1]].Start is var next && next < call.End)
+                (call.End, call.Instant) = (next, call.Class == CallClass.Receive ? next - process.Timeline.Running(call.Start, next) : Math.Min(call.Instant, next));
             Compute(covered, call.Start);
             _events.Add(EventOf(call, kept[at], previousEnd: covered));
             covered = call.End;
@@ -50,25 +55,26 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
 
         var kind = call.Class == CallClass.Send ? EventKind.Write : EventKind.Read;
         var message = new WorkloadEvent(kind, channelOf(call), process.Timeline.Cycles(call.Start, call.End), Math.Max(call.Amount, 0));
-        if (call.Pairing != Pairing.Environment)
-            return message;
-        if (kind == EventKind.Read)
-            return message with { Time = Picoseconds(Delta(call, previousEnd), call) };
+        if (kind == EventKind.Write)
+        {
+            noteTime(message.Subject, Picoseconds(call.Instant - _span.Start, call));
+            if (call.Pairing == Pairing.Environment)
+                _lastWriteTo[call.Target] = call.Instant;
+        }
 
-        _lastWriteTo[call.Target] = process.Departure(call);
-        return message;
+        return kind == EventKind.Read && call.Pairing == Pairing.Environment ? message with { Time = Delta(call, message.Subject, previousEnd) } : message;
     }
 
-    private long Delta(in Call receive, long previousEnd)
+    private long Delta(in Call receive, int channel, long previousEnd)
     {
-        var taken = process.Taken(receive);
-        if (!_lastWriteTo.TryGetValue(receive.Source, out var written))
-            return taken - _span.Start;
-
         // Run-queue time from before the process blocked passed while the endpoint was working, and did not delay the reply.
+        var (taken, isReply) = (receive.Instant, _lastWriteTo.TryGetValue(receive.Source, out var written));
         var woken = process.Timeline.LastBlocked(previousEnd, taken)?.End ?? written;
-        return Math.Max(0, taken - written - process.Timeline.Ready(woken, taken));
+        var arrival = isReply ? Math.Max(written, taken - process.Timeline.Ready(woken, taken)) : Math.Max(taken, _span.Start);
+        noteTime(channel, Picoseconds(arrival - _span.Start, receive));
+        return Picoseconds(arrival - (isReply ? written : _span.Start), receive);
     }
 
-    private long Picoseconds(long nanoseconds, in Call call) => UnitScale.Time.Scale(nanoseconds, 1000, process.LocationOf(call));
+    private long Picoseconds(long nanoseconds, in Call call) =>
+        Math.Abs(nanoseconds) < long.MaxValue / 1000 ? nanoseconds * 1000 : UnitScale.Time.Scale(nanoseconds, 1000, process.LocationOf(call));
 }

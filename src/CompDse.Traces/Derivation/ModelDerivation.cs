@@ -5,24 +5,33 @@ namespace CompDse.Traces;
 /// <summary>From a folder of traces to a model. Only one mode's records are in memory at a time.</summary>
 internal static class ModelDerivation
 {
-    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null)
+    /// <summary>With fewer messages than this from each of two sources, a relaxed order is not the default.</summary>
+    private const int FewestForRelaxing = 10;
+
+    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null) => new FairFit(DeriveUnfitted(traces, findings, progress)).Fit();
+
+    /// <summary>Without the simulations that tune <c>fair</c>.</summary>
+    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null)
     {
         var platform = new PlatformDerivation(findings);
         var modes = TraceLayout.Scan(traces).ConvertAll(folder =>
         {
             var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
             platform.Add(mode);
-            return new DerivedMode(mode);
+            return new DerivedMode(mode, platform);
         });
-        return Integrate(modes, platform, new(traces));
+
+        var names = new PeerNames(modes);
+        return new(Outline(modes, names, platform, new(traces)), (workload, mode) => Events(Find(mode), names, workload), (workload, mode) => Times(Find(mode), names, workload));
+
+        DerivedMode Find(Mode mode) => modes.Single(derived => derived.Name == mode.Name);
     }
 
-    private static Model Integrate(List<DerivedMode> modes, PlatformDerivation platform, Location traces)
+    private static ModelOutline Outline(List<DerivedMode> modes, PeerNames names, PlatformDerivation platform, Location traces)
     {
-        var names = new PeerNames(modes);
-        var outline = new ModelOutline();
-        platform.Describe(outline);
-        outline.Processes.AddRange(names.Processes);
+        var (outline, schedulers) = (new ModelOutline(), platform.ChooseSchedulers());
+        platform.Describe(outline, schedulers);
+        outline.Processes.AddRange(modes.SelectMany(mode => mode.Processes).GroupBy(process => names[process.Peer]).Select(parts => Entry(parts.Key, [.. parts], schedulers)));
         outline.Endpoints.AddRange(names.Endpoints);
         outline.Channels.AddRange(modes
             .SelectMany(mode => mode.Channels)
@@ -31,27 +40,52 @@ internal static class ModelDerivation
                 paths.Key.Source, paths.Key.Target, paths.OfType<MessagePath>().Select(platform.SwitchOf).FirstOrDefault(via => via is not null))));
         foreach (var mode in modes)
         {
-            outline.Modes.Add(new(mode.Name, UnitScale.Time.Scale(mode.Span.Length, 1000, traces)));
-            outline.Mappings.AddRange(mode.Processes.Select(entry =>
-                new MappingEntry(mode.Name, names[entry.Process], entry.Process.Host!, entry.Events.Length, entry.Events.Sum(e => e.Cycles))));
+            outline.Modes.Add(new(mode.Name, Picoseconds(mode.Span.Length)));
+            outline.Mappings.AddRange(mode.Processes.Select(process =>
+                new MappingEntry(mode.Name, names[process.Peer], process.Peer.Host!, process.Events.Length, process.Events.Sum(e => e.Cycles))
+                {
+                    Running = Picoseconds(process.Running),
+                    Ready = Picoseconds(process.Ready),
+                    Unexplained = Picoseconds(process.Unexplained),
+                }));
         }
 
-        return new(outline, (workload, mode) => Renumber(modes.Single(derived => derived.Name == mode.Name), names, workload));
+        return outline;
+
+        long Picoseconds(long nanoseconds) => UnitScale.Time.Scale(nanoseconds, 1000, traces);
     }
 
-    private static ModeEvents Renumber(DerivedMode mode, PeerNames names, Workload workload)
+    private static ProcessEntry Entry(string name, List<DerivedProcess> parts, Dictionary<string, SchedulerChoice> schedulers)
     {
-        var channels = mode.Channels.ConvertAll(channel => workload.IndexOf(Channel.Between(Peer(channel.Source), Peer(channel.Target))));
+        var (peer, evidence) = (parts[0].Peer, parts.Max(part => part.TakesAsTheyCome));
+        var entry = new ProcessEntry(name) { TakesAsTheyCome = evidence > 0, IsRelaxed = evidence >= FewestForRelaxing && schedulers[peer.Host!].IsRecorded };
+        return schedulers[peer.Host!].Settle(entry, peer.Name);
+    }
+
+    private static int IndexOf(TracedChannel channel, PeerNames names, Workload workload)
+    {
+        return workload.IndexOf(Channel.Between(Peer(channel.Source), Peer(channel.Target)));
+
+        Peer Peer(TracedPeer peer) => peer.Host is null ? Endpoint.Named(names[peer]) : Process.Named(names[peer]);
+    }
+
+    private static ModeEvents Events(DerivedMode mode, PeerNames names, Workload workload)
+    {
+        var channels = mode.Channels.ConvertAll(channel => IndexOf(channel, names, workload));
         var byProcess = new WorkloadEvent[]?[workload.Processes.Count];
-        foreach (var (process, events) in mode.Processes)
+        foreach (var process in mode.Processes)
         {
-            foreach (ref var e in events.AsSpan())
+            foreach (ref var e in process.Events.AsSpan())
                 e = e.Kind is EventKind.Read or EventKind.Write ? e with { Subject = channels[e.Subject] } : e;
-            byProcess[workload.IndexOf(Process.Named(names[process]))] = events;
+            byProcess[workload.IndexOf(Process.Named(names[process.Peer]))] = process.Events;
         }
 
         return new(byProcess);
+    }
 
-        Peer Peer(TracedPeer peer) => peer.Host is null ? Endpoint.Named(names[peer]) : Process.Named(names[peer]);
+    private static long[][] Times(DerivedMode mode, PeerNames names, Workload workload)
+    {
+        var times = mode.Channels.ToDictionary(channel => IndexOf(channel, names, workload), channel => channel.Times);
+        return [.. Enumerable.Range(0, workload.Channels.Count).Select(channel => times.GetValueOrDefault(channel, []).ToArray())];
     }
 }

@@ -11,10 +11,10 @@ internal sealed class PeerNames
     public PeerNames(List<DerivedMode> modes)
     {
         var shared = modes
-            .SelectMany(mode => mode.Processes.CountBy(entry => entry.Process.Name).Where(name => name.Value > 1).Select(name => name.Key))
+            .SelectMany(mode => mode.Processes.CountBy(entry => entry.Peer.Name).Where(name => name.Value > 1).Select(name => name.Key))
             .ToHashSet();
         var peers = modes
-            .SelectMany(mode => mode.Processes.Select(entry => entry.Process).Concat(mode.Channels.SelectMany(channel => new[] { channel.Source, channel.Target })))
+            .SelectMany(mode => mode.Processes.Select(entry => entry.Peer).Concat(mode.Channels.SelectMany(channel => new[] { channel.Source, channel.Target })))
             .Distinct()
             .ToLookup(peer => peer.Host is not null && !shared.Contains(peer.Name));
 
@@ -31,8 +31,6 @@ internal sealed class PeerNames
             _names[peer] = name;
         }
     }
-
-    public IEnumerable<string> Processes => _names.Where(peer => peer.Key.Host is not null).Select(peer => peer.Value).Distinct();
 
     public IEnumerable<string> Endpoints => _names.Where(peer => peer.Key.Host is null).Select(peer => peer.Value);
 

@@ -12,11 +12,18 @@ internal sealed class PlatformDerivation(Findings findings)
     private readonly List<TracedHost> _hosts = [];
     private readonly HashSet<(string Host, IPAddress Address)> _addresses = [];
     private readonly DelaySamples _delays = new();
+    private readonly Dictionary<string, SchedulingEvidence> _scheduling = [];
 
     public void Add(TracedMode mode)
     {
         _hosts.AddRange(mode.Hosts);
         _delays.Add(mode);
+        foreach (var host in mode.Hosts)
+        {
+            _scheduling.TryAdd(host.Name, new());
+            _scheduling[host.Name].Add(mode, mode.Processes.FindAll(process => process.Host == host));
+        }
+
         foreach (var process in mode.Processes)
         {
             var own = process.Calls.Where(call => call.IsMessage).Select(call => call.OwnAddress).Distinct();
@@ -31,13 +38,25 @@ internal sealed class PlatformDerivation(Findings findings)
     /// <summary>The one switch that a path crosses, if it crosses exactly one.</summary>
     public string? SwitchOf(MessagePath path) => !path.IsLocal && Ends(path) is var (from, to) && from == to ? from : null;
 
-    public void Describe(ModelOutline outline)
+    /// <summary>The nanoseconds that messages between two hosts, or within one, usually took in the modes so far.</summary>
+    public Dictionary<(string From, string To), long> UsualDelays() => _delays.ByPath
+        .GroupBy(path => (path.Key.FromHost, path.Key.ToHost), path => path.Value)
+        .ToDictionary(paths => paths.Key, paths => DelaySamples.TrimmedMean(paths.SelectMany(samples => samples)) / 1000);
+
+    public long UsualTimerLatency(string host) => DelaySamples.TrimmedMean(_scheduling[host].TimerLatencies) / 1000;
+
+    public Dictionary<string, SchedulerChoice> ChooseSchedulers() => _scheduling.ToDictionary(host => host.Key, host => new SchedulerChoice(host.Value));
+
+    public void Describe(ModelOutline outline, Dictionary<string, SchedulerChoice> schedulers)
     {
         foreach (var host in _hosts.GroupBy(host => host.Name))
         {
             var local = _delays.ByPath.GetValueOrDefault(new(host.Key, null, host.Key, null), []);
             var addresses = AddressesOf(host.Key).Select(address => address.ToString()).Order(StringComparer.Ordinal);
-            outline.Hosts.Add(new(host.Key, Cores([.. host]), SchedulerKind.Fifo, Quantum: 0, DelaySamples.TrimmedMean(local), [.. addresses]));
+            outline.Hosts.Add(new(host.Key, Cores([.. host]), schedulers[host.Key].Scheduler, local.Count > 0 ? DelaySamples.TrimmedMean(local) : null, [.. addresses])
+            {
+                IsFrequencyAssumed = host.Any(mode => mode.IsFrequencyAssumed),
+            });
         }
 
         var remote = _delays.ByPath.Where(entry => !entry.Key.IsLocal).Select(entry => (Path: entry.Key, Ends: Ends(entry.Key), Samples: entry.Value)).ToList();
@@ -54,11 +73,11 @@ internal sealed class PlatformDerivation(Findings findings)
         foreach (var routed in byEnds.Where(group => group.Key.Item1 != group.Key.Item2))
         {
             var (a, b) = routed.Key;
-            outline.Trunks.Add(new(a, b, Math.Max(0, Delay($"the link between '{a}' and '{b}'", routed) - delays[a] - delays[b])));
+            outline.Trunks.Add(new(a, b, Math.Max(0, (Delay($"the link between '{a}' and '{b}'", routed) ?? 0) - (delays[a] ?? 0) - (delays[b] ?? 0))));
         }
     }
 
-    private long Delay(string what, IEnumerable<List<long>> paths)
+    private long? Delay(string what, IEnumerable<List<long>> paths)
     {
         var samples = paths.SelectMany(path => path).ToList();
         if (samples.Count == 0 && paths.Any())
@@ -70,7 +89,7 @@ internal sealed class PlatformDerivation(Findings findings)
                 "Its delay is unknown, and taken as zero. Set it in the design if you know it.");
         }
 
-        return DelaySamples.TrimmedMean(samples);
+        return samples.Count > 0 ? DelaySamples.TrimmedMean(samples) : null;
     }
 
     private (string From, string To) Ends(MessagePath path) => path is { From: { } from, To: { } to }

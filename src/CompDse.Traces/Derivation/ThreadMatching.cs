@@ -1,7 +1,7 @@
 namespace CompDse.Traces;
 
 /// <summary>A process's records, with the intervals of the tasks that it turned out to be.</summary>
-internal sealed record MatchedProcess(string Name, List<ExecutionRecord> Records, List<StatusInterval> Intervals);
+internal sealed record MatchedProcess(string Name, List<ExecutionRecord> Records, List<StatusInterval> Intervals, long LastRecord, int? KernelPriority);
 
 /// <summary>
 /// Finds each recording thread in the status trace. Ids are best, but differ inside a container. Names are cut, change, and are
@@ -21,8 +21,11 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     private readonly ILookup<string, StatusTask> _byName = host.Status.Tasks.SelectMany(task => task.Names, (task, name) => (task, name))
         .ToLookup(entry => Key(entry.name), entry => entry.task, StringComparer.OrdinalIgnoreCase);
 
-    private readonly Dictionary<StatusTask, List<StatusInterval>> _running = [];
+    private readonly Dictionary<StatusTask, (List<long> Starts, List<long> Ends)> _running = [];
     private readonly HashSet<StatusTask> _taken = [];
+
+    /// <summary>The tasks that turned out to be processes.</summary>
+    public IReadOnlySet<StatusTask> Taken => _taken;
 
     public List<MatchedProcess> Match()
     {
@@ -40,7 +43,9 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
             .SelectMany(group => group.Select((thread, index) => new MatchedProcess(
                 index == 0 ? thread.Name : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{thread.Name}-{number}").First(names.Add),
                 thread.Records,
-                IntervalsOf(thread, found[thread]))))
+                IntervalsOf(thread, found[thread]),
+                thread.Span.End,
+                found[thread].FirstOrDefault()?.KernelPriority)))
             .OrderBy(process => process.Name, StringComparer.Ordinal)];
     }
 
@@ -112,7 +117,7 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
         var hint = 0;
         foreach (var (index, bounds, _) in task.Halves)
         {
-            var (first, last) = (Accumulation.Seek(times, bounds.Start - 1, ref hint, time => time) + 1, Accumulation.Seek(times, bounds.End, ref hint, time => time));
+            var (first, last) = (times.Seek(bounds.Start - 1, ref hint) + 1, times.Seek(bounds.End, ref hint));
             if (first <= last && task.Intervals[index] is var half)
                 task.Intervals[index] = half with { Start = Math.Min(half.Start, times[first]), End = Math.Max(half.End, times[last]) };
         }
@@ -121,11 +126,14 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     private bool Runs(StatusTask task, long time)
     {
         if (!_running.TryGetValue(task, out var running))
-            _running[task] = running = task.Intervals.FindAll(interval => interval.IsRunning).InOrderOf(interval => interval.Start);
+        {
+            var intervals = task.Intervals.FindAll(interval => interval.IsRunning).InOrderOf(interval => interval.Start);
+            _running[task] = running = (intervals.ConvertAll(interval => interval.Start), intervals.ConvertAll(interval => interval.End));
+        }
 
         var hint = 0;
-        var at = Accumulation.Seek(running, time + Tolerance, ref hint, interval => interval.Start);
-        return (at >= 0 && time <= running[at].End + Tolerance) || task.Halves.Exists(half => half.Bounds.Overlaps(new(time, time)));
+        var at = running.Starts.Seek(time + Tolerance, ref hint);
+        return (at >= 0 && time <= running.Ends[at] + Tolerance) || task.Halves.Exists(half => half.Bounds.Overlaps(new(time, time)));
     }
 
     private List<StatusInterval> IntervalsOf(ExecutionThread thread, List<StatusTask> tasks)

@@ -26,6 +26,7 @@ internal sealed class TracedHost
             time[(interval.Core, interval.Hertz)] = time.GetValueOrDefault((interval.Core, interval.Hertz)) + (interval.End - interval.Start);
 
         AssumedHertz = Settings.Hertz ?? Assume([.. time.Keys.Select(key => key.Hertz)], recording.Status.Path, findings);
+        IsFrequencyAssumed = Settings.Hertz is null && time.Keys.All(key => key.Hertz == 0);
         foreach (var ((core, stated), nanoseconds) in time.OrderBy(entry => entry.Key))
         {
             var hertz = stated > 0 ? stated : AssumedHertz;
@@ -43,6 +44,8 @@ internal sealed class TracedHost
 
     /// <summary>The frequency of running intervals that give none.</summary>
     public long AssumedHertz { get; }
+
+    public bool IsFrequencyAssumed { get; }
 
     public Period Span { get; set; }
 

@@ -1,38 +1,5 @@
 namespace CompDse.Traces;
 
-/// <summary>One process in one mode.</summary>
-internal sealed class TracedProcess(string name, TracedHost host, Call[] calls, List<StatusInterval> intervals)
-{
-    private Timeline? _timeline;
-
-    public string Name => name;
-
-    public TracedHost Host => host;
-
-    public Call[] Calls => calls;
-
-    public List<StatusInterval> Intervals => intervals;
-
-    public Timeline Timeline => _timeline ??= new(intervals, host.AssumedHertz);
-
-    public Location LocationOf(in Call call) => new(Host.ExecutionPath, call.Line);
-
-    // The sender may be preempted inside the call, so its end record can follow the receive.
-    public long Departure(in Call send) => send.Start + Timeline.Running(send.Start, send.End);
-
-    // The wait may fall inside the call or before it.
-    public long Taken(in Call receive) => receive.End - Timeline.Running(receive.Start, receive.End);
-
-    public void Retime(Func<long, long> correct)
-    {
-        _timeline = null;
-        foreach (ref var call in calls.AsSpan())
-            (call.Start, call.End) = (correct(call.Start), correct(call.End));
-        for (var at = 0; at < intervals.Count; at++)
-            intervals[at] = intervals[at] with { Start = correct(intervals[at].Start), End = correct(intervals[at].End) };
-    }
-}
-
 /// <summary>The recordings of one mode as calls and timelines: on one clock, paired, and free of deadlocks.</summary>
 internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<TracedHost> Hosts, List<TracedProcess> Processes)
 {
@@ -59,6 +26,9 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         TimerPairing.Pair(mode, findings);
         CallOrder.PlaceEnclosingReceives(mode);
         CallOrder.BreakCycles(mode, findings);
+        mode.Processes.ForEach(process => process.FindInstants());
+        foreach (var receive in mode.Calls(CallClass.Receive).Where(call => mode[call].Pairing == Pairing.Paired))
+            mode[receive].PartnerInstant = mode[mode[receive].Partner].Instant;
         return mode;
     }
 
@@ -85,11 +55,13 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
 
     private void Add(HostRecording recording, Findings findings)
     {
-        var processes = new ThreadMatching(recording, findings).Match();
+        var threads = new ThreadMatching(recording, findings);
+        var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);
+        ForeignLoad.Check(recording, processes, threads.Taken, findings);
         var host = new TracedHost(recording, findings);
         Hosts.Add(host);
-        foreach (var (name, records, intervals) in processes)
-            Processes.Add(new(name, host, new CallAssembly(name, recording.Execution.Path, Vocabulary, findings).Assemble(records), intervals));
+        foreach (var process in processes)
+            Processes.Add(new(process, host, new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records)));
     }
 }

@@ -63,7 +63,7 @@ internal sealed partial class KernelText(string path, Findings findings)
                 var change = Fields(fields, KeyedSwitch(), ShortSwitch());
                 var state = change["state"].Value;
                 var isRunnable = long.TryParse(state, CultureInfo.InvariantCulture, out var bits) ? SchedulerLog.IsRunnable(bits) : state is "R" or "R+";
-                _log.Switch(time, Core(task) ?? throw Unreadable("core"), Thread(change, "prev"), isRunnable, Thread(change, "next"));
+                _log.Switch(time, Core(task) ?? throw Unreadable("core"), Thread(change, "prev"), Number(change["priority"]), isRunnable, Thread(change, "next"));
                 break;
             case "cpu_frequency":
                 var frequency = Fields(fields, Frequency());
@@ -121,11 +121,11 @@ internal sealed partial class KernelText(string path, Findings findings)
     private static partial Regex CoreColumn();
 
     [GeneratedRegex(
-        @"\Aprev_comm=(?<prevname>.*?) prev_pid=(?<previd>[0-9]{1,9}) prev_prio=\S+ prev_state=(?<state>\S+) (?:==> )?"
+        @"\Aprev_comm=(?<prevname>.*?) prev_pid=(?<previd>[0-9]{1,9}) prev_prio=(?<priority>-?[0-9]{1,4}) prev_state=(?<state>\S+) (?:==> )?"
         + @"next_comm=(?<nextname>.*?) next_pid=(?<nextid>[0-9]{1,9}) next_prio=")]
     private static partial Regex KeyedSwitch();
 
-    [GeneratedRegex(@"\A(?<prevname>.*?):(?<previd>[0-9]{1,9}) \[-?[0-9]+\] (?<state>\S+) ==> (?<nextname>.*):(?<nextid>[0-9]{1,9}) \[")]
+    [GeneratedRegex(@"\A(?<prevname>.*?):(?<previd>[0-9]{1,9}) \[(?<priority>-?[0-9]{1,4})\] (?<state>\S+) ==> (?<nextname>.*):(?<nextid>[0-9]{1,9}) \[")]
     private static partial Regex ShortSwitch();
 
     [GeneratedRegex(@"\Acomm=(?<name>.*?) pid=(?<id>[0-9]{1,9}) prio=")]

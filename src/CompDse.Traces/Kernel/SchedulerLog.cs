@@ -27,6 +27,7 @@ internal sealed class SchedulerLog(string path)
     private readonly List<SchedulerEvent> _events = [];
     private readonly List<SchedulerEvent> _switchRecords = [];
     private readonly Dictionary<int, StatusTask> _tasks = [];
+    private readonly Dictionary<int, long> _priorityTimes = [];
     private readonly NameTable<string> _names = new(name => name);
     private bool _hasSwitches;
     private bool _isPerTask;
@@ -51,9 +52,11 @@ internal sealed class SchedulerLog(string path)
         return thread;
     }
 
-    public void Switch(long time, int core, int previous, bool staysRunnable, int next)
+    public void Switch(long time, int core, int previous, long? priority, bool staysRunnable, int next)
     {
         _hasSwitches = true;
+        if (priority is >= -1 and < 140 && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
+            (_tasks[previous].KernelPriority, _priorityTimes[previous]) = ((int)priority, time);
         _events.Add(new(time, staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked, core, previous));
         Add(_events, new(time, SchedulerEventKind.Dispatched, core, next));
     }

@@ -23,6 +23,9 @@ internal sealed class StatusTask(int id)
 
     public List<StatusInterval> Intervals { get; } = [];
 
+    /// <summary>Its latest, in the kernel's own numbering: 0 to 99 for real time, and 120 plus the nice value otherwise.</summary>
+    public int? KernelPriority { get; set; }
+
     /// <summary>Running intervals of which the trace lacks one edge. They have no length until the thread's own records give them one.</summary>
     public List<HalfInterval> Halves { get; } = [];
 

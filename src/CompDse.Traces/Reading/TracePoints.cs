@@ -25,7 +25,8 @@ internal sealed class TracePoints
         var path = folders.Select(folder => TraceLayout.FileNamed(folder, FileName)).FirstOrDefault(File.Exists, "");
         var points = SettingsFile.Read(path, new TracePoints(), (known, setting) => known.With(setting));
         RecordPart[] standard = [RecordPart.Location, RecordPart.Class, RecordPart.Id, RecordPart.Size, RecordPart.DurationNs, RecordPart.Src, RecordPart.Dst];
-        points._rules.Add(new(StandardEvent, standard.ToDictionary(part => part, part => $"{{{RecordParts.Key(part)}}}"), [], isLenient: true));
+        if (points.RulesFor(StandardEvent).Count == 0)
+            points._rules.Add(new(StandardEvent, standard.ToDictionary(part => part, part => $"{{{RecordParts.Key(part)}}}"), [], isLenient: true));
         return points;
     }
 

@@ -20,6 +20,7 @@ internal enum ErrorCode
     LostEvents = 1015,
     Clock = 1016,
     Encoding = 1017,
+    ForeignLoad = 1018,
 
     ModelMissing = 2001,
     ModelVersion = 2002,
@@ -39,6 +40,9 @@ internal enum ErrorCode
     InvalidWorkload = 3010,
     TooManyPoints = 3011,
     InvalidExperiment = 3012,
+    BeyondTheTrace = 3013,
+    NoEffect = 3014,
+    NotValidatable = 3015,
 
     ForeignFile = 4001,
     FileAccess = 4002,

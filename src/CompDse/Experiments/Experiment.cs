@@ -22,6 +22,17 @@ public sealed class Experiment
 
     internal int PointCount { get; }
 
+    /// <summary>Each value of each axis is looked at once, since warnings come from single settings and not from their combinations.</summary>
+    internal IEnumerable<Problem> Warnings
+    {
+        get
+        {
+            var strides = Axes.Select((_, at) => Axes.Skip(at + 1).Aggregate(1, (stride, axis) => stride * axis.Labels.Length));
+            var points = Axes.Zip(strides).SelectMany(axis => Enumerable.Range(1, Math.Min(axis.First.Labels.Length - 1, 100)).Select(value => value * axis.Second));
+            return DesignWarnings.Of([.. points.Prepend(0).Append(PointCount - 1).Distinct().Select(DesignAt)]);
+        }
+    }
+
     /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
     public static Experiment From(Design design) => new(design ?? throw new ArgumentNullException(nameof(design)), [], [], 1);
 
@@ -42,7 +53,7 @@ public sealed class Experiment
                 $"the axis '{name}' takes the experiment past {Limits.PointsInAnExperiment} design points. Use fewer axes or values, or split it.");
         }
 
-        var axis = new Axis(name, [.. list.Select(value => FormattableString.Invariant($"{value}"))], (design, at) => apply(design, list[at]));
+        var axis = new Axis(name, [.. list.Select(Label)], (design, at) => apply(design, list[at]));
         return new(_base, Axes.Add(axis), Measures, PointCount * list.Count);
     }
 
@@ -58,6 +69,10 @@ public sealed class Experiment
     /// <param name="jobs">The number of threads; by default one for each core.</param>
     /// <exception cref="CompDseException">A point is invalid. If several are, it is the first.</exception>
     public Results Run(int? jobs = null) => new(this, Sweep.Run(this, jobs ?? System.Environment.ProcessorCount));
+
+    /// <summary>Compares the base design with the trace that its workload was derived from, including the experiment's measures. The axes play no part.</summary>
+    /// <exception cref="CompDseException">The workload was written by hand.</exception>
+    public Validation Validate() => Validation.Of(_base, _base.Workload, Measures);
 
     internal Design DesignAt(int point) => Choices(point).Aggregate(_base, (design, choice) => choice.Axis.Apply(design, choice.Value));
 
@@ -76,6 +91,8 @@ public sealed class Experiment
             throw e.Within($"at {string.Join(", ", SettingsAt(point).Select(setting => $"{setting.Key}={setting.Value}"))}");
         }
     }
+
+    private static string Label<T>(T value) => value is ReadOrder or bool ? $"{value}".ToLowerInvariant() : FormattableString.Invariant($"{value}");
 
     private IEnumerable<(Axis Axis, int Value)> Choices(int point)
     {

@@ -10,6 +10,9 @@ public sealed class Results
     /// <summary>One result for each design point, in the experiment's order.</summary>
     public IReadOnlyList<PointResult> Points { get; }
 
+    /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
+    public IReadOnlyList<string> Warnings => [.. Experiment.Warnings.Select(warning => warning.AsWarning())];
+
     internal Experiment Experiment { get; }
 
     /// <summary>The results as a text table, rounded for reading.</summary>

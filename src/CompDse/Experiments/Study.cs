@@ -14,6 +14,7 @@ public static class Study
         Options:
           --jobs N    The number of threads (default: one for each core).
           --json      Print exact results as JSON in place of the tables.
+          --validate  Compare each model as traced with its trace, in place of running the experiments.
           -h, --help  Show this text.
         """;
 
@@ -30,38 +31,77 @@ public static class Study
             return 0;
         }
 
-        var (jobs, json) = ReadOptions(new(args));
+        var (jobs, json, validate) = ReadOptions(new(args));
         var experiments = DeclaredExperiment.In(study);
         if (experiments.Count == 0)
             throw new CompDseException(ErrorCode.InvalidExperiment, "the study has no experiment. Mark a static method with [Experiment].");
 
-        var results = experiments.Select(declared => (declared.Name, Results: declared.Use(experiment => experiment.Run(jobs))));
-        if (json)
+        if (validate)
         {
-            output.WriteLine(ResultJson.Format([.. results]));
+            var validations = Validations(experiments.ConvertAll(declared => declared.Use(experiment => experiment)));
+            output.WriteLine(json ? ValidationReport.Json(validations) : string.Join(Environment.NewLine, validations));
             return 0;
         }
 
-        foreach (var (name, result) in results)
-            output.WriteLine($"{name}{Environment.NewLine}{result}");
+        var done = new List<(string Name, Results Results)>();
+        foreach (var declared in experiments)
+        {
+            done.Add((declared.Name, declared.Use(experiment => experiment.Run(jobs))));
+            foreach (var warning in done[^1].Results.Experiment.Warnings)
+                errors.WriteLine((warning with { Location = declared.Location }).AsWarning());
+            if (!json)
+                output.WriteLine($"{declared.Name}{Environment.NewLine}{done[^1].Results}");
+        }
+
+        if (json)
+            output.WriteLine(ResultJson.Format(done));
         return 0;
     });
 
-    private static (int? Jobs, bool Json) ReadOptions(Queue<string> args)
+    // Every mode of every derived workload, with those of its experiments' measures that make sense for the traced design.
+    private static List<Validation> Validations(List<Experiment> experiments)
     {
-        var (jobs, json) = (default(int?), false);
+        var byWorkload = experiments.GroupBy(experiment => experiment.DesignAt(0).Workload).Where(group => group.Key.Trace is not null).ToList();
+        if (byWorkload.Count == 0)
+            throw new CompDseException(ErrorCode.NotValidatable, "no experiment uses a derived model, so there is no trace to compare with.");
+
+        return [.. from same in byWorkload
+                   from mode in same.Key.Modes
+                   let design = same.Key.Trace!.AsTraced.In(mode)
+                   let measures = same.SelectMany(experiment => experiment.Measures).DistinctBy(measure => measure.Probe).Where(measure => Fits(design, measure))
+                   select Validation.Of(design, same.Key, [.. measures])];
+    }
+
+    private static bool Fits(Design design, NamedMeasure measure)
+    {
+        try
+        {
+            new Simulator().Check(design, [measure.Probe]);
+            return true;
+        }
+        catch (CompDseException e) when (e.Problem.Code is ErrorCode.InvalidMeasure or ErrorCode.UnknownName)
+        {
+            return false;
+        }
+    }
+
+    private static (int? Jobs, bool Json, bool Validate) ReadOptions(Queue<string> args)
+    {
+        var (jobs, json, validate) = (default(int?), false, false);
         while (args.TryDequeue(out var option))
         {
             if (option == "--json")
                 json = true;
+            else if (option == "--validate")
+                validate = true;
             else if (option != "--jobs")
-                throw Spelling.Unknown("option", option, ["--jobs", "--json", "--help"]);
+                throw Spelling.Unknown("option", option, ["--jobs", "--json", "--validate", "--help"]);
             else if (args.TryDequeue(out var value) && int.TryParse(value, CultureInfo.InvariantCulture, out var count) && count > 0)
                 jobs = count;
             else
                 throw new CompDseException(ErrorCode.Usage, "--jobs needs a number of threads. Write it as in --jobs 4.");
         }
 
-        return (jobs, json);
+        return (jobs, json, validate);
     }
 }

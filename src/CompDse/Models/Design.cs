@@ -17,7 +17,8 @@ public sealed class Design
             Mode: 0,
             Mappings: [.. Enumerable.Repeat(ImmutableList.CreateRange(new string?[workload.Processes.Count]), workload.Modes.Count)],
             Processes: [.. workload.Processes.Select(_ => ProcessSettings.Default)],
-            DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)]))
+            DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)],
+            RelaxedProcesses.None))
     {
     }
 
@@ -41,7 +42,10 @@ public sealed class Design
 
     internal int ModeIndex => _state.Mode;
 
-    internal ModeEvents Events => Workload.EventsOf(ModeIndex);
+    /// <summary>The events as this design runs them.</summary>
+    internal ModeEvents Events => Workload.EventsOf(ModeIndex).Relaxed(Relaxed, Workload);
+
+    internal RelaxedProcesses Relaxed => _state.Relaxed;
 
     /// <summary>This design in another mode.</summary>
     public Design In(Mode mode) => new(_state with { Mode = Workload.IndexOf(mode) });
@@ -96,6 +100,8 @@ public sealed class Design
         return new(_state with { Processes = _state.Processes.SetItem(index, change(SettingsOf(index))) });
     }
 
+    internal Design Order(Process process, ReadOrder order) => new(_state with { Relaxed = Relaxed.With(Workload.IndexOf(process), order) });
+
     internal Design ScaleDelays(Endpoint endpoint, Ratio share) => new(_state with
     {
         DelayFactors = _state.DelayFactors.SetItem(Workload.IndexOf(endpoint), share.AsFactor($"the delays of '{endpoint}'")),
@@ -115,10 +121,11 @@ public sealed class Design
         int Mode,
         ImmutableArray<ImmutableList<string?>> Mappings,
         ImmutableList<ProcessSettings> Processes,
-        ImmutableList<double> DelayFactors);
+        ImmutableList<double> DelayFactors,
+        RelaxedProcesses Relaxed);
 }
 
-internal readonly record struct ProcessSettings(double Work, int Priority)
+internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)
 {
-    public static ProcessSettings Default => new(Work: 1, Priority: 100);
+    public static ProcessSettings Default => new(Work: 1, Limits.UsualPriority);
 }

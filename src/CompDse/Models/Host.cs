@@ -20,8 +20,30 @@ public sealed record Host
     /// <summary>The frequency of all cores, or a percentage of those with which the host was added.</summary>
     public Parameter<Clock> Clock => Parameter<Clock>("clock", (host, clock) => host.Tuned(host.Cores.Length, clock));
 
-    /// <summary>The scheduler.</summary>
-    public Parameter<Scheduler> Scheduler => Parameter<Scheduler>("scheduler", (host, scheduler) => host with { Scheduler = scheduler });
+    /// <summary>The scheduler, with its default settings. Only <see cref="Scheduler.Fair"/> on a host that has it leaves those as they are.</summary>
+    public Parameter<Scheduler> Scheduler => Parameter<Scheduler>("scheduler", (host, scheduler) =>
+        ReferenceEquals(scheduler, CompDse.Scheduler.Fair) && host.Scheduler.Kind == SchedulerKind.Fair ? host : host with { Scheduler = scheduler });
+
+    /// <summary>Under <c>fair</c>, how long a process may run before others are considered. Under <c>rr</c>, the quantum.</summary>
+    public Parameter<Duration> Slice => Tuning<Duration>("slice", (spec, time) => spec with { Slice = time.TotalPicoseconds });
+
+    /// <summary>Under <c>fair</c>, the time between the checks that end slices and even out the cores' queues.</summary>
+    public Parameter<Duration> Tick => Tuning<Duration>("tick", (spec, time) => spec with { Tick = time.TotalPicoseconds });
+
+    /// <summary>Under <c>fair</c>, how much expected work a waking process puts up with on its last core before it looks for another.</summary>
+    public Parameter<Duration> Packing => Tuning<Duration>("pack", (spec, time) => spec with { Packing = time.TotalPicoseconds });
+
+    /// <summary>Under <c>fair</c>, whether a core that falls idle takes a waiting process from another at once, and not only at a tick.</summary>
+    public Parameter<bool> PullsWhenIdle => Tuning<bool>("pull", (spec, pulls) => spec with { PullsWhenIdle = pulls });
+
+    /// <summary>The time that an idle core needs before it runs a process.</summary>
+    public Parameter<Duration> WakeLatency => Tuning<Duration>("wake", (spec, time) => spec with { WakeLatency = time.TotalPicoseconds });
+
+    /// <summary>How late every timer is.</summary>
+    public Parameter<Duration> TimerLatency => Tuning<Duration>("timer", (spec, time) => spec with { TimerLatency = time.TotalPicoseconds });
+
+    /// <summary>The time that a core loses when it changes to another process. Traced cycles include that of the traced system already.</summary>
+    public Parameter<Duration> ContextSwitch => Parameter<Duration>("context-switch", (host, time) => host.WithContextSwitch(time));
 
     /// <summary>The time that a message takes between two processes on this host.</summary>
     public Parameter<Duration> LocalDelay => Parameter<Duration>("local-delay", (host, delay) => host.WithLocalDelay(delay));
@@ -52,6 +74,9 @@ public sealed record Host
     /// <summary>This host with a delay for messages between its own processes.</summary>
     public Host WithLocalDelay(Duration delay) => new(Spec.WithLocalDelay(delay), this);
 
+    /// <summary>This host with a cost for each change of a core to another process.</summary>
+    public Host WithContextSwitch(Duration time) => new(Spec.WithContextSwitch(time), this);
+
     /// <summary>Whether both have one name.</summary>
     public bool Equals(Host? other) => other?.Name == Name;
 
@@ -60,6 +85,9 @@ public sealed record Host
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
+
+    private Parameter<T> Tuning<T>(string property, Func<SchedulerSpec, T, SchedulerSpec> change) =>
+        Parameter<T>(property, (host, value) => host with { Scheduler = new(change(host.Scheduler.Spec, value)) });
 
     private Parameter<T> Parameter<T>(string property, Func<HostSpec, T, HostSpec> change) =>
         new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, host => change(host, value))));

@@ -16,6 +16,8 @@ internal sealed record HostSpec(string Name)
 
     public Duration LocalDelay { get; private init; }
 
+    public Duration ContextSwitch { get; private init; }
+
     public ImmutableArray<string> Addresses { get; init; } = [];
 
     /// <summary>Set by the platform that holds the host, and kept by every change: which description was added.</summary>
@@ -38,6 +40,8 @@ internal sealed record HostSpec(string Name)
     }
 
     public HostSpec WithLocalDelay(Duration delay) => this with { LocalDelay = delay.NotNegative($"the local delay of host '{Name}'") };
+
+    public HostSpec WithContextSwitch(Duration time) => this with { ContextSwitch = time.NotNegative($"a context switch of host '{Name}'") };
 
     public string DescribeCores() => string.Join(" + ", Cores.CountBy(core => core).Select(group => $"{group.Value} x {group.Key}"));
 }

@@ -11,6 +11,16 @@ internal static class Limits
 
     public const int PointsInAnExperiment = 1_000_000;
 
+    public const int UsualPriority = 100;
+
+    public static int CheckedPriority(long priority, string process) => priority is >= 0 and <= 255
+        ? (int)priority
+        : throw new CompDseException(ErrorCode.InvalidValue, $"'{process}' cannot have priority {priority}. Give 0 (most urgent) to 255.");
+
+    public static int CheckedNice(long nice, string process) => nice is >= -20 and <= 19
+        ? (int)nice
+        : throw new CompDseException(ErrorCode.InvalidValue, $"'{process}' cannot have the nice value {nice}. Give -20 (largest share) to 19.");
+
     public static int CheckedCores(long count, string host) => count switch
     {
         < 1 => throw new CompDseException(ErrorCode.NoCores, $"host '{host}' cannot have {count} cores. Give it at least one."),

@@ -1,30 +1,26 @@
 namespace CompDse;
 
-/// <summary>How a host shares its cores among the processes that are ready.</summary>
+/// <summary>How a host shares its cores among the processes that are ready. A host's parameters, such as <see cref="Host.Slice"/>, tune it.</summary>
 public sealed record Scheduler
 {
-    internal Scheduler(SchedulerKind kind, Duration quantum = default) => (Kind, Quantum) = (kind, quantum);
+    internal Scheduler(SchedulerSpec spec) => Spec = spec.Checked();
 
     /// <summary>One ready queue. A process keeps its core until it has to wait or ends.</summary>
-    public static Scheduler Fifo { get; } = new(SchedulerKind.Fifo);
+    public static Scheduler Fifo { get; } = new(new SchedulerSpec(SchedulerKind.Fifo));
 
     /// <summary>Preemptive fixed priority, as on VxWorks. Set priorities with <see cref="Process.Priority"/>.</summary>
-    public static Scheduler Priority { get; } = new(SchedulerKind.Priority);
+    public static Scheduler Priority { get; } = new(new SchedulerSpec(SchedulerKind.Priority));
 
-    internal SchedulerKind Kind { get; }
+    /// <summary>Linux's EEVDF, with a run queue for each core. A host that has it already keeps its fitted settings.</summary>
+    public static Scheduler Fair { get; } = new(SchedulerSpec.Fair);
 
-    internal Duration Quantum { get; }
+    internal SchedulerSpec Spec { get; }
+
+    internal SchedulerKind Kind => Spec.Kind;
 
     /// <summary>As <see cref="Fifo"/>, but a process also goes to the back of the queue after <paramref name="quantum"/> on a core.</summary>
-    public static Scheduler RoundRobin(Duration quantum) =>
-        new(SchedulerKind.RoundRobin, new(SchedulerText.CheckedQuantum(quantum.TotalPicoseconds)));
+    public static Scheduler RoundRobin(Duration quantum) => new(new SchedulerSpec(SchedulerKind.RoundRobin, quantum.TotalPicoseconds));
 
-    /// <summary>The scheduler as the command line spells it: <c>fifo</c>, <c>rr:2ms</c> or <c>priority</c>.</summary>
-    public override string ToString() => SchedulerText.Format(Kind, Quantum.TotalPicoseconds);
-
-    internal static Scheduler Parse(string text)
-    {
-        var (kind, quantum) = SchedulerText.Parse(text);
-        return new(kind, new(quantum));
-    }
+    /// <summary>The scheduler as the command line spells it, such as <c>fifo</c>, <c>rr:2ms</c> or <c>fair:slice=3ms</c>.</summary>
+    public override string ToString() => Spec.Format(whole: false);
 }

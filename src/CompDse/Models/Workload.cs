@@ -47,6 +47,9 @@ public sealed class Workload
 
     internal ImmutableArray<ChannelWiring> Wiring { get; }
 
+    /// <summary>What is known of the trace that the workload was derived from, if it was.</summary>
+    internal ITraceFacts? Trace { get; set; }
+
     /// <summary>A workload written by hand, with one behaviour for each process and mode.</summary>
     public static Workload Of(params IEnumerable<Behaviour> behaviours) => HandWrittenWorkload.Assemble([.. behaviours]);
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace CompDse;
 
 internal enum EventKind : byte
@@ -7,6 +9,9 @@ internal enum EventKind : byte
     Read,
     SetTimer,
     HandleTimer,
+
+    /// <summary>A read that begins a request, which runs up to the next one. Requests are served as their messages come. Never stored.</summary>
+    Serve,
 }
 
 /// <summary>One entry in a process's sequence of events.</summary>
@@ -21,5 +26,14 @@ internal readonly record struct WorkloadEvent(EventKind Kind, int Subject = 0, l
 /// <param name="byProcess">For each of the workload's processes its sequence, or null if it takes no part in the mode.</param>
 internal sealed class ModeEvents(WorkloadEvent[]?[] byProcess)
 {
+    private readonly ConcurrentDictionary<RelaxedProcesses, ModeEvents> _relaxed = [];
+
     public WorkloadEvent[]?[] ByProcess => byProcess;
+
+    /// <summary>These events with some processes' order relaxed. Sequences that this leaves alone are the same arrays.</summary>
+    public ModeEvents Relaxed(RelaxedProcesses processes, Workload workload) => processes.Indices.IsEmpty ? this : _relaxed.GetOrAdd(
+        processes,
+        static (set, state) => new([.. state.Events.Select((sequence, index) =>
+            sequence is not null && set.Indices.Contains(index) ? OrderRelaxation.Apply(sequence, state.Workload) : sequence)]),
+        (Events: byProcess, Workload: workload));
 }

@@ -37,6 +37,15 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
+    /// <summary>A duration as seconds, under the name with <c>_s</c>; or a ratio as a factor.</summary>
+    public static void WriteQuantity(this Utf8JsonWriter json, string name, object value)
+    {
+        if (value is Duration time)
+            json.WriteNumber($"{name}_s", time.ExactSeconds);
+        else
+            json.WriteNumber(name, ((Ratio)value).Value);
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
     {
         json.WriteStartArray(name);

@@ -4,14 +4,24 @@ namespace CompDse.Reporting;
 
 internal static class ResultJson
 {
-    public static string Format(Results results) => JsonText.Document(json => WritePoints(json, results));
+    public static string Format(Results results) => JsonText.Document(json => Write(json, results));
 
     public static string Format(IReadOnlyList<(string Name, Results Results)> study) => JsonText.Document(json =>
         json.WriteObjects("experiments", study, experiment =>
         {
             json.WriteString("name", experiment.Name);
-            WritePoints(json, experiment.Results);
+            Write(json, experiment.Results);
         }));
+
+    private static void Write(Utf8JsonWriter json, Results results)
+    {
+        WritePoints(json, results);
+        json.WriteObjects("warnings", results.Experiment.Warnings, warning =>
+        {
+            json.WriteString("code", warning.Id);
+            json.WriteString("message", warning.Message);
+        });
+    }
 
     private static void WritePoints(Utf8JsonWriter json, Results results) => json.WriteObjects("points", results.Points, point =>
     {
@@ -24,10 +34,7 @@ internal static class ResultJson
         json.WriteObjects("measures", results.Experiment.Measures.Zip(point.Values), measure =>
         {
             json.WriteString("name", measure.First.Name);
-            if (measure.Second is Duration time)
-                json.WriteNumber("value_s", time.ExactSeconds);
-            else
-                json.WriteNumber("value", ((Ratio)measure.Second).Value);
+            json.WriteQuantity("value", measure.Second);
         });
     });
 }

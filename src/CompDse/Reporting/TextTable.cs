@@ -10,21 +10,22 @@ internal sealed class TextTable
 
     public TextTable Text(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: false);
 
-    public TextTable Counts(string header, IEnumerable<long> counts) =>
-        Add(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)), alignRight: true);
+    public TextTable Figures(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: true);
+
+    public TextTable Counts(string header, IEnumerable<long> counts) => Figures(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)));
 
     /// <summary>All in the unit that suits the largest, so that the digits line up.</summary>
     public TextTable Durations(string header, IReadOnlyList<Duration> values)
     {
         var largest = values.Select(value => Math.Abs(value.TotalPicoseconds)).DefaultIfEmpty().Max();
-        var (symbol, factor) = UnitScale.Time.UnitFor(largest);
-        var format = symbol == "ps" ? "F0" : largest / factor < 10 ? "F4" : "F3";
-        var cells = values.Select(value => $"{((decimal)value.TotalPicoseconds / factor).ToString(format, CultureInfo.InvariantCulture)} {symbol}");
-        return Add(header, cells, alignRight: true);
+        return Figures(header, values.Select(value => Rounded(value, largest)));
     }
 
-    public TextTable Ratios(string header, IEnumerable<Ratio> values) =>
-        Add(header, values.Select(value => (value.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%"), alignRight: true);
+    public TextTable Ratios(string header, IEnumerable<Ratio> values) => Figures(header, values.Select(value => Figure(value)));
+
+    /// <summary>A duration or a ratio, rounded for reading.</summary>
+    public static string Figure(object value) =>
+        value is Duration time ? Rounded(time, Math.Abs(time.TotalPicoseconds)) : (((Ratio)value).Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%";
 
     public override string ToString()
     {
@@ -39,6 +40,13 @@ internal sealed class TextTable
         }
 
         return text.ToString();
+    }
+
+    private static string Rounded(Duration value, long largest)
+    {
+        var (symbol, factor) = UnitScale.Time.UnitFor(largest);
+        var format = symbol == "ps" || largest == 0 ? "F0" : largest / factor < 10 ? "F4" : "F3";
+        return $"{((decimal)value.TotalPicoseconds / factor).ToString(format, CultureInfo.InvariantCulture)} {symbol}";
     }
 
     private TextTable Add(string header, IEnumerable<string> cells, bool alignRight)

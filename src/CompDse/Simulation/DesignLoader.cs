@@ -14,8 +14,8 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
         LoadProcesses();
         var forwarded = LoadChannels();
 
-        // A process has at most one event pending, and so has a message that passes several switches.
-        Reserve(ref state.Pending, _processes.Length + forwarded + 1);
+        // A process has at most one event pending, and so has a host, and a message whose way takes events of its own.
+        Reserve(ref state.Pending, _processes.Length + design.Platform.HostSpecs.Length + forwarded + 1);
         Reserve(ref state.Arrivals, script.MessageBytes.Length);
         Reserve(ref state.Timers, script.TimerDurations.Length);
         Reserve(ref state.DelayFactors, design.Workload.Endpoints.Count);
@@ -26,7 +26,9 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
     /// <summary>After <see cref="Load"/>, the picoseconds that the run would take if nothing overlapped. No time in it can be later.</summary>
     public double SerialTime()
     {
-        var total = script.TimerDurations.Sum(duration => (double)duration);
+        // Preemptions add further context switches, for which the caller leaves room.
+        var overhead = design.Platform.HostSpecs.Max(host => (double)host.ContextSwitch.TotalPicoseconds + host.Scheduler.Spec.WakeLatency + host.Scheduler.Spec.TimerLatency);
+        var total = script.TimerDurations.Sum(duration => (double)duration) + (overhead * script.Steps.Length);
         foreach (var reply in script.EnvironmentMessages)
             total += reply.Delta * state.DelayFactors[~_channels[reply.Channel].Source];
         for (var index = 0; index < _processes.Length; index++)
@@ -40,7 +42,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             for (var hop = _channels[index].Hop; ; hop = state.Hops[hop.Next])
             {
                 total += ((double)hop.Delay * script.MessagesOn(index)) + (hop.PicosecondsPerByte * script.BytesByChannel[index]);
-                if (hop.Next == Hop.Last)
+                if (hop.Next < 0)
                     break;
             }
         }
@@ -55,19 +57,31 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
         Reserve(ref state.Hosts, hosts.Length);
         for (var index = 0; index < hosts.Length; index++)
         {
-            var (scheduler, cores) = (hosts[index].Scheduler, hosts[index].Cores);
+            var (scheduler, cores) = (hosts[index].Scheduler.Spec, hosts[index].Cores);
             state.Hosts[index] = new HostState
             {
                 Scheduler = scheduler.Kind,
-                Quantum = scheduler.Kind == SchedulerKind.RoundRobin ? scheduler.Quantum.TotalPicoseconds : Picoseconds.Never,
+                Quantum = scheduler.Kind == SchedulerKind.RoundRobin ? scheduler.Slice : Picoseconds.Never,
+                Slice = scheduler.Slice,
+                Tick = scheduler.Tick,
+                NextTick = scheduler.Kind == SchedulerKind.Fair ? scheduler.Phase % scheduler.Tick : 0,
+                Packing = scheduler.Packing,
+                PullsWhenIdle = scheduler.PullsWhenIdle,
+                WakeLatency = scheduler.WakeLatency,
+                TimerLatency = scheduler.TimerLatency,
+                ContextSwitch = hosts[index].ContextSwitch.TotalPicoseconds,
                 FirstCore = core,
                 EndCore = core + cores.Length,
                 IdleCores = cores.Length,
                 FirstReady = ProcessEntity.None,
             };
             Reserve(ref state.Cores, core + cores.Length);
+            Reserve(ref state.Queues, core + cores.Length);
             foreach (var frequency in cores)
-                state.Cores[core++].Pace = Picoseconds.PerCycle(frequency);
+            {
+                state.Queues[core] = new FairQueue { Current = ProcessEntity.None, First = ProcessEntity.None };
+                state.Cores[core++] = new CoreState { Pace = Picoseconds.PerCycle(frequency), Process = ProcessEntity.None };
+            }
         }
 
         Reserve(ref state.Idle, (core / 64) + 1);
@@ -76,11 +90,13 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
 
     private void LoadProcesses()
     {
+        Reserve(ref state.Tasks, _processes.Length);
         for (var index = 0; index < _processes.Length; index++)
         {
-            ref var process = ref _processes[index];
             var settings = design.SettingsOf(index);
-            process = new ProcessEntity
+            double weight = NiceWeights.Of(settings.Nice);
+            state.Tasks[index] = new FairTask { Weight = weight, Cost = NiceWeights.Usual / weight, Core = ProcessEntity.None };
+            _processes[index] = new ProcessEntity
             {
                 Step = script.FirstStep[index],
                 EndStep = script.FirstStep[index + 1],
@@ -88,15 +104,28 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
                 Core = ProcessEntity.None,
                 Work = settings.Work,
                 Priority = settings.Priority,
+                Affinity = settings.Affinity.Mask,
             };
-
-            // The kernel would notice too, but this names the process and also guards designs that are only rendered.
-            if (script.TakesPart(index)
-                && script.CyclesByProcess[index] * process.Work * state.Cores[state.Hosts[process.Host].FirstCore].Pace >= Picoseconds.Never)
-            {
-                throw Picoseconds.Overflow($"the work of '{design.Workload.Processes[index]}' on host '{design.HostNameOf(index)}' would take");
-            }
+            if (script.TakesPart(index))
+                Place(index, ref state.Hosts[_processes[index].Host]);
         }
+    }
+
+    private void Place(int index, ref HostState host)
+    {
+        var (mask, cores) = (_processes[index].Affinity, host.EndCore - host.FirstCore);
+        host.HasAffinities |= mask != 0;
+        if (cores < 64 && mask >> cores != 0)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"process '{design.Workload.Processes[index]}' has the affinity {design.SettingsOf(index).Affinity}, but the last core of host "
+                + $"'{design.HostNameOf(index)}' is {cores - 1}. Change the affinity, or give the host more cores.");
+        }
+
+        // The kernel would notice too, but could not name the process.
+        if (script.CyclesByProcess[index] * _processes[index].Work * state.Cores[host.FirstCore].Pace >= Picoseconds.Never)
+            throw Picoseconds.Overflow($"the work of '{design.Workload.Processes[index]}' on host '{design.HostNameOf(index)}' would take");
     }
 
     private int HostOf(int process)
@@ -111,7 +140,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             $"process '{design.Workload.Processes[process]}' is mapped {where} in mode '{design.Mode}'. Give it a host with Map or MapAll.");
     }
 
-    /// <returns>The number of messages that pass more than one switch.</returns>
+    /// <returns>The number of messages that pass more than one switch or go to a server.</returns>
     private int LoadChannels()
     {
         var (hops, forwarded) = (0, 0);
@@ -134,8 +163,9 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
     {
         var platform = design.Platform;
         var (from, to) = (_processes[_channels[channel].Source].Host, _processes[_channels[channel].Target].Host);
+        var last = script.Clients[_channels[channel].Target].Length > 0 ? Hop.ToServer : Hop.Last;
         if (from == to)
-            return new(platform.HostSpecs[from].LocalDelay.TotalPicoseconds, 0, Hop.Last);
+            return new(platform.HostSpecs[from].LocalDelay.TotalPicoseconds, 0, last);
 
         var route = platform.Topology.Route(from, to, design.Workload.Wiring[channel].Via) ?? throw new CompDseException(
             ErrorCode.NoRoute,
@@ -143,7 +173,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             + $"'{platform.HostSpecs[to].Name}'. Link both to one switch, link their switches, or map both processes to one host.");
 
         Reserve(ref state.Hops, hops + route.Length);
-        var next = Hop.Last;
+        var next = last;
         for (var at = route.Length - 1; at >= 0; at--)
         {
             var spec = platform.SwitchSpecs[route[at].Switch];

@@ -6,12 +6,12 @@ namespace CompDse.Simulation;
 internal ref partial struct Kernel
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetOff(Cue cue, int process)
+    private void SetOff(Cue cue, int process, long timerLatency)
     {
         if (cue.Kind == Trigger.Channel)
             Travel(cue.Index, _channels[cue.Index].NextWritten++, _channels[cue.Index].Hop);
         else if (cue.Kind == Trigger.Timer)
-            state.Timers[cue.Index] = Reserve(After(script.TimerDurations[cue.Index]), process);
+            state.Timers[cue.Index] = Reserve(After(Picoseconds.Add(script.TimerDurations[cue.Index], timerLatency)), process);
     }
 
     /// <summary>Whether the process can go on now. If not, it will be woken.</summary>
@@ -21,6 +21,7 @@ internal ref partial struct Kernel
         Trigger.Channel => TakeMessage(ref _channels[cue.Index]),
         Trigger.None => true,
         Trigger.Timer => HasPassed(state.Timers[cue.Index]),
+        Trigger.Request => TakeRequest(process),
         _ => TakeFromEnvironment(script.EnvironmentMessages[cue.Index], process),
     };
 
@@ -41,6 +42,25 @@ internal ref partial struct Kernel
             return HasPassed(_arrivals[message]);
         channel.Awaited = message;
         return false;
+    }
+
+    /// <summary>Sends a server on to the request whose message came first.</summary>
+    private readonly bool TakeRequest(int index)
+    {
+        var (first, earliest, isExpected) = (default(Client), new Moment(_now.Time, _now.Ticket + 1), false);
+        foreach (var client in script.Clients[index])
+        {
+            ref var channel = ref _channels[client.Channel];
+            var isOpen = channel.NextRead - channel.FirstMessage < client.Steps.Count;
+            isExpected |= isOpen;
+            if (isOpen && channel.NextRead < channel.NextWritten && _arrivals[channel.NextRead].IsBefore(earliest))
+                (first, earliest) = (client, _arrivals[channel.NextRead]);
+        }
+
+        _processes[index].AwaitsRequest = first is null && isExpected;
+        if (first is not null)
+            _processes[index].Step = first.Steps[_channels[first.Channel].NextRead++ - _channels[first.Channel].FirstMessage];
+        return first is not null;
     }
 
     private bool TakeFromEnvironment(EnvironmentMessage reply, int process)
@@ -73,7 +93,15 @@ internal ref partial struct Kernel
     // Until its arrival is known, a message's entry holds its channel and its next hop in place of a ticket.
     private void Forward(int message)
     {
-        var position = _arrivals[message].Ticket;
-        Travel((int)(position >> 32), message, state.Hops[(uint)position]);
+        var (channel, hop) = ((int)(_arrivals[message].Ticket >> 32), (int)_arrivals[message].Ticket);
+        if (hop != Hop.ToServer)
+        {
+            Travel(channel, message, state.Hops[hop]);
+            return;
+        }
+
+        _arrivals[message] = _now;
+        if (_channels[channel].Target is var server && _processes[server].AwaitsRequest && TakeRequest(server))
+            MakeReady(server);
     }
 }

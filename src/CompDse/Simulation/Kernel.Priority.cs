@@ -15,30 +15,33 @@ internal ref partial struct Kernel
 
     private void Preempt(ref HostState host)
     {
-        while (host.FirstReady != None)
+        for (var waiting = host.FirstReady; waiting != None;)
         {
-            var index = LeastUrgentRunning(ref host);
+            var index = LeastUrgentInTheWay(ref host, waiting);
             ref var victim = ref _processes[index];
 
             // A burst that ends at this very instant may finish, so that its message leaves on time. Its end brings us back here.
-            if (victim.Priority <= _processes[host.FirstReady].Priority || victim.SliceEnd == _now.Time)
-                return;
+            if (victim.Priority <= _processes[waiting].Priority || victim.SliceEnd == _now.Time)
+            {
+                waiting = host.HasAffinities ? _processes[waiting].NextReady : None;
+                continue;
+            }
 
-            _queue.Cancel(index);
-            victim.Remaining = victim.SliceEnd - _now.Time;
-            victim.Busy -= victim.Remaining;
+            Interrupt(index);
             EnqueueByPriority(ref host, index, aheadOfEquals: true);
             ReleaseCore(ref host, ref victim);
+            MoveToIdleCore(ref host, index);
+            waiting = host.FirstReady;
         }
     }
 
     // Among equals, the one on the fastest core, since the more urgent process inherits that core.
-    private readonly int LeastUrgentRunning(ref HostState host)
+    private readonly int LeastUrgentInTheWay(ref HostState host, int waiting)
     {
-        var found = _cores[host.FirstCore].Process;
-        for (var core = host.FirstCore + 1; core < host.EndCore; core++)
+        var found = None;
+        for (var core = host.FirstCore; core < host.EndCore; core++)
         {
-            if (_processes[_cores[core].Process].Priority > _processes[found].Priority)
+            if (MayUse(ref host, waiting, core) && (found == None || _processes[_cores[core].Process].Priority > _processes[found].Priority))
                 found = _cores[core].Process;
         }
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CompDse.Simulation;
 
 /// <summary>
-/// One run of a loaded design. There are three kinds of event: a process's slice on a core ends, what a process waited for
-/// arrives, and a message reaches a further switch. The subject of the first two is the process.
+/// One run of a loaded design. An event's subject tells its kind. That of a process is the end of its slice on a core, or else
+/// the arrival of what it waited for. After the processes come the messages that are under way, and then the hosts' ticks.
 /// </summary>
 internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
 {
@@ -16,7 +16,10 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private readonly Moment[] _arrivals = state.Arrivals;
     private readonly HostState[] _hosts = state.Hosts;
     private readonly CoreState[] _cores = state.Cores;
+    private readonly FairTask[] _tasks = state.Tasks;
+    private readonly FairQueue[] _queues = state.Queues;
     private readonly ulong[] _idle = state.Idle;
+    private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
     private EventQueue _queue = new(state.Pending);
     private Moment _now;
     private ulong _serial;
@@ -35,7 +38,9 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         {
             _now = _queue.TakeFirst();
             var subject = _now.Subject;
-            if (subject >= _processes.Length)
+            if (subject >= _firstTick)
+                Tick(subject - _firstTick);
+            else if (subject >= _processes.Length)
                 Forward(subject - _processes.Length);
             else if (_processes[subject].Core == None)
                 MakeReady(subject);
@@ -59,6 +64,25 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly long After(long delay) => Picoseconds.Add(_now.Time, delay);
 
+    // Half of what a ticket can hold. Only quanta and ticks can use up that many, as a mode's events are limited.
+    private readonly void CheckSerial()
+    {
+        const ulong Most = 1UL << (63 - Moment.SubjectBits);
+        if (_serial > Most)
+            throw new CompDseException(ErrorCode.InvalidValue, $"the run needs more than {Most} quanta or ticks. Make them longer.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MakeReady(int index)
+    {
+        ref var host = ref _hosts[_processes[index].Host];
+        _processes[index].ReadySince = _now.Time;
+        if (host.Scheduler == SchedulerKind.Fair)
+            WakeFair(ref host, index);
+        else
+            WakeQueued(ref host, index);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndSlice(int index)
     {
@@ -70,9 +94,13 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
             return;
         }
 
-        SetOff(_steps[process.Step++].Then, index);
+        if (host.Scheduler == SchedulerKind.Fair)
+            Account(ref host, process.Core);
+        SetOff(_steps[process.Step++].Then, index, host.TimerLatency);
         if (process.Step < process.EndStep && IsThere(_steps[process.Step].Wait, index))
-            StartSlice(ref process, index);
+            StartSlice(ref process, index, _now.Time);
+        else if (host.Scheduler == SchedulerKind.Fair)
+            BlockFair(ref host, index);
         else
             ReleaseCore(ref host, ref process);
 
@@ -81,7 +109,19 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StartSlice(ref ProcessEntity process, int index)
+    private void Dispatch(ref HostState host, int index, int core, bool wasIdle)
+    {
+        ref var process = ref _processes[index];
+        var start = Picoseconds.Add(After(wasIdle ? host.WakeLatency : 0), _cores[core].Process == index ? 0 : host.ContextSwitch);
+        process.Core = core;
+        process.QuantumLeft = host.Quantum;
+        process.Waited += start - process.ReadySince;
+        _cores[core].Process = index;
+        StartSlice(ref process, index, start);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartSlice(ref ProcessEntity process, int index, long start)
     {
         var pace = _cores[process.Core].Pace;
         var needed = process.Remaining == 0
@@ -92,7 +132,21 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         process.Remaining = needed - slice;
         process.QuantumLeft -= slice;
         process.Busy += slice;
-        process.SliceEnd = After(slice);
+        process.SliceStart = start;
+        process.SliceEnd = Picoseconds.Add(start, slice);
         _queue.Add(Reserve(process.SliceEnd, index));
     }
+
+    /// <summary>Stops a running process in mid-burst. The caller sees to its core.</summary>
+    private void Interrupt(int index)
+    {
+        ref var process = ref _processes[index];
+        _queue.Cancel(index);
+        process.ReadySince = Math.Max(_now.Time, process.SliceStart);
+        process.Remaining = process.SliceEnd - process.ReadySince;
+        process.Busy -= process.Remaining;
+    }
+
+    private readonly bool MayUse(ref HostState host, int index, int core) =>
+        _processes[index].Affinity is var mask && (mask == 0 || (core - host.FirstCore < 64 && ((mask >> (core - host.FirstCore)) & 1) != 0));
 }

@@ -55,14 +55,14 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
         return new(probe.Kind == MeasureKind.MaxLatency ? longest : (long)(sum / count));
     }
 
-    private long Departure(int channel, int n)
+    public long Departure(int channel, int n)
     {
         var message = script.FirstMessage[channel] + n;
         var time = state.Arrivals[message].Time;
         for (var hop = _channels[channel].Hop; ; hop = state.Hops[hop.Next])
         {
             time -= hop.TimeFor(script.MessageBytes, message);
-            if (hop.Next == Hop.Last)
+            if (hop.Next < 0)
                 return time;
         }
     }

@@ -3,12 +3,27 @@ namespace CompDse.Simulation;
 internal struct HostState
 {
     public SchedulerKind Scheduler;
-    public long Quantum;
     public int FirstCore;
     public int EndCore;
     public int IdleCores;
     public int FirstReady;
     public int LastReady;
+    public bool HasAffinities;
+    public bool PullsWhenIdle;
+    public bool IsTicking;
+
+    /// <summary>The time after which <c>rr</c> takes a core away; for ever under the other schedulers.</summary>
+    public long Quantum;
+
+    public long ContextSwitch;
+    public long WakeLatency;
+    public long TimerLatency;
+    public long Tick;
+
+    /// <summary>The time of the next tick, or of an earlier one.</summary>
+    public long NextTick;
+    public long Packing;
+    public double Slice;
 }
 
 internal struct CoreState
@@ -16,7 +31,50 @@ internal struct CoreState
     /// <summary>Picoseconds for each cycle.</summary>
     public double Pace;
 
+    /// <summary>The one that has the core or, while it is idle, that had it last.</summary>
     public int Process;
+}
+
+/// <summary>A process under <c>fair</c>. Virtual time is picoseconds, weighted.</summary>
+internal struct FairTask
+{
+    public double Runtime;
+    public double Deadline;
+
+    /// <summary>The virtual runtime up to which it is not preempted while it is eligible.</summary>
+    public double Protected;
+
+    public double Lag;
+    public double Weight;
+
+    /// <summary>The virtual time that a picosecond on a core costs it.</summary>
+    public double Cost;
+
+    /// <summary>How long it has run since it was woken, and the moving average of that.</summary>
+    public long Ran, UsualRun;
+
+    /// <summary>The core whose queue it is in, or was in last.</summary>
+    public int Core;
+
+    public int Next;
+
+    /// <summary>Whether it is asleep, but stays in its queue until it has paid off its negative lag.</summary>
+    public bool IsDelayed;
+
+    public readonly long Load => Math.Max(Ran, UsualRun);
+}
+
+/// <summary>A core's run queue under <c>fair</c>. It includes the running process and the delayed ones.</summary>
+internal struct FairQueue
+{
+    public int Current;
+    public int First;
+    public int Last;
+    public int Count;
+    public int Runnable;
+    public long Load;
+    public long AccountedUntil;
+    public double Weight;
 }
 
 /// <summary>The buffers of a run, apart from the entities. They only ever grow, so a warmed-up simulator allocates nothing.</summary>
@@ -24,6 +82,8 @@ internal sealed class RunState
 {
     public HostState[] Hosts = [];
     public CoreState[] Cores = [];
+    public FairTask[] Tasks = [];
+    public FairQueue[] Queues = [];
 
     /// <summary>One bit for each core, set while it is idle.</summary>
     public ulong[] Idle = [];

@@ -8,16 +8,19 @@ internal enum Trigger
     Channel,
     Timer,
     Environment,
+
+    /// <summary>Whichever of a server's requests comes first.</summary>
+    Request,
 }
 
 /// <summary>What a step waits for or sets off: a kind and an index, in one word.</summary>
 internal readonly struct Cue(Trigger kind, int index)
 {
-    private readonly int _bits = (index << 2) | (int)kind;
+    private readonly int _bits = (index << 3) | (int)kind;
 
-    public Trigger Kind => (Trigger)(_bits & 3);
+    public Trigger Kind => (Trigger)(_bits & 7);
 
-    public int Index => _bits >> 2;
+    public int Index => _bits >> 3;
 }
 
 /// <summary>
@@ -29,8 +32,11 @@ internal readonly record struct Step(double Cycles, Cue Wait, Cue Then);
 /// <summary>A message from an endpoint, due <paramref name="Delta"/> after message <paramref name="Anchor"/>, or after the start if that is -1.</summary>
 internal readonly record struct EnvironmentMessage(int Channel, int Anchor, long Delta);
 
-/// <summary>A mode's events in the form that the kernel runs. It does not depend on the design, so all points and threads share one.</summary>
-internal sealed class Script
+/// <summary>One source of a server: its channel, and the step at which each of its requests begins.</summary>
+internal sealed record Client(int Channel, List<int> Steps);
+
+/// <summary>A mode's events in the form that the kernel runs. It does not depend on the platform, so all points and threads share one.</summary>
+internal sealed record Script
 {
     private static readonly ConditionalWeakTable<ModeEvents, Lazy<Script>> Compiled = [];
 
@@ -49,12 +55,14 @@ internal sealed class Script
 
     public required EnvironmentMessage[] EnvironmentMessages { get; init; }
 
+    /// <summary>By process; empty unless it is a server.</summary>
+    public required Client[][] Clients { get; init; }
+
     public required double[] CyclesByProcess { get; init; }
 
     public required double[] BytesByChannel { get; init; }
 
-    public static Script Of(Design design) => Compiled.GetOrAdd(
-        design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design.Workload, design.ModeIndex)), design).Value;
+    public static Script Of(Design design) => Compiled.GetOrAdd(design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design)), design).Value;
 
     public bool TakesPart(int process) => FirstStep[process + 1] > FirstStep[process];
 

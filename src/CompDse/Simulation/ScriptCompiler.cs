@@ -21,9 +21,9 @@ internal sealed class ScriptCompiler
         _bytesByChannel = new double[workload.Channels.Count];
     }
 
-    public static Script Compile(Workload workload, int mode)
+    public static Script Compile(Design design)
     {
-        var events = workload.EventsOf(mode);
+        var (workload, mode, events) = (design.Workload, design.ModeIndex, design.Events);
         if (events.ByProcess.Sum(sequence => (long)(sequence?.Length ?? 0)) > Limits.EventsInAMode)
         {
             throw new CompDseException(
@@ -55,10 +55,13 @@ internal sealed class ScriptCompiler
     {
         var firstStep = new int[events.ByProcess.Length + 1];
         var cycles = new double[events.ByProcess.Length];
+        var clients = new Client[cycles.Length][];
         for (var process = 0; process < cycles.Length; process++)
         {
+            var requests = new Dictionary<int, List<int>>();
             if (events.ByProcess[process] is { } sequence)
-                cycles[process] = AddSteps(sequence);
+                cycles[process] = AddSteps(sequence, requests);
+            clients[process] = [.. requests.Select(client => new Client(client.Key, client.Value))];
             firstStep[process + 1] = _steps.Count;
         }
 
@@ -70,12 +73,13 @@ internal sealed class ScriptCompiler
             MessageBytes = _bytes,
             TimerDurations = [.. _timers],
             EnvironmentMessages = [.. _environment],
+            Clients = clients,
             CyclesByProcess = cycles,
             BytesByChannel = _bytesByChannel,
         };
     }
 
-    private double AddSteps(WorkloadEvent[] sequence)
+    private double AddSteps(WorkloadEvent[] sequence, Dictionary<int, List<int>> requests)
     {
         var lastSetting = new Dictionary<int, int>();
         var lastWriteTo = new Dictionary<int, int>();
@@ -85,11 +89,11 @@ internal sealed class ScriptCompiler
         var (wait, cycles, open) = (default(Cue), 0.0, true);
         foreach (var e in sequence)
         {
-            if (e.Kind is EventKind.Read or EventKind.HandleTimer)
+            if (e.Kind is EventKind.Read or EventKind.HandleTimer or EventKind.Serve)
             {
                 if (open)
                     Close(default);
-                (wait, open) = (e.Kind == EventKind.Read ? Read(e, lastWriteTo) : new(Trigger.Timer, lastSetting[e.Subject]), true);
+                (wait, open) = (e.Kind == EventKind.Read ? Read(e, lastWriteTo) : e.Kind == EventKind.Serve ? Serve(e, requests) : new(Trigger.Timer, lastSetting[e.Subject]), true);
             }
 
             cycles += e.Cycles;
@@ -102,6 +106,10 @@ internal sealed class ScriptCompiler
 
         if (open)
             Close(default);
+
+        // The last request need not be served last, so a server always looks for another.
+        if (requests.Count > 0)
+            _steps.Add(new(0, new(Trigger.Request, 0), default));
         return total;
 
         void Close(Cue then)
@@ -120,6 +128,13 @@ internal sealed class ScriptCompiler
 
         _environment.Add(new(e.Subject, lastWriteTo.GetValueOrDefault(source, -1), e.Time));
         return new(Trigger.Environment, _environment.Count - 1);
+    }
+
+    private Cue Serve(WorkloadEvent e, Dictionary<int, List<int>> requests)
+    {
+        requests.TryAdd(e.Subject, []);
+        requests[e.Subject].Add(_steps.Count);
+        return new(Trigger.Request, 0);
     }
 
     private Cue Write(WorkloadEvent e, Dictionary<int, int> lastWriteTo)

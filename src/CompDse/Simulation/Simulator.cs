@@ -40,12 +40,7 @@ public class Simulator
     /// <summary>Simulates a design.</summary>
     /// <returns>The makespan: the time at which the last process ends.</returns>
     /// <exception cref="CompDseException">The design is invalid, deadlocks or overflows the clock.</exception>
-    public Duration Run(Design design)
-    {
-        _makespan = new Kernel(Load(design), _state, ProcessSpan, ChannelSpan).Run();
-        _finished = design;
-        return new(_makespan);
-    }
+    public Duration Run(Design design) => Run(design, Script.Of(design));
 
     /// <summary>Reads a measure off the last run.</summary>
     public T Read<T>(Measure<T> measure)
@@ -57,6 +52,17 @@ public class Simulator
             ? Unsafe.BitCast<Ratio, T>(measurement.Utilisation(measure.Probe, _makespan))
             : Unsafe.BitCast<Duration, T>(measurement.Time(measure.Probe));
     }
+
+    internal Duration Run(Design design, Script script)
+    {
+        _makespan = new Kernel(Load(design, script), _state, ProcessSpan, ChannelSpan).Run();
+        _finished = design;
+        return new(_makespan);
+    }
+
+    /// <summary>When each message of a channel left in the last run.</summary>
+    internal long[] Departures(int channel) =>
+        [.. Enumerable.Range(0, ChannelSpan[channel].Messages).Select(n => MeasurementOf(_finished!).Departure(channel, n))];
 
     internal static void Register(Workload workload, Func<Simulator> create) => Generated.AddOrUpdate(workload, create);
 
@@ -70,7 +76,7 @@ public class Simulator
     /// <summary>Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could overflow.</summary>
     internal void Check(Design design, IEnumerable<Probe> probes)
     {
-        if (new DesignLoader(design, Load(design), _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
+        if (new DesignLoader(design, Load(design, Script.Of(design)), _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
             Run(design);
         foreach (var probe in probes)
             MeasurementOf(design).Check(probe);
@@ -78,7 +84,7 @@ public class Simulator
 
     private Measurement MeasurementOf(Design design) => new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
 
-    private Script Load(Design design)
+    private Script Load(Design design, Script script)
     {
         _finished = null;
         if (!Accepts(design.Workload))
@@ -94,7 +100,6 @@ public class Simulator
             _channels = [.. _wiredFor.Wiring.Select(ends => new ChannelEntity(ends.Source, ends.Target))];
         }
 
-        var script = Script.Of(design);
         new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).Load();
         return script;
     }

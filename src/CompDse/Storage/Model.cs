@@ -5,18 +5,25 @@ using CompDse.Storage;
 namespace CompDse;
 
 /// <summary>A model derived from traces: the workload, and the platform and mappings with which it was traced.</summary>
-public sealed class Model
+public sealed class Model : ITraceFacts
 {
     internal const string Kind = "model";
 
-    internal Model(ModelOutline outline, Func<Workload, Mode, ModeEvents> events)
+    private readonly Func<Workload, Mode, long[][]> _times;
+
+    internal Model(ModelOutline outline, Func<Workload, Mode, ModeEvents> events, Func<Workload, Mode, long[][]> times)
     {
-        Outline = outline.Sorted();
+        (Outline, _times) = (outline.Sorted(), times);
         var channels = outline.Channels.Select(channel => (channel.Source, channel.Target, channel.Via));
-        var workload = new Workload(outline.Processes, outline.Endpoints, channels, outline.Modes.Select(mode => mode.Name), events);
-        var platform = PlatformOf(outline);
-        AsTraced = outline.Mappings.Aggregate(
-            workload.On(platform), (design, entry) => design.Map(Process.Named(entry.Process), platform.Host(entry.Host), Mode.Named(entry.Mode)));
+        var processes = outline.Processes.Select(process => process.Name);
+        AsTraced = TracedDesign.Of(outline, new(processes, outline.Endpoints, channels, outline.Modes.Select(mode => mode.Name), events) { Trace = this });
+    }
+
+    private Model(Model model, Action<ModelOutline> amend)
+    {
+        amend(model.Outline);
+        (Outline, _times, model.AsTraced.Workload.Trace) = (model.Outline, model._times, this);
+        AsTraced = TracedDesign.Of(Outline, model.AsTraced.Workload);
     }
 
     /// <summary>The design that was traced, in the first of its modes.</summary>
@@ -24,14 +31,19 @@ public sealed class Model
 
     internal ModelOutline Outline { get; }
 
+    ModelOutline ITraceFacts.Outline => Outline;
+
     /// <summary>Opens the folder that <c>compdse derive</c> wrote. A mode's events are read when it is first run.</summary>
     /// <exception cref="CompDseException">The model is missing, damaged or of a newer version.</exception>
     public static Model Load(string path)
     {
         var folder = Path.GetFileName(path) == ModelOutline.FileName ? Path.GetDirectoryName(path) ?? "" : path;
         var outline = Read(folder, ModelOutline.FileName, OutlineReader.Read);
-        return new(outline, (workload, mode) => Read(folder, EventFileWriter.FileName(mode.Name), (text, file) =>
-            new EventFileReader(workload, file, outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process)).Read(text)));
+        return new(
+            outline,
+            (workload, mode) => Read(folder, EventFileWriter.FileName(mode.Name), (text, file) =>
+                new EventFileReader(workload, file, outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process)).Read(text)),
+            (workload, mode) => Read(folder, TimesFile.FileName(mode.Name), (text, file) => TimesFile.Read(workload, text, file)));
     }
 
     /// <summary>For generated code: opens the copy of a model that the build put beside the assembly of <paramref name="generated"/>.</summary>
@@ -56,12 +68,21 @@ public sealed class Model
     internal static bool ExistsAt(string path) =>
         File.Exists(Path.GetFileName(path) == ModelOutline.FileName ? path : OutputFolder.Newest(path, ModelOutline.FileName));
 
-    internal void Save(string folder) => OutputFolder.Replace(folder, Kind,
-    [
-        new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text)),
-        .. Outline.Modes.Select((mode, index) =>
-            new OutputFile(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(AsTraced.Workload, index, text))),
-    ]);
+    long[][] ITraceFacts.MessageTimes(int mode) => _times(AsTraced.Workload, AsTraced.Workload.Modes[mode]);
+
+    /// <summary>This model with other settings of its hosts or processes. It takes over the workload, so this one must not be used again.</summary>
+    internal Model Amended(Action<ModelOutline> amend) => new(this, amend);
+
+    internal void Save(string folder)
+    {
+        var workload = AsTraced.Workload;
+        OutputFolder.Replace(folder, Kind,
+        [
+            new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text)),
+            .. workload.Modes.Select((mode, index) => new OutputFile(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text))),
+            .. workload.Modes.Select(mode => new OutputFile(TimesFile.FileName(mode.Name), text => TimesFile.Write(workload, _times(workload, mode), text))),
+        ]);
+    }
 
     private static T Read<T>(string folder, string name, Func<TextReader, string, T> read)
     {
@@ -76,24 +97,5 @@ public sealed class Model
 
         using var text = new StreamReader(path, new FileStreamOptions { BufferSize = 1 << 16 });
         return read(text, path);
-    }
-
-    private static Platform PlatformOf(ModelOutline outline)
-    {
-        var platform = Platform.Empty;
-        foreach (var entry in outline.Switches)
-        {
-            var declared = Switch.Named(entry.Name).WithDelay(new(entry.Delay));
-            platform = platform.Add(entry.BitsPerSecond is { } rate ? declared.WithBandwidth(new(rate)) : declared);
-        }
-
-        foreach (var entry in outline.Hosts)
-        {
-            var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler, new(entry.Quantum)), Addresses = [.. entry.Addresses] };
-            platform = platform.Add(new Host(spec).WithCores(entry.CoreHertz.Select(hertz => hertz.Hz)).WithLocalDelay(new(entry.LocalDelay)));
-        }
-
-        platform = outline.Links.Aggregate(platform, (next, link) => next.Link(Host.Named(link.Host), Switch.Named(link.Switch)));
-        return outline.Trunks.Aggregate(platform, (next, trunk) => next.Link(Switch.Named(trunk.A), Switch.Named(trunk.B), new(trunk.Delay)));
     }
 }

@@ -5,7 +5,7 @@ namespace CompDse.Tests;
 
 /// <summary>
 /// The two back ends give the same answer. <c>omnet-results.txt</c> is what real OMNeT++ gave, so the engine is held to it
-/// where OMNeT++ is not installed. Each row has a point's makespan, its measures, and every process's end and busy time, in
+/// where OMNeT++ is not installed. Each row has a point's makespan, its measures, and every process's end, busy and ready time, in
 /// picoseconds (utilisation in 10^-12). Run with COMPDSE_RECORD=1 to write the file again.
 /// </summary>
 public class AgreementTests
@@ -22,13 +22,14 @@ public class AgreementTests
     public void The_engine_gives_what_OMNeT_gave() => Assert.Equal(File.ReadAllLines(Recorded), EngineRows());
 
     [Fact]
-    public void The_random_designs_cover_every_scheduler_and_long_routes()
+    public void The_random_designs_cover_every_scheduler_servers_and_long_routes()
     {
         var designs = Cases.Where(each => each.Name.StartsWith("seed", StringComparison.Ordinal))
             .SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(each.Experiment.DesignAt))
             .ToList();
         Assert.True(designs.Count >= 200);
         Assert.All(Enum.GetValues<SchedulerKind>(), kind => Assert.True(designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50));
+        Assert.True(designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
         Assert.True(designs.Count(design => design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1) > 50);
     }
 
@@ -91,7 +92,7 @@ public class AgreementTests
     {
         var design = experiment.DesignAt(point);
         var modules = Present(design).Select(at => Ned.Module(design.Workload.Processes[at]));
-        string[] keys = ["monitor makespan", .. experiment.Measures.Select(measure => $"monitor {measure.Name}"), .. modules.SelectMany(module => new[] { $"{module} endTime", $"{module} busyTime" })];
+        string[] keys = ["monitor makespan", .. experiment.Measures.Select(measure => $"monitor {measure.Name}"), .. modules.SelectMany(module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" })];
         return Row(name, point, keys.Select(key => scalars[key]));
     }
 
@@ -101,7 +102,7 @@ public class AgreementTests
         var simulator = Simulator.For(design.Workload);
         var makespan = simulator.Run(design);
         var measures = each.Experiment.Measures.Select(measure => measure.Read(simulator)).Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
-        var times = Present(design).Select(at => simulator.Entities[at]).SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds });
+        var times = Present(design).Select(at => simulator.Entities[at]).SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds, process.ReadyTime.ExactSeconds });
         return Row(each.Name, point, [makespan.ExactSeconds, .. measures, .. times]);
     }));
 }

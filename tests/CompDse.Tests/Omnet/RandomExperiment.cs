@@ -10,6 +10,8 @@ internal sealed class RandomExperiment(int seed)
 
     private static readonly Endpoint[] Devices = [Stage, Endpoint.Named("robot")];
 
+    private static readonly Process Server = Process.Named("server");
+
     private readonly Random _random = new(seed);
 
     public static Experiment Create(int seed) => new RandomExperiment(seed).Create();
@@ -55,7 +57,48 @@ internal sealed class RandomExperiment(int seed)
             }
         }
 
-        return all;
+        return [.. all[..^1], .. ServerAndClients(all[^1], mode)];
+    }
+
+    // One more process serves the last one and two clients of its own, which a relaxed order lets overtake each other.
+    private Behaviour[] ServerAndClients(Behaviour last, Mode mode)
+    {
+        var server = Behaviour.Of(Server, mode);
+        Behaviour[] clients = [last, Behaviour.Of(Process.Named("q0"), mode), Behaviour.Of(Process.Named("q1"), mode)];
+        for (var count = _random.Next(6, 30); count > 0; count--)
+        {
+            var at = _random.Next(clients.Length);
+            clients[at] = clients[at].Write(Server, Size(), Cycles()).Read(Server, Cycles());
+            server = server.Read(clients[at].Process, Cycles()).Write(clients[at].Process, Size(), Cycles());
+        }
+
+        return [server, .. clients];
+    }
+
+    private SchedulerSpec Policy() => _random.Next(5) switch
+    {
+        0 => new(SchedulerKind.Fifo),
+        1 => new(SchedulerKind.Priority),
+        2 => new(SchedulerKind.RoundRobin, (Time() + 10.Microseconds).TotalPicoseconds),
+        _ => new(SchedulerKind.Fair, (Time() + 5.Microseconds).TotalPicoseconds)
+        {
+            Tick = (Time() + 10.Microseconds).TotalPicoseconds,
+            Phase = Time().TotalPicoseconds,
+            Packing = Time().TotalPicoseconds,
+            PullsWhenIdle = _random.Next(2) == 0,
+        },
+    };
+
+    private Duration Overhead() => _random.Next(3) == 0 ? Time() / 10 : Duration.Zero;
+
+    private Design Place(Design design, Process process, Host host)
+    {
+        var cores = Enumerable.Range(0, host.CoreFrequencies.Count).Where(_ => _random.Next(2) == 0).ToList();
+        return design.Map(process, host)
+            .With(process.Affinity, cores.Count > 0 && _random.Next(2) == 0 ? CoreSet.Of(cores) : CoreSet.Any)
+            .With(process.Priority, _random.Next(4))
+            .With(process.Nice, Pick([0, 0, _random.Next(-20, 20)]))
+            .With(process.Work, Share());
     }
 
     private Behaviour Alone(Behaviour behaviour, Endpoint device, bool mayListen) => _random.Next(6) switch
@@ -85,15 +128,16 @@ internal sealed class RandomExperiment(int seed)
         {
             var host = Host.Named($"h{count}")
                 .WithCores(Enumerable.Range(0, Pick([1, 1, 2, 3])).Select(_ => Either(1000 << _random.Next(2), 700_000, 3_300_000).MHz))
-                .WithScheduler(Pick([Scheduler.Fifo, Scheduler.Priority, Scheduler.RoundRobin(Time() + 10.Microseconds)]))
+                .WithScheduler(new(Policy() with { WakeLatency = Overhead().TotalPicoseconds, TimerLatency = Overhead().TotalPicoseconds }))
+                .WithContextSwitch(Overhead())
                 .WithLocalDelay(Pick([Duration.Zero, Time()]));
             platform = platform.Add(host, on: Pick(switches));
             platform = _random.Next(4) == 0 ? platform.Link(host, Pick(switches)) : platform;
         }
 
         var design = workload.On(platform).In(Pick(workload.Modes)).With(Stage.Delays, Share());
-        return workload.Processes.Aggregate(design, (next, process) =>
-            next.Map(process, Pick(platform.Hosts)).With(process.Priority, _random.Next(4)).With(process.Work, Share()));
+        design = design.With(Server.Order, Pick([ReadOrder.Traced, ReadOrder.Relaxed]));
+        return workload.Processes.Aggregate(design, (next, process) => Place(next, process, Pick(platform.Hosts)));
     }
 
     private T Pick<T>(IReadOnlyList<T> options) => options[_random.Next(options.Count)];

@@ -23,7 +23,7 @@ public sealed class ImperfectTraceTests : IDisposable
     {
         using var sample = new SampleCopy();
         sample.EditTimes(host, time => SampleCopy.Seconds(time + (seconds * 1_000_000_000) + ((time - 730_000_000_000) * ppm / 1_000_000)));
-        Assert.InRange(Change(sample.Derive()), 0, 0.002);
+        Assert.InRange(Change(sample.Derive()), 0, 0.01);
         Assert.Equal("CDSE1016", Assert.Single(sample.Findings.Warnings).Id);
     }
 

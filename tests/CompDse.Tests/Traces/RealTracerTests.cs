@@ -57,7 +57,7 @@ public partial class RealTracerTests
     {
         var (csv, raw) = (Derive(Repository.SampleTraces), Derive(Repository.At($"{Recordings}/two-hosts-lttng")));
         Assert.Equal(csv.AsTraced.Workload.Channels, raw.AsTraced.Workload.Channels);
-        Assert.Equal(csv.Outline.Mappings.Select(entry => entry with { Cycles = 0 }), raw.Outline.Mappings.Select(entry => entry with { Cycles = 0 }));
+        Assert.Equal(csv.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)), raw.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)));
         Assert.Equal(Shapes(csv), Shapes(raw));
         Assert.All(csv.Outline.Mappings.Zip(raw.Outline.Mappings), pair => Assert.InRange((double)pair.Second.Cycles / pair.First.Cycles, 0.995, 1.005));
 

@@ -18,7 +18,7 @@ internal sealed class ModelOutline
 
     public List<TrunkEntry> Trunks { get; } = [];
 
-    public List<string> Processes { get; } = [];
+    public List<ProcessEntry> Processes { get; } = [];
 
     public List<string> Endpoints { get; } = [];
 
@@ -35,7 +35,7 @@ internal sealed class ModelOutline
         Sort(Hosts, entry => entry.Name);
         Sort(Links, entry => entry.Host, entry => entry.Switch);
         Sort(Trunks, entry => entry.A, entry => entry.B);
-        Sort(Processes, name => name);
+        Sort(Processes, entry => entry.Name);
         Sort(Endpoints, name => name);
         Sort(Channels, entry => entry.Source, entry => entry.Target);
         Sort(Modes, entry => entry.Name);
@@ -48,7 +48,7 @@ internal sealed class ModelOutline
     {
         IEnumerable<string>[] groups =
         [
-            Switches.Select(entry => entry.Name), Hosts.Select(entry => entry.Name), Processes, Endpoints,
+            Switches.Select(entry => entry.Name), Hosts.Select(entry => entry.Name), Processes.Select(entry => entry.Name), Endpoints,
             Channels.SelectMany(entry => new[] { entry.Source, entry.Target }), Modes.Select(entry => entry.Name),
         ];
         return Identifier.Digest(string.Join("\n", groups.Select(names => string.Join(" ", names.Select(Token.Quote)))));
@@ -58,9 +58,26 @@ internal sealed class ModelOutline
         string.CompareOrdinal(first(a), first(b)) is var order && (order != 0 || second is null) ? order : string.CompareOrdinal(second(a), second(b)));
 }
 
-internal sealed record SwitchEntry(string Name, long Delay, long? BitsPerSecond = null);
+/// <summary>A switch. Its delay is null if no message showed it, and then counts as zero.</summary>
+internal sealed record SwitchEntry(string Name, long? Delay, long? BitsPerSecond = null);
 
-internal sealed record HostEntry(string Name, long[] CoreHertz, SchedulerKind Scheduler, long Quantum, long LocalDelay, string[] Addresses);
+/// <summary>A host. Its local delay is null if no message showed it, and then counts as zero.</summary>
+internal sealed record HostEntry(string Name, long[] CoreHertz, SchedulerSpec Scheduler, long? LocalDelay, string[] Addresses)
+{
+    public bool IsFrequencyAssumed { get; init; }
+}
+
+internal sealed record ProcessEntry(string Name)
+{
+    public int Priority { get; init; } = Limits.UsualPriority;
+
+    public int Nice { get; init; }
+
+    /// <summary>Whether the trace shows it taking messages from several sources as they came.</summary>
+    public bool TakesAsTheyCome { get; init; }
+
+    public bool IsRelaxed { get; init; }
+}
 
 internal sealed record LinkEntry(string Host, string Switch);
 
@@ -71,4 +88,12 @@ internal sealed record ChannelEntry(string Source, string Target, string? Via);
 internal sealed record ModeEntry(string Name, long Duration);
 
 /// <summary>A process's part in a mode. The totals also show whether the mode's event file is whole.</summary>
-internal sealed record MappingEntry(string Mode, string Process, string Host, long Events, long Cycles);
+internal sealed record MappingEntry(string Mode, string Process, string Host, long Events, long Cycles)
+{
+    public long Running { get; init; }
+
+    public long Ready { get; init; }
+
+    /// <summary>The time that it was blocked although none of its events had to wait.</summary>
+    public long Unexplained { get; init; }
+}

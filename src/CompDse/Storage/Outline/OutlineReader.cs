@@ -64,7 +64,7 @@ internal sealed class OutlineReader
         {
             case "switch":
                 var bandwidth = line.Optional("bandwidth") is { } rate ? Positive(UnitScale.Rate.Parse(rate), "the bandwidth") : default(long?);
-                _outline.Switches.Add(new(Declare(_switches, line), line.Time("delay"), bandwidth));
+                _outline.Switches.Add(new(Declare(_switches, line), line.TimeIfKnown("delay"), bandwidth));
                 break;
             case "host":
                 _outline.Hosts.Add(ReadHost(line));
@@ -77,8 +77,7 @@ internal sealed class OutlineReader
                 _outline.Trunks.Add(ReadTrunk(line));
                 break;
             case "process":
-                _outline.Processes.Add(Declare(_peers, line));
-                _processes.Add(line.Name());
+                _outline.Processes.Add(ReadProcess(line));
                 break;
             case "endpoint":
                 _outline.Endpoints.Add(Declare(_peers, line));
@@ -90,9 +89,7 @@ internal sealed class OutlineReader
                 _outline.Modes.Add(new(Declare(_modes, line), line.Time("duration")));
                 break;
             case "map":
-                var map = Pair(line);
-                var (mode, process) = (Known(_modes, "mode", map[0]), Known(_processes, "process", map[1]));
-                _outline.Mappings.Add(new(mode, process, Known(_hosts, "host", line.Required("host")), line.Count("events"), line.Count("cycles")));
+                _outline.Mappings.Add(ReadMapping(line));
                 break;
             default:
                 throw Spelling.Unknown("keyword", line.Keyword, Keywords);
@@ -115,8 +112,36 @@ internal sealed class OutlineReader
             cores.AddRange(Enumerable.Repeat(Positive(UnitScale.Frequency.Parse(frequency), "the frequency"), count));
         }
 
-        var (scheduler, quantum) = SchedulerText.Parse(line.Optional("scheduler") ?? "fifo");
-        return new(name, [.. cores], scheduler, quantum, line.Time("local-delay"), line.Optional("addresses")?.Split(',') ?? []);
+        var scheduler = SchedulerSpec.Parse(line.Optional("scheduler") ?? "fifo");
+        return new(name, [.. cores], scheduler, line.TimeIfKnown("local-delay"), line.Optional("addresses")?.Split(',') ?? [])
+        {
+            IsFrequencyAssumed = line.Is("frequency", "assumed", otherwise: "known"),
+        };
+    }
+
+    private ProcessEntry ReadProcess(Statement line)
+    {
+        var name = Declare(_peers, line);
+        _processes.Add(name);
+        return new(name)
+        {
+            Priority = Limits.CheckedPriority(line.Integer("priority") ?? Limits.UsualPriority, name),
+            Nice = Limits.CheckedNice(line.Integer("nice") ?? 0, name),
+            TakesAsTheyCome = line.Is("takes", "as-they-come", otherwise: "in-order"),
+            IsRelaxed = line.Is("order", "relaxed", otherwise: "traced"),
+        };
+    }
+
+    private MappingEntry ReadMapping(Statement line)
+    {
+        var names = Pair(line);
+        var (mode, process) = (Known(_modes, "mode", names[0]), Known(_processes, "process", names[1]));
+        return new(mode, process, Known(_hosts, "host", line.Required("host")), line.Count("events"), line.Count("cycles"))
+        {
+            Running = line.Time("running"),
+            Ready = line.Time("ready"),
+            Unexplained = line.Time("unexplained"),
+        };
     }
 
     private TrunkEntry ReadTrunk(Statement line)

@@ -45,6 +45,17 @@ internal sealed class Statement
         ? count
         : throw Error($"'{key}' is '{Required(key)}'. Write a whole number of zero or more.");
 
+    public long? Integer(string key) => Optional(key) is not { } text ? null
+        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number
+        : throw Error($"'{key}' is '{text}'. Write a whole number.");
+
+    /// <summary>Whether a setting has <paramref name="value"/>, where its only other value is the default.</summary>
+    public bool Is(string key, string value, string otherwise) => (Optional(key) ?? otherwise) is var text && (text == value || text == otherwise)
+        ? text == value
+        : throw Error($"'{key}' is '{text}'. Write {otherwise} or {value}.");
+
+    public long? TimeIfKnown(string key) => Optional(key) is null ? null : Time(key);
+
     public long Time(string key) => UnitScale.Time.Parse(Optional(key) ?? "0s", Location) is >= 0 and var time
         ? time
         : throw Error($"'{key}' is negative. Give a time of zero or more.");

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using CompDse.Reporting;
+using CompDse.Traces;
+
+namespace CompDse.Cli;
+
+internal static class ValidateCommand
+{
+    private const int MostChannels = 20;
+
+    private const string Description = """
+        Compare a model with a trace: the makespan and the busiest channels' intervals, a replay of the environment's messages
+        at their traced times, and the time that each process was blocked for no reason that the model knows.
+        With what-ifs, it compares that design with a recording of it.
+        Example: compdse validate Line.model traces
+        """;
+
+    public static Command Create()
+    {
+        var command = new Command("validate", Description);
+        var whatIfs = new WhatIfs(command);
+        var traces = new Argument<string?>("TRACES") { Description = "A recording of the same work (default: the one that the model came from).", Arity = ArgumentArity.ZeroOrOne };
+        var json = Tool.JsonOption();
+        command.Add(traces);
+        command.Add(json);
+        command.SetAction(parsed =>
+        {
+            var experiment = whatIfs.Read(parsed);
+            if (experiment.Axes.FirstOrDefault(axis => axis.Labels.Length > 1 && axis.Name != Design.OperationMode.Name) is { } axis)
+                throw new CompDseException(ErrorCode.Usage, $"'{axis.Name}' has several values, but a trace is of one design. Give it one.");
+
+            var findings = new Findings();
+            var designs = Enumerable.Range(0, experiment.PointCount).Select(experiment.DesignAt).ToList();
+            var recorded = parsed.GetValue(traces) is { } folder
+                ? ModelDerivation.DeriveUnfitted(folder, findings, new(parsed.InvocationConfiguration.Error.WriteLine)).AsTraced.Workload
+                : designs[0].Workload;
+            parsed.Warn(findings.Warnings);
+
+            // Traces may have fewer modes than the model. If they have none of them, that is the error.
+            var validations = designs.Where(design => recorded.Modes.Contains(design.Mode)).DefaultIfEmpty(designs[0])
+                .Select(design => Validation.Of(design, recorded, Measures(design))).ToList();
+            parsed.InvocationConfiguration.Output.WriteLine(
+                parsed.GetValue(json) ? ValidationReport.Json(validations) : string.Join(Environment.NewLine, validations).TrimEnd());
+        });
+        return command;
+    }
+
+    private static List<NamedMeasure> Measures(Design design)
+    {
+        var script = Simulation.Script.Of(design);
+        var busiest = design.Workload.Channels.Index().Where(channel => script.MessagesOn(channel.Index) > 1)
+            .OrderByDescending(channel => script.MessagesOn(channel.Index)).Take(MostChannels).OrderBy(channel => channel.Index);
+        var experiment = design.Platform.Hosts.Aggregate(Experiment.From(design), (next, host) => next.Measure($"utilisation of {host}", host.Utilisation));
+        return [.. busiest.Aggregate(experiment, (next, channel) => next.Measure($"interval of {channel.Item}", channel.Item.MeanInterval)).Measures];
+    }
+}

@@ -1,0 +1,54 @@
+namespace CompDse.Traces;
+
+/// <summary>One process in one mode.</summary>
+internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Call[] calls)
+{
+    private Timeline? _timeline;
+
+    public string Name { get; } = matched.Name;
+
+    public TracedHost Host => host;
+
+    public Call[] Calls => calls;
+
+    /// <summary>In order of their starts.</summary>
+    public List<StatusInterval> Intervals { get; } = matched.Intervals.InOrderOf(interval => interval.Start);
+
+    public int? KernelPriority { get; } = matched.KernelPriority;
+
+    public long LastRecord { get; private set; } = matched.LastRecord;
+
+    public Timeline Timeline => _timeline ??= new(Intervals, host.AssumedHertz);
+
+    public Location LocationOf(in Call call) => new(Host.ExecutionPath, call.Line);
+
+    public bool IsSendingAt(long time)
+    {
+        var found = calls.AsSpan().BinarySearch(new StartsAfter(time));
+        return ~found > 0 && calls[~found - 1] is { Class: CallClass.Send } send && time <= send.End;
+    }
+
+    /// <summary>
+    /// A sender may be preempted inside its call, so that its end record follows the receive. A reader's wait may fall inside
+    /// its call or before it. Counting the running time alone covers all of these.
+    /// </summary>
+    public void FindInstants()
+    {
+        foreach (ref var call in calls.AsSpan())
+            call.Instant = call.Class == CallClass.Receive ? call.End - Timeline.Running(call.Start, call.End) : call.Start + Timeline.Running(call.Start, call.End);
+    }
+
+    public void Retime(Func<long, long> correct)
+    {
+        (_timeline, LastRecord) = (null, correct(LastRecord));
+        foreach (ref var call in calls.AsSpan())
+            (call.Start, call.End) = (correct(call.Start), correct(call.End));
+        for (var at = 0; at < Intervals.Count; at++)
+            Intervals[at] = Intervals[at] with { Start = correct(Intervals[at].Start), End = correct(Intervals[at].End) };
+    }
+
+    private readonly struct StartsAfter(long time) : IComparable<Call>
+    {
+        public int CompareTo(Call other) => other.Start > time ? -1 : 1;
+    }
+}

@@ -1,0 +1,84 @@
+namespace CompDse.Traces;
+
+/// <summary>What one process's waits show beyond its events.</summary>
+internal sealed class Waits(TracedMode mode, TracedProcess process)
+{
+    /// <summary>More than a message is usually under way, in nanoseconds.</summary>
+    private const long Slack = 200_000;
+
+    /// <summary>For each timer that it waited for, the nanoseconds by which it went on late, without those in the run queue.</summary>
+    public IEnumerable<long> TimerLatencies()
+    {
+        var calls = process.Calls;
+        for (var at = 1; at < calls.Length; at++)
+        {
+            if (calls[at] is { Class: CallClass.Handler, Pairing: Pairing.Paired } handler && Due(handler) is var due
+                && process.Timeline.LastBlocked(calls[at - 1].End, handler.Start) is { } blocked && blocked.Start <= due)
+            {
+                yield return handler.Start - due - process.Timeline.Ready(blocked.End, handler.Start);
+            }
+        }
+    }
+
+    /// <summary>The nanoseconds up to its last call in which it was blocked, although by the model it had nothing to wait for.</summary>
+    /// <param name="delayFrom">The usual nanoseconds of a message from a process.</param>
+    /// <param name="timerLatency">The usual nanoseconds by which a timer is late.</param>
+    public long Unexplained(Func<int, long> delayFrom, long timerLatency)
+    {
+        var (total, covered) = (0L, mode.Span.Start);
+        foreach (ref var call in process.Calls.AsSpan())
+        {
+            var expected = call switch
+            {
+                { Class: CallClass.Receive, Pairing: Pairing.Environment } => call.End,
+                { Class: CallClass.Receive, Pairing: Pairing.Paired } => call.PartnerInstant + delayFrom(call.Partner.Process),
+                { Class: CallClass.Handler, Pairing: Pairing.Paired } => Due(call) + timerLatency,
+                _ => covered,
+            };
+            total += process.Timeline.Blocked(Math.Max(covered, expected), call.End);
+            covered = Math.Max(covered, call.End);
+        }
+
+        return total + process.Timeline.Blocked(covered, process.LastRecord);
+    }
+
+    /// <summary>
+    /// Whether it has several sources and hardly ever waited for one while a message from another was there. Then the order of
+    /// its reads is that of their arrival, and no part of the program.
+    /// </summary>
+    /// <returns>The number of messages from its second busiest source if so, or else 0.</returns>
+    public int TakesAsTheyCome()
+    {
+        var (calls, bySource) = (process.Calls, new Dictionary<int, int>());
+        var (waits, passedOver, earliestLater) = (0, 0, long.MaxValue);
+        for (var at = calls.Length - 1; at >= 0; at--)
+        {
+            if (calls[at] is not { Class: CallClass.Receive, Pairing: not Pairing.None } receive)
+                continue;
+
+            var source = receive.Pairing == Pairing.Paired ? receive.Partner.Process : ~receive.Source;
+            bySource[source] = bySource.GetValueOrDefault(source) + 1;
+            if (process.Timeline.LastBlocked(at > 0 ? calls[at - 1].End : mode.Span.Start, receive.End) is { } blocked)
+            {
+                waits++;
+                passedOver += blocked.End - Slack > Math.Max(blocked.Start, earliestLater) ? 1 : 0;
+            }
+
+            earliestLater = receive.Pairing == Pairing.Paired ? Math.Min(earliestLater, receive.PartnerInstant) : earliestLater;
+        }
+
+        return passedOver <= waits / 50 && bySource.Keys.Any(source => source >= 0) && Interleaves() ? bySource.Values.OrderDescending().ElementAtOrDefault(1) : 0;
+    }
+
+    // A process that reads each reply after its own request has several sources too, but their order repeats exactly.
+    private bool Interleaves()
+    {
+        const int LongestPeriod = 64, FewestToTell = 20;
+        var sources = process.Calls.Where(call => call is { Class: CallClass.Receive, Pairing: not Pairing.None })
+            .Select(call => call.Pairing == Pairing.Paired ? call.Partner.Process : ~call.Source).ToArray();
+        return sources.Length < FewestToTell || !Enumerable.Range(1, Math.Min(LongestPeriod, sources.Length / 4))
+            .Any(period => sources.AsSpan(period).SequenceEqual(sources.AsSpan(0, sources.Length - period)));
+    }
+
+    private long Due(in Call handler) => process.Calls[handler.Partner.Index].Start + Math.Min(process.Calls[handler.Partner.Index].Amount, Period.Latest / 2);
+}
