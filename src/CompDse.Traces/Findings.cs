@@ -23,6 +23,13 @@ internal sealed class Findings
     public void Lost(Location location, long count, string unit) => Add(
         ErrorCode.LostEvents, $"The model lacks what those {unit}s held. Enlarge the tracer's buffers.", new(location, all => $"the tracer lost {Wording.Count(all, unit)}", count));
 
+    /// <summary>Takes over what another thread has found, as if it had been found now.</summary>
+    public void Append(Findings later)
+    {
+        foreach (var (key, entry) in later._found)
+            Add(key.Code, key.Remedy, entry);
+    }
+
     private void Add(ErrorCode code, string remedy, Entry entry)
     {
         var key = (code, entry.First.File, remedy);

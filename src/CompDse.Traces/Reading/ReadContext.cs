@@ -11,6 +11,7 @@ internal sealed record ReadContext(Findings Findings, ReadProgress Progress)
 /// <summary>Tells how far a long read has come, once in each interval. A read that is over sooner says nothing.</summary>
 internal sealed class ReadProgress(Action<string> say, TimeSpan interval)
 {
+    private readonly Lock _turn = new();
     private long _last = Stopwatch.GetTimestamp();
 
     public ReadProgress(Action<string> say)
@@ -22,9 +23,12 @@ internal sealed class ReadProgress(Action<string> say, TimeSpan interval)
 
     public void Report(string path, long position, long length)
     {
-        if (Stopwatch.GetElapsedTime(_last) < interval)
-            return;
-        _last = Stopwatch.GetTimestamp();
-        say(Problem.Printable($"Reading {path}: {100 * position / Math.Max(length, 1)}%"));
+        lock (_turn)
+        {
+            if (Stopwatch.GetElapsedTime(_last) < interval)
+                return;
+            _last = Stopwatch.GetTimestamp();
+            say(Problem.Printable($"Reading {path}: {100 * position / Math.Max(length, 1)}%"));
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace CompDse.Experiments;
@@ -16,6 +17,7 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
     public bool RenderOmnet => attribute.RenderOmnet;
 
     /// <summary>The assembly's experiments, in the order of their source.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Only studies call this, and they are not trimmed.")]
     public static List<DeclaredExperiment> In(Assembly assembly)
     {
         var found = (
@@ -50,6 +52,7 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
     }
 
     // A study may refer to frameworks that the build's child process does not have; their types declare no experiment that could run.
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Only studies call this, and they are not trimmed.")]
     private static IEnumerable<Type> LoadableTypes(Assembly assembly)
     {
         try

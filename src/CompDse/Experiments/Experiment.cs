@@ -74,7 +74,13 @@ public sealed class Experiment
     /// <exception cref="CompDseException">The workload was written by hand.</exception>
     public Validation Validate() => Validation.Of(_base, _base.Workload, Measures);
 
-    internal Design DesignAt(int point) => Choices(point).Aggregate(_base, (design, choice) => choice.Axis.Apply(design, choice.Value));
+    internal Design DesignAt(int point)
+    {
+        var (design, stride) = (_base, PointCount);
+        foreach (var axis in Axes)
+            design = axis.Apply(design, point / (stride /= axis.Labels.Length) % axis.Labels.Length);
+        return design;
+    }
 
     internal IEnumerable<KeyValuePair<string, string>> SettingsAt(int point) =>
         Choices(point).Select(choice => KeyValuePair.Create(choice.Axis.Name, choice.Axis.Labels[choice.Value]));

@@ -31,17 +31,21 @@ internal sealed class Sweep(Experiment experiment)
     private void Work()
     {
         Simulator? simulator = null;
-        while (_failures.IsEmpty && Interlocked.Increment(ref _taken) - 1 is var point && point < _results.Length)
+        var point = 0;
+        var run = (Design design) =>
+        {
+            if (simulator is null || !simulator.Accepts(design.Workload))
+                simulator = Simulator.For(design.Workload);
+            var (makespan, values) = (simulator.Run(design), new object[experiment.Measures.Length]);
+            for (var at = 0; at < values.Length; at++)
+                values[at] = experiment.Measures[at].Read(simulator);
+            return new PointResult(experiment, point, makespan, values);
+        };
+        while (_failures.IsEmpty && (point = Interlocked.Increment(ref _taken) - 1) < _results.Length)
         {
             try
             {
-                _results[point] = experiment.AtPoint(point, design =>
-                {
-                    if (simulator is null || !simulator.Accepts(design.Workload))
-                        simulator = Simulator.For(design.Workload);
-                    var makespan = simulator.Run(design);
-                    return new PointResult(experiment, point, makespan, [.. experiment.Measures.Select(measure => measure.Read(simulator))]);
-                });
+                _results[point] = experiment.AtPoint(point, run);
             }
             catch (Exception e)
             {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace CompDse;
 
@@ -35,7 +36,7 @@ internal sealed record HostSpec(string Name)
         for (var core = 0; core < count; core++)
             cores[core] = core < DescribedCores.Length ? clock.ApplyTo(DescribedCores[core]) : cores[core - 1];
         return cores[^1].Hertz > 0
-            ? this with { Cores = [.. cores], Clock = clock }
+            ? this with { Cores = ImmutableCollectionsMarshal.AsImmutableArray(cores), Clock = clock }
             : throw new CompDseException(ErrorCode.InvalidValue, $"a core of host '{Name}' cannot run at {cores[^1]}. Give it at least 1 Hz.");
     }
 

@@ -10,12 +10,13 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
 
     public void Load()
     {
+        state.Entries = null;
         LoadHosts();
         LoadProcesses();
-        var forwarded = LoadChannels();
+        state.Forwarded = LoadChannels();
 
         // A process has at most one event pending, and so has a host, and a message whose way takes events of its own.
-        Reserve(ref state.Pending, _processes.Length + design.Platform.HostSpecs.Length + forwarded + 1);
+        Reserve(ref state.Pending, _processes.Length + design.Platform.HostSpecs.Length + state.Forwarded + 1);
         Reserve(ref state.Arrivals, script.MessageBytes.Length);
         Reserve(ref state.Timers, script.TimerDurations.Length);
         Reserve(ref state.DelayFactors, design.Workload.Endpoints.Count);
@@ -84,6 +85,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             }
         }
 
+        (state.HostCount, state.CoreCount) = (hosts.Length, core);
         Reserve(ref state.Idle, (core / 64) + 1);
         state.Idle.AsSpan().Fill(ulong.MaxValue);
     }
@@ -114,6 +116,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
     private void Place(int index, ref HostState host)
     {
         var (mask, cores) = (_processes[index].Affinity, host.EndCore - host.FirstCore);
+        host.Processes++;
         host.HasAffinities |= mask != 0;
         if (cores < 64 && mask >> cores != 0)
         {

@@ -13,7 +13,7 @@ internal readonly record struct Moment(long Time, ulong Ticket)
     public int Subject => (int)(Ticket & ((1 << SubjectBits) - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBefore(Moment other) => Time < other.Time || (Time == other.Time && Ticket < other.Ticket);
+    public bool IsBefore(Moment other) => Time - other.Time + ((long)(Ticket - other.Ticket) >> 63) < 0;
 }
 
 /// <summary>The pending events, in a binary heap over a buffer that the caller has made large enough.</summary>

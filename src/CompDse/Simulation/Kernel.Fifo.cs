@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CompDse.Simulation;
@@ -85,17 +84,8 @@ internal ref partial struct Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int FastestIdleCore(ref HostState host, int index)
-    {
-        if (_processes[index].Affinity != 0)
-            return FastestAllowedIdleCore(ref host, index);
-
-        var word = host.FirstCore >> 6;
-        var candidates = _idle[word] & (ulong.MaxValue << host.FirstCore);
-        while (candidates == 0)
-            candidates = _idle[++word];
-        return (word << 6) + BitOperations.TrailingZeroCount(candidates);
-    }
+    private readonly int FastestIdleCore(ref HostState host, int index) =>
+        _processes[index].Affinity != 0 ? FastestAllowedIdleCore(ref host, index) : IdleCores.Fastest(_idle, host.FirstCore);
 
     private readonly int FastestAllowedIdleCore(ref HostState host, int index)
     {

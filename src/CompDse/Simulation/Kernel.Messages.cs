@@ -14,6 +14,17 @@ internal ref partial struct Kernel
             state.Timers[cue.Index] = Reserve(After(Picoseconds.Add(script.TimerDurations[cue.Index], timerLatency)), process);
     }
 
+    /// <summary>What the end of a step will write and read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void PrefetchMessages(int step)
+    {
+        if (_channels.IsEmpty)
+            return;
+        var (then, wait) = (_steps[step].Then, _steps[Math.Min(step + 1, _steps.Length - 1)].Wait);
+        Prefetch.Element(_arrivals, _channels[then.Channel].NextWritten);
+        Prefetch.Element(_arrivals, _channels[wait.Channel].NextRead);
+    }
+
     /// <summary>Whether the process can go on now. If not, it will be woken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsThere(Cue cue, int process) => cue.Kind switch

@@ -24,9 +24,8 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private Moment _now;
     private ulong _serial;
 
-    /// <returns>The makespan.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Run()
+    public void Run()
     {
         for (var index = 0; index < _processes.Length; index++)
         {
@@ -47,11 +46,6 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
             else
                 EndSlice(subject);
         }
-
-        var makespan = 0L;
-        foreach (ref var process in _processes)
-            makespan = Math.Max(makespan, process.SliceEnd);
-        return makespan;
     }
 
     /// <summary>
@@ -64,10 +58,10 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly long After(long delay) => Picoseconds.Add(_now.Time, delay);
 
-    // Half of what a ticket can hold. Only quanta and ticks can use up that many, as a mode's events are limited.
+    // Half of what a ticket, which must stay below 2^63, can hold. Only quanta and ticks can use up that many, as a mode's events are limited.
     private readonly void CheckSerial()
     {
-        const ulong Most = 1UL << (63 - Moment.SubjectBits);
+        const ulong Most = 1UL << (62 - Moment.SubjectBits);
         if (_serial > Most)
             throw new CompDseException(ErrorCode.InvalidValue, $"the run needs more than {Most} quanta or ticks. Make them longer.");
     }
@@ -124,6 +118,8 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private void StartSlice(ref ProcessEntity process, int index, long start)
     {
         var pace = _cores[process.Core].Pace;
+        Prefetch.Element(_steps, process.Step + 2);
+        PrefetchMessages(process.Step);
         var needed = process.Remaining == 0
             ? Picoseconds.Round(_steps[process.Step].Cycles * process.Work * pace)
             : Picoseconds.Scale(process.Remaining, pace / process.Pace);

@@ -46,7 +46,7 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
         var (sum, longest) = (Int128.Zero, long.MinValue);
         for (var n = 0; n < count; n++)
         {
-            var latency = state.Arrivals[firstArrival + n].Time - Departure(from, n);
+            var latency = state.ArrivalOf(firstArrival + n) - Departure(from, n);
             (sum, longest) = (sum + latency, Math.Max(longest, latency));
         }
 
@@ -58,7 +58,7 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
     public long Departure(int channel, int n)
     {
         var message = script.FirstMessage[channel] + n;
-        var time = state.Arrivals[message].Time;
+        var time = state.ArrivalOf(message);
         for (var hop = _channels[channel].Hop; ; hop = state.Hops[hop.Next])
         {
             time -= hop.TimeFor(script.MessageBytes, message);

@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace CompDse.Simulation;
 
@@ -19,6 +21,11 @@ internal static class Picoseconds
     /// <summary>To the nearest, and ties to even. What is too large becomes <see cref="Never"/>, which <see cref="Add"/> refuses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Round(double picoseconds) => (long)Math.Round(picoseconds);
+
+    /// <summary>As <see cref="Round"/> in one instruction. Too much may come out as the least long, which <see cref="Add"/> refuses too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long RoundForAdd(double picoseconds) =>
+        Sse2.X64.IsSupported ? Sse2.X64.ConvertToInt64(Vector128.CreateScalarUnsafe(picoseconds)) : Round(picoseconds);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Scale(long picoseconds, double factor) => factor == 1 ? picoseconds : Round(picoseconds * factor);

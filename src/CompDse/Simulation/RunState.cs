@@ -8,6 +8,11 @@ internal struct HostState
     public int IdleCores;
     public int FirstReady;
     public int LastReady;
+    public int Processes;
+
+    /// <summary>For <see cref="FifoKernel"/>: its seat among the events, and its ring of wake-ups, which the two ready counters go round.</summary>
+    public int Seat, FirstWakeUp, WakeUpMask;
+
     public bool HasAffinities;
     public bool PullsWhenIdle;
     public bool IsTicking;
@@ -80,6 +85,17 @@ internal struct FairQueue
 /// <summary>The buffers of a run, apart from the entities. They only ever grow, so a warmed-up simulator allocates nothing.</summary>
 internal sealed class RunState
 {
+    public int HostCount, CoreCount;
+
+    /// <summary>The messages whose way takes events of its own.</summary>
+    public int Forwarded;
+
+    /// <summary>Where each message is in <see cref="Arrivals"/>, unless that is its own number.</summary>
+    public int[]? Entries;
+
+    public FifoTask[] FifoTasks = [];
+    public Route[] Routes = [];
+    public Moment[] WakeUps = [];
     public HostState[] Hosts = [];
     public CoreState[] Cores = [];
     public FairTask[] Tasks = [];
@@ -99,6 +115,8 @@ internal sealed class RunState
 
     public Moment[] Pending = [];
     public double[] DelayFactors = [];
+
+    public long ArrivalOf(int message) => Arrivals[Entries?[message] ?? message].Time;
 
     public static void Reserve<T>(ref T[] buffer, int length)
     {

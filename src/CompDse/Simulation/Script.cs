@@ -21,6 +21,9 @@ internal readonly struct Cue(Trigger kind, int index)
     public Trigger Kind => (Trigger)(_bits & 7);
 
     public int Index => _bits >> 3;
+
+    /// <summary>Its channel, or else channel 0.</summary>
+    public int Channel => Index & -(Kind == Trigger.Channel ? 1 : 0);
 }
 
 /// <summary>
@@ -61,6 +64,15 @@ internal sealed record Script
     public required double[] CyclesByProcess { get; init; }
 
     public required double[] BytesByChannel { get; init; }
+
+    public LinkedScript Linked
+    {
+        get
+        {
+            lock (Steps)
+                return field ??= new(this);
+        }
+    }
 
     public static Script Of(Design design) => Compiled.GetOrAdd(design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design)), design).Value;
 

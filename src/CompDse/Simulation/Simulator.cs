@@ -55,7 +55,15 @@ public class Simulator
 
     internal Duration Run(Design design, Script script)
     {
-        _makespan = new Kernel(Load(design, script), _state, ProcessSpan, ChannelSpan).Run();
+        Load(design, script);
+        if (MaySpecialise && FifoKernel.Suits(_state))
+            new FifoKernel(script, _state, ProcessSpan, ChannelSpan).Run();
+        else
+            new Kernel(script, _state, ProcessSpan, ChannelSpan).Run();
+
+        _makespan = 0;
+        foreach (ref var process in ProcessSpan)
+            _makespan = Math.Max(_makespan, process.SliceEnd);
         _finished = design;
         return new(_makespan);
     }
@@ -70,6 +78,11 @@ public class Simulator
     internal static Simulator For(Workload workload) => Generated.TryGetValue(workload, out var create) ? create() : new();
 
     internal bool Accepts(Workload workload) => _compiledFor is null || _compiledFor == workload;
+
+    /// <summary>Off, every design runs on the general kernel, against which the special one is tested.</summary>
+    internal bool MaySpecialise { get; init; } = true;
+
+    internal bool HasSpecialised => _state.Entries is not null;
 
     internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
 

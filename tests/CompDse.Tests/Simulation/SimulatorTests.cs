@@ -10,6 +10,8 @@ public class SimulatorTests
         Design[] designs =
         [
             Line.AsTraced,
+            Line.AsTraced.With(Line.Hosts.Main.Scheduler, Scheduler.Fifo).With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo)
+                .With(Line.Processes.Logger.Order, ReadOrder.Traced),
             Line.AsTraced.With(Line.Hosts.Main.Cores, 2).With(Line.Processes.Align.Affinity, CoreSet.Of(1)).With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo),
             Line.AsTraced.With(Line.Hosts.Main.Scheduler, Scheduler.RoundRobin(100.Microseconds)),
             Line.AsTraced.With(Line.Hosts.Rt.Scheduler, Scheduler.Priority).With(Line.Processes.Watchdog.Priority, 1),
