@@ -90,5 +90,5 @@ public sealed record Host
         Parameter<T>(property, (host, value) => host with { Scheduler = new(change(host.Scheduler.Spec, value)) });
 
     private Parameter<T> Parameter<T>(string property, Func<HostSpec, T, HostSpec> change) =>
-        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, host => change(host, value))));
+        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, change, value)));
 }

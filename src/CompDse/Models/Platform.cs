@@ -98,10 +98,10 @@ public sealed class Platform
         return host.Name;
     }
 
-    internal Platform Change(Host host, Func<HostSpec, HostSpec> change)
+    internal Platform Change<T>(Host host, Func<HostSpec, T, HostSpec> change, T value)
     {
         var index = Topology.HostIndex(host.Name);
-        return new(HostSpecs.SetItem(index, change(HostSpecs[index])), SwitchSpecs, Topology);
+        return new(HostSpecs.SetItem(index, change(HostSpecs[index], value)), SwitchSpecs, Topology);
     }
 
     internal Platform Change(Switch @switch, Func<SwitchSpec, SwitchSpec> change)

@@ -17,6 +17,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
 
         // A process has at most one event pending, and so has a host, and a message whose way takes events of its own.
         Reserve(ref state.Pending, _processes.Length + design.Platform.HostSpecs.Length + state.Forwarded + 1);
+        Reserve(ref state.Seats, Tournament.LengthFor(state.CoreCount + state.HostCount));
         Reserve(ref state.Arrivals, script.MessageBytes.Length);
         Reserve(ref state.Timers, script.TimerDurations.Length);
         Reserve(ref state.DelayFactors, design.Workload.Endpoints.Count);

@@ -21,44 +21,25 @@ internal struct EventQueue(Moment[] heap)
 {
     private int _count;
 
-    public readonly bool IsEmpty => _count == 0;
+    public readonly Moment First => _count == 0 ? Tournament.Vacant : heap[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Moment moment) => SiftUp(_count++, moment);
 
+    // The hole sinks to a leaf before the last entry fills it, which saves a comparison on each level.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Moment TakeFirst()
     {
-        var first = heap[0];
-        RemoveAt(0);
-        return first;
-    }
-
-    public void Cancel(int subject)
-    {
-        var at = 0;
-        while (heap[at].Subject != subject)
-            at++;
-        RemoveAt(at);
-    }
-
-    // The hole sinks to a leaf before the last entry fills it, which saves a comparison on each level.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RemoveAt(int hole)
-    {
-        var (entries, count) = (heap, --_count);
-        if (hole == count)
-            return;
-
-        for (var child = (2 * hole) + 1; child < count; child = (2 * hole) + 1)
+        var (entries, first, count, hole) = (heap, heap[0], --_count, 0);
+        for (var child = 1; child < count; child = (2 * hole) + 1)
         {
-            var (left, right) = (entries[child], entries[child + 1]);
-            child += (right.Time == left.Time ? right.Ticket < left.Ticket : right.Time < left.Time) & (child + 1 < count) ? 1 : 0;
+            child += entries[child + 1].IsBefore(entries[child]) & (child + 1 < count) ? 1 : 0;
             entries[hole] = entries[child];
             hole = child;
         }
 
         SiftUp(hole, entries[count]);
+        return first;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,7 +44,6 @@ internal ref struct FifoKernel
         }
 
         RunState.Reserve(ref state.WakeUps, entries);
-        RunState.Reserve(ref state.Pending, Tournament.LengthFor(seats));
         RunState.Reserve(ref state.Arrivals, linked.Length);
         RunState.Reserve(ref state.FifoTasks, processes.Length);
         RunState.Reserve(ref state.Routes, channels.Length + 1);
@@ -59,7 +58,7 @@ internal ref struct FifoKernel
 
         _processes = processes;
         _channels = channels;
-        _events = new(state.Pending, seats);
+        _events = new(state.Seats, seats);
         (_script, _linked, _state, _steps, _routes, _tasks) = (script, linked, state, linked.Steps, state.Routes, state.FifoTasks);
         (_arrivals, _wakeUps, _hosts, _cores, _idle) = (state.Arrivals, state.WakeUps, state.Hosts, state.Cores, state.Idle);
     }

@@ -15,7 +15,7 @@ internal ref partial struct Kernel
         }
         else if (MeanRuntime(core) > task.Runtime)
         {
-            Leave(ref host, core, index);
+            Leave(core, index);
             task.Lag = 0;
             Join(core, index, host.Slice * task.Cost);
         }
@@ -35,9 +35,10 @@ internal ref partial struct Kernel
         CountRunnable(task.Core, index, -1);
         task.UsualRun += (task.Ran - task.UsualRun) / 4;
         task.Ran = 0;
-        task.IsDelayed = task.Runtime > MeanRuntime(task.Core);
+        var mean = MeanRuntime(task.Core);
+        task.IsDelayed = task.Runtime > mean;
         if (!task.IsDelayed)
-            Leave(ref host, task.Core, index);
+            LeaveWithLag(ref host, task.Core, index, mean);
         _processes[index].Core = _queues[task.Core].Current = None;
         Schedule(ref host, task.Core, wasIdle: false);
     }
@@ -78,7 +79,7 @@ internal ref partial struct Kernel
             ref var task = ref _tasks[next];
             if (task.IsDelayed)
             {
-                Leave(ref host, core, next);
+                Leave(core, next);
                 (task.IsDelayed, task.Lag) = (false, 0);
                 continue;
             }
@@ -143,13 +144,18 @@ internal ref partial struct Kernel
         (queue.Last, queue.Count, queue.Weight) = (index, queue.Count + 1, queue.Weight + task.Weight);
     }
 
-    private readonly void Leave(ref HostState host, int core, int index)
+    private readonly void LeaveWithLag(ref HostState host, int core, int index, double mean)
+    {
+        ref var task = ref _tasks[index];
+        var limit = double.MaxNative(2 * host.Slice, host.Tick) * task.Cost;
+        task.Lag = double.MinNative(double.MaxNative(mean - task.Runtime, -limit), limit);
+        Leave(core, index);
+    }
+
+    private readonly void Leave(int core, int index)
     {
         ref var queue = ref _queues[core];
         ref var task = ref _tasks[index];
-        var limit = double.MaxNative(2 * host.Slice, host.Tick) * task.Cost;
-        task.Lag = double.MinNative(double.MaxNative(MeanRuntime(core) - task.Runtime, -limit), limit);
-
         var before = None;
         ref var link = ref queue.First;
         while (link != index)

@@ -86,7 +86,7 @@ internal ref partial struct Kernel
             Account(ref host, from);
             var untilDeadline = task.Deadline - task.Runtime;
             CountRunnable(from, index, -1);
-            Leave(ref host, from, index);
+            LeaveWithLag(ref host, from, index, MeanRuntime(from));
             Join(core, index, untilDeadline);
             CountRunnable(core, index, +1);
             return true;

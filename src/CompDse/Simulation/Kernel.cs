@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CompDse.Simulation;
 
 /// <summary>
-/// One run of a loaded design. An event's subject tells its kind. That of a process is the end of its slice on a core, or else
-/// the arrival of what it waited for. After the processes come the messages that are under way, and then the hosts' ticks.
+/// One run of any loaded design. The ends of slices have a seat for each core. The other events are in a queue, where the subject
+/// tells the kind: a process wakes, after the processes come the messages that are under way, and then the hosts' ticks.
 /// </summary>
 internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
 {
@@ -20,6 +20,7 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private readonly FairQueue[] _queues = state.Queues;
     private readonly ulong[] _idle = state.Idle;
     private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
+    private readonly Tournament _slices = new(state.Seats, state.CoreCount);
     private EventQueue _queue = new(state.Pending);
     private Moment _now;
     private ulong _serial;
@@ -33,18 +34,31 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
                 MakeReady(index);
         }
 
-        while (!_queue.IsEmpty)
+        while (true)
         {
-            _now = _queue.TakeFirst();
-            var subject = _now.Subject;
-            if (subject >= _firstTick)
-                Tick(subject - _firstTick);
-            else if (subject >= _processes.Length)
-                Forward(subject - _processes.Length);
-            else if (_processes[subject].Core == None)
-                MakeReady(subject);
+            if (_queue.First.IsBefore(_now = _slices.First))
+            {
+                _now = _queue.TakeFirst();
+                var subject = _now.Subject;
+                if (subject < _processes.Length)
+                    MakeReady(subject);
+                else if (subject >= _firstTick)
+                    Tick(subject - _firstTick);
+                else
+                    Forward(subject - _processes.Length);
+            }
+            else if (_now.Time != Picoseconds.Never)
+            {
+                // A core's next slice takes the seat of its last, so that is vacated only if the core falls idle.
+                var core = _processes[_now.Subject].Core;
+                EndSlice(_now.Subject);
+                if (_slices.TicketAt(core) == _now.Ticket)
+                    _slices.Set(core, Tournament.Vacant);
+            }
             else
-                EndSlice(subject);
+            {
+                return;
+            }
         }
     }
 
@@ -130,14 +144,13 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         process.Busy += slice;
         process.SliceStart = start;
         process.SliceEnd = Picoseconds.Add(start, slice);
-        _queue.Add(Reserve(process.SliceEnd, index));
+        _slices.Set(process.Core, Reserve(process.SliceEnd, index));
     }
 
-    /// <summary>Stops a running process in mid-burst. The caller sees to its core.</summary>
+    /// <summary>Stops a running process in mid-burst. The caller gives its core to another.</summary>
     private void Interrupt(int index)
     {
         ref var process = ref _processes[index];
-        _queue.Cancel(index);
         process.ReadySince = Math.Max(_now.Time, process.SliceStart);
         process.Remaining = process.SliceEnd - process.ReadySince;
         process.Busy -= process.Remaining;

@@ -96,6 +96,7 @@ internal sealed class RunState
     public FifoTask[] FifoTasks = [];
     public Route[] Routes = [];
     public Moment[] WakeUps = [];
+    public Moment[] Seats = [];
     public HostState[] Hosts = [];
     public CoreState[] Cores = [];
     public FairTask[] Tasks = [];

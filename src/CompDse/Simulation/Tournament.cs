@@ -9,8 +9,6 @@ namespace CompDse.Simulation;
 /// </summary>
 internal readonly ref struct Tournament
 {
-    public static readonly Moment Vacant = new(Picoseconds.Never, 0);
-
     private readonly ref Moment _nodes;
     private readonly nuint _firstSeat;
 
@@ -22,7 +20,11 @@ internal readonly ref struct Tournament
         _firstSeat = (nuint)nodes.Length / 2;
     }
 
+    public static Moment Vacant => new(Picoseconds.Never, 0);
+
     public Moment First => Unsafe.Add(ref _nodes, 1);
+
+    public ulong TicketAt(int seat) => Unsafe.Add(ref _nodes, _firstSeat + (uint)seat).Ticket;
 
     public static int LengthFor(int seats) => 2 * (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(seats, 2));
 
