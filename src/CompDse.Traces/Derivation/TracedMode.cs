@@ -26,7 +26,10 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         TimerPairing.Pair(mode, findings);
         CallOrder.PlaceEnclosingReceives(mode);
         CallOrder.BreakCycles(mode, findings);
-        mode.Processes.ForEach(process => process.FindInstants());
+        var half = mode.Processes.Count / 2;
+        SideBySide.Run(
+            () => mode.Processes[..half].ForEach(process => process.FindInstants()),
+            () => mode.Processes[half..].ForEach(process => process.FindInstants()));
         foreach (var receive in mode.Calls(CallClass.Receive).Where(call => mode[call].Pairing == Pairing.Paired))
             mode[receive].PartnerInstant = mode[mode[receive].Partner].Instant;
         return mode;
@@ -59,9 +62,12 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);
         ForeignLoad.Check(recording, processes, threads.Taken, findings);
-        var host = new TracedHost(recording, findings);
-        Hosts.Add(host);
-        foreach (var process in processes)
-            Processes.Add(new(process, host, new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records)));
+        var (calls, aside) = (new List<Call[]>(), new Findings());
+        SideBySide.Run(
+            () => Hosts.Add(new(recording, findings)),
+            () => calls.AddRange(processes.Select(process =>
+                new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, aside).Assemble(process.Records))));
+        findings.Append(aside);
+        Processes.AddRange(processes.Zip(calls, (process, own) => new TracedProcess(process, Hosts[^1], own)));
     }
 }

@@ -24,21 +24,12 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         var ctf = new CtfRecording(host.Path, tracePoints, context);
         ctf.Read(forExecution.Union(forStatus));
         var aside = text with { Context = new(new(), context.Progress) };
-        var reading = Task.Run(() => statusFile is null ? ctf.Scheduler.ToStatus(aside.Context.Findings)
-            : sources.StatusTables.Count > 0 ? StatusCsv.Read(statusFile, aside)
-            : KernelText.Read(statusFile, aside).ToStatus(aside.Context.Findings));
-        ExecutionTrace execution;
-        try
-        {
-            execution = executionFile is null ? ctf.Execution : ExecutionCsv.Read(executionFile, text);
-        }
-        finally
-        {
-            // Warnings and errors come in one order, whichever thread is faster.
-            Task.WaitAny(reading);
-        }
-
-        var status = reading.GetAwaiter().GetResult();
+        var (execution, status) = (ctf.Execution, default(StatusTrace)!);
+        SideBySide.Run(
+            () => execution = executionFile is null ? execution : ExecutionCsv.Read(executionFile, text),
+            () => status = statusFile is null ? ctf.Scheduler.ToStatus(aside.Context.Findings)
+                : sources.StatusTables.Count > 0 ? StatusCsv.Read(statusFile, aside)
+                : KernelText.Read(statusFile, aside).ToStatus(aside.Context.Findings));
         context.Findings.Append(aside.Context.Findings);
         PutOnOneClock(execution, status);
         return new(host.Name, settings, execution, status);

@@ -56,7 +56,7 @@ internal static class RecordReader
         var record = new ExecutionRecord(
             time,
             Amount: isMessage ? (fields[RecordPart.Size].IsEmpty ? -1 : fields.Whole(RecordPart.Size)) : kind == CallClass.Trigger ? Duration(fields) : -1,
-            vocabulary.Id(fields[RecordPart.Id]),
+            vocabulary.Id(fields[RecordPart.Id], likely: thread.Records is [.., var last] ? last.Id : Vocabulary.Absent),
             isMessage ? Address(fields, RecordPart.Src, vocabulary) : Vocabulary.Absent,
             isMessage ? Address(fields, RecordPart.Dst, vocabulary) : Vocabulary.Absent,
             fields.Location.Line,

@@ -20,8 +20,12 @@ internal sealed class Vocabulary
 
     public bool IdentifiesAHost(int address) => _addresses[address].IdentifiesAHost;
 
-    public int Id(ReadOnlySpan<char> text)
+    /// <param name="text">The id.</param>
+    /// <param name="likely">A number to try first. The end of a call has that of its start, and the table is too large for the cache.</param>
+    public int Id(ReadOnlySpan<char> text, int likely)
     {
+        if (text.SequenceEqual(_idTexts[likely]))
+            return likely;
         if (text.IsEmpty)
             return Absent;
         if (_ids.TryGetValue(text, out var id))
