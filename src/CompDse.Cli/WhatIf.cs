@@ -77,7 +77,12 @@ internal sealed class WhatIf
             {
                 var values = texts.Select(text => parse(new(design, subject, text))).ToList();
                 values.ForEach(value => design.With(parameter(subject), value));
-                return experiment.Vary(parameter(subject), values);
+
+                // A scheduler's settings are relative to the host's, so only its text tells it from the others.
+                var byText = texts.Zip(values).DistinctBy(pair => pair.First).ToDictionary();
+                return typeof(T) == typeof(Scheduler)
+                    ? experiment.Vary(parameter(subject).Name, texts, (next, text) => next.With(parameter(subject), byText[text]))
+                    : experiment.Vary(parameter(subject), values);
             }
             catch (CompDseException e)
             {

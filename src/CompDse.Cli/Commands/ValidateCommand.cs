@@ -34,16 +34,37 @@ internal static class ValidateCommand
             var recorded = parsed.GetValue(traces) is { } folder
                 ? ModelDerivation.DeriveUnfitted(folder, findings, new(parsed.InvocationConfiguration.Error.WriteLine)).AsTraced.Workload
                 : designs[0].Workload;
-            parsed.Warn(findings.Warnings);
+            var source = new Location(parsed.GetValue(traces));
+            if (!designs.Exists(design => recorded.Modes.Contains(design.Mode)))
+                throw new CompDseException(ErrorCode.NotValidatable, $"the traces have no mode '{designs[0].Mode}'. Name their folder after the model's mode.", source);
 
-            // Traces may have fewer modes than the model. If they have none of them, that is the error.
-            var validations = designs.Where(design => recorded.Modes.Contains(design.Mode)).DefaultIfEmpty(designs[0])
-                .Select(design => Validation.Of(design, recorded, Measures(design))).ToList();
+            var validations = new List<Validation>();
+            foreach (var design in designs)
+            {
+                if (!recorded.Modes.Contains(design.Mode))
+                {
+                    findings.Add(ErrorCode.NotValidatable, source, $"the traces have no mode '{design.Mode}'", "It is not validated.");
+                    continue;
+                }
+
+                validations.Add(Validation.Of(design, recorded, Measures(design)));
+                if (!IsLaidOutAs(design, recorded.Trace!.AsTraced.In(design.Mode)))
+                {
+                    const string Remedy = "The errors include that difference. Give a recording of this design, or the what-ifs of that one.";
+                    findings.Add(ErrorCode.NotValidatable, source, "the recording has other cores or another mapping than the design", Remedy);
+                }
+            }
+
+            parsed.Warn(findings.Warnings);
             parsed.InvocationConfiguration.Output.WriteLine(
                 parsed.GetValue(json) ? ValidationReport.Json(validations) : string.Join(Environment.NewLine, validations).TrimEnd());
         });
         return command;
     }
+
+    private static bool IsLaidOutAs(Design design, Design traced) => design.Workload.Processes.Intersect(traced.Workload.Processes).All(process =>
+        design.HostOf(process) is var host && traced.HostOf(process) is var other
+        && (host?.Name, host?.CoreFrequencies.Count) == (other?.Name, other?.CoreFrequencies.Count));
 
     private static List<NamedMeasure> Measures(Design design)
     {

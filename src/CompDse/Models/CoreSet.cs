@@ -23,8 +23,10 @@ public readonly record struct CoreSet
     /// <summary>The set as the command line spells it: <c>any</c> or <c>0+2</c>.</summary>
     public override string ToString() => Mask == 0 ? "any" : string.Join('+', Numbers);
 
-    internal static CoreSet Parse(string text) =>
-        text == "any" ? Any : Of(text.Split('+').Select(core => int.TryParse(core, CultureInfo.InvariantCulture, out var number) ? number : -1));
+    internal static CoreSet Parse(string text) => text == "any" ? Any : Of(text.Split('+').Select(core =>
+        int.TryParse(core, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a set of cores. Join their numbers with '+', as in 0+1, or write any.")));
 
     private bool Has(int core) => (Mask & (1UL << core)) != 0;
 }

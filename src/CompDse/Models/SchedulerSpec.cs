@@ -52,8 +52,13 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             ["fair", ..] => Fair,
             ["rr", var quantum, ..] => new(SchedulerKind.RoundRobin, UnitScale.Time.Parse(quantum)),
             ["rr"] => throw new CompDseException(ErrorCode.InvalidValue, "the scheduler 'rr' needs a quantum. Write it as in rr:2ms."),
+            [var setting, ..] when setting.Contains('=', StringComparison.Ordinal) =>
+                throw new CompDseException(ErrorCode.InvalidValue, $"'{setting}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."),
             _ => throw Spelling.Unknown("scheduler", parts[0], ["fifo", "rr", "priority", "fair"], "Choose fifo, rr:QUANTUM, priority or fair."),
         };
+        if (parts.Skip(1).CountBy(part => part.Split('=')[0]).FirstOrDefault(setting => setting.Value > 1).Key is { } repeated)
+            throw new CompDseException(ErrorCode.InvalidValue, $"'{repeated}' is set twice in '{text}'. Keep one.");
+
         var start = spec.Kind == SchedulerKind.Fair && present?.Kind == spec.Kind ? present : spec;
         return parts.Skip(spec.Kind == SchedulerKind.RoundRobin ? 2 : 1).Aggregate(start, (next, setting) => next.With(setting.Split('='))).Checked();
     }
@@ -62,7 +67,7 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
     public SchedulerSpec Checked()
     {
         var isFair = Kind == SchedulerKind.Fair;
-        var problem = !isFair && (Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle || (Slice != 0 && Kind != SchedulerKind.RoundRobin)) ? $"'{Name}' has no such setting. Choose 'fair' first"
+        var problem = !isFair && (Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle || (Slice != 0 && Kind != SchedulerKind.RoundRobin)) ? $"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others"
             : (Slice < Microsecond && (isFair || Kind == SchedulerKind.RoundRobin)) || (isFair && Tick < Microsecond) ? "a quantum, slice or tick is too short. Give at least 1 us"
             : Math.Min(Math.Min(Phase, Packing), Math.Min(WakeLatency, TimerLatency)) < 0 ? "a time is negative. Give zero or more"
             : null;
@@ -95,6 +100,7 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
         ["phase", var time] => this with { Phase = UnitScale.Time.Parse(time) },
         ["pack", var time] => this with { Packing = UnitScale.Time.Parse(time) },
         ["pull", "yes" or "no"] => this with { PullsWhenIdle = setting[1] == "yes" },
+        ["pull", var other] => throw new CompDseException(ErrorCode.InvalidValue, $"'pull' is '{other}'. Write yes or no."),
         ["wake", var time] => this with { WakeLatency = UnitScale.Time.Parse(time) },
         ["timer", var time] => this with { TimerLatency = UnitScale.Time.Parse(time) },
         _ => throw Spelling.Unknown("scheduler setting", string.Join("=", setting), Keys, "Write it as in fair:slice=3ms:pull=yes."),

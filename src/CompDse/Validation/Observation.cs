@@ -19,6 +19,9 @@ internal sealed class Observation
         Times = [.. design.Workload.Channels.Select(channel => times.GetValueOrDefault(channel, []))];
         Processes = trace.Outline.Mappings.FindAll(entry => entry.Mode == design.Mode.Name);
 
+        if (Processes.Find(entry => entry.Running > Duration.TotalPicoseconds * (double)Limits.CoresOnAHost) is { } busy)
+            throw new CompDseException(ErrorCode.NotValidatable, $"'{busy.Process}' ran far longer than its mode lasted. Restore the model, or derive it again.");
+
         var modelled = design.Workload.Channels.Select((channel, at) => (channel, script.MessagesOn(at))).ToDictionary();
         foreach (var channel in modelled.Keys.Union(times.Keys))
         {
@@ -27,7 +30,7 @@ internal sealed class Observation
                 throw new CompDseException(
                     ErrorCode.NotValidatable,
                     $"channel '{channel}' has {modelled.GetValueOrDefault(channel)} messages in the model, but {times.GetValueOrDefault(channel, []).Length} in the traces. "
-                    + "Name traces of the same run of work, or derive the model again.");
+                    + "Name traces of the same run of work. If you named none, the model's .times file is damaged: derive it again.");
             }
         }
     }

@@ -62,6 +62,9 @@ public class ValidationTests
         RunTool("derive", Repository.SampleTraces, "-o", scratch["model"]).Succeeded();
         Assert.Contains("CDSE3015", RunTool("validate", scratch["model"], Repository.SyntheticTraces).Errors);
 
+        Assert.Contains("other cores", RunTool("validate", scratch["model"], "--cores", "main=4").Succeeded().Errors);
+        Assert.Equal("", RunTool("validate", scratch["model"]).Succeeded().Errors);
+
         var times = scratch["model/production.times"];
         File.WriteAllLines(times, File.ReadAllLines(times)[..100]);
         Assert.Contains("production.times(101): error CDSE2003", RunTool("validate", scratch["model"]).Errors);

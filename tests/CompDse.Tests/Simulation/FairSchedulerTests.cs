@@ -57,6 +57,13 @@ public class FairSchedulerTests
         Assert.NotEqual(Makespan(design), Makespan(Line.AsTraced));
     }
 
+    [Theory]
+    [InlineData("fair:pull=maybe", "yes or no")]
+    [InlineData("tick=1ms", "with ':'")]
+    [InlineData("fair:slice=1ms:slice=9ms", "twice")]
+    [InlineData("fair:tick=0s", "at least 1 us")]
+    public void A_mistaken_setting_is_explained(string text, string remedy) => Fails("CDSE3003", () => SchedulerSpec.Parse(text), remedy);
+
     [Fact]
     public void A_setting_of_another_scheduler_is_refused() => Fails("CDSE3003", () => On(Left, Busy(A, 1)).With(Left.Tick, 1.Milliseconds), "'fifo'", "'fair'");
 }
