@@ -111,11 +111,13 @@ internal static class ModelDescription
     }.OfType<string>());
 
     private static IEnumerable<string> Neighbours(Platform platform, string name) =>
-        platform.Topology.Links.Where(link => link.Switch == name).Select(link => link.Host).Concat(platform.Topology.TrunksOf(name).Select(trunk => trunk.Next));
+        platform.Topology.Links.Where(link => link.Switch == name).Select(link => link.Host)
+            .Concat(platform.Topology.TrunksOf(name).Select(trunk => trunk.Next));
 
     private static List<(Channel Channel, long Messages)> Traffic(Model model, string mode)
     {
         var script = Script.Of(model.AsTraced.In(Mode.Named(mode)));
-        return [.. model.AsTraced.Workload.Channels.Select((channel, index) => (channel, Messages: (long)script.MessagesOn(index))).Where(entry => entry.Messages > 0)];
+        return [.. model.AsTraced.Workload.Channels.Select((channel, index) => (channel, Messages: (long)script.MessagesOn(index))).Where(
+            entry => entry.Messages > 0)];
     }
 }

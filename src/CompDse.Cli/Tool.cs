@@ -67,7 +67,8 @@ internal static class Tool
         var command = parsed.CommandResult.Command;
         var help = $"See '{(command.Subcommands.Count > 0 ? "compdse" : $"compdse {command.Name}")} --help'.";
         var options = command.Options.Select(option => option.Name).ToList();
-        var stray = parsed.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument);
+        var stray = parsed.Tokens.FirstOrDefault(
+            token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument);
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
             return Spelling.Unknown("command", name, command.Subcommands.Select(known => known.Name), help);
         return stray is not null && !options.Contains(stray.Value)

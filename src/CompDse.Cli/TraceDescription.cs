@@ -14,7 +14,8 @@ internal static class TraceDescription
         foreach (var source in survey.Sources)
         {
             var status = source.StatusEvents is { } count ? $", and {Wording.Count(count, "status event")}" : "";
-            lines.Add(Problem.Printable(source.Mode is null ? source.Source + (source.Host is null ? "" : $" (host {source.Host})") : $"mode {source.Mode}, host {source.Host}"));
+            lines.Add(Problem.Printable(
+                source.Mode is null ? source.Source + (source.Host is null ? "" : $" (host {source.Host})") : $"mode {source.Mode}, host {source.Host}"));
             lines.Add($"  {Wording.Count(source.Events, "event")}{status}");
             lines.Add($"  {source.Span}{(source.Span.IsEmpty ? "" : $" ({Period.Seconds(source.Span.Length)} s)")}");
             if (source.Processes.Count > 0)

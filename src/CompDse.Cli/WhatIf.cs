@@ -65,7 +65,8 @@ internal sealed class WhatIf
     private static WhatIf OfProcess<T>(string usage, string help, Func<Process, Parameter<T>> parameter, Func<Value, T> parse) =>
         Of(usage, help, Processes, name => parameter(Process.Named(name)), parse);
 
-    private static WhatIf Of<T>(string usage, string help, Func<Design, IEnumerable<string>>? subjects, Func<string, Parameter<T>> parameter, Func<Value, T> parse)
+    private static WhatIf Of<T>(
+        string usage, string help, Func<Design, IEnumerable<string>>? subjects, Func<string, Parameter<T>> parameter, Func<Value, T> parse)
     {
         var (option, form) = (usage.Split(' ')[0], usage.Split(' ')[1]);
         return new() { Option = option, Form = form, Help = help, Subjects = subjects, Vary = Vary };

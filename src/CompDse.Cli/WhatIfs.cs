@@ -31,7 +31,8 @@ internal sealed class WhatIfs
         var axes = given.SelectMany(option => option.whatIf.Split(option.Text, design)).GroupBy(setting => (setting.WhatIf, setting.Subject));
         return axes.Aggregate(Experiment.From(design), (experiment, axis) =>
         {
-            var values = (axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis).SelectMany(setting => setting.Values);
+            var values = (axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis)
+                .SelectMany(setting => setting.Values);
             return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
         });
     }

@@ -30,7 +30,11 @@ internal sealed class TemplateSet
         {
             var files = Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{Extension}", SearchOption.AllDirectories) : [];
             if (files.Length == 0)
-                throw new CompDseException(ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {Prefix}FILE{Extension}.", new(folder));
+            {
+                throw new CompDseException(
+                    ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {Prefix}FILE{Extension}.", new(folder));
+            }
+
             if (_templates.Keys.Select(name => Path.Combine(folder, Prefix, name)).FirstOrDefault(File.Exists) is { } misnamed)
                 throw new CompDseException(ErrorCode.Template, $"this file would override nothing. Add {Extension} to its name.", new(misnamed));
             foreach (var file in files.Order(StringComparer.Ordinal))
@@ -62,7 +66,8 @@ internal sealed class TemplateSet
     private void Add(string relativePath, string text, string source)
     {
         var name = relativePath.Replace('\\', '/');
-        if (!name.StartsWith(Prefix, StringComparison.Ordinal) || name.Split('/').Any(part => part == Extension || part.StartsWith(".compdse", StringComparison.Ordinal)))
+        if (!name.StartsWith(Prefix, StringComparison.Ordinal)
+            || name.Split('/').Any(part => part == Extension || part.StartsWith(".compdse", StringComparison.Ordinal)))
         {
             var nearest = Spelling.Nearest(name, _templates.Keys.Select(known => Prefix + known + Extension));
             throw new CompDseException(ErrorCode.Template, $"'{name}' is no place for a template. Put it below {Prefix}, as in {nearest}.", new(source));

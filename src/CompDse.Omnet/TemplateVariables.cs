@@ -27,7 +27,8 @@ internal static class TemplateVariables
         {
             ["variable"] = Variable(axis.Item.Name, axis.Index, experiment),
             ["name"] = Ned.Text(axis.Item.Name),
-            ["values"] = new ScriptArray(Enumerable.Range(0, experiment.PointCount).Select(point => Ned.Text(experiment.SettingsAt(point).ElementAt(axis.Index).Value))),
+            ["values"] = new ScriptArray(
+                Enumerable.Range(0, experiment.PointCount).Select(point => Ned.Text(experiment.SettingsAt(point).ElementAt(axis.Index).Value))),
         }),
         ["measures"] = List(experiment.Measures, measure => new()
         {

@@ -8,7 +8,8 @@ internal sealed class Findings
     private readonly OrderedDictionary<(ErrorCode Code, string? File, string Remedy), Entry> _found = [];
 
     public IEnumerable<(Problem Warning, long Count)> Counted =>
-        _found.Select(found => (new Problem(found.Key.Code, $"{found.Value.Cause(found.Value.Count)}. {found.Key.Remedy}", found.Value.First), found.Value.Count));
+        _found.Select(
+            found => (new Problem(found.Key.Code, $"{found.Value.Cause(found.Value.Count)}. {found.Key.Remedy}", found.Value.First), found.Value.Count));
 
     public IEnumerable<Problem> Warnings => Counted.Select(found => found.Warning);
 
@@ -21,7 +22,8 @@ internal sealed class Findings
 
     /// <summary>Notes that a tracer says it has dropped events or packets.</summary>
     public void Lost(Location location, long count, string unit) => Add(
-        ErrorCode.LostEvents, $"The model lacks what those {unit}s held. Enlarge the tracer's buffers.", new(location, all => $"the tracer lost {Wording.Count(all, unit)}", count));
+        ErrorCode.LostEvents, $"The model lacks what those {unit}s held. Enlarge the tracer's buffers.", new(
+            location, all => $"the tracer lost {Wording.Count(all, unit)}", count));
 
     /// <summary>Takes over what another thread has found, as if it had been found now.</summary>
     public void Append(Findings later)

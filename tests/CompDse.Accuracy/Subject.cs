@@ -42,7 +42,8 @@ internal sealed class Subject(string shape, string policy, string root)
         foreach (var (at, (name, cores)) in Designs.Index())
         {
             var designs = models.ConvertAll(traced => cores.All(core => core == '0') ? traced.With(traced.Platform.Hosts[0].Cores, 1) : Bound(traced, cores));
-            var inTracedOrder = designs.Select(design => design.Workload.Processes.Aggregate(design, (next, process) => next.With(process.Order, ReadOrder.Traced)));
+            var inTracedOrder = designs.Select(
+                design => design.Workload.Processes.Aggregate(design, (next, process) => next.With(process.Order, ReadOrder.Traced)));
             var real = reruns.Select(row => long.Parse(row[at], CultureInfo.InvariantCulture).Nanoseconds).Order().ToList();
             yield return new(name, real, Makespans(designs), Makespans(inTracedOrder));
         }

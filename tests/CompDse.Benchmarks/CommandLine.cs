@@ -34,7 +34,8 @@ internal static class CommandLine
         if (File.Exists(Time))
         {
             Run(Time, ["-f", "%M", "-o", "peak", tool, .. derive])();
-            Bench.Row($"peak MB of `derive`, {kind}", "under 500", $"{long.Parse(File.ReadAllText(files["peak"]), CultureInfo.InvariantCulture) * 1024 / 1_000_000}");
+            Bench.Row(
+                $"peak MB of `derive`, {kind}", "under 500", $"{long.Parse(File.ReadAllText(files["peak"]), CultureInfo.InvariantCulture) * 1024 / 1_000_000}");
         }
         else
         {

@@ -10,7 +10,7 @@ internal static class Peers
         var (simulator, fifo) = (new Simulator(), bench.Fifo);
         var fair = fifo.Platform.Hosts.Aggregate(fifo, (next, host) => next.With(host.Scheduler, Scheduler.Fair));
         var makespan = simulator.Run(fifo);
-        Func<double> engine = () => Bench.Medians(7, Bench.Timed(() => simulator.Run(fifo)))[0];
+        Func<double> engine = () => Bench.Medians(31, Bench.Timed(() => simulator.Run(fifo)))[0];
 
         if (Shell.Has("opp_configfilepath"))
             Compare("OMNeT++ / engine", "at least 30", Omnet(bench, makespan));
@@ -27,7 +27,7 @@ internal static class Peers
 
         void Compare(string what, string target, Func<double> peer)
         {
-            var times = Bench.Medians(3, peer, engine);
+            var times = Bench.Medians(5, peer, engine);
             Bench.Ratio(what, target, times[0], times[1]);
         }
     }

@@ -31,7 +31,8 @@ public class ModelGeneratorTests
     [Fact]
     public Task Any_names_compile_and_leave_the_other_identifiers_as_they_were()
     {
-        var names = AwkwardNames.All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"]).Select(Quote).ToList();
+        var names = AwkwardNames.All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"]).Select(Quote)
+            .ToList();
         var more = names.SelectMany(name => new[]
         {
             $"process {name}", $"switch {name}", $"host {name} cores=1x1GHz", $"mode {name}", $"channel scan {name}", $"channel {name} dose",

@@ -48,7 +48,8 @@ public class PipelineTests
         steps.SelectMany(step => step.Outputs).Select(output => output.Reason);
 
     private static CSharpGeneratorDriver Driver(params Outline[] models) => CSharpGeneratorDriver.Create(
-        [new ModelGenerator().AsSourceGenerator()], models, optionsProvider: new NamedByPath(), driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        [new ModelGenerator().AsSourceGenerator()], models, optionsProvider: new NamedByPath(), driverOptions: new(
+            default, trackIncrementalGeneratorSteps: true));
 
     private sealed class Outline(string path, string text) : AdditionalText
     {
@@ -68,6 +69,7 @@ public class PipelineTests
 
     private sealed class Named(string name) : AnalyzerConfigOptions
     {
-        public override bool TryGetValue(string key, out string value) => (value = key.EndsWith("CompDseName", StringComparison.Ordinal) ? name : null) is not null;
+        public override bool TryGetValue(string key, out string value) =>
+            (value = key.EndsWith("CompDseName", StringComparison.Ordinal) ? name : null) is not null;
     }
 }

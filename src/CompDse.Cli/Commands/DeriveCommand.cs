@@ -12,7 +12,9 @@ internal static class DeriveCommand
 
     public static Command Create()
     {
-        var traces = Tool.PathArgument("TRACES", "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, and status.csv, perf.txt, ftrace text or a kernel CTF trace.");
+        var traces = Tool.PathArgument(
+            "TRACES",
+            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, and status.csv, perf.txt, ftrace text or a kernel CTF trace.");
         var output = Tool.OutputOption("MODEL", "The folder to write. An earlier model there is replaced; any other file is left alone.");
         var json = Tool.JsonOption();
         var command = new Command("derive", Description) { traces, output, json };

@@ -18,7 +18,8 @@ internal static class OmnetCommand
         var command = new Command("omnet", Description);
         var whatIfs = new WhatIfs(command);
         var output = Tool.OutputOption("DIR", "The folder to write. An earlier project there is replaced; any other file is left alone.");
-        var templates = new Option<string[]>("--templates") { Description = "A folder of Scriban templates that override the built-in ones.", HelpName = "DIR" };
+        var templates =
+            new Option<string[]>("--templates") { Description = "A folder of Scriban templates that override the built-in ones.", HelpName = "DIR" };
         var json = Tool.JsonOption();
         command.Add(output);
         command.Add(templates);

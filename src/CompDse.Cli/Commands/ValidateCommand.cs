@@ -19,7 +19,11 @@ internal static class ValidateCommand
     {
         var command = new Command("validate", Description);
         var whatIfs = new WhatIfs(command);
-        var traces = new Argument<string?>("TRACES") { Description = "A recording of the same work (default: the one that the model came from).", Arity = ArgumentArity.ZeroOrOne };
+        var traces = new Argument<string?>("TRACES")
+        {
+            Description = "A recording of the same work (default: the one that the model came from).",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = Tool.JsonOption();
         command.Add(traces);
         command.Add(json);
@@ -36,7 +40,10 @@ internal static class ValidateCommand
                 : designs[0].Workload;
             var source = new Location(parsed.GetValue(traces));
             if (!designs.Exists(design => recorded.Modes.Contains(design.Mode)))
-                throw new CompDseException(ErrorCode.NotValidatable, $"the traces have no mode '{designs[0].Mode}'. Name their folder after the model's mode.", source);
+            {
+                throw new CompDseException(
+                    ErrorCode.NotValidatable, $"the traces have no mode '{designs[0].Mode}'. Name their folder after the model's mode.", source);
+            }
 
             var validations = new List<Validation>();
             foreach (var design in designs)

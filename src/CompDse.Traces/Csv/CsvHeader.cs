@@ -35,7 +35,8 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
             : "there is no header";
         var names = string.Join(',', columns.Where(column => column.IsRequired).Select(column => column.Name));
         throw new CompDseException(
-            ErrorCode.TraceHeader, $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.", new(path, found?.Line ?? 1));
+            ErrorCode.TraceHeader, $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.", new(
+                path, found?.Line ?? 1));
 
         IEnumerable<int> Required(CsvHeader header) => header.Positions.Where((_, at) => columns[at].IsRequired);
     }
@@ -52,7 +53,8 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
                 var fields = Split(line.Groups[1].Value, separator);
                 var matches = Array.ConvertAll(columns, column => Matches(fields, column, ownNames));
                 var twice = columns.Where((_, at) => matches[at].Count > 1).FirstOrDefault()?.Name;
-                var header = new CsvHeader(index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)));
+                var header = new CsvHeader(
+                    index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)));
                 yield return (header, twice);
                 if (!columns.Where((column, at) => column.IsRequired && header.Positions[at] < 0).Any())
                     yield break;

@@ -19,7 +19,8 @@ internal sealed partial class CsvNumbers
         return (_mark != ',' && FieldText.TrySeconds(text, out nanoseconds)) || FieldText.TrySeconds(Plain(text, isWhole: false), out nanoseconds);
     }
 
-    public bool TryWhole(ReadOnlySpan<char> text, out long value) => FieldText.TryDigits(text, out value) || FieldText.TryWhole(Plain(text, isWhole: true), out value);
+    public bool TryWhole(ReadOnlySpan<char> text, out long value) =>
+        FieldText.TryDigits(text, out value) || FieldText.TryWhole(Plain(text, isWhole: true), out value);
 
     public bool TryFrequency(ReadOnlySpan<char> text, out long hertz) => text is [.., 'z']
         ? FieldText.TryFrequency(text.ToString().Replace(DecimalMark, '.'), out hertz)

@@ -63,11 +63,14 @@ internal sealed class CsvTable : IDisposable
         ? time
         : throw Invalid(column, $"seconds, as in 12{_numbers.DecimalMark}000345, or a time as in 2026-01-31T12:00:00.000345Z");
 
-    public long Seconds(int column) => _numbers.TrySeconds(this[column], out var time) ? time : throw Invalid(column, $"a number, as in 0{_numbers.DecimalMark}005");
+    public long Seconds(int column) =>
+        _numbers.TrySeconds(this[column], out var time) ? time : throw Invalid(column, $"a number, as in 0{_numbers.DecimalMark}005");
 
-    public long Whole(int column) => _numbers.TryWhole(this[column], out var value) ? value : throw Invalid(column, "a whole number of zero or more, in plain digits");
+    public long Whole(int column) =>
+        _numbers.TryWhole(this[column], out var value) ? value : throw Invalid(column, "a whole number of zero or more, in plain digits");
 
-    public long Hertz(int column) => _numbers.TryFrequency(this[column], out var hertz) ? hertz : throw Invalid(column, "the core's frequency in Hz, as in 2400000000");
+    public long Hertz(int column) =>
+        _numbers.TryFrequency(this[column], out var hertz) ? hertz : throw Invalid(column, "the core's frequency in Hz, as in 2400000000");
 
     public ReadOnlySpan<char> Name(int column)
     {
@@ -97,7 +100,8 @@ internal sealed class CsvTable : IDisposable
     }
 
     // Exports with fields of a fixed width pad them with zeros.
-    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> field) => field is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? field : field.TrimEnd('\0').Trim();
+    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> field) =>
+        field is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? field : field.TrimEnd('\0').Trim();
 
     private string Quoted(int column) => this[column].IsEmpty ? "empty" : $"'{FieldText.Excerpt(this[column])}'";
 
@@ -134,7 +138,10 @@ internal sealed class CsvTable : IDisposable
     private void CheckShape(SepReader.Row row)
     {
         if (HasStrayQuote(row.Span))
-            throw new CompDseException(ErrorCode.TraceValue, "a quote in this row is not closed, or is inside a field. Put the field in quotes and double it.", Location);
+        {
+            throw new CompDseException(
+                ErrorCode.TraceValue, "a quote in this row is not closed, or is inside a field. Put the field in quotes and double it.", Location);
+        }
 
         for (var extra = _header.Width; extra < _width; extra++)
         {
@@ -173,7 +180,10 @@ internal sealed class CsvTable : IDisposable
     }
 
     private CompDseException TooWide() =>
-        new(ErrorCode.TraceValue, $"this row has {_width} fields, but the header has {_header.Width}. Put fields that contain '{_header.Separator}' in quotes.", Location);
+        new(
+            ErrorCode.TraceValue,
+            $"this row has {_width} fields, but the header has {_header.Width}. Put fields that contain '{_header.Separator}' in quotes.",
+            Location);
 
     private CompDseException CutOff(string cause) =>
         new(ErrorCode.TraceTruncated, $"{cause}, and no line break follows. The file seems cut off: copy it again, or delete this row.", Location);

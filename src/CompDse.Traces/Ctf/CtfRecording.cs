@@ -44,7 +44,8 @@ internal sealed class CtfRecording(string folder, TracePoints tracePoints, ReadC
             "sched_switch" => Switch,
             "sched_wakeup" or "sched_wakeup_new" => e => Scheduler.Wake(TimeOn(Scheduler.Time, e), Thread(e, "tid", "pid", "comm"), isEarly: false),
             "sched_waking" => e => Scheduler.Wake(TimeOn(Scheduler.Time, e), Thread(e, "tid", "pid", "comm"), isEarly: true),
-            "cpu_frequency" or "power_cpu_frequency" => e => Scheduler.SetFrequency(TimeOn(Scheduler.Time, e), (int)Required(e, "cpu_id"), Required(e, "state")),
+            "cpu_frequency" or "power_cpu_frequency" =>
+                e => Scheduler.SetFrequency(TimeOn(Scheduler.Time, e), (int)Required(e, "cpu_id"), Required(e, "state")),
             _ => null,
         };
 

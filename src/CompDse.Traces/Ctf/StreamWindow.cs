@@ -120,7 +120,12 @@ internal sealed class StreamWindow : IDisposable
         if (_buffer.Length < wanted + Slack)
             Array.Resize(ref _buffer, Math.Max(wanted + Slack, Math.Min(2 * _buffer.Length, LargestEvent)));
         while (_bufferEnd - _bufferStart < wanted)
-            _bufferEnd += RandomAccess.Read(_file, _buffer.AsSpan((int)(_bufferEnd - _bufferStart)..wanted), _bufferEnd) is > 0 and var read ? read : throw CutOff();
+        {
+            _bufferEnd += RandomAccess.Read(_file, _buffer.AsSpan((int)(_bufferEnd - _bufferStart)..wanted), _bufferEnd) is > 0 and var read
+                ? read
+                : throw CutOff();
+        }
+
         _progress.Report(_path, _bufferEnd, Length >> 3);
     }
 }

@@ -45,7 +45,8 @@ internal sealed partial class TracePointRule : IRecordFields
     public void Record(CtfStream e, long time, ExecutionTrace trace, Vocabulary vocabulary)
     {
         _event = e;
-        var thread = (int)(_templates[(int)RecordPart.Thread] is null ? e.Number("vtid") ?? e.Number("tid") ?? e.Number("perf_tid") ?? 0 : Whole(RecordPart.Thread));
+        var thread = (int)(_templates[(int)RecordPart.Thread] is null ? e.Number("vtid") ?? e.Number("tid") ?? e.Number("perf_tid") ?? 0 : Whole(
+            RecordPart.Thread));
         RecordReader.Add(this, time, trace.Thread(ProcessName(), thread, time), vocabulary);
     }
 
@@ -96,7 +97,8 @@ internal sealed partial class TracePointRule : IRecordFields
             return isAddress ? new IPAddress((uint)IPAddress.HostToNetworkOrder((int)fields[at].Value)).ToString() : _event.Text(fields[at]);
 
         return _isLenient ? [] : throw Spelling.Unknown(
-            $"field of '{Event}' named", name, Enumerable.Range(0, fields.Count).Select(index => fields[index].Member.Name), $"Correct {TracePoints.FileName}.", new(_event.Path));
+            $"field of '{Event}' named", name, Enumerable.Range(0, fields.Count)
+                .Select(index => fields[index].Member.Name), $"Correct {TracePoints.FileName}.", new(_event.Path));
     }
 
     [GeneratedRegex(@"\{([^{}]+)\}")]

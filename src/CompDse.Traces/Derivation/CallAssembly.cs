@@ -97,7 +97,10 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         if (missing is not null)
             throw new CompDseException(ErrorCode.TraceValue, $"this {call.Verb} by '{process}' has no {missing}. Record one with it.", new(path, call.Line));
         if (call is { Class: CallClass.Send, Amount: < 0 })
-            findings.Add(ErrorCode.TraceValue, new(path, call.Line), $"this send by '{process}' has no size", "It counts as 0 bytes, so no bandwidth slows it.");
+        {
+            findings.Add(
+                ErrorCode.TraceValue, new(path, call.Line), $"this send by '{process}' has no size", "It counts as 0 bytes, so no bandwidth slows it.");
+        }
     }
 
     // A timer's call is an instant anyway, so either of its records will do.

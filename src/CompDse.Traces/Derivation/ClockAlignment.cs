@@ -18,7 +18,9 @@ internal sealed class ClockAlignment(TracedMode mode, Findings findings)
         var useOrigins = hosts.TrueForAll(host => host.Time.Origin is not (null or 0));
         foreach (var host in hosts)
         {
-            var origin = useOrigins ? hosts.First(other => other == host || (other.Time.ClockId is { } id && id == host.Time.ClockId)).Time.Origin - hosts[0].Time.Origin : 0;
+            var origin = useOrigins
+                ? hosts.First(other => other == host || (other.Time.ClockId is { } id && id == host.Time.ClockId)).Time.Origin - hosts[0].Time.Origin
+                : 0;
             foreach (var shift in new[] { origin ?? 0, host.Settings.ClockOffset ?? 0 }.Where(shift => shift != 0))
                 mode.Retime(host, time => Period.Shifted(time, shift, host.Settings.Location));
         }
@@ -51,7 +53,8 @@ internal sealed class ClockAlignment(TracedMode mode, Findings findings)
     }
 
     private static int Contradictions(Dictionary<(TracedHost From, TracedHost To), List<Crossing>> crossings, Dictionary<TracedHost, ClockFit> fits) =>
-        crossings.Sum(pair => pair.Value.Count(message => fits.GetValueOrDefault(pair.Key.To).At(message.Received) < fits.GetValueOrDefault(pair.Key.From).At(message.Sent)));
+        crossings.Sum(pair => pair.Value.Count(
+            message => fits.GetValueOrDefault(pair.Key.To).At(message.Received) < fits.GetValueOrDefault(pair.Key.From).At(message.Sent)));
 
     // A recurring id pairs wrongly if tracing began in mid-conversation, so it is evidence only where there is no other.
     private (Dictionary<(TracedHost From, TracedHost To), List<Crossing>> Crossings, bool IsAcausal) Survey()
@@ -84,16 +87,19 @@ internal sealed class ClockAlignment(TracedMode mode, Findings findings)
             var (inbound, outbound) = (Inbound(host!).ToList(), Outbound(host!).ToList());
             var isConsistent = inbound.Concat(outbound).All(message => message.Received >= message.Sent);
             var isOneWay = inbound.Count == 0 || outbound.Count == 0;
-            var isImplausible = host!.Settings.ClockOffset is null && inbound.Concat(outbound).All(message => message.Received - message.Sent > LongestPlausibleDelay);
+            var isImplausible = host!.Settings.ClockOffset is null
+                && inbound.Concat(outbound).All(message => message.Received - message.Sent > LongestPlausibleDelay);
             fits[host] = isConsistent && !(isOneWay && (tighten || isImplausible)) ? default : ClockFit.Between(inbound, outbound);
         }
 
         return fits;
 
         IEnumerable<Crossing> Inbound(TracedHost host) =>
-            fits.SelectMany(other => crossings.GetValueOrDefault((other.Key, host), []).Select(message => message with { Sent = other.Value.At(message.Sent) }));
+            fits.SelectMany(
+                other => crossings.GetValueOrDefault((other.Key, host), []).Select(message => message with { Sent = other.Value.At(message.Sent) }));
 
         IEnumerable<Crossing> Outbound(TracedHost host) =>
-            fits.SelectMany(other => crossings.GetValueOrDefault((host, other.Key), []).Select(message => message with { Received = other.Value.At(message.Received) }));
+            fits.SelectMany(
+                other => crossings.GetValueOrDefault((host, other.Key), []).Select(message => message with { Received = other.Value.At(message.Received) }));
     }
 }

@@ -25,7 +25,11 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
             // A call that encloses another ends where that one starts, so that no cycle counts twice.
             var call = calls[kept[at]];
             if (at + 1 < kept.Length && calls[kept[at + 1]].Start is var next && next < call.End)
-                (call.End, call.Instant) = (next, call.Class == CallClass.Receive ? next - process.Timeline.Running(call.Start, next) : Math.Min(call.Instant, next));
+            {
+                (call.End, call.Instant) = (next, call.Class == CallClass.Receive ? next - process.Timeline.Running(call.Start, next) : Math.Min(
+                    call.Instant, next));
+            }
+
             Compute(covered, call.Start);
             _events.Add(EventOf(call, kept[at], previousEnd: covered));
             covered = call.End;

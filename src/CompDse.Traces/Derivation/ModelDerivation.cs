@@ -8,7 +8,8 @@ internal static class ModelDerivation
     /// <summary>With fewer messages than this from each of two sources, a relaxed order is not the default.</summary>
     private const int FewestForRelaxing = 10;
 
-    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null) => new FairFit(DeriveUnfitted(traces, findings, progress)).Fit();
+    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null) =>
+        new FairFit(DeriveUnfitted(traces, findings, progress)).Fit();
 
     /// <summary>Without the simulations that tune <c>fair</c>.</summary>
     public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null)
@@ -22,7 +23,10 @@ internal static class ModelDerivation
         });
 
         var names = new PeerNames(modes);
-        return new(Outline(modes, names, platform, new(traces)), (workload, mode) => Events(Find(mode), names, workload), (workload, mode) => Times(Find(mode), names, workload));
+        return new(
+            Outline(modes, names, platform, new(traces)),
+            (workload, mode) => Events(Find(mode), names, workload),
+            (workload, mode) => Times(Find(mode), names, workload));
 
         DerivedMode Find(Mode mode) => modes.Single(derived => derived.Name == mode.Name);
     }
@@ -31,7 +35,8 @@ internal static class ModelDerivation
     {
         var (outline, schedulers) = (new ModelOutline(), platform.ChooseSchedulers());
         platform.Describe(outline, schedulers);
-        outline.Processes.AddRange(modes.SelectMany(mode => mode.Processes).GroupBy(process => names[process.Peer]).Select(parts => Entry(parts.Key, [.. parts], schedulers)));
+        outline.Processes.AddRange(
+            modes.SelectMany(mode => mode.Processes).GroupBy(process => names[process.Peer]).Select(parts => Entry(parts.Key, [.. parts], schedulers)));
         outline.Endpoints.AddRange(names.Endpoints);
         outline.Channels.AddRange(modes
             .SelectMany(mode => mode.Channels)

@@ -14,7 +14,8 @@ internal sealed class PeerNames
             .SelectMany(mode => mode.Processes.CountBy(entry => entry.Peer.Name).Where(name => name.Value > 1).Select(name => name.Key))
             .ToHashSet();
         var peers = modes
-            .SelectMany(mode => mode.Processes.Select(entry => entry.Peer).Concat(mode.Channels.SelectMany(channel => new[] { channel.Source, channel.Target })))
+            .SelectMany(
+                mode => mode.Processes.Select(entry => entry.Peer).Concat(mode.Channels.SelectMany(channel => new[] { channel.Source, channel.Target })))
             .Distinct()
             .ToLookup(peer => peer.Host is not null && !shared.Contains(peer.Name));
 

@@ -53,7 +53,8 @@ internal sealed class PlatformDerivation(Findings findings)
         {
             var local = _delays.ByPath.GetValueOrDefault(new(host.Key, null, host.Key, null), []);
             var addresses = AddressesOf(host.Key).Select(address => address.ToString()).Order(StringComparer.Ordinal);
-            outline.Hosts.Add(new(host.Key, Cores([.. host]), schedulers[host.Key].Scheduler, local.Count > 0 ? DelaySamples.TrimmedMean(local) : null, [.. addresses])
+            outline.Hosts.Add(
+                new(host.Key, Cores([.. host]), schedulers[host.Key].Scheduler, local.Count > 0 ? DelaySamples.TrimmedMean(local) : null, [.. addresses])
             {
                 IsFrequencyAssumed = host.Any(mode => mode.IsFrequencyAssumed),
             });
@@ -65,7 +66,8 @@ internal sealed class PlatformDerivation(Findings findings)
             .Concat(remote.SelectMany(used => new LinkEntry[] { new(used.Path.FromHost, used.Ends.From), new(used.Path.ToHost, used.Ends.To) }))
             .Distinct());
 
-        var byEnds = remote.ToLookup(used => string.CompareOrdinal(used.Ends.From, used.Ends.To) <= 0 ? used.Ends : (used.Ends.To, used.Ends.From), used => used.Samples);
+        var byEnds = remote.ToLookup(
+            used => string.CompareOrdinal(used.Ends.From, used.Ends.To) <= 0 ? used.Ends : (used.Ends.To, used.Ends.From), used => used.Samples);
         var delays = outline.Links.Select(link => link.Switch).Distinct().ToDictionary(name => name, name => Delay($"switch '{name}'", byEnds[(name, name)]));
         outline.Switches.AddRange(delays.Select(entry => new SwitchEntry(entry.Key, entry.Value)));
 

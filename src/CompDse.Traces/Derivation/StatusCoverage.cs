@@ -27,7 +27,10 @@ internal static class StatusCoverage
         if (outside > Math.Max(10, records / 4))
             throw Error($"{spans}, so {outside} of {records} records would have no cycles. If the file was cut off, copy it again; or trim both to one span.");
         if (outside > 0)
-            findings.Add(ErrorCode.StatusCoverage, at, $"{spans}, so {outside} of {records} records have no cycles", "Let the status tracer start first and stop last.");
+        {
+            findings.Add(
+                ErrorCode.StatusCoverage, at, $"{spans}, so {outside} of {records} records have no cycles", "Let the status tracer start first and stop last.");
+        }
 
         // An execution trace that is cut off at the end of a line shows in nothing else.
         var running = processes.SelectMany(process => process.Intervals).Where(interval => interval.IsRunning);

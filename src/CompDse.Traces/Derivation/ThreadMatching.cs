@@ -77,7 +77,8 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     private List<StatusTask> ByName(ExecutionThread thread, bool exactly)
     {
         var candidates = _byName[Key(thread.Name)]
-            .Where(task => !_taken.Contains(task) && (exactly ? task.Id == 0 && task.Names.Contains(thread.Name) : task.Id != 0 || task.Names.Exists(IsCutOrSame)))
+            .Where(
+                task => !_taken.Contains(task) && (exactly ? task.Id == 0 && task.Names.Contains(thread.Name) : task.Id != 0 || task.Names.Exists(IsCutOrSame)))
             .Distinct()
             .ToList();
         if (candidates is [{ Id: 0 }])
@@ -97,7 +98,8 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     {
         const int FewestSamples = 10;
         var times = Samples(thread);
-        var fitting = _byId.Values.Where(task => times.Count >= FewestSamples && !_taken.Contains(task) && times.Count(time => Runs(task, time)) >= 0.98 * times.Count);
+        var fitting = _byId.Values.Where(
+            task => times.Count >= FewestSamples && !_taken.Contains(task) && times.Count(time => Runs(task, time)) >= 0.98 * times.Count);
         if (fitting.Take(2).ToList() is not [var only])
             return [];
 

@@ -16,7 +16,11 @@ internal static class TimerPairing
                 if (!IsDue(calls[trigger], calls[handler]))
                 {
                     var cause = $"timer '{mode.Vocabulary.IdText(calls[handler].Id)}' of '{process.Name}' is handled before it is due";
-                    findings.Add(ErrorCode.UnpairedTimer, process.LocationOf(calls[handler]), cause, "The model waits for its whole duration. Check the duration and its unit.");
+                    findings.Add(
+                        ErrorCode.UnpairedTimer,
+                        process.LocationOf(calls[handler]),
+                        cause,
+                        "The model waits for its whole duration. Check the duration and its unit.");
                 }
             }
 

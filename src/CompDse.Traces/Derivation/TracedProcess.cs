@@ -35,7 +35,11 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     public void FindInstants()
     {
         foreach (ref var call in calls.AsSpan())
-            call.Instant = call.Class == CallClass.Receive ? call.End - Timeline.Running(call.Start, call.End) : call.Start + Timeline.Running(call.Start, call.End);
+        {
+            call.Instant = call.Class == CallClass.Receive
+                ? call.End - Timeline.Running(call.Start, call.End)
+                : call.Start + Timeline.Running(call.Start, call.End);
+        }
     }
 
     public void Retime(Func<long, long> correct)

@@ -67,7 +67,9 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
             earliestLater = receive.Pairing == Pairing.Paired ? Math.Min(earliestLater, receive.PartnerInstant) : earliestLater;
         }
 
-        return passedOver <= waits / 50 && bySource.Keys.Any(source => source >= 0) && Interleaves() ? bySource.Values.OrderDescending().ElementAtOrDefault(1) : 0;
+        return passedOver <= waits / 50 && bySource.Keys.Any(source => source >= 0) && Interleaves()
+            ? bySource.Values.OrderDescending().ElementAtOrDefault(1)
+            : 0;
     }
 
     // A process that reads each reply after its own request has several sources too, but their order repeats exactly.

@@ -20,7 +20,9 @@ internal sealed class SchedulerChoice
     public SchedulerChoice(SchedulingEvidence evidence)
     {
         _evidence = evidence;
-        Scheduler = IsRecorded ? Choose() with { WakeLatency = Typical(evidence.WakeLatencies), TimerLatency = Typical(evidence.TimerLatencies) } : new(SchedulerKind.Fifo);
+        Scheduler = IsRecorded
+            ? Choose() with { WakeLatency = Typical(evidence.WakeLatencies), TimerLatency = Typical(evidence.TimerLatencies) }
+            : new(SchedulerKind.Fifo);
     }
 
     public SchedulerSpec Scheduler { get; }
@@ -51,7 +53,8 @@ internal sealed class SchedulerChoice
             return new(SchedulerKind.Priority);
 
         var quantum = expiries.Select(expiry => expiry.Ran).Order().ElementAtOrDefault(expiries.Count / 2);
-        return quantum >= 1000 && expiries.Count >= Enough && expiries.Count(expiry => Math.Abs(expiry.Ran - quantum) > quantum / 20) + displacements <= expiries.Count / 5
+        return quantum >= 1000 && expiries.Count >= Enough
+            && expiries.Count(expiry => Math.Abs(expiry.Ran - quantum) > quantum / 20) + displacements <= expiries.Count / 5
             ? new(SchedulerKind.RoundRobin, UnitScale.Time.Scale(quantum, 1000))
             : fair;
     }

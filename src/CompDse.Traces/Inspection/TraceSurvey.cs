@@ -41,16 +41,19 @@ internal sealed class TraceSurvey
 
     // An LTTng session has two levels of folders too.
     private static bool IsLaidOut(string path) => Directory.Exists(path)
-        && TraceLayout.Subfolders(path).Where(mode => Path.GetFileName(mode) is not ("ust" or "kernel" or "archives")).SelectMany(TraceLayout.Subfolders).Any(host =>
+        && TraceLayout.Subfolders(path).Where(mode => Path.GetFileName(mode) is not ("ust" or "kernel" or "archives")).SelectMany(TraceLayout.Subfolders)
+            .Any(host =>
             Path.GetFileName(host) is not ("ust" or "kernel") && (!HostSources.In(host).IsEmpty || HasBothInCtf(host, path)));
 
     private static bool HasBothInCtf(string host, string root) => CtfTrace.Below(host) is var traces && traces.Exists(CtfRecording.HasSwitches)
-        && TracePoints.Read(host, Path.GetDirectoryName(host)!, root).Events.Intersect(traces.SelectMany(trace => trace.Class.Events).Select(kind => kind.Name)).Any();
+        && TracePoints.Read(host, Path.GetDirectoryName(host)!, root).Events.Intersect(traces.SelectMany(trace => trace.Class.Events).Select(kind => kind.Name))
+            .Any();
 
     private static List<string> Sorted(IEnumerable<string> names) => [.. names.Distinct().Order(StringComparer.Ordinal)];
 
     private void AddMode(TracedMode mode) => Sources.AddRange(mode.Hosts.Select(host => new SurveyedSource(
-        mode.Name, host.Name, host.ExecutionPath, host.ExecutionRecords, host.Span, Sorted(mode.Processes.Where(process => process.Host == host).Select(process => process.Name)))
+        mode.Name, host.Name, host.ExecutionPath, host.ExecutionRecords, host.Span, Sorted(
+            mode.Processes.Where(process => process.Host == host).Select(process => process.Name)))
     {
         StatusEvents = host.StatusRecords,
     }));
@@ -73,7 +76,8 @@ internal sealed class TraceSurvey
         var options = new TextOptions(HostFile.Read(folder).Encoding, TracePoints.Read(folder).Columns, new(Findings, progress));
         var isKernelText = KernelText.IsIn(file);
         using var text = new TraceText(file, options.Encoding, progress);
-        if (isKernelText || HostSources.PlainName(file).StartsWith("status", StringComparison.Ordinal) || CsvHeader.IsIn(text.Head, StatusCsv.Columns, options.Columns))
+        if (isKernelText || HostSources.PlainName(file).StartsWith("status", StringComparison.Ordinal)
+            || CsvHeader.IsIn(text.Head, StatusCsv.Columns, options.Columns))
         {
             var status = isKernelText ? KernelText.Read(file, options).ToStatus(Findings) : StatusCsv.Read(file, options);
             status.Tasks.ForEach(task => task.ReportLostSwitches(file, Findings));
@@ -103,7 +107,8 @@ internal sealed class TraceSurvey
         var hosts = Sorted(traces.SelectMany(trace => trace.Class.Environment).Where(entry => entry.Key is "hostname" or "host").Select(entry => entry.Value));
         Sources.Add(new(null, hosts.Count > 0 ? string.Join(", ", hosts) : null, folder, counts.Values.Sum(tally => tally.Count), span, Sorted(names.Values))
         {
-            EventsByName = new(counts.GroupBy(entry => entry.Key.Name).ToDictionary(kind => kind.Key, kind => kind.Sum(entry => entry.Value.Count)), StringComparer.Ordinal),
+            EventsByName = new(
+                counts.GroupBy(entry => entry.Key.Name).ToDictionary(kind => kind.Key, kind => kind.Sum(entry => entry.Value.Count)), StringComparer.Ordinal),
         });
     }
 

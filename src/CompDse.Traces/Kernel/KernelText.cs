@@ -26,7 +26,8 @@ internal sealed partial class KernelText(string path, Findings findings)
             return false;
 
         using var text = new TraceText(file, null, ReadProgress.Silent);
-        return text.Head.StartsWith("# tracer:", StringComparison.Ordinal) || text.Head.Split('\n').Any(line => line.Length <= LongestEvent && Event().IsMatch(line));
+        return text.Head.StartsWith("# tracer:", StringComparison.Ordinal)
+            || text.Head.Split('\n').Any(line => line.Length <= LongestEvent && Event().IsMatch(line));
     }
 
     public static SchedulerLog Read(string path, TextOptions options)
@@ -63,7 +64,8 @@ internal sealed partial class KernelText(string path, Findings findings)
                 var change = Fields(fields, KeyedSwitch(), ShortSwitch());
                 var state = change["state"].Value;
                 var isRunnable = long.TryParse(state, CultureInfo.InvariantCulture, out var bits) ? SchedulerLog.IsRunnable(bits) : state is "R" or "R+";
-                _log.Switch(time, Core(task) ?? throw Unreadable("core"), Thread(change, "prev"), Number(change["priority"]), isRunnable, Thread(change, "next"));
+                _log.Switch(
+                    time, Core(task) ?? throw Unreadable("core"), Thread(change, "prev"), Number(change["priority"]), isRunnable, Thread(change, "next"));
                 break;
             case "cpu_frequency":
                 var frequency = Fields(fields, Frequency());
@@ -108,7 +110,8 @@ internal sealed partial class KernelText(string path, Findings findings)
     private CompDseException Unreadable(string part) => new(
         ErrorCode.TraceValue, $"the {part} of this event cannot be read. If the file was cut off, copy it again; otherwise print it with 'perf script --ns' or 'trace-cmd report -t'.", Here);
 
-    private CompDseException CutOff() => new(ErrorCode.TraceTruncated, "the last line is not whole. The file seems cut off: copy it again, or delete this line.", Here);
+    private CompDseException CutOff() =>
+        new(ErrorCode.TraceTruncated, "the last line is not whole. The file seems cut off: copy it again, or delete this line.", Here);
 
     // perf may print a sample's period between the time and the event.
     [GeneratedRegex(

@@ -68,7 +68,8 @@ internal sealed class SchedulerLog(string path)
         Add(_switchRecords, new(time, kind, core, thread));
     }
 
-    public void Wake(long time, int thread, bool isEarly) => Add(_events, new(time, isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken, -1, thread));
+    public void Wake(long time, int thread, bool isEarly) =>
+        Add(_events, new(time, isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken, -1, thread));
 
     public void SetFrequency(long time, int core, long kilohertz) =>
         Add(_events, new(time, SchedulerEventKind.Frequency, core, (int)Math.Clamp(kilohertz, 0, FieldText.HighestFrequency / 1000)));

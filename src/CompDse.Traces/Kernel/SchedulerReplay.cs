@@ -109,7 +109,8 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
     {
         var (task, core) = (tasks[e.Subject], Math.Max(e.Core, 0));
         var isFirst = isPerTask ? task.Intervals.Count == 0 : !_lastSwitch.ContainsKey(core);
-        var earliest = Math.Max(isFirst ? -Period.Latest : _lastSwitch.GetValueOrDefault(core), _ready.TryGetValue(e.Subject, out var queued) ? queued.Since : -Period.Latest);
+        var earliest = Math.Max(
+            isFirst ? -Period.Latest : _lastSwitch.GetValueOrDefault(core), _ready.TryGetValue(e.Subject, out var queued) ? queued.Since : -Period.Latest);
         LeaveRunQueue(e.Subject, earliest);
         if (isPerTask || !isFirst)
             task.Halves.Add(new(task.Intervals.Count, new(earliest, e.Time), IsLoss: !isFirst));

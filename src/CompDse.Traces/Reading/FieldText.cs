@@ -10,7 +10,8 @@ internal static class FieldText
     private const long Billion = 1_000_000_000;
     private const long MostSeconds = Period.Latest / Billion;
 
-    private static readonly string[] TimestampForms = ["yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK", "yyyy-MM-dd'T'HH:mm:sszz", "yyyy-MM-dd HH:mm:sszz", "yyyyMMdd'T'HHmmssK"];
+    private static readonly string[] TimestampForms =
+        ["yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK", "yyyy-MM-dd'T'HH:mm:sszz", "yyyy-MM-dd HH:mm:sszz", "yyyyMMdd'T'HHmmssK"];
 
     /// <summary>Reads decimal seconds as nanoseconds, exactly. A double would lose them in times counted from 1970.</summary>
     public static bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds)

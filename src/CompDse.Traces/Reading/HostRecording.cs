@@ -37,7 +37,11 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         string? Only(List<string> files)
         {
             foreach (var spare in files.Skip(1))
-                context.Findings.Add(ErrorCode.TraceLayout, new(spare), $"this file is not read, as {Path.GetFileName(files[0])} is", "Keep only one of them here.");
+            {
+                context.Findings.Add(
+                    ErrorCode.TraceLayout, new(spare), $"this file is not read, as {Path.GetFileName(files[0])} is", "Keep only one of them here.");
+            }
+
             return files.FirstOrDefault();
         }
     }
@@ -59,7 +63,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         {
             for (var at = 0; at < intervals.Count; at++)
             {
-                var (start, end) = (Period.Shifted(intervals[at].Start, byOrigins, new(status.Path)), Period.Shifted(intervals[at].End, byOrigins, new(status.Path)));
+                var (start, end) = (Period.Shifted(intervals[at].Start, byOrigins, new(status.Path)), Period.Shifted(
+                    intervals[at].End, byOrigins, new(status.Path)));
                 intervals[at] = intervals[at] with { Start = start, End = end };
             }
         }

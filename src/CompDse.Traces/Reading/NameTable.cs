@@ -6,7 +6,8 @@ namespace CompDse.Traces;
 internal sealed class NameTable<T>(Func<string, T> create)
 {
     private readonly Dictionary<string, T> _byName = [];
-    private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> _bySpelling = new Dictionary<string, T>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> _bySpelling = new Dictionary<string, T>()
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
     public IEnumerable<T> Values => _byName.Values;
 

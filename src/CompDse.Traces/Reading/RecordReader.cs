@@ -20,7 +20,8 @@ internal enum RecordPart
 internal static class RecordParts
 {
     /// <summary>The part's name as a column and in a file of trace points.</summary>
-    public static string Key(RecordPart part) => part.ToString().ToLowerInvariant() is var key && key.Length > "duration".Length ? key.Insert("duration".Length, "_") : key;
+    public static string Key(RecordPart part) =>
+        part.ToString().ToLowerInvariant() is var key && key.Length > "duration".Length ? key.Insert("duration".Length, "_") : key;
 }
 
 /// <summary>A row of a table or an event of a tracer, seen as the parts of an execution record.</summary>

@@ -39,7 +39,9 @@ internal static class SettingsFile
 
     public static List<JsonProperty> Members(JsonElement json, string what)
     {
-        var members = json.ValueKind == JsonValueKind.Object ? json.EnumerateObject().ToList() : throw Error($"{what} is not a JSON object. Write it in braces.");
+        var members = json.ValueKind == JsonValueKind.Object
+            ? json.EnumerateObject().ToList()
+            : throw Error($"{what} is not a JSON object. Write it in braces.");
         return members.CountBy(member => member.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw Error($"'{twice}' is given twice. Remove one.")
             : members;

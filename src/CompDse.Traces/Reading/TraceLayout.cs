@@ -27,7 +27,8 @@ internal static class TraceLayout
 
     /// <summary>The file of this name in any letter case, or the path that it would have.</summary>
     public static string FileNamed(string folder, string name) =>
-        Directory.EnumerateFiles(folder is "" ? "." : folder, name, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Min(StringComparer.Ordinal)
+        Directory.EnumerateFiles(folder is "" ? "." : folder, name, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+            .Min(StringComparer.Ordinal)
         ?? Path.Combine(folder, name);
 
     /// <summary>The files of this name in a folder and below it. The depth is limited, as links may lead in a circle.</summary>
@@ -39,7 +40,9 @@ internal static class TraceLayout
         Directory.EnumerateDirectories(folder).Where(path => Path.GetFileName(path) is not (['.', ..] or "__MACOSX")).Order(StringComparer.Ordinal);
 
     private static bool LeadsUp(string folder) => new DirectoryInfo(folder) is { LinkTarget: not null } link
-        && link.FullName.StartsWith(Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        && link.FullName.StartsWith(
+            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName) + Path.DirectorySeparatorChar,
+            StringComparison.Ordinal);
 
     private static CompDseException Error(string path, string message) => new(ErrorCode.TraceLayout, message, new(path));
 }

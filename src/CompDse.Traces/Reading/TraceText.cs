@@ -140,7 +140,11 @@ internal sealed class TraceText : TextReader
     {
         var (first, last) = (read.IndexOfAny('\n', '\r'), read.LastIndexOfAny('\n', '\r'));
         if (_line.Length + (first < 0 ? read.Length : first) > LongestLine)
-            throw new CompDseException(ErrorCode.TraceLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
+        }
+
         _line = (_line.Number + read.Count('\n'), last < 0 ? _line.Length + read.Length : read.Length - last - 1);
     }
 

@@ -11,7 +11,8 @@ internal sealed class DesignWarnings(Design design)
     /// <summary>Below this share of the traced time, waits that the model lacks do not matter.</summary>
     private const double NotableShare = 0.1;
 
-    private readonly List<int> _present = [.. Enumerable.Range(0, design.Workload.Processes.Count).Where(process => design.Events.ByProcess[process] is not null)];
+    private readonly List<int> _present = [.. Enumerable.Range(0, design.Workload.Processes.Count).Where(
+        process => design.Events.ByProcess[process] is not null)];
 
     /// <summary>One warning of each kind, which names all that it is about.</summary>
     public static IEnumerable<Problem> Of(List<Design> designs)
@@ -19,7 +20,8 @@ internal sealed class DesignWarnings(Design design)
         var checks = designs.ConvertAll(design => new DesignWarnings(design));
 
         // A setting may well be idle in some points, as when schedulers are compared.
-        var idle = checks.SelectMany(check => check.IdleSettings()).GroupBy(finding => finding).Where(same => !designs.Exists(design => same.Key.IsUsedIn(design)));
+        var idle = checks.SelectMany(check => check.IdleSettings()).GroupBy(finding => finding)
+            .Where(same => !designs.Exists(design => same.Key.IsUsedIn(design)));
         return checks.SelectMany(check => check.BeyondTheTrace()).Select(finding => (Code: ErrorCode.BeyondTheTrace, finding.Text, finding.Name))
             .Concat(idle.Select(same => (Code: ErrorCode.NoEffect, same.Key.Text, Name: same.Key.Process.Name)))
             .GroupBy(finding => (finding.Code, finding.Text), finding => finding.Name)
@@ -37,9 +39,16 @@ internal sealed class DesignWarnings(Design design)
         {
             var (settings, original) = (design.SettingsOf(index), design.Workload.Trace?.AsTraced.SettingsOf(index) ?? ProcessSettings.Default);
             if (settings.Priority != original.Priority)
-                yield return new(design.Workload.Processes[index], SchedulerKind.Priority, "the priority of {0} has no effect. Give its host the scheduler 'priority'.");
+            {
+                yield return new(
+                    design.Workload.Processes[index], SchedulerKind.Priority, "the priority of {0} has no effect. Give its host the scheduler 'priority'.");
+            }
+
             if (settings.Nice != original.Nice)
-                yield return new(design.Workload.Processes[index], SchedulerKind.Fair, "the nice value of {0} has no effect. Give its host the scheduler 'fair'.");
+            {
+                yield return new(
+                    design.Workload.Processes[index], SchedulerKind.Fair, "the nice value of {0} has no effect. Give its host the scheduler 'fair'.");
+            }
         }
     }
 
@@ -88,7 +97,8 @@ internal sealed class DesignWarnings(Design design)
                 yield return ("{0} was traced on one core, so how its kernel balances several is assumed. Try 'pack' and 'pull', or trace it on two.", host.Name);
             }
 
-            if ((host.Name != origin.Name || host.Clock.Absolute is not null) && new[] { origin, original }.FirstOrDefault(entry => entry?.IsFrequencyAssumed == true) is { } unknown)
+            if ((host.Name != origin.Name || host.Clock.Absolute is not null)
+                && new[] { origin, original }.FirstOrDefault(entry => entry?.IsFrequencyAssumed == true) is { } unknown)
                 yield return ("the frequency of {0} was assumed, and this design depends on it. Set it in host.json and derive again.", unknown.Name);
         }
     }
@@ -97,10 +107,12 @@ internal sealed class DesignWarnings(Design design)
     {
         const string Text = "no traced message showed the delay of {0}, so it counts as zero. Set it if you know it.";
         var (platform, script) = (design.Platform, Script.Of(design));
-        var used = design.Workload.Wiring.Where((ends, channel) => ends.Source >= 0 && _present.BinarySearch(ends.Target) >= 0 && script.MessagesOn(channel) > 0);
+        var used = design.Workload.Wiring.Where(
+            (ends, channel) => ends.Source >= 0 && _present.BinarySearch(ends.Target) >= 0 && script.MessagesOn(channel) > 0);
         foreach (var (from, to, via) in used.Select(ends => (HostOf(ends.Source).Name, HostOf(ends.Target).Name, ends.Via)).Distinct())
         {
-            if (from == to && platform.Host(from).Spec.LocalDelay == Duration.Zero && outline.Hosts.Exists(entry => entry.Name == from && entry.LocalDelay is null))
+            if (from == to && platform.Host(from).Spec.LocalDelay == Duration.Zero
+                && outline.Hosts.Exists(entry => entry.Name == from && entry.LocalDelay is null))
                 yield return (Text, from);
 
             var route = from == to ? [] : platform.Topology.Route(platform.Topology.HostIndex(from), platform.Topology.HostIndex(to), via) ?? [];

@@ -28,7 +28,8 @@ public sealed class Experiment
         get
         {
             var strides = Axes.Select((_, at) => Axes.Skip(at + 1).Aggregate(1, (stride, axis) => stride * axis.Labels.Length));
-            var points = Axes.Zip(strides).SelectMany(axis => Enumerable.Range(1, Math.Min(axis.First.Labels.Length - 1, 100)).Select(value => value * axis.Second));
+            var points = Axes.Zip(strides)
+                .SelectMany(axis => Enumerable.Range(1, Math.Min(axis.First.Labels.Length - 1, 100)).Select(value => value * axis.Second));
             return DesignWarnings.Of([.. points.Prepend(0).Append(PointCount - 1).Distinct().Select(DesignAt)]);
         }
     }
@@ -70,7 +71,10 @@ public sealed class Experiment
     /// <exception cref="CompDseException">A point is invalid. If several are, it is the first.</exception>
     public Results Run(int? jobs = null) => new(this, Sweep.Run(this, jobs ?? System.Environment.ProcessorCount));
 
-    /// <summary>Compares the base design with the trace that its workload was derived from, including the experiment's measures. The axes play no part.</summary>
+    /// <summary>
+    /// Compares the base design with the trace that its workload was derived from, including the experiment's measures. The axes play no
+    /// part.
+    /// </summary>
     /// <exception cref="CompDseException">The workload was written by hand.</exception>
     public Validation Validate() => Validation.Of(_base, _base.Workload, Measures);
 

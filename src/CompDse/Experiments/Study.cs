@@ -68,7 +68,8 @@ public static class Study
         return [.. from same in byWorkload
                    from mode in same.Key.Modes
                    let design = same.Key.Trace!.AsTraced.In(mode)
-                   let measures = same.SelectMany(experiment => experiment.Measures).DistinctBy(measure => measure.Probe).Where(measure => Fits(design, measure))
+                   let measures = same.SelectMany(experiment => experiment.Measures).DistinctBy(measure => measure.Probe)
+                       .Where(measure => Fits(design, measure))
                    select Validation.Of(design, same.Key, [.. measures])];
     }
 

@@ -25,7 +25,9 @@ internal static class OrderRelaxation
     private static bool IsServer(WorkloadEvent[] events, Workload workload)
     {
         var starts = Enumerable.Range(0, events.Length).Where(at => IsRequest(events[at], workload)).Append(events.Length).ToList();
-        var sources = starts.Zip(starts.Skip(1), (start, end) => (Source: events[start].Subject, Reaction: events[(start + 1)..end].Where(e => e.Kind != EventKind.Compute).ToList()))
+        var sources = starts.Zip(
+            starts.Skip(1),
+            (start, end) => (Source: events[start].Subject, Reaction: events[(start + 1)..end].Where(e => e.Kind != EventKind.Compute).ToList()))
             .GroupBy(request => request.Source, request => request.Reaction)
             .Select(requests => requests.ToList())
             .ToList();
@@ -38,7 +40,8 @@ internal static class OrderRelaxation
             return false;
 
         // What several sources cause on one channel changes places. That must not move a size, nor the start of an endpoint's Δ.
-        var messages = sources.SelectMany((reactions, source) => reactions.SelectMany(reaction => reaction).Where(e => e.Kind is EventKind.Read or EventKind.Write).Select(e => (e, source)));
+        var messages = sources.SelectMany(
+            (reactions, source) => reactions.SelectMany(reaction => reaction).Where(e => e.Kind is EventKind.Read or EventKind.Write).Select(e => (e, source)));
         return messages.GroupBy(message => message.e.Kind == EventKind.Write ? workload.Wiring[message.e.Subject].Target : workload.Wiring[message.e.Subject].Source).All(peer =>
             peer.DistinctBy(message => message.source).Count() == 1
             || (peer.All(message => message.e.Kind == EventKind.Write) && peer.DistinctBy(message => message.e.Bytes).Count() == 1));
@@ -61,7 +64,8 @@ internal static class OrderRelaxation
         var uses = Enumerable.Range(1, Math.Max(0, outputs.Count - 1))
             .GroupBy(gap => (Before: Name(gap - 1), After: Name(gap)))
             .Select(kind => kind.Key.After == Name(0) && kind.Count() == reads.Count - 1 ? kind.Prepend(0).ToList() : [.. kind])
-            .Where(kind => kind.Count == reads.Count && kind.Index().All(use => isActedOn[use.Index] ? use.Item == gaps[use.Index] : use.Item >= gaps[use.Index]))
+            .Where(
+                kind => kind.Count == reads.Count && kind.Index().All(use => isActedOn[use.Index] ? use.Item == gaps[use.Index] : use.Item >= gaps[use.Index]))
             .MinBy(kind => kind.Sum(gap => (long)gap));
         if (uses is null || uses.SequenceEqual(gaps) || gaps.DistinctBy(gap => gap < outputs.Count ? Name(gap) : default).Count() < 2)
             return events;
@@ -76,6 +80,7 @@ internal static class OrderRelaxation
 
         (EventKind, int) Name(int output) => (events[outputs[output]].Kind, events[outputs[output]].Subject);
 
-        int AfterLastWait(int gap) => Array.FindLastIndex(events, outputs[gap] - 1, e => IsOutput(e) || (IsWait(e) && (e.Kind != EventKind.Read || e.Subject != channel))) + 1;
+        int AfterLastWait(int gap) =>
+            Array.FindLastIndex(events, outputs[gap] - 1, e => IsOutput(e) || (IsWait(e) && (e.Kind != EventKind.Read || e.Subject != channel))) + 1;
     }
 }

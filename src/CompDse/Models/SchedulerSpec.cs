@@ -41,7 +41,10 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
         _ => "fair",
     };
 
-    /// <summary>Reads <c>fifo</c>, <c>rr:2ms</c> or <c>fair:slice=3ms:wake=5us</c>. What is not given stays as in <paramref name="present"/> if that is of the same kind.</summary>
+    /// <summary>
+    /// Reads <c>fifo</c>, <c>rr:2ms</c> or <c>fair:slice=3ms:wake=5us</c>. What is not given stays as in <paramref name="present"/> if
+    /// that is of the same kind.
+    /// </summary>
     public static SchedulerSpec Parse(string text, SchedulerSpec? present = null)
     {
         var parts = text.Split(':');
@@ -53,7 +56,8 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             ["rr", var quantum, ..] => new(SchedulerKind.RoundRobin, UnitScale.Time.Parse(quantum)),
             ["rr"] => throw new CompDseException(ErrorCode.InvalidValue, "the scheduler 'rr' needs a quantum. Write it as in rr:2ms."),
             [var setting, ..] when setting.Contains('=', StringComparison.Ordinal) =>
-                throw new CompDseException(ErrorCode.InvalidValue, $"'{setting}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."),
+                throw new CompDseException(
+                    ErrorCode.InvalidValue, $"'{setting}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."),
             _ => throw Spelling.Unknown("scheduler", parts[0], ["fifo", "rr", "priority", "fair"], "Choose fifo, rr:QUANTUM, priority or fair."),
         };
         if (parts.Skip(1).CountBy(part => part.Split('=')[0]).FirstOrDefault(setting => setting.Value > 1).Key is { } repeated)
@@ -67,8 +71,10 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
     public SchedulerSpec Checked()
     {
         var isFair = Kind == SchedulerKind.Fair;
-        var problem = !isFair && (Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle || (Slice != 0 && Kind != SchedulerKind.RoundRobin)) ? $"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others"
-            : (Slice < Microsecond && (isFair || Kind == SchedulerKind.RoundRobin)) || (isFair && Tick < Microsecond) ? "a quantum, slice or tick is too short. Give at least 1 us"
+        var hasSettingsOfFair = Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle || (Slice != 0 && Kind != SchedulerKind.RoundRobin);
+        var problem = !isFair && hasSettingsOfFair ? $"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others"
+            : (Slice < Microsecond && (isFair || Kind == SchedulerKind.RoundRobin))
+                || (isFair && Tick < Microsecond) ? "a quantum, slice or tick is too short. Give at least 1 us"
             : Math.Min(Math.Min(Phase, Packing), Math.Min(WakeLatency, TimerLatency)) < 0 ? "a time is negative. Give zero or more"
             : null;
         return problem is null ? this : throw new CompDseException(ErrorCode.InvalidValue, $"{problem}.");

@@ -57,5 +57,6 @@ public static class Units
     private static long Scale<T>(T number, UnitScale scale, long factor)
         where T : INumber<T> => T.IsNaN(number)
         ? throw new CompDseException(ErrorCode.InvalidValue, "a quantity cannot be NaN. Check the calculation that gave it.")
-        : scale.Scale(factor == 1 && number is double real && Math.Abs(real) < long.MaxValue ? (long)Math.Round(real) : decimal.CreateSaturating(number), factor);
+        : scale.Scale(
+            factor == 1 && number is double real && Math.Abs(real) < long.MaxValue ? (long)Math.Round(real) : decimal.CreateSaturating(number), factor);
 }

@@ -12,7 +12,8 @@ internal sealed class TextTable
 
     public TextTable Figures(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: true);
 
-    public TextTable Counts(string header, IEnumerable<long> counts) => Figures(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)));
+    public TextTable Counts(string header, IEnumerable<long> counts) =>
+        Figures(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)));
 
     /// <summary>All in the unit that suits the largest, so that the digits line up.</summary>
     public TextTable Durations(string header, IReadOnlyList<Duration> values)
@@ -25,7 +26,9 @@ internal sealed class TextTable
 
     /// <summary>A duration or a ratio, rounded for reading.</summary>
     public static string Figure(object value) =>
-        value is Duration time ? Rounded(time, Math.Abs(time.TotalPicoseconds)) : (((Ratio)value).Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%";
+        value is Duration time
+            ? Rounded(time, Math.Abs(time.TotalPicoseconds))
+            : (((Ratio)value).Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%";
 
     public override string ToString()
     {

@@ -8,7 +8,8 @@ internal static class ValidationReport
 
     public static string Text(Validation validation)
     {
-        List<(string Name, object Traced, object Simulated)> measures = [(Experiment.MakespanName, validation.Traced, validation.Simulated), .. validation.Measures];
+        List<(string Name, object Traced, object Simulated)> measures =
+            [(Experiment.MakespanName, validation.Traced, validation.Simulated), .. validation.Measures];
         var processes = validation.Processes.OrderByDescending(process => process.Traced.Unexplained).ToList();
         return string.Join(
             Environment.NewLine,

@@ -29,7 +29,8 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
     public double SerialTime()
     {
         // Preemptions add further context switches, for which the caller leaves room.
-        var overhead = design.Platform.HostSpecs.Max(host => (double)host.ContextSwitch.TotalPicoseconds + host.Scheduler.Spec.WakeLatency + host.Scheduler.Spec.TimerLatency);
+        var overhead = design.Platform.HostSpecs.Max(
+            host => (double)host.ContextSwitch.TotalPicoseconds + host.Scheduler.Spec.WakeLatency + host.Scheduler.Spec.TimerLatency);
         var total = script.TimerDurations.Sum(duration => (double)duration) + (overhead * script.Steps.Length);
         foreach (var reply in script.EnvironmentMessages)
             total += reply.Delta * state.DelayFactors[~_channels[reply.Channel].Source];

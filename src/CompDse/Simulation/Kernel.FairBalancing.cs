@@ -7,7 +7,8 @@ internal ref partial struct Kernel
     private readonly int ChooseCore(ref HostState host, int index)
     {
         var best = _tasks[index].Core;
-        if (best != None && (_queues[best].Current == None ? _cores[best].Pace == _cores[host.FirstCore].Pace : _queues[best].Load + _tasks[index].UsualRun < host.Packing))
+        if (best != None
+            && (_queues[best].Current == None ? _cores[best].Pace == _cores[host.FirstCore].Pace : _queues[best].Load + _tasks[index].UsualRun < host.Packing))
             return best;
 
         for (var core = host.FirstCore; core < host.EndCore; core++)

@@ -79,7 +79,8 @@ public sealed class Model : ITraceFacts
         OutputFolder.Replace(folder, Kind,
         [
             new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text)),
-            .. workload.Modes.Select((mode, index) => new OutputFile(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text))),
+            .. workload.Modes.Select(
+                (mode, index) => new OutputFile(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text))),
             .. workload.Modes.Select(mode => new OutputFile(TimesFile.FileName(mode.Name), text => TimesFile.Write(workload, _times(workload, mode), text))),
         ]);
     }

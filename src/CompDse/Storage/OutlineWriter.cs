@@ -36,7 +36,8 @@ internal static class OutlineWriter
     private static string Host(HostEntry host) => Line(
         "host",
         [host.Name],
-        ("cores", string.Join(',', host.CoreHertz.OrderDescending().CountBy(hertz => hertz).Select(group => $"{group.Value}x{UnitScale.Frequency.Format(group.Key)}"))),
+        ("cores", string.Join(
+            ',', host.CoreHertz.OrderDescending().CountBy(hertz => hertz).Select(group => $"{group.Value}x{UnitScale.Frequency.Format(group.Key)}"))),
         ("frequency", host.IsFrequencyAssumed ? "assumed" : null),
         ("scheduler", host.Scheduler.Format(whole: true)),
         ("local-delay", Time(host.LocalDelay)),

@@ -45,7 +45,8 @@ internal static class TimesFile
                 break;
         }
 
-        throw new CompDseException(ErrorCode.ModelSyntax, "the file is cut off, or does not fit the outline's channels. Restore the model, or derive it again.", new(path, number));
+        throw new CompDseException(
+            ErrorCode.ModelSyntax, "the file is cut off, or does not fit the outline's channels. Restore the model, or derive it again.", new(path, number));
     }
 
     private static string Heading(Channel channel) => $"channel {Token.Quote(channel.Source.Name)} {Token.Quote(channel.Target.Name)}";

@@ -12,7 +12,8 @@ internal sealed class Observation
     public Observation(Design design, Workload recorded)
     {
         var trace = recorded.Trace
-            ?? throw new CompDseException(ErrorCode.NotValidatable, "the workload was written by hand, so there is no trace to compare with. Validate a derived model.");
+            ?? throw new CompDseException(
+                ErrorCode.NotValidatable, "the workload was written by hand, so there is no trace to compare with. Validate a derived model.");
         var (mode, script) = (recorded.IndexOf(design.Mode), Script.Of(design));
         var times = recorded.Channels.Zip(trace.MessageTimes(mode)).Where(channel => channel.Second.Length > 0).ToDictionary();
         (_design, _outline, Duration) = (design, trace.Outline, new(trace.Outline.Modes[mode].Duration));
@@ -20,7 +21,10 @@ internal sealed class Observation
         Processes = trace.Outline.Mappings.FindAll(entry => entry.Mode == design.Mode.Name);
 
         if (Processes.Find(entry => entry.Running > Duration.TotalPicoseconds * (double)Limits.CoresOnAHost) is { } busy)
-            throw new CompDseException(ErrorCode.NotValidatable, $"'{busy.Process}' ran far longer than its mode lasted. Restore the model, or derive it again.");
+        {
+            throw new CompDseException(
+                ErrorCode.NotValidatable, $"'{busy.Process}' ran far longer than its mode lasted. Restore the model, or derive it again.");
+        }
 
         var modelled = design.Workload.Channels.Select((channel, at) => (channel, script.MessagesOn(at))).ToDictionary();
         foreach (var channel in modelled.Keys.Union(times.Keys))
@@ -48,7 +52,8 @@ internal sealed class Observation
         if (probe.Kind == MeasureKind.Utilisation)
         {
             var cores = _outline.Hosts.Find(host => host.Name == probe.Host)?.CoreHertz.Length ?? 1;
-            return new Ratio(Processes.Where(entry => entry.Host == probe.Host).Sum(entry => (double)entry.Running) / Math.Max(1, Duration.TotalPicoseconds) / cores);
+            return new Ratio(
+                Processes.Where(entry => entry.Host == probe.Host).Sum(entry => (double)entry.Running) / Math.Max(1, Duration.TotalPicoseconds) / cores);
         }
 
         var first = Times[_design.Workload.IndexOf(probe.From!)];

@@ -68,7 +68,8 @@ public sealed class Validation
         return script with
         {
             EnvironmentMessages = Array.ConvertAll(
-                script.EnvironmentMessages, message => message with { Anchor = -1, Delta = Math.Max(0, observed.Times[message.Channel][taken[message.Channel]++]) }),
+                script.EnvironmentMessages, message =>
+                    message with { Anchor = -1, Delta = Math.Max(0, observed.Times[message.Channel][taken[message.Channel]++]) }),
         };
     }
 }

@@ -28,7 +28,9 @@ public class AgreementTests
             .SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(each.Experiment.DesignAt))
             .ToList();
         Assert.True(designs.Count >= 200);
-        Assert.All(Enum.GetValues<SchedulerKind>(), kind => Assert.True(designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50));
+        Assert.All(
+            Enum.GetValues<SchedulerKind>(),
+            kind => Assert.True(designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50));
         Assert.True(designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
         Assert.True(designs.Count(design => design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1) > 50);
     }
@@ -55,7 +57,8 @@ public class AgreementTests
             File.WriteAllLines(Recorded, rows);
         Assert.Equal(rows, EngineRows());
 
-        var table = Shell.Run(first, "opp_scavetool", "export", "-f", "name =~ makespan", "-F", "CSV-S", "-o", "-", "results/point-0.sca", "results/point-1.sca");
+        var table = Shell.Run(
+            first, "opp_scavetool", "export", "-f", "name =~ makespan", "-F", "CSV-S", "-o", "-", "results/point-0.sca", "results/point-1.sca");
         Assert.Equal(2, table.Succeeded().Output.Split('\n').Count(line => line.Contains("makespan")));
         Assert.Contains("MainCores", table.Output);
 
@@ -70,9 +73,11 @@ public class AgreementTests
             .Write(Process.Named(names[(each.Index + 1) % names.Length]), cycles: each.Index * Ms)
             .Read(Process.Named(names[(each.Index + names.Length - 1) % names.Length]))));
         var design = names.Aggregate(
-            workload.On(Platform.Empty.Add(hub)), (next, name) => next.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name)));
+            workload.On(Platform.Empty.Add(hub)), (next, name) =>
+                next.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name)));
         var experiment = names.Aggregate(
-            Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts), (next, name) => next.Measure(name, Host.Named(name).Utilisation));
+            Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts), (next, name) =>
+                next.Measure(name, Host.Named(name).Utilisation));
 
         Shell.Run(OmnetProgram.Render(experiment, folder), program, "-u", "Cmdenv", "-c", "General").Succeeded();
 
@@ -81,18 +86,21 @@ public class AgreementTests
             Enumerable.Range(0, names.Length).Select(point => OmnetProgram.Scalars(folder, point)["monitor makespan"].Seconds));
     }
 
-    private static IEnumerable<KeyValuePair<string, string>> Sources(string folder) => Scratch.Snapshot(Path.Combine(folder, "src")).Where(file => file.Key != "System.ned");
+    private static IEnumerable<KeyValuePair<string, string>> Sources(string folder) =>
+        Scratch.Snapshot(Path.Combine(folder, "src")).Where(file => file.Key != "System.ned");
 
     private static string Row(string name, int point, IEnumerable<decimal> values) =>
         $"{name} {point} {string.Join(' ', values.Select(value => (long)Math.Round(value * 1e12m)))}";
 
-    private static IEnumerable<int> Present(Design design) => Enumerable.Range(0, design.Workload.Processes.Count).Where(at => design.Events.ByProcess[at] is not null);
+    private static IEnumerable<int> Present(Design design) =>
+        Enumerable.Range(0, design.Workload.Processes.Count).Where(at => design.Events.ByProcess[at] is not null);
 
     private static string OmnetRow(string name, Experiment experiment, int point, Dictionary<string, decimal> scalars)
     {
         var design = experiment.DesignAt(point);
         var modules = Present(design).Select(at => Ned.Module(design.Workload.Processes[at]));
-        string[] keys = ["monitor makespan", .. experiment.Measures.Select(measure => $"monitor {measure.Name}"), .. modules.SelectMany(module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" })];
+        string[] keys = ["monitor makespan", .. experiment.Measures.Select(measure => $"monitor {measure.Name}"), .. modules.SelectMany(
+            module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" })];
         return Row(name, point, keys.Select(key => scalars[key]));
     }
 
@@ -101,8 +109,10 @@ public class AgreementTests
         var design = each.Experiment.DesignAt(point);
         var simulator = Simulator.For(design.Workload);
         var makespan = simulator.Run(design);
-        var measures = each.Experiment.Measures.Select(measure => measure.Read(simulator)).Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
-        var times = Present(design).Select(at => simulator.Entities[at]).SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds, process.ReadyTime.ExactSeconds });
+        var measures = each.Experiment.Measures.Select(measure => measure.Read(simulator))
+            .Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
+        var times = Present(design).Select(at => simulator.Entities[at])
+            .SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds, process.ReadyTime.ExactSeconds });
         return Row(each.Name, point, [makespan.ExactSeconds, .. measures, .. times]);
     }));
 }

@@ -62,7 +62,8 @@ public sealed class RenderingTests : IDisposable
     [Fact]
     public void A_name_is_only_ever_text()
     {
-        var files = Render(Experiment.From(On(Host.Named("${x}").WithCores(1, 1.GHz), [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))])));
+        var files = Render(
+            Experiment.From(On(Host.Named("${x}").WithCores(1, 1.GHz), [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))])));
         Assert.Equal(AwkwardNames.All.Length, files.Keys.Count(path => path.StartsWith("events/default/", StringComparison.Ordinal)));
         Assert.All(files.Values, text => Assert.DoesNotMatch(@"\$\(shell touch|\$\{x|two\nlines|say ""hi", text));
     }

@@ -65,5 +65,6 @@ public class FairSchedulerTests
     public void A_mistaken_setting_is_explained(string text, string remedy) => Fails("CDSE3003", () => SchedulerSpec.Parse(text), remedy);
 
     [Fact]
-    public void A_setting_of_another_scheduler_is_refused() => Fails("CDSE3003", () => On(Left, Busy(A, 1)).With(Left.Tick, 1.Milliseconds), "'fifo'", "'fair'");
+    public void A_setting_of_another_scheduler_is_refused() =>
+        Fails("CDSE3003", () => On(Left, Busy(A, 1)).With(Left.Tick, 1.Milliseconds), "'fifo'", "'fair'");
 }

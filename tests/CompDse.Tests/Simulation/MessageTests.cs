@@ -58,7 +58,8 @@ public class MessageTests
     [Fact]
     public void A_reply_follows_the_last_write_to_its_endpoint()
     {
-        var a = Behaviour.Of(A).Write(Stage, cycles: Ms).Write(Stage, cycles: Ms).Write(Endpoint.Named("other"), cycles: Ms).Read(Stage, after: 10.Milliseconds);
+        var a = Behaviour.Of(A).Write(Stage, cycles: Ms).Write(Stage, cycles: Ms).Write(Endpoint.Named("other"), cycles: Ms)
+            .Read(Stage, after: 10.Milliseconds);
         AssertEnds(On(Left, a), 12);
     }
 

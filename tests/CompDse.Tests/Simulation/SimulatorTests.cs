@@ -80,7 +80,12 @@ public class SimulatorTests
     public void A_deadlock_names_the_processes_and_what_each_waits_for()
     {
         var design = On(Left, Behaviour.Of(A).Write(B).Read(B).Write(B), Behaviour.Of(B).Read(A).Read(A).Write(A), Behaviour.Of(C).Read(D), Behaviour.Of(D));
-        Fails("CDSE3007", () => Makespan(design), "'a' waits for message 1 from 'b';", "'b' waits for message 2 from 'a';", "'c' waits for message 1 from 'd', which has ended");
+        Fails(
+            "CDSE3007",
+            () => Makespan(design),
+            "'a' waits for message 1 from 'b';",
+            "'b' waits for message 2 from 'a';",
+            "'c' waits for message 1 from 'd', which has ended");
     }
 
     [Fact]

@@ -35,7 +35,9 @@ internal sealed class SampleCopy : IDisposable
     public List<string[]> Rows(string file) => [.. File.ReadLines(Files[file]).Skip(1).Select(line => line.Split(','))];
 
     public void EditRows(string file, Func<List<string[]>, IEnumerable<string[]>> change) =>
-        Files.Write(file, string.Concat(change(Rows(file)).Select(row => string.Join(',', row)).Prepend(File.ReadLines(Files[file]).First()).Select(line => line + "\n")));
+        Files.Write(
+            file,
+            string.Concat(change(Rows(file)).Select(row => string.Join(',', row)).Prepend(File.ReadLines(Files[file]).First()).Select(line => line + "\n")));
 
     /// <summary>Rewrites every time of one host.</summary>
     public void EditTimes(string host, Func<long, string> change)

@@ -9,7 +9,8 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Every file below a folder with its text, for comparing outputs.</summary>
     public static SortedDictionary<string, string> Snapshot(string folder) => new(
-        Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(folder, file).Replace('\\', '/'), File.ReadAllText),
+        Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(folder, file).Replace('\\', '/'), File.ReadAllText),
         StringComparer.Ordinal);
 
     public string Write(string path, string text)

@@ -38,7 +38,8 @@ internal sealed class TraceFolder : IDisposable
     public string[] Events(string process, string mode = "m")
     {
         Derive().Save(Scratch["model"]);
-        return [.. File.ReadLines(Scratch[$"model/{mode}.events"]).SkipWhile(line => line != $"process {process}").Skip(1).TakeWhile(line => line != "").Where(line => line != "compute 0")];
+        return [.. File.ReadLines(Scratch[$"model/{mode}.events"]).SkipWhile(line => line != $"process {process}").Skip(1).TakeWhile(line => line != "").Where(
+            line => line != "compute 0")];
     }
 
     public void Dispose() => Scratch.Dispose();

@@ -85,7 +85,8 @@ public sealed class CsvDialectTests : IDisposable
         _sample.AssertGivesTheCleanModel();
 
         static string Iso(long time, string form, int hours) =>
-            new DateTime(2026, 12, 31, 23, 47, 49).AddSeconds(time / 1_000_000_000).AddHours(hours).ToString(form, CultureInfo.InvariantCulture) + $".{time % 1_000_000_000:000000000}";
+            new DateTime(2026, 12, 31, 23, 47, 49).AddSeconds(time / 1_000_000_000).AddHours(hours)
+                .ToString(form, CultureInfo.InvariantCulture) + $".{time % 1_000_000_000:000000000}";
     }
 
     [Fact]

@@ -107,7 +107,8 @@ public sealed class DerivationTests : IDisposable
     [Fact]
     public void Being_preempted_while_the_device_works_does_not_shorten_delta()
     {
-        _traces.Process("a").Runs(0, 2).Waits(2, 50).Runs(50, 51).Waits(80, 100).Runs(100, 103).Sends("q", 0, 2, Own, Device).Receives("r", 100, 103, Device, Own);
+        _traces.Process("a").Runs(0, 2).Waits(2, 50).Runs(50, 51).Waits(80, 100).Runs(100, 103).Sends("q", 0, 2, Own, Device)
+            .Receives("r", 100, 103, Device, Own);
         Assert.Equal($"read {Device} 40 3000 78us", _traces.Events("a")[^1]);
     }
 

@@ -35,7 +35,8 @@ public sealed class ImperfectTraceTests : IDisposable
         {
             var (from, to, at) = (ring[hop % 3], ring[(hop + 1) % 3], 1_000_000 + (100 * hop));
             _traces.Process($"on {from.Host}", from.Host).Runs(at + from.Clock, at + from.Clock + 10).Sends($"m{hop}", at + from.Clock, at + from.Clock + 10);
-            _traces.Process($"on {to.Host}", to.Host).Runs(at + to.Clock + 90, at + to.Clock + 100).Receives($"m{hop}", at + to.Clock + 90, at + to.Clock + 100);
+            _traces.Process($"on {to.Host}", to.Host).Runs(at + to.Clock + 90, at + to.Clock + 100)
+                .Receives($"m{hop}", at + to.Clock + 90, at + to.Clock + 100);
         }
 
         Assert.InRange(new Duration(_traces.Derive().Outline.Modes[0].Duration), 2.8.Milliseconds, 3.2.Milliseconds);
@@ -144,7 +145,9 @@ public sealed class ImperfectTraceTests : IDisposable
     {
         _traces.Process("a").Runs(0, 9).Handles("old", 0).Sets("t", 1, 500).Handles("t", 9);
         _traces.Derive();
-        Assert.Equal(["before it is due", "was not set"], _traces.Warnings.Select(warning => warning.Message.Split('.')[0]).Select(cause => cause[^(cause.EndsWith('e') ? 16 : 11)..]));
+        Assert.Equal(
+            ["before it is due", "was not set"],
+            _traces.Warnings.Select(warning => warning.Message.Split('.')[0]).Select(cause => cause[^(cause.EndsWith('e') ? 16 : 11)..]));
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public sealed class KernelTextTests : IDisposable
     private static readonly Dictionary<string, (string Line, string Switch, string Wake)> Formats = new()
     {
         ["perf script"] = ("     some task     9 [001] {0}: sched:{1}: {2}", KeyedSwitch, KeyedWake),
-        ["perf script with pids and periods"] = ("   some task  9/9  [001] {0}:          1 sched:{1}: {2}", ShortSwitch, "my: task-1:7 [120] success=1 CPU:001"),
+        ["perf script with pids and periods"] =
+            ("   some task  9/9  [001] {0}:          1 sched:{1}: {2}", ShortSwitch, "my: task-1:7 [120] success=1 CPU:001"),
         ["ftrace"] = ("       some task-9       [001] d..2. {0}: {1}: {2}", KeyedSwitch, KeyedWake),
         ["ftrace with thread groups"] = ("     <...>-9     (    9) [001] d..3 {0}: {1}: {2}", KeyedSwitch, KeyedWake),
         ["trace-cmd report"] = ("       some task-9     [001] {0}: {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
@@ -73,7 +74,8 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("", "5-20 ready")]
     [InlineData("x 1 [000] 0.000008: sched:sched_wakeup: comm=a pid=7 prio=120 target_cpu=001\n", "8-20 ready")]
     public void Waking_counts_only_where_there_is_no_wakeup(string wakeup, string ready) => Assert.Equal(
-        ready, Intervals($"x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n{wakeup}{Switch(20, 1, "swapper/1", 0, "a", 7)}").First());
+        ready, Intervals($"x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n{wakeup}{Switch(20, 1, "swapper/1", 0, "a", 7)}")
+            .First());
 
     [Fact]
     public void A_change_of_frequency_splits_an_interval()
@@ -147,7 +149,8 @@ public sealed class KernelTextTests : IDisposable
             0.000020,worker,{8 + offset},start,,
             0.000050,worker,{8 + offset},end,,
             """);
-        var text = Switch(0, 0, "swapper/0", 0, "worker", 7) + Switch(10, 0, "worker", 7, "worker", 9) + Switch(20, 0, "worker", 9, "worker", 8) + Switch(50, 0, "worker", 8, "swapper/0", 0);
+        var text = Switch(0, 0, "swapper/0", 0, "worker", 7) + Switch(10, 0, "worker", 7, "worker", 9) + Switch(20, 0, "worker", 9, "worker", 8) + Switch(
+            50, 0, "worker", 8, "swapper/0", 0);
         Assert.Equal(new() { ["worker"] = 10_000, ["worker-2"] = 30_000 }, Cycles(text));
     }
 

@@ -10,7 +10,8 @@ public sealed class MutationTests : IDisposable
 
     private static readonly byte[][] Splinters =
     [
-        .. new[] { "\"", "\n", ",", ";", "{", "}", "[", "]", "-", ".", "0", "99999999999999999999", "1e308", "\\", "/*", ":", " ", "null", "\u001e" }.Select(Encoding.UTF8.GetBytes),
+        .. new[] { "\"", "\n", ",", ";", "{", "}", "[", "]", "-", ".", "0", "99999999999999999999", "1e308", "\\", "/*", ":", " ", "null", "\u001e" }.Select(
+            Encoding.UTF8.GetBytes),
         [0], [0xff], [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0x80], [0xef, 0xbf, 0xbe],
     ];
 
@@ -29,7 +30,8 @@ public sealed class MutationTests : IDisposable
     public void Damage_to_a_trace_never_crashes_nor_deadlocks(string file)
     {
         using var traces = new TraceFolder();
-        traces.Process("a", "csv").Main(0, 95).Runs(0, 12).Waits(12, 14).Runs(80, 95).Sets("t", 1, 5).Handles("t", 7).Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
+        traces.Process("a", "csv").Main(0, 95).Runs(0, 12).Waits(12, 14).Runs(80, 95).Sets("t", 1, 5).Handles("t", 7)
+            .Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
             .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9").Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1").Receives("2", 90, 92, "10.0.0.2:2", "10.0.0.1:1");
         _files.Copy(traces.Write(), "traces");
         _files.Write("traces/m/csv/host.json", """{"frequency": "1 GHz", "cores": 2, "addresses": ["10.0.0.1/24"], "clock_offset": 0.000001, "encoding": "utf-8"}""");
@@ -73,7 +75,8 @@ public sealed class MutationTests : IDisposable
     public void Damage_to_a_model_never_crashes(string file)
     {
         using var traces = new TraceFolder();
-        traces.Process("a a", "x").Runs(0, 12).Sets("t", 1, 5).Handles("t", 7).Sends("1", 8, 10, "10.0.0.1:1", "10.0.7.2:2").Receives("r", 10, 12, "10.0.0.9:9", "10.0.0.1:1");
+        traces.Process("a a", "x").Runs(0, 12).Sets("t", 1, 5).Handles("t", 7).Sends("1", 8, 10, "10.0.0.1:1", "10.0.7.2:2")
+            .Receives("r", 10, 12, "10.0.0.9:9", "10.0.0.1:1");
         traces.Process("b", "y").Runs(20, 22).Receives("1", 20, 22, "10.0.0.1:1", "10.0.7.2:2");
         traces.Derive().Save(_files["model"]);
         Mutate(file, () => Makespan(Model.Load(_files["model"]).AsTraced));

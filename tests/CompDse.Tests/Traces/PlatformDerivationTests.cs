@@ -47,7 +47,8 @@ public sealed class PlatformDerivationTests : IDisposable
     public void Neither_the_run_queue_nor_a_busy_reader_counts_as_delay()
     {
         _traces.Process("a", "x").Runs(0, 2).Runs(100, 102).Sends("1", 0, 2, "10.0.0.1:1", "10.0.0.2:1").Sends("2", 100, 102, "10.0.0.1:1", "10.0.0.2:1");
-        _traces.Process("b", "y").Waits(9, 50).Runs(50, 700).Receives("1", 50, 51, "10.0.0.1:1", "10.0.0.2:1").Receives("2", 699, 700, "10.0.0.1:1", "10.0.0.2:1");
+        _traces.Process("b", "y").Waits(9, 50).Runs(50, 700).Receives("1", 50, 51, "10.0.0.1:1", "10.0.0.2:1")
+            .Receives("2", 699, 700, "10.0.0.1:1", "10.0.0.2:1");
         Assert.Equal(7.Microseconds, Platform.SwitchSpecs.Single().Delay);
     }
 

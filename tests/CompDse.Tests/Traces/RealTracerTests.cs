@@ -13,7 +13,8 @@ public partial class RealTracerTests
 
     [Needs(CtfTraces)]
     public void Every_CTF_trace_has_as_many_events_as_Babeltrace_counts() => Assert.Equal(
-        ExpectedCounts, ExpectedCounts.Keys.ToDictionary(name => name, name => ToolJson("inspect", Repository.At($"{CtfTraces}/{name}")).GetProperty("events").GetInt32()));
+        ExpectedCounts, ExpectedCounts.Keys.ToDictionary(
+            name => name, name => ToolJson("inspect", Repository.At($"{CtfTraces}/{name}")).GetProperty("events").GetInt32()));
 
     // Version 1.5, because 2.0.4 prints an earlier value in place of an empty string. Neither reads CTF 2.
     [Needs(CtfTraces, Recordings, "babeltrace")]
@@ -28,7 +29,9 @@ public partial class RealTracerTests
         foreach (var folder in folders)
         {
             var theirs = Shell.Run(folder, "babeltrace", "--clock-seconds", "--no-delta", "--names", "all", ".").Succeeded().Output;
-            Assert.Equal(EventStart().Split(theirs).Skip(1).Select(FromBabeltrace).Order(StringComparer.Ordinal), CtfValues.Read(folder).Select(e => (e with { Values = e.Values.ConvertAll(Unsigned) }).ToString()).Order(StringComparer.Ordinal));
+            Assert.Equal(
+                EventStart().Split(theirs).Skip(1).Select(FromBabeltrace).Order(StringComparer.Ordinal),
+                CtfValues.Read(folder).Select(e => (e with { Values = e.Values.ConvertAll(Unsigned) }).ToString()).Order(StringComparer.Ordinal));
         }
     }
 
@@ -57,7 +60,9 @@ public partial class RealTracerTests
     {
         var (csv, raw) = (Derive(Repository.SampleTraces), Derive(Repository.At($"{Recordings}/two-hosts-lttng")));
         Assert.Equal(csv.AsTraced.Workload.Channels, raw.AsTraced.Workload.Channels);
-        Assert.Equal(csv.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)), raw.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)));
+        Assert.Equal(
+            csv.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)),
+            raw.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)));
         Assert.Equal(Shapes(csv), Shapes(raw));
         Assert.All(csv.Outline.Mappings.Zip(raw.Outline.Mappings), pair => Assert.InRange((double)pair.Second.Cycles / pair.First.Cycles, 0.995, 1.005));
 

@@ -35,7 +35,8 @@ internal sealed class Ctf2Fields
             : Describe(json, json.Text("type") ?? "");
         return type.Depth <= TraceClass.DeepestNesting
             ? type
-            : throw new CompDseException(ErrorCode.TraceLimit, $"types are nested more than {TraceClass.DeepestNesting} deep. Check that the metadata is whole.");
+            : throw new CompDseException(
+                ErrorCode.TraceLimit, $"types are nested more than {TraceClass.DeepestNesting} deep. Check that the metadata is whole.");
     }
 
     private static NumberClass Number(JsonElement json, string type)
@@ -43,21 +44,25 @@ internal sealed class Ctf2Fields
         var isFixed = type.StartsWith("fixed", StringComparison.Ordinal);
         var bits = isFixed ? json.Required("length").GetInt32() : 0;
         var bigEndian = isFixed && json.Required("byte-order").GetString() == "big-endian";
-        return isFixed && bits is < 1 or > 64 ? throw new JsonException($"a number has {bits} bits, but only 1 to 64 can be read") : new(isFixed ? Alignment(json, "alignment") : 8, bits)
+        return isFixed && bits is < 1 or > 64
+            ? throw new JsonException($"a number has {bits} bits, but only 1 to 64 can be read")
+            : new(isFixed ? Alignment(json, "alignment") : 8, bits)
         {
             IsSigned = type.Contains("-signed-", StringComparison.Ordinal),
             IsFloat = type.Contains("floating", StringComparison.Ordinal),
             IsBigEndian = bigEndian,
             IsReversed = json.Text("bit-order") == (bigEndian ? "first-to-last" : "last-to-first"),
             Roles = Items(json.Optional("roles")).Aggregate(Roles.None, (roles, role) => roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")),
-            Labels = [.. json.Optional("mappings")?.EnumerateObject().SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range))) ?? []],
+            Labels =
+                [.. json.Optional("mappings")?.EnumerateObject().SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range))) ?? []],
         };
     }
 
     private static IEnumerable<JsonElement> Items(JsonElement? array) => array?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
 
     private static ValueRange[] Ranges(JsonElement json) =>
-        [.. Items(json).Select(range => range.GetArrayLength() == 2 ? new ValueRange(range[0].Integer(), range[1].Integer()) : throw new JsonException("a range needs two ends"))];
+        [.. Items(json).Select(
+            range => range.GetArrayLength() == 2 ? new ValueRange(range[0].Integer(), range[1].Integer()) : throw new JsonException("a range needs two ends"))];
 
     private static int Alignment(JsonElement json, string name) =>
         (json.Optional(name)?.GetInt32() ?? 1) is var bits && int.IsPow2(bits) && bits <= 1 << 24 ? bits : throw new JsonException($"{bits} is no alignment");
@@ -104,7 +109,8 @@ internal sealed class Ctf2Fields
         "static-length-array" or "dynamic-length-array" =>
             new ArrayClass(new("", Read(json.Required("element-field-class"))), Length(json), Alignment(json, "minimum-alignment")),
         "structure" => new StructClass(
-            [.. Items(json.Optional("member-classes")).Select(member => new Member(string.Intern(member.Text("name") ?? ""), Read(member.Required("field-class"))))],
+            [.. Items(json.Optional("member-classes")).Select(
+                member => new Member(string.Intern(member.Text("name") ?? ""), Read(member.Required("field-class"))))],
             Alignment(json, "minimum-alignment")),
         "variant" => new VariantClass(Path(json.Required("selector-field-location")), [.. Items(json.Required("options")).Select(Option)]),
         "optional" => new VariantClass(Path(json.Required("selector-field-location")), [Option(json)]) { IsOptional = true },
@@ -114,5 +120,7 @@ internal sealed class Ctf2Fields
 
     // An optional field without ranges has a boolean selector.
     private VariantOption Option(JsonElement json) => new(
-        json.Text("name") ?? "", Read(json.Required("field-class")), json.Optional("selector-field-ranges") is { } ranges ? Ranges(ranges) : [new(1, ulong.MaxValue)]);
+        json.Text("name") ?? "", Read(json.Required("field-class")), json.Optional("selector-field-ranges") is { } ranges
+            ? Ranges(ranges)
+            : [new(1, ulong.MaxValue)]);
 }

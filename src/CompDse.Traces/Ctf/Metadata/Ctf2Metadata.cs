@@ -17,7 +17,9 @@ internal static class Ctf2Metadata
             try
             {
                 // Each level of fields is three levels of JSON.
-                using var json = text.AsSpan(part).IsWhiteSpace() ? null : JsonDocument.Parse(text.AsMemory(part), new() { MaxDepth = 4 * TraceClass.DeepestNesting });
+                using var json = text.AsSpan(part).IsWhiteSpace()
+                    ? null
+                    : JsonDocument.Parse(text.AsMemory(part), new() { MaxDepth = 4 * TraceClass.DeepestNesting });
                 if (json is not null)
                     Add(json.RootElement, trace, clocks, fields);
             }
@@ -51,7 +53,11 @@ internal static class Ctf2Metadata
         {
             case "preamble":
                 if (fragment.Required("version").Integer() != 2 || fragment.Optional("extensions")?.EnumerateObject().Any() == true)
-                    throw new CompDseException(ErrorCode.CtfMetadata, "the trace needs an extension or a later version of CTF. Have the tracer write CTF 2 or 1.8.");
+                {
+                    throw new CompDseException(
+                        ErrorCode.CtfMetadata, "the trace needs an extension or a later version of CTF. Have the tracer write CTF 2 or 1.8.");
+                }
+
                 trace.Id = fragment.Optional("uuid")?.GetRawText();
                 break;
             case "field-class-alias":
@@ -92,7 +98,8 @@ internal static class Ctf2Metadata
     {
         var offset = fragment.Optional("offset-from-origin") ?? fragment.Optional("offset");
         var id = fragment.Text("uid") ?? fragment.Optional("uuid")?.GetRawText();
-        return ClockClass.Of(fragment.Required("frequency").Integer(), offset?.Optional("seconds")?.Integer() ?? 0, offset?.Optional("cycles")?.Integer() ?? 0, id)
+        return ClockClass.Of(
+            fragment.Required("frequency").Integer(), offset?.Optional("seconds")?.Integer() ?? 0, offset?.Optional("cycles")?.Integer() ?? 0, id)
             ?? throw new JsonException("the clock has an impossible frequency or offset");
     }
 }

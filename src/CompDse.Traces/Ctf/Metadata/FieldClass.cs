@@ -74,10 +74,12 @@ internal sealed record ArrayClass(Member Element, FieldLength Length, int LeastA
     : FieldClass(Math.Max(LeastAlignment, Element.Class.Alignment), Element.Class.Depth + 1);
 
 internal sealed record StructClass(Member[] Members, int LeastAlignment = 1)
-    : FieldClass(Members.Select(member => member.Class.Alignment).Append(LeastAlignment).Max(), Members.Select(member => member.Class.Depth).Append(0).Max() + 1);
+    : FieldClass(
+        Members.Select(member => member.Class.Alignment).Append(LeastAlignment).Max(), Members.Select(member => member.Class.Depth).Append(0).Max() + 1);
 
 /// <summary>One of several layouts, chosen by an earlier field.</summary>
-internal sealed record VariantClass(FieldPath? Selector, VariantOption[] Options) : FieldClass(1, Options.Select(option => option.Class.Depth).Append(0).Max() + 1)
+internal sealed record VariantClass(FieldPath? Selector, VariantOption[] Options) : FieldClass(
+    1, Options.Select(option => option.Class.Depth).Append(0).Max() + 1)
 {
     /// <summary>Whether the field is simply absent when no option applies.</summary>
     public bool IsOptional { get; init; }

@@ -54,6 +54,7 @@ internal static class MetadataFile
 
         return text.ToArray();
 
-        int Length(ReadOnlySpan<byte> bits) => (int)((bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bits) : BinaryPrimitives.ReadUInt32LittleEndian(bits)) / 8);
+        int Length(ReadOnlySpan<byte> bits) =>
+            (int)((bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bits) : BinaryPrimitives.ReadUInt32LittleEndian(bits)) / 8);
     }
 }

@@ -32,8 +32,10 @@ internal sealed class TsdlParser(TsdlTokens tokens)
     private static string? ClockName(FieldClass? type, int levels) => type switch
     {
         NumberClass number => number.Clock,
-        StructClass fields when levels > 0 => fields.Members.Take(16).Select(member => ClockName(member.Class, levels - 1)).FirstOrDefault(name => name is not null),
-        VariantClass variant when levels > 0 => variant.Options.Take(16).Select(option => ClockName(option.Class, levels - 1)).FirstOrDefault(name => name is not null),
+        StructClass fields when levels > 0 =>
+            fields.Members.Take(16).Select(member => ClockName(member.Class, levels - 1)).FirstOrDefault(name => name is not null),
+        VariantClass variant when levels > 0 =>
+            variant.Options.Take(16).Select(option => ClockName(option.Class, levels - 1)).FirstOrDefault(name => name is not null),
         _ => null,
     };
 
@@ -65,7 +67,8 @@ internal sealed class TsdlParser(TsdlTokens tokens)
 
     private void AddEvent(TsdlBlock block)
     {
-        var stream = block.Number("stream_id") is { } id ? _trace.Streams.GetValueOrDefault((long)id) : _trace.Streams.Count == 1 ? _trace.Streams.Values.First() : null;
+        var stream =
+            block.Number("stream_id") is { } id ? _trace.Streams.GetValueOrDefault((long)id) : _trace.Streams.Count == 1 ? _trace.Streams.Values.First() : null;
         if (stream is null)
             throw block.Error("the event belongs to no declared stream");
         if (!stream.Events.TryAdd((long)(block.Number("id") ?? 0), new(block["name"] ?? "", block.Root("context"), block.Root("fields"))))

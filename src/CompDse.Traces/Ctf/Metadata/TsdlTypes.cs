@@ -138,7 +138,8 @@ internal sealed class TsdlTypes(TsdlTokens tokens)
         if (tokens.Next != "{")
             return Named($"struct {name}");
 
-        Member[] members = [.. Fields().Select(field => new Member(string.Intern(Unescaped(field.Name)), field.Type, RolesOf(Unescaped(field.Name), field.Type)))];
+        Member[] members = [.. Fields().Select(
+            field => new Member(string.Intern(Unescaped(field.Name)), field.Type, RolesOf(Unescaped(field.Name), field.Type)))];
         var alignment = 1;
         if (tokens.Accept("align"))
         {
@@ -156,7 +157,8 @@ internal sealed class TsdlTypes(TsdlTokens tokens)
         var selector = tokens.Accept("<") ? Path(until: ">") : null;
         return tokens.Next == "{"
             ? Define("variant", name, new VariantClass(selector, [.. Fields().Select(field => new VariantOption(field.Name, field.Type))]))
-            : Named($"variant {name}") is VariantClass known ? known with { Selector = selector ?? known.Selector } : throw tokens.Error($"'{name}' is no variant");
+            : Named($"variant {name}") is VariantClass known ? known with { Selector = selector ?? known.Selector } : throw tokens.Error(
+                $"'{name}' is no variant");
     }
 
     private FieldClass Enumeration()
@@ -218,7 +220,9 @@ internal sealed class TsdlTypes(TsdlTokens tokens)
                 tokens.Expect("]");
         }
 
-        return lengths.Aggregate(element, (inner, length) => Shallow(inner is NumberClass { Bits: 8, Alignment: <= 8, Labels: [] } octet && (octet.Alignment == 8 || octet.IsCharacter)
+        return lengths.Aggregate(
+            element,
+            (inner, length) => Shallow(inner is NumberClass { Bits: 8, Alignment: <= 8, Labels: [] } octet && (octet.Alignment == 8 || octet.IsCharacter)
             ? new BytesClass(length, octet.IsCharacter ? Encoding.UTF8 : null, IsSigned: octet.IsSigned)
             : new ArrayClass(new("", inner), length)));
     }

@@ -49,14 +49,17 @@ public sealed class CtfDecodingTests : IDisposable
     [Theory]
     [InlineData("le", "integer { size = 3; } a; integer { size = 13; signed = 1; } b;", "f5ff", "5 -2")]
     [InlineData("be", "integer { size = 3; } a; integer { size = 13; signed = 1; } b;", "bffe", "5 -2")]
-    [InlineData("le", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "f1ffffffffffffff2f", "1 18446744073709551615 2")]
-    [InlineData("be", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "180000000000000012", "1 9223372036854775809 2")]
+    [InlineData(
+        "le", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "f1ffffffffffffff2f", "1 18446744073709551615 2")]
+    [InlineData(
+        "be", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "180000000000000012", "1 9223372036854775809 2")]
     [InlineData("le", "u8 a; i16 b; integer { size = 16; byte_order = network; } c;", "01 00 feff 0102", "1 -2 258")]
     [InlineData("be", "floating_point { exp_dig = 8; mant_dig = 24; } x;", "3fc00000", "1.5")]
     [InlineData("le", "u8 _n; struct { i16 v[_n]; string s; } items[2];", "01 00 0500 6100 0600 00", "1 5 'a' 6 ''")]
     [InlineData("le", "u8 n; integer { size = 8; encoding = UTF8; } s[event.fields.n], t[2];", "04 c3a90078 6162", "4 'é' 'ab'")]
     [InlineData("le", "enum : u8 { a, \"b\" = 0x10 ... 020, c } k; variant <k> { u8 a; string _b; i16 c; } v;", "10 7800", "16 'x'")]
-    public void CTF_1_fields_are_decoded(string order, string fields, string hex, string expected) => Assert.Equal([expected], Decode(Tsdl(order, fields), hex));
+    public void CTF_1_fields_are_decoded(string order, string fields, string hex, string expected) =>
+        Assert.Equal([expected], Decode(Tsdl(order, fields), hex));
 
     [Fact]
     public void CTF_2_fields_are_decoded() => Assert.Equal(["1 42 -1 2 'hi' 'é' 5 6 128", "0 128 0 '' '' 7 3"], Decode(Ctf2(Ctf2Payload), Ctf2Bytes));
@@ -69,7 +72,8 @@ public sealed class CtfDecodingTests : IDisposable
         long[] times = [5, 100_000_000, 200_000_000, 300_000_000, 9_000_000_000, 9_000_000_001];
         var writer = new CtfWriter(_scratch.Root, "event { name = near; id = 0; }; event { name = far; id = 40; };") { BigEndian = bigEndian, Origin = 1_000 };
         Array.ForEach(times, time => writer.Event(0, time, time == times[^1] ? 40 : 0, "p", 7));
-        Assert.Equal(times.Select(time => $"{time + 1_000} {(time == times[^1] ? "far" : "near")} 7 'p'"), CtfValues.Read(writer.Save()).Select(e => e.ToString()));
+        Assert.Equal(
+            times.Select(time => $"{time + 1_000} {(time == times[^1] ? "far" : "near")} 7 'p'"), CtfValues.Read(writer.Save()).Select(e => e.ToString()));
     }
 
     [Fact]

@@ -46,9 +46,14 @@ public sealed class CtfDerivationTests : IDisposable
     {
         using var sample = new SampleCopy();
         sample.EditTimes(SampleCopy.Rt, time => SampleCopy.Seconds(time - 500_000_000_000));
-        sample.EditRows($"{SampleCopy.Main}/status.csv", rows => rows.Select(row => (string[])[.. row[..2].Select(time => SampleCopy.Seconds(SampleCopy.Nanoseconds(time) + Origin)), .. row[2..]]));
+        sample.EditRows(
+            $"{SampleCopy.Main}/status.csv",
+            rows => rows.Select(row => (string[])[.. row[..2].Select(time => SampleCopy.Seconds(SampleCopy.Nanoseconds(time) + Origin)), .. row[2..]]));
         Convert(sample, SampleCopy.Main, new(sample.Files[$"{SampleCopy.Main}/ctf"], CtfWriter.RecordEvent) { Origin = Origin });
-        Convert(sample, SampleCopy.Rt, new(sample.Files[$"{SampleCopy.Rt}/ctf"], CtfWriter.RecordEvent) { Origin = Origin + 500_000_000_000, Clock = Guid.AllBitsSet });
+        Convert(
+            sample,
+            SampleCopy.Rt,
+            new(sample.Files[$"{SampleCopy.Rt}/ctf"], CtfWriter.RecordEvent) { Origin = Origin + 500_000_000_000, Clock = Guid.AllBitsSet });
         sample.AssertGivesTheCleanModel();
     }
 
@@ -56,8 +61,10 @@ public sealed class CtfDerivationTests : IDisposable
     public void A_kernel_trace_gives_running_and_ready_intervals_and_frequencies()
     {
         new CtfWriter(_traces.Scratch["traces/m/h/session/ust"], CtfWriter.RecordEvent) { Origin = Origin }
-            .Event(0, 10_000, 0, "a", 7, "start", "send", "q", 8L, 0L, "10.0.0.1:1", "10.0.0.9:9").Event(0, 20_000, 0, "a", 7, "end", "send", "q", 8L, 0L, "", "")
-            .Event(1, 70_000, 0, "a", 7, "start", "receive", "r", 8L, 0L, "10.0.0.9:9", "10.0.0.1:1").Event(1, 90_000, 0, "a", 7, "end", "receive", "r", 8L, 0L, "", "")
+            .Event(0, 10_000, 0, "a", 7, "start", "send", "q", 8L, 0L, "10.0.0.1:1", "10.0.0.9:9")
+            .Event(0, 20_000, 0, "a", 7, "end", "send", "q", 8L, 0L, "", "")
+            .Event(1, 70_000, 0, "a", 7, "start", "receive", "r", 8L, 0L, "10.0.0.9:9", "10.0.0.1:1")
+            .Event(1, 90_000, 0, "a", 7, "end", "receive", "r", 8L, 0L, "", "")
             .Save();
         new CtfWriter(_traces.Scratch["traces/m/h/session/kernel"], KernelEvents) { Origin = Origin + 700 }
             .Event(0, 0, 2, "", 0, 2_000_000, 0).Event(0, 1, 2, "", 0, 1_000_000, 1)
