@@ -55,12 +55,12 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             ["fair", ..] => Fair,
             ["rr", var quantum, ..] => new(SchedulerKind.RoundRobin, UnitScale.Time.Parse(quantum)),
             ["rr"] => throw new CompDseException(ErrorCode.InvalidValue, "the scheduler 'rr' needs a quantum. Write it as in rr:2ms."),
-            [var setting, ..] when setting.Contains('=', StringComparison.Ordinal) =>
+            [var setting, ..] when setting.Contains('=') =>
                 throw new CompDseException(
                     ErrorCode.InvalidValue, $"'{setting}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."),
             _ => throw Spelling.Unknown("scheduler", parts[0], ["fifo", "rr", "priority", "fair"], "Choose fifo, rr:QUANTUM, priority or fair."),
         };
-        if (parts.Skip(1).CountBy(part => part.Split('=')[0]).FirstOrDefault(setting => setting.Value > 1).Key is { } repeated)
+        if (parts.Skip(1).GroupBy(part => part.Split('=')[0]).FirstOrDefault(same => same.Count() > 1)?.Key is { } repeated)
             throw new CompDseException(ErrorCode.InvalidValue, $"'{repeated}' is set twice in '{text}'. Keep one.");
 
         var start = spec.Kind == SchedulerKind.Fair && present?.Kind == spec.Kind ? present : spec;

@@ -23,12 +23,12 @@ internal ref struct FifoKernel
     private readonly Span<ProcessEntity> _processes;
     private readonly Span<ChannelEntity> _channels;
     private readonly LinkedScript _linked;
-    private readonly LinkedStep[] _steps;
-    private readonly FifoTask[] _tasks;
-    private readonly Moment[] _arrivals, _wakeUps;
-    private readonly Route[] _routes;
-    private readonly HostState[] _hosts;
-    private readonly CoreState[] _cores;
+    private readonly Table<LinkedStep> _steps;
+    private readonly Table<FifoTask> _tasks;
+    private readonly Table<Moment> _arrivals, _wakeUps;
+    private readonly Table<Route> _routes;
+    private readonly Table<HostState> _hosts;
+    private readonly Table<CoreState> _cores;
     private readonly ulong[] _idle;
     private readonly Tournament _events;
     private ulong _serial;
@@ -59,8 +59,14 @@ internal ref struct FifoKernel
         _processes = processes;
         _channels = channels;
         _events = new(state.Seats, seats);
-        (_script, _linked, _state, _steps, _routes, _tasks) = (script, linked, state, linked.Steps, state.Routes, state.FifoTasks);
-        (_arrivals, _wakeUps, _hosts, _cores, _idle) = (state.Arrivals, state.WakeUps, state.Hosts, state.Cores, state.Idle);
+        _steps = new(linked.Steps);
+        _routes = new(state.Routes);
+        _tasks = new(state.FifoTasks);
+        _arrivals = new(state.Arrivals);
+        _wakeUps = new(state.WakeUps);
+        _hosts = new(state.Hosts);
+        _cores = new(state.Cores);
+        (_script, _linked, _state, _idle) = (script, linked, state, state.Idle);
     }
 
     /// <summary>Whether a loaded design has only <c>fifo</c>, and no affinity, server or route over several switches.</summary>
@@ -108,7 +114,7 @@ internal ref struct FifoKernel
             if (host.ContextSwitch != 0 && _cores[core].Process != index)
                 (start, _cores[core].Process) = (Picoseconds.Add(start, host.ContextSwitch), index);
             process.Core = core;
-            Prefetch.Element(_tasks, WakeUp(ref host, host.FirstReady).Subject);
+            _tasks.Prefetch(WakeUp(ref host, host.FirstReady).Subject);
             process.Waited += start - first.Time;
             StartBurst(ref process, index, start);
         }
@@ -153,11 +159,11 @@ internal ref struct FifoKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartBurst(ref FifoTask process, int index, long start)
     {
-        Prefetch.Element(_arrivals, process.Writes);
-        Prefetch.Element(_arrivals, process.NextWait);
-        Prefetch.Element(_routes, process.Route);
-        Prefetch.Element(_steps, process.NextStep);
-        Prefetch.Element(_steps, process.NextStep + 1);
+        _arrivals.Prefetch(process.Writes);
+        _arrivals.Prefetch(process.NextWait);
+        _routes.Prefetch(process.Route);
+        _steps.Prefetch(process.NextStep);
+        _steps.Prefetch(process.NextStep + 1);
         var time = Picoseconds.RoundForAdd(process.Cycles * _cores[process.Core].Pace);
         process.Busy += time;
         process.End = Picoseconds.Add(start, time);

@@ -18,11 +18,11 @@ internal ref partial struct Kernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void PrefetchMessages(int step)
     {
-        if (_channels.IsEmpty)
+        if (_channels.Length == 0)
             return;
         var (then, wait) = (_steps[step].Then, _steps[Math.Min(step + 1, _steps.Length - 1)].Wait);
-        Prefetch.Element(_arrivals, _channels[then.Channel].NextWritten);
-        Prefetch.Element(_arrivals, _channels[wait.Channel].NextRead);
+        _arrivals.Prefetch(_channels[then.Channel].NextWritten);
+        _arrivals.Prefetch(_channels[wait.Channel].NextRead);
     }
 
     /// <summary>Whether the process can go on now. If not, it will be woken.</summary>

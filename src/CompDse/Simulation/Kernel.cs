@@ -10,14 +10,14 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
 {
     private const int None = ProcessEntity.None;
 
-    private readonly Span<ProcessEntity> _processes = processes;
-    private readonly Span<ChannelEntity> _channels = channels;
-    private readonly Step[] _steps = script.Steps;
-    private readonly Moment[] _arrivals = state.Arrivals;
-    private readonly HostState[] _hosts = state.Hosts;
-    private readonly CoreState[] _cores = state.Cores;
-    private readonly FairTask[] _tasks = state.Tasks;
-    private readonly FairQueue[] _queues = state.Queues;
+    private readonly Table<ProcessEntity> _processes = new(processes);
+    private readonly Table<ChannelEntity> _channels = new(channels);
+    private readonly Table<Step> _steps = new(script.Steps);
+    private readonly Table<Moment> _arrivals = new(state.Arrivals);
+    private readonly Table<HostState> _hosts = new(state.Hosts);
+    private readonly Table<CoreState> _cores = new(state.Cores);
+    private readonly Table<FairTask> _tasks = new(state.Tasks);
+    private readonly Table<FairQueue> _queues = new(state.Queues);
     private readonly ulong[] _idle = state.Idle;
     private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
     private readonly Tournament _slices = new(state.Seats, state.CoreCount);
@@ -132,7 +132,7 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private void StartSlice(ref ProcessEntity process, int index, long start)
     {
         var pace = _cores[process.Core].Pace;
-        Prefetch.Element(_steps, process.Step + 2);
+        _steps.Prefetch(process.Step + 2);
         PrefetchMessages(process.Step);
         var needed = process.Remaining == 0
             ? Picoseconds.Round(_steps[process.Step].Cycles * process.Work * pace)
