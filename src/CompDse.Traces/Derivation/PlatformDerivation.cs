@@ -55,9 +55,9 @@ internal sealed class PlatformDerivation(Findings findings)
             var addresses = AddressesOf(host.Key).Select(address => address.ToString()).Order(StringComparer.Ordinal);
             outline.Hosts.Add(
                 new(host.Key, Cores([.. host]), schedulers[host.Key].Scheduler, local.Count > 0 ? DelaySamples.TrimmedMean(local) : null, [.. addresses])
-            {
-                IsFrequencyAssumed = host.Any(mode => mode.IsFrequencyAssumed),
-            });
+                {
+                    IsFrequencyAssumed = host.Any(mode => mode.IsFrequencyAssumed),
+                });
         }
 
         var remote = _delays.ByPath.Where(entry => !entry.Key.IsLocal).Select(entry => (Path: entry.Key, Ends: Ends(entry.Key), Samples: entry.Value)).ToList();

@@ -47,15 +47,15 @@ internal sealed class Ctf2Fields
         return isFixed && bits is < 1 or > 64
             ? throw new JsonException($"a number has {bits} bits, but only 1 to 64 can be read")
             : new(isFixed ? Alignment(json, "alignment") : 8, bits)
-        {
-            IsSigned = type.Contains("-signed-", StringComparison.Ordinal),
-            IsFloat = type.Contains("floating", StringComparison.Ordinal),
-            IsBigEndian = bigEndian,
-            IsReversed = json.Text("bit-order") == (bigEndian ? "first-to-last" : "last-to-first"),
-            Roles = Items(json.Optional("roles")).Aggregate(Roles.None, (roles, role) => roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")),
-            Labels =
-                [.. json.Optional("mappings")?.EnumerateObject().SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range))) ?? []],
-        };
+            {
+                IsSigned = type.Contains("-signed-", StringComparison.Ordinal),
+                IsFloat = type.Contains("floating", StringComparison.Ordinal),
+                IsBigEndian = bigEndian,
+                IsReversed = json.Text("bit-order") == (bigEndian ? "first-to-last" : "last-to-first"),
+                Roles = Items(json.Optional("roles")).Aggregate(Roles.None, (roles, role) => roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")),
+                Labels =
+                    [.. json.Optional("mappings")?.EnumerateObject().SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range))) ?? []],
+            };
     }
 
     private static IEnumerable<JsonElement> Items(JsonElement? array) => array?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
