@@ -16,7 +16,7 @@ internal sealed class WhatIf
         Mode,
         OfHost("--cores HOST=N", "The number of cores.", host => host.Cores, Whole),
         OfHost("--clock HOST=CLOCK", "The cores' frequency, as 125% or 3GHz.", host => host.Clock, value => Clock.Parse(value.Text)),
-        OfHost("--scheduler HOST=POLICY", "fifo, rr:2ms, priority or fair, with settings as in fair:slice=3ms:wake=5us.", host => host.Scheduler, Policy),
+        OfHost("--scheduler HOST=POLICY", "fifo, rr:2ms, priority or fair, with settings as in fair:slice=3ms:wake=5us.", Policy, value => value.Text),
         OfHost("--context-switch HOST=TIME", "What a core loses when it changes process.", host => host.ContextSwitch, Time),
         OfProcess("--map PROCESS=HOST", "The host of a process.", process => process.Host, value => value.Design.Platform.Host(value.Text)),
         OfProcess("--affinity PROCESS=CORES", "The cores that it may use, as 0+2 or any.", process => process.Affinity, value => CoreSet.Parse(value.Text)),
@@ -76,14 +76,9 @@ internal sealed class WhatIf
         {
             try
             {
-                var values = texts.Select(text => parse(new(design, subject, text))).ToList();
+                var values = texts.Select(text => parse(new(design, text))).ToList();
                 values.ForEach(value => design.With(parameter(subject), value));
-
-                // A scheduler's settings are relative to the host's, so only its text tells it from the others.
-                var byText = texts.Zip(values).DistinctBy(pair => pair.First).ToDictionary();
-                return typeof(T) == typeof(Scheduler)
-                    ? experiment.Vary(parameter(subject).Name, texts, (next, text) => next.With(parameter(subject), byText[text]))
-                    : experiment.Vary(parameter(subject), values);
+                return experiment.Vary(parameter(subject), values);
             }
             catch (CompDseException e)
             {
@@ -110,8 +105,9 @@ internal sealed class WhatIf
 
     private static Ratio Share(Value value) => Ratio.Parse(value.Text);
 
-    private static Scheduler Policy(Value value) =>
-        value.Text == "fair" ? Scheduler.Fair : new(SchedulerSpec.Parse(value.Text, value.Design.Platform.Host(value.Subject).Spec.Scheduler.Spec));
+    // A scheduler's settings are relative to the host's, so the axis has the texts: only they tell its values apart.
+    private static Parameter<string> Policy(Host host) => new(host.Scheduler.Name, (design, text) =>
+        design.With(host.Scheduler, new(SchedulerSpec.Parse(text, design.Platform.Host(host.Name).Spec.Scheduler.Spec))));
 
     private static ReadOrder Order(Value value) => value.Text switch
     {
@@ -125,5 +121,5 @@ internal sealed class WhatIf
         : throw new CompDseException(ErrorCode.InvalidValue, $"'{value.Text}' is not a whole number. Write one, or several as in 1,2,4.");
 
     /// <summary>The text of one value, and what it is for.</summary>
-    private sealed record Value(Design Design, string Subject, string Text);
+    private sealed record Value(Design Design, string Text);
 }

@@ -5,11 +5,8 @@ namespace CompDse.Omnet;
 /// <summary>A project's event files, one for each process and mode. They are data, so no template is involved.</summary>
 internal static class EventFiles
 {
-    public static bool IsRelaxed(Design design, int process) =>
-        design.Events.ByProcess[process] != design.Workload.EventsOf(design.ModeIndex).ByProcess[process];
-
     public static string PathOf(Design design, int process) =>
-        $"events/{Identifier.OfFile(design.Mode.Name)}/{Identifier.OfFile(design.Workload.Processes[process].Name)}{(IsRelaxed(design, process) ? ".relaxed" : "")}.txt";
+        $"events/{Identifier.OfFile(design.Mode.Name)}/{Identifier.OfFile(design.Workload.Processes[process].Name)}{(design.IsRelaxed(process) ? ".relaxed" : "")}.txt";
 
     public static IEnumerable<OutputFile> Of(DesignSpace space)
     {

@@ -22,7 +22,7 @@ internal static class PointParameters
             var (module, settings) = (Ned.Module(process), design.SettingsOf(index));
             var host = design.Events.ByProcess[index] is null ? "" : Ned.HostModule(design.HostNameOf(index)!);
             yield return ($"{module}.host", Ned.Text(host), "\"\"");
-            yield return ($"{module}.relaxed", EventFiles.IsRelaxed(design, index) ? "true" : "false", "false");
+            yield return ($"{module}.relaxed", design.IsRelaxed(index) ? "true" : "false", "false");
             yield return ($"{module}.work", Ned.Number(settings.Work), "1");
             yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
             yield return ($"{module}.weight", Ned.Number(Simulation.NiceWeights.Of(settings.Nice)), "1024");

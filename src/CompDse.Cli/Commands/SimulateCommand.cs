@@ -22,7 +22,7 @@ internal static class SimulateCommand
         command.SetAction(parsed =>
         {
             var results = whatIfs.Read(parsed).Run(parsed.GetValue(jobs));
-            parsed.Warn(results.Experiment.Warnings);
+            parsed.Warn(results.Problems);
             parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json) ? ResultJson.Format(results) : results.ToString().TrimEnd());
         });
         return command;

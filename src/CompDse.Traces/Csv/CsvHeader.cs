@@ -22,27 +22,28 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
     public static CsvHeader Find(string head, CsvColumn[] columns, Dictionary<string, string> ownNames, string path)
     {
         var best = Candidates(head, columns, ownNames).MaxBy(header => Required(header.Header).Count(position => position >= 0));
-        if (best.Header is not null && !Required(best.Header).Contains(-1))
+        if (best.Header is not null && !best.Header.Missing(columns).Any())
         {
             return best.Twice is null ? best.Header : throw new CompDseException(
                 ErrorCode.TraceHeader, $"the header has the column '{best.Twice}' twice. Remove or rename one.", new(path, best.Header.Line));
         }
 
         var found = best.Header is not null && Required(best.Header).Any(position => position >= 0) ? best.Header : null;
-        var cause = found is not null ? $"the header has no column '{columns.Where((column, at) => column.IsRequired && found.Positions[at] < 0).First().Name}'"
+        var cause = found is not null ? $"the header has no column '{found.Missing(columns).First().Name}'"
             : head.StartsWith("PK\u0003", StringComparison.Ordinal) ? "this is a workbook or a zip file, not text"
             : head.AsSpan().IsWhiteSpace() ? "the file is empty"
             : "there is no header";
         var names = string.Join(',', columns.Where(column => column.IsRequired).Select(column => column.Name));
         throw new CompDseException(
-            ErrorCode.TraceHeader, $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.", new(
-                path, found?.Line ?? 1));
+            ErrorCode.TraceHeader,
+            $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.",
+            new(path, found?.Line ?? 1));
 
         IEnumerable<int> Required(CsvHeader header) => header.Positions.Where((_, at) => columns[at].IsRequired);
     }
 
     public static bool IsIn(string head, CsvColumn[] columns, Dictionary<string, string> ownNames) =>
-        Candidates(head, columns, ownNames).Any(candidate => !columns.Where((column, at) => column.IsRequired && candidate.Header.Positions[at] < 0).Any());
+        Candidates(head, columns, ownNames).Any(candidate => !candidate.Header.Missing(columns).Any());
 
     private static IEnumerable<(CsvHeader Header, string? Twice)> Candidates(string head, CsvColumn[] columns, Dictionary<string, string> ownNames)
     {
@@ -56,7 +57,7 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
                 var header = new CsvHeader(
                     index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)));
                 yield return (header, twice);
-                if (!columns.Where((column, at) => column.IsRequired && header.Positions[at] < 0).Any())
+                if (!header.Missing(columns).Any())
                     yield break;
             }
         }
@@ -82,6 +83,8 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
 
         return fields;
     }
+
+    private IEnumerable<CsvColumn> Missing(CsvColumn[] columns) => columns.Where((column, at) => column.IsRequired && Positions[at] < 0);
 
     [GeneratedRegex(@"\G([^\r\n]*)(?:\r\n|\r|\n|\z)")]
     private static partial Regex TextLine();

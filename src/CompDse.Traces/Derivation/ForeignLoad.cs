@@ -14,7 +14,7 @@ internal static class ForeignLoad
         var cores = processes.SelectMany(process => process.Intervals).Where(interval => interval.IsRunning).Select(interval => interval.Core).ToHashSet();
         var loads = others.ConvertAll(task => (Name: task.Names.LastOrDefault(), Time: task.Intervals
             .Where(interval => interval.IsRunning && cores.Contains(interval.Core))
-            .Sum(interval => Math.Max(0.0, Math.Min(interval.End, span.End) - Math.Max(interval.Start, span.Start)))));
+            .Sum(interval => (double)interval.TimeWithin(span))));
         if (loads.Sum(load => load.Time) / span.Length / cores.Count is > NotableShare and var share)
         {
             findings.Add(

@@ -17,7 +17,7 @@ internal static class StatusCoverage
             throw Error($"{spans}, so no event would have any cycles. Record both at once and on one clock (perf record -k mono).");
         if (processes.TrueForAll(process => process.Intervals.Count == 0))
         {
-            var nearest = Spelling.Nearest(processes[0].Name, host.Status.Tasks.SelectMany(task => task.Names).Distinct().Take(10_000));
+            var nearest = host.Status.NearestName(processes[0].Name);
             throw Error($"no process runs at its records, so no event would have any cycles; the nearest name to '{processes[0].Name}' is '{nearest}'. "
                 + "Use the same names and one clock (perf record -k mono) in both traces.");
         }
@@ -35,7 +35,7 @@ internal static class StatusCoverage
         // An execution trace that is cut off at the end of a line shows in nothing else.
         var running = processes.SelectMany(process => process.Intervals).Where(interval => interval.IsRunning);
         var (within, after) = running.Aggregate((Within: 0.0, After: 0.0), (sum, interval) =>
-            (sum.Within + Overlap(interval, execution), sum.After + Overlap(interval, new(execution.End, status.End))));
+            (sum.Within + interval.TimeWithin(execution), sum.After + interval.TimeWithin(new(execution.End, status.End))));
         if (after > within / 4)
         {
             findings.Add(
@@ -44,8 +44,6 @@ internal static class StatusCoverage
                 $"the processes run for another {Period.Seconds((long)after)} s after the last record here, and for {Period.Seconds((long)within)} s up to it",
                 "If the file was cut off, the model lacks the rest of their events: copy it again.");
         }
-
-        static long Overlap(StatusInterval interval, Period period) => Math.Max(0, Math.Min(interval.End, period.End) - Math.Max(interval.Start, period.Start));
 
         CompDseException Error(string message) => new(ErrorCode.StatusCoverage, message, at);
     }

@@ -142,7 +142,7 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     {
         if (tasks.Count == 0)
         {
-            var nearest = Spelling.Nearest(thread.Name, host.Status.Tasks.SelectMany(task => task.Names).Distinct().Take(10_000));
+            var nearest = host.Status.NearestName(thread.Name);
             var cause = $"process '{thread.Name}' never runs at its records in the status trace, whose nearest name is '{nearest}'";
             findings.Add(ErrorCode.StatusCoverage, new(host.Status.Path), cause, "Its events have no cycles. Use the same names and one clock in both traces.");
         }

@@ -56,7 +56,7 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
             if (calls[at] is not { Class: CallClass.Receive, Pairing: not Pairing.None } receive)
                 continue;
 
-            var source = receive.Pairing == Pairing.Paired ? receive.Partner.Process : ~receive.Source;
+            var source = SourceOf(receive);
             bySource[source] = bySource.GetValueOrDefault(source) + 1;
             if (process.Timeline.LastBlocked(at > 0 ? calls[at - 1].End : mode.Span.Start, receive.End) is { } blocked)
             {
@@ -72,12 +72,14 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
             : 0;
     }
 
+    private static int SourceOf(in Call receive) => receive.Pairing == Pairing.Paired ? receive.Partner.Process : ~receive.Source;
+
     // A process that reads each reply after its own request has several sources too, but their order repeats exactly.
     private bool Interleaves()
     {
         const int LongestPeriod = 64, FewestToTell = 20;
         var sources = process.Calls.Where(call => call is { Class: CallClass.Receive, Pairing: not Pairing.None })
-            .Select(call => call.Pairing == Pairing.Paired ? call.Partner.Process : ~call.Source).ToArray();
+            .Select(call => SourceOf(call)).ToArray();
         return sources.Length < FewestToTell || !Enumerable.Range(1, Math.Min(LongestPeriod, sources.Length / 4))
             .Any(period => sources.AsSpan(period).SequenceEqual(sources.AsSpan(0, sources.Length - period)));
     }

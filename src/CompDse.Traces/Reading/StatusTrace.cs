@@ -10,6 +10,8 @@ internal readonly record struct StatusInterval(long Start, long End, long Hertz,
     public const int InRunQueue = -1;
 
     public bool IsRunning => Core != InRunQueue;
+
+    public long TimeWithin(Period period) => Math.Max(0, Math.Min(End, period.End) - Math.Max(Start, period.Start));
 }
 
 /// <summary>The intervals of one thread, or of one name if the trace has no thread ids.</summary>
@@ -68,4 +70,6 @@ internal sealed record StatusTrace(string Path, List<StatusTask> Tasks, long Cou
             return span;
         }
     }
+
+    public string? NearestName(string name) => Spelling.Nearest(name, Tasks.SelectMany(task => task.Names).Distinct().Take(10_000));
 }

@@ -77,10 +77,9 @@ internal sealed class DesignWarnings(Design design)
         foreach (var index in _present.Where(index => outline.Processes[index].TakesAsTheyCome))
         {
             // Nothing depends on the order of a process that only consumes.
-            var events = design.Events.ByProcess[index]!;
-            if (events == design.Workload.EventsOf(design.ModeIndex).ByProcess[index])
+            if (!design.IsRelaxed(index))
                 yield return ("{0} took messages as they came, but this design replays their traced order, which may add waits. Try the order 'relaxed'.", outline.Processes[index].Name);
-            else if (Array.Exists(events, e => e.Kind == EventKind.Write))
+            else if (Array.Exists(design.Events.ByProcess[index]!, e => e.Kind == EventKind.Write))
                 yield return ("{0} took messages as they came, and what depends on each was inferred. Compare with the order 'traced'.", outline.Processes[index].Name);
         }
     }

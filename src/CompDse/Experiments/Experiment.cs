@@ -27,9 +27,7 @@ public sealed class Experiment
     {
         get
         {
-            var strides = Axes.Select((_, at) => Axes.Skip(at + 1).Aggregate(1, (stride, axis) => stride * axis.Labels.Length));
-            var points = Axes.Zip(strides)
-                .SelectMany(axis => Enumerable.Range(1, Math.Min(axis.First.Labels.Length - 1, 100)).Select(value => value * axis.Second));
+            var points = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => value * Stride(at)));
             return DesignWarnings.Of([.. points.Prepend(0).Append(PointCount - 1).Distinct().Select(DesignAt)]);
         }
     }
@@ -80,14 +78,14 @@ public sealed class Experiment
 
     internal Design DesignAt(int point)
     {
-        var (design, stride) = (_base, PointCount);
-        foreach (var axis in Axes)
-            design = axis.Apply(design, point / (stride /= axis.Labels.Length) % axis.Labels.Length);
+        var design = _base;
+        for (var axis = 0; axis < Axes.Length; axis++)
+            design = Axes[axis].Apply(design, ValueAt(point, axis));
         return design;
     }
 
     internal IEnumerable<KeyValuePair<string, string>> SettingsAt(int point) =>
-        Choices(point).Select(choice => KeyValuePair.Create(choice.Axis.Name, choice.Axis.Labels[choice.Value]));
+        Axes.Select((axis, at) => KeyValuePair.Create(axis.Name, axis.Labels[ValueAt(point, at)]));
 
     /// <summary>Does something with one point's design, and has any error say which point it was.</summary>
     internal T AtPoint<T>(int point, Func<Design, T> action)
@@ -104,15 +102,10 @@ public sealed class Experiment
 
     private static string Label<T>(T value) => value is ReadOrder or bool ? $"{value}".ToLowerInvariant() : FormattableString.Invariant($"{value}");
 
-    private IEnumerable<(Axis Axis, int Value)> Choices(int point)
-    {
-        var stride = PointCount;
-        foreach (var axis in Axes)
-        {
-            stride /= axis.Labels.Length;
-            yield return (axis, point / stride % axis.Labels.Length);
-        }
-    }
+    private int ValueAt(int point, int axis) => point / Stride(axis) % Axes[axis].Labels.Length;
+
+    // The last axis changes fastest.
+    private int Stride(int axis) => axis == Axes.Length - 1 ? 1 : Axes[axis + 1].Labels.Length * Stride(axis + 1);
 
     private void RequireUnused(string name, string kind)
     {

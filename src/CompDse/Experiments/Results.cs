@@ -11,7 +11,9 @@ public sealed class Results
     public IReadOnlyList<PointResult> Points { get; }
 
     /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
-    public IReadOnlyList<string> Warnings => [.. Experiment.Warnings.Select(warning => warning.AsWarning())];
+    public IReadOnlyList<string> Warnings => [.. Problems.Select(warning => warning.AsWarning())];
+
+    internal List<Problem> Problems => field ??= [.. Experiment.Warnings];
 
     internal Experiment Experiment { get; }
 

@@ -47,7 +47,7 @@ public static class Study
         foreach (var declared in experiments)
         {
             done.Add((declared.Name, declared.Use(experiment => experiment.Run(jobs))));
-            foreach (var warning in done[^1].Results.Experiment.Warnings)
+            foreach (var warning in done[^1].Results.Problems)
                 errors.WriteLine((warning with { Location = declared.Location }).AsWarning());
             if (!json)
                 output.WriteLine($"{declared.Name}{Environment.NewLine}{done[^1].Results}");

@@ -88,6 +88,9 @@ public sealed class Design
     /// <inheritdoc cref="Platform.Remove(Switch)"/>
     public Design Remove(Switch @switch) => On(Platform.Remove(@switch));
 
+    /// <summary>Whether a relaxed order has changed the process's events.</summary>
+    internal bool IsRelaxed(int process) => Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
+
     internal string? HostNameOf(int process) => _state.Mappings[ModeIndex][process];
 
     internal ProcessSettings SettingsOf(int process) => _state.Processes[process];

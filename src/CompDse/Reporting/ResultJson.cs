@@ -16,7 +16,7 @@ internal static class ResultJson
     private static void Write(Utf8JsonWriter json, Results results)
     {
         WritePoints(json, results);
-        json.WriteObjects("warnings", results.Experiment.Warnings, warning =>
+        json.WriteObjects("warnings", results.Problems, warning =>
         {
             json.WriteString("code", warning.Id);
             json.WriteString("message", warning.Message);

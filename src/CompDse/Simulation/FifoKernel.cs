@@ -232,4 +232,3 @@ internal ref struct FifoKernel
             _events.Set(host.Seat, WakeUp(ref host, host.FirstReady));
     }
 }
-;

@@ -89,7 +89,9 @@ public class Simulator
     /// <summary>Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could overflow.</summary>
     internal void Check(Design design, IEnumerable<Probe> probes)
     {
-        if (new DesignLoader(design, Load(design, Script.Of(design)), _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
+        var script = Script.Of(design);
+        Load(design, script);
+        if (new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
             Run(design);
         foreach (var probe in probes)
             MeasurementOf(design).Check(probe);
@@ -97,7 +99,7 @@ public class Simulator
 
     private Measurement MeasurementOf(Design design) => new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
 
-    private Script Load(Design design, Script script)
+    private void Load(Design design, Script script)
     {
         _finished = null;
         if (!Accepts(design.Workload))
@@ -114,6 +116,5 @@ public class Simulator
         }
 
         new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).Load();
-        return script;
     }
 }

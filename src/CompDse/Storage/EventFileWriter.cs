@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Storage;
 
 /// <summary>Writes a mode's events, one on a line. Peers go by name, so that a new channel changes no other line.</summary>
@@ -12,8 +10,8 @@ internal static class EventFileWriter
 
     public static void Write(Workload workload, int mode, TextWriter text)
     {
-        var reads = workload.Channels.Select(channel => $"read {Token.Quote(channel.Source.Name)}").ToArray();
-        var writes = workload.Channels.Select(channel => $"write {Token.Quote(channel.Target.Name)}").ToArray();
+        var reads = workload.Channels.Select(channel => $"read {Token.Quote(channel.Source.Name)} ").ToArray();
+        var writes = workload.Channels.Select(channel => $"write {Token.Quote(channel.Target.Name)} ").ToArray();
         text.WriteLine($"{Magic} {Version}");
         foreach (var (process, sequence) in workload.Processes.Zip(workload.EventsOf(mode).ByProcess))
         {
@@ -30,21 +28,16 @@ internal static class EventFileWriter
                     continue;
                 }
 
-                text.Write(e.Kind == EventKind.Compute ? "compute" : e.Kind == EventKind.Write ? writes[e.Subject] : reads[e.Subject]);
+                text.Write(e.Kind == EventKind.Compute ? "compute " : e.Kind == EventKind.Write ? writes[e.Subject] : reads[e.Subject]);
                 if (e.Kind != EventKind.Compute)
-                    WriteNumber(text, e.Bytes);
-                WriteNumber(text, e.Cycles);
+                {
+                    text.WriteNumber(e.Bytes);
+                    text.Write(' ');
+                }
+
+                text.WriteNumber(e.Cycles);
                 text.WriteLine(e.Kind == EventKind.Read && workload.Wiring[e.Subject].Source < 0 ? $" {UnitScale.Time.Format(e.Time)}" : "");
             }
         }
-    }
-
-    // A string for each of millions of lines would cost more than all the rest.
-    private static void WriteNumber(TextWriter text, long number)
-    {
-        Span<char> field = stackalloc char[21];
-        field[0] = ' ';
-        number.TryFormat(field[1..], out var length, default, CultureInfo.InvariantCulture);
-        text.Write(field[..(1 + length)]);
     }
 }

@@ -13,15 +13,14 @@ internal static class TimesFile
     /// <summary>Each line has the nanoseconds since the line before, so that a shift early in a trace changes few lines.</summary>
     public static void Write(Workload workload, long[][] times, TextWriter text)
     {
-        Span<char> digits = stackalloc char[24];
         text.WriteLine($"{Magic} {Version}");
         foreach (var (channel, messages) in workload.Channels.Zip(times))
         {
             text.WriteLine(Heading(channel));
             for (var at = 0; at < messages.Length; at++)
             {
-                ((messages[at] - (at > 0 ? messages[at - 1] : 0)) / 1000).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture);
-                text.WriteLine(digits[..length]);
+                text.WriteNumber((messages[at] - (at > 0 ? messages[at - 1] : 0)) / 1000);
+                text.WriteLine();
             }
         }
 

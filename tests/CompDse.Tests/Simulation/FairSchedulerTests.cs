@@ -4,8 +4,6 @@ public class FairSchedulerTests
 {
     private static Host Fair(string settings, int cores = 1) => Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse($"fair:{settings}")));
 
-    private static Behaviour Busy(Process process, long milliseconds) => Behaviour.Of(process).Compute(milliseconds * Ms);
-
     [Fact]
     public void A_slice_ends_at_the_first_tick_after_it()
     {

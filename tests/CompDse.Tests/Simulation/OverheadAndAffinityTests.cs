@@ -6,8 +6,6 @@ public class OverheadAndAffinityTests
 
     private static Host With(string scheduler, int cores = 1) => Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse(scheduler)));
 
-    private static Behaviour Busy(Process process, long milliseconds) => Behaviour.Of(process).Compute(milliseconds * Ms);
-
     [Theory]
     [MemberData(nameof(Schedulers))]
     public void Processes_bound_to_one_core_leave_the_other_to_a_third(string scheduler) =>

@@ -6,8 +6,6 @@ public class SchedulerTests
     private static readonly Host RoundRobin = Left.WithScheduler(Scheduler.RoundRobin(2.Milliseconds));
     private static readonly Host Preemptive = Left.WithScheduler(Scheduler.Priority);
 
-    private static Behaviour Busy(Process process, long milliseconds) => Behaviour.Of(process).Compute(milliseconds * Ms);
-
     private static Behaviour Late(Process process, int after, long milliseconds) => Behaviour.Of(process).Sleep(after.Milliseconds).Compute(milliseconds * Ms);
 
     [Fact]

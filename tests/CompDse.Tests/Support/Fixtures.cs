@@ -15,6 +15,8 @@ internal static class Fixtures
 
     public static Design On(Host host, params Behaviour[] behaviours) => Workload.Of(behaviours).On(Platform.Empty.Add(host)).MapAll(to: host);
 
+    public static Behaviour Busy(Process process, long milliseconds) => Behaviour.Of(process).Compute(milliseconds * Ms);
+
     public static Duration Makespan(Design design) => new Simulator().Run(design);
 
     /// <summary>When each process ends, in milliseconds and in order of names.</summary>

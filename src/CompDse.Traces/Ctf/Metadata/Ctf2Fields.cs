@@ -35,8 +35,7 @@ internal sealed class Ctf2Fields
             : Describe(json, json.Text("type") ?? "");
         return type.Depth <= TraceClass.DeepestNesting
             ? type
-            : throw new CompDseException(
-                ErrorCode.TraceLimit, $"types are nested more than {TraceClass.DeepestNesting} deep. Check that the metadata is whole.");
+            : throw TraceClass.TooDeep();
     }
 
     private static NumberClass Number(JsonElement json, string type)

@@ -37,4 +37,7 @@ internal sealed class TraceClass
     public Dictionary<long, StreamClass> Streams { get; } = [];
 
     public IEnumerable<EventClass> Events => Streams.Values.SelectMany(stream => stream.Events.Values);
+
+    public static CompDseException TooDeep(Location at = default) =>
+        new(ErrorCode.TraceLimit, $"types are nested more than {DeepestNesting} deep. Check that the metadata is whole.", at);
 }

@@ -196,7 +196,7 @@ internal sealed class TsdlTypes(TsdlTokens tokens)
     private void Braces(Action entry)
     {
         if (_scopes.Count > TraceClass.DeepestNesting)
-            throw TooDeep();
+            throw TraceClass.TooDeep(tokens.Location);
 
         tokens.Expect("{");
         _scopes.Add([]);
@@ -256,8 +256,5 @@ internal sealed class TsdlTypes(TsdlTokens tokens)
     private FieldClass Named(string name) =>
         _scopes.FindLast(scope => scope.ContainsKey(name))?[name] ?? throw tokens.Error($"the type '{name[..Math.Min(name.Length, 80)]}' is not declared");
 
-    private FieldClass Shallow(FieldClass type) => type.Depth <= TraceClass.DeepestNesting ? type : throw TooDeep();
-
-    private CompDseException TooDeep() =>
-        new(ErrorCode.TraceLimit, $"types are nested more than {TraceClass.DeepestNesting} deep. Check that the metadata is whole.", tokens.Location);
+    private FieldClass Shallow(FieldClass type) => type.Depth <= TraceClass.DeepestNesting ? type : throw TraceClass.TooDeep(tokens.Location);
 }
