@@ -1,10 +1,9 @@
-using CompDse.Traces;
 using Microsoft.Build.Framework;
 
 namespace CompDse.Build;
 
 /// <summary>Derives a model from a folder of traces.</summary>
-public sealed class DeriveModel : Microsoft.Build.Utilities.Task
+public sealed class DeriveModel : ChildProcessTask
 {
     /// <summary>The folder of traces.</summary>
     [Required]
@@ -14,14 +13,5 @@ public sealed class DeriveModel : Microsoft.Build.Utilities.Task
     [Required]
     public string Model { get; set; } = "";
 
-    /// <inheritdoc/>
-    public override bool Execute() => Log.Guard(() =>
-    {
-        Log.LogMessage(MessageImportance.High, "Deriving a model from {0}", Traces);
-        var findings = new Findings();
-        var model = ModelDerivation.Derive(Traces, findings, new(text => Log.LogMessage(MessageImportance.High, "{0}", text)));
-        foreach (var warning in findings.Warnings)
-            Log.Warn(warning);
-        model.Save(Model);
-    });
+    private protected override string[] Arguments => [nameof(DeriveModel), Traces, Model];
 }

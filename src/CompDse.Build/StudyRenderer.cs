@@ -5,28 +5,12 @@ using CompDse.Storage;
 
 namespace CompDse.Build;
 
-/// <summary>The child process of <see cref="RenderOmnetProjects"/>.</summary>
+/// <summary>The work of <see cref="RenderOmnetProjects"/>.</summary>
 internal static class StudyRenderer
 {
     public const string Kind = "study";
-    public const string ArgumentsVariable = "COMPDSE_RENDER";
 
-    public static int Main()
-    {
-        // MSBuild would take a study's own "fit error: 0.3" for a build error.
-        var log = Console.Out;
-        Console.SetOut(TextWriter.Null);
-        Console.SetError(TextWriter.Null);
-        return Failure.Guard(log, () =>
-        {
-            var arguments = Environment.GetEnvironmentVariable(ArgumentsVariable)?.Split(' ').Select(Uri.UnescapeDataString).ToArray();
-            return arguments is [var study, var folder, var fileList, .. var templates]
-                ? Render(study, folder, fileList, new(templates), log)
-                : throw new CompDseException(ErrorCode.Usage, "this program is a part of the build. Use 'dotnet build' or 'compdse omnet'.");
-        });
-    }
-
-    private static int Render(string study, string folder, string fileList, TemplateSet templates, TextWriter log)
+    public static int Render(string study, string folder, string fileList, TemplateSet templates, TextWriter log)
     {
         var experiments = DeclaredExperiment.In(new StudyLoadContext(study).LoadFromAssemblyPath(study)).FindAll(declared => declared.RenderOmnet);
         var projects = new List<List<OutputFile>>();

@@ -32,27 +32,38 @@ internal sealed class DerivedMode
     public DerivedMode(TracedMode mode, PlatformDerivation platform)
     {
         (Name, Span) = (mode.Name, mode.Span);
-        var (delays, timerLatencies) = (platform.UsualDelays(), mode.Hosts.ToDictionary(host => host, host => platform.UsualTimerLatency(host.Name)));
-        foreach (var (index, process) in mode.Processes.Index())
-        {
-            var waits = new Waits(mode, process);
-            Processes.Add(new(
-                new(process.Name, process.Host.Name),
-                new EventSequence(mode, process, call => ChannelOf(mode, index, call), (channel, time) => Channels[channel].Times.Add(time)).Build(),
-                process.Timeline.Running(Span.Start, Span.End),
-                process.Timeline.Ready(Span.Start, Span.End),
-                waits.Unexplained(sender => delays.GetValueOrDefault((mode.Processes[sender].Host.Name, process.Host.Name)), timerLatencies[process.Host]),
-                waits.TakesAsTheyCome()));
-        }
+        var (events, waits) = (new List<WorkloadEvent[]>(), new List<(long Unexplained, int TakesAsTheyCome)>());
+        SideBySide.Run(
+            () => events.AddRange(mode.Processes.Select((process, index) =>
+                new EventSequence(mode, process, call => ChannelOf(mode, index, call), (channel, time) => Channels[channel].Times.Add(time)).Build())),
+            () => waits.AddRange(WaitsOf(mode, platform)));
+        Processes = [.. mode.Processes.Select((process, index) => new DerivedProcess(
+            new(process.Name, process.Host.Name),
+            events[index],
+            process.Timeline.Running(Span.Start, Span.End),
+            process.Timeline.Ready(Span.Start, Span.End),
+            waits[index].Unexplained,
+            waits[index].TakesAsTheyCome))];
     }
 
     public string Name { get; }
 
     public Period Span { get; }
 
-    public List<DerivedProcess> Processes { get; } = [];
+    public List<DerivedProcess> Processes { get; }
 
     public List<TracedChannel> Channels { get; } = [];
+
+    private static IEnumerable<(long Unexplained, int TakesAsTheyCome)> WaitsOf(TracedMode mode, PlatformDerivation platform)
+    {
+        var (delays, timerLatencies) = (platform.UsualDelays(), mode.Hosts.ToDictionary(host => host, host => platform.UsualTimerLatency(host.Name)));
+        foreach (var process in mode.Processes)
+        {
+            long DelayFrom(int sender) => delays.GetValueOrDefault((mode.Processes[sender].Host.Name, process.Host.Name));
+            var waits = new Waits(mode, process);
+            yield return (waits.Unexplained(DelayFrom, timerLatencies[process.Host]), waits.TakesAsTheyCome());
+        }
+    }
 
     private static TracedPeer Peer(TracedMode mode, int end) => end >= 0
         ? new(mode.Processes[end].Name, mode.Processes[end].Host.Name)

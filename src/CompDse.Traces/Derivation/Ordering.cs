@@ -19,12 +19,13 @@ internal static class Ordering
 
     /// <summary>
     /// The last of the sorted times that is at or before <paramref name="time"/>, or -1. The search widens from the previous
-    /// answer, so a pass in order of time is linear.
+    /// answer, so a pass in order of time is linear. Any hint gives the same answer, so threads may share one.
     /// </summary>
     public static int Seek(this List<long> sorted, long time, ref int hint)
     {
         var times = CollectionsMarshal.AsSpan(sorted);
-        var (low, high) = (hint, hint + 1);
+        var low = hint;
+        var high = low + 1;
         for (var step = 1; low >= 0 && (low >= times.Length || times[low] > time); step *= 2)
             (low, high) = (Math.Max(low - step, -1), low);
         for (var step = 1; high < times.Length && times[high] <= time; step *= 2)

@@ -17,7 +17,13 @@ internal sealed class PlatformDerivation(Findings findings)
     public void Add(TracedMode mode)
     {
         _hosts.AddRange(mode.Hosts);
-        _delays.Add(mode);
+        SideBySide.Run(() => _delays.Add(mode), () => AddHostEvidence(mode));
+        foreach (var path in _delays.ByPath.Keys.Where(path => path is { From: not null, To: not null }))
+            _addresses.UnionWith([(path.FromHost, path.From!), (path.ToHost, path.To!)]);
+    }
+
+    private void AddHostEvidence(TracedMode mode)
+    {
         foreach (var host in mode.Hosts)
         {
             _scheduling.TryAdd(host.Name, new());
@@ -30,9 +36,6 @@ internal sealed class PlatformDerivation(Findings findings)
             var addresses = own.Select(address => mode.Vocabulary.AddressAt(address)?.Address).OfType<IPAddress>();
             _addresses.UnionWith(addresses.Where(InterfaceAddress.IdentifiesAHost).Select(address => (process.Host.Name, address)));
         }
-
-        foreach (var path in _delays.ByPath.Keys.Where(path => path is { From: not null, To: not null }))
-            _addresses.UnionWith([(path.FromHost, path.From!), (path.ToHost, path.To!)]);
     }
 
     /// <summary>The one switch that a path crosses, if it crosses exactly one.</summary>

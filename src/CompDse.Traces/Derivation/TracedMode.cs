@@ -11,8 +11,7 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
     public static TracedMode Read(ModeFolder folder, ReadContext context)
     {
         var (mode, findings) = (new TracedMode(folder.Name, context.Vocabulary, [], []), context.Findings);
-        foreach (var hostFolder in folder.Hosts)
-            mode.Add(HostRecording.Read(hostFolder, context), findings);
+        mode.AddHosts(folder, context);
         if (mode.Processes.Count == 0)
             throw new CompDseException(ErrorCode.TraceLayout, "this mode has no execution record on any host. Record it again.", new(folder.Path));
 
@@ -56,18 +55,28 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
             process.Retime(correct);
     }
 
+    // One host's records become calls while the next host's are parsed. Findings and errors keep the order of the hosts.
+    private void AddHosts(ModeFolder folder, ReadContext context)
+    {
+        var recording = HostRecording.Read(folder.Hosts[0], context);
+        foreach (var next in folder.Hosts.Skip(1))
+        {
+            var (previous, ahead) = (recording, context with { Findings = new() });
+            SideBySide.Run(() => Add(previous, context.Findings), () => recording = HostRecording.Read(next, ahead));
+            context.Findings.Append(ahead.Findings);
+        }
+
+        Add(recording, context.Findings);
+    }
+
     private void Add(HostRecording recording, Findings findings)
     {
         var threads = new ThreadMatching(recording, findings);
         var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);
         ForeignLoad.Check(recording, processes, threads.Taken, findings);
-        var (calls, aside) = (new List<Call[]>(), new Findings());
-        SideBySide.Run(
-            () => Hosts.Add(new(recording, findings)),
-            () => calls.AddRange(processes.Select(process =>
-                new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, aside).Assemble(process.Records))));
-        findings.Append(aside);
-        Processes.AddRange(processes.Zip(calls, (process, own) => new TracedProcess(process, Hosts[^1], own)));
+        Hosts.Add(new(recording, findings));
+        Processes.AddRange(processes.Select(process => new TracedProcess(
+            process, Hosts[^1], new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records))));
     }
 }

@@ -14,6 +14,7 @@ internal sealed class Vocabulary
 
     public int IdCount => _idTexts.Count;
 
+    /// <summary>Safe while another thread adds ids, since the list only grows.</summary>
     public string IdText(int id) => _idTexts[id];
 
     public IPEndPoint? AddressAt(int address) => _addresses[address].Endpoint;

@@ -1,0 +1,43 @@
+using CompDse.Storage;
+using CompDse.Traces;
+
+namespace CompDse.Build;
+
+/// <summary>This assembly as a program. It keeps a study's code out of MSBuild, and has runtime settings under which deriving is twice as fast.</summary>
+internal static class ChildProcess
+{
+    public const string ArgumentsVariable = "COMPDSE_TASK";
+
+    public static int Main()
+    {
+        // MSBuild would take a study's own "fit error: 0.3" for a build error.
+        var log = Console.Out;
+        Console.SetOut(TextWriter.Null);
+        Console.SetError(TextWriter.Null);
+        return Failure.Guard(log, () => Environment.GetEnvironmentVariable(ArgumentsVariable)?.Split(' ').Select(Uri.UnescapeDataString).ToArray() switch
+        {
+            [nameof(DeriveModel), var traces, var model] => Derive(traces, model, log),
+            [nameof(RenderOmnetProjects), var study, var folder, var fileList, .. var templates] =>
+                StudyRenderer.Render(study, folder, fileList, new(templates), log),
+            [nameof(CleanOmnetProjects), var folder] => Clean(folder),
+            _ => throw new CompDseException(ErrorCode.Usage, "this program is a part of the build. Use 'dotnet build' or 'compdse'."),
+        });
+    }
+
+    private static int Clean(string folder)
+    {
+        OutputFolder.Clean(folder, StudyRenderer.Kind);
+        return 0;
+    }
+
+    private static int Derive(string traces, string folder, TextWriter log)
+    {
+        log.WriteLine(Problem.Printable($"Deriving a model from {traces}"));
+        var findings = new Findings();
+        var model = ModelDerivation.Derive(traces, findings, new(log.WriteLine));
+        foreach (var warning in findings.Warnings)
+            log.WriteLine(warning.AsWarning());
+        model.Save(folder);
+        return 0;
+    }
+}
