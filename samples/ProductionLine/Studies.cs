@@ -17,7 +17,8 @@ internal static class Studies
 
     [Experiment]
     public static Experiment MainCores() => Baseline(Line.AsTraced)
-        .Vary(Line.Hosts.Main.Cores, [1, 2, 3, 4, 8]);
+        .Vary(Line.Hosts.Main.Cores, [1, 2, 3, 4, 8])
+        .Require(Line.Channels.ScanToSequencer.MeanInterval, atMost: 13.5.Milliseconds);
 
     [Experiment]
     public static Experiment EmbeddedCores() => Baseline(Line.AsTraced)
@@ -36,4 +37,24 @@ internal static class Studies
     public static Experiment Remapping() => Baseline(Line.AsTraced.Add(Vision, on: Line.Hosts.Main.Switch))
         .Vary(Line.Processes.Overlay.Host, [Line.Hosts.Main, Line.Hosts.Rt, Vision])
         .Vary(Line.Processes.Dose.Host, [Line.Hosts.Rt, Line.Hosts.Main]);
+
+    /// <summary>What is the most speed for each budget? The prices and powers are made up.</summary>
+    [Experiment]
+    public static Experiment SpeedForMoney()
+    {
+        var prices = Prices.Empty.PerHost(600).PerCore(80, at: 2.GHz).PerCore(260, at: 3.2.GHz);
+        var power = PowerDraw.Empty.PerHost(15.Watts).PerCore(idle: 1.Watts, busy: 7.Watts, at: 2.GHz).PerCore(idle: 2.Watts, busy: 22.Watts, at: 3.2.GHz);
+        return Experiment.From(Line.AsTraced.Add(Vision, on: Line.Hosts.Main.Switch))
+            .VaryMapping()
+            .Pin(Line.Processes.Scan)
+            .KeepApart(Line.Processes.Watchdog, Line.Processes.Sequencer)
+            .Vary(Line.Hosts.Main.Cores, [1, 2, 4])
+            .Vary(Line.Hosts.Rt.Cores, [1, 2])
+            .Vary(Line.Hosts.Rt.Clock, [100.Percent, 125.Percent, 150.Percent])
+            .Measure("per item", Line.Channels.ScanToSequencer.MeanInterval)
+            .Minimise(Line.Channels.ScanToSequencer.MeanInterval)
+            .Minimise(prices.Total)
+            .SubjectTo(power.Energy, atMost: 80.Joules)
+            .Search(evaluations: 1000);
+    }
 }

@@ -28,8 +28,9 @@ internal static class StudyRenderer
         {
             try
             {
-                var files = declared.Use(experiment => OmnetProject.Files(declared.Name, experiment, templates));
-                projects.Add(files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" }));
+                var files = declared.Use(experiment => experiment.Plan is null ? OmnetProject.Files(declared.Name, experiment, templates) : Checked(experiment));
+                if (files.Count > 0)
+                    projects.Add(files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" }));
             }
             catch (CompDseException e) when (e.Problem.Code == ErrorCode.NotRendered)
             {
@@ -39,5 +40,12 @@ internal static class StudyRenderer
 
             return 0;
         }
+    }
+
+    // A search has no points yet, and so no project.
+    private static List<OutputFile> Checked(Experiment search)
+    {
+        new Search.DesignSearch(search, new(Jobs: 1)).Check();
+        return [];
     }
 }

@@ -8,7 +8,7 @@ internal static class Tool
 {
     private const string Description = """
         Derives a model of a distributed system from its traces, and answers what-ifs about cores, clocks, networks and mappings.
-        Results go to standard output, warnings to standard error. The exit code is 0, or 2 for bad input.
+        Results go to standard output, warnings to standard error. The exit code is 0, 1 for a failed requirement, or 2 for bad input.
         """;
 
     public static int Run(string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
@@ -20,6 +20,7 @@ internal static class Tool
             DeriveCommand.Create(),
             InspectCommand.Create(),
             SimulateCommand.Create(),
+            SearchCommand.Create(),
             ValidateCommand.Create(),
             OmnetCommand.Create(),
         };

@@ -12,10 +12,34 @@ internal sealed class WhatIfs
     {
         command.Add(_model);
         foreach (var whatIf in WhatIf.All)
-            command.Add(new Option<string[]>(whatIf.Option) { HelpName = whatIf.Form, Description = whatIf.Help, Arity = ArgumentArity.OneOrMore });
+            command.AddRepeatable(whatIf.Option, whatIf.Form, whatIf.Help);
     }
 
     public Experiment Read(ParseResult parsed)
+    {
+        var (design, settings) = Settings(parsed);
+        return Vary(design, settings);
+    }
+
+    /// <summary>A design must serve all its modes, so they are no axis to choose from.</summary>
+    public (Experiment Experiment, List<Mode> Modes) ReadForSearch(ParseResult parsed)
+    {
+        var (design, settings) = Settings(parsed);
+        var modes = settings.Where(setting => setting.WhatIf == WhatIf.Mode).SelectMany(setting => setting.Values).Distinct().Select(Mode.Named).ToList();
+        modes.ForEach(mode => design.In(mode));
+        return (Vary(modes is [var first, ..] ? design.In(first) : design, settings.Where(setting => setting.WhatIf != WhatIf.Mode)), modes);
+    }
+
+    // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
+    private static Experiment Vary(Design design, IEnumerable<WhatIfSetting> settings) =>
+        settings.GroupBy(setting => (setting.WhatIf, setting.Subject)).Aggregate(Experiment.From(design), (experiment, axis) =>
+        {
+            var values = (axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis)
+                .SelectMany(setting => setting.Values);
+            return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
+        });
+
+    private (Design Design, List<WhatIfSetting> Settings) Settings(ParseResult parsed)
     {
         var design = Model.Load(parsed.GetRequiredValue(_model)).AsTraced;
         var given = parsed.Tokens.Zip(parsed.Tokens.Skip(1))
@@ -26,14 +50,6 @@ internal sealed class WhatIfs
         // Choosing one mode in silence would hide the others.
         if (design.Workload.Modes.Count > 1 && !given.Exists(option => option.whatIf == WhatIf.Mode))
             given.InsertRange(0, design.Workload.Modes.Select(mode => (WhatIf.Mode, mode.Name)));
-
-        // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
-        var axes = given.SelectMany(option => option.whatIf.Split(option.Text, design)).GroupBy(setting => (setting.WhatIf, setting.Subject));
-        return axes.Aggregate(Experiment.From(design), (experiment, axis) =>
-        {
-            var values = (axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis)
-                .SelectMany(setting => setting.Values);
-            return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
-        });
+        return (design, [.. given.SelectMany(option => option.whatIf.Split(option.Text, design))]);
     }
 }

@@ -24,10 +24,10 @@ internal sealed class DesignSpace
         }
 
         var simulator = new Simulator();
-        Workload = experiment.AtPoint(0, design => design.Workload);
+        Workload = experiment.AtPoint(experiment.ChoicesAt(0), design => design.Workload);
         for (var point = 0; point < _points; point++)
         {
-            Add(point, experiment.AtPoint(point, design =>
+            Add(point, experiment.AtPoint(experiment.ChoicesAt(point), design =>
             {
                 simulator.Check(design, experiment.Measures.Select(measure => measure.Probe));
                 return design.Workload == Workload ? design : throw new CompDseException(

@@ -28,9 +28,9 @@ internal static class TemplateVariables
             ["variable"] = Variable(axis.Item.Name, axis.Index, experiment),
             ["name"] = Ned.Text(axis.Item.Name),
             ["values"] = new ScriptArray(
-                Enumerable.Range(0, experiment.PointCount).Select(point => Ned.Text(experiment.SettingsAt(point).ElementAt(axis.Index).Value))),
+                Enumerable.Range(0, experiment.PointCount).Select(point => Ned.Text(axis.Item.Labels[experiment.ChoicesAt(point)[axis.Index]]))),
         }),
-        ["measures"] = List(experiment.Measures, measure => new()
+        ["measures"] = List(experiment.Measures.Where(measure => measure.Probe.IsObserved), measure => new()
         {
             ["name"] = Ned.Text(measure.Name),
             ["kind"] = Ned.Text(measure.Probe.Kind.ToString()),

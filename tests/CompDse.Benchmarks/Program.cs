@@ -11,6 +11,8 @@ var parts = new OrderedDictionary<string, Action<Bench>>
     ["tool"] = CommandLine.Measure,
     ["scaling"] = Scaling.Measure,
     ["build"] = Builds.Measure,
+    ["spaces"] = Searches.OfKnownSpaces,
+    ["search"] = Searches.OfTheScanner,
 };
 if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
 {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CompDse.Experiments;
 using CompDse.Reporting;
 using CompDse.Traces;
 

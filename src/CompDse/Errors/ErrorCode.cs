@@ -43,10 +43,17 @@ internal enum ErrorCode
     BeyondTheTrace = 3013,
     NoEffect = 3014,
     NotValidatable = 3015,
+    NoDesign = 3016,
 
     ForeignFile = 4001,
     FileAccess = 4002,
     Template = 4003,
     Usage = 4004,
     NotRendered = 4005,
+    Baseline = 4006,
+    Checkpoint = 4007,
+    OtherProgram = 4008,
+
+    RequirementFailed = 5001,
+    BaselineChanged = 5002,
 }

@@ -5,6 +5,7 @@ namespace CompDse;
 /// <summary>Sorts exceptions at the edge of a program: those that a user can mend become one line, and defects stay exceptions.</summary>
 internal static class Failure
 {
+    public const int FailedCheckExitCode = 1;
     public const int BadInputExitCode = 2;
 
     public static Problem? AsProblem(Exception exception) => Unwrap(exception) switch

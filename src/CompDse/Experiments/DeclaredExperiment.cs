@@ -37,12 +37,15 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
             : found;
     }
 
-    /// <summary>Calls the method and does something with its experiment. Whatever goes wrong is reported at the method's line.</summary>
-    public T Use<T>(Func<Experiment, T> action)
+    /// <summary>Calls the method and does something with its experiment.</summary>
+    public T Use<T>(Func<Experiment, T> action) => Guard(() => action(Create()));
+
+    /// <summary>Whatever goes wrong is reported at the method's line.</summary>
+    public T Guard<T>(Func<T> action)
     {
         try
         {
-            return action(Create());
+            return action();
         }
         catch (Exception e) when (Failure.Unwrap(e) is var cause and not (IOException or UnauthorizedAccessException))
         {

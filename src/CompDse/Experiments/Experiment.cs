@@ -1,119 +1,190 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using CompDse.Experiments;
+using CompDse.Search;
 
 namespace CompDse;
 
 /// <summary>
 /// A base design, axes to vary and measures to take. Its points are all combinations of the axes' values, with the last axis
-/// changing fastest. Every method returns a new experiment.
+/// changing fastest. It runs them all, unless it has an objective, a constraint or a budget: then it searches them. Every
+/// method returns a new experiment.
 /// </summary>
-public sealed class Experiment
+public sealed partial class Experiment
 {
     internal const string MakespanName = "makespan";
 
-    private readonly Design _base;
+    private readonly State _state;
 
-    private Experiment(Design design, ImmutableArray<Axis> axes, ImmutableArray<NamedMeasure> measures, int count) =>
-        (_base, Axes, Measures, PointCount) = (design, axes, measures, count);
+    private Experiment(State state) => _state = state;
 
-    internal ImmutableArray<Axis> Axes { get; }
+    internal Design Base => _state.Base;
 
-    internal ImmutableArray<NamedMeasure> Measures { get; }
+    internal ImmutableArray<Axis> Axes => _state.Axes;
 
-    internal int PointCount { get; }
+    /// <summary>The makespan, and then the declared measures.</summary>
+    internal ImmutableArray<NamedMeasure> Columns => _state.Columns;
+
+    internal ImmutableArray<NamedMeasure> Measures => Columns[1..];
+
+    internal ImmutableArray<Bound> Requirements => _state.Requirements;
+
+    /// <summary>Null for a sweep.</summary>
+    internal SearchPlan? Plan => _state.Plan;
+
+    /// <summary>The number of designs to choose from.</summary>
+    internal BigInteger Size => Plan is null ? PointCount : new SearchSpace(this, new(Base, Plan)).Size;
+
+    internal int PointCount => _state.Size <= Limits.PointsInAnExperiment ? (int)_state.Size : throw new CompDseException(
+        ErrorCode.TooManyPoints,
+        $"the axes make more than {Limits.PointsInAnExperiment} design points, too many to run them all. Use fewer axes or values, or search them.");
 
     /// <summary>Each value of each axis is looked at once, since warnings come from single settings and not from their combinations.</summary>
     internal IEnumerable<Problem> Warnings
     {
         get
         {
-            var points = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => value * Stride(at)));
-            return DesignWarnings.Of([.. points.Prepend(0).Append(PointCount - 1).Distinct().Select(DesignAt)]);
+            var (first, last) = (new int[Axes.Length], Axes.Select(axis => axis.Labels.Length - 1).ToArray());
+            var single = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value)));
+            return DesignWarnings.Of([.. single.Prepend(first).Append(last).Distinct(Choices.Comparer).Select(DesignAt)]);
         }
     }
 
     /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
-    public static Experiment From(Design design) => new(design ?? throw new ArgumentNullException(nameof(design)), [], [], 1);
+    public static Experiment From(Design design) =>
+        new(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [new(MakespanName, Design.Makespan.Probe)], [], null));
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
-    public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values) => Vary(parameter.Name, values, parameter.Apply);
+    public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values) =>
+        Add(Axis.Of(parameter.Name, Listed(parameter.Name, values), parameter.Apply) with { Places = parameter.Places, IsBuiltIn = true });
 
     /// <summary>Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.</summary>
-    public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply)
-    {
-        RequireUnused(name, "axis");
-        var list = values.Take(Limits.PointsInAnExperiment + 1).ToList();
-        if (list.Count == 0)
-            throw new CompDseException(ErrorCode.InvalidExperiment, $"the axis '{name}' has no values. Give it at least one.");
-        if ((long)PointCount * list.Count > Limits.PointsInAnExperiment)
-        {
-            throw new CompDseException(
-                ErrorCode.TooManyPoints,
-                $"the axis '{name}' takes the experiment past {Limits.PointsInAnExperiment} design points. Use fewer axes or values, or split it.");
-        }
+    public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) => Add(Axis.Of(name, Listed(name, values), apply));
 
-        var axis = new Axis(name, [.. list.Select(Label)], (design, at) => apply(design, list[at]));
-        return new(_base, Axes.Add(axis), Measures, PointCount * list.Count);
+    /// <summary>Adds an axis of hosts for each process that has none yet and is not pinned.</summary>
+    /// <param name="hosts">The hosts to choose from; by default all of the base design's.</param>
+    public Experiment VaryMapping(params IEnumerable<Host> hosts)
+    {
+        var choice = hosts.ToList() is { Count: > 0 } given ? given : Base.Platform.Hosts;
+        return Base.Workload.Processes.Except(Axes.Select(axis => axis.Places)).Aggregate(this, (next, process) => next.Vary(process!.Host, choice));
+    }
+
+    /// <summary>Keeps a process on one host, in place of any axis of hosts that it has.</summary>
+    /// <param name="process">The process.</param>
+    /// <param name="to">The host; by default the one that it has in the base design.</param>
+    public Experiment Pin(Process process, Host? to = null)
+    {
+        var host = to ?? Base.HostOf(process)
+            ?? throw new CompDseException(ErrorCode.UnmappedProcess, $"process '{process}' has no host in mode '{Base.Mode}' to stay on. Name one.");
+        var others = Axes.RemoveAll(axis => axis.Places == process);
+        return new Experiment(_state with { Axes = others, Size = others.Aggregate(1.0, (size, axis) => size * axis.Labels.Length) }).Vary(process.Host, [host]);
     }
 
     /// <summary>Takes a measure at every point, under <paramref name="name"/>.</summary>
     public Experiment Measure<T>(string name, Measure<T> measure)
-        where T : struct
-    {
-        RequireUnused(name, "measure");
-        return new(_base, Axes, Measures.Add(new(name, measure.Probe, simulator => simulator.Read(measure))), PointCount);
-    }
+        where T : struct => Add(new NamedMeasure(name, measure.Probe));
 
-    /// <summary>Runs every point on the built-in engine. The results do not depend on the number of threads.</summary>
+    /// <summary>Has the study fail, with exit code 1, unless the measure is within limits at every point of the results.</summary>
+    public Experiment Require<T>(Measure<T> measure, T? atMost = null, T? atLeast = null)
+        where T : struct => Require(measure.Probe, atMost, atLeast);
+
+    /// <summary>Runs or searches the points on the built-in engine. The results do not depend on the number of threads.</summary>
     /// <param name="jobs">The number of threads; by default one for each core.</param>
-    /// <exception cref="CompDseException">A point is invalid. If several are, it is the first.</exception>
-    public Results Run(int? jobs = null) => new(this, Sweep.Run(this, jobs ?? System.Environment.ProcessorCount));
+    /// <exception cref="CompDseException">A point of a sweep is invalid. If several are, it is the first.</exception>
+    public Results Run(int? jobs = null) => Results.Of(this, [RunShare(Shard.Whole, new(jobs))]);
 
     /// <summary>
-    /// Compares the base design with the trace that its workload was derived from, including the experiment's measures. The axes play no
-    /// part.
+    /// Compares the base design with the trace that its workload was derived from, including those of the experiment's measures that a
+    /// trace shows. The axes play no part.
     /// </summary>
     /// <exception cref="CompDseException">The workload was written by hand.</exception>
-    public Validation Validate() => Validation.Of(_base, _base.Workload, Measures);
+    public Validation Validate() => Validation.Of(Base, Base.Workload, [.. Measures.Where(measure => measure.Probe.IsObserved)]);
 
-    internal Design DesignAt(int point)
+    internal Experiment Add(NamedMeasure measure)
     {
-        var design = _base;
+        RequireUnused(measure.Name, "measure");
+        return new(_state with { Columns = Columns.Add(measure) });
+    }
+
+    /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
+    internal Experiment Taking(Probe probe) => ColumnOf(probe) >= 0 ? this : Add(new NamedMeasure(probe.Name, probe));
+
+    internal Experiment Require(Probe probe, object? atMost, object? atLeast)
+    {
+        var (next, bound) = Bounded(probe, atMost, atLeast);
+        return new(next._state with { Requirements = Requirements.Add(bound) });
+    }
+
+    /// <summary>The points that one shard evaluates, in the order in which it asks for them.</summary>
+    internal List<PointResult> RunShare(Shard shard, RunContext context) =>
+        Plan is null ? Sweep.Run(this, shard, context) : new DesignSearch(this, context).Run(shard);
+
+    internal int ColumnOf(Probe probe) => Columns.Select(column => column.Probe).ToList().IndexOf(probe);
+
+    internal int[] ChoicesAt(int point)
+    {
+        var choices = new int[Axes.Length];
+        for (var axis = choices.Length - 1; axis >= 0; axis--)
+            (point, choices[axis]) = Math.DivRem(point, Axes[axis].Labels.Length);
+        return choices;
+    }
+
+    internal Design DesignAt(int point) => DesignAt(ChoicesAt(point));
+
+    internal Design DesignAt(int[] choices)
+    {
+        var design = Base;
         for (var axis = 0; axis < Axes.Length; axis++)
-            design = Axes[axis].Apply(design, ValueAt(point, axis));
+            design = Axes[axis].Apply(design, choices[axis]);
         return design;
     }
 
-    internal IEnumerable<KeyValuePair<string, string>> SettingsAt(int point) =>
-        Axes.Select((axis, at) => KeyValuePair.Create(axis.Name, axis.Labels[ValueAt(point, at)]));
+    internal IEnumerable<KeyValuePair<string, string>> SettingsAt(int[] choices) =>
+        Axes.Select((axis, at) => KeyValuePair.Create(axis.Name, axis.Labels[choices[at]]));
 
     /// <summary>Does something with one point's design, and has any error say which point it was.</summary>
-    internal T AtPoint<T>(int point, Func<Design, T> action)
+    internal T AtPoint<T>(int[] choices, Func<Design, T> action)
     {
         try
         {
-            return action(DesignAt(point));
+            return action(DesignAt(choices));
         }
-        catch (CompDseException e) when (PointCount > 1 && e.File is null && e.Problem.Code != ErrorCode.Deadlock)
+        catch (CompDseException e) when (_state.Size > 1 && e.File is null && e.Problem.Code != ErrorCode.Deadlock)
         {
-            throw e.Within($"at {string.Join(", ", SettingsAt(point).Select(setting => $"{setting.Key}={setting.Value}"))}");
+            throw e.Within($"at {Reporting.Wording.Settings(SettingsAt(choices))}");
         }
     }
 
-    private static string Label<T>(T value) => value is ReadOrder or bool ? $"{value}".ToLowerInvariant() : FormattableString.Invariant($"{value}");
+    private static List<T> Listed<T>(string axis, IEnumerable<T> values) => values.Take(Limits.PointsInAnExperiment + 1).ToList() switch
+    {
+        [] => throw new CompDseException(ErrorCode.InvalidExperiment, $"the axis '{axis}' has no values. Give it at least one."),
+        { Count: > Limits.PointsInAnExperiment } => throw new CompDseException(
+            ErrorCode.TooManyPoints, $"the axis '{axis}' has more than {Limits.PointsInAnExperiment} values. Give it fewer."),
+        var list => list,
+    };
 
-    private int ValueAt(int point, int axis) => point / Stride(axis) % Axes[axis].Labels.Length;
+    private Experiment Add(Axis axis)
+    {
+        RequireUnused(axis.Name, "axis");
+        return new(_state with { Axes = Axes.Add(axis), Size = _state.Size * axis.Labels.Length });
+    }
 
-    // The last axis changes fastest.
-    private int Stride(int axis) => axis == Axes.Length - 1 ? 1 : Axes[axis + 1].Labels.Length * Stride(axis + 1);
+    private (Experiment Next, Bound Bound) Bounded(Probe probe, object? atMost, object? atLeast)
+    {
+        object[] limits = [.. new[] { atLeast, atMost }.OfType<object>()];
+        if (limits.Length == 0 || limits.Any(limit => double.IsNaN(Figure.Number(limit))) || Figure.Number(limits[0]) > Figure.Number(limits[^1]))
+            throw new CompDseException(ErrorCode.InvalidValue, $"'{probe.Name}' has no limit, or limits that no value meets. Give a most, a least or a range.");
+
+        var next = Taking(probe);
+        return (next, new(next.ColumnOf(probe), atLeast, atMost));
+    }
 
     private void RequireUnused(string name, string kind)
     {
-        if (Names.Checked(name, kind) == MakespanName || Axes.Any(axis => axis.Name == name) || Measures.Any(measure => measure.Name == name))
+        if (Columns.Any(column => column.Name == Names.Checked(name, kind)) || Axes.Any(axis => axis.Name == name))
             throw new CompDseException(ErrorCode.DuplicateName, $"the experiment has a column '{name}' already. Leave this {kind} out, or rename it.");
     }
+
+    private sealed record State(
+        Design Base, ImmutableArray<Axis> Axes, double Size, ImmutableArray<NamedMeasure> Columns, ImmutableArray<Bound> Requirements, SearchPlan? Plan);
 }
-
-internal sealed record Axis(string Name, ImmutableArray<string> Labels, Func<Design, int, Design> Apply);
-
-internal sealed record NamedMeasure(string Name, Probe Probe, Func<Simulator, object> Read);

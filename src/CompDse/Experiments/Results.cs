@@ -1,22 +1,81 @@
+using CompDse.Checks;
+using CompDse.Experiments;
 using CompDse.Reporting;
+using CompDse.Search;
 
 namespace CompDse;
 
 /// <summary>What an experiment gave.</summary>
 public sealed class Results
 {
-    internal Results(Experiment experiment, PointResult[] points) => (Experiment, Points) = (experiment, points.AsReadOnly());
+    private Results(Experiment experiment, List<PointResult> evaluated, int shares)
+    {
+        (Experiment, Evaluated, Shares) = (experiment, evaluated.AsReadOnly(), shares);
+        Points = experiment.Plan?.Front(evaluated).AsReadOnly() ?? Evaluated;
+    }
 
-    /// <summary>One result for each design point, in the experiment's order.</summary>
+    /// <summary>
+    /// For a sweep, every point in the experiment's order. For a search, the best point or the Pareto front, best first by the
+    /// first objective; none if no design met the constraints.
+    /// </summary>
     public IReadOnlyList<PointResult> Points { get; }
+
+    /// <summary>Every point that was simulated. Those of a search are in the order in which it chose them.</summary>
+    public IReadOnlyList<PointResult> Evaluated { get; }
 
     /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(warning => warning.AsWarning())];
 
-    internal List<Problem> Problems => field ??= [.. Experiment.Warnings];
+    internal List<Problem> Problems => field ??= [.. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)])];
 
     internal Experiment Experiment { get; }
 
+    /// <summary>The point at which a search began, unless that broke a rule.</summary>
+    internal PointResult? Start =>
+        new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)) is var space && Choices.Comparer.Equals(Evaluated[0].Choices, space.ChoicesOf(space.Start))
+            ? Evaluated[0]
+            : null;
+
+    /// <summary>Of a search's points, the one that comes closest to its constraints.</summary>
+    internal PointResult Nearest => Evaluated.MinBy(Experiment.Plan!.Violation)!;
+
+    /// <summary>The number of shards or islands that were merged.</summary>
+    internal int Shares { get; }
+
+    /// <summary>The index of the point with the least makespan, or of the search's first; -1 if there is none.</summary>
+    internal int Best => Points.Count == 0 ? -1 : Experiment.Plan is null ? Points.Index().MinBy(point => point.Item.Makespan).Index : 0;
+
+    /// <summary>Checks the experiment's requirements, and compares with a baseline if one is given.</summary>
+    /// <param name="baseline">A file with what <see cref="ToJson"/> gave earlier, or that a study wrote with <c>--output</c>.</param>
+    /// <param name="tolerance">How far a value may be from the baseline's, either way.</param>
+    /// <exception cref="CompDseException">The baseline is missing, damaged or of a newer version.</exception>
+    public Verdict Check(string? baseline = null, Ratio tolerance = default) =>
+        Verdict.Of([new(null, this)], baseline is null ? null : Baseline.Read(baseline), tolerance, isWhole: false);
+
+    /// <summary>The exact results as versioned JSON, with the hash of their model. Equal results give equal text.</summary>
+    public string ToJson() => ResultJson.Format(new NamedResults(null, this));
+
+    /// <summary>The exact results as CSV, with one row for each point.</summary>
+    public string ToCsv() => ResultCsv.Format(this);
+
+    /// <summary>One HTML page with charts of the results, which needs no network.</summary>
+    public string ToHtml() => HtmlReport.Format([new(null, this)], Check());
+
     /// <summary>The results as a text table, rounded for reading.</summary>
     public override string ToString() => ResultTable.Format(this);
+
+    /// <summary>Joins what all shards or islands gave. They take turns, which restores a sweep's order.</summary>
+    internal static Results Of(Experiment experiment, List<List<PointResult>> shares)
+    {
+        if (shares.TrueForAll(share => share.Count == 0))
+            throw new CompDseException(ErrorCode.NoDesign, "no island found a valid design. Run the search on one machine to see why.");
+        if (shares is [var whole])
+            return new(experiment, whole, 1);
+
+        var inTurn = shares.SelectMany(share => share.Index()).OrderBy(point => point.Index).Select(point => point.Item);
+        return new(experiment, [.. inTurn.DistinctBy(point => point.Choices, Choices.Comparer)], shares.Count);
+    }
 }
+
+/// <summary>Results under their experiment's name. Those of the command line have none.</summary>
+internal sealed record NamedResults(string? Name, Results Results);

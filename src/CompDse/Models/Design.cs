@@ -31,6 +31,9 @@ public sealed class Design
     public static Parameter<Ratio> EnvironmentDelays { get; } = new(
         "environment.delays", (design, share) => design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share)));
 
+    /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
+    public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);
+
     /// <summary>The workload.</summary>
     public Workload Workload => _state.Workload;
 
@@ -92,6 +95,11 @@ public sealed class Design
     internal bool IsRelaxed(int process) => Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
 
     internal string? HostNameOf(int process) => _state.Mappings[ModeIndex][process];
+
+    internal string? HostNameIn(int mode, int process) => _state.Mappings[mode][process];
+
+    /// <summary>The hosts that have a process in some mode.</summary>
+    internal IEnumerable<HostSpec> HostsInUse() => Platform.HostSpecs.Where(host => _state.Mappings.Any(mapping => mapping.Contains(host.Name)));
 
     internal ProcessSettings SettingsOf(int process) => _state.Processes[process];
 

@@ -30,6 +30,9 @@ public sealed record Host
     /// <summary>Under <c>fair</c>, the time between the checks that end slices and even out the cores' queues.</summary>
     public Parameter<Duration> Tick => Tuning<Duration>("tick", (spec, time) => spec with { Tick = time.TotalPicoseconds });
 
+    /// <summary>Under <c>fair</c>, the time of one tick, from which the others follow.</summary>
+    public Parameter<Duration> TickPhase => Tuning<Duration>("phase", (spec, time) => spec with { Phase = time.TotalPicoseconds });
+
     /// <summary>Under <c>fair</c>, how much expected work a waking process puts up with on its last core before it looks for another.</summary>
     public Parameter<Duration> Packing => Tuning<Duration>("pack", (spec, time) => spec with { Packing = time.TotalPicoseconds });
 

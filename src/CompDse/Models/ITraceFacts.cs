@@ -7,6 +7,9 @@ internal interface ITraceFacts
 {
     Design AsTraced { get; }
 
+    /// <summary>The class that is, or would be, generated for the model.</summary>
+    string ClassName { get; }
+
     ModelOutline Outline { get; }
 
     /// <summary>For each channel, the picoseconds from the mode's start at which its messages left, or came from an endpoint.</summary>

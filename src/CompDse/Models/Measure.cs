@@ -1,22 +1,38 @@
 namespace CompDse;
 
-/// <summary>Something to read off a finished run. Channels and hosts offer the measures.</summary>
+/// <summary>
+/// Something to read off a finished run. Channels and hosts offer measures, and so do <see cref="Design.Makespan"/>,
+/// <see cref="Prices"/> and <see cref="PowerDraw"/>. A measure is taken in the design's mode, unless it names others.
+/// </summary>
 /// <typeparam name="T">The quantity measured.</typeparam>
 public sealed class Measure<T>
     where T : struct
 {
     internal Measure(MeasureKind kind, Channel? from = null, Channel? to = null, string? host = null) => Probe = new(kind, from, to, host);
 
+    internal Measure(Probe probe) => Probe = probe;
+
     internal Probe Probe { get; }
-}
 
-internal enum MeasureKind
-{
-    MeanInterval,
-    MeanLatency,
-    MaxLatency,
-    Utilisation,
-}
+    /// <summary>This measure in one mode, whichever the design has.</summary>
+    public Measure<T> In(Mode mode) => Across(Combination.Single, [(mode, 1)]);
 
-/// <summary>What a measure looks at. Both back ends work from this description.</summary>
-internal sealed record Probe(MeasureKind Kind, Channel? From, Channel? To, string? Host);
+    /// <summary>The largest value in any of <paramref name="modes"/>.</summary>
+    public Measure<T> MaxOver(params IEnumerable<Mode> modes) => Across(Combination.Max, modes.Select(mode => (mode, 1.0)));
+
+    /// <summary>The smallest value in any of <paramref name="modes"/>.</summary>
+    public Measure<T> MinOver(params IEnumerable<Mode> modes) => Across(Combination.Min, modes.Select(mode => (mode, 1.0)));
+
+    /// <summary>The sum of the values in <paramref name="modes"/>.</summary>
+    public Measure<T> SumOver(params IEnumerable<Mode> modes) => Across(Combination.Sum, modes.Select(mode => (mode, 1.0)));
+
+    /// <summary>The mean of the values in <paramref name="modes"/>, each with its weight, such as its share of the production time.</summary>
+    public Measure<T> MeanOver(params IEnumerable<(Mode Mode, double Weight)> modes) => Across(Combination.Mean, modes);
+
+    /// <summary>The name that its column gets unless <see cref="Experiment.Measure"/> gives another.</summary>
+    public override string ToString() => Probe.Name;
+
+    private Measure<T> Across(Combination combination, IEnumerable<(Mode, double)> modes) => Probe.Modes is null
+        ? new(Probe with { Modes = new(combination, [.. modes]) })
+        : throw new CompDseException(ErrorCode.InvalidMeasure, $"'{this}' names its modes already. Start from the measure without them.");
+}

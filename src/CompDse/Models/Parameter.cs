@@ -11,6 +11,9 @@ public sealed class Parameter<T>
 
     internal Func<Design, T, Design> Apply { get; }
 
+    /// <summary>The process whose host this is, if it is one's.</summary>
+    internal Process? Places { get; init; }
+
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 }

@@ -9,7 +9,7 @@ public sealed class Process : Peer
     }
 
     /// <summary>The host that the process runs on, in every mode.</summary>
-    public Parameter<Host> Host => new($"{Name}.host", (design, host) => design.Map(this, host));
+    public Parameter<Host> Host => new($"{Name}.host", (design, host) => design.Map(this, host)) { Places = this };
 
     /// <summary>The process's cycles as a share of those in the workload: at 50% it does half the work.</summary>
     public Parameter<Ratio> Work => Setting<Ratio>("work", (settings, work) => settings with { Work = work.AsFactor($"the work of '{Name}'") });

@@ -49,6 +49,12 @@ public static class Units
         /// <summary>That many gigabits a second.</summary>
         public DataRate Gbps => new(Scale(number, UnitScale.Rate, 1_000_000_000));
 
+        /// <summary>That many watts.</summary>
+        public Power Watts => new(double.CreateChecked(number));
+
+        /// <summary>That many joules.</summary>
+        public Energy Joules => new(double.CreateChecked(number));
+
         /// <summary>That many hundredths.</summary>
         public Ratio Percent => new(double.CreateChecked(number) / 100);
     }

@@ -7,13 +7,13 @@ namespace CompDse.Reporting;
 
 internal static class JsonText
 {
-    private const int Version = 1;
+    public const int Version = 1;
 
-    /// <summary>An indented object that begins with the version of the product's JSON.</summary>
-    public static string Document(Action<Utf8JsonWriter> members)
+    /// <summary>An object that begins with the version of the product's JSON.</summary>
+    public static string Document(Action<Utf8JsonWriter> members, bool isIndented = true)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
+        using (var json = new Utf8JsonWriter(buffer, new() { Indented = isIndented, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
@@ -37,13 +37,11 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    /// <summary>A duration as seconds, under the name with <c>_s</c>; or a ratio as a factor.</summary>
+    /// <summary>A duration as seconds, under the name with <c>_s</c>; energy as joules, with <c>_j</c>; a ratio as a factor.</summary>
     public static void WriteQuantity(this Utf8JsonWriter json, string name, object value)
     {
-        if (value is Duration time)
-            json.WriteNumber($"{name}_s", time.ExactSeconds);
-        else
-            json.WriteNumber(name, ((Ratio)value).Value);
+        json.WritePropertyName(name + Figure.Suffix(Figure.DimensionOf(value)));
+        json.WriteRawValue(Figure.Exact(value));
     }
 
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)

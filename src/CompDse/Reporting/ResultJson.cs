@@ -1,21 +1,35 @@
 using System.Text.Json;
+using CompDse.Experiments;
 
 namespace CompDse.Reporting;
 
-internal static class ResultJson
+/// <summary>Results as JSON. It holds nothing of the machine or the moment, so that it can be kept in git and be a baseline.</summary>
+internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details details)
 {
-    public static string Format(Results results) => JsonText.Document(json => Write(json, results));
+    public static string Format(NamedResults experiment, Details details = default) => JsonText.Document(json => Write(json, experiment, details));
 
-    public static string Format(IReadOnlyList<(string Name, Results Results)> study) => JsonText.Document(json =>
-        json.WriteObjects("experiments", study, experiment =>
-        {
-            json.WriteString("name", experiment.Name);
-            Write(json, experiment.Results);
-        }));
+    public static string Format(IEnumerable<NamedResults> study, Details details) =>
+        JsonText.Document(json => json.WriteObjects("experiments", study, experiment => Write(json, experiment, details)));
 
-    private static void Write(Utf8JsonWriter json, Results results)
+    private static void Write(Utf8JsonWriter json, NamedResults experiment, Details details)
     {
-        WritePoints(json, results);
+        if (experiment.Name is not null)
+            json.WriteString("name", experiment.Name);
+        new ResultJson(json, experiment.Results, details).Write();
+    }
+
+    private void Write()
+    {
+        json.WriteString("model", Fingerprint.OfModel(results.Experiment.Base.Workload));
+        WriteSearch();
+        json.WriteObjects("points", results.Points, point =>
+        {
+            Write(point);
+            if (details.Explains && details.Covers(point, results))
+                ExplanationReport.Write(json, point.Explain());
+            if (details.ShowsCode && details.Covers(point, results))
+                json.WriteString("code", point.ToCode());
+        });
         json.WriteObjects("warnings", results.Problems, warning =>
         {
             json.WriteString("code", warning.Id);
@@ -23,18 +37,43 @@ internal static class ResultJson
         });
     }
 
-    private static void WritePoints(Utf8JsonWriter json, Results results) => json.WriteObjects("points", results.Points, point =>
+    private void WriteSearch()
+    {
+        if (results.Experiment.Plan is not { } plan)
+            return;
+
+        json.WriteStartObject("search");
+        json.WriteString("strategy", plan.Strategy.Name);
+        json.WriteNumber("seed", plan.Seed);
+        json.WriteNumber("islands", results.Shares);
+        json.WriteNumber("evaluations", results.Evaluated.Count);
+        json.WriteObjects("objectives", plan.Objectives, objective =>
+        {
+            json.WriteString("name", results.Experiment.Columns[objective.Column].Name);
+            json.WriteString("goal", objective.IsMaximised ? "max" : "min");
+        });
+        if (results.Start is { } start)
+        {
+            json.WriteStartObject("start");
+            Write(start);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private void Write(PointResult point)
     {
         json.WriteString("mode", point.Design.Mode.Name);
         json.WriteStartObject("settings");
         foreach (var (axis, value) in point.Settings)
             json.WriteString(axis, value);
         json.WriteEndObject();
-        json.WriteNumber("makespan_s", point.Makespan.ExactSeconds);
-        json.WriteObjects("measures", results.Experiment.Measures.Zip(point.Values), measure =>
+        json.WriteQuantity(Experiment.MakespanName, point.Makespan);
+        json.WriteObjects("measures", results.Experiment.Columns.Zip(point.Values).Skip(1), measure =>
         {
             json.WriteString("name", measure.First.Name);
             json.WriteQuantity("value", measure.Second);
         });
-    });
+    }
 }

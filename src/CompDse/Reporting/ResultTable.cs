@@ -2,29 +2,69 @@ namespace CompDse.Reporting;
 
 internal static class ResultTable
 {
-    public static string Format(Results results)
+    /// <summary>With more axes than this that a search has changed, its table counts the changes.</summary>
+    private const int MostAxes = 12;
+
+    public static string Format(Results results) => results.Experiment.Plan is null
+        ? Measured(Settings(new(), results, results.Points), results.Experiment, results.Points).ToString()
+        : Search(results);
+
+    public static string CriticalPaths(Results results)
     {
-        var (experiment, points) = (results.Experiment, results.Points);
-        var table = new TextTable();
+        var table = new TextTable().Figures("point", results.Points.Select((_, at) => $"{at}"));
+        var totals = results.Points.Select(point => ExplanationReport.Totals(point.Explain())).ToList();
+        return ExplanationReport.Causes(results.Experiment.Plan is null ? Settings(table, results, results.Points) : table, totals).ToString();
+    }
 
+    public static string Headline(Results results)
+    {
+        if (results.Experiment.Plan is not { } plan)
+            return Wording.Count(results.Points.Count, "point");
+
+        var found = results.Points.Count == 0 ? "None meets the constraints" : plan.Objectives.Length == 1 ? "The best" : "The Pareto front";
+        var goals = plan.Objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {results.Experiment.Columns[objective.Column].Name}");
+        var islands = results.Shares > 1 ? $", {results.Shares} islands" : "";
+        return FormattableString.Invariant(
+            $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({plan.Strategy.Name} strategy, seed {plan.Seed}{islands}). ")
+            + (results.Points.Count == 0 ? found : $"{found} for {string.Join(" and ", goals)}");
+    }
+
+    private static string Search(Results results)
+    {
+        var shown = results.Points.Count > 0 ? results.Points : [results.Nearest];
+        List<PointResult> rows = [.. new[] { results.Start }.OfType<PointResult>(), .. shown];
+        var table = new TextTable().Text("point", rows.Select((_, at) =>
+            at - (rows.Count - shown.Count) is >= 0 and var point ? (results.Points.Count > 0 ? $"{point}" : "nearest") : "start"));
+        var changed = results.Experiment.Axes.Index().Where(axis => rows.Exists(row => row.Choices[axis.Index] != rows[0].Choices[axis.Index])).ToList();
+        foreach (var (at, axis) in changed.Count <= MostAxes ? changed : [])
+            table.Text(axis.Name, rows.Select(row => axis.Labels[row.Choices[at]]));
+        if (changed.Count > MostAxes)
+            table.Counts("changes", rows.Select(row => changed.LongCount(axis => row.Choices[axis.Index] != rows[0].Choices[axis.Index])));
+
+        var hint = changed.Count > MostAxes ? $"--code prints a design, and --json all its settings.{Environment.NewLine}" : "";
+        return $"{Problem.Printable(Headline(results))}:{Environment.NewLine}{Measured(table, results.Experiment, rows)}{hint}";
+    }
+
+    private static TextTable Settings(TextTable table, Results results, IReadOnlyList<PointResult> points)
+    {
         // Where there is a choice of modes, a table never leaves open which one it shows.
-        if (points[0].Design.Workload.Modes.Count > 1 && experiment.Axes.All(axis => axis.Name != Design.OperationMode.Name))
+        if (points[0].Design.Workload.Modes.Count > 1 && results.Experiment.Axes.All(axis => axis.Name != Design.OperationMode.Name))
             table.Text(Design.OperationMode.Name, points.Select(point => point.Design.Mode.Name));
+        foreach (var (at, axis) in results.Experiment.Axes.Index())
+            table.Text(axis.Name, points.Select(point => axis.Labels[point.Choices[at]]));
+        return table;
+    }
 
-        var settings = points.Select(point => point.Settings).ToList();
-        foreach (var axis in experiment.Axes)
-            table.Text(axis.Name, settings.Select(setting => setting[axis.Name]));
-
-        table.Durations(Experiment.MakespanName, [.. points.Select(point => point.Makespan)]);
-        foreach (var (index, measure) in experiment.Measures.Index())
+    private static TextTable Measured(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
+    {
+        foreach (var (at, column) in experiment.Columns.Index())
         {
-            var values = points.Select(point => point.Values[index]);
-            if (measure.Probe.Kind == MeasureKind.Utilisation)
-                table.Ratios(measure.Name, values.Cast<Ratio>());
+            if (column.Probe.Dimension == Dimension.Time)
+                table.Durations(column.Name, [.. points.Select(point => (Duration)point.Values[at])]);
             else
-                table.Durations(measure.Name, [.. values.Cast<Duration>()]);
+                table.Figures(column.Name, points.Select(point => TextTable.Figure(point.Values[at])));
         }
 
-        return table.ToString();
+        return table;
     }
 }

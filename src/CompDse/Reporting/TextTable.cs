@@ -16,19 +16,22 @@ internal sealed class TextTable
         Figures(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)));
 
     /// <summary>All in the unit that suits the largest, so that the digits line up.</summary>
-    public TextTable Durations(string header, IReadOnlyList<Duration> values)
+    public TextTable Durations(string header, IReadOnlyList<Duration> values, Duration atLeast = default)
     {
-        var largest = values.Select(value => Math.Abs(value.TotalPicoseconds)).DefaultIfEmpty().Max();
+        var largest = values.Append(atLeast).Max(value => Math.Abs(value.TotalPicoseconds));
         return Figures(header, values.Select(value => Rounded(value, largest)));
     }
 
     public TextTable Ratios(string header, IEnumerable<Ratio> values) => Figures(header, values.Select(value => Figure(value)));
 
-    /// <summary>A duration or a ratio, rounded for reading.</summary>
-    public static string Figure(object value) =>
-        value is Duration time
-            ? Rounded(time, Math.Abs(time.TotalPicoseconds))
-            : (((Ratio)value).Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%";
+    /// <summary>The value of a measure, rounded for reading.</summary>
+    public static string Figure(object value) => value switch
+    {
+        Duration time => Rounded(time, Math.Abs(time.TotalPicoseconds)),
+        Ratio ratio => (ratio.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%",
+        Energy energy => energy.Joules.ToString(energy.Joules < 1 ? "G4" : "N3", CultureInfo.InvariantCulture) + " J",
+        _ => ((double)value).ToString((double)value is > 0 and < 1 ? "G4" : "N2", CultureInfo.InvariantCulture),
+    };
 
     public override string ToString()
     {

@@ -164,7 +164,9 @@ internal ref struct FifoKernel
         _routes.Prefetch(process.Route);
         _steps.Prefetch(process.NextStep);
         _steps.Prefetch(process.NextStep + 1);
-        var time = Picoseconds.RoundForAdd(process.Cycles * _cores[process.Core].Pace);
+        ref var core = ref _cores[process.Core];
+        var time = Picoseconds.RoundForAdd(process.Cycles * core.Pace);
+        core.Busy += time;
         process.Busy += time;
         process.End = Picoseconds.Add(start, time);
         _events.Set(process.Core, Reserve(process.End, index));

@@ -19,6 +19,7 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private readonly Table<FairTask> _tasks = new(state.Tasks);
     private readonly Table<FairQueue> _queues = new(state.Queues);
     private readonly ulong[] _idle = state.Idle;
+    private readonly SliceLog? _log = state.Log;
     private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
     private readonly Tournament _slices = new(state.Seats, state.CoreCount);
     private EventQueue _queue = new(state.Pending);
@@ -142,9 +143,11 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         process.Remaining = needed - slice;
         process.QuantumLeft -= slice;
         process.Busy += slice;
+        _cores[process.Core].Busy += slice;
         process.SliceStart = start;
         process.SliceEnd = Picoseconds.Add(start, slice);
         _slices.Set(process.Core, Reserve(process.SliceEnd, index));
+        _log?.Add(index, process);
     }
 
     /// <summary>Stops a running process in mid-burst. The caller gives its core to another.</summary>
@@ -154,6 +157,8 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         process.ReadySince = Math.Max(_now.Time, process.SliceStart);
         process.Remaining = process.SliceEnd - process.ReadySince;
         process.Busy -= process.Remaining;
+        _cores[process.Core].Busy -= process.Remaining;
+        _log?.CutShort(index, process.ReadySince);
     }
 
     private readonly bool MayUse(ref HostState host, int index, int core) =>

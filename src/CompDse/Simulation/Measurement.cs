@@ -9,13 +9,12 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
-        if (probe.Kind == MeasureKind.Utilisation)
-        {
-            design.Platform.Topology.HostIndex(probe.Host!);
+        if (probe.Host is not null)
+            design.Platform.Topology.HostIndex(probe.Host);
+        if (probe.From is null)
             return;
-        }
 
-        var count = script.MessagesOn(design.Workload.IndexOf(probe.From!));
+        var count = script.MessagesOn(design.Workload.IndexOf(probe.From));
         if (probe.Kind == MeasureKind.MeanInterval && count < 2)
             throw Invalid($"an interval needs two messages, but '{probe.From}' has {count}", "Measure another channel or mode.");
         if (probe.To is not null && script.MessagesOn(design.Workload.IndexOf(probe.To)) is var other && (other != count || count == 0))
@@ -35,8 +34,20 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
         return new(makespan == 0 ? 0 : busy / ((double)makespan * design.Platform.HostSpecs[host].Cores.Length));
     }
 
-    public Duration Time(Probe probe)
+    public double Cost(Probe probe) => probe.Tariff!.Cost(design);
+
+    public Energy Energy(Probe probe, long makespan)
     {
+        var (run, topology) = (state, design.Platform.Topology);
+        return probe.Tariff!.Energy(design, new(makespan), (host, frequency) => (double)host.Cores.Index().Where(core => core.Item == frequency)
+            .Sum(core => new Duration(run.Cores[run.Hosts[topology.HostIndex(host.Name)].FirstCore + core.Index].Busy).ExactSeconds));
+    }
+
+    public Duration Time(Probe probe, long makespan)
+    {
+        if (probe.Kind == MeasureKind.Makespan)
+            return new(makespan);
+
         var from = design.Workload.IndexOf(probe.From!);
         var count = script.MessagesOn(from);
         if (probe.Kind == MeasureKind.MeanInterval)

@@ -38,6 +38,8 @@ internal struct CoreState
 
     /// <summary>The one that has the core or, while it is idle, that had it last.</summary>
     public int Process;
+
+    public long Busy;
 }
 
 /// <summary>A process under <c>fair</c>. Virtual time is picoseconds, weighted.</summary>
@@ -92,6 +94,9 @@ internal sealed class RunState
 
     /// <summary>Where each message is in <see cref="Arrivals"/>, unless that is its own number.</summary>
     public int[]? Entries;
+
+    /// <summary>If set, <see cref="Kernel"/> notes here who ran when.</summary>
+    public SliceLog? Log;
 
     public FifoTask[] FifoTasks = [];
     public Route[] Routes = [];

@@ -46,11 +46,30 @@ public class Simulator
     public T Read<T>(Measure<T> measure)
         where T : struct
     {
-        var measurement = MeasurementOf(_finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first."));
-        measurement.Check(measure.Probe);
-        return typeof(T) == typeof(Ratio)
-            ? Unsafe.BitCast<Ratio, T>(measurement.Utilisation(measure.Probe, _makespan))
-            : Unsafe.BitCast<Duration, T>(measurement.Time(measure.Probe));
+        if (measure.Probe.Modes is not null)
+            throw new CompDseException(ErrorCode.InvalidMeasure, $"'{measure}' needs a run in each of its modes. Take it in an Experiment.");
+
+        // Times and shares are not boxed, as reading them allocates nothing.
+        return typeof(T) == typeof(Ratio) ? Unsafe.BitCast<Ratio, T>(Finished(measure.Probe).Utilisation(measure.Probe, _makespan))
+            : typeof(T) == typeof(Duration) ? Unsafe.BitCast<Duration, T>(Finished(measure.Probe).Time(measure.Probe, _makespan))
+            : (T)Read(measure.Probe);
+    }
+
+    /// <summary>The value in the mode of the last run, whichever modes the probe names.</summary>
+    internal object Read(Probe probe) => probe.Dimension switch
+    {
+        Dimension.Time => Finished(probe).Time(probe, _makespan),
+        Dimension.Ratio => Finished(probe).Utilisation(probe, _makespan),
+        Dimension.Energy => Finished(probe).Energy(probe, _makespan),
+        _ => Finished(probe).Cost(probe),
+    };
+
+    /// <summary>Simulates a design and keeps who ran when.</summary>
+    internal static RecordedRun Record(Design design)
+    {
+        var simulator = new Simulator { MaySpecialise = false };
+        simulator._state.Log = new(design.Workload.Processes.Count);
+        return new(design, simulator.Run(design), simulator._state, simulator._processes);
     }
 
     internal Duration Run(Design design, Script script)
@@ -94,7 +113,20 @@ public class Simulator
         if (new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
             Run(design);
         foreach (var probe in probes)
-            MeasurementOf(design).Check(probe);
+        {
+            foreach (var mode in probe.Modes?.Parts.Select(part => part.Mode) ?? [design.Mode])
+                MeasurementOf(design.In(mode)).Check(probe);
+        }
+    }
+
+    /// <summary>Throws if the design is invalid.</summary>
+    internal void Load(Design design) => Load(design, Script.Of(design));
+
+    private Measurement Finished(Probe probe)
+    {
+        var measurement = MeasurementOf(_finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first."));
+        measurement.Check(probe);
+        return measurement;
     }
 
     private Measurement MeasurementOf(Design design) => new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);

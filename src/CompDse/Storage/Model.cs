@@ -10,6 +10,7 @@ public sealed class Model : ITraceFacts
     internal const string Kind = "model";
 
     private readonly Func<Workload, Mode, long[][]> _times;
+    private string _className = "Traced";
 
     internal Model(ModelOutline outline, Func<Workload, Mode, ModeEvents> events, Func<Workload, Mode, long[][]> times)
     {
@@ -33,6 +34,8 @@ public sealed class Model : ITraceFacts
 
     ModelOutline ITraceFacts.Outline => Outline;
 
+    string ITraceFacts.ClassName => _className;
+
     /// <summary>Opens the folder that <c>compdse derive</c> wrote. A mode's events are read when it is first run.</summary>
     /// <exception cref="CompDseException">The model is missing, damaged or of a newer version.</exception>
     public static Model Load(string path)
@@ -43,7 +46,10 @@ public sealed class Model : ITraceFacts
             outline,
             (workload, mode) => Read(folder, EventFileWriter.FileName(mode.Name), (text, file) =>
                 new EventFileReader(workload, file, outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process)).Read(text)),
-            (workload, mode) => Read(folder, TimesFile.FileName(mode.Name), (text, file) => TimesFile.Read(workload, text, file)));
+            (workload, mode) => Read(folder, TimesFile.FileName(mode.Name), (text, file) => TimesFile.Read(workload, text, file)))
+        {
+            _className = Identifier.Stem(Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder is "" ? "." : folder)))),
+        };
     }
 
     /// <summary>For generated code: opens the copy of a model that the build put beside the assembly of <paramref name="generated"/>.</summary>
@@ -61,6 +67,7 @@ public sealed class Model : ITraceFacts
                 ErrorCode.ModelOutOfStep, $"this is not the model from which '{generated.Name}' was generated. Rebuild the project.", new(folder));
         }
 
+        model._className = generated.FullName!;
         Simulator.Register(model.AsTraced.Workload, createSimulator);
         return model;
     }

@@ -21,8 +21,12 @@ internal sealed class OutputFolder
 
     private OutputFolder(string folder) => (_folder, _staging) = (folder, Path.Combine(folder, Staging));
 
+    /// <param name="folder">Where to write.</param>
+    /// <param name="kind">See <see cref="Manifest.Kind"/>.</param>
+    /// <param name="files">What to write.</param>
+    /// <param name="keepsOthers">Whether earlier files that are not among them stay.</param>
     /// <returns>The paths of the folder's files after the change.</returns>
-    public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files)
+    public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files, bool keepsOthers = false)
     {
         if (File.Exists(folder))
             throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
@@ -33,7 +37,7 @@ internal sealed class OutputFolder
         {
             var output = new OutputFolder(folder);
             using var exclusive = output.Lock();
-            return [.. output.Replace(kind, files).Digests.Keys.Select(file => Path.Combine(folder, file))];
+            return [.. output.Replace(kind, files, keepsOthers).Digests.Keys.Select(file => Path.Combine(folder, file))];
         }
         finally
         {
@@ -70,12 +74,12 @@ internal sealed class OutputFolder
         write(text);
     }
 
-    private Manifest Replace(string kind, IEnumerable<OutputFile> files)
+    private Manifest Replace(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
     {
         Settle();
         try
         {
-            return Stage(kind, files);
+            return Stage(kind, files, keepsOthers);
         }
         finally
         {
@@ -83,13 +87,15 @@ internal sealed class OutputFolder
         }
     }
 
-    private Manifest Stage(string kind, IEnumerable<OutputFile> files)
+    private Manifest Stage(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
     {
         var old = Manifest.Read(_folder) ?? new(kind);
         if (old.Kind != kind)
             throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(_folder));
 
         var manifest = new Manifest(kind);
+        foreach (var (file, digest) in keepsOthers ? old.Digests : [])
+            manifest.Digests[file] = digest;
         foreach (var file in files)
         {
             var (staged, target) = (Path.Combine(_staging, file.Path), Path.Combine(_folder, file.Path));
@@ -178,5 +184,5 @@ internal sealed class OutputFolder
     }
 
     // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
-    private static bool IsHeldByAnother(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
+    public static bool IsHeldByAnother(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

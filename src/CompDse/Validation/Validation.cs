@@ -1,3 +1,4 @@
+using CompDse.Experiments;
 using CompDse.Reporting;
 using CompDse.Simulation;
 
@@ -13,7 +14,7 @@ public sealed class Validation
     {
         var simulator = Simulator.For(design.Workload);
         (Mode, Traced, Simulated) = (design.Mode, observed.Duration, simulator.Run(design));
-        Measures = [.. measures.Select(measure => (measure.Name, Simulated: measure.Read(simulator), measure.Probe))
+        Measures = [.. measures.Select(measure => (measure.Name, Simulated: simulator.Read(measure.Probe), measure.Probe))
             .Select(measure => (measure.Name, observed.Measure(measure.Probe, simulator), measure.Simulated))];
         Processes = [.. observed.Processes.Select(entry => (entry, simulator.Entities[design.Workload.IndexOf(Process.Named(entry.Process))].ReadyTime))];
 

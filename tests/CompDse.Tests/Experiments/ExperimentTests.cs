@@ -33,8 +33,7 @@ public class ExperimentTests
             .Vary(Line.Hosts.Main.Cores, [1, 2, 3])
             .Vary(Line.Hosts.Rt.Clock, Enumerable.Range(80, 20).Select(percent => (Clock)percent.Percent))
             .Measure("per item", Line.Channels.ScanToSequencer.MeanInterval);
-        var serial = Reporting.ResultJson.Format(experiment.Run(jobs: 1));
-        Assert.Equal(serial, Reporting.ResultJson.Format(experiment.Run(jobs: 4)));
+        Assert.Equal(experiment.Run(jobs: 1).ToJson(), experiment.Run(jobs: 4).ToJson());
     }
 
     [Fact]
@@ -54,6 +53,7 @@ public class ExperimentTests
         Fails("CDSE3012", () => TwoJobs.Vary(Left.Cores, []));
         Fails("CDSE3002", () => TwoJobs.Vary(Left.Cores, [1]).Vary(Left.Cores, [2]));
         Fails("CDSE3011", () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, int.MaxValue)));
+        Fails("CDSE3011", () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, 5000)).Vary(A.Priority, Enumerable.Range(0, 256)).Run(), "search them");
     }
 
     [Fact]
@@ -62,7 +62,9 @@ public class ExperimentTests
         var output = new StringWriter();
         Assert.Equal(0, Study.Run(typeof(Line).Assembly, ["--json", "--jobs", "1"], output, TextWriter.Null));
         var experiments = JsonDocument.Parse(output.ToString()).RootElement.GetProperty("experiments").EnumerateArray().ToList();
-        Assert.Equal(["MainCores", "EmbeddedCores", "ClockFrequency", "Remapping"], experiments.Select(each => each.GetProperty("name").GetString()));
+        Assert.Equal(
+            ["MainCores", "EmbeddedCores", "ClockFrequency", "Remapping", "SpeedForMoney"],
+            experiments.Select(each => each.GetProperty("name").GetString()));
         Assert.Equal(Makespan(Line.AsTraced).ExactSeconds, experiments[0].GetProperty("points")[0].GetProperty("makespan_s").GetDecimal());
     }
 

@@ -14,7 +14,8 @@ public class AgreementTests
 
     private static readonly List<(string Name, Experiment Experiment)> Cases =
     [
-        .. DeclaredExperiment.In(typeof(Line).Assembly).Select(declared => (declared.Name, declared.Use(experiment => experiment))),
+        .. DeclaredExperiment.In(typeof(Line).Assembly).Select(declared => (declared.Name, declared.Use(experiment => experiment)))
+            .Where(declared => declared.Item2.Plan is null),
         .. Enumerable.Range(0, 40).Select(seed => ($"seed{seed}", RandomExperiment.Create(seed))),
     ];
 
@@ -109,7 +110,7 @@ public class AgreementTests
         var design = each.Experiment.DesignAt(point);
         var simulator = Simulator.For(design.Workload);
         var makespan = simulator.Run(design);
-        var measures = each.Experiment.Measures.Select(measure => measure.Read(simulator))
+        var measures = each.Experiment.Measures.Select(measure => simulator.Read(measure.Probe))
             .Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
         var times = Present(design).Select(at => simulator.Entities[at])
             .SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds, process.ReadyTime.ExactSeconds });

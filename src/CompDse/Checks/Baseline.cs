@@ -1,0 +1,81 @@
+using System.Text.Json;
+using CompDse.Reporting;
+
+namespace CompDse.Checks;
+
+/// <summary>A point as results store it. <paramref name="Key"/> tells it from the others, and <paramref name="Where"/> is for reading.</summary>
+internal sealed record StoredPoint(string Key, string Where, OrderedDictionary<string, object> Values);
+
+/// <summary>One experiment as results store it. A sweep has no objectives.</summary>
+internal sealed record StoredResults(string? Name, string Model, List<(string Name, bool IsMaximised)> Objectives, List<StoredPoint> Points);
+
+/// <summary>Earlier results: a folder that <c>--output</c> wrote, one of its JSON files, or what <c>--json</c> printed.</summary>
+internal sealed record Baseline(string Path, List<StoredResults> Experiments)
+{
+    private const string Remedy = "Name a folder that --output wrote, or a file with what --json printed.";
+
+    public static Baseline Read(string path)
+    {
+        string[] files = Directory.Exists(path) ? [.. Directory.GetFiles(path, "*.json").Order(StringComparer.Ordinal)] : File.Exists(path) ? [path] : [];
+        return files.Length > 0
+            ? new(path, [.. files.SelectMany(file => Parse(File.ReadAllText(file), file))])
+            : throw new CompDseException(ErrorCode.Baseline, $"there are no results here. {Remedy}", new(path));
+    }
+
+    public static StoredResults Of(NamedResults results) => Parse(ResultJson.Format(results), "")[0];
+
+    private static List<StoredResults> Parse(string text, string file)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text);
+            var root = document.RootElement;
+            if (root.GetProperty("version").GetInt32() is > JsonText.Version and var version)
+            {
+                throw new CompDseException(
+                    ErrorCode.ModelVersion, $"the results have version {version}, but this release of CompDse reads up to {JsonText.Version}. Update CompDse.", new(file));
+            }
+
+            return root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)];
+        }
+        catch (JsonException e)
+        {
+            throw new CompDseException(ErrorCode.Baseline, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
+        }
+        catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        {
+            throw new CompDseException(ErrorCode.Baseline, $"this file does not hold CompDse's results. {Remedy}", new(file));
+        }
+        catch (CompDseException e)
+        {
+            throw e.At(new(file));
+        }
+    }
+
+    private static StoredResults Experiment(JsonElement json) => new(
+        json.TryGetProperty("name", out var name) ? name.GetString() : null,
+        Text(json, "model"),
+        json.TryGetProperty("search", out var search)
+            ? [.. search.GetProperty("objectives").EnumerateArray().Select(objective => (Text(objective, "name"), Text(objective, "goal") == "max"))]
+            : [],
+        [.. json.GetProperty("points").EnumerateArray().Select(Point)]);
+
+    private static StoredPoint Point(JsonElement json)
+    {
+        var settings = json.GetProperty("settings").EnumerateObject().Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString())).ToList();
+        var values = new OrderedDictionary<string, object> { [CompDse.Experiment.MakespanName] = Value(json.GetProperty("makespan_s"), Dimension.Time) };
+        foreach (var measure in json.GetProperty("measures").EnumerateArray())
+        {
+            var dimension = new[] { Dimension.Time, Dimension.Energy, Dimension.Number }.First(each => measure.TryGetProperty($"value{Figure.Suffix(each)}", out _));
+            values.Add(Text(measure, "name"), Value(measure.GetProperty($"value{Figure.Suffix(dimension)}"), dimension));
+        }
+
+        // The order of the axes plays no part.
+        var key = string.Join('\n', settings.Select(setting => $"{setting.Key}={setting.Value}").Order(StringComparer.Ordinal).Prepend(Text(json, "mode")));
+        return new(key, Wording.Settings(settings), values);
+    }
+
+    private static object Value(JsonElement number, Dimension dimension) => Figure.Parse(dimension, number.GetRawText());
+
+    private static string Text(JsonElement json, string key) => json.GetProperty(key).GetString() ?? throw new FormatException();
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using CompDse.Reporting;
+
+namespace CompDse.Experiments;
+
+/// <summary>Says how far a long run has come and how long it still needs. A run that is over within the interval says nothing.</summary>
+internal sealed class Progress(Action<string> say, TimeSpan interval)
+{
+    private readonly Lock _turn = new();
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private TimeSpan _said, _allowed = TimeSpan.MaxValue;
+    private int? _total;
+    private int _done, _recalled;
+
+    /// <summary>The run ends at that many points or after that time, whichever comes first.</summary>
+    public void Expect(int? points, TimeSpan? time = null) => (_total, _allowed) = (points, time ?? TimeSpan.MaxValue);
+
+    /// <param name="isRecalled">Whether the point came from a checkpoint, and so says nothing of the speed.</param>
+    public void Advance(bool isRecalled)
+    {
+        lock (_turn)
+        {
+            (_done, _recalled) = (_done + 1, _recalled + (isRecalled ? 1 : 0));
+            var now = Stopwatch.GetElapsedTime(_start);
+
+            // The lines get rarer, so that a night's run does not flood a log.
+            if (isRecalled || now - _said < interval + (interval > TimeSpan.Zero ? now / 20 : default))
+                return;
+
+            _said = now;
+            var left = Math.Min((_allowed - now).TotalSeconds, (_total - _done) * now.TotalSeconds / (_done - _recalled) ?? double.MaxValue);
+            say($"{(_total is { } total ? $"{Wording.Number(_done)} of {Wording.Count(total, "point")}" : Wording.Count(_done, "point"))}, {Spelt(left)} left");
+        }
+    }
+
+    private static string Spelt(double seconds) => (long)Math.Ceiling(Math.Max(seconds, 0)) switch
+    {
+        < 90 and var few => $"{few} s",
+        < 5400 and var some => $"{(some + 30) / 60} min",
+        var many => $"{many / 3600} h {many / 60 % 60} min",
+    };
+}

@@ -1,0 +1,28 @@
+using System.Globalization;
+
+namespace CompDse;
+
+/// <summary>An amount of energy. Write <c>15.Joules</c>.</summary>
+/// <param name="Joules">The amount in joules.</param>
+public readonly record struct Energy(double Joules) : IComparable<Energy>, IComparable
+{
+    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    public static bool operator <(Energy a, Energy b) => a.CompareTo(b) < 0;
+
+    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    public static bool operator >(Energy a, Energy b) => a.CompareTo(b) > 0;
+
+    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    public static bool operator <=(Energy a, Energy b) => a.CompareTo(b) <= 0;
+
+    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    public static bool operator >=(Energy a, Energy b) => a.CompareTo(b) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(Energy other) => Joules.CompareTo(other.Joules);
+
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((Energy)obj);
+
+    /// <summary>The value with its unit, such as <c>15 J</c>.</summary>
+    public override string ToString() => Joules.ToString("0.#########", CultureInfo.InvariantCulture) + " J";
+}

@@ -1,0 +1,180 @@
+// The report's sections: one for each experiment, and one for the validation.
+'use strict';
+
+const MOST_AXES = 12;
+
+function experimentSection(parent, experiment) {
+    const { axes, columns, search } = experiment;
+    const points = [...search?.start ?? [], ...experiment.points];
+    const varied = axes.map((axis, at) => ({ ...axis, at })).filter(axis => points.some(point => point.choices[axis.at] !== points[0].choices[axis.at]));
+    const shown = varied.length <= MOST_AXES ? varied : [];
+    const explained = points.filter(point => point.detail);
+    const view = {
+        ...experiment, varied, explained,
+        best: points.find(point => point.id === `${experiment.best}`) ?? points[0],
+        labels: point => shown.map(axis => axis.labels[point.choices[axis.at]]),
+        title: point => [point.id === 'start' ? 'start' : `point ${point.id}`, shown.map(axis => `${axis.name}=${axis.labels[point.choices[axis.at]]}`).join(', ')].filter(Boolean).join(': '),
+        tip: point => [view.title(point), ...columns.map((column, at) => `${column.name}: ${figure(point.values[at], column.dimension)}`)],
+        chooser: point => point.detail && (() => view.choose(point)),
+    };
+
+    const sampled = experiment.points.length < experiment.total ? ` The charts and the table show ${experiment.points.length.toLocaleString('en-US')} of them.` : '';
+    parent.append(note(`${experiment.headline}.${sampled} Model ${experiment.model.slice(0, 12)}.`), ...experiment.warnings.map(text => element('p', 'warning', text)));
+    const overview = parent.appendChild(element('div', 'cards'));
+    if (search)
+        (search.objectives.length > 1 ? frontCard : progressCard)(overview, view);
+    else if (varied.length > 0)
+        curvesCard(overview, view);
+    if (explained.length > 1)
+        pathsCard(overview, view);
+    if (points.length === 0)
+        return;
+
+    const formats = columns.map((column, at) => columnFormat(points.map(point => point.values[at]), column.dimension));
+    card(overview, 'Results', 'wide').append(table(
+        ['point', ...columns.map(column => column.name), ...shown.map(axis => axis.name)],
+        points.map(point => [point.id, ...point.values.map((value, at) => formats[at](value)), ...view.labels(point)])));
+    const select = chooser(parent, 'In detail', explained.map(view.title), explained.indexOf(view.best), at => draw(explained[at]));
+    const draw = pointCards(parent.appendChild(element('div', 'cards')), view.best.detail.hosts.length > 4 ? 600 : 360);
+    view.choose = point => {
+        select.selectedIndex = explained.indexOf(point);
+        draw(point);
+    };
+    draw(view.best);
+}
+
+// One axis runs along the bottom, a second gives the curves, and any others stay as in the best point.
+function curvesCard(parent, view) {
+    const node = card(parent, 'Sweep');
+    const longest = view.varied.reduce((best, axis, at) => axis.labels.length > view.varied[best].labels.length ? at : best, 0);
+    const chosen = { column: 0, along: longest, by: longest === 0 ? 1 : 0 };
+    const set = key => at => { chosen[key] = at; redraw(); };
+    chooser(node, 'Measure', view.columns.map(column => column.name), 0, set('column'));
+    chooser(node, 'Along', view.varied.map(axis => axis.name), chosen.along, set('along'));
+    if (view.varied.length > 2)
+        chooser(node, 'Curves', view.varied.map(axis => axis.name), chosen.by, set('by'));
+    const held = node.appendChild(note(''));
+    const draw = chart(node, 300);
+    redraw();
+
+    function redraw() {
+        const along = view.varied[chosen.along], column = view.columns[chosen.column];
+        const by = view.varied[chosen.by === chosen.along ? (chosen.along + 1) % view.varied.length : chosen.by];
+        const others = view.varied.filter(axis => axis !== along && axis !== by);
+        const slice = view.points.filter(point => others.every(axis => point.choices[axis.at] === view.best.choices[axis.at]));
+        const curves = by && by !== along ? by.labels.map((label, value) => [`${by.name}=${label}`, slice.filter(point => point.choices[by.at] === value)]) : [['', slice]];
+        held.textContent = others.length === 0 ? '' : `At ${others.map(axis => `${axis.name}=${axis.labels[view.best.choices[axis.at]]}`).join(', ')}.`;
+        draw({
+            legend: legend(),
+            xAxis: categoryAxis(along.name, along.labels),
+            yAxis: valueAxis(column.name, column.dimension),
+            series: curves.filter(([, members]) => members.length > 0).slice(0, 40).map(([name, members]) => ({
+                name, type: along.ordered ? 'line' : 'bar', symbol: 'circle', symbolSize: 7, barMaxWidth: 46,
+                data: members.map(point => ({ value: [point.choices[along.at], point.values[chosen.column]], tip: view.tip(point), choose: view.chooser(point) })),
+            })),
+        });
+    }
+}
+
+function pathsCard(parent, view) {
+    const node = card(parent, 'Critical path of each point');
+    const isByNumber = view.search || view.varied.length > 2;
+    const rows = view.explained.map(point => ({
+        name: isByNumber ? point.id : view.labels(point).join(' / '), title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
+    }));
+    const some = view.explained.length < view.total ? ` ${view.explained.length} of ${view.total.toLocaleString('en-US')} points are shown.` : '';
+    node.append(note(`A bar's height is the makespan. A faster clock shortens only the blue parts. Click a bar for its details.${some}`));
+    chart(node, 300)(causeBars(rows, isByNumber ? 'point' : view.varied.map(axis => axis.name).join(' / '), true));
+}
+
+function triedSeries(view, place) {
+    return [['tried', true, '#9fb0c0'], ['outside the constraints', false, '#e8c9c4']]
+        .map(([name, allowed, color]) => ({ name, color, type: 'scatter', symbolSize: 4, silent: true, data: view.search.tried.filter(each => each.allowed === allowed).map(place) }))
+        .filter(series => series.data.length > 0);
+}
+
+function frontCard(parent, view) {
+    const node = card(parent, 'Pareto front');
+    const objectives = view.search.objectives.map(objective => objective.column);
+    const chosen = [1, 0];
+    if (objectives.length > 2)
+        ['Across', 'Up'].forEach((label, side) => chooser(node, label, objectives.map(at => view.columns[at].name), chosen[side], at => { chosen[side] = at; redraw(); }));
+    const draw = chart(node, 340);
+    redraw();
+
+    function redraw() {
+        const [x, y] = chosen.map(at => objectives[at]);
+        const marks = points => points.map(point => ({ value: [point.values[x], point.values[y]], tip: view.tip(point), choose: view.chooser(point) }));
+        draw({
+            legend: legend(),
+            xAxis: valueAxis(view.columns[x].name, view.columns[x].dimension, { scale: true }),
+            yAxis: valueAxis(view.columns[y].name, view.columns[y].dimension, { scale: true }),
+            series: [
+                ...triedSeries(view, each => [each.values[x], each.values[y]]),
+                { name: 'front', type: objectives.length > 2 ? 'scatter' : 'line', z: 5, color: COLOURS[0], symbol: 'circle', symbolSize: 9, data: marks(view.points) },
+                { name: 'start', type: 'scatter', z: 6, color: COLOURS[5], symbol: 'diamond', symbolSize: 13, data: marks(view.search.start) },
+            ],
+        });
+    }
+}
+
+function progressCard(parent, view) {
+    const [{ column, maximised }] = view.search.objectives;
+    let best;
+    const records = view.search.tried.filter(each => each.allowed)
+        .map(each => [each.number, best = (maximised ? Math.max : Math.min)(best ?? each.values[column], each.values[column])]);
+    chart(card(parent, 'Progress of the search'), 340)({
+        legend: legend(),
+        xAxis: valueAxis('evaluations', 'Number'),
+        yAxis: valueAxis(view.columns[column].name, view.columns[column].dimension, { scale: true }),
+        series: [
+            ...triedSeries(view, each => [each.number, each.values[column]]),
+            { name: 'best so far', type: 'line', step: 'end', z: 5, color: COLOURS[0], symbol: 'none', data: records },
+        ],
+    });
+}
+
+function validationSection(parent, mode) {
+    const RANGES = ['under 1 ms', '1 to 10 ms', '10 to 100 ms', '100 ms to 1 s', '1 s or more'];
+    const cards = parent.appendChild(element('div', 'cards'));
+    const rows = [{ ...mode, name: 'makespan' }, ...mode.measures].map(measure => 'traced_s' in measure
+        ? [measure.name, measure.traced_s, measure.simulated_s, 'Time']
+        : [measure.name, measure.traced, measure.simulated, 'Ratio']);
+    card(cards, `Mode ${mode.name}: the design as traced, against its trace`).append(table(
+        ['measure', 'traced', 'simulated', 'error'],
+        rows.map(([name, traced, simulated, dimension]) =>
+            [name, figure(traced, dimension), figure(simulated, dimension), traced ? (simulated > traced ? '+' : '') + figure(simulated / traced - 1, 'Ratio') : ''])));
+
+    const total = mode.replay.reduce((sum, range) => sum + range.messages, 0) || 1;
+    const node = card(cards, 'Error in the times of messages');
+    node.append(note('With the environment\'s messages replayed at their traced times.'));
+    chart(node, 220)({
+        xAxis: categoryAxis('', RANGES),
+        yAxis: valueAxis('messages', 'Ratio', { max: 1 }),
+        series: [{
+            type: 'bar', barMaxWidth: 46, label: { show: true, position: 'top', formatter: item => figure(item.value, 'Ratio') },
+            data: mode.replay.map((range, at) => ({ value: range.messages / total, tip: [RANGES[at], `${range.messages.toLocaleString('en-US')} messages`] })),
+        }],
+    });
+}
+
+function report(data) {
+    const header = document.body.appendChild(element('header', '', element('h1', '', 'CompDse report')));
+    const main = document.body.appendChild(element('main', '', ...data.failures.map(text => element('p', 'failure', text))));
+    const section = title => {
+        const node = main.appendChild(element('section', '', element('h2', '', title)));
+        header.append(' ');
+        header.appendChild(element('a', '', title)).href = `#${node.id = `section-${header.children.length}`}`;
+        return node;
+    };
+
+    data.experiments.forEach(experiment => experimentSection(section(experiment.name), experiment));
+    if (data.notValidated)
+        section('Validation').append(element('p', 'warning', data.notValidated));
+    else if (data.validation.modes.length > 0)
+        data.validation.modes.forEach(validationSection.bind(null, section('Validation')));
+    pending.forEach(paint => paint());
+    document.body.dataset.state = 'drawn';
+}
+
+report(JSON.parse(document.getElementById('data').textContent));

@@ -1,0 +1,77 @@
+using System.Globalization;
+using CompDse.Experiments;
+using CompDse.Storage;
+
+namespace CompDse.Running;
+
+/// <summary>Runs the OMNeT++ project that the build rendered for an experiment, and reads its results back.</summary>
+internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs, Action<string> say)
+{
+    /// <summary>In a project, the fingerprint of the experiment that it was rendered from.</summary>
+    public const string FingerprintFile = "experiment.txt";
+
+    private readonly Experiment _experiment = named.Experiment;
+    private readonly string _folder = Path.Combine(projects, named.FileName);
+
+    /// <summary>Why an experiment cannot have a project, if it cannot.</summary>
+    public static string? Obstacle(Experiment experiment) => experiment.Plan is not null
+        ? "a search chooses its points as it goes, so it has no OMNeT++ project"
+        : experiment.Columns.FirstOrDefault(column => column.Probe.Modes is not null) is { } across
+            ? $"'{across.Name}' names its modes, but an OMNeT++ run is of one"
+            : null;
+
+    /// <returns>Null for an experiment that only the built-in engine can run.</returns>
+    public Results? Run(Action<Problem> warn)
+    {
+        if (Obstacle(_experiment) is { } obstacle)
+        {
+            warn(new(ErrorCode.NotRendered, $"experiment '{named.Name}': {obstacle}. It runs on the built-in engine.", named.Location));
+            return null;
+        }
+
+        var stamp = Path.Combine(_folder, FingerprintFile);
+        if (!File.Exists(stamp) || File.ReadAllText(stamp).Trim() != named.Fingerprint)
+        {
+            throw new CompDseException(
+                ErrorCode.NotRendered, "there is no up-to-date OMNeT++ project here. Build the study with rendering on, or leave this experiment out with --filter.", new(_folder));
+        }
+
+        say($"{named.Name}: building and running {_folder}");
+        var make = OtherProgram.Run(new("make", [$"-j{new RunContext(jobs).Threads}", "run"]) { WorkingDirectory = _folder }, "Install OMNeT++ 6, and source its setenv.");
+        return make.ExitCode == 0
+            ? Results.Of(_experiment, [[.. Enumerable.Range(0, _experiment.PointCount).Select(Read)]])
+            : throw new CompDseException(ErrorCode.OtherProgram, $"'make run' failed: {make.Complaint}. Run it here to see all that it says.", new(_folder));
+    }
+
+    private static Duration Time(string scalar) => decimal.Parse(scalar, NumberStyles.Float, CultureInfo.InvariantCulture).Seconds;
+
+    private PointResult Read(int point)
+    {
+        var (choices, path) = (_experiment.ChoicesAt(point), Path.Combine(_folder, "results", $"point-{point}.sca"));
+        var design = _experiment.DesignAt(choices);
+
+        // A line is "scalar MODULE NAME VALUE". The monitor records the makespan and then the measures, whose names may hold anything.
+        var scalars = File.ReadLines(path).Select(line => line.Split(' ')).Where(words => words is ["scalar", _, _, _, ..]).ToLookup(words => words[1]);
+        var monitor = new Queue<string>(scalars["System.monitor"].Select(words => words[^1]));
+        if (monitor.Count != 1 + _experiment.Columns.Count(column => column.Probe.IsObserved))
+            throw Lacking(path);
+
+        var makespan = Time(monitor.Dequeue());
+        return new(_experiment, choices, [.. _experiment.Columns.Select(column => column.Probe.Kind switch
+        {
+            MeasureKind.Makespan => makespan,
+            MeasureKind.Cost => column.Probe.Tariff!.Cost(design),
+            MeasureKind.Energy => column.Probe.Tariff!.Energy(design, makespan, Busy),
+            _ => Figure.Parse(column.Probe.Dimension, monitor.Dequeue()),
+        })]);
+
+        double Busy(HostSpec host, Frequency frequency) => host.Cores.All(core => core == frequency)
+            ? (double)design.Workload.Processes.Where((_, at) => design.Events.ByProcess[at] is not null && design.HostNameOf(at) == host.Name)
+                .Sum(process => Time(scalars[$"System.process{Identifier.Of(process.Name)}"].FirstOrDefault(words => words[2] == "busyTime")?[^1] ?? throw Lacking(path)).ExactSeconds)
+            : throw new CompDseException(
+                ErrorCode.InvalidMeasure, $"OMNeT++ does not record how long each core was busy, which the energy of the unequal cores of '{host.Name}' needs. Use the built-in engine.");
+    }
+
+    private static CompDseException Lacking(string path) =>
+        new(ErrorCode.OtherProgram, "these results lack a scalar, or have one too many. If you override the templates, have them record what the built-in ones do.", new(path));
+}

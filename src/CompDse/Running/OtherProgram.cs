@@ -1,0 +1,48 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace CompDse.Running;
+
+/// <summary>What another program printed, and how it ended.</summary>
+internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
+{
+    /// <summary>Its last words, which usually say why it failed.</summary>
+    public string Complaint => LastLines(Errors.Trim() == "" ? Output : Errors);
+
+    /// <summary>Runs it without a shell, and waits.</summary>
+    /// <param name="start">The program and its arguments.</param>
+    /// <param name="remedy">What to do if it is not installed.</param>
+    /// <param name="input">Its standard input.</param>
+    public static OtherProgram Run(ProcessStartInfo start, string remedy, string input = "")
+    {
+        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
+        try
+        {
+            using var process = System.Diagnostics.Process.Start(start)!;
+            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            Feed(process.StandardInput, input);
+            process.WaitForExit();
+            return new(process.ExitCode, output.Result, errors.Result);
+        }
+        catch (Win32Exception)
+        {
+            throw new CompDseException(ErrorCode.OtherProgram, $"'{start.FileName}' could not be started. {remedy}");
+        }
+    }
+
+    public static string LastLines(string text) =>
+        string.Join(" / ", text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3)).TrimEnd('.');
+
+    private static void Feed(StreamWriter pipe, string input)
+    {
+        try
+        {
+            pipe.Write(input);
+            pipe.Close();
+        }
+        catch (IOException)
+        {
+            // It has ended without reading, and its exit code says why.
+        }
+    }
+}

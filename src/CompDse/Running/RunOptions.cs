@@ -1,0 +1,128 @@
+using System.Globalization;
+using CompDse.Experiments;
+using CompDse.Reporting;
+
+namespace CompDse.Running;
+
+/// <summary>An option of a command line. One without <paramref name="Value"/> is a flag.</summary>
+internal sealed record RunOption(string Name, string? Value, string Help, Action<RunOptions, string> Set)
+{
+    public string[] Aliases { get; init; } = [];
+
+    public bool MayRepeat { get; init; }
+}
+
+/// <summary>How experiments are run and where their results go. A study program and the tool share these options.</summary>
+internal sealed class RunOptions
+{
+    public static readonly RunOption[] Shared =
+    [
+        new("--jobs", "N", "The number of threads (default: one for each core).", (run, text) => run.Jobs = Whole(text, 1, int.MaxValue)),
+        new("--json", null, "Print exact results as JSON in place of text.", (run, _) => run.Json = true),
+        new("--explain", null, "Split each point's critical path by cause, and the best one's by host and process.", (run, _) =>
+            run.Details = run.Details with { Explains = true }),
+        new("--code", null, "Print the best point's design as C#.", (run, _) => run.Details = run.Details with { ShowsCode = true }),
+        new("--timeline", "FILE", "Write the best point's timeline, for Perfetto.", (run, text) => run.Timeline = text),
+        new("--point", "N", "The point for those three, counted from 0, in place of the best.", (run, text) =>
+            run.Details = run.Details with { Point = Whole(text, 0, int.MaxValue) }),
+        new("--report", "FILE", "Write an HTML report with charts.", (run, text) => run.Report = text),
+        new("--output", "DIR", "Write the results as JSON and CSV, to keep in git.", (run, text) => run.Output = text) { Aliases = ["-o"] },
+        new("--baseline", "PATH", "Fail if the results differ from those that --output wrote there.", (run, text) => run.Baseline = text),
+        new("--tolerance", "PERCENT", "How far they may differ (default: 0%).", (run, text) => run.Tolerance = new(Ratio.Parse(text).AsFactor("a value"))),
+        new("--summary", "FILE", "Write the checks' outcome as Markdown.", (run, text) => run.Summary = text),
+        new("--checkpoint", "DIR", "Save progress here and keep it (default: in your user folder, until the run ends).", (run, text) => run.Checkpoint = text),
+        new("--shard", "I/N", "Do only this share of the work, and save it in the --output folder.", (run, text) => run.Shard = Experiments.Shard.Parse(text)),
+        new("--merge", "DIR", "Take the results from the shards below this folder.", (run, text) => run.Merge.Add(text)) { MayRepeat = true },
+        new("--slurm", "N", "Run as a Slurm job array of N shards, wait for it, and merge.", (run, text) => run.Slurm = Whole(text, 1, Experiments.Shard.Most)),
+        new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.", (run, text) => run.Sbatch.Add(text)) { MayRepeat = true },
+    ];
+
+    private readonly HashSet<string> _given = [];
+
+    /// <summary>The whole command line, which Slurm's tasks repeat.</summary>
+    public required string[] Arguments { get; init; }
+
+    public int? Jobs { get; private set; }
+
+    public bool Json { get; private set; }
+
+    public Details Details { get; private set; }
+
+    public string? Timeline { get; private set; }
+
+    public string? Report { get; private set; }
+
+    public string? Output { get; private set; }
+
+    public string? Baseline { get; private set; }
+
+    public Ratio Tolerance { get; private set; }
+
+    public string? Summary { get; private set; }
+
+    public string? Checkpoint { get; private set; }
+
+    public Shard? Shard { get; private set; }
+
+    public List<string> Merge { get; } = [];
+
+    public int? Slurm { get; private set; }
+
+    public List<string> Sbatch { get; } = [];
+
+    /// <summary>A study's patterns for the names of the experiments to run.</summary>
+    public List<string> Filters { get; } = [];
+
+    /// <summary>The folder of a study's OMNeT++ projects, if those are run in place of the engine.</summary>
+    public string? Omnet { get; set; }
+
+    public static int Whole(string text, int least, int most) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+        ? number
+        : throw new CompDseException(ErrorCode.Usage, $"'{text}' will not do. Write a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}.");
+
+    public bool Has(string option) => _given.Contains(option);
+
+    public void Set(RunOption option, string text)
+    {
+        if (!_given.Add(option.Name) && option is { MayRepeat: false, Value: not null })
+            throw new CompDseException(ErrorCode.Usage, $"{option.Name} is given twice. Keep one.");
+        if (option.Value is not null && text == "")
+            throw new CompDseException(ErrorCode.Usage, $"{option.Name} needs a value. Write it as {option.Name} {option.Value}.");
+
+        try
+        {
+            option.Set(this, text);
+        }
+        catch (CompDseException e)
+        {
+            throw e.Within(option.Name);
+        }
+    }
+
+    /// <summary>Refuses options that contradict each other or would do nothing.</summary>
+    public void Check()
+    {
+        Needs("--tolerance", "--baseline");
+        Needs("--sbatch", "--slurm");
+        Needs("--point", "--explain", "--code", "--timeline");
+        Needs("--shard", "--output", "--checkpoint");
+        Excludes("--merge", "--shard", "--slurm", "--checkpoint");
+        Excludes("--omnet", "--shard", "--slurm", "--merge", "--checkpoint");
+        if (Output is not null && Baseline is not null && new[] { Baseline, Path.GetDirectoryName(Full(Baseline)) }.Any(path => Full(path ?? "/") == Full(Output)))
+            throw new CompDseException(ErrorCode.Usage, "--output would overwrite the baseline that it is compared with. Do one or the other.");
+
+        static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+    }
+
+    private void Needs(string option, params string[] others)
+    {
+        if (Has(option) && !others.Any(Has))
+            throw new CompDseException(ErrorCode.Usage, $"{option} does nothing by itself. Add {string.Join(" or ", others)}.");
+    }
+
+    private void Excludes(string option, params string[] others)
+    {
+        if (Has(option) && others.FirstOrDefault(Has) is { } other)
+            throw new CompDseException(ErrorCode.Usage, $"{option} and {other} do not go together. Leave one out.");
+    }
+}

@@ -1,0 +1,109 @@
+using CompDse.Checks;
+using CompDse.Reporting;
+using CompDse.Storage;
+
+namespace CompDse.Running;
+
+/// <summary>A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.</summary>
+internal sealed class Runner(RunOptions options, TextWriter output, TextWriter errors)
+{
+    private const string OutputKind = "results";
+    private const int MostErrors = 5;
+
+    private readonly ResultSource _source = new(options, errors);
+
+    /// <returns>The exit code.</returns>
+    public int Run(List<NamedExperiment> experiments)
+    {
+        options.Check();
+        foreach (var experiment in experiments.Where(experiment => experiment.Experiment.Plan is null))
+            experiment.Use(each => each.PointCount);
+        if (options.Shard is { } shard)
+            return RunShard(experiments, shard);
+
+        // What can be refused is refused before the work, not after it.
+        RequireRoom(experiments);
+        var baseline = options.Baseline is null ? null : Baseline.Read(options.Baseline);
+        _source.Prepare(experiments);
+        var study = experiments.Select(RunAndPrint).ToList();
+        if (options.Json)
+            output.WriteLine(study is [{ Name: null } only] ? ResultJson.Format(only, options.Details) : ResultJson.Format(study, options.Details));
+
+        var verdict = Verdict.Of(study, baseline, options.Tolerance, isWhole: options.Filters.Count == 0);
+        WriteFiles(experiments, study, verdict);
+        _source.Tidy();
+        return Judge(experiments, verdict);
+    }
+
+    // A shard ignores the options for results, so that one command line serves for all shards and for their merge.
+    private int RunShard(List<NamedExperiment> experiments, Experiments.Shard shard)
+    {
+        var done = experiments.ConvertAll(experiment => _source.RunShard(experiment, shard, new(options.Checkpoint ?? options.Output!)));
+        output.WriteLine(options.Json
+            ? JsonText.Document(json => json.WriteStrings("checkpoints", done.Select(share => share.Path)))
+            : string.Join(Environment.NewLine, done.Select(share => Problem.Printable($"{share.Path}: {Wording.Count(share.Points.Count, "point")}"))));
+        return 0;
+    }
+
+    private void RequireRoom(List<NamedExperiment> experiments)
+    {
+        if (options.Timeline is not null && experiments.Count > 1)
+            throw new CompDseException(ErrorCode.Usage, "a timeline is of one point of one experiment. Choose the experiment with --filter.");
+
+        (string? Path, string Mark)[] files = [(options.Timeline, Explaining.ChromeTrace.Mark), (options.Report, HtmlReport.Mark), (options.Summary, MarkdownSummary.Mark)];
+        foreach (var (path, mark) in files.Where(file => file.Path is not null))
+            SingleFile.RequireRoom(path!, mark);
+    }
+
+    private NamedResults RunAndPrint(NamedExperiment experiment, int at)
+    {
+        var results = _source.Of(experiment);
+        foreach (var warning in experiment.Use(_ => results.Problems))
+            errors.WriteLine((warning with { Location = experiment.Location }).AsWarning());
+        if (!options.Json)
+        {
+            output.Write(at > 0 ? Environment.NewLine : "");
+            output.Write(experiment.Name is null ? "" : experiment.Name + Environment.NewLine);
+            output.Write(results);
+            foreach (var paragraph in experiment.Use(_ => options.Details.Paragraphs(results).ToList()))
+                output.Write(Environment.NewLine + paragraph);
+        }
+
+        return new(experiment.Name, results);
+    }
+
+    private void WriteFiles(List<NamedExperiment> experiments, List<NamedResults> study, Verdict verdict)
+    {
+        if (options.Output is { } folder)
+        {
+            var files = experiments.Zip(study).SelectMany(each => new OutputFile[]
+            {
+                new($"{each.First.FileName}.json", text => text.WriteLine(ResultJson.Format(each.Second))),
+                new($"{each.First.FileName}.csv", text => text.Write(each.Second.Results.ToCsv())),
+            });
+            OutputFolder.Replace(folder, OutputKind, files, keepsOthers: options.Filters.Count > 0);
+        }
+
+        if (options.Summary is { } summary)
+            SingleFile.Write(summary, MarkdownSummary.Mark, verdict.ToString());
+        if (options.Report is { } report)
+            SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Format(study, verdict));
+        if (options.Timeline is { } timeline)
+            (options.Details.Chosen(study[0].Results) ?? study[0].Results.Nearest).Explain().WriteTimeline(timeline);
+    }
+
+    private int Judge(List<NamedExperiment> experiments, Verdict verdict)
+    {
+        if (!options.Json && (!verdict.Passed || options.Baseline is not null))
+            output.Write(Environment.NewLine + verdict.ToString().ReplaceLineEndings());
+
+        foreach (var (name, _, findings, _) in verdict.Experiments)
+        {
+            var location = experiments.Find(experiment => experiment.Name == name)?.Location ?? new(options.Baseline);
+            foreach (var finding in findings.Take(MostErrors))
+                errors.WriteLine(new Problem(finding.Code, (name is null ? "" : $"experiment '{name}': ") + finding.Sentence, location).AsError());
+        }
+
+        return verdict.Passed ? 0 : Failure.FailedCheckExitCode;
+    }
+}
