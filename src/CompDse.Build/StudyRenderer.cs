@@ -28,7 +28,8 @@ internal static class StudyRenderer
         {
             try
             {
-                var files = declared.Use(experiment => experiment.Plan is null ? OmnetProject.Files(declared.Name, experiment, templates) : Checked(experiment));
+                var files = declared.Use(
+                    experiment => experiment.Plan is null ? OmnetProject.Files(declared.Name, experiment, templates) : Checked(experiment));
                 if (files.Count > 0)
                     projects.Add(files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" }));
             }

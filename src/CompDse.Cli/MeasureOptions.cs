@@ -22,7 +22,9 @@ internal sealed class MeasureOptions(Command command)
         prices = parsed.Fold(_corePrice, prices, (list, text) =>
             Split(text, platform.Host, UnitScale.Frequency) is var (host, price, at) ? list.PerCore(Measures.Number(price), host, at?.Hz) : list);
         prices = parsed.Fold(_switchPrice, prices, (list, text) =>
-            Split(text, platform.Switch, UnitScale.Rate) is var (each, price, at) ? list.PerSwitch(Measures.Number(price), each, at is { } rate ? new(rate) : null) : list);
+            Split(text, platform.Switch, UnitScale.Rate) is var (each, price, at)
+                ? list.PerSwitch(Measures.Number(price), each, at is { } rate ? new(rate) : null)
+                : list);
         var power = parsed.Fold(_hostPower, PowerDraw.Empty, (list, text) =>
             Split(text, platform.Host, null) is var (host, watts, _) ? list.PerHost(Watts(watts), host) : list);
         power = parsed.Fold(_corePower, power, (list, text) =>

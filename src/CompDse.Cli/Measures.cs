@@ -11,7 +11,8 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
 {
     public const string Forms = "makespan, cost, energy, utilisation:HOST or interval:SOURCE->TARGET";
 
-    public static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+    public static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
         ? number
         : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a number. Write it as in 149.5.");
 
@@ -57,6 +58,7 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
 
     private static CompDseException Lacking(string measure, string options) => new(ErrorCode.Usage, $"the {measure} has nothing to add up. Give {options}.");
 
-    private Channel ChannelOf(string ends) => design.Workload.Channels.FirstOrDefault(channel => ends == $"{channel}" || ends == $"{channel.Source}->{channel.Target}")
+    private Channel ChannelOf(string ends) =>
+        design.Workload.Channels.FirstOrDefault(channel => ends == $"{channel}" || ends == $"{channel.Source}->{channel.Target}")
         ?? throw Spelling.Unknown("channel", ends, design.Workload.Channels.Select(channel => $"{channel.Source}->{channel.Target}"));
 }

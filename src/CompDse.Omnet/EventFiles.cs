@@ -6,7 +6,8 @@ namespace CompDse.Omnet;
 internal static class EventFiles
 {
     public static string PathOf(Design design, int process) =>
-        $"events/{Identifier.OfFile(design.Mode.Name)}/{Identifier.OfFile(design.Workload.Processes[process].Name)}{(design.IsRelaxed(process) ? ".relaxed" : "")}.txt";
+        $"events/{Identifier.OfFile(design.Mode.Name)}/"
+        + $"{Identifier.OfFile(design.Workload.Processes[process].Name)}{(design.IsRelaxed(process) ? ".relaxed" : "")}.txt";
 
     public static IEnumerable<OutputFile> Of(DesignSpace space)
     {

@@ -19,7 +19,8 @@ internal static class SearchSpaces
 
         var synthetic = WithCores(ModelDerivation.Derive(Repository.SyntheticTraces, new()).AsTraced, 2, 2, 2);
         var chosen = synthetic.Workload.Processes.OrderBy(_ => random.Next()).Take(10);
-        yield return ("10 of 24 processes on 3 hosts", chosen.Aggregate(Experiment.From(synthetic), (next, each) => next.Vary(each.Host, synthetic.Platform.Hosts)).Search());
+        yield return ("10 of 24 processes on 3 hosts", chosen.Aggregate(Experiment.From(synthetic), (next, each) =>
+            next.Vary(each.Host, synthetic.Platform.Hosts)).Search());
 
         var line = ModelDerivation.Derive(Repository.SampleTraces, new()).AsTraced;
         var (main, rt, third) = (line.Platform.Host("main"), line.Platform.Host("rt"), Host.Named("third").WithCores(1, (2 + random.NextDouble()).GHz));

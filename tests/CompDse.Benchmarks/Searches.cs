@@ -21,7 +21,8 @@ internal static class Searches
                 $"{name}: seeds within 1%",
                 $"9 of {Seeds}",
                 $"{gaps.Count(gap => gap <= 0.01)}",
-                $"worst {gaps.Max():0.00%}; random search {Gaps(space, SearchStrategy.Random, all).Count(gap => gap <= 0.01)}; {near:N0} of {all.Evaluated.Count:N0} points are that near");
+                $"worst {gaps.Max():0.00%}; random search {Gaps(space, SearchStrategy.Random, all).Count(gap => gap <= 0.01)}; "
+                + $"{near:N0} of {all.Evaluated.Count:N0} points are that near");
         }
     }
 
@@ -36,13 +37,19 @@ internal static class Searches
 
         // Its first evaluation is the traced mapping.
         var random = space.Search(Evaluations + 1, strategy: SearchStrategy.Random).Run().Evaluated.Skip(1).Min(point => point.Makespan);
-        foreach (var (what, target, other) in new[] { ("the traced mapping", "below 0%", traced), ("the best random one", "below 0%", random), ("a lower bound", "", LowerBound(bench.Fifo)) })
-            Bench.Row($"best of {Evaluations:N0} mappings against {what}", target, $"{(best / other) - 1:+0.0%;-0.0%}", $"{best.TotalSeconds:F4} s / {other.TotalSeconds:F4} s");
+        foreach (var (what, target, other) in new[] { ("the traced mapping", "below 0%", traced),
+            ("the best random one", "below 0%", random), ("a lower bound", "", LowerBound(bench.Fifo)) })
+            Bench.Row(
+                $"best of {Evaluations:N0} mappings against {what}",
+                target,
+                $"{(best / other) - 1:+0.0%;-0.0%}",
+                $"{best.TotalSeconds:F4} s / {other.TotalSeconds:F4} s");
         Bench.Row("the search's own share of the time", "under 10%", $"{1 - (search.Evaluating.TotalSeconds / seconds):0.0%}", $"of {seconds:F0} s");
     }
 
     private static List<double> Gaps(Experiment space, ISearchStrategy strategy, Results all) =>
-        [.. Enumerable.Range(1, Seeds).Select(seed => (space.Search(1500, seed: seed, strategy: strategy).Run().Points[0].Makespan / all.Points[0].Makespan) - 1)];
+        [.. Enumerable.Range(1, Seeds)
+            .Select(seed => (space.Search(1500, seed: seed, strategy: strategy).Run().Points[0].Makespan / all.Points[0].Makespan) - 1)];
 
     // No mapping beats all cores always busy, nor a fastest core for every process with no network between them.
     private static Duration LowerBound(Design design)

@@ -9,7 +9,8 @@ internal sealed class ModelEmitter(ModelOutline outline, string name, string spa
 {
     /// <summary>No class may contain a member of its own name.</summary>
     public static readonly string[] Members =
-        ["AsTraced", "Workload", "Hosts", "Switches", "Processes", "Endpoints", "Channels", "Modes", "Simulator", "ProcessEntities", "ChannelEntities", "_model"];
+        ["AsTraced", "Workload", "Hosts", "Switches", "Processes", "Endpoints", "Channels", "Modes", "Simulator",
+            "ProcessEntities", "ChannelEntities", "_model"];
 
     private readonly SourceBuilder _source = new();
     private readonly ILookup<string, MappingEntry> _parts = outline.Mappings.ToLookup(entry => entry.Process);

@@ -92,7 +92,9 @@ internal sealed class CtfStream : IDisposable
     public void Dispose() => _window.Dispose();
 
     private static double Real(long bits, int length) =>
-        length == 16 ? (double)BitConverter.Int16BitsToHalf((short)bits) : length == 32 ? BitConverter.Int32BitsToSingle((int)bits) : BitConverter.Int64BitsToDouble(bits);
+        length == 16 ? (double)BitConverter.Int16BitsToHalf((short)bits) : length == 32
+            ? BitConverter.Int32BitsToSingle((int)bits)
+            : BitConverter.Int64BitsToDouble(bits);
 
     private void BeginPacket()
     {

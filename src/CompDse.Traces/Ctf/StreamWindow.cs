@@ -91,7 +91,8 @@ internal sealed class StreamWindow : IDisposable
         ErrorCode.CtfStream, $"at byte {Position / 8}, {cause}. The stream is damaged, or is not of this metadata; copy the trace again.", new(_path));
 
     public CompDseException CutOff() => new(
-        ErrorCode.TraceTruncated, $"the stream ends after {Length / 8} bytes, in the middle of a packet. Copy the trace again after its session has stopped.", new(_path));
+        ErrorCode.TraceTruncated, $"the stream ends after {Length / 8} bytes, in the middle of a packet. Copy the trace again after its session has stopped.",
+        new(_path));
 
     public CompDseException TooLarge(string what) =>
         new(ErrorCode.TraceLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));

@@ -75,7 +75,8 @@ internal sealed partial class TracePointRule : IRecordFields
             : [];
         return !name.IsEmpty ? name : throw new CompDseException(
             ErrorCode.TraceValue,
-            $"the event '{Event}' does not name its process. Record with 'lttng add-context -u -t procname -t vtid', or set \"process\" in {TracePoints.FileName}.",
+            $"the event '{Event}' does not name its process. "
+            + $"Record with 'lttng add-context -u -t procname -t vtid', or set \"process\" in {TracePoints.FileName}.",
             new(_event.Path));
     }
 

@@ -45,7 +45,8 @@ internal sealed class ClockAlignment(TracedMode mode, Findings findings)
                 ErrorCode.Clock,
                 new(host.ExecutionPath),
                 $"the clock of host '{host.Name}' disagrees with its messages, so it was moved by {Period.Seconds(fit.Offset)} s{drift}",
-                "This takes the fastest messages in both directions to be equally fast, or in one direction to take no time. Set \"clock_offset\" in host.json if you know it.");
+                "This takes the fastest messages in both directions to be equally fast, or in one direction to take no time. "
+                + "Set \"clock_offset\" in host.json if you know it.");
             mode.Retime(host, time => Period.Shifted(time, fit.At(time) - time, new(host.ExecutionPath)));
         }
 
@@ -83,7 +84,8 @@ internal sealed class ClockAlignment(TracedMode mode, Findings findings)
         {
             // The host that is pinned down best comes next. The first, or one that the user has placed, keeps its clock.
             var host = mode.Hosts.Where(host => !fits.ContainsKey(host))
-                .MaxBy(host => (Math.Min(Inbound(host).Count(), Outbound(host).Count()), Inbound(host).Any() || Outbound(host).Any(), host.Settings.ClockOffset is not null));
+                .MaxBy(host => (Math.Min(Inbound(host).Count(), Outbound(host).Count()), Inbound(host).Any()
+                    || Outbound(host).Any(), host.Settings.ClockOffset is not null));
             var (inbound, outbound) = (Inbound(host!).ToList(), Outbound(host!).ToList());
             var isConsistent = inbound.Concat(outbound).All(message => message.Received >= message.Sent);
             var isOneWay = inbound.Count == 0 || outbound.Count == 0;

@@ -45,7 +45,8 @@ internal sealed class MessagePairing(TracedMode mode)
             {
                 (true, CallClass.Send) => ("was never received", "It is left out, but its cycles are kept. Check that the receiver was traced to the end."),
                 (true, _) => ("has no send", "The model does not wait for it. Check that the sender was traced from the start."),
-                _ => ("has no counterpart and no address", "It is taken to be a message of the endpoint 'untraced'. Record src and dst to tell lost messages from a device's."),
+                _ => ("has no counterpart and no address",
+                    "It is taken to be a message of the endpoint 'untraced'. Record src and dst to tell lost messages from a device's."),
             };
             var cause = $"the {call.Verb} of '{mode.Vocabulary.IdText(call.Id)}' by '{process.Name}' {fate}";
             findings.Add(ErrorCode.UnpairedMessage, process.LocationOf(call), cause, remedy);

@@ -141,7 +141,8 @@ internal sealed class PlatformDerivation(Findings findings)
         var files = modes.Select(host => host.Settings).Where(file => setting(file) is not null).DistinctBy(setting).ToList();
         return files.Count > 1
             ? throw new CompDseException(
-                ErrorCode.SettingsFile, $"'{name}' differs from that in {files[0].Location}, but all modes share one platform. Make them equal.", files[1].Location)
+                ErrorCode.SettingsFile, $"'{name}' differs from that in {files[0].Location}, but all modes share one platform. Make them equal.",
+                files[1].Location)
             : files.Select(setting).FirstOrDefault();
     }
 }

@@ -57,7 +57,8 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     }
 
     private static List<long> Samples(ExecutionThread thread) =>
-        [thread.Span.Start, .. thread.Records.Where((_, at) => at % ((thread.Records.Count / MostSamples) + 1) == 0).Select(record => record.Time), thread.Span.End];
+        [thread.Span.Start, .. thread.Records.Where((_, at) => at % ((thread.Records.Count / MostSamples) + 1) == 0)
+            .Select(record => record.Time), thread.Span.End];
 
     // Each thread is a sequence of its own. But if the status trace cannot tell threads apart, those of one name are one process.
     private List<ExecutionThread> Separate()

@@ -36,7 +36,8 @@ internal sealed class TraceSurvey
             survey.AddFolder(path, progress);
 
         return survey.Sources.Count > 0 ? survey : throw new CompDseException(
-            ErrorCode.TraceLayout, $"there is {(Path.Exists(path) ? "no model or trace here" : "no such file or folder")}. Name a model, a folder of traces, or one trace.", new(path));
+            ErrorCode.TraceLayout, $"there is {(Path.Exists(path) ? "no model or trace here" : "no such file or folder")}. "
+            + "Name a model, a folder of traces, or one trace.", new(path));
     }
 
     // An LTTng session has two levels of folders too.

@@ -41,7 +41,8 @@ internal sealed partial class KernelText(string path, Findings findings)
             throw reader.CutOff();
         return reader._log.Count > 0 ? reader._log : throw new CompDseException(
             ErrorCode.TraceValue,
-            "there is no sched_switch event with a time in seconds here. Record sched:sched_switch on the monotonic clock, or print switch records with 'perf script --show-switch-events'.",
+            "there is no sched_switch event with a time in seconds here. "
+            + "Record sched:sched_switch on the monotonic clock, or print switch records with 'perf script --show-switch-events'.",
             new(path));
     }
 
@@ -108,7 +109,8 @@ internal sealed partial class KernelText(string path, Findings findings)
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     private CompDseException Unreadable(string part) => new(
-        ErrorCode.TraceValue, $"the {part} of this event cannot be read. If the file was cut off, copy it again; otherwise print it with 'perf script --ns' or 'trace-cmd report -t'.", Here);
+        ErrorCode.TraceValue, $"the {part} of this event cannot be read. "
+        + "If the file was cut off, copy it again; otherwise print it with 'perf script --ns' or 'trace-cmd report -t'.", Here);
 
     private CompDseException CutOff() =>
         new(ErrorCode.TraceTruncated, "the last line is not whole. The file seems cut off: copy it again, or delete this line.", Here);

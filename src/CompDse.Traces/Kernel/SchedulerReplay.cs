@@ -33,13 +33,15 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
         if (!events.Exists(e => e.Kind is SchedulerEventKind.Waking or SchedulerEventKind.Woken))
         {
             findings.Add(
-                ErrorCode.StatusCoverage, source, "the trace has no wake-ups", "Time in the run queue after one will count as network delay. Record sched:sched_wakeup too.");
+                ErrorCode.StatusCoverage, source, "the trace has no wake-ups",
+                "Time in the run queue after one will count as network delay. Record sched:sched_wakeup too.");
         }
 
         if (events.Exists(e => e is { Kind: SchedulerEventKind.Dispatched, Core: < 0 }))
         {
             findings.Add(
-                ErrorCode.StatusCoverage, source, "the trace does not name the cores", "The host gets as many as ran at once. Record with --sample-cpu, or set \"cores\" in host.json.");
+                ErrorCode.StatusCoverage, source, "the trace does not name the cores",
+                "The host gets as many as ran at once. Record with --sample-cpu, or set \"cores\" in host.json.");
         }
     }
 

@@ -40,7 +40,9 @@ internal sealed class TracePoints
             if (member.Name == "when")
                 conditions = Members(member.Value, "\"when\"").ToDictionary(condition => condition.Name, condition => Text(condition.Value));
             else
-                parts[Parts.TryGetValue(member.Name, out var part) ? part : throw Spelling.Unknown("part of a record named", member.Name, [.. Parts.Keys, "when"])] = Text(member.Value);
+                parts[Parts.TryGetValue(member.Name, out var part)
+                    ? part
+                    : throw Spelling.Unknown("part of a record named", member.Name, [.. Parts.Keys, "when"])] = Text(member.Value);
         }
 
         return parts.ContainsKey(RecordPart.Location)

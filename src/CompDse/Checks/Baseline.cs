@@ -33,14 +33,16 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
             if (root.GetProperty("version").GetInt32() is > JsonText.Version and var version)
             {
                 throw new CompDseException(
-                    ErrorCode.ModelVersion, $"the results have version {version}, but this release of CompDse reads up to {JsonText.Version}. Update CompDse.", new(file));
+                    ErrorCode.ModelVersion, $"the results have version {version}, but this release of CompDse reads up to {JsonText.Version}. Update CompDse.",
+                    new(file));
             }
 
             return root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)];
         }
         catch (JsonException e)
         {
-            throw new CompDseException(ErrorCode.Baseline, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
+            throw new CompDseException(
+                ErrorCode.Baseline, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
         }
         catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
         {
@@ -66,7 +68,8 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
         var values = new OrderedDictionary<string, object> { [CompDse.Experiment.MakespanName] = Value(json.GetProperty("makespan_s"), Dimension.Time) };
         foreach (var measure in json.GetProperty("measures").EnumerateArray())
         {
-            var dimension = new[] { Dimension.Time, Dimension.Energy, Dimension.Number }.First(each => measure.TryGetProperty($"value{Figure.Suffix(each)}", out _));
+            var dimension = new[] { Dimension.Time, Dimension.Energy, Dimension.Number }.First(
+                each => measure.TryGetProperty($"value{Figure.Suffix(each)}", out _));
             values.Add(Text(measure, "name"), Value(measure.GetProperty($"value{Figure.Suffix(dimension)}"), dimension));
         }
 

@@ -13,6 +13,9 @@ internal sealed record Finding(ErrorCode Code, string Where, string What, string
 /// <summary>How one experiment's results differ from its baseline. A change for the better counts too, as the baseline no longer guards it.</summary>
 internal sealed class Comparison(StoredResults then, StoredResults now, double tolerance)
 {
+    // A change of exactly the tolerance passes, however its division rounds.
+    private readonly double _tolerance = tolerance * (1 + 1e-9);
+
     public static Finding Presence(string where, string what, bool isNew) =>
         new(ErrorCode.BaselineChanged, where, what, isNew ? "absent" : "present", isNew ? "present" : "absent");
 
@@ -24,14 +27,18 @@ internal sealed class Comparison(StoredResults then, StoredResults now, double t
             return then.Points.Count == now.Points.Count ? [] : [Presence("", "a design within the constraints", isNew: then.Points is [])];
 
         var (old, present) = (Shared(then), Shared(now));
-        var columns = old.Except(present).Select(name => Presence("", name, isNew: false)).Concat(present.Except(old).Select(name => Presence("", name, isNew: true))).ToList();
+        var columns = old.Except(present).Select(name => Presence("", name, isNew: false))
+            .Concat(present.Except(old).Select(name => Presence("", name, isNew: true))).ToList();
         return now.Objectives is [] ? columns.Concat(OfSweep([.. present.Intersect(old)])) : columns.Count > 0 ? columns : OfSearch();
     }
 
-    private static List<string> Shared(StoredResults results) => [.. results.Points[0].Values.Keys.Where(name => results.Points.TrueForAll(point => point.Values.ContainsKey(name)))];
+    private static List<string> Shared(StoredResults results) =>
+        [.. results.Points[0].Values.Keys.Where(name => results.Points.TrueForAll(point => point.Values.ContainsKey(name)))];
 
     private static string Goal(StoredResults results) =>
-        results.Objectives is [] ? "a sweep" : string.Join(" and ", results.Objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {objective.Name}"));
+        results.Objectives is []
+            ? "a sweep"
+            : string.Join(" and ", results.Objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {objective.Name}"));
 
     // An axis may have two values that read the same.
     private static Dictionary<(string Key, int Repeat), StoredPoint> ByKey(StoredResults results) =>
@@ -53,18 +60,22 @@ internal sealed class Comparison(StoredResults then, StoredResults now, double t
     // Another design that is as good is no change. Each front must have, for every point of the other, one that is nearly as good.
     private IEnumerable<Finding> OfSearch()
     {
-        double Loss(StoredPoint old, StoredPoint present, int side) => now.Objectives.Max(each => side * (each.IsMaximised ? -1 : 1) * Change(old, present, each.Name));
+        double Loss(StoredPoint old, StoredPoint present, int side) =>
+            now.Objectives.Max(each => side * (each.IsMaximised ? -1 : 1) * Change(old, present, each.Name));
 
         var lost = then.Points.Select(old => (Old: old, Present: now.Points.MinBy(present => Loss(old, present, +1))!, Side: +1));
         var gained = now.Points.Select(present => (Old: then.Points.MinBy(old => Loss(old, present, -1))!, Present: present, Side: -1));
-        return lost.Concat(gained).Where(pair => Loss(pair.Old, pair.Present, pair.Side) > tolerance).DistinctBy(pair => (pair.Old, pair.Present))
-            .SelectMany(pair => Changes(pair.Old, pair.Present, now.Objectives.Select(objective => objective.Name), $"point {now.Points.IndexOf(pair.Present)}"));
+        return lost.Concat(gained).Where(pair => Loss(pair.Old, pair.Present, pair.Side) > _tolerance).DistinctBy(pair => (pair.Old, pair.Present))
+            .SelectMany(
+                pair => Changes(pair.Old, pair.Present, now.Objectives.Select(objective => objective.Name), $"point {now.Points.IndexOf(pair.Present)}"));
     }
 
     private IEnumerable<Finding> Changes(StoredPoint old, StoredPoint present, IEnumerable<string> columns, string where) =>
         from column in columns
         let change = Change(old, present, column)
-        where Math.Abs(change) > tolerance
-        let share = double.IsFinite(change) ? $" ({change.ToString(Math.Abs(change) < 1e-4 ? "+0.0e0%;-0.0e0%" : "+0.00%;-0.00%", CultureInfo.InvariantCulture)})" : ""
+        where Math.Abs(change) > _tolerance
+        let share = double.IsFinite(change)
+            ? $" ({change.ToString(Math.Abs(change) < 1e-4 ? "+0.0e0%;-0.0e0%" : "+0.00%;-0.00%", CultureInfo.InvariantCulture)})"
+            : ""
         select new Finding(ErrorCode.BaselineChanged, @where, column, TextTable.Figure(old.Values[column]), TextTable.Figure(present.Values[column]) + share);
 }

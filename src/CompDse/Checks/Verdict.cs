@@ -37,7 +37,8 @@ public sealed class Verdict
             HasOtherModel: then is not null && then.Model != Fingerprint.OfModel(experiment.Results.Experiment.Base.Workload)));
         var gone = isWhole ? baseline?.Experiments.Where(old => !stored.Contains(old)) : null;
         return new(
-            [.. experiments, .. (gone ?? []).Select(old => new CheckedExperiment(old.Name, null, [Comparison.Presence("", "the experiment", isNew: false)], false))],
+            [.. experiments, .. (gone ?? [])
+                .Select(old => new CheckedExperiment(old.Name, null, [Comparison.Presence("", "the experiment", isNew: false)], false))],
             baseline is null ? null : tolerance);
     }
 

@@ -12,7 +12,8 @@ internal static class Spelling
     }
 
     public static string? Nearest(string name, IEnumerable<string> known) =>
-        known.OrderBy(candidate => Distance(name, candidate)).ThenBy(candidate => candidate, StringComparer.Ordinal).FirstOrDefault();
+        known.OrderBy(candidate => (Distance(name, candidate), !candidate.StartsWith(name, StringComparison.Ordinal)))
+            .ThenBy(candidate => candidate, StringComparer.Ordinal).FirstOrDefault();
 
     // Levenshtein's distance, ignoring case.
     private static int Distance(string a, string b)

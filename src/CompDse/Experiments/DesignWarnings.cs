@@ -69,7 +69,8 @@ internal sealed class DesignWarnings(Design design)
     {
         var duration = outline.Modes[design.ModeIndex].Duration;
         foreach (var entry in outline.Mappings.Where(entry => entry.Mode == design.Mode.Name && entry.Unexplained > NotableShare * duration))
-            yield return ("the model lacks waits of {0} that took over a tenth of the trace. See 'compdse validate', and add trace points for them.", entry.Process);
+            yield return ("the model lacks waits of {0} that took over a tenth of the trace. See 'compdse validate', and add trace points for them.",
+                entry.Process);
 
         if (IsTimedAs(traced))
             yield break;
@@ -78,9 +79,11 @@ internal sealed class DesignWarnings(Design design)
         {
             // Nothing depends on the order of a process that only consumes.
             if (!design.IsRelaxed(index))
-                yield return ("{0} took messages as they came, but this design replays their traced order, which may add waits. Try the order 'relaxed'.", outline.Processes[index].Name);
+                yield return ("{0} took messages as they came, but this design replays their traced order, which may add waits. Try the order 'relaxed'.",
+                    outline.Processes[index].Name);
             else if (Array.Exists(design.Events.ByProcess[index]!, e => e.Kind == EventKind.Write))
-                yield return ("{0} took messages as they came, and what depends on each was inferred. Compare with the order 'traced'.", outline.Processes[index].Name);
+                yield return ("{0} took messages as they came, and what depends on each was inferred. Compare with the order 'traced'.",
+                    outline.Processes[index].Name);
         }
     }
 
@@ -93,7 +96,8 @@ internal sealed class DesignWarnings(Design design)
             if (host is { Scheduler.Kind: SchedulerKind.Fair, Cores.Length: > 1 } && original is { CoreHertz.Length: 1 }
                 && (host.Scheduler.Spec.Packing, host.Scheduler.Spec.PullsWhenIdle) == (SchedulerSpec.Fair.Packing, SchedulerSpec.Fair.PullsWhenIdle))
             {
-                yield return ("{0} was traced on one core, so how its kernel balances several is assumed. Try 'pack' and 'pull', or trace it on two.", host.Name);
+                yield return ("{0} was traced on one core, so how its kernel balances several is assumed. Try 'pack' and 'pull', or trace it on two.",
+                    host.Name);
             }
 
             if ((host.Name != origin.Name || host.Clock.Absolute is not null)

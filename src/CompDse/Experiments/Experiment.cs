@@ -77,7 +77,8 @@ public sealed partial class Experiment
         var host = to ?? Base.HostOf(process)
             ?? throw new CompDseException(ErrorCode.UnmappedProcess, $"process '{process}' has no host in mode '{Base.Mode}' to stay on. Name one.");
         var others = Axes.RemoveAll(axis => axis.Places == process);
-        return new Experiment(_state with { Axes = others, Size = others.Aggregate(1.0, (size, axis) => size * axis.Labels.Length) }).Vary(process.Host, [host]);
+        return new Experiment(_state with { Axes = others, Size = others.Aggregate(1.0, (size, axis) => size * axis.Labels.Length) })
+            .Vary(process.Host, [host]);
     }
 
     /// <summary>Takes a measure at every point, under <paramref name="name"/>.</summary>

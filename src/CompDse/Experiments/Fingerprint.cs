@@ -35,7 +35,8 @@ internal sealed class Fingerprint : IDisposable
             digest.Add([axis.Name, .. axis.Labels]);
 
             // A user's function is known only by what it does. It may depend on the other axes, so both their ends are tried.
-            foreach (var others in axis.IsBuiltIn ? [] : new[] { new int[experiment.Axes.Length], [.. experiment.Axes.Select(other => other.Labels.Length - 1)] })
+            int[][] ends = axis.IsBuiltIn ? [] : [new int[experiment.Axes.Length], [.. experiment.Axes.Select(other => other.Labels.Length - 1)]];
+            foreach (var others in ends)
             {
                 for (var value = 0; value < axis.Labels.Length; value++)
                     digest.Add(experiment, others.With(at, value));

@@ -26,13 +26,15 @@ public sealed class Results
     /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(warning => warning.AsWarning())];
 
-    internal List<Problem> Problems => field ??= [.. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)])];
+    internal List<Problem> Problems =>
+        field ??= [.. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)])];
 
     internal Experiment Experiment { get; }
 
     /// <summary>The point at which a search began, unless that broke a rule.</summary>
     internal PointResult? Start =>
-        new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)) is var space && Choices.Comparer.Equals(Evaluated[0].Choices, space.ChoicesOf(space.Start))
+        new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)) is var space
+            && Choices.Comparer.Equals(Evaluated[0].Choices, space.ChoicesOf(space.Start))
             ? Evaluated[0]
             : null;
 

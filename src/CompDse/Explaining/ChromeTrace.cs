@@ -8,7 +8,7 @@ namespace CompDse.Explaining;
 /// <summary>A run as Chrome's trace events. A host is what the format calls a process, and a core a thread.</summary>
 internal sealed class ChromeTrace(Utf8JsonWriter json)
 {
-    public const string Mark = """{"otherData":{"writtenBy":"CompDse""";
+    public const string Mark = """{"traceEvents":[{"cat":"compdse""";
 
     private const int PathGroup = 1, FirstHost = 2;
 
@@ -16,10 +16,6 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
     {
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
-        json.WriteStartObject("otherData");
-        json.WriteString("writtenBy", "CompDse");
-        json.WriteEndObject();
-        json.WriteString("displayTimeUnit", "ns");
         json.WriteStartArray("traceEvents");
         new ChromeTrace(json).WriteEvents(run, criticalPath);
         json.WriteEndArray();
@@ -57,7 +53,7 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
 
     private void Name(string what, int group, int track, string name)
     {
-        Begin("M", what, group, track);
+        Begin("compdse", "M", what, group, track);
         json.WriteStartObject("args");
         json.WriteString("name", name);
         json.WriteEndObject();
@@ -69,8 +65,7 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
         if (Microseconds(start) == Microseconds(end))
             return;
 
-        Begin("X", name, group, track);
-        json.WriteString("cat", category);
+        Begin(category, "X", name, group, track);
         json.WriteNumber("ts", Microseconds(start));
         json.WriteNumber("dur", Microseconds(end) - Microseconds(start));
         json.WriteEndObject();
@@ -78,9 +73,10 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
             json.Flush();
     }
 
-    private void Begin(string phase, string name, int group, int track)
+    private void Begin(string category, string phase, string name, int group, int track)
     {
         json.WriteStartObject();
+        json.WriteString("cat", category);
         json.WriteString("ph", phase);
         json.WriteString("name", name);
         json.WriteNumber("pid", group);

@@ -42,7 +42,8 @@ internal static class OrderRelaxation
         // What several sources cause on one channel changes places. That must not move a size, nor the start of an endpoint's Δ.
         var messages = sources.SelectMany(
             (reactions, source) => reactions.SelectMany(reaction => reaction).Where(e => e.Kind is EventKind.Read or EventKind.Write).Select(e => (e, source)));
-        return messages.GroupBy(message => message.e.Kind == EventKind.Write ? workload.Wiring[message.e.Subject].Target : workload.Wiring[message.e.Subject].Source).All(peer =>
+        return messages.GroupBy(message =>
+            message.e.Kind == EventKind.Write ? workload.Wiring[message.e.Subject].Target : workload.Wiring[message.e.Subject].Source).All(peer =>
             peer.DistinctBy(message => message.source).Count() == 1
             || (peer.All(message => message.e.Kind == EventKind.Write) && peer.DistinctBy(message => message.e.Bytes).Count() == 1));
 

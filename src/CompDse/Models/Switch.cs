@@ -49,7 +49,8 @@ public sealed record Switch
         ? Spec
         : throw new CompDseException(
             ErrorCode.InvalidValue,
-            $"'{Name}' stands for a switch that a design has already. Change it with design.With(host.Switch.Delay, ...) or declare a new one with Switch.Named.");
+            $"'{Name}' stands for a switch that a design has already. "
+            + "Change it with design.With(host.Switch.Delay, ...) or declare a new one with Switch.Named.");
 
     private Parameter<T> Parameter<T>(string property, Func<SwitchSpec, T, SwitchSpec> change) =>
         new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, spec => change(spec, value))));

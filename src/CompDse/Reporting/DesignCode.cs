@@ -59,13 +59,15 @@ internal sealed class DesignCode
 
     private static string Hertz(Frequency frequency) => Quantity(frequency.Hertz, ("MHz", 1_000_000), ("GHz", 1_000_000_000));
 
-    private static string Percent(double factor) => Math.Round(factor * 100, 6) is var percent && percent / 100 == factor && percent is 0 or (>= 0.001 and < 1e9)
+    private static string Percent(double factor) =>
+        Math.Round(factor * 100, 6) is var percent && percent / 100 == factor && percent is 0 or (>= 0.001 and < 1e9)
         ? $"{percent.ToString("R", CultureInfo.InvariantCulture)}.Percent"
         : $"new Ratio({factor.ToString("R", CultureInfo.InvariantCulture)})";
 
     private static string Whole(int number) => number.ToString(CultureInfo.InvariantCulture);
 
-    private string Name(string group, object named) => _model is null ? $"{named.GetType().Name}.Named({Literal($"{named}")})" : $"{_model}.{group}.{Identifier.Of($"{named}")}";
+    private string Name(string group, object named) =>
+        _model is null ? $"{named.GetType().Name}.Named({Literal($"{named}")})" : $"{_model}.{group}.{Identifier.Of($"{named}")}";
 
     private string HostName(string name) => _model is not null && _target.Workload.Trace!.Outline.Hosts.Exists(host => host.Name == name)
         ? Name("Hosts", name)
@@ -91,13 +93,15 @@ internal sealed class DesignCode
     private void AddAndRemove()
     {
         var (old, wanted) = (_reached.Platform, _target.Platform);
-        foreach (var host in old.Hosts.Where(host => !wanted.HostSpecs.Any(spec => spec.Name == host.Name && spec.DescribedCores.SequenceEqual(host.Spec.DescribedCores))
+        foreach (var host in old.Hosts.Where(host =>
+            !wanted.HostSpecs.Any(spec => spec.Name == host.Name && spec.DescribedCores.SequenceEqual(host.Spec.DescribedCores))
             || old.Topology.Links.Except(wanted.Topology.Links).Any(link => link.Host == host.Name && wanted.Topology.Switches.Contains(link.Switch))))
         {
             Call($"Remove({HostName(host.Name)})", _reached.Remove(host));
         }
 
-        foreach (var each in old.Switches.Where(each => !wanted.SwitchSpecs.Any(spec => spec.Name == each.Name && (spec.Bandwidth ?? each.Spec.Bandwidth) == spec.Bandwidth)
+        foreach (var each in old.Switches.Where(each =>
+            !wanted.SwitchSpecs.Any(spec => spec.Name == each.Name && (spec.Bandwidth ?? each.Spec.Bandwidth) == spec.Bandwidth)
             || old.Topology.Trunks.Except(wanted.Topology.Trunks).Any(trunk => trunk.Touches(each.Name))))
         {
             Call($"Remove({SwitchName(each.Name)})", _reached.Remove(each));
@@ -167,6 +171,7 @@ internal sealed class DesignCode
         Set(name, "Priority", present.Priority, wanted.Priority, Whole);
         Set(name, "Nice", present.Nice, wanted.Nice, Whole);
         Set(name, "Affinity", present.Affinity, wanted.Affinity, cores => cores.Mask == 0 ? "CoreSet.Any" : $"CoreSet.Of({string.Join(", ", cores.Numbers)})");
-        Set(name, "Order", _reached.Relaxed.Indices.Contains(index), _target.Relaxed.Indices.Contains(index), relaxed => $"ReadOrder.{(relaxed ? "Relaxed" : "Traced")}");
+        Set(name, "Order", _reached.Relaxed.Indices.Contains(index), _target.Relaxed.Indices.Contains(index), relaxed =>
+            $"ReadOrder.{(relaxed ? "Relaxed" : "Traced")}");
     }
 }

@@ -34,7 +34,9 @@ internal static class MarkdownSummary
 
         if (verdict.Tolerance is { } tolerance)
         {
-            var models = verdict.Experiments.Exists(experiment => experiment.HasOtherModel) ? "The model differs from the baseline's" : "The model is the baseline's";
+            var models = verdict.Experiments.Exists(experiment => experiment.HasOtherModel)
+                ? "The model differs from the baseline's"
+                : "The model is the baseline's";
             text.Append("\nCompared with a tolerance of ").Append(tolerance).Append(". ").Append(models).Append(".\n");
         }
 
@@ -50,5 +52,6 @@ internal static class MarkdownSummary
             text.Append("| ").AppendJoin(" | ", row.Select(Escaped)).Append(" |\n");
     }
 
-    private static string Escaped(string text) => string.Concat(Problem.Printable(text).Select(c => @"\`*_[]<>|&~$#@!".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}"));
+    private static string Escaped(string text) =>
+        string.Concat(Problem.Printable(text).Select(c => @"\`*_[]<>|&~$#@!".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}"));
 }

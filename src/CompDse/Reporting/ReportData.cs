@@ -20,7 +20,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
                 json.WriteString("name", experiment.Name ?? (experiment.Results.Experiment.Plan is null ? "What-ifs" : "Search"));
                 new ReportData(json, experiment.Results).Write();
             });
-            json.WriteStrings("failures", verdict.Experiments.SelectMany(each => each.Findings.Select(finding => $"{each.Name}{(each.Name is null ? "" : ": ")}{finding.Sentence}")).Take(100));
+            json.WriteStrings("failures", verdict.Experiments.SelectMany(each =>
+                each.Findings.Select(finding => $"{each.Name}{(each.Name is null ? "" : ": ")}{finding.Sentence}")).Take(100));
             WriteValidation(json, study);
         },
         isIndented: false);
@@ -40,7 +41,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         }
     }
 
-    private static IEnumerable<int> Spread(int count, int most) => count <= most ? Enumerable.Range(0, count) : Enumerable.Range(0, most).Select(at => (int)((long)at * (count - 1) / (most - 1)));
+    private static IEnumerable<int> Spread(int count, int most) =>
+        count <= most ? Enumerable.Range(0, count) : Enumerable.Range(0, most).Select(at => (int)((long)at * (count - 1) / (most - 1)));
 
     private void Write()
     {
@@ -66,7 +68,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
     private void WritePoints()
     {
         var (points, best) = (results.Points, results.Best);
-        var near = Enumerable.Range(0, points.Count).Where(at => points[at].Choices.Zip(points[best].Choices).Count(pair => pair.First != pair.Second) <= 1).ToList();
+        var near = Enumerable.Range(0, points.Count).Where(at => points[at].Choices.Zip(points[best].Choices).Count(pair => pair.First != pair.Second) <= 1)
+            .ToList();
         var pool = _experiment.Plan is null && points.Count > MostExplained ? near : [.. Enumerable.Range(0, points.Count)];
         var explained = Spread(pool.Count, MostExplained).Select(at => pool[at]).Append(best).ToHashSet();
         var kept = Spread(points.Count, MostPoints).Union(Spread(near.Count, MostPoints).Select(at => near[at])).Union(explained).Where(at => at >= 0).Order();
@@ -89,7 +92,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         json.WriteObjects("start", new[] { results.Start }.OfType<PointResult>(), start => WritePoint("start", start, isExplained: true));
 
         var least = double.PositiveInfinity;
-        var records = results.Evaluated.Index().Where(each => plan.Violation(each.Item) == 0 && least > (least = Math.Min(least, plan.Objectives[0].Score(each.Item)))).ToList();
+        var records = results.Evaluated.Index()
+            .Where(each => plan.Violation(each.Item) == 0 && least > (least = Math.Min(least, plan.Objectives[0].Score(each.Item)))).ToList();
         json.WriteObjects("tried", Spread(results.Evaluated.Count, MostPoints).Union(records.Select(each => each.Index)).Order(), at =>
         {
             json.WriteNumber("number", at + 1);
@@ -112,7 +116,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         json.WriteString("code", point.ToCode());
         json.WriteString("verdict", ExplanationReport.Verdict(explanation));
         WriteNumbers("causes", ExplanationReport.Totals(explanation).Select(time => time.TotalSeconds));
-        foreach (var (key, rows) in new[] { ("pathByProcess", explanation.By(part => part.Process.Name)), ("pathByHost", explanation.By(part => part.Host.Name)) })
+        var (byProcess, byHost) = (explanation.By(part => part.Process.Name), explanation.By(part => part.Host.Name));
+        foreach (var (key, rows) in new[] { ("pathByProcess", byProcess), ("pathByHost", byHost) })
         {
             json.WriteObjects(key, ExplanationReport.Shortened(rows, MostRows), row =>
             {

@@ -25,7 +25,8 @@ internal static class ResultCsv
     // A spreadsheet takes what begins so for a formula, unless an apostrophe comes first.
     private static string Cell(string text)
     {
-        var isFormula = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        var isFormula = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+            && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
         var safe = isFormula ? $"'{text}" : text;
         return safe.Any(c => c is ',' or ';' or '"' or < ' ') || safe.Trim() != safe ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
     }

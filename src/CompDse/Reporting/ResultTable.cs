@@ -24,8 +24,8 @@ internal static class ResultTable
         var found = results.Points.Count == 0 ? "None meets the constraints" : plan.Objectives.Length == 1 ? "The best" : "The Pareto front";
         var goals = plan.Objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {results.Experiment.Columns[objective.Column].Name}");
         var islands = results.Shares > 1 ? $", {results.Shares} islands" : "";
-        return FormattableString.Invariant(
-            $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({plan.Strategy.Name} strategy, seed {plan.Seed}{islands}). ")
+        var how = FormattableString.Invariant($"{plan.Strategy.Name} strategy, seed {plan.Seed}{islands}");
+        return $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({how}). "
             + (results.Points.Count == 0 ? found : $"{found} for {string.Join(" and ", goals)}");
     }
 

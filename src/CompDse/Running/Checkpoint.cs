@@ -146,7 +146,8 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
             {
                 // The second is how a limit on the size of files is reported.
                 throw new CompDseException(
-                    ErrorCode.Checkpoint, "the checkpoint cannot grow, as when the disk is full. Make room, and run the same command to go on from here.", new(Path));
+                    ErrorCode.Checkpoint, "the checkpoint cannot grow, as when the disk is full. Make room, and run the same command to go on from here.",
+                    new(Path));
             }
         }
     }

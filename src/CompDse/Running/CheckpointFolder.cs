@@ -15,7 +15,8 @@ internal sealed partial class CheckpointFolder(string folder)
 
     public string Path => folder;
 
-    public bool HasAnyOf(NamedExperiment experiment) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, $"{experiment.FileName}.*.checkpoint").Any();
+    public bool HasAnyOf(NamedExperiment experiment) =>
+        Directory.Exists(folder) && Directory.EnumerateFiles(folder, $"{experiment.FileName}.*.checkpoint").Any();
 
     public string PathOf(NamedExperiment experiment, Shard shard) =>
         System.IO.Path.Combine(folder, $"{experiment.FileName}.{experiment.Fingerprint}.{shard.Number}-of-{shard.Count}.checkpoint");
@@ -37,7 +38,8 @@ internal sealed partial class CheckpointFolder(string folder)
         var named = folders.SelectMany(each => Directory.EnumerateFiles(each, $"{experiment.FileName}.*.checkpoint", SearchOption.AllDirectories))
             .Order(StringComparer.Ordinal).Select(path => (Path: path, Name: FileName().Match(path))).Where(file => file.Name.Success).ToList();
         var runs = named.Where(file => file.Name.Groups[1].Value == experiment.Fingerprint).GroupBy(file => Number(file.Name, 3))
-            .Select(run => Shard.All(run.Key).Select(shard => run.FirstOrDefault(file => Number(file.Name, 2) == shard.Number && IsFinished(file.Path)).Path).ToList())
+            .Select(run =>
+                Shard.All(run.Key).Select(shard => run.FirstOrDefault(file => Number(file.Name, 2) == shard.Number && IsFinished(file.Path)).Path).ToList())
             .ToList();
         var whole = runs.FindAll(run => !run.Contains(null!));
 
@@ -45,7 +47,7 @@ internal sealed partial class CheckpointFolder(string folder)
         if (whole.Count > 1 && experiment.Experiment.Plan is not null)
             throw Error($"the folder has searches on {string.Join(" and on ", whole.Select(run => run.Count))} islands. Keep those of one.");
         return whole.FirstOrDefault() ?? throw Error(runs.MaxBy(run => run.Count(path => path is not null)) is { } fullest
-            ? $"of {fullest.Count} shards, these are missing or unfinished: {string.Join(", ", Shard.All(fullest.Count).Where(shard => fullest[shard.Number - 1] is null).Take(20))}. Run them, and merge again."
+            ? $"of {fullest.Count} shards, these are missing or unfinished: {Missing(fullest)}. Run them, and merge again."
             : named.Count > 0
                 ? "the shards here are of another model, other axes, measures or search settings. Merge with the command that ran them."
                 : "there is no shard here. Run each with --shard I/N --output FOLDER first.");
@@ -53,6 +55,8 @@ internal sealed partial class CheckpointFolder(string folder)
         CompDseException Error(string message) =>
             new(ErrorCode.Checkpoint, experiment.Name is null ? message : $"experiment '{experiment.Name}': {message}", new(folders[0]));
     }
+
+    private static string Missing(List<string> run) => string.Join(", ", Shard.All(run.Count).Where(shard => run[shard.Number - 1] is null).Take(20));
 
     private static int Number(Match name, int group) => int.Parse(name.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 

@@ -33,11 +33,13 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
         if (!File.Exists(stamp) || File.ReadAllText(stamp).Trim() != named.Fingerprint)
         {
             throw new CompDseException(
-                ErrorCode.NotRendered, "there is no up-to-date OMNeT++ project here. Build the study with rendering on, or leave this experiment out with --filter.", new(_folder));
+                ErrorCode.NotRendered,
+                "there is no up-to-date OMNeT++ project here. Build the study with rendering on, or leave this experiment out with --filter.", new(_folder));
         }
 
         say($"{named.Name}: building and running {_folder}");
-        var make = OtherProgram.Run(new("make", [$"-j{new RunContext(jobs).Threads}", "run"]) { WorkingDirectory = _folder }, "Install OMNeT++ 6, and source its setenv.");
+        var make = OtherProgram.Run(
+            new("make", [$"-j{new RunContext(jobs).Threads}", "run"]) { WorkingDirectory = _folder }, "Install OMNeT++ 6, and source its setenv.");
         return make.ExitCode == 0
             ? Results.Of(_experiment, [[.. Enumerable.Range(0, _experiment.PointCount).Select(Read)]])
             : throw new CompDseException(ErrorCode.OtherProgram, $"'make run' failed: {make.Complaint}. Run it here to see all that it says.", new(_folder));
@@ -67,11 +69,14 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
 
         double Busy(HostSpec host, Frequency frequency) => host.Cores.All(core => core == frequency)
             ? (double)design.Workload.Processes.Where((_, at) => design.Events.ByProcess[at] is not null && design.HostNameOf(at) == host.Name)
-                .Sum(process => Time(scalars[$"System.process{Identifier.Of(process.Name)}"].FirstOrDefault(words => words[2] == "busyTime")?[^1] ?? throw Lacking(path)).ExactSeconds)
+                .Sum(process => Time(scalars[$"System.process{Identifier.Of(process.Name)}"].FirstOrDefault(words => words[2] == "busyTime")?[^1]
+                    ?? throw Lacking(path)).ExactSeconds)
             : throw new CompDseException(
-                ErrorCode.InvalidMeasure, $"OMNeT++ does not record how long each core was busy, which the energy of the unequal cores of '{host.Name}' needs. Use the built-in engine.");
+                ErrorCode.InvalidMeasure,
+                $"OMNeT++ does not record how long each core was busy, which the energy of the unequal cores of '{host.Name}' needs. Use the built-in engine.");
     }
 
     private static CompDseException Lacking(string path) =>
-        new(ErrorCode.OtherProgram, "these results lack a scalar, or have one too many. If you override the templates, have them record what the built-in ones do.", new(path));
+        new(ErrorCode.OtherProgram,
+            "these results lack a scalar, or have one too many. If you override the templates, have them record what the built-in ones do.", new(path));
 }

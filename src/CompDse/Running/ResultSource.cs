@@ -36,7 +36,8 @@ internal sealed class ResultSource(RunOptions options, TextWriter errors)
             return Merged(experiment, CheckpointFolder.Shards(experiment, options.Merge));
         if (options.Omnet is { } projects && experiment.Use(_ => new OmnetRun(experiment, projects, options.Jobs, Say).Run(Warn)) is { } read)
             return read;
-        return Results.Of(experiment.Experiment, [options.Checkpoint is null ? RunWithSafetyNet(experiment) : RunShard(experiment, Shard.Whole, Folder).Points]);
+        return Results.Of(
+            experiment.Experiment, [options.Checkpoint is null ? RunWithSafetyNet(experiment) : RunShard(experiment, Shard.Whole, Folder).Points]);
     }
 
     public (List<PointResult> Points, string Path) RunShard(NamedExperiment experiment, Shard shard, CheckpointFolder folder)
@@ -50,7 +51,8 @@ internal sealed class ResultSource(RunOptions options, TextWriter errors)
     /// <summary>Once the results are safe, deletes what was saved only to get them.</summary>
     public void Tidy() => _temporary.ForEach(File.Delete);
 
-    private static Results Merged(NamedExperiment experiment, List<string> shards) => Results.Of(experiment.Experiment, [.. Shard.All(shards.Count).Select(shard =>
+    private static Results Merged(NamedExperiment experiment, List<string> shards) =>
+        Results.Of(experiment.Experiment, [.. Shard.All(shards.Count).Select(shard =>
     {
         // The shard is run again with every point known, which also restores the order of a search.
         using var checkpoint = Checkpoint.Read(shards[shard.Number - 1]);

@@ -76,9 +76,11 @@ internal sealed class RunOptions
     /// <summary>The folder of a study's OMNeT++ projects, if those are run in place of the engine.</summary>
     public string? Omnet { get; set; }
 
-    public static int Whole(string text, int least, int most) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+    public static int Whole(string text, int least, int most) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
         ? number
-        : throw new CompDseException(ErrorCode.Usage, $"'{text}' will not do. Write a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}.");
+        : throw new CompDseException(
+            ErrorCode.Usage, $"'{text}' will not do. Write a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}.");
 
     public bool Has(string option) => _given.Contains(option);
 
@@ -108,7 +110,8 @@ internal sealed class RunOptions
         Needs("--shard", "--output", "--checkpoint");
         Excludes("--merge", "--shard", "--slurm", "--checkpoint");
         Excludes("--omnet", "--shard", "--slurm", "--merge", "--checkpoint");
-        if (Output is not null && Baseline is not null && new[] { Baseline, Path.GetDirectoryName(Full(Baseline)) }.Any(path => Full(path ?? "/") == Full(Output)))
+        if (Output is not null && Baseline is not null
+            && new[] { Baseline, Path.GetDirectoryName(Full(Baseline)) }.Any(path => Full(path ?? "/") == Full(Output)))
             throw new CompDseException(ErrorCode.Usage, "--output would overwrite the baseline that it is compared with. Do one or the other.");
 
         static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));

@@ -50,7 +50,8 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         if (options.Timeline is not null && experiments.Count > 1)
             throw new CompDseException(ErrorCode.Usage, "a timeline is of one point of one experiment. Choose the experiment with --filter.");
 
-        (string? Path, string Mark)[] files = [(options.Timeline, Explaining.ChromeTrace.Mark), (options.Report, HtmlReport.Mark), (options.Summary, MarkdownSummary.Mark)];
+        (string? Path, string Mark)[] files =
+            [(options.Timeline, Explaining.ChromeTrace.Mark), (options.Report, HtmlReport.Mark), (options.Summary, MarkdownSummary.Mark)];
         foreach (var (path, mark) in files.Where(file => file.Path is not null))
             SingleFile.RequireRoom(path!, mark);
     }

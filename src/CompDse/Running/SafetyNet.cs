@@ -65,7 +65,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
         {
             action();
         }
-        catch (Exception e) when (Failure.AsProblem(e) is { Code: ErrorCode.Checkpoint or ErrorCode.FileAccess or ErrorCode.ModelSyntax or ErrorCode.ModelVersion })
+        catch (Exception e) when (Failure.AsProblem(e) is not null)
         {
             _hasFailed = true;
             _warn(new(

@@ -22,7 +22,8 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
 
     public IEnumerable<string> Logs => Shard.All(_count).Select(LogOf);
 
-    private string JobName => field ??= "compdse-" + Identifier.Digest(string.Join('\n', [_folder, $"{_count}", .. experiments.Select(each => each.FileName + each.Fingerprint)]));
+    private string JobName =>
+        field ??= "compdse-" + Identifier.Digest(string.Join('\n', [_folder, $"{_count}", .. experiments.Select(each => each.FileName + each.Fingerprint)]));
 
     public void Run()
     {
@@ -41,7 +42,8 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
             }
 
             var job = Submit(open);
-            say($"{(attempt == 1 ? "Submitted" : "Retrying")} {Wording.Count(open.Count, "shard")} as Slurm job {job}. It goes on if you stop this; the same command waits again.");
+            say($"{(attempt == 1 ? "Submitted" : "Retrying")} {Wording.Count(open.Count, "shard")} as Slurm job {job}. "
+                + "It goes on if you stop this; the same command waits again.");
             Wait(MostSilentPolls);
         }
     }
@@ -50,7 +52,8 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
 
     private string LogOf(Shard shard) => Path.Combine(_folder, $"{JobName}.{shard.Number}.log");
 
-    private List<Shard> Unfinished() => [.. Shard.All(_count).Where(shard => !experiments.TrueForAll(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard))))];
+    private List<Shard> Unfinished() =>
+        [.. Shard.All(_count).Where(shard => !experiments.TrueForAll(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard))))];
 
     private string Script()
     {
@@ -88,7 +91,8 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
             if (silent == 0 && states is [])
                 return;
 
-            var now = string.Join(", ", states.Order(StringComparer.Ordinal).CountBy(state => state).Select(state => $"{state.Value} {state.Key.ToLowerInvariant()}"));
+            var now = string.Join(
+                ", ", states.Order(StringComparer.Ordinal).CountBy(state => state).Select(state => $"{state.Value} {state.Key.ToLowerInvariant()}"));
             if (silent == 0 && said != (said = now))
                 say($"Slurm: {_count - states.Length} of {Wording.Count(_count, "shard")} ended, {now}");
         }

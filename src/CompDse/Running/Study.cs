@@ -15,7 +15,8 @@ public static class Study
     private static readonly RunOption[] Options =
     [
         new("--list", null, "List the experiments in place of running them.", (_, _) => { }),
-        new("--filter", "NAME", "Only the experiments of this name, in which * stands for any text.", (run, text) => run.Filters.Add(text)) { MayRepeat = true },
+        new("--filter", "NAME", "Only the experiments of this name, in which * stands for any text.", (run, text) =>
+            run.Filters.Add(text)) { MayRepeat = true },
         new("--validate", null, "Compare each model as traced with its trace, in place of running the experiments.", (_, _) => { }),
         new("--omnet", null, "Run the OMNeT++ projects in place of the built-in engine.", (_, _) => { }),
         .. RunOptions.Shared,
@@ -29,7 +30,8 @@ public static class Study
 
     /// <summary>The experiments that an assembly's <c>[Experiment]</c> methods declare, by name and in the order of their source.</summary>
     public static IReadOnlyDictionary<string, Experiment> ExperimentsIn(Assembly study) =>
-        new OrderedDictionary<string, Experiment>(DeclaredExperiment.In(study).Select(declared => KeyValuePair.Create(declared.Name, declared.Use(experiment => experiment))));
+        new OrderedDictionary<string, Experiment>(
+            DeclaredExperiment.In(study).Select(declared => KeyValuePair.Create(declared.Name, declared.Use(experiment => experiment))));
 
     internal static int Run(Assembly study, string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
     {
@@ -43,7 +45,8 @@ public static class Study
         var experiments = Chosen(study, options.Filters).ConvertAll(declared => new NamedExperiment(declared.Use(experiment => experiment), declared));
         if (options.Has("--list") || options.Has("--validate"))
         {
-            if (Options.FirstOrDefault(option => options.Has(option.Name) && option.Name is not ("--filter" or "--json" or "--jobs") && option != Options[options.Has("--list") ? 0 : 2]) is { } idle)
+            string[] fitting = [options.Has("--list") ? "--list" : "--validate", "--filter", "--json", "--jobs"];
+            if (Options.FirstOrDefault(option => options.Has(option.Name) && !fitting.Contains(option.Name)) is { } idle)
                 throw new CompDseException(ErrorCode.Usage, $"{idle.Name} does nothing when no experiment is run. Leave it out.");
             output.WriteLine(options.Has("--list") ? List(experiments, options.Json) : Validate(experiments, options.Json));
             return 0;
@@ -71,7 +74,8 @@ public static class Study
 
     private static string List(List<NamedExperiment> experiments, bool asJson)
     {
-        var rows = experiments.ConvertAll(each => (Name: each.Name!, Kind: each.Experiment.Plan is null ? "sweep" : "search", Size: each.Use(experiment => experiment.Size)));
+        var rows = experiments.ConvertAll(
+            each => (Name: each.Name!, Kind: each.Experiment.Plan is null ? "sweep" : "search", Size: each.Use(experiment => experiment.Size)));
         return asJson
             ? JsonText.Document(json => json.WriteObjects("experiments", rows, row =>
             {
@@ -94,8 +98,10 @@ public static class Study
         while (rest.TryDequeue(out var word))
         {
             var parts = word.Split('=', 2);
-            var option = Array.Find(Options, each => (each.Name == parts[0] || each.Aliases.Contains(parts[0])) && (each.Value is not null || parts.Length == 1))
-                ?? throw Spelling.Unknown("option", word, Options.Select(each => each.Name), word.StartsWith('-') ? "" : "To choose an experiment, use --filter.");
+            var name = parts[0];
+            var option = Array.Find(Options, each => (each.Name == name || each.Aliases.Contains(name)) && (each.Value is not null || parts.Length == 1))
+                ?? throw Spelling.Unknown(
+                    "option", word, Options.Select(each => each.Name), word.StartsWith('-') ? "" : "To choose an experiment, use --filter.");
             var takesNext = option.Value is not null && parts.Length == 1 && rest.TryPeek(out var next) && !Options.Any(each => each.Name == next);
             options.Set(option, takesNext ? rest.Dequeue() : parts.ElementAtOrDefault(1) ?? "");
         }

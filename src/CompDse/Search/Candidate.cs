@@ -5,7 +5,8 @@ namespace CompDse;
 /// <summary>A point that a search has tried.</summary>
 public sealed class Candidate
 {
-    internal Candidate(int[] point, IEnumerable<double> objectives, double violation) => (Point, Objectives, Violation) = ([.. point], [.. objectives], violation);
+    internal Candidate(int[] point, IEnumerable<double> objectives, double violation) =>
+        (Point, Objectives, Violation) = ([.. point], [.. objectives], violation);
 
     /// <summary>Orders by violation, and then by each objective in turn.</summary>
     public static IComparer<Candidate> BestFirst { get; } = Comparer<Candidate>.Create((a, b) =>

@@ -94,7 +94,8 @@ internal sealed class DesignSearch : ISearchProblem
     {
         // What a checkpoint has costs no time, so a resumed search gets as far as the first run did.
         var choices = points.ConvertAll(_space.ChoicesOf);
-        if (_evaluated.Count > 0 && TimeLeft is { } left && (left <= TimeSpan.Zero || _context.Saved?.IsFinished == true) && !choices.TrueForAll(_workers.HasSaved))
+        if (_evaluated.Count > 0 && TimeLeft is { } left && (left <= TimeSpan.Zero || _context.Saved?.IsFinished == true)
+            && !choices.TrueForAll(_workers.HasSaved))
             return null;
 
         var start = Stopwatch.GetTimestamp();
@@ -120,5 +121,6 @@ internal sealed class DesignSearch : ISearchProblem
         int? HostOf(int process) => design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
     }
 
-    private CompDseException NoDesign() => new(ErrorCode.NoDesign, $"the search found no valid design. In the first that it tried, {_firstFault}. Loosen the rules, or mend the axes.");
+    private CompDseException NoDesign() =>
+        new(ErrorCode.NoDesign, $"the search found no valid design. In the first that it tried, {_firstFault}. Loosen the rules, or mend the axes.");
 }

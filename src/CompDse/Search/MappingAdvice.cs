@@ -120,7 +120,8 @@ internal sealed class MappingAdvice
             return known;
 
         var specs = _space.DesignOf(platform)?.Platform.HostSpecs ?? [];
-        return _speeds[platform] = Array.ConvertAll(_hosts, host => specs.FirstOrDefault(spec => spec.Name == host)?.Cores.Sum(core => (double)core.Hertz) ?? 1);
+        return _speeds[platform] = Array.ConvertAll(
+            _hosts, host => specs.FirstOrDefault(spec => spec.Name == host)?.Cores.Sum(core => (double)core.Hertz) ?? 1);
     }
 
     private double[] Loads(int[] point)
@@ -156,7 +157,8 @@ internal sealed class MappingAdvice
                 local[HostOf(point, partner)] += messages;
 
             var traffic = Math.Max(1, _partners[variable].Sum(each => each.Messages));
-            Move(point, variable, _hostsOf[variable].MinBy(host => ((loads[host] + (_work[variable] / 2)) / speeds[host] / even) - (affinity * local[host] / traffic)));
+            Move(point, variable, _hostsOf[variable].MinBy(
+                host => ((loads[host] + (_work[variable] / 2)) / speeds[host] / even) - (affinity * local[host] / traffic)));
             (loads[HostOf(point, variable)], isPlaced[variable]) = (loads[HostOf(point, variable)] + _work[variable], true);
         }
 

@@ -63,7 +63,8 @@ internal sealed record SearchPlan
     [
         FormattableString.Invariant($"{Strategy.Name} {Evaluations} {Time?.TotalPicoseconds} {Seed}"),
         .. Objectives.Select(objective => $"{(objective.IsMaximised ? "max" : "min")} {objective.Column}"),
-        .. Constraints.Select(bound => $"{bound.Column} {string.Join(' ', new[] { bound.AtLeast, bound.AtMost }.Select(limit => limit is null ? "" : Figure.Exact(limit)))}"),
+        .. Constraints.Select(
+            bound => $"{bound.Column} {string.Join(' ', new[] { bound.AtLeast, bound.AtMost }.Select(limit => limit is null ? "" : Figure.Exact(limit)))}"),
         .. Together.Select(group => $"together {string.Join(' ', group)}"),
         .. Apart.Select(group => $"apart {string.Join(' ', group)}"),
         .. Reach.Select(device => $"reach {device.Key} {string.Join(' ', device.Value)}"),

@@ -26,13 +26,15 @@ internal sealed class SearchSpace
         var first = experiment.Base;
         foreach (var (at, axis) in experiment.Axes.Index().Where(axis => axis.Item.Places is null))
         {
-            var choices = (axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length)).DistinctBy(choice => axis.IsBuiltIn ? axis.Labels[choice] : $"{choice}").ToArray();
+            var choices = (axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length))
+                .DistinctBy(choice => axis.IsBuiltIn ? axis.Labels[choice] : $"{choice}").ToArray();
             var start = Math.Max(0, choices.Length is 1 or > MostCompared ? 0 : Array.FindIndex(choices, ChangesNothing(first, axis)));
             first = Applied(first, axis, choices[start]) ?? first;
             Add(new(axis.Name, choices.Length, axis.Ranking is not null), [(at, choices)], start, null);
         }
 
-        var axisOf = experiment.Axes.Index().Where(axis => axis.Item.Places is not null).ToDictionary(axis => first.Workload.IndexOf(axis.Item.Places!), axis => axis.Index);
+        var axisOf = experiment.Axes.Index().Where(axis => axis.Item.Places is not null)
+            .ToDictionary(axis => first.Workload.IndexOf(axis.Item.Places!), axis => axis.Index);
         foreach (var members in Grouped(axisOf.Keys, experiment.Plan!))
         {
             var axes = members.Where(axisOf.ContainsKey).Select(process => axisOf[process]).ToList();
@@ -97,7 +99,8 @@ internal sealed class SearchSpace
         var present = Effect(design);
         return choice => Applied(design, axis, choice) is { } changed && Effect(changed) == present;
 
-        static string Effect(Design design) => design.Platform + DesignCode.Canonical(design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent)));
+        static string Effect(Design design) =>
+            design.Platform + DesignCode.Canonical(design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent)));
     }
 
     private static IEnumerable<int[]> Grouped(IEnumerable<int> varied, SearchPlan plan)
@@ -115,8 +118,10 @@ internal sealed class SearchSpace
     private static string[] HostsOf(int[] members, List<Axis> axes, Design design, PlacementRules rules)
     {
         var names = string.Join(", ", members.Select(process => $"'{design.Workload.Processes[process]}'"));
-        var settled = members.Where(process => !axes.Exists(axis => axis.Places == design.Workload.Processes[process])).Select(design.HostNameOf).OfType<string>();
-        var common = axes[0].Labels.Distinct().Where(host => axes.TrueForAll(axis => axis.Labels.Contains(host)) && settled.All(other => other == host)).ToList();
+        var settled = members.Where(process => !axes.Exists(axis => axis.Places == design.Workload.Processes[process]))
+            .Select(design.HostNameOf).OfType<string>();
+        var common = axes[0].Labels.Distinct().Where(host => axes.TrueForAll(axis => axis.Labels.Contains(host)) && settled.All(other => other == host))
+            .ToList();
         if (common.Count == 0)
             throw new CompDseException(ErrorCode.NoDesign, $"{names} are kept together, but no host is open to all. Vary their hosts, or pin them to one.");
 
@@ -124,7 +129,8 @@ internal sealed class SearchSpace
             ErrorCode.NoDesign,
             $"no host that is open to {names} reaches the device '{OutOfReach(common[0])}'. Offer one that does, or name those that do with Reach or --reach.");
 
-        Endpoint? OutOfReach(string host) => members.Select(process => rules.OutOfReach(process, host, design.Platform)).FirstOrDefault(device => device is not null);
+        Endpoint? OutOfReach(string host) =>
+            members.Select(process => rules.OutOfReach(process, host, design.Platform)).FirstOrDefault(device => device is not null);
     }
 
     private void Add(SearchVariable variable, (int Axis, int[] Choices)[] settings, int start, ProcessGroup? group)

@@ -93,7 +93,13 @@ internal sealed class ScriptCompiler
             {
                 if (open)
                     Close(default);
-                (wait, open) = (e.Kind == EventKind.Read ? Read(e, lastWriteTo) : e.Kind == EventKind.Serve ? Serve(e, requests) : new(Trigger.Timer, lastSetting[e.Subject]), true);
+                open = true;
+                wait = e.Kind switch
+                {
+                    EventKind.Read => Read(e, lastWriteTo),
+                    EventKind.Serve => Serve(e, requests),
+                    _ => new(Trigger.Timer, lastSetting[e.Subject]),
+                };
             }
 
             cycles += e.Cycles;

@@ -31,7 +31,8 @@ internal static class OutlineWriter
 
     // A setting without a value is left out.
     private static string Line(string keyword, string[] names, params (string Key, string? Value)[] settings) =>
-        string.Join(' ', [keyword, .. names.Select(Quote), .. settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Key}={Quote(setting.Value!)}")]);
+        string.Join(' ', [keyword, .. names.Select(Quote), .. settings.Where(setting => setting.Value is not null)
+            .Select(setting => $"{setting.Key}={Quote(setting.Value!)}")]);
 
     private static string Host(HostEntry host) => Line(
         "host",

@@ -22,7 +22,8 @@ internal static class SingleFile
 
         using var text = new StreamReader(path);
         if (!start.AsSpan(0, text.ReadBlock(start)).SequenceEqual(mark))
-            throw new CompDseException(ErrorCode.ForeignFile, "CompDse did not write this file, so it was left alone. Move it, or choose another path.", new(path));
+            throw new CompDseException(
+                ErrorCode.ForeignFile, "CompDse did not write this file, so it was left alone. Move it, or choose another path.", new(path));
     }
 
     public static void Write(string path, string mark, string text) => Write(path, mark, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

@@ -33,7 +33,8 @@ internal sealed class Observation
             {
                 throw new CompDseException(
                     ErrorCode.NotValidatable,
-                    $"channel '{channel}' has {modelled.GetValueOrDefault(channel)} messages in the model, but {times.GetValueOrDefault(channel, []).Length} in the traces. "
+                    $"channel '{channel}' has {modelled.GetValueOrDefault(channel)} messages in the model, "
+                    + $"but {times.GetValueOrDefault(channel, []).Length} in the traces. "
                     + "Name traces of the same run of work. If you named none, the model's .times file is damaged: derive it again.");
             }
         }

@@ -35,7 +35,7 @@ internal sealed class StudyProject : IDisposable
 
     public Outcome Clean() => Dotnet("clean");
 
-    public Outcome Run() => Shell.Run(Files.Root, "dotnet", $"bin/{Configuration}/net10.0/Study.dll");
+    public Outcome Run(params string[] arguments) => Shell.Run(Files.Root, "dotnet", [$"bin/{Configuration}/net10.0/Study.dll", .. arguments]);
 
     public void Dispose() => Files.Dispose();
 

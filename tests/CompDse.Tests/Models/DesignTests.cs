@@ -110,7 +110,8 @@ public class DesignTests
     public void No_public_type_clashes_with_the_implicit_usings()
     {
         string[] usings = ["System", "System.IO", "System.Linq", "System.Collections.Generic", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
-        var theirs = new[] { typeof(object), typeof(Enumerable), typeof(HttpClient), typeof(Console), typeof(Queue<>), typeof(SortedSet<>), typeof(Parallel), typeof(Uri) }
+        var theirs = new[] { typeof(object), typeof(Enumerable), typeof(HttpClient), typeof(Console), typeof(Queue<>),
+            typeof(SortedSet<>), typeof(Parallel), typeof(Uri) }
             .SelectMany(type => type.Assembly.GetExportedTypes())
             .Where(type => usings.Contains(type.Namespace))
             .Select(type => type.Name)

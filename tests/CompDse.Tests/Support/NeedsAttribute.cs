@@ -6,13 +6,16 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class NeedsAttribute : FactAttribute
 {
-    public const string Omnet = "opp_configfilepath", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
+    public const string Omnet = "opp_configfilepath", Namespaces = "unshare", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
 
     public NeedsAttribute(params string[] needs) => Skip = needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
 
     private static string WhatIsMissing(string need) => need switch
     {
         "root" => Environment.IsPrivilegedProcess ? null : "Tracing the scheduler needs root.",
+        Namespaces => Shell.Has(need) && Shell.Run(".", need, "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0
+            ? null
+            : "Making namespaces needs root and unshare.",
         Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
         ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
         _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",

@@ -34,10 +34,13 @@ public sealed class MutationTests : IDisposable
             .Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
             .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9").Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1").Receives("2", 90, 92, "10.0.0.2:2", "10.0.0.1:1");
         _files.Copy(traces.Write(), "traces");
-        _files.Write("traces/m/csv/host.json", """{"frequency": "1 GHz", "cores": 2, "addresses": ["10.0.0.1/24"], "clock_offset": 0.000001, "encoding": "utf-8"}""");
+        _files.Write(
+            "traces/m/csv/host.json", """{"frequency": "1 GHz", "cores": 2, "addresses": ["10.0.0.1/24"], "clock_offset": 0.000001, "encoding": "utf-8"}""");
         _files.Write("traces/m/ctf/perf.txt", KernelTextTests.Story("perf script") + "x 1 [000] 0.000095: power:cpu_frequency: state=800000 cpu_id=1\n"
             + "a 7 [001] 0.000096: PERF_RECORD_SWITCH_CPU_WIDE OUT preempt\nCPU:1 [LOST 12 EVENTS]\n");
-        _files.Write("traces/m/ctf/tracepoints.json", """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]}, "columns": {"ts": "t"}}""");
+        _files.Write(
+            "traces/m/ctf/tracepoints.json",
+            """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]}, "columns": {"ts": "t"}}""");
         new CtfWriter(_files["traces/m/ctf/trace"], CtfWriter.RecordEvent)
             .Event(0, 25_000, 0, "b", 7, "instant", "receive", "1", 40L, 0L, "10.0.0.1:1", "10.0.0.2:2").EndPacket(0)
             .Event(0, 70_000, 0, "b", 7, "instant", "send", "2", 40L, 0L, "10.0.0.2:2", "10.0.0.1:1").Save();
@@ -65,7 +68,8 @@ public sealed class MutationTests : IDisposable
     {
         var text = File.ReadAllBytes(Path.Combine(new CtfWriter(_files.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save(), "metadata"));
         File.WriteAllBytes(_files["metadata"], [.. text.Chunk(40).SelectMany(chunk => (byte[])
-            [0x57, 0x1d, 0xd1, 0x75, .. new byte[20], .. BitConverter.GetBytes(8 * (37 + chunk.Length)), .. BitConverter.GetBytes(8 * (39 + chunk.Length)), 0, 0, 0, 1, 8, .. chunk, 0, 0])]);
+            [0x57, 0x1d, 0xd1, 0x75, .. new byte[20], .. BitConverter.GetBytes(8 * (37 + chunk.Length)),
+                .. BitConverter.GetBytes(8 * (39 + chunk.Length)), 0, 0, 0, 1, 8, .. chunk, 0, 0])]);
         Mutate("metadata", () => TraceSurvey.Of(_files.Root, ReadProgress.Silent));
     }
 

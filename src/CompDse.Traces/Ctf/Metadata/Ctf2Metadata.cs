@@ -76,7 +76,8 @@ internal static class Ctf2Metadata
                     ? clocks.GetValueOrDefault(name) ?? throw new JsonException($"the clock '{name}' is not declared")
                     : ClockClass.Nanoseconds;
                 AddOnce(trace.Streams, fragment, new(
-                    fields.Root(fragment, "packet-context"), fields.Root(fragment, "event-record-header"), fields.Root(fragment, "event-record-common-context"), clock));
+                    fields.Root(fragment, "packet-context"), fields.Root(fragment, "event-record-header"),
+                    fields.Root(fragment, "event-record-common-context"), clock));
                 break;
             case "event-record-class":
                 var stream = trace.Streams.GetValueOrDefault((long)(fragment.Optional("data-stream-class-id")?.Integer() ?? 0));

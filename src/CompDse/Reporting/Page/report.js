@@ -87,9 +87,9 @@ function pathsCard(parent, view) {
     chart(node, 300)(causeBars(rows, isByNumber ? 'point' : view.varied.map(axis => axis.name).join(' / '), true));
 }
 
-function triedSeries(view, place) {
+function triedSeries(tried, place) {
     return [['tried', true, '#9fb0c0'], ['outside the constraints', false, '#e8c9c4']]
-        .map(([name, allowed, color]) => ({ name, color, type: 'scatter', symbolSize: 4, silent: true, data: view.search.tried.filter(each => each.allowed === allowed).map(place) }))
+        .map(([name, allowed, color]) => ({ name, color, type: 'scatter', symbolSize: 4, silent: true, data: tried.filter(each => each.allowed === allowed).map(place) }))
         .filter(series => series.data.length > 0);
 }
 
@@ -110,7 +110,7 @@ function frontCard(parent, view) {
             xAxis: valueAxis(view.columns[x].name, view.columns[x].dimension, { scale: true }),
             yAxis: valueAxis(view.columns[y].name, view.columns[y].dimension, { scale: true }),
             series: [
-                ...triedSeries(view, each => [each.values[x], each.values[y]]),
+                ...triedSeries(view.search.tried, each => [each.values[x], each.values[y]]),
                 { name: 'front', type: objectives.length > 2 ? 'scatter' : 'line', z: 5, color: COLOURS[0], symbol: 'circle', symbolSize: 9, data: marks(view.points) },
                 { name: 'start', type: 'scatter', z: 6, color: COLOURS[5], symbol: 'diamond', symbolSize: 13, data: marks(view.search.start) },
             ],
@@ -123,12 +123,17 @@ function progressCard(parent, view) {
     let best;
     const records = view.search.tried.filter(each => each.allowed)
         .map(each => [each.number, best = (maximised ? Math.max : Math.min)(best ?? each.values[column], each.values[column])]);
+
+    // The worst quarter would squeeze the progress into a line, so it is cut off, unless the start is among it.
+    const values = view.search.tried.map(each => each.values[column]).sort((a, b) => maximised ? b - a : a - b);
+    const edge = (maximised ? Math.min : Math.max)(values[Math.floor(values.length * 0.75)], records[0]?.[1] ?? values.at(-1));
+    const shown = view.search.tried.filter(each => maximised ? each.values[column] >= edge : each.values[column] <= edge);
     chart(card(parent, 'Progress of the search'), 340)({
         legend: legend(),
         xAxis: valueAxis('evaluations', 'Number'),
         yAxis: valueAxis(view.columns[column].name, view.columns[column].dimension, { scale: true }),
         series: [
-            ...triedSeries(view, each => [each.number, each.values[column]]),
+            ...triedSeries(shown, each => [each.number, each.values[column]]),
             { name: 'best so far', type: 'line', step: 'end', z: 5, color: COLOURS[0], symbol: 'none', data: records },
         ],
     });

@@ -1,0 +1,148 @@
+using System.Diagnostics;
+
+namespace CompDse.Tests;
+
+/// <summary>However a sweep is run, its files are those of a plain run on one thread, byte for byte.</summary>
+public sealed class WaysToRunTests : IDisposable
+{
+    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "CompDse.Cli.dll");
+
+    private readonly Scratch _scratch = new();
+    private readonly string[] _sweep, _search;
+
+    public WaysToRunTests()
+    {
+        var model = _scratch["it's $(a) model"];
+        RunTool("derive", Repository.SampleTraces, "-o", model).Succeeded();
+        _sweep = ["simulate", model, "--map", "*=main,rt", "--cores", "main=1,2", "--measure", "utilisation:main", "--core-power", "*=1W:7.3W"];
+        _search = ["search", model, "--map", "*=main,rt", "--cores", "*=1,2,3", "--evaluations", "60"];
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void On_several_threads_or_in_shards()
+    {
+        var expected = Files(_sweep, "--jobs", "1");
+        Assert.Equal(expected, Files(_sweep, "--jobs", "4"));
+
+        RunTool([.. _sweep, "--shard", "3/3", "-o", _scratch["shards/c"]]).Succeeded();
+        RunTool([.. _sweep, "--shard", "1/3", "-o", _scratch["shards/a"]]).Succeeded();
+        Assert.Contains("missing or unfinished: 2/3.", RunTool([.. _sweep, "--merge", _scratch["shards"]]).Errors);
+        RunTool([.. _sweep, "--shard", "2/3", "-o", _scratch["shards/a"]]).Succeeded();
+
+        Assert.Equal(expected, Files(_sweep, "--merge", _scratch["shards"]));
+        Assert.Contains("another model, other axes", RunTool([.. _sweep, "--clock", "rt=2GHz", "--merge", _scratch["shards"]]).Errors);
+    }
+
+    [Fact]
+    public void Killed_and_resumed()
+    {
+        string[] sweep = [.. _sweep, "--clock", "rt=90%,100%,110%"];
+        using (var first = System.Diagnostics.Process.Start(
+            new ProcessStartInfo("dotnet", [Program, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]) { RedirectStandardError = true }))
+        {
+            while (!first.HasExited && !(Directory.Exists(_scratch["saved"]) && new DirectoryInfo(_scratch["saved"]).GetFiles() is [{ Length: > 2000 }]))
+                Thread.Sleep(1);
+            first.Kill();
+            first.WaitForExit();
+        }
+
+        Assert.Equal(Files(sweep, "--jobs", "1"), Files(sweep, "--checkpoint", _scratch["saved"]));
+        AssertEachPointIsSavedOnce(768);
+    }
+
+    [Needs("sh", "timeout")]
+    public void After_Ctrl_C_the_same_command_resumes_without_having_asked_for_a_checkpoint()
+    {
+        // Far too long to finish. Each run is interrupted once the checkpoint has grown, and the second must have read the first's.
+        const string Script = """
+            export COMPDSE_CHECKPOINTS=saved
+            size() { cat saved/* 2>/dev/null | wc -c; }
+            for run in 1 2; do
+                before=$(size)
+                timeout -s INT 120 "$@" & until [ "$(size)" -gt "$((before + 500))" ] || ! kill -0 $!; do sleep 0.1; done
+                kill -s ALRM $!; wait $!
+            done
+            """;
+        var outcome = Shell.Run(_scratch.Root, "sh", ["-c", Script, "sh", "dotnet", Program, .. _sweep, "--work", "*=50%,100%,150%"]);
+        Assert.Matches(@"Resuming with [\d,]+ points", outcome.Errors);
+        Assert.Distinct(SavedPoints());
+    }
+
+    [Needs(NeedsAttribute.Namespaces)]
+    public void Resumed_after_a_full_disk()
+    {
+        const string Script = """
+            mkdir small && mount -t tmpfs -o size=8k none small
+            "$@" --checkpoint small; echo "exit code $?"
+            cp -r small saved
+            """;
+        var outcome = Shell.Run(_scratch.Root, "unshare", ["--mount", "sh", "-c", Script, "sh", "dotnet", Program, .. _sweep]);
+        Assert.Equal("exit code 2\n", outcome.Output);
+        Assert.Contains("error CDSE4007: the checkpoint cannot grow", outcome.Errors);
+
+        Assert.Equal(Files(_sweep, "--jobs", "1"), Files(_sweep, "--checkpoint", _scratch["saved"]));
+        AssertEachPointIsSavedOnce(256);
+    }
+
+    [Needs(NeedsAttribute.Namespaces, "ip", "slurmctld", "slurmd", "sbatch")]
+    public void On_Slurm_with_a_task_that_fails_once()
+    {
+        var outcome = OnSlurm([.. _sweep, "--slurm", "3", "-o", "slurm"]);
+        Assert.Contains("Retrying 1 shard ", outcome.Errors);
+        Assert.Equal(Files(_sweep, "--jobs", "1"), Scratch.Snapshot(_scratch["slurm"]));
+    }
+
+    [Needs(NeedsAttribute.Namespaces, "ip", "slurmctld", "slurmd", "sbatch")]
+    public void Islands_on_Slurm_give_what_they_give_as_shards()
+    {
+        OnSlurm([.. _search, "--slurm", "2", "-o", "slurm"]);
+        Assert.Equal(Files(_search, "--merge", Islands(2)), Scratch.Snapshot(_scratch["slurm"]));
+    }
+
+    [Fact]
+    public void Islands_share_the_budget_and_the_best_of_all_wins()
+    {
+        var merged = ToolJson([.. _search, "--merge", Islands(3)]);
+        var lines = Directory.GetFiles(_scratch["islands"]).SelectMany(file => File.ReadAllLines(file)[1..^1]).Select(line => line.Split(' ')).ToList();
+        Assert.Equal(60 + 2, lines.Count);
+        Assert.Equal(lines.DistinctBy(words => words[0]).Count(), merged.GetProperty("search").GetProperty("evaluations").GetInt32());
+        Assert.Equal(lines.Select(words => words[1]).Min(StringComparer.Ordinal), merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText());
+    }
+
+    private string Islands(int count)
+    {
+        for (var island = 1; island <= count; island++)
+            RunTool([.. _search, "--shard", $"{island}/{count}", "-o", _scratch["islands"]]).Succeeded();
+        return _scratch["islands"];
+    }
+
+    private Outcome OnSlurm(string[] arguments)
+    {
+        // Slurm's own configuration cannot hold a blank.
+        var state = Directory.CreateTempSubdirectory("slurm").FullName;
+        try
+        {
+            string[] namespaces = ["--net", "--pid", "--fork", "--mount-proc", "sh", Repository.At("tests/CompDse.Tests/Running/slurm.sh"), state];
+            return Shell.Run(_scratch.Root, "unshare", [.. namespaces, "timeout", "180", "dotnet", Program, .. arguments]).Succeeded();
+        }
+        finally
+        {
+            Directory.Delete(state, recursive: true);
+        }
+    }
+
+    private SortedDictionary<string, string> Files(string[] command, params string[] options)
+    {
+        var folder = _scratch[Path.GetRandomFileName()];
+        RunTool([.. command, .. options, "-o", folder]).Succeeded();
+        return Scratch.Snapshot(folder);
+    }
+
+    // A torn line has no whole checksum.
+    private List<string> SavedPoints() => [.. File.ReadLines(Directory.GetFiles(_scratch["saved"]).Single())
+        .Select(line => line.Split(' ')).Where(words => words is [not "end", _, _, { Length: 8 }]).Select(words => words[0])];
+
+    private void AssertEachPointIsSavedOnce(int points) => Assert.Equal((points, points), (SavedPoints().Count, SavedPoints().Distinct().Count()));
+}
