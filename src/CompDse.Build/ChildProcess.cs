@@ -1,3 +1,4 @@
+using CompDse.Omnet;
 using CompDse.Storage;
 using CompDse.Traces;
 
@@ -18,7 +19,7 @@ internal static class ChildProcess
         {
             [nameof(DeriveModel), var traces, var model] => Derive(traces, model, log),
             [nameof(RenderOmnetProjects), var study, var folder, var fileList, .. var templates] =>
-                StudyRenderer.Render(study, folder, fileList, new(templates), log),
+                StudyRenderer.Render(study, folder, fileList, new(OmnetProject.Kind, templates), log),
             [nameof(CleanOmnetProjects), var folder] => Clean(folder),
             _ => throw new CompDseException(ErrorCode.Usage, "this program is a part of the build. Use 'dotnet build' or 'compdse'."),
         });

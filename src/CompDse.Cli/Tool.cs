@@ -23,6 +23,7 @@ internal static class Tool
             SearchCommand.Create(),
             ValidateCommand.Create(),
             OmnetCommand.Create(),
+            NetworkCommand.Create(),
         };
 
         // Without response files, a name may begin with '@'.
@@ -47,6 +48,8 @@ internal static class Tool
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON in place of text." };
 
+    public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text.TrimEnd());
+
     public static void Warn(this ParseResult parsed, IEnumerable<Problem> warnings)
     {
         foreach (var warning in warnings)
@@ -66,7 +69,8 @@ internal static class Tool
     private static CompDseException UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var help = $"See '{(command.Subcommands.Count > 0 ? "compdse" : $"compdse {command.Name}")} --help'.";
+        var path = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value);
+        var help = $"See '{string.Join(' ', path.Prepend("compdse"))} --help'.";
         var options = command.Options.Select(option => option.Name).ToList();
         var stray = parsed.Tokens.FirstOrDefault(
             token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument);

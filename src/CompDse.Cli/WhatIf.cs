@@ -26,6 +26,7 @@ internal sealed class WhatIf
         OfProcess("--work PROCESS=PERCENT", "Scale a process's cycles, as in 50%.", process => process.Work, Share),
         Of("--bandwidth SWITCH=RATE", "A switch's bandwidth, as 1Gbit/s or 23MB/s.", Switches, name => Switch.Named(name).Bandwidth, Rate),
         Of("--delay SWITCH=TIME", "A switch's congestion delay, as in 20us.", Switches, name => Switch.Named(name).Delay, Time),
+        Of("--network SWITCH=MODEL", "A switch's delay model, as latency-rate or ethernet:1Gbit/s.", Switches, name => Switch.Named(name).Model, Model),
         Of("--environment ENDPOINT=PERCENT", "Scale an untraced endpoint's delays.", Endpoints, name => Endpoint.Named(name).Delays, Share),
     ];
 
@@ -99,9 +100,11 @@ internal sealed class WhatIf
 
     private static IEnumerable<string> Endpoints(Design design) => design.Workload.Endpoints.Select(endpoint => endpoint.Name);
 
-    private static DataRate Rate(Value value) => new(UnitScale.Rate.Parse(value.Text));
+    private static DataRate Rate(Value value) => TextOptions.Rate(value.Text);
 
-    private static Duration Time(Value value) => new(UnitScale.Time.Parse(value.Text));
+    private static Duration Time(Value value) => TextOptions.Time(value.Text);
+
+    private static DelayModel Model(Value value) => new Networks.RuleModel(DelayRule.Parse(value.Text));
 
     private static Ratio Share(Value value) => Ratio.Parse(value.Text);
 

@@ -57,8 +57,12 @@ internal static class PointParameters
         {
             var module = Ned.SwitchModule(spec.Name);
             var trunks = platform.Topology.TrunksOf(spec.Name).ToList();
-            yield return ($"{module}.delay", Ned.Time(spec.Delay), "0ps");
-            yield return ($"{module}.bandwidth", Ned.Rate(spec.Bandwidth), Ned.Rate(null));
+            var framing = spec.Model == DelayKind.Ethernet ? spec.Framing : Framing.Ethernet();
+            yield return ($"{module}.model", Ned.Text(DelayRule.Names[(int)spec.Model]), "\"congestion\"");
+            yield return ($"{module}.delay", Ned.Time(new(spec.Latency)), "0ps");
+            yield return ($"{module}.bandwidth", Ned.Rate(spec.Rate), Ned.Rate(null));
+            yield return ($"{module}.mtu", $"{framing.Mtu}B", "1500B");
+            yield return ($"{module}.header", $"{framing.Header}B", "0B");
             yield return ($"{module}.links", SwitchList(trunks.Select(trunk => trunk.Next)), "[]");
             yield return ($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), "[]");
         }

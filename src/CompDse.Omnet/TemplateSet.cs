@@ -7,18 +7,22 @@ namespace CompDse.Omnet;
 
 /// <summary>
 /// The built-in templates, and a user's in their place or beside them. Each renders one file, whose path is the template's
-/// below <c>omnet/</c>, without <c>.scriban</c>.
+/// below <c>omnet/</c> or <c>inet/</c>, without <c>.scriban</c>.
 /// </summary>
 internal sealed class TemplateSet
 {
-    private const string Prefix = "omnet/";
     private const string Extension = ".scriban";
 
+    private static readonly string[] Prefixes = [$"{OmnetProject.Kind}/", $"{InetProject.Kind}/"];
+
+    private readonly string _prefix;
     private readonly SortedDictionary<string, Template> _templates = new(StringComparer.Ordinal);
 
+    /// <param name="kind">The kind of project.</param>
     /// <param name="overrides">Folders laid out like the built-in <c>templates</c>. A later one wins.</param>
-    public TemplateSet(params IEnumerable<string> overrides)
+    public TemplateSet(string kind, params IEnumerable<string> overrides)
     {
+        _prefix = $"{kind}/";
         var assembly = typeof(TemplateSet).Assembly;
         foreach (var resource in assembly.GetManifestResourceNames())
         {
@@ -32,10 +36,10 @@ internal sealed class TemplateSet
             if (files.Length == 0)
             {
                 throw new CompDseException(
-                    ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {Prefix}FILE{Extension}.", new(folder));
+                    ErrorCode.Template, $"there is no *{Extension} file here. Name a folder that has {_prefix}FILE{Extension}.", new(folder));
             }
 
-            if (_templates.Keys.Select(name => Path.Combine(folder, Prefix, name)).FirstOrDefault(File.Exists) is { } misnamed)
+            if (_templates.Keys.Select(name => Path.Combine(folder, _prefix, name)).FirstOrDefault(File.Exists) is { } misnamed)
                 throw new CompDseException(ErrorCode.Template, $"this file would override nothing. Add {Extension} to its name.", new(misnamed));
             foreach (var file in files.Order(StringComparer.Ordinal))
                 Add(Path.GetRelativePath(folder, file), File.ReadAllText(file), file);
@@ -66,16 +70,19 @@ internal sealed class TemplateSet
     private void Add(string relativePath, string text, string source)
     {
         var name = relativePath.Replace('\\', '/');
-        if (!name.StartsWith(Prefix, StringComparison.Ordinal)
+        if (!Prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))
             || name.Split('/').Any(part => part == Extension || part.StartsWith(".compdse", StringComparison.Ordinal)))
         {
-            var nearest = Spelling.Nearest(name, _templates.Keys.Select(known => Prefix + known + Extension));
-            throw new CompDseException(ErrorCode.Template, $"'{name}' is no place for a template. Put it below {Prefix}, as in {nearest}.", new(source));
+            var nearest = Spelling.Nearest(name, _templates.Keys.Select(known => _prefix + known + Extension));
+            throw new CompDseException(ErrorCode.Template, $"'{name}' is no place for a template. Put it below {_prefix}, as in {nearest}.", new(source));
         }
+
+        if (!name.StartsWith(_prefix, StringComparison.Ordinal))
+            return;
 
         var template = Template.Parse(text.Replace("\r\n", "\n", StringComparison.Ordinal), source);
         if (template.HasErrors && template.Messages.First(message => message.Type == Scriban.Parsing.ParserMessageType.Error) is var error)
             throw Error(error.Message, new(source, error.Span.Start.Line + 1));
-        _templates[name[Prefix.Length..^Extension.Length]] = template;
+        _templates[name[_prefix.Length..^Extension.Length]] = template;
     }
 }

@@ -13,6 +13,7 @@ var parts = new OrderedDictionary<string, Action<Bench>>
     ["build"] = Builds.Measure,
     ["spaces"] = Searches.OfKnownSpaces,
     ["search"] = Searches.OfTheScanner,
+    ["networks"] = NetworkModels.Measure,
 };
 if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
 {

@@ -27,7 +27,8 @@ internal static class OmnetCommand
         command.SetAction(parsed =>
         {
             var (experiment, folder) = (whatIfs.Read(parsed), parsed.GetRequiredValue(output));
-            OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("what-ifs", experiment, new(parsed.GetValue(templates) ?? [])));
+            var files = OmnetProject.Files("what-ifs", experiment, new(OmnetProject.Kind, parsed.GetValue(templates) ?? []));
+            OutputFolder.Replace(folder, OmnetProject.Kind, files);
             parsed.Warn(experiment.Warnings);
             parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
                 ? JsonText.Document(writer => writer.WriteNumber("runs", experiment.PointCount))

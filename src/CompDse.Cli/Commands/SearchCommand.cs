@@ -16,7 +16,7 @@ internal static class SearchCommand
         var command = new Command("search", Description);
         var evaluations = command.AddSingle("--evaluations", "N", "The most designs to simulate (default: 1000, unless --time is given).");
         var time = command.AddSingle("--time", "TIME", "The real time to search for, as in 30s.");
-        var seed = command.AddSingle("--seed", "S", "The same seed gives the same result (default: 1).");
+        var seed = command.AddSeed();
         var strategy = command.AddSingle("--strategy", "NAME", "default, exhaustive, random, annealing or nsga2.");
         var minimise = command.AddRepeatable("--minimise", "MEASURE", "An objective (default: makespan). Several give a front.", "--minimize");
         var maximise = command.AddRepeatable("--maximise", "MEASURE", "An objective of which more is better.", "--maximize");
@@ -28,8 +28,8 @@ internal static class SearchCommand
         {
             experiment = (experiment.Axes.Any(axis => axis.Labels.Length > 1) ? experiment : experiment.VaryMapping()).Search(
                 parsed.Read(evaluations, text => (int?)RunOptions.Whole(text, 1, Limits.PointsInAnExperiment)),
-                parsed.Read(time, text => (Duration?)new Duration(UnitScale.Time.Parse(text))),
-                parsed.Read(seed, text => (int?)RunOptions.Whole(text, int.MinValue, int.MaxValue)) ?? 1,
+                parsed.Read(time, text => (Duration?)TextOptions.Time(text)),
+                parsed.Seed(seed),
                 parsed.Read(strategy, Strategy));
             experiment = parsed.Fold(minimise, experiment, (next, text) => next.Optimise(measures.Named(text), isMaximised: false));
             experiment = parsed.Fold(maximise, experiment, (next, text) => next.Optimise(measures.Named(text), isMaximised: true));

@@ -51,13 +51,22 @@ internal sealed class DelaySamples
                 samples = byAddresses[key] = ByPath[path];
             }
 
-            var reader = mode.Processes[receiveRef.Process];
-            var (departure, taken) = (send.Instant, receive.Instant);
-            var previousEnd = receiveRef.Index > 0 ? reader.Calls[receiveRef.Index - 1].End : start;
-
-            // Within a host the reader is woken from inside the send, a little before the message counts as having left.
-            if (reader.Timeline.LastBlocked(previousEnd, taken) is { } blocked && blocked.Start <= departure && blocked.End >= send.Start)
-                samples.Add(taken - departure - reader.Timeline.Ready(departure, taken));
+            if (Shown(mode, receiveRef, start) is { } delay)
+                samples.Add(delay);
         }
+    }
+
+    /// <summary>The nanoseconds that a paired receive's message took, if its reader was waiting for it and so shows that.</summary>
+    public static long? Shown(TracedMode mode, CallRef receiveRef, long modeStart)
+    {
+        ref var receive = ref mode[receiveRef];
+        ref var send = ref mode[receive.Partner];
+        var (reader, departure, taken) = (mode.Processes[receiveRef.Process], send.Instant, receive.Instant);
+        var previousEnd = receiveRef.Index > 0 ? reader.Calls[receiveRef.Index - 1].End : modeStart;
+
+        // Within a host the reader is woken from inside the send, a little before the message counts as having left.
+        return reader.Timeline.LastBlocked(previousEnd, taken) is { } blocked && blocked.Start <= departure && blocked.End >= send.Start
+            ? taken - departure - reader.Timeline.Ready(departure, taken)
+            : null;
     }
 }

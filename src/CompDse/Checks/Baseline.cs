@@ -16,7 +16,11 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
 
     public static Baseline Read(string path)
     {
-        string[] files = Directory.Exists(path) ? [.. Directory.GetFiles(path, "*.json").Order(StringComparer.Ordinal)] : File.Exists(path) ? [path] : [];
+        var written = Directory.Exists(path) ? Storage.Manifest.Read(path)?.Digests : null;
+        string[] files = Directory.Exists(path)
+            ? [.. Directory.GetFiles(path, "*.json").Where(file => written?.ContainsKey(System.IO.Path.GetFileName(file)) ?? true)
+                .Order(StringComparer.Ordinal)]
+            : File.Exists(path) ? [path] : [];
         return files.Length > 0
             ? new(path, [.. files.SelectMany(file => Parse(File.ReadAllText(file), file))])
             : throw new CompDseException(ErrorCode.Baseline, $"there are no results here. {Remedy}", new(path));

@@ -21,6 +21,7 @@ internal enum ErrorCode
     Clock = 1016,
     Encoding = 1017,
     ForeignLoad = 1018,
+    NetworkFile = 1019,
 
     ModelMissing = 2001,
     ModelVersion = 2002,
@@ -44,6 +45,7 @@ internal enum ErrorCode
     NoEffect = 3014,
     NotValidatable = 3015,
     NoDesign = 3016,
+    TooFewDelays = 3017,
 
     ForeignFile = 4001,
     FileAccess = 4002,

@@ -63,7 +63,7 @@ internal sealed class DesignWarnings(Design design)
 
     private static IEnumerable<object> Values(Platform platform) => platform.HostSpecs
         .Select(host => (object)(host.DescribeCores(), host.Scheduler, host.LocalDelay, host.ContextSwitch))
-        .Concat(platform.SwitchSpecs.Select(spec => (object)(spec.Delay, spec.Bandwidth)));
+        .Concat(platform.SwitchSpecs.Select(spec => (object)(spec.Delay, spec.Bandwidth, spec.Model)));
 
     private IEnumerable<(string, string)> Processes(ModelOutline outline, Design traced)
     {

@@ -30,14 +30,14 @@ public sealed partial class Experiment
     /// the device's subnet, and those from which the base design talks to it.
     /// </summary>
     public Experiment Reach(Endpoint device, params IEnumerable<Host> from) => With(
-        Planned with { Reach = Planned.Reach.SetItem(Base.Workload.IndexOf(device), [.. from.Select(host => host.Name)]) });
+        Planned with { Reach = Planned.Reach.SetItem(Base.Workload.IndexOf(device), [.. from.Select(Base.Platform.Resolve)]) });
 
-    /// <summary>Sets how the points are searched. The search ends when either budget is used up; without one it has 1,000 evaluations.</summary>
+    /// <summary>Sets how the points are searched, keeping what is left out. It ends when either budget is used up; the default is 1,000 evaluations.</summary>
     /// <param name="evaluations">The most design points to simulate.</param>
     /// <param name="time">The real time after which no further ones are begun. The result then depends on the machine's speed.</param>
-    /// <param name="seed">The same seed gives the same result.</param>
+    /// <param name="seed">The same seed gives the same result. The default is 1.</param>
     /// <param name="strategy">By default <see cref="SearchStrategy.Default"/>.</param>
-    public Experiment Search(int? evaluations = null, Duration? time = null, int seed = 1, ISearchStrategy? strategy = null)
+    public Experiment Search(int? evaluations = null, Duration? time = null, int? seed = null, ISearchStrategy? strategy = null)
     {
         if (evaluations is < 1 or > Limits.PointsInAnExperiment || time <= Duration.Zero)
         {
@@ -45,7 +45,9 @@ public sealed partial class Experiment
                 ErrorCode.InvalidValue, $"a search cannot have that budget. Give it 1 to {Limits.PointsInAnExperiment} evaluations, or a time above zero.");
         }
 
-        return With(Planned with { Evaluations = evaluations, Time = time, Seed = seed, Strategy = strategy ?? SearchStrategy.Default });
+        var old = Planned;
+        return With(
+            old with { Evaluations = evaluations ?? old.Evaluations, Time = time ?? old.Time, Seed = seed ?? old.Seed, Strategy = strategy ?? old.Strategy });
     }
 
     internal Experiment Optimise(Probe probe, bool isMaximised)

@@ -66,19 +66,20 @@ public sealed partial class Experiment
     public Experiment VaryMapping(params IEnumerable<Host> hosts)
     {
         var choice = hosts.ToList() is { Count: > 0 } given ? given : Base.Platform.Hosts;
-        return Base.Workload.Processes.Except(Axes.Select(axis => axis.Places)).Aggregate(this, (next, process) => next.Vary(process!.Host, choice));
+        return Base.Workload.Processes.Except(Axes.Select(axis => axis.Places).Concat(_state.Pinned))
+            .Aggregate(this, (next, process) => next.Vary(process!.Host, choice));
     }
 
     /// <summary>Keeps a process on one host, in place of any axis of hosts that it has.</summary>
     /// <param name="process">The process.</param>
-    /// <param name="to">The host; by default the one that it has in the base design.</param>
+    /// <param name="to">The host. By default it stays where the base design has it, in each mode.</param>
     public Experiment Pin(Process process, Host? to = null)
     {
-        var host = to ?? Base.HostOf(process)
-            ?? throw new CompDseException(ErrorCode.UnmappedProcess, $"process '{process}' has no host in mode '{Base.Mode}' to stay on. Name one.");
+        Base.Workload.IndexOf(process);
         var others = Axes.RemoveAll(axis => axis.Places == process);
-        return new Experiment(_state with { Axes = others, Size = others.Aggregate(1.0, (size, axis) => size * axis.Labels.Length) })
-            .Vary(process.Host, [host]);
+        var size = others.Aggregate(1.0, (product, axis) => product * axis.Labels.Length);
+        var pinned = new Experiment(_state with { Axes = others, Size = size, Pinned = _state.Pinned.Add(process) });
+        return to is null ? pinned : pinned.Vary(process.Host, [to]);
     }
 
     /// <summary>Takes a measure at every point, under <paramref name="name"/>.</summary>
@@ -108,7 +109,11 @@ public sealed partial class Experiment
     }
 
     /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
-    internal Experiment Taking(Probe probe) => ColumnOf(probe) >= 0 ? this : Add(new NamedMeasure(probe.Name, probe));
+    internal Experiment Taking(Probe probe) => ColumnOf(probe) >= 0 ? this
+        : Columns.Any(column => column.Name == probe.Name)
+            ? throw new CompDseException(
+                ErrorCode.DuplicateName, $"the experiment has another measure '{probe.Name}' already. Name this one first, with Measure.")
+            : Add(new NamedMeasure(probe.Name, probe));
 
     internal Experiment Require(Probe probe, object? atMost, object? atLeast)
     {
@@ -187,5 +192,8 @@ public sealed partial class Experiment
     }
 
     private sealed record State(
-        Design Base, ImmutableArray<Axis> Axes, double Size, ImmutableArray<NamedMeasure> Columns, ImmutableArray<Bound> Requirements, SearchPlan? Plan);
+        Design Base, ImmutableArray<Axis> Axes, double Size, ImmutableArray<NamedMeasure> Columns, ImmutableArray<Bound> Requirements, SearchPlan? Plan)
+    {
+        public ImmutableArray<Process> Pinned { get; init; } = [];
+    }
 }

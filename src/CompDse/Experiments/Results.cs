@@ -26,17 +26,19 @@ public sealed class Results
     /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(warning => warning.AsWarning())];
 
-    internal List<Problem> Problems =>
-        field ??= [.. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)])];
+    internal List<Problem> Problems => field ??=
+    [
+        .. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)]),
+        .. ExperimentWarnings.Of(this),
+    ];
 
     internal Experiment Experiment { get; }
 
-    /// <summary>The point at which a search began, unless that broke a rule.</summary>
-    internal PointResult? Start =>
-        new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)) is var space
-            && Choices.Comparer.Equals(Evaluated[0].Choices, space.ChoicesOf(space.Start))
-            ? Evaluated[0]
-            : null;
+    /// <summary>The choices at which a search began.</summary>
+    internal int[] Origin => field ??= new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)).Origin;
+
+    /// <summary>The point there, unless it broke a rule.</summary>
+    internal PointResult? Start => Choices.Comparer.Equals(Evaluated[0].Choices, Origin) ? Evaluated[0] : null;
 
     /// <summary>Of a search's points, the one that comes closest to its constraints.</summary>
     internal PointResult Nearest => Evaluated.MinBy(Experiment.Plan!.Violation)!;

@@ -11,6 +11,13 @@ internal static class Limits
 
     public const int PointsInAnExperiment = 1_000_000;
 
+    public const int NodesInANetwork = 20_000, EdgesInANetwork = 1_000_000, NestedNetworks = 32;
+
+    public const int ArrivalsInTraffic = 10_000_000;
+
+    /// <summary>Together with the messages, the frames must fit those 28 bits.</summary>
+    public const int FramesUnderWay = 1 << 24;
+
     public const int UsualPriority = 100;
 
     public static int CheckedPriority(long priority, string process) => priority is >= 0 and <= 255

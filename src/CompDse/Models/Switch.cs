@@ -1,8 +1,9 @@
 namespace CompDse;
 
 /// <summary>
-/// A network switch. It holds every message for its delay plus the message's size over its bandwidth. The <c>With…</c> methods
-/// describe a switch before it is added to a platform. From then on it is known by its name, and changed through its parameters.
+/// A network switch. Unless it has another <see cref="Model"/>, it holds every message for its delay plus the message's size over its
+/// bandwidth. The <c>With…</c> methods describe a switch before it is added to a platform. From then on it is known by its name,
+/// and changed through its parameters.
 /// </summary>
 public sealed record Switch
 {
@@ -11,11 +12,14 @@ public sealed record Switch
     /// <summary>The name, unique among a platform's switches. A derived switch is named by its subnet.</summary>
     public string Name => Spec.Name;
 
-    /// <summary>The congestion delay, the same for every message.</summary>
+    /// <summary>The congestion delay, the same for every message; or its model's latency or switching delay.</summary>
     public Parameter<Duration> Delay => Parameter<Duration>("delay", (spec, delay) => spec.WithDelay(delay));
 
     /// <summary>The bandwidth.</summary>
     public Parameter<DataRate> Bandwidth => Parameter<DataRate>("bandwidth", (spec, rate) => spec.WithBandwidth(rate));
+
+    /// <summary>How it delays messages. The model's latency and rate become its <see cref="Delay"/> and <see cref="Bandwidth"/>.</summary>
+    public Parameter<DelayModel> Model => Parameter<DelayModel>("model", (spec, model) => spec.WithModel(RuleOf(model)));
 
     internal SwitchSpec Spec { get; }
 
@@ -33,6 +37,9 @@ public sealed record Switch
 
     /// <summary>This switch with a bandwidth.</summary>
     public Switch WithBandwidth(DataRate bandwidth) => new(Declared.WithBandwidth(bandwidth), this);
+
+    /// <summary>This switch with a delay model.</summary>
+    public Switch WithModel(DelayModel model) => new(Declared.WithModel(RuleOf(model)), this);
 
     /// <summary>Whether both have one name.</summary>
     public bool Equals(Switch? other) => other?.Name == Name;
@@ -52,23 +59,10 @@ public sealed record Switch
             $"'{Name}' stands for a switch that a design has already. "
             + "Change it with design.With(host.Switch.Delay, ...) or declare a new one with Switch.Named.");
 
+    private static DelayRule RuleOf(DelayModel model) => model.Rule ?? throw new CompDseException(
+        ErrorCode.InvalidValue,
+        $"a switch cannot have the model '{model}', which has a topology of its own. Give each of the design's switches DelayModel.Ethernet(rate).");
+
     private Parameter<T> Parameter<T>(string property, Func<SwitchSpec, T, SwitchSpec> change) =>
         new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, spec => change(spec, value))));
-}
-
-/// <summary>The values behind a <see cref="Switch"/>.</summary>
-internal sealed record SwitchSpec(string Name)
-{
-    public Duration Delay { get; private init; }
-
-    public DataRate? Bandwidth { get; private init; }
-
-    /// <inheritdoc cref="HostSpec.Addition"/>
-    public object? Addition { get; init; }
-
-    public SwitchSpec WithDelay(Duration delay) => this with { Delay = delay.NotNegative($"the delay of switch '{Name}'") };
-
-    public SwitchSpec WithBandwidth(DataRate rate) => rate.BitsPerSecond > 0
-        ? this with { Bandwidth = rate }
-        : throw new CompDseException(ErrorCode.InvalidValue, $"switch '{Name}' cannot have a bandwidth of {rate}. Give it at least 1 bit/s.");
 }

@@ -13,14 +13,20 @@ internal enum Part
 /// <summary>The price or the power of each kind of part: for one owner or for all others, and for one speed or for any.</summary>
 internal sealed class Tariff(string figure, ImmutableList<Tariff.Entry> entries)
 {
-    public Tariff With(Part part, double value, object? owner, long? speed = null) => value >= 0 && double.IsFinite(value)
-        ? new(figure, entries.RemoveAll(old => old.Part == part && Equals(old.Owner, owner) && old.Speed == speed).Add(new(part, owner, speed, value)))
-        : throw new CompDseException(ErrorCode.InvalidValue, FormattableString.Invariant($"a {figure} cannot be {value}. Give zero or more."));
+    public IEnumerable<object> Owners => entries.Select(entry => entry.Owner).OfType<object>();
 
-    /// <summary>The price of the hosts that are in use, their cores, and the switches.</summary>
-    public double Cost(Design design) =>
-        design.HostsInUse().Sum(host => Of(Part.Host, host) + host.Cores.Sum(core => Of(Part.Core, host, core)))
-        + design.Platform.SwitchSpecs.Sum(spec => Of(Part.Switch, spec.Name, spec.Bandwidth?.BitsPerSecond, owner => Names(owner, spec, design.Platform)));
+    public static bool IsIn(Platform platform, object owner) =>
+        owner is Host host ? platform.Topology.Hosts.Contains(host.Name) : platform.SwitchSpecs.Any(spec => Names(owner, spec, platform));
+
+    public Tariff With(Part part, double value, object? owner, long? speed = null) => value is >= 0 and < 1e15
+        ? new(figure, entries.RemoveAll(old => old.Part == part && Equals(old.Owner, owner) && old.Speed == speed).Add(new(part, owner, speed, value)))
+        : throw new CompDseException(ErrorCode.InvalidValue, FormattableString.Invariant($"a {figure} cannot be {value}. Give zero or more, below 10^15."));
+
+    /// <summary>The price of the hosts that are in use, their cores, and the switches. It is summed in decimals, so that 3 x 0.1 is 0.3.</summary>
+    public double Cost(Design design) => (double)(
+        design.HostsInUse().Sum(host => (decimal)Of(Part.Host, host) + host.Cores.Sum(core => (decimal)Of(Part.Core, host, core)))
+        + design.Platform.SwitchSpecs.Sum(
+            spec => (decimal)Of(Part.Switch, spec.Name, spec.Bandwidth?.BitsPerSecond, owner => Names(owner, spec, design.Platform))));
 
     /// <param name="design">What was run.</param>
     /// <param name="makespan">How long it took.</param>

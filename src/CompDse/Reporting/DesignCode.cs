@@ -39,6 +39,18 @@ internal sealed class DesignCode
         return (trace is null ? "workload.On(Platform.Empty)" : $"{trace.ClassName}.AsTraced") + string.Concat(calls.Select(call => $"\n    .{call}"));
     }
 
+    public static string Of(DelayRule rule)
+    {
+        var (latency, rate) = (Time(rule.Latency?.TotalPicoseconds ?? 0), Rate(rule.Rate ?? default));
+        return $"DelayModel.{rule.Kind}(" + rule.Kind switch
+        {
+            DelayKind.ConstantDelay => latency,
+            DelayKind.ConstantBandwidth => rate,
+            DelayKind.Ethernet => $"{rate}, {latency}, mtu: {rule.Framing.Mtu}.Bytes, header: {rule.Framing.Header}.Bytes",
+            _ => $"{latency}, {rate}",
+        } + ")";
+    }
+
     /// <summary>All but the workload, in a text that only equal designs share.</summary>
     public static string Canonical(Design design) => string.Join('\n', new DesignCode(design.Workload.On(Platform.Empty), design, null)._calls);
 
@@ -58,6 +70,8 @@ internal sealed class DesignCode
         picoseconds, ("Nanoseconds", 1_000), ("Microseconds", 1_000_000), ("Milliseconds", 1_000_000_000), ("Seconds", 1_000_000_000_000));
 
     private static string Hertz(Frequency frequency) => Quantity(frequency.Hertz, ("MHz", 1_000_000), ("GHz", 1_000_000_000));
+
+    private static string Rate(DataRate rate) => Quantity(rate.BitsPerSecond, ("Mbps", 1_000_000), ("Gbps", 1_000_000_000));
 
     private static string Percent(double factor) =>
         Math.Round(factor * 100, 6) is var percent && percent / 100 == factor && percent is 0 or (>= 0.001 and < 1e9)
@@ -152,8 +166,18 @@ internal sealed class DesignCode
     private void Tune(SwitchSpec wanted)
     {
         var (name, present) = (SwitchName(wanted.Name), _reached.Platform.Switch(wanted.Name).Spec);
+        if (wanted.Model != present.Model || wanted.Framing != present.Framing)
+        {
+            var rule = new DelayRule(
+                wanted.Model, wanted.Model == DelayKind.ConstantBandwidth ? null : wanted.Delay, wanted.Model == DelayKind.ConstantDelay
+                    ? null
+                    : wanted.Bandwidth, wanted.Framing);
+            _calls.Add($"With({name}.Model, {Of(rule)})");
+            present = present.WithModel(rule);
+        }
+
         Set(name, "Delay", present.Delay.TotalPicoseconds, wanted.Delay.TotalPicoseconds, Time);
-        Set(name, "Bandwidth", present.Bandwidth, wanted.Bandwidth, rate => Quantity(rate!.Value.BitsPerSecond, ("Mbps", 1_000_000), ("Gbps", 1_000_000_000)));
+        Set(name, "Bandwidth", present.Bandwidth, wanted.Bandwidth, rate => Rate(rate!.Value));
     }
 
     private void Place(int index, Process process)

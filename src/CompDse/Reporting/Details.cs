@@ -8,16 +8,19 @@ internal readonly record struct Details(bool Explains, bool ShowsCode, int? Poin
 {
     public bool Covers(PointResult point, Results results) => Point is null || point == Chosen(results);
 
-    /// <summary>The named point, or else the best; null if there is none.</summary>
-    public PointResult? Chosen(Results results) => Point >= results.Points.Count
-        ? throw new CompDseException(ErrorCode.Usage, $"there is no point {Point}, but {Wording.Count(results.Points.Count, "point")}. Count from 0.")
-        : results.Points.ElementAtOrDefault(Point ?? results.Best);
+    /// <summary>The named point, or else the best, or the nearest to the constraints.</summary>
+    public PointResult Chosen(Results results) => results.Points.Count == 0 ? results.Nearest : results.Points[Among(results.Points.Count) ?? results.Best];
+
+    public int? Among(int points) => Point >= points
+        ? throw new CompDseException(ErrorCode.Usage, $"there is no point {Point}, but {Wording.Count(points, "point")}. Count from 0.")
+        : Point;
 
     public IEnumerable<string> Paragraphs(Results results)
     {
-        if (Chosen(results) is not { } chosen || !(Explains || ShowsCode))
+        if (!Explains && !ShowsCode)
             yield break;
 
+        var chosen = Chosen(results);
         if (Explains && Point is null && results.Points.Count > 1)
             yield return ResultTable.CriticalPaths(results);
         if (results.Points.Count > 1)

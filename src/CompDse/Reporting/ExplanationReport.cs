@@ -23,7 +23,8 @@ internal static class ExplanationReport
         var fixedCauses = new[] { Cause.Network, Cause.Timers, Cause.Environment }.Where(cause => explanation.TimeOf(cause) > Duration.Zero).ToList();
         var parts = fixedCauses.OrderByDescending(explanation.TimeOf).Select(cause => $"{Name(cause)} {Share(explanation.TimeOf(cause))}");
         var onCores = explanation.TimeOf(Cause.Computing) + explanation.TimeOf(Cause.WaitingForCore);
-        return $"Of {TextTable.Figure(explanation.Makespan)} on the critical path, {Share(onCores)} is computing or waiting for a core."
+        var mode = explanation.Design.Workload.Modes.Count > 1 ? $" in mode '{Problem.Printable(explanation.Design.Mode.Name)}'" : "";
+        return $"Of {TextTable.Figure(explanation.Makespan)} on the critical path{mode}, {Share(onCores)} is computing or waiting for a core."
             + (fixedCauses.Count == 0 ? "" : $" No faster clock shortens the rest: {string.Join(", ", parts)}.");
 
         string Share(Duration time) => TextTable.Figure(new Ratio(time == Duration.Zero ? 0 : time / explanation.Makespan));

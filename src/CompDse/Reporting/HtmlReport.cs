@@ -5,10 +5,12 @@ internal static class HtmlReport
 {
     public const string Mark = "<!doctype html><!-- Written by CompDse.";
 
-    private static readonly string[] Scripts = ["echarts.js", "page.js", "charts.js", "point.js", "report.js"];
+    private static readonly string[] Scripts = ["echarts.js", "page.js", "charts.js", "point.js"];
+
+    public static string Format(List<NamedResults> study, Verdict verdict) => Page("report.js", ReportData.Json(study, verdict));
 
     // The JSON escapes '<', and the page puts names into text nodes only, so no name can become markup.
-    public static string Format(List<NamedResults> study, Verdict verdict) => $"""
+    public static string Page(string script, string json) => $"""
         {Mark} Charts by Apache ECharts, under the Apache License 2.0. -->
         <html lang="en">
         <head>
@@ -20,8 +22,8 @@ internal static class HtmlReport
         </head>
         <body>
         <noscript>This report needs JavaScript to draw its charts.</noscript>
-        <script type="application/json" id="data">{ReportData.Json(study, verdict)}</script>
-        {string.Join('\n', Scripts.Select(name => $"<script>{Resource(name)}</script>"))}
+        <script type="application/json" id="data">{json}</script>
+        {string.Join('\n', Scripts.Append(script).Select(name => $"<script>{Resource(name)}</script>"))}
         </body>
         </html>
 

@@ -41,7 +41,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         }
     }
 
-    private static IEnumerable<int> Spread(int count, int most) =>
+    public static IEnumerable<int> Spread(int count, int most) =>
         count <= most ? Enumerable.Range(0, count) : Enumerable.Range(0, most).Select(at => (int)((long)at * (count - 1) / (most - 1)));
 
     private void Write()
@@ -98,7 +98,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         {
             json.WriteNumber("number", at + 1);
             json.WriteBoolean("allowed", plan.Violation(results.Evaluated[at]) == 0);
-            WriteNumbers("values", results.Evaluated[at].Values.Select(Figure.Number));
+            json.WriteNumbers("values", results.Evaluated[at].Values.Select(Figure.Number));
         });
         json.WriteEndObject();
     }
@@ -106,8 +106,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
     private void WritePoint(string id, PointResult point, bool isExplained)
     {
         json.WriteString("id", id);
-        WriteNumbers("choices", point.Choices.Select(choice => (double)choice));
-        WriteNumbers("values", point.Values.Select(Figure.Number));
+        json.WriteNumbers("choices", point.Choices.Select(choice => (double)choice));
+        json.WriteNumbers("values", point.Values.Select(Figure.Number));
         if (!isExplained)
             return;
 
@@ -115,14 +115,14 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         json.WriteStartObject("detail");
         json.WriteString("code", point.ToCode());
         json.WriteString("verdict", ExplanationReport.Verdict(explanation));
-        WriteNumbers("causes", ExplanationReport.Totals(explanation).Select(time => time.TotalSeconds));
+        json.WriteNumbers("causes", ExplanationReport.Totals(explanation).Select(time => time.TotalSeconds));
         var (byProcess, byHost) = (explanation.By(part => part.Process.Name), explanation.By(part => part.Host.Name));
         foreach (var (key, rows) in new[] { ("pathByProcess", byProcess), ("pathByHost", byHost) })
         {
             json.WriteObjects(key, ExplanationReport.Shortened(rows, MostRows), row =>
             {
                 json.WriteString("name", row.Name);
-                WriteNumbers("causes", row.Times.Select(time => time.TotalSeconds));
+                json.WriteNumbers("causes", row.Times.Select(time => time.TotalSeconds));
             });
         }
 
@@ -155,13 +155,5 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
             json.WriteNumber("to", channel.Item.Target);
             json.WriteNumber("messages", script.MessagesOn(channel.Index));
         });
-    }
-
-    private void WriteNumbers(string name, IEnumerable<double> numbers)
-    {
-        json.WriteStartArray(name);
-        foreach (var number in numbers)
-            json.WriteNumberValue(number);
-        json.WriteEndArray();
     }
 }

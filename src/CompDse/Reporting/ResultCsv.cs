@@ -23,7 +23,7 @@ internal static class ResultCsv
     private static string Header(NamedMeasure column) => column.Name + Figure.Suffix(column.Probe.Dimension);
 
     // A spreadsheet takes what begins so for a formula, unless an apostrophe comes first.
-    private static string Cell(string text)
+    public static string Cell(string text)
     {
         var isFormula = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
             && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

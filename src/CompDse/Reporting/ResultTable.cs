@@ -35,11 +35,13 @@ internal static class ResultTable
         List<PointResult> rows = [.. new[] { results.Start }.OfType<PointResult>(), .. shown];
         var table = new TextTable().Text("point", rows.Select((_, at) =>
             at - (rows.Count - shown.Count) is >= 0 and var point ? (results.Points.Count > 0 ? $"{point}" : "nearest") : "start"));
-        var changed = results.Experiment.Axes.Index().Where(axis => rows.Exists(row => row.Choices[axis.Index] != rows[0].Choices[axis.Index])).ToList();
+        var origin = results.Origin;
+        var changed = results.Experiment.Axes.Index().Where(axis => rows.Exists(row => row.Choices[axis.Index] != origin[axis.Index])).ToList();
+        Modes(table, results, rows);
         foreach (var (at, axis) in changed.Count <= MostAxes ? changed : [])
             table.Text(axis.Name, rows.Select(row => axis.Labels[row.Choices[at]]));
         if (changed.Count > MostAxes)
-            table.Counts("changes", rows.Select(row => changed.LongCount(axis => row.Choices[axis.Index] != rows[0].Choices[axis.Index])));
+            table.Counts("changes", rows.Select(row => changed.LongCount(axis => row.Choices[axis.Index] != origin[axis.Index])));
 
         var hint = changed.Count > MostAxes ? $"--code prints a design, and --json all its settings.{Environment.NewLine}" : "";
         return $"{Problem.Printable(Headline(results))}:{Environment.NewLine}{Measured(table, results.Experiment, rows)}{hint}";
@@ -47,12 +49,17 @@ internal static class ResultTable
 
     private static TextTable Settings(TextTable table, Results results, IReadOnlyList<PointResult> points)
     {
-        // Where there is a choice of modes, a table never leaves open which one it shows.
-        if (points[0].Design.Workload.Modes.Count > 1 && results.Experiment.Axes.All(axis => axis.Name != Design.OperationMode.Name))
-            table.Text(Design.OperationMode.Name, points.Select(point => point.Design.Mode.Name));
+        Modes(table, results, points);
         foreach (var (at, axis) in results.Experiment.Axes.Index())
             table.Text(axis.Name, points.Select(point => axis.Labels[point.Choices[at]]));
         return table;
+    }
+
+    // Where there is a choice of modes, a table never leaves open which one it shows.
+    private static void Modes(TextTable table, Results results, IReadOnlyList<PointResult> points)
+    {
+        if (points[0].Design.Workload.Modes.Count > 1 && results.Experiment.Axes.All(axis => axis.Name != Design.OperationMode.Name))
+            table.Text(Design.OperationMode.Name, points.Select(point => point.Design.Mode.Name));
     }
 
     private static TextTable Measured(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)

@@ -38,11 +38,8 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
         }
 
         say($"{named.Name}: building and running {_folder}");
-        var make = OtherProgram.Run(
-            new("make", [$"-j{new RunContext(jobs).Threads}", "run"]) { WorkingDirectory = _folder }, "Install OMNeT++ 6, and source its setenv.");
-        return make.ExitCode == 0
-            ? Results.Of(_experiment, [[.. Enumerable.Range(0, _experiment.PointCount).Select(Read)]])
-            : throw new CompDseException(ErrorCode.OtherProgram, $"'make run' failed: {make.Complaint}. Run it here to see all that it says.", new(_folder));
+        OtherProgram.MakeRun(_folder, new RunContext(jobs).Threads);
+        return Results.Of(_experiment, [[.. Enumerable.Range(0, _experiment.PointCount).Select(Read)]]);
     }
 
     private static Duration Time(string scalar) => decimal.Parse(scalar, NumberStyles.Float, CultureInfo.InvariantCulture).Seconds;

@@ -30,6 +30,14 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
         }
     }
 
+    /// <summary>Builds and runs a generated OMNeT++ or INET project.</summary>
+    public static void MakeRun(string folder, int jobs)
+    {
+        var make = Run(new("make", [$"-j{jobs}", "run"]) { WorkingDirectory = folder }, "Install OMNeT++ 6, and source its setenv.");
+        if (make.ExitCode != 0)
+            throw new CompDseException(ErrorCode.OtherProgram, $"'make run' failed: {make.Complaint}. Run it here to see all that it says.", new(folder));
+    }
+
     public static string LastLines(string text) =>
         string.Join(" / ", text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3)).TrimEnd('.');
 

@@ -31,7 +31,8 @@ internal sealed class RunOptions
         new("--tolerance", "PERCENT", "How far they may differ (default: 0%).", (run, text) => run.Tolerance = new(Ratio.Parse(text).AsFactor("a value"))),
         new("--summary", "FILE", "Write the checks' outcome as Markdown.", (run, text) => run.Summary = text),
         new("--checkpoint", "DIR", "Save progress here and keep it (default: in your user folder, until the run ends).", (run, text) => run.Checkpoint = text),
-        new("--shard", "I/N", "Do only this share of the work, and save it in the --output folder.", (run, text) => run.Shard = Experiments.Shard.Parse(text)),
+        new("--shard", "I/N", "Do only this share of the work, and save it in the --checkpoint or else the --output folder.", (run, text) =>
+            run.Shard = Experiments.Shard.Parse(text)),
         new("--merge", "DIR", "Take the results from the shards below this folder.", (run, text) => run.Merge.Add(text)) { MayRepeat = true },
         new("--slurm", "N", "Run as a Slurm job array of N shards, wait for it, and merge.", (run, text) => run.Slurm = Whole(text, 1, Experiments.Shard.Most)),
         new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.", (run, text) => run.Sbatch.Add(text)) { MayRepeat = true },
@@ -113,6 +114,8 @@ internal sealed class RunOptions
         if (Output is not null && Baseline is not null
             && new[] { Baseline, Path.GetDirectoryName(Full(Baseline)) }.Any(path => Full(path ?? "/") == Full(Output)))
             throw new CompDseException(ErrorCode.Usage, "--output would overwrite the baseline that it is compared with. Do one or the other.");
+        if (new[] { Timeline, Report, Summary, Output }.OfType<string>().GroupBy(Full).FirstOrDefault(same => same.Count() > 1) is { } shared)
+            throw new CompDseException(ErrorCode.Usage, "two outputs would go here. Give each a path of its own.", new(shared.First()));
 
         static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
     }

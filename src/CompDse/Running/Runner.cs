@@ -7,7 +7,6 @@ namespace CompDse.Running;
 /// <summary>A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.</summary>
 internal sealed class Runner(RunOptions options, TextWriter output, TextWriter errors)
 {
-    private const string OutputKind = "results";
     private const int MostErrors = 5;
 
     private readonly ResultSource _source = new(options, errors);
@@ -17,7 +16,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
     {
         options.Check();
         foreach (var experiment in experiments.Where(experiment => experiment.Experiment.Plan is null))
-            experiment.Use(each => each.PointCount);
+            experiment.Use(each => options.Details.Among(each.PointCount));
         if (options.Shard is { } shard)
             return RunShard(experiments, shard);
 
@@ -35,6 +34,9 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         return Judge(experiments, verdict);
     }
 
+    // So that neither replaces the other's results.
+    private static string OutputKind(List<NamedExperiment> experiments) => experiments[0].Name is null ? "what-if-results" : "study-results";
+
     // A shard ignores the options for results, so that one command line serves for all shards and for their merge.
     private int RunShard(List<NamedExperiment> experiments, Experiments.Shard shard)
     {
@@ -47,8 +49,10 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 
     private void RequireRoom(List<NamedExperiment> experiments)
     {
-        if (options.Timeline is not null && experiments.Count > 1)
-            throw new CompDseException(ErrorCode.Usage, "a timeline is of one point of one experiment. Choose the experiment with --filter.");
+        if ((options.Timeline is not null || options.Details.Point is not null) && experiments.Count > 1)
+            throw new CompDseException(ErrorCode.Usage, "--timeline and --point are about one experiment. Choose it with --filter.");
+        if (options.Output is { } folder)
+            OutputFolder.RequireKind(folder, OutputKind(experiments));
 
         (string? Path, string Mark)[] files =
             [(options.Timeline, Explaining.ChromeTrace.Mark), (options.Report, HtmlReport.Mark), (options.Summary, MarkdownSummary.Mark)];
@@ -82,7 +86,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
                 new($"{each.First.FileName}.json", text => text.WriteLine(ResultJson.Format(each.Second))),
                 new($"{each.First.FileName}.csv", text => text.Write(each.Second.Results.ToCsv())),
             });
-            OutputFolder.Replace(folder, OutputKind, files, keepsOthers: options.Filters.Count > 0);
+            OutputFolder.Replace(folder, OutputKind(experiments), files, keepsOthers: options.Filters.Count > 0);
         }
 
         if (options.Summary is { } summary)
@@ -90,7 +94,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         if (options.Report is { } report)
             SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Format(study, verdict));
         if (options.Timeline is { } timeline)
-            (options.Details.Chosen(study[0].Results) ?? study[0].Results.Nearest).Explain().WriteTimeline(timeline);
+            options.Details.Chosen(study[0].Results).Explain().WriteTimeline(timeline);
     }
 
     private int Judge(List<NamedExperiment> experiments, Verdict verdict)

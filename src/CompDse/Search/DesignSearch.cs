@@ -18,6 +18,9 @@ internal sealed class DesignSearch : ISearchProblem
     private readonly long _began = Stopwatch.GetTimestamp();
     private string? _firstFault;
 
+    /// <summary>Of the designs that only their cost rules out, the one that comes closest.</summary>
+    private (int[]? Point, double Excess) _cheapest = (null, double.PositiveInfinity);
+
     public DesignSearch(Experiment experiment, RunContext context)
     {
         (_experiment, _plan, _context, _workers) = (experiment, experiment.Plan!, context, new(experiment, context));
@@ -31,6 +34,9 @@ internal sealed class DesignSearch : ISearchProblem
     public int ObjectiveCount => _plan.Objectives.Length;
 
     public int[] Start => _space.Start;
+
+    // Not counting earlier runs, since a resumed search must get through what they ruled out.
+    public bool IsOverdue => Stopwatch.GetElapsedTime(_began).TotalSeconds > _plan.Time?.TotalSeconds && _context.Saved?.IsFinished != true;
 
     /// <summary>The real time spent in evaluations. The rest of a run is the search's own work.</summary>
     public TimeSpan Evaluating { get; private set; }
@@ -48,6 +54,8 @@ internal sealed class DesignSearch : ISearchProblem
         var search = new SearchContext(this, budget, _plan.Seed, island) { IsAffordable = _space.Size + (island.Count > 1 ? 1 : 0) <= _plan.Budget };
         _context.Progress?.Expect(_space.Size < (budget ?? Limits.PointsInAnExperiment) ? (int)_space.Size : budget, TimeLeft);
         _plan.Strategy.Search(search);
+        if (_evaluated.Count == 0 && _cheapest.Point is { } nearest)
+            Evaluate([nearest]);
         return _evaluated.Count > 0 || island.Count > 1 ? _evaluated : throw NoDesign();
     }
 
@@ -68,18 +76,15 @@ internal sealed class DesignSearch : ISearchProblem
         try
         {
             var design = _experiment.DesignAt(_space.ChoicesOf(point));
-            foreach (var bound in _plan.Constraints.Where(bound => _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null }))
+            var modes = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design).ToList();
+            var broken = design.Workload.Modes.Select(design.In).SelectMany(_rules.Broken).Concat(modes.SelectMany(Unroutable)).ToList();
+            var excess = _plan.Constraints.Where(bound => _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null })
+                .Sum(bound => bound.Excess(_experiment.Columns[bound.Column].Probe.Tariff!.Cost(design)));
+            (_firstFault, faults) = (_firstFault ?? broken.FirstOrDefault(), broken.Count + excess);
+            if (broken.Count == 0 && (excess == 0 || excess < _cheapest.Excess))
             {
-                var excess = bound.Excess(_experiment.Columns[bound.Column].Probe.Tariff!.Cost(design));
-                (_firstFault, faults) = (_firstFault ?? (excess > 0 ? $"the cost is not {bound}" : null), faults + excess);
-            }
-
-            foreach (var inMode in _namedModes.Except([design.Mode]).Select(design.In).Prepend(design))
-            {
-                var broken = _rules.Broken(inMode).Concat(Unroutable(inMode)).ToList();
-                (_firstFault, faults) = (_firstFault ?? broken.FirstOrDefault(), faults + broken.Count);
-                if (faults == 0)
-                    _checker.Load(inMode);
+                modes.ForEach(_checker.Load);
+                _cheapest = excess < _cheapest.Excess ? (point, excess) : _cheapest;
             }
         }
         catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnmappedProcess or ErrorCode.InvalidValue or ErrorCode.UnknownName or ErrorCode.NoCores)

@@ -24,6 +24,9 @@ internal interface ISearchProblem
 
     int[] Start { get; }
 
+    /// <summary>Whether the time is up, even for points that need no evaluation.</summary>
+    bool IsOverdue => false;
+
     /// <summary>Points that promise well, for what is known without evaluating any.</summary>
     IEnumerable<int[]> Guesses(Random random) => [];
 

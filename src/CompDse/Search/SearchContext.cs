@@ -24,9 +24,7 @@ public sealed class SearchContext
     {
         (_problem, Budget, Island) = (problem, budget, island);
         Size = Variables.Aggregate(1.0, (size, variable) => size * variable.Count);
-
-        // System.Random gives like sequences for neighbouring seeds, and one for a seed and its negative.
-        Random = new((int)((((ulong)(uint)seed << 20) + (ulong)island.Number) * 0x9E3779B97F4A7C15 >> 33));
+        Random = Seeds.Random(seed, island.Number);
         Start = Evaluate([problem.Start])[0];
     }
 
@@ -101,7 +99,7 @@ public sealed class SearchContext
         var room = IsSpent ? 0 : (Budget ?? Limits.PointsInAnExperiment) - Evaluations;
         var fresh = asked.Distinct(Choices.Comparer).Where(IsNew).Take(room).ToList();
         var evaluated = fresh.Count > 0 ? _problem.Evaluate(fresh) : [];
-        _isTimeUp |= evaluated is null;
+        _isTimeUp |= evaluated is null || (fresh.Count == 0 && _problem.IsOverdue);
         _fruitless = fresh.Count > 0 ? 0 : _fruitless + Math.Max(asked.Count, 1);
         foreach (var (point, candidate) in fresh.Zip(evaluated ?? []))
             (_known[point], Evaluations) = (candidate, Evaluations + 1);

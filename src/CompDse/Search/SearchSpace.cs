@@ -24,6 +24,8 @@ internal sealed class SearchSpace
     {
         (_experiment, _fixed) = (experiment, new int[experiment.Axes.Length]);
         var first = experiment.Base;
+        if (experiment.Axes.All(axis => axis.IsBuiltIn))
+            CheckValues(experiment);
         foreach (var (at, axis) in experiment.Axes.Index().Where(axis => axis.Item.Places is null))
         {
             var choices = (axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length))
@@ -54,6 +56,9 @@ internal sealed class SearchSpace
 
     public int[] Start => [.. _start];
 
+    /// <summary>The start on the axes.</summary>
+    public int[] Origin => ChoicesOf(Start);
+
     public System.Numerics.BigInteger Size => Variables.Aggregate(System.Numerics.BigInteger.One, (size, variable) => size * variable.Count);
 
     public int[] ChoicesOf(int[] point)
@@ -79,6 +84,31 @@ internal sealed class SearchSpace
         {
             return null;
         }
+    }
+
+    // No parameter adds a host or a switch, so a value that the base design refuses is a mistake, and not a point to pass by.
+    private static void CheckValues(Experiment experiment)
+    {
+        foreach (var axis in experiment.Axes)
+        {
+            for (var choice = 0; choice < axis.Labels.Length; choice++)
+            {
+                try
+                {
+                    axis.Apply(experiment.Base, choice);
+                }
+                catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnknownName or ErrorCode.NoCores || !experiment.Axes.Any(DecidesSettings))
+                {
+                    throw e.Within($"at {axis.Name}={axis.Labels[choice]}");
+                }
+                catch (CompDseException)
+                {
+                    // It may suit another of the schedulers.
+                }
+            }
+        }
+
+        static bool DecidesSettings(Axis axis) => axis.Name.EndsWith(".scheduler", StringComparison.Ordinal);
     }
 
     private static Design? Applied(Design design, Axis axis, int choice)

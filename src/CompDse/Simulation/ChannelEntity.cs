@@ -12,6 +12,9 @@ public struct ChannelEntity
     /// <summary>The first stage of the way to the reader, kept here since most ways have no other.</summary>
     internal Hop Hop;
 
+    /// <summary>If the way has a queue, where it begins in <see cref="QueuedRoutes.Stages"/>.</summary>
+    internal int FirstStage;
+
     internal int FirstMessage;
     internal int NextWritten;
     internal int NextRead;

@@ -11,12 +11,13 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
     public void Load()
     {
         state.Entries = null;
+        state.Queued.Clear();
         LoadHosts();
         LoadProcesses();
         state.Forwarded = LoadChannels();
 
         // A process has at most one event pending, and so has a host, and a message whose way takes events of its own.
-        Reserve(ref state.Pending, _processes.Length + design.Platform.HostSpecs.Length + state.Forwarded + 1);
+        Reserve(ref state.Pending, state.OtherEvents = _processes.Length + design.Platform.HostSpecs.Length + state.Forwarded + 1);
         Reserve(ref state.Seats, Tournament.LengthFor(state.CoreCount + state.HostCount));
         Reserve(ref state.Arrivals, script.MessageBytes.Length);
         Reserve(ref state.Timers, script.TimerDurations.Length);
@@ -42,6 +43,8 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
 
         for (var index = 0; index < _channels.Length; index++)
         {
+            if (_channels[index].Hop.Next == Hop.Queued)
+                total += state.Queued.SerialTime(_channels[index].FirstStage, script.MessagesOn(index), script.BytesByChannel[index]);
             for (var hop = _channels[index].Hop; ; hop = state.Hops[hop.Next])
             {
                 total += ((double)hop.Delay * script.MessagesOn(index)) + (hop.PicosecondsPerByte * script.BytesByChannel[index]);
@@ -145,7 +148,7 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             $"process '{design.Workload.Processes[process]}' is mapped {where} in mode '{design.Mode}'. Give it a host with Map or MapAll.");
     }
 
-    /// <returns>The number of messages that pass more than one switch or go to a server.</returns>
+    /// <returns>The number of messages that pass a queue or more than one switch, or go to a server.</returns>
     private int LoadChannels()
     {
         var (hops, forwarded) = (0, 0);
@@ -177,13 +180,21 @@ internal readonly ref struct DesignLoader(Design design, Script script, RunState
             $"channel '{design.Workload.Channels[channel]}' has no route from host '{platform.HostSpecs[from].Name}' to host "
             + $"'{platform.HostSpecs[to].Name}'. Link both to one switch, link their switches, or map both processes to one host.");
 
+        foreach (var hop in route)
+        {
+            if (!platform.SwitchSpecs[hop.Switch].HasQueues)
+                continue;
+            _channels[channel].FirstStage = state.Queued.Add(platform, route, from, to, last, script.MessageBytes.Length);
+            return new(0, 0, Hop.Queued);
+        }
+
         Reserve(ref state.Hops, hops + route.Length);
         var next = last;
         for (var at = route.Length - 1; at >= 0; at--)
         {
             var spec = platform.SwitchSpecs[route[at].Switch];
-            var delay = Picoseconds.Add(spec.Delay.TotalPicoseconds, route[at].LinkDelay.TotalPicoseconds);
-            state.Hops[hops] = new(delay, Picoseconds.PerByte(spec.Bandwidth), next);
+            var delay = Picoseconds.Add(spec.Latency, route[at].LinkDelay.TotalPicoseconds);
+            state.Hops[hops] = new(delay, Picoseconds.PerByte(spec.Rate), next);
             next = hops++;
         }
 

@@ -21,6 +21,18 @@ internal struct EventQueue(Moment[] heap)
 {
     private int _count;
 
+    public void Clear() => _count = 0;
+
+    /// <summary>For a caller that cannot know in advance how many events there will be.</summary>
+    /// <returns>The buffer, which may be a new one.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Moment[] MakeRoom(int events = 1)
+    {
+        if (_count + events >= heap.Length)
+            RunState.Reserve(ref heap, _count + events + 1);
+        return heap;
+    }
+
     public readonly Moment First => _count == 0 ? Tournament.Vacant : heap[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,9 @@ internal readonly record struct Hop(long Delay, double PicosecondsPerByte, int N
     /// <summary>The last too, but the arrival is always an event, since a server cannot say in advance which message it will wait for.</summary>
     public const int ToServer = -2;
 
+    /// <summary>The route has a queue, so its stages are in <see cref="QueuedRoutes"/>.</summary>
+    public const int Queued = -3;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long TimeFor(long[] bytes, int message) =>
         PicosecondsPerByte == 0 ? Delay : Picoseconds.Add(Delay, Picoseconds.Round(bytes[message] * PicosecondsPerByte));

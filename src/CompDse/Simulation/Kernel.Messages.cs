@@ -87,13 +87,24 @@ internal ref partial struct Kernel
     private void Travel(int channelIndex, int message, in Hop hop)
     {
         var time = After(hop.TimeFor(script.MessageBytes, message));
-        if (hop.Next != Hop.Last)
+        if (hop.Next == Hop.Last)
+        {
+            Arrive(channelIndex, message, time);
+        }
+        else if (hop.Next == Hop.Queued)
+        {
+            Depart(channelIndex, message);
+        }
+        else
         {
             _arrivals[message] = new(Picoseconds.Never, ((ulong)channelIndex << 32) | (uint)hop.Next);
             _queue.Add(Reserve(time, _processes.Length + message));
-            return;
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive(int channelIndex, int message, long time)
+    {
         // Nobody waits for a message to an endpoint, so its subject does not matter.
         ref var channel = ref _channels[channelIndex];
         var arrival = _arrivals[message] = Reserve(time, Math.Max(channel.Target, 0));
@@ -105,12 +116,14 @@ internal ref partial struct Kernel
     private void Forward(int message)
     {
         var (channel, hop) = ((int)(_arrivals[message].Ticket >> 32), (int)_arrivals[message].Ticket);
-        if (hop != Hop.ToServer)
-        {
+        if (hop == Hop.ToServer)
+            ReachServer(channel, message);
+        else
             Travel(channel, message, state.Hops[hop]);
-            return;
-        }
+    }
 
+    private void ReachServer(int channel, int message)
+    {
         _arrivals[message] = _now;
         if (_channels[channel].Target is var server && _processes[server].AwaitsRequest && TakeRequest(server))
             MakeReady(server);

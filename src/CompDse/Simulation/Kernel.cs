@@ -4,7 +4,8 @@ namespace CompDse.Simulation;
 
 /// <summary>
 /// One run of any loaded design. The ends of slices have a seat for each core. The other events are in a queue, where the subject
-/// tells the kind: a process wakes, after the processes come the messages that are under way, and then the hosts' ticks.
+/// tells the kind: a process wakes, after the processes come the messages that are under way, then the hosts' ticks, and last
+/// the packets on routes with queues.
 /// </summary>
 internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
 {
@@ -21,6 +22,7 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private readonly ulong[] _idle = state.Idle;
     private readonly SliceLog? _log = state.Log;
     private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
+    private readonly int _firstPacket = processes.Length + script.MessageBytes.Length + state.HostCount;
     private readonly Tournament _slices = new(state.Seats, state.CoreCount);
     private EventQueue _queue = new(state.Pending);
     private Moment _now;
@@ -43,6 +45,8 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
                 var subject = _now.Subject;
                 if (subject < _processes.Length)
                     MakeReady(subject);
+                else if (subject >= _firstPacket)
+                    Pass(state.Queued.Packets.Take(subject - _firstPacket));
                 else if (subject >= _firstTick)
                     Tick(subject - _firstTick);
                 else

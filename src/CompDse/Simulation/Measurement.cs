@@ -69,6 +69,9 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
     public long Departure(int channel, int n)
     {
         var message = script.FirstMessage[channel] + n;
+        if (_channels[channel].Hop.Next == Hop.Queued)
+            return state.Queued.Departures[message];
+
         var time = state.ArrivalOf(message);
         for (var hop = _channels[channel].Hop; ; hop = state.Hops[hop.Next])
         {

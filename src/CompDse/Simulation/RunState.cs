@@ -98,6 +98,11 @@ internal sealed class RunState
     /// <summary>If set, <see cref="Kernel"/> notes here who ran when.</summary>
     public SliceLog? Log;
 
+    /// <summary>The most events that are pending at once, without frames.</summary>
+    public int OtherEvents;
+
+    public QueuedRoutes Queued { get; } = new();
+
     public FifoTask[] FifoTasks = [];
     public Route[] Routes = [];
     public Moment[] WakeUps = [];

@@ -28,9 +28,7 @@ internal sealed class OutputFolder
     /// <returns>The paths of the folder's files after the change.</returns>
     public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files, bool keepsOthers = false)
     {
-        if (File.Exists(folder))
-            throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
-
+        RequireKind(folder, kind);
         var existed = Directory.Exists(folder);
         Directory.CreateDirectory(folder);
         try
@@ -44,6 +42,25 @@ internal sealed class OutputFolder
             if (!existed)
                 DeleteIfEmpty(folder);
         }
+    }
+
+    /// <summary>Throws if the path is a file, or holds another kind of output.</summary>
+    public static void RequireKind(string folder, string kind)
+    {
+        if (File.Exists(folder))
+            throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
+        if (Manifest.Read(folder) is { } old && old.Kind != kind)
+            throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(folder));
+    }
+
+    /// <summary>Writes one file among others' files. The folder's list remembers it, so that it may be replaced later.</summary>
+    public static void AddFile(string path, Action<TextWriter> write)
+    {
+        if (Path.GetFileName(path) is "" or "." or ".." || Path.GetFileName(path).StartsWith(".compdse", StringComparison.Ordinal) || path.Any(char.IsControl))
+            throw new CompDseException(ErrorCode.Usage, "this is no name for a file. Choose another.", new(path));
+
+        var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
+        Replace(folder, "files", [new(Path.GetFileName(path), write)], keepsOthers: true);
     }
 
     /// <summary>Deletes what CompDse wrote in the folder, except files that someone has changed since.</summary>
@@ -89,10 +106,8 @@ internal sealed class OutputFolder
 
     private Manifest Stage(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
     {
+        RequireKind(_folder, kind);
         var old = Manifest.Read(_folder) ?? new(kind);
-        if (old.Kind != kind)
-            throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(_folder));
-
         var manifest = new Manifest(kind);
         foreach (var (file, digest) in keepsOthers ? old.Digests : [])
             manifest.Digests[file] = digest;

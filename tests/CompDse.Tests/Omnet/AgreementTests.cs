@@ -23,7 +23,7 @@ public class AgreementTests
     public void The_engine_gives_what_OMNeT_gave() => Assert.Equal(File.ReadAllLines(Recorded), EngineRows());
 
     [Fact]
-    public void The_random_designs_cover_every_scheduler_servers_and_long_routes()
+    public void The_random_designs_cover_every_scheduler_delay_model_servers_and_long_routes()
     {
         var designs = Cases.Where(each => each.Name.StartsWith("seed", StringComparison.Ordinal))
             .SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(each.Experiment.DesignAt))
@@ -32,6 +32,8 @@ public class AgreementTests
         Assert.All(
             Enum.GetValues<SchedulerKind>(),
             kind => Assert.True(designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50));
+        Assert.All(Enum.GetValues<DelayKind>(), kind => Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5));
+        Assert.True(designs.Count(design => Crosses(design, DelayKind.Ethernet, times: 2)) > 2);
         Assert.True(designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
         Assert.True(designs.Count(design => design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1) > 50);
     }
@@ -65,6 +67,9 @@ public class AgreementTests
 
         RunsAwkwardNames(scratch["awkward"], Path.Combine(first, "simulation"));
     }
+
+    private static bool Crosses(Design design, DelayKind kind, int times) => Enumerable.Range(1, design.Platform.HostSpecs.Length - 1)
+        .Any(host => design.Platform.Topology.Route(0, host, null).Count(hop => design.Platform.SwitchSpecs[hop.Switch].Model == kind) >= times);
 
     private static void RunsAwkwardNames(string folder, string program)
     {

@@ -10,7 +10,7 @@ internal static partial class OmnetProgram
 {
     public static string Render(Experiment experiment, string folder)
     {
-        OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("test", experiment, new()));
+        OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("test", experiment, new(OmnetProject.Kind)));
         return folder;
     }
 

@@ -89,6 +89,15 @@ internal sealed class RandomExperiment(int seed)
         },
     };
 
+    private DelayModel Model() => (Time(), Either(80 << _random.Next(3), 50_000, 999_999).Mbps, _random.Next(9)) switch
+    {
+        (var time, _, 0) => DelayModel.ConstantDelay(time),
+        (_, var rate, 1) => DelayModel.ConstantBandwidth(rate),
+        (var time, var rate, < 4) => DelayModel.Congestion(time, rate),
+        (var time, var rate, < 6) => DelayModel.LatencyRate(time, rate),
+        var (time, rate, _) => DelayModel.Ethernet(rate, time, Pick([302.Bytes, 1500.Bytes]), Pick([0.Bytes, 28.Bytes])),
+    };
+
     private Duration Overhead() => _random.Next(3) == 0 ? Time() / 10 : Duration.Zero;
 
     private Design Place(Design design, Process process, Host host)
@@ -118,7 +127,7 @@ internal sealed class RandomExperiment(int seed)
         for (var count = _random.Next(1, 5); count > 0; count--)
         {
             var next = Switch.Named($"s{count}").WithDelay(Time());
-            platform = platform.Add(_random.Next(2) == 0 ? next : next.WithBandwidth(Either(80 << _random.Next(3), 50_000, 999_999).Mbps));
+            platform = platform.Add(_random.Next(2) == 0 ? next : next.WithModel(Model()));
             for (var links = _random.Next(1, 3); links > 0 && switches.Count > 0; links--)
                 platform = platform.Link(next, Pick(switches), Time());
             switches.Add(next);

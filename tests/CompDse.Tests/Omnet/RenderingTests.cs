@@ -13,7 +13,8 @@ public sealed class RenderingTests : IDisposable
 
     private SortedDictionary<string, string> Render(Experiment experiment, string folder = "out", params string[] templates)
     {
-        OutputFolder.Replace(_scratch[folder], OmnetProject.Kind, OmnetProject.Files("test", experiment, new(templates.Select(name => _scratch[name]))));
+        OutputFolder.Replace(
+            _scratch[folder], OmnetProject.Kind, OmnetProject.Files("test", experiment, new(OmnetProject.Kind, templates.Select(name => _scratch[name]))));
         return Scratch.Snapshot(_scratch[folder]);
     }
 

@@ -123,6 +123,34 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_cost_on_its_limit_is_allowed_and_one_that_nothing_meets_shows_the_cheapest()
+    {
+        var (cost, cores) = (Prices.Empty.PerCore(0.1).Total, Experiment.From(Jobs.With(Left.Cores, 4)).Vary(Left.Cores, [2, 3, 4]));
+        var results = cores.SubjectTo(cost, atMost: 0.3).Run();
+        Assert.Matches(@"point +left.cores.*\s.*\s+0 +3 ", results.ToString());
+        Assert.Contains("at most 0.1 | 0.2", cores.SubjectTo(cost, atMost: 0.1).Run().Check().ToString());
+    }
+
+    [Fact]
+    public void Mistakes_in_names_and_values_are_not_passed_by()
+    {
+        Fails("CDSE3001", () => Experiment.From(Jobs).Vary(A.Host, [Left, Third]).Search().Run(), "at a.host=third");
+        Fails("CDSE3006", () => Experiment.From(Jobs).Vary(Left.Cores, [1, 0]).Search().Run());
+        Assert.Contains("'third' has no effect", Experiment.From(Jobs).Minimise(Prices.Empty.PerHost(1).PerHost(2, of: Third).Total).Run().Warnings.Single());
+    }
+
+    [Fact]
+    public void Pins_and_rules_hold_in_every_mode()
+    {
+        var (one, two) = (Mode.Named("one"), Mode.Named("two"));
+        var design = Workload.Of(Behaviour.Of(A, one), Behaviour.Of(B, one), Behaviour.Of(A, two), Behaviour.Of(B, two))
+            .On(Two.Add(Third, on: Net)).MapAll(to: Left).Map(A, Right, two);
+        var chosen = Assert.Single(Experiment.From(design).VaryMapping().Pin(A).KeepApart(A, B).Run().Evaluated).Design;
+        Assert.Equal((Right, Third), (chosen.In(two).HostOf(A), chosen.HostOf(B)));
+        Assert.Contains("the start is not the base design", Experiment.From(design).VaryMapping().Search().Run().Warnings.Single());
+    }
+
+    [Fact]
     public void Designs_without_a_route_are_passed_by()
     {
         var design = Workload.Of(Behaviour.Of(A).Write(B, cycles: Ms), Behaviour.Of(B).Read(A)).On(Two.Add(Third)).MapAll(to: Left);

@@ -7,6 +7,7 @@ namespace CompDse.Tests;
 internal sealed class NeedsAttribute : FactAttribute
 {
     public const string Omnet = "opp_configfilepath", Namespaces = "unshare", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
+    public const string Inet = "INET_ROOT", Networks = "../shared/networks";
 
     public NeedsAttribute(params string[] needs) => Skip = needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
 
@@ -16,6 +17,9 @@ internal sealed class NeedsAttribute : FactAttribute
         Namespaces => Shell.Has(need) && Shell.Run(".", need, "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0
             ? null
             : "Making namespaces needs root and unshare.",
+        Inet => Environment.GetEnvironmentVariable(need) is { Length: > 0 }
+            ? WhatIsMissing(Omnet)
+            : "INET 4.5 is not set up. Run `source setenv` in its folder.",
         Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
         ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
         _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",

@@ -36,6 +36,11 @@ function chart(parent, height) {
 // Charts are first painted once the page is laid out, since only then is their width known.
 const pending = [];
 
+function finish() {
+    pending.forEach(paint => paint());
+    document.body.dataset.state = 'drawn';
+}
+
 const legend = () => ({ top: 4, type: 'scroll', formatter: name => shortened(name, 40) });
 
 const valueAxis = (name, dimension, more = {}) => ({

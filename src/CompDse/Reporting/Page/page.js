@@ -8,6 +8,8 @@ function element(tag, className, ...children) {
     return node;
 }
 
+const pageData = () => JSON.parse(document.getElementById('data').textContent);
+
 const note = text => element('p', 'note', text);
 
 function card(parent, title, className = '') {

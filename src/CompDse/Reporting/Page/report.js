@@ -178,8 +178,7 @@ function report(data) {
         section('Validation').append(element('p', 'warning', data.notValidated));
     else if (data.validation.modes.length > 0)
         data.validation.modes.forEach(validationSection.bind(null, section('Validation')));
-    pending.forEach(paint => paint());
-    document.body.dataset.state = 'drawn';
+    finish();
 }
 
-report(JSON.parse(document.getElementById('data').textContent));
+report(pageData());

@@ -1,0 +1,24 @@
+namespace NetworkModels;
+
+/// <summary>Fits the simple models to the packet-level one, where they can follow it and where they cannot.</summary>
+internal static class Comparison
+{
+    public static void Print()
+    {
+        // Six cameras share the one slow link to a server, which is just what latency-rate describes.
+        var (rack, server) = (Node.Named("rack"), Node.Named("server"));
+        var cameras = Enumerable.Range(1, 6).Select(n => Node.Named($"camera{n}")).ToList();
+        var funnel = cameras.Aggregate(
+            Network.Named("funnel").AddSwitch(rack, delay: 3.Microseconds).AddHost(server).AddEdge(rack, server, 100.Mbps, delay: 500.Nanoseconds),
+            (network, camera) => network.AddHost(camera).AddEdge(camera, rack, 1.Gbps));
+        var bursts = Traffic.Trains(funnel, duration: 20.Seconds, interval: 1.Milliseconds, betweenCars: 20.Microseconds, longest: 8);
+        var delays = DelayModel.Ethernet(funnel).Predict(bursts);
+        Console.WriteLine($"One bottleneck\n{Calibration.Of(bursts.Arrivals.Zip(delays, (message, delay) => (message, (Duration?)delay)), filter: false)}");
+
+        // Here routes differ in length and speed, and one server for all cannot tell them apart.
+        var mesh = Network.Mesh("mesh", nodes: 12, connectedness: 40.Percent, rates: [100.Mbps, 1.Gbps]);
+        var scattered = Traffic.Poisson(mesh, duration: 20.Seconds, interval: 200.Microseconds);
+        Console.WriteLine($"Two steps, one bottleneck\n{TwoStep.Run(bursts, DelayModel.Ethernet(funnel))}");
+        Console.WriteLine($"Two steps, a mesh\n{TwoStep.Run(scattered, DelayModel.Ethernet(mesh))}");
+    }
+}

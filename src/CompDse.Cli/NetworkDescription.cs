@@ -1,0 +1,37 @@
+using System.Text.Json;
+using CompDse.Reporting;
+
+namespace CompDse.Cli;
+
+/// <summary>A topology or traffic in a few numbers.</summary>
+internal static class NetworkDescription
+{
+    public static string Text(string path, object content) => Problem.Printable($"{path}: " + (content is Traffic traffic
+        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
+        : $"topology '{content}', {Text((Network)content)}"));
+
+    public static string Text(Network network) =>
+        $"{Wording.Count(network.Hosts.Count, "host")}, {Wording.Count(network.Switches.Count, "switch", "switches")}, {Wording.Count(network.Edges.Count, "edge")}";
+
+    public static void Write(Utf8JsonWriter json, object content)
+    {
+        json.WriteString("kind", content is Traffic ? "traffic" : "topology");
+        json.WriteString("name", content.ToString());
+        if (content is Traffic traffic)
+        {
+            json.WriteNumber("messages", traffic.Arrivals.Count);
+            json.WriteNumber("bytes", Bytes(traffic));
+            json.WriteQuantity("end", End(traffic));
+        }
+        else if (content is Network network)
+        {
+            json.WriteNumber("hosts", network.Hosts.Count);
+            json.WriteNumber("switches", network.Switches.Count);
+            json.WriteNumber("edges", network.Edges.Count);
+        }
+    }
+
+    private static long Bytes(Traffic traffic) => long.CreateSaturating(traffic.Arrivals.Sum(arrival => (decimal)arrival.Size.TotalBytes));
+
+    private static Duration End(Traffic traffic) => traffic.Arrivals is [.., var last] ? last.Time : Duration.Zero;
+}

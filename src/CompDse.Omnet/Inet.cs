@@ -1,0 +1,40 @@
+using CompDse.Networks;
+using CompDse.Omnet;
+
+namespace CompDse;
+
+/// <summary>Networks simulated by the INET framework 4.5, which must be installed and built, with its <c>setenv</c> sourced.</summary>
+public static class Inet
+{
+    /// <summary>
+    /// The counterpart of <see cref="DelayModel.Ethernet(Network, DataSize?, DataSize)"/>. Each prediction writes a project, builds
+    /// what has changed, runs it and reads the delays back.
+    /// </summary>
+    /// <param name="network">The topology.</param>
+    /// <param name="folder">Where the project goes.</param>
+    /// <param name="mtu">The most that a frame carries; by default 1500 bytes.</param>
+    /// <param name="header">What higher layers take of that in every frame.</param>
+    public static DelayModel Model(Network network, string folder, DataSize? mtu = null, DataSize header = default) =>
+        new InetModel(network, Framing.Ethernet(mtu, header), folder, []);
+}
+
+internal sealed class InetModel(Network network, Framing framing, string folder, string[] templates) : DelayModel
+{
+    public override string ToString() => $"inet on {network}";
+
+    public void Write(Traffic traffic)
+    {
+        var routes = new RouteTable(network.Graph, framing);
+        var messages = routes.Add(traffic)
+            .Zip(traffic.Arrivals, (leg, arrival) => new InetMessage(arrival.Time.TotalPicoseconds, leg, arrival.Size.TotalBytes));
+        new InetProject(network.Name, routes).Write(folder, messages, new(InetProject.Kind, templates));
+    }
+
+    internal override long[] Delays(Traffic traffic)
+    {
+        Write(traffic);
+        var delays = InetProject.Run(folder).ToDictionary(delivery => delivery.Message, delivery => delivery.Delay);
+        return [.. traffic.Arrivals.Select((arrival, at) => delays.TryGetValue(at, out var delay) ? delay : throw new CompDseException(
+            ErrorCode.OtherProgram, $"INET did not deliver the message '{arrival}'. If your templates limit its queues, enlarge them.", new(folder)))];
+    }
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+using CompDse.Networks;
+using CompDse.Running;
+using CompDse.Storage;
+using Scriban.Runtime;
+
+namespace CompDse.Omnet;
+
+internal readonly record struct InetMessage(long Time, int FirstLeg, long Bytes);
+
+/// <summary>A topology and the messages on it as an INET project. docs/networks.md lists what its templates see.</summary>
+internal sealed class InetProject
+{
+    public const string Kind = "inet";
+
+    private readonly string _name;
+    private readonly RouteTable _routes;
+    private readonly Graph _graph;
+
+    /// <summary>Each node's neighbours, in the order of its ports.</summary>
+    private readonly List<int>[] _peers;
+
+    public InetProject(string name, RouteTable routes)
+    {
+        (_name, _routes, _graph) = (name, routes, routes.Graph);
+        var pairs = _graph.Sources.Zip(_graph.Targets).Concat(_graph.Targets.Zip(_graph.Sources)).Distinct().ToLookup(pair => pair.First, pair => pair.Second);
+        _peers = [.. _graph.Nodes.Select((_, node) => pairs[node].Order().ToList())];
+    }
+
+    /// <summary>Builds and runs a project, and reads what it delivered.</summary>
+    public static List<(int Message, int Receiver, long Delay)> Run(string folder)
+    {
+        OtherProgram.MakeRun(folder, Environment.ProcessorCount);
+        var path = Path.Combine(folder, "results", "delays.txt");
+        var lines = File.ReadAllLines(path);
+        FormatHeader.Check(lines.FirstOrDefault(), "compdse-delays", 1, path);
+        return lines[^1] == "end"
+            ? [.. lines[1..^1].Select(line => Array.ConvertAll(line.Split(' '), word => long.Parse(word, CultureInfo.InvariantCulture)))
+                .Select(row => ((int)row[0], (int)row[1], row[2]))]
+            : throw new CompDseException(ErrorCode.OtherProgram, "INET's results are cut off. Check the free disk space, and run again.", new(path));
+    }
+
+    public void Write(string folder, IEnumerable<InetMessage> messages, TemplateSet templates) =>
+        OutputFolder.Replace(folder, Kind, [.. templates.Render(Variables()), new("traffic.txt", text => WriteTraffic(text, messages))]);
+
+    private string Module(int node) => "node" + Identifier.Of(_graph.Nodes[node].Node.Name);
+
+    private ScriptObject Variables() => new()
+    {
+        ["name"] = Ned.Text(_name),
+        ["most_payload"] = _routes.Framing.MostPayload,
+        ["header"] = _routes.Framing.Header,
+        ["nodes"] = new ScriptArray(_graph.Nodes.Select((spec, node) => new ScriptObject
+        {
+            ["module"] = Module(node),
+            ["name"] = Ned.Text(spec.Node.Name),
+            ["is_switch"] = spec.IsSwitch,
+            ["delay"] = Ned.Time(spec.Delay),
+            ["ports"] = new ScriptArray(_peers[node].Select(peer => Port(node, peer))),
+        })),
+    };
+
+    private ScriptObject Port(int node, int peer)
+    {
+        var edge = _graph.Edges[_graph.EdgeBetween(node, peer) is >= 0 and var own ? own : _graph.EdgeBetween(peer, node)];
+        return new() { ["peer"] = Module(peer), ["peer_port"] = _peers[peer].BinarySearch(node), ["rate"] = Ned.Rate(edge.Rate), ["delay"] = Ned.Time(
+            edge.Delay) };
+    }
+
+    private void WriteTraffic(TextWriter text, IEnumerable<InetMessage> messages)
+    {
+        text.WriteLine("compdse-traffic 1");
+        foreach (var leg in _routes.Legs)
+        {
+            var (from, to) = (_graph.Sources[leg.Edge], _graph.Targets[leg.Edge]);
+            text.WriteLine(FormattableString.Invariant($"leg {Module(from)} {_peers[from].BinarySearch(to)} {leg.Next} {leg.Sibling} {leg.Receiver}"));
+        }
+
+        foreach (var message in messages)
+            text.WriteLine(FormattableString.Invariant($"message {message.Time} {message.FirstLeg} {message.Bytes}"));
+    }
+}

@@ -1,0 +1,27 @@
+namespace CompDse.Experiments;
+
+/// <summary>Says where an experiment as a whole does not do what it seems to.</summary>
+internal static class ExperimentWarnings
+{
+    private const int MostLookedAt = 200;
+
+    public static IEnumerable<Problem> Of(Results results)
+    {
+        var (experiment, basis) = (results.Experiment, results.Experiment.Base);
+        var owners = experiment.Columns.SelectMany(column => column.Probe.Tariff?.Owners ?? []).Distinct().ToList();
+        var platforms = Reporting.ReportData.Spread(results.Evaluated.Count, MostLookedAt)
+            .Select(at => results.Evaluated[at].Design.Platform).Prepend(basis.Platform);
+        foreach (var owner in owners.Where(owner => !platforms.Any(platform => Tariff.IsIn(platform, owner))))
+            yield return new(ErrorCode.NoEffect, $"the price or power of '{owner}' has no effect, as no design has it. Correct the name.");
+
+        var moving = experiment.Axes.Select(axis => axis.Places).OfType<Process>().Where(process =>
+            basis.Workload.Modes.Select((_, mode) => basis.HostNameIn(mode, basis.Workload.IndexOf(process))).OfType<string>().Distinct().Count() > 1);
+        if (experiment.Plan is not null && moving.FirstOrDefault() is { } first)
+        {
+            yield return new(
+                ErrorCode.BeyondTheTrace,
+                $"the base design gives '{first}' another host in each mode, but the search gives it one for all. So the start is not the base design: "
+                + "simulate that to compare, or leave the process without an axis.");
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace CompDse.Networks;
+
+/// <summary>The data model of GeNSim (quintal-william/gensim). <c>delay</c>, on a node or an edge, is our addition.</summary>
+internal sealed partial class Gensim(Action<Problem> warn)
+{
+    private const string TopologyType = "Topology", TrafficType = "Traffic";
+
+    private readonly HashSet<string> _ignored = [];
+    private readonly Dictionary<string, Node> _nodes = [];
+    private readonly Dictionary<string, Location> _ids = [];
+    private readonly List<(Node Source, Element Edge)> _edges = [];
+
+    public static bool IsTraffic(Element root) => root.Is(TrafficType) || root is { Type: "", ChildrenKey: "arrivals" };
+
+    public static Network NetworkOf(Element root, Action<Problem> warn)
+    {
+        if (!root.Is(TopologyType) && root is not { Type: "", ChildrenKey: "nodes" })
+            throw root.Error($"this file holds {(IsTraffic(root) ? "traffic" : "no GeNSim data")}, but a topology is needed. Name another file.");
+
+        var reader = new Gensim(warn);
+        var nodes = reader.ReadNodes(root);
+        return reader._edges.Aggregate(nodes, (network, each) => each.Edge.Blamed(() => reader.AddEdge(network, each.Source, each.Edge)));
+    }
+
+    public static Traffic TrafficOf(Element root, Action<Problem> warn)
+    {
+        if (!IsTraffic(root))
+            throw root.Error($"this file holds {(root.Is(TopologyType) ? "a topology" : "no GeNSim data")}, but traffic is needed. Name another file.");
+
+        var reader = new Gensim(warn);
+        reader.Expect(root, root.Type, "id");
+        return root.Blamed(() => Traffic.Of(root.Optional("id") ?? "traffic", root.Children.Select(child => child.Blamed(() => reader.ReadArrival(child)))));
+    }
+
+    public static Element ElementOf(Network network) => ElementOf(network, network.Edges.ToLookup(edge => edge.Source));
+
+    public static Element ElementOf(Traffic traffic)
+    {
+        var ids = traffic.AsGiven.Select(arrival => arrival.Origin.Id).OfType<string>().ToHashSet();
+        var written = new HashSet<string>();
+        return new(TrafficType, [("id", traffic.Name, false)], traffic.AsGiven.Select(arrival =>
+        {
+            var time = arrival.Origin.Time ?? Figure.Exact(arrival.Time);
+            var stem = $"{time}_{arrival.Source}_{arrival.Destination}_{arrival.Size.TotalBytes}";
+            var id = arrival.Origin.Id is { } own && written.Add(own) ? own : ids.Add(stem) ? stem : $"{stem}_{ids.Count + written.Count}";
+            ids.Add(id);
+            return new Element(
+                "Arrival",
+                [("id", id, false), ("time", time, true), .. Ends(arrival.Source, arrival.Destination), ("size", $"{arrival.Size.TotalBytes}", true)],
+                []);
+        }))
+        { ChildrenKey = "arrivals" };
+    }
+
+    private static Element ElementOf(Network network, ILookup<Node, Edge> edges) =>
+        new(TopologyType, [("id", network.Name, false)], network.Members.Select(
+            member => member is NodeSpec node ? ElementOf(node, edges) : ElementOf((Network)member, edges)))
+        { ChildrenKey = "nodes" };
+
+    private static Element ElementOf(NodeSpec node, ILookup<Node, Edge> edges) =>
+        new(node.IsSwitch
+            ? "Switch"
+            : "Host", [("id", node.Node.Name, false), .. Delay(node.Delay)], edges[node.Node].Select(ElementOf)) { ChildrenKey = "edges" };
+
+    private static Element ElementOf(Edge edge) =>
+        new("Edge", [("id", edge.Id, false), .. Ends(edge.Source, edge.Destination), ("bandwidth", $"{edge.Rate.BitsPerSecond}", true), .. Delay(edge.Delay)],
+            []);
+
+    private static (string, string, bool)[] Ends(Node source, Node destination) => [("source", source.Name, false), ("destination", destination.Name, false)];
+
+    private static (string, string, bool)[] Delay(Duration delay) => delay == Duration.Zero ? [] : [("delay", Figure.Exact(delay), true)];
+
+    private static Duration DelayOf(Element element) => element.Optional("delay") is null ? default : element.Number("delay", "seconds").Seconds;
+
+    [GeneratedRegex(@"\A(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z", RegexOptions.CultureInvariant)]
+    private static partial Regex JsonNumber();
+
+    private Network ReadNodes(Element topology)
+    {
+        Expect(topology, topology.Type, "id");
+        var network = Network.Named(Claim(topology, topology.Text("id")));
+        foreach (var child in topology.Children)
+        {
+            if (child.Is(TopologyType))
+            {
+                network = child.Blamed(() => network.Add(ReadNodes(child)));
+                continue;
+            }
+
+            if (!child.Is("host") && !child.Is("switch"))
+                throw child.Error(
+                    $"a topology holds hosts, switches and topologies, but this is {(child.Type == "" ? "of no type" : $"'{child.Type}'")}. Correct its type.");
+
+            Expect(child, child.Type, "id", "delay");
+            var node = Node.Named(Claim(child, child.Text("id")));
+            network = child.Blamed(() => child.Is("switch") ? network.AddSwitch(node, DelayOf(child)) : network.AddHost(node, DelayOf(child)));
+            _edges.AddRange(child.Children.Select(edge => (node, edge)));
+        }
+
+        return network;
+    }
+
+    private Network AddEdge(Network network, Node owner, Element edge)
+    {
+        Expect(edge, "edge", "id", "source", "destination", "bandwidth", "delay");
+        if (edge.Optional("source") is { } source && source != owner.Name)
+            throw edge.Error($"this edge is listed under '{owner}', but its source is '{source}'. Correct the source, or move the edge.");
+
+        var (destination, rate) = (Node.Named(edge.Text("destination")), new DataRate(edge.Whole("bandwidth", "bits a second")));
+        return edge.Optional("id") is { Length: > 0 } id
+            ? network.AddEdge(new(id, owner, destination, rate, DelayOf(edge)))
+            : network.AddEdge(owner, destination, rate, DelayOf(edge));
+    }
+
+    private Arrival ReadArrival(Element arrival)
+    {
+        Expect(arrival, "arrival", "id", "time", "source", "destination", "size");
+        var (seconds, id) = (arrival.Number("time", "seconds"), arrival.Optional("id") is { Length: > 0 } given ? Claim(arrival, given) : null);
+        return new(seconds.Seconds, NodeOf(arrival.Text("source")), NodeOf(arrival.Text("destination")), new(arrival.Whole("size", "bytes")))
+        {
+            Origin = (id, JsonNumber().IsMatch(arrival.Text("time")) ? arrival.Text("time") : seconds.ToString(CultureInfo.InvariantCulture), arrival.Location),
+        };
+    }
+
+    private Node NodeOf(string name) => _nodes.TryGetValue(name, out var node) ? node : _nodes[name] = Node.Named(name);
+
+    private string Claim(Element element, string id) => _ids.TryAdd(id, element.Location)
+        ? id
+        : throw new CompDseException(
+            ErrorCode.DuplicateName, $"the id '{id}' is used on line {_ids[id].Line} already. Rename or remove one.", element.Location);
+
+    private void Expect(Element element, string type, params ReadOnlySpan<string> keys)
+    {
+        if (!element.Is(type) || (type is "edge" or "arrival" && element.Children.Any()))
+            throw element.Error($"only an {type}, with nothing inside it, can stand here. Move or remove this '{element.Type}'.");
+
+        foreach (var (key, _, _) in element.Values)
+        {
+            if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase) && _ignored.Count < 20 && _ignored.Add(key))
+                warn(new(
+                    ErrorCode.NetworkFile, $"'{key}' means nothing to CompDse, and is ignored. Here it knows {string.Join(", ", keys)}.", element.Location));
+        }
+    }
+}

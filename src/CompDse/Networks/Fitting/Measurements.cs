@@ -1,0 +1,41 @@
+namespace CompDse.Networks;
+
+/// <summary>Traffic with the picoseconds that its messages took. One that has none still loads the network, but is not scored.</summary>
+internal sealed record Measurements(Traffic Traffic, long?[] Delays)
+{
+    public List<int> Scored { get; } = [.. Enumerable.Range(0, Delays.Length).Where(at => Delays[at] is not null)];
+
+    public static Measurements Of(IEnumerable<(Arrival Message, Duration? Delay)> measured)
+    {
+        var sorted = measured.OrderBy(each => each.Message.Time).ToList();
+        return new(
+            Traffic.Of("measured", sorted.Select(each => each.Message)),
+            [.. sorted.Select(each => each.Delay?.NotNegative("a measured delay").TotalPicoseconds)]);
+    }
+
+    /// <summary>The value at a share of the way through sorted values, between its two neighbours.</summary>
+    public static double Quantile(List<double> sorted, double share)
+    {
+        var place = share * (sorted.Count - 1);
+        return double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place % 1);
+    }
+
+    /// <summary>In order of time, since a queue makes each delay depend on the messages before.</summary>
+    public (Measurements First, Measurements Others) Split(double share)
+    {
+        var at = Scored.ElementAtOrDefault((int)(Scored.Count * share));
+        return (new(Traffic.Of("training", Traffic.Arrivals.Take(at)), Delays[..at]), new(Traffic.Of("test", Traffic.Arrivals.Skip(at)), Delays[at..]));
+    }
+
+    /// <summary>With those delays back that are within a factor of two of what the model predicts.</summary>
+    public Measurements WithExplained(Measurements unfiltered, DelayModel model) => new(Traffic, [.. model.Delays(Traffic).Select((predicted, at) =>
+        Delays[at] ?? (unfiltered.Delays[at] is { } dropped && dropped / 2 <= predicted && predicted / 2 <= dropped ? dropped : null))]);
+
+    /// <summary>Without the delays that are more than one and a half interquartile ranges outside the quartiles.</summary>
+    public Measurements Filtered()
+    {
+        var sorted = Scored.Select(at => (double)Delays[at]!.Value).Order().ToList();
+        var (low, high) = (Quantile(sorted, 0.25), Quantile(sorted, 0.75));
+        return new(Traffic, Array.ConvertAll(Delays, delay => delay >= low - (1.5 * (high - low)) && delay <= high + (1.5 * (high - low)) ? delay : null));
+    }
+}

@@ -1,0 +1,99 @@
+using CompDse.Networks;
+using static CompDse.Tests.NetworkFixtures;
+
+namespace CompDse.Tests;
+
+public class CalibrationTests
+{
+    private static readonly Network Pair = Hosts(X, Y).Link(X, Y, 1.Gbps);
+
+    // At 23 MB/s this loads one server to about a third.
+    private static readonly Traffic Load = Traffic.Poisson(Pair, 2.Seconds, 100.Microseconds, (32.Bytes, 1500.Bytes));
+
+    [Theory]
+    [InlineData(FitMethod.ConstantDelay, "constant-delay:9us")]
+    [InlineData(FitMethod.ConstantBandwidth, "constant-bandwidth:23MB/s")]
+    [InlineData(FitMethod.Congestion, "congestion:20us:23MB/s")]
+    [InlineData(FitMethod.LatencyRate, "latency-rate:20us:23MB/s")]
+    [InlineData(FitMethod.LatencyRate, "latency-rate:20us:1Gbit/s")]
+    public void Known_parameters_are_recovered_from_noise_of_a_tenth_and_outliers(FitMethod method, string rule)
+    {
+        var (truth, random) = (new RuleModel(DelayRule.Parse(rule)), new Random(3));
+        var measured = Load.Arrivals.Zip(truth.Predict(Load), (message, delay) =>
+            (message, (Duration?)(random.Next(50) == 0 ? 1.Seconds : delay * (1 + (0.1 * Math.Sqrt(12) * (random.NextDouble() - 0.5))))));
+
+        var calibration = Calibration.Of(measured);
+
+        Assert.Equal(method, calibration.Best.Method);
+        Assert.Equal(1, calibration.Best.Model.Latency / truth.Latency ?? 1, 0.02);
+        Assert.Equal(1, (double?)calibration.Best.Model.Rate?.BitsPerSecond / truth.Rate?.BitsPerSecond ?? 1, 0.02);
+    }
+
+    [Fact]
+    public void Fitting_in_turn_takes_the_rate_of_constant_bandwidth_and_then_the_mean_of_the_rest()
+    {
+        // The rate is the sum of squared sizes over that of size x delay: 50,000 / 80,000 bytes a microsecond.
+        var fit = Calibration.Of(
+            Enumerable.Range(0, 8).Select(n => (At(1000 * n, X, Y, n % 2 == 0 ? 100 : 200), (Duration?)(n % 2 == 0 ? 200 : 300).Microseconds)));
+        Assert.Equal("latency-rate:10us:5Mbit/s", fit[FitMethod.LatencyRateInTurn].Model.ToString());
+
+        var error = fit[FitMethod.LatencyRateInTurn].Test;
+        Assert.Equal(
+            [30, 0, 0, -30, 30], new[] { error.RootMeanSquare, error.Mean, error.Median, error.Least, error.Most }.Select(time => time / 1.Microseconds));
+        Assert.Equal("congestion:100us:8Mbit/s", fit.Best.Model.ToString());
+    }
+
+    [Fact]
+    public void The_filter_drops_what_is_one_and_a_half_ranges_outside_the_quartiles()
+    {
+        // The quartiles are 10 and 14, so the fences are 4 and 20.
+        long?[] delays = [3, 4, 10, 11, 12, 13, 14, 20, 21];
+        Assert.Equal([null, .. delays[1..^1], null], new Measurements(Traffic.Of("t", delays.Select(_ => At(0, X, Y, 1))), delays).Filtered().Delays);
+        Fails("CDSE3017", () => Calibration.Of([(At(0, X, Y, 1), 1.Seconds)]));
+    }
+
+    [Fact]
+    public void Two_steps_find_a_bottleneck_and_report_the_error_on_other_messages()
+    {
+        var link = Hosts(X, Y).AddEdge(X, Y, BytePerUs, 40.Microseconds);
+        var traffic = Traffic.Poisson(link, 60.Seconds, 2.Milliseconds, (962.Bytes, 962.Bytes));
+        var seen = new List<Traffic>();
+
+        var result = TwoStep.Run(traffic, new Spy(DelayModel.Ethernet(link), seen));
+
+        // A frame and its gap take 1000 us, and the last gap is not waited for.
+        Assert.Equal(8e6 * 0.962, result.Model.Rate.Value.BitsPerSecond, 100.0);
+        Assert.Equal(40 - 12, result.Model.Latency.Value / 1.Microseconds, 0.1);
+        Assert.InRange(result.Error.RootMeanSquare, Duration.Zero, 0.1.Microseconds);
+        Assert.All(result.Delays.Zip(DelayModel.Ethernet(link).Predict(traffic)), pair => Assert.Equal(1, pair.First / pair.Second, 0.001));
+        Assert.Empty(seen[0].Arrivals.Intersect(seen[1].Arrivals));
+        Assert.Equal(0.1, (double)result.Error.Messages / traffic.Arrivals.Count, 0.001);
+    }
+
+    [Fact]
+    public void The_samples_trace_gives_about_the_delay_of_its_derived_switch()
+    {
+        var constant = ToolJson("network", "calibrate", Repository.SampleTraces).GetProperty("fits")[0];
+        Assert.Equal(Line.AsTraced.Platform.SwitchSpecs[0].Delay.TotalSeconds, constant.GetProperty("latency_s").GetDouble(), 5e-6);
+    }
+
+    [Needs("chromium")]
+    public void The_plot_is_drawn()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "fit.html", Calibration.Of(Load.Arrivals.Zip(DelayModel.Ethernet(Pair).Predict(Load), (message, delay) => (message, (Duration?)delay))).ToHtml());
+        var page = Browser.Show(scratch, "fit.html");
+        Assert.Equal(3, page.Split("<svg").Length - 1);
+        Assert.Contains(">latency-rate, in turn<", page);
+    }
+
+    private sealed class Spy(DelayModel model, List<Traffic> seen) : DelayModel
+    {
+        internal override long[] Delays(Traffic traffic)
+        {
+            seen.Add(traffic);
+            return model.Delays(traffic);
+        }
+    }
+}
