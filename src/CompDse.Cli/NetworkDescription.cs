@@ -7,11 +7,13 @@ namespace CompDse.Cli;
 internal static class NetworkDescription
 {
     public static string Text(string path, object content) => Problem.Printable($"{path}: " + (content is Traffic traffic
-        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
+        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} "
+            + $"with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
         : $"topology '{content}', {Text((Network)content)}"));
 
     public static string Text(Network network) =>
-        $"{Wording.Count(network.Hosts.Count, "host")}, {Wording.Count(network.Switches.Count, "switch", "switches")}, {Wording.Count(network.Edges.Count, "edge")}";
+        $"{Wording.Count(network.Hosts.Count, "host")}, {Wording.Count(network.Switches.Count, "switch", "switches")}, "
+        + $"{Wording.Count(network.Edges.Count, "edge")}";
 
     public static void Write(Utf8JsonWriter json, object content)
     {

@@ -23,7 +23,8 @@ internal readonly record struct Framing(int MostPayload, int Overhead, int Short
             ? new((int)(most - header.TotalBytes), EthernetOverhead + (int)header.TotalBytes, EthernetOverhead + LeastEthernetPayload, InterframeGap)
             : throw new CompDseException(
                 ErrorCode.InvalidValue,
-                $"frames cannot have an MTU of {mtu ?? UsualMtu.Bytes} and a header of {header}. Give an MTU of {LeastEthernetPayload} to {LargestMtu} bytes, and a smaller header.");
+                $"frames cannot have an MTU of {mtu ?? UsualMtu.Bytes} and a header of {header}. "
+                + $"Give an MTU of {LeastEthernetPayload} to {LargestMtu} bytes, and a smaller header.");
 
     /// <summary>An empty message needs a frame too.</summary>
     public long FramesOf(long bytes) => bytes <= MostPayload ? 1 : ((bytes - 1) / MostPayload) + 1;

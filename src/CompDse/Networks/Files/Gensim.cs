@@ -134,8 +134,10 @@ internal sealed partial class Gensim(Action<Problem> warn)
 
     private void Expect(Element element, string type, params ReadOnlySpan<string> keys)
     {
-        if (!element.Is(type) || (type is "edge" or "arrival" && element.Children.Any()))
-            throw element.Error($"only an {type}, with nothing inside it, can stand here. Move or remove this '{element.Type}'.");
+        if (!element.Is(type))
+            throw element.Error($"this has the type '{element.Type}', but only an {type} can stand here. Correct its type, or move it.");
+        if (type is "edge" or "arrival" && element.Children.Any())
+            throw element.Error($"this {type} has others inside it. Move them out.");
 
         foreach (var (key, _, _) in element.Values)
         {
