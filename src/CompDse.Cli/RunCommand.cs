@@ -13,25 +13,36 @@ internal static class RunCommand
     {
         var whatIfs = new WhatIfs(command);
         var measures = new MeasureOptions(command);
-        var shared = Array.ConvertAll(RunOptions.Shared, option => (Ours: option, Theirs: Translate(option)));
-        foreach (var (_, option) in shared)
-            command.Add(option);
-
+        var read = command.AddAll(RunOptions.Shared);
         command.SetAction(parsed =>
         {
-            var options = new RunOptions { Arguments = [.. parsed.Tokens.Select(token => token.Value)] };
-            foreach (var (ours, theirs) in shared)
-            {
-                foreach (var text in theirs is Option<bool> flag ? (parsed.GetValue(flag) ? [""] : []) : parsed.GetValue((Option<string[]>)theirs) ?? [])
-                    options.Set(ours, text);
-            }
-
+            var options = read(parsed);
             var (experiment, modes) = isSearch ? whatIfs.ReadForSearch(parsed) : (whatIfs.Read(parsed), []);
             var named = measures.Read(parsed, experiment.Base, modes);
             experiment = measures.AddTo(complete(parsed, experiment, named), parsed, named);
             return new Runner(options, parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error).Run([new(experiment)]);
         });
         return command;
+    }
+
+    /// <summary>Adds options that the library describes, and gives what reads them.</summary>
+    public static Func<ParseResult, RunOptions> AddAll(this Command command, RunOption[] known)
+    {
+        var pairs = Array.ConvertAll(known, option => (Ours: option, Theirs: Translate(option)));
+        foreach (var (_, option) in pairs)
+            command.Add(option);
+
+        return parsed =>
+        {
+            var options = new RunOptions { Arguments = [.. parsed.Tokens.Select(token => token.Value)] };
+            foreach (var (ours, theirs) in pairs)
+            {
+                foreach (var text in theirs is Option<bool> flag ? (parsed.GetValue(flag) ? [""] : []) : parsed.GetValue((Option<string[]>)theirs) ?? [])
+                    options.Set(ours, text);
+            }
+
+            return options;
+        };
     }
 
     private static Option Translate(RunOption option) => option.Value is null

@@ -24,6 +24,7 @@ internal static class Tool
             ValidateCommand.Create(),
             OmnetCommand.Create(),
             NetworkCommand.Create(),
+            WcttCommand.Create(),
         };
 
         // Without response files, a name may begin with '@'.

@@ -16,6 +16,12 @@ public static class Inet
     /// <param name="header">What higher layers take of that in every frame.</param>
     public static DelayModel Model(Network network, string folder, DataSize? mtu = null, DataSize header = default) =>
         new InetModel(network, Framing.Ethernet(mtu, header), folder, []);
+
+    /// <summary>Writes a worst case as a project that sends the same messages at the same times. There <c>make run</c> prints its latency.</summary>
+    /// <param name="cases">What a search found.</param>
+    /// <param name="reception">One of its <see cref="WorstCases.Receptions"/>.</param>
+    /// <param name="folder">Where the project goes.</param>
+    public static void Export(WorstCases cases, ReceptionResult reception, string folder) => InetReplay.Write(WorstCase.Replay.Of(cases, [reception])[0], folder);
 }
 
 internal sealed class InetModel(Network network, Framing framing, string folder, string[] templates) : DelayModel

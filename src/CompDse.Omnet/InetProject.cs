@@ -6,12 +6,15 @@ using Scriban.Runtime;
 
 namespace CompDse.Omnet;
 
-internal readonly record struct InetMessage(long Time, int FirstLeg, long Bytes);
+internal readonly record struct InetMessage(long Time, int FirstLeg, long Bytes, int Class = 0);
 
 /// <summary>A topology and the messages on it as an INET project. docs/networks.md lists what its templates see.</summary>
 internal sealed class InetProject
 {
     public const string Kind = "inet";
+
+    /// <summary>What is on the wire, but not yet there when INET pads a frame.</summary>
+    private const int PreambleAndCheckSequence = 12;
 
     private readonly string _name;
     private readonly RouteTable _routes;
@@ -26,6 +29,9 @@ internal sealed class InetProject
         var pairs = _graph.Sources.Zip(_graph.Targets).Concat(_graph.Targets.Zip(_graph.Sources)).Distinct().ToLookup(pair => pair.First, pair => pair.Second);
         _peers = [.. _graph.Nodes.Select((_, node) => pairs[node].Order().ToList())];
     }
+
+    /// <summary>A delivery whose latency the run prints: the message's number, the receiver's, and the time that it counts from.</summary>
+    public (int Message, int Receiver, long Since)? Watched { get; init; }
 
     /// <summary>Builds and runs a project, and reads what it delivered.</summary>
     public static List<(int Message, int Receiver, long Delay)> Run(string folder)
@@ -50,6 +56,11 @@ internal sealed class InetProject
         ["name"] = Ned.Text(_name),
         ["most_payload"] = _routes.Framing.MostPayload,
         ["header"] = _routes.Framing.Header,
+        ["least_length"] = Math.Max(0, _routes.Framing.Shortest - PreambleAndCheckSequence),
+        ["gap_bits"] = 8 * _routes.Framing.Gap,
+        ["watched"] = Watched is var (message, receiver, since)
+            ? new ScriptObject { ["message"] = message, ["receiver"] = receiver, ["since"] = Ned.Time(new(since)) }
+            : null,
         ["nodes"] = new ScriptArray(_graph.Nodes.Select((spec, node) => new ScriptObject
         {
             ["module"] = Module(node),
@@ -62,9 +73,18 @@ internal sealed class InetProject
 
     private ScriptObject Port(int node, int peer)
     {
-        var edge = _graph.Edges[_graph.EdgeBetween(node, peer) is >= 0 and var own ? own : _graph.EdgeBetween(peer, node)];
-        return new() { ["peer"] = Module(peer), ["peer_port"] = _peers[peer].BinarySearch(node), ["rate"] = Ned.Rate(edge.Rate), ["delay"] = Ned.Time(
-            edge.Delay) };
+        var index = _graph.EdgeBetween(node, peer);
+        var (edge, classes) = (_graph.Edges[index >= 0 ? index : _graph.EdgeBetween(peer, node)], _routes.Classes.GetValueOrDefault(index));
+        return new()
+        {
+            ["peer"] = Module(peer),
+            ["peer_port"] = _peers[peer].BinarySearch(node),
+            ["rate"] = Ned.Rate(edge.Rate),
+            ["delay"] = Ned.Time(edge.Delay),
+            ["has_classes"] = classes is not null,
+            ["shapers"] = new ScriptArray((classes ?? []).Index().Where(shaper => shaper.Item > 0).Select(shaper =>
+                new ScriptObject { ["class"] = shaper.Index, ["idle_slope"] = $"{Ned.Number(shaper.Item * edge.Rate.BitsPerSecond)}bps" })),
+        };
     }
 
     private void WriteTraffic(TextWriter text, IEnumerable<InetMessage> messages)
@@ -77,6 +97,6 @@ internal sealed class InetProject
         }
 
         foreach (var message in messages)
-            text.WriteLine(FormattableString.Invariant($"message {message.Time} {message.FirstLeg} {message.Bytes}"));
+            text.WriteLine(FormattableString.Invariant($"message {message.Time} {message.FirstLeg} {message.Bytes} {message.Class}"));
     }
 }

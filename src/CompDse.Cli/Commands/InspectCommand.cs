@@ -20,7 +20,7 @@ internal static class InspectCommand
         {
             var (target, asJson) = (parsed.GetRequiredValue(path), parsed.GetValue(json));
             parsed.Print(Model.ExistsAt(target) ? OfModel(target, asJson)
-                : Path.GetExtension(target).ToLowerInvariant() is ".json" or ".xml" && !Directory.Exists(target) ? OfNetwork(parsed, target, asJson)
+                : IsNetwork(target) ? OfNetwork(parsed, target, asJson)
                 : OfTraces(target, asJson, new(parsed.InvocationConfiguration.Error.WriteLine)));
         });
         return command;
@@ -32,9 +32,22 @@ internal static class InspectCommand
         return asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
     }
 
+    private static bool IsNetwork(string path)
+    {
+        if (Directory.Exists(path) || Path.GetExtension(path).ToLowerInvariant() is ".json" or ".xml")
+            return !Directory.Exists(path);
+
+        var head = new char[4096];
+        using var text = File.Exists(path) ? new StreamReader(path) : null;
+        return head.AsSpan(0, text?.ReadBlock(head) ?? 0).Contains("TSN_Stream ", StringComparison.Ordinal);
+    }
+
     private static string OfNetwork(ParseResult parsed, string path, bool asJson)
     {
-        var content = parsed.LoadEither(Networks.ElementFile.Read(path));
+        var text = Networks.ElementFile.ReadText(path);
+        var content = text.AsSpan().TrimStart() is ['<' or '{', ..] && Networks.ElementFile.Parse(text, path) is var root && !WorstCase.Wopanet.IsIn(root)
+            ? parsed.LoadEither(root)
+            : FlowSet.Load(path);
         return asJson ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content)) : NetworkDescription.Text(path, content);
     }
 

@@ -28,35 +28,8 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
 
     public static StoredResults Of(NamedResults results) => Parse(ResultJson.Format(results), "")[0];
 
-    private static List<StoredResults> Parse(string text, string file)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(text);
-            var root = document.RootElement;
-            if (root.GetProperty("version").GetInt32() is > JsonText.Version and var version)
-            {
-                throw new CompDseException(
-                    ErrorCode.ModelVersion, $"the results have version {version}, but this release of CompDse reads up to {JsonText.Version}. Update CompDse.",
-                    new(file));
-            }
-
-            return root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)];
-        }
-        catch (JsonException e)
-        {
-            throw new CompDseException(
-                ErrorCode.Baseline, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
-        }
-        catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
-        {
-            throw new CompDseException(ErrorCode.Baseline, $"this file does not hold CompDse's results. {Remedy}", new(file));
-        }
-        catch (CompDseException e)
-        {
-            throw e.At(new(file));
-        }
-    }
+    private static List<StoredResults> Parse(string text, string file) => JsonText.Read<List<StoredResults>>(
+        text, file, ErrorCode.Baseline, $"CompDse's results. {Remedy}", root => root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)]);
 
     private static StoredResults Experiment(JsonElement json) => new(
         json.TryGetProperty("name", out var name) ? name.GetString() : null,

@@ -22,6 +22,7 @@ internal enum ErrorCode
     Encoding = 1017,
     ForeignLoad = 1018,
     NetworkFile = 1019,
+    NotModelled = 1020,
 
     ModelMissing = 2001,
     ModelVersion = 2002,
@@ -46,6 +47,7 @@ internal enum ErrorCode
     NotValidatable = 3015,
     NoDesign = 3016,
     TooFewDelays = 3017,
+    Overload = 3018,
 
     ForeignFile = 4001,
     FileAccess = 4002,

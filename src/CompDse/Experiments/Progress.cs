@@ -9,27 +9,29 @@ internal sealed class Progress(Action<string> say, TimeSpan interval)
     private readonly Lock _turn = new();
     private readonly long _start = Stopwatch.GetTimestamp();
     private TimeSpan _said, _allowed = TimeSpan.MaxValue;
+    private string _unit = "point";
     private int? _total;
     private int _done, _recalled;
 
     /// <summary>The run ends at that many points or after that time, whichever comes first.</summary>
-    public void Expect(int? points, TimeSpan? time = null) => (_total, _allowed) = (points, time ?? TimeSpan.MaxValue);
+    public void Expect(int? points, TimeSpan? time = null, string unit = "point") => (_total, _allowed, _unit) = (points, time ?? TimeSpan.MaxValue, unit);
 
     /// <param name="isRecalled">Whether the point came from a checkpoint, and so says nothing of the speed.</param>
-    public void Advance(bool isRecalled)
+    /// <param name="points">How many there are.</param>
+    public void Advance(bool isRecalled, int points = 1)
     {
         lock (_turn)
         {
-            (_done, _recalled) = (_done + 1, _recalled + (isRecalled ? 1 : 0));
+            (_done, _recalled) = (_done + points, _recalled + (isRecalled ? points : 0));
             var now = Stopwatch.GetElapsedTime(_start);
 
             // The lines get rarer, so that a night's run does not flood a log.
-            if (isRecalled || now - _said < interval + (interval > TimeSpan.Zero ? now / 20 : default))
+            if (isRecalled || points == 0 || now - _said < interval + (interval > TimeSpan.Zero ? now / 20 : default))
                 return;
 
             _said = now;
             var left = Math.Min((_allowed - now).TotalSeconds, (_total - _done) * now.TotalSeconds / (_done - _recalled) ?? double.MaxValue);
-            say($"{(_total is { } total ? $"{Wording.Number(_done)} of {Wording.Count(total, "point")}" : Wording.Count(_done, "point"))}, {Spelt(left)} left");
+            say($"{(_total is { } total ? $"{Wording.Number(_done)} of {Wording.Count(total, _unit)}" : Wording.Count(_done, _unit))}, {Spelt(left)} left");
         }
     }
 

@@ -10,33 +10,40 @@ internal sealed class Workers(Experiment experiment, RunContext context)
 
     public bool HasSaved(int[] choices) => context.Saved?.Find(Key(choices)) is not null;
 
-    public PointResult[] Evaluate(int count, Func<int, int[]> choicesAt)
+    /// <summary>Has threads take numbered tasks in turn. Each call gets its thread's number and the task's.</summary>
+    public static void Share(int tasks, int threads, Action<int, int> work)
     {
-        var (results, failures, taken) = (new PointResult[count], new ConcurrentDictionary<int, ExceptionDispatchInfo>(), 0);
-        if (Math.Min(count, _evaluators.Length) is > 1 and var threads)
-            InParallel(threads, Work);
+        var (failures, taken) = (new ConcurrentDictionary<int, ExceptionDispatchInfo>(), 0);
+        if (Math.Min(tasks, threads) is > 1 and var several)
+            InParallel(several, Work);
         else
             Work(0);
 
-        // Points are taken in order and finished once taken, so the first failure is the same for any number of threads.
+        // Tasks are taken in order and finished once taken, so the first failure is the same for any number of threads.
         if (!failures.IsEmpty)
             failures[failures.Keys.Min()].Throw();
-        return results;
 
         void Work(int thread)
         {
-            for (int at; failures.IsEmpty && (at = Interlocked.Increment(ref taken) - 1) < count;)
+            for (int task; failures.IsEmpty && (task = Interlocked.Increment(ref taken) - 1) < tasks;)
             {
                 try
                 {
-                    results[at] = Evaluate(choicesAt(at), _evaluators[thread] ??= new(experiment));
+                    work(thread, task);
                 }
                 catch (Exception e)
                 {
-                    failures[at] = ExceptionDispatchInfo.Capture(e);
+                    failures[task] = ExceptionDispatchInfo.Capture(e);
                 }
             }
         }
+    }
+
+    public PointResult[] Evaluate(int count, Func<int, int[]> choicesAt)
+    {
+        var results = new PointResult[count];
+        Share(count, _evaluators.Length, (thread, at) => results[at] = Evaluate(choicesAt(at), _evaluators[thread] ??= new(experiment)));
+        return results;
     }
 
     // Apart, so that a run of one point does not load the assembly.

@@ -15,6 +15,8 @@ internal static class Limits
 
     public const int ArrivalsInTraffic = 10_000_000;
 
+    public const int FlowsInASet = 20_000, ReceptionsInASet = 200_000, BytesInAFlowsMessage = 100_000_000;
+
     /// <summary>Together with the messages, the frames must fit those 28 bits.</summary>
     public const int FramesUnderWay = 1 << 24;
 

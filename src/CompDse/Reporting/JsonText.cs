@@ -7,7 +7,7 @@ namespace CompDse.Reporting;
 
 internal static class JsonText
 {
-    public const int Version = 1;
+    private const int Version = 1;
 
     /// <summary>An object that begins with the version of the product's JSON.</summary>
     public static string Document(Action<Utf8JsonWriter> members, bool isIndented = true)
@@ -22,6 +22,35 @@ internal static class JsonText
         }
 
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    /// <summary>Reads a document that <see cref="Document"/> wrote. Whatever <paramref name="read"/> does not find in it is an error.</summary>
+    /// <param name="text">The document.</param>
+    /// <param name="file">Where it is from.</param>
+    /// <param name="code">That of its errors.</param>
+    /// <param name="expected">What it should hold, and then the remedy.</param>
+    /// <param name="read">Gets its root.</param>
+    public static T Read<T>(string text, string file, ErrorCode code, string expected, Func<JsonElement, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text);
+            return document.RootElement.GetProperty("version").GetInt32() is > Version and var version
+                ? throw new CompDseException(ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.")
+                : read(document.RootElement);
+        }
+        catch (JsonException e)
+        {
+            throw new CompDseException(code, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
+        }
+        catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        {
+            throw new CompDseException(code, $"this file does not hold {expected}", new(file));
+        }
+        catch (CompDseException e)
+        {
+            throw e.At(new(file));
+        }
     }
 
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)

@@ -15,11 +15,11 @@ internal sealed partial class CheckpointFolder(string folder)
 
     public string Path => folder;
 
-    public bool HasAnyOf(NamedExperiment experiment) =>
-        Directory.Exists(folder) && Directory.EnumerateFiles(folder, $"{experiment.FileName}.*.checkpoint").Any();
+    public bool HasAnyOf(IJob job) =>
+        Directory.Exists(folder) && Directory.EnumerateFiles(folder, $"{job.FileName}.*.checkpoint").Any();
 
-    public string PathOf(NamedExperiment experiment, Shard shard) =>
-        System.IO.Path.Combine(folder, $"{experiment.FileName}.{experiment.Fingerprint}.{shard.Number}-of-{shard.Count}.checkpoint");
+    public string PathOf(IJob job, Shard shard) =>
+        System.IO.Path.Combine(folder, $"{job.FileName}.{job.Fingerprint}.{shard.Number}-of-{shard.Count}.checkpoint");
 
     public static bool IsFinished(string path)
     {
@@ -30,21 +30,21 @@ internal sealed partial class CheckpointFolder(string folder)
     }
 
     /// <summary>The finished checkpoints of all shards of an experiment, in order, from anywhere below the folders.</summary>
-    public static List<string> Shards(NamedExperiment experiment, List<string> folders)
+    public static List<string> Shards(IJob job, List<string> folders)
     {
         if (folders.Find(each => !Directory.Exists(each)) is { } missing)
             throw new CompDseException(ErrorCode.Checkpoint, "there is no such folder. Name one that holds the shards' output.", new(missing));
 
-        var named = folders.SelectMany(each => Directory.EnumerateFiles(each, $"{experiment.FileName}.*.checkpoint", SearchOption.AllDirectories))
+        var named = folders.SelectMany(each => Directory.EnumerateFiles(each, $"{job.FileName}.*.checkpoint", SearchOption.AllDirectories))
             .Order(StringComparer.Ordinal).Select(path => (Path: path, Name: FileName().Match(path))).Where(file => file.Name.Success).ToList();
-        var runs = named.Where(file => file.Name.Groups[1].Value == experiment.Fingerprint).GroupBy(file => Number(file.Name, 3))
+        var runs = named.Where(file => file.Name.Groups[1].Value == job.Fingerprint).GroupBy(file => Number(file.Name, 3))
             .Select(run =>
                 Shard.All(run.Key).Select(shard => run.FirstOrDefault(file => Number(file.Name, 2) == shard.Number && IsFinished(file.Path)).Path).ToList())
             .ToList();
         var whole = runs.FindAll(run => !run.Contains(null!));
 
         // Islands give other results for another number of them.
-        if (whole.Count > 1 && experiment.Experiment.Plan is not null)
+        if (whole.Count > 1 && job.HasIslands)
             throw Error($"the folder has searches on {string.Join(" and on ", whole.Select(run => run.Count))} islands. Keep those of one.");
         return whole.FirstOrDefault() ?? throw Error(runs.MaxBy(run => run.Count(path => path is not null)) is { } fullest
             ? $"of {fullest.Count} shards, these are missing or unfinished: {Missing(fullest)}. Run them, and merge again."
@@ -53,7 +53,7 @@ internal sealed partial class CheckpointFolder(string folder)
                 : "there is no shard here. Run each with --shard I/N --output FOLDER first.");
 
         CompDseException Error(string message) =>
-            new(ErrorCode.Checkpoint, experiment.Name is null ? message : $"experiment '{experiment.Name}': {message}", new(folders[0]));
+            new(ErrorCode.Checkpoint, job.Name is null ? message : $"experiment '{job.Name}': {message}", new(folders[0]));
     }
 
     private static string Missing(List<string> run) => string.Join(", ", Shard.All(run.Count).Where(shard => run[shard.Number - 1] is null).Take(20));

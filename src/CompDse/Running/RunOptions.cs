@@ -38,7 +38,9 @@ internal sealed class RunOptions
         new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.", (run, text) => run.Sbatch.Add(text)) { MayRepeat = true },
     ];
 
-    private readonly HashSet<string> _given = [];
+    public static readonly RunOption Help = new("--help", null, "Show this text.", (_, _) => { }) { Aliases = ["-h"] };
+
+    private readonly Dictionary<string, List<string>> _given = [];
 
     /// <summary>The whole command line, which Slurm's tasks repeat.</summary>
     public required string[] Arguments { get; init; }
@@ -83,23 +85,61 @@ internal sealed class RunOptions
         : throw new CompDseException(
             ErrorCode.Usage, $"'{text}' will not do. Write a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}.");
 
-    public bool Has(string option) => _given.Contains(option);
+    /// <summary>For a user's program, which has no library for command lines.</summary>
+    public static RunOptions Parse(string[] args, RunOption[] known)
+    {
+        // Slurm's tasks repeat the whole command line, of which the program may have passed on only a part.
+        var (options, rest) = (new RunOptions { Arguments = Environment.GetCommandLineArgs()[1..] }, new Queue<string>(args));
+        while (rest.TryDequeue(out var word))
+        {
+            var parts = word.Split('=', 2);
+            var name = parts[0];
+            var option = Array.Find(known, each => (each.Name == name || each.Aliases.Contains(name)) && (each.Value is not null || parts.Length == 1))
+                ?? throw Spelling.Unknown("option", word, known.Select(each => each.Name), "--help lists them.");
+            var takesNext = option.Value is not null && parts.Length == 1 && rest.TryPeek(out var next) && !known.Any(each => each.Name == next);
+            options.Set(option, takesNext ? rest.Dequeue() : parts.ElementAtOrDefault(1) ?? "");
+        }
+
+        return options;
+    }
+
+    public static string Usage(string purpose, RunOption[] known) => string.Join(Environment.NewLine, [
+        purpose,
+        "The exit code is 0, 1 for a failed check, or 2 for bad input.",
+        "",
+        "Options:",
+        .. known.Select(option => $"  {$"{string.Join(", ", [.. option.Aliases, option.Name])} {option.Value}",-25}{option.Help}")]);
+
+    public bool Has(string option) => _given.ContainsKey(option);
+
+    public List<string> Texts(string option) => _given.GetValueOrDefault(option, []);
+
+    /// <summary>The value of an option that is given at most once. An error names the option.</summary>
+    public T? Read<T>(string option, Func<string, T> read)
+    {
+        try
+        {
+            return Texts(option) is [.., var text] ? read(text) : default;
+        }
+        catch (CompDseException e)
+        {
+            throw e.Within(option);
+        }
+    }
 
     public void Set(RunOption option, string text)
     {
-        if (!_given.Add(option.Name) && option is { MayRepeat: false, Value: not null })
+        if (!_given.TryAdd(option.Name, []) && option is { MayRepeat: false, Value: not null })
             throw new CompDseException(ErrorCode.Usage, $"{option.Name} is given twice. Keep one.");
         if (option.Value is not null && text == "")
             throw new CompDseException(ErrorCode.Usage, $"{option.Name} needs a value. Write it as {option.Name} {option.Value}.");
 
-        try
+        _given[option.Name].Add(text);
+        Read(option.Name, _ =>
         {
             option.Set(this, text);
-        }
-        catch (CompDseException e)
-        {
-            throw e.Within(option.Name);
-        }
+            return text;
+        });
     }
 
     /// <summary>Refuses options that contradict each other or would do nothing.</summary>
@@ -126,7 +166,7 @@ internal sealed class RunOptions
             throw new CompDseException(ErrorCode.Usage, $"{option} does nothing by itself. Add {string.Join(" or ", others)}.");
     }
 
-    private void Excludes(string option, params string[] others)
+    public void Excludes(string option, params string[] others)
     {
         if (Has(option) && others.FirstOrDefault(Has) is { } other)
             throw new CompDseException(ErrorCode.Usage, $"{option} and {other} do not go together. Leave one out.");

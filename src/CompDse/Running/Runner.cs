@@ -9,7 +9,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 {
     private const int MostErrors = 5;
 
-    private readonly ResultSource _source = new(options, errors);
+    private readonly ShareSource _source = new(options, errors);
 
     /// <returns>The exit code.</returns>
     public int Run(List<NamedExperiment> experiments)
@@ -18,7 +18,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         foreach (var experiment in experiments.Where(experiment => experiment.Experiment.Plan is null))
             experiment.Use(each => options.Details.Among(each.PointCount));
         if (options.Shard is { } shard)
-            return RunShard(experiments, shard);
+            return _source.RunShard(experiments, shard, output);
 
         // What can be refused is refused before the work, not after it.
         RequireRoom(experiments);
@@ -37,16 +37,6 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
     // So that neither replaces the other's results.
     private static string OutputKind(List<NamedExperiment> experiments) => experiments[0].Name is null ? "what-if-results" : "study-results";
 
-    // A shard ignores the options for results, so that one command line serves for all shards and for their merge.
-    private int RunShard(List<NamedExperiment> experiments, Experiments.Shard shard)
-    {
-        var done = experiments.ConvertAll(experiment => _source.RunShard(experiment, shard, new(options.Checkpoint ?? options.Output!)));
-        output.WriteLine(options.Json
-            ? JsonText.Document(json => json.WriteStrings("checkpoints", done.Select(share => share.Path)))
-            : string.Join(Environment.NewLine, done.Select(share => Problem.Printable($"{share.Path}: {Wording.Count(share.Points.Count, "point")}"))));
-        return 0;
-    }
-
     private void RequireRoom(List<NamedExperiment> experiments)
     {
         if ((options.Timeline is not null || options.Details.Point is not null) && experiments.Count > 1)
@@ -62,7 +52,8 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 
     private NamedResults RunAndPrint(NamedExperiment experiment, int at)
     {
-        var results = _source.Of(experiment);
+        var onOmnet = options.Omnet is { } projects ? experiment.Use(_ => new OmnetRun(experiment, projects, options.Jobs, _source.Say).Run(_source.Warn)) : null;
+        var results = onOmnet ?? Results.Of(experiment.Experiment, _source.Of(experiment));
         foreach (var warning in experiment.Use(_ => results.Problems))
             errors.WriteLine((warning with { Location = experiment.Location }).AsWarning());
         if (!options.Json)

@@ -12,19 +12,19 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
     private static readonly TimeSpan Short = TimeSpan.FromSeconds(1);
 
     private readonly Lock _turn = new();
-    private readonly NamedExperiment _experiment;
+    private readonly IJob _job;
     private readonly Action<Problem> _warn;
     private readonly long _began;
     private readonly List<(string Point, string Values)> _unsaved = [];
     private bool _hasFailed;
 
-    /// <param name="experiment">What is run.</param>
+    /// <param name="job">What is run.</param>
     /// <param name="began">The time stamp of the whole run's start.</param>
     /// <param name="warn">Told if saving fails.</param>
-    public SafetyNet(NamedExperiment experiment, long began, Action<Problem> warn)
+    public SafetyNet(IJob job, long began, Action<Problem> warn)
     {
-        (_experiment, _began, _warn) = (experiment, began, warn);
-        Try(() => Checkpoint = CheckpointFolder.Usual.HasAnyOf(experiment) && File.Exists(Path) ? Checkpoint.Open(Path) : null);
+        (_job, _began, _warn) = (job, began, warn);
+        Try(() => Checkpoint = CheckpointFolder.Usual.HasAnyOf(job) && File.Exists(Path) ? Checkpoint.Open(Path) : null);
     }
 
     public Checkpoint? Checkpoint { get; private set; }
@@ -33,7 +33,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
 
     public bool IsFinished => false;
 
-    private string Path => CheckpointFolder.Usual.PathOf(_experiment, Shard.Whole);
+    private string Path => CheckpointFolder.Usual.PathOf(_job, Shard.Whole);
 
     public string? Find(string point) => Checkpoint?.Find(point);
 

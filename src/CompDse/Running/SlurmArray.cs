@@ -9,7 +9,7 @@ namespace CompDse.Running;
 /// Runs this program's command line as a Slurm job array, with one task for each shard. All that it knows is in the checkpoints
 /// and in the job's name, so the same command picks up a job that is still running, and a retried task resumes.
 /// </summary>
-internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> experiments, CheckpointFolder folder, Action<string> say)
+internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, CheckpointFolder folder, Action<string> say)
 {
     private const int Attempts = 3;
     private const int MostSilentPolls = 10;
@@ -23,7 +23,7 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
     public IEnumerable<string> Logs => Shard.All(_count).Select(LogOf);
 
     private string JobName =>
-        field ??= "compdse-" + Identifier.Digest(string.Join('\n', [_folder, $"{_count}", .. experiments.Select(each => each.FileName + each.Fingerprint)]));
+        field ??= "compdse-" + Identifier.Digest(string.Join('\n', [_folder, $"{_count}", .. jobs.Select(each => each.FileName + each.Fingerprint)]));
 
     public void Run()
     {
@@ -53,7 +53,7 @@ internal sealed class SlurmArray(RunOptions options, List<NamedExperiment> exper
     private string LogOf(Shard shard) => Path.Combine(_folder, $"{JobName}.{shard.Number}.log");
 
     private List<Shard> Unfinished() =>
-        [.. Shard.All(_count).Where(shard => !experiments.TrueForAll(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard))))];
+        [.. Shard.All(_count).Where(shard => !jobs.All(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard))))];
 
     private string Script()
     {

@@ -20,7 +20,7 @@ public static class Study
         new("--validate", null, "Compare each model as traced with its trace, in place of running the experiments.", (_, _) => { }),
         new("--omnet", null, "Run the OMNeT++ projects in place of the built-in engine.", (_, _) => { }),
         .. RunOptions.Shared,
-        new("--help", null, "Show this text.", (_, _) => { }) { Aliases = ["-h"] },
+        RunOptions.Help,
     ];
 
     /// <summary>Runs the program's <c>[Experiment]</c> methods and prints their results.</summary>
@@ -35,10 +35,10 @@ public static class Study
 
     internal static int Run(Assembly study, string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
     {
-        var options = ReadOptions(args);
+        var options = RunOptions.Parse(args, Options);
         if (options.Has("--help"))
         {
-            output.WriteLine(Usage());
+            output.WriteLine(RunOptions.Usage("Runs this study's experiments and prints a table for each.", Options));
             return 0;
         }
 
@@ -91,28 +91,4 @@ public static class Study
         [] => throw new CompDseException(ErrorCode.NotValidatable, "no experiment uses a derived model, so there is no trace to compare with."),
         var validations => asJson ? ValidationReport.Json(validations) : string.Join(Environment.NewLine, validations),
     };
-
-    private static RunOptions ReadOptions(string[] args)
-    {
-        var (options, rest) = (new RunOptions { Arguments = args }, new Queue<string>(args));
-        while (rest.TryDequeue(out var word))
-        {
-            var parts = word.Split('=', 2);
-            var name = parts[0];
-            var option = Array.Find(Options, each => (each.Name == name || each.Aliases.Contains(name)) && (each.Value is not null || parts.Length == 1))
-                ?? throw Spelling.Unknown(
-                    "option", word, Options.Select(each => each.Name), word.StartsWith('-') ? "" : "To choose an experiment, use --filter.");
-            var takesNext = option.Value is not null && parts.Length == 1 && rest.TryPeek(out var next) && !Options.Any(each => each.Name == next);
-            options.Set(option, takesNext ? rest.Dequeue() : parts.ElementAtOrDefault(1) ?? "");
-        }
-
-        return options;
-    }
-
-    private static string Usage() => string.Join(Environment.NewLine, [
-        "Runs this study's experiments and prints a table for each.",
-        "The exit code is 0, 1 for a failed requirement or a difference from the baseline, or 2 for bad input.",
-        "",
-        "Options:",
-        .. Options.Select(option => $"  {$"{string.Join(", ", [.. option.Aliases, option.Name])} {option.Value}",-21}{option.Help}")]);
 }

@@ -8,6 +8,9 @@ public sealed class Candidate
     internal Candidate(int[] point, IEnumerable<double> objectives, double violation) =>
         (Point, Objectives, Violation) = ([.. point], [.. objectives], violation);
 
+    /// <summary>For a search that keeps its points itself.</summary>
+    internal Candidate(ImmutableArray<double> objectives) => (Point, Objectives) = ([], objectives);
+
     /// <summary>Orders by violation, and then by each objective in turn.</summary>
     public static IComparer<Candidate> BestFirst { get; } = Comparer<Candidate>.Create((a, b) =>
         a.Violation != b.Violation ? a.Violation.CompareTo(b.Violation) : a.Objectives.AsSpan().SequenceCompareTo(b.Objectives.AsSpan()));

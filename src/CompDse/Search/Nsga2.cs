@@ -8,9 +8,6 @@ internal sealed class Nsga2(SearchContext search)
 {
     private const int Tries = 20;
 
-    /// <summary>The distribution index of both operators: the larger, the nearer a child is to its parents.</summary>
-    private const double Spread = 20;
-
     /// <summary>With fewer values, those operators' small steps would round to none.</summary>
     private const int FewestForSteps = 16;
 
@@ -37,20 +34,17 @@ internal sealed class Nsga2(SearchContext search)
         return [.. Pareto.Fronts(isTwin[false]).SelectMany(Pareto.ByRoom).Concat(isTwin[true]).Take(_size)];
     }
 
-    // The population is sorted, so the lower of two places wins their tournament.
-    private Candidate Parent(List<Candidate> population) => population[Math.Min(_random.Next(population.Count), _random.Next(population.Count))];
-
     private int[] NewChild(List<Candidate> population)
     {
-        var (mother, father, isCrossed) = (Parent(population), Parent(population), _random.NextDouble() < 0.9);
+        var (mother, father, isCrossed) = (Variation.Parent(population, _random), Variation.Parent(population, _random), Variation.IsCrossed(_random));
         int[] child = [.. mother.Point];
         for (var at = 0; at < child.Length; at++)
         {
             var last = search.Variables[at].Count - 1;
             if (isCrossed && _random.Next(2) == 0)
-                child[at] = _isFine[at] ? Within(Blend(child[at], father.Point[at]), last) : father.Point[at];
+                child[at] = _isFine[at] ? (int)Variation.Blend(child[at], father.Point[at], last, _random) : father.Point[at];
             if (_isFine[at] && _random.Next(child.Length) == 0)
-                child[at] = Within(child[at] + (Shift() * last), last);
+                child[at] = (int)Variation.Shift(child[at], last, _random);
         }
 
         if (_isFine.Contains(false) && _random.Next(2) == 0)
@@ -59,15 +53,4 @@ internal sealed class Nsga2(SearchContext search)
             child = search.Neighbour(child);
         return child;
     }
-
-    private static int Within(double value, int last) => (int)Math.Clamp(Math.Round(value), 0, last);
-
-    private double Blend(int a, int b)
-    {
-        var chance = _random.NextDouble();
-        var factor = Math.Pow(chance <= 0.5 ? 2 * chance : 1 / (2 * (1 - chance)), 1 / (Spread + 1));
-        return ((a + b) / 2.0) + ((_random.Next(2) == 0 ? factor : -factor) * (a - b) / 2);
-    }
-
-    private double Shift() => (1 - Math.Pow(_random.NextDouble(), 1 / (Spread + 1))) * (_random.Next(2) == 0 ? 1 : -1);
 }

@@ -46,6 +46,38 @@ internal static class Pareto
         return front.Index().OrderByDescending(candidate => room[candidate.Index]).Select(candidate => candidate.Item);
     }
 
+    /// <summary>
+    /// The best by front and by room. With thousands of objectives nearly every candidate is best in some, and so has endless room.
+    /// Finding those takes no sorting, and the more objectives one leads, the earlier it comes.
+    /// </summary>
+    public static List<Candidate> Best(List<Candidate> candidates, int count)
+    {
+        var best = new List<Candidate>();
+        foreach (var front in Fronts(candidates).TakeWhile(_ => best.Count < count))
+        {
+            var (least, leaders) = (front[0].Objectives.ToArray(), new int[front[0].Objectives.Length]);
+            for (var at = 1; at < front.Count; at++)
+                Lead(front[at].Objectives.AsSpan(), at, least, leaders);
+
+            var leads = new int[front.Count];
+            foreach (var leader in leaders)
+                leads[leader]++;
+            var byLeads = front.Index().OrderByDescending(each => leads[each.Index]).Select(each => each.Item);
+            best.AddRange(leaders.Length >= count ? byLeads : ByRoom(front));
+        }
+
+        return best[..Math.Min(count, best.Count)];
+    }
+
+    private static void Lead(ReadOnlySpan<double> objectives, int candidate, Span<double> least, Span<int> leaders)
+    {
+        for (var at = 0; at < objectives.Length; at++)
+        {
+            if (objectives[at] < least[at])
+                (least[at], leaders[at]) = (objectives[at], candidate);
+        }
+    }
+
     private static bool Beats(Candidate a, Candidate b) => a.Violation != b.Violation
         ? a.Violation < b.Violation
         : Covers(a.Objectives.AsSpan(), b.Objectives.AsSpan()) && !Covers(b.Objectives.AsSpan(), a.Objectives.AsSpan());

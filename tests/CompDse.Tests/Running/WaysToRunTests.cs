@@ -66,7 +66,7 @@ public sealed class WaysToRunTests : IDisposable
             done
             """;
         var outcome = Shell.Run(_scratch.Root, "sh", ["-c", Script, "sh", "dotnet", Program, .. _sweep, "--work", "*=50%,100%,150%"]);
-        Assert.Matches(@"Resuming with [\d,]+ points", outcome.Errors);
+        Assert.Contains("Resuming from", outcome.Errors);
         Assert.Distinct(SavedPoints());
     }
 

@@ -37,7 +37,7 @@ internal sealed class TrafficRun
             var time = _arrivals[at].Time.TotalPicoseconds;
             RunUntil(time);
             if (_firstLegs[at] != Leg.None)
-                _engine.Send(time, _firstLegs[at], _arrivals[at].Size.TotalBytes, message: at);
+                _engine.Send(time, _arrivals[at].Size.TotalBytes, new(_firstLegs[at], 0, at, time, IsLast: true));
         }
 
         RunUntil(Simulation.Picoseconds.Never - 1);

@@ -13,6 +13,8 @@ internal readonly record struct Leg(int Edge, int Next = Leg.None, int Sibling =
 /// <summary>The routes in use on a graph, as both the packet engine and an INET project follow them.</summary>
 internal sealed class RouteTable(Graph graph, Framing framing)
 {
+    public const int ClassCount = 8;
+
     private const long MostFrames = 1_000_000_000;
 
     public Graph Graph => graph;
@@ -20,6 +22,9 @@ internal sealed class RouteTable(Graph graph, Framing framing)
     public Framing Framing => framing;
 
     public List<Leg> Legs { get; } = [];
+
+    /// <summary>The edges whose ports serve by traffic class, with each class's idle slope as a share of the rate, or zero if it has no shaper.</summary>
+    public SortedDictionary<int, double[]> Classes { get; } = [];
 
     /// <returns>Each message's first leg, or none if its source is its destination.</returns>
     public int[] Add(Traffic traffic)

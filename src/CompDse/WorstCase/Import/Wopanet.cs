@@ -1,0 +1,145 @@
+using System.Globalization;
+using CompDse.Networks;
+
+namespace CompDse.WorstCase;
+
+/// <summary>The XML of WOPANet. Whatever it may say that is not modelled is refused, since ignoring it could hide a missed deadline.</summary>
+internal sealed class Wopanet
+{
+    private const string Capacity = "transmission-capacity", Policy = "service-policy", Fifo = "FIRST_IN_FIRST_OUT";
+
+    private static readonly Dictionary<string, string[]> Attributes = new()
+    {
+        ["elements"] = [],
+        ["network"] = ["name", "overhead", "shortest-path-policy", "technology", Capacity, "x-type"],
+        ["station"] = ["name", Policy, Capacity, "x", "y"],
+        ["switch"] = ["name", Policy, Capacity, "switching-technique", "tech-latency", "x", "y"],
+        ["link"] = ["name", "from", "fromPort", "to", "toPort", Capacity],
+        ["flow"] = ["name", "source", "period", "deadline", "jitter", "max-payload", "min-payload", "priority"],
+        ["target"] = ["name", "mode"],
+        ["path"] = ["node"],
+    };
+
+    private static readonly Dictionary<string, string[]> Inside = new()
+    {
+        ["elements"] = ["network", "station", "switch", "link", "flow"],
+        ["flow"] = ["target"],
+        ["target"] = ["path"],
+    };
+
+    private static readonly Dictionary<string, string[]> Choices = new()
+    {
+        ["shortest-path-policy"] = ["DIJKSTRA"],
+        ["technology"] = ["AFDX"],
+        ["x-type"] = ["FULL"],
+        [Policy] = [Fifo, "STATIC_PRIORITY"],
+        ["switching-technique"] = ["STORE_AND_FORWARD"],
+        ["priority"] = ["Low", "High"],
+        ["mode"] = ["M"],
+    };
+
+    private readonly ILookup<string, Element> _parts;
+    private readonly Element _network;
+    private readonly Dictionary<string, Element> _nodes = [];
+
+    private Wopanet(Element root)
+    {
+        _parts = root.Children.ToLookup(child => child.Type);
+        _network = _parts["network"].ToList() is [var only] ? only : throw root.Error("the file needs exactly one <network>. Add it, or remove the others.");
+    }
+
+    public static bool IsIn(Element root) => root.Type == "elements";
+
+    public static FlowSet Read(Element root)
+    {
+        if (!IsIn(root))
+            throw root.Error("this is no WOPANet file, which begins with <elements>, and no list of TSN streams. Name a network with flows.");
+
+        Check(root);
+        return new Wopanet(root).Read();
+    }
+
+    private static void Check(Element element)
+    {
+        foreach (var (key, value, _) in element.Values)
+        {
+            if (!Attributes[element.Type].Contains(key))
+                throw NotModelled(element, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
+            if (Choices.TryGetValue(key, out var known) && !known.Contains(value, StringComparer.OrdinalIgnoreCase))
+                throw NotModelled(element, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
+        }
+
+        foreach (var child in element.Children)
+        {
+            if (!Inside.GetValueOrDefault(element.Type, []).Contains(child.Type))
+                throw NotModelled(child, $"<{child.Type}> inside <{element.Type}>", "Remove it.");
+            Check(child);
+        }
+    }
+
+    private static CompDseException NotModelled(Element element, string feature, string remedy) => new(ErrorCode.NotModelled, $"{feature} is not modelled. {remedy}", element.Location);
+
+    /// <summary>A plain number is of the unit that the format has for it.</summary>
+    private static long Quantity(Element element, string key, UnitScale scale, string unit) => element.Blamed(() => element.Text(key) is var text
+        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? scale.Parse(text + unit) : scale.Parse(text));
+
+    private static Duration Time(Element element, string key, string unit) => element.Optional(key) is null ? default : new(Quantity(element, key, UnitScale.Time, unit));
+
+    private static long? Rate(Element element) => element.Optional(Capacity) is null ? null : Quantity(element, Capacity, UnitScale.Rate, "bps");
+
+    private static Flow FlowOf(Element element)
+    {
+        const int Largest = 65_535;
+        var (size, period) = (Quantity(element, "max-payload", UnitScale.Size, "B"), new Duration(Quantity(element, "period", UnitScale.Time, "ms")));
+        if (Time(element, "jitter", "ms") != Duration.Zero)
+            throw NotModelled(element, "jitter at a flow's source", "Set jitter=\"0\", with the period shortened by as much.");
+        if (size > Largest)
+            throw NotModelled(element, $"a frame of more than {Largest} bytes", "Check max-payload.");
+
+        var flow = Flow.Sporadic(element.Text("name"), Node.Named(element.Text("source")), size.Bytes, period).At(element.Location)
+            .WithTrafficClass("High".Equals(element.Optional("priority"), StringComparison.OrdinalIgnoreCase) ? 1 : 0);
+        flow = element.Optional("min-payload") is null ? flow : flow.WithLeastSize(Quantity(element, "min-payload", UnitScale.Size, "B").Bytes);
+        flow = element.Optional("deadline") is null ? flow : flow.WithDeadline(Time(element, "deadline", "ms"));
+        return element.Children.Aggregate(flow, (next, target) => target.Children.Select(step => Node.Named(step.Text("node"))).ToList() switch
+        {
+            [] => next.To(Node.Named(target.Text("name"))),
+            [.., var last] path when (target.Optional("name") ?? last.Name) == last.Name => next.Along(path),
+            [.., var last] => throw new CompDseException(
+                ErrorCode.NoRoute, $"flow '{flow}': its route to '{target.Text("name")}' is broken, as it ends at '{last}'. Mend the path.", target.Location),
+        });
+    }
+
+    private FlowSet Read()
+    {
+        // Here a network may well have the name of one of its nodes.
+        var nodes = _parts["station"].Concat(_parts["switch"]).OrderBy(node => node.Location.Line).ToList();
+        var name = _network.Optional("name") is { Length: > 0 } given ? given : "network";
+        var network = nodes.Aggregate(Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name), (next, node) => node.Blamed(() => Add(next, node)));
+        network = _parts["link"].Aggregate(network, (next, link) => link.Blamed(() => AddLink(next, link)));
+
+        var overhead = _network.Optional("overhead") is null ? 0 : Quantity(_network, "overhead", UnitScale.Size, "B");
+        if (overhead is < 0 or > 10_000)
+            throw _network.Error($"a frame cannot have an overhead of {overhead} bytes. Give 0 to 10000.");
+
+        var set = FlowSet.On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0)).Add(_parts["flow"].Select(flow => flow.Blamed(() => FlowOf(flow))).ToList());
+        var fifo = nodes.Where(node => Fifo.Equals(node.Optional(Policy) ?? Fifo, StringComparison.OrdinalIgnoreCase)).Select(node => Node.Named(node.Text("name"))).ToList();
+        return fifo.Count > 0 ? set.WithFifo(fifo) : set;
+    }
+
+    private Network Add(Network network, Element element)
+    {
+        var node = Node.Named(element.Text("name"));
+        _nodes[node.Name] = element;
+        return element.Type == "switch" ? network.AddSwitch(node, Time(element, "tech-latency", "us")) : network.AddHost(node);
+    }
+
+    private Network AddLink(Network network, Element link)
+    {
+        var (from, to) = (Node.Named(link.Text("from")), Node.Named(link.Text("to")));
+        var ends = new[] { from, to }.Select(end => _nodes.GetValueOrDefault(end.Name)).OfType<Element>().Min(Rate);
+        var rate = Rate(link) ?? ends ?? Rate(_network) ?? throw link.Error($"this link has no {Capacity}. Give it, or the network, one.");
+        return ends < rate
+            ? throw NotModelled(link, $"a node with a lower {Capacity} than its link", "Give the link the lower one.")
+            : network.Link(from, to, new(rate));
+    }
+}

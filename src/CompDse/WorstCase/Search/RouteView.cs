@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using CompDse.Networks;
+
+namespace CompDse.WorstCase;
+
+/// <summary>One reception's route in a prospector's runs: it has the route's ports logged, and finds a message in that log.</summary>
+internal readonly struct RouteView : IDisposable
+{
+    private readonly Prospector _prospector;
+
+    public RouteView(Prospector prospector, int reception)
+    {
+        (_prospector, Index, Reception) = (prospector, reception, prospector.Table.Receptions[reception]);
+        Watch(true);
+    }
+
+    public int Index { get; }
+
+    public Reception Reception { get; }
+
+    /// <summary>The last frame, on one hop, of the message that has had the longest latency in the present run.</summary>
+    public Transmission Worst(int hop)
+    {
+        var (leg, sent) = (Reception.Legs[hop], _prospector.Run.LongestSent[Index]);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(_prospector.Run.Engine.Log))
+        {
+            if (entry.Frame.Leg == leg && entry.Frame.Sent == sent && entry.Frame.IsLast)
+                return entry;
+        }
+
+        throw new InvalidOperationException("The reception has had no message in this run.");
+    }
+
+    public Record Try(StartingConditions conditions, long length = 0)
+    {
+        _prospector.Try(conditions, length, Index);
+        return new(_prospector.Run.Longest[Index], _prospector.Run.LongestSent[Index], conditions);
+    }
+
+    public void Dispose() => Watch(false);
+
+    private void Watch(bool isWatched)
+    {
+        foreach (var leg in Reception.Legs)
+            _prospector.Run.Engine.Watch(_prospector.Table.EdgeOf(leg), isWatched);
+    }
+}
