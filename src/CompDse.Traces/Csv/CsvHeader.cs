@@ -19,9 +19,9 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
     private const int MostLinesAbove = 100;
 
     /// <summary>The header is the first line that has all required columns. What stands above it is a title.</summary>
-    public static CsvHeader Find(string head, CsvColumn[] columns, Dictionary<string, string> ownNames, string path)
+    public static CsvHeader Find(string head, CsvColumn[] columns, TextOptions options, string path)
     {
-        var best = Candidates(head, columns, ownNames).MaxBy(header => Required(header.Header).Count(position => position >= 0));
+        var best = Candidates(head, columns, options.Columns).MaxBy(header => Required(header.Header).Count(position => position >= 0));
         if (best.Header is not null && !best.Header.Missing(columns).Any())
         {
             return best.Twice is null ? best.Header : throw new CompDseException(
@@ -36,7 +36,7 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
         var names = string.Join(',', columns.Where(column => column.IsRequired).Select(column => column.Name));
         throw new CompDseException(
             ErrorCode.TraceHeader,
-            $"{cause}. Save it as CSV with at least the columns {names}, or name yours in {TracePoints.FileName}.",
+            $"{cause}. Save it as CSV with at least the columns {names}{(options.IsTrace ? $", or name yours in {TracePoints.FileName}" : "")}.",
             new(path, found?.Line ?? 1));
 
         IEnumerable<int> Required(CsvHeader header) => header.Positions.Where((_, at) => columns[at].IsRequired);

@@ -24,7 +24,7 @@ internal sealed class CsvTable : IDisposable
         (_path, _columns, _findings, _text) = (path, columns, options.Context.Findings, new(path, options.Encoding, options.Context.Progress));
         try
         {
-            _header = CsvHeader.Find(_text.Head, columns, options.Columns, path);
+            _header = CsvHeader.Find(_text.Head, columns, options, path);
             _text.Skip(_header.End, _header.Line);
             (_line, _nextLine, _width) = (_header.Line, _header.Line + 1, _header.Width);
             _rows = Guarded(() => Sep.New(_header.Separator)

@@ -15,7 +15,7 @@ internal static class DelayCsv
     public static List<(Arrival Message, Duration? Delay)> Read(string path, ReadContext context)
     {
         var (nodes, rows) = (new NameTable<Node>(Node.Named), new List<(long Time, Node From, Node To, long Size, Duration? Delay, Location At)>());
-        using var row = new CsvTable(path, Columns, new(null, [], context));
+        using var row = new CsvTable(path, Columns, new(null, [], context) { IsTrace = false });
         while (row.MoveNext() && rows.Count <= Limits.ArrivalsInTraffic)
             rows.Add((row.Time(Time), Named(Source, "source"), Named(Destination, "destination"), row.Whole(Size), DelayOf(row), row.Location));
         if (!rows.Exists(each => each.Delay is not null))
@@ -30,13 +30,13 @@ internal static class DelayCsv
         Node Named(int column, string fallback) => nodes[row[column].IsEmpty ? fallback : row.Name(column)];
     }
 
-    // The reader gives a number times a billion.
+    // Seconds gives a number times a billion, which a long delay in nanoseconds would overflow.
     private static Duration? DelayOf(CsvTable row)
     {
         for (var (column, scale) = (FirstDelay, 1000m); column < Columns.Length; (column, scale) = (column + 1, scale / 1000))
         {
             if (!row[column].IsEmpty)
-                return row.Seconds(column) is >= 0 and var scaled
+                return (row[column].ContainsAnyExceptInRange('0', '9') ? row.Seconds(column) : row.Whole(column) * 1e9m) is >= 0 and var scaled
                     ? new(UnitScale.Time.Scale(scaled * scale, 1, row.Location))
                     : throw row.Invalid(column, "zero or more");
         }

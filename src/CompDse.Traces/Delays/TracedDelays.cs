@@ -17,6 +17,8 @@ internal static class TracedDelays
                 ErrorCode.Usage, $"the traces have the modes {string.Join(", ", modes.Select(each => each.Name))}. Choose one with --mode.", new(traces));
         if (hosts.Except(folder.Hosts.Select(host => host.Name)).FirstOrDefault() is { } unknown)
             throw Spelling.Unknown("host", unknown, folder.Hosts.Select(host => host.Name));
+        if ((hosts is [] ? folder.Hosts.Count : hosts.Distinct().Count()) < 2)
+            throw new CompDseException(ErrorCode.TooFewDelays, "on one host, no message crosses the network. Use two or more.", new(traces));
 
         var mode = TracedMode.Read(folder, context);
         var (start, nodes) = (mode.Span.Start, mode.Processes.ConvertAll(process => Node.Named(process.Host.Name)));

@@ -7,7 +7,11 @@ namespace CompDse.Traces;
 /// <param name="Encoding">That of files without a byte-order mark, if the user has named it.</param>
 /// <param name="Columns">The user's own names for columns.</param>
 /// <param name="Context">Where findings and progress go.</param>
-internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string> Columns, ReadContext Context);
+internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string> Columns, ReadContext Context)
+{
+    /// <summary>Only a trace has a file in which its columns can be named.</summary>
+    public bool IsTrace { get; init; } = true;
+}
 
 /// <summary>
 /// The one place where a text trace is opened. It unpacks gzip, finds the encoding, limits the length of lines, and keeps the

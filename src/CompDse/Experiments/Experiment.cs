@@ -55,8 +55,13 @@ public sealed partial class Experiment
         new(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [new(MakespanName, Design.Makespan.Probe)], [], null));
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
-    public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values) =>
-        Add(Axis.Of(parameter.Name, Listed(parameter.Name, values), parameter.Apply) with { Places = parameter.Places, IsBuiltIn = true });
+    public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values)
+    {
+        var listed = Listed(parameter.Name, values);
+        if (Axes.FirstOrDefault(axis => listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))) is { } earlier)
+            throw new CompDseException(ErrorCode.InvalidValue, $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first.");
+        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with { Places = parameter.Places, IsBuiltIn = true });
+    }
 
     /// <summary>Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.</summary>
     public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) => Add(Axis.Of(name, Listed(name, values), apply));

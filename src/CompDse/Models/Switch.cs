@@ -50,6 +50,11 @@ public sealed record Switch
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
+    /// <summary>Whether a model, as the value of one parameter, sets what another names.</summary>
+    internal static bool Overrides(string parameter, DelayModel model, string other) =>
+        (model.Latency is not null && other == Path.ChangeExtension(parameter, "delay"))
+            || (model.Rate is not null && other == Path.ChangeExtension(parameter, "bandwidth"));
+
     internal static Switch Of(Host host) => new(new SwitchSpec($"{host.Name}.switch")) { OfHost = host };
 
     internal SwitchSpec Declared => OfHost is null

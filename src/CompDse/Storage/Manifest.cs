@@ -15,9 +15,9 @@ internal sealed class Manifest(string kind)
     /// <summary>By path, relative to the folder and with forward slashes.</summary>
     public SortedDictionary<string, string> Digests { get; } = new(StringComparer.Ordinal);
 
-    public static Manifest? Read(string folder)
+    public static Manifest? Read(string folder, string name = FileName)
     {
-        var path = Path.Combine(folder, FileName);
+        var path = Path.Combine(folder, name);
         if (!File.Exists(path))
             return null;
 
@@ -35,10 +35,13 @@ internal sealed class Manifest(string kind)
     }
 
     /// <summary>Carriage returns do not count, as git may add them on checkout.</summary>
-    public static string Digest(string path)
+    /// <param name="path">The file. A pipe has no length, and must not be opened.</param>
+    /// <param name="salt">Sets apart files that must not replace each other.</param>
+    public static string Digest(string path, string salt = "")
     {
         using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        using var file = File.OpenRead(path);
+        sha.AppendData(System.Text.Encoding.UTF8.GetBytes(salt));
+        using var file = new FileInfo(path) is { Length: 0, LinkTarget: null } ? Stream.Null : File.OpenRead(path);
         var buffer = new byte[1 << 16];
         while (file.Read(buffer) is > 0 and var length)
         {

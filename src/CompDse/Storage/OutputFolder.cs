@@ -17,9 +17,15 @@ internal sealed class OutputFolder
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string _folder;
+    private readonly string _list;
     private readonly string _staging;
 
-    private OutputFolder(string folder) => (_folder, _staging) = (folder, Path.Combine(folder, Staging));
+    /// <summary>Set for a single file: what it holds.</summary>
+    private readonly string? _content;
+
+    // Single files have a list of their own, so that they can share a folder with any other output.
+    private OutputFolder(string folder, string? content) => (_folder, _content, _list, _staging) =
+        (folder, content, content is null ? Manifest.FileName : ".compdse-saved", Path.Combine(folder, content is null ? Staging : ".compdse-saving"));
 
     /// <param name="folder">Where to write.</param>
     /// <param name="kind">See <see cref="Manifest.Kind"/>.</param>
@@ -29,19 +35,7 @@ internal sealed class OutputFolder
     public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files, bool keepsOthers = false)
     {
         RequireKind(folder, kind);
-        var existed = Directory.Exists(folder);
-        Directory.CreateDirectory(folder);
-        try
-        {
-            var output = new OutputFolder(folder);
-            using var exclusive = output.Lock();
-            return [.. output.Replace(kind, files, keepsOthers).Digests.Keys.Select(file => Path.Combine(folder, file))];
-        }
-        finally
-        {
-            if (!existed)
-                DeleteIfEmpty(folder);
-        }
+        return new OutputFolder(folder, null).Change(kind, files, keepsOthers);
     }
 
     /// <summary>Throws if the path is a file, or holds another kind of output.</summary>
@@ -53,14 +47,16 @@ internal sealed class OutputFolder
             throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(folder));
     }
 
-    /// <summary>Writes one file among others' files. The folder's list remembers it, so that it may be replaced later.</summary>
-    public static void AddFile(string path, Action<TextWriter> write)
+    /// <summary>Writes one file among others' files. It is remembered, so that it may be replaced later by the same kind of content.</summary>
+    public static void AddFile(string path, string content, Action<TextWriter> write)
     {
-        if (Path.GetFileName(path) is "" or "." or ".." || Path.GetFileName(path).StartsWith(".compdse", StringComparison.Ordinal) || path.Any(char.IsControl))
+        if (Path.GetFileName(path) is "" or "." or ".." or "-" || Path.GetFileName(path).StartsWith(".compdse", StringComparison.Ordinal)
+            || path.Any(char.IsControl))
             throw new CompDseException(ErrorCode.Usage, "this is no name for a file. Choose another.", new(path));
 
+        SingleFile.RefuseDevice(path);
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        Replace(folder, "files", [new(Path.GetFileName(path), write)], keepsOthers: true);
+        new OutputFolder(folder, content).Change("files", [new(Path.GetFileName(path), write)], keepsOthers: true);
     }
 
     /// <summary>Deletes what CompDse wrote in the folder, except files that someone has changed since.</summary>
@@ -91,43 +87,56 @@ internal sealed class OutputFolder
         write(text);
     }
 
-    private Manifest Replace(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
+    private List<string> Change(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
     {
-        Settle();
+        var existed = Directory.Exists(_folder);
+        Directory.CreateDirectory(_folder);
         try
         {
-            return Stage(kind, files, keepsOthers);
+            using var exclusive = Lock();
+            Settle();
+            try
+            {
+                return [.. Stage(kind, files, keepsOthers).Digests.Keys.Select(file => Path.Combine(_folder, file))];
+            }
+            finally
+            {
+                Settle();
+            }
         }
         finally
         {
-            Settle();
+            if (!existed)
+                DeleteIfEmpty(_folder);
         }
     }
 
     private Manifest Stage(string kind, IEnumerable<OutputFile> files, bool keepsOthers)
     {
-        RequireKind(_folder, kind);
-        var old = Manifest.Read(_folder) ?? new(kind);
+        if (_content is null)
+            RequireKind(_folder, kind);
+        var old = Manifest.Read(_folder, _list) ?? new(kind);
         var manifest = new Manifest(kind);
         foreach (var (file, digest) in keepsOthers ? old.Digests : [])
             manifest.Digests[file] = digest;
+        var changed = _content is null ? "this file was edited after CompDse wrote it" : $"this file holds no {_content}, or was edited after CompDse wrote it";
         foreach (var file in files)
         {
             var (staged, target) = (Path.Combine(_staging, file.Path), Path.Combine(_folder, file.Path));
             WriteText(staged, file.Write);
-            var digest = manifest.Digests[file.Path] = Manifest.Digest(staged);
-            var present = File.Exists(target) ? Manifest.Digest(target) : null;
+            var digest = manifest.Digests[file.Path] = Manifest.Digest(staged, _content ?? "");
+            var present = File.Exists(target) ? Manifest.Digest(target, _content ?? "") : null;
             if (present == digest)
                 File.Delete(staged);
             else if (present is null)
                 RequireRoom(file.Path);
             else if (present != old.Digests.GetValueOrDefault(file.Path))
-                throw InTheWay(target, old.Digests.ContainsKey(file.Path) ? "this file was edited after CompDse wrote it" : "CompDse did not write this file");
+                throw InTheWay(target, old.Digests.ContainsKey(file.Path) ? changed : "CompDse did not write this file");
         }
 
-        var unfinished = Path.Combine(_staging, Manifest.FileName + ".part");
+        var unfinished = Path.Combine(_staging, _list + ".part");
         WriteText(unfinished, manifest.Write);
-        File.Move(unfinished, Path.Combine(_staging, Manifest.FileName));
+        File.Move(unfinished, Path.Combine(_staging, _list));
         return manifest;
     }
 
@@ -143,23 +152,23 @@ internal sealed class OutputFolder
     }
 
     private static CompDseException InTheWay(string path, string cause) =>
-        new(ErrorCode.ForeignFile, $"{cause}, so nothing was changed. Move or delete it, or choose another output folder.", new(path));
+        new(ErrorCode.ForeignFile, $"{cause}, so nothing was changed. Move or delete it, or choose another place for the output.", new(path));
 
     // Every step can be repeated, and the manifest moves last.
     private void Settle()
     {
-        if (Manifest.Read(_staging) is { } committed)
+        if (Manifest.Read(_staging, _list) is { } committed)
         {
-            foreach (var (file, digest) in Manifest.Read(_folder)?.Digests.Where(old => !committed.Digests.ContainsKey(old.Key)) ?? [])
+            foreach (var (file, digest) in Manifest.Read(_folder, _list)?.Digests.Where(old => !committed.Digests.ContainsKey(old.Key)) ?? [])
                 DeleteStale(file, digest);
 
             foreach (var file in committed.Digests.Keys.Where(file => File.Exists(Path.Combine(_staging, file))))
                 MoveIn(file);
 
             if (committed.Digests.Count > 0)
-                MoveIn(Manifest.FileName);
+                MoveIn(_list);
             else
-                File.Delete(Path.Combine(_folder, Manifest.FileName));
+                File.Delete(Path.Combine(_folder, _list));
         }
 
         if (Directory.Exists(_staging))

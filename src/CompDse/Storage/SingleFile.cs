@@ -13,17 +13,22 @@ internal static class SingleFile
         if (!File.Exists(path))
             return;
 
-        // A device or a pipe must be neither read nor replaced.
-        var start = new char[mark.Length];
-        if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal))
-            throw new CompDseException(ErrorCode.ForeignFile, "this is a device, but the output is a file. Choose another path.", new(path));
+        // A pipe has no length either, and must not be read.
+        RefuseDevice(path);
         if (new FileInfo(path) is { Length: 0, LinkTarget: null })
             return;
 
+        var start = new char[mark.Length];
         using var text = new StreamReader(path);
         if (!start.AsSpan(0, text.ReadBlock(start)).SequenceEqual(mark))
             throw new CompDseException(
                 ErrorCode.ForeignFile, "CompDse did not write this file, so it was left alone. Move it, or choose another path.", new(path));
+    }
+
+    public static void RefuseDevice(string path)
+    {
+        if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal))
+            throw new CompDseException(ErrorCode.ForeignFile, "this is a device, but the output is a file. Choose another path.", new(path));
     }
 
     public static void Write(string path, string mark, string text) => Write(path, mark, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

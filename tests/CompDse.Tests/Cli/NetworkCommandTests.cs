@@ -51,6 +51,20 @@ public sealed class NetworkCommandTests : IDisposable
         var point = ToolJson("simulate", _scratch["m"], "--network", "*=latency-rate", "--bandwidth", "*=1Mbit/s").GetProperty("points")[0];
         Assert.Equal(Makespan(expected).ExactSeconds, point.GetProperty("makespan_s").GetDecimal());
         Assert.Contains("but no bandwidth", RunTool("simulate", _scratch["m"], "--network", "*=ethernet").Errors);
+        Assert.Contains("Vary the model first", RunTool("simulate", _scratch["m"], "--delay", "*=1us,2us", "--network", "*=constant-delay:5us").Errors);
+    }
+
+    [Fact]
+    public void A_file_replaces_only_its_own_kind_and_shares_its_folder()
+    {
+        Run("generate star --nodes 3 -o @star.json").Succeeded();
+        Run("generate star --nodes 4 -o @star.json").Succeeded();
+        Assert.Contains("holds no traffic", Run("generate poisson @star.json --duration 1s --interval 1ms -o @star.json").Errors);
+
+        Run("generate poisson @star.json --duration 1s --interval 1ms -o @out/load.json").Succeeded();
+        Run("inet @out/load.json --topology @star.json -o @out").Succeeded();
+        Run("delay @out/load.json --topology @star.json --model ethernet:mtu=9000B --csv @out/delays.csv").Succeeded();
+        Assert.Contains("its own rates", Run("delay @out/load.json --topology @star.json --model ethernet:1Gbit/s").Errors);
     }
 
     [Theory]

@@ -53,6 +53,24 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void A_few_large_messages_are_no_outliers()
+    {
+        var random = new Random(1);
+        var calibration = Calibration.Of(Enumerable.Range(0, 400).Select(n => At(10_000 * n, X, Y, n % 10 == 0 ? 60_000 : 64))
+            .Select(message => (message, (Duration?)(19.5 + random.NextDouble() + (message.Size.TotalBytes * 0.08)).Microseconds)));
+        Assert.Equal(100e6, calibration.Best.Model.Rate.Value.BitsPerSecond, 1e5);
+    }
+
+    [Fact]
+    public void The_test_set_begins_with_the_queue_that_the_training_set_left()
+    {
+        var overloaded = DelayModel.LatencyRate(20.Microseconds, 58.Mbps).Predict(Load);
+        var best = Calibration.Of(Load.Arrivals.Zip(overloaded, (message, delay) => (message, (Duration?)delay))).Best;
+        Assert.Equal(FitMethod.LatencyRate, best.Method);
+        Assert.InRange(best.Test.RootMeanSquare / best.Test.MeanDelay, 0, 0.001);
+    }
+
+    [Fact]
     public void Two_steps_find_a_bottleneck_and_report_the_error_on_other_messages()
     {
         var link = Hosts(X, Y).AddEdge(X, Y, BytePerUs, 40.Microseconds);
@@ -74,7 +92,8 @@ public class CalibrationTests
     public void The_samples_trace_gives_about_the_delay_of_its_derived_switch()
     {
         var constant = ToolJson("network", "calibrate", Repository.SampleTraces).GetProperty("fits")[0];
-        Assert.Equal(Line.AsTraced.Platform.SwitchSpecs[0].Delay.TotalSeconds, constant.GetProperty("latency_s").GetDouble(), 5e-6);
+        var (earlier, later) = (constant.GetProperty("latency_s").GetDouble(), constant.GetProperty("test").GetProperty("mean_delay_s").GetDouble());
+        Assert.Equal(Line.AsTraced.Platform.SwitchSpecs[0].Delay.TotalSeconds, (earlier + later) / 2, 2e-6);
     }
 
     [Needs("chromium")]

@@ -30,8 +30,8 @@ public sealed class GensimTests : IDisposable
         Assert.Equal(8, files.Length);
         foreach (var (file, format) in files.SelectMany(file => new[] { (file, ".json"), (file, ".xml") }))
         {
-            RunTool("network", "convert", file, "-o", _scratch["out" + format]).Succeeded();
-            Assert.Equal(File.ReadAllText(Path.ChangeExtension(file, format)), File.ReadAllText(_scratch["out" + format]));
+            RunTool("network", "convert", file, "-o", _scratch[Path.GetFileNameWithoutExtension(file) + format]).Succeeded();
+            Assert.Equal(File.ReadAllText(Path.ChangeExtension(file, format)), File.ReadAllText(_scratch[Path.GetFileNameWithoutExtension(file) + format]));
         }
 
         foreach (var traffic in files.Where(file => Path.GetFileName(file).Contains('-')))

@@ -70,7 +70,7 @@ internal static class DelayCommand
             var traffic = parsed.LoadTraffic(parsed.GetRequiredValue(file));
             var prediction = predict(parsed, traffic, models.Read(parsed, traffic));
             if (parsed.GetValue(csv) is { } path)
-                OutputFolder.AddFile(path, text => DelayReport.WriteCsv(text, traffic, prediction.Delays));
+                OutputFolder.AddFile(path, "delays", text => DelayReport.WriteCsv(text, traffic, prediction.Delays));
             parsed.Print(parsed.GetValue(json)
                 ? JsonText.Document(writer =>
                 {

@@ -14,13 +14,16 @@ internal sealed class PacketOptions(Command command)
 
     public Option<string[]> Templates { get; } = command.AddRepeatable("--templates", "DIR", "A folder of Scriban templates that override INET's.");
 
-    public Framing Framing(ParseResult parsed) =>
-        CompDse.Framing.Ethernet(parsed.Read(Mtu, text => (DataSize?)TextOptions.Size(text)), parsed.Read(Header, TextOptions.Size));
+    /// <summary>What the options do not say stays as given.</summary>
+    public Framing Framing(ParseResult parsed, Framing given) => CompDse.Framing.Ethernet(
+        parsed.Read(Mtu, text => (DataSize?)TextOptions.Size(text)) ?? new(given.Mtu), parsed.Read(Header, text => (DataSize?)TextOptions.Size(text))
+            ?? new(given.Header));
 
     public Network Network(ParseResult parsed) =>
         parsed.LoadNetwork(parsed.GetValue(Topology) ?? throw new CompDseException(ErrorCode.Usage, "this model needs a topology. Name one with --topology."));
 
-    public InetModel Inet(ParseResult parsed, string folder) => new(Network(parsed), Framing(parsed), folder, parsed.GetValue(Templates) ?? []);
+    public InetModel Inet(ParseResult parsed, string folder) =>
+        new(Network(parsed), Framing(parsed, CompDse.Framing.Ethernet()), folder, parsed.GetValue(Templates) ?? []);
 }
 
 /// <summary>The options that choose a delay model. One that the model would not use is refused.</summary>
@@ -41,19 +44,26 @@ internal sealed class ModelOptions(Command command, string help)
             ? "ethernet"
             : throw new CompDseException(
                 ErrorCode.Usage, $"no model was chosen. Give --topology, or --model with one of {string.Join(", ", DelayRule.Names)}."));
-        if (name == "inet" || (name == "ethernet" && hasTopology))
+        if (name == "inet")
         {
-            Refuse(parsed, $"'{name}' on a topology", name == "inet" ? [_latency, _rate] : [_latency, _rate, _project, _packets.Templates]);
-            return name == "inet"
-                ? _packets.Inet(parsed, parsed.GetValue(_project) ?? "inet")
-                : new PacketModel(_packets.Network(parsed), _packets.Framing(parsed));
+            Refuse(parsed, "'inet'", [_latency, _rate]);
+            return _packets.Inet(parsed, parsed.GetValue(_project) ?? "inet");
         }
 
-        var given = parsed.Read(_model, DelayRule.Parse)!;
+        var given = parsed.Read(_model, DelayRule.Parse) ?? DelayRule.Parse(name);
+        var framing = given.Kind == DelayKind.Ethernet ? _packets.Framing(parsed, given.Framing) : default;
+        Refuse(parsed, $"'{name}'", [_project, _packets.Templates, .. given.Kind == DelayKind.Ethernet ? [] : new[] { _packets.Mtu, _packets.Header }]);
+        if (given.Kind == DelayKind.Ethernet && hasTopology)
+        {
+            Refuse(parsed, $"'{name}' on a topology", [_latency, _rate]);
+            return given is { Latency: null, Rate: null }
+                ? new PacketModel(_packets.Network(parsed), framing)
+                : throw new CompDseException(ErrorCode.Usage, $"a topology has its own rates and delays. Leave them out of '{name}', or leave out --topology.");
+        }
+
         var (latency, rate) = (parsed.Read(_latency, text => (Duration?)TextOptions.Time(text)), parsed.Read(_rate, text => (DataRate?)TextOptions.Rate(text)));
-        Refuse(parsed, $"'{name}'", [_project, _packets.Templates, .. name == "ethernet" ? [] : new[] { _packets.Mtu, _packets.Header }]);
         Refuse(parsed, $"'{name}'", given.Kind switch { DelayKind.ConstantDelay => [_rate], DelayKind.ConstantBandwidth => [_latency], _ => [] });
-        var rule = new DelayRule(given.Kind, latency ?? given.Latency, rate ?? given.Rate, name == "ethernet" ? _packets.Framing(parsed) : given.Framing);
+        var rule = new DelayRule(given.Kind, latency ?? given.Latency, rate ?? given.Rate, framing);
         if (rule is { Latency: null, Kind: not (DelayKind.ConstantBandwidth or DelayKind.Ethernet) } or { Rate: null, Kind: not DelayKind.ConstantDelay })
         {
             var lacking = rule is { Rate: null, Kind: not DelayKind.ConstantDelay } ? "--rate, as in 23MB/s" : "--latency, as in 5us";

@@ -40,7 +40,7 @@ internal static partial class ElementFile
     public static void Write(string path, Element root)
     {
         var isXml = Path.GetExtension(path).Equals(".xml", StringComparison.OrdinalIgnoreCase);
-        OutputFolder.AddFile(path, text => Write(text, root, isXml));
+        OutputFolder.AddFile(path, Gensim.IsTraffic(root) ? "traffic" : "topology", text => Write(text, root, isXml));
     }
 
     public static void Write(TextWriter text, Element root, bool isXml)

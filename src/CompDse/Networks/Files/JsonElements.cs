@@ -100,7 +100,7 @@ internal sealed class JsonElements(byte[] bytes, string path)
             {
                 throw element.Error("this object has over 100 keys, so it is no part of a topology or of traffic. Name another file.");
             }
-            else
+            else if (json.TokenType != JsonTokenType.Null)
             {
                 element.Values.Add((key, Scalar(ref json), json.TokenType == JsonTokenType.Number));
             }
@@ -113,7 +113,7 @@ internal sealed class JsonElements(byte[] bytes, string path)
 
     private static string Scalar(ref Utf8JsonReader json)
     {
-        if (json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.Null))
+        if (json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
             return json.TokenType == JsonTokenType.String ? json.GetString()! : Encoding.UTF8.GetString(json.ValueSpan);
         json.Skip();
         return "";
