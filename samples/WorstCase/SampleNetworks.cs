@@ -21,7 +21,8 @@ public static class SampleNetworks
         var (hosts, switches, random) = (Named("ecu", 14), Named("switch", 5), new Random(1));
         var network = Wired("automotive", hosts, switches, [(0, 1), (0, 2), (0, 3), (3, 4)], trunk: 1.Gbps, delay: 2.Microseconds);
         Node Other(Node source) => random.GetItems(hosts.Except([source]).ToArray(), 1)[0];
-        IEnumerable<Flow> Several(int count, Func<int, Node, Flow> make) => [.. Enumerable.Range(0, count).Select(n => make(n, hosts[random.Next(hosts.Length)]))];
+        IEnumerable<Flow> Several(int count, Func<int, Node, Flow> make) =>
+            [.. Enumerable.Range(0, count).Select(n => make(n, hosts[random.Next(hosts.Length)]))];
 
         return FlowSet.On(network, header: 28.Bytes)
             .Add(Several(19, (n, source) => Flow.Periodic($"control{n}", source, random.Next(32, 256).Bytes, (n % 3 == 0 ? 5 : 10).Milliseconds)
@@ -39,7 +40,8 @@ public static class SampleNetworks
     {
         var (hosts, switches, random) = (Named("unit", 18), Named("switch", 18), new Random(2));
         var rings = Enumerable.Range(0, 18).Select(n => (n, (n / 6 * 6) + ((n + 1) % 6)));
-        var network = Wired("launcher", hosts, switches, [.. rings, (0, 6), (2, 8), (4, 10), (7, 13), (9, 15), (11, 17)], trunk: 100.Mbps, delay: 5.Microseconds);
+        var network = Wired(
+            "launcher", hosts, switches, [.. rings, (0, 6), (2, 8), (4, 10), (7, 13), (9, 15), (11, 17)], trunk: 100.Mbps, delay: 5.Microseconds);
         var receivers = Shared(985, flows: 100, most: 17, random);
         return FlowSet.On(network).Add(Enumerable.Range(0, 100).Select(n =>
         {

@@ -21,7 +21,8 @@ public static class Inet
     /// <param name="cases">What a search found.</param>
     /// <param name="reception">One of its <see cref="WorstCases.Receptions"/>.</param>
     /// <param name="folder">Where the project goes.</param>
-    public static void Export(WorstCases cases, ReceptionResult reception, string folder) => InetReplay.Write(WorstCase.Replay.Of(cases, [reception])[0], folder);
+    public static void Export(WorstCases cases, ReceptionResult reception, string folder) =>
+        InetReplay.Write(WorstCase.Replay.Of(cases, [reception])[0], folder);
 }
 
 internal sealed class InetModel(Network network, Framing framing, string folder, string[] templates) : DelayModel

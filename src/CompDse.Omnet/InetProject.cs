@@ -58,6 +58,7 @@ internal sealed class InetProject
         ["header"] = _routes.Framing.Header,
         ["least_length"] = Math.Max(0, _routes.Framing.Shortest - PreambleAndCheckSequence),
         ["gap_bits"] = 8 * _routes.Framing.Gap,
+        ["has_shapers"] = _routes.Classes.Values.Any(shares => shares.Any(share => share > 0)),
         ["watched"] = Watched is var (message, receiver, since)
             ? new ScriptObject { ["message"] = message, ["receiver"] = receiver, ["since"] = Ned.Time(new(since)) }
             : null,

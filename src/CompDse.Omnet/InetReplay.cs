@@ -14,7 +14,8 @@ internal static class InetReplay
         if (table.Streams.Find(stream => table.Set.Framing.OnWire(stream.Bytes % table.Set.Framing.MostPayload) < ShortestFrame) is { } small)
         {
             throw new CompDseException(
-                ErrorCode.NotRendered, $"flow '{small.Name}' has frames of less than {ShortestFrame} bytes, which INET cannot send. Give the network its real overhead.");
+                ErrorCode.NotRendered,
+                $"flow '{small.Name}' has frames of less than {ShortestFrame} bytes, which INET cannot send. Give the network its real overhead.");
         }
 
         var messages = replay.Releases.Select(release => new InetMessage(release.Time, release.Frame.Leg, release.Bytes, release.Frame.Class));

@@ -14,6 +14,8 @@ var parts = new OrderedDictionary<string, Action<Bench>>
     ["spaces"] = Searches.OfKnownSpaces,
     ["search"] = Searches.OfTheScanner,
     ["networks"] = NetworkModels.Measure,
+    ["methods"] = _ => WorstCaseMethods.Compare(),
+    ["overheads"] = _ => WorstCaseMethods.Overheads(),
 };
 if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
 {

@@ -29,7 +29,8 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
     public static StoredResults Of(NamedResults results) => Parse(ResultJson.Format(results), "")[0];
 
     private static List<StoredResults> Parse(string text, string file) => JsonText.Read<List<StoredResults>>(
-        text, file, ErrorCode.Baseline, $"CompDse's results. {Remedy}", root => root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)]);
+        text, file, ErrorCode.Baseline, $"CompDse's results. {Remedy}", root =>
+            root.TryGetProperty("experiments", out var all) ? [.. all.EnumerateArray().Select(Experiment)] : [Experiment(root)]);
 
     private static StoredResults Experiment(JsonElement json) => new(
         json.TryGetProperty("name", out var name) ? name.GetString() : null,

@@ -56,7 +56,8 @@ internal sealed class Fingerprint : IDisposable
         digest.Add(table.Graph.Edges.Select(edge => $"{edge} {edge.Rate} {edge.Delay}"));
         digest.Add(table.Routes.Classes.Select(port => $"{port.Key} {string.Join(' ', port.Value.Select(share => Figure.Exact(share)))}"));
         digest.Add(table.Streams.Select(stream =>
-            $"{stream.Name} {(int)stream.Role} {stream.Spec.Size} {stream.Spec.LeastSize} {stream.Spec.Period} {stream.Spec.Spacing} {stream.Spec.Offset} {stream.Class}"));
+            $"{stream.Name} {(int)stream.Role} {stream.Spec.Size} {stream.Spec.LeastSize} "
+            + $"{stream.Spec.Period} {stream.Spec.Spacing} {stream.Spec.Offset} {stream.Class}"));
         digest.Add(table.Receptions.Select(reception => $"{reception.Stream} {string.Join(' ', reception.Legs.Select(table.EdgeOf))}"));
         var framing = table.Set.Framing;
         digest.Add([framing.MostPayload, framing.Overhead, framing.Shortest, framing.Gap, Figure.Exact(table.Set.LargestDrift)]);

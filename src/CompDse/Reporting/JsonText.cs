@@ -36,12 +36,14 @@ internal static class JsonText
         {
             using var document = JsonDocument.Parse(text);
             return document.RootElement.GetProperty("version").GetInt32() is > Version and var version
-                ? throw new CompDseException(ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.")
+                ? throw new CompDseException(
+                    ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.")
                 : read(document.RootElement);
         }
         catch (JsonException e)
         {
-            throw new CompDseException(code, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
+            throw new CompDseException(
+                code, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
         }
         catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
         {

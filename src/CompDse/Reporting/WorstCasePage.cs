@@ -17,7 +17,8 @@ internal static class WorstCasePage
             json.WriteString("headline", WorstCaseReport.Headline(cases));
             json.WriteStrings("notes", WorstCaseReport.Notes(cases));
             json.WriteNumbers("critical", WorstCaseReport.MostCritical(cases).Select(result => (double)result.Index));
-            json.WriteObjects("timelines", Replay.Of(cases, chosen.Union(WorstCaseReport.MostCritical(cases).Take(MostTimelines))), replay => Write(json, replay));
+            json.WriteObjects(
+                "timelines", Replay.Of(cases, chosen.Union(WorstCaseReport.MostCritical(cases).Take(MostTimelines))), replay => Write(json, replay));
         },
         isIndented: false));
 
@@ -34,7 +35,8 @@ internal static class WorstCasePage
         {
             json.WriteString("flow", table.Streams[entry.Frame.Message].Name);
             json.WriteNumber("link", edges.IndexOf(table.EdgeOf(entry.Frame.Leg)));
-            json.WriteNumber("urgency", table.ClassOn(entry.Frame.Leg).CompareTo(table.ClassOn(replay.Result.Reception.Legs[edges.IndexOf(table.EdgeOf(entry.Frame.Leg))])));
+            json.WriteNumber(
+                "urgency", table.ClassOn(entry.Frame.Leg).CompareTo(table.ClassOn(replay.Result.Reception.Legs[edges.IndexOf(table.EdgeOf(entry.Frame.Leg))])));
             json.WriteBoolean("own", replay.IsWorst(entry.Frame));
             json.WriteNumbers("times", [(entry.Ready - record.Sent) / 1e12, (entry.Start - record.Sent) / 1e12, (entry.End - record.Sent) / 1e12]);
         });

@@ -22,10 +22,12 @@ internal static class WorstCaseReport
     public static string Headline(WorstCases cases)
     {
         var (plan, bounded) = (cases.Plan, cases.Receptions.Where(result => result.Bound is not null).ToList());
-        var how = FormattableString.Invariant($"{WorstCasePlan.MethodNames[(int)plan.Method]} method, seed {plan.Seed}{(cases.Islands > 1 ? $", {cases.Islands} islands" : "")}");
+        var how = FormattableString.Invariant(
+            $"{WorstCasePlan.MethodNames[(int)plan.Method]} method, seed {plan.Seed}{(cases.Islands > 1 ? $", {cases.Islands} islands" : "")}");
         var share = bounded.Sum(result => result.Observed.TotalSeconds) / bounded.Sum(result => result.Bound!.Value.TotalSeconds);
         var of = bounded.Count == cases.Receptions.Count ? "the sum of the bounds" : $"the bounds of the {Wording.Number(bounded.Count)} that have one";
-        return $"{Wording.Count(cases.Receptions.Count, "reception")} after {Wording.Count(cases.Runs, "run")}{(cases.IsReplay ? " of stored conditions" : $" ({how})")}. "
+        return $"{Wording.Count(cases.Receptions.Count, "reception")} after {Wording.Count(cases.Runs, "run")}"
+            + $"{(cases.IsReplay ? " of stored conditions" : $" ({how})")}. "
             + $"The AMTT is {TextTable.Figure(cases.Amtt)}{(bounded is [] ? "" : $"; what was seen is {TextTable.Figure(new Ratio(share))} of {of}")}.";
     }
 
@@ -33,7 +35,8 @@ internal static class WorstCaseReport
     [
         "Deadlines: " + string.Join(", ", cases.Receptions.CountBy(result => result.Verdict).OrderBy(count => count.Key)
             .Select(count => $"{Wording.Number(count.Value)} {(count.Key == DeadlineVerdict.None ? "without one" : Name(count.Key))}")) + ".",
-        .. cases.Receptions.Select(result => result.WhyNoBound).OfType<string>().CountBy(why => why).Select(why => $"No bound for {Wording.Count(why.Value, "reception")}: {why.Key}."),
+        .. cases.Receptions.Select(result => result.WhyNoBound).OfType<string>().CountBy(why => why)
+            .Select(why => $"No bound for {Wording.Count(why.Value, "reception")}: {why.Key}."),
         Caveat,
     ];
 
@@ -49,7 +52,9 @@ internal static class WorstCaseReport
             .Figures("bound", rows.Select(row => Time(row.Bound, "none")))
             .Figures("deadline", rows.Select(row => Time(row.Reception.Deadline, "")))
             .Text("verdict", rows.Select(row => Name(row.Verdict)));
-        var more = chosen is [] && cases.Receptions.Count > MostRows ? $"These are the {MostRows} most critical; --json and --output give all.{Environment.NewLine}" : "";
+        var more = chosen is [] && cases.Receptions.Count > MostRows
+            ? $"These are the {MostRows} most critical; --json and --output give all.{Environment.NewLine}"
+            : "";
         return string.Join(Environment.NewLine, [Problem.Printable($"{cases.Plan.Table.Set}: {Headline(cases)}"), .. Notes(cases), "", table + more]);
     }
 
@@ -77,7 +82,8 @@ internal static class WorstCaseReport
         text.WriteLine("flow,target,observed_s,bound_s,deadline_s,verdict");
         foreach (var result in cases.Receptions)
         {
-            string[] cells = [result.Reception.Flow, result.Reception.Target.Name, Exact(result.Observed), Exact(result.Bound), Exact(result.Reception.Deadline), Name(result.Verdict)];
+            string[] cells = [result.Reception.Flow, result.Reception.Target.Name, Exact(result.Observed),
+                Exact(result.Bound), Exact(result.Reception.Deadline), Name(result.Verdict)];
             text.WriteLine(string.Join(',', cells.Select(ResultCsv.Cell)));
         }
 
@@ -106,7 +112,8 @@ internal static class WorstCaseReport
             return;
 
         json.WriteNumber("messages", result.Messages);
-        json.WriteObjects("quantiles", Shares.Select(share => (Share: share, Latency: result.Quantile(new((double)share)))).Where(each => each.Latency is not null), each =>
+        json.WriteObjects("quantiles", Shares.Select(share => (Share: share, Latency: result.Quantile(new((double)share))))
+            .Where(each => each.Latency is not null), each =>
         {
             json.WriteNumber("share", each.Share);
             json.WriteQuantity("latency", each.Latency!);

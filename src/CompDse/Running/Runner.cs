@@ -52,7 +52,9 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 
     private NamedResults RunAndPrint(NamedExperiment experiment, int at)
     {
-        var onOmnet = options.Omnet is { } projects ? experiment.Use(_ => new OmnetRun(experiment, projects, options.Jobs, _source.Say).Run(_source.Warn)) : null;
+        var onOmnet = options.Omnet is { } projects
+            ? experiment.Use(_ => new OmnetRun(experiment, projects, options.Jobs, _source.Say).Run(_source.Warn))
+            : null;
         var results = onOmnet ?? Results.Of(experiment.Experiment, _source.Of(experiment));
         foreach (var warning in experiment.Use(_ => results.Problems))
             errors.WriteLine((warning with { Location = experiment.Location }).AsWarning());

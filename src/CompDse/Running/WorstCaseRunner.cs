@@ -18,7 +18,8 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
         Own("--reception", "FLOW:TARGET", "A reception to list, to draw and to export (default: the most critical).") with { MayRepeat = true },
         Own("--require", "VERDICT", "Fail unless every deadline is 'proven' met, or none is seen missed: 'unmissed'."),
         Own("--inet", "DIR", "Write that reception's worst case as an INET project."),
-        .. RunOptions.Shared.Where(option => option.Name is "--jobs" or "--json" or "--report" or "--output" or "--checkpoint" or "--shard" or "--merge" or "--slurm" or "--sbatch"),
+        .. RunOptions.Shared.Where(
+            option => option.Name is "--jobs" or "--json" or "--report" or "--output" or "--checkpoint" or "--shard" or "--merge" or "--slurm" or "--sbatch"),
     ];
 
     private const string OutputKind = "worst-cases";
@@ -110,7 +111,8 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
         var failed = WorstCaseReport.MostCritical(cases).Where(result => result.Verdict >= mildest).ToList();
         foreach (var result in failed.Take(MostErrors))
         {
-            var message = $"the deadline of {result.Reception} ({result.Reception.Deadline}) is {WorstCaseReport.Name(result.Verdict)}: {TextTable.Figure(result.Observed)} was observed.";
+            var message = $"the deadline of {result.Reception} ({result.Reception.Deadline}) is {WorstCaseReport.Name(result.Verdict)}: "
+                + $"{TextTable.Figure(result.Observed)} was observed.";
             errors.WriteLine(new Problem(ErrorCode.RequirementFailed, message, cases.Plan.Table.Streams[result.Reception.Stream].Spec.Location).AsError());
         }
 

@@ -10,6 +10,7 @@ internal static class CaseFile
         json =>
         {
             var table = cases.Plan.Table;
+            json.WriteString("model", Experiments.Fingerprint.Of(table));
             json.WriteStrings("nodes", table.Graph.Nodes.Select(spec => spec.Node.Name));
             json.WriteStrings("flows", table.Streams.Select(stream => stream.Name));
             json.WriteObjects("cases", cases.Receptions.GroupBy(result => result.Conditions), ofOneRun =>
@@ -29,13 +30,15 @@ internal static class CaseFile
     {
         var archive = new Archive(table.Receptions.Count);
         var (prospector, curve) = (new Prospector(table, new(table.Receptions.Count)), new List<Milestone>());
-        foreach (var (conditions, length) in Read(path, table))
+        var (cases, hasChanged) = Read(path, table);
+        foreach (var (conditions, length) in cases)
         {
             prospector.Begin(conditions);
             prospector.Run.RunUntil(length);
 
             // On a slower network, the same messages arrive later.
-            prospector.Run.RunUntil(length + prospector.Run.Longest.Max());
+            if (hasChanged)
+                prospector.Run.RunUntil(length + prospector.Run.Longest.Max());
             prospector.End(conditions);
         }
 
@@ -54,24 +57,28 @@ internal static class CaseFile
         json.WriteEndArray();
     }
 
-    private static List<(StartingConditions Conditions, long Length)> Read(string path, FlowTable table) =>
+    private static (List<(StartingConditions Conditions, long Length)> Cases, bool HasChanged) Read(string path, FlowTable table) =>
         JsonText.Read(Networks.ElementFile.ReadText(path), path, ErrorCode.NetworkFile, "starting conditions. Name the cases.json that --output wrote.", root =>
         {
-            var (nodes, flows) = (Places("nodes", table.Graph.Nodes.Select(spec => spec.Node.Name)), Places("flows", table.Streams.Select(stream => stream.Name)));
+            var (nodes, flows) =
+                (Places("nodes", table.Graph.Nodes.Select(spec => spec.Node.Name)), Places("flows", table.Streams.Select(stream => stream.Name)));
             if (Array.TrueForAll(flows, place => place < 0))
                 throw new CompDseException(ErrorCode.NetworkFile, "these conditions are of another network, with none of its flows. Name that network.");
 
-            return root.GetProperty("cases").EnumerateArray().Select(each =>
+            var cases = root.GetProperty("cases").EnumerateArray().Select(each =>
             {
-                var (shifts, drifts) = (Times(each, "shifts_ps", flows), each.GetProperty("drifts").EnumerateArray().Select(drift => drift.GetDouble()).ToList());
+                var (shifts, drifts) =
+                    (Times(each, "shifts_ps", flows), each.GetProperty("drifts").EnumerateArray().Select(drift => drift.GetDouble()).ToList());
 
                 // A flow that is no longer sporadic cannot choose its time, nor can a clock drift more than it now may.
                 foreach (var (index, stream) in table.Streams.Index().Where(stream => stream.Item.Role != Role.Sporadic))
                     shifts[index] = Math.Min(shifts[index], table.OrderSpan - 1);
                 var ownDrifts = drifts is [] ? null : Array.ConvertAll(nodes, place => place < 0 ? 0 : Math.Clamp(drifts[place], 0, table.Set.LargestDrift));
                 var chance = ulong.Parse(each.GetProperty("chance").GetString()!, System.Globalization.CultureInfo.InvariantCulture);
-                return (new StartingConditions(table, Times(each, "starts_ps", nodes), shifts, ownDrifts, chance), Math.Clamp(each.GetProperty("length_ps").GetInt64(), 0, long.MaxValue / 4));
+                return (new StartingConditions(table, Times(each, "starts_ps", nodes), shifts, ownDrifts, chance), Math.Clamp(
+                    each.GetProperty("length_ps").GetInt64(), 0, long.MaxValue / 4));
             }).ToList();
+            return (cases, root.GetProperty("model").GetString() != Experiments.Fingerprint.Of(table));
 
             int[] Places(string key, IEnumerable<string> names)
             {

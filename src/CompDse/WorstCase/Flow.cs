@@ -22,7 +22,10 @@ public sealed class Flow
     /// <summary>A message in every period, counted from its node's start.</summary>
     public static Flow Periodic(string name, Node source, DataSize size, Duration period) => Of(FlowKind.Periodic, name, source, size, period);
 
-    /// <summary>As <see cref="Periodic"/>, but the frames of a message are <paramref name="spacing"/> apart. Its latency runs from the first to the last.</summary>
+    /// <summary>
+    /// As <see cref="Periodic"/>, but the frames of a message are <paramref name="spacing"/> apart. Its latency runs from the first to the
+    /// last.
+    /// </summary>
     public static Flow Burst(string name, Node source, DataSize size, Duration period, Duration spacing) =>
         new(Periodic(name, source, size, period).Spec with { Spacing = spacing.NotNegative($"the spacing of flow '{name}'") });
 
@@ -41,9 +44,13 @@ public sealed class Flow
     /// <param name="period">The time between two requests.</param>
     /// <param name="processing">The time from receiving a frame to answering it.</param>
     public static Flow RequestReply(string name, Node client, Node server, DataSize size, Duration period, Duration processing) =>
-        new(Of(FlowKind.RequestReply, name, client, size, period).To(server).Spec with { Spacing = processing.NotNegative($"the processing time of flow '{name}'") });
+        new(Of(FlowKind.RequestReply, name, client, size, period)
+            .To(server).Spec with { Spacing = processing.NotNegative($"the processing time of flow '{name}'") });
 
-    /// <summary>Adds receivers, each on the network's own route. Several make a multicast, which sends one copy for as long as their routes are the same.</summary>
+    /// <summary>
+    /// Adds receivers, each on the network's own route. Several make a multicast, which sends one copy for as long as their routes are the
+    /// same.
+    /// </summary>
     public Flow To(params IEnumerable<Node> targets) => new(Spec with { Routes = [.. Spec.Routes, .. targets.Select(target => new FlowRoute(target, null))] });
 
     /// <summary>Adds a receiver on a static route: the nodes after the source, of which it is the last.</summary>
@@ -80,7 +87,8 @@ public sealed class Flow
             throw new CompDseException(ErrorCode.InvalidValue, $"flow '{name}' cannot have a period of {period}. Give it a time above zero.");
         return size.TotalBytes is >= 0 and <= Limits.BytesInAFlowsMessage
             ? new(new(kind, Names.Checked(name, "flow"), source, size, size, period))
-            : throw new CompDseException(ErrorCode.InvalidValue, $"flow '{name}' cannot have a size of {size}. Give it 0 to {Limits.BytesInAFlowsMessage} bytes.");
+            : throw new CompDseException(
+                ErrorCode.InvalidValue, $"flow '{name}' cannot have a size of {size}. Give it 0 to {Limits.BytesInAFlowsMessage} bytes.");
     }
 }
 

@@ -66,13 +66,15 @@ internal sealed class FlowRun(FlowTable table)
         Now = Math.Max(Now, time);
     }
 
-    /// <summary>Goes on until a reception has had a message. Its flow must not be silent.</summary>
+    /// <summary>Goes on through the instant at which a reception has had a message. Its flow must not be silent.</summary>
     public void RunUntilSeen(int reception)
     {
         while (Longest[reception] == 0 && Advance(Picoseconds.Never - 1))
         {
             // As above.
         }
+
+        RunUntil(Now);
     }
 
     /// <summary>Goes on until all have. No flow may be silent.</summary>
@@ -82,6 +84,8 @@ internal sealed class FlowRun(FlowTable table)
         {
             // As above.
         }
+
+        RunUntil(Now);
     }
 
     /// <returns>False if no delivery is left up to that time.</returns>

@@ -63,6 +63,12 @@ internal sealed class FlowTable
     /// <summary>The picoseconds by which a release may be put off to set its order among those of one instant.</summary>
     public int OrderSpan => Streams.Count;
 
+    /// <summary>
+    /// The picoseconds by which a search lets one frame come before another, so that their order holds in a simulator that rounds
+    /// differently. A shaper multiplies such errors.
+    /// </summary>
+    public long Margin => Set.Shapers.IsEmpty ? 20 : 2000;
+
     public int EdgeOf(int leg) => Routes.Legs[leg].Edge;
 
     public FrameStream StreamOn(int leg) => Streams[Crossings[leg].Stream];
@@ -77,7 +83,8 @@ internal sealed class FlowTable
     public long After(int edge) => Graph.Edges[edge].Delay.TotalPicoseconds + Graph.Nodes[Graph.Targets[edge]].Delay.TotalPicoseconds;
 
     /// <summary>The share of an edge's time that some of its legs need, on the fastest clocks.</summary>
-    public double LoadOf(IEnumerable<int> legs) => legs.Sum(leg => (double)Crossings[leg].Cost * StreamOn(leg).Repeats / StreamOn(leg).Period) * (1 + Set.LargestDrift);
+    public double LoadOf(IEnumerable<int> legs) =>
+        legs.Sum(leg => (double)Crossings[leg].Cost * StreamOn(leg).Repeats / StreamOn(leg).Period) * (1 + Set.LargestDrift);
 
     private static string Percent(double share) => share.ToString("0.0%", CultureInfo.InvariantCulture);
 
@@ -85,7 +92,8 @@ internal sealed class FlowTable
     {
         try
         {
-            if (spec.Routes.IsEmpty || spec.Routes.DistinctBy(route => route.Target).Count() < spec.Routes.Length || (spec.Kind == FlowKind.RequestReply && spec.Routes.Length > 1))
+            if (spec.Routes.IsEmpty || spec.Routes.DistinctBy(route => route.Target).Count() < spec.Routes.Length
+                || (spec.Kind == FlowKind.RequestReply && spec.Routes.Length > 1))
                 throw new CompDseException(ErrorCode.NoRoute, "it has no receiver, one twice, or more than one server. Name each once, with To or Along.");
 
             var (source, routes) = (Graph.IndexOf(spec.Source), spec.Routes.Select(route => EdgesOf(spec.Source, route)).ToList());
@@ -126,12 +134,14 @@ internal sealed class FlowTable
     private List<int> EdgesOf(Node source, FlowRoute route)
     {
         if (route.Target == source || (route.Path is { } named && named.Prepend(source).Distinct().Count() <= named.Count))
-            throw new CompDseException(ErrorCode.NoRoute, $"its route to '{route.Target}' comes back to a node that it has passed. Name each once, without the source.");
+            throw new CompDseException(
+                ErrorCode.NoRoute, $"its route to '{route.Target}' comes back to a node that it has passed. Name each once, without the source.");
 
         return route.Path is not { } path ? Graph.Route(source, route.Target) : [.. path.Prepend(source).Zip(path, (from, to) =>
             Graph.EdgeBetween(Graph.IndexOf(from), Graph.IndexOf(to)) is >= 0 and var edge
                 ? edge
-                : throw new CompDseException(ErrorCode.NoRoute, $"its route to '{route.Target}' is broken: no link leads from '{from}' to '{to}'. Add one, or mend the route."))];
+                : throw new CompDseException(
+                    ErrorCode.NoRoute, $"its route to '{route.Target}' is broken: no link leads from '{from}' to '{to}'. Add one, or mend the route."))];
     }
 
     private int[] LegsOf(int first, List<int> edges)
@@ -171,7 +181,8 @@ internal sealed class FlowTable
         foreach (var (edge, legs) in LegsOn.Index().Where(port => !Set.FifoNodes.Contains(Graph.Edges[port.Index].Source)))
         {
             var (shares, classes) = (new double[RouteTable.ClassCount], legs.Select(leg => (int)StreamOn(leg).Class).Distinct().ToList());
-            foreach (var shaper in Set.Shapers.Where(shaper => classes.Contains(shaper.Class) && (shaper.At.IsEmpty || shaper.At.Contains(Graph.Edges[edge].Source))))
+            foreach (var shaper in Set.Shapers.Where(
+                shaper => classes.Contains(shaper.Class) && (shaper.At.IsEmpty || shaper.At.Contains(Graph.Edges[edge].Source))))
                 shares[shaper.Class] = shaper.IdleSlope.Value;
             if (classes.Count > 1 || shares.Any(share => share > 0))
                 Routes.Classes[edge] = shares;

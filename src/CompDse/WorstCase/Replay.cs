@@ -5,7 +5,9 @@ namespace CompDse.WorstCase;
 /// <summary>A worst case run again, with what was released around it and what the ports on its route sent.</summary>
 internal sealed record Replay(ReceptionResult Result, List<Release> Releases, List<Transmission> Transmissions)
 {
-    /// <summary>Of a long run only the end is kept: this many of the network's longest latencies before the message, which is more than can bear on it.</summary>
+    /// <summary>
+    /// Of a long run only the end is kept: this many of the network's longest latencies before the message, which is more than can bear on it.
+    /// </summary>
     private const int LatenciesBefore = 10;
 
     /// <summary>Cases of one run share it, so a long run is repeated once for all.</summary>
@@ -31,7 +33,10 @@ internal sealed record Replay(ReceptionResult Result, List<Release> Releases, Li
                 }
 
                 var edges = result.Reception.Legs.Select(table.EdgeOf).ToHashSet();
-                replays[result] = new(result, run.Releases.FindAll(release => release.Time >= from), run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg))));
+                replays[result] = new(
+                    result,
+                    run.Releases.FindAll(release => release.Time >= from),
+                    run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg))));
             }
         }
 

@@ -48,7 +48,8 @@ public sealed class StartingConditions
     /// <summary>These conditions with a node's clock running fast, by at most the set's <see cref="FlowSet.WithDrift"/>.</summary>
     public StartingConditions WithDrift(Node node, Ratio drift) => drift.Value >= 0 && drift.Value <= Table.Set.LargestDrift
         ? new(Table, Starts, Shifts, With(Drifts ?? new double[Starts.Length], node, drift.Value), Chance)
-        : throw new CompDseException(ErrorCode.InvalidValue, $"node '{node}' cannot drift by {drift}. Give 0% to {new Ratio(Table.Set.LargestDrift)}, or allow more in the set.");
+        : throw new CompDseException(
+            ErrorCode.InvalidValue, $"node '{node}' cannot drift by {drift}. Give 0% to {new Ratio(Table.Set.LargestDrift)}, or allow more in the set.");
 
     /// <summary>Simulates from zero to <paramref name="duration"/>.</summary>
     /// <returns>The longest latency of each of <see cref="FlowSet.Receptions"/>, or null for one that had no message.</returns>
@@ -60,7 +61,8 @@ public sealed class StartingConditions
         return Array.ConvertAll(run.Longest, latency => latency > 0 ? new Duration(latency) : default(Duration?));
     }
 
-    internal static StartingConditions Synchronised(FlowTable table, Random random) => new(table, new long[table.Graph.Nodes.Length], RandomOrder(table, random));
+    internal static StartingConditions Synchronised(FlowTable table, Random random) =>
+        new(table, new long[table.Graph.Nodes.Length], RandomOrder(table, random));
 
     internal static long[] RandomOrder(FlowTable table, Random random)
     {

@@ -87,7 +87,8 @@ public sealed class WorstCases
         Receptions = [.. archive.Records.Select((record, at) => new ReceptionResult(at, record, plan.Bounds[at], histograms))];
         var milestones = islands[0].Curve.Where(each => each.Runs < Runs).Append(new(Runs, archive.Amtt)).ToList();
         var next = 0.0;
-        Curve = [.. milestones.Where(each => each.Runs == Runs || (each.Runs >= next && (next = each.Runs * 1.05) > 0)).Select(each => (each.Runs, new Duration(each.Amtt)))];
+        Curve = [.. milestones.Where(each => each.Runs == Runs || (each.Runs >= next && (next = each.Runs * 1.05) > 0))
+            .Select(each => (each.Runs, new Duration(each.Amtt)))];
     }
 
     /// <summary>One result for each of <see cref="FlowSet.Receptions"/>.</summary>

@@ -101,6 +101,15 @@ public sealed class WaysToRunTests : IDisposable
         Assert.Equal(Files(_search, "--merge", Islands(2)), Scratch.Snapshot(_scratch["slurm"]));
     }
 
+    [Needs(NeedsAttribute.Namespaces, "ip", "slurmctld", "slurmd", "sbatch")]
+    public void Worst_cases_on_Slurm_are_those_of_shards()
+    {
+        _scratch.Write("streams.txt", WcttCommandTests.Streams());
+        string[] search = ["wctt", _scratch["streams.txt"], "--runs", "500"];
+        OnSlurm([.. search, "--slurm", "2", "-o", "slurm"]);
+        Assert.Equal(Files(search, "--merge", Islands(2, search)), Scratch.Snapshot(_scratch["slurm"]));
+    }
+
     [Fact]
     public void Islands_share_the_budget_and_the_best_of_all_wins()
     {
@@ -111,10 +120,10 @@ public sealed class WaysToRunTests : IDisposable
         Assert.Equal(lines.Select(words => words[1]).Min(StringComparer.Ordinal), merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText());
     }
 
-    private string Islands(int count)
+    private string Islands(int count, string[] search = null)
     {
         for (var island = 1; island <= count; island++)
-            RunTool([.. _search, "--shard", $"{island}/{count}", "-o", _scratch["islands"]]).Succeeded();
+            RunTool([.. search ?? _search, "--shard", $"{island}/{count}", "-o", _scratch["islands"]]).Succeeded();
         return _scratch["islands"];
     }
 

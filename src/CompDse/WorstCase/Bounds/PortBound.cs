@@ -39,12 +39,14 @@ internal sealed class PortBound(List<InputGroup> same, List<InputGroup> higher, 
         if (Settle(blocking, [.. same, .. higher], 0) is not { } busy)
             return null;
 
-        var steps = same.SelectMany(group => group.Curves).SelectMany(curve => curve.Steps(busy)).Take(MostSteps).Append(0).Append(busy).Distinct().Order().ToList();
+        var steps = same.SelectMany(group => group.Curves).SelectMany(curve => curve.Steps(busy)).Take(MostSteps)
+            .Append(0).Append(busy).Distinct().Order().ToList();
         if (steps.Count >= MostSteps)
             return null;
 
         // Between these instants the work that has come is linear in the frame's own arrival.
-        var corners = steps.Zip(steps.Skip(1)).SelectMany(span => same.Select(group => group.Corner(span.First)).Where(at => at > span.First && at < span.Second));
+        var corners = steps.Zip(steps.Skip(1))
+            .SelectMany(span => same.Select(group => group.Corner(span.First)).Where(at => at > span.First && at < span.Second));
         var (worst, start, before) = (0.0, 0.0, (Time: 0.0, Work: Work(same, 0)));
         foreach (var time in steps.Concat(corners).Order())
         {

@@ -131,7 +131,8 @@ internal sealed class UpperBounds
 
         // Between two answers of one kind lie the way there, the way back and two processing times.
         var data = stream.Role == Role.Data ? index : index - 1;
-        var roundTrip = _table.Receptions.Where(reception => reception.Stream == data || reception.Stream == data + 1).SelectMany(reception => reception.Legs).Sum(each => _least[each]);
+        var roundTrip = _table.Receptions.Where(reception => reception.Stream == data || reception.Stream == data + 1)
+            .SelectMany(reception => reception.Legs).Sum(each => _least[each]);
         return new(Fastest(stream.Period), jitter, (double)cost * stream.Repeats, cost, roundTrip + (2.0 * stream.Spec.Spacing.TotalPicoseconds), Margin: 1);
     }
 

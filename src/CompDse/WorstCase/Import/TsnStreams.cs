@@ -24,7 +24,8 @@ internal static class TsnStreams
         var name = Path.GetFileNameWithoutExtension(path);
         var nodes = streams.SelectMany(stream => stream.Path).Distinct().ToList();
         var network = nodes.Aggregate(
-            Network.Named(name == "" || nodes.Contains(Node.Named(name)) ? $"{name} network" : name), (next, node) => switches.Contains(node) ? next.AddSwitch(node) : next.AddHost(node));
+            Network.Named(name == "" || nodes.Contains(Node.Named(name)) ? $"{name} network" : name), (next, node) =>
+                switches.Contains(node) ? next.AddSwitch(node) : next.AddHost(node));
         var links = streams.SelectMany(stream => stream.Path.Zip(stream.Path.Skip(1))).Where(link => link.First != link.Second)
             .Select(link => string.CompareOrdinal(link.First.Name, link.Second.Name) < 0 ? link : (link.Second, link.First)).Distinct();
         network = links.Aggregate(network, (next, link) => next.Link(link.Item1, link.Item2, 1.Gbps));
@@ -35,7 +36,8 @@ internal static class TsnStreams
     private static List<Element> Parse(string text, string path)
     {
         var streams = new List<Element>();
-        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Select(line => line.Trim()).Index().Where(line => line.Item is not ("" or ['#', ..] or ['/', '/', ..])))
+        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Select(line => line.Trim()).Index()
+            .Where(line => line.Item is not ("" or ['#', ..] or ['/', '/', ..])))
         {
             var (at, prefix) = (new Location(path, index + 1), streams is [.., var last] ? last.Text("name") + "." : null);
             if (line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [Keyword, var name])
@@ -44,14 +46,18 @@ internal static class TsnStreams
                 continue;
             }
 
-            if (prefix is null || !line.StartsWith(prefix, StringComparison.Ordinal) || line[prefix.Length..].Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
+            if (prefix is null || !line.StartsWith(prefix, StringComparison.Ordinal)
+                || line[prefix.Length..].Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
             {
                 throw new CompDseException(
-                    ErrorCode.NetworkFile, $"this line is neither '{Keyword} NAME' nor '{prefix ?? "NAME."}KEY = VALUE'. Mend it, or name a WOPANet file or a list of TSN streams.", at);
+                    ErrorCode.NetworkFile,
+                    $"this line is neither '{Keyword} NAME' nor '{prefix ?? "NAME."}KEY = VALUE'. Mend it, or name a WOPANet file or a list of TSN streams.",
+                    at);
             }
 
             if (!Keys.Contains(key))
-                throw new CompDseException(ErrorCode.NotModelled, $"'{key}' of a stream is not modelled. Remove it; those that are: {string.Join(", ", Keys)}.", at);
+                throw new CompDseException(
+                    ErrorCode.NotModelled, $"'{key}' of a stream is not modelled. Remove it; those that are: {string.Join(", ", Keys)}.", at);
             if (streams[^1].Optional(key) is not null)
                 throw new CompDseException(ErrorCode.NetworkFile, $"the stream has '{key}' twice. Keep one.", at);
             streams[^1].Values.Add((key, value, false));
@@ -61,10 +67,12 @@ internal static class TsnStreams
     }
 
     private static List<Node> PathOf(Element stream) =>
-        stream.Text("path").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(Node.Named).ToList() is [var first, _, ..] path && first.Name == stream.Text("source")
+        stream.Text("path").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(Node.Named).ToList() is [var first, _, ..] path
+            && first.Name == stream.Text("source")
             ? path
             : throw new CompDseException(
-                ErrorCode.NoRoute, $"flow '{stream.Text("name")}': its route is broken, as its path does not lead away from its source. Mend the path.", stream.Location);
+                ErrorCode.NoRoute, $"flow '{stream.Text("name")}': its route is broken, as its path does not lead away from its source. Mend the path.",
+                stream.Location);
 
     private static Flow FlowOf(Element stream, List<Node> path)
     {

@@ -64,7 +64,8 @@ internal sealed class Wopanet
         foreach (var (key, value, _) in element.Values)
         {
             if (!Attributes[element.Type].Contains(key))
-                throw NotModelled(element, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
+                throw NotModelled(
+                    element, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
             if (Choices.TryGetValue(key, out var known) && !known.Contains(value, StringComparer.OrdinalIgnoreCase))
                 throw NotModelled(element, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
         }
@@ -77,13 +78,15 @@ internal sealed class Wopanet
         }
     }
 
-    private static CompDseException NotModelled(Element element, string feature, string remedy) => new(ErrorCode.NotModelled, $"{feature} is not modelled. {remedy}", element.Location);
+    private static CompDseException NotModelled(Element element, string feature, string remedy) =>
+        new(ErrorCode.NotModelled, $"{feature} is not modelled. {remedy}", element.Location);
 
     /// <summary>A plain number is of the unit that the format has for it.</summary>
     private static long Quantity(Element element, string key, UnitScale scale, string unit) => element.Blamed(() => element.Text(key) is var text
         && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? scale.Parse(text + unit) : scale.Parse(text));
 
-    private static Duration Time(Element element, string key, string unit) => element.Optional(key) is null ? default : new(Quantity(element, key, UnitScale.Time, unit));
+    private static Duration Time(Element element, string key, string unit) =>
+        element.Optional(key) is null ? default : new(Quantity(element, key, UnitScale.Time, unit));
 
     private static long? Rate(Element element) => element.Optional(Capacity) is null ? null : Quantity(element, Capacity, UnitScale.Rate, "bps");
 
@@ -114,15 +117,18 @@ internal sealed class Wopanet
         // Here a network may well have the name of one of its nodes.
         var nodes = _parts["station"].Concat(_parts["switch"]).OrderBy(node => node.Location.Line).ToList();
         var name = _network.Optional("name") is { Length: > 0 } given ? given : "network";
-        var network = nodes.Aggregate(Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name), (next, node) => node.Blamed(() => Add(next, node)));
+        var network = nodes.Aggregate(
+            Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name), (next, node) => node.Blamed(() => Add(next, node)));
         network = _parts["link"].Aggregate(network, (next, link) => link.Blamed(() => AddLink(next, link)));
 
         var overhead = _network.Optional("overhead") is null ? 0 : Quantity(_network, "overhead", UnitScale.Size, "B");
         if (overhead is < 0 or > 10_000)
             throw _network.Error($"a frame cannot have an overhead of {overhead} bytes. Give 0 to 10000.");
 
-        var set = FlowSet.On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0)).Add(_parts["flow"].Select(flow => flow.Blamed(() => FlowOf(flow))).ToList());
-        var fifo = nodes.Where(node => Fifo.Equals(node.Optional(Policy) ?? Fifo, StringComparison.OrdinalIgnoreCase)).Select(node => Node.Named(node.Text("name"))).ToList();
+        var set = FlowSet.On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0))
+            .Add(_parts["flow"].Select(flow => flow.Blamed(() => FlowOf(flow))).ToList());
+        var fifo = nodes.Where(node => Fifo.Equals(node.Optional(Policy) ?? Fifo, StringComparison.OrdinalIgnoreCase))
+            .Select(node => Node.Named(node.Text("name"))).ToList();
         return fifo.Count > 0 ? set.WithFifo(fifo) : set;
     }
 

@@ -66,7 +66,7 @@ internal sealed class Climber(Prospector prospector)
         if (stream.Role != Role.Sporadic && isOwnNode)
             return;
 
-        var target = TargetFor(leg, _own[hop], random) - random.Next(1, _table.OrderSpan + 1);
+        var target = TargetFor(leg, _own[hop], random) - _table.Margin - random.Next(_table.OrderSpan);
         if (kind == 9)
             Shift(index, (long)(best.Latency * Math.Pow(1000, -random.NextDouble()) * (random.NextDouble() - 0.5)), target - Unhindered(leg));
         else
@@ -88,7 +88,8 @@ internal sealed class Climber(Prospector prospector)
         var log = CollectionsMarshal.AsSpan(_log);
         for (var at = log.Length - 1; at >= 0; at--)
         {
-            if (log[at].Start <= own.Start && log[at].End >= since && _table.EdgeOf(log[at].Frame.Leg) == edge && _table.ClassOn(log[at].Frame.Leg) >= _table.ClassOn(own.Frame.Leg))
+            if (log[at].Start <= own.Start && log[at].End >= since && _table.EdgeOf(log[at].Frame.Leg) == edge
+                && _table.ClassOn(log[at].Frame.Leg) >= _table.ClassOn(own.Frame.Leg))
                 since = Math.Min(since, log[at].Ready);
         }
 
@@ -132,7 +133,8 @@ internal sealed class Climber(Prospector prospector)
         foreach (var each in streams)
         {
             var isPeriodic = _table.Streams[each].Role != Role.Sporadic;
-            if (isPeriodic && (_table.Streams[other].Role == Role.Sporadic || (kind == 0 && times[each] < times[other]) || (kind == 1 && times[each] > times[other])))
+            if (isPeriodic
+                && (_table.Streams[other].Role == Role.Sporadic || (kind == 0 && times[each] < times[other]) || (kind == 1 && times[each] > times[other])))
                 other = each;
         }
 

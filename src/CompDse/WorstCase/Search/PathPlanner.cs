@@ -65,7 +65,9 @@ internal sealed class PathPlanner(Prospector prospector)
         foreach (var index in _table.StreamsOf[node])
         {
             var leg = _table.Streams[index].FirstLeg;
-            var rank = index == own ? double.MaxValue : _table.ClassOn(leg) < _table.Streams[own].Class ? -1e15 - _table.Crossings[leg].Cost : Rank(leg, random);
+            var rank = index == own ? double.MaxValue : _table.ClassOn(leg) < _table.Streams[own].Class
+                ? -1e15 - _table.Crossings[leg].Cost
+                : Rank(leg, random);
             _cars.Add(new() { Stream = index, Rank = rank });
         }
 
@@ -94,7 +96,7 @@ internal sealed class PathPlanner(Prospector prospector)
         _cars.Sort(static (a, b) => (a.Input, a.Part, a.Rank, a.Leg).CompareTo((b.Input, b.Part, b.Rank, b.Leg)));
         var opening = TimeTrains(arrival, random);
         if (blocker != Leg.None)
-            _cars.Add(CarOf(blocker, 0, 0) with { Due = opening - _table.OrderSpan });
+            _cars.Add(CarOf(blocker, 0, 0) with { Due = opening - _table.OrderSpan - _table.Margin });
         ScheduleBackwards();
     }
 
@@ -128,7 +130,7 @@ internal sealed class PathPlanner(Prospector prospector)
                 firstUrgent += cars[end].Part < 2 ? 1 : 0;
 
             // Each train ends at an instant of its own, so that no order hangs on a tie.
-            var (last, due) = (firstUrgent == first ? first : firstUrgent - 1, arrival - (++trains * 2L));
+            var (last, due) = (firstUrgent == first ? first : firstUrgent - 1, arrival - (++trains * _table.Margin));
             for (var (at, time) = (last, due); at >= first; time -= cars[at--].Length + 1)
                 cars[at].Due = time;
             for (var at = last + 1; at < end; at++)
@@ -140,7 +142,7 @@ internal sealed class PathPlanner(Prospector prospector)
         foreach (ref var car in cars)
         {
             if (car.Input != input)
-                (input, advance) = (car.Input, isEager && car.Due > opening ? car.Due - opening - (++trains * 2L) : 0);
+                (input, advance) = (car.Input, isEager && car.Due > opening ? car.Due - opening - (++trains * _table.Margin) : 0);
             car.Due -= car.Part == 0 && (car.Due < arrival - 1_000_000 || advance > 0) ? advance : 0;
         }
 
@@ -201,13 +203,17 @@ internal sealed class PathPlanner(Prospector prospector)
         {
             var stream = _table.Streams[_order[other]];
             var urgency = _table.ClassOn(stream.FirstLeg).CompareTo(_table.ClassOn(own.FirstLeg));
-            if (stream.Offset == own.Offset && _table.EdgeOf(stream.FirstLeg) == _table.EdgeOf(own.FirstLeg) && (other == 0 || urgency > 0 || (urgency == 0 && other < place)))
+            if (stream.Offset == own.Offset && _table.EdgeOf(stream.FirstLeg) == _table.EdgeOf(own.FirstLeg)
+                && (other == 0 || urgency > 0 || (urgency == 0 && other < place)))
                 work += _table.Crossings[stream.FirstLeg].Cost;
         }
 
         return work;
     }
 
-    /// <summary>A message in the train that an input link delivers to a port. Its part is 0 if it leaves the route there, 1 if it stays, 2 if it is more urgent.</summary>
+    /// <summary>
+    /// A message in the train that an input link delivers to a port. Its part is 0 if it leaves the route there, 1 if it stays, 2 if it is more
+    /// urgent.
+    /// </summary>
     private record struct Car(int Stream, int Leg, int Input, int Part, double Rank, long Length, long Due);
 }

@@ -24,7 +24,8 @@ internal sealed class Sampling
         if (hasShortRuns)
         {
             // The shortest length at which simulated time still goes by at 90% of the reference's speed.
-            var efforts = Enumerable.Range(0, int.Log2(Reference) + 1).Select(power => (Length: MinimalLength << power, Effort: EffortUntil(MinimalLength << power))).ToList();
+            var efforts = Enumerable.Range(0, int.Log2(Reference) + 1)
+                .Select(power => (Length: MinimalLength << power, Effort: EffortUntil(MinimalLength << power))).ToList();
             ShortLength = efforts.First(each => 0.9 * each.Effort / each.Length <= efforts[^1].Effort / efforts[^1].Length).Length;
         }
 

@@ -8,11 +8,13 @@ internal static class SavedRound
     public static string Of(WorstCaseSearch search, HashSet<int> improved, int earlierMilestones)
     {
         var records = improved.Order().Select(reception => (Reception: reception, Record: search.Archive.Records[reception])).ToList();
-        var conditions = records.Select(each => each.Record.Conditions).Concat(search.Population).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
+        var conditions = records.Select(each => each.Record.Conditions).Concat(search.Population).Distinct().Index()
+            .ToDictionary(each => each.Item, each => each.Index);
         using var bytes = new MemoryStream();
         using (var writer = new BinaryWriter(new BufferedStream(new DeflateStream(bytes, CompressionLevel.Fastest))))
         {
-            Rows(conditions.Keys.Select(each => (long[])[(long)each.Chance, .. each.Starts.Concat(each.Shifts).Select(Stored), .. (each.Drifts ?? []).Select(BitConverter.DoubleToInt64Bits)]));
+            Rows(conditions.Keys.Select(each =>
+                (long[])[(long)each.Chance, .. each.Starts.Concat(each.Shifts).Select(Stored), .. (each.Drifts ?? []).Select(BitConverter.DoubleToInt64Bits)]));
             Rows(records.Select(each => new[] { each.Reception, each.Record.Latency, each.Record.Sent, conditions[each.Record.Conditions] }));
             Rows(search.Population.Select(each => new long[] { conditions[each] }));
             Rows(search.Curve.Skip(earlierMilestones).Select(each => new[] { each.Runs, each.Amtt }));
@@ -36,7 +38,8 @@ internal static class SavedRound
 
     public static void Apply(string saved, WorstCaseSearch search)
     {
-        using var reader = new BinaryReader(new BufferedStream(new DeflateStream(new MemoryStream(Convert.FromBase64String(saved)), CompressionMode.Decompress)));
+        using var reader = new BinaryReader(
+            new BufferedStream(new DeflateStream(new MemoryStream(Convert.FromBase64String(saved)), CompressionMode.Decompress)));
         var (table, nodes) = (search.Plan.Table, search.Plan.Table.Graph.Nodes.Length);
         var drifts = 1 + nodes + table.Streams.Count;
         var conditions = Rows().ConvertAll(row => new StartingConditions(
@@ -57,7 +60,8 @@ internal static class SavedRound
         }
 
         List<long[]> Rows() =>
-            [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt64()).ToArray())];
+            [.. Enumerable.Range(0, reader.Read7BitEncodedInt())
+                .Select(_ => Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt64()).ToArray())];
     }
 
     private static long Stored(long time) => time == StartingConditions.Silent ? 0 : time + 1;

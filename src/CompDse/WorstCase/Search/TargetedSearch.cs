@@ -45,9 +45,10 @@ internal sealed class TargetedSearch : IMethod
         return true;
     }
 
-    // Within a nanosecond of the bound there is nothing more to find.
+    // That close to the bound there is nothing more to find.
     private static bool IsOpen(WorstCaseSearch search, int reception) =>
-        !(search.Plan.Bounds[reception].Latency - search.Archive.Records[reception].Latency < Math.Max(1000, 2 * search.Plan.Table.OrderSpan));
+        !(search.Plan.Bounds[reception].Latency - search.Archive.Records[reception].Latency < (50 * search.Plan.Table.Margin)
+            + (2 * search.Plan.Table.OrderSpan));
 
     // Each round takes receptions from all over the list, since neighbours have like routes and gain from each other's runs.
     private static IEnumerable<int> Share(WorstCaseSearch search, int part, int rounds)

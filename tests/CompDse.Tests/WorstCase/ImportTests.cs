@@ -1,0 +1,84 @@
+using static CompDse.Tests.FlowFixtures;
+
+namespace CompDse.Tests;
+
+public sealed class ImportTests : IDisposable
+{
+    public const string Wopanet = """
+        <elements>
+          <network name="cabin" overhead="25" transmission-capacity="8000000"/>
+          <station name="a"/><station name="b"/><station name="c"/>
+          <switch name="s" tech-latency="7" service-policy="STATIC_PRIORITY"/>
+          <link from="a" to="s"/><link from="b" to="s"/><link from="s" to="c"/>
+          <flow name="door" source="a" period="2" deadline="0.5" jitter="0" max-payload="75" priority="High">
+            <target name="c"><path node="s"/><path node="c"/></target>
+          </flow>
+          <flow name="light" source="b" period="4" deadline="0.4" max-payload="175"><target name="c"/></flow>
+        </elements>
+        """;
+
+    private const string Streams = """
+        TSN_Stream f
+        f.source = a
+        f.period = 800000
+        f.minFrameSize = 100
+        f.maxFrameSize = 992
+        f.trafficClass = TC7
+        f.utility = 7,2
+        f.path = a s b
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void WOPANet_has_bytes_milliseconds_and_a_latency_in_microseconds() => Assert.Equal(
+        [("door:c", 100 + 7 + 200 + 100, 500), ("light:c", 200 + 7 + 100 + 200, 400)],
+        Load(Wopanet).FindWorstCases().Receptions.Select(result => (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline))));
+
+    [Fact]
+    public void A_stream_has_nanoseconds_a_gigabit_and_a_deadline_by_its_class()
+    {
+        var result = Assert.Single(Load(Streams).FindWorstCases().Receptions);
+        Assert.Equal((16, 400), (Us(result.Observed), Us(result.Reception.Deadline)));
+    }
+
+    [Needs(NeedsAttribute.Networks)]
+    public void The_shared_networks_load_whole()
+    {
+        var (afdx, tsn) = (FlowSet.Load(SharedFile("afdx/AFDX.xml")), FlowSet.Load(SharedFile("tsn/TSN_Streams.txt")));
+        Assert.Equal((66, 265, 1002), (afdx.Network.Graph.Nodes.Length, afdx.Flows.Count, afdx.Receptions.Count));
+        Assert.Equal((20, 241, 0.49), (tsn.Network.Graph.Nodes.Length, tsn.Receptions.Count, Math.Round(tsn.Table.LegsOn.Max(tsn.Table.LoadOf), 2)));
+    }
+
+    [Theory]
+    [InlineData(Wopanet, "STATIC_PRIORITY", "ROUND_ROBIN", 4, "service-policy=\"ROUND_ROBIN\" is not modelled")]
+    [InlineData(Wopanet, "tech-latency=\"7\"", "switching-technique=\"CUT_THROUGH\"", 4, "CUT_THROUGH")]
+    [InlineData(Wopanet, "tech-latency", "buffer-size", 4, "'buffer-size' of a switch is not modelled")]
+    [InlineData(Wopanet, "<station name=\"c\"/>", "<bus name=\"c\"/>", 3, "<bus>")]
+    [InlineData(Wopanet, "jitter=\"0\"", "jitter=\"1\"", 6, "jitter")]
+    [InlineData(Wopanet, "period=\"4\"", "period=\"0\"", 9, "flow 'light' cannot have a period of 0")]
+    [InlineData(Wopanet, "period=\"4\"", "period=\"0.21\"", 9, "is overloaded")]
+    [InlineData(Wopanet, "<path node=\"s\"/>", "", 6, "no link leads from 'a' to 'c'")]
+    [InlineData(Wopanet, "<path node=\"c\"/>", "", 7, "it ends at 's'")]
+    [InlineData(Wopanet, "source=\"b\"", "source=\"bb\"", 9, "'bb'")]
+    [InlineData(Streams, "utility", "redundancy", 7, "'redundancy' of a stream is not modelled")]
+    [InlineData(Streams, "800000", "0", 1, "period of 0")]
+    [InlineData(Streams, "= a s b", "= s b", 1, "route is broken")]
+    [InlineData(Streams, "f.period", "g.period", 3, "f.KEY = VALUE")]
+    public void What_is_wrong_or_not_modelled_is_refused_by_name_and_line(string text, string good, string bad, int line, string mention)
+    {
+        _scratch.Write("network", text.Replace(good, bad));
+        var outcome = RunTool("wctt", _scratch["network"]);
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains($"network({line})", outcome.Errors);
+        Assert.Contains(mention, outcome.Errors);
+    }
+
+    private FlowSet Load(string text)
+    {
+        _scratch.Write("network", text);
+        return FlowSet.Load(_scratch["network"]);
+    }
+}

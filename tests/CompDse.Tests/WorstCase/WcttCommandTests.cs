@@ -1,0 +1,106 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using static CompDse.Tests.FlowFixtures;
+using static CompDse.Tests.NetworkFixtures;
+
+namespace CompDse.Tests;
+
+public sealed class WcttCommandTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public WcttCommandTests()
+    {
+        _scratch.Write("cabin.xml", ImportTests.Wopanet);
+        _scratch.Write("streams.txt", Streams());
+    }
+
+    /// <summary>Streams whose bounds are out of reach, so that a search uses its budget.</summary>
+    public static string Streams() => string.Concat(Enumerable.Range(0, 80).Select(n => $"""
+        TSN_Stream f{n}
+        f{n}.source = e{n % 5}
+        f{n}.period = {400_000 << (n % 3)}
+        f{n}.maxFrameSize = {100 + (n * 17)}
+        f{n}.trafficClass = TC{n % 8}
+        f{n}.path = e{n % 5} s{n % 5 % 2} core r{n % 3}
+
+        """));
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_missed_deadline_fails_only_if_that_is_asked_for()
+    {
+        var plain = RunTool("wctt", _scratch["cabin.xml"]).Succeeded();
+        Assert.Contains("1 proven met, 1 seen missed", plain.Output);
+        Assert.Contains("no guarantee", plain.Output);
+
+        var strict = RunTool("wctt", _scratch["cabin.xml"], "--require", "unmissed");
+        Assert.Equal(1, strict.ExitCode);
+        Assert.Contains("cabin.xml(9)", strict.Errors);
+    }
+
+    [Theory]
+    [InlineData("default")]
+    [InlineData("nsga2-order")]
+    [InlineData("long")]
+    public void Stored_conditions_give_the_same_latencies_again(string method)
+    {
+        var found = ToolJson("wctt", _scratch["streams.txt"], "--runs", "400", "--method", method, "-o", _scratch["out"]);
+        var again = ToolJson("wctt", _scratch["streams.txt"], "--replay", _scratch["out/cases.json"]);
+
+        Assert.Equal(Observed(found), Observed(again));
+        Assert.Contains("another network", RunTool("wctt", _scratch["cabin.xml"], "--replay", _scratch["out/cases.json"]).Errors);
+
+        static List<decimal> Observed(System.Text.Json.JsonElement results) =>
+            [.. results.GetProperty("receptions").EnumerateArray().Select(each => each.GetProperty("observed_s").GetDecimal())];
+    }
+
+    [Theory]
+    [InlineData("default", 3000)]
+    [InlineData("nsga2-order", 2300)]
+    [InlineData("minimal", 600)]
+    [InlineData("long", 300)]
+    public void A_search_that_is_cut_short_resumes_to_the_same_files(string method, int runs)
+    {
+        string[] search = ["wctt", _scratch["streams.txt"], "--runs", $"{runs}", "--method", method];
+        RunTool([.. search, "--checkpoint", _scratch["saved"], "-o", _scratch["whole"]]).Succeeded();
+        var file = Directory.GetFiles(_scratch["saved"]).Single();
+        var whole = File.ReadAllText(file);
+        foreach (var share in new[] { 0.7, 1 })
+        {
+            File.WriteAllText(file, whole[..(int)(whole.Length * share)]);
+            RunTool([.. search, "--checkpoint", _scratch["saved"], "-o", _scratch["resumed"]]).Succeeded();
+            Assert.Equal(Scratch.Snapshot(_scratch["whole"]), Scratch.Snapshot(_scratch["resumed"]));
+        }
+    }
+
+    [Fact]
+    public void Shards_share_the_budget_and_the_worst_of_all_counts()
+    {
+        string[] search = ["wctt", _scratch["streams.txt"], "--runs", "90", "--method", "minimal"];
+        foreach (var shard in new[] { "1/3", "2/3", "3/3" })
+            RunTool([.. search, "--shard", shard, "-o", _scratch["shards"]]).Succeeded();
+
+        var merged = ToolJson([.. search, "--merge", _scratch["shards"]]);
+
+        var curve = merged.GetProperty("curve").EnumerateArray().Select(each => (each.GetProperty("runs").GetInt32(), each.GetProperty("amtt_s").GetDouble()))
+            .ToList();
+        Assert.Equal((30, 90, true), (curve[^2].Item1, curve[^1].Item1, curve[^1].Item2 > curve[^2].Item2));
+        Assert.Equal(2, RunTool([.. search, "--seed", "2", "--merge", _scratch["shards"]]).ExitCode);
+    }
+
+    [Needs("chromium")]
+    public void The_report_draws_a_timeline_and_names_stay_text()
+    {
+        string[] names = ["</script><script>console.log(1)</script>", "<img src=x onerror=console.log(2)>", .. AwkwardNames.All[8..12]];
+        _scratch.Write(
+            "report.html", Star.Add(names.Select((name, n) => Periodic(name, n % 2 == 0 ? X : Y, trafficClass: n % 3))).FindWorstCases(200).ToHtml());
+
+        var page = Browser.Show(_scratch, "report.html");
+
+        Assert.Equal(3, Regex.Count(page, "<svg"));
+        Assert.DoesNotContain("<img", page);
+        Assert.All([.. names, ">the message<", ">more urgent<", "no guarantee"], text => Assert.Contains(text, WebUtility.HtmlDecode(page)));
+    }
+}
