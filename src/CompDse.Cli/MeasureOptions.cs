@@ -6,7 +6,7 @@ namespace CompDse.Cli;
 internal sealed class MeasureOptions(Command command)
 {
     private readonly Option<string[]>
-        _measure = command.AddRepeatable("--measure", "MEASURE", $"Also take {Measures.Forms}."),
+        _measure = command.AddRepeatable("--measure", "MEASURE", $"Also take {Measures.Forms}. Of a UML model: {Measures.QueueingForms}."),
         _require = command.AddRepeatable("--require", "LIMIT", "Fail unless every result is within a limit, as in 'makespan<=1.5s'."),
         _hostPrice = command.AddRepeatable("--host-price", "HOST=PRICE", "The price of a host that is in use, without its cores."),
         _corePrice = command.AddRepeatable("--core-price", "HOST=PRICE", "The price of a core, as 150, or as 220@3GHz for each of several clocks."),

@@ -10,6 +10,7 @@ namespace CompDse.Cli;
 internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, PowerDraw? power)
 {
     public const string Forms = "makespan, cost, energy, utilisation:HOST or interval:SOURCE->TARGET";
+    public const string QueueingForms = "makespan, response:ACTIVITY, throughput:ACTIVITY, utilisation:NAME, population:NAME or value:VARIABLE";
 
     public static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
@@ -20,11 +21,15 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
         ? Number(number)
         : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
 
-    /// <summary>Cost and energy, where their figures were given.</summary>
-    public IEnumerable<Probe> Implied => new[] { prices is null ? null : "cost", power is null ? null : "energy" }.OfType<string>().Select(Named);
+    /// <summary>Cost and energy, where their figures were given, and what a UML file asks for.</summary>
+    public IEnumerable<Probe> Implied => new[] { prices is null ? null : "cost", power is null ? null : "energy" }.OfType<string>().Select(Named)
+        .Concat(design.Queueing?.Source!.Outputs ?? []);
 
     public Probe Named(string text)
     {
+        if (design.Queueing?.Source is { } model)
+            return OfQueueing(text, model);
+
         var probe = text.Trim().Split(':', 2) switch
         {
             [Experiment.MakespanName] => Design.Makespan.Probe,
@@ -55,6 +60,17 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
         };
         return text[at] == '<' ? apply(probe, limit, null) : apply(probe, null, limit);
     }
+
+    private static Probe OfQueueing(string text, UmlModel model) => text.Trim().Split(':', 2) switch
+    {
+        [Experiment.MakespanName] => Design.Makespan.Probe,
+        ["response", var jobs] => JobClass.Named(jobs).ResponseTime.Probe,
+        ["throughput", var jobs] => JobClass.Named(jobs).Throughput.Probe,
+        ["utilisation" or "utilization", var station] => Centre.Named(station).Utilisation.Probe,
+        ["population", var station] => Centre.Named(station).Population.Probe,
+        ["value", var name] => Design.Computed($"value of {model.Variable(name)}", model.Variable(name).In).Probe,
+        _ => throw new CompDseException(ErrorCode.UnknownName, $"there is no measure '{text}' of a UML model. Choose {QueueingForms}."),
+    };
 
     private static CompDseException Lacking(string measure, string options) => new(ErrorCode.Usage, $"the {measure} has nothing to add up. Give {options}.");
 

@@ -6,7 +6,7 @@ namespace CompDse.Cli;
 /// <summary>The model and the what-if options of a command, read as an experiment whose axes are in the order of the command line.</summary>
 internal sealed class WhatIfs
 {
-    private readonly Argument<string> _model = Tool.PathArgument("MODEL", "The folder that 'compdse derive' wrote.");
+    private readonly Argument<string> _model = Tool.PathArgument("MODEL", "The folder that 'compdse derive' wrote, or a .uml file.");
 
     public WhatIfs(Command command)
     {
@@ -18,7 +18,7 @@ internal sealed class WhatIfs
     public Experiment Read(ParseResult parsed)
     {
         var (design, settings) = Settings(parsed);
-        return Vary(design, settings);
+        return Vary(parsed, design, settings);
     }
 
     /// <summary>A design must serve all its modes, so they are no axis to choose from.</summary>
@@ -27,8 +27,12 @@ internal sealed class WhatIfs
         var (design, settings) = Settings(parsed);
         var modes = settings.Where(setting => setting.WhatIf == WhatIf.Mode).SelectMany(setting => setting.Values).Distinct().Select(Mode.Named).ToList();
         modes.ForEach(mode => design.In(mode));
-        return (Vary(modes is [var first, ..] ? design.In(first) : design, settings.Where(setting => setting.WhatIf != WhatIf.Mode)), modes);
+        return (Vary(parsed, modes is [var first, ..] ? design.In(first) : design, settings.Where(setting => setting.WhatIf != WhatIf.Mode)), modes);
     }
+
+    private static Experiment Vary(ParseResult parsed, Design design, IEnumerable<WhatIfSetting> settings) => design.Queueing?.Source is { } model
+        ? UmlWhatIfs.WithListedValues(Vary(design, settings), model, warning => parsed.Warn([warning]))
+        : Vary(design, settings);
 
     // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
     private static Experiment Vary(Design design, IEnumerable<WhatIfSetting> settings) =>
@@ -41,7 +45,8 @@ internal sealed class WhatIfs
 
     private (Design Design, List<WhatIfSetting> Settings) Settings(ParseResult parsed)
     {
-        var design = Model.Load(parsed.GetRequiredValue(_model)).AsTraced;
+        var path = parsed.GetRequiredValue(_model);
+        var design = UmlWhatIfs.IsUml(path) ? UmlModel.Load(path).Design : Model.Load(path).AsTraced;
         var given = parsed.Tokens.Zip(parsed.Tokens.Skip(1))
             .Where(pair => pair.First.Type == TokenType.Option)
             .SelectMany(pair => WhatIf.All.Where(whatIf => whatIf.Option == pair.First.Value).Select(whatIf => (whatIf, Text: pair.Second.Value)))

@@ -15,12 +15,12 @@ internal static class OmnetProject
         if (OmnetRun.Obstacle(experiment) is { } obstacle)
             throw new CompDseException(ErrorCode.NotRendered, $"{obstacle}.");
 
-        var (space, fingerprint) = (new DesignSpace(experiment), Fingerprint.Of(experiment));
-        return
-        [
-            .. templates.Render(TemplateVariables.Of(name, experiment, space)),
-            .. EventFiles.Of(space),
-            new(OmnetRun.FingerprintFile, text => text.WriteLine(fingerprint)),
-        ];
+        var fingerprint = Fingerprint.Of(experiment);
+        var stamp = new OutputFile(OmnetRun.FingerprintFile, text => text.WriteLine(fingerprint));
+        if (experiment.Base.Queueing is not null)
+            return [.. QueueingProject.Files(name, experiment, templates), stamp];
+
+        var space = new DesignSpace(experiment);
+        return [.. templates.Render(TemplateVariables.Of(name, experiment, space)), .. EventFiles.Of(space), stamp];
     }
 }

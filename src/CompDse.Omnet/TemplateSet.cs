@@ -7,22 +7,23 @@ namespace CompDse.Omnet;
 
 /// <summary>
 /// The built-in templates, and a user's in their place or beside them. Each renders one file, whose path is the template's
-/// below <c>omnet/</c> or <c>inet/</c>, without <c>.scriban</c>.
+/// below the folder of its kind, without <c>.scriban</c>.
 /// </summary>
 internal sealed class TemplateSet
 {
     private const string Extension = ".scriban";
 
-    private static readonly string[] Prefixes = [$"{OmnetProject.Kind}/", $"{InetProject.Kind}/"];
+    private static readonly string[] Prefixes = [$"{OmnetProject.Kind}/", $"{InetProject.Kind}/", $"{QueueingProject.Kind}/"];
 
     private readonly string _prefix;
+    private readonly List<string> _overrides;
     private readonly SortedDictionary<string, Template> _templates = new(StringComparer.Ordinal);
 
     /// <param name="kind">The kind of project.</param>
     /// <param name="overrides">Folders laid out like the built-in <c>templates</c>. A later one wins.</param>
     public TemplateSet(string kind, params IEnumerable<string> overrides)
     {
-        _prefix = $"{kind}/";
+        (_prefix, _overrides) = ($"{kind}/", [.. overrides]);
         var assembly = typeof(TemplateSet).Assembly;
         foreach (var resource in assembly.GetManifestResourceNames())
         {
@@ -30,7 +31,7 @@ internal sealed class TemplateSet
             Add(resource, text.ReadToEnd(), $"templates/{resource}");
         }
 
-        foreach (var folder in overrides)
+        foreach (var folder in _overrides)
         {
             var files = Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{Extension}", SearchOption.AllDirectories) : [];
             if (files.Length == 0)
@@ -45,6 +46,9 @@ internal sealed class TemplateSet
                 Add(Path.GetRelativePath(folder, file), File.ReadAllText(file), file);
         }
     }
+
+    /// <summary>Those of another kind of project, with the same overrides.</summary>
+    public TemplateSet Of(string kind) => new(kind, _overrides);
 
     public IEnumerable<OutputFile> Render(ScriptObject variables) =>
         _templates.Select(template => new OutputFile(template.Key, text => text.Write(Render(template.Value, variables))));

@@ -3,6 +3,9 @@ using CompDse.Benchmarks;
 
 // Usage: dotnet run -c Release --project tests/CompDse.Benchmarks [--traces FOLDER] [PART...]
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is [RealFederate.Word, .. var settings])
+    return RealFederate.Run(settings);
+
 var (traces, chosen) = args is ["--traces", var folder, .. var rest] ? (Path.GetFullPath(folder), rest) : (null, args);
 var parts = new OrderedDictionary<string, Action<Bench>>
 {
@@ -16,6 +19,7 @@ var parts = new OrderedDictionary<string, Action<Bench>>
     ["networks"] = NetworkModels.Measure,
     ["methods"] = _ => WorstCaseMethods.Compare(),
     ["overheads"] = _ => WorstCaseMethods.Overheads(),
+    ["federation"] = _ => Federations.Measure(),
 };
 if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
 {

@@ -7,19 +7,20 @@ internal static class InspectCommand
 {
     private const string Description = """
         Describe a model (hosts, switches, processes, channels), traces (hosts, processes, events, time span and what is wrong)
-        or a network.
+        a network, or a UML file (its variables, and what is not understood).
         Example: compdse inspect Line.model
         """;
 
     public static Command Create()
     {
-        var path = Tool.PathArgument("PATH", "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, or a network's JSON or XML.");
+        var path = Tool.PathArgument("PATH", "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, a network, or a .uml file.");
         var json = Tool.JsonOption();
         var command = new Command("inspect", Description) { path, json };
         command.SetAction(parsed =>
         {
             var (target, asJson) = (parsed.GetRequiredValue(path), parsed.GetValue(json));
             parsed.Print(Model.ExistsAt(target) ? OfModel(target, asJson)
+                : UmlWhatIfs.IsUml(target) ? UmlWhatIfs.Describe(UmlModel.Load(target), asJson)
                 : IsNetwork(target) ? OfNetwork(parsed, target, asJson)
                 : OfTraces(target, asJson, new(parsed.InvocationConfiguration.Error.WriteLine)));
         });

@@ -34,7 +34,7 @@ public sealed class Verdict
             experiment.Name,
             experiment.Results,
             [.. Unmet(experiment.Results), .. baseline is null ? [] : Compare(then, experiment, tolerance)],
-            HasOtherModel: then is not null && then.Model != Fingerprint.OfModel(experiment.Results.Experiment.Base.Workload)));
+            HasOtherModel: then is not null && then.Model != Fingerprint.OfModel(experiment.Results.Experiment)));
         var gone = isWhole ? baseline?.Experiments.Where(old => !stored.Contains(old)) : null;
         return new(
             [.. experiments, .. (gone ?? [])

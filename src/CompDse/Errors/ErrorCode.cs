@@ -23,6 +23,7 @@ internal enum ErrorCode
     ForeignLoad = 1018,
     NetworkFile = 1019,
     NotModelled = 1020,
+    UmlFile = 1021,
 
     ModelMissing = 2001,
     ModelVersion = 2002,
@@ -48,6 +49,9 @@ internal enum ErrorCode
     NoDesign = 3016,
     TooFewDelays = 3017,
     Overload = 3018,
+    Probabilities = 3019,
+    UnsentSignal = 3020,
+    UnboundVariable = 3021,
 
     ForeignFile = 4001,
     FileAccess = 4002,

@@ -5,13 +5,14 @@ internal sealed class Evaluator
 {
     private readonly Probe[] _probes;
     private readonly Mode[] _namedModes;
+    private readonly bool _isSearch;
     private Simulator? _simulator;
 
     public Evaluator(Experiment experiment)
     {
         _probes = [.. experiment.Columns.Select(column => column.Probe)];
         _namedModes = [.. _probes.SelectMany(probe => probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct()];
-        Evaluate = ValuesOf;
+        (Evaluate, _isSearch) = (ValuesOf, experiment.Plan is not null);
     }
 
     /// <summary>A delegate that is made once, since a point may allocate very little.</summary>
@@ -19,6 +20,10 @@ internal sealed class Evaluator
 
     private object[] ValuesOf(Design design)
     {
+        // A search goes on past a queue that keeps growing, whose response times rule it out anyway.
+        if (design.Queueing is not null)
+            return Array.ConvertAll(_probes, (_isSearch ? Prediction.Run(design) : Prediction.Of(design)).Read);
+
         if (_simulator is null || !_simulator.Accepts(design.Workload))
             _simulator = Simulator.For(design.Workload);
 

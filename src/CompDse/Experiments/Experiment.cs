@@ -44,6 +44,9 @@ public sealed partial class Experiment
     {
         get
         {
+            if (Base.Queueing is { } queueing)
+                return queueing.Source?.Problems ?? [];
+
             var (first, last) = (new int[Axes.Length], Axes.Select(axis => axis.Labels.Length - 1).ToArray());
             var single = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value)));
             return DesignWarnings.Of([.. single.Prepend(first).Append(last).Distinct(Choices.Comparer).Select(DesignAt)]);
@@ -52,7 +55,8 @@ public sealed partial class Experiment
 
     /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
     public static Experiment From(Design design) =>
-        new(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [new(MakespanName, Design.Makespan.Probe)], [], null));
+        new Experiment(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [], [], null))
+            .Add(new NamedMeasure(MakespanName, Design.Makespan.Probe));
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
     public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values)
@@ -60,7 +64,7 @@ public sealed partial class Experiment
         var listed = Listed(parameter.Name, values);
         if (Axes.FirstOrDefault(axis => listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))) is { } earlier)
             throw new CompDseException(ErrorCode.InvalidValue, $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first.");
-        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with { Places = parameter.Places, IsBuiltIn = true });
+        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with { Places = parameter.Places, IsBuiltIn = !parameter.IsOpaque });
     }
 
     /// <summary>Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.</summary>
@@ -110,7 +114,10 @@ public sealed partial class Experiment
     internal Experiment Add(NamedMeasure measure)
     {
         RequireUnused(measure.Name, "measure");
-        return new(_state with { Columns = Columns.Add(measure) });
+        var next = new Experiment(_state with { Columns = Columns.Add(measure) });
+        return Base.Queueing is null || measure.Probe is { IsMargin: true } or { Kind: MeasureKind.Computed }
+            ? next
+            : next.Add(new NamedMeasure(measure.Name + Probe.MarginSuffix, measure.Probe with { IsMargin = true }));
     }
 
     /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
@@ -159,6 +166,10 @@ public sealed partial class Experiment
         try
         {
             return action(DesignAt(choices));
+        }
+        catch (CompDseException e) when (_state.Size > 1 && Base.Queueing is not null)
+        {
+            throw e.Within($"at {Reporting.Wording.Settings(SettingsAt(choices))}");
         }
         catch (CompDseException e) when (_state.Size > 1 && e.File is null && e.Problem.Code != ErrorCode.Deadlock)
         {

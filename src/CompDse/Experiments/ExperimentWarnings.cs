@@ -14,6 +14,12 @@ internal static class ExperimentWarnings
         foreach (var owner in owners.Where(owner => !platforms.Any(platform => Tariff.IsIn(platform, owner))))
             yield return new(ErrorCode.NoEffect, $"the price or power of '{owner}' has no effect, as no design has it. Correct the name.");
 
+        foreach (var point in basis.Queueing is null || experiment.Plan is null ? [] : results.Points.Take(MostLookedAt))
+        {
+            if (Prediction.Run(point.Design).Instability is { } problem)
+                yield return problem with { Message = $"at {Reporting.Wording.Settings(point.Settings)}: {problem.Message}" };
+        }
+
         var moving = experiment.Axes.Select(axis => axis.Places).OfType<Process>().Where(process =>
             basis.Workload.Modes.Select((_, mode) => basis.HostNameIn(mode, basis.Workload.IndexOf(process))).OfType<string>().Distinct().Count() > 1);
         if (experiment.Plan is not null && moving.FirstOrDefault() is { } first)

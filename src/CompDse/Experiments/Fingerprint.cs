@@ -25,6 +25,17 @@ internal sealed class Fingerprint : IDisposable
         return digest.Finish();
     });
 
+    /// <summary>A queueing network may differ at every point, so the first stands for all.</summary>
+    public static string OfModel(Experiment experiment)
+    {
+        if (experiment.Base.Queueing is null)
+            return OfModel(experiment.Base.Workload);
+
+        using var digest = new Fingerprint();
+        digest.Add(experiment, new int[experiment.Axes.Length]);
+        return digest.Finish();
+    }
+
     /// <summary>Of all that decides which points are evaluated and what they give.</summary>
     public static string Of(Experiment experiment)
     {
@@ -43,6 +54,8 @@ internal sealed class Fingerprint : IDisposable
             }
         }
 
+        if (experiment.Columns.Any(column => column.Probe.Function is not null))
+            digest.Add(experiment, [.. experiment.Axes.Select(axis => axis.Labels.Length - 1)]);
         digest.Add(experiment.Columns.Select(column => $"{column.Probe.Name} {column.Probe.Tariff}"));
         digest.Add(experiment.Plan?.Describe() ?? []);
         return digest.Finish();
@@ -84,7 +97,10 @@ internal sealed class Fingerprint : IDisposable
     {
         try
         {
-            Add(experiment.DesignAt(choices));
+            var design = experiment.DesignAt(choices);
+            Add(design);
+            foreach (var column in experiment.Columns.Where(column => column.Probe.Function is not null))
+                Add([Figure.Exact(column.Probe.Compute(design))]);
         }
         catch (CompDseException e)
         {

@@ -28,7 +28,9 @@ public sealed class Results
 
     internal List<Problem> Problems => field ??=
     [
-        .. Experiment.Plan is null ? Experiment.Warnings : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)]),
+        .. Experiment.Plan is null || Experiment.Base.Queueing is not null
+            ? Experiment.Warnings
+            : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)]),
         .. ExperimentWarnings.Of(this),
     ];
 

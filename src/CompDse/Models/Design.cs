@@ -6,7 +6,7 @@ namespace CompDse;
 /// A design point: a workload in one mode, a platform, a mapping and an environment. It is immutable and every method returns
 /// a new design, so one can be the base of many.
 /// </summary>
-public sealed class Design
+public sealed partial class Design
 {
     private readonly State _state;
 
@@ -49,6 +49,10 @@ public sealed class Design
     internal ModeEvents Events => Workload.EventsOf(ModeIndex).Relaxed(Relaxed, Workload);
 
     internal RelaxedProcesses Relaxed => _state.Relaxed;
+
+    /// <summary>A measure that follows from a design without simulating it, such as a cost of your own.</summary>
+    public static Measure<double> Computed(string name, Func<Design, double> function) =>
+        new(new Probe(MeasureKind.Computed, Host: Names.Checked(name, "measure")) { Function = function });
 
     /// <summary>This design in another mode.</summary>
     public Design In(Mode mode) => new(_state with { Mode = Workload.IndexOf(mode) });
@@ -133,7 +137,8 @@ public sealed class Design
         ImmutableArray<ImmutableList<string?>> Mappings,
         ImmutableList<ProcessSettings> Processes,
         ImmutableList<double> DelayFactors,
-        RelaxedProcesses Relaxed);
+        RelaxedProcesses Relaxed,
+        Queueing.QueueingDesign? Queueing = null);
 }
 
 internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)

@@ -15,12 +15,20 @@ internal static class Limits
 
     public const int ArrivalsInTraffic = 10_000_000;
 
-    public const int FlowsInASet = 20_000, ReceptionsInASet = 200_000, BytesInAFlowsMessage = 100_000_000;
+    public const int FlowsInASet = 20_000, ReceptionsInASet = 200_000, BytesInAFlowsMessage = 100_000_000, MessagesBeforeAnOffset = 1_000_000;
 
     /// <summary>Together with the messages, the frames must fit those 28 bits.</summary>
     public const int FramesUnderWay = 1 << 24;
 
+    public const int StepsInANetwork = 500_000, JobsInANetwork = 2_000_000, StepsInARun = 500_000_000, NestedSteps = 200, FederatesInAFederation = 128;
+
     public const int UsualPriority = 100;
+
+    public static void CheckNesting(int depth)
+    {
+        if (depth > NestedSteps)
+            throw new CompDseException(ErrorCode.InvalidValue, $"steps are nested more than {NestedSteps} deep. Use Mark and GoTo.");
+    }
 
     public static int CheckedPriority(long priority, string process) => priority is >= 0 and <= 255
         ? (int)priority

@@ -14,6 +14,9 @@ public sealed class Measure<T>
 
     internal Probe Probe { get; }
 
+    /// <summary>For a queueing network, half the width of this measure's 95% confidence interval. An experiment takes it along with the measure.</summary>
+    public Measure<T> Margin => new(Probe with { IsMargin = true });
+
     /// <summary>This measure in one mode, whichever the design has.</summary>
     public Measure<T> In(Mode mode) => Across(Combination.Single, [(mode, 1)]);
 

@@ -2,7 +2,7 @@ namespace CompDse;
 
 /// <summary>Something about a design that can be set with <see cref="Design.With"/> or varied in an <see cref="Experiment"/>.</summary>
 /// <typeparam name="T">The type of its values.</typeparam>
-public sealed class Parameter<T>
+public class Parameter<T>
 {
     internal Parameter(string name, Func<Design, T, Design> apply) => (Name, Apply) = (name, apply);
 
@@ -14,6 +14,9 @@ public sealed class Parameter<T>
     /// <summary>The process whose host this is, if it is one's.</summary>
     internal Process? Places { get; init; }
 
+    /// <summary>Whether only a user's function knows what it does.</summary>
+    internal bool IsOpaque { get; init; }
+
     /// <summary>The name.</summary>
-    public override string ToString() => Name;
+    public sealed override string ToString() => Name;
 }

@@ -34,6 +34,10 @@ internal sealed class DesignCode
     /// <summary>From the design as traced, with the generated names; or, for a workload written by hand, from a variable <c>workload</c>.</summary>
     public static string Of(Design design)
     {
+        if (design.Queueing is not null)
+            throw new CompDseException(
+                ErrorCode.InvalidValue, "a queueing network is not printed as code. Its point's settings are the values of its variables.");
+
         var trace = design.Workload.Trace;
         var calls = new DesignCode(trace?.AsTraced ?? design.Workload.On(Platform.Empty), design, trace?.ClassName)._calls;
         return (trace is null ? "workload.On(Platform.Empty)" : $"{trace.ClassName}.AsTraced") + string.Concat(calls.Select(call => $"\n    .{call}"));
@@ -52,7 +56,9 @@ internal sealed class DesignCode
     }
 
     /// <summary>All but the workload, in a text that only equal designs share.</summary>
-    public static string Canonical(Design design) => string.Join('\n', new DesignCode(design.Workload.On(Platform.Empty), design, null)._calls);
+    public static string Canonical(Design design) => design.Queueing is not null
+        ? Queueing.QueueingDesign.Canonical(design)
+        : string.Join('\n', new DesignCode(design.Workload.On(Platform.Empty), design, null)._calls);
 
     private static string Literal(string text) =>
         $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : c is >= ' ' and <= '~' || char.IsLetter(c) ? $"{c}" : $"\\u{(int)c:x4}"))}\"";

@@ -21,12 +21,12 @@ internal readonly record struct Details(bool Explains, bool ShowsCode, int? Poin
             yield break;
 
         var chosen = Chosen(results);
-        if (Explains && Point is null && results.Points.Count > 1)
+        if (Explains && chosen.Design.Queueing is null && Point is null && results.Points.Count > 1)
             yield return ResultTable.CriticalPaths(results);
         if (results.Points.Count > 1)
             yield return $"Point {Point ?? results.Best}{(Point is null ? ", the best; --point N chooses another" : "")}:{Environment.NewLine}";
         if (Explains)
-            yield return chosen.Explain().ToString();
+            yield return chosen.Design.Queueing is null ? chosen.Explain().ToString() : Prediction.Run(chosen.Design).ToString();
         if (ShowsCode)
             yield return chosen.ToCode().ReplaceLineEndings() + Environment.NewLine;
     }

@@ -5,7 +5,7 @@ internal static class HtmlReport
 {
     public const string Mark = "<!doctype html><!-- Written by CompDse.";
 
-    private static readonly string[] Scripts = ["echarts.js", "page.js", "charts.js", "point.js"];
+    private static readonly string[] Scripts = ["echarts.js", "page.js", "charts.js", "point.js", "queueing.js"];
 
     public static string Format(List<NamedResults> study, Verdict verdict) => Page("report.js", ReportData.Json(study, verdict));
 

@@ -46,7 +46,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
 
     private void Write()
     {
-        json.WriteString("model", Fingerprint.OfModel(_experiment.Base.Workload));
+        json.WriteString("model", Fingerprint.OfModel(_experiment));
         json.WriteString("headline", ResultTable.Headline(results));
         json.WriteStrings("warnings", results.Problems.Select(warning => warning.Message));
         json.WriteObjects("axes", _experiment.Axes, axis =>
@@ -59,6 +59,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         {
             json.WriteString("name", column.Name);
             json.WriteString("dimension", column.Probe.Dimension.ToString());
+            json.WriteBoolean("margin", column.Probe.IsMargin);
         });
         WritePoints();
         WriteSearch();
@@ -111,8 +112,25 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         if (!isExplained)
             return;
 
-        var explanation = point.Explain();
         json.WriteStartObject("detail");
+        if (point.Design.Queueing is null)
+            WriteExplanation(point);
+        else
+            WritePrediction(Prediction.Run(point.Design));
+        json.WriteEndObject();
+    }
+
+    private void WritePrediction(Prediction prediction)
+    {
+        json.WriteString("headline", PredictionReport.Headline(prediction));
+        json.WriteBoolean("steady", !prediction.Graph.Terminates);
+        PredictionReport.Write(json, prediction);
+        PredictionReport.WriteDrawing(json, prediction.Graph);
+    }
+
+    private void WriteExplanation(PointResult point)
+    {
+        var explanation = point.Explain();
         json.WriteString("code", point.ToCode());
         json.WriteString("verdict", ExplanationReport.Verdict(explanation));
         json.WriteNumbers("causes", ExplanationReport.Totals(explanation).Select(time => time.TotalSeconds));
@@ -127,7 +145,6 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         }
 
         WriteSystem(explanation);
-        json.WriteEndObject();
     }
 
     private void WriteSystem(Explanation explanation)

@@ -9,7 +9,7 @@ internal static class ResultCsv
     public static string Format(Results results)
     {
         var (experiment, text) = (results.Experiment, new StringBuilder());
-        var model = Fingerprint.OfModel(experiment.Base.Workload);
+        var model = Fingerprint.OfModel(experiment);
         var hasModeAxis = experiment.Axes.Any(axis => axis.Name == Design.OperationMode.Name);
         Row(Design.OperationMode.Name, experiment.Axes.Select(axis => axis.Name), experiment.Columns.Select(Header), "model");
         foreach (var point in results.Points)

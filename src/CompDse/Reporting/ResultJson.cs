@@ -20,12 +20,14 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
 
     private void Write()
     {
-        json.WriteString("model", Fingerprint.OfModel(results.Experiment.Base.Workload));
+        json.WriteString("model", Fingerprint.OfModel(results.Experiment));
         WriteSearch();
         json.WriteObjects("points", results.Points, point =>
         {
             Write(point);
-            if (details.Explains && details.Covers(point, results))
+            if (details.Explains && details.Covers(point, results) && point.Design.Queueing is not null)
+                PredictionReport.Write(json, Prediction.Run(point.Design));
+            else if (details.Explains && details.Covers(point, results))
                 ExplanationReport.Write(json, point.Explain());
             if (details.ShowsCode && details.Covers(point, results))
                 json.WriteString("code", point.ToCode());

@@ -66,10 +66,11 @@ internal static class ResultTable
     {
         foreach (var (at, column) in experiment.Columns.Index())
         {
+            var header = column.Probe.IsMargin && experiment.Columns[at - 1].Probe == column.Probe with { IsMargin = false } ? "+/-" : column.Name;
             if (column.Probe.Dimension == Dimension.Time)
-                table.Durations(column.Name, [.. points.Select(point => (Duration)point.Values[at])]);
+                table.Durations(header, [.. points.Select(point => (Duration)point.Values[at])]);
             else
-                table.Figures(column.Name, points.Select(point => TextTable.Figure(point.Values[at])));
+                table.Figures(header, points.Select(point => TextTable.Figure(point.Values[at])));
         }
 
         return table;

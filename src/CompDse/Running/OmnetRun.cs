@@ -42,15 +42,40 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
         return Results.Of(_experiment, [[.. Enumerable.Range(0, _experiment.PointCount).Select(Read)]]);
     }
 
+    public static string ModuleOf(Station station) => (station is Centre ? "centre" : "pool") + Identifier.Of(station.Name);
+
+    public static string ModuleOf(JobClass jobs) => "class" + Identifier.Of(jobs.Name);
+
+    /// <summary>The replications of one point of a queueing network. The scalars of a module are in the order of its figures.</summary>
+    public static Prediction ReadPrediction(Design design, string folder, int point)
+    {
+        var graph = Queueing.QueueingDesign.GraphOf(design);
+        List<string> modules = ["monitor", .. graph.Stations.Select(ModuleOf), .. graph.Classes.Select(ModuleOf)];
+        return new(design, graph, [.. Enumerable.Range(0, design.Queueing!.Settings.Replications).Select(replication =>
+        {
+            var path = Path.Combine(folder, "results", $"point-{point}-{replication}.sca");
+            var scalars = Scalars(path);
+            var figures = modules.SelectMany(module => scalars[$"Point{point}.{module}"])
+                .Select(words => double.TryParse(words[^1], CultureInfo.InvariantCulture, out var figure) ? figure : double.NaN).ToArray();
+            return figures.Length == graph.FigureCount ? figures : throw Lacking(path);
+        })]);
+    }
+
+    // A line is "scalar MODULE NAME VALUE", and a name may hold anything.
+    private static ILookup<string, string[]> Scalars(string path) =>
+        File.ReadLines(path).Select(line => line.Split(' ')).Where(words => words is ["scalar", _, _, _, ..]).ToLookup(words => words[1]);
+
     private static Duration Time(string scalar) => decimal.Parse(scalar, NumberStyles.Float, CultureInfo.InvariantCulture).Seconds;
 
     private PointResult Read(int point)
     {
         var (choices, path) = (_experiment.ChoicesAt(point), Path.Combine(_folder, "results", $"point-{point}.sca"));
         var design = _experiment.DesignAt(choices);
+        if (design.Queueing is not null)
+            return new(_experiment, choices, [.. _experiment.Columns.Select(column => column.Probe).Select(ReadPrediction(design, _folder, point).Read)]);
 
-        // A line is "scalar MODULE NAME VALUE". The monitor records the makespan and then the measures, whose names may hold anything.
-        var scalars = File.ReadLines(path).Select(line => line.Split(' ')).Where(words => words is ["scalar", _, _, _, ..]).ToLookup(words => words[1]);
+        // The monitor records the makespan and then the measures.
+        var scalars = Scalars(path);
         var monitor = new Queue<string>(scalars["System.monitor"].Select(words => words[^1]));
         if (monitor.Count != 1 + _experiment.Columns.Count(column => column.Probe.IsObserved))
             throw Lacking(path);
@@ -59,6 +84,7 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
         return new(_experiment, choices, [.. _experiment.Columns.Select(column => column.Probe.Kind switch
         {
             MeasureKind.Makespan => makespan,
+            MeasureKind.Computed => column.Probe.Compute(design),
             MeasureKind.Cost => column.Probe.Tariff!.Cost(design),
             MeasureKind.Energy => column.Probe.Tariff!.Energy(design, makespan, Busy),
             _ => Figure.Parse(column.Probe.Dimension, monitor.Dequeue()),

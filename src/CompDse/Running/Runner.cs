@@ -57,7 +57,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
             : null;
         var results = onOmnet ?? Results.Of(experiment.Experiment, _source.Of(experiment));
         foreach (var warning in experiment.Use(_ => results.Problems))
-            errors.WriteLine((warning with { Location = experiment.Location }).AsWarning());
+            errors.WriteLine((warning.Location.File is null ? warning with { Location = experiment.Location } : warning).AsWarning());
         if (!options.Json)
         {
             output.Write(at > 0 ? Environment.NewLine : "");

@@ -39,6 +39,9 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
             options.Read("--time", text => (Duration?)new Duration(UnitScale.Time.Parse(text))),
             options.Read("--seed", text => (int?)RunOptions.Whole(text, int.MinValue, int.MaxValue)) ?? 1));
         var (chosen, required) = (options.Texts("--reception").Select(text => Find(flows, text)).Distinct().ToList(), options.Read("--require", Requirement));
+        if (required is not null && flows.Receptions.All(reception => reception.Deadline is null))
+            throw new CompDseException(ErrorCode.Usage, "no flow has a deadline, so --require would check nothing. Give some one, or leave it out.");
+
         var source = new ShareSource(options, errors);
         if (options.Shard is { } shard)
             return source.RunShard([job], shard, output);
@@ -72,10 +75,15 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
     private static int Find(FlowSet flows, string text) =>
         flows.Table.Receptions.FindIndex(reception => reception.ToString() == text) is >= 0 and var index ? index
         : flows.Table.Receptions.Index().Where(each => each.Item.Flow == text).ToList() is [var only] ? only.Index
-        : throw Spelling.Unknown("reception", text, flows.Receptions.Select(reception => reception.ToString()));
+        : throw Spelling.Unknown(
+            "reception", text, flows.Receptions.Select(reception => reception.ToString()), "A flow with several receivers needs one of them named.");
 
     private void RequireRoom()
     {
+        var results = options.Output is null ? null : Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.Output));
+        if (options.Texts("--inet").Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator)
+            .Concat(options.Texts("--replay").Select(Path.GetFullPath).Select(Path.GetDirectoryName)).Contains(results))
+            throw new CompDseException(ErrorCode.Usage, "the folder of --output is that of --inet or of --replay too. Choose another.");
         if (options.Report is { } report)
             SingleFile.RequireRoom(report, HtmlReport.Mark);
         if (options.Output is { } folder)

@@ -62,7 +62,7 @@ internal sealed class DesignSearch : ISearchProblem
     /// <summary>Throws for what is wrong with the axes, the rules or the measures, as far as the starting design shows it.</summary>
     public void Check()
     {
-        if (RuleViolation(Start) == 0)
+        if (RuleViolation(Start) == 0 && _experiment.Base.Queueing is null)
             _checker.Check(_space.DesignOf(Start)!, _experiment.Columns.Select(column => column.Probe));
     }
 
@@ -76,6 +76,12 @@ internal sealed class DesignSearch : ISearchProblem
         try
         {
             var design = _experiment.DesignAt(_space.ChoicesOf(point));
+            if (design.Queueing is not null)
+            {
+                Queueing.QueueingDesign.GraphOf(design);
+                return 0;
+            }
+
             var modes = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design).ToList();
             var broken = design.Workload.Modes.Select(design.In).SelectMany(_rules.Broken).Concat(modes.SelectMany(Unroutable)).ToList();
             var excess = _plan.Constraints.Where(bound => _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null })
@@ -87,7 +93,8 @@ internal sealed class DesignSearch : ISearchProblem
                 _cheapest = excess < _cheapest.Excess ? (point, excess) : _cheapest;
             }
         }
-        catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnmappedProcess or ErrorCode.InvalidValue or ErrorCode.UnknownName or ErrorCode.NoCores)
+        catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnmappedProcess or ErrorCode.InvalidValue or ErrorCode.UnknownName or ErrorCode.NoCores
+            or ErrorCode.Overload)
         {
             (_firstFault, faults) = (_firstFault ?? e.Message.TrimEnd('.'), faults + 1);
         }

@@ -9,8 +9,10 @@ internal readonly ref struct Measurement(Design design, Script script, RunState 
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
-        if (probe.Host is not null)
-            design.Platform.Topology.HostIndex(probe.Host);
+        if (probe.IsMargin || probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput)
+            throw Invalid($"'{probe.Name}' is a measure of queueing networks", "Take one of a channel or a host.");
+        if (probe.Kind == MeasureKind.Utilisation)
+            design.Platform.Topology.HostIndex(probe.Host!);
         if (probe.From is null)
             return;
 

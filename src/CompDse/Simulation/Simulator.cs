@@ -61,6 +61,7 @@ public class Simulator
         Dimension.Time => Finished(probe).Time(probe, _makespan),
         Dimension.Ratio => Finished(probe).Utilisation(probe, _makespan),
         Dimension.Energy => Finished(probe).Energy(probe, _makespan),
+        _ when probe.Function is not null && _finished is { } design => probe.Compute(design),
         _ => Finished(probe).Cost(probe),
     };
 
@@ -134,6 +135,8 @@ public class Simulator
     private void Load(Design design, Script script)
     {
         _finished = null;
+        if (design.Queueing is not null)
+            throw new CompDseException(ErrorCode.InvalidValue, "this design is of a queueing network, which has no processes to follow. Use Prediction.Of.");
         if (!Accepts(design.Workload))
         {
             throw new CompDseException(

@@ -12,10 +12,11 @@ internal sealed class FlowRun(FlowTable table)
 {
     private readonly FrameStream[] _streams = [.. table.Streams];
     private readonly Source[] _sources = new Source[table.Streams.Count];
+    private readonly long[] _lastSent = new long[table.Receptions.Count];
     private readonly int _mostPayload = table.Set.Framing.MostPayload;
     private EventQueue _releases = new(new Moment[table.Streams.Count + 1]);
     private StartingConditions _conditions = null!;
-    private ulong _chance;
+    private Chance _chance;
 
     public PacketEngine Engine { get; } = new(table.Routes);
 
@@ -42,7 +43,7 @@ internal sealed class FlowRun(FlowTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(StartingConditions conditions)
     {
-        (_conditions, _chance, Effort, Now) = (conditions, conditions.Chance, 0, 0);
+        (_conditions, _chance, Effort, Now) = (conditions, new(conditions.Chance), 0, 0);
         Engine.Reset();
         _releases.Clear();
         Array.Clear(Longest);
@@ -66,10 +67,10 @@ internal sealed class FlowRun(FlowTable table)
         Now = Math.Max(Now, time);
     }
 
-    /// <summary>Goes on through the instant at which a reception has had a message. Its flow must not be silent.</summary>
-    public void RunUntilSeen(int reception)
+    /// <summary>Goes on through the instant at which a reception has had a message that was sent no sooner than given. Its flow must not be silent.</summary>
+    public void RunUntilSeen(int reception, long sent)
     {
-        while (Longest[reception] == 0 && Advance(Picoseconds.Never - 1))
+        while ((Longest[reception] == 0 || _lastSent[reception] < sent) && Advance(Picoseconds.Never - 1))
         {
             // As above.
         }
@@ -106,6 +107,7 @@ internal sealed class FlowRun(FlowTable table)
             Seen.Add(delivery.Receiver);
         if (latency > Longest[delivery.Receiver])
             (Longest[delivery.Receiver], LongestSent[delivery.Receiver]) = (latency, delivery.Sent);
+        _lastSent[delivery.Receiver] = delivery.Sent;
         Histograms?.Add(delivery.Receiver, latency);
         if (_streams[delivery.Message].Role >= Role.Request)
             Answer(delivery.Message, delivery.Time);
@@ -156,17 +158,7 @@ internal sealed class FlowRun(FlowTable table)
 
     private void Plan(int index, long from, long wait) => _releases.Add(new(Picoseconds.Add(from, wait), (uint)index));
 
-    // SplitMix64, written out because stored conditions must give the same run under every release of .NET.
-    private long Draw(long below, long fallback)
-    {
-        if (_conditions.Chance == 0)
-            return fallback;
-
-        var bits = _chance += 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return (long)Math.BigMul(bits ^ (bits >> 31), (ulong)below, out _);
-    }
+    private long Draw(long below, long fallback) => _conditions.Chance == 0 ? fallback : _chance.Below(below);
 
     private struct Source
     {

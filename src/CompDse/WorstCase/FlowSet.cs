@@ -55,7 +55,7 @@ public sealed class FlowSet
     /// <summary>Gives a traffic class a credit-based shaper.</summary>
     /// <param name="trafficClass">The class.</param>
     /// <param name="idleSlope">The share of each link's rate that is reserved for it.</param>
-    /// <param name="at">The nodes whose ports have the shaper; by default all.</param>
+    /// <param name="at">The nodes whose ports have the shaper; by default all that are not FIFO.</param>
     public FlowSet Shape(int trafficClass, Ratio idleSlope, params IEnumerable<Node> at) => idleSlope.Value is > 0 and <= 1
         ? new(_state with { Shapers = Shapers.Add(new(Flow.CheckedClass(trafficClass), idleSlope, [.. Known(at)])) })
         : throw new CompDseException(ErrorCode.InvalidValue, $"an idle slope cannot be {idleSlope}. Give more than 0% and at most 100%.");

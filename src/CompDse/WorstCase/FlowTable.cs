@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using CompDse.Networks;
 using CompDse.Simulation;
 
@@ -33,6 +34,7 @@ internal sealed class FlowTable
         AddClasses();
         _classes = [.. Crossings.Select((_, leg) => Routes.Classes.ContainsKey(EdgeOf(leg)) ? StreamOn(leg).Class : (byte)0)];
         CheckLoads();
+        CheckOffsets();
     }
 
     public FlowSet Set { get; }
@@ -81,6 +83,24 @@ internal sealed class FlowTable
 
     /// <summary>The picoseconds from a frame's last bit to its being queued at the next port.</summary>
     public long After(int edge) => Graph.Edges[edge].Delay.TotalPicoseconds + Graph.Nodes[Graph.Targets[edge]].Delay.TotalPicoseconds;
+
+    /// <summary>
+    /// The picoseconds from a node's start in which its periodic flows meet in every way that they do, up to a number of periods. It is
+    /// zero if they have one offset, since they then all meet at once.
+    /// </summary>
+    public long Hyperperiod(int node)
+    {
+        const int MostPeriods = 500;
+        var own = StreamsOf[node].Select(index => Streams[index]).Where(stream => stream.Role != Role.Sporadic).ToList();
+        if (own.DistinctBy(stream => stream.Offset).Count() < 2)
+            return 0;
+
+        var most = BigInteger.Min(
+            Picoseconds.Never / 8, BigInteger.Max(own.Max(stream => stream.Period), (BigInteger)own.Min(stream => stream.Period) * MostPeriods));
+        var common = own.Aggregate(
+            BigInteger.One, (all, stream) => BigInteger.Min(most, all * stream.Period / BigInteger.GreatestCommonDivisor(all, stream.Period)));
+        return own.Max(stream => stream.Offset) + (long)common;
+    }
 
     /// <summary>The share of an edge's time that some of its legs need, on the fastest clocks.</summary>
     public double LoadOf(IEnumerable<int> legs) =>
@@ -178,6 +198,14 @@ internal sealed class FlowTable
     // A port with one unshaped class is a FIFO, which is quicker to simulate.
     private void AddClasses()
     {
+        var nodes = Graph.Nodes.Select(spec => spec.Node);
+        if (Set.Shapers.FirstOrDefault(shaper => shaper.At.IsEmpty ? nodes.All(Set.FifoNodes.Contains) : shaper.At.Any(Set.FifoNodes.Contains)) is { } idle)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"the shaper of class {idle.Class} is on a FIFO node, which has no classes. Leave it out there, or give the node priorities.");
+        }
+
         foreach (var (edge, legs) in LegsOn.Index().Where(port => !Set.FifoNodes.Contains(Graph.Edges[port.Index].Source)))
         {
             var (shares, classes) = (new double[RouteTable.ClassCount], legs.Select(leg => (int)StreamOn(leg).Class).Distinct().ToList());
@@ -186,6 +214,19 @@ internal sealed class FlowTable
                 shares[shaper.Class] = shaper.IdleSlope.Value;
             if (classes.Count > 1 || shares.Any(share => share > 0))
                 Routes.Classes[edge] = shares;
+        }
+    }
+
+    // Every run goes on until the last flow has begun.
+    private void CheckOffsets()
+    {
+        var last = Streams.MaxBy(stream => stream.Offset)!;
+        if (Streams.Sum(stream => (double)(last.Offset - stream.Offset) / stream.Period) > Limits.MessagesBeforeAnOffset)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"more than {Limits.MessagesBeforeAnOffset} messages are sent before the offset of flow '{last.Spec.Name}', {last.Spec.Offset}. "
+                + "Check its unit.");
         }
     }
 

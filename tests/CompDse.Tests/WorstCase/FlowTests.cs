@@ -93,6 +93,8 @@ public class FlowTests
         Fails("CDSE3018", () => Star.Add(Periodic("a", X), Flow.Sporadic("flood", Y, Slot, 101.Microseconds).To(Z)).Receptions, "s", "z", "'flood'", "100.0%");
         Fails("CDSE3018", () => Star.Shape(0, 0.5.Percent).Add(Periodic("a", X)).Receptions, "shaper of class 0", "1.0%");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(Z)).Receptions, "flow 'a'", "no link leads from 'x' to 'z'");
+        Fails("CDSE3003", () => Star.WithFifo().Shape(0, 50.Percent).Add(Periodic("a", X)).Receptions, "FIFO node");
+        Fails("CDSE3003", () => Star.Add(Periodic("a", X), Periodic("b", Y, offset: 1e11)).Receptions, "offset of flow 'b'");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period)).Receptions, "no receiver");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(S, X, S, Z)).Receptions, "comes back");
         Assert.Contains("flow 'a' cannot have a period of 0", Assert.Throws<CompDseException>(() => Flow.Periodic("a", X, Slot, Duration.Zero)).Message);

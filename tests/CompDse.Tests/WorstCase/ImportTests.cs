@@ -38,6 +38,10 @@ public sealed class ImportTests : IDisposable
         Load(Wopanet).FindWorstCases().Receptions.Select(result => (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline))));
 
     [Fact]
+    public void A_link_is_as_fast_as_its_slower_end() => Assert.Equal(
+        407, Us(Load(Wopanet.Replace("<station name=\"a\"", "<station name=\"a\" transmission-capacity=\"1Gbps\"")).FindWorstCases().Receptions[0].Bound));
+
+    [Fact]
     public void A_stream_has_nanoseconds_a_gigabit_and_a_deadline_by_its_class()
     {
         var result = Assert.Single(Load(Streams).FindWorstCases().Receptions);
@@ -64,6 +68,7 @@ public sealed class ImportTests : IDisposable
     [InlineData(Wopanet, "<path node=\"c\"/>", "", 7, "it ends at 's'")]
     [InlineData(Wopanet, "source=\"b\"", "source=\"bb\"", 9, "'bb'")]
     [InlineData(Streams, "utility", "redundancy", 7, "'redundancy' of a stream is not modelled")]
+    [InlineData(Streams, "a s b", "a s b # note", 8, "comment")]
     [InlineData(Streams, "800000", "0", 1, "period of 0")]
     [InlineData(Streams, "= a s b", "= s b", 1, "route is broken")]
     [InlineData(Streams, "f.period", "g.period", 3, "f.KEY = VALUE")]

@@ -52,6 +52,14 @@ public class MethodTests
     }
 
     [Fact]
+    public void The_default_finds_where_flows_with_offsets_meet_later_on()
+    {
+        // The two of x meet after 20 ms, and then y's frame can come between them.
+        Flow[] flows = [Periodic("a", X), Flow.Periodic("b", X, Slot, 15.Milliseconds).To(Z).WithOffset(5.Milliseconds), Periodic("c", Y)];
+        Assert.Equal([376, 376], Star.Add(flows).FindWorstCases(runs: 500).Receptions.Take(2).Select(result => Us(result.Observed)));
+    }
+
+    [Fact]
     public void A_minimal_run_goes_on_until_every_reception_has_had_a_message()
     {
         var results = Star.Add(Periodic("a", X), Periodic("late", Y, offset: 95_000)).FindWorstCases(runs: 1, method: WorstCaseMethod.Minimal).Receptions;

@@ -25,17 +25,18 @@ function experimentSection(parent, experiment) {
         (search.objectives.length > 1 ? frontCard : progressCard)(overview, view);
     else if (varied.length > 0)
         curvesCard(overview, view);
-    if (explained.length > 1)
+    if (explained.length > 1 && view.best.detail.causes)
         pathsCard(overview, view);
     if (points.length === 0)
         return;
 
     const formats = columns.map((column, at) => columnFormat(points.map(point => point.values[at]), column.dimension));
     card(overview, 'Results', 'wide').append(table(
-        ['point', ...columns.map(column => column.name), ...shown.map(axis => axis.name)],
+        ['point', ...columns.map(column => column.margin ? '±' : column.name), ...shown.map(axis => axis.name)],
         points.map(point => [point.id, ...point.values.map((value, at) => formats[at](value)), ...view.labels(point)])));
     const select = chooser(parent, 'In detail', explained.map(view.title), explained.indexOf(view.best), at => draw(explained[at]));
-    const draw = pointCards(parent.appendChild(element('div', 'cards')), view.best.detail.hosts.length > 4 ? 600 : 360);
+    const cards = parent.appendChild(element('div', 'cards'));
+    const draw = view.best.detail.steps ? queueingCards(cards, explained.map(point => point.detail)) : pointCards(cards, view.best.detail.hosts.length > 4 ? 600 : 360);
     view.choose = point => {
         select.selectedIndex = explained.indexOf(point);
         draw(point);
@@ -47,9 +48,13 @@ function experimentSection(parent, experiment) {
 function curvesCard(parent, view) {
     const node = card(parent, 'Sweep');
     const longest = view.varied.reduce((best, axis, at) => axis.labels.length > view.varied[best].labels.length ? at : best, 0);
-    const chosen = { column: 0, along: longest, by: longest === 0 ? 1 : 0 };
+    const measures = view.columns.map((column, at) => ({ ...column, at })).filter(column => !column.margin);
+
+    // In a steady state, a queueing network's own measures say more than the length of its runs.
+    const first = view.best.detail.steady && measures.length > 1 ? 1 : 0;
+    const chosen = { column: measures[first].at, along: longest, by: longest === 0 ? 1 : 0 };
     const set = key => at => { chosen[key] = at; redraw(); };
-    chooser(node, 'Measure', view.columns.map(column => column.name), 0, set('column'));
+    chooser(node, 'Measure', measures.map(column => column.name), first, at => set('column')(measures[at].at));
     chooser(node, 'Along', view.varied.map(axis => axis.name), chosen.along, set('along'));
     if (view.varied.length > 2)
         chooser(node, 'Curves', view.varied.map(axis => axis.name), chosen.by, set('by'));

@@ -55,6 +55,8 @@ internal static class TsnStreams
                     at);
             }
 
+            if (value.Split((char[]?)null).Any(word => word is ['#', ..] or ['/', '/', ..]))
+                throw new CompDseException(ErrorCode.NetworkFile, "this value is followed by a comment. Put that on a line of its own.", at);
             if (!Keys.Contains(key))
                 throw new CompDseException(
                     ErrorCode.NotModelled, $"'{key}' of a stream is not modelled. Remove it; those that are: {string.Join(", ", Keys)}.", at);

@@ -142,7 +142,8 @@ internal sealed class Wopanet
     private Network AddLink(Network network, Element link)
     {
         var (from, to) = (Node.Named(link.Text("from")), Node.Named(link.Text("to")));
-        var ends = new[] { from, to }.Select(end => _nodes.GetValueOrDefault(end.Name)).OfType<Element>().Min(Rate);
+        var ends = new[] { from, to }.Select(end => _nodes.GetValueOrDefault(end.Name)).OfType<Element>()
+            .Min(end => Rate(end) ?? (Rate(link) is null ? Rate(_network) : null));
         var rate = Rate(link) ?? ends ?? Rate(_network) ?? throw link.Error($"this link has no {Capacity}. Give it, or the network, one.");
         return ends < rate
             ? throw NotModelled(link, $"a node with a lower {Capacity} than its link", "Give the link the lower one.")

@@ -17,7 +17,7 @@ internal sealed class Climber(Prospector prospector)
     public void Climb(int reception, Record from, int runs, Random random)
     {
         using var view = new RouteView(prospector, reception);
-        var best = view.Try(from.Conditions, from.Sent + from.Latency);
+        var best = view.Try(from.Conditions, from.Sent);
         Remember(view);
         while (--runs > 0)
         {
@@ -28,7 +28,7 @@ internal sealed class Climber(Prospector prospector)
 
             // The run covers the same message as before, wherever the changes have put it.
             var conditions = _draft.ToConditions();
-            var tried = view.Try(conditions, Math.Max(0, best.Sent + best.Latency + _draft.Origin));
+            var tried = view.Try(conditions, best.Sent - best.Latency + _draft.Origin);
             if (tried.Latency < best.Latency)
                 continue;
             best = tried;

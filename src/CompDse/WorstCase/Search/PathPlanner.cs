@@ -40,11 +40,12 @@ internal sealed class PathPlanner(Prospector prospector)
         var own = view.Reception.Stream - Math.Max(0, _table.Streams[view.Reception.Stream].Role - Role.Request);
         _draft.Silence();
         PlaceSource(own, random);
-        var record = view.Try(_draft.ToConditions());
+        var record = view.Try(_draft.ToConditions(), _table.Hyperperiod(_table.Streams[own].Node));
         for (var hop = own == view.Reception.Stream ? 1 : 0; hop < legs.Length && --runs > 0; hop++)
         {
+            var sent = record.Sent - _draft.Origin;
             PlaceJoining(legs[hop], hop, view.Worst(hop).Ready - _draft.Origin, random);
-            record = view.Try(_draft.ToConditions());
+            record = view.Try(_draft.ToConditions(), sent - record.Latency + _draft.Origin);
         }
 
         return record;

@@ -25,15 +25,12 @@ internal sealed class Prospector(FlowTable table, Archive archive)
 
     public Climber Climber => field ??= new(this);
 
-    /// <summary>Simulates for some time, and then on until one reception, or else every one, has had a message.</summary>
-    public void Try(StartingConditions conditions, long length = 0, int? reception = null)
+    /// <summary>Simulates for some time, and then on until every reception has had a message.</summary>
+    public void Try(StartingConditions conditions, long length = 0)
     {
         Begin(conditions);
         Run.RunUntil(length);
-        if (reception is { } one)
-            Run.RunUntilSeen(one);
-        else
-            Run.RunUntilAllSeen();
+        Run.RunUntilAllSeen();
         End(conditions);
     }
 

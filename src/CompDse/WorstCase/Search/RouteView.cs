@@ -31,9 +31,12 @@ internal readonly struct RouteView : IDisposable
         throw new InvalidOperationException("The reception has had no message in this run.");
     }
 
-    public Record Try(StartingConditions conditions, long length = 0)
+    /// <summary>Simulates until it has had a message that was sent at that time or later.</summary>
+    public Record Try(StartingConditions conditions, long sent)
     {
-        _prospector.Try(conditions, length, Index);
+        _prospector.Begin(conditions);
+        _prospector.Run.RunUntilSeen(Index, sent);
+        _prospector.End(conditions);
         return new(_prospector.Run.Longest[Index], _prospector.Run.LongestSent[Index], conditions);
     }
 

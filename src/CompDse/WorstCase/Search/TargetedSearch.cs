@@ -13,8 +13,9 @@ internal sealed class TargetedSearch : IMethod
         var table = search.Plan.Table;
         if (search.RoundNumber == 0)
         {
-            search.Do(Math.Clamp(search.Budget / 10, 1, FirstRuns), (prospector, task, random) =>
-                prospector.Try(task == 0 ? StartingConditions.Synchronised(table, random) : Aggregation.Minimal(search, task, random)));
+            var hyperperiod = Enumerable.Range(0, table.StreamsOf.Length).Max(table.Hyperperiod);
+            search.Do(Math.Clamp(search.Budget / 10, 1, FirstRuns), (prospector, task, random) => prospector.Try(
+                task == 0 ? StartingConditions.Synchronised(table, random) : Aggregation.Minimal(search, task, random), task == 0 ? hyperperiod : 0));
             return true;
         }
 

@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+
+namespace CompDse.Queueing;
+
+/// <summary>How often and for how long a network is simulated.</summary>
+internal sealed record RunSettings(int Replications = 10, int Jobs = 20_000, int Seed = 1)
+{
+    public int WarmUp => Jobs / 10;
+}
+
+/// <summary>What a design has in place of a workload, a platform and a mapping if it is of a queueing network.</summary>
+internal sealed record QueueingDesign(Func<Design, QueueingNetwork> Declare)
+{
+    public static readonly Workload NoWorkload = new([], [], [], ["default"], (_, _) => new([]));
+
+    public ImmutableDictionary<string, object> Values { get; init; } = ImmutableDictionary<string, object>.Empty;
+
+    public RunSettings Settings { get; init; } = new();
+
+    /// <summary>Set if it was imported.</summary>
+    public UmlModel? Source { get; init; }
+
+    public static QueueingDesign Of(Design design, string needer) => design.Queueing
+        ?? throw new CompDseException(ErrorCode.InvalidValue, $"{needer} is for a queueing network, but this design is of a workload. Leave it out.");
+
+    public static Parameter<int> Setting(string name, int least, int most, Func<RunSettings, int, RunSettings> set) => new(name, (design, value) =>
+        value >= least && value <= most
+            ? design.With(Of(design, $"'{name}'") is var old ? old with { Settings = set(old.Settings, value) } : old)
+            : throw new CompDseException(ErrorCode.InvalidValue, $"'{name}' cannot be {value}. Give {least} to {most}."));
+
+    /// <summary>The design's network, checked.</summary>
+    public static StepGraph GraphOf(Design design)
+    {
+        var own = Of(design, "a prediction");
+        try
+        {
+            return own.Declare(design).Graph;
+        }
+        catch (CompDseException e) when (own.Source is not null)
+        {
+            throw e.At(new(own.Source.Path));
+        }
+    }
+
+    /// <summary>All that decides its results, in a text that only equal designs share.</summary>
+    public static string Canonical(Design design)
+    {
+        try
+        {
+            var settings = design.Queueing!.Settings;
+            return FormattableString.Invariant($"{settings.Replications} {settings.Jobs} {settings.Seed}\n{GraphOf(design).Listing()}");
+        }
+        catch (CompDseException e)
+        {
+            // It is reported when the design is run.
+            return $"{e.Code} {e.Message}";
+        }
+    }
+
+    public QueueingDesign With(string variable, object value) => this with { Values = Values.SetItem(variable, value) };
+}

@@ -1,0 +1,90 @@
+using System.Xml.Linq;
+
+namespace CompDse.Queueing;
+
+/// <summary>Lists all that a UML file says and the import does not use, and what the import assumes where the file is silent.</summary>
+internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> activities)
+{
+    public static readonly string[] Steps = ["GaStep", "PaStep", "PaCommStep", "GaCommStep"];
+
+    /// <summary>Tags that are results, so that their variables need no value.</summary>
+    public static readonly string[] Outputs = ["throughput", "respT", "utilization"];
+
+    private static readonly string[] Known =
+    [
+        "Model", "Package", "Activity", "Artifact", "Component", "Signal", "SignalEvent", "CommunicationPath", "Deployment", "Dependency", "Abstraction",
+        "InstanceSpecification", "ControlFlow", "ObjectFlow", "OpaqueAction", "SendSignalAction", "AcceptEventAction", .. UmlPlatform.HostTypes,
+    ];
+
+    private readonly List<XElement> _nodes = [.. activities.Elements("node")];
+
+    public List<Problem> Problems() =>
+        [.. Elements().Concat(xmi.Applications.SelectMany(Tags)).Concat(Assumptions()).OrderBy(problem => problem.Location.Line)];
+
+    private IEnumerable<Problem> Elements()
+    {
+        foreach (var element in xmi.Models.Descendants("packagedElement").Where(element => !Known.Contains(Xmi.TypeOf(element))))
+            yield return Ignored(element, Xmi.Describe(element));
+        foreach (var activity in xmi.All("Activity").Except(activities))
+            yield return Ignored(activity, $"{Xmi.Describe(activity)}, which has no initial node,");
+        foreach (var element in activities.Elements()
+            .Where(part => part.Name.LocalName is "structuredNode" or "ownedParameter" or "precondition" or "postcondition"
+            || (part.Name == "group" && Xmi.TypeOf(part) != "ActivityPartition")))
+            yield return Ignored(element, Xmi.Describe(element));
+        foreach (var node in _nodes.Where(node => UmlActivity.IsAction(node) && !Known.Contains(Xmi.TypeOf(node))))
+            yield return Note(node, $"{Xmi.Describe(node)} is not understood, and counts as a plain step with its own demand.");
+        foreach (var part in activities.Elements("edge").Elements().Where(part => part.Name.LocalName is "guard" or "weight"))
+        {
+            if ((part.Attribute("value")?.Value ?? part.Element("body")?.Value) is not (null or "true" or "else" or "1") and var text)
+                yield return Ignored(part, $"the {part.Name.LocalName} '{text}'");
+        }
+    }
+
+    private IEnumerable<Problem> Tags(XElement application)
+    {
+        var (stereotype, bases) = (application.Name.LocalName, xmi.BasesOf(application).ToList());
+        var subject = bases is [var first, ..] ? Xmi.Describe(first) : "an element that is not in the file";
+        return bases is [var element, ..] && Understood(stereotype, element) is { } understood
+            ? Xmi.TagsOf(application).Where(tag => !understood.Contains(tag.Name))
+                .Select(tag => Ignored(tag.Place, $"'{tag.Name}' of {stereotype} on {subject}"))
+            : [Ignored(application, $"{stereotype} on {subject}")];
+    }
+
+    private string[]? Understood(string stereotype, XElement element) => stereotype switch
+    {
+        _ when Steps.Contains(stereotype) && element.Name == "edge" && activities.Contains(element.Parent!) => ["prob", "msgSize"],
+        _ when Steps.Contains(stereotype) && _nodes.Contains(element) && UmlActivity.IsAction(element) =>
+            ["hostDemand", "blockT", "rep", "msgSize", "host", .. FollowsADecision(element) ? ["prob"] : Array.Empty<string>()],
+        "GaWorkloadEvent" when activities.Contains(element) || activities.SelectMany(UmlActivity.StartsOf).Contains(element) => ["pattern"],
+        "GaExecHost" when platform.Hosts.Contains(element) => ["resMult", "speedFactor", "utilization"],
+        "GaCommHost" => ["blockT", "capacity"],
+        "PaLogicalResource" or "PaRunTInstance" when _nodes.Exists(node => platform.PoolsOf(node).Contains(element)) => ["poolSize", "utilization"],
+        "GaAnalysisContext" => ["context", "contextParams"],
+        "GaScenario" or "DpimScenario" when activities.Contains(element) => ["throughput", "respT"],
+        _ => null,
+    };
+
+    private bool FollowsADecision(XElement node) => node.Parent!.Elements("edge")
+        .Any(edge => xmi.Referred(edge, "target").Contains(node) && xmi.Referred(edge, "source").Exists(source => Xmi.TypeOf(source) == "DecisionNode"));
+
+    private IEnumerable<Problem> Assumptions()
+    {
+        var working = _nodes.Where(node => xmi.Tag(node, "hostDemand", Steps) is not null).ToLookup(node => platform.HostOf(node)?.Name);
+        foreach (var host in platform.Hosts.Where(host => working.Contains(UmlPlatform.Label(host)) && !xmi.StereotypesOf(host, "GaExecHost").Any()))
+            yield return Note(host, $"{Xmi.Describe(host)} is no GaExecHost, so it has as many cores as are needed. Apply that, with resMult, to limit them.");
+        foreach (var node in working[null])
+            yield return Note(node, $"{Xmi.Describe(node)} is on no host, so it stays on that of the step before, if any. Put it in a partition.");
+
+        var edges = activities.Elements("edge").SelectMany(edge => xmi.Referred(edge, "target")).CountBy(target => target).ToDictionary();
+        foreach (var node in _nodes.Where(UmlActivity.IsAction).Where(node => edges.GetValueOrDefault(node) != 1 && !node.Descendants().Any(edges.ContainsKey)))
+        {
+            yield return edges.ContainsKey(node)
+                ? Note(node, $"{Xmi.Describe(node)} has several incoming edges, and any one of them starts it. Put a join or a merge before it.")
+                : Ignored(node, $"{Xmi.Describe(node)}, to which no edge leads,");
+        }
+    }
+
+    private Problem Ignored(XElement place, string what) => Note(place, $"{what} plays no part in the prediction.");
+
+    private Problem Note(XElement place, string message) => new(ErrorCode.NotModelled, message, xmi.At(place));
+}
