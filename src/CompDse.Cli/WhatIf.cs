@@ -11,6 +11,21 @@ internal sealed class WhatIf
     public static readonly WhatIf Mode = Of(
         "--mode MODE", "The mode to simulate (default: each of them).", null, _ => Design.OperationMode, value => CompDse.Mode.Named(value.Text));
 
+    public static readonly WhatIf[] OfUml =
+    [
+        new()
+        {
+            Option = "--set",
+            Form = "VARIABLE=NUMBER",
+            Help = "A $variable of a UML model.",
+            Subjects = design => design.Queueing?.Source!.Variables.Keys ?? [],
+            Vary = (experiment, design, name, texts) => experiment.Vary(design.Queueing!.Source!.Variable(name), texts.Select(Measures.Number)),
+        },
+        Of("--replications N", "How often a UML model is simulated (default: 10).", null, _ => Design.Replications, Whole),
+        Of("--measured-jobs N", "The jobs in each of those runs (default: 20000).", null, _ => Design.MeasuredJobs, Whole),
+        Of("--run-seed S", "What their chance follows from (default: 1).", null, _ => Design.Seed, Whole),
+    ];
+
     public static readonly WhatIf[] All =
     [
         Mode,
@@ -28,17 +43,7 @@ internal sealed class WhatIf
         Of("--delay SWITCH=TIME", "A switch's congestion delay, as in 20us.", Switches, name => Switch.Named(name).Delay, Time),
         Of("--network SWITCH=MODEL", "A switch's delay model, as latency-rate or ethernet:1Gbit/s.", Switches, name => Switch.Named(name).Model, Model),
         Of("--environment ENDPOINT=PERCENT", "Scale an untraced endpoint's delays.", Endpoints, name => Endpoint.Named(name).Delays, Share),
-        new()
-        {
-            Option = "--set",
-            Form = "VARIABLE=NUMBER",
-            Help = "A $variable of a UML model.",
-            Subjects = design => design.Queueing?.Source!.Variables.Keys ?? [],
-            Vary = (experiment, design, name, texts) => experiment.Vary(design.Queueing!.Source!.Variable(name), texts.Select(Measures.Number)),
-        },
-        Of("--replications N", "How often a UML model is simulated (default: 10).", null, _ => Design.Replications, Whole),
-        Of("--measured-jobs N", "The jobs in each of those runs (default: 20000).", null, _ => Design.MeasuredJobs, Whole),
-        Of("--run-seed S", "What their chance follows from (default: 1).", null, _ => Design.Seed, Whole),
+        .. OfUml,
     ];
 
     public required string Option { get; init; }

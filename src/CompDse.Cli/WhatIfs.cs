@@ -52,6 +52,9 @@ internal sealed class WhatIfs
             .SelectMany(pair => WhatIf.All.Where(whatIf => whatIf.Option == pair.First.Value).Select(whatIf => (whatIf, Text: pair.Second.Value)))
             .ToList();
 
+        if (design.Queueing is not null && given.Find(option => !WhatIf.OfUml.Contains(option.whatIf)).whatIf is { } idle)
+            throw new CompDseException(ErrorCode.Usage, $"{idle.Option} is for a derived model. In a UML model, make the value a $variable, and use --set.");
+
         // Choosing one mode in silence would hide the others.
         if (design.Workload.Modes.Count > 1 && !given.Exists(option => option.whatIf == WhatIf.Mode))
             given.InsertRange(0, design.Workload.Modes.Select(mode => (WhatIf.Mode, mode.Name)));

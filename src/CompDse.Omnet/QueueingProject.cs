@@ -23,9 +23,9 @@ internal static class QueueingProject
             var choices = experiment.ChoicesAt(point);
             var (graph, settings) = experiment.AtPoint(choices, design => (Checked(design, experiment), design.Queueing!.Settings));
             points.Add(Point(graph, settings, Wording.Settings(experiment.SettingsAt(choices))));
+            var seed = (long)(uint)settings.Seed * 10_000;
             runs.AddRange(Enumerable.Range(0, settings.Replications).Select(replication =>
-                new ScriptObject { ["point"] = point, ["replication"] = replication, ["seed"] =
-                    (((uint)settings.Seed * 10_000) + replication) % int.MaxValue }));
+                new ScriptObject { ["point"] = point, ["replication"] = replication, ["seed"] = (seed + replication) % int.MaxValue }));
             if (runs.Count > MostRuns || (modules += graph.Nodes.Count) > MostModules)
                 throw new CompDseException(ErrorCode.NotRendered, $"its OMNeT++ project would have more than {MostRuns} runs or {MostModules} modules.");
         }
@@ -53,7 +53,7 @@ internal static class QueueingProject
         {
             ["settings"] = Ned.Text(description),
             ["jobs"] = settings.Jobs,
-            ["warm_up"] = settings.WarmUp,
+            ["warm_up"] = settings.WarmUp(graph),
             ["modules"] = new ScriptArray(shared.Select((each, at) => Module(each.Item1, each.Item2, each.Item3, 2 * (at + 1), 0))
                 .Concat(graph.Nodes.Select((node, at) => Module(Name(at), $"{node.Kind}", Parameters(graph, node), node.Column, node.Row + 1)))),
             ["links"] = new ScriptArray(

@@ -30,9 +30,10 @@ internal static class OmnetCommand
             var files = OmnetProject.Files("what-ifs", experiment, new(OmnetProject.Kind, parsed.GetValue(templates) ?? []));
             OutputFolder.Replace(folder, OmnetProject.Kind, files);
             parsed.Warn(experiment.Warnings);
+            var runs = Enumerable.Range(0, experiment.PointCount).Sum(point => experiment.DesignAt(point).Queueing?.Settings.Replications ?? 1);
             parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
-                ? JsonText.Document(writer => writer.WriteNumber("runs", experiment.PointCount))
-                : $"{folder}: an OMNeT++ project with {Wording.Count(experiment.PointCount, "run")}. Run it there with 'make run'.");
+                ? JsonText.Document(writer => writer.WriteNumber("runs", runs))
+                : $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'.");
         });
         return command;
     }

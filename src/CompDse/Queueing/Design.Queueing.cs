@@ -9,7 +9,7 @@ public sealed partial class Design
     public static Parameter<int> Replications { get; } =
         QueueingDesign.Setting("replications", 2, 10_000, (settings, count) => settings with { Replications = count });
 
-    /// <summary>How many jobs of its open and closed classes a replication measures, after a tenth as many to warm up; by default 20,000.</summary>
+    /// <summary>How many jobs of its open and closed classes a replication measures, after its warm-up; by default 20,000.</summary>
     public static Parameter<int> MeasuredJobs { get; } =
         QueueingDesign.Setting("measured jobs", 10, 100_000_000, (settings, count) => settings with { Jobs = count });
 

@@ -41,19 +41,16 @@ public sealed class Prediction
         var (graph, settings) = (QueueingDesign.GraphOf(design), design.Queueing!.Settings);
         var engine = new QueueingEngine(graph, settings);
         var replications = Enumerable.Range(0, settings.Replications).Select(engine.Run).ToList();
-        return new(design, graph, replications)
-        {
-            Instability = engine.Growing is { } station
-                ? new(ErrorCode.Overload,
-                    $"the network is unstable: the queue at '{station}' keeps growing. Lower the rate or the times, or add servers or tokens.")
-                : null,
-        };
+        return new(design, graph, replications) { Instability = engine.Instability };
     }
 
     internal object Read(Probe probe) => probe.Function is not null ? probe.Compute(_design)
         : Estimate(probe) is var (mean, margin) ? Figure.Of(probe.Dimension, probe.IsMargin ? margin : mean)
         : throw new CompDseException(
-            ErrorCode.InvalidMeasure, $"too few jobs of '{probe.Host}' ended to give a response time. Measure more jobs, or another class.");
+            ErrorCode.InvalidMeasure,
+            $"too few jobs of '{probe.Host}' ended to give a response time. " + (Graph.Classes.Find(jobs => jobs.Source == JobSource.Once) is { } single
+                ? $"A run ends with the single job of '{single}': lengthen that, or give it arrivals."
+                : "Measure more jobs, or another class."));
 
     /// <summary>Null if fewer than two replications have a value.</summary>
     internal (double Mean, double Margin)? Estimate(Probe probe) => Graph.FigureOf(probe) is var at

@@ -5,7 +5,8 @@ namespace CompDse.Queueing;
 /// <summary>How often and for how long a network is simulated.</summary>
 internal sealed record RunSettings(int Replications = 10, int Jobs = 20_000, int Seed = 1)
 {
-    public int WarmUp => Jobs / 10;
+    /// <summary>A closed class's jobs all start together, so each must have gone round first.</summary>
+    public int WarmUp(StepGraph graph) => (Jobs / 10) + graph.Classes.Where(jobs => jobs.Source == JobSource.Closed).Sum(jobs => 2 * jobs.Population);
 }
 
 /// <summary>What a design has in place of a workload, a platform and a mapping if it is of a queueing network.</summary>

@@ -13,7 +13,8 @@ internal static class PredictionReport
         var (settings, time) = (prediction.Settings, Cell(prediction, Design.Makespan.Probe));
         var runs = prediction.Graph.Terminates
             ? $"{settings.Replications} replications, which take {time}"
-            : $"{settings.Replications} replications of {Wording.Count(settings.Jobs, "job")} after a warm-up of {Wording.Number(settings.WarmUp)}";
+            : $"{settings.Replications} replications of {Wording.Count(settings.Jobs, "job")} "
+                + $"after a warm-up of {Wording.Number(settings.WarmUp(prediction.Graph))}";
         var busiest = prediction.Bottleneck is { } station ? $" The busiest is '{station}', at {TextTable.Figure(prediction.Read(station.Utilisation))}." : "";
         return Problem.Printable($"{prediction.Graph.Name}: {runs}.{busiest} Each margin is of a 95% confidence interval.");
     }

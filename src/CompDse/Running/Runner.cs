@@ -41,6 +41,8 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
     {
         if ((options.Timeline is not null || options.Details.Point is not null) && experiments.Count > 1)
             throw new CompDseException(ErrorCode.Usage, "--timeline and --point are about one experiment. Choose it with --filter.");
+        if ((options.Timeline is not null || options.Details.ShowsCode) && experiments.Exists(each => each.Experiment.Base.Queueing is not null))
+            throw new CompDseException(ErrorCode.Usage, "a queueing network has no --timeline and no --code. Use --explain or --report.");
         if (options.Output is { } folder)
             OutputFolder.RequireKind(folder, OutputKind(experiments));
 

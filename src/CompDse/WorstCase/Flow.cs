@@ -43,9 +43,11 @@ public sealed class Flow
     /// <param name="size">The file's.</param>
     /// <param name="period">The time between two requests.</param>
     /// <param name="processing">The time from receiving a frame to answering it.</param>
-    public static Flow RequestReply(string name, Node client, Node server, DataSize size, Duration period, Duration processing) =>
-        new(Of(FlowKind.RequestReply, name, client, size, period)
-            .To(server).Spec with { Spacing = processing.NotNegative($"the processing time of flow '{name}'") });
+    public static Flow RequestReply(string name, Node client, Node server, DataSize size, Duration period, Duration processing)
+    {
+        var spec = Of(FlowKind.RequestReply, name, client, size, period).To(server).Spec;
+        return new(spec with { Spacing = processing.NotNegative($"the processing time of flow '{name}'") });
+    }
 
     /// <summary>
     /// Adds receivers, each on the network's own route. Several make a multicast, which sends one copy for as long as their routes are the

@@ -89,6 +89,14 @@ public class QueueingTests
     }
 
     [Fact]
+    public void A_large_population_is_warmed_up_or_named()
+    {
+        var users = QueueingNetwork.Named("net").Add(JobClass.Closed("jobs", 10_000, 60.Seconds), Visit(Cpu, 1));
+        Assert.Equal(1.Milliseconds, users.Predict().Read(Jobs.ResponseTime));
+        Fails("CDSE3018", () => Open(1, Route.Empty.Visit(Pause, Exponential(60_000))).Predict(), "too short for a steady state");
+    }
+
+    [Fact]
     public void Mistakes_are_named()
     {
         var signals = TokenPool.Named("signals", 0);

@@ -76,6 +76,8 @@ public sealed class UmlTests : IDisposable
     [InlineData("unit=ms", "unit=Hz", "has no unit that fits")]
     [InlineData("* 4 / 2", "* 4 / 0", "gives no number")]
     [InlineData("unit=ms", "unit=ms,statQ=max", "statQ=max is not modelled")]
+    [InlineData("unit=ms", "unit=ms,statq=mean", "'statq' in")]
+    [InlineData("</uml:Model>", "<packagedElement xmi:type=\"uml:Deployment\" client=\"back\" supplier=\"client\"/></uml:Model>", "on two hosts")]
     [InlineData("target=\"ask\"", "target=\"gone\"", "not in the file")]
     [InlineData("source=\"answer\" target=\"loop\"", "source=\"answer\" target=\"show\"", "from another branch of a fork")]
     [InlineData("</uml:Model>", "", "no UML file")]

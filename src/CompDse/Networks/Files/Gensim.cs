@@ -60,10 +60,11 @@ internal sealed partial class Gensim(Action<Problem> warn)
             member => member is NodeSpec node ? ElementOf(node, edges) : ElementOf((Network)member, edges)))
         { ChildrenKey = "nodes" };
 
-    private static Element ElementOf(NodeSpec node, ILookup<Node, Edge> edges) =>
-        new(node.IsSwitch
-            ? "Switch"
-            : "Host", [("id", node.Node.Name, false), .. Delay(node.Delay)], edges[node.Node].Select(ElementOf)) { ChildrenKey = "edges" };
+    private static Element ElementOf(NodeSpec node, ILookup<Node, Edge> edges)
+    {
+        var type = node.IsSwitch ? "Switch" : "Host";
+        return new(type, [("id", node.Node.Name, false), .. Delay(node.Delay)], edges[node.Node].Select(ElementOf)) { ChildrenKey = "edges" };
+    }
 
     private static Element ElementOf(Edge edge) =>
         new("Edge", [("id", edge.Id, false), .. Ends(edge.Source, edge.Destination), ("bandwidth", $"{edge.Rate.BitsPerSecond}", true), .. Delay(edge.Delay)],

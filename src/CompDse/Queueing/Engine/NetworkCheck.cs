@@ -11,7 +11,7 @@ internal static class NetworkCheck
     {
         CheckPools(graph);
         CheckEnds(graph);
-        if (!graph.Terminates && graph.Classes.Exists(jobs => jobs.Source == JobSource.Open))
+        if (graph.Classes.Exists(jobs => jobs.Source == JobSource.Open))
             CheckLoads(graph, Rates(graph));
     }
 
@@ -101,17 +101,18 @@ internal static class NetworkCheck
 
     /// <summary>
     /// The least that are held on average: the work between a job's allocation and its release, without its waiting, and of a fork
-    /// only the longest branch. It is zero for a pool whose tokens other jobs may give back, or that a job takes from twice.
+    /// only the longest branch. It is zero for a pool whose tokens other jobs may give back, or of which jobs hold different numbers.
     /// </summary>
     private static double TokensHeld(StepGraph graph, int pool, IEnumerable<int> steps, double[] work)
     {
         var (nodes, own) = (graph.Nodes, steps.ToHashSet());
+        var tokens = nodes[own.First()].Step.Count;
         var held = Reach(
             own.Where(at => nodes[at].Kind == StepKind.Allocate).Select(at => nodes[at].Targets[0]), at => own.Contains(at) ? [] : Inside(nodes[at]));
-        var isPlain = own.All(at => nodes[at].Step.Count == 1 && held.Contains(at) == (nodes[at].Kind == StepKind.Release))
+        var isPlain = own.All(at => nodes[at].Step.Count == tokens && held.Contains(at) == (nodes[at].Kind == StepKind.Release))
             && !held.Any(at => nodes[at].Kind == StepKind.Sink)
             && !Reach(graph.Sources, at => nodes[at].Kind == StepKind.Allocate && nodes[at].Subject == pool ? [] : nodes[at].Targets).Overlaps(held);
-        return isPlain ? held.Sum(at => work[at]) : 0;
+        return isPlain ? tokens * held.Sum(at => work[at]) : 0;
 
         IEnumerable<int> Inside(GraphNode node) => node.Kind switch
         {

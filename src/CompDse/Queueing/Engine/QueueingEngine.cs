@@ -21,7 +21,7 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
     private ulong _serial;
 
     /// <summary>Set once a replication has ended with so many open jobs inside that their number cannot be steady.</summary>
-    public Station? Growing { get; private set; }
+    public Problem? Instability { get; private set; }
 
     /// <returns>The figures that <see cref="StepGraph.FigureOf"/> numbers.</returns>
     public double[] Run(int replication)
@@ -35,9 +35,10 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
                 Resume(_events.First.Time != Picoseconds.Never ? _events.TakeFirst() : throw Deadlock());
         }
 
-        if (!_terminates && _arrived > 500 + (settings.Jobs / 50) && _stations.MaxBy(station => station.Waiting.Count) is { } longest
-            && longest.Waiting.Count > _arrived / 10)
-            Growing = longest.Station;
+        if (!_terminates && _now == _since)
+            throw new CompDseException(ErrorCode.InvalidWorkload, "the jobs take no time, so they have no throughput. Give a step or the class some.");
+        if (!_terminates && _arrived > 500 + (settings.Jobs / 50))
+            Instability = new(ErrorCode.Overload, WhyUnsteady());
 
         var span = (double)Math.Max(1, _now - _since);
         return
@@ -54,7 +55,7 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
         for (var at = 0; at < _chances.Length; at++)
             _chances[at] = new(seeds.NextBits());
         (_now, _steps, _serial, _alive, _arrived) = (0, 0, 0, 0, 0);
-        _left = _terminates ? graph.Classes.Count(jobs => jobs.Source == JobSource.Once) : settings.WarmUp + (long)settings.Jobs;
+        _left = _terminates ? graph.Classes.Count(jobs => jobs.Source == JobSource.Once) : settings.WarmUp(graph) + (long)settings.Jobs;
         _jobs.Clear();
         _events.Clear();
         _ready.Clear();
@@ -222,6 +223,10 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
         if ((_terminates ? source == JobSource.Once : source != JobSource.None) && --_left == settings.Jobs && !_terminates)
             BeginMeasuring();
     }
+
+    private string WhyUnsteady() => _stations.MaxBy(station => station.Waiting.Count) is { } longest && longest.Waiting.Count > _arrived / 10
+        ? $"the network is unstable: the queue at '{longest.Station}' keeps growing. Lower the rate or the times, or add servers or tokens."
+        : $"a run is too short for a steady state, with {_arrived} jobs inside at its end. Measure at least {100 * _arrived} jobs.";
 
     private CompDseException Deadlock()
     {

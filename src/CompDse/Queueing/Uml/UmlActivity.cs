@@ -94,32 +94,41 @@ internal sealed class UmlActivity
             (steps, held, host, strand.Passing) = (steps.Then(Change(held, needed)), needed, _platform.HostOf(node) ?? host, null);
             _done[node] = (strand, held);
             steps = (_incoming[node].Count() > 1 && type != "JoinNode" ? steps.Mark(label) : steps).Then(IsAction(node) ? Action(node, host) : Activity.Empty);
-            (steps, next) = Onward(node, steps, strand, held, host);
+            (steps, next, held) = Onward(node, steps, strand, held, host);
         }
 
         _depth--;
         return steps;
     }
 
-    private (Activity Steps, XElement? Next) Onward(XElement node, Activity steps, Strand strand, List<XElement> held, Node? host)
+    private (Activity Steps, XElement? Next, List<XElement> Held) Onward(XElement node, Activity steps, Strand strand, List<XElement> held, Node? host)
     {
         var edges = _outgoing[node].ToList();
         if (edges is [])
-            return (steps.Then(Change(held, strand.Held)).GoTo("end"), null);
-        if (Xmi.TypeOf(node) == "DecisionNode" || (edges is [var single] && Probability(single) is not null))
+            return (steps.Then(Change(held, strand.Held)).GoTo("end"), null, held);
+        if (Xmi.TypeOf(node) == "DecisionNode")
         {
             var probabilities = Probabilities(node, edges);
             var alternatives = probabilities.Zip(edges, (probability, edge) => (probability, Along(edge, strand))).ToList();
-            return (new Vsl("", _xmi.At(node)).Blamed(() => steps.Branch(alternatives)), null);
+            return (new Vsl("", _xmi.At(node)).Blamed(() => steps.Branch(alternatives)), null, held);
         }
 
         if (edges is [var only])
-            return (steps.Then(Message(only, host)), End(only, "target"));
+            return (steps.Then(Message(only, host)), End(only, "target"), held);
+
+        // Unless the fork is in a partition, a token is held across it only if every branch needs it.
+        if (IsAction(node) || !_platform.HasPartition(node))
+        {
+            var placed = edges.Select(edge => End(edge, "target")).Where(target => IsAction(target) || _platform.HasPartition(target));
+            var kept = held.FindAll(pool => strand.Held.Contains(pool) || placed.All(target => _platform.PoolsOf(target).Contains(pool)));
+            (steps, held) = (steps.Then(Change(held, kept)), kept);
+        }
 
         var branches = edges.Select(edge => (Edge: edge, Strand: new Strand(held)))
             .Select(each => (each.Strand, Steps: Thread(each.Strand, own => Along(each.Edge, own))))
             .ToList();
-        return Forked(node, branches, steps, strand, held);
+        var (joined, next) = Forked(node, branches, steps, strand, held);
+        return (joined, next, held);
 
         Activity Along(XElement edge, Strand own) => Message(edge, host).Then(From(End(edge, "target"), own, held, host));
     }
@@ -175,10 +184,14 @@ internal sealed class UmlActivity
         if (Tag(element, "msgSize") is not { } size)
             return Activity.Empty;
 
-        var next = element.Name == "edge" ? End(element, "target") : _outgoing[element].Select(edge => End(edge, "target")).FirstOrDefault();
-        for (var hops = 0; next is not null && _platform.HostOf(next) is null && hops < Limits.NestedSteps; hops++)
-            next = _outgoing[next].Select(edge => End(edge, "target")).FirstOrDefault();
-        return from is not null && next is not null && _platform.HostOf(next) is { } to
+        var ahead = (element.Name == "edge" ? [element] : _outgoing[element]).Select(edge => End(edge, "target")).Distinct().ToList();
+        for (var at = 0; at < ahead.Count; at++)
+            ahead.AddRange([.. _outgoing[ahead[at]].Where(_ => _platform.HostOf(ahead[at]) is null).Select(edge => End(edge, "target")).Except(ahead)]);
+        var hosts = ahead.Select(_platform.HostOf).OfType<Node>().Distinct().ToList();
+        if (hosts.Count > 1)
+            throw size.Error($"this message may go to '{hosts[0]}' or to '{hosts[1]}'. Put its size on the edges that lead to each.");
+
+        return from is not null && hosts is [var to]
             ? size.Blamed(() => Activity.Empty.On(from).Transfer(to, size.Size(_variables)))
             : throw size.Error("this message has no host before it or after it. Put both steps in partitions that represent deployed artifacts.");
     }

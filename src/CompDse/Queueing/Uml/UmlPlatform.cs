@@ -19,11 +19,21 @@ internal sealed class UmlPlatform
     public UmlPlatform(Xmi xmi)
     {
         _xmi = xmi;
-        foreach (var deploy in xmi.All("Deployment", "Dependency", "Abstraction"))
+        var deployed = new HashSet<XElement>();
+        foreach (var deploy in xmi.All("Deployment").Concat(xmi.All("Dependency", "Abstraction")))
         {
             var ends = DeploymentEnds.SelectMany(end => xmi.Referred(deploy, end)).Append(deploy.Parent!).Distinct().ToLookup(IsHost);
             foreach (var artifact in ends[true].Count() == 1 ? ends[false].Where(end => end != deploy.Parent) : [])
-                _deployedOn[artifact] = ends[true].Single();
+            {
+                // A plain dependency deploys only what nothing else does.
+                var host = ends[true].Single();
+                if (Xmi.TypeOf(deploy) != "Deployment" && (artifact.Ancestors().Any(IsHost) || deployed.Contains(artifact)))
+                    continue;
+                if (!_deployedOn.TryAdd(artifact, host) && _deployedOn[artifact] != host)
+                    throw xmi.Error(
+                        deploy, $"{Xmi.Describe(artifact)} is deployed on two hosts, so its steps have none. Give each host an artifact of its own.");
+                deployed.UnionWith(Xmi.TypeOf(deploy) == "Deployment" ? [artifact] : []);
+            }
         }
 
         _partitions = xmi.All("ActivityPartition").SelectMany(partition => xmi.Referred(partition, "node").Select(node => (node, partition)))
@@ -48,14 +58,19 @@ internal sealed class UmlPlatform
 
         // A path without figures is free. The ends of one with figures, or else all hosts, are connected by it.
         var networks = _xmi.Applications.Where(each => each.Name.LocalName == "GaCommHost").SelectMany(_xmi.BasesOf).ToList();
+        var ends = networks.ConvertAll(EndsOf);
+        var rival = networks.Where((_, at) => ends[..at].Exists(other => Math.Max(other.Count, ends[at].Count) < 2 || other.Intersect(ends[at]).Count() > 1));
+        if (rival.FirstOrDefault() is { } second)
+            throw _xmi.Error(second, $"{Xmi.Describe(second)} connects hosts that another GaCommHost does. Keep one, or give each its own paths.");
+
         deployment = networks is [] ? deployment.WithNetwork(Duration.Zero) : deployment;
         foreach (var network in networks)
         {
             var latency = Distribution.Pareto(_xmi.Tag(network, "blockT", "GaCommHost")?.Duration(variables) ?? default);
-            var (capacity, ends) = (_xmi.Tag(network, "capacity", "GaCommHost")?.Rate(variables), EndsOf(network).ConvertAll(host => Node.Named(Label(host))));
-            deployment = new Vsl("", _xmi.At(network)).Blamed(() => ends.Count < 2
+            var (capacity, hosts) = (_xmi.Tag(network, "capacity", "GaCommHost")?.Rate(variables), EndsOf(network).ConvertAll(host => Node.Named(Label(host))));
+            deployment = new Vsl("", _xmi.At(network)).Blamed(() => hosts.Count < 2
                 ? deployment.WithNetwork(latency, capacity)
-                : ends.SelectMany((a, at) => ends.Skip(at + 1).Select(b => (a, b)))
+                : hosts.SelectMany((a, at) => hosts.Skip(at + 1).Select(b => (a, b)))
                     .Aggregate(deployment, (next, pair) => next.Link(pair.a, pair.b, latency, capacity)));
         }
 

@@ -52,7 +52,8 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
 
     private string[]? Understood(string stereotype, XElement element) => stereotype switch
     {
-        _ when Steps.Contains(stereotype) && element.Name == "edge" && activities.Contains(element.Parent!) => ["prob", "msgSize"],
+        _ when Steps.Contains(stereotype) && element.Name == "edge" && activities.Contains(element.Parent!) =>
+            ["msgSize", .. LeavesADecision(element) ? ["prob"] : Array.Empty<string>()],
         _ when Steps.Contains(stereotype) && _nodes.Contains(element) && UmlActivity.IsAction(element) =>
             ["hostDemand", "blockT", "rep", "msgSize", "host", .. FollowsADecision(element) ? ["prob"] : Array.Empty<string>()],
         "GaWorkloadEvent" when activities.Contains(element) || activities.SelectMany(UmlActivity.StartsOf).Contains(element) => ["pattern"],
@@ -64,8 +65,13 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
         _ => null,
     };
 
-    private bool FollowsADecision(XElement node) => node.Parent!.Elements("edge")
-        .Any(edge => xmi.Referred(edge, "target").Contains(node) && xmi.Referred(edge, "source").Exists(source => Xmi.TypeOf(source) == "DecisionNode"));
+    private bool LeavesADecision(XElement edge) => xmi.Referred(edge, "source").Exists(source => Xmi.TypeOf(source) == "DecisionNode");
+
+    private bool FollowsADecision(XElement node) =>
+        node.Parent!.Elements("edge").Any(edge => xmi.Referred(edge, "target").Contains(node) && LeavesADecision(edge));
+
+    // A pin counts as its action.
+    private XElement? NodeAt(XElement edge, string end) => xmi.Referred(edge, end).AncestorsAndSelf().FirstOrDefault(each => each.Parent == edge.Parent);
 
     private IEnumerable<Problem> Assumptions()
     {
@@ -75,12 +81,17 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
         foreach (var node in working[null])
             yield return Note(node, $"{Xmi.Describe(node)} is on no host, so it stays on that of the step before, if any. Put it in a partition.");
 
-        var edges = activities.Elements("edge").SelectMany(edge => xmi.Referred(edge, "target")).CountBy(target => target).ToDictionary();
-        foreach (var node in _nodes.Where(UmlActivity.IsAction).Where(node => edges.GetValueOrDefault(node) != 1 && !node.Descendants().Any(edges.ContainsKey)))
+        var next = activities.Elements("edge").ToLookup(edge => NodeAt(edge, "source"), edge => NodeAt(edge, "target"));
+        var (reached, incoming) =
+            (activities.SelectMany(UmlActivity.StartsOf).ToList<XElement?>(), next.SelectMany(targets => targets).ToLookup(target => target));
+        var seen = reached.ToHashSet();
+        for (var at = 0; at < reached.Count; at++)
+            reached.AddRange(next[reached[at]].Where(seen.Add));
+        foreach (var node in _nodes.Where(node => UmlActivity.IsAction(node) && (!seen.Contains(node) || incoming[node].Count() > 1)))
         {
-            yield return edges.ContainsKey(node)
+            yield return seen.Contains(node)
                 ? Note(node, $"{Xmi.Describe(node)} has several incoming edges, and any one of them starts it. Put a join or a merge before it.")
-                : Ignored(node, $"{Xmi.Describe(node)}, to which no edge leads,");
+                : Ignored(node, $"{Xmi.Describe(node)}, to which no way leads,");
         }
     }
 

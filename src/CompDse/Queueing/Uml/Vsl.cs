@@ -3,6 +3,8 @@ namespace CompDse.Queueing;
 /// <summary>A value in MARTE's Value Specification Language: an expression, or a tuple such as <c>(expr=2*$n,unit=ms,statQ=mean)</c>.</summary>
 internal sealed record Vsl(string Text, Location At)
 {
+    private static readonly string[] Known = ["expr", "value", "unit", "statQ", "source", "dir", "precision"];
+
     private static readonly Dictionary<string, double>
         Seconds = new() { ["s"] = 1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9, ["min"] = 60, ["hr"] = 3600, ["hrs"] = 3600, ["day"] = 86_400 },
         Hertz = new() { ["Hz"] = 1, ["KHz"] = 1e3, ["kHz"] = 1e3, ["MHz"] = 1e6, ["GHz"] = 1e9, ["rpm"] = 1 / 60.0 },
@@ -10,10 +12,14 @@ internal sealed record Vsl(string Text, Location At)
         BitRates = new() { ["b/s"] = 1, ["Kb/s"] = 1e3, ["Mb/s"] = 1e6, ["Gb/s"] = 1e9, ["B/s"] = 8, ["KB/s"] = 8e3, ["MB/s"] = 8e6 };
 
     /// <summary>The items of its tuple. One without a key has none.</summary>
-    private List<(string? Key, string Value)> Items => field ??= Split(Text.Trim());
+    private List<(string? Key, string Value)> Items => field ??= Text.Count(c => c == '(') == Text.Count(c => c == ')')
+        ? Split(Text.Trim())
+        : throw Error($"the brackets of '{Text}' do not pair up. Mend it.");
 
-    private string Expression => Items.Find(item => item.Key is "expr" or "value" or null).Value?.Trim()
-        ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
+    private string Expression =>
+        Items.Index().Where(item => !(item.Item.Key is null ? item.Index == 0 : Known.Contains(item.Item.Key))).ToList() is [var odd, ..]
+        ? throw Error($"'{odd.Item.Key ?? odd.Item.Value}' in '{Text}' is not understood. Name its items {string.Join(", ", Known)}.")
+        : Items.Find(item => item.Key is "expr" or "value" or null).Value?.Trim() ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
 
     /// <summary>The item with that key, as <c>key=…</c> or <c>key(…)</c>.</summary>
     public Vsl? this[string key] => Items.Find(item => item.Key == key).Value is { } value ? new(value, At) : null;
@@ -22,6 +28,9 @@ internal sealed record Vsl(string Text, Location At)
 
     public double Number(Func<string, double> variables)
     {
+        if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
+            throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.", At);
+
         try
         {
             return this["unit"] is { Text: "percent" or "%" } ? Evaluate() / 100 : Evaluate();
@@ -39,12 +48,8 @@ internal sealed record Vsl(string Text, Location At)
         : throw Error(FormattableString.Invariant($"'{Text}' is {number}. Give it a whole number."));
 
     /// <summary>A mean is that of an exponential distribution. Any other time is constant.</summary>
-    public Distribution Time(Func<string, double> variables) => Blamed(() => this["statQ"]?.Text.Trim() switch
-    {
-        "mean" => Distribution.Exponential(Duration(variables)),
-        null or "determ" => Duration(variables),
-        var other => throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant."),
-    });
+    public Distribution Time(Func<string, double> variables) =>
+        this["statQ"]?.Text == "mean" ? Distribution.Exponential(Duration(variables)) : Duration(variables);
 
     public Duration Duration(Func<string, double> variables) => Blamed(() => In(Seconds, variables).Seconds.NotNegative($"'{Text}'"));
 
