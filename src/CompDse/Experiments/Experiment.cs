@@ -167,11 +167,7 @@ public sealed partial class Experiment
         {
             return action(DesignAt(choices));
         }
-        catch (CompDseException e) when (_state.Size > 1 && Base.Queueing is not null)
-        {
-            throw e.Within($"at {Reporting.Wording.Settings(SettingsAt(choices))}");
-        }
-        catch (CompDseException e) when (_state.Size > 1 && e.File is null && e.Problem.Code != ErrorCode.Deadlock)
+        catch (CompDseException e) when (_state.Size > 1 && (Base.Queueing is not null || (e.File is null && e.Problem.Code != ErrorCode.Deadlock)))
         {
             throw e.Within($"at {Reporting.Wording.Settings(SettingsAt(choices))}");
         }

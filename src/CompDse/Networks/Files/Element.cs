@@ -26,17 +26,7 @@ internal sealed record Element(string Type, List<(string Key, string Value, bool
     public CompDseException Error(string message) => new(ErrorCode.NetworkFile, message, Location);
 
     /// <summary>Has whatever is wrong with a value point at this element.</summary>
-    public T Blamed<T>(Func<T> action)
-    {
-        try
-        {
-            return action();
-        }
-        catch (CompDseException e)
-        {
-            throw e.At(Location);
-        }
-    }
+    public T Blamed<T>(Func<T> action) => Location.Blamed(action);
 
     private static string Excerpt(string text) => text.Length > 40 ? text[..40] + "..." : text;
 }

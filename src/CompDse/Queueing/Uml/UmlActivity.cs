@@ -29,10 +29,8 @@ internal sealed class UmlActivity
     public static List<XElement> StartsOf(XElement activity) => [.. activity.Elements("node").Where(node => Xmi.TypeOf(node) == "InitialNode")];
 
     public Deployment AddTo(Deployment deployment) => StartsOf(_activity) is [var start]
-        ? deployment.Add(Jobs(start), UmlPlatform.Anywhere, Thread(new([]), strand => From(start, strand, [], null)))
+        ? deployment.Add(Jobs(start), UmlPlatform.Anywhere, From(start, new([]), [], null).Mark("end"))
         : throw _xmi.Error(_activity, $"{Xmi.Describe(_activity)} has several initial nodes. Give it one, and a fork.");
-
-    private static Activity Thread(Strand strand, Func<Strand, Activity> steps) => steps(strand).Mark("end");
 
     // A pin's edge counts as its action's.
     private XElement End(XElement edge, string end) => _xmi.Referred(edge, end) is [var node]
@@ -110,7 +108,7 @@ internal sealed class UmlActivity
         {
             var probabilities = Probabilities(node, edges);
             var alternatives = probabilities.Zip(edges, (probability, edge) => (probability, Along(edge, strand))).ToList();
-            return (new Vsl("", _xmi.At(node)).Blamed(() => steps.Branch(alternatives)), null, held);
+            return (_xmi.At(node).Blamed(() => steps.Branch(alternatives)), null, held);
         }
 
         if (edges is [var only])
@@ -125,7 +123,7 @@ internal sealed class UmlActivity
         }
 
         var branches = edges.Select(edge => (Edge: edge, Strand: new Strand(held)))
-            .Select(each => (each.Strand, Steps: Thread(each.Strand, own => Along(each.Edge, own))))
+            .Select(each => (each.Strand, Steps: Along(each.Edge, each.Strand).Mark("end")))
             .ToList();
         var (joined, next) = Forked(node, branches, steps, strand, held);
         return (joined, next, held);

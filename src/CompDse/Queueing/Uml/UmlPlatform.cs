@@ -53,7 +53,7 @@ internal sealed class UmlPlatform
         {
             var cores = _xmi.StereotypesOf(host, "GaExecHost").Any() ? _xmi.Tag(host, "resMult", "GaExecHost")?.Whole(variables) ?? 1 : default(int?);
             var speed = new Ratio(_xmi.Tag(host, "speedFactor", "GaExecHost")?.Number(variables) ?? 1);
-            deployment = new Vsl("", _xmi.At(host)).Blamed(() => deployment.AddHost(Node.Named(Label(host)), cores, speed));
+            deployment = _xmi.At(host).Blamed(() => deployment.AddHost(Node.Named(Label(host)), cores, speed));
         }
 
         // A path without figures is free. The ends of one with figures, or else all hosts, are connected by it.
@@ -64,11 +64,11 @@ internal sealed class UmlPlatform
             throw _xmi.Error(second, $"{Xmi.Describe(second)} connects hosts that another GaCommHost does. Keep one, or give each its own paths.");
 
         deployment = networks is [] ? deployment.WithNetwork(Duration.Zero) : deployment;
-        foreach (var network in networks)
+        foreach (var (network, own) in networks.Zip(ends))
         {
             var latency = Distribution.Pareto(_xmi.Tag(network, "blockT", "GaCommHost")?.Duration(variables) ?? default);
-            var (capacity, hosts) = (_xmi.Tag(network, "capacity", "GaCommHost")?.Rate(variables), EndsOf(network).ConvertAll(host => Node.Named(Label(host))));
-            deployment = new Vsl("", _xmi.At(network)).Blamed(() => hosts.Count < 2
+            var (capacity, hosts) = (_xmi.Tag(network, "capacity", "GaCommHost")?.Rate(variables), own.ConvertAll(host => Node.Named(Label(host))));
+            deployment = _xmi.At(network).Blamed(() => hosts.Count < 2
                 ? deployment.WithNetwork(latency, capacity)
                 : hosts.SelectMany((a, at) => hosts.Skip(at + 1).Select(b => (a, b)))
                     .Aggregate(deployment, (next, pair) => next.Link(pair.a, pair.b, latency, capacity)));

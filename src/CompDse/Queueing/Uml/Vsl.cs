@@ -31,16 +31,7 @@ internal sealed record Vsl(string Text, Location At)
         if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
             throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.", At);
 
-        try
-        {
-            return this["unit"] is { Text: "percent" or "%" } ? Evaluate() / 100 : Evaluate();
-        }
-        catch (CompDseException e)
-        {
-            throw e.At(At);
-        }
-
-        double Evaluate() => new Arithmetic(Expression, variables).Value();
+        return Blamed(() => new Arithmetic(Expression, variables).Value()) / (this["unit"] is { Text: "percent" or "%" } ? 100 : 1);
     }
 
     public int Whole(Func<string, double> variables) => Number(variables) is var number && number == Math.Floor(number) && Math.Abs(number) <= int.MaxValue
@@ -60,17 +51,7 @@ internal sealed record Vsl(string Text, Location At)
 
     public DataRate Rate(Func<string, double> variables) => new((long)Math.Round(In(BitRates, variables)));
 
-    public T Blamed<T>(Func<T> action)
-    {
-        try
-        {
-            return action();
-        }
-        catch (CompDseException e)
-        {
-            throw e.At(At);
-        }
-    }
+    public T Blamed<T>(Func<T> action) => At.Blamed(action);
 
     public CompDseException Error(string message) => new(ErrorCode.UmlFile, message, At);
 
