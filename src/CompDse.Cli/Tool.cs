@@ -17,6 +17,7 @@ internal static class Tool
         {
             new HelpOption(),
             new VersionOption(),
+            RecordCommand.Create(),
             DeriveCommand.Create(),
             InspectCommand.Create(),
             SimulateCommand.Create(),

@@ -2,9 +2,12 @@ using System.Globalization;
 using CompDse.Accuracy;
 using CompDse.Tests;
 
-// Usage: dotnet run -c Release --project tests/CompDse.Accuracy [FOLDER]
+// Usage: dotnet run -c Release --project tests/CompDse.Accuracy [FOLDER | recorded [SYSTEM...]]
 // FOLDER keeps the recordings and reruns. What it has already is only predicted again.
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is ["recorded", .. var systems])
+    return RecordedSuite.Run(systems);
+
 using var scratch = new Scratch();
 var root = Directory.CreateDirectory(args.Length > 0 ? args[0] : scratch["runs"]).FullName;
 var subjects = (
@@ -16,7 +19,7 @@ if (subjects.FindAll(subject => !subject.IsMeasured) is { Count: > 0 } unmeasure
 {
     if (!Environment.IsPrivilegedProcess || Environment.ProcessorCount < 2 || !Array.TrueForAll(["cc", "lttng", "perf"], Shell.Has))
     {
-        Console.Error.WriteLine("The suite needs root, two cores, and the packages that docs/recording.md names.");
+        Console.Error.WriteLine("The suite needs root, two cores, and the packages that docs/instrumenting.md names.");
         return 2;
     }
 
@@ -42,4 +45,3 @@ foreach (var subject in subjects)
 
 Console.WriteLine($"\nMean error {errors.Average():F1}%, worst {errors.Max():F1}%.");
 return errors.Average() <= 3 && errors.Max() <= 6 ? 0 : 1;
-;

@@ -7,7 +7,8 @@ internal sealed class ExecutionCsv(CsvTable row) : IRecordFields
     [
         new("process", true, "pn", "procname"), new("thread", false, "tid", "vtid"), new("location", true, "l"), new("class", true, "c"), new("id", true),
         new("size", false, "\u03bb", "lambda"), new("duration", false, "\u03b8", "theta"), new("duration_ms", false), new("duration_us", false),
-        new("duration_ns", false), new("src", false), new("dst", false), new("ts", true, "time", "timestamp"),
+        new("duration_ns", false), new("src", false), new("dst", false), new("capacity", false), new("endpoint", false),
+        new("ts", true, "time", "timestamp"),
     ];
 
     public Location Location => row.Location;

@@ -2,17 +2,26 @@ namespace CompDse.Traces;
 
 internal static class StatusCsv
 {
-    private const int Start = 0, End = 1, Process = 2, State = 3, Core = 4, Frequency = 5;
+    private const int Start = 0, End = 1, Process = 2, State = 3, Core = 4, Frequency = 5, KernelPriority = 6, TracerTime = 7;
 
     public static readonly CsvColumn[] Columns =
-        [new("start", true), new("end", true), new("process", true, "pn"), new("state", true), new("core", true, "cpu"), new("frequency", false, "freq")];
+    [
+        new("start", true), new("end", true), new("process", true, "pn"), new("state", true), new("core", true, "cpu"), new("frequency", false, "freq"),
+        new("kernel_priority", false), new("tracer_time", false),
+    ];
 
     public static StatusTrace Read(string path, TextOptions options)
     {
         var (tasks, rows) = (new NameTable<StatusTask>(name => new(0) { Names = { name } }), 0L);
         using var row = new CsvTable(path, Columns, options);
         for (; row.MoveNext(); rows++)
-            tasks[row.Name(Process)].Intervals.Add(ReadInterval(row));
+        {
+            var task = tasks[row.Name(Process)];
+            task.Intervals.Add(ReadInterval(row));
+            if (!row[KernelPriority].IsEmpty)
+                task.KernelPriority = row.Whole(KernelPriority) is < 140 and var known ? (int)known : throw row.Invalid(KernelPriority, "0 to 139");
+        }
+
         return new(path, [.. tasks.Values], rows, new());
     }
 
@@ -29,6 +38,9 @@ internal static class StatusCsv
             throw row.Invalid(State, "running or ready");
 
         var core = row.Whole(Core) is < Limits.CoresOnAHost and var number ? (int)number : throw row.Invalid(Core, "a core's number");
-        return new(start, end, row[Frequency].IsEmpty ? 0 : row.Hertz(Frequency), core);
+        var tracer = row[TracerTime].IsEmpty ? 0 : row.Seconds(TracerTime);
+        return tracer >= 0 && tracer <= end - start
+            ? new(start, end, row[Frequency].IsEmpty ? 0 : row.Hertz(Frequency), core, tracer == 0 ? 0 : (float)tracer / (end - start))
+            : throw row.Invalid(TracerTime, "no more seconds than the interval has");
     }
 }

@@ -34,6 +34,10 @@ internal struct Call
     public int Source;
     public int Target;
     public int Line;
+
+    /// <summary>The bytes that its stream holds, or 0 if it is a whole message.</summary>
+    public int Capacity;
+
     public CallRef Partner;
     public CallClass Class;
     public Pairing Pairing;
@@ -42,6 +46,8 @@ internal struct Call
     public bool Recurs;
 
     public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
+
+    public readonly bool IsOfAStream => Capacity > 0;
 
     public readonly int OwnAddress => Class == CallClass.Send ? Source : Target;
 

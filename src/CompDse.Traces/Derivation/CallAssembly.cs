@@ -37,6 +37,7 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         Source = record.Source,
         Target = record.Target,
         Line = record.Line,
+        Capacity = record.Capacity,
         Class = record.Class,
     };
 
@@ -80,6 +81,7 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
                     Id = Either(call.Id, end.Id),
                     Source = Either(call.Source, end.Source),
                     Target = Either(call.Target, end.Target),
+                    Capacity = Math.Max(call.Capacity, end.Capacity),
                 };
                 _open.RemoveAt(at);
                 return true;
@@ -93,7 +95,13 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
 
     private void RequireFields(Call call)
     {
-        var missing = call.Id == Vocabulary.Absent ? "id" : call is { Class: CallClass.Trigger, Amount: < 0 } ? "duration" : null;
+        var missing = call switch
+        {
+            { Id: Vocabulary.Absent } => "id",
+            { Class: CallClass.Trigger, Amount: < 0 } => "duration",
+            { IsOfAStream: true, Amount: < 0 or > int.MaxValue } => $"size between 0 and {int.MaxValue}",
+            _ => null,
+        };
         if (missing is not null)
             throw new CompDseException(ErrorCode.TraceValue, $"this {call.Verb} by '{process}' has no {missing}. Record one with it.", new(path, call.Line));
         if (call is { Class: CallClass.Send, Amount: < 0 })

@@ -67,7 +67,7 @@ internal sealed class DerivedMode
 
     private static TracedPeer Peer(TracedMode mode, int end) => end >= 0
         ? new(mode.Processes[end].Name, mode.Processes[end].Host.Name)
-        : new(mode.Vocabulary.AddressAt(~end)?.ToString() ?? Unaddressed, null);
+        : new(mode.Vocabulary.NameAt(~end) ?? Unaddressed, null);
 
     // A channel's ends are process indices, or the complements of endpoints' addresses.
     private int ChannelOf(TracedMode mode, int process, in Call call)

@@ -9,7 +9,7 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
 {
     private readonly Period _span = mode.Span;
     private readonly List<WorkloadEvent> _events = new((2 * process.Calls.Length) + 1);
-    private readonly Dictionary<int, long> _lastWriteTo = [];
+    private readonly Dictionary<int, long> _lastWriteTo = [], _lastArrivalFrom = [];
 
     // A timer takes the lowest number that is free, so that one more timer in a trace does not renumber all the rest.
     private readonly Dictionary<int, int> _timerOfTrigger = [];
@@ -73,8 +73,13 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
     {
         // Run-queue time from before the process blocked passed while the endpoint was working, and did not delay the reply.
         var (taken, isReply) = (receive.Instant, _lastWriteTo.TryGetValue(receive.Source, out var written));
-        var woken = process.Timeline.LastBlocked(previousEnd, taken)?.End ?? written;
-        var arrival = isReply ? Math.Max(written, taken - process.Timeline.Ready(woken, taken)) : Math.Max(taken, _span.Start);
+        var woken = process.Timeline.LastBlocked(previousEnd, taken)?.End;
+        var arrival = isReply ? Math.Max(written, taken - process.Timeline.Ready(woken ?? written, taken)) : Math.Max(taken, _span.Start);
+
+        // A stream that did not keep its reader waiting had a backlog, so the time of the read says nothing of the sender.
+        var previous = _lastArrivalFrom.GetValueOrDefault(receive.Source, _span.Start);
+        if (receive.IsOfAStream)
+            _lastArrivalFrom[receive.Source] = arrival = woken is null && (!isReply || previous > written) ? previous : arrival;
         noteTime(channel, Picoseconds(arrival - _span.Start, receive));
         return Picoseconds(arrival - (isReply ? written : _span.Start), receive);
     }

@@ -58,6 +58,7 @@ internal sealed class MessagePairing(TracedMode mode)
     {
         var (send, receive) = (mode[sendRef], mode[receiveRef]);
         return IsSame(send.Source, receive.Source) || IsSame(send.Target, receive.Target)
+            || IsSame(mode.Vocabulary.WithoutPort(send.Target), receive.Target)
             || (IsUnknown(send.Source, receive.Source) && IsUnknown(send.Target, receive.Target) && sendRef.Process != receiveRef.Process);
 
         static bool IsSame(int a, int b) => a == b && a != Vocabulary.Absent;
@@ -72,13 +73,14 @@ internal sealed class MessagePairing(TracedMode mode)
     private (CallRef[] Calls, int[] First) ById(CallClass kind)
     {
         var first = new int[mode.Vocabulary.IdCount + 2];
-        foreach (var call in mode.Calls(kind))
+        var whole = mode.Vocabulary.HasStreams ? mode.Calls(kind).Where(call => !mode[call].IsOfAStream) : mode.Calls(kind);
+        foreach (var call in whole)
             first[mode[call].Id + 2]++;
         for (var id = 1; id < first.Length; id++)
             first[id] += first[id - 1];
 
         var calls = new CallRef[first[^1]];
-        foreach (var call in mode.Calls(kind))
+        foreach (var call in whole)
             (calls[first[mode[call].Id + 1]++], mode[call].Pairing) = (call, Pairing.None);
         return (calls, first);
     }
@@ -90,6 +92,8 @@ internal sealed class MessagePairing(TracedMode mode)
         PairInOrder(sends, receives, call => (mode[call].Source, mode[call].Target, ScopeOf(mode[call].Target, call)));
         PairInOrder(sends, receives, call => (Port(mode[call].Source), Port(mode[call].Target), null));
         PairInOrder(sends, receives, call => (0, mode[call].Target, null));
+        PairInOrder(
+            sends, receives, call => (0, mode.Vocabulary.WithoutPort(mode[call].Target), null), only: (_, receive) => Port(receive.Target) == 0);
         PairInOrder(sends, receives, _ => (0, 0, null), only: (send, receive) => send.Target == Vocabulary.Absent || receive.Target == Vocabulary.Absent);
 
         int Port(int address) => mode.Vocabulary.AddressAt(address)?.Port ?? -1;

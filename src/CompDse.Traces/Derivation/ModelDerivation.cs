@@ -63,7 +63,7 @@ internal static class ModelDerivation
     private static ProcessEntry Entry(string name, List<DerivedProcess> parts, Dictionary<string, SchedulerChoice> schedulers)
     {
         var (peer, evidence) = (parts[0].Peer, parts.Max(part => part.TakesAsTheyCome));
-        var entry = new ProcessEntry(name) { TakesAsTheyCome = evidence > 0, IsRelaxed = evidence >= FewestForRelaxing && schedulers[peer.Host!].IsRecorded };
+        var entry = new ProcessEntry(name) { TakesAsTheyCome = evidence > 1, IsRelaxed = evidence >= FewestForRelaxing && schedulers[peer.Host!].IsRecorded };
         return schedulers[peer.Host!].Settle(entry, peer.Name);
     }
 

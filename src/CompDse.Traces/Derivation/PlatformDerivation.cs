@@ -118,9 +118,9 @@ internal sealed class PlatformDerivation(Findings findings)
     private long[] Cores(List<TracedHost> modes)
     {
         var seen = modes.SelectMany(host => host.Cores).GroupBy(core => core.Key, core => core.Value).Select(use => use.Aggregate((a, b) => a + b)).ToList();
-        var count = Agreed(modes, settings => settings.Cores, "cores") ?? Math.Max(seen.Count, 1);
+        var count = DeclaredCores(modes) ?? Math.Max(seen.Count, 1);
         var mean = seen.Count > 0 ? seen.Aggregate((a, b) => a + b).Hertz : modes[0].AssumedHertz;
-        if (Agreed(modes, settings => settings.Hertz, "frequency") is not { } declared)
+        if (DeclaredHertz(modes) is not { } declared)
             return [.. seen.Select(core => core.Hertz).OrderDescending().Concat(Enumerable.Repeat(mean, count)).Take(count)];
 
         if (Math.Abs(mean - declared) > declared / 100)
@@ -135,14 +135,26 @@ internal sealed class PlatformDerivation(Findings findings)
         return [.. Enumerable.Repeat(declared, count)];
     }
 
-    private static T? Agreed<T>(List<TracedHost> modes, Func<HostFile, T?> setting, string name)
-        where T : struct
+    private int? DeclaredCores(List<TracedHost> modes)
     {
-        var files = modes.Select(host => host.Settings).Where(file => setting(file) is not null).DistinctBy(setting).ToList();
-        return files.Count > 1
+        var most = modes.Max(host => host.Settings.Cores);
+        foreach (var file in modes.Select(host => host.Settings).Where(file => file.Cores < most))
+        {
+            findings.Add(
+                ErrorCode.SettingsFile, file.Location, $"'cores' is {file.Cores} here and {most} in another mode",
+                "All modes share one platform, which gets the most. To validate this mode, derive it on its own.");
+        }
+
+        return most;
+    }
+
+    private static long? DeclaredHertz(List<TracedHost> modes)
+    {
+        var files = modes.Select(host => host.Settings).Where(file => file.Hertz is not null).DistinctBy(file => file.Hertz).ToList();
+        return files is [var first, var other, ..]
             ? throw new CompDseException(
-                ErrorCode.SettingsFile, $"'{name}' differs from that in {files[0].Location}, but all modes share one platform. Make them equal.",
-                files[1].Location)
-            : files.Select(setting).FirstOrDefault();
+                ErrorCode.SettingsFile, $"'frequency' differs from that in {first.Location}, but all modes share one platform. Make them equal.",
+                other.Location)
+            : files.FirstOrDefault()?.Hertz;
     }
 }

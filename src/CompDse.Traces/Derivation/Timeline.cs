@@ -19,7 +19,7 @@ internal sealed class Timeline
         foreach (var interval in intervals)
         {
             CloseUntil(interval.Start);
-            var own = interval.IsRunning ? new State(1, 0, interval.Hertz > 0 ? interval.Hertz : hertz) : new State(0, 1, 0);
+            var own = interval.IsRunning ? new State(1, 0, interval.WithoutTracer(interval.Hertz > 0 ? interval.Hertz : hertz)) : new State(0, 1, 0);
             open.Enqueue(own, interval.End);
             Continue(interval.Start, state = state.Plus(own, +1));
         }

@@ -19,9 +19,13 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         var pairing = new MessagePairing(mode);
         clocks.ApplyDeclared();
         pairing.Pair(isCausal: false);
-        if (clocks.Align())
-            pairing.Pair(isCausal: true);
+        var streams = new StreamPairing(mode);
+        streams.PairWholeCalls();
+        var wasInDoubt = clocks.Align();
+        if (streams.Split() || wasInDoubt)
+            pairing.Pair(isCausal: wasInDoubt);
         pairing.SettleTheRest(findings);
+        streams.DropImplied();
         TimerPairing.Pair(mode, findings);
         CallOrder.PlaceEnclosingReceives(mode);
         CallOrder.BreakCycles(mode, findings);

@@ -9,7 +9,7 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
 
     public TracedHost Host => host;
 
-    public Call[] Calls => calls;
+    public Call[] Calls { get; set; } = calls;
 
     /// <summary>In order of their starts.</summary>
     public List<StatusInterval> Intervals { get; } = matched.Intervals.InOrderOf(interval => interval.Start);
@@ -24,8 +24,8 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
 
     public bool IsSendingAt(long time)
     {
-        var found = calls.AsSpan().BinarySearch(new StartsAfter(time));
-        return ~found > 0 && calls[~found - 1] is { Class: CallClass.Send } send && time <= send.End;
+        var found = Calls.AsSpan().BinarySearch(new StartsAfter(time));
+        return ~found > 0 && Calls[~found - 1] is { Class: CallClass.Send } send && time <= send.End;
     }
 
     /// <summary>
@@ -34,7 +34,7 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     /// </summary>
     public void FindInstants()
     {
-        foreach (ref var call in calls.AsSpan())
+        foreach (ref var call in Calls.AsSpan())
         {
             call.Instant = call.Class == CallClass.Receive
                 ? call.End - Timeline.Running(call.Start, call.End)
@@ -45,7 +45,7 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     public void Retime(Func<long, long> correct)
     {
         (_timeline, LastRecord) = (null, correct(LastRecord));
-        foreach (ref var call in calls.AsSpan())
+        foreach (ref var call in Calls.AsSpan())
             (call.Start, call.End) = (correct(call.Start), correct(call.End));
         for (var at = 0; at < Intervals.Count; at++)
             Intervals[at] = Intervals[at] with { Start = correct(Intervals[at].Start), End = correct(Intervals[at].End) };

@@ -53,7 +53,8 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
         var (waits, passedOver, earliestLater) = (0, 0, long.MaxValue);
         for (var at = calls.Length - 1; at >= 0; at--)
         {
-            if (calls[at] is not { Class: CallClass.Receive, Pairing: not Pairing.None } receive)
+            var receive = calls[at];
+            if (!BringsData(receive))
                 continue;
 
             var source = SourceOf(receive);
@@ -72,14 +73,16 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
             : 0;
     }
 
+    // A message of no bytes, such as a wake-up or room in a pipe, is there only for its order.
+    private static bool BringsData(in Call call) => call is { Class: CallClass.Receive, Pairing: not Pairing.None, Amount: not 0 };
+
     private static int SourceOf(in Call receive) => receive.Pairing == Pairing.Paired ? receive.Partner.Process : ~receive.Source;
 
     // A process that reads each reply after its own request has several sources too, but their order repeats exactly.
     private bool Interleaves()
     {
         const int LongestPeriod = 64, FewestToTell = 20;
-        var sources = process.Calls.Where(call => call is { Class: CallClass.Receive, Pairing: not Pairing.None })
-            .Select(call => SourceOf(call)).ToArray();
+        var sources = process.Calls.Where(call => BringsData(call)).Select(call => SourceOf(call)).ToArray();
         return sources.Length < FewestToTell || !Enumerable.Range(1, Math.Min(LongestPeriod, sources.Length / 4))
             .Any(period => sources.AsSpan(period).SequenceEqual(sources.AsSpan(0, sources.Length - period)));
     }

@@ -15,10 +15,11 @@ internal enum CallClass : byte
 /// <param name="Id">See <see cref="Vocabulary"/>, as for the addresses.</param>
 /// <param name="Source">The sender's address.</param>
 /// <param name="Target">The receiver's address.</param>
+/// <param name="Capacity">The bytes that the stream holds, or 0 if this is a whole message.</param>
 /// <param name="Line">Where the record is in its file, if that has lines.</param>
 /// <param name="Class">What kind of call it is.</param>
 /// <param name="IsEnd">Whether this is the call's end.</param>
-internal readonly record struct ExecutionRecord(long Time, long Amount, int Id, int Source, int Target, int Line, CallClass Class, bool IsEnd);
+internal readonly record struct ExecutionRecord(long Time, long Amount, int Id, int Source, int Target, int Capacity, int Line, CallClass Class, bool IsEnd);
 
 /// <summary>The records of one thread, or of one name if the trace has no thread ids.</summary>
 internal sealed class ExecutionThread(string name, int id)

@@ -12,7 +12,7 @@ internal sealed record HostFile(Location Location)
 {
     public const string FileName = "host.json";
 
-    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding"];
+    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding", "lost_events"];
 
     public long? Hertz { get; private init; }
 
@@ -26,6 +26,9 @@ internal sealed record HostFile(Location Location)
     /// <summary>That of the host's text files, unless they have a byte-order mark.</summary>
     public Encoding? Encoding { get; private init; }
 
+    /// <summary>How many events the tracer says it has dropped.</summary>
+    public long LostEvents { get; private init; }
+
     public static HostFile Read(string folder)
     {
         var path = TraceLayout.FileNamed(folder, FileName);
@@ -35,9 +38,9 @@ internal sealed record HostFile(Location Location)
     private static long ReadFrequency(JsonElement value) =>
         FieldText.TryFrequency(Text(value), out var hertz) ? hertz : throw Error($"the frequency is {value.GetRawText()}. Write it as in \"2.4 GHz\".");
 
-    private static long ReadCount(JsonElement value) => long.TryParse(Text(value), CultureInfo.InvariantCulture, out var count)
+    private static long ReadCount(JsonProperty setting) => long.TryParse(Text(setting.Value), CultureInfo.InvariantCulture, out var count)
         ? count
-        : throw Error($"the cores are {value.GetRawText()}. Write a whole number.");
+        : throw Error($"the {setting.Name} are {setting.Value.GetRawText()}. Write a whole number.");
 
     private static long ReadOffset(string text) => FieldText.TrySeconds(text, out var nanoseconds) ? nanoseconds : UnitScale.Time.Parse(text) / 1000;
 
@@ -63,7 +66,8 @@ internal sealed record HostFile(Location Location)
     private HostFile With(JsonProperty setting, string host) => setting.Name switch
     {
         "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
-        "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting.Value), host) },
+        "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
+        "lost_events" => this with { LostEvents = ReadCount(setting) },
         "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
         "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
         "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },

@@ -13,6 +13,9 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         var text = new TextOptions(settings.Encoding, tracePoints.Columns, context);
         var (executionFile, statusFile) = (Only(sources.ExecutionTables), Only([.. sources.StatusTables, .. sources.KernelTexts]));
 
+        if (settings.LostEvents > 0)
+            context.Findings.Lost(settings.Location, settings.LostEvents, "event");
+
         var traces = executionFile is null || statusFile is null ? CtfTrace.Below(host.Path) : [];
         var forExecution = executionFile is null ? traces.FindAll(trace => trace.Class.Events.Any(kind => tracePoints.RulesFor(kind.Name).Count > 0)) : [];
         var forStatus = statusFile is null ? traces.FindAll(CtfRecording.HasSwitches) : [];

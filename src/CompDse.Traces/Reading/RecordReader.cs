@@ -15,6 +15,8 @@ internal enum RecordPart
     DurationNs,
     Src,
     Dst,
+    Capacity,
+    Endpoint,
 }
 
 internal static class RecordParts
@@ -58,8 +60,9 @@ internal static class RecordReader
             time,
             Amount: isMessage ? (fields[RecordPart.Size].IsEmpty ? -1 : fields.Whole(RecordPart.Size)) : kind == CallClass.Trigger ? Duration(fields) : -1,
             vocabulary.Id(fields[RecordPart.Id], likely: thread.Records is [.., var last] ? last.Id : Vocabulary.Absent),
-            isMessage ? Address(fields, RecordPart.Src, vocabulary) : Vocabulary.Absent,
-            isMessage ? Address(fields, RecordPart.Dst, vocabulary) : Vocabulary.Absent,
+            isMessage ? Address(fields, RecordPart.Src, vocabulary, isPeer: kind == CallClass.Receive) : Vocabulary.Absent,
+            isMessage ? Address(fields, RecordPart.Dst, vocabulary, isPeer: kind == CallClass.Send) : Vocabulary.Absent,
+            isMessage && !fields[RecordPart.Capacity].IsEmpty ? Capacity(fields, vocabulary) : 0,
             fields.Location.Line,
             kind,
             IsEnd: Locations[location] == "end");
@@ -94,6 +97,15 @@ internal static class RecordReader
         return -1;
     }
 
-    private static int Address(IRecordFields fields, RecordPart part, Vocabulary vocabulary) =>
-        vocabulary.TryAddress(fields[part], out var address) ? address : throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000");
+    private static int Capacity(IRecordFields fields, Vocabulary vocabulary)
+    {
+        var bytes = (int)Math.Min(fields.Whole(RecordPart.Capacity), int.MaxValue);
+        vocabulary.HasStreams |= bytes > 0;
+        return bytes;
+    }
+
+    private static int Address(IRecordFields fields, RecordPart part, Vocabulary vocabulary, bool isPeer) =>
+        !vocabulary.TryAddress(fields[part], out var address) ? throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000")
+        : isPeer && address == Vocabulary.Absent ? vocabulary.Endpoint(fields[RecordPart.Endpoint])
+        : address;
 }

@@ -5,11 +5,15 @@ namespace CompDse.Traces;
 /// <param name="End">In nanoseconds.</param>
 /// <param name="Hertz">The core's frequency, or 0 if the source does not give it.</param>
 /// <param name="Core">The core's number, or <see cref="InRunQueue"/>.</param>
-internal readonly record struct StatusInterval(long Start, long End, long Hertz, int Core)
+/// <param name="TracerShare">The part of a running interval that the tracer took.</param>
+internal readonly record struct StatusInterval(long Start, long End, long Hertz, int Core, float TracerShare = 0)
 {
     public const int InRunQueue = -1;
 
     public bool IsRunning => Core != InRunQueue;
+
+    /// <summary>The rate at which the task's own cycles passed.</summary>
+    public long WithoutTracer(long hertz) => hertz - (long)(hertz * (double)TracerShare);
 
     public long TimeWithin(Period period) => Math.Max(0, Math.Min(End, period.End) - Math.Max(Start, period.Start));
 }

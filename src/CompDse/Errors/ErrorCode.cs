@@ -61,6 +61,7 @@ internal enum ErrorCode
     Baseline = 4006,
     Checkpoint = 4007,
     OtherProgram = 4008,
+    Recording = 4009,
 
     RequirementFailed = 5001,
     BaselineChanged = 5002,

@@ -14,6 +14,7 @@ internal sealed class OutputFolder
 {
     private const string Staging = ".compdse-pending";
     private const string LockFile = ".compdse-lock";
+    private const string Edited = "this file was edited after CompDse wrote it", Foreign = "CompDse did not write this file";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string _folder;
@@ -45,6 +46,24 @@ internal sealed class OutputFolder
             throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
         if (Manifest.Read(folder) is { } old && old.Kind != kind)
             throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(folder));
+    }
+
+    /// <summary>Throws now what writing these files would, for output that cannot be made a second time.</summary>
+    public static void RequireWritable(string folder, string kind, IEnumerable<string> files)
+    {
+        var missing = new List<string>();
+        for (var parent = Path.GetFullPath(folder); !Path.Exists(parent); parent = Path.GetDirectoryName(parent)!)
+            missing.Add(parent);
+
+        Replace(folder, kind, [], keepsOthers: true);
+        missing.ForEach(DeleteIfEmpty);
+        var old = Manifest.Read(folder) ?? new(kind);
+        foreach (var file in files.Where(file => Path.Exists(Path.Combine(folder, file))))
+        {
+            var target = Path.Combine(folder, file);
+            if (Directory.Exists(target) || Manifest.Digest(target) != old.Digests.GetValueOrDefault(file))
+                throw InTheWay(target, old.Digests.ContainsKey(file) ? Edited : Foreign);
+        }
     }
 
     /// <summary>Writes one file among others' files. It is remembered, so that it may be replaced later by the same kind of content.</summary>
@@ -119,7 +138,7 @@ internal sealed class OutputFolder
         var manifest = new Manifest(kind);
         foreach (var (file, digest) in keepsOthers ? old.Digests : [])
             manifest.Digests[file] = digest;
-        var changed = _content is null ? "this file was edited after CompDse wrote it" : $"this file holds no {_content}, or was edited after CompDse wrote it";
+        var changed = _content is null ? Edited : $"this file holds no {_content}, or was edited after CompDse wrote it";
         foreach (var file in files)
         {
             var (staged, target) = (Path.Combine(_staging, file.Path), Path.Combine(_folder, file.Path));
@@ -131,7 +150,7 @@ internal sealed class OutputFolder
             else if (present is null)
                 RequireRoom(file.Path);
             else if (present != old.Digests.GetValueOrDefault(file.Path))
-                throw InTheWay(target, old.Digests.ContainsKey(file.Path) ? changed : "CompDse did not write this file");
+                throw InTheWay(target, old.Digests.ContainsKey(file.Path) ? changed : Foreign);
         }
 
         var unfinished = Path.Combine(_staging, _list + ".part");

@@ -21,6 +21,7 @@ internal sealed class NeedsAttribute : FactAttribute
             ? WhatIsMissing(Omnet)
             : "INET 4.5 is not set up. Run `source setenv` in its folder.",
         Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
+        ['/', ..] => Path.Exists(need) ? null : $"{need} is not there.",
         ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
         _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",
     };

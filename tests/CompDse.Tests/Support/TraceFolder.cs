@@ -25,7 +25,7 @@ internal sealed class TraceFolder : IDisposable
         {
             var header = path.EndsWith("status.csv", StringComparison.Ordinal)
                 ? "start,end,process,state,core,frequency\n"
-                : "ts,process,function,location,class,id,size,duration,src,dst\n";
+                : "ts,process,function,location,class,id,size,duration,src,dst,capacity,endpoint\n";
             Scratch.Write(path, header + string.Concat(rows.OrderBy(row => row.Time).Select(row => row.Row + "\n")));
         }
 
@@ -59,11 +59,17 @@ internal sealed class TraceFolder : IDisposable
 
         public Writer Receives(string id, decimal from, decimal to, string src = "", string dst = "") => Call(from, to, $"receive,{id},40,,{src},{dst}");
 
+        public Writer Writes(string id, int bytes, decimal from, decimal to, int capacity = 1000, string endpoint = "") =>
+            Call(from, to, $"send,{id},{bytes},,,,{capacity},{endpoint}");
+
+        public Writer Reads(string id, int bytes, decimal from, decimal to, string endpoint = "") => Call(from, to, $"receive,{id},{bytes},,,,1,{endpoint}");
+
         public Writer Sets(string id, decimal at, decimal duration) => Call(at, at, $"trigger,{id},,{Seconds(duration / 1_000_000)},,");
 
         public Writer Handles(string id, decimal at) => Call(at, at, $"handler,{id},,,,");
 
-        public Writer Record(decimal at, string location, string rest) => Add("execution", at, $"{Time(at)},{_name},f,{location},{rest}");
+        public Writer Record(decimal at, string location, string rest) =>
+            Add("execution", at, $"{Time(at)},{_name},f,{location},{rest}{(rest.Count(c => c == ',') == 5 ? ",," : "")}");
 
         private static string Seconds(decimal seconds) => seconds.ToString("F9", CultureInfo.InvariantCulture);
 

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace CompDse.Recorder;
+
+[InlineArray(6)]
+internal struct Arguments
+{
+    private long _first;
+}
+
+/// <summary>One system call of one thread.</summary>
+internal sealed class Invocation(SystemCall call, long start, Arguments arguments)
+{
+    public SystemCall Call => call;
+
+    public CallKind Kind => call.Kind;
+
+    public long Start { get; } = start;
+
+    /// <summary>Where the next of its messages begins, for a call may move several.</summary>
+    public long Covered { get; set; } = start;
+
+    public long? Result { get; set; }
+
+    /// <summary>What it reads from or writes to.</summary>
+    public OpenFile? File { get; set; }
+
+    /// <summary>The last that it moved bytes on.</summary>
+    public Link? Link { get; set; }
+
+    /// <summary>The socket that its bytes have reached.</summary>
+    public KernelSocket? Reached { get; set; }
+
+    /// <summary>The copies of its datagram that have reached sockets.</summary>
+    public List<Link>? Delivered { get; set; }
+
+    /// <summary>What a call that clones has made.</summary>
+    public RecordedThread? Child { get; set; }
+
+    public bool ClosesOnExec => call.Mask == SystemCalls.Always || (call.Argument >= 0 && (arguments[call.Argument] & call.Mask) != 0);
+
+    public bool HasTimeout => Kind is CallKind.Poll or CallKind.Sleep && (call.Mask < 0 ? this[call.Argument] >= 0 : arguments[call.Argument] != 0);
+
+    /// <summary>An argument of the C type int, whose register may hold anything above that.</summary>
+    public int this[int argument] => (int)arguments[argument];
+}

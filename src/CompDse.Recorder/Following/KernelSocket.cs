@@ -1,0 +1,52 @@
+namespace CompDse.Recorder;
+
+/// <summary>The last two have their protocol's number.</summary>
+internal enum Transport
+{
+    Unix,
+    Tcp = 6,
+    Udp = 17,
+}
+
+/// <summary>In the kernel's numbering.</summary>
+internal enum TcpState
+{
+    Established = 1,
+    Connecting,
+    Accepting,
+}
+
+/// <summary>Trace points name a socket by its address in the kernel's memory, which the next socket often gets again.</summary>
+internal readonly record struct SocketKey(long Address, Transport Transport);
+
+internal sealed class KernelSocket(SocketKey key)
+{
+    public SocketKey Key => key;
+
+    /// <summary>Null until a recorded thread uses it.</summary>
+    public OpenFile? Owner { get; set; }
+
+    public bool IsClosed => Owner is { References: 0 };
+
+    public bool IsDatagram { get; set; } = key.Transport == Transport.Udp;
+
+    /// <summary>The other end of a Unix stream.</summary>
+    public KernelSocket? Peer { get; set; }
+
+    public Link? Input { get; set; }
+
+    public Link? Output { get; set; }
+
+    /// <summary>The message that a TCP connection's start stands for.</summary>
+    public Link? Opening { get; set; }
+
+    /// <summary>The datagrams that wait in it, with the times at which they came.</summary>
+    public Queue<(long Time, Link Link)> Inbox => field ??= [];
+
+    public Ends? LastSent { get; set; }
+
+    public Link? LastReceived { get; set; }
+
+    /// <summary>Whom it talks to, if that is not recorded and has no address.</summary>
+    public Outsider Outside => field ??= new(key.Transport == Transport.Unix ? "unix-socket" : "socket");
+}

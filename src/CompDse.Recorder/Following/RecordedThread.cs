@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using CompDse.Traces;
+
+namespace CompDse.Recorder;
+
+[InlineArray(16)]
+internal struct ThreadName
+{
+    private byte _first;
+
+    public readonly string Text => Encoding.UTF8.GetString(((ReadOnlySpan<byte>)this).IndexOf((byte)0) is >= 0 and var end ? this[..end] : this);
+}
+
+/// <summary>A send, a receive, or the setting or handling of a timer, which has no link.</summary>
+/// <param name="Start">In nanoseconds.</param>
+/// <param name="End">In nanoseconds.</param>
+/// <param name="Class">Which of those.</param>
+/// <param name="Function">The system call, or what else caused it.</param>
+/// <param name="Link">What pairs it.</param>
+/// <param name="Amount">Bytes or nanoseconds.</param>
+internal readonly record struct RecordedCall(long Start, long End, CallClass Class, string Function, Link? Link, long Amount = 0);
+
+/// <summary>A time on a core or in the run queue, with the number of events that it had the tracer record.</summary>
+internal readonly record struct Turn(long Start, long End, int Core, int Events = 0, bool IsPinned = false);
+
+/// <summary>What ended a wait. The thread is null for an interrupt or a program outside the recording.</summary>
+internal sealed record Wake(long Time, RecordedThread? By = null, Invocation? During = null, bool IsFromTheNetwork = false);
+
+/// <summary>A time off the core. Only the kernel's own locks, the disk and vfork make one that signals do not interrupt.</summary>
+internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
+{
+    public Wake? Wake { get; set; }
+
+    public long Resumed { get; set; } = long.MaxValue;
+}
+
+/// <summary>What the threads of a process share.</summary>
+internal sealed class ThreadGroup
+{
+    public List<RecordedThread> Threads { get; } = [];
+
+    /// <summary>By the ids that this process knows them by, which differ inside a container.</summary>
+    public Dictionary<long, ThreadGroup> Children { get; } = [];
+}
+
+/// <summary>All that one thread did.</summary>
+internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descriptors, long born)
+{
+    private long _since = born;
+    private int _core = StatusInterval.InRunQueue, _events;
+    private Wake? _early;
+
+    public ThreadGroup Group => group;
+
+    public DescriptorTable Descriptors { get; set; } = descriptors;
+
+    public ThreadName Name { get; set; }
+
+    public int? Priority { get; set; }
+
+    /// <summary>Whether it or an ancestor has chosen its cores, as taskset does.</summary>
+    public bool IsPinned { get; set; }
+
+    /// <summary>Whether its system calls cannot be followed, as it runs a 32-bit or a set-user-id program.</summary>
+    public bool IsOpaque { get; set; }
+
+    public Invocation? Current { get; set; }
+
+    public long LastCallStart { get; set; }
+
+    /// <summary>The last moment at which it is known to have run.</summary>
+    public long LastSeen { get; private set; } = born;
+
+    public bool IsRunning => _core != StatusInterval.InRunQueue;
+
+    public long LastResumed => Waits is [.., var last] ? last.Resumed : 0;
+
+    public List<Turn> Turns { get; } = [];
+
+    public List<Wait> Waits { get; } = [];
+
+    public List<RecordedCall> Calls { get; } = [];
+
+    /// <summary>It is on a core, whether or not the switch to it was recorded.</summary>
+    public void Runs(Moment at)
+    {
+        if (IsRunning && _core != at.Core)
+            Leave(LastSeen);
+        if (!IsRunning)
+        {
+            if (Waits is [.., { Resumed: long.MaxValue } wait])
+                (wait.Resumed, _since) = (at.Time, Math.Max(wait.From, (wait.Wake ??= _early ?? new(at.Time)).Time));
+            if (at.Time > _since)
+                Turns.Add(new(_since, at.Time, StatusInterval.InRunQueue));
+            (_since, _core, _early) = (at.Time, at.Core, null);
+        }
+
+        (LastSeen, _events) = (Math.Max(LastSeen, at.Time), _events + 1);
+    }
+
+    public void Leave(long time)
+    {
+        Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, IsPinned));
+        (_since, _core, _events) = (LastSeen, StatusInterval.InRunQueue, 0);
+    }
+
+    /// <summary>A wake-up from another core may come just before the thread leaves its own.</summary>
+    public void WokenBy(Wake wake)
+    {
+        if (!IsRunning && Waits is [.., { Resumed: long.MaxValue } wait])
+            wait.Wake ??= wake;
+        else
+            _early = wake;
+    }
+
+    public void Follow(RecordedThread cause, long sent, string function, long start, long end)
+    {
+        var link = new Link(function) { Sent = 0, Received = 0 };
+        cause.Calls.Add(new(sent, sent, CallClass.Send, function, link));
+        Calls.Add(new(start, end, CallClass.Receive, function, link));
+    }
+
+    /// <summary>Notes a message of the present call, which ends now.</summary>
+    public void Move(CallClass kind, Link link, long bytes, long now)
+    {
+        Calls.Add(new(Current?.Covered ?? now, now, kind, Current?.Call.Name ?? "io", link, bytes));
+        if (kind == CallClass.Receive && bytes == 0)
+            link.Root.Ended = now;
+        if (Current is { } call)
+            (call.Covered, call.Link) = (now, link);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+
+namespace CompDse.Recorder;
+
+/// <summary>The C library's calls that .NET lacks. The constants are the same on x86-64 and Arm64.</summary>
+internal static unsafe partial class Libc
+{
+    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, OutOfMemory = 12, AccessDenied = 13;
+
+    private const string Library = "libc";
+
+    public static int Error => Marshal.GetLastPInvokeError();
+
+    /// <summary>The environment as this process got it, byte for byte.</summary>
+    public static nint Environment => *(nint*)NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "environ");
+
+    [LibraryImport(Library, EntryPoint = "syscall", SetLastError = true)]
+    public static partial long Call(long number, nint first, nint second, nint third, nint fourth, nint fifth);
+
+    [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true)]
+    public static partial int Control(int descriptor, nuint request, nint argument);
+
+    [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Control(int descriptor, nuint request, string argument);
+
+    [LibraryImport(Library, EntryPoint = "mmap", SetLastError = true)]
+    public static partial nint Map(nint address, nint length, int protection, int flags, int descriptor, long offset);
+
+    [LibraryImport(Library, EntryPoint = "munmap")]
+    public static partial int Unmap(nint address, nint length);
+
+    [LibraryImport(Library, EntryPoint = "read")]
+    public static partial nint Read(int descriptor, nint buffer, nint length);
+
+    [LibraryImport(Library, EntryPoint = "close")]
+    public static partial int Close(int descriptor);
+
+    [LibraryImport(Library, EntryPoint = "poll")]
+    public static partial int Poll(Span<long> descriptorsAndEvents, nint count, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "mount", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Mount(string source, string target, string type, nuint flags, nint data);
+
+    [LibraryImport(Library, EntryPoint = "posix_spawnattr_init")]
+    public static partial int InitialiseSpawn(Span<long> attributes);
+
+    [LibraryImport(Library, EntryPoint = "posix_spawnattr_setflags")]
+    public static partial int SetSpawnFlags(Span<long> attributes, short flags);
+
+    [LibraryImport(Library, EntryPoint = "posix_spawnattr_setsigdefault")]
+    public static partial int SetDefaultSignals(Span<long> attributes, Span<long> signals);
+
+    [LibraryImport(Library, EntryPoint = "posix_spawnp", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Spawn(out int process, string file, nint actions, Span<long> attributes, string?[] arguments, nint environment);
+
+    [LibraryImport(Library, EntryPoint = "waitpid", SetLastError = true)]
+    public static partial int Wait(int process, out int status, int options);
+
+    [LibraryImport(Library, EntryPoint = "kill")]
+    public static partial int Kill(int process, int signal);
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+
+namespace CompDse.Recorder;
+
+/// <summary>
+/// The recorded command, started as a shell would start it. .NET's own way would look for the program beside the tool first, and
+/// leave SIGPIPE ignored, under which <c>yes | head</c> fails.
+/// </summary>
+internal sealed class RunningCommand : IDisposable
+{
+    private const int Hangup = 1, Interrupt = 2, Quit = 3, BrokenPipe = 13, Terminate = 15, Signalled = 128;
+
+    /// <summary>Signals that come closer together than this are one request, as from <c>timeout</c> or through <c>sudo</c>.</summary>
+    private const long OneRequestMilliseconds = 200;
+
+    private readonly TaskCompletionSource<int> _ended = new();
+    private readonly List<PosixSignalRegistration> _signals;
+    private long _firstSignal;
+    private int _process;
+
+    /// <summary>From here on, a signal ends the command and not the recorder, which still has to write the traces.</summary>
+    public RunningCommand() => _signals =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, context => Pass(context, Interrupt)),
+        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, context => Pass(context, Quit)),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Pass(context, Terminate)),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => Pass(context, Hangup)),
+    ];
+
+    public void Start(IReadOnlyList<string> command)
+    {
+        const short SetsDefaultSignals = 4;
+        Span<long> attributes = stackalloc long[128], signals = stackalloc long[16];
+        signals[0] = 1 << (BrokenPipe - 1);
+        _ = Libc.InitialiseSpawn(attributes) + Libc.SetSpawnFlags(attributes, SetsDefaultSignals) + Libc.SetDefaultSignals(attributes, signals);
+        if (Libc.Spawn(out _process, command[0], 0, attributes, [.. command, null], Libc.Environment) is not 0 and var error)
+        {
+            var remedy = error != Libc.NoSuchFile ? "Check that it is an executable program, or a script that begins with #!."
+                : command[0].Contains(' ') ? "For a pipeline or a line of shell, write: -- sh -c 'LINE'"
+                : "Check its name and the PATH, which sudo resets.";
+            throw new CompDseException(ErrorCode.Recording, $"'{command[0]}' cannot be started: {Marshal.GetPInvokeErrorMessage(error)}. {remedy}");
+        }
+
+        new Thread(() => _ended.TrySetResult(Reap())) { IsBackground = true }.Start();
+    }
+
+    /// <returns>Its exit code, or 128 plus the signal that ended it or the wait for it.</returns>
+    public int WaitForExit() => _ended.Task.Result;
+
+    public void Dispose() => _signals.ForEach(signal => signal.Dispose());
+
+    private int Reap()
+    {
+        int status;
+        while (Libc.Wait(_process, out status, 0) < 0 && Libc.Error == Libc.Interrupted)
+            continue;
+        return (status & 0x7f) is not 0 and var signal ? Signalled + signal : status >> 8;
+    }
+
+    private void Pass(PosixSignalContext context, int signal)
+    {
+        var now = Environment.TickCount64;
+        var first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
+        context.Cancel = _process != 0;
+        if (first != 0 && now - first > OneRequestMilliseconds)
+            _ended.TrySetResult(Signalled + signal);
+        if (first != 0 || _process == 0 || _ended.Task.IsCompleted || (signal is Interrupt or Quit && Machine.IsInForeground))
+            return;
+
+        foreach (var process in Machine.Family(_process).ToList())
+            _ = Libc.Kill(process, signal);
+    }
+}

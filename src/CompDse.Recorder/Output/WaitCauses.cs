@@ -1,0 +1,89 @@
+using CompDse.Traces;
+
+namespace CompDse.Recorder;
+
+/// <summary>
+/// Accounts for every time that a thread was off its core. A message explains most. Otherwise the thread that woke it becomes a
+/// dependency, and a wait that the clock, a disk or a stranger ended becomes a timer of that length.
+/// </summary>
+internal static class WaitCauses
+{
+    private enum Cause
+    {
+        /// <summary>A lock in the kernel, which would tie unrelated threads to the order in which they met.</summary>
+        None,
+        Message,
+        Thread,
+        Time,
+    }
+
+    public static void Explain(List<RecordedThread> threads)
+    {
+        var causes = threads.ConvertAll(Classify);
+        foreach (var (thread, wait) in threads.Zip(causes).SelectMany(pair => Of(Cause.Thread, pair.First, pair.Second).Select(wait => (pair.First, wait))))
+            thread.Follow(wait.Wake!.By!, wait.Wake.Time, "wake", wait.Resumed, wait.Resumed);
+
+        foreach (var (thread, own) in threads.Zip(causes))
+        {
+            PassOverIdleTimeouts(thread, own);
+            foreach (var wait in Of(Cause.Time, thread, own))
+            {
+                var function = wait.In?.Call.Name ?? "wait";
+                thread.Calls.Add(new(wait.From, wait.From, CallClass.Trigger, function, null, Math.Max(0, wait.Wake!.Time - wait.From)));
+                thread.Calls.Add(new(wait.Resumed, wait.Resumed, CallClass.Handler, function, null));
+            }
+        }
+    }
+
+    private static IEnumerable<Wait> Of(Cause cause, RecordedThread thread, Cause[] causes) => thread.Waits.Where((_, at) => causes[at] == cause);
+
+    private static Cause[] Classify(RecordedThread thread)
+    {
+        var (calls, causes, next) = (thread.Calls.InOrderOf(call => call.End), new Cause[thread.Waits.Count], 0);
+        foreach (var (at, wait) in thread.Waits.Index().Where(wait => wait.Item.Resumed < long.MaxValue))
+        {
+            while (next < calls.Count && calls[next].End < wait.Resumed)
+                next++;
+            var isBeforeNextWait = next < calls.Count
+                && (calls[next].Start <= wait.From || at + 1 == causes.Length || calls[next].Start <= thread.Waits[at + 1].From);
+            causes[at] = CauseOf(wait, isBeforeNextWait ? calls[next] : null);
+        }
+
+        return causes;
+    }
+
+    private static Cause CauseOf(Wait wait, RecordedCall? next)
+    {
+        var wake = wait.Wake!;
+        if (!wait.IsInterruptible && wait.In?.Kind != CallKind.Clone)
+            return wake.By is null ? Cause.Time : Cause.None;
+
+        // The model waits in a receive, and in a send to a reader that it has.
+        var waits = next is { Class: CallClass.Receive } || next?.Link!.Root.IsInternal == true;
+        var isExplained = next?.Start <= wait.From ? waits : wait.In is { Kind: CallKind.Poll, Result: > 0 } && (wake.By is null
+            ? waits || (wake.IsFromTheNetwork && next is null)
+            : wake.During?.Link?.Root.IsInternal == true);
+        return isExplained ? Cause.Message : wake.By is null ? Cause.Time : Cause.Thread;
+    }
+
+    // A thread that times out again and again until something happens, and says nothing meanwhile, is waiting for that. As
+    // timers, those waits would hold every faster design to the traced time.
+    private static void PassOverIdleTimeouts(RecordedThread thread, Cause[] causes)
+    {
+        var starts = thread.Calls.Select(call => call.Start).Order().ToList();
+        var (later, hint) = (default(Wait), 0);
+        for (var at = causes.Length - 1; at >= 0; at--)
+        {
+            if (thread.Waits[at] is not { IsInterruptible: true } wait)
+                continue;
+
+            if (causes[at] == Cause.Time && wait.In is { HasTimeout: true } call && later?.In!.Call == call.Call
+                && starts.Seek(later.In.Start - 1, ref hint) == starts.Seek(wait.From, ref hint))
+            {
+                causes[at] = Cause.Message;
+            }
+
+            later = causes[at] is Cause.Message or Cause.Thread && wait.In is { HasTimeout: true } ? wait : null;
+        }
+    }
+}

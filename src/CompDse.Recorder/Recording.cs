@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using CompDse.Reporting;
+using CompDse.Storage;
+using CompDse.Traces;
+
+namespace CompDse.Recorder;
+
+/// <summary>Runs a command under the kernel's trace points, and writes what it did as one host's traces in one mode.</summary>
+/// <param name="Traces">The folder of all modes.</param>
+/// <param name="Mode">The mode's name.</param>
+/// <param name="Host">The host's name.</param>
+/// <param name="Buffer">The size of each core's buffer, or null for the usual.</param>
+internal sealed record Recording(string Traces, string Mode, string Host, DataSize? Buffer)
+{
+    public const string UsualMode = "normal", UsualHost = "main";
+    public static readonly string[] Files = ["execution.csv", "status.csv", HostFile.FileName];
+
+    private const string Kind = "recording";
+    private const int SmallestBuffer = 1 << 12, UsualBuffer = 1 << 24, LargestBuffer = 1 << 30, AllBuffers = 1 << 28;
+
+    private string Folder => Path.Combine(Traces, FolderName(Mode, "mode"), FolderName(Host, "host"));
+
+    private int BufferBytes => (int)BitOperations.RoundUpToPowerOf2(
+        (uint)Math.Clamp(Buffer?.TotalBytes ?? Math.Min(UsualBuffer, AllBuffers / Machine.OnlineCores.Count), SmallestBuffer, LargestBuffer));
+
+    /// <returns>The command's exit code.</returns>
+    public int Run(IReadOnlyList<string> command, TextWriter errors)
+    {
+        if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture is not (Architecture.X64 or Architecture.Arm64))
+            throw new CompDseException(ErrorCode.Recording, "recording needs Linux on x86-64 or Arm64. Record there, and copy the traces here.");
+
+        OutputFolder.RequireWritable(Folder, Kind, Files);
+        var machine = Machine.Read();
+        var transcript = new Transcript(machine);
+        var decoder = new EventDecoder(transcript);
+        using var session = new PerfSession();
+        using var running = new RunningCommand();
+        session.Open(decoder.Subscriptions, BufferBytes);
+        session.Start();
+        running.Start(command);
+        var exitCode = running.WaitForExit();
+        var end = Stopwatch.GetTimestamp();
+        session.Stop();
+
+        // The kernel takes a while to remove each trace point.
+        var rings = session.Rings.ToList();
+        var closing = Task.Run(session.Dispose);
+        var lost = Replay(rings, decoder, end);
+        transcript.End(end);
+        if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
+            throw new CompDseException(ErrorCode.Recording, $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root.");
+
+        var host = new RecordedHost(transcript, machine, Host) { LostEvents = lost, CostOfAnEvent = session.CostOfAnEvent, Origin = Machine.ClockOrigin };
+        OutputFolder.Replace(Folder, Kind, host.Files());
+        foreach (var warning in Warnings(transcript, lost, decoder.SeesSockets))
+            errors.WriteLine(warning.AsWarning());
+        errors.WriteLine(Problem.Printable($"{Folder}: {host.Summary()}"));
+        closing.Wait();
+        return exitCode;
+    }
+
+    private static string FolderName(string name, string what) => name is [not '.', ..] && !name.Any(c => c is '/' or '\\' || char.IsControl(c))
+        ? name
+        : throw new CompDseException(ErrorCode.Usage, $"the {what} '{name}' cannot be a folder's name. Choose one without a slash or a dot in front.");
+
+    /// <returns>How many events the kernel has dropped.</returns>
+    private static long Replay(List<KeyValuePair<int, Ring>> rings, EventDecoder decoder, long end)
+    {
+        rings.ForEach(ring => ring.Value.Events.Position = 0);
+        var readers = rings.ConvertAll(ring => new EventReader(ring.Key, ring.Value.Events));
+        EventReader.Merge(readers, e =>
+        {
+            if (e.Time <= end)
+                decoder.Take(e);
+        });
+        rings.ForEach(ring => ring.Value.Events.Dispose());
+        return readers.Sum(reader => reader.Lost) + rings.Count(ring => ring.Value.EndedFull);
+    }
+
+    private IEnumerable<Problem> Warnings(Transcript transcript, long lost, bool seesSockets)
+    {
+        if (lost > 0)
+        {
+            yield return Warning(
+                ErrorCode.LostEvents,
+                $"the kernel lost {Wording.Count(lost, "event")}, so messages are missing or paired wrongly. Record with a larger --buffer.");
+        }
+
+        if (!seesSockets)
+            yield return Warning(ErrorCode.Recording, "this kernel does not show messages over sockets, so only their wake-ups count. Use Linux 6.3 or later.");
+        if (transcript.Threads.FindAll(thread => thread.IsOpaque) is [_, ..] opaque)
+        {
+            yield return Warning(
+                ErrorCode.Recording,
+                $"the calls of {Names(opaque)} could not be followed, so only wake-ups count there. Record 64-bit programs, and set-user-id ones as root.");
+        }
+
+        if (transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group) is [_, ..] survivors)
+        {
+            yield return Warning(
+                ErrorCode.Recording,
+                $"{Names(survivors)} still ran when the recording ended. If that work counts, have the command wait for it, or keep it in the foreground.");
+        }
+
+        Problem Warning(ErrorCode code, string message) => new(code, message, new(Folder));
+
+        static string Names(List<RecordedThread> threads) => $"'{threads[0].Name.Text}'{(threads.Count > 1 ? $" and {threads.Count - 1} more" : "")}";
+    }
+}
