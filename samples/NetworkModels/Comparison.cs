@@ -16,7 +16,7 @@ internal static class Comparison
         Console.WriteLine($"One bottleneck\n{Calibration.Of(bursts.Arrivals.Zip(delays, (message, delay) => (message, (Duration?)delay)), filter: false)}");
 
         // Here routes differ in length and speed, and one server for all cannot tell them apart.
-        var mesh = Network.Mesh("mesh", nodes: 12, connectedness: 40.Percent, rates: [100.Mbps, 1.Gbps]);
+        var mesh = Network.Mesh("mesh", nodes: 12, connectedness: 40.Percent, bandwidths: [100.Mbps, 1.Gbps]);
         var scattered = Traffic.Poisson(mesh, duration: 20.Seconds, interval: 200.Microseconds);
         Console.WriteLine($"Two steps, one bottleneck\n{TwoStep.Run(bursts, DelayModel.Ethernet(funnel))}");
         Console.WriteLine($"Two steps, a mesh\n{TwoStep.Run(scattered, DelayModel.Ethernet(mesh))}");

@@ -8,7 +8,7 @@ public static class SampleNetworks
 {
     public static IReadOnlyDictionary<string, Func<FlowSet>> All { get; } = new OrderedDictionary<string, Func<FlowSet>>
     {
-        ["automotive"] = () => Automotive().Shape(trafficClass: 2, idleSlope: 30.Percent),
+        ["automotive"] = () => Automotive().WithShaper(trafficClass: 2, idleSlope: 30.Percent),
         ["automotive-priority"] = Automotive,
         ["launcher"] = Launcher,
         ["avionics"] = () => Avionics().WithFifo(),

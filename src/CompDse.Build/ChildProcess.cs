@@ -20,14 +20,15 @@ internal static class ChildProcess
             [nameof(DeriveModel), var traces, var model] => Derive(traces, model, log),
             [nameof(RenderOmnetProjects), var study, var folder, var fileList, .. var templates] =>
                 StudyRenderer.Render(study, folder, fileList, new(OmnetProject.Kind, templates), log),
-            [nameof(CleanOmnetProjects), var folder] => Clean(folder),
+            [nameof(RecoverModel), var model] => Do(() => OutputFolder.Recover(model)),
+            [nameof(CleanOmnetProjects), var folder] => Do(() => OutputFolder.Clean(folder, StudyRenderer.Kind)),
             _ => throw new CompDseException(ErrorCode.Usage, "this program is a part of the build. Use 'dotnet build' or 'compdse'."),
         });
     }
 
-    private static int Clean(string folder)
+    private static int Do(Action work)
     {
-        OutputFolder.Clean(folder, StudyRenderer.Kind);
+        work();
         return 0;
     }
 

@@ -19,7 +19,10 @@ internal static class StudyRenderer
         if (experiments.ConvertAll(declared => Failure.Guard(log, () => Add(declared))).Contains(Failure.BadInputExitCode))
             return Failure.BadInputExitCode;
 
-        File.WriteAllLines(fileList, OutputFolder.Replace(folder, Kind, projects.SelectMany(files => files)));
+        // The list tells the next build that this one was finished, so it is whole or absent.
+        File.Delete(fileList);
+        File.WriteAllLines(fileList + ".part", OutputFolder.Replace(folder, Kind, projects.SelectMany(files => files)));
+        File.Move(fileList + ".part", fileList, overwrite: true);
         if (projects.Count > 0)
             log.WriteLine($"Rendered {Wording.Count(projects.Count, "OMNeT++ project")} in {folder}");
         return 0;

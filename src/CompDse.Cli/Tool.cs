@@ -17,6 +17,7 @@ internal static class Tool
         {
             new HelpOption(),
             new VersionOption(),
+            NewCommand.Create(),
             RecordCommand.Create(),
             DeriveCommand.Create(),
             InspectCommand.Create(),

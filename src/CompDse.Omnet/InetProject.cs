@@ -11,7 +11,7 @@ internal readonly record struct InetMessage(long Time, int FirstLeg, long Bytes,
 /// <summary>A topology and the messages on it as an INET project. docs/networks.md lists what its templates see.</summary>
 internal sealed class InetProject
 {
-    public const string Kind = "inet";
+    public const string Kind = Running.WorstCaseRunner.InetKind;
 
     /// <summary>What is on the wire, but not yet there when INET pads a frame.</summary>
     private const int PreambleAndCheckSequence = 12;
@@ -80,11 +80,11 @@ internal sealed class InetProject
         {
             ["peer"] = Module(peer),
             ["peer_port"] = _peers[peer].BinarySearch(node),
-            ["rate"] = Ned.Rate(edge.Rate),
+            ["rate"] = Ned.Rate(edge.Bandwidth),
             ["delay"] = Ned.Time(edge.Delay),
             ["has_classes"] = classes is not null,
             ["shapers"] = new ScriptArray((classes ?? []).Index().Where(shaper => shaper.Item > 0).Select(shaper =>
-                new ScriptObject { ["class"] = shaper.Index, ["idle_slope"] = $"{Ned.Number(shaper.Item * edge.Rate.BitsPerSecond)}bps" })),
+                new ScriptObject { ["class"] = shaper.Index, ["idle_slope"] = $"{Ned.Number(shaper.Item * edge.Bandwidth.BitsPerSecond)}bps" })),
         };
     }
 

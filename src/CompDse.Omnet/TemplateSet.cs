@@ -11,6 +11,9 @@ namespace CompDse.Omnet;
 /// </summary>
 internal sealed class TemplateSet
 {
+    /// <summary>The kind that <c>compdse new</c> renders, which cannot be overridden.</summary>
+    public const string Study = "study";
+
     private const string Extension = ".scriban";
 
     private static readonly string[] Prefixes = [$"{OmnetProject.Kind}/", $"{InetProject.Kind}/", $"{QueueingProject.Kind}/"];
@@ -25,7 +28,7 @@ internal sealed class TemplateSet
     {
         (_prefix, _overrides) = ($"{kind}/", [.. overrides]);
         var assembly = typeof(TemplateSet).Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames())
+        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.Replace('\\', '/').StartsWith(_prefix, StringComparison.Ordinal)))
         {
             using var text = new StreamReader(assembly.GetManifestResourceStream(resource)!);
             Add(resource, text.ReadToEnd(), $"templates/{resource}");
@@ -43,7 +46,7 @@ internal sealed class TemplateSet
             if (_templates.Keys.Select(name => Path.Combine(folder, _prefix, name)).FirstOrDefault(File.Exists) is { } misnamed)
                 throw new CompDseException(ErrorCode.Template, $"this file would override nothing. Add {Extension} to its name.", new(misnamed));
             foreach (var file in files.Order(StringComparer.Ordinal))
-                Add(Path.GetRelativePath(folder, file), File.ReadAllText(file), file);
+                Add(Path.GetRelativePath(folder, file), InputFile.Text(file, Limits.Template), file);
         }
     }
 
@@ -52,6 +55,8 @@ internal sealed class TemplateSet
 
     public IEnumerable<OutputFile> Render(ScriptObject variables) =>
         _templates.Select(template => new OutputFile(template.Key, text => text.Write(Render(template.Value, variables))));
+
+    public IEnumerable<OutputFile> RenderPlain(Dictionary<string, object?> variables) => Render(ScriptObject.From(variables));
 
     private static string Render(Template template, ScriptObject variables)
     {
@@ -74,7 +79,7 @@ internal sealed class TemplateSet
     private void Add(string relativePath, string text, string source)
     {
         var name = relativePath.Replace('\\', '/');
-        if (!Prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))
+        if (!Prefixes.Append(_prefix).Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))
             || name.Split('/').Any(part => part == Extension || part.StartsWith(".compdse", StringComparison.Ordinal)))
         {
             var nearest = Spelling.Nearest(name, _templates.Keys.Select(known => _prefix + known + Extension));

@@ -31,7 +31,7 @@ internal static class Federations
             var (first, second) = (Node.Named("core 0"), Node.Named("core 1"));
             var predicted = Federation.On(Deployment.Named("loopback").AddHost(first).AddHost(second).WithNetwork(setting.Delay.Milliseconds), 17.Bytes)
                 .Add(setting.Federates[0], first).Add(setting.Federates[1], setting.SharesACore ? first : second)
-                .WithLookahead(new(setting.Lookahead)).Predict().RunTime.TotalSeconds;
+                .WithLookahead(new(setting.Lookahead)).Predict().Makespan.TotalSeconds;
             var real = Enumerable.Range(1, 3).Average(seed => Real(index, seed));
             Bench.Row(
                 $"predicted / real, {setting.Name}",

@@ -31,6 +31,8 @@ internal static class ValidateCommand
         command.SetAction(parsed =>
         {
             var experiment = whatIfs.Read(parsed);
+            if (experiment.Base.Workload.Trace is null)
+                throw new CompDseException(ErrorCode.NotValidatable, "a UML model has no trace to compare with. Name a model that 'compdse derive' wrote.");
             if (experiment.Axes.FirstOrDefault(axis => axis.Labels.Length > 1 && axis.Name != Design.OperationMode.Name) is { } axis)
                 throw new CompDseException(ErrorCode.Usage, $"'{axis.Name}' has several values, but a trace is of one design. Give it one.");
 

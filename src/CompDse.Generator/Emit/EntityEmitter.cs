@@ -7,7 +7,7 @@ namespace CompDse.Generator;
 /// Writes the structs that the engine runs for a model: one field for each process and each channel, with the channels' wiring
 /// compiled in. The fields of a struct are of one type, and C# lays them out in order, so the kernel sees them as a span.
 /// </summary>
-internal sealed class EntityEmitter(ModelOutline outline, SourceBuilder source)
+internal sealed class EntityEmitter(ModelOutline outline, ModelFacts facts, SourceBuilder source)
 {
     private const string Interop = "global::System.Runtime.InteropServices";
 
@@ -21,18 +21,14 @@ internal sealed class EntityEmitter(ModelOutline outline, SourceBuilder source)
         source.Block(() =>
         {
             foreach (var (id, process) in processes)
-                source.Member($"The process '{process}'.", $"public global::CompDse.ProcessEntity {id};");
+                source.Member(facts.OfProcess(process), $"public global::CompDse.ProcessEntity {id};");
         });
 
         source.Member("The channels as the engine runs them.", "public struct ChannelEntities()");
         source.Block(() =>
         {
             foreach (var (id, channel) in channels)
-            {
-                source.Member(
-                    $"The channel from '{channel.Source}' to '{channel.Target}'.",
-                    $"public global::CompDse.ChannelEntity {id} = new({peers[channel.Source]}, {peers[channel.Target]});");
-            }
+                source.Member(facts.Of(channel), $"public global::CompDse.ChannelEntity {id} = new({peers[channel.Source]}, {peers[channel.Target]});");
         });
 
         source.Member(

@@ -25,6 +25,7 @@ internal sealed class StreamWindow : IDisposable
 
     public StreamWindow(string path, ReadProgress progress)
     {
+        Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
         (_file, _path, _progress) = (File.OpenHandle(path, share: FileShare.ReadWrite), path, progress);
         Length = 8 * RandomAccess.GetLength(_file);
     }
@@ -95,7 +96,7 @@ internal sealed class StreamWindow : IDisposable
         new(_path));
 
     public CompDseException TooLarge(string what) =>
-        new(ErrorCode.TraceLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));
+        new(ErrorCode.InputLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));
 
     public void Dispose() => _file.Dispose();
 

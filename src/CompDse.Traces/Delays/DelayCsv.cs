@@ -3,12 +3,12 @@ namespace CompDse.Traces;
 /// <summary>Measured delays as a table, with a row for each message.</summary>
 internal static class DelayCsv
 {
-    private const int Time = 0, Size = 1, Source = 2, Destination = 3, End = 4, FirstDelay = 5;
+    private const int Time = 0, Size = 1, Source = 2, Target = 3, End = 4, FirstDelay = 5;
 
     private static readonly CsvColumn[] Columns =
     [
         new("time", true, "time_s", "ts", "sent", "start"), new("size", true, "bytes", "size_bytes"), new("source", false, "src"),
-        new("destination", false, "dst"), new("received", false, "end"),
+        new("target", false, "destination", "dst"), new("received", false, "end"),
         new("delay", false, "delay_s"), new("delay_ms", false), new("delay_us", false), new("delay_ns", false),
     ];
 
@@ -16,8 +16,13 @@ internal static class DelayCsv
     {
         var (nodes, rows) = (new NameTable<Node>(Node.Named), new List<(long Time, Node From, Node To, long Size, Duration? Delay, Location At)>());
         using var row = new CsvTable(path, Columns, new(null, [], context) { IsTrace = false });
-        while (row.MoveNext() && rows.Count <= Limits.ArrivalsInTraffic)
-            rows.Add((row.Time(Time), Named(Source, "source"), Named(Destination, "destination"), row.Whole(Size), DelayOf(row), row.Location));
+        while (row.MoveNext())
+        {
+            if (rows.Count == Limits.ArrivalsInTraffic)
+                throw new CompDseException(ErrorCode.InputLimit, $"there are more than {rows.Count} messages. Keep a shorter stretch of them.", row.Location);
+            rows.Add((row.Time(Time), Named(Source, "source"), Named(Target, "target"), row.Whole(Size), DelayOf(row), row.Location));
+        }
+
         if (!rows.Exists(each => each.Delay is not null))
             throw new CompDseException(
                 ErrorCode.TraceHeader, "no row has a delay. Add a column delay (in seconds), delay_ms, delay_us, delay_ns or received.", new(path));

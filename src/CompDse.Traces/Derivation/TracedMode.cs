@@ -75,6 +75,12 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
 
     private void Add(HostRecording recording, Findings findings)
     {
+        if (Processes.Count + recording.Execution.Threads.Count() > Limits.ProcessesInAMode)
+        {
+            throw new CompDseException(
+                ErrorCode.InputLimit, $"this mode has more than {Limits.ProcessesInAMode} processes. Record a shorter run.", new(recording.Execution.Path));
+        }
+
         var threads = new ThreadMatching(recording, findings);
         var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);

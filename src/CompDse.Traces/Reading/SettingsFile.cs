@@ -5,7 +5,6 @@ namespace CompDse.Traces;
 /// <summary>Reads a small JSON file that a user wrote. Comments and trailing commas are allowed, and so is <c>"version": 1</c>.</summary>
 internal static class SettingsFile
 {
-    private const int Largest = 1 << 20;
     private const int Version = 1;
 
     /// <summary>Folds the settings of the file, if it exists, into <paramref name="defaults"/>. Errors are placed in the file.</summary>
@@ -16,10 +15,8 @@ internal static class SettingsFile
 
         try
         {
-            if (new FileInfo(path).Length > Largest)
-                throw new CompDseException(ErrorCode.TraceLimit, $"the file is larger than {Largest} bytes. Check that it is the right one.");
-
-            using var json = JsonDocument.Parse(File.ReadAllText(path), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var text = Storage.InputFile.Text(path, Limits.SettingsFile);
+            using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             var settings = Members(json.RootElement, "the file").ToLookup(setting => setting.Name == "version");
             if (settings[true].Any(version => Text(version.Value) != $"{Version}"))
                 throw new CompDseException(ErrorCode.ModelVersion, $"this release of CompDse reads version {Version} of this file. Update CompDse.");

@@ -28,6 +28,7 @@ internal sealed class TraceText : TextReader
     private readonly ReadProgress _progress;
     private readonly Windows1252Fallback _fallback = new();
     private ReadOnlyMemory<char> _unread;
+    private long _characters;
     private (int Number, int Length) _line = (1, 0);
 
     // Otherwise a gzip file that is cut off just ends early.
@@ -35,6 +36,7 @@ internal sealed class TraceText : TextReader
 
     public TraceText(string path, Encoding? encoding, ReadProgress progress)
     {
+        Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
         (_path, _progress, _file) = (path, progress, new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         try
         {
@@ -76,6 +78,7 @@ internal sealed class TraceText : TextReader
     {
         var read = buffer[..(_unread.IsEmpty ? ReadFile(buffer) : ReadHead(buffer))];
         CheckLineLength(read);
+        CheckGrowth(read.Length);
         IsAtEnd = read.IsEmpty;
         Tail = read.Length >= TailLength ? new(read[^TailLength..]) : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length + read.Length - TailLength)), read);
         _progress.Report(_path, _file.Position, _file.Length);
@@ -146,10 +149,19 @@ internal sealed class TraceText : TextReader
         if (_line.Length + (first < 0 ? read.Length : first) > LongestLine)
         {
             throw new CompDseException(
-                ErrorCode.TraceLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
+                ErrorCode.InputLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
         }
 
         _line = (_line.Number + read.Count('\n'), last < 0 ? _line.Length + read.Length : read.Length - last - 1);
+    }
+
+    private void CheckGrowth(int read)
+    {
+        if ((_characters += read) > Limits.GzipRatio * (_file.Position + HeadLength))
+        {
+            throw new CompDseException(
+                ErrorCode.InputLimit, $"this file unpacks to over {Limits.GzipRatio} times its size. If it really is a trace, unpack it first.", new(_path));
+        }
     }
 
     private CompDseException Damaged() => new(ErrorCode.TraceTruncated, "the gzip data is damaged or cut off. Copy the file again.", new(_path));

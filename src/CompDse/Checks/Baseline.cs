@@ -22,7 +22,7 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
                 .Order(StringComparer.Ordinal)]
             : File.Exists(path) ? [path] : [];
         return files.Length > 0
-            ? new(path, [.. files.SelectMany(file => Parse(File.ReadAllText(file), file))])
+            ? new(path, [.. files.SelectMany(file => Parse(Storage.InputFile.Text(file, Limits.Results), file))])
             : throw new CompDseException(ErrorCode.Baseline, $"there are no results here. {Remedy}", new(path));
     }
 

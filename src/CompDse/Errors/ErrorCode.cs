@@ -1,6 +1,6 @@
 namespace CompDse;
 
-/// <summary>The number in <c>CDSE1234</c>. A number never changes its meaning; docs/errors.md explains each.</summary>
+/// <summary>The number in <c>CDSE1234</c>. A number never changes its meaning; docs/errors has a page for each.</summary>
 internal enum ErrorCode
 {
     TraceLayout = 1001,
@@ -16,7 +16,7 @@ internal enum ErrorCode
     UnmeasuredDelay = 1011,
     CtfMetadata = 1012,
     CtfStream = 1013,
-    TraceLimit = 1014,
+    InputLimit = 1014,
     LostEvents = 1015,
     Clock = 1016,
     Encoding = 1017,
@@ -30,6 +30,7 @@ internal enum ErrorCode
     ModelSyntax = 2003,
     ModelName = 2004,
     ModelOutOfStep = 2005,
+    ModelTooLarge = 2006,
 
     UnknownName = 3001,
     DuplicateName = 3002,
@@ -52,6 +53,7 @@ internal enum ErrorCode
     Probabilities = 3019,
     UnsentSignal = 3020,
     UnboundVariable = 3021,
+    DiscardedCopy = 3022,
 
     ForeignFile = 4001,
     FileAccess = 4002,
@@ -62,6 +64,7 @@ internal enum ErrorCode
     Checkpoint = 4007,
     OtherProgram = 4008,
     Recording = 4009,
+    OutOfMemory = 4010,
 
     RequirementFailed = 5001,
     BaselineChanged = 5002,

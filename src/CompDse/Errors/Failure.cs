@@ -13,6 +13,7 @@ internal static class Failure
         CompDseException known => known.Problem,
         var e and (IOException or UnauthorizedAccessException) =>
             new(ErrorCode.FileAccess, $"{e.Message.TrimEnd('.')}. Check the path, its permissions and the free disk space."),
+        OutOfMemoryException => new(ErrorCode.OutOfMemory, "there is not enough memory for this input. Allow more, or use a shorter one or fewer --jobs."),
         _ => null,
     };
 

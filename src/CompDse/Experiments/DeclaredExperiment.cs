@@ -47,7 +47,7 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
         {
             return action();
         }
-        catch (Exception e) when (Failure.Unwrap(e) is var cause and not (IOException or UnauthorizedAccessException))
+        catch (Exception e) when (Failure.Unwrap(e) is var cause and not (IOException or UnauthorizedAccessException or OutOfMemoryException))
         {
             var error = cause as CompDseException ?? new(ErrorCode.InvalidExperiment, Describe(cause));
             throw error.File is null ? error.Within($"experiment '{Name}'").At(Location) : error;

@@ -29,8 +29,8 @@ public sealed partial class Experiment
     /// Says which hosts reach a device. The search keeps the processes that talk to it on those. By default they are the hosts on
     /// the device's subnet, and those from which the base design talks to it.
     /// </summary>
-    public Experiment Reach(Endpoint device, params IEnumerable<Host> from) => With(
-        Planned with { Reach = Planned.Reach.SetItem(Base.Workload.IndexOf(device), [.. from.Select(Base.Platform.Resolve)]) });
+    public Experiment Reach(Endpoint endpoint, params IEnumerable<Host> from) => With(
+        Planned with { Reach = Planned.Reach.SetItem(Base.Workload.IndexOf(endpoint), [.. from.Select(Base.Platform.Resolve)]) });
 
     /// <summary>Sets how the points are searched, keeping what is left out. It ends when either budget is used up; the default is 1,000 evaluations.</summary>
     /// <param name="evaluations">The most design points to simulate.</param>

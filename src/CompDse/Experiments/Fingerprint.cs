@@ -66,7 +66,7 @@ internal sealed class Fingerprint : IDisposable
     {
         using var digest = new Fingerprint();
         digest.Add(table.Graph.Nodes.Select(node => $"{node.Node} {node.Delay}"));
-        digest.Add(table.Graph.Edges.Select(edge => $"{edge} {edge.Rate} {edge.Delay}"));
+        digest.Add(table.Graph.Edges.Select(edge => $"{edge} {edge.Bandwidth} {edge.Delay}"));
         digest.Add(table.Routes.Classes.Select(port => $"{port.Key} {string.Join(' ', port.Value.Select(share => Figure.Exact(share)))}"));
         digest.Add(table.Streams.Select(stream =>
             $"{stream.Name} {(int)stream.Role} {stream.Spec.Size} {stream.Spec.LeastSize} "

@@ -29,7 +29,7 @@ public sealed class Explanation
 
     /// <summary>Writes what every core did, and the critical path, in the Chrome trace format, which Perfetto opens.</summary>
     /// <param name="path">The file. One that is there is replaced only if it is such a timeline.</param>
-    public void WriteTimeline(string path) => ChromeTrace.Write(path, Simulator.Record(Design), CriticalPath);
+    public void SaveTimeline(string path) => ChromeTrace.Write(path, Simulator.Record(Design), CriticalPath);
 
     /// <summary>The critical path as text tables.</summary>
     public override string ToString() => ExplanationReport.Text(this);

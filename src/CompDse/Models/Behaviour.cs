@@ -37,21 +37,21 @@ public sealed class Behaviour
         Then(new(EventKind.Read, Cycles: cycles, Time: after.NotNegative($"the delay of '{from}'").TotalPicoseconds), from);
 
     /// <summary>Starts a timer of this process, or starts it anew. It costs nothing.</summary>
-    public Behaviour SetTimer(string timer, Duration duration) => Set(Names.Checked(timer, "timer"), duration);
+    public Behaviour SetTimer(string timer, Duration time) => Set(Names.Checked(timer, "timer"), time);
 
     /// <summary>Waits, off the core, until the timer is due.</summary>
     public Behaviour WaitForTimer(string timer) => Then(new(EventKind.HandleTimer), timer: Names.Checked(timer, "timer"));
 
     /// <summary>Sets a timer and waits for it.</summary>
-    public Behaviour Sleep(Duration duration) => Set(SleepTimer, duration).Then(new(EventKind.HandleTimer), timer: SleepTimer);
+    public Behaviour Sleep(Duration time) => Set(SleepTimer, time).Then(new(EventKind.HandleTimer), timer: SleepTimer);
 
     /// <summary>Appends <paramref name="body"/> <paramref name="times"/> times.</summary>
     public Behaviour Repeat(int times, Func<Behaviour, Behaviour> body) => times >= 0
         ? Enumerable.Range(0, times).Aggregate(this, (behaviour, _) => body(behaviour))
         : throw new CompDseException(ErrorCode.InvalidValue, $"'{Process}' cannot repeat something {times} times. Give zero or more.");
 
-    private Behaviour Set(string timer, Duration duration) =>
-        Then(new(EventKind.SetTimer, Time: duration.NotNegative($"a timer of '{Process}'").TotalPicoseconds), timer: timer);
+    private Behaviour Set(string timer, Duration time) =>
+        Then(new(EventKind.SetTimer, Time: time.NotNegative($"a timer of '{Process}'").TotalPicoseconds), timer: timer);
 
     private Behaviour Then(WorkloadEvent next, Peer? peer = null, string? timer = null) => next is { Cycles: >= 0, Bytes: >= 0 }
         ? new(Process, Mode, Events.Add(new(next, peer, timer)))

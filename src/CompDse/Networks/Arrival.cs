@@ -4,9 +4,9 @@ namespace CompDse;
 public sealed class Arrival
 {
     /// <summary>A message of <paramref name="size"/> that <paramref name="source"/> sends at <paramref name="time"/>.</summary>
-    public Arrival(Duration time, Node source, Node destination, DataSize size)
+    public Arrival(Duration time, Node source, Node target, DataSize size)
     {
-        (Time, Source, Destination) = (time.NotNegative("the time of an arrival"), source, destination);
+        (Time, Source, Target) = (time.NotNegative("the time of an arrival"), source, target);
         Size = size.TotalBytes >= 0 ? size : throw new CompDseException(ErrorCode.InvalidValue, $"the size of a message cannot be {size}. Give zero or more.");
     }
 
@@ -17,7 +17,7 @@ public sealed class Arrival
     public Node Source { get; }
 
     /// <summary>Where it goes.</summary>
-    public Node Destination { get; }
+    public Node Target { get; }
 
     /// <summary>Its payload.</summary>
     public DataSize Size { get; }
@@ -26,5 +26,5 @@ public sealed class Arrival
     internal (string? Id, string? Time, Location Location) Origin { get; init; }
 
     /// <summary>All four, as in <c>1 ms: a -> b, 64 B</c>.</summary>
-    public override string ToString() => $"{Time}: {Source} -> {Destination}, {Size}";
+    public override string ToString() => $"{Time}: {Source} -> {Target}, {Size}";
 }

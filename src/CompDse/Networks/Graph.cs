@@ -13,7 +13,7 @@ internal sealed class Graph
     {
         (Nodes, Edges) = ([.. network.Nodes], [.. network.Edges]);
         _index = Nodes.Index().ToDictionary(node => node.Item.Node, node => node.Index);
-        (Sources, Targets) = (Array.ConvertAll(Edges, edge => _index[edge.Source]), Array.ConvertAll(Edges, edge => _index[edge.Destination]));
+        (Sources, Targets) = (Array.ConvertAll(Edges, edge => _index[edge.Source]), Array.ConvertAll(Edges, edge => _index[edge.Target]));
         _into = Array.ConvertAll(Nodes, _ => new List<int>());
         foreach (var (edge, target) in Targets.Index())
             _into[target].Add(edge);
@@ -35,7 +35,7 @@ internal sealed class Graph
 
     /// <summary>The fastest edge from one node to another, or -1.</summary>
     public int EdgeBetween(int from, int to) =>
-        _into[to].Where(edge => Sources[edge] == from).OrderByDescending(edge => Edges[edge].Rate).FirstOrDefault(-1);
+        _into[to].Where(edge => Sources[edge] == from).OrderByDescending(edge => Edges[edge].Bandwidth).FirstOrDefault(-1);
 
     /// <summary>The edges of the route through the fewest hosts, then with the fewest edges, then with the first name at each step.</summary>
     public List<int> Route(Node source, Node destination)
@@ -73,5 +73,5 @@ internal sealed class Graph
     }
 
     private static bool IsPreferred(Edge edge, Edge other) =>
-        string.CompareOrdinal(edge.Destination.Name, other.Destination.Name) is var order && (order < 0 || (order == 0 && edge.Rate > other.Rate));
+        string.CompareOrdinal(edge.Target.Name, other.Target.Name) is var order && (order < 0 || (order == 0 && edge.Bandwidth > other.Bandwidth));
 }

@@ -55,11 +55,11 @@ public sealed partial class Network
     }
 
     /// <summary>Adds a full-duplex link: an edge in each direction.</summary>
-    public Network Link(Node a, Node b, DataRate rate, Duration delay = default) => AddEdge(a, b, rate, delay).AddEdge(b, a, rate, delay);
+    public Network Link(Node a, Node b, DataRate bandwidth, Duration delay = default) => AddEdge(a, b, bandwidth, delay).AddEdge(b, a, bandwidth, delay);
 
     /// <summary>Adds an edge in one direction, with the propagation time <paramref name="delay"/>.</summary>
-    public Network AddEdge(Node source, Node destination, DataRate rate, Duration delay = default) =>
-        AddEdge(new Edge(UnusedId(source, destination, rate), source, destination, rate, delay));
+    public Network AddEdge(Node source, Node target, DataRate bandwidth, Duration delay = default) =>
+        AddEdge(new Edge(UnusedId(source, target, bandwidth), source, target, bandwidth, delay));
 
     /// <summary>Writes GeNSim's XML if the path ends in <c>.xml</c>, and else its JSON. A file is replaced only if CompDse wrote it.</summary>
     public void Save(string path) => ElementFile.Write(path, Gensim.ElementOf(this));
@@ -69,12 +69,12 @@ public sealed partial class Network
 
     internal Network AddEdge(Edge edge)
     {
-        foreach (var end in new[] { edge.Source, edge.Destination }.Where(end => !_state.Ids.GetValueOrDefault(end.Name)))
+        foreach (var end in new[] { edge.Source, edge.Target }.Where(end => !_state.Ids.GetValueOrDefault(end.Name)))
             throw Spelling.Unknown("node", end.Name, Nodes.Select(spec => spec.Node.Name), "Correct the edge, or add the node.");
-        if (edge.Source == edge.Destination)
+        if (edge.Source == edge.Target)
             throw new CompDseException(ErrorCode.InvalidValue, $"an edge leads from '{edge.Source}' to itself. Name another node.");
-        if (edge.Rate.BitsPerSecond <= 0)
-            throw new CompDseException(ErrorCode.InvalidValue, $"the edge '{edge}' cannot have a bandwidth of {edge.Rate}. Give it at least 1 bit/s.");
+        if (edge.Bandwidth.BitsPerSecond <= 0)
+            throw new CompDseException(ErrorCode.InvalidValue, $"the edge '{edge}' cannot have a bandwidth of {edge.Bandwidth}. Give it at least 1 bit/s.");
         if (_state.EdgeIds.Contains(edge.Id))
             throw Duplicate(edge.Id);
         if (Edges.Count == Limits.EdgesInANetwork)
@@ -87,8 +87,8 @@ public sealed partial class Network
     private static CompDseException Duplicate(string id) => new(ErrorCode.DuplicateName, $"the network has the id '{id}' twice. Rename or remove one.");
 
     // As GeNSim makes them. Names with underscores, and parallel edges, would give one twice.
-    private string UnusedId(Node source, Node destination, DataRate rate) => Enumerable.Range(1, int.MaxValue)
-        .Select(n => $"{source}_{destination}_{rate.BitsPerSecond}{(n == 1 ? "" : $"_{n}")}").First(id => !_state.EdgeIds.Contains(id));
+    private string UnusedId(Node source, Node target, DataRate bandwidth) => Enumerable.Range(1, int.MaxValue)
+        .Select(n => $"{source}_{target}_{bandwidth.BitsPerSecond}{(n == 1 ? "" : $"_{n}")}").First(id => !_state.EdgeIds.Contains(id));
 
     private Network Add(NodeSpec spec)
     {

@@ -18,17 +18,17 @@ public sealed record Node
 /// <summary>One direction of a link.</summary>
 public sealed class Edge
 {
-    internal Edge(string id, Node source, Node destination, DataRate rate, Duration delay) =>
-        (Id, Source, Destination, Rate, Delay) = (id, source, destination, rate, delay);
+    internal Edge(string id, Node source, Node target, DataRate bandwidth, Duration delay) =>
+        (Id, Source, Target, Bandwidth, Delay) = (id, source, target, bandwidth, delay);
 
     /// <summary>The node that sends.</summary>
     public Node Source { get; }
 
     /// <summary>The node that receives.</summary>
-    public Node Destination { get; }
+    public Node Target { get; }
 
     /// <summary>The speed at which it sends.</summary>
-    public DataRate Rate { get; }
+    public DataRate Bandwidth { get; }
 
     /// <summary>The time that a bit takes from one end to the other.</summary>
     public Duration Delay { get; }
@@ -36,7 +36,7 @@ public sealed class Edge
     internal string Id { get; }
 
     /// <summary>Both names, as in <c>a -> b</c>.</summary>
-    public override string ToString() => $"{Source} -> {Destination}";
+    public override string ToString() => $"{Source} -> {Target}";
 }
 
 /// <summary>A node as a network has it. <paramref name="Delay"/> is the time from receiving a frame to queueing it for the next edge.</summary>

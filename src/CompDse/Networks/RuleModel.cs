@@ -29,7 +29,7 @@ internal sealed class RuleModel(DelayRule rule) : DelayModel
 
     private Network StarOf(Traffic traffic)
     {
-        var hosts = traffic.Arrivals.SelectMany(arrival => new[] { arrival.Source, arrival.Destination }).Distinct().ToList();
+        var hosts = traffic.Arrivals.SelectMany(arrival => new[] { arrival.Source, arrival.Target }).Distinct().ToList();
 
         // Longer than any host's name, so neither is one.
         var name = new string('*', hosts.Select(host => host.Name.Length).DefaultIfEmpty().Max() + 1);

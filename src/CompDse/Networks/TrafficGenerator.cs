@@ -83,7 +83,7 @@ internal sealed class TrafficGenerator
             ? known
             : _senders[host] = Array.FindAll(_hosts, other => other != host && _network.Graph.Reaches(other, host));
 
-    private (Node Source, Node Destination) Pair()
+    private (Node Source, Node Target) Pair()
     {
         while (true)
         {
@@ -93,6 +93,6 @@ internal sealed class TrafficGenerator
         }
     }
 
-    private Arrival Message(long time, (Node Source, Node Destination) pair) =>
-        new(new(time), pair.Source, pair.Destination, new(_random.NextInt64(_least, _most + 1)));
+    private Arrival Message(long time, (Node Source, Node Target) pair) =>
+        new(new(time), pair.Source, pair.Target, new(_random.NextInt64(_least, _most + 1)));
 }

@@ -1,9 +1,14 @@
 namespace CompDse;
 
 /// <summary>A bandwidth. Write <c>100.Mbps</c>.</summary>
-/// <param name="BitsPerSecond">The rate in bits a second.</param>
-public readonly record struct DataRate(long BitsPerSecond) : IComparable<DataRate>, IComparable
+public readonly record struct DataRate : IComparable<DataRate>, IComparable
 {
+    /// <summary>The quantity with this <see cref="BitsPerSecond"/>.</summary>
+    public DataRate(long bitsPerSecond) => BitsPerSecond = bitsPerSecond;
+
+    /// <summary>The rate in bits a second.</summary>
+    public long BitsPerSecond { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(DataRate a, DataRate b) => a.CompareTo(b) < 0;
 

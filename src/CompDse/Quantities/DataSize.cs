@@ -1,9 +1,14 @@
 namespace CompDse;
 
 /// <summary>The size of a message. Write <c>64.Bytes</c> or <c>4.KB</c>.</summary>
-/// <param name="TotalBytes">The size in bytes.</param>
-public readonly record struct DataSize(long TotalBytes) : IComparable<DataSize>, IComparable
+public readonly record struct DataSize : IComparable<DataSize>, IComparable
 {
+    /// <summary>The quantity with this <see cref="TotalBytes"/>.</summary>
+    public DataSize(long bytes) => TotalBytes = bytes;
+
+    /// <summary>The size in bytes.</summary>
+    public long TotalBytes { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(DataSize a, DataSize b) => a.CompareTo(b) < 0;
 

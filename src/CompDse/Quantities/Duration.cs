@@ -1,9 +1,14 @@
 namespace CompDse;
 
 /// <summary>A length of time in whole picoseconds, up to about 106 days. Write <c>500.Microseconds</c>.</summary>
-/// <param name="TotalPicoseconds">The length in picoseconds.</param>
-public readonly record struct Duration(long TotalPicoseconds) : IComparable<Duration>, IComparable
+public readonly record struct Duration : IComparable<Duration>, IComparable
 {
+    /// <summary>The quantity with this <see cref="TotalPicoseconds"/>.</summary>
+    public Duration(long picoseconds) => TotalPicoseconds = picoseconds;
+
+    /// <summary>The length in picoseconds.</summary>
+    public long TotalPicoseconds { get; }
+
     /// <summary>No time at all.</summary>
     public static Duration Zero => default;
 

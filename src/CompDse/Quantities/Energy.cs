@@ -3,9 +3,14 @@ using System.Globalization;
 namespace CompDse;
 
 /// <summary>An amount of energy. Write <c>15.Joules</c>.</summary>
-/// <param name="Joules">The amount in joules.</param>
-public readonly record struct Energy(double Joules) : IComparable<Energy>, IComparable
+public readonly record struct Energy : IComparable<Energy>, IComparable
 {
+    /// <summary>The quantity with this <see cref="Joules"/>.</summary>
+    public Energy(double joules) => Joules = joules;
+
+    /// <summary>The amount in joules.</summary>
+    public double Joules { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(Energy a, Energy b) => a.CompareTo(b) < 0;
 

@@ -1,9 +1,14 @@
 namespace CompDse;
 
 /// <summary>A clock frequency in whole hertz. Write <c>3.2.GHz</c>.</summary>
-/// <param name="Hertz">The cycles in a second.</param>
-public readonly record struct Frequency(long Hertz) : IComparable<Frequency>, IComparable
+public readonly record struct Frequency : IComparable<Frequency>, IComparable
 {
+    /// <summary>The quantity with this <see cref="Hertz"/>.</summary>
+    public Frequency(long hertz) => Hertz = hertz;
+
+    /// <summary>The cycles in a second.</summary>
+    public long Hertz { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(Frequency a, Frequency b) => a.CompareTo(b) < 0;
 

@@ -3,9 +3,14 @@ using System.Globalization;
 namespace CompDse;
 
 /// <summary>Electrical power. Write <c>15.Watts</c>.</summary>
-/// <param name="Watts">The joules in a second.</param>
-public readonly record struct Power(double Watts) : IComparable<Power>, IComparable
+public readonly record struct Power : IComparable<Power>, IComparable
 {
+    /// <summary>The quantity with this <see cref="Watts"/>.</summary>
+    public Power(double watts) => Watts = watts;
+
+    /// <summary>The joules in a second.</summary>
+    public double Watts { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(Power a, Power b) => a.CompareTo(b) < 0;
 

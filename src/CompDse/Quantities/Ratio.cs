@@ -3,9 +3,14 @@ using System.Globalization;
 namespace CompDse;
 
 /// <summary>A proportion. Write <c>125.Percent</c>.</summary>
-/// <param name="Value">The proportion as a factor: 1.25 for 125%.</param>
-public readonly record struct Ratio(double Value) : IComparable<Ratio>, IComparable
+public readonly record struct Ratio : IComparable<Ratio>, IComparable
 {
+    /// <summary>The quantity with this <see cref="Value"/>.</summary>
+    public Ratio(double value) => Value = value;
+
+    /// <summary>The proportion as a factor: 1.25 for 125%.</summary>
+    public double Value { get; }
+
     /// <summary>Whether <paramref name="a"/> is less.</summary>
     public static bool operator <(Ratio a, Ratio b) => a.CompareTo(b) < 0;
 

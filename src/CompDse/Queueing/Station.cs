@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>A place at which jobs may have to wait. It is known by its name.</summary>
-public abstract record Station
+public abstract class Station : IEquatable<Station>
 {
     private protected Station(string name, long capacity) => (Name, Capacity) = (name, capacity);
 
@@ -23,12 +23,28 @@ public abstract record Station
     /// <summary>Whether it has a utilisation.</summary>
     internal bool IsLimited => Capacity > 0 && !CarriesSignals;
 
+    /// <inheritdoc cref="Equals(Station?)"/>
+    public static bool operator ==(Station? a, Station? b) => Equals(a, b);
+
+    /// <summary>Whether they differ in kind, name or size.</summary>
+    public static bool operator !=(Station? a, Station? b) => !Equals(a, b);
+
+    /// <summary>Whether both are of one kind, name and size.</summary>
+    public bool Equals(Station? other) =>
+        other?.GetType() == GetType() && (other.Name, other.Capacity, other.CarriesSignals) == (Name, Capacity, CarriesSignals);
+
+    /// <inheritdoc/>
+    public sealed override bool Equals(object? obj) => Equals(obj as Station);
+
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
+
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 }
 
 /// <summary>Servers with one queue, which is served in order of arrival.</summary>
-public sealed record Centre : Station
+public sealed class Centre : Station
 {
     private Centre(string name, int servers)
         : base(Names.Checked(name, "centre"), servers)
@@ -45,7 +61,7 @@ public sealed record Centre : Station
 }
 
 /// <summary>Tokens that jobs allocate and release: threads, buffers or licences. One that starts empty carries signals.</summary>
-public sealed record TokenPool : Station
+public sealed class TokenPool : Station
 {
     private TokenPool(string name, long tokens)
         : base(Names.Checked(name, "pool"), tokens)
@@ -56,4 +72,6 @@ public sealed record TokenPool : Station
     public static TokenPool Named(string name, long tokens) => tokens >= 0
         ? new(name, tokens)
         : throw new CompDseException(ErrorCode.InvalidValue, $"the pool '{name}' cannot have {tokens} tokens. Give it zero or more.");
+
+    internal static TokenPool OfSignals(string name, long tokens) => new(name, tokens) { CarriesSignals = true };
 }

@@ -17,7 +17,7 @@ internal static class DelayReport
         var messages = new TextTable()
             .Durations("time", shown.ConvertAll(arrival => arrival.Time))
             .Text("source", shown.Select(arrival => arrival.Source.Name))
-            .Text("destination", shown.Select(arrival => arrival.Destination.Name))
+            .Text("target", shown.Select(arrival => arrival.Target.Name))
             .Counts("bytes", shown.Select(arrival => arrival.Size.TotalBytes))
             .Durations("delay", [.. delays.Take(MostRows)]);
         var summary = new[] { ("least", 0), ("median", 0.5), ("99%", 0.99), ("most", 1) }.Aggregate(
@@ -34,18 +34,18 @@ internal static class DelayReport
             json.WriteString("id", id);
         json.WriteQuantity("time", message.First.Time);
         json.WriteString("source", message.First.Source.Name);
-        json.WriteString("destination", message.First.Destination.Name);
+        json.WriteString("target", message.First.Target.Name);
         json.WriteNumber("size", message.First.Size.TotalBytes);
         json.WriteQuantity("delay", message.Second);
     });
 
     public static void WriteCsv(TextWriter text, Traffic traffic, IReadOnlyList<Duration> delays)
     {
-        text.WriteLine("time_s,source,destination,size,delay_s");
+        text.WriteLine("time_s,source,target,size,delay_s");
         foreach (var (arrival, delay) in traffic.Arrivals.Zip(delays))
         {
             text.WriteLine(string.Join(
-                ',', Figure.Exact(arrival.Time), ResultCsv.Cell(arrival.Source.Name), ResultCsv.Cell(arrival.Destination.Name),
+                ',', Figure.Exact(arrival.Time), ResultCsv.Cell(arrival.Source.Name), ResultCsv.Cell(arrival.Target.Name),
                 arrival.Size.TotalBytes, Figure.Exact(delay)));
         }
     }

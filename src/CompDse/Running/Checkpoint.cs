@@ -97,7 +97,8 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
     private void ReadLines()
     {
         _length = RandomAccess.GetLength(_file);
-        using var text = new StreamReader(new FileStream(new SafeFileHandle(_file.DangerousGetHandle(), ownsHandle: false), FileAccess.Read), Encoding.Latin1);
+        var shared = new FileStream(new SafeFileHandle(_file.DangerousGetHandle(), ownsHandle: false), FileAccess.Read);
+        using var text = InputFile.Lines(shared, Path, Limits.Checkpoint, Limits.BytesInACheckpointsLine);
         var first = text.ReadLine() ?? "";
         if (_length <= Header.Length && Header.StartsWith(first, StringComparison.Ordinal))
         {

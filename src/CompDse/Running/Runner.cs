@@ -89,7 +89,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         if (options.Report is { } report)
             SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Format(study, verdict));
         if (options.Timeline is { } timeline)
-            options.Details.Chosen(study[0].Results).Explain().WriteTimeline(timeline);
+            options.Details.Chosen(study[0].Results).Explain().SaveTimeline(timeline);
     }
 
     private int Judge(List<NamedExperiment> experiments, Verdict verdict)

@@ -8,6 +8,9 @@ namespace CompDse.Running;
 /// <summary>A search for worst cases from a command line: that of <c>compdse wctt</c>, or of a program that declares its flows in code.</summary>
 internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, TextWriter errors)
 {
+    /// <summary>The kind of the folder that --inet writes.</summary>
+    public const string InetKind = "inet";
+
     public static readonly RunOption[] Options =
     [
         Own("--runs", "N", "The number of simulations (default: 20000, or 20 for each reception if that is more)."),
@@ -89,7 +92,7 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
         if (options.Output is { } folder)
             OutputFolder.RequireKind(folder, OutputKind);
         if (options.Texts("--inet") is [var project])
-            OutputFolder.RequireKind(project, "inet");
+            OutputFolder.RequireKind(project, InetKind);
     }
 
     private void WriteFiles(WorstCases cases, List<ReceptionResult> chosen, Action<Replay, string> export)

@@ -14,6 +14,7 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
     private readonly HashSet<int> _timersSet = [];
     private Dictionary<string, int> _outgoing = [], _incoming = [];
     private int _process = -1;
+    private long _promised;
     private int _lineNumber = 1;
     private string _line = "";
     private int _at;
@@ -33,6 +34,8 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
                 BeginProcess();
             else
                 _events.Add(_process >= 0 ? ReadEvent(keyword) : throw Error("an event comes before the first 'process' line."));
+            if (_events.Count > _promised)
+                throw Error($"this process has more than the {_promised} events that the outline promises.");
             if (Word() is not [])
                 throw Error("the line has more fields than its keyword takes.");
         }
@@ -76,6 +79,7 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
         if (_sequences[_process] is not null)
             throw Error($"the events of '{name}' are given twice.");
 
+        _promised = expected[name].Events;
         _outgoing = _channelsFrom[_process].ToDictionary(channel => workload.Channels[channel].Target.Name);
         _incoming = _channelsTo[_process].ToDictionary(channel => workload.Channels[channel].Source.Name);
     }

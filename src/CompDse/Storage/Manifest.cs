@@ -21,14 +21,16 @@ internal sealed class Manifest(string kind)
         if (!File.Exists(path))
             return null;
 
-        var lines = File.ReadAllLines(path);
-        FormatHeader.Check(lines.FirstOrDefault(), Magic, Version, path);
-        var manifest = new Manifest(lines[0].Split(' ')[^1]);
-        foreach (var (index, line) in lines.Index().Skip(1).Where(line => line.Item != ""))
+        using var text = InputFile.Lines(path, Limits.ListOfFiles);
+        var header = text.ReadLine();
+        FormatHeader.Check(header, Magic, Version, path);
+        var manifest = new Manifest(header!.Split(' ')[^1]);
+        for (var number = 2; text.ReadLine() is { } line; number++)
         {
-            if (line.Split(' ', 2) is not [{ Length: 32 } digest, var file] || !StaysInside(file))
-                throw new CompDseException(ErrorCode.ModelSyntax, "this list of files is damaged. Restore it, or delete its folder.", new(path, index + 1));
-            manifest.Digests[file] = digest;
+            if (line.Split(' ', 2) is [{ Length: 32 } digest, var file] && StaysInside(file))
+                manifest.Digests[file] = digest;
+            else if (line != "")
+                throw new CompDseException(ErrorCode.ModelSyntax, "this list of files is damaged. Restore it, or delete its folder.", new(path, number));
         }
 
         return manifest;

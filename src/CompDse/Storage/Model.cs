@@ -41,12 +41,12 @@ public sealed class Model : ITraceFacts
     public static Model Load(string path)
     {
         var folder = Path.GetFileName(path) == ModelOutline.FileName ? Path.GetDirectoryName(path) ?? "" : path;
-        var outline = Read(folder, ModelOutline.FileName, OutlineReader.Read);
+        var outline = Read(folder, ModelOutline.FileName, Limits.Outline, OutlineReader.Read);
         return new(
             outline,
-            (workload, mode) => Read(folder, EventFileWriter.FileName(mode.Name), (text, file) =>
+            (workload, mode) => Read(folder, EventFileWriter.FileName(mode.Name), Limits.EventFile, (text, file) =>
                 new EventFileReader(workload, file, outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process)).Read(text)),
-            (workload, mode) => Read(folder, TimesFile.FileName(mode.Name), (text, file) => TimesFile.Read(workload, text, file)))
+            (workload, mode) => Read(folder, TimesFile.FileName(mode.Name), Limits.EventFile, (text, file) => TimesFile.Read(workload, text, file)))
         {
             _className = Identifier.Stem(Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder is "" ? "." : folder)))),
         };
@@ -92,7 +92,7 @@ public sealed class Model : ITraceFacts
         ]);
     }
 
-    private static T Read<T>(string folder, string name, Func<TextReader, string, T> read)
+    private static T Read<T>(string folder, string name, long largest, Func<TextReader, string, T> read)
     {
         var path = OutputFolder.Newest(folder, name);
         if (!File.Exists(path))
@@ -103,7 +103,7 @@ public sealed class Model : ITraceFacts
                 new(folder));
         }
 
-        using var text = new StreamReader(path, new FileStreamOptions { BufferSize = 1 << 16 });
+        using var text = InputFile.Lines(path, largest);
         return read(text, path);
     }
 }

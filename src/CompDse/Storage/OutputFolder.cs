@@ -87,13 +87,21 @@ internal sealed class OutputFolder
         DeleteIfEmpty(folder);
     }
 
+    /// <summary>Finishes or discards what a killed process left, for readers that know nothing of staging.</summary>
+    public static void Recover(string folder)
+    {
+        var output = new OutputFolder(folder, null);
+        using var exclusive = output.Lock();
+        output.Settle();
+    }
+
     /// <summary>Where to read a file, which is in the staging folder if a change was committed but not finished.</summary>
     public static string Newest(string folder, string file) =>
         Path.Combine(folder, Staging, file) is var staged && File.Exists(staged) && File.Exists(Path.Combine(folder, Staging, Manifest.FileName))
             ? staged
             : Path.Combine(folder, file);
 
-    private static void DeleteIfEmpty(string folder)
+    public static void DeleteIfEmpty(string folder)
     {
         if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
             Directory.Delete(folder);

@@ -45,7 +45,8 @@ public sealed class FlowSet
 
     /// <summary>Reads WOPANet's XML, or a list of TSN streams.</summary>
     /// <exception cref="CompDseException">The file is invalid, or has a feature that is not modelled.</exception>
-    public static FlowSet Load(string path) => ElementFile.ReadText(path) is var text && text.AsSpan().TrimStart() is ['<' or '{', ..] or []
+    public static FlowSet Load(string path) => ElementFile.ReadText(path, Limits.FlowFile) is var text
+        && text.AsSpan().TrimStart() is ['<' or '{', ..] or []
         ? Wopanet.Read(ElementFile.Parse(text, path))
         : TsnStreams.Read(text, path);
 
@@ -56,7 +57,7 @@ public sealed class FlowSet
     /// <param name="trafficClass">The class.</param>
     /// <param name="idleSlope">The share of each link's rate that is reserved for it.</param>
     /// <param name="at">The nodes whose ports have the shaper; by default all that are not FIFO.</param>
-    public FlowSet Shape(int trafficClass, Ratio idleSlope, params IEnumerable<Node> at) => idleSlope.Value is > 0 and <= 1
+    public FlowSet WithShaper(int trafficClass, Ratio idleSlope, params IEnumerable<Node> at) => idleSlope.Value is > 0 and <= 1
         ? new(_state with { Shapers = Shapers.Add(new(Flow.CheckedClass(trafficClass), idleSlope, [.. Known(at)])) })
         : throw new CompDseException(ErrorCode.InvalidValue, $"an idle slope cannot be {idleSlope}. Give more than 0% and at most 100%.");
 

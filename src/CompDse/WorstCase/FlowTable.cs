@@ -79,7 +79,7 @@ internal sealed class FlowTable
     public int ClassOn(int leg) => _classes[leg];
 
     /// <summary>The picoseconds for which a frame with that many bytes on the wire is sent.</summary>
-    public long TimeOn(int edge, long onWire) => Picoseconds.Round(onWire * Picoseconds.PerByte(Graph.Edges[edge].Rate));
+    public long TimeOn(int edge, long onWire) => Picoseconds.Round(onWire * Picoseconds.PerByte(Graph.Edges[edge].Bandwidth));
 
     /// <summary>The picoseconds from a frame's last bit to its being queued at the next port.</summary>
     public long After(int edge) => Graph.Edges[edge].Delay.TotalPicoseconds + Graph.Nodes[Graph.Targets[edge]].Delay.TotalPicoseconds;
@@ -148,7 +148,7 @@ internal sealed class FlowTable
         var first = Routes.Add(routes.Select((edges, at) => (edges, Receptions.Count + at)).ToList());
         Streams.Add(stream with { FirstLeg = first });
         foreach (var edges in routes)
-            Receptions.Add(new(Streams.Count - 1, stream, Graph.Edges[edges[^1]].Destination, LegsOf(first, edges)));
+            Receptions.Add(new(Streams.Count - 1, stream, Graph.Edges[edges[^1]].Target, LegsOf(first, edges)));
     }
 
     private List<int> EdgesOf(Node source, FlowRoute route)

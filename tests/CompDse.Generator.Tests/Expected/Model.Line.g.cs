@@ -17,7 +17,7 @@ public static partial class @Line
     /// <summary>The model's hosts.</summary>
     public static class Hosts
     {
-        /// <summary>The host 'main': 2 x 3 GHz, 1 x 1 GHz, rr:2ms.</summary>
+        /// <summary>The host 'main': 2 x 3 GHz, 1 x 1 GHz, rr:2ms. In 'production': 2 processes with 1,205 events and 34,060 cycles.</summary>
         public static global::CompDse.Host Main => AsTraced.Platform.Host("main");
     }
 
@@ -41,44 +41,44 @@ public static partial class @Line
     /// <summary>The model's endpoints.</summary>
     public static class Endpoints
     {
-        /// <summary>The untraced endpoint '10.0.0.9:7'.</summary>
+        /// <summary>The untraced endpoint '10.0.0.9:7'. It talks to 'scan'.</summary>
         public static global::CompDse.Endpoint Ip10_0_0_9_port7 => global::CompDse.Endpoint.Named("10.0.0.9:7");
     }
 
     /// <summary>The model's channels.</summary>
     public static class Channels
     {
-        /// <summary>The channel from '10.0.0.9:7' to 'scan'.</summary>
+        /// <summary>The channel from '10.0.0.9:7' to 'scan' on 'main'.</summary>
         public static global::CompDse.Channel Ip10_0_0_9_port7ToScan => global::CompDse.Channel.Between(global::CompDse.Endpoint.Named("10.0.0.9:7"), global::CompDse.Process.Named("scan"));
 
-        /// <summary>The channel from 'scan' to 'dose'.</summary>
+        /// <summary>The channel from 'scan' on 'main' to 'dose' on 'main'.</summary>
         public static global::CompDse.Channel ScanToDose => global::CompDse.Channel.Between(global::CompDse.Process.Named("scan"), global::CompDse.Process.Named("dose"));
     }
 
     /// <summary>The model's modes.</summary>
     public static class Modes
     {
-        /// <summary>The mode 'production', traced for 1.5 s.</summary>
+        /// <summary>The mode 'production', traced for 1.5 s: 2 processes with 1,205 events and 34,060 cycles.</summary>
         public static global::CompDse.Mode Production => global::CompDse.Mode.Named("production");
     }
 
     /// <summary>The processes as the engine runs them.</summary>
     public struct ProcessEntities
     {
-        /// <summary>The process 'dose'.</summary>
+        /// <summary>The process 'dose'. In 'production': 5 events and 60 cycles on 'main'.</summary>
         public global::CompDse.ProcessEntity Dose;
 
-        /// <summary>The process 'scan'.</summary>
+        /// <summary>The process 'scan'. In 'production': 1,200 events and 34,000 cycles on 'main'.</summary>
         public global::CompDse.ProcessEntity Scan;
     }
 
     /// <summary>The channels as the engine runs them.</summary>
     public struct ChannelEntities()
     {
-        /// <summary>The channel from '10.0.0.9:7' to 'scan'.</summary>
+        /// <summary>The channel from '10.0.0.9:7' to 'scan' on 'main'.</summary>
         public global::CompDse.ChannelEntity Ip10_0_0_9_port7ToScan = new(-1, 1);
 
-        /// <summary>The channel from 'scan' to 'dose'.</summary>
+        /// <summary>The channel from 'scan' on 'main' to 'dose' on 'main'.</summary>
         public global::CompDse.ChannelEntity ScanToDose = new(1, 0);
     }
 

@@ -21,7 +21,7 @@ public sealed class NetworkCommandTests : IDisposable
     public void Generated_traffic_is_predicted_and_calibration_finds_the_model_again()
     {
         Run("generate mesh --nodes 3 --switches --name core -o @core.xml").Succeeded();
-        Run("generate star --nodes 5 --centre @core.xml --connectedness 0.7 --rate 1Gbit/s,100Mbit/s -o @star.json").Succeeded();
+        Run("generate star --nodes 5 --centre @core.xml --connectedness 0.7 --bandwidth 1Gbit/s,100Mbit/s -o @star.json").Succeeded();
         Run("generate train @star.json --duration 1s --interval 2ms --between-cars 10us --longest 6 --size 64B..1kB -o @load.xml").Succeeded();
         Run("validate @star.json @load.xml").Succeeded();
         Run("delay @load.xml --model latency-rate:5us:23MB/s --csv @delays.csv").Succeeded();

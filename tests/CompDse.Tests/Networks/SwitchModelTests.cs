@@ -44,7 +44,7 @@ public class SwitchModelTests
 
         var (traffic, simulator) = (Traffic.Of(design), new Simulator());
         var delays = traffic.Arrivals.Zip(DelayModel.Ethernet(network).Predict(traffic))
-            .ToLookup(each => (each.First.Source.Name, each.First.Destination.Name), each => each.Second);
+            .ToLookup(each => (each.First.Source.Name, each.First.Target.Name), each => each.Second);
         simulator.Run(design);
 
         Assert.Equal(180, traffic.Arrivals.Count);

@@ -46,14 +46,14 @@ public class DeploymentTests
     public void A_federate_has_three_job_classes_and_sends_as_often_as_its_counts_say()
     {
         var prediction = Manufacturing.In(Manufacturing.Design).Predict();
-        var (details, seconds) = (prediction.Details, prediction.RunTime.TotalSeconds);
+        var (details, seconds) = (prediction.Details, prediction.Makespan.TotalSeconds);
         Assert.Equal(["station 1.HLA", "station 1.LT", "station 1.MT"], details.Graph.Classes.Select(jobs => jobs.Name).Where(name => name[7] == ' ').Order());
         Assert.Equal(163 + 741, details.Read(JobClass.Named("station 1.HLA").Throughput) * seconds, 10.0);
         Assert.Equal(((2 * 949) + 208 + 580) * 0.010, details.Read(Centre.Named("host 1").Utilisation).Value * seconds, 0.3);
     }
 
     [Theory]
-    [InlineData(2, 2, 10, 0, 100 * (1 + 10 + 1 + 4), FederationBottleneck.Latency)]
+    [InlineData(2, 2, 10, 0, 100 * (1 + 10 + 1 + 4), FederationBottleneck.Delay)]
     [InlineData(3, 3, 1, 0, 100 * (1 + 1 + 2 + 4), FederationBottleneck.Computing)]
     [InlineData(2, 2, 10, 100, (100 * (1 + 1 + 4)) - 2, FederationBottleneck.Computing)]
     [InlineData(4, 1, 10, 0, 100 * 4 * (1 + 3 + 4), FederationBottleneck.Computing)]
@@ -65,7 +65,7 @@ public class DeploymentTests
         var prediction = Enumerable.Range(0, federates).Aggregate(Federation.On(platform, 90.Bytes).WithLookahead(lookahead.Percent), (next, n) =>
             next.Add(Federate.Named($"f{n}", 0, 100, 0).WithDemands(1.Milliseconds, 4.Milliseconds, 1.Milliseconds), nodes[n % hosts])).Predict();
 
-        Assert.Equal(milliseconds, prediction.RunTime / 1.Milliseconds, 1.0);
+        Assert.Equal(milliseconds, prediction.Makespan / 1.Milliseconds, 1.0);
         Assert.Equal((bottleneck, (federates * 500).Milliseconds), (prediction.Bottleneck, prediction.OnOneHost));
         Assert.Contains(milliseconds < federates * 500 ? "is faster" : "is not faster", prediction.ToString());
     }

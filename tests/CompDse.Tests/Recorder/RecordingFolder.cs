@@ -21,7 +21,8 @@ internal sealed class RecordingFolder : IDisposable
     public Findings Findings { get; private set; } = new();
 
     /// <summary>Other tests load the machine, which is no fault of a recording.</summary>
-    public IEnumerable<string> Warnings => Findings.Warnings.Where(warning => warning.Code != ErrorCode.ForeignLoad).Select(warning => $"{warning.Id}: {warning.Message}");
+    public IEnumerable<string> Warnings =>
+        Findings.Warnings.Where(warning => warning.Code != ErrorCode.ForeignLoad).Select(warning => $"{warning.Id}: {warning.Message}");
 
     public Outcome Run(string line, params string[] within) =>
         Shell.Run(Files.Root, "env", [.. within, "bash", "-c", $"PATH=\"$0:$PATH\"; {line}", Programs.Value]);

@@ -65,7 +65,7 @@ public class ExplanationTests
         foreach (var design in RandomDesigns(6))
         {
             var explanation = Explanation.Of(design);
-            explanation.WriteTimeline(scratch["timeline.json"]);
+            explanation.SaveTimeline(scratch["timeline.json"]);
             var spans = JsonDocument.Parse(File.ReadAllText(scratch["timeline.json"])).RootElement.GetProperty("traceEvents").EnumerateArray()
                 .Where(e => e.GetProperty("ph").GetString() == "X")
                 .Select(e => (
@@ -86,7 +86,7 @@ public class ExplanationTests
     {
         using var scratch = new Scratch();
         var mine = scratch.Write("mine.json", "{}");
-        Assert.Equal("CDSE4001", Assert.Throws<CompDseException>(() => Explanation.Of(AllCauses).WriteTimeline(mine)).Code);
+        Assert.Equal("CDSE4001", Assert.Throws<CompDseException>(() => Explanation.Of(AllCauses).SaveTimeline(mine)).Code);
         Assert.Equal("{}", File.ReadAllText(mine));
     }
 

@@ -49,7 +49,7 @@ public class BoundTests
             [DeadlineVerdict.ProvenMet, DeadlineVerdict.SeenMissed, DeadlineVerdict.None],
             Star.Add(flows).FindWorstCases().Receptions.Select(result => result.Verdict));
 
-        var shaped = Star.Shape(0, 100.Percent).Add(flows).FindWorstCases(100).Receptions[0];
+        var shaped = Star.WithShaper(0, 100.Percent).Add(flows).FindWorstCases(100).Receptions[0];
         Assert.Equal(
             (376, null, "a credit-based shaper is involved", DeadlineVerdict.Undecided),
             (Us(shaped.Observed), shaped.Bound, shaped.WhyNoBound, shaped.Verdict));

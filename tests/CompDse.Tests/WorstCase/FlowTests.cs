@@ -20,7 +20,7 @@ public class FlowTests
     [Fact]
     public void A_shaper_makes_its_class_wait_for_credit_and_lets_a_lower_one_pass()
     {
-        var flows = FlowSet.On(Hosts(X, Z).Link(X, Z, BytePerUs)).Shape(trafficClass: 5, idleSlope: 25.Percent)
+        var flows = FlowSet.On(Hosts(X, Z).Link(X, Z, BytePerUs)).WithShaper(trafficClass: 5, idleSlope: 25.Percent)
             .Add(Periodic("a", X, 0, 5), Periodic("b", X, 1, 5), Periodic("low", X, 350), Periodic("c", X, 360, 5));
 
         // Each frame costs 400 us of credit. 'low' holds 'b' up until 450, but the credit gained meanwhile counts for 'c'.
@@ -91,9 +91,9 @@ public class FlowTests
     public void Mistakes_are_named_before_anything_runs()
     {
         Fails("CDSE3018", () => Star.Add(Periodic("a", X), Flow.Sporadic("flood", Y, Slot, 101.Microseconds).To(Z)).Receptions, "s", "z", "'flood'", "100.0%");
-        Fails("CDSE3018", () => Star.Shape(0, 0.5.Percent).Add(Periodic("a", X)).Receptions, "shaper of class 0", "1.0%");
+        Fails("CDSE3018", () => Star.WithShaper(0, 0.5.Percent).Add(Periodic("a", X)).Receptions, "shaper of class 0", "1.0%");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(Z)).Receptions, "flow 'a'", "no link leads from 'x' to 'z'");
-        Fails("CDSE3003", () => Star.WithFifo().Shape(0, 50.Percent).Add(Periodic("a", X)).Receptions, "FIFO node");
+        Fails("CDSE3003", () => Star.WithFifo().WithShaper(0, 50.Percent).Add(Periodic("a", X)).Receptions, "FIFO node");
         Fails("CDSE3003", () => Star.Add(Periodic("a", X), Periodic("b", Y, offset: 1e11)).Receptions, "offset of flow 'b'");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period)).Receptions, "no receiver");
         Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(S, X, S, Z)).Receptions, "comes back");

@@ -42,7 +42,7 @@ public class InetReplayTests
             ("fifo", SampleNetworks.All["avionics"](), WorstCaseMethod.Default),
             ("priority", SampleNetworks.All["launcher"](), WorstCaseMethod.Default),
             ("shaped", SampleNetworks.All["automotive"](), WorstCaseMethod.Default),
-            ("two-shapers", SampleNetworks.Automotive().Shape(3, 5.Percent).Shape(2, 8.Percent), WorstCaseMethod.Default),
+            ("two-shapers", SampleNetworks.Automotive().WithShaper(3, 5.Percent).WithShaper(2, 8.Percent), WorstCaseMethod.Default),
             ("long-run", SampleNetworks.All["automotive"](), WorstCaseMethod.LongRun),
         ];
         return [.. scenarios.SelectMany(scenario =>

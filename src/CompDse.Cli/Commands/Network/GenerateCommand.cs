@@ -89,7 +89,7 @@ internal static class GenerateCommand
         private readonly Option<string>
             _name = command.AddSingle("--name", "NAME", $"The topology's name, with which its nodes' begin (default: {usualName})."),
             _connectedness = command.AddSingle("--connectedness", "CHANCE", "The chance of each link, as 50% or 0.5 (default: 100%)."),
-            _rates = command.AddSingle("--rate", "RATES", "The rate of each link, or a comma list to choose from by chance (default: 1Gbit/s)."),
+            _rates = command.AddSingle("--bandwidth", "RATES", "That of each link, or a comma list to choose from by chance (default: 1Gbit/s)."),
             _seed = command.AddSeed();
 
         public string Name(ParseResult parsed) => parsed.GetValue(_name) ?? usualName;

@@ -9,17 +9,13 @@ internal static class MetadataFile
     public const string Name = "metadata";
 
     /// <summary>That of a kernel trace with every event enabled has about 1 MB.</summary>
-    private const int Largest = 64_000_000;
 
     private const uint PacketMagic = 0x75d11d57;
     private const byte RecordSeparator = 0x1e;
 
     public static TraceClass Read(string path)
     {
-        if (new FileInfo(path).Length > Largest)
-            throw new CompDseException(ErrorCode.TraceLimit, $"the metadata is larger than {Largest} bytes. Check that this is a CTF trace.", new(path));
-
-        var bytes = File.ReadAllBytes(path);
+        var bytes = Storage.InputFile.Bytes(path, Limits.CtfMetadata);
         var text = Encoding.UTF8.GetString(IsBigEndianPacket(bytes) is { } bigEndian ? Unpack(bytes, bigEndian, path) : bytes).TrimStart('\ufeff');
         return text.TrimStart(' ', '\t', '\r', '\n') is [(char)RecordSeparator, ..] ? Ctf2Metadata.Parse(text, path) : new TsdlParser(new(text, path)).Parse();
     }

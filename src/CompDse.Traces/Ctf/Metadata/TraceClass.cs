@@ -39,5 +39,5 @@ internal sealed class TraceClass
     public IEnumerable<EventClass> Events => Streams.Values.SelectMany(stream => stream.Events.Values);
 
     public static CompDseException TooDeep(Location at = default) =>
-        new(ErrorCode.TraceLimit, $"types are nested more than {DeepestNesting} deep. Check that the metadata is whole.", at);
+        new(ErrorCode.InputLimit, $"types are nested more than {DeepestNesting} deep. Check that the metadata is whole.", at);
 }

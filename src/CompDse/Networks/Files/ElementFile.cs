@@ -9,29 +9,31 @@ internal static partial class ElementFile
 {
     public const int DeepestNesting = 2 * Limits.NestedNetworks;
 
-    private const long Largest = 1_000_000_000;
-
     public static Element Read(string path) => Parse(ReadText(path), path);
 
     public static Element Parse(string text, string path) => text.AsSpan().TrimStart() switch
     {
-        ['<', ..] => XmlElements.Read(text, path),
-        ['{', ..] => JsonElements.Read(text, path),
+        ['<', ..] => XmlElements.Read(Counted(text, Limits.ElementsInAFile, path), path),
+        ['{', ..] => JsonElements.Read(Counted(text, Limits.ElementsInAFile, path), path),
         var other => throw new CompDseException(
             ErrorCode.NetworkFile, $"this file is {(other.IsEmpty ? "empty" : "neither a JSON object nor XML")}. Name a topology or traffic.", new(path, 1)),
     };
 
-    public static string ReadText(string path)
+    /// <summary>Elements take fifty times the memory of their text, so they are counted before they are made.</summary>
+    public static string Counted(string text, int most, string path) =>
+        (text.AsSpan().TrimStart() is ['<', ..] ? text.AsSpan().Count('<') - text.AsSpan().Count("</") : text.AsSpan().Count('{')) <= most
+            ? text
+            : throw new CompDseException(ErrorCode.InputLimit, $"this file has more than {most} elements. Split it.", new(path));
+
+    public static string ReadText(string path, long largest = Limits.NetworkFile)
     {
-        if (!File.Exists(path) || new FileInfo(path).Length > Largest)
+        if (!File.Exists(path))
         {
-            var cause = File.Exists(path) ? "this file has more than 1 GB. Split it" : Directory.Exists(path)
-                ? "this is a folder. Name a file"
-                : "there is no such file. Check the path";
+            var cause = Directory.Exists(path) ? "this is a folder. Name a file" : "there is no such file. Check the path";
             throw new CompDseException(ErrorCode.NetworkFile, $"{cause}.", new(path));
         }
 
-        var bytes = File.ReadAllBytes(path);
+        var bytes = InputFile.Bytes(path, largest);
         using var text = new StreamReader(new MemoryStream(bytes), EncodingOf(bytes, path), detectEncodingFromByteOrderMarks: true);
         return text.ReadToEnd();
     }
@@ -40,7 +42,13 @@ internal static partial class ElementFile
     public static void Write(string path, Element root)
     {
         var isXml = Path.GetExtension(path).Equals(".xml", StringComparison.OrdinalIgnoreCase);
-        OutputFolder.AddFile(path, Gensim.IsTraffic(root) ? "traffic" : "topology", text => Write(text, root, isXml));
+        OutputFolder.AddFile(path, Gensim.IsTraffic(root) ? "traffic" : "topology", text =>
+        {
+            Write(text, root, isXml);
+            text.Flush();
+            if (((StreamWriter)text).BaseStream.Length > Limits.NetworkFile)
+                throw new CompDseException(ErrorCode.InputLimit, "the file would be too large to be read again. Make it in parts.", new(path));
+        });
     }
 
     public static void Write(TextWriter text, Element root, bool isXml)

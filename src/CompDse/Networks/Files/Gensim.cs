@@ -44,12 +44,12 @@ internal sealed partial class Gensim(Action<Problem> warn)
         return new(TrafficType, [("id", traffic.Name, false)], traffic.AsGiven.Select(arrival =>
         {
             var time = arrival.Origin.Time ?? Figure.Exact(arrival.Time);
-            var stem = $"{time}_{arrival.Source}_{arrival.Destination}_{arrival.Size.TotalBytes}";
+            var stem = $"{time}_{arrival.Source}_{arrival.Target}_{arrival.Size.TotalBytes}";
             var id = arrival.Origin.Id is { } own && written.Add(own) ? own : ids.Add(stem) ? stem : $"{stem}_{ids.Count + written.Count}";
             ids.Add(id);
             return new Element(
                 "Arrival",
-                [("id", id, false), ("time", time, true), .. Ends(arrival.Source, arrival.Destination), ("size", $"{arrival.Size.TotalBytes}", true)],
+                [("id", id, false), ("time", time, true), .. Ends(arrival.Source, arrival.Target), ("size", $"{arrival.Size.TotalBytes}", true)],
                 []);
         }))
         { ChildrenKey = "arrivals" };
@@ -67,7 +67,7 @@ internal sealed partial class Gensim(Action<Problem> warn)
     }
 
     private static Element ElementOf(Edge edge) =>
-        new("Edge", [("id", edge.Id, false), .. Ends(edge.Source, edge.Destination), ("bandwidth", $"{edge.Rate.BitsPerSecond}", true), .. Delay(edge.Delay)],
+        new("Edge", [("id", edge.Id, false), .. Ends(edge.Source, edge.Target), ("bandwidth", $"{edge.Bandwidth.BitsPerSecond}", true), .. Delay(edge.Delay)],
             []);
 
     private static (string, string, bool)[] Ends(Node source, Node destination) => [("source", source.Name, false), ("destination", destination.Name, false)];

@@ -131,8 +131,8 @@ internal sealed partial class PacketEngine
     /// <summary>The sending end of an edge. Times are picoseconds, and the switching delay is that of the far end.</summary>
     private struct Port(Edge edge, NodeSpec target, Framing framing)
     {
-        public readonly double Pace = Picoseconds.PerByte(edge.Rate);
-        public readonly long Gap = Picoseconds.Round(framing.Gap * Picoseconds.PerByte(edge.Rate));
+        public readonly double Pace = Picoseconds.PerByte(edge.Bandwidth);
+        public readonly long Gap = Picoseconds.Round(framing.Gap * Picoseconds.PerByte(edge.Bandwidth));
         public readonly long Propagation = edge.Delay.TotalPicoseconds, Switching = target.Delay.TotalPicoseconds;
         public long FreeAt, ChoosesAt;
 

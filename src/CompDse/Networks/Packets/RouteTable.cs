@@ -40,7 +40,7 @@ internal sealed class RouteTable(Graph graph, Framing framing)
 
         var known = new Dictionary<(Node, Node), int>();
         return [.. traffic.Arrivals.Select(arrival =>
-            known.TryGetValue((arrival.Source, arrival.Destination), out var first) ? first : known[(arrival.Source, arrival.Destination)] = Add(arrival))];
+            known.TryGetValue((arrival.Source, arrival.Target), out var first) ? first : known[(arrival.Source, arrival.Target)] = Add(arrival))];
     }
 
     /// <summary>Adds the tree of routes from one source, which share their legs for as long as their edges are the same.</summary>
@@ -70,7 +70,7 @@ internal sealed class RouteTable(Graph graph, Framing framing)
     {
         try
         {
-            return Chain((graph.Route(arrival.Source, arrival.Destination), 0), from: 0);
+            return Chain((graph.Route(arrival.Source, arrival.Target), 0), from: 0);
         }
         catch (CompDseException e)
         {

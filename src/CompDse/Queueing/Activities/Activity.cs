@@ -36,7 +36,7 @@ public sealed class Activity : ControlFlow<Activity>
     public Activity Compute(Distribution demand, double repetitions = 1) => Repeat(repetitions, Empty.Add(new(StepKind.Compute) { Time = demand }));
 
     /// <summary>Lets time pass without using a core.</summary>
-    public Activity Wait(Distribution time) => Add(new(StepKind.Wait) { Time = time });
+    public Activity Sleep(Distribution time) => Add(new(StepKind.Wait) { Time = time });
 
     /// <summary>Goes to another host as a message of that size.</summary>
     public Activity Transfer(Node to, DataSize size) => Add(new(StepKind.Transfer) { Host = to, Size = Checked(size) });

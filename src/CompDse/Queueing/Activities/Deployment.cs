@@ -6,8 +6,8 @@ namespace CompDse;
 /// <summary>A host as its centre, and the factor by which it is faster than the reference.</summary>
 internal sealed record Processor(Centre Centre, double Speed);
 
-/// <summary>Each direction sends one message at a time. Null is a capacity without limit.</summary>
-internal sealed record Connection(Distribution Latency, DataRate? Capacity);
+/// <summary>Each direction sends one message at a time. Null is a bandwidth without limit.</summary>
+internal sealed record Connection(Distribution Delay, DataRate? Bandwidth);
 
 /// <summary>The design of a system that has no traces yet: hosts, the network between them, and activities. Every method returns a new one.</summary>
 public sealed class Deployment
@@ -35,12 +35,12 @@ public sealed class Deployment
             ? new(_state with { Hosts = _state.Hosts.Add(host, new(cores is { } count ? Centre.Named(host.Name, count) : Centre.Delay(host.Name), factor)) })
             : throw new CompDseException(ErrorCode.InvalidValue, $"host '{host}' cannot have a speed of {speed}. Give it more than 0%.");
 
-    /// <summary>Connects every pair of hosts that has no link. A message takes its size over the capacity, and then the latency.</summary>
-    public Deployment WithNetwork(Distribution latency, DataRate? capacity = null) => new(_state with { Network = Checked(latency, capacity) });
+    /// <summary>Connects every pair of hosts that has no link. A message takes its size over the bandwidth, and then the delay.</summary>
+    public Deployment WithNetwork(Distribution delay, DataRate? bandwidth = null) => new(_state with { Network = Checked(delay, bandwidth) });
 
     /// <summary>Connects two hosts in both directions, as <see cref="WithNetwork"/> does.</summary>
-    public Deployment Link(Node a, Node b, Distribution latency, DataRate? capacity = null) =>
-        new(_state with { Links = _state.Links.SetItem((Known(a), Known(b)), Checked(latency, capacity)).SetItem((b, a), Checked(latency, capacity)) });
+    public Deployment Link(Node a, Node b, Distribution delay, DataRate? bandwidth = null) =>
+        new(_state with { Links = _state.Links.SetItem((Known(a), Known(b)), Checked(delay, bandwidth)).SetItem((b, a), Checked(delay, bandwidth)) });
 
     /// <summary>Adds an activity, which each job of the class performs, beginning on a host.</summary>
     public Deployment Add(JobClass jobs, Node on, Activity activity) => new(_state with { Activities = Activities.Add((jobs, Known(on), activity)) });
@@ -57,8 +57,8 @@ public sealed class Deployment
     internal Connection Between(Node from, Node to) => _state.Links.GetValueOrDefault((Known(from), Known(to))) ?? _state.Network
         ?? throw new CompDseException(ErrorCode.NoRoute, $"a message has no way from host '{from}' to '{to}'. Link the two, or give the deployment a network.");
 
-    /// <summary>With all hosts faster, all latencies shorter, and all capacities larger, each by its factor.</summary>
-    internal Deployment Improved(double speed, double latency, double capacity)
+    /// <summary>With all hosts faster, all delays shorter, and all bandwidths larger, each by its factor.</summary>
+    internal Deployment Improved(double speed, double delay, double bandwidth)
     {
         return new(_state with
         {
@@ -67,12 +67,12 @@ public sealed class Deployment
             Network = _state.Network is null ? null : Better(_state.Network),
         });
 
-        Connection Better(Connection old) => new(old.Latency.Times(1 / latency), old.Capacity is { } rate ? new((long)(rate.BitsPerSecond * capacity)) : null);
+        Connection Better(Connection old) => new(old.Delay.Times(1 / delay), old.Bandwidth is { } rate ? new((long)(rate.BitsPerSecond * bandwidth)) : null);
     }
 
-    private static Connection Checked(Distribution latency, DataRate? capacity) => capacity is not { BitsPerSecond: <= 0 }
-        ? new(latency, capacity)
-        : throw new CompDseException(ErrorCode.InvalidValue, $"a network cannot have a capacity of {capacity}. Give it at least 1 bit/s.");
+    private static Connection Checked(Distribution delay, DataRate? bandwidth) => bandwidth is not { BitsPerSecond: <= 0 }
+        ? new(delay, bandwidth)
+        : throw new CompDseException(ErrorCode.InvalidValue, $"a network cannot have a bandwidth of {bandwidth}. Give it at least 1 bit/s.");
 
     private Node Known(Node host) =>
         _state.Hosts.ContainsKey(host) ? host : throw Spelling.Unknown("host", host.Name, _state.Hosts.Keys.Select(known => known.Name), "Add it first.");

@@ -78,10 +78,10 @@ internal sealed class Transformation(Deployment deployment)
         if (from == to)
             return Route.Empty;
 
-        var (latency, capacity) = deployment.Between(from, to);
-        var sending = capacity is null
+        var (delay, bandwidth) = deployment.Between(from, to);
+        var sending = bandwidth is null
             ? Route.Empty
-            : Route.Empty.Visit(Centre.Named($"{from} -> {to}"), (size.TotalBytes * Picoseconds.PerByte(capacity)).Picoseconds);
-        return sending.Visit(Centre.Delay($"{from} -> {to} (latency)"), latency);
+            : Route.Empty.Visit(Centre.Named($"{from} -> {to}"), (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds);
+        return sending.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
     }
 }

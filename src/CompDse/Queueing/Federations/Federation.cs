@@ -69,7 +69,7 @@ public sealed class Federation
     // Both cover the same simulated time in even steps. With n and m advances, that time is n x m tokens: the first gains m with each of
     // its requests, and the second needs n for each of its own.
     private TokenPool Progress(Federate of, Federate seenBy) =>
-        TokenPool.Named($"time of {of} at {seenBy}", (long)Math.Round(_state.Lookahead * of.TimeAdvances * seenBy.TimeAdvances)) with { CarriesSignals = true };
+        TokenPool.OfSignals($"time of {of} at {seenBy}", (long)Math.Round(_state.Lookahead * of.TimeAdvances * seenBy.TimeAdvances));
 
     // The listener is one thread, so it handles one callback at a time.
     private Activity Message(Federate from, Federate to, Node host, Activity effect)

@@ -8,18 +8,18 @@ public enum FederationBottleneck
     /// <summary>The speed of the hosts.</summary>
     Computing,
 
-    /// <summary>The network's latency.</summary>
-    Latency,
+    /// <summary>The network's delay.</summary>
+    Delay,
 
-    /// <summary>The network's capacity.</summary>
-    Capacity,
+    /// <summary>The network's bandwidth.</summary>
+    Bandwidth,
 }
 
 /// <summary>The answer to whether a simulation is worth distributing. Its text says so in a few sentences.</summary>
 public sealed class FederationPrediction
 {
-    private static readonly string[] Remedies = ["hosts twice as fast", "half the latency", "twice the capacity"];
-    private static readonly string[] Names = ["computing", "the network's latency", "the network's capacity"];
+    private static readonly string[] Remedies = ["hosts twice as fast", "half the delay", "twice the bandwidth"];
+    private static readonly string[] Names = ["computing", "the network's delay", "the network's bandwidth"];
 
     private readonly Duration[] _improved;
     private readonly Centre? _busiest;
@@ -40,7 +40,7 @@ public sealed class FederationPrediction
     }
 
     /// <summary>The mean time until the last federate has ended.</summary>
-    public Duration RunTime => Details.Read(Design.Makespan);
+    public Duration Makespan => Details.Read(Design.Makespan);
 
     /// <summary>The time of one sequential program on the fastest of its hosts, which handles the same events without messages or waiting.</summary>
     public Duration OnOneHost { get; }
@@ -54,9 +54,9 @@ public sealed class FederationPrediction
     /// <summary>The run time, the bottleneck, and the comparison with one host.</summary>
     public override string ToString() => string.Join(
         Environment.NewLine,
-        $"It takes {TextTable.Figure(RunTime)} +/- {TextTable.Figure(Details.Read(Design.Makespan.Margin))}.",
+        $"It takes {TextTable.Figure(Makespan)} +/- {TextTable.Figure(Details.Read(Design.Makespan.Margin))}.",
         $"The bottleneck is {Names[(int)Bottleneck]}: it would take "
         + $"{string.Join(", ", Remedies.Zip(_improved, (remedy, time) => $"{TextTable.Figure(time)} with {remedy}"))}.",
         (_busiest is null ? "" : Problem.Printable($"The busiest host is '{_busiest}', at {TextTable.Figure(Details.Read(_busiest.Utilisation))}. "))
-        + $"One program on one host takes {TextTable.Figure(OnOneHost)}, so distributing is {(RunTime < OnOneHost ? "faster" : "not faster")}.");
+        + $"One program on one host takes {TextTable.Figure(OnOneHost)}, so distributing is {(Makespan < OnOneHost ? "faster" : "not faster")}.");
 }

@@ -168,7 +168,7 @@ internal sealed class UmlActivity
     {
         var (type, once) = (Xmi.TypeOf(action), Activity.Empty.On(host ?? UmlPlatform.Anywhere));
         once = type == "AcceptEventAction" ? once.Add(new(StepKind.Accept) { Name = SignalOf(action), Location = _xmi.At(action) }) : once;
-        once = Tag(action, "blockT") is { } blocked ? once.Wait(blocked.Time(_variables)) : once;
+        once = Tag(action, "blockT") is { } blocked ? once.Sleep(blocked.Time(_variables)) : once;
         once = Tag(action, "hostDemand") is { } demand ? once.Compute(demand.Time(_variables)) : once;
         once = type == "SendSignalAction"
             ? once.Send(Signal.Named(SignalOf(action)), Tag(action, "msgSize")?.Size(_variables) ?? default)

@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
+using CompDse.Networks;
 
 namespace CompDse.Queueing;
 
@@ -12,7 +13,7 @@ internal sealed class Xmi
     public Xmi(string path)
     {
         Path = path;
-        var root = Parse(Networks.ElementFile.ReadText(path));
+        var root = Parse(ElementFile.Counted(ElementFile.ReadText(path, Limits.UmlFile), Limits.ElementsInAUmlFile, path));
         var tops = root.Name.LocalName == "XMI" ? root.Elements().ToList() : [root];
         Models = tops.FindAll(top => top.Name.LocalName is "Model" or "Package");
         if (Models is [])

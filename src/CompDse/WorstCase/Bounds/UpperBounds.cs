@@ -116,7 +116,7 @@ internal sealed class UpperBounds
     // A frame's time is rounded to a picosecond, which at an odd rate can make a link look a little faster than it is.
     private double Slope(int input, int edge)
     {
-        var (from, to) = (Picoseconds.PerByte(_table.Graph.Edges[input].Rate), Picoseconds.PerByte(_table.Graph.Edges[edge].Rate));
+        var (from, to) = (Picoseconds.PerByte(_table.Graph.Edges[input].Bandwidth), Picoseconds.PerByte(_table.Graph.Edges[edge].Bandwidth));
         var shortest = Math.Max(1, _framing.OnWire(0));
         return from == to ? 1 : (to + (to % 1 == 0 ? 0 : 1.0 / shortest)) / (from - (from % 1 == 0 ? 0 : 1.0 / shortest));
     }

@@ -112,6 +112,6 @@ public sealed class CtfDecodingTests : IDisposable
     {
         using (var sparse = File.Create(_scratch["metadata"]))
             sparse.SetLength(65_000_000);
-        Fails("CDSE1014", () => CtfValues.Read(_scratch.Root), "larger than");
+        Fails("CDSE1014", () => CtfValues.Read(_scratch.Root), "more than 64 MB");
     }
 }
