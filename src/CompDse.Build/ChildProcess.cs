@@ -32,8 +32,17 @@ internal static class ChildProcess
         return 0;
     }
 
+    private static bool HasBackslash(string path) => !OperatingSystem.IsWindows() && path.Contains('\\');
+
     private static int Derive(string traces, string folder, TextWriter log)
     {
+        // MSBuild takes a backslash for a separator everywhere, and so would not see these files change.
+        if (Directory.Exists(traces) && TraceLayout.FilesBelow(traces, "*").FirstOrDefault(HasBackslash) is { } hidden)
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLayout, "MSBuild cannot follow a path with a backslash. Rename it, or use 'compdse derive' and a CompDseModel item.", new(hidden));
+        }
+
         log.WriteLine(Problem.Printable($"Deriving a model from {traces}"));
         var findings = new Findings();
         var model = ModelDerivation.Derive(traces, findings, new(log.WriteLine));

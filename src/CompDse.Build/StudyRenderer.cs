@@ -20,9 +20,10 @@ internal static class StudyRenderer
             return Failure.BadInputExitCode;
 
         // The list tells the next build that this one was finished, so it is whole or absent.
+        var unfinished = $"{fileList}.{Environment.ProcessId}";
         File.Delete(fileList);
-        File.WriteAllLines(fileList + ".part", OutputFolder.Replace(folder, Kind, projects.SelectMany(files => files)));
-        File.Move(fileList + ".part", fileList, overwrite: true);
+        File.WriteAllLines(unfinished, OutputFolder.Replace(folder, Kind, projects.SelectMany(files => files)));
+        File.Move(unfinished, fileList, overwrite: true);
         if (projects.Count > 0)
             log.WriteLine($"Rendered {Wording.Count(projects.Count, "OMNeT++ project")} in {folder}");
         return 0;

@@ -31,6 +31,9 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture is not (Architecture.X64 or Architecture.Arm64))
             throw new CompDseException(ErrorCode.Recording, "recording needs Linux on x86-64 or Arm64. Record there, and copy the traces here.");
 
+        if (Buffer?.TotalBytes > LargestBuffer)
+            throw new CompDseException(ErrorCode.Usage, $"a buffer cannot have {Buffer}. Give it at most 1GB.");
+
         OutputFolder.RequireWritable(Folder, Kind, Files);
         var machine = Machine.Read();
         var transcript = new Transcript(machine);
@@ -97,7 +100,8 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
                 $"the calls of {Names(opaque)} could not be followed, so only wake-ups count there. Record 64-bit programs, and set-user-id ones as root.");
         }
 
-        if (transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group) is [_, ..] survivors)
+        // A thread whose end was lost looks like one that went on.
+        if (lost == 0 && transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group) is [_, ..] survivors)
         {
             yield return Warning(
                 ErrorCode.Recording,

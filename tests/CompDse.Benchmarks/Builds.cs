@@ -4,7 +4,7 @@ using CompDse.Traces;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>Building a study of the scanner-size system against building an empty console project. CompDse itself is built already.</summary>
+/// <summary>Building a study of the scanner-size system against building an empty console project.</summary>
 internal static class Builds
 {
     private const string Study = """
@@ -17,8 +17,7 @@ internal static class Builds
 
     public static void Measure(Bench bench)
     {
-        Shell.Run(Repository.Root, "dotnet", "build", "-c", "Release", "src/CompDse.Build").Succeeded();
-        Shell.Run(Repository.Root, "dotnet", "build", "-c", "Release", "src/CompDse.Generator").Succeeded();
+        Shell.Run(Repository.Root, "dotnet", "pack", "src/CompDse.Codegen", "-o", bench.Files["feed"]).Succeeded();
         ModelDerivation.Derive(bench.Traces, new()).Save(bench.Files["stored"]);
         var fromTraces = Project(bench, "from-traces", $"""<CompDseTraces Include="{SecurityElement.Escape(bench.Traces)}" Name="Scanner" />""", render: true);
         var fromModel = Project(bench, "from-model", """<CompDseModel Include="../stored" Name="Scanner" />""", render: false);
@@ -39,9 +38,9 @@ internal static class Builds
               <PropertyGroup>
                 <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit>
                 <ImplicitUsings>enable</ImplicitUsings><CompDseRenderOmnet>{(render ? "true" : "false")}</CompDseRenderOmnet>
+                <RestoreSources>../feed</RestoreSources><RestorePackagesPath>../cache</RestorePackagesPath>
               </PropertyGroup>
-              <ItemGroup>{item}</ItemGroup>
-              <Import Project="{SecurityElement.Escape(Repository.At("build/CompDse.Checkout.targets"))}" />
+              <ItemGroup><PackageReference Include="CompDse.Codegen" Version="{typeof(Design).Assembly.GetName().Version!.ToString(3)}" />{item}</ItemGroup>
             </Project>
             """);
         return bench.Files[name];
@@ -54,6 +53,5 @@ internal static class Builds
         return Build(project);
     }
 
-    private static Func<double> Build(string project) => Bench.Timed(() =>
-        Shell.Run(project, "dotnet", "build", "-c", "Release", "-p:BuildProjectReferences=false", "-p:RestoreRecursive=false").Succeeded());
+    private static Func<double> Build(string project) => Bench.Timed(() => Shell.Run(project, "dotnet", "build", "-c", "Release").Succeeded());
 }

@@ -12,7 +12,7 @@ internal static class RecordCommand
 
     public static Command Create()
     {
-        var program = new Argument<string[]>("COMMAND") { Description = "The program and its arguments, after --.", Arity = ArgumentArity.OneOrMore };
+        var program = new Argument<string[]>("COMMAND") { Description = "The program and its arguments, after --.", Arity = ArgumentArity.ZeroOrMore };
         var output = Tool.OutputOption("TRACES", "The folder of all modes and hosts. An earlier recording of this mode and host is replaced.");
         var mode = new Option<string>("--mode") { Description = "The operation mode that this run shows.", DefaultValueFactory = _ => Recording.UsualMode };
         var host = new Option<string>("--host") { Description = "The name of this machine in the model.", DefaultValueFactory = _ => Recording.UsualHost };
@@ -20,7 +20,8 @@ internal static class RecordCommand
         var command = new Command("record", Description) { program, output, mode, host, buffer };
         command.SetAction(parsed =>
         {
-            var words = parsed.GetRequiredValue(program);
+            if (parsed.GetValue(program) is not [_, ..] words)
+                throw new CompDseException(ErrorCode.Usage, "there is nothing to record. Name a program, as in: compdse record -o traces -- make -j4");
             if (words[0] is ['-', ..])
                 throw Spelling.Unknown("option", words[0], command.Options.Select(option => option.Name), "See 'compdse record --help'.");
 

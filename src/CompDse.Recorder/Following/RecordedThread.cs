@@ -32,6 +32,9 @@ internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
 {
     public Wake? Wake { get; set; }
 
+    /// <summary>Whether the thread had just asked in vain if a child has ended.</summary>
+    public bool FollowsAPoll { get; init; }
+
     public long Resumed { get; set; } = long.MaxValue;
 }
 
@@ -69,6 +72,12 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
 
     public long LastCallStart { get; set; }
 
+    /// <summary>Whether it has asked in vain for an ended child since its last wait.</summary>
+    public bool HasPolled { get; set; }
+
+    /// <summary>The starts of the calls in which it found an ended child by asking, and not by waiting.</summary>
+    public HashSet<long> LuckyPolls => field ??= [];
+
     /// <summary>The last moment at which it is known to have run.</summary>
     public long LastSeen { get; private set; } = born;
 
@@ -103,6 +112,12 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
     {
         Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, IsPinned));
         (_since, _core, _events) = (LastSeen, StatusInterval.InRunQueue, 0);
+    }
+
+    public void BeginWait(long time, bool isInterruptible)
+    {
+        Waits.Add(new(time, isInterruptible, Current) { FollowsAPoll = HasPolled });
+        HasPolled &= !isInterruptible;
     }
 
     /// <summary>A wake-up from another core may come just before the thread leaves its own.</summary>

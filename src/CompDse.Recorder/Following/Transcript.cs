@@ -4,7 +4,7 @@ namespace CompDse.Recorder;
 internal sealed class Transcript
 {
     private const long Sleeping = 0x01, AnyWait = 0xff, Dead = 0x30;
-    private const long SharesFiles = 0x400, GivesHandle = 0x1000, IsThread = 0x10000;
+    private const long SharesFiles = 0x400, GivesHandle = 0x1000, IsThread = 0x10000, DoesNotWait = 1;
 
     private readonly Dictionary<int, RecordedThread> _alive = [];
     private readonly Dictionary<int, long> _lastSwitch = [];
@@ -35,7 +35,7 @@ internal sealed class Transcript
             if ((state & Dead) != 0)
                 Bury(at.Thread, at.Time);
             else if ((state & AnyWait) != 0)
-                thread.Waits.Add(new(at.Time, (state & Sleeping) != 0, thread.Current));
+                thread.BeginWait(at.Time, isInterruptible: (state & Sleeping) != 0);
         }
         else if (at.Thread != 0 && Threads.Count > 0 && _lastSwitch.TryGetValue(at.Core, out var since) && since < at.Time)
         {
@@ -124,6 +124,8 @@ internal sealed class Transcript
     // The parent follows the child's first thread and the one that ended last, whether or not it had to wait for them.
     private static void Reap(RecordedThread parent, ThreadGroup child, Invocation call, long now)
     {
+        if ((call[2] & DoesNotWait) != 0)
+            parent.LuckyPolls.Add(call.Start);
         foreach (var thread in new[] { child.Threads.MaxBy(thread => thread.LastSeen)!, child.Threads[0] }.Distinct())
         {
             parent.Follow(thread, thread.IsRunning ? now : thread.LastSeen, "exit", call.Covered, now);
@@ -137,6 +139,8 @@ internal sealed class Transcript
             thread.Group.Children[result] = child.Group;
         else if (call.Kind == CallKind.WaitForChild && thread.Group.Children.TryGetValue(result, out var ended))
             Reap(thread, ended, call, now);
+        else if (call.Kind == CallKind.WaitForChild)
+            thread.HasPolled = result == 0;
         else if (call.Kind == CallKind.SetAffinity)
             thread.IsPinned |= call[0] == 0;
         else

@@ -50,8 +50,8 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "posix_spawnattr_setsigdefault")]
     public static partial int SetDefaultSignals(Span<long> attributes, Span<long> signals);
 
-    [LibraryImport(Library, EntryPoint = "posix_spawnp", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Spawn(out int process, string file, nint actions, Span<long> attributes, string?[] arguments, nint environment);
+    [LibraryImport(Library, EntryPoint = "posix_spawnp")]
+    public static partial int Spawn(out int process, nint file, nint actions, Span<long> attributes, ReadOnlySpan<nint> arguments, nint environment);
 
     [LibraryImport(Library, EntryPoint = "waitpid", SetLastError = true)]
     public static partial int Wait(int process, out int status, int options);

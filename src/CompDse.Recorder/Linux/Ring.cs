@@ -15,7 +15,9 @@ internal sealed unsafe class Ring : IDisposable
     {
         (Descriptor, _size) = (descriptor, size);
         _control = (byte*)address;
-        var path = Path.GetTempFileName();
+        var path = Directory.Exists(Path.GetTempPath())
+            ? Path.GetTempFileName()
+            : throw new CompDseException(ErrorCode.FileAccess, "there is no such folder for the events. Set TMPDIR to one.", new(Path.GetTempPath()));
         Events = new(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
         File.Delete(path);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace CompDse.Recorder;
 
@@ -9,6 +10,9 @@ namespace CompDse.Recorder;
 internal sealed class RunningCommand : IDisposable
 {
     private const int Hangup = 1, Interrupt = 2, Quit = 3, BrokenPipe = 13, Terminate = 15, Signalled = 128;
+
+    /// <summary>Signals 32 and 33, which posix_spawn would leave ignored.</summary>
+    private const long OwnOfTheCLibrary = 3L << 31;
 
     /// <summary>Signals that come closer together than this are one request, as from <c>timeout</c> or through <c>sudo</c>.</summary>
     private const long OneRequestMilliseconds = 200;
@@ -31,9 +35,12 @@ internal sealed class RunningCommand : IDisposable
     {
         const short SetsDefaultSignals = 4;
         Span<long> attributes = stackalloc long[128], signals = stackalloc long[16];
-        signals[0] = 1 << (BrokenPipe - 1);
+        signals[0] = (1L << (BrokenPipe - 1)) | OwnOfTheCLibrary;
         _ = Libc.InitialiseSpawn(attributes) + Libc.SetSpawnFlags(attributes, SetsDefaultSignals) + Libc.SetDefaultSignals(attributes, signals);
-        if (Libc.Spawn(out _process, command[0], 0, attributes, [.. command, null], Libc.Environment) is not 0 and var error)
+        var words = AsTyped(command);
+        var error = Libc.Spawn(out _process, words[0], 0, attributes, [.. words, 0], Libc.Environment);
+        Array.ForEach(words, Marshal.FreeHGlobal);
+        if (error != 0)
         {
             var remedy = error != Libc.NoSuchFile ? "Check that it is an executable program, or a script that begins with #!."
                 : command[0].Contains(' ') ? "For a pipeline or a line of shell, write: -- sh -c 'LINE'"
@@ -48,6 +55,22 @@ internal sealed class RunningCommand : IDisposable
     public int WaitForExit() => _ended.Task.Result;
 
     public void Dispose() => _signals.ForEach(signal => signal.Dispose());
+
+    // .NET has replaced the bytes that are not UTF-8, as in a file name of another encoding. The kernel still has them.
+    private static nint[] AsTyped(IReadOnlyList<string> command)
+    {
+        const string Lost = "\uFFFD";
+        var typed = Encoding.Latin1.GetString(File.ReadAllBytes("/proc/self/cmdline")).Split('\0')[..^1];
+        return [.. command.Select((word, at) =>
+        {
+            var original = Encoding.Latin1.GetBytes(typed.ElementAtOrDefault(typed.Length - command.Count + at) ?? "");
+            var isOriginal = word.Contains(Lost) && Encoding.UTF8.GetString(original).Replace(Lost, "") == word.Replace(Lost, "");
+            byte[] bytes = [.. isOriginal ? original : Encoding.UTF8.GetBytes(word), 0];
+            var text = Marshal.AllocHGlobal(bytes.Length);
+            Marshal.Copy(bytes, 0, text, bytes.Length);
+            return text;
+        })];
+    }
 
     private int Reap()
     {

@@ -66,8 +66,8 @@ internal static class WaitCauses
         return isExplained ? Cause.Message : wake.By is null ? Cause.Time : Cause.Thread;
     }
 
-    // A thread that times out again and again until something happens, and says nothing meanwhile, is waiting for that. As
-    // timers, those waits would hold every faster design to the traced time.
+    // A thread that times out again and again until something happens, and says nothing meanwhile, is waiting for that. So is
+    // one that sleeps between asking whether a child has ended. As timers, those waits would hold every faster design to the traced time.
     private static void PassOverIdleTimeouts(RecordedThread thread, Cause[] causes)
     {
         var starts = thread.Calls.Select(call => call.Start).Order().ToList();
@@ -77,10 +77,14 @@ internal static class WaitCauses
             if (thread.Waits[at] is not { IsInterruptible: true } wait)
                 continue;
 
-            if (causes[at] == Cause.Time && wait.In is { HasTimeout: true } call && later?.In!.Call == call.Call
-                && starts.Seek(later.In.Start - 1, ref hint) == starts.Seek(wait.From, ref hint))
+            if (causes[at] == Cause.Time && wait.In is { HasTimeout: true } call)
             {
-                causes[at] = Cause.Message;
+                var next = starts.Seek(wait.From, ref hint) + 1;
+                if ((later?.In!.Call == call.Call && starts.Seek(later.In.Start - 1, ref hint) < next)
+                    || (wait.FollowsAPoll && next < starts.Count && thread.LuckyPolls.Contains(starts[next])))
+                {
+                    causes[at] = Cause.Message;
+                }
             }
 
             later = causes[at] is Cause.Message or Cause.Thread && wait.In is { HasTimeout: true } ? wait : null;

@@ -21,7 +21,7 @@ internal static class ForeignLoad
                 ErrorCode.ForeignLoad,
                 new(host.Status.Path),
                 $"programs without trace points, above all '{loads.MaxBy(load => load.Time).Name}', took {(int)Math.Round(100 * share)}% of the cores",
-                "The model lacks their work, so its predictions will be too short. Trace them too, or record without them.");
+                "The model lacks their work, so its predictions may be too short. Trace them too, or record without them.");
         }
     }
 }

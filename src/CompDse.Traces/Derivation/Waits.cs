@@ -35,7 +35,10 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
                 { Class: CallClass.Handler, Pairing: Pairing.Paired } => Due(call) + timerLatency,
                 _ => covered,
             };
-            total += process.Timeline.Blocked(Math.Max(covered, expected), call.End);
+
+            // Within a write to a stream it waits for room, which the model has as messages from the reader.
+            var end = call is { Class: CallClass.Send, Pairing: Pairing.Paired, IsOfAStream: true } ? call.Start : call.End;
+            total += process.Timeline.Blocked(Math.Max(covered, expected), end);
             covered = Math.Max(covered, call.End);
         }
 

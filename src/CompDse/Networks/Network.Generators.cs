@@ -59,8 +59,12 @@ public sealed partial class Network
     private Network LinkByChance(IEnumerable<(Node A, Node B)> pairs, Ratio? connectedness, IEnumerable<DataRate>? bandwidths, int seed)
     {
         var (chance, choice, random) = (connectedness?.Value ?? 1, bandwidths?.ToList() is { Count: > 0 } given ? given : [1.Gbps], Seeds.Random(seed));
-        return chance is >= 0 and <= 1
-            ? pairs.Where(_ => random.NextDouble() < chance).Aggregate(this, (next, pair) => next.Link(pair.A, pair.B, choice[random.Next(choice.Count)]))
-            : throw new CompDseException(ErrorCode.InvalidValue, $"connectedness cannot be {connectedness}. Give 0% to 100%.");
+        if (chance is not (>= 0 and <= 1))
+            throw new CompDseException(ErrorCode.InvalidValue, $"connectedness cannot be {connectedness}. Give 0% to 100%.");
+
+        var links = pairs.Where(_ => random.NextDouble() < chance).Select(pair => (pair.A, pair.B, Bandwidth: choice[random.Next(choice.Count)]))
+            .Take(Limits.EdgesInANetwork).ToList();
+        RequireRoom(Edges.Count + (2 * links.Count));
+        return links.Aggregate(this, (next, link) => next.Link(link.A, link.B, link.Bandwidth));
     }
 }

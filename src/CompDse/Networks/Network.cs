@@ -77,11 +77,16 @@ public sealed partial class Network
             throw new CompDseException(ErrorCode.InvalidValue, $"the edge '{edge}' cannot have a bandwidth of {edge.Bandwidth}. Give it at least 1 bit/s.");
         if (_state.EdgeIds.Contains(edge.Id))
             throw Duplicate(edge.Id);
-        if (Edges.Count == Limits.EdgesInANetwork)
-            throw new CompDseException(ErrorCode.InvalidValue, $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller.");
 
+        RequireRoom(Edges.Count + 1);
         edge.Delay.NotNegative($"the delay of the edge '{edge}'");
         return new(_state with { Edges = _state.Edges.Add(edge), EdgeIds = _state.EdgeIds.Add(edge.Id) });
+    }
+
+    internal static void RequireRoom(int edges)
+    {
+        if (edges > Limits.EdgesInANetwork)
+            throw new CompDseException(ErrorCode.InvalidValue, $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller.");
     }
 
     private static CompDseException Duplicate(string id) => new(ErrorCode.DuplicateName, $"the network has the id '{id}' twice. Rename or remove one.");

@@ -2,7 +2,7 @@
 #nullable enable
 #pragma warning disable CS8981 // The class has whatever name the project gives the model.
 
-/// <summary>The model Line, as derived from its traces.</summary>
+/// <summary>The model Line: 1 host, 2 processes with 1,205 events and 34,060 cycles, in 1 mode.</summary>
 public static partial class @Line
 {
     private static readonly global::System.Lazy<global::CompDse.Model> _model =

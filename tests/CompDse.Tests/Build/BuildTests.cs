@@ -45,7 +45,7 @@ public class BuildTests
         Assert.Contains("*.hostRt.cores = ${[2096000000Hz, 2096000000Hz]", File.ReadAllText(files["omnet/Renamed/omnetpp.ini"]));
 
         files.Write("omnet/Renamed/results/point-0.sca", "mine");
-        project.Clean().Succeeded();
+        project.Dotnet("clean").Succeeded();
         Assert.Equal(["Renamed/results/point-0.sca"], Scratch.Snapshot(files["omnet"]).Keys);
         Assert.False(Directory.Exists(files["obj/compdse"]));
         Assert.Empty(Directory.GetFiles(files["bin"], "*.events", SearchOption.AllDirectories));
@@ -103,6 +103,14 @@ public class BuildTests
         project.Files.Copy(Repository.SampleTraces, "traces");
         project.Files.Edit("traces/production/rt/execution.csv", text => text.Replace("730.311860719", "soon"));
         AssertFails(project.Build(), @"execution\.csv\(5(,\d+)?\): error CDSE1003");
+    }
+
+    [Needs("/proc/self")]
+    public void A_folder_that_MSBuild_cannot_watch_is_refused()
+    {
+        using var project = new StudyProject("""<CompDseTraces Include="traces" Name="Line" />""");
+        project.Files.Write(@"traces/back\slash/host/execution.csv", "");
+        AssertFails(project.Build(), "error CDSE1001: MSBuild cannot follow");
     }
 
     private static void AssertWork(Outcome build, bool derives, bool renders) =>

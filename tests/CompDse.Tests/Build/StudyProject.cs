@@ -1,45 +1,79 @@
-using System.Reflection;
 using System.Security;
+using System.Security.Cryptography;
+using CompDse.Cli;
 
 namespace CompDse.Tests;
 
-/// <summary>A user's project outside the checkout, built with the real <c>dotnet</c>.</summary>
+/// <summary>A user's projects outside the checkout, which take the package from a local feed and are built with the real <c>dotnet</c>.</summary>
 internal sealed class StudyProject : IDisposable
 {
-    private static readonly string Configuration = typeof(StudyProject).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+    public static readonly string Version = typeof(Tool).Assembly.GetName().Version.ToString(3);
+    public static readonly string Package = $"""<PackageReference Include="CompDse.Codegen" Version="{Version}" />""";
 
-    private bool _restored;
+    // NuGet keeps a version for good, so each build of the package gets a cache of its own.
+    private static readonly Lazy<string> Feed = new(() =>
+    {
+        using var package = new MemoryStream();
+        typeof(Tool).Assembly.GetManifestResourceStream("CompDse.Codegen").CopyTo(package);
+        var feed = Path.Combine(AppContext.BaseDirectory, $"feed é {Convert.ToHexString(SHA256.HashData(package.ToArray()))[..8]}");
+        foreach (var older in Directory.GetDirectories(AppContext.BaseDirectory, "feed é *").Except([feed]))
+            Directory.Delete(older, recursive: true);
+        File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(feed, "new")).FullName, $"CompDse.Codegen.{Version}.nupkg"), package.ToArray());
+        return feed;
+    });
 
-    public StudyProject(string items, string outputType = "Exe") => Files.Write("Study.csproj", $"""
-        <Project Sdk="Microsoft.NET.Sdk">
-          <PropertyGroup>
-            <OutputType>{outputType}</OutputType>
-            <TargetFramework>net10.0</TargetFramework>
-            <ImplicitUsings>enable</ImplicitUsings>
-            <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-            <NuGetAudit>false</NuGetAudit>
-          </PropertyGroup>
-          <ItemGroup>{items}</ItemGroup>
-          <Import Project="{SecurityElement.Escape(Repository.At("build/CompDse.Checkout.targets"))}" />
-        </Project>
-        """);
+    /// <summary>A folder for projects. Other packages come from those that this repository has restored, so nothing is downloaded.</summary>
+    public StudyProject()
+    {
+        Files.Write("nuget.config", $"""
+            <configuration>
+              <packageSources>
+                <clear />
+                <add key="built" value="{SecurityElement.Escape(Path.Combine(Feed.Value, "new"))}" />
+                <add key="restored" value="{SecurityElement.Escape(Repository.Packages)}" />
+              </packageSources>
+              <packageSourceMapping>
+                <clear />
+                <packageSource key="built"><package pattern="CompDse.*" /></packageSource>
+                <packageSource key="restored"><package pattern="*" /></packageSource>
+              </packageSourceMapping>
+            </configuration>
+            """);
+        Files.Write("Directory.Build.props", $"""
+            <Project>
+              <PropertyGroup>
+                <RestorePackagesPath>{SecurityElement.Escape(Path.Combine(Feed.Value, "cache"))}</RestorePackagesPath>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
+            </Project>
+            """);
+    }
+
+    /// <summary>A folder with the one project <c>Study</c>.</summary>
+    public StudyProject(string items, string outputType = "Exe")
+        : this() => Add("Study.csproj", Package + items, $"<OutputType>{outputType}</OutputType>");
 
     public Scratch Files { get; } = new();
 
-    public Outcome Build()
-    {
-        var outcome = _restored ? Dotnet("build", "--no-restore") : Dotnet("build", "-p:RestoreRecursive=false");
-        _restored = true;
-        return outcome;
-    }
+    public Dictionary<string, string> Environment { get; } = new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["MSBUILDTERMINALLOGGER"] = "off" };
 
-    public Outcome Clean() => Dotnet("clean");
+    public void Add(string project, string items, string properties = "") => Files.Write(project, $"""
+        <Project Sdk="Microsoft.NET.Sdk">
+          <PropertyGroup>
+            <TargetFramework>net10.0</TargetFramework>
+            <ImplicitUsings>enable</ImplicitUsings>
+            {properties}
+          </PropertyGroup>
+          <ItemGroup>{items}</ItemGroup>
+        </Project>
+        """);
 
-    public Outcome Run(params string[] arguments) => Shell.Run(Files.Root, "dotnet", [$"bin/{Configuration}/net10.0/Study.dll", .. arguments]);
+    public Outcome Build() => File.Exists(Files["obj/project.assets.json"]) ? Dotnet("build", "--no-restore") : Dotnet("build");
+
+    public Outcome Run(params string[] arguments) => Dotnet(["bin/Debug/net10.0/Study.dll", .. arguments]);
+
+    public Outcome Dotnet(params string[] arguments) => Shell.Run(Files.Root, Environment, "dotnet", arguments);
 
     public void Dispose() => Files.Dispose();
-
-    // The checkout is built already, and other tests are using it.
-    private Outcome Dotnet(params string[] arguments) =>
-        Shell.Run(Files.Root, "dotnet", [.. arguments, "-c", Configuration, "-p:BuildProjectReferences=false", "-nodeReuse:false", "-tl:off"]);
 }

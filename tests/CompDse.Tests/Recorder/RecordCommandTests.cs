@@ -22,6 +22,10 @@ public sealed class RecordCommandTests : IDisposable
     }
 
     [Needs("root", "cc")]
+    public void Arguments_arrive_byte_for_byte() => Assert.Equal(
+        " 61 ff 62 40 78 c3 a9\n", _folder.Run(@"compdse record -o traces -- printf %s $'a\377b' '' @x é | od -An -tx1").Output);
+
+    [Needs("root", "cc")]
     public void An_interrupt_ends_the_command_and_leaves_a_trace()
     {
         // The first as a terminal sends it, and the second to the tool alone.
@@ -40,6 +44,7 @@ public sealed class RecordCommandTests : IDisposable
     {
         var outcome = _folder.Run("compdse record -o traces --buffer 4kB -- sh -c 'seq 20000 | dd bs=1 | wc -c'").Succeeded();
         Assert.Contains("warning CDSE1015: the kernel lost", outcome.Errors);
+        Assert.DoesNotContain("still ran", outcome.Errors);
         _folder.Derive();
         Assert.Contains(_folder.Warnings, warning => warning.StartsWith("CDSE1015: the tracer lost", StringComparison.Ordinal));
     }

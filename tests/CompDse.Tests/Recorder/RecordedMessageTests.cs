@@ -73,6 +73,14 @@ public sealed class RecordedMessageTests : IDisposable
     }
 
     [Needs("root", "cc")]
+    public void Sleeps_between_polls_for_a_child_are_a_wait_for_its_end()
+    {
+        var model = _folder.Record("subject poll");
+        Assert.Single(_folder.Records("trigger"), row => row[2] == "clock_nanosleep");
+        Assert.True(Makespan(model.AsTraced) >= 100.Milliseconds);
+    }
+
+    [Needs("root", "cc")]
     public void Sleeps_and_timeouts_are_timers()
     {
         var model = _folder.Record("subject sleep");

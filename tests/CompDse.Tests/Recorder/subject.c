@@ -129,6 +129,12 @@ static void hand_over(void) {
     pthread_join(worker, 0);
 }
 
+static void poll_child(void) {
+    if (!fork()) spin(100), exit(0);
+    while (!waitpid(-1, 0, WNOHANG)) usleep(5000);
+    usleep(10000);
+}
+
 int main(int count, char **words) {
     int type = count > 2 && !strcmp(words[2], "udp") ? SOCK_DGRAM : SOCK_STREAM;
     struct sockaddr_in at = address(count > 3 ? words[3] : "0", 4000);
@@ -138,6 +144,7 @@ int main(int count, char **words) {
     if (!strcmp(words[1], "fill")) fill();
     if (!strcmp(words[1], "threads")) hand_over();
     if (!strcmp(words[1], "sleep")) usleep(40000), poll(0, 0, 60);
+    if (!strcmp(words[1], "poll")) poll_child();
     if (!strcmp(words[1], "name")) name(words[2]);
     if (!strcmp(words[1], "serve")) {
         int fd = bound(type, &at);

@@ -1,7 +1,4 @@
-using System.Reflection;
 using CompDse.Reporting;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace CompDse.Tests;
 
@@ -37,14 +34,6 @@ public class DesignCodeTests
         }
     }
 
-    private static Type Compile(IEnumerable<string> methods)
-    {
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Select(path => MetadataReference.CreateFromFile(path));
-        var source = CSharpSyntaxTree.ParseText($"using CompDse; public static class Printed {{ {string.Join('\n', methods)} }}", new(LanguageVersion.Preview));
-        using var image = new MemoryStream();
-        var result = CSharpCompilation.Create("Printed", [source], references, new(OutputKind.DynamicallyLinkedLibrary)).Emit(image);
-        Assert.Empty(result.Diagnostics);
-        return Assembly.Load(image.ToArray()).GetType("Printed");
-    }
+    private static Type Compile(IEnumerable<string> methods) =>
+        Compiler.Compile($"using CompDse; public static class Printed {{ {string.Join('\n', methods)} }}").GetType("Printed");
 }

@@ -5,8 +5,6 @@ namespace CompDse.Tests;
 /// <summary>However a sweep is run, its files are those of a plain run on one thread, byte for byte.</summary>
 public sealed class WaysToRunTests : IDisposable
 {
-    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "CompDse.Cli.dll");
-
     private readonly Scratch _scratch = new();
     private readonly string[] _sweep, _search;
 
@@ -40,7 +38,7 @@ public sealed class WaysToRunTests : IDisposable
     {
         string[] sweep = [.. _sweep, "--clock", "rt=90%,100%,110%"];
         using (var first = System.Diagnostics.Process.Start(
-            new ProcessStartInfo("dotnet", [Program, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]) { RedirectStandardError = true }))
+            new ProcessStartInfo("dotnet", [Repository.Tool, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]) { RedirectStandardError = true }))
         {
             while (!first.HasExited && !(Directory.Exists(_scratch["saved"]) && new DirectoryInfo(_scratch["saved"]).GetFiles() is [{ Length: > 2000 }]))
                 Thread.Sleep(1);
@@ -65,7 +63,7 @@ public sealed class WaysToRunTests : IDisposable
                 kill -s ALRM $!; wait $!
             done
             """;
-        var outcome = Shell.Run(_scratch.Root, "sh", ["-c", Script, "sh", "dotnet", Program, .. _sweep, "--work", "*=50%,100%,150%"]);
+        var outcome = Shell.Run(_scratch.Root, "sh", ["-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep, "--work", "*=50%,100%,150%"]);
         Assert.Contains("Resuming from", outcome.Errors);
         Assert.Distinct(SavedPoints());
     }
@@ -78,7 +76,7 @@ public sealed class WaysToRunTests : IDisposable
             "$@" --checkpoint small; echo "exit code $?"
             cp -r small saved
             """;
-        var outcome = Shell.Run(_scratch.Root, "unshare", ["--mount", "sh", "-c", Script, "sh", "dotnet", Program, .. _sweep]);
+        var outcome = Shell.Run(_scratch.Root, "unshare", ["--mount", "sh", "-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep]);
         Assert.Equal("exit code 2\n", outcome.Output);
         Assert.Contains("error CDSE4007: the checkpoint cannot grow", outcome.Errors);
 
@@ -134,7 +132,7 @@ public sealed class WaysToRunTests : IDisposable
         try
         {
             string[] namespaces = ["--net", "--pid", "--fork", "--mount-proc", "sh", Repository.At("tests/CompDse.Tests/Running/slurm.sh"), state];
-            return Shell.Run(_scratch.Root, "unshare", [.. namespaces, "timeout", "180", "dotnet", Program, .. arguments]).Succeeded();
+            return Shell.Run(_scratch.Root, "unshare", [.. namespaces, "timeout", "180", "dotnet", Repository.Tool, .. arguments]).Succeeded();
         }
         finally
         {

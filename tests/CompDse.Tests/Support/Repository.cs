@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace CompDse.Tests;
 
 internal static class Repository
@@ -7,6 +9,12 @@ internal static class Repository
     public static string SampleTraces => At("samples/ProductionLine/traces");
 
     public static string SyntheticTraces => At("tests/traces/synthetic");
+
+    /// <summary>The tool as a program, in the tests' own folder.</summary>
+    public static string Tool => Path.Combine(AppContext.BaseDirectory, "CompDse.Cli.dll");
+
+    /// <summary>Where NuGet has put the packages that the tests were built with.</summary>
+    public static string Packages => typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == "Packages").Value!;
 
     public static string At(string path) => Path.GetFullPath(Path.Combine(Root, path));
 

@@ -37,6 +37,14 @@ public sealed class ByteStreamTests : IDisposable
     }
 
     [Fact]
+    public void Waiting_for_room_is_no_unexplained_time()
+    {
+        _traces.Process("w").Main(0, 0).Writes("s", 300, 0, 502, capacity: 100);
+        _traces.Process("r").Runs(0, 504).Reads("s", 100, 500, 500).Reads("s", 100, 501, 501).Reads("s", 100, 503, 503);
+        Assert.All(_traces.Derive().Outline.Mappings, entry => Assert.Equal(0, entry.Unexplained));
+    }
+
+    [Fact]
     public void A_reply_is_not_mistaken_for_room_in_the_pipe()
     {
         for (var at = 0; at < 200; at += 20)

@@ -1,0 +1,59 @@
+using System.Xml.Linq;
+
+namespace CompDse.Tests;
+
+public sealed class NewCommandTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_study_by_hand_or_from_a_model_builds_and_runs_at_once(bool hasModel)
+    {
+        using var study = new StudyProject();
+        var model = study.Files["my étude/it's $(a);b & c%41.model"];
+        if (hasModel)
+            Derive(Repository.SampleTraces).Save(model);
+
+        RunTool(["new", study.Files["my étude"], .. hasModel ? ["--model", model] : Array.Empty<string>()]).Succeeded();
+
+        // The study's own copy of the package is the only one, which the test of the README covers.
+        File.Delete(study.Files["my étude/nuget.config"]);
+        Assert.Matches(@"(?m)^4 +[\d.]+ m?s +[\d.]+%", study.Dotnet("run", "--project", "my étude").Succeeded().Output);
+    }
+
+    [Fact]
+    public void The_package_can_come_from_no_other_feed()
+    {
+        _scratch.Write("NuGet.Config", """<configuration><packageSources><add key="a &amp; b" value="feed" /></packageSources></configuration>""");
+        RunTool("new", _scratch["study"]).Succeeded();
+
+        var patterns = XElement.Parse(File.ReadAllText(_scratch["study/nuget.config"])).Descendants("package")
+            .ToLookup(package => package.Attribute("pattern").Value, package => package.Parent.Attribute("key").Value);
+        Assert.Equal(["compdse"], patterns["CompDse.*"]);
+        Assert.Contains("a & b", patterns["*"]);
+    }
+
+    [Theory]
+    [InlineData("Studies.cs")]
+    [InlineData(".gitignore")]
+    [InlineData("Other.csproj")]
+    [InlineData("traces/notes.txt")]
+    public void A_file_in_the_way_stops_it_and_nothing_is_written(string file)
+    {
+        _scratch.Write(file, "mine");
+        Assert.Contains("error CDSE4001", RunTool("new", _scratch.Root, "--traces", Repository.SampleTraces).Errors);
+        Assert.Equal([KeyValuePair.Create(file, "mine")], Scratch.Snapshot(_scratch.Root));
+    }
+
+    [Fact]
+    public void Bad_traces_leave_no_study()
+    {
+        _scratch.Write("traces/m/h/execution.csv", "what");
+        Assert.Equal(2, RunTool("new", _scratch["study"], "--traces", _scratch["traces"]).ExitCode);
+        Assert.False(Path.Exists(_scratch["study"]));
+    }
+}
