@@ -40,7 +40,7 @@ internal static class ChildProcess
         if (Directory.Exists(traces) && TraceLayout.FilesBelow(traces, "*").FirstOrDefault(HasBackslash) is { } hidden)
         {
             throw new CompDseException(
-                ErrorCode.TraceLayout, "MSBuild cannot follow a path with a backslash. Rename it, or use 'compdse derive' and a CompDseModel item.", new(hidden));
+                ErrorCode.TraceLayout, "MSBuild cannot follow a path with a backslash. Rename it, or use 'compdse derive' and CompDseModel.", new(hidden));
         }
 
         log.WriteLine(Problem.Printable($"Deriving a model from {traces}"));

@@ -18,7 +18,8 @@ internal sealed class StudyScaffold(string folder)
     public string Folder => folder;
 
     // The assembly gets this name too, which must not be one that it refers to.
-    private string ProjectName => string.Concat(new DirectoryInfo(folder).Name.Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')).TrimStart('-') is var name
+    private string ProjectName =>
+        string.Concat(new DirectoryInfo(folder).Name.Where(c => char.IsLetterOrDigit(c) || c is '-' or '_')).TrimStart('-') is var name
         && name.ToLowerInvariant() is not ("" or "compdse" or "system" or "netstandard" or "mscorlib" or "windowsbase") ? name : "Study";
 
     public void Write(StudySource? source)

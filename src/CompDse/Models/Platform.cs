@@ -86,17 +86,10 @@ public sealed class Platform
     public override string ToString() => string.Join(", ", HostSpecs.Select(host => $"{host.Name} ({host.DescribeCores()})"));
 
     /// <summary>The name of a host that is referred to. A changed description would be ignored, so it is refused.</summary>
-    internal string Resolve(Host host)
-    {
-        var addition = HostSpecs[Topology.HostIndex(host.Name)].Addition;
-        for (var basis = host.Basis; basis is not null && !ReferenceEquals(host, addition); basis = basis.Basis)
-        {
-            if (ReferenceEquals(basis, addition) || basis.Spec.Addition == addition)
-                throw Redescribed("host", host.Name, "Cores, 4");
-        }
-
-        return host.Name;
-    }
+    internal string Resolve(Host host) =>
+        IsRedescribed(host, HostSpecs[Topology.HostIndex(host.Name)].Addition, each => each.Basis, each => each.Spec.Addition)
+            ? throw Redescribed("host", host.Name, "Cores, 4")
+            : host.Name;
 
     internal Platform Change<T>(Host host, Func<HostSpec, T, HostSpec> change, T value)
     {
@@ -113,6 +106,19 @@ public sealed class Platform
     private static CompDseException Duplicate(string kind, string name) => new(
         ErrorCode.DuplicateName, $"the platform has a {kind} '{name}' already. Choose another name, or change that {kind} with design.With.");
 
+    /// <summary>Whether With methods made a description from the one that was added, or from one that the platform gave out.</summary>
+    private static bool IsRedescribed<T>(T description, object? addition, Func<T, T?> basisOf, Func<T, object?> additionOf)
+        where T : class
+    {
+        for (var basis = basisOf(description); basis is not null && !ReferenceEquals(description, addition); basis = basisOf(basis))
+        {
+            if (ReferenceEquals(basis, addition) || additionOf(basis) == addition)
+                return true;
+        }
+
+        return false;
+    }
+
     private static CompDseException Redescribed(string kind, string name, string example) => new(
         ErrorCode.InvalidValue, $"{kind} '{name}' is in the platform already, so a With method has no effect on it. Use design.With({kind}.{example}).");
 
@@ -120,14 +126,9 @@ public sealed class Platform
     {
         if (@switch.OfHost is not { } host)
         {
-            var addition = SwitchSpecs[Topology.SwitchIndex(@switch.Name)].Addition;
-            for (var basis = @switch.Basis; basis is not null && !ReferenceEquals(@switch, addition); basis = basis.Basis)
-            {
-                if (ReferenceEquals(basis, addition) || basis.Spec.Addition == addition)
-                    throw Redescribed("switch", @switch.Name, "Bandwidth, 1.Gbps");
-            }
-
-            return @switch.Name;
+            return IsRedescribed(@switch, SwitchSpecs[Topology.SwitchIndex(@switch.Name)].Addition, each => each.Basis, each => each.Spec.Addition)
+                ? throw Redescribed("switch", @switch.Name, "Bandwidth, 1.Gbps")
+                : @switch.Name;
         }
 
         var linked = Topology.SwitchesOf(Host(host.Name).Name).ToList();

@@ -64,7 +64,6 @@ public sealed partial class Network
 
         var links = pairs.Where(_ => random.NextDouble() < chance).Select(pair => (pair.A, pair.B, Bandwidth: choice[random.Next(choice.Count)]))
             .Take(Limits.EdgesInANetwork).ToList();
-        RequireRoom(Edges.Count + (2 * links.Count));
-        return links.Aggregate(this, (next, link) => next.Link(link.A, link.B, link.Bandwidth));
+        return links.Aggregate(WithRoomFor(2 * links.Count), (next, link) => next.Link(link.A, link.B, link.Bandwidth));
     }
 }

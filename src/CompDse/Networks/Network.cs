@@ -78,16 +78,14 @@ public sealed partial class Network
         if (_state.EdgeIds.Contains(edge.Id))
             throw Duplicate(edge.Id);
 
-        RequireRoom(Edges.Count + 1);
         edge.Delay.NotNegative($"the delay of the edge '{edge}'");
-        return new(_state with { Edges = _state.Edges.Add(edge), EdgeIds = _state.EdgeIds.Add(edge.Id) });
+        return new(WithRoomFor(1)._state with { Edges = _state.Edges.Add(edge), EdgeIds = _state.EdgeIds.Add(edge.Id) });
     }
 
-    internal static void RequireRoom(int edges)
-    {
-        if (edges > Limits.EdgesInANetwork)
-            throw new CompDseException(ErrorCode.InvalidValue, $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller.");
-    }
+    /// <summary>Adding edges takes long, so who adds many asks first.</summary>
+    internal Network WithRoomFor(int edges) => Edges.Count + edges <= Limits.EdgesInANetwork
+        ? this
+        : throw new CompDseException(ErrorCode.InvalidValue, $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller.");
 
     private static CompDseException Duplicate(string id) => new(ErrorCode.DuplicateName, $"the network has the id '{id}' twice. Rename or remove one.");
 

@@ -87,8 +87,7 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
                 }
                 """);
             Study.Build().Succeeded();
-            Study.Run("-o", "out/results", "--report", "out/report.html", "--summary", "out/summary.md", "--timeline", "out/timeline.json", "--explain", "--code")
-                .Succeeded();
+            Study.Run("-o out/results --report out/report.html --summary out/summary.md --timeline out/timeline.json --explain --code".Split(' ')).Succeeded();
         }
 
         internal StudyProject Study { get; } = new("""<CompDseTraces Include="traces" Name="Odd" />""");

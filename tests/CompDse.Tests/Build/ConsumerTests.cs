@@ -113,7 +113,8 @@ public class ConsumerTests
         study.Files.Write("Studies.cs", Studies);
 
         var compiler = study.Dotnet(
-            "msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true;SkipCompilerExecution=true;ProvideCommandLineArgs=true", "-getItem:CscCommandLineArgs");
+            "msbuild", "-restore", "-t:Compile", "-getItem:CscCommandLineArgs",
+            "-p:DesignTimeBuild=true;SkipCompilerExecution=true;ProvideCommandLineArgs=true");
         Assert.Matches(@"additionalfile:.*outline\.compdse", compiler.Succeeded().Output);
         Assert.Matches(@"analyzer:.*CompDse\.Generator\.dll", compiler.Output);
         Assert.False(Directory.Exists(study.Files["omnet"]));

@@ -36,7 +36,8 @@ public class FirstStudyTests
         Assert.Matches(@"Offload\.cs\(5\): error CDSE5002", regression.Errors);
 
         var committed = Bash("work/study", "git ls-files").Output.Split('\n').Select(file => file.Split('/')[0]).Distinct();
-        Assert.Equal([".gitattributes", ".gitignore", "Offload.cs", "Studies.cs", "baseline", "nuget.config", "packages", "study.csproj", "traces", ""], committed);
+        Assert.Equal(
+            [".gitattributes", ".gitignore", "Offload.cs", "Studies.cs", "baseline", "nuget.config", "packages", "study.csproj", "traces", ""], committed);
 
         Outcome Bash(string folder, string lines) => Shell.Run(scratch[folder], environment, "bash", "-ec", lines, Repository.Root);
     }

@@ -22,7 +22,9 @@ internal sealed partial class Gensim(Action<Problem> warn)
 
         var reader = new Gensim(warn);
         var nodes = reader.ReadNodes(root);
-        return reader._edges.Aggregate(nodes, (network, each) => each.Edge.Blamed(() => reader.AddEdge(network, each.Source, each.Edge)));
+        return reader._edges.Aggregate(
+            root.Blamed(() => nodes.WithRoomFor(reader._edges.Count)),
+            (network, each) => each.Edge.Blamed(() => reader.AddEdge(network, each.Source, each.Edge)));
     }
 
     public static Traffic TrafficOf(Element root, Action<Problem> warn)

@@ -5,37 +5,22 @@ namespace CompDse.Queueing;
 /// <summary>One activity of a UML file as steps. It follows the edges, and marks each node that several lead to.</summary>
 internal sealed class UmlActivity
 {
-    private static readonly string[] Control = ["InitialNode", "DecisionNode", "MergeNode", "ForkNode", "JoinNode", "ActivityFinalNode", "FlowFinalNode"];
-
     private readonly Xmi _xmi;
     private readonly UmlPlatform _platform;
     private readonly Func<string, double> _variables;
     private readonly XElement _activity;
-    private readonly ILookup<XElement, XElement> _outgoing, _incoming;
+    private readonly UmlGraph _graph;
 
     /// <summary>The nodes that have their steps, with the thread that has them and the pools that it holds there.</summary>
     private readonly Dictionary<XElement, (Strand Strand, List<XElement> Held)> _done = [];
     private int _depth;
 
-    public UmlActivity(Xmi xmi, UmlPlatform platform, XElement activity, Func<string, double> variables)
-    {
-        (_xmi, _platform, _activity, _variables) = (xmi, platform, activity, variables);
-        (_outgoing, _incoming) =
-            (activity.Elements("edge").ToLookup(edge => End(edge, "source")), activity.Elements("edge").ToLookup(edge => End(edge, "target")));
-    }
+    public UmlActivity(Xmi xmi, UmlPlatform platform, XElement activity, Func<string, double> variables) =>
+        (_xmi, _platform, _activity, _graph, _variables) = (xmi, platform, activity, new(xmi, activity), variables);
 
-    public static bool IsAction(XElement node) => !Control.Contains(Xmi.TypeOf(node));
-
-    public static List<XElement> StartsOf(XElement activity) => [.. activity.Elements("node").Where(node => Xmi.TypeOf(node) == "InitialNode")];
-
-    public Deployment AddTo(Deployment deployment) => StartsOf(_activity) is [var start]
+    public Deployment AddTo(Deployment deployment) => UmlGraph.StartsOf(_activity) is [var start]
         ? deployment.Add(Jobs(start), UmlPlatform.Anywhere, From(start, new([]), [], null).Mark("end"))
         : throw _xmi.Error(_activity, $"{Xmi.Describe(_activity)} has several initial nodes. Give it one, and a fork.");
-
-    // A pin's edge counts as its action's.
-    private XElement End(XElement edge, string end) => _xmi.Referred(edge, end) is [var node]
-        ? node.AncestorsAndSelf().FirstOrDefault(each => each.Parent == _activity) ?? throw _xmi.Error(edge, "this edge leaves its activity. Use a signal.")
-        : throw _xmi.Error(edge, $"this edge has no {end}. Connect it, or delete it.");
 
     private JobClass Jobs(XElement start)
     {
@@ -71,7 +56,7 @@ internal sealed class UmlActivity
         {
             (node, next) = (next, null);
             var type = Xmi.TypeOf(node);
-            if (type is "ActivityFinalNode" or "FlowFinalNode" || (type == "JoinNode" && _incoming[node].Count() > 1 && strand.Passing != node))
+            if (type is "ActivityFinalNode" or "FlowFinalNode" || (type == "JoinNode" && _graph.Incoming[node].Count() > 1 && strand.Passing != node))
             {
                 strand.Ends.Add(node);
                 steps = steps.Then(Change(held, strand.Held)).GoTo("end");
@@ -88,10 +73,11 @@ internal sealed class UmlActivity
             }
 
             // A control node outside all partitions keeps what is held.
-            var needed = IsAction(node) || _platform.HasPartition(node) ? [.. strand.Held.Union(_platform.PoolsOf(node))] : held;
+            var needed = UmlGraph.IsAction(node) || _platform.HasPartition(node) ? [.. strand.Held.Union(_platform.PoolsOf(node))] : held;
             (steps, held, host, strand.Passing) = (steps.Then(Change(held, needed)), needed, _platform.HostOf(node) ?? host, null);
             _done[node] = (strand, held);
-            steps = (_incoming[node].Count() > 1 && type != "JoinNode" ? steps.Mark(label) : steps).Then(IsAction(node) ? Action(node, host) : Activity.Empty);
+            steps = _graph.Incoming[node].Count() > 1 && type != "JoinNode" ? steps.Mark(label) : steps;
+            steps = UmlGraph.IsAction(node) ? steps.Then(Action(node, host)) : steps;
             (steps, next, held) = Onward(node, steps, strand, held, host);
         }
 
@@ -101,7 +87,7 @@ internal sealed class UmlActivity
 
     private (Activity Steps, XElement? Next, List<XElement> Held) Onward(XElement node, Activity steps, Strand strand, List<XElement> held, Node? host)
     {
-        var edges = _outgoing[node].ToList();
+        var edges = _graph.Outgoing[node].ToList();
         if (edges is [])
             return (steps.Then(Change(held, strand.Held)).GoTo("end"), null, held);
         if (Xmi.TypeOf(node) == "DecisionNode")
@@ -112,12 +98,12 @@ internal sealed class UmlActivity
         }
 
         if (edges is [var only])
-            return (steps.Then(Message(only, host)), End(only, "target"), held);
+            return (steps.Then(Message(only, host)), _graph.TargetOf(only), held);
 
         // Unless the fork is in a partition, a token is held across it only if every branch needs it.
-        if (IsAction(node) || !_platform.HasPartition(node))
+        if (UmlGraph.IsAction(node) || !_platform.HasPartition(node))
         {
-            var placed = edges.Select(edge => End(edge, "target")).Where(target => IsAction(target) || _platform.HasPartition(target));
+            var placed = edges.Select(_graph.TargetOf).Where(target => UmlGraph.IsAction(target) || _platform.HasPartition(target));
             var kept = held.FindAll(pool => strand.Held.Contains(pool) || placed.All(target => _platform.PoolsOf(target).Contains(pool)));
             (steps, held) = (steps.Then(Change(held, kept)), kept);
         }
@@ -128,7 +114,7 @@ internal sealed class UmlActivity
         var (joined, next) = Forked(node, branches, steps, strand, held);
         return (joined, next, held);
 
-        Activity Along(XElement edge, Strand own) => Message(edge, host).Then(From(End(edge, "target"), own, held, host));
+        Activity Along(XElement edge, Strand own) => Message(edge, host).Then(From(_graph.TargetOf(edge), own, held, host));
     }
 
     // Without a join, the branch that reaches the activity's end decides when that is, and the others may go on for ever.
@@ -137,7 +123,8 @@ internal sealed class UmlActivity
     {
         var joins = branches.SelectMany(branch => branch.Strand.Ends).Where(end => Xmi.TypeOf(end) == "JoinNode").Distinct().ToList();
         var awaited = branches.FindAll(branch => branch.Strand.Ends.Any(end => joins is [] ? Xmi.TypeOf(end) == "ActivityFinalNode" : joins.Contains(end)));
-        if (joins.Count > 1 || (joins is [var join] && (awaited.Count != _incoming[join].Count() || awaited.Exists(branch => branch.Strand.Ends.Count > 1))))
+        var isPaired = joins is [var join] && awaited.Count == _graph.Incoming[join].Count() && awaited.TrueForAll(branch => branch.Strand.Ends.Count == 1);
+        if (joins.Count > 0 && !isPaired)
             throw NotModelled(fork, "a fork whose branches do not meet in one join of their own", "Nest the forks and joins in pairs.");
         if (joins is [] && awaited.Count > 1)
             throw NotModelled(fork, "a fork of which several branches can end the activity", "Join them, or end all but one with a flow final.");
@@ -153,7 +140,7 @@ internal sealed class UmlActivity
     // One edge may leave its probability out, and gets the rest.
     private List<double> Probabilities(XElement decision, List<XElement> edges)
     {
-        var given = edges.ConvertAll(edge => (Probability(edge) ?? Probability(End(edge, "target")))?.Number(_variables));
+        var given = edges.ConvertAll(edge => (Probability(edge) ?? Probability(_graph.TargetOf(edge)))?.Number(_variables));
         return given.Count(each => each is null) <= 1
             ? given.ConvertAll(each => each ?? Math.Max(0, 1 - given.Sum(other => other ?? 0)))
             : throw new CompDseException(
@@ -182,9 +169,8 @@ internal sealed class UmlActivity
         if (Tag(element, "msgSize") is not { } size)
             return Activity.Empty;
 
-        var ahead = (element.Name == "edge" ? [element] : _outgoing[element]).Select(edge => End(edge, "target")).Distinct().ToList();
-        for (var at = 0; at < ahead.Count; at++)
-            ahead.AddRange([.. _outgoing[ahead[at]].Where(_ => _platform.HostOf(ahead[at]) is null).Select(edge => End(edge, "target")).Except(ahead)]);
+        var edges = element.Name == "edge" ? [element] : _graph.Outgoing[element];
+        var ahead = _graph.Reached(edges.Select(_graph.TargetOf), node => _platform.HostOf(node) is null);
         var hosts = ahead.Select(_platform.HostOf).OfType<Node>().Distinct().ToList();
         if (hosts.Count > 1)
             throw size.Error($"this message may go to '{hosts[0]}' or to '{hosts[1]}'. Put its size on the edges that lead to each.");

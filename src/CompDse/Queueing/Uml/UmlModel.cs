@@ -14,7 +14,7 @@ public sealed partial class UmlModel
 
     private UmlModel(Xmi xmi)
     {
-        (_xmi, _platform, _activities) = (xmi, new(xmi), [.. xmi.All("Activity").Where(activity => UmlActivity.StartsOf(activity) is not [])]);
+        (_xmi, _platform, _activities) = (xmi, new(xmi), [.. xmi.All("Activity").Where(activity => UmlGraph.StartsOf(activity) is not [])]);
         if (_activities is [])
             throw xmi.Error(xmi.Models[0], "this model has no activity with an initial node. Add one; state machines and sequence diagrams are not read.");
 

@@ -17,6 +17,7 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
     ];
 
     private readonly List<XElement> _nodes = [.. activities.Elements("node")];
+    private readonly Dictionary<XElement, UmlGraph> _graphs = activities.ToDictionary(activity => activity, activity => new UmlGraph(xmi, activity));
 
     public List<Problem> Problems() =>
         [.. Elements().Concat(xmi.Applications.SelectMany(Tags)).Concat(Assumptions()).OrderBy(problem => problem.Location.Line)];
@@ -31,7 +32,7 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
             .Where(part => part.Name.LocalName is "structuredNode" or "ownedParameter" or "precondition" or "postcondition"
             || (part.Name == "group" && Xmi.TypeOf(part) != "ActivityPartition")))
             yield return Ignored(element, Xmi.Describe(element));
-        foreach (var node in _nodes.Where(node => UmlActivity.IsAction(node) && !Known.Contains(Xmi.TypeOf(node))))
+        foreach (var node in _nodes.Where(node => UmlGraph.IsAction(node) && !Known.Contains(Xmi.TypeOf(node))))
             yield return Note(node, $"{Xmi.Describe(node)} is not understood, and counts as a plain step with its own demand.");
         foreach (var part in activities.Elements("edge").Elements().Where(part => part.Name.LocalName is "guard" or "weight"))
         {
@@ -54,9 +55,9 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
     {
         _ when Steps.Contains(stereotype) && element.Name == "edge" && activities.Contains(element.Parent!) =>
             ["msgSize", .. LeavesADecision(element) ? ["prob"] : Array.Empty<string>()],
-        _ when Steps.Contains(stereotype) && _nodes.Contains(element) && UmlActivity.IsAction(element) =>
-            ["hostDemand", "blockT", "rep", "msgSize", "host", .. FollowsADecision(element) ? ["prob"] : Array.Empty<string>()],
-        "GaWorkloadEvent" when activities.Contains(element) || activities.SelectMany(UmlActivity.StartsOf).Contains(element) => ["pattern"],
+        _ when Steps.Contains(stereotype) && _nodes.Contains(element) && UmlGraph.IsAction(element) =>
+            ["hostDemand", "blockT", "rep", "msgSize", "host", .. Incoming(element).Any(LeavesADecision) ? ["prob"] : Array.Empty<string>()],
+        "GaWorkloadEvent" when activities.Contains(element) || activities.SelectMany(UmlGraph.StartsOf).Contains(element) => ["pattern"],
         "GaExecHost" when platform.Hosts.Contains(element) => ["resMult", "speedFactor", "utilization"],
         "GaCommHost" => ["blockT", "capacity"],
         "PaLogicalResource" or "PaRunTInstance" when _nodes.Exists(node => platform.PoolsOf(node).Contains(element)) => ["poolSize", "utilization"],
@@ -65,13 +66,9 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
         _ => null,
     };
 
-    private bool LeavesADecision(XElement edge) => xmi.Referred(edge, "source").Exists(source => Xmi.TypeOf(source) == "DecisionNode");
+    private bool LeavesADecision(XElement edge) => _graphs[edge.Parent!].LeavesADecision(edge);
 
-    private bool FollowsADecision(XElement node) =>
-        node.Parent!.Elements("edge").Any(edge => xmi.Referred(edge, "target").Contains(node) && LeavesADecision(edge));
-
-    // A pin counts as its action.
-    private XElement? NodeAt(XElement edge, string end) => xmi.Referred(edge, end).AncestorsAndSelf().FirstOrDefault(each => each.Parent == edge.Parent);
+    private IEnumerable<XElement> Incoming(XElement node) => _graphs[node.Parent!].Incoming[node];
 
     private IEnumerable<Problem> Assumptions()
     {
@@ -81,13 +78,8 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, List<XElement> ac
         foreach (var node in working[null])
             yield return Note(node, $"{Xmi.Describe(node)} is on no host, so it stays on that of the step before, if any. Put it in a partition.");
 
-        var next = activities.Elements("edge").ToLookup(edge => NodeAt(edge, "source"), edge => NodeAt(edge, "target"));
-        var (reached, incoming) =
-            (activities.SelectMany(UmlActivity.StartsOf).ToList<XElement?>(), next.SelectMany(targets => targets).ToLookup(target => target));
-        var seen = reached.ToHashSet();
-        for (var at = 0; at < reached.Count; at++)
-            reached.AddRange(next[reached[at]].Where(seen.Add));
-        foreach (var node in _nodes.Where(node => UmlActivity.IsAction(node) && (!seen.Contains(node) || incoming[node].Count() > 1)))
+        var seen = activities.SelectMany(activity => _graphs[activity].Reached(UmlGraph.StartsOf(activity), _ => true)).ToHashSet();
+        foreach (var node in _nodes.Where(node => UmlGraph.IsAction(node) && (!seen.Contains(node) || Incoming(node).Count() > 1)))
         {
             yield return seen.Contains(node)
                 ? Note(node, $"{Xmi.Describe(node)} has several incoming edges, and any one of them starts it. Put a join or a merge before it.")
