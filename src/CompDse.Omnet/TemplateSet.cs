@@ -56,7 +56,14 @@ internal sealed class TemplateSet
     public IEnumerable<OutputFile> Render(ScriptObject variables) =>
         _templates.Select(template => new OutputFile(template.Key, text => text.Write(Render(template.Value, variables))));
 
-    public IEnumerable<OutputFile> RenderPlain(Dictionary<string, object?> variables) => Render(ScriptObject.From(variables));
+    // ScriptObject.From works by reflection, which the native tool lacks.
+    public IEnumerable<OutputFile> RenderPlain(Dictionary<string, object?> variables)
+    {
+        var globals = new ScriptObject();
+        foreach (var (name, value) in variables)
+            globals[name] = value is IEnumerable<string> list ? new ScriptArray(list) : value;
+        return Render(globals);
+    }
 
     private static string Render(Template template, ScriptObject variables)
     {
