@@ -28,12 +28,13 @@ public sealed class RecordCommandTests : IDisposable
     [Needs("root", "cc")]
     public void An_interrupt_ends_the_command_and_leaves_a_trace()
     {
-        // The first as a terminal sends it, and the second to the tool alone.
+        // The first as a terminal sends it, and the second to the tool alone. Tests that run as a background job inherit an ignored SIGINT.
         foreach (var target in (string[])["-$!", "$!"])
         {
             var outcome = _folder.Run(
-                "set -m; rm -rf traces begun; compdse record -o traces -- sh -c 'subject talk pipe; touch begun; sleep 600 | cat' & "
-                + $"until [ -e begun ]; do sleep 0.01; done; sleep 0.1; kill -INT {target}; wait $!");
+                "set -m; rm -rf traces begun; compdse record -o traces -- sh -c 'subject talk pipe; touch begun; sleep 60 | cat' & "
+                + $"until [ -e begun ]; do sleep 0.01; done; sleep 0.1; kill -INT {target}; wait $!",
+                "--default-signal=INT");
             Assert.Equal(128 + 2, outcome.ExitCode);
             Assert.Equal(10, RecordingFolder.Reads(_folder.Derive(), "server", from: "client").Count);
         }
