@@ -32,7 +32,7 @@ public sealed class RecordCommandTests : IDisposable
         foreach (var target in (string[])["-$!", "$!"])
         {
             var outcome = _folder.Run(
-                "set -m; rm -rf traces begun; compdse record -o traces -- sh -c 'subject talk pipe; touch begun; sleep 60 | cat' & "
+                "set -m; rm -rf traces begun; compdse record -o traces -- sh -c 'subject talk pipe; touch begun; sleep 600 | cat' & "
                 + $"until [ -e begun ]; do sleep 0.01; done; sleep 0.1; kill -INT {target}; wait $!",
                 "--default-signal=INT");
             Assert.Equal(128 + 2, outcome.ExitCode);
