@@ -24,6 +24,9 @@ internal enum ErrorCode
     NetworkFile = 1019,
     NotModelled = 1020,
     UmlFile = 1021,
+    OtherFormat = 1022,
+    SkippedInput = 1023,
+    ImplausibleOverhead = 1024,
 
     ModelMissing = 2001,
     ModelVersion = 2002,
@@ -54,6 +57,8 @@ internal enum ErrorCode
     UnsentSignal = 3020,
     UnboundVariable = 3021,
     DiscardedCopy = 3022,
+    UnreadMessages = 3023,
+    OverriddenAxis = 3024,
 
     ForeignFile = 4001,
     FileAccess = 4002,
@@ -65,6 +70,7 @@ internal enum ErrorCode
     OtherProgram = 4008,
     Recording = 4009,
     OutOfMemory = 4010,
+    UnsupportedProject = 4011,
 
     RequirementFailed = 5001,
     BaselineChanged = 5002,
