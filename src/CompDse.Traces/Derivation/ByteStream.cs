@@ -58,19 +58,24 @@ internal sealed class ByteStream
 
     private static Call Instant(Call call, long time, long amount) => call with { Start = time, End = time, Amount = amount };
 
-    private static Call Backwards(Call call, long time, CallClass kind) =>
-        Instant(call, time, 0) with { Class = kind, Source = call.Target, Target = call.Source };
+    // Word of room goes the other way than the stream's bytes.
+    private static Call Room(Call call, long time, CallClass kind) =>
+        Instant(call, time, 0) with { Class = kind, Source = call.Target, Target = call.Source, IsRoom = true };
 
-    // Kernels grow their buffers, so what the trace shows under way counts if it is more than what the records state.
-    private long Capacity()
+    // Kernels grow their buffers. If the trace shows more bytes under way than a write states, the stream holds at least that many.
+    private long LeastCapacity()
     {
         var byStart = _reads.InOrderOf(call => _mode[call].Start);
-        var (most, underWay, read) = ((long)_writes.Select(call => _mode[call].Capacity).DefaultIfEmpty().Max(), 0L, 0);
+        var most = 0L;
+        var underWay = 0L;
+        var read = 0;
         foreach (var write in _writes.InOrderOf(call => _mode[call].End))
         {
-            for (underWay += _mode[write].Amount; read < byStart.Count && _mode[byStart[read]].Start <= _mode[write].End; read++)
+            underWay += _mode[write].Amount;
+            for (; read < byStart.Count && _mode[byStart[read]].Start <= _mode[write].End; read++)
                 underWay -= _mode[byStart[read]].Amount;
-            most = Math.Max(most, underWay);
+            if (underWay > _mode[write].Capacity)
+                most = Math.Max(most, underWay);
         }
 
         return most;
@@ -79,13 +84,18 @@ internal sealed class ByteStream
     /// <returns>The messages that tell a writer of room, each with the run after which the reader sends it.</returns>
     private List<(int Run, int Message)> SplitWrites(List<int> messages, Func<int> nextMessage, Action<CallPart> add)
     {
-        var (capacity, rooms, awaited) = (Capacity(), new List<(int, int)>(), new Dictionary<int, int>());
-        var (freeing, covered) = (-1, 0L);
+        var leastCapacity = LeastCapacity();
+        var rooms = new List<(int Run, int Message)>();
+        var awaited = new Dictionary<int, int>();
+        var freeing = -1;
+        var covered = 0L;
 
         // A write waits once for each half of the buffer, not for each of the reader's small reads.
         for (int first = 0, next; first < _runs.Count; first = next)
         {
-            var (at, write) = (_runs[first].Write, _mode[_runs[first].Write]);
+            var at = _runs[first].Write;
+            var write = _mode[at];
+            var capacity = Math.Max(write.Capacity, leastCapacity);
             for (next = first + 1; next < _runs.Count && _runs[next].Write == at && _runs[next].To - _runs[first].From <= capacity / 2;)
                 next++;
             while (freeing + 1 < first && _runs[freeing + 1].From < _runs[next - 1].To - capacity)
@@ -97,7 +107,7 @@ internal sealed class ByteStream
             {
                 (awaited[at.Process], start) = (freeing, _mode.Processes[at.Process].Timeline.LastBlocked(start, covered)?.End ?? start);
                 rooms.Add((freeing, nextMessage()));
-                add(new(at, Backwards(write, start, CallClass.Receive), rooms[^1].Item2));
+                add(new(at, Room(write, start, CallClass.Receive), rooms[^1].Message));
             }
 
             for (var run = first; run < next; run++)
@@ -118,7 +128,7 @@ internal sealed class ByteStream
             if (messages[index] >= 0)
                 add(new(run.Read, read with { Start = isFirst ? read.Start : read.End, Amount = run.Length }, messages[index]));
             foreach (var room in rooms[index])
-                add(new(run.Read, Backwards(read, read.End, CallClass.Send), room));
+                add(new(run.Read, Room(read, read.End, CallClass.Send), room));
         }
 
         // Bytes that nobody read are ordinary, but those that nobody wrote will be reported.

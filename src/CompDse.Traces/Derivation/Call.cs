@@ -45,6 +45,9 @@ internal struct Call
     /// <summary>Whether other messages have this id too, so that its pairing rests on their order.</summary>
     public bool Recurs;
 
+    /// <summary>Whether it is no call of the trace, but stands for the room that a read has made in a full stream.</summary>
+    public bool IsRoom;
+
     public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
 
     public readonly bool IsOfAStream => Capacity > 0;

@@ -56,17 +56,34 @@ internal sealed class DelaySamples
         }
     }
 
-    /// <summary>The nanoseconds that a paired receive's message took, if its reader was waiting for it and so shows that.</summary>
+    /// <summary>The nanoseconds that a paired receive's message took, if the trace shows both when it left and when it came.</summary>
     public static long? Shown(TracedMode mode, CallRef receiveRef, long modeStart)
     {
         ref var receive = ref mode[receiveRef];
         ref var send = ref mode[receive.Partner];
-        var (reader, departure, taken) = (mode.Processes[receiveRef.Process], send.Instant, receive.Instant);
+
+        // The time of a message of room in a stream, or of a stream's end, is inferred. Linux wakes a writer only when much room is free.
+        if (receive is { IsOfAStream: true, Amount: <= 0 })
+            return null;
+
+        var reader = mode.Processes[receiveRef.Process];
         var previousEnd = receiveRef.Index > 0 ? reader.Calls[receiveRef.Index - 1].End : modeStart;
+        if (reader.WaitThatTimes(previousEnd, receive, receive.Instant) is not { } blocked)
+            return null;
 
         // Within a host the reader is woken from inside the send, a little before the message counts as having left.
-        return reader.Timeline.LastBlocked(previousEnd, taken) is { } blocked && blocked.Start <= departure && blocked.End >= send.Start
-            ? taken - departure - reader.Timeline.Ready(departure, taken)
-            : null;
+        var departure = send.Instant;
+        var waitedForIt = blocked.Start <= departure && blocked.End >= send.Start;
+        if (!waitedForIt || WasInterrupted(mode.Processes[receive.Partner.Process], send, until: blocked.End))
+            return null;
+
+        return receive.Instant - departure - reader.Timeline.Ready(departure, receive.Instant);
+    }
+
+    // If a sender left its core in mid-call and came back before the reader woke, the message may have left before that wait or after it.
+    private static bool WasInterrupted(TracedProcess sender, in Call send, long until)
+    {
+        var running = sender.Timeline.Running(send.Start, Math.Min(send.End, until));
+        return sender.Timeline.Running(send.Start, send.Start + running) < running;
     }
 }

@@ -72,16 +72,19 @@ internal sealed class EventSequence(TracedMode mode, TracedProcess process, Func
     private long Delta(in Call receive, int channel, long previousEnd)
     {
         // Run-queue time from before the process blocked passed while the endpoint was working, and did not delay the reply.
-        var (taken, isReply) = (receive.Instant, _lastWriteTo.TryGetValue(receive.Source, out var written));
+        var taken = receive.Instant;
+        var isReply = _lastWriteTo.TryGetValue(receive.Source, out var written);
+        var earliest = isReply ? written : _span.Start;
         var woken = process.Timeline.LastBlocked(previousEnd, taken)?.End;
-        var arrival = isReply ? Math.Max(written, taken - process.Timeline.Ready(woken ?? written, taken)) : Math.Max(taken, _span.Start);
+        var queuedSince = woken ?? (isReply ? written : taken);
+        var arrival = Math.Max(earliest, taken - process.Timeline.Ready(queuedSince, taken));
 
         // A stream that did not keep its reader waiting had a backlog, so the time of the read says nothing of the sender.
         var previous = _lastArrivalFrom.GetValueOrDefault(receive.Source, _span.Start);
         if (receive.IsOfAStream)
             _lastArrivalFrom[receive.Source] = arrival = woken is null && (!isReply || previous > written) ? previous : arrival;
         noteTime(channel, Picoseconds(arrival - _span.Start, receive));
-        return Picoseconds(arrival - (isReply ? written : _span.Start), receive);
+        return Picoseconds(arrival - earliest, receive);
     }
 
     private long Picoseconds(long nanoseconds, in Call call) =>

@@ -8,11 +8,17 @@ internal static class ModelDerivation
     /// <summary>With fewer messages than this from each of two sources, a relaxed order is not the default.</summary>
     private const int FewestForRelaxing = 10;
 
-    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null) =>
-        new FairFit(DeriveUnfitted(traces, findings, progress)).Fit();
+    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null)
+    {
+        var (model, schedulers) = Read(traces, findings, progress);
+        var toFit = schedulers.Where(host => host.Value.CanBeFitted).Select(host => host.Key).ToHashSet();
+        return new FairFit(model, toFit).Fit();
+    }
 
     /// <summary>Without the simulations that tune <c>fair</c>.</summary>
-    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null)
+    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null) => Read(traces, findings, progress).Model;
+
+    private static (Model Model, Dictionary<string, SchedulerChoice> Schedulers) Read(string traces, Findings findings, ReadProgress? progress)
     {
         var platform = new PlatformDerivation(findings);
         var modes = TraceLayout.Scan(traces).ConvertAll(folder =>
@@ -23,17 +29,20 @@ internal static class ModelDerivation
         });
 
         var names = new PeerNames(modes);
-        return new(
-            Outline(modes, names, platform, new(traces)),
+        var schedulers = platform.ChooseSchedulers();
+        var model = new Model(
+            Outline(modes, names, platform, schedulers, new(traces)),
             (workload, mode) => Events(Find(mode), names, workload),
             (workload, mode) => Times(Find(mode), names, workload));
+        return (model, schedulers);
 
         DerivedMode Find(Mode mode) => modes.Single(derived => derived.Name == mode.Name);
     }
 
-    private static ModelOutline Outline(List<DerivedMode> modes, PeerNames names, PlatformDerivation platform, Location traces)
+    private static ModelOutline Outline(
+        List<DerivedMode> modes, PeerNames names, PlatformDerivation platform, Dictionary<string, SchedulerChoice> schedulers, Location traces)
     {
-        var (outline, schedulers) = (new ModelOutline(), platform.ChooseSchedulers());
+        var outline = new ModelOutline();
         platform.Describe(outline, schedulers);
         outline.Processes.AddRange(
             modes.SelectMany(mode => mode.Processes).GroupBy(process => names[process.Peer]).Select(parts => Entry(parts.Key, [.. parts], schedulers)));

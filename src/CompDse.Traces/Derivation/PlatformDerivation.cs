@@ -27,7 +27,7 @@ internal sealed class PlatformDerivation(Findings findings)
         foreach (var host in mode.Hosts)
         {
             _scheduling.TryAdd(host.Name, new());
-            _scheduling[host.Name].Add(mode, mode.Processes.FindAll(process => process.Host == host));
+            _scheduling[host.Name].Add(mode, host);
         }
 
         foreach (var process in mode.Processes)
@@ -53,15 +53,7 @@ internal sealed class PlatformDerivation(Findings findings)
     public void Describe(ModelOutline outline, Dictionary<string, SchedulerChoice> schedulers)
     {
         foreach (var host in _hosts.GroupBy(host => host.Name))
-        {
-            var local = _delays.ByPath.GetValueOrDefault(new(host.Key, null, host.Key, null), []);
-            var addresses = AddressesOf(host.Key).Select(address => address.ToString()).Order(StringComparer.Ordinal);
-            outline.Hosts.Add(
-                new(host.Key, Cores([.. host]), schedulers[host.Key].Scheduler, local.Count > 0 ? DelaySamples.TrimmedMean(local) : null, [.. addresses])
-                {
-                    IsFrequencyAssumed = host.Any(mode => mode.IsFrequencyAssumed),
-                });
-        }
+            outline.Hosts.Add(DescribeHost([.. host], schedulers[host.Key].Scheduler));
 
         var remote = _delays.ByPath.Where(entry => !entry.Key.IsLocal).Select(entry => (Path: entry.Key, Ends: Ends(entry.Key), Samples: entry.Value)).ToList();
         outline.Links.AddRange(outline.Hosts
@@ -82,6 +74,29 @@ internal sealed class PlatformDerivation(Findings findings)
         }
     }
 
+    private HostEntry DescribeHost(List<TracedHost> modes, SchedulerSpec scheduler)
+    {
+        var name = modes[0].Name;
+        var localSamples = _delays.ByPath.GetValueOrDefault(new(name, null, name, null), []);
+        var localDelay = localSamples.Count > 0 ? DelaySamples.TrimmedMean(localSamples) : default(long?);
+        Overheads.CheckLocalDelay(name, localDelay ?? 0, new(modes[0].ExecutionPath), findings);
+        Overheads.CheckTimerLatency(name, scheduler.TimerLatency, new(modes[0].ExecutionPath), findings);
+        if (_scheduling[name] is { HasHiddenLoad: true } evidence)
+        {
+            findings.Add(
+                ErrorCode.ImplausibleOverhead,
+                new(modes[0].StatusPath),
+                $"the processes of host '{name}' waited for {Period.Seconds(evidence.HiddenWaiting)} s in all for cores that the trace shows as idle",
+                "Other programs or a quota may have held them back, and the model lacks those waits. Trace all cores (perf record -a) of an idle machine.");
+        }
+
+        var addresses = AddressesOf(name).Select(address => address.ToString()).Order(StringComparer.Ordinal);
+        return new(name, new HostCores(modes, findings).Frequencies(), scheduler, localDelay, [.. addresses])
+        {
+            IsFrequencyAssumed = modes.Exists(mode => mode.IsFrequencyAssumed),
+        };
+    }
+
     private long? Delay(string what, IEnumerable<List<long>> paths)
     {
         var samples = paths.SelectMany(path => path).ToList();
@@ -94,7 +109,12 @@ internal sealed class PlatformDerivation(Findings findings)
                 "Its delay is unknown, and taken as zero. Set it in the design if you know it.");
         }
 
-        return samples.Count > 0 ? DelaySamples.TrimmedMean(samples) : null;
+        if (samples.Count == 0)
+            return null;
+
+        var delay = DelaySamples.TrimmedMean(samples);
+        Overheads.CheckNetworkDelay(what, delay, findings);
+        return delay;
     }
 
     private (string From, string To) Ends(MessagePath path) => path is { From: { } from, To: { } to }
@@ -114,47 +134,4 @@ internal sealed class PlatformDerivation(Findings findings)
         .Where(declared => declared.Address.AddressFamily == address.AddressFamily && (declared with { Address = address }).Subnet == declared.Subnet)
         .Select(declared => declared with { Address = address })
         .FirstOrDefault(InterfaceAddress.WithUsualPrefix(address));
-
-    private long[] Cores(List<TracedHost> modes)
-    {
-        var seen = modes.SelectMany(host => host.Cores).GroupBy(core => core.Key, core => core.Value).Select(use => use.Aggregate((a, b) => a + b)).ToList();
-        var count = DeclaredCores(modes) ?? Math.Max(seen.Count, 1);
-        var mean = seen.Count > 0 ? seen.Aggregate((a, b) => a + b).Hertz : modes[0].AssumedHertz;
-        if (DeclaredHertz(modes) is not { } declared)
-            return [.. seen.Select(core => core.Hertz).OrderDescending().Concat(Enumerable.Repeat(mean, count)).Take(count)];
-
-        if (Math.Abs(mean - declared) > declared / 100)
-        {
-            findings.Add(
-                ErrorCode.Frequency,
-                modes.First(host => host.Settings.Hertz is not null).Settings.Location,
-                $"the frequency here is {declared.Hz}, but the status trace shows {mean.Hz} on average",
-                "The model's cores have the first, so it will not take the traced time. Remove the setting to use the second.");
-        }
-
-        return [.. Enumerable.Repeat(declared, count)];
-    }
-
-    private int? DeclaredCores(List<TracedHost> modes)
-    {
-        var most = modes.Max(host => host.Settings.Cores);
-        foreach (var file in modes.Select(host => host.Settings).Where(file => file.Cores < most))
-        {
-            findings.Add(
-                ErrorCode.SettingsFile, file.Location, $"'cores' is {file.Cores} here and {most} in another mode",
-                "All modes share one platform, which gets the most. To validate this mode, derive it on its own.");
-        }
-
-        return most;
-    }
-
-    private static long? DeclaredHertz(List<TracedHost> modes)
-    {
-        var files = modes.Select(host => host.Settings).Where(file => file.Hertz is not null).DistinctBy(file => file.Hertz).ToList();
-        return files is [var first, var other, ..]
-            ? throw new CompDseException(
-                ErrorCode.SettingsFile, $"'frequency' differs from that in {first.Location}, but all modes share one platform. Make them equal.",
-                other.Location)
-            : files.FirstOrDefault()?.Hertz;
-    }
 }

@@ -15,8 +15,17 @@ internal sealed class TracedHost
 {
     private const long FallbackHertz = 1_000_000_000;
 
-    public TracedHost(HostRecording recording, Findings findings)
+    /// <param name="recording">Its traces.</param>
+    /// <param name="matched">The tasks of the status trace that are processes of the model.</param>
+    /// <param name="findings">Where warnings go.</param>
+    public TracedHost(HostRecording recording, IReadOnlySet<StatusTask> matched, Findings findings)
     {
+        StatusPath = recording.Status.Path;
+        UsedCores = [.. matched.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning).Select(interval => interval.Core)];
+        Handovers = new(recording.Status);
+        ForeignLoad = new(recording, matched, UsedCores);
+        ForeignLoad.Report(StatusPath, findings);
+
         (Name, Settings, ExecutionPath, Time) = (recording.Name, recording.Settings, recording.Execution.Path, recording.Execution.Time);
         (Span, ExecutionRecords, StatusRecords) = (recording.Execution.Span, recording.Execution.Count, recording.Status.Count);
 
@@ -40,6 +49,8 @@ internal sealed class TracedHost
 
     public string ExecutionPath { get; }
 
+    public string StatusPath { get; }
+
     public TimeBase Time { get; }
 
     /// <summary>The frequency of running intervals that give none.</summary>
@@ -47,13 +58,28 @@ internal sealed class TracedHost
 
     public bool IsFrequencyAssumed { get; }
 
-    public Period Span { get; set; }
+    public Period Span { get; private set; }
 
     public long ExecutionRecords { get; }
 
     public long StatusRecords { get; }
 
     public SortedDictionary<int, CoreUse> Cores { get; } = [];
+
+    /// <summary>The cores on which the model's processes ran.</summary>
+    public HashSet<int> UsedCores { get; }
+
+    public ForeignLoad ForeignLoad { get; }
+
+    public Handovers Handovers { get; }
+
+    public void Retime(Func<long, long> correct)
+    {
+        if (!Span.IsEmpty)
+            Span = new(correct(Span.Start), correct(Span.End));
+        ForeignLoad.Retime(correct);
+        Handovers.Retime(correct);
+    }
 
     private static long Assume(List<long> stated, string path, Findings findings)
     {

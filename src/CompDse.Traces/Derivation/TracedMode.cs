@@ -54,7 +54,7 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
 
     public void Retime(TracedHost host, Func<long, long> correct)
     {
-        host.Span = host.Span.IsEmpty ? host.Span : new(correct(host.Span.Start), correct(host.Span.End));
+        host.Retime(correct);
         foreach (var process in Processes.Where(process => process.Host == host))
             process.Retime(correct);
     }
@@ -84,8 +84,7 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         var threads = new ThreadMatching(recording, findings);
         var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);
-        ForeignLoad.Check(recording, processes, threads.Taken, findings);
-        Hosts.Add(new(recording, findings));
+        Hosts.Add(new(recording, threads.Taken, findings));
         Processes.AddRange(processes.Select(process => new TracedProcess(
             process, Hosts[^1], new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records))));
     }

@@ -29,6 +29,22 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     }
 
     /// <summary>
+    /// The last time that the process was blocked before a call, if the end of that wait shows when the call's message or timer came.
+    /// The end shows nothing if the process then did other work, or if it may include time in the run queue.
+    /// </summary>
+    /// <param name="previousEnd">When the call before it ended.</param>
+    /// <param name="call">A receive or a handler.</param>
+    /// <param name="taken">When the call took its message or timer.</param>
+    public Period? WaitThatTimes(long previousEnd, in Call call, long taken)
+    {
+        if (Timeline.LastBlocked(previousEnd, taken) is not { } blocked || host.Handovers.Contains(blocked.End))
+            return null;
+
+        var otherWork = Timeline.Running(blocked.End, call.Start);
+        return otherWork <= Overheads.LongestDispatch ? blocked : null;
+    }
+
+    /// <summary>
     /// A sender may be preempted inside its call, so that its end record follows the receive. A reader's wait may fall inside
     /// its call or before it. Counting the running time alone covers all of these.
     /// </summary>

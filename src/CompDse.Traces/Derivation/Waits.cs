@@ -12,11 +12,12 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
         var calls = process.Calls;
         for (var at = 1; at < calls.Length; at++)
         {
-            if (calls[at] is { Class: CallClass.Handler, Pairing: Pairing.Paired } handler && Due(handler) is var due
-                && process.Timeline.LastBlocked(calls[at - 1].End, handler.Start) is { } blocked && blocked.Start <= due)
-            {
+            if (calls[at] is not { Class: CallClass.Handler, Pairing: Pairing.Paired } handler)
+                continue;
+
+            var due = Due(handler);
+            if (process.WaitThatTimes(calls[at - 1].End, handler, handler.Start) is { } blocked && blocked.Start <= due)
                 yield return handler.Start - due - process.Timeline.Ready(blocked.End, handler.Start);
-            }
         }
     }
 
@@ -28,8 +29,10 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
         var (total, covered) = (0L, mode.Span.Start);
         foreach (ref var call in process.Calls.AsSpan())
         {
+            // A writer that waits for room is woken only when much is free, which costs nothing as long as its reader has bytes left.
             var expected = call switch
             {
+                { Class: CallClass.Receive, IsRoom: true } => call.End,
                 { Class: CallClass.Receive, Pairing: Pairing.Environment } => call.End,
                 { Class: CallClass.Receive, Pairing: Pairing.Paired } => call.PartnerInstant + delayFrom(call.Partner.Process),
                 { Class: CallClass.Handler, Pairing: Pairing.Paired } => Due(call) + timerLatency,

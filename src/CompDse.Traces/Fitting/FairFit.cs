@@ -6,7 +6,9 @@ namespace CompDse.Traces;
 /// Fits the settings of <c>fair</c> that a trace does not show directly. It simulates the traced design with a few values of
 /// each, and keeps those that best reproduce the makespan and every process's time in the run queue.
 /// </summary>
-internal sealed class FairFit(Model model)
+/// <param name="model">The model with default settings.</param>
+/// <param name="hosts">The names of the hosts to fit.</param>
+internal sealed class FairFit(Model model, IReadOnlySet<string> hosts)
 {
     /// <summary>A default stays unless another value is better by more than chance would make it.</summary>
     private const double Margin = 0.85;
@@ -19,7 +21,7 @@ internal sealed class FairFit(Model model)
 
     private readonly Simulator _simulator = new();
     private readonly Dictionary<string, SchedulerSpec> _fitted =
-        model.Outline.Hosts.Where(host => host.Scheduler.Kind == SchedulerKind.Fair).ToDictionary(host => host.Name, host => host.Scheduler);
+        model.Outline.Hosts.Where(host => hosts.Contains(host.Name)).ToDictionary(host => host.Name, host => host.Scheduler);
 
     public Model Fit()
     {

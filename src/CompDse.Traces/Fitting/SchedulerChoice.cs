@@ -30,6 +30,9 @@ internal sealed class SchedulerChoice
     /// <summary>Whether the trace shows a scheduler at work at all. One without waits for a core gives no reason to leave <c>fifo</c>.</summary>
     public bool IsRecorded => _evidence.ReadyIntervals >= 2 * Enough;
 
+    /// <summary>Whether the settings of <c>fair</c> can be fitted to the traced waits in the run queue.</summary>
+    public bool CanBeFitted => Scheduler.Kind == SchedulerKind.Fair && !_evidence.IsDisturbed;
+
     /// <summary>Gives a process of this host its priority and nice value. Under <c>fair</c>, a real-time process gets the largest share.</summary>
     public ProcessEntry Settle(ProcessEntry entry, string tracedName) => _evidence.KernelPriorities.TryGetValue(tracedName, out var known)
         ? entry with { Priority = Math.Clamp(known.Priority, 0, FirstOrdinary), Nice = Math.Clamp(known.Priority - NiceZero, -20, 19) }
@@ -80,13 +83,15 @@ internal sealed class SchedulerChoice
     }
 
     // Linux ends a slice at its tick, but also whenever some other task wakes on the core. Taking those as random, the model's
-    // tick is the period that gives the same mean wait for the next check. Only the kernel's own period has a phase.
+    // tick is the period that gives the same mean wait for the next check. Only the kernel's own period has a phase. The model
+    // of a busy machine predicts the idle one, so there the other tasks do not count.
     private SchedulerSpec FairWithTick()
     {
         var times = _evidence.Expiries.ConvertAll(expiry => expiry.Time - _evidence.Origin!.Value);
         var seen = UsualTicks.FirstOrDefault(period => times.Count >= Enough && MeanPhase(times, period).Magnitude > 0.5);
         double period = seen > 0 ? seen : SchedulerSpec.Fair.Tick / 1000;
-        var perTick = period * _evidence.Interruptions / Math.Max(1, _evidence.RunningTime);
+        var interruptions = _evidence.IsDisturbed ? 0 : _evidence.Interruptions;
+        var perTick = period * interruptions / Math.Max(1, _evidence.RunningTime);
         var interval = perTick < 0.01 ? period : 2 * period / perTick * (1 - ((1 - Math.Exp(-perTick)) / perTick));
         if (seen == 0 || interval < 0.9 * period)
             return SchedulerSpec.Fair with { Tick = Math.Max(1, (long)Math.Round(interval / 100_000)) * 100_000_000 };

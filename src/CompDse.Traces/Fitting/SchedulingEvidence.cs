@@ -9,6 +9,11 @@ internal sealed class SchedulingEvidence
     /// <summary>A switch this soon after a wake-up was caused by it.</summary>
     private const long Promptly = 100_000;
 
+    /// <summary>Waits behind tasks that the trace does not show matter if they come to this share of the processes' running time.</summary>
+    private const double NotableShare = 0.1;
+
+    private bool _hasForeignLoad;
+
     /// <summary>When the first mode began.</summary>
     public long? Origin { get; private set; }
 
@@ -19,7 +24,7 @@ internal sealed class SchedulingEvidence
     /// <summary>The kernel's priority of each process that the trace gives one for, and how long that process ran.</summary>
     public Dictionary<string, (int Priority, long Running)> KernelPriorities { get; } = [];
 
-    /// <summary>The times in the run queue of processes that were woken for a core on which no other ran.</summary>
+    /// <summary>The times in the run queue of processes that were woken for a core on which no task ran.</summary>
     public List<long> WakeLatencies { get; } = [];
 
     public List<long> TimerLatencies { get; } = [];
@@ -36,9 +41,19 @@ internal sealed class SchedulingEvidence
     /// <summary>How often a task that is not traced took a core, other than one that a send had just woken.</summary>
     public int Interruptions { get; private set; }
 
-    public void Add(TracedMode mode, List<TracedProcess> processes)
+    /// <summary>How long processes waited for cores that the trace shows as idle, counting only waits too long for a wake-up.</summary>
+    public long HiddenWaiting { get; private set; }
+
+    public bool HasHiddenLoad => HiddenWaiting > NotableShare * RunningTime;
+
+    /// <summary>Whether the waits in the run queue are largely due to other programs, and so say nothing of the scheduler's settings.</summary>
+    public bool IsDisturbed => _hasForeignLoad || HasHiddenLoad;
+
+    public void Add(TracedMode mode, TracedHost host)
     {
         Origin ??= mode.Span.Start;
+        _hasForeignLoad |= host.ForeignLoad.IsNotable;
+        var processes = mode.Processes.FindAll(process => process.Host == host);
         foreach (var process in processes)
         {
             var running = process.Timeline.Running(mode.Span.Start, mode.Span.End);
@@ -58,8 +73,8 @@ internal sealed class SchedulingEvidence
             for (var at = 0; at < turns.Count; at++)
             {
                 Began(turns, at);
-                if (turns[at].IsPreempted)
-                    Preempted(turns[at], at + 1 < turns.Count && turns[at + 1].Time.Start <= turns[at].Time.End + SameInstant ? turns[at + 1] : null);
+                if (turns[at].ReadyUntil is { } readyUntil)
+                    Preempted(turns[at], readyUntil, next: turns.ElementAtOrDefault(at + 1));
             }
         }
     }
@@ -70,13 +85,14 @@ internal sealed class SchedulingEvidence
         return Enumerable.Range(0, intervals.Count).Where(at => intervals[at].IsRunning).Select(at =>
         {
             var wasReady = Joins(at - 1) && !intervals[at - 1].IsRunning;
+            var isPreempted = Joins(at) && !intervals[at + 1].IsRunning;
             return new Turn(
                 process,
                 intervals[at].Core,
                 new(intervals[at].Start, intervals[at].End),
                 ReadySince: wasReady ? intervals[at - 1].Start : null,
                 WasWoken: wasReady && !Joins(at - 2),
-                IsPreempted: Joins(at) && !intervals[at + 1].IsRunning);
+                ReadyUntil: isPreempted ? intervals[at + 1].End : null);
         });
 
         bool Joins(int at) => at >= 0 && at + 1 < intervals.Count && intervals[at].End == intervals[at + 1].Start;
@@ -95,20 +111,41 @@ internal sealed class SchedulingEvidence
         while (holder >= 0 && turns[holder].Time.Start > woken)
             holder--;
         if (at == 0 || turns[at - 1].Time.End < woken)
-            WakeLatencies.Add(turns[at].Time.Start - woken);
+            WokeOnItsOwn(turns[at], new(woken, turns[at].Time.Start));
         else if (holder >= 0 && turns[holder].Time.End > woken + Promptly)
             Count(WaitedFor, (turns[at].Process.Name, turns[holder].Process.Name));
     }
 
-    private void Preempted(Turn turn, Turn? successor)
+    // No process of the model had the core during the wait. The wait is the core's latency only if no other program had it either.
+    private void WokeOnItsOwn(Turn turn, Period wait)
     {
-        if (successor is null)
-            Interruptions += turn.Process.IsSendingAt(turn.Time.End) ? 0 : 1;
-        else if (successor.WasWoken && successor.ReadySince >= turn.Time.End - Promptly)
-            Count(Displaced, (successor.Process.Name, turn.Process.Name));
-        else if (successor.Process != turn.Process)
+        if (turn.Process.Host.ForeignLoad.Occupies(turn.Core, wait))
+            return;
+
+        if (wait.Length <= Overheads.LongestWakeUp)
+            WakeLatencies.Add(wait.Length);
+        else
+            HiddenWaiting += wait.Length;
+    }
+
+    private void Preempted(Turn turn, long readyUntil, Turn? next)
+    {
+        if (next is null || next.Time.Start > turn.Time.End + SameInstant)
+            Interrupted(turn, new(turn.Time.End, Math.Min(readyUntil, next?.Time.Start ?? readyUntil)));
+        else if (next.WasWoken && next.ReadySince >= turn.Time.End - Promptly)
+            Count(Displaced, (next.Process.Name, turn.Process.Name));
+        else if (next.Process != turn.Process)
             Expiries.Add((turn.Time.End, turn.Time.Length));
     }
 
-    private sealed record Turn(TracedProcess Process, int Core, Period Time, long? ReadySince, bool WasWoken, bool IsPreempted);
+    private void Interrupted(Turn turn, Period wait)
+    {
+        if (!turn.Process.IsSendingAt(turn.Time.End))
+            Interruptions++;
+        if (wait.Length > Overheads.LongestWakeUp && !turn.Process.Host.ForeignLoad.Occupies(turn.Core, wait))
+            HiddenWaiting += wait.Length;
+    }
+
+    /// <summary>A time on a core. <c>ReadySince</c> and <c>ReadyUntil</c> bound the times in the run queue just before and after it, if any.</summary>
+    private sealed record Turn(TracedProcess Process, int Core, Period Time, long? ReadySince, bool WasWoken, long? ReadyUntil);
 }
