@@ -1,21 +1,20 @@
 using System.Text.Json;
-using static CompDse.Tests.NeedsAttribute;
 
 namespace CompDse.Tests;
 
 public class ValidationTests
 {
-    [Needs(Recordings)]
-    public void The_shared_reruns_are_predicted_and_their_messages_replayed()
+    [Fact]
+    public void The_production_lines_reruns_are_predicted_and_their_messages_replayed()
     {
         using var scratch = new Scratch();
         var errors = new List<double>();
-        foreach (var name in new[] { "two-hosts", "one-host" })
+        foreach (var (name, traces) in new[] { ("two-hosts", Repository.SampleTraces), ("one-host", Repository.At("tests/traces/one-host")) })
         {
-            var traces = Repository.At($"{Recordings}/{name}");
+            var reruns = File.ReadAllText(Repository.At($"tests/CompDse.Tests/Accuracy/reruns/{name}.json"));
             RunTool("derive", traces, "-o", scratch[name]).Succeeded();
             Assert.InRange(ToolJson("validate", scratch[name], traces).GetProperty("within_1ms").GetDouble(), 0.93, 1);
-            foreach (var design in JsonDocument.Parse(File.ReadAllText($"{traces}/measured.json")).RootElement.EnumerateArray())
+            foreach (var design in JsonDocument.Parse(reruns).RootElement.EnumerateArray())
             {
                 var options = design.GetProperty("options").GetString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
                 var predicted = ToolJson(["simulate", scratch[name], .. options]).GetProperty("points")[0].GetProperty("makespan_s").GetDouble();
