@@ -37,13 +37,14 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         OutputFolder.RequireWritable(Folder, Kind, Files);
         var machine = Machine.Read();
         var transcript = new Transcript(machine);
-        var decoder = new EventDecoder(transcript);
+        var decoder = new EventDecoder(transcript, machine);
         using var session = new PerfSession();
         using var running = new RunningCommand();
         session.Open(decoder.Subscriptions, BufferBytes);
         session.Start();
         running.Start(command);
-        var exitCode = running.WaitForExit();
+        transcript.CommandId = running.ProcessId;
+        var outcome = running.WaitForExit();
         var end = Stopwatch.GetTimestamp();
         session.Stop();
 
@@ -55,13 +56,13 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
             throw new CompDseException(ErrorCode.Recording, $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root.");
 
-        var host = new RecordedHost(transcript, machine, Host) { LostEvents = lost, CostOfAnEvent = session.CostOfAnEvent, Origin = Machine.ClockOrigin };
+        var host = new RecordedHost(transcript, machine, Host, outcome, lost) { CostOfAnEvent = session.CostOfAnEvent, Origin = Machine.ClockOrigin };
         OutputFolder.Replace(Folder, Kind, host.Files());
-        foreach (var warning in Warnings(transcript, lost, decoder.SeesSockets))
+        foreach (var warning in Warnings(host, lost))
             errors.WriteLine(warning.AsWarning());
         errors.WriteLine(Problem.Printable($"{Folder}: {host.Summary()}"));
         closing.Wait();
-        return exitCode;
+        return outcome.ExitCode;
     }
 
     private static string FolderName(string name, string what) => name is [not '.', ..] && !name.Any(c => c is '/' or '\\' || char.IsControl(c))
@@ -82,34 +83,17 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         return readers.Sum(reader => reader.Lost) + rings.Count(ring => ring.Value.EndedFull);
     }
 
-    private IEnumerable<Problem> Warnings(Transcript transcript, long lost, bool seesSockets)
+    private IEnumerable<Problem> Warnings(RecordedHost host, long lost)
     {
         if (lost > 0)
         {
-            yield return Warning(
+            yield return new(
                 ErrorCode.LostEvents,
-                $"the kernel lost {Wording.Count(lost, "event")}, so messages are missing or paired wrongly. Record with a larger --buffer.");
+                $"the kernel lost {Wording.Count(lost, "event")}, so messages are missing or paired wrongly. Record with a larger --buffer.",
+                new(Folder));
         }
 
-        if (!seesSockets)
-            yield return Warning(ErrorCode.Recording, "this kernel does not show messages over sockets, so only their wake-ups count. Use Linux 6.3 or later.");
-        if (transcript.Threads.FindAll(thread => thread.IsOpaque) is [_, ..] opaque)
-        {
-            yield return Warning(
-                ErrorCode.Recording,
-                $"the calls of {Names(opaque)} could not be followed, so only wake-ups count there. Record 64-bit programs, and set-user-id ones as root.");
-        }
-
-        // A thread whose end was lost looks like one that went on.
-        if (lost == 0 && transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group) is [_, ..] survivors)
-        {
-            yield return Warning(
-                ErrorCode.Recording,
-                $"{Names(survivors)} still ran when the recording ended. If that work counts, have the command wait for it, or keep it in the foreground.");
-        }
-
-        Problem Warning(ErrorCode code, string message) => new(code, message, new(Folder));
-
-        static string Names(List<RecordedThread> threads) => $"'{threads[0].Name.Text}'{(threads.Count > 1 ? $" and {threads.Count - 1} more" : "")}";
+        foreach (var warning in host.Warnings)
+            yield return new(ErrorCode.Recording, warning, new(Folder));
     }
 }

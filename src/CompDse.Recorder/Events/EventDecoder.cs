@@ -6,27 +6,27 @@ namespace CompDse.Recorder;
 /// <summary>Chooses the trace points, and passes the fields of their events to a transcript.</summary>
 internal sealed class EventDecoder
 {
-    private const int Ipv6 = 10;
+    private const int Unix = 1, Ipv6 = 10;
 
     private readonly Dictionary<int, Decode> _byId = [];
+    private readonly Dictionary<int, DecodeWithStack> _withStackById = [];
     private readonly string _folder = TracePoint.FindFolder();
     private readonly Transcript _transcript;
 
-    public EventDecoder(Transcript transcript)
+    public EventDecoder(Transcript transcript, Machine machine)
     {
         _transcript = transcript;
         AddThreads();
-        SeesSockets = TracePoint.Read(_folder, "sock/sock_send_length") is not null;
-        if (SeesSockets)
+        AddCalls();
+        if (machine.ShowsSockets)
             AddSockets(transcript.Sockets);
     }
 
     private delegate void Decode(Moment at, ReadOnlySpan<byte> fields);
 
-    public List<Subscription> Subscriptions { get; } = [];
+    private delegate void DecodeWithStack(Moment at, ReadOnlySpan<byte> fields, UserStack stack);
 
-    /// <summary>Linux has the trace points for them from 6.3.</summary>
-    public bool SeesSockets { get; }
+    public List<Subscription> Subscriptions { get; } = [];
 
     /// <summary>Every event begins with its trace point's id, the flags, a count and the thread.</summary>
     public void Take(EventReader e)
@@ -34,7 +34,11 @@ internal sealed class EventDecoder
         var fields = e.Fields;
         var at = new Moment(e.Time, e.Core, Get<int>(fields, 4), fields[2]);
         _transcript.Count(at);
-        _byId[Get<ushort>(fields, 0)](at, fields);
+        var id = Get<ushort>(fields, 0);
+        if (_byId.TryGetValue(id, out var decode))
+            decode(at, fields);
+        else
+            _withStackById[id](at, fields, e.Stack);
     }
 
     private static T Get<T>(ReadOnlySpan<byte> fields, int offset)
@@ -63,6 +67,22 @@ internal sealed class EventDecoder
             var (child, flags) = (point["pid"], point["clone_flags"]);
             return (at, e) => _transcript.Cloned(at, Get<int>(e, child), Get<long>(e, flags));
         });
+    }
+
+    private void AddCalls()
+    {
+        // A few calls have their return recorded a second time, with the stack. Only that second event counts.
+        var withStack = new HashSet<long>();
+        foreach (var call in SystemCalls.All.Where(call => call is { StackBytes: > 0, Number: >= 0 }))
+        {
+            if (TracePoint.Read(_folder, $"syscalls/sys_exit_{call.Name}") is not { } point)
+                continue;
+
+            var result = point["ret"];
+            Subscriptions.Add(new(point, IsOfTheCommand: true) { StackBytes = call.StackBytes });
+            _withStackById[point.Id] = (at, e, stack) => _transcript.Returned(at, call.Number, Get<long>(e, result), stack);
+            withStack.Add(call.Number);
+        }
 
         // A filter would save half of the cost of the calls that are not needed, but leave the other half uncounted in the model.
         Add("raw_syscalls/sys_enter", ofTheCommand: true, null, point =>
@@ -73,13 +93,17 @@ internal sealed class EventDecoder
         Add("raw_syscalls/sys_exit", ofTheCommand: true, null, point =>
         {
             var (number, result) = (point["id"], point["ret"]);
-            return (at, e) => _transcript.Returned(at, Get<long>(e, number), Get<long>(e, result));
+            return (at, e) =>
+            {
+                if (!withStack.Contains(Get<long>(e, number)))
+                    _transcript.Returned(at, Get<long>(e, number), Get<long>(e, result), stack: default);
+            };
         });
     }
 
     private void AddSockets(SocketTraffic sockets)
     {
-        const string Carried = "family == 1 || protocol == 6 || protocol == 17";
+        const string Carried = "family == 1 || protocol == 6 || protocol == 17 || protocol == 262";
         foreach (var (name, isSend) in new[] { ("sock/sock_send_length", true), ("sock/sock_recv_length", false) })
         {
             Add(name, ofTheCommand: true, Carried, point =>
@@ -94,8 +118,16 @@ internal sealed class EventDecoder
             var (socket, family, protocol) = (point["skaddr"], point["family"], point["protocol"]);
             return (at, e) => sockets.Arrived(at, new(Get<long>(e, socket), Kind(e, family, protocol)));
         });
-        Add("sock/inet_sock_set_state", ofTheCommand: false, "protocol == 6 && newstate <= 3", point => (at, e) =>
+
+        // Of multipath TCP, only the socket that a listener makes for a new connection is needed. State 10 is that of listening.
+        Add("sock/inet_sock_set_state", ofTheCommand: false, "newstate <= 3 && (protocol == 6 || (protocol == 262 && oldstate == 10))", point => (at, e) =>
         {
+            if ((Transport)Get<ushort>(e, point["protocol"]) == Transport.MultipathTcp)
+            {
+                sockets.AcceptedMultipath(at, Get<long>(e, point["skaddr"]));
+                return;
+            }
+
             var isLong = Get<ushort>(e, point["family"]) == Ipv6;
             var (own, peer) = isLong ? (point["saddr_v6"], point["daddr_v6"]) : (point["saddr"], point["daddr"]);
             var ends = new Ends(Address(e, own, isLong, point["sport"]), Address(e, peer, isLong, point["dport"]));
@@ -110,7 +142,7 @@ internal sealed class EventDecoder
         }
 
         static Transport Kind(ReadOnlySpan<byte> e, int family, int protocol) =>
-            Get<ushort>(e, family) == 1 ? Transport.Unix : (Transport)Get<ushort>(e, protocol);
+            Get<ushort>(e, family) == Unix ? Transport.Unix : (Transport)Get<ushort>(e, protocol);
     }
 
     private void Add(string name, bool ofTheCommand, string? filter, Func<TracePoint, Decode> decoder, bool isOptional = false)

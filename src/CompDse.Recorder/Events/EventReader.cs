@@ -5,7 +5,7 @@ namespace CompDse.Recorder;
 /// <summary>Steps through the records that one core's ring held.</summary>
 internal sealed class EventReader(int core, Stream file)
 {
-    private const int Header = 8, Sample = 9, Loss = 2, FieldsOffset = 20;
+    private const int Header = 8, Sample = 9, Loss = 2, FieldsLengthOffset = 16, FieldsOffset = 20;
 
     private readonly byte[] _buffer = new byte[1 << 18];
     private int _start, _next, _end;
@@ -17,7 +17,12 @@ internal sealed class EventReader(int core, Stream file)
     public long Lost { get; private set; }
 
     /// <summary>The trace point's own bytes, valid until the next step.</summary>
-    public ReadOnlySpan<byte> Fields => _buffer.AsSpan((_start + FieldsOffset).._next);
+    public ReadOnlySpan<byte> Fields => _buffer.AsSpan((_start + FieldsOffset)..EndOfFields);
+
+    /// <summary>Empty unless the subscription asked for it, and valid until the next step.</summary>
+    public UserStack Stack => UserStack.Parse(_buffer.AsSpan(EndOfFields.._next));
+
+    private int EndOfFields => _start + FieldsOffset + Field<int>(FieldsLengthOffset);
 
     /// <summary>Gives the events of all cores in order of time.</summary>
     public static void Merge(List<EventReader> readers, Action<EventReader> take)

@@ -2,63 +2,51 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>What one or more descriptors stand for.</summary>
-internal sealed class OpenFile
-{
-    /// <summary>The pipe that reading and writing it goes through. A plain file has one too, as it may be a pipe with a name.</summary>
-    public Link? Pipe { get; init; }
-
-    public bool IsReadEnd { get; init; }
-
-    /// <summary>When a recorded call made this socket; null for anything else, and for a socket that came from elsewhere.</summary>
-    public long? SocketMade { get; init; }
-
-    public bool IsDatagram { get; init; }
-
-    /// <summary>Known from its first use.</summary>
-    public KernelSocket? Socket { get; set; }
-
-    /// <summary>The call that accepted it, until it is known whose connection it is.</summary>
-    public (RecordedThread Thread, RecordedCall Call)? Accepted { get; set; }
-
-    /// <summary>Where a UDP socket is connected to.</summary>
-    public Ends? Connected { get; set; }
-
-    public int References { get; set; }
-
-    public HashSet<ThreadGroup> Writers => field ??= [];
-
-    public Link? Output => Socket?.Output ?? (IsReadEnd ? null : Pipe);
-}
-
-/// <summary>
-/// A process's descriptors. Trace points do not show those that pipe and socketpair give, but they are the lowest that are free,
-/// so every call that opens or closes one is followed.
-/// </summary>
+/// <summary>A process's descriptors, followed through every call that opens or closes one.</summary>
 internal sealed class DescriptorTable
 {
     private readonly Dictionary<int, (OpenFile File, bool ClosesOnExec)> _open = [];
 
-    /// <summary>All below this are open.</summary>
+    /// <summary>The numbers that calls under way have taken, as a blocked <c>accept</c> has.</summary>
+    private readonly HashSet<int> _reserved = [];
+
+    /// <summary>All numbers below this one are open.</summary>
     private int _firstUnchecked;
 
-    /// <summary>The threads that share it.</summary>
-    public int Users { get; set; } = 1;
+    /// <summary>The threads that share the table.</summary>
+    private int _users = 1;
+
+    public bool IsShared => _users > 1;
 
     public OpenFile? this[int number] => _open.GetValueOrDefault(number).File;
 
+    /// <summary>The number that the kernel gives the next descriptor, as far as the table shows.</summary>
     public int LowestFree()
     {
         while (_open.ContainsKey(_firstUnchecked))
             _firstUnchecked++;
-        return _firstUnchecked;
+
+        var number = _firstUnchecked;
+        while (_open.ContainsKey(number) || _reserved.Contains(number))
+            number++;
+        return number;
     }
+
+    public int Reserve()
+    {
+        var number = LowestFree();
+        _reserved.Add(number);
+        return number;
+    }
+
+    public void Release(int reserved) => _reserved.Remove(reserved);
 
     public void Open(int number, OpenFile file, bool closesOnExec)
     {
         if (_open.Remove(number, out var replaced))
             replaced.File.References--;
-        (_open[number], file.References) = ((file, closesOnExec), file.References + 1);
+        _open[number] = (file, closesOnExec);
+        file.References++;
     }
 
     public void Mark(int number, bool closesOnExec)
@@ -71,12 +59,37 @@ internal sealed class DescriptorTable
 
     public List<int> ClosedOnExec() => [.. _open.Where(entry => entry.Value.ClosesOnExec).Select(entry => entry.Key)];
 
+    /// <returns>This table, for one more thread.</returns>
+    public DescriptorTable Share()
+    {
+        _users++;
+        return this;
+    }
+
+    /// <returns>A table that the calling thread has for itself.</returns>
+    public DescriptorTable Unshare()
+    {
+        if (!IsShared)
+            return this;
+
+        _users--;
+        return Copy();
+    }
+
     public DescriptorTable Copy()
     {
         var copy = new DescriptorTable();
         foreach (var (number, (file, closesOnExec)) in _open)
             copy.Open(number, file, closesOnExec);
         return copy;
+    }
+
+    /// <summary>The last thread that leaves closes all descriptors.</summary>
+    public void Leave(RecordedThread thread, long now)
+    {
+        _users--;
+        if (_users == 0)
+            Between(0, uint.MaxValue).ForEach(number => Close(number, thread, now));
     }
 
     /// <summary>The end of a stream waits for the processes that wrote to it, and for the last that held it.</summary>
@@ -89,10 +102,14 @@ internal sealed class DescriptorTable
             return;
 
         var file = entry.File;
-        (_firstUnchecked, file.References) = (Math.Min(_firstUnchecked, number), file.References - 1);
-        if (file.Output is { } link
-            && (file.References == 0 || (file.Writers.Contains(thread.Group) && !_open.Values.Any(other => other.File == file)))
-            && (file.Writers.Count > 0 || file.Socket is not null || link is { Kind: not Link.File, Reader: null }))
+        file.References--;
+        _firstUnchecked = Math.Min(_firstUnchecked, number);
+        if (file.Output is not { } link)
+            return;
+
+        var isWriterDone = file.Writers.Contains(thread.Group) && !_open.Values.Any(other => other.File == file);
+        var mayHaveReader = file.Writers.Count > 0 || file.Socket is not null || file.Pair is not null || link is { MayBeAFile: false, Reader: null };
+        if ((file.References == 0 || isWriterDone) && mayHaveReader)
         {
             var time = link.Root.Ended is { } ended && ended >= thread.LastCallStart ? Math.Min(ended, now) : now;
             thread.Calls.Add(new(time, time, CallClass.Send, "close", link));

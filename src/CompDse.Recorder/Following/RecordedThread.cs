@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 using CompDse.Traces;
 
@@ -19,10 +20,19 @@ internal struct ThreadName
 /// <param name="Function">The system call, or what else caused it.</param>
 /// <param name="Link">What pairs it.</param>
 /// <param name="Amount">Bytes or nanoseconds.</param>
-internal readonly record struct RecordedCall(long Start, long End, CallClass Class, string Function, Link? Link, long Amount = 0);
+internal readonly record struct RecordedCall(long Start, long End, CallClass Class, string Function, Link? Link, long Amount = 0)
+{
+    /// <summary>For a write to a stream, how many bytes the stream holds when this write is the last of them; 0 if the link's size applies.</summary>
+    public int Capacity { get; init; }
+}
 
 /// <summary>A time on a core or in the run queue, with the number of events that it had the tracer record.</summary>
-internal readonly record struct Turn(long Start, long End, int Core, int Events = 0, bool IsPinned = false);
+internal readonly record struct Turn(long Start, long End, int Core, int Events = 0, Affinity? Affinity = null)
+{
+    public bool IsRunning => Core != StatusInterval.InRunQueue;
+
+    public long Length => End - Start;
+}
 
 /// <summary>What ended a wait. The thread is null for an interrupt or a program outside the recording.</summary>
 internal sealed record Wake(long Time, RecordedThread? By = null, Invocation? During = null, bool IsFromTheNetwork = false);
@@ -38,21 +48,18 @@ internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
     public long Resumed { get; set; } = long.MaxValue;
 }
 
-/// <summary>What the threads of a process share.</summary>
-internal sealed class ThreadGroup
-{
-    public List<RecordedThread> Threads { get; } = [];
-
-    /// <summary>By the ids that this process knows them by, which differ inside a container.</summary>
-    public Dictionary<long, ThreadGroup> Children { get; } = [];
-}
-
 /// <summary>All that one thread did.</summary>
-internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descriptors, long born)
+internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable descriptors, long born)
 {
     private long _since = born;
     private int _core = StatusInterval.InRunQueue, _events;
     private Wake? _early;
+
+    /// <summary>The kernel's id of the thread, which an exec may change.</summary>
+    public int Id { get; set; } = id;
+
+    /// <summary>The id that the thread knows itself by, which differs inside a container. Null until a call has shown it.</summary>
+    public long? OwnId { get; set; }
 
     public ThreadGroup Group => group;
 
@@ -62,8 +69,10 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
 
     public int? Priority { get; set; }
 
-    /// <summary>Whether it or an ancestor has chosen its cores, as taskset does.</summary>
-    public bool IsPinned { get; set; }
+    /// <summary>Null unless cores were chosen for it or for an ancestor, as taskset does.</summary>
+    public Affinity? Affinity { get; set; }
+
+    public bool HasEnded { get; set; }
 
     /// <summary>Whether its system calls cannot be followed, as it runs a 32-bit or a set-user-id program.</summary>
     public bool IsOpaque { get; set; }
@@ -76,10 +85,13 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
     public bool HasPolled { get; set; }
 
     /// <summary>The starts of the calls in which it found an ended child by asking, and not by waiting.</summary>
-    public HashSet<long> LuckyPolls => field ??= [];
+    public HashSet<long> SuccessfulPolls => field ??= [];
 
     /// <summary>The last moment at which it is known to have run.</summary>
     public long LastSeen { get; private set; } = born;
+
+    /// <summary>The core that it is on, or <see cref="StatusInterval.InRunQueue"/> if it is on none.</summary>
+    public int Core => _core;
 
     public bool IsRunning => _core != StatusInterval.InRunQueue;
 
@@ -90,6 +102,10 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
     public List<Wait> Waits { get; } = [];
 
     public List<RecordedCall> Calls { get; } = [];
+
+    /// <summary>The first of some threads by name, and how many more there are.</summary>
+    public static string Names(IReadOnlyCollection<RecordedThread> threads) =>
+        $"'{threads.First().Name.Text}'{(threads.Count > 1 ? $" and {threads.Count - 1} more" : "")}";
 
     /// <summary>It is on a core, whether or not the switch to it was recorded.</summary>
     public void Runs(Moment at)
@@ -110,8 +126,21 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
 
     public void Leave(long time)
     {
-        Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, IsPinned));
+        Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, Affinity));
         (_since, _core, _events) = (LastSeen, StatusInterval.InRunQueue, 0);
+    }
+
+    /// <summary>How long it was on a core between two times.</summary>
+    public long RunningTime(long from, long to)
+    {
+        var total = 0L;
+        for (var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from)); at < Turns.Count && Turns[at].Start < to; at++)
+        {
+            if (Turns[at].IsRunning)
+                total += Math.Max(0, Math.Min(to, Turns[at].End) - Math.Max(from, Turns[at].Start));
+        }
+
+        return total;
     }
 
     public void BeginWait(long time, bool isInterruptible)
@@ -136,13 +165,28 @@ internal sealed class RecordedThread(ThreadGroup group, DescriptorTable descript
         Calls.Add(new(start, end, CallClass.Receive, function, link));
     }
 
+    public void EndCall()
+    {
+        if (Current?.Reserved is { } reserved)
+            Descriptors.Release(reserved);
+        Current = null;
+    }
+
     /// <summary>Notes a message of the present call, which ends now.</summary>
     public void Move(CallClass kind, Link link, long bytes, long now)
     {
+        if (Current is { Kind: CallKind.Write } write && Waits is [.., { IsInterruptible: true } wait] && wait.From >= write.Covered)
+            (link.Queue ?? link.Root).FullAt.Add(wait.From);
+
         Calls.Add(new(Current?.Covered ?? now, now, kind, Current?.Call.Name ?? "io", link, bytes));
         if (kind == CallClass.Receive && bytes == 0)
             link.Root.Ended = now;
         if (Current is { } call)
             (call.Covered, call.Link) = (now, link);
+    }
+
+    private readonly struct EndsAfter(long time) : IComparable<Turn>
+    {
+        public int CompareTo(Turn other) => other.End > time ? -1 : 1;
     }
 }

@@ -4,79 +4,77 @@ namespace CompDse.Recorder;
 internal sealed class Transcript
 {
     private const long Sleeping = 0x01, AnyWait = 0xff, Dead = 0x30;
-    private const long SharesFiles = 0x400, GivesHandle = 0x1000, IsThread = 0x10000, DoesNotWait = 1;
+    private const long SharesFiles = 0x400, GivesHandle = 0x1000, IsThread = 0x10000;
 
-    private readonly Dictionary<int, RecordedThread> _alive = [];
-    private readonly Dictionary<int, long> _lastSwitch = [];
+    private readonly LivingThreads _living = new();
+    private readonly Machine _machine;
     private readonly FileCalls _files;
+    private readonly ChildWaits _childWaits;
 
-    public Transcript(Machine machine) => (_files, Sockets) = (new(machine), new(machine, id => _alive.GetValueOrDefault(id)));
+    public Transcript(Machine machine)
+    {
+        _machine = machine;
+        _files = new(machine, Gaps);
+        _childWaits = new(Gaps);
+        Sockets = new(machine.Buffers, id => _living[id]);
+    }
 
     public SocketTraffic Sockets { get; }
+
+    public Gaps Gaps { get; } = new();
+
+    public OtherPrograms Others { get; } = new();
 
     /// <summary>In the order in which they were made, from the command itself.</summary>
     public List<RecordedThread> Threads { get; } = [];
 
-    /// <summary>When other programs had the cores.</summary>
-    public List<Turn> Others { get; } = [];
-
-    /// <summary>Those that outlived the recording.</summary>
+    /// <summary>The threads that outlived the recording.</summary>
     public List<RecordedThread> Survivors { get; } = [];
 
+    /// <summary>The id that the command's process knows itself by.</summary>
+    public int CommandId { get; set; }
+
     /// <summary>Comes before each event's own method.</summary>
-    public void Count(Moment at) => _alive.GetValueOrDefault(at.Thread)?.Runs(at);
+    public void Count(Moment at) => _living.At(at)?.Runs(at);
 
     public void Switched(Moment at, ThreadName name, int priority, long state, int next)
     {
-        if (_alive.TryGetValue(at.Thread, out var thread))
+        var thread = _living[at.Thread];
+        if (thread is not null)
         {
-            (thread.Name, thread.Priority) = (name, Math.Max(priority, 0));
+            thread.Name = name;
+            thread.Priority = Math.Max(priority, 0);
             thread.Leave(at.Time);
             if ((state & Dead) != 0)
-                Bury(at.Thread, at.Time);
+                Ended(thread, at.Time);
             else if ((state & AnyWait) != 0)
                 thread.BeginWait(at.Time, isInterruptible: (state & Sleeping) != 0);
         }
-        else if (at.Thread != 0 && Threads.Count > 0 && _lastSwitch.TryGetValue(at.Core, out var since) && since < at.Time)
-        {
-            Others.Add(new(since, at.Time, at.Core));
-        }
 
-        _lastSwitch[at.Core] = at.Time;
-        _alive.GetValueOrDefault(next)?.Runs(at);
+        Others.Switched(at, wasRecorded: thread is not null, next, isNextRecorded: _living[next] is not null);
+        _living[next]?.Runs(at);
     }
 
     public void Woke(Moment at, int id)
     {
-        if (!_alive.TryGetValue(id, out var thread))
+        if (_living[id] is not { } thread)
             return;
 
-        // An interrupt only happens to find a thread on its core. But a call on a socket delivers its own packets in a soft one.
-        var waker = at.IsInHardInterrupt || at.Thread == id ? null : _alive.GetValueOrDefault(at.Thread);
-        if (at.IsInSoftInterrupt && waker?.Current is not ({ File.SocketMade: not null } or { File.Socket: not null } or { Kind: CallKind.Close }))
-            waker = null;
+        var waker = Waker(at, id);
         thread.WokenBy(new(at.Time, waker, waker?.Current, at.IsInSoftInterrupt));
-
-        // A pipe that is opened by name looks like a file, until a write to it ends a read, or the other way round.
-        if (thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { File: { Pipe: { Reader: null } own, Socket: null } } waiting }] }
-            && waker?.Current is { File: { Pipe: { Reader: null } other, Socket: null } } waking
-            && (waiting.Kind, waking.Kind) is (CallKind.Read, CallKind.Write) or (CallKind.Write, CallKind.Read)
-            && (own.Kind == Link.File || other.Kind == Link.File))
-        {
-            own.Join(other);
-        }
+        if (thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { } waiting }] } && waker?.Current is { } waking)
+            FileCalls.FindNamedPipe(waiting, waking);
     }
 
     public void Cloned(Moment at, int id, long flags)
     {
         var parent = Caller(at);
-        var table = (flags & SharesFiles) != 0 ? parent.Descriptors : parent.Descriptors.Copy();
-        table.Users += table == parent.Descriptors ? 1 : 0;
+        var table = (flags & SharesFiles) != 0 ? parent.Descriptors.Share() : parent.Descriptors.Copy();
         if ((flags & GivesHandle) != 0)
             parent.Descriptors.Open(parent.Descriptors.LowestFree(), new(), closesOnExec: true);
 
-        var child = Add(id, new((flags & IsThread) != 0 ? parent.Group : new(), table, at.Time));
-        (child.Name, child.IsPinned, child.IsOpaque) = (parent.Name, parent.IsPinned, parent.IsOpaque);
+        var group = (flags & IsThread) != 0 ? parent.Group : new() { Id = id };
+        var child = Add(new(id, group, table, at.Time) { Name = parent.Name, Affinity = parent.Affinity, IsOpaque = parent.IsOpaque });
         child.Follow(parent, at.Time, "spawn", at.Time, at.Time);
         parent.Current?.Child = child;
     }
@@ -84,92 +82,149 @@ internal sealed class Transcript
     public void Entered(Moment at, long number, Arguments arguments)
     {
         var thread = Caller(at);
-        (thread.Current, thread.LastCallStart) = (!thread.IsOpaque && SystemCalls.Find(number) is { } call ? new(call, at.Time, arguments) : null, at.Time);
-        if (thread.Current is not null)
-            FileCalls.Begin(thread, thread.Current);
+        thread.LastCallStart = at.Time;
+        thread.EndCall();
+        if (thread.IsOpaque || SystemCalls.Find(number) is not { } known)
+            return;
+
+        var call = thread.Current = new(known, at.Time, arguments);
+        if (call.Kind == CallKind.Execute)
+            _living.BeginExec(thread);
+        else if (call.Kind == CallKind.Exit)
+            thread.Group.IsExiting = true;
+        else
+            _files.Begin(thread, call);
     }
 
-    public void Returned(Moment at, long number, long result)
+    public void Returned(Moment at, long number, long result, UserStack stack)
     {
-        // A 32-bit program has other numbers for its calls, and so for the end of the exec that starts it.
         var thread = Caller(at);
+        var call = thread.Current;
+        if (call?.Kind == CallKind.Execute)
+            _living.EndExec(thread);
+
+        // A 32-bit program has other numbers for its calls, and so for the end of the exec that starts it.
         if (SystemCalls.Find(number) is { Kind: CallKind.Execute } && result == 0)
             Executed(thread, at.Time);
-        else if (thread.Current is { Kind: CallKind.Execute } && result == 0)
+        else if (call?.Kind == CallKind.Execute && result == 0)
             thread.IsOpaque = true;
-        else if (thread.Current is { } call && call.Call.Number == number && (call.Result = result) >= 0)
-            Finish(thread, call, result, at.Time);
-        thread.Current = null;
+        else if (call is not null && call.Call.Number == number)
+            Finish(thread, call, result, stack, at.Time);
+        thread.EndCall();
     }
 
     public void End(long time)
     {
-        foreach (var (id, thread) in _alive.ToList())
+        Others.End(time);
+        foreach (var thread in _living.All.ToList())
         {
             if (thread.IsRunning)
                 thread.Leave(time);
             Survivors.Add(thread);
-            Bury(id, thread.LastSeen);
+            Remove(thread, thread.LastSeen);
         }
     }
 
     private static void Executed(RecordedThread thread, long now)
     {
-        if (thread.Descriptors.Users > 1)
-            (thread.Descriptors.Users, thread.Descriptors) = (thread.Descriptors.Users - 1, thread.Descriptors.Copy());
+        thread.Descriptors = thread.Descriptors.Unshare();
         thread.Descriptors.ClosedOnExec().ForEach(number => thread.Descriptors.Close(number, thread, now));
         thread.IsOpaque = false;
     }
 
-    // The parent follows the child's first thread and the one that ended last, whether or not it had to wait for them.
-    private static void Reap(RecordedThread parent, ThreadGroup child, Invocation call, long now)
+    private static void NameChild(RecordedThread parent, RecordedThread child, long id)
     {
-        if ((call[2] & DoesNotWait) != 0)
-            parent.LuckyPolls.Add(call.Start);
-        foreach (var thread in new[] { child.Threads.MaxBy(thread => thread.LastSeen)!, child.Threads[0] }.Distinct())
-        {
-            parent.Follow(thread, thread.IsRunning ? now : thread.LastSeen, "exit", call.Covered, now);
-            call.Covered = now;
-        }
+        child.OwnId ??= id;
+        if (child.Group != parent.Group)
+            parent.Group.Children[id] = child.Group;
     }
 
-    private void Finish(RecordedThread thread, Invocation call, long result, long now)
+    // An interrupt only happens to find a thread on its core. But a call on a socket delivers its own packets in a soft one.
+    private RecordedThread? Waker(Moment at, int woken)
     {
-        if (call is { Child: { } child } && child.Group != thread.Group)
-            thread.Group.Children[result] = child.Group;
-        else if (call.Kind == CallKind.WaitForChild && thread.Group.Children.TryGetValue(result, out var ended))
-            Reap(thread, ended, call, now);
-        else if (call.Kind == CallKind.WaitForChild)
-            thread.HasPolled = result == 0;
-        else if (call.Kind == CallKind.SetAffinity)
-            thread.IsPinned |= call[0] == 0;
-        else
-            _files.Finish(thread, call, result, now);
+        if (at.IsInHardInterrupt || at.Thread == woken)
+            return null;
+
+        var waker = _living[at.Thread];
+        var deliversPackets = waker?.Current is { File.SocketMade: not null } or { File.Socket: not null } or { Kind: CallKind.Close };
+        return !at.IsInSoftInterrupt || deliversPackets ? waker : null;
+    }
+
+    private void Finish(RecordedThread thread, Invocation call, long result, UserStack stack, long now)
+    {
+        call.Result = result;
+        if (result < 0)
+        {
+            FileCalls.Failed(call, result);
+            return;
+        }
+
+        switch (call.Kind)
+        {
+            case CallKind.Clone when call.Child is { } child:
+                NameChild(thread, child, result);
+                break;
+            case CallKind.GetOwnId:
+                thread.OwnId = result;
+                break;
+            case CallKind.WaitForChild:
+                _childWaits.Returned(thread, call, result, now);
+                break;
+            case CallKind.WaitForChildInfo:
+                _childWaits.Described(thread, call, stack, now);
+                break;
+            case CallKind.SetAffinity:
+                _living.NamedBy(thread, call[0])?.Affinity = Affinity.Of(stack.Read(call.Address(2), call[1]), _machine.Online);
+                break;
+            case CallKind.NotFollowed:
+                Gaps.Add(call.Call, thread);
+                break;
+            default:
+                _files.Finish(thread, call, result, stack, now);
+                break;
+        }
     }
 
     // Only the command's threads make calls that are recorded. One that is new is the command itself, or its start was lost.
     private RecordedThread Caller(Moment at)
     {
-        if (_alive.TryGetValue(at.Thread, out var known))
+        if (_living[at.Thread] is { } known)
             return known;
 
-        var thread = Add(at.Thread, Threads.Count == 0 ? new(new(), _files.Inherited(), at.Time) { IsOpaque = true } : new(new(), new(), at.Time));
+        var isCommand = Threads.Count == 0;
+        var thread = Add(new(at.Thread, new() { Id = at.Thread }, isCommand ? _files.Inherited() : new(), at.Time));
+        if (isCommand)
+        {
+            // The recording begins inside the exec, whose end shows whether the program's calls can be followed.
+            thread.IsOpaque = true;
+            thread.OwnId = CommandId;
+            Others.Start = at.Time;
+        }
+
         thread.Runs(at);
         return thread;
     }
 
-    private RecordedThread Add(int id, RecordedThread thread)
+    private RecordedThread Add(RecordedThread thread)
     {
-        Threads.Add(_alive[id] = thread);
+        Threads.Add(thread);
         thread.Group.Threads.Add(thread);
+        _living.Add(thread);
         return thread;
     }
 
-    private void Bury(int id, long now)
+    // The kernel stops recording the calls of a thread that executes a set-user-id program, so that exec never returns.
+    private void Ended(RecordedThread thread, long now)
     {
-        _alive.Remove(id, out var thread);
-        thread!.IsOpaque |= thread.Current is { Kind: CallKind.Execute } && !Survivors.Contains(thread);
-        if (--thread.Descriptors.Users == 0)
-            thread.Descriptors.Between(0, uint.MaxValue).ForEach(number => thread.Descriptors.Close(number, thread, now));
+        thread.IsOpaque |= thread.Current?.Kind == CallKind.Execute;
+        thread.HasEnded = true;
+        Remove(thread, now);
+    }
+
+    private void Remove(RecordedThread thread, long now)
+    {
+        _living.Remove(thread);
+        thread.EndCall();
+        thread.Descriptors.Leave(thread, now);
     }
 }

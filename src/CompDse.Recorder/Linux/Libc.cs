@@ -23,6 +23,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "ioctl", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Control(int descriptor, nuint request, string argument);
 
+    [LibraryImport(Library, EntryPoint = "ioctl")]
+    public static partial int Query(int descriptor, nuint request, out int answer);
+
     [LibraryImport(Library, EntryPoint = "mmap", SetLastError = true)]
     public static partial nint Map(nint address, nint length, int protection, int flags, int descriptor, long offset);
 
@@ -31,6 +34,21 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "read")]
     public static partial nint Read(int descriptor, nint buffer, nint length);
+
+    [LibraryImport(Library, EntryPoint = "read")]
+    public static partial nint Read(int descriptor, Span<byte> buffer, nint length);
+
+    [LibraryImport(Library, EntryPoint = "write")]
+    public static partial nint Write(int descriptor, ReadOnlySpan<byte> buffer, nint length);
+
+    [LibraryImport(Library, EntryPoint = "pipe2")]
+    public static partial int Pipe(Span<int> descriptors, int flags);
+
+    [LibraryImport(Library, EntryPoint = "socketpair")]
+    public static partial int SocketPair(int family, int type, int protocol, Span<int> descriptors);
+
+    [LibraryImport(Library, EntryPoint = "fcntl")]
+    public static partial int FileControl(int descriptor, int command);
 
     [LibraryImport(Library, EntryPoint = "close")]
     public static partial int Close(int descriptor);
@@ -53,8 +71,11 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "posix_spawnp")]
     public static partial int Spawn(out int process, nint file, nint actions, Span<long> attributes, ReadOnlySpan<nint> arguments, nint environment);
 
-    [LibraryImport(Library, EntryPoint = "waitpid", SetLastError = true)]
-    public static partial int Wait(int process, out int status, int options);
+    [LibraryImport(Library, EntryPoint = "waitid", SetLastError = true)]
+    public static partial int WaitFor(int kindOfId, int id, Span<long> signalInfo, int options);
+
+    [LibraryImport(Library, EntryPoint = "wait4", SetLastError = true)]
+    public static partial int Wait(int process, out int status, int options, Span<long> usage);
 
     [LibraryImport(Library, EntryPoint = "kill")]
     public static partial int Kill(int process, int signal);

@@ -7,7 +7,11 @@ namespace CompDse.Recorder;
 /// <param name="Point">What to record.</param>
 /// <param name="IsOfTheCommand">Whether only the command's threads give it, and not the whole machine.</param>
 /// <param name="Filter">In the kernel's syntax.</param>
-internal sealed record Subscription(TracePoint Point, bool IsOfTheCommand, string? Filter = null);
+internal sealed record Subscription(TracePoint Point, bool IsOfTheCommand, string? Filter = null)
+{
+    /// <summary>How much of the thread's stack each event keeps.</summary>
+    public int StackBytes { get; init; }
+}
 
 /// <summary>
 /// Records trace points through <c>perf_event_open</c>. Those of the command are opened, switched off, on the calling thread.
@@ -43,8 +47,13 @@ internal sealed class PerfSession : IDisposable
                 throw new CompDseException(ErrorCode.Recording, "no memory can be locked for the buffers. Raise 'ulimit -l', or run as root.");
         }
 
-        foreach (var (subscription, core) in subscriptions.Skip(1).SelectMany(_ => cores, (subscription, core) => (subscription, core)))
-            Checked(Libc.Control(Subscribe(subscription, core, 0), SetOutput, Rings[core].Descriptor), subscription);
+        foreach (var wanted in subscriptions.Skip(1))
+        {
+            // An event that is larger than its buffer would always be lost.
+            var subscription = wanted with { StackBytes = Math.Min(wanted.StackBytes, bufferBytes / 16) };
+            foreach (var core in cores)
+                Checked(Libc.Control(Subscribe(subscription, core, wakeAt: 0), SetOutput, Rings[core].Descriptor), subscription);
+        }
 
         Calibrate();
     }
@@ -123,7 +132,16 @@ internal sealed class PerfSession : IDisposable
         attributes[0] = OfATracePoint | ((Words * sizeof(long)) << 32);
         (attributes[1], attributes[2], attributes[3]) = (subscription.Point.Id, 1, TimeAndFields);
         attributes[5] = Disabled | UseClock | Watermark | (subscription.IsOfTheCommand ? Inherit | EnableOnExec : 0);
-        (attributes[6], attributes[11]) = (wakeAt, Monotonic << 32);
+        attributes[6] = wakeAt;
+        attributes[11] = Monotonic << 32;
+        if (subscription.StackBytes > 0)
+        {
+            const long RegistersAndStack = 4096 | 8192;
+            var stackPointer = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 31 : 7;
+            attributes[3] |= RegistersAndStack;
+            attributes[10] = 1L << stackPointer;
+            attributes[11] |= (uint)subscription.StackBytes;
+        }
 
         var thread = subscription.IsOfTheCommand ? 0 : -1;
         var descriptor = Checked(Libc.Call(SystemCalls.NumberOf("perf_event_open"), (nint)attributes, thread, core, -1, (nint)CloseOnExec), subscription);

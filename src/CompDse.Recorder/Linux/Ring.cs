@@ -5,7 +5,7 @@ internal sealed unsafe class Ring : IDisposable
 {
     private const int HeadOffset = 1024, TailOffset = 1032, ReadAndWrite = 3, Shared = 1;
 
-    /// <summary>More than any event takes.</summary>
+    /// <summary>More than any event without a stack takes.</summary>
     private const int Margin = 256;
 
     private readonly byte* _control;

@@ -3,6 +3,12 @@ using System.Text;
 
 namespace CompDse.Recorder;
 
+/// <summary>How the command ended.</summary>
+/// <param name="ExitCode">Its own, or 128 plus the signal that ended it or the wait for it.</param>
+/// <param name="RunningTime">The kernel's count in nanoseconds, with the descendants that were waited for. Null if the command goes on.</param>
+/// <param name="Cores">Those that its first thread was last allowed to use. Null if the command goes on.</param>
+internal sealed record CommandEnd(int ExitCode, long? RunningTime = null, IReadOnlySet<int>? Cores = null);
+
 /// <summary>
 /// The recorded command, started as a shell would start it. .NET's own way would look for the program beside the tool first, and
 /// leave SIGPIPE ignored, under which <c>yes | head</c> fails.
@@ -17,7 +23,7 @@ internal sealed class RunningCommand : IDisposable
     /// <summary>Signals that come closer together than this are one request, as from <c>timeout</c> or through <c>sudo</c>.</summary>
     private const long OneRequestMilliseconds = 200;
 
-    private readonly TaskCompletionSource<int> _ended = new();
+    private readonly TaskCompletionSource<CommandEnd> _ended = new();
     private readonly List<PosixSignalRegistration> _signals;
     private long _firstSignal;
     private int _process;
@@ -30,6 +36,8 @@ internal sealed class RunningCommand : IDisposable
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Pass(context, Terminate)),
         PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => Pass(context, Hangup)),
     ];
+
+    public int ProcessId => _process;
 
     public void Start(IReadOnlyList<string> command)
     {
@@ -51,8 +59,7 @@ internal sealed class RunningCommand : IDisposable
         new Thread(() => _ended.TrySetResult(Reap())) { IsBackground = true }.Start();
     }
 
-    /// <returns>Its exit code, or 128 plus the signal that ended it or the wait for it.</returns>
-    public int WaitForExit() => _ended.Task.Result;
+    public CommandEnd WaitForExit() => _ended.Task.Result;
 
     public void Dispose() => _signals.ForEach(signal => signal.Dispose());
 
@@ -72,12 +79,23 @@ internal sealed class RunningCommand : IDisposable
         })];
     }
 
-    private int Reap()
+    // The first wait leaves the process in /proc, where its cores can still be read.
+    private CommandEnd Reap()
     {
-        int status;
-        while (Libc.Wait(_process, out status, 0) < 0 && Libc.Error == Libc.Interrupted)
+        const int ByProcessId = 1, Exited = 4, LeavesItWaitable = 0x01000000;
+        Span<long> signalInfo = stackalloc long[16];
+        while (Libc.WaitFor(ByProcessId, _process, signalInfo, Exited | LeavesItWaitable) < 0 && Libc.Error == Libc.Interrupted)
             continue;
-        return (status & 0x7f) is not 0 and var signal ? Signalled + signal : status >> 8;
+
+        var cores = Machine.CoresOf($"{_process}");
+        Span<long> usage = stackalloc long[18];
+        var isReaped = Libc.Wait(_process, out var status, options: 0, usage) == _process;
+        var signal = status & 0x7f;
+        var exitCode = signal != 0 ? Signalled + signal : status >> 8;
+
+        // A struct rusage begins with the seconds and microseconds in user space, and then those in the kernel.
+        var microseconds = (1_000_000 * (usage[0] + usage[2])) + usage[1] + usage[3];
+        return new(exitCode, isReaped ? 1000 * microseconds : null, cores);
     }
 
     private void Pass(PosixSignalContext context, int signal)
@@ -86,7 +104,7 @@ internal sealed class RunningCommand : IDisposable
         var first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
         context.Cancel = _process != 0;
         if (first != 0 && now - first > OneRequestMilliseconds)
-            _ended.TrySetResult(Signalled + signal);
+            _ended.TrySetResult(new(Signalled + signal));
         if (first != 0 || _process == 0 || _ended.Task.IsCompleted || (signal is Interrupt or Quit && Machine.IsInForeground))
             return;
 

@@ -11,7 +11,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 {
     private const string Others = "other programs";
 
-    private readonly Dictionary<Link, (string Id, string Peers)> _fields = [];
+    private readonly Dictionary<Link, (string Id, string Addresses, string Endpoint)> _fields = [];
     private readonly Dictionary<Outsider, string> _outsiders = [];
     private readonly UniqueNames _names = new();
     private readonly string _prefix = Plain(host);
@@ -34,9 +34,12 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
         }
     }
 
-    public void WriteStatus(TextWriter text, long hertz, Func<Turn, long> tracerTime)
+    /// <param name="text">Where it goes.</param>
+    /// <param name="cores">The host's cores. What other programs did on further cores is left out.</param>
+    /// <param name="hertz">The frequencies that are known, by core.</param>
+    /// <param name="tracerTime">The nanoseconds of a turn that the tracer took.</param>
+    public void WriteStatus(TextWriter text, IReadOnlySet<int> cores, Dictionary<int, long> hertz, Func<Turn, long> tracerTime)
     {
-        var frequency = hertz > 0 ? hertz.ToString(CultureInfo.InvariantCulture) : "";
         text.WriteLine("start,end,process,state,core,frequency,kernel_priority,tracer_time");
         foreach (var (thread, name) in transcript.Threads.Zip(Names))
         {
@@ -44,13 +47,18 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
             {
                 text.WriteLine(turn.Core == StatusInterval.InRunQueue
                     ? $"{Time(turn.Start)},{Time(turn.End)},{name},ready,,,,"
-                    : $"{Time(turn.Start)},{Time(turn.End)},{name},running,{turn.Core},{frequency},{thread.Priority},{Seconds(tracerTime(turn))}");
+                    : $"{Time(turn.Start)},{Time(turn.End)},{name},running,{turn.Core},{Frequency(turn.Core)},{thread.Priority},{Seconds(tracerTime(turn))}");
             }
         }
 
+        // A row of no length gives the frequency of a core on which nothing ran.
         var others = _names.Take(Others);
-        foreach (var turn in transcript.Others)
-            text.WriteLine($"{Time(turn.Start)},{Time(turn.End)},{others},running,{turn.Core},{frequency},,");
+        var start = transcript.Threads[0].Turns[0].Start;
+        var everyCore = cores.Order().Select(core => new Turn(start, start, core));
+        foreach (var turn in everyCore.Concat(transcript.Others.Turns.Where(turn => cores.Contains(turn.Core))))
+            text.WriteLine($"{Time(turn.Start)},{Time(turn.End)},{others},running,{turn.Core},{Frequency(turn.Core)},,");
+
+        string Frequency(int core) => hertz.TryGetValue(core, out var known) ? known.ToString(CultureInfo.InvariantCulture) : "";
     }
 
     // A program chooses its own name. In a spreadsheet, some first characters would make that a formula.
@@ -77,10 +85,12 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
             var id = !link.IsInternal && link is { CommonId: { } common, Ends: not null } ? common : $"{link.Kind} {++_links} {_prefix}";
             var peer = link.IsInternal || link.Ends is not null ? null : link.Sent is null ? link.Writer : link.Reader;
             var endpoint = peer is null ? "" : _outsiders.TryGetValue(peer, out var named) ? named : _outsiders[peer] = _names.Take(peer.Name);
-            _fields[link] = known = (Quoted(id), $"{link.Ends?.From},{link.Ends?.To},{(link.Capacity > 0 ? link.Capacity : "")},{endpoint}");
+            _fields[link] = known = (Quoted(id), $"{link.Ends?.From},{link.Ends?.To}", endpoint);
         }
 
-        return $"{(call.Class == CallClass.Send ? "send" : "receive")},{known.Id},{call.Amount},,{known.Peers}";
+        var kind = call.Class == CallClass.Send ? "send" : "receive";
+        var capacity = call.Capacity > 0 ? call.Capacity : link.Capacity;
+        return $"{kind},{known.Id},{call.Amount},,{known.Addresses},{(capacity > 0 ? capacity : "")},{known.Endpoint}";
     }
 
     private sealed class UniqueNames

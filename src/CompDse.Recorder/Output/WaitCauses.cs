@@ -47,6 +47,10 @@ internal static class WaitCauses
             var isBeforeNextWait = next < calls.Count
                 && (calls[next].Start <= wait.From || at + 1 == causes.Length || calls[next].Start <= thread.Waits[at + 1].From);
             causes[at] = CauseOf(wait, isBeforeNextWait ? calls[next] : null);
+
+            // The model waits at the call, so the work between a poll and that call would seem to need no message.
+            if (causes[at] == Cause.Message && isBeforeNextWait && thread.RunningTime(wait.Resumed, calls[next].Start) > Overheads.LongestDispatch)
+                causes[at] = wait.Wake!.By is null ? Cause.Message : Cause.Thread;
         }
 
         return causes;
@@ -81,7 +85,7 @@ internal static class WaitCauses
             {
                 var next = starts.Seek(wait.From, ref hint) + 1;
                 if ((later?.In!.Call == call.Call && starts.Seek(later.In.Start - 1, ref hint) < next)
-                    || (wait.FollowsAPoll && next < starts.Count && thread.LuckyPolls.Contains(starts[next])))
+                    || (wait.FollowsAPoll && next < starts.Count && thread.SuccessfulPolls.Contains(starts[next])))
                 {
                     causes[at] = Cause.Message;
                 }

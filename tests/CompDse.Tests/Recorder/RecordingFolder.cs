@@ -2,7 +2,7 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
-/// <summary>A folder in which a line of shell has the real tool as <c>compdse</c>, and <c>subject.c</c> as the static program <c>subject</c>.</summary>
+/// <summary>A folder in which a line of shell has the real tool as <c>compdse</c>, and <c>subject.c</c> and <c>kernel.c</c> as static programs.</summary>
 internal sealed class RecordingFolder : IDisposable
 {
     public static readonly Host Main = Host.Named("main");
@@ -10,7 +10,8 @@ internal sealed class RecordingFolder : IDisposable
     private static readonly Lazy<string> Programs = new(() =>
     {
         var folder = Directory.CreateDirectory(Path.Combine(AppContext.BaseDirectory, "programs")).FullName;
-        Shell.Run(folder, "cc", "-O1", "-static", "-pthread", Repository.At("tests/CompDse.Tests/Recorder/subject.c"), "-o", "subject").Succeeded();
+        foreach (var program in (string[])["subject", "kernel"])
+            Shell.Run(folder, "cc", "-O1", "-static", "-pthread", Repository.At($"tests/CompDse.Tests/Recorder/{program}.c"), "-o", program).Succeeded();
         File.WriteAllText(Path.Combine(folder, "compdse"), "#!/bin/sh\nexec dotnet \"$(dirname \"$0\")/../CompDse.Cli.dll\" \"$@\"\n");
         Shell.Run(folder, "chmod", "+x", "compdse").Succeeded();
         return folder;
@@ -20,9 +21,10 @@ internal sealed class RecordingFolder : IDisposable
 
     public Findings Findings { get; private set; } = new();
 
-    /// <summary>Other tests load the machine, which is no fault of a recording.</summary>
-    public IEnumerable<string> Warnings =>
-        Findings.Warnings.Where(warning => warning.Code != ErrorCode.ForeignLoad).Select(warning => $"{warning.Id}: {warning.Message}");
+    /// <summary>Other tests and other virtual machines load the cores, which is no fault of a recording.</summary>
+    public IEnumerable<string> Warnings => Findings.Warnings
+        .Where(warning => warning.Code != ErrorCode.ForeignLoad && !warning.Message.Contains("other virtual machines", StringComparison.Ordinal))
+        .Select(warning => $"{warning.Id}: {warning.Message}");
 
     public Outcome Run(string line, params string[] within) =>
         Shell.Run(Files.Root, "env", [.. within, "bash", "-c", $"PATH=\"$0:$PATH\"; {line}", Programs.Value]);

@@ -9,7 +9,9 @@ internal sealed class NeedsAttribute : FactAttribute
     public const string Omnet = "opp_configfilepath", Namespaces = "unshare", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
     public const string Inet = "INET_ROOT", Networks = "../shared/networks";
 
-    public NeedsAttribute(params string[] needs) => Skip = needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
+    public NeedsAttribute(params string[] needs) => Skip = ReasonToSkip(needs);
+
+    public static string ReasonToSkip(string[] needs) => needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
 
     private static string WhatIsMissing(string need) => need switch
     {

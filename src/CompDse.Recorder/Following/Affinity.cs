@@ -1,0 +1,25 @@
+namespace CompDse.Recorder;
+
+/// <summary>One choice of cores by <c>sched_setaffinity</c>. New threads inherit it.</summary>
+internal sealed class Affinity
+{
+    /// <summary>Null if the mask was not seen. The cores on which its threads ran are then all that is known.</summary>
+    public IReadOnlySet<int>? Cores { get; set; }
+
+    /// <param name="mask">One bit for each core, or empty if it was not seen.</param>
+    /// <param name="online">The cores that there are.</param>
+    public static Affinity Of(ReadOnlySpan<byte> mask, IEnumerable<int> online)
+    {
+        if (mask.IsEmpty)
+            return new();
+
+        var cores = new HashSet<int>();
+        foreach (var core in online)
+        {
+            if (core / 8 < mask.Length && (mask[core / 8] & (1 << (core % 8))) != 0)
+                cores.Add(core);
+        }
+
+        return new() { Cores = cores };
+    }
+}

@@ -1,0 +1,56 @@
+namespace CompDse.Recorder;
+
+/// <summary>In the kernel's numbering.</summary>
+internal enum SocketType
+{
+    Stream = 1,
+    Datagram = 2,
+    SequencedPackets = 5,
+}
+
+/// <summary>What a program has set on a socket. An accepted socket inherits the options of its listener.</summary>
+internal sealed record SocketOptions(int? SendBuffer = null, int? ReceiveBuffer = null, int SegmentBytes = 0);
+
+/// <summary>What one or more descriptors stand for.</summary>
+internal sealed class OpenFile
+{
+    /// <summary>The pipe that reading and writing it goes through. A plain file has one too, as it may be a pipe with a name.</summary>
+    public Link? Pipe { get; init; }
+
+    public bool IsReadEnd { get; init; }
+
+    public EventCounter? Counter { get; init; }
+
+    /// <summary>When a recorded call made this socket; null for anything else, and for a socket that came from elsewhere.</summary>
+    public long? SocketMade { get; init; }
+
+    public SocketType SocketType { get; init; } = SocketType.Stream;
+
+    public bool IsDatagram => SocketType != SocketType.Stream;
+
+    /// <summary>Whether it is a netlink socket, whose messages are questions to the kernel.</summary>
+    public bool TalksToKernel { get; init; }
+
+    /// <summary>The two directions of a socket that <c>socketpair</c> made.</summary>
+    public (Link Input, Link Output)? Pair { get; init; }
+
+    public SocketOptions Options { get; set; } = new();
+
+    /// <summary>Known from its first use.</summary>
+    public KernelSocket? Socket { get; set; }
+
+    /// <summary>The call that accepted it, until it is known whose connection it is.</summary>
+    public (RecordedThread Thread, RecordedCall Call)? Accepted { get; set; }
+
+    /// <summary>The thread that shut this socket for reading, which ends the reads of other threads, and when it did so.</summary>
+    public (RecordedThread Thread, long Time)? ShutForReading { get; set; }
+
+    /// <summary>Where a UDP socket is connected to.</summary>
+    public Ends? Connected { get; set; }
+
+    public int References { get; set; }
+
+    public HashSet<ThreadGroup> Writers => field ??= [];
+
+    public Link? Output => Socket?.Output ?? Pair?.Output ?? (IsReadEnd ? null : Pipe);
+}

@@ -1,0 +1,21 @@
+namespace CompDse.Recorder;
+
+/// <summary>What the threads of a process share.</summary>
+internal sealed class ThreadGroup
+{
+    public List<RecordedThread> Threads { get; } = [];
+
+    /// <summary>The eldest first, by the ids that this process knows them by, which differ inside a container.</summary>
+    public OrderedDictionary<long, ThreadGroup> Children { get; } = [];
+
+    /// <summary>The kernel's id of the process, which is that of its first thread.</summary>
+    public int Id { get; init; }
+
+    /// <summary>Whether a thread has called <c>exit_group</c>. The parent may learn of that before the last thread has left its core.</summary>
+    public bool IsExiting { get; set; }
+
+    public bool HasEnded => IsExiting || Threads.TrueForAll(thread => thread.HasEnded);
+
+    /// <summary>The process that has waited for its end, and whose running time so includes that of this one in the kernel's count.</summary>
+    public ThreadGroup? ReapedBy { get; set; }
+}

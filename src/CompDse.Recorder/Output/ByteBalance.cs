@@ -1,0 +1,38 @@
+using CompDse.Traces;
+
+namespace CompDse.Recorder;
+
+/// <summary>Checks the bytes written to each link against the bytes read from it. A difference means that calls were missed.</summary>
+/// <param name="gaps">Where differences are counted.</param>
+/// <param name="hasRecordedPeer">Whether the other end of a call's link belongs to the recording too.</param>
+internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecordedPeer)
+{
+    private readonly HashSet<Link> _reported = [];
+
+    public void Check(RecordedThread thread)
+    {
+        foreach (var call in thread.Calls.Where(call => call.Amount > 0))
+        {
+            var link = call.Link!.Root;
+            if (link is { Kind: Link.Unseen, IsNamedPipe: false })
+                gaps.Add(Gap.UnknownDescriptor, thread, call.Amount);
+            else if (link.IsUndelivered && hasRecordedPeer(call))
+                gaps.Add(Gap.DroppedDatagram, thread);
+            else if (link.Capacity > 0 && link.Sent != link.Received && (link.IsNamedPipe || link.IsInternal || hasRecordedPeer(call)))
+                CheckStream(thread, call, link);
+        }
+    }
+
+    // Bytes may well stay in a buffer when a reader has had enough, but not once it has read to the end, or if it never read at all.
+    private static bool MayStayUnread(Link link) =>
+        link is { IsInternal: true, Ended: null } || (link.Kind == Link.Tcp && link.Received is null && link.Sent < link.Capacity);
+
+    private void CheckStream(RecordedThread thread, RecordedCall call, Link link)
+    {
+        var surplus = (link.Sent ?? 0) - (link.Received ?? 0);
+        if (call.Class == CallClass.Receive && surplus < 0 && _reported.Add(link))
+            gaps.Add(Gap.UnwrittenBytes, thread, -surplus);
+        else if (call.Class == CallClass.Send && surplus > 0 && !MayStayUnread(link) && _reported.Add(link))
+            gaps.Add(Gap.UnreadBytes, thread, surplus);
+    }
+}

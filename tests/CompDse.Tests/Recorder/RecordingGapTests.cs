@@ -1,0 +1,49 @@
+using CompDse.Recorder;
+
+namespace CompDse.Tests;
+
+/// <summary>Whatever the recorder cannot follow is counted, and reported by the recording and again by the derivation.</summary>
+public sealed class RecordingGapTests : IDisposable
+{
+    private readonly RecordingFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [NeedsTheory("root", "cc")]
+    [InlineData("passed-pipe", "'writer' wrote 20,000 bytes that no recorded call read")]
+    [InlineData("passed-pipe", "'reader' moved 20,000 bytes through descriptors whose origin was not seen")]
+    [InlineData("held message data", "'reader' moved 20,000 bytes|'writer' moved 20,000 bytes")]
+    [InlineData("datagrams flood", "'writer' sent [0-9,]+ datagrams that did not arrive")]
+    [InlineData("queue", "'reader' made 3 calls of msgsnd")]
+    public void A_gap_is_reported_twice(string program, string warning)
+    {
+        var outcome = _folder.Run($"compdse record -o traces -- kernel {program}").Succeeded();
+        Assert.Matches($"warning CDSE4009: ({warning})", outcome.Errors);
+        _folder.Derive();
+        Assert.Matches($"CDSE4009: ({warning})", string.Join('\n', _folder.Warnings));
+    }
+
+    [Needs("root", "cc", "/sys/devices/system/cpu/cpu1")]
+    public void A_thread_that_keeps_to_some_of_the_cores_is_reported() =>
+        Assert.Contains("1 thread, 'worker', ran on only some", _folder.Run("compdse record -o traces -- kernel pin one").Succeeded().Errors);
+
+    [Theory]
+    [InlineData(1000, null)]
+    [InlineData(1050, null)]
+    [InlineData(2000, "for 1 s, but the kernel counted 2 s. The model lacks the rest")]
+    [InlineData(700, "for 1 s, but the kernel counted 700 ms. Interrupts or other virtual machines")]
+    public void The_running_time_is_checked_against_the_kernels_count(long countedMilliseconds, string warning)
+    {
+        const int Command = 100, Dead = 0x20;
+        var machine = new Machine { ShowsSockets = true };
+        var transcript = new Transcript(machine);
+        transcript.Returned(new(Time: 0, Core: 0, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
+        transcript.Switched(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
+
+        var warnings = RecordingWarnings.Of(transcript, machine, new(ExitCode: 0, 1_000_000 * countedMilliseconds), hasLostEvents: false);
+        if (warning is null)
+            Assert.Empty(warnings);
+        else
+            Assert.Contains(warning, Assert.Single(warnings));
+    }
+}
