@@ -2,11 +2,13 @@ using System.Globalization;
 using CompDse.Accuracy;
 using CompDse.Tests;
 
-// Usage: dotnet run -c Release --project tests/CompDse.Accuracy [FOLDER | recorded [SYSTEM...]]
+// Usage: dotnet run -c Release --project tests/CompDse.Accuracy [FOLDER | recorded [SYSTEM...] | busy [SYSTEM...]]
 // FOLDER keeps the recordings and reruns. What it has already is only predicted again.
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 if (args is ["recorded", .. var systems])
-    return RecordedSuite.Run(systems);
+    return UnmodifiedSystem.Choose(systems) is { } chosen ? RecordedSuite.Run(chosen) : 2;
+if (args is ["busy", .. var names])
+    return UnmodifiedSystem.Choose(names) is { } chosen ? BusyMachineSuite.Run(chosen) : 2;
 
 using var scratch = new Scratch();
 var root = Directory.CreateDirectory(args.Length > 0 ? args[0] : scratch["runs"]).FullName;

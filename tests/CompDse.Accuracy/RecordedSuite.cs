@@ -12,16 +12,8 @@ internal static class RecordedSuite
 
     private static readonly Host Main = Host.Named("main");
 
-    public static int Run(string[] chosen)
+    public static int Run(UnmodifiedSystem[] systems)
     {
-        var systems = Array.FindAll(UnmodifiedSystem.All, system => chosen.Length == 0 || chosen.Contains(system.Name));
-        var needs = systems.SelectMany(system => system.Needs).Append("taskset").ToList();
-        if (!Environment.IsPrivilegedProcess || Environment.ProcessorCount < 2 || !needs.TrueForAll(Shell.Has))
-        {
-            Console.Error.WriteLine($"The suite needs root, two cores, and {string.Join(", ", needs)}.");
-            return 2;
-        }
-
         Console.WriteLine("| system | cores | rerun | predicted | error | single rounds | work | slowed by | in the model | the tool adds |");
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         return systems.SelectMany(Measure).ToList().TrueForAll(error => Math.Abs(error) <= Tolerance) ? 0 : 1;
@@ -58,7 +50,7 @@ internal static class RecordedSuite
         public static Trial Of(UnmodifiedSystem system, Scratch files, int cores)
         {
             string[] command = ["taskset", "-c", $"0-{cores - 1}", "sh", "-c", system.Command];
-            var withTool = Timed(files, ["dotnet", Path.Combine(AppContext.BaseDirectory, "CompDse.Cli.dll"), "record", "-o", "traces", "--", .. command]);
+            var withTool = Timed(files, ["dotnet", Repository.Tool, "record", "-o", "traces", "--", .. command]);
             Shell.Run(files.Root, "sync");
             var rerun = Timed(files, command);
             var model = ModelDerivation.Derive(files["traces"], new());

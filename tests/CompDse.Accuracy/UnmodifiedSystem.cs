@@ -19,6 +19,18 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
             """),
     ];
 
+    /// <returns>The systems of these names, or all if there is no name. Null, after a message, if this machine cannot record them.</returns>
+    public static UnmodifiedSystem[]? Choose(string[] names)
+    {
+        var systems = Array.FindAll(All, system => names.Length == 0 || names.Contains(system.Name));
+        var needs = systems.SelectMany(system => system.Needs).Append("taskset").ToList();
+        if (Environment.IsPrivilegedProcess && Environment.ProcessorCount >= 2 && needs.TrueForAll(Shell.Has))
+            return systems;
+
+        Console.Error.WriteLine($"The suite needs root, two cores, and {string.Join(", ", needs)}.");
+        return null;
+    }
+
     // Files of unequal sizes, and a link step that waits for all.
     private static void WriteSources(Scratch files)
     {

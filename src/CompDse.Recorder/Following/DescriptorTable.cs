@@ -80,7 +80,11 @@ internal sealed class DescriptorTable
     {
         var copy = new DescriptorTable();
         foreach (var (number, (file, closesOnExec)) in _open)
+        {
             copy.Open(number, file, closesOnExec);
+            file.Pipe?.IsPrivate = false;
+        }
+
         return copy;
     }
 

@@ -95,7 +95,7 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
                 Opened(table, (int)result, Make(thread, call, now), call.ClosesOnExec);
                 break;
             case CallKind.Pipe:
-                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe);
+                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe) { IsPrivate = true };
                 OpenBoth(table, call, call.Address(0), stack, new() { Pipe = pipe, IsReadEnd = true }, new() { Pipe = pipe });
                 break;
             case CallKind.SocketPair:

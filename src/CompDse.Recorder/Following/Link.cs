@@ -43,6 +43,9 @@ internal sealed class Link(string kind, int capacity = 0)
     /// <summary>Whether <c>socketpair</c> made it, so that both its ends began in the recording.</summary>
     public bool IsOfAPair { get; set; }
 
+    /// <summary>Whether it is a pipe that no child has inherited, such as one by which a process signals to itself.</summary>
+    public bool IsPrivate { get; set; }
+
     /// <summary>Whether it is a pipe that somebody opened by name or got in a message. Further such holders may have gone unnoticed.</summary>
     public bool IsNamedPipe { get; private set; }
 

@@ -23,9 +23,13 @@ internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecorde
         }
     }
 
-    // Bytes may well stay in a buffer when a reader has had enough, but not once it has read to the end, or if it never read at all.
-    private static bool MayStayUnread(Link link) =>
-        link is { IsInternal: true, Ended: null } || (link.Kind == Link.Tcp && link.Received is null && link.Sent < link.Capacity);
+    // Bytes may stay in a buffer when their reader has had enough. If no call read any, an inherited pipe may have had a reader unseen.
+    private static bool MayStayUnread(Link link)
+    {
+        if (link.Received is not null)
+            return link is { IsInternal: true, Ended: null };
+        return (link.IsPrivate || link.Kind == Link.Tcp) && link.Sent <= link.Capacity;
+    }
 
     private void CheckStream(RecordedThread thread, RecordedCall call, Link link)
     {
