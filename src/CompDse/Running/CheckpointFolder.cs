@@ -21,6 +21,9 @@ internal sealed partial class CheckpointFolder(string folder)
     public string PathOf(IJob job, Shard shard) =>
         System.IO.Path.Combine(folder, $"{job.FileName}.{job.Fingerprint}.{shard.Number}-of-{shard.Count}.checkpoint");
 
+    /// <summary>Lists the folder, which makes a client of NFS ask the server whether the folder has changed.</summary>
+    public void Refresh() => _ = Directory.EnumerateFileSystemEntries(folder).Any();
+
     public static bool IsFinished(string path)
     {
         if (!File.Exists(path))
