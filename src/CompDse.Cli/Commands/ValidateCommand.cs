@@ -72,9 +72,11 @@ internal static class ValidateCommand
         return command;
     }
 
-    private static bool IsLaidOutAs(Design design, Design traced) => design.Workload.Processes.Intersect(traced.Workload.Processes).All(process =>
-        design.HostOf(process) is var host && traced.HostOf(process) is var other
-        && (host?.Name, host?.CoreFrequencies.Count) == (other?.Name, other?.CoreFrequencies.Count));
+    private static bool IsLaidOutAs(Design design, Design traced) =>
+        design.Workload.Processes.Intersect(traced.Workload.Processes).All(process => AreAlike(design.HostOf(process), traced.HostOf(process)));
+
+    private static bool AreAlike(Host? host, Host? other) =>
+        UnicodeForm.AreEquivalent(host?.Name, other?.Name) && host?.CoreFrequencies.Count == other?.CoreFrequencies.Count;
 
     private static List<NamedMeasure> Measures(Design design)
     {

@@ -77,7 +77,10 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
 
     private List<StatusTask> ByName(ExecutionThread thread, bool exactly)
     {
+        // The kernel cuts a name at another letter if the program spelt its accents as characters of their own.
+        var decomposedKey = UnicodeForm.Composed(Key(UnicodeForm.Decomposed(thread.Name)));
         var candidates = _byName[Key(thread.Name)]
+            .Concat(_byName[decomposedKey])
             .Where(
                 task => !_taken.Contains(task) && (exactly ? task.Id == 0 && task.Names.Contains(thread.Name) : task.Id != 0 || task.Names.Exists(IsCutOrSame)))
             .Distinct()

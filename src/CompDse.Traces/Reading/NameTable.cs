@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace CompDse.Traces;
 
 /// <summary>One value for each name. An accented letter is the same whether it is one character or, as macOS writes it, two.</summary>
@@ -15,8 +13,8 @@ internal sealed class NameTable<T>(Func<string, T> create)
 
     private T Add(string spelling)
     {
-        // Normalising throws for what is no character, so the round trip replaces that first.
-        var name = Ascii.IsValid(spelling) ? spelling : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(spelling)).Replace('\ufffe', '\ufffd').Normalize();
+        // U+FFFE is no character, and comes only from damaged text.
+        var name = UnicodeForm.Composed(spelling).Replace('\ufffe', '\ufffd');
         return _byName.TryGetValue(name, out var known) ? known : _byName[name] = create(name);
     }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 
 namespace CompDse.Traces;
 
@@ -34,6 +35,8 @@ internal sealed class Vocabulary
     {
         if (name.IsEmpty)
             return Absent;
+
+        name = InOneSpelling(name);
         if (_endpoints.TryAdd(name, _addresses.Count))
             _addresses.Add((null, false, name.ToString()));
         return _endpoints[name];
@@ -47,6 +50,8 @@ internal sealed class Vocabulary
             return likely;
         if (text.IsEmpty)
             return Absent;
+
+        text = InOneSpelling(text);
         if (_ids.TryGetValue(text, out var id))
             return id;
 
@@ -71,6 +76,9 @@ internal sealed class Vocabulary
             _portless[endpoint.Address] = address;
         return true;
     }
+
+    // Two hosts may encode the accents of one id or name in different ways.
+    private static ReadOnlySpan<char> InOneSpelling(ReadOnlySpan<char> text) => Ascii.IsValid(text) ? text : UnicodeForm.Composed(text.ToString());
 
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewIndex() =>
         new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
