@@ -8,6 +8,9 @@ internal static class TraceDescription
 {
     private const int MostListed = 20;
 
+    private const string OnlyAPart = "This was checked by itself. 'compdse derive' needs an execution trace and a status trace in each TRACES/<mode>/<host>/; "
+        + "inspect TRACES to check them together.";
+
     public static string Text(TraceSurvey survey)
     {
         var lines = new List<string>();
@@ -25,13 +28,18 @@ internal static class TraceDescription
             lines.Add("");
         }
 
-        lines.AddRange(survey.Findings.Warnings.Select(warning => warning.AsWarning()).DefaultIfEmpty("Nothing is wrong."));
+        lines.AddRange(survey.Findings.Warnings.Select(warning => warning.AsWarning()));
+        if (!survey.IsDerivable)
+            lines.Add(OnlyAPart);
+        else if (!survey.Findings.Warnings.Any())
+            lines.Add("Nothing is wrong.");
         return string.Join(Environment.NewLine, lines);
     }
 
     public static string Json(TraceSurvey survey) => JsonText.Document(json =>
     {
         json.WriteString("kind", "traces");
+        json.WriteBoolean("derivable", survey.IsDerivable);
         json.WriteNumber("events", survey.Sources.Sum(source => source.Events));
         json.WriteObjects("sources", survey.Sources, source =>
         {

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using CompDse.Formats;
+using CompDse.Networks;
 using CompDse.Traces;
 
 namespace CompDse.Cli;
@@ -16,45 +18,29 @@ internal static class InspectCommand
         var path = Tool.PathArgument("PATH", "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, a network, or a .uml file.");
         var json = Tool.JsonOption();
         var command = new Command("inspect", Description) { path, json };
-        command.SetAction(parsed =>
-        {
-            var (target, asJson) = (parsed.GetRequiredValue(path), parsed.GetValue(json));
-            parsed.Print(Model.ExistsAt(target) ? OfModel(target, asJson)
-                : UmlWhatIfs.IsUml(target) ? UmlWhatIfs.Describe(UmlModel.Load(target), asJson)
-                : IsNetwork(target) ? OfNetwork(parsed, target, asJson)
-                : OfTraces(target, asJson, new(parsed.InvocationConfiguration.Error.WriteLine)));
-        });
+        command.SetAction(parsed => parsed.Print(Describe(parsed, parsed.GetRequiredValue(path), parsed.GetValue(json))));
         return command;
     }
 
-    private static string OfModel(string path, bool asJson)
+    private static string Describe(ParseResult parsed, string path, bool asJson)
     {
-        var model = Model.Load(path);
-        return asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
-    }
+        if (Model.ExistsAt(path))
+            return OfModel(Model.Load(path), asJson);
 
-    private static bool IsNetwork(string path)
-    {
-        if (Directory.Exists(path) || Path.GetExtension(path).ToLowerInvariant() is ".json" or ".xml")
-            return !Directory.Exists(path);
+        var format = File.Exists(path) ? FileFormats.OfFile(path) : null;
+        if (format == OwnFormats.Uml || (format is null && UmlWhatIfs.IsUml(path)))
+            return UmlWhatIfs.Describe(UmlModel.Load(path), asJson);
+        if (format == OwnFormats.Gensim)
+            return OfNetwork(path, parsed.LoadEither(ElementFile.Read(path)), asJson);
+        if (format == OwnFormats.Wopanet || format == OwnFormats.TsnStreams)
+            return OfNetwork(path, FlowSet.Load(path), asJson);
 
-        var head = new char[4096];
-        using var text = File.Exists(path) ? new StreamReader(path) : null;
-        return head.AsSpan(0, text?.ReadBlock(head) ?? 0).Contains("TSN_Stream ", StringComparison.Ordinal);
-    }
-
-    private static string OfNetwork(ParseResult parsed, string path, bool asJson)
-    {
-        var text = Networks.ElementFile.ReadText(path);
-        var content = text.AsSpan().TrimStart() is ['<' or '{', ..] && Networks.ElementFile.Parse(text, path) is var root && !WorstCase.Wopanet.IsIn(root)
-            ? parsed.LoadEither(root)
-            : FlowSet.Load(path);
-        return asJson ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content)) : NetworkDescription.Text(path, content);
-    }
-
-    private static string OfTraces(string path, bool asJson, ReadProgress progress)
-    {
-        var survey = TraceSurvey.Of(path, progress);
+        var survey = TraceSurvey.Of(path, new(parsed.InvocationConfiguration.Error.WriteLine));
         return asJson ? TraceDescription.Json(survey) : TraceDescription.Text(survey);
     }
+
+    private static string OfModel(Model model, bool asJson) => asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
+
+    private static string OfNetwork(string path, object content, bool asJson) =>
+        asJson ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content)) : NetworkDescription.Text(path, content);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CompDse.Reporting;
 
 namespace CompDse.Traces.Ctf;
 
@@ -24,6 +25,11 @@ internal sealed class CtfStream : IDisposable
 
     public string Path { get; }
 
+    public TraceClass Trace => _trace;
+
+    /// <summary>A clause that describes the padding at which reading stopped, if the file ends in any.</summary>
+    public string? Padding { get; private set; }
+
     public DecodedFields Fields { get; } = new();
 
     public EventClass Class { get; private set; } = null!;
@@ -33,20 +39,34 @@ internal sealed class CtfStream : IDisposable
     /// <summary>The nanoseconds on the event's clock, without its origin.</summary>
     public long Time { get; private set; }
 
+    private bool HasPacketHeaders => _trace.PacketHeader is not null || _stream?.PacketContext is not null;
+
+    /// <summary>The value of a floating-point number that has these bits and this length.</summary>
+    public static double Real(long bits, int length) => length switch
+    {
+        16 => (double)BitConverter.Int16BitsToHalf((short)bits),
+        32 => BitConverter.Int32BitsToSingle((int)bits),
+        _ => BitConverter.Int64BitsToDouble(bits),
+    };
+
     public bool MoveNext()
     {
         while (_window.Position >= _window.Limit)
         {
-            if (_nextPacket >= _window.Length)
+            if (_nextPacket >= _window.Length || (HasPacketHeaders && IsPaddingFrom(_nextPacket)))
                 return false;
             BeginPacket();
         }
 
+        // An event without a header may well be all zeros.
         var start = _window.Position;
+        if (_stream!.EventHeader is not null && IsPaddingFrom(start))
+            return false;
+
         _window.BeginEvent();
         Fields.Rewind(Scope.EventHeader, _packetFields);
         _decoder.Header.EventClassId = null;
-        _decoder.Decode(Scope.EventHeader, _stream!.EventHeader);
+        _decoder.Decode(Scope.EventHeader, _stream.EventHeader);
         Class = Choose(_stream.Events, _decoder.Header.EventClassId, "event");
         _decoder.Decode(Scope.CommonContext, _stream.CommonContext);
         _decoder.Decode(Scope.SpecificContext, Class.Context);
@@ -55,11 +75,16 @@ internal sealed class CtfStream : IDisposable
             throw _window.Error("an event has no length");
 
         var time = Clock.Hertz == 1_000_000_000 ? _decoder.Header.Ticks : (Int128)_decoder.Header.Ticks * 1_000_000_000 / Clock.Hertz;
-        Time = time + Math.Max(Clock.Origin, 0) < Period.Latest ? (long)time : throw _window.Error("a time stamp lies more than a century ahead");
+        Time = time + Math.Max(Clock.Origin, 0) < Period.Latest ? (long)time : throw TooLate();
         return true;
     }
 
-    public long? Number(string name) => Fields.Find(name) is not DecodedFields.None and var at && Fields[at].Class is NumberClass ? Fields[at].Value : null;
+    /// <returns>The bits of the integer field of this name, or null if the event has none.</returns>
+    public long? Number(string name)
+    {
+        var at = Fields.Find(name);
+        return at != DecodedFields.None && Fields[at].Class is NumberClass { IsFloat: false } ? Fields[at].Value : null;
+    }
 
     public ReadOnlySpan<byte> Bytes(in Field field) => _window.Bytes((int)field.Value, field.Length);
 
@@ -91,10 +116,19 @@ internal sealed class CtfStream : IDisposable
 
     public void Dispose() => _window.Dispose();
 
-    private static double Real(long bits, int length) =>
-        length == 16 ? (double)BitConverter.Int16BitsToHalf((short)bits) : length == 32
-            ? BitConverter.Int32BitsToSingle((int)bits)
-            : BitConverter.Int64BitsToDouble(bits);
+    private bool IsPaddingFrom(long position)
+    {
+        if (position < _window.PaddingStart)
+            return false;
+
+        var fill = _window.PaddingByte == 0 ? "zeros" : "0xFF";
+        Padding = $"from byte {Wording.Number(position / 8)} on, the rest of this stream is {fill} ({Wording.Count((_window.Length - position) / 8, "byte")})";
+        return true;
+    }
+
+    private CompDseException TooLate() => _window.Error(
+        $"the time stamp {_decoder.Header.Ticks}, on a clock of {Clock.Hertz} Hz with an offset of {Period.Seconds(Clock.Origin)} s, "
+        + "lies more than 146 years after the clock's origin");
 
     private void BeginPacket()
     {

@@ -1,3 +1,5 @@
+using CompDse.Formats;
+
 namespace CompDse.Traces.Ctf;
 
 /// <summary>A folder with CTF metadata and its stream files.</summary>
@@ -16,18 +18,59 @@ internal sealed record CtfTrace(string Folder, TraceClass Class)
         var ledger = new PacketLedger();
         foreach (var trace in traces)
         {
-            foreach (var file in Directory.EnumerateFiles(trace.Folder).Where(IsStream).Order(StringComparer.Ordinal))
+            foreach (var file in trace.StreamFiles(findings))
             {
                 using var stream = new CtfStream(file, trace.Class, ledger, progress);
                 while (stream.MoveNext())
                     yield return stream;
+
+                if (stream.Padding is { } padding)
+                    findings.Add(ErrorCode.SkippedInput, new(file), padding, "That part was taken for the unused end of a buffer, and has no events.");
             }
         }
 
         ledger.Report(findings);
     }
 
-    // A trace may lie in its host's folder itself, beside host.json and the status trace.
-    private static bool IsStream(string file) => Path.GetFileName(file) is not (MetadataFile.Name or ['.', ..])
-        && Path.GetExtension(file).ToLowerInvariant() is not (".json" or ".csv" or ".tsv" or ".txt" or ".gz" or ".md" or ".data" or ".idx");
+    private static bool IsStream(string file, Findings findings)
+    {
+        // A trace may lie in its host's folder itself, beside host.json and the status trace.
+        var extension = Path.GetExtension(file).ToLowerInvariant();
+        var hasOtherExtension = extension is ".json" or ".csv" or ".tsv" or ".txt" or ".gz" or ".md" or ".data" or ".idx";
+        var format = FolderFormats.OfOtherFile(file);
+        if (hasOtherExtension && format == OwnFormats.CtfStream)
+        {
+            findings.Add(
+                ErrorCode.SkippedInput, new(file), $"this CTF stream is not read, as its name ends in {extension}", "Unpack it, or remove that ending.");
+        }
+
+        if (hasOtherExtension || format == OwnFormats.KernelText || format == ForeignFormats.TraceDat)
+            return false;
+
+        // A stream need not have a magic number, so only the formats that have one can be told from it.
+        return format is not null && ForeignFormats.WithSignature.Contains(format) ? throw FileFormats.Refusal(file, format, "a CTF stream") : true;
+    }
+
+    private List<string> StreamFiles(Findings findings)
+    {
+        const string Remedy = "The events that were in it are missing. Copy the trace's whole folder again.";
+        var files = Directory.EnumerateFiles(Folder).Where(file => Path.GetFileName(file) is not (MetadataFile.Name or ['.', ..]));
+        var streams = files.Order(StringComparer.Ordinal).Where(file => IsStream(file, findings)).ToList();
+        if (streams is [])
+        {
+            findings.Add(ErrorCode.SkippedInput, new(Folder), "this CTF trace has metadata, but no stream file", "It gives no events. Copy its whole folder again.");
+            return streams;
+        }
+
+        // LTTng writes an index for each stream file.
+        var indices = Path.Combine(Folder, "index");
+        foreach (var index in Directory.Exists(indices) ? Directory.GetFiles(indices, "*.idx").Order(StringComparer.Ordinal).ToList() : [])
+        {
+            var name = Path.GetFileNameWithoutExtension(index);
+            if (name is not ['.', ..] && !File.Exists(Path.Combine(Folder, name)))
+                findings.Add(ErrorCode.SkippedInput, new(Folder), $"the stream file '{name}' has an index, but is not there", Remedy);
+        }
+
+        return streams;
+    }
 }

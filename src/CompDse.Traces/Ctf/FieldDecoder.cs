@@ -62,10 +62,11 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         switch (type)
         {
             case NumberClass number:
-                var value = number.Bits == 0 ? ReadVariable(number) : ReadFixed(number);
+                var bits = number.Bits;
+                var value = bits == 0 ? ReadVariable(number, out bits) : ReadFixed(number);
                 fields[fields.Add(member, type, parent)].Value = (long)value;
                 if (((member.Roles | number.Roles) & _heeded) is not Roles.None and var roles)
-                    Heed(roles, value, number.Bits);
+                    Heed(roles, value, bits);
                 break;
             case StringClass text:
                 AddBytes(member, type, parent, window.ReadTerminated(text.Encoding is UnicodeEncoding ? 2 : text.Encoding is UTF32Encoding ? 4 : 1));
@@ -114,7 +115,8 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         return number.IsSigned ? (ulong)((long)value << (64 - number.Bits) >> (64 - number.Bits)) : value;
     }
 
-    private ulong ReadVariable(NumberClass number)
+    /// <summary>Reads an integer of variable length, which has seven <paramref name="bits"/> for each of its bytes.</summary>
+    private ulong ReadVariable(NumberClass number, out int bits)
     {
         var value = Int128.Zero;
         for (var shift = 7; shift <= 70; shift += 7)
@@ -124,6 +126,7 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
             if (octet >= 0x80)
                 continue;
 
+            bits = shift;
             value = number.IsSigned ? value << (128 - shift) >> (128 - shift) : value;
             if (value >= long.MinValue && value <= (number.IsSigned ? (Int128)long.MaxValue : ulong.MaxValue))
                 return (ulong)value;
@@ -137,7 +140,7 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
     {
         // A short time stamp gives the clock's low bits. If they have gone down, they have wrapped once.
         if (roles.HasFlag(Roles.Timestamp))
-            Header.Ticks = bits is 0 or 64 ? value : Header.Ticks + ((value - Header.Ticks) & ((1UL << bits) - 1));
+            Header.Ticks = bits >= 64 ? value : Header.Ticks + ((value - Header.Ticks) & ((1UL << bits) - 1));
         Take(Roles.EventClassId, ref Header.EventClassId);
         if (_heeded.HasFlag(Roles.EventClassId))
             return;

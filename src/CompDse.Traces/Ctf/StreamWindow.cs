@@ -28,11 +28,17 @@ internal sealed class StreamWindow : IDisposable
         Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
         (_file, _path, _progress) = (File.OpenHandle(path, share: FileShare.ReadWrite), path, progress);
         Length = 8 * RandomAccess.GetLength(_file);
+        FindPadding();
     }
 
     public long Length { get; }
 
     public long Position { get; private set; }
+
+    /// <summary>From here on, the file has only <see cref="PaddingByte"/>. Without such bytes at its end, this is the file's length.</summary>
+    public long PaddingStart { get; private set; }
+
+    public byte PaddingByte { get; private set; }
 
     /// <summary>The end of the packet's content, past which no field may reach.</summary>
     public long Limit { get; set; }
@@ -99,6 +105,30 @@ internal sealed class StreamWindow : IDisposable
         new(ErrorCode.InputLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));
 
     public void Dispose() => _file.Dispose();
+
+    // A buffer that was dumped whole ends in zeros, and erased flash memory in 0xFF.
+    private void FindPadding()
+    {
+        var end = Length / 8;
+        var block = new byte[Math.Min(end, ReadAhead)];
+        if (end > 0 && RandomAccess.Read(_file, block.AsSpan(0, 1), end - 1) == 1 && block[0] == byte.MaxValue)
+            PaddingByte = byte.MaxValue;
+
+        while (end > 0)
+        {
+            var start = Math.Max(0, end - block.Length);
+            var length = RandomAccess.Read(_file, block.AsSpan(0, (int)(end - start)), start);
+            if (start + length < end)
+                break;
+
+            var last = block.AsSpan(0, length).LastIndexOfAnyExcept(PaddingByte);
+            end = start + last + 1;
+            if (last >= 0)
+                break;
+        }
+
+        PaddingStart = 8 * end;
+    }
 
     private int Claim(long bits)
     {

@@ -7,19 +7,20 @@ namespace CompDse.Traces.Ctf;
 /// <summary>How a CTF event becomes an execution record. Each part of the record is a text in which <c>{field}</c> stands for that field.</summary>
 internal sealed partial class TracePointRule : IRecordFields
 {
-    private readonly Dictionary<string, string> _conditions;
+    private const string Ipv4 = ":ipv4";
+
+    private readonly List<FieldCondition> _conditions;
     private readonly string[]?[] _templates = new string[]?[Enum.GetValues<RecordPart>().Length];
-    private readonly bool _isLenient;
     private readonly StringBuilder _joined = new();
     private CtfStream _event = null!;
 
     /// <param name="name">The event's name.</param>
     /// <param name="parts">The texts.</param>
-    /// <param name="conditions">Fields and the values that they must have for the rule to apply.</param>
-    /// <param name="isLenient">Whether a field that the event lacks counts as empty.</param>
-    public TracePointRule(string name, Dictionary<RecordPart, string> parts, Dictionary<string, string> conditions, bool isLenient = false)
+    /// <param name="conditions">What must hold for the rule to apply.</param>
+    public TracePointRule(string name, Dictionary<RecordPart, string> parts, List<FieldCondition> conditions)
     {
-        (Event, _conditions, _isLenient) = (name, conditions, isLenient);
+        Event = name;
+        _conditions = conditions;
 
         // Text and fields alternate, with text first and last.
         foreach (var (part, template) in parts)
@@ -28,27 +29,47 @@ internal sealed partial class TracePointRule : IRecordFields
 
     public string Event { get; }
 
+    /// <summary>Whether this is the built-in rule, for which a field that the event lacks counts as empty.</summary>
+    public bool IsStandard { get; init; }
+
     Location IRecordFields.Location => new(_event.Path);
 
     public bool AppliesTo(CtfStream e)
     {
         _event = e;
-        foreach (var (name, value) in _conditions)
+        foreach (var condition in _conditions)
         {
-            if (!Field(name).SequenceEqual(value) && (e.Number(name) is not { } number || FormattableString.Invariant($"{number}") != value))
+            var at = e.Fields.Find(condition.Field);
+            var holds = at == DecodedFields.None ? condition.HoldsFor(Field(condition.Field).ToString()) : condition.HoldsFor(e, e.Fields[at]);
+            if (!holds)
                 return false;
         }
 
         return true;
     }
 
-    public void Record(CtfStream e, long time, ExecutionTrace trace, Vocabulary vocabulary)
+    /// <summary>For a message: what an event has in the fields of the conditions.</summary>
+    public string ValuesTested(CtfStream e)
     {
         _event = e;
-        var thread = (int)(_templates[(int)RecordPart.Thread] is null ? e.Number("vtid") ?? e.Number("tid") ?? e.Number("perf_tid") ?? 0 : Whole(
-            RecordPart.Thread));
+        var present = _conditions.Where(condition => e.Fields.Find(WithoutFormat(condition.Field)) != DecodedFields.None);
+        return string.Join(" and ", present.Select(condition => $"{condition.Field} = {FieldText.Excerpt(Field(condition.Field))}"));
+    }
+
+    /// <summary>The id of the event's thread, or 0 if it has none.</summary>
+    public long ThreadOf(CtfStream e)
+    {
+        _event = e;
+        return _templates[(int)RecordPart.Thread] is null ? e.Number("vtid") ?? e.Number("tid") ?? e.Number("perf_tid") ?? 0 : Whole(RecordPart.Thread);
+    }
+
+    public void Record(CtfStream e, long time, int thread, ExecutionTrace trace, Vocabulary vocabulary)
+    {
+        _event = e;
         RecordReader.Add(this, time, trace.Thread(ProcessName(), thread, time), vocabulary);
     }
+
+    public override string ToString() => _conditions is [] ? $"'{Event}'" : $"'{Event}' with {string.Join(" and ", _conditions)}";
 
     public ReadOnlySpan<char> this[RecordPart part] => _templates[(int)part] switch
     {
@@ -88,18 +109,34 @@ internal sealed partial class TracePointRule : IRecordFields
         return _joined.ToString();
     }
 
-    private ReadOnlySpan<char> Field(string name)
-    {
-        const string Ipv4 = ":ipv4";
-        var fields = _event.Fields;
-        var isAddress = name.EndsWith(Ipv4, StringComparison.Ordinal);
-        var at = fields.Find(isAddress ? name[..^Ipv4.Length] : name);
-        if (at != DecodedFields.None)
-            return isAddress ? new IPAddress((uint)IPAddress.HostToNetworkOrder((int)fields[at].Value)).ToString() : _event.Text(fields[at]);
+    private static string WithoutFormat(string placeholder) => placeholder.EndsWith(Ipv4, StringComparison.Ordinal) ? placeholder[..^Ipv4.Length] : placeholder;
 
-        return _isLenient ? [] : throw Spelling.Unknown(
-            $"field of '{Event}' named", name, Enumerable.Range(0, fields.Count)
-                .Select(index => fields[index].Member.Name), $"Correct {TracePoints.FileName}.", new(_event.Path));
+    private ReadOnlySpan<char> Field(string placeholder)
+    {
+        var fields = _event.Fields;
+        var name = WithoutFormat(placeholder);
+        var at = fields.Find(name);
+        if (at != DecodedFields.None)
+            return name.Length < placeholder.Length ? Address(fields[at]) : _event.Text(fields[at]);
+        if (IsStandard)
+            return [];
+
+        var known = Enumerable.Range(0, fields.Count).Select(index => fields[index].Member.Name);
+        throw Spelling.Unknown($"field of '{Event}' named", name, known, $"Correct {TracePoints.FileName}.", new(_event.Path));
+    }
+
+    private string Address(in Field field)
+    {
+        if (field.Class is NumberClass { IsFloat: false } && field.Integer >= int.MinValue && field.Integer <= uint.MaxValue)
+            return new IPAddress((uint)IPAddress.HostToNetworkOrder((int)field.Value)).ToString();
+        if (field is { Class: BytesClass { Encoding: null }, Length: 4 })
+            return new IPAddress(_event.Bytes(field)).ToString();
+
+        throw new CompDseException(
+            ErrorCode.TraceValue,
+            $"the field '{field.Member.Name}' of '{Event}' is '{FieldText.Excerpt(_event.Text(field))}', which is neither 32 bits nor four bytes. "
+            + $"Remove its '{Ipv4}' in {TracePoints.FileName}.",
+            new(_event.Path));
     }
 
     [GeneratedRegex(@"\{([^{}]+)\}")]

@@ -1,85 +1,129 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using CompDse.Formats;
+using static CompDse.Traces.KernelPatterns;
 
 namespace CompDse.Traces;
 
 /// <summary>
-/// Reads the scheduler's events as <c>perf script</c>, ftrace and <c>trace-cmd report</c> print them. Each line is a task, a
-/// core, a time, an event and its fields. Names may contain blanks, colons and dashes, so the fields are found from their keys.
+/// Reads the scheduler's events as <c>perf script</c>, ftrace and <c>trace-cmd report</c> print them, also inside a page of systrace.
+/// Each line is a task, a core, a time, an event and its fields. Other events are passed over, and other lines are counted.
 /// </summary>
-internal sealed partial class KernelText(string path, Findings findings)
+internal sealed class KernelText(string path, Findings findings, bool isPage)
 {
-    /// <summary>No line of the scheduler is nearly this long, and the patterns stay fast below it.</summary>
+    /// <summary>No event of the scheduler is nearly this long, and the patterns stay fast below it.</summary>
     private const int LongestEvent = 1000;
 
+    private const string HowToPrint = "print it with 'perf script --ns --show-switch-events' or 'trace-cmd report -t', and leave out no column";
+
     private readonly SchedulerLog _log = new(path);
+    private readonly bool _isPage = isPage;
     private int _line;
+
+    /// <summary>Whether reading is in a part of a page that holds no trace.</summary>
+    private bool _isInMarkup = isPage;
+
+    private bool _isLineWhole = true;
 
     private Location Here => new(path, _line);
 
+    /// <summary>Whether a file of a host's folder is to be read as the scheduler's events.</summary>
     public static bool IsIn(string file)
     {
         var name = HostSources.PlainName(file);
-        if (name is "perf.txt" or "ftrace.txt")
+        if (HasUsualName(file))
             return true;
-        if (Path.GetExtension(name) is ".json" or ".csv" or ".tsv" or ".md" or ".data" or ".dat" or ".old")
-            return false;
-
-        using var text = new TraceText(file, null, ReadProgress.Silent);
-        return text.Head.StartsWith("# tracer:", StringComparison.Ordinal)
-            || text.Head.Split('\n').Any(line => line.Length <= LongestEvent && Event().IsMatch(line));
+        return Path.GetExtension(name) is not (".json" or ".csv" or ".tsv" or ".md" or ".data" or ".dat" or ".old")
+            && FileFormats.OfFile(file) == OwnFormats.KernelText;
     }
+
+    public static bool HasUsualName(string file) => HostSources.PlainName(file) is "perf.txt" or "ftrace.txt";
 
     public static SchedulerLog Read(string path, TextOptions options)
     {
-        using var text = new TraceText(path, options.Encoding, options.Context.Progress);
-        var reader = new KernelText(path, options.Context.Findings);
-        foreach (var line in text.Lines())
+        using var text = TraceText.OfKernel(path, options.Encoding, options.Context.Progress);
+        var reader = new KernelText(path, options.Context.Findings, text.IsPage);
+        foreach (var line in text.Lines(LongestEvent))
             reader.Read(line);
 
-        if (text.Tail is [.., not ('\n' or '\r')] && Event().Match(text.Tail[(text.Tail.LastIndexOf('\n') + 1)..]) is { Success: false })
+        if (!reader._isLineWhole && text.Tail is [.., not ('\n' or '\r')])
             throw reader.CutOff();
-        return reader._log.Count > 0 ? reader._log : throw new CompDseException(
+        return reader._log.HasSwitches ? reader._log : throw new CompDseException(
             ErrorCode.TraceValue,
-            "there is no sched_switch event with a time in seconds here. "
-            + "Record sched:sched_switch on the monotonic clock, or print switch records with 'perf script --show-switch-events'.",
+            "there is no sched_switch event with a time in seconds here. Record sched:sched_switch on the monotonic clock, "
+            + "and print it without ftrace's latency-format, or print switch records with 'perf script --show-switch-events'.",
             new(path));
     }
+
+    private static int? Core(string task) => CoreColumn().Match(task) is { Success: true } match ? Number(match.Groups["core"]) : null;
+
+    private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+
+    // A tracer that gives no number has lost at least one event.
+    private static long LostCount(Group digits) => digits.Success ? (long)Math.Min(double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture), 1e15) : 1;
 
     private void Read(string line)
     {
         _line++;
-        if (line.Length > LongestEvent)
-            return;
-        if (line is ['#', ..] || Event().Match(line) is not { Success: true } e)
+        _isLineWhole = true;
+        if (line.EndsWith('\0'))
         {
-            NoteLoss(line);
-            return;
+            findings.Add(ErrorCode.SkippedInput, Here, "the text is followed by zeros", "They were taken for the unused part of a buffer.");
+            line = line.TrimEnd('\0');
         }
 
-        var (task, fields) = (line[..e.Index], line[(e.Index + e.Length)..].Trim());
-        var time = FieldText.TrySeconds(e.Groups["time"].Value.Replace(',', '.'), out var nanoseconds) ? nanoseconds : throw Unreadable("time");
+        var isComment = line.AsSpan().TrimStart() is ['#', ..];
+        var e = line is ['#', ..] ? Match.Empty : EventOfScheduler().Match(line);
+        if (e.Success || line.StartsWith("# tracer:", StringComparison.Ordinal))
+            _isInMarkup = false;
+        if (_isPage && line.Contains("</script>", StringComparison.OrdinalIgnoreCase))
+            _isInMarkup = true;
+
+        if (e.Success)
+            ReadEvent(e, task: line[..e.Index], fields: line[(e.Index + e.Length)..].Trim());
+        else if (!_isInMarkup && !NoteLoss(line) && !isComment)
+            PassOver(line);
+    }
+
+    private void PassOver(string line)
+    {
+        var isAccessory = Accessory().IsMatch(line);
+        var isUnderstood = !SignOfScheduler().IsMatch(line) && (isAccessory || AnyEvent().IsMatch(line));
+        _isLineWhole = isUnderstood && (isAccessory || EventWithWholeName().IsMatch(line));
+        if (!isUnderstood)
+            Skip(line);
+    }
+
+    private void Skip(string text) => findings.Skipped(
+        Here, 1, "line", $"CompDse does not understand '{FieldText.Excerpt(text.AsSpan().Trim())}'",
+        $"This line is the first. If the scheduler's events are among them, {HowToPrint}.");
+
+    private void ReadEvent(Match e, string task, string fields)
+    {
+        if (!FieldText.TrySeconds(e.Groups["time"].Value.Replace(',', '.'), out var time))
+            throw Unreadable("time");
+
+        // Where a line break was lost, a second event follows the fields of the first.
+        if (fields.Contains(": ", StringComparison.Ordinal) && EventOfScheduler().Match(fields) is { Success: true } second)
+        {
+            Skip(fields[second.Index..]);
+            fields = fields[..second.Index];
+        }
+
+        if (fields.Contains("=0x", StringComparison.Ordinal))
+            fields = NumberInBothBases().Replace(fields, "${decimal}");
+
         switch (e.Groups["event"].Value)
         {
             case "sched_switch":
-                var change = Fields(fields, KeyedSwitch(), ShortSwitch());
-                var state = change["state"].Value;
-                var isRunnable = long.TryParse(state, CultureInfo.InvariantCulture, out var bits) ? SchedulerLog.IsRunnable(bits) : state is "R" or "R+";
-                _log.Switch(
-                    time, Core(task) ?? throw Unreadable("core"), Thread(change, "prev"), Number(change["priority"]), isRunnable, Thread(change, "next"));
+                ReadSwitch(time, task, Fields(fields, KeyedSwitch(), ShortSwitch()));
                 break;
             case "cpu_frequency":
                 var frequency = Fields(fields, Frequency());
                 _log.SetFrequency(time, Number(frequency["core"]), Number(frequency["kilohertz"]));
                 break;
             case ['P', ..] record:
-                var kind = Fields(fields, SwitchRecord())["direction"].Value switch
-                {
-                    "IN" => SchedulerEventKind.Dispatched,
-                    "OUT" => SchedulerEventKind.Blocked,
-                    _ => SchedulerEventKind.Preempted,
-                };
-                _log.SwitchRecord(time, Core(task) ?? -1, Thread(Fields(task.Trim(), PerfTask()), ""), kind, isCpuWide: record != "PERF_RECORD_SWITCH");
+                ReadSwitchRecord(time, task, fields, isCpuWide: record != "PERF_RECORD_SWITCH");
                 break;
             case var wake:
                 _log.Wake(time, Thread(Fields(fields, KeyedWake(), ShortWake()), ""), isEarly: wake == "sched_waking");
@@ -87,69 +131,67 @@ internal sealed partial class KernelText(string path, Findings findings)
         }
     }
 
-    private void NoteLoss(string line)
+    private void ReadSwitch(long time, string task, GroupCollection fields)
     {
-        if (Loss().Match(line) is not { Success: true } loss)
-            return;
-
-        var lost = loss.Groups["kept"].Success ? Count(loss.Groups["lost"]) - Count(loss.Groups["kept"]) : Count(loss.Groups["lost"]);
-        if (lost > 0)
-            findings.Lost(Here, lost, "event");
-
-        static long Count(Group digits) => digits.Success ? long.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 1;
+        var core = Core(task) ?? throw Unreadable("core");
+        _log.Switch(time, core, Thread(fields, "prev"), Number(fields["priority"]), IsRunnable(fields["state"].Value), Thread(fields, "next"));
     }
 
-    private GroupCollection Fields(string text, Regex pattern, Regex? other = null) =>
-        pattern.Match(text) is { Success: true } match ? match.Groups : other is null ? throw Unreadable("fields") : Fields(text, other);
+    private void ReadSwitchRecord(long time, string task, string fields, bool isCpuWide)
+    {
+        var kind = Fields(fields, SwitchRecord())["direction"].Value switch
+        {
+            "IN" => SchedulerEventKind.Dispatched,
+            "OUT" => SchedulerEventKind.Blocked,
+            _ => SchedulerEventKind.Preempted,
+        };
+        var columns = PerfTask().Match(task.Trim());
+        var thread = columns.Success ? Thread(columns.Groups, "") : throw Unreadable("thread");
+        _log.SwitchRecord(time, Core(task) ?? -1, thread, kind, isCpuWide);
+    }
 
-    private static int? Core(string task) => CoreColumn().Match(task) is { Success: true } match ? Number(match.Groups["core"]) : null;
+    // A state is printed as letters, or in the raw forms as the kernel's bits.
+    private bool IsRunnable(string state)
+    {
+        if (!char.IsAsciiDigit(state[0]))
+            return state is "R" or "R+";
+
+        var isNumber = state is ['0', 'x', .. var hex]
+            ? long.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits)
+            : long.TryParse(state, NumberStyles.None, CultureInfo.InvariantCulture, out bits);
+        return isNumber ? SchedulerLog.IsRunnable(bits) : throw Unreadable("state");
+    }
+
+    /// <returns>Whether the line is one in which a tracer counts its lost events.</returns>
+    private bool NoteLoss(string line)
+    {
+        var loss = Loss().Match(line);
+        if (!loss.Success)
+            return false;
+
+        var kept = loss.Groups["kept"].Success ? LostCount(loss.Groups["kept"]) : 0;
+        var lost = LostCount(loss.Groups["lost"]) - kept;
+        if (lost > 0)
+            findings.Lost(Here, lost, "event");
+        return true;
+    }
+
+    private GroupCollection Fields(string text, params ReadOnlySpan<Regex> patterns)
+    {
+        foreach (var pattern in patterns)
+        {
+            if (pattern.Match(text) is { Success: true } match)
+                return match.Groups;
+        }
+
+        throw Unreadable("fields");
+    }
 
     private int Thread(GroupCollection fields, string which) => _log.Named(Number(fields[which + "id"]), fields[which + "name"].ValueSpan);
 
-    private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
-
-    private CompDseException Unreadable(string part) => new(
-        ErrorCode.TraceValue, $"the {part} of this event cannot be read. "
-        + "If the file was cut off, copy it again; otherwise print it with 'perf script --ns' or 'trace-cmd report -t'.", Here);
+    private CompDseException Unreadable(string part) =>
+        new(ErrorCode.TraceValue, $"the {part} of this event cannot be read. If the file was cut off, copy it again; otherwise {HowToPrint}.", Here);
 
     private CompDseException CutOff() =>
         new(ErrorCode.TraceTruncated, "the last line is not whole. The file seems cut off: copy it again, or delete this line.", Here);
-
-    // perf may print a sample's period between the time and the event.
-    [GeneratedRegex(
-        @"(?<![0-9])(?<time>[0-9]{1,18}[.,][0-9]+): +(?:[0-9]+ +)?(?:sched:|power:)?"
-        + @"(?:(?<event>sched_switch|sched_wakeup_new|sched_wakeup|sched_waking|cpu_frequency):|(?<event>PERF_RECORD_SWITCH(?:_CPU_WIDE)?) )")]
-    private static partial Regex Event();
-
-    // [003], or in ftrace's latency format a number joined to the flags.
-    [GeneratedRegex(@"\[(?<core>-?[0-9]{1,4})\][^\[]*\z|-[0-9]+ +(?<core>[0-9]{1,4})[^0-9 ]\S* +\z")]
-    private static partial Regex CoreColumn();
-
-    [GeneratedRegex(
-        @"\Aprev_comm=(?<prevname>.*?) prev_pid=(?<previd>[0-9]{1,9}) prev_prio=(?<priority>-?[0-9]{1,4}) prev_state=(?<state>\S+) (?:==> )?"
-        + @"next_comm=(?<nextname>.*?) next_pid=(?<nextid>[0-9]{1,9}) next_prio=")]
-    private static partial Regex KeyedSwitch();
-
-    [GeneratedRegex(@"\A(?<prevname>.*?):(?<previd>[0-9]{1,9}) \[(?<priority>-?[0-9]{1,4})\] (?<state>\S+) ==> (?<nextname>.*):(?<nextid>[0-9]{1,9}) \[")]
-    private static partial Regex ShortSwitch();
-
-    [GeneratedRegex(@"\Acomm=(?<name>.*?) pid=(?<id>[0-9]{1,9}) prio=")]
-    private static partial Regex KeyedWake();
-
-    [GeneratedRegex(@"\A(?<name>.*):(?<id>[0-9]{1,9}) \[")]
-    private static partial Regex ShortWake();
-
-    [GeneratedRegex(@"\Astate=(?<kilohertz>[0-9]{1,9}) cpu_id=(?<core>[0-9]{1,4})")]
-    private static partial Regex Frequency();
-
-    [GeneratedRegex(@"\A(?<direction>IN|OUT preempt|OUT)\b")]
-    private static partial Regex SwitchRecord();
-
-    [GeneratedRegex(@"\A(?:(?<name>.*?) +)?(?:-?[0-9]+/)?(?<id>-?[0-9]{1,9})(?: +\[-?[0-9]+\])?\z")]
-    private static partial Regex PerfTask();
-
-    [GeneratedRegex(
-        @"PERF_RECORD_LOST lost (?<lost>[0-9]{1,12})|\[LOST (?:(?<lost>[0-9]{1,12}) )?EVENTS\]|\[(?:(?<lost>[0-9]{1,12}) )?EVENTS DROPPED\]"
-        + @"|entries-written: (?<kept>[0-9]{1,12})/(?<lost>[0-9]{1,12})")]
-    private static partial Regex Loss();
 }

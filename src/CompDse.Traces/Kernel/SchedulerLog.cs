@@ -36,6 +36,9 @@ internal sealed class SchedulerLog(string path)
 
     public long Count { get; private set; }
 
+    /// <summary>Whether the log shows any thread take or leave a core.</summary>
+    public bool HasSwitches => _hasSwitches || _switchRecords.Count > 0;
+
     /// <summary>The bit that marks a preemption differs between kernels, but always lies above those of the sleeping states.</summary>
     public static bool IsRunnable(long state) => (state & 0xff) == 0;
 

@@ -8,45 +8,70 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
     public static HostRecording Read(HostFolder host, ReadContext context)
     {
         var mode = Path.GetDirectoryName(host.Path)!;
-        var (settings, sources) = (HostFile.Read(host.Path), HostSources.In(host.Path));
+        var settings = HostFile.Read(host.Path);
+        var sources = HostSources.In(host.Path);
         var tracePoints = TracePoints.Read(host.Path, mode, Path.GetDirectoryName(mode)!);
-        var text = new TextOptions(settings.Encoding, tracePoints.Columns, context);
-        var (executionFile, statusFile) = (Only(sources.ExecutionTables), Only([.. sources.StatusTables, .. sources.KernelTexts]));
-
+        var executionFile = Only(sources.ExecutionTables, context.Findings);
+        var statusFile = Only([.. sources.StatusTables, .. sources.KernelTexts], context.Findings);
+        sources.ReportMisnamed(context.Findings);
         if (settings.LostEvents > 0)
             context.Findings.Lost(settings.Location, settings.LostEvents, "event");
 
-        var traces = executionFile is null || statusFile is null ? CtfTrace.Below(host.Path) : [];
-        var forExecution = executionFile is null ? traces.FindAll(trace => trace.Class.Events.Any(kind => tracePoints.RulesFor(kind.Name).Count > 0)) : [];
-        var forStatus = statusFile is null ? traces.FindAll(CtfRecording.HasSwitches) : [];
-        if (executionFile is null && forExecution.Count == 0)
-            throw sources.NoExecution(traces, tracePoints);
-        if (statusFile is null && forStatus.Count == 0)
-            throw sources.NoStatus();
+        var ctf = ReadCtf(sources, tracePoints, context);
 
-        var ctf = new CtfRecording(host.Path, tracePoints, context);
-        ctf.Read(forExecution.Union(forStatus));
+        // The status is read on another thread, so it gets findings of its own.
+        var text = new TextOptions(settings.Encoding, tracePoints.Columns, context);
         var aside = text with { Context = new(new(), context.Progress) };
-        var (execution, status) = (ctf.Execution, default(StatusTrace)!);
-        SideBySide.Run(
-            () => execution = executionFile is null ? execution : ExecutionCsv.Read(executionFile, text),
-            () => status = statusFile is null ? ctf.Scheduler.ToStatus(aside.Context.Findings)
-                : sources.StatusTables.Count > 0 ? StatusCsv.Read(statusFile, aside)
-                : KernelText.Read(statusFile, aside).ToStatus(aside.Context.Findings));
+        var execution = ctf.Execution;
+        StatusTrace status = null!;
+        SideBySide.Run(() => execution = executionFile is null ? execution : ExecutionCsv.Read(executionFile, text), () => status = ReadStatus());
         context.Findings.Append(aside.Context.Findings);
         PutOnOneClock(execution, status);
         return new(host.Name, settings, execution, status);
 
-        string? Only(List<string> files)
+        StatusTrace ReadStatus()
         {
-            foreach (var spare in files.Skip(1))
-            {
-                context.Findings.Add(
-                    ErrorCode.TraceLayout, new(spare), $"this file is not read, as {Path.GetFileName(files[0])} is", "Keep only one of them here.");
-            }
-
-            return files.FirstOrDefault();
+            if (sources.StatusTables.Count > 0)
+                return StatusCsv.Read(statusFile!, aside);
+            var log = statusFile is null ? ctf.Scheduler : KernelText.Read(statusFile, aside);
+            return log.ToStatus(aside.Context.Findings);
         }
+    }
+
+    private static string? Only(List<string> files, Findings findings)
+    {
+        foreach (var spare in files.Skip(1))
+            findings.Add(ErrorCode.TraceLayout, new(spare), $"this file is not read, as {Path.GetFileName(files[0])} is", "Keep only one of them here.");
+        return files.FirstOrDefault();
+    }
+
+    /// <summary>Reads from the host's CTF traces whatever its text files do not give.</summary>
+    private static CtfRecording ReadCtf(HostSources sources, TracePoints tracePoints, ReadContext context)
+    {
+        var needsExecution = sources.ExecutionTables is [];
+        var needsStatus = sources is { StatusTables: [], KernelTexts: [] };
+        var traces = needsExecution || needsStatus ? CtfTrace.Below(sources.Folder) : [];
+        var forExecution = needsExecution ? traces.FindAll(tracePoints.GivesRecordsIn) : [];
+        var forStatus = needsStatus ? traces.FindAll(trace => CtfRecording.HasSwitches(trace.Class)) : [];
+        if (needsExecution && forExecution is [])
+            throw sources.NoExecution(traces, tracePoints);
+        if (needsStatus && forStatus is [])
+            throw sources.NoStatus();
+
+        var used = forExecution.Union(forStatus).ToList();
+        var settled = used.Concat(traces.Where(trace => trace.Class.Events.All(tracePoints.Ignores))).Select(trace => trace.Folder);
+        foreach (var folder in TraceLayout.FilesBelow(sources.Folder, MetadataFile.Name).Select(Path.GetDirectoryName).Except(settled))
+        {
+            context.Findings.Add(
+                ErrorCode.SkippedInput, new(folder), "this CTF trace is not read, as the host's execution records and status come from elsewhere",
+                $"If it has events that the model needs, describe them in {TracePoints.FileName} and keep no execution.csv. Otherwise move it away.");
+        }
+
+        var ctf = new CtfRecording(sources.Folder, tracePoints, context);
+        ctf.Read(used);
+        if (needsExecution)
+            ctf.ReportUnmatched(traces);
+        return ctf;
     }
 
     // LTTng's clock without its origin is CLOCK_MONOTONIC, which perf and ftrace can use too. Other traces count from 1970.

@@ -1,5 +1,5 @@
-using System.IO.Compression;
 using System.Text;
+using CompDse.Formats;
 
 namespace CompDse.Traces;
 
@@ -14,8 +14,8 @@ internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string
 }
 
 /// <summary>
-/// The one place where a text trace is opened. It unpacks gzip, finds the encoding, limits the length of lines, and keeps the
-/// beginning and the end of the text, to tell what the file is and whether it was cut off.
+/// The one place where a text trace is opened. It refuses other formats, unpacks gzip, finds the encoding and limits the length of
+/// lines. It keeps the beginning and the end of the text, to find a header and to tell whether the file was cut off.
 /// </summary>
 internal sealed class TraceText : TextReader
 {
@@ -31,25 +31,27 @@ internal sealed class TraceText : TextReader
     private long _characters;
     private (int Number, int Length) _line = (1, 0);
 
-    // Otherwise a gzip file that is cut off just ends early.
-    static TraceText() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
+    /// <summary>Opens a table.</summary>
     public TraceText(string path, Encoding? encoding, ReadProgress progress)
+        : this(path, encoding, progress, "a table in CSV", IsTable)
     {
-        Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
-        (_path, _progress, _file) = (path, progress, new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+    }
+
+    private TraceText(string path, Encoding? encoding, ReadProgress progress, string needed, Func<FileFormat?, bool> accepts)
+    {
+        var start = FileHead.Read(path);
+        var format = FileFormats.Of(start);
+        var isOther = format is null ? FileFormats.IsStructuredOrBinary(start) : format != OwnFormats.Empty && !accepts(format);
+        if (isOther)
+            throw FileFormats.Refusal(path, FileFormats.OfFile(path), needed);
+
+        _path = path;
+        _progress = progress;
+        _file = FileHead.Open(path);
+        IsPage = ForeignFormats.HtmlPage.IsIn(start);
         try
         {
-            Span<byte> start = stackalloc byte[8];
-            var isPacked = start[.._file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] is [0x1f, 0x8b, ..];
-            Stream Open()
-            {
-                _file.Position = 0;
-                return isPacked ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true) : _file;
-            }
-
-            start = start[..Open().ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-            _text = new(Open(), Detect(start, encoding), detectEncodingFromByteOrderMarks: true, bufferSize: HeadLength);
+            _text = new(Gzip.Unpacking(_file) ?? _file, Detect(start.Bytes, encoding), detectEncodingFromByteOrderMarks: true, bufferSize: HeadLength);
             var head = new char[HeadLength];
             Head = new(head, 0, _text.ReadBlock(head));
             _unread = Head.AsMemory();
@@ -57,9 +59,12 @@ internal sealed class TraceText : TextReader
         catch (InvalidDataException)
         {
             _file.Dispose();
-            throw Damaged();
+            throw Gzip.Damaged(path);
         }
     }
+
+    /// <summary>Whether the file is an HTML page. The scripts of a page may have lines of any length.</summary>
+    public bool IsPage { get; }
 
     public string Head { get; }
 
@@ -74,11 +79,16 @@ internal sealed class TraceText : TextReader
     /// <summary>Whether some bytes were not UTF-8, and were read as Windows-1252.</summary>
     public bool HasGuessed => _fallback.WasUsed;
 
+    /// <summary>Opens the text of perf, ftrace or systrace.</summary>
+    public static TraceText OfKernel(string path, Encoding? encoding, ReadProgress progress) =>
+        new(path, encoding, progress, "text from perf or ftrace", format => format == OwnFormats.KernelText || FileFormats.MayBeKernelText(format));
+
     public override int Read(Span<char> buffer)
     {
         var read = buffer[..(_unread.IsEmpty ? ReadFile(buffer) : ReadHead(buffer))];
         CheckLineLength(read);
-        CheckGrowth(read.Length);
+        _characters += read.Length;
+        Gzip.CheckGrowth(_characters, _file.Position, _path);
         IsAtEnd = read.IsEmpty;
         Tail = read.Length >= TailLength ? new(read[^TailLength..]) : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length + read.Length - TailLength)), read);
         _progress.Report(_path, _file.Position, _file.Length);
@@ -90,19 +100,26 @@ internal sealed class TraceText : TextReader
     /// <summary>Leaves out the first characters of <see cref="Head"/>. Call it before reading.</summary>
     public void Skip(int characters, int lines) => (_unread, _line) = (_unread[characters..], (1 + lines, 0));
 
-    public IEnumerable<string> Lines()
+    /// <summary>The lines, each cut to at most <paramref name="longest"/> characters.</summary>
+    public IEnumerable<string> Lines(int longest)
     {
-        var (buffer, begun) = (new char[HeadLength], "");
-        while (Read(buffer) is > 0 and var length)
+        var buffer = new char[HeadLength];
+        var begun = "";
+        for (var length = Read(buffer); length > 0; length = Read(buffer))
         {
-            var lines = string.Concat(begun, buffer.AsSpan(0, length)).Split('\n');
+            // A carriage return at the end of a block is held back, since its line feed may begin the next block.
+            var block = string.Concat(begun, buffer.AsSpan(0, length));
+            var held = block.EndsWith('\r') ? "\r" : "";
+            var lines = block[..^held.Length].Replace("\r\n", "\n", StringComparison.Ordinal).Split('\n', '\r');
             foreach (var line in lines[..^1])
-                yield return line.TrimEnd('\r');
-            begun = lines[^1];
+                yield return Cut(line);
+            begun = Cut(lines[^1]) + held;
         }
 
         if (begun != "")
-            yield return begun;
+            yield return begun.TrimEnd('\r');
+
+        string Cut(string line) => line.Length <= longest ? line : line[..longest];
     }
 
     protected override void Dispose(bool disposing)
@@ -112,14 +129,15 @@ internal sealed class TraceText : TextReader
         base.Dispose(disposing);
     }
 
-    // A header begins with ASCII, so UTF-16 without a mark shows by its zeros.
-    private Encoding Detect(ReadOnlySpan<byte> start, Encoding? named) => start switch
+    private static bool IsTable(FileFormat? format) =>
+        format == OwnFormats.ExecutionTable || format == OwnFormats.StatusTable || format == OwnFormats.DelayTable;
+
+    private Encoding Detect(ReadOnlySpan<byte> start, Encoding? named)
     {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xef, 0xbb, 0xbf, ..] => Lenient(),
-        _ => named ?? Lenient(),
-    };
+        if (start is [0xef, 0xbb, 0xbf, ..])
+            return Lenient();
+        return FileHead.Utf16WithoutMark(start) ?? named ?? Lenient();
+    }
 
     private Encoding Lenient() => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, _fallback);
 
@@ -139,14 +157,14 @@ internal sealed class TraceText : TextReader
         }
         catch (InvalidDataException)
         {
-            throw Damaged();
+            throw Gzip.Damaged(_path);
         }
     }
 
     private void CheckLineLength(ReadOnlySpan<char> read)
     {
         var (first, last) = (read.IndexOfAny('\n', '\r'), read.LastIndexOfAny('\n', '\r'));
-        if (_line.Length + (first < 0 ? read.Length : first) > LongestLine)
+        if (!IsPage && _line.Length + (first < 0 ? read.Length : first) > LongestLine)
         {
             throw new CompDseException(
                 ErrorCode.InputLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
@@ -154,15 +172,4 @@ internal sealed class TraceText : TextReader
 
         _line = (_line.Number + read.Count('\n'), last < 0 ? _line.Length + read.Length : read.Length - last - 1);
     }
-
-    private void CheckGrowth(int read)
-    {
-        if ((_characters += read) > Limits.GzipRatio * (_file.Position + HeadLength))
-        {
-            throw new CompDseException(
-                ErrorCode.InputLimit, $"this file unpacks to over {Limits.GzipRatio} times its size. If it really is a trace, unpack it first.", new(_path));
-        }
-    }
-
-    private CompDseException Damaged() => new(ErrorCode.TraceTruncated, "the gzip data is damaged or cut off. Copy the file again.", new(_path));
 }

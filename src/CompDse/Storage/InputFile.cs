@@ -2,7 +2,7 @@ namespace CompDse.Storage;
 
 /// <summary>
 /// A file that may be anything, opened with limits on its size and its lines. The size is checked before reading, and again while
-/// reading, for a pipe or a device has none.
+/// reading, for a pipe or a device has none. A Git LFS pointer in the file's place is refused.
 /// </summary>
 internal sealed class InputFile : Stream
 {
@@ -76,7 +76,10 @@ internal sealed class InputFile : Stream
     public override int Read(Span<byte> buffer)
     {
         var read = buffer[.._file.Read(buffer)];
-        RequireSize(_path, _read += read.Length, _largest);
+        if (_read == 0)
+            Formats.FileFormats.RefusePointer(_path, read);
+        _read += read.Length;
+        RequireSize(_path, _read, _largest);
         var (first, last) = (read.IndexOfAny((byte)'\n', (byte)'\r'), read.LastIndexOfAny((byte)'\n', (byte)'\r'));
         var longest = _isInFirstLine ? Limits.BytesInAFirstLine : _longestLine;
         if (_line + (first < 0 ? read.Length : first) > longest)

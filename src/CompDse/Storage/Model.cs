@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
+using CompDse.Formats;
 using CompDse.Storage;
 
 namespace CompDse;
@@ -41,6 +42,9 @@ public sealed class Model : ITraceFacts
     public static Model Load(string path)
     {
         var folder = Path.GetFileName(path) == ModelOutline.FileName ? Path.GetDirectoryName(path) ?? "" : path;
+        if (File.Exists(folder))
+            throw FileFormats.Refusal(folder, FileFormats.OfFile(folder), "a model's folder");
+
         var outline = Read(folder, ModelOutline.FileName, Limits.Outline, OutlineReader.Read);
         return new(
             outline,
@@ -96,14 +100,18 @@ public sealed class Model : ITraceFacts
     {
         var path = OutputFolder.Newest(folder, name);
         if (!File.Exists(path))
-        {
-            throw new CompDseException(
-                ErrorCode.ModelMissing,
-                $"there is no whole model here: {name} is missing. Name a folder that 'compdse derive TRACES -o MODEL' wrote.",
-                new(folder));
-        }
+            throw Missing(folder, name);
 
         using var text = InputFile.Lines(path, largest);
         return read(text, path);
+    }
+
+    private static CompDseException Missing(string folder, string name)
+    {
+        var format = Directory.Exists(folder) ? FolderFormats.Of(folder) : null;
+        var message = format is null || format == FolderFormats.Model
+            ? $"there is no whole model here: {name} is missing. Name a folder that 'compdse derive TRACES -o MODEL' wrote."
+            : $"this is {format.Describe("a model")}";
+        return new(ErrorCode.ModelMissing, message, new(folder));
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CompDse.Formats;
 using CompDse.Networks;
 using CompDse.WorstCase;
 
@@ -45,10 +46,12 @@ public sealed class FlowSet
 
     /// <summary>Reads WOPANet's XML, or a list of TSN streams.</summary>
     /// <exception cref="CompDseException">The file is invalid, or has a feature that is not modelled.</exception>
-    public static FlowSet Load(string path) => ElementFile.ReadText(path, Limits.FlowFile) is var text
-        && text.AsSpan().TrimStart() is ['<' or '{', ..] or []
-        ? Wopanet.Read(ElementFile.Parse(text, path))
-        : TsnStreams.Read(text, path);
+    public static FlowSet Load(string path)
+    {
+        const string Needed = "a network with flows (WOPANet's XML or a list of TSN streams)";
+        var (text, format) = ElementFile.ReadText(path, Limits.FlowFile, Needed, OwnFormats.Wopanet, OwnFormats.TsnStreams);
+        return format == OwnFormats.Wopanet ? Wopanet.Read(ElementFile.Parse(text, path)) : TsnStreams.Read(text, path);
+    }
 
     /// <summary>Adds flows.</summary>
     public FlowSet Add(params IEnumerable<Flow> flows) => new(_state with { Flows = _state.Flows.AddRange(flows) });

@@ -15,11 +15,19 @@ public sealed class KernelTextTests : IDisposable
         ["ftrace with thread groups"] = ("     <...>-9     (    9) [001] d..3 {0}: {1}: {2}", KeyedSwitch, KeyedWake),
         ["trace-cmd report"] = ("       some task-9     [001] {0}: {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
         ["trace-cmd report -l"] = ("  some tas-9       1d..2. {0}: {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
+        ["trace-cmd report --ts-diff"] = ("       some task-9     [001] {0}: (+10)    {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
+        ["trace-cmd report of an instance"] = ("mine:   some task-9     [001] {0}: {1}:         {2}", KeyedSwitch, KeyedWake),
+        ["perf script -F +misc,+tod"] = ("  some task     9 [001] K     2026-01-31 12:00:00.000001   {0}:   sched:{1}: {2}", KeyedSwitch, KeyedWake),
+        ["perf script -F +addr"] = ("  some task     9 [001] {0}: sched:{1}:                0 {2}", KeyedSwitch, KeyedWake),
+        ["perf script with an event's terms"] = ("  some task     9 [001] {0}: sched:{1}/call-graph=no/: {2}", KeyedSwitch, KeyedWake),
+        ["perf script with call chains"] = ("some task 9 [001] {0}: sched:{1}: {2}\n\tffffffff82308d13 schedule+0x23 ([kernel])\n", KeyedSwitch, KeyedWake),
     };
 
     private const string KeyedSwitch = "prev_comm={0} prev_pid={1} prev_prio=120 prev_state={2} ==> next_comm={3} next_pid={4} next_prio=120";
     private const string ShortSwitch = "{0}:{1} [120] {2} ==> {3}:{4} [120]";
     private const string KeyedWake = "comm=my: task-1 pid=7 prio=120 target_cpu=001";
+
+    private static readonly string[] StoryIntervals = ["10-20 ready", "20-50 on 1", "50-60 ready", "60-90 on 1"];
 
     private readonly TraceFolder _traces = new();
     private readonly Findings _findings = new();
@@ -60,8 +68,87 @@ public sealed class KernelTextTests : IDisposable
 
     [Theory]
     [MemberData(nameof(FormatNames))]
-    public void Every_format_gives_the_same_intervals(string format) =>
-        Assert.Equal(["10-20 ready", "20-50 on 1", "50-60 ready", "60-90 on 1"], Intervals("# tracer: nop\ncpus=2\n" + Story(format)));
+    public void Every_format_gives_the_same_intervals(string format)
+    {
+        Assert.Equal(StoryIntervals, Intervals("# tracer: nop\ncpus=2\n" + Story(format)));
+        Assert.Empty(_findings.Warnings);
+    }
+
+    [Theory]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void Lines_may_end_in_carriage_returns(string ending) => Assert.Equal(StoryIntervals, Intervals(Story("ftrace").ReplaceLineEndings(ending)));
+
+    [Theory]
+    [InlineData("256")]
+    [InlineData("0x100")]
+    [InlineData("0x0 (0)")]
+    public void A_state_may_be_printed_as_the_kernels_bits(string preempted) =>
+        Assert.Equal(StoryIntervals, Intervals(Story("ftrace").Replace("prev_state=R+", $"prev_state={preempted}")));
+
+    [Theory]
+    [InlineData("[001] Sp    ")]
+    [InlineData("[001] S     2026-01-31 12:00:00.000001   ")]
+    [InlineData("S ")]
+    public void Switch_records_may_have_more_columns(string columns) => Assert.StartsWith(
+        "20-50 on", Intervals($"a 7 {columns}0.000020: PERF_RECORD_SWITCH IN\na 7 {columns}0.000050: PERF_RECORD_SWITCH OUT preempt\n").Single());
+
+    [Fact]
+    public void The_events_in_a_page_of_systrace_are_found_behind_its_viewer()
+    {
+        _traces.Process("my: task-1").Main(20, 90);
+        var viewer = $"var pattern = /prev_comm=(.+) ==> /;\n{new string('x', 1_100_000)}\n";
+        var page = $"<html><script>\n{viewer}</script><script class=\"trace-data\">\n# tracer: nop\n{Story("ftrace")}</script>\n<p>End</p></html>";
+        Assert.Equal(60_000, Cycles(page, "systrace.html")["my: task-1"]);
+        Assert.DoesNotContain(_traces.Warnings, warning => warning.Id == "CDSE1023");
+    }
+
+    [Fact]
+    public void The_first_event_of_the_scheduler_may_follow_many_others()
+    {
+        _traces.Process("my: task-1").Main(20, 90);
+        var others = string.Concat(Enumerable.Repeat("  a-1     [000] 0.000001: irq_handler_entry: irq=5 name=eth0\n", 2000));
+        Assert.Equal(60_000, Cycles(others + Story("trace-cmd report"), "board.log")["my: task-1"]);
+    }
+
+    [Theory]
+    [InlineData("Warning: 3 chunks are out of order")]
+    [InlineData("a-7 [001] 95: sched_wakeup: comm=a pid=7 prio=120 target_cpu=001")]
+    [InlineData("a-7 [001] 1,000.000095: sched_wakeup: comm=a pid=7 prio=120 target_cpu=001")]
+    [InlineData("a 7 [001] 0.000095: a:7 [120] S ==> b:8 [120]")]
+    public void Lines_that_are_not_understood_are_counted_from_the_first(string line)
+    {
+        Assert.Equal(StoryIntervals, Intervals($"{Story("ftrace")}{line}\n{line}\n"));
+        var (warning, count) = Assert.Single(_findings.Counted);
+        Assert.Equal(("CDSE1023", 7, 2), (warning.Id, warning.Location.Line, count));
+    }
+
+    [Fact]
+    public void An_event_that_has_lost_the_line_break_before_it_is_counted()
+    {
+        Intervals(Story("ftrace").TrimEnd() + Switch(95, 1, "swapper/1", 0, "a", 8));
+        Assert.StartsWith("1 line was skipped", Assert.Single(_findings.Warnings).Message);
+    }
+
+    [Theory]
+    [InlineData("cpu_frequency: state=800000 cpu_id=12345")]
+    [InlineData("cpu_frequency: state=800000 cpu_id=1.5")]
+    [InlineData("sched_switch: a:7 [120] 1x ==> b:8 [120]")]
+    public void A_number_is_never_read_in_part(string e) => Fails("CDSE1003", () => Intervals($"{Story("ftrace")}a-7 [001] 0.000095: {e}\n"));
+
+    [Fact]
+    public void Zeros_after_the_text_are_reported()
+    {
+        Assert.Equal(StoryIntervals, Intervals(Story("ftrace") + new string('\0', 4096)));
+        Assert.StartsWith("the text is followed by zeros", Assert.Single(_findings.Warnings).Message);
+    }
+
+    [Fact]
+    public void A_text_with_only_wakeups_is_refused() => Fails("CDSE1003", () => Intervals(Story("ftrace").Split('\n')[0] + "\n"), "no sched_switch");
+
+    [Fact]
+    public void A_whole_last_line_needs_no_line_break() =>
+        Assert.Equal(StoryIntervals, Intervals(Story("ftrace") + "  <idle>-0     [001] 0.000095: cpu_idle: state=1 cpu_id=1"));
 
     [Fact]
     public void A_text_of_any_name_is_found_by_its_content()
@@ -159,6 +246,7 @@ public sealed class KernelTextTests : IDisposable
     {
         Fails("CDSE1003", () => Intervals(Story("perf script")[..^30]), "cut off");
         Fails("CDSE1004", () => Intervals(Story("perf script")[..^130]), "cut off");
+        Fails("CDSE1004", () => Intervals(Story("ftrace") + "a-7 [001] 0.000095: sched_swi"), "cut off");
     }
 
     [Fact]

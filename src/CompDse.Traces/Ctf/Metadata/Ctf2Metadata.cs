@@ -100,7 +100,6 @@ internal static class Ctf2Metadata
         var offset = fragment.Optional("offset-from-origin") ?? fragment.Optional("offset");
         var id = fragment.Text("uid") ?? fragment.Optional("uuid")?.GetRawText();
         return ClockClass.Of(
-            fragment.Required("frequency").Integer(), offset?.Optional("seconds")?.Integer() ?? 0, offset?.Optional("cycles")?.Integer() ?? 0, id)
-            ?? throw new JsonException("the clock has an impossible frequency or offset");
+            fragment.Required("frequency").Integer(), offset?.Optional("seconds")?.Integer() ?? 0, offset?.Optional("cycles")?.Integer() ?? 0, id);
     }
 }

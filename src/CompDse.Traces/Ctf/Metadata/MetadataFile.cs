@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using CompDse.Formats;
 
 namespace CompDse.Traces.Ctf;
 
@@ -8,15 +9,18 @@ internal static class MetadataFile
 {
     public const string Name = "metadata";
 
-    /// <summary>That of a kernel trace with every event enabled has about 1 MB.</summary>
-
     private const uint PacketMagic = 0x75d11d57;
     private const byte RecordSeparator = 0x1e;
 
     public static TraceClass Read(string path)
     {
-        var bytes = Storage.InputFile.Bytes(path, Limits.CtfMetadata);
-        var text = Encoding.UTF8.GetString(IsBigEndianPacket(bytes) is { } bigEndian ? Unpack(bytes, bigEndian, path) : bytes).TrimStart('\ufeff');
+        var bytes = Gzip.Unpacked(Storage.InputFile.Bytes(path, Limits.CtfMetadata), Limits.CtfMetadata, path);
+        if (FileFormats.Of(FileHead.Of(bytes, path)) is { IsRead: false } foreign)
+            throw FileFormats.Refusal(path, foreign, "CTF metadata");
+
+        var content = IsBigEndianPacket(bytes) is { } bigEndian ? Unpack(bytes, bigEndian, path) : bytes;
+        using var reader = new StreamReader(new MemoryStream(content), FileHead.Utf16WithoutMark(content) ?? Encoding.UTF8);
+        var text = reader.ReadToEnd().TrimEnd('\0');
         return text.TrimStart(' ', '\t', '\r', '\n') is [(char)RecordSeparator, ..] ? Ctf2Metadata.Parse(text, path) : new TsdlParser(new(text, path)).Parse();
     }
 
@@ -33,7 +37,7 @@ internal static class MetadataFile
     {
         const int ContentAt = 24, TotalAt = 28, SchemesAt = 32, MajorAt = 35, ShortHeader = 37, OwnLengthAt = 40, LongHeader = 44;
         using var text = new MemoryStream();
-        while (!bytes.IsEmpty)
+        while (bytes.ContainsAnyExcept((byte)0))
         {
             if (bytes.Length < ShortHeader || IsBigEndianPacket(bytes) != bigEndian)
                 throw Error("a packet of the metadata has no valid header", new(path));

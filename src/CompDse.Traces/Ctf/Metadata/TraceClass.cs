@@ -7,10 +7,18 @@ internal sealed record ClockClass(long Hertz, long Origin, string? Id)
 {
     public static readonly ClockClass Nanoseconds = new(1_000_000_000, 0, null);
 
-    public static ClockClass? Of(Int128 hertz, Int128 seconds, Int128 ticks, string? id) =>
-        hertz > 0 && hertz <= long.MaxValue && (seconds * 1_000_000_000) + (ticks * 1_000_000_000 / hertz) is var origin && Int128.Abs(origin) < Period.Latest
-            ? new((long)hertz, (long)origin, id)
-            : null;
+    /// <summary>The clock that metadata declares, with its offset in seconds and ticks.</summary>
+    public static ClockClass Of(Int128 hertz, Int128 seconds, Int128 ticks, string? id)
+    {
+        if (hertz <= 0 || hertz > long.MaxValue)
+            throw new CompDseException(ErrorCode.CtfMetadata, $"a clock cannot have the frequency {hertz} Hz. Correct it in the tracer and in this file.");
+
+        var origin = (seconds * 1_000_000_000) + (ticks * 1_000_000_000 / hertz);
+        return Int128.Abs(origin) < Period.Latest ? new((long)hertz, (long)origin, id) : throw new CompDseException(
+            ErrorCode.CtfMetadata,
+            $"the clock's offset of {seconds} s and {ticks} ticks at {hertz} Hz is impossible, as it is more than 146 years. "
+            + "The tracer may have written nanoseconds as seconds. Correct the offset in this file, or set it to 0.");
+    }
 }
 
 internal sealed record EventClass(string Name, Member? Context, Member? Payload);

@@ -5,6 +5,8 @@ namespace CompDse.Traces.Ctf;
 /// <summary>What stands between the braces of <c>trace</c>, <c>event</c>, <c>integer</c> and the like.</summary>
 internal sealed class TsdlBlock(Location location)
 {
+    public Location Location => location;
+
     public Dictionary<string, string> Values { get; } = [];
 
     public Dictionary<string, FieldClass> Types { get; } = [];

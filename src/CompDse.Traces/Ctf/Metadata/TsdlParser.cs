@@ -24,9 +24,8 @@ internal sealed class TsdlParser(TsdlTokens tokens)
         return _trace;
     }
 
-    private static ClockClass Clock(TsdlBlock block) =>
-        ClockClass.Of(block.Number("freq") ?? 1_000_000_000, block.Number("offset_s") ?? 0, block.Number("offset") ?? 0, block["uuid"])
-        ?? throw block.Error("the clock has an impossible frequency or offset");
+    private static ClockClass Clock(TsdlBlock block) => block.Location.Blamed(
+        () => ClockClass.Of(block.Number("freq") ?? 1_000_000_000, block.Number("offset_s") ?? 0, block.Number("offset") ?? 0, block["uuid"]));
 
     // A time stamp lies at most two levels down, in the options of a header's variant.
     private static string? ClockName(FieldClass? type, int levels) => type switch

@@ -84,7 +84,11 @@ internal sealed partial class TsdlTokens
     private static bool TryOctal(string digits, out ulong value)
     {
         value = digits.Aggregate(0UL, (number, digit) => (number * 8) + (ulong)(digit - '0'));
-        return digits.Length <= 22 && digits.All(digit => digit is >= '0' and <= '7');
+
+        // 64 bits are 21 octal digits and one more bit.
+        var significant = digits.TrimStart('0');
+        var fits = significant.Length <= 21 || significant is ['1', ..] and { Length: 22 };
+        return fits && digits.All(digit => digit is >= '0' and <= '7');
     }
 
     private int TokenLength(ReadOnlySpan<char> rest)

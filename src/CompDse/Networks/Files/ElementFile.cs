@@ -1,23 +1,26 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using CompDse.Formats;
 using CompDse.Storage;
 
 namespace CompDse.Networks;
 
-/// <summary>The one place where a network's file is opened. It finds the encoding, and tells JSON from XML by the content.</summary>
+/// <summary>The one place where a network's file is opened. It unpacks gzip, finds the encoding, and tells JSON from XML by the content.</summary>
 internal static partial class ElementFile
 {
     public const int DeepestNesting = 2 * Limits.NestedNetworks;
 
-    public static Element Read(string path) => Parse(ReadText(path), path);
+    public static Element Read(string path) => Parse(ReadText(path, Limits.NetworkFile, "a topology or traffic", OwnFormats.Gensim).Text, path);
 
-    public static Element Parse(string text, string path) => text.AsSpan().TrimStart() switch
+    public static Element Parse(string text, string path)
     {
-        ['<', ..] => XmlElements.Read(Counted(text, Limits.ElementsInAFile, path), path),
-        ['{', ..] => JsonElements.Read(Counted(text, Limits.ElementsInAFile, path), path),
-        var other => throw new CompDseException(
-            ErrorCode.NetworkFile, $"this file is {(other.IsEmpty ? "empty" : "neither a JSON object nor XML")}. Name a topology or traffic.", new(path, 1)),
-    };
+        if (text.AsSpan().TrimStart() is ['<', ..])
+            return XmlElements.Read(Counted(text, Limits.ElementsInAFile, path), path);
+        if (JsonOutline.IsIn(text))
+            return JsonElements.Read(Counted(text, Limits.ElementsInAFile, path), path);
+
+        throw new CompDseException(ErrorCode.NetworkFile, "this file is neither a JSON object nor XML. Name a topology or traffic.", new(path, 1));
+    }
 
     /// <summary>Elements take fifty times the memory of their text, so they are counted before they are made.</summary>
     public static string Counted(string text, int most, string path) =>
@@ -25,17 +28,20 @@ internal static partial class ElementFile
             ? text
             : throw new CompDseException(ErrorCode.InputLimit, $"this file has more than {most} elements. Split it.", new(path));
 
+    /// <summary>Reads a file for a reader that judges the content itself. Only the formats that no command reads are refused.</summary>
     public static string ReadText(string path, long largest = Limits.NetworkFile)
     {
-        if (!File.Exists(path))
-        {
-            var cause = Directory.Exists(path) ? "this is a folder. Name a file" : "there is no such file. Check the path";
-            throw new CompDseException(ErrorCode.NetworkFile, $"{cause}.", new(path));
-        }
+        const string Needed = "a file";
+        var bytes = ReadBytes(path, largest, Needed);
+        return FileFormats.Of(FileHead.Of(bytes, path)) is { IsRead: false } foreign ? throw FileFormats.Refusal(path, foreign, Needed) : Decode(bytes, path);
+    }
 
-        var bytes = InputFile.Bytes(path, largest);
-        using var text = new StreamReader(new MemoryStream(bytes), EncodingOf(bytes, path), detectEncodingFromByteOrderMarks: true);
-        return text.ReadToEnd();
+    /// <summary>Reads a file that must have one of the accepted formats, which <paramref name="needed"/> names for a message.</summary>
+    public static (string Text, FileFormat Format) ReadText(string path, long largest, string needed, params FileFormat[] accepted)
+    {
+        var bytes = ReadBytes(path, largest, needed);
+        var format = FileFormats.Of(FileHead.Of(bytes, path));
+        return format is not null && accepted.Contains(format) ? (Decode(bytes, path), format) : throw FileFormats.Refusal(path, format, needed);
     }
 
     /// <summary>The files have no room for a mark of ours, so the folder's list of written files tells which may be replaced.</summary>
@@ -57,6 +63,24 @@ internal static partial class ElementFile
             XmlElements.Write(text, root);
         else
             JsonElements.Write(text, root);
+    }
+
+    private static byte[] ReadBytes(string path, long largest, string needed)
+    {
+        if (File.Exists(path))
+            return Gzip.Unpacked(InputFile.Bytes(path, largest), largest, path);
+        if (!Directory.Exists(path))
+            throw new CompDseException(ErrorCode.NetworkFile, "there is no such file. Check the path.", new(path));
+
+        throw FolderFormats.Of(path) is { } format
+            ? FileFormats.Refusal(path, format, needed)
+            : new CompDseException(ErrorCode.NetworkFile, $"this is a folder. Name {needed}.", new(path));
+    }
+
+    private static string Decode(byte[] bytes, string path)
+    {
+        using var text = new StreamReader(new MemoryStream(bytes), EncodingOf(bytes, path), detectEncodingFromByteOrderMarks: true);
+        return text.ReadToEnd();
     }
 
     // For a file without a byte-order mark. Its first character is ASCII, so the zeros around that show UTF-16.

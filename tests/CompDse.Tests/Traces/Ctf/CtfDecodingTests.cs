@@ -77,6 +77,62 @@ public sealed class CtfDecodingTests : IDisposable
     }
 
     [Fact]
+    public void A_time_stamp_of_variable_length_has_seven_bits_for_each_byte()
+    {
+        _scratch.Write("metadata", """
+            {"type": "preamble", "version": 2}
+            {"type": "clock-class", "id": "c", "frequency": 1000}
+            {"type": "data-stream-class", "default-clock-class-id": "c", "event-record-header-field-class": {"type": "structure", "member-classes": [
+              {"name": "ts", "field-class": {"type": "variable-length-unsigned-integer", "roles": ["default-clock-timestamp"]}}]}}
+            {"type": "event-record-class", "name": "e"}
+            """.Replace("\n{", "\n\u001e{").Insert(0, "\u001e"));
+
+        // After 120, a 10 in one byte has wrapped at 128, and a 5 in two bytes at 16,384.
+        File.WriteAllBytes(_scratch["stream"], [100, 120, 10, 30, 0x85, 0x00]);
+        Assert.Equal([100, 120, 138, 158, 16_389], CtfValues.Read(_scratch.Root).Select(e => e.Time / 1_000_000));
+    }
+
+    [Theory]
+    [InlineData(0x00, "zeros")]
+    [InlineData(0xff, "0xFF")]
+    public void The_unused_end_of_a_dumped_buffer_gives_no_events(byte fill, string words)
+    {
+        // There is an event with the id 0, so zeros could be decoded.
+        _scratch.Write("metadata", Tsdl("le", "u8 a;") + "\nstream { event.header := struct { u8 id; u8 timestamp; }; };");
+        File.WriteAllBytes(_scratch["stream"], [0, 1, 7, 0, 2, fill, .. Enumerable.Repeat(fill, 200_000)]);
+        var findings = new Findings();
+
+        Assert.Equal(["1 e 7", $"2 e {fill}"], CtfValues.Read(_scratch.Root, findings).Select(e => e.ToString()));
+        Assert.StartsWith($"from byte 6 on, the rest of this stream is {words} (200,000 bytes)", findings.Warnings.Single().Message);
+    }
+
+    [Fact]
+    public void Zeros_after_the_last_packet_are_no_packet()
+    {
+        new CtfWriter(_scratch.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save();
+        File.AppendAllBytes(_scratch["channel_0"], new byte[4096]);
+        var findings = new Findings();
+
+        Assert.Single(CtfValues.Read(_scratch.Root, findings));
+        Assert.Contains("zeros (4,096 bytes)", findings.Warnings.Single().Message);
+    }
+
+    [Theory]
+    [InlineData("offset_s = 1700000000000000000;", "offset of 1700000000000000000 s")]
+    [InlineData("freq = 1000; offset = 1700000000000000000;", "1700000000000000000 ticks at 1000 Hz")]
+    [InlineData("freq = 0;", "frequency 0 Hz")]
+    public void An_impossible_clock_is_named(string settings, string mention)
+    {
+        var error = Fails("CDSE1012", () => Decode($"{Tsdl("le", "u8 a;")}\nclock {{ name = c; {settings} }};", "01"), mention);
+        Assert.Equal(4, error.Line);
+        Assert.DoesNotContain("damaged", error.Message);
+    }
+
+    [Fact]
+    public void An_octal_number_of_more_than_64_bits_is_refused() =>
+        Fails("CDSE1012", () => Decode(Tsdl("le", "u8 a[02000000000000000000001];"), "01"), "64 bits");
+
+    [Fact]
     public void Discarded_events_are_counted_once_and_repeated_packets_are_read_once()
     {
         var writer = new CtfWriter(_scratch.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).EndPacket(0);

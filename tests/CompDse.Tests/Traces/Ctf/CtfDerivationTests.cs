@@ -95,6 +95,19 @@ public sealed class CtfDerivationTests : IDisposable
         Assert.Equal(["write 10.0.0.9:7 64 2000", "read 10.0.0.9:7 0 0 8us", "timer 0 3ms", "handler 0"], _traces.Events("a"));
     }
 
+    [Fact]
+    public void Thread_ids_that_differ_only_above_32_bits_are_two_threads()
+    {
+        _traces.Scratch.Write("traces/tracepoints.json", """{"events": {"step": {"location": "instant", "thread": "{self}"}}}""");
+        _traces.Process("a").Runs(0, 2);
+        _traces.Process("b").Runs(3, 4);
+        new CtfWriter(_traces.Scratch["traces/m/h/ctf"], "event { name = step; fields := struct { u64 _self; }; };")
+            .Event(0, 1_000, 0, "a", 7, 0x7f01_0000_1000L).Event(0, 4_000, 0, "b", 8, 0x7f02_0000_1000L)
+            .Save();
+
+        Assert.Equal(["a", "b"], _traces.Derive().Outline.Processes.Select(process => process.Name));
+    }
+
     [Theory]
     [InlineData("""{"events": {"app:arm": {"class": "trigger", "location": "instant", "id": "{mss}"}}}""", "CDSE3001", "'ms'")]
     [InlineData("""{"events": {"app:arm": {"clas": "trigger"}}}""", "CDSE3001", "'class'")]
