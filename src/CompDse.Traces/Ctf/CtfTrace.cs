@@ -53,12 +53,12 @@ internal sealed record CtfTrace(string Folder, TraceClass Class)
 
     private List<string> StreamFiles(Findings findings)
     {
-        const string Remedy = "The events that were in it are missing. Copy the trace's whole folder again.";
+        const string Remedy = "Its events are missing. Copy the trace's whole folder again.";
         var files = Directory.EnumerateFiles(Folder).Where(file => Path.GetFileName(file) is not (MetadataFile.Name or ['.', ..]));
         var streams = files.Order(StringComparer.Ordinal).Where(file => IsStream(file, findings)).ToList();
         if (streams is [])
         {
-            findings.Add(ErrorCode.SkippedInput, new(Folder), "this CTF trace has metadata, but no stream file", "It gives no events. Copy its whole folder again.");
+            findings.Add(ErrorCode.SkippedInput, new(Folder), "this CTF trace has metadata, but no stream file", Remedy);
             return streams;
         }
 

@@ -74,7 +74,8 @@ internal sealed class FieldCondition(string field, IEnumerable<string> values)
         _ => Int128.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var integer) ? integer : null,
     };
 
-    private static Int128? Unsigned(string digits, NumberStyles style) => ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var bits) ? bits : null;
+    private static Int128? Unsigned(string digits, NumberStyles style) =>
+        ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var bits) ? bits : null;
 
     /// <summary>A value as the user wrote it, and as each kind of number that it can be.</summary>
     private sealed record Value(string Text, Int128? Integer, double? Real);

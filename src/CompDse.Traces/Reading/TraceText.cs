@@ -33,7 +33,7 @@ internal sealed class TraceText : TextReader
 
     /// <summary>Opens a table.</summary>
     public TraceText(string path, Encoding? encoding, ReadProgress progress)
-        : this(path, encoding, progress, "a table in CSV", IsTable)
+        : this(path, encoding, progress, "a table in CSV (a trace, or delays with the columns time,size,delay)", IsTable)
     {
     }
 

@@ -102,6 +102,8 @@ internal sealed partial class FileHead
     private static partial Regex ControlCharacter();
 
     // A line of ftrace may begin with "<idle>-0", which is no element.
-    [GeneratedRegex(@"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<!(?>[^>\[]|\[[^\]]*\])*>)*<(?:[\w.-]+:)?(?<name>[\w.-]+)(?=[\s/]|>(?!-[0-9])|\z)", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<!(?>[^>\[]|\[[^\]]*\])*>)*<(?:[\w.-]+:)?(?<name>[\w.-]+)(?=[\s/]|>(?!-[0-9])|\z)",
+        RegexOptions.Singleline)]
     private static partial Regex RootElement();
 }

@@ -78,8 +78,8 @@ internal static class ForeignFormats
     [
         new("an OpenTelemetry trace (OTLP protobuf)", RecordInstead, head => IsProtobufList(head) && head.Contains("service.name")),
         new("a Perfetto trace (protobuf)", "Convert the scheduler's events with 'traceconv systrace FILE ftrace.txt'.", IsPerfetto),
-        new("a Chrome trace (Trace Event JSON)", RecordInstead, head => head.Json.Has("traceEvents") || head.Json.Has("ph", "pid") || head.Json.Has("ph", "ts")),
-        new("an OpenTelemetry trace (OTLP JSON)", RecordInstead, head => head.Json.HasAnyAtTop("resourceSpans", "resource_spans") || head.Json.Has("scopeSpans")),
+        new("a Chrome trace (Trace Event JSON)", RecordInstead, IsChromeTrace),
+        new("an OpenTelemetry trace (OTLP JSON)", RecordInstead, head => head.Json.HasAnyAtTop("resourceSpans", "resource_spans")),
         new("a Jaeger trace (JSON)", RecordInstead, head => head.Json.Has("traceID", "spans") || head.Json.Has("traceID", "spanID")),
         new("a Zipkin trace (JSON)", RecordInstead, head => head.Json.Has("traceId", "id")),
         new("a speedscope profile", RecordInstead, head => head.Json.Has("shared", "frames") || (head.Json.Has("$schema") && head.Contains("speedscope"))),
@@ -95,7 +95,7 @@ internal static class ForeignFormats
         new("the description of a ROS 2 bag", RosBag, head => head.HasLine("^rosbag2_bagfile_information:")),
         new("the output of strace", "Record the program with 'compdse record' in its place.", IsStrace),
         new("the text that Babeltrace prints", "Name the folder of the CTF trace itself.", head => head.HasLine(@"^\[[0-9:. -]+\] (\(\+[0-9.?]+\) )?.*: \{ ")),
-        new("a report of 'perf sched'", "Print the events with 'perf script --ns > perf.txt'.", head => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|")),
+        new("a report of 'perf sched'", "Print the events with 'perf script --ns > perf.txt'.", IsPerfSchedReport),
         OtherKernelText,
     ];
 
@@ -155,6 +155,11 @@ internal static class ForeignFormats
 
         return !head.IsWholeFile || reader.BaseStream.Position == head.Bytes.Length;
     }
+
+    // The events may be a bare array, in which each has its phase "ph".
+    private static bool IsChromeTrace(FileHead head) => head.Json.Has("traceEvents") || head.Json.Has("ph", "pid") || head.Json.Has("ph", "ts");
+
+    private static bool IsPerfSchedReport(FileHead head) => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|");
 
     private static bool IsBtf(FileHead head) =>
         head.HasLine(@"(?i)^#timeScale +[pnum]?s\b")

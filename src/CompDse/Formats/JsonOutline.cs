@@ -55,6 +55,8 @@ internal sealed partial class JsonOutline
     private static partial Regex Beginning();
 
     // Comments and strings are tokens too, so that the brackets inside them do not count.
-    [GeneratedRegex("""//[^\r\n]*|/\*.*?(?:\*/|\z)|[\[\]{}]|"(?<key>(?>[^"\\]+|\\.)*)"?(?:\s*(?<colon>:)\s*(?:"(?<value>[^"\\]*)")?)?""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """//[^\r\n]*|/\*.*?(?:\*/|\z)|[\[\]{}]|"(?<key>(?>[^"\\]+|\\.)*)"?(?:\s*(?<colon>:)\s*(?:"(?<value>[^"\\]*)")?)?""",
+        RegexOptions.Singleline)]
     private static partial Regex Token();
 }

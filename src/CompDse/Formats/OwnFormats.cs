@@ -52,15 +52,15 @@ internal static partial class OwnFormats
         Gensim,
         Wopanet,
         Uml,
+        TsnStreams,
         Own("a file of starting conditions", "Give it to 'compdse wctt' with --replay.", head => head.Json.Has("version", "model", "cases")),
         Own("a file of results", "Name it with --baseline.", head => head.Json.HasAnyAtTop("model") && head.Json.HasAnyAtTop("points", "search", "method")),
         Own("the settings of a trace (host.json or tracepoints.json)", "Give the folder of traces to 'compdse inspect'.", IsTraceSettings),
         ExecutionTable,
         StatusTable,
         DelayTable,
-        Own("a table of results", "It is for spreadsheets; --baseline takes the results.json beside it.", head => HasColumns(head, ["makespan_s", "observed_s"])),
+        Own("a table of results", "For --baseline, name the results.json beside it.", head => HasColumns(head, ["makespan_s", "observed_s"])),
         KernelText,
-        TsnStreams,
     ];
 
     /// <summary>The part of a line of perf or ftrace text from the end of the time to the name of one of the scheduler's events.</summary>
@@ -103,6 +103,6 @@ internal static partial class OwnFormats
     // A unit in brackets may follow the name.
     private static string ColumnName(string field) => field.Split('(', '[')[0].Trim().Trim('"', '#', ' ', '\0');
 
-    [GeneratedRegex(@"\bTSN_Stream\s|\.trafficClass\s*=")]
+    [GeneratedRegex(@"(?:\A|[\r\n]|\*/)[ \t]*TSN_Stream\s|\.trafficClass\s*=")]
     private static partial Regex TsnStream();
 }

@@ -100,7 +100,8 @@ internal static class UnicodeForm
     /// <summary>The tables are made only when the first name that is not ASCII appears.</summary>
     private static class Tables
     {
-        public static readonly Dictionary<int, int[]> Decompositions = Mappings(UnicodeData.Compositions).Concat(Mappings(UnicodeData.Exclusions)).ToDictionary();
+        public static readonly Dictionary<int, int[]> Decompositions =
+            Mappings(UnicodeData.Compositions).Concat(Mappings(UnicodeData.Exclusions)).ToDictionary();
 
         public static readonly Dictionary<(int First, int Second), int> Composites =
             Mappings(UnicodeData.Compositions).ToDictionary(mapping => (mapping.Parts[0], mapping.Parts[1]), mapping => mapping.Character);
