@@ -87,10 +87,13 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
 
     private void PassOver(string line)
     {
-        var isAccessory = Accessory().IsMatch(line);
-        var isUnderstood = !SignOfScheduler().IsMatch(line) && (isAccessory || AnyEvent().IsMatch(line));
-        _isLineWhole = isUnderstood && (isAccessory || EventWithWholeName().IsMatch(line));
-        if (!isUnderstood)
+        var isOfScheduler = SignOfScheduler().IsMatch(line);
+        if (!isOfScheduler && (EventWithWholeName().IsMatch(line) || Accessory().IsMatch(line)))
+            return;
+
+        // An event without fields cannot be told from an event whose name was cut off.
+        _isLineWhole = false;
+        if (isOfScheduler || !AnyEvent().IsMatch(line))
             Skip(line);
     }
 
