@@ -10,20 +10,27 @@ internal static class ModelDerivation
 
     public static Model Derive(string traces, Findings findings, ReadProgress? progress = null)
     {
-        var (model, schedulers) = Read(traces, findings, progress);
+        var (model, schedulers) = Read(traces, findings, progress, onRead: null);
         var toFit = schedulers.Where(host => host.Value.CanBeFitted).Select(host => host.Key).ToHashSet();
         return new FairFit(model, toFit).Fit();
     }
 
     /// <summary>Without the simulations that tune <c>fair</c>.</summary>
-    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null) => Read(traces, findings, progress).Model;
+    /// <param name="traces">The folder of all modes.</param>
+    /// <param name="findings">Where warnings go.</param>
+    /// <param name="progress">Gets the bytes that have been read.</param>
+    /// <param name="onRead">Sees each mode while its records are in memory.</param>
+    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null, Action<TracedMode>? onRead = null) =>
+        Read(traces, findings, progress, onRead).Model;
 
-    private static (Model Model, Dictionary<string, SchedulerChoice> Schedulers) Read(string traces, Findings findings, ReadProgress? progress)
+    private static (Model Model, Dictionary<string, SchedulerChoice> Schedulers) Read(
+        string traces, Findings findings, ReadProgress? progress, Action<TracedMode>? onRead)
     {
         var platform = new PlatformDerivation(findings);
         var modes = TraceLayout.Scan(traces).ConvertAll(folder =>
         {
             var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
+            onRead?.Invoke(mode);
             platform.Add(mode);
             return new DerivedMode(mode, platform);
         });

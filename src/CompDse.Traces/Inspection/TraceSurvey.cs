@@ -72,11 +72,8 @@ internal sealed class TraceSurvey
 
     private void AddTraces(string root)
     {
-        // The derivation goes further than reading, and may find more. It keeps no counts, so the traces are read again for those.
-        ModelDerivation.DeriveUnfitted(root, Findings, _progress);
+        ModelDerivation.DeriveUnfitted(root, Findings, _progress, onRead: AddMode);
         IsDerivable = true;
-        foreach (var folder in TraceLayout.Scan(root))
-            AddMode(TracedMode.Read(folder, new(new(), _progress)));
     }
 
     private void AddMode(TracedMode mode)
