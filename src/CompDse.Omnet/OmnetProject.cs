@@ -15,6 +15,7 @@ internal static class OmnetProject
         if (OmnetRun.Obstacle(experiment) is { } obstacle)
             throw new CompDseException(ErrorCode.NotRendered, $"{obstacle}.");
 
+        AxisEffects.RefuseOverrides(experiment);
         var fingerprint = Fingerprint.Of(experiment);
         var stamp = new OutputFile(OmnetRun.FingerprintFile, text => text.WriteLine(fingerprint));
         if (experiment.Base.Queueing is not null)

@@ -21,14 +21,24 @@ internal static class QueueingProject
         for (var point = 0; point < experiment.PointCount; point++)
         {
             var choices = experiment.ChoicesAt(point);
+            var description = Wording.Settings(experiment.SettingsAt(choices));
+            if (!experiment.HasOnePoint && experiment.AtPoint(choices, QueueingDesign.OverloadOf) is { } overload)
+            {
+                points.Add(UnstablePoint(description, overload));
+                continue;
+            }
+
             var (graph, settings) = experiment.AtPoint(choices, design => (Checked(design, experiment), design.Queueing!.Settings));
-            points.Add(Point(graph, settings, Wording.Settings(experiment.SettingsAt(choices))));
+            points.Add(Point(graph, settings, description));
             var seed = (long)(uint)settings.Seed * 10_000;
             runs.AddRange(Enumerable.Range(0, settings.Replications).Select(replication =>
                 new ScriptObject { ["point"] = point, ["replication"] = replication, ["seed"] = (seed + replication) % int.MaxValue }));
             if (runs.Count > MostRuns || (modules += graph.Nodes.Count) > MostModules)
                 throw new CompDseException(ErrorCode.NotRendered, $"its OMNeT++ project would have more than {MostRuns} runs or {MostModules} modules.");
         }
+
+        if (runs.Count == 0)
+            throw new CompDseException(ErrorCode.NotRendered, "all its points are unstable, so OMNeT++ would have nothing to run.");
 
         var variables = new ScriptObject { ["name"] = Ned.Text(name), ["points"] = points, ["runs"] = runs };
         return templates.Render(variables).Where(file => file.Path == "Makefile").Concat(templates.Of(Kind).Render(variables))
@@ -43,6 +53,17 @@ internal static class QueueingProject
         return graph;
     }
 
+    // It keeps its place among the points, so that the others keep their numbers, but it gets no run.
+    private static ScriptObject UnstablePoint(string description, Problem overload) => new()
+    {
+        ["settings"] = Ned.Text(description),
+        ["unstable"] = Ned.Text(overload.Message),
+        ["jobs"] = 0,
+        ["warm_up"] = 0,
+        ["modules"] = new ScriptArray(),
+        ["links"] = new ScriptArray(),
+    };
+
     private static ScriptObject Point(StepGraph graph, RunSettings settings, string description)
     {
         var shared = graph.Stations
@@ -52,6 +73,7 @@ internal static class QueueingProject
         return new()
         {
             ["settings"] = Ned.Text(description),
+            ["unstable"] = null,
             ["jobs"] = settings.Jobs,
             ["warm_up"] = settings.WarmUp(graph),
             ["modules"] = new ScriptArray(shared.Select((each, at) => Module(each.Item1, each.Item2, each.Item3, 2 * (at + 1), 0))

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CompDse.Experiments;
 using CompDse.Reporting;
 
 namespace CompDse.Checks;
@@ -56,7 +57,8 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
         return new(key, Wording.Settings(settings), values);
     }
 
-    private static object Value(JsonElement number, Dimension dimension) => Figure.Parse(dimension, number.GetRawText());
+    private static object Value(JsonElement number, Dimension dimension) =>
+        number.ValueKind == JsonValueKind.Null ? new Unstable("") : Figure.Parse(dimension, number.GetRawText());
 
     private static string Text(JsonElement json, string key) => json.GetProperty(key).GetString() ?? throw new FormatException();
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CompDse.Experiments;
 using CompDse.Reporting;
 
 namespace CompDse.Checks;
@@ -44,9 +45,16 @@ internal sealed class Comparison(StoredResults then, StoredResults now, double t
     private static Dictionary<(string Key, int Repeat), StoredPoint> ByKey(StoredResults results) =>
         results.Points.GroupBy(point => point.Key).SelectMany(same => same.Select((point, repeat) => ((same.Key, repeat), point))).ToDictionary();
 
-    private static double Change(StoredPoint old, StoredPoint present, string column) => Equals(old.Values[column], present.Values[column])
-        ? 0
-        : (Figure.Number(present.Values[column]) - Figure.Number(old.Values[column])) / Math.Abs(Figure.Number(old.Values[column]));
+    private static double Change(StoredPoint old, StoredPoint present, string column)
+    {
+        var before = old.Values[column];
+        var after = present.Values[column];
+        if (Equals(before, after))
+            return 0;
+        if (before is Unstable || after is Unstable)
+            return double.PositiveInfinity;
+        return (Figure.Number(after) - Figure.Number(before)) / Math.Abs(Figure.Number(before));
+    }
 
     private IEnumerable<Finding> OfSweep(List<string> columns)
     {

@@ -56,6 +56,9 @@ public sealed class Verdict
     private static IEnumerable<Finding> Unmet(Results results)
     {
         var experiment = results.Experiment;
+        if (results.Points.Count == 0 && !results.Nearest.IsStable)
+            return [new(ErrorCode.RequirementFailed, "", "every design that was tried", "stable", Unstable.Label)];
+
         return results.Points.Count == 0
             ? Unmet(results.Nearest, experiment.Plan!.Constraints, "the design nearest to the constraints")
             : results.Points.SelectMany((point, at) => Unmet(point, experiment.Requirements, experiment.Plan is null ? null : $"point {at}"));

@@ -6,8 +6,9 @@ internal sealed record NamedMeasure(string Name, Probe Probe);
 /// <summary>Limits on one column: a search's constraint, or a requirement.</summary>
 internal sealed record Bound(int Column, object? AtLeast, object? AtMost)
 {
-    /// <summary>How far a value is outside, as a share of the limit; 0 if it is inside.</summary>
-    public double Excess(object value) => Math.Max(Beyond(value, AtLeast, -1), Beyond(value, AtMost, +1));
+    /// <summary>How far a value is outside, as a share of the limit; 0 if it is inside. An unstable point is outside any limits.</summary>
+    public double Excess(object value) =>
+        value is Unstable ? double.PositiveInfinity : Math.Max(Beyond(value, AtLeast, -1), Beyond(value, AtMost, +1));
 
     public override string ToString() => (AtLeast, AtMost) switch
     {

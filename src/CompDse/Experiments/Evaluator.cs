@@ -3,16 +3,17 @@ namespace CompDse.Experiments;
 /// <summary>Gives the columns' values for one design after another, on one thread.</summary>
 internal sealed class Evaluator
 {
+    private readonly Experiment _experiment;
     private readonly Probe[] _probes;
     private readonly Mode[] _namedModes;
-    private readonly bool _isSearch;
     private Simulator? _simulator;
 
     public Evaluator(Experiment experiment)
     {
+        _experiment = experiment;
         _probes = [.. experiment.Columns.Select(column => column.Probe)];
-        _namedModes = [.. _probes.SelectMany(probe => probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct()];
-        (Evaluate, _isSearch) = (ValuesOf, experiment.Plan is not null);
+        _namedModes = [.. experiment.NamedModes];
+        Evaluate = ValuesOf;
     }
 
     /// <summary>A delegate that is made once, since a point may allocate very little.</summary>
@@ -20,9 +21,8 @@ internal sealed class Evaluator
 
     private object[] ValuesOf(Design design)
     {
-        // A search goes on past a queue that keeps growing, whose response times rule it out anyway.
         if (design.Queueing is not null)
-            return Array.ConvertAll(_probes, (_isSearch ? Prediction.Run(design) : Prediction.Of(design)).Read);
+            return Predict(design);
 
         if (_simulator is null || !_simulator.Accepts(design.Workload))
             _simulator = Simulator.For(design.Workload);
@@ -38,6 +38,18 @@ internal sealed class Evaluator
         for (var at = 0; at < values.Length; at++)
             values[at] = _probes[at].Modes?.Combine((object[])values[at]) ?? values[at];
         return values;
+    }
+
+    private object[] Predict(Design design)
+    {
+        try
+        {
+            return Array.ConvertAll(_probes, Prediction.Of(design).Read);
+        }
+        catch (CompDseException e) when (e.Problem.Code == ErrorCode.Overload)
+        {
+            return Unstable.ValuesOf(_experiment, e.Problem);
+        }
     }
 
     // Until all its modes have run, a measure across modes holds an array with a value for each.

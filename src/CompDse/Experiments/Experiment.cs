@@ -35,6 +35,11 @@ public sealed partial class Experiment
     /// <summary>The number of designs to choose from.</summary>
     internal BigInteger Size => Plan is null ? PointCount : new SearchSpace(this, new(Base, Plan)).Size;
 
+    internal bool HasOnePoint => _state.Size == 1;
+
+    /// <summary>The modes that measures name, in which every design is run as well.</summary>
+    internal IEnumerable<Mode> NamedModes => Columns.SelectMany(column => column.Probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct();
+
     internal int PointCount => _state.Size <= Limits.PointsInAnExperiment ? (int)_state.Size : throw new CompDseException(
         ErrorCode.TooManyPoints,
         $"the axes make more than {Limits.PointsInAnExperiment} design points, too many to run them all. Use fewer axes or values, or search them.");
@@ -44,12 +49,9 @@ public sealed partial class Experiment
     {
         get
         {
-            if (Base.Queueing is { } queueing)
-                return queueing.Source?.Problems ?? [];
-
             var (first, last) = (new int[Axes.Length], Axes.Select(axis => axis.Labels.Length - 1).ToArray());
             var single = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value)));
-            return DesignWarnings.Of([.. single.Prepend(first).Append(last).Distinct(Choices.Comparer).Select(DesignAt)]);
+            return WarningsAt(single.Prepend(first).Append(last).Distinct(Choices.Comparer));
         }
     }
 
@@ -64,7 +66,13 @@ public sealed partial class Experiment
         var listed = Listed(parameter.Name, values);
         if (Axes.FirstOrDefault(axis => listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))) is { } earlier)
             throw new CompDseException(ErrorCode.InvalidValue, $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first.");
-        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with { Places = parameter.Places, IsBuiltIn = !parameter.IsOpaque });
+        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with
+        {
+            Places = parameter.Places,
+            IsParameter = true,
+            IsBuiltIn = !parameter.IsOpaque,
+            MayOverride = parameter.Overlaps,
+        });
     }
 
     /// <summary>Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.</summary>
@@ -101,7 +109,7 @@ public sealed partial class Experiment
 
     /// <summary>Runs or searches the points on the built-in engine. The results do not depend on the number of threads.</summary>
     /// <param name="jobs">The number of threads; by default one for each core.</param>
-    /// <exception cref="CompDseException">A point of a sweep is invalid. If several are, it is the first.</exception>
+    /// <exception cref="CompDseException">A point of a sweep is invalid (if several are, the first), or one axis undoes another.</exception>
     public Results Run(int? jobs = null) => Results.Of(this, [RunShare(Shard.Whole, new(jobs))]);
 
     /// <summary>
@@ -134,8 +142,21 @@ public sealed partial class Experiment
     }
 
     /// <summary>The points that one shard evaluates, in the order in which it asks for them.</summary>
-    internal List<PointResult> RunShare(Shard shard, RunContext context) =>
-        Plan is null ? Sweep.Run(this, shard, context) : new DesignSearch(this, context).Run(shard);
+    internal List<PointResult> RunShare(Shard shard, RunContext context)
+    {
+        AxisEffects.RefuseOverrides(this);
+        return Plan is null ? Sweep.Run(this, shard, context) : new DesignSearch(this, context).Run(shard);
+    }
+
+    /// <summary>The warnings about the axes, and about the designs of some points.</summary>
+    internal IEnumerable<Problem> WarningsAt(IEnumerable<int[]> points)
+    {
+        if (Base.Queueing is { } queueing)
+            return [.. queueing.Source?.Problems ?? [], .. AxisEffects.Warnings(this)];
+
+        var designs = points.Select(DesignAt).ToList();
+        return [.. DesignWarnings.Of(designs), .. UnreadMessages.In(designs, NamedModes), .. AxisEffects.Warnings(this)];
+    }
 
     internal int ColumnOf(Probe probe) => Columns.Select(column => column.Probe).ToList().IndexOf(probe);
 

@@ -4,6 +4,7 @@ namespace CompDse.Experiments;
 internal static class ExperimentWarnings
 {
     private const int MostLookedAt = 200;
+    private const int MostUnstableNamed = 5;
 
     public static IEnumerable<Problem> Of(Results results)
     {
@@ -14,6 +15,12 @@ internal static class ExperimentWarnings
         foreach (var owner in owners.Where(owner => !platforms.Any(platform => Tariff.IsIn(platform, owner))))
             yield return new(ErrorCode.NoEffect, $"the price or power of '{owner}' has no effect, as no design has it. Correct the name.");
 
+        foreach (var point in results.UnstablePoints.Take(MostUnstableNamed))
+            yield return point.InstabilityProblem();
+        if (results.UnstablePoints.Count > MostUnstableNamed)
+            yield return new(ErrorCode.Overload, $"{Reporting.Wording.Number(results.UnstablePoints.Count)} points are unstable in all. --json lists them.");
+
+        // A search's checkpoint of release 0.1.0 has numbers for a point whose queue kept growing.
         foreach (var point in basis.Queueing is null || experiment.Plan is null ? [] : results.Points.Take(MostLookedAt))
         {
             if (Prediction.Run(point.Design).Instability is { } problem)

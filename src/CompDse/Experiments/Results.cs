@@ -8,15 +8,18 @@ namespace CompDse;
 /// <summary>What an experiment gave.</summary>
 public sealed class Results
 {
-    private Results(Experiment experiment, List<PointResult> evaluated, int shares)
+    private Results(Experiment experiment, List<PointResult> tried, int shares)
     {
-        (Experiment, Evaluated, Shares) = (experiment, evaluated.AsReadOnly(), shares);
-        Points = experiment.Plan?.Front(evaluated).AsReadOnly() ?? Evaluated;
+        Experiment = experiment;
+        Shares = shares;
+        Evaluated = tried.FindAll(point => !point.IsRuledOut).AsReadOnly();
+        UnstablePoints = tried.FindAll(point => !point.IsStable);
+        Points = experiment.Plan?.Front(Evaluated).AsReadOnly() ?? Evaluated;
     }
 
     /// <summary>
-    /// For a sweep, every point in the experiment's order. For a search, the best point or the Pareto front, best first by the
-    /// first objective; none if no design met the constraints.
+    /// For a sweep, every point in the experiment's order, stable or not. For a search, the best point or the Pareto front, best first
+    /// by the first objective; none if no stable design met the constraints.
     /// </summary>
     public IReadOnlyList<PointResult> Points { get; }
 
@@ -28,13 +31,17 @@ public sealed class Results
 
     internal List<Problem> Problems => field ??=
     [
-        .. Experiment.Plan is null || Experiment.Base.Queueing is not null
-            ? Experiment.Warnings
-            : DesignWarnings.Of([.. Points.Take(100).Select(point => point.Design)]),
+        .. Experiment.Plan is null ? Experiment.Warnings : Experiment.WarningsAt(Answer.Take(100).Select(point => point.Choices)),
         .. ExperimentWarnings.Of(this),
     ];
 
     internal Experiment Experiment { get; }
+
+    /// <summary>Every unstable point, including those that a search ruled out without simulating them.</summary>
+    internal List<PointResult> UnstablePoints { get; }
+
+    /// <summary>The points, or the nearest one if a search has found none.</summary>
+    internal IReadOnlyList<PointResult> Answer => Points.Count > 0 ? Points : [Nearest];
 
     /// <summary>The choices at which a search began.</summary>
     internal int[] Origin => field ??= new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)).Origin;
@@ -48,8 +55,17 @@ public sealed class Results
     /// <summary>The number of shards or islands that were merged.</summary>
     internal int Shares { get; }
 
-    /// <summary>The index of the point with the least makespan, or of the search's first; -1 if there is none.</summary>
-    internal int Best => Points.Count == 0 ? -1 : Experiment.Plan is null ? Points.Index().MinBy(point => point.Item.Makespan).Index : 0;
+    /// <summary>The index of the stable point with the least makespan, or of the search's first; -1 if there is none.</summary>
+    internal int Best
+    {
+        get
+        {
+            var stable = Enumerable.Range(0, Points.Count).Where(at => Points[at].IsStable).ToList();
+            if (stable.Count == 0)
+                return -1;
+            return Experiment.Plan is null ? stable.MinBy(at => Points[at].Makespan) : 0;
+        }
+    }
 
     /// <summary>Checks the experiment's requirements, and compares with a baseline if one is given.</summary>
     /// <param name="baseline">A file with what <see cref="ToJson"/> gave earlier, or that a study wrote with <c>--output</c>.</param>
@@ -73,7 +89,7 @@ public sealed class Results
     /// <summary>Joins what all shards or islands gave. They take turns, which restores a sweep's order.</summary>
     internal static Results Of(Experiment experiment, List<List<PointResult>> shares)
     {
-        if (shares.TrueForAll(share => share.Count == 0))
+        if (shares.TrueForAll(share => share.TrueForAll(point => point.IsRuledOut)))
             throw new CompDseException(ErrorCode.NoDesign, "no island found a valid design. Run the search on one machine to see why.");
         if (shares is [var whole])
             return new(experiment, whole, 1);

@@ -51,15 +51,19 @@ internal sealed class Workers(Experiment experiment, RunContext context)
 
     private static string Key(int[] choices) => string.Join(',', choices);
 
+    private static string Format(object[] values) => values[0] is Unstable unstable ? unstable.Saved : string.Join(',', values.Select(Figure.Exact));
+
     private PointResult Evaluate(int[] choices, Evaluator evaluator)
     {
         var recalled = context.Saved?.Find(Key(choices));
         var values = recalled is null ? experiment.AtPoint(choices, evaluator.Evaluate) : Parse(recalled);
         if (recalled is null)
-            context.Saved?.Add(Key(choices), string.Join(',', values.Select(Figure.Exact)));
+            context.Saved?.Add(Key(choices), Format(values));
         context.Progress?.Advance(recalled is not null);
         return new(experiment, choices, values);
     }
 
-    private object[] Parse(string saved) => [.. experiment.Columns.Zip(saved.Split(','), (column, text) => Figure.Parse(column.Probe.Dimension, text))];
+    private object[] Parse(string saved) => Unstable.FromSaved(saved) is { } unstable
+        ? unstable.ForEachColumnOf(experiment)
+        : [.. experiment.Columns.Zip(saved.Split(','), (column, text) => Figure.Parse(column.Probe.Dimension, text))];
 }

@@ -29,7 +29,10 @@ public sealed partial class Design
 
     /// <summary>The delays (Δ) of all endpoints as a share of those in the workload.</summary>
     public static Parameter<Ratio> EnvironmentDelays { get; } = new(
-        "environment.delays", (design, share) => design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share)));
+        "environment.delays", (design, share) => design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share)))
+    {
+        Overlaps = true,
+    };
 
     /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
     public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);

@@ -21,8 +21,7 @@ public sealed record Host
     public Parameter<Clock> Clock => Parameter<Clock>("clock", (host, clock) => host.Tuned(host.Cores.Length, clock));
 
     /// <summary>The scheduler, with its default settings. Only <see cref="Scheduler.Fair"/> on a host that has it leaves those as they are.</summary>
-    public Parameter<Scheduler> Scheduler => Parameter<Scheduler>("scheduler", (host, scheduler) =>
-        ReferenceEquals(scheduler, CompDse.Scheduler.Fair) && host.Scheduler.Kind == SchedulerKind.Fair ? host : host with { Scheduler = scheduler });
+    public Parameter<Scheduler> Scheduler => Parameter<Scheduler>("scheduler", Rescheduled, overlaps: true);
 
     /// <summary>Under <c>fair</c>, how long a process may run before others are considered. Under <c>rr</c>, the quantum.</summary>
     public Parameter<Duration> Slice => Tuning<Duration>("slice", (spec, time) => spec with { Slice = time.TotalPicoseconds });
@@ -89,9 +88,12 @@ public sealed record Host
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
+    private static HostSpec Rescheduled(HostSpec host, Scheduler scheduler) =>
+        ReferenceEquals(scheduler, CompDse.Scheduler.Fair) && host.Scheduler.Kind == SchedulerKind.Fair ? host : host with { Scheduler = scheduler };
+
     private Parameter<T> Tuning<T>(string property, Func<SchedulerSpec, T, SchedulerSpec> change) =>
         Parameter<T>(property, (host, value) => host with { Scheduler = new(change(host.Scheduler.Spec, value)) });
 
-    private Parameter<T> Parameter<T>(string property, Func<HostSpec, T, HostSpec> change) =>
-        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, change, value)));
+    private Parameter<T> Parameter<T>(string property, Func<HostSpec, T, HostSpec> change, bool overlaps = false) =>
+        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, change, value))) { Overlaps = overlaps };
 }

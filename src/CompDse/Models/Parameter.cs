@@ -17,6 +17,9 @@ public class Parameter<T>
     /// <summary>Whether only a user's function knows what it does.</summary>
     internal bool IsOpaque { get; init; }
 
+    /// <summary>Whether it can replace the value of a parameter of another name, as a scheduler replaces the slice.</summary>
+    internal bool Overlaps { get; init; }
+
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 }

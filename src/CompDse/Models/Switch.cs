@@ -68,6 +68,7 @@ public sealed record Switch
         ErrorCode.InvalidValue,
         $"a switch cannot have the model '{model}', which has a topology of its own. Give each of the design's switches DelayModel.Ethernet(rate).");
 
+    // A host's switch has a second name, under which another parameter may set the same value.
     private Parameter<T> Parameter<T>(string property, Func<SwitchSpec, T, SwitchSpec> change) =>
-        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, spec => change(spec, value))));
+        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, spec => change(spec, value)))) { Overlaps = true };
 }

@@ -19,7 +19,7 @@ public sealed class Prediction
     internal RunSettings Settings => _design.Queueing!.Settings;
 
     /// <summary>Set if a queue kept growing, so that the figures depend on the length of the run.</summary>
-    internal Problem? Instability { get; private init; }
+    internal Problem? Instability { get; init; }
 
     /// <summary>Simulates a design that <see cref="Design.Of(QueueingNetwork)"/> made.</summary>
     /// <exception cref="CompDseException">The network is invalid, unstable or deadlocks, or a variable has no value.</exception>

@@ -43,6 +43,20 @@ internal sealed record QueueingDesign(Func<Design, QueueingNetwork> Declare)
         }
     }
 
+    /// <summary>Why the design's network is unstable, if its arrival rates show that without a run.</summary>
+    public static Problem? OverloadOf(Design design)
+    {
+        try
+        {
+            GraphOf(design);
+            return null;
+        }
+        catch (CompDseException e) when (e.Problem.Code == ErrorCode.Overload)
+        {
+            return e.Problem;
+        }
+    }
+
     /// <summary>All that decides its results, in a text that only equal designs share.</summary>
     public static string Canonical(Design design)
     {

@@ -8,8 +8,8 @@ internal readonly record struct Details(bool Explains, bool ShowsCode, int? Poin
 {
     public bool Covers(PointResult point, Results results) => Point is null || point == Chosen(results);
 
-    /// <summary>The named point, or else the best, or the nearest to the constraints.</summary>
-    public PointResult Chosen(Results results) => results.Points.Count == 0 ? results.Nearest : results.Points[Among(results.Points.Count) ?? results.Best];
+    /// <summary>The named point, or else the best, or the nearest to the constraints. If all points of a sweep are unstable, it is the first.</summary>
+    public PointResult Chosen(Results results) => results.Points.Count == 0 ? results.Nearest : results.Points[IndexIn(results)];
 
     public int? Among(int points) => Point >= points
         ? throw new CompDseException(ErrorCode.Usage, $"there is no point {Point}, but {Wording.Count(points, "point")}. Count from 0.")
@@ -24,10 +24,23 @@ internal readonly record struct Details(bool Explains, bool ShowsCode, int? Poin
         if (Explains && chosen.Design.Queueing is null && Point is null && results.Points.Count > 1)
             yield return ResultTable.CriticalPaths(results);
         if (results.Points.Count > 1)
-            yield return $"Point {Point ?? results.Best}{(Point is null ? ", the best; --point N chooses another" : "")}:{Environment.NewLine}";
+        {
+            var hint = Point is null && chosen.IsStable ? ", the best; --point N chooses another" : "";
+            yield return $"Point {IndexIn(results)}{hint}:{Environment.NewLine}";
+        }
+
         if (Explains)
-            yield return chosen.Design.Queueing is null ? chosen.Explain().ToString() : Prediction.Run(chosen.Design).ToString();
+            yield return Explain(chosen);
         if (ShowsCode)
             yield return chosen.ToCode().ReplaceLineEndings() + Environment.NewLine;
     }
+
+    private static string Explain(PointResult point)
+    {
+        if (point.Instability is { } instability)
+            return Problem.Printable($"It has no figures, as {instability.Reason}") + Environment.NewLine;
+        return point.Design.Queueing is null ? point.Explain().ToString() : Prediction.Run(point.Design).ToString();
+    }
+
+    private int IndexIn(Results results) => Among(results.Points.Count) ?? Math.Max(results.Best, 0);
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using CompDse.Checks;
 
 namespace CompDse.Reporting;
 
@@ -18,18 +19,22 @@ internal static class MarkdownSummary
         {
             experiment.Name ?? "what-ifs",
             experiment.Results is { } results ? Points(results) : "",
-            experiment.Results?.Points is { Count: > 0 } points ? TextTable.Figure(points.Min(point => point.Makespan)) : "",
+            LeastMakespan(experiment.Results),
             experiment.Findings.Count > 0 ? $"{Wording.Number(experiment.Findings.Count)} failed"
                 : verdict.Tolerance is null && experiment.Results!.Experiment.Requirements.IsEmpty ? "none" : "passed",
         }));
-        foreach (var experiment in verdict.Experiments.Where(experiment => experiment.Findings.Count > 0))
+        foreach (var experiment in verdict.Experiments)
         {
-            text.Append("\n### ").Append(Escaped(experiment.Name ?? "what-ifs")).Append("\n\n");
-            Table(text, ["at", "what", "expected", "found"], experiment.Findings.Take(MostRows).Select(finding => new[]
+            var section = new StringBuilder();
+            WriteFindings(section, experiment.Findings);
+            if (experiment.Results is { } results)
             {
-                finding.Where, finding.What, finding.Expected + (finding.Code == ErrorCode.BaselineChanged ? " (baseline)" : ""), finding.Actual,
-            }));
-            text.Append(experiment.Findings.Count > MostRows ? $"\nAnd {Wording.Number(experiment.Findings.Count - MostRows)} more.\n" : "");
+                WriteAnswer(section, results);
+                WriteWarnings(section, results.Problems);
+            }
+
+            if (section.Length > 0)
+                text.Append("\n### ").Append(Escaped(experiment.Name ?? "what-ifs")).Append('\n').Append(section);
         }
 
         if (verdict.Tolerance is { } tolerance)
@@ -43,8 +48,56 @@ internal static class MarkdownSummary
         return text.ToString();
     }
 
-    private static string Points(Results results) =>
-        Wording.Number(results.Points.Count) + (results.Experiment.Plan is null ? "" : $" of {Wording.Number(results.Evaluated.Count)} evaluated");
+    private static string Points(Results results)
+    {
+        var evaluated = results.Experiment.Plan is null ? "" : $" of {Wording.Number(results.Evaluated.Count)} evaluated";
+        var unstable = results.UnstablePoints.Count == 0 ? "" : $", {Wording.Number(results.UnstablePoints.Count)} unstable";
+        return Wording.Number(results.Points.Count) + evaluated + unstable;
+    }
+
+    private static string LeastMakespan(Results? results) =>
+        results is { Best: >= 0 } ? TextTable.Figure(results.Points.Where(point => point.IsStable).Min(point => point.Makespan)) : "";
+
+    private static void WriteFindings(StringBuilder text, List<Finding> findings)
+    {
+        if (findings.Count == 0)
+            return;
+
+        text.Append('\n');
+        Table(text, ["at", "what", "expected", "found"], findings.Take(MostRows).Select(finding => new[]
+        {
+            finding.Where, finding.What, finding.Expected + (finding.Code == ErrorCode.BaselineChanged ? " (baseline)" : ""), finding.Actual,
+        }));
+        WriteRest(text, findings.Count);
+    }
+
+    private static void WriteAnswer(StringBuilder text, Results results)
+    {
+        if (results.Experiment.Plan is not { } plan || results.Points.Count == 0)
+            return;
+
+        var objectives = plan.Objectives.Select(objective => objective.Column).ToList();
+        string[] headers = ["point", "settings", .. objectives.Select(column => results.Experiment.Columns[column].Name)];
+        text.Append('\n');
+        Table(text, headers, results.Points.Take(MostRows).Select(Row));
+        WriteRest(text, results.Points.Count);
+
+        string[] Row(PointResult point, int number) =>
+            [$"{number}", Wording.Settings(point.Settings), .. objectives.Select(column => TextTable.Figure(point.Values[column]))];
+    }
+
+    private static void WriteWarnings(StringBuilder text, List<Problem> warnings)
+    {
+        foreach (var warning in warnings.Take(MostRows))
+            text.Append("\nWarning ").Append(warning.Id).Append(": ").Append(Escaped(warning.Message)).Append('\n');
+        WriteRest(text, warnings.Count);
+    }
+
+    private static void WriteRest(StringBuilder text, int count)
+    {
+        if (count > MostRows)
+            text.Append("\nAnd ").Append(Wording.Number(count - MostRows)).Append(" more.\n");
+    }
 
     private static void Table(StringBuilder text, string[] headers, IEnumerable<string[]> rows)
     {

@@ -69,8 +69,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
     private void WritePoints()
     {
         var (points, best) = (results.Points, results.Best);
-        var near = Enumerable.Range(0, points.Count).Where(at => points[at].Choices.Zip(points[best].Choices).Count(pair => pair.First != pair.Second) <= 1)
-            .ToList();
+        var centre = results.Answer[Math.Max(best, 0)].Choices;
+        var near = Enumerable.Range(0, points.Count).Where(at => points[at].Choices.Zip(centre).Count(pair => pair.First != pair.Second) <= 1).ToList();
         var pool = _experiment.Plan is null && points.Count > MostExplained ? near : [.. Enumerable.Range(0, points.Count)];
         var explained = Spread(pool.Count, MostExplained).Select(at => pool[at]).Append(best).ToHashSet();
         var kept = Spread(points.Count, MostPoints).Union(Spread(near.Count, MostPoints).Select(at => near[at])).Union(explained).Where(at => at >= 0).Order();
@@ -95,7 +95,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         var least = double.PositiveInfinity;
         var records = results.Evaluated.Index()
             .Where(each => plan.Violation(each.Item) == 0 && least > (least = Math.Min(least, plan.Objectives[0].Score(each.Item)))).ToList();
-        json.WriteObjects("tried", Spread(results.Evaluated.Count, MostPoints).Union(records.Select(each => each.Index)).Order(), at =>
+        var tried = Spread(results.Evaluated.Count, MostPoints).Union(records.Select(each => each.Index)).Where(at => results.Evaluated[at].IsStable);
+        json.WriteObjects("tried", tried.Order(), at =>
         {
             json.WriteNumber("number", at + 1);
             json.WriteBoolean("allowed", plan.Violation(results.Evaluated[at]) == 0);
@@ -108,8 +109,9 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
     {
         json.WriteString("id", id);
         json.WriteNumbers("choices", point.Choices.Select(choice => (double)choice));
-        json.WriteNumbers("values", point.Values.Select(Figure.Number));
-        if (!isExplained)
+        json.WriteNumbers("values", point.IsStable ? point.Values.Select(Figure.Number) : []);
+        json.WriteBoolean("unstable", !point.IsStable);
+        if (!isExplained || !point.IsStable)
             return;
 
         json.WriteStartObject("detail");

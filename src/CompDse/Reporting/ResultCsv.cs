@@ -13,12 +13,14 @@ internal static class ResultCsv
         var hasModeAxis = experiment.Axes.Any(axis => axis.Name == Design.OperationMode.Name);
         Row(Design.OperationMode.Name, experiment.Axes.Select(axis => axis.Name), experiment.Columns.Select(Header), "model");
         foreach (var point in results.Points)
-            Row(point.Design.Mode.Name, point.Settings.Values, point.Values.Select(Figure.Exact), model);
+            Row(point.Design.Mode.Name, point.Settings.Values, point.Values.Select(Value), model);
         return text.ToString();
 
         void Row(string mode, IEnumerable<string> settings, IEnumerable<string> values, string last) =>
             text.AppendJoin(',', (hasModeAxis ? settings : settings.Prepend(mode)).Concat(values).Append(last).Select(Cell)).Append('\n');
     }
+
+    private static string Value(object value) => value is Unstable ? Unstable.Label : Figure.Exact(value);
 
     private static string Header(NamedMeasure column) => column.Name + Figure.Suffix(column.Probe.Dimension);
 

@@ -25,10 +25,8 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
         json.WriteObjects("points", results.Points, point =>
         {
             Write(point);
-            if (details.Explains && details.Covers(point, results) && point.Design.Queueing is not null)
-                PredictionReport.Write(json, Prediction.Run(point.Design));
-            else if (details.Explains && details.Covers(point, results))
-                ExplanationReport.Write(json, point.Explain());
+            if (details.Explains && point.IsStable && details.Covers(point, results))
+                WriteExplanation(point);
             if (details.ShowsCode && details.Covers(point, results))
                 json.WriteString("code", point.ToCode());
         });
@@ -61,7 +59,25 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
             json.WriteEndObject();
         }
 
+        if (results.UnstablePoints.Count > 0)
+            json.WriteObjects("unstable_points", results.UnstablePoints, Write);
         json.WriteEndObject();
+    }
+
+    private void WriteExplanation(PointResult point)
+    {
+        if (point.Design.Queueing is null)
+            ExplanationReport.Write(json, point.Explain());
+        else
+            PredictionReport.Write(json, Prediction.Run(point.Design));
+    }
+
+    private void WriteValue(string name, NamedMeasure column, object value)
+    {
+        if (value is Unstable)
+            json.WriteNull(name + Figure.Suffix(column.Probe.Dimension));
+        else
+            json.WriteQuantity(name, value);
     }
 
     private void Write(PointResult point)
@@ -71,11 +87,17 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
         foreach (var (axis, value) in point.Settings)
             json.WriteString(axis, value);
         json.WriteEndObject();
-        json.WriteQuantity(Experiment.MakespanName, point.Makespan);
+        if (point.Instability is { } instability)
+        {
+            json.WriteBoolean(Unstable.Label, true);
+            json.WriteString("reason", instability.Reason);
+        }
+
+        WriteValue(Experiment.MakespanName, results.Experiment.Columns[0], point.Values[0]);
         json.WriteObjects("measures", results.Experiment.Columns.Zip(point.Values).Skip(1), measure =>
         {
             json.WriteString("name", measure.First.Name);
-            json.WriteQuantity("value", measure.Second);
+            WriteValue("value", measure.First, measure.Second);
         });
     }
 }

@@ -2,8 +2,9 @@ namespace CompDse.Reporting;
 
 internal static class ResultTable
 {
-    /// <summary>With more axes than this that a search has changed, its table counts the changes.</summary>
+    /// <summary>With more axes than this, a search's table counts the changes, and the settings follow in a table of their own.</summary>
     private const int MostAxes = 12;
+    private const int MostPointsSideBySide = 16;
 
     public static string Format(Results results) => results.Experiment.Plan is null
         ? Measured(Settings(new(), results, results.Points), results.Experiment, results.Points).ToString()
@@ -18,34 +19,56 @@ internal static class ResultTable
 
     public static string Headline(Results results)
     {
+        var unstable = results.UnstablePoints.Count;
         if (results.Experiment.Plan is not { } plan)
-            return Wording.Count(results.Points.Count, "point");
+            return Wording.Count(results.Points.Count, "point") + (unstable > 0 ? $", {Wording.Number(unstable)} of them unstable" : "");
 
-        var found = results.Points.Count == 0 ? "None meets the constraints" : plan.Objectives.Length == 1 ? "The best" : "The Pareto front";
-        var goals = plan.Objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {results.Experiment.Columns[objective.Column].Name}");
         var islands = results.Shares > 1 ? $", {results.Shares} islands" : "";
         var how = FormattableString.Invariant($"{plan.Strategy.Name} strategy, seed {plan.Seed}{islands}");
-        return $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({how}). "
-            + (results.Points.Count == 0 ? found : $"{found} for {string.Join(" and ", goals)}");
+        var passedBy = unstable > 0 ? $"{Wording.Count(unstable, "design is", "designs are")} unstable. " : "";
+        return $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({how}). {passedBy}{Outcome(results)}";
+    }
+
+    private static string Outcome(Results results)
+    {
+        if (results.Points.Count == 0)
+            return results.Nearest.IsStable ? "None meets the constraints" : "None is stable";
+
+        var objectives = results.Experiment.Plan!.Objectives;
+        var goals = objectives.Select(objective => $"{(objective.IsMaximised ? "most" : "least")} {results.Experiment.Columns[objective.Column].Name}");
+        return $"{(objectives.Length == 1 ? "The best" : "The Pareto front")} for {string.Join(" and ", goals)}";
     }
 
     private static string Search(Results results)
     {
-        var shown = results.Points.Count > 0 ? results.Points : [results.Nearest];
-        List<PointResult> rows = [.. new[] { results.Start }.OfType<PointResult>(), .. shown];
-        var table = new TextTable().Text("point", rows.Select((_, at) =>
-            at - (rows.Count - shown.Count) is >= 0 and var point ? (results.Points.Count > 0 ? $"{point}" : "nearest") : "start"));
-        var origin = results.Origin;
-        var changed = results.Experiment.Axes.Index().Where(axis => rows.Exists(row => row.Choices[axis.Index] != origin[axis.Index])).ToList();
-        Modes(table, results, rows);
-        foreach (var (at, axis) in changed.Count <= MostAxes ? changed : [])
-            table.Text(axis.Name, rows.Select(row => axis.Labels[row.Choices[at]]));
-        if (changed.Count > MostAxes)
-            table.Counts("changes", rows.Select(row => changed.LongCount(axis => row.Choices[axis.Index] != origin[axis.Index])));
+        List<string> names = results.Points.Count > 0 ? [.. results.Points.Select((_, at) => $"{at}")] : ["nearest"];
+        List<PointResult> rows = [.. results.Answer];
+        if (results.Start is { } start)
+        {
+            names.Insert(0, "start");
+            rows.Insert(0, start);
+        }
 
-        var hint = changed.Count > MostAxes ? $"--code prints a design, and --json all its settings.{Environment.NewLine}" : "";
-        return $"{Problem.Printable(Headline(results))}:{Environment.NewLine}{Measured(table, results.Experiment, rows)}{hint}";
+        var experiment = results.Experiment;
+        var headline = $"{Problem.Printable(Headline(results))}:{Environment.NewLine}";
+        var table = new TextTable().Text("point", names);
+        if (experiment.Axes.Length <= MostAxes)
+            return headline + Measured(Settings(table, results, rows), experiment, rows);
+
+        Modes(table, results, rows);
+        table.Counts("changes", rows.Select(row => row.Choices.Zip(results.Origin).LongCount(pair => pair.First != pair.Second)));
+        return headline + Measured(table, experiment, rows) + SettingsByAxis(experiment, names, rows);
     }
+
+    /// <summary>Tables with a row for each axis and a column for each point, for more axes than fit side by side.</summary>
+    private static string SettingsByAxis(Experiment experiment, List<string> names, List<PointResult> points) =>
+        string.Concat(names.Zip(points).Chunk(MostPointsSideBySide).Select(chunk =>
+        {
+            var table = new TextTable().Text("axis", experiment.Axes.Select(axis => axis.Name));
+            foreach (var (name, point) in chunk)
+                table.Text(name, point.Settings.Values);
+            return Environment.NewLine + table;
+        }));
 
     private static TextTable Settings(TextTable table, Results results, IReadOnlyList<PointResult> points)
     {
@@ -67,10 +90,7 @@ internal static class ResultTable
         foreach (var (at, column) in experiment.Columns.Index())
         {
             var header = column.Probe.IsMargin && experiment.Columns[at - 1].Probe == column.Probe with { IsMargin = false } ? "+/-" : column.Name;
-            if (column.Probe.Dimension == Dimension.Time)
-                table.Durations(header, [.. points.Select(point => (Duration)point.Values[at])]);
-            else
-                table.Figures(header, points.Select(point => TextTable.Figure(point.Values[at])));
+            table.Values(header, [.. points.Select(point => point.Values[at])]);
         }
 
         return table;

@@ -22,11 +22,19 @@ internal sealed class TextTable
         return Figures(header, values.Select(value => Rounded(value, largest)));
     }
 
+    /// <summary>The values of one measure, of which some may be unstable.</summary>
+    public TextTable Values(string header, IReadOnlyList<object> values)
+    {
+        var largest = values.OfType<Duration>().Select(time => Math.Abs(time.TotalPicoseconds)).DefaultIfEmpty().Max();
+        return Figures(header, values.Select(value => value is Duration time ? Rounded(time, largest) : Figure(value)));
+    }
+
     public TextTable Ratios(string header, IEnumerable<Ratio> values) => Figures(header, values.Select(value => Figure(value)));
 
     /// <summary>The value of a measure, rounded for reading.</summary>
     public static string Figure(object value) => value switch
     {
+        Experiments.Unstable => Experiments.Unstable.Label,
         Duration time => Rounded(time, Math.Abs(time.TotalPicoseconds)),
         Ratio ratio => (ratio.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%",
         Energy energy => energy.Joules.ToString(energy.Joules < 1 ? "G4" : "N3", CultureInfo.InvariantCulture) + " J",

@@ -10,6 +10,9 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
     /// <summary>In a project, the fingerprint of the experiment that it was rendered from.</summary>
     public const string FingerprintFile = "experiment.txt";
 
+    /// <summary>The monitor of a queueing network records this scalar only if too many jobs are left inside for a steady state.</summary>
+    private const string BacklogScalar = "unstableBacklog";
+
     private readonly Experiment _experiment = named.Experiment;
     private readonly string _folder = Path.Combine(projects, named.FileName);
 
@@ -29,6 +32,7 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
             return null;
         }
 
+        AxisEffects.RefuseOverrides(_experiment);
         var stamp = Path.Combine(_folder, FingerprintFile);
         if (!File.Exists(stamp) || File.ReadAllText(stamp).Trim() != named.Fingerprint)
         {
@@ -51,14 +55,25 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
     {
         var graph = Queueing.QueueingDesign.GraphOf(design);
         List<string> modules = ["monitor", .. graph.Stations.Select(ModuleOf), .. graph.Classes.Select(ModuleOf)];
-        return new(design, graph, [.. Enumerable.Range(0, design.Queueing!.Settings.Replications).Select(replication =>
+        var replications = new List<double[]>();
+        Problem? instability = null;
+        for (var replication = 0; replication < design.Queueing!.Settings.Replications; replication++)
         {
             var path = Path.Combine(folder, "results", $"point-{point}-{replication}.sca");
             var scalars = Scalars(path);
-            var figures = modules.SelectMany(module => scalars[$"Point{point}.{module}"])
+            if (scalars[$"Point{point}.monitor"].FirstOrDefault(words => words[2] == BacklogScalar) is { } backlog)
+            {
+                instability = new(
+                    ErrorCode.Overload,
+                    $"the network is unstable, or its runs are too short: one ended with {backlog[^1]} jobs inside. Lower the load, or measure more jobs.");
+            }
+
+            var figures = modules.SelectMany(module => scalars[$"Point{point}.{module}"]).Where(words => words[2] != BacklogScalar)
                 .Select(words => double.TryParse(words[^1], CultureInfo.InvariantCulture, out var figure) ? figure : double.NaN).ToArray();
-            return figures.Length == graph.FigureCount ? figures : throw Lacking(path);
-        })]);
+            replications.Add(figures.Length == graph.FigureCount ? figures : throw Lacking(path));
+        }
+
+        return new(design, graph, replications) { Instability = instability };
     }
 
     // A line is "scalar MODULE NAME VALUE", and a name may hold anything.
@@ -72,7 +87,7 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
         var (choices, path) = (_experiment.ChoicesAt(point), Path.Combine(_folder, "results", $"point-{point}.sca"));
         var design = _experiment.DesignAt(choices);
         if (design.Queueing is not null)
-            return new(_experiment, choices, [.. _experiment.Columns.Select(column => column.Probe).Select(ReadPrediction(design, _folder, point).Read)]);
+            return new(_experiment, choices, PredictedValues(design, point));
 
         // The monitor records the makespan and then the measures.
         var scalars = Scalars(path);
@@ -97,6 +112,18 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
             : throw new CompDseException(
                 ErrorCode.InvalidMeasure,
                 $"OMNeT++ does not record how long each core was busy, which the energy of the unequal cores of '{host.Name}' needs. Use the built-in engine.");
+    }
+
+    private object[] PredictedValues(Design design, int point)
+    {
+        // The project has no runs for a point whose arrival rates overload it.
+        if (Queueing.QueueingDesign.OverloadOf(design) is { } overload)
+            return Unstable.ValuesOf(_experiment, overload);
+
+        var prediction = ReadPrediction(design, _folder, point);
+        return prediction.Instability is { } instability
+            ? Unstable.ValuesOf(_experiment, instability)
+            : [.. _experiment.Columns.Select(column => prediction.Read(column.Probe))];
     }
 
     private static CompDseException Lacking(string path) =>

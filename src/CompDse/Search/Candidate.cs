@@ -18,7 +18,7 @@ public sealed class Candidate
     /// <summary>The value of each variable.</summary>
     public ImmutableArray<int> Point { get; }
 
-    /// <summary>Less is better: one that is maximised has its sign changed. All are infinite if the design could not be simulated.</summary>
+    /// <summary>Less is better: one that is maximised has its sign changed. All are infinite if the design is unstable or could not be simulated.</summary>
     public ImmutableArray<double> Objectives { get; }
 
     /// <summary>Zero if the design meets all constraints, and otherwise larger the further it is from that.</summary>

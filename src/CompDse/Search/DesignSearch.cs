@@ -14,6 +14,7 @@ internal sealed class DesignSearch : ISearchProblem
     private readonly Workers _workers;
     private readonly Simulator _checker = new();
     private readonly List<PointResult> _evaluated = [];
+    private readonly List<PointResult> _overloaded = [];
     private readonly Mode[] _namedModes;
     private readonly long _began = Stopwatch.GetTimestamp();
     private string? _firstFault;
@@ -26,7 +27,7 @@ internal sealed class DesignSearch : ISearchProblem
         (_experiment, _plan, _context, _workers) = (experiment, experiment.Plan!, context, new(experiment, context));
         _rules = new(experiment.Base, _plan);
         _space = new(experiment, _rules);
-        _namedModes = [.. experiment.Columns.SelectMany(column => column.Probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct()];
+        _namedModes = [.. experiment.NamedModes];
     }
 
     public IReadOnlyList<SearchVariable> Variables => _space.Variables;
@@ -47,6 +48,7 @@ internal sealed class DesignSearch : ISearchProblem
         ? TimeSpan.FromSeconds(time.TotalSeconds) - (_context.Saved?.Spent ?? default) - Stopwatch.GetElapsedTime(_began)
         : null;
 
+    /// <returns>The points that were evaluated, and then those that were ruled out as unstable.</returns>
     public List<PointResult> Run(Shard island)
     {
         // Every island evaluates the start, and that counts once.
@@ -56,12 +58,13 @@ internal sealed class DesignSearch : ISearchProblem
         _plan.Strategy.Search(search);
         if (_evaluated.Count == 0 && _cheapest.Point is { } nearest)
             Evaluate([nearest]);
-        return _evaluated.Count > 0 || island.Count > 1 ? _evaluated : throw NoDesign();
+        return _evaluated.Count > 0 || island.Count > 1 ? [.. _evaluated, .. _overloaded] : throw NoDesign();
     }
 
     /// <summary>Throws for what is wrong with the axes, the rules or the measures, as far as the starting design shows it.</summary>
     public void Check()
     {
+        AxisEffects.RefuseOverrides(_experiment);
         if (RuleViolation(Start) == 0 && _experiment.Base.Queueing is null)
             _checker.Check(_space.DesignOf(Start)!, _experiment.Columns.Select(column => column.Probe));
     }
@@ -77,10 +80,7 @@ internal sealed class DesignSearch : ISearchProblem
         {
             var design = _experiment.DesignAt(_space.ChoicesOf(point));
             if (design.Queueing is not null)
-            {
-                Queueing.QueueingDesign.GraphOf(design);
-                return 0;
-            }
+                return IsOverloaded(design, point) ? 1 : 0;
 
             var modes = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design).ToList();
             var broken = design.Workload.Modes.Select(design.In).SelectMany(_rules.Broken).Concat(modes.SelectMany(Unroutable)).ToList();
@@ -131,6 +131,17 @@ internal sealed class DesignSearch : ISearchProblem
             .Select(ends => $"channel '{design.Workload.Channels[ends.Index]}' has no route");
 
         int? HostOf(int process) => design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
+    }
+
+    private bool IsOverloaded(Design design, int[] point)
+    {
+        if (Queueing.QueueingDesign.OverloadOf(design) is not { } overload)
+            return false;
+
+        var values = new Unstable(overload.Message).ForEachColumnOf(_experiment);
+        _overloaded.Add(new(_experiment, _space.ChoicesOf(point), values) { IsRuledOut = true });
+        _firstFault ??= overload.Message.TrimEnd('.');
+        return true;
     }
 
     private CompDseException NoDesign() =>

@@ -8,11 +8,11 @@ namespace CompDse;
 /// </summary>
 public sealed class SearchContext
 {
+    /// <summary>The violation of a design that is unstable or cannot be simulated, which is worse than any other design.</summary>
+    internal const double RuledOut = 1e15;
+
     /// <summary>After this many points in a row that were known or ruled out, a strategy is taken to have nothing new to offer.</summary>
     private const int Patience = 20_000;
-
-    /// <summary>A design that cannot be simulated is worse than any that can.</summary>
-    private const double RuledOut = 1e15;
 
     private readonly ISearchProblem _problem;
     private readonly Dictionary<int[], Candidate> _known = new(Choices.Comparer);

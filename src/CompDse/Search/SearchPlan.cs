@@ -6,7 +6,14 @@ namespace CompDse.Search;
 internal sealed record Objective(int Column, bool IsMaximised)
 {
     /// <summary>Less is better.</summary>
-    public double Score(PointResult point) => (IsMaximised ? -1 : 1) * Figure.Number(point.Values[Column]);
+    public double Score(PointResult point)
+    {
+        if (!point.IsStable)
+            return double.PositiveInfinity;
+
+        var value = Figure.Number(point.Values[Column]);
+        return IsMaximised ? -value : value;
+    }
 }
 
 /// <summary>What an experiment searches for, and how. Processes and endpoints are indices into the workload.</summary>
@@ -38,7 +45,8 @@ internal sealed record SearchPlan
     /// <summary>The evaluations of all islands together; null if only time or the space limits them.</summary>
     public int? Budget => Evaluations ?? (Time is null && Strategy != SearchStrategy.Exhaustive ? UsualEvaluations : null);
 
-    public double Violation(PointResult point) => Constraints.Sum(bound => bound.Excess(point.Values[bound.Column]));
+    public double Violation(PointResult point) =>
+        point.IsStable ? Constraints.Sum(bound => bound.Excess(point.Values[bound.Column])) : SearchContext.RuledOut;
 
     public double[] Scores(PointResult point) => [.. Objectives.Select(objective => objective.Score(point))];
 

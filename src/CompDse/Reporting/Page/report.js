@@ -1,17 +1,19 @@
 // The report's sections: one for each experiment, and one for the validation.
 'use strict';
 
-const MOST_AXES = 12;
+const MOST_AXES = 12, MOST_SETTINGS = 100;
 
 function experimentSection(parent, experiment) {
     const { axes, columns, search } = experiment;
     const points = [...search?.start ?? [], ...experiment.points];
-    const varied = axes.map((axis, at) => ({ ...axis, at })).filter(axis => points.some(point => point.choices[axis.at] !== points[0].choices[axis.at]));
-    const shown = varied.length <= MOST_AXES ? varied : [];
+    const numbered = axes.map((axis, at) => ({ ...axis, at }));
+    const varied = numbered.filter(axis => points.some(point => point.choices[axis.at] !== points[0].choices[axis.at]));
+    const shown = [numbered, varied].find(some => some.length <= MOST_AXES) ?? [];
+    const stable = points.filter(point => !point.unstable);
     const explained = points.filter(point => point.detail);
     const view = {
         ...experiment, varied, explained,
-        best: points.find(point => point.id === `${experiment.best}`) ?? points[0],
+        best: points.find(point => point.id === `${experiment.best}`) ?? stable[0],
         labels: point => shown.map(axis => axis.labels[point.choices[axis.at]]),
         title: point => [point.id === 'start' ? 'start' : `point ${point.id}`, shown.map(axis => `${axis.name}=${axis.labels[point.choices[axis.at]]}`).join(', ')].filter(Boolean).join(': '),
         tip: point => [view.title(point), ...columns.map((column, at) => `${column.name}: ${figure(point.values[at], column.dimension)}`)],
@@ -21,19 +23,24 @@ function experimentSection(parent, experiment) {
     const sampled = experiment.points.length < experiment.total ? ` The charts and the table show ${experiment.points.length.toLocaleString('en-US')} of them.` : '';
     parent.append(note(`${experiment.headline}.${sampled} Model ${experiment.model.slice(0, 12)}.`), ...experiment.warnings.map(text => element('p', 'warning', text)));
     const overview = parent.appendChild(element('div', 'cards'));
-    if (search)
+    if (search?.tried.length > 0)
         (search.objectives.length > 1 ? frontCard : progressCard)(overview, view);
-    else if (varied.length > 0)
+    else if (!search && varied.length > 0 && view.best)
         curvesCard(overview, view);
     if (explained.length > 1 && view.best.detail.causes)
         pathsCard(overview, view);
     if (points.length === 0)
         return;
 
-    const formats = columns.map((column, at) => columnFormat(points.map(point => point.values[at]), column.dimension));
+    const formats = columns.map((column, at) => columnFormat(stable.map(point => point.values[at]), column.dimension));
     card(overview, 'Results', 'wide').append(table(
         ['point', ...columns.map(column => column.margin ? '±' : column.name), ...shown.map(axis => axis.name)],
-        points.map(point => [point.id, ...point.values.map((value, at) => formats[at](value)), ...view.labels(point)])));
+        points.map(point => [point.id, ...formats.map((format, at) => point.unstable ? 'unstable' : format(point.values[at])), ...view.labels(point)])));
+    if (shown.length < axes.length)
+        settingsCard(overview, axes, points);
+    if (!view.best)
+        return;
+
     const select = chooser(parent, 'In detail', explained.map(view.title), explained.indexOf(view.best), at => draw(explained[at]));
     const cards = parent.appendChild(element('div', 'cards'));
     const draw = view.best.detail.steps ? queueingCards(cards, explained.map(point => point.detail)) : pointCards(cards, view.best.detail.hosts.length > 4 ? 600 : 360);
@@ -42,6 +49,15 @@ function experimentSection(parent, experiment) {
         draw(point);
     };
     draw(view.best);
+}
+
+// A row for each axis, since there are too many of them for columns.
+function settingsCard(parent, axes, points) {
+    const listed = points.slice(0, MOST_SETTINGS);
+    const node = card(parent, 'Settings', 'wide');
+    if (listed.length < points.length)
+        node.append(note(`The first ${listed.length} points are shown. --json has all.`));
+    node.append(table(['axis', ...listed.map(point => point.id)], axes.map((axis, at) => [axis.name, ...listed.map(point => axis.labels[point.choices[at]])])));
 }
 
 // One axis runs along the bottom, a second gives the curves, and any others stay as in the best point.
@@ -66,7 +82,7 @@ function curvesCard(parent, view) {
         const along = view.varied[chosen.along], column = view.columns[chosen.column];
         const by = view.varied[chosen.by === chosen.along ? (chosen.along + 1) % view.varied.length : chosen.by];
         const others = view.varied.filter(axis => axis !== along && axis !== by);
-        const slice = view.points.filter(point => others.every(axis => point.choices[axis.at] === view.best.choices[axis.at]));
+        const slice = view.points.filter(point => !point.unstable && others.every(axis => point.choices[axis.at] === view.best.choices[axis.at]));
         const curves = by && by !== along ? by.labels.map((label, value) => [`${by.name}=${label}`, slice.filter(point => point.choices[by.at] === value)]) : [['', slice]];
         held.textContent = others.length === 0 ? '' : `At ${others.map(axis => `${axis.name}=${axis.labels[view.best.choices[axis.at]]}`).join(', ')}.`;
         draw({
@@ -85,7 +101,7 @@ function pathsCard(parent, view) {
     const node = card(parent, 'Critical path of each point');
     const isByNumber = view.search || view.varied.length > 2;
     const rows = view.explained.map(point => ({
-        name: isByNumber ? point.id : view.labels(point).join(' / '), title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
+        name: isByNumber ? point.id : view.varied.map(axis => axis.labels[point.choices[axis.at]]).join(' / '), title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
     }));
     const some = view.explained.length < view.total ? ` ${view.explained.length} of ${view.total.toLocaleString('en-US')} points are shown.` : '';
     node.append(note(`A bar's height is the makespan. A faster clock shortens only the blue parts. Click a bar for its details.${some}`));
@@ -109,7 +125,7 @@ function frontCard(parent, view) {
 
     function redraw() {
         const [x, y] = chosen.map(at => objectives[at]);
-        const marks = points => points.map(point => ({ value: [point.values[x], point.values[y]], tip: view.tip(point), choose: view.chooser(point) }));
+        const marks = points => points.filter(point => !point.unstable).map(point => ({ value: [point.values[x], point.values[y]], tip: view.tip(point), choose: view.chooser(point) }));
         draw({
             legend: legend(),
             xAxis: valueAxis(view.columns[x].name, view.columns[x].dimension, { scale: true }),
