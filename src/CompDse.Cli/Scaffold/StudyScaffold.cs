@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Security;
 using System.Text;
 using CompDse.Omnet;
@@ -13,7 +14,8 @@ internal sealed class StudyScaffold(string folder)
 {
     private const string Package = "CompDse.Codegen";
 
-    private static readonly string Version = typeof(StudyScaffold).Assembly.GetName().Version!.ToString(3);
+    /// <summary>The version of the tool, and of the package that it carries.</summary>
+    public static string Version { get; } = typeof(StudyScaffold).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public string Folder => folder;
 

@@ -7,7 +7,7 @@ namespace CompDse.Tests;
 /// <summary>A user's projects outside the checkout, which take the package from a local feed and are built with the real <c>dotnet</c>.</summary>
 internal sealed class StudyProject : IDisposable
 {
-    public static readonly string Version = typeof(Tool).Assembly.GetName().Version.ToString(3);
+    public static readonly string Version = StudyScaffold.Version;
     public static readonly string Package = $"""<PackageReference Include="CompDse.Codegen" Version="{Version}" />""";
 
     // NuGet keeps a version for good, so each build of the package gets a cache of its own.
@@ -70,6 +70,9 @@ internal sealed class StudyProject : IDisposable
         """);
 
     public Outcome Build() => File.Exists(Files["obj/project.assets.json"]) ? Dotnet("build", "--no-restore") : Dotnet("build");
+
+    /// <summary>Builds with success, and gives what was printed.</summary>
+    public string BuildOutput() => Build().Succeeded().Output;
 
     public Outcome Run(params string[] arguments) => Dotnet(["bin/Debug/net10.0/Study.dll", .. arguments]);
 

@@ -26,6 +26,26 @@ public sealed class NewCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_study_keeps_its_version_in_a_repository_with_central_package_management()
+    {
+        using var study = new StudyProject();
+        study.Files.Write("Directory.Packages.props", """
+            <Project>
+              <PropertyGroup>
+                <ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally>
+                <CentralPackageVersionOverrideEnabled>false</CentralPackageVersionOverrideEnabled>
+              </PropertyGroup>
+              <ItemGroup><PackageVersion Include="CompDse.Codegen" Version="9.0.0" /></ItemGroup>
+            </Project>
+            """);
+
+        RunTool("new", study.Files["study"]).Succeeded();
+        File.Delete(study.Files["study/nuget.config"]);
+
+        Assert.Contains("Rendered 1 OMNeT++ project", study.Dotnet("build", "study").Succeeded().Output);
+    }
+
+    [Fact]
     public void The_package_can_come_from_no_other_feed()
     {
         _scratch.Write("NuGet.Config", """<configuration><packageSources><add key="a &amp; b" value="feed" /></packageSources></configuration>""");

@@ -1,10 +1,10 @@
 namespace CompDse.Tests;
 
-/// <summary>Follows the README and the tutorial word for word, in an empty folder and with an empty home.</summary>
+/// <summary>Follows the README, the tutorial and the way to update word for word, in an empty folder and with an empty home.</summary>
 public class FirstStudyTests
 {
     [Needs("git", "bash")]
-    public void A_new_user_installs_from_a_git_URL_and_sees_a_regression_fail()
+    public void A_new_user_installs_from_a_git_URL_sees_a_regression_fail_and_updates()
     {
         using var scratch = new Scratch();
         var (origin, tutorial) = (scratch["origin.git"], Pages.Code("docs/tutorial.md", "sh"));
@@ -38,6 +38,17 @@ public class FirstStudyTests
         var committed = Bash("work/study", "git ls-files").Output.Split('\n').Select(file => file.Split('/')[0]).Distinct();
         Assert.Equal(
             [".gitattributes", ".gitignore", "Offload.cs", "Studies.cs", "baseline", "nuget.config", "packages", "study.csproj", "traces", ""], committed);
+
+        // The next commit changes a template, which both the tool and the package carry.
+        Bash(".", "git clone origin.git next").Succeeded();
+        scratch.Edit("next/templates/omnet/Makefile.scriban", text => text + "# From the next commit.\n");
+        Bash("next", "git commit -am Next; git push").Succeeded();
+        environment["PATH"] = $"{Environment.GetEnvironmentVariable("PATH")}:{scratch["home/.dotnet/tools"]}";
+        Bash("work", Assert.Single(Pages.Code("docs/build.md", "sh"))).Succeeded();
+
+        Bash("work", "dotnet build study -c Release; compdse omnet study/obj/compdse/Machine.model -o by-tool").Succeeded();
+        Assert.EndsWith("# From the next commit.\n", File.ReadAllText(scratch["work/study/omnet/Cores/Makefile"]));
+        Assert.EndsWith("# From the next commit.\n", File.ReadAllText(scratch["work/by-tool/Makefile"]));
 
         Outcome Bash(string folder, string lines) => Shell.Run(scratch[folder], environment, "bash", "-ec", lines, Repository.Root);
     }

@@ -26,10 +26,6 @@ public class PageTests
         Assert.DoesNotContain(links, link => !Path.Exists(Repository.At(link.File)) || (link.Heading != "" && !Headings(link.File).Contains(link.Heading)));
     }
 
-    [Fact]
-    public void The_manual_names_the_version_that_is_packed() =>
-        Assert.Contains($"Include=\"CompDse.Codegen\" Version=\"{StudyProject.Version}\"", Pages.Text("docs/build.md"));
-
     private static IEnumerable<string> Headings(string page) => Regex.Matches(Pages.Text(page), "^#+ (.*)$", RegexOptions.Multiline)
         .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
 }
