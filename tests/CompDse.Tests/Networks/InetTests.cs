@@ -10,12 +10,12 @@ public class InetTests
 {
     private const int Kept = 400;
 
-    private static readonly string Recorded = Repository.At("tests/CompDse.Tests/Networks/inet-delays.txt");
+    private static readonly RecordedResults Recorded = RecordedResults.InetDelays;
 
     [Fact]
     public void The_packet_model_gives_what_INET_gave()
     {
-        var rows = File.ReadLines(Recorded).Select(line => line.Split(' ')).ToDictionary(words => words[0], words => words[1..].Select(long.Parse).ToArray());
+        var rows = Recorded.Rows.Select(line => line.Split(' ')).ToDictionary(words => words[0], words => words[1..].Select(long.Parse).ToArray());
         foreach (var (name, network, traffic) in Scenarios())
             AssertAgree(rows[name], DelayModel.Ethernet(network, header: 28.Bytes).Delays(traffic)[..Kept]);
     }
@@ -39,14 +39,12 @@ public class InetTests
             rows.Add($"{name} {string.Join(' ', delays[..Kept])}");
         }
 
-        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-            File.WriteAllLines(Recorded, rows);
-
         var (_, star, load) = Scenarios().First();
         Assert.Equal(
             TwoStep.Run(load, DelayModel.Ethernet(star)).Error.Mean / 1.Microseconds,
             TwoStep.Run(load, Inet.Model(star, scratch["project"])).Error.Mean / 1.Microseconds,
             0.001);
+        Recorded.RecordIfAsked(rows);
     }
 
     // INET works out a frame's time in doubles and cuts it off, so it may lose a picosecond on each.

@@ -10,7 +10,7 @@ namespace CompDse.Tests;
 /// </summary>
 public class AgreementTests
 {
-    private static readonly string Recorded = Repository.At("tests/CompDse.Tests/Omnet/omnet-results.txt");
+    private static readonly RecordedResults Recorded = RecordedResults.OmnetResults;
 
     private static readonly List<(string Name, Experiment Experiment)> Cases =
     [
@@ -20,7 +20,7 @@ public class AgreementTests
     ];
 
     [Fact]
-    public void The_engine_gives_what_OMNeT_gave() => Assert.Equal(File.ReadAllLines(Recorded), EngineRows());
+    public void The_engine_gives_what_OMNeT_gave() => Assert.Equal(Recorded.Rows, EngineRows());
 
     [Fact]
     public void The_random_designs_cover_every_scheduler_delay_model_servers_and_long_routes()
@@ -56,8 +56,6 @@ public class AgreementTests
             rows.AddRange(Enumerable.Range(0, experiment.PointCount).Select(point => OmnetRow(name, experiment, point, OmnetProgram.Scalars(folder, point))));
         }
 
-        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-            File.WriteAllLines(Recorded, rows);
         Assert.Equal(rows, EngineRows());
 
         var table = Shell.Run(
@@ -66,6 +64,7 @@ public class AgreementTests
         Assert.Contains("MainCores", table.Output);
 
         RunsAwkwardNames(scratch["awkward"], Path.Combine(first, "simulation"));
+        Recorded.RecordIfAsked(rows);
     }
 
     private static bool Crosses(Design design, DelayKind kind, int times) => Enumerable.Range(1, design.Platform.HostSpecs.Length - 1)

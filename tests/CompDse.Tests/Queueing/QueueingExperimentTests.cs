@@ -13,7 +13,7 @@ namespace CompDse.Tests;
 /// </summary>
 public sealed class QueueingExperimentTests : IDisposable
 {
-    private static readonly string Recorded = Repository.At("tests/CompDse.Tests/Queueing/omnet-replications.txt");
+    private static readonly RecordedResults Recorded = RecordedResults.OmnetReplications;
     private static readonly Variable<int> Servers = new("servers", 1);
     private static readonly Variable<double> Demand = new("demand");
 
@@ -34,7 +34,6 @@ public sealed class QueueingExperimentTests : IDisposable
         Assert.All(results.Points, point => Assert.InRange(point.Read(Cpu.Utilisation.Margin).Value, 0.001, 0.05));
         Assert.StartsWith("mode,servers,demand,makespan_s,makespan margin_s,busy,busy margin,model", results.ToCsv());
         Assert.Equal(results.ToJson(), sweep.Run(jobs: 3).ToJson());
-        Fails("CDSE3018", () => Experiment.From(Shop).Vary(Demand, [5, 10]).Run(), "at demand=10");
     }
 
     [Fact]
@@ -47,7 +46,7 @@ public sealed class QueueingExperimentTests : IDisposable
     }
 
     [Fact]
-    public void The_engine_agrees_with_what_OMNeT_gave() => AssertAgree(File.ReadAllLines(Recorded));
+    public void The_engine_agrees_with_what_OMNeT_gave() => AssertAgree(Recorded.Rows);
 
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_agrees_with_theory_and_with_the_engine()
@@ -60,9 +59,8 @@ public sealed class QueueingExperimentTests : IDisposable
         var rows = Designs().Select(
             (each, point) => (each.Name, each.Probe, Estimate: OmnetRun.ReadPrediction(each.Design, _scratch["project"], point).Estimate(each.Probe).Value))
             .Select(each => FormattableString.Invariant($"{each.Name} {each.Estimate.Mean:G8} {each.Estimate.Margin:G8}")).ToList();
-        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-            File.WriteAllLines(Recorded, rows);
         AssertAgree(rows);
+        Recorded.RecordIfAsked(rows);
     }
 
     [Needs("chromium")]

@@ -10,10 +10,10 @@ namespace CompDse.Tests;
 /// </summary>
 public class InetReplayTests
 {
-    private static readonly string Recorded = Repository.At("tests/CompDse.Tests/WorstCase/inet-replays.txt");
+    private static readonly RecordedResults Recorded = RecordedResults.InetReplays;
 
     [Fact]
-    public void The_worst_cases_are_what_INET_gave() => AssertAgree(Replays(), File.ReadAllLines(Recorded));
+    public void The_worst_cases_are_what_INET_gave() => AssertAgree(Replays(), Recorded.Rows);
 
     [Needs(NeedsAttribute.Inet, "make")]
     public void Real_INET_agrees_under_FIFO_priority_and_shapers()
@@ -21,9 +21,8 @@ public class InetReplayTests
         using var scratch = new Scratch();
         var replays = Replays();
         var rows = replays.ConvertAll(each => $"{each.Name} {InetReplay.Run(each.Replay, scratch["project"]).TotalPicoseconds}");
-        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-            File.WriteAllLines(Recorded, rows);
         AssertAgree(replays, rows);
+        Recorded.RecordIfAsked(rows);
     }
 
     private static void AssertAgree(List<(string Name, Replay Replay)> replays, IEnumerable<string> rows)

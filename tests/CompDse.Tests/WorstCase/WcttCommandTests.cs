@@ -40,6 +40,49 @@ public sealed class WcttCommandTests : IDisposable
         Assert.Contains("cabin.xml(9)", strict.Errors);
     }
 
+    // At a byte a microsecond, door takes 100 us on a link and light 200 us. Each crosses two links and the switch's 7 us, and
+    // may wait once for the other.
+    [Theory]
+    [InlineData("door", @"door +c +407\.0", "light")]
+    [InlineData("light:c", @"light +c +507\.0", "door")]
+    public void A_named_reception_is_the_only_one_listed(string reception, string row, string other)
+    {
+        var output = RunTool("wctt", _scratch["cabin.xml"], "--reception", reception).Succeeded().Output;
+
+        Assert.Matches(row, output);
+        Assert.DoesNotMatch($"(?m)^{other} ", output);
+    }
+
+    [Fact]
+    public void An_unknown_reception_is_refused_with_the_nearest_name()
+    {
+        var outcome = RunTool("wctt", _scratch["cabin.xml"], "--reception", "dor:c");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("door:c", outcome.Errors);
+    }
+
+    [Fact]
+    public void The_INET_project_is_of_the_missed_deadline_unless_another_reception_is_named()
+    {
+        Assert.Contains("worst case of light:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]).Succeeded().Errors);
+        Assert.Contains("worst case of door:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Errors);
+
+        var sizes = File.ReadLines(_scratch["project/traffic.txt"]).Select(line => line.Split(' ')).Where(words => words[0] == "message").Select(words => words[3]);
+        Assert.Equal(["175", "75"], sizes.Distinct().Order(StringComparer.Ordinal));
+        Assert.True(File.Exists(_scratch["project/Makefile"]));
+    }
+
+    [Needs(NeedsAttribute.Inet, "make")]
+    public void Real_INET_gives_the_latency_of_the_exported_reception()
+    {
+        RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Succeeded();
+
+        var printed = Regex.Match(OmnetProgram.Make(_scratch["project"], "run").Output, @"The worst case's latency is (\S+) s");
+
+        Assert.Equal(407e-6, double.Parse(printed.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture), 1e-9);
+    }
+
     [Theory]
     [InlineData("default")]
     [InlineData("nsga2-order")]
