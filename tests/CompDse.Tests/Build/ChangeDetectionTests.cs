@@ -1,6 +1,6 @@
 namespace CompDse.Tests;
 
-/// <summary>Changes that a file's own time stamp does not show. All the files here have one time, as in a container image.</summary>
+/// <summary>Changes that a file's own time stamp does not show. In a container image, for example, all files have one time.</summary>
 public class ChangeDetectionTests
 {
     private const string Traces = """<CompDseTraces Include="traces" Name="Line" />""";
@@ -61,6 +61,25 @@ public class ChangeDetectionTests
 
         files.Edit("stored/outline.compdse", text => text.Replace("compdse-model 1", "compdse-model 9"));
         Assert.Matches(@"outline\.compdse\(1,1\): error CDSE2002", project.Build().Output);
+    }
+
+    [Fact]
+    public void A_stored_model_is_replaced_by_another_of_the_same_length_and_time()
+    {
+        const string Outline = "Line.model/outline.compdse";
+        using var project = new StudyProject("""<CompDseModel Include="Line.model" />""");
+        var files = project.Files;
+        files.Write("Studies.cs", Studies);
+        Derive(Repository.SampleTraces).Save(files["Line.model"]);
+        File.SetLastWriteTimeUtc(files[Outline], SharedTime);
+        project.Build().Succeeded();
+
+        files.Edit(Outline, text => text.Replace("host rt cores=1x", "host rt cores=2x"));
+        File.SetLastWriteTimeUtc(files[Outline], SharedTime);
+        project.Build().Succeeded();
+
+        Assert.Contains("host rt cores=2x", File.ReadAllText(files["bin/Debug/net10.0/compdse/Study/Line/outline.compdse"]));
+        Assert.Matches(@"hostRt\.cores = .*\[\d+Hz, \d+Hz\]", File.ReadAllText(files["omnet/Base/omnetpp.ini"]));
     }
 
     [Fact]
