@@ -91,8 +91,8 @@ public class ChangeDetectionTests
         project.Files.Copy(Repository.SampleTraces, "traces");
         project.Files.Write("Studies.cs", Studies);
 
-        Assert.Contains("Rendered", project.BuildOutput());
-        Assert.DoesNotMatch("Rendered|Deriving", project.BuildOutput());
+        Assert.Contains("Rendered", project.Build().Succeeded().Output);
+        Assert.DoesNotMatch("Rendered|Deriving", project.Build().Succeeded().Output);
     }
 
     [Fact]

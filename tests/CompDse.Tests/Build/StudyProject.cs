@@ -71,9 +71,6 @@ internal sealed class StudyProject : IDisposable
 
     public Outcome Build() => File.Exists(Files["obj/project.assets.json"]) ? Dotnet("build", "--no-restore") : Dotnet("build");
 
-    /// <summary>Builds with success, and gives what was printed.</summary>
-    public string BuildOutput() => Build().Succeeded().Output;
-
     public Outcome Run(params string[] arguments) => Dotnet(["bin/Debug/net10.0/Study.dll", .. arguments]);
 
     public Outcome Dotnet(params string[] arguments) => Shell.Run(Files.Root, Environment, "dotnet", arguments);

@@ -28,7 +28,8 @@ public class AxisEffectTests
     [Fact]
     public void A_search_and_an_OMNeT_project_are_refused_too()
     {
-        var experiment = Experiment.From(Pool(4)).Vary(Box.Cores, [1, 2]).Vary("upgrade", [0, 1, 2], (design, n) => n == 1 ? design.With(Box.Cores, 8) : design);
+        var experiment = Experiment.From(Pool(4)).Vary(Box.Cores, [1, 2])
+            .Vary("upgrade", [0, 1, 2], (design, n) => n == 1 ? design.With(Box.Cores, 8) : design);
 
         Fails("CDSE3024", () => experiment.Minimise(Design.Makespan).Run(), "upgrade=1");
         Fails("CDSE3024", () => Omnet.OmnetProject.Files("test", experiment, new(Omnet.OmnetProject.Kind)), "upgrade=1");

@@ -68,8 +68,8 @@ public sealed class WcttCommandTests : IDisposable
         Assert.Contains("worst case of light:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]).Succeeded().Errors);
         Assert.Contains("worst case of door:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Errors);
 
-        var sizes = File.ReadLines(_scratch["project/traffic.txt"]).Select(line => line.Split(' ')).Where(words => words[0] == "message").Select(words => words[3]);
-        Assert.Equal(["175", "75"], sizes.Distinct().Order(StringComparer.Ordinal));
+        var messages = File.ReadLines(_scratch["project/traffic.txt"]).Select(line => line.Split(' ')).Where(words => words[0] == "message");
+        Assert.Equal(["175", "75"], messages.Select(words => words[3]).Distinct().Order(StringComparer.Ordinal));
         Assert.True(File.Exists(_scratch["project/Makefile"]));
     }
 

@@ -101,7 +101,8 @@ function pathsCard(parent, view) {
     const node = card(parent, 'Critical path of each point');
     const isByNumber = view.search || view.varied.length > 2;
     const rows = view.explained.map(point => ({
-        name: isByNumber ? point.id : view.varied.map(axis => axis.labels[point.choices[axis.at]]).join(' / '), title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
+        name: isByNumber ? point.id : view.varied.map(axis => axis.labels[point.choices[axis.at]]).join(' / '),
+        title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
     }));
     const some = view.explained.length < view.total ? ` ${view.explained.length} of ${view.total.toLocaleString('en-US')} points are shown.` : '';
     node.append(note(`A bar's height is the makespan. A faster clock shortens only the blue parts. Click a bar for its details.${some}`));
