@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Cli;
 
 /// <summary>Measures and their limits as the command line spells them.</summary>
@@ -12,14 +10,21 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
     public const string Forms = "makespan, cost, energy, utilisation:HOST or interval:SOURCE->TARGET";
     public const string QueueingForms = "makespan, response:ACTIVITY, throughput:ACTIVITY, utilisation:NAME, population:NAME or value:VARIABLE";
 
-    public static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+    public static double Number(string text) => Numeral.TryReal(text, out var number)
         ? number
-        : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a number. Write it as in 149.5.");
+        : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a number. {Numeral.Doubt(text)}Write it as in 149.5.");
 
-    public static double Number(string text, char unit) => text.Trim() is [.. var number, var last] && last == unit
-        ? Number(number)
-        : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
+    /// <summary>Reads a number with its unit. Only zero needs no unit.</summary>
+    public static double Number(string text, char unit)
+    {
+        var trimmed = text.Trim();
+        if (trimmed.EndsWith(unit))
+            return Number(trimmed[..^1]);
+
+        return Numeral.TryReal(trimmed, out var number) && number == 0
+            ? 0
+            : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
+    }
 
     /// <summary>Cost and energy, where their figures were given, and what a UML file asks for.</summary>
     public IEnumerable<Probe> Implied => new[] { prices is null ? null : "cost", power is null ? null : "energy" }.OfType<string>().Select(Named)

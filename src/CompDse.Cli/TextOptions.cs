@@ -38,7 +38,7 @@ internal static class TextOptions
 
     public static DataRate Rate(string text) => new(UnitScale.Rate.Parse(text));
 
-    public static DataSize Size(string text) => new(UnitScale.Size.Parse(text.All(char.IsAsciiDigit) ? $"{text}B" : text));
+    public static DataSize Size(string text) => new(UnitScale.Size.Parse(text, usualUnit: "B"));
 
     public static Ratio Share(string text) => text.Contains('%', StringComparison.Ordinal) ? Ratio.Parse(text) : new(Measures.Number(text));
 

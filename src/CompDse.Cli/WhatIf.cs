@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Cli;
 
 /// <summary>What one option says about one host, process, switch or endpoint.</summary>
@@ -18,6 +16,7 @@ internal sealed class WhatIf
             Option = "--set",
             Form = "VARIABLE=NUMBER",
             Help = "A $variable of a UML model.",
+            TakesFractions = true,
             Subjects = design => design.Queueing?.Source!.Variables.Keys ?? [],
             Vary = (experiment, design, name, texts) => experiment.Vary(design.Queueing!.Source!.Variable(name), texts.Select(Measures.Number)),
         },
@@ -57,6 +56,9 @@ internal sealed class WhatIf
 
     private Func<Design, IEnumerable<string>>? Subjects { get; init; }
 
+    /// <summary>Whether its values may have decimals, so that a comma between two of them may be a slip.</summary>
+    public bool TakesFractions { get; private init; }
+
     public IEnumerable<WhatIfSetting> Split(string text, Design design)
     {
         if (Subjects is null)
@@ -87,7 +89,8 @@ internal sealed class WhatIf
         string usage, string help, Func<Design, IEnumerable<string>>? subjects, Func<string, Parameter<T>> parameter, Func<Value, T> parse)
     {
         var (option, form) = (usage.Split(' ')[0], usage.Split(' ')[1]);
-        return new() { Option = option, Form = form, Help = help, Subjects = subjects, Vary = Vary };
+        var takesFractions = typeof(T) == typeof(Duration) || typeof(T) == typeof(Ratio);
+        return new() { Option = option, Form = form, Help = help, Subjects = subjects, Vary = Vary, TakesFractions = takesFractions };
 
         // Each value is tried at once, so that a bad one is reported before any point runs.
         Experiment Vary(Experiment experiment, Design design, string subject, IEnumerable<string> texts)
@@ -105,9 +108,24 @@ internal sealed class WhatIf
         }
     }
 
-    // A host or a mode may have a comma in its name.
-    private static string[] Values(string text, Design design) =>
-        Hosts(design).Concat(design.Workload.Modes.Select(mode => mode.Name)).Contains(text) ? [text] : text.Split(',');
+    private string[] Values(string text, Design design)
+    {
+        // A host or a mode may have a comma in its name, or digits for a name.
+        var names = Hosts(design).Concat(design.Workload.Modes.Select(mode => mode.Name)).ToHashSet();
+        if (names.Contains(text))
+            return [text];
+        if (text.Split(',').All(names.Contains))
+            return text.Split(',');
+
+        try
+        {
+            return Numeral.SplitList(text);
+        }
+        catch (CompDseException e)
+        {
+            throw e.Within(Option);
+        }
+    }
 
     private static IEnumerable<string> Hosts(Design design) => design.Platform.Topology.Hosts;
 
@@ -136,9 +154,10 @@ internal sealed class WhatIf
         _ => throw Spelling.Unknown("order", value.Text, ["traced", "relaxed"]),
     };
 
-    private static int Whole(Value value) => int.TryParse(value.Text, CultureInfo.InvariantCulture, out var number)
-        ? number
-        : throw new CompDseException(ErrorCode.InvalidValue, $"'{value.Text}' is not a whole number. Write one, or several as in 1,2,4.");
+    private static int Whole(Value value) => Numeral.TryCount(value.Text, out var number) && number is >= int.MinValue and <= int.MaxValue
+        ? (int)number
+        : throw new CompDseException(
+            ErrorCode.InvalidValue, $"'{value.Text}' is not a whole number. {Numeral.Doubt(value.Text)}Write one, or several as in 1,2,4.");
 
     /// <summary>The text of one value, and what it is for.</summary>
     private sealed record Value(Design Design, string Text);

@@ -2,12 +2,6 @@ using System.Text.RegularExpressions;
 
 namespace CompDse.Traces;
 
-/// <summary>A column that a reader asks for.</summary>
-/// <param name="Name">Its standard name.</param>
-/// <param name="IsRequired">Whether a header must have it.</param>
-/// <param name="Aliases">Other names for it, such as those of the papers.</param>
-internal sealed record CsvColumn(string Name, bool IsRequired, params string[] Aliases);
-
 /// <summary>Where a table's header is, what separates its fields, and where each wanted column is in it.</summary>
 /// <param name="Line">Its line, counted from 1.</param>
 /// <param name="End">The offset in the text of the line after it.</param>
@@ -17,6 +11,9 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
 internal sealed partial record CsvHeader(int Line, int End, char Separator, int Width, int[] Positions)
 {
     private const int MostLinesAbove = 100;
+
+    /// <summary>Its fields, without quotes.</summary>
+    private List<string> Titles { get; init; } = [];
 
     /// <summary>The header is the first line that has all required columns. What stands above it is a title.</summary>
     public static CsvHeader Find(string head, CsvColumn[] columns, TextOptions options, string path)
@@ -45,6 +42,24 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
     public static bool IsIn(string head, CsvColumn[] columns, Dictionary<string, string> ownNames) =>
         Candidates(head, columns, ownNames).Any(candidate => !candidate.Header.Missing(columns).Any());
 
+    /// <summary>The title of a wanted column as the file has it, or null if the file lacks the column.</summary>
+    public string? TitleOf(int column) => Positions[column] < 0 ? null : Titles[Positions[column]];
+
+    /// <summary>The numbers of the lines above the header that look like rows. Sorting a sheet together with its header puts them there.</summary>
+    public List<int> RowsAbove(string head, CsvColumn[] columns)
+    {
+        var times = Positions.Where((_, at) => columns[at] is { IsRequired: true, Content: CsvContent.Time }).ToList();
+        var required = columns.Count(column => column.IsRequired);
+        return [.. TextLine().Matches(head).Take(Line - 1).Index().Where(line => IsRow(line.Item.Groups[1].Value)).Select(line => line.Index + 1)];
+
+        bool IsRow(string line)
+        {
+            var fields = Split(line, Separator);
+            return !line.StartsWith('#') && fields.Count(field => field != "") >= required
+                && times.TrueForAll(at => fields.ElementAtOrDefault(at) is [>= '0' and <= '9', ..]);
+        }
+    }
+
     private static IEnumerable<(CsvHeader Header, string? Twice)> Candidates(string head, CsvColumn[] columns, Dictionary<string, string> ownNames)
     {
         foreach (var (index, line) in TextLine().Matches(head).Take(MostLinesAbove + 1).Index())
@@ -52,10 +67,13 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
             foreach (var separator in ",;\t|")
             {
                 var fields = Split(line.Groups[1].Value, separator);
-                var matches = Array.ConvertAll(columns, column => Matches(fields, column, ownNames));
+                var matches = Array.ConvertAll(columns, column => Matches(fields, column, columns, ownNames));
                 var twice = columns.Where((_, at) => matches[at].Count > 1).FirstOrDefault()?.Name;
                 var header = new CsvHeader(
-                    index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)));
+                    index + 1, line.Index + line.Length, separator, fields.Count, Array.ConvertAll(matches, match => match.FirstOrDefault(-1)))
+                {
+                    Titles = fields,
+                };
                 yield return (header, twice);
                 if (!header.Missing(columns).Any())
                     yield break;
@@ -63,11 +81,16 @@ internal sealed partial record CsvHeader(int Line, int End, char Separator, int 
         }
     }
 
-    // The user's name comes first, then the standard one, so that an alias never takes a column from them.
-    private static List<int> Matches(List<string> fields, CsvColumn column, Dictionary<string, string> ownNames) =>
-        new[] { ownNames.GetValueOrDefault(column.Name), column.Name }.Concat(column.Aliases)
-            .Select(name => Enumerable.Range(0, fields.Count).Where(at => fields[at].Equals(name, StringComparison.OrdinalIgnoreCase)).ToList())
-            .FirstOrDefault(positions => positions.Count > 0, []);
+    // The user's name comes first, then the standard one, so that an alias never takes a column from them. Names with a unit come last.
+    private static List<int> Matches(List<string> titles, CsvColumn column, CsvColumn[] all, Dictionary<string, string> ownNames)
+    {
+        var names = column.Names.Prepend(ownNames.GetValueOrDefault(column.Name)).OfType<string>().ToList();
+        var exact = names.Select(name => PositionsOf(title => title.Equals(name, StringComparison.OrdinalIgnoreCase)));
+        var withUnit = names.Select(name => PositionsOf(title => column.IsTitledWithUnit(title, name) && !all.Any(other => other.IsNamed(title))));
+        return exact.Concat(withUnit).FirstOrDefault(positions => positions.Count > 0, []);
+
+        List<int> PositionsOf(Func<string, bool> fits) => [.. Enumerable.Range(0, titles.Count).Where(at => fits(titles[at]))];
+    }
 
     private static List<string> Split(string line, char separator)
     {

@@ -1,46 +1,121 @@
-using System.Text.RegularExpressions;
-
 namespace CompDse.Traces;
 
 /// <summary>
-/// The numbers of one table. Its first fraction shows whether it has a decimal point or a decimal comma. From then on the other
-/// mark can only group thousands, which settles what <c>6.000</c> means.
+/// The numbers of one table. The first number that can be read in only one way shows whether the table has a decimal point or a
+/// decimal comma. The other mark can then only group thousands, which settles what <c>6.000</c> means.
 /// </summary>
-internal sealed partial class CsvNumbers
+/// <param name="separator">The character between the table's fields.</param>
+/// <param name="findMark">Searches the whole table for its decimal mark. It is called once at most, when an ambiguous number comes first.</param>
+internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
 {
-    private char? _mark;
+    /// <summary>Up to here, a number times its unit cannot overflow.</summary>
+    private const decimal Largest = 1e19m;
 
-    public char DecimalMark => _mark ?? '.';
+    private DecimalMark _mark;
+    private bool _hasSearched;
 
-    public bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds)
+    /// <summary>The decimal mark, which is the point until the table shows another.</summary>
+    public char Mark => _mark == DecimalMark.Comma ? ',' : '.';
+
+    public static DecimalMark MarkShownBy(ReadOnlySpan<char> field) =>
+        field.ContainsAny('.', ',') ? Numeral.MarkShownBy(WithoutHertz(field)) : DecimalMark.Unknown;
+
+    /// <param name="text">The field.</param>
+    /// <param name="isSeconds">Whether the number counts seconds. Those are not taken as thousands on the strength of a single mark.</param>
+    /// <param name="number">Its value.</param>
+    public bool TryNumber(ReadOnlySpan<char> text, bool isSeconds, out decimal number)
     {
-        if (_mark is null && text.LastIndexOfAny('.', ',') is >= 0 and var last && !text.Contains(':') && text.Count(text[last]) == 1)
-            _mark = text[last];
-        return (_mark != ',' && FieldText.TrySeconds(text, out nanoseconds)) || FieldText.TrySeconds(Plain(text, isWhole: false), out nanoseconds);
-    }
-
-    public bool TryWhole(ReadOnlySpan<char> text, out long value) =>
-        FieldText.TryDigits(text, out value) || FieldText.TryWhole(Plain(text, isWhole: true), out value);
-
-    public bool TryFrequency(ReadOnlySpan<char> text, out long hertz) => text is [.., 'z']
-        ? FieldText.TryFrequency(text.ToString().Replace(DecimalMark, '.'), out hertz)
-        : TryWhole(text, out hertz) && hertz is > 0 and <= FieldText.HighestFrequency;
-
-    /// <summary>The number with a point and without groups, or nothing if its marks could mean two things.</summary>
-    private string Plain(ReadOnlySpan<char> text, bool isWhole)
-    {
-        var number = text.ToString();
-        var grouped = Grouped().Match(number);
-        if (grouped.Success && grouped.Groups[1].Value[0] is var separator && separator != _mark)
+        if (FieldText.TryDigits(text, out var digits))
         {
-            // A time such as 730.311 in a table of decimal commas is more likely a slip than 730311 seconds.
-            var isDoubtful = separator is '.' or ',' && !grouped.Groups[2].Success && (!isWhole || (_mark is null && number.Count(c => c == separator) == 1));
-            return isDoubtful ? "" : number.Replace(separator.ToString(), "", StringComparison.Ordinal).Replace(',', '.');
+            number = digits;
+            return true;
         }
 
-        return _mark is not null && number.Contains(_mark == '.' ? ',' : '.', StringComparison.Ordinal) ? "" : number.Replace(',', '.');
+        number = 0;
+        if (text.Contains(':'))
+            return false;
+
+        var field = text.ToString();
+        var mark = MarkFor(field);
+
+        // A time such as 730.311 in a table of decimal commas is more likely a slip than 730311 seconds.
+        var isSlip = isSeconds && !field.Contains(Mark, StringComparison.Ordinal) && Numeral.IsAmbiguous(field);
+        return !isSlip && Numeral.TryNumber(field, mark, out number) && Math.Abs(number) < Largest;
     }
 
-    [GeneratedRegex(@"\A-?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*((?!\1)[.,][0-9]+)?\z")]
-    private static partial Regex Grouped();
+    /// <param name="text">The field.</param>
+    /// <param name="unit">The seconds in the column's unit, if the header names one.</param>
+    /// <param name="isTime">False for a column of plain numbers.</param>
+    /// <param name="nanoseconds">The number in its unit, times a billion.</param>
+    public bool TrySeconds(ReadOnlySpan<char> text, decimal? unit, bool isTime, out long nanoseconds)
+    {
+        var isUnscaled = unit is null or 1;
+        if (isUnscaled && _mark != DecimalMark.Unknown && FieldText.TryPlainSeconds(text, Mark, out nanoseconds))
+            return true;
+
+        nanoseconds = 0;
+        return TryNumber(text, isTime && isUnscaled, out var number) && FieldText.TryNanoseconds(number * (unit ?? 1), out nanoseconds);
+    }
+
+    public bool TryWhole(ReadOnlySpan<char> text, decimal? unit, out long value)
+    {
+        if (unit is null && FieldText.TryDigits(text, out value))
+            return true;
+
+        value = 0;
+        if (!TryNumber(text, isSeconds: false, out var number))
+            return false;
+
+        // The separator alone does not make the count 6.000 a six.
+        var isDoubtful = (unit ?? 1) <= 1 && _mark == DecimalMark.Unknown && Numeral.IsAmbiguous(text.ToString());
+        return !isDoubtful && Numeral.TryCount(number * (unit ?? 1), out value) && value >= 0;
+    }
+
+    /// <summary>Reads a frequency, which may have a unit of its own.</summary>
+    public bool TryFrequency(ReadOnlySpan<char> text, decimal? unit, out long hertz)
+    {
+        if (text is [.., 'z'] && UnitScale.Frequency.Split(text.ToString()) is (var digits, { } factor))
+        {
+            text = digits;
+            unit = factor;
+        }
+
+        if (unit is null or 1)
+            return TryWhole(text, null, out hertz) && hertz is > 0 and <= FieldText.HighestFrequency;
+
+        hertz = 0;
+        return TryNumber(text, isSeconds: false, out var number) && Numeral.TryCount(Math.Round(number * unit.Value), out hertz)
+            && hertz is > 0 and <= FieldText.HighestFrequency;
+    }
+
+    /// <summary>The cause and the remedy if a field was refused for its marks, and null otherwise.</summary>
+    public string? Doubt(ReadOnlySpan<char> text)
+    {
+        var field = WithoutHertz(text);
+        if (Numeral.IsAmbiguous(field))
+            return $"{Numeral.Doubt(field)}Save the table without thousands separators, or with more decimals if the number has a fraction.";
+
+        var shown = Numeral.MarkShownBy(field);
+        if (shown == DecimalMark.Unknown || _mark == DecimalMark.Unknown || shown == _mark)
+            return null;
+        return $"Other numbers in the table have a decimal {(_mark == DecimalMark.Point ? "point" : "comma")}. Write all numbers in one way.";
+    }
+
+    private static string WithoutHertz(ReadOnlySpan<char> field) => UnitScale.Frequency.Split(field.ToString()).Digits;
+
+    private DecimalMark MarkFor(string field)
+    {
+        if (_mark == DecimalMark.Unknown)
+            _mark = Numeral.MarkShownBy(field);
+        if (_mark != DecimalMark.Unknown || !Numeral.IsAmbiguous(field))
+            return _mark;
+
+        if (!_hasSearched)
+            _mark = findMark();
+        _hasSearched = true;
+
+        // A spreadsheet that groups thousands with points does not separate its fields with commas.
+        var isDecidedBySeparator = _mark == DecimalMark.Unknown && separator == ',' && field.Contains('.', StringComparison.Ordinal);
+        return isDecidedBySeparator ? DecimalMark.Point : _mark;
+    }
 }

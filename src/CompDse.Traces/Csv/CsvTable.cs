@@ -8,11 +8,15 @@ internal sealed class CsvTable : IDisposable
 {
     private readonly string _path;
     private readonly CsvColumn[] _columns;
-    private readonly Findings _findings;
+    private readonly TextOptions _options;
     private readonly TraceText _text;
     private readonly CsvHeader _header;
     private readonly SepReader _rows;
-    private readonly CsvNumbers _numbers = new();
+    private readonly CsvNumbers _numbers;
+    private readonly SerialDateCheck _serialDates = new();
+
+    /// <summary>By column, the seconds, bytes or hertz in the unit that its title names. Null if the title names no unit.</summary>
+    private readonly decimal?[] _units;
     private readonly HashSet<int> _shortWidths = [];
     private int _line;
     private int _nextLine;
@@ -21,12 +25,18 @@ internal sealed class CsvTable : IDisposable
 
     public CsvTable(string path, CsvColumn[] columns, TextOptions options)
     {
-        (_path, _columns, _findings, _text) = (path, columns, options.Context.Findings, new(path, options.Encoding, options.Context.Progress));
+        _path = path;
+        _columns = columns;
+        _options = options;
+        _text = new(path, options.Encoding, options.Context.Progress);
         try
         {
             _header = CsvHeader.Find(_text.Head, columns, options, path);
             _text.Skip(_header.End, _header.Line);
             (_line, _nextLine, _width) = (_header.Line, _header.Line + 1, _header.Width);
+            _units = Location.Blamed(() => columns.Select((column, at) => column.UnitOf(_header.TitleOf(at))).ToArray());
+            _numbers = new(_header.Separator, FindDecimalMark);
+            ReportRowsAboveHeader();
             _rows = Guarded(() => Sep.New(_header.Separator)
                 .Reader(reader => reader with { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true })
                 .From(_text));
@@ -55,22 +65,45 @@ internal sealed class CsvTable : IDisposable
             return true;
         }
 
-        return EndsInMidField() ? throw CutOff("the last field is only the beginning of those above it") : false;
+        if (EndsInMidField())
+            throw CutOff("the last field is only the beginning of those above it");
+        _serialDates.Finish();
+        return false;
     }
 
-    /// <summary>Decimal seconds, or a date and time as in ISO 8601.</summary>
-    public long Time(int column) => _numbers.TrySeconds(this[column], out var time) || FieldText.TryTimestamp(this[column], out time)
-        ? time
-        : throw Invalid(column, $"seconds, as in 12{_numbers.DecimalMark}000345, or a time as in 2026-01-31T12:00:00.000345Z");
+    /// <summary>In nanoseconds, a time that is given as a number or as a date and time of ISO 8601.</summary>
+    public long Time(int column)
+    {
+        var text = this[column];
+        if (_numbers.TrySeconds(text, _units[column], isTime: true, out var time))
+        {
+            if (_serialDates.IsPossible && _units[column] is null)
+                _serialDates.Add(text, time, Location);
+            return time;
+        }
 
-    public long Seconds(int column) =>
-        _numbers.TrySeconds(this[column], out var time) ? time : throw Invalid(column, $"a number, as in 0{_numbers.DecimalMark}005");
+        return FieldText.TryTimestamp(text, out time)
+            ? time
+            : throw InvalidNumber(column, $"a number, as in 12{_numbers.Mark}000345, or a time as in 2026-01-31T12:00:00.000345Z");
+    }
+
+    /// <summary>A length of time in nanoseconds. In a column of plain numbers, it is the number times a billion.</summary>
+    public long Seconds(int column) => _numbers.TrySeconds(this[column], _units[column], _columns[column].Content == CsvContent.Time, out var time)
+        ? time
+        : throw InvalidNumber(column, $"a number, as in 0{_numbers.Mark}005");
+
+    /// <summary>The number as it stands in the table, and the seconds, bytes or hertz in the unit that the column's title names.</summary>
+    public (decimal Number, decimal? Unit) Quantity(int column) =>
+        _numbers.TryNumber(this[column], _columns[column].Content == CsvContent.Time && (_units[column] ?? 1) == 1, out var number)
+            ? (number, _units[column])
+            : throw InvalidNumber(column, $"a number, as in 0{_numbers.Mark}005");
 
     public long Whole(int column) =>
-        _numbers.TryWhole(this[column], out var value) ? value : throw Invalid(column, "a whole number of zero or more, in plain digits");
+        _numbers.TryWhole(this[column], _units[column], out var value) ? value : throw InvalidNumber(column, "a whole number of zero or more, in plain digits");
 
-    public long Hertz(int column) =>
-        _numbers.TryFrequency(this[column], out var hertz) ? hertz : throw Invalid(column, "the core's frequency in Hz, as in 2400000000");
+    public long Hertz(int column) => _numbers.TryFrequency(this[column], _units[column], out var hertz)
+        ? hertz
+        : throw InvalidNumber(column, "the core's frequency in Hz, as in 2400000000");
 
     public ReadOnlySpan<char> Name(int column)
     {
@@ -78,7 +111,7 @@ internal sealed class CsvTable : IDisposable
         if (_text.HasGuessed && !_hasWarned && !Ascii.IsValid(name))
         {
             _hasWarned = true;
-            _findings.Add(
+            _options.Context.Findings.Add(
                 ErrorCode.Encoding,
                 Location,
                 $"the file's encoding is not UTF-8, so it was read as Windows-1252, which gives the name '{FieldText.Excerpt(name)}'",
@@ -88,10 +121,7 @@ internal sealed class CsvTable : IDisposable
         return name.IsEmpty ? throw Invalid(column, "the name of the process") : name;
     }
 
-    public CompDseException Invalid(int column, string expected) => IsUnendedLastRow(out var text) && text.EndsWith(this[column])
-        ? CutOff($"'{_columns[column].Name}' is {Quoted(column)}")
-        : _width > _header.Width ? TooWide()
-        : new(ErrorCode.TraceValue, $"'{_columns[column].Name}' is {Quoted(column)}. Write {expected}.", Location);
+    public CompDseException Invalid(int column, string expected) => Refusal(column, $"Write {expected}.");
 
     public void Dispose()
     {
@@ -102,6 +132,43 @@ internal sealed class CsvTable : IDisposable
     // Exports with fields of a fixed width pad them with zeros.
     private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> field) =>
         field is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? field : field.TrimEnd('\0').Trim();
+
+    private CompDseException InvalidNumber(int column, string expected) => Refusal(column, _numbers.Doubt(this[column]) ?? $"Write {expected}.");
+
+    private CompDseException Refusal(int column, string advice)
+    {
+        var cause = $"'{_columns[column].Name}' is {Quoted(column)}";
+        if (IsUnendedLastRow(out var text) && text.EndsWith(this[column]))
+            return CutOff(cause);
+        return _width > _header.Width ? TooWide() : new(ErrorCode.TraceValue, $"{cause}. {advice}", Location);
+    }
+
+    /// <summary>Reads the file a second time, up to the first number that shows the table's decimal mark.</summary>
+    private DecimalMark FindDecimalMark()
+    {
+        using var table = new CsvTable(_path, _columns, _options with { Context = new(new(), _options.Context.Progress) });
+        var numeric = Enumerable.Range(0, _columns.Length).Where(column => _columns[column].Content != CsvContent.Text).ToList();
+        while (table.MoveNext())
+        {
+            foreach (var column in numeric)
+            {
+                var mark = CsvNumbers.MarkShownBy(table[column]);
+                if (mark != DecimalMark.Unknown)
+                    return mark;
+            }
+        }
+
+        return DecimalMark.Unknown;
+    }
+
+    private void ReportRowsAboveHeader()
+    {
+        foreach (var line in _header.RowsAbove(_text.Head, _columns))
+        {
+            _options.Context.Findings.Add(
+                ErrorCode.SkippedInput, new(_path, line), "this line looks like a row, but is skipped as it stands above the header", "Move the header up.");
+        }
+    }
 
     private string Quoted(int column) => this[column].IsEmpty ? "empty" : $"'{FieldText.Excerpt(this[column])}'";
 

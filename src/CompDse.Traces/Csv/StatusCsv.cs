@@ -6,8 +6,14 @@ internal static class StatusCsv
 
     public static readonly CsvColumn[] Columns =
     [
-        new("start", true), new("end", true), new("process", true, "pn"), new("state", true), new("core", true, "cpu"), new("frequency", false, "freq"),
-        new("kernel_priority", false), new("tracer_time", false),
+        new("start", true) { Content = CsvContent.Time },
+        new("end", true) { Content = CsvContent.Time },
+        new("process", true, "pn"),
+        new("state", true),
+        new("core", true, "cpu") { Content = CsvContent.Number },
+        new("frequency", false, "freq") { Content = CsvContent.Frequency },
+        new("kernel_priority", false) { Content = CsvContent.Number },
+        new("tracer_time", false) { Content = CsvContent.Time },
     ];
 
     public static StatusTrace Read(string path, TextOptions options)

@@ -4,12 +4,22 @@ namespace CompDse.Traces;
 internal static class DelayCsv
 {
     private const int Time = 0, Size = 1, Source = 2, Target = 3, End = 4, FirstDelay = 5;
+    private const long PicosecondsInASecond = 1_000_000_000_000;
+
+    /// <summary>A delay in seconds has the resolution of the times beside it, which is a nanosecond.</summary>
+    private const int DecimalsKept = 9;
 
     private static readonly CsvColumn[] Columns =
     [
-        new("time", true, "time_s", "ts", "sent", "start"), new("size", true, "bytes", "size_bytes"), new("source", false, "src"),
-        new("target", false, "destination", "dst"), new("received", false, "end"),
-        new("delay", false, "delay_s"), new("delay_ms", false), new("delay_us", false), new("delay_ns", false),
+        new("time", true, "time_s", "ts", "sent", "start") { Content = CsvContent.Time },
+        new("size", true, "bytes", "size_bytes") { Content = CsvContent.Size },
+        new("source", false, "src"),
+        new("target", false, "destination", "dst"),
+        new("received", false, "end") { Content = CsvContent.Time },
+        new("delay", false, "delay_s") { Content = CsvContent.Time },
+        new("delay_ms", false) { Content = CsvContent.Time },
+        new("delay_us", false) { Content = CsvContent.Time },
+        new("delay_ns", false) { Content = CsvContent.Time },
     ];
 
     public static List<(Arrival Message, Duration? Delay)> Read(string path, ReadContext context)
@@ -35,19 +45,27 @@ internal static class DelayCsv
         Node Named(int column, string fallback) => nodes[row[column].IsEmpty ? fallback : row.Name(column)];
     }
 
-    // Seconds gives a number times a billion, which a long delay in nanoseconds would overflow.
     private static Duration? DelayOf(CsvTable row)
     {
-        for (var (column, scale) = (FirstDelay, 1000m); column < Columns.Length; (column, scale) = (column + 1, scale / 1000))
+        for (var column = FirstDelay; column < Columns.Length; column++)
         {
-            if (!row[column].IsEmpty)
-                return (row[column].ContainsAnyExceptInRange('0', '9') ? row.Seconds(column) : row.Whole(column) * 1e9m) is >= 0 and var scaled
-                    ? new(UnitScale.Time.Scale(scaled * scale, 1, row.Location))
-                    : throw row.Invalid(column, "zero or more");
+            if (row[column].IsEmpty)
+                continue;
+
+            var (number, unit) = row.Quantity(column);
+            if (number < 0)
+                throw row.Invalid(column, "zero or more");
+
+            var rounded = Math.Round(number, DecimalsKept, MidpointRounding.AwayFromZero);
+            return new(UnitScale.Time.Scale(rounded, (long)((unit ?? 1) * PicosecondsInASecond), row.Location));
         }
 
-        return row[End].IsEmpty ? null
-            : row.Time(End) >= row.Time(Time) ? new(UnitScale.Time.Scale(row.Time(End) - row.Time(Time), 1000, row.Location))
+        if (row[End].IsEmpty)
+            return null;
+
+        var nanoseconds = row.Time(End) - row.Time(Time);
+        return nanoseconds >= 0
+            ? new(UnitScale.Time.Scale(nanoseconds, 1000, row.Location))
             : throw row.Invalid(End, "a time that is not before the message was sent");
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CompDse.Traces;
 
-/// <summary>The numbers in trace fields.</summary>
+/// <summary>The numbers in trace fields. They follow <see cref="Numeral"/>, with short cuts for plain digits that allocate nothing.</summary>
 internal static class FieldText
 {
     public const long HighestFrequency = 1_000 * Billion;
@@ -14,30 +14,36 @@ internal static class FieldText
         ["yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK", "yyyy-MM-dd'T'HH:mm:sszz", "yyyy-MM-dd HH:mm:sszz", "yyyyMMdd'T'HHmmssK"];
 
     /// <summary>Reads decimal seconds as nanoseconds, exactly. A double would lose them in times counted from 1970.</summary>
-    public static bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds)
-    {
-        if (text.Length > 10 && text[^10] == '.' && TryDigits(text[..^10], out var whole) && whole < MostSeconds && TryDigits(text[^9..], out var fraction))
-        {
-            nanoseconds = (whole * Billion) + fraction;
-            return true;
-        }
+    public static bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds) =>
+        TryPlainSeconds(text, '.', out nanoseconds) || (Numeral.TryNumber(text.ToString(), out var seconds) && TryNanoseconds(seconds, out nanoseconds));
 
-        var valid = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && Math.Abs(seconds) < MostSeconds;
-        nanoseconds = valid ? (long)Math.Round(seconds * Billion, MidpointRounding.AwayFromZero) : 0;
-        return valid;
+    /// <summary>The short cut for nearly all times of a trace, which are digits, the decimal mark, and up to nine more digits.</summary>
+    public static bool TryPlainSeconds(ReadOnlySpan<char> text, char decimalMark, out long nanoseconds)
+    {
+        nanoseconds = 0;
+        var decimals = text.Length > 10 && text[^10] == decimalMark ? 9 : text.Length - 1 - text.IndexOf(decimalMark);
+        if (decimals is < 1 or > 9 || decimals == text.Length)
+            return false;
+        if (!TryDigits(text[..^(decimals + 1)], out var whole) || whole >= MostSeconds || !TryDigits(text[^decimals..], out var fraction))
+            return false;
+
+        for (; decimals < 9; decimals++)
+            fraction *= 10;
+        nanoseconds = (whole * Billion) + fraction;
+        return true;
     }
 
-    /// <summary>Reads a whole number of zero or more, also if a spreadsheet has made it <c>40.0</c> or <c>2.096E+09</c>.</summary>
-    public static bool TryWhole(ReadOnlySpan<char> text, out long value)
+    /// <summary>Rounds seconds to nanoseconds, unless they are too many for a trace's clock.</summary>
+    public static bool TryNanoseconds(decimal seconds, out long nanoseconds)
     {
-        if (TryDigits(text, out value))
-            return true;
-
-        var valid = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && decimal.IsInteger(number) && number is >= 0 and <= long.MaxValue;
-        value = valid ? (long)number : 0;
-        return valid;
+        var fits = Math.Abs(seconds) < MostSeconds;
+        nanoseconds = fits ? (long)Math.Round(seconds * Billion, MidpointRounding.AwayFromZero) : 0;
+        return fits;
     }
+
+    /// <summary>Reads a whole number of zero or more.</summary>
+    public static bool TryWhole(ReadOnlySpan<char> text, out long value) =>
+        TryDigits(text, out value) || (Numeral.TryCount(text.ToString(), out value) && value >= 0);
 
     /// <summary>Reads hertz, or a frequency with its unit.</summary>
     public static bool TryFrequency(ReadOnlySpan<char> text, out long hertz) =>

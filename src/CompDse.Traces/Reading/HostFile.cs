@@ -35,14 +35,16 @@ internal sealed record HostFile(Location Location)
         return SettingsFile.Read(path, new HostFile(new Location(path)), (known, setting) => known.With(setting, Path.GetFileName(folder)));
     }
 
-    private static long ReadFrequency(JsonElement value) =>
-        FieldText.TryFrequency(Text(value), out var hertz) ? hertz : throw Error($"the frequency is {value.GetRawText()}. Write it as in \"2.4 GHz\".");
+    private static long ReadFrequency(JsonElement value) => FieldText.TryFrequency(Text(value), out var hertz)
+        ? hertz
+        : throw Error($"the frequency is {value.GetRawText()}. {Numeral.Doubt(Text(value))}Write whole hertz, or a unit as in \"2.4 GHz\".");
 
-    private static long ReadCount(JsonProperty setting) => long.TryParse(Text(setting.Value), CultureInfo.InvariantCulture, out var count)
+    private static long ReadCount(JsonProperty setting) => FieldText.TryWhole(Text(setting.Value), out var count)
         ? count
-        : throw Error($"the {setting.Name} are {setting.Value.GetRawText()}. Write a whole number.");
+        : throw Error($"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(Text(setting.Value))}Write a whole number of zero or more.");
 
-    private static long ReadOffset(string text) => FieldText.TrySeconds(text, out var nanoseconds) ? nanoseconds : UnitScale.Time.Parse(text) / 1000;
+    private static long ReadOffset(string text) =>
+        FieldText.TrySeconds(text, out var nanoseconds) ? nanoseconds : UnitScale.Time.Parse(text, usualUnit: "s") / 1000;
 
     private static Encoding ReadEncoding(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 
 namespace CompDse.Traces;
@@ -7,7 +9,7 @@ internal static class SettingsFile
 {
     private const int Version = 1;
 
-    /// <summary>Folds the settings of the file, if it exists, into <paramref name="defaults"/>. Errors are placed in the file.</summary>
+    /// <summary>Folds the settings of the file, if it exists, into <paramref name="defaults"/>. An error gets its setting's line.</summary>
     public static T Read<T>(string path, T defaults, Func<T, JsonProperty, T> apply)
     {
         if (!File.Exists(path))
@@ -15,12 +17,21 @@ internal static class SettingsFile
 
         try
         {
-            var text = Storage.InputFile.Text(path, Limits.SettingsFile);
-            using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            var settings = Members(json.RootElement, "the file").ToLookup(setting => setting.Name == "version");
-            if (settings[true].Any(version => Text(version.Value) != $"{Version}"))
-                throw new CompDseException(ErrorCode.ModelVersion, $"this release of CompDse reads version {Version} of this file. Update CompDse.");
-            return settings[false].Aggregate(defaults, apply);
+            var bytes = Encoding.UTF8.GetBytes(Storage.InputFile.Text(path, Limits.SettingsFile));
+            using var json = JsonDocument.Parse(bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var result = defaults;
+
+            // The version comes first, since a newer file may have settings that this release does not know.
+            foreach (var setting in Members(json.RootElement, "the file").OrderBy(setting => setting.Name != "version"))
+            {
+                var at = new Location(path, LineOf(setting, bytes));
+                if (setting.Name == "version")
+                    CheckVersion(setting.Value, at);
+                else
+                    result = at.Blamed(() => apply(result, setting));
+            }
+
+            return result;
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
@@ -50,4 +61,16 @@ internal static class SettingsFile
     public static string Text(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
     public static CompDseException Error(string message) => new(ErrorCode.SettingsFile, message);
+
+    private static void CheckVersion(JsonElement value, Location at)
+    {
+        if (!Numeral.TryCount(Text(value), out var version) || version < 1)
+            throw new CompDseException(ErrorCode.SettingsFile, $"the version is {value.GetRawText()}. Write the whole number {Version}, or leave it out.", at);
+        if (version > Version)
+            throw new CompDseException(ErrorCode.ModelVersion, $"the file has version {version}, but this release reads version {Version}. Update CompDse.", at);
+    }
+
+    // A JsonDocument keeps no lines, but its names are slices of the bytes that it was parsed from.
+    private static int LineOf(JsonProperty setting, ReadOnlySpan<byte> file) =>
+        file.Overlaps(JsonMarshal.GetRawUtf8PropertyName(setting), out var offset) ? 1 + file[..offset].Count((byte)'\n') : 0;
 }

@@ -31,10 +31,17 @@ public readonly record struct Ratio : IComparable<Ratio>, IComparable
     /// <summary>The value as a percentage, such as <c>125%</c>.</summary>
     public override string ToString() => (Value * 100).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
 
-    internal static Ratio Parse(string text) =>
-        text.Trim() is [.. var number, '%'] && decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var percent)
-            ? percent.Percent
-            : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a percentage. Write it as in 125%.");
+    /// <summary>Reads a percentage. Only zero needs no percent sign.</summary>
+    internal static Ratio Parse(string text)
+    {
+        var trimmed = text.Trim();
+        var hasSign = trimmed.EndsWith('%');
+        if (Numeral.TryNumber(hasSign ? trimmed[..^1] : trimmed, out var percent) && (hasSign || percent == 0))
+            return percent.Percent;
+
+        var doubt = hasSign ? Numeral.Doubt(text) : "";
+        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a percentage. {doubt}Write it as in 12.5%.");
+    }
 
     internal double AsFactor(string what) => Value >= 0 && double.IsFinite(Value)
         ? Value

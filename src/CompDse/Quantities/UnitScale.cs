@@ -21,21 +21,46 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
         [("bit/s", 1), ("kbit/s", K), ("Mbit/s", M), ("Gbit/s", G)],
         ("bps", 1), ("kbps", K), ("Mbps", M), ("Gbps", G), ("B/s", 8), ("kB/s", 8 * K), ("KB/s", 8 * K), ("MB/s", 8 * M), ("GB/s", 8 * G));
 
+    /// <summary>In this order, <c>ms</c> is found before <c>s</c>.</summary>
+    private readonly (string Symbol, long Factor)[] _longestFirst = [.. written.Concat(alsoRead).OrderByDescending(unit => unit.Symbol.Length)];
+
+    /// <summary>Reads a number with its unit. Only zero needs no unit.</summary>
     public long Parse(string text, Location at = default)
     {
-        if (Split(text) is var (number, factor))
-            return Scale(number, factor, at);
+        var (digits, factor) = Split(text);
+        if (TryNumber(digits, factor, out var number))
+            return Scale(number, factor ?? 1, at);
 
         var units = string.Join(", ", written.Select(unit => unit.Symbol));
-        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not {kind}. Write a number and a unit ({units}), as in {example}.", at);
+        var doubt = factor is null ? "" : Numeral.Doubt(digits);
+        var remedy = Numeral.TryNumber(digits, out _) && factor is not null
+            ? $"Give a whole number of {written[0].Symbol}"
+            : $"Write a number and a unit ({units})";
+        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not {kind}. {doubt}{remedy}, as in {example}.", at);
     }
+
+    /// <summary>Reads a number that has <paramref name="usualUnit"/> unless it names another.</summary>
+    public long Parse(string text, string usualUnit) => Parse(text.TrimEnd() is [.., (>= '0' and <= '9') or '.'] ? text.TrimEnd() + usualUnit : text);
 
     public bool TryParse(string text, out long value)
     {
-        var parts = Split(text);
-        var valid = parts is var (number, factor) && Fits(number, factor);
-        value = valid ? Scale(parts!.Value.Number, parts.Value.Factor) : 0;
+        var (digits, factor) = Split(text);
+        var valid = TryNumber(digits, factor, out var number) && Fits(number, factor ?? 1);
+        value = valid ? Scale(number, factor ?? 1) : 0;
         return valid;
+    }
+
+    /// <summary>The text before the unit, and the unit's factor. A text without a known unit comes back whole.</summary>
+    public (string Digits, long? Factor) Split(string text)
+    {
+        var trimmed = text.Trim();
+        foreach (var (symbol, factor) in _longestFirst)
+        {
+            if (trimmed.EndsWith(symbol, StringComparison.Ordinal))
+                return (trimmed[..^symbol.Length].TrimEnd(), factor);
+        }
+
+        return (trimmed, null);
     }
 
     /// <summary><paramref name="number"/> units of <paramref name="factor"/> each, to the nearest smallest unit.</summary>
@@ -59,18 +84,17 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
         $"{kind} cannot exceed {Format(long.MaxValue, " ")}. Check the number and its unit.",
         at);
 
-    private (decimal Number, long Factor)? Split(string text)
+    // The smallest unit is counted, and so are the bytes of a size in any unit. Other quantities are rounded.
+    private bool TryNumber(string digits, long? factor, out decimal number)
     {
-        var trimmed = text.Trim();
-        foreach (var (symbol, factor) in written.Concat(alsoRead))
-        {
-            if (trimmed.EndsWith(symbol, StringComparison.Ordinal)
-                && decimal.TryParse(trimmed[..^symbol.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-            {
-                return (number, factor);
-            }
-        }
+        if (!Numeral.TryNumber(digits, out number))
+            return false;
+        if (factor is not { } known)
+            return number == 0;
 
-        return null;
+        // A number that is too large has an error of its own.
+        if (!Fits(number, known))
+            return true;
+        return known == 1 ? Numeral.TryCount(digits, out _) : this != Size || Numeral.TryCount(number * known, out _);
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CompDse.Experiments;
 using CompDse.Reporting;
 
@@ -79,11 +78,14 @@ internal sealed class RunOptions
     /// <summary>The folder of a study's OMNeT++ projects, if those are run in place of the engine.</summary>
     public string? Omnet { get; set; }
 
-    public static int Whole(string text, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-        ? number
-        : throw new CompDseException(
-            ErrorCode.Usage, $"'{text}' will not do. Write a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}.");
+    public static int Whole(string text, int least, int most)
+    {
+        if (Numeral.TryCount(text, out var number) && number >= least && number <= most)
+            return (int)number;
+
+        var range = most < int.MaxValue ? $"from {least} to {most}" : $"from {least} up";
+        throw new CompDseException(ErrorCode.Usage, $"'{text}' will not do. {Numeral.Doubt(text)}Write a whole number {range}.");
+    }
 
     /// <summary>For a user's program, which has no library for command lines.</summary>
     public static RunOptions Parse(string[] args, RunOption[] known)

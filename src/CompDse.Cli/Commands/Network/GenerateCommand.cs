@@ -81,6 +81,11 @@ internal static class GenerateCommand
 
     private static int Count(string text) => RunOptions.Whole(text, 1, int.MaxValue);
 
+    // No link may happen to draw the zero of 0,5Gbit/s, so it is refused here.
+    private static DataRate Bandwidth(string text) => TextOptions.Rate(text) is { BitsPerSecond: > 0 } rate
+        ? rate
+        : throw new CompDseException(ErrorCode.InvalidValue, $"a link cannot have a bandwidth of {text}. Give more, with a point before any decimals.");
+
     private sealed record MessageSettings(Network Network, Duration Duration, Duration Interval, (DataSize, DataSize)? Sizes, int Seed);
 
     /// <summary>The options that all topologies have.</summary>
@@ -96,7 +101,7 @@ internal static class GenerateCommand
 
         public Ratio? Connectedness(ParseResult parsed) => parsed.Read(_connectedness, text => (Ratio?)TextOptions.Share(text));
 
-        public List<DataRate>? Rates(ParseResult parsed) => parsed.Read(_rates, text => text.Split(',').Select(TextOptions.Rate).ToList());
+        public List<DataRate>? Rates(ParseResult parsed) => parsed.Read(_rates, text => Numeral.SplitList(text).Select(Bandwidth).ToList());
 
         public int Seed(ParseResult parsed) => parsed.Seed(_seed);
     }

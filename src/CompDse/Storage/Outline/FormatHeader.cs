@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Storage;
 
 /// <summary>The first line of every stored file: what it is, and the version of its format.</summary>
@@ -8,7 +6,7 @@ internal static class FormatHeader
     public static void Check(string? line, string magic, int newest, string path)
     {
         var words = (line ?? "").TrimStart('\ufeff').Trim().Split(' ');
-        if (words.Length < 2 || words[0] != magic || !int.TryParse(words[1], NumberStyles.None, CultureInfo.InvariantCulture, out var version) || version < 1)
+        if (words.Length < 2 || words[0] != magic || !Numeral.TryCount(words[1], out var version) || version < 1)
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax, $"the file does not begin with '{magic} {newest}'. Restore it, or have CompDse write it again.", new(path, 1));

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Storage;
 
 /// <summary>Reads and checks a model's outline. A name must be declared before it is used.</summary>
@@ -106,10 +104,10 @@ internal sealed class OutlineReader
         var cores = new List<long>();
         foreach (var group in line.Required("cores").Split(','))
         {
-            if (group.Split('x') is not [var times, var frequency] || !int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+            if (group.Split('x') is not [var times, var frequency] || !Numeral.TryCount(times, out var count) || count is < 0 or > int.MaxValue)
                 throw line.Error($"'{group}' does not describe cores. Write it as in cores=4x3GHz,2x1.5GHz.");
-            Limits.CheckedCores(count == 0 ? 0 : (long)cores.Count + count, name);
-            cores.AddRange(Enumerable.Repeat(Positive(UnitScale.Frequency.Parse(frequency), "the frequency"), count));
+            Limits.CheckedCores(count == 0 ? 0 : cores.Count + count, name);
+            cores.AddRange(Enumerable.Repeat(Positive(UnitScale.Frequency.Parse(frequency), "the frequency"), (int)count));
         }
 
         var scheduler = SchedulerSpec.Parse(line.Optional("scheduler") ?? "fifo");

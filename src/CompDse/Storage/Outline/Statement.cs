@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Storage;
 
 /// <summary>One line of a model's outline: a keyword, names, and <c>key=value</c> settings.</summary>
@@ -41,13 +39,9 @@ internal sealed class Statement
 
     public string Required(string key) => Optional(key) ?? throw Error($"'{Keyword}' lacks the setting '{key}'. Add {key}=VALUE.");
 
-    public long Count(string key) => long.TryParse(Required(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-        ? count
-        : throw Error($"'{key}' is '{Required(key)}'. Write a whole number of zero or more.");
+    public long Count(string key) => Whole(key, Required(key), least: 0, "a whole number of zero or more");
 
-    public long? Integer(string key) => Optional(key) is not { } text ? null
-        : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number
-        : throw Error($"'{key}' is '{text}'. Write a whole number.");
+    public long? Integer(string key) => Optional(key) is { } text ? Whole(key, text, long.MinValue, "a whole number") : null;
 
     /// <summary>Whether a setting has <paramref name="value"/>, where its only other value is the default.</summary>
     public bool Is(string key, string value, string otherwise) => (Optional(key) ?? otherwise) is var text && (text == value || text == otherwise)
@@ -68,6 +62,10 @@ internal sealed class Statement
     }
 
     public CompDseException Error(string message) => new(ErrorCode.ModelSyntax, message, Location);
+
+    private long Whole(string key, string text, long least, string expected) => Numeral.TryCount(text, out var number) && number >= least
+        ? number
+        : throw Error($"'{key}' is '{text}'. {Numeral.Doubt(text)}Write {expected}.");
 
     private void Add(string line, string word, ref int at)
     {
