@@ -69,6 +69,9 @@ public sealed class GensimTests : IDisposable
     [InlineData("id=\"m2\"", "id=\"m1\"", "t.xml(3): error CDSE3002: the id 'm1' is used on line 2")]
     [InlineData("size=\"74\"", "size=\"-74\"", "t.xml(3): error CDSE1019: 'size' is '-74'")]
     [InlineData("size=\"74\"", "size=\"7.4\"", "t.xml(3): error CDSE1019: 'size' is '7.4'")]
+    [InlineData("size=\"74\"", "size=\"1.000\"", "t.xml(3): error CDSE1019: 'size' is '1.000'. It is ambiguous")]
+    [InlineData("8000000", "\n\"8,000\"", "n.json(3): error CDSE1019: 'bandwidth' is '8,000'. It is ambiguous")]
+    [InlineData(" size=\"74\"", "\n size=\"7.4\"", "t.xml(4): error CDSE1019: 'size' is '7.4'")]
     [InlineData("size=\"74\"", "", "t.xml(3): error CDSE1019: this arrival has no 'size'")]
     [InlineData("time=\"0.001\"", "time=\"-0.001\"", "t.xml(3): error CDSE1019: 'time' is '-0.001'")]
     [InlineData("time=\"0.001\"", "time=\"1e9\"", "t.xml(3): error CDSE3008")]
@@ -83,6 +86,11 @@ public sealed class GensimTests : IDisposable
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(error, outcome.Errors);
     }
+
+    [Fact]
+    public void Ignored_values_are_counted() => Assert.Contains(
+        "t.xml(2): warning CDSE1023: 'colour' means nothing to CompDse, and is ignored in 2 places",
+        RunTool("network", "validate", _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size="))).Succeeded().Errors);
 
     [Fact]
     public void An_unknown_key_is_named_and_endless_nesting_is_refused()

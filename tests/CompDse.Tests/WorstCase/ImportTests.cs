@@ -48,6 +48,27 @@ public sealed class ImportTests : IDisposable
         Assert.Equal((16, 400), (Us(result.Observed), Us(result.Reception.Deadline)));
     }
 
+    // A frame of 1,200 bytes and its preamble takes 9.664 µs on each of two links.
+    [Theory]
+    [InlineData("TSN_Stream f", "/* One stream\n   of a test rig */\nTSN_Stream f")]
+    [InlineData("a s b", "a s b /* new */")]
+    [InlineData("a s b", "a/* or c */s b // new")]
+    [InlineData("a s b", "a s b # new")]
+    [InlineData("a s b", "a s b\n/*\nTSN_Stream g\ng.source = a\n*/")]
+    [InlineData("800000", "800us")]
+    public void Comments_and_units_change_nothing_about_a_stream(string old, string now)
+    {
+        var result = Assert.Single(Load(Streams.Replace("992", "1200").Replace(old, now)).FindWorstCases().Receptions);
+        Assert.Equal(("f:b", 19_328.Nanoseconds, 400.Microseconds), (result.Reception.ToString(), result.Observed, result.Reception.Deadline));
+    }
+
+    [Needs(NeedsAttribute.Networks)]
+    public void The_official_stream_list_loads_whole()
+    {
+        var streams = FlowSet.Load(SharedFile("tsn-official/TSN_Streams.txt"));
+        Assert.Equal((20, 241), (streams.Network.Graph.Nodes.Length, streams.Receptions.Count));
+    }
+
     [Needs(NeedsAttribute.Networks)]
     public void The_shared_networks_load_whole()
     {
@@ -68,9 +89,23 @@ public sealed class ImportTests : IDisposable
     [InlineData(Wopanet, "<path node=\"c\"/>", "", 7, "it ends at 's'")]
     [InlineData(Wopanet, "source=\"b\"", "source=\"bb\"", 9, "'bb'")]
     [InlineData(Streams, "utility", "redundancy", 7, "'redundancy' of a stream is not modelled")]
-    [InlineData(Streams, "a s b", "a s b # note", 8, "comment")]
-    [InlineData(Streams, "800000", "0", 1, "period of 0")]
-    [InlineData(Streams, "= a s b", "= s b", 1, "route is broken")]
+    [InlineData(Wopanet, "\"175\"", "\"1.200\"", 9, "1.2 or 1200")]
+    [InlineData(Wopanet, " max-payload=\"175\"", "\n max-payload=\"17.5\"", 10, "whole number")]
+    [InlineData(Wopanet, "overhead=\"25\"", "overhead=\"25.5\"", 2, "whole number")]
+    [InlineData(Wopanet, "8000000", "100.000", 2, "100 or 100000")]
+    [InlineData(Wopanet, "0.4", "0,4", 9, "comma")]
+    [InlineData(Streams, "a s b", "a s b /* note", 8, "never closed")]
+    [InlineData(Streams, "a s b", "a -> s -> b", 8, "'->'")]
+    [InlineData(Streams, "a s b", "a s b (new)", 8, "'(new)'")]
+    [InlineData(Streams, "800000", "0", 3, "period of 0")]
+    [InlineData(Streams, "800000", "800.000", 3, "800 or 800000")]
+    [InlineData(Streams, "800000", "800 ticks", 3, "'800 ticks'")]
+    [InlineData(Streams, "992", "/* two\nlines */ 992", 6, "f.KEY = VALUE")]
+    [InlineData(Streams, "992", "1.000", 5, "1 or 1000")]
+    [InlineData(Streams, "TC7", "TC8", 6, "no traffic class")]
+    [InlineData(Streams, "TSN_Stream f", "/* Rig 2\nPeriods are in microseconds */\nTSN_Stream f", 2, "'Periods are in microseconds'")]
+    [InlineData(Streams, "TSN_Stream f", "/* Links bandwidth = 100 mbps */\nTSN_Stream f", 1, "100 mbps")]
+    [InlineData(Streams, "= a s b", "= s b", 8, "route is broken")]
     [InlineData(Streams, "f.period", "g.period", 3, "f.KEY = VALUE")]
     public void What_is_wrong_or_not_modelled_is_refused_by_name_and_line(string text, string good, string bad, int line, string mention)
     {

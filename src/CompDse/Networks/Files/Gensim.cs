@@ -4,11 +4,11 @@ using System.Text.RegularExpressions;
 namespace CompDse.Networks;
 
 /// <summary>The data model of GeNSim (quintal-william/gensim). <c>delay</c>, on a node or an edge, is our addition.</summary>
-internal sealed partial class Gensim(Action<Problem> warn)
+internal sealed partial class Gensim
 {
     private const string TopologyType = "Topology", TrafficType = "Traffic";
 
-    private readonly HashSet<string> _ignored = [];
+    private readonly IgnoredKeys _ignored = new();
     private readonly Dictionary<string, Node> _nodes = [];
     private readonly Dictionary<string, Location> _ids = [];
     private readonly List<(Node Source, Element Edge)> _edges = [];
@@ -20,11 +20,13 @@ internal sealed partial class Gensim(Action<Problem> warn)
         if (!root.Is(TopologyType) && root is not { Type: "", ChildrenKey: "nodes" })
             throw root.Error($"this file holds {(IsTraffic(root) ? "traffic" : "no GeNSim data")}, but a topology is needed. Name another file.");
 
-        var reader = new Gensim(warn);
+        var reader = new Gensim();
         var nodes = reader.ReadNodes(root);
-        return reader._edges.Aggregate(
-            root.Blamed(() => nodes.WithRoomFor(reader._edges.Count)),
-            (network, each) => each.Edge.Blamed(() => reader.AddEdge(network, each.Source, each.Edge)));
+        var network = root.Blamed(() => nodes.WithRoomFor(reader._edges.Count));
+        foreach (var (source, edge) in reader._edges)
+            network = edge.Blamed(() => reader.AddEdge(network, source, edge));
+        reader._ignored.Report(warn);
+        return network;
     }
 
     public static Traffic TrafficOf(Element root, Action<Problem> warn)
@@ -32,9 +34,12 @@ internal sealed partial class Gensim(Action<Problem> warn)
         if (!IsTraffic(root))
             throw root.Error($"this file holds {(root.Is(TopologyType) ? "a topology" : "no GeNSim data")}, but traffic is needed. Name another file.");
 
-        var reader = new Gensim(warn);
+        var reader = new Gensim();
         reader.Expect(root, root.Type, "id");
-        return root.Blamed(() => Traffic.Of(root.Optional("id") ?? "traffic", root.Children.Select(child => child.Blamed(() => reader.ReadArrival(child)))));
+        var arrivals = root.Children.Select(child => child.Blamed(() => reader.ReadArrival(child)));
+        var traffic = root.Blamed(() => Traffic.Of(root.Optional("id") ?? "traffic", arrivals));
+        reader._ignored.Report(warn);
+        return traffic;
     }
 
     public static Element ElementOf(Network network) => ElementOf(network, network.Edges.ToLookup(edge => edge.Source));
@@ -43,7 +48,7 @@ internal sealed partial class Gensim(Action<Problem> warn)
     {
         var ids = traffic.AsGiven.Select(arrival => arrival.Origin.Id).OfType<string>().ToHashSet();
         var written = new HashSet<string>();
-        return new(TrafficType, [("id", traffic.Name, false)], traffic.AsGiven.Select(arrival =>
+        return new(TrafficType, [new("id", traffic.Name)], traffic.AsGiven.Select(arrival =>
         {
             var time = arrival.Origin.Time ?? Figure.Exact(arrival.Time);
             var stem = $"{time}_{arrival.Source}_{arrival.Target}_{arrival.Size.TotalBytes}";
@@ -51,32 +56,34 @@ internal sealed partial class Gensim(Action<Problem> warn)
             ids.Add(id);
             return new Element(
                 "Arrival",
-                [("id", id, false), ("time", time, true), .. Ends(arrival.Source, arrival.Target), ("size", $"{arrival.Size.TotalBytes}", true)],
+                [new("id", id), Number("time", time), .. Ends(arrival.Source, arrival.Target), Number("size", $"{arrival.Size.TotalBytes}")],
                 []);
         }))
         { ChildrenKey = "arrivals" };
     }
 
     private static Element ElementOf(Network network, ILookup<Node, Edge> edges) =>
-        new(TopologyType, [("id", network.Name, false)], network.Members.Select(
+        new(TopologyType, [new("id", network.Name)], network.Members.Select(
             member => member is NodeSpec node ? ElementOf(node, edges) : ElementOf((Network)member, edges)))
         { ChildrenKey = "nodes" };
 
     private static Element ElementOf(NodeSpec node, ILookup<Node, Edge> edges)
     {
         var type = node.IsSwitch ? "Switch" : "Host";
-        return new(type, [("id", node.Node.Name, false), .. Delay(node.Delay)], edges[node.Node].Select(ElementOf)) { ChildrenKey = "edges" };
+        return new(type, [new("id", node.Node.Name), .. Delay(node.Delay)], edges[node.Node].Select(ElementOf)) { ChildrenKey = "edges" };
     }
 
-    private static Element ElementOf(Edge edge) =>
-        new("Edge", [("id", edge.Id, false), .. Ends(edge.Source, edge.Target), ("bandwidth", $"{edge.Bandwidth.BitsPerSecond}", true), .. Delay(edge.Delay)],
-            []);
+    private static Element ElementOf(Edge edge) => new(
+        "Edge", [new("id", edge.Id), .. Ends(edge.Source, edge.Target), Number("bandwidth", $"{edge.Bandwidth.BitsPerSecond}"), .. Delay(edge.Delay)], []);
 
-    private static (string, string, bool)[] Ends(Node source, Node destination) => [("source", source.Name, false), ("destination", destination.Name, false)];
+    private static ElementValue Number(string key, string text) => new(key, text, IsNumber: true);
 
-    private static (string, string, bool)[] Delay(Duration delay) => delay == Duration.Zero ? [] : [("delay", Figure.Exact(delay), true)];
+    private static ElementValue[] Ends(Node source, Node destination) => [new("source", source.Name), new("destination", destination.Name)];
 
-    private static Duration DelayOf(Element element) => element.Optional("delay") is null ? default : element.Number("delay", "seconds").Seconds;
+    private static ElementValue[] Delay(Duration delay) => delay == Duration.Zero ? [] : [Number("delay", Figure.Exact(delay))];
+
+    private static Duration DelayOf(Element element) =>
+        element.Optional("delay") is null ? default : element.Blamed("delay", () => element.Number("delay", "seconds").Seconds);
 
     [GeneratedRegex(@"\A(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z", RegexOptions.CultureInvariant)]
     private static partial Regex JsonNumber();
@@ -110,7 +117,7 @@ internal sealed partial class Gensim(Action<Problem> warn)
     {
         Expect(edge, "edge", "id", "source", "destination", "bandwidth", "delay");
         if (edge.Optional("source") is { } source && source != owner.Name)
-            throw edge.Error($"this edge is listed under '{owner}', but its source is '{source}'. Correct the source, or move the edge.");
+            throw edge.Error("source", $"this edge is listed under '{owner}', but its source is '{source}'. Correct the source, or move the edge.");
 
         var (destination, rate) = (Node.Named(edge.Text("destination")), new DataRate(edge.Whole("bandwidth", "bits a second")));
         return edge.Optional("id") is { Length: > 0 } id
@@ -122,7 +129,8 @@ internal sealed partial class Gensim(Action<Problem> warn)
     {
         Expect(arrival, "arrival", "id", "time", "source", "destination", "size");
         var (seconds, id) = (arrival.Number("time", "seconds"), arrival.Optional("id") is { Length: > 0 } given ? Claim(arrival, given) : null);
-        return new(seconds.Seconds, NodeOf(arrival.Text("source")), NodeOf(arrival.Text("destination")), new(arrival.Whole("size", "bytes")))
+        var time = arrival.Blamed("time", () => seconds.Seconds);
+        return new(time, NodeOf(arrival.Text("source")), NodeOf(arrival.Text("destination")), new(arrival.Whole("size", "bytes")))
         {
             Origin = (id, JsonNumber().IsMatch(arrival.Text("time")) ? arrival.Text("time") : seconds.ToString(CultureInfo.InvariantCulture), arrival.Location),
         };
@@ -142,11 +150,6 @@ internal sealed partial class Gensim(Action<Problem> warn)
         if (type is "edge" or "arrival" && element.Children.Any())
             throw element.Error($"this {type} has others inside it. Move them out.");
 
-        foreach (var (key, _, _) in element.Values)
-        {
-            if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase) && _ignored.Count < 20 && _ignored.Add(key))
-                warn(new(
-                    ErrorCode.NetworkFile, $"'{key}' means nothing to CompDse, and is ignored. Here it knows {string.Join(", ", keys)}.", element.Location));
-        }
+        _ignored.Add(element, keys);
     }
 }

@@ -7,8 +7,8 @@ namespace CompDse.Networks;
 internal sealed class JsonElements(byte[] bytes, string path)
 {
     /// <summary>The keys whose arrays hold elements, and the type of those that name none.</summary>
-    private static readonly Dictionary<string,
-    string> Children = new(StringComparer.OrdinalIgnoreCase) { ["nodes"] = "", ["edges"] = "edge", ["arrivals"] = "arrival" };
+    private static readonly Dictionary<string, string> Children =
+        new(StringComparer.OrdinalIgnoreCase) { ["nodes"] = "", ["edges"] = "edge", ["arrivals"] = "arrival" };
 
     private readonly Dictionary<string, string> _keys = [];
     private (int Offset, int Number) _line = (0, 1);
@@ -46,7 +46,7 @@ internal sealed class JsonElements(byte[] bytes, string path)
     private static void Write(TextWriter text, Element element, string indent)
     {
         text.Write($"{{\n{indent}  \"type\": \"{element.Type}\"");
-        foreach (var (key, value, isNumber) in element.Values)
+        foreach (var (key, value, isNumber, _) in element.Values)
             text.Write($",\n{indent}  \"{key}\": {(isNumber ? value : $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"")}");
         if (element.ChildrenKey is not null)
         {
@@ -83,18 +83,19 @@ internal sealed class JsonElements(byte[] bytes, string path)
             // A million arrivals share their six keys.
             var key = json.GetString()!;
             key = _keys.TryAdd(key, key) ? key : _keys[key];
+            var at = At(json);
             json.Read();
             if (Children.TryGetValue(key, out var childType))
             {
                 element = element with { ChildrenKey = key };
                 if (json.TokenType != JsonTokenType.StartArray)
-                    throw element.Error($"'{key}' is no list. Write it in square brackets.");
+                    throw new CompDseException(ErrorCode.NetworkFile, $"'{key}' is no list. Write it in square brackets.", at);
                 while (json.Read() && json.TokenType != JsonTokenType.EndArray)
                     children.Add(ReadObject(ref json, childType));
             }
             else if (element.Optional(key) is not null)
             {
-                throw element.Error($"this object has '{key}' twice. Keep one.");
+                throw new CompDseException(ErrorCode.NetworkFile, $"this object has '{key}' twice. Keep one.", at);
             }
             else if (element.Values.Count > 100)
             {
@@ -102,7 +103,7 @@ internal sealed class JsonElements(byte[] bytes, string path)
             }
             else if (json.TokenType != JsonTokenType.Null)
             {
-                element.Values.Add((key, Scalar(ref json), json.TokenType == JsonTokenType.Number));
+                element.Values.Add(new(key, Scalar(ref json), json.TokenType == JsonTokenType.Number, at.Line));
             }
         }
 

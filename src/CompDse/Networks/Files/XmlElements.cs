@@ -54,7 +54,7 @@ internal static class XmlElements
         while (xml.MoveToNextAttribute())
         {
             if (xml.Prefix == "" && xml.LocalName != "xmlns")
-                element.Values.Add((xml.LocalName, xml.Value, false));
+                element.Values.Add(new(xml.LocalName, xml.Value, Line: above + ((IXmlLineInfo)xml).LineNumber));
         }
 
         while (!isEmpty && xml.Read() && xml.NodeType != XmlNodeType.EndElement)
@@ -71,7 +71,7 @@ internal static class XmlElements
     private static void WriteElement(XmlWriter xml, Element element)
     {
         xml.WriteStartElement(element.Type.ToLowerInvariant());
-        foreach (var (key, value, _) in element.Values.OrderBy(value => value.Key == "id"))
+        foreach (var (key, value, _, _) in element.Values.OrderBy(value => value.Key == "id"))
         {
             if (value.Any(c => !XmlConvert.IsXmlChar(c) && !char.IsSurrogate(c)))
                 throw new CompDseException(ErrorCode.InvalidValue, $"XML cannot hold a character of '{value}'. Rename it, or write JSON.");

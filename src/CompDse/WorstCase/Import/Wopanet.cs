@@ -1,4 +1,3 @@
-using System.Globalization;
 using CompDse.Networks;
 
 namespace CompDse.WorstCase;
@@ -61,48 +60,49 @@ internal sealed class Wopanet
 
     private static void Check(Element element)
     {
-        foreach (var (key, value, _) in element.Values)
+        foreach (var (key, value, _, _) in element.Values)
         {
+            var at = element.LocationOf(key);
             if (!Attributes[element.Type].Contains(key))
-                throw NotModelled(
-                    element, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
+                throw NotModelled(at, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
             if (Choices.TryGetValue(key, out var known) && !known.Contains(value, StringComparer.OrdinalIgnoreCase))
-                throw NotModelled(element, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
+                throw NotModelled(at, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
         }
 
         foreach (var child in element.Children)
         {
             if (!Inside.GetValueOrDefault(element.Type, []).Contains(child.Type))
-                throw NotModelled(child, $"<{child.Type}> inside <{element.Type}>", "Remove it.");
+                throw NotModelled(child.Location, $"<{child.Type}> inside <{element.Type}>", "Remove it.");
             Check(child);
         }
     }
 
-    private static CompDseException NotModelled(Element element, string feature, string remedy) =>
-        new(ErrorCode.NotModelled, $"{feature} is not modelled. {remedy}", element.Location);
+    private static CompDseException NotModelled(Location at, string feature, string remedy) =>
+        new(ErrorCode.NotModelled, $"{feature} is not modelled. {remedy}", at);
 
-    /// <summary>A plain number is of the unit that the format has for it.</summary>
-    private static long Quantity(Element element, string key, UnitScale scale, string unit) => element.Blamed(() => element.Text(key) is var text
-        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? scale.Parse(text + unit) : scale.Parse(text));
+    private static long Bytes(Element element, string key) => element.Quantity(key, UnitScale.Size, "B");
 
     private static Duration Time(Element element, string key, string unit) =>
-        element.Optional(key) is null ? default : new(Quantity(element, key, UnitScale.Time, unit));
+        element.Optional(key) is null ? default : new(element.Quantity(key, UnitScale.Time, unit));
 
-    private static long? Rate(Element element) => element.Optional(Capacity) is null ? null : Quantity(element, Capacity, UnitScale.Rate, "bps");
+    private static long? Rate(Element element) => element.Optional(Capacity) is null ? null : element.Quantity(Capacity, UnitScale.Rate, "bps");
 
     private static Flow FlowOf(Element element)
     {
         const int Largest = 65_535;
-        var (size, period) = (Quantity(element, "max-payload", UnitScale.Size, "B"), new Duration(Quantity(element, "period", UnitScale.Time, "ms")));
+        var size = Bytes(element, "max-payload");
+        var period = new Duration(element.Quantity("period", UnitScale.Time, "ms"));
         if (Time(element, "jitter", "ms") != Duration.Zero)
-            throw NotModelled(element, "jitter at a flow's source", "Set jitter=\"0\", with the period shortened by as much.");
+            throw NotModelled(element.LocationOf("jitter"), "jitter at a flow's source", "Set jitter=\"0\", with the period shortened by as much.");
         if (size > Largest)
-            throw NotModelled(element, $"a frame of more than {Largest} bytes", "Check max-payload.");
+            throw NotModelled(element.LocationOf("max-payload"), $"a frame of more than {Largest} bytes", "Check max-payload.");
 
         var flow = Flow.Sporadic(element.Text("name"), Node.Named(element.Text("source")), size.Bytes, period).At(element.Location)
             .WithTrafficClass("High".Equals(element.Optional("priority"), StringComparison.OrdinalIgnoreCase) ? 1 : 0);
-        flow = element.Optional("min-payload") is null ? flow : flow.WithLeastSize(Quantity(element, "min-payload", UnitScale.Size, "B").Bytes);
-        flow = element.Optional("deadline") is null ? flow : flow.WithDeadline(Time(element, "deadline", "ms"));
+        if (element.Optional("min-payload") is not null)
+            flow = element.Blamed("min-payload", () => flow.WithLeastSize(Bytes(element, "min-payload").Bytes));
+        if (element.Optional("deadline") is not null)
+            flow = element.Blamed("deadline", () => flow.WithDeadline(Time(element, "deadline", "ms")));
         return element.Children.Aggregate(flow, (next, target) => target.Children.Select(step => Node.Named(step.Text("node"))).ToList() switch
         {
             [] => next.To(Node.Named(target.Text("name"))),
@@ -121,9 +121,9 @@ internal sealed class Wopanet
             Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name), (next, node) => node.Blamed(() => Add(next, node)));
         network = _parts["link"].Aggregate(network, (next, link) => link.Blamed(() => AddLink(next, link)));
 
-        var overhead = _network.Optional("overhead") is null ? 0 : Quantity(_network, "overhead", UnitScale.Size, "B");
+        var overhead = _network.Optional("overhead") is null ? 0 : Bytes(_network, "overhead");
         if (overhead is < 0 or > 10_000)
-            throw _network.Error($"a frame cannot have an overhead of {overhead} bytes. Give 0 to 10000.");
+            throw _network.Error("overhead", $"a frame cannot have an overhead of {overhead} bytes. Give 0 to 10000.");
 
         var set = FlowSet.On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0))
             .Add(_parts["flow"].Select(flow => flow.Blamed(() => FlowOf(flow))).ToList());
@@ -146,7 +146,7 @@ internal sealed class Wopanet
             .Min(end => Rate(end) ?? (Rate(link) is null ? Rate(_network) : null));
         var rate = Rate(link) ?? ends ?? Rate(_network) ?? throw link.Error($"this link has no {Capacity}. Give it, or the network, one.");
         return ends < rate
-            ? throw NotModelled(link, $"a node with a lower {Capacity} than its link", "Give the link the lower one.")
+            ? throw NotModelled(link.Location, $"a node with a lower {Capacity} than its link", "Give the link the lower one.")
             : network.Link(from, to, new(rate));
     }
 }
