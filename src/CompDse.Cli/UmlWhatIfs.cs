@@ -40,6 +40,7 @@ internal static class UmlWhatIfs
                     json.WriteString("name", variable.Name);
                     json.WriteNumbers("values", variable.Values);
                 });
+                json.WriteStrings("contexts", model.Contexts);
                 json.WriteObjects("warnings", model.Problems, warning =>
                 {
                     json.WriteString("code", warning.Id);

@@ -7,12 +7,14 @@ namespace CompDse.Cli;
 internal sealed class WhatIfs
 {
     private readonly Argument<string> _model = Tool.PathArgument("MODEL", "The folder that 'compdse derive' wrote, or a .uml file.");
+    private readonly Option<string> _context;
 
     public WhatIfs(Command command)
     {
         command.Add(_model);
         foreach (var whatIf in WhatIf.All)
             command.AddRepeatable(whatIf.Option, whatIf.Form, whatIf.Help);
+        _context = command.AddSingle("--context", "NAME", "The analysis context of a UML model that has several (default: the first).");
     }
 
     public Experiment Read(ParseResult parsed)
@@ -43,10 +45,18 @@ internal sealed class WhatIfs
             return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
         });
 
+    private static Design Load(string path, string? context)
+    {
+        if (UmlWhatIfs.IsUml(path))
+            return context is null ? UmlModel.Load(path).Design : UmlModel.Load(path, context).Design;
+        if (context is not null)
+            throw new CompDseException(ErrorCode.Usage, "--context is for a UML model. Leave it out, or choose a mode with --mode.");
+        return Model.Load(path).AsTraced;
+    }
+
     private (Design Design, List<WhatIfSetting> Settings) Settings(ParseResult parsed)
     {
-        var path = parsed.GetRequiredValue(_model);
-        var design = UmlWhatIfs.IsUml(path) ? UmlModel.Load(path).Design : Model.Load(path).AsTraced;
+        var design = Load(parsed.GetRequiredValue(_model), parsed.GetValue(_context));
         var given = parsed.Tokens.Zip(parsed.Tokens.Skip(1))
             .Where(pair => pair.First.Type == TokenType.Option)
             .SelectMany(pair => WhatIf.All.Where(whatIf => whatIf.Option == pair.First.Value).Select(whatIf => (whatIf, Text: pair.Second.Value)))
@@ -58,6 +68,9 @@ internal sealed class WhatIfs
         // Choosing one mode in silence would hide the others.
         if (design.Workload.Modes.Count > 1 && !given.Exists(option => option.whatIf == WhatIf.Mode))
             given.InsertRange(0, design.Workload.Modes.Select(mode => (WhatIf.Mode, mode.Name)));
-        return (design, [.. given.SelectMany(option => option.whatIf.Split(option.Text, design))]);
+        var settings = given.SelectMany(option => option.whatIf.Split(option.Text, design)).ToList();
+        var lists = settings.Where(setting => setting.WhatIf.TakesFractions).Select(setting => string.Join(',', setting.Values)).Distinct();
+        parsed.Warn(lists.Select(list => Numeral.ListWarning(list)).OfType<Problem>());
+        return (design, settings);
     }
 }

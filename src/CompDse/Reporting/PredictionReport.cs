@@ -28,7 +28,7 @@ internal static class PredictionReport
             new TextTable()
                 .Text("job class", classes.Select(jobs => jobs.Name))
                 .Figures("response time", classes.Select(jobs => Cell(prediction, jobs.ResponseTime.Probe)))
-                .Figures("jobs a second", classes.Select(jobs => Cell(prediction, jobs.Throughput.Probe))),
+                .Figures("jobs a second", classes.Select(jobs => TakesTime(prediction) ? Cell(prediction, jobs.Throughput.Probe) : "no time passed")),
             new TextTable()
                 .Text("station", stations.Select(station => station.Name))
                 .Text("kind", stations.Select(Kind))
@@ -43,7 +43,8 @@ internal static class PredictionReport
         {
             json.WriteString("name", jobs.Name);
             Write("response_time", jobs.ResponseTime.Probe);
-            Write("throughput", jobs.Throughput.Probe);
+            if (TakesTime(prediction))
+                Write("throughput", jobs.Throughput.Probe);
         });
         json.WriteObjects("stations", prediction.Graph.Stations, station =>
         {
@@ -94,6 +95,9 @@ internal static class PredictionReport
         StepKind.Return when graph.Nodes[node.Owner].Kind == StepKind.Repeat => "again",
         _ => node.Step.Station?.Name ?? "",
     };
+
+    /// <summary>A run in which no time passes has no throughput.</summary>
+    private static bool TakesTime(Prediction prediction) => prediction.Estimate(Design.Makespan.Probe) is not { Mean: 0 };
 
     private static string Cell(Prediction prediction, Probe probe) => prediction.Estimate(probe) is var (mean, margin)
         ? $"{TextTable.Figure(Figure.Of(probe.Dimension, mean))} +/- {TextTable.Figure(Figure.Of(probe.Dimension, margin))}"

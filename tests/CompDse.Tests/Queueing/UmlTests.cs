@@ -33,7 +33,7 @@ public sealed class UmlTests : IDisposable
             </packagedElement>
           </uml:Model>
           <GQAM:GaExecHost base_Classifier="front"/><GQAM:GaExecHost base_Classifier="back" speedFactor="(expr=$speed)" resMult="2"/>
-          <GQAM:GaCommHost base_Classifier="lan"><capacity>(value=8,unit=Kb_per_s)</capacity></GQAM:GaCommHost>
+          <GQAM:GaCommHost base_Classifier="lan"><capacity>(value=8000,unit=b_per_s)</capacity></GQAM:GaCommHost>
           <PAM:PaCommStep base_NamedElement="ask" msgSize="(value=10,unit=Byte)"/>
           <PAM:PaStep base_NamedElement="asked"><hostDemand>(expr=(1 + $n) * 4 / 2,unit=ms)</hostDemand></PAM:PaStep>
           <PAM:PaCommStep base_NamedElement="answer" msgSize="(160,bit)"/>

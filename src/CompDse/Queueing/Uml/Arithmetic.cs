@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Queueing;
 
 /// <summary>Numbers and <c>$variables</c>, with the four operations and brackets.</summary>
@@ -34,7 +32,7 @@ internal sealed class Arithmetic(string text, Func<string, double> variables)
             '(' => Sum() is var inner && Next() == ')' && ++_at > 0 ? inner : throw Invalid(),
             '-' => -Factor(),
             '$' => variables(Take(at => char.IsLetterOrDigit(text[at]) || text[at] == '_')),
-            not null when double.TryParse(Take(IsOfANumber), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+            not null when Numeral.TryReal(Take(IsOfANumber), out var number) => number,
             _ => throw Invalid(),
         };
         _depth--;

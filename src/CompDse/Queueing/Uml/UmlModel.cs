@@ -1,27 +1,35 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CompDse.Queueing;
 
 namespace CompDse;
 
 /// <summary>The activities and the deployment of a UML file with MARTE annotations, as Papyrus saves it.</summary>
-public sealed partial class UmlModel
+public sealed class UmlModel
 {
     private readonly Xmi _xmi;
     private readonly UmlPlatform _platform;
+    private readonly UmlVariables _variables;
+
+    /// <summary>The activities that are simulated.</summary>
     private readonly List<XElement> _activities;
-    private readonly OrderedDictionary<string, Variable<double>> _variables = [];
 
-    private UmlModel(Xmi xmi)
+    /// <summary>Set if no step takes time. Such a file can be described, but not simulated.</summary>
+    private readonly Problem? _noWork;
+
+    private UmlModel(Xmi xmi, string? context)
     {
-        (_xmi, _platform, _activities) = (xmi, new(xmi), [.. xmi.All("Activity").Where(activity => UmlGraph.StartsOf(activity) is not [])]);
-        if (_activities is [])
-            throw xmi.Error(xmi.Models[0], "this model has no activity with an initial node. Add one; state machines and sequence diagrams are not read.");
+        var view = new UmlView(xmi, context);
+        _xmi = xmi;
+        _platform = new(xmi);
+        _variables = new(xmi, view.Applications);
+        Contexts = view.ContextNames;
 
-        Problems = new UmlSurvey(xmi, _platform, _activities).Problems();
-        foreach (var (tag, value, place) in xmi.Applications.SelectMany(Xmi.TagsOf).Where(tag => !UmlSurvey.Outputs.Contains(tag.Name))
-            .OrderBy(tag => !IsContext(tag.Name)))
-            Declare(value, place, IsContext(tag));
+        var survey = new UmlSurvey(xmi, _platform, view);
+        _noWork = survey.NoWork();
+        _activities = _noWork is null ? [.. view.Activities.Except(survey.IdleActivities)] : view.Activities;
+        Problem?[] ofTheWhole = [view.Warning, _noWork];
+        Problems = [.. ofTheWhole.OfType<Problem>(), .. survey.Problems().Concat(_variables.Warnings).OrderBy(problem => problem.Location.Line)];
+
         var design = Design.Of(Network);
         Design = design.With(design.Queueing! with { Source = this });
     }
@@ -30,7 +38,10 @@ public sealed partial class UmlModel
     public Design Design { get; }
 
     /// <summary>Its <c>$variables</c>, by their names without the <c>$</c>.</summary>
-    public IReadOnlyDictionary<string, Variable<double>> Variables => _variables;
+    public IReadOnlyDictionary<string, Variable<double>> Variables => _variables.ByName;
+
+    /// <summary>The names of the file's analysis contexts, each after the element that it is applied to. One is analysed at a time.</summary>
+    public IReadOnlyList<string> Contexts { get; }
 
     /// <summary>What the file says that plays no part, and what is assumed where it says nothing. Each is one line.</summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(problem => problem.AsWarning())];
@@ -40,7 +51,7 @@ public sealed partial class UmlModel
     internal List<Problem> Problems { get; }
 
     /// <summary>By variable, the values that the file gives it.</summary>
-    internal Dictionary<string, double[]> Given { get; } = [];
+    internal Dictionary<string, double[]> Given => _variables.Given;
 
     /// <summary>Each activity's response time and throughput, and the utilisations that the file asks for.</summary>
     internal IEnumerable<Probe> Outputs =>
@@ -55,47 +66,32 @@ public sealed partial class UmlModel
 
     private IEnumerable<XElement> Nodes => _activities.Elements("node");
 
-    /// <summary>Reads a <c>.uml</c> file.</summary>
-    /// <exception cref="CompDseException">It is invalid, or has no activity.</exception>
-    public static UmlModel Load(string path) => new(new(path));
+    /// <summary>Reads a <c>.uml</c> file. Of several analysis contexts it takes the first, with a warning.</summary>
+    /// <exception cref="CompDseException">The file is invalid, or has no activity.</exception>
+    public static UmlModel Load(string path) => new(new(path), context: null);
+
+    /// <summary>Reads a <c>.uml</c> file for one of its <see cref="Contexts"/>.</summary>
+    /// <exception cref="CompDseException">The file is invalid, or has no activity or no such context.</exception>
+    public static UmlModel Load(string path, string context) => new(new(path), context);
 
     /// <summary>The variable of that name, with or without its <c>$</c>.</summary>
     public Variable<double> Variable(string name) =>
-        _variables.GetValueOrDefault(name.TrimStart('$')) ?? throw Spelling.Unknown("variable", name, _variables.Keys);
+        Variables.GetValueOrDefault(name.TrimStart('$')) ?? throw Spelling.Unknown("variable", name, Variables.Keys);
 
-    private static bool IsContext(string tag) => tag is "context" or "contextParams";
-
-    [GeneratedRegex(@"\$(\w+)")]
-    private static partial Regex Mention();
-
-    [GeneratedRegex(@"\A\s*(?<direction>in|out|inout)?\s*\$(?<name>\w+)\s*(:[^=]*)?(=\s*(\{(?<values>.*)\}|(?<values>.*?))\s*)?\z", RegexOptions.Singleline)]
-    private static partial Regex Declaration();
-
-    private void Declare(string text, XElement place, bool isContext)
-    {
-        var (declared, at) = (Declaration().Match(text), _xmi.At(place));
-        if (isContext && !declared.Success)
-            throw _xmi.Error(place, $"'{text}' declares no variable. Write it as in$rate, in$rate=0.5 or in$rate={{0.5, 1}}.");
-        if (isContext && declared.Groups["direction"].Value == "out")
-            return;
-        if (isContext && declared.Groups["values"].Value.Trim() is not "" and var values)
-        {
-            Given[declared.Groups["name"].Value] = Array.ConvertAll(values.Split(','), value =>
-                new Vsl(value, at).Number(other => Given.TryGetValue(other, out var known) ? known[0] : throw Unbound(other)));
-        }
-
-        foreach (var name in Mention().Matches(text).Select(match => match.Groups[1].Value))
-            _variables.TryAdd(name, new(name, () => Given.TryGetValue(name, out var given) ? given[0] : throw Unbound(name)));
-
-        static CompDseException Unbound(string name) =>
-            new(ErrorCode.UnboundVariable,
-                $"the variable ${name} has no value. Give it one: --set {name}=1 on the command line, With or Vary in code, or in${name}=1 in the file.");
-    }
+    private static bool TakesTime(Step step) => step.Time?.MeanPicoseconds > 0 || step.Bodies.Any(body => body.Any(TakesTime));
 
     private QueueingNetwork Network(Design design)
     {
+        if (_noWork is not null)
+            throw new CompDseException(_noWork);
+
         var platform = _platform.Build(UmlPlatform.Label(_xmi.Models[0]), ValueOf);
-        return _activities.Aggregate(platform, (next, activity) => new UmlActivity(_xmi, _platform, activity, ValueOf).AddTo(next)).ToNetwork();
+        var network = _activities.Aggregate(platform, (next, activity) => new UmlActivity(_xmi, _platform, activity, ValueOf).AddTo(next)).ToNetwork();
+
+        // Arrivals and think times give a run its length even if the steps take no time. Without them, the throughput would be infinite.
+        if (network.Classes.TrueForAll(each => each.Jobs.Source == JobSource.Once && !each.Route.Steps.Any(TakesTime)))
+            throw _xmi.Error(_activities[0], "no step has a demand above zero, so there is nothing to predict. Give a step some time.");
+        return network;
 
         double ValueOf(string name) => Variable(name).In(design);
     }

@@ -3,40 +3,45 @@ namespace CompDse.Queueing;
 /// <summary>A value in MARTE's Value Specification Language: an expression, or a tuple such as <c>(expr=2*$n,unit=ms,statQ=mean)</c>.</summary>
 internal sealed record Vsl(string Text, Location At)
 {
+    /// <summary>Papyrus's MARTE_Library gives each prefix of a size or a data rate this factor over the one before. A frequency's K is 1000.</summary>
+    private const double K = 1024;
+
     private static readonly string[] Known = ["expr", "value", "unit", "statQ", "source", "dir", "precision"];
 
     private static readonly Dictionary<string, double>
         Seconds = new() { ["s"] = 1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9, ["min"] = 60, ["hr"] = 3600, ["hrs"] = 3600, ["day"] = 86_400 },
         Hertz = new() { ["Hz"] = 1, ["KHz"] = 1e3, ["kHz"] = 1e3, ["MHz"] = 1e6, ["GHz"] = 1e9, ["rpm"] = 1 / 60.0 },
-        Bytes = new() { ["bit"] = 0.125, ["Byte"] = 1, ["B"] = 1, ["KB"] = 1e3, ["MB"] = 1e6, ["GB"] = 1e9 },
-        BitRates = new() { ["b/s"] = 1, ["Kb/s"] = 1e3, ["Mb/s"] = 1e6, ["Gb/s"] = 1e9, ["B/s"] = 8, ["KB/s"] = 8e3, ["MB/s"] = 8e6 };
+        Bytes = new() { ["bit"] = 0.125, ["Byte"] = 1, ["B"] = 1, ["KB"] = K, ["MB"] = K * K, ["GB"] = K * K * K },
+        BitRates = new() { ["b/s"] = 1, ["Kb/s"] = K, ["Mb/s"] = K * K, ["Gb/s"] = K * K * K, ["B/s"] = 8, ["KB/s"] = 8 * K, ["MB/s"] = 8 * K * K };
 
-    /// <summary>The items of its tuple. One without a key has none.</summary>
-    private List<(string? Key, string Value)> Items => field ??= Text.Count(c => c == '(') == Text.Count(c => c == ')')
-        ? Split(Text.Trim())
-        : throw Error($"the brackets of '{Text}' do not pair up. Mend it.");
+    /// <summary>The units in which a number is a count.</summary>
+    private static readonly string[] CountedUnits = ["bit", "Byte", "B", "b/s", "B/s"];
 
-    private string Expression =>
-        Items.Index().Where(item => !(item.Item.Key is null ? item.Index == 0 : Known.Contains(item.Item.Key))).ToList() is [var odd, ..]
-        ? throw Error($"'{odd.Item.Key ?? odd.Item.Value}' in '{Text}' is not understood. Name its items {string.Join(", ", Known)}.")
-        : Items.Find(item => item.Key is "expr" or "value" or null).Value?.Trim() ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
+    public IEnumerable<string> Keys => Items.Keys;
+
+    private OrderedDictionary<string, string> Items => field ??= Blamed(() => VslTuple.Parse(Text));
+
+    private string? Unit => this["unit"]?.Text.Replace("_per_", "/", StringComparison.Ordinal);
 
     /// <summary>The item with that key, as <c>key=…</c> or <c>key(…)</c>.</summary>
-    public Vsl? this[string key] => Items.Find(item => item.Key == key).Value is { } value ? new(value, At) : null;
+    public Vsl? this[string key] => Items.TryGetValue(key, out var value) ? new(value, At) : null;
 
-    public IEnumerable<string> Keys => Items.Select(item => item.Key).OfType<string>();
-
-    public double Number(Func<string, double> variables)
+    /// <summary>A number without a unit, or a percentage.</summary>
+    public double Number(Func<string, double> variables) => Unit switch
     {
-        if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
-            throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.", At);
+        null => Evaluate(variables),
+        "percent" or "%" => Evaluate(variables) / 100,
+        _ => throw Error($"'{Text}' has the unit '{Unit}', but a plain number is needed here. Leave the unit out."),
+    };
 
-        return Blamed(() => new Arithmetic(Expression, variables).Value()) / (this["unit"] is { Text: "percent" or "%" } ? 100 : 1);
+    public int Whole(Func<string, double> variables)
+    {
+        var number = Number(variables);
+        RequireCountIfLiteral();
+        return number == Math.Floor(number) && Math.Abs(number) <= int.MaxValue
+            ? (int)number
+            : throw Error(FormattableString.Invariant($"'{Text}' is {number}. Give it a whole number."));
     }
-
-    public int Whole(Func<string, double> variables) => Number(variables) is var number && number == Math.Floor(number) && Math.Abs(number) <= int.MaxValue
-        ? (int)number
-        : throw Error(FormattableString.Invariant($"'{Text}' is {number}. Give it a whole number."));
 
     /// <summary>A mean is that of an exponential distribution. Any other time is constant.</summary>
     public Distribution Time(Func<string, double> variables) =>
@@ -55,28 +60,42 @@ internal sealed record Vsl(string Text, Location At)
 
     public CompDseException Error(string message) => new(ErrorCode.UmlFile, message, At);
 
-    private static List<(string? Key, string Value)> Split(string text)
+    private string Expression()
     {
-        var (items, depth, from) = (new List<string>(), 0, 0);
-        var isTuple = text is ['(', .., ')'] && text[..^1].All(c => (depth += c is '(' ? 1 : c is ')' ? -1 : 0) > 0);
-        (text, depth) = (isTuple ? text[1..^1] : text, 0);
-        for (var at = 0; at <= text.Length; at++)
-        {
-            depth += at == text.Length ? 0 : text[at] is '(' or '{' ? 1 : text[at] is ')' or '}' ? -1 : 0;
-            if (at < text.Length && (text[at] != ',' || depth > 0))
-                continue;
-            items.Add(text[from..at].Trim());
-            from = at + 1;
-        }
-
-        return [.. items.Select((item, at) => string.Concat(item.TakeWhile(char.IsAsciiLetter)) is var key && item[key.Length..].TrimStart() is var rest
-            && key != "" && rest is ['=' or '(', ..]
-                ? (key, rest[0] == '=' ? rest[1..].Trim() : rest)
-                : (at == 1 ? "unit" : null, item))];
+        if (Keys.FirstOrDefault(key => !Known.Contains(key)) is { } unknown)
+            throw Error($"'{unknown}' in '{Text}' is not understood. Name its items {string.Join(", ", Known)}.");
+        if (this["expr"] is { } expression && this["value"] is { } value && expression.Text != value.Text)
+            throw Error($"'{Text}' has both an expression and a value. Keep one.");
+        return (this["expr"] ?? this["value"])?.Text ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
     }
 
-    private double In(Dictionary<string, double> units, Func<string, double> variables) =>
-        this["unit"]?.Text.Trim() is { } unit && units.TryGetValue(unit.Replace("_per_", "/", StringComparison.Ordinal), out var factor)
-        ? Number(variables) * factor
-        : throw Error($"'{Text}' has no unit that fits. Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}.");
+    private double Evaluate(Func<string, double> variables)
+    {
+        if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
+            throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.", At);
+
+        return Blamed(() => new Arithmetic(Expression(), variables).Value());
+    }
+
+    private void RequireCountIfLiteral()
+    {
+        var expression = Expression();
+        if (Numeral.TryNumber(expression, out _) && !Numeral.TryCount(expression, out _))
+            throw Error($"'{Text}' is not a count. {Numeral.Doubt(expression)}Give it a whole number in plain digits.");
+    }
+
+    private double In(Dictionary<string, double> units, Func<string, double> variables)
+    {
+        if (Unit is { } unit && units.TryGetValue(unit, out var factor))
+        {
+            if (CountedUnits.Contains(unit))
+                RequireCountIfLiteral();
+            return Evaluate(variables) * factor;
+        }
+
+        var isBareZero = Unit is null && Numeral.TryNumber(Expression(), out var number) && number == 0;
+        return isBareZero
+            ? 0
+            : throw Error($"'{Text}' has no unit that fits. Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}.");
+    }
 }

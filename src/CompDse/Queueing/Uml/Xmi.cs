@@ -43,10 +43,11 @@ internal sealed class Xmi
     public static string Describe(XElement element) => NameOf(element) is { } name ? $"the {TypeOf(element)} '{name}'" : $"this {TypeOf(element)}";
 
     /// <summary>The tags of an applied stereotype that have a value, which may be in an attribute or in an element.</summary>
-    public static IEnumerable<(string Name, string Value, XElement Place)> TagsOf(XElement application) => application.Attributes()
+    public static IEnumerable<(string Name, string Value, XObject Place)> TagsOf(XElement application) => application.Attributes()
         .Where(attribute => attribute.Name.Namespace == XNamespace.None && attribute.Name != "xmlns")
-        .Select(attribute => (Name: attribute.Name.LocalName, attribute.Value, Place: application))
-        .Concat(application.Elements().Select(child => (Name: child.Name.LocalName, Value: child.HasAttributes ? $"{child}" : child.Value, Place: child)))
+        .Select(attribute => (Name: attribute.Name.LocalName, attribute.Value, Place: (XObject)attribute))
+        .Concat(application.Elements()
+            .Select(child => (Name: child.Name.LocalName, Value: child.HasAttributes ? $"{child}" : child.Value, Place: (XObject)child)))
         .Where(tag => !tag.Name.StartsWith("base_", StringComparison.Ordinal) && tag.Value.Trim() != "");
 
     public IEnumerable<XElement> All(params string[] types) => Models.Descendants().Where(element => types.Contains(TypeOf(element)));
@@ -75,9 +76,9 @@ internal sealed class Xmi
             ?? throw Error(element, $"'{attribute}' of {Describe(element)} names an element that is not in the file. Mend the model.")),
     ];
 
-    public Location At(XElement element) => new(Path, ((IXmlLineInfo)element).LineNumber);
+    public Location At(XObject place) => new(Path, ((IXmlLineInfo)place).LineNumber);
 
-    public CompDseException Error(XElement element, string message) => new(ErrorCode.UmlFile, message, At(element));
+    public CompDseException Error(XObject place, string message) => new(ErrorCode.UmlFile, message, At(place));
 
     private static string? Own(XElement element, string name) => element.Attributes()
         .FirstOrDefault(attribute => attribute.Name.LocalName == name && attribute.Name.NamespaceName.Contains("XMI", StringComparison.Ordinal))?.Value;
