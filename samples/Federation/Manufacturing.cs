@@ -9,7 +9,12 @@ public static class Manufacturing
     public static readonly Node Host1 = Node.Named("host 1"), Host2 = Node.Named("host 2");
 
     public static readonly Variable<Duration> Latency = new("latency", 20.Milliseconds);
-    public static readonly Variable<Ratio> Lookahead = new("lookahead", 0.Percent);
+
+    /// <summary>The paper assumes the largest lookahead (sections 3.2 and 4.2) and gives no figure, so the default is the largest that there is.</summary>
+    public static readonly Variable<Ratio> Lookahead = new("lookahead", 100.Percent);
+
+    /// <summary>The 60 months that the paper's counts are for.</summary>
+    public static readonly TimeSpan SimulatedTime = TimeSpan.FromDays(5 * 365.25);
 
     // The demands of the steps are not to be had, so each is assumed to be one processing unit of 10 ms, with a deviation of 1 ms.
     private static readonly Distribution Unit = Distribution.Normal(10.Milliseconds, 1.Milliseconds);
@@ -26,6 +31,6 @@ public static class Manufacturing
     public static Experiment NetworkAndLookahead() => Experiment
         .From(Design)
         .Vary(Latency, [20.Milliseconds, 5.Milliseconds, 1.Milliseconds])
-        .Vary(Lookahead, [0.Percent, 0.2.Percent, 1.Percent])
+        .Vary(Lookahead, [0.Percent, 0.2.Percent, 1.Percent, 100.Percent])
         .Measure("host 1 busy", Centre.Named(Host1.Name).Utilisation);
 }

@@ -29,13 +29,14 @@ internal static class Federations
         foreach (var (index, setting) in Settings.Index())
         {
             var (first, second) = (Node.Named("core 0"), Node.Named("core 1"));
-            var predicted = Federation.On(Deployment.Named("loopback").AddHost(first).AddHost(second).WithNetwork(setting.Delay.Milliseconds), 17.Bytes)
+            var federation = Federation.On(Deployment.Named("loopback").AddHost(first).AddHost(second).WithNetwork(setting.Delay.Milliseconds), 17.Bytes)
                 .Add(setting.Federates[0], first).Add(setting.Federates[1], setting.SharesACore ? first : second)
-                .WithLookahead(new(setting.Lookahead)).Predict().Makespan.TotalSeconds;
+                .WithLookahead(new(setting.Lookahead));
+            var predicted = (setting.IsEven ? federation : federation.WithRandomEventTimes()).Predict().Makespan.TotalSeconds;
             var real = Enumerable.Range(1, 3).Average(seed => Real(index, seed));
             Bench.Row(
                 $"predicted / real, {setting.Name}",
-                setting.IsEven ? "within 5%" : "",
+                "within 5%",
                 $"{(predicted / real) - 1:+0.0%;-0.0%}",
                 $"{predicted:F2} s / {real:F2} s");
         }

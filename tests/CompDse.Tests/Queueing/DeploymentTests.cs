@@ -45,11 +45,48 @@ public class DeploymentTests
     [Fact]
     public void A_federate_has_three_job_classes_and_sends_as_often_as_its_counts_say()
     {
-        var prediction = Manufacturing.In(Manufacturing.Design).Predict();
+        var prediction = Manufacturing.In(Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent)).Predict();
         var (details, seconds) = (prediction.Details, prediction.Makespan.TotalSeconds);
         Assert.Equal(["station 1.HLA", "station 1.LT", "station 1.MT"], details.Graph.Classes.Select(jobs => jobs.Name).Where(name => name[7] == ' ').Order());
         Assert.Equal(163 + 741, details.Read(JobClass.Named("station 1.HLA").Throughput) * seconds, 10.0);
         Assert.Equal(((2 * 949) + 208 + 580) * 0.010, details.Read(Centre.Named("host 1").Utilisation).Value * seconds, 0.3);
+    }
+
+    [Fact]
+    public void With_the_papers_largest_lookahead_the_sample_takes_as_long_as_its_busier_host()
+    {
+        // Host 1 retrieves and processes 949 events, and has a callback for each of the other federate's 208 events and 580 requests.
+        var prediction = Manufacturing.In(Manufacturing.Design).Predict();
+        Assert.Equal(((2 * 949) + 208 + 580) * 0.010, prediction.Makespan.TotalSeconds, 0.3);
+        Assert.Contains("is faster", prediction.ToString());
+    }
+
+    [Fact]
+    public void A_lookahead_as_a_time_is_its_share_of_the_simulated_time()
+    {
+        var federation = Manufacturing.In(Manufacturing.Design);
+        var expected = federation.WithLookahead(0.2.Percent).ToNetwork().Graph.Listing();
+        Assert.Equal(expected, federation.WithLookahead(20.Milliseconds, 10.Seconds).ToNetwork().Graph.Listing());
+        Assert.Equal(expected, federation.WithLookahead(TimeSpan.FromDays(4), TimeSpan.FromDays(2000)).ToNetwork().Graph.Listing());
+    }
+
+    [Fact]
+    public void A_lookahead_beyond_the_simulated_time_is_refused() =>
+        Fails("CDSE3003", () => Manufacturing.In(Manufacturing.Design).WithLookahead(2.Seconds, 1.Seconds), "2 s of a simulated time of 1 s");
+
+    // Without lookahead, events are processed one by one in order of time, and each change of federate costs a message's delay.
+    // A random order of n and m events has 2nm / (n + m) changes on average.
+    [Theory]
+    [InlineData(2000, 2000, 2000)]
+    [InlineData(3000, 1000, 1500)]
+    public void Events_at_random_times_wait_once_for_each_change_of_federate(int first, int second, int changes)
+    {
+        var platform = Deployment.Named("d").AddHost(X).AddHost(Y).WithNetwork(4.Milliseconds);
+        var federation = Federation.On(platform, 90.Bytes).Add(Stepping("a", first), X).Add(Stepping("b", second), Y).WithRandomEventTimes();
+        var expected = first + second + (4 * changes);
+        Assert.Equal(expected, federation.ToNetwork().Predict().Milliseconds(), 0.02 * expected);
+
+        static Federate Stepping(string name, int advances) => Federate.Named(name, 0, advances, 0).WithDemands(Duration.Zero, 1.Milliseconds, Duration.Zero);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CompDse.Queueing;
 
 namespace CompDse;
 
@@ -16,10 +17,17 @@ public sealed class Federation
 
     internal ImmutableList<(Federate Federate, Node Host)> Members => _state.Members;
 
+    internal DataSize MessageSize => _state.MessageSize;
+
+    /// <summary>As a share of the simulated time.</summary>
+    internal double Lookahead => _state.Lookahead;
+
+    internal bool HasRandomEventTimes => _state.HasRandomEventTimes;
+
     /// <summary>A federation without federates yet, and without lookahead.</summary>
     /// <param name="platform">The hosts and their network. Any activities that it has run beside the federates.</param>
     /// <param name="messageSize">That of every request and event.</param>
-    public static Federation On(Deployment platform, DataSize messageSize) => new(new(platform, messageSize, 0, []));
+    public static Federation On(Deployment platform, DataSize messageSize) => new(new(platform, messageSize, []));
 
     /// <summary>Adds a federate. Several may share a host.</summary>
     public Federation Add(Federate federate, Node on) => Members.Exists(member => member.Federate.Name == federate.Name)
@@ -32,6 +40,18 @@ public sealed class Federation
     public Federation WithLookahead(Ratio share) => share.Value is >= 0 and <= 1
         ? new(_state with { Lookahead = share.Value })
         : throw new CompDseException(ErrorCode.InvalidValue, $"a lookahead cannot be {share} of the simulated time. Give 0% to 100%.");
+
+    /// <summary>How far a federate may be ahead of the others, as a time on the simulation's own clock.</summary>
+    /// <param name="lookahead">The least time from an event to any event that it causes in another federate.</param>
+    /// <param name="simulatedTime">The time on that clock which the whole run covers.</param>
+    public Federation WithLookahead(Duration lookahead, Duration simulatedTime) => WithLookahead(lookahead.TotalSeconds, simulatedTime.TotalSeconds);
+
+    /// <summary>How far a federate may be ahead of the others, in a simulation of more than the 106 days that a <see cref="Duration"/> holds.</summary>
+    /// <inheritdoc cref="WithLookahead(Duration, Duration)" path="/param"/>
+    public Federation WithLookahead(TimeSpan lookahead, TimeSpan simulatedTime) => WithLookahead(lookahead.TotalSeconds, simulatedTime.TotalSeconds);
+
+    /// <summary>Has each federate's own events fall at random on the simulation's clock, as in a Poisson process, and not in even steps.</summary>
+    public Federation WithRandomEventTimes() => new(_state with { HasRandomEventTimes = true });
 
     /// <summary>The mean time of a message between two hosts, if it need not wait: the latency, and its size over the capacity.</summary>
     public Duration NetworkTime(Node from, Node to) => from == to
@@ -47,45 +67,20 @@ public sealed class Federation
     public FederationPrediction Predict() => new(this);
 
     internal QueueingNetwork NetworkOn(Deployment platform) => Members
-        .Aggregate(platform, (next, member) => next.Add(JobClass.Once($"{member.Federate}.MT"), member.Host, MainThread(member.Federate)))
+        .Aggregate(platform, (next, member) => next.Add(JobClass.Once($"{member.Federate}.MT"), member.Host, new MainThread(this, member.Federate).Steps()))
         .ToNetwork();
 
-    private Activity MainThread(Federate own)
-    {
-        var (others, advances) = (Members.RemoveAll(member => member.Federate == own), (double)own.TimeAdvances);
-        var (request, wait, send) = (Activity.Empty, Activity.Empty, Activity.Empty);
-        foreach (var (other, host) in others)
-        {
-            request = request.Then(Message(own, other, host, Activity.Empty.Release(Progress(own, other), other.TimeAdvances)));
-            wait = wait.Allocate(Progress(other, own), other.TimeAdvances);
-            send = send.Repeat(own.Sent * ShareOfEvents(other) / advances, Message(own, other, host, Activity.Empty));
-        }
-
-        var received = Activity.Empty.Compute(own.Retrieve).Compute(own.Process);
-        return Activity.Empty.Repeat(
-            advances, Activity.Empty.Compute(own.Retrieve).Then(request).Then(wait).Repeat(own.Received / advances, received).Compute(own.Process).Then(send));
-    }
-
-    // Both cover the same simulated time in even steps. With n and m advances, that time is n x m tokens: the first gains m with each of
-    // its requests, and the second needs n for each of its own.
-    private TokenPool Progress(Federate of, Federate seenBy) =>
-        TokenPool.OfSignals($"time of {of} at {seenBy}", (long)Math.Round(_state.Lookahead * of.TimeAdvances * seenBy.TimeAdvances));
-
-    // The listener is one thread, so it handles one callback at a time.
-    private Activity Message(Federate from, Federate to, Node host, Activity effect)
-    {
-        var listener = TokenPool.Named($"{to} listener", 1);
-        var callback = Activity.Empty.Allocate(listener).Compute(to.Callback).Release(listener).Then(effect);
-        return Activity.Empty.Start(
-            JobClass.Named($"{from}.HLA"), Activity.Empty.Transfer(host, _state.MessageSize).Start(JobClass.Named($"{to}.LT"), callback));
-    }
-
-    /// <summary>Of the events that the others send, the share that reaches one federate.</summary>
-    private double ShareOfEvents(Federate receiver) =>
-        Members.Sum(member => (long)member.Federate.Sent) - receiver.Sent is var sent && receiver.Received <= sent
-        ? receiver.Received / (double)Math.Max(1, sent)
+    private Federation WithLookahead(double seconds, double simulatedSeconds) => simulatedSeconds > 0 && seconds >= 0 && seconds <= simulatedSeconds
+        ? WithLookahead(new Ratio(seconds / simulatedSeconds))
         : throw new CompDseException(
-            ErrorCode.InvalidValue, $"federate '{receiver}' receives {receiver.Received} events, but the others send {sent}. Correct the counts.");
+            ErrorCode.InvalidValue,
+            FormattableString.Invariant($"a lookahead cannot be {seconds} s of a simulated time of {simulatedSeconds} s. ")
+            + "Give a simulated time above zero, and a lookahead from zero up to that time.");
 
-    private sealed record State(Deployment Platform, DataSize MessageSize, double Lookahead, ImmutableList<(Federate Federate, Node Host)> Members);
+    private sealed record State(Deployment Platform, DataSize MessageSize, ImmutableList<(Federate Federate, Node Host)> Members)
+    {
+        public double Lookahead { get; init; }
+
+        public bool HasRandomEventTimes { get; init; }
+    }
 }
