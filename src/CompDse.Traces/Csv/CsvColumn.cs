@@ -62,8 +62,8 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
     // Whatever stands in brackets counts as a unit, so that an unknown one is refused. Without brackets, only a known unit counts.
     private (string Stem, string Unit)? SplitUnit(string title)
     {
-        var bracket = title.LastIndexOfAny(['(', '[']);
-        if (bracket > 0 && title[^1] is ')' or ']')
+        var bracket = title.LastIndexOfAny(['(', '[', '\uff08']);
+        if (bracket > 0 && title[^1] is ')' or ']' or '\uff09')
             return (title[..bracket].TrimEnd(' ', '_'), title[(bracket + 1)..^1].Trim());
 
         var joint = title.LastIndexOfAny(['_', ' ', '/', '-']);

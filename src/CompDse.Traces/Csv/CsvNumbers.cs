@@ -49,19 +49,16 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
     /// <param name="nanoseconds">The number in its unit, times a billion.</param>
     public bool TrySeconds(ReadOnlySpan<char> text, decimal? unit, bool isTime, out long nanoseconds)
     {
-        var isUnscaled = unit is null or 1;
-        if (isUnscaled && _mark != DecimalMark.Unknown && FieldText.TryPlainSeconds(text, Mark, out nanoseconds))
-            return true;
-
         nanoseconds = 0;
-        return TryNumber(text, isTime && isUnscaled, out var number) && FieldText.TryNanoseconds(number * (unit ?? 1), out nanoseconds);
+        return TryNumber(text, isTime && (unit ?? 1) == 1, out var number) && FieldText.TryNanoseconds(number * (unit ?? 1), out nanoseconds);
     }
+
+    /// <summary>The short cut for plain decimals, once the table has shown its mark.</summary>
+    public bool TryPlainSeconds(ReadOnlySpan<char> text, out long nanoseconds) =>
+        FieldText.TryPlainSeconds(text, Mark, out nanoseconds) && _mark != DecimalMark.Unknown;
 
     public bool TryWhole(ReadOnlySpan<char> text, decimal? unit, out long value)
     {
-        if (unit is null && FieldText.TryDigits(text, out value))
-            return true;
-
         value = 0;
         if (!TryNumber(text, isSeconds: false, out var number))
             return false;
@@ -81,11 +78,10 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
         }
 
         if (unit is null or 1)
-            return TryWhole(text, null, out hertz) && hertz is > 0 and <= FieldText.HighestFrequency;
+            return TryWhole(text, null, out hertz);
 
         hertz = 0;
-        return TryNumber(text, isSeconds: false, out var number) && Numeral.TryCount(Math.Round(number * unit.Value), out hertz)
-            && hertz is > 0 and <= FieldText.HighestFrequency;
+        return TryNumber(text, isSeconds: false, out var number) && Numeral.TryCount(Math.Round(number * unit.Value), out hertz);
     }
 
     /// <summary>The cause and the remedy if a field was refused for its marks, and null otherwise.</summary>

@@ -17,6 +17,9 @@ internal sealed class CsvTable : IDisposable
 
     /// <summary>By column, the seconds, bytes or hertz in the unit that its title names. Null if the title names no unit.</summary>
     private readonly decimal?[] _units;
+
+    /// <summary>By column, whether its numbers stand as they are. Nearly all fields of such a column are read by a short cut.</summary>
+    private readonly bool[] _isUnscaled;
     private readonly HashSet<int> _shortWidths = [];
     private int _line;
     private int _nextLine;
@@ -35,6 +38,7 @@ internal sealed class CsvTable : IDisposable
             _text.Skip(_header.End, _header.Line);
             (_line, _nextLine, _width) = (_header.Line, _header.Line + 1, _header.Width);
             _units = Location.Blamed(() => columns.Select((column, at) => column.UnitOf(_header.TitleOf(at))).ToArray());
+            _isUnscaled = Array.ConvertAll(_units, unit => unit is null or 1);
             _numbers = new(_header.Separator, FindDecimalMark);
             ReportRowsAboveHeader();
             _rows = Guarded(() => Sep.New(_header.Separator)
@@ -75,7 +79,7 @@ internal sealed class CsvTable : IDisposable
     public long Time(int column)
     {
         var text = this[column];
-        if (_numbers.TrySeconds(text, _units[column], isTime: true, out var time))
+        if (TrySeconds(column, text, out var time))
         {
             if (_serialDates.IsPossible && _units[column] is null)
                 _serialDates.Add(text, time, Location);
@@ -88,22 +92,29 @@ internal sealed class CsvTable : IDisposable
     }
 
     /// <summary>A length of time in nanoseconds. In a column of plain numbers, it is the number times a billion.</summary>
-    public long Seconds(int column) => _numbers.TrySeconds(this[column], _units[column], _columns[column].Content == CsvContent.Time, out var time)
-        ? time
-        : throw InvalidNumber(column, $"a number, as in 0{_numbers.Mark}005");
+    public long Seconds(int column) =>
+        TrySeconds(column, this[column], out var time) ? time : throw InvalidNumber(column, $"a number, as in 0{_numbers.Mark}005");
 
     /// <summary>The number as it stands in the table, and the seconds, bytes or hertz in the unit that the column's title names.</summary>
     public (decimal Number, decimal? Unit) Quantity(int column) =>
-        _numbers.TryNumber(this[column], _columns[column].Content == CsvContent.Time && (_units[column] ?? 1) == 1, out var number)
+        _numbers.TryNumber(this[column], _columns[column].Content == CsvContent.Time && _isUnscaled[column], out var number)
             ? (number, _units[column])
             : throw InvalidNumber(column, $"a number, as in 0{_numbers.Mark}005");
 
-    public long Whole(int column) =>
-        _numbers.TryWhole(this[column], _units[column], out var value) ? value : throw InvalidNumber(column, "a whole number of zero or more, in plain digits");
+    public long Whole(int column)
+    {
+        var text = this[column];
+        if (_isUnscaled[column] && FieldText.TryDigits(text, out var value))
+            return value;
+        return _numbers.TryWhole(text, _units[column], out value) ? value : throw InvalidNumber(column, "a whole number of zero or more, in plain digits");
+    }
 
-    public long Hertz(int column) => _numbers.TryFrequency(this[column], _units[column], out var hertz)
-        ? hertz
-        : throw InvalidNumber(column, "the core's frequency in Hz, as in 2400000000");
+    public long Hertz(int column)
+    {
+        var text = this[column];
+        var isRead = (_isUnscaled[column] && FieldText.TryDigits(text, out var hertz)) || _numbers.TryFrequency(text, _units[column], out hertz);
+        return isRead && hertz is > 0 and <= FieldText.HighestFrequency ? hertz : throw InvalidNumber(column, "the core's frequency in Hz, as in 2400000000");
+    }
 
     public ReadOnlySpan<char> Name(int column)
     {
@@ -132,6 +143,10 @@ internal sealed class CsvTable : IDisposable
     // Exports with fields of a fixed width pad them with zeros.
     private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> field) =>
         field is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? field : field.TrimEnd('\0').Trim();
+
+    private bool TrySeconds(int column, ReadOnlySpan<char> text, out long nanoseconds) =>
+        (_isUnscaled[column] && _numbers.TryPlainSeconds(text, out nanoseconds))
+        || _numbers.TrySeconds(text, _units[column], _columns[column].Content == CsvContent.Time, out nanoseconds);
 
     private CompDseException InvalidNumber(int column, string expected) => Refusal(column, _numbers.Doubt(this[column]) ?? $"Write {expected}.");
 

@@ -67,7 +67,7 @@ internal static class SettingsFile
         if (!Numeral.TryCount(Text(value), out var version) || version < 1)
             throw new CompDseException(ErrorCode.SettingsFile, $"the version is {value.GetRawText()}. Write the whole number {Version}, or leave it out.", at);
         if (version > Version)
-            throw new CompDseException(ErrorCode.ModelVersion, $"the file has version {version}, but this release reads version {Version}. Update CompDse.", at);
+            throw new CompDseException(ErrorCode.ModelVersion, $"the file has version {version}, but this release reads only {Version}. Update CompDse.", at);
     }
 
     // A JsonDocument keeps no lines, but its names are slices of the bytes that it was parsed from.

@@ -39,6 +39,7 @@ public sealed class TableNumberTests : IDisposable
     [Theory]
     [InlineData("Time (s),Size (bytes),Delay (ms)|1,90,1.072|3,90,1.144")]
     [InlineData("TIME [MS],SIZE [BITS],DELAY [\u00b5s]|1000,720,1072|3000,720,1144")]
+    [InlineData("Time\uff08s\uff09,Size\uff08B\uff09,Delay\uff08ms\uff09|1,90,1.072|3,90,1.144")]
     [InlineData("time_ns,size_kB,delay in ms|1000000000,0.09,1.072|3000000000,0.09,1.144")]
     [InlineData("sent / us,bytes,received / ms|1000000,90,1001.072|3000000,90,3001.144")]
     public void A_title_gives_its_column_a_unit(string table)
