@@ -25,22 +25,10 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
     private readonly (string Symbol, long Factor)[] _longestFirst = [.. written.Concat(alsoRead).OrderByDescending(unit => unit.Symbol.Length)];
 
     /// <summary>Reads a number with its unit. Only zero needs no unit.</summary>
-    public long Parse(string text, Location at = default)
-    {
-        var (digits, factor) = Split(text);
-        if (TryNumber(digits, factor, out var number))
-            return Scale(number, factor ?? 1, at);
-
-        var units = string.Join(", ", written.Select(unit => unit.Symbol));
-        var doubt = factor is null ? "" : Numeral.Doubt(digits);
-        var remedy = Numeral.TryNumber(digits, out _) && factor is not null
-            ? $"Give a whole number of {written[0].Symbol}"
-            : $"Write a number and a unit ({units})";
-        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not {kind}. {doubt}{remedy}, as in {example}.", at);
-    }
+    public long Parse(string text, Location at = default) => Parse(text, usualFactor: null, at);
 
     /// <summary>Reads a number that has <paramref name="usualUnit"/> unless it names another.</summary>
-    public long Parse(string text, string usualUnit) => Parse(text.TrimEnd() is [.., (>= '0' and <= '9') or '.'] ? text.TrimEnd() + usualUnit : text);
+    public long Parse(string text, string usualUnit) => Parse(text, Split(usualUnit).Factor, default);
 
     public bool TryParse(string text, out long value)
     {
@@ -83,6 +71,20 @@ internal sealed class UnitScale(string kind, string example, (string Symbol, lon
         this == Time ? ErrorCode.TimeOverflow : ErrorCode.InvalidValue,
         $"{kind} cannot exceed {Format(long.MaxValue, " ")}. Check the number and its unit.",
         at);
+
+    private long Parse(string text, long? usualFactor, Location at)
+    {
+        var (digits, ownFactor) = Split(text);
+        var factor = ownFactor ?? usualFactor;
+        if (TryNumber(digits, factor, out var number))
+            return Scale(number, factor ?? 1, at);
+
+        var units = string.Join(", ", written.Select(unit => unit.Symbol));
+        var doubt = factor is null ? "" : Numeral.Doubt(digits);
+        var hasFraction = factor is not null && Numeral.TryNumber(digits, out _);
+        var remedy = hasFraction ? $"Give a whole number of {written[0].Symbol} in plain digits" : $"Write a number and a unit ({units}), as in {example}";
+        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not {kind}. {doubt}{remedy}.", at);
+    }
 
     // The smallest unit is counted, and so are the bytes of a size in any unit. Other quantities are rounded.
     private bool TryNumber(string digits, long? factor, out decimal number)

@@ -57,6 +57,13 @@ internal static class CaseFile
         json.WriteEndArray();
     }
 
+    private static long Count(JsonElement value) => Numeral.TryCount(value.ToString(), out var count) ? count : throw Invalid(value, "a whole number");
+
+    private static double Real(JsonElement value) => Numeral.TryReal(value.ToString(), out var number) ? number : throw Invalid(value, "a number");
+
+    private static CompDseException Invalid(JsonElement value, string expected) =>
+        new(ErrorCode.NetworkFile, $"'{value}' is not {expected}. {Numeral.Doubt(value.ToString())}Restore the file, or write it again with --output.");
+
     private static (List<(StartingConditions Conditions, long Length)> Cases, bool HasChanged) Read(string path, FlowTable table) =>
         JsonText.Read(Networks.ElementFile.ReadText(path), path, ErrorCode.NetworkFile, "starting conditions. Name the cases.json that --output wrote.", root =>
         {
@@ -68,7 +75,7 @@ internal static class CaseFile
             var cases = root.GetProperty("cases").EnumerateArray().Select(each =>
             {
                 var (shifts, drifts) =
-                    (Times(each, "shifts_ps", flows), each.GetProperty("drifts").EnumerateArray().Select(drift => drift.GetDouble()).ToList());
+                    (Times(each, "shifts_ps", flows), each.GetProperty("drifts").EnumerateArray().Select(Real).ToList());
 
                 // A flow that is no longer sporadic cannot choose its time, nor can a clock drift more than it now may.
                 foreach (var (index, stream) in table.Streams.Index().Where(stream => stream.Item.Role != Role.Sporadic))
@@ -76,7 +83,7 @@ internal static class CaseFile
                 var ownDrifts = drifts is [] ? null : Array.ConvertAll(nodes, place => place < 0 ? 0 : Math.Clamp(drifts[place], 0, table.Set.LargestDrift));
                 var chance = ulong.Parse(each.GetProperty("chance").GetString()!, System.Globalization.CultureInfo.InvariantCulture);
                 return (new StartingConditions(table, Times(each, "starts_ps", nodes), shifts, ownDrifts, chance), Math.Clamp(
-                    each.GetProperty("length_ps").GetInt64(), 0, long.MaxValue / 4));
+                    Count(each.GetProperty("length_ps")), 0, long.MaxValue / 4));
             }).ToList();
             return (cases, root.GetProperty("model").GetString() != Experiments.Fingerprint.Of(table));
 
@@ -88,7 +95,7 @@ internal static class CaseFile
 
             static long[] Times(JsonElement each, string key, int[] places)
             {
-                var times = each.GetProperty(key).EnumerateArray().Select(time => time.GetInt64()).ToList();
+                var times = each.GetProperty(key).EnumerateArray().Select(Count).ToList();
                 return Array.ConvertAll(places, place => place < 0 || times[place] < 0 ? StartingConditions.Silent : times[place]);
             }
         });

@@ -76,7 +76,9 @@ public sealed class GensimTests : IDisposable
     [InlineData("time=\"0.001\"", "time=\"-0.001\"", "t.xml(3): error CDSE1019: 'time' is '-0.001'")]
     [InlineData("time=\"0.001\"", "time=\"1e9\"", "t.xml(3): error CDSE3008")]
     [InlineData(
-        "source=\"é\" destination=\"y\" size=\"74\"", "source=\"y\" destination=\"é\" size=\"74\"", "t.xml(3): error CDSE3005: the message at 1 ms: no route")]
+        "source=\"é\" destination=\"y\" size=\"74\"",
+        "source=\"y\" destination=\"é\" size=\"74\"",
+        "t.xml(3): error CDSE3005: the message at 1 ms: no route")]
     [InlineData("<traffic ", "\n<!DOCTYPE traffic [<!ENTITY a \"b\">]>\n<traffic ", "t.xml(2): error CDSE1019: this XML has a DTD")]
     [InlineData("</traffic>", "", "t.xml(4): error CDSE1019: this is not valid XML")]
     public void A_mistake_is_reported_at_its_line(string right, string wrong, string error)

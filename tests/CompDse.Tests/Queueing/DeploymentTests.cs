@@ -61,6 +61,12 @@ public class DeploymentTests
         Assert.Contains("is faster", prediction.ToString());
     }
 
+    [Theory]
+    [InlineData(0, "is not faster")]
+    [InlineData(0.2, "is faster")]
+    public void The_samples_verdict_depends_on_the_lookahead(double percent, string verdict) =>
+        Assert.Contains(verdict, Manufacturing.In(Manufacturing.Design.With(Manufacturing.Lookahead, percent.Percent)).Predict().ToString());
+
     [Fact]
     public void A_lookahead_as_a_time_is_its_share_of_the_simulated_time()
     {

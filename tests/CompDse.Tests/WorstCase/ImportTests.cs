@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static CompDse.Tests.FlowFixtures;
 
 namespace CompDse.Tests;
@@ -60,6 +61,19 @@ public sealed class ImportTests : IDisposable
     {
         var result = Assert.Single(Load(Streams.Replace("992", "1200").Replace(old, now)).FindWorstCases().Receptions);
         Assert.Equal(("f:b", 19_328.Nanoseconds, 400.Microseconds), (result.Reception.ToString(), result.Observed, result.Reception.Deadline));
+    }
+
+    [Theory]
+    [InlineData("$1.0", 0, "")]
+    [InlineData("$1.5", 2, "is not a whole number")]
+    public void The_picoseconds_of_a_saved_case_are_a_count(string length, int exitCode, string mention)
+    {
+        var network = _scratch.Write("network", Streams);
+        RunTool("wctt", network, "-o", _scratch["out"]).Succeeded();
+        _scratch.Edit("out/cases.json", text => Regex.Replace(text, "(\"length_ps\":[0-9]+)", length));
+        var outcome = RunTool("wctt", network, "--replay", _scratch["out/cases.json"]);
+        Assert.Equal(exitCode, outcome.ExitCode);
+        Assert.Contains(mention, outcome.Errors);
     }
 
     [Needs(NeedsAttribute.Networks)]

@@ -19,9 +19,6 @@ internal static class Numeral
 {
     private const int DigitsInAGroup = 3;
 
-    /// <summary>Apostrophes and blanks group digits beside either decimal mark.</summary>
-    private static readonly char[] GroupMarks = ['.', ',', '\'', '\u2019', ' ', '\u00a0', '\u202f'];
-
     /// <summary>Reads a number such as <c>-12.5</c> or <c>3e-4</c>, exactly.</summary>
     public static bool TryNumber(string text, out decimal value) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
@@ -75,7 +72,7 @@ internal static class Numeral
         var number = new string([.. text.Trim().TakeWhile(c => IsDigit(c) || c is '.' or ',' or '-' or '+')]);
         if (IsAmbiguous(number))
             return $"It is ambiguous, as it could mean {number.Replace(',', '.').TrimEnd('0').TrimEnd('.')} or {number.Replace(",", "").Replace(".", "")}. ";
-        return number.Contains(",") ? "A comma is read neither as a decimal mark nor as a thousands separator here. " : "";
+        return number.Contains(',') ? "A comma is read neither as a decimal mark nor as a thousands separator here. " : "";
     }
 
     /// <summary>Splits a list at its commas, unless one of them seems to stand inside a number, as in <c>20,000</c> or <c>0,5, 1,5</c>.</summary>
@@ -103,7 +100,7 @@ internal static class Numeral
     /// <summary>The warning for a list such as <c>0,5</c>, which is valid but may have been meant as one number. Null for any other text.</summary>
     public static Problem? ListWarning(string text, Location at = default)
     {
-        if (text.Trim().Split(',') is not ["0", var second] || second == "" || !IsDigit(second[0]) || second.Contains("."))
+        if (text.Trim().Split(',') is not ["0", var second] || second == "" || !IsDigit(second[0]) || second.Contains('.'))
             return null;
         return new(ErrorCode.InvalidValue, $"'0,{second}' is read as the two values 0 and {second}. If it is one value, write 0.{second}.", at);
     }
@@ -115,11 +112,11 @@ internal static class Numeral
         var markAt = number.IndexOf(decimalMark);
         var whole = markAt < 0 ? number : number.Substring(0, markAt);
         var fraction = markAt < 0 ? "" : $".{number.Substring(markAt + 1)}";
-        var groupAt = whole.IndexOfAny(GroupMarks);
-        if (groupAt < 0)
+        var groupMark = whole.FirstOrDefault(IsGroupMark);
+        if (groupMark == default)
             return TryNumber(whole + fraction, out value);
 
-        return IsGrouped(whole.TrimStart('-', '+'), whole[groupAt]) && TryNumber(whole.Replace($"{whole[groupAt]}", "") + fraction, out value);
+        return IsGrouped(whole.TrimStart('-', '+'), groupMark) && TryNumber(whole.Replace($"{groupMark}", "") + fraction, out value);
     }
 
     private static bool IsGrouped(string digits, char groupMark)
@@ -128,6 +125,9 @@ internal static class Numeral
         return groups[0].Length is > 0 and <= DigitsInAGroup && groups[0][0] != '0'
             && groups.Skip(1).All(group => group.Length == DigitsInAGroup) && groups.All(group => group.All(IsDigit));
     }
+
+    // Apostrophes and blanks group digits beside either decimal mark.
+    private static bool IsGroupMark(char c) => c is '.' or ',' or '\'' or '\u2019' or ' ' or '\u00a0' or '\u202f';
 
     private static bool HasLeadingZero(string number) => number.Length > 1 && number[0] == '0' && IsDigit(number[1]);
 

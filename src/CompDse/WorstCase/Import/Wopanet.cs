@@ -64,7 +64,7 @@ internal sealed class Wopanet
         {
             var at = element.LocationOf(key);
             if (!Attributes[element.Type].Contains(key))
-                throw NotModelled(at, $"the attribute '{key}' of a {element.Type}", $"Remove it; those that are: {string.Join(", ", Attributes[element.Type])}.");
+                throw NotModelled(at, $"the attribute '{key}' of a {element.Type}", $"Keep only {string.Join(", ", Attributes[element.Type])}.");
             if (Choices.TryGetValue(key, out var known) && !known.Contains(value, StringComparer.OrdinalIgnoreCase))
                 throw NotModelled(at, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
         }
