@@ -1,4 +1,3 @@
-using CompDse.Queueing;
 using CompDse.Reporting;
 
 namespace CompDse.Cli;
@@ -8,22 +7,13 @@ internal static class UmlWhatIfs
 {
     public static bool IsUml(string path) => !Directory.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".uml" or ".xmi";
 
-    /// <summary>A list in the file may well go past what the system can take, so such values are left out.</summary>
-    public static Experiment WithListedValues(Experiment experiment, UmlModel model, Action<Problem> warn)
+    /// <summary>Makes an axis of each variable for which the file lists several values, unless the command line has set that variable.</summary>
+    public static Experiment WithListedValues(Experiment experiment, UmlModel model)
     {
-        foreach (var (name, values) in model.Given.Where(given => given.Value.Length > 1 && experiment.Axes.All(axis => axis.Name != given.Key)))
+        foreach (var (name, values) in model.Given)
         {
-            int[][] ends = [new int[experiment.Axes.Length], [.. experiment.Axes.Select(axis => axis.Labels.Length - 1)]];
-            var unstable = Array.FindAll(values, value => ends.Any(choices => IsUnstable(experiment.DesignAt(choices).With(model.Variable(name), value))));
-            var isPartial = unstable.Length > 0 && unstable.Length < values.Length;
-            if (isPartial)
-            {
-                var listed = string.Join(", ", unstable.Select(value => Figure.Exact(value)));
-                warn(new(
-                    ErrorCode.Overload, $"with ${name} at {listed} the network is unstable, so that is left out. --set chooses the values.", new(model.Path)));
-            }
-
-            experiment = experiment.Vary(model.Variable(name), isPartial ? values.Except(unstable) : values);
+            if (values.Length > 1 && experiment.Axes.All(axis => axis.Name != name))
+                experiment = experiment.Vary(model.Variable(name), values);
         }
 
         return experiment;
@@ -53,18 +43,5 @@ internal static class UmlWhatIfs
                     .Text("in the file", variables.Select(variable => string.Join(", ", variable.Values.Select(value => Figure.Exact(value))))).ToString(),
                 .. model.Warnings,
             ]);
-    }
-
-    private static bool IsUnstable(Design design)
-    {
-        try
-        {
-            QueueingDesign.GraphOf(design);
-            return false;
-        }
-        catch (CompDseException e)
-        {
-            return e.Problem.Code == ErrorCode.Overload;
-        }
     }
 }

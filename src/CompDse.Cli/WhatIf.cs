@@ -72,6 +72,7 @@ internal sealed class WhatIf
             throw new CompDseException(ErrorCode.Usage, $"'{Option} {text}' lacks a name or a value. Write it as {Option} {Form}.");
 
         var values = Values(text[(subject.Length + 1)..], design);
+        subject = UnicodeForm.SpeltAsIn(known, subject);
         if (known.Contains(subject))
             return [new(this, subject, values, FromWildcard: false)];
         return subject == "*" && known.Count > 0
@@ -112,10 +113,13 @@ internal sealed class WhatIf
     {
         // A host or a mode may have a comma in its name, or digits for a name.
         var names = Hosts(design).Concat(design.Workload.Modes.Select(mode => mode.Name)).ToHashSet();
-        if (names.Contains(text))
-            return [text];
-        if (text.Split(',').All(names.Contains))
-            return text.Split(',');
+        var whole = UnicodeForm.SpeltAsIn(names, text);
+        if (names.Contains(whole))
+            return [whole];
+
+        var items = Array.ConvertAll(text.Split(','), item => UnicodeForm.SpeltAsIn(names, item));
+        if (items.All(names.Contains))
+            return items;
 
         try
         {

@@ -20,7 +20,7 @@ internal sealed class WhatIfs
     public Experiment Read(ParseResult parsed)
     {
         var (design, settings) = Settings(parsed);
-        return Vary(parsed, design, settings);
+        return ExperimentOf(design, settings);
     }
 
     /// <summary>A design must serve all its modes, so they are no axis to choose from.</summary>
@@ -29,11 +29,11 @@ internal sealed class WhatIfs
         var (design, settings) = Settings(parsed);
         var modes = settings.Where(setting => setting.WhatIf == WhatIf.Mode).SelectMany(setting => setting.Values).Distinct().Select(Mode.Named).ToList();
         modes.ForEach(mode => design.In(mode));
-        return (Vary(parsed, modes is [var first, ..] ? design.In(first) : design, settings.Where(setting => setting.WhatIf != WhatIf.Mode)), modes);
+        return (ExperimentOf(modes is [var first, ..] ? design.In(first) : design, settings.Where(setting => setting.WhatIf != WhatIf.Mode)), modes);
     }
 
-    private static Experiment Vary(ParseResult parsed, Design design, IEnumerable<WhatIfSetting> settings) => design.Queueing?.Source is { } model
-        ? UmlWhatIfs.WithListedValues(Vary(design, settings), model, warning => parsed.Warn([warning]))
+    private static Experiment ExperimentOf(Design design, IEnumerable<WhatIfSetting> settings) => design.Queueing?.Source is { } model
+        ? UmlWhatIfs.WithListedValues(Vary(design, settings), model)
         : Vary(design, settings);
 
     // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.

@@ -11,7 +11,7 @@ internal sealed class Findings
     public IEnumerable<(Problem Warning, long Count)> Counted =>
         from found in _found
         where found.Key.Suspicion is null || !_refuted.Contains(found.Key.Suspicion)
-        let message = $"{found.Value.Cause(found.Value.Count)}. {found.Key.Remedy}"
+        let message = found.Value.Message(found.Value.Count)
         select (new Problem(found.Key.Code, message, found.Value.First), found.Value.Count);
 
     public IEnumerable<Problem> Warnings => Counted.Select(found => found.Warning);
@@ -21,12 +21,17 @@ internal sealed class Findings
     /// <param name="cause">A clause about this one case.</param>
     /// <param name="remedy">Sentences that are the same for all such cases: what was done about it, and what the user can do.</param>
     public void Add(ErrorCode code, Location location, string cause, string remedy) =>
-        Add(new(code, location.File, remedy), new(location, count => count > 1 ? $"{cause} ({count} such cases in all)" : cause, 1));
+        Add(new(code, location.File, remedy), location, count => count > 1 ? $"{cause} ({count} such cases in all)" : cause, count: 1);
+
+    /// <summary>Passes on a warning that was worded when the trace was recorded.</summary>
+    public void Repeat(Problem warning) => Add(new(warning.Code, warning.Location.File, warning.Message), new(warning.Location, _ => warning.Message, 1));
 
     /// <summary>Notes that a tracer says it has dropped events or packets.</summary>
     public void Lost(Location location, long count, string unit) => Add(
         new(ErrorCode.LostEvents, location.File, $"The model lacks what those {unit}s held. Enlarge the tracer's buffers."),
-        new(location, all => $"the tracer lost {Wording.Count(all, unit)}", count));
+        location,
+        all => $"the tracer lost {Wording.Count(all, unit)}",
+        count);
 
     /// <summary>Notes lines or events that a reader has passed over.</summary>
     /// <param name="first">Where the first of them is.</param>
@@ -36,11 +41,13 @@ internal sealed class Findings
     /// <param name="remedy">What the user can do.</param>
     public void Skipped(Location first, long count, string unit, string reason, string remedy) => Add(
         new(ErrorCode.SkippedInput, first.File, remedy),
-        new(first, all => $"{Wording.Count(all, unit)} {(all == 1 ? "was" : "were")} skipped, as {reason}", count));
+        first,
+        all => $"{Wording.Count(all, unit)} {(all == 1 ? "was" : "were")} skipped, as {reason}",
+        count);
 
     /// <summary>Adds a finding that holds only if no host of any mode calls <see cref="Refute"/> with the same <paramref name="suspicion"/>.</summary>
     public void Suspect(string suspicion, ErrorCode code, Location location, string cause, string remedy) =>
-        Add(new(code, location.File, remedy, suspicion), new(location, _ => cause, 1));
+        Add(new(code, location.File, remedy, suspicion), location, _ => cause, count: 1);
 
     public void Refute(string suspicion) => _refuted.Add(suspicion);
 
@@ -52,10 +59,12 @@ internal sealed class Findings
             Add(kind, entry);
     }
 
+    private void Add(Kind kind, Location first, Func<long, string> cause, long count) => Add(kind, new(first, all => $"{cause(all)}. {kind.Remedy}", count));
+
     private void Add(Kind kind, Entry entry) =>
         _found[kind] = _found.TryGetValue(kind, out var known) ? known with { Count = known.Count + entry.Count } : entry;
 
     private sealed record Kind(ErrorCode Code, string? File, string Remedy, string? Suspicion = null);
 
-    private sealed record Entry(Location First, Func<long, string> Cause, long Count);
+    private sealed record Entry(Location First, Func<long, string> Message, long Count);
 }

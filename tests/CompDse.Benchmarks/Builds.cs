@@ -40,7 +40,7 @@ internal static class Builds
                 <ImplicitUsings>enable</ImplicitUsings><CompDseRenderOmnet>{(render ? "true" : "false")}</CompDseRenderOmnet>
                 <RestoreSources>../feed</RestoreSources><RestorePackagesPath>../cache</RestorePackagesPath>
               </PropertyGroup>
-              <ItemGroup><PackageReference Include="CompDse.Codegen" Version="{typeof(Design).Assembly.GetName().Version!.ToString(3)}" />{item}</ItemGroup>
+              <ItemGroup><PackageReference Include="CompDse.Codegen" Version="{typeof(Design).Assembly.GetName().Version!.ToString(2)}.*" />{item}</ItemGroup>
             </Project>
             """);
         return bench.Files[name];

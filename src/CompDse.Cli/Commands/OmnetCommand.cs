@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CompDse.Omnet;
+using CompDse.Queueing;
 using CompDse.Reporting;
 using CompDse.Storage;
 
@@ -30,7 +31,16 @@ internal static class OmnetCommand
             var files = OmnetProject.Files("what-ifs", experiment, new(OmnetProject.Kind, parsed.GetValue(templates) ?? []));
             OutputFolder.Replace(folder, OmnetProject.Kind, files);
             parsed.Warn(experiment.Warnings);
-            var runs = Enumerable.Range(0, experiment.PointCount).Sum(point => experiment.DesignAt(point).Queueing?.Settings.Replications ?? 1);
+            var runs = 0;
+            for (var point = 0; point < experiment.PointCount; point++)
+            {
+                var design = experiment.DesignAt(point);
+                if (design.Queueing is not null && QueueingDesign.OverloadOf(design) is { } overload)
+                    parsed.Warn([overload with { Message = $"point {point} gets no run: {overload.Message}" }]);
+                else
+                    runs += design.Queueing?.Settings.Replications ?? 1;
+            }
+
             parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
                 ? JsonText.Document(writer => writer.WriteNumber("runs", runs))
                 : $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'.");

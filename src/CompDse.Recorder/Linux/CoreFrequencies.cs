@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CompDse.Recorder;
 
 /// <summary>Reads each core's nominal frequency, since the present one differs from run to run. The cores of a hybrid processor differ.</summary>
@@ -32,7 +30,6 @@ internal static class CoreFrequencies
     private static long? FromProcessorInfo(string root)
     {
         var text = KernelFile.Entry(Path.Combine(root, "proc/cpuinfo"), "cpu MHz");
-        var isKnown = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var megahertz) && megahertz >= 1;
-        return isKnown ? (long)megahertz * 1_000_000 : null;
+        return Numeral.TryNumber(text ?? "", out var megahertz) && megahertz >= 1 ? (long)(megahertz * 1_000_000) : null;
     }
 }

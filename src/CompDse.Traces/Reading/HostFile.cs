@@ -12,7 +12,7 @@ internal sealed record HostFile(Location Location)
 {
     public const string FileName = "host.json";
 
-    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding", "lost_events"];
+    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding", "lost_events", "warnings"];
 
     public long? Hertz { get; private init; }
 
@@ -28,6 +28,9 @@ internal sealed record HostFile(Location Location)
 
     /// <summary>How many events the tracer says it has dropped.</summary>
     public long LostEvents { get; private init; }
+
+    /// <summary>What the recorder could not follow, in its own words.</summary>
+    public List<string> Warnings { get; private init; } = [];
 
     public static HostFile Read(string folder)
     {
@@ -70,6 +73,7 @@ internal sealed record HostFile(Location Location)
         "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
         "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
         "lost_events" => this with { LostEvents = ReadCount(setting) },
+        "warnings" => this with { Warnings = Items(setting.Value).ConvertAll(Text) },
         "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
         "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
         "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },

@@ -16,6 +16,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         sources.ReportMisnamed(context.Findings);
         if (settings.LostEvents > 0)
             context.Findings.Lost(settings.Location, settings.LostEvents, "event");
+        foreach (var warning in settings.Warnings)
+            context.Findings.Repeat(new(ErrorCode.Recording, warning, settings.Location));
 
         var ctf = ReadCtf(sources, tracePoints, context);
 

@@ -22,6 +22,9 @@ public sealed partial class Network
     /// <summary>The edges, likewise.</summary>
     public IReadOnlyList<Edge> Edges => _state.Edges;
 
+    /// <summary>What <see cref="Load"/> ignored in the file, such as a misspelt key. Each warning names the file and the line.</summary>
+    public IReadOnlyList<string> Warnings => _state.Warnings;
+
     /// <summary>Each a <see cref="NodeSpec"/> or a <see cref="Network"/>.</summary>
     internal ImmutableList<object> Members => _state.Members;
 
@@ -35,7 +38,12 @@ public sealed partial class Network
 
     /// <summary>Reads a topology in GeNSim's JSON or XML.</summary>
     /// <exception cref="CompDseException">The file is missing or invalid.</exception>
-    public static Network Load(string path) => Gensim.NetworkOf(ElementFile.Read(path), warn: _ => { });
+    public static Network Load(string path)
+    {
+        var warnings = new List<string>();
+        var network = Gensim.NetworkOf(ElementFile.Read(path), warning => warnings.Add(warning.AsWarning()));
+        return new(network._state with { Warnings = warnings.AsReadOnly() });
+    }
 
     /// <summary>Adds a host. It forwards frames where no route of switches does, after <paramref name="delay"/>.</summary>
     public Network AddHost(Node node, Duration delay = default) => Add(new NodeSpec(node, IsSwitch: false, delay));
@@ -107,5 +115,8 @@ public sealed partial class Network
     // Ids says of each name whether it is a node's, and not a network's.
     private sealed record State(
         string Name, ImmutableList<object> Members, ImmutableList<Edge> Edges, ImmutableDictionary<string, bool> Ids,
-        ImmutableHashSet<string> EdgeIds, int Depth);
+        ImmutableHashSet<string> EdgeIds, int Depth)
+    {
+        public IReadOnlyList<string> Warnings { get; init; } = [];
+    }
 }

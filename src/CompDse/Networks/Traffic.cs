@@ -14,6 +14,9 @@ public sealed class Traffic
     /// <summary>The messages in order of time. Those of one instant keep the order in which they were given.</summary>
     public IReadOnlyList<Arrival> Arrivals { get; }
 
+    /// <summary>What <see cref="Load"/> ignored in the file, such as a misspelt key. Each warning names the file and the line.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     internal List<Arrival> AsGiven { get; }
 
     /// <summary>These messages, in any order.</summary>
@@ -27,7 +30,13 @@ public sealed class Traffic
 
     /// <summary>Reads traffic in GeNSim's JSON or XML.</summary>
     /// <exception cref="CompDseException">The file is missing or invalid.</exception>
-    public static Traffic Load(string path) => Gensim.TrafficOf(ElementFile.Read(path), warn: _ => { });
+    public static Traffic Load(string path)
+    {
+        var warnings = new List<string>();
+        var traffic = Gensim.TrafficOf(ElementFile.Read(path), warning => warnings.Add(warning.AsWarning()));
+        traffic.Warnings = warnings.AsReadOnly();
+        return traffic;
+    }
 
     /// <summary>A message after each <paramref name="interval"/>, from a host to another that it reaches, both chosen by chance.</summary>
     /// <param name="network">Whose hosts send.</param>

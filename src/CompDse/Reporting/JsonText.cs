@@ -34,11 +34,16 @@ internal static class JsonText
     {
         try
         {
-            using var document = JsonDocument.Parse(text);
-            return document.RootElement.GetProperty("version").GetInt32() is > Version and var version
-                ? throw new CompDseException(
-                    ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.")
-                : read(document.RootElement);
+            using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            if (!Numeral.TryCount(document.RootElement.GetProperty("version").GetRawText(), out var version))
+                throw new CompDseException(code, $"the file's version is not a whole number. Write {Version}.");
+            if (version > Version)
+            {
+                throw new CompDseException(
+                    ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.");
+            }
+
+            return read(document.RootElement);
         }
         catch (JsonException e)
         {

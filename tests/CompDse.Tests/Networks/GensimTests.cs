@@ -95,6 +95,15 @@ public sealed class GensimTests : IDisposable
         RunTool("network", "validate", _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size="))).Succeeded().Errors);
 
     [Fact]
+    public void A_program_that_loads_a_file_gets_its_warnings()
+    {
+        var traffic = Traffic.Load(_scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size=")));
+        var network = Network.Load(_scratch.Write("n.json", Topology.Replace("\"bandwidth\"", "\"dealy\": 1, \"bandwidth\"")));
+        Assert.Contains("'colour' means nothing", Assert.Single(traffic.Warnings));
+        Assert.Contains("'dealy' means nothing", Assert.Single(network.Warnings));
+    }
+
+    [Fact]
     public void An_unknown_key_is_named_and_endless_nesting_is_refused()
     {
         Assert.Contains(

@@ -89,7 +89,7 @@ public sealed class QueueingExperimentTests : IDisposable
         return
         [
             .. Solved().Select(each => (each.Name, Design.Of(each.Network), Jobs.ResponseTime.Probe)),
-            ("federation", Manufacturing.Design, Design.Makespan.Probe),
+            ("federation", Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent), Design.Makespan.Probe),
             ("lookahead", Manufacturing.Design.With(Manufacturing.Lookahead, 0.2.Percent), Centre.Named("host 2").Utilisation.Probe),
             ("mixed", Design.Of(network).With(Design.MeasuredJobs, 2000), Cpu.Population.Probe),
         ];

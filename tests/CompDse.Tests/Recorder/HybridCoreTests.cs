@@ -15,7 +15,7 @@ public sealed class HybridCoreTests : IDisposable
         _files.Write("sys/devices/system/cpu/cpu0/cpufreq/cpuinfo_max_freq", "4700000\n");
         _files.Write("sys/devices/system/cpu/cpu1/cpufreq/cpuinfo_max_freq", "1500000\n");
         _files.Write("proc/cpuinfo", "processor\t: 0\ncpu MHz\t\t: 800.123\n");
-        Assert.Equal(new() { [0] = 2_100_000_000, [1] = 1_500_000_000, [2] = 800_000_000 }, CoreFrequencies.Read(_files.Root, [0, 1, 2]));
+        Assert.Equal(new() { [0] = 2_100_000_000, [1] = 1_500_000_000, [2] = 800_123_000 }, CoreFrequencies.Read(_files.Root, [0, 1, 2]));
     }
 
     // The command runs for 1 ms on the slow core 1. It may use core 2 as well, and another program has the fast core 0.

@@ -27,23 +27,22 @@ public sealed class RecordingGapTests : IDisposable
     public void A_thread_that_keeps_to_some_of_the_cores_is_reported() =>
         Assert.Contains("1 thread, 'worker', ran on only some", _folder.Run("compdse record -o traces -- kernel pin one").Succeeded().Errors);
 
+    [Fact]
+    public void A_running_time_near_the_kernels_count_is_not_reported() => Assert.Empty(WarningsOfOneSecond(countedMilliseconds: 1050));
+
     [Theory]
-    [InlineData(1000, null)]
-    [InlineData(1050, null)]
     [InlineData(2000, "for 1 s, but the kernel counted 2 s. The model lacks the rest")]
     [InlineData(700, "for 1 s, but the kernel counted 700 ms. Interrupts or other virtual machines")]
-    public void The_running_time_is_checked_against_the_kernels_count(long countedMilliseconds, string warning)
+    public void A_running_time_far_from_the_kernels_count_is_reported(long countedMilliseconds, string warning) =>
+        Assert.Contains(warning, Assert.Single(WarningsOfOneSecond(countedMilliseconds)));
+
+    private static IEnumerable<string> WarningsOfOneSecond(long countedMilliseconds)
     {
         const int Command = 100, Dead = 0x20;
         var machine = new Machine { ShowsSockets = true };
         var transcript = new Transcript(machine);
         transcript.Returned(new(Time: 0, Core: 0, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
         transcript.Switched(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
-
-        var warnings = RecordingWarnings.Of(transcript, machine, new(ExitCode: 0, 1_000_000 * countedMilliseconds), hasLostEvents: false);
-        if (warning is null)
-            Assert.Empty(warnings);
-        else
-            Assert.Contains(warning, Assert.Single(warnings));
+        return RecordingWarnings.Of(transcript, machine, new(ExitCode: 0, 1_000_000 * countedMilliseconds), hasLostEvents: false);
     }
 }

@@ -5,6 +5,13 @@ internal static class FormatHeader
 {
     public static void Check(string? line, string magic, int newest, string path)
     {
+        // The source generator reads outlines too, and has no list of formats to ask.
+        if (line?.StartsWith("version https://git-lfs", StringComparison.Ordinal) == true)
+        {
+            throw new CompDseException(
+                ErrorCode.ModelSyntax, "this is a Git LFS pointer. Run 'git lfs install' and 'git lfs pull' in the repository.", new(path, 1));
+        }
+
         var words = (line ?? "").TrimStart('\ufeff').Trim().Split(' ');
         if (words.Length < 2 || words[0] != magic || !Numeral.TryCount(words[1], out var version) || version < 1)
         {
