@@ -9,6 +9,8 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
     [
         new("pipeline", ["gzip", "xz"], files => Shell.Run(files.Root, "sh", "-c", "seq 1 3000000 | gzip -1 > in.gz").Succeeded(),
             "gzip -dc in.gz | sed s/1/one/g | xz -0 > /dev/null"),
+        new("xz", ["xz"], WriteNumbers, "xz -0 -T4 < numbers > /dev/null"),
+        new("pigz", ["pigz"], WriteNumbers, "pigz -p4 < numbers > /dev/null"),
         new("make", ["make", "cc"], WriteSources, "make -s -B -j4"),
         new("redis", ["redis-server", "redis-benchmark"], _ => { }, """
             redis-server --bind 127.0.0.1 --port 16379 --save '' > /dev/null &
@@ -30,6 +32,8 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
         Console.Error.WriteLine($"The suite needs root, two cores, and {string.Join(", ", needs)}.");
         return null;
     }
+
+    private static void WriteNumbers(Scratch files) => Shell.Run(files.Root, "sh", "-c", "seq 1 6000000 > numbers").Succeeded();
 
     // Files of unequal sizes, and a link step that waits for all.
     private static void WriteSources(Scratch files)

@@ -131,17 +131,10 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     }
 
     /// <summary>How long it was on a core between two times.</summary>
-    public long RunningTime(long from, long to)
-    {
-        var total = 0L;
-        for (var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from)); at < Turns.Count && Turns[at].Start < to; at++)
-        {
-            if (Turns[at].IsRunning)
-                total += Math.Max(0, Math.Min(to, Turns[at].End) - Math.Max(from, Turns[at].Start));
-        }
+    public long RunningTime(long from, long to) => TimeInTurns(from, to, isRunning: true);
 
-        return total;
-    }
+    /// <summary>How long it was in the run queue between two times.</summary>
+    public long ReadyTime(long from, long to) => TimeInTurns(from, to, isRunning: false);
 
     public void BeginWait(long time, bool isInterruptible)
     {
@@ -183,6 +176,18 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
             link.Root.Ended = now;
         if (Current is { } call)
             (call.Covered, call.Link) = (now, link);
+    }
+
+    private long TimeInTurns(long from, long to, bool isRunning)
+    {
+        var total = 0L;
+        for (var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from)); at < Turns.Count && Turns[at].Start < to; at++)
+        {
+            if (Turns[at].IsRunning == isRunning)
+                total += Math.Max(0, Math.Min(to, Turns[at].End) - Math.Max(from, Turns[at].Start));
+        }
+
+        return total;
     }
 
     private readonly struct EndsAfter(long time) : IComparable<Turn>

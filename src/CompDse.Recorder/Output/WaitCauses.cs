@@ -8,6 +8,9 @@ namespace CompDse.Recorder;
 /// </summary>
 internal static class WaitCauses
 {
+    /// <summary>Timeouts are the exception if they end at most this share of a thread's waits in one system call.</summary>
+    private const double RareShare = 1.0 / 3;
+
     private enum Cause
     {
         /// <summary>A lock in the kernel, which would tie unrelated threads to the order in which they met.</summary>
@@ -26,6 +29,7 @@ internal static class WaitCauses
         foreach (var (thread, own) in threads.Zip(causes))
         {
             PassOverIdleTimeouts(thread, own);
+            PassOverOverdueWaits(thread, own);
             foreach (var wait in Of(Cause.Time, thread, own))
             {
                 var function = wait.In?.Call.Name ?? "wait";
@@ -94,4 +98,29 @@ internal static class WaitCauses
             later = causes[at] is Cause.Message or Cause.Thread && wait.In is { HasTimeout: true } ? wait : null;
         }
     }
+
+    // A wait that other threads usually end may time out on a busy machine, only because the awaited thread stood in the run queue. As a
+    // timer, that wait would keep the machine's load in every design. Where timeouts are common, they are the thread's period, and stay.
+    private static void PassOverOverdueWaits(RecordedThread thread, Cause[] causes)
+    {
+        var timed = Enumerable.Range(0, causes.Length).Where(at => thread.Waits[at] is { IsInterruptible: true, In.HasTimeout: true });
+        foreach (var waits in timed.GroupBy(at => thread.Waits[at].In!.Call))
+        {
+            if (waits.Count(at => causes[at] == Cause.Time) > RareShare * waits.Count())
+                continue;
+
+            Wake? next = null;
+            foreach (var at in waits.Reverse())
+            {
+                var wait = thread.Waits[at];
+                if (wait.Wake?.By is not null)
+                    next = wait.Wake;
+                else if (causes[at] == Cause.Time && next is not null && WouldHaveComeInTime(next, wait))
+                    causes[at] = Cause.Message;
+            }
+        }
+    }
+
+    private static bool WouldHaveComeInTime(Wake wake, Wait timedOut) =>
+        wake.Time - wake.By!.ReadyTime(timedOut.From, wake.Time) < timedOut.Wake!.Time;
 }
