@@ -12,6 +12,13 @@ internal sealed class ChildWaits(Gaps gaps)
     /// <summary>The id that a wait gives if it only asked, and no child had ended.</summary>
     private const int NoChild = 0;
 
+    /// <summary>Follows a wait that found no child left. A parent that ignores SIGCHLD learns in this way that all have ended.</summary>
+    public static void FoundNone(RecordedThread parent, Invocation call, long now)
+    {
+        foreach (var child in parent.Group.Children.Values.Where(child => child is { IsFollowed: false, HasEnded: true }))
+            FollowEnd(parent, child, call, now);
+    }
+
     /// <summary>Follows a successful <c>wait4</c>.</summary>
     public void Returned(RecordedThread parent, Invocation call, long child, long now) => Reap(parent, call, child, options: call[2], now);
 
@@ -20,6 +27,17 @@ internal sealed class ChildWaits(Gaps gaps)
     {
         var child = stack.ReadInt(call.Address(2) + ChildIdOffset) ?? Infer(parent, call);
         Reap(parent, call, child, options: call[3], now);
+    }
+
+    // The parent follows the child's first thread and the one that ended last, whether or not it had to wait for them.
+    private static void FollowEnd(RecordedThread parent, ThreadGroup child, Invocation call, long now)
+    {
+        child.IsFollowed = true;
+        foreach (var thread in new[] { child.Threads.MaxBy(thread => thread.LastSeen)!, child.Threads[0] }.Distinct())
+        {
+            parent.Follow(thread, thread.IsRunning ? now : thread.LastSeen, "exit", call.Covered, now);
+            call.Covered = now;
+        }
     }
 
     // Where the description is not on the stack, the kernel's rule is applied: it takes the eldest child that has ended.
@@ -35,7 +53,6 @@ internal sealed class ChildWaits(Gaps gaps)
         return waitable.FirstOrDefault(NoChild);
     }
 
-    // The parent follows the child's first thread and the one that ended last, whether or not it had to wait for them.
     private void Reap(RecordedThread parent, Invocation call, long id, int options, long now)
     {
         if (id == NoChild)
@@ -55,11 +72,6 @@ internal sealed class ChildWaits(Gaps gaps)
             child.ReapedBy = parent.Group;
         if ((options & DoesNotWait) != 0)
             parent.SuccessfulPolls.Add(call.Start);
-
-        foreach (var thread in new[] { child.Threads.MaxBy(thread => thread.LastSeen)!, child.Threads[0] }.Distinct())
-        {
-            parent.Follow(thread, thread.IsRunning ? now : thread.LastSeen, "exit", call.Covered, now);
-            call.Covered = now;
-        }
+        FollowEnd(parent, child, call, now);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CompDse.Traces;
 
 namespace CompDse.Recorder;
@@ -8,11 +9,17 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
     private const int DuplicateFrom = 0, SetFlags = 2, DuplicateClosingOnExec = 1030, SetPipeSize = 1031;
     private const int KeepOnExec = 0x5450, CloseOnExec = 0x5451, RangeUnshares = 2, RangeClosesOnExec = 4, UnsharesFiles = 0x400;
     private const int ShutReading = 0, ShutWriting = 1, Netlink = 16, TypeBits = 0xf, IsSemaphore = 1;
+    private const int SetStatusFlags = 4, UnlockTerminal = 0x40045431;
 
     /// <summary>Beyond this many, a descriptor's number is not taken as evidence that all below it are open.</summary>
     private const int MostUnseen = 64;
 
+    /// <summary><c>O_DIRECT</c>, which makes each write to a pipe a packet of its own.</summary>
+    private static readonly int Packets = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 0x10000 : 0x4000;
+
     private readonly SocketOptionCalls _options = new(machine.Buffers, gaps);
+
+    public AcceptedConnections Connections { get; } = new();
 
     /// <summary>
     /// A pipe that is opened by name, or whose descriptor came in a message, looks like a file. It shows as a pipe when one open waits
@@ -71,6 +78,9 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             case CallKind.Write:
                 call.File!.Counter?.Write(thread, call.Start);
                 break;
+            case CallKind.Connect:
+                call.File?.ConnectedBy = (thread, call.Start);
+                break;
             case CallKind.Close:
                 table.Close(call[0], thread, call.Start);
                 break;
@@ -95,7 +105,7 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
                 Opened(table, (int)result, Make(thread, call, now), call.ClosesOnExec);
                 break;
             case CallKind.Pipe:
-                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe) { IsPrivate = true };
+                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe) { IsPrivate = true, HasPackets = call.HasFlag(Packets) };
                 OpenBoth(table, call, call.Address(0), stack, new() { Pipe = pipe, IsReadEnd = true }, new() { Pipe = pipe });
                 break;
             case CallKind.SocketPair:
@@ -118,6 +128,9 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
                 break;
             case CallKind.DeviceControl when call[1] is KeepOnExec or CloseOnExec:
                 table.Mark(call[0], call[1] == CloseOnExec);
+                break;
+            case CallKind.DeviceControl when call[1] == UnlockTerminal:
+                gaps.Add(Gap.Terminal, thread);
                 break;
             case CallKind.CloseRange when (call[2] & RangeClosesOnExec) != 0:
                 table.Between(call[0], (uint)call[1]).ForEach(number => table.Mark(number, closesOnExec: true));
@@ -173,6 +186,8 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             table.Mark(call[0], (call[2] & 1) != 0);
         else if (call[1] == SetPipeSize && table[call[0]]?.Pipe is { } pipe)
             pipe.Root.Capacity = (int)result;
+        else if (call[1] == SetStatusFlags && (call[2] & Packets) != 0)
+            table[call[0]]?.Pipe?.Root.HasPackets = true;
     }
 
     private void Move(RecordedThread thread, Invocation call, long bytes, long now)
@@ -231,15 +246,15 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
     {
         CallKind.Open => call.File!,
         CallKind.Borrow => Unseen(),
-        CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.Call.Argument >= 0 && (call[call.Call.Argument] & IsSemaphore) != 0) },
+        CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.HasFlag(IsSemaphore)) },
         CallKind.Socket => NewSocket(call),
-        CallKind.Accept => new()
+        CallKind.Accept => Connections.Add(new()
         {
             SocketMade = call.File?.SocketMade ?? 0,
             SocketType = call.File?.SocketType ?? SocketType.Stream,
             Options = call.File?.Options ?? new(),
             Accepted = (thread, new(call.Start, now, CallClass.Receive, call.Call.Name, null)),
-        },
+        }),
         _ => new(),
     };
 }

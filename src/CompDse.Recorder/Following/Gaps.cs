@@ -30,6 +30,12 @@ internal sealed record Gap(string Unit, Func<string, string, string> Describe)
     public static readonly Gap Cork = new("time", (times, who) =>
         $"{who} set UDP_CORK {times}, which is not followed. A corked datagram may appear in the model as a message from outside.");
 
+    public static readonly Gap UnusedConnection = new("connection", (connections, who) =>
+        $"{who} accepted {connections} that carried no byte, so the client is not known. {OnlyWakeUps}");
+
+    public static readonly Gap Terminal = new("pseudo-terminal", (terminals, who) =>
+        $"{who} opened {terminals}, whose bytes are not followed. A wait for them is a timer of the traced length. Use a pipe if you can.");
+
     public static readonly Gap GuessedChild = new("time", (times, who) =>
         $"{who} waited {times} for a child that could not be identified. The model may wait for another child there, or for none.");
 

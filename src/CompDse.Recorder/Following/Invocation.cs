@@ -42,15 +42,17 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary>What a call that clones has made.</summary>
     public RecordedThread? Child { get; set; }
 
-    public bool ClosesOnExec => call.Mask == SystemCalls.Always || (call.Argument >= 0 && (arguments[call.Argument] & call.Mask) != 0);
+    public bool ClosesOnExec => call.Mask == SystemCalls.Always || HasFlag(call.Mask);
 
     /// <summary>Whether it is a send with <c>MSG_MORE</c>, whose bytes wait for those of the next.</summary>
-    public bool AnnouncesMore => Kind == CallKind.Write && call.Argument >= 0 && (arguments[call.Argument] & More) != 0;
+    public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(More);
 
     public bool HasTimeout => Kind is CallKind.Poll or CallKind.Sleep && (call.Mask < 0 ? this[call.Argument] >= 0 : arguments[call.Argument] != 0);
 
     /// <summary>An argument of the C type int, whose register may hold anything above that.</summary>
     public int this[int argument] => (int)arguments[argument];
+
+    public bool HasFlag(long flag) => call.Argument >= 0 && (arguments[call.Argument] & flag) != 0;
 
     /// <summary>An argument that is a pointer.</summary>
     public long Address(int argument) => arguments[argument];

@@ -34,6 +34,8 @@ internal sealed class KernelSocket(SocketKey key)
     /// <summary>The other end of a Unix connection, and when the two were found to be connected.</summary>
     public (KernelSocket Socket, long Since)? Peer { get; set; }
 
+    public bool HasMovedBytes { get; set; }
+
     public Link? Input { get; set; }
 
     public Link? Output { get; set; }

@@ -43,6 +43,9 @@ internal sealed class Link(string kind, int capacity = 0)
     /// <summary>Whether <c>socketpair</c> made it, so that both its ends began in the recording.</summary>
     public bool IsOfAPair { get; set; }
 
+    /// <summary>Whether it is a pipe in which no two writes share a page.</summary>
+    public bool HasPackets { get; set; }
+
     /// <summary>Whether it is a pipe that no child has inherited, such as one by which a process signals to itself.</summary>
     public bool IsPrivate { get; set; }
 
@@ -79,7 +82,15 @@ internal sealed class Link(string kind, int capacity = 0)
     public Link Root => _sameAs is null ? this : _sameAs = _sameAs.Root;
 
     /// <summary>Whether it has both its ends in the recording. If the bytes do not add up, somebody else has a hand in it.</summary>
-    public bool IsInternal => this is { Sent: { } sent, Received: { } received } && (Capacity == 0 || received == sent || (received < sent && !IsNamedPipe));
+    public bool IsInternal
+    {
+        get
+        {
+            if (this is not { Sent: { } sent, Received: { } received } || (MayBeAFile && !IsNamedPipe))
+                return false;
+            return Capacity == 0 || received == sent || (received < sent && !IsNamedPipe);
+        }
+    }
 
     public bool IsExternal => (Sent is null) != (Received is null) && (Ends is not null || (Sent is null ? Writer : Reader) is not null);
 

@@ -39,8 +39,11 @@ internal sealed class OpenFile
     /// <summary>Known from its first use.</summary>
     public KernelSocket? Socket { get; set; }
 
-    /// <summary>The call that accepted it, until it is known whose connection it is.</summary>
+    /// <summary>The call that accepted it.</summary>
     public (RecordedThread Thread, RecordedCall Call)? Accepted { get; set; }
+
+    /// <summary>The thread that connected it, and when that call began.</summary>
+    public (RecordedThread Thread, long Time)? ConnectedBy { get; set; }
 
     /// <summary>The thread that shut this socket for reading, which ends the reads of other threads, and when it did so.</summary>
     public (RecordedThread Thread, long Time)? ShutForReading { get; set; }

@@ -35,7 +35,7 @@ internal readonly record struct Turn(long Start, long End, int Core, int Events 
 }
 
 /// <summary>What ended a wait. The thread is null for an interrupt or a program outside the recording.</summary>
-internal sealed record Wake(long Time, RecordedThread? By = null, Invocation? During = null, bool IsFromTheNetwork = false);
+internal sealed record Wake(long Time, RecordedThread? By = null, Invocation? During = null, bool IsFromTheNetwork = false, bool IsFromAnInterrupt = false);
 
 /// <summary>A time off the core. Only the kernel's own locks, the disk and vfork make one that signals do not interrupt.</summary>
 internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)

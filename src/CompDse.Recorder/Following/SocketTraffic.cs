@@ -75,10 +75,13 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
             return;
 
         var socket = Bind(key, thread.Current?.File);
+        socket.HasMovedBytes |= result > 0;
         if (isSend && result >= 0)
             Sent(thread, socket, result, at);
         else if (result == -Libc.TryAgain && !isSend && socket.IsDatagram && (flags & ErrorQueue) == 0)
             Datagrams.Forget(socket, before: thread.Current?.Covered ?? 0);
+        else if (result == -Libc.ConnectionReset && !isSend && !socket.IsDatagram)
+            Received(thread, socket, bytes: 0, at.Time);
         else if (result >= 0 && (flags & (Peek | ErrorQueue)) == 0)
             Received(thread, socket, result, at.Time);
     }

@@ -16,6 +16,9 @@ internal sealed class ThreadGroup
 
     public bool HasEnded => IsExiting || Threads.TrueForAll(thread => thread.HasEnded);
 
+    /// <summary>Whether its parent has learnt of its end.</summary>
+    public bool IsFollowed { get; set; }
+
     /// <summary>The process that has waited for its end, and whose running time so includes that of this one in the kernel's count.</summary>
     public ThreadGroup? ReapedBy { get; set; }
 }

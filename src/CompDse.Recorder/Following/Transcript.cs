@@ -61,7 +61,7 @@ internal sealed class Transcript
             return;
 
         var waker = Waker(at, id);
-        thread.WokenBy(new(at.Time, waker, waker?.Current, at.IsInSoftInterrupt));
+        thread.WokenBy(new(at.Time, waker, waker?.Current, IsFromTheNetwork: at.IsInSoftInterrupt, IsFromAnInterrupt: at.IsInHardInterrupt));
         if (thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { } waiting }] } && waker?.Current is { } waking)
             FileCalls.FindNamedPipe(waiting, waking);
     }
@@ -116,6 +116,7 @@ internal sealed class Transcript
     public void End(long time)
     {
         Others.End(time);
+        _files.Connections.End(Gaps);
         foreach (var thread in _living.All.ToList())
         {
             if (thread.IsRunning)
@@ -139,15 +140,16 @@ internal sealed class Transcript
             parent.Group.Children[id] = child.Group;
     }
 
-    // An interrupt only happens to find a thread on its core. But a call on a socket delivers its own packets in a soft one.
+    // An interrupt only happens to find a thread on its core. But a call that uses or closes a socket delivers its own packets in a soft one.
     private RecordedThread? Waker(Moment at, int woken)
     {
         if (at.IsInHardInterrupt || at.Thread == woken)
             return null;
 
         var waker = _living[at.Thread];
-        var deliversPackets = waker?.Current is { File.SocketMade: not null } or { File.Socket: not null } or { Kind: CallKind.Close };
-        return !at.IsInSoftInterrupt || deliversPackets ? waker : null;
+        var usesSocket = waker?.Current is { File.SocketMade: not null } or { File.Socket: not null };
+        var mayCloseSocket = waker?.Current?.Kind is CallKind.Close or CallKind.CloseRange or CallKind.DuplicateTo or CallKind.Execute or CallKind.Exit;
+        return !at.IsInSoftInterrupt || usesSocket || mayCloseSocket ? waker : null;
     }
 
     private void Finish(RecordedThread thread, Invocation call, long result, UserStack stack, long now)
@@ -156,6 +158,8 @@ internal sealed class Transcript
         if (result < 0)
         {
             FileCalls.Failed(call, result);
+            if (result == -Libc.NoChildren && call.Kind is CallKind.WaitForChild or CallKind.WaitForChildInfo)
+                ChildWaits.FoundNone(thread, call, now);
             return;
         }
 

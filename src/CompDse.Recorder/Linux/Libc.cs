@@ -5,7 +5,8 @@ namespace CompDse.Recorder;
 /// <summary>The C library's calls that .NET lacks. The constants are the same on x86-64 and Arm64.</summary>
 internal static unsafe partial class Libc
 {
-    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, TryAgain = 11, OutOfMemory = 12, AccessDenied = 13;
+    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, NoChildren = 10, TryAgain = 11, OutOfMemory = 12, AccessDenied = 13;
+    public const int ConnectionReset = 104;
 
     private const string Library = "libc";
 

@@ -6,6 +6,9 @@ internal sealed class RecordedCores
     /// <summary>Under <c>record -- taskset</c>, the command is on another core for a moment before it pins itself.</summary>
     private const double NearlyAll = 0.9;
 
+    /// <summary>A choice of cores that was used for less than this share of the most used one, as in a probe of each core, does not count.</summary>
+    private const double Negligible = 0.01;
+
     private readonly List<RecordedThread> _threads;
     private readonly Dictionary<Affinity, IReadOnlySet<int>> _chosen;
     private readonly double _runningTime;
@@ -16,10 +19,16 @@ internal sealed class RecordedCores
         var turns = threads.SelectMany(thread => thread.Turns).Where(turn => turn.IsRunning).ToList();
         var pinned = turns.FindAll(turn => turn.Affinity is not null);
         _runningTime = TimeOf(turns);
-        _chosen = pinned.GroupBy(turn => turn.Affinity!, turn => turn.Core).ToDictionary(used => used.Key, used => used.Key.Cores ?? used.ToHashSet());
-        Numbers = pinned.Count > 0 && TimeOf(pinned) >= NearlyAll * _runningTime
-            ? _chosen.Values.SelectMany(cores => cores).ToHashSet()
-            : allowed.Union(turns.Select(turn => turn.Core)).ToHashSet();
+        var choices = pinned.GroupBy(turn => turn.Affinity!).ToList();
+        _chosen = choices.ToDictionary(choice => choice.Key, choice => choice.Key.Cores ?? choice.Select(turn => turn.Core).ToHashSet());
+        if (pinned.Count == 0 || TimeOf(pinned) < NearlyAll * _runningTime)
+        {
+            Numbers = allowed.Union(turns.Select(turn => turn.Core)).ToHashSet();
+            return;
+        }
+
+        var least = Negligible * choices.Max(TimeOf);
+        Numbers = choices.Where(choice => TimeOf(choice) >= least).SelectMany(choice => _chosen[choice.Key]).ToHashSet();
     }
 
     public IReadOnlySet<int> Numbers { get; }

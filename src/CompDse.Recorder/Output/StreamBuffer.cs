@@ -42,7 +42,10 @@ internal sealed class StreamBuffer
         var (written, taking) = (new ByteCount(calls, call => call.End), new ByteCount(reads, call => call.Start));
         var (writing, taken) = (new ByteCount(calls, call => call.Start), new ByteCount(reads, call => call.End));
         _mostSeen = calls.Max(write => ChargeAt(written.Until(write.End)) - ChargeAt(taking.Until(write.End)));
-        _fullAt = timesFull.Select(time => ChargeAt(writing.Until(time)) - ChargeAt(taken.Until(time))).Where(charge => charge > 0).Max(charge => (long?)charge);
+        _fullAt = timesFull
+            .Select(time => ChargeAt(writing.Until(time)) - ChargeAt(taken.Until(time)))
+            .Where(charge => charge > 0)
+            .Max(charge => (long?)charge);
     }
 
     public int CapacityOf(int write)

@@ -53,7 +53,7 @@ internal sealed class StreamCapacities(KernelBuffers buffers, Func<long, long> u
         foreach (var write in writes)
         {
             var rest = write.Amount % buffers.Page;
-            var joinsLastPage = rest <= roomInLastPage;
+            var joinsLastPage = rest == 0 || (rest <= roomInLastPage && !stream.HasPackets);
             var takesNewPages = !joinsLastPage || write.Amount > rest;
             var wasted = takesNewPages ? roomInLastPage - (joinsLastPage ? rest : 0) : 0;
             roomInLastPage = joinsLastPage ? roomInLastPage - rest - wasted : buffers.Page - rest;

@@ -43,35 +43,56 @@ internal static class WaitCauses
 
     private static Cause[] Classify(RecordedThread thread)
     {
-        var (calls, causes, next) = (thread.Calls.InOrderOf(call => call.End), new Cause[thread.Waits.Count], 0);
+        var calls = thread.Calls.InOrderOf(call => call.End);
+        var lastFromNetwork = calls.FindLastIndex(call => call is { Class: CallClass.Receive, Link.Root.Ends: not null });
+        var causes = new Cause[thread.Waits.Count];
+        var next = 0;
         foreach (var (at, wait) in thread.Waits.Index().Where(wait => wait.Item.Resumed < long.MaxValue))
         {
             while (next < calls.Count && calls[next].End < wait.Resumed)
                 next++;
             var isBeforeNextWait = next < calls.Count
                 && (calls[next].Start <= wait.From || at + 1 == causes.Length || calls[next].Start <= thread.Waits[at + 1].From);
-            causes[at] = CauseOf(wait, isBeforeNextWait ? calls[next] : null);
-
-            // The model waits at the call, so the work between a poll and that call would seem to need no message.
-            if (causes[at] == Cause.Message && isBeforeNextWait && thread.RunningTime(wait.Resumed, calls[next].Start) > Overheads.LongestDispatch)
-                causes[at] = wait.Wake!.By is null ? Cause.Message : Cause.Thread;
+            causes[at] = CauseOf(thread, wait, isBeforeNextWait ? calls[next] : null, hearsFromNetworkLater: next <= lastFromNetwork);
         }
 
         return causes;
     }
 
-    private static Cause CauseOf(Wait wait, RecordedCall? next)
+    private static Cause CauseOf(RecordedThread thread, Wait wait, RecordedCall? next, bool hearsFromNetworkLater)
     {
         var wake = wait.Wake!;
         if (!wait.IsInterruptible && wait.In?.Kind != CallKind.Clone)
             return wake.By is null ? Cause.Time : Cause.None;
 
-        // The model waits in a receive, and in a send to a reader that it has.
-        var waits = next is { Class: CallClass.Receive } || next?.Link!.Root.IsInternal == true;
-        var isExplained = next?.Start <= wait.From ? waits : wait.In is { Kind: CallKind.Poll, Result: > 0 } && (wake.By is null
-            ? waits || (wake.IsFromTheNetwork && next is null)
-            : wake.During?.Link?.Root.IsInternal == true);
-        return isExplained ? Cause.Message : wake.By is null ? Cause.Time : Cause.Thread;
+        var isExplained = next?.Start <= wait.From ? WaitsInModel(next.Value) : IsPollForMessage(thread, wait, next, hearsFromNetworkLater);
+        if (isExplained)
+            return Cause.Message;
+        return wake.By is null ? Cause.Time : Cause.Thread;
+    }
+
+    // The model waits in a receive, and in a send to a reader that it has.
+    private static bool WaitsInModel(RecordedCall call) => call.Class == CallClass.Receive || call.Link!.Root.IsInternal;
+
+    // No trace point says which descriptor has ended a poll. So the call after it explains the wait only if the wake-up fits that call.
+    private static bool IsPollForMessage(RecordedThread thread, Wait wait, RecordedCall? next, bool hearsFromNetworkLater)
+    {
+        var wake = wait.Wake!;
+        if (wait.In is not { Kind: CallKind.Poll, Result: > 0 })
+            return false;
+
+        // A step of a connection's setup is part of the delay of the next reply.
+        if (next is not { } call)
+            return wake is { By: null, IsFromTheNetwork: true } && hearsFromNetworkLater;
+
+        // The model waits at the call, so much work before that call would seem to need no message.
+        var isPrompt = thread.RunningTime(wait.Resumed, call.Start) <= Overheads.LongestDispatch;
+        var link = call.Link!.Root;
+        if (wake.By is not null)
+            return isPrompt && WaitsInModel(call) && wake.During?.Link?.Root.IsInternal == true;
+        if (!WaitsInModel(call) || wake.IsFromAnInterrupt)
+            return false;
+        return !link.IsInternal || (wake.IsFromTheNetwork && link.Kind is Link.Tcp or Link.Udp);
     }
 
     // A thread that times out again and again until something happens, and says nothing meanwhile, is waiting for that. So is

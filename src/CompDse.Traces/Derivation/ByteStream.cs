@@ -60,7 +60,7 @@ internal sealed class ByteStream
 
     // Word of room goes the other way than the stream's bytes.
     private static Call Room(Call call, long time, CallClass kind) =>
-        Instant(call, time, 0) with { Class = kind, Source = call.Target, Target = call.Source, IsRoom = true };
+        Instant(call, time, 0) with { Class = kind, Source = call.Target, Target = call.Source, SharesItsWait = true };
 
     // Kernels grow their buffers. If the trace shows more bytes under way than a write states, the stream holds at least that many.
     private long LeastCapacity()
@@ -124,9 +124,11 @@ internal sealed class ByteStream
     {
         foreach (var (index, run) in _runs.Index())
         {
-            var (read, isFirst) = (_mode[run.Read], index == 0 || _runs[index - 1].Read != run.Read);
+            var read = _mode[run.Read];
+            var isFirst = index == 0 || _runs[index - 1].Read != run.Read;
+            var part = isFirst ? read with { SharesItsWait = WaitsForNextRun(index) } : read with { Start = read.End };
             if (messages[index] >= 0)
-                add(new(run.Read, read with { Start = isFirst ? read.Start : read.End, Amount = run.Length }, messages[index]));
+                add(new(run.Read, part with { Amount = run.Length }, messages[index]));
             foreach (var room in rooms[index])
                 add(new(run.Read, Room(read, read.End, CallClass.Send), room));
         }
@@ -134,6 +136,17 @@ internal sealed class ByteStream
         // Bytes that nobody read are ordinary, but those that nobody wrote will be reported.
         foreach (var read in _reads.Skip(_runs.Count == 0 ? 0 : _reads.IndexOf(_runs[^1].Read) + 1))
             add(new(read, _mode[read], -1));
+    }
+
+    // With MSG_WAITALL, for example, a read is still blocked when the write after its first one begins.
+    private bool WaitsForNextRun(int index)
+    {
+        var at = _runs[index].Read;
+        if (index + 1 == _runs.Count || _runs[index + 1].Read != at)
+            return false;
+
+        var blocked = _mode.Processes[at.Process].Timeline.LastBlocked(_mode[at].Start, _mode[at].End);
+        return blocked?.End > _mode[_runs[index + 1].Write].Start;
     }
 
     // The end of the stream waits for the writers that closed it. Between hosts, the clocks cannot tell which did so in time.

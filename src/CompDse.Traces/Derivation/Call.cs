@@ -45,8 +45,11 @@ internal struct Call
     /// <summary>Whether other messages have this id too, so that its pairing rests on their order.</summary>
     public bool Recurs;
 
-    /// <summary>Whether it is no call of the trace, but stands for the room that a read has made in a full stream.</summary>
-    public bool IsRoom;
+    /// <summary>
+    /// Whether the wait before this receive was not for its own message alone. That holds for the room that a read has made in a full
+    /// stream, as a writer is woken only when much is free, and for a read that waited for further writes too.
+    /// </summary>
+    public bool SharesItsWait;
 
     public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
 

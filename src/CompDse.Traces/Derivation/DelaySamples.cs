@@ -62,8 +62,8 @@ internal sealed class DelaySamples
         ref var receive = ref mode[receiveRef];
         ref var send = ref mode[receive.Partner];
 
-        // The time of a message of room in a stream, or of a stream's end, is inferred. Linux wakes a writer only when much room is free.
-        if (receive is { IsOfAStream: true, Amount: <= 0 })
+        // The time at which a stream was closed is inferred.
+        if (receive is { SharesItsWait: true } or { IsOfAStream: true, Amount: <= 0 })
             return null;
 
         var reader = mode.Processes[receiveRef.Process];

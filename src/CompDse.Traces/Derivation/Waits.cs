@@ -29,10 +29,9 @@ internal sealed class Waits(TracedMode mode, TracedProcess process)
         var (total, covered) = (0L, mode.Span.Start);
         foreach (ref var call in process.Calls.AsSpan())
         {
-            // A writer that waits for room is woken only when much is free, which costs nothing as long as its reader has bytes left.
             var expected = call switch
             {
-                { Class: CallClass.Receive, IsRoom: true } => call.End,
+                { Class: CallClass.Receive, SharesItsWait: true } => call.End,
                 { Class: CallClass.Receive, Pairing: Pairing.Environment } => call.End,
                 { Class: CallClass.Receive, Pairing: Pairing.Paired } => call.PartnerInstant + delayFrom(call.Partner.Process),
                 { Class: CallClass.Handler, Pairing: Pairing.Paired } => Due(call) + timerLatency,

@@ -32,12 +32,12 @@ public sealed class SearchCommandTests : IDisposable
     public void Prices_give_a_front_of_cost_against_makespan()
     {
         var front = ToolJson(
-            "search", _model, "--cores", "rt=1,2,3", "--host-price", "*=500", "--core-price", "*=100", "--core-price",
+            "search", _model, "--cores", "rt=1,16,32", "--host-price", "*=500", "--core-price", "*=100", "--core-price",
             "rt=30", "--minimise", "cost", "--minimise", "makespan");
 
-        // A third core is slower than two.
+        // The host has fewer than 16 processes, so 32 cores cost more and gain nothing.
         Assert.Equal(
-            [1130, 1160], front.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32()));
+            [1130, 1580], front.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32()));
     }
 
     [Fact]

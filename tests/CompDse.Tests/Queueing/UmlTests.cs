@@ -111,7 +111,7 @@ public sealed class UmlTests : IDisposable
 
         var outcome = RunTool("simulate", path, "--measured-jobs", "500").Succeeded();
         var unstable = outcome.Output.Split('\n').Where(row => row.Contains("unstable", StringComparison.Ordinal));
-        Assert.Equal(["0.16", "0.18", "0.2"], unstable.Select(row => row.Trim().Split(' ')[0]));
+        Assert.Equal(["0.16", "0.18", "0.2"], unstable.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]));
         Assert.Contains("PaLogicalResource on the Artifact 'AIS NMEA Parser' plays no part", outcome.Errors);
         Assert.Contains("102.4% of 'CEP'", RunTool("simulate", path, "--set", "arrRate=0.16").Errors);
     }

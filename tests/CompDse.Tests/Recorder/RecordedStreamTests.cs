@@ -48,6 +48,27 @@ public sealed class RecordedStreamTests : IDisposable
         Assert.InRange(Makespan(model.AsTraced.With(Main.Clock, 1000.Percent)) / Makespan(model.AsTraced), 0.09, 0.15);
     }
 
+    // After a sleep of 50 ms the writer works for 50 ms, and then the reader does. Ten times the writer's work adds 450 ms.
+    [NeedsTheory("root", "cc")]
+    [InlineData("poll")]
+    [InlineData("reset")]
+    public void A_wait_for_a_TCP_peer_that_exits_follows_that_peer(string noticedBy)
+    {
+        var model = _folder.Record($"kernel hang-up {noticedBy}");
+        Assert.InRange(Serial(model), 0.95, 1.05);
+        var slower = model.AsTraced.With(Process.Named("writer").Work, 1000.Percent);
+        Assert.InRange(Makespan(slower) - Makespan(model.AsTraced), 340.Milliseconds, 550.Milliseconds);
+        Assert.DoesNotContain(_folder.Records("trigger"), row => row[1] == "reader" && double.Parse(row[7], null) > 0.04);
+    }
+
+    [Needs("root", "cc")]
+    public void An_accept_of_a_Unix_connection_follows_its_connect()
+    {
+        _folder.Record("kernel accept used");
+        Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row[2] == "connect")[1]);
+        Assert.Empty(_folder.Warnings);
+    }
+
     [Needs("root", "cc")]
     public void A_read_that_another_thread_ends_follows_that_thread()
     {

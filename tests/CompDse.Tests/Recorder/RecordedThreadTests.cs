@@ -71,6 +71,24 @@ public sealed class RecordedThreadTests : IDisposable
         Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row[2] == "eventfd")[1]);
     }
 
+    [Needs("root", "cc")]
+    public void A_parent_that_finds_no_child_left_follows_those_that_the_kernel_reaped()
+    {
+        _folder.Record("kernel ignore");
+        Assert.Equal("child", Assert.Single(_folder.Records("send"), row => row[2] == "exit")[1]);
+    }
+
+    [Needs("root", "cc")]
+    public void A_plain_file_that_is_written_and_read_is_no_pipe()
+    {
+        Assert.Empty(Reads(_folder.Record("kernel file"), "reader", from: "writer"));
+        Assert.Empty(_folder.Warnings);
+    }
+
+    [Needs("root", "cc")]
+    public void A_poll_that_a_timer_ends_is_a_timer_though_a_message_follows() =>
+        Assert.True(Makespan(_folder.Record("kernel timer").AsTraced) >= 80.Milliseconds);
+
     // The writer sleeps for 50 ms and works for 50 ms, and only then does the reader begin its own 50 ms.
     [Needs("root", "cc")]
     public void Work_between_a_poll_and_its_read_waits_for_the_message()

@@ -11,7 +11,8 @@ public sealed class RecordingGapTests : IDisposable
 
     [NeedsTheory("root", "cc")]
     [InlineData("passed-pipe", "'writer' wrote 20,000 bytes that no recorded call read")]
-    [InlineData("passed-pipe", "'reader' moved 20,000 bytes through descriptors whose origin was not seen")]
+    [InlineData("accept unused", "'reader' accepted 1 connection that carried no byte")]
+    [InlineData("terminal", "'reader' opened 1 pseudo-terminal")]
     [InlineData("held message data", "'reader' moved 20,000 bytes|'writer' moved 20,000 bytes")]
     [InlineData("datagrams flood", "'writer' sent [0-9,]+ datagrams that did not arrive")]
     [InlineData("queue", "'reader' made 3 calls of msgsnd")]

@@ -15,6 +15,10 @@ public class StreamCapacityTests
     public void A_pipe_holds_whole_pages(int bytes, int writesThatFit) =>
         Assert.Equal(writesThatFit, Capacities(new(RecordedLink.Pipe, 65_536), [.. Enumerable.Repeat(bytes, 200)])[^1] / bytes);
 
+    [Fact]
+    public void A_pipe_of_packets_takes_a_page_for_each() =>
+        Assert.Equal(16, Capacities(new(RecordedLink.Pipe, 65_536) { HasPackets = true }, [.. Enumerable.Repeat(100, 40)])[^1] / 100);
+
     // A socket of 212,992 bytes takes writes as long as it is not full: 278 that are charged 768 bytes each.
     [Fact]
     public void A_Unix_socket_is_filled_by_its_overhead() =>

@@ -2,11 +2,13 @@
 #include "programs.h"
 #include <netinet/udp.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdint.h>
 #include <sys/eventfd.h>
 #include <sys/msg.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/timerfd.h>
 #include <sys/un.h>
 
 enum { MULTIPATH_TCP = 262 };
@@ -221,6 +223,58 @@ static void poll_then_work(void) {
     need(read(ends[0], buffer, 1) == 1);
 }
 
+/* A timer's descriptor ends a poll after 100 ms, and the next call is a write to a recorded reader. */
+static void poll_timer(void) {
+    int ends[2], timer = timerfd_create(CLOCK_MONOTONIC, 0);
+    need(!pipe(ends));
+    if (in_child("writer")) {
+        timerfd_settime(timer, 0, &(struct itimerspec){.it_value.tv_nsec = 100000000}, 0);
+        poll(&(struct pollfd){timer, POLLIN}, 1, -1);
+        exit(write(ends[1], buffer, 1) != 1);
+    }
+    need(read(ends[0], buffer, 1) == 1);
+}
+
+/* poll|reset: a TCP peer works for 50 ms and exits without a close. The reader polls for that, or reads and finds the connection reset. */
+static void hang_up(void) {
+    int ends[2];
+    connect_ends("tcp", ends);
+    if (in_child("writer")) close(ends[0]), usleep(50000), spin(50), exit(0);
+    close(ends[1]);
+    if (is(2, "poll")) poll(&(struct pollfd){ends[0], POLLRDHUP}, 1, -1);
+    else need(write(ends[0], buffer, 1) == 1 && read(ends[0], buffer, 1) < 0);
+    spin(50);
+}
+
+/* used|unused: a client connects to a Unix socket, with or without a byte, and has ended before the server accepts. */
+static void accept_late(void) {
+    struct sockaddr_un at = {AF_UNIX, "socket"};
+    listener = socket(AF_UNIX, SOCK_STREAM, 0);
+    need(!bind(listener, (void *)&at, sizeof at) && !listen(listener, 1));
+    if (in_child("writer")) {
+        int fd = socket(AF_UNIX, SOCK_STREAM, 0);
+        exit(connect(fd, (void *)&at, sizeof at) || (is(2, "used") && write(fd, buffer, 1) != 1));
+    }
+    wait(0);
+    need(read(accept(listener, 0, 0), buffer, 1) == is(2, "used"));
+}
+
+/* The child appends to a file through the descriptor from which its parent reads. */
+static void shared_file(void) {
+    int fd = open("plain", O_RDWR | O_CREAT, 0600);
+    if (in_child("writer")) exit(write(fd, buffer, 100) != 100);
+    wait(0);
+    need(!lseek(fd, 0, SEEK_SET) && read(fd, buffer, 60) == 60);
+}
+
+/* The kernel reaps the child itself, and the parent finds none left. */
+static void ignore_children(void) {
+    signal(SIGCHLD, SIG_IGN);
+    if (in_child("child")) exit(0);
+    usleep(100000);
+    need(wait(0) < 0);
+}
+
 static void message_queue(void) {
     int queue = msgget(IPC_PRIVATE, 0600);
     struct { long type; char text[8]; } message = {1};
@@ -243,6 +297,12 @@ int main(int count, char **arguments) {
     if (is(1, "datagrams")) datagrams();
     if (is(1, "counter")) counter();
     if (is(1, "poll")) poll_then_work();
+    if (is(1, "timer")) poll_timer();
+    if (is(1, "hang-up")) hang_up();
+    if (is(1, "accept")) accept_late();
+    if (is(1, "file")) shared_file();
+    if (is(1, "ignore")) ignore_children();
+    if (is(1, "terminal")) need(!unlockpt(posix_openpt(O_RDWR)));
     if (is(1, "queue")) message_queue();
     return 0;
 }

@@ -47,6 +47,15 @@ public sealed class OverheadDerivationTests : IDisposable
     }
 
     [Fact]
+    public void A_read_that_waits_for_several_writes_shows_no_delay_and_no_unexplained_time()
+    {
+        _traces.Process("w").Runs(0, 9001).Writes("s", 10, 0, 1).Writes("s", 10, 9000, 9001);
+        _traces.Process("r").Runs(9004, 9005, core: 1).Reads("s", 20, 0, 9005);
+        Assert.Null(Host.LocalDelay);
+        Assert.All(_traces.Derive().Outline.Mappings, process => Assert.Equal(0, process.Unexplained));
+    }
+
+    [Fact]
     public void A_wait_of_the_sender_inside_its_call_is_no_delay()
     {
         _traces.Process("a").Runs(0, 1).Runs(5000, 5001).Sends("1", 0, 5001).Runs(6000, 6001).Sends("2", 6000, 6001);
@@ -89,7 +98,8 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_timer_latency_of_milliseconds_is_reported()
     {
-        EachRound(at => _traces.Process("a").Runs(at, at + 1).Sets("t", at, 1000).Waits(at + 9000, at + 9001).Runs(at + 9001, at + 9002).Handles("t", at + 9001));
+        EachRound(at => _traces.Process("a").Runs(at, at + 1).Sets("t", at, 1000)
+            .Waits(at + 9000, at + 9001).Runs(at + 9001, at + 9002).Handles("t", at + 9001));
         AssertImplausible("the timer latency of host 'h' was derived as 8 ms");
     }
 
