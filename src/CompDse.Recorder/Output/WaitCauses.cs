@@ -130,18 +130,18 @@ internal static class WaitCauses
             if (waits.Count(at => causes[at] == Cause.Time) > RareShare * waits.Count())
                 continue;
 
-            Wake? next = null;
+            RecordedThread? awaited = null;
             foreach (var at in waits.Reverse())
             {
                 var wait = thread.Waits[at];
-                if (wait.Wake?.By is not null)
-                    next = wait.Wake;
-                else if (causes[at] == Cause.Time && next is not null && WouldHaveComeInTime(next, wait))
+                if (wait.Wake?.By is { } waker)
+                    awaited = waker;
+                else if (causes[at] == Cause.Time && awaited is not null && WasMostlyQueued(awaited, during: wait))
                     causes[at] = Cause.Message;
             }
         }
     }
 
-    private static bool WouldHaveComeInTime(Wake wake, Wait timedOut) =>
-        wake.Time - wake.By!.ReadyTime(timedOut.From, wake.Time) < timedOut.Wake!.Time;
+    private static bool WasMostlyQueued(RecordedThread thread, Wait during) =>
+        2 * thread.ReadyTime(during.From, during.Wake!.Time) > during.Wake.Time - during.From;
 }
