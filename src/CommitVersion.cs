@@ -10,8 +10,8 @@ using System.Linq;
 using Microsoft.Build.Framework;
 
 /// <summary>
-/// Gives the version MAJOR.MINOR.DATE.TIME, from the time of the commit in UTC. A count of commits would not do, since a shallow
-/// clone and a source archive lack the history.
+/// Gives the version MAJOR.MINOR.DATE.TIME, from the time of the commit in UTC. A count of commits would not do, since
+/// a shallow clone and a source archive lack the history.
 /// </summary>
 public sealed class CommitVersion : Microsoft.Build.Utilities.Task
 {
@@ -45,7 +45,8 @@ public sealed class CommitVersion : Microsoft.Build.Utilities.Task
         return Directory.GetFiles(folder).Concat(inner.SelectMany(SourcesIn));
     }
 
-    // A rebase makes several commits in one second, and a clock may be wrong, so each counts as at least a second after its parent.
+    // A rebase makes several commits in one second, and a clock may be wrong, so each counts as at least a second after
+    // its parent.
     private DateTime? TimeOfCommit()
     {
         var history = History();

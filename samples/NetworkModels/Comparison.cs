@@ -6,14 +6,28 @@ internal static class Comparison
     public static void Print()
     {
         // Six cameras share the one slow link to a server, which is just what latency-rate describes.
-        var (rack, server) = (Node.Named("rack"), Node.Named("server"));
+        var rack = Node.Named("rack");
+        var server = Node.Named("server");
         var cameras = Enumerable.Range(1, 6).Select(n => Node.Named($"camera{n}")).ToList();
         var funnel = cameras.Aggregate(
-            Network.Named("funnel").AddSwitch(rack, delay: 3.Microseconds).AddHost(server).AddEdge(rack, server, 100.Mbps, delay: 500.Nanoseconds),
-            (network, camera) => network.AddHost(camera).AddEdge(camera, rack, 1.Gbps));
-        var bursts = Traffic.Trains(funnel, duration: 20.Seconds, interval: 1.Milliseconds, betweenCars: 20.Microseconds, longest: 8);
+            Network
+                .Named("funnel")
+                .AddSwitch(rack, delay: 3.Microseconds)
+                .AddHost(server)
+                .AddEdge(rack, server, 100.Mbps, delay: 500.Nanoseconds),
+            (network, camera) => network.AddHost(camera).AddEdge(camera, rack, 1.Gbps)
+        );
+        var bursts = Traffic.Trains(
+            funnel,
+            duration: 20.Seconds,
+            interval: 1.Milliseconds,
+            betweenCars: 20.Microseconds,
+            longest: 8
+        );
         var delays = DelayModel.Ethernet(funnel).Predict(bursts);
-        Console.WriteLine($"One bottleneck\n{Calibration.Of(bursts.Arrivals.Zip(delays, (message, delay) => (message, (Duration?)delay)), filter: false)}");
+        Console.WriteLine(
+            $"One bottleneck\n{Calibration.Of(bursts.Arrivals.Zip(delays, (message, delay) => (message, (Duration?)delay)), filter: false)}"
+        );
 
         // Here routes differ in length and speed, and one server for all cannot tell them apart.
         var mesh = Network.Mesh("mesh", nodes: 12, connectedness: 40.Percent, bandwidths: [100.Mbps, 1.Gbps]);

@@ -4,7 +4,10 @@ using CompDse.Traces;
 
 namespace CompDse.Build;
 
-/// <summary>This assembly as a program. It keeps a study's code out of MSBuild, and has runtime settings under which deriving is twice as fast.</summary>
+/// <summary>
+/// This assembly as a program. It keeps a study's code out of MSBuild, and has runtime settings under which deriving is
+/// twice as fast.
+/// </summary>
 internal static class ChildProcess
 {
     public const string ArgumentsVariable = "COMPDSE_TASK";
@@ -15,15 +18,24 @@ internal static class ChildProcess
         var log = Console.Out;
         Console.SetOut(TextWriter.Null);
         Console.SetError(TextWriter.Null);
-        return Failure.Guard(log, () => Environment.GetEnvironmentVariable(ArgumentsVariable)?.Split(' ').Select(Uri.UnescapeDataString).ToArray() switch
-        {
-            [nameof(DeriveModel), var traces, var model] => Derive(traces, model, log),
-            [nameof(RenderOmnetProjects), var study, var folder, var fileList, .. var templates] =>
-                StudyRenderer.Render(study, folder, fileList, new(OmnetProject.Kind, templates), log),
-            [nameof(RecoverModel), var model] => Do(() => OutputFolder.Recover(model)),
-            [nameof(CleanOmnetProjects), var folder] => Do(() => OutputFolder.Clean(folder, StudyRenderer.Kind)),
-            _ => throw new CompDseException(ErrorCode.Usage, "this program is a part of the build. Use 'dotnet build' or 'compdse'."),
-        });
+        return Failure.Guard(log, () =>
+            Environment
+                .GetEnvironmentVariable(ArgumentsVariable)
+                ?.Split(' ')
+                .Select(Uri.UnescapeDataString)
+                .ToArray() switch
+            {
+                [nameof(DeriveModel), var traces, var model] => Derive(traces, model, log),
+                [nameof(RenderOmnetProjects), var study, var folder, var fileList, .. var templates] =>
+                    StudyRenderer.Render(study, folder, fileList, new(OmnetProject.Kind, templates), log),
+                [nameof(RecoverModel), var model] => Do(() => OutputFolder.Recover(model)),
+                [nameof(CleanOmnetProjects), var folder] => Do(() => OutputFolder.Clean(folder, StudyRenderer.Kind)),
+                _ => throw new CompDseException(
+                    ErrorCode.Usage,
+                    "this program is a part of the build. Use 'dotnet build' or 'compdse'."
+                ),
+            }
+        );
     }
 
     private static int Do(Action work)
@@ -40,7 +52,10 @@ internal static class ChildProcess
         if (Directory.Exists(traces) && TraceLayout.FilesBelow(traces, "*").FirstOrDefault(HasBackslash) is { } hidden)
         {
             throw new CompDseException(
-                ErrorCode.TraceLayout, "MSBuild cannot follow a path with a backslash. Rename it, or use 'compdse derive' and CompDseModel.", new(hidden));
+                ErrorCode.TraceLayout,
+                "MSBuild cannot follow a path with a backslash. Rename it, or use 'compdse derive' and CompDseModel.",
+                new(hidden)
+            );
         }
 
         log.WriteLine(Problem.Printable($"Deriving a model from {traces}"));

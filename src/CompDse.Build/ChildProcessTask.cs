@@ -3,7 +3,10 @@ using Microsoft.Build.Utilities;
 
 namespace CompDse.Build;
 
-/// <summary>A task whose work is done by <see cref="ChildProcess"/>, which prints errors in the form that <see cref="ToolTask"/> logs.</summary>
+/// <summary>
+/// A task whose work is done by <see cref="ChildProcess"/>, which prints errors in the form that <see cref="ToolTask"/>
+/// logs.
+/// </summary>
 public abstract class ChildProcessTask : ToolTask
 {
     /// <inheritdoc/>
@@ -20,12 +23,16 @@ public abstract class ChildProcessTask : ToolTask
     /// <summary>Paths travel in the environment, where they need no quoting.</summary>
     public override bool Execute()
     {
-        EnvironmentVariables = [$"{ChildProcess.ArgumentsVariable}={string.Join(' ', Arguments.Select(Uri.EscapeDataString))}"];
+        EnvironmentVariables =
+        [
+            $"{ChildProcess.ArgumentsVariable}={string.Join(' ', Arguments.Select(Uri.EscapeDataString))}",
+        ];
         return base.Execute();
     }
 
     /// <inheritdoc/>
-    protected override string GenerateFullPathToTool() => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") is { Length: > 0 } host ? host : ToolName;
+    protected override string GenerateFullPathToTool() =>
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") is { Length: > 0 } host ? host : ToolName;
 
     /// <inheritdoc/>
     protected override string GenerateCommandLineCommands() => $"exec \"{typeof(ChildProcess).Assembly.Location}\"";

@@ -5,12 +5,14 @@ using Microsoft.Build.Framework;
 namespace CompDse.Build;
 
 /// <summary>
-/// Gives a text that changes when any of some files does. MSBuild's own time stamps are those of a symbolic link and not of its
-/// target, and some tools give every file the same time.
+/// Gives a text that changes when any of some files does. MSBuild's own time stamps are those of a symbolic link and
+/// not of its target, and some tools give every file the same time.
 /// </summary>
 public sealed class DigestFiles : Microsoft.Build.Utilities.Task
 {
-    /// <summary>Every build pays for this task, so a larger file is known by its real path, its length and its time alone.</summary>
+    /// <summary>
+    /// Every build pays for this task, so a larger file is known by its real path, its length and its time alone.
+    /// </summary>
     private const int MostBytesRead = 4_000_000;
 
     /// <summary>The files, which need not exist.</summary>
@@ -33,7 +35,9 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
         try
         {
             var file = new FileInfo(RealPath(path));
-            return FormattableString.Invariant($"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks} {ContentDigest(file)}");
+            return FormattableString.Invariant(
+                $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks} {ContentDigest(file)}"
+            );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -52,7 +56,9 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
         return Convert.ToHexStringLower(SHA256.HashData(content));
     }
 
-    /// <summary>The path without links. The folder is resolved first, since a relative link starts from its real folder.</summary>
+    /// <summary>
+    /// The path without links. The folder is resolved first, since a relative link starts from its real folder.
+    /// </summary>
     private static string RealPath(string path, int linksFollowed = 0)
     {
         const int MostLinks = 40;
@@ -63,6 +69,8 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
         var entry = Path.GetFullPath(Path.Combine(folder, Path.GetFileName(path)));
         if (new FileInfo(entry).LinkTarget is not { } target)
             return entry;
-        return linksFollowed < MostLinks ? RealPath(Path.Combine(folder, target), linksFollowed + 1) : throw new IOException("The links form a loop.");
+        return linksFollowed < MostLinks
+            ? RealPath(Path.Combine(folder, target), linksFollowed + 1)
+            : throw new IOException("The links form a loop.");
     }
 }

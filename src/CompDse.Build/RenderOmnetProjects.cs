@@ -20,5 +20,6 @@ public sealed class RenderOmnetProjects : ChildProcessTask
     /// <summary>Folders of templates that override the built-in ones.</summary>
     public string[] Templates { get; set; } = [];
 
-    private protected override string[] Arguments => [nameof(RenderOmnetProjects), Study, Directory, FileList, .. Templates];
+    private protected override string[] Arguments =>
+        [nameof(RenderOmnetProjects), Study, Directory, FileList, .. Templates];
 }

@@ -5,7 +5,10 @@ using System.Runtime.Loader;
 
 namespace CompDse.Build;
 
-/// <summary>Loads a study with its own dependencies, except that it shares the library, so that its experiments are of our types.</summary>
+/// <summary>
+/// Loads a study with its own dependencies, except that it shares the library, so that its experiments are of our
+/// types.
+/// </summary>
 internal sealed class StudyLoadContext(string study) : AssemblyLoadContext
 {
     private readonly AssemblyDependencyResolver _resolver = new(study);
@@ -36,9 +39,11 @@ internal sealed class StudyLoadContext(string study) : AssemblyLoadContext
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
         _resolver.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
 
-    private static bool IsOnlyFor32Bits(CorFlags flags) => flags.HasFlag(CorFlags.Requires32Bit) && !flags.HasFlag(CorFlags.Prefers32Bit);
+    private static bool IsOnlyFor32Bits(CorFlags flags) =>
+        flags.HasFlag(CorFlags.Requires32Bit) && !flags.HasFlag(CorFlags.Prefers32Bit);
 
-    // A self-contained study has a framework of its own, which may be for another system and whose types are not the library's.
+    // A self-contained study has a framework of its own, which may be for another system and whose types are not the
+    // library's.
     private static bool IsInRunningFramework(AssemblyName wanted)
     {
         var path = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), $"{wanted.Name}.dll");

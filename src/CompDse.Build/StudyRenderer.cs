@@ -17,16 +17,26 @@ internal static class StudyRenderer
     {
         if (!StudyLoadContext.CanLoad(study))
         {
-            log.WriteLine("The study is for another processor, so this build does not check its designs or render its OMNeT++ projects.");
+            log.WriteLine(
+                "The study is for another processor, so this build does not check its designs or render its OMNeT++ projects."
+            );
             return 0;
         }
 
-        var experiments = DeclaredExperiment.In(new StudyLoadContext(study).LoadFromAssemblyPath(study)).FindAll(declared => declared.RenderOmnet);
+        var experiments = DeclaredExperiment
+            .In(new StudyLoadContext(study).LoadFromAssemblyPath(study))
+            .FindAll(declared => declared.RenderOmnet);
         var projects = new List<List<OutputFile>>();
 
         // Every invalid experiment is reported, and any one of them leaves all projects as they were.
-        if (experiments.ConvertAll(declared => Failure.Guard(log, () => Add(declared))).Contains(Failure.BadInputExitCode))
+        if (
+            experiments
+                .ConvertAll(declared => Failure.Guard(log, () => Add(declared)))
+                .Contains(Failure.BadInputExitCode)
+        )
+        {
             return Failure.BadInputExitCode;
+        }
 
         // The list tells the next build that this one was finished, so it is whole or absent.
         var unfinished = $"{fileList}.{Environment.ProcessId}";
@@ -41,14 +51,18 @@ internal static class StudyRenderer
         {
             try
             {
-                var files = declared.Use(
-                    experiment => experiment.Plan is null ? OmnetProject.Files(declared.Name, experiment, templates) : Checked(experiment));
+                var files = declared.Use(experiment =>
+                    experiment.Plan is null
+                        ? OmnetProject.Files(declared.Name, experiment, templates)
+                        : Checked(experiment)
+                );
                 if (files.Count > 0)
                     projects.Add(files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" }));
             }
             catch (CompDseException e) when (e.Problem.Code == ErrorCode.NotRendered)
             {
-                var advice = "It gets no project, but runs on the built-in engine; [Experiment(RenderOmnet = false)] says that this is intended.";
+                var advice =
+                    "It gets no project, but runs on the built-in engine; [Experiment(RenderOmnet = false)] says that this is intended.";
                 log.WriteLine((e.Problem with { Message = $"{e.Message} {advice}" }).AsWarning());
             }
 
@@ -71,8 +85,9 @@ internal static class StudyRenderer
             throw new CompDseException(
                 ErrorCode.FileAccess,
                 "the OMNeT++ projects cannot be written here, as the place is read-only. "
-                + "Set CompDseOmnetDirectory to a writable folder, or CompDseRenderOmnet to false.",
-                new(folder));
+                    + "Set CompDseOmnetDirectory to a writable folder, or CompDseRenderOmnet to false.",
+                new(folder)
+            );
         }
     }
 

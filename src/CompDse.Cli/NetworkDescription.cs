@@ -6,13 +6,19 @@ namespace CompDse.Cli;
 /// <summary>A topology, traffic or a set of flows in a few numbers.</summary>
 internal static class NetworkDescription
 {
-    public static string Text(string path, object content) => Problem.Printable($"{path}: " + (content is Traffic traffic
-        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} "
-            + $"with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
-        : content is FlowSet flows
-            ? $"flows '{flows}', {Text(flows.Network)}, {Wording.Count(flows.Flows.Count, "flow")}, {Wording.Count(flows.Receptions.Count, "reception")}; "
-                + $"the busiest link has a load of {TextTable.Figure(Load(flows))}"
-            : $"topology '{content}', {Text((Network)content)}"));
+    public static string Text(string path, object content) =>
+        Problem.Printable(
+            $"{path}: "
+                + (
+                    content is Traffic traffic
+                        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} "
+                            + $"with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
+                    : content is FlowSet flows
+                        ? $"flows '{flows}', {Text(flows.Network)}, {Wording.Count(flows.Flows.Count, "flow")}, {Wording.Count(flows.Receptions.Count, "reception")}; "
+                            + $"the busiest link has a load of {TextTable.Figure(Load(flows))}"
+                    : $"topology '{content}', {Text((Network)content)}"
+                )
+        );
 
     public static string Text(Network network) =>
         $"{Wording.Count(network.Hosts.Count, "host")}, {Wording.Count(network.Switches.Count, "switch", "switches")}, "
@@ -20,7 +26,15 @@ internal static class NetworkDescription
 
     public static void Write(Utf8JsonWriter json, object content)
     {
-        json.WriteString("kind", content switch { Traffic => "traffic", FlowSet => "flows", _ => "topology" });
+        json.WriteString(
+            "kind",
+            content switch
+            {
+                Traffic => "traffic",
+                FlowSet => "flows",
+                _ => "topology",
+            }
+        );
         json.WriteString("name", content.ToString());
         if (content is Traffic traffic)
         {
@@ -45,7 +59,8 @@ internal static class NetworkDescription
 
     private static Ratio Load(FlowSet flows) => new(flows.Table.LegsOn.Max(flows.Table.LoadOf));
 
-    private static long Bytes(Traffic traffic) => long.CreateSaturating(traffic.Arrivals.Sum(arrival => (decimal)arrival.Size.TotalBytes));
+    private static long Bytes(Traffic traffic) =>
+        long.CreateSaturating(traffic.Arrivals.Sum(arrival => (decimal)arrival.Size.TotalBytes));
 
     private static Duration End(Traffic traffic) => traffic.Arrivals is [.., var last] ? last.Time : Duration.Zero;
 }

@@ -3,13 +3,20 @@ using CompDse.Running;
 
 namespace CompDse.Cli;
 
-/// <summary>What <c>simulate</c> and <c>search</c> share: the model, its what-ifs and measures, and a study's options for running.</summary>
+/// <summary>
+/// What <c>simulate</c> and <c>search</c> share: the model, its what-ifs and measures, and a study's options for
+/// running.
+/// </summary>
 internal static class RunCommand
 {
     /// <param name="command">With its own options.</param>
     /// <param name="isSearch">Whether the modes are summed over in place of being an axis.</param>
     /// <param name="complete">Adds what those options say to the experiment.</param>
-    public static Command Create(Command command, bool isSearch, Func<ParseResult, Experiment, Measures, Experiment> complete)
+    public static Command Create(
+        Command command,
+        bool isSearch,
+        Func<ParseResult, Experiment, Measures, Experiment> complete
+    )
     {
         var whatIfs = new WhatIfs(command);
         var measures = new MeasureOptions(command);
@@ -20,7 +27,11 @@ internal static class RunCommand
             var (experiment, modes) = isSearch ? whatIfs.ReadForSearch(parsed) : (whatIfs.Read(parsed), []);
             var named = measures.Read(parsed, experiment.Base, modes);
             experiment = measures.AddTo(complete(parsed, experiment, named), parsed, named);
-            return new Runner(options, parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error).Run([new(experiment)]);
+            return new Runner(
+                options,
+                parsed.InvocationConfiguration.Output,
+                parsed.InvocationConfiguration.Error
+            ).Run([new(experiment)]);
         });
         return command;
     }
@@ -37,15 +48,27 @@ internal static class RunCommand
             var options = new RunOptions { Arguments = [.. parsed.Tokens.Select(token => token.Value)] };
             foreach (var (ours, theirs) in pairs)
             {
-                foreach (var text in theirs is Option<bool> flag ? (parsed.GetValue(flag) ? [""] : []) : parsed.GetValue((Option<string[]>)theirs) ?? [])
+                foreach (
+                    var text in theirs is Option<bool> flag
+                        ? (parsed.GetValue(flag) ? [""] : [])
+                        : parsed.GetValue((Option<string[]>)theirs) ?? []
+                )
+                {
                     options.Set(ours, text);
+                }
             }
 
             return options;
         };
     }
 
-    private static Option Translate(RunOption option) => option.Value is null
-        ? new Option<bool>(option.Name, option.Aliases) { Description = option.Help }
-        : new Option<string[]>(option.Name, option.Aliases) { Description = option.Help, HelpName = option.Value, Arity = ArgumentArity.OneOrMore };
+    private static Option Translate(RunOption option) =>
+        option.Value is null
+            ? new Option<bool>(option.Name, option.Aliases) { Description = option.Help }
+            : new Option<string[]>(option.Name, option.Aliases)
+            {
+                Description = option.Help,
+                HelpName = option.Value,
+                Arity = ArgumentArity.OneOrMore,
+            };
 }

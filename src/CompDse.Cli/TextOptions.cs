@@ -5,7 +5,13 @@ namespace CompDse.Cli;
 /// <summary>Options whose text the tool reads itself, so that an error names the option and gives a remedy.</summary>
 internal static class TextOptions
 {
-    public static Option<string> AddSingle(this Command command, string name, string value, string help, params string[] aliases)
+    public static Option<string> AddSingle(
+        this Command command,
+        string name,
+        string value,
+        string help,
+        params string[] aliases
+    )
     {
         var option = new Option<string>(name, aliases) { Description = help, HelpName = value };
         command.Add(option);
@@ -19,11 +25,23 @@ internal static class TextOptions
         return option;
     }
 
-    public static Option<string> AddSeed(this Command command) => command.AddSingle("--seed", "S", "The same seed gives the same result (default: 1).");
+    public static Option<string> AddSeed(this Command command) =>
+        command.AddSingle("--seed", "S", "The same seed gives the same result (default: 1).");
 
-    public static Option<string[]> AddRepeatable(this Command command, string name, string value, string help, params string[] aliases)
+    public static Option<string[]> AddRepeatable(
+        this Command command,
+        string name,
+        string value,
+        string help,
+        params string[] aliases
+    )
     {
-        var option = new Option<string[]>(name, aliases) { Description = help, HelpName = value, Arity = ArgumentArity.OneOrMore };
+        var option = new Option<string[]>(name, aliases)
+        {
+            Description = help,
+            HelpName = value,
+            Arity = ArgumentArity.OneOrMore,
+        };
         command.Add(option);
         return option;
     }
@@ -40,7 +58,8 @@ internal static class TextOptions
 
     public static DataSize Size(string text) => new(UnitScale.Size.Parse(text, usualUnit: "B"));
 
-    public static Ratio Share(string text) => text.Contains('%', StringComparison.Ordinal) ? Ratio.Parse(text) : new(Measures.Number(text));
+    public static Ratio Share(string text) =>
+        text.Contains('%', StringComparison.Ordinal) ? Ratio.Parse(text) : new(Measures.Number(text));
 
     /// <summary>Applies each of the option's values in turn.</summary>
     public static T Fold<T>(this ParseResult parsed, Option<string[]> option, T start, Func<T, string, T> apply) =>

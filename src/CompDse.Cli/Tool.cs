@@ -12,35 +12,48 @@ internal static class Tool
         """;
 
     public static int Run(string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
-    {
-        var root = new Command("compdse", Description)
         {
-            new HelpOption(),
-            new VersionOption(),
-            NewCommand.Create(),
-            RecordCommand.Create(),
-            DeriveCommand.Create(),
-            InspectCommand.Create(),
-            SimulateCommand.Create(),
-            SearchCommand.Create(),
-            ValidateCommand.Create(),
-            OmnetCommand.Create(),
-            NetworkCommand.Create(),
-            WcttCommand.Create(),
-        };
+            var root = new Command("compdse", Description)
+            {
+                new HelpOption(),
+                new VersionOption(),
+                NewCommand.Create(),
+                RecordCommand.Create(),
+                DeriveCommand.Create(),
+                InspectCommand.Create(),
+                SimulateCommand.Create(),
+                SearchCommand.Create(),
+                ValidateCommand.Create(),
+                OmnetCommand.Create(),
+                NetworkCommand.Create(),
+                WcttCommand.Create(),
+            };
 
-        // Without response files, a name may begin with '@'.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-            throw UsageError(parsed);
-        return parsed.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
-    });
+            // Without response files, a name may begin with '@'.
+            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+                throw UsageError(parsed);
+            return parsed.Invoke(
+                new()
+                {
+                    Output = output,
+                    Error = errors,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
+        });
 
-    public static Argument<string> PathArgument(string name, string description) => NotEmpty(new(name) { Description = description });
+    public static Argument<string> PathArgument(string name, string description) =>
+        NotEmpty(new(name) { Description = description });
 
     public static Option<string> OutputOption(string name, string description)
     {
-        var option = new Option<string>("--output", "-o") { Description = description, HelpName = name, Required = true };
+        var option = new Option<string>("--output", "-o")
+        {
+            Description = description,
+            HelpName = name,
+            Required = true,
+        };
         option.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: "" }])
@@ -51,7 +64,8 @@ internal static class Tool
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON in place of text." };
 
-    public static void Print(this ParseResult parsed, string text) => parsed.InvocationConfiguration.Output.WriteLine(text.TrimEnd());
+    public static void Print(this ParseResult parsed, string text) =>
+        parsed.InvocationConfiguration.Output.WriteLine(text.TrimEnd());
 
     public static void Warn(this ParseResult parsed, IEnumerable<Problem> warnings)
     {
@@ -72,11 +86,15 @@ internal static class Tool
     private static CompDseException UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var path = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command).Select(token => token.Value);
+        var path = parsed
+            .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command)
+            .Select(token => token.Value);
         var help = $"See '{string.Join(' ', path.Prepend("compdse"))} --help'.";
         var options = command.Options.Select(option => option.Name).ToList();
-        var stray = parsed.Tokens.FirstOrDefault(
-            token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument);
+        var stray = parsed.Tokens.FirstOrDefault(token =>
+            token.Value.StartsWith("--", StringComparison.Ordinal)
+            && token.Type == System.CommandLine.Parsing.TokenType.Argument
+        );
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
             return Spelling.Unknown("command", name, command.Subcommands.Select(known => known.Name), help);
         return stray is not null && !options.Contains(stray.Value)

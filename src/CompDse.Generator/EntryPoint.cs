@@ -19,10 +19,19 @@ internal static class EntryPoint
 
     public static IncrementalValueProvider<bool> IsNeeded(IncrementalGeneratorInitializationContext context)
     {
-        var experiments = context.SyntaxProvider.ForAttributeWithMetadataName("CompDse.ExperimentAttribute", static (_, _) => true, static (_, _) => true);
-        var mains = context.SyntaxProvider.CreateSyntaxProvider(static (node, _) => IsEntryPoint(node), static (_, _) => true);
-        return context.CompilationProvider
-            .Select(static (compilation, _) => compilation.Options.OutputKind == OutputKind.ConsoleApplication)
+        var experiments = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "CompDse.ExperimentAttribute",
+            static (_, _) => true,
+            static (_, _) => true
+        );
+        var mains = context.SyntaxProvider.CreateSyntaxProvider(
+            static (node, _) => IsEntryPoint(node),
+            static (_, _) => true
+        );
+        return context
+            .CompilationProvider.Select(
+                static (compilation, _) => compilation.Options.OutputKind == OutputKind.ConsoleApplication
+            )
             .Combine(experiments.Collect().Combine(mains.Collect()))
             .Select(static (found, _) => found is (true, ({ IsEmpty: false }, { IsEmpty: true })));
     }
@@ -33,6 +42,10 @@ internal static class EntryPoint
             output.AddSource("StudyProgram.g.cs", Source);
     }
 
-    private static bool IsEntryPoint(SyntaxNode node) => node is GlobalStatementSyntax
-        || (node is MethodDeclarationSyntax { Identifier.ValueText: "Main" } method && method.Modifiers.Any(SyntaxKind.StaticKeyword));
+    private static bool IsEntryPoint(SyntaxNode node) =>
+        node is GlobalStatementSyntax
+        || (
+            node is MethodDeclarationSyntax { Identifier.ValueText: "Main" } method
+            && method.Modifiers.Any(SyntaxKind.StaticKeyword)
+        );
 }

@@ -12,8 +12,20 @@ internal sealed record GeneratedModel(string Name, string? Source, Problem? Prob
         try
         {
             CheckName(input);
-            var text = input.Text ?? throw new CompDseException(ErrorCode.ModelMissing, "the model's outline cannot be read. Restore it, or derive it again.");
-            return new(input.Name, new ModelEmitter(OutlineReader.Read(new StringReader(text), input.Path), input.Name, input.Namespace).Emit(), null);
+            var text = input.Text
+                ?? throw new CompDseException(
+                    ErrorCode.ModelMissing,
+                    "the model's outline cannot be read. Restore it, or derive it again."
+                );
+            return new(
+                input.Name,
+                new ModelEmitter(
+                    OutlineReader.Read(new StringReader(text), input.Path),
+                    input.Name,
+                    input.Namespace
+                ).Emit(),
+                null
+            );
         }
         catch (CompDseException e)
         {
@@ -31,15 +43,28 @@ internal sealed record GeneratedModel(string Name, string? Source, Problem? Prob
 
     private static void CheckName(ModelInput input)
     {
-        var cause = !IsName(input.Name) ? $"'{input.Name}' cannot name a C# class"
-            : ModelEmitter.Members.Contains(input.Name) ? $"'{input.Name}' is the name of a member of the generated class"
+        var cause =
+            !IsName(input.Name) ? $"'{input.Name}' cannot name a C# class"
+            : ModelEmitter.Members.Contains(input.Name)
+                ? $"'{input.Name}' is the name of a member of the generated class"
             : input.NameIsTaken ? $"the project has a model named '{input.Name}' already"
             : null;
         if (cause is not null)
-            throw new CompDseException(ErrorCode.ModelName, $"{cause}. Give the item another name, as in Name=\"Line\".");
+        {
+            throw new CompDseException(
+                ErrorCode.ModelName,
+                $"{cause}. Give the item another name, as in Name=\"Line\"."
+            );
+        }
         if (input.Namespace != "" && !input.Namespace.Split('.').All(IsName))
-            throw new CompDseException(ErrorCode.ModelName, $"'{input.Namespace}' is no C# namespace. Correct the item's Namespace.");
+        {
+            throw new CompDseException(
+                ErrorCode.ModelName,
+                $"'{input.Namespace}' is no C# namespace. Correct the item's Namespace."
+            );
+        }
     }
 
-    private static bool IsName(string name) => SyntaxFacts.IsValidIdentifier(name) && SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None;
+    private static bool IsName(string name) =>
+        SyntaxFacts.IsValidIdentifier(name) && SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None;
 }

@@ -2,15 +2,17 @@ using Microsoft.CodeAnalysis;
 
 namespace CompDse.Generator;
 
-/// <summary>Gives each model of a project a class of typed names and entities, and gives a study without a <c>Main</c> one.</summary>
+/// <summary>
+/// Gives each model of a project a class of typed names and entities, and gives a study without a <c>Main</c> one.
+/// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class ModelGenerator : IIncrementalGenerator
 {
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var inputs = context.AdditionalTextsProvider
-            .Combine(context.AnalyzerConfigOptionsProvider)
+        var inputs = context
+            .AdditionalTextsProvider.Combine(context.AnalyzerConfigOptionsProvider)
             .Select(static (file, cancellation) => ModelInput.From(file.Left, file.Right, cancellation))
             .Where(static input => input is not null)
             .Collect()

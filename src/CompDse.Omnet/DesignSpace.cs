@@ -1,12 +1,15 @@
 namespace CompDse.Omnet;
 
 /// <summary>
-/// All of an experiment's points at once, since they share one network: it has every host, switch and link that any point has,
-/// and the parameters say which are in use.
+/// All of an experiment's points at once, since they share one network: it has every host, switch and link that any
+/// point has, and the parameters say which are in use.
 /// </summary>
 internal sealed class DesignSpace
 {
-    /// <summary>OMNeT++ reads every point's values again for each run, so more than this is better split or run on the built-in engine.</summary>
+    /// <summary>
+    /// OMNeT++ reads every point's values again for each run, so more than this is better split or run on the built-in
+    /// engine.
+    /// </summary>
     private const int MostPoints = 10_000;
 
     private readonly OrderedDictionary<string, (string Default, string?[] Values)> _parameters = [];
@@ -20,7 +23,9 @@ internal sealed class DesignSpace
         if (_points > MostPoints)
         {
             throw new CompDseException(
-                ErrorCode.NotRendered, $"an OMNeT++ project holds at most {MostPoints} design points, not {_points}. Use fewer axes or values, or split it.");
+                ErrorCode.NotRendered,
+                $"an OMNeT++ project holds at most {MostPoints} design points, not {_points}. Use fewer axes or values, or split it."
+            );
         }
 
         var simulator = new Simulator();
@@ -28,18 +33,23 @@ internal sealed class DesignSpace
         for (var point = 0; point < _points; point++)
         {
             Add(point, experiment.AtPoint(experiment.ChoicesAt(point), design =>
-            {
-                simulator.Check(design, experiment.Measures.Select(measure => measure.Probe));
-                return design.Workload == Workload ? design : throw new CompDseException(
-                    ErrorCode.NotRendered, "the points of an OMNeT++ project share one workload. Make the workloads modes of one, or split the experiment.");
-            }));
+                {
+                    simulator.Check(design, experiment.Measures.Select(measure => measure.Probe));
+                    return design.Workload == Workload
+                        ? design
+                        : throw new CompDseException(
+                            ErrorCode.NotRendered,
+                            "the points of an OMNeT++ project share one workload. Make the workloads modes of one, or split the experiment."
+                        );
+                }));
         }
     }
 
     public Workload Workload { get; }
 
     /// <summary>By path, each process's events as some point runs them.</summary>
-    public SortedDictionary<string, (int Process, WorkloadEvent[] Events)> Sequences { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, (int Process, WorkloadEvent[] Events)> Sequences { get; } =
+        new(StringComparer.Ordinal);
 
     public SortedSet<string> Hosts { get; } = new(StringComparer.Ordinal);
 
@@ -59,15 +69,25 @@ internal sealed class DesignSpace
     private void Add(int point, Design design)
     {
         var topology = design.Platform.Topology;
-        foreach (var (process, events) in design.Events.ByProcess.Index().Where(entry => entry.Item is not null && _variants.Add((entry.Index, entry.Item))))
+        foreach (
+            var (process, events) in design
+                .Events.ByProcess.Index()
+                .Where(entry => entry.Item is not null && _variants.Add((entry.Index, entry.Item)))
+        )
+        {
             Sequences[EventFiles.PathOf(design, process)] = (process, events!);
+        }
         Hosts.UnionWith(topology.Hosts);
         Switches.UnionWith(topology.Switches);
         Links.UnionWith(topology.Links.Select(link => (Ned.HostModule(link.Host), Ned.SwitchModule(link.Switch))));
         foreach (var (a, b) in topology.Trunks.Select(trunk => (Ned.SwitchModule(trunk.A), Ned.SwitchModule(trunk.B))))
             Links.Add(string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a));
 
-        foreach (var (key, value, fallback) in PointParameters.Of(design).Where(parameter => parameter.Value != parameter.Default))
+        foreach (
+            var (key, value, fallback) in PointParameters
+                .Of(design)
+                .Where(parameter => parameter.Value != parameter.Default)
+        )
         {
             if (!_parameters.ContainsKey(key))
                 _parameters[key] = (fallback, new string?[_points]);

@@ -2,7 +2,9 @@ using CompDse.Storage;
 
 namespace CompDse.Omnet;
 
-/// <summary>A project's event files, one for each process and mode. They are data, so no template is involved.</summary>
+/// <summary>
+/// A project's event files, one for each process and mode. They are data, so no template is involved.
+/// </summary>
 internal static class EventFiles
 {
     public static string PathOf(Design design, int process) =>
@@ -13,8 +15,13 @@ internal static class EventFiles
     {
         var workload = space.Workload;
         var modules = workload.Processes.Concat<Peer>(workload.Endpoints).ToDictionary(peer => peer, Ned.Module);
-        var ends = workload.Channels.Select(channel => (Source: modules[channel.Source], Target: modules[channel.Target])).ToArray();
-        var carried = workload.Wiring.Index().Where(channel => channel.Item.Via is not null).ToLookup(channel => channel.Item.Source);
+        var ends = workload
+            .Channels.Select(channel => (Source: modules[channel.Source], Target: modules[channel.Target]))
+            .ToArray();
+        var carried = workload
+            .Wiring.Index()
+            .Where(channel => channel.Item.Via is not null)
+            .ToLookup(channel => channel.Item.Source);
         foreach (var (path, (index, events)) in space.Sequences)
         {
             yield return new(path, text =>
@@ -26,15 +33,17 @@ internal static class EventFiles
             });
         }
 
-        string Line(WorkloadEvent e) => e.Kind switch
-        {
-            EventKind.Compute => $"compute {e.Cycles}",
-            EventKind.Write => $"write {ends[e.Subject].Target} {e.Bytes} {e.Cycles}",
-            EventKind.Read when workload.Wiring[e.Subject].Source >= 0 => $"read {ends[e.Subject].Source} {e.Cycles}",
-            EventKind.Serve => $"serve {ends[e.Subject].Source} {e.Cycles}",
-            EventKind.Read => $"reply {ends[e.Subject].Source} {e.Time} {e.Cycles}",
-            EventKind.SetTimer => $"timer {e.Subject} {e.Time}",
-            _ => $"handler {e.Subject}",
-        };
+        string Line(WorkloadEvent e) =>
+            e.Kind switch
+            {
+                EventKind.Compute => $"compute {e.Cycles}",
+                EventKind.Write => $"write {ends[e.Subject].Target} {e.Bytes} {e.Cycles}",
+                EventKind.Read when workload.Wiring[e.Subject].Source >= 0 =>
+                    $"read {ends[e.Subject].Source} {e.Cycles}",
+                EventKind.Serve => $"serve {ends[e.Subject].Source} {e.Cycles}",
+                EventKind.Read => $"reply {ends[e.Subject].Source} {e.Time} {e.Cycles}",
+                EventKind.SetTimer => $"timer {e.Subject} {e.Time}",
+                _ => $"handler {e.Subject}",
+            };
     }
 }

@@ -3,12 +3,14 @@ using CompDse.Omnet;
 
 namespace CompDse;
 
-/// <summary>Networks simulated by the INET framework 4.5, which must be installed and built, with its <c>setenv</c> sourced.</summary>
+/// <summary>
+/// Networks simulated by the INET framework 4.5, which must be installed and built, with its <c>setenv</c> sourced.
+/// </summary>
 public static class Inet
 {
     /// <summary>
-    /// The counterpart of <see cref="DelayModel.Ethernet(Network, DataSize?, DataSize)"/>. Each prediction writes a project, builds
-    /// what has changed, runs it and reads the delays back.
+    /// The counterpart of <see cref="DelayModel.Ethernet(Network, DataSize?, DataSize)"/>. Each prediction writes a
+    /// project, builds what has changed, runs it and reads the delays back.
     /// </summary>
     /// <param name="network">The topology.</param>
     /// <param name="folder">Where the project goes.</param>
@@ -17,7 +19,10 @@ public static class Inet
     public static DelayModel Model(Network network, string folder, DataSize? mtu = null, DataSize header = default) =>
         new InetModel(network, Framing.Ethernet(mtu, header), folder, []);
 
-    /// <summary>Writes a worst case as a project that sends the same messages at the same times. There <c>make run</c> prints its latency.</summary>
+    /// <summary>
+    /// Writes a worst case as a project that sends the same messages at the same times. There <c>make run</c> prints
+    /// its latency.
+    /// </summary>
     /// <param name="cases">What a search found.</param>
     /// <param name="reception">One of its <see cref="WorstCases.Receptions"/>.</param>
     /// <param name="folder">Where the project goes.</param>
@@ -32,8 +37,11 @@ internal sealed class InetModel(Network network, Framing framing, string folder,
     public void Write(Traffic traffic)
     {
         var routes = new RouteTable(network.Graph, framing);
-        var messages = routes.Add(traffic)
-            .Zip(traffic.Arrivals, (leg, arrival) => new InetMessage(arrival.Time.TotalPicoseconds, leg, arrival.Size.TotalBytes));
+        var messages = routes
+            .Add(traffic)
+            .Zip(traffic.Arrivals, (leg, arrival) =>
+                new InetMessage(arrival.Time.TotalPicoseconds, leg, arrival.Size.TotalBytes)
+            );
         new InetProject(network.Name, routes).Write(folder, messages, new(InetProject.Kind, templates));
     }
 
@@ -41,7 +49,18 @@ internal sealed class InetModel(Network network, Framing framing, string folder,
     {
         Write(traffic);
         var delays = InetProject.Run(folder).ToDictionary(delivery => delivery.Message, delivery => delivery.Delay);
-        return [.. traffic.Arrivals.Select((arrival, at) => delays.TryGetValue(at, out var delay) ? delay : throw new CompDseException(
-            ErrorCode.OtherProgram, $"INET did not deliver the message '{arrival}'. If your templates limit its queues, enlarge them.", new(folder)))];
+        return
+        [
+            .. traffic.Arrivals.Select(
+                (arrival, at) =>
+                    delays.TryGetValue(at, out var delay)
+                        ? delay
+                        : throw new CompDseException(
+                            ErrorCode.OtherProgram,
+                            $"INET did not deliver the message '{arrival}'. If your templates limit its queues, enlarge them.",
+                            new(folder)
+                        )
+            ),
+        ];
     }
 }

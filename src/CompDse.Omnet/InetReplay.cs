@@ -11,16 +11,29 @@ internal static class InetReplay
     public static void Write(Replay replay, string folder)
     {
         var table = replay.Result.Conditions.Table;
-        if (table.Streams.Find(stream => table.Set.Framing.OnWire(stream.Bytes % table.Set.Framing.MostPayload) < ShortestFrame) is { } small)
+        if (
+            table.Streams.Find(stream =>
+                table.Set.Framing.OnWire(stream.Bytes % table.Set.Framing.MostPayload) < ShortestFrame
+            ) is
+            { } small
+        )
         {
             throw new CompDseException(
                 ErrorCode.NotRendered,
-                $"flow '{small.Name}' has frames of less than {ShortestFrame} bytes, which INET cannot send. Give the network its real overhead.");
+                $"flow '{small.Name}' has frames of less than {ShortestFrame} bytes, which INET cannot send. Give the network its real overhead."
+            );
         }
 
-        var messages = replay.Releases.Select(release => new InetMessage(release.Time, release.Frame.Leg, release.Bytes, release.Frame.Class));
-        new InetProject(table.Set.Network.Name, table.Routes) { Watched = (Last(replay), replay.Result.Index, replay.Result.Record.Sent) }
-            .Write(folder, messages, new(InetProject.Kind));
+        var messages = replay.Releases.Select(release => new InetMessage(
+            release.Time,
+            release.Frame.Leg,
+            release.Bytes,
+            release.Frame.Class
+        ));
+        new InetProject(table.Set.Network.Name, table.Routes)
+        {
+            Watched = (Last(replay), replay.Result.Index, replay.Result.Record.Sent),
+        }.Write(folder, messages, new(InetProject.Kind));
     }
 
     /// <summary>Builds and runs the project, and gives the latency of the same message.</summary>
@@ -28,7 +41,10 @@ internal static class InetReplay
     {
         Write(replay, folder);
         var last = Last(replay);
-        var delay = InetProject.Run(folder).Single(delivery => delivery.Message == last && delivery.Receiver == replay.Result.Index).Delay;
+        var delay = InetProject
+            .Run(folder)
+            .Single(delivery => delivery.Message == last && delivery.Receiver == replay.Result.Index)
+            .Delay;
         return new(replay.Releases[last].Time + delay - replay.Result.Record.Sent);
     }
 

@@ -4,7 +4,9 @@ using CompDse.Storage;
 
 namespace CompDse.Omnet;
 
-/// <summary>Names and values as NED and omnetpp.ini spell them. A user's text reaches a project only through here.</summary>
+/// <summary>
+/// Names and values as NED and omnetpp.ini spell them. A user's text reaches a project only through here.
+/// </summary>
 internal static class Ned
 {
     public static string Module(Peer peer) => (peer is Process ? "process" : "endpoint") + Identifier.Of(peer.Name);
@@ -14,8 +16,8 @@ internal static class Ned
     public static string SwitchModule(string name) => "switch" + Identifier.Of(name);
 
     /// <summary>
-    /// A string literal. The ini reader looks for <c>${</c>, <c>!</c> and <c>..</c> even inside quotes, so all ASCII but
-    /// the plainly harmless is escaped.
+    /// A string literal. The ini reader looks for <c>${</c>, <c>!</c> and <c>..</c> even inside quotes, so all ASCII
+    /// but the plainly harmless is escaped.
     /// </summary>
     public static string Text(string text)
     {
@@ -23,8 +25,14 @@ internal static class Ned
         foreach (var octet in Encoding.UTF8.GetBytes(Problem.Printable(text)))
         {
             var c = (char)octet;
-            if (char.IsAsciiLetterOrDigit(c) || " _-+:/@%=".Contains(c, StringComparison.Ordinal) || (c == '.' && literal[^1] != '.'))
+            if (
+                char.IsAsciiLetterOrDigit(c)
+                || " _-+:/@%=".Contains(c, StringComparison.Ordinal)
+                || (c == '.' && literal[^1] != '.')
+            )
+            {
                 literal.Append(c);
+            }
             else
                 literal.Append(CultureInfo.InvariantCulture, $"\\x{octet:x2}");
         }
@@ -32,7 +40,9 @@ internal static class Ned
         return literal.Append('"').ToString();
     }
 
-    /// <summary>In the parameter's own unit, like the other quantities, since OMNeT++ converts units through doubles.</summary>
+    /// <summary>
+    /// In the parameter's own unit, like the other quantities, since OMNeT++ converts units through doubles.
+    /// </summary>
     public static string Time(Duration time) => $"{time.TotalPicoseconds}ps";
 
     public static string Frequency(Frequency frequency) => $"{frequency.Hertz}Hz";

@@ -13,20 +13,29 @@ internal static class PointParameters
     private static IEnumerable<(string, string, string)> Workload(Design design)
     {
         yield return ("mode", Ned.Text(Identifier.OfFile(design.Mode.Name)), "");
-        var factors = design.Workload.Endpoints.Select((endpoint, index) => (Module: Ned.Module(endpoint), Factor: design.DelayFactorOf(index)));
-        var scaled = factors.Where(endpoint => endpoint.Factor != 1).Select(endpoint => $"{endpoint.Module}: {Ned.Number(endpoint.Factor)}");
+        var factors = design.Workload.Endpoints.Select(
+            (endpoint, index) => (Module: Ned.Module(endpoint), Factor: design.DelayFactorOf(index))
+        );
+        var scaled = factors
+            .Where(endpoint => endpoint.Factor != 1)
+            .Select(endpoint => $"{endpoint.Module}: {Ned.Number(endpoint.Factor)}");
         yield return ("mapper.delayFactors", $"{{{string.Join(", ", scaled)}}}", "{}");
 
         foreach (var (index, process) in design.Workload.Processes.Index())
         {
-            var (module, settings) = (Ned.Module(process), design.SettingsOf(index));
+            var module = Ned.Module(process);
+            var settings = design.SettingsOf(index);
             var host = design.Events.ByProcess[index] is null ? "" : Ned.HostModule(design.HostNameOf(index)!);
             yield return ($"{module}.host", Ned.Text(host), "\"\"");
             yield return ($"{module}.relaxed", design.IsRelaxed(index) ? "true" : "false", "false");
             yield return ($"{module}.work", Ned.Number(settings.Work), "1");
             yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
             yield return ($"{module}.weight", Ned.Number(Simulation.NiceWeights.Of(settings.Nice)), "1024");
-            yield return ($"{module}.affinity", Ned.List(settings.Affinity.Numbers.Select(core => Ned.Number(core))), "[]");
+            yield return (
+                $"{module}.affinity",
+                Ned.List(settings.Affinity.Numbers.Select(core => Ned.Number(core))),
+                "[]"
+            );
         }
     }
 
@@ -68,5 +77,6 @@ internal static class PointParameters
         }
     }
 
-    private static string SwitchList(IEnumerable<string> names) => Ned.List(names.Select(name => Ned.Text(Ned.SwitchModule(name))));
+    private static string SwitchList(IEnumerable<string> names) =>
+        Ned.List(names.Select(name => Ned.Text(Ned.SwitchModule(name))));
 }

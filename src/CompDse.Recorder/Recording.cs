@@ -7,29 +7,51 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>Runs a command under the kernel's trace points, and writes what it did as one host's traces in one mode.</summary>
+/// <summary>
+/// Runs a command under the kernel's trace points, and writes what it did as one host's traces in one mode.
+/// </summary>
 /// <param name="Traces">The folder of all modes.</param>
 /// <param name="Mode">The mode's name.</param>
 /// <param name="Host">The host's name.</param>
 /// <param name="Buffer">The size of each core's buffer, or null for the usual.</param>
 internal sealed record Recording(string Traces, string Mode, string Host, DataSize? Buffer)
 {
-    public const string UsualMode = "normal", UsualHost = "main";
+    public const string UsualMode = "normal",
+        UsualHost = "main";
     public static readonly string[] Files = ["execution.csv", "status.csv", HostFile.FileName];
 
     private const string Kind = "recording";
-    private const int SmallestBuffer = 1 << 12, UsualBuffer = 1 << 24, LargestBuffer = 1 << 30, AllBuffers = 1 << 28;
+    private const int SmallestBuffer = 1 << 12,
+        UsualBuffer = 1 << 24,
+        LargestBuffer = 1 << 30,
+        AllBuffers = 1 << 28;
 
     private string Folder => Path.Combine(Traces, FolderName(Mode, "mode"), FolderName(Host, "host"));
 
-    private int BufferBytes => (int)BitOperations.RoundUpToPowerOf2(
-        (uint)Math.Clamp(Buffer?.TotalBytes ?? Math.Min(UsualBuffer, AllBuffers / Machine.OnlineCores.Count), SmallestBuffer, LargestBuffer));
+    private int BufferBytes =>
+        (int)
+            BitOperations.RoundUpToPowerOf2(
+                (uint)
+                    Math.Clamp(
+                        Buffer?.TotalBytes ?? Math.Min(UsualBuffer, AllBuffers / Machine.OnlineCores.Count),
+                        SmallestBuffer,
+                        LargestBuffer
+                    )
+            );
 
     /// <returns>The command's exit code.</returns>
     public int Run(IReadOnlyList<string> command, TextWriter errors)
     {
-        if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture is not (Architecture.X64 or Architecture.Arm64))
-            throw new CompDseException(ErrorCode.Recording, "recording needs Linux on x86-64 or Arm64. Record there, and copy the traces here.");
+        if (
+            !OperatingSystem.IsLinux()
+            || RuntimeInformation.ProcessArchitecture is not (Architecture.X64 or Architecture.Arm64)
+        )
+        {
+            throw new CompDseException(
+                ErrorCode.Recording,
+                "recording needs Linux on x86-64 or Arm64. Record there, and copy the traces here."
+            );
+        }
 
         if (Buffer?.TotalBytes > LargestBuffer)
             throw new CompDseException(ErrorCode.Usage, $"a buffer cannot have {Buffer}. Give it at most 1GB.");
@@ -54,9 +76,18 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         var lost = Replay(rings, decoder, end);
         transcript.End(end);
         if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
-            throw new CompDseException(ErrorCode.Recording, $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root.");
+        {
+            throw new CompDseException(
+                ErrorCode.Recording,
+                $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root."
+            );
+        }
 
-        var host = new RecordedHost(transcript, machine, Host, outcome, lost) { CostOfAnEvent = session.CostOfAnEvent, Origin = Machine.ClockOrigin };
+        var host = new RecordedHost(transcript, machine, Host, outcome, lost)
+        {
+            CostOfAnEvent = session.CostOfAnEvent,
+            Origin = Machine.ClockOrigin,
+        };
         OutputFolder.Replace(Folder, Kind, host.Files());
         foreach (var warning in Warnings(host, lost))
             errors.WriteLine(warning.AsWarning());
@@ -65,9 +96,13 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         return outcome.ExitCode;
     }
 
-    private static string FolderName(string name, string what) => name is [not '.', ..] && !name.Any(c => c is '/' or '\\' || char.IsControl(c))
-        ? name
-        : throw new CompDseException(ErrorCode.Usage, $"the {what} '{name}' cannot be a folder's name. Choose one without a slash or a dot in front.");
+    private static string FolderName(string name, string what) =>
+        name is [not '.', ..] && !name.Any(c => c is '/' or '\\' || char.IsControl(c))
+            ? name
+            : throw new CompDseException(
+                ErrorCode.Usage,
+                $"the {what} '{name}' cannot be a folder's name. Choose one without a slash or a dot in front."
+            );
 
     /// <returns>How many events the kernel has dropped.</returns>
     private static long Replay(List<KeyValuePair<int, Ring>> rings, EventDecoder decoder, long end)
@@ -90,7 +125,8 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
             yield return new(
                 ErrorCode.LostEvents,
                 $"the kernel lost {Wording.Count(lost, "event")}, so messages are missing or paired wrongly. Record with a larger --buffer.",
-                new(Folder));
+                new(Folder)
+            );
         }
 
         foreach (var warning in host.Warnings)

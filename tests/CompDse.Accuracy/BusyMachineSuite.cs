@@ -3,7 +3,9 @@ using CompDse.Traces;
 
 namespace CompDse.Accuracy;
 
-/// <summary>Records unmodified systems on two idle cores and beside busy loops, and compares what the two recordings predict.</summary>
+/// <summary>
+/// Records unmodified systems on two idle cores and beside busy loops, and compares what the two recordings predict.
+/// </summary>
 internal static class BusyMachineSuite
 {
     private const int Rounds = 9;
@@ -26,7 +28,8 @@ internal static class BusyMachineSuite
     {
         using var files = new Scratch();
         system.Prepare(files);
-        var rounds = Enumerable.Range(0, Rounds)
+        var rounds = Enumerable
+            .Range(0, Rounds)
             .Select(_ => Loops.Prepend(0).ToDictionary(loops => loops, loops => Recorded.Of(system, files, loops)))
             .ToList();
 
@@ -36,20 +39,27 @@ internal static class BusyMachineSuite
             var differences = Array.ConvertAll(Cores, cores => Difference(loops, recorded => recorded.Seconds[cores]));
             var share = Median(round => round[loops].Share);
             var work = Difference(loops, recorded => recorded.Cycles);
-            Console.WriteLine($"| {system.Name} | {loops} | {100 * share:F0}% | {string.Join(" | ", differences.Select(Percent))} | {Percent(work)} |");
+            Console.WriteLine(
+                $"| {system.Name} | {loops} | {100 * share:F0}% | {string.Join(" | ", differences.Select(Percent))} | {Percent(work)} |"
+            );
             all.AddRange(differences);
         }
 
         return all;
 
-        double Difference(int loops, Func<Recorded, double> figure) => Median(round => figure(round[loops]) / figure(round[0])) - 1;
+        double Difference(int loops, Func<Recorded, double> figure) =>
+            Median(round => figure(round[loops]) / figure(round[0])) - 1;
 
-        double Median(Func<Dictionary<int, Recorded>, double> figure) => rounds.Select(figure).Order().ElementAt(Rounds / 2);
+        double Median(Func<Dictionary<int, Recorded>, double> figure) =>
+            rounds.Select(figure).Order().ElementAt(Rounds / 2);
     }
 
     private static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
 
-    /// <summary>One recording: its predictions by the number of cores, its cycles, and the share of the two cores that the system had.</summary>
+    /// <summary>
+    /// One recording: its predictions by the number of cores, its cycles, and the share of the two cores that the
+    /// system had.
+    /// </summary>
     private sealed record Recorded(Dictionary<int, double> Seconds, double Cycles, double Share)
     {
         public static Recorded Of(UnmodifiedSystem system, Scratch files, int loops)
@@ -67,9 +77,13 @@ internal static class BusyMachineSuite
             var model = ModelDerivation.Derive(files["traces"], new());
             var processes = model.Outline.Mappings;
             return new(
-                Cores.ToDictionary(cores => cores, cores => new Simulator().Run(model.AsTraced.With(Main.Cores, cores)).TotalSeconds),
+                Cores.ToDictionary(
+                    cores => cores,
+                    cores => new Simulator().Run(model.AsTraced.With(Main.Cores, cores)).TotalSeconds
+                ),
                 processes.Sum(process => process.Cycles),
-                processes.Sum(process => (double)process.Running) / (2 * model.Outline.Modes[0].Duration));
+                processes.Sum(process => (double)process.Running) / (2 * model.Outline.Modes[0].Duration)
+            );
         }
     }
 }

@@ -1,9 +1,17 @@
 namespace CompDse.Accuracy;
 
-/// <summary>A design's makespans, each list ascending: the real ones, and each recording's by default and in the traced order.</summary>
-internal sealed record Prediction(string Design, List<Duration> Reruns, List<Duration> Predicted, List<Duration> InTracedOrder)
+/// <summary>
+/// A design's makespans, each list ascending: the real ones, and each recording's by default and in the traced order.
+/// </summary>
+internal sealed record Prediction(
+    string Design,
+    List<Duration> Reruns,
+    List<Duration> Predicted,
+    List<Duration> InTracedOrder
+)
 {
-    public const string Header = "| program | design | median rerun | reruns | predictions | error | in traced order |\n|---|---|--:|--:|--:|--:|--:|";
+    public const string Header =
+        "| program | design | median rerun | reruns | predictions | error | in traced order |\n|---|---|--:|--:|--:|--:|--:|";
 
     public double Error => Deviation(Median(Predicted));
 

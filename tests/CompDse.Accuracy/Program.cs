@@ -15,18 +15,37 @@ var root = Directory.CreateDirectory(args.Length > 0 ? args[0] : scratch["runs"]
 var subjects = (
     from policy in (string[])["fair", "fifo"]
     from shape in (string[])["pipeline", "request-reply", "fan-in", "timers"]
-    select new Subject(shape, policy, root)).ToList();
+    select new Subject(shape, policy, root)
+).ToList();
 
 if (subjects.FindAll(subject => !subject.IsMeasured) is { Count: > 0 } unmeasured)
 {
-    if (!Environment.IsPrivilegedProcess || Environment.ProcessorCount < 2 || !Array.TrueForAll(["cc", "lttng", "perf"], Shell.Has))
+    if (
+        !Environment.IsPrivilegedProcess
+        || Environment.ProcessorCount < 2
+        || !Array.TrueForAll(["cc", "lttng", "perf"], Shell.Has)
+    )
     {
         Console.Error.WriteLine("The suite needs root, two cores, and the packages that docs/instrumenting.md names.");
         return 2;
     }
 
     var source = Repository.At("tests/CompDse.Accuracy/shapes.c");
-    Shell.Run(Repository.At("samples/Recording"), "cc", "-O2", "-Wall", "-Werror", "-I.", source, "ipc.c", "-llttng-ust", "-o", scratch["shapes"]).Succeeded();
+    Shell
+        .Run(
+            Repository.At("samples/Recording"),
+            "cc",
+            "-O2",
+            "-Wall",
+            "-Werror",
+            "-I.",
+            source,
+            "ipc.c",
+            "-llttng-ust",
+            "-o",
+            scratch["shapes"]
+        )
+        .Succeeded();
     foreach (var subject in unmeasured)
     {
         Console.Error.WriteLine($"Recording and rerunning {subject.Name}");

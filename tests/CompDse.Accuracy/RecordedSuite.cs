@@ -4,7 +4,9 @@ using CompDse.Traces;
 
 namespace CompDse.Accuracy;
 
-/// <summary>Records unmodified systems on one core and on two, and compares each prediction for the other number with a rerun.</summary>
+/// <summary>
+/// Records unmodified systems on one core and on two, and compares each prediction for the other number with a rerun.
+/// </summary>
 internal static class RecordedSuite
 {
     private const int Rounds = 15;
@@ -14,7 +16,9 @@ internal static class RecordedSuite
 
     public static int Run(UnmodifiedSystem[] systems)
     {
-        Console.WriteLine("| system | cores | rerun | predicted | error | single rounds | work | slowed by | in the model | the tool adds |");
+        Console.WriteLine(
+            "| system | cores | rerun | predicted | error | single rounds | work | slowed by | in the model | the tool adds |"
+        );
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         return systems.SelectMany(Measure).ToList().TrueForAll(error => Math.Abs(error) <= Tolerance) ? 0 : 1;
     }
@@ -24,19 +28,27 @@ internal static class RecordedSuite
     {
         using var files = new Scratch();
         system.Prepare(files);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => new[] { Trial.Of(system, files, cores: 1), Trial.Of(system, files, cores: 2) }).ToList();
+        var rounds = Enumerable
+            .Range(0, Rounds)
+            .Select(_ => new[] { Trial.Of(system, files, cores: 1), Trial.Of(system, files, cores: 2) })
+            .ToList();
         foreach (var (traced, other) in new[] { (1, 0), (0, 1) })
         {
-            var errors = rounds.Select(round => (round[traced].Predicted[other] / round[other].Rerun) - 1).Order().ToList();
+            var errors = rounds
+                .Select(round => (round[traced].Predicted[other] / round[other].Rerun) - 1)
+                .Order()
+                .ToList();
             Console.WriteLine(
                 $"| {system.Name} | {traced + 1} to {other + 1} | {Median(round => round[other].Rerun):F2} s "
-                + $"| {Median(round => round[traced].Predicted[other]):F2} s "
-                + $"| {Percent(errors[Rounds / 2])} | {Percent(errors[0])} to {Percent(errors[^1])} "
-                + $"| {Percent(Median(round => round[traced].Work / round[other].Work) - 1)} | {Beyond(trial => trial.Traced)} "
-                + $"| {Beyond(trial => trial.Predicted[traced])} | {Median(round => round[traced].WithTool - round[traced].Traced):F1} s |");
+                    + $"| {Median(round => round[traced].Predicted[other]):F2} s "
+                    + $"| {Percent(errors[Rounds / 2])} | {Percent(errors[0])} to {Percent(errors[^1])} "
+                    + $"| {Percent(Median(round => round[traced].Work / round[other].Work) - 1)} | {Beyond(trial => trial.Traced)} "
+                    + $"| {Beyond(trial => trial.Predicted[traced])} | {Median(round => round[traced].WithTool - round[traced].Traced):F1} s |"
+            );
             yield return errors[Rounds / 2];
 
-            string Beyond(Func<Trial, double> time) => Percent(Median(round => time(round[traced]) / round[traced].Rerun) - 1);
+            string Beyond(Func<Trial, double> time) =>
+                Percent(Median(round => time(round[traced]) / round[traced].Rerun) - 1);
         }
 
         double Median(Func<Trial[], double> figure) => rounds.Select(figure).Order().ElementAt(Rounds / 2);
@@ -44,7 +56,10 @@ internal static class RecordedSuite
 
     private static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
 
-    /// <summary>A recording and a rerun on one number of cores, in seconds. The predictions are for one core and for two; the work is in cycles.</summary>
+    /// <summary>
+    /// A recording and a rerun on one number of cores, in seconds. The predictions are for one core and for two; the
+    /// work is in cycles.
+    /// </summary>
     private sealed record Trial(double Traced, double WithTool, double Rerun, double[] Predicted, double Work)
     {
         public static Trial Of(UnmodifiedSystem system, Scratch files, int cores)
@@ -58,8 +73,13 @@ internal static class RecordedSuite
                 model.Outline.Modes[0].Duration / 1e12,
                 withTool,
                 rerun,
-                [.. ((int[])[1, 2]).Select(count => new Simulator().Run(model.AsTraced.With(Main.Cores, count)).TotalSeconds)],
-                model.Outline.Mappings.Sum(process => process.Cycles));
+                [
+                    .. ((int[])[1, 2]).Select(count =>
+                        new Simulator().Run(model.AsTraced.With(Main.Cores, count)).TotalSeconds
+                    ),
+                ],
+                model.Outline.Mappings.Sum(process => process.Cycles)
+            );
         }
 
         private static double Timed(Scratch files, string[] command)

@@ -4,13 +4,24 @@ using CompDse.Traces;
 
 namespace CompDse.Accuracy;
 
-/// <summary>One shape of shapes.c under one policy: its recording and its real reruns, which are kept in a folder.</summary>
+/// <summary>
+/// One shape of shapes.c under one policy: its recording and its real reruns, which are kept in a folder.
+/// </summary>
 internal sealed class Subject(string shape, string policy, string root)
 {
-    /// <summary>The first is traced. In <c>Cores</c>, each process has the core that it is bound to, or * for either.</summary>
-    public static readonly (string Name, string Cores)[] Designs = [("as traced", "*****"), ("1 core", "00000"), ("00011", "00011"), ("01010", "01010")];
+    /// <summary>
+    /// The first is traced. In <c>Cores</c>, each process has the core that it is bound to, or * for either.
+    /// </summary>
+    public static readonly (string Name, string Cores)[] Designs =
+    [
+        ("as traced", "*****"),
+        ("1 core", "00000"),
+        ("00011", "00011"),
+        ("01010", "01010"),
+    ];
 
-    private const int Reruns = 7, Recordings = 3;
+    private const int Reruns = 7,
+        Recordings = 3;
 
     private readonly string _folder = Path.Combine(root, $"{shape}-{policy}");
 
@@ -29,7 +40,14 @@ internal sealed class Subject(string shape, string policy, string root)
             WaitUntilQuiet();
             if (round % 2 == 1)
                 Record(program, Path.Combine(Traces(round / 2), "normal", "host"));
-            rows.Add(string.Join(' ', Designs.Select(design => Shell.Run(root, program, shape, policy, design.Cores).Succeeded().Output.Trim())));
+            rows.Add(
+                string.Join(
+                    ' ',
+                    Designs.Select(design =>
+                        Shell.Run(root, program, shape, policy, design.Cores).Succeeded().Output.Trim()
+                    )
+                )
+            );
         }
 
         File.WriteAllLines(RerunsFile, rows);
@@ -37,19 +55,31 @@ internal sealed class Subject(string shape, string policy, string root)
 
     public IEnumerable<Prediction> Predict()
     {
-        var models = Enumerable.Range(0, Recordings).Select(at => ModelDerivation.Derive(Traces(at), new()).AsTraced).ToList();
+        var models = Enumerable
+            .Range(0, Recordings)
+            .Select(at => ModelDerivation.Derive(Traces(at), new()).AsTraced)
+            .ToList();
         var reruns = File.ReadAllLines(RerunsFile).Select(line => line.Split(' ')).ToList();
         foreach (var (at, (name, cores)) in Designs.Index())
         {
-            var designs = models.ConvertAll(traced => cores.All(core => core == '0') ? traced.With(traced.Platform.Hosts[0].Cores, 1) : Bound(traced, cores));
-            var inTracedOrder = designs.Select(
-                design => design.Workload.Processes.Aggregate(design, (next, process) => next.With(process.Order, ReadOrder.Traced)));
-            var real = reruns.Select(row => long.Parse(row[at], CultureInfo.InvariantCulture).Nanoseconds).Order().ToList();
+            var designs = models.ConvertAll(traced =>
+                cores.All(core => core == '0') ? traced.With(traced.Platform.Hosts[0].Cores, 1) : Bound(traced, cores)
+            );
+            var inTracedOrder = designs.Select(design =>
+                design.Workload.Processes.Aggregate(design, (next, process) =>
+                    next.With(process.Order, ReadOrder.Traced)
+                )
+            );
+            var real = reruns
+                .Select(row => long.Parse(row[at], CultureInfo.InvariantCulture).Nanoseconds)
+                .Order()
+                .ToList();
             yield return new(name, real, Makespans(designs), Makespans(inTracedOrder));
         }
     }
 
-    private static List<Duration> Makespans(IEnumerable<Design> designs) => [.. designs.Select(new Simulator().Run).Order()];
+    private static List<Duration> Makespans(IEnumerable<Design> designs) =>
+        [.. designs.Select(new Simulator().Run).Order()];
 
     // A compiler that is still busy after the build would take one of the two cores.
     private static void WaitUntilQuiet()
@@ -64,18 +94,39 @@ internal sealed class Subject(string shape, string policy, string root)
 
         Console.Error.WriteLine("Other programs keep the machine busy, so the reruns will be disturbed.");
 
-        static long BusyTicks() => File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..4]
-            .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
+        static long BusyTicks() =>
+            File.ReadLines("/proc/stat")
+                .First()
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..4]
+                .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
     }
 
-    private static Design Bound(Design design, string cores) => cores.Index().Aggregate(design, (next, each) =>
-        next.With(Process.Named($"p{each.Index}").Affinity, each.Item == '*' ? CoreSet.Any : CoreSet.Of(each.Item - '0')));
+    private static Design Bound(Design design, string cores) =>
+        cores
+            .Index()
+            .Aggregate(design, (next, each) =>
+                next.With(
+                    Process.Named($"p{each.Index}").Affinity,
+                    each.Item == '*' ? CoreSet.Any : CoreSet.Of(each.Item - '0')
+                )
+            );
 
     private string Traces(int recording) => Path.Combine(_folder, $"traces{recording}");
 
     private void Record(string program, string host)
     {
-        Shell.Run(root, "sh", Repository.At("samples/Recording/record.sh"), host, program, shape, policy, Designs[0].Cores).Succeeded();
+        Shell
+            .Run(
+                root,
+                "sh",
+                Repository.At("samples/Recording/record.sh"),
+                host,
+                program,
+                shape,
+                policy,
+                Designs[0].Cores
+            )
+            .Succeeded();
         File.WriteAllText(Path.Combine(host, "host.json"), """{"frequency": "1 GHz", "cores": 2}""");
         WaitUntilQuiet();
     }

@@ -4,7 +4,9 @@ using CompDse.Traces;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>What the parts share: the scanner-size system, a folder to work in, and a way to time things side by side.</summary>
+/// <summary>
+/// What the parts share: the scanner-size system, a folder to work in, and a way to time things side by side.
+/// </summary>
 internal sealed class Bench(string? traces) : IDisposable
 {
     public Scratch Files { get; } = new();
@@ -14,23 +16,30 @@ internal sealed class Bench(string? traces) : IDisposable
     public Design Fifo => field ??= WithFourCores(ModelDerivation.Derive(Traces, new()), Scheduler.Fifo);
 
     public static Design WithFourCores(Model model, Scheduler scheduler) =>
-        model.AsTraced.Platform.Hosts.Aggregate(model.AsTraced, (next, host) => next.With(host.Cores, 4).With(host.Scheduler, scheduler));
+        model.AsTraced.Platform.Hosts.Aggregate(model.AsTraced, (next, host) =>
+            next.With(host.Cores, 4).With(host.Scheduler, scheduler)
+        );
 
-    public static Func<double> Timed(Action action) => () =>
-    {
-        var start = Stopwatch.GetTimestamp();
-        action();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    };
+    public static Func<double> Timed(Action action) =>
+        () =>
+        {
+            var start = Stopwatch.GetTimestamp();
+            action();
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        };
 
     /// <summary>The median of each. They take turns, so that a busy spell of the machine hits all alike.</summary>
     public static double[] Medians(int rounds, params Func<double>[] candidates)
     {
-        var values = Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(candidates, candidate => candidate())).ToList();
+        var values = Enumerable
+            .Range(0, rounds)
+            .Select(_ => Array.ConvertAll(candidates, candidate => candidate()))
+            .ToList();
         return [.. candidates.Select((_, at) => values.Select(round => round[at]).Order().ElementAt(rounds / 2))];
     }
 
-    public static void Row(string what, string target, string measured, string from = "") => Console.WriteLine($"| {what} | {target} | {measured} | {from} |");
+    public static void Row(string what, string target, string measured, string from = "") =>
+        Console.WriteLine($"| {what} | {target} | {measured} | {from} |");
 
     public static void Ratio(string what, string target, double seconds, double against) =>
         Row(what, target, $"{seconds / against:0.0#}", $"{Time(seconds)} / {Time(against)}");
@@ -47,11 +56,14 @@ internal sealed class Bench(string? traces) : IDisposable
     public string EmptyProject(string name)
     {
         Files.Write($"{name}/Program.cs", "System.Console.WriteLine(\"Hello\");\n");
-        Files.Write($"{name}/Empty.csproj", """
+        Files.Write(
+            $"{name}/Empty.csproj",
+            """
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup>
             </Project>
-            """);
+            """
+        );
         return Files[name];
     }
 

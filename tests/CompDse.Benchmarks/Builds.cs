@@ -19,8 +19,18 @@ internal static class Builds
     {
         Shell.Run(Repository.Root, "dotnet", "pack", "src/CompDse.Codegen", "-o", bench.Files["feed"]).Succeeded();
         ModelDerivation.Derive(bench.Traces, new()).Save(bench.Files["stored"]);
-        var fromTraces = Project(bench, "from-traces", $"""<CompDseTraces Include="{SecurityElement.Escape(bench.Traces)}" Name="Scanner" />""", render: true);
-        var fromModel = Project(bench, "from-model", """<CompDseModel Include="../stored" Name="Scanner" />""", render: false);
+        var fromTraces = Project(
+            bench,
+            "from-traces",
+            $"""<CompDseTraces Include="{SecurityElement.Escape(bench.Traces)}" Name="Scanner" />""",
+            render: true
+        );
+        var fromModel = Project(
+            bench,
+            "from-model",
+            """<CompDseModel Include="../stored" Name="Scanner" />""",
+            render: false
+        );
         string[] projects = [bench.EmptyProject("console"), fromModel, fromTraces];
 
         var full = Bench.Medians(3, [.. projects.Select(project => (Func<double>)(() => Clean(project)()))]);
@@ -33,16 +43,23 @@ internal static class Builds
     private static string Project(Bench bench, string name, string item, bool render)
     {
         bench.Files.Write($"{name}/Studies.cs", Study);
-        bench.Files.Write($"{name}/Study.csproj", $"""
+        bench.Files.Write(
+            $"{name}/Study.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit>
-                <ImplicitUsings>enable</ImplicitUsings><CompDseRenderOmnet>{(render ? "true" : "false")}</CompDseRenderOmnet>
+                <ImplicitUsings>enable</ImplicitUsings><CompDseRenderOmnet>{(
+                render ? "true" : "false"
+            )}</CompDseRenderOmnet>
                 <RestoreSources>../feed</RestoreSources><RestorePackagesPath>../cache</RestorePackagesPath>
               </PropertyGroup>
-              <ItemGroup><PackageReference Include="CompDse.Codegen" Version="{typeof(Design).Assembly.GetName().Version!.ToString(2)}.*" />{item}</ItemGroup>
+              <ItemGroup><PackageReference Include="CompDse.Codegen" Version="{typeof(Design).Assembly.GetName().Version!.ToString(
+                2
+            )}.*" />{item}</ItemGroup>
             </Project>
-            """);
+            """
+        );
         return bench.Files[name];
     }
 
@@ -53,5 +70,6 @@ internal static class Builds
         return Build(project);
     }
 
-    private static Func<double> Build(string project) => Bench.Timed(() => Shell.Run(project, "dotnet", "build", "-c", "Release").Succeeded());
+    private static Func<double> Build(string project) =>
+        Bench.Timed(() => Shell.Run(project, "dotnet", "build", "-c", "Release").Succeeded());
 }

@@ -23,19 +23,36 @@ internal static class CommandLine
     private static void Measure(Bench bench, string kind, string[] options)
     {
         var files = bench.Files;
-        string[] publish = ["publish", "src/CompDse.Cli", "-o", files[kind], "--artifacts-path", files[$"{kind}-build"], "--disable-build-servers"];
+        string[] publish =
+        [
+            "publish",
+            "src/CompDse.Cli",
+            "-o",
+            files[kind],
+            "--artifacts-path",
+            files[$"{kind}-build"],
+            "--disable-build-servers",
+        ];
         Shell.Run(Repository.Root, "dotnet", [.. publish, .. options]).Succeeded();
         var tool = files[$"{kind}/CompDse.Cli"];
-        Func<double> Run(string program, params string[] arguments) => Bench.Timed(() => Shell.Run(files.Root, program, arguments).Succeeded());
+        Func<double> Run(string program, params string[] arguments) =>
+            Bench.Timed(() => Shell.Run(files.Root, program, arguments).Succeeded());
 
         string[] derive = ["derive", bench.Traces, "-o", "scanner.model"];
-        var times = Bench.Medians(3, Run(tool, derive), Run("md5sum", Directory.GetFiles(bench.Traces, "*.csv", SearchOption.AllDirectories)));
+        var times = Bench.Medians(
+            3,
+            Run(tool, derive),
+            Run("md5sum", Directory.GetFiles(bench.Traces, "*.csv", SearchOption.AllDirectories))
+        );
         Bench.Ratio($"`derive` / `md5sum`, {kind}", "at most 8", times[0], times[1]);
         if (File.Exists(Time))
         {
             Run(Time, ["-f", "%M", "-o", "peak", tool, .. derive])();
             Bench.Row(
-                $"peak MB of `derive`, {kind}", "under 500", $"{long.Parse(File.ReadAllText(files["peak"]), CultureInfo.InvariantCulture) * 1024 / 1_000_000}");
+                $"peak MB of `derive`, {kind}",
+                "under 500",
+                $"{long.Parse(File.ReadAllText(files["peak"]), CultureInfo.InvariantCulture) * 1024 / 1_000_000}"
+            );
         }
         else
         {
@@ -53,14 +70,34 @@ internal static class CommandLine
         }
 
         times = Bench.Medians(5, Run(tool, "inspect", "ctf"), Run("babeltrace2", "-o", "dummy", "ctf"));
-        Bench.Ratio($"`inspect` of a million CTF events / `babeltrace2 -o dummy`, {kind}", "at most 1", times[0], times[1]);
+        Bench.Ratio(
+            $"`inspect` of a million CTF events / `babeltrace2 -o dummy`, {kind}",
+            "at most 1",
+            times[0],
+            times[1]
+        );
     }
 
     private static void WriteCtf(string folder)
     {
         var trace = new CtfWriter(folder, CtfWriter.RecordEvent);
         for (var n = 0; n < 1_000_000; n++)
-            trace.Event(n % 4, 1000L * n, 0, $"p{n % 16}", 100 + (n % 16), "instant", "send", $"m{n}", 64L, 0L, "10.0.0.1:5000", "10.0.0.2:5000");
+        {
+            trace.Event(
+                n % 4,
+                1000L * n,
+                0,
+                $"p{n % 16}",
+                100 + (n % 16),
+                "instant",
+                "send",
+                $"m{n}",
+                64L,
+                0L,
+                "10.0.0.1:5000",
+                "10.0.0.2:5000"
+            );
+        }
         trace.Save();
     }
 }

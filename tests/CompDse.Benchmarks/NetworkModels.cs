@@ -11,14 +11,22 @@ internal static class NetworkModels
         if (!hasInet)
             Bench.Skip("INET", "its setenv");
 
-        var scenarios = Enumerable.Range(0, 4).Select(step => ($"a full mesh of {5 << step}", Network.Mesh("m", 5 << step), 1000))
-            .Concat(Enumerable.Range(0, 4).Select(step => ("a half mesh of 20", Network.Mesh("m", 20, 50.Percent), 250 << step)));
+        var scenarios = Enumerable
+            .Range(0, 4)
+            .Select(step => ($"a full mesh of {5 << step}", Network.Mesh("m", 5 << step), 1000))
+            .Concat(
+                Enumerable
+                    .Range(0, 4)
+                    .Select(step => ("a half mesh of 20", Network.Mesh("m", 20, 50.Percent), 250 << step))
+            );
         foreach (var (name, network, seconds) in scenarios)
         {
             var traffic = Traffic.Poisson(network, seconds.Seconds, 10.Milliseconds);
             DelayModel[] models =
             [
-                DelayModel.ConstantDelay(9.Microseconds), DelayModel.ConstantBandwidth(184.Mbps), DelayModel.LatencyRate(5.Microseconds, 184.Mbps),
+                DelayModel.ConstantDelay(9.Microseconds),
+                DelayModel.ConstantBandwidth(184.Mbps),
+                DelayModel.LatencyRate(5.Microseconds, 184.Mbps),
                 DelayModel.Ethernet(network),
             ];
             var times = Bench.Medians(15, [.. models.Select(model => Bench.Timed(() => model.Predict(traffic)))]);
@@ -27,7 +35,8 @@ internal static class NetworkModels
                 $"INET / the packet model, {name} for {seconds} s",
                 "at least 50",
                 $"{inet / times[^1]:F0}",
-                $"{inet:F2} s; constant delay, constant bandwidth, latency-rate, packets: {string.Join(", ", times.Select(time => $"{time * 1000:F1}"))} ms");
+                $"{inet:F2} s; constant delay, constant bandwidth, latency-rate, packets: {string.Join(", ", times.Select(time => $"{time * 1000:F1}"))} ms"
+            );
         }
     }
 

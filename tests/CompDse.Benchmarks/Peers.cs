@@ -2,12 +2,15 @@ using CompDse.Tests;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>One point in the engine, against the generated OMNeT++ project, SimGrid, and itself under <c>fair</c>.</summary>
+/// <summary>
+/// One point in the engine, against the generated OMNeT++ project, SimGrid, and itself under <c>fair</c>.
+/// </summary>
 internal static class Peers
 {
     public static void Measure(Bench bench)
     {
-        var (simulator, fifo) = (new Simulator(), bench.Fifo);
+        var simulator = new Simulator();
+        var fifo = bench.Fifo;
         var fair = fifo.Platform.Hosts.Aggregate(fifo, (next, host) => next.With(host.Scheduler, Scheduler.Fair));
         var makespan = simulator.Run(fifo);
 
@@ -39,8 +42,12 @@ internal static class Peers
     // The difference between four runs and one leaves out the program's start and the reading of its event files.
     private static Func<double> Omnet(Design design, string folder)
     {
-        var project = OmnetProgram.Render(Experiment.From(design).Vary("repeat", Enumerable.Range(0, 4), (same, _) => same), folder);
-        var (four, one) = (Bench.Timed(() => OmnetProgram.Make(project, "run")), Bench.Timed(() => OmnetProgram.Make(project, "run", "RUNS=0")));
+        var project = OmnetProgram.Render(
+            Experiment.From(design).Vary("repeat", Enumerable.Range(0, 4), (same, _) => same),
+            folder
+        );
+        var four = Bench.Timed(() => OmnetProgram.Make(project, "run"));
+        var one = Bench.Timed(() => OmnetProgram.Make(project, "run", "RUNS=0"));
         one();
         return OmnetProgram.Scalars(project, 0)["monitor makespan"].Seconds == new Simulator().Run(design)
             ? () => (four() - one()) / 3

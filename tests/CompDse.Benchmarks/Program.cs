@@ -23,7 +23,9 @@ var parts = new OrderedDictionary<string, Action<Bench>>
 };
 if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no part '{unknown}'. Choose among {string.Join(", ", parts.Keys)}, or none for all.");
+    Console.Error.WriteLine(
+        $"There is no part '{unknown}'. Choose among {string.Join(", ", parts.Keys)}, or none for all."
+    );
     return 2;
 }
 

@@ -6,25 +6,31 @@ using System.Runtime.InteropServices;
 namespace CompDse.Benchmarks;
 
 /// <summary>
-/// One process of a real conservative simulation, over TCP on loopback. It tells its peer the time of its next own event, and goes on
-/// once the peer cannot send it an earlier one. Its work is spinning for a known time on the CPU, and its listener holds each message back
-/// until a known time after it was sent.
+/// One process of a real conservative simulation, over TCP on loopback. It tells its peer the time of its next own
+/// event, and goes on once the peer cannot send it an earlier one. Its work is spinning for a known time on the CPU,
+/// and its listener holds each message back until a known time after it was sent.
 /// </summary>
 internal sealed class RealFederate(FederationSetting setting, Federate own, Socket peer, int seed)
 {
     public const string Word = "--federate";
 
-    private const int MonotonicClock = 1, ThreadClock = 3, AbsoluteTime = 1;
+    private const int MonotonicClock = 1,
+        ThreadClock = 3,
+        AbsoluteTime = 1;
     private const double Rounding = 1e-9;
 
     private readonly PriorityQueue<double, double> _received = new();
-    private double _now, _peerTime;
+    private double _now,
+        _peerTime;
 
     /// <summary>Prints its port if it is the first, and then the seconds that it took.</summary>
     public static int Run(string[] words)
     {
         var numbers = Array.ConvertAll(words, int.Parse);
-        var (setting, index, seed, port) = (Federations.Settings[numbers[0]], numbers[1], numbers[2], numbers[3]);
+        var setting = Federations.Settings[numbers[0]];
+        var index = numbers[1];
+        var seed = numbers[2];
+        var port = numbers[3];
         using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         if (index == 0)
         {
@@ -50,18 +56,25 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
     private static extern int Sleep(int clock, int flags, in TimeSpec until, nint rest);
 
     private static long Nanoseconds(int clock) =>
-        GetTime(clock, out var time) == 0 ? (time.Seconds * 1_000_000_000) + time.Nanoseconds : throw new InvalidOperationException("There is no such clock.");
+        GetTime(clock, out var time) == 0
+            ? (time.Seconds * 1_000_000_000) + time.Nanoseconds
+            : throw new InvalidOperationException("There is no such clock.");
 
     private static void Work(Distribution demand, ref Chance chance)
     {
-        for (var end = Nanoseconds(ThreadClock) + (demand.Draw(ref chance) / 1000); Nanoseconds(ThreadClock) < end;)
+        for (var end = Nanoseconds(ThreadClock) + (demand.Draw(ref chance) / 1000); Nanoseconds(ThreadClock) < end; )
             Thread.SpinWait(20);
     }
 
     private double Simulate()
     {
-        var (random, chance) = (Seeds.Random(seed), new Chance((ulong)seed));
-        var times = Enumerable.Range(1, own.TimeAdvances).Select(n => setting.IsEven ? (double)n / own.TimeAdvances : random.NextDouble()).Order().ToArray();
+        var random = Seeds.Random(seed);
+        var chance = new Chance((ulong)seed);
+        var times = Enumerable
+            .Range(1, own.TimeAdvances)
+            .Select(n => setting.IsEven ? (double)n / own.TimeAdvances : random.NextDouble())
+            .Order()
+            .ToArray();
         var sends = Enumerable.Range(0, times.Length).OrderBy(_ => random.Next()).Take(own.Sent).ToHashSet();
         var listener = new Thread(Listen);
         listener.Start();
@@ -103,19 +116,25 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
         }
     }
 
-    private void Send(bool isEvent, double time) => peer.Send(
-        (byte[])[isEvent
-            ? (byte)1
-            : (byte)0, .. BitConverter.GetBytes(time), .. BitConverter.GetBytes(Nanoseconds(MonotonicClock) + (long)(setting.Delay * 1e6))]);
+    private void Send(bool isEvent, double time) =>
+        peer.Send(
+            (byte[])
+                [
+                    isEvent ? (byte)1 : (byte)0,
+                    .. BitConverter.GetBytes(time),
+                    .. BitConverter.GetBytes(Nanoseconds(MonotonicClock) + (long)(setting.Delay * 1e6)),
+                ]
+        );
 
     private void Listen()
     {
         using var stream = new NetworkStream(peer);
-        var (bytes, chance) = (new byte[17], new Chance(~(ulong)seed));
+        var bytes = new byte[17];
+        var chance = new Chance(~(ulong)seed);
         while (!double.IsInfinity(_peerTime))
         {
             stream.ReadExactly(bytes);
-            for (var due = BitConverter.ToInt64(bytes, 9); Nanoseconds(MonotonicClock) < due;)
+            for (var due = BitConverter.ToInt64(bytes, 9); Nanoseconds(MonotonicClock) < due; )
                 _ = Sleep(MonotonicClock, AbsoluteTime, new(due / 1_000_000_000, due % 1_000_000_000), 0);
             Work(own.Callback, ref chance);
             var time = BitConverter.ToDouble(bytes, 1);
@@ -124,7 +143,14 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
                 if (bytes[0] == 0)
                     _peerTime = time;
                 else
-                    _received.Enqueue(time, time + (2 * Rounding) >= _now ? time : throw new InvalidOperationException("An event came too late."));
+                {
+                    _received.Enqueue(
+                        time,
+                        time + (2 * Rounding) >= _now
+                            ? time
+                            : throw new InvalidOperationException("An event came too late.")
+                    );
+                }
                 Monitor.Pulse(_received);
             }
         }

@@ -2,7 +2,10 @@ using CompDse.Traces;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>The scanner-size system against one with a tenth of its messages, and one with a tenth of its processes and their messages.</summary>
+/// <summary>
+/// The scanner-size system against one with a tenth of its messages, and one with a tenth of its processes and their
+/// messages.
+/// </summary>
 internal static class Scaling
 {
     public static void Measure(Bench bench)
@@ -13,9 +16,14 @@ internal static class Scaling
             bench.Synthesize("messages", new(messages: 30_350)),
             bench.Synthesize("processes", new(processes: 44, channels: 206, messages: 30_350)),
         ];
-        var designs = Array.ConvertAll(traces, folder => Bench.WithFourCores(ModelDerivation.Derive(folder, new()), Scheduler.Fifo));
+        var designs = Array.ConvertAll(traces, folder =>
+            Bench.WithFourCores(ModelDerivation.Derive(folder, new()), Scheduler.Fifo)
+        );
         var simulator = new Simulator();
-        Rows("deriving", Bench.Medians(3, [.. traces.Select(folder => Bench.Timed(() => ModelDerivation.Derive(folder, new())))]));
+        Rows(
+            "deriving",
+            Bench.Medians(3, [.. traces.Select(folder => Bench.Timed(() => ModelDerivation.Derive(folder, new())))])
+        );
         Rows("simulating", Bench.Medians(21, [.. designs.Select(design => Bench.Timed(() => simulator.Run(design)))]));
     }
 

@@ -17,10 +17,15 @@ internal static class SimGridReplay
         File.WriteAllLines(files["replay.txt"], Lines(design));
         return () =>
         {
-            var numbers = Array.ConvertAll(Shell.Run(files.Root, files["replay"], "replay.txt").Succeeded().Output.Split(' '), Number);
+            var numbers = Array.ConvertAll(
+                Shell.Run(files.Root, files["replay"], "replay.txt").Succeeded().Output.Split(' '),
+                Number
+            );
             return Math.Abs((numbers[0] / (double)makespan.ExactSeconds) - 1) < 0.02
                 ? numbers[1]
-                : throw new InvalidOperationException($"SimGrid's makespan is {numbers[0]} s, and the engine's {makespan}.");
+                : throw new InvalidOperationException(
+                    $"SimGrid's makespan is {numbers[0]} s, and the engine's {makespan}."
+                );
         };
 
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -28,9 +33,14 @@ internal static class SimGridReplay
 
     private static IEnumerable<string> Lines(Design design)
     {
-        var (script, platform) = (Script.Of(design), design.Platform);
+        var script = Script.Of(design);
+        var platform = design.Platform;
         if (script.EnvironmentMessages.Length > 0 || platform.SwitchSpecs.Length != 1)
-            throw new InvalidOperationException("The SimGrid replay needs a system with one switch and no environment.");
+        {
+            throw new InvalidOperationException(
+                "The SimGrid replay needs a system with one switch and no environment."
+            );
+        }
 
         yield return $"{platform.HostSpecs.Length} {platform.SwitchSpecs[0].Delay.ExactSeconds}";
         foreach (var host in platform.HostSpecs)
@@ -43,7 +53,8 @@ internal static class SimGridReplay
             yield return $"{platform.Topology.HostIndex(design.HostNameOf(process)!)} {steps.Length}";
             foreach (var (cycles, wait, then) in steps)
             {
-                var amount = then.Kind == Trigger.Channel ? script.MessageBytes[written[then.Index]++]
+                var amount =
+                    then.Kind == Trigger.Channel ? script.MessageBytes[written[then.Index]++]
                     : then.Kind == Trigger.Timer ? script.TimerDurations[then.Index] / 1e12
                     : 0;
                 yield return $"{wait.Kind.ToString()[0]} {wait.Index} {cycles} {then.Kind.ToString()[0]} {then.Index} {amount}";

@@ -5,12 +5,16 @@ internal static class Sweeps
 {
     public static void Measure(Bench bench)
     {
-        var (design, hosts) = (bench.Fifo, bench.Fifo.Platform.Hosts);
-        Experiment Sweep(int clocks) => Experiment.From(design)
-            .Vary(hosts[0].Cores, [3, 4])
-            .Vary(hosts[^1].Clock, Enumerable.Range(100, clocks).Select(share => (Clock)share.Percent));
+        var design = bench.Fifo;
+        var hosts = bench.Fifo.Platform.Hosts;
+        Experiment Sweep(int clocks) =>
+            Experiment
+                .From(design)
+                .Vary(hosts[0].Cores, [3, 4])
+                .Vary(hosts[^1].Clock, Enumerable.Range(100, clocks).Select(share => (Clock)share.Percent));
 
-        var (few, many) = (Sweep(5), Sweep(30));
+        var few = Sweep(5);
+        var many = Sweep(30);
         few.Run();
         var times = Bench.Medians(5, Bench.Timed(() => many.Run(jobs: 1)), Bench.Timed(() => many.Run(jobs: 2)));
         Bench.Ratio("a sweep on one core / on two", "at least 1.8", times[0], times[1]);
@@ -18,7 +22,9 @@ internal static class Sweeps
         var simulator = new Simulator();
         simulator.Run(design);
         Bench.Row("bytes allocated in a run", "0", $"{Allocated(() => simulator.Run(design))}");
-        var perPoint = (Allocated(() => many.Run(jobs: 1)) - Allocated(() => few.Run(jobs: 1))) / (many.PointCount - few.PointCount);
+        var perPoint =
+            (Allocated(() => many.Run(jobs: 1)) - Allocated(() => few.Run(jobs: 1)))
+            / (many.PointCount - few.PointCount);
         Bench.Row("bytes for each further point", "under 1000", $"{perPoint}", "two axes");
     }
 

@@ -6,7 +6,9 @@ using Microsoft.CodeAnalysis.Testing;
 
 namespace CompDse.Generator.Tests;
 
-/// <summary>Runs the generator on models and source, and compiles the result with documentation and warnings checked.</summary>
+/// <summary>
+/// Runs the generator on models and source, and compiles the result with documentation and warnings checked.
+/// </summary>
 internal sealed class GeneratorTest : CSharpSourceGeneratorTest<ModelGenerator, DefaultVerifier>
 {
     public const string Outline = """
@@ -35,19 +37,26 @@ internal sealed class GeneratorTest : CSharpSourceGeneratorTest<ModelGenerator, 
         CompilerDiagnostics = CompilerDiagnostics.Warnings;
     }
 
-    public static MetadataReference[] References { get; } = [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Design).Assembly.Location)];
+    public static MetadataReference[] References { get; } =
+    [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Design).Assembly.Location)];
 
     public GeneratorTest WithModel(string outline, string name = "Line", string space = "")
     {
         var folder = $"/model{TestState.AdditionalFiles.Count}";
         TestState.AdditionalFiles.Add(($"{folder}/outline.compdse", outline));
-        TestState.AnalyzerConfigFiles.Add(($"{folder}/.editorconfig", $"""
-            [outline.compdse]
-            build_metadata.AdditionalFiles.CompDseName = {name}
-            build_metadata.AdditionalFiles.CompDseNamespace = {space}
-            """));
+        TestState.AnalyzerConfigFiles.Add(
+            (
+                $"{folder}/.editorconfig",
+                $"""
+                [outline.compdse]
+                build_metadata.AdditionalFiles.CompDseName = {name}
+                build_metadata.AdditionalFiles.CompDseNamespace = {space}
+                """
+            )
+        );
         return this;
     }
 
-    protected override ParseOptions CreateParseOptions() => new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.Diagnose);
+    protected override ParseOptions CreateParseOptions() =>
+        new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.Diagnose);
 }

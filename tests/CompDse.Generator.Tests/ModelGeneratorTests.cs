@@ -20,25 +20,40 @@ public class ModelGeneratorTests
     public Task A_model_becomes_typed_names_and_entities()
     {
         var test = new GeneratorTest { TestBehaviors = TestBehaviors.None }.WithModel(Outline);
-        test.TestState.GeneratedSources.Add((typeof(ModelGenerator), "Model.Line.g.cs", File.ReadAllText("Expected/Model.Line.g.cs")));
+        test.TestState.GeneratedSources.Add(
+            (typeof(ModelGenerator), "Model.Line.g.cs", File.ReadAllText("Expected/Model.Line.g.cs"))
+        );
         return test.RunAsync();
     }
 
     [Fact]
     public Task A_process_that_the_model_lacks_is_a_compile_error() =>
-        new GeneratorTest("class C { object here = Line.Processes.Scan, gone = Line.Processes.{|CS0117:Overlay|}; }").WithModel(Outline).RunAsync();
+        new GeneratorTest("class C { object here = Line.Processes.Scan, gone = Line.Processes.{|CS0117:Overlay|}; }")
+            .WithModel(Outline)
+            .RunAsync();
 
     [Fact]
     public Task Any_names_compile_and_leave_the_other_identifiers_as_they_were()
     {
-        var names = AwkwardNames.All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"]).Select(Quote)
+        var names = AwkwardNames
+            .All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"])
+            .Select(Quote)
             .ToList();
-        var more = names.SelectMany(name => new[]
-        {
-            $"process {name}", $"switch {name}", $"host {name} cores=1x1GHz", $"mode {name}", $"channel scan {name}", $"channel {name} dose",
-            $"map {name} {name} host={name} events=0 cycles=0",
-        });
-        return new GeneratorTest("class C { object[] all = [Line.Processes.Scan, Line.Processes._Scan, Line.Hosts.Main, Line.Channels.ScanToDose]; }")
+        var more = names.SelectMany(name =>
+            new[]
+            {
+                $"process {name}",
+                $"switch {name}",
+                $"host {name} cores=1x1GHz",
+                $"mode {name}",
+                $"channel scan {name}",
+                $"channel {name} dose",
+                $"map {name} {name} host={name} events=0 cycles=0",
+            }
+        );
+        return new GeneratorTest(
+            "class C { object[] all = [Line.Processes.Scan, Line.Processes._Scan, Line.Hosts.Main, Line.Channels.ScanToDose]; }"
+        )
             .WithModel(Outline[..^"end".Length] + string.Join('\n', more) + "\nend")
             .RunAsync();
 
@@ -48,11 +63,15 @@ public class ModelGeneratorTests
     [Fact]
     public Task Two_models_can_share_a_project_and_one_can_have_a_namespace() =>
         new GeneratorTest("class C { object[] both = [Line.Modes.Production, Acme.Lab.line2.Modes.Production]; }")
-            .WithModel(Outline).WithModel(Outline, "line2", "Acme.Lab").RunAsync();
+            .WithModel(Outline)
+            .WithModel(Outline, "line2", "Acme.Lab")
+            .RunAsync();
 
     [Fact]
     public Task A_model_without_processes_compiles() =>
-        new GeneratorTest("class C { object engine = new Line.Simulator(); }").WithModel("compdse-model 1\nmode idle\nend").RunAsync();
+        new GeneratorTest("class C { object engine = new Line.Simulator(); }")
+            .WithModel("compdse-model 1\nmode idle\nend")
+            .RunAsync();
 
     [Theory]
     [InlineData("compdse-model 1", "compdse-model 2", "CDSE2002", 1)]
@@ -62,7 +81,12 @@ public class ModelGeneratorTests
     [InlineData("delay=20us", "delay=1e99s", "CDSE2003", 2)]
     [InlineData("cycles=60\nend", "cycl", "CDSE2003", 12)]
     public Task A_bad_model_gives_a_diagnostic_at_its_line(string good, string bad, string id, int line) =>
-        Expect(new GeneratorTest().WithModel(Outline.ReplaceLineEndings("\n").Replace(good, bad)), id, "/model0/outline.compdse", line);
+        Expect(
+            new GeneratorTest().WithModel(Outline.ReplaceLineEndings("\n").Replace(good, bad)),
+            id,
+            "/model0/outline.compdse",
+            line
+        );
 
     [Theory]
     [InlineData("my-line", "")]
@@ -74,7 +98,12 @@ public class ModelGeneratorTests
 
     [Fact]
     public Task Two_models_of_one_name_give_a_diagnostic() =>
-        Expect(new GeneratorTest().WithModel(Outline).WithModel(Outline, "LINE"), "CDSE2004", "/model1/outline.compdse", 1);
+        Expect(
+            new GeneratorTest().WithModel(Outline).WithModel(Outline, "LINE"),
+            "CDSE2004",
+            "/model1/outline.compdse",
+            1
+        );
 
     // Too few entry points are an error, and so are too many.
     [Theory]

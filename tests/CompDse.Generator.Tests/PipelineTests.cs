@@ -7,23 +7,37 @@ namespace CompDse.Generator.Tests;
 
 public class PipelineTests
 {
-    private static readonly CSharpCompilation Empty = CSharpCompilation.Create("Study", [], GeneratorTest.References, new(OutputKind.DynamicallyLinkedLibrary));
+    private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
+        "Study",
+        [],
+        GeneratorTest.References,
+        new(OutputKind.DynamicallyLinkedLibrary)
+    );
 
     [Fact]
     public void An_unrelated_edit_reruns_no_step()
     {
         var driver = Driver(new Outline("One", GeneratorTest.Outline)).RunGenerators(Empty);
-        var result = driver.RunGenerators(Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;"))).GetRunResult().Results.Single();
+        var result = driver
+            .RunGenerators(Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;")))
+            .GetRunResult()
+            .Results.Single();
 
         Assert.Equal([IncrementalStepRunReason.Cached], Reasons(result.TrackedSteps["Models"]));
-        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached], Reasons(result.TrackedOutputSteps.Values.SelectMany(steps => steps)));
+        Assert.Equal(
+            [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached],
+            Reasons(result.TrackedOutputSteps.Values.SelectMany(steps => steps))
+        );
     }
 
     [Fact]
     public void A_change_to_one_model_leaves_the_other_alone()
     {
-        var (one, two) = (new Outline("One", GeneratorTest.Outline), new Outline("Two", GeneratorTest.Outline));
-        var driver = Driver(one, two).RunGenerators(Empty).ReplaceAdditionalText(two, new Outline("Two", GeneratorTest.Outline.Replace("dose", "dosage")));
+        var one = new Outline("One", GeneratorTest.Outline);
+        var two = new Outline("Two", GeneratorTest.Outline);
+        var driver = Driver(one, two)
+            .RunGenerators(Empty)
+            .ReplaceAdditionalText(two, new Outline("Two", GeneratorTest.Outline.Replace("dose", "dosage")));
         var steps = driver.RunGenerators(Empty).GetRunResult().Results.Single().TrackedSteps["Models"];
 
         Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified], Reasons(steps));
@@ -36,8 +50,26 @@ public class PipelineTests
         for (var round = 0; round < 1500; round++)
         {
             var at = random.Next(GeneratorTest.Outline.Length - 8);
-            string[] splinters = ["", "\"", "\\", "=", "\n", " ", "-", "x", ",", "99999999999999999999", "\"\\u", "\0", "e40", "\"\""];
-            var damaged = GeneratorTest.Outline.Remove(at, random.Next(8)).Insert(at, splinters[random.Next(splinters.Length)]);
+            string[] splinters =
+            [
+                "",
+                "\"",
+                "\\",
+                "=",
+                "\n",
+                " ",
+                "-",
+                "x",
+                ",",
+                "99999999999999999999",
+                "\"\\u",
+                "\0",
+                "e40",
+                "\"\"",
+            ];
+            var damaged = GeneratorTest
+                .Outline.Remove(at, random.Next(8))
+                .Insert(at, splinters[random.Next(splinters.Length)]);
             var result = Driver(new Outline("Line", damaged)).RunGenerators(Empty).GetRunResult().Results.Single();
             Assert.Null(result.Exception);
             Assert.Equal(1, result.GeneratedSources.Length + result.Diagnostics.Length);
@@ -47,9 +79,13 @@ public class PipelineTests
     private static IEnumerable<IncrementalStepRunReason> Reasons(IEnumerable<IncrementalGeneratorRunStep> steps) =>
         steps.SelectMany(step => step.Outputs).Select(output => output.Reason);
 
-    private static CSharpGeneratorDriver Driver(params Outline[] models) => CSharpGeneratorDriver.Create(
-        [new ModelGenerator().AsSourceGenerator()], models, optionsProvider: new NamedByPath(), driverOptions: new(
-            default, trackIncrementalGeneratorSteps: true));
+    private static CSharpGeneratorDriver Driver(params Outline[] models) =>
+        CSharpGeneratorDriver.Create(
+            [new ModelGenerator().AsSourceGenerator()],
+            models,
+            optionsProvider: new NamedByPath(),
+            driverOptions: new(default, trackIncrementalGeneratorSteps: true)
+        );
 
     private sealed class Outline(string path, string text) : AdditionalText
     {

@@ -14,18 +14,29 @@ internal static class DeriveCommand
     {
         var traces = Tool.PathArgument(
             "TRACES",
-            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, and status.csv, perf.txt, ftrace text or a kernel CTF trace.");
-        var output = Tool.OutputOption("MODEL", "The folder to write. An earlier model there is replaced; any other file is left alone.");
+            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, and status.csv, perf.txt, ftrace text or a kernel CTF trace."
+        );
+        var output = Tool.OutputOption(
+            "MODEL",
+            "The folder to write. An earlier model there is replaced; any other file is left alone."
+        );
         var json = Tool.JsonOption();
         var command = new Command("derive", Description) { traces, output, json };
         command.SetAction(parsed =>
         {
             var findings = new Findings();
-            var model = ModelDerivation.Derive(parsed.GetRequiredValue(traces), findings, new(parsed.InvocationConfiguration.Error.WriteLine));
+            var model = ModelDerivation.Derive(
+                parsed.GetRequiredValue(traces),
+                findings,
+                new(parsed.InvocationConfiguration.Error.WriteLine)
+            );
             parsed.Warn(findings.Warnings);
             model.Save(parsed.GetRequiredValue(output));
             parsed.InvocationConfiguration.Output.WriteLine(
-                parsed.GetValue(json) ? ModelDescription.Json(model) : $"{parsed.GetValue(output)}: {ModelDescription.Headline(model)}");
+                parsed.GetValue(json)
+                    ? ModelDescription.Json(model)
+                    : $"{parsed.GetValue(output)}: {ModelDescription.Headline(model)}"
+            );
         });
         return command;
     }

@@ -15,10 +15,15 @@ internal static class InspectCommand
 
     public static Command Create()
     {
-        var path = Tool.PathArgument("PATH", "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, a network, or a .uml file.");
+        var path = Tool.PathArgument(
+            "PATH",
+            "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, a network, or a .uml file."
+        );
         var json = Tool.JsonOption();
         var command = new Command("inspect", Description) { path, json };
-        command.SetAction(parsed => parsed.Print(Describe(parsed, parsed.GetRequiredValue(path), parsed.GetValue(json))));
+        command.SetAction(parsed =>
+            parsed.Print(Describe(parsed, parsed.GetRequiredValue(path), parsed.GetValue(json)))
+        );
         return command;
     }
 
@@ -39,8 +44,11 @@ internal static class InspectCommand
         return asJson ? TraceDescription.Json(survey) : TraceDescription.Text(survey);
     }
 
-    private static string OfModel(Model model, bool asJson) => asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
+    private static string OfModel(Model model, bool asJson) =>
+        asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
 
     private static string OfNetwork(string path, object content, bool asJson) =>
-        asJson ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content)) : NetworkDescription.Text(path, content);
+        asJson
+            ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content))
+            : NetworkDescription.Text(path, content);
 }

@@ -18,17 +18,28 @@ internal static class OmnetCommand
     {
         var command = new Command("omnet", Description);
         var whatIfs = new WhatIfs(command);
-        var output = Tool.OutputOption("DIR", "The folder to write. An earlier project there is replaced; any other file is left alone.");
-        var templates =
-            new Option<string[]>("--templates") { Description = "A folder of Scriban templates that override the built-in ones.", HelpName = "DIR" };
+        var output = Tool.OutputOption(
+            "DIR",
+            "The folder to write. An earlier project there is replaced; any other file is left alone."
+        );
+        var templates = new Option<string[]>("--templates")
+        {
+            Description = "A folder of Scriban templates that override the built-in ones.",
+            HelpName = "DIR",
+        };
         var json = Tool.JsonOption();
         command.Add(output);
         command.Add(templates);
         command.Add(json);
         command.SetAction(parsed =>
         {
-            var (experiment, folder) = (whatIfs.Read(parsed), parsed.GetRequiredValue(output));
-            var files = OmnetProject.Files("what-ifs", experiment, new(OmnetProject.Kind, parsed.GetValue(templates) ?? []));
+            var experiment = whatIfs.Read(parsed);
+            var folder = parsed.GetRequiredValue(output);
+            var files = OmnetProject.Files(
+                "what-ifs",
+                experiment,
+                new(OmnetProject.Kind, parsed.GetValue(templates) ?? [])
+            );
             OutputFolder.Replace(folder, OmnetProject.Kind, files);
             parsed.Warn(experiment.Warnings);
             var runs = 0;
@@ -41,9 +52,11 @@ internal static class OmnetCommand
                     runs += design.Queueing?.Settings.Replications ?? 1;
             }
 
-            parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json)
-                ? JsonText.Document(writer => writer.WriteNumber("runs", runs))
-                : $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'.");
+            parsed.InvocationConfiguration.Output.WriteLine(
+                parsed.GetValue(json)
+                    ? JsonText.Document(writer => writer.WriteNumber("runs", runs))
+                    : $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'."
+            );
         });
         return command;
     }

@@ -11,5 +11,6 @@ internal static class SimulateCommand
                  compdse simulate shop.uml --set rate=0.5,1,2 --explain
         """;
 
-    public static Command Create() => RunCommand.Create(new("simulate", Description), isSearch: false, (_, experiment, _) => experiment);
+    public static Command Create() =>
+        RunCommand.Create(new("simulate", Description), isSearch: false, (_, experiment, _) => experiment);
 }

@@ -16,8 +16,13 @@ internal static class WcttCommand
         var network = Tool.PathArgument("NETWORK", "WOPANet's XML, or a list of TSN streams.");
         var command = new Command("wctt", Description) { network };
         var read = command.AddAll(WorstCaseRunner.Options);
-        command.SetAction(parsed => new WorstCaseRunner(read(parsed), parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error)
-            .Run(FlowSet.Load(parsed.GetRequiredValue(network)), InetReplay.Write));
+        command.SetAction(parsed =>
+            new WorstCaseRunner(
+                read(parsed),
+                parsed.InvocationConfiguration.Output,
+                parsed.InvocationConfiguration.Error
+            ).Run(FlowSet.Load(parsed.GetRequiredValue(network)), InetReplay.Write)
+        );
         return command;
     }
 }

@@ -18,16 +18,20 @@ internal sealed class CallRules(IAssemblySymbol library)
             return;
 
         // A lambda that is only a call, as for Assert.Throws, has no statement of its own.
-        if (call is { Parent: IExpressionStatementOperation { Syntax: ExpressionStatementSyntax }, Instance: not null }
-            && SymbolEqualityComparer.Default.Equals(call.Type, call.Instance.Type))
+        if (
+            call is { Parent: IExpressionStatementOperation { Syntax: ExpressionStatementSyntax }, Instance: not null }
+            && SymbolEqualityComparer.Default.Equals(call.Type, call.Instance.Type)
+        )
         {
-            var message = $"'{call.TargetMethod.Name}' changes nothing, but returns a new {call.Type!.Name}. Use its result.";
+            var message =
+                $"'{call.TargetMethod.Name}' changes nothing, but returns a new {call.Type!.Name}. Use its result.";
             context.ReportDiagnostic(Diagnostic.Create(Diagnostics.Discarded, call.Syntax.GetLocation(), message));
         }
 
         switch (call.TargetMethod.Name)
         {
-            case "With" or "Vary" when Argument(call, 0) is IPropertyReferenceOperation parameter && IsOurs(parameter.Property):
+            case "With"
+            or "Vary" when Argument(call, 0) is IPropertyReferenceOperation parameter && IsOurs(parameter.Property):
                 CheckValues(context, parameter.Property.Name, parameter.Instance, Argument(call, 1));
                 break;
             case "WithCores":
@@ -38,20 +42,37 @@ internal sealed class CallRules(IAssemblySymbol library)
                 break;
         }
 
-        if (call.TargetMethod.Name == "Vary" && Argument(call, 1) is ICollectionExpressionOperation { Elements: [] } empty)
+        if (
+            call.TargetMethod.Name == "Vary"
+            && Argument(call, 1) is ICollectionExpressionOperation { Elements: [] } empty
+        )
+        {
             context.ReportDiagnostic(
-                Diagnostic.Create(Diagnostics.BadExperiment, empty.Syntax.GetLocation(), "this axis has no values. Give it at least one."));
+                Diagnostic.Create(
+                    Diagnostics.BadExperiment,
+                    empty.Syntax.GetLocation(),
+                    "this axis has no values. Give it at least one."
+                )
+            );
+        }
     }
 
     private static IOperation? Argument(IInvocationOperation call, int ordinal) =>
         Plain(call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value);
 
-    private static IOperation? Plain(IOperation? value) => value is IConversionOperation conversion ? Plain(conversion.Operand) : value;
+    private static IOperation? Plain(IOperation? value) =>
+        value is IConversionOperation conversion ? Plain(conversion.Operand) : value;
 
-    private static IEnumerable<IOperation?> Items(IOperation? value) => value is ICollectionExpressionOperation list ? list.Elements.Select(Plain) : [value];
+    private static IEnumerable<IOperation?> Items(IOperation? value) =>
+        value is ICollectionExpressionOperation list ? list.Elements.Select(Plain) : [value];
 
     // The limits and their wording are the library's own.
-    private static void CheckValues(OperationAnalysisContext context, string parameter, IOperation? subject, IOperation? values)
+    private static void CheckValues(
+        OperationAnalysisContext context,
+        string parameter,
+        IOperation? subject,
+        IOperation? values
+    )
     {
         var name = subject?.Syntax.ToString() ?? "";
         foreach (var value in Items(values))
@@ -69,18 +90,27 @@ internal sealed class CallRules(IAssemblySymbol library)
             catch (CompDseException e)
             {
                 var rule = e.Problem.Code == ErrorCode.NoCores ? Diagnostics.NoCores : Diagnostics.OutOfRange;
-                context.ReportDiagnostic(Diagnostic.Create(rule, value!.Syntax.GetLocation(), Problem.Printable(e.Message)));
+                context.ReportDiagnostic(
+                    Diagnostic.Create(rule, value!.Syntax.GetLocation(), Problem.Printable(e.Message))
+                );
             }
         }
     }
 
     private static void CheckProbabilities(OperationAnalysisContext context, IInvocationOperation call)
     {
-        var chances = Items(Argument(call, 0)).Select(item => item is ITupleOperation pair ? Plain(pair.Elements[0])?.ConstantValue.Value : null).ToList();
-        if (chances.TrueForAll(chance => chance is double or int)
-            && chances.Sum(chance => Convert.ToDouble(chance, CultureInfo.InvariantCulture)) is var sum && Math.Abs(sum - 1) > Tolerance)
+        var chances = Items(Argument(call, 0))
+            .Select(item => item is ITupleOperation pair ? Plain(pair.Elements[0])?.ConstantValue.Value : null)
+            .ToList();
+        if (
+            chances.TrueForAll(chance => chance is double or int)
+            && chances.Sum(chance => Convert.ToDouble(chance, CultureInfo.InvariantCulture)) is var sum
+            && Math.Abs(sum - 1) > Tolerance
+        )
         {
-            var message = FormattableString.Invariant($"the probabilities of this decision add up to {sum:G6}. Have them add up to 1.");
+            var message = FormattableString.Invariant(
+                $"the probabilities of this decision add up to {sum:G6}. Have them add up to 1."
+            );
             context.ReportDiagnostic(Diagnostic.Create(Diagnostics.Probabilities, call.Syntax.GetLocation(), message));
         }
     }

@@ -4,13 +4,22 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace CompDse.Generator;
 
-/// <summary>Shows in the editor those mistakes of a study that need no run. Each has the id that the run would give it.</summary>
+/// <summary>
+/// Shows in the editor those mistakes of a study that need no run. Each has the id that the run would give it.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class StudyAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Diagnostics.SameName, Diagnostics.OutOfRange, Diagnostics.NoCores, Diagnostics.BadExperiment, Diagnostics.Probabilities, Diagnostics.Discarded];
+    [
+        Diagnostics.SameName,
+        Diagnostics.OutOfRange,
+        Diagnostics.NoCores,
+        Diagnostics.BadExperiment,
+        Diagnostics.Probabilities,
+        Diagnostics.Discarded,
+    ];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -8,8 +8,20 @@ internal sealed class ModelEmitter(ModelOutline outline, string name, string spa
 {
     /// <summary>No class may contain a member of its own name.</summary>
     public static readonly string[] Members =
-        ["AsTraced", "Workload", "Hosts", "Switches", "Processes", "Endpoints", "Channels", "Modes", "Simulator",
-            "ProcessEntities", "ChannelEntities", "_model"];
+    [
+        "AsTraced",
+        "Workload",
+        "Hosts",
+        "Switches",
+        "Processes",
+        "Endpoints",
+        "Channels",
+        "Modes",
+        "Simulator",
+        "ProcessEntities",
+        "ChannelEntities",
+        "_model",
+    ];
 
     private readonly SourceBuilder _source = new();
     private readonly ModelFacts _facts = new(outline);
@@ -17,14 +29,21 @@ internal sealed class ModelEmitter(ModelOutline outline, string name, string spa
 
     public string Emit()
     {
-        if (new[] { outline.Processes.Count, outline.Channels.Count, outline.Endpoints.Count }.Max() > Limits.TypedNames)
+        if (
+            new[] { outline.Processes.Count, outline.Channels.Count, outline.Endpoints.Count }.Max() > Limits.TypedNames
+        )
         {
             throw new CompDseException(
-                ErrorCode.ModelTooLarge, $"the model has over {Limits.TypedNames} processes or channels, more than a class can name. Open it with Model.Load.");
+                ErrorCode.ModelTooLarge,
+                $"the model has over {Limits.TypedNames} processes or channels, more than a class can name. Open it with Model.Load."
+            );
         }
 
         var channels = Identified(
-            outline.Channels, channel => Identifier.OfChannel(channel.Source, channel.Target), channel => $"{channel.Source} -> {channel.Target}");
+            outline.Channels,
+            channel => Identifier.OfChannel(channel.Source, channel.Target),
+            channel => $"{channel.Source} -> {channel.Target}"
+        );
         var switches = Identified(outline.Switches, entry => entry.Name);
         var processes = Identified(outline.Processes.ConvertAll(process => process.Name), process => process);
 
@@ -38,17 +57,37 @@ internal sealed class ModelEmitter(ModelOutline outline, string name, string spa
         {
             _source.Line("private static readonly global::System.Lazy<global::CompDse.Model> _model =");
             _source.Line(
-                $"    new(static () => global::CompDse.Model.LoadGenerated(typeof(@{name}), \"{outline.Fingerprint()}\", static () => new Simulator()));");
+                $"    new(static () => global::CompDse.Model.LoadGenerated(typeof(@{name}), \"{outline.Fingerprint()}\", static () => new Simulator()));"
+            );
             _source.Member(
-                $"The design that was traced, in mode '{outline.Modes[0].Name}'.", "public static global::CompDse.Design AsTraced => _model.Value.AsTraced;");
-            _source.Member("The workload alone, to put on another platform.", "public static global::CompDse.Workload Workload => AsTraced.Workload;");
+                $"The design that was traced, in mode '{outline.Modes[0].Name}'.",
+                "public static global::CompDse.Design AsTraced => _model.Value.AsTraced;"
+            );
+            _source.Member(
+                "The workload alone, to put on another platform.",
+                "public static global::CompDse.Workload Workload => AsTraced.Workload;"
+            );
 
-            Names("Hosts", "Host", Identified(outline.Hosts, host => host.Name), _facts.Of, host => $"AsTraced.Platform.Host({Literal(host.Name)})");
-            Names("Switches", "Switch", switches, ModelFacts.Of, entry => $"AsTraced.Platform.Switch({Literal(entry.Name)})");
+            Names("Hosts", "Host", Identified(outline.Hosts, host => host.Name), _facts.Of, host =>
+                $"AsTraced.Platform.Host({Literal(host.Name)})"
+            );
+            Names("Switches", "Switch", switches, ModelFacts.Of, entry =>
+                $"AsTraced.Platform.Switch({Literal(entry.Name)})"
+            );
             Names("Processes", "Process", processes, _facts.OfProcess, Peer);
-            Names("Endpoints", "Endpoint", Identified(outline.Endpoints, endpoint => endpoint), _facts.OfEndpoint, Peer);
-            Names("Channels", "Channel", channels, _facts.Of, entry => $"global::CompDse.Channel.Between({Peer(entry.Source)}, {Peer(entry.Target)})");
-            Names("Modes", "Mode", Identified(outline.Modes, mode => mode.Name), _facts.Of, mode => $"global::CompDse.Mode.Named({Literal(mode.Name)})");
+            Names(
+                "Endpoints",
+                "Endpoint",
+                Identified(outline.Endpoints, endpoint => endpoint),
+                _facts.OfEndpoint,
+                Peer
+            );
+            Names("Channels", "Channel", channels, _facts.Of, entry =>
+                $"global::CompDse.Channel.Between({Peer(entry.Source)}, {Peer(entry.Target)})"
+            );
+            Names("Modes", "Mode", Identified(outline.Modes, mode => mode.Name), _facts.Of, mode =>
+                $"global::CompDse.Mode.Named({Literal(mode.Name)})"
+            );
             new EntityEmitter(outline, _facts, _source).Emit(processes, channels);
         });
         return _source.ToString();
@@ -58,18 +97,33 @@ internal sealed class ModelEmitter(ModelOutline outline, string name, string spa
         Identified(entries, entry => Identifier.Of(name(entry)), name);
 
     // Only names whose digests collide can fail this.
-    private static List<(string Id, T Entry)> Identified<T>(List<T> entries, Func<T, string> identifier, Func<T, string> name)
+    private static List<(string Id, T Entry)> Identified<T>(
+        List<T> entries,
+        Func<T, string> identifier,
+        Func<T, string> name
+    )
     {
         var identified = entries.ConvertAll(entry => (Id: identifier(entry), Entry: entry));
-        return identified.GroupBy(item => item.Id, item => name(item.Entry)).FirstOrDefault(group => group.Count() > 1) is { } clash
+        return
+            identified.GroupBy(item => item.Id, item => name(item.Entry)).FirstOrDefault(group => group.Count() > 1)
+                is { } clash
             ? throw new CompDseException(
-                ErrorCode.ModelName, $"'{string.Join("' and '", clash)}' would share the identifier {clash.Key}. Rename one in the traces.")
+                ErrorCode.ModelName,
+                $"'{string.Join("' and '", clash)}' would share the identifier {clash.Key}. Rename one in the traces."
+            )
             : identified;
     }
 
-    private string Peer(string peer) => $"global::CompDse.{(_processes.Contains(peer) ? "Process" : "Endpoint")}.Named({Literal(peer)})";
+    private string Peer(string peer) =>
+        $"global::CompDse.{(_processes.Contains(peer) ? "Process" : "Endpoint")}.Named({Literal(peer)})";
 
-    private void Names<T>(string group, string type, List<(string Id, T Entry)> entries, Func<T, string> summary, Func<T, string> value)
+    private void Names<T>(
+        string group,
+        string type,
+        List<(string Id, T Entry)> entries,
+        Func<T, string> summary,
+        Func<T, string> value
+    )
     {
         _source.Member($"The model's {group.ToLowerInvariant()}.", $"public static class {group}");
         _source.Block(() =>

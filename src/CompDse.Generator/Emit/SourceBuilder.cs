@@ -24,7 +24,9 @@ internal sealed class SourceBuilder
     {
         if (!_atBlockStart)
             Line();
-        var printable = string.Concat(Problem.Printable(summary).Select(c => char.IsSurrogate(c) || c >= '\ufffe' ? '?' : c));
+        var printable = string.Concat(
+            Problem.Printable(summary).Select(c => char.IsSurrogate(c) || c >= '\ufffe' ? '?' : c)
+        );
         Line($"/// <summary>{SecurityElement.Escape(printable).Replace("&apos;", "'")}</summary>");
         Line(declaration);
     }
@@ -32,7 +34,8 @@ internal sealed class SourceBuilder
     public void Block(Action body)
     {
         Line("{");
-        (_depth, _atBlockStart) = (_depth + 1, true);
+        _depth = _depth + 1;
+        _atBlockStart = true;
         body();
         _depth--;
         Line("}");

@@ -6,7 +6,8 @@ namespace CompDse.Recorder;
 /// <summary>Chooses the trace points, and passes the fields of their events to a transcript.</summary>
 internal sealed class EventDecoder
 {
-    private const int Unix = 1, Ipv6 = 10;
+    private const int Unix = 1,
+        Ipv6 = 10;
 
     private readonly Dictionary<int, Decode> _byId = [];
     private readonly Dictionary<int, DecodeWithStack> _withStackById = [];
@@ -54,8 +55,18 @@ internal sealed class EventDecoder
     {
         Add("sched/sched_switch", ofTheCommand: false, null, point =>
         {
-            var (name, priority, state, next) = (point["prev_comm"], point["prev_prio"], point["prev_state"], point["next_pid"]);
-            return (at, e) => _transcript.Switched(at, Get<ThreadName>(e, name), Get<int>(e, priority), Get<long>(e, state), Get<int>(e, next));
+            var name = point["prev_comm"];
+            var priority = point["prev_prio"];
+            var state = point["prev_state"];
+            var next = point["next_pid"];
+            return (at, e) =>
+                _transcript.Switched(
+                    at,
+                    Get<ThreadName>(e, name),
+                    Get<int>(e, priority),
+                    Get<long>(e, state),
+                    Get<int>(e, next)
+                );
         });
         Add("sched/sched_waking", ofTheCommand: false, null, point =>
         {
@@ -64,7 +75,8 @@ internal sealed class EventDecoder
         });
         Add("task/task_newtask", ofTheCommand: true, null, point =>
         {
-            var (child, flags) = (point["pid"], point["clone_flags"]);
+            var child = point["pid"];
+            var flags = point["clone_flags"];
             return (at, e) => _transcript.Cloned(at, Get<int>(e, child), Get<long>(e, flags));
         });
     }
@@ -80,19 +92,23 @@ internal sealed class EventDecoder
 
             var result = point["ret"];
             Subscriptions.Add(new(point, IsOfTheCommand: true) { StackBytes = call.StackBytes });
-            _withStackById[point.Id] = (at, e, stack) => _transcript.Returned(at, call.Number, Get<long>(e, result), stack);
+            _withStackById[point.Id] = (at, e, stack) =>
+                _transcript.Returned(at, call.Number, Get<long>(e, result), stack);
             withStack.Add(call.Number);
         }
 
-        // A filter would save half of the cost of the calls that are not needed, but leave the other half uncounted in the model.
+        // A filter would save half of the cost of the calls that are not needed, but leave the other half uncounted in
+        // the model.
         Add("raw_syscalls/sys_enter", ofTheCommand: true, null, point =>
         {
-            var (number, arguments) = (point["id"], point["args"]);
+            var number = point["id"];
+            var arguments = point["args"];
             return (at, e) => _transcript.Entered(at, Get<long>(e, number), Get<Arguments>(e, arguments));
         });
         Add("raw_syscalls/sys_exit", ofTheCommand: true, null, point =>
         {
-            var (number, result) = (point["id"], point["ret"]);
+            var number = point["id"];
+            var result = point["ret"];
             return (at, e) =>
             {
                 if (!withStack.Contains(Get<long>(e, number)))
@@ -108,44 +124,84 @@ internal sealed class EventDecoder
         {
             Add(name, ofTheCommand: true, Carried, point =>
             {
-                var (socket, family, protocol, result, flags) = (point["sk"], point["family"], point["protocol"], point["ret"], point["flags"]);
-                return (at, e) => sockets.Moved(at, isSend, new(Get<long>(e, socket), Kind(e, family, protocol)), Get<int>(e, result), Get<int>(e, flags));
+                var socket = point["sk"];
+                var family = point["family"];
+                var protocol = point["protocol"];
+                var result = point["ret"];
+                var flags = point["flags"];
+                return (at, e) =>
+                    sockets.Moved(
+                        at,
+                        isSend,
+                        new(Get<long>(e, socket), Kind(e, family, protocol)),
+                        Get<int>(e, result),
+                        Get<int>(e, flags)
+                    );
             });
         }
 
         Add("sock/sk_data_ready", ofTheCommand: false, "family == 1 || protocol == 17", point =>
         {
-            var (socket, family, protocol) = (point["skaddr"], point["family"], point["protocol"]);
+            var socket = point["skaddr"];
+            var family = point["family"];
+            var protocol = point["protocol"];
             return (at, e) => sockets.Arrived(at, new(Get<long>(e, socket), Kind(e, family, protocol)));
         });
 
-        // Of multipath TCP, only the socket that a listener makes for a new connection is needed. State 10 is that of listening.
-        Add("sock/inet_sock_set_state", ofTheCommand: false, "newstate <= 3 && (protocol == 6 || (protocol == 262 && oldstate == 10))", point => (at, e) =>
-        {
-            if ((Transport)Get<ushort>(e, point["protocol"]) == Transport.MultipathTcp)
-            {
-                sockets.AcceptedMultipath(at, Get<long>(e, point["skaddr"]));
-                return;
-            }
+        // Of multipath TCP, only the socket that a listener makes for a new connection is needed. State 10 is that of
+        // listening.
+        Add(
+            "sock/inet_sock_set_state",
+            ofTheCommand: false,
+            "newstate <= 3 && (protocol == 6 || (protocol == 262 && oldstate == 10))",
+            point =>
+                (at, e) =>
+                {
+                    if ((Transport)Get<ushort>(e, point["protocol"]) == Transport.MultipathTcp)
+                    {
+                        sockets.AcceptedMultipath(at, Get<long>(e, point["skaddr"]));
+                        return;
+                    }
 
-            var isLong = Get<ushort>(e, point["family"]) == Ipv6;
-            var (own, peer) = isLong ? (point["saddr_v6"], point["daddr_v6"]) : (point["saddr"], point["daddr"]);
-            var ends = new Ends(Address(e, own, isLong, point["sport"]), Address(e, peer, isLong, point["dport"]));
-            sockets.Changed(at, Get<long>(e, point["skaddr"]), (TcpState)Get<int>(e, point["newstate"]), ends);
-        });
+                    var isLong = Get<ushort>(e, point["family"]) == Ipv6;
+                    var (own, peer) = isLong
+                        ? (point["saddr_v6"], point["daddr_v6"])
+                        : (point["saddr"], point["daddr"]);
+                    var ends = new Ends(
+                        Address(e, own, isLong, point["sport"]),
+                        Address(e, peer, isLong, point["dport"])
+                    );
+                    sockets.Changed(at, Get<long>(e, point["skaddr"]), (TcpState)Get<int>(e, point["newstate"]), ends);
+                }
+        );
 
-        // No trace point has a datagram's addresses, but the search for its route does. Interface 1 is the machine itself.
+        // No trace point has a datagram's addresses, but the search for its route does. Interface 1 is the machine
+        // itself.
         foreach (var (name, isLong) in new[] { ("fib/fib_table_lookup", false), ("fib6/fib6_table_lookup", true) })
         {
-            Add(name, ofTheCommand: false, "proto == 17 || iif > 1", isOptional: true, decoder: point => (at, e) =>
-                sockets.Routed(at, new(Address(e, point["src"], isLong, point["sport"]), Address(e, point["dst"], isLong, point["dport"]))));
+            Add(name, ofTheCommand: false, "proto == 17 || iif > 1", isOptional: true, decoder: point =>
+                (at, e) =>
+                    sockets.Routed(
+                        at,
+                        new(
+                            Address(e, point["src"], isLong, point["sport"]),
+                            Address(e, point["dst"], isLong, point["dport"])
+                        )
+                    )
+            );
         }
 
         static Transport Kind(ReadOnlySpan<byte> e, int family, int protocol) =>
             Get<ushort>(e, family) == Unix ? Transport.Unix : (Transport)Get<ushort>(e, protocol);
     }
 
-    private void Add(string name, bool ofTheCommand, string? filter, Func<TracePoint, Decode> decoder, bool isOptional = false)
+    private void Add(
+        string name,
+        bool ofTheCommand,
+        string? filter,
+        Func<TracePoint, Decode> decoder,
+        bool isOptional = false
+    )
     {
         if (TracePoint.Read(_folder, name) is { } point)
         {
@@ -155,7 +211,9 @@ internal sealed class EventDecoder
         else if (!isOptional)
         {
             throw new CompDseException(
-                ErrorCode.Recording, $"this kernel has no trace point {name}. Boot one with CONFIG_FTRACE_SYSCALLS, as distributions have.");
+                ErrorCode.Recording,
+                $"this kernel has no trace point {name}. Boot one with CONFIG_FTRACE_SYSCALLS, as distributions have."
+            );
         }
     }
 }

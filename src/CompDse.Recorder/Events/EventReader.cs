@@ -5,10 +5,16 @@ namespace CompDse.Recorder;
 /// <summary>Steps through the records that one core's ring held.</summary>
 internal sealed class EventReader(int core, Stream file)
 {
-    private const int Header = 8, Sample = 9, Loss = 2, FieldsLengthOffset = 16, FieldsOffset = 20;
+    private const int Header = 8,
+        Sample = 9,
+        Loss = 2,
+        FieldsLengthOffset = 16,
+        FieldsOffset = 20;
 
     private readonly byte[] _buffer = new byte[1 << 18];
-    private int _start, _next, _end;
+    private int _start,
+        _next,
+        _end;
 
     public int Core => core;
 
@@ -27,10 +33,13 @@ internal sealed class EventReader(int core, Stream file)
     /// <summary>Gives the events of all cores in order of time.</summary>
     public static void Merge(List<EventReader> readers, Action<EventReader> take)
     {
-        var queue = new PriorityQueue<EventReader, long>(readers.Where(reader => reader.MoveNext()).Select(reader => (reader, reader.Time)));
+        var queue = new PriorityQueue<EventReader, long>(
+            readers.Where(reader => reader.MoveNext()).Select(reader => (reader, reader.Time))
+        );
         while (queue.TryDequeue(out var reader, out _))
         {
-            var (limit, hasMore) = (queue.TryPeek(out _, out var next) ? next : long.MaxValue, true);
+            var limit = queue.TryPeek(out _, out var next) ? next : long.MaxValue;
+            var hasMore = true;
             for (; hasMore && reader.Time <= limit; hasMore = reader.MoveNext())
                 take(reader);
             if (hasMore)

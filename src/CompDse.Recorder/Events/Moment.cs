@@ -7,7 +7,8 @@ namespace CompDse.Recorder;
 /// <param name="Flags">The trace point's common flags.</param>
 internal readonly record struct Moment(long Time, int Core, int Thread, byte Flags = 0)
 {
-    public const byte HardInterrupt = 0x08, SoftInterrupt = 0x10;
+    public const byte HardInterrupt = 0x08,
+        SoftInterrupt = 0x10;
 
     public bool IsInHardInterrupt => (Flags & HardInterrupt) != 0;
 

@@ -60,27 +60,41 @@ internal enum CallKind
 /// <param name="Kind">What it does.</param>
 /// <param name="Argument">Which holds its flags, or a wait's timeout; -1 if none does.</param>
 /// <param name="Mask">
-/// The bits of that argument that close the new descriptor on exec; all of them if it is always closed. For a timeout, the value that means none.
+/// The bits of that argument that close the new descriptor on exec; all of them if it is always closed. For a timeout,
+/// the value that means none.
 /// </param>
-internal sealed record SystemCall(string Name, int X64, int Arm64, CallKind Kind, int Argument = -1, long Mask = SystemCalls.CloseOnExec)
+internal sealed record SystemCall(
+    string Name,
+    int X64,
+    int Arm64,
+    CallKind Kind,
+    int Argument = -1,
+    long Mask = SystemCalls.CloseOnExec
+)
 {
     public int Number => RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? Arm64 : X64;
 
-    /// <summary>How much of the stack its return keeps, to show an argument in memory. Servers set socket options often, so those keep less.</summary>
-    public int StackBytes => Kind switch
-    {
-        CallKind.Pipe or CallKind.SocketPair or CallKind.WaitForChildInfo or CallKind.SetAffinity => 16_384,
-        CallKind.SetSocketOption => 2048,
-        _ => 0,
-    };
+    /// <summary>
+    /// How much of the stack its return keeps, to show an argument in memory. Servers set socket options often, so
+    /// those keep less.
+    /// </summary>
+    public int StackBytes =>
+        Kind switch
+        {
+            CallKind.Pipe or CallKind.SocketPair or CallKind.WaitForChildInfo or CallKind.SetAffinity => 16_384,
+            CallKind.SetSocketOption => 2048,
+            _ => 0,
+        };
 }
 
 /// <summary>The calls that move bytes, wait, or change which descriptors are open.</summary>
 internal static class SystemCalls
 {
-    public const long CloseOnExec = 0x80000, Always = -1;
+    public const long CloseOnExec = 0x80000,
+        Always = -1;
 
-    private const long NoPointer = 0, NoMilliseconds = -1;
+    private const long NoPointer = 0,
+        NoMilliseconds = -1;
 
     public static readonly SystemCall[] All =
     [
@@ -171,7 +185,8 @@ internal static class SystemCalls
         new("semtimedop", 220, 192, CallKind.NotFollowed),
     ];
 
-    private static readonly Dictionary<long, SystemCall> ByNumber = All.Where(call => call.Number >= 0).ToDictionary(call => (long)call.Number);
+    private static readonly Dictionary<long, SystemCall> ByNumber = All.Where(call => call.Number >= 0)
+        .ToDictionary(call => (long)call.Number);
 
     public static SystemCall? Find(long number) => ByNumber.GetValueOrDefault(number);
 

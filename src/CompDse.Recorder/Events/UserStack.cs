@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace CompDse.Recorder;
 
 /// <summary>
-/// The top of a thread's stack when a system call returned. A trace point shows only the address of an argument in memory, such as
-/// the array that <c>pipe</c> fills. Nearly always that argument is a local variable, so its value is here.
+/// The top of a thread's stack when a system call returned. A trace point shows only the address of an argument in
+/// memory, such as the array that <c>pipe</c> fills. Nearly always that argument is a local variable, so its value is
+/// here.
 /// </summary>
 /// <param name="top">The address of the first byte.</param>
 /// <param name="bytes">Empty if the event has no stack.</param>
@@ -12,10 +13,14 @@ internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
 {
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
-    /// <summary>Reads what follows a sample's fields: the registers' ABI, the stack pointer, the room for the stack, the stack and its length.</summary>
+    /// <summary>
+    /// Reads what follows a sample's fields: the registers' ABI, the stack pointer, the room for the stack, the stack
+    /// and its length.
+    /// </summary>
     public static UserStack Parse(ReadOnlySpan<byte> sample)
     {
-        const int Word = sizeof(long), StackOffset = 3 * Word;
+        const int Word = sizeof(long),
+            StackOffset = 3 * Word;
         if (sample.Length < StackOffset + Word)
             return default;
 
@@ -32,5 +37,6 @@ internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
         return isKept ? _bytes.Slice((int)offset, length) : [];
     }
 
-    public int? ReadInt(long address) => Read(address, sizeof(int)) is { IsEmpty: false } found ? MemoryMarshal.Read<int>(found) : null;
+    public int? ReadInt(long address) =>
+        Read(address, sizeof(int)) is { IsEmpty: false } found ? MemoryMarshal.Read<int>(found) : null;
 }

@@ -1,8 +1,8 @@
 namespace CompDse.Recorder;
 
 /// <summary>
-/// The sockets that <c>accept</c> gave. No trace point says whose connection that call takes, so the client shows only once the
-/// connection is used.
+/// The sockets that <c>accept</c> gave. No trace point says whose connection that call takes, so the client shows only
+/// once the connection is used.
 /// </summary>
 internal sealed class AcceptedConnections
 {
@@ -14,7 +14,9 @@ internal sealed class AcceptedConnections
         return file;
     }
 
-    /// <summary>Makes each accept of a Unix connection follow its connect, and counts the connections whose client never showed.</summary>
+    /// <summary>
+    /// Makes each accept of a Unix connection follow its connect, and counts the connections whose client never showed.
+    /// </summary>
     public void End(Gaps gaps)
     {
         foreach (var file in _files)

@@ -3,7 +3,10 @@ namespace CompDse.Recorder;
 /// <summary>Finds out which child a wait has returned for, and makes the parent follow that child's end.</summary>
 internal sealed class ChildWaits(Gaps gaps)
 {
-    private const int DoesNotWait = 1, Stopped = 2, Continued = 8, LeavesItWaitable = 0x01000000;
+    private const int DoesNotWait = 1,
+        Stopped = 2,
+        Continued = 8,
+        LeavesItWaitable = 0x01000000;
     private const int ByProcessId = 1;
 
     /// <summary>Where a <c>siginfo_t</c> has the child's id.</summary>
@@ -12,15 +15,22 @@ internal sealed class ChildWaits(Gaps gaps)
     /// <summary>The id that a wait gives if it only asked, and no child had ended.</summary>
     private const int NoChild = 0;
 
-    /// <summary>Follows a wait that found no child left. A parent that ignores SIGCHLD learns in this way that all have ended.</summary>
+    /// <summary>
+    /// Follows a wait that found no child left. A parent that ignores SIGCHLD learns in this way that all have ended.
+    /// </summary>
     public static void FoundNone(RecordedThread parent, Invocation call, long now)
     {
-        foreach (var child in parent.Group.Children.Values.Where(child => child is { IsFollowed: false, HasEnded: true }))
+        foreach (
+            var child in parent.Group.Children.Values.Where(child => child is { IsFollowed: false, HasEnded: true })
+        )
+        {
             FollowEnd(parent, child, call, now);
+        }
     }
 
     /// <summary>Follows a successful <c>wait4</c>.</summary>
-    public void Returned(RecordedThread parent, Invocation call, long child, long now) => Reap(parent, call, child, options: call[2], now);
+    public void Returned(RecordedThread parent, Invocation call, long child, long now) =>
+        Reap(parent, call, child, options: call[2], now);
 
     /// <summary>Follows a successful <c>waitid</c>.</summary>
     public void Described(RecordedThread parent, Invocation call, UserStack stack, long now)
@@ -40,14 +50,22 @@ internal sealed class ChildWaits(Gaps gaps)
         }
     }
 
-    // Where the description is not on the stack, the kernel's rule is applied: it takes the eldest child that has ended.
+    // Where the description is not on the stack, the kernel's rule is applied: it takes the eldest child that has
+    // ended.
     private long Infer(RecordedThread parent, Invocation call)
     {
         var onlyAsks = (call[3] & DoesNotWait) != 0;
         if (call[0] == ByProcessId)
-            return onlyAsks && parent.Group.Children.GetValueOrDefault(call[1]) is { HasEnded: false } ? NoChild : call[1];
+        {
+            return onlyAsks && parent.Group.Children.GetValueOrDefault(call[1]) is { HasEnded: false }
+                ? NoChild
+                : call[1];
+        }
 
-        var waitable = parent.Group.Children.Where(child => child.Value is { HasEnded: true, ReapedBy: null }).Select(child => child.Key).ToList();
+        var waitable = parent
+            .Group.Children.Where(child => child.Value is { HasEnded: true, ReapedBy: null })
+            .Select(child => child.Key)
+            .ToList();
         if (waitable.Count > 1 || (waitable.Count == 0 && !onlyAsks))
             gaps.Add(Gap.GuessedChild, parent);
         return waitable.FirstOrDefault(NoChild);

@@ -3,20 +3,31 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>Follows datagrams through the queues of their sockets, and gives them the addresses that the searches for routes show.</summary>
+/// <summary>
+/// Follows datagrams through the queues of their sockets, and gives them the addresses that the searches for routes
+/// show.
+/// </summary>
 internal sealed class Datagrams(KernelBuffers buffers)
 {
     /// <summary>Nobody empties the inbox of a socket that is not recorded.</summary>
     private const int MostForAStranger = 4096;
 
-    /// <summary>A search for a route belongs to the datagram that arrives on its core within this many nanoseconds.</summary>
+    /// <summary>
+    /// A search for a route belongs to the datagram that arrives on its core within this many nanoseconds.
+    /// </summary>
     private const long Promptly = 200_000;
 
-    private readonly Dictionary<int, (long Time, Ends Ends)> _lastOnCore = [], _lastOfThread = [];
+    private readonly Dictionary<int, (long Time, Ends Ends)> _lastOnCore = [],
+        _lastOfThread = [];
 
     /// <summary>A search leaves the source open. On loopback it is known all the same.</summary>
     public static Ends Completed(Ends ends) =>
-        IPAddress.IsLoopback(ends.To.Address) && IsOpen(ends.From.Address) ? ends with { From = new(ends.To.Address, ends.From.Port) } : ends;
+        IPAddress.IsLoopback(ends.To.Address) && IsOpen(ends.From.Address)
+            ? ends with
+            {
+                From = new(ends.To.Address, ends.From.Port),
+            }
+            : ends;
 
     /// <summary>The message is queued before the sender's call ends, and may even be received before.</summary>
     public static void Deliver(KernelSocket socket, long time, Invocation call)
@@ -49,10 +60,16 @@ internal sealed class Datagrams(KernelBuffers buffers)
             _lastOfThread[at.Thread] = (at.Time, Completed(ends));
     }
 
-    public void DeliverFromOutside(KernelSocket socket, Moment at) => Queue(
-        socket,
-        at.Time,
-        socket.Key.Transport == Transport.Udp && _lastOnCore.Remove(at.Core, out var route) && at.Time - route.Time < Promptly ? route.Ends : null);
+    public void DeliverFromOutside(KernelSocket socket, Moment at) =>
+        Queue(
+            socket,
+            at.Time,
+            socket.Key.Transport == Transport.Udp
+            && _lastOnCore.Remove(at.Core, out var route)
+            && at.Time - route.Time < Promptly
+                ? route.Ends
+                : null
+        );
 
     public void Send(RecordedThread thread, KernelSocket socket, int bytes, Moment at)
     {
@@ -104,7 +121,9 @@ internal sealed class Datagrams(KernelBuffers buffers)
 
     // A connected socket keeps its route, and searches for none.
     private Ends? EndsOfSend(Invocation? call, KernelSocket socket, Moment at) =>
-        _lastOfThread.Remove(at.Thread, out var route) && route.Time >= call?.Covered ? route.Ends : socket.Owner?.Connected;
+        _lastOfThread.Remove(at.Thread, out var route) && route.Time >= call?.Covered
+            ? route.Ends
+            : socket.Owner?.Connected;
 
     private static List<int> Segments(int bytes, int segmentBytes)
     {
@@ -121,7 +140,10 @@ internal sealed class Datagrams(KernelBuffers buffers)
         if (!receiver.Queues.TryGetValue(sender, out var queue))
         {
             var isConnection = file is { Pair: not null } or { SocketType: SocketType.SequencedPackets };
-            receiver.Queues[sender] = queue = new(Link.Unix, buffers.Unix) { MostMessages = isConnection ? null : buffers.UnixDatagrams };
+            receiver.Queues[sender] = queue = new(Link.Unix, buffers.Unix)
+            {
+                MostMessages = isConnection ? null : buffers.UnixDatagrams,
+            };
         }
 
         queue.ChosenBuffers = (file?.Options.SendBuffer, null);
@@ -133,10 +155,12 @@ internal sealed class Datagrams(KernelBuffers buffers)
     private static bool CouldAnswer(Link received, Ends sent) =>
         received.Ends is null || (received.Ends.From.Port == 0 && received.Ends.From.Address.Equals(sent.To.Address));
 
-    private static Ends Answering(Link received, Ends sent) => new(sent.To, new(received.Ends?.To.Address ?? sent.From.Address, sent.From.Port));
+    private static Ends Answering(Link received, Ends sent) =>
+        new(sent.To, new(received.Ends?.To.Address ?? sent.From.Address, sent.From.Port));
 
     // Between hosts, datagrams of one size pair in order.
-    private static string? CommonId(KernelSocket socket, int bytes) => socket.Key.Transport == Transport.Udp ? $"udp {bytes}" : null;
+    private static string? CommonId(KernelSocket socket, int bytes) =>
+        socket.Key.Transport == Transport.Udp ? $"udp {bytes}" : null;
 
     private static Link New(KernelSocket socket, Ends? ends) => new(KindOf(socket)) { Ends = ends };
 

@@ -55,7 +55,8 @@ internal sealed class DescriptorTable
             _open[number] = (file, closesOnExec);
     }
 
-    public List<int> Between(int first, uint last) => [.. _open.Keys.Where(number => number >= first && number <= last)];
+    public List<int> Between(int first, uint last) =>
+        [.. _open.Keys.Where(number => number >= first && number <= last)];
 
     public List<int> ClosedOnExec() => [.. _open.Where(entry => entry.Value.ClosesOnExec).Select(entry => entry.Key)];
 
@@ -112,7 +113,11 @@ internal sealed class DescriptorTable
             return;
 
         var isWriterDone = file.Writers.Contains(thread.Group) && !_open.Values.Any(other => other.File == file);
-        var mayHaveReader = file.Writers.Count > 0 || file.Socket is not null || file.Pair is not null || link is { MayBeAFile: false, Reader: null };
+        var mayHaveReader =
+            file.Writers.Count > 0
+            || file.Socket is not null
+            || file.Pair is not null
+            || link is { MayBeAFile: false, Reader: null };
         if ((file.References == 0 || isWriterDone) && mayHaveReader)
         {
             var time = link.Root.Ended is { } ended && ended >= thread.LastCallStart ? Math.Min(ended, now) : now;

@@ -1,6 +1,9 @@
 namespace CompDse.Recorder;
 
-/// <summary>An <c>eventfd</c>. A read that succeeds depends on the writes that it takes, even if the reader did not have to wait.</summary>
+/// <summary>
+/// An <c>eventfd</c>. A read that succeeds depends on the writes that it takes, even if the reader did not have to
+/// wait.
+/// </summary>
 /// <param name="isSemaphore">Whether a read takes one write, and not all.</param>
 internal sealed class EventCounter(bool isSemaphore)
 {

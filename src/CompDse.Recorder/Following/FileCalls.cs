@@ -6,30 +6,56 @@ namespace CompDse.Recorder;
 /// <summary>What system calls do to a thread's descriptors, and the bytes that they move through pipes.</summary>
 internal sealed class FileCalls(Machine machine, Gaps gaps)
 {
-    private const int DuplicateFrom = 0, SetFlags = 2, DuplicateClosingOnExec = 1030, SetPipeSize = 1031;
-    private const int KeepOnExec = 0x5450, CloseOnExec = 0x5451, RangeUnshares = 2, RangeClosesOnExec = 4, UnsharesFiles = 0x400;
-    private const int ShutReading = 0, ShutWriting = 1, Netlink = 16, TypeBits = 0xf, IsSemaphore = 1;
-    private const int SetStatusFlags = 4, UnlockTerminal = 0x40045431;
+    private const int DuplicateFrom = 0,
+        SetFlags = 2,
+        DuplicateClosingOnExec = 1030,
+        SetPipeSize = 1031;
+    private const int KeepOnExec = 0x5450,
+        CloseOnExec = 0x5451,
+        RangeUnshares = 2,
+        RangeClosesOnExec = 4,
+        UnsharesFiles = 0x400;
+    private const int ShutReading = 0,
+        ShutWriting = 1,
+        Netlink = 16,
+        TypeBits = 0xf,
+        IsSemaphore = 1;
+    private const int SetStatusFlags = 4,
+        UnlockTerminal = 0x40045431;
 
     /// <summary>Beyond this many, a descriptor's number is not taken as evidence that all below it are open.</summary>
     private const int MostUnseen = 64;
 
     /// <summary><c>O_DIRECT</c>, which makes each write to a pipe a packet of its own.</summary>
-    private static readonly int Packets = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 0x10000 : 0x4000;
+    private static readonly int Packets =
+        RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 0x10000 : 0x4000;
 
     private readonly SocketOptionCalls _options = new(machine.Buffers, gaps);
 
     public AcceptedConnections Connections { get; } = new();
 
     /// <summary>
-    /// A pipe that is opened by name, or whose descriptor came in a message, looks like a file. It shows as a pipe when one open waits
-    /// for another, when a write to it ends a read, or the other way round.
+    /// A pipe that is opened by name, or whose descriptor came in a message, looks like a file. It shows as a pipe when
+    /// one open waits for another, when a write to it ends a read, or the other way round.
     /// </summary>
     public static void FindNamedPipe(Invocation waiting, Invocation waking)
     {
-        var meet = (waiting.Kind, waking.Kind) is (CallKind.Read, CallKind.Write) or (CallKind.Write, CallKind.Read) or (CallKind.Open, CallKind.Open);
-        if (!meet || waiting.File is not { Pipe: { Reader: null } own, Socket: null } || waking.File is not { Pipe: { Reader: null } other, Socket: null })
+        var meet =
+            (waiting.Kind, waking.Kind)
+            is
+                (CallKind.Read, CallKind.Write)
+                or
+                (CallKind.Write, CallKind.Read)
+                or
+                (CallKind.Open, CallKind.Open);
+        if (
+            !meet
+            || waiting.File is not { Pipe: { Reader: null } own, Socket: null }
+            || waking.File is not { Pipe: { Reader: null } other, Socket: null }
+        )
+        {
             return;
+        }
 
         if (own.MayBeAFile)
             own.JoinNamedPipe(other);
@@ -49,7 +75,17 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         var table = new DescriptorTable();
         foreach (var (number, isPipe) in machine.Inherited)
         {
-            var peer = isPipe ? new Outsider(number switch { 0 => "stdin", 1 => "stdout", 2 => "stderr", _ => $"descriptor-{number}" }) : null;
+            var peer = isPipe
+                ? new Outsider(
+                    number switch
+                    {
+                        0 => "stdin",
+                        1 => "stdout",
+                        2 => "stderr",
+                        _ => $"descriptor-{number}",
+                    }
+                )
+                : null;
             var pipe = new Link(isPipe ? Link.Pipe : Link.File, machine.Buffers.Pipe) { Reader = peer, Writer = peer };
             table.Open(number, new() { Pipe = pipe }, closesOnExec: false);
         }
@@ -57,7 +93,9 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         return table;
     }
 
-    /// <summary>Closing counts from the start of its call, since a peer may notice it before the call returns.</summary>
+    /// <summary>
+    /// Closing counts from the start of its call, since a peer may notice it before the call returns.
+    /// </summary>
     public void Begin(RecordedThread thread, Invocation call)
     {
         var table = thread.Descriptors;
@@ -92,8 +130,13 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
 
     public void Finish(RecordedThread thread, Invocation call, long result, UserStack stack, long now)
     {
-        if ((call.Kind == CallKind.Unshare && (call[0] & UnsharesFiles) != 0) || (call.Kind == CallKind.CloseRange && (call[2] & RangeUnshares) != 0))
+        if (
+            (call.Kind == CallKind.Unshare && (call[0] & UnsharesFiles) != 0)
+            || (call.Kind == CallKind.CloseRange && (call[2] & RangeUnshares) != 0)
+        )
+        {
             thread.Descriptors = thread.Descriptors.Unshare();
+        }
 
         var table = thread.Descriptors;
         switch (call.Kind)
@@ -101,17 +144,40 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             case CallKind.Read or CallKind.Write or CallKind.Tee or CallKind.Splice:
                 Move(thread, call, result, now);
                 break;
-            case CallKind.Open or CallKind.OpenOther or CallKind.OpenCounter or CallKind.Borrow or CallKind.Socket or CallKind.Accept:
+            case CallKind.Open
+            or CallKind.OpenOther
+            or CallKind.OpenCounter
+            or CallKind.Borrow
+            or CallKind.Socket
+            or CallKind.Accept:
                 Opened(table, (int)result, Make(thread, call, now), call.ClosesOnExec);
                 break;
             case CallKind.Pipe:
-                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe) { IsPrivate = true, HasPackets = call.HasFlag(Packets) };
-                OpenBoth(table, call, call.Address(0), stack, new() { Pipe = pipe, IsReadEnd = true }, new() { Pipe = pipe });
+                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe)
+                {
+                    IsPrivate = true,
+                    HasPackets = call.HasFlag(Packets),
+                };
+                OpenBoth(
+                    table,
+                    call,
+                    call.Address(0),
+                    stack,
+                    new() { Pipe = pipe, IsReadEnd = true },
+                    new() { Pipe = pipe }
+                );
                 break;
             case CallKind.SocketPair:
                 var there = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
                 var back = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
-                OpenBoth(table, call, call.Address(3), stack, NewSocket(call, pair: (back, there)), NewSocket(call, pair: (there, back)));
+                OpenBoth(
+                    table,
+                    call,
+                    call.Address(3),
+                    stack,
+                    NewSocket(call, pair: (back, there)),
+                    NewSocket(call, pair: (there, back))
+                );
                 break;
             case CallKind.SetSocketOption:
                 _options.Set(thread, call, stack);
@@ -150,9 +216,17 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
     }
 
     private static OpenFile NewSocket(Invocation call, (Link Input, Link Output)? pair = null) =>
-        new() { SocketMade = call.Start, SocketType = (SocketType)(call[1] & TypeBits), TalksToKernel = call[0] == Netlink, Pair = pair };
+        new()
+        {
+            SocketMade = call.Start,
+            SocketType = (SocketType)(call[1] & TypeBits),
+            TalksToKernel = call[0] == Netlink,
+            Pair = pair,
+        };
 
-    /// <summary>A descriptor whose origin was not seen. It may have come in a message, or from a call that is not followed.</summary>
+    /// <summary>
+    /// A descriptor whose origin was not seen. It may have come in a message, or from a call that is not followed.
+    /// </summary>
     private OpenFile Unseen() => new() { Pipe = new(Link.Unseen, machine.Buffers.Pipe) };
 
     // A call has succeeded with this number, so it is open even if the table does not know why.
@@ -171,8 +245,16 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             table.Open(table.LowestFree(), Unseen(), closesOnExec: true);
     }
 
-    // The kernel has written the two numbers into an array. If that is not on the stack, they are taken to be the lowest that are free.
-    private void OpenBoth(DescriptorTable table, Invocation call, long array, UserStack stack, OpenFile first, OpenFile second)
+    // The kernel has written the two numbers into an array. If that is not on the stack, they are taken to be the
+    // lowest that are free.
+    private void OpenBoth(
+        DescriptorTable table,
+        Invocation call,
+        long array,
+        UserStack stack,
+        OpenFile first,
+        OpenFile second
+    )
     {
         Opened(table, stack.ReadInt(array) ?? table.LowestFree(), first, call.ClosesOnExec);
         Opened(table, stack.ReadInt(array + sizeof(int)) ?? table.LowestFree(), second, call.ClosesOnExec);
@@ -242,19 +324,22 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             source.Root.Ended = now;
     }
 
-    private OpenFile Make(RecordedThread thread, Invocation call, long now) => call.Kind switch
-    {
-        CallKind.Open => call.File!,
-        CallKind.Borrow => Unseen(),
-        CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.HasFlag(IsSemaphore)) },
-        CallKind.Socket => NewSocket(call),
-        CallKind.Accept => Connections.Add(new()
+    private OpenFile Make(RecordedThread thread, Invocation call, long now) =>
+        call.Kind switch
         {
-            SocketMade = call.File?.SocketMade ?? 0,
-            SocketType = call.File?.SocketType ?? SocketType.Stream,
-            Options = call.File?.Options ?? new(),
-            Accepted = (thread, new(call.Start, now, CallClass.Receive, call.Call.Name, null)),
-        }),
-        _ => new(),
-    };
+            CallKind.Open => call.File!,
+            CallKind.Borrow => Unseen(),
+            CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.HasFlag(IsSemaphore)) },
+            CallKind.Socket => NewSocket(call),
+            CallKind.Accept => Connections.Add(
+                new()
+                {
+                    SocketMade = call.File?.SocketMade ?? 0,
+                    SocketType = call.File?.SocketType ?? SocketType.Stream,
+                    Options = call.File?.Options ?? new(),
+                    Accepted = (thread, new(call.Start, now, CallClass.Receive, call.Call.Name, null)),
+                }
+            ),
+            _ => new(),
+        };
 }

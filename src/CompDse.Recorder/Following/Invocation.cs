@@ -47,7 +47,9 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary>Whether it is a send with <c>MSG_MORE</c>, whose bytes wait for those of the next.</summary>
     public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(More);
 
-    public bool HasTimeout => Kind is CallKind.Poll or CallKind.Sleep && (call.Mask < 0 ? this[call.Argument] >= 0 : arguments[call.Argument] != 0);
+    public bool HasTimeout =>
+        Kind is CallKind.Poll or CallKind.Sleep
+        && (call.Mask < 0 ? this[call.Argument] >= 0 : arguments[call.Argument] != 0);
 
     /// <summary>An argument of the C type int, whose register may hold anything above that.</summary>
     public int this[int argument] => (int)arguments[argument];

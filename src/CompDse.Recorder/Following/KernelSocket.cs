@@ -17,7 +17,9 @@ internal enum TcpState
     Accepting,
 }
 
-/// <summary>Trace points name a socket by its address in the kernel's memory, which the next socket often gets again.</summary>
+/// <summary>
+/// Trace points name a socket by its address in the kernel's memory, which the next socket often gets again.
+/// </summary>
 internal readonly record struct SocketKey(long Address, Transport Transport);
 
 internal sealed class KernelSocket(SocketKey key)

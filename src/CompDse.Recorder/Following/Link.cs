@@ -18,10 +18,16 @@ internal sealed class Outsider(string name)
 /// <param name="capacity">The size of a stream's buffer; 0 for a message.</param>
 internal sealed class Link(string kind, int capacity = 0)
 {
-    public const string Pipe = "pipe", Unix = "unix", Tcp = "tcp", Udp = "udp";
+    public const string Pipe = "pipe",
+        Unix = "unix",
+        Tcp = "tcp",
+        Udp = "udp";
 
-    /// <summary>The kinds of a file and of a descriptor of unknown origin, which count only if they turn out to be pipes.</summary>
-    public const string File = "file", Unseen = "descriptor";
+    /// <summary>
+    /// The kinds of a file and of a descriptor of unknown origin, which count only if they turn out to be pipes.
+    /// </summary>
+    public const string File = "file",
+        Unseen = "descriptor";
 
     private Link? _sameAs;
 
@@ -46,16 +52,25 @@ internal sealed class Link(string kind, int capacity = 0)
     /// <summary>Whether it is a pipe in which no two writes share a page.</summary>
     public bool HasPackets { get; set; }
 
-    /// <summary>Whether it is a pipe that no child has inherited, such as one by which a process signals to itself.</summary>
+    /// <summary>
+    /// Whether it is a pipe that no child has inherited, such as one by which a process signals to itself.
+    /// </summary>
     public bool IsPrivate { get; set; }
 
-    /// <summary>Whether it is a pipe that somebody opened by name or got in a message. Further such holders may have gone unnoticed.</summary>
+    /// <summary>
+    /// Whether it is a pipe that somebody opened by name or got in a message. Further such holders may have gone
+    /// unnoticed.
+    /// </summary>
     public bool IsNamedPipe { get; private set; }
 
-    /// <summary>For a Unix datagram, the stream of all those from its sender to its receiver, in which it waits for room.</summary>
+    /// <summary>
+    /// For a Unix datagram, the stream of all those from its sender to its receiver, in which it waits for room.
+    /// </summary>
     public Link? Queue { get; set; }
 
-    /// <summary>Whether it is one of several datagrams that the kernel cut from one send, at a size that was not seen.</summary>
+    /// <summary>
+    /// Whether it is one of several datagrams that the kernel cut from one send, at a size that was not seen.
+    /// </summary>
     public bool IsSegment { get; set; }
 
     /// <summary>Whether it is a datagram that reached no socket on this machine.</summary>
@@ -81,7 +96,9 @@ internal sealed class Link(string kind, int capacity = 0)
 
     public Link Root => _sameAs is null ? this : _sameAs = _sameAs.Root;
 
-    /// <summary>Whether it has both its ends in the recording. If the bytes do not add up, somebody else has a hand in it.</summary>
+    /// <summary>
+    /// Whether it has both its ends in the recording. If the bytes do not add up, somebody else has a hand in it.
+    /// </summary>
     public bool IsInternal
     {
         get
@@ -92,7 +109,8 @@ internal sealed class Link(string kind, int capacity = 0)
         }
     }
 
-    public bool IsExternal => (Sent is null) != (Received is null) && (Ends is not null || (Sent is null ? Writer : Reader) is not null);
+    public bool IsExternal =>
+        (Sent is null) != (Received is null) && (Ends is not null || (Sent is null ? Writer : Reader) is not null);
 
     /// <summary>Makes this link and another one link from now on. The other keeps its kind and its capacity.</summary>
     public void Join(Link other)

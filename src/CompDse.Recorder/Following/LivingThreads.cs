@@ -20,7 +20,9 @@ internal sealed class LivingThreads
         _awaitingNewId.Remove(thread);
     }
 
-    /// <summary>An exec ends all other threads of the process. Midway, the caller and the first thread exchange their ids.</summary>
+    /// <summary>
+    /// An exec ends all other threads of the process. Midway, the caller and the first thread exchange their ids.
+    /// </summary>
     public void BeginExec(RecordedThread thread)
     {
         if (thread.Id != thread.Group.Id)
@@ -29,7 +31,10 @@ internal sealed class LivingThreads
 
     public void EndExec(RecordedThread thread) => _awaitingNewId.Remove(thread);
 
-    /// <summary>The thread that met a trace point. No event marks an exchange of ids, but each of the two threads stays on its core.</summary>
+    /// <summary>
+    /// The thread that met a trace point. No event marks an exchange of ids, but each of the two threads stays on its
+    /// core.
+    /// </summary>
     public RecordedThread? At(Moment at)
     {
         for (var index = 0; index < _awaitingNewId.Count; index++)
@@ -44,7 +49,9 @@ internal sealed class LivingThreads
         return this[at.Thread];
     }
 
-    /// <summary>The thread that a system call of <paramref name="caller"/> names, or null if that thread is not recorded.</summary>
+    /// <summary>
+    /// The thread that a system call of <paramref name="caller"/> names, or null if that thread is not recorded.
+    /// </summary>
     public RecordedThread? NamedBy(RecordedThread caller, int id)
     {
         if (id == 0)

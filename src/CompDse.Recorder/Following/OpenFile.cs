@@ -14,14 +14,18 @@ internal sealed record SocketOptions(int? SendBuffer = null, int? ReceiveBuffer 
 /// <summary>What one or more descriptors stand for.</summary>
 internal sealed class OpenFile
 {
-    /// <summary>The pipe that reading and writing it goes through. A plain file has one too, as it may be a pipe with a name.</summary>
+    /// <summary>
+    /// The pipe that reading and writing it goes through. A plain file has one too, as it may be a pipe with a name.
+    /// </summary>
     public Link? Pipe { get; init; }
 
     public bool IsReadEnd { get; init; }
 
     public EventCounter? Counter { get; init; }
 
-    /// <summary>When a recorded call made this socket; null for anything else, and for a socket that came from elsewhere.</summary>
+    /// <summary>
+    /// When a recorded call made this socket; null for anything else, and for a socket that came from elsewhere.
+    /// </summary>
     public long? SocketMade { get; init; }
 
     public SocketType SocketType { get; init; } = SocketType.Stream;
@@ -45,7 +49,9 @@ internal sealed class OpenFile
     /// <summary>The thread that connected it, and when that call began.</summary>
     public (RecordedThread Thread, long Time)? ConnectedBy { get; set; }
 
-    /// <summary>The thread that shut this socket for reading, which ends the reads of other threads, and when it did so.</summary>
+    /// <summary>
+    /// The thread that shut this socket for reading, which ends the reads of other threads, and when it did so.
+    /// </summary>
     public (RecordedThread Thread, long Time)? ShutForReading { get; set; }
 
     /// <summary>Where a UDP socket is connected to.</summary>

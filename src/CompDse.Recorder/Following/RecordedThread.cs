@@ -10,7 +10,8 @@ internal struct ThreadName
 {
     private byte _first;
 
-    public readonly string Text => Encoding.UTF8.GetString(((ReadOnlySpan<byte>)this).IndexOf((byte)0) is >= 0 and var end ? this[..end] : this);
+    public readonly string Text =>
+        Encoding.UTF8.GetString(((ReadOnlySpan<byte>)this).IndexOf((byte)0) is >= 0 and var end ? this[..end] : this);
 }
 
 /// <summary>A send, a receive, or the setting or handling of a timer, which has no link.</summary>
@@ -20,9 +21,19 @@ internal struct ThreadName
 /// <param name="Function">The system call, or what else caused it.</param>
 /// <param name="Link">What pairs it.</param>
 /// <param name="Amount">Bytes or nanoseconds.</param>
-internal readonly record struct RecordedCall(long Start, long End, CallClass Class, string Function, Link? Link, long Amount = 0)
+internal readonly record struct RecordedCall(
+    long Start,
+    long End,
+    CallClass Class,
+    string Function,
+    Link? Link,
+    long Amount = 0
+)
 {
-    /// <summary>For a write to a stream, how many bytes the stream holds when this write is the last of them; 0 if the link's size applies.</summary>
+    /// <summary>
+    /// For a write to a stream, how many bytes the stream holds when this write is the last of them; 0 if the link's
+    /// size applies.
+    /// </summary>
     public int Capacity { get; init; }
 }
 
@@ -35,9 +46,17 @@ internal readonly record struct Turn(long Start, long End, int Core, int Events 
 }
 
 /// <summary>What ended a wait. The thread is null for an interrupt or a program outside the recording.</summary>
-internal sealed record Wake(long Time, RecordedThread? By = null, Invocation? During = null, bool IsFromTheNetwork = false, bool IsFromAnInterrupt = false);
+internal sealed record Wake(
+    long Time,
+    RecordedThread? By = null,
+    Invocation? During = null,
+    bool IsFromTheNetwork = false,
+    bool IsFromAnInterrupt = false
+);
 
-/// <summary>A time off the core. Only the kernel's own locks, the disk and vfork make one that signals do not interrupt.</summary>
+/// <summary>
+/// A time off the core. Only the kernel's own locks, the disk and vfork make one that signals do not interrupt.
+/// </summary>
 internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
 {
     public Wake? Wake { get; set; }
@@ -52,13 +71,16 @@ internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
 internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable descriptors, long born)
 {
     private long _since = born;
-    private int _core = StatusInterval.InRunQueue, _events;
+    private int _core = StatusInterval.InRunQueue,
+        _events;
     private Wake? _early;
 
     /// <summary>The kernel's id of the thread, which an exec may change.</summary>
     public int Id { get; set; } = id;
 
-    /// <summary>The id that the thread knows itself by, which differs inside a container. Null until a call has shown it.</summary>
+    /// <summary>
+    /// The id that the thread knows itself by, which differs inside a container. Null until a call has shown it.
+    /// </summary>
     public long? OwnId { get; set; }
 
     public ThreadGroup Group => group;
@@ -118,16 +140,21 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
                 (wait.Resumed, _since) = (at.Time, Math.Max(wait.From, (wait.Wake ??= _early ?? new(at.Time)).Time));
             if (at.Time > _since)
                 Turns.Add(new(_since, at.Time, StatusInterval.InRunQueue));
-            (_since, _core, _early) = (at.Time, at.Core, null);
+            _since = at.Time;
+            _core = at.Core;
+            _early = null;
         }
 
-        (LastSeen, _events) = (Math.Max(LastSeen, at.Time), _events + 1);
+        LastSeen = Math.Max(LastSeen, at.Time);
+        _events = _events + 1;
     }
 
     public void Leave(long time)
     {
         Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, Affinity));
-        (_since, _core, _events) = (LastSeen, StatusInterval.InRunQueue, 0);
+        _since = LastSeen;
+        _core = StatusInterval.InRunQueue;
+        _events = 0;
     }
 
     /// <summary>How long it was on a core between two times.</summary>
@@ -168,20 +195,33 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     /// <summary>Notes a message of the present call, which ends now.</summary>
     public void Move(CallClass kind, Link link, long bytes, long now)
     {
-        if (Current is { Kind: CallKind.Write } write && Waits is [.., { IsInterruptible: true } wait] && wait.From >= write.Covered)
+        if (
+            Current is { Kind: CallKind.Write } write
+            && Waits is [.., { IsInterruptible: true } wait]
+            && wait.From >= write.Covered
+        )
+        {
             (link.Queue ?? link.Root).FullAt.Add(wait.From);
+        }
 
         Calls.Add(new(Current?.Covered ?? now, now, kind, Current?.Call.Name ?? "io", link, bytes));
         if (kind == CallClass.Receive && bytes == 0)
             link.Root.Ended = now;
         if (Current is { } call)
-            (call.Covered, call.Link) = (now, link);
+        {
+            call.Covered = now;
+            call.Link = link;
+        }
     }
 
     private long TimeInTurns(long from, long to, bool isRunning)
     {
         var total = 0L;
-        for (var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from)); at < Turns.Count && Turns[at].Start < to; at++)
+        for (
+            var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from));
+            at < Turns.Count && Turns[at].Start < to;
+            at++
+        )
         {
             if (Turns[at].IsRunning == isRunning)
                 total += Math.Max(0, Math.Min(to, Turns[at].End) - Math.Max(from, Turns[at].Start));

@@ -3,12 +3,13 @@ using CompDse.Traces;
 namespace CompDse.Recorder;
 
 /// <summary>
-/// Finds out which sockets talk to each other. The two ends of a TCP connection have the same addresses. Over Unix sockets and
-/// UDP within a machine, the kernel tells the receiving socket of new data from inside the sender's call.
+/// Finds out which sockets talk to each other. The two ends of a TCP connection have the same addresses. Over Unix
+/// sockets and UDP within a machine, the kernel tells the receiving socket of new data from inside the sender's call.
 /// </summary>
 internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThread?> threadOf)
 {
-    private const int Peek = 2, ErrorQueue = 0x2000;
+    private const int Peek = 2,
+        ErrorQueue = 0x2000;
 
     private readonly Dictionary<SocketKey, KernelSocket> _sockets = [];
     private readonly Dictionary<Ends, KernelSocket> _halfKnown = [];
@@ -41,7 +42,9 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
         }
     }
 
-    /// <summary>A multipath connection is followed as its first TCP connection, whose socket the kernel has made just before.</summary>
+    /// <summary>
+    /// A multipath connection is followed as its first TCP connection, whose socket the kernel has made just before.
+    /// </summary>
     public void AcceptedMultipath(Moment at, long address)
     {
         if (_lastAcceptedOnCore.Remove(at.Core, out var first))
@@ -88,7 +91,8 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
 
     // An interrupt may deliver a stranger's datagram during any call.
     private static bool IsSendersOwn(Moment at, SocketKey key, Invocation call) =>
-        key.Transport == Transport.Unix || (at.IsInSoftInterrupt && call.File is { IsDatagram: true } or { Socket.IsDatagram: true });
+        key.Transport == Transport.Unix
+        || (at.IsInSoftInterrupt && call.File is { IsDatagram: true } or { Socket.IsDatagram: true });
 
     // One stream may have become known from both its ends, before they were found to belong together.
     private static Link Joined(Link? known, Link link)
@@ -122,7 +126,8 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
         }
     }
 
-    // A read that gives no bytes and takes no datagram has found the end: its own process has shut the socket, or the peer has closed it.
+    // A read that gives no bytes and takes no datagram has found the end: its own process has shut the socket, or the
+    // peer has closed it.
     private void Received(RecordedThread thread, KernelSocket socket, int bytes, long now)
     {
         var call = thread.Current;
@@ -148,7 +153,8 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
 
     private KernelSocket Renew(SocketKey key) => _sockets[key] = new(key);
 
-    private Link NewStream(Transport transport) => transport == Transport.Unix ? new(Link.Unix, buffers.Unix) : new(Link.Tcp, buffers.TcpSend);
+    private Link NewStream(Transport transport) =>
+        transport == Transport.Unix ? new(Link.Unix, buffers.Unix) : new(Link.Tcp, buffers.TcpSend);
 
     private Link InputOf(KernelSocket socket) => socket.Input ??= NewStream(socket.Key.Transport);
 
@@ -164,7 +170,8 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
         if (file is null)
             return socket;
 
-        // A new file on a socket that had one, or that was connected before the file was made, is a new socket at an old address.
+        // A new file on a socket that had one, or that was connected before the file was made, is a new socket at an
+        // old address.
         if (file.SocketMade is { } made)
         {
             if (socket.Owner is not null || socket.Peer?.Since < made)

@@ -5,13 +5,18 @@ internal sealed class ThreadGroup
 {
     public List<RecordedThread> Threads { get; } = [];
 
-    /// <summary>The eldest first, by the ids that this process knows them by, which differ inside a container.</summary>
+    /// <summary>
+    /// The eldest first, by the ids that this process knows them by, which differ inside a container.
+    /// </summary>
     public OrderedDictionary<long, ThreadGroup> Children { get; } = [];
 
     /// <summary>The kernel's id of the process, which is that of its first thread.</summary>
     public int Id { get; init; }
 
-    /// <summary>Whether a thread has called <c>exit_group</c>. The parent may learn of that before the last thread has left its core.</summary>
+    /// <summary>
+    /// Whether a thread has called <c>exit_group</c>. The parent may learn of that before the last thread has left its
+    /// core.
+    /// </summary>
     public bool IsExiting { get; set; }
 
     public bool HasEnded => IsExiting || Threads.TrueForAll(thread => thread.HasEnded);
@@ -19,6 +24,9 @@ internal sealed class ThreadGroup
     /// <summary>Whether its parent has learnt of its end.</summary>
     public bool IsFollowed { get; set; }
 
-    /// <summary>The process that has waited for its end, and whose running time so includes that of this one in the kernel's count.</summary>
+    /// <summary>
+    /// The process that has waited for its end, and whose running time so includes that of this one in the kernel's
+    /// count.
+    /// </summary>
     public ThreadGroup? ReapedBy { get; set; }
 }

@@ -3,8 +3,12 @@ namespace CompDse.Recorder;
 /// <summary>Follows the kernel's events in order of time, and notes what the command's threads did.</summary>
 internal sealed class Transcript
 {
-    private const long Sleeping = 0x01, AnyWait = 0xff, Dead = 0x30;
-    private const long SharesFiles = 0x400, GivesHandle = 0x1000, IsThread = 0x10000;
+    private const long Sleeping = 0x01,
+        AnyWait = 0xff,
+        Dead = 0x30;
+    private const long SharesFiles = 0x400,
+        GivesHandle = 0x1000,
+        IsThread = 0x10000;
 
     private readonly LivingThreads _living = new();
     private readonly Machine _machine;
@@ -61,9 +65,22 @@ internal sealed class Transcript
             return;
 
         var waker = Waker(at, id);
-        thread.WokenBy(new(at.Time, waker, waker?.Current, IsFromTheNetwork: at.IsInSoftInterrupt, IsFromAnInterrupt: at.IsInHardInterrupt));
-        if (thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { } waiting }] } && waker?.Current is { } waking)
+        thread.WokenBy(
+            new(
+                at.Time,
+                waker,
+                waker?.Current,
+                IsFromTheNetwork: at.IsInSoftInterrupt,
+                IsFromAnInterrupt: at.IsInHardInterrupt
+            )
+        );
+        if (
+            thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { } waiting }] }
+            && waker?.Current is { } waking
+        )
+        {
             FileCalls.FindNamedPipe(waiting, waking);
+        }
     }
 
     public void Cloned(Moment at, int id, long flags)
@@ -74,7 +91,14 @@ internal sealed class Transcript
             parent.Descriptors.Open(parent.Descriptors.LowestFree(), new(), closesOnExec: true);
 
         var group = (flags & IsThread) != 0 ? parent.Group : new() { Id = id };
-        var child = Add(new(id, group, table, at.Time) { Name = parent.Name, Affinity = parent.Affinity, IsOpaque = parent.IsOpaque });
+        var child = Add(
+            new(id, group, table, at.Time)
+            {
+                Name = parent.Name,
+                Affinity = parent.Affinity,
+                IsOpaque = parent.IsOpaque,
+            }
+        );
         child.Follow(parent, at.Time, "spawn", at.Time, at.Time);
         parent.Current?.Child = child;
     }
@@ -140,7 +164,8 @@ internal sealed class Transcript
             parent.Group.Children[id] = child.Group;
     }
 
-    // An interrupt only happens to find a thread on its core. But a call that uses or closes a socket delivers its own packets in a soft one.
+    // An interrupt only happens to find a thread on its core. But a call that uses or closes a socket delivers its own
+    // packets in a soft one.
     private RecordedThread? Waker(Moment at, int woken)
     {
         if (at.IsInHardInterrupt || at.Thread == woken)
@@ -148,7 +173,13 @@ internal sealed class Transcript
 
         var waker = _living[at.Thread];
         var usesSocket = waker?.Current is { File.SocketMade: not null } or { File.Socket: not null };
-        var mayCloseSocket = waker?.Current?.Kind is CallKind.Close or CallKind.CloseRange or CallKind.DuplicateTo or CallKind.Execute or CallKind.Exit;
+        var mayCloseSocket =
+            waker?.Current?.Kind
+            is CallKind.Close
+                or CallKind.CloseRange
+                or CallKind.DuplicateTo
+                or CallKind.Execute
+                or CallKind.Exit;
         return !at.IsInSoftInterrupt || usesSocket || mayCloseSocket ? waker : null;
     }
 
@@ -178,7 +209,9 @@ internal sealed class Transcript
                 _childWaits.Described(thread, call, stack, now);
                 break;
             case CallKind.SetAffinity:
-                _living.NamedBy(thread, call[0])?.Affinity = Affinity.Of(stack.Read(call.Address(2), call[1]), _machine.Online);
+                _living
+                    .NamedBy(thread, call[0])
+                    ?.Affinity = Affinity.Of(stack.Read(call.Address(2), call[1]), _machine.Online);
                 break;
             case CallKind.NotFollowed:
                 Gaps.Add(call.Call, thread);
@@ -189,7 +222,8 @@ internal sealed class Transcript
         }
     }
 
-    // Only the command's threads make calls that are recorded. One that is new is the command itself, or its start was lost.
+    // Only the command's threads make calls that are recorded. One that is new is the command itself, or its start was
+    // lost.
     private RecordedThread Caller(Moment at)
     {
         if (_living[at.Thread] is { } known)

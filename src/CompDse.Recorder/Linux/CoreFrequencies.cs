@@ -1,6 +1,9 @@
 namespace CompDse.Recorder;
 
-/// <summary>Reads each core's nominal frequency, since the present one differs from run to run. The cores of a hybrid processor differ.</summary>
+/// <summary>
+/// Reads each core's nominal frequency, since the present one differs from run to run. The cores of a hybrid processor
+/// differ.
+/// </summary>
 internal static class CoreFrequencies
 {
     /// <param name="root">The folder that holds <c>sys</c> and <c>proc</c>.</param>
@@ -22,7 +25,8 @@ internal static class CoreFrequencies
     private static long? FromDriver(string root, int core)
     {
         var folder = Path.Combine(root, $"sys/devices/system/cpu/cpu{core}/cpufreq");
-        var kilohertz = KernelFile.Number($"{folder}/base_frequency") ?? KernelFile.Number($"{folder}/cpuinfo_max_freq");
+        var kilohertz = KernelFile.Number($"{folder}/base_frequency")
+            ?? KernelFile.Number($"{folder}/cpuinfo_max_freq");
         return 1000 * kilohertz;
     }
 
@@ -30,6 +34,8 @@ internal static class CoreFrequencies
     private static long? FromProcessorInfo(string root)
     {
         var text = KernelFile.Entry(Path.Combine(root, "proc/cpuinfo"), "cpu MHz");
-        return Numeral.TryNumber(text ?? "", out var megahertz) && megahertz >= 1 ? (long)(megahertz * 1_000_000) : null;
+        return Numeral.TryNumber(text ?? "", out var megahertz) && megahertz >= 1
+            ? (long)(megahertz * 1_000_000)
+            : null;
     }
 }

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace CompDse.Recorder;
 
-/// <summary>Reads the small text files of /proc and /sys. Kernels differ in the files that they have, and a process's files go when it does.</summary>
+/// <summary>
+/// Reads the small text files of /proc and /sys. Kernels differ in the files that they have, and a process's files go
+/// when it does.
+/// </summary>
 internal static class KernelFile
 {
     /// <returns>One of the numbers in the file's first line, or null if there is no such file or number.</returns>
@@ -14,7 +17,10 @@ internal static class KernelFile
 
     /// <returns>The value of the first line of the form <c>key: value</c>, or null.</returns>
     public static string? Entry(string path, string key) =>
-        Lines(path).Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts[0] == key)?[^1];
+        Lines(path)
+            .Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
+            .FirstOrDefault(parts => parts[0] == key)
+            ?[^1];
 
     private static string[] Lines(string path)
     {

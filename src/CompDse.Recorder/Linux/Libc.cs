@@ -5,7 +5,13 @@ namespace CompDse.Recorder;
 /// <summary>The C library's calls that .NET lacks. The constants are the same on x86-64 and Arm64.</summary>
 internal static unsafe partial class Libc
 {
-    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, NoChildren = 10, TryAgain = 11, OutOfMemory = 12, AccessDenied = 13;
+    public const int NotPermitted = 1,
+        NoSuchFile = 2,
+        Interrupted = 4,
+        NoChildren = 10,
+        TryAgain = 11,
+        OutOfMemory = 12,
+        AccessDenied = 13;
     public const int ConnectionReset = 104;
 
     private const string Library = "libc";
@@ -70,7 +76,14 @@ internal static unsafe partial class Libc
     public static partial int SetDefaultSignals(Span<long> attributes, Span<long> signals);
 
     [LibraryImport(Library, EntryPoint = "posix_spawnp")]
-    public static partial int Spawn(out int process, nint file, nint actions, Span<long> attributes, ReadOnlySpan<nint> arguments, nint environment);
+    public static partial int Spawn(
+        out int process,
+        nint file,
+        nint actions,
+        Span<long> attributes,
+        ReadOnlySpan<nint> arguments,
+        nint environment
+    );
 
     [LibraryImport(Library, EntryPoint = "waitid", SetLastError = true)]
     public static partial int WaitFor(int kindOfId, int id, Span<long> signalInfo, int options);

@@ -14,12 +14,15 @@ internal sealed record Subscription(TracePoint Point, bool IsOfTheCommand, strin
 }
 
 /// <summary>
-/// Records trace points through <c>perf_event_open</c>. Those of the command are opened, switched off, on the calling thread.
-/// Its next child inherits them, and they come on when that executes its program.
+/// Records trace points through <c>perf_event_open</c>. Those of the command are opened, switched off, on the calling
+/// thread. Its next child inherits them, and they come on when that executes its program.
 /// </summary>
 internal sealed class PerfSession : IDisposable
 {
-    private const uint Enable = 0x2400, Disable = 0x2401, SetOutput = 0x2405, SetFilter = 0x40082406;
+    private const uint Enable = 0x2400,
+        Disable = 0x2401,
+        SetOutput = 0x2405,
+        SetFilter = 0x40082406;
 
     private readonly List<(int Descriptor, bool IsOfTheCommand)> _events = [];
     private readonly List<double> _costs = [];
@@ -35,7 +38,9 @@ internal sealed class PerfSession : IDisposable
     public double CostOfAnEvent => _costs.Average();
 
     /// <param name="subscriptions">The first must be of the whole machine.</param>
-    /// <param name="bufferBytes">For each core; a power of two. It is halved while the user may not lock that much.</param>
+    /// <param name="bufferBytes">
+    /// For each core; a power of two. It is halved while the user may not lock that much.
+    /// </param>
     public void Open(List<Subscription> subscriptions, int bufferBytes)
     {
         var cores = Machine.OnlineCores;
@@ -44,7 +49,12 @@ internal sealed class PerfSession : IDisposable
         {
             Dispose();
             if ((bufferBytes /= 2) < Environment.SystemPageSize)
-                throw new CompDseException(ErrorCode.Recording, "no memory can be locked for the buffers. Raise 'ulimit -l', or run as root.");
+            {
+                throw new CompDseException(
+                    ErrorCode.Recording,
+                    "no memory can be locked for the buffers. Raise 'ulimit -l', or run as root."
+                );
+            }
         }
 
         foreach (var wanted in subscriptions.Skip(1))
@@ -52,7 +62,12 @@ internal sealed class PerfSession : IDisposable
             // An event that is larger than its buffer would always be lost.
             var subscription = wanted with { StackBytes = Math.Min(wanted.StackBytes, bufferBytes / 16) };
             foreach (var core in cores)
-                Checked(Libc.Control(Subscribe(subscription, core, wakeAt: 0), SetOutput, Rings[core].Descriptor), subscription);
+            {
+                Checked(
+                    Libc.Control(Subscribe(subscription, core, wakeAt: 0), SetOutput, Rings[core].Descriptor),
+                    subscription
+                );
+            }
         }
 
         Calibrate();
@@ -92,7 +107,8 @@ internal sealed class PerfSession : IDisposable
     // A read from no file is the shortest call that is recorded. The median batch is one that nothing interrupted.
     private static double TimeOfACall(Action? between = null)
     {
-        const int Batches = 15, Calls = 200;
+        const int Batches = 15,
+            Calls = 200;
         var times = new long[Batches];
         foreach (ref var time in times.AsSpan())
         {
@@ -107,9 +123,12 @@ internal sealed class PerfSession : IDisposable
         return times[Batches / 2] * 1e9 / Stopwatch.Frequency / Calls;
     }
 
-    private static int Checked(long result, Subscription subscription) => result >= 0
-        ? (int)result
-        : throw TracePoint.Refusal($"the kernel refuses {subscription.Point.Name} ({Marshal.GetPInvokeErrorMessage(Libc.Error)})");
+    private static int Checked(long result, Subscription subscription) =>
+        result >= 0
+            ? (int)result
+            : throw TracePoint.Refusal(
+                $"the kernel refuses {subscription.Point.Name} ({Marshal.GetPInvokeErrorMessage(Libc.Error)})"
+            );
 
     // Before and after the command, as a machine's speed drifts.
     private void Calibrate()
@@ -121,13 +140,23 @@ internal sealed class PerfSession : IDisposable
     }
 
     private bool TryMap(Subscription subscription, List<int> cores, int bytes) =>
-        cores.TrueForAll(core => Ring.Map(Subscribe(subscription, core, wakeAt: bytes / 4), bytes) is { } ring && Rings.TryAdd(core, ring));
+        cores.TrueForAll(core =>
+            Ring.Map(Subscribe(subscription, core, wakeAt: bytes / 4), bytes) is { } ring && Rings.TryAdd(core, ring)
+        );
 
     // The words are those of struct perf_event_attr.
     private unsafe int Subscribe(Subscription subscription, int core, int wakeAt)
     {
-        const long OfATracePoint = 2, Words = 16, TimeAndFields = 4 | 1024, Monotonic = 1, CloseOnExec = 8;
-        const long Disabled = 1, Inherit = 2, EnableOnExec = 1 << 12, Watermark = 1 << 14, UseClock = 1 << 25;
+        const long OfATracePoint = 2,
+            Words = 16,
+            TimeAndFields = 4 | 1024,
+            Monotonic = 1,
+            CloseOnExec = 8;
+        const long Disabled = 1,
+            Inherit = 2,
+            EnableOnExec = 1 << 12,
+            Watermark = 1 << 14,
+            UseClock = 1 << 25;
         var attributes = stackalloc long[(int)Words];
         attributes[0] = OfATracePoint | ((Words * sizeof(long)) << 32);
         (attributes[1], attributes[2], attributes[3]) = (subscription.Point.Id, 1, TimeAndFields);
@@ -144,7 +173,10 @@ internal sealed class PerfSession : IDisposable
         }
 
         var thread = subscription.IsOfTheCommand ? 0 : -1;
-        var descriptor = Checked(Libc.Call(SystemCalls.NumberOf("perf_event_open"), (nint)attributes, thread, core, -1, (nint)CloseOnExec), subscription);
+        var descriptor = Checked(
+            Libc.Call(SystemCalls.NumberOf("perf_event_open"), (nint)attributes, thread, core, -1, (nint)CloseOnExec),
+            subscription
+        );
         _events.Add((descriptor, subscription.IsOfTheCommand));
         if (subscription.Filter is not null)
             Checked(Libc.Control(descriptor, SetFilter, subscription.Filter), subscription);
@@ -185,8 +217,11 @@ internal sealed class PerfSession : IDisposable
         }
         catch (IOException e)
         {
-            var message = $"the events do not fit in this folder ({e.Message.TrimEnd('.')}). Set TMPDIR to one with more room.";
-            _failure = ExceptionDispatchInfo.Capture(new CompDseException(ErrorCode.FileAccess, message, new(Path.GetTempPath())));
+            var message =
+                $"the events do not fit in this folder ({e.Message.TrimEnd('.')}). Set TMPDIR to one with more room.";
+            _failure = ExceptionDispatchInfo.Capture(
+                new CompDseException(ErrorCode.FileAccess, message, new(Path.GetTempPath()))
+            );
         }
     }
 }

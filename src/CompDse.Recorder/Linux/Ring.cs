@@ -1,9 +1,14 @@
 namespace CompDse.Recorder;
 
-/// <summary>The buffer into which the kernel writes one core's events, and the nameless file to which they are moved unread.</summary>
+/// <summary>
+/// The buffer into which the kernel writes one core's events, and the nameless file to which they are moved unread.
+/// </summary>
 internal sealed unsafe class Ring : IDisposable
 {
-    private const int HeadOffset = 1024, TailOffset = 1032, ReadAndWrite = 3, Shared = 1;
+    private const int HeadOffset = 1024,
+        TailOffset = 1032,
+        ReadAndWrite = 3,
+        Shared = 1;
 
     /// <summary>More than any event without a stack takes.</summary>
     private const int Margin = 256;
@@ -13,11 +18,16 @@ internal sealed unsafe class Ring : IDisposable
 
     private Ring(int descriptor, nint address, int size)
     {
-        (Descriptor, _size) = (descriptor, size);
+        Descriptor = descriptor;
+        _size = size;
         _control = (byte*)address;
         var path = Directory.Exists(Path.GetTempPath())
             ? Path.GetTempFileName()
-            : throw new CompDseException(ErrorCode.FileAccess, "there is no such folder for the events. Set TMPDIR to one.", new(Path.GetTempPath()));
+            : throw new CompDseException(
+                ErrorCode.FileAccess,
+                "there is no such folder for the events. Set TMPDIR to one.",
+                new(Path.GetTempPath())
+            );
         Events = new(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
         File.Delete(path);
     }
@@ -31,13 +41,17 @@ internal sealed unsafe class Ring : IDisposable
 
     /// <returns>Null if the user may not lock that much memory.</returns>
     public static Ring? Map(int descriptor, int size) =>
-        Libc.Map(0, Environment.SystemPageSize + size, ReadAndWrite, Shared, descriptor, 0) is not -1 and var address ? new(descriptor, address, size) : null;
+        Libc.Map(0, Environment.SystemPageSize + size, ReadAndWrite, Shared, descriptor, 0) is not -1 and var address
+            ? new(descriptor, address, size)
+            : null;
 
     public void Drain(bool keeps = true)
     {
-        var (head, tail) = (Volatile.Read(ref *(long*)(_control + HeadOffset)), *(long*)(_control + TailOffset));
+        var head = Volatile.Read(ref *(long*)(_control + HeadOffset));
+        var tail = *(long*)(_control + TailOffset);
         var data = new ReadOnlySpan<byte>(_control + Environment.SystemPageSize, _size);
-        var (from, length) = ((int)(tail % _size), keeps ? (int)(head - tail) : 0);
+        var from = (int)(tail % _size);
+        var length = keeps ? (int)(head - tail) : 0;
         Events.Write(data.Slice(from, Math.Min(length, _size - from)));
         Events.Write(data[..Math.Max(0, length - (_size - from))]);
         EndedFull = keeps ? length > _size - Margin : EndedFull;

@@ -23,7 +23,9 @@ internal sealed partial record TracePoint(string Name, int Id, Dictionary<string
         try
         {
             var format = File.ReadAllText($"{folder}/{name}/format");
-            var offsets = Field().Matches(format).ToDictionary(field => field.Groups[1].Value, field => Number(field.Groups[2]));
+            var offsets = Field()
+                .Matches(format)
+                .ToDictionary(field => field.Groups[1].Value, field => Number(field.Groups[2]));
             return new(name, Number(Identity().Match(format).Groups[1]), offsets);
         }
         catch (DirectoryNotFoundException)
@@ -36,16 +38,25 @@ internal sealed partial record TracePoint(string Name, int Id, Dictionary<string
         }
     }
 
-    public static CompDseException Refusal(string cause) => new(
-        ErrorCode.Recording,
-        $"recording needs the kernel's trace points, but {cause}. " + (Environment.IsPrivilegedProcess
-            ? $"In a container, start it with --privileged, or record from the host. Elsewhere, run: mount -t tracefs nodev {Usual}"
-            : $"Run it as root: sudo -E \"$(which compdse)\" record ... Or allow every user to trace until the next boot: sudo sh -c 'mountpoint -q {Usual} "
-                + $"|| mount -t tracefs nodev {Usual}; chmod -R a+rX {Usual}; sysctl kernel.perf_event_paranoid=-1'"));
+    public static CompDseException Refusal(string cause) =>
+        new(
+            ErrorCode.Recording,
+            $"recording needs the kernel's trace points, but {cause}. "
+                + (
+                    Environment.IsPrivilegedProcess
+                        ? $"In a container, start it with --privileged, or record from the host. Elsewhere, run: mount -t tracefs nodev {Usual}"
+                        : $"Run it as root: sudo -E \"$(which compdse)\" record ... Or allow every user to trace until the next boot: sudo sh -c 'mountpoint -q {Usual} "
+                            + $"|| mount -t tracefs nodev {Usual}; chmod -R a+rX {Usual}; sysctl kernel.perf_event_paranoid=-1'"
+                )
+        );
 
-    public int this[string field] => Offsets.TryGetValue(field, out var offset)
-        ? offset
-        : throw new CompDseException(ErrorCode.Recording, $"this kernel's trace point {Name} has no field '{field}'. Record on Linux 6.3 or later.");
+    public int this[string field] =>
+        Offsets.TryGetValue(field, out var offset)
+            ? offset
+            : throw new CompDseException(
+                ErrorCode.Recording,
+                $"this kernel's trace point {Name} has no field '{field}'. Record on Linux 6.3 or later."
+            );
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 

@@ -1,15 +1,18 @@
 namespace CompDse.Recorder;
 
 /// <summary>
-/// Measures what this kernel charges a write against a Unix socket's send buffer. The charge includes the kernel's own structures,
-/// so that a few hundred small writes fill a socket that would hold 200 kB in large ones.
+/// Measures what this kernel charges a write against a Unix socket's send buffer. The charge includes the kernel's own
+/// structures, so that a few hundred small writes fill a socket that would hold 200 kB in large ones.
 /// </summary>
 internal sealed class UnixSocketProbe : IDisposable
 {
     /// <summary>The kernel splits a larger write into parts of about this size.</summary>
     public const int LargestPart = 32_768;
 
-    private const int Unix = 1, Stream = 1, DoesNotBlock = 0x800, ChargedBytes = 0x5411;
+    private const int Unix = 1,
+        Stream = 1,
+        DoesNotBlock = 0x800,
+        ChargedBytes = 0x5411;
 
     private readonly Dictionary<int, int> _charges = [];
     private readonly byte[] _bytes = new byte[LargestPart];
@@ -18,10 +21,16 @@ internal sealed class UnixSocketProbe : IDisposable
     public UnixSocketProbe()
     {
         if (Libc.SocketPair(Unix, Stream | DoesNotBlock | (int)SystemCalls.CloseOnExec, 0, _ends) != 0)
-            throw new CompDseException(ErrorCode.Recording, "no pair of sockets can be made to measure their capacity. Raise 'ulimit -n'.");
+        {
+            throw new CompDseException(
+                ErrorCode.Recording,
+                "no pair of sockets can be made to measure their capacity. Raise 'ulimit -n'."
+            );
+        }
     }
 
-    public long ChargeOf(long bytes) => (bytes / LargestPart * ChargeOfAPart(LargestPart)) + ChargeOfAPart((int)(bytes % LargestPart));
+    public long ChargeOf(long bytes) =>
+        (bytes / LargestPart * ChargeOfAPart(LargestPart)) + ChargeOfAPart((int)(bytes % LargestPart));
 
     public void Dispose() => Array.ForEach(_ends, end => _ = Libc.Close(end));
 

@@ -2,7 +2,9 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>Checks the bytes written to each link against the bytes read from it. A difference means that calls were missed.</summary>
+/// <summary>
+/// Checks the bytes written to each link against the bytes read from it. A difference means that calls were missed.
+/// </summary>
 /// <param name="gaps">Where differences are counted.</param>
 /// <param name="hasRecordedPeer">Whether the other end of a call's link belongs to the recording too.</param>
 internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecordedPeer)
@@ -18,12 +20,19 @@ internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecorde
                 gaps.Add(Gap.UnknownDescriptor, thread, call.Amount);
             else if (link.IsUndelivered && hasRecordedPeer(call))
                 gaps.Add(Gap.DroppedDatagram, thread);
-            else if (link.Capacity > 0 && link.Sent != link.Received && (link.IsNamedPipe || link.IsInternal || hasRecordedPeer(call)))
+            else if (
+                link.Capacity > 0
+                && link.Sent != link.Received
+                && (link.IsNamedPipe || link.IsInternal || hasRecordedPeer(call))
+            )
+            {
                 CheckStream(thread, call, link);
+            }
         }
     }
 
-    // Bytes may stay in a buffer when their reader has had enough. If no call read any, an inherited pipe may have had a reader unseen.
+    // Bytes may stay in a buffer when their reader has had enough. If no call read any, an inherited pipe may have had
+    // a reader unseen.
     private static bool MayStayUnread(Link link)
     {
         if (link.Received is not null)

@@ -4,7 +4,9 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>Leaves the calls that are messages. The reads and writes of plain files, for example, are only computation.</summary>
+/// <summary>
+/// Leaves the calls that are messages. The reads and writes of plain files, for example, are only computation.
+/// </summary>
 internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
 {
     /// <summary>The addresses of recorded sockets.</summary>
@@ -13,7 +15,9 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
     public void Select()
     {
         // A close counts only where somebody waited for it, or may have on another host.
-        threads.ForEach(thread => thread.Calls.RemoveAll(call => IsClose(call) && call.Link!.Root is { Ended: null, Ends: null }));
+        threads.ForEach(thread =>
+            thread.Calls.RemoveAll(call => IsClose(call) && call.Link!.Root is { Ended: null, Ends: null })
+        );
         AddUpBytes();
         threads.ForEach(SettleDatagrams);
 
@@ -36,8 +40,8 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
             link.Received = (link.Received ?? 0) + call.Amount;
     }
 
-    // A segment has the size that its read shows. Any other datagram has the size that was sent, as a read may cut it short.
-    // The datagrams of a Unix socket become a stream, whose buffer holds the sender back.
+    // A segment has the size that its read shows. Any other datagram has the size that was sent, as a read may cut it
+    // short. The datagrams of a Unix socket become a stream, whose buffer holds the sender back.
     private static void SettleDatagrams(RecordedThread thread)
     {
         foreach (ref var call in CollectionsMarshal.AsSpan(thread.Calls))
@@ -64,12 +68,13 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
         }
     }
 
-    private bool HasRecordedPeer(RecordedCall call) => call.Link!.Root switch
-    {
-        { Ends: { } ends } => _own.Contains(call.Class == CallClass.Send ? ends.To : ends.From),
-        { IsOfAPair: true } or { Queue.IsInternal: true } or { Kind: Link.Pipe, Reader: null } => true,
-        _ => false,
-    };
+    private bool HasRecordedPeer(RecordedCall call) =>
+        call.Link!.Root switch
+        {
+            { Ends: { } ends } => _own.Contains(call.Class == CallClass.Send ? ends.To : ends.From),
+            { IsOfAPair: true } or { Queue.IsInternal: true } or { Kind: Link.Pipe, Reader: null } => true,
+            _ => false,
+        };
 
     private bool IsKept(RecordedCall call)
     {
@@ -77,7 +82,8 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
         if (link.IsInternal)
             return !IsClose(call) || link.Ended is not null;
 
-        // A Unix connection that carried no byte shows nothing of its peer. A wait for its end becomes a wake-up or a timer.
+        // A Unix connection that carried no byte shows nothing of its peer. A wait for its end becomes a wake-up or a
+        // timer.
         if (link is { Kind: Link.Unix, Capacity: > 0, Sent: null, Received: 0 })
             return false;
 

@@ -53,19 +53,27 @@ internal sealed class RecordedHost
     private IEnumerable<RecordedCall> Calls => Threads.SelectMany(thread => thread.Calls);
 
     private IEnumerable<Ends> External =>
-        Calls.Select(call => call.Link?.Root).Where(link => link is { IsInternal: false }).Select(link => link!.Ends).OfType<Ends>();
+        Calls
+            .Select(call => call.Link?.Root)
+            .Where(link => link is { IsInternal: false })
+            .Select(link => link!.Ends)
+            .OfType<Ends>();
 
     public IEnumerable<OutputFile> Files()
     {
         var writer = new TraceWriter(_transcript, _name, Origin);
         yield return new(Recording.Files[0], writer.WriteExecution);
-        yield return new(Recording.Files[1], text => writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime));
+        yield return new(Recording.Files[1], text =>
+            writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime)
+        );
         yield return new(Recording.Files[2], WriteSettings);
     }
 
     public string Summary()
     {
-        var length = new Duration(1_000_000 * ((_running.Max(turn => turn.End) - _running.Min(turn => turn.Start)) / 1000));
+        var length = new Duration(
+            1_000_000 * ((_running.Max(turn => turn.End) - _running.Min(turn => turn.Start)) / 1000)
+        );
         var runningTime = Math.Max(1, _running.Sum(turn => (double)turn.Length));
         var share = (100 * _running.Sum(TracerTime) / runningTime).ToString("0.0", CultureInfo.InvariantCulture);
         return $"{Wording.Count(Threads.Count, "thread")}, {Count(CallClass.Send, "send")}, {Count(CallClass.Receive, "receive")} and "
@@ -82,16 +90,28 @@ internal sealed class RecordedHost
             return;
 
         var start = Threads[0].Turns[0].Start;
-        Threads[0].Calls.Insert(0, new(start, start, CallClass.Receive, "launch", new("launch") { Received = 0, Writer = new("launch") }));
+        Threads[0]
+            .Calls.Insert(
+                0,
+                new(start, start, CallClass.Receive, "launch", new("launch") { Received = 0, Writer = new("launch") })
+            );
     }
 
     private long TracerTime(Turn turn) => Math.Min((long)(turn.Events * CostOfAnEvent), turn.Length);
 
     private void WriteSettings(TextWriter text)
     {
-        var used = External.SelectMany(ends => new[] { ends.From.Address, ends.To.Address }).Where(InterfaceAddress.IdentifiesAHost).ToHashSet();
-        var addresses = used.Count == 0 ? [] : Machine.Addresses().Where(own => used.Contains(own.Address)).Select(own => own.ToString());
-        text.Write($$"""{"version": 1, "cores": {{_cores.Numbers.Count}}, "addresses": {{Array(addresses)}}, "lost_events": {{_lostEvents}}""");
+        var used = External
+            .SelectMany(ends => new[] { ends.From.Address, ends.To.Address })
+            .Where(InterfaceAddress.IdentifiesAHost)
+            .ToHashSet();
+        var addresses =
+            used.Count == 0
+                ? []
+                : Machine.Addresses().Where(own => used.Contains(own.Address)).Select(own => own.ToString());
+        text.Write(
+            $$"""{"version": 1, "cores": {{_cores.Numbers.Count}}, "addresses": {{Array(addresses)}}, "lost_events": {{_lostEvents}}"""
+        );
         if (Warnings.Count > 0)
             text.Write($", \"warnings\": {Array(Warnings)}");
         text.WriteLine('}');

@@ -3,8 +3,12 @@ namespace CompDse.Recorder;
 /// <summary>Says what a recording lacks, apart from lost events.</summary>
 internal static class RecordingWarnings
 {
-    /// <summary>The two counts of the running time differ a little anyway, as each misses the first or the last moments of a process.</summary>
-    private const long SlackInAll = 10_000_000, SlackForAThread = 100_000;
+    /// <summary>
+    /// The two counts of the running time differ a little anyway, as each misses the first or the last moments of a
+    /// process.
+    /// </summary>
+    private const long SlackInAll = 10_000_000,
+        SlackForAThread = 100_000;
 
     private const double Tolerance = 0.1;
 
@@ -18,7 +22,8 @@ internal static class RecordingWarnings
                 + "Record 64-bit programs, and set-user-id ones as root.";
         }
 
-        // Lost events would show in all that follows: a thread whose end was lost, for example, looks like one that went on.
+        // Lost events would show in all that follows: a thread whose end was lost, for example, looks like one that
+        // went on.
         if (hasLostEvents)
             yield break;
 
@@ -44,13 +49,16 @@ internal static class RecordingWarnings
                 covered.Add(group);
         }
 
-        var recorded = threads.Where(thread => covered.Contains(thread.Group)).Sum(thread => thread.RunningTime(0, long.MaxValue));
+        var recorded = threads
+            .Where(thread => covered.Contains(thread.Group))
+            .Sum(thread => thread.RunningTime(0, long.MaxValue));
         if (Math.Abs(recorded - counted) <= (Tolerance * counted) + SlackInAll + (SlackForAThread * threads.Count))
             return null;
 
-        var consequence = recorded > counted
-            ? "Interrupts or other virtual machines took the rest, and the model counts it as work. Record again on a quieter machine."
-            : "The model lacks the rest, which belongs to threads or switches that were not recorded. Record as root, and outside a container.";
+        var consequence =
+            recorded > counted
+                ? "Interrupts or other virtual machines took the rest, and the model counts it as work. Record again on a quieter machine."
+                : "The model lacks the rest, which belongs to threads or switches that were not recorded. Record as root, and outside a container.";
         return $"the recording has the command on a core for {Rounded(recorded)}, but the kernel counted {Rounded(counted)}. {consequence}";
 
         static Duration Rounded(long nanoseconds) => (nanoseconds / 1_000_000).Milliseconds;

@@ -9,18 +9,22 @@ namespace CompDse.Recorder;
 internal readonly record struct ChargedWrite(RecordedCall Call, long Charge, long Limit);
 
 /// <summary>
-/// The buffer of one stream whose both ends were recorded. It gives each write its capacity: how many bytes, up to and including
-/// that write's, fit in the buffer together. What the recording shows of the buffer overrules the size that it should have.
+/// The buffer of one stream whose both ends were recorded. It gives each write its capacity: how many bytes, up to and
+/// including that write's, fit in the buffer together. What the recording shows of the buffer overrules the size that
+/// it should have.
 /// </summary>
 internal sealed class StreamBuffer
 {
-    /// <summary>A buffer is smaller than it should be if its writer only ever found it full at less than this share.</summary>
+    /// <summary>
+    /// A buffer is smaller than it should be if its writer only ever found it full at less than this share.
+    /// </summary>
     private const double SurelySmaller = 0.75;
 
     private readonly List<ChargedWrite> _writes;
 
     /// <summary>The bytes and the charge of the first so many writes.</summary>
-    private readonly List<long> _offsets = [0], _charges = [0];
+    private readonly List<long> _offsets = [0],
+        _charges = [0];
 
     private readonly long _mostSeen;
     private readonly long? _fullAt;
@@ -37,10 +41,13 @@ internal sealed class StreamBuffer
             _charges.Add(_charges[^1] + write.Charge);
         }
 
-        // A call takes effect at some time between its start and its end. So the first figure errs on the low side, the second on the high.
+        // A call takes effect at some time between its start and its end. So the first figure errs on the low side, the
+        // second on the high.
         var calls = writes.ConvertAll(write => write.Call);
-        var (written, taking) = (new ByteCount(calls, call => call.End), new ByteCount(reads, call => call.Start));
-        var (writing, taken) = (new ByteCount(calls, call => call.Start), new ByteCount(reads, call => call.End));
+        var written = new ByteCount(calls, call => call.End);
+        var taking = new ByteCount(reads, call => call.Start);
+        var writing = new ByteCount(calls, call => call.Start);
+        var taken = new ByteCount(reads, call => call.End);
         _mostSeen = calls.Max(write => ChargeAt(written.Until(write.End)) - ChargeAt(taking.Until(write.End)));
         _fullAt = timesFull
             .Select(time => ChargeAt(writing.Until(time)) - ChargeAt(taken.Until(time)))
@@ -56,8 +63,10 @@ internal sealed class StreamBuffer
         limit = Math.Max(limit, _mostSeen);
 
         // Where all writes so far fit, more of their kind would fit in proportion.
-        var (offset, charge) = (_offsets[write + 1], _charges[write + 1]);
-        var bytes = charge > limit ? offset - Convert(charge - limit, _charges, _offsets) : (double)offset * limit / charge;
+        var offset = _offsets[write + 1];
+        var charge = _charges[write + 1];
+        var bytes =
+            charge > limit ? offset - Convert(charge - limit, _charges, _offsets) : (double)offset * limit / charge;
         return (int)Math.Clamp(bytes, 1, int.MaxValue);
     }
 
@@ -78,7 +87,8 @@ internal sealed class StreamBuffer
     /// <summary>How many bytes some calls had moved by a time.</summary>
     private sealed class ByteCount
     {
-        private readonly List<long> _times = [], _totals = [0];
+        private readonly List<long> _times = [],
+            _totals = [0];
         private int _hint;
 
         public ByteCount(List<RecordedCall> calls, Func<RecordedCall, long> timeOf)

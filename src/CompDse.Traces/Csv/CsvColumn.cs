@@ -1,6 +1,8 @@
 namespace CompDse.Traces;
 
-/// <summary>What the fields of a column hold. The title of a column of times, sizes or frequencies may name their unit.</summary>
+/// <summary>
+/// What the fields of a column hold. The title of a column of times, sizes or frequencies may name their unit.
+/// </summary>
 internal enum CsvContent
 {
     Text,
@@ -28,7 +30,14 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
             (1e-12m, ["ps", "picoseconds"]),
         ],
         [CsvContent.Size] =
-            [(1, ["B", "byte", "bytes", "octets"]), (0.125m, ["bit", "bits"]), (1e3m, ["kB"]), (1e6m, ["MB"]), (1 << 10, ["KiB"]), (1 << 20, ["MiB"])],
+        [
+            (1, ["B", "byte", "bytes", "octets"]),
+            (0.125m, ["bit", "bits"]),
+            (1e3m, ["kB"]),
+            (1e6m, ["MB"]),
+            (1 << 10, ["KiB"]),
+            (1 << 20, ["MiB"]),
+        ],
         [CsvContent.Frequency] = [(1, ["Hz"]), (1e3m, ["kHz"]), (1e6m, ["MHz"]), (1e9m, ["GHz"])],
     };
 
@@ -38,9 +47,14 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
 
     public bool IsNamed(string title) => Names.Contains(title, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Whether the title is this name with a unit, as in <c>Delay (ms)</c>, <c>delay [ms]</c>, <c>delay in ms</c> or <c>delay_ms</c>.</summary>
+    /// <summary>
+    /// Whether the title is this name with a unit, as in <c>Delay (ms)</c>, <c>delay [ms]</c>, <c>delay in ms</c> or
+    /// <c>delay_ms</c>.
+    /// </summary>
     public bool IsTitledWithUnit(string title, string name) =>
-        Units.ContainsKey(Content) && SplitUnit(title) is var (stem, _) && stem.Equals(name, StringComparison.OrdinalIgnoreCase);
+        Units.ContainsKey(Content)
+        && SplitUnit(title) is var (stem, _)
+        && stem.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The seconds, bytes or hertz in the unit that a title names. Null if it names none.</summary>
     public decimal? UnitOf(string? title)
@@ -56,10 +70,13 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
 
         var symbols = string.Join(", ", known.Select(each => each.Names[0]));
         throw new CompDseException(
-            ErrorCode.TraceHeader, $"the unit of the column '{FieldText.Excerpt(title)}' is unknown or ambiguous. Use one of {symbols}.");
+            ErrorCode.TraceHeader,
+            $"the unit of the column '{FieldText.Excerpt(title)}' is unknown or ambiguous. Use one of {symbols}."
+        );
     }
 
-    // Whatever stands in brackets counts as a unit, so that an unknown one is refused. Without brackets, only a known unit counts.
+    // Whatever stands in brackets counts as a unit, so that an unknown one is refused. Without brackets, only a known
+    // unit counts.
     private (string Stem, string Unit)? SplitUnit(string title)
     {
         var bracket = title.LastIndexOfAny(['(', '[', '\uff08']);
@@ -71,7 +88,10 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
             return null;
 
         var stem = title[..joint].TrimEnd(' ', '/', ',');
-        return (stem.EndsWith(" in", StringComparison.OrdinalIgnoreCase) ? stem[..^" in".Length] : stem, title[(joint + 1)..]);
+        return (
+            stem.EndsWith(" in", StringComparison.OrdinalIgnoreCase) ? stem[..^" in".Length] : stem,
+            title[(joint + 1)..]
+        );
     }
 
     private decimal? FactorOf(string unit)
@@ -80,7 +100,9 @@ internal sealed record CsvColumn(string Name, bool IsRequired, params string[] A
         if (unit.EndsWith('b'))
             return null;
 
-        var (factor, names) = Array.Find(Units[Content], known => known.Names.Contains(unit, StringComparer.OrdinalIgnoreCase));
+        var (factor, names) = Array.Find(Units[Content], known =>
+            known.Names.Contains(unit, StringComparer.OrdinalIgnoreCase)
+        );
         return names is null ? null : factor;
     }
 }

@@ -1,11 +1,13 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// The numbers of one table. The first number that can be read in only one way shows whether the table has a decimal point or a
-/// decimal comma. The other mark can then only group thousands, which settles what <c>6.000</c> means.
+/// The numbers of one table. The first number that can be read in only one way shows whether the table has a decimal
+/// point or a decimal comma. The other mark can then only group thousands, which settles what <c>6.000</c> means.
 /// </summary>
 /// <param name="separator">The character between the table's fields.</param>
-/// <param name="findMark">Searches the whole table for its decimal mark. It is called once at most, when an ambiguous number comes first.</param>
+/// <param name="findMark">
+/// Searches the whole table for its decimal mark. It is called once at most, when an ambiguous number comes first.
+/// </param>
 internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
 {
     /// <summary>Up to here, a number times its unit cannot overflow.</summary>
@@ -21,7 +23,9 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
         field.ContainsAny('.', ',') ? Numeral.MarkShownBy(WithoutHertz(field)) : DecimalMark.Unknown;
 
     /// <param name="text">The field.</param>
-    /// <param name="isSeconds">Whether the number counts seconds. Those are not taken as thousands on the strength of a single mark.</param>
+    /// <param name="isSeconds">
+    /// Whether the number counts seconds. Those are not taken as thousands on the strength of a single mark.
+    /// </param>
     /// <param name="number">Its value.</param>
     public bool TryNumber(ReadOnlySpan<char> text, bool isSeconds, out decimal number)
     {
@@ -50,7 +54,8 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
     public bool TrySeconds(ReadOnlySpan<char> text, decimal? unit, bool isTime, out long nanoseconds)
     {
         nanoseconds = 0;
-        return TryNumber(text, isTime && (unit ?? 1) == 1, out var number) && FieldText.TryNanoseconds(number * (unit ?? 1), out nanoseconds);
+        return TryNumber(text, isTime && (unit ?? 1) == 1, out var number)
+            && FieldText.TryNanoseconds(number * (unit ?? 1), out nanoseconds);
     }
 
     /// <summary>The short cut for plain decimals, once the table has shown its mark.</summary>
@@ -81,7 +86,8 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
             return TryWhole(text, null, out hertz);
 
         hertz = 0;
-        return TryNumber(text, isSeconds: false, out var number) && Numeral.TryCount(Math.Round(number * unit.Value), out hertz);
+        return TryNumber(text, isSeconds: false, out var number)
+            && Numeral.TryCount(Math.Round(number * unit.Value), out hertz);
     }
 
     /// <summary>The cause and the remedy if a field was refused for its marks, and null otherwise.</summary>
@@ -111,7 +117,8 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
         _hasSearched = true;
 
         // A spreadsheet that groups thousands with points does not separate its fields with commas.
-        var isDecidedBySeparator = _mark == DecimalMark.Unknown && separator == ',' && field.Contains('.', StringComparison.Ordinal);
+        var isDecidedBySeparator =
+            _mark == DecimalMark.Unknown && separator == ',' && field.Contains('.', StringComparison.Ordinal);
         return isDecidedBySeparator ? DecimalMark.Point : _mark;
     }
 }

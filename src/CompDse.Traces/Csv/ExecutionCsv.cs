@@ -38,7 +38,12 @@ internal sealed class ExecutionCsv(CsvTable row) : IRecordFields
         {
             var time = table.Time(Columns.Length - 1);
             var thread = fields.ThreadId();
-            RecordReader.Add(fields, time, trace.Thread(table.Name((int)RecordPart.Process), thread, time), options.Context.Vocabulary);
+            RecordReader.Add(
+                fields,
+                time,
+                trace.Thread(table.Name((int)RecordPart.Process), thread, time),
+                options.Context.Vocabulary
+            );
         }
 
         return trace;
@@ -56,7 +61,12 @@ internal sealed class ExecutionCsv(CsvTable row) : IRecordFields
         var id = this[RecordPart.Thread].IsEmpty ? 0 : Whole(RecordPart.Thread);
         var lowHalf = (int)id;
         if (id > int.MaxValue && !_longIds.TryAdd(lowHalf, id) && _longIds[lowHalf] != id)
-            throw Invalid(RecordPart.Thread, $"ids that differ in their lowest 32 bits, which this one shares with {_longIds[lowHalf]}");
+        {
+            throw Invalid(
+                RecordPart.Thread,
+                $"ids that differ in their lowest 32 bits, which this one shares with {_longIds[lowHalf]}"
+            );
+        }
         return lowHalf;
     }
 }

@@ -1,16 +1,18 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// Refuses a table whose times are a spreadsheet's serial dates, which count the days since 1899. Their range alone does not tell, since
-/// a clock that has run for twelve hours shows as many seconds. But serial dates fall on whole seconds of a day, or else they span less
-/// than a day with a number of decimals that no clock has.
+/// Refuses a table whose times are a spreadsheet's serial dates, which count the days since 1899. Their range alone
+/// does not tell, since a clock that has run for twelve hours shows as many seconds. But serial dates fall on whole
+/// seconds of a day, or else they span less than a day with a number of decimals that no clock has.
 /// </summary>
 internal sealed class SerialDateCheck
 {
-    private const long Billion = 1_000_000_000, SecondsInADay = 86_400;
+    private const long Billion = 1_000_000_000,
+        SecondsInADay = 86_400;
 
     /// <summary>The serial dates of 1 January 2000 and of 1 January 2060, times a billion.</summary>
-    private const long Earliest = 36_526 * Billion, Latest = 58_441 * Billion;
+    private const long Earliest = 36_526 * Billion,
+        Latest = 58_441 * Billion;
 
     /// <summary>Times that fall on whole seconds are no accident if the chance of that is lower.</summary>
     private const double LeastChance = 1e-6;
@@ -21,10 +23,16 @@ internal sealed class SerialDateCheck
     private long _previous;
     private int _mostDecimals;
 
-    /// <summary>Read as days, how many nanoseconds the times are from a whole second at most, and how many of them are not exactly on one.</summary>
-    private long _largestMiss, _misses;
+    /// <summary>
+    /// Read as days, how many nanoseconds the times are from a whole second at most, and how many of them are not
+    /// exactly on one.
+    /// </summary>
+    private long _largestMiss,
+        _misses;
 
-    /// <summary>False once a time is outside the range of serial dates, as the first time of nearly every trace is.</summary>
+    /// <summary>
+    /// False once a time is outside the range of serial dates, as the first time of nearly every trace is.
+    /// </summary>
     public bool IsPossible { get; private set; } = true;
 
     /// <summary>Notes a time, given as its field and as its value times a billion.</summary>
@@ -62,13 +70,15 @@ internal sealed class SerialDateCheck
         throw new CompDseException(
             ErrorCode.TraceValue,
             $"the times, such as '{_firstText}', look like a spreadsheet's serial dates, which count days and not seconds. "
-            + "Save them as seconds or as in 2026-01-31T12:00:00.000345Z. If they are seconds, add '(s)' to the titles of their columns.",
-            _firstLocation);
+                + "Save them as seconds or as in 2026-01-31T12:00:00.000345Z. If they are seconds, add '(s)' to the titles of their columns.",
+            _firstLocation
+        );
     }
 
     private bool FallsOnWholeSeconds()
     {
-        // Rounding to the decimals that are written, and then to the nine that are read, moves a serial date by this many seconds.
+        // Rounding to the decimals that are written, and then to the nine that are read, moves a serial date by this
+        // many seconds.
         var rounding = SecondsInADay * (Math.Pow(10, -_mostDecimals) + 1e-9) / 2;
         return _largestMiss <= rounding * Billion && Math.Pow(2 * rounding, _misses) < LeastChance;
     }

@@ -2,7 +2,14 @@ namespace CompDse.Traces;
 
 internal static class StatusCsv
 {
-    private const int Start = 0, End = 1, Process = 2, State = 3, Core = 4, Frequency = 5, KernelPriority = 6, TracerTime = 7;
+    private const int Start = 0,
+        End = 1,
+        Process = 2,
+        State = 3,
+        Core = 4,
+        Frequency = 5,
+        KernelPriority = 6,
+        TracerTime = 7;
 
     public static readonly CsvColumn[] Columns =
     [
@@ -18,14 +25,19 @@ internal static class StatusCsv
 
     public static StatusTrace Read(string path, TextOptions options)
     {
-        var (tasks, rows) = (new NameTable<StatusTask>(name => new(0) { Names = { name } }), 0L);
+        var tasks = new NameTable<StatusTask>(name => new(0) { Names = { name } });
+        var rows = 0L;
         using var row = new CsvTable(path, Columns, options);
         for (; row.MoveNext(); rows++)
         {
             var task = tasks[row.Name(Process)];
             task.Intervals.Add(ReadInterval(row));
             if (!row[KernelPriority].IsEmpty)
-                task.KernelPriority = row.Whole(KernelPriority) is < 140 and var known ? (int)known : throw row.Invalid(KernelPriority, "0 to 139");
+            {
+                task.KernelPriority = row.Whole(KernelPriority) is < 140 and var known
+                    ? (int)known
+                    : throw row.Invalid(KernelPriority, "0 to 139");
+            }
         }
 
         return new(path, [.. tasks.Values], rows, new());
@@ -33,7 +45,8 @@ internal static class StatusCsv
 
     private static StatusInterval ReadInterval(CsvTable row)
     {
-        var (start, end) = (row.Time(Start), row.Time(End));
+        var start = row.Time(Start);
+        var end = row.Time(End);
         if (end < start)
             throw row.Invalid(End, "a time that is not before the start");
 
@@ -43,10 +56,18 @@ internal static class StatusCsv
         if (!state.Equals("running", StringComparison.OrdinalIgnoreCase))
             throw row.Invalid(State, "running or ready");
 
-        var core = row.Whole(Core) is < Limits.CoresOnAHost and var number ? (int)number : throw row.Invalid(Core, "a core's number");
+        var core = row.Whole(Core) is < Limits.CoresOnAHost and var number
+            ? (int)number
+            : throw row.Invalid(Core, "a core's number");
         var tracer = row[TracerTime].IsEmpty ? 0 : row.Seconds(TracerTime);
         return tracer >= 0 && tracer <= end - start
-            ? new(start, end, row[Frequency].IsEmpty ? 0 : row.Hertz(Frequency), core, tracer == 0 ? 0 : (float)tracer / (end - start))
+            ? new(
+                start,
+                end,
+                row[Frequency].IsEmpty ? 0 : row.Hertz(Frequency),
+                core,
+                tracer == 0 ? 0 : (float)tracer / (end - start)
+            )
             : throw row.Invalid(TracerTime, "no more seconds than the interval has");
     }
 }

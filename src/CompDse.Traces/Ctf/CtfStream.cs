@@ -19,7 +19,10 @@ internal sealed class CtfStream : IDisposable
 
     public CtfStream(string path, TraceClass trace, PacketLedger ledger, ReadProgress progress)
     {
-        (Path, _trace, _ledger, _window) = (path, trace, ledger, new(path, progress));
+        Path = path;
+        _trace = trace;
+        _ledger = ledger;
+        _window = new(path, progress);
         _decoder = new(_window, Fields, trace.IsBigEndian);
     }
 
@@ -42,12 +45,13 @@ internal sealed class CtfStream : IDisposable
     private bool HasPacketHeaders => _trace.PacketHeader is not null || _stream?.PacketContext is not null;
 
     /// <summary>The value of a floating-point number that has these bits and this length.</summary>
-    public static double Real(long bits, int length) => length switch
-    {
-        16 => (double)BitConverter.Int16BitsToHalf((short)bits),
-        32 => BitConverter.Int32BitsToSingle((int)bits),
-        _ => BitConverter.Int64BitsToDouble(bits),
-    };
+    public static double Real(long bits, int length) =>
+        length switch
+        {
+            16 => (double)BitConverter.Int16BitsToHalf((short)bits),
+            32 => BitConverter.Int32BitsToSingle((int)bits),
+            _ => BitConverter.Int64BitsToDouble(bits),
+        };
 
     public bool MoveNext()
     {
@@ -74,7 +78,10 @@ internal sealed class CtfStream : IDisposable
         if (_window.Position == start)
             throw _window.Error("an event has no length");
 
-        var time = Clock.Hertz == 1_000_000_000 ? _decoder.Header.Ticks : (Int128)_decoder.Header.Ticks * 1_000_000_000 / Clock.Hertz;
+        var time =
+            Clock.Hertz == 1_000_000_000
+                ? _decoder.Header.Ticks
+                : (Int128)_decoder.Header.Ticks * 1_000_000_000 / Clock.Hertz;
         Time = time + Math.Max(Clock.Origin, 0) < Period.Latest ? (long)time : throw TooLate();
         return true;
     }
@@ -88,7 +95,9 @@ internal sealed class CtfStream : IDisposable
 
     public ReadOnlySpan<byte> Bytes(in Field field) => _window.Bytes((int)field.Value, field.Length);
 
-    /// <summary>A field as text: a string, an enumeration's label or a number. It is valid until the next call.</summary>
+    /// <summary>
+    /// A field as text: a string, an enumeration's label or a number. It is valid until the next call.
+    /// </summary>
     public ReadOnlySpan<char> Text(in Field field)
     {
         if ((field.Class is StringClass text ? text.Encoding : (field.Class as BytesClass)?.Encoding) is { } encoding)
@@ -122,13 +131,16 @@ internal sealed class CtfStream : IDisposable
             return false;
 
         var fill = _window.PaddingByte == 0 ? "zeros" : "0xFF";
-        Padding = $"from byte {Wording.Number(position / 8)} on, the rest of this stream is {fill} ({Wording.Count((_window.Length - position) / 8, "byte")})";
+        Padding =
+            $"from byte {Wording.Number(position / 8)} on, the rest of this stream is {fill} ({Wording.Count((_window.Length - position) / 8, "byte")})";
         return true;
     }
 
-    private CompDseException TooLate() => _window.Error(
-        $"the time stamp {_decoder.Header.Ticks}, on a clock of {Clock.Hertz} Hz with an offset of {Period.Seconds(Clock.Origin)} s, "
-        + "lies more than 146 years after the clock's origin");
+    private CompDseException TooLate() =>
+        _window.Error(
+            $"the time stamp {_decoder.Header.Ticks}, on a clock of {Clock.Hertz} Hz with an offset of {Period.Seconds(Clock.Origin)} s, "
+                + "lies more than 146 years after the clock's origin"
+        );
 
     private void BeginPacket()
     {
@@ -153,7 +165,10 @@ internal sealed class CtfStream : IDisposable
             throw _window.Error($"a packet of {total} bits claims {content} bits of content");
 
         _nextPacket = start + (long)Math.Min(total, rest);
-        _window.Limit = content > rest ? throw _window.CutOff() : _ledger.IsNew(_trace, Path, header) ? start + (long)content : _window.Position;
+        _window.Limit =
+            content > rest ? throw _window.CutOff()
+            : _ledger.IsNew(_trace, Path, header) ? start + (long)content
+            : _window.Position;
     }
 
     private T Choose<T>(Dictionary<long, T> classes, ulong? id, string kind) =>

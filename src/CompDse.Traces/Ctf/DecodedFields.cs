@@ -1,6 +1,8 @@
 namespace CompDse.Traces.Ctf;
 
-/// <summary>A decoded field. The members of a structure and the elements of an array follow it, up to <see cref="End"/>.</summary>
+/// <summary>
+/// A decoded field. The members of a structure and the elements of an array follow it, up to <see cref="End"/>.
+/// </summary>
 internal struct Field
 {
     public const int Open = int.MaxValue;
@@ -51,12 +53,17 @@ internal sealed class DecodedFields
 
         // Events of one kind follow each other, and a comparison is cheaper than storing a reference.
         if (!ReferenceEquals(field.Member, member) || !ReferenceEquals(field.Class, type))
-            (field.Member, field.Class) = (member, type);
+        {
+            field.Member = member;
+            field.Class = type;
+        }
         (field.Parent, field.End) = (parent, Count + 1);
         return Count++;
     }
 
-    /// <summary>The top-level field of this name in the event's payload, or else in the nearest context that has one.</summary>
+    /// <summary>
+    /// The top-level field of this name in the event's payload, or else in the nearest context that has one.
+    /// </summary>
     public int Find(string name)
     {
         for (var scope = Scope.Payload; scope >= Scope.PacketContext; scope--)
@@ -68,7 +75,9 @@ internal sealed class DecodedFields
         return None;
     }
 
-    /// <summary>Follows a path from inside <paramref name="from"/>, the structure or array that is being decoded.</summary>
+    /// <summary>
+    /// Follows a path from inside <paramref name="from"/>, the structure or array that is being decoded.
+    /// </summary>
     public int Resolve(FieldPath path, int from)
     {
         var names = path.Names.AsSpan();

@@ -5,7 +5,14 @@ namespace CompDse.Traces.Ctf;
 /// <summary>What the fields with a role have said so far.</summary>
 internal struct HeaderValues
 {
-    public ulong? Magic, StreamClassId, StreamId, TotalLength, ContentLength, Discarded, SequenceNumber, EventClassId;
+    public ulong? Magic,
+        StreamClassId,
+        StreamId,
+        TotalLength,
+        ContentLength,
+        Discarded,
+        SequenceNumber,
+        EventClassId;
     public ulong Ticks;
 }
 
@@ -22,7 +29,9 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         Roles.Magic | Roles.StreamClassId | Roles.StreamId,
         Roles.TotalLength | Roles.ContentLength | Roles.Timestamp | Roles.Discarded | Roles.SequenceNumber,
         Roles.EventClassId | Roles.Timestamp,
-        Roles.None, Roles.None, Roles.None,
+        Roles.None,
+        Roles.None,
+        Roles.None,
     ];
 
     private Roles _heeded;
@@ -44,7 +53,8 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
             throw window.TooLarge("the events have far more fields than bits");
     }
 
-    private static ulong Reversed(ulong value, int bits) => Enumerable.Range(0, bits).Aggregate(0UL, (result, bit) => (result << 1) | ((value >> bit) & 1));
+    private static ulong Reversed(ulong value, int bits) =>
+        Enumerable.Range(0, bits).Aggregate(0UL, (result, bit) => (result << 1) | ((value >> bit) & 1));
 
     private void Decode(Member member, FieldClass type, int parent)
     {
@@ -69,7 +79,16 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
                     Heed(roles, value, bits);
                 break;
             case StringClass text:
-                AddBytes(member, type, parent, window.ReadTerminated(text.Encoding is UnicodeEncoding ? 2 : text.Encoding is UTF32Encoding ? 4 : 1));
+                AddBytes(
+                    member,
+                    type,
+                    parent,
+                    window.ReadTerminated(
+                        text.Encoding is UnicodeEncoding ? 2
+                        : text.Encoding is UTF32Encoding ? 4
+                        : 1
+                    )
+                );
                 break;
             case BytesClass bytes:
                 var count = LengthOf(bytes.Length, parent);
@@ -115,7 +134,9 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         return number.IsSigned ? (ulong)((long)value << (64 - number.Bits) >> (64 - number.Bits)) : value;
     }
 
-    /// <summary>Reads an integer of variable length, which has seven <paramref name="bits"/> for each of its bytes.</summary>
+    /// <summary>
+    /// Reads an integer of variable length, which has seven <paramref name="bits"/> for each of its bytes.
+    /// </summary>
     private ulong ReadVariable(NumberClass number, out int bits)
     {
         var value = Int128.Zero;
@@ -157,7 +178,9 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
     }
 
     private long LengthOf(FieldLength length, int parent) =>
-        (length.Path is null ? length.Fixed : Earlier(length.Path, parent).Value) is >= 0 and var count ? count : throw window.Error("a length is negative");
+        (length.Path is null ? length.Fixed : Earlier(length.Path, parent).Value) is >= 0 and var count
+            ? count
+            : throw window.Error("a length is negative");
 
     private ref Field Earlier(FieldPath? path, int parent)
     {
@@ -198,8 +221,13 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         {
             if (option.Ranges is null && option.Name == label)
                 return option.Class;
-            if (option.Ranges is null && option.Name.AsSpan().TrimStart('_').SequenceEqual(label.AsSpan().TrimStart('_')))
+            if (
+                option.Ranges is null
+                && option.Name.AsSpan().TrimStart('_').SequenceEqual(label.AsSpan().TrimStart('_'))
+            )
+            {
                 near ??= option.Class;
+            }
         }
 
         return near;

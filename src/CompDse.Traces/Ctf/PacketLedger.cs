@@ -1,6 +1,9 @@
 namespace CompDse.Traces.Ctf;
 
-/// <summary>Follows each stream's packets across its files and rotated chunks, to skip repeated ones and to count what the tracer lost.</summary>
+/// <summary>
+/// Follows each stream's packets across its files and rotated chunks, to skip repeated ones and to count what the
+/// tracer lost.
+/// </summary>
 internal sealed class PacketLedger
 {
     private readonly Dictionary<(string Trace, ulong? Class, ulong? Instance), Account> _streams = [];
@@ -8,11 +11,16 @@ internal sealed class PacketLedger
     /// <summary>False for a packet that an overlapping snapshot had too.</summary>
     public bool IsNew(TraceClass trace, string path, in HeaderValues header)
     {
-        var key = (header.StreamId is null ? path : trace.Id ?? Path.GetDirectoryName(path)!, header.StreamClassId, header.StreamId);
+        var key = (
+            header.StreamId is null ? path : trace.Id ?? Path.GetDirectoryName(path)!,
+            header.StreamClassId,
+            header.StreamId
+        );
         if (!_streams.TryGetValue(key, out var account))
             _streams[key] = account = new(path);
 
-        // The count is a running total. If the stream's first packet is gone, so are the times of what it counted before.
+        // The count is a running total. If the stream's first packet is gone, so are the times of what it counted
+        // before.
         var discarded = header.Discarded ?? 0;
         account.DiscardedBefore = header.SequenceNumber is null or 0 ? 0 : Math.Min(account.DiscardedBefore, discarded);
         account.Discarded = Math.Max(account.Discarded, discarded);

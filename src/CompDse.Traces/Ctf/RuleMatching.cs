@@ -1,6 +1,9 @@
 namespace CompDse.Traces.Ctf;
 
-/// <summary>Chooses the rule for each event of one host, and reports the events that had no rule and the rules that had no event.</summary>
+/// <summary>
+/// Chooses the rule for each event of one host, and reports the events that had no rule and the rules that had no
+/// event.
+/// </summary>
 internal sealed class RuleMatching(TracePoints tracePoints)
 {
     private const int MostNamesListed = 5;
@@ -14,7 +17,11 @@ internal sealed class RuleMatching(TracePoints tracePoints)
         if (!_tallies.TryGetValue(e.Class, out var tally))
         {
             var rules = tracePoints.RulesFor(e.Class.Name);
-            tally = new(e.Class.Name, rules, LacksEntry: rules is [] && !tracePoints.Ignores(e.Class) && !IsOfKernel(e.Trace));
+            tally = new(
+                e.Class.Name,
+                rules,
+                LacksEntry: rules is [] && !tracePoints.Ignores(e.Class) && !IsOfKernel(e.Trace)
+            );
             _tallies[e.Class] = tally;
         }
 
@@ -38,22 +45,39 @@ internal sealed class RuleMatching(TracePoints tracePoints)
         var undescribed = _tallies.Values.Where(tally => tally.LacksEntry).ToList();
         if (undescribed.Count > 0)
         {
-            var names = undescribed.OrderByDescending(tally => tally.Skipped).Select(tally => tally.Name).Distinct().ToList();
-            var listed = string.Join(", ", names.Take(MostNamesListed)) + (names.Count > MostNamesListed ? $" and {names.Count - MostNamesListed} more" : "");
+            var names = undescribed
+                .OrderByDescending(tally => tally.Skipped)
+                .Select(tally => tally.Name)
+                .Distinct()
+                .ToList();
+            var listed =
+                string.Join(", ", names.Take(MostNamesListed))
+                + (names.Count > MostNamesListed ? $" and {names.Count - MostNamesListed} more" : "");
             findings.Skipped(
-                new(folder), undescribed.Sum(tally => tally.Skipped), "event", $"{TracePoints.FileName} has no entry for {listed}",
-                "They become no execution records. Describe them there, or give an event the entry [] if it does not matter.");
+                new(folder),
+                undescribed.Sum(tally => tally.Skipped),
+                "event",
+                $"{TracePoints.FileName} has no entry for {listed}",
+                "They become no execution records. Describe them there, or give an event the entry [] if it does not matter."
+            );
         }
 
         foreach (var tally in _tallies.Values.Where(tally => tally.FirstSkipped is not null))
         {
             findings.Skipped(
-                new(folder), tally.Skipped, "event", $"no \"when\" in {TracePoints.FileName} holds for {tally.FirstSkipped}",
-                "This event is the first. Correct the entry, or end its list with {\"location\": \"instant\"} if the other events do not matter.");
+                new(folder),
+                tally.Skipped,
+                "event",
+                $"no \"when\" in {TracePoints.FileName} holds for {tally.FirstSkipped}",
+                "This event is the first. Correct the entry, or end its list with {\"location\": \"instant\"} if the other events do not matter."
+            );
         }
     }
 
-    /// <summary>Reports the user's rules that took no event. One file may serve all hosts and modes, so a match on any of them is enough.</summary>
+    /// <summary>
+    /// Reports the user's rules that took no event. One file may serve all hosts and modes, so a match on any of them
+    /// is enough.
+    /// </summary>
     public void ReportRules(IEnumerable<CtfTrace> traces, Findings findings)
     {
         var declared = traces.SelectMany(trace => trace.Class.Events).Select(kind => kind.Name).ToList();
@@ -70,12 +94,19 @@ internal sealed class RuleMatching(TracePoints tracePoints)
             var remedy = isDeclared
                 ? "Check its \"when\", the entries before it, and that the event was enabled."
                 : $"The nearest name in the trace is '{Spelling.Nearest(rule.Event, declared)}'.";
-            findings.Suspect(suspicion, ErrorCode.SkippedInput, tracePoints.Location, $"the entry of {rule} matches no event", remedy);
+            findings.Suspect(
+                suspicion,
+                ErrorCode.SkippedInput,
+                tracePoints.Location,
+                $"the entry of {rule} matches no event",
+                remedy
+            );
         }
     }
 
     // Nobody expects records of a kernel's interrupts and system calls.
-    private static bool IsOfKernel(TraceClass trace) => trace.Environment.GetValueOrDefault("domain") == "kernel" || CtfRecording.HasSwitches(trace);
+    private static bool IsOfKernel(TraceClass trace) =>
+        trace.Environment.GetValueOrDefault("domain") == "kernel" || CtfRecording.HasSwitches(trace);
 
     /// <summary>The rules for one class of events, and the events that none of them took.</summary>
     private sealed record Tally(string Name, List<TracePointRule> Rules, bool LacksEntry)

@@ -4,8 +4,8 @@ using Microsoft.Win32.SafeHandles;
 namespace CompDse.Traces.Ctf;
 
 /// <summary>
-/// Reads a stream file bit by bit, through a buffer that holds the current event and what follows it. So memory does not
-/// depend on the size of a file or of a packet. Positions are bits from the start of the file.
+/// Reads a stream file bit by bit, through a buffer that holds the current event and what follows it. So memory does
+/// not depend on the size of a file or of a packet. Positions are bits from the start of the file.
 /// </summary>
 internal sealed class StreamWindow : IDisposable
 {
@@ -26,7 +26,9 @@ internal sealed class StreamWindow : IDisposable
     public StreamWindow(string path, ReadProgress progress)
     {
         Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
-        (_file, _path, _progress) = (File.OpenHandle(path, share: FileShare.ReadWrite), path, progress);
+        _file = File.OpenHandle(path, share: FileShare.ReadWrite);
+        _path = path;
+        _progress = progress;
         Length = 8 * RandomAccess.GetLength(_file);
         FindPadding();
     }
@@ -35,7 +37,10 @@ internal sealed class StreamWindow : IDisposable
 
     public long Position { get; private set; }
 
-    /// <summary>From here on, the file has only <see cref="PaddingByte"/>. Without such bytes at its end, this is the file's length.</summary>
+    /// <summary>
+    /// From here on, the file has only <see cref="PaddingByte"/>. Without such bytes at its end, this is the file's
+    /// length.
+    /// </summary>
     public long PaddingStart { get; private set; }
 
     public byte PaddingByte { get; private set; }
@@ -49,7 +54,9 @@ internal sealed class StreamWindow : IDisposable
         BeginEvent();
     }
 
-    /// <summary>Lets go of the bytes before the position. Until the next call, the offsets of text stay valid.</summary>
+    /// <summary>
+    /// Lets go of the bytes before the position. Until the next call, the offsets of text stay valid.
+    /// </summary>
     public void BeginEvent()
     {
         var done = (Position >> 3) - _bufferStart;
@@ -66,11 +73,19 @@ internal sealed class StreamWindow : IDisposable
 
     public ulong ReadBits(int bits, bool bigEndian)
     {
-        var (at, shift) = (Claim(bits), (int)((Position - bits) & 7));
+        var at = Claim(bits);
+        var shift = (int)((Position - bits) & 7);
         if (bigEndian)
-            return ((BinaryPrimitives.ReadUInt64BigEndian(_buffer.AsSpan(at)) << shift) | (uint)(_buffer[at + 8] >> (8 - shift))) >> (64 - bits);
+        {
+            return (
+                    (BinaryPrimitives.ReadUInt64BigEndian(_buffer.AsSpan(at)) << shift)
+                    | (uint)(_buffer[at + 8] >> (8 - shift))
+                ) >> (64 - bits);
+        }
 
-        var value = (BinaryPrimitives.ReadUInt64LittleEndian(_buffer.AsSpan(at)) >> shift) | ((ulong)_buffer[at + 8] << (63 - shift) << 1);
+        var value =
+            (BinaryPrimitives.ReadUInt64LittleEndian(_buffer.AsSpan(at)) >> shift)
+            | ((ulong)_buffer[at + 8] << (63 - shift) << 1);
         return value & (ulong.MaxValue >> (64 - bits));
     }
 
@@ -94,12 +109,19 @@ internal sealed class StreamWindow : IDisposable
 
     public ReadOnlySpan<byte> Bytes(int offset, int length) => _buffer.AsSpan(offset, length);
 
-    public CompDseException Error(string cause) => new(
-        ErrorCode.CtfStream, $"at byte {Position / 8}, {cause}. The stream is damaged, or is not of this metadata; copy the trace again.", new(_path));
+    public CompDseException Error(string cause) =>
+        new(
+            ErrorCode.CtfStream,
+            $"at byte {Position / 8}, {cause}. The stream is damaged, or is not of this metadata; copy the trace again.",
+            new(_path)
+        );
 
-    public CompDseException CutOff() => new(
-        ErrorCode.TraceTruncated, $"the stream ends after {Length / 8} bytes, in the middle of a packet. Copy the trace again after its session has stopped.",
-        new(_path));
+    public CompDseException CutOff() =>
+        new(
+            ErrorCode.TraceTruncated,
+            $"the stream ends after {Length / 8} bytes, in the middle of a packet. Copy the trace again after its session has stopped.",
+            new(_path)
+        );
 
     public CompDseException TooLarge(string what) =>
         new(ErrorCode.InputLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));
@@ -153,7 +175,9 @@ internal sealed class StreamWindow : IDisposable
             Array.Resize(ref _buffer, Math.Max(wanted + Slack, Math.Min(2 * _buffer.Length, LargestEvent)));
         while (_bufferEnd - _bufferStart < wanted)
         {
-            _bufferEnd += RandomAccess.Read(_file, _buffer.AsSpan((int)(_bufferEnd - _bufferStart)..wanted), _bufferEnd) is > 0 and var read
+            _bufferEnd += RandomAccess.Read(_file, _buffer.AsSpan((int)(_bufferEnd - _bufferStart)..wanted), _bufferEnd)
+                is > 0
+                    and var read
                 ? read
                 : throw CutOff();
         }

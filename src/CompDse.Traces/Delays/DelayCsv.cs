@@ -3,7 +3,12 @@ namespace CompDse.Traces;
 /// <summary>Measured delays as a table, with a row for each message.</summary>
 internal static class DelayCsv
 {
-    private const int Time = 0, Size = 1, Source = 2, Target = 3, End = 4, FirstDelay = 5;
+    private const int Time = 0,
+        Size = 1,
+        Source = 2,
+        Target = 3,
+        End = 4,
+        FirstDelay = 5;
     private const long PicosecondsInASecond = 1_000_000_000_000;
 
     /// <summary>A delay in seconds has the resolution of the times beside it, which is a nanosecond.</summary>
@@ -24,23 +29,53 @@ internal static class DelayCsv
 
     public static List<(Arrival Message, Duration? Delay)> Read(string path, ReadContext context)
     {
-        var (nodes, rows) = (new NameTable<Node>(Node.Named), new List<(long Time, Node From, Node To, long Size, Duration? Delay, Location At)>());
+        var nodes = new NameTable<Node>(Node.Named);
+        var rows = new List<(long Time, Node From, Node To, long Size, Duration? Delay, Location At)>();
         using var row = new CsvTable(path, Columns, new(null, [], context) { IsTrace = false });
         while (row.MoveNext())
         {
             if (rows.Count == Limits.ArrivalsInTraffic)
-                throw new CompDseException(ErrorCode.InputLimit, $"there are more than {rows.Count} messages. Keep a shorter stretch of them.", row.Location);
-            rows.Add((row.Time(Time), Named(Source, "source"), Named(Target, "target"), row.Whole(Size), DelayOf(row), row.Location));
+            {
+                throw new CompDseException(
+                    ErrorCode.InputLimit,
+                    $"there are more than {rows.Count} messages. Keep a shorter stretch of them.",
+                    row.Location
+                );
+            }
+            rows.Add(
+                (
+                    row.Time(Time),
+                    Named(Source, "source"),
+                    Named(Target, "target"),
+                    row.Whole(Size),
+                    DelayOf(row),
+                    row.Location
+                )
+            );
         }
 
         if (!rows.Exists(each => each.Delay is not null))
+        {
             throw new CompDseException(
-                ErrorCode.TraceHeader, "no row has a delay. Add a column delay (in seconds), delay_ms, delay_us, delay_ns or received.", new(path));
+                ErrorCode.TraceHeader,
+                "no row has a delay. Add a column delay (in seconds), delay_ms, delay_us, delay_ns or received.",
+                new(path)
+            );
+        }
 
         // Times may count from 1970, which picoseconds cannot.
         var origin = rows.Min(each => each.Time);
-        return rows.ConvertAll(
-            each => (new Arrival(new(UnitScale.Time.Scale(each.Time - origin, 1000, each.At)), each.From, each.To, new(each.Size)), each.Delay));
+        return rows.ConvertAll(each =>
+            (
+                new Arrival(
+                    new(UnitScale.Time.Scale(each.Time - origin, 1000, each.At)),
+                    each.From,
+                    each.To,
+                    new(each.Size)
+                ),
+                each.Delay
+            )
+        );
 
         Node Named(int column, string fallback) => nodes[row[column].IsEmpty ? fallback : row.Name(column)];
     }

@@ -4,33 +4,48 @@ namespace CompDse.Traces;
 internal readonly record struct CallPart(CallRef Of, Call Call, int Message);
 
 /// <summary>
-/// One direction of a pipe or a connection. Its reads and writes need not match in size, so each run of bytes that lies within
-/// one write and one read is a message. A full buffer becomes a message of no bytes from the reader, for which the writer waits.
+/// One direction of a pipe or a connection. Its reads and writes need not match in size, so each run of bytes that lies
+/// within one write and one read is a message. A full buffer becomes a message of no bytes from the reader, for which
+/// the writer waits.
 /// </summary>
 internal sealed class ByteStream
 {
     private readonly TracedMode _mode;
-    private readonly List<CallRef> _writes, _reads, _closes, _ends;
+    private readonly List<CallRef> _writes,
+        _reads,
+        _closes,
+        _ends;
     private readonly List<Run> _runs = [];
 
     public ByteStream(TracedMode mode, List<CallRef> calls)
     {
         // With several writers or readers the true order is unknown. In this one, no byte is read before it is written.
-        var (sends, receives) = (
-            calls.FindAll(call => mode[call].Class == CallClass.Send).InOrderOf(call => mode[call].Start),
-            calls.FindAll(call => mode[call].Class == CallClass.Receive).InOrderOf(call => mode[call].End));
-        (_mode, _writes, _reads) = (mode, sends.FindAll(call => mode[call].Amount > 0), receives.FindAll(call => mode[call].Amount > 0));
-        (_closes, _ends) = (sends.FindAll(call => mode[call].Amount <= 0), receives.FindAll(call => mode[call].Amount <= 0));
+        var sends = calls.FindAll(call => mode[call].Class == CallClass.Send).InOrderOf(call => mode[call].Start);
+        var receives = calls.FindAll(call => mode[call].Class == CallClass.Receive).InOrderOf(call => mode[call].End);
+        _mode = mode;
+        _writes = sends.FindAll(call => mode[call].Amount > 0);
+        _reads = receives.FindAll(call => mode[call].Amount > 0);
+        _closes = sends.FindAll(call => mode[call].Amount <= 0);
+        _ends = receives.FindAll(call => mode[call].Amount <= 0);
 
-        var (offset, written, taken) = (0L, 0L, 0L);
-        for (int write = 0, read = 0; write < _writes.Count && read < _reads.Count;)
+        var offset = 0L;
+        var written = 0L;
+        var taken = 0L;
+        for (int write = 0, read = 0; write < _writes.Count && read < _reads.Count; )
         {
-            var (writeEnd, readEnd) = (written + mode[_writes[write]].Amount, taken + mode[_reads[read]].Amount);
+            var writeEnd = written + mode[_writes[write]].Amount;
+            var readEnd = taken + mode[_reads[read]].Amount;
             _runs.Add(new(_writes[write], _reads[read], offset, offset = Math.Min(writeEnd, readEnd)));
             if (offset == writeEnd)
-                (written, write) = (writeEnd, write + 1);
+            {
+                written = writeEnd;
+                write = write + 1;
+            }
             if (offset == readEnd)
-                (taken, read) = (readEnd, read + 1);
+            {
+                taken = readEnd;
+                read = read + 1;
+            }
         }
     }
 
@@ -38,7 +53,10 @@ internal sealed class ByteStream
     public void PairWholeCalls()
     {
         foreach (var run in _runs)
-            (_mode[run.Read].Pairing, _mode[run.Read].Partner) = (Pairing.Paired, run.Write);
+        {
+            _mode[run.Read].Pairing = Pairing.Paired;
+            _mode[run.Read].Partner = run.Write;
+        }
     }
 
     /// <summary>Gives what replaces the stream's calls, the parts of each in their order.</summary>
@@ -52,17 +70,34 @@ internal sealed class ByteStream
         }
 
         var messages = _runs.ConvertAll(run => run.Write.Process == run.Read.Process ? -1 : nextMessage());
-        SplitReads(messages, SplitWrites(messages, nextMessage, add).ToLookup(room => room.Run, room => room.Message), add);
+        SplitReads(
+            messages,
+            SplitWrites(messages, nextMessage, add).ToLookup(room => room.Run, room => room.Message),
+            add
+        );
         SplitEnds(nextMessage, add);
     }
 
-    private static Call Instant(Call call, long time, long amount) => call with { Start = time, End = time, Amount = amount };
+    private static Call Instant(Call call, long time, long amount) =>
+        call with
+        {
+            Start = time,
+            End = time,
+            Amount = amount,
+        };
 
     // Word of room goes the other way than the stream's bytes.
     private static Call Room(Call call, long time, CallClass kind) =>
-        Instant(call, time, 0) with { Class = kind, Source = call.Target, Target = call.Source, SharesItsWait = true };
+        Instant(call, time, 0) with
+        {
+            Class = kind,
+            Source = call.Target,
+            Target = call.Source,
+            SharesItsWait = true,
+        };
 
-    // Kernels grow their buffers. If the trace shows more bytes under way than a write states, the stream holds at least that many.
+    // Kernels grow their buffers. If the trace shows more bytes under way than a write states, the stream holds at
+    // least that many.
     private long LeastCapacity()
     {
         var byStart = _reads.InOrderOf(call => _mode[call].Start);
@@ -96,16 +131,28 @@ internal sealed class ByteStream
             var at = _runs[first].Write;
             var write = _mode[at];
             var capacity = Math.Max(write.Capacity, leastCapacity);
-            for (next = first + 1; next < _runs.Count && _runs[next].Write == at && _runs[next].To - _runs[first].From <= capacity / 2;)
+            for (
+                next = first + 1;
+                next < _runs.Count && _runs[next].Write == at && _runs[next].To - _runs[first].From <= capacity / 2;
+
+            )
+            {
                 next++;
+            }
             while (freeing + 1 < first && _runs[freeing + 1].From < _runs[next - 1].To - capacity)
                 freeing++;
 
             var start = first > 0 && _runs[first - 1].Write == at ? covered : write.Start;
-            covered = next < _runs.Count && _runs[next].Write == at ? Math.Clamp(_mode[_runs[first].Read].End, start, write.End) : write.End;
+            covered =
+                next < _runs.Count && _runs[next].Write == at
+                    ? Math.Clamp(_mode[_runs[first].Read].End, start, write.End)
+                    : write.End;
             if (freeing > awaited.GetValueOrDefault(at.Process, -1) && _runs[freeing].Read.Process != at.Process)
             {
-                (awaited[at.Process], start) = (freeing, _mode.Processes[at.Process].Timeline.LastBlocked(start, covered)?.End ?? start);
+                (awaited[at.Process], start) = (
+                    freeing,
+                    _mode.Processes[at.Process].Timeline.LastBlocked(start, covered)?.End ?? start
+                );
                 rooms.Add((freeing, nextMessage()));
                 add(new(at, Room(write, start, CallClass.Receive), rooms[^1].Message));
             }
@@ -113,7 +160,20 @@ internal sealed class ByteStream
             for (var run = first; run < next; run++)
             {
                 if (messages[run] >= 0)
-                    add(new(at, write with { Start = run == first ? start : covered, End = covered, Amount = _runs[run].Length }, messages[run]));
+                {
+                    add(
+                        new(
+                            at,
+                            write with
+                            {
+                                Start = run == first ? start : covered,
+                                End = covered,
+                                Amount = _runs[run].Length,
+                            },
+                            messages[run]
+                        )
+                    );
+                }
             }
         }
 
@@ -149,7 +209,8 @@ internal sealed class ByteStream
         return blocked?.End > _mode[_runs[index + 1].Write].Start;
     }
 
-    // The end of the stream waits for the writers that closed it. Between hosts, the clocks cannot tell which did so in time.
+    // The end of the stream waits for the writers that closed it. Between hosts, the clocks cannot tell which did so in
+    // time.
     private void SplitEnds(Func<int> nextMessage, Action<CallPart> add)
     {
         var closed = 0;
@@ -161,7 +222,9 @@ internal sealed class ByteStream
 
             // The last comes first, as the reader's wait was for that one.
             var end = _mode[at];
-            foreach (var close in Enumerable.Reverse(_closes[first..closed]).Where(close => close.Process != at.Process))
+            foreach (
+                var close in Enumerable.Reverse(_closes[first..closed]).Where(close => close.Process != at.Process)
+            )
             {
                 var message = nextMessage();
                 add(new(close, _mode[close], message));
@@ -171,7 +234,8 @@ internal sealed class ByteStream
         }
 
         bool Precedes(CallRef close, CallRef end) =>
-            _mode[close].Start <= _mode[end].End || _mode.Processes[close.Process].Host != _mode.Processes[end.Process].Host;
+            _mode[close].Start <= _mode[end].End
+            || _mode.Processes[close.Process].Host != _mode.Processes[end.Process].Host;
     }
 
     private readonly record struct Run(CallRef Write, CallRef Read, long From, long To)

@@ -46,8 +46,9 @@ internal struct Call
     public bool Recurs;
 
     /// <summary>
-    /// Whether the wait before this receive was not for its own message alone. That holds for the room that a read has made in a full
-    /// stream, as a writer is woken only when much is free, and for a read that waited for further writes too.
+    /// Whether the wait before this receive was not for its own message alone. That holds for the room that a read has
+    /// made in a full stream, as a writer is woken only when much is free, and for a read that waited for further
+    /// writes too.
     /// </summary>
     public bool SharesItsWait;
 

@@ -16,32 +16,43 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         if (ordered == records)
             records.ForEach(Add);
         else
-            AddUnsorted(records.Zip(records.Skip(1)).All(pair => pair.First.Time >= pair.Second.Time) ? [.. Enumerable.Reverse(records)] : ordered);
+        {
+            AddUnsorted(
+                records.Zip(records.Skip(1)).All(pair => pair.First.Time >= pair.Second.Time)
+                    ? [.. Enumerable.Reverse(records)]
+                    : ordered
+            );
+        }
 
         foreach (var index in _open)
             ReportHalf(_calls[index], "end");
 
-        // A call with neither its other record nor an id, such as a receive that still blocked when tracing stopped, says nothing.
+        // A call with neither its other record nor an id, such as a receive that still blocked when tracing stopped,
+        // says nothing.
         var unfinished = _open.Where(index => _calls[index].Id == Vocabulary.Absent).ToHashSet();
         var calls = unfinished.Count == 0 ? _calls : [.. _calls.Where((_, index) => !unfinished.Contains(index))];
         calls.ForEach(RequireFields);
-        return ordered == records ? [.. calls] : [.. calls.OrderBy(call => call.Start).ThenBy(call => call.End > call.Start)];
+        return ordered == records
+            ? [.. calls]
+            : [.. calls.OrderBy(call => call.Start).ThenBy(call => call.End > call.Start)];
     }
 
-    private static Call From(in ExecutionRecord record) => new()
-    {
-        Start = record.Time,
-        End = record.Time,
-        Amount = record.Amount,
-        Id = record.Id,
-        Source = record.Source,
-        Target = record.Target,
-        Line = record.Line,
-        Capacity = record.Capacity,
-        Class = record.Class,
-    };
+    private static Call From(in ExecutionRecord record) =>
+        new()
+        {
+            Start = record.Time,
+            End = record.Time,
+            Amount = record.Amount,
+            Id = record.Id,
+            Source = record.Source,
+            Target = record.Target,
+            Line = record.Line,
+            Capacity = record.Capacity,
+            Class = record.Class,
+        };
 
-    // The order of the rows says nothing here. Within one instant, the calls that are open end first, and then the next begin.
+    // The order of the rows says nothing here. Within one instant, the calls that are open end first, and then the next
+    // begin.
     private void AddUnsorted(List<ExecutionRecord> records)
     {
         foreach (var instant in records.GroupBy(record => record.Time))
@@ -72,7 +83,10 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         for (var at = _open.Count - 1; at >= Math.Max(0, _open.Count - DeepestNesting); at--)
         {
             var call = _calls[_open[at]];
-            if (call.Class == end.Class && (call.Id == end.Id || call.Id == Vocabulary.Absent || end.Id == Vocabulary.Absent))
+            if (
+                call.Class == end.Class
+                && (call.Id == end.Id || call.Id == Vocabulary.Absent || end.Id == Vocabulary.Absent)
+            )
             {
                 _calls[_open[at]] = call with
                 {
@@ -103,11 +117,21 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
             _ => null,
         };
         if (missing is not null)
-            throw new CompDseException(ErrorCode.TraceValue, $"this {call.Verb} by '{process}' has no {missing}. Record one with it.", new(path, call.Line));
+        {
+            throw new CompDseException(
+                ErrorCode.TraceValue,
+                $"this {call.Verb} by '{process}' has no {missing}. Record one with it.",
+                new(path, call.Line)
+            );
+        }
         if (call is { Class: CallClass.Send, Amount: < 0 })
         {
             findings.Add(
-                ErrorCode.TraceValue, new(path, call.Line), $"this send by '{process}' has no size", "It counts as 0 bytes, so no bandwidth slows it.");
+                ErrorCode.TraceValue,
+                new(path, call.Line),
+                $"this send by '{process}' has no size",
+                "It counts as 0 bytes, so no bandwidth slows it."
+            );
         }
     }
 
@@ -120,6 +144,7 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
             ErrorCode.UnpairedRecord,
             new(path, call.Line),
             $"the {call.Verb} of '{vocabulary.IdText(call.Id)}' by '{process}' has no {missing} record",
-            "It counts as an instant. If this is not the edge of the trace, the tracer dropped events: enlarge its buffers.");
+            "It counts as an instant. If this is not the edge of the trace, the tracer dropped events: enlarge its buffers."
+        );
     }
 }

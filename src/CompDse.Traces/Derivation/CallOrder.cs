@@ -4,8 +4,8 @@ namespace CompDse.Traces;
 internal static class CallOrder
 {
     /// <summary>
-    /// A receive may enclose other calls. If it hands its message to a callback, the read comes first. But if the message was
-    /// not yet sent, the receive was still waiting, and the read belongs after the calls that it encloses.
+    /// A receive may enclose other calls. If it hands its message to a callback, the read comes first. But if the
+    /// message was not yet sent, the receive was still waiting, and the read belongs after the calls that it encloses.
     /// </summary>
     public static void PlaceEnclosingReceives(TracedMode mode)
     {
@@ -15,8 +15,14 @@ internal static class CallOrder
             var moved = new HashSet<int>();
             for (var at = 0; at + 1 < calls.Length; at++)
             {
-                if (calls[at] is { Class: CallClass.Receive } receive && calls[at + 1].Start < receive.End && WasWaiting(mode, process, receive, calls[at + 1]))
+                if (
+                    calls[at] is { Class: CallClass.Receive } receive
+                    && calls[at + 1].Start < receive.End
+                    && WasWaiting(mode, process, receive, calls[at + 1])
+                )
+                {
                     moved.Add(at);
+                }
             }
 
             if (moved.Count > 0)
@@ -25,21 +31,25 @@ internal static class CallOrder
     }
 
     /// <summary>
-    /// Runs the calls without time. If processes wait for each other in a circle, some message was paired wrongly or its clocks
-    /// are off, and the one that was sent longest after its receive began is given up.
+    /// Runs the calls without time. If processes wait for each other in a circle, some message was paired wrongly or
+    /// its clocks are off, and the one that was sent longest after its receive began is given up.
     /// </summary>
     public static void BreakCycles(TracedMode mode, Findings findings)
     {
         var position = new int[mode.Processes.Count];
         var runnable = new Queue<int>(Enumerable.Range(0, position.Length));
-        for (var unfinished = 0; unfinished < position.Length;)
+        for (var unfinished = 0; unfinished < position.Length; )
         {
             if (runnable.TryDequeue(out var process))
                 Advance(process);
             else if (position[unfinished] == mode.Processes[unfinished].Calls.Length)
                 unfinished++;
             else
-                runnable.Enqueue(GiveUp(CircleFrom(unfinished).MaxBy(call => mode[mode[call].Partner].Start - mode[call].Start)));
+            {
+                runnable.Enqueue(
+                    GiveUp(CircleFrom(unfinished).MaxBy(call => mode[mode[call].Partner].Start - mode[call].Start))
+                );
+            }
         }
 
         void Advance(int process)
@@ -47,7 +57,8 @@ internal static class CallOrder
             var calls = mode.Processes[process].Calls;
             for (ref var at = ref position[process]; at < calls.Length; at++)
             {
-                var (isPaired, partner) = (calls[at].Pairing == Pairing.Paired, calls[at].Partner);
+                var isPaired = calls[at].Pairing == Pairing.Paired;
+                var partner = calls[at].Partner;
                 if (isPaired && calls[at].Class == CallClass.Receive && position[partner.Process] <= partner.Index)
                     return;
                 if (isPaired && calls[at].Class == CallClass.Send && position[partner.Process] == partner.Index)
@@ -71,17 +82,19 @@ internal static class CallOrder
                 ErrorCode.UnpairedMessage,
                 mode.Processes[at.Process].LocationOf(receive),
                 $"'{mode.Vocabulary.IdText(receive.Id)}' is sent only because '{mode.Processes[at.Process].Name}' has received it",
-                "The message is left out, as it would deadlock the model. Check that ids are not reused too soon, and that no clock jumps.");
+                "The message is left out, as it would deadlock the model. Check that ids are not reused too soon, and that no clock jumps."
+            );
             return at.Process;
         }
     }
 
-    private static bool WasWaiting(TracedMode mode, TracedProcess process, in Call receive, in Call enclosed) => receive.Pairing switch
-    {
-        Pairing.Paired => mode[receive.Partner].Start > enclosed.Start,
-        Pairing.Environment => process.Timeline.LastBlocked(enclosed.End, receive.End) is not null,
-        _ => false,
-    };
+    private static bool WasWaiting(TracedMode mode, TracedProcess process, in Call receive, in Call enclosed) =>
+        receive.Pairing switch
+        {
+            Pairing.Paired => mode[receive.Partner].Start > enclosed.Start,
+            Pairing.Environment => process.Timeline.LastBlocked(enclosed.End, receive.End) is not null,
+            _ => false,
+        };
 
     private static void MoveToTheirEnds(TracedMode mode, int process, HashSet<int> moved)
     {

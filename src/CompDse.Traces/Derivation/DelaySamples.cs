@@ -18,12 +18,16 @@ internal sealed class DelaySamples
     {
         var send = mode[sendRef];
         var receive = mode[send.Partner];
-        var (from, to) = (mode.Processes[sendRef.Process].Host.Name, mode.Processes[send.Partner.Process].Host.Name);
+        var from = mode.Processes[sendRef.Process].Host.Name;
+        var to = mode.Processes[send.Partner.Process].Host.Name;
 
         // Each side knows best how the other is addressed; it may itself be bound to 0.0.0.0.
-        return from == to ? new(from, null, to, null) : new(from, Known(receive.Source) ?? Known(send.Source), to, Known(send.Target) ?? Known(receive.Target));
+        return from == to
+            ? new(from, null, to, null)
+            : new(from, Known(receive.Source) ?? Known(send.Source), to, Known(send.Target) ?? Known(receive.Target));
 
-        IPAddress? Known(int address) => mode.Vocabulary.IdentifiesAHost(address) ? mode.Vocabulary.AddressAt(address)!.Address : null;
+        IPAddress? Known(int address) =>
+            mode.Vocabulary.IdentifiesAHost(address) ? mode.Vocabulary.AddressAt(address)!.Address : null;
     }
 
     /// <summary>The mean without the lowest and the highest tenth, in picoseconds; 0 if there are no samples.</summary>
@@ -32,7 +36,9 @@ internal sealed class DelaySamples
         var sorted = nanoseconds.ToArray();
         Array.Sort(sorted);
         var kept = sorted[(sorted.Length / 10)..^(sorted.Length / 10)];
-        return kept.Length == 0 ? 0 : Math.Max(0, UnitScale.Time.Scale(kept.Sum(sample => (decimal)sample) / kept.Length, 1000));
+        return kept.Length == 0
+            ? 0
+            : Math.Max(0, UnitScale.Time.Scale(kept.Sum(sample => (decimal)sample) / kept.Length, 1000));
     }
 
     public void Add(TracedMode mode)
@@ -56,7 +62,9 @@ internal sealed class DelaySamples
         }
     }
 
-    /// <summary>The nanoseconds that a paired receive's message took, if the trace shows both when it left and when it came.</summary>
+    /// <summary>
+    /// The nanoseconds that a paired receive's message took, if the trace shows both when it left and when it came.
+    /// </summary>
     public static long? Shown(TracedMode mode, CallRef receiveRef, long modeStart)
     {
         ref var receive = ref mode[receiveRef];
@@ -80,7 +88,8 @@ internal sealed class DelaySamples
         return receive.Instant - departure - reader.Timeline.Ready(departure, receive.Instant);
     }
 
-    // If a sender left its core in mid-call and came back before the reader woke, the message may have left before that wait or after it.
+    // If a sender left its core in mid-call and came back before the reader woke, the message may have left before that
+    // wait or after it.
     private static bool WasInterrupted(TracedProcess sender, in Call send, long until)
     {
         var running = sender.Timeline.Running(send.Start, Math.Min(send.End, until));

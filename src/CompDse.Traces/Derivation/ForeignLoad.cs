@@ -20,7 +20,10 @@ internal sealed class ForeignLoad
         foreach (var core in others.SelectMany(OnUsedCores).GroupBy(interval => interval.Core))
         {
             var intervals = core.ToList().InOrderOf(interval => interval.Start);
-            _turns[core.Key] = (intervals.ConvertAll(interval => interval.Start), intervals.ConvertAll(interval => interval.End));
+            _turns[core.Key] = (
+                intervals.ConvertAll(interval => interval.Start),
+                intervals.ConvertAll(interval => interval.End)
+            );
         }
 
         var span = host.Execution.Span;
@@ -58,7 +61,8 @@ internal sealed class ForeignLoad
             ErrorCode.ForeignLoad,
             new(statusPath),
             $"programs without trace points, above all '{_busiestProgram}', took {(int)Math.Round(100 * _share)}% of the cores",
-            "The model predicts the machine without them, and so is faster than the trace. Trace them too, or record on an idle machine.");
+            "The model predicts the machine without them, and so is faster than the trace. Trace them too, or record on an idle machine."
+        );
     }
 
     public void Retime(Func<long, long> correct)

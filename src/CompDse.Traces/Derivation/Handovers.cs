@@ -1,8 +1,9 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// The times at which a core went straight from one task to the next, for a status trace that has no wake-ups. Such a trace shows
-/// a wait in the run queue as blocked time, so a task that starts at one of these times may have been ready for long.
+/// The times at which a core went straight from one task to the next, for a status trace that has no wake-ups. Such a
+/// trace shows a wait in the run queue as blocked time, so a task that starts at one of these times may have been ready
+/// for long.
 /// </summary>
 internal sealed class Handovers
 {

@@ -11,7 +11,13 @@ internal sealed class HostCores(List<TracedHost> modes, Findings findings)
         var kept = seen.Take(count).ToList();
         var mean = kept.Count > 0 ? kept.Aggregate((a, b) => a + b).Hertz : modes[0].AssumedHertz;
         if (DeclaredHertz() is not { } declared)
-            return [.. kept.Select(core => core.Hertz).OrderDescending(), .. Enumerable.Repeat(mean, count - kept.Count)];
+        {
+            return
+            [
+                .. kept.Select(core => core.Hertz).OrderDescending(),
+                .. Enumerable.Repeat(mean, count - kept.Count),
+            ];
+        }
 
         if (Math.Abs(mean - declared) > declared / 100)
         {
@@ -19,21 +25,29 @@ internal sealed class HostCores(List<TracedHost> modes, Findings findings)
                 ErrorCode.Frequency,
                 modes.First(host => host.Settings.Hertz is not null).Settings.Location,
                 $"the frequency here is {declared.Hz}, but the status trace shows {mean.Hz} on average",
-                "The model's cores have the first, so it will not take the traced time. Remove the setting to use the second.");
+                "The model's cores have the first, so it will not take the traced time. Remove the setting to use the second."
+            );
         }
 
         return [.. Enumerable.Repeat(declared, count)];
     }
 
-    // The cores that the processes used come first. A host that is declared to have fewer cores must not get other programs' faster ones.
+    // The cores that the processes used come first. A host that is declared to have fewer cores must not get other
+    // programs' faster ones.
     private List<CoreUse> SeenCores() =>
-    [
-        .. modes.SelectMany(host => host.Cores)
-            .GroupBy(core => core.Key, core => core.Value)
-            .Select(uses => (IsUsed: modes.Exists(host => host.UsedCores.Contains(uses.Key)), Use: uses.Aggregate((a, b) => a + b)))
-            .OrderByDescending(core => (core.IsUsed, core.Use.Hertz))
-            .Select(core => core.Use),
-    ];
+        [
+            .. modes
+                .SelectMany(host => host.Cores)
+                .GroupBy(core => core.Key, core => core.Value)
+                .Select(uses =>
+                    (
+                        IsUsed: modes.Exists(host => host.UsedCores.Contains(uses.Key)),
+                        Use: uses.Aggregate((a, b) => a + b)
+                    )
+                )
+                .OrderByDescending(core => (core.IsUsed, core.Use.Hertz))
+                .Select(core => core.Use),
+        ];
 
     private int? DeclaredCount()
     {
@@ -41,8 +55,11 @@ internal sealed class HostCores(List<TracedHost> modes, Findings findings)
         foreach (var file in modes.Select(host => host.Settings).Where(file => file.Cores < most))
         {
             findings.Add(
-                ErrorCode.SettingsFile, file.Location, $"'cores' is {file.Cores} here and {most} in another mode",
-                "All modes share one platform, which gets the most. To validate this mode, derive it on its own.");
+                ErrorCode.SettingsFile,
+                file.Location,
+                $"'cores' is {file.Cores} here and {most} in another mode",
+                "All modes share one platform, which gets the most. To validate this mode, derive it on its own."
+            );
         }
 
         return most;
@@ -50,13 +67,18 @@ internal sealed class HostCores(List<TracedHost> modes, Findings findings)
 
     private long? DeclaredHertz()
     {
-        var files = modes.Select(host => host.Settings).Where(file => file.Hertz is not null).DistinctBy(file => file.Hertz).ToList();
+        var files = modes
+            .Select(host => host.Settings)
+            .Where(file => file.Hertz is not null)
+            .DistinctBy(file => file.Hertz)
+            .ToList();
         if (files is [var first, var other, ..])
         {
             throw new CompDseException(
                 ErrorCode.SettingsFile,
                 $"'frequency' differs from that in {first.Location}, but all modes share one platform. Make them equal.",
-                other.Location);
+                other.Location
+            );
         }
 
         return files.FirstOrDefault()?.Hertz;

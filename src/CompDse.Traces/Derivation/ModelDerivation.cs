@@ -20,55 +20,90 @@ internal static class ModelDerivation
     /// <param name="findings">Where warnings go.</param>
     /// <param name="progress">Gets the bytes that have been read.</param>
     /// <param name="onRead">Sees each mode while its records are in memory.</param>
-    public static Model DeriveUnfitted(string traces, Findings findings, ReadProgress? progress = null, Action<TracedMode>? onRead = null) =>
-        Read(traces, findings, progress, onRead).Model;
+    public static Model DeriveUnfitted(
+        string traces,
+        Findings findings,
+        ReadProgress? progress = null,
+        Action<TracedMode>? onRead = null
+    ) => Read(traces, findings, progress, onRead).Model;
 
     private static (Model Model, Dictionary<string, SchedulerChoice> Schedulers) Read(
-        string traces, Findings findings, ReadProgress? progress, Action<TracedMode>? onRead)
+        string traces,
+        Findings findings,
+        ReadProgress? progress,
+        Action<TracedMode>? onRead
+    )
     {
         var platform = new PlatformDerivation(findings);
-        var modes = TraceLayout.Scan(traces).ConvertAll(folder =>
-        {
-            var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
-            onRead?.Invoke(mode);
-            platform.Add(mode);
-            return new DerivedMode(mode, platform);
-        });
+        var modes = TraceLayout
+            .Scan(traces)
+            .ConvertAll(folder =>
+            {
+                var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
+                onRead?.Invoke(mode);
+                platform.Add(mode);
+                return new DerivedMode(mode, platform);
+            });
 
         var names = new PeerNames(modes);
         var schedulers = platform.ChooseSchedulers();
         var model = new Model(
             Outline(modes, names, platform, schedulers, new(traces)),
             (workload, mode) => Events(Find(mode), names, workload),
-            (workload, mode) => Times(Find(mode), names, workload));
+            (workload, mode) => Times(Find(mode), names, workload)
+        );
         return (model, schedulers);
 
         DerivedMode Find(Mode mode) => modes.Single(derived => derived.Name == mode.Name);
     }
 
     private static ModelOutline Outline(
-        List<DerivedMode> modes, PeerNames names, PlatformDerivation platform, Dictionary<string, SchedulerChoice> schedulers, Location traces)
+        List<DerivedMode> modes,
+        PeerNames names,
+        PlatformDerivation platform,
+        Dictionary<string, SchedulerChoice> schedulers,
+        Location traces
+    )
     {
         var outline = new ModelOutline();
         platform.Describe(outline, schedulers);
         outline.Processes.AddRange(
-            modes.SelectMany(mode => mode.Processes).GroupBy(process => names[process.Peer]).Select(parts => Entry(parts.Key, [.. parts], schedulers)));
+            modes
+                .SelectMany(mode => mode.Processes)
+                .GroupBy(process => names[process.Peer])
+                .Select(parts => Entry(parts.Key, [.. parts], schedulers))
+        );
         outline.Endpoints.AddRange(names.Endpoints);
-        outline.Channels.AddRange(modes
-            .SelectMany(mode => mode.Channels)
-            .GroupBy(channel => (Source: names[channel.Source], Target: names[channel.Target]), channel => channel.Path)
-            .Select(paths => new ChannelEntry(
-                paths.Key.Source, paths.Key.Target, paths.OfType<MessagePath>().Select(platform.SwitchOf).FirstOrDefault(via => via is not null))));
+        outline.Channels.AddRange(
+            modes
+                .SelectMany(mode => mode.Channels)
+                .GroupBy(
+                    channel => (Source: names[channel.Source], Target: names[channel.Target]),
+                    channel => channel.Path
+                )
+                .Select(paths => new ChannelEntry(
+                    paths.Key.Source,
+                    paths.Key.Target,
+                    paths.OfType<MessagePath>().Select(platform.SwitchOf).FirstOrDefault(via => via is not null)
+                ))
+        );
         foreach (var mode in modes)
         {
             outline.Modes.Add(new(mode.Name, Picoseconds(mode.Span.Length)));
-            outline.Mappings.AddRange(mode.Processes.Select(process =>
-                new MappingEntry(mode.Name, names[process.Peer], process.Peer.Host!, process.Events.Length, process.Events.Sum(e => e.Cycles))
+            outline.Mappings.AddRange(
+                mode.Processes.Select(process => new MappingEntry(
+                    mode.Name,
+                    names[process.Peer],
+                    process.Peer.Host!,
+                    process.Events.Length,
+                    process.Events.Sum(e => e.Cycles)
+                )
                 {
                     Running = Picoseconds(process.Running),
                     Ready = Picoseconds(process.Ready),
                     Unexplained = Picoseconds(process.Unexplained),
-                }));
+                })
+            );
         }
 
         return outline;
@@ -76,10 +111,19 @@ internal static class ModelDerivation
         long Picoseconds(long nanoseconds) => UnitScale.Time.Scale(nanoseconds, 1000, traces);
     }
 
-    private static ProcessEntry Entry(string name, List<DerivedProcess> parts, Dictionary<string, SchedulerChoice> schedulers)
+    private static ProcessEntry Entry(
+        string name,
+        List<DerivedProcess> parts,
+        Dictionary<string, SchedulerChoice> schedulers
+    )
     {
-        var (peer, evidence) = (parts[0].Peer, parts.Max(part => part.TakesAsTheyCome));
-        var entry = new ProcessEntry(name) { TakesAsTheyCome = evidence > 1, IsRelaxed = evidence >= FewestForRelaxing && schedulers[peer.Host!].IsRecorded };
+        var peer = parts[0].Peer;
+        var evidence = parts.Max(part => part.TakesAsTheyCome);
+        var entry = new ProcessEntry(name)
+        {
+            TakesAsTheyCome = evidence > 1,
+            IsRelaxed = evidence >= FewestForRelaxing && schedulers[peer.Host!].IsRecorded,
+        };
         return schedulers[peer.Host!].Settle(entry, peer.Name);
     }
 
@@ -107,6 +151,11 @@ internal static class ModelDerivation
     private static long[][] Times(DerivedMode mode, PeerNames names, Workload workload)
     {
         var times = mode.Channels.ToDictionary(channel => IndexOf(channel, names, workload), channel => channel.Times);
-        return [.. Enumerable.Range(0, workload.Channels.Count).Select(channel => times.GetValueOrDefault(channel, []).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, workload.Channels.Count)
+                .Select(channel => times.GetValueOrDefault(channel, []).ToArray()),
+        ];
     }
 }

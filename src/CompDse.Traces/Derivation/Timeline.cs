@@ -1,8 +1,8 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// When one process ran, waited for a core, or was blocked, as running totals. The intervals of its threads may overlap. Totals
-/// are rounded, not differences, so the parts of a span always add up to the whole.
+/// When one process ran, waited for a core, or was blocked, as running totals. The intervals of its threads may
+/// overlap. Totals are rounded, not differences, so the parts of a span always add up to the whole.
 /// </summary>
 internal sealed class Timeline
 {
@@ -14,12 +14,16 @@ internal sealed class Timeline
     /// <param name="hertz">The frequency of the running intervals that give none.</param>
     public Timeline(List<StatusInterval> intervals, long hertz)
     {
-        (_times, _pieces) = ([-Period.Latest], [default]);
-        var (open, state) = (new PriorityQueue<State, long>(), default(State));
+        _times = [-Period.Latest];
+        _pieces = [default];
+        var open = new PriorityQueue<State, long>();
+        var state = default(State);
         foreach (var interval in intervals)
         {
             CloseUntil(interval.Start);
-            var own = interval.IsRunning ? new State(1, 0, interval.WithoutTracer(interval.Hertz > 0 ? interval.Hertz : hertz)) : new State(0, 1, 0);
+            var own = interval.IsRunning
+                ? new State(1, 0, interval.WithoutTracer(interval.Hertz > 0 ? interval.Hertz : hertz))
+                : new State(0, 1, 0);
             open.Enqueue(own, interval.End);
             Continue(interval.Start, state = state.Plus(own, +1));
         }
@@ -41,7 +45,9 @@ internal sealed class Timeline
 
     public long Blocked(long from, long to) => to > from ? to - from + At(from).Runnable - At(to).Runnable : 0;
 
-    /// <summary>The last stretch between two times in which the process neither ran nor was ready, if there is one.</summary>
+    /// <summary>
+    /// The last stretch between two times in which the process neither ran nor was ready, if there is one.
+    /// </summary>
     public Period? LastBlocked(long from, long to)
     {
         for (var at = _times.Seek(to - 1, ref _hint); at >= 0 && from < to; to = _times[at--])
@@ -57,14 +63,17 @@ internal sealed class Timeline
 
     private Piece After(int index, long time)
     {
-        var (piece, elapsed) = (_pieces[index], time - _times[index]);
-        return piece.State == default ? piece : piece with
-        {
-            Running = piece.Running + (elapsed * piece.State.Running),
-            Ready = piece.Ready + (elapsed * piece.State.Ready),
-            Runnable = piece.Runnable + elapsed,
-            Cycles = piece.Cycles + (long)Math.Round(elapsed * (piece.State.Hertz / 1e9)),
-        };
+        var piece = _pieces[index];
+        var elapsed = time - _times[index];
+        return piece.State == default
+            ? piece
+            : piece with
+            {
+                Running = piece.Running + (elapsed * piece.State.Running),
+                Ready = piece.Ready + (elapsed * piece.State.Ready),
+                Runnable = piece.Runnable + elapsed,
+                Cycles = piece.Cycles + (long)Math.Round(elapsed * (piece.State.Hertz / 1e9)),
+            };
     }
 
     // Back-to-back intervals of one kind become one piece.
@@ -85,7 +94,8 @@ internal sealed class Timeline
     /// <summary>How many threads run and are ready, and the sum of the running ones' frequencies.</summary>
     private readonly record struct State(int Running, int Ready, long Hertz)
     {
-        public State Plus(State other, int sign) => new(Running + (sign * other.Running), Ready + (sign * other.Ready), Hertz + (sign * other.Hertz));
+        public State Plus(State other, int sign) =>
+            new(Running + (sign * other.Running), Ready + (sign * other.Ready), Hertz + (sign * other.Hertz));
     }
 
     /// <summary>The totals at a time, and the state from then on.</summary>

@@ -21,20 +21,39 @@ internal sealed class TracedHost
     public TracedHost(HostRecording recording, IReadOnlySet<StatusTask> matched, Findings findings)
     {
         StatusPath = recording.Status.Path;
-        UsedCores = [.. matched.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning).Select(interval => interval.Core)];
+        UsedCores =
+        [
+            .. matched
+                .SelectMany(task => task.Intervals)
+                .Where(interval => interval.IsRunning)
+                .Select(interval => interval.Core),
+        ];
         Handovers = new(recording.Status);
         ForeignLoad = new(recording, matched, UsedCores);
         ForeignLoad.Report(StatusPath, findings);
 
-        (Name, Settings, ExecutionPath, Time) = (recording.Name, recording.Settings, recording.Execution.Path, recording.Execution.Time);
-        (Span, ExecutionRecords, StatusRecords) = (recording.Execution.Span, recording.Execution.Count, recording.Status.Count);
+        Name = recording.Name;
+        Settings = recording.Settings;
+        ExecutionPath = recording.Execution.Path;
+        Time = recording.Execution.Time;
+        Span = recording.Execution.Span;
+        ExecutionRecords = recording.Execution.Count;
+        StatusRecords = recording.Status.Count;
 
         // Whole nanoseconds for each frequency first, so that the sums do not depend on the order of the rows.
         var time = new Dictionary<(int Core, long Hertz), double>();
-        foreach (var interval in recording.Status.Tasks.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning))
-            time[(interval.Core, interval.Hertz)] = time.GetValueOrDefault((interval.Core, interval.Hertz)) + (interval.End - interval.Start);
+        foreach (
+            var interval in recording
+                .Status.Tasks.SelectMany(task => task.Intervals)
+                .Where(interval => interval.IsRunning)
+        )
+        {
+            time[(interval.Core, interval.Hertz)] =
+                time.GetValueOrDefault((interval.Core, interval.Hertz)) + (interval.End - interval.Start);
+        }
 
-        AssumedHertz = Settings.Hertz ?? Assume([.. time.Keys.Select(key => key.Hertz)], recording.Status.Path, findings);
+        AssumedHertz = Settings.Hertz
+            ?? Assume([.. time.Keys.Select(key => key.Hertz)], recording.Status.Path, findings);
         IsFrequencyAssumed = Settings.Hertz is null && time.Keys.All(key => key.Hertz == 0);
         foreach (var ((core, stated), nanoseconds) in time.OrderBy(entry => entry.Key))
         {
@@ -91,7 +110,8 @@ internal sealed class TracedHost
                 ErrorCode.Frequency,
                 new(path),
                 $"{(highest > 0 ? "some running intervals have" : "the trace gives")} no frequency and host.json has none, so {assumed.Hz} was assumed",
-                "Percentages of the clock stay right, but absolute frequencies and moves between hosts do not. Set \"frequency\" in host.json.");
+                "Percentages of the clock stay right, but absolute frequencies and moves between hosts do not. Set \"frequency\" in host.json."
+            );
         }
 
         return assumed;

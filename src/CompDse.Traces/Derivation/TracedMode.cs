@@ -1,7 +1,12 @@
 namespace CompDse.Traces;
 
 /// <summary>The recordings of one mode as calls and timelines: on one clock, paired, and free of deadlocks.</summary>
-internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<TracedHost> Hosts, List<TracedProcess> Processes)
+internal sealed record TracedMode(
+    string Name,
+    Vocabulary Vocabulary,
+    List<TracedHost> Hosts,
+    List<TracedProcess> Processes
+)
 {
     /// <summary>From the first to the last execution record, over all hosts.</summary>
     public Period Span => Hosts.Aggregate(Period.Empty, (span, host) => span.Including(host.Span));
@@ -10,10 +15,17 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
 
     public static TracedMode Read(ModeFolder folder, ReadContext context)
     {
-        var (mode, findings) = (new TracedMode(folder.Name, context.Vocabulary, [], []), context.Findings);
+        var mode = new TracedMode(folder.Name, context.Vocabulary, [], []);
+        var findings = context.Findings;
         mode.AddHosts(folder, context);
         if (mode.Processes.Count == 0)
-            throw new CompDseException(ErrorCode.TraceLayout, "this mode has no execution record on any host. Record it again.", new(folder.Path));
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLayout,
+                "this mode has no execution record on any host. Record it again.",
+                new(folder.Path)
+            );
+        }
 
         var clocks = new ClockAlignment(mode, findings);
         var pairing = new MessagePairing(mode);
@@ -32,7 +44,8 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         var half = mode.Processes.Count / 2;
         SideBySide.Run(
             () => mode.Processes[..half].ForEach(process => process.FindInstants()),
-            () => mode.Processes[half..].ForEach(process => process.FindInstants()));
+            () => mode.Processes[half..].ForEach(process => process.FindInstants())
+        );
         foreach (var receive in mode.Calls(CallClass.Receive).Where(call => mode[call].Pairing == Pairing.Paired))
             mode[receive].PartnerInstant = mode[mode[receive].Partner].Instant;
         return mode;
@@ -59,13 +72,15 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
             process.Retime(correct);
     }
 
-    // One host's records become calls while the next host's are parsed. Findings and errors keep the order of the hosts.
+    // One host's records become calls while the next host's are parsed. Findings and errors keep the order of the
+    // hosts.
     private void AddHosts(ModeFolder folder, ReadContext context)
     {
         var recording = HostRecording.Read(folder.Hosts[0], context);
         foreach (var next in folder.Hosts.Skip(1))
         {
-            var (previous, ahead) = (recording, context with { Findings = new() });
+            var previous = recording;
+            var ahead = context with { Findings = new() };
             SideBySide.Run(() => Add(previous, context.Findings), () => recording = HostRecording.Read(next, ahead));
             context.Findings.Append(ahead.Findings);
         }
@@ -78,14 +93,22 @@ internal sealed record TracedMode(string Name, Vocabulary Vocabulary, List<Trace
         if (Processes.Count + recording.Execution.Threads.Count() > Limits.ProcessesInAMode)
         {
             throw new CompDseException(
-                ErrorCode.InputLimit, $"this mode has more than {Limits.ProcessesInAMode} processes. Record a shorter run.", new(recording.Execution.Path));
+                ErrorCode.InputLimit,
+                $"this mode has more than {Limits.ProcessesInAMode} processes. Record a shorter run.",
+                new(recording.Execution.Path)
+            );
         }
 
         var threads = new ThreadMatching(recording, findings);
         var processes = threads.Match();
         StatusCoverage.Check(recording, processes, findings);
         Hosts.Add(new(recording, threads.Taken, findings));
-        Processes.AddRange(processes.Select(process => new TracedProcess(
-            process, Hosts[^1], new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records))));
+        Processes.AddRange(
+            processes.Select(process => new TracedProcess(
+                process,
+                Hosts[^1],
+                new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records)
+            ))
+        );
     }
 }

@@ -29,8 +29,9 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     }
 
     /// <summary>
-    /// The last time that the process was blocked before a call, if the end of that wait shows when the call's message or timer came.
-    /// The end shows nothing if the process then did other work, or if it may include time in the run queue.
+    /// The last time that the process was blocked before a call, if the end of that wait shows when the call's message
+    /// or timer came. The end shows nothing if the process then did other work, or if it may include time in the run
+    /// queue.
     /// </summary>
     /// <param name="previousEnd">When the call before it ended.</param>
     /// <param name="call">A receive or a handler.</param>
@@ -45,16 +46,17 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     }
 
     /// <summary>
-    /// A sender may be preempted inside its call, so that its end record follows the receive. A reader's wait may fall inside
-    /// its call or before it. Counting the running time alone covers all of these.
+    /// A sender may be preempted inside its call, so that its end record follows the receive. A reader's wait may fall
+    /// inside its call or before it. Counting the running time alone covers all of these.
     /// </summary>
     public void FindInstants()
     {
         foreach (ref var call in Calls.AsSpan())
         {
-            call.Instant = call.Class == CallClass.Receive
-                ? call.End - Timeline.Running(call.Start, call.End)
-                : call.Start + Timeline.Running(call.Start, call.End);
+            call.Instant =
+                call.Class == CallClass.Receive
+                    ? call.End - Timeline.Running(call.Start, call.End)
+                    : call.Start + Timeline.Running(call.Start, call.End);
         }
     }
 
@@ -64,7 +66,13 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
         foreach (ref var call in Calls.AsSpan())
             (call.Start, call.End) = (correct(call.Start), correct(call.End));
         for (var at = 0; at < Intervals.Count; at++)
-            Intervals[at] = Intervals[at] with { Start = correct(Intervals[at].Start), End = correct(Intervals[at].End) };
+        {
+            Intervals[at] = Intervals[at] with
+            {
+                Start = correct(Intervals[at].Start),
+                End = correct(Intervals[at].End),
+            };
+        }
     }
 
     private readonly struct StartsAfter(long time) : IComparable<Call>

@@ -3,13 +3,18 @@ namespace CompDse.Traces;
 /// <summary>What a host's status traces show of its scheduler, over all modes. Times are nanoseconds.</summary>
 internal sealed class SchedulingEvidence
 {
-    /// <summary>One process leaves a core and the next gets it at the same instant, give or take a trace's rounding.</summary>
+    /// <summary>
+    /// One process leaves a core and the next gets it at the same instant, give or take a trace's rounding.
+    /// </summary>
     private const long SameInstant = 2_000;
 
     /// <summary>A switch this soon after a wake-up was caused by it.</summary>
     private const long Promptly = 100_000;
 
-    /// <summary>Waits behind tasks that the trace does not show matter if they come to this share of the processes' running time.</summary>
+    /// <summary>
+    /// Waits behind tasks that the trace does not show matter if they come to this share of the processes' running
+    /// time.
+    /// </summary>
     private const double NotableShare = 0.1;
 
     private bool _hasForeignLoad;
@@ -21,7 +26,9 @@ internal sealed class SchedulingEvidence
 
     public int ReadyIntervals { get; private set; }
 
-    /// <summary>The kernel's priority of each process that the trace gives one for, and how long that process ran.</summary>
+    /// <summary>
+    /// The kernel's priority of each process that the trace gives one for, and how long that process ran.
+    /// </summary>
     public Dictionary<string, (int Priority, long Running)> KernelPriorities { get; } = [];
 
     /// <summary>The times in the run queue of processes that were woken for a core on which no task ran.</summary>
@@ -41,12 +48,17 @@ internal sealed class SchedulingEvidence
     /// <summary>How often a task that is not traced took a core, other than one that a send had just woken.</summary>
     public int Interruptions { get; private set; }
 
-    /// <summary>How long processes waited for cores that the trace shows as idle, counting only waits too long for a wake-up.</summary>
+    /// <summary>
+    /// How long processes waited for cores that the trace shows as idle, counting only waits too long for a wake-up.
+    /// </summary>
     public long HiddenWaiting { get; private set; }
 
     public bool HasHiddenLoad => HiddenWaiting > NotableShare * RunningTime;
 
-    /// <summary>Whether the waits in the run queue are largely due to other programs, and so say nothing of the scheduler's settings.</summary>
+    /// <summary>
+    /// Whether the waits in the run queue are largely due to other programs, and so say nothing of the scheduler's
+    /// settings.
+    /// </summary>
     public bool IsDisturbed => _hasForeignLoad || HasHiddenLoad;
 
     public void Add(TracedMode mode, TracedHost host)
@@ -60,14 +72,21 @@ internal sealed class SchedulingEvidence
             RunningTime += running;
             TimerLatencies.AddRange(new Waits(mode, process).TimerLatencies());
             if (process.KernelPriority is { } priority)
-                KernelPriorities[process.Name] = (priority, running + KernelPriorities.GetValueOrDefault(process.Name).Running);
+            {
+                KernelPriorities[process.Name] = (
+                    priority,
+                    running + KernelPriorities.GetValueOrDefault(process.Name).Running
+                );
+            }
         }
 
         if (!processes.Exists(process => process.Intervals.Exists(interval => !interval.IsRunning)))
             return;
 
         var span = mode.Span;
-        foreach (var core in processes.SelectMany(Turns).Where(turn => span.Overlaps(turn.Time)).GroupBy(turn => turn.Core))
+        foreach (
+            var core in processes.SelectMany(Turns).Where(turn => span.Overlaps(turn.Time)).GroupBy(turn => turn.Core)
+        )
         {
             var turns = core.OrderBy(turn => turn.Time.Start).ToList();
             for (var at = 0; at < turns.Count; at++)
@@ -82,18 +101,22 @@ internal sealed class SchedulingEvidence
     private static IEnumerable<Turn> Turns(TracedProcess process)
     {
         var intervals = process.Intervals;
-        return Enumerable.Range(0, intervals.Count).Where(at => intervals[at].IsRunning).Select(at =>
-        {
-            var wasReady = Joins(at - 1) && !intervals[at - 1].IsRunning;
-            var isPreempted = Joins(at) && !intervals[at + 1].IsRunning;
-            return new Turn(
-                process,
-                intervals[at].Core,
-                new(intervals[at].Start, intervals[at].End),
-                ReadySince: wasReady ? intervals[at - 1].Start : null,
-                WasWoken: wasReady && !Joins(at - 2),
-                ReadyUntil: isPreempted ? intervals[at + 1].End : null);
-        });
+        return Enumerable
+            .Range(0, intervals.Count)
+            .Where(at => intervals[at].IsRunning)
+            .Select(at =>
+            {
+                var wasReady = Joins(at - 1) && !intervals[at - 1].IsRunning;
+                var isPreempted = Joins(at) && !intervals[at + 1].IsRunning;
+                return new Turn(
+                    process,
+                    intervals[at].Core,
+                    new(intervals[at].Start, intervals[at].End),
+                    ReadySince: wasReady ? intervals[at - 1].Start : null,
+                    WasWoken: wasReady && !Joins(at - 2),
+                    ReadyUntil: isPreempted ? intervals[at + 1].End : null
+                );
+            });
 
         bool Joins(int at) => at >= 0 && at + 1 < intervals.Count && intervals[at].End == intervals[at + 1].Start;
     }
@@ -116,7 +139,8 @@ internal sealed class SchedulingEvidence
             Count(WaitedFor, (turns[at].Process.Name, turns[holder].Process.Name));
     }
 
-    // No process of the model had the core during the wait. The wait is the core's latency only if no other program had it either.
+    // No process of the model had the core during the wait. The wait is the core's latency only if no other program had
+    // it either.
     private void WokeOnItsOwn(Turn turn, Period wait)
     {
         if (turn.Process.Host.ForeignLoad.Occupies(turn.Core, wait))
@@ -146,6 +170,16 @@ internal sealed class SchedulingEvidence
             HiddenWaiting += wait.Length;
     }
 
-    /// <summary>A time on a core. <c>ReadySince</c> and <c>ReadyUntil</c> bound the times in the run queue just before and after it, if any.</summary>
-    private sealed record Turn(TracedProcess Process, int Core, Period Time, long? ReadySince, bool WasWoken, long? ReadyUntil);
+    /// <summary>
+    /// A time on a core. <c>ReadySince</c> and <c>ReadyUntil</c> bound the times in the run queue just before and after
+    /// it, if any.
+    /// </summary>
+    private sealed record Turn(
+        TracedProcess Process,
+        int Core,
+        Period Time,
+        long? ReadySince,
+        bool WasWoken,
+        long? ReadyUntil
+    );
 }

@@ -2,7 +2,9 @@ using CompDse.Traces.Ctf;
 
 namespace CompDse.Traces;
 
-/// <summary>Counts the events of CTF traces that are not in a folder of traces. It keeps no event, so it needs little memory.</summary>
+/// <summary>
+/// Counts the events of CTF traces that are not in a folder of traces. It keeps no event, so it needs little memory.
+/// </summary>
 internal static class CtfSurvey
 {
     private static readonly string[] NameFields = ["procname", "next_comm"];
@@ -31,8 +33,17 @@ internal static class CtfSurvey
         }
 
         rules.ReportEvents(folder, context.Findings);
-        var countByName = tallies.GroupBy(entry => entry.Key.Name).ToDictionary(kind => kind.Key, kind => kind.Sum(entry => entry.Value.Count));
-        return new(null, HostOf(traces), folder, countByName.Values.Sum(), span, SurveyedSource.Sorted(processes.Values))
+        var countByName = tallies
+            .GroupBy(entry => entry.Key.Name)
+            .ToDictionary(kind => kind.Key, kind => kind.Sum(entry => entry.Value.Count));
+        return new(
+            null,
+            HostOf(traces),
+            folder,
+            countByName.Values.Sum(),
+            span,
+            SurveyedSource.Sorted(processes.Values)
+        )
         {
             EventsByName = new(countByName, StringComparer.Ordinal),
         };
@@ -40,7 +51,9 @@ internal static class CtfSurvey
 
     private static string? HostOf(List<CtfTrace> traces)
     {
-        var entries = traces.SelectMany(trace => trace.Class.Environment).Where(entry => entry.Key is "hostname" or "host");
+        var entries = traces
+            .SelectMany(trace => trace.Class.Environment)
+            .Where(entry => entry.Key is "hostname" or "host");
         var hosts = SurveyedSource.Sorted(entries.Select(entry => entry.Value));
         return hosts.Count > 0 ? string.Join(", ", hosts) : null;
     }

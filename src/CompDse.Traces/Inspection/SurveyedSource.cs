@@ -7,7 +7,14 @@ namespace CompDse.Traces;
 /// <param name="Events">How many events that file or folder has.</param>
 /// <param name="Span">The time that the events cover, on the clock of the source or the mode.</param>
 /// <param name="Processes">The names of its processes.</param>
-internal sealed record SurveyedSource(string? Mode, string? Host, string Source, long Events, Period Span, List<string> Processes)
+internal sealed record SurveyedSource(
+    string? Mode,
+    string? Host,
+    string Source,
+    long Events,
+    Period Span,
+    List<string> Processes
+)
 {
     public long? StatusEvents { get; init; }
 

@@ -9,7 +9,9 @@ internal sealed class TraceSurvey
 {
     private const string Needed = "a model, a trace, a network or a UML file";
 
-    /// <summary>A host's folder is two levels below the outermost folder that may have <c>tracepoints.json</c>.</summary>
+    /// <summary>
+    /// A host's folder is two levels below the outermost folder that may have <c>tracepoints.json</c>.
+    /// </summary>
     private const int LevelsAboveAHost = 2;
 
     private readonly ReadProgress _progress;
@@ -31,7 +33,13 @@ internal sealed class TraceSurvey
         else if (File.Exists(path))
             survey.AddFile(path);
         else if (!Directory.Exists(path))
-            throw new CompDseException(ErrorCode.TraceLayout, $"there is no such file or folder. Name {Needed}.", new(path));
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLayout,
+                $"there is no such file or folder. Name {Needed}.",
+                new(path)
+            );
+        }
         else if (IsLaidOut(path))
             survey.AddTraces(path);
         else
@@ -42,15 +50,20 @@ internal sealed class TraceSurvey
 
     private static CompDseException NothingIn(string folder)
     {
-        var foreign = TraceLayout.FoldersBelow(folder, LevelsAboveAHost).Select(TraceLayout.ForeignFilesIn).FirstOrDefault(text => text != "");
+        var foreign = TraceLayout
+            .FoldersBelow(folder, LevelsAboveAHost)
+            .Select(TraceLayout.ForeignFilesIn)
+            .FirstOrDefault(text => text != "");
         return new(ErrorCode.TraceLayout, $"there is no model or trace here. Name {Needed}.{foreign}", new(folder));
     }
 
     // An LTTng session has two levels of folders too.
-    private static bool IsLaidOut(string root) => TraceLayout.Subfolders(root)
-        .Where(mode => Path.GetFileName(mode) is not ("ust" or "kernel" or "archives"))
-        .SelectMany(TraceLayout.Subfolders)
-        .Any(host => Path.GetFileName(host) is not ("ust" or "kernel") && IsHost(host, root));
+    private static bool IsLaidOut(string root) =>
+        TraceLayout
+            .Subfolders(root)
+            .Where(mode => Path.GetFileName(mode) is not ("ust" or "kernel" or "archives"))
+            .SelectMany(TraceLayout.Subfolders)
+            .Any(host => Path.GetFileName(host) is not ("ust" or "kernel") && IsHost(host, root));
 
     private static bool IsHost(string folder, string root)
     {
@@ -58,7 +71,9 @@ internal sealed class TraceSurvey
             return true;
 
         var tracePoints = TracePoints.Read(folder, Path.GetDirectoryName(folder)!, root);
-        return CtfTrace.Below(folder).Exists(trace => tracePoints.UsersRules.Any() || tracePoints.GivesRecordsIn(trace));
+        return CtfTrace
+            .Below(folder)
+            .Exists(trace => tracePoints.UsersRules.Any() || tracePoints.GivesRecordsIn(trace));
     }
 
     /// <summary>The trace points that would apply if <paramref name="folder"/> were a host's folder.</summary>
@@ -80,8 +95,15 @@ internal sealed class TraceSurvey
     {
         foreach (var host in mode.Hosts)
         {
-            var processes = Sorted(mode.Processes.Where(process => process.Host == host).Select(process => process.Name));
-            Sources.Add(new(mode.Name, host.Name, host.ExecutionPath, host.ExecutionRecords, host.Span, processes) { StatusEvents = host.StatusRecords });
+            var processes = Sorted(
+                mode.Processes.Where(process => process.Host == host).Select(process => process.Name)
+            );
+            Sources.Add(
+                new(mode.Name, host.Name, host.ExecutionPath, host.ExecutionRecords, host.Span, processes)
+                {
+                    StatusEvents = host.StatusRecords,
+                }
+            );
         }
     }
 
@@ -106,9 +128,18 @@ internal sealed class TraceSurvey
 
         foreach (var (file, format) in FolderFormats.ForeignFiles(sources.Folder))
         {
-            var isConverted = sources.KernelTexts.Count > 0 && (format == ForeignFormats.PerfData || format == ForeignFormats.TraceDat);
+            var isConverted =
+                sources.KernelTexts.Count > 0
+                && (format == ForeignFormats.PerfData || format == ForeignFormats.TraceDat);
             if (!isConverted)
-                Findings.Add(ErrorCode.SkippedInput, new(file), $"this file was skipped, as it is {format.Name}", format.Advice);
+            {
+                Findings.Add(
+                    ErrorCode.SkippedInput,
+                    new(file),
+                    $"this file was skipped, as it is {format.Name}",
+                    format.Advice
+                );
+            }
         }
     }
 
@@ -116,7 +147,11 @@ internal sealed class TraceSurvey
     {
         var format = FileFormats.OfFile(file);
         var folder = Path.GetDirectoryName(Path.GetFullPath(file))!;
-        var options = new TextOptions(HostFile.Read(folder).Encoding, TracePointsFor(folder).Columns, new(Findings, _progress));
+        var options = new TextOptions(
+            HostFile.Read(folder).Encoding,
+            TracePointsFor(folder).Columns,
+            new(Findings, _progress)
+        );
         if (format is null || format == OwnFormats.Empty)
             format = FormatByNames(file, options) ?? format;
 
@@ -130,7 +165,9 @@ internal sealed class TraceSurvey
             throw FileFormats.Refusal(file, format, Needed);
     }
 
-    /// <summary>The format of a file whose columns have the user's own names, or whose name says what it is meant to be.</summary>
+    /// <summary>
+    /// The format of a file whose columns have the user's own names, or whose name says what it is meant to be.
+    /// </summary>
     private FileFormat? FormatByNames(string file, TextOptions options)
     {
         var name = HostSources.PlainName(file);
@@ -140,30 +177,63 @@ internal sealed class TraceSurvey
             return null;
 
         using var text = new TraceText(file, options.Encoding, _progress);
-        if (name.StartsWith("status", StringComparison.Ordinal) || CsvHeader.IsIn(text.Head, StatusCsv.Columns, options.Columns))
+        if (
+            name.StartsWith("status", StringComparison.Ordinal)
+            || CsvHeader.IsIn(text.Head, StatusCsv.Columns, options.Columns)
+        )
+        {
             return OwnFormats.StatusTable;
+        }
 
-        var isNamedAsTable = name.StartsWith("execution", StringComparison.Ordinal) || Path.GetExtension(name) is ".csv" or ".tsv";
-        return isNamedAsTable || CsvHeader.IsIn(text.Head, ExecutionCsv.Columns, options.Columns) ? OwnFormats.ExecutionTable : null;
+        var isNamedAsTable =
+            name.StartsWith("execution", StringComparison.Ordinal) || Path.GetExtension(name) is ".csv" or ".tsv";
+        return isNamedAsTable || CsvHeader.IsIn(text.Head, ExecutionCsv.Columns, options.Columns)
+            ? OwnFormats.ExecutionTable
+            : null;
     }
 
     private void AddStatus(StatusTrace status)
     {
         status.Tasks.ForEach(task => task.ReportLostSwitches(status.Path, Findings));
-        Add(new(null, null, status.Path, status.Count, status.Span, Sorted(status.Tasks.SelectMany(task => task.Names.TakeLast(1)))));
+        Add(
+            new(
+                null,
+                null,
+                status.Path,
+                status.Count,
+                status.Span,
+                Sorted(status.Tasks.SelectMany(task => task.Names.TakeLast(1)))
+            )
+        );
     }
 
     private void AddExecution(ExecutionTrace execution, Vocabulary vocabulary)
     {
         foreach (var thread in execution.Threads)
             new CallAssembly(thread.Name, execution.Path, vocabulary, Findings).Assemble(thread.Records);
-        Add(new(null, null, execution.Path, execution.Count, execution.Span, Sorted(execution.Threads.Select(thread => thread.Name))));
+        Add(
+            new(
+                null,
+                null,
+                execution.Path,
+                execution.Count,
+                execution.Span,
+                Sorted(execution.Threads.Select(thread => thread.Name))
+            )
+        );
     }
 
     private void Add(SurveyedSource part)
     {
         Sources.Add(part);
         if (part.Events == 0)
-            Findings.Add(ErrorCode.TraceValue, new(part.Source), "there is no event here", "No model can be derived from this trace. Record or copy it again.");
+        {
+            Findings.Add(
+                ErrorCode.TraceValue,
+                new(part.Source),
+                "there is no event here",
+                "No model can be derived from this trace. Record or copy it again."
+            );
+        }
     }
 }

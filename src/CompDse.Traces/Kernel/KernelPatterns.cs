@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace CompDse.Traces;
 
 /// <summary>
-/// The shapes of the lines that perf, ftrace and trace-cmd print. Names may contain blanks, colons and dashes, so the fields are
-/// found from their keys. Every number is bounded on both sides, so that none is read in part.
+/// The shapes of the lines that perf, ftrace and trace-cmd print. Names may contain blanks, colons and dashes, so the
+/// fields are found from their keys. Every number is bounded on both sides, so that none is read in part.
 /// </summary>
 internal static partial class KernelPatterns
 {
@@ -18,7 +18,9 @@ internal static partial class KernelPatterns
     // perf repeats the terms or modifiers that an event was recorded with, as in sched_switch/call-graph=no/.
     private const string Modifiers = @"(?:/[^/\s]*/[a-zA-Z]*|:[a-zA-Z]{1,4})?";
 
-    [GeneratedRegex($@"{Time}{ExtraColumns}(?:sched:|power:)?(?:(?<event>{TracePoints}){Modifiers}:|(?<event>PERF_RECORD_SWITCH(?:_CPU_WIDE)?)\s)")]
+    [GeneratedRegex(
+        $@"{Time}{ExtraColumns}(?:sched:|power:)?(?:(?<event>{TracePoints}){Modifiers}:|(?<event>PERF_RECORD_SWITCH(?:_CPU_WIDE)?)\s)"
+    )]
     public static partial Regex EventOfScheduler();
 
     [GeneratedRegex($@"{Time}\S")]
@@ -32,14 +34,20 @@ internal static partial class KernelPatterns
     [GeneratedRegex($@"\b(?:{TracePoints})[:/]|PERF_RECORD_SWITCH|prev_comm=|next_comm=| ==> | CPU:[0-9]{{3}}")]
     public static partial Regex SignOfScheduler();
 
-    /// <summary>What the tracers print beside their events: headers, summaries, records without a time, and the frames of call chains.</summary>
-    [GeneratedRegex("""
-        \A(?: [\s\x1a]*\z
-            | cpus=[0-9] | version\ =\  | \s*CPU\ [0-9]+\ is\ empty | TRACE: | capturing\ trace
-            | (?:Average\ wakeup|Maximum|Minimum)\ [Ll]atency | RT\ task\ timings
-            | PERF_RECORD_[A-Z_]+\z
-            | \t\s*[0-9a-f]+(?:\ |\z) | \ \ \S+(?::[0-9]+|\])(?:\ \(inlined\))?\z | \s*=>\  )
-        """, RegexOptions.IgnorePatternWhitespace)]
+    /// <summary>
+    /// What the tracers print beside their events: headers, summaries, records without a time, and the frames of call
+    /// chains.
+    /// </summary>
+    [GeneratedRegex(
+        """
+            \A(?: [\s\x1a]*\z
+                | cpus=[0-9] | version\ =\  | \s*CPU\ [0-9]+\ is\ empty | TRACE: | capturing\ trace
+                | (?:Average\ wakeup|Maximum|Minimum)\ [Ll]atency | RT\ task\ timings
+                | PERF_RECORD_[A-Z_]+\z
+                | \t\s*[0-9a-f]+(?:\ |\z) | \ \ \S+(?::[0-9]+|\])(?:\ \(inlined\))?\z | \s*=>\  )
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     public static partial Regex Accessory();
 
     // The core is [003], or in the latency format a number joined to the flags.
@@ -52,10 +60,13 @@ internal static partial class KernelPatterns
 
     [GeneratedRegex(
         @"(?<!\S)prev_comm=(?<prevname>.*?) prev_pid=(?<previd>[0-9]{1,9}) prev_prio=(?<priority>-?[0-9]{1,4}) prev_state=(?<state>\S+) (?:==> )?"
-        + @"next_comm=(?<nextname>.*?) next_pid=(?<nextid>[0-9]{1,9}) next_prio=")]
+            + @"next_comm=(?<nextname>.*?) next_pid=(?<nextid>[0-9]{1,9}) next_prio="
+    )]
     public static partial Regex KeyedSwitch();
 
-    [GeneratedRegex(@"\A(?<prevname>.*?):(?<previd>[0-9]{1,9}) \[(?<priority>-?[0-9]{1,4})\] (?<state>\S+) ==> (?<nextname>.*):(?<nextid>[0-9]{1,9}) \[")]
+    [GeneratedRegex(
+        @"\A(?<prevname>.*?):(?<previd>[0-9]{1,9}) \[(?<priority>-?[0-9]{1,4})\] (?<state>\S+) ==> (?<nextname>.*):(?<nextid>[0-9]{1,9}) \["
+    )]
     public static partial Regex ShortSwitch();
 
     [GeneratedRegex(@"(?<!\S)comm=(?<name>.*?) pid=(?<id>[0-9]{1,9}) prio=")]
@@ -70,13 +81,17 @@ internal static partial class KernelPatterns
     [GeneratedRegex(@"\A(?<direction>IN|OUT preempt|OUT)(?=\s+(?:prev|next) |\s*\z|\s\s)")]
     public static partial Regex SwitchRecord();
 
-    /// <summary>perf's columns before the time: comm, pid/tid, cpu, misc and tod. Only the thread's id must be there.</summary>
+    /// <summary>
+    /// perf's columns before the time: comm, pid/tid, cpu, misc and tod. Only the thread's id must be there.
+    /// </summary>
     [GeneratedRegex(
-        @"\A(?:(?<name>.*?)\s+)?(?:-?[0-9]+/)?(?<id>-?[0-9]{1,9})(?:\s+\[-?[0-9]+\])?(?:\s+[KUHGgMESp]+)?(?:\s+[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9:.]+)?\z")]
+        @"\A(?:(?<name>.*?)\s+)?(?:-?[0-9]+/)?(?<id>-?[0-9]{1,9})(?:\s+\[-?[0-9]+\])?(?:\s+[KUHGgMESp]+)?(?:\s+[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9:.]+)?\z"
+    )]
     public static partial Regex PerfTask();
 
     [GeneratedRegex(
         @"PERF_RECORD_LOST lost (?<lost>[0-9]+)|\[LOST (?:(?<lost>[0-9]+) )?EVENTS\]|\[(?:(?<lost>[0-9]+) )?EVENTS DROPPED\]"
-        + @"|entries-written: (?<kept>[0-9]+)/(?<lost>[0-9]+)")]
+            + @"|entries-written: (?<kept>[0-9]+)/(?<lost>[0-9]+)"
+    )]
     public static partial Regex Loss();
 }

@@ -6,15 +6,17 @@ using static CompDse.Traces.KernelPatterns;
 namespace CompDse.Traces;
 
 /// <summary>
-/// Reads the scheduler's events as <c>perf script</c>, ftrace and <c>trace-cmd report</c> print them, also inside a page of systrace.
-/// Each line is a task, a core, a time, an event and its fields. Other events are passed over, and other lines are counted.
+/// Reads the scheduler's events as <c>perf script</c>, ftrace and <c>trace-cmd report</c> print them, also inside a
+/// page of systrace. Each line is a task, a core, a time, an event and its fields. Other events are passed over, and
+/// other lines are counted.
 /// </summary>
 internal sealed class KernelText(string path, Findings findings, bool isPage)
 {
     /// <summary>No event of the scheduler is nearly this long, and the patterns stay fast below it.</summary>
     private const int LongestEvent = 1000;
 
-    private const string HowToPrint = "print it with 'perf script --ns --show-switch-events' or 'trace-cmd report -t', and leave out no column";
+    private const string HowToPrint =
+        "print it with 'perf script --ns --show-switch-events' or 'trace-cmd report -t', and leave out no column";
 
     private readonly SchedulerLog _log = new(path);
     private readonly bool _isPage = isPage;
@@ -48,19 +50,24 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
 
         if (!reader._isLineWhole && text.Tail is [.., not ('\n' or '\r')])
             throw reader.CutOff();
-        return reader._log.HasSwitches ? reader._log : throw new CompDseException(
-            ErrorCode.TraceValue,
-            "there is no sched_switch event with a time in seconds here. Record sched:sched_switch on the monotonic clock, "
-            + "and print it without ftrace's latency-format, or print switch records with 'perf script --show-switch-events'.",
-            new(path));
+        return reader._log.HasSwitches
+            ? reader._log
+            : throw new CompDseException(
+                ErrorCode.TraceValue,
+                "there is no sched_switch event with a time in seconds here. Record sched:sched_switch on the monotonic clock, "
+                    + "and print it without ftrace's latency-format, or print switch records with 'perf script --show-switch-events'.",
+                new(path)
+            );
     }
 
-    private static int? Core(string task) => CoreColumn().Match(task) is { Success: true } match ? Number(match.Groups["core"]) : null;
+    private static int? Core(string task) =>
+        CoreColumn().Match(task) is { Success: true } match ? Number(match.Groups["core"]) : null;
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     // A tracer that gives no number has lost at least one event.
-    private static long LostCount(Group digits) => digits.Success ? (long)Math.Min(double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture), 1e15) : 1;
+    private static long LostCount(Group digits) =>
+        digits.Success ? (long)Math.Min(double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture), 1e15) : 1;
 
     private void Read(string line)
     {
@@ -68,7 +75,12 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
         _isLineWhole = true;
         if (line.EndsWith('\0'))
         {
-            findings.Add(ErrorCode.SkippedInput, Here, "the text is followed by zeros", "They were taken for the unused part of a buffer.");
+            findings.Add(
+                ErrorCode.SkippedInput,
+                Here,
+                "the text is followed by zeros",
+                "They were taken for the unused part of a buffer."
+            );
             line = line.TrimEnd('\0');
         }
 
@@ -97,9 +109,14 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
             Skip(line);
     }
 
-    private void Skip(string text) => findings.Skipped(
-        Here, 1, "line", $"CompDse does not understand '{FieldText.Excerpt(text.AsSpan().Trim())}'",
-        $"This line is the first. If the scheduler's events are among them, {HowToPrint}.");
+    private void Skip(string text) =>
+        findings.Skipped(
+            Here,
+            1,
+            "line",
+            $"CompDse does not understand '{FieldText.Excerpt(text.AsSpan().Trim())}'",
+            $"This line is the first. If the scheduler's events are among them, {HowToPrint}."
+        );
 
     private void ReadEvent(Match e, string task, string fields)
     {
@@ -107,7 +124,10 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
             throw Unreadable("time");
 
         // Where a line break was lost, a second event follows the fields of the first.
-        if (fields.Contains(": ", StringComparison.Ordinal) && EventOfScheduler().Match(fields) is { Success: true } second)
+        if (
+            fields.Contains(": ", StringComparison.Ordinal)
+            && EventOfScheduler().Match(fields) is { Success: true } second
+        )
         {
             Skip(fields[second.Index..]);
             fields = fields[..second.Index];
@@ -137,7 +157,14 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
     private void ReadSwitch(long time, string task, GroupCollection fields)
     {
         var core = Core(task) ?? throw Unreadable("core");
-        _log.Switch(time, core, Thread(fields, "prev"), Number(fields["priority"]), IsRunnable(fields["state"].Value), Thread(fields, "next"));
+        _log.Switch(
+            time,
+            core,
+            Thread(fields, "prev"),
+            Number(fields["priority"]),
+            IsRunnable(fields["state"].Value),
+            Thread(fields, "next")
+        );
     }
 
     private void ReadSwitchRecord(long time, string task, string fields, bool isCpuWide)
@@ -190,11 +217,20 @@ internal sealed class KernelText(string path, Findings findings, bool isPage)
         throw Unreadable("fields");
     }
 
-    private int Thread(GroupCollection fields, string which) => _log.Named(Number(fields[which + "id"]), fields[which + "name"].ValueSpan);
+    private int Thread(GroupCollection fields, string which) =>
+        _log.Named(Number(fields[which + "id"]), fields[which + "name"].ValueSpan);
 
     private CompDseException Unreadable(string part) =>
-        new(ErrorCode.TraceValue, $"the {part} of this event cannot be read. If the file was cut off, copy it again; otherwise {HowToPrint}.", Here);
+        new(
+            ErrorCode.TraceValue,
+            $"the {part} of this event cannot be read. If the file was cut off, copy it again; otherwise {HowToPrint}.",
+            Here
+        );
 
     private CompDseException CutOff() =>
-        new(ErrorCode.TraceTruncated, "the last line is not whole. The file seems cut off: copy it again, or delete this line.", Here);
+        new(
+            ErrorCode.TraceTruncated,
+            "the last line is not whole. The file seems cut off: copy it again, or delete this line.",
+            Here
+        );
 }

@@ -39,14 +39,22 @@ internal sealed class SchedulerLog(string path)
     /// <summary>Whether the log shows any thread take or leave a core.</summary>
     public bool HasSwitches => _hasSwitches || _switchRecords.Count > 0;
 
-    /// <summary>The bit that marks a preemption differs between kernels, but always lies above those of the sleeping states.</summary>
+    /// <summary>
+    /// The bit that marks a preemption differs between kernels, but always lies above those of the sleeping states.
+    /// </summary>
     public static bool IsRunnable(long state) => (state & 0xff) == 0;
 
     /// <returns>The id.</returns>
     public int Named(int thread, ReadOnlySpan<char> name)
     {
         var task = _tasks.TryGetValue(thread, out var known) ? known : _tasks[thread] = new(thread);
-        if (!name.IsEmpty && thread != 0 && _names[name] is var text && task.Names is var names && (names.Count == 0 || names[^1] != text))
+        if (
+            !name.IsEmpty
+            && thread != 0
+            && _names[name] is var text
+            && task.Names is var names
+            && (names.Count == 0 || names[^1] != text)
+        )
         {
             names.Remove(text);
             names.Add(text);
@@ -59,8 +67,13 @@ internal sealed class SchedulerLog(string path)
     {
         _hasSwitches = true;
         if (priority is >= -1 and < 140 && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
-            (_tasks[previous].KernelPriority, _priorityTimes[previous]) = ((int)priority, time);
-        _events.Add(new(time, staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked, core, previous));
+        {
+            _tasks[previous].KernelPriority = (int)priority;
+            _priorityTimes[previous] = time;
+        }
+        _events.Add(
+            new(time, staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked, core, previous)
+        );
         Add(_events, new(time, SchedulerEventKind.Dispatched, core, next));
     }
 
@@ -75,14 +88,29 @@ internal sealed class SchedulerLog(string path)
         Add(_events, new(time, isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken, -1, thread));
 
     public void SetFrequency(long time, int core, long kilohertz) =>
-        Add(_events, new(time, SchedulerEventKind.Frequency, core, (int)Math.Clamp(kilohertz, 0, FieldText.HighestFrequency / 1000)));
+        Add(
+            _events,
+            new(
+                time,
+                SchedulerEventKind.Frequency,
+                core,
+                (int)Math.Clamp(kilohertz, 0, FieldText.HighestFrequency / 1000)
+            )
+        );
 
     public StatusTrace ToStatus(Findings findings)
     {
         // A recording with both kinds has every switch twice.
         var events = _hasSwitches ? _events : [.. _events, .. _switchRecords];
-        new SchedulerReplay(_tasks, isPerTask: !_hasSwitches && _isPerTask, new(path), findings).Run(events.InOrderOf(e => e.Time));
-        return new(path, [.. _tasks.Values.Where(task => task.Id > 0 && task.Intervals.Count > 0).OrderBy(task => task.Id)], Count, Time);
+        new SchedulerReplay(_tasks, isPerTask: !_hasSwitches && _isPerTask, new(path), findings).Run(
+            events.InOrderOf(e => e.Time)
+        );
+        return new(
+            path,
+            [.. _tasks.Values.Where(task => task.Id > 0 && task.Intervals.Count > 0).OrderBy(task => task.Id)],
+            Count,
+            Time
+        );
     }
 
     private void Add(List<SchedulerEvent> events, SchedulerEvent e)

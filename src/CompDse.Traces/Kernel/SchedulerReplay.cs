@@ -2,10 +2,17 @@ namespace CompDse.Traces;
 
 /// <summary>Follows the scheduler's events, and gives each thread its running and ready intervals.</summary>
 /// <param name="tasks">By id; they get the intervals.</param>
-/// <param name="isPerTask">Whether only some threads were traced, so that a core's silence does not show who had it.</param>
+/// <param name="isPerTask">
+/// Whether only some threads were traced, so that a core's silence does not show who had it.
+/// </param>
 /// <param name="source">The trace, for findings.</param>
 /// <param name="findings">Gets what is missing from the events.</param>
-internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool isPerTask, Location source, Findings findings)
+internal sealed class SchedulerReplay(
+    Dictionary<int, StatusTask> tasks,
+    bool isPerTask,
+    Location source,
+    Findings findings
+)
 {
     private readonly Dictionary<int, (int Thread, long Since)> _running = [];
     private readonly Dictionary<int, int> _coreOf = [];
@@ -33,15 +40,21 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
         if (!events.Exists(e => e.Kind is SchedulerEventKind.Waking or SchedulerEventKind.Woken))
         {
             findings.Add(
-                ErrorCode.StatusCoverage, source, "the trace has no wake-ups",
-                "Time in the run queue after one will count as network delay. Record sched:sched_wakeup too.");
+                ErrorCode.StatusCoverage,
+                source,
+                "the trace has no wake-ups",
+                "Time in the run queue after one will count as network delay. Record sched:sched_wakeup too."
+            );
         }
 
         if (events.Exists(e => e is { Kind: SchedulerEventKind.Dispatched, Core: < 0 }))
         {
             findings.Add(
-                ErrorCode.StatusCoverage, source, "the trace does not name the cores",
-                "The host gets as many as ran at once. Record with --sample-cpu, or set \"cores\" in host.json.");
+                ErrorCode.StatusCoverage,
+                source,
+                "the trace does not name the cores",
+                "The host gets as many as ran at once. Record with --sample-cpu, or set \"cores\" in host.json."
+            );
         }
     }
 
@@ -65,10 +78,16 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
                 _hertz[e.Core] = e.Subject * 1000L;
                 break;
             default:
-                // A thread is in the run queue from sched_wakeup. Where that is recorded, it overrides the earlier sched_waking.
+                // A thread is in the run queue from sched_wakeup. Where that is recorded, it overrides the earlier
+                // sched_waking.
                 var isEarly = e.Kind == SchedulerEventKind.Waking;
-                if (!_coreOf.ContainsKey(e.Subject) && (!_ready.TryGetValue(e.Subject, out var queued) || (queued.IsEarly && !isEarly)))
+                if (
+                    !_coreOf.ContainsKey(e.Subject)
+                    && (!_ready.TryGetValue(e.Subject, out var queued) || (queued.IsEarly && !isEarly))
+                )
+                {
                     _ready[e.Subject] = (e.Time, isEarly);
+                }
                 break;
         }
     }
@@ -109,17 +128,28 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
     // The thread had the core when the trace began, or the switch to it is missing.
     private void StopUnseen(SchedulerEvent e, long traceStart)
     {
-        var (task, core) = (tasks[e.Subject], Math.Max(e.Core, 0));
+        var task = tasks[e.Subject];
+        var core = Math.Max(e.Core, 0);
         var isFirst = isPerTask ? task.Intervals.Count == 0 : !_lastSwitch.ContainsKey(core);
         var earliest = Math.Max(
-            isFirst ? -Period.Latest : _lastSwitch.GetValueOrDefault(core), _ready.TryGetValue(e.Subject, out var queued) ? queued.Since : -Period.Latest);
+            isFirst ? -Period.Latest : _lastSwitch.GetValueOrDefault(core),
+            _ready.TryGetValue(e.Subject, out var queued) ? queued.Since : -Period.Latest
+        );
         LeaveRunQueue(e.Subject, earliest);
         if (isPerTask || !isFirst)
             task.Halves.Add(new(task.Intervals.Count, new(earliest, e.Time), IsLoss: !isFirst));
-        task.Intervals.Add(new(isFirst && !isPerTask ? Math.Max(earliest, traceStart) : e.Time, e.Time, _hertz.GetValueOrDefault(core), core));
+        task.Intervals.Add(
+            new(
+                isFirst && !isPerTask ? Math.Max(earliest, traceStart) : e.Time,
+                e.Time,
+                _hertz.GetValueOrDefault(core),
+                core
+            )
+        );
     }
 
-    // Whoever is still noted on the core has left it unseen. But in perf's own records, a thread that exits just has no id any more.
+    // Whoever is still noted on the core has left it unseen. But in perf's own records, a thread that exits just has no
+    // id any more.
     private void Vacate(int core, SchedulerEvent e)
     {
         if (_running.ContainsKey(core) && e.Subject < 0)
@@ -141,7 +171,11 @@ internal sealed class SchedulerReplay(Dictionary<int, StatusTask> tasks, bool is
             tasks[thread].Intervals.Add(new(queued.Since, time, Hertz: 0, StatusInterval.InRunQueue));
     }
 
-    private void Start(int core, int thread, long time) => (_running[core], _coreOf[thread]) = ((thread, time), core);
+    private void Start(int core, int thread, long time)
+    {
+        _running[core] = (thread, time);
+        _coreOf[thread] = core;
+    }
 
     private void Stop(int core, long time)
     {

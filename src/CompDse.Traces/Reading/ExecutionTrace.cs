@@ -19,7 +19,17 @@ internal enum CallClass : byte
 /// <param name="Line">Where the record is in its file, if that has lines.</param>
 /// <param name="Class">What kind of call it is.</param>
 /// <param name="IsEnd">Whether this is the call's end.</param>
-internal readonly record struct ExecutionRecord(long Time, long Amount, int Id, int Source, int Target, int Capacity, int Line, CallClass Class, bool IsEnd);
+internal readonly record struct ExecutionRecord(
+    long Time,
+    long Amount,
+    int Id,
+    int Source,
+    int Target,
+    int Capacity,
+    int Line,
+    CallClass Class,
+    bool IsEnd
+);
 
 /// <summary>The records of one thread, or of one name if the trace has no thread ids.</summary>
 internal sealed class ExecutionThread(string name, int id)
@@ -58,7 +68,10 @@ internal sealed class ExecutionTrace(string path)
     /// <summary>Counts a record, and gives the thread that it belongs to.</summary>
     public ExecutionThread Thread(ReadOnlySpan<char> name, int id, long time)
     {
-        var thread = id == 0 ? _byName[name] : _byId.TryGetValue(id, out var known) ? known : _byId[id] = new("", id);
+        var thread =
+            id == 0 ? _byName[name]
+            : _byId.TryGetValue(id, out var known) ? known
+            : _byId[id] = new("", id);
         if (id != 0 && time >= thread.Span.End)
             thread.Name = _names[name];
         thread.Span = thread.Span.Including(new(time, time));

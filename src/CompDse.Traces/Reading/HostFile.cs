@@ -12,7 +12,16 @@ internal sealed record HostFile(Location Location)
 {
     public const string FileName = "host.json";
 
-    private static readonly string[] Keys = ["frequency", "cores", "addresses", "clock_offset", "encoding", "lost_events", "warnings"];
+    private static readonly string[] Keys =
+    [
+        "frequency",
+        "cores",
+        "addresses",
+        "clock_offset",
+        "encoding",
+        "lost_events",
+        "warnings",
+    ];
 
     public long? Hertz { get; private init; }
 
@@ -35,23 +44,36 @@ internal sealed record HostFile(Location Location)
     public static HostFile Read(string folder)
     {
         var path = TraceLayout.FileNamed(folder, FileName);
-        return SettingsFile.Read(path, new HostFile(new Location(path)), (known, setting) => known.With(setting, Path.GetFileName(folder)));
+        return SettingsFile.Read(path, new HostFile(new Location(path)), (known, setting) =>
+            known.With(setting, Path.GetFileName(folder))
+        );
     }
 
-    private static long ReadFrequency(JsonElement value) => FieldText.TryFrequency(Text(value), out var hertz)
-        ? hertz
-        : throw Error($"the frequency is {value.GetRawText()}. {Numeral.Doubt(Text(value))}Write whole hertz, or a unit as in \"2.4 GHz\".");
+    private static long ReadFrequency(JsonElement value) =>
+        FieldText.TryFrequency(Text(value), out var hertz)
+            ? hertz
+            : throw Error(
+                $"the frequency is {value.GetRawText()}. {Numeral.Doubt(Text(value))}Write whole hertz, or a unit as in \"2.4 GHz\"."
+            );
 
-    private static long ReadCount(JsonProperty setting) => FieldText.TryWhole(Text(setting.Value), out var count)
-        ? count
-        : throw Error($"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(Text(setting.Value))}Write a whole number of zero or more.");
+    private static long ReadCount(JsonProperty setting) =>
+        FieldText.TryWhole(Text(setting.Value), out var count)
+            ? count
+            : throw Error(
+                $"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(Text(setting.Value))}Write a whole number of zero or more."
+            );
 
     private static long ReadOffset(string text) =>
-        FieldText.TrySeconds(text, out var nanoseconds) ? nanoseconds : UnitScale.Time.Parse(text, usualUnit: "s") / 1000;
+        FieldText.TrySeconds(text, out var nanoseconds)
+            ? nanoseconds
+            : UnitScale.Time.Parse(text, usualUnit: "s") / 1000;
 
     private static Encoding ReadEncoding(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+        ?? Encoding
+            .GetEncodings()
+            .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.GetEncoding()
         ?? throw Error($"there is no encoding '{name}'. Name one as in \"windows-1251\", \"shift_jis\" or \"gbk\".");
 
     private static InterfaceAddress ReadAddress(JsonElement value)
@@ -61,22 +83,28 @@ internal sealed record HostFile(Location Location)
         {
             if (parts.Length == 1)
                 return InterfaceAddress.WithUsualPrefix(address);
-            if (byte.TryParse(parts[1], CultureInfo.InvariantCulture, out var prefix) && prefix <= 8 * address.GetAddressBytes().Length)
+            if (
+                byte.TryParse(parts[1], CultureInfo.InvariantCulture, out var prefix)
+                && prefix <= 8 * address.GetAddressBytes().Length
+            )
+            {
                 return new(address, prefix);
+            }
         }
 
         throw Error($"{value.GetRawText()} is not an address. Write it as in \"10.0.0.1/16\".");
     }
 
-    private HostFile With(JsonProperty setting, string host) => setting.Name switch
-    {
-        "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
-        "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
-        "lost_events" => this with { LostEvents = ReadCount(setting) },
-        "warnings" => this with { Warnings = Items(setting.Value).ConvertAll(Text) },
-        "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
-        "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
-        "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },
-        _ => throw Spelling.Unknown("setting", setting.Name, Keys),
-    };
+    private HostFile With(JsonProperty setting, string host) =>
+        setting.Name switch
+        {
+            "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
+            "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
+            "lost_events" => this with { LostEvents = ReadCount(setting) },
+            "warnings" => this with { Warnings = Items(setting.Value).ConvertAll(Text) },
+            "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
+            "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
+            "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },
+            _ => throw Spelling.Unknown("setting", setting.Name, Keys),
+        };
 }

@@ -26,7 +26,10 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         var aside = text with { Context = new(new(), context.Progress) };
         var execution = ctf.Execution;
         StatusTrace status = null!;
-        SideBySide.Run(() => execution = executionFile is null ? execution : ExecutionCsv.Read(executionFile, text), () => status = ReadStatus());
+        SideBySide.Run(
+            () => execution = executionFile is null ? execution : ExecutionCsv.Read(executionFile, text),
+            () => status = ReadStatus()
+        );
         context.Findings.Append(aside.Context.Findings);
         PutOnOneClock(execution, status);
         return new(host.Name, settings, execution, status);
@@ -43,7 +46,14 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
     private static string? Only(List<string> files, Findings findings)
     {
         foreach (var spare in files.Skip(1))
-            findings.Add(ErrorCode.TraceLayout, new(spare), $"this file is not read, as {Path.GetFileName(files[0])} is", "Keep only one of them here.");
+        {
+            findings.Add(
+                ErrorCode.TraceLayout,
+                new(spare),
+                $"this file is not read, as {Path.GetFileName(files[0])} is",
+                "Keep only one of them here."
+            );
+        }
         return files.FirstOrDefault();
     }
 
@@ -61,12 +71,21 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
             throw sources.NoStatus();
 
         var used = forExecution.Union(forStatus).ToList();
-        var settled = used.Concat(traces.Where(trace => trace.Class.Events.All(tracePoints.Ignores))).Select(trace => trace.Folder);
-        foreach (var folder in TraceLayout.FilesBelow(sources.Folder, MetadataFile.Name).Select(Path.GetDirectoryName).Except(settled))
+        var settled = used.Concat(traces.Where(trace => trace.Class.Events.All(tracePoints.Ignores)))
+            .Select(trace => trace.Folder);
+        foreach (
+            var folder in TraceLayout
+                .FilesBelow(sources.Folder, MetadataFile.Name)
+                .Select(Path.GetDirectoryName)
+                .Except(settled)
+        )
         {
             context.Findings.Add(
-                ErrorCode.SkippedInput, new(folder), "this CTF trace is not read, as the host's execution records and status come from elsewhere",
-                $"If it has events that the model needs, describe them in {TracePoints.FileName} and keep no execution.csv. Otherwise move it away.");
+                ErrorCode.SkippedInput,
+                new(folder),
+                "this CTF trace is not read, as the host's execution records and status come from elsewhere",
+                $"If it has events that the model needs, describe them in {TracePoints.FileName} and keep no execution.csv. Otherwise move it away."
+            );
         }
 
         var ctf = new CtfRecording(sources.Folder, tracePoints, context);
@@ -76,7 +95,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         return ctf;
     }
 
-    // LTTng's clock without its origin is CLOCK_MONOTONIC, which perf and ftrace can use too. Other traces count from 1970.
+    // LTTng's clock without its origin is CLOCK_MONOTONIC, which perf and ftrace can use too. Other traces count from
+    // 1970.
     private static void PutOnOneClock(ExecutionTrace execution, StatusTrace status)
     {
         var byOrigins = (status.Time.Origin ?? 0) - (execution.Time.Origin ?? 0);
@@ -84,7 +104,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         if (byOrigins == 0 || areOneClock)
             return;
 
-        var (span, target) = (status.Span, execution.Span);
+        var span = status.Span;
+        var target = execution.Span;
         var bothHaveOrigins = status.Time.Origin is not (null or 0) && execution.Time.Origin is not (null or 0);
         if ((!bothHaveOrigins && span.Overlaps(target)) || !span.Overlaps(target, shiftedBy: byOrigins))
             return;
@@ -93,8 +114,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         {
             for (var at = 0; at < intervals.Count; at++)
             {
-                var (start, end) = (Period.Shifted(intervals[at].Start, byOrigins, new(status.Path)), Period.Shifted(
-                    intervals[at].End, byOrigins, new(status.Path)));
+                var start = Period.Shifted(intervals[at].Start, byOrigins, new(status.Path));
+                var end = Period.Shifted(intervals[at].End, byOrigins, new(status.Path));
                 intervals[at] = intervals[at] with { Start = start, End = end };
             }
         }

@@ -8,16 +8,16 @@ internal sealed record ReadContext(Findings Findings, ReadProgress Progress)
     public Vocabulary Vocabulary { get; } = new();
 }
 
-/// <summary>Tells how far a long read has come, once in each interval. A read that is over sooner says nothing.</summary>
+/// <summary>
+/// Tells how far a long read has come, once in each interval. A read that is over sooner says nothing.
+/// </summary>
 internal sealed class ReadProgress(Action<string> say, TimeSpan interval)
 {
     private readonly Lock _turn = new();
     private long _last = Stopwatch.GetTimestamp();
 
     public ReadProgress(Action<string> say)
-        : this(say, TimeSpan.FromSeconds(3))
-    {
-    }
+        : this(say, TimeSpan.FromSeconds(3)) { }
 
     public static ReadProgress Silent => new(_ => { }, TimeSpan.MaxValue);
 

@@ -23,7 +23,9 @@ internal static class RecordParts
 {
     /// <summary>The part's name as a column and in a file of trace points.</summary>
     public static string Key(RecordPart part) =>
-        part.ToString().ToLowerInvariant() is var key && key.Length > "duration".Length ? key.Insert("duration".Length, "_") : key;
+        part.ToString().ToLowerInvariant() is var key && key.Length > "duration".Length
+            ? key.Insert("duration".Length, "_")
+            : key;
 }
 
 /// <summary>A row of a table or an event of a tracer, seen as the parts of an execution record.</summary>
@@ -58,14 +60,22 @@ internal static class RecordReader
         var isMessage = kind is CallClass.Send or CallClass.Receive;
         var record = new ExecutionRecord(
             time,
-            Amount: isMessage ? (fields[RecordPart.Size].IsEmpty ? -1 : fields.Whole(RecordPart.Size)) : kind == CallClass.Trigger ? Duration(fields) : -1,
-            vocabulary.Id(fields[RecordPart.Id], likely: thread.Records is [.., var last] ? last.Id : Vocabulary.Absent),
-            isMessage ? Address(fields, RecordPart.Src, vocabulary, isPeer: kind == CallClass.Receive) : Vocabulary.Absent,
+            Amount: isMessage ? (fields[RecordPart.Size].IsEmpty ? -1 : fields.Whole(RecordPart.Size))
+                : kind == CallClass.Trigger ? Duration(fields)
+                : -1,
+            vocabulary.Id(
+                fields[RecordPart.Id],
+                likely: thread.Records is [.., var last] ? last.Id : Vocabulary.Absent
+            ),
+            isMessage
+                ? Address(fields, RecordPart.Src, vocabulary, isPeer: kind == CallClass.Receive)
+                : Vocabulary.Absent,
             isMessage ? Address(fields, RecordPart.Dst, vocabulary, isPeer: kind == CallClass.Send) : Vocabulary.Absent,
             isMessage && !fields[RecordPart.Capacity].IsEmpty ? Capacity(fields, vocabulary) : 0,
             fields.Location.Line,
             kind,
-            IsEnd: Locations[location] == "end");
+            IsEnd: Locations[location] == "end"
+        );
         thread.Records.Add(record);
         if (Locations[location] == "instant")
             thread.Records.Add(record with { IsEnd = true });
@@ -88,10 +98,18 @@ internal static class RecordReader
         if (!fields[RecordPart.DurationNs].IsEmpty)
             return fields.Whole(RecordPart.DurationNs);
 
-        for (var (part, divisor) = (RecordPart.Duration, 1); part < RecordPart.DurationNs; (part, divisor) = (part + 1, divisor * 1000))
+        for (
+            var (part, divisor) = (RecordPart.Duration, 1);
+            part < RecordPart.DurationNs;
+            (part, divisor) = (part + 1, divisor * 1000)
+        )
         {
             if (!fields[part].IsEmpty)
-                return fields.Seconds(part) is >= 0 and var scaled ? scaled / divisor : throw fields.Invalid(part, "zero or more");
+            {
+                return fields.Seconds(part) is >= 0 and var scaled
+                    ? scaled / divisor
+                    : throw fields.Invalid(part, "zero or more");
+            }
         }
 
         return -1;
@@ -105,7 +123,8 @@ internal static class RecordReader
     }
 
     private static int Address(IRecordFields fields, RecordPart part, Vocabulary vocabulary, bool isPeer) =>
-        !vocabulary.TryAddress(fields[part], out var address) ? throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000")
+        !vocabulary.TryAddress(fields[part], out var address)
+            ? throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000")
         : isPeer && address == Vocabulary.Absent ? vocabulary.Endpoint(fields[RecordPart.Endpoint])
         : address;
 }

@@ -29,10 +29,15 @@ internal sealed class StatusTask(int id)
 
     public List<StatusInterval> Intervals { get; } = [];
 
-    /// <summary>Its latest, in the kernel's own numbering: 0 to 99 for real time, and 120 plus the nice value otherwise.</summary>
+    /// <summary>
+    /// Its latest, in the kernel's own numbering: 0 to 99 for real time, and 120 plus the nice value otherwise.
+    /// </summary>
     public int? KernelPriority { get; set; }
 
-    /// <summary>Running intervals of which the trace lacks one edge. They have no length until the thread's own records give them one.</summary>
+    /// <summary>
+    /// Running intervals of which the trace lacks one edge. They have no length until the thread's own records give
+    /// them one.
+    /// </summary>
     public List<HalfInterval> Halves { get; } = [];
 
     public void ReportLostSwitches(string path, Findings findings)
@@ -43,7 +48,8 @@ internal sealed class StatusTask(int id)
                 ErrorCode.LostEvents,
                 new(path),
                 $"a switch of thread {Id} ('{Names.LastOrDefault()}') is missing from {half.Bounds}",
-                "It is taken to have run only as far as its own records show. Record all cores (perf record -a), with larger buffers.");
+                "It is taken to have run only as far as its own records show. Record all cores (perf record -a), with larger buffers."
+            );
         }
     }
 }
@@ -75,5 +81,6 @@ internal sealed record StatusTrace(string Path, List<StatusTask> Tasks, long Cou
         }
     }
 
-    public string? NearestName(string name) => Spelling.Nearest(name, Tasks.SelectMany(task => task.Names).Distinct().Take(10_000));
+    public string? NearestName(string name) =>
+        Spelling.Nearest(name, Tasks.SelectMany(task => task.Names).Distinct().Take(10_000));
 }

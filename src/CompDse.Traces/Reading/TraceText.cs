@@ -14,13 +14,15 @@ internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string
 }
 
 /// <summary>
-/// The one place where a text trace is opened. It refuses other formats, unpacks gzip, finds the encoding and limits the length of
-/// lines. It keeps the beginning and the end of the text, to find a header and to tell whether the file was cut off.
+/// The one place where a text trace is opened. It refuses other formats, unpacks gzip, finds the encoding and limits
+/// the length of lines. It keeps the beginning and the end of the text, to find a header and to tell whether the file
+/// was cut off.
 /// </summary>
 internal sealed class TraceText : TextReader
 {
     public const int LongestLine = 1_000_000;
-    private const int HeadLength = 1 << 16, TailLength = 4096;
+    private const int HeadLength = 1 << 16,
+        TailLength = 4096;
 
     private readonly string _path;
     private readonly FileStream _file;
@@ -33,15 +35,27 @@ internal sealed class TraceText : TextReader
 
     /// <summary>Opens a table.</summary>
     public TraceText(string path, Encoding? encoding, ReadProgress progress)
-        : this(path, encoding, progress, "a table in CSV (a trace, or delays with the columns time,size,delay)", IsTable)
-    {
-    }
+        : this(
+            path,
+            encoding,
+            progress,
+            "a table in CSV (a trace, or delays with the columns time,size,delay)",
+            IsTable
+        ) { }
 
-    private TraceText(string path, Encoding? encoding, ReadProgress progress, string needed, Func<FileFormat?, bool> accepts)
+    private TraceText(
+        string path,
+        Encoding? encoding,
+        ReadProgress progress,
+        string needed,
+        Func<FileFormat?, bool> accepts
+    )
     {
         var start = FileHead.Read(path);
         var format = FileFormats.Of(start);
-        var isOther = format is null ? FileFormats.IsStructuredOrBinary(start) : format != OwnFormats.Empty && !accepts(format);
+        var isOther = format is null
+            ? FileFormats.IsStructuredOrBinary(start)
+            : format != OwnFormats.Empty && !accepts(format);
         if (isOther)
             throw FileFormats.Refusal(path, FileFormats.OfFile(path), needed);
 
@@ -51,7 +65,12 @@ internal sealed class TraceText : TextReader
         IsPage = ForeignFormats.HtmlPage.IsIn(start);
         try
         {
-            _text = new(Gzip.Unpacking(_file) ?? _file, Detect(start.Bytes, encoding), detectEncodingFromByteOrderMarks: true, bufferSize: HeadLength);
+            _text = new(
+                Gzip.Unpacking(_file) ?? _file,
+                Detect(start.Bytes, encoding),
+                detectEncodingFromByteOrderMarks: true,
+                bufferSize: HeadLength
+            );
             var head = new char[HeadLength];
             Head = new(head, 0, _text.ReadBlock(head));
             _unread = Head.AsMemory();
@@ -81,7 +100,9 @@ internal sealed class TraceText : TextReader
 
     /// <summary>Opens the text of perf, ftrace or systrace.</summary>
     public static TraceText OfKernel(string path, Encoding? encoding, ReadProgress progress) =>
-        new(path, encoding, progress, "text from perf or ftrace", format => format == OwnFormats.KernelText || FileFormats.MayBeKernelText(format));
+        new(path, encoding, progress, "text from perf or ftrace", format =>
+            format == OwnFormats.KernelText || FileFormats.MayBeKernelText(format)
+        );
 
     public override int Read(Span<char> buffer)
     {
@@ -90,7 +111,10 @@ internal sealed class TraceText : TextReader
         _characters += read.Length;
         Gzip.CheckGrowth(_characters, _file.Position, _path);
         IsAtEnd = read.IsEmpty;
-        Tail = read.Length >= TailLength ? new(read[^TailLength..]) : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length + read.Length - TailLength)), read);
+        Tail =
+            read.Length >= TailLength
+                ? new(read[^TailLength..])
+                : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length + read.Length - TailLength)), read);
         _progress.Report(_path, _file.Position, _file.Length);
         return read.Length;
     }
@@ -98,7 +122,11 @@ internal sealed class TraceText : TextReader
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     /// <summary>Leaves out the first characters of <see cref="Head"/>. Call it before reading.</summary>
-    public void Skip(int characters, int lines) => (_unread, _line) = (_unread[characters..], (1 + lines, 0));
+    public void Skip(int characters, int lines)
+    {
+        _unread = _unread[characters..];
+        _line = (1 + lines, 0);
+    }
 
     /// <summary>The lines, each cut to at most <paramref name="longest"/> characters.</summary>
     public IEnumerable<string> Lines(int longest)
@@ -163,11 +191,15 @@ internal sealed class TraceText : TextReader
 
     private void CheckLineLength(ReadOnlySpan<char> read)
     {
-        var (first, last) = (read.IndexOfAny('\n', '\r'), read.LastIndexOfAny('\n', '\r'));
+        var first = read.IndexOfAny('\n', '\r');
+        var last = read.LastIndexOfAny('\n', '\r');
         if (!IsPage && _line.Length + (first < 0 ? read.Length : first) > LongestLine)
         {
             throw new CompDseException(
-                ErrorCode.InputLimit, $"this line is longer than {LongestLine} characters. Check that the file is a trace.", new(_path, _line.Number));
+                ErrorCode.InputLimit,
+                $"this line is longer than {LongestLine} characters. Check that the file is a trace.",
+                new(_path, _line.Number)
+            );
         }
 
         _line = (_line.Number + read.Count('\n'), last < 0 ? _line.Length + read.Length : read.Length - last - 1);

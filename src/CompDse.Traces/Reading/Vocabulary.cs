@@ -3,12 +3,16 @@ using System.Text;
 
 namespace CompDse.Traces;
 
-/// <summary>Numbers the ids and addresses of one mode, so that records hold no strings. 0 stands for an empty field.</summary>
+/// <summary>
+/// Numbers the ids and addresses of one mode, so that records hold no strings. 0 stands for an empty field.
+/// </summary>
 internal sealed class Vocabulary
 {
     public const int Absent = 0;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = NewIndex(), _spellings = NewIndex(), _endpoints = NewIndex();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = NewIndex(),
+        _spellings = NewIndex(),
+        _endpoints = NewIndex();
     private readonly Dictionary<IPEndPoint, int> _addressIndex = [];
     private readonly List<string> _idTexts = [""];
     private readonly List<(IPEndPoint? Endpoint, bool IdentifiesAHost, string? Name)> _addresses = [default];
@@ -28,7 +32,8 @@ internal sealed class Vocabulary
     public string? NameAt(int address) => _addresses[address].Name;
 
     /// <summary>The same address with port 0, which stands for an unknown port, if any record has that.</summary>
-    public int WithoutPort(int address) => _portless.Count > 0 && AddressAt(address) is { } known ? _portless.GetValueOrDefault(known.Address) : Absent;
+    public int WithoutPort(int address) =>
+        _portless.Count > 0 && AddressAt(address) is { } known ? _portless.GetValueOrDefault(known.Address) : Absent;
 
     /// <summary>Gives an untraced peer that has only a name a number among the addresses.</summary>
     public int Endpoint(ReadOnlySpan<char> name)
@@ -43,7 +48,9 @@ internal sealed class Vocabulary
     }
 
     /// <param name="text">The id.</param>
-    /// <param name="likely">A number to try first. The end of a call has that of its start, and the table is too large for the cache.</param>
+    /// <param name="likely">
+    /// A number to try first. The end of a call has that of its start, and the table is too large for the cache.
+    /// </param>
     public int Id(ReadOnlySpan<char> text, int likely)
     {
         if (text.SequenceEqual(_idTexts[likely]))
@@ -78,7 +85,8 @@ internal sealed class Vocabulary
     }
 
     // Two hosts may encode the accents of one id or name in different ways.
-    private static ReadOnlySpan<char> InOneSpelling(ReadOnlySpan<char> text) => Ascii.IsValid(text) ? text : UnicodeForm.Composed(text.ToString());
+    private static ReadOnlySpan<char> InOneSpelling(ReadOnlySpan<char> text) =>
+        Ascii.IsValid(text) ? text : UnicodeForm.Composed(text.ToString());
 
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewIndex() =>
         new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CompDse.Traces;
 
-/// <summary>Reads the bytes that are not UTF-8 as Windows-1252, the commonest of the code pages in which spreadsheets save.</summary>
+/// <summary>
+/// Reads the bytes that are not UTF-8 as Windows-1252, the commonest of the code pages in which spreadsheets save.
+/// </summary>
 internal sealed class Windows1252Fallback : DecoderFallback
 {
     private static readonly Lazy<Encoding> CodePage = new(() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
@@ -22,7 +24,8 @@ internal sealed class Windows1252Fallback : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_text, _at) = (CodePage.Value.GetString(bytesUnknown), 0);
+            _text = CodePage.Value.GetString(bytesUnknown);
+            _at = 0;
             return owner.WasUsed = true;
         }
 

@@ -1,12 +1,12 @@
 namespace CompDse;
 
-/// <summary>Bad input: a trace, model, design or experiment that cannot be used. The message gives the cause and the remedy.</summary>
+/// <summary>
+/// Bad input: a trace, model, design or experiment that cannot be used. The message gives the cause and the remedy.
+/// </summary>
 public sealed class CompDseException : Exception
 {
     internal CompDseException(ErrorCode code, string message, Location location = default)
-        : this(new Problem(code, message, location))
-    {
-    }
+        : this(new Problem(code, message, location)) { }
 
     internal CompDseException(Problem problem)
         : base(problem.Message) => Problem = problem;

@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>The number in <c>CDSE1234</c>. A number never changes its meaning; docs/errors has a page for each.</summary>
+/// <summary>
+/// The number in <c>CDSE1234</c>. A number never changes its meaning; docs/errors has a page for each.
+/// </summary>
 internal enum ErrorCode
 {
     TraceLayout = 1001,

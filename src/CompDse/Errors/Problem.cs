@@ -14,7 +14,9 @@ internal sealed record Problem(ErrorCode Code, string Message, Location Location
 
     /// <summary>Spells out the characters that would break a line or drive a terminal.</summary>
     public static string Printable(string text) =>
-        text.Any(IsUnprintable) ? string.Concat(text.Select(c => IsUnprintable(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
+        text.Any(IsUnprintable)
+            ? string.Concat(text.Select(c => IsUnprintable(c) ? $"\\u{(int)c:x4}" : c.ToString()))
+            : text;
 
     private static bool IsUnprintable(char c) => char.IsControl(c) || c is '\u2028' or '\u2029';
 }

@@ -26,17 +26,33 @@ internal sealed record Axis(string Name, ImmutableArray<string> Labels, Func<Des
     public static Axis Of<T>(string name, List<T> values, Func<Design, T, Design> apply)
     {
         ImmutableArray<string> labels = [.. values.Select(Label)];
-        var ambiguous = Enumerable.Range(0, values.Count).GroupBy(at => labels[at], at => values[at]).FirstOrDefault(same => same.Distinct().Count() > 1);
-        return new(name, labels, (design, at) => apply(design, values[at])) { Ranking = Rank(values), AmbiguousLabel = ambiguous?.Key };
+        var ambiguous = Enumerable
+            .Range(0, values.Count)
+            .GroupBy(at => labels[at], at => values[at])
+            .FirstOrDefault(same => same.Distinct().Count() > 1);
+        return new(name, labels, (design, at) => apply(design, values[at]))
+        {
+            Ranking = Rank(values),
+            AmbiguousLabel = ambiguous?.Key,
+        };
     }
 
-    private static string Label<T>(T value) => value is ReadOrder or bool ? $"{value}".ToLowerInvariant() : FormattableString.Invariant($"{value}");
+    private static string Label<T>(T value) =>
+        value is ReadOrder or bool ? $"{value}".ToLowerInvariant() : FormattableString.Invariant($"{value}");
 
-    private static int[]? Rank<T>(List<T> values) => values switch
-    {
-        List<Clock> clocks => [.. Enumerable.Range(0, values.Count).OrderBy(at => (clocks[at].Absolute, clocks[at].Relative))],
-        _ when typeof(T).IsValueType && !typeof(T).IsEnum && values[0] is IComparable and not System.Runtime.CompilerServices.ITuple =>
-            [.. Enumerable.Range(0, values.Count).OrderBy(at => values[at])],
-        _ => null,
-    };
+    private static int[]? Rank<T>(List<T> values) =>
+        values switch
+        {
+            List<Clock> clocks =>
+            [
+                .. Enumerable.Range(0, values.Count).OrderBy(at => (clocks[at].Absolute, clocks[at].Relative)),
+            ],
+            _ when typeof(T).IsValueType
+                    && !typeof(T).IsEnum
+                    && values[0] is IComparable and not System.Runtime.CompilerServices.ITuple =>
+            [
+                .. Enumerable.Range(0, values.Count).OrderBy(at => values[at]),
+            ],
+            _ => null,
+        };
 }

@@ -8,7 +8,11 @@ namespace CompDse.Experiments;
 internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute attribute)
 {
     private const BindingFlags AnyMethod =
-        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance | BindingFlags.DeclaredOnly;
+        BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.Static
+        | BindingFlags.Instance
+        | BindingFlags.DeclaredOnly;
 
     public string Name => method.Name;
 
@@ -17,14 +21,19 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
     public bool RenderOmnet => attribute.RenderOmnet;
 
     /// <summary>The assembly's experiments, in the order of their source.</summary>
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Only studies call this, and they are not trimmed.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2070",
+        Justification = "Only studies call this, and they are not trimmed."
+    )]
     public static List<DeclaredExperiment> In(Assembly assembly)
     {
         var found = (
             from type in LoadableTypes(assembly)
             from method in type.GetMethods(AnyMethod)
             where method.IsDefined(typeof(ExperimentAttribute), inherit: false)
-            select new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!))
+            select new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!)
+        )
             .OrderBy(experiment => experiment.Location.File, StringComparer.Ordinal)
             .ThenBy(experiment => experiment.Location.Line)
             .ToList();
@@ -33,7 +42,10 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
         var names = new Dictionary<string, Location>(StringComparer.OrdinalIgnoreCase);
         return found.FirstOrDefault(experiment => !names.TryAdd(experiment.Name, experiment.Location)) is { } twin
             ? throw new CompDseException(
-                ErrorCode.DuplicateName, $"there is an experiment '{twin.Name}' already, at {names[twin.Name]}. Rename one of the two.", twin.Location)
+                ErrorCode.DuplicateName,
+                $"there is an experiment '{twin.Name}' already, at {names[twin.Name]}. Rename one of the two.",
+                twin.Location
+            )
             : found;
     }
 
@@ -47,15 +59,24 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
         {
             return action();
         }
-        catch (Exception e) when (Failure.Unwrap(e) is var cause and not (IOException or UnauthorizedAccessException or OutOfMemoryException))
+        catch (Exception e)
+            when (Failure.Unwrap(e)
+                    is var cause
+                        and not (IOException or UnauthorizedAccessException or OutOfMemoryException)
+            )
         {
             var error = cause as CompDseException ?? new(ErrorCode.InvalidExperiment, Describe(cause));
             throw error.File is null ? error.Within($"experiment '{Name}'").At(Location) : error;
         }
     }
 
-    // A study may refer to frameworks that the build's child process does not have; their types declare no experiment that could run.
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Only studies call this, and they are not trimmed.")]
+    // A study may refer to frameworks that the build's child process does not have; their types declare no experiment
+    // that could run.
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "Only studies call this, and they are not trimmed."
+    )]
     private static IEnumerable<Type> LoadableTypes(Assembly assembly)
     {
         try
@@ -70,14 +91,21 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
 
     private static string Describe(Exception cause)
     {
-        var frame = new StackTrace(cause, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
+        var frame = new StackTrace(cause, fNeedFileInfo: true)
+            .GetFrames()
+            .FirstOrDefault(frame => frame.GetFileName() is not null);
         var where = frame is null ? "" : $" at {new Location(frame.GetFileName(), frame.GetFileLineNumber())}";
         return $"{cause.GetType().Name} was thrown{where}: {cause.Message.TrimEnd('.')}. Mend the code that declares the experiment.";
     }
 
     private Experiment Create() =>
-        method.IsStatic && !method.ContainsGenericParameters && method.GetParameters().Length == 0 && method.Invoke(null, null) is Experiment created
+        method.IsStatic
+        && !method.ContainsGenericParameters
+        && method.GetParameters().Length == 0
+        && method.Invoke(null, null) is Experiment created
             ? created
             : throw new CompDseException(
-                ErrorCode.InvalidExperiment, $"it does not give an Experiment. Declare it as 'static Experiment {Name}()' and return one.");
+                ErrorCode.InvalidExperiment,
+                $"it does not give an Experiment. Declare it as 'static Experiment {Name}()' and return one."
+            );
 }

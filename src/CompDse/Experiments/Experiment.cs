@@ -6,9 +6,9 @@ using CompDse.Search;
 namespace CompDse;
 
 /// <summary>
-/// A base design, axes to vary and measures to take. Its points are all combinations of the axes' values, with the last axis
-/// changing fastest. It runs them all, unless it has an objective, a constraint or a budget: then it searches them. Every
-/// method returns a new experiment.
+/// A base design, axes to vary and measures to take. Its points are all combinations of the axes' values, with the last
+/// axis changing fastest. It runs them all, unless it has an objective, a constraint or a budget: then it searches
+/// them. Every method returns a new experiment.
 /// </summary>
 public sealed partial class Experiment
 {
@@ -38,52 +38,81 @@ public sealed partial class Experiment
     internal bool HasOnePoint => _state.Size == 1;
 
     /// <summary>The modes that measures name, in which every design is run as well.</summary>
-    internal IEnumerable<Mode> NamedModes => Columns.SelectMany(column => column.Probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct();
+    internal IEnumerable<Mode> NamedModes =>
+        Columns.SelectMany(column => column.Probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct();
 
-    internal int PointCount => _state.Size <= Limits.PointsInAnExperiment ? (int)_state.Size : throw new CompDseException(
-        ErrorCode.TooManyPoints,
-        $"the axes make more than {Limits.PointsInAnExperiment} design points, too many to run them all. Use fewer axes or values, or search them.");
+    internal int PointCount =>
+        _state.Size <= Limits.PointsInAnExperiment
+            ? (int)_state.Size
+            : throw new CompDseException(
+                ErrorCode.TooManyPoints,
+                $"the axes make more than {Limits.PointsInAnExperiment} design points, too many to run them all. Use fewer axes or values, or search them."
+            );
 
-    /// <summary>Each value of each axis is looked at once, since warnings come from single settings and not from their combinations.</summary>
+    /// <summary>
+    /// Each value of each axis is looked at once, since warnings come from single settings and not from their
+    /// combinations.
+    /// </summary>
     internal IEnumerable<Problem> Warnings
     {
         get
         {
-            var (first, last) = (new int[Axes.Length], Axes.Select(axis => axis.Labels.Length - 1).ToArray());
-            var single = Axes.SelectMany((axis, at) => Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value)));
+            var first = new int[Axes.Length];
+            var last = Axes.Select(axis => axis.Labels.Length - 1).ToArray();
+            var single = Axes.SelectMany(
+                (axis, at) =>
+                    Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value))
+            );
             return WarningsAt(single.Prepend(first).Append(last).Distinct(Choices.Comparer));
         }
     }
 
     /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
     public static Experiment From(Design design) =>
-        new Experiment(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [], [], null))
-            .Add(new NamedMeasure(MakespanName, Design.Makespan.Probe));
+        new Experiment(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [], [], null)).Add(
+            new NamedMeasure(MakespanName, Design.Makespan.Probe)
+        );
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
     public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values)
     {
         var listed = Listed(parameter.Name, values);
-        if (Axes.FirstOrDefault(axis => listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))) is { } earlier)
-            throw new CompDseException(ErrorCode.InvalidValue, $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first.");
-        return Add(Axis.Of(parameter.Name, listed, parameter.Apply) with
+        if (
+            Axes.FirstOrDefault(axis =>
+                listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))
+            ) is
+            { } earlier
+        )
         {
-            Places = parameter.Places,
-            IsParameter = true,
-            IsBuiltIn = !parameter.IsOpaque,
-            MayOverride = parameter.Overlaps,
-        });
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first."
+            );
+        }
+        return Add(
+            Axis.Of(parameter.Name, listed, parameter.Apply) with
+            {
+                Places = parameter.Places,
+                IsParameter = true,
+                IsBuiltIn = !parameter.IsOpaque,
+                MayOverride = parameter.Overlaps,
+            }
+        );
     }
 
-    /// <summary>Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.</summary>
-    public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) => Add(Axis.Of(name, Listed(name, values), apply));
+    /// <summary>
+    /// Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.
+    /// </summary>
+    public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) =>
+        Add(Axis.Of(name, Listed(name, values), apply));
 
     /// <summary>Adds an axis of hosts for each process that has none yet and is not pinned.</summary>
     /// <param name="hosts">The hosts to choose from; by default all of the base design's.</param>
     public Experiment VaryMapping(params IEnumerable<Host> hosts)
     {
         var choice = hosts.ToList() is { Count: > 0 } given ? given : Base.Platform.Hosts;
-        return Base.Workload.Processes.Except(Axes.Select(axis => axis.Places).Concat(_state.Pinned))
+        return Base
+            .Workload.Processes.Except(Axes.Select(axis => axis.Places).Concat(_state.Pinned))
             .Aggregate(this, (next, process) => next.Vary(process!.Host, choice));
     }
 
@@ -103,21 +132,28 @@ public sealed partial class Experiment
     public Experiment Measure<T>(string name, Measure<T> measure)
         where T : struct => Add(new NamedMeasure(name, measure.Probe));
 
-    /// <summary>Has the study fail, with exit code 1, unless the measure is within limits at every point of the results.</summary>
+    /// <summary>
+    /// Has the study fail, with exit code 1, unless the measure is within limits at every point of the results.
+    /// </summary>
     public Experiment Require<T>(Measure<T> measure, T? atMost = null, T? atLeast = null)
         where T : struct => Require(measure.Probe, atMost, atLeast);
 
-    /// <summary>Runs or searches the points on the built-in engine. The results do not depend on the number of threads.</summary>
+    /// <summary>
+    /// Runs or searches the points on the built-in engine. The results do not depend on the number of threads.
+    /// </summary>
     /// <param name="jobs">The number of threads; by default one for each core.</param>
-    /// <exception cref="CompDseException">A point of a sweep is invalid (if several are, the first), or one axis undoes another.</exception>
+    /// <exception cref="CompDseException">
+    /// A point of a sweep is invalid (if several are, the first), or one axis undoes another.
+    /// </exception>
     public Results Run(int? jobs = null) => Results.Of(this, [RunShare(Shard.Whole, new(jobs))]);
 
     /// <summary>
-    /// Compares the base design with the trace that its workload was derived from, including those of the experiment's measures that a
-    /// trace shows. The axes play no part.
+    /// Compares the base design with the trace that its workload was derived from, including those of the experiment's
+    /// measures that a trace shows. The axes play no part.
     /// </summary>
     /// <exception cref="CompDseException">The workload was written by hand.</exception>
-    public Validation Validate() => Validation.Of(Base, Base.Workload, [.. Measures.Where(measure => measure.Probe.IsObserved)]);
+    public Validation Validate() =>
+        Validation.Of(Base, Base.Workload, [.. Measures.Where(measure => measure.Probe.IsObserved)]);
 
     internal Experiment Add(NamedMeasure measure)
     {
@@ -129,11 +165,14 @@ public sealed partial class Experiment
     }
 
     /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
-    internal Experiment Taking(Probe probe) => ColumnOf(probe) >= 0 ? this
+    internal Experiment Taking(Probe probe) =>
+        ColumnOf(probe) >= 0 ? this
         : Columns.Any(column => column.Name == probe.Name)
             ? throw new CompDseException(
-                ErrorCode.DuplicateName, $"the experiment has another measure '{probe.Name}' already. Name this one first, with Measure.")
-            : Add(new NamedMeasure(probe.Name, probe));
+                ErrorCode.DuplicateName,
+                $"the experiment has another measure '{probe.Name}' already. Name this one first, with Measure."
+            )
+        : Add(new NamedMeasure(probe.Name, probe));
 
     internal Experiment Require(Probe probe, object? atMost, object? atLeast)
     {
@@ -155,7 +194,12 @@ public sealed partial class Experiment
             return [.. queueing.Source?.Problems ?? [], .. AxisEffects.Warnings(this)];
 
         var designs = points.Select(DesignAt).ToList();
-        return [.. DesignWarnings.Of(designs), .. UnreadMessages.In(designs, NamedModes), .. AxisEffects.Warnings(this)];
+        return
+        [
+            .. DesignWarnings.Of(designs),
+            .. UnreadMessages.In(designs, NamedModes),
+            .. AxisEffects.Warnings(this),
+        ];
     }
 
     internal int ColumnOf(Probe probe) => Columns.Select(column => column.Probe).ToList().IndexOf(probe);
@@ -188,19 +232,28 @@ public sealed partial class Experiment
         {
             return action(DesignAt(choices));
         }
-        catch (CompDseException e) when (_state.Size > 1 && (Base.Queueing is not null || (e.File is null && e.Problem.Code != ErrorCode.Deadlock)))
+        catch (CompDseException e)
+            when (_state.Size > 1
+                && (Base.Queueing is not null || (e.File is null && e.Problem.Code != ErrorCode.Deadlock))
+            )
         {
             throw e.Within($"at {Reporting.Wording.Settings(SettingsAt(choices))}");
         }
     }
 
-    private static List<T> Listed<T>(string axis, IEnumerable<T> values) => values.Take(Limits.PointsInAnExperiment + 1).ToList() switch
-    {
-        [] => throw new CompDseException(ErrorCode.InvalidExperiment, $"the axis '{axis}' has no values. Give it at least one."),
-        { Count: > Limits.PointsInAnExperiment } => throw new CompDseException(
-            ErrorCode.TooManyPoints, $"the axis '{axis}' has more than {Limits.PointsInAnExperiment} values. Give it fewer."),
-        var list => list,
-    };
+    private static List<T> Listed<T>(string axis, IEnumerable<T> values) =>
+        values.Take(Limits.PointsInAnExperiment + 1).ToList() switch
+        {
+            [] => throw new CompDseException(
+                ErrorCode.InvalidExperiment,
+                $"the axis '{axis}' has no values. Give it at least one."
+            ),
+            { Count: > Limits.PointsInAnExperiment } => throw new CompDseException(
+                ErrorCode.TooManyPoints,
+                $"the axis '{axis}' has more than {Limits.PointsInAnExperiment} values. Give it fewer."
+            ),
+            var list => list,
+        };
 
     private Experiment Add(Axis axis)
     {
@@ -211,8 +264,17 @@ public sealed partial class Experiment
     private (Experiment Next, Bound Bound) Bounded(Probe probe, object? atMost, object? atLeast)
     {
         object[] limits = [.. new[] { atLeast, atMost }.OfType<object>()];
-        if (limits.Length == 0 || limits.Any(limit => double.IsNaN(Figure.Number(limit))) || Figure.Number(limits[0]) > Figure.Number(limits[^1]))
-            throw new CompDseException(ErrorCode.InvalidValue, $"'{probe.Name}' has no limit, or limits that no value meets. Give a most, a least or a range.");
+        if (
+            limits.Length == 0
+            || limits.Any(limit => double.IsNaN(Figure.Number(limit)))
+            || Figure.Number(limits[0]) > Figure.Number(limits[^1])
+        )
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{probe.Name}' has no limit, or limits that no value meets. Give a most, a least or a range."
+            );
+        }
 
         var next = Taking(probe);
         return (next, new(next.ColumnOf(probe), atLeast, atMost));
@@ -221,11 +283,22 @@ public sealed partial class Experiment
     private void RequireUnused(string name, string kind)
     {
         if (Columns.Any(column => column.Name == Names.Checked(name, kind)) || Axes.Any(axis => axis.Name == name))
-            throw new CompDseException(ErrorCode.DuplicateName, $"the experiment has a column '{name}' already. Leave this {kind} out, or rename it.");
+        {
+            throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"the experiment has a column '{name}' already. Leave this {kind} out, or rename it."
+            );
+        }
     }
 
     private sealed record State(
-        Design Base, ImmutableArray<Axis> Axes, double Size, ImmutableArray<NamedMeasure> Columns, ImmutableArray<Bound> Requirements, SearchPlan? Plan)
+        Design Base,
+        ImmutableArray<Axis> Axes,
+        double Size,
+        ImmutableArray<NamedMeasure> Columns,
+        ImmutableArray<Bound> Requirements,
+        SearchPlan? Plan
+    )
     {
         public ImmutableArray<Process> Pinned { get; init; } = [];
     }

@@ -18,22 +18,26 @@ public sealed class Results
     }
 
     /// <summary>
-    /// For a sweep, every point in the experiment's order, stable or not. For a search, the best point or the Pareto front, best first
-    /// by the first objective; none if no stable design met the constraints.
+    /// For a sweep, every point in the experiment's order, stable or not. For a search, the best point or the Pareto
+    /// front, best first by the first objective; none if no stable design met the constraints.
     /// </summary>
     public IReadOnlyList<PointResult> Points { get; }
 
     /// <summary>Every point that was simulated. Those of a search are in the order in which it chose them.</summary>
     public IReadOnlyList<PointResult> Evaluated { get; }
 
-    /// <summary>Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.</summary>
+    /// <summary>
+    /// Where the designs lean on what the trace cannot tell, or set something that has no effect. Each is one line.
+    /// </summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(warning => warning.AsWarning())];
 
-    internal List<Problem> Problems => field ??=
-    [
-        .. Experiment.Plan is null ? Experiment.Warnings : Experiment.WarningsAt(Answer.Take(100).Select(point => point.Choices)),
-        .. ExperimentWarnings.Of(this),
-    ];
+    internal List<Problem> Problems =>
+        field ??= [
+            .. Experiment.Plan is null
+                ? Experiment.Warnings
+                : Experiment.WarningsAt(Answer.Take(100).Select(point => point.Choices)),
+            .. ExperimentWarnings.Of(this),
+        ];
 
     internal Experiment Experiment { get; }
 
@@ -55,7 +59,9 @@ public sealed class Results
     /// <summary>The number of shards or islands that were merged.</summary>
     internal int Shares { get; }
 
-    /// <summary>The index of the stable point with the least makespan, or of the search's first; -1 if there is none.</summary>
+    /// <summary>
+    /// The index of the stable point with the least makespan, or of the search's first; -1 if there is none.
+    /// </summary>
     internal int Best
     {
         get
@@ -68,13 +74,17 @@ public sealed class Results
     }
 
     /// <summary>Checks the experiment's requirements, and compares with a baseline if one is given.</summary>
-    /// <param name="baseline">A file with what <see cref="ToJson"/> gave earlier, or that a study wrote with <c>--output</c>.</param>
+    /// <param name="baseline">
+    /// A file with what <see cref="ToJson"/> gave earlier, or that a study wrote with <c>--output</c>.
+    /// </param>
     /// <param name="tolerance">How far a value may be from the baseline's, either way.</param>
     /// <exception cref="CompDseException">The baseline is missing, damaged or of a newer version.</exception>
     public Verdict Check(string? baseline = null, Ratio tolerance = default) =>
         Verdict.Of([new(null, this)], baseline is null ? null : Baseline.Read(baseline), tolerance, isWhole: false);
 
-    /// <summary>The exact results as versioned JSON, with the hash of their model. Equal results give equal text.</summary>
+    /// <summary>
+    /// The exact results as versioned JSON, with the hash of their model. Equal results give equal text.
+    /// </summary>
     public string ToJson() => ResultJson.Format(new NamedResults(null, this));
 
     /// <summary>The exact results as CSV, with one row for each point.</summary>
@@ -90,11 +100,19 @@ public sealed class Results
     internal static Results Of(Experiment experiment, List<List<PointResult>> shares)
     {
         if (shares.TrueForAll(share => share.TrueForAll(point => point.IsRuledOut)))
-            throw new CompDseException(ErrorCode.NoDesign, "no island found a valid design. Run the search on one machine to see why.");
+        {
+            throw new CompDseException(
+                ErrorCode.NoDesign,
+                "no island found a valid design. Run the search on one machine to see why."
+            );
+        }
         if (shares is [var whole])
             return new(experiment, whole, 1);
 
-        var inTurn = shares.SelectMany(share => share.Index()).OrderBy(point => point.Index).Select(point => point.Item);
+        var inTurn = shares
+            .SelectMany(share => share.Index())
+            .OrderBy(point => point.Index)
+            .Select(point => point.Item);
         return new(experiment, [.. inTurn.DistinctBy(point => point.Choices, Choices.Comparer)], shares.Count);
     }
 }

@@ -3,7 +3,10 @@ using System.Runtime.ExceptionServices;
 
 namespace CompDse.Experiments;
 
-/// <summary>Evaluates batches of an experiment's points on several threads, each with a simulator of its own, and saves them as they come.</summary>
+/// <summary>
+/// Evaluates batches of an experiment's points on several threads, each with a simulator of its own, and saves them as
+/// they come.
+/// </summary>
 internal sealed class Workers(Experiment experiment, RunContext context)
 {
     private readonly Evaluator?[] _evaluators = new Evaluator[context.Threads];
@@ -13,7 +16,8 @@ internal sealed class Workers(Experiment experiment, RunContext context)
     /// <summary>Has threads take numbered tasks in turn. Each call gets its thread's number and the task's.</summary>
     public static void Share(int tasks, int threads, Action<int, int> work)
     {
-        var (failures, taken) = (new ConcurrentDictionary<int, ExceptionDispatchInfo>(), 0);
+        var failures = new ConcurrentDictionary<int, ExceptionDispatchInfo>();
+        var taken = 0;
         if (Math.Min(tasks, threads) is > 1 and var several)
             InParallel(several, Work);
         else
@@ -25,7 +29,7 @@ internal sealed class Workers(Experiment experiment, RunContext context)
 
         void Work(int thread)
         {
-            for (int task; failures.IsEmpty && (task = Interlocked.Increment(ref taken) - 1) < tasks;)
+            for (int task; failures.IsEmpty && (task = Interlocked.Increment(ref taken) - 1) < tasks; )
             {
                 try
                 {
@@ -42,7 +46,9 @@ internal sealed class Workers(Experiment experiment, RunContext context)
     public PointResult[] Evaluate(int count, Func<int, int[]> choicesAt)
     {
         var results = new PointResult[count];
-        Share(count, _evaluators.Length, (thread, at) => results[at] = Evaluate(choicesAt(at), _evaluators[thread] ??= new(experiment)));
+        Share(count, _evaluators.Length, (thread, at) =>
+            results[at] = Evaluate(choicesAt(at), _evaluators[thread] ??= new(experiment))
+        );
         return results;
     }
 
@@ -51,7 +57,8 @@ internal sealed class Workers(Experiment experiment, RunContext context)
 
     private static string Key(int[] choices) => string.Join(',', choices);
 
-    private static string Format(object[] values) => values[0] is Unstable unstable ? unstable.Saved : string.Join(',', values.Select(Figure.Exact));
+    private static string Format(object[] values) =>
+        values[0] is Unstable unstable ? unstable.Saved : string.Join(',', values.Select(Figure.Exact));
 
     private PointResult Evaluate(int[] choices, Evaluator evaluator)
     {
@@ -63,7 +70,13 @@ internal sealed class Workers(Experiment experiment, RunContext context)
         return new(experiment, choices, values);
     }
 
-    private object[] Parse(string saved) => Unstable.FromSaved(saved) is { } unstable
-        ? unstable.ForEachColumnOf(experiment)
-        : [.. experiment.Columns.Zip(saved.Split(','), (column, text) => Figure.Parse(column.Probe.Dimension, text))];
+    private object[] Parse(string saved) =>
+        Unstable.FromSaved(saved) is { } unstable
+            ? unstable.ForEachColumnOf(experiment)
+            :
+            [
+                .. experiment.Columns.Zip(saved.Split(','), (column, text) =>
+                    Figure.Parse(column.Probe.Dimension, text)
+                ),
+            ];
 }

@@ -22,8 +22,14 @@ public enum Cause
 /// <summary>One stretch of the critical path.</summary>
 public sealed class PathPart
 {
-    internal PathPart(Cause cause, Process process, Host host, long start, long end) =>
-        (Cause, Process, Host, Start, Length) = (cause, process, host, new(start), new(end - start));
+    internal PathPart(Cause cause, Process process, Host host, long start, long end)
+    {
+        Cause = cause;
+        Process = process;
+        Host = host;
+        Start = new(start);
+        Length = new(end - start);
+    }
 
     /// <summary>What the time is spent on.</summary>
     public Cause Cause { get; }

@@ -10,17 +10,19 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
 {
     public const string Mark = """{"traceEvents":[{"cat":"compdse""";
 
-    private const int PathGroup = 1, FirstHost = 2;
+    private const int PathGroup = 1,
+        FirstHost = 2;
 
-    public static void Write(string path, RecordedRun run, IEnumerable<PathPart> criticalPath) => SingleFile.Write(path, Mark, stream =>
-    {
-        using var json = new Utf8JsonWriter(stream);
-        json.WriteStartObject();
-        json.WriteStartArray("traceEvents");
-        new ChromeTrace(json).WriteEvents(run, criticalPath);
-        json.WriteEndArray();
-        json.WriteEndObject();
-    });
+    public static void Write(string path, RecordedRun run, IEnumerable<PathPart> criticalPath) =>
+        SingleFile.Write(path, Mark, stream =>
+        {
+            using var json = new Utf8JsonWriter(stream);
+            json.WriteStartObject();
+            json.WriteStartArray("traceEvents");
+            new ChromeTrace(json).WriteEvents(run, criticalPath);
+            json.WriteEndArray();
+            json.WriteEndObject();
+        });
 
     // Viewers keep whole nanoseconds. Rounding each end, and not the length, keeps neighbours from overlapping.
     private static decimal Microseconds(long picoseconds) => picoseconds / 1000 / 1000m;
@@ -35,19 +37,36 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
         {
             Name("process_name", FirstHost + index, FirstHost + index, host.Name);
             foreach (var (core, frequency) in host.Cores.Index())
-                Name("thread_name", FirstHost + index, firstCore + run.State.Hosts[index].FirstCore + core, $"core {core} ({frequency})");
+            {
+                Name(
+                    "thread_name",
+                    FirstHost + index,
+                    firstCore + run.State.Hosts[index].FirstCore + core,
+                    $"core {core} ({frequency})"
+                );
+            }
         }
 
         foreach (var part in criticalPath)
         {
-            var (cause, start) = (ExplanationReport.Name(part.Cause), part.Start.TotalPicoseconds);
+            var cause = ExplanationReport.Name(part.Cause);
+            var start = part.Start.TotalPicoseconds;
             Span($"{part.Process}: {cause}", cause, PathGroup, PathGroup, start, start + part.Length.TotalPicoseconds);
         }
 
         foreach (var (index, process) in run.Design.Workload.Processes.Index())
         {
             foreach (var slice in run.Slices[index])
-                Span(process.Name, "running", FirstHost + run.Processes[index].Host, firstCore + slice.Core, slice.Start, slice.End);
+            {
+                Span(
+                    process.Name,
+                    "running",
+                    FirstHost + run.Processes[index].Host,
+                    firstCore + slice.Core,
+                    slice.Start,
+                    slice.End
+                );
+            }
         }
     }
 

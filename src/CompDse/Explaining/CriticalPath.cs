@@ -11,21 +11,28 @@ internal sealed class CriticalPath
     private readonly List<PathPart> _parts = [];
 
     // The slice that ended in writing each message or in setting each timer, and the message that each step took.
-    private readonly Place[] _writers, _setters;
+    private readonly Place[] _writers,
+        _setters;
     private readonly int[] _taken;
 
     private CriticalPath(RecordedRun run)
     {
-        (_run, _script, _hosts) = (run, Script.Of(run.Design), run.Design.Platform.Hosts);
-        (_writers, _setters, _taken) = (new Place[_script.MessageBytes.Length], new Place[_script.TimerDurations.Length], new int[_script.Steps.Length]);
+        _run = run;
+        _script = Script.Of(run.Design);
+        _hosts = run.Design.Platform.Hosts;
+        _writers = new Place[_script.MessageBytes.Length];
+        _setters = new Place[_script.TimerDurations.Length];
+        _taken = new int[_script.Steps.Length];
         NumberMessages();
     }
 
     public static List<PathPart> Of(RecordedRun run)
     {
         var path = new CriticalPath(run);
-        var last = Array.FindIndex(run.Slices, slices => slices is [.., var slice] && slice.End == run.Makespan.TotalPicoseconds);
-        for (Place? at = last < 0 ? null : new(last, run.Slices[last].Count - 1); at is { } place;)
+        var last = Array.FindIndex(run.Slices, slices =>
+            slices is [.., var slice] && slice.End == run.Makespan.TotalPicoseconds
+        );
+        for (Place? at = last < 0 ? null : new(last, run.Slices[last].Count - 1); at is { } place; )
             at = path.Explain(place);
         path._parts.Reverse();
         return path._parts;
@@ -33,17 +40,26 @@ internal sealed class CriticalPath
 
     private void NumberMessages()
     {
-        int[] written = [.. _script.FirstMessage], read = [.. _script.FirstMessage];
+        int[] written = [.. _script.FirstMessage],
+            read = [.. _script.FirstMessage];
         foreach (var client in _script.Clients.SelectMany(clients => clients))
             client.Steps.ForEach(step => _taken[step] = read[client.Channel]++);
 
         foreach (var (process, slices) in _run.Slices.Index())
         {
-            foreach (var at in Enumerable.Range(0, slices.Count).Where(at => at + 1 == slices.Count || slices[at + 1].Step != slices[at].Step))
+            foreach (
+                var at in Enumerable
+                    .Range(0, slices.Count)
+                    .Where(at => at + 1 == slices.Count || slices[at + 1].Step != slices[at].Step)
+            )
             {
                 var (_, wait, then) = _script.Steps[slices[at].Step];
                 if (wait.Kind is Trigger.Channel or Trigger.Environment)
-                    _taken[slices[at].Step] = read[wait.Kind == Trigger.Channel ? wait.Index : _script.EnvironmentMessages[wait.Index].Channel]++;
+                {
+                    _taken[slices[at].Step] = read[
+                        wait.Kind == Trigger.Channel ? wait.Index : _script.EnvironmentMessages[wait.Index].Channel
+                    ]++;
+                }
                 if (then.Kind == Trigger.Channel)
                     _writers[written[then.Index]++] = new(process, at);
                 else if (then.Kind == Trigger.Timer)
@@ -69,14 +85,18 @@ internal sealed class CriticalPath
         return origin;
     }
 
-    private (Cause Cause, long Arrival, Place? Origin) Awaited(int step) => _script.Steps[step].Wait switch
-    {
-        { Kind: Trigger.None } => default,
-        { Kind: Trigger.Timer, Index: var timer } => (Cause.Timers, _run.State.Timers[timer].Time, _setters[timer]),
-        { Kind: Trigger.Environment, Index: var reply } =>
-            (Cause.Environment, _run.State.ArrivalOf(_taken[step]), _script.EnvironmentMessages[reply].Anchor is >= 0 and var anchor ? _writers[anchor] : null),
-        _ => (Cause.Network, _run.State.ArrivalOf(_taken[step]), _writers[_taken[step]]),
-    };
+    private (Cause Cause, long Arrival, Place? Origin) Awaited(int step) =>
+        _script.Steps[step].Wait switch
+        {
+            { Kind: Trigger.None } => default,
+            { Kind: Trigger.Timer, Index: var timer } => (Cause.Timers, _run.State.Timers[timer].Time, _setters[timer]),
+            { Kind: Trigger.Environment, Index: var reply } => (
+                Cause.Environment,
+                _run.State.ArrivalOf(_taken[step]),
+                _script.EnvironmentMessages[reply].Anchor is >= 0 and var anchor ? _writers[anchor] : null
+            ),
+            _ => (Cause.Network, _run.State.ArrivalOf(_taken[step]), _writers[_taken[step]]),
+        };
 
     private Slice SliceAt(Place place) => _run.Slices[place.Process][place.Slice];
 

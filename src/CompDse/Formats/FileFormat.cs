@@ -9,6 +9,9 @@ internal sealed record FileFormat(string Name, string Advice, Func<FileHead, boo
     /// <summary>Whether some command of CompDse reads this format.</summary>
     public bool IsRead { get; init; }
 
-    /// <summary>What a message says of such a file in a place where <paramref name="needed"/> belongs. It follows "this is".</summary>
-    public string Describe(string needed) => IsRead ? $"{Name}, but {needed} is needed. {Advice}" : $"{Name}, which CompDse does not read. {Advice}";
+    /// <summary>
+    /// What a message says of such a file in a place where <paramref name="needed"/> belongs. It follows "this is".
+    /// </summary>
+    public string Describe(string needed) =>
+        IsRead ? $"{Name}, but {needed} is needed. {Advice}" : $"{Name}, which CompDse does not read. {Advice}";
 }

@@ -3,15 +3,20 @@ using System.Text;
 namespace CompDse.Formats;
 
 /// <summary>
-/// The one place where the format of a file is recognised. Every command and the build ask here, so a file in another format gets
-/// that format's name and never the errors of a reader that was not meant for it.
+/// The one place where the format of a file is recognised. Every command and the build ask here, so a file in another
+/// format gets that format's name and never the errors of a reader that was not meant for it.
 /// </summary>
 internal static class FileFormats
 {
     /// <summary>A page of systrace has about four million characters of its viewer before the first event.</summary>
     private const int MostCharactersBeforeAnEvent = 64_000_000;
 
-    private static readonly FileFormat[] All = [.. ForeignFormats.WithSignature, .. OwnFormats.All, .. ForeignFormats.ByShape];
+    private static readonly FileFormat[] All =
+    [
+        .. ForeignFormats.WithSignature,
+        .. OwnFormats.All,
+        .. ForeignFormats.ByShape,
+    ];
 
     /// <returns>Null for an unknown format.</returns>
     public static FileFormat? Of(FileHead head) => Array.Find(All, format => format.IsIn(head));
@@ -27,10 +32,12 @@ internal static class FileFormats
     }
 
     /// <summary>Whether a file whose head has this format can have the scheduler's events further on.</summary>
-    public static bool MayBeKernelText(FileFormat? format) => format is null || format == ForeignFormats.HtmlPage || format == ForeignFormats.OtherKernelText;
+    public static bool MayBeKernelText(FileFormat? format) =>
+        format is null || format == ForeignFormats.HtmlPage || format == ForeignFormats.OtherKernelText;
 
     /// <summary>Whether a file is sure to be no table and no text of a tracer, even if its format is unknown.</summary>
-    public static bool IsStructuredOrBinary(FileHead head) => head.IsBinary || head.Json.IsJson || (head.XmlRoot != "" && !ForeignFormats.HtmlPage.IsIn(head));
+    public static bool IsStructuredOrBinary(FileHead head) =>
+        head.IsBinary || head.Json.IsJson || (head.XmlRoot != "" && !ForeignFormats.HtmlPage.IsIn(head));
 
     /// <summary>The error for a file or folder that is not what a command needs.</summary>
     /// <param name="path">The file or folder.</param>
@@ -41,11 +48,16 @@ internal static class FileFormats
         if (found == ForeignFormats.DamagedGzip)
             return Gzip.Damaged(path);
 
-        var message = found is null ? $"CompDse does not know the format of this file. Name {needed}." : $"this is {found.Describe(needed)}";
+        var message = found is null
+            ? $"CompDse does not know the format of this file. Name {needed}."
+            : $"this is {found.Describe(needed)}";
         return new(ErrorCode.OtherFormat, message, new(path));
     }
 
-    /// <summary>Git leaves a pointer in place of any kind of file, so every reader makes this check, even one that needs no other.</summary>
+    /// <summary>
+    /// Git leaves a pointer in place of any kind of file, so every reader makes this check, even one that needs no
+    /// other.
+    /// </summary>
     public static void RefusePointer(string path, ReadOnlySpan<byte> start)
     {
         if (ForeignFormats.IsLfsPointer(start))
@@ -57,7 +69,10 @@ internal static class FileFormats
         // Each block begins with the end of the block before, so that no event is missed at their border.
         const int Overlap = 100;
         using var file = FileHead.Open(path);
-        using var text = new StreamReader(Gzip.Unpacking(file) ?? file, FileHead.Utf16WithoutMark(head.Bytes) ?? Encoding.UTF8);
+        using var text = new StreamReader(
+            Gzip.Unpacking(file) ?? file,
+            FileHead.Utf16WithoutMark(head.Bytes) ?? Encoding.UTF8
+        );
         var block = new char[Overlap + FileHead.Length];
         try
         {

@@ -5,7 +5,9 @@ using CompDse.Storage;
 
 namespace CompDse.Formats;
 
-/// <summary>The beginning of a file, unpacked and decoded. It is all that the recognition of a format looks at.</summary>
+/// <summary>
+/// The beginning of a file, unpacked and decoded. It is all that the recognition of a format looks at.
+/// </summary>
 internal sealed partial class FileHead
 {
     public const int Length = 1 << 16;
@@ -29,7 +31,9 @@ internal sealed partial class FileHead
 
     public string Text { get; }
 
-    /// <summary>The extension in lower case. It serves only for the few formats whose content has no signature.</summary>
+    /// <summary>
+    /// The extension in lower case. It serves only for the few formats whose content has no signature.
+    /// </summary>
     public string Extension { get; }
 
     /// <summary>Whether the file is packed with gzip, and unpacking failed within its beginning.</summary>
@@ -75,24 +79,31 @@ internal sealed partial class FileHead
             return file;
 
         file.Dispose();
-        throw new CompDseException(ErrorCode.FileAccess, "this is a pipe, which cannot be read twice. Save its content in a file, and name that.", new(path));
+        throw new CompDseException(
+            ErrorCode.FileAccess,
+            "this is a pipe, which cannot be read twice. Save its content in a file, and name that.",
+            new(path)
+        );
     }
 
     /// <summary>Every text format begins with ASCII, so UTF-16 without a byte-order mark shows by its zeros.</summary>
-    public static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start) => start switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    public static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
-    public bool HasAt(int offset, ReadOnlySpan<byte> signature) => Bytes.Length >= offset && Bytes[offset..].StartsWith(signature);
+    public bool HasAt(int offset, ReadOnlySpan<byte> signature) =>
+        Bytes.Length >= offset && Bytes[offset..].StartsWith(signature);
 
     public bool StartsWith(ReadOnlySpan<byte> signature) => Bytes.StartsWith(signature);
 
     public bool Contains(string text) => Text.Contains(text, StringComparison.OrdinalIgnoreCase);
 
-    public bool HasLine([StringSyntax(StringSyntaxAttribute.Regex)] string pattern) => Array.Exists(Lines, line => Regex.IsMatch(line, pattern));
+    public bool HasLine([StringSyntax(StringSyntaxAttribute.Regex)] string pattern) =>
+        Array.Exists(Lines, line => Regex.IsMatch(line, pattern));
 
     public bool HasXmlRoot(params string[] names) => names.Contains(XmlRoot, StringComparer.OrdinalIgnoreCase);
 
@@ -104,6 +115,7 @@ internal sealed partial class FileHead
     // A line of ftrace may begin with "<idle>-0", which is no element.
     [GeneratedRegex(
         @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<!(?>[^>\[]|\[[^\]]*\])*>)*<(?:[\w.-]+:)?(?<name>[\w.-]+)(?=[\s/]|>(?!-[0-9])|\z)",
-        RegexOptions.Singleline)]
+        RegexOptions.Singleline
+    )]
     private static partial Regex RootElement();
 }

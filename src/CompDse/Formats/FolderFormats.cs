@@ -11,9 +11,14 @@ internal static class FolderFormats
     public static readonly FileFormat Model = Folder("a derived model", "Give it to 'compdse simulate'.");
 
     public static readonly FileFormat CtfSession = Folder(
-        "the CTF trace of one host", "Move it into TRACES/<mode>/<host>/, and derive a model with 'compdse derive TRACES -o MODEL'.");
+        "the CTF trace of one host",
+        "Move it into TRACES/<mode>/<host>/, and derive a model with 'compdse derive TRACES -o MODEL'."
+    );
 
-    public static readonly FileFormat Traces = Folder("a folder of traces", "Derive a model from it with 'compdse derive TRACES -o MODEL'.");
+    public static readonly FileFormat Traces = Folder(
+        "a folder of traces",
+        "Derive a model from it with 'compdse derive TRACES -o MODEL'."
+    );
 
     /// <returns>Null if the folder is none of these.</returns>
     public static FileFormat? Of(string folder)
@@ -24,8 +29,12 @@ internal static class FolderFormats
             return CtfSession;
 
         var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        var hosts = Directory.EnumerateDirectories(folder, "*", options).SelectMany(mode => Directory.EnumerateDirectories(mode, "*", options));
-        return hosts.Any(host => Directory.EnumerateFiles(host, "execution.*", options).Any() || IsCtfSession(host)) ? Traces : null;
+        var hosts = Directory
+            .EnumerateDirectories(folder, "*", options)
+            .SelectMany(mode => Directory.EnumerateDirectories(mode, "*", options));
+        return hosts.Any(host => Directory.EnumerateFiles(host, "execution.*", options).Any() || IsCtfSession(host))
+            ? Traces
+            : null;
     }
 
     /// <summary>Whether a folder is a CTF trace, or a session as LTTng lays it out.</summary>
@@ -38,7 +47,10 @@ internal static class FolderFormats
     /// <summary>The files of a folder whose formats CompDse knows and does not read.</summary>
     public static IEnumerable<(string Path, FileFormat Format)> ForeignFiles(string folder)
     {
-        var files = Directory.EnumerateFiles(folder).Where(file => Path.GetFileName(file) is not ['.', ..]).Order(StringComparer.Ordinal);
+        var files = Directory
+            .EnumerateFiles(folder)
+            .Where(file => Path.GetFileName(file) is not ['.', ..])
+            .Order(StringComparer.Ordinal);
         foreach (var file in files.Take(MostFilesExamined))
         {
             if (OfOtherFile(file) is { IsRead: false } format)
@@ -63,5 +75,6 @@ internal static class FolderFormats
 
     private static FileFormat Folder(string name, string advice) => new(name, advice, _ => false) { IsRead = true };
 
-    private static bool HasMetadata(string folder) => OfOtherFile(Path.Combine(folder, "metadata")) == OwnFormats.CtfMetadata;
+    private static bool HasMetadata(string folder) =>
+        OfOtherFile(Path.Combine(folder, "metadata")) == OwnFormats.CtfMetadata;
 }

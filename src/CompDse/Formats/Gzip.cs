@@ -10,7 +10,10 @@ internal static class Gzip
 
     public static bool IsIn(ReadOnlySpan<byte> start) => start is [0x1f, 0x8b, ..];
 
-    /// <summary>Rewinds a file, and gives a stream that unpacks it and leaves it open. For a file that is not packed, the result is null.</summary>
+    /// <summary>
+    /// Rewinds a file, and gives a stream that unpacks it and leaves it open. For a file that is not packed, the result
+    /// is null.
+    /// </summary>
     public static Stream? Unpacking(Stream file)
     {
         Span<byte> start = stackalloc byte[2];
@@ -20,7 +23,9 @@ internal static class Gzip
         return IsIn(start[..length]) ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
     }
 
-    /// <summary>The content of a file that is in memory, which may unpack to at most <paramref name="largest"/> bytes.</summary>
+    /// <summary>
+    /// The content of a file that is in memory, which may unpack to at most <paramref name="largest"/> bytes.
+    /// </summary>
     public static byte[] Unpacked(byte[] bytes, long largest, string path)
     {
         using var packed = Unpacking(new MemoryStream(bytes));
@@ -51,7 +56,10 @@ internal static class Gzip
         if (unpacked > Limits.GzipRatio * (packed + FileHead.Length))
         {
             throw new CompDseException(
-                ErrorCode.InputLimit, $"this file unpacks to over {Limits.GzipRatio} times its size. If it is the right file, unpack it first.", new(path));
+                ErrorCode.InputLimit,
+                $"this file unpacks to over {Limits.GzipRatio} times its size. If it is the right file, unpack it first.",
+                new(path)
+            );
         }
     }
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CompDse.Formats;
 
-/// <summary>The keys in the beginning of a JSON text. The text may be cut off or invalid, since its reader is the one to say so.</summary>
+/// <summary>
+/// The keys in the beginning of a JSON text. The text may be cut off or invalid, since its reader is the one to say so.
+/// </summary>
 internal sealed partial class JsonOutline
 {
     private readonly HashSet<string> _keys = new(StringComparer.Ordinal);
@@ -57,6 +59,7 @@ internal sealed partial class JsonOutline
     // Comments and strings are tokens too, so that the brackets inside them do not count.
     [GeneratedRegex(
         """//[^\r\n]*|/\*.*?(?:\*/|\z)|[\[\]{}]|"(?<key>(?>[^"\\]+|\\.)*)"?(?:\s*(?<colon>:)\s*(?:"(?<value>[^"\\]*)")?)?""",
-        RegexOptions.Singleline)]
+        RegexOptions.Singleline
+    )]
     private static partial Regex Token();
 }

@@ -3,7 +3,11 @@ namespace CompDse;
 /// <summary>The ordered stream of messages from one peer to another.</summary>
 public sealed record Channel
 {
-    private Channel(Peer source, Peer target) => (Source, Target) = (source, target);
+    private Channel(Peer source, Peer target)
+    {
+        Source = source;
+        Target = target;
+    }
 
     /// <summary>The writer.</summary>
     public Peer Source { get; }
@@ -17,10 +21,16 @@ public sealed record Channel
     /// <summary>The channel from <paramref name="source"/> to <paramref name="target"/>.</summary>
     public static Channel Between(Peer source, Peer target) => new(source, target);
 
-    /// <summary>The mean time from the departure of this channel's n-th message to the arrival of the n-th on <paramref name="last"/>.</summary>
+    /// <summary>
+    /// The mean time from the departure of this channel's n-th message to the arrival of the n-th on
+    /// <paramref name="last"/>.
+    /// </summary>
     public Measure<Duration> MeanLatencyTo(Channel last) => new(MeasureKind.MeanLatency, from: this, to: last);
 
-    /// <summary>The longest time from the departure of this channel's n-th message to the arrival of the n-th on <paramref name="last"/>.</summary>
+    /// <summary>
+    /// The longest time from the departure of this channel's n-th message to the arrival of the n-th on
+    /// <paramref name="last"/>.
+    /// </summary>
     public Measure<Duration> MaxLatencyTo(Channel last) => new(MeasureKind.MaxLatency, from: this, to: last);
 
     /// <summary>Both names, as in <c>scan -> dose</c>.</summary>

@@ -3,24 +3,31 @@ using System.Collections.Immutable;
 namespace CompDse;
 
 /// <summary>
-/// A design point: a workload in one mode, a platform, a mapping and an environment. It is immutable and every method returns
-/// a new design, so one can be the base of many.
+/// A design point: a workload in one mode, a platform, a mapping and an environment. It is immutable and every method
+/// returns a new design, so one can be the base of many.
 /// </summary>
 public sealed partial class Design
 {
     private readonly State _state;
 
     internal Design(Workload workload, Platform platform)
-        : this(new State(
-            workload,
-            platform,
-            Mode: 0,
-            Mappings: [.. Enumerable.Repeat(ImmutableList.CreateRange(new string?[workload.Processes.Count]), workload.Modes.Count)],
-            Processes: [.. workload.Processes.Select(_ => ProcessSettings.Default)],
-            DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)],
-            RelaxedProcesses.None))
-    {
-    }
+        : this(
+            new State(
+                workload,
+                platform,
+                Mode: 0,
+                Mappings:
+                [
+                    .. Enumerable.Repeat(
+                        ImmutableList.CreateRange(new string?[workload.Processes.Count]),
+                        workload.Modes.Count
+                    ),
+                ],
+                Processes: [.. workload.Processes.Select(_ => ProcessSettings.Default)],
+                DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)],
+                RelaxedProcesses.None
+            )
+        ) { }
 
     private Design(State state) => _state = state;
 
@@ -28,11 +35,13 @@ public sealed partial class Design
     public static Parameter<Mode> OperationMode { get; } = new("mode", (design, mode) => design.In(mode));
 
     /// <summary>The delays (Δ) of all endpoints as a share of those in the workload.</summary>
-    public static Parameter<Ratio> EnvironmentDelays { get; } = new(
-        "environment.delays", (design, share) => design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share)))
-    {
-        Overlaps = true,
-    };
+    public static Parameter<Ratio> EnvironmentDelays { get; } =
+        new("environment.delays", (design, share) =>
+            design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share))
+        )
+        {
+            Overlaps = true,
+        };
 
     /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
     public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);
@@ -74,11 +83,14 @@ public sealed partial class Design
     }
 
     /// <summary>Maps every process to one host, in <paramref name="mode"/> or else in every mode.</summary>
-    public Design MapAll(Host to, Mode? mode = null) => Remap(to, mode, mapping => mapping.ConvertAll<string?>(_ => to.Name));
+    public Design MapAll(Host to, Mode? mode = null) =>
+        Remap(to, mode, mapping => mapping.ConvertAll<string?>(_ => to.Name));
 
     /// <summary>The host of a process in this design's mode, or null if it has none.</summary>
     public Host? HostOf(Process process) =>
-        HostNameOf(Workload.IndexOf(process)) is { } name && Platform.Topology.TryFindHost(name, out _) ? Platform.Host(name) : null;
+        HostNameOf(Workload.IndexOf(process)) is { } name && Platform.Topology.TryFindHost(name, out _)
+            ? Platform.Host(name)
+            : null;
 
     /// <inheritdoc cref="Platform.Add(Host, Switch?)"/>
     public Design Add(Host host, Switch? on = null) => On(Platform.Add(host, on));
@@ -92,21 +104,25 @@ public sealed partial class Design
     /// <inheritdoc cref="Platform.Link(Switch, Switch, Duration)"/>
     public Design Link(Switch @switch, Switch to, Duration delay = default) => On(Platform.Link(@switch, to, delay));
 
-    /// <summary>Removes a host and its links. Its processes must be mapped elsewhere before the design is run.</summary>
+    /// <summary>
+    /// Removes a host and its links. Its processes must be mapped elsewhere before the design is run.
+    /// </summary>
     public Design Remove(Host host) => On(Platform.Remove(host));
 
     /// <inheritdoc cref="Platform.Remove(Switch)"/>
     public Design Remove(Switch @switch) => On(Platform.Remove(@switch));
 
     /// <summary>Whether a relaxed order has changed the process's events.</summary>
-    internal bool IsRelaxed(int process) => Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
+    internal bool IsRelaxed(int process) =>
+        Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
 
     internal string? HostNameOf(int process) => _state.Mappings[ModeIndex][process];
 
     internal string? HostNameIn(int mode, int process) => _state.Mappings[mode][process];
 
     /// <summary>The hosts that have a process in some mode.</summary>
-    internal IEnumerable<HostSpec> HostsInUse() => Platform.HostSpecs.Where(host => _state.Mappings.Any(mapping => mapping.Contains(host.Name)));
+    internal IEnumerable<HostSpec> HostsInUse() =>
+        Platform.HostSpecs.Where(host => _state.Mappings.Any(mapping => mapping.Contains(host.Name)));
 
     internal ProcessSettings SettingsOf(int process) => _state.Processes[process];
 
@@ -118,18 +134,33 @@ public sealed partial class Design
         return new(_state with { Processes = _state.Processes.SetItem(index, change(SettingsOf(index))) });
     }
 
-    internal Design Order(Process process, ReadOrder order) => new(_state with { Relaxed = Relaxed.With(Workload.IndexOf(process), order) });
+    internal Design Order(Process process, ReadOrder order) =>
+        new(_state with { Relaxed = Relaxed.With(Workload.IndexOf(process), order) });
 
-    internal Design ScaleDelays(Endpoint endpoint, Ratio share) => new(_state with
-    {
-        DelayFactors = _state.DelayFactors.SetItem(Workload.IndexOf(endpoint), share.AsFactor($"the delays of '{endpoint}'")),
-    });
+    internal Design ScaleDelays(Endpoint endpoint, Ratio share) =>
+        new(
+            _state with
+            {
+                DelayFactors = _state.DelayFactors.SetItem(
+                    Workload.IndexOf(endpoint),
+                    share.AsFactor($"the delays of '{endpoint}'")
+                ),
+            }
+        );
 
     private Design Remap(Host to, Mode? mode, Func<ImmutableList<string?>, ImmutableList<string?>> change)
     {
         Platform.Resolve(to);
         var only = mode is null ? -1 : Workload.IndexOf(mode);
-        return new(_state with { Mappings = [.. _state.Mappings.Select((mapping, i) => only < 0 || i == only ? change(mapping) : mapping)] });
+        return new(
+            _state with
+            {
+                Mappings =
+                [
+                    .. _state.Mappings.Select((mapping, i) => only < 0 || i == only ? change(mapping) : mapping),
+                ],
+            }
+        );
     }
 
     // The lists are trees, so that a design which differs in one process shares the rest with its base.
@@ -141,7 +172,8 @@ public sealed partial class Design
         ImmutableList<ProcessSettings> Processes,
         ImmutableList<double> DelayFactors,
         RelaxedProcesses Relaxed,
-        Queueing.QueueingDesign? Queueing = null);
+        Queueing.QueueingDesign? Queueing = null
+    );
 }
 
 internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)

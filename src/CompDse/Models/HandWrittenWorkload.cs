@@ -6,22 +6,49 @@ internal static class HandWrittenWorkload
     public static Workload Assemble(List<Behaviour> behaviours)
     {
         if (behaviours.Count == 0)
-            throw new CompDseException(ErrorCode.InvalidWorkload, "the workload has no process. Pass at least one behaviour.");
-        if (behaviours.GroupBy(behaviour => (behaviour.Process, behaviour.Mode)).FirstOrDefault(group => group.Count() > 1) is { Key: var twice })
         {
             throw new CompDseException(
-                ErrorCode.DuplicateName, $"'{twice.Process}' has two behaviours in mode '{twice.Mode}'. Join them, or give one another mode.");
+                ErrorCode.InvalidWorkload,
+                "the workload has no process. Pass at least one behaviour."
+            );
+        }
+        if (
+            behaviours
+                .GroupBy(behaviour => (behaviour.Process, behaviour.Mode))
+                .FirstOrDefault(group => group.Count() > 1) is
+            { Key: var twice }
+        )
+        {
+            throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"'{twice.Process}' has two behaviours in mode '{twice.Mode}'. Join them, or give one another mode."
+            );
         }
 
         var processes = behaviours.Select(behaviour => behaviour.Process.Name).ToHashSet();
-        var channels = behaviours.SelectMany(behaviour => behaviour.Events.Select(e => ChannelOf(behaviour, e))).OfType<Channel>().ToHashSet();
+        var channels = behaviours
+            .SelectMany(behaviour => behaviour.Events.Select(e => ChannelOf(behaviour, e)))
+            .OfType<Channel>()
+            .ToHashSet();
         var peers = channels.SelectMany(channel => new[] { channel.Source, channel.Target }).Distinct().ToList();
         foreach (var peer in peers)
         {
             if (peer is Process && !processes.Contains(peer.Name))
-                throw Spelling.Unknown("process", peer.Name, processes, "Give it a behaviour, or make it an Endpoint if it is part of the environment.");
+            {
+                throw Spelling.Unknown(
+                    "process",
+                    peer.Name,
+                    processes,
+                    "Give it a behaviour, or make it an Endpoint if it is part of the environment."
+                );
+            }
             if (peer is Endpoint && processes.Contains(peer.Name))
-                throw new CompDseException(ErrorCode.DuplicateName, $"'{peer}' names both a process and an endpoint. Rename one of them.");
+            {
+                throw new CompDseException(
+                    ErrorCode.DuplicateName,
+                    $"'{peer}' names both a process and an endpoint. Rename one of them."
+                );
+            }
         }
 
         return new Workload(
@@ -35,10 +62,12 @@ internal static class HandWrittenWorkload
                 foreach (var behaviour in behaviours.Where(behaviour => behaviour.Mode == mode))
                     events[workload.IndexOf(behaviour.Process)] = Number(behaviour, workload);
                 return new(events);
-            });
+            }
+        );
     }
 
-    private static Channel? ChannelOf(Behaviour behaviour, NamedEvent e) => e.Peer is null ? null
+    private static Channel? ChannelOf(Behaviour behaviour, NamedEvent e) =>
+        e.Peer is null ? null
         : e.Event.Kind == EventKind.Write ? Channel.Between(behaviour.Process, e.Peer)
         : Channel.Between(e.Peer, behaviour.Process);
 
@@ -55,7 +84,12 @@ internal static class HandWrittenWorkload
                 timers.TryAdd(e.Timer, timers.Count);
             return timers.TryGetValue(e.Timer, out var number)
                 ? number
-                : throw Spelling.Unknown("timer", e.Timer, timers.Keys.Where(name => name != ""), $"'{behaviour.Process}' must set it before waiting for it.");
+                : throw Spelling.Unknown(
+                    "timer",
+                    e.Timer,
+                    timers.Keys.Where(name => name != ""),
+                    $"'{behaviour.Process}' must set it before waiting for it."
+                );
         }
     }
 }

@@ -2,7 +2,9 @@ using CompDse.Storage;
 
 namespace CompDse;
 
-/// <summary>What a derived workload keeps of its trace, to be validated against it and to say where a design goes beyond it.</summary>
+/// <summary>
+/// What a derived workload keeps of its trace, to be validated against it and to say where a design goes beyond it.
+/// </summary>
 internal interface ITraceFacts
 {
     Design AsTraced { get; }
@@ -12,6 +14,8 @@ internal interface ITraceFacts
 
     ModelOutline Outline { get; }
 
-    /// <summary>For each channel, the picoseconds from the mode's start at which its messages left, or came from an endpoint.</summary>
+    /// <summary>
+    /// For each channel, the picoseconds from the mode's start at which its messages left, or came from an endpoint.
+    /// </summary>
     long[][] MessageTimes(int mode);
 }

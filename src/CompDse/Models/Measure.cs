@@ -8,34 +8,48 @@ namespace CompDse;
 public sealed class Measure<T>
     where T : struct
 {
-    internal Measure(MeasureKind kind, Channel? from = null, Channel? to = null, string? host = null) => Probe = new(kind, from, to, host);
+    internal Measure(MeasureKind kind, Channel? from = null, Channel? to = null, string? host = null) =>
+        Probe = new(kind, from, to, host);
 
     internal Measure(Probe probe) => Probe = probe;
 
     internal Probe Probe { get; }
 
-    /// <summary>For a queueing network, half the width of this measure's 95% confidence interval. An experiment takes it along with the measure.</summary>
+    /// <summary>
+    /// For a queueing network, half the width of this measure's 95% confidence interval. An experiment takes it along
+    /// with the measure.
+    /// </summary>
     public Measure<T> Margin => new(Probe with { IsMargin = true });
 
     /// <summary>This measure in one mode, whichever the design has.</summary>
     public Measure<T> In(Mode mode) => Across(Combination.Single, [(mode, 1)]);
 
     /// <summary>The largest value in any of <paramref name="modes"/>.</summary>
-    public Measure<T> MaxOver(params IEnumerable<Mode> modes) => Across(Combination.Max, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> MaxOver(params IEnumerable<Mode> modes) =>
+        Across(Combination.Max, modes.Select(mode => (mode, 1.0)));
 
     /// <summary>The smallest value in any of <paramref name="modes"/>.</summary>
-    public Measure<T> MinOver(params IEnumerable<Mode> modes) => Across(Combination.Min, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> MinOver(params IEnumerable<Mode> modes) =>
+        Across(Combination.Min, modes.Select(mode => (mode, 1.0)));
 
     /// <summary>The sum of the values in <paramref name="modes"/>.</summary>
-    public Measure<T> SumOver(params IEnumerable<Mode> modes) => Across(Combination.Sum, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> SumOver(params IEnumerable<Mode> modes) =>
+        Across(Combination.Sum, modes.Select(mode => (mode, 1.0)));
 
-    /// <summary>The mean of the values in <paramref name="modes"/>, each with its weight, such as its share of the production time.</summary>
+    /// <summary>
+    /// The mean of the values in <paramref name="modes"/>, each with its weight, such as its share of the production
+    /// time.
+    /// </summary>
     public Measure<T> MeanOver(params IEnumerable<(Mode Mode, double Weight)> modes) => Across(Combination.Mean, modes);
 
     /// <summary>The name that its column gets unless <see cref="Experiment.Measure"/> gives another.</summary>
     public override string ToString() => Probe.Name;
 
-    private Measure<T> Across(Combination combination, IEnumerable<(Mode, double)> modes) => Probe.Modes is null
-        ? new(Probe with { Modes = new(combination, [.. modes]) })
-        : throw new CompDseException(ErrorCode.InvalidMeasure, $"'{this}' names its modes already. Start from the measure without them.");
+    private Measure<T> Across(Combination combination, IEnumerable<(Mode, double)> modes) =>
+        Probe.Modes is null
+            ? new(Probe with { Modes = new(combination, [.. modes]) })
+            : throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{this}' names its modes already. Start from the measure without them."
+            );
 }

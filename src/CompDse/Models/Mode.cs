@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>An operation mode: one configuration or recipe of the system, with its own events and its own mapping.</summary>
+/// <summary>
+/// An operation mode: one configuration or recipe of the system, with its own events and its own mapping.
+/// </summary>
 public sealed record Mode
 {
     private Mode(string name) => Name = name;

@@ -15,10 +15,14 @@ internal enum Combination
 internal sealed record ModeSpan(Combination Combination, ImmutableArray<(Mode Mode, double Weight)> Parts)
 {
     public ImmutableArray<(Mode Mode, double Weight)> Parts { get; } =
-        !Parts.IsEmpty && Parts.All(part => part.Weight > 0 && double.IsFinite(part.Weight)) && Parts.DistinctBy(part => part.Mode).Count() == Parts.Length
+        !Parts.IsEmpty
+        && Parts.All(part => part.Weight > 0 && double.IsFinite(part.Weight))
+        && Parts.DistinctBy(part => part.Mode).Count() == Parts.Length
             ? Parts
             : throw new CompDseException(
-                ErrorCode.InvalidMeasure, "a measure across modes has none, one twice, or a weight that is not above zero. Name each mode once.");
+                ErrorCode.InvalidMeasure,
+                "a measure across modes has none, one twice, or a weight that is not above zero. Name each mode once."
+            );
 
     /// <param name="values">One for each part.</param>
     public object Combine(object[] values)
@@ -29,7 +33,9 @@ internal sealed record ModeSpan(Combination Combination, ImmutableArray<(Mode Mo
         var total = Combination == Combination.Mean ? Parts.Sum(part => part.Weight) : 1;
         var shares = Parts.Zip(values, (part, value) => (Share: part.Weight / total, Value: value));
         return values[0] is Duration
-            ? shares.Aggregate(Duration.Zero, (sum, part) => sum + (part.Share == 1 ? (Duration)part.Value : (Duration)part.Value * part.Share))
+            ? shares.Aggregate(Duration.Zero, (sum, part) =>
+                sum + (part.Share == 1 ? (Duration)part.Value : (Duration)part.Value * part.Share)
+            )
             : Figure.Of(Figure.DimensionOf(values[0]), shares.Sum(part => part.Share * Figure.Number(part.Value)));
     }
 
@@ -38,9 +44,10 @@ internal sealed record ModeSpan(Combination Combination, ImmutableArray<(Mode Mo
     public override int GetHashCode() => HashCode.Combine(Combination, Parts.Length);
 
     /// <summary>What follows the measure's own name.</summary>
-    public override string ToString() => Combination == Combination.Single
-        ? $" in {Parts[0].Mode}"
-        : $" ({Combination.ToString().ToLowerInvariant()} over {string.Join(", ", Parts.Select(Describe))})";
+    public override string ToString() =>
+        Combination == Combination.Single
+            ? $" in {Parts[0].Mode}"
+            : $" ({Combination.ToString().ToLowerInvariant()} over {string.Join(", ", Parts.Select(Describe))})";
 
     private string Describe((Mode Mode, double Weight) part) =>
         Combination == Combination.Mean ? FormattableString.Invariant($"{part.Weight} x {part.Mode}") : part.Mode.Name;

@@ -1,10 +1,16 @@
 namespace CompDse;
 
-/// <summary>Something about a design that can be set with <see cref="Design.With"/> or varied in an <see cref="Experiment"/>.</summary>
+/// <summary>
+/// Something about a design that can be set with <see cref="Design.With"/> or varied in an <see cref="Experiment"/>.
+/// </summary>
 /// <typeparam name="T">The type of its values.</typeparam>
 public class Parameter<T>
 {
-    internal Parameter(string name, Func<Design, T, Design> apply) => (Name, Apply) = (name, apply);
+    internal Parameter(string name, Func<Design, T, Design> apply)
+    {
+        Name = name;
+        Apply = apply;
+    }
 
     /// <summary>The name in tables and results, such as <c>main.cores</c>.</summary>
     public string Name { get; }
@@ -17,7 +23,9 @@ public class Parameter<T>
     /// <summary>Whether only a user's function knows what it does.</summary>
     internal bool IsOpaque { get; init; }
 
-    /// <summary>Whether it can replace the value of a parameter of another name, as a scheduler replaces the slice.</summary>
+    /// <summary>
+    /// Whether it can replace the value of a parameter of another name, as a scheduler replaces the slice.
+    /// </summary>
     internal bool Overlaps { get; init; }
 
     /// <summary>The name.</summary>

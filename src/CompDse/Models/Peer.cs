@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>One end of a channel: a <see cref="Process"/> or an <see cref="Endpoint"/>. Peers are identified by name.</summary>
+/// <summary>
+/// One end of a channel: a <see cref="Process"/> or an <see cref="Endpoint"/>. Peers are identified by name.
+/// </summary>
 public abstract class Peer : IEquatable<Peer>
 {
     private protected Peer(string name) => Name = name;

@@ -1,6 +1,9 @@
 namespace CompDse;
 
-/// <summary>The power that hosts and cores draw. <c>of</c> and <c>at</c> work as in <see cref="Prices"/>. Every method returns a new list.</summary>
+/// <summary>
+/// The power that hosts and cores draw. <c>of</c> and <c>at</c> work as in <see cref="Prices"/>. Every method returns a
+/// new list.
+/// </summary>
 public sealed class PowerDraw
 {
     private readonly Tariff _tariff;

@@ -1,8 +1,9 @@
 namespace CompDse;
 
 /// <summary>
-/// What hosts, cores and switches cost, in any one currency. A price without <c>of</c> is for all that have none of their own.
-/// Between two speeds with a price it is interpolated, and elsewhere the price without <c>at</c> holds. Every method returns a new list.
+/// What hosts, cores and switches cost, in any one currency. A price without <c>of</c> is for all that have none of
+/// their own. Between two speeds with a price it is interpolated, and elsewhere the price without <c>at</c> holds.
+/// Every method returns a new list.
 /// </summary>
 public sealed class Prices
 {
@@ -13,15 +14,19 @@ public sealed class Prices
     /// <summary>The list in which everything is free.</summary>
     public static Prices Empty { get; } = new(new("price", []));
 
-    /// <summary>The price of a design: its switches, and each host that has a process in some mode, with its cores.</summary>
+    /// <summary>
+    /// The price of a design: its switches, and each host that has a process in some mode, with its cores.
+    /// </summary>
     public Measure<double> Total => new(new Probe(MeasureKind.Cost) { Tariff = _tariff });
 
     /// <summary>The price of a host, without its cores.</summary>
     public Prices PerHost(double price, Host? of = null) => new(_tariff.With(Part.Host, price, of));
 
     /// <summary>The price of one core.</summary>
-    public Prices PerCore(double price, Host? of = null, Frequency? at = null) => new(_tariff.With(Part.Core, price, of, at?.Hertz));
+    public Prices PerCore(double price, Host? of = null, Frequency? at = null) =>
+        new(_tariff.With(Part.Core, price, of, at?.Hertz));
 
     /// <summary>The price of a switch.</summary>
-    public Prices PerSwitch(double price, Switch? of = null, DataRate? at = null) => new(_tariff.With(Part.Switch, price, of, at?.BitsPerSecond));
+    public Prices PerSwitch(double price, Switch? of = null, DataRate? at = null) =>
+        new(_tariff.With(Part.Switch, price, of, at?.BitsPerSecond));
 }

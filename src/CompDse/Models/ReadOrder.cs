@@ -9,20 +9,24 @@ public enum ReadOrder
     Traced,
 
     /// <summary>
-    /// A server takes its requests as they come, and a process that puts a message aside waits for it only where it is used.
-    /// This changes nothing for a process whose events show neither pattern.
+    /// A server takes its requests as they come, and a process that puts a message aside waits for it only where it is
+    /// used. This changes nothing for a process whose events show neither pattern.
     /// </summary>
     Relaxed,
 }
 
-/// <summary>The processes of a design whose order is relaxed. Equal sets are equal values, so that designs share their compiled events.</summary>
+/// <summary>
+/// The processes of a design whose order is relaxed. Equal sets are equal values, so that designs share their compiled
+/// events.
+/// </summary>
 internal sealed record RelaxedProcesses(ImmutableSortedSet<int> Indices)
 {
     public static readonly RelaxedProcesses None = new([]);
 
     private readonly string _key = string.Join(' ', Indices);
 
-    public RelaxedProcesses With(int process, ReadOrder order) => new(order == ReadOrder.Relaxed ? Indices.Add(process) : Indices.Remove(process));
+    public RelaxedProcesses With(int process, ReadOrder order) =>
+        new(order == ReadOrder.Relaxed ? Indices.Add(process) : Indices.Remove(process));
 
     public bool Equals(RelaxedProcesses? other) => other?._key == _key;
 

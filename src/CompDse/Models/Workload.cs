@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CompDse;
 
-/// <summary>What the software does, free of any platform: processes, the channels between them, and their events in each mode.</summary>
+/// <summary>
+/// What the software does, free of any platform: processes, the channels between them, and their events in each mode.
+/// </summary>
 public sealed class Workload
 {
     private readonly Dictionary<string, int> _peerIndex;
@@ -13,21 +15,36 @@ public sealed class Workload
     /// <param name="endpoints">In any order.</param>
     /// <param name="channels">In any order; each with the switch that carried it in the trace, if any.</param>
     /// <param name="modes">In any order.</param>
-    /// <param name="events">Called when a mode is first needed. Its indices are those of the workload passed to it.</param>
+    /// <param name="events">
+    /// Called when a mode is first needed. Its indices are those of the workload passed to it.
+    /// </param>
     internal Workload(
         IEnumerable<string> processes,
         IEnumerable<string> endpoints,
         IEnumerable<(string Source, string Target, string? Via)> channels,
         IEnumerable<string> modes,
-        Func<Workload, Mode, ModeEvents> events)
+        Func<Workload, Mode, ModeEvents> events
+    )
     {
         Processes = [.. processes.Order(StringComparer.Ordinal).Select(Process.Named)];
         Endpoints = [.. endpoints.Order(StringComparer.Ordinal).Select(Endpoint.Named)];
         Modes = [.. modes.Order(StringComparer.Ordinal).Select(Mode.Named)];
-        _peerIndex = Processes.Select((process, i) => (process.Name, i)).Concat(Endpoints.Select((endpoint, i) => (endpoint.Name, ~i))).ToDictionary();
+        _peerIndex = Processes
+            .Select((process, i) => (process.Name, i))
+            .Concat(Endpoints.Select((endpoint, i) => (endpoint.Name, ~i)))
+            .ToDictionary();
 
-        var ordered = channels.OrderBy(channel => channel.Source, StringComparer.Ordinal).ThenBy(channel => channel.Target, StringComparer.Ordinal);
-        Wiring = [.. ordered.Select(channel => new ChannelWiring(_peerIndex[channel.Source], _peerIndex[channel.Target], channel.Via))];
+        var ordered = channels
+            .OrderBy(channel => channel.Source, StringComparer.Ordinal)
+            .ThenBy(channel => channel.Target, StringComparer.Ordinal);
+        Wiring =
+        [
+            .. ordered.Select(channel => new ChannelWiring(
+                _peerIndex[channel.Source],
+                _peerIndex[channel.Target],
+                channel.Via
+            )),
+        ];
         Channels = [.. Wiring.Select(ends => Channel.Between(PeerAt(ends.Source), PeerAt(ends.Target)))];
         _channelIndex = Channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
         _events = [.. Modes.Select(mode => new Lazy<ModeEvents>(() => events(this, mode)))];
@@ -51,26 +68,32 @@ public sealed class Workload
     internal ITraceFacts? Trace { get; set; }
 
     /// <summary>A workload written by hand, with one behaviour for each process and mode.</summary>
-    public static Workload Of(params IEnumerable<Behaviour> behaviours) => HandWrittenWorkload.Assemble([.. behaviours]);
+    public static Workload Of(params IEnumerable<Behaviour> behaviours) =>
+        HandWrittenWorkload.Assemble([.. behaviours]);
 
-    /// <summary>A design that has this workload on <paramref name="platform"/>, in its first mode, with no process mapped yet.</summary>
+    /// <summary>
+    /// A design that has this workload on <paramref name="platform"/>, in its first mode, with no process mapped yet.
+    /// </summary>
     public Design On(Platform platform) => new(this, platform);
 
     internal ModeEvents EventsOf(int mode) => _events[mode].Value;
 
     internal Peer PeerAt(int index) => index >= 0 ? Processes[index] : Endpoints[~index];
 
-    internal int IndexOf(Process process) => _peerIndex.GetValueOrDefault(process.Name, -1) is >= 0 and var index
-        ? index
-        : throw Spelling.Unknown("process", process.Name, Processes.Select(known => known.Name));
+    internal int IndexOf(Process process) =>
+        _peerIndex.GetValueOrDefault(process.Name, -1) is >= 0 and var index
+            ? index
+            : throw Spelling.Unknown("process", process.Name, Processes.Select(known => known.Name));
 
-    internal int IndexOf(Endpoint endpoint) => _peerIndex.GetValueOrDefault(endpoint.Name) is < 0 and var index
-        ? ~index
-        : throw Spelling.Unknown("endpoint", endpoint.Name, Endpoints.Select(known => known.Name));
+    internal int IndexOf(Endpoint endpoint) =>
+        _peerIndex.GetValueOrDefault(endpoint.Name) is < 0 and var index
+            ? ~index
+            : throw Spelling.Unknown("endpoint", endpoint.Name, Endpoints.Select(known => known.Name));
 
-    internal int IndexOf(Channel channel) => _channelIndex.TryGetValue(channel, out var index)
-        ? index
-        : throw Spelling.Unknown("channel", channel.ToString(), Channels.Select(known => known.ToString()));
+    internal int IndexOf(Channel channel) =>
+        _channelIndex.TryGetValue(channel, out var index)
+            ? index
+            : throw Spelling.Unknown("channel", channel.ToString(), Channels.Select(known => known.ToString()));
 
     internal int IndexOf(Mode mode)
     {
@@ -87,5 +110,7 @@ public sealed class Workload
 /// <summary>A channel's ends: the index of a process, or the bitwise complement of an endpoint's index.</summary>
 /// <param name="Source">The writer.</param>
 /// <param name="Target">The reader.</param>
-/// <param name="Via">The switch that carried the channel in the trace, which it keeps as long as both its hosts are linked to it.</param>
+/// <param name="Via">
+/// The switch that carried the channel in the trace, which it keeps as long as both its hosts are linked to it.
+/// </param>
 internal readonly record struct ChannelWiring(int Source, int Target, string? Via);

@@ -3,11 +3,21 @@ namespace CompDse;
 /// <summary>A message that enters a network.</summary>
 public sealed class Arrival
 {
-    /// <summary>A message of <paramref name="size"/> that <paramref name="source"/> sends at <paramref name="time"/>.</summary>
+    /// <summary>
+    /// A message of <paramref name="size"/> that <paramref name="source"/> sends at <paramref name="time"/>.
+    /// </summary>
     public Arrival(Duration time, Node source, Node target, DataSize size)
     {
-        (Time, Source, Target) = (time.NotNegative("the time of an arrival"), source, target);
-        Size = size.TotalBytes >= 0 ? size : throw new CompDseException(ErrorCode.InvalidValue, $"the size of a message cannot be {size}. Give zero or more.");
+        Time = time.NotNegative("the time of an arrival");
+        Source = source;
+        Target = target;
+        Size =
+            size.TotalBytes >= 0
+                ? size
+                : throw new CompDseException(
+                    ErrorCode.InvalidValue,
+                    $"the size of a message cannot be {size}. Give zero or more."
+                );
     }
 
     /// <summary>When it enters.</summary>
@@ -22,7 +32,9 @@ public sealed class Arrival
     /// <summary>Its payload.</summary>
     public DataSize Size { get; }
 
-    /// <summary>What its file says of it, if it came from one. The time there may have more digits than picoseconds do.</summary>
+    /// <summary>
+    /// What its file says of it, if it came from one. The time there may have more digits than picoseconds do.
+    /// </summary>
     internal (string? Id, string? Time, Location Location) Origin { get; init; }
 
     /// <summary>All four, as in <c>1 ms: a -> b, 64 B</c>.</summary>

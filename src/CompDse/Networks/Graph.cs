@@ -11,9 +11,11 @@ internal sealed class Graph
 
     public Graph(Network network)
     {
-        (Nodes, Edges) = ([.. network.Nodes], [.. network.Edges]);
+        Nodes = [.. network.Nodes];
+        Edges = [.. network.Edges];
         _index = Nodes.Index().ToDictionary(node => node.Item.Node, node => node.Index);
-        (Sources, Targets) = (Array.ConvertAll(Edges, edge => _index[edge.Source]), Array.ConvertAll(Edges, edge => _index[edge.Target]));
+        Sources = Array.ConvertAll(Edges, edge => _index[edge.Source]);
+        Targets = Array.ConvertAll(Edges, edge => _index[edge.Target]);
         _into = Array.ConvertAll(Nodes, _ => new List<int>());
         foreach (var (edge, target) in Targets.Index())
             _into[target].Add(edge);
@@ -27,22 +29,41 @@ internal sealed class Graph
 
     public int[] Targets { get; }
 
-    public int IndexOf(Node node) => _index.TryGetValue(node, out var index)
-        ? index
-        : throw Spelling.Unknown("node", node.Name, Nodes.Select(spec => spec.Node.Name), "Correct the name, or use the topology that has it.");
+    public int IndexOf(Node node) =>
+        _index.TryGetValue(node, out var index)
+            ? index
+            : throw Spelling.Unknown(
+                "node",
+                node.Name,
+                Nodes.Select(spec => spec.Node.Name),
+                "Correct the name, or use the topology that has it."
+            );
 
     public bool Reaches(int from, int to) => from == to || Towards(to)[from] >= 0;
 
     /// <summary>The fastest edge from one node to another, or -1.</summary>
     public int EdgeBetween(int from, int to) =>
-        _into[to].Where(edge => Sources[edge] == from).OrderByDescending(edge => Edges[edge].Bandwidth).FirstOrDefault(-1);
+        _into[to]
+            .Where(edge => Sources[edge] == from)
+            .OrderByDescending(edge => Edges[edge].Bandwidth)
+            .FirstOrDefault(-1);
 
-    /// <summary>The edges of the route through the fewest hosts, then with the fewest edges, then with the first name at each step.</summary>
+    /// <summary>
+    /// The edges of the route through the fewest hosts, then with the fewest edges, then with the first name at each
+    /// step.
+    /// </summary>
     public List<int> Route(Node source, Node destination)
     {
-        var (from, to, route) = (IndexOf(source), IndexOf(destination), new List<int>());
+        var from = IndexOf(source);
+        var to = IndexOf(destination);
+        var route = new List<int>();
         if (!Reaches(from, to))
-            throw new CompDseException(ErrorCode.NoRoute, $"no route leads from '{source}' to '{destination}'. Add an edge; each has one direction.");
+        {
+            throw new CompDseException(
+                ErrorCode.NoRoute,
+                $"no route leads from '{source}' to '{destination}'. Add an edge; each has one direction."
+            );
+        }
 
         for (var next = Towards(to); from != to; from = Targets[route[^1]])
             route.Add(next[from]);
@@ -54,7 +75,8 @@ internal sealed class Graph
     /// <summary>For each node, the edge on which it sends towards the destination, or -1.</summary>
     private int[] Search(int destination)
     {
-        var (next, cost) = (Array.ConvertAll(Nodes, _ => -1), Array.ConvertAll(Nodes, _ => long.MaxValue));
+        var next = Array.ConvertAll(Nodes, _ => -1);
+        var cost = Array.ConvertAll(Nodes, _ => long.MaxValue);
         var open = new PriorityQueue<int, long>([(destination, cost[destination] = 0)]);
         while (open.TryDequeue(out var node, out var reached))
         {
@@ -64,8 +86,14 @@ internal sealed class Graph
                 var source = Sources[edge];
                 if (through < cost[source])
                     open.Enqueue(source, through);
-                if (through < cost[source] || (through == cost[source] && IsPreferred(Edges[edge], Edges[next[source]])))
-                    (cost[source], next[source]) = (through, edge);
+                if (
+                    through < cost[source]
+                    || (through == cost[source] && IsPreferred(Edges[edge], Edges[next[source]]))
+                )
+                {
+                    cost[source] = through;
+                    next[source] = edge;
+                }
             }
         }
 
@@ -73,5 +101,6 @@ internal sealed class Graph
     }
 
     private static bool IsPreferred(Edge edge, Edge other) =>
-        string.CompareOrdinal(edge.Target.Name, other.Target.Name) is var order && (order < 0 || (order == 0 && edge.Bandwidth > other.Bandwidth));
+        string.CompareOrdinal(edge.Target.Name, other.Target.Name) is var order
+        && (order < 0 || (order == 0 && edge.Bandwidth > other.Bandwidth));
 }

@@ -18,8 +18,14 @@ public sealed record Node
 /// <summary>One direction of a link.</summary>
 public sealed class Edge
 {
-    internal Edge(string id, Node source, Node target, DataRate bandwidth, Duration delay) =>
-        (Id, Source, Target, Bandwidth, Delay) = (id, source, target, bandwidth, delay);
+    internal Edge(string id, Node source, Node target, DataRate bandwidth, Duration delay)
+    {
+        Id = id;
+        Source = source;
+        Target = target;
+        Bandwidth = bandwidth;
+        Delay = delay;
+    }
 
     /// <summary>The node that sends.</summary>
     public Node Source { get; }
@@ -39,5 +45,8 @@ public sealed class Edge
     public override string ToString() => $"{Source} -> {Target}";
 }
 
-/// <summary>A node as a network has it. <paramref name="Delay"/> is the time from receiving a frame to queueing it for the next edge.</summary>
+/// <summary>
+/// A node as a network has it. <paramref name="Delay"/> is the time from receiving a frame to queueing it for the next
+/// edge.
+/// </summary>
 internal sealed record NodeSpec(Node Node, bool IsSwitch, Duration Delay);

@@ -1,9 +1,16 @@
 namespace CompDse;
 
-/// <summary>A setting for a host's clock: a frequency for every core (<c>3.GHz</c>), or a share of each core's own (<c>125.Percent</c>).</summary>
+/// <summary>
+/// A setting for a host's clock: a frequency for every core (<c>3.GHz</c>), or a share of each core's own
+/// (<c>125.Percent</c>).
+/// </summary>
 public readonly record struct Clock
 {
-    private Clock(Frequency? absolute, Ratio relative) => (Absolute, Relative) = (absolute, relative);
+    private Clock(Frequency? absolute, Ratio relative)
+    {
+        Absolute = absolute;
+        Relative = relative;
+    }
 
     internal Frequency? Absolute { get; }
 
@@ -18,9 +25,14 @@ public readonly record struct Clock
     /// <summary>The frequency or the percentage.</summary>
     public override string ToString() => Absolute?.ToString() ?? Relative.ToString();
 
-    internal static Clock Parse(string text) => text.TrimEnd().EndsWith('%') ? Ratio.Parse(text)
+    internal static Clock Parse(string text) =>
+        text.TrimEnd().EndsWith('%') ? Ratio.Parse(text)
         : text.TrimEnd().EndsWith('z') ? new Frequency(UnitScale.Frequency.Parse(text))
-        : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a clock setting. Write a percentage (125%) or a frequency (3GHz).");
+        : throw new CompDseException(
+            ErrorCode.InvalidValue,
+            $"'{text}' is not a clock setting. Write a percentage (125%) or a frequency (3GHz)."
+        );
 
-    internal Frequency ApplyTo(Frequency own) => Absolute ?? (Relative.Value == 1 ? own : (own.Hertz * Relative.AsFactor("a clock")).Hz);
+    internal Frequency ApplyTo(Frequency own) =>
+        Absolute ?? (Relative.Value == 1 ? own : (own.Hertz * Relative.AsFactor("a clock")).Hz);
 }

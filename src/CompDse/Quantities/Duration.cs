@@ -18,10 +18,12 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
     internal decimal ExactSeconds => TotalPicoseconds / 1_000_000_000_000m;
 
     /// <summary>The sum of two durations.</summary>
-    public static Duration operator +(Duration a, Duration b) => new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds + b.TotalPicoseconds, 1));
+    public static Duration operator +(Duration a, Duration b) =>
+        new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds + b.TotalPicoseconds, 1));
 
     /// <summary>The difference of two durations.</summary>
-    public static Duration operator -(Duration a, Duration b) => new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds - b.TotalPicoseconds, 1));
+    public static Duration operator -(Duration a, Duration b) =>
+        new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds - b.TotalPicoseconds, 1));
 
     /// <summary>A multiple of a duration, to the nearest picosecond.</summary>
     public static Duration operator *(Duration a, double factor) => (a.TotalPicoseconds * factor).Picoseconds;
@@ -55,7 +57,11 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
     /// <summary>The exact value with its unit, such as <c>1.5 ms</c>.</summary>
     public override string ToString() => UnitScale.Time.Format(TotalPicoseconds, " ");
 
-    internal Duration NotNegative(string what) => TotalPicoseconds >= 0
-        ? this
-        : throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be {this}. Give a time of zero or more.");
+    internal Duration NotNegative(string what) =>
+        TotalPicoseconds >= 0
+            ? this
+            : throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"{what} cannot be {this}. Give a time of zero or more."
+            );
 }

@@ -11,22 +11,28 @@ internal enum DecimalMark
 }
 
 /// <summary>
-/// The rule by which every reader turns text into a number. The whole text is consumed, a count has no fraction, and a comma or point
-/// that can mean two things is decided by the file or refused. Only tables have a <see cref="DecimalMark"/> of their own. Everywhere else
-/// the mark is the point, and digits are not grouped.
+/// The rule by which every reader turns text into a number. The whole text is consumed, a count has no fraction, and a
+/// comma or point that can mean two things is decided by the file or refused. Only tables have a
+/// <see cref="DecimalMark"/> of their own. Everywhere else the mark is the point, and digits are not grouped.
 /// </summary>
 internal static class Numeral
 {
     private const int DigitsInAGroup = 3;
 
     /// <summary>Reads a number such as <c>-12.5</c> or <c>3e-4</c>, exactly.</summary>
-    public static bool TryNumber(string text, out decimal value) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    public static bool TryNumber(string text, out decimal value) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     /// <summary>Reads a number as the nearest double, which a conversion from decimal does not always give.</summary>
     public static bool TryReal(string text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && !double.IsNaN(value) && !double.IsInfinity(value);
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        && !double.IsNaN(value)
+        && !double.IsInfinity(value);
 
-    /// <summary>Reads a whole number. <c>40.0</c> and <c>2.096E+09</c> are whole, but <c>1.000</c> may well be a thousand, and is refused.</summary>
+    /// <summary>
+    /// Reads a whole number. <c>40.0</c> and <c>2.096E+09</c> are whole, but <c>1.000</c> may well be a thousand, and
+    /// is refused.
+    /// </summary>
     public static bool TryCount(string text, out long count)
     {
         count = 0;
@@ -40,7 +46,10 @@ internal static class Numeral
         return isWhole;
     }
 
-    /// <summary>Reads a number of a table, whose digits may be grouped in threes. With an unknown mark, the text must show its own.</summary>
+    /// <summary>
+    /// Reads a number of a table, whose digits may be grouped in threes. With an unknown mark, the text must show its
+    /// own.
+    /// </summary>
     public static bool TryNumber(string text, DecimalMark mark, out decimal value)
     {
         if (mark != DecimalMark.Unknown)
@@ -50,15 +59,22 @@ internal static class Numeral
         return !IsAmbiguous(text) && (TryGrouped(text, '.', out value) || TryGrouped(text, ',', out value));
     }
 
-    /// <summary>The only mark with which the text is a number: the point for <c>0.125</c> and <c>1,250,000</c>, and none for <c>1,250</c>.</summary>
-    public static DecimalMark MarkShownBy(string text) => (TryGrouped(text, '.', out _), TryGrouped(text, ',', out _)) switch
-    {
-        (true, false) => DecimalMark.Point,
-        (false, true) => DecimalMark.Comma,
-        _ => DecimalMark.Unknown,
-    };
+    /// <summary>
+    /// The only mark with which the text is a number: the point for <c>0.125</c> and <c>1,250,000</c>, and none for
+    /// <c>1,250</c>.
+    /// </summary>
+    public static DecimalMark MarkShownBy(string text) =>
+        (TryGrouped(text, '.', out _), TryGrouped(text, ',', out _)) switch
+        {
+            (true, false) => DecimalMark.Point,
+            (false, true) => DecimalMark.Comma,
+            _ => DecimalMark.Unknown,
+        };
 
-    /// <summary>Whether the text is one number with a decimal point and another with a decimal comma, as <c>1,072</c> and <c>1.072</c> are.</summary>
+    /// <summary>
+    /// Whether the text is one number with a decimal point and another with a decimal comma, as <c>1,072</c> and
+    /// <c>1.072</c> are.
+    /// </summary>
     public static bool IsAmbiguous(string text)
     {
         var digits = text.Trim().TrimStart('-', '+');
@@ -66,16 +82,24 @@ internal static class Numeral
         return mark > 0 && digits[mark] is '.' or ',' && IsGrouped(digits, digits[mark]);
     }
 
-    /// <summary>For an error, a sentence and a blank that name what is doubtful about a number's marks. It is empty if nothing is.</summary>
+    /// <summary>
+    /// For an error, a sentence and a blank that name what is doubtful about a number's marks. It is empty if nothing
+    /// is.
+    /// </summary>
     public static string Doubt(string text)
     {
         var number = new string([.. text.Trim().TakeWhile(c => IsDigit(c) || c is '.' or ',' or '-' or '+')]);
         if (IsAmbiguous(number))
             return $"It is ambiguous, as it could mean {number.Replace(',', '.').TrimEnd('0').TrimEnd('.')} or {number.Replace(",", "").Replace(".", "")}. ";
-        return number.Contains(',') ? "A comma is read neither as a decimal mark nor as a thousands separator here. " : "";
+        return number.Contains(',')
+            ? "A comma is read neither as a decimal mark nor as a thousands separator here. "
+            : "";
     }
 
-    /// <summary>Splits a list at its commas, unless one of them seems to stand inside a number, as in <c>20,000</c> or <c>0,5, 1,5</c>.</summary>
+    /// <summary>
+    /// Splits a list at its commas, unless one of them seems to stand inside a number, as in <c>20,000</c> or <c>0,5,
+    /// 1,5</c>.
+    /// </summary>
     public static string[] SplitList(string text)
     {
         var items = text.Split(',');
@@ -90,19 +114,34 @@ internal static class Numeral
                 throw new CompDseException(
                     ErrorCode.InvalidValue,
                     $"the comma in '{before},{after}' is ambiguous, as it could separate two values or be part of one number. "
-                    + "Write numbers with a decimal point and without thousands separators.");
+                        + "Write numbers with a decimal point and without thousands separators."
+                );
             }
         }
 
         return items;
     }
 
-    /// <summary>The warning for a list such as <c>0,5</c>, which is valid but may have been meant as one number. Null for any other text.</summary>
+    /// <summary>
+    /// The warning for a list such as <c>0,5</c>, which is valid but may have been meant as one number. Null for any
+    /// other text.
+    /// </summary>
     public static Problem? ListWarning(string text, Location at = default)
     {
-        if (text.Trim().Split(',') is not ["0", var second] || second == "" || !IsDigit(second[0]) || second.Contains('.'))
+        if (
+            text.Trim().Split(',') is not ["0", var second]
+            || second == ""
+            || !IsDigit(second[0])
+            || second.Contains('.')
+        )
+        {
             return null;
-        return new(ErrorCode.InvalidValue, $"'0,{second}' is read as the two values 0 and {second}. If it is one value, write 0.{second}.", at);
+        }
+        return new(
+            ErrorCode.InvalidValue,
+            $"'0,{second}' is read as the two values 0 and {second}. If it is one value, write 0.{second}.",
+            at
+        );
     }
 
     private static bool TryGrouped(string text, char decimalMark, out decimal value)
@@ -116,14 +155,17 @@ internal static class Numeral
         if (groupMark == default)
             return TryNumber(whole + fraction, out value);
 
-        return IsGrouped(whole.TrimStart('-', '+'), groupMark) && TryNumber(whole.Replace($"{groupMark}", "") + fraction, out value);
+        return IsGrouped(whole.TrimStart('-', '+'), groupMark)
+            && TryNumber(whole.Replace($"{groupMark}", "") + fraction, out value);
     }
 
     private static bool IsGrouped(string digits, char groupMark)
     {
         var groups = digits.Split(groupMark);
-        return groups[0].Length is > 0 and <= DigitsInAGroup && groups[0][0] != '0'
-            && groups.Skip(1).All(group => group.Length == DigitsInAGroup) && groups.All(group => group.All(IsDigit));
+        return groups[0].Length is > 0 and <= DigitsInAGroup
+            && groups[0][0] != '0'
+            && groups.Skip(1).All(group => group.Length == DigitsInAGroup)
+            && groups.All(group => group.All(IsDigit));
     }
 
     // Apostrophes and blanks group digits beside either decimal mark.

@@ -40,10 +40,17 @@ public readonly record struct Ratio : IComparable<Ratio>, IComparable
             return percent.Percent;
 
         var doubt = hasSign ? Numeral.Doubt(text) : "";
-        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' is not a percentage. {doubt}Write it as in 12.5%.");
+        throw new CompDseException(
+            ErrorCode.InvalidValue,
+            $"'{text}' is not a percentage. {doubt}Write it as in 12.5%."
+        );
     }
 
-    internal double AsFactor(string what) => Value >= 0 && double.IsFinite(Value)
-        ? Value
-        : throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be scaled to {this}. Give 0% or more.");
+    internal double AsFactor(string what) =>
+        Value >= 0 && double.IsFinite(Value)
+            ? Value
+            : throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"{what} cannot be scaled to {this}. Give 0% or more."
+            );
 }

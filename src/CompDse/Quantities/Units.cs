@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace CompDse;
 
-/// <summary>Gives numbers their units: <c>3.2.GHz</c>, <c>50.Microseconds</c>, <c>125.Percent</c>. All prefixes are powers of ten.</summary>
+/// <summary>
+/// Gives numbers their units: <c>3.2.GHz</c>, <c>50.Microseconds</c>, <c>125.Percent</c>. All prefixes are powers of
+/// ten.
+/// </summary>
 public static class Units
 {
     /// <param name="number">How many of the unit.</param>
@@ -59,10 +62,19 @@ public static class Units
         public Ratio Percent => new(double.CreateChecked(number) / 100);
     }
 
-    // Through decimal, so that 3.2 GHz is exactly 3,200,000,000 Hz. That keeps 15 digits of a double, so the smallest unit takes it whole.
+    // Through decimal, so that 3.2 GHz is exactly 3,200,000,000 Hz. That keeps 15 digits of a double, so the smallest
+    // unit takes it whole.
     private static long Scale<T>(T number, UnitScale scale, long factor)
-        where T : INumber<T> => T.IsNaN(number)
-        ? throw new CompDseException(ErrorCode.InvalidValue, "a quantity cannot be NaN. Check the calculation that gave it.")
-        : scale.Scale(
-            factor == 1 && number is double real && Math.Abs(real) < long.MaxValue ? (long)Math.Round(real) : decimal.CreateSaturating(number), factor);
+        where T : INumber<T> =>
+        T.IsNaN(number)
+            ? throw new CompDseException(
+                ErrorCode.InvalidValue,
+                "a quantity cannot be NaN. Check the calculation that gave it."
+            )
+            : scale.Scale(
+                factor == 1 && number is double real && Math.Abs(real) < long.MaxValue
+                    ? (long)Math.Round(real)
+                    : decimal.CreateSaturating(number),
+                factor
+            );
 }

@@ -6,10 +6,13 @@ namespace CompDse.Queueing;
 internal sealed record RunSettings(int Replications = 10, int Jobs = 20_000, int Seed = 1)
 {
     /// <summary>A closed class's jobs all start together, so each must have gone round first.</summary>
-    public int WarmUp(StepGraph graph) => (Jobs / 10) + graph.Classes.Where(jobs => jobs.Source == JobSource.Closed).Sum(jobs => 2 * jobs.Population);
+    public int WarmUp(StepGraph graph) =>
+        (Jobs / 10) + graph.Classes.Where(jobs => jobs.Source == JobSource.Closed).Sum(jobs => 2 * jobs.Population);
 }
 
-/// <summary>What a design has in place of a workload, a platform and a mapping if it is of a queueing network.</summary>
+/// <summary>
+/// What a design has in place of a workload, a platform and a mapping if it is of a queueing network.
+/// </summary>
 internal sealed record QueueingDesign(Func<Design, QueueingNetwork> Declare)
 {
     public static readonly Workload NoWorkload = new([], [], [], ["default"], (_, _) => new([]));
@@ -21,13 +24,24 @@ internal sealed record QueueingDesign(Func<Design, QueueingNetwork> Declare)
     /// <summary>Set if it was imported.</summary>
     public UmlModel? Source { get; init; }
 
-    public static QueueingDesign Of(Design design, string needer) => design.Queueing
-        ?? throw new CompDseException(ErrorCode.InvalidValue, $"{needer} is for a queueing network, but this design is of a workload. Leave it out.");
+    public static QueueingDesign Of(Design design, string needer) =>
+        design.Queueing
+        ?? throw new CompDseException(
+            ErrorCode.InvalidValue,
+            $"{needer} is for a queueing network, but this design is of a workload. Leave it out."
+        );
 
-    public static Parameter<int> Setting(string name, int least, int most, Func<RunSettings, int, RunSettings> set) => new(name, (design, value) =>
-        value >= least && value <= most
-            ? design.With(Of(design, $"'{name}'") is var old ? old with { Settings = set(old.Settings, value) } : old)
-            : throw new CompDseException(ErrorCode.InvalidValue, $"'{name}' cannot be {value}. Give {least} to {most}."));
+    public static Parameter<int> Setting(string name, int least, int most, Func<RunSettings, int, RunSettings> set) =>
+        new(name, (design, value) =>
+            value >= least && value <= most
+                ? design.With(
+                    Of(design, $"'{name}'") is var old ? old with { Settings = set(old.Settings, value) } : old
+                )
+                : throw new CompDseException(
+                    ErrorCode.InvalidValue,
+                    $"'{name}' cannot be {value}. Give {least} to {most}."
+                )
+        );
 
     /// <summary>The design's network, checked.</summary>
     public static StepGraph GraphOf(Design design)
@@ -63,7 +77,9 @@ internal sealed record QueueingDesign(Func<Design, QueueingNetwork> Declare)
         try
         {
             var settings = design.Queueing!.Settings;
-            return FormattableString.Invariant($"{settings.Replications} {settings.Jobs} {settings.Seed}\n{GraphOf(design).Listing()}");
+            return FormattableString.Invariant(
+                $"{settings.Replications} {settings.Jobs} {settings.Seed}\n{GraphOf(design).Listing()}"
+            );
         }
         catch (CompDseException e)
         {

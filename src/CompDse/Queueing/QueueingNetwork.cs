@@ -3,10 +3,16 @@ using CompDse.Queueing;
 
 namespace CompDse;
 
-/// <summary>An extended queueing network: job classes, whose routes share centres and pools. Every method returns a new network.</summary>
+/// <summary>
+/// An extended queueing network: job classes, whose routes share centres and pools. Every method returns a new network.
+/// </summary>
 public sealed class QueueingNetwork
 {
-    private QueueingNetwork(string name, ImmutableList<(JobClass Jobs, Route Route)> classes) => (Name, Classes) = (name, classes);
+    private QueueingNetwork(string name, ImmutableList<(JobClass Jobs, Route Route)> classes)
+    {
+        Name = name;
+        Classes = classes;
+    }
 
     /// <summary>The name.</summary>
     public string Name { get; }
@@ -19,13 +25,23 @@ public sealed class QueueingNetwork
     public static QueueingNetwork Named(string name) => new(Names.Checked(name, "network"), []);
 
     /// <summary>Adds a class of jobs and their route.</summary>
-    public QueueingNetwork Add(JobClass jobs, Route route) => jobs.Source == JobSource.None
-        ? throw new CompDseException(ErrorCode.InvalidValue, $"nothing says when the jobs of '{jobs}' come. Declare it with JobClass.Once, Open or Closed.")
+    public QueueingNetwork Add(JobClass jobs, Route route) =>
+        jobs.Source == JobSource.None
+            ? throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"nothing says when the jobs of '{jobs}' come. Declare it with JobClass.Once, Open or Closed."
+            )
         : Classes.Exists(known => known.Jobs.Name == jobs.Name)
-            ? throw new CompDseException(ErrorCode.DuplicateName, $"there is a job class '{jobs}' already. Rename one of the two.")
-            : new(Name, Classes.Add((jobs, route)));
+            ? throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"there is a job class '{jobs}' already. Rename one of the two."
+            )
+        : new(Name, Classes.Add((jobs, route)));
 
-    /// <summary>Simulates the network with the default settings. For others, set them on <see cref="Design.Of(QueueingNetwork)"/>.</summary>
+    /// <summary>
+    /// Simulates the network with the default settings. For others, set them on
+    /// <see cref="Design.Of(QueueingNetwork)"/>.
+    /// </summary>
     /// <inheritdoc cref="Prediction.Of" path="/exception"/>
     public Prediction Predict() => Prediction.Of(Design.Of(this));
 

@@ -7,9 +7,7 @@ namespace CompDse;
 public sealed class Route : ControlFlow<Route>
 {
     internal Route(ImmutableList<Step> steps)
-        : base(steps)
-    {
-    }
+        : base(steps) { }
 
     /// <summary>The route without steps, with which every other begins.</summary>
     public static Route Empty { get; } = new([]);

@@ -8,12 +8,20 @@ internal readonly record struct Details(bool Explains, bool ShowsCode, int? Poin
 {
     public bool Covers(PointResult point, Results results) => Point is null || point == Chosen(results);
 
-    /// <summary>The named point, or else the best, or the nearest to the constraints. If all points of a sweep are unstable, it is the first.</summary>
-    public PointResult Chosen(Results results) => results.Points.Count == 0 ? results.Nearest : results.Points[IndexIn(results)];
+    /// <summary>
+    /// The named point, or else the best, or the nearest to the constraints. If all points of a sweep are unstable, it
+    /// is the first.
+    /// </summary>
+    public PointResult Chosen(Results results) =>
+        results.Points.Count == 0 ? results.Nearest : results.Points[IndexIn(results)];
 
-    public int? Among(int points) => Point >= points
-        ? throw new CompDseException(ErrorCode.Usage, $"there is no point {Point}, but {Wording.Count(points, "point")}. Count from 0.")
-        : Point;
+    public int? Among(int points) =>
+        Point >= points
+            ? throw new CompDseException(
+                ErrorCode.Usage,
+                $"there is no point {Point}, but {Wording.Count(points, "point")}. Count from 0."
+            )
+            : Point;
 
     public IEnumerable<string> Paragraphs(Results results)
     {

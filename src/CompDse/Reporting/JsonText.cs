@@ -13,7 +13,17 @@ internal static class JsonText
     public static string Document(Action<Utf8JsonWriter> members, bool isIndented = true)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = isIndented, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = isIndented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.Default,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
@@ -24,7 +34,10 @@ internal static class JsonText
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
-    /// <summary>Reads a document that <see cref="Document"/> wrote. Whatever <paramref name="read"/> does not find in it is an error.</summary>
+    /// <summary>
+    /// Reads a document that <see cref="Document"/> wrote. Whatever <paramref name="read"/> does not find in it is an
+    /// error.
+    /// </summary>
     /// <param name="text">The document.</param>
     /// <param name="file">Where it is from.</param>
     /// <param name="code">That of its errors.</param>
@@ -34,13 +47,18 @@ internal static class JsonText
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                text,
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
             if (!Numeral.TryCount(document.RootElement.GetProperty("version").GetRawText(), out var version))
                 throw new CompDseException(code, $"the file's version is not a whole number. Write {Version}.");
             if (version > Version)
             {
                 throw new CompDseException(
-                    ErrorCode.ModelVersion, $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse.");
+                    ErrorCode.ModelVersion,
+                    $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse."
+                );
             }
 
             return read(document.RootElement);
@@ -48,9 +66,19 @@ internal static class JsonText
         catch (JsonException e)
         {
             throw new CompDseException(
-                code, "this is not valid JSON. Restore the file, or resolve its merge conflict.", new(file, (int)(e.LineNumber ?? 0) + 1));
+                code,
+                "this is not valid JSON. Restore the file, or resolve its merge conflict.",
+                new(file, (int)(e.LineNumber ?? 0) + 1)
+            );
         }
-        catch (Exception e) when (e is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        catch (Exception e)
+            when (e
+                    is KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+            )
         {
             throw new CompDseException(code, $"this file does not hold {expected}", new(file));
         }
@@ -73,7 +101,9 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    /// <summary>A duration as seconds, under the name with <c>_s</c>; energy as joules, with <c>_j</c>; a ratio as a factor.</summary>
+    /// <summary>
+    /// A duration as seconds, under the name with <c>_s</c>; energy as joules, with <c>_j</c>; a ratio as a factor.
+    /// </summary>
     public static void WriteQuantity(this Utf8JsonWriter json, string name, object value)
     {
         json.WritePropertyName(name + Figure.Suffix(Figure.DimensionOf(value)));

@@ -13,16 +13,27 @@ internal static class MarkdownSummary
     public static string Format(Verdict verdict)
     {
         var failed = verdict.Experiments.Sum(experiment => experiment.Findings.Count);
-        var hasChecks = verdict.Tolerance is not null || verdict.Experiments.Exists(experiment => experiment.Results?.Experiment.Requirements.Length > 0);
-        var text = new StringBuilder($"{Mark}{(failed > 0 ? $"{Wording.Count(failed, "check")} failed" : hasChecks ? "all checks passed" : "results")}\n\n");
-        Table(text, ["experiment", "points", "least makespan", "checks"], verdict.Experiments.Select(experiment => new[]
-        {
-            experiment.Name ?? "what-ifs",
-            experiment.Results is { } results ? Points(results) : "",
-            LeastMakespan(experiment.Results),
-            experiment.Findings.Count > 0 ? $"{Wording.Number(experiment.Findings.Count)} failed"
-                : verdict.Tolerance is null && experiment.Results!.Experiment.Requirements.IsEmpty ? "none" : "passed",
-        }));
+        var hasChecks =
+            verdict.Tolerance is not null
+            || verdict.Experiments.Exists(experiment => experiment.Results?.Experiment.Requirements.Length > 0);
+        var text = new StringBuilder(
+            $"{Mark}{(failed > 0 ? $"{Wording.Count(failed, "check")} failed" : hasChecks ? "all checks passed" : "results")}\n\n"
+        );
+        Table(
+            text,
+            ["experiment", "points", "least makespan", "checks"],
+            verdict.Experiments.Select(experiment =>
+                new[]
+                {
+                    experiment.Name ?? "what-ifs",
+                    experiment.Results is { } results ? Points(results) : "",
+                    LeastMakespan(experiment.Results),
+                    experiment.Findings.Count > 0 ? $"{Wording.Number(experiment.Findings.Count)} failed"
+                    : verdict.Tolerance is null && experiment.Results!.Experiment.Requirements.IsEmpty ? "none"
+                    : "passed",
+                }
+            )
+        );
         foreach (var experiment in verdict.Experiments)
         {
             var section = new StringBuilder();
@@ -50,13 +61,18 @@ internal static class MarkdownSummary
 
     private static string Points(Results results)
     {
-        var evaluated = results.Experiment.Plan is null ? "" : $" of {Wording.Number(results.Evaluated.Count)} evaluated";
-        var unstable = results.UnstablePoints.Count == 0 ? "" : $", {Wording.Number(results.UnstablePoints.Count)} unstable";
+        var evaluated = results.Experiment.Plan is null
+            ? ""
+            : $" of {Wording.Number(results.Evaluated.Count)} evaluated";
+        var unstable =
+            results.UnstablePoints.Count == 0 ? "" : $", {Wording.Number(results.UnstablePoints.Count)} unstable";
         return Wording.Number(results.Points.Count) + evaluated + unstable;
     }
 
     private static string LeastMakespan(Results? results) =>
-        results is { Best: >= 0 } ? TextTable.Figure(results.Points.Where(point => point.IsStable).Min(point => point.Makespan)) : "";
+        results is { Best: >= 0 }
+            ? TextTable.Figure(results.Points.Where(point => point.IsStable).Min(point => point.Makespan))
+            : "";
 
     private static void WriteFindings(StringBuilder text, List<Finding> findings)
     {
@@ -64,10 +80,21 @@ internal static class MarkdownSummary
             return;
 
         text.Append('\n');
-        Table(text, ["at", "what", "expected", "found"], findings.Take(MostRows).Select(finding => new[]
-        {
-            finding.Where, finding.What, finding.Expected + (finding.Code == ErrorCode.BaselineChanged ? " (baseline)" : ""), finding.Actual,
-        }));
+        Table(
+            text,
+            ["at", "what", "expected", "found"],
+            findings
+                .Take(MostRows)
+                .Select(finding =>
+                    new[]
+                    {
+                        finding.Where,
+                        finding.What,
+                        finding.Expected + (finding.Code == ErrorCode.BaselineChanged ? " (baseline)" : ""),
+                        finding.Actual,
+                    }
+                )
+        );
         WriteRest(text, findings.Count);
     }
 
@@ -77,13 +104,22 @@ internal static class MarkdownSummary
             return;
 
         var objectives = plan.Objectives.Select(objective => objective.Column).ToList();
-        string[] headers = ["point", "settings", .. objectives.Select(column => results.Experiment.Columns[column].Name)];
+        string[] headers =
+        [
+            "point",
+            "settings",
+            .. objectives.Select(column => results.Experiment.Columns[column].Name),
+        ];
         text.Append('\n');
         Table(text, headers, results.Points.Take(MostRows).Select(Row));
         WriteRest(text, results.Points.Count);
 
         string[] Row(PointResult point, int number) =>
-            [$"{number}", Wording.Settings(point.Settings), .. objectives.Select(column => TextTable.Figure(point.Values[column]))];
+            [
+                $"{number}",
+                Wording.Settings(point.Settings),
+                .. objectives.Select(column => TextTable.Figure(point.Values[column])),
+            ];
     }
 
     private static void WriteWarnings(StringBuilder text, List<Problem> warnings)
@@ -106,5 +142,9 @@ internal static class MarkdownSummary
     }
 
     private static string Escaped(string text) =>
-        string.Concat(Problem.Printable(text).Select(c => @"\`*_[]<>|&~$#@!".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}"));
+        string.Concat(
+            Problem
+                .Printable(text)
+                .Select(c => @"\`*_[]<>|&~$#@!".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}")
+        );
 }

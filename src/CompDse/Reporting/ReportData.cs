@@ -7,31 +7,51 @@ namespace CompDse.Reporting;
 /// <summary>What the report's script gets of one experiment. It is private to the page, and no stored format.</summary>
 internal sealed class ReportData(Utf8JsonWriter json, Results results)
 {
-    /// <summary>Each explained point costs a further run, and a browser slows down with more points or channels than these.</summary>
-    private const int MostExplained = 24, MostPoints = 5000, MostChannels = 250, MostRows = 12;
+    /// <summary>
+    /// Each explained point costs a further run, and a browser slows down with more points or channels than these.
+    /// </summary>
+    private const int MostExplained = 24,
+        MostPoints = 5000,
+        MostChannels = 250,
+        MostRows = 12;
 
     private readonly Experiment _experiment = results.Experiment;
 
-    public static string Json(List<NamedResults> study, Verdict verdict) => JsonText.Document(
-        json =>
-        {
-            json.WriteObjects("experiments", study, experiment =>
+    public static string Json(List<NamedResults> study, Verdict verdict) =>
+        JsonText.Document(
+            json =>
             {
-                json.WriteString("name", experiment.Name ?? (experiment.Results.Experiment.Plan is null ? "What-ifs" : "Search"));
-                new ReportData(json, experiment.Results).Write();
-            });
-            json.WriteStrings("failures", verdict.Experiments.SelectMany(each =>
-                each.Findings.Select(finding => $"{each.Name}{(each.Name is null ? "" : ": ")}{finding.Sentence}")).Take(100));
-            WriteValidation(json, study);
-        },
-        isIndented: false);
+                json.WriteObjects("experiments", study, experiment =>
+                {
+                    json.WriteString(
+                        "name",
+                        experiment.Name ?? (experiment.Results.Experiment.Plan is null ? "What-ifs" : "Search")
+                    );
+                    new ReportData(json, experiment.Results).Write();
+                });
+                json.WriteStrings(
+                    "failures",
+                    verdict
+                        .Experiments.SelectMany(each =>
+                            each.Findings.Select(finding =>
+                                $"{each.Name}{(each.Name is null ? "" : ": ")}{finding.Sentence}"
+                            )
+                        )
+                        .Take(100)
+                );
+                WriteValidation(json, study);
+            },
+            isIndented: false
+        );
 
     // A model whose times were not kept can still be reported on.
     private static void WriteValidation(Utf8JsonWriter json, List<NamedResults> study)
     {
         try
         {
-            var validations = ValidationReport.Json(StudyValidation.Of(study.Select(experiment => experiment.Results.Experiment)));
+            var validations = ValidationReport.Json(
+                StudyValidation.Of(study.Select(experiment => experiment.Results.Experiment))
+            );
             json.WritePropertyName("validation");
             json.WriteRawValue(validations);
         }
@@ -42,7 +62,9 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
     }
 
     public static IEnumerable<int> Spread(int count, int most) =>
-        count <= most ? Enumerable.Range(0, count) : Enumerable.Range(0, most).Select(at => (int)((long)at * (count - 1) / (most - 1)));
+        count <= most
+            ? Enumerable.Range(0, count)
+            : Enumerable.Range(0, most).Select(at => (int)((long)at * (count - 1) / (most - 1)));
 
     private void Write()
     {
@@ -65,15 +87,25 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         WriteSearch();
     }
 
-    // Of a large sweep it keeps the points that differ from the best on one axis, which make its curves, and an even sample.
+    // Of a large sweep it keeps the points that differ from the best on one axis, which make its curves, and an even
+    // sample.
     private void WritePoints()
     {
-        var (points, best) = (results.Points, results.Best);
+        var points = results.Points;
+        var best = results.Best;
         var centre = results.Answer[Math.Max(best, 0)].Choices;
-        var near = Enumerable.Range(0, points.Count).Where(at => points[at].Choices.Zip(centre).Count(pair => pair.First != pair.Second) <= 1).ToList();
-        var pool = _experiment.Plan is null && points.Count > MostExplained ? near : [.. Enumerable.Range(0, points.Count)];
+        var near = Enumerable
+            .Range(0, points.Count)
+            .Where(at => points[at].Choices.Zip(centre).Count(pair => pair.First != pair.Second) <= 1)
+            .ToList();
+        var pool =
+            _experiment.Plan is null && points.Count > MostExplained ? near : [.. Enumerable.Range(0, points.Count)];
         var explained = Spread(pool.Count, MostExplained).Select(at => pool[at]).Append(best).ToHashSet();
-        var kept = Spread(points.Count, MostPoints).Union(Spread(near.Count, MostPoints).Select(at => near[at])).Union(explained).Where(at => at >= 0).Order();
+        var kept = Spread(points.Count, MostPoints)
+            .Union(Spread(near.Count, MostPoints).Select(at => near[at]))
+            .Union(explained)
+            .Where(at => at >= 0)
+            .Order();
         json.WriteNumber("total", points.Count);
         json.WriteNumber("best", best);
         json.WriteObjects("points", kept, at => WritePoint($"{at}", points[at], explained.Contains(at)));
@@ -90,12 +122,20 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
             json.WriteNumber("column", objective.Column);
             json.WriteBoolean("maximised", objective.IsMaximised);
         });
-        json.WriteObjects("start", new[] { results.Start }.OfType<PointResult>(), start => WritePoint("start", start, isExplained: true));
+        json.WriteObjects("start", new[] { results.Start }.OfType<PointResult>(), start =>
+            WritePoint("start", start, isExplained: true)
+        );
 
         var least = double.PositiveInfinity;
-        var records = results.Evaluated.Index()
-            .Where(each => plan.Violation(each.Item) == 0 && least > (least = Math.Min(least, plan.Objectives[0].Score(each.Item)))).ToList();
-        var tried = Spread(results.Evaluated.Count, MostPoints).Union(records.Select(each => each.Index)).Where(at => results.Evaluated[at].IsStable);
+        var records = results
+            .Evaluated.Index()
+            .Where(each =>
+                plan.Violation(each.Item) == 0 && least > (least = Math.Min(least, plan.Objectives[0].Score(each.Item)))
+            )
+            .ToList();
+        var tried = Spread(results.Evaluated.Count, MostPoints)
+            .Union(records.Select(each => each.Index))
+            .Where(at => results.Evaluated[at].IsStable);
         json.WriteObjects("tried", tried.Order(), at =>
         {
             json.WriteNumber("number", at + 1);
@@ -136,7 +176,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
         json.WriteString("code", point.ToCode());
         json.WriteString("verdict", ExplanationReport.Verdict(explanation));
         json.WriteNumbers("causes", ExplanationReport.Totals(explanation).Select(time => time.TotalSeconds));
-        var (byProcess, byHost) = (explanation.By(part => part.Process.Name), explanation.By(part => part.Host.Name));
+        var byProcess = explanation.By(part => part.Process.Name);
+        var byHost = explanation.By(part => part.Host.Name);
         foreach (var (key, rows) in new[] { ("pathByProcess", byProcess), ("pathByHost", byHost) })
         {
             json.WriteObjects(key, ExplanationReport.Shortened(rows, MostRows), row =>
@@ -151,7 +192,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
 
     private void WriteSystem(Explanation explanation)
     {
-        var (design, script) = (explanation.Design, Script.Of(explanation.Design));
+        var design = explanation.Design;
+        var script = Script.Of(explanation.Design);
         json.WriteObjects("hosts", design.Platform.HostSpecs, host =>
         {
             json.WriteString("name", host.Name);
@@ -168,11 +210,15 @@ internal sealed class ReportData(Utf8JsonWriter json, Results results)
 
         var used = design.Workload.Wiring.Index().Where(channel => script.MessagesOn(channel.Index) > 0).ToList();
         json.WriteNumber("channelCount", used.Count);
-        json.WriteObjects("channels", used.OrderByDescending(channel => script.MessagesOn(channel.Index)).Take(MostChannels), channel =>
-        {
-            json.WriteNumber("from", channel.Item.Source);
-            json.WriteNumber("to", channel.Item.Target);
-            json.WriteNumber("messages", script.MessagesOn(channel.Index));
-        });
+        json.WriteObjects(
+            "channels",
+            used.OrderByDescending(channel => script.MessagesOn(channel.Index)).Take(MostChannels),
+            channel =>
+            {
+                json.WriteNumber("from", channel.Item.Source);
+                json.WriteNumber("to", channel.Item.Target);
+                json.WriteNumber("messages", script.MessagesOn(channel.Index));
+            }
+        );
     }
 }

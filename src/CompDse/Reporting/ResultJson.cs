@@ -3,13 +3,18 @@ using CompDse.Experiments;
 
 namespace CompDse.Reporting;
 
-/// <summary>Results as JSON. It holds nothing of the machine or the moment, so that it can be kept in git and be a baseline.</summary>
+/// <summary>
+/// Results as JSON. It holds nothing of the machine or the moment, so that it can be kept in git and be a baseline.
+/// </summary>
 internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details details)
 {
-    public static string Format(NamedResults experiment, Details details = default) => JsonText.Document(json => Write(json, experiment, details));
+    public static string Format(NamedResults experiment, Details details = default) =>
+        JsonText.Document(json => Write(json, experiment, details));
 
     public static string Format(IEnumerable<NamedResults> study, Details details) =>
-        JsonText.Document(json => json.WriteObjects("experiments", study, experiment => Write(json, experiment, details)));
+        JsonText.Document(json =>
+            json.WriteObjects("experiments", study, experiment => Write(json, experiment, details))
+        );
 
     private static void Write(Utf8JsonWriter json, NamedResults experiment, Details details)
     {

@@ -29,17 +29,20 @@ internal sealed class TextTable
         return Figures(header, values.Select(value => value is Duration time ? Rounded(time, largest) : Figure(value)));
     }
 
-    public TextTable Ratios(string header, IEnumerable<Ratio> values) => Figures(header, values.Select(value => Figure(value)));
+    public TextTable Ratios(string header, IEnumerable<Ratio> values) =>
+        Figures(header, values.Select(value => Figure(value)));
 
     /// <summary>The value of a measure, rounded for reading.</summary>
-    public static string Figure(object value) => value switch
-    {
-        Experiments.Unstable => Experiments.Unstable.Label,
-        Duration time => Rounded(time, Math.Abs(time.TotalPicoseconds)),
-        Ratio ratio => (ratio.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%",
-        Energy energy => energy.Joules.ToString(energy.Joules < 1 ? "G4" : "N3", CultureInfo.InvariantCulture) + " J",
-        _ => ((double)value).ToString((double)value is > 0 and < 1 ? "G4" : "N2", CultureInfo.InvariantCulture),
-    };
+    public static string Figure(object value) =>
+        value switch
+        {
+            Experiments.Unstable => Experiments.Unstable.Label,
+            Duration time => Rounded(time, Math.Abs(time.TotalPicoseconds)),
+            Ratio ratio => (ratio.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%",
+            Energy energy => energy.Joules.ToString(energy.Joules < 1 ? "G4" : "N3", CultureInfo.InvariantCulture)
+                + " J",
+            _ => ((double)value).ToString((double)value is > 0 and < 1 ? "G4" : "N2", CultureInfo.InvariantCulture),
+        };
 
     public override string ToString()
     {
@@ -47,7 +50,9 @@ internal sealed class TextTable
         var text = new StringBuilder();
         for (var row = 0; row < _columns[0].Cells.Length; row++)
         {
-            var cells = _columns.Zip(widths, (column, width) => column.AlignRight ? column.Cells[row].PadLeft(width) : column.Cells[row].PadRight(width));
+            var cells = _columns.Zip(widths, (column, width) =>
+                column.AlignRight ? column.Cells[row].PadLeft(width) : column.Cells[row].PadRight(width)
+            );
             text.AppendLine(string.Join("  ", cells).TrimEnd());
             if (row == 0)
                 text.AppendLine(string.Join("  ", widths.Select(width => new string('-', width))));
@@ -59,7 +64,10 @@ internal sealed class TextTable
     private static string Rounded(Duration value, long largest)
     {
         var (symbol, factor) = UnitScale.Time.UnitFor(largest);
-        var format = symbol == "ps" || largest == 0 ? "F0" : largest / factor < 10 ? "F4" : "F3";
+        var format =
+            symbol == "ps" || largest == 0 ? "F0"
+            : largest / factor < 10 ? "F4"
+            : "F3";
         return $"{((decimal)value.TotalPicoseconds / factor).ToString(format, CultureInfo.InvariantCulture)} {symbol}";
     }
 

@@ -9,10 +9,12 @@ internal static class Wording
 
     public static string Number(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string one, string? many = null) => $"{Number(count)} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(long count, string one, string? many = null) =>
+        $"{Number(count)} {(count == 1 ? one : many ?? one + "s")}";
 
     /// <summary>The size of a design space, which may have hundreds of digits.</summary>
-    public static string Vast(BigInteger count) => count < 1_000_000_000_000 ? Number((long)count) : $"about 10^{(int)Math.Round(BigInteger.Log10(count))}";
+    public static string Vast(BigInteger count) =>
+        count < 1_000_000_000_000 ? Number((long)count) : $"about 10^{(int)Math.Round(BigInteger.Log10(count))}";
 
     public static string Settings(IEnumerable<KeyValuePair<string, string>> settings) =>
         string.Join(", ", settings.Take(MostSettings).Select(setting => $"{setting.Key}={setting.Value}"))

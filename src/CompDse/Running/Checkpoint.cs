@@ -9,8 +9,8 @@ using Microsoft.Win32.SafeHandles;
 namespace CompDse.Running;
 
 /// <summary>
-/// The evaluations of one share of an experiment, in a file that only grows. Each is one line with a checksum, written as soon as it
-/// is known, so whatever stops a run costs only the points that were under way.
+/// The evaluations of one share of an experiment, in a file that only grows. Each is one line with a checksum, written
+/// as soon as it is known, so whatever stops a run costs only the points that were under way.
 /// </summary>
 internal sealed class Checkpoint : ISavedWork, IDisposable
 {
@@ -25,12 +25,16 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
     private readonly long _opened = Stopwatch.GetTimestamp();
     private readonly SafeFileHandle _file;
     private readonly bool _isReadOnly;
-    private long _length, _synced = Stopwatch.GetTimestamp();
+    private long _length,
+        _synced = Stopwatch.GetTimestamp();
 
     private Checkpoint(string path, bool isReadOnly)
     {
-        (Path, _isReadOnly) = (path, isReadOnly);
-        _file = isReadOnly ? File.OpenHandle(path) : File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        Path = path;
+        _isReadOnly = isReadOnly;
+        _file = isReadOnly
+            ? File.OpenHandle(path)
+            : File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
     }
 
     public string Path { get; }
@@ -76,7 +80,11 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
         }
         catch (IOException e) when (checkpoint is null && OutputFolder.IsHeldByAnother(e))
         {
-            throw new CompDseException(ErrorCode.Checkpoint, "another run is working on this checkpoint. Wait for it, or stop it.", new(path));
+            throw new CompDseException(
+                ErrorCode.Checkpoint,
+                "another run is working on this checkpoint. Wait for it, or stop it.",
+                new(path)
+            );
         }
         catch
         {
@@ -109,8 +117,13 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
         FormatHeader.Check(first, Header.Split(' ')[0], 1, Path);
         while (text.ReadLine() is { } line)
         {
-            if (line.Split(' ') is not [var point, var values, var milliseconds, var sum] || sum != Checksum(line.AsSpan()[..^(sum.Length + 1)]))
+            if (
+                line.Split(' ') is not [var point, var values, var milliseconds, var sum]
+                || sum != Checksum(line.AsSpan()[..^(sum.Length + 1)])
+            )
+            {
                 continue;
+            }
             Spent = TimeSpan.FromMilliseconds(long.Parse(milliseconds, CultureInfo.InvariantCulture));
             if (point == End)
                 IsFinished = true;
@@ -129,7 +142,13 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
     private void Append(string line)
     {
         if (_isReadOnly)
-            throw new CompDseException(ErrorCode.Checkpoint, "this shard lacks a point, so it is damaged or from another release. Run it again.", new(Path));
+        {
+            throw new CompDseException(
+                ErrorCode.Checkpoint,
+                "this shard lacks a point, so it is damaged or from another release. Run it again.",
+                new(Path)
+            );
+        }
 
         lock (_turn)
         {
@@ -147,8 +166,10 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
             {
                 // The second is how a limit on the size of files is reported.
                 throw new CompDseException(
-                    ErrorCode.Checkpoint, "the checkpoint cannot grow, as when the disk is full. Make room, and run the same command to go on from here.",
-                    new(Path));
+                    ErrorCode.Checkpoint,
+                    "the checkpoint cannot grow, as when the disk is full. Make room, and run the same command to go on from here.",
+                    new(Path)
+                );
             }
         }
     }

@@ -3,7 +3,8 @@ using CompDse.Experiments;
 namespace CompDse.Running;
 
 /// <summary>An experiment of a study, or the nameless one of a command line.</summary>
-internal sealed class NamedExperiment(Experiment experiment, DeclaredExperiment? declared = null) : IJob<List<PointResult>>
+internal sealed class NamedExperiment(Experiment experiment, DeclaredExperiment? declared = null)
+    : IJob<List<PointResult>>
 {
     public Experiment Experiment => experiment;
 
@@ -20,5 +21,6 @@ internal sealed class NamedExperiment(Experiment experiment, DeclaredExperiment?
     public List<PointResult> RunShare(Shard shard, RunContext context) => Use(each => each.RunShare(shard, context));
 
     /// <summary>Whatever goes wrong is reported at the line that declares the experiment.</summary>
-    public T Use<T>(Func<Experiment, T> action) => declared is null ? action(experiment) : declared.Guard(() => action(experiment));
+    public T Use<T>(Func<Experiment, T> action) =>
+        declared is null ? action(experiment) : declared.Guard(() => action(experiment));
 }

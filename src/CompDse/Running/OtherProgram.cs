@@ -15,11 +15,14 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
     /// <param name="input">Its standard input.</param>
     public static OtherProgram Run(ProcessStartInfo start, string remedy, string input = "")
     {
-        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         try
         {
             using var process = System.Diagnostics.Process.Start(start)!;
-            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
             Feed(process.StandardInput, input);
             process.WaitForExit();
             return new(process.ExitCode, output.Result, errors.Result);
@@ -33,13 +36,26 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
     /// <summary>Builds and runs a generated OMNeT++ or INET project.</summary>
     public static void MakeRun(string folder, int jobs)
     {
-        var make = Run(new("make", [$"-j{jobs}", "run"]) { WorkingDirectory = folder }, "Install OMNeT++ 6, and source its setenv.");
+        var make = Run(
+            new("make", [$"-j{jobs}", "run"]) { WorkingDirectory = folder },
+            "Install OMNeT++ 6, and source its setenv."
+        );
         if (make.ExitCode != 0)
-            throw new CompDseException(ErrorCode.OtherProgram, $"'make run' failed: {make.Complaint}. Run it here to see all that it says.", new(folder));
+        {
+            throw new CompDseException(
+                ErrorCode.OtherProgram,
+                $"'make run' failed: {make.Complaint}. Run it here to see all that it says.",
+                new(folder)
+            );
+        }
     }
 
     public static string LastLines(string text) =>
-        string.Join(" / ", text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3)).TrimEnd('.');
+        string.Join(
+                " / ",
+                text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3)
+            )
+            .TrimEnd('.');
 
     private static void Feed(StreamWriter pipe, string input)
     {

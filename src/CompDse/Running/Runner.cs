@@ -4,7 +4,9 @@ using CompDse.Storage;
 
 namespace CompDse.Running;
 
-/// <summary>A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.</summary>
+/// <summary>
+/// A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.
+/// </summary>
 internal sealed class Runner(RunOptions options, TextWriter output, TextWriter errors)
 {
     private const int MostErrors = 5;
@@ -26,7 +28,13 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         _source.Prepare(experiments);
         var study = experiments.Select(RunAndPrint).ToList();
         if (options.Json)
-            output.WriteLine(study is [{ Name: null } only] ? ResultJson.Format(only, options.Details) : ResultJson.Format(study, options.Details));
+        {
+            output.WriteLine(
+                study is [{ Name: null } only]
+                    ? ResultJson.Format(only, options.Details)
+                    : ResultJson.Format(study, options.Details)
+            );
+        }
 
         var verdict = Verdict.Of(study, baseline, options.Tolerance, isWhole: options.Filters.Count == 0);
         WriteFiles(experiments, study, verdict);
@@ -35,19 +43,37 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
     }
 
     // So that neither replaces the other's results.
-    private static string OutputKind(List<NamedExperiment> experiments) => experiments[0].Name is null ? "what-if-results" : "study-results";
+    private static string OutputKind(List<NamedExperiment> experiments) =>
+        experiments[0].Name is null ? "what-if-results" : "study-results";
 
     private void RequireRoom(List<NamedExperiment> experiments)
     {
         if ((options.Timeline is not null || options.Details.Point is not null) && experiments.Count > 1)
-            throw new CompDseException(ErrorCode.Usage, "--timeline and --point are about one experiment. Choose it with --filter.");
-        if ((options.Timeline is not null || options.Details.ShowsCode) && experiments.Exists(each => each.Experiment.Base.Queueing is not null))
-            throw new CompDseException(ErrorCode.Usage, "a queueing network has no --timeline and no --code. Use --explain or --report.");
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "--timeline and --point are about one experiment. Choose it with --filter."
+            );
+        }
+        if (
+            (options.Timeline is not null || options.Details.ShowsCode)
+            && experiments.Exists(each => each.Experiment.Base.Queueing is not null)
+        )
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "a queueing network has no --timeline and no --code. Use --explain or --report."
+            );
+        }
         if (options.Output is { } folder)
             OutputFolder.RequireKind(folder, OutputKind(experiments));
 
         (string? Path, string Mark)[] files =
-            [(options.Timeline, Explaining.ChromeTrace.Mark), (options.Report, HtmlReport.Mark), (options.Summary, MarkdownSummary.Mark)];
+        [
+            (options.Timeline, Explaining.ChromeTrace.Mark),
+            (options.Report, HtmlReport.Mark),
+            (options.Summary, MarkdownSummary.Mark),
+        ];
         foreach (var (path, mark) in files.Where(file => file.Path is not null))
             SingleFile.RequireRoom(path!, mark);
     }
@@ -59,7 +85,11 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
             : null;
         var results = onOmnet ?? Results.Of(experiment.Experiment, _source.Of(experiment));
         foreach (var warning in experiment.Use(_ => results.Problems))
-            errors.WriteLine((warning.Location.File is null ? warning with { Location = experiment.Location } : warning).AsWarning());
+        {
+            errors.WriteLine(
+                (warning.Location.File is null ? warning with { Location = experiment.Location } : warning).AsWarning()
+            );
+        }
         if (!options.Json)
         {
             output.Write(at > 0 ? Environment.NewLine : "");
@@ -76,11 +106,15 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
     {
         if (options.Output is { } folder)
         {
-            var files = experiments.Zip(study).SelectMany(each => new OutputFile[]
-            {
-                new($"{each.First.FileName}.json", text => text.WriteLine(ResultJson.Format(each.Second))),
-                new($"{each.First.FileName}.csv", text => text.Write(each.Second.Results.ToCsv())),
-            });
+            var files = experiments
+                .Zip(study)
+                .SelectMany(each =>
+                    new OutputFile[]
+                    {
+                        new($"{each.First.FileName}.json", text => text.WriteLine(ResultJson.Format(each.Second))),
+                        new($"{each.First.FileName}.csv", text => text.Write(each.Second.Results.ToCsv())),
+                    }
+                );
             OutputFolder.Replace(folder, OutputKind(experiments), files, keepsOthers: options.Filters.Count > 0);
         }
 
@@ -101,7 +135,15 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         {
             var location = experiments.Find(experiment => experiment.Name == name)?.Location ?? new(options.Baseline);
             foreach (var finding in findings.Take(MostErrors))
-                errors.WriteLine(new Problem(finding.Code, (name is null ? "" : $"experiment '{name}': ") + finding.Sentence, location).AsError());
+            {
+                errors.WriteLine(
+                    new Problem(
+                        finding.Code,
+                        (name is null ? "" : $"experiment '{name}': ") + finding.Sentence,
+                        location
+                    ).AsError()
+                );
+            }
         }
 
         return verdict.Passed ? 0 : Failure.FailedCheckExitCode;

@@ -4,8 +4,8 @@ using CompDse.Experiments;
 namespace CompDse.Running;
 
 /// <summary>
-/// The checkpoint of a run that asked for none. It is begun only once the run has proved long, so a short one writes nothing. If it
-/// cannot be written the run goes on without it, since stopping would lose more.
+/// The checkpoint of a run that asked for none. It is begun only once the run has proved long, so a short one writes
+/// nothing. If it cannot be written the run goes on without it, since stopping would lose more.
 /// </summary>
 internal sealed class SafetyNet : ISavedWork, IDisposable
 {
@@ -23,8 +23,12 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
     /// <param name="warn">Told if saving fails.</param>
     public SafetyNet(IJob job, long began, Action<Problem> warn)
     {
-        (_job, _began, _warn) = (job, began, warn);
-        Try(() => Checkpoint = CheckpointFolder.Usual.HasAnyOf(job) && File.Exists(Path) ? Checkpoint.Open(Path) : null);
+        _job = job;
+        _began = began;
+        _warn = warn;
+        Try(() =>
+            Checkpoint = CheckpointFolder.Usual.HasAnyOf(job) && File.Exists(Path) ? Checkpoint.Open(Path) : null
+        );
     }
 
     public Checkpoint? Checkpoint { get; private set; }
@@ -68,10 +72,13 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
         catch (Exception e) when (Failure.AsProblem(e) is not null)
         {
             _hasFailed = true;
-            _warn(new(
-                ErrorCode.Checkpoint,
-                "this run cannot save its progress here: the folder is read-only or full, or a like run is using it. It goes on; --checkpoint names another.",
-                new(CheckpointFolder.Usual.Path)));
+            _warn(
+                new(
+                    ErrorCode.Checkpoint,
+                    "this run cannot save its progress here: the folder is read-only or full, or a like run is using it. It goes on; --checkpoint names another.",
+                    new(CheckpointFolder.Usual.Path)
+                )
+            );
         }
     }
 }

@@ -4,7 +4,9 @@ using CompDse.Reporting;
 
 namespace CompDse.Running;
 
-/// <summary>Gets the shares of jobs from where the options say: this machine and its checkpoints, shards, or Slurm.</summary>
+/// <summary>
+/// Gets the shares of jobs from where the options say: this machine and its checkpoints, shards, or Slurm.
+/// </summary>
 internal sealed class ShareSource(RunOptions options, TextWriter errors)
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
@@ -25,7 +27,11 @@ internal sealed class ShareSource(RunOptions options, TextWriter errors)
         var array = new SlurmArray(options, jobs, Folder, Say);
         array.Run();
         if (options.Checkpoint is null)
-            _temporary.AddRange(jobs.SelectMany(job => Shard.All(count).Select(shard => Folder.PathOf(job, shard))).Concat(array.Logs));
+        {
+            _temporary.AddRange(
+                jobs.SelectMany(job => Shard.All(count).Select(shard => Folder.PathOf(job, shard))).Concat(array.Logs)
+            );
+        }
     }
 
     public List<T> Of<T>(IJob<T> job) =>
@@ -33,7 +39,9 @@ internal sealed class ShareSource(RunOptions options, TextWriter errors)
         : options.Merge.Count > 0 ? Merged(job, CheckpointFolder.Shards(job, options.Merge))
         : [options.Checkpoint is null ? RunWithSafetyNet(job) : RunSaving(job, Shard.Whole, Folder)];
 
-    /// <summary>A shard ignores the options for results, so that one command line serves for all shards and for their merge.</summary>
+    /// <summary>
+    /// A shard ignores the options for results, so that one command line serves for all shards and for their merge.
+    /// </summary>
     /// <returns>The exit code.</returns>
     public int RunShard(IReadOnlyList<IJob<object>> jobs, Shard shard, TextWriter output)
     {
@@ -42,9 +50,14 @@ internal sealed class ShareSource(RunOptions options, TextWriter errors)
             RunSaving(job, shard, folder);
 
         var paths = jobs.Select(job => folder.PathOf(job, shard));
-        output.WriteLine(options.Json
-            ? JsonText.Document(json => json.WriteStrings("checkpoints", paths))
-            : string.Join(Environment.NewLine, paths.Select(path => Problem.Printable($"Shard {shard} is in {path}"))));
+        output.WriteLine(
+            options.Json
+                ? JsonText.Document(json => json.WriteStrings("checkpoints", paths))
+                : string.Join(
+                    Environment.NewLine,
+                    paths.Select(path => Problem.Printable($"Shard {shard} is in {path}"))
+                )
+        );
         return 0;
     }
 
@@ -56,11 +69,16 @@ internal sealed class ShareSource(RunOptions options, TextWriter errors)
     public void Warn(Problem problem) => errors.WriteLine(problem.AsWarning());
 
     // Each shard is run again with all its work known, which also restores the order of a search.
-    private static List<T> Merged<T>(IJob<T> job, List<string> shards) => [.. Shard.All(shards.Count).Select(shard =>
-    {
-        using var checkpoint = Checkpoint.Read(shards[shard.Number - 1]);
-        return job.RunShare(shard, new(Jobs: 1) { Saved = checkpoint });
-    })];
+    private static List<T> Merged<T>(IJob<T> job, List<string> shards) =>
+        [
+            .. Shard
+                .All(shards.Count)
+                .Select(shard =>
+                {
+                    using var checkpoint = Checkpoint.Read(shards[shard.Number - 1]);
+                    return job.RunShare(shard, new(Jobs: 1) { Saved = checkpoint });
+                }),
+        ];
 
     private T RunSaving<T>(IJob<T> job, Shard shard, CheckpointFolder folder)
     {

@@ -7,10 +7,16 @@ using CompDse.Storage;
 namespace CompDse.Running;
 
 /// <summary>
-/// Runs this program's command line as a Slurm job array, with one task for each shard. All that it knows is in the checkpoints'
-/// folder and in the job's name, so the same command picks up a job that is still running, and a retried task resumes.
+/// Runs this program's command line as a Slurm job array, with one task for each shard. All that it knows is in the
+/// checkpoints' folder and in the job's name, so the same command picks up a job that is still running, and a retried
+/// task resumes.
 /// </summary>
-internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, CheckpointFolder folder, Action<string> say)
+internal sealed class SlurmArray(
+    RunOptions options,
+    IReadOnlyList<IJob> jobs,
+    CheckpointFolder folder,
+    Action<string> say
+)
 {
     private const int Attempts = 3;
     private const int MostSilentPolls = 10;
@@ -27,9 +33,15 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
     public IEnumerable<string> Logs => Shard.All(_count).Select(LogOf);
 
     private string JobName =>
-        field ??= "compdse-" + Identifier.Digest(string.Join('\n', [_folder, $"{_count}", .. jobs.Select(each => each.FileName + each.Fingerprint)]));
+        field ??=
+            "compdse-"
+            + Identifier.Digest(
+                string.Join('\n', [_folder, $"{_count}", .. jobs.Select(each => each.FileName + each.Fingerprint)])
+            );
 
-    /// <summary>While a job is on another cluster, this file has the cluster's name, for a command that picks the job up.</summary>
+    /// <summary>
+    /// While a job is on another cluster, this file has the cluster's name, for a command that picks the job up.
+    /// </summary>
     private string ClusterNote => Path.Combine(_folder, $"{JobName}.cluster");
 
     public void Run()
@@ -42,8 +54,10 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
                 throw GivenUp(open);
 
             var job = Submit(open);
-            say($"{(attempt == 1 ? "Submitted" : "Retrying")} {Wording.Count(open.Count, "shard")} as Slurm job {job}. "
-                + "It goes on if you stop this; the same command waits again.");
+            say(
+                $"{(attempt == 1 ? "Submitted" : "Retrying")} {Wording.Count(open.Count, "shard")} as Slurm job {job}. "
+                    + "It goes on if you stop this; the same command waits again."
+            );
             var queue = new SlurmQueue(JobName, job.Cluster);
             WaitForTasks(queue, MostSilentPolls);
             WaitForCheckpoints(queue);
@@ -58,13 +72,24 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
     private string LogOf(Shard shard) => Path.Combine(_folder, $"{JobName}.{shard.Number}.log");
 
     private List<Shard> Unfinished() =>
-        [.. Shard.All(_count).Where(shard => !jobs.All(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard))))];
+        [
+            .. Shard
+                .All(_count)
+                .Where(shard => !jobs.All(each => CheckpointFolder.IsFinished(folder.PathOf(each, shard)))),
+        ];
 
     private string Script()
     {
         var program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
-        string[] command = [program, .. assembly, .. options.Arguments, .. options.Checkpoint is null ? ["--checkpoint", _folder] : Array.Empty<string>()];
+        string[] assembly =
+            Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
+        string[] command =
+        [
+            program,
+            .. assembly,
+            .. options.Arguments,
+            .. options.Checkpoint is null ? ["--checkpoint", _folder] : Array.Empty<string>(),
+        ];
 
         // Array indices count from 0, as sites limit the largest.
         return $"#!/bin/sh\nshard=$((SLURM_ARRAY_TASK_ID + 1))\nexec >>{Quoted(Path.Combine(_folder, JobName))}.$shard.log 2>&1\n"
@@ -73,7 +98,9 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
 
     private void PickUpEarlierJob()
     {
-        var clusters = File.Exists(ClusterNote) ? [File.ReadAllText(ClusterNote).Trim()] : SlurmJob.RequestedClusters(options.Sbatch);
+        var clusters = File.Exists(ClusterNote)
+            ? [File.ReadAllText(ClusterNote).Trim()]
+            : SlurmJob.RequestedClusters(options.Sbatch);
         foreach (var queue in clusters.Select(cluster => new SlurmQueue(JobName, cluster)))
         {
             if (WaitForTasks(queue, mostSilentPolls: 1))
@@ -85,9 +112,15 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
 
     private SlurmJob Submit(List<Shard> shards)
     {
-        var indices = shards.Count == _count ? $"0-{_count - 1}" : string.Join(',', shards.Select(shard => shard.Number - 1));
-        string[] cores = options.Jobs is { } jobs ? [$"--cpus-per-task={jobs.ToString(CultureInfo.InvariantCulture)}"] : [];
-        var job = SlurmJob.Submit(["--output=/dev/null", .. cores, .. options.Sbatch, $"--job-name={JobName}", $"--array={indices}"], Script());
+        var indices =
+            shards.Count == _count ? $"0-{_count - 1}" : string.Join(',', shards.Select(shard => shard.Number - 1));
+        string[] cores = options.Jobs is { } jobs
+            ? [$"--cpus-per-task={jobs.ToString(CultureInfo.InvariantCulture)}"]
+            : [];
+        var job = SlurmJob.Submit(
+            ["--output=/dev/null", .. cores, .. options.Sbatch, $"--job-name={JobName}", $"--array={indices}"],
+            Script()
+        );
         if (job.Cluster is not null)
         {
             var draft = $"{ClusterNote}.{Environment.ProcessId}";
@@ -109,7 +142,12 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
             var states = queue.StatesOfActiveTasks();
             silentPolls = states is null ? silentPolls + 1 : 0;
             if (silentPolls == mostSilentPolls)
-                throw new CompDseException(ErrorCode.OtherProgram, $"Slurm does not answer: {queue.Complaint}. Run the same command when it does.");
+            {
+                throw new CompDseException(
+                    ErrorCode.OtherProgram,
+                    $"Slurm does not answer: {queue.Complaint}. Run the same command when it does."
+                );
+            }
             if (states is [])
                 return said != "";
 
@@ -123,7 +161,8 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
         }
     }
 
-    // A shared folder may show a node's file only some time after the task has ended. A task that is known to have failed is not waited for.
+    // A shared folder may show a node's file only some time after the task has ended. A task that is known to have
+    // failed is not waited for.
     private void WaitForCheckpoints(SlurmQueue queue)
     {
         if (Unfinished() is [])
@@ -138,14 +177,21 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
             if (late == 0)
                 return;
             if (pause == FirstPause)
-                say($"Waiting up to a minute for the checkpoints of {Wording.Count(late, "shard")} to appear in {_folder}");
+            {
+                say(
+                    $"Waiting up to a minute for the checkpoints of {Wording.Count(late, "shard")} to appear in {_folder}"
+                );
+            }
             Thread.Sleep(pause);
         }
     }
 
     private string Summary(List<string> states)
     {
-        var counts = states.Order(StringComparer.Ordinal).CountBy(state => state).Select(state => $"{state.Value} {state.Key.ToLowerInvariant()}");
+        var counts = states
+            .Order(StringComparer.Ordinal)
+            .CountBy(state => state)
+            .Select(state => $"{state.Value} {state.Key.ToLowerInvariant()}");
         return $"Slurm: {_count - states.Count} of {Wording.Count(_count, "shard")} ended, {string.Join(", ", counts)}";
     }
 
@@ -156,7 +202,8 @@ internal sealed class SlurmArray(RunOptions options, IReadOnlyList<IJob> jobs, C
         return new(
             ErrorCode.OtherProgram,
             $"{Wording.Count(open.Count, "shard")} failed {Attempts} times. The log of {open[0]} {(log == "" ? "is empty" : $"ends: {log}")}. "
-            + "Check that the nodes see the program, the model and this folder. The same command goes on from here.",
-            new(path));
+                + "Check that the nodes see the program, the model and this folder. The same command goes on from here.",
+            new(path)
+        );
     }
 }

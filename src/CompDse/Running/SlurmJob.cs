@@ -21,25 +21,41 @@ internal sealed partial record SlurmJob(string Id, string? Cluster)
 
         // A site's wrapper may print more than the answer. With --wait, the exit code is that of the job.
         if (Answer().Matches(sbatch.Output) is [.., var answer])
-            return new(answer.Groups["id"].Value, answer.Groups["cluster"].Success ? answer.Groups["cluster"].Value : null);
+        {
+            return new(
+                answer.Groups["id"].Value,
+                answer.Groups["cluster"].Success ? answer.Groups["cluster"].Value : null
+            );
+        }
 
         var cause = sbatch.ExitCode == 0 ? "sbatch gave no job's number" : "Slurm refused the job";
-        throw new CompDseException(ErrorCode.OtherProgram, $"{cause}: {sbatch.Complaint}. Give it what it needs with --sbatch.");
+        throw new CompDseException(
+            ErrorCode.OtherProgram,
+            $"{cause}: {sbatch.Complaint}. Give it what it needs with --sbatch."
+        );
     }
 
-    /// <summary>Where a job with these options may go. Each item is a value for <c>--clusters</c>, or null for the local cluster.</summary>
+    /// <summary>
+    /// Where a job with these options may go. Each item is a value for <c>--clusters</c>, or null for the local
+    /// cluster.
+    /// </summary>
     public static List<string?> RequestedClusters(IEnumerable<string> options)
     {
         if (ClustersOption().Matches(string.Join('\n', options)) is [.., var last])
             return [last.Groups["clusters"].Value];
 
-        var named = ClusterVariables.Select(Environment.GetEnvironmentVariable).Where(clusters => !string.IsNullOrEmpty(clusters));
+        var named = ClusterVariables
+            .Select(Environment.GetEnvironmentVariable)
+            .Where(clusters => !string.IsNullOrEmpty(clusters));
         return [.. named.Distinct().DefaultIfEmpty(null)];
     }
 
     public override string ToString() => Cluster is null ? Id : $"{Id} on the cluster {Cluster}";
 
-    [GeneratedRegex(@"^(?:Submitted batch job )?(?<id>[0-9]+)(?:(?:;| on cluster )(?<cluster>\S+))?\s*$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:Submitted batch job )?(?<id>[0-9]+)(?:(?:;| on cluster )(?<cluster>\S+))?\s*$",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Answer();
 
     // The value may be joined to the option, or be the next word.

@@ -24,7 +24,10 @@ internal sealed class DesignSearch : ISearchProblem
 
     public DesignSearch(Experiment experiment, RunContext context)
     {
-        (_experiment, _plan, _context, _workers) = (experiment, experiment.Plan!, context, new(experiment, context));
+        _experiment = experiment;
+        _plan = experiment.Plan!;
+        _context = context;
+        _workers = new(experiment, context);
         _rules = new(experiment.Base, _plan);
         _space = new(experiment, _rules);
         _namedModes = [.. experiment.NamedModes];
@@ -37,31 +40,43 @@ internal sealed class DesignSearch : ISearchProblem
     public int[] Start => _space.Start;
 
     // Not counting earlier runs, since a resumed search must get through what they ruled out.
-    public bool IsOverdue => Stopwatch.GetElapsedTime(_began).TotalSeconds > _plan.Time?.TotalSeconds && _context.Saved?.IsFinished != true;
+    public bool IsOverdue =>
+        Stopwatch.GetElapsedTime(_began).TotalSeconds > _plan.Time?.TotalSeconds && _context.Saved?.IsFinished != true;
 
     /// <summary>The real time spent in evaluations. The rest of a run is the search's own work.</summary>
     public TimeSpan Evaluating { get; private set; }
 
     private MappingAdvice Advice => field ??= new(_space, _experiment.Base, _namedModes);
 
-    private TimeSpan? TimeLeft => _plan.Time is { } time
-        ? TimeSpan.FromSeconds(time.TotalSeconds) - (_context.Saved?.Spent ?? default) - Stopwatch.GetElapsedTime(_began)
-        : null;
+    private TimeSpan? TimeLeft =>
+        _plan.Time is { } time
+            ? TimeSpan.FromSeconds(time.TotalSeconds)
+                - (_context.Saved?.Spent ?? default)
+                - Stopwatch.GetElapsedTime(_began)
+            : null;
 
     /// <returns>The points that were evaluated, and then those that were ruled out as unstable.</returns>
     public List<PointResult> Run(Shard island)
     {
         // Every island evaluates the start, and that counts once.
         var budget = _plan.Budget is { } all ? island.ShareOf(all - 1) + 1 : default(int?);
-        var search = new SearchContext(this, budget, _plan.Seed, island) { IsAffordable = _space.Size + (island.Count > 1 ? 1 : 0) <= _plan.Budget };
-        _context.Progress?.Expect(_space.Size < (budget ?? Limits.PointsInAnExperiment) ? (int)_space.Size : budget, TimeLeft);
+        var search = new SearchContext(this, budget, _plan.Seed, island)
+        {
+            IsAffordable = _space.Size + (island.Count > 1 ? 1 : 0) <= _plan.Budget,
+        };
+        _context.Progress?.Expect(
+            _space.Size < (budget ?? Limits.PointsInAnExperiment) ? (int)_space.Size : budget,
+            TimeLeft
+        );
         _plan.Strategy.Search(search);
         if (_evaluated.Count == 0 && _cheapest.Point is { } nearest)
             Evaluate([nearest]);
         return _evaluated.Count > 0 || island.Count > 1 ? [.. _evaluated, .. _overloaded] : throw NoDesign();
     }
 
-    /// <summary>Throws for what is wrong with the axes, the rules or the measures, as far as the starting design shows it.</summary>
+    /// <summary>
+    /// Throws for what is wrong with the axes, the rules or the measures, as far as the starting design shows it.
+    /// </summary>
     public void Check()
     {
         AxisEffects.RefuseOverrides(_experiment);
@@ -83,20 +98,35 @@ internal sealed class DesignSearch : ISearchProblem
                 return IsOverloaded(design, point) ? 1 : 0;
 
             var modes = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design).ToList();
-            var broken = design.Workload.Modes.Select(design.In).SelectMany(_rules.Broken).Concat(modes.SelectMany(Unroutable)).ToList();
-            var excess = _plan.Constraints.Where(bound => _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null })
+            var broken = design
+                .Workload.Modes.Select(design.In)
+                .SelectMany(_rules.Broken)
+                .Concat(modes.SelectMany(Unroutable))
+                .ToList();
+            var excess = _plan
+                .Constraints.Where(bound =>
+                    _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null }
+                )
                 .Sum(bound => bound.Excess(_experiment.Columns[bound.Column].Probe.Tariff!.Cost(design)));
-            (_firstFault, faults) = (_firstFault ?? broken.FirstOrDefault(), broken.Count + excess);
+            _firstFault = _firstFault ?? broken.FirstOrDefault();
+            faults = broken.Count + excess;
             if (broken.Count == 0 && (excess == 0 || excess < _cheapest.Excess))
             {
                 modes.ForEach(_checker.Load);
                 _cheapest = excess < _cheapest.Excess ? (point, excess) : _cheapest;
             }
         }
-        catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnmappedProcess or ErrorCode.InvalidValue or ErrorCode.UnknownName or ErrorCode.NoCores
-            or ErrorCode.Overload)
+        catch (CompDseException e)
+            when (e.Problem.Code
+                    is ErrorCode.UnmappedProcess
+                        or ErrorCode.InvalidValue
+                        or ErrorCode.UnknownName
+                        or ErrorCode.NoCores
+                        or ErrorCode.Overload
+            )
         {
-            (_firstFault, faults) = (_firstFault ?? e.Message.TrimEnd('.'), faults + 1);
+            _firstFault = _firstFault ?? e.Message.TrimEnd('.');
+            faults = faults + 1;
         }
 
         return faults;
@@ -106,31 +136,49 @@ internal sealed class DesignSearch : ISearchProblem
     {
         // What a checkpoint has costs no time, so a resumed search gets as far as the first run did.
         var choices = points.ConvertAll(_space.ChoicesOf);
-        if (_evaluated.Count > 0 && TimeLeft is { } left && (left <= TimeSpan.Zero || _context.Saved?.IsFinished == true)
-            && !choices.TrueForAll(_workers.HasSaved))
+        if (
+            _evaluated.Count > 0
+            && TimeLeft is { } left
+            && (left <= TimeSpan.Zero || _context.Saved?.IsFinished == true)
+            && !choices.TrueForAll(_workers.HasSaved)
+        )
+        {
             return null;
+        }
 
         var start = Stopwatch.GetTimestamp();
         var results = _workers.Evaluate(choices.Count, at => choices[at]);
         Evaluating += Stopwatch.GetElapsedTime(start);
         _evaluated.AddRange(results);
-        return points.Zip(results, (point, result) => new Candidate(point, _plan.Scores(result), _plan.Violation(result)));
+        return points.Zip(results, (point, result) =>
+            new Candidate(point, _plan.Scores(result), _plan.Violation(result))
+        );
     }
 
     // Counting them, where the loader would stop at the first, shows a strategy which way is better.
     private static IEnumerable<string> Unroutable(Design design)
     {
-        var (topology, script) = (design.Platform.Topology, Simulation.Script.Of(design));
+        var topology = design.Platform.Topology;
+        var script = Simulation.Script.Of(design);
         var hosts = Enumerable.Range(0, topology.Hosts.Length);
         if (hosts.All(from => hosts.All(to => from == to || topology.Route(from, to, null) is not null)))
             return [];
 
-        return design.Workload.Wiring.Index()
-            .Where(ends => ends.Item is { Source: >= 0, Target: >= 0 } && script.MessagesOn(ends.Index) > 0 && script.TakesPart(ends.Item.Target)
-                && HostOf(ends.Item.Source) is { } from && HostOf(ends.Item.Target) is { } to && from != to && topology.Route(from, to, null) is null)
+        return design
+            .Workload.Wiring.Index()
+            .Where(ends =>
+                ends.Item is { Source: >= 0, Target: >= 0 }
+                && script.MessagesOn(ends.Index) > 0
+                && script.TakesPart(ends.Item.Target)
+                && HostOf(ends.Item.Source) is { } from
+                && HostOf(ends.Item.Target) is { } to
+                && from != to
+                && topology.Route(from, to, null) is null
+            )
             .Select(ends => $"channel '{design.Workload.Channels[ends.Index]}' has no route");
 
-        int? HostOf(int process) => design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
+        int? HostOf(int process) =>
+            design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
     }
 
     private bool IsOverloaded(Design design, int[] point)
@@ -145,5 +193,8 @@ internal sealed class DesignSearch : ISearchProblem
     }
 
     private CompDseException NoDesign() =>
-        new(ErrorCode.NoDesign, $"the search found no valid design. In the first that it tried, {_firstFault}. Loosen the rules, or mend the axes.");
+        new(
+            ErrorCode.NoDesign,
+            $"the search found no valid design. In the first that it tried, {_firstFault}. Loosen the rules, or mend the axes."
+        );
 }

@@ -10,11 +10,21 @@ internal static class Enumeration
         if (search.Size > Limits.PointsInAnExperiment)
         {
             throw new CompDseException(
-                ErrorCode.TooManyPoints, $"the space has more than {Limits.PointsInAnExperiment} designs, too many to try them all. Choose another strategy.");
+                ErrorCode.TooManyPoints,
+                $"the space has more than {Limits.PointsInAnExperiment} designs, too many to try them all. Choose another strategy."
+            );
         }
 
-        foreach (var batch in Enumerable.Range(0, (int)search.Size).Where(index => search.Island.Has(index)).Chunk(Batch).TakeWhile(_ => !search.IsSpent))
+        foreach (
+            var batch in Enumerable
+                .Range(0, (int)search.Size)
+                .Where(index => search.Island.Has(index))
+                .Chunk(Batch)
+                .TakeWhile(_ => !search.IsSpent)
+        )
+        {
             search.Evaluate(batch.Select(index => PointAt(index, search.Variables)));
+        }
     }
 
     private static int[] PointAt(int index, IReadOnlyList<SearchVariable> variables)

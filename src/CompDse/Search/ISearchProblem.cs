@@ -3,7 +3,12 @@ namespace CompDse;
 /// <summary>One dimension of a search. Its values are numbered from 0.</summary>
 public sealed class SearchVariable
 {
-    internal SearchVariable(string name, int count, bool isOrdered) => (Name, Count, IsOrdered) = (name, count, isOrdered);
+    internal SearchVariable(string name, int count, bool isOrdered)
+    {
+        Name = name;
+        Count = count;
+        IsOrdered = isOrdered;
+    }
 
     /// <summary>The name of its axis. Processes that are kept together share the variable of the first.</summary>
     public string Name { get; }

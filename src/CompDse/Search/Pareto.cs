@@ -37,25 +37,34 @@ internal static class Pareto
         var room = new double[front.Count];
         for (var objective = 0; objective < front[0].Objectives.Length; objective++)
         {
-            var sorted = front.Select((candidate, at) => (Value: candidate.Objectives[objective], At: at)).Order().ToList();
+            var sorted = front
+                .Select((candidate, at) => (Value: candidate.Objectives[objective], At: at))
+                .Order()
+                .ToList();
             var range = sorted[^1].Value - sorted[0].Value;
             for (var at = 0; at < sorted.Count && range > 0; at++)
-                room[sorted[at].At] += at == 0 || at == sorted.Count - 1 ? double.PositiveInfinity : (sorted[at + 1].Value - sorted[at - 1].Value) / range;
+            {
+                room[sorted[at].At] +=
+                    at == 0 || at == sorted.Count - 1
+                        ? double.PositiveInfinity
+                        : (sorted[at + 1].Value - sorted[at - 1].Value) / range;
+            }
         }
 
         return front.Index().OrderByDescending(candidate => room[candidate.Index]).Select(candidate => candidate.Item);
     }
 
     /// <summary>
-    /// The best by front and by room. With thousands of objectives nearly every candidate is best in some, and so has endless room.
-    /// Finding those takes no sorting, and the more objectives one leads, the earlier it comes.
+    /// The best by front and by room. With thousands of objectives nearly every candidate is best in some, and so has
+    /// endless room. Finding those takes no sorting, and the more objectives one leads, the earlier it comes.
     /// </summary>
     public static List<Candidate> Best(List<Candidate> candidates, int count)
     {
         var best = new List<Candidate>();
         foreach (var front in Fronts(candidates).TakeWhile(_ => best.Count < count))
         {
-            var (least, leaders) = (front[0].Objectives.ToArray(), new int[front[0].Objectives.Length]);
+            var least = front[0].Objectives.ToArray();
+            var leaders = new int[front[0].Objectives.Length];
             for (var at = 1; at < front.Count; at++)
                 Lead(front[at].Objectives.AsSpan(), at, least, leaders);
 
@@ -74,11 +83,16 @@ internal static class Pareto
         for (var at = 0; at < objectives.Length; at++)
         {
             if (objectives[at] < least[at])
-                (least[at], leaders[at]) = (objectives[at], candidate);
+            {
+                least[at] = objectives[at];
+                leaders[at] = candidate;
+            }
         }
     }
 
-    private static bool Beats(Candidate a, Candidate b) => a.Violation != b.Violation
-        ? a.Violation < b.Violation
-        : Covers(a.Objectives.AsSpan(), b.Objectives.AsSpan()) && !Covers(b.Objectives.AsSpan(), a.Objectives.AsSpan());
+    private static bool Beats(Candidate a, Candidate b) =>
+        a.Violation != b.Violation
+            ? a.Violation < b.Violation
+            : Covers(a.Objectives.AsSpan(), b.Objectives.AsSpan())
+                && !Covers(b.Objectives.AsSpan(), a.Objectives.AsSpan());
 }

@@ -12,23 +12,41 @@ internal sealed class PlacementRules
 
     public PlacementRules(Design basis, SearchPlan plan)
     {
-        (_base, _plan) = (basis, plan);
-        var talks = basis.Workload.Wiring.Where(ends => ends.Source < 0 || ends.Target < 0)
-            .Select(ends => (Process: Math.Max(ends.Source, ends.Target), Device: ~Math.Min(ends.Source, ends.Target))).Distinct().ToList();
+        _base = basis;
+        _plan = plan;
+        var talks = basis
+            .Workload.Wiring.Where(ends => ends.Source < 0 || ends.Target < 0)
+            .Select(ends => (Process: Math.Max(ends.Source, ends.Target), Device: ~Math.Min(ends.Source, ends.Target)))
+            .Distinct()
+            .ToList();
         _devicesOf = talks.ToLookup(talk => talk.Process, talk => talk.Device);
         foreach (var design in new[] { basis, basis.Workload.Trace?.AsTraced }.OfType<Design>())
-            _reached.UnionWith(talks.SelectMany(talk => basis.Workload.Modes.Select((_, mode) => (talk.Device, design.HostNameIn(mode, talk.Process)))));
+        {
+            _reached.UnionWith(
+                talks.SelectMany(talk =>
+                    basis.Workload.Modes.Select((_, mode) => (talk.Device, design.HostNameIn(mode, talk.Process)))
+                )
+            );
+        }
     }
 
     /// <summary>A device of the process that the host does not reach, if it has one.</summary>
     public Endpoint? OutOfReach(int process, string host, Platform platform) =>
-        _devicesOf[process].Where(device => !Reaches(host, device, platform)).Select(device => _base.Workload.Endpoints[device]).FirstOrDefault();
+        _devicesOf[process]
+            .Where(device => !Reaches(host, device, platform))
+            .Select(device => _base.Workload.Endpoints[device])
+            .FirstOrDefault();
 
     /// <summary>Each rule that the design breaks in its mode, as a clause.</summary>
     public IEnumerable<string> Broken(Design design)
     {
         if (design.Workload != _base.Workload)
-            throw new CompDseException(ErrorCode.InvalidExperiment, "the points of a search share one workload. Make the workloads modes of one.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidExperiment,
+                "the points of a search share one workload. Make the workloads modes of one."
+            );
+        }
 
         var names = design.Workload.Processes;
         foreach (var process in Present(_devicesOf.Select(devices => devices.Key)))
@@ -50,12 +68,22 @@ internal sealed class PlacementRules
         }
 
         List<int> Present(IEnumerable<int> processes) =>
-            [.. processes.Where(process => design.Events.ByProcess[process] is not null && design.HostNameOf(process) is not null)];
+            [
+                .. processes.Where(process =>
+                    design.Events.ByProcess[process] is not null && design.HostNameOf(process) is not null
+                ),
+            ];
     }
 
     // A derived endpoint is named by its address, and a derived switch by its subnet.
-    private bool Reaches(string host, int device, Platform platform) => _plan.Reach.TryGetValue(device, out var named)
-        ? named.Contains(host)
-        : _reached.Contains((device, host)) || (IPEndPoint.TryParse(_base.Workload.Endpoints[device].Name, out var address)
-            && platform.Topology.SwitchesOf(host).Any(name => IPNetwork.TryParse(name, out var subnet) && subnet.Contains(address.Address)));
+    private bool Reaches(string host, int device, Platform platform) =>
+        _plan.Reach.TryGetValue(device, out var named)
+            ? named.Contains(host)
+            : _reached.Contains((device, host))
+                || (
+                    IPEndPoint.TryParse(_base.Workload.Endpoints[device].Name, out var address)
+                    && platform
+                        .Topology.SwitchesOf(host)
+                        .Any(name => IPNetwork.TryParse(name, out var subnet) && subnet.Contains(address.Address))
+                );
 }

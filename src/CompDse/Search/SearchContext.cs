@@ -3,15 +3,19 @@ using CompDse.Experiments;
 namespace CompDse;
 
 /// <summary>
-/// A search as its strategy sees it. A point has one number for each variable. The context keeps the budget, spreads a batch over
-/// the cores, and never simulates a point twice.
+/// A search as its strategy sees it. A point has one number for each variable. The context keeps the budget, spreads a
+/// batch over the cores, and never simulates a point twice.
 /// </summary>
 public sealed class SearchContext
 {
-    /// <summary>The violation of a design that is unstable or cannot be simulated, which is worse than any other design.</summary>
+    /// <summary>
+    /// The violation of a design that is unstable or cannot be simulated, which is worse than any other design.
+    /// </summary>
     internal const double RuledOut = 1e15;
 
-    /// <summary>After this many points in a row that were known or ruled out, a strategy is taken to have nothing new to offer.</summary>
+    /// <summary>
+    /// After this many points in a row that were known or ruled out, a strategy is taken to have nothing new to offer.
+    /// </summary>
     private const int Patience = 20_000;
 
     private readonly ISearchProblem _problem;
@@ -22,7 +26,9 @@ public sealed class SearchContext
 
     internal SearchContext(ISearchProblem problem, int? budget, int seed, Shard island)
     {
-        (_problem, Budget, Island) = (problem, budget, island);
+        _problem = problem;
+        Budget = budget;
+        Island = island;
         Size = Variables.Aggregate(1.0, (size, variable) => size * variable.Count);
         Random = Seeds.Random(seed, island.Number);
         Start = Evaluate([problem.Start])[0];
@@ -55,7 +61,9 @@ public sealed class SearchContext
 
     internal double Size { get; }
 
-    /// <summary>Whether the point would cost an evaluation: it was not tried yet, and nothing rules it out beforehand.</summary>
+    /// <summary>
+    /// Whether the point would cost an evaluation: it was not tried yet, and nothing rules it out beforehand.
+    /// </summary>
     public bool IsNew(int[] point)
     {
         if (_known.ContainsKey(point))
@@ -66,17 +74,25 @@ public sealed class SearchContext
         var copy = Checked([.. point]);
         if (_problem.RuleViolation(copy) is not (> 0 and var violation))
             return _allowed.Add(copy);
-        _known[copy] = new(copy, Enumerable.Repeat(double.PositiveInfinity, _problem.ObjectiveCount), RuledOut * (1 + violation));
+        _known[copy] = new(
+            copy,
+            Enumerable.Repeat(double.PositiveInfinity, _problem.ObjectiveCount),
+            RuledOut * (1 + violation)
+        );
         return false;
     }
 
     /// <summary>A point drawn with equal chances.</summary>
     public int[] RandomPoint() => [.. Variables.Select(variable => Random.Next(variable.Count))];
 
-    /// <summary>Points that promise well by the model, such as mappings that even out the load and keep partners together.</summary>
+    /// <summary>
+    /// Points that promise well by the model, such as mappings that even out the load and keep partners together.
+    /// </summary>
     public IReadOnlyList<int[]> Guesses() => [.. _problem.Guesses(Random)];
 
-    /// <summary>A point near this one: one variable changes, or processes move as their load and traffic suggest.</summary>
+    /// <summary>
+    /// A point near this one: one variable changes, or processes move as their load and traffic suggest.
+    /// </summary>
     public int[] Neighbour(IEnumerable<int> point)
     {
         var next = Checked([.. point]);
@@ -84,14 +100,19 @@ public sealed class SearchContext
             return next;
 
         var at = Random.Next(next.Length);
-        var (count, step) = (Variables[at].Count, Random.Next(2) == 0 ? 1 : -1);
-        next[at] = Variables[at].IsOrdered && Random.Next(3) > 0
-            ? next[at] + (next[at] + step < 0 || next[at] + step >= count ? -step : step)
-            : (next[at] + Random.Next(1, count)) % count;
+        var count = Variables[at].Count;
+        var step = Random.Next(2) == 0 ? 1 : -1;
+        next[at] =
+            Variables[at].IsOrdered && Random.Next(3) > 0
+                ? next[at] + (next[at] + step < 0 || next[at] + step >= count ? -step : step)
+                : (next[at] + Random.Next(1, count)) % count;
         return next;
     }
 
-    /// <summary>Tries a batch of points in parallel. Those that are known, or that break a rule of placement or cost, cost no evaluation.</summary>
+    /// <summary>
+    /// Tries a batch of points in parallel. Those that are known, or that break a rule of placement or cost, cost no
+    /// evaluation.
+    /// </summary>
     /// <returns>A candidate for each point, in order, without those for which no budget was left.</returns>
     public IReadOnlyList<Candidate> Evaluate(IEnumerable<int[]> points)
     {
@@ -112,7 +133,11 @@ public sealed class SearchContext
         var fits = point.Length == Variables.Count;
         for (var at = 0; fits && at < point.Length; at++)
             fits = point[at] >= 0 && point[at] < Variables[at].Count;
-        return fits ? point : throw new CompDseException(
-            ErrorCode.InvalidExperiment, "the strategy asked for a point outside the space. Give each of the Variables a number from 0 to its Count less one.");
+        return fits
+            ? point
+            : throw new CompDseException(
+                ErrorCode.InvalidExperiment,
+                "the strategy asked for a point outside the space. Give each of the Variables a number from 0 to its Count less one."
+            );
     }
 }

@@ -7,12 +7,14 @@ namespace CompDse.Search;
 internal sealed record ProcessGroup(int[] Processes, string[] Hosts);
 
 /// <summary>
-/// An experiment's axes as a search's variables. Axes without a choice drop out, processes that are kept together share a
-/// variable, and hosts out of a device's reach are no values, so that few of the points break a rule.
+/// An experiment's axes as a search's variables. Axes without a choice drop out, processes that are kept together share
+/// a variable, and hosts out of a device's reach are no values, so that few of the points break a rule.
 /// </summary>
 internal sealed class SearchSpace
 {
-    /// <summary>Finding the base design's value takes a design for each, so on a longer axis the search starts at the first.</summary>
+    /// <summary>
+    /// Finding the base design's value takes a design for each, so on a longer axis the search starts at the first.
+    /// </summary>
     private const int MostCompared = 2000;
 
     private readonly Experiment _experiment;
@@ -22,20 +24,27 @@ internal sealed class SearchSpace
 
     public SearchSpace(Experiment experiment, PlacementRules rules)
     {
-        (_experiment, _fixed) = (experiment, new int[experiment.Axes.Length]);
+        _experiment = experiment;
+        _fixed = new int[experiment.Axes.Length];
         var first = experiment.Base;
         if (experiment.Axes.All(axis => axis.IsBuiltIn))
             CheckValues(experiment);
         foreach (var (at, axis) in experiment.Axes.Index().Where(axis => axis.Item.Places is null))
         {
             var choices = (axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length))
-                .DistinctBy(choice => axis.IsBuiltIn ? axis.Labels[choice] : $"{choice}").ToArray();
-            var start = Math.Max(0, choices.Length is 1 or > MostCompared ? 0 : Array.FindIndex(choices, ChangesNothing(first, axis)));
+                .DistinctBy(choice => axis.IsBuiltIn ? axis.Labels[choice] : $"{choice}")
+                .ToArray();
+            var start = Math.Max(
+                0,
+                choices.Length is 1 or > MostCompared ? 0 : Array.FindIndex(choices, ChangesNothing(first, axis))
+            );
             first = Applied(first, axis, choices[start]) ?? first;
             Add(new(axis.Name, choices.Length, axis.Ranking is not null), [(at, choices)], start, null);
         }
 
-        var axisOf = experiment.Axes.Index().Where(axis => axis.Item.Places is not null)
+        var axisOf = experiment
+            .Axes.Index()
+            .Where(axis => axis.Item.Places is not null)
             .ToDictionary(axis => first.Workload.IndexOf(axis.Item.Places!), axis => axis.Index);
         foreach (var members in Grouped(axisOf.Keys, experiment.Plan!))
         {
@@ -45,7 +54,8 @@ internal sealed class SearchSpace
                 new(experiment.Axes[axes[0]].Name, hosts.Length, isOrdered: false),
                 [.. axes.Select(at => (at, Array.ConvertAll(hosts, host => experiment.Axes[at].Labels.IndexOf(host))))],
                 Math.Max(0, Array.IndexOf(hosts, first.HostNameOf(members[0]))),
-                new(members, hosts));
+                new(members, hosts)
+            );
         }
     }
 
@@ -59,7 +69,8 @@ internal sealed class SearchSpace
     /// <summary>The start on the axes.</summary>
     public int[] Origin => ChoicesOf(Start);
 
-    public System.Numerics.BigInteger Size => Variables.Aggregate(System.Numerics.BigInteger.One, (size, variable) => size * variable.Count);
+    public System.Numerics.BigInteger Size =>
+        Variables.Aggregate(System.Numerics.BigInteger.One, (size, variable) => size * variable.Count);
 
     public int[] ChoicesOf(int[] point)
     {
@@ -86,7 +97,8 @@ internal sealed class SearchSpace
         }
     }
 
-    // No parameter adds a host or a switch, so a value that the base design refuses is a mistake, and not a point to pass by.
+    // No parameter adds a host or a switch, so a value that the base design refuses is a mistake, and not a point to
+    // pass by.
     private static void CheckValues(Experiment experiment)
     {
         foreach (var axis in experiment.Axes)
@@ -97,7 +109,10 @@ internal sealed class SearchSpace
                 {
                     axis.Apply(experiment.Base, choice);
                 }
-                catch (CompDseException e) when (e.Problem.Code is ErrorCode.UnknownName or ErrorCode.NoCores || !experiment.Axes.Any(DecidesSettings))
+                catch (CompDseException e)
+                    when (e.Problem.Code is ErrorCode.UnknownName or ErrorCode.NoCores
+                        || !experiment.Axes.Any(DecidesSettings)
+                    )
                 {
                     throw e.Within($"at {axis.Name}={axis.Labels[choice]}");
                 }
@@ -130,7 +145,10 @@ internal sealed class SearchSpace
         return choice => Applied(design, axis, choice) is { } changed && Effect(changed) == present;
 
         static string Effect(Design design) =>
-            design.Platform + DesignCode.Canonical(design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent)));
+            design.Platform
+            + DesignCode.Canonical(
+                design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent))
+            );
     }
 
     private static IEnumerable<int[]> Grouped(IEnumerable<int> varied, SearchPlan plan)
@@ -140,7 +158,14 @@ internal sealed class SearchSpace
         {
             var members = new List<int> { process };
             for (var at = 0; at < members.Count; at++)
-                members.AddRange(plan.Together.Where(group => group.Contains(members[at])).SelectMany(group => group).Where(placed.Add).ToList());
+            {
+                members.AddRange(
+                    plan.Together.Where(group => group.Contains(members[at]))
+                        .SelectMany(group => group)
+                        .Where(placed.Add)
+                        .ToList()
+                );
+            }
             yield return [.. members];
         }
     }
@@ -148,19 +173,33 @@ internal sealed class SearchSpace
     private static string[] HostsOf(int[] members, List<Axis> axes, Design design, PlacementRules rules)
     {
         var names = string.Join(", ", members.Select(process => $"'{design.Workload.Processes[process]}'"));
-        var settled = members.Where(process => !axes.Exists(axis => axis.Places == design.Workload.Processes[process]))
-            .Select(design.HostNameOf).OfType<string>();
-        var common = axes[0].Labels.Distinct().Where(host => axes.TrueForAll(axis => axis.Labels.Contains(host)) && settled.All(other => other == host))
+        var settled = members
+            .Where(process => !axes.Exists(axis => axis.Places == design.Workload.Processes[process]))
+            .Select(design.HostNameOf)
+            .OfType<string>();
+        var common = axes[0]
+            .Labels.Distinct()
+            .Where(host => axes.TrueForAll(axis => axis.Labels.Contains(host)) && settled.All(other => other == host))
             .ToList();
         if (common.Count == 0)
-            throw new CompDseException(ErrorCode.NoDesign, $"{names} are kept together, but no host is open to all. Vary their hosts, or pin them to one.");
+        {
+            throw new CompDseException(
+                ErrorCode.NoDesign,
+                $"{names} are kept together, but no host is open to all. Vary their hosts, or pin them to one."
+            );
+        }
 
-        return common.Where(host => OutOfReach(host) is null).ToArray() is { Length: > 0 } hosts ? hosts : throw new CompDseException(
-            ErrorCode.NoDesign,
-            $"no host that is open to {names} reaches the device '{OutOfReach(common[0])}'. Offer one that does, or name those that do with Reach or --reach.");
+        return common.Where(host => OutOfReach(host) is null).ToArray() is { Length: > 0 } hosts
+            ? hosts
+            : throw new CompDseException(
+                ErrorCode.NoDesign,
+                $"no host that is open to {names} reaches the device '{OutOfReach(common[0])}'. Offer one that does, or name those that do with Reach or --reach."
+            );
 
         Endpoint? OutOfReach(string host) =>
-            members.Select(process => rules.OutOfReach(process, host, design.Platform)).FirstOrDefault(device => device is not null);
+            members
+                .Select(process => rules.OutOfReach(process, host, design.Platform))
+                .FirstOrDefault(device => device is not null);
     }
 
     private void Add(SearchVariable variable, (int Axis, int[] Choices)[] settings, int start, ProcessGroup? group)

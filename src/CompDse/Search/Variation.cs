@@ -7,7 +7,8 @@ internal static class Variation
     private const double Spread = 20;
 
     /// <summary>The population is sorted, so the lower of two places wins their tournament.</summary>
-    public static T Parent<T>(List<T> population, Random random) => population[Math.Min(random.Next(population.Count), random.Next(population.Count))];
+    public static T Parent<T>(List<T> population, Random random) =>
+        population[Math.Min(random.Next(population.Count), random.Next(population.Count))];
 
     public static bool IsCrossed(Random random) => random.NextDouble() < 0.9;
 
@@ -21,7 +22,10 @@ internal static class Variation
 
     /// <summary>Polynomial mutation.</summary>
     public static long Shift(long value, long most, Random random) =>
-        Within(value + ((1 - Math.Pow(random.NextDouble(), 1 / (Spread + 1))) * (random.Next(2) == 0 ? 1 : -1) * most), most);
+        Within(
+            value + ((1 - Math.Pow(random.NextDouble(), 1 / (Spread + 1))) * (random.Next(2) == 0 ? 1 : -1) * most),
+            most
+        );
 
     private static long Within(double value, long most) => (long)Math.Clamp(Math.Round(value), 0, most);
 }

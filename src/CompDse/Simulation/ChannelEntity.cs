@@ -3,7 +3,9 @@ using CompDse.Simulation;
 
 namespace CompDse;
 
-/// <summary>A channel as the engine runs it. The engine works on these structs in place; after a run they hold its results.</summary>
+/// <summary>
+/// A channel as the engine runs it. The engine works on these structs in place; after a run they hold its results.
+/// </summary>
 public struct ChannelEntity
 {
     internal readonly int Source;
@@ -22,9 +24,16 @@ public struct ChannelEntity
     /// <summary>The message for which the reader waits although its arrival is not yet known.</summary>
     internal int Awaited;
 
-    /// <summary>For generated code: wires a channel. A process is given by its index, an endpoint by the complement of its index.</summary>
+    /// <summary>
+    /// For generated code: wires a channel. A process is given by its index, an endpoint by the complement of its
+    /// index.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public ChannelEntity(int source, int target) => (Source, Target) = (source, target);
+    public ChannelEntity(int source, int target)
+    {
+        Source = source;
+        Target = target;
+    }
 
     /// <summary>How many messages the channel carried.</summary>
     public readonly int Messages => NextWritten - FirstMessage;

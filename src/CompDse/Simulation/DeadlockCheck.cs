@@ -1,8 +1,8 @@
 namespace CompDse.Simulation;
 
 /// <summary>
-/// Writes never block and every read names its channel, so whether a workload runs to its end does not depend on any timing.
-/// One untimed pass therefore settles it for every design, before anything is simulated or rendered.
+/// Writes never block and every read names its channel, so whether a workload runs to its end does not depend on any
+/// timing. One untimed pass therefore settles it for every design, before anything is simulated or rendered.
 /// </summary>
 internal static class DeadlockCheck
 {
@@ -19,21 +19,26 @@ internal static class DeadlockCheck
         while (runnable.TryDequeue(out var process))
             Advance(sequences[process] ?? [], ref position[process]);
 
-        var stuck = Enumerable.Range(0, sequences.Length).Where(process => position[process] < sequences[process]?.Length).ToList();
+        var stuck = Enumerable
+            .Range(0, sequences.Length)
+            .Where(process => position[process] < sequences[process]?.Length)
+            .ToList();
         if (stuck.Count > 0)
         {
             var more = stuck.Count > MostNamed ? $"; and {stuck.Count - MostNamed} more processes wait" : "";
             throw new CompDseException(
                 ErrorCode.Deadlock,
                 $"mode '{workload.Modes[mode]}' deadlocks: {string.Join("; ", stuck.Take(MostNamed).Select(Describe))}{more}. "
-                + "Every read needs a write that does not itself depend on that read.");
+                    + "Every read needs a write that does not itself depend on that read."
+            );
         }
 
         void Advance(WorkloadEvent[] sequence, ref int at)
         {
             for (; at < sequence.Length; at++)
             {
-                var (kind, channel) = (sequence[at].Kind, sequence[at].Subject);
+                var kind = sequence[at].Kind;
+                var channel = sequence[at].Subject;
                 if (kind == EventKind.Write)
                 {
                     written[channel]++;
@@ -55,7 +60,10 @@ internal static class DeadlockCheck
         {
             var channel = sequences[process]![position[process]].Subject;
             var writer = workload.Wiring[channel].Source;
-            var fate = sequences[writer] is null ? ", which is not in this mode" : stuck.Contains(writer) ? "" : ", which has ended";
+            var fate =
+                sequences[writer] is null ? ", which is not in this mode"
+                : stuck.Contains(writer) ? ""
+                : ", which has ended";
             return $"'{workload.Processes[process]}' waits for message {read[channel] + 1} from '{workload.Processes[writer]}'{fate}";
         }
     }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CompDse.Simulation;
 
 /// <summary>
-/// A place in the order of events: by time, and within an instant by the order of scheduling. <paramref name="Ticket"/> has the
-/// scheduling's serial number in its upper bits and the event's subject in its lower ones.
+/// A place in the order of events: by time, and within an instant by the order of scheduling. <paramref name="Ticket"/>
+/// has the scheduling's serial number in its upper bits and the event's subject in its lower ones.
 /// </summary>
 internal readonly record struct Moment(long Time, ulong Ticket)
 {
@@ -42,7 +42,10 @@ internal struct EventQueue(Moment[] heap)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Moment TakeFirst()
     {
-        var (entries, first, count, hole) = (heap, heap[0], --_count, 0);
+        var entries = heap;
+        var first = heap[0];
+        var count = --_count;
+        var hole = 0;
         for (var child = 1; child < count; child = (2 * hole) + 1)
         {
             child += entries[child + 1].IsBefore(entries[child]) & (child + 1 < count) ? 1 : 0;

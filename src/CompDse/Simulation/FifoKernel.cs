@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace CompDse.Simulation;
 
 /// <summary>
-/// What <see cref="Kernel"/> does, to the picosecond, for designs in which every host has <c>fifo</c> and nothing is special. Only
-/// cores have events here. A host keeps its processes in the order of their wake-ups, past or future, and needs an event for the
-/// first of them only while a core is idle.
+/// What <see cref="Kernel"/> does, to the picosecond, for designs in which every host has <c>fifo</c> and nothing is
+/// special. Only cores have events here. A host keeps its processes in the order of their wake-ups, past or future, and
+/// needs an event for the first of them only while a core is idle.
 /// </summary>
 internal ref struct FifoKernel
 {
@@ -25,7 +25,8 @@ internal ref struct FifoKernel
     private readonly LinkedScript _linked;
     private readonly Table<LinkedStep> _steps;
     private readonly Table<FifoTask> _tasks;
-    private readonly Table<Moment> _arrivals, _wakeUps;
+    private readonly Table<Moment> _arrivals,
+        _wakeUps;
     private readonly Table<Route> _routes;
     private readonly Table<HostState> _hosts;
     private readonly Table<CoreState> _cores;
@@ -35,11 +36,18 @@ internal ref struct FifoKernel
 
     public FifoKernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
     {
-        var (linked, entries, seats) = (script.Linked, 0, state.CoreCount);
+        var linked = script.Linked;
+        var entries = 0;
+        var seats = state.CoreCount;
         foreach (ref var host in state.Hosts.AsSpan(0, state.HostCount))
         {
-            (host.Seat, host.FirstWakeUp, host.WakeUpMask) = (seats++, entries, (int)BitOperations.RoundUpToPowerOf2((uint)host.Processes + 2) - 1);
-            (host.FirstReady, host.LastReady) = (0, 0);
+            (host.Seat, host.FirstWakeUp, host.WakeUpMask) = (
+                seats++,
+                entries,
+                (int)BitOperations.RoundUpToPowerOf2((uint)host.Processes + 2) - 1
+            );
+            host.FirstReady = 0;
+            host.LastReady = 0;
             entries += host.WakeUpMask + 1;
         }
 
@@ -53,7 +61,13 @@ internal ref struct FifoKernel
 
         // Nobody waits for a message to an endpoint, or for nothing, so any process will do as their target.
         for (var index = 0; index < channels.Length; index++)
-            state.Routes[index] = new(channels[index].Hop.Delay, Math.Max(channels[index].Target, 0), channels[index].Hop.PicosecondsPerByte != 0);
+        {
+            state.Routes[index] = new(
+                channels[index].Hop.Delay,
+                Math.Max(channels[index].Target, 0),
+                channels[index].Hop.PicosecondsPerByte != 0
+            );
+        }
         state.Routes[channels.Length] = default;
 
         _processes = processes;
@@ -66,10 +80,15 @@ internal ref struct FifoKernel
         _wakeUps = new(state.WakeUps);
         _hosts = new(state.Hosts);
         _cores = new(state.Cores);
-        (_script, _linked, _state, _idle) = (script, linked, state, state.Idle);
+        _script = script;
+        _linked = linked;
+        _state = state;
+        _idle = state.Idle;
     }
 
-    /// <summary>Whether a loaded design has only <c>fifo</c>, and no affinity, server or route over several switches.</summary>
+    /// <summary>
+    /// Whether a loaded design has only <c>fifo</c>, and no affinity, server or route over several switches.
+    /// </summary>
     public static bool Suits(RunState state)
     {
         var suits = state.Forwarded == 0;
@@ -87,7 +106,8 @@ internal ref struct FifoKernel
             var index = now.Subject;
             ref var process = ref _tasks[index];
             ref var host = ref _hosts[process.Host];
-            var (core, start) = (process.Core, now.Time);
+            var core = process.Core;
+            var start = now.Time;
             if (core == None)
             {
                 core = TakeIdleCore(ref host);
@@ -112,7 +132,10 @@ internal ref struct FifoKernel
             index = first.Subject;
             process = ref _tasks[index];
             if (host.ContextSwitch != 0 && _cores[core].Process != index)
-                (start, _cores[core].Process) = (Picoseconds.Add(start, host.ContextSwitch), index);
+            {
+                start = Picoseconds.Add(start, host.ContextSwitch);
+                _cores[core].Process = index;
+            }
             process.Core = core;
             _tasks.Prefetch(WakeUp(ref host, host.FirstReady).Subject);
             process.Waited += start - first.Time;
@@ -126,7 +149,10 @@ internal ref struct FifoKernel
     private readonly void Advance(ref FifoTask process)
     {
         ref var step = ref _steps[process.NextStep++];
-        (process.Cycles, process.Writes, process.Route, process.NextWait) = (step.Cycles * process.Work, step.Writes, step.Route, step.NextWait);
+        process.Cycles = step.Cycles * process.Work;
+        process.Writes = step.Writes;
+        process.Route = step.Route;
+        process.NextWait = step.NextWait;
     }
 
     // Every wake-up at the start comes before anything that is scheduled later.
@@ -134,7 +160,13 @@ internal ref struct FifoKernel
     {
         for (var index = 0; index < _processes.Length; index++)
         {
-            _tasks[index] = new() { NextStep = _processes[index].Step, Host = _processes[index].Host, Core = None, Work = _processes[index].Work };
+            _tasks[index] = new()
+            {
+                NextStep = _processes[index].Step,
+                Host = _processes[index].Host,
+                Core = None,
+                Work = _processes[index].Work,
+            };
             if (!_script.TakesPart(index))
                 continue;
             Advance(ref _tasks[index]);
@@ -145,7 +177,11 @@ internal ref struct FifoKernel
     private readonly void Finish()
     {
         for (var index = 0; index < _processes.Length; index++)
-            (_processes[index].Busy, _processes[index].Waited, _processes[index].SliceEnd) = (_tasks[index].Busy, _tasks[index].Waited, _tasks[index].End);
+        {
+            _processes[index].Busy = _tasks[index].Busy;
+            _processes[index].Waited = _tasks[index].Waited;
+            _processes[index].SliceEnd = _tasks[index].End;
+        }
         for (var index = 0; index < _channels.Length; index++)
             _channels[index].NextWritten = _script.FirstMessage[index + 1];
     }
@@ -154,7 +190,8 @@ internal ref struct FifoKernel
     private Moment Reserve(long time, int subject) => new(time, (_serial += 1UL << Moment.SubjectBits) | (uint)subject);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref Moment WakeUp(ref HostState host, int number) => ref _wakeUps[host.FirstWakeUp + (number & host.WakeUpMask)];
+    private readonly ref Moment WakeUp(ref HostState host, int number) =>
+        ref _wakeUps[host.FirstWakeUp + (number & host.WakeUpMask)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartBurst(ref FifoTask process, int index, long start)
@@ -176,8 +213,12 @@ internal ref struct FifoKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndBurst(ref FifoTask process, ref HostState host, Moment now)
     {
-        var (way, wait) = (process.Route, process.NextWait);
-        var route = way >= 0 ? _routes[way] : new(Picoseconds.Add(_script.TimerDurations[~way], host.TimerLatency), now.Subject, false);
+        var way = process.Route;
+        var wait = process.NextWait;
+        var route =
+            way >= 0
+                ? _routes[way]
+                : new(Picoseconds.Add(_script.TimerDurations[~way], host.TimerLatency), now.Subject, false);
         var delay = route.HasBandwidth ? _channels[way].Hop.TimeFor(_linked.Bytes, process.Writes) : route.Delay;
         ref var entry = ref _arrivals[process.Writes];
         var isAwaited = entry.Ticket == Awaited;
@@ -201,7 +242,10 @@ internal ref struct FifoKernel
         ref var channel = ref _channels[reply.Channel];
         var delta = Picoseconds.Scale(reply.Delta, _state.DelayFactors[~channel.Source]);
         var anchor = reply.Anchor < 0 ? 0 : _arrivals[_linked.Entries[reply.Anchor]].Time;
-        var arrival = _arrivals[_linked.Entries[channel.NextWritten++]] = Reserve(Picoseconds.Add(anchor, delta), now.Subject);
+        var arrival = _arrivals[_linked.Entries[channel.NextWritten++]] = Reserve(
+            Picoseconds.Add(anchor, delta),
+            now.Subject
+        );
         return arrival.Time <= now.Time ? default : arrival;
     }
 
@@ -221,7 +265,12 @@ internal ref struct FifoKernel
     {
         var core = IdleCores.Fastest(_idle, host.FirstCore);
         _idle[core >> 6] &= ~(1UL << core);
-        _events.Set(host.Seat, --host.IdleCores > 0 & host.FirstReady + 1 != host.LastReady ? WakeUp(ref host, host.FirstReady + 1) : Tournament.Vacant);
+        _events.Set(
+            host.Seat,
+            --host.IdleCores > 0 & host.FirstReady + 1 != host.LastReady
+                ? WakeUp(ref host, host.FirstReady + 1)
+                : Tournament.Vacant
+        );
         return core;
     }
 

@@ -10,7 +10,10 @@ internal readonly record struct Hop(long Delay, double PicosecondsPerByte, int N
 {
     public const int Last = -1;
 
-    /// <summary>The last too, but the arrival is always an event, since a server cannot say in advance which message it will wait for.</summary>
+    /// <summary>
+    /// The last too, but the arrival is always an event, since a server cannot say in advance which message it will
+    /// wait for.
+    /// </summary>
     public const int ToServer = -2;
 
     /// <summary>The route has a queue, so its stages are in <see cref="QueuedRoutes"/>.</summary>
@@ -18,5 +21,7 @@ internal readonly record struct Hop(long Delay, double PicosecondsPerByte, int N
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long TimeFor(long[] bytes, int message) =>
-        PicosecondsPerByte == 0 ? Delay : Picoseconds.Add(Delay, Picoseconds.Round(bytes[message] * PicosecondsPerByte));
+        PicosecondsPerByte == 0
+            ? Delay
+            : Picoseconds.Add(Delay, Picoseconds.Round(bytes[message] * PicosecondsPerByte));
 }

@@ -1,7 +1,8 @@
 namespace CompDse.Simulation;
 
-// The `fair` scheduler on one core: Linux's EEVDF. Of the processes whose virtual runtime is not above the queue's weighted
-// mean, the one with the earliest virtual deadline runs. Its twin is FairScheduler.cc, operation for operation.
+// The `fair` scheduler on one core: Linux's EEVDF. Of the processes whose virtual runtime is not above the queue's
+// weighted mean, the one with the earliest virtual deadline runs. Its twin is FairScheduler.cc, operation for
+// operation.
 internal ref partial struct Kernel
 {
     private void WakeFair(ref HostState host, int index)
@@ -80,7 +81,8 @@ internal ref partial struct Kernel
             if (task.IsDelayed)
             {
                 Leave(core, next);
-                (task.IsDelayed, task.Lag) = (false, 0);
+                task.IsDelayed = false;
+                task.Lag = 0;
                 continue;
             }
 
@@ -93,7 +95,9 @@ internal ref partial struct Kernel
             }
 
             Dispatch(ref host, next, core, wasIdle);
-            (queue.Current, queue.AccountedUntil, task.Protected) = (next, _processes[next].SliceStart, task.Deadline);
+            queue.Current = next;
+            queue.AccountedUntil = _processes[next].SliceStart;
+            task.Protected = task.Deadline;
             return;
         }
     }
@@ -105,14 +109,24 @@ internal ref partial struct Kernel
             return queue.First;
 
         var mean = MeanRuntime(core);
-        if (queue.Current != None && _tasks[queue.Current].Runtime <= mean && _tasks[queue.Current].Runtime < _tasks[queue.Current].Protected)
+        if (
+            queue.Current != None
+            && _tasks[queue.Current].Runtime <= mean
+            && _tasks[queue.Current].Runtime < _tasks[queue.Current].Protected
+        )
+        {
             return queue.Current;
+        }
 
-        var (best, earliest) = (None, double.PositiveInfinity);
+        var best = None;
+        var earliest = double.PositiveInfinity;
         for (var index = queue.First; index != None; index = _tasks[index].Next)
         {
             if (_tasks[index].Runtime <= mean && _tasks[index].Deadline < earliest)
-                (best, earliest) = (index, _tasks[index].Deadline);
+            {
+                best = index;
+                earliest = _tasks[index].Deadline;
+            }
         }
 
         return best;
@@ -123,7 +137,8 @@ internal ref partial struct Kernel
     {
         ref var queue = ref _queues[core];
         var origin = _tasks[queue.First].Runtime;
-        var (sum, least) = (0.0, origin);
+        var sum = 0.0;
+        var least = origin;
         for (var index = _tasks[queue.First].Next; index != None; index = _tasks[index].Next)
         {
             sum += _tasks[index].Weight * (_tasks[index].Runtime - origin);
@@ -138,10 +153,13 @@ internal ref partial struct Kernel
     {
         ref var queue = ref _queues[core];
         ref var task = ref _tasks[index];
-        task.Runtime = queue.Count == 0 ? 0 : MeanRuntime(core) - (task.Lag * (queue.Weight + task.Weight) / queue.Weight);
+        task.Runtime =
+            queue.Count == 0 ? 0 : MeanRuntime(core) - (task.Lag * (queue.Weight + task.Weight) / queue.Weight);
         (task.Deadline, task.Core, task.Next) = (task.Runtime + untilDeadline, core, None);
         (queue.Count == 0 ? ref queue.First : ref _tasks[queue.Last].Next) = index;
-        (queue.Last, queue.Count, queue.Weight) = (index, queue.Count + 1, queue.Weight + task.Weight);
+        queue.Last = index;
+        queue.Count = queue.Count + 1;
+        queue.Weight = queue.Weight + task.Weight;
     }
 
     private readonly void LeaveWithLag(ref HostState host, int core, int index, double mean)
@@ -161,7 +179,9 @@ internal ref partial struct Kernel
         while (link != index)
             link = ref _tasks[before = link].Next;
         link = task.Next;
-        (queue.Last, queue.Count, queue.Weight) = (queue.Last == index ? before : queue.Last, queue.Count - 1, queue.Weight - task.Weight);
+        queue.Last = queue.Last == index ? before : queue.Last;
+        queue.Count = queue.Count - 1;
+        queue.Weight = queue.Weight - task.Weight;
     }
 
     private readonly void CountRunnable(int core, int index, int sign)

@@ -3,13 +3,24 @@ namespace CompDse.Simulation;
 // The `fair` scheduler between cores: where a process wakes, and the tick, which ends slices and evens out the queues.
 internal ref partial struct Kernel
 {
-    /// <summary>Its last core, unless the work that is to be expected there exceeds the host's packing, or a faster core is idle.</summary>
+    /// <summary>
+    /// Its last core, unless the work that is to be expected there exceeds the host's packing, or a faster core is
+    /// idle.
+    /// </summary>
     private readonly int ChooseCore(ref HostState host, int index)
     {
         var best = _tasks[index].Core;
-        if (best != None
-            && (_queues[best].Current == None ? _cores[best].Pace == _cores[host.FirstCore].Pace : _queues[best].Load + _tasks[index].UsualRun < host.Packing))
+        if (
+            best != None
+            && (
+                _queues[best].Current == None
+                    ? _cores[best].Pace == _cores[host.FirstCore].Pace
+                    : _queues[best].Load + _tasks[index].UsualRun < host.Packing
+            )
+        )
+        {
             return best;
+        }
 
         for (var core = host.FirstCore; core < host.EndCore; core++)
         {

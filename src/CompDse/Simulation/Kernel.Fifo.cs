@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace CompDse.Simulation;
 
-// Handing out cores in the order of one ready queue, which is all that `fifo` does and what `rr` and `priority` start from.
+// Handing out cores in the order of one ready queue, which is all that `fifo` does and what `rr` and `priority` start
+// from.
 internal ref partial struct Kernel
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +35,8 @@ internal ref partial struct Kernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReleaseCore(ref HostState host, ref ProcessEntity process)
     {
-        var (core, next) = (process.Core, host.FirstReady);
+        var core = process.Core;
+        var next = host.FirstReady;
         process.Core = None;
         while (host.HasAffinities && next != None && !MayUse(ref host, next, core))
             next = _processes[next].NextReady;
@@ -51,10 +53,15 @@ internal ref partial struct Kernel
         }
     }
 
-    // Only with affinities can a core be idle while others wait for theirs, so only then has a displaced process somewhere to go.
+    // Only with affinities can a core be idle while others wait for theirs, so only then has a displaced process
+    // somewhere to go.
     private void MoveToIdleCore(ref HostState host, int index)
     {
-        if (_processes[index].Core == None && host.IdleCores > 0 && FastestIdleCore(ref host, index) is not None and var core)
+        if (
+            _processes[index].Core == None
+            && host.IdleCores > 0
+            && FastestIdleCore(ref host, index) is not None and var core
+        )
         {
             Unlink(ref host, index);
             TakeIdleCore(ref host, index, core);
@@ -85,7 +92,9 @@ internal ref partial struct Kernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int FastestIdleCore(ref HostState host, int index) =>
-        _processes[index].Affinity != 0 ? FastestAllowedIdleCore(ref host, index) : IdleCores.Fastest(_idle, host.FirstCore);
+        _processes[index].Affinity != 0
+            ? FastestAllowedIdleCore(ref host, index)
+            : IdleCores.Fastest(_idle, host.FirstCore);
 
     private readonly int FastestAllowedIdleCore(ref HostState host, int index)
     {

@@ -11,7 +11,12 @@ internal ref partial struct Kernel
         if (cue.Kind == Trigger.Channel)
             Travel(cue.Index, _channels[cue.Index].NextWritten++, _channels[cue.Index].Hop);
         else if (cue.Kind == Trigger.Timer)
-            state.Timers[cue.Index] = Reserve(After(Picoseconds.Add(script.TimerDurations[cue.Index], timerLatency)), process);
+        {
+            state.Timers[cue.Index] = Reserve(
+                After(Picoseconds.Add(script.TimerDurations[cue.Index], timerLatency)),
+                process
+            );
+        }
     }
 
     /// <summary>What the end of a step will write and read.</summary>
@@ -20,21 +25,23 @@ internal ref partial struct Kernel
     {
         if (_channels.Length == 0)
             return;
-        var (then, wait) = (_steps[step].Then, _steps[Math.Min(step + 1, _steps.Length - 1)].Wait);
+        var then = _steps[step].Then;
+        var wait = _steps[Math.Min(step + 1, _steps.Length - 1)].Wait;
         _arrivals.Prefetch(_channels[then.Channel].NextWritten);
         _arrivals.Prefetch(_channels[wait.Channel].NextRead);
     }
 
     /// <summary>Whether the process can go on now. If not, it will be woken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsThere(Cue cue, int process) => cue.Kind switch
-    {
-        Trigger.Channel => TakeMessage(ref _channels[cue.Index]),
-        Trigger.None => true,
-        Trigger.Timer => HasPassed(state.Timers[cue.Index]),
-        Trigger.Request => TakeRequest(process),
-        _ => TakeFromEnvironment(script.EnvironmentMessages[cue.Index], process),
-    };
+    private bool IsThere(Cue cue, int process) =>
+        cue.Kind switch
+        {
+            Trigger.Channel => TakeMessage(ref _channels[cue.Index]),
+            Trigger.None => true,
+            Trigger.Timer => HasPassed(state.Timers[cue.Index]),
+            Trigger.Request => TakeRequest(process),
+            _ => TakeFromEnvironment(script.EnvironmentMessages[cue.Index], process),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasPassed(Moment moment)
@@ -58,19 +65,28 @@ internal ref partial struct Kernel
     /// <summary>Sends a server on to the request whose message came first.</summary>
     private readonly bool TakeRequest(int index)
     {
-        var (first, earliest, isExpected) = (default(Client), new Moment(_now.Time, _now.Ticket + 1), false);
+        var first = default(Client);
+        var earliest = new Moment(_now.Time, _now.Ticket + 1);
+        var isExpected = false;
         foreach (var client in script.Clients[index])
         {
             ref var channel = ref _channels[client.Channel];
             var isOpen = channel.NextRead - channel.FirstMessage < client.Steps.Count;
             isExpected |= isOpen;
             if (isOpen && channel.NextRead < channel.NextWritten && _arrivals[channel.NextRead].IsBefore(earliest))
-                (first, earliest) = (client, _arrivals[channel.NextRead]);
+            {
+                first = client;
+                earliest = _arrivals[channel.NextRead];
+            }
         }
 
         _processes[index].AwaitsRequest = first is null && isExpected;
         if (first is not null)
-            _processes[index].Step = first.Steps[_channels[first.Channel].NextRead++ - _channels[first.Channel].FirstMessage];
+        {
+            _processes[index].Step = first.Steps[
+                _channels[first.Channel].NextRead++ - _channels[first.Channel].FirstMessage
+            ];
+        }
         return first is not null;
     }
 
@@ -115,7 +131,8 @@ internal ref partial struct Kernel
     // Until its arrival is known, a message's entry holds its channel and its next hop in place of a ticket.
     private void Forward(int message)
     {
-        var (channel, hop) = ((int)(_arrivals[message].Ticket >> 32), (int)_arrivals[message].Ticket);
+        var channel = (int)(_arrivals[message].Ticket >> 32);
+        var hop = (int)_arrivals[message].Ticket;
         if (hop == Hop.ToServer)
             ReachServer(channel, message);
         else

@@ -15,12 +15,13 @@ internal ref partial struct Kernel
 
     private void Preempt(ref HostState host)
     {
-        for (var waiting = host.FirstReady; waiting != None;)
+        for (var waiting = host.FirstReady; waiting != None; )
         {
             var index = LeastUrgentInTheWay(ref host, waiting);
             ref var victim = ref _processes[index];
 
-            // A burst that ends at this very instant may finish, so that its message leaves on time. Its end brings us back here.
+            // A burst that ends at this very instant may finish, so that its message leaves on time. Its end brings us
+            // back here.
             if (victim.Priority <= _processes[waiting].Priority || victim.SliceEnd == _now.Time)
             {
                 waiting = host.HasAffinities ? _processes[waiting].NextReady : None;
@@ -41,8 +42,13 @@ internal ref partial struct Kernel
         var found = None;
         for (var core = host.FirstCore; core < host.EndCore; core++)
         {
-            if (MayUse(ref host, waiting, core) && (found == None || _processes[_cores[core].Process].Priority > _processes[found].Priority))
+            if (
+                MayUse(ref host, waiting, core)
+                && (found == None || _processes[_cores[core].Process].Priority > _processes[found].Priority)
+            )
+            {
                 found = _cores[core].Process;
+            }
         }
 
         return found;

@@ -1,6 +1,7 @@
 namespace CompDse.Simulation;
 
-// Messages on routes where they wait for each other. Each stage after the first is an event, so every queue sees them in order of time.
+// Messages on routes where they wait for each other. Each stage after the first is an event, so every queue sees them
+// in order of time.
 internal ref partial struct Kernel
 {
     private void Depart(int channel, int message)
@@ -18,11 +19,22 @@ internal ref partial struct Kernel
             return;
         }
 
-        var (stage, bytes) = (state.Queued.Stages[packet.Stage], script.MessageBytes[packet.Message]);
+        var stage = state.Queued.Stages[packet.Stage];
+        var bytes = script.MessageBytes[packet.Message];
         if (stage.Framing is not { } framing)
         {
             var alone = 0L;
-            GoOn(packet, stage, Wire.Send(After(stage.Before), bytes, stage.Pace, 0, ref stage.Queue < 0 ? ref alone : ref state.Queued.FreeAt[stage.Queue]));
+            GoOn(
+                packet,
+                stage,
+                Wire.Send(
+                    After(stage.Before),
+                    bytes,
+                    stage.Pace,
+                    0,
+                    ref stage.Queue < 0 ? ref alone : ref state.Queued.FreeAt[stage.Queue]
+                )
+            );
         }
         else if (packet.OnWire > 0)
         {
@@ -37,7 +49,13 @@ internal ref partial struct Kernel
 
     private void SendFrame(Packet frame, in Stage stage, Framing framing)
     {
-        var end = Wire.Send(_now.Time, frame.OnWire, stage.Pace, Picoseconds.Round(framing.Gap * stage.Pace), ref state.Queued.FreeAt[stage.Queue]);
+        var end = Wire.Send(
+            _now.Time,
+            frame.OnWire,
+            stage.Pace,
+            Picoseconds.Round(framing.Gap * stage.Pace),
+            ref state.Queued.FreeAt[stage.Queue]
+        );
         if (!stage.Joins || frame.IsLast)
             GoOn(stage.Joins ? frame with { OnWire = 0 } : frame, stage, end);
     }

@@ -3,11 +3,16 @@ using System.Runtime.CompilerServices;
 namespace CompDse.Simulation;
 
 /// <summary>
-/// One run of any loaded design. The ends of slices have a seat for each core. The other events are in a queue, where the subject
-/// tells the kind: a process wakes, after the processes come the messages that are under way, then the hosts' ticks, and last
-/// the packets on routes with queues.
+/// One run of any loaded design. The ends of slices have a seat for each core. The other events are in a queue, where
+/// the subject tells the kind: a process wakes, after the processes come the messages that are under way, then the
+/// hosts' ticks, and last the packets on routes with queues.
 /// </summary>
-internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
+internal ref partial struct Kernel(
+    Script script,
+    RunState state,
+    Span<ProcessEntity> processes,
+    Span<ChannelEntity> channels
+)
 {
     private const int None = ProcessEntity.None;
 
@@ -68,8 +73,8 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     }
 
     /// <summary>
-    /// Takes an event's place in the order of scheduling. Arrivals and timers take theirs at once, but enter the queue only
-    /// if a process comes to wait for them.
+    /// Takes an event's place in the order of scheduling. Arrivals and timers take theirs at once, but enter the queue
+    /// only if a process comes to wait for them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Moment Reserve(long time, int subject) => new(time, (++_serial << Moment.SubjectBits) | (uint)subject);
@@ -77,12 +82,18 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly long After(long delay) => Picoseconds.Add(_now.Time, delay);
 
-    // Half of what a ticket, which must stay below 2^63, can hold. Only quanta and ticks can use up that many, as a mode's events are limited.
+    // Half of what a ticket, which must stay below 2^63, can hold. Only quanta and ticks can use up that many, as a
+    // mode's events are limited.
     private readonly void CheckSerial()
     {
         const ulong Most = 1UL << (62 - Moment.SubjectBits);
         if (_serial > Most)
-            throw new CompDseException(ErrorCode.InvalidValue, $"the run needs more than {Most} quanta or ticks. Make them longer.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"the run needs more than {Most} quanta or ticks. Make them longer."
+            );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,7 +136,10 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     private void Dispatch(ref HostState host, int index, int core, bool wasIdle)
     {
         ref var process = ref _processes[index];
-        var start = Picoseconds.Add(After(wasIdle ? host.WakeLatency : 0), _cores[core].Process == index ? 0 : host.ContextSwitch);
+        var start = Picoseconds.Add(
+            After(wasIdle ? host.WakeLatency : 0),
+            _cores[core].Process == index ? 0 : host.ContextSwitch
+        );
         process.Core = core;
         process.QuantumLeft = host.Quantum;
         process.Waited += start - process.ReadySince;
@@ -139,9 +153,10 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
         var pace = _cores[process.Core].Pace;
         _steps.Prefetch(process.Step + 2);
         PrefetchMessages(process.Step);
-        var needed = process.Remaining == 0
-            ? Picoseconds.Round(_steps[process.Step].Cycles * process.Work * pace)
-            : Picoseconds.Scale(process.Remaining, pace / process.Pace);
+        var needed =
+            process.Remaining == 0
+                ? Picoseconds.Round(_steps[process.Step].Cycles * process.Work * pace)
+                : Picoseconds.Scale(process.Remaining, pace / process.Pace);
         var slice = Math.Min(needed, process.QuantumLeft);
         process.Pace = pace;
         process.Remaining = needed - slice;
@@ -166,5 +181,6 @@ internal ref partial struct Kernel(Script script, RunState state, Span<ProcessEn
     }
 
     private readonly bool MayUse(ref HostState host, int index, int core) =>
-        _processes[index].Affinity is var mask && (mask == 0 || (core - host.FirstCore < 64 && ((mask >> (core - host.FirstCore)) & 1) != 0));
+        _processes[index].Affinity is var mask
+        && (mask == 0 || (core - host.FirstCore < 64 && ((mask >> (core - host.FirstCore)) & 1) != 0));
 }

@@ -6,14 +6,16 @@ namespace CompDse.Simulation;
 /// <param name="Cycles">As in <see cref="Step"/>.</param>
 /// <param name="Writes">The entry of the arrivals that it fills.</param>
 /// <param name="Route">A channel, or one more for nothing. For a timer, the complement of its number.</param>
-/// <param name="NextWait">The entry that the process needs next, or the complement of a message from the environment.</param>
+/// <param name="NextWait">
+/// The entry that the process needs next, or the complement of a message from the environment.
+/// </param>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct LinkedStep(double Cycles, int Writes, int Route, int NextWait);
 
 /// <summary>
-/// Without servers, every read and write has the same message under every design, so <see cref="FifoKernel"/> gets them looked up
-/// in advance. Messages and timers have their entries in the arrivals in the order in which each process waits for them, which
-/// keeps those that are in use on few pages. Three more entries make every step look alike.
+/// Without servers, every read and write has the same message under every design, so <see cref="FifoKernel"/> gets them
+/// looked up in advance. Messages and timers have their entries in the arrivals in the order in which each process
+/// waits for them, which keeps those that are in use on few pages. Three more entries make every step look alike.
 /// </summary>
 internal sealed class LinkedScript
 {
@@ -27,11 +29,14 @@ internal sealed class LinkedScript
     public const int Unread = 2;
 
     private readonly Script _script;
-    private readonly int[] _written, _read;
+    private readonly int[] _written,
+        _read;
 
     public LinkedScript(Script script)
     {
-        (_script, _written, _read) = (script, [.. script.FirstMessage], [.. script.FirstMessage]);
+        _script = script;
+        _written = [.. script.FirstMessage];
+        _read = [.. script.FirstMessage];
         Entries = new int[script.MessageBytes.Length + script.TimerDurations.Length];
         var waits = Array.ConvertAll(script.Steps, step => Awaited(step.Wait));
         foreach (ref var entry in Entries.AsSpan())
@@ -41,7 +46,11 @@ internal sealed class LinkedScript
         foreach (var first in script.FirstStep.Where(first => first < waits.Length))
             waits[first] = Never;
         Bytes = new long[Length];
-        Steps = [.. script.Steps.Select((step, at) => Link(step, at + 1 < waits.Length ? waits[at + 1] : Never)), default];
+        Steps =
+        [
+            .. script.Steps.Select((step, at) => Link(step, at + 1 < waits.Length ? waits[at + 1] : Never)),
+            default,
+        ];
     }
 
     /// <summary>One more than the script has, as a process always looks at its next.</summary>
@@ -57,13 +66,14 @@ internal sealed class LinkedScript
 
     private ref int TimerEntry(int timer) => ref Entries[_script.MessageBytes.Length + timer];
 
-    private int Awaited(Cue wait) => wait.Kind switch
-    {
-        Trigger.Channel => Entries[_read[wait.Index]++] = Length++,
-        Trigger.Timer => TimerEntry(wait.Index) = TimerEntry(wait.Index) == 0 ? Length++ : TimerEntry(wait.Index),
-        Trigger.Environment => ~wait.Index,
-        _ => Always,
-    };
+    private int Awaited(Cue wait) =>
+        wait.Kind switch
+        {
+            Trigger.Channel => Entries[_read[wait.Index]++] = Length++,
+            Trigger.Timer => TimerEntry(wait.Index) = TimerEntry(wait.Index) == 0 ? Length++ : TimerEntry(wait.Index),
+            Trigger.Environment => ~wait.Index,
+            _ => Always,
+        };
 
     private LinkedStep Link(Step step, int nextWait)
     {

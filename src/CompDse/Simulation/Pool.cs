@@ -2,17 +2,24 @@ using System.Runtime.CompilerServices;
 
 namespace CompDse.Simulation;
 
-/// <summary>Numbered places for the frames that are under way. It grows to the most that there ever were at once.</summary>
+/// <summary>
+/// Numbered places for the frames that are under way. It grows to the most that there ever were at once.
+/// </summary>
 internal sealed class Pool<T>
     where T : struct
 {
     private T[] _items = [];
     private int[] _free = [];
-    private int _used, _freed;
+    private int _used,
+        _freed;
 
     public ref T this[int place] => ref _items[place];
 
-    public void Clear() => (_used, _freed) = (0, 0);
+    public void Clear()
+    {
+        _used = 0;
+        _freed = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(in T item)
@@ -33,7 +40,8 @@ internal sealed class Pool<T>
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
-                $"more than {Limits.FramesUnderWay} frames are waiting at once. Check the sizes and the rates, or use latency-rate.");
+                $"more than {Limits.FramesUnderWay} frames are waiting at once. Check the sizes and the rates, or use latency-rate."
+            );
         }
 
         Array.Resize(ref _items, Math.Max(64, 2 * _used));

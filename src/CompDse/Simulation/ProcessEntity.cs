@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>A process as the engine runs it. The engine works on these structs in place; after a run they hold its results.</summary>
+/// <summary>
+/// A process as the engine runs it. The engine works on these structs in place; after a run they hold its results.
+/// </summary>
 public struct ProcessEntity
 {
     internal const int None = -1;
@@ -19,7 +21,10 @@ public struct ProcessEntity
     internal int NextReady;
     internal int Priority;
 
-    /// <summary>The picoseconds that the burst still needs after the present slice, at <see cref="Pace"/>; 0 if none was cut short.</summary>
+    /// <summary>
+    /// The picoseconds that the burst still needs after the present slice, at <see cref="Pace"/>; 0 if none was cut
+    /// short.
+    /// </summary>
     internal long Remaining;
 
     internal double Pace;
@@ -34,7 +39,9 @@ public struct ProcessEntity
     /// <summary>How long the process ran.</summary>
     public readonly Duration BusyTime => new(Busy);
 
-    /// <summary>How long the process was ready but did not run, which includes context switches and waking a core.</summary>
+    /// <summary>
+    /// How long the process was ready but did not run, which includes context switches and waking a core.
+    /// </summary>
     public readonly Duration ReadyTime => new(Waited);
 
     /// <summary>When the process ended; zero if it takes no part in the mode.</summary>

@@ -6,7 +6,9 @@ namespace CompDse.Simulation;
 /// <param name="Before">The picoseconds before a message can be sent.</param>
 /// <param name="Pace">The picoseconds for each byte.</param>
 /// <param name="After">The picoseconds from its last bit to the next stage.</param>
-/// <param name="Queue">Its index in <see cref="QueuedRoutes.FreeAt"/>, or -1 if messages do not wait for each other here.</param>
+/// <param name="Queue">
+/// Its index in <see cref="QueuedRoutes.FreeAt"/>, or -1 if messages do not wait for each other here.
+/// </param>
 /// <param name="Next">As in <see cref="Hop"/>.</param>
 internal readonly record struct Stage(long Before, double Pace, long After, int Queue, int Next)
 {
@@ -20,7 +22,9 @@ internal readonly record struct Stage(long Before, double Pace, long After, int 
 /// <summary>A whole message, which has no length on the wire, or one of its frames.</summary>
 internal readonly record struct Packet(int Channel, int Message, int Stage, int OnWire = 0, bool IsLast = true);
 
-/// <summary>The state of the routes that pass a latency-rate or an Ethernet switch. Its twin is <c>Switch.cc</c>.</summary>
+/// <summary>
+/// The state of the routes that pass a latency-rate or an Ethernet switch. Its twin is <c>Switch.cc</c>.
+/// </summary>
 internal sealed class QueuedRoutes
 {
     public Stage[] Stages = [];
@@ -39,7 +43,8 @@ internal sealed class QueuedRoutes
     public int Add(Platform platform, RouteHop[] route, int from, int to, int last, int messages)
     {
         // Each switch has a queue to and from each host and each switch. A latency-rate server uses the one to itself.
-        var (hosts, switches) = (platform.HostSpecs.Length, platform.SwitchSpecs);
+        var hosts = platform.HostSpecs.Length;
+        var switches = platform.SwitchSpecs;
         var width = 2 * (hosts + switches.Length);
         if (_count == 0)
         {
@@ -53,22 +58,53 @@ internal sealed class QueuedRoutes
         var next = last;
         for (var at = route.Length - 1; at >= 0; at--)
         {
-            var (own, link) = (route[at].Switch, route[at].LinkDelay.TotalPicoseconds);
-            var (spec, pace) = (switches[own], Picoseconds.PerByte(switches[own].Rate));
+            var own = route[at].Switch;
+            var link = route[at].LinkDelay.TotalPicoseconds;
+            var spec = switches[own];
+            var pace = Picoseconds.PerByte(switches[own].Rate);
             if (spec.Model != DelayKind.Ethernet)
             {
-                next = Push(new(spec.Latency, pace, link, spec.Model == DelayKind.LatencyRate ? (own * width) + (2 * (hosts + own)) : -1, next));
+                next = Push(
+                    new(
+                        spec.Latency,
+                        pace,
+                        link,
+                        spec.Model == DelayKind.LatencyRate ? (own * width) + (2 * (hosts + own)) : -1,
+                        next
+                    )
+                );
                 continue;
             }
 
             // A link between two Ethernet switches is one port, at the lower of their rates.
-            var onward = at + 1 < route.Length && switches[route[at + 1].Switch] is { Model: DelayKind.Ethernet } following ? following : null;
+            var onward =
+                at + 1 < route.Length && switches[route[at + 1].Switch] is { Model: DelayKind.Ethernet } following
+                    ? following
+                    : null;
             var exit = (own * width) + (2 * (at + 1 < route.Length ? hosts + route[at + 1].Switch : to));
-            var port = new Stage(0, Math.Max(pace, Picoseconds.PerByte(onward?.Rate)), Picoseconds.Add(link, onward?.Latency ?? 0), exit, next);
+            var port = new Stage(
+                0,
+                Math.Max(pace, Picoseconds.PerByte(onward?.Rate)),
+                Picoseconds.Add(link, onward?.Latency ?? 0),
+                exit,
+                next
+            );
             next = Push(port with { Framing = spec.Framing, Joins = onward is null });
             if (at == 0 || switches[route[at - 1].Switch].Model != DelayKind.Ethernet)
+            {
                 next = Push(
-                    new(0, pace, spec.Latency, (own * width) + (2 * (at > 0 ? hosts + route[at - 1].Switch : from)) + 1, next) { Framing = spec.Framing });
+                    new(
+                        0,
+                        pace,
+                        spec.Latency,
+                        (own * width) + (2 * (at > 0 ? hosts + route[at - 1].Switch : from)) + 1,
+                        next
+                    )
+                    {
+                        Framing = spec.Framing,
+                    }
+                );
+            }
         }
 
         return next;

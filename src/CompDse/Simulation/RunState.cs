@@ -10,8 +10,13 @@ internal struct HostState
     public int LastReady;
     public int Processes;
 
-    /// <summary>For <see cref="FifoKernel"/>: its seat among the events, and its ring of wake-ups, which the two ready counters go round.</summary>
-    public int Seat, FirstWakeUp, WakeUpMask;
+    /// <summary>
+    /// For <see cref="FifoKernel"/>: its seat among the events, and its ring of wake-ups, which the two ready counters
+    /// go round.
+    /// </summary>
+    public int Seat,
+        FirstWakeUp,
+        WakeUpMask;
 
     public bool HasAffinities;
     public bool PullsWhenIdle;
@@ -58,7 +63,8 @@ internal struct FairTask
     public double Cost;
 
     /// <summary>How long it has run since it was woken, and the moving average of that.</summary>
-    public long Ran, UsualRun;
+    public long Ran,
+        UsualRun;
 
     /// <summary>The core whose queue it is in, or was in last.</summary>
     public int Core;
@@ -84,10 +90,13 @@ internal struct FairQueue
     public double Weight;
 }
 
-/// <summary>The buffers of a run, apart from the entities. They only ever grow, so a warmed-up simulator allocates nothing.</summary>
+/// <summary>
+/// The buffers of a run, apart from the entities. They only ever grow, so a warmed-up simulator allocates nothing.
+/// </summary>
 internal sealed class RunState
 {
-    public int HostCount, CoreCount;
+    public int HostCount,
+        CoreCount;
 
     /// <summary>The messages whose way takes events of its own.</summary>
     public int Forwarded;

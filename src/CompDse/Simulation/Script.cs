@@ -27,18 +27,24 @@ internal readonly struct Cue(Trigger kind, int index)
 }
 
 /// <summary>
-/// Neighbouring events that nothing outside the process can tell apart: an optional wait, one burst of cycles, and then an
-/// optional write or setting of a timer. A read, the computation after it and the write after that are one step.
+/// Neighbouring events that nothing outside the process can tell apart: an optional wait, one burst of cycles, and then
+/// an optional write or setting of a timer. A read, the computation after it and the write after that are one step.
 /// </summary>
 internal readonly record struct Step(double Cycles, Cue Wait, Cue Then);
 
-/// <summary>A message from an endpoint, due <paramref name="Delta"/> after message <paramref name="Anchor"/>, or after the start if that is -1.</summary>
+/// <summary>
+/// A message from an endpoint, due <paramref name="Delta"/> after message <paramref name="Anchor"/>, or after the start
+/// if that is -1.
+/// </summary>
 internal readonly record struct EnvironmentMessage(int Channel, int Anchor, long Delta);
 
 /// <summary>One source of a server: its channel, and the step at which each of its requests begins.</summary>
 internal sealed record Client(int Channel, List<int> Steps);
 
-/// <summary>A mode's events in the form that the kernel runs. It does not depend on the platform, so all points and threads share one.</summary>
+/// <summary>
+/// A mode's events in the form that the kernel runs. It does not depend on the platform, so all points and threads
+/// share one.
+/// </summary>
 internal sealed record Script
 {
     private static readonly ConditionalWeakTable<ModeEvents, Lazy<Script>> Compiled = [];
@@ -48,7 +54,9 @@ internal sealed record Script
     /// <summary>Where each process's steps begin, and then their total.</summary>
     public required int[] FirstStep { get; init; }
 
-    /// <summary>Messages are numbered channel by channel. This is where each channel's begin, and then their total.</summary>
+    /// <summary>
+    /// Messages are numbered channel by channel. This is where each channel's begin, and then their total.
+    /// </summary>
     public required int[] FirstMessage { get; init; }
 
     public required long[] MessageBytes { get; init; }
@@ -74,7 +82,8 @@ internal sealed record Script
         }
     }
 
-    public static Script Of(Design design) => Compiled.GetOrAdd(design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design)), design).Value;
+    public static Script Of(Design design) =>
+        Compiled.GetOrAdd(design.Events, static (_, design) => new(() => ScriptCompiler.Compile(design)), design).Value;
 
     public bool TakesPart(int process) => FirstStep[process + 1] > FirstStep[process];
 

@@ -23,11 +23,15 @@ internal sealed class ScriptCompiler
 
     public static Script Compile(Design design)
     {
-        var (workload, mode, events) = (design.Workload, design.ModeIndex, design.Events);
+        var workload = design.Workload;
+        var mode = design.ModeIndex;
+        var events = design.Events;
         if (events.ByProcess.Sum(sequence => (long)(sequence?.Length ?? 0)) > Limits.EventsInAMode)
         {
             throw new CompDseException(
-                ErrorCode.InvalidWorkload, $"mode '{workload.Modes[mode]}' has more than {Limits.EventsInAMode} events. Use a shorter run.");
+                ErrorCode.InvalidWorkload,
+                $"mode '{workload.Modes[mode]}' has more than {Limits.EventsInAMode} events. Use a shorter run."
+            );
         }
 
         DeadlockCheck.Verify(workload, mode);
@@ -86,7 +90,9 @@ internal sealed class ScriptCompiler
         var total = 0.0;
 
         // Every process is ready at 0, so its first step never waits, even if that leaves the step empty.
-        var (wait, cycles, open) = (default(Cue), 0.0, true);
+        var wait = default(Cue);
+        var cycles = 0.0;
+        var open = true;
         foreach (var e in sequence)
         {
             if (e.Kind is EventKind.Read or EventKind.HandleTimer or EventKind.Serve)
@@ -122,7 +128,9 @@ internal sealed class ScriptCompiler
         {
             _steps.Add(new(cycles, wait, then));
             total += cycles;
-            (wait, cycles, open) = (default, 0, false);
+            wait = default;
+            cycles = 0;
+            open = false;
         }
     }
 

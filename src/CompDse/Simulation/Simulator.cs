@@ -5,8 +5,8 @@ using CompDse.Simulation;
 namespace CompDse;
 
 /// <summary>
-/// The built-in engine, for one design at a time on one thread. It keeps its buffers, so once warmed up it runs design after
-/// design without allocating. Each model in a project has a generated subclass whose entities are named fields.
+/// The built-in engine, for one design at a time on one thread. It keeps its buffers, so once warmed up it runs design
+/// after design without allocating. Each model in a project has a generated subclass whose entities are named fields.
 /// </summary>
 public class Simulator
 {
@@ -21,9 +21,7 @@ public class Simulator
     private long _makespan;
 
     /// <summary>A simulator for designs of any workload.</summary>
-    public Simulator()
-    {
-    }
+    public Simulator() { }
 
     /// <summary>For generated code: a simulator whose entities are those of <paramref name="workload"/>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -47,23 +45,31 @@ public class Simulator
         where T : struct
     {
         if (measure.Probe.Modes is not null)
-            throw new CompDseException(ErrorCode.InvalidMeasure, $"'{measure}' needs a run in each of its modes. Take it in an Experiment.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{measure}' needs a run in each of its modes. Take it in an Experiment."
+            );
+        }
 
         // Times and shares are not boxed, as reading them allocates nothing.
-        return typeof(T) == typeof(Ratio) ? Unsafe.BitCast<Ratio, T>(Finished(measure.Probe).Utilisation(measure.Probe, _makespan))
-            : typeof(T) == typeof(Duration) ? Unsafe.BitCast<Duration, T>(Finished(measure.Probe).Time(measure.Probe, _makespan))
+        return typeof(T) == typeof(Ratio)
+                ? Unsafe.BitCast<Ratio, T>(Finished(measure.Probe).Utilisation(measure.Probe, _makespan))
+            : typeof(T) == typeof(Duration)
+                ? Unsafe.BitCast<Duration, T>(Finished(measure.Probe).Time(measure.Probe, _makespan))
             : (T)Read(measure.Probe);
     }
 
     /// <summary>The value in the mode of the last run, whichever modes the probe names.</summary>
-    internal object Read(Probe probe) => probe.Dimension switch
-    {
-        Dimension.Time => Finished(probe).Time(probe, _makespan),
-        Dimension.Ratio => Finished(probe).Utilisation(probe, _makespan),
-        Dimension.Energy => Finished(probe).Energy(probe, _makespan),
-        _ when probe.Function is not null && _finished is { } design => probe.Compute(design),
-        _ => Finished(probe).Cost(probe),
-    };
+    internal object Read(Probe probe) =>
+        probe.Dimension switch
+        {
+            Dimension.Time => Finished(probe).Time(probe, _makespan),
+            Dimension.Ratio => Finished(probe).Utilisation(probe, _makespan),
+            Dimension.Energy => Finished(probe).Energy(probe, _makespan),
+            _ when probe.Function is not null && _finished is { } design => probe.Compute(design),
+            _ => Finished(probe).Cost(probe),
+        };
 
     /// <summary>Simulates a design and keeps who ran when.</summary>
     internal static RecordedRun Record(Design design)
@@ -90,12 +96,17 @@ public class Simulator
 
     /// <summary>When each message of a channel left in the last run.</summary>
     internal long[] Departures(int channel) =>
-        [.. Enumerable.Range(0, ChannelSpan[channel].Messages).Select(n => MeasurementOf(_finished!).Departure(channel, n))];
+        [
+            .. Enumerable
+                .Range(0, ChannelSpan[channel].Messages)
+                .Select(n => MeasurementOf(_finished!).Departure(channel, n)),
+        ];
 
     internal static void Register(Workload workload, Func<Simulator> create) => Generated.AddOrUpdate(workload, create);
 
     /// <summary>The generated simulator if the workload has one, or else a general one.</summary>
-    internal static Simulator For(Workload workload) => Generated.TryGetValue(workload, out var create) ? create() : new();
+    internal static Simulator For(Workload workload) =>
+        Generated.TryGetValue(workload, out var create) ? create() : new();
 
     internal bool Accepts(Workload workload) => _compiledFor is null || _compiledFor == workload;
 
@@ -106,7 +117,10 @@ public class Simulator
 
     internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
 
-    /// <summary>Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could overflow.</summary>
+    /// <summary>
+    /// Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could
+    /// overflow.
+    /// </summary>
     internal void Check(Design design, IEnumerable<Probe> probes)
     {
         var script = Script.Of(design);
@@ -125,22 +139,32 @@ public class Simulator
 
     private Measurement Finished(Probe probe)
     {
-        var measurement = MeasurementOf(_finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first."));
+        var measurement = MeasurementOf(
+            _finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first.")
+        );
         measurement.Check(probe);
         return measurement;
     }
 
-    private Measurement MeasurementOf(Design design) => new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
+    private Measurement MeasurementOf(Design design) =>
+        new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
 
     private void Load(Design design, Script script)
     {
         _finished = null;
         if (design.Queueing is not null)
-            throw new CompDseException(ErrorCode.InvalidValue, "this design is of a queueing network, which has no processes to follow. Use Prediction.Of.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                "this design is of a queueing network, which has no processes to follow. Use Prediction.Of."
+            );
+        }
         if (!Accepts(design.Workload))
         {
             throw new CompDseException(
-                ErrorCode.InvalidValue, $"{GetType().FullName} was generated for another workload than this design's. Use a plain Simulator.");
+                ErrorCode.InvalidValue,
+                $"{GetType().FullName} was generated for another workload than this design's. Use a plain Simulator."
+            );
         }
 
         if (_compiledFor is null && _wiredFor != design.Workload)

@@ -9,7 +9,8 @@ internal sealed class SliceLog(int processes)
     /// <summary>For each process, in order of time.</summary>
     public List<Slice>[] ByProcess { get; } = [.. Enumerable.Range(0, processes).Select(_ => new List<Slice>())];
 
-    public void Add(int index, in ProcessEntity process) => ByProcess[index].Add(new(process.Step, process.Core, process.SliceStart, process.SliceEnd));
+    public void Add(int index, in ProcessEntity process) =>
+        ByProcess[index].Add(new(process.Step, process.Core, process.SliceStart, process.SliceEnd));
 
     public void CutShort(int index, long end)
     {

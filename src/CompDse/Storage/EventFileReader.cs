@@ -8,11 +8,16 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
     private const string Remedy = "Restore the model, or derive it again.";
 
     private readonly WorkloadEvent[]?[] _sequences = new WorkloadEvent[]?[workload.Processes.Count];
-    private readonly ILookup<int, int> _channelsFrom = Enumerable.Range(0, workload.Channels.Count).ToLookup(channel => workload.Wiring[channel].Source);
-    private readonly ILookup<int, int> _channelsTo = Enumerable.Range(0, workload.Channels.Count).ToLookup(channel => workload.Wiring[channel].Target);
+    private readonly ILookup<int, int> _channelsFrom = Enumerable
+        .Range(0, workload.Channels.Count)
+        .ToLookup(channel => workload.Wiring[channel].Source);
+    private readonly ILookup<int, int> _channelsTo = Enumerable
+        .Range(0, workload.Channels.Count)
+        .ToLookup(channel => workload.Wiring[channel].Target);
     private readonly List<WorkloadEvent> _events = [];
     private readonly HashSet<int> _timersSet = [];
-    private Dictionary<string, int> _outgoing = [], _incoming = [];
+    private Dictionary<string, int> _outgoing = [],
+        _incoming = [];
     private int _process = -1;
     private long _promised;
     private int _lineNumber = 1;
@@ -26,14 +31,20 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
         FormatHeader.Check(text.ReadLine(), EventFileWriter.Magic, EventFileWriter.Version, path);
         while (text.ReadLine() is { } line)
         {
-            (_line, _at, _lineNumber) = (line, 0, _lineNumber + 1);
+            _line = line;
+            _at = 0;
+            _lineNumber = _lineNumber + 1;
             var keyword = Word();
             if (keyword is [] or ['#', ..])
                 continue;
             if (keyword is "process")
                 BeginProcess();
             else
-                _events.Add(_process >= 0 ? ReadEvent(keyword) : throw Error("an event comes before the first 'process' line."));
+            {
+                _events.Add(
+                    _process >= 0 ? ReadEvent(keyword) : throw Error("an event comes before the first 'process' line.")
+                );
+            }
             if (_events.Count > _promised)
                 throw Error($"this process has more than the {_promised} events that the outline promises.");
             if (Word() is not [])
@@ -41,7 +52,9 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
         }
 
         EndProcess();
-        return expected.Keys.FirstOrDefault(name => _sequences[workload.IndexOf(Process.Named(name))] is null) is { } missing
+        return
+            expected.Keys.FirstOrDefault(name => _sequences[workload.IndexOf(Process.Named(name))] is null)
+                is { } missing
             ? throw Error($"the file ends without the events of '{missing}'.")
             : new(_sequences);
     }
@@ -55,7 +68,12 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
             case "write":
                 return new(EventKind.Write, Channel(_outgoing, "channel to"), Bytes: Number(), Cycles: Number());
             case "read":
-                var read = new WorkloadEvent(EventKind.Read, Channel(_incoming, "channel from"), Bytes: Number(), Cycles: Number());
+                var read = new WorkloadEvent(
+                    EventKind.Read,
+                    Channel(_incoming, "channel from"),
+                    Bytes: Number(),
+                    Cycles: Number()
+                );
                 return workload.Wiring[read.Subject].Source >= 0 ? read : read with { Time = Time() };
             case "timer":
                 var timer = new WorkloadEvent(EventKind.SetTimer, Timer(), Time: Time());
@@ -63,9 +81,17 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
                 return timer;
             case "handler":
                 var handler = new WorkloadEvent(EventKind.HandleTimer, Timer());
-                return _timersSet.Contains(handler.Subject) ? handler : throw Error($"timer {handler.Subject} is handled before it is set.");
+                return _timersSet.Contains(handler.Subject)
+                    ? handler
+                    : throw Error($"timer {handler.Subject} is handled before it is set.");
             default:
-                throw Spelling.Unknown("event", keyword.ToString(), ["process", "compute", "write", "read", "timer", "handler"], Remedy, Here);
+                throw Spelling.Unknown(
+                    "event",
+                    keyword.ToString(),
+                    ["process", "compute", "write", "read", "timer", "handler"],
+                    Remedy,
+                    Here
+                );
         }
     }
 
@@ -96,7 +122,8 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
         if (_events.Count != entry.Events || cycles != entry.Cycles)
         {
             throw Error(
-                $"'{entry.Process}' has {_events.Count} events and {cycles} cycles up to here, but the outline promises {entry.Events} and {entry.Cycles}.");
+                $"'{entry.Process}' has {_events.Count} events and {cycles} cycles up to here, but the outline promises {entry.Events} and {entry.Cycles}."
+            );
         }
 
         _sequences[_process] = [.. _events];
@@ -133,15 +160,18 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
             : throw Spelling.Unknown(kind, name.ToString(), byPeer.Keys, Remedy, Here);
     }
 
-    private long Number() => long.TryParse(Word(), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        ? number
-        : throw Error("a whole number of zero or more is missing.");
+    private long Number() =>
+        long.TryParse(Word(), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw Error("a whole number of zero or more is missing.");
 
-    private int Timer() => Number() is < Limits.TimersOfAProcess and var number
-        ? (int)number
-        : throw Error($"a timer's number must be below {Limits.TimersOfAProcess}.");
+    private int Timer() =>
+        Number() is < Limits.TimersOfAProcess and var number
+            ? (int)number
+            : throw Error($"a timer's number must be below {Limits.TimersOfAProcess}.");
 
-    private long Time() => UnitScale.Time.Parse(Word().ToString(), Here) is >= 0 and var time ? time : throw Error("a time is negative.");
+    private long Time() =>
+        UnitScale.Time.Parse(Word().ToString(), Here) is >= 0 and var time ? time : throw Error("a time is negative.");
 
     private CompDseException Error(string cause) => new(ErrorCode.ModelSyntax, $"{cause} {Remedy}", Here);
 }

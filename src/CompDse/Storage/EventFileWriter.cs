@@ -1,6 +1,8 @@
 namespace CompDse.Storage;
 
-/// <summary>Writes a mode's events, one on a line. Peers go by name, so that a new channel changes no other line.</summary>
+/// <summary>
+/// Writes a mode's events, one on a line. Peers go by name, so that a new channel changes no other line.
+/// </summary>
 internal static class EventFileWriter
 {
     public const string Magic = "compdse-events";
@@ -24,11 +26,19 @@ internal static class EventFileWriter
             {
                 if (e.Kind is EventKind.SetTimer or EventKind.HandleTimer)
                 {
-                    text.WriteLine(e.Kind == EventKind.SetTimer ? $"timer {e.Subject} {UnitScale.Time.Format(e.Time)}" : $"handler {e.Subject}");
+                    text.WriteLine(
+                        e.Kind == EventKind.SetTimer
+                            ? $"timer {e.Subject} {UnitScale.Time.Format(e.Time)}"
+                            : $"handler {e.Subject}"
+                    );
                     continue;
                 }
 
-                text.Write(e.Kind == EventKind.Compute ? "compute " : e.Kind == EventKind.Write ? writes[e.Subject] : reads[e.Subject]);
+                text.Write(
+                    e.Kind == EventKind.Compute ? "compute "
+                    : e.Kind == EventKind.Write ? writes[e.Subject]
+                    : reads[e.Subject]
+                );
                 if (e.Kind != EventKind.Compute)
                 {
                     text.WriteNumber(e.Bytes);
@@ -36,7 +46,11 @@ internal static class EventFileWriter
                 }
 
                 text.WriteNumber(e.Cycles);
-                text.WriteLine(e.Kind == EventKind.Read && workload.Wiring[e.Subject].Source < 0 ? $" {UnitScale.Time.Format(e.Time)}" : "");
+                text.WriteLine(
+                    e.Kind == EventKind.Read && workload.Wiring[e.Subject].Source < 0
+                        ? $" {UnitScale.Time.Format(e.Time)}"
+                        : ""
+                );
             }
         }
     }

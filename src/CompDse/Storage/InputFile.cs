@@ -1,20 +1,25 @@
 namespace CompDse.Storage;
 
 /// <summary>
-/// A file that may be anything, opened with limits on its size and its lines. The size is checked before reading, and again while
-/// reading, for a pipe or a device has none. A Git LFS pointer in the file's place is refused.
+/// A file that may be anything, opened with limits on its size and its lines. The size is checked before reading, and
+/// again while reading, for a pipe or a device has none. A Git LFS pointer in the file's place is refused.
 /// </summary>
 internal sealed class InputFile : Stream
 {
     private readonly FileStream _file;
     private readonly string _path;
-    private readonly long _largest, _longestLine;
-    private long _read, _line;
+    private readonly long _largest,
+        _longestLine;
+    private long _read,
+        _line;
     private bool _isInFirstLine = true;
 
     private InputFile(FileStream file, string path, long largest, long longestLine)
     {
-        (_file, _path, _largest, _longestLine) = (file, path, largest, longestLine);
+        _file = file;
+        _path = path;
+        _largest = largest;
+        _longestLine = longestLine;
         _isInFirstLine = longestLine < largest;
     }
 
@@ -26,10 +31,15 @@ internal sealed class InputFile : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _read; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _read;
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Opens a file of one of CompDse's own formats, whose first line is short.</summary>
-    public static StreamReader Lines(string path, long largest) => Lines(Open(path), path, largest, Limits.BytesInAStoredLine);
+    public static StreamReader Lines(string path, long largest) =>
+        Lines(Open(path), path, largest, Limits.BytesInAStoredLine);
 
     public static StreamReader Lines(FileStream file, string path, long largest, long longestLine)
     {
@@ -67,7 +77,10 @@ internal sealed class InputFile : Stream
         if (length > largest)
         {
             throw new CompDseException(
-                ErrorCode.InputLimit, $"this file has more than {new DataSize(largest)}, the most for its kind. Check that it is the right one.", new(path));
+                ErrorCode.InputLimit,
+                $"this file has more than {new DataSize(largest)}, the most for its kind. Check that it is the right one.",
+                new(path)
+            );
         }
     }
 
@@ -80,21 +93,23 @@ internal sealed class InputFile : Stream
             Formats.FileFormats.RefusePointer(_path, read);
         _read += read.Length;
         RequireSize(_path, _read, _largest);
-        var (first, last) = (read.IndexOfAny((byte)'\n', (byte)'\r'), read.LastIndexOfAny((byte)'\n', (byte)'\r'));
+        var first = read.IndexOfAny((byte)'\n', (byte)'\r');
+        var last = read.LastIndexOfAny((byte)'\n', (byte)'\r');
         var longest = _isInFirstLine ? Limits.BytesInAFirstLine : _longestLine;
         if (_line + (first < 0 ? read.Length : first) > longest)
         {
             throw new CompDseException(
-                ErrorCode.InputLimit, $"a line has more than {new DataSize(longest)}. Check that this is the right file.", new(_path, _isInFirstLine ? 1 : 0));
+                ErrorCode.InputLimit,
+                $"a line has more than {new DataSize(longest)}. Check that this is the right file.",
+                new(_path, _isInFirstLine ? 1 : 0)
+            );
         }
 
         (_line, _isInFirstLine) = last < 0 ? (_line + read.Length, _isInFirstLine) : (read.Length - last - 1, false);
         return read.Length;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -108,5 +123,6 @@ internal sealed class InputFile : Stream
         base.Dispose(disposing);
     }
 
-    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+    private static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
 }

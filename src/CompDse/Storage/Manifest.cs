@@ -30,7 +30,13 @@ internal sealed class Manifest(string kind)
             if (line.Split(' ', 2) is [{ Length: 32 } digest, var file] && StaysInside(file))
                 manifest.Digests[file] = digest;
             else if (line != "")
-                throw new CompDseException(ErrorCode.ModelSyntax, "this list of files is damaged. Restore it, or delete its folder.", new(path, number));
+            {
+                throw new CompDseException(
+                    ErrorCode.ModelSyntax,
+                    "this list of files is damaged. Restore it, or delete its folder.",
+                    new(path, number)
+                );
+            }
         }
 
         return manifest;
@@ -61,5 +67,6 @@ internal sealed class Manifest(string kind)
             text.WriteLine($"{digest} {file}");
     }
 
-    private static bool StaysInside(string file) => !Path.IsPathRooted(file) && !file.Split('/', '\\').Any(part => part is ".." or "");
+    private static bool StaysInside(string file) =>
+        !Path.IsPathRooted(file) && !file.Split('/', '\\').Any(part => part is ".." or "");
 }

@@ -6,15 +6,16 @@ namespace CompDse.Storage;
 internal sealed record OutputFile(string Path, Action<TextWriter> Write);
 
 /// <summary>
-/// Replaces all that CompDse wrote in a folder, as one transaction. The new files are staged first, and the change counts from
-/// the moment that their manifest is staged too; whoever comes next finishes or discards what a killed process left.
-/// Files that did not change keep their time stamps, and nobody else's file is ever touched.
+/// Replaces all that CompDse wrote in a folder, as one transaction. The new files are staged first, and the change
+/// counts from the moment that their manifest is staged too; whoever comes next finishes or discards what a killed
+/// process left. Files that did not change keep their time stamps, and nobody else's file is ever touched.
 /// </summary>
 internal sealed class OutputFolder
 {
     private const string Staging = ".compdse-pending";
     private const string LockFile = ".compdse-lock";
-    private const string Edited = "this file was edited after CompDse wrote it", Foreign = "CompDse did not write this file";
+    private const string Edited = "this file was edited after CompDse wrote it",
+        Foreign = "CompDse did not write this file";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string _folder;
@@ -25,15 +26,25 @@ internal sealed class OutputFolder
     private readonly string? _content;
 
     // Single files have a list of their own, so that they can share a folder with any other output.
-    private OutputFolder(string folder, string? content) => (_folder, _content, _list, _staging) =
-        (folder, content, content is null ? Manifest.FileName : ".compdse-saved", Path.Combine(folder, content is null ? Staging : ".compdse-saving"));
+    private OutputFolder(string folder, string? content)
+    {
+        _folder = folder;
+        _content = content;
+        _list = content is null ? Manifest.FileName : ".compdse-saved";
+        _staging = Path.Combine(folder, content is null ? Staging : ".compdse-saving");
+    }
 
     /// <param name="folder">Where to write.</param>
     /// <param name="kind">See <see cref="Manifest.Kind"/>.</param>
     /// <param name="files">What to write.</param>
     /// <param name="keepsOthers">Whether earlier files that are not among them stay.</param>
     /// <returns>The paths of the folder's files after the change.</returns>
-    public static List<string> Replace(string folder, string kind, IEnumerable<OutputFile> files, bool keepsOthers = false)
+    public static List<string> Replace(
+        string folder,
+        string kind,
+        IEnumerable<OutputFile> files,
+        bool keepsOthers = false
+    )
     {
         RequireKind(folder, kind);
         return new OutputFolder(folder, null).Change(kind, files, keepsOthers);
@@ -43,9 +54,21 @@ internal sealed class OutputFolder
     public static void RequireKind(string folder, string kind)
     {
         if (File.Exists(folder))
-            throw new CompDseException(ErrorCode.ForeignFile, "this is a file, but the output is a folder. Choose another path.", new(folder));
+        {
+            throw new CompDseException(
+                ErrorCode.ForeignFile,
+                "this is a file, but the output is a folder. Choose another path.",
+                new(folder)
+            );
+        }
         if (Manifest.Read(folder) is { } old && old.Kind != kind)
-            throw new CompDseException(ErrorCode.ForeignFile, $"this folder holds other output ({old.Kind}). Choose another folder.", new(folder));
+        {
+            throw new CompDseException(
+                ErrorCode.ForeignFile,
+                $"this folder holds other output ({old.Kind}). Choose another folder.",
+                new(folder)
+            );
+        }
     }
 
     /// <summary>Throws now what writing these files would, for output that cannot be made a second time.</summary>
@@ -66,12 +89,20 @@ internal sealed class OutputFolder
         }
     }
 
-    /// <summary>Writes one file among others' files. It is remembered, so that it may be replaced later by the same kind of content.</summary>
+    /// <summary>
+    /// Writes one file among others' files. It is remembered, so that it may be replaced later by the same kind of
+    /// content.
+    /// </summary>
     public static void AddFile(string path, string content, Action<TextWriter> write)
     {
-        if (Path.GetFileName(path) is "" or "." or ".." or "-" || Path.GetFileName(path).StartsWith(".compdse", StringComparison.Ordinal)
-            || path.Any(char.IsControl))
+        if (
+            Path.GetFileName(path) is "" or "." or ".." or "-"
+            || Path.GetFileName(path).StartsWith(".compdse", StringComparison.Ordinal)
+            || path.Any(char.IsControl)
+        )
+        {
             throw new CompDseException(ErrorCode.Usage, "this is no name for a file. Choose another.", new(path));
+        }
 
         SingleFile.RefuseDevice(path);
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
@@ -95,9 +126,13 @@ internal sealed class OutputFolder
         output.Settle();
     }
 
-    /// <summary>Where to read a file, which is in the staging folder if a change was committed but not finished.</summary>
+    /// <summary>
+    /// Where to read a file, which is in the staging folder if a change was committed but not finished.
+    /// </summary>
     public static string Newest(string folder, string file) =>
-        Path.Combine(folder, Staging, file) is var staged && File.Exists(staged) && File.Exists(Path.Combine(folder, Staging, Manifest.FileName))
+        Path.Combine(folder, Staging, file) is var staged
+        && File.Exists(staged)
+        && File.Exists(Path.Combine(folder, Staging, Manifest.FileName))
             ? staged
             : Path.Combine(folder, file);
 
@@ -146,10 +181,13 @@ internal sealed class OutputFolder
         var manifest = new Manifest(kind);
         foreach (var (file, digest) in keepsOthers ? old.Digests : [])
             manifest.Digests[file] = digest;
-        var changed = _content is null ? Edited : $"this file holds no {_content}, or was edited after CompDse wrote it";
+        var changed = _content is null
+            ? Edited
+            : $"this file holds no {_content}, or was edited after CompDse wrote it";
         foreach (var file in files)
         {
-            var (staged, target) = (Path.Combine(_staging, file.Path), Path.Combine(_folder, file.Path));
+            var staged = Path.Combine(_staging, file.Path);
+            var target = Path.Combine(_folder, file.Path);
             WriteText(staged, file.Write);
             var digest = manifest.Digests[file.Path] = Manifest.Digest(staged, _content ?? "");
             var present = File.Exists(target) ? Manifest.Digest(target, _content ?? "") : null;
@@ -171,7 +209,11 @@ internal sealed class OutputFolder
     {
         if (Directory.Exists(Path.Combine(_folder, file)))
             throw InTheWay(Path.Combine(_folder, file), "this folder is where a file must go");
-        for (var parent = Path.GetDirectoryName(file); parent is { Length: > 0 }; parent = Path.GetDirectoryName(parent))
+        for (
+            var parent = Path.GetDirectoryName(file);
+            parent is { Length: > 0 };
+            parent = Path.GetDirectoryName(parent)
+        )
         {
             if (File.Exists(Path.Combine(_folder, parent)))
                 throw InTheWay(Path.Combine(_folder, parent), "this file is where a folder must go");
@@ -179,15 +221,26 @@ internal sealed class OutputFolder
     }
 
     private static CompDseException InTheWay(string path, string cause) =>
-        new(ErrorCode.ForeignFile, $"{cause}, so nothing was changed. Move or delete it, or choose another place for the output.", new(path));
+        new(
+            ErrorCode.ForeignFile,
+            $"{cause}, so nothing was changed. Move or delete it, or choose another place for the output.",
+            new(path)
+        );
 
     // Every step can be repeated, and the manifest moves last.
     private void Settle()
     {
         if (Manifest.Read(_staging, _list) is { } committed)
         {
-            foreach (var (file, digest) in Manifest.Read(_folder, _list)?.Digests.Where(old => !committed.Digests.ContainsKey(old.Key)) ?? [])
+            foreach (
+                var (file, digest) in Manifest
+                    .Read(_folder, _list)
+                    ?.Digests.Where(old => !committed.Digests.ContainsKey(old.Key))
+                    ?? []
+            )
+            {
                 DeleteStale(file, digest);
+            }
 
             foreach (var file in committed.Digests.Keys.Where(file => File.Exists(Path.Combine(_staging, file))))
                 MoveIn(file);
@@ -214,8 +267,14 @@ internal sealed class OutputFolder
         var path = Path.Combine(_folder, file);
         if (File.Exists(path) && Manifest.Digest(path) == digest)
             File.Delete(path);
-        for (var parent = Path.GetDirectoryName(file); parent is { Length: > 0 }; parent = Path.GetDirectoryName(parent))
+        for (
+            var parent = Path.GetDirectoryName(file);
+            parent is { Length: > 0 };
+            parent = Path.GetDirectoryName(parent)
+        )
+        {
             DeleteIfEmpty(Path.Combine(_folder, parent));
+        }
     }
 
     private FileStream Lock()

@@ -10,7 +10,9 @@ internal static class TimesFile
 
     public static string FileName(string mode) => $"{Identifier.OfFile(mode)}.times";
 
-    /// <summary>Each line has the nanoseconds since the line before, so that a shift early in a trace changes few lines.</summary>
+    /// <summary>
+    /// Each line has the nanoseconds since the line before, so that a shift early in a trace changes few lines.
+    /// </summary>
     public static void Write(Workload workload, long[][] times, TextWriter text)
     {
         text.WriteLine($"{Magic} {Version}");
@@ -30,14 +32,18 @@ internal static class TimesFile
     public static long[][] Read(Workload workload, TextReader text, string path)
     {
         FormatHeader.Check(text.ReadLine(), Magic, Version, path);
-        var (channels, number) = (new List<List<long>>(), 2);
+        var channels = new List<List<long>>();
+        var number = 2;
         for (; text.ReadLine() is { } line; number++)
         {
             if (channels.Count == workload.Channels.Count && line == "end")
                 return [.. channels.Select(times => times.ToArray())];
 
             if (channels.Count > 0 && long.TryParse(line, CultureInfo.InvariantCulture, out var step))
-                channels[^1].Add(UnitScale.Time.Scale((1000m * step) + channels[^1].LastOrDefault(), 1, new(path, number)));
+            {
+                channels[^1]
+                    .Add(UnitScale.Time.Scale((1000m * step) + channels[^1].LastOrDefault(), 1, new(path, number)));
+            }
             else if (channels.Count < workload.Channels.Count && line == Heading(workload.Channels[channels.Count]))
                 channels.Add([]);
             else
@@ -45,8 +51,12 @@ internal static class TimesFile
         }
 
         throw new CompDseException(
-            ErrorCode.ModelSyntax, "the file is cut off, or does not fit the outline's channels. Restore the model, or derive it again.", new(path, number));
+            ErrorCode.ModelSyntax,
+            "the file is cut off, or does not fit the outline's channels. Restore the model, or derive it again.",
+            new(path, number)
+        );
     }
 
-    private static string Heading(Channel channel) => $"channel {Token.Quote(channel.Source.Name)} {Token.Quote(channel.Target.Name)}";
+    private static string Heading(Channel channel) =>
+        $"channel {Token.Quote(channel.Source.Name)} {Token.Quote(channel.Target.Name)}";
 }

@@ -30,10 +30,18 @@ internal static class TracedDesign
         foreach (var entry in outline.Hosts)
         {
             var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler), Addresses = [.. entry.Addresses] };
-            platform = platform.Add(new Host(spec).WithCores(entry.CoreHertz.Select(hertz => hertz.Hz)).WithLocalDelay(new(entry.LocalDelay ?? 0)));
+            platform = platform.Add(
+                new Host(spec)
+                    .WithCores(entry.CoreHertz.Select(hertz => hertz.Hz))
+                    .WithLocalDelay(new(entry.LocalDelay ?? 0))
+            );
         }
 
-        platform = outline.Links.Aggregate(platform, (next, link) => next.Link(Host.Named(link.Host), Switch.Named(link.Switch)));
-        return outline.Trunks.Aggregate(platform, (next, trunk) => next.Link(Switch.Named(trunk.A), Switch.Named(trunk.B), new(trunk.Delay)));
+        platform = outline.Links.Aggregate(platform, (next, link) =>
+            next.Link(Host.Named(link.Host), Switch.Named(link.Switch))
+        );
+        return outline.Trunks.Aggregate(platform, (next, trunk) =>
+            next.Link(Switch.Named(trunk.A), Switch.Named(trunk.B), new(trunk.Delay))
+        );
     }
 }

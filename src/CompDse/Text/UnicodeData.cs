@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>What canonical normalisation needs of the Unicode Character Database 14.0. Characters are in hexadecimal.</summary>
+/// <summary>
+/// What canonical normalisation needs of the Unicode Character Database 14.0. Characters are in hexadecimal.
+/// </summary>
 internal static class UnicodeData
 {
     /// <summary>The canonical decompositions that composition puts together again.</summary>
@@ -175,7 +177,9 @@ internal static class UnicodeData
         2FA1A=9F0F 2FA1B=9F16 2FA1C=9F3B 2FA1D=2A600
         """;
 
-    /// <summary>The ranges of characters whose canonical combining class is not 0, each with its class in decimal.</summary>
+    /// <summary>
+    /// The ranges of characters whose canonical combining class is not 0, each with its class in decimal.
+    /// </summary>
     public const string CombiningClasses = """
         300-314=230 315=232 316-319=220 31A=232 31B=216 31C-320=220 321-322=202 323-326=220 327-328=202 329-333=220 334-338=1 339-33C=220 33D-344=230 345=240
         346=230 347-349=220 34A-34C=230 34D-34E=220 350-352=230 353-356=220 357=230 358=232 359-35A=220 35B=230 35C=233 35D-35E=234 35F=233 360-361=234

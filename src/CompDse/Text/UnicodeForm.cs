@@ -4,14 +4,19 @@ using System.Text;
 namespace CompDse;
 
 /// <summary>
-/// Unicode's canonical forms, in which an accented letter is the same whether it is one character or, as macOS writes it, two.
-/// The tool runs without ICU, and there <see cref="string.Normalize()"/> changes nothing.
+/// Unicode's canonical forms, in which an accented letter is the same whether it is one character or, as macOS writes
+/// it, two. The tool runs without ICU, and there <see cref="string.Normalize()"/> changes nothing.
 /// </summary>
 internal static class UnicodeForm
 {
     // A Hangul syllable is composed by arithmetic, of a leading consonant, a vowel and perhaps a trailing consonant.
-    private const int FirstSyllable = 0xac00, FirstLead = 0x1100, FirstVowel = 0x1161, NoTrail = 0x11a7;
-    private const int Leads = 19, Vowels = 21, Trails = 28;
+    private const int FirstSyllable = 0xac00,
+        FirstLead = 0x1100,
+        FirstVowel = 0x1161,
+        NoTrail = 0x11a7;
+    private const int Leads = 19,
+        Vowels = 21,
+        Trails = 28;
 
     /// <summary>The text in the form NFC.</summary>
     public static string Composed(string text) => Ascii.IsValid(text) ? text : TextOf(Compose(Decompose(text)));
@@ -20,9 +25,12 @@ internal static class UnicodeForm
     public static string Decomposed(string text) => Ascii.IsValid(text) ? text : TextOf(Decompose(text));
 
     public static bool AreEquivalent(ReadOnlySpan<char> a, ReadOnlySpan<char> b) =>
-        a.SequenceEqual(b) || (!Ascii.IsValid(a) && !Ascii.IsValid(b) && Decomposed(a.ToString()) == Decomposed(b.ToString()));
+        a.SequenceEqual(b)
+        || (!Ascii.IsValid(a) && !Ascii.IsValid(b) && Decomposed(a.ToString()) == Decomposed(b.ToString()));
 
-    /// <summary>A name as it is spelt among the known names, or unchanged if none of them is equivalent to it.</summary>
+    /// <summary>
+    /// A name as it is spelt among the known names, or unchanged if none of them is equivalent to it.
+    /// </summary>
     public static string SpeltAsIn(IReadOnlyCollection<string> known, string name) =>
         known.Contains(name) ? name : known.FirstOrDefault(candidate => AreEquivalent(candidate, name), name);
 
@@ -38,8 +46,13 @@ internal static class UnicodeForm
 
         // Each run of combining marks is sorted by class, and marks of one class keep their order.
         var run = 0;
-        var keyed = characters.ConvertAll(character => (Run: ClassOf(character) == 0 ? ++run : run, Character: character));
-        return [.. keyed.OrderBy(each => each.Run).ThenBy(each => ClassOf(each.Character)).Select(each => each.Character)];
+        var keyed = characters.ConvertAll(character =>
+            (Run: ClassOf(character) == 0 ? ++run : run, Character: character)
+        );
+        return
+        [
+            .. keyed.OrderBy(each => each.Run).ThenBy(each => ClassOf(each.Character)).Select(each => each.Character),
+        ];
     }
 
     private static void AddDecomposed(int character, List<int> characters)
@@ -70,7 +83,8 @@ internal static class UnicodeForm
         foreach (var character in decomposed)
         {
             // A character joins the last starter unless a mark of the same or a higher class stands between the two.
-            var reachesStarter = starter >= 0 && (starter == composed.Count - 1 || ClassOf(composed[^1]) < ClassOf(character));
+            var reachesStarter =
+                starter >= 0 && (starter == composed.Count - 1 || ClassOf(composed[^1]) < ClassOf(character));
             if (reachesStarter && Composite(composed[starter], character) is { } composite)
             {
                 composed[starter] = composite;
@@ -91,8 +105,14 @@ internal static class UnicodeForm
             return FirstSyllable + ((((first - FirstLead) * Vowels) + second - FirstVowel) * Trails);
 
         var syllable = first - FirstSyllable;
-        if (syllable is >= 0 and < Leads * Vowels * Trails && syllable % Trails == 0 && second - NoTrail is > 0 and < Trails)
+        if (
+            syllable is >= 0 and < Leads * Vowels * Trails
+            && syllable % Trails == 0
+            && second - NoTrail is > 0 and < Trails
+        )
+        {
             return first + second - NoTrail;
+        }
 
         return Tables.Composites.TryGetValue((first, second), out var composite) ? composite : null;
     }
@@ -100,11 +120,12 @@ internal static class UnicodeForm
     /// <summary>The tables are made only when the first name that is not ASCII appears.</summary>
     private static class Tables
     {
-        public static readonly Dictionary<int, int[]> Decompositions =
-            Mappings(UnicodeData.Compositions).Concat(Mappings(UnicodeData.Exclusions)).ToDictionary();
+        public static readonly Dictionary<int, int[]> Decompositions = Mappings(UnicodeData.Compositions)
+            .Concat(Mappings(UnicodeData.Exclusions))
+            .ToDictionary();
 
-        public static readonly Dictionary<(int First, int Second), int> Composites =
-            Mappings(UnicodeData.Compositions).ToDictionary(mapping => (mapping.Parts[0], mapping.Parts[1]), mapping => mapping.Character);
+        public static readonly Dictionary<(int First, int Second), int> Composites = Mappings(UnicodeData.Compositions)
+            .ToDictionary(mapping => (mapping.Parts[0], mapping.Parts[1]), mapping => mapping.Character);
 
         public static readonly Dictionary<int, int> CombiningClasses = ReadClasses();
 

@@ -13,20 +13,34 @@ internal sealed class Observation
     {
         var trace = recorded.Trace
             ?? throw new CompDseException(
-                ErrorCode.NotValidatable, "the workload was written by hand, so there is no trace to compare with. Validate a derived model.");
-        var (mode, script) = (recorded.IndexOf(design.Mode), Script.Of(design));
-        var times = recorded.Channels.Zip(trace.MessageTimes(mode)).Where(channel => channel.Second.Length > 0).ToDictionary();
-        (_design, _outline, Duration) = (design, trace.Outline, new(trace.Outline.Modes[mode].Duration));
+                ErrorCode.NotValidatable,
+                "the workload was written by hand, so there is no trace to compare with. Validate a derived model."
+            );
+        var mode = recorded.IndexOf(design.Mode);
+        var script = Script.Of(design);
+        var times = recorded
+            .Channels.Zip(trace.MessageTimes(mode))
+            .Where(channel => channel.Second.Length > 0)
+            .ToDictionary();
+        _design = design;
+        _outline = trace.Outline;
+        Duration = new(trace.Outline.Modes[mode].Duration);
         Times = [.. design.Workload.Channels.Select(channel => times.GetValueOrDefault(channel, []))];
         Processes = trace.Outline.Mappings.FindAll(entry => entry.Mode == design.Mode.Name);
 
-        if (Processes.Find(entry => entry.Running > Duration.TotalPicoseconds * (double)Limits.CoresOnAHost) is { } busy)
+        if (
+            Processes.Find(entry => entry.Running > Duration.TotalPicoseconds * (double)Limits.CoresOnAHost) is { } busy
+        )
         {
             throw new CompDseException(
-                ErrorCode.NotValidatable, $"'{busy.Process}' ran far longer than its mode lasted. Restore the model, or derive it again.");
+                ErrorCode.NotValidatable,
+                $"'{busy.Process}' ran far longer than its mode lasted. Restore the model, or derive it again."
+            );
         }
 
-        var modelled = design.Workload.Channels.Select((channel, at) => (channel, script.MessagesOn(at))).ToDictionary();
+        var modelled = design
+            .Workload.Channels.Select((channel, at) => (channel, script.MessagesOn(at)))
+            .ToDictionary();
         foreach (var channel in modelled.Keys.Union(times.Keys))
         {
             if (modelled.GetValueOrDefault(channel) != times.GetValueOrDefault(channel, []).Length)
@@ -34,8 +48,9 @@ internal sealed class Observation
                 throw new CompDseException(
                     ErrorCode.NotValidatable,
                     $"channel '{channel}' has {modelled.GetValueOrDefault(channel)} messages in the model, "
-                    + $"but {times.GetValueOrDefault(channel, []).Length} in the traces. "
-                    + "Name traces of the same run of work. If you named none, the model's .times file is damaged: derive it again.");
+                        + $"but {times.GetValueOrDefault(channel, []).Length} in the traces. "
+                        + "Name traces of the same run of work. If you named none, the model's .times file is damaged: derive it again."
+                );
             }
         }
     }
@@ -47,14 +62,20 @@ internal sealed class Observation
 
     public List<MappingEntry> Processes { get; }
 
-    /// <summary>A trace shows when a message was taken, but not when it arrived, so a latency gets its last leg from the simulation.</summary>
+    /// <summary>
+    /// A trace shows when a message was taken, but not when it arrived, so a latency gets its last leg from the
+    /// simulation.
+    /// </summary>
     public object Measure(Probe probe, Simulator simulator)
     {
         if (probe.Kind == MeasureKind.Utilisation)
         {
             var cores = _outline.Hosts.Find(host => host.Name == probe.Host)?.CoreHertz.Length ?? 1;
             return new Ratio(
-                Processes.Where(entry => entry.Host == probe.Host).Sum(entry => (double)entry.Running) / Math.Max(1, Duration.TotalPicoseconds) / cores);
+                Processes.Where(entry => entry.Host == probe.Host).Sum(entry => (double)entry.Running)
+                    / Math.Max(1, Duration.TotalPicoseconds)
+                    / cores
+            );
         }
 
         var first = Times[_design.Workload.IndexOf(probe.From!)];
@@ -62,6 +83,7 @@ internal sealed class Observation
             return new Duration((first[^1] - first[0]) / (first.Length - 1));
 
         var latencies = Times[_design.Workload.IndexOf(last)].Zip(first, (end, start) => (decimal)end - start);
-        return (probe.Kind == MeasureKind.MaxLatency ? latencies.Max() : latencies.Average()).Picoseconds + simulator.Read(last.MeanLatencyTo(last));
+        return (probe.Kind == MeasureKind.MaxLatency ? latencies.Max() : latencies.Average()).Picoseconds
+            + simulator.Read(last.MeanLatencyTo(last));
     }
 }

@@ -7,7 +7,10 @@ namespace CompDse.WorstCase;
 /// <summary>A message, or one frame of a spaced burst, as it was handed to the network.</summary>
 internal readonly record struct Release(long Time, long Bytes, Frame Frame);
 
-/// <summary>Releases a table's flows into the packet engine, and keeps each reception's longest latency. Resetting it allocates nothing.</summary>
+/// <summary>
+/// Releases a table's flows into the packet engine, and keeps each reception's longest latency. Resetting it allocates
+/// nothing.
+/// </summary>
 internal sealed class FlowRun(FlowTable table)
 {
     private readonly FrameStream[] _streams = [.. table.Streams];
@@ -43,7 +46,10 @@ internal sealed class FlowRun(FlowTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(StartingConditions conditions)
     {
-        (_conditions, _chance, Effort, Now) = (conditions, new(conditions.Chance), 0, 0);
+        _conditions = conditions;
+        _chance = new(conditions.Chance);
+        Effort = 0;
+        Now = 0;
         Engine.Reset();
         _releases.Clear();
         Array.Clear(Longest);
@@ -51,7 +57,10 @@ internal sealed class FlowRun(FlowTable table)
         for (var index = 0; index < _streams.Length; index++)
         {
             var first = conditions.FirstRelease(index);
-            _sources[index] = new() { Due = _streams[index].Role == Role.Sporadic ? first : first - conditions.Shifts[index] };
+            _sources[index] = new()
+            {
+                Due = _streams[index].Role == Role.Sporadic ? first : first - conditions.Shifts[index],
+            };
             if (first != StartingConditions.Silent)
                 _releases.Add(new(first, (uint)index));
         }
@@ -67,7 +76,10 @@ internal sealed class FlowRun(FlowTable table)
         Now = Math.Max(Now, time);
     }
 
-    /// <summary>Goes on through the instant at which a reception has had a message that was sent no sooner than given. Its flow must not be silent.</summary>
+    /// <summary>
+    /// Goes on through the instant at which a reception has had a message that was sent no sooner than given. Its flow
+    /// must not be silent.
+    /// </summary>
     public void RunUntilSeen(int reception, long sent)
     {
         while ((Longest[reception] == 0 || _lastSent[reception] < sent) && Advance(Picoseconds.Never - 1))
@@ -106,7 +118,10 @@ internal sealed class FlowRun(FlowTable table)
         if (Longest[delivery.Receiver] == 0)
             Seen.Add(delivery.Receiver);
         if (latency > Longest[delivery.Receiver])
-            (Longest[delivery.Receiver], LongestSent[delivery.Receiver]) = (latency, delivery.Sent);
+        {
+            Longest[delivery.Receiver] = latency;
+            LongestSent[delivery.Receiver] = delivery.Sent;
+        }
         _lastSent[delivery.Receiver] = delivery.Sent;
         Histograms?.Add(delivery.Receiver, latency);
         if (_streams[delivery.Message].Role >= Role.Request)
@@ -120,7 +135,10 @@ internal sealed class FlowRun(FlowTable table)
         var stream = _streams[index];
         ref var source = ref _sources[index];
         if (source.Left == 0)
-            (source.Left, source.Sent) = (stream.Bytes, now);
+        {
+            source.Left = stream.Bytes;
+            source.Sent = now;
+        }
 
         // A request waits for the next period while its transfer goes on.
         var bytes = stream.Spacing > 0 ? Math.Min(source.Left, _mostPayload) : source.Left;
@@ -144,7 +162,10 @@ internal sealed class FlowRun(FlowTable table)
     {
         var period = _conditions.OnClockOf(stream.Node, stream.Period);
         var isSporadic = stream.Role == Role.Sporadic;
-        source.Due = Picoseconds.Add(source.Due, isSporadic ? Picoseconds.Add(period, Draw(period / 2, fallback: 0)) : period);
+        source.Due = Picoseconds.Add(
+            source.Due,
+            isSporadic ? Picoseconds.Add(period, Draw(period / 2, fallback: 0)) : period
+        );
         Plan(index, source.Due, isSporadic ? 0 : Draw(_streams.Length, fallback: _conditions.Shifts[index]));
     }
 
@@ -163,7 +184,8 @@ internal sealed class FlowRun(FlowTable table)
     private struct Source
     {
         /// <summary>When the present message was due, and when it was released.</summary>
-        public long Due, Sent;
+        public long Due,
+            Sent;
 
         /// <summary>Its bytes that are not released yet.</summary>
         public long Left;

@@ -21,7 +21,9 @@ internal enum Role
 internal sealed record FrameStream(string Name, Role Role, FlowSpec Spec, int Node, long Bytes, long LeastBytes)
 {
     /// <summary>TFTP's block, its header for data and acknowledgements, and a request with a short file name.</summary>
-    public const int BlockBytes = 512, BlockHeaderBytes = 4, RequestBytes = 32;
+    public const int BlockBytes = 512,
+        BlockHeaderBytes = 4,
+        RequestBytes = 32;
 
     public int FirstLeg { get; init; }
 

@@ -3,8 +3,14 @@ namespace CompDse;
 /// <summary>One flow at one of its receivers.</summary>
 public sealed class Reception
 {
-    internal Reception(int stream, WorstCase.FrameStream of, Node target, int[] legs) =>
-        (Stream, Flow, Deadline, Target, Legs) = (stream, of.Name, of.Spec.Deadline, target, legs);
+    internal Reception(int stream, WorstCase.FrameStream of, Node target, int[] legs)
+    {
+        Stream = stream;
+        Flow = of.Name;
+        Deadline = of.Spec.Deadline;
+        Target = target;
+        Legs = legs;
+    }
 
     /// <summary>The flow's name.</summary>
     public string Flow { get; }

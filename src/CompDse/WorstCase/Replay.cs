@@ -6,15 +6,19 @@ namespace CompDse.WorstCase;
 internal sealed record Replay(ReceptionResult Result, List<Release> Releases, List<Transmission> Transmissions)
 {
     /// <summary>
-    /// Of a long run only the end is kept: this many of the network's longest latencies before the message, which is more than can bear on it.
+    /// Of a long run only the end is kept: this many of the network's longest latencies before the message, which is
+    /// more than can bear on it.
     /// </summary>
     private const int LatenciesBefore = 10;
 
     /// <summary>Cases of one run share it, so a long run is repeated once for all.</summary>
     public static List<Replay> Of(WorstCases cases, IEnumerable<ReceptionResult> chosen)
     {
-        var (table, memory) = (cases.Plan.Table, LatenciesBefore * cases.Receptions.Max(result => result.Record.Latency));
-        var (run, replays, all) = (new FlowRun(table) { Releases = [] }, new Dictionary<ReceptionResult, Replay>(), chosen.ToList());
+        var table = cases.Plan.Table;
+        var memory = LatenciesBefore * cases.Receptions.Max(result => result.Record.Latency);
+        var run = new FlowRun(table) { Releases = [] };
+        var replays = new Dictionary<ReceptionResult, Replay>();
+        var all = chosen.ToList();
         foreach (var edge in all.SelectMany(result => result.Reception.Legs).Select(table.EdgeOf))
             run.Engine.Watch(edge, true);
 
@@ -24,7 +28,8 @@ internal sealed record Replay(ReceptionResult Result, List<Release> Releases, Li
             run.Releases.Clear();
             foreach (var result in ofOneRun.OrderBy(result => result.ReceivedAt))
             {
-                var (from, end) = (result.Record.Sent - memory, result.ReceivedAt.TotalPicoseconds);
+                var from = result.Record.Sent - memory;
+                var end = result.ReceivedAt.TotalPicoseconds;
                 while (run.Now < end)
                 {
                     run.RunUntil(Math.Min(end, run.Now + memory));
@@ -36,7 +41,8 @@ internal sealed record Replay(ReceptionResult Result, List<Release> Releases, Li
                 replays[result] = new(
                     result,
                     run.Releases.FindAll(release => release.Time >= from),
-                    run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg))));
+                    run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg)))
+                );
             }
         }
 

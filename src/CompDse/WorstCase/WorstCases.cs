@@ -24,8 +24,14 @@ public sealed class ReceptionResult
 {
     private readonly Histograms? _histograms;
 
-    internal ReceptionResult(int index, Record record, UpperBound bound, Histograms? histograms) =>
-        (Index, Record, Bound, WhyNoBound, _histograms) = (index, record, bound.Latency is { } latency ? new(latency) : null, bound.Lack, histograms);
+    internal ReceptionResult(int index, Record record, UpperBound bound, Histograms? histograms)
+    {
+        Index = index;
+        Record = record;
+        Bound = bound.Latency is { } latency ? new(latency) : null;
+        WhyNoBound = bound.Lack;
+        _histograms = histograms;
+    }
 
     /// <summary>The flow and its receiver.</summary>
     public Reception Reception => Conditions.Table.Receptions[Index];
@@ -40,12 +46,15 @@ public sealed class ReceptionResult
     public string? WhyNoBound { get; }
 
     /// <summary>What the two say of the deadline.</summary>
-    public DeadlineVerdict Verdict => Reception.Deadline is not { } deadline ? DeadlineVerdict.None
+    public DeadlineVerdict Verdict =>
+        Reception.Deadline is not { } deadline ? DeadlineVerdict.None
         : Observed > deadline ? DeadlineVerdict.SeenMissed
         : Bound <= deadline ? DeadlineVerdict.ProvenMet
         : DeadlineVerdict.Undecided;
 
-    /// <summary>The conditions of the run that showed it. Running them up to <see cref="ReceivedAt"/> shows it again.</summary>
+    /// <summary>
+    /// The conditions of the run that showed it. Running them up to <see cref="ReceivedAt"/> shows it again.
+    /// </summary>
     public StartingConditions Conditions => Record.Conditions;
 
     /// <summary>When in that run the message was received.</summary>
@@ -58,12 +67,17 @@ public sealed class ReceptionResult
     internal long Messages => _histograms?.CountOf(Index) ?? 0;
 
     /// <summary>
-    /// The latency that a share of the messages in a <see cref="WorstCaseMethod.LongRun"/> stayed within, rounded up by less than 1%.
-    /// It is null after other methods, whose runs are not typical, and if the run had too few messages.
+    /// The latency that a share of the messages in a <see cref="WorstCaseMethod.LongRun"/> stayed within, rounded up by
+    /// less than 1%. It is null after other methods, whose runs are not typical, and if the run had too few messages.
     /// </summary>
-    public Duration? Quantile(Ratio share) => share.Value is not (> 0 and < 1)
-        ? throw new CompDseException(ErrorCode.InvalidValue, $"there is no quantile of {share}. Give more than 0% and less than 100%.")
-        : _histograms?.Quantile(Index, share.Value) is { } latency ? new(Math.Min(latency, Record.Latency)) : null;
+    public Duration? Quantile(Ratio share) =>
+        share.Value is not (> 0 and < 1)
+            ? throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"there is no quantile of {share}. Give more than 0% and less than 100%."
+            )
+        : _histograms?.Quantile(Index, share.Value) is { } latency ? new(Math.Min(latency, Record.Latency))
+        : null;
 }
 
 /// <summary>The worst cases that a search found, beside their upper bounds. Its text is a summary.</summary>
@@ -71,7 +85,8 @@ public sealed class WorstCases
 {
     internal WorstCases(WorstCasePlan plan, List<Findings> islands)
     {
-        var (count, archive) = (plan.Table.Receptions.Count, new Archive(plan.Table.Receptions.Count));
+        var count = plan.Table.Receptions.Count;
+        var archive = new Archive(plan.Table.Receptions.Count);
         var histograms = islands[0].Histograms is null ? null : new Histograms(count);
         foreach (var island in islands)
         {
@@ -83,24 +98,38 @@ public sealed class WorstCases
             }
         }
 
-        (Plan, Islands, Amtt, Runs) = (plan, islands.Count, new(archive.Amtt), islands.Sum(island => island.Curve[^1].Runs));
-        Receptions = [.. archive.Records.Select((record, at) => new ReceptionResult(at, record, plan.Bounds[at], histograms))];
+        Plan = plan;
+        Islands = islands.Count;
+        Amtt = new(archive.Amtt);
+        Runs = islands.Sum(island => island.Curve[^1].Runs);
+        Receptions =
+        [
+            .. archive.Records.Select((record, at) => new ReceptionResult(at, record, plan.Bounds[at], histograms)),
+        ];
         var milestones = islands[0].Curve.Where(each => each.Runs < Runs).Append(new(Runs, archive.Amtt)).ToList();
         var next = 0.0;
-        Curve = [.. milestones.Where(each => each.Runs == Runs || (each.Runs >= next && (next = each.Runs * 1.05) > 0))
-            .Select(each => (each.Runs, new Duration(each.Amtt)))];
+        Curve =
+        [
+            .. milestones
+                .Where(each => each.Runs == Runs || (each.Runs >= next && (next = each.Runs * 1.05) > 0))
+                .Select(each => (each.Runs, new Duration(each.Amtt))),
+        ];
     }
 
     /// <summary>One result for each of <see cref="FlowSet.Receptions"/>.</summary>
     public IReadOnlyList<ReceptionResult> Receptions { get; }
 
-    /// <summary>The aggregated maximal traversal times: the sum of all observed latencies, by which methods are compared.</summary>
+    /// <summary>
+    /// The aggregated maximal traversal times: the sum of all observed latencies, by which methods are compared.
+    /// </summary>
     public Duration Amtt { get; }
 
     /// <summary>The number of runs, which is less than the budget if every reception reached its bound.</summary>
     public long Runs { get; }
 
-    /// <summary>How the AMTT grew with the runs. Of several islands, it is the first one's and then the total.</summary>
+    /// <summary>
+    /// How the AMTT grew with the runs. Of several islands, it is the first one's and then the total.
+    /// </summary>
     public IReadOnlyList<(long Runs, Duration Amtt)> Curve { get; }
 
     internal WorstCasePlan Plan { get; }

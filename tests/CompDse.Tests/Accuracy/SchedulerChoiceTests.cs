@@ -6,7 +6,8 @@ public class SchedulerChoiceTests
     private static Model Derive(Action<TraceFolder.Writer, TraceFolder.Writer, decimal> round)
     {
         using var traces = new TraceFolder();
-        var (a, b) = (traces.Process("a").Main(0, 600_000), traces.Process("b").Main(0, 600_000));
+        var a = traces.Process("a").Main(0, 600_000);
+        var b = traces.Process("b").Main(0, 600_000);
         for (var start = 0; start < 600_000; start += 10_000)
             round(a, b, start);
         return traces.Derive();
@@ -15,27 +16,48 @@ public class SchedulerChoiceTests
     private static string SchedulerOf(Model model) => model.Outline.Hosts[0].Scheduler.Format(whole: false);
 
     [Fact]
-    public void A_core_that_is_never_taken_away_is_fifo() => Assert.Equal("fifo", SchedulerOf(Derive((a, b, t) =>
-    {
-        a.Runs(t, t + 5000);
-        b.Waits(t + 1000, t + 5000).Runs(t + 5000, t + 8000);
-    })));
+    public void A_core_that_is_never_taken_away_is_fifo() =>
+        Assert.Equal(
+            "fifo",
+            SchedulerOf(
+                Derive(
+                    (a, b, t) =>
+                    {
+                        a.Runs(t, t + 5000);
+                        b.Waits(t + 1000, t + 5000).Runs(t + 5000, t + 8000);
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void Equal_turns_are_round_robin() => Assert.Equal("rr:2ms", SchedulerOf(Derive((a, b, t) =>
-    {
-        a.Runs(t, t + 2000).Waits(t + 2000, t + 4000).Runs(t + 4000, t + 5000);
-        b.Waits(t + 500, t + 2000).Runs(t + 2000, t + 4000).Waits(t + 4000, t + 5000).Runs(t + 5000, t + 6000);
-    })));
+    public void Equal_turns_are_round_robin() =>
+        Assert.Equal(
+            "rr:2ms",
+            SchedulerOf(
+                Derive(
+                    (a, b, t) =>
+                    {
+                        a.Runs(t, t + 2000).Waits(t + 2000, t + 4000).Runs(t + 4000, t + 5000);
+                        b.Waits(t + 500, t + 2000)
+                            .Runs(t + 2000, t + 4000)
+                            .Waits(t + 4000, t + 5000)
+                            .Runs(t + 5000, t + 6000);
+                    }
+                )
+            )
+        );
 
     [Fact]
     public void One_process_that_always_displaces_another_has_priority_over_it()
     {
-        var model = Derive((a, b, t) =>
-        {
-            a.Runs(t, t + 1010).Waits(t + 1010, t + 3000).Runs(t + 3000, t + 5000);
-            b.Waits(t + 1000, t + 1010).Runs(t + 1010, t + 3000);
-        });
+        var model = Derive(
+            (a, b, t) =>
+            {
+                a.Runs(t, t + 1010).Waits(t + 1010, t + 3000).Runs(t + 3000, t + 5000);
+                b.Waits(t + 1000, t + 1010).Runs(t + 1010, t + 3000);
+            }
+        );
         Assert.Equal("priority", SchedulerOf(model));
         Assert.Equal([100, 99], model.Outline.Processes.Select(process => process.Priority));
     }
@@ -51,7 +73,9 @@ public class SchedulerChoiceTests
 
     [Fact]
     public void A_trace_without_waits_for_a_core_stays_fifo() =>
-        Assert.All(Fixtures.Derive(Repository.SyntheticTraces).Outline.Hosts, host => Assert.Equal(new(SchedulerKind.Fifo), host.Scheduler));
+        Assert.All(Fixtures.Derive(Repository.SyntheticTraces).Outline.Hosts, host =>
+            Assert.Equal(new(SchedulerKind.Fifo), host.Scheduler)
+        );
 
     [Fact]
     public void Much_work_of_other_programs_on_the_same_cores_gets_a_warning()

@@ -9,15 +9,27 @@ public class ValidationTests
     {
         using var scratch = new Scratch();
         var errors = new List<double>();
-        foreach (var (name, traces) in new[] { ("two-hosts", Repository.SampleTraces), ("one-host", Repository.At("tests/traces/one-host")) })
+        foreach (
+            var (name, traces) in new[]
+            {
+                ("two-hosts", Repository.SampleTraces),
+                ("one-host", Repository.At("tests/traces/one-host")),
+            }
+        )
         {
             var reruns = File.ReadAllText(Repository.At($"tests/CompDse.Tests/Accuracy/reruns/{name}.json"));
             RunTool("derive", traces, "-o", scratch[name]).Succeeded();
             Assert.InRange(ToolJson("validate", scratch[name], traces).GetProperty("within_1ms").GetDouble(), 0.93, 1);
             foreach (var design in JsonDocument.Parse(reruns).RootElement.EnumerateArray())
             {
-                var options = design.GetProperty("options").GetString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-                var predicted = ToolJson(["simulate", scratch[name], .. options]).GetProperty("points")[0].GetProperty("makespan_s").GetDouble();
+                var options = design
+                    .GetProperty("options")
+                    .GetString()
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                var predicted = ToolJson(["simulate", scratch[name], .. options])
+                    .GetProperty("points")[0]
+                    .GetProperty("makespan_s")
+                    .GetDouble();
                 errors.Add(Math.Abs((predicted / design.GetProperty("median_s").GetDouble()) - 1));
             }
         }
@@ -31,8 +43,13 @@ public class ValidationTests
     public void A_wait_without_a_trace_point_is_reported_and_shows_in_the_replay()
     {
         using var traces = new TraceFolder();
-        traces.Process("a").Main(0, 0).Runs(0, 1000).Sends("m1", 1000, 1000, "10.0.0.1:1", "10.0.0.9:1")
-            .Runs(6000, 7000).Sends("m2", 7000, 7000, "10.0.0.1:1", "10.0.0.9:1");
+        traces
+            .Process("a")
+            .Main(0, 0)
+            .Runs(0, 1000)
+            .Sends("m1", 1000, 1000, "10.0.0.1:1", "10.0.0.9:1")
+            .Runs(6000, 7000)
+            .Sends("m2", 7000, 7000, "10.0.0.1:1", "10.0.0.9:1");
         var experiment = Experiment.From(traces.Derive().AsTraced);
         var report = experiment.Validate();
 
@@ -45,14 +62,18 @@ public class ValidationTests
     [Fact]
     public void A_study_validates_its_own_measures()
     {
-        var report = Experiment.From(Line.AsTraced).Measure("per item", Line.Channels.ScanToSequencer.MeanInterval).Validate();
+        var report = Experiment
+            .From(Line.AsTraced)
+            .Measure("per item", Line.Channels.ScanToSequencer.MeanInterval)
+            .Validate();
         var (name, traced, simulated) = Assert.Single(report.Measures);
         Assert.InRange((Duration)simulated / (Duration)traced, 0.95, 1.05);
         Assert.Contains(name, report.ToString());
     }
 
     [Fact]
-    public void A_workload_by_hand_has_no_trace() => Fails("CDSE3015", () => Experiment.From(On(Left, Behaviour.Of(A).Compute(Ms))).Validate(), "by hand");
+    public void A_workload_by_hand_has_no_trace() =>
+        Fails("CDSE3015", () => Experiment.From(On(Left, Behaviour.Of(A).Compute(Ms))).Validate(), "by hand");
 
     [Fact]
     public void Traces_of_other_work_and_a_damaged_times_file_are_refused()
@@ -76,8 +97,14 @@ public class ValidationTests
         var moved = Line.AsTraced.Map(Line.Processes.Overlay, to: Line.Hosts.Rt);
 
         Assert.Equal("", Warnings(Line.AsTraced));
-        Assert.Contains("'logger' took messages as they came, but this design replays", Warnings(moved.With(Line.Processes.Logger.Order, ReadOrder.Traced)));
+        Assert.Contains(
+            "'logger' took messages as they came, but this design replays",
+            Warnings(moved.With(Line.Processes.Logger.Order, ReadOrder.Traced))
+        );
         Assert.Contains("'main' was traced on one core", Warnings(Line.AsTraced.With(Line.Hosts.Main.Cores, 2)));
-        Assert.Contains("priority of 'scan' has no effect", Warnings(Line.AsTraced.With(Line.Processes.Scan.Priority, 1)));
+        Assert.Contains(
+            "priority of 'scan' has no effect",
+            Warnings(Line.AsTraced.With(Line.Processes.Scan.Priority, 1))
+        );
     }
 }

@@ -40,9 +40,15 @@ public class BuildTests
         Assert.Equal(["Renamed"], Directory.GetDirectories(files["omnet"]).Select(Path.GetFileName));
 
         // An older file, as from an archive, is a change too.
-        File.SetLastWriteTimeUtc(files.Write("traces/production/rt/host.json", """{"cores": 2}"""), DateTime.UnixEpoch.AddYears(30));
+        File.SetLastWriteTimeUtc(
+            files.Write("traces/production/rt/host.json", """{"cores": 2}"""),
+            DateTime.UnixEpoch.AddYears(30)
+        );
         AssertWork(project.Build(), derives: true, renders: true);
-        Assert.Contains("*.hostRt.cores = ${[2096000000Hz, 2096000000Hz]", File.ReadAllText(files["omnet/Renamed/omnetpp.ini"]));
+        Assert.Contains(
+            "*.hostRt.cores = ${[2096000000Hz, 2096000000Hz]",
+            File.ReadAllText(files["omnet/Renamed/omnetpp.ini"])
+        );
 
         files.Write("omnet/Renamed/results/point-0.sca", "mine");
         project.Dotnet("clean").Succeeded();
@@ -54,11 +60,16 @@ public class BuildTests
     [Fact]
     public void A_library_with_a_stored_model_uses_its_templates_and_fails_at_the_source_of_each_mistake()
     {
-        using var project = new StudyProject("""<CompDseModel Include="Line.model" /><CompDseTemplates Include="templates" />""", "Library");
+        using var project = new StudyProject(
+            """<CompDseModel Include="Line.model" /><CompDseTemplates Include="templates" />""",
+            "Library"
+        );
         var files = project.Files;
         Derive(Repository.SampleTraces).Save(files["Line.model"]);
         files.Write("Studies.cs", Studies);
-        files.Write("Others.cs", """
+        files.Write(
+            "Others.cs",
+            """
             static class Others
             {
                 [Experiment(RenderOmnet = false)]
@@ -71,7 +82,8 @@ public class BuildTests
                     return Experiment.From(Line.AsTraced).Vary(Line.Hosts.Main.Cores, Enumerable.Range(1, 10_001));
                 }
             }
-            """);
+            """
+        );
         files.Write("templates/omnet/Makefile.scriban", "# {{ point_count }} points");
 
         var first = project.Build();
@@ -81,7 +93,10 @@ public class BuildTests
         var before = Scratch.Snapshot(files["omnet"]);
 
         files.Write("Studies.cs", Studies.Replace(", on: Line.Hosts.Main.Switch", ""));
-        AssertFails(project.Build(), @"Studies\.cs\(5(,\d+)?\): error CDSE3005: experiment 'OffloadOverlay': .* no route");
+        AssertFails(
+            project.Build(),
+            @"Studies\.cs\(5(,\d+)?\): error CDSE3005: experiment 'OffloadOverlay': .* no route"
+        );
         AssertFails(project.Build(), "error CDSE3005");
 
         files.Write("Studies.cs", Studies.Replace("[1, 2, 4, 8]", "[new[] { 1 }.Single(cores => cores > 1)]"));
@@ -114,7 +129,10 @@ public class BuildTests
     }
 
     private static void AssertWork(Outcome build, bool derives, bool renders) =>
-        Assert.Equal((derives, renders), (build.Succeeded().Output.Contains("Deriving a model"), build.Output.Contains("Rendered 1 OMNeT++ project")));
+        Assert.Equal(
+            (derives, renders),
+            (build.Succeeded().Output.Contains("Deriving a model"), build.Output.Contains("Rendered 1 OMNeT++ project"))
+        );
 
     private static void AssertFails(Outcome build, string pattern)
     {

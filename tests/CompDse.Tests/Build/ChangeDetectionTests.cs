@@ -1,10 +1,13 @@
 namespace CompDse.Tests;
 
-/// <summary>Changes that a file's own time stamp does not show. In a container image, for example, all files have one time.</summary>
+/// <summary>
+/// Changes that a file's own time stamp does not show. In a container image, for example, all files have one time.
+/// </summary>
 public class ChangeDetectionTests
 {
     private const string Traces = """<CompDseTraces Include="traces" Name="Line" />""";
-    private const string Studies = "static class Studies { [Experiment] static Experiment Base() => Experiment.From(Line.AsTraced); }";
+    private const string Studies =
+        "static class Studies { [Experiment] static Experiment Base() => Experiment.From(Line.AsTraced); }";
 
     private static readonly DateTime SharedTime = DateTime.UnixEpoch.AddYears(30);
 
@@ -32,19 +35,25 @@ public class ChangeDetectionTests
         Directory.CreateSymbolicLink(files["traces"], "runs/second");
         AssertCores(4);
 
-        void WriteCores(string file, int cores) => File.SetLastWriteTimeUtc(files.Write(file, $$"""{"cores": {{cores}}}"""), SharedTime);
+        void WriteCores(string file, int cores) =>
+            File.SetLastWriteTimeUtc(files.Write(file, $$"""{"cores": {{cores}}}"""), SharedTime);
 
         void AssertCores(int cores)
         {
             project.Build().Succeeded();
-            Assert.Contains($"host rt cores={cores}x", File.ReadAllText(files["bin/Debug/net10.0/compdse/Study/Line/outline.compdse"]));
+            Assert.Contains(
+                $"host rt cores={cores}x",
+                File.ReadAllText(files["bin/Debug/net10.0/compdse/Study/Line/outline.compdse"])
+            );
         }
     }
 
     [Needs("/proc/self")]
     public void A_linked_template_and_a_linked_model_are_followed()
     {
-        using var project = new StudyProject("""<CompDseModel Include="Line.model" /><CompDseTemplates Include="templates" />""");
+        using var project = new StudyProject(
+            """<CompDseModel Include="Line.model" /><CompDseTemplates Include="templates" />"""
+        );
         var files = project.Files;
         files.Write("Studies.cs", Studies);
         Derive(Repository.SampleTraces).Save(files["stored"]);
@@ -78,7 +87,10 @@ public class ChangeDetectionTests
         File.SetLastWriteTimeUtc(files[Outline], SharedTime);
         project.Build().Succeeded();
 
-        Assert.Contains("host rt cores=2x", File.ReadAllText(files["bin/Debug/net10.0/compdse/Study/Line/outline.compdse"]));
+        Assert.Contains(
+            "host rt cores=2x",
+            File.ReadAllText(files["bin/Debug/net10.0/compdse/Study/Line/outline.compdse"])
+        );
         Assert.Matches(@"hostRt\.cores = .*\[\d+Hz, \d+Hz\]", File.ReadAllText(files["omnet/Base/omnetpp.ini"]));
     }
 
@@ -86,8 +98,12 @@ public class ChangeDetectionTests
     public void Two_target_frameworks_render_nothing_when_nothing_has_changed()
     {
         using var project = new StudyProject(Traces);
-        project.Files.Edit("Study.csproj", text => text.Replace(
-            "<TargetFramework>net10.0</TargetFramework>", "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>"));
+        project.Files.Edit("Study.csproj", text =>
+            text.Replace(
+                "<TargetFramework>net10.0</TargetFramework>",
+                "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>"
+            )
+        );
         project.Files.Copy(Repository.SampleTraces, "traces");
         project.Files.Write("Studies.cs", Studies);
 
@@ -98,7 +114,9 @@ public class ChangeDetectionTests
     [Fact]
     public void Dotnet_watch_watches_traces_models_and_templates()
     {
-        using var project = new StudyProject(Traces + """<CompDseModel Include="Stored.model" /><CompDseTemplates Include="templates" />""");
+        using var project = new StudyProject(
+            Traces + """<CompDseModel Include="Stored.model" /><CompDseTemplates Include="templates" />"""
+        );
         project.Files.Copy(Repository.SampleTraces, "traces");
         Derive(Repository.SampleTraces).Save(project.Files["Stored.model"]);
         project.Files.Write("templates/omnet/note.txt.scriban", "");

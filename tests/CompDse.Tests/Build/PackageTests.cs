@@ -3,7 +3,10 @@ using CompDse.Cli;
 
 namespace CompDse.Tests;
 
-/// <summary>The versions and the notices of the packages. A small repository with the real <c>Package.props</c> stands for a checkout.</summary>
+/// <summary>
+/// The versions and the notices of the packages. A small repository with the real <c>Package.props</c> stands for a
+/// checkout.
+/// </summary>
 public sealed class PackageTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -28,7 +31,9 @@ public sealed class PackageTests : IDisposable
         StartRepository();
         Commit("2027-03-04T05:06:07Z");
         Commit("2027-03-05T02:00:00+02:00");
-        Bash("git clone --depth 1 file://\"$PWD\"/origin shallow; mkdir origin/archive; git -C origin archive HEAD | tar -x -C origin/archive");
+        Bash(
+            "git clone --depth 1 file://\"$PWD\"/origin shallow; mkdir origin/archive; git -C origin archive HEAD | tar -x -C origin/archive"
+        );
 
         // The archive now lies in a repository with a later commit, which is not its own.
         Commit("2028-01-01T12:00:00Z");
@@ -45,9 +50,17 @@ public sealed class PackageTests : IDisposable
         var notices = reader.ReadToEnd();
 
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent.Name;
-        var inTool = Directory.GetFiles(Repository.At($"src/CompDse.Cli/bin/{configuration}/net10.0"), "*.dll").Select(Path.GetFileName);
-        var others = package.Entries.Select(entry => entry.Name).Concat(inTool)
-            .Where(name => name.EndsWith(".dll", StringComparison.Ordinal) && !name.StartsWith("CompDse.", StringComparison.Ordinal)).ToList();
+        var inTool = Directory
+            .GetFiles(Repository.At($"src/CompDse.Cli/bin/{configuration}/net10.0"), "*.dll")
+            .Select(Path.GetFileName);
+        var others = package
+            .Entries.Select(entry => entry.Name)
+            .Concat(inTool)
+            .Where(name =>
+                name.EndsWith(".dll", StringComparison.Ordinal)
+                && !name.StartsWith("CompDse.", StringComparison.Ordinal)
+            )
+            .ToList();
 
         Assert.Contains("System.CommandLine.dll", others);
         Assert.All(others, name => Assert.Contains(name, notices));
@@ -58,20 +71,35 @@ public sealed class PackageTests : IDisposable
     {
         foreach (var file in (string[])["src/Package.props", "src/CommitVersion.cs"])
             _scratch.Write($"origin/{file}", File.ReadAllText(Repository.At(file)));
-        _scratch.Write("origin/version.proj", """
+        _scratch.Write(
+            "origin/version.proj",
+            """
             <Project>
               <PropertyGroup><VersionPrefix>0.1.0</VersionPrefix><PackageVersion>0.1.0</PackageVersion></PropertyGroup>
               <Import Project="src/Package.props" />
             </Project>
-            """);
+            """
+        );
         Bash("git init origin; git -C origin add .");
     }
 
     private void Commit(string time) =>
-        Bash($"GIT_COMMITTER_DATE={time} git -C origin -c user.name=test -c user.email=test@example.invalid commit --allow-empty -m Change");
+        Bash(
+            $"GIT_COMMITTER_DATE={time} git -C origin -c user.name=test -c user.email=test@example.invalid commit --allow-empty -m Change"
+        );
 
     private string VersionIn(string folder) =>
-        Shell.Run(_scratch[folder], "dotnet", "msbuild", "version.proj", "-t:SetPackageVersion", "-getProperty:PackageVersion").Succeeded().Output.Trim();
+        Shell
+            .Run(
+                _scratch[folder],
+                "dotnet",
+                "msbuild",
+                "version.proj",
+                "-t:SetPackageVersion",
+                "-getProperty:PackageVersion"
+            )
+            .Succeeded()
+            .Output.Trim();
 
     private void Bash(string lines) => Shell.Run(_scratch.Root, "bash", "-ec", lines).Succeeded();
 }

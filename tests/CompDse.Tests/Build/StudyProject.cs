@@ -4,7 +4,10 @@ using CompDse.Cli;
 
 namespace CompDse.Tests;
 
-/// <summary>A user's projects outside the checkout, which take the package from a local feed and are built with the real <c>dotnet</c>.</summary>
+/// <summary>
+/// A user's projects outside the checkout, which take the package from a local feed and are built with the real
+/// <c>dotnet</c>.
+/// </summary>
 internal sealed class StudyProject : IDisposable
 {
     public static readonly string Version = StudyScaffold.Version;
@@ -15,17 +18,31 @@ internal sealed class StudyProject : IDisposable
     {
         using var package = new MemoryStream();
         typeof(Tool).Assembly.GetManifestResourceStream("CompDse.Codegen").CopyTo(package);
-        var feed = Path.Combine(AppContext.BaseDirectory, $"feed é {Convert.ToHexString(SHA256.HashData(package.ToArray()))[..8]}");
+        var feed = Path.Combine(
+            AppContext.BaseDirectory,
+            $"feed é {Convert.ToHexString(SHA256.HashData(package.ToArray()))[..8]}"
+        );
         foreach (var older in Directory.GetDirectories(AppContext.BaseDirectory, "feed é *").Except([feed]))
             Directory.Delete(older, recursive: true);
-        File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(feed, "new")).FullName, $"CompDse.Codegen.{Version}.nupkg"), package.ToArray());
+        File.WriteAllBytes(
+            Path.Combine(
+                Directory.CreateDirectory(Path.Combine(feed, "new")).FullName,
+                $"CompDse.Codegen.{Version}.nupkg"
+            ),
+            package.ToArray()
+        );
         return feed;
     });
 
-    /// <summary>A folder for projects. Other packages come from those that this repository has restored, so nothing is downloaded.</summary>
+    /// <summary>
+    /// A folder for projects. Other packages come from those that this repository has restored, so nothing is
+    /// downloaded.
+    /// </summary>
     public StudyProject()
     {
-        Files.Write("nuget.config", $"""
+        Files.Write(
+            "nuget.config",
+            $"""
             <configuration>
               <packageSources>
                 <clear />
@@ -38,8 +55,11 @@ internal sealed class StudyProject : IDisposable
                 <packageSource key="restored"><package pattern="*" /></packageSource>
               </packageSourceMapping>
             </configuration>
-            """);
-        Files.Write("Directory.Build.props", $"""
+            """
+        );
+        Files.Write(
+            "Directory.Build.props",
+            $"""
             <Project>
               <PropertyGroup>
                 <RestorePackagesPath>{SecurityElement.Escape(Path.Combine(Feed.Value, "cache"))}</RestorePackagesPath>
@@ -47,7 +67,8 @@ internal sealed class StudyProject : IDisposable
                 <NuGetAudit>false</NuGetAudit>
               </PropertyGroup>
             </Project>
-            """);
+            """
+        );
     }
 
     /// <summary>A folder with the one project <c>Study</c>.</summary>
@@ -56,20 +77,26 @@ internal sealed class StudyProject : IDisposable
 
     public Scratch Files { get; } = new();
 
-    public Dictionary<string, string> Environment { get; } = new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["MSBUILDTERMINALLOGGER"] = "off" };
+    public Dictionary<string, string> Environment { get; } =
+        new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["MSBUILDTERMINALLOGGER"] = "off" };
 
-    public void Add(string project, string items, string properties = "") => Files.Write(project, $"""
-        <Project Sdk="Microsoft.NET.Sdk">
-          <PropertyGroup>
-            <TargetFramework>net10.0</TargetFramework>
-            <ImplicitUsings>enable</ImplicitUsings>
-            {properties}
-          </PropertyGroup>
-          <ItemGroup>{items}</ItemGroup>
-        </Project>
-        """);
+    public void Add(string project, string items, string properties = "") =>
+        Files.Write(
+            project,
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                {properties}
+              </PropertyGroup>
+              <ItemGroup>{items}</ItemGroup>
+            </Project>
+            """
+        );
 
-    public Outcome Build() => File.Exists(Files["obj/project.assets.json"]) ? Dotnet("build", "--no-restore") : Dotnet("build");
+    public Outcome Build() =>
+        File.Exists(Files["obj/project.assets.json"]) ? Dotnet("build", "--no-restore") : Dotnet("build");
 
     public Outcome Run(params string[] arguments) => Dotnet(["bin/Debug/net10.0/Study.dll", .. arguments]);
 

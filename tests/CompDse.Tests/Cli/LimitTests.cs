@@ -2,11 +2,15 @@ using System.IO.Compression;
 
 namespace CompDse.Tests;
 
-/// <summary>The real tool, with 256 MB of heap and 20 s of processor time, on inputs just over the limits in docs/limits.md.</summary>
+/// <summary>
+/// The real tool, with 256 MB of heap and 20 s of processor time, on inputs just over the limits in docs/limits.md.
+/// </summary>
 public sealed class LimitTests : IDisposable
 {
-    private const long MB = 1_000_000, GB = 1000 * MB;
-    private const string Rt = "traces/production/rt", Sweep = "simulate Line.model --cores main=1,2 --measure utilisation:main --core-power *=1W:7W";
+    private const long MB = 1_000_000,
+        GB = 1000 * MB;
+    private const string Rt = "traces/production/rt",
+        Sweep = "simulate Line.model --cores main=1,2 --measure utilisation:main --core-power *=1W:7W";
 
     private readonly Scratch _files = new();
 
@@ -18,20 +22,35 @@ public sealed class LimitTests : IDisposable
     [Needs("/proc/self")]
     public void A_file_that_is_too_large_is_refused_unread()
     {
-        _files.Write("ctf/metadata", "/* CTF 1.8 */ trace { major = 1; minor = 8; byte_order = le; }; event { name = e; fields := struct { string s; }; };");
+        _files.Write(
+            "ctf/metadata",
+            "/* CTF 1.8 */ trace { major = 1; minor = 8; byte_order = le; }; event { name = e; fields := struct { string s; }; };"
+        );
         (string File, long Limit, string Command)[] readers =
         [
-            ($"{Rt}/execution.csv", 64 * GB, "derive traces -o new"), ($"{Rt}/status.csv", 64 * GB, "derive traces -o new"),
-            ("perf.txt", 64 * GB, "inspect perf.txt"), ("ctf/stream", 64 * GB, "inspect ctf"), ("ctf/metadata", 64 * MB, "inspect ctf"),
-            ($"{Rt}/host.json", MB, "derive traces -o new"), ("traces/tracepoints.json", MB, "derive traces -o new"),
+            ($"{Rt}/execution.csv", 64 * GB, "derive traces -o new"),
+            ($"{Rt}/status.csv", 64 * GB, "derive traces -o new"),
+            ("perf.txt", 64 * GB, "inspect perf.txt"),
+            ("ctf/stream", 64 * GB, "inspect ctf"),
+            ("ctf/metadata", 64 * MB, "inspect ctf"),
+            ($"{Rt}/host.json", MB, "derive traces -o new"),
+            ("traces/tracepoints.json", MB, "derive traces -o new"),
             ("mine/omnet/Makefile.scriban", MB, "omnet Line.model -o new --templates mine"),
-            ("Line.model/outline.compdse", 256 * MB, "simulate Line.model"), ("Line.model/.compdse-files", 256 * MB, "derive traces -o Line.model"),
-            ("Line.model/production.events", 16 * GB, "simulate Line.model"), ("Line.model/production.times", 16 * GB, "validate Line.model"),
-            (Path.GetRelativePath(_files.Root, Directory.GetFiles(_files["checkpoints/sweep"])[0]), 16 * GB, $"{Sweep} --merge checkpoints/sweep"),
+            ("Line.model/outline.compdse", 256 * MB, "simulate Line.model"),
+            ("Line.model/.compdse-files", 256 * MB, "derive traces -o Line.model"),
+            ("Line.model/production.events", 16 * GB, "simulate Line.model"),
+            ("Line.model/production.times", 16 * GB, "validate Line.model"),
+            (
+                Path.GetRelativePath(_files.Root, Directory.GetFiles(_files["checkpoints/sweep"])[0]),
+                16 * GB,
+                $"{Sweep} --merge checkpoints/sweep"
+            ),
             ("sweep/results.json", GB, $"{Sweep} --baseline sweep"),
-            ("networks/star.xml", GB, "network validate networks/star.xml"), ("networks/traffic.json", GB, "inspect networks/traffic.json"),
+            ("networks/star.xml", GB, "network validate networks/star.xml"),
+            ("networks/traffic.json", GB, "inspect networks/traffic.json"),
             ("networks/delays.csv", 64 * GB, "network calibrate networks/delays.csv"),
-            ("worst-cases/cases.json", GB, "wctt flows.xml --replay worst-cases/cases.json"), ("flows.xml", 256 * MB, "wctt flows.xml"),
+            ("worst-cases/cases.json", GB, "wctt flows.xml --replay worst-cases/cases.json"),
+            ("flows.xml", 256 * MB, "wctt flows.xml"),
             ("big.uml", 64 * MB, "simulate big.uml"),
         ];
 
@@ -41,7 +60,10 @@ public sealed class LimitTests : IDisposable
             Lengthen(_files.Write(reader.File, original), reader.Limit + 1);
             var outcome = Capped(reader.Command);
             _files.Write(reader.File, original);
-            AssertRefused(outcome, $"{reader.File}: error CDSE1014: this file has more than {new DataSize(reader.Limit)}");
+            AssertRefused(
+                outcome,
+                $"{reader.File}: error CDSE1014: this file has more than {new DataSize(reader.Limit)}"
+            );
         });
     }
 
@@ -58,14 +80,18 @@ public sealed class LimitTests : IDisposable
     [Needs("/proc/self")]
     public void A_gzip_bomb_is_refused()
     {
-        var (status, blank) = (File.ReadAllBytes(_files[$"{Rt}/status.csv"]), Enumerable.Repeat((byte)'\n', (int)MB).ToArray());
+        var status = File.ReadAllBytes(_files[$"{Rt}/status.csv"]);
+        var blank = Enumerable.Repeat((byte)'\n', (int)MB).ToArray();
         using (var packed = new GZipStream(File.Create(_files[$"{Rt}/status.csv"]), CompressionLevel.Optimal))
         {
             foreach (var part in Enumerable.Repeat(blank, 500).Prepend(status))
                 packed.Write(part);
         }
 
-        AssertRefused(Capped("derive traces -o new"), "status.csv: error CDSE1014: this file unpacks to over 200 times");
+        AssertRefused(
+            Capped("derive traces -o new"),
+            "status.csv: error CDSE1014: this file unpacks to over 200 times"
+        );
     }
 
     [Needs("/proc/self")]
@@ -82,7 +108,10 @@ public sealed class LimitTests : IDisposable
         AssertRefused(Capped("simulate Line.model --cores main=65537"), "65536");
         AssertRefused(Capped("network generate star --nodes 20001 -o new/star.json"), "20000");
         AssertRefused(Capped("network generate mesh --nodes 1002 -o new/mesh.json"), "1000000");
-        AssertRefused(Capped("network generate poisson networks/star.json --duration 11s --interval 1us -o new/traffic.json"), "10000000");
+        AssertRefused(
+            Capped("network generate poisson networks/star.json --duration 11s --interval 1us -o new/traffic.json"),
+            "10000000"
+        );
     }
 
     [Needs("/proc/self")]
@@ -100,10 +129,23 @@ public sealed class LimitTests : IDisposable
 
     private void AssertRefused(Outcome outcome, string text)
     {
-        Assert.True(outcome.ExitCode == 2 && outcome.Errors.Replace(",", "").Contains(text), $"No '{text}' in: {outcome}");
+        Assert.True(
+            outcome.ExitCode == 2 && outcome.Errors.Replace(",", "").Contains(text),
+            $"No '{text}' in: {outcome}"
+        );
         Assert.False(Path.Exists(_files["new"]));
     }
 
-    private Outcome Capped(string command) => Shell.Run(
-        _files.Root, "sh", ["-c", "ulimit -t 20; DOTNET_GCHeapHardLimit=0x10000000 exec dotnet \"$@\"", "sh", Repository.Tool, .. command.Split(' ')]);
+    private Outcome Capped(string command) =>
+        Shell.Run(
+            _files.Root,
+            "sh",
+            [
+                "-c",
+                "ulimit -t 20; DOTNET_GCHeapHardLimit=0x10000000 exec dotnet \"$@\"",
+                "sh",
+                Repository.Tool,
+                .. command.Split(' '),
+            ]
+        );
 }

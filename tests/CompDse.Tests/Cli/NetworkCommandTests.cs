@@ -4,32 +4,56 @@ public sealed class NetworkCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
-    public NetworkCommandTests() => _scratch.Write("two.json", """
-        { "type": "traffic", "id": "t", "arrivals": [
-          { "time": 0.00001, "source": "b", "destination": "a", "size": 230 }, { "time": 0, "source": "a", "destination": "b", "size": 2300 } ] }
-        """);
+    public NetworkCommandTests() =>
+        _scratch.Write(
+            "two.json",
+            """
+            { "type": "traffic", "id": "t", "arrivals": [
+              { "time": 0.00001, "source": "b", "destination": "a", "size": 230 }, { "time": 0, "source": "a", "destination": "b", "size": 2300 } ] }
+            """
+        );
 
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Delay_gives_each_message_in_order_of_arrival() => Assert.Equal(
-        [0.000105m, 0.000105m],
-        ToolJson(Words("delay @two.json --model latency-rate --latency 5us --rate 23MB/s")).GetProperty("messages").EnumerateArray()
-            .Select(message => message.GetProperty("delay_s").GetDecimal()));
+    public void Delay_gives_each_message_in_order_of_arrival() =>
+        Assert.Equal(
+            [0.000105m, 0.000105m],
+            ToolJson(Words("delay @two.json --model latency-rate --latency 5us --rate 23MB/s"))
+                .GetProperty("messages")
+                .EnumerateArray()
+                .Select(message => message.GetProperty("delay_s").GetDecimal())
+        );
 
     [Fact]
     public void Generated_traffic_is_predicted_and_calibration_finds_the_model_again()
     {
         Run("generate mesh --nodes 3 --switches --name core -o @core.xml").Succeeded();
-        Run("generate star --nodes 5 --centre @core.xml --connectedness 0.7 --bandwidth 1Gbit/s,100Mbit/s -o @star.json").Succeeded();
-        Run("generate train @star.json --duration 1s --interval 2ms --between-cars 10us --longest 6 --size 64B..1kB -o @load.xml").Succeeded();
+        Run(
+                "generate star --nodes 5 --centre @core.xml --connectedness 0.7 --bandwidth 1Gbit/s,100Mbit/s -o @star.json"
+            )
+            .Succeeded();
+        Run(
+                "generate train @star.json --duration 1s --interval 2ms --between-cars 10us --longest 6 --size 64B..1kB -o @load.xml"
+            )
+            .Succeeded();
         Run("validate @star.json @load.xml").Succeeded();
         Run("delay @load.xml --model latency-rate:5us:23MB/s --csv @delays.csv").Succeeded();
 
         var fit = ToolJson(Words("calibrate @delays.csv")).GetProperty("fits")[4];
         Assert.Equal(
-            (5.0, 184.0), (Math.Round(fit.GetProperty("latency_s").GetDouble() * 1e6, 2), Math.Round(fit.GetProperty("rate_bps").GetDouble() / 1e6, 2)));
-        Assert.True(ToolJson(Words("two-step @load.xml --topology @star.json")).GetProperty("error").GetProperty("messages").GetInt32() > 100);
+            (5.0, 184.0),
+            (
+                Math.Round(fit.GetProperty("latency_s").GetDouble() * 1e6, 2),
+                Math.Round(fit.GetProperty("rate_bps").GetDouble() / 1e6, 2)
+            )
+        );
+        Assert.True(
+            ToolJson(Words("two-step @load.xml --topology @star.json"))
+                .GetProperty("error")
+                .GetProperty("messages")
+                .GetInt32() > 100
+        );
         Run("inet @load.xml --topology @star.json -o @project").Succeeded();
         Assert.Contains("label = \"core_0\";", File.ReadAllText(_scratch["project/src/Topology.ned"]));
     }
@@ -39,7 +63,10 @@ public sealed class NetworkCommandTests : IDisposable
     {
         var rows = Enumerable.Range(0, 20).Select(n => $"17000000{n:00},5;{100 * n};{7 + n},5");
         _scratch.Write("delays.csv", string.Join("\r\n", rows.Prepend("Time;Size;Delay_us")));
-        Assert.Equal("congestion:7.5us:800Mbit/s", ToolJson(Words("calibrate @delays.csv")).GetProperty("fits")[2].GetProperty("model").GetString());
+        Assert.Equal(
+            "congestion:7.5us:800Mbit/s",
+            ToolJson(Words("calibrate @delays.csv")).GetProperty("fits")[2].GetProperty("model").GetString()
+        );
     }
 
     [Fact]
@@ -47,11 +74,18 @@ public sealed class NetworkCommandTests : IDisposable
     {
         RunTool("derive", Repository.SampleTraces, "-o", _scratch["m"]).Succeeded();
         var net = Line.Hosts.Main.Switch;
-        var expected = Line.AsTraced.With(net.Model, DelayModel.LatencyRate(Line.AsTraced.Platform.SwitchSpecs[0].Delay, 1.Mbps));
-        var point = ToolJson("simulate", _scratch["m"], "--network", "*=latency-rate", "--bandwidth", "*=1Mbit/s").GetProperty("points")[0];
+        var expected = Line.AsTraced.With(
+            net.Model,
+            DelayModel.LatencyRate(Line.AsTraced.Platform.SwitchSpecs[0].Delay, 1.Mbps)
+        );
+        var point = ToolJson("simulate", _scratch["m"], "--network", "*=latency-rate", "--bandwidth", "*=1Mbit/s")
+            .GetProperty("points")[0];
         Assert.Equal(Makespan(expected).ExactSeconds, point.GetProperty("makespan_s").GetDecimal());
         Assert.Contains("but no bandwidth", RunTool("simulate", _scratch["m"], "--network", "*=ethernet").Errors);
-        Assert.Contains("Vary the model first", RunTool("simulate", _scratch["m"], "--delay", "*=1us,2us", "--network", "*=constant-delay:5us").Errors);
+        Assert.Contains(
+            "Vary the model first",
+            RunTool("simulate", _scratch["m"], "--delay", "*=1us,2us", "--network", "*=constant-delay:5us").Errors
+        );
     }
 
     [Fact]
@@ -59,12 +93,18 @@ public sealed class NetworkCommandTests : IDisposable
     {
         Run("generate star --nodes 3 -o @star.json").Succeeded();
         Run("generate star --nodes 4 -o @star.json").Succeeded();
-        Assert.Contains("holds no traffic", Run("generate poisson @star.json --duration 1s --interval 1ms -o @star.json").Errors);
+        Assert.Contains(
+            "holds no traffic",
+            Run("generate poisson @star.json --duration 1s --interval 1ms -o @star.json").Errors
+        );
 
         Run("generate poisson @star.json --duration 1s --interval 1ms -o @out/load.json").Succeeded();
         Run("inet @out/load.json --topology @star.json -o @out").Succeeded();
         Run("delay @out/load.json --topology @star.json --model ethernet:mtu=9000B --csv @out/delays.csv").Succeeded();
-        Assert.Contains("its own rates", Run("delay @out/load.json --topology @star.json --model ethernet:1Gbit/s").Errors);
+        Assert.Contains(
+            "its own rates",
+            Run("delay @out/load.json --topology @star.json --model ethernet:1Gbit/s").Errors
+        );
     }
 
     [Theory]
@@ -85,7 +125,8 @@ public sealed class NetworkCommandTests : IDisposable
         Assert.Contains(mention, outcome.Errors);
     }
 
-    private string[] Words(string words) => ["network", .. words.Split(' ').Select(word => word is ['@', .. var file] ? _scratch[file] : word)];
+    private string[] Words(string words) =>
+        ["network", .. words.Split(' ').Select(word => word is ['@', .. var file] ? _scratch[file] : word)];
 
     private Outcome Run(string words) => RunTool(Words(words));
 }

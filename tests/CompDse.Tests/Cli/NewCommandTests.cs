@@ -29,7 +29,9 @@ public sealed class NewCommandTests : IDisposable
     public void A_study_keeps_its_version_in_a_repository_with_central_package_management()
     {
         using var study = new StudyProject();
-        study.Files.Write("Directory.Packages.props", """
+        study.Files.Write(
+            "Directory.Packages.props",
+            """
             <Project>
               <PropertyGroup>
                 <ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally>
@@ -37,7 +39,8 @@ public sealed class NewCommandTests : IDisposable
               </PropertyGroup>
               <ItemGroup><PackageVersion Include="CompDse.Codegen" Version="9.0.0" /></ItemGroup>
             </Project>
-            """);
+            """
+        );
 
         RunTool("new", study.Files["study"]).Succeeded();
         File.Delete(study.Files["study/nuget.config"]);
@@ -48,10 +51,15 @@ public sealed class NewCommandTests : IDisposable
     [Fact]
     public void The_package_can_come_from_no_other_feed()
     {
-        _scratch.Write("NuGet.Config", """<configuration><packageSources><add key="a &amp; b" value="feed" /></packageSources></configuration>""");
+        _scratch.Write(
+            "NuGet.Config",
+            """<configuration><packageSources><add key="a &amp; b" value="feed" /></packageSources></configuration>"""
+        );
         RunTool("new", _scratch["study"]).Succeeded();
 
-        var patterns = XElement.Parse(File.ReadAllText(_scratch["study/nuget.config"])).Descendants("package")
+        var patterns = XElement
+            .Parse(File.ReadAllText(_scratch["study/nuget.config"]))
+            .Descendants("package")
             .ToLookup(package => package.Attribute("pattern").Value, package => package.Parent.Attribute("key").Value);
         Assert.Equal(["compdse"], patterns["CompDse.*"]);
         Assert.Contains("a & b", patterns["*"]);

@@ -5,7 +5,8 @@ public sealed class SearchCommandTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly string _model;
 
-    public SearchCommandTests() => RunTool("derive", Repository.SampleTraces, "-o", _model = _scratch["Line.model"]).Succeeded();
+    public SearchCommandTests() =>
+        RunTool("derive", Repository.SampleTraces, "-o", _model = _scratch["Line.model"]).Succeeded();
 
     public void Dispose() => _scratch.Dispose();
 
@@ -13,37 +14,76 @@ public sealed class SearchCommandTests : IDisposable
     public void Search_gives_the_least_of_what_simulate_gives()
     {
         string[] axes = ["--map", "overlay=main,rt", "--map", "dose=main,rt", "--cores", "rt=1,2,3"];
-        var best = Assert.Single(ToolJson(["search", _model, .. axes, "--evaluations", "12", "--seed", "3"]).GetProperty("points").EnumerateArray());
+        var best = Assert.Single(
+            ToolJson(["search", _model, .. axes, "--evaluations", "12", "--seed", "3"])
+                .GetProperty("points")
+                .EnumerateArray()
+        );
         var all = ToolJson(["simulate", _model, .. axes]).GetProperty("points").EnumerateArray();
-        Assert.Equal(all.Min(point => point.GetProperty("makespan_s").GetDecimal()), best.GetProperty("makespan_s").GetDecimal());
+        Assert.Equal(
+            all.Min(point => point.GetProperty("makespan_s").GetDecimal()),
+            best.GetProperty("makespan_s").GetDecimal()
+        );
     }
 
     [Fact]
     public void Without_an_axis_it_searches_the_mappings_within_the_rules()
     {
-        var result = ToolJson("search", _model, "--together", "scan,dose,watchdog", "--apart", "scan,overlay", "--reach", "127.0.1.9:41007=rt", "--code");
+        var result = ToolJson(
+            "search",
+            _model,
+            "--together",
+            "scan,dose,watchdog",
+            "--apart",
+            "scan,overlay",
+            "--reach",
+            "127.0.1.9:41007=rt",
+            "--code"
+        );
 
         // Only the logger and the sequencer are left with a choice.
         Assert.Equal(4, result.GetProperty("search").GetProperty("evaluations").GetInt32());
-        Assert.Contains(".Map(Line.Processes.Align, to: Line.Hosts.Rt)", result.GetProperty("points")[0].GetProperty("code").GetString());
+        Assert.Contains(
+            ".Map(Line.Processes.Align, to: Line.Hosts.Rt)",
+            result.GetProperty("points")[0].GetProperty("code").GetString()
+        );
     }
 
     [Fact]
     public void Prices_give_a_front_of_cost_against_makespan()
     {
         var front = ToolJson(
-            "search", _model, "--cores", "rt=1,16,32", "--host-price", "*=500", "--core-price", "*=100", "--core-price",
-            "rt=30", "--minimise", "cost", "--minimise", "makespan");
+            "search",
+            _model,
+            "--cores",
+            "rt=1,16,32",
+            "--host-price",
+            "*=500",
+            "--core-price",
+            "*=100",
+            "--core-price",
+            "rt=30",
+            "--minimise",
+            "cost",
+            "--minimise",
+            "makespan"
+        );
 
         // The host has fewer than 16 processes, so 32 cores cost more and gain nothing.
         Assert.Equal(
-            [1130, 1580], front.GetProperty("points").EnumerateArray().Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32()));
+            [1130, 1580],
+            front
+                .GetProperty("points")
+                .EnumerateArray()
+                .Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32())
+        );
     }
 
     [Fact]
     public void A_failed_requirement_is_exit_code_1()
     {
-        RunTool("simulate", _model, "--require", "makespan<=2s", "--require", "interval:scan->sequencer>=1ms").Succeeded();
+        RunTool("simulate", _model, "--require", "makespan<=2s", "--require", "interval:scan->sequencer>=1ms")
+            .Succeeded();
         var outcome = RunTool("simulate", _model, "--require", "utilisation:main<=50%");
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("error CDSE5001: utilisation of main is 77.3%, but must be at most 50%.", outcome.Errors);
@@ -53,7 +93,10 @@ public sealed class SearchCommandTests : IDisposable
     public void The_explanation_in_JSON_adds_up_to_the_makespan()
     {
         var point = ToolJson("simulate", _model, "--explain").GetProperty("points")[0];
-        var parts = point.GetProperty("critical_path").EnumerateObject().Where(part => part.Name.EndsWith("_s", StringComparison.Ordinal));
+        var parts = point
+            .GetProperty("critical_path")
+            .EnumerateObject()
+            .Where(part => part.Name.EndsWith("_s", StringComparison.Ordinal));
         Assert.Equal(point.GetProperty("makespan_s").GetDecimal(), parts.Sum(part => part.Value.GetDecimal()));
     }
 

@@ -13,28 +13,47 @@ public sealed class ToolTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private List<JsonElement> Points(string whatIfs) => [.. ToolJson(["simulate", ModelPath, .. whatIfs.Split(' ')]).GetProperty("points").EnumerateArray()];
+    private List<JsonElement> Points(string whatIfs) =>
+        [.. ToolJson(["simulate", ModelPath, .. whatIfs.Split(' ')]).GetProperty("points").EnumerateArray()];
 
     private IEnumerable<string> Settings(string whatIfs) =>
-        Points(whatIfs).Select(point => string.Join(' ', point.GetProperty("settings").EnumerateObject().Select(setting => setting.Value.GetString())));
+        Points(whatIfs)
+            .Select(point =>
+                string.Join(
+                    ' ',
+                    point.GetProperty("settings").EnumerateObject().Select(setting => setting.Value.GetString())
+                )
+            );
 
     [Fact]
     public void Every_what_if_means_what_it_does_in_the_DSL()
     {
-        var design = Line.AsTraced
-            .With(Line.Hosts.Main.Cores, 2).With(Line.Hosts.Main.Clock, 75.Percent).With(Line.Hosts.Rt.Clock, 3.GHz)
-            .With(Line.Hosts.Main.Scheduler, Scheduler.RoundRobin(500.Microseconds)).With(Line.Hosts.Rt.Scheduler, Scheduler.Priority)
-            .Map(Line.Processes.Align, Line.Hosts.Rt).With(Line.Processes.Scan.Priority, 5).With(Line.Processes.Overlay.Work, 150.Percent)
-            .With(Line.Hosts.Main.Switch.Bandwidth, 184.Mbps).With(Line.Hosts.Main.Switch.Delay, 80.Microseconds).With(Design.EnvironmentDelays, 60.Percent);
+        var design = Line
+            .AsTraced.With(Line.Hosts.Main.Cores, 2)
+            .With(Line.Hosts.Main.Clock, 75.Percent)
+            .With(Line.Hosts.Rt.Clock, 3.GHz)
+            .With(Line.Hosts.Main.Scheduler, Scheduler.RoundRobin(500.Microseconds))
+            .With(Line.Hosts.Rt.Scheduler, Scheduler.Priority)
+            .Map(Line.Processes.Align, Line.Hosts.Rt)
+            .With(Line.Processes.Scan.Priority, 5)
+            .With(Line.Processes.Overlay.Work, 150.Percent)
+            .With(Line.Hosts.Main.Switch.Bandwidth, 184.Mbps)
+            .With(Line.Hosts.Main.Switch.Delay, 80.Microseconds)
+            .With(Design.EnvironmentDelays, 60.Percent);
         var point = Points(
-            "--mode production --cores main=2 --clock main=75% --clock rt=3GHz --scheduler main=rr:500us --scheduler rt=priority --map align=rt "
-            + "--priority scan=5 --work overlay=150% --bandwidth 127.0.1.0/24=23MB/s --delay=*=80us --environment *=60%").Single();
+                "--mode production --cores main=2 --clock main=75% --clock rt=3GHz --scheduler main=rr:500us --scheduler rt=priority --map align=rt "
+                    + "--priority scan=5 --work overlay=150% --bandwidth 127.0.1.0/24=23MB/s --delay=*=80us --environment *=60%"
+            )
+            .Single();
         Assert.Equal(Makespan(design).ExactSeconds, point.GetProperty("makespan_s").GetDecimal());
     }
 
     [Fact]
     public void Axes_are_in_the_order_of_the_command_line() =>
-        Assert.Equal(["rt 1", "rt 2", "main 1", "main 2"], Settings("--map dose=rt,main --cores main=1 --cores main=2"));
+        Assert.Equal(
+            ["rt 1", "rt 2", "main 1", "main 2"],
+            Settings("--map dose=rt,main --cores main=1 --cores main=2")
+        );
 
     [Fact]
     public void A_star_is_one_axis_for_each_process_that_is_not_named()
@@ -75,7 +94,11 @@ public sealed class ToolTests : IDisposable
     {
         RunTool("omnet", ModelPath, "-o", _scratch["project"]).Succeeded();
         var before = Scratch.Snapshot(_scratch["project"]);
-        string[][] commands = [["simulate", ModelPath], ["omnet", ModelPath, "-o", _scratch["project"]]];
+        string[][] commands =
+        [
+            ["simulate", ModelPath],
+            ["omnet", ModelPath, "-o", _scratch["project"]],
+        ];
         foreach (var outcome in commands.Select(command => RunTool([.. command, .. whatIfs.Split(' ')])))
         {
             Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
@@ -96,7 +119,9 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void Inspect_counts_the_events_of_traces()
     {
-        var rows = Directory.GetFiles(Repository.SampleTraces, "execution.csv", SearchOption.AllDirectories).Sum(file => File.ReadLines(file).Count() - 1);
+        var rows = Directory
+            .GetFiles(Repository.SampleTraces, "execution.csv", SearchOption.AllDirectories)
+            .Sum(file => File.ReadLines(file).Count() - 1);
         Assert.Equal(rows, ToolJson("inspect", Repository.SampleTraces).GetProperty("events").GetInt32());
     }
 
@@ -113,9 +138,13 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
-    public void A_path_that_is_no_model_is_reported() => Assert.Contains("error CDSE2001", RunTool("simulate", Repository.SampleTraces).Errors);
+    public void A_path_that_is_no_model_is_reported() =>
+        Assert.Contains("error CDSE2001", RunTool("simulate", Repository.SampleTraces).Errors);
 
     [Fact]
     public void An_output_that_cannot_be_created_is_reported() =>
-        Assert.Contains("error CDSE4002", RunTool("omnet", ModelPath, "-o", Path.Combine(_scratch.Write("file", ""), "below")).Errors);
+        Assert.Contains(
+            "error CDSE4002",
+            RunTool("omnet", ModelPath, "-o", Path.Combine(_scratch.Write("file", ""), "below")).Errors
+        );
 }

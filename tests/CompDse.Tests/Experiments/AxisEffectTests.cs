@@ -13,7 +13,12 @@ public class AxisEffectTests
     [InlineData(4, 1)]
     [InlineData(1)]
     public void A_function_that_discards_an_earlier_axis_is_refused(params int[] cores) =>
-        Fails("CDSE3024", () => Experiment.From(Pool(1)).Vary(Box.Cores, cores).Vary("workers", [1, 4], (_, n) => Pool(n)).Run(), "'workers'", "'box.cores'");
+        Fails(
+            "CDSE3024",
+            () => Experiment.From(Pool(1)).Vary(Box.Cores, cores).Vary("workers", [1, 4], (_, n) => Pool(n)).Run(),
+            "'workers'",
+            "'box.cores'"
+        );
 
     [Fact]
     public void In_the_other_order_one_core_takes_all_the_work()
@@ -28,43 +33,85 @@ public class AxisEffectTests
     [Fact]
     public void A_search_and_an_OMNeT_project_are_refused_too()
     {
-        var experiment = Experiment.From(Pool(4)).Vary(Box.Cores, [1, 2])
+        var experiment = Experiment
+            .From(Pool(4))
+            .Vary(Box.Cores, [1, 2])
             .Vary("upgrade", [0, 1, 2], (design, n) => n == 1 ? design.With(Box.Cores, 8) : design);
 
         Fails("CDSE3024", () => experiment.Minimise(Design.Makespan).Run(), "upgrade=1");
-        Fails("CDSE3024", () => Omnet.OmnetProject.Files("test", experiment, new(Omnet.OmnetProject.Kind)), "upgrade=1");
+        Fails(
+            "CDSE3024",
+            () => Omnet.OmnetProject.Files("test", experiment, new(Omnet.OmnetProject.Kind)),
+            "upgrade=1"
+        );
     }
 
     [Fact]
-    public void A_function_that_discards_an_earlier_function_is_refused() => Fails(
-        "CDSE3024",
-        () => Experiment.From(Pool(1)).Vary("few", [1, 2], (_, n) => Pool(n)).Vary("many", [4, 5], (_, n) => Pool(n)).Run(),
-        "'many'",
-        "'few'");
+    public void A_function_that_discards_an_earlier_function_is_refused() =>
+        Fails(
+            "CDSE3024",
+            () =>
+                Experiment
+                    .From(Pool(1))
+                    .Vary("few", [1, 2], (_, n) => Pool(n))
+                    .Vary("many", [4, 5], (_, n) => Pool(n))
+                    .Run(),
+            "'many'",
+            "'few'"
+        );
 
     [Fact]
-    public void A_scheduler_that_resets_an_earlier_overhead_is_refused() => Fails(
-        "CDSE3024",
-        () => Experiment.From(Pool(1)).Vary(Box.WakeLatency, [1.Milliseconds, 2.Milliseconds]).Vary(Box.Scheduler, [Scheduler.Priority]).Run(),
-        "'box.scheduler'",
-        "'box.wake'");
+    public void A_scheduler_that_resets_an_earlier_overhead_is_refused() =>
+        Fails(
+            "CDSE3024",
+            () =>
+                Experiment
+                    .From(Pool(1))
+                    .Vary(Box.WakeLatency, [1.Milliseconds, 2.Milliseconds])
+                    .Vary(Box.Scheduler, [Scheduler.Priority])
+                    .Run(),
+            "'box.scheduler'",
+            "'box.wake'"
+        );
 
     [Fact]
     public void The_delays_of_all_endpoints_after_those_of_one_are_refused()
     {
-        var experiment = Experiment.From(On(Left, Behaviour.Of(A).Read(Stage, after: 1.Milliseconds))).Vary(Stage.Delays, [50.Percent, 200.Percent]);
-        Fails("CDSE3024", () => experiment.Vary(Design.EnvironmentDelays, [80.Percent]).Run(), "'environment.delays'", "'stage.delays'");
+        var experiment = Experiment
+            .From(On(Left, Behaviour.Of(A).Read(Stage, after: 1.Milliseconds)))
+            .Vary(Stage.Delays, [50.Percent, 200.Percent]);
+        Fails(
+            "CDSE3024",
+            () => experiment.Vary(Design.EnvironmentDelays, [80.Percent]).Run(),
+            "'environment.delays'",
+            "'stage.delays'"
+        );
     }
 
     [Fact]
-    public void A_new_queueing_design_that_drops_a_variable_is_refused() => Fails(
-        "CDSE3024", () => Experiment.From(Shop(2)).Vary(Servers, [2, 3]).Vary("demand", [2, 4], (_, demand) => Shop(demand)).Run(), "'demand'", "'servers'");
+    public void A_new_queueing_design_that_drops_a_variable_is_refused() =>
+        Fails(
+            "CDSE3024",
+            () =>
+                Experiment
+                    .From(Shop(2))
+                    .Vary(Servers, [2, 3])
+                    .Vary("demand", [2, 4], (_, demand) => Shop(demand))
+                    .Run(),
+            "'demand'",
+            "'servers'"
+        );
 
     [Fact]
     public void A_function_may_compute_with_an_earlier_value()
     {
-        var results = Experiment.From(Pool(4)).Vary(Box.Cores, [1, 2])
-            .Vary("boards", [2], (design, boards) => design.With(Box.Cores, boards * design.Platform.Host("box").CoreFrequencies.Count)).Run();
+        var results = Experiment
+            .From(Pool(4))
+            .Vary(Box.Cores, [1, 2])
+            .Vary("boards", [2], (design, boards) =>
+                design.With(Box.Cores, boards * design.Platform.Host("box").CoreFrequencies.Count)
+            )
+            .Run();
 
         Assert.Equal([50, 25], results.Points.Select(point => point.Makespan / 1.Milliseconds));
     }
@@ -72,8 +119,13 @@ public class AxisEffectTests
     [Fact]
     public void A_function_may_remove_the_host_of_an_earlier_axis()
     {
-        var results = Experiment.From(Pool(4).Add(Left)).Vary(Box.Cores, [2, 4])
-            .Vary("without box", [false, true], (design, isRemoved) => isRemoved ? design.MapAll(Left).Remove(Box) : design).Run();
+        var results = Experiment
+            .From(Pool(4).Add(Left))
+            .Vary(Box.Cores, [2, 4])
+            .Vary("without box", [false, true], (design, isRemoved) =>
+                isRemoved ? design.MapAll(Left).Remove(Box) : design
+            )
+            .Run();
 
         Assert.Equal([50, 100, 25, 100], results.Points.Select(point => point.Makespan / 1.Milliseconds));
     }
@@ -89,19 +141,41 @@ public class AxisEffectTests
     public void A_variable_that_only_a_cost_reads_has_an_effect()
     {
         var price = new Variable<int>("price");
-        Assert.Empty(Experiment.From(Shop(2)).Vary(price, [1, 2]).Measure("cost", Design.Computed("cost", design => price.In(design))).Run().Warnings);
+        Assert.Empty(
+            Experiment
+                .From(Shop(2))
+                .Vary(price, [1, 2])
+                .Measure("cost", Design.Computed("cost", design => price.In(design)))
+                .Run()
+                .Warnings
+        );
     }
 
     [Fact]
     public void Values_that_are_shown_alike_are_warned_of()
     {
-        var experiment = Experiment.From(Pool(4)).Vary<int[]>("cores", [[1], [2]], (design, cores) => design.With(Box.Cores, cores[0]));
-        Assert.Contains("the axis 'cores' has several values that are shown as 'System.Int32[]'", Assert.Single(experiment.Run().Warnings));
+        var experiment = Experiment
+            .From(Pool(4))
+            .Vary<int[]>(
+                "cores",
+                [
+                    [1],
+                    [2],
+                ],
+                (design, cores) => design.With(Box.Cores, cores[0])
+            );
+        Assert.Contains(
+            "the axis 'cores' has several values that are shown as 'System.Int32[]'",
+            Assert.Single(experiment.Run().Warnings)
+        );
     }
 
     /// <summary>100 ms of work, shared by some workers on four cores.</summary>
-    private static Design Pool(int workers) => On(Box, [.. Enumerable.Range(0, workers).Select(n => Busy(Process.Named($"w{n}"), 100 / workers))]);
+    private static Design Pool(int workers) =>
+        On(Box, [.. Enumerable.Range(0, workers).Select(n => Busy(Process.Named($"w{n}"), 100 / workers))]);
 
     private static Design Shop(int demand) =>
-        Design.Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), demand))).With(Design.MeasuredJobs, 100);
+        Design
+            .Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), demand)))
+            .With(Design.MeasuredJobs, 100);
 }

@@ -3,14 +3,21 @@ namespace CompDse.Tests;
 public class CostAndEnergyTests
 {
     private static readonly Switch Net = Switch.Named("net").WithBandwidth(1.Gbps);
-    private static readonly Mode Slow = Mode.Named("slow"), Quick = Mode.Named("quick");
-    private static readonly Design Jobs = Workload.Of(Busy(A, 4000), Busy(B, 1000))
-        .On(Platform.Empty.Add(Net).Add(Left, on: Net).Add(Right, on: Net)).MapAll(to: Left);
+    private static readonly Mode Slow = Mode.Named("slow"),
+        Quick = Mode.Named("quick");
+    private static readonly Design Jobs = Workload
+        .Of(Busy(A, 4000), Busy(B, 1000))
+        .On(Platform.Empty.Add(Net).Add(Left, on: Net).Add(Right, on: Net))
+        .MapAll(to: Left);
 
     [Fact]
     public void A_host_is_paid_only_while_it_has_a_process()
     {
-        var prices = Prices.Empty.PerHost(1000).PerHost(400, of: Right).PerCore(50).PerSwitch(7, of: Left.Switch, at: 1.Gbps)
+        var prices = Prices
+            .Empty.PerHost(1000)
+            .PerHost(400, of: Right)
+            .PerCore(50)
+            .PerSwitch(7, of: Left.Switch, at: 1.Gbps)
             .PerSwitch(70, of: Net, at: 10.Gbps);
         Assert.Equal(1000 + (2 * 50) + 7, Read(Jobs.With(Left.Cores, 2), prices.Total));
         Assert.Equal(1000 + 50 + 400 + 50 + 70, Read(Jobs.Map(B, Right).With(Net.Bandwidth, 10.Gbps), prices.Total));
@@ -31,8 +38,13 @@ public class CostAndEnergyTests
     [InlineData(false)]
     public void Energy_is_each_cores_busy_and_idle_time_at_its_own_power(bool isFifo)
     {
-        var mixed = Host.Named("mixed").WithCores(2.GHz, 1.GHz).WithScheduler(isFifo ? Scheduler.Fifo : Scheduler.Priority);
-        var power = PowerDraw.Empty.PerHost(10.Watts).PerCore(1.Watts, 5.Watts, at: 1.GHz).PerCore(2.Watts, 20.Watts, at: 2.GHz);
+        var mixed = Host.Named("mixed")
+            .WithCores(2.GHz, 1.GHz)
+            .WithScheduler(isFifo ? Scheduler.Fifo : Scheduler.Priority);
+        var power = PowerDraw
+            .Empty.PerHost(10.Watts)
+            .PerCore(1.Watts, 5.Watts, at: 1.GHz)
+            .PerCore(2.Watts, 20.Watts, at: 2.GHz);
 
         // For 2 s: the host, the fast core busy, and the slow one busy for 1 s.
         Assert.Equal(((2 * 10) + (2 * 20) + 5 + 1).Joules, Read(On(mixed, Busy(A, 4000), Busy(B, 1000)), power.Energy));
@@ -41,7 +53,12 @@ public class CostAndEnergyTests
     [Fact]
     public void A_burst_that_is_preempted_counts_once()
     {
-        var design = On(Left.WithScheduler(Scheduler.Priority), Behaviour.Of(A).Sleep(1.Seconds).Compute(1000 * Ms), Busy(B, 3000)).With(A.Priority, 1);
+        var design = On(
+                Left.WithScheduler(Scheduler.Priority),
+                Behaviour.Of(A).Sleep(1.Seconds).Compute(1000 * Ms),
+                Busy(B, 3000)
+            )
+            .With(A.Priority, 1);
         Assert.Equal(4.Joules, Read(design, PowerDraw.Empty.PerCore(0.Watts, 1.Watts).Energy));
     }
 
@@ -51,11 +68,20 @@ public class CostAndEnergyTests
         var design = On(Left, Behaviour.Of(A, Slow).Compute(8 * Ms), Behaviour.Of(A, Quick).Compute(2 * Ms));
         Measure<Duration>[] measures =
         [
-            Design.Makespan.In(Slow), Design.Makespan.MaxOver(Quick, Slow), Design.Makespan.MinOver(Quick, Slow), Design.Makespan.SumOver(Quick, Slow),
+            Design.Makespan.In(Slow),
+            Design.Makespan.MaxOver(Quick, Slow),
+            Design.Makespan.MinOver(Quick, Slow),
+            Design.Makespan.SumOver(Quick, Slow),
             Design.Makespan.MeanOver((Quick, 3), (Slow, 1)),
         ];
-        var point = measures.Aggregate(Experiment.From(design), (next, measure) => next.Measure($"{measure}", measure)).Run().Points[0];
-        Assert.Equal([2, 8, 8, 2, 10, 3.5], measures.Prepend(Design.Makespan).Select(measure => point.Read(measure) / 1.Milliseconds));
+        var point = measures
+            .Aggregate(Experiment.From(design), (next, measure) => next.Measure($"{measure}", measure))
+            .Run()
+            .Points[0];
+        Assert.Equal(
+            [2, 8, 8, 2, 10, 3.5],
+            measures.Prepend(Design.Makespan).Select(measure => point.Read(measure) / 1.Milliseconds)
+        );
         Fails("CDSE3009", () => Design.Makespan.MaxOver());
     }
 
@@ -64,10 +90,17 @@ public class CostAndEnergyTests
     {
         // Each mode alone would put its one process on the fast host and be content, but the two must be apart.
         var workload = Workload.Of(
-            Behaviour.Of(A, Slow).Compute(8 * Ms), Behaviour.Of(B, Slow), Behaviour.Of(A, Quick), Behaviour.Of(B, Quick).Compute(2 * Ms));
+            Behaviour.Of(A, Slow).Compute(8 * Ms),
+            Behaviour.Of(B, Slow),
+            Behaviour.Of(A, Quick),
+            Behaviour.Of(B, Quick).Compute(2 * Ms)
+        );
         var design = workload.On(Jobs.Platform).MapAll(to: Left).With(Right.Clock, 2.GHz);
         var total = Design.Makespan.SumOver(workload.Modes);
-        Assert.Equal(6.Milliseconds, Experiment.From(design).VaryMapping().KeepApart(A, B).Minimise(total).Run().Points[0].Read(total));
+        Assert.Equal(
+            6.Milliseconds,
+            Experiment.From(design).VaryMapping().KeepApart(A, B).Minimise(total).Run().Points[0].Read(total)
+        );
     }
 
     private static T Read<T>(Design design, Measure<T> measure)

@@ -4,12 +4,18 @@ namespace CompDse.Tests;
 
 public class ExperimentTests
 {
-    private static readonly Experiment TwoJobs = Experiment.From(On(Left, Behaviour.Of(A).Compute(4 * Ms), Behaviour.Of(B).Compute(4 * Ms)));
+    private static readonly Experiment TwoJobs = Experiment.From(
+        On(Left, Behaviour.Of(A).Compute(4 * Ms), Behaviour.Of(B).Compute(4 * Ms))
+    );
 
     [Fact]
     public void Every_combination_is_run_with_the_last_axis_fastest()
     {
-        var results = TwoJobs.Vary(Left.Cores, [1, 2]).Vary(Left.Clock, [100.Percent, 4.GHz]).Measure("busy", Left.Utilisation).Run();
+        var results = TwoJobs
+            .Vary(Left.Cores, [1, 2])
+            .Vary(Left.Clock, [100.Percent, 4.GHz])
+            .Measure("busy", Left.Utilisation)
+            .Run();
         Assert.Equal(
             """
             left.cores  left.clock   makespan    busy
@@ -20,7 +26,8 @@ public class ExperimentTests
             2           4 GHz       1.0000 ms  100.0%
 
             """.ReplaceLineEndings(),
-            results.ToString());
+            results.ToString()
+        );
         Assert.Equal("4 GHz", results.Points[1].Settings["left.clock"]);
         Assert.Equal(100.Percent, results.Points[3].Read(Left.Utilisation));
         Assert.Equal(1.Milliseconds, Makespan(results.Points[3].Design));
@@ -29,7 +36,8 @@ public class ExperimentTests
     [Fact]
     public void A_sweep_gives_the_same_results_on_any_number_of_threads()
     {
-        var experiment = Experiment.From(Line.AsTraced)
+        var experiment = Experiment
+            .From(Line.AsTraced)
             .Vary(Line.Hosts.Main.Cores, [1, 2, 3])
             .Vary(Line.Hosts.Rt.Clock, Enumerable.Range(80, 20).Select(percent => (Clock)percent.Percent))
             .Measure("per item", Line.Channels.ScanToSequencer.MeanInterval);
@@ -43,7 +51,9 @@ public class ExperimentTests
     [Fact]
     public void An_axis_may_change_the_workload()
     {
-        var results = TwoJobs.Vary("cycles", [1, 2], (_, millions) => On(Left, Behaviour.Of(A).Compute(millions * Ms))).Run();
+        var results = TwoJobs
+            .Vary("cycles", [1, 2], (_, millions) => On(Left, Behaviour.Of(A).Compute(millions * Ms)))
+            .Run();
         Assert.Equal([1.Milliseconds, 2.Milliseconds], results.Points.Select(point => point.Makespan));
     }
 
@@ -53,7 +63,11 @@ public class ExperimentTests
         Fails("CDSE3012", () => TwoJobs.Vary(Left.Cores, []));
         Fails("CDSE3002", () => TwoJobs.Vary(Left.Cores, [1]).Vary(Left.Cores, [2]));
         Fails("CDSE3011", () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, int.MaxValue)));
-        Fails("CDSE3011", () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, 5000)).Vary(A.Priority, Enumerable.Range(0, 256)).Run(), "search them");
+        Fails(
+            "CDSE3011",
+            () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, 5000)).Vary(A.Priority, Enumerable.Range(0, 256)).Run(),
+            "search them"
+        );
     }
 
     [Fact]
@@ -61,11 +75,19 @@ public class ExperimentTests
     {
         var output = new StringWriter();
         Assert.Equal(0, Study.Run(typeof(Line).Assembly, ["--json", "--jobs", "1"], output, TextWriter.Null));
-        var experiments = JsonDocument.Parse(output.ToString()).RootElement.GetProperty("experiments").EnumerateArray().ToList();
+        var experiments = JsonDocument
+            .Parse(output.ToString())
+            .RootElement.GetProperty("experiments")
+            .EnumerateArray()
+            .ToList();
         Assert.Equal(
             ["MainCores", "EmbeddedCores", "ClockFrequency", "Remapping", "SpeedForMoney"],
-            experiments.Select(each => each.GetProperty("name").GetString()));
-        Assert.Equal(Makespan(Line.AsTraced).ExactSeconds, experiments[0].GetProperty("points")[0].GetProperty("makespan_s").GetDecimal());
+            experiments.Select(each => each.GetProperty("name").GetString())
+        );
+        Assert.Equal(
+            Makespan(Line.AsTraced).ExactSeconds,
+            experiments[0].GetProperty("points")[0].GetProperty("makespan_s").GetDecimal()
+        );
     }
 
     [Fact]

@@ -23,12 +23,21 @@ public class UnreadMessageTests
         var night = Mode.Named("night");
         var design = On(Left, Sender(1), Receiver(1), Behaviour.Of(A, night).Write(B, cycles: Ms));
 
-        var results = Experiment.From(design).Vary(Left.Cores, [1, 2]).SubjectTo(Design.Makespan.In(night), atMost: 1.Microseconds).Run();
+        var results = Experiment
+            .From(design)
+            .Vary(Left.Cores, [1, 2])
+            .SubjectTo(Design.Makespan.In(night), atMost: 1.Microseconds)
+            .Run();
 
-        Assert.Contains("1 of 1 message from 'a' to 'b' is never read in mode 'night'", Assert.Single(results.Warnings));
+        Assert.Contains(
+            "1 of 1 message from 'a' to 'b' is never read in mode 'night'",
+            Assert.Single(results.Warnings)
+        );
     }
 
-    private static Behaviour Sender(int messages) => Behaviour.Of(A).Repeat(messages, job => job.Write(B).Sleep(1.Milliseconds));
+    private static Behaviour Sender(int messages) =>
+        Behaviour.Of(A).Repeat(messages, job => job.Write(B).Sleep(1.Milliseconds));
 
-    private static Behaviour Receiver(int messages) => Behaviour.Of(B).Repeat(messages, job => job.Read(A).Sleep(5.Milliseconds));
+    private static Behaviour Receiver(int messages) =>
+        Behaviour.Of(B).Repeat(messages, job => job.Read(A).Sleep(5.Milliseconds));
 }

@@ -22,14 +22,16 @@ public sealed class FormatTests : IDisposable
 
     [Theory]
     [MemberData(nameof(BinaryFormats))]
-    public void Every_command_names_a_foreign_binary_format(string words) => AssertEveryCommandSays(words, Write("input", FormatSamples.Binaries[words]));
+    public void Every_command_names_a_foreign_binary_format(string words) =>
+        AssertEveryCommandSays(words, Write("input", FormatSamples.Binaries[words]));
 
     [Theory]
     [InlineData("input.csv")]
     [InlineData("input.xml")]
     [InlineData("input.uml")]
     [InlineData("perf.txt")]
-    public void A_misleading_name_changes_nothing(string name) => AssertEveryCommandSays("Zipkin", _files.Write(name, FormatSamples.Texts["Zipkin"]));
+    public void A_misleading_name_changes_nothing(string name) =>
+        AssertEveryCommandSays("Zipkin", _files.Write(name, FormatSamples.Texts["Zipkin"]));
 
     [Theory]
     [InlineData("Jaeger")]
@@ -41,7 +43,10 @@ public sealed class FormatTests : IDisposable
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
             AssertEveryCommandSays(words, Write("input", encoding.GetBytes(text)));
-            AssertEveryCommandSays(words, Write("input", FormatSamples.Packed([.. encoding.Preamble, .. encoding.GetBytes(text)])));
+            AssertEveryCommandSays(
+                words,
+                Write("input", FormatSamples.Packed([.. encoding.Preamble, .. encoding.GetBytes(text)]))
+            );
         }
     }
 
@@ -49,7 +54,8 @@ public sealed class FormatTests : IDisposable
     [InlineData("""{"shopping": ["milk"]}""")]
     [InlineData("<shopping><milk/></shopping>")]
     [InlineData("\u0001\u0002\u0003 milk")]
-    public void An_unknown_file_gets_one_message(string text) => AssertEveryCommandSays("does not know the format", _files.Write("input", text));
+    public void An_unknown_file_gets_one_message(string text) =>
+        AssertEveryCommandSays("does not know the format", _files.Write("input", text));
 
     [Theory]
     [InlineData("inspect")]
@@ -75,7 +81,8 @@ public sealed class FormatTests : IDisposable
         AssertRefused(RunTool([.. command.Split(' '), Path.Combine(Released, file)]), words);
 
     [Fact]
-    public void A_model_is_no_folder_of_traces() => AssertRefused(RunTool("derive", $"{Released}/Line.model", "-o", _files["model"]), "derived model");
+    public void A_model_is_no_folder_of_traces() =>
+        AssertRefused(RunTool("derive", $"{Released}/Line.model", "-o", _files["model"]), "derived model");
 
     [Fact]
     public void A_CTF_trace_by_itself_is_no_folder_of_traces()
@@ -98,7 +105,10 @@ public sealed class FormatTests : IDisposable
         _files.Copy($"{Released}/Line.model", "Line.model");
         _files.Write(file, FormatSamples.LfsPointer);
 
-        var outcome = command == "derive" ? RunTool(command, _files["traces"], "-o", _files["new"]) : RunTool(command, _files["Line.model"]);
+        var outcome =
+            command == "derive"
+                ? RunTool(command, _files["traces"], "-o", _files["new"])
+                : RunTool(command, _files["Line.model"]);
 
         AssertRefused(outcome, "git lfs pull");
         Assert.Contains($"{Path.GetFileName(file)}: error", outcome.Errors);
@@ -137,19 +147,28 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void Comments_may_come_before_a_topology()
     {
-        var path = _files.Write("star.json", "// The lab.\n/* \"traceEvents\": { */\n" + File.ReadAllText($"{Released}/networks/star.json"));
+        var path = _files.Write(
+            "star.json",
+            "// The lab.\n/* \"traceEvents\": { */\n" + File.ReadAllText($"{Released}/networks/star.json")
+        );
         Assert.Equal("Star", Network.Load(path).Name);
     }
 
     [Theory]
     [InlineData("/* Sizes are in bytes. */\nTSN_Stream a\n", "a list of TSN streams")]
     [InlineData("Run 7\n\"Time (s)\";Size [B];Delay (us)\n", "a table of delays")]
-    public void Comments_and_units_do_not_hide_a_format(string text, string words) => AssertRefused(RunTool("simulate", _files.Write("input", text)), words);
+    public void Comments_and_units_do_not_hide_a_format(string text, string words) =>
+        AssertRefused(RunTool("simulate", _files.Write("input", text)), words);
 
     [Needs("../shared/btf", "../shared/amalthea", "../shared/can")]
     public void Real_files_of_other_tools_are_named()
     {
-        (string Folder, string Pattern, string Words)[] kinds = [("btf", "*.gz", "BTF"), ("amalthea", "*.amxmi", "Amalthea"), ("can", "*.dbc", "DBC")];
+        (string Folder, string Pattern, string Words)[] kinds =
+        [
+            ("btf", "*.gz", "BTF"),
+            ("amalthea", "*.amxmi", "Amalthea"),
+            ("can", "*.dbc", "DBC"),
+        ];
         foreach (var (folder, pattern, words) in kinds)
         {
             var files = Directory.GetFiles(Repository.At($"../shared/{folder}"), pattern, SearchOption.AllDirectories);
@@ -170,9 +189,19 @@ public sealed class FormatTests : IDisposable
         var output = _files["output"];
         string[][] commands =
         [
-            ["inspect", file], ["derive", file, "-o", output], ["new", output, "--traces", file], ["new", output, "--model", file],
-            ["simulate", file], ["search", file], ["validate", file], ["validate", $"{Released}/Line.model", file], ["omnet", file, "-o", output],
-            ["wctt", file], ["network", "validate", file], ["network", "convert", file], ["network", "calibrate", file],
+            ["inspect", file],
+            ["derive", file, "-o", output],
+            ["new", output, "--traces", file],
+            ["new", output, "--model", file],
+            ["simulate", file],
+            ["search", file],
+            ["validate", file],
+            ["validate", $"{Released}/Line.model", file],
+            ["omnet", file, "-o", output],
+            ["wctt", file],
+            ["network", "validate", file],
+            ["network", "convert", file],
+            ["network", "calibrate", file],
         ];
         Assert.All(commands, command => AssertRefused(RunTool(command), words));
     }

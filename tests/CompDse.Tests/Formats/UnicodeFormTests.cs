@@ -4,7 +4,8 @@ namespace CompDse.Tests;
 
 public sealed class UnicodeFormTests : IDisposable
 {
-    private const string Composed = "F\u00f6rderer", Decomposed = "Fo\u0308rderer";
+    private const string Composed = "F\u00f6rderer",
+        Decomposed = "Fo\u0308rderer";
 
     private readonly TraceFolder _traces = new();
 
@@ -23,7 +24,8 @@ public sealed class UnicodeFormTests : IDisposable
     [Fact]
     public void Random_runs_of_letters_and_marks_compose_as_in_ICU()
     {
-        const string Alphabet = "aeo\u00ea\u1ea1\u0301\u0302\u0308\u0323\u0327\u031b\u0344\u304b\u3099\u1100\u1161\u11a8\uac00\u0b47\u0b3e\u212b";
+        const string Alphabet =
+            "aeo\u00ea\u1ea1\u0301\u0302\u0308\u0323\u0327\u031b\u0344\u304b\u3099\u1100\u1161\u11a8\uac00\u0b47\u0b3e\u212b";
         var random = new Random(1);
         for (var round = 0; round < 5000; round++)
         {
@@ -39,7 +41,9 @@ public sealed class UnicodeFormTests : IDisposable
         _traces.Process(Decomposed).Main(0, 7);
         _traces.Process(Composed).Runs(0, 7);
 
-        Shell.Run(_traces.Scratch.Root, "dotnet", Repository.Tool, "derive", _traces.Write(), "-o", "model").Succeeded();
+        Shell
+            .Run(_traces.Scratch.Root, "dotnet", Repository.Tool, "derive", _traces.Write(), "-o", "model")
+            .Succeeded();
 
         var process = Assert.Single(Model.Load(_traces.Scratch["model"]).Outline.Mappings);
         Assert.Equal((Composed, 7000), (process.Process, process.Cycles));
@@ -72,5 +76,8 @@ public sealed class UnicodeFormTests : IDisposable
 
     [Fact]
     public void An_unknown_name_that_looks_like_a_known_name_is_spelt_out() =>
-        Assert.Contains(@"'Fo\u0308rderer' and 'F\u00f6rderer'", Spelling.Unknown("process", Decomposed, [Composed]).Message);
+        Assert.Contains(
+            @"'Fo\u0308rderer' and 'F\u00f6rderer'",
+            Spelling.Unknown("process", Decomposed, [Composed]).Message
+        );
 }

@@ -17,18 +17,26 @@ public class ExampleTests
         }
         """;
 
-    public static TheoryData<string> PagesWithCode => [.. Pages.All.Where(page => Pages.Code(page, "csharp").Count > 0)];
+    public static TheoryData<string> PagesWithCode =>
+        [.. Pages.All.Where(page => Pages.Code(page, "csharp").Count > 0)];
 
     [Theory]
     [MemberData(nameof(PagesWithCode))]
     public void The_code_of_a_page_compiles(string page)
     {
         var blocks = Pages.Code(page, "csharp");
-        var compiled = Compiler.Compile($"""
+        var compiled = Compiler.Compile(
+            $"""
             using System; using System.Collections.Generic; using System.Linq; using CompDse; using Xunit; using Machine = Line;
             {Surroundings}
-            {string.Concat(blocks.Select((block, at) => $"class Example{at} : Surroundings {{ {(Declares(block) ? block : $"void Run() {{ {block} }}")} }}"))}
-            """);
+            {string.Concat(
+                blocks.Select(
+                    (block, at) =>
+                        $"class Example{at} : Surroundings {{ {(Declares(block) ? block : $"void Run() {{ {block} }}")} }}"
+                )
+            )}
+            """
+        );
         Assert.NotNull(compiled.GetType($"Example{blocks.Count - 1}"));
     }
 

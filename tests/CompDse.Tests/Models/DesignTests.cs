@@ -2,7 +2,8 @@ namespace CompDse.Tests;
 
 public class DesignTests
 {
-    private static readonly Mode Day = Mode.Named("day"), Night = Mode.Named("night");
+    private static readonly Mode Day = Mode.Named("day"),
+        Night = Mode.Named("night");
     private static readonly Design Base = On(Left, Behaviour.Of(A).Compute(4 * Ms), Behaviour.Of(B).Compute(4 * Ms));
 
     [Fact]
@@ -23,19 +24,34 @@ public class DesignTests
     [InlineData(1, new long[] { 3 })]
     [InlineData(4, new long[] { 3, 1, 1, 1 })]
     public void Changing_the_number_of_cores_drops_or_copies_the_slowest(int count, long[] gigahertz) =>
-        Assert.Equal(gigahertz.Select(each => each.GHz), On(Left.WithCores(1.GHz, 3.GHz), Behaviour.Of(A)).With(Left.Cores, count).Platform.HostSpecs[0].Cores);
+        Assert.Equal(
+            gigahertz.Select(each => each.GHz),
+            On(Left.WithCores(1.GHz, 3.GHz), Behaviour.Of(A)).With(Left.Cores, count).Platform.HostSpecs[0].Cores
+        );
 
     [Fact]
     public void A_process_can_be_mapped_for_one_mode()
     {
-        var design = On(Left, Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(A, Night).Compute(8 * Ms)).Add(Right.WithCores(1, 2.GHz)).Map(A, Right, Night);
+        var design = On(Left, Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(A, Night).Compute(8 * Ms))
+            .Add(Right.WithCores(1, 2.GHz))
+            .Map(A, Right, Night);
         Assert.Equal(("left", "right"), (design.HostOf(A).Name, design.In(Night).HostOf(A).Name));
-        Assert.Equal((1.Milliseconds, 4.Milliseconds), (Makespan(design), Makespan(design.With(Design.OperationMode, Night))));
+        Assert.Equal(
+            (1.Milliseconds, 4.Milliseconds),
+            (Makespan(design), Makespan(design.With(Design.OperationMode, Night)))
+        );
     }
 
     [Fact]
     public void A_process_that_takes_no_part_in_a_mode_needs_no_host_there() =>
-        AssertEnds(Workload.Of(Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(B, Night)).On(Platform.Empty.Add(Left)).Map(A, Left), 1, 0);
+        AssertEnds(
+            Workload
+                .Of(Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(B, Night))
+                .On(Platform.Empty.Add(Left))
+                .Map(A, Left),
+            1,
+            0
+        );
 
     [Fact]
     public void The_switch_of_a_host_is_found_in_the_design()
@@ -43,11 +59,20 @@ public class DesignTests
         var slower = Line.AsTraced.With(Line.Hosts.Main.Switch.Delay, 1.Milliseconds);
         Assert.Equal(1.Milliseconds, slower.Platform.SwitchSpecs.Single().Delay);
         Fails("CDSE3001", () => Base.Add(Right, on: Left.Switch), "'left' has no switch");
-        Fails("CDSE3001", () => slower.Add(Switch.Named("x")).Link(Line.Hosts.Main, Switch.Named("x")).Add(Right, on: Line.Hosts.Main.Switch), "several");
+        Fails(
+            "CDSE3001",
+            () =>
+                slower
+                    .Add(Switch.Named("x"))
+                    .Link(Line.Hosts.Main, Switch.Named("x"))
+                    .Add(Right, on: Line.Hosts.Main.Switch),
+            "several"
+        );
     }
 
     [Fact]
-    public void Removing_a_switch_removes_its_links() => Fails("CDSE3005", () => Makespan(Line.AsTraced.Remove(Line.Switches.Net127_0_1_0_mask24)));
+    public void Removing_a_switch_removes_its_links() =>
+        Fails("CDSE3005", () => Makespan(Line.AsTraced.Remove(Line.Switches.Net127_0_1_0_mask24)));
 
     [Fact]
     public void An_unknown_name_comes_with_the_nearest_known_one()
@@ -81,16 +106,27 @@ public class DesignTests
     [Fact]
     public void Describing_anew_what_is_in_the_platform_is_refused_as_it_would_be_ignored()
     {
-        Fails("CDSE3003", () => Line.AsTraced.MapAll(to: Line.Hosts.Main.WithCores(8, 5.GHz)), "design.With(host.Cores");
+        Fails(
+            "CDSE3003",
+            () => Line.AsTraced.MapAll(to: Line.Hosts.Main.WithCores(8, 5.GHz)),
+            "design.With(host.Cores"
+        );
         Fails("CDSE3003", () => Base.With(Left.Cores, 2).Map(A, Left.WithScheduler(Scheduler.Priority)));
-        Fails("CDSE3003", () => Line.AsTraced.Add(Right, on: Line.Switches.Net127_0_1_0_mask24.WithBandwidth(1.Gbps)), "design.With(switch.Bandwidth");
+        Fails(
+            "CDSE3003",
+            () => Line.AsTraced.Add(Right, on: Line.Switches.Net127_0_1_0_mask24.WithBandwidth(1.Gbps)),
+            "design.With(switch.Bandwidth"
+        );
         AssertEnds(Base.Add(Right.WithCores(1, 4.GHz)).Map(B, Right), 4, 1);
     }
 
     [Fact]
     public void Things_of_one_name_are_equal()
     {
-        Assert.True(Line.AsTraced.HostOf(Process.Named("overlay")) == Line.Hosts.Main && Process.Named("overlay") == Line.Processes.Overlay);
+        Assert.True(
+            Line.AsTraced.HostOf(Process.Named("overlay")) == Line.Hosts.Main
+                && Process.Named("overlay") == Line.Processes.Overlay
+        );
         Assert.False(Line.Hosts.Rt == Line.Hosts.Main || Process.Named("stage") == Stage);
     }
 
@@ -102,16 +138,42 @@ public class DesignTests
     {
         Fails("CDSE3001", () => Workload.Of(Behaviour.Of(A).Write(B)), "no process 'b'");
         Fails("CDSE3002", () => Workload.Of(Behaviour.Of(A), Behaviour.Of(A)), "two behaviours");
-        Fails("CDSE3002", () => Workload.Of(Behaviour.Of(A).Write(Endpoint.Named("a"))), "both a process and an endpoint");
-        Fails("CDSE3001", () => Makespan(On(Left, Behaviour.Of(A).SetTimer("tick", 1.Seconds).WaitForTimer("tock"))), "'tick'");
+        Fails(
+            "CDSE3002",
+            () => Workload.Of(Behaviour.Of(A).Write(Endpoint.Named("a"))),
+            "both a process and an endpoint"
+        );
+        Fails(
+            "CDSE3001",
+            () => Makespan(On(Left, Behaviour.Of(A).SetTimer("tick", 1.Seconds).WaitForTimer("tock"))),
+            "'tick'"
+        );
     }
 
     [Fact]
     public void No_public_type_clashes_with_the_implicit_usings()
     {
-        string[] usings = ["System", "System.IO", "System.Linq", "System.Collections.Generic", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
-        var theirs = new[] { typeof(object), typeof(Enumerable), typeof(HttpClient), typeof(Console), typeof(Queue<>),
-            typeof(SortedSet<>), typeof(Parallel), typeof(Uri) }
+        string[] usings =
+        [
+            "System",
+            "System.IO",
+            "System.Linq",
+            "System.Collections.Generic",
+            "System.Net.Http",
+            "System.Threading",
+            "System.Threading.Tasks",
+        ];
+        var theirs = new[]
+        {
+            typeof(object),
+            typeof(Enumerable),
+            typeof(HttpClient),
+            typeof(Console),
+            typeof(Queue<>),
+            typeof(SortedSet<>),
+            typeof(Parallel),
+            typeof(Uri),
+        }
             .SelectMany(type => type.Assembly.GetExportedTypes())
             .Where(type => usings.Contains(type.Namespace))
             .Select(type => type.Name)

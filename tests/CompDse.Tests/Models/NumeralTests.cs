@@ -24,7 +24,8 @@ public class NumeralTests
     [InlineData("0x10")]
     [InlineData("1e19")]
     [InlineData("")]
-    public void A_count_with_a_fraction_a_doubt_or_a_rest_is_refused(string text) => Assert.False(Numeral.TryCount(text, out _));
+    public void A_count_with_a_fraction_a_doubt_or_a_rest_is_refused(string text) =>
+        Assert.False(Numeral.TryCount(text, out _));
 
     [Theory]
     [InlineData("0,125", "Comma")]
@@ -39,14 +40,16 @@ public class NumeralTests
     [InlineData("730.311", "Unknown")]
     [InlineData("1 250", "Unknown")]
     [InlineData("10.0.0.1", "Unknown")]
-    public void A_number_shows_the_decimal_mark_only_if_it_has_one_reading(string text, string mark) => Assert.Equal(mark, $"{Numeral.MarkShownBy(text)}");
+    public void A_number_shows_the_decimal_mark_only_if_it_has_one_reading(string text, string mark) =>
+        Assert.Equal(mark, $"{Numeral.MarkShownBy(text)}");
 
     [Theory]
     [InlineData("20,000")]
     [InlineData("0,05")]
     [InlineData("1,024kB")]
     [InlineData("0,5, 1,5")]
-    public void A_list_whose_comma_may_stand_inside_a_number_is_refused(string text) => Fails("CDSE3003", () => Numeral.SplitList(text), "ambiguous");
+    public void A_list_whose_comma_may_stand_inside_a_number_is_refused(string text) =>
+        Fails("CDSE3003", () => Numeral.SplitList(text), "ambiguous");
 
     [Theory]
     [InlineData("1,2,4", 3)]
@@ -54,14 +57,16 @@ public class NumeralTests
     [InlineData("1,0.05", 2)]
     [InlineData("100,200", 2)]
     [InlineData("01,02", 2)]
-    public void Any_other_comma_in_a_list_separates_values(string text, int count) => Assert.Equal(count, Numeral.SplitList(text).Length);
+    public void Any_other_comma_in_a_list_separates_values(string text, int count) =>
+        Assert.Equal(count, Numeral.SplitList(text).Length);
 
     [Theory]
     [InlineData("1.200B", "1.2 or 1200")]
     [InlineData("1,200B", "1.2 or 1200")]
     [InlineData("0.5B", "whole number")]
     [InlineData("1.0005kB", "whole number")]
-    public void A_size_is_a_whole_number_of_bytes(string text, string mention) => Fails("CDSE3003", () => UnitScale.Size.Parse(text), mention);
+    public void A_size_is_a_whole_number_of_bytes(string text, string mention) =>
+        Fails("CDSE3003", () => UnitScale.Size.Parse(text), mention);
 
     [Fact]
     public void A_larger_unit_may_have_three_decimals() => Assert.Equal(1200, UnitScale.Size.Parse("1.200kB"));

@@ -6,20 +6,25 @@ public class QuantityTests
 {
     [Fact]
     public void Decimal_fractions_are_exact() =>
-        Assert.Equal((3_200_000_000, 1_100_000, 2_500), (3.2.GHz.Hertz, 1.1.Microseconds.TotalPicoseconds, 2.5.KB.TotalBytes));
+        Assert.Equal(
+            (3_200_000_000, 1_100_000, 2_500),
+            (3.2.GHz.Hertz, 1.1.Microseconds.TotalPicoseconds, 2.5.KB.TotalBytes)
+        );
 
     [Theory]
     [InlineData("23MB/s", 184_000_000)]
     [InlineData("100 Mbit/s", 100_000_000)]
     [InlineData("1.5Gbps", 1_500_000_000)]
-    public void Rates_are_read_in_bits_and_in_bytes(string text, long bitsPerSecond) => Assert.Equal(bitsPerSecond, UnitScale.Rate.Parse(text));
+    public void Rates_are_read_in_bits_and_in_bytes(string text, long bitsPerSecond) =>
+        Assert.Equal(bitsPerSecond, UnitScale.Rate.Parse(text));
 
     [Theory]
     [InlineData("5")]
     [InlineData("1,5ms")]
     [InlineData("5 Ms")]
     [InlineData("ms")]
-    public void A_time_that_could_be_misread_is_refused(string text) => Fails("CDSE3003", () => UnitScale.Time.Parse(text), text);
+    public void A_time_that_could_be_misread_is_refused(string text) =>
+        Fails("CDSE3003", () => UnitScale.Time.Parse(text), text);
 
     [Fact]
     public void A_time_beyond_the_clock_is_an_overflow()

@@ -18,9 +18,16 @@ public class CalibrationTests
     [InlineData(FitMethod.LatencyRate, "latency-rate:20us:1Gbit/s")]
     public void Known_parameters_are_recovered_from_noise_of_a_tenth_and_outliers(FitMethod method, string rule)
     {
-        var (truth, random) = (new RuleModel(DelayRule.Parse(rule)), new Random(3));
+        var truth = new RuleModel(DelayRule.Parse(rule));
+        var random = new Random(3);
         var measured = Load.Arrivals.Zip(truth.Predict(Load), (message, delay) =>
-            (message, (Duration?)(random.Next(50) == 0 ? 1.Seconds : delay * (1 + (0.1 * Math.Sqrt(12) * (random.NextDouble() - 0.5))))));
+            (
+                message,
+                (Duration?)(
+                    random.Next(50) == 0 ? 1.Seconds : delay * (1 + (0.1 * Math.Sqrt(12) * (random.NextDouble() - 0.5)))
+                )
+            )
+        );
 
         var calibration = Calibration.Of(measured);
 
@@ -34,12 +41,21 @@ public class CalibrationTests
     {
         // The rate is the sum of squared sizes over that of size x delay: 50,000 / 80,000 bytes a microsecond.
         var fit = Calibration.Of(
-            Enumerable.Range(0, 8).Select(n => (At(1000 * n, X, Y, n % 2 == 0 ? 100 : 200), (Duration?)(n % 2 == 0 ? 200 : 300).Microseconds)));
+            Enumerable
+                .Range(0, 8)
+                .Select(n =>
+                    (At(1000 * n, X, Y, n % 2 == 0 ? 100 : 200), (Duration?)(n % 2 == 0 ? 200 : 300).Microseconds)
+                )
+        );
         Assert.Equal("latency-rate:10us:5Mbit/s", fit[FitMethod.LatencyRateInTurn].Model.ToString());
 
         var error = fit[FitMethod.LatencyRateInTurn].Test;
         Assert.Equal(
-            [30, 0, 0, -30, 30], new[] { error.RootMeanSquare, error.Mean, error.Median, error.Least, error.Most }.Select(time => time / 1.Microseconds));
+            [30, 0, 0, -30, 30],
+            new[] { error.RootMeanSquare, error.Mean, error.Median, error.Least, error.Most }.Select(time =>
+                time / 1.Microseconds
+            )
+        );
         Assert.Equal("congestion:100us:8Mbit/s", fit.Best.Model.ToString());
     }
 
@@ -48,7 +64,10 @@ public class CalibrationTests
     {
         // The quartiles are 10 and 14, so the fences are 4 and 20.
         long?[] delays = [3, 4, 10, 11, 12, 13, 14, 20, 21];
-        Assert.Equal([null, .. delays[1..^1], null], new Measurements(Traffic.Of("t", delays.Select(_ => At(0, X, Y, 1))), delays).Filtered().Delays);
+        Assert.Equal(
+            [null, .. delays[1..^1], null],
+            new Measurements(Traffic.Of("t", delays.Select(_ => At(0, X, Y, 1))), delays).Filtered().Delays
+        );
         Fails("CDSE3017", () => Calibration.Of([(At(0, X, Y, 1), 1.Seconds)]));
     }
 
@@ -56,8 +75,14 @@ public class CalibrationTests
     public void A_few_large_messages_are_no_outliers()
     {
         var random = new Random(1);
-        var calibration = Calibration.Of(Enumerable.Range(0, 400).Select(n => At(10_000 * n, X, Y, n % 10 == 0 ? 60_000 : 64))
-            .Select(message => (message, (Duration?)(19.5 + random.NextDouble() + (message.Size.TotalBytes * 0.08)).Microseconds)));
+        var calibration = Calibration.Of(
+            Enumerable
+                .Range(0, 400)
+                .Select(n => At(10_000 * n, X, Y, n % 10 == 0 ? 60_000 : 64))
+                .Select(message =>
+                    (message, (Duration?)(19.5 + random.NextDouble() + (message.Size.TotalBytes * 0.08)).Microseconds)
+                )
+        );
         Assert.Equal(100e6, calibration.Best.Model.Rate.Value.BitsPerSecond, 1e5);
     }
 
@@ -83,7 +108,9 @@ public class CalibrationTests
         Assert.Equal(8e6 * 0.962, result.Model.Rate.Value.BitsPerSecond, 100.0);
         Assert.Equal(40 - 12, result.Model.Latency.Value / 1.Microseconds, 0.1);
         Assert.InRange(result.Error.RootMeanSquare, Duration.Zero, 0.1.Microseconds);
-        Assert.All(result.Delays.Zip(DelayModel.Ethernet(link).Predict(traffic)), pair => Assert.Equal(1, pair.First / pair.Second, 0.001));
+        Assert.All(result.Delays.Zip(DelayModel.Ethernet(link).Predict(traffic)), pair =>
+            Assert.Equal(1, pair.First / pair.Second, 0.001)
+        );
         Assert.Empty(seen[0].Arrivals.Intersect(seen[1].Arrivals));
         Assert.Equal(0.1, (double)result.Error.Messages / traffic.Arrivals.Count, 0.001);
     }
@@ -92,7 +119,8 @@ public class CalibrationTests
     public void The_samples_trace_gives_about_the_delay_of_its_derived_switch()
     {
         var constant = ToolJson("network", "calibrate", Repository.SampleTraces).GetProperty("fits")[0];
-        var (earlier, later) = (constant.GetProperty("latency_s").GetDouble(), constant.GetProperty("test").GetProperty("mean_delay_s").GetDouble());
+        var earlier = constant.GetProperty("latency_s").GetDouble();
+        var later = constant.GetProperty("test").GetProperty("mean_delay_s").GetDouble();
         Assert.Equal(Line.AsTraced.Platform.SwitchSpecs[0].Delay.TotalSeconds, (earlier + later) / 2, 2e-6);
     }
 
@@ -101,7 +129,15 @@ public class CalibrationTests
     {
         using var scratch = new Scratch();
         scratch.Write(
-            "fit.html", Calibration.Of(Load.Arrivals.Zip(DelayModel.Ethernet(Pair).Predict(Load), (message, delay) => (message, (Duration?)delay))).ToHtml());
+            "fit.html",
+            Calibration
+                .Of(
+                    Load.Arrivals.Zip(DelayModel.Ethernet(Pair).Predict(Load), (message, delay) =>
+                        (message, (Duration?)delay)
+                    )
+                )
+                .ToHtml()
+        );
         var page = Browser.Show(scratch, "fit.html");
         Assert.Equal(3, page.Split("<svg").Length - 1);
         Assert.Contains(">latency-rate, in turn<", page);

@@ -30,22 +30,41 @@ public class DelayModelTests
 
     [Fact]
     public void A_header_is_in_every_frame() =>
-        AssertDelays(DelayModel.Ethernet(Hosts(X, Y).AddEdge(X, Y, BytePerUs), mtu: 128.Bytes, header: 28.Bytes), [At(0, X, Y, 200)], 154 + 12 + 154);
+        AssertDelays(
+            DelayModel.Ethernet(Hosts(X, Y).AddEdge(X, Y, BytePerUs), mtu: 128.Bytes, header: 28.Bytes),
+            [At(0, X, Y, 200)],
+            154 + 12 + 154
+        );
 
     [Fact]
     public void Frames_are_stored_and_forwarded_one_by_one_over_several_hops()
     {
-        var line = Hosts(X, Y).AddSwitch(S, 7.Microseconds).AddSwitch(T, 9.Microseconds)
-            .Link(X, S, BytePerUs, 1.Microseconds).Link(S, T, 16.Mbps, 2.Microseconds).Link(T, Y, BytePerUs, 3.Microseconds);
+        var line = Hosts(X, Y)
+            .AddSwitch(S, 7.Microseconds)
+            .AddSwitch(T, 9.Microseconds)
+            .Link(X, S, BytePerUs, 1.Microseconds)
+            .Link(S, T, 16.Mbps, 2.Microseconds)
+            .Link(T, Y, BytePerUs, 3.Microseconds);
 
         // The second frame leaves x after the first and a gap. A switch that is the destination does not switch.
         AssertDelays(
-            DelayModel.Ethernet(line), [At(0, X, Y, 3000), At(9000, X, S, 74), At(9999, Y, Y, 1)], 1538 + 1526 + 763 + 1526 + 1 + 2 + 3 + 7 + 9, 101, 0);
+            DelayModel.Ethernet(line),
+            [At(0, X, Y, 3000), At(9000, X, S, 74), At(9999, Y, Y, 1)],
+            1538 + 1526 + 763 + 1526 + 1 + 2 + 3 + 7 + 9,
+            101,
+            0
+        );
     }
 
     [Fact]
     public void Frames_queue_for_one_output_but_not_for_the_other_direction() =>
-        AssertDelays(DelayModel.Ethernet(BytePerUs), [At(0, X, Z, 74), At(10, Y, Z, 74), At(20, Z, X, 74)], 200, 200 + 12 + 100 - 10, 200);
+        AssertDelays(
+            DelayModel.Ethernet(BytePerUs),
+            [At(0, X, Z, 74), At(10, Y, Z, 74), At(20, Z, X, 74)],
+            200,
+            200 + 12 + 100 - 10,
+            200
+        );
 
     [Fact]
     public void A_route_avoids_hosts_and_then_takes_the_fewest_edges()
@@ -66,18 +85,33 @@ public class DelayModelTests
         var link = Hosts(X, Y).AddEdge(X, Y, BytePerUs);
         var traffic = Traffic.Poisson(link, (600 / load).Seconds, (1000 / load).Microseconds, (962.Bytes, 962.Bytes));
         var wait = load / (2 * (1 - load)) * 1000;
-        Assert.Equal(wait, DelayModel.Ethernet(link).Predict(traffic).Average(delay => delay / 1.Microseconds) - 988, 0.02 * wait);
         Assert.Equal(
-            wait, DelayModel.LatencyRate(Duration.Zero, (0.962 * 8).Mbps).Predict(traffic).Average(delay => delay / 1.Microseconds) - 1000, 0.02 * wait);
+            wait,
+            DelayModel.Ethernet(link).Predict(traffic).Average(delay => delay / 1.Microseconds) - 988,
+            0.02 * wait
+        );
+        Assert.Equal(
+            wait,
+            DelayModel
+                .LatencyRate(Duration.Zero, (0.962 * 8).Mbps)
+                .Predict(traffic)
+                .Average(delay => delay / 1.Microseconds) - 1000,
+            0.02 * wait
+        );
     }
 
     [Fact]
     public void A_second_run_of_the_packet_model_is_the_same_and_allocates_nothing()
     {
         var mesh = Network.Mesh("m", 8, 50.Percent);
-        var run = new TrafficRun(mesh, Framing.Ethernet(), Traffic.Poisson(mesh, 10.Milliseconds, 5.Microseconds, (0.Bytes, 9.KB)));
+        var run = new TrafficRun(
+            mesh,
+            Framing.Ethernet(),
+            Traffic.Poisson(mesh, 10.Milliseconds, 5.Microseconds, (0.Bytes, 9.KB))
+        );
         run.Run();
-        var (first, before) = (run.Delays.ToArray(), GC.GetAllocatedBytesForCurrentThread());
+        var first = run.Delays.ToArray();
+        var before = GC.GetAllocatedBytesForCurrentThread();
         run.Run();
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Equal(first, run.Delays);
@@ -85,5 +119,9 @@ public class DelayModelTests
 
     [Fact]
     public void A_message_too_large_to_split_is_refused_at_once() =>
-        Fails("CDSE3003", () => DelayModel.Ethernet(BytePerUs).Predict(Traffic.Of("t", new Arrival(default, X, Y, 1e15.Bytes))), "frames");
+        Fails(
+            "CDSE3003",
+            () => DelayModel.Ethernet(BytePerUs).Predict(Traffic.Of("t", new Arrival(default, X, Y, 1e15.Bytes))),
+            "frames"
+        );
 }

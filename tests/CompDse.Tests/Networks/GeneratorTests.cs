@@ -28,10 +28,11 @@ public class GeneratorTests
     [Fact]
     public void A_seed_decides_the_topology_and_the_traffic()
     {
-        static string Made(int seed) => Network.Mesh("m", 9, 40.Percent, [1.Gbps, 10.Mbps], seed) is var mesh
-            ? string.Join(' ', mesh.Edges.Select(edge => $"{edge} {edge.Bandwidth}"))
-                + string.Join(' ', Traffic.Poisson(mesh, 1.Seconds, 0.1.Seconds, seed: seed).Arrivals)
-            : null;
+        static string Made(int seed) =>
+            Network.Mesh("m", 9, 40.Percent, [1.Gbps, 10.Mbps], seed) is var mesh
+                ? string.Join(' ', mesh.Edges.Select(edge => $"{edge} {edge.Bandwidth}"))
+                    + string.Join(' ', Traffic.Poisson(mesh, 1.Seconds, 0.1.Seconds, seed: seed).Arrivals)
+                : null;
         Assert.Equal(Made(5), Made(5));
         Assert.NotEqual(Made(5), Made(6));
     }
@@ -40,17 +41,28 @@ public class GeneratorTests
     public void Traffic_has_its_pattern_and_goes_only_where_a_route_is()
     {
         var network = Hosts(X, Y, Z).AddEdge(X, Y, BytePerUs).AddEdge(Y, Z, BytePerUs);
-        Assert.Equal([3, 6, 9], Traffic.Constant(network, 12.Seconds, 3.Seconds).Arrivals.Select(arrival => arrival.Time.TotalSeconds));
+        Assert.Equal(
+            [3, 6, 9],
+            Traffic.Constant(network, 12.Seconds, 3.Seconds).Arrivals.Select(arrival => arrival.Time.TotalSeconds)
+        );
 
         var poisson = Traffic.Poisson(network, 2000.Seconds, 50.Milliseconds).Arrivals;
         var counts = poisson.CountBy(arrival => (int)arrival.Time.TotalSeconds).Select(second => second.Value).ToList();
         Assert.Equal(20, counts.Average(), 0.4);
         Assert.Equal(20, counts.Average(count => Math.Pow(count - 20, 2)), 2.0);
-        Assert.Equal(["xy", "xz", "yz"], poisson.Select(arrival => $"{arrival.Source}{arrival.Target}").Distinct().Order());
-        Assert.Equal((512, 1500), (poisson.Min(arrival => arrival.Size.TotalBytes), poisson.Max(arrival => arrival.Size.TotalBytes)));
+        Assert.Equal(
+            ["xy", "xz", "yz"],
+            poisson.Select(arrival => $"{arrival.Source}{arrival.Target}").Distinct().Order()
+        );
+        Assert.Equal(
+            (512, 1500),
+            (poisson.Min(arrival => arrival.Size.TotalBytes), poisson.Max(arrival => arrival.Size.TotalBytes))
+        );
 
         var cars = Traffic.Trains(network, 4000.Seconds, 1.Seconds, betweenCars: 1.Nanoseconds, longest: 5).Arrivals;
-        var trains = cars.GroupBy(car => (Math.Round(car.Time.TotalSeconds, 4), car.Source, car.Target)).Select(train => train.Count()).ToList();
+        var trains = cars.GroupBy(car => (Math.Round(car.Time.TotalSeconds, 4), car.Source, car.Target))
+            .Select(train => train.Count())
+            .ToList();
         Assert.Equal(4000, trains.Count, 200.0);
         Assert.Equal(3, trains.Average(), 0.1);
 

@@ -30,12 +30,23 @@ public sealed class GensimTests : IDisposable
         Assert.Equal(8, files.Length);
         foreach (var (file, format) in files.SelectMany(file => new[] { (file, ".json"), (file, ".xml") }))
         {
-            RunTool("network", "convert", file, "-o", _scratch[Path.GetFileNameWithoutExtension(file) + format]).Succeeded();
-            Assert.Equal(File.ReadAllText(Path.ChangeExtension(file, format)), File.ReadAllText(_scratch[Path.GetFileNameWithoutExtension(file) + format]));
+            RunTool("network", "convert", file, "-o", _scratch[Path.GetFileNameWithoutExtension(file) + format])
+                .Succeeded();
+            Assert.Equal(
+                File.ReadAllText(Path.ChangeExtension(file, format)),
+                File.ReadAllText(_scratch[Path.GetFileNameWithoutExtension(file) + format])
+            );
         }
 
         foreach (var traffic in files.Where(file => Path.GetFileName(file).Contains('-')))
-            Assert.Equal("", RunTool("network", "validate", traffic, traffic[..traffic.LastIndexOf('-')] + ".json").Succeeded().Errors);
+        {
+            Assert.Equal(
+                "",
+                RunTool("network", "validate", traffic, traffic[..traffic.LastIndexOf('-')] + ".json")
+                    .Succeeded()
+                    .Errors
+            );
+        }
     }
 
     [Theory]
@@ -50,21 +61,35 @@ public sealed class GensimTests : IDisposable
         string Saved(string file, string text)
         {
             var encoding = Encoding.GetEncoding(name);
-            File.WriteAllBytes(_scratch[file], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]);
+            File.WriteAllBytes(
+                _scratch[file],
+                [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]
+            );
             return _scratch[file];
         }
 
         var traffic = Traffic.Load(Saved("t.xml", $"<?xml version=\"1.0\" encoding=\"{name}\"?>\n{Messages}"));
-        Assert.Equal([100.Microseconds, 200.Microseconds], DelayModel.Ethernet(Network.Load(Saved("n.json", Topology))).Predict(traffic));
+        Assert.Equal(
+            [100.Microseconds, 200.Microseconds],
+            DelayModel.Ethernet(Network.Load(Saved("n.json", Topology))).Predict(traffic)
+        );
         Assert.Equal("é", traffic.Arrivals[0].Source.Name);
     }
 
     [Theory]
-    [InlineData("\"destination\": \"y\"", "\"destination\": \"yy\"", "n.json(3): error CDSE3001: there is no node 'yy'. The nearest known name is 'y'")]
+    [InlineData(
+        "\"destination\": \"y\"",
+        "\"destination\": \"yy\"",
+        "n.json(3): error CDSE3001: there is no node 'yy'. The nearest known name is 'y'"
+    )]
     [InlineData("\"id\": \"y\"", "\"id\": \"é\"", "n.json(4): error CDSE3002: the id 'é' is used on line 2 already")]
     [InlineData("8000000", "0", "n.json(3): error CDSE3003: the edge 'é -> y' cannot have a bandwidth of 0")]
     [InlineData("\"source\": \"é\"", "\"source\": \"y\"", "n.json(3): error CDSE1019: this edge is listed under 'é'")]
-    [InlineData("\"host\", \"id\": \"y\"", "\"router\", \"id\": \"y\"", "n.json(4): error CDSE1019: a topology holds hosts")]
+    [InlineData(
+        "\"host\", \"id\": \"y\"",
+        "\"router\", \"id\": \"y\"",
+        "n.json(4): error CDSE1019: a topology holds hosts"
+    )]
     [InlineData("[] } ] }", "[] }", "n.json(4): error CDSE1019: this is not valid JSON")]
     [InlineData("id=\"m2\"", "id=\"m1\"", "t.xml(3): error CDSE3002: the id 'm1' is used on line 2")]
     [InlineData("size=\"74\"", "size=\"-74\"", "t.xml(3): error CDSE1019: 'size' is '-74'")]
@@ -78,27 +103,42 @@ public sealed class GensimTests : IDisposable
     [InlineData(
         "source=\"é\" destination=\"y\" size=\"74\"",
         "source=\"y\" destination=\"é\" size=\"74\"",
-        "t.xml(3): error CDSE3005: the message at 1 ms: no route")]
-    [InlineData("<traffic ", "\n<!DOCTYPE traffic [<!ENTITY a \"b\">]>\n<traffic ", "t.xml(2): error CDSE1019: this XML has a DTD")]
+        "t.xml(3): error CDSE3005: the message at 1 ms: no route"
+    )]
+    [InlineData(
+        "<traffic ",
+        "\n<!DOCTYPE traffic [<!ENTITY a \"b\">]>\n<traffic ",
+        "t.xml(2): error CDSE1019: this XML has a DTD"
+    )]
     [InlineData("</traffic>", "", "t.xml(4): error CDSE1019: this is not valid XML")]
     public void A_mistake_is_reported_at_its_line(string right, string wrong, string error)
     {
         var outcome = RunTool(
-            "network", "validate", _scratch.Write("n.json", Topology.Replace(right, wrong)), _scratch.Write("t.xml", Messages.Replace(right, wrong)));
+            "network",
+            "validate",
+            _scratch.Write("n.json", Topology.Replace(right, wrong)),
+            _scratch.Write("t.xml", Messages.Replace(right, wrong))
+        );
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(error, outcome.Errors);
     }
 
     [Fact]
-    public void Ignored_values_are_counted() => Assert.Contains(
-        "t.xml(2): warning CDSE1023: 'colour' means nothing to CompDse, and is ignored in 2 places",
-        RunTool("network", "validate", _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size="))).Succeeded().Errors);
+    public void Ignored_values_are_counted() =>
+        Assert.Contains(
+            "t.xml(2): warning CDSE1023: 'colour' means nothing to CompDse, and is ignored in 2 places",
+            RunTool("network", "validate", _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size=")))
+                .Succeeded()
+                .Errors
+        );
 
     [Fact]
     public void A_program_that_loads_a_file_gets_its_warnings()
     {
         var traffic = Traffic.Load(_scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size=")));
-        var network = Network.Load(_scratch.Write("n.json", Topology.Replace("\"bandwidth\"", "\"dealy\": 1, \"bandwidth\"")));
+        var network = Network.Load(
+            _scratch.Write("n.json", Topology.Replace("\"bandwidth\"", "\"dealy\": 1, \"bandwidth\""))
+        );
         Assert.Contains("'colour' means nothing", Assert.Single(traffic.Warnings));
         Assert.Contains("'dealy' means nothing", Assert.Single(network.Warnings));
     }
@@ -107,9 +147,21 @@ public sealed class GensimTests : IDisposable
     public void An_unknown_key_is_named_and_endless_nesting_is_refused()
     {
         Assert.Contains(
-            "'latency' means nothing", RunTool("inspect", _scratch.Write("n.json", Topology.Replace("8000000", "8, \"latency\": 1"))).Succeeded().Errors);
-        Fails("CDSE1019", () => Network.Load(_scratch.Write("deep.xml", string.Concat(Enumerable.Repeat("<topology>", 100_000)))), "nested");
-        Fails("CDSE1019", () => Network.Load(_scratch.Write("deep.json", string.Concat(Enumerable.Repeat("{\"nodes\":[", 100_000)))), "depth");
+            "'latency' means nothing",
+            RunTool("inspect", _scratch.Write("n.json", Topology.Replace("8000000", "8, \"latency\": 1")))
+                .Succeeded()
+                .Errors
+        );
+        Fails(
+            "CDSE1019",
+            () => Network.Load(_scratch.Write("deep.xml", string.Concat(Enumerable.Repeat("<topology>", 100_000)))),
+            "nested"
+        );
+        Fails(
+            "CDSE1019",
+            () => Network.Load(_scratch.Write("deep.json", string.Concat(Enumerable.Repeat("{\"nodes\":[", 100_000)))),
+            "depth"
+        );
     }
 
     [Theory]
@@ -118,17 +170,24 @@ public sealed class GensimTests : IDisposable
     public void Nesting_delays_twin_messages_and_awkward_names_survive_saving(string format)
     {
         var nodes = AwkwardNames.All.Select(Node.Named).ToArray();
-        var inner = nodes.Aggregate(
-            Network.Named("in<ner").AddSwitch(S, 1.5.Microseconds), (next, node) => next.AddHost(node).Link(node, S, 1.Gbps, 1.Picoseconds));
+        var inner = nodes.Aggregate(Network.Named("in<ner").AddSwitch(S, 1.5.Microseconds), (next, node) =>
+            next.AddHost(node).Link(node, S, 1.Gbps, 1.Picoseconds)
+        );
         var network = Hosts(X).Add(inner).AddEdge(X, S, BytePerUs);
-        var traffic = Traffic.Of("t", nodes.SelectMany(node => new[] { At(0.000001, X, node, 9), At(0.000001, X, node, 9) }));
+        var traffic = Traffic.Of(
+            "t",
+            nodes.SelectMany(node => new[] { At(0.000001, X, node, 9), At(0.000001, X, node, 9) })
+        );
         network.Save(_scratch[$"n.{format}"]);
         traffic.Save(_scratch[$"t.{format}"]);
 
         var again = Network.Load(_scratch[$"n.{format}"]);
 
         Assert.Equal("in<ner", Assert.IsType<Network>(again.Members[1]).Name);
-        Assert.Equal(DelayModel.Ethernet(network).Predict(traffic), DelayModel.Ethernet(again).Predict(Traffic.Load(_scratch[$"t.{format}"])));
+        Assert.Equal(
+            DelayModel.Ethernet(network).Predict(traffic),
+            DelayModel.Ethernet(again).Predict(Traffic.Load(_scratch[$"t.{format}"]))
+        );
     }
 
     [Fact]
@@ -137,7 +196,10 @@ public sealed class GensimTests : IDisposable
         Hosts(X).Save(_scratch["own.json"]);
         Hosts(X, Y).Save(_scratch["own.json"]);
         Assert.Equal(2, Network.Load(_scratch["own.json"]).Hosts.Count);
-        Assert.Equal("CDSE4001", Assert.Throws<CompDseException>(() => Hosts(X).Save(_scratch.Write("mine.json", Topology))).Code);
+        Assert.Equal(
+            "CDSE4001",
+            Assert.Throws<CompDseException>(() => Hosts(X).Save(_scratch.Write("mine.json", Topology))).Code
+        );
         Assert.Equal(Topology, File.ReadAllText(_scratch["mine.json"]));
     }
 }

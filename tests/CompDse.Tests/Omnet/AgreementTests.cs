@@ -4,9 +4,9 @@ using CompDse.Omnet;
 namespace CompDse.Tests;
 
 /// <summary>
-/// The two back ends give the same answer. <c>omnet-results.txt</c> is what real OMNeT++ gave, so the engine is held to it
-/// where OMNeT++ is not installed. Each row has a point's makespan, its measures, and every process's end, busy and ready time, in
-/// picoseconds (utilisation in 10^-12). Run with COMPDSE_RECORD=1 to write the file again.
+/// The two back ends give the same answer. <c>omnet-results.txt</c> is what real OMNeT++ gave, so the engine is held to
+/// it where OMNeT++ is not installed. Each row has a point's makespan, its measures, and every process's end, busy and
+/// ready time, in picoseconds (utilisation in 10^-12). Run with COMPDSE_RECORD=1 to write the file again.
 /// </summary>
 public class AgreementTests
 {
@@ -14,7 +14,9 @@ public class AgreementTests
 
     private static readonly List<(string Name, Experiment Experiment)> Cases =
     [
-        .. DeclaredExperiment.In(typeof(Line).Assembly).Select(declared => (declared.Name, declared.Use(experiment => experiment)))
+        .. DeclaredExperiment
+            .In(typeof(Line).Assembly)
+            .Select(declared => (declared.Name, declared.Use(experiment => experiment)))
             .Where(declared => declared.Item2.Plan is null),
         .. Enumerable.Range(0, 40).Select(seed => ($"seed{seed}", RandomExperiment.Create(seed))),
     ];
@@ -25,17 +27,28 @@ public class AgreementTests
     [Fact]
     public void The_random_designs_cover_every_scheduler_delay_model_servers_and_long_routes()
     {
-        var designs = Cases.Where(each => each.Name.StartsWith("seed", StringComparison.Ordinal))
+        var designs = Cases
+            .Where(each => each.Name.StartsWith("seed", StringComparison.Ordinal))
             .SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(each.Experiment.DesignAt))
             .ToList();
         Assert.True(designs.Count >= 200);
-        Assert.All(
-            Enum.GetValues<SchedulerKind>(),
-            kind => Assert.True(designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50));
-        Assert.All(Enum.GetValues<DelayKind>(), kind => Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5));
+        Assert.All(Enum.GetValues<SchedulerKind>(), kind =>
+            Assert.True(
+                designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50
+            )
+        );
+        Assert.All(Enum.GetValues<DelayKind>(), kind =>
+            Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5)
+        );
         Assert.True(designs.Count(design => Crosses(design, DelayKind.Ethernet, times: 2)) > 2);
-        Assert.True(designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
-        Assert.True(designs.Count(design => design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1) > 50);
+        Assert.True(
+            designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50
+        );
+        Assert.True(
+            designs.Count(design =>
+                design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1
+            ) > 50
+        );
     }
 
     [Needs(NeedsAttribute.Omnet, "make")]
@@ -53,13 +66,28 @@ public class AgreementTests
             Assert.Equal(Sources(first), Sources(folder));
             var run = Shell.Run(folder, Path.Combine(first, "simulation"), "-u", "Cmdenv", "-c", "General").Succeeded();
             Assert.DoesNotContain("undisposed", run.All);
-            rows.AddRange(Enumerable.Range(0, experiment.PointCount).Select(point => OmnetRow(name, experiment, point, OmnetProgram.Scalars(folder, point))));
+            rows.AddRange(
+                Enumerable
+                    .Range(0, experiment.PointCount)
+                    .Select(point => OmnetRow(name, experiment, point, OmnetProgram.Scalars(folder, point)))
+            );
         }
 
         Assert.Equal(rows, EngineRows());
 
         var table = Shell.Run(
-            first, "opp_scavetool", "export", "-f", "name =~ makespan", "-F", "CSV-S", "-o", "-", "results/point-0.sca", "results/point-1.sca");
+            first,
+            "opp_scavetool",
+            "export",
+            "-f",
+            "name =~ makespan",
+            "-F",
+            "CSV-S",
+            "-o",
+            "-",
+            "results/point-0.sca",
+            "results/point-1.sca"
+        );
         Assert.Equal(2, table.Succeeded().Output.Split('\n').Count(line => line.Contains("makespan")));
         Assert.Contains("MainCores", table.Output);
 
@@ -67,28 +95,45 @@ public class AgreementTests
         Recorded.RecordIfAsked(rows);
     }
 
-    private static bool Crosses(Design design, DelayKind kind, int times) => Enumerable.Range(1, design.Platform.HostSpecs.Length - 1)
-        .Any(host => design.Platform.Topology.Route(0, host, null).Count(hop => design.Platform.SwitchSpecs[hop.Switch].Model == kind) >= times);
+    private static bool Crosses(Design design, DelayKind kind, int times) =>
+        Enumerable
+            .Range(1, design.Platform.HostSpecs.Length - 1)
+            .Any(host =>
+                design
+                    .Platform.Topology.Route(0, host, null)
+                    .Count(hop => design.Platform.SwitchSpecs[hop.Switch].Model == kind) >= times
+            );
 
     private static void RunsAwkwardNames(string folder, string program)
     {
         var names = AwkwardNames.All;
         var hub = Switch.Named(names[12]).WithDelay(1.Milliseconds);
-        var workload = Workload.Of(names.Index().Select(each => Behaviour.Of(Process.Named(each.Item), Mode.Named(names[14]))
-            .Write(Process.Named(names[(each.Index + 1) % names.Length]), cycles: each.Index * Ms)
-            .Read(Process.Named(names[(each.Index + names.Length - 1) % names.Length]))));
-        var design = names.Aggregate(
-            workload.On(Platform.Empty.Add(hub)), (next, name) =>
-                next.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name)));
+        var workload = Workload.Of(
+            names
+                .Index()
+                .Select(each =>
+                    Behaviour
+                        .Of(Process.Named(each.Item), Mode.Named(names[14]))
+                        .Write(Process.Named(names[(each.Index + 1) % names.Length]), cycles: each.Index * Ms)
+                        .Read(Process.Named(names[(each.Index + names.Length - 1) % names.Length]))
+                )
+        );
+        var design = names.Aggregate(workload.On(Platform.Empty.Add(hub)), (next, name) =>
+            next.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name))
+        );
         var experiment = names.Aggregate(
-            Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts), (next, name) =>
-                next.Measure(name, Host.Named(name).Utilisation));
+            Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts),
+            (next, name) => next.Measure(name, Host.Named(name).Utilisation)
+        );
 
         Shell.Run(OmnetProgram.Render(experiment, folder), program, "-u", "Cmdenv", "-c", "General").Succeeded();
 
         Assert.Equal(
             experiment.Run().Points.Select(point => point.Makespan),
-            Enumerable.Range(0, names.Length).Select(point => OmnetProgram.Scalars(folder, point)["monitor makespan"].Seconds));
+            Enumerable
+                .Range(0, names.Length)
+                .Select(point => OmnetProgram.Scalars(folder, point)["monitor makespan"].Seconds)
+        );
     }
 
     private static IEnumerable<KeyValuePair<string, string>> Sources(string folder) =>
@@ -104,20 +149,38 @@ public class AgreementTests
     {
         var design = experiment.DesignAt(point);
         var modules = Present(design).Select(at => Ned.Module(design.Workload.Processes[at]));
-        string[] keys = ["monitor makespan", .. experiment.Measures.Select(measure => $"monitor {measure.Name}"), .. modules.SelectMany(
-            module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" })];
+        string[] keys =
+        [
+            "monitor makespan",
+            .. experiment.Measures.Select(measure => $"monitor {measure.Name}"),
+            .. modules.SelectMany(module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" }),
+        ];
         return Row(name, point, keys.Select(key => scalars[key]));
     }
 
-    private static IEnumerable<string> EngineRows() => Cases.SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(point =>
-    {
-        var design = each.Experiment.DesignAt(point);
-        var simulator = Simulator.For(design.Workload);
-        var makespan = simulator.Run(design);
-        var measures = each.Experiment.Measures.Select(measure => simulator.Read(measure.Probe))
-            .Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
-        var times = Present(design).Select(at => simulator.Entities[at])
-            .SelectMany(process => new[] { process.EndTime.ExactSeconds, process.BusyTime.ExactSeconds, process.ReadyTime.ExactSeconds });
-        return Row(each.Name, point, [makespan.ExactSeconds, .. measures, .. times]);
-    }));
+    private static IEnumerable<string> EngineRows() =>
+        Cases.SelectMany(each =>
+            Enumerable
+                .Range(0, each.Experiment.PointCount)
+                .Select(point =>
+                {
+                    var design = each.Experiment.DesignAt(point);
+                    var simulator = Simulator.For(design.Workload);
+                    var makespan = simulator.Run(design);
+                    var measures = each
+                        .Experiment.Measures.Select(measure => simulator.Read(measure.Probe))
+                        .Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
+                    var times = Present(design)
+                        .Select(at => simulator.Entities[at])
+                        .SelectMany(process =>
+                            new[]
+                            {
+                                process.EndTime.ExactSeconds,
+                                process.BusyTime.ExactSeconds,
+                                process.ReadyTime.ExactSeconds,
+                            }
+                        );
+                    return Row(each.Name, point, [makespan.ExactSeconds, .. measures, .. times]);
+                })
+        );
 }

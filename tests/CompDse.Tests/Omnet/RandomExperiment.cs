@@ -1,8 +1,8 @@
 namespace CompDse.Tests;
 
 /// <summary>
-/// A seeded workload under several unrelated designs. Even seeds use round numbers, so that many events share an instant and
-/// the order of scheduling decides. Odd seeds use awkward ones, so that every rounding counts.
+/// A seeded workload under several unrelated designs. Even seeds use round numbers, so that many events share an
+/// instant and the order of scheduling decides. Odd seeds use awkward ones, so that every rounding counts.
 /// </summary>
 internal sealed class RandomExperiment(int seed)
 {
@@ -19,10 +19,15 @@ internal sealed class RandomExperiment(int seed)
     private Experiment Create()
     {
         var processes = Enumerable.Range(0, _random.Next(3, 10)).Select(n => Process.Named($"p{n}")).ToArray();
-        var workload = Workload.Of([.. Behaviours(processes, Mode.Named("all")), .. Behaviours(processes[..^1], Mode.Named("fewer"))]);
+        var workload = Workload.Of([
+            .. Behaviours(processes, Mode.Named("all")),
+            .. Behaviours(processes[..^1], Mode.Named("fewer")),
+        ]);
         var designs = Enumerable.Range(0, DesignsEach).Select(_ => Design(workload)).ToArray();
-        var (first, second) = (Channel.Between(processes[0], processes[1]), Channel.Between(Stage, processes[0]));
-        return Experiment.From(designs[0])
+        var first = Channel.Between(processes[0], processes[1]);
+        var second = Channel.Between(Stage, processes[0]);
+        return Experiment
+            .From(designs[0])
             .Vary("design", Enumerable.Range(0, DesignsEach), (_, at) => designs[at])
             .Measure("interval", first.MeanInterval)
             .Measure("transit", first.MeanLatencyTo(first))
@@ -35,10 +40,16 @@ internal sealed class RandomExperiment(int seed)
     {
         var all = processes.Select(process => Behaviour.Of(process, mode)).ToArray();
         var unread = new List<(int From, int To)>();
-        all[0] = all[0].Write(processes[1], Size()).Write(processes[1], Size(), Cycles()).Write(Stage).Read(Stage, Time());
+        all[0] = all[0]
+            .Write(processes[1], Size())
+            .Write(processes[1], Size(), Cycles())
+            .Write(Stage)
+            .Read(Stage, Time());
         for (var count = _random.Next(40, 250); count > 0; count--)
         {
-            var (p, other, device) = (_random.Next(all.Length), _random.Next(all.Length), Pick(Devices));
+            var p = _random.Next(all.Length);
+            var other = _random.Next(all.Length);
+            var device = Pick(Devices);
             var choice = _random.Next(12);
             if (choice < 4)
             {
@@ -75,50 +86,59 @@ internal sealed class RandomExperiment(int seed)
         return [server, .. clients];
     }
 
-    private SchedulerSpec Policy() => _random.Next(5) switch
-    {
-        0 => new(SchedulerKind.Fifo),
-        1 => new(SchedulerKind.Priority),
-        2 => new(SchedulerKind.RoundRobin, (Time() + 10.Microseconds).TotalPicoseconds),
-        _ => new(SchedulerKind.Fair, (Time() + 5.Microseconds).TotalPicoseconds)
+    private SchedulerSpec Policy() =>
+        _random.Next(5) switch
         {
-            Tick = (Time() + 10.Microseconds).TotalPicoseconds,
-            Phase = Time().TotalPicoseconds,
-            Packing = Time().TotalPicoseconds,
-            PullsWhenIdle = _random.Next(2) == 0,
-        },
-    };
+            0 => new(SchedulerKind.Fifo),
+            1 => new(SchedulerKind.Priority),
+            2 => new(SchedulerKind.RoundRobin, (Time() + 10.Microseconds).TotalPicoseconds),
+            _ => new(SchedulerKind.Fair, (Time() + 5.Microseconds).TotalPicoseconds)
+            {
+                Tick = (Time() + 10.Microseconds).TotalPicoseconds,
+                Phase = Time().TotalPicoseconds,
+                Packing = Time().TotalPicoseconds,
+                PullsWhenIdle = _random.Next(2) == 0,
+            },
+        };
 
-    private DelayModel Model() => (Time(), Either(80 << _random.Next(3), 50_000, 999_999).Mbps, _random.Next(9)) switch
-    {
-        (var time, _, 0) => DelayModel.ConstantDelay(time),
-        (_, var rate, 1) => DelayModel.ConstantBandwidth(rate),
-        (var time, var rate, < 4) => DelayModel.Congestion(time, rate),
-        (var time, var rate, < 6) => DelayModel.LatencyRate(time, rate),
-        var (time, rate, _) => DelayModel.Ethernet(rate, time, Pick([302.Bytes, 1500.Bytes]), Pick([0.Bytes, 28.Bytes])),
-    };
+    private DelayModel Model() =>
+        (Time(), Either(80 << _random.Next(3), 50_000, 999_999).Mbps, _random.Next(9)) switch
+        {
+            (var time, _, 0) => DelayModel.ConstantDelay(time),
+            (_, var rate, 1) => DelayModel.ConstantBandwidth(rate),
+            (var time, var rate, < 4) => DelayModel.Congestion(time, rate),
+            (var time, var rate, < 6) => DelayModel.LatencyRate(time, rate),
+            var (time, rate, _) => DelayModel.Ethernet(
+                rate,
+                time,
+                Pick([302.Bytes, 1500.Bytes]),
+                Pick([0.Bytes, 28.Bytes])
+            ),
+        };
 
     private Duration Overhead() => _random.Next(3) == 0 ? Time() / 10 : Duration.Zero;
 
     private Design Place(Design design, Process process, Host host)
     {
         var cores = Enumerable.Range(0, host.CoreFrequencies.Count).Where(_ => _random.Next(2) == 0).ToList();
-        return design.Map(process, host)
+        return design
+            .Map(process, host)
             .With(process.Affinity, cores.Count > 0 && _random.Next(2) == 0 ? CoreSet.Of(cores) : CoreSet.Any)
             .With(process.Priority, _random.Next(4))
             .With(process.Nice, Pick([0, 0, _random.Next(-20, 20)]))
             .With(process.Work, Share());
     }
 
-    private Behaviour Alone(Behaviour behaviour, Endpoint device, bool mayListen) => _random.Next(6) switch
-    {
-        0 => behaviour.Sleep(Time()),
-        1 => behaviour.SetTimer("t", Time()).Compute(Cycles()).WaitForTimer("t"),
-        2 => behaviour.SetTimer("t", Time()),
-        3 => behaviour.Write(device, Size(), Cycles()).Compute(Cycles()).Read(device, Time(), Cycles()),
-        4 when mayListen => behaviour.Read(device, Time()),
-        _ => behaviour.Compute(3 * Cycles()),
-    };
+    private Behaviour Alone(Behaviour behaviour, Endpoint device, bool mayListen) =>
+        _random.Next(6) switch
+        {
+            0 => behaviour.Sleep(Time()),
+            1 => behaviour.SetTimer("t", Time()).Compute(Cycles()).WaitForTimer("t"),
+            2 => behaviour.SetTimer("t", Time()),
+            3 => behaviour.Write(device, Size(), Cycles()).Compute(Cycles()).Read(device, Time(), Cycles()),
+            4 when mayListen => behaviour.Read(device, Time()),
+            _ => behaviour.Compute(3 * Cycles()),
+        };
 
     private Design Design(Workload workload)
     {
@@ -136,8 +156,20 @@ internal sealed class RandomExperiment(int seed)
         for (var count = _random.Next(4); count >= 0; count--)
         {
             var host = Host.Named($"h{count}")
-                .WithCores(Enumerable.Range(0, Pick([1, 1, 2, 3])).Select(_ => Either(1000 << _random.Next(2), 700_000, 3_300_000).MHz))
-                .WithScheduler(new(Policy() with { WakeLatency = Overhead().TotalPicoseconds, TimerLatency = Overhead().TotalPicoseconds }))
+                .WithCores(
+                    Enumerable
+                        .Range(0, Pick([1, 1, 2, 3]))
+                        .Select(_ => Either(1000 << _random.Next(2), 700_000, 3_300_000).MHz)
+                )
+                .WithScheduler(
+                    new(
+                        Policy() with
+                        {
+                            WakeLatency = Overhead().TotalPicoseconds,
+                            TimerLatency = Overhead().TotalPicoseconds,
+                        }
+                    )
+                )
                 .WithContextSwitch(Overhead())
                 .WithLocalDelay(Pick([Duration.Zero, Time()]));
             platform = platform.Add(host, on: Pick(switches));

@@ -4,15 +4,21 @@ using System.Text;
 namespace CompDse.Tests;
 
 /// <summary>
-/// A file of what real OMNeT++ or INET gave. Its first line is a digest of the templates that gave it, so that a change to them
-/// fails even where the simulators are not installed.
+/// A file of what real OMNeT++ or INET gave. Its first line is a digest of the templates that gave it, so that a change
+/// to them fails even where the simulators are not installed.
 /// </summary>
 /// <param name="Name">Its path below the tests' folder.</param>
-/// <param name="Templates">The paths below <c>templates</c> that its projects are rendered from begin with one of these.</param>
+/// <param name="Templates">
+/// The paths below <c>templates</c> that its projects are rendered from begin with one of these.
+/// </param>
 internal sealed record RecordedResults(string Name, params string[] Templates)
 {
     public static readonly RecordedResults OmnetResults = new("Omnet/omnet-results.txt", "omnet/");
-    public static readonly RecordedResults OmnetReplications = new("Queueing/omnet-replications.txt", "queueing/", "omnet/Makefile");
+    public static readonly RecordedResults OmnetReplications = new(
+        "Queueing/omnet-replications.txt",
+        "queueing/",
+        "omnet/Makefile"
+    );
     public static readonly RecordedResults InetDelays = new("Networks/inet-delays.txt", "inet/");
     public static readonly RecordedResults InetReplays = new("WorstCase/inet-replays.txt", "inet/");
 
@@ -24,7 +30,9 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
 
     private string FullPath => Repository.At($"tests/CompDse.Tests/{Name}");
 
-    /// <summary>The first line for the templates in a folder. Line endings do not count, as git may change them on checkout.</summary>
+    /// <summary>
+    /// The first line for the templates in a folder. Line endings do not count, as git may change them on checkout.
+    /// </summary>
     public string HeaderFor(string folder)
     {
         var templates = Scratch.Snapshot(folder).Where(file => IsTemplate(file.Key));
@@ -32,13 +40,22 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
         return $"templates {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}";
     }
 
-    /// <summary>Writes the file again if COMPDSE_RECORD is 1. Only a test that has run the real simulator and checked its rows calls this.</summary>
+    /// <summary>
+    /// Writes the file again if COMPDSE_RECORD is 1. Only a test that has run the real simulator and checked its rows
+    /// calls this.
+    /// </summary>
     public void RecordIfAsked(IEnumerable<string> rows)
     {
         if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-            File.WriteAllText(FullPath, string.Concat(rows.Prepend(HeaderFor(Repository.At("templates"))).Select(row => row + "\n")));
+        {
+            File.WriteAllText(
+                FullPath,
+                string.Concat(rows.Prepend(HeaderFor(Repository.At("templates"))).Select(row => row + "\n"))
+            );
+        }
     }
 
     private bool IsTemplate(string path) =>
-        path.EndsWith(".scriban", StringComparison.Ordinal) && Templates.Any(start => path.StartsWith(start, StringComparison.Ordinal));
+        path.EndsWith(".scriban", StringComparison.Ordinal)
+        && Templates.Any(start => path.StartsWith(start, StringComparison.Ordinal));
 }

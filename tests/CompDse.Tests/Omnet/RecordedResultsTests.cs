@@ -12,7 +12,8 @@ public class RecordedResultsTests
         Assert.True(
             recorded.RecordedHeader == recorded.HeaderFor(Repository.At("templates")),
             $"The templates have changed since {file} was recorded. With OMNeT++ and INET set up, run: "
-            + "COMPDSE_RECORD=1 dotnet test --filter 'Real_OMNeT|Real_INET'");
+                + "COMPDSE_RECORD=1 dotnet test --filter 'Real_OMNeT|Real_INET'"
+        );
     }
 
     [Fact]
@@ -22,7 +23,10 @@ public class RecordedResultsTests
         scratch.Write("unix/inet/a.scriban", "one\ntwo\n");
         scratch.Write("windows/inet/a.scriban", "one\r\ntwo\r\n");
 
-        Assert.Equal(RecordedResults.InetDelays.HeaderFor(scratch["unix"]), RecordedResults.InetDelays.HeaderFor(scratch["windows"]));
+        Assert.Equal(
+            RecordedResults.InetDelays.HeaderFor(scratch["unix"]),
+            RecordedResults.InetDelays.HeaderFor(scratch["windows"])
+        );
     }
 
     [Fact]
@@ -30,7 +34,11 @@ public class RecordedResultsTests
     {
         using var scratch = new Scratch();
         var folder = scratch.Copy(Repository.At("templates"), "templates");
-        foreach (var template in Scratch.Snapshot(folder).Keys.Where(path => !path.StartsWith("study/", StringComparison.Ordinal)))
+        foreach (
+            var template in Scratch
+                .Snapshot(folder)
+                .Keys.Where(path => !path.StartsWith("study/", StringComparison.Ordinal))
+        )
         {
             var before = Headers();
             scratch.Edit($"templates/{template}", text => text + ";");

@@ -11,15 +11,23 @@ public sealed class RenderingTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private SortedDictionary<string, string> Render(Experiment experiment, string folder = "out", params string[] templates)
+    private SortedDictionary<string, string> Render(
+        Experiment experiment,
+        string folder = "out",
+        params string[] templates
+    )
     {
         OutputFolder.Replace(
-            _scratch[folder], OmnetProject.Kind, OmnetProject.Files("test", experiment, new(OmnetProject.Kind, templates.Select(name => _scratch[name]))));
+            _scratch[folder],
+            OmnetProject.Kind,
+            OmnetProject.Files("test", experiment, new(OmnetProject.Kind, templates.Select(name => _scratch[name])))
+        );
         return Scratch.Snapshot(_scratch[folder]);
     }
 
     [Fact]
-    public void A_project_is_the_same_bytes_in_any_folder() => Assert.Equal(Render(Cores, "here"), Render(Cores, "some/where else"));
+    public void A_project_is_the_same_bytes_in_any_folder() =>
+        Assert.Equal(Render(Cores, "here"), Render(Cores, "some/where else"));
 
     [Fact]
     public void What_varies_is_an_iteration_and_what_does_not_is_a_value()
@@ -64,8 +72,17 @@ public sealed class RenderingTests : IDisposable
     public void A_name_is_only_ever_text()
     {
         var files = Render(
-            Experiment.From(On(Host.Named("${x}").WithCores(1, 1.GHz), [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))])));
-        Assert.Equal(AwkwardNames.All.Length, files.Keys.Count(path => path.StartsWith("events/default/", StringComparison.Ordinal)));
+            Experiment.From(
+                On(
+                    Host.Named("${x}").WithCores(1, 1.GHz),
+                    [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))]
+                )
+            )
+        );
+        Assert.Equal(
+            AwkwardNames.All.Length,
+            files.Keys.Count(path => path.StartsWith("events/default/", StringComparison.Ordinal))
+        );
         Assert.All(files.Values, text => Assert.DoesNotMatch(@"\$\(shell touch|\$\{x|two\nlines|say ""hi", text));
     }
 

@@ -8,8 +8,8 @@ using static CompDse.Tests.QueueingFixtures;
 namespace CompDse.Tests;
 
 /// <summary>
-/// <c>omnet-replications.txt</c> has the means and margins that real OMNeT++ gave, so the engine is held to them where that is not
-/// installed. Run with COMPDSE_RECORD=1 to write the file again.
+/// <c>omnet-replications.txt</c> has the means and margins that real OMNeT++ gave, so the engine is held to them where
+/// that is not installed. Run with COMPDSE_RECORD=1 to write the file again.
 /// </summary>
 public sealed class QueueingExperimentTests : IDisposable
 {
@@ -18,7 +18,10 @@ public sealed class QueueingExperimentTests : IDisposable
     private static readonly Variable<double> Demand = new("demand");
 
     private static readonly Design Shop = Design
-        .Of(design => Open(10, Route.Empty.Visit(Centre.Named("cpu", Servers.In(design)), Exponential(Demand.In(design))))).With(Design.MeasuredJobs, 2000);
+        .Of(design =>
+            Open(10, Route.Empty.Visit(Centre.Named("cpu", Servers.In(design)), Exponential(Demand.In(design))))
+        )
+        .With(Design.MeasuredJobs, 2000);
 
     private readonly Scratch _scratch = new();
 
@@ -30,7 +33,10 @@ public sealed class QueueingExperimentTests : IDisposable
         var sweep = Experiment.From(Shop).Vary(Servers, [1, 2]).Vary(Demand, [4, 8]).Measure("busy", Cpu.Utilisation);
         var results = sweep.Run(jobs: 1);
 
-        Assert.Equal([0.4, 0.8, 0.2, 0.4], results.Points.Select(point => Math.Round(point.Read(Cpu.Utilisation).Value, 1)));
+        Assert.Equal(
+            [0.4, 0.8, 0.2, 0.4],
+            results.Points.Select(point => Math.Round(point.Read(Cpu.Utilisation).Value, 1))
+        );
         Assert.All(results.Points, point => Assert.InRange(point.Read(Cpu.Utilisation.Margin).Value, 0.001, 0.05));
         Assert.StartsWith("mode,servers,demand,makespan_s,makespan margin_s,busy,busy margin,model", results.ToCsv());
         Assert.Equal(results.ToJson(), sweep.Run(jobs: 3).ToJson());
@@ -40,8 +46,13 @@ public sealed class QueueingExperimentTests : IDisposable
     public void A_search_passes_unstable_points_by_and_finds_the_fewest_servers()
     {
         // With a load of 3.5, Erlang's formula gives 86.6 ms on 4 servers, 43.8 on 5 and 37.5 on 6.
-        var best = Experiment.From(Shop.With(Demand, 35)).Vary(Servers, Enumerable.Range(1, 12))
-            .Minimise(Design.Computed("cost", design => 100 * Servers.In(design))).SubjectTo(Jobs.ResponseTime, atMost: 40.Milliseconds).Run().Points.Single();
+        var best = Experiment
+            .From(Shop.With(Demand, 35))
+            .Vary(Servers, Enumerable.Range(1, 12))
+            .Minimise(Design.Computed("cost", design => 100 * Servers.In(design)))
+            .SubjectTo(Jobs.ResponseTime, atMost: 40.Milliseconds)
+            .Run()
+            .Points.Single();
         Assert.Equal(6, Servers.In(best.Design));
     }
 
@@ -51,14 +62,34 @@ public sealed class QueueingExperimentTests : IDisposable
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_agrees_with_theory_and_with_the_engine()
     {
-        var experiment = Experiment.From(Design.Of(Once(Route.Empty)))
-            .Vary("network", Designs().Select(each => each.Name), (_, name) => Designs().Single(each => each.Name == name).Design);
-        OutputFolder.Replace(_scratch["project"], OmnetProject.Kind, OmnetProject.Files("all", experiment, new(OmnetProject.Kind)));
+        var experiment = Experiment
+            .From(Design.Of(Once(Route.Empty)))
+            .Vary("network", Designs().Select(each => each.Name), (_, name) =>
+                Designs().Single(each => each.Name == name).Design
+            );
+        OutputFolder.Replace(
+            _scratch["project"],
+            OmnetProject.Kind,
+            OmnetProject.Files("all", experiment, new(OmnetProject.Kind))
+        );
         Assert.DoesNotContain("warning", Shell.Run(_scratch["project"], "make", "-j2", "run").Succeeded().Errors);
 
-        var rows = Designs().Select(
-            (each, point) => (each.Name, each.Probe, Estimate: OmnetRun.ReadPrediction(each.Design, _scratch["project"], point).Estimate(each.Probe).Value))
-            .Select(each => FormattableString.Invariant($"{each.Name} {each.Estimate.Mean:G8} {each.Estimate.Margin:G8}")).ToList();
+        var rows = Designs()
+            .Select(
+                (each, point) =>
+                    (
+                        each.Name,
+                        each.Probe,
+                        Estimate: OmnetRun
+                            .ReadPrediction(each.Design, _scratch["project"], point)
+                            .Estimate(each.Probe)
+                            .Value
+                    )
+            )
+            .Select(each =>
+                FormattableString.Invariant($"{each.Name} {each.Estimate.Mean:G8} {each.Estimate.Margin:G8}")
+            )
+            .ToList();
         AssertAgree(rows);
         Recorded.RecordIfAsked(rows);
     }
@@ -66,12 +97,31 @@ public sealed class QueueingExperimentTests : IDisposable
     [Needs("chromium")]
     public void The_report_draws_the_network_and_names_stay_text()
     {
-        string[] names = ["</script><script>console.log(1)</script>", "<img src=x onerror=console.log(2)>", "{a} {b|c}"];
-        var design = Design.Of(each => QueueingNetwork.Named(names[0]).Add(
-            JobClass.Closed(names[1], Servers.In(each)),
-            Route.Empty.Maybe(0.25, Route.Empty.Visit(Centre.Named(names[2]), Exponential(1))).Then(Visit(Disk, 1))));
+        string[] names =
+        [
+            "</script><script>console.log(1)</script>",
+            "<img src=x onerror=console.log(2)>",
+            "{a} {b|c}",
+        ];
+        var design = Design.Of(each =>
+            QueueingNetwork
+                .Named(names[0])
+                .Add(
+                    JobClass.Closed(names[1], Servers.In(each)),
+                    Route
+                        .Empty.Maybe(0.25, Route.Empty.Visit(Centre.Named(names[2]), Exponential(1)))
+                        .Then(Visit(Disk, 1))
+                )
+        );
         _scratch.Write(
-            "report.html", Experiment.From(design.With(Design.MeasuredJobs, 100)).Vary(Servers, [1, 2]).Measure("busy", Disk.Utilisation).Run().ToHtml());
+            "report.html",
+            Experiment
+                .From(design.With(Design.MeasuredJobs, 100))
+                .Vary(Servers, [1, 2])
+                .Measure("busy", Disk.Utilisation)
+                .Run()
+                .ToHtml()
+        );
 
         var page = Browser.Show(_scratch, "report.html");
 
@@ -83,14 +133,21 @@ public sealed class QueueingExperimentTests : IDisposable
     private static IEnumerable<(string Name, Design Design, Probe Probe)> Designs()
     {
         var pool = TokenPool.Named(AwkwardNames.All[1], 3);
-        var mixed = AwkwardNames.All[2..12].Aggregate(Route.Empty.Allocate(pool), (next, name) => next.Visit(Centre.Named(name), Exponential(1)))
-            .Repeat(2.5, Route.Empty.Fork(Visit(Cpu, 1), Route.Empty.Start(Jobs, Visit(Cpu, 0.5)))).Release(pool);
+        var mixed = AwkwardNames
+            .All[2..12]
+            .Aggregate(Route.Empty.Allocate(pool), (next, name) => next.Visit(Centre.Named(name), Exponential(1)))
+            .Repeat(2.5, Route.Empty.Fork(Visit(Cpu, 1), Route.Empty.Start(Jobs, Visit(Cpu, 0.5))))
+            .Release(pool);
         var network = QueueingNetwork.Named(AwkwardNames.All[0]).Add(JobClass.Closed(AwkwardNames.All[0], 5), mixed);
         return
         [
             .. Solved().Select(each => (each.Name, Design.Of(each.Network), Jobs.ResponseTime.Probe)),
             ("federation", Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent), Design.Makespan.Probe),
-            ("lookahead", Manufacturing.Design.With(Manufacturing.Lookahead, 0.2.Percent), Centre.Named("host 2").Utilisation.Probe),
+            (
+                "lookahead",
+                Manufacturing.Design.With(Manufacturing.Lookahead, 0.2.Percent),
+                Centre.Named("host 2").Utilisation.Probe
+            ),
             ("mixed", Design.Of(network).With(Design.MeasuredJobs, 2000), Cpu.Population.Probe),
         ];
     }
@@ -98,11 +155,17 @@ public sealed class QueueingExperimentTests : IDisposable
     // Two intervals agree if they overlap.
     private static void AssertAgree(IEnumerable<string> rows)
     {
-        // Of eight intervals of 95%, one misses every third time. By Bonferroni's rule, all hold together with 95% if they are this much wider.
+        // Of eight intervals of 95%, one misses every third time. By Bonferroni's rule, all hold together with 95% if
+        // they are this much wider.
         const double ForEight = 3.547 / 2.262;
         var omnet = rows.Select(row => row.Split(' '))
-            .ToDictionary(words => words[0], words => (Mean: double.Parse(words[1], null), Margin: double.Parse(words[2], null)));
-        Assert.All(Solved(), each => Assert.Equal(each.Response / 1000, omnet[each.Name].Mean, ForEight * omnet[each.Name].Margin));
+            .ToDictionary(
+                words => words[0],
+                words => (Mean: double.Parse(words[1], null), Margin: double.Parse(words[2], null))
+            );
+        Assert.All(Solved(), each =>
+            Assert.Equal(each.Response / 1000, omnet[each.Name].Mean, ForEight * omnet[each.Name].Margin)
+        );
         Assert.All(Designs(), each =>
         {
             var (mean, margin) = Prediction.Of(each.Design).Estimate(each.Probe).Value;

@@ -7,15 +7,22 @@ using static CompDse.Tests.QueueingFixtures;
 namespace CompDse.Tests;
 
 /// <summary>
-/// A job arrives every 10 ms and holds the only thread for the longest of four exponential delays, which is 25/12 of their mean,
-/// the demand. At a demand of 4 ms the load is 5/6. At 8 ms only a run shows the overload, and at 24 ms the rates show it.
+/// A job arrives every 10 ms and holds the only thread for the longest of four exponential delays, which is 25/12 of
+/// their mean, the demand. At a demand of 4 ms the load is 5/6. At 8 ms only a run shows the overload, and at 24 ms the
+/// rates show it.
 /// </summary>
 public sealed class QueueingInstabilityTests : IDisposable
 {
     private static readonly Variable<double> Demand = new("demand", 4);
     private static readonly TokenPool Thread = TokenPool.Named("thread", 1);
-    private static readonly Design Shop = Design.Of(design => Network(Demand.In(design))).With(Design.MeasuredJobs, 3000).With(Design.Replications, 3);
-    private static readonly Experiment Sweep = Experiment.From(Shop).Vary(Demand, [24, 4, 8]).Measure("busy", Thread.Utilisation);
+    private static readonly Design Shop = Design
+        .Of(design => Network(Demand.In(design)))
+        .With(Design.MeasuredJobs, 3000)
+        .With(Design.Replications, 3);
+    private static readonly Experiment Sweep = Experiment
+        .From(Shop)
+        .Vary(Demand, [24, 4, 8])
+        .Measure("busy", Thread.Utilisation);
 
     private readonly Scratch _scratch = new();
 
@@ -32,7 +39,8 @@ public sealed class QueueingInstabilityTests : IDisposable
         Assert.Collection(
             results.Warnings,
             warning => Assert.Contains("CDSE3018: at demand=24: the network is unstable", warning),
-            warning => Assert.Contains("CDSE3018: at demand=8: the network is unstable", warning));
+            warning => Assert.Contains("CDSE3018: at demand=8: the network is unstable", warning)
+        );
     }
 
     [Fact]
@@ -59,21 +67,38 @@ public sealed class QueueingInstabilityTests : IDisposable
     public void A_baseline_holds_a_point_to_being_stable_or_unstable()
     {
         var baseline = _scratch.Write("baseline.json", Sweep.Run().ToJson());
-        var halved = Experiment.From(Design.Of(design => Network(Demand.In(design) / 2)).With(Design.MeasuredJobs, 3000))
-            .Vary(Demand, [24, 4, 8]).Measure("busy", Thread.Utilisation);
+        var halved = Experiment
+            .From(Design.Of(design => Network(Demand.In(design) / 2)).With(Design.MeasuredJobs, 3000))
+            .Vary(Demand, [24, 4, 8])
+            .Measure("busy", Thread.Utilisation);
 
         Assert.True(Sweep.Run().Check(baseline).Passed);
-        Assert.Equal(["demand=8"], halved.Run().Check(baseline, 10_000.Percent).Experiments[0].Findings.Select(finding => finding.Where).Distinct());
+        Assert.Equal(
+            ["demand=8"],
+            halved
+                .Run()
+                .Check(baseline, 10_000.Percent)
+                .Experiments[0]
+                .Findings.Select(finding => finding.Where)
+                .Distinct()
+        );
     }
 
     [Fact]
     public void An_unstable_point_cannot_win_a_search_and_is_listed()
     {
         var results = Sweep.Maximise(Thread.Utilisation).Run();
-        var listed = JsonDocument.Parse(results.ToJson()).RootElement.GetProperty("search").GetProperty("unstable_points").EnumerateArray();
+        var listed = JsonDocument
+            .Parse(results.ToJson())
+            .RootElement.GetProperty("search")
+            .GetProperty("unstable_points")
+            .EnumerateArray();
 
         Assert.Equal("4", Assert.Single(results.Points).Settings["demand"]);
-        Assert.Equal(["8", "24"], listed.Select(point => point.GetProperty("settings").GetProperty("demand").GetString()));
+        Assert.Equal(
+            ["8", "24"],
+            listed.Select(point => point.GetProperty("settings").GetProperty("demand").GetString())
+        );
         Assert.Contains("2 designs are unstable", results.ToString());
     }
 
@@ -83,8 +108,12 @@ public sealed class QueueingInstabilityTests : IDisposable
     [InlineData("random")]
     public void Each_strategy_leaves_an_unstable_start(string strategy)
     {
-        var results = Experiment.From(Shop.With(Demand, 9)).Vary(Demand, [3, 4, 7, 8, 9, 24]).Maximise(Thread.Utilisation)
-            .Search(strategy: SearchStrategy.All.Single(known => known.Name == strategy)).Run();
+        var results = Experiment
+            .From(Shop.With(Demand, 9))
+            .Vary(Demand, [3, 4, 7, 8, 9, 24])
+            .Maximise(Thread.Utilisation)
+            .Search(strategy: SearchStrategy.All.Single(known => known.Name == strategy))
+            .Run();
 
         Assert.Equal("4", Assert.Single(results.Points).Settings["demand"]);
     }
@@ -100,7 +129,8 @@ public sealed class QueueingInstabilityTests : IDisposable
     }
 
     [Fact]
-    public void An_experiment_whose_only_point_is_unstable_is_an_error() => Fails("CDSE3018", () => Experiment.From(Shop.With(Demand, 8)).Run());
+    public void An_experiment_whose_only_point_is_unstable_is_an_error() =>
+        Fails("CDSE3018", () => Experiment.From(Shop.With(Demand, 8)).Run());
 
     [Theory]
     [InlineData(false)]
@@ -110,7 +140,10 @@ public sealed class QueueingInstabilityTests : IDisposable
         var experiment = isSearch ? Sweep.Maximise(Thread.Utilisation) : Sweep;
         Run(experiment, "--shard", "1/1", "-o", _scratch["shards"]);
 
-        Assert.Equal(Run(experiment, "--json", "--explain"), Run(experiment, "--json", "--explain", "--merge", _scratch["shards"]));
+        Assert.Equal(
+            Run(experiment, "--json", "--explain"),
+            Run(experiment, "--json", "--explain", "--merge", _scratch["shards"])
+        );
     }
 
     [Fact]
@@ -124,8 +157,18 @@ public sealed class QueueingInstabilityTests : IDisposable
     public void The_report_draws_sweeps_and_searches_with_unstable_points()
     {
         var hopeless = Experiment.From(Shop.With(Demand, 8)).Vary(Demand, [8, 24]);
-        var fromUnstable = Experiment.From(Shop.With(Demand, 8)).Vary(Demand, [4, 8]).Maximise(Thread.Utilisation).Minimise(Jobs.ResponseTime);
-        List<NamedResults> study = [new("a", Sweep.Run()), new("b", hopeless.Run()), new("c", hopeless.Search().Run()), new("d", fromUnstable.Run())];
+        var fromUnstable = Experiment
+            .From(Shop.With(Demand, 8))
+            .Vary(Demand, [4, 8])
+            .Maximise(Thread.Utilisation)
+            .Minimise(Jobs.ResponseTime);
+        List<NamedResults> study =
+        [
+            new("a", Sweep.Run()),
+            new("b", hopeless.Run()),
+            new("c", hopeless.Search().Run()),
+            new("d", fromUnstable.Run()),
+        ];
         _scratch.Write("report.html", Reporting.HtmlReport.Format(study, study[0].Results.Check()));
 
         var page = Browser.Show(_scratch, "report.html");
@@ -141,14 +184,21 @@ public sealed class QueueingInstabilityTests : IDisposable
         var folder = OmnetProgram.Render(Sweep, _scratch["project"]);
 
         Assert.Contains("${point=1, 1, 1, 2, 2, 2 ! index}", File.ReadAllText(Path.Combine(folder, "omnetpp.ini")));
-        Assert.Contains("string unstable = \"the network is unstable", File.ReadAllText(Path.Combine(folder, "src/Points.ned")));
+        Assert.Contains(
+            "string unstable = \"the network is unstable",
+            File.ReadAllText(Path.Combine(folder, "src/Points.ned"))
+        );
     }
 
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_finds_the_same_points_unstable()
     {
         var named = new NamedExperiment(Sweep);
-        OutputFolder.Replace(_scratch[named.FileName], OmnetProject.Kind, OmnetProject.Files("test", Sweep, new(OmnetProject.Kind)));
+        OutputFolder.Replace(
+            _scratch[named.FileName],
+            OmnetProject.Kind,
+            OmnetProject.Files("test", Sweep, new(OmnetProject.Kind))
+        );
 
         var results = new OmnetRun(named, _scratch.Root, jobs: null, _ => { }).Run(_ => { });
 
@@ -166,7 +216,10 @@ public sealed class QueueingInstabilityTests : IDisposable
     private static string Run(Experiment experiment, params string[] arguments)
     {
         var output = new StringWriter();
-        Assert.Equal(0, new Runner(RunOptions.Parse(arguments, RunOptions.Shared), output, TextWriter.Null).Run([new(experiment)]));
+        Assert.Equal(
+            0,
+            new Runner(RunOptions.Parse(arguments, RunOptions.Shared), output, TextWriter.Null).Run([new(experiment)])
+        );
         return output.ToString();
     }
 }

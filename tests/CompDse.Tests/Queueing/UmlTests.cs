@@ -4,7 +4,8 @@ public sealed class UmlTests : IDisposable
 {
     private const string Shared = "../shared/uml";
 
-    // A client asks a server on another host. The server's listener thread goes on for ever, and its main thread ends the activity.
+    // A client asks a server on another host. The server's listener thread goes on for ever, and its main thread ends
+    // the activity.
     private const string Text = """
         <xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="uml" xmlns:GQAM="gqam" xmlns:PAM="pam">
           <uml:Model xmi:id="m" name="model">
@@ -55,17 +56,32 @@ public sealed class UmlTests : IDisposable
         Assert.Equal(10 + (8 / 2) + 20 + (3 * 2), Prediction.Of(model.Design).Milliseconds());
         Assert.Equal(
             [10 + 10 + 20 + 6, 10 + 5 + 20 + 6],
-            ToolJson("simulate", Write(Text), "--set", "$n=9").GetProperty("points").EnumerateArray()
-                .Select(point => point.GetProperty("makespan_s").GetDecimal() * 1000));
+            ToolJson("simulate", Write(Text), "--set", "$n=9")
+                .GetProperty("points")
+                .EnumerateArray()
+                .Select(point => point.GetProperty("makespan_s").GetDecimal() * 1000)
+        );
     }
 
     [Theory]
-    [InlineData("resMult=\"2\"", "schedPolicy=\"FixedPriority\"", "(27): warning CDSE1020: 'schedPolicy' of GaExecHost on the Device 'back'")]
-    [InlineData("<GQAM:GaExecHost base_Classifier=\"front\"/>", "<GQAM:GaLatencyObs base_Classifier=\"front\"/>", "GaLatencyObs on the Node 'front'")]
+    [InlineData(
+        "resMult=\"2\"",
+        "schedPolicy=\"FixedPriority\"",
+        "(27): warning CDSE1020: 'schedPolicy' of GaExecHost on the Device 'back'"
+    )]
+    [InlineData(
+        "<GQAM:GaExecHost base_Classifier=\"front\"/>",
+        "<GQAM:GaLatencyObs base_Classifier=\"front\"/>",
+        "GaLatencyObs on the Node 'front'"
+    )]
     [InlineData("<GQAM:GaExecHost base_Classifier=\"front\"/>", "", "as many cores as are needed")]
     [InlineData("uml:OpaqueAction", "uml:CallBehaviorAction", "CallBehaviorAction is not understood")]
     [InlineData("target=\"show\"/>", "target=\"show\"><guard value=\"x > 1\"/></edge>", "the guard 'x > 1'")]
-    [InlineData("</uml:Model>", "<packagedElement xmi:type=\"uml:StateMachine\" name=\"modes\"/></uml:Model>", "the StateMachine 'modes'")]
+    [InlineData(
+        "</uml:Model>",
+        "<packagedElement xmi:type=\"uml:StateMachine\" name=\"modes\"/></uml:Model>",
+        "the StateMachine 'modes'"
+    )]
     public void What_is_not_understood_is_listed(string old, string now, string mention) =>
         Assert.Contains(mention, RunTool("simulate", Write(Text.Replace(old, now))).Succeeded().Errors);
 
@@ -77,9 +93,17 @@ public sealed class UmlTests : IDisposable
     [InlineData("* 4 / 2", "* 4 / 0", "gives no number")]
     [InlineData("unit=ms", "unit=ms,statQ=max", "statQ=max is not modelled")]
     [InlineData("unit=ms", "unit=ms,statq=mean", "'statq' in")]
-    [InlineData("</uml:Model>", "<packagedElement xmi:type=\"uml:Deployment\" client=\"back\" supplier=\"client\"/></uml:Model>", "on two hosts")]
+    [InlineData(
+        "</uml:Model>",
+        "<packagedElement xmi:type=\"uml:Deployment\" client=\"back\" supplier=\"client\"/></uml:Model>",
+        "on two hosts"
+    )]
     [InlineData("target=\"ask\"", "target=\"gone\"", "not in the file")]
-    [InlineData("source=\"answer\" target=\"loop\"", "source=\"answer\" target=\"show\"", "from another branch of a fork")]
+    [InlineData(
+        "source=\"answer\" target=\"loop\"",
+        "source=\"answer\" target=\"show\"",
+        "from another branch of a fork"
+    )]
     [InlineData("</uml:Model>", "", "no UML file")]
     public void A_mistake_is_named_with_its_line(string old, string now, string mention)
     {
@@ -93,7 +117,9 @@ public sealed class UmlTests : IDisposable
     {
         var model = UmlModel.Load(Repository.At($"{Shared}/activity.uml"));
         var design = new[] { ("rate", 0.1), ("a1", 1), ("a2", 2), ("a3", 2), ("threads", 1) }.Aggregate(
-            model.Design, (next, each) => next.With(model.Variable(each.Item1), each.Item2));
+            model.Design,
+            (next, each) => next.With(model.Variable(each.Item1), each.Item2)
+        );
 
         // One thread is an M/G/1 queue. The longer of two is an exponential time of 1 s and then one of 2 s.
         AssertResponse(4 + (0.1 * (16 + 1 + 1 + 4) / (2 * 0.6)), design, "Scenario");
@@ -111,15 +137,23 @@ public sealed class UmlTests : IDisposable
 
         var outcome = RunTool("simulate", path, "--measured-jobs", "500").Succeeded();
         var unstable = outcome.Output.Split('\n').Where(row => row.Contains("unstable", StringComparison.Ordinal));
-        Assert.Equal(["0.16", "0.18", "0.2"], unstable.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]));
+        Assert.Equal(
+            ["0.16", "0.18", "0.2"],
+            unstable.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])
+        );
         Assert.Contains("PaLogicalResource on the Artifact 'AIS NMEA Parser' plays no part", outcome.Errors);
         Assert.Contains("102.4% of 'CEP'", RunTool("simulate", path, "--set", "arrRate=0.16").Errors);
     }
 
     private static void AssertResponse(double seconds, Design design, string activity)
     {
-        var (prediction, response) = (Prediction.Of(design), JobClass.Named(activity).ResponseTime);
-        Assert.Equal(seconds, prediction.Read(response).TotalSeconds, Math.Min(0.03 * seconds, prediction.Read(response.Margin).TotalSeconds));
+        var prediction = Prediction.Of(design);
+        var response = JobClass.Named(activity).ResponseTime;
+        Assert.Equal(
+            seconds,
+            prediction.Read(response).TotalSeconds,
+            Math.Min(0.03 * seconds, prediction.Read(response.Margin).TotalSeconds)
+        );
     }
 
     private string Write(string text)

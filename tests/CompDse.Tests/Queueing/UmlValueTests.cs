@@ -3,7 +3,8 @@ namespace CompDse.Tests;
 /// <summary>How the values of a UML file are read, and which of its activities are simulated.</summary>
 public sealed class UmlValueTests : IDisposable
 {
-    // A request arrives every second. It misses the cache with a probability of 0.3 and then takes 100 ms, and otherwise it takes 1 ms.
+    // A request arrives every second. It misses the cache with a probability of 0.3 and then takes 100 ms, and
+    // otherwise it takes 1 ms.
     private const string Cache = """
         <xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="uml" xmlns:GQAM="gqam">
           <uml:Model xmi:id="m" name="cache">
@@ -85,7 +86,8 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("KB", 1024)]
     [InlineData("MB", 1_048_576)]
     [InlineData("GB", 1_073_741_824)]
-    public void The_K_of_a_size_is_1024(string unit, long bytes) => Assert.Equal(bytes, new Queueing.Vsl($"(1,{unit})", default).Size(_ => 0).TotalBytes);
+    public void The_K_of_a_size_is_1024(string unit, long bytes) =>
+        Assert.Equal(bytes, new Queueing.Vsl($"(1,{unit})", default).Size(_ => 0).TotalBytes);
 
     [Theory]
     [InlineData("Kb_per_s", 1024)]
@@ -94,7 +96,8 @@ public sealed class UmlValueTests : IDisposable
         Assert.Equal(bits, new Queueing.Vsl($"(1,{unit})", default).Rate(_ => 0).BitsPerSecond);
 
     [Fact]
-    public void The_K_of_a_frequency_is_1000() => Assert.Equal(1.Milliseconds, new Queueing.Vsl("(1,KHz)", default).Period(_ => 0));
+    public void The_K_of_a_frequency_is_1000() =>
+        Assert.Equal(1.Milliseconds, new Queueing.Vsl("(1,KHz)", default).Period(_ => 0));
 
     [Fact]
     public void A_model_whose_demands_are_not_understood_is_refused_and_inspect_says_so()
@@ -102,21 +105,30 @@ public sealed class UmlValueTests : IDisposable
         var path = _scratch.Write("model.uml", Cache.Replace("GaStep", "Bolt"));
         var outcome = RunTool("simulate", path);
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
-        Assert.Contains("(14): error CDSE1021: no step has a demand, so there is nothing to predict. The hostDemand of Bolt", outcome.Errors);
+        Assert.Contains(
+            "(14): error CDSE1021: no step has a demand, so there is nothing to predict. The hostDemand of Bolt",
+            outcome.Errors
+        );
         Assert.Contains("no step has a demand", RunTool("inspect", path).Output);
     }
 
     [Fact]
     public void A_single_job_whose_demands_are_all_zero_is_refused()
     {
-        var model = Load(Cache.Replace("GaWorkloadEvent", "Other").Replace("value=100", "value=0").Replace("value=1,unit=ms", "value=0,unit=ms"));
+        var model = Load(
+            Cache
+                .Replace("GaWorkloadEvent", "Other")
+                .Replace("value=100", "value=0")
+                .Replace("value=1,unit=ms", "value=0,unit=ms")
+        );
         Fails("CDSE1021", () => Prediction.Of(model.Design), "no step has a demand above zero");
     }
 
     [Fact]
     public void An_activity_without_demands_does_not_end_the_run_of_another()
     {
-        const string Sketch = """<packagedElement xmi:type="uml:Activity" name="sketch"><node xmi:type="uml:InitialNode"/></packagedElement>""";
+        const string Sketch =
+            """<packagedElement xmi:type="uml:Activity" name="sketch"><node xmi:type="uml:InitialNode"/></packagedElement>""";
         var model = Load(Cache.Replace("</uml:Model>", $"{Sketch}</uml:Model>"));
         Assert.Contains("'sketch', in which no step has a demand, plays no part", Assert.Single(model.Warnings));
         Assert.Equal(30.7, Response(model, "get"), 0.3);
@@ -150,7 +162,11 @@ public sealed class UmlValueTests : IDisposable
     [Fact]
     public void Activities_of_one_context_share_their_host()
     {
-        var model = Load(TwoViews.Replace("base_NamedElement=\"a1\"", "base_NamedElement=\"m\"").Replace("<context>in$rate=20</context>", ""));
+        var model = Load(
+            TwoViews
+                .Replace("base_NamedElement=\"a1\"", "base_NamedElement=\"m\"")
+                .Replace("<context>in$rate=20</context>", "")
+        );
         Assert.Equal(1000 / 40.0, Response(model, "fine"), 1.0);
     }
 
@@ -159,7 +175,12 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("--set", "x=0,05", 2, "--set: the comma in '0,05' is ambiguous")]
     [InlineData("--measured-jobs", "20,000", 2, "--measured-jobs: the comma in '20,000' is ambiguous")]
     [InlineData("--measured-jobs", "20.000", 2, "20 or 20000")]
-    public void A_doubtful_number_on_the_command_line_is_named(string option, string value, int exitCode, string mention)
+    public void A_doubtful_number_on_the_command_line_is_named(
+        string option,
+        string value,
+        int exitCode,
+        string mention
+    )
     {
         var outcome = RunTool("simulate", _scratch.Write("model.uml", Cache), option, value, "--replications", "2");
         Assert.Equal(exitCode, outcome.ExitCode);
@@ -168,9 +189,13 @@ public sealed class UmlValueTests : IDisposable
 
     [Fact]
     public void A_run_in_which_no_time_passes_shows_no_throughput() =>
-        Assert.Contains("no time passed", QueueingNetwork.Named("idle").Add(JobClass.Once("job"), Route.Empty).Predict().ToString());
+        Assert.Contains(
+            "no time passed",
+            QueueingNetwork.Named("idle").Add(JobClass.Once("job"), Route.Empty).Predict().ToString()
+        );
 
-    private static double Response(UmlModel model, string activity) => Prediction.Of(model.Design).Read(JobClass.Named(activity).ResponseTime) / 1.Milliseconds;
+    private static double Response(UmlModel model, string activity) =>
+        Prediction.Of(model.Design).Read(JobClass.Named(activity).ResponseTime) / 1.Milliseconds;
 
     private UmlModel Load(string text) => UmlModel.Load(_scratch.Write("model.uml", text));
 }

@@ -4,21 +4,26 @@ using CompDse.Traces;
 namespace CompDse.Tests;
 
 /// <summary>
-/// A boss waits for a worker with a timeout of 300, and wakes a third thread after each wait. One wait times out at 1,300, and the
-/// worker ends the next at 1,400.
+/// A boss waits for a worker with a timeout of 300, and wakes a third thread after each wait. One wait times out at
+/// 1,300, and the worker ends the next at 1,400.
 /// </summary>
 public class OverdueWaitTests
 {
-    private readonly RecordedThread _boss = NewThread(1), _worker = NewThread(2), _third = NewThread(3);
+    private readonly RecordedThread _boss = NewThread(1),
+        _worker = NewThread(2),
+        _third = NewThread(3);
 
     [Fact]
-    public void A_timeout_is_no_timer_if_the_worker_was_late_only_for_want_of_a_core() => Assert.Equal(0, Timers(earlierWakeUps: 3, workerReady: 350));
+    public void A_timeout_is_no_timer_if_the_worker_was_late_only_for_want_of_a_core() =>
+        Assert.Equal(0, Timers(earlierWakeUps: 3, workerReady: 350));
 
     [Fact]
-    public void A_timeout_is_a_timer_if_the_worker_would_have_been_late_on_a_core_of_its_own() => Assert.Equal(1, Timers(earlierWakeUps: 3, workerReady: 50));
+    public void A_timeout_is_a_timer_if_the_worker_would_have_been_late_on_a_core_of_its_own() =>
+        Assert.Equal(1, Timers(earlierWakeUps: 3, workerReady: 50));
 
     [Fact]
-    public void A_timeout_is_a_timer_if_timeouts_are_common() => Assert.Equal(1, Timers(earlierWakeUps: 0, workerReady: 350));
+    public void A_timeout_is_a_timer_if_timeouts_are_common() =>
+        Assert.Equal(1, Timers(earlierWakeUps: 0, workerReady: 350));
 
     private static RecordedThread NewThread(int id) => new(id, new(), new(), born: 0);
 

@@ -5,7 +5,8 @@ namespace CompDse.Tests;
 
 public sealed class RecordCommandTests : IDisposable
 {
-    private const string ArmCalls = "/usr/include/asm-generic/unistd.h", IntelCalls = "/usr/include/x86_64-linux-gnu/asm/unistd_64.h";
+    private const string ArmCalls = "/usr/include/asm-generic/unistd.h",
+        IntelCalls = "/usr/include/x86_64-linux-gnu/asm/unistd_64.h";
 
     private readonly RecordingFolder _folder = new();
 
@@ -14,7 +15,9 @@ public sealed class RecordCommandTests : IDisposable
     [Needs("root", "cc")]
     public void Input_output_and_the_exit_code_pass_through()
     {
-        var outcome = _folder.Run("echo in | compdse record -o traces -- sh -c 'cat; yes | head -1; echo \"$1\" >&2; exit 7' sh --help");
+        var outcome = _folder.Run(
+            "echo in | compdse record -o traces -- sh -c 'cat; yes | head -1; echo \"$1\" >&2; exit 7' sh --help"
+        );
         Assert.Equal((7, "in\ny\n"), (outcome.ExitCode, outcome.Output));
         Assert.StartsWith("--help\ntraces/normal/main: ", outcome.Errors);
         Assert.Equal(["stderr", "stdin", "stdout"], _folder.Derive().Outline.Endpoints.Order());
@@ -22,19 +25,24 @@ public sealed class RecordCommandTests : IDisposable
     }
 
     [Needs("root", "cc")]
-    public void Arguments_arrive_byte_for_byte() => Assert.Equal(
-        " 61 ff 62 40 78 c3 a9\n", _folder.Run(@"compdse record -o traces -- printf %s $'a\377b' '' @x é | od -An -tx1").Output);
+    public void Arguments_arrive_byte_for_byte() =>
+        Assert.Equal(
+            " 61 ff 62 40 78 c3 a9\n",
+            _folder.Run(@"compdse record -o traces -- printf %s $'a\377b' '' @x é | od -An -tx1").Output
+        );
 
     [Needs("root", "cc")]
     public void An_interrupt_ends_the_command_and_leaves_a_trace()
     {
-        // The first as a terminal sends it, and the second to the tool alone. Tests that run as a background job inherit an ignored SIGINT.
+        // The first as a terminal sends it, and the second to the tool alone. Tests that run as a background job
+        // inherit an ignored SIGINT.
         foreach (var target in (string[])["-$!", "$!"])
         {
             var outcome = _folder.Run(
                 "set -m; rm -rf traces begun; compdse record -o traces -- sh -c 'subject talk pipe; touch begun; sleep 600 | cat' & "
-                + $"until [ -e begun ]; do sleep 0.01; done; sleep 0.1; kill -INT {target}; wait $!",
-                "--default-signal=INT");
+                    + $"until [ -e begun ]; do sleep 0.01; done; sleep 0.1; kill -INT {target}; wait $!",
+                "--default-signal=INT"
+            );
             Assert.Equal(128 + 2, outcome.ExitCode);
             Assert.Equal(10, RecordingFolder.Reads(_folder.Derive(), "server", from: "client").Count);
         }
@@ -43,11 +51,15 @@ public sealed class RecordCommandTests : IDisposable
     [Needs("root", "cc")]
     public void Lost_events_are_reported_and_again_by_the_derivation()
     {
-        var outcome = _folder.Run("compdse record -o traces --buffer 4kB -- sh -c 'seq 20000 | dd bs=1 | wc -c'").Succeeded();
+        var outcome = _folder
+            .Run("compdse record -o traces --buffer 4kB -- sh -c 'seq 20000 | dd bs=1 | wc -c'")
+            .Succeeded();
         Assert.Contains("warning CDSE1015: the kernel lost", outcome.Errors);
         Assert.DoesNotContain("still ran", outcome.Errors);
         _folder.Derive();
-        Assert.Contains(_folder.Warnings, warning => warning.StartsWith("CDSE1015: the tracer lost", StringComparison.Ordinal));
+        Assert.Contains(_folder.Warnings, warning =>
+            warning.StartsWith("CDSE1015: the tracer lost", StringComparison.Ordinal)
+        );
     }
 
     [Needs("root", "cc")]
@@ -85,16 +97,20 @@ public sealed class RecordCommandTests : IDisposable
 
     [Needs("/proc/self")]
     public void A_mode_cannot_lead_out_of_the_folder() =>
-        Assert.Contains("CDSE4004", RunTool("record", "-o", _folder.Files["traces"], "--mode", "../up", "--", "true").Errors);
+        Assert.Contains(
+            "CDSE4004",
+            RunTool("record", "-o", _folder.Files["traces"], "--mode", "../up", "--", "true").Errors
+        );
 
     [Needs(ArmCalls, IntelCalls)]
     public void The_numbers_of_the_calls_are_those_of_the_kernels_headers() => Assert.All(SystemCalls.All, call =>
-    {
-        Assert.Equal((call.X64, call.Arm64), (NumberIn(IntelCalls), NumberIn(ArmCalls)));
+        {
+            Assert.Equal((call.X64, call.Arm64), (NumberIn(IntelCalls), NumberIn(ArmCalls)));
 
-        int NumberIn(string header) =>
-            Regex.Match(File.ReadAllText(header), $@"define __NR(?:3264)?_{call.Name}\s+(\d+)") is { Success: true } found
-                ? int.Parse(found.Groups[1].Value, null)
-                : -1;
-    });
+            int NumberIn(string header) =>
+                Regex.Match(File.ReadAllText(header), $@"define __NR(?:3264)?_{call.Name}\s+(\d+)")
+                    is { Success: true } found
+                    ? int.Parse(found.Groups[1].Value, null)
+                    : -1;
+        });
 }

@@ -50,17 +50,34 @@ public sealed class RecordedMessageTests : IDisposable
     }
 
     [Needs("root", "cc")]
-    public void A_pipe_that_is_opened_by_name_is_found() => Assert.Equal(
-        588_895, Reads(_folder.Record("sh -c 'mkfifo named; seq 100000 > named & (exec < named; sleep 0.2; exec wc -l)'"), "wc", from: "seq").Sum());
+    public void A_pipe_that_is_opened_by_name_is_found() =>
+        Assert.Equal(
+            588_895,
+            Reads(
+                    _folder.Record("sh -c 'mkfifo named; seq 100000 > named & (exec < named; sleep 0.2; exec wc -l)'"),
+                    "wc",
+                    from: "seq"
+                )
+                .Sum()
+        );
 
     [Needs("root", "cc", "make")]
     public void A_parallel_make_keeps_its_jobs_and_its_last_step_waits()
     {
         _folder.Files.Write("Makefile", "all: a b c d\n\tsleep 0.2\na b c d:\n\tsleep 0.2\n");
         var model = _folder.Record("make -s -j2");
-        var sleeps = _folder.Records("trigger").Where(row => row[2] == "clock_nanosleep").Select(row => double.Parse(row[7], null)).Order().ToList();
+        var sleeps = _folder
+            .Records("trigger")
+            .Where(row => row[2] == "clock_nanosleep")
+            .Select(row => double.Parse(row[7], null))
+            .Order()
+            .ToList();
         Assert.Equal(5, sleeps.Count);
-        Assert.InRange(Makespan(model.AsTraced.With(Main.Cores, 8).With(Main.Clock, 1000.GHz)).TotalSeconds, 0.6, sleeps.Sum() - 0.2);
+        Assert.InRange(
+            Makespan(model.AsTraced.With(Main.Cores, 8).With(Main.Clock, 1000.GHz)).TotalSeconds,
+            0.6,
+            sleeps.Sum() - 0.2
+        );
     }
 
     [Needs("root", "cc")]
@@ -84,8 +101,12 @@ public sealed class RecordedMessageTests : IDisposable
     public void Sleeps_and_timeouts_are_timers()
     {
         var model = _folder.Record("subject sleep");
-        Assert.Single(_folder.Records("trigger"), row => row[2] == "clock_nanosleep" && double.Parse(row[7], null) >= 0.039);
-        Assert.Single(_folder.Records("trigger"), row => row[2].EndsWith("poll", StringComparison.Ordinal) && double.Parse(row[7], null) >= 0.059);
+        Assert.Single(_folder.Records("trigger"), row =>
+            row[2] == "clock_nanosleep" && double.Parse(row[7], null) >= 0.039
+        );
+        Assert.Single(_folder.Records("trigger"), row =>
+            row[2].EndsWith("poll", StringComparison.Ordinal) && double.Parse(row[7], null) >= 0.059
+        );
         Assert.True(Makespan(model.AsTraced.With(Main.Clock, 1000.GHz)) >= 98.Milliseconds);
     }
 
@@ -94,7 +115,11 @@ public sealed class RecordedMessageTests : IDisposable
     {
         foreach (var transport in (string[])["tcp", "udp"])
         {
-            _folder.Run($"{Network}\nthere subject serve {transport} & listening; compdse record -o traces -- subject ask {transport} 10.7.9.2", Isolated)
+            _folder
+                .Run(
+                    $"{Network}\nthere subject serve {transport} & listening; compdse record -o traces -- subject ask {transport} 10.7.9.2",
+                    Isolated
+                )
                 .Succeeded();
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(_folder.Derive(), "client", from: "10.7.9.2:4000"));
             Assert.Empty(_folder.Warnings);
@@ -106,10 +131,13 @@ public sealed class RecordedMessageTests : IDisposable
     {
         foreach (var (transport, mode) in new[] { ("tcp", "normal"), ("udp", "fast"), ("udp", "normal") })
         {
-            _folder.Run(
-                $"{Network}\nthere compdse record -o traces --mode {mode} --host far -- subject serve {transport} & listening\n"
-                + $"compdse record -o traces --mode {mode} -- subject ask {transport} 10.7.9.2; wait $!",
-                Isolated).Succeeded();
+            _folder
+                .Run(
+                    $"{Network}\nthere compdse record -o traces --mode {mode} --host far -- subject serve {transport} & listening\n"
+                        + $"compdse record -o traces --mode {mode} -- subject ask {transport} 10.7.9.2; wait $!",
+                    Isolated
+                )
+                .Succeeded();
             var model = _folder.Derive();
             Assert.Equal(Enumerable.Repeat(33L, 10), Reads(model, "server", from: "client"));
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(model, "client", from: "server"));

@@ -2,7 +2,10 @@ using static CompDse.Tests.RecordingFolder;
 
 namespace CompDse.Tests;
 
-/// <summary>The buffers and the ends of pipes and sockets. A program's work is time on a core, of which the tracer's cost takes up to a fifth.</summary>
+/// <summary>
+/// The buffers and the ends of pipes and sockets. A program's work is time on a core, of which the tracer's cost takes
+/// up to a fifth.
+/// </summary>
 public sealed class RecordedStreamTests : IDisposable
 {
     private static readonly Process Reader = Process.Named("reader");
@@ -23,7 +26,8 @@ public sealed class RecordedStreamTests : IDisposable
         Assert.Empty(_folder.Warnings);
     }
 
-    // Both sides have 100 ms of work. The writer begins its own once all but a bufferful is read, which is under a tenth of the blocks.
+    // Both sides have 100 ms of work. The writer begins its own once all but a bufferful is read, which is under a
+    // tenth of the blocks.
     [NeedsTheory("root", "cc")]
     [InlineData("unix 16 3000 0.033 100")]
     [InlineData("datagram 16 3000 0.033 100")]
@@ -48,7 +52,8 @@ public sealed class RecordedStreamTests : IDisposable
         Assert.InRange(Makespan(model.AsTraced.With(Main.Clock, 1000.Percent)) / Makespan(model.AsTraced), 0.09, 0.15);
     }
 
-    // After a sleep of 50 ms the writer works for 50 ms, and then the reader does. Ten times the writer's work adds 450 ms.
+    // After a sleep of 50 ms the writer works for 50 ms, and then the reader does. Ten times the writer's work adds 450
+    // ms.
     [NeedsTheory("root", "cc")]
     [InlineData("poll")]
     [InlineData("reset")]
@@ -58,7 +63,9 @@ public sealed class RecordedStreamTests : IDisposable
         Assert.InRange(Serial(model), 0.95, 1.05);
         var slower = model.AsTraced.With(Process.Named("writer").Work, 1000.Percent);
         Assert.InRange(Makespan(slower) - Makespan(model.AsTraced), 340.Milliseconds, 550.Milliseconds);
-        Assert.DoesNotContain(_folder.Records("trigger"), row => row[1] == "reader" && double.Parse(row[7], null) > 0.04);
+        Assert.DoesNotContain(_folder.Records("trigger"), row =>
+            row[1] == "reader" && double.Parse(row[7], null) > 0.04
+        );
     }
 
     [Needs("root", "cc")]

@@ -2,7 +2,9 @@ using static CompDse.Tests.RecordingFolder;
 
 namespace CompDse.Tests;
 
-/// <summary>What the kernel does with descriptors, threads and children, beyond what the arguments of a call show.</summary>
+/// <summary>
+/// What the kernel does with descriptors, threads and children, beyond what the arguments of a call show.
+/// </summary>
 public sealed class RecordedThreadTests : IDisposable
 {
     private readonly RecordingFolder _folder = new();
@@ -39,7 +41,10 @@ public sealed class RecordedThreadTests : IDisposable
     [InlineData("kernel pin all")]
     [InlineData("taskset -c $(grep Cpus_allowed_list /proc/self/status | cut -f2) kernel work")]
     public void A_thread_that_allows_itself_all_cores_has_them_all_though_it_uses_one(string command) =>
-        Assert.Equal(int.Parse(_folder.Run("nproc").Output, null), _folder.Record(command).Outline.Hosts[0].CoreHertz.Length);
+        Assert.Equal(
+            int.Parse(_folder.Run("nproc").Output, null),
+            _folder.Record(command).Outline.Hosts[0].CoreHertz.Length
+        );
 
     [Needs("root", "cc")]
     public void A_thread_that_executes_a_program_goes_on_under_the_id_of_the_first()
@@ -48,7 +53,11 @@ public sealed class RecordedThreadTests : IDisposable
         Assert.Equal(["reader", "worker"], model.Outline.Processes.Select(process => process.Name).Order());
 
         // The thread works for 50 ms before the exec and for 50 ms after it.
-        Assert.InRange(new Duration(model.Outline.Mappings.Sum(process => process.Running)), 100.Milliseconds, 130.Milliseconds);
+        Assert.InRange(
+            new Duration(model.Outline.Mappings.Sum(process => process.Running)),
+            100.Milliseconds,
+            130.Milliseconds
+        );
         Assert.Empty(_folder.Warnings);
     }
 

@@ -2,7 +2,9 @@ using CompDse.Recorder;
 
 namespace CompDse.Tests;
 
-/// <summary>Whatever the recorder cannot follow is counted, and reported by the recording and again by the derivation.</summary>
+/// <summary>
+/// Whatever the recorder cannot follow is counted, and reported by the recording and again by the derivation.
+/// </summary>
 public sealed class RecordingGapTests : IDisposable
 {
     private readonly RecordingFolder _folder = new();
@@ -26,10 +28,14 @@ public sealed class RecordingGapTests : IDisposable
 
     [Needs("root", "cc", "/sys/devices/system/cpu/cpu1")]
     public void A_thread_that_keeps_to_some_of_the_cores_is_reported() =>
-        Assert.Contains("1 thread, 'worker', ran on only some", _folder.Run("compdse record -o traces -- kernel pin one").Succeeded().Errors);
+        Assert.Contains(
+            "1 thread, 'worker', ran on only some",
+            _folder.Run("compdse record -o traces -- kernel pin one").Succeeded().Errors
+        );
 
     [Fact]
-    public void A_running_time_near_the_kernels_count_is_not_reported() => Assert.Empty(WarningsOfOneSecond(countedMilliseconds: 1050));
+    public void A_running_time_near_the_kernels_count_is_not_reported() =>
+        Assert.Empty(WarningsOfOneSecond(countedMilliseconds: 1050));
 
     [Theory]
     [InlineData(2000, "for 1 s, but the kernel counted 2 s. The model lacks the rest")]
@@ -39,11 +45,17 @@ public sealed class RecordingGapTests : IDisposable
 
     private static IEnumerable<string> WarningsOfOneSecond(long countedMilliseconds)
     {
-        const int Command = 100, Dead = 0x20;
+        const int Command = 100,
+            Dead = 0x20;
         var machine = new Machine { ShowsSockets = true };
         var transcript = new Transcript(machine);
         transcript.Returned(new(Time: 0, Core: 0, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
         transcript.Switched(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
-        return RecordingWarnings.Of(transcript, machine, new(ExitCode: 0, 1_000_000 * countedMilliseconds), hasLostEvents: false);
+        return RecordingWarnings.Of(
+            transcript,
+            machine,
+            new(ExitCode: 0, 1_000_000 * countedMilliseconds),
+            hasLostEvents: false
+        );
     }
 }

@@ -4,7 +4,9 @@ using RecordedLink = CompDse.Recorder.Link;
 
 namespace CompDse.Tests;
 
-/// <summary>How many bytes a buffer holds, by the sizes of its writes. A Unix socket is charged 752 bytes for each write here.</summary>
+/// <summary>
+/// How many bytes a buffer holds, by the sizes of its writes. A Unix socket is charged 752 bytes for each write here.
+/// </summary>
 public class StreamCapacityTests
 {
     // A write of 2,049 bytes leaves no room for another in its page of 4,096, so the 16 pages hold 16 writes.
@@ -13,11 +15,17 @@ public class StreamCapacityTests
     [InlineData(2049, 16)]
     [InlineData(8192, 8)]
     public void A_pipe_holds_whole_pages(int bytes, int writesThatFit) =>
-        Assert.Equal(writesThatFit, Capacities(new(RecordedLink.Pipe, 65_536), [.. Enumerable.Repeat(bytes, 200)])[^1] / bytes);
+        Assert.Equal(
+            writesThatFit,
+            Capacities(new(RecordedLink.Pipe, 65_536), [.. Enumerable.Repeat(bytes, 200)])[^1] / bytes
+        );
 
     [Fact]
     public void A_pipe_of_packets_takes_a_page_for_each() =>
-        Assert.Equal(16, Capacities(new(RecordedLink.Pipe, 65_536) { HasPackets = true }, [.. Enumerable.Repeat(100, 40)])[^1] / 100);
+        Assert.Equal(
+            16,
+            Capacities(new(RecordedLink.Pipe, 65_536) { HasPackets = true }, [.. Enumerable.Repeat(100, 40)])[^1] / 100
+        );
 
     // A socket of 212,992 bytes takes writes as long as it is not full: 278 that are charged 768 bytes each.
     [Fact]
@@ -27,13 +35,19 @@ public class StreamCapacityTests
     [Fact]
     public void Large_writes_after_small_ones_have_the_whole_buffer()
     {
-        var capacities = Capacities(new(RecordedLink.Unix, 212_992), [.. Enumerable.Repeat(16, 400), .. Enumerable.Repeat(20_000, 20)]);
+        var capacities = Capacities(
+            new(RecordedLink.Unix, 212_992),
+            [.. Enumerable.Repeat(16, 400), .. Enumerable.Repeat(20_000, 20)]
+        );
         Assert.Equal((278, 11), (capacities[399] / 16, capacities[^1] / 20_000));
     }
 
     [Fact]
     public void A_Unix_datagram_socket_holds_a_number_of_messages() =>
-        Assert.Equal(11, Capacities(new(RecordedLink.Unix, 212_992) { MostMessages = 11 }, [.. Enumerable.Repeat(16, 40)])[^1] / 16);
+        Assert.Equal(
+            11,
+            Capacities(new(RecordedLink.Unix, 212_992) { MostMessages = 11 }, [.. Enumerable.Repeat(16, 40)])[^1] / 16
+        );
 
     // The writer found the buffer full while its fifth write was the only one unread.
     [Fact]

@@ -9,14 +9,33 @@ public class HtmlReportTests
     public void The_samples_report_draws_every_chart_offline()
     {
         using var scratch = new Scratch();
-        Assert.Equal(0, Study.Run(
-            typeof(Line).Assembly, ["--filter", "Clock*", "--filter", "Speed*", "--report", scratch["report.html"]], TextWriter.Null, TextWriter.Null));
+        Assert.Equal(
+            0,
+            Study.Run(
+                typeof(Line).Assembly,
+                ["--filter", "Clock*", "--filter", "Speed*", "--report", scratch["report.html"]],
+                TextWriter.Null,
+                TextWriter.Null
+            )
+        );
 
         var page = Browser.Show(scratch, "report.html");
 
         // Two for the overview and four for a point, twice, and one for the validation.
         Assert.Equal(13, Regex.Count(page, "<svg"));
-        string[] labels = ["all clocks", "400%", "waiting for a core", "environment", "front", "cost", "overlay", "77.3%", "under 1 ms", "-2.3%"];
+        string[] labels =
+        [
+            "all clocks",
+            "400%",
+            "waiting for a core",
+            "environment",
+            "front",
+            "cost",
+            "overlay",
+            "77.3%",
+            "under 1 ms",
+            "-2.3%",
+        ];
         Assert.All(labels, label => Assert.Contains($">{label}<", page));
     }
 
@@ -24,9 +43,18 @@ public class HtmlReportTests
     public void Names_stay_text_and_a_search_without_a_result_is_drawn_too()
     {
         using var scratch = new Scratch();
-        string[] names = ["</script><script>console.log(1)</script>", "<img src=x onerror=console.log(2)>", "<!--", "{a} {b|c}", .. AwkwardNames.All[8..12]];
+        string[] names =
+        [
+            "</script><script>console.log(1)</script>",
+            "<img src=x onerror=console.log(2)>",
+            "<!--",
+            "{a} {b|c}",
+            .. AwkwardNames.All[8..12],
+        ];
         var host = Host.Named(names[0]).WithCores(1, 1.GHz);
-        var sweep = Experiment.From(On(host, [.. names.Select(name => Busy(Process.Named(name), 1))])).Vary(names[1], names, (design, _) => design);
+        var sweep = Experiment
+            .From(On(host, [.. names.Select(name => Busy(Process.Named(name), 1))]))
+            .Vary(names[1], names, (design, _) => design);
         scratch.Write("names.html", sweep.Measure(names[2], host.Utilisation).Run().ToHtml());
         scratch.Write("none.html", sweep.SubjectTo(Design.Makespan, atMost: 1.Nanoseconds).Run().ToHtml());
 

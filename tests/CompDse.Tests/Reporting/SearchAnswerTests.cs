@@ -3,7 +3,9 @@ using static CompDse.Tests.QueueingFixtures;
 
 namespace CompDse.Tests;
 
-/// <summary>A search shows every axis of its answer, including those that it has left as they were at its start.</summary>
+/// <summary>
+/// A search shows every axis of its answer, including those that it has left as they were at its start.
+/// </summary>
 public class SearchAnswerTests
 {
     private static readonly Variable<int> Servers = new("servers", 2);
@@ -19,13 +21,17 @@ public class SearchAnswerTests
     }
 
     [Fact]
-    public void Many_axes_get_a_row_each() => Assert.Equal(13, Regex.Count(ThirteenAxes().ToString(), @"(?m)^p\d+\.work +100% +100%\r?$"));
+    public void Many_axes_get_a_row_each() =>
+        Assert.Equal(13, Regex.Count(ThirteenAxes().ToString(), @"(?m)^p\d+\.work +100% +100%\r?$"));
 
     [Needs("chromium")]
     public void The_report_shows_them_too()
     {
         using var scratch = new Scratch();
-        scratch.Write("report.html", Reporting.HtmlReport.Format([new("few", Cheapest()), new("many", ThirteenAxes())], Cheapest().Check()));
+        scratch.Write(
+            "report.html",
+            Reporting.HtmlReport.Format([new("few", Cheapest()), new("many", ThirteenAxes())], Cheapest().Check())
+        );
 
         var page = Browser.Show(scratch, "report.html");
 
@@ -34,18 +40,26 @@ public class SearchAnswerTests
     }
 
     // One server takes 24 ms by Pollaczek and Khinchine, and two take little more than the 8 ms of service.
-    private static Results Cheapest() => Experiment
-        .From(Design.Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), 8))).With(Design.MeasuredJobs, 1000))
-        .Vary(Servers, [1, 2, 3, 4])
-        .Minimise(Design.Computed("cost", design => 400 * Servers.In(design)))
-        .SubjectTo(Jobs.ResponseTime, atMost: 15.Milliseconds)
-        .Run();
+    private static Results Cheapest() =>
+        Experiment
+            .From(
+                Design
+                    .Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), 8)))
+                    .With(Design.MeasuredJobs, 1000)
+            )
+            .Vary(Servers, [1, 2, 3, 4])
+            .Minimise(Design.Computed("cost", design => 400 * Servers.In(design)))
+            .SubjectTo(Jobs.ResponseTime, atMost: 15.Milliseconds)
+            .Run();
 
     // More work is never faster on one core, so the start is the best.
     private static Results ThirteenAxes()
     {
         var processes = Enumerable.Range(0, 13).Select(n => Process.Named($"p{n}")).ToList();
         var experiment = Experiment.From(On(Left, [.. processes.Select(process => Busy(process, 1))]));
-        return processes.Aggregate(experiment, (next, process) => next.Vary(process.Work, [100.Percent, 200.Percent])).Search(evaluations: 20).Run();
+        return processes
+            .Aggregate(experiment, (next, process) => next.Vary(process.Work, [100.Percent, 200.Percent]))
+            .Search(evaluations: 20)
+            .Run();
     }
 }

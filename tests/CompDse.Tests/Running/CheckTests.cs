@@ -12,14 +12,23 @@ public sealed class CheckTests : IDisposable
     [MemberData(nameof(SampleExperiments))]
     public void The_sample_meets_its_requirements_and_its_committed_baseline(string name)
     {
-        var verdict = Study.ExperimentsIn(typeof(Line).Assembly)[name].Run().Check(Repository.At($"samples/ProductionLine/baseline/{name}.json"));
+        var verdict = Study
+            .ExperimentsIn(typeof(Line).Assembly)[name]
+            .Run()
+            .Check(Repository.At($"samples/ProductionLine/baseline/{name}.json"));
         Assert.True(verdict.Passed, verdict.ToString());
     }
 
     [Fact]
     public void A_requirement_holds_up_to_its_limit_and_fails_beyond()
     {
-        Assert.True(Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds, atLeast: 100.Milliseconds).Run().Check().Passed);
+        Assert.True(
+            Cores(100)
+                .Require(Design.Makespan, atMost: 200.Milliseconds, atLeast: 100.Milliseconds)
+                .Run()
+                .Check()
+                .Passed
+        );
         Assert.Equal(
             """
             ## CompDse: 1 check failed
@@ -35,7 +44,8 @@ public sealed class CheckTests : IDisposable
             | left.cores=1 | makespan | at most 199.999999999 ms | 200.000 ms |
 
             """.ReplaceLineEndings("\n"),
-            Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds - 1.Picoseconds).Run().Check().ToString());
+            Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds - 1.Picoseconds).Run().Check().ToString()
+        );
     }
 
     [Theory]
@@ -72,8 +82,14 @@ public sealed class CheckTests : IDisposable
     public void A_search_may_choose_another_design_that_is_as_good_but_its_front_may_not_lose_a_point()
     {
         Experiment Front(params int[] cores) =>
-            Experiment.From(Jobs(100)).Vary(Left.Cores, cores).Minimise(Design.Makespan).Minimise(Prices.Empty.PerCore(1).Total);
-        Assert.True(Experiment.From(Jobs(100)).Vary(Left.Cores, [1, 3]).Search().Run().Check(Saved(Cores(100).Search())).Passed);
+            Experiment
+                .From(Jobs(100))
+                .Vary(Left.Cores, cores)
+                .Minimise(Design.Makespan)
+                .Minimise(Prices.Empty.PerCore(1).Total);
+        Assert.True(
+            Experiment.From(Jobs(100)).Vary(Left.Cores, [1, 3]).Search().Run().Check(Saved(Cores(100).Search())).Passed
+        );
         Assert.True(Front(1, 2, 3).Run().Check(Saved(Front(1, 2))).Passed);
         Assert.False(Front(2, 3).Run().Check(Saved(Front(1, 2))).Passed);
     }
@@ -91,7 +107,8 @@ public sealed class CheckTests : IDisposable
     {
         Outcome Run(params string[] args)
         {
-            var (output, errors) = (new StringWriter(), new StringWriter());
+            var output = new StringWriter();
+            var errors = new StringWriter();
             return new(Study.Run(typeof(Line).Assembly, args, output, errors), output.ToString(), errors.ToString());
         }
 
@@ -101,10 +118,22 @@ public sealed class CheckTests : IDisposable
         Fails("CDSE4001", () => Storage.OutputFolder.Replace(_scratch["base"], "what-if-results", []), "study-results");
         _scratch.Edit("base/MainCores.json", text => text.Replace("\"makespan_s\": 1.", "\"makespan_s\": 2."));
 
-        var outcome = Run("--filter", "MainCores", "--baseline", _scratch["base"], "--tolerance", "5%", "--summary", _scratch["summary.md"]);
+        var outcome = Run(
+            "--filter",
+            "MainCores",
+            "--baseline",
+            _scratch["base"],
+            "--tolerance",
+            "5%",
+            "--summary",
+            _scratch["summary.md"]
+        );
 
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches(@"Studies\.cs\(\d+\): error CDSE5002: experiment 'MainCores': at main.cores=1, makespan is 1\.", outcome.Errors);
+        Assert.Matches(
+            @"Studies\.cs\(\d+\): error CDSE5002: experiment 'MainCores': at main.cores=1, makespan is 1\.",
+            outcome.Errors
+        );
         Assert.StartsWith("## CompDse: 5 checks failed", File.ReadAllText(_scratch["summary.md"]));
         Assert.Contains("SpeedForMoney", Run("--list").Succeeded().Output);
         Assert.Contains("'MainCores'", Run("--filter", "MainCore").Errors);

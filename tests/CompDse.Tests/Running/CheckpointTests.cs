@@ -6,7 +6,10 @@ namespace CompDse.Tests;
 public sealed class CheckpointTests : IDisposable
 {
     private static readonly Design Jobs = On(Left, Busy(A, 4), Busy(B, 3), Busy(C, 2));
-    private static readonly Experiment Sweep = Experiment.From(Jobs).Vary(Left.Cores, [1, 2, 3]).Measure("busy", Left.Utilisation);
+    private static readonly Experiment Sweep = Experiment
+        .From(Jobs)
+        .Vary(Left.Cores, [1, 2, 3])
+        .Measure("busy", Left.Utilisation);
 
     private readonly Scratch _scratch = new();
 
@@ -17,7 +20,9 @@ public sealed class CheckpointTests : IDisposable
     [InlineData(true)]
     public void A_checkpoint_cut_at_any_byte_resumes_with_nothing_lost_or_repeated(bool isSearch)
     {
-        var experiment = isSearch ? Sweep.Vary(A.Work, Enumerable.Range(1, 50).Select(n => n.Percent)).Search(7) : Sweep;
+        var experiment = isSearch
+            ? Sweep.Vary(A.Work, Enumerable.Range(1, 50).Select(n => n.Percent)).Search(7)
+            : Sweep;
         var expected = Resume(experiment, "whole", out var points);
         var whole = File.ReadAllText(_scratch["whole"]);
         for (var length = 0; length <= whole.Length; length++)
@@ -44,7 +49,10 @@ public sealed class CheckpointTests : IDisposable
     public void A_checkpoint_of_version_1_is_recognised_and_read()
     {
         Assert.Equal("1d7e66e0f92aa86806752439950c046b", Fingerprint.Of(Sweep));
-        _scratch.Write("old", "compdse-checkpoint 1\n0 0.009,1 12 15756149\n2 0.004,0.75 15 ef78388f\n1 0.005,0.9 15 010ba6a4\nend - 16 8e6ffa67");
+        _scratch.Write(
+            "old",
+            "compdse-checkpoint 1\n0 0.009,1 12 15756149\n2 0.004,0.75 15 ef78388f\n1 0.005,0.9 15 010ba6a4\nend - 16 8e6ffa67"
+        );
         Assert.Equal((Sweep.Run().ToJson(), 0), (Resume(Sweep, "old", out var evaluated), evaluated));
     }
 
@@ -53,10 +61,17 @@ public sealed class CheckpointTests : IDisposable
     {
         Experiment[] experiments =
         [
-            Sweep, Sweep.Search(), Sweep.Search(seed: 2), Sweep.KeepApart(A, B), Sweep.Measure("cost", Prices.Empty.PerCore(1).Total),
-            Sweep.Measure("cost", Prices.Empty.PerCore(2).Total), Experiment.From(Jobs), Experiment.From(Jobs.With(A.Nice, 1)),
+            Sweep,
+            Sweep.Search(),
+            Sweep.Search(seed: 2),
+            Sweep.KeepApart(A, B),
+            Sweep.Measure("cost", Prices.Empty.PerCore(1).Total),
+            Sweep.Measure("cost", Prices.Empty.PerCore(2).Total),
+            Experiment.From(Jobs),
+            Experiment.From(Jobs.With(A.Nice, 1)),
             Experiment.From(On(Left, Busy(A, 4), Busy(B, 3), Busy(C, 1))),
-            Sweep.Vary("own", [1, 2], (design, n) => design.With(A.Work, n.Percent)), Sweep.Vary("own", [1, 2], (design, n) => design.With(B.Work, n.Percent)),
+            Sweep.Vary("own", [1, 2], (design, n) => design.With(A.Work, n.Percent)),
+            Sweep.Vary("own", [1, 2], (design, n) => design.With(B.Work, n.Percent)),
         ];
         Assert.Distinct(experiments.Select(Fingerprint.Of));
     }
@@ -81,7 +96,10 @@ public sealed class CheckpointTests : IDisposable
     {
         using var checkpoint = Checkpoint.Open(_scratch[file]);
         var said = new List<string>();
-        var points = experiment.RunShare(Shard.Whole, new(Jobs: 1) { Saved = checkpoint, Progress = new(said.Add, TimeSpan.Zero) });
+        var points = experiment.RunShare(
+            Shard.Whole,
+            new(Jobs: 1) { Saved = checkpoint, Progress = new(said.Add, TimeSpan.Zero) }
+        );
         evaluated = said.Count;
         return Results.Of(experiment, [points]).ToJson();
     }

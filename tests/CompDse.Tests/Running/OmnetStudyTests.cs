@@ -6,7 +6,9 @@ public class OmnetStudyTests
     public void A_study_gives_the_same_results_on_real_OMNeT()
     {
         using var study = new StudyProject("");
-        study.Files.Write("Studies.cs", """
+        study.Files.Write(
+            "Studies.cs",
+            """
             static class Studies
             {
                 static readonly Process A = Process.Named("a"), B = Process.Named("b");
@@ -22,7 +24,8 @@ public class OmnetStudyTests
                     .Measure("energy", PowerDraw.Empty.PerCore(1.Watts, 7.Watts).Energy)
                     .Measure("interval", Channel.Between(A, B).MeanInterval);
             }
-            """);
+            """
+        );
         study.Build().Succeeded();
 
         Assert.Equal(study.Run("--json").Succeeded().Output, study.Run("--json", "--omnet").Succeeded().Output);

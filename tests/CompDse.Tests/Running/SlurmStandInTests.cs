@@ -1,8 +1,8 @@
 namespace CompDse.Tests;
 
 /// <summary>
-/// What one node of a real Slurm cannot show. The stand-ins follow sbatch(1) and squeue(1): a job stays pending for two polls of its
-/// own cluster, and its tasks run during the third.
+/// What one node of a real Slurm cannot show. The stand-ins follow sbatch(1) and squeue(1): a job stays pending for two
+/// polls of its own cluster, and its tasks run during the third.
 /// </summary>
 public sealed class SlurmStandInTests : IDisposable
 {
@@ -39,7 +39,13 @@ public sealed class SlurmStandInTests : IDisposable
         exit 0
         """;
 
-    private static readonly string[] Sweep = ["simulate", Repository.At("tests/released/0.1.0/Line.model"), "--cores", "main=1,2"];
+    private static readonly string[] Sweep =
+    [
+        "simulate",
+        Repository.At("tests/released/0.1.0/Line.model"),
+        "--cores",
+        "main=1,2",
+    ];
 
     private readonly Scratch _files = new();
 
@@ -55,7 +61,8 @@ public sealed class SlurmStandInTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Needs("sh")]
-    public void A_job_is_awaited_on_the_cluster_that_an_option_names() => AssertOneJob("other", Run([], "--sbatch=--clusters=other"));
+    public void A_job_is_awaited_on_the_cluster_that_an_option_names() =>
+        AssertOneJob("other", Run([], "--sbatch=--clusters=other"));
 
     [Needs("sh")]
     public void The_variables_of_squeue_hide_no_task() =>
@@ -99,7 +106,15 @@ public sealed class SlurmStandInTests : IDisposable
 
     private Outcome Run(Dictionary<string, string> variables, params string[] options)
     {
-        var environment = new Dictionary<string, string>(variables) { ["PATH"] = $"{_files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}" };
-        return Shell.Run(_files.Root, environment, "dotnet", [Repository.Tool, .. Sweep, "--slurm", "1", "--checkpoint", "saved", .. options]);
+        var environment = new Dictionary<string, string>(variables)
+        {
+            ["PATH"] = $"{_files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}",
+        };
+        return Shell.Run(
+            _files.Root,
+            environment,
+            "dotnet",
+            [Repository.Tool, .. Sweep, "--slurm", "1", "--checkpoint", "saved", .. options]
+        );
     }
 }

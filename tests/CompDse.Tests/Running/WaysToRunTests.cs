@@ -6,13 +6,26 @@ namespace CompDse.Tests;
 public sealed class WaysToRunTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly string[] _sweep, _search;
+    private readonly string[] _sweep,
+        _search;
 
     public WaysToRunTests()
     {
         var model = _scratch["it's $(a) model"];
         RunTool("derive", Repository.SampleTraces, "-o", model).Succeeded();
-        _sweep = ["simulate", model, "--map", "*=main,rt", "--cores", "main=1,2", "--measure", "utilisation:main", "--core-power", "*=1W:7.3W"];
+        _sweep =
+        [
+            "simulate",
+            model,
+            "--map",
+            "*=main,rt",
+            "--cores",
+            "main=1,2",
+            "--measure",
+            "utilisation:main",
+            "--core-power",
+            "*=1W:7.3W",
+        ];
         _search = ["search", model, "--map", "*=main,rt", "--cores", "*=1,2,3", "--evaluations", "60"];
     }
 
@@ -30,18 +43,38 @@ public sealed class WaysToRunTests : IDisposable
         RunTool([.. _sweep, "--shard", "2/3", "-o", _scratch["shards/a"]]).Succeeded();
 
         Assert.Equal(expected, Files(_sweep, "--merge", _scratch["shards"]));
-        Assert.Contains("another model, other axes", RunTool([.. _sweep, "--clock", "rt=2GHz", "--merge", _scratch["shards"]]).Errors);
+        Assert.Contains(
+            "another model, other axes",
+            RunTool([.. _sweep, "--clock", "rt=2GHz", "--merge", _scratch["shards"]]).Errors
+        );
     }
 
     [Fact]
     public void Killed_and_resumed()
     {
         string[] sweep = [.. _sweep, "--clock", "rt=90%,100%,110%"];
-        using (var first = System.Diagnostics.Process.Start(
-            new ProcessStartInfo("dotnet", [Repository.Tool, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]) { RedirectStandardError = true }))
+        using (
+            var first = System.Diagnostics.Process.Start(
+                new ProcessStartInfo(
+                    "dotnet",
+                    [Repository.Tool, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]
+                )
+                {
+                    RedirectStandardError = true,
+                }
+            )
+        )
         {
-            while (!first.HasExited && !(Directory.Exists(_scratch["saved"]) && new DirectoryInfo(_scratch["saved"]).GetFiles() is [{ Length: > 2000 }]))
+            while (
+                !first.HasExited
+                && !(
+                    Directory.Exists(_scratch["saved"])
+                    && new DirectoryInfo(_scratch["saved"]).GetFiles() is [{ Length: > 2000 }]
+                )
+            )
+            {
                 Thread.Sleep(1);
+            }
             first.Kill();
             first.WaitForExit();
         }
@@ -53,7 +86,8 @@ public sealed class WaysToRunTests : IDisposable
     [Needs("sh", "timeout")]
     public void After_Ctrl_C_the_same_command_resumes_without_having_asked_for_a_checkpoint()
     {
-        // Far too long to finish. Each run is interrupted once the checkpoint has grown, and the second must have read the first's.
+        // Far too long to finish. Each run is interrupted once the checkpoint has grown, and the second must have read
+        // the first's.
         const string Script = """
             export COMPDSE_CHECKPOINTS=saved
             size() { cat saved/* 2>/dev/null | wc -c; }
@@ -63,7 +97,11 @@ public sealed class WaysToRunTests : IDisposable
                 kill -s ALRM $!; wait $!
             done
             """;
-        var outcome = Shell.Run(_scratch.Root, "sh", ["-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep, "--work", "*=50%,100%,150%"]);
+        var outcome = Shell.Run(
+            _scratch.Root,
+            "sh",
+            ["-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep, "--work", "*=50%,100%,150%"]
+        );
         Assert.Contains("Resuming from", outcome.Errors);
         Assert.Distinct(SavedPoints());
     }
@@ -76,7 +114,11 @@ public sealed class WaysToRunTests : IDisposable
             "$@" --checkpoint small; echo "exit code $?"
             cp -r small saved
             """;
-        var outcome = Shell.Run(_scratch.Root, "unshare", ["--mount", "sh", "-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep]);
+        var outcome = Shell.Run(
+            _scratch.Root,
+            "unshare",
+            ["--mount", "sh", "-c", Script, "sh", "dotnet", Repository.Tool, .. _sweep]
+        );
         Assert.Equal("exit code 2\n", outcome.Output);
         Assert.Contains("error CDSE4007: the checkpoint cannot grow", outcome.Errors);
 
@@ -112,10 +154,20 @@ public sealed class WaysToRunTests : IDisposable
     public void Islands_share_the_budget_and_the_best_of_all_wins()
     {
         var merged = ToolJson([.. _search, "--merge", Islands(3)]);
-        var lines = Directory.GetFiles(_scratch["islands"]).SelectMany(file => File.ReadAllLines(file)[1..^1]).Select(line => line.Split(' ')).ToList();
+        var lines = Directory
+            .GetFiles(_scratch["islands"])
+            .SelectMany(file => File.ReadAllLines(file)[1..^1])
+            .Select(line => line.Split(' '))
+            .ToList();
         Assert.Equal(60 + 2, lines.Count);
-        Assert.Equal(lines.DistinctBy(words => words[0]).Count(), merged.GetProperty("search").GetProperty("evaluations").GetInt32());
-        Assert.Equal(lines.Select(words => words[1]).Min(StringComparer.Ordinal), merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText());
+        Assert.Equal(
+            lines.DistinctBy(words => words[0]).Count(),
+            merged.GetProperty("search").GetProperty("evaluations").GetInt32()
+        );
+        Assert.Equal(
+            lines.Select(words => words[1]).Min(StringComparer.Ordinal),
+            merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText()
+        );
     }
 
     private string Islands(int count, string[] search = null)
@@ -131,8 +183,23 @@ public sealed class WaysToRunTests : IDisposable
         var state = Directory.CreateTempSubdirectory("slurm").FullName;
         try
         {
-            string[] namespaces = ["--net", "--pid", "--fork", "--mount-proc", "sh", Repository.At("tests/CompDse.Tests/Running/slurm.sh"), state];
-            return Shell.Run(_scratch.Root, "unshare", [.. namespaces, "timeout", "180", "dotnet", Repository.Tool, .. arguments]).Succeeded();
+            string[] namespaces =
+            [
+                "--net",
+                "--pid",
+                "--fork",
+                "--mount-proc",
+                "sh",
+                Repository.At("tests/CompDse.Tests/Running/slurm.sh"),
+                state,
+            ];
+            return Shell
+                .Run(
+                    _scratch.Root,
+                    "unshare",
+                    [.. namespaces, "timeout", "180", "dotnet", Repository.Tool, .. arguments]
+                )
+                .Succeeded();
         }
         finally
         {
@@ -148,8 +215,14 @@ public sealed class WaysToRunTests : IDisposable
     }
 
     // A torn line has no whole checksum.
-    private List<string> SavedPoints() => [.. File.ReadLines(Directory.GetFiles(_scratch["saved"]).Single())
-        .Select(line => line.Split(' ')).Where(words => words is [not "end", _, _, { Length: 8 }]).Select(words => words[0])];
+    private List<string> SavedPoints() =>
+        [
+            .. File.ReadLines(Directory.GetFiles(_scratch["saved"]).Single())
+                .Select(line => line.Split(' '))
+                .Where(words => words is [not "end", _, _, { Length: 8 }])
+                .Select(words => words[0]),
+        ];
 
-    private void AssertEachPointIsSavedOnce(int points) => Assert.Equal((points, points), (SavedPoints().Count, SavedPoints().Distinct().Count()));
+    private void AssertEachPointIsSavedOnce(int points) =>
+        Assert.Equal((points, points), (SavedPoints().Count, SavedPoints().Distinct().Count()));
 }

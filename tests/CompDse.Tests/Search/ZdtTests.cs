@@ -2,7 +2,10 @@ using CompDse.Experiments;
 
 namespace CompDse.Tests;
 
-/// <summary>The test problems of Zitzler, Deb and Thiele (2000), with 30 variables of 10,001 values each. On the true fronts, g is 1.</summary>
+/// <summary>
+/// The test problems of Zitzler, Deb and Thiele (2000), with 30 variables of 10,001 values each. On the true fronts, g
+/// is 1.
+/// </summary>
 public class ZdtTests
 {
     [Theory]
@@ -33,23 +36,30 @@ public class ZdtTests
     {
         public List<(double F1, double F2)> Found { get; } = [];
 
-        public IReadOnlyList<SearchVariable> Variables { get; } = [.. Enumerable.Range(0, 30).Select(at => new SearchVariable($"x{at}", 10_001, true))];
+        public IReadOnlyList<SearchVariable> Variables { get; } =
+        [.. Enumerable.Range(0, 30).Select(at => new SearchVariable($"x{at}", 10_001, true))];
 
         public int ObjectiveCount => 2;
 
         public int[] Start => [.. Variables.Select(_ => 5000)];
 
-        public (double F1, double F2) At(double f1, double g) => (f1, g * number switch
-        {
-            1 => 1 - Math.Sqrt(f1 / g),
-            2 => 1 - Math.Pow(f1 / g, 2),
-            _ => 1 - Math.Sqrt(f1 / g) - (f1 / g * Math.Sin(10 * Math.PI * f1)),
-        });
+        public (double F1, double F2) At(double f1, double g) =>
+            (
+                f1,
+                g
+                    * number switch
+                    {
+                        1 => 1 - Math.Sqrt(f1 / g),
+                        2 => 1 - Math.Pow(f1 / g, 2),
+                        _ => 1 - Math.Sqrt(f1 / g) - (f1 / g * Math.Sin(10 * Math.PI * f1)),
+                    }
+            );
 
-        public IEnumerable<Candidate> Evaluate(List<int[]> points) => points.ConvertAll(point =>
-        {
-            Found.Add(At(point[0] / 1e4, 1 + (9 * point[1..].Average() / 1e4)));
-            return new Candidate(point, [Found[^1].F1, Found[^1].F2], 0);
-        });
+        public IEnumerable<Candidate> Evaluate(List<int[]> points) =>
+            points.ConvertAll(point =>
+            {
+                Found.Add(At(point[0] / 1e4, 1 + (9 * point[1..].Average() / 1e4)));
+                return new Candidate(point, [Found[^1].F1, Found[^1].F2], 0);
+            });
     }
 }

@@ -2,7 +2,8 @@ namespace CompDse.Tests;
 
 public class FairSchedulerTests
 {
-    private static Host Fair(string settings, int cores = 1) => Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse($"fair:{settings}")));
+    private static Host Fair(string settings, int cores = 1) =>
+        Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse($"fair:{settings}")));
 
     [Fact]
     public void A_slice_ends_at_the_first_tick_after_it()
@@ -12,7 +13,8 @@ public class FairSchedulerTests
     }
 
     [Fact]
-    public void The_phase_moves_the_ticks() => AssertEnds(On(Fair("slice=1ms:tick=4ms:phase=2ms"), Busy(A, 5), Busy(B, 1)), 6, 3);
+    public void The_phase_moves_the_ticks() =>
+        AssertEnds(On(Fair("slice=1ms:tick=4ms:phase=2ms"), Busy(A, 5), Busy(B, 1)), 6, 3);
 
     [Fact]
     public void Nice_values_share_a_core_by_the_weights_of_Linux()
@@ -41,8 +43,13 @@ public class FairSchedulerTests
     [Fact]
     public void Packing_keeps_a_short_process_on_its_busy_core()
     {
-        Behaviour[] pair = [Behaviour.Of(A).Sleep(2.Milliseconds).Compute(Ms), Behaviour.Of(B).Sleep(1.Milliseconds).Compute(2 * Ms)];
-        Design Packed(string limit) => On(Fair($"slice=20ms:pack={limit}", cores: 2), pair).With(B.Affinity, CoreSet.Of(0));
+        Behaviour[] pair =
+        [
+            Behaviour.Of(A).Sleep(2.Milliseconds).Compute(Ms),
+            Behaviour.Of(B).Sleep(1.Milliseconds).Compute(2 * Ms),
+        ];
+        Design Packed(string limit) =>
+            On(Fair($"slice=20ms:pack={limit}", cores: 2), pair).With(B.Affinity, CoreSet.Of(0));
         AssertEnds(Packed("0s"), 3, 3);
         AssertEnds(Packed("5ms"), 4, 3);
     }
@@ -60,7 +67,8 @@ public class FairSchedulerTests
     [InlineData("tick=1ms", "with ':'")]
     [InlineData("fair:slice=1ms:slice=9ms", "twice")]
     [InlineData("fair:tick=0s", "at least 1 us")]
-    public void A_mistaken_setting_is_explained(string text, string remedy) => Fails("CDSE3003", () => SchedulerSpec.Parse(text), remedy);
+    public void A_mistaken_setting_is_explained(string text, string remedy) =>
+        Fails("CDSE3003", () => SchedulerSpec.Parse(text), remedy);
 
     [Fact]
     public void A_setting_of_another_scheduler_is_refused() =>

@@ -4,9 +4,13 @@ public class MessageTests
 {
     private static readonly Switch Lan = Switch.Named("lan").WithDelay(2.Milliseconds);
     private static readonly Switch Far = Switch.Named("far").WithDelay(3.Milliseconds);
-    private static readonly Workload OneMessage = Workload.Of(Behaviour.Of(A).Write(B, 125.KB, Ms), Behaviour.Of(B).Read(A, Ms));
+    private static readonly Workload OneMessage = Workload.Of(
+        Behaviour.Of(A).Write(B, 125.KB, Ms),
+        Behaviour.Of(B).Read(A, Ms)
+    );
 
-    private static Design Across(Platform platform, Workload workload = null) => (workload ?? OneMessage).On(platform).Map(A, Left).Map(B, Right);
+    private static Design Across(Platform platform, Workload workload = null) =>
+        (workload ?? OneMessage).On(platform).Map(A, Left).Map(B, Right);
 
     private static Platform Star(Switch hub) => Platform.Empty.Add(hub).Add(Left, on: hub).Add(Right, on: hub);
 
@@ -22,13 +26,25 @@ public class MessageTests
 
     [Fact]
     public void Every_switch_and_link_on_the_route_adds_its_delay() =>
-        AssertEnds(Across(Platform.Empty.Add(Lan).Add(Far).Link(Lan, Far, 4.Milliseconds).Add(Left, on: Lan).Add(Right, on: Far)), 1, 11);
+        AssertEnds(
+            Across(
+                Platform.Empty.Add(Lan).Add(Far).Link(Lan, Far, 4.Milliseconds).Add(Left, on: Lan).Add(Right, on: Far)
+            ),
+            1,
+            11
+        );
 
     [Fact]
     public void The_route_has_the_fewest_switches()
     {
         var detour = Switch.Named("a detour");
-        var platform = Platform.Empty.Add(Lan).Add(detour, on: Lan).Add(Far, on: detour).Link(Lan, Far).Add(Left, on: Lan).Add(Right, on: Far);
+        var platform = Platform
+            .Empty.Add(Lan)
+            .Add(detour, on: Lan)
+            .Add(Far, on: detour)
+            .Link(Lan, Far)
+            .Add(Left, on: Lan)
+            .Add(Right, on: Far);
         AssertEnds(Across(platform.Link(Lan, detour, 50.Milliseconds)), 1, 7);
     }
 
@@ -41,24 +57,53 @@ public class MessageTests
 
     [Fact]
     public void A_message_that_nobody_reads_does_not_count_towards_the_makespan() =>
-        Assert.Equal(1.Milliseconds, Makespan(Across(Star(Lan), Workload.Of(Behaviour.Of(A).Write(B, cycles: Ms), Behaviour.Of(B)))));
+        Assert.Equal(
+            1.Milliseconds,
+            Makespan(Across(Star(Lan), Workload.Of(Behaviour.Of(A).Write(B, cycles: Ms), Behaviour.Of(B))))
+        );
 
     [Fact]
     public void A_timer_runs_while_its_process_works() =>
-        AssertEnds(On(Left, Behaviour.Of(A).SetTimer("t", 5.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms)), 6);
+        AssertEnds(
+            On(Left, Behaviour.Of(A).SetTimer("t", 5.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms)),
+            6
+        );
 
     [Fact]
     public void A_timer_that_is_overdue_costs_no_turn() =>
-        AssertEnds(On(Left, Behaviour.Of(A).SetTimer("t", 1.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms), Behaviour.Of(B).Compute(Ms)), 3, 4);
+        AssertEnds(
+            On(
+                Left,
+                Behaviour.Of(A).SetTimer("t", 1.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms),
+                Behaviour.Of(B).Compute(Ms)
+            ),
+            3,
+            4
+        );
 
     [Fact]
     public void Setting_a_timer_again_starts_it_anew() =>
-        AssertEnds(On(Left, Behaviour.Of(A).SetTimer("t", 9.Milliseconds).Compute(Ms).SetTimer("t", 2.Milliseconds).WaitForTimer("t")), 3);
+        AssertEnds(
+            On(
+                Left,
+                Behaviour
+                    .Of(A)
+                    .SetTimer("t", 9.Milliseconds)
+                    .Compute(Ms)
+                    .SetTimer("t", 2.Milliseconds)
+                    .WaitForTimer("t")
+            ),
+            3
+        );
 
     [Fact]
     public void A_reply_follows_the_last_write_to_its_endpoint()
     {
-        var a = Behaviour.Of(A).Write(Stage, cycles: Ms).Write(Stage, cycles: Ms).Write(Endpoint.Named("other"), cycles: Ms)
+        var a = Behaviour
+            .Of(A)
+            .Write(Stage, cycles: Ms)
+            .Write(Stage, cycles: Ms)
+            .Write(Endpoint.Named("other"), cycles: Ms)
             .Read(Stage, after: 10.Milliseconds);
         AssertEnds(On(Left, a), 12);
     }
@@ -71,7 +116,10 @@ public class MessageTests
     public void The_delays_of_one_endpoint_or_of_all_can_be_scaled()
     {
         var robot = Endpoint.Named("robot");
-        var design = On(Left, Behaviour.Of(A).Write(Stage).Read(Stage, 10.Milliseconds).Write(robot).Read(robot, 4.Milliseconds));
+        var design = On(
+            Left,
+            Behaviour.Of(A).Write(Stage).Read(Stage, 10.Milliseconds).Write(robot).Read(robot, 4.Milliseconds)
+        );
         AssertEnds(design.With(Stage.Delays, 50.Percent), 9);
         AssertEnds(design.With(Design.EnvironmentDelays, 50.Percent), 7);
     }
@@ -80,7 +128,13 @@ public class MessageTests
     public void Hosts_do_not_forward()
     {
         var gateway = Host.Named("gateway").WithCores(1, 1.GHz);
-        var platform = Platform.Empty.Add(Lan).Add(Far).Add(Left, on: Lan).Add(Right, on: Far).Add(gateway, on: Lan).Link(gateway, Far);
+        var platform = Platform
+            .Empty.Add(Lan)
+            .Add(Far)
+            .Add(Left, on: Lan)
+            .Add(Right, on: Far)
+            .Add(gateway, on: Lan)
+            .Link(gateway, Far);
         Fails("CDSE3005", () => Makespan(Across(platform)), "'a -> b'", "'left'", "'right'");
     }
 }

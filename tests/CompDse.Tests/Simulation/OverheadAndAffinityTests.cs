@@ -4,12 +4,20 @@ public class OverheadAndAffinityTests
 {
     public static readonly TheoryData<string> Schedulers = ["fifo", "rr:50ms", "priority", "fair:slice=50ms"];
 
-    private static Host With(string scheduler, int cores = 1) => Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse(scheduler)));
+    private static Host With(string scheduler, int cores = 1) =>
+        Left.WithCores(cores, 1.GHz).WithScheduler(new(SchedulerSpec.Parse(scheduler)));
 
     [Theory]
     [MemberData(nameof(Schedulers))]
     public void Processes_bound_to_one_core_leave_the_other_to_a_third(string scheduler) =>
-        AssertEnds(On(With(scheduler, 2), Busy(A, 3), Busy(B, 2), Busy(C, 1)).With(A.Affinity, CoreSet.Of(1)).With(B.Affinity, CoreSet.Of(1)), 3, 5, 1);
+        AssertEnds(
+            On(With(scheduler, 2), Busy(A, 3), Busy(B, 2), Busy(C, 1))
+                .With(A.Affinity, CoreSet.Of(1))
+                .With(B.Affinity, CoreSet.Of(1)),
+            3,
+            5,
+            1
+        );
 
     [Theory]
     [MemberData(nameof(Schedulers))]
@@ -19,7 +27,10 @@ public class OverheadAndAffinityTests
     [Theory]
     [MemberData(nameof(Schedulers))]
     public void An_idle_core_and_a_timer_are_late_by_their_latencies(string scheduler) =>
-        AssertEnds(On(With($"{scheduler}:wake=250us:timer=1ms"), Behaviour.Of(A).Sleep(2.Milliseconds).Compute(Ms)), 4.5);
+        AssertEnds(
+            On(With($"{scheduler}:wake=250us:timer=1ms"), Behaviour.Of(A).Sleep(2.Milliseconds).Compute(Ms)),
+            4.5
+        );
 
     [Fact]
     public void An_affinity_beyond_the_last_core_is_refused() =>

@@ -4,7 +4,8 @@ public class ReadOrderTests
 {
     private static readonly Host Roomy = Left.WithCores(4, 1.GHz);
 
-    private static Behaviour Client(Process process, long milliseconds) => Behaviour.Of(process).Write(A, cycles: milliseconds * Ms).Read(A);
+    private static Behaviour Client(Process process, long milliseconds) =>
+        Behaviour.Of(process).Write(A, cycles: milliseconds * Ms).Read(A);
 
     [Fact]
     public void A_relaxed_server_takes_the_request_that_comes_first_with_its_own_work()
@@ -19,7 +20,8 @@ public class ReadOrderTests
     public void A_join_keeps_waiting_for_both_its_inputs()
     {
         var join = Behaviour.Of(A).Repeat(2, each => each.Read(B).Read(C).Write(D));
-        Behaviour Source(Process process, long milliseconds) => Behaviour.Of(process).Repeat(2, each => each.Write(A, cycles: milliseconds * Ms));
+        Behaviour Source(Process process, long milliseconds) =>
+            Behaviour.Of(process).Repeat(2, each => each.Write(A, cycles: milliseconds * Ms));
         var design = On(Roomy, join, Source(B, 5), Source(C, 1), Behaviour.Of(D).Read(A).Read(A));
         AssertEnds(design.With(A.Order, ReadOrder.Relaxed), 10, 10, 2, 10);
     }
@@ -27,7 +29,8 @@ public class ReadOrderTests
     [Fact]
     public void A_message_that_was_put_aside_is_awaited_only_where_it_is_used()
     {
-        // For each message of b, a asks c twice and reports to d. The second message of b came in the middle of the first item.
+        // For each message of b, a asks c twice and reports to d. The second message of b came in the middle of the
+        // first item.
         static Behaviour Finish(Behaviour a) => a.Read(C).Write(Stage).Write(C).Read(C).Write(D);
         var worker = Finish(Finish(Behaviour.Of(A).Read(B).Write(C).Read(B)).Write(C));
         var design = On(
@@ -35,7 +38,8 @@ public class ReadOrderTests
             worker,
             Behaviour.Of(B).Write(A).Write(A, cycles: 10 * Ms),
             Behaviour.Of(C).Repeat(4, each => each.Read(A).Write(A, cycles: Ms)),
-            Behaviour.Of(D).Read(A).Read(A));
+            Behaviour.Of(D).Read(A).Read(A)
+        );
         Assert.Equal(13.Milliseconds, Makespan(design));
         Assert.Equal(12.Milliseconds, Makespan(design.With(A.Order, ReadOrder.Relaxed)));
     }
@@ -45,10 +49,17 @@ public class ReadOrderTests
     {
         foreach (var design in Enumerable.Range(0, 40).Select(seed => RandomExperiment.Create(seed).DesignAt(0)))
         {
-            var (traced, relaxed) = (new Simulator(), new Simulator());
+            var traced = new Simulator();
+            var relaxed = new Simulator();
             traced.Run(design);
-            relaxed.Run(design.Workload.Processes.Aggregate(design, (next, process) => next.With(process.Order, ReadOrder.Relaxed)));
-            Assert.All(Enumerable.Range(0, design.Workload.Channels.Count), at => Assert.Equal(traced.Departures(at).Length, relaxed.Departures(at).Length));
+            relaxed.Run(
+                design.Workload.Processes.Aggregate(design, (next, process) =>
+                    next.With(process.Order, ReadOrder.Relaxed)
+                )
+            );
+            Assert.All(Enumerable.Range(0, design.Workload.Channels.Count), at =>
+                Assert.Equal(traced.Departures(at).Length, relaxed.Departures(at).Length)
+            );
         }
     }
 }

@@ -6,29 +6,37 @@ public class SchedulerTests
     private static readonly Host RoundRobin = Left.WithScheduler(Scheduler.RoundRobin(2.Milliseconds));
     private static readonly Host Preemptive = Left.WithScheduler(Scheduler.Priority);
 
-    private static Behaviour Late(Process process, int after, long milliseconds) => Behaviour.Of(process).Sleep(after.Milliseconds).Compute(milliseconds * Ms);
+    private static Behaviour Late(Process process, int after, long milliseconds) =>
+        Behaviour.Of(process).Sleep(after.Milliseconds).Compute(milliseconds * Ms);
 
     [Fact]
     public void Two_processes_on_one_core_take_turns() => AssertEnds(On(Left, Busy(A, 3), Busy(B, 2)), 3, 5);
 
     [Fact]
-    public void Processes_start_in_ordinal_order_of_names() => AssertEnds(On(Left, Busy(A, 3), Busy(Process.Named("Z"), 2)), 2, 5);
+    public void Processes_start_in_ordinal_order_of_names() =>
+        AssertEnds(On(Left, Busy(A, 3), Busy(Process.Named("Z"), 2)), 2, 5);
 
     [Fact]
-    public void A_third_process_gets_the_first_core_to_come_free() => AssertEnds(On(TwoCores, Busy(A, 5), Busy(B, 2), Busy(C, 1)), 5, 2, 3);
+    public void A_third_process_gets_the_first_core_to_come_free() =>
+        AssertEnds(On(TwoCores, Busy(A, 5), Busy(B, 2), Busy(C, 1)), 5, 2, 3);
 
     [Fact]
-    public void The_fastest_idle_core_is_taken_first() => AssertEnds(On(Left.WithCores(1.GHz, 4.GHz), Busy(A, 4), Busy(B, 4)), 1, 4);
+    public void The_fastest_idle_core_is_taken_first() =>
+        AssertEnds(On(Left.WithCores(1.GHz, 4.GHz), Busy(A, 4), Busy(B, 4)), 1, 4);
 
     [Fact]
     public void Hosts_of_more_than_64_cores_use_them_all()
     {
-        var design = On(Left.WithCores(70, 1.GHz), [.. Enumerable.Range(100, 141).Select(n => Busy(Process.Named($"p{n}"), 1))]);
+        var design = On(
+            Left.WithCores(70, 1.GHz),
+            [.. Enumerable.Range(100, 141).Select(n => Busy(Process.Named($"p{n}"), 1))]
+        );
         Assert.Equal([70, 70, 1], Ends(design).CountBy(end => end).Select(group => group.Value));
     }
 
     [Fact]
-    public void A_woken_process_rejoins_at_the_back() => AssertEnds(On(Left, Late(A, 1, 1), Busy(B, 3), Busy(C, 2)), 6, 3, 5);
+    public void A_woken_process_rejoins_at_the_back() =>
+        AssertEnds(On(Left, Late(A, 1, 1), Busy(B, 3), Busy(C, 2)), 6, 3, 5);
 
     [Fact]
     public void A_process_keeps_its_core_across_a_write_and_a_read_that_need_no_wait()
@@ -47,7 +55,8 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void Round_robin_sends_a_process_to_the_back_after_a_quantum() => AssertEnds(On(RoundRobin, Busy(A, 5), Busy(B, 3)), 8, 7);
+    public void Round_robin_sends_a_process_to_the_back_after_a_quantum() =>
+        AssertEnds(On(RoundRobin, Busy(A, 5), Busy(B, 3)), 8, 7);
 
     [Fact]
     public void A_quantum_spans_several_events()
@@ -57,7 +66,8 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void Work_that_ends_with_its_quantum_needs_no_further_turn() => AssertEnds(On(RoundRobin, Busy(A, 2), Busy(B, 5)), 2, 7);
+    public void Work_that_ends_with_its_quantum_needs_no_further_turn() =>
+        AssertEnds(On(RoundRobin, Busy(A, 2), Busy(B, 5)), 2, 7);
 
     [Fact]
     public void The_rest_of_a_burst_runs_at_the_speed_of_its_new_core()
@@ -68,10 +78,12 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void A_more_urgent_process_preempts() => AssertEnds(On(Preemptive, Late(A, 1, 2), Busy(B, 5)).With(A.Priority, 10), 3, 7);
+    public void A_more_urgent_process_preempts() =>
+        AssertEnds(On(Preemptive, Late(A, 1, 2), Busy(B, 5)).With(A.Priority, 10), 3, 7);
 
     [Fact]
-    public void An_equally_urgent_process_does_not_preempt() => AssertEnds(On(Preemptive, Late(A, 1, 2), Busy(B, 5)), 7, 5);
+    public void An_equally_urgent_process_does_not_preempt() =>
+        AssertEnds(On(Preemptive, Late(A, 1, 2), Busy(B, 5)), 7, 5);
 
     [Fact]
     public void A_preempted_process_resumes_ahead_of_its_equals() =>
@@ -80,7 +92,9 @@ public class SchedulerTests
     [Fact]
     public void The_least_urgent_running_process_is_the_one_preempted()
     {
-        var design = On(Preemptive.WithCores(2, 1.GHz), Late(A, 1, 2), Busy(B, 5), Busy(C, 5)).With(A.Priority, 1).With(B.Priority, 200);
+        var design = On(Preemptive.WithCores(2, 1.GHz), Late(A, 1, 2), Busy(B, 5), Busy(C, 5))
+            .With(A.Priority, 1)
+            .With(B.Priority, 200);
         AssertEnds(design, 3, 7, 5);
     }
 
@@ -89,5 +103,6 @@ public class SchedulerTests
         AssertEnds(On(Preemptive, Late(A, 5, 2), Busy(B, 5)).With(A.Priority, 10), 7, 5);
 
     [Fact]
-    public void Priorities_mean_nothing_to_fifo() => AssertEnds(On(Left, Busy(A, 3), Busy(B, 2)).With(B.Priority, 0), 3, 5);
+    public void Priorities_mean_nothing_to_fifo() =>
+        AssertEnds(On(Left, Busy(A, 3), Busy(B, 2)).With(B.Priority, 0), 3, 5);
 }

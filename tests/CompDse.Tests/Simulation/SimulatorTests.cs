@@ -10,14 +10,23 @@ public class SimulatorTests
         Design[] designs =
         [
             Line.AsTraced,
-            Line.AsTraced.With(Line.Hosts.Main.Scheduler, Scheduler.Fifo).With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo)
+            Line
+                .AsTraced.With(Line.Hosts.Main.Scheduler, Scheduler.Fifo)
+                .With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo)
                 .With(Line.Processes.Logger.Order, ReadOrder.Traced),
-            Line.AsTraced.With(Line.Hosts.Main.Cores, 2).With(Line.Processes.Align.Affinity, CoreSet.Of(1)).With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo),
+            Line
+                .AsTraced.With(Line.Hosts.Main.Cores, 2)
+                .With(Line.Processes.Align.Affinity, CoreSet.Of(1))
+                .With(Line.Hosts.Rt.Scheduler, Scheduler.Fifo),
             Line.AsTraced.With(Line.Hosts.Main.Scheduler, Scheduler.RoundRobin(100.Microseconds)),
             Line.AsTraced.With(Line.Hosts.Rt.Scheduler, Scheduler.Priority).With(Line.Processes.Watchdog.Priority, 1),
-            Line.AsTraced.Add(far, on: Line.Hosts.Main.Switch).Add(vision, on: far).Map(Line.Processes.Overlay, to: vision),
+            Line
+                .AsTraced.Add(far, on: Line.Hosts.Main.Switch)
+                .Add(vision, on: far)
+                .Map(Line.Processes.Overlay, to: vision),
         ];
-        var (interval, busy) = (Line.Channels.ScanToSequencer.MeanInterval, Line.Hosts.Main.Utilisation);
+        var interval = Line.Channels.ScanToSequencer.MeanInterval;
+        var busy = Line.Hosts.Main.Utilisation;
         foreach (var simulator in new[] { new Line.Simulator(), new Simulator() })
         {
             RunAll(simulator);
@@ -61,7 +70,12 @@ public class SimulatorTests
     {
         var loaded = Derive(Repository.SampleTraces).AsTraced;
         foreach (var cores in new[] { 1, 2, 3 })
-            Assert.Equal(new Line.Simulator().Run(Line.AsTraced.With(Line.Hosts.Main.Cores, cores)), Makespan(loaded.With(Line.Hosts.Main.Cores, cores)));
+        {
+            Assert.Equal(
+                new Line.Simulator().Run(Line.AsTraced.With(Line.Hosts.Main.Cores, cores)),
+                Makespan(loaded.With(Line.Hosts.Main.Cores, cores))
+            );
+        }
     }
 
     [Fact]
@@ -70,7 +84,11 @@ public class SimulatorTests
 
     [Fact]
     public void An_unmapped_process_is_named() =>
-        Fails("CDSE3004", () => Makespan(Workload.Of(Behaviour.Of(A), Behaviour.Of(B)).On(Platform.Empty.Add(Left)).Map(A, Left)), "'b'");
+        Fails(
+            "CDSE3004",
+            () => Makespan(Workload.Of(Behaviour.Of(A), Behaviour.Of(B)).On(Platform.Empty.Add(Left)).Map(A, Left)),
+            "'b'"
+        );
 
     [Fact]
     public void A_process_on_a_removed_host_is_unmapped() =>
@@ -79,23 +97,33 @@ public class SimulatorTests
     [Fact]
     public void A_deadlock_names_the_processes_and_what_each_waits_for()
     {
-        var design = On(Left, Behaviour.Of(A).Write(B).Read(B).Write(B), Behaviour.Of(B).Read(A).Read(A).Write(A), Behaviour.Of(C).Read(D), Behaviour.Of(D));
+        var design = On(
+            Left,
+            Behaviour.Of(A).Write(B).Read(B).Write(B),
+            Behaviour.Of(B).Read(A).Read(A).Write(A),
+            Behaviour.Of(C).Read(D),
+            Behaviour.Of(D)
+        );
         Fails(
             "CDSE3007",
             () => Makespan(design),
             "'a' waits for message 1 from 'b';",
             "'b' waits for message 2 from 'a';",
-            "'c' waits for message 1 from 'd', which has ended");
+            "'c' waits for message 1 from 'd', which has ended"
+        );
     }
 
     [Fact]
-    public void Work_beyond_the_clock_is_an_error() => Fails("CDSE3008", () => Makespan(Line.AsTraced.With(Line.Hosts.Main.Clock, 1.Hz)), "'align'");
+    public void Work_beyond_the_clock_is_an_error() =>
+        Fails("CDSE3008", () => Makespan(Line.AsTraced.With(Line.Hosts.Main.Clock, 1.Hz)), "'align'");
 
     [Fact]
     public void Waits_that_add_up_beyond_the_clock_are_an_error_and_leave_the_simulator_usable()
     {
         var simulator = new Simulator();
-        Fails("CDSE3008", () => simulator.Run(On(Left, Behaviour.Of(A).Repeat(2, each => each.Sleep(5_000_000.Seconds)))));
+        Fails("CDSE3008", () =>
+            simulator.Run(On(Left, Behaviour.Of(A).Repeat(2, each => each.Sleep(5_000_000.Seconds))))
+        );
         Assert.Equal(9_000_000.Seconds, simulator.Run(On(Left, Behaviour.Of(A).Sleep(9_000_000.Seconds))));
     }
 }

@@ -5,7 +5,10 @@ namespace CompDse.Tests;
 public class IdentifierTests
 {
     // Short words over the characters that the rules treat specially, where a collision would hide.
-    private static readonly string[] Names = [.. Words(["a", "A", "_", "-", "@", "1", "to", "on", "To", "x", " "], 4).Concat(AwkwardNames.All).Distinct()];
+    private static readonly string[] Names =
+    [
+        .. Words(["a", "A", "_", "-", "@", "1", "to", "on", "To", "x", " "], 4).Concat(AwkwardNames.All).Distinct(),
+    ];
 
     [Theory]
     [InlineData("overlay", "Overlay")]
@@ -18,14 +21,17 @@ public class IdentifierTests
     [InlineData("10.0.0.9:41007", "Ip10_0_0_9_port41007")]
     [InlineData("10.0.0.0/24", "Net10_0_0_0_mask24")]
     [InlineData("kworker/0:1", "Kworker01_x5edde2fc")]
-    public void Identifiers_are_the_documented_ones(string name, string identifier) => Assert.Equal(identifier, Identifier.Of(name));
+    public void Identifiers_are_the_documented_ones(string name, string identifier) =>
+        Assert.Equal(identifier, Identifier.Of(name));
 
     [Fact]
     public void Different_names_give_different_valid_identifiers()
     {
         var identifiers = Names.Select(Identifier.Of).ToList();
         Assert.Equal(Names.Length, identifiers.Distinct().Count());
-        Assert.All(identifiers, identifier => Assert.Matches(@"\A(_[A-Za-z0-9]|[A-Z])[A-Za-z0-9_]{0,100}\z", identifier));
+        Assert.All(identifiers, identifier =>
+            Assert.Matches(@"\A(_[A-Za-z0-9]|[A-Z])[A-Za-z0-9_]{0,100}\z", identifier)
+        );
     }
 
     [Fact]

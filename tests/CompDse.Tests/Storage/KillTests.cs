@@ -3,13 +3,15 @@ namespace CompDse.Tests;
 /// <summary>Real processes, killed with SIGKILL.</summary>
 public class KillTests
 {
-    private static readonly string OldTraces = Repository.At("tests/released/0.1.0/traces"), NewTraces = Repository.At("tests/released/0.1.0/recorded");
+    private static readonly string OldTraces = Repository.At("tests/released/0.1.0/traces"),
+        NewTraces = Repository.At("tests/released/0.1.0/recorded");
 
     [Needs("strace")]
     public void A_derivation_killed_at_any_change_of_the_folder_leaves_the_old_model_or_the_new()
     {
         using var scratch = new Scratch();
-        var (old, fresh) = (Derive(OldTraces), Derive(NewTraces));
+        var old = Derive(OldTraces);
+        var fresh = Derive(NewTraces);
         string[] versions = [Whole(old), Whole(fresh)];
         var seen = new List<int>();
 
@@ -19,9 +21,27 @@ public class KillTests
             for (var (nth, isKilled) = (1, true); isKilled; nth++)
             {
                 old.Save(scratch["model"]);
-                isKilled = Shell.Run(
-                    scratch.Root, new Dictionary<string, string> { ["DOTNET_EnableDiagnostics"] = "0" }, "strace", "-o", "/dev/null", "-e", $"trace={call}",
-                    "-e", $"inject={call}:signal=KILL:when={nth}", "dotnet", Repository.Tool, "derive", NewTraces, "-o", "model").ExitCode == 128 + 9;
+                isKilled =
+                    Shell
+                        .Run(
+                            scratch.Root,
+                            new Dictionary<string, string> { ["DOTNET_EnableDiagnostics"] = "0" },
+                            "strace",
+                            "-o",
+                            "/dev/null",
+                            "-e",
+                            $"trace={call}",
+                            "-e",
+                            $"inject={call}:signal=KILL:when={nth}",
+                            "dotnet",
+                            Repository.Tool,
+                            "derive",
+                            NewTraces,
+                            "-o",
+                            "model"
+                        )
+                        .ExitCode
+                    == 128 + 9;
                 if (isKilled)
                     seen.Add(Array.IndexOf(versions, Whole(Model.Load(scratch["model"]))));
 
@@ -45,13 +65,23 @@ public class KillTests
         using var study = new StudyProject("""<CompDseTraces Include="traces" Name="Line" />""");
         var files = study.Files;
         files.Copy(OldTraces, "traces");
-        files.Write("Studies.cs", "class Studies { [Experiment] static Experiment Plain() => Experiment.From(Line.AsTraced); }");
+        files.Write(
+            "Studies.cs",
+            "class Studies { [Experiment] static Experiment Plain() => Experiment.From(Line.AsTraced); }"
+        );
         study.Build().Succeeded();
         var old = Scratch.Snapshot(files["omnet/Plain"]);
 
         files.Copy(Repository.SampleTraces, "traces");
         var stages = new List<SortedDictionary<string, string>>();
-        foreach (var sign in (string[])["obj/compdse/Line.model/.compdse-pending", "omnet/.compdse-pending", "omnet/.compdse-pending/.compdse-files"])
+        foreach (
+            var sign in (string[])
+                [
+                    "obj/compdse/Line.model/.compdse-pending",
+                    "omnet/.compdse-pending",
+                    "omnet/.compdse-pending/.compdse-files",
+                ]
+        )
         {
             using var build = Shell.Start(files.Root, study.Environment, "dotnet", "build", "--no-restore");
             while (!build.HasExited && !Path.Exists(files[sign]))
@@ -63,13 +93,16 @@ public class KillTests
         }
 
         study.Build().Succeeded();
-        var (recovered, results) = (Text(files["omnet"]), study.Run().Succeeded().Output);
+        var recovered = Text(files["omnet"]);
+        var results = study.Run().Succeeded().Output;
         foreach (var folder in (string[])["bin", "obj", "omnet"])
             Directory.Delete(files[folder], recursive: true);
         study.Build().Succeeded();
 
         Assert.Equal((Text(files["omnet"]), study.Run().Output), (recovered, results));
-        Assert.All(stages, stage => Assert.True(stage.SequenceEqual(old) || stage.SequenceEqual(Scratch.Snapshot(files["omnet/Plain"]))));
+        Assert.All(stages, stage =>
+            Assert.True(stage.SequenceEqual(old) || stage.SequenceEqual(Scratch.Snapshot(files["omnet/Plain"])))
+        );
     }
 
     [Needs("make")]

@@ -2,7 +2,8 @@ namespace CompDse.Tests;
 
 public sealed class ModelFileTests : IDisposable
 {
-    private const string Outline = "model/outline.compdse", Events = "model/production.events";
+    private const string Outline = "model/outline.compdse",
+        Events = "model/production.events";
 
     private static readonly Model Sample = Derive(Repository.SampleTraces);
     private readonly Scratch _scratch = new();
@@ -43,7 +44,10 @@ public sealed class ModelFileTests : IDisposable
 
         traces.Derive().Save(_scratch["awkward"]);
         var loaded = Model.Load(_scratch["awkward"]).AsTraced;
-        Assert.Equal(AwkwardNames.All.Order(StringComparer.Ordinal), loaded.Workload.Channels.Select(channel => channel.Source.Name));
+        Assert.Equal(
+            AwkwardNames.All.Order(StringComparer.Ordinal),
+            loaded.Workload.Channels.Select(channel => channel.Source.Name)
+        );
         Assert.Equal(Makespan(traces.Derive().AsTraced), Makespan(loaded));
     }
 
@@ -58,7 +62,14 @@ public sealed class ModelFileTests : IDisposable
     [InlineData(Outline, "process dose", "process \"dose", "CDSE2003", 12, "closing quote")]
     [InlineData(Events, "process align\ncompute 855358", "process align\ncompute -1", "CDSE2003", 4, "whole number")]
     [InlineData(Events, "read sequencer 472 14555", "read sequenzer 472 14555", "CDSE3001", 5, "'sequencer'")]
-    public void Damage_is_reported_at_its_line(string file, string good, string bad, string code, int line, string mention)
+    public void Damage_is_reported_at_its_line(
+        string file,
+        string good,
+        string bad,
+        string code,
+        int line,
+        string mention
+    )
     {
         _scratch.Edit(file, text => text.Replace(good, bad));
         var error = Fails(code, Run, mention);
@@ -72,7 +83,9 @@ public sealed class ModelFileTests : IDisposable
     {
         var whole = File.ReadAllText(_scratch[file]);
         var random = new Random(1);
-        foreach (var length in Enumerable.Range(0, 25).Select(_ => random.Next(whole.Length - 1)).Append(whole.Length - 2))
+        foreach (
+            var length in Enumerable.Range(0, 25).Select(_ => random.Next(whole.Length - 1)).Append(whole.Length - 2)
+        )
         {
             _scratch.Write(file, whole[..length]);
             Assert.Throws<CompDseException>(Run);

@@ -8,7 +8,11 @@ public sealed class OutputFolderTests : IDisposable
 
     private string Folder => _scratch["out"];
 
-    private IEnumerable<string> Contents => Scratch.Snapshot(Folder).Where(file => file.Key != Manifest.FileName).Select(file => $"{file.Key}={file.Value}");
+    private IEnumerable<string> Contents =>
+        Scratch
+            .Snapshot(Folder)
+            .Where(file => file.Key != Manifest.FileName)
+            .Select(file => $"{file.Key}={file.Value}");
 
     public void Dispose() => _scratch.Dispose();
 
@@ -73,7 +77,10 @@ public sealed class OutputFolderTests : IDisposable
         else
             File.Delete(_scratch["out/.compdse-pending/.compdse-files"]);
 
-        Assert.Equal((expected, expected), (File.ReadAllText(OutputFolder.Newest(Folder, "a")), File.ReadAllText(OutputFolder.Newest(Folder, "b"))));
+        Assert.Equal(
+            (expected, expected),
+            (File.ReadAllText(OutputFolder.Newest(Folder, "a")), File.ReadAllText(OutputFolder.Newest(Folder, "b")))
+        );
         Write("a=next");
         Assert.Equal(["a=next"], Contents);
     }

@@ -3,16 +3,27 @@ using System.Text.Json;
 namespace CompDse.Tests;
 
 /// <summary>
-/// <c>tests/released</c> has a file of every format as each release wrote it. None may ever be changed or written again.
-/// Each test works on a copy.
+/// <c>tests/released</c> has a file of every format as each release wrote it. None may ever be changed or written
+/// again. Each test works on a copy.
 /// </summary>
 public sealed class ReleasedFileTests : IDisposable
 {
     private readonly Scratch _files = new();
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Repository.At("tests/released")).Select(Path.GetFileName)];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(Repository.At("tests/released")).Select(Path.GetFileName)];
 
-    private string[] Sweep => ["simulate", _files["Line.model"], "--cores", "main=1,2", "--measure", "utilisation:main", "--core-power", "*=1W:7W"];
+    private string[] Sweep =>
+        [
+            "simulate",
+            _files["Line.model"],
+            "--cores",
+            "main=1,2",
+            "--measure",
+            "utilisation:main",
+            "--core-power",
+            "*=1W:7W",
+        ];
 
     private string[] Search => ["search", _files["Line.model"], "--cores", "*=1,2", "--evaluations", "4"];
 
@@ -34,7 +45,8 @@ public sealed class ReleasedFileTests : IDisposable
     public void Traces_and_their_settings_are_derived(string release)
     {
         Open(release);
-        var (stored, derived) = (Model.Load(_files["Line.model"]).AsTraced, Derive(_files["traces"]).AsTraced);
+        var stored = Model.Load(_files["Line.model"]).AsTraced;
+        var derived = Derive(_files["traces"]).AsTraced;
         Assert.Equal(stored.Workload.Channels, derived.Workload.Channels);
         Assert.Equal([2.096.GHz, 2.096.GHz], derived.Platform.Host("rt").CoreFrequencies);
         Assert.Equal(168_894, RecordingFolder.Reads(Derive(_files["recorded"]), "wc", from: "seq").Sum());
@@ -48,7 +60,10 @@ public sealed class ReleasedFileTests : IDisposable
         Open(release);
         Assert.Equal(0, RunTool([.. Sweep, "--baseline", _files["sweep"], "--tolerance", "10%"]).ExitCode);
         Assert.Equal(0, RunTool([.. Search, "--baseline", _files["search"], "--tolerance", "10%"]).ExitCode);
-        Assert.Equal(1, RunTool([.. Sweep, "--work", "overlay=500%", "--baseline", _files["sweep"], "--tolerance", "10%"]).ExitCode);
+        Assert.Equal(
+            1,
+            RunTool([.. Sweep, "--work", "overlay=500%", "--baseline", _files["sweep"], "--tolerance", "10%"]).ExitCode
+        );
     }
 
     [Theory]
@@ -59,10 +74,17 @@ public sealed class ReleasedFileTests : IDisposable
         AssertHas("sweep", ToolJson([.. Sweep, "--merge", _files["checkpoints/sweep"]]), "points");
         AssertHas("search", ToolJson([.. Search, "--merge", _files["checkpoints/search"]]), "points");
         AssertHas("worst-cases", ToolJson([.. WorstCases, "--merge", _files["checkpoints/worst-cases"]]), "receptions");
-        AssertHas("worst-cases", ToolJson("wctt", _files["flows.xml"], "--replay", _files["worst-cases/cases.json"]), "receptions");
+        AssertHas(
+            "worst-cases",
+            ToolJson("wctt", _files["flows.xml"], "--replay", _files["worst-cases/cases.json"]),
+            "receptions"
+        );
 
         void AssertHas(string results, JsonElement now, string key) =>
-            AssertWithin(JsonDocument.Parse(File.ReadAllText(_files[$"{results}/results.json"])).RootElement.GetProperty(key), now.GetProperty(key));
+            AssertWithin(
+                JsonDocument.Parse(File.ReadAllText(_files[$"{results}/results.json"])).RootElement.GetProperty(key),
+                now.GetProperty(key)
+            );
     }
 
     [Theory]
@@ -74,7 +96,8 @@ public sealed class ReleasedFileTests : IDisposable
         Network.Load(_files["networks/star.json"]).Save(_files["again/star.xml"]);
         Traffic.Load(_files["networks/traffic.json"]).Save(_files["again/traffic.json"]);
         Assert.All(["star.json", "star.xml", "traffic.json"], file =>
-            Assert.Equal(File.ReadAllText(_files[$"networks/{file}"]), File.ReadAllText(_files[$"again/{file}"])));
+            Assert.Equal(File.ReadAllText(_files[$"networks/{file}"]), File.ReadAllText(_files[$"again/{file}"]))
+        );
     }
 
     // Of the report, only the beginning is kept.
@@ -85,13 +108,27 @@ public sealed class ReleasedFileTests : IDisposable
         Open(release);
         var before = Scratch.Snapshot(_files.Root);
 
-        RunTool([.. Sweep, "--work", "overlay=50%", "-o", _files["sweep"], "--report", _files["report.html"], "--summary", _files["summary.md"],
-            "--timeline", _files["timeline.json"]]).Succeeded();
+        RunTool([
+                .. Sweep,
+                "--work",
+                "overlay=50%",
+                "-o",
+                _files["sweep"],
+                "--report",
+                _files["report.html"],
+                "--summary",
+                _files["summary.md"],
+                "--timeline",
+                _files["timeline.json"],
+            ])
+            .Succeeded();
         RunTool("derive", _files["recorded"], "-o", _files["Line.model"]).Succeeded();
         RunTool("network", "generate", "star", "--nodes", "4", "-o", _files["networks/star.json"]).Succeeded();
 
-        Assert.All(["sweep/results.csv", "report.html", "timeline.json", "Line.model/outline.compdse", "networks/star.json"], file =>
-            Assert.NotEqual(before[file], File.ReadAllText(_files[file])));
+        Assert.All(
+            ["sweep/results.csv", "report.html", "timeline.json", "Line.model/outline.compdse", "networks/star.json"],
+            file => Assert.NotEqual(before[file], File.ReadAllText(_files[file]))
+        );
     }
 
     /// <summary>Later releases may add keys.</summary>

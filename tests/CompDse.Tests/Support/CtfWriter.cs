@@ -14,9 +14,13 @@ internal sealed class CtfWriter(string folder, string events)
         };
         """;
 
-    private const int PacketBytes = 1 << 16, HeaderBytes = 60;
+    private const int PacketBytes = 1 << 16,
+        HeaderBytes = 60;
 
-    private readonly Dictionary<int, (MemoryStream Packets, MemoryStream Open, long First, long Last, long Count)> _streams = [];
+    private readonly Dictionary<
+        int,
+        (MemoryStream Packets, MemoryStream Open, long First, long Last, long Count)
+    > _streams = [];
 
     public bool BigEndian { get; init; }
 
@@ -37,7 +41,8 @@ internal sealed class CtfWriter(string folder, string events)
         if (stream.Open.Length == 0)
             stream.First = stream.Last = time;
 
-        // Five bits of id and 27 of time, or else the id 31 and both in full. The first field lies in a byte's high bits if big-endian.
+        // Five bits of id and 27 of time, or else the id 31 and both in full. The first field lies in a byte's high
+        // bits if big-endian.
         var low = time & ((1 << 27) - 1);
         if (id < 31 && time - stream.Last < 1 << 27)
             Put(stream.Open, (int)(BigEndian ? ((long)id << 27) | low : (low << 5) | (uint)id));
@@ -55,7 +60,18 @@ internal sealed class CtfWriter(string folder, string events)
     {
         var stream = _streams[cpu];
         var content = HeaderBytes + stream.Open.Length;
-        Put(stream.Packets, unchecked((int)0xc1fc1fc1), cpu, stream.First, stream.Last, 8 * content, 8 * (content + 24), stream.Count, Discarded, cpu);
+        Put(
+            stream.Packets,
+            unchecked((int)0xc1fc1fc1),
+            cpu,
+            stream.First,
+            stream.Last,
+            8 * content,
+            8 * (content + 24),
+            stream.Count,
+            Discarded,
+            cpu
+        );
         stream.Open.WriteTo(stream.Packets);
         stream.Packets.Write(new byte[24]);
         _streams[cpu] = stream with { Open = new(), Count = stream.Count + 1 };
@@ -65,7 +81,9 @@ internal sealed class CtfWriter(string folder, string events)
     public string Save()
     {
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, "metadata"), $$"""
+        File.WriteAllText(
+            Path.Combine(folder, "metadata"),
+            $$"""
             /* CTF 1.8 */
             typealias integer { size = 8; } := u8;
             typealias integer { size = 32; } := u32;
@@ -91,9 +109,15 @@ internal sealed class CtfWriter(string folder, string events)
                 event.context := struct { u32 _vtid; integer { size = 8; encoding = UTF8; } _procname[17]; };
             };
             {{events}}
-            """);
+            """
+        );
         foreach (var cpu in _streams.Keys.ToList())
-            File.WriteAllBytes(Path.Combine(folder, $"channel_{cpu}"), (_streams[cpu].Open.Length > 0 ? EndPacket(cpu) : this)._streams[cpu].Packets.ToArray());
+        {
+            File.WriteAllBytes(
+                Path.Combine(folder, $"channel_{cpu}"),
+                (_streams[cpu].Open.Length > 0 ? EndPacket(cpu) : this)._streams[cpu].Packets.ToArray()
+            );
+        }
         return folder;
     }
 

@@ -4,18 +4,26 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
-/// <summary>Small parts for designs that can be worked out by hand. At 1 GHz, <see cref="Ms"/> cycles take a millisecond.</summary>
+/// <summary>
+/// Small parts for designs that can be worked out by hand. At 1 GHz, <see cref="Ms"/> cycles take a millisecond.
+/// </summary>
 internal static class Fixtures
 {
     public const long Ms = 1_000_000;
 
-    public static readonly Process A = Process.Named("a"), B = Process.Named("b"), C = Process.Named("c"), D = Process.Named("d");
+    public static readonly Process A = Process.Named("a"),
+        B = Process.Named("b"),
+        C = Process.Named("c"),
+        D = Process.Named("d");
     public static readonly Endpoint Stage = Endpoint.Named("stage");
-    public static readonly Host Left = Host.Named("left").WithCores(1, 1.GHz), Right = Host.Named("right").WithCores(1, 1.GHz);
+    public static readonly Host Left = Host.Named("left").WithCores(1, 1.GHz),
+        Right = Host.Named("right").WithCores(1, 1.GHz);
 
-    public static Design On(Host host, params Behaviour[] behaviours) => Workload.Of(behaviours).On(Platform.Empty.Add(host)).MapAll(to: host);
+    public static Design On(Host host, params Behaviour[] behaviours) =>
+        Workload.Of(behaviours).On(Platform.Empty.Add(host)).MapAll(to: host);
 
-    public static Behaviour Busy(Process process, long milliseconds) => Behaviour.Of(process).Compute(milliseconds * Ms);
+    public static Behaviour Busy(Process process, long milliseconds) =>
+        Behaviour.Of(process).Compute(milliseconds * Ms);
 
     public static Duration Makespan(Design design) => new Simulator().Run(design);
 
@@ -27,7 +35,8 @@ internal static class Fixtures
         return [.. simulator.Entities.ToArray().Select(process => process.EndTime / 1.Milliseconds)];
     }
 
-    public static void AssertEnds(Design design, params double[] milliseconds) => Assert.Equal(milliseconds, Ends(design));
+    public static void AssertEnds(Design design, params double[] milliseconds) =>
+        Assert.Equal(milliseconds, Ends(design));
 
     public static CompDseException Fails(string code, Func<object> action, params string[] mentions)
     {
@@ -41,9 +50,11 @@ internal static class Fixtures
 
     public static Outcome RunTool(params string[] args)
     {
-        var (output, errors) = (new StringWriter(), new StringWriter());
+        var output = new StringWriter();
+        var errors = new StringWriter();
         return new(Tool.Run(args, output, errors), output.ToString(), errors.ToString());
     }
 
-    public static JsonElement ToolJson(params string[] args) => JsonDocument.Parse(RunTool([.. args, "--json"]).Succeeded().Output).RootElement;
+    public static JsonElement ToolJson(params string[] args) =>
+        JsonDocument.Parse(RunTool([.. args, "--json"]).Succeeded().Output).RootElement;
 }

@@ -6,25 +6,32 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class NeedsAttribute : FactAttribute
 {
-    public const string Omnet = "opp_configfilepath", Namespaces = "unshare", CtfTraces = "../shared/ctf", Recordings = "../shared/traces";
-    public const string Inet = "INET_ROOT", Networks = "../shared/networks";
+    public const string Omnet = "opp_configfilepath",
+        Namespaces = "unshare",
+        CtfTraces = "../shared/ctf",
+        Recordings = "../shared/traces";
+    public const string Inet = "INET_ROOT",
+        Networks = "../shared/networks";
 
     public NeedsAttribute(params string[] needs) => Skip = ReasonToSkip(needs);
 
-    public static string ReasonToSkip(string[] needs) => needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
+    public static string ReasonToSkip(string[] needs) =>
+        needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
 
-    private static string WhatIsMissing(string need) => need switch
-    {
-        "root" => Environment.IsPrivilegedProcess ? null : "Tracing the scheduler needs root.",
-        Namespaces => Shell.Has(need) && Shell.Run(".", need, "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0
-            ? null
-            : "Making namespaces needs root and unshare.",
-        Inet => Environment.GetEnvironmentVariable(need) is { Length: > 0 }
-            ? WhatIsMissing(Omnet)
-            : "INET 4.5 is not set up. Run `source setenv` in its folder.",
-        Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
-        ['/', ..] => Path.Exists(need) ? null : $"{need} is not there.",
-        ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
-        _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",
-    };
+    private static string WhatIsMissing(string need) =>
+        need switch
+        {
+            "root" => Environment.IsPrivilegedProcess ? null : "Tracing the scheduler needs root.",
+            Namespaces => Shell.Has(need)
+            && Shell.Run(".", need, "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0
+                ? null
+                : "Making namespaces needs root and unshare.",
+            Inet => Environment.GetEnvironmentVariable(need) is { Length: > 0 }
+                ? WhatIsMissing(Omnet)
+                : "INET 4.5 is not set up. Run `source setenv` in its folder.",
+            Omnet => Shell.Has(need) ? null : "OMNeT++ 6 is not on the PATH. Run `source setenv` in its folder.",
+            ['/', ..] => Path.Exists(need) ? null : $"{need} is not there.",
+            ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
+            _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",
+        };
 }

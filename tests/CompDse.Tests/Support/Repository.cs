@@ -14,7 +14,11 @@ internal static class Repository
     public static string Tool => Path.Combine(AppContext.BaseDirectory, "CompDse.Cli.dll");
 
     /// <summary>Where NuGet has put the packages that the tests were built with.</summary>
-    public static string Packages => typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(each => each.Key == "Packages").Value!;
+    public static string Packages =>
+        typeof(Repository)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(each => each.Key == "Packages")
+            .Value!;
 
     public static string At(string path) => Path.GetFullPath(Path.Combine(Root, path));
 

@@ -6,7 +6,8 @@ namespace CompDse.Tests;
 /// <summary>A copy of the sample's traces to change, and what they then derive.</summary>
 internal sealed class SampleCopy : IDisposable
 {
-    public const string Main = "traces/production/main", Rt = "traces/production/rt";
+    public const string Main = "traces/production/main",
+        Rt = "traces/production/rt";
 
     private static readonly Lazy<SortedDictionary<string, string>> Clean = new(() =>
     {
@@ -20,7 +21,8 @@ internal sealed class SampleCopy : IDisposable
 
     public Findings Findings { get; private set; }
 
-    public static long Nanoseconds(string seconds) => (long)(decimal.Parse(seconds, CultureInfo.InvariantCulture) * 1e9m);
+    public static long Nanoseconds(string seconds) =>
+        (long)(decimal.Parse(seconds, CultureInfo.InvariantCulture) * 1e9m);
 
     public static string Seconds(long nanoseconds) => (nanoseconds / 1e9m).ToString("F9", CultureInfo.InvariantCulture);
 
@@ -37,13 +39,23 @@ internal sealed class SampleCopy : IDisposable
     public void EditRows(string file, Func<List<string[]>, IEnumerable<string[]>> change) =>
         Files.Write(
             file,
-            string.Concat(change(Rows(file)).Select(row => string.Join(',', row)).Prepend(File.ReadLines(Files[file]).First()).Select(line => line + "\n")));
+            string.Concat(
+                change(Rows(file))
+                    .Select(row => string.Join(',', row))
+                    .Prepend(File.ReadLines(Files[file]).First())
+                    .Select(line => line + "\n")
+            )
+        );
 
     /// <summary>Rewrites every time of one host.</summary>
     public void EditTimes(string host, Func<long, string> change)
     {
-        EditRows($"{host}/execution.csv", rows => rows.Select(row => (string[])[change(Nanoseconds(row[0])), .. row[1..]]));
-        EditRows($"{host}/status.csv", rows => rows.Select(row => (string[])[change(Nanoseconds(row[0])), change(Nanoseconds(row[1])), .. row[2..]]));
+        EditRows($"{host}/execution.csv", rows =>
+            rows.Select(row => (string[])[change(Nanoseconds(row[0])), .. row[1..]])
+        );
+        EditRows($"{host}/status.csv", rows =>
+            rows.Select(row => (string[])[change(Nanoseconds(row[0])), change(Nanoseconds(row[1])), .. row[2..]])
+        );
     }
 
     public void Dispose() => Files.Dispose();

@@ -3,7 +3,9 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
-/// <summary>Writes small traces by hand. Times are microseconds, and cores run at 1 GHz unless told otherwise.</summary>
+/// <summary>
+/// Writes small traces by hand. Times are microseconds, and cores run at 1 GHz unless told otherwise.
+/// </summary>
 internal sealed class TraceFolder : IDisposable
 {
     private readonly Dictionary<string, List<(decimal Time, string Row)>> _files = [];
@@ -17,7 +19,8 @@ internal sealed class TraceFolder : IDisposable
 
     public List<Problem> Warnings => [.. Findings.Warnings];
 
-    public Writer Process(string name, string host = "h", string mode = "m") => new(this, name, $"traces/{mode}/{host}");
+    public Writer Process(string name, string host = "h", string mode = "m") =>
+        new(this, name, $"traces/{mode}/{host}");
 
     public string Write()
     {
@@ -38,42 +41,66 @@ internal sealed class TraceFolder : IDisposable
     public string[] Events(string process, string mode = "m")
     {
         Derive().Save(Scratch["model"]);
-        return [.. File.ReadLines(Scratch[$"model/{mode}.events"]).SkipWhile(line => line != $"process {process}").Skip(1).TakeWhile(line => line != "").Where(
-            line => line != "compute 0")];
+        return
+        [
+            .. File.ReadLines(Scratch[$"model/{mode}.events"])
+                .SkipWhile(line => line != $"process {process}")
+                .Skip(1)
+                .TakeWhile(line => line != "")
+                .Where(line => line != "compute 0"),
+        ];
     }
 
     public void Dispose() => Scratch.Dispose();
 
     internal sealed class Writer(TraceFolder folder, string process, string path)
     {
-        private readonly string _name = process.Any(c => c is ',' or '"' or '\n') ? $"\"{process.Replace("\"", "\"\"")}\"" : process;
+        private readonly string _name = process.Any(c => c is ',' or '"' or '\n')
+            ? $"\"{process.Replace("\"", "\"\"")}\""
+            : process;
 
         public Writer Runs(decimal from, decimal to, int core = 0, string hertz = "1000000000") =>
             Add("status", from, $"{Time(from)},{Time(to)},{_name},running,{core},{hertz}");
 
-        public Writer Waits(decimal from, decimal to) => Add("status", from, $"{Time(from)},{Time(to)},{_name},ready,,");
+        public Writer Waits(decimal from, decimal to) =>
+            Add("status", from, $"{Time(from)},{Time(to)},{_name},ready,,");
 
         public Writer Main(decimal from, decimal to) => Call(from, to, ",,,,,");
 
-        public Writer Sends(string id, decimal from, decimal to, string src = "", string dst = "") => Call(from, to, $"send,{id},40,,{src},{dst}");
+        public Writer Sends(string id, decimal from, decimal to, string src = "", string dst = "") =>
+            Call(from, to, $"send,{id},40,,{src},{dst}");
 
-        public Writer Receives(string id, decimal from, decimal to, string src = "", string dst = "") => Call(from, to, $"receive,{id},40,,{src},{dst}");
+        public Writer Receives(string id, decimal from, decimal to, string src = "", string dst = "") =>
+            Call(from, to, $"receive,{id},40,,{src},{dst}");
 
-        public Writer Writes(string id, int bytes, decimal from, decimal to, int capacity = 1000, string endpoint = "") =>
-            Call(from, to, $"send,{id},{bytes},,,,{capacity},{endpoint}");
+        public Writer Writes(
+            string id,
+            int bytes,
+            decimal from,
+            decimal to,
+            int capacity = 1000,
+            string endpoint = ""
+        ) => Call(from, to, $"send,{id},{bytes},,,,{capacity},{endpoint}");
 
-        public Writer Reads(string id, int bytes, decimal from, decimal to, string endpoint = "") => Call(from, to, $"receive,{id},{bytes},,,,1,{endpoint}");
+        public Writer Reads(string id, int bytes, decimal from, decimal to, string endpoint = "") =>
+            Call(from, to, $"receive,{id},{bytes},,,,1,{endpoint}");
 
-        public Writer Sets(string id, decimal at, decimal duration) => Call(at, at, $"trigger,{id},,{Seconds(duration / 1_000_000)},,");
+        public Writer Sets(string id, decimal at, decimal duration) =>
+            Call(at, at, $"trigger,{id},,{Seconds(duration / 1_000_000)},,");
 
         public Writer Handles(string id, decimal at) => Call(at, at, $"handler,{id},,,,");
 
         public Writer Record(decimal at, string location, string rest) =>
-            Add("execution", at, $"{Time(at)},{_name},f,{location},{rest}{(rest.Count(c => c == ',') == 5 ? ",," : "")}");
+            Add(
+                "execution",
+                at,
+                $"{Time(at)},{_name},f,{location},{rest}{(rest.Count(c => c == ',') == 5 ? ",," : "")}"
+            );
 
         private static string Seconds(decimal seconds) => seconds.ToString("F9", CultureInfo.InvariantCulture);
 
-        private Writer Call(decimal from, decimal to, string rest) => Record(from, "start", rest).Record(to, "end", rest);
+        private Writer Call(decimal from, decimal to, string rest) =>
+            Record(from, "start", rest).Record(to, "end", rest);
 
         private string Time(decimal microseconds) => Seconds(folder.Origin + (microseconds / 1_000_000));
 

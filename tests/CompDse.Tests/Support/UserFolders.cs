@@ -6,5 +6,9 @@ internal static class UserFolders
 {
     /// <summary>A slow run in a test must not leave its checkpoint in the developer's own folder.</summary>
     [ModuleInitializer]
-    public static void KeepOut() => Environment.SetEnvironmentVariable("COMPDSE_CHECKPOINTS", Path.Combine(AppContext.BaseDirectory, "checkpoints"));
+    public static void KeepOut() =>
+        Environment.SetEnvironmentVariable(
+            "COMPDSE_CHECKPOINTS",
+            Path.Combine(AppContext.BaseDirectory, "checkpoints")
+        );
 }

@@ -2,7 +2,8 @@ namespace CompDse.Tests;
 
 public sealed class BadTraceTests : IDisposable
 {
-    private const string Execution = "traces/production/rt/execution.csv", Status = "traces/production/rt/status.csv";
+    private const string Execution = "traces/production/rt/execution.csv",
+        Status = "traces/production/rt/status.csv";
 
     private readonly Scratch _scratch = new();
 
@@ -22,7 +23,10 @@ public sealed class BadTraceTests : IDisposable
         var outcome = RunTool("derive", _scratch["traces"], "-o", _scratch["model"]);
 
         Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains($"{Path.GetFileName(file)}({File.ReadLines(_scratch[file]).Count()}): error {code}", outcome.Errors);
+        Assert.Contains(
+            $"{Path.GetFileName(file)}({File.ReadLines(_scratch[file]).Count()}): error {code}",
+            outcome.Errors
+        );
         Assert.Equal(before, Scratch.Snapshot(_scratch["model"]));
     }
 
@@ -57,7 +61,8 @@ public sealed class BadTraceTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_at_the_wrong_level_explains_the_layout() => Fails("CDSE1001", () => Derive(_scratch["traces/production"]), "<mode>/<host>");
+    public void A_folder_at_the_wrong_level_explains_the_layout() =>
+        Fails("CDSE1001", () => Derive(_scratch["traces/production"]), "<mode>/<host>");
 
     [Fact]
     public void A_missing_status_trace_is_named()

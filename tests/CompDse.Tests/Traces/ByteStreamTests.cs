@@ -12,7 +12,10 @@ public sealed class ByteStreamTests : IDisposable
     {
         _traces.Process("w").Runs(0, 4).Writes("s", 100, 0, 1).Writes("s", 50, 2, 3);
         _traces.Process("r").Runs(4, 8).Reads("s", 30, 4, 5).Reads("s", 120, 6, 8);
-        Assert.Equal(["write r 30 1000", "write r 70 0", "compute 1000", "write r 50 1000", "compute 1000"], _traces.Events("w"));
+        Assert.Equal(
+            ["write r 30 1000", "write r 70 0", "compute 1000", "write r 50 1000", "compute 1000"],
+            _traces.Events("w")
+        );
         Assert.Equal(["read w 30 1000", "compute 1000", "read w 70 2000", "read w 50 0"], _traces.Events("r"));
         Assert.Empty(_traces.Warnings);
     }
@@ -23,8 +26,19 @@ public sealed class ByteStreamTests : IDisposable
     [InlineData(300, 300)]
     public void A_full_pipe_holds_its_writer_back(int capacity, int microseconds)
     {
-        _traces.Process("w").Writes("s", 100, 0, 0, capacity).Writes("s", 100, 2, 2, capacity).Writes("s", 100, 102, 102, capacity).Runs(102, 402, core: 0);
-        _traces.Process("r").Reads("s", 100, 1, 1).Reads("s", 100, 101, 101).Reads("s", 100, 201, 201).Runs(1, 301, core: 1).Main(402, 402);
+        _traces
+            .Process("w")
+            .Writes("s", 100, 0, 0, capacity)
+            .Writes("s", 100, 2, 2, capacity)
+            .Writes("s", 100, 102, 102, capacity)
+            .Runs(102, 402, core: 0);
+        _traces
+            .Process("r")
+            .Reads("s", 100, 1, 1)
+            .Reads("s", 100, 101, 101)
+            .Reads("s", 100, 201, 201)
+            .Runs(1, 301, core: 1)
+            .Main(402, 402);
         Assert.Equal(microseconds.Microseconds, Makespan(Instant(_traces.Derive(), cores: 2)));
     }
 
@@ -32,8 +46,16 @@ public sealed class ByteStreamTests : IDisposable
     public void A_write_larger_than_the_pipe_goes_in_parts()
     {
         _traces.Process("w").Writes("s", 300, 0, 102, capacity: 100).Runs(102, 402, core: 0).Main(402, 402);
-        _traces.Process("r").Reads("s", 100, 1, 1).Reads("s", 100, 101, 101).Reads("s", 100, 201, 201).Runs(1, 301, core: 1);
-        Assert.Equal(["write r 100 0", "read r 0 0", "write r 100 0", "read r 0 0", "write r 100 0", "compute 300000"], _traces.Events("w"));
+        _traces
+            .Process("r")
+            .Reads("s", 100, 1, 1)
+            .Reads("s", 100, 101, 101)
+            .Reads("s", 100, 201, 201)
+            .Runs(1, 301, core: 1);
+        Assert.Equal(
+            ["write r 100 0", "read r 0 0", "write r 100 0", "read r 0 0", "write r 100 0", "compute 300000"],
+            _traces.Events("w")
+        );
     }
 
     [Fact]
@@ -49,8 +71,16 @@ public sealed class ByteStreamTests : IDisposable
     {
         for (var at = 0; at < 200; at += 20)
         {
-            _traces.Process("client").Runs(at, at + 10).Writes("q", 60, at + 10, at + 10, capacity: 200).Reads("a", 1, at + 20, at + 20);
-            _traces.Process("server").Reads("q", 60, at + 10, at + 10).Runs(at + 10, at + 20).Writes("a", 1, at + 20, at + 20);
+            _traces
+                .Process("client")
+                .Runs(at, at + 10)
+                .Writes("q", 60, at + 10, at + 10, capacity: 200)
+                .Reads("a", 1, at + 20, at + 20);
+            _traces
+                .Process("server")
+                .Reads("q", 60, at + 10, at + 10)
+                .Runs(at + 10, at + 20)
+                .Writes("a", 1, at + 20, at + 20);
         }
 
         _traces.Process("client").Main(0, 0);
@@ -60,8 +90,20 @@ public sealed class ByteStreamTests : IDisposable
     [Fact]
     public void The_end_of_a_stream_waits_for_its_close_and_unread_bytes_are_no_loss()
     {
-        _traces.Process("w").Writes("s", 10, 0, 0).Writes("unread", 10, 0, 0).Writes("unread", 10, 0, 0).Runs(0, 50).Writes("s", 0, 50, 50);
-        _traces.Process("r").Reads("s", 10, 51, 51).Reads("unread", 5, 51, 51).Reads("s", 0, 51, 51).Runs(51, 71).Main(71, 71);
+        _traces
+            .Process("w")
+            .Writes("s", 10, 0, 0)
+            .Writes("unread", 10, 0, 0)
+            .Writes("unread", 10, 0, 0)
+            .Runs(0, 50)
+            .Writes("s", 0, 50, 50);
+        _traces
+            .Process("r")
+            .Reads("s", 10, 51, 51)
+            .Reads("unread", 5, 51, 51)
+            .Reads("s", 0, 51, 51)
+            .Runs(51, 71)
+            .Main(71, 71);
         Assert.Equal(70.Microseconds, Makespan(Instant(_traces.Derive(), cores: 2)));
         Assert.Empty(_traces.Warnings);
     }
@@ -70,15 +112,31 @@ public sealed class ByteStreamTests : IDisposable
     public void A_stream_between_hosts_aligns_their_clocks()
     {
         const decimal Skew = 5_000_000;
-        _traces.Process("a", "left").Runs(0, 10).Main(0, 0).Writes("ab", 10, 10, 10).Reads("ba", 4, 10, 40).Reads("ba", 4, 40, 40);
-        _traces.Process("b", "right").Reads("ab", 10, Skew + 15, Skew + 20).Runs(Skew + 20, Skew + 30).Writes("ba", 8, Skew + 30, Skew + 30);
+        _traces
+            .Process("a", "left")
+            .Runs(0, 10)
+            .Main(0, 0)
+            .Writes("ab", 10, 10, 10)
+            .Reads("ba", 4, 10, 40)
+            .Reads("ba", 4, 40, 40);
+        _traces
+            .Process("b", "right")
+            .Reads("ab", 10, Skew + 15, Skew + 20)
+            .Runs(Skew + 20, Skew + 30)
+            .Writes("ba", 8, Skew + 30, Skew + 30);
         Assert.Equal(40.Microseconds, new Duration(_traces.Derive().Outline.Modes[0].Duration));
     }
 
     [Fact]
     public void Input_that_was_there_already_does_not_hold_a_faster_design_back()
     {
-        _traces.Process("r").Runs(0, 300).Reads("in", 9, 0, 0, "stdin").Reads("in", 9, 100, 100, "stdin").Reads("in", 9, 200, 200, "stdin").Main(300, 300);
+        _traces
+            .Process("r")
+            .Runs(0, 300)
+            .Reads("in", 9, 0, 0, "stdin")
+            .Reads("in", 9, 100, 100, "stdin")
+            .Reads("in", 9, 200, 200, "stdin")
+            .Main(300, 300);
         var model = _traces.Derive();
         Assert.Equal(["stdin"], model.Outline.Endpoints);
         Assert.Equal(150.Microseconds, Makespan(model.AsTraced.With(H.Clock, 200.Percent)));
@@ -89,7 +147,10 @@ public sealed class ByteStreamTests : IDisposable
     {
         _traces.Process("p").Runs(0, 100).Main(0, 100);
         _traces.Write();
-        _traces.Scratch.Write("traces/m/h/status.csv", "start,end,process,state,core,frequency,tracer_time\n0,0.0001,p,running,0,1000000000,0.000025\n");
+        _traces.Scratch.Write(
+            "traces/m/h/status.csv",
+            "start,end,process,state,core,frequency,tracer_time\n0,0.0001,p,running,0,1000000000,0.000025\n"
+        );
         Assert.Equal(75.Microseconds, Makespan(Derive(_traces.Scratch["traces"]).AsTraced));
     }
 
@@ -99,22 +160,33 @@ public sealed class ByteStreamTests : IDisposable
         for (var seed = 0; seed < 40; seed++)
         {
             using var traces = new TraceFolder();
-            var (random, held, total) = (new Random(seed), new int[2], 0L);
+            var random = new Random(seed);
+            var held = new int[2];
+            var total = 0L;
             for (var at = 0; at < 200; at++)
             {
-                var (way, bytes) = (random.Next(2), random.Next(1, 90));
+                var way = random.Next(2);
+                var bytes = random.Next(1, 90);
                 var process = held[way] > 0 && random.Next(2) == 0 ? traces.Process($"p{1 - way}") : null;
                 bytes = process is null ? bytes : -Math.Min(bytes, held[way]);
-                (process?.Reads($"s{way}", -bytes, at, at + 1) ?? traces.Process($"p{way}").Writes($"s{way}", bytes, at, at + 1, 1 + seed)).Runs(at, at + 1);
+                (
+                    process?.Reads($"s{way}", -bytes, at, at + 1)
+                    ?? traces.Process($"p{way}").Writes($"s{way}", bytes, at, at + 1, 1 + seed)
+                ).Runs(at, at + 1);
                 (held[way], total) = (held[way] + bytes, total - Math.Min(bytes, 0));
             }
 
-            var reads = traces.Events("p0").Concat(traces.Events("p1")).Select(line => line.Split(' ')).Where(words => words[0] == "read");
+            var reads = traces
+                .Events("p0")
+                .Concat(traces.Events("p1"))
+                .Select(line => line.Split(' '))
+                .Where(words => words[0] == "read");
             Assert.Equal(total, reads.Sum(words => long.Parse(words[2], null)));
             Assert.Empty(traces.Warnings);
             Assert.Equal(200.Microseconds, Makespan(Instant(traces.Derive(), cores: 1)));
         }
     }
 
-    private static Design Instant(Model model, int cores) => model.AsTraced.With(H.Cores, cores).With(H.LocalDelay, Duration.Zero);
+    private static Design Instant(Model model, int cores) =>
+        model.AsTraced.With(H.Cores, cores).With(H.LocalDelay, Duration.Zero);
 }

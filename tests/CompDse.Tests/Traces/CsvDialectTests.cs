@@ -12,21 +12,32 @@ public sealed class CsvDialectTests : IDisposable
 
     private static readonly Dictionary<string, Func<string, string>> Dialects = new()
     {
-        ["semicolons and decimal commas"] = text => Regex.Replace(text.Replace(',', ';'), @"(?<=^|;)(\d+)\.(\d+)(?=;)", "$1,$2", RegexOptions.Multiline),
-        ["thousands points"] = text => Dialects["semicolons and decimal commas"](text).Replace(";6000;", ";6.000;").Replace("2096000000", "2.096.000.000"),
+        ["semicolons and decimal commas"] = text =>
+            Regex.Replace(text.Replace(',', ';'), @"(?<=^|;)(\d+)\.(\d+)(?=;)", "$1,$2", RegexOptions.Multiline),
+        ["thousands points"] = text =>
+            Dialects["semicolons and decimal commas"]
+                (text)
+                .Replace(";6000;", ";6.000;")
+                .Replace("2096000000", "2.096.000.000"),
         ["thousands commas"] = text => text.Replace(",6000,", ",\"6,000\","),
         ["tabs"] = text => text.Replace(',', '\t'),
         ["old Mac line ends"] = text => text.Replace('\n', '\r'),
-        ["capitals"] = text => Regex.Replace(text, @"^.*|\b(start|end|send|receive|running|ready)\b", word => word.Value.ToUpperInvariant()),
+        ["capitals"] = text =>
+            Regex.Replace(text, @"^.*|\b(start|end|send|receive|running|ready)\b", word =>
+                word.Value.ToUpperInvariant()
+            ),
         ["columns reversed"] = text => EachLine(text, line => string.Join(',', Enumerable.Reverse(line.Split(',')))),
-        ["the papers' names"] = text => text.Replace("ts,process,function,location,class,id,size,duration", "ts,pn,fn,l,c,id,λ,θ"),
+        ["the papers' names"] = text =>
+            text.Replace("ts,process,function,location,class,id,size,duration", "ts,pn,fn,l,c,id,λ,θ"),
         ["a title"] = text => "sep=,\n\"Run 7, second \"\"try\"\"\"\n\n" + text,
         ["empty rows"] = text => text.Replace("\n730.4", "\n\n,,,,,\n  \n730.4") + ",,,,,\n\n",
-        ["quotes and blanks"] = text => EachLine(text, line => string.Join(", ", line.Split(',').Select(field => $"\"{field}\""))),
+        ["quotes and blanks"] = text =>
+            EachLine(text, line => string.Join(", ", line.Split(',').Select(field => $"\"{field}\""))),
         ["no trailing separators"] = text => EachLine(text, line => line.TrimEnd(',')).TrimEnd(),
         ["exponents"] = text => text.Replace("2096000000", "2.096E+09").Replace("0.000300000", "3e-4"),
         ["rows reversed"] = text => Reorder(text, Enumerable.Reverse),
-        ["rows shuffled"] = text => Reorder(text, rows => rows.OrderBy(row => Storage.Identifier.Digest(row), StringComparer.Ordinal)),
+        ["rows shuffled"] = text =>
+            Reorder(text, rows => rows.OrderBy(row => Storage.Identifier.Digest(row), StringComparer.Ordinal)),
     };
 
     private readonly SampleCopy _sample = new();
@@ -37,7 +48,8 @@ public sealed class CsvDialectTests : IDisposable
 
     public void Dispose() => _sample.Dispose();
 
-    private static string EachLine(string text, Func<string, string> change) => string.Concat(text.TrimEnd().Split('\n').Select(line => change(line) + "\n"));
+    private static string EachLine(string text, Func<string, string> change) =>
+        string.Concat(text.TrimEnd().Split('\n').Select(line => change(line) + "\n"));
 
     private static string Reorder(string text, Func<string[], IEnumerable<string>> order) =>
         text.TrimEnd().Split('\n') is var lines ? string.Join('\n', order(lines[1..]).Prepend(lines[0])) + "\n" : null;
@@ -71,7 +83,10 @@ public sealed class CsvDialectTests : IDisposable
         {
             byte[] bytes = [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(table))];
             File.Delete(table);
-            File.WriteAllBytes(index % 2 == 0 ? table : table.Replace(".csv", ".CSV.gz"), index % 2 == 0 ? bytes : Gzip(bytes));
+            File.WriteAllBytes(
+                index % 2 == 0 ? table : table.Replace(".csv", ".CSV.gz"),
+                index % 2 == 0 ? bytes : Gzip(bytes)
+            );
         }
 
         _sample.AssertGivesTheCleanModel();
@@ -85,7 +100,9 @@ public sealed class CsvDialectTests : IDisposable
         _sample.AssertGivesTheCleanModel();
 
         static string Iso(long time, string form, int hours) =>
-            new DateTime(2026, 12, 31, 23, 47, 49).AddSeconds(time / 1_000_000_000).AddHours(hours)
+            new DateTime(2026, 12, 31, 23, 47, 49)
+                .AddSeconds(time / 1_000_000_000)
+                .AddHours(hours)
                 .ToString(form, CultureInfo.InvariantCulture) + $".{time % 1_000_000_000:000000000}";
     }
 
@@ -103,8 +120,15 @@ public sealed class CsvDialectTests : IDisposable
     [Fact]
     public void Columns_of_the_user_are_named_in_the_file_of_trace_points()
     {
-        Array.ForEach(Tables, table => _sample.Files.Edit(table, text => text.Replace("ts,process,", "Zeit,Task,").Replace("end,process,", "end,Task,")));
-        _sample.Files.Write("traces/tracepoints.json", """{"version": 1, "columns": {"ts": "Zeit", "process": "Task"}}""");
+        Array.ForEach(Tables, table =>
+            _sample.Files.Edit(table, text =>
+                text.Replace("ts,process,", "Zeit,Task,").Replace("end,process,", "end,Task,")
+            )
+        );
+        _sample.Files.Write(
+            "traces/tracepoints.json",
+            """{"version": 1, "columns": {"ts": "Zeit", "process": "Task"}}"""
+        );
         _sample.AssertGivesTheCleanModel();
     }
 
@@ -112,10 +136,22 @@ public sealed class CsvDialectTests : IDisposable
     [InlineData(1252, "Dosisregelgröße", null, 2)]
     [InlineData(1251, "доза", "windows-1251", 0)]
     [InlineData(932, "露光量表", "shift_jis", 0)]
-    public void A_legacy_code_page_is_named_by_the_user_or_guessed_aloud(int codePage, string process, string? declared, int warnings)
+    public void A_legacy_code_page_is_named_by_the_user_or_guessed_aloud(
+        int codePage,
+        string process,
+        string? declared,
+        int warnings
+    )
     {
         foreach (var table in Tables)
-            File.WriteAllBytes(table, CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes(File.ReadAllText(table).Replace("dose", process)));
+        {
+            File.WriteAllBytes(
+                table,
+                CodePagesEncodingProvider
+                    .Instance.GetEncoding(codePage)
+                    .GetBytes(File.ReadAllText(table).Replace("dose", process))
+            );
+        }
         if (declared is not null)
             _sample.Files.Write($"{SampleCopy.Rt}/host.json", $$"""{"encoding": "{{declared}}"}""");
 

@@ -4,7 +4,8 @@ namespace CompDse.Tests;
 
 public sealed class DerivationTests : IDisposable
 {
-    private const string Own = "10.0.0.1:1", Device = "10.0.0.9:7";
+    private const string Own = "10.0.0.1:1",
+        Device = "10.0.0.9:7";
 
     private readonly TraceFolder _traces = new();
 
@@ -14,12 +15,23 @@ public sealed class DerivationTests : IDisposable
     public void The_makespans_of_an_independent_simulator_are_met_to_a_nanosecond()
     {
         RunTool("derive", Repository.SyntheticTraces, "-o", _traces.Scratch["model"]).Succeeded();
-        var designs = JsonDocument.Parse(File.ReadAllText(Path.Combine(Repository.SyntheticTraces, "expected.json"))).RootElement;
+        var designs = JsonDocument
+            .Parse(File.ReadAllText(Path.Combine(Repository.SyntheticTraces, "expected.json")))
+            .RootElement;
         Assert.Equal(4, designs.GetArrayLength());
         foreach (var design in designs.EnumerateArray())
         {
-            var point = ToolJson(["simulate", _traces.Scratch["model"], .. design.GetProperty("options").GetString().Split(' ')]).GetProperty("points")[0];
-            Assert.InRange(point.GetProperty("makespan_s").GetDecimal() - design.GetProperty("makespan_s").GetDecimal(), -1e-9m, 1e-9m);
+            var point = ToolJson([
+                    "simulate",
+                    _traces.Scratch["model"],
+                    .. design.GetProperty("options").GetString().Split(' '),
+                ])
+                .GetProperty("points")[0];
+            Assert.InRange(
+                point.GetProperty("makespan_s").GetDecimal() - design.GetProperty("makespan_s").GetDecimal(),
+                -1e-9m,
+                1e-9m
+            );
         }
     }
 
@@ -29,14 +41,23 @@ public sealed class DerivationTests : IDisposable
     [InlineData(3)]
     public void A_system_without_contention_takes_its_traced_time(int seed)
     {
-        var traced = new SyntheticSystem(hosts: seed, processes: 12, channels: 40, messages: 800, seed).Write(_traces.Scratch["made up"]);
+        var traced = new SyntheticSystem(hosts: seed, processes: 12, channels: 40, messages: 800, seed).Write(
+            _traces.Scratch["made up"]
+        );
         Assert.Equal(traced, Makespan(Derive(_traces.Scratch["made up"]).AsTraced));
     }
 
     [Fact]
     public void Cycles_are_the_running_time_within_the_mode_times_each_frequency()
     {
-        _traces.Process("a").Main(10, 100).Runs(0, 20).Waits(20, 30).Runs(30, 50, hertz: "2000000000").Runs(90, 500).Sends("m", 40, 95, Own, Device);
+        _traces
+            .Process("a")
+            .Main(10, 100)
+            .Runs(0, 20)
+            .Waits(20, 30)
+            .Runs(30, 50, hertz: "2000000000")
+            .Runs(90, 500)
+            .Sends("m", 40, 95, Own, Device);
         Assert.Equal(["compute 30000", $"write {Device} 40 25000", "compute 5000"], _traces.Events("a"));
     }
 
@@ -58,8 +79,20 @@ public sealed class DerivationTests : IDisposable
     [Fact]
     public void Timers_take_the_lowest_free_number_and_recurring_ids_pair_in_order()
     {
-        _traces.Process("a").Runs(0, 0).Runs(9, 9).Sets("x", 0, 5).Sets("x", 1, 6).Handles("x", 5).Sets("y", 6, 3).Handles("x", 7).Handles("y", 9);
-        Assert.Equal(["timer 0 5us", "timer 1 6us", "handler 0", "timer 0 3us", "handler 1", "handler 0"], _traces.Events("a"));
+        _traces
+            .Process("a")
+            .Runs(0, 0)
+            .Runs(9, 9)
+            .Sets("x", 0, 5)
+            .Sets("x", 1, 6)
+            .Handles("x", 5)
+            .Sets("y", 6, 3)
+            .Handles("x", 7)
+            .Handles("y", 9);
+        Assert.Equal(
+            ["timer 0 5us", "timer 1 6us", "handler 0", "timer 0 3us", "handler 1", "handler 0"],
+            _traces.Events("a")
+        );
     }
 
     [Fact]
@@ -76,7 +109,11 @@ public sealed class DerivationTests : IDisposable
     {
         _traces.Process("a").Runs(0, 1).Sends("1", 0, 1, "10.0.0.1:1", "10.0.0.1:3");
         _traces.Process("b").Runs(2, 3).Sends("1", 2, 3, "10.0.0.1:2", "10.0.0.1:3");
-        _traces.Process("c").Runs(4, 6).Receives("1", 4, 5, "10.0.0.1:2", "10.0.0.1:3").Receives("1", 5, 6, "10.0.0.1:1", "10.0.0.1:3");
+        _traces
+            .Process("c")
+            .Runs(4, 6)
+            .Receives("1", 4, 5, "10.0.0.1:2", "10.0.0.1:3")
+            .Receives("1", 5, 6, "10.0.0.1:1", "10.0.0.1:3");
         Assert.Equal(["read b 40 1000", "read a 40 1000"], _traces.Events("c"));
     }
 
@@ -84,7 +121,12 @@ public sealed class DerivationTests : IDisposable
     public void A_receive_may_name_its_message_only_at_its_end()
     {
         _traces.Process("a").Runs(5, 6).Sends("m", 5, 6);
-        _traces.Process("b").Runs(0, 1).Runs(7, 8).Record(0, "start", "receive,,,,,").Record(8, "end", "receive,m,64,,,");
+        _traces
+            .Process("b")
+            .Runs(0, 1)
+            .Runs(7, 8)
+            .Record(0, "start", "receive,,,,,")
+            .Record(8, "end", "receive,m,64,,,");
         Assert.Equal(["read a 64 2000"], _traces.Events("b"));
     }
 
@@ -98,16 +140,30 @@ public sealed class DerivationTests : IDisposable
     [Fact]
     public void Delta_runs_from_the_last_write_and_leaves_out_the_run_queue()
     {
-        // The request, whose id the reply repeats, leaves at 12 us. The reply is taken at 100 us, after 20 us in the run queue.
-        _traces.Process("a").Runs(0, 12).Waits(80, 100).Runs(100, 103)
-            .Sends("0", 0, 1, Own, Device).Sends("1", 10, 12, Own, Device).Receives("1", 100, 103, Device, Own);
+        // The request, whose id the reply repeats, leaves at 12 us. The reply is taken at 100 us, after 20 us in the
+        // run queue.
+        _traces
+            .Process("a")
+            .Runs(0, 12)
+            .Waits(80, 100)
+            .Runs(100, 103)
+            .Sends("0", 0, 1, Own, Device)
+            .Sends("1", 10, 12, Own, Device)
+            .Receives("1", 100, 103, Device, Own);
         Assert.Equal($"read {Device} 40 3000 68us", _traces.Events("a")[^1]);
     }
 
     [Fact]
     public void Being_preempted_while_the_device_works_does_not_shorten_delta()
     {
-        _traces.Process("a").Runs(0, 2).Waits(2, 50).Runs(50, 51).Waits(80, 100).Runs(100, 103).Sends("q", 0, 2, Own, Device)
+        _traces
+            .Process("a")
+            .Runs(0, 2)
+            .Waits(2, 50)
+            .Runs(50, 51)
+            .Waits(80, 100)
+            .Runs(100, 103)
+            .Sends("q", 0, 2, Own, Device)
             .Receives("r", 100, 103, Device, Own);
         Assert.Equal($"read {Device} 40 3000 78us", _traces.Events("a")[^1]);
     }
@@ -133,7 +189,8 @@ public sealed class DerivationTests : IDisposable
         _traces.Process("a", "x", "day").Main(0, 3).Runs(0, 3);
         _traces.Process("a", "y", "night").Main(50, 55).Runs(50, 55);
         _traces.Process("b", "y", "night").Main(55, 57).Runs(55, 57);
-        var (day, night) = (_traces.Derive().AsTraced, _traces.Derive().AsTraced.In(Mode.Named("night")));
+        var day = _traces.Derive().AsTraced;
+        var night = _traces.Derive().AsTraced.In(Mode.Named("night"));
         Assert.Equal(("x", "y", null), (day.HostOf(A).Name, night.HostOf(A).Name, day.HostOf(B)));
         Assert.Equal((3.Microseconds, 7.Microseconds), (Makespan(day), Makespan(night)));
     }

@@ -2,8 +2,10 @@ namespace CompDse.Tests;
 
 public sealed class ImperfectTraceTests : IDisposable
 {
-    private const string MainCalls = $"{SampleCopy.Main}/execution.csv", RtCalls = $"{SampleCopy.Rt}/execution.csv";
-    private const string One = "10.0.0.1:1", Two = "10.0.0.1:2";
+    private const string MainCalls = $"{SampleCopy.Main}/execution.csv",
+        RtCalls = $"{SampleCopy.Rt}/execution.csv";
+    private const string One = "10.0.0.1:1",
+        Two = "10.0.0.1:2";
 
     private readonly TraceFolder _traces = new();
 
@@ -11,7 +13,8 @@ public sealed class ImperfectTraceTests : IDisposable
 
     private static double Change(Model model) => Math.Abs((Makespan(model.AsTraced) / Makespan(Line.AsTraced)) - 1);
 
-    private (string Code, long Count)[] Counted() => [.. _traces.Findings.Counted.Select(found => (found.Warning.Id, found.Count))];
+    private (string Code, long Count)[] Counted() =>
+        [.. _traces.Findings.Counted.Select(found => (found.Warning.Id, found.Count))];
 
     [Theory]
     [InlineData(SampleCopy.Rt, 37, 50)]
@@ -22,7 +25,9 @@ public sealed class ImperfectTraceTests : IDisposable
     public void A_host_on_another_clock_is_aligned_by_its_messages(string host, long seconds, int ppm)
     {
         using var sample = new SampleCopy();
-        sample.EditTimes(host, time => SampleCopy.Seconds(time + (seconds * 1_000_000_000) + ((time - 730_000_000_000) * ppm / 1_000_000)));
+        sample.EditTimes(host, time =>
+            SampleCopy.Seconds(time + (seconds * 1_000_000_000) + ((time - 730_000_000_000) * ppm / 1_000_000))
+        );
         Assert.InRange(Change(sample.Derive()), 0, 0.01);
         Assert.Equal("CDSE1016", Assert.Single(sample.Findings.Warnings).Id);
     }
@@ -33,9 +38,16 @@ public sealed class ImperfectTraceTests : IDisposable
         (string Host, int Clock)[] ring = [("x", 0), ("y", 500_000), ("z", -300_000)];
         for (var hop = 0; hop < 30; hop++)
         {
-            var (from, to, at) = (ring[hop % 3], ring[(hop + 1) % 3], 1_000_000 + (100 * hop));
-            _traces.Process($"on {from.Host}", from.Host).Runs(at + from.Clock, at + from.Clock + 10).Sends($"m{hop}", at + from.Clock, at + from.Clock + 10);
-            _traces.Process($"on {to.Host}", to.Host).Runs(at + to.Clock + 90, at + to.Clock + 100)
+            var from = ring[hop % 3];
+            var to = ring[(hop + 1) % 3];
+            var at = 1_000_000 + (100 * hop);
+            _traces
+                .Process($"on {from.Host}", from.Host)
+                .Runs(at + from.Clock, at + from.Clock + 10)
+                .Sends($"m{hop}", at + from.Clock, at + from.Clock + 10);
+            _traces
+                .Process($"on {to.Host}", to.Host)
+                .Runs(at + to.Clock + 90, at + to.Clock + 100)
                 .Receives($"m{hop}", at + to.Clock + 90, at + to.Clock + 100);
         }
 
@@ -48,7 +60,10 @@ public sealed class ImperfectTraceTests : IDisposable
     public void A_host_that_only_receives_is_aligned_too(int clock)
     {
         _traces.Process("a", "x").Runs(50_000_000, 50_000_010).Sends("m", 50_000_000, 50_000_010);
-        _traces.Process("b", "y").Runs(50_000_020 + clock, 50_000_030 + clock).Receives("m", 50_000_020 + clock, 50_000_030 + clock);
+        _traces
+            .Process("b", "y")
+            .Runs(50_000_020 + clock, 50_000_030 + clock)
+            .Receives("m", 50_000_020 + clock, 50_000_030 + clock);
         Assert.Equal(20.Microseconds, new Duration(_traces.Derive().Outline.Modes[0].Duration));
     }
 
@@ -69,19 +84,29 @@ public sealed class ImperfectTraceTests : IDisposable
         var random = new Random(seed);
         foreach (var file in new[] { MainCalls, RtCalls })
         {
-            sample.EditRows(file, rows => rows[random.Next(300)..^random.Next(300)]
-                .Where(_ => random.Next(100) > 2)
-                .Select(row => seed == 3 && row[5] != "" ? [.. row[..5], row[5][..2], .. row[6..]] : row));
+            sample.EditRows(file, rows =>
+                rows[random.Next(300)..^random.Next(300)]
+                    .Where(_ => random.Next(100) > 2)
+                    .Select(row => seed == 3 && row[5] != "" ? [.. row[..5], row[5][..2], .. row[6..]] : row)
+            );
         }
 
         Assert.InRange(Change(sample.Derive()), 0, 0.25);
-        Assert.Superset(new HashSet<string> { "CDSE1007", "CDSE1008" }, sample.Findings.Warnings.Select(warning => warning.Id).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "CDSE1007", "CDSE1008" },
+            sample.Findings.Warnings.Select(warning => warning.Id).ToHashSet()
+        );
     }
 
     [Fact]
     public void Messages_that_lack_one_end_are_counted_and_keep_their_cycles()
     {
-        _traces.Process("a").Runs(10, 16).Sends("2", 10, 12, One, Two).Sends("3", 12, 14, One, Two).Sends("4", 14, 16, One, Two);
+        _traces
+            .Process("a")
+            .Runs(10, 16)
+            .Sends("2", 10, 12, One, Two)
+            .Sends("3", 12, 14, One, Two)
+            .Sends("4", 14, 16, One, Two);
         _traces.Process("b").Runs(0, 1).Runs(20, 21).Receives("1", 0, 1, One, Two).Receives("2", 20, 21, One, Two);
         Assert.Equal(["write b 40 2000", "compute 4000"], _traces.Events("a"));
         Assert.Equal(["compute 1000", "read a 40 1000"], _traces.Events("b"));
@@ -128,7 +153,15 @@ public sealed class ImperfectTraceTests : IDisposable
     public void Cancelled_and_rearmed_timers_are_left_out()
     {
         // The watchdog is fed twice before it fires, and the timeout never does.
-        _traces.Process("a").Runs(0, 0).Runs(90, 90).Sets("dog", 0, 50).Sets("timeout", 1, 500).Sets("dog", 20, 50).Sets("dog", 40, 50).Handles("dog", 90);
+        _traces
+            .Process("a")
+            .Runs(0, 0)
+            .Runs(90, 90)
+            .Sets("dog", 0, 50)
+            .Sets("timeout", 1, 500)
+            .Sets("dog", 20, 50)
+            .Sets("dog", 40, 50)
+            .Handles("dog", 90);
         Assert.Equal(["timer 0 50us", "handler 0"], _traces.Events("a"));
         Assert.Equal([("CDSE1009", 3)], Counted());
     }
@@ -147,13 +180,21 @@ public sealed class ImperfectTraceTests : IDisposable
         _traces.Derive();
         Assert.Equal(
             ["before it is due", "was not set"],
-            _traces.Warnings.Select(warning => warning.Message.Split('.')[0]).Select(cause => cause[^(cause.EndsWith('e') ? 16 : 11)..]));
+            _traces
+                .Warnings.Select(warning => warning.Message.Split('.')[0])
+                .Select(cause => cause[^(cause.EndsWith('e') ? 16 : 11)..])
+        );
     }
 
     [Fact]
     public void A_timer_may_be_recorded_at_its_end_alone()
     {
-        _traces.Process("a").Runs(0, 0).Runs(5, 5).Record(0, "end", "trigger,t,,0.000005,,").Record(5, "end", "handler,t,,,,");
+        _traces
+            .Process("a")
+            .Runs(0, 0)
+            .Runs(5, 5)
+            .Record(0, "end", "trigger,t,,0.000005,,")
+            .Record(5, "end", "handler,t,,,,");
         Assert.Equal(["timer 0 5us", "handler 0"], _traces.Events("a"));
     }
 
@@ -164,7 +205,10 @@ public sealed class ImperfectTraceTests : IDisposable
         _traces.Process("pb", "y").Runs(2, 3).Sends("1", 2, 3, "127.0.0.1:1", "127.0.0.1:2");
         _traces.Process("cb", "y").Runs(4, 5).Receives("1", 4, 5, "127.0.0.1:1", "127.0.0.1:2");
         _traces.Process("ca", "x").Runs(6, 7).Receives("1", 6, 7, "127.0.0.1:1", "127.0.0.1:2");
-        Assert.Equal(["pa -> ca", "pb -> cb"], _traces.Derive().AsTraced.Workload.Channels.Select(channel => channel.ToString()));
+        Assert.Equal(
+            ["pa -> ca", "pb -> cb"],
+            _traces.Derive().AsTraced.Workload.Channels.Select(channel => channel.ToString())
+        );
     }
 
     [Fact]
@@ -180,6 +224,8 @@ public sealed class ImperfectTraceTests : IDisposable
         using var sample = new SampleCopy();
         sample.EditRows(RtCalls, rows => rows[..5000]);
         sample.Derive();
-        Assert.Contains(sample.Findings.Warnings, warning => warning.Message.Contains("If the file was cut off") && warning.Location.File.Contains("rt"));
+        Assert.Contains(sample.Findings.Warnings, warning =>
+            warning.Message.Contains("If the file was cut off") && warning.Location.File.Contains("rt")
+        );
     }
 }

@@ -1,6 +1,8 @@
 namespace CompDse.Tests;
 
-/// <summary><c>inspect</c> says that nothing is wrong only of traces that <c>derive</c> takes whole and without a warning.</summary>
+/// <summary>
+/// <c>inspect</c> says that nothing is wrong only of traces that <c>derive</c> takes whole and without a warning.
+/// </summary>
 public sealed class InspectionTests : IDisposable
 {
     private const string Clean = "Nothing is wrong";
@@ -87,7 +89,10 @@ public sealed class InspectionTests : IDisposable
     {
         Files.Write("ctf/tasks.btf", FormatSamples.Texts["BTF"]);
         WriteCtf("ctf/ust");
-        Assert.Contains("tasks.btf: warning CDSE1023: this file was skipped, as it is a BTF trace", Inspect(Files["ctf"]));
+        Assert.Contains(
+            "tasks.btf: warning CDSE1023: this file was skipped, as it is a BTF trace",
+            Inspect(Files["ctf"])
+        );
     }
 
     [Fact]
@@ -103,5 +108,7 @@ public sealed class InspectionTests : IDisposable
     }
 
     private string WriteCtf(string folder) =>
-        new CtfWriter(Files[folder], CtfWriter.RecordEvent).Event(0, 1000, 0, "a", 7, "instant", "", "", 0L, 0L, "", "").Save();
+        new CtfWriter(Files[folder], CtfWriter.RecordEvent)
+            .Event(0, 1000, 0, "a", 7, "instant", "", "", 0L, 0L, "", "")
+            .Save();
 }

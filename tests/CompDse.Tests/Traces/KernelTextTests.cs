@@ -5,25 +5,62 @@ namespace CompDse.Tests;
 
 public sealed class KernelTextTests : IDisposable
 {
-    // In each format: thread 7, "my: task-1", is woken at 10 us, runs on core 1 from 20 to 50 us, is preempted, and runs from 60 to 90 us.
+    // In each format: thread 7, "my: task-1", is woken at 10 us, runs on core 1 from 20 to 50 us, is preempted, and
+    // runs from 60 to 90 us.
     private static readonly Dictionary<string, (string Line, string Switch, string Wake)> Formats = new()
     {
         ["perf script"] = ("     some task     9 [001] {0}: sched:{1}: {2}", KeyedSwitch, KeyedWake),
-        ["perf script with pids and periods"] =
-            ("   some task  9/9  [001] {0}:          1 sched:{1}: {2}", ShortSwitch, "my: task-1:7 [120] success=1 CPU:001"),
+        ["perf script with pids and periods"] = (
+            "   some task  9/9  [001] {0}:          1 sched:{1}: {2}",
+            ShortSwitch,
+            "my: task-1:7 [120] success=1 CPU:001"
+        ),
         ["ftrace"] = ("       some task-9       [001] d..2. {0}: {1}: {2}", KeyedSwitch, KeyedWake),
         ["ftrace with thread groups"] = ("     <...>-9     (    9) [001] d..3 {0}: {1}: {2}", KeyedSwitch, KeyedWake),
-        ["trace-cmd report"] = ("       some task-9     [001] {0}: {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
-        ["trace-cmd report -l"] = ("  some tas-9       1d..2. {0}: {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
-        ["trace-cmd report --ts-diff"] = ("       some task-9     [001] {0}: (+10)    {1}:         {2}", ShortSwitch, "my: task-1:7 [120] CPU:001"),
-        ["trace-cmd report of an instance"] = ("mine:   some task-9     [001] {0}: {1}:         {2}", KeyedSwitch, KeyedWake),
-        ["perf script -F +misc,+tod"] = ("  some task     9 [001] K     2026-01-31 12:00:00.000001   {0}:   sched:{1}: {2}", KeyedSwitch, KeyedWake),
-        ["perf script -F +addr"] = ("  some task     9 [001] {0}: sched:{1}:                0 {2}", KeyedSwitch, KeyedWake),
-        ["perf script with an event's terms"] = ("  some task     9 [001] {0}: sched:{1}/call-graph=no/: {2}", KeyedSwitch, KeyedWake),
-        ["perf script with call chains"] = ("some task 9 [001] {0}: sched:{1}: {2}\n\tffffffff82308d13 schedule+0x23 ([kernel])\n", KeyedSwitch, KeyedWake),
+        ["trace-cmd report"] = (
+            "       some task-9     [001] {0}: {1}:         {2}",
+            ShortSwitch,
+            "my: task-1:7 [120] CPU:001"
+        ),
+        ["trace-cmd report -l"] = (
+            "  some tas-9       1d..2. {0}: {1}:         {2}",
+            ShortSwitch,
+            "my: task-1:7 [120] CPU:001"
+        ),
+        ["trace-cmd report --ts-diff"] = (
+            "       some task-9     [001] {0}: (+10)    {1}:         {2}",
+            ShortSwitch,
+            "my: task-1:7 [120] CPU:001"
+        ),
+        ["trace-cmd report of an instance"] = (
+            "mine:   some task-9     [001] {0}: {1}:         {2}",
+            KeyedSwitch,
+            KeyedWake
+        ),
+        ["perf script -F +misc,+tod"] = (
+            "  some task     9 [001] K     2026-01-31 12:00:00.000001   {0}:   sched:{1}: {2}",
+            KeyedSwitch,
+            KeyedWake
+        ),
+        ["perf script -F +addr"] = (
+            "  some task     9 [001] {0}: sched:{1}:                0 {2}",
+            KeyedSwitch,
+            KeyedWake
+        ),
+        ["perf script with an event's terms"] = (
+            "  some task     9 [001] {0}: sched:{1}/call-graph=no/: {2}",
+            KeyedSwitch,
+            KeyedWake
+        ),
+        ["perf script with call chains"] = (
+            "some task 9 [001] {0}: sched:{1}: {2}\n\tffffffff82308d13 schedule+0x23 ([kernel])\n",
+            KeyedSwitch,
+            KeyedWake
+        ),
     };
 
-    private const string KeyedSwitch = "prev_comm={0} prev_pid={1} prev_prio=120 prev_state={2} ==> next_comm={3} next_pid={4} next_prio=120";
+    private const string KeyedSwitch =
+        "prev_comm={0} prev_pid={1} prev_prio=120 prev_state={2} ==> next_comm={3} next_pid={4} next_prio=120";
     private const string ShortSwitch = "{0}:{1} [120] {2} ==> {3}:{4} [120]";
     private const string KeyedWake = "comm=my: task-1 pid=7 prio=120 target_cpu=001";
 
@@ -45,20 +82,35 @@ public sealed class KernelTextTests : IDisposable
             Line(30, "irq_handler_entry", "irq=5 name=eth0"),
             Line(50, "sched_switch", Fill(change, "my: task-1", 7, "R+", "some task", 9)),
             Line(60, "sched_switch", Fill(change, "some task", 9, "D", "my: task-1", 7)),
-            Line(90, "sched_switch", Fill(change, "my: task-1", 7, "S", "swapper/1", 0)));
+            Line(90, "sched_switch", Fill(change, "my: task-1", 7, "S", "swapper/1", 0))
+        );
 
-        string Line(int microseconds, string name, string fields) => Fill(line, $"0.{microseconds:000000}", name, fields) + "\n";
+        string Line(int microseconds, string name, string fields) =>
+            Fill(line, $"0.{microseconds:000000}", name, fields) + "\n";
     }
 
-    private static string Fill(string format, params object[] values) => string.Format(CultureInfo.InvariantCulture, format, values);
+    private static string Fill(string format, params object[] values) =>
+        string.Format(CultureInfo.InvariantCulture, format, values);
 
-    private static string Switch(int microseconds, int core, string from, int fromId, string to, int toId, string state = "S") =>
+    private static string Switch(
+        int microseconds,
+        int core,
+        string from,
+        int fromId,
+        string to,
+        int toId,
+        string state = "S"
+    ) =>
         $"x 1 [{core:000}] 0.{microseconds:000000}: sched:sched_switch: {Fill(KeyedSwitch, from, fromId, state, to, toId)}\n";
 
     private IEnumerable<string> Intervals(string text, int thread = 7) =>
-        KernelText.Read(_traces.Scratch.Write("perf.txt", text), new(null, [], new(_findings, ReadProgress.Silent))).ToStatus(_findings)
-            .Tasks.Single(task => task.Id == thread).Intervals
-            .Select(i => $"{i.Start / 1000}-{i.End / 1000} {(i.IsRunning ? $"on {i.Core}" : "ready")}{(i.Hertz > 0 ? $" at {i.Hertz.Hz}" : "")}");
+        KernelText
+            .Read(_traces.Scratch.Write("perf.txt", text), new(null, [], new(_findings, ReadProgress.Silent)))
+            .ToStatus(_findings)
+            .Tasks.Single(task => task.Id == thread)
+            .Intervals.Select(i =>
+                $"{i.Start / 1000}-{i.End / 1000} {(i.IsRunning ? $"on {i.Core}" : "ready")}{(i.Hertz > 0 ? $" at {i.Hertz.Hz}" : "")}"
+            );
 
     private Dictionary<string, long> Cycles(string status, string file = "perf.txt")
     {
@@ -77,7 +129,8 @@ public sealed class KernelTextTests : IDisposable
     [Theory]
     [InlineData("\r\n")]
     [InlineData("\r")]
-    public void Lines_may_end_in_carriage_returns(string ending) => Assert.Equal(StoryIntervals, Intervals(Story("ftrace").ReplaceLineEndings(ending)));
+    public void Lines_may_end_in_carriage_returns(string ending) =>
+        Assert.Equal(StoryIntervals, Intervals(Story("ftrace").ReplaceLineEndings(ending)));
 
     [Theory]
     [InlineData("256")]
@@ -90,15 +143,22 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("[001] Sp    ")]
     [InlineData("[001] S     2026-01-31 12:00:00.000001   ")]
     [InlineData("S ")]
-    public void Switch_records_may_have_more_columns(string columns) => Assert.StartsWith(
-        "20-50 on", Intervals($"a 7 {columns}0.000020: PERF_RECORD_SWITCH IN\na 7 {columns}0.000050: PERF_RECORD_SWITCH OUT preempt\n").Single());
+    public void Switch_records_may_have_more_columns(string columns) =>
+        Assert.StartsWith(
+            "20-50 on",
+            Intervals(
+                    $"a 7 {columns}0.000020: PERF_RECORD_SWITCH IN\na 7 {columns}0.000050: PERF_RECORD_SWITCH OUT preempt\n"
+                )
+                .Single()
+        );
 
     [Fact]
     public void The_events_in_a_page_of_systrace_are_found_behind_its_viewer()
     {
         _traces.Process("my: task-1").Main(20, 90);
         var viewer = $"var pattern = /prev_comm=(.+) ==> /;\n{new string('x', 1_100_000)}\n";
-        var page = $"<html><script>\n{viewer}</script><script class=\"trace-data\">\n# tracer: nop\n{Story("ftrace")}</script>\n<p>End</p></html>";
+        var page =
+            $"<html><script>\n{viewer}</script><script class=\"trace-data\">\n# tracer: nop\n{Story("ftrace")}</script>\n<p>End</p></html>";
         Assert.Equal(60_000, Cycles(page, "systrace.html")["my: task-1"]);
         Assert.DoesNotContain(_traces.Warnings, warning => warning.Id == "CDSE1023");
     }
@@ -107,7 +167,9 @@ public sealed class KernelTextTests : IDisposable
     public void The_first_event_of_the_scheduler_may_follow_many_others()
     {
         _traces.Process("my: task-1").Main(20, 90);
-        var others = string.Concat(Enumerable.Repeat("  a-1     [000] 0.000001: irq_handler_entry: irq=5 name=eth0\n", 2000));
+        var others = string.Concat(
+            Enumerable.Repeat("  a-1     [000] 0.000001: irq_handler_entry: irq=5 name=eth0\n", 2000)
+        );
         Assert.Equal(60_000, Cycles(others + Story("trace-cmd report"), "board.log")["my: task-1"]);
     }
 
@@ -134,7 +196,8 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("cpu_frequency: state=800000 cpu_id=12345")]
     [InlineData("cpu_frequency: state=800000 cpu_id=1.5")]
     [InlineData("sched_switch: a:7 [120] 1x ==> b:8 [120]")]
-    public void A_number_is_never_read_in_part(string e) => Fails("CDSE1003", () => Intervals($"{Story("ftrace")}a-7 [001] 0.000095: {e}\n"));
+    public void A_number_is_never_read_in_part(string e) =>
+        Fails("CDSE1003", () => Intervals($"{Story("ftrace")}a-7 [001] 0.000095: {e}\n"));
 
     [Fact]
     public void Zeros_after_the_text_are_reported()
@@ -144,11 +207,15 @@ public sealed class KernelTextTests : IDisposable
     }
 
     [Fact]
-    public void A_text_with_only_wakeups_is_refused() => Fails("CDSE1003", () => Intervals(Story("ftrace").Split('\n')[0] + "\n"), "no sched_switch");
+    public void A_text_with_only_wakeups_is_refused() =>
+        Fails("CDSE1003", () => Intervals(Story("ftrace").Split('\n')[0] + "\n"), "no sched_switch");
 
     [Fact]
     public void A_whole_last_line_needs_no_line_break() =>
-        Assert.Equal(StoryIntervals, Intervals(Story("ftrace") + "  <idle>-0     [001] 0.000095: cpu_idle: state=1 cpu_id=1"));
+        Assert.Equal(
+            StoryIntervals,
+            Intervals(Story("ftrace") + "  <idle>-0     [001] 0.000095: cpu_idle: state=1 cpu_id=1")
+        );
 
     [Fact]
     public void A_text_of_any_name_is_found_by_its_content()
@@ -160,15 +227,23 @@ public sealed class KernelTextTests : IDisposable
     [Theory]
     [InlineData("", "5-20 ready")]
     [InlineData("x 1 [000] 0.000008: sched:sched_wakeup: comm=a pid=7 prio=120 target_cpu=001\n", "8-20 ready")]
-    public void Waking_counts_only_where_there_is_no_wakeup(string wakeup, string ready) => Assert.Equal(
-        ready, Intervals($"x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n{wakeup}{Switch(20, 1, "swapper/1", 0, "a", 7)}")
-            .First());
+    public void Waking_counts_only_where_there_is_no_wakeup(string wakeup, string ready) =>
+        Assert.Equal(
+            ready,
+            Intervals(
+                    $"x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n{wakeup}{Switch(20, 1, "swapper/1", 0, "a", 7)}"
+                )
+                .First()
+        );
 
     [Fact]
     public void A_change_of_frequency_splits_an_interval()
     {
-        var text = "x 1 [000] 0.000001: power:cpu_frequency: state=800000 cpu_id=1\n" + Switch(10, 1, "swapper/1", 0, "a", 7)
-            + "x 1 [000] 0.000030: power:cpu_frequency: state=2400000 cpu_id=1\n" + Switch(50, 1, "a", 7, "swapper/1", 0);
+        var text =
+            "x 1 [000] 0.000001: power:cpu_frequency: state=800000 cpu_id=1\n"
+            + Switch(10, 1, "swapper/1", 0, "a", 7)
+            + "x 1 [000] 0.000030: power:cpu_frequency: state=2400000 cpu_id=1\n"
+            + Switch(50, 1, "a", 7, "swapper/1", 0);
         Assert.Equal(["10-30 on 1 at 800 MHz", "30-50 on 1 at 2.4 GHz"], Intervals(text));
     }
 
@@ -179,8 +254,18 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("", "", "0")]
     public void Switch_records_give_intervals(string core, string kind, string number)
     {
-        (int Time, string What)[] records = [(20, "IN           prev pid/tid: 0/0"), (50, "OUT preempt  next pid/tid: 9/9"), (60, "IN  "), (90, "OUT ")];
-        var text = string.Concat(records.Select(record => $"  my task 2 3/7 {core}0.0000{record.Time}: PERF_RECORD_SWITCH{kind} {record.What}\n"));
+        (int Time, string What)[] records =
+        [
+            (20, "IN           prev pid/tid: 0/0"),
+            (50, "OUT preempt  next pid/tid: 9/9"),
+            (60, "IN  "),
+            (90, "OUT "),
+        ];
+        var text = string.Concat(
+            records.Select(record =>
+                $"  my task 2 3/7 {core}0.0000{record.Time}: PERF_RECORD_SWITCH{kind} {record.What}\n"
+            )
+        );
         Assert.Equal([$"20-50 on {number}", "50-60 ready", $"60-90 on {number}"], Intervals(text));
         Assert.Contains(_findings.Warnings, warning => warning.Message.Contains("no wake-ups"));
     }
@@ -189,7 +274,10 @@ public sealed class KernelTextTests : IDisposable
     public void A_thread_traced_by_itself_runs_from_its_first_record_and_to_its_last()
     {
         _traces.Process("a").Main(10, 80);
-        Assert.Equal(30_000, Cycles("a 7 [000] 0.000020: PERF_RECORD_SWITCH OUT\na 7 [000] 0.000060: PERF_RECORD_SWITCH IN\n")["a"]);
+        Assert.Equal(
+            30_000,
+            Cycles("a 7 [000] 0.000020: PERF_RECORD_SWITCH OUT\na 7 [000] 0.000060: PERF_RECORD_SWITCH IN\n")["a"]
+        );
     }
 
     [Theory]
@@ -208,7 +296,10 @@ public sealed class KernelTextTests : IDisposable
     {
         _traces.Process("b").Main(0, 5);
         _traces.Process("a").Main(70, 75);
-        var text = Switch(0, 0, "swapper/0", 0, "b", 8) + Switch(10, 0, "b", 8, "other", 9) + Switch(75, 0, "a", 7, "swapper/0", 0);
+        var text =
+            Switch(0, 0, "swapper/0", 0, "b", 8)
+            + Switch(10, 0, "b", 8, "other", 9)
+            + Switch(75, 0, "a", 7, "swapper/0", 0);
         Assert.Equal(5_000, Cycles(text)["a"]);
         Assert.Contains(_traces.Warnings, warning => warning.Message.Contains("a switch of thread 7 ('a') is missing"));
     }
@@ -219,8 +310,13 @@ public sealed class KernelTextTests : IDisposable
         const string Cut = "motion controll";
         _traces.Process("motion controller x").Main(0, 10);
         _traces.Process("motion controller y").Main(20, 50);
-        var text = Switch(0, 0, "swapper/0", 0, Cut, 7) + Switch(5, 1, "swapper/1", 0, Cut, 9) + Switch(10, 0, Cut, 7, "swapper/0", 0)
-            + Switch(20, 0, "swapper/0", 0, "python3", 8) + Switch(45, 1, Cut, 9, "swapper/1", 0) + Switch(50, 0, Cut, 8, "swapper/0", 0);
+        var text =
+            Switch(0, 0, "swapper/0", 0, Cut, 7)
+            + Switch(5, 1, "swapper/1", 0, Cut, 9)
+            + Switch(10, 0, Cut, 7, "swapper/0", 0)
+            + Switch(20, 0, "swapper/0", 0, "python3", 8)
+            + Switch(45, 1, Cut, 9, "swapper/1", 0)
+            + Switch(50, 0, Cut, 8, "swapper/0", 0);
         Assert.Equal(new() { ["motion controller x"] = 10_000, ["motion controller y"] = 30_000 }, Cycles(text));
     }
 
@@ -229,15 +325,21 @@ public sealed class KernelTextTests : IDisposable
     [InlineData(4000)]
     public void Threads_with_records_are_processes_of_their_own_even_if_a_container_changes_their_ids(int offset)
     {
-        _traces.Scratch.Write("traces/m/h/execution.csv", $"""
+        _traces.Scratch.Write(
+            "traces/m/h/execution.csv",
+            $"""
             ts,process,tid,location,class,id
             0.000000,worker,{7 + offset},start,,
             0.000010,worker,{7 + offset},end,,
             0.000020,worker,{8 + offset},start,,
             0.000050,worker,{8 + offset},end,,
-            """);
-        var text = Switch(0, 0, "swapper/0", 0, "worker", 7) + Switch(10, 0, "worker", 7, "worker", 9) + Switch(20, 0, "worker", 9, "worker", 8) + Switch(
-            50, 0, "worker", 8, "swapper/0", 0);
+            """
+        );
+        var text =
+            Switch(0, 0, "swapper/0", 0, "worker", 7)
+            + Switch(10, 0, "worker", 7, "worker", 9)
+            + Switch(20, 0, "worker", 9, "worker", 8)
+            + Switch(50, 0, "worker", 8, "swapper/0", 0);
         Assert.Equal(new() { ["worker"] = 10_000, ["worker-2"] = 30_000 }, Cycles(text));
     }
 

@@ -3,16 +3,43 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
-/// <summary>Seeded damage to the input of each parser ends in a result or in a clear error, and takes little memory.</summary>
+/// <summary>
+/// Seeded damage to the input of each parser ends in a result or in a clear error, and takes little memory.
+/// </summary>
 public sealed class MutationTests : IDisposable
 {
     private const int Rounds = 400;
 
     private static readonly byte[][] Splinters =
     [
-        .. new[] { "\"", "\n", ",", ";", "{", "}", "[", "]", "-", ".", "0", "99999999999999999999", "1e308", "\\", "/*", ":", " ", "null", "\u001e" }.Select(
-            Encoding.UTF8.GetBytes),
-        [0], [0xff], [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0x80], [0xef, 0xbf, 0xbe],
+        .. new[]
+        {
+            "\"",
+            "\n",
+            ",",
+            ";",
+            "{",
+            "}",
+            "[",
+            "]",
+            "-",
+            ".",
+            "0",
+            "99999999999999999999",
+            "1e308",
+            "\\",
+            "/*",
+            ":",
+            " ",
+            "null",
+            "\u001e",
+        }.Select(Encoding.UTF8.GetBytes),
+        [0],
+        [0xff],
+        [0xff, 0xff, 0xff, 0xff],
+        [0xff, 0xff, 0xff, 0x7f],
+        [0x80],
+        [0xef, 0xbf, 0xbe],
     ];
 
     private readonly Scratch _files = new();
@@ -30,25 +57,46 @@ public sealed class MutationTests : IDisposable
     public void Damage_to_a_trace_never_crashes_nor_deadlocks(string file)
     {
         using var traces = new TraceFolder();
-        traces.Process("a", "csv").Main(0, 95).Runs(0, 12).Waits(12, 14).Runs(80, 95).Sets("t", 1, 5).Handles("t", 7)
+        traces
+            .Process("a", "csv")
+            .Main(0, 95)
+            .Runs(0, 12)
+            .Waits(12, 14)
+            .Runs(80, 95)
+            .Sets("t", 1, 5)
+            .Handles("t", 7)
             .Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
-            .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9").Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1").Receives("2", 90, 92, "10.0.0.2:2", "10.0.0.1:1");
+            .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9")
+            .Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1")
+            .Receives("2", 90, 92, "10.0.0.2:2", "10.0.0.1:1");
         _files.Copy(traces.Write(), "traces");
         _files.Write(
-            "traces/m/csv/host.json", """{"frequency": "1 GHz", "cores": 2, "addresses": ["10.0.0.1/24"], "clock_offset": 0.000001, "encoding": "utf-8"}""");
-        _files.Write("traces/m/ctf/perf.txt", KernelTextTests.Story("perf script") + "x 1 [000] 0.000095: power:cpu_frequency: state=800000 cpu_id=1\n"
-            + "a 7 [001] 0.000096: PERF_RECORD_SWITCH_CPU_WIDE OUT preempt\nCPU:1 [LOST 12 EVENTS]\n");
+            "traces/m/csv/host.json",
+            """{"frequency": "1 GHz", "cores": 2, "addresses": ["10.0.0.1/24"], "clock_offset": 0.000001, "encoding": "utf-8"}"""
+        );
+        _files.Write(
+            "traces/m/ctf/perf.txt",
+            KernelTextTests.Story("perf script")
+                + "x 1 [000] 0.000095: power:cpu_frequency: state=800000 cpu_id=1\n"
+                + "a 7 [001] 0.000096: PERF_RECORD_SWITCH_CPU_WIDE OUT preempt\nCPU:1 [LOST 12 EVENTS]\n"
+        );
         _files.Write(
             "traces/m/ctf/tracepoints.json",
-            """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]}, "columns": {"ts": "t"}}""");
+            """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]}, "columns": {"ts": "t"}}"""
+        );
         new CtfWriter(_files["traces/m/ctf/trace"], CtfWriter.RecordEvent)
-            .Event(0, 25_000, 0, "b", 7, "instant", "receive", "1", 40L, 0L, "10.0.0.1:1", "10.0.0.2:2").EndPacket(0)
-            .Event(0, 70_000, 0, "b", 7, "instant", "send", "2", 40L, 0L, "10.0.0.2:2", "10.0.0.1:1").Save();
+            .Event(0, 25_000, 0, "b", 7, "instant", "receive", "1", 40L, 0L, "10.0.0.1:1", "10.0.0.2:2")
+            .EndPacket(0)
+            .Event(0, 70_000, 0, "b", 7, "instant", "send", "2", 40L, 0L, "10.0.0.2:2", "10.0.0.1:1")
+            .Save();
 
         Mutate($"traces/m/{file}", () =>
         {
             var design = Derive(_files["traces"]).AsTraced;
-            Assert.NotEqual("CDSE3007", (Record.Exception(() => Simulation.Script.Of(design)) as CompDseException)?.Code);
+            Assert.NotEqual(
+                "CDSE3007",
+                (Record.Exception(() => Simulation.Script.Of(design)) as CompDseException)?.Code
+            );
             Makespan(design);
         });
     }
@@ -66,10 +114,35 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public void Damage_to_metadata_in_packets_never_crashes()
     {
-        var text = File.ReadAllBytes(Path.Combine(new CtfWriter(_files.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save(), "metadata"));
-        File.WriteAllBytes(_files["metadata"], [.. text.Chunk(40).SelectMany(chunk => (byte[])
-            [0x57, 0x1d, 0xd1, 0x75, .. new byte[20], .. BitConverter.GetBytes(8 * (37 + chunk.Length)),
-                .. BitConverter.GetBytes(8 * (39 + chunk.Length)), 0, 0, 0, 1, 8, .. chunk, 0, 0])]);
+        var text = File.ReadAllBytes(
+            Path.Combine(new CtfWriter(_files.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save(), "metadata")
+        );
+        File.WriteAllBytes(
+            _files["metadata"],
+            [
+                .. text.Chunk(40)
+                    .SelectMany(chunk =>
+                        (byte[])
+                            [
+                                0x57,
+                                0x1d,
+                                0xd1,
+                                0x75,
+                                .. new byte[20],
+                                .. BitConverter.GetBytes(8 * (37 + chunk.Length)),
+                                .. BitConverter.GetBytes(8 * (39 + chunk.Length)),
+                                0,
+                                0,
+                                0,
+                                1,
+                                8,
+                                .. chunk,
+                                0,
+                                0,
+                            ]
+                    ),
+            ]
+        );
         Mutate("metadata", () => TraceSurvey.Of(_files.Root, ReadProgress.Silent));
     }
 
@@ -79,7 +152,12 @@ public sealed class MutationTests : IDisposable
     public void Damage_to_a_model_never_crashes(string file)
     {
         using var traces = new TraceFolder();
-        traces.Process("a a", "x").Runs(0, 12).Sets("t", 1, 5).Handles("t", 7).Sends("1", 8, 10, "10.0.0.1:1", "10.0.7.2:2")
+        traces
+            .Process("a a", "x")
+            .Runs(0, 12)
+            .Sets("t", 1, 5)
+            .Handles("t", 7)
+            .Sends("1", 8, 10, "10.0.0.1:1", "10.0.7.2:2")
             .Receives("r", 10, 12, "10.0.0.9:9", "10.0.0.1:1");
         traces.Process("b", "y").Runs(20, 22).Receives("1", 20, 22, "10.0.0.1:1", "10.0.7.2:2");
         traces.Derive().Save(_files["model"]);
@@ -88,7 +166,9 @@ public sealed class MutationTests : IDisposable
 
     private static byte[] Damaged(byte[] bytes, Random random)
     {
-        var (at, other, splinter) = (random.Next(bytes.Length), random.Next(bytes.Length), Splinters[random.Next(Splinters.Length)]);
+        var at = random.Next(bytes.Length);
+        var other = random.Next(bytes.Length);
+        var splinter = Splinters[random.Next(Splinters.Length)];
         var end = Math.Min(bytes.Length, at + random.Next(1, 12));
         return random.Next(7) switch
         {
@@ -104,15 +184,22 @@ public sealed class MutationTests : IDisposable
     private void Mutate(string file, Action read)
     {
         read();
-        var (whole, random, refused) = (File.ReadAllBytes(_files[file]), new Random(file.Length), 0);
-        var rounds = int.TryParse(Environment.GetEnvironmentVariable("COMPDSE_MUTATIONS"), out var more) ? more : Rounds;
+        var whole = File.ReadAllBytes(_files[file]);
+        var random = new Random(file.Length);
+        var refused = 0;
+        var rounds = int.TryParse(Environment.GetEnvironmentVariable("COMPDSE_MUTATIONS"), out var more)
+            ? more
+            : Rounds;
         for (var round = 0; round < rounds; round++)
         {
             var bytes = Enumerable.Range(0, random.Next(1, 3)).Aggregate(whole, (next, _) => Damaged(next, random));
             File.WriteAllBytes(_files[file], bytes);
             var before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(read);
-            Assert.True(error is null or CompDseException, $"Round {round} of {Convert.ToBase64String(bytes)}: {error}");
+            Assert.True(
+                error is null or CompDseException,
+                $"Round {round} of {Convert.ToBase64String(bytes)}: {error}"
+            );
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 200_000_000);
             refused += error is null ? 0 : 1;
         }

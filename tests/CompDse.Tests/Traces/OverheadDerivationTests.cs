@@ -3,7 +3,8 @@ namespace CompDse.Tests;
 /// <summary>Each overhead comes only from samples that can show it.</summary>
 public sealed class OverheadDerivationTests : IDisposable
 {
-    private const int Rounds = 50, Period = 100_000;
+    private const int Rounds = 50,
+        Period = 100_000;
 
     private readonly TraceFolder _traces = new();
 
@@ -15,7 +16,9 @@ public sealed class OverheadDerivationTests : IDisposable
     public void A_recording_of_a_busy_machine_gets_no_slower_with_more_cores()
     {
         var traced = Derive(Repository.At("tests/traces/busy-machine")).AsTraced;
-        var seconds = Array.ConvertAll([2, 4, 16], cores => Makespan(traced.With(RecordingFolder.Main.Cores, cores)).TotalSeconds);
+        var seconds = Array.ConvertAll([2, 4, 16], cores =>
+            Makespan(traced.With(RecordingFolder.Main.Cores, cores)).TotalSeconds
+        );
         Assert.Equal(seconds.OrderDescending(), seconds);
         Assert.InRange(seconds[1], 0.9, 1.1);
     }
@@ -24,7 +27,9 @@ public sealed class OverheadDerivationTests : IDisposable
     public void A_wait_behind_another_program_is_no_wake_up_latency()
     {
         EachRound(at => _traces.Process("a").Waits(at, at + 7).Runs(at + 7, at + 20).Main(at + 7, at + 20));
-        EachRound(at => _traces.Process("a").Waits(at + 100, at + 600).Runs(at + 600, at + 700).Main(at + 600, at + 700));
+        EachRound(at =>
+            _traces.Process("a").Waits(at + 100, at + 600).Runs(at + 600, at + 700).Main(at + 600, at + 700)
+        );
         EachRound(at => _traces.Process("stranger").Runs(at + 50, at + 600));
         Assert.Equal(7.Microseconds.TotalPicoseconds, Host.Scheduler.WakeLatency);
         Assert.Empty(_traces.Warnings);
@@ -33,7 +38,9 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_long_wait_for_a_core_that_seems_idle_is_left_out_aloud()
     {
-        EachRound(at => _traces.Process("a").Waits(at, at + 14_000).Runs(at + 14_000, at + 15_000).Main(at + 14_000, at + 15_000));
+        EachRound(at =>
+            _traces.Process("a").Waits(at, at + 14_000).Runs(at + 14_000, at + 15_000).Main(at + 14_000, at + 15_000)
+        );
         Assert.Equal(0, Host.Scheduler.WakeLatency);
         AssertImplausible("waited for 0.7 s in all for cores that the trace shows as idle");
     }
@@ -41,7 +48,13 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_wait_for_room_in_a_stream_is_no_delay()
     {
-        _traces.Process("w").Runs(0, 1).Writes("s", 100, 0, 1, capacity: 100).Runs(1, 2).Runs(9000, 9001).Writes("s", 100, 1, 9001, capacity: 100);
+        _traces
+            .Process("w")
+            .Runs(0, 1)
+            .Writes("s", 100, 0, 1, capacity: 100)
+            .Runs(1, 2)
+            .Runs(9000, 9001)
+            .Writes("s", 100, 1, 9001, capacity: 100);
         _traces.Process("r").Runs(5, 9500, core: 1).Reads("s", 100, 5, 6).Reads("s", 100, 9400, 9401);
         Assert.Equal(4.Microseconds.TotalPicoseconds, Host.LocalDelay);
     }
@@ -59,7 +72,12 @@ public sealed class OverheadDerivationTests : IDisposable
     public void A_wait_of_the_sender_inside_its_call_is_no_delay()
     {
         _traces.Process("a").Runs(0, 1).Runs(5000, 5001).Sends("1", 0, 5001).Runs(6000, 6001).Sends("2", 6000, 6001);
-        _traces.Process("b").Runs(5004, 5005, core: 1).Receives("1", 5004, 5005).Runs(6004, 6005, core: 1).Receives("2", 6004, 6005);
+        _traces
+            .Process("b")
+            .Runs(5004, 5005, core: 1)
+            .Receives("1", 5004, 5005)
+            .Runs(6004, 6005, core: 1)
+            .Receives("2", 6004, 6005);
         Assert.Equal(3.Microseconds.TotalPicoseconds, Host.LocalDelay);
     }
 
@@ -67,7 +85,12 @@ public sealed class OverheadDerivationTests : IDisposable
     public void Work_between_a_wake_up_and_the_receive_is_no_delay()
     {
         _traces.Process("a").Runs(0, 1).Sends("1", 0, 1).Runs(6000, 6001).Sends("2", 6000, 6001);
-        _traces.Process("b").Runs(4, 5005, core: 1).Receives("1", 5004, 5005).Runs(6004, 6005, core: 1).Receives("2", 6004, 6005);
+        _traces
+            .Process("b")
+            .Runs(4, 5005, core: 1)
+            .Receives("1", 5004, 5005)
+            .Runs(6004, 6005, core: 1)
+            .Receives("2", 6004, 6005);
         Assert.Equal(3.Microseconds.TotalPicoseconds, Host.LocalDelay);
     }
 
@@ -82,7 +105,13 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_wait_in_the_run_queue_does_not_delay_a_message_from_the_environment()
     {
-        _traces.Process("a").Main(0, 0).Waits(100, 900).Runs(900, 910).Receives("1", 900, 900, "10.0.0.9:1", "10.0.0.1:1").Main(910, 910);
+        _traces
+            .Process("a")
+            .Main(0, 0)
+            .Waits(100, 900)
+            .Runs(900, 910)
+            .Receives("1", 900, 900, "10.0.0.9:1", "10.0.0.1:1")
+            .Main(910, 910);
         _traces.Process("stranger").Runs(0, 900);
         Assert.Equal(110.Microseconds, Makespan(_traces.Derive().AsTraced));
     }
@@ -98,8 +127,15 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_timer_latency_of_milliseconds_is_reported()
     {
-        EachRound(at => _traces.Process("a").Runs(at, at + 1).Sets("t", at, 1000)
-            .Waits(at + 9000, at + 9001).Runs(at + 9001, at + 9002).Handles("t", at + 9001));
+        EachRound(at =>
+            _traces
+                .Process("a")
+                .Runs(at, at + 1)
+                .Sets("t", at, 1000)
+                .Waits(at + 9000, at + 9001)
+                .Runs(at + 9001, at + 9002)
+                .Handles("t", at + 9001)
+        );
         AssertImplausible("the timer latency of host 'h' was derived as 8 ms");
     }
 

@@ -40,14 +40,26 @@ public sealed class PlatformDerivationTests : IDisposable
     {
         foreach (var delay in new[] { 1, 10, 10, 10, 10, 20, 20, 20, 20, 900 })
             Message(delay);
-        Assert.Equal(("10.0.0.0/24", 15.Microseconds), (Platform.SwitchSpecs.Single().Name, Platform.SwitchSpecs.Single().Delay));
+        Assert.Equal(
+            ("10.0.0.0/24", 15.Microseconds),
+            (Platform.SwitchSpecs.Single().Name, Platform.SwitchSpecs.Single().Delay)
+        );
     }
 
     [Fact]
     public void Neither_the_run_queue_nor_a_busy_reader_counts_as_delay()
     {
-        _traces.Process("a", "x").Runs(0, 2).Runs(100, 102).Sends("1", 0, 2, "10.0.0.1:1", "10.0.0.2:1").Sends("2", 100, 102, "10.0.0.1:1", "10.0.0.2:1");
-        _traces.Process("b", "y").Waits(9, 50).Runs(50, 700).Receives("1", 50, 51, "10.0.0.1:1", "10.0.0.2:1")
+        _traces
+            .Process("a", "x")
+            .Runs(0, 2)
+            .Runs(100, 102)
+            .Sends("1", 0, 2, "10.0.0.1:1", "10.0.0.2:1")
+            .Sends("2", 100, 102, "10.0.0.1:1", "10.0.0.2:1");
+        _traces
+            .Process("b", "y")
+            .Waits(9, 50)
+            .Runs(50, 700)
+            .Receives("1", 50, 51, "10.0.0.1:1", "10.0.0.2:1")
             .Receives("2", 699, 700, "10.0.0.1:1", "10.0.0.2:1");
         Assert.Equal(7.Microseconds, Platform.SwitchSpecs.Single().Delay);
     }
@@ -55,8 +67,14 @@ public sealed class PlatformDerivationTests : IDisposable
     [Fact]
     public void The_delay_holds_for_a_preempted_sender_and_a_wait_inside_the_receive()
     {
-        // It leaves at 10 + 3 us, although the send ends at 90. It is taken at 22 - 2 us, since the receive ran for 2 us in all.
-        _traces.Process("a", "x").Runs(10, 13).Waits(13, 90).Runs(90, 90).Sends("1", 10, 90, "10.0.0.1:1", "10.0.0.2:1");
+        // It leaves at 10 + 3 us, although the send ends at 90. It is taken at 22 - 2 us, since the receive ran for 2
+        // us in all.
+        _traces
+            .Process("a", "x")
+            .Runs(10, 13)
+            .Waits(13, 90)
+            .Runs(90, 90)
+            .Sends("1", 10, 90, "10.0.0.1:1", "10.0.0.2:1");
         _traces.Process("b", "y").Runs(0, 1).Runs(21, 22).Receives("1", 0, 22, "10.0.0.1:1", "10.0.0.2:1");
         Assert.Equal(7.Microseconds, Platform.SwitchSpecs.Single().Delay);
     }
@@ -66,7 +84,10 @@ public sealed class PlatformDerivationTests : IDisposable
     {
         Message(30);
         Message(4, "10.0.0.1", toHost: "x");
-        Assert.Equal((4.Microseconds, 30.Microseconds), (Platform.HostSpecs[0].LocalDelay, Platform.SwitchSpecs.Single().Delay));
+        Assert.Equal(
+            (4.Microseconds, 30.Microseconds),
+            (Platform.HostSpecs[0].LocalDelay, Platform.SwitchSpecs.Single().Delay)
+        );
     }
 
     [Fact]
@@ -78,7 +99,10 @@ public sealed class PlatformDerivationTests : IDisposable
         var simulator = new Simulator();
         simulator.Run(design);
         Assert.Equal(["10.0.0.0/24", "10.0.7.0/24"], design.Platform.Switches.Select(each => each.Name));
-        Assert.Equal([5.Microseconds, 40.Microseconds], design.Workload.Channels.Select(channel => simulator.Read(channel.MeanLatencyTo(channel))));
+        Assert.Equal(
+            [5.Microseconds, 40.Microseconds],
+            design.Workload.Channels.Select(channel => simulator.Read(channel.MeanLatencyTo(channel)))
+        );
     }
 
     [Fact]
@@ -123,8 +147,12 @@ public sealed class PlatformDerivationTests : IDisposable
     // One message to a reader that is blocked. Those to one address share their processes.
     private void Message(int delay, string to = "10.0.0.2", string from = "10.0.0.1", string toHost = "y")
     {
-        var (id, at) = ($"m{_messages}", 1000 * _messages++);
+        var id = $"m{_messages}";
+        var at = 1000 * _messages++;
         _traces.Process($"from {from}", "x").Runs(at, at + 1).Sends(id, at, at + 1, $"{from}:1", $"{to}:2");
-        _traces.Process($"to {to}", toHost).Runs(at + 1 + delay, at + 2 + delay).Receives(id, at + 1 + delay, at + 2 + delay, $"{from}:1", $"{to}:2");
+        _traces
+            .Process($"to {to}", toHost)
+            .Runs(at + 1 + delay, at + 2 + delay)
+            .Receives(id, at + 1 + delay, at + 2 + delay, $"{from}:1", $"{to}:2");
     }
 }

@@ -9,18 +9,26 @@ namespace CompDse.Tests;
 public partial class RealTracerTests
 {
     private static Dictionary<string, int> ExpectedCounts =>
-        JsonSerializer.Deserialize<Dictionary<string, int>>(File.ReadAllText(Repository.At($"{CtfTraces}/expected.json")));
+        JsonSerializer.Deserialize<Dictionary<string, int>>(
+            File.ReadAllText(Repository.At($"{CtfTraces}/expected.json"))
+        );
 
     [Needs(CtfTraces)]
-    public void Every_CTF_trace_has_as_many_events_as_Babeltrace_counts() => Assert.Equal(
-        ExpectedCounts, ExpectedCounts.Keys.ToDictionary(
-            name => name, name => ToolJson("inspect", Repository.At($"{CtfTraces}/{name}")).GetProperty("events").GetInt32()));
+    public void Every_CTF_trace_has_as_many_events_as_Babeltrace_counts() =>
+        Assert.Equal(
+            ExpectedCounts,
+            ExpectedCounts.Keys.ToDictionary(
+                name => name,
+                name => ToolJson("inspect", Repository.At($"{CtfTraces}/{name}")).GetProperty("events").GetInt32()
+            )
+        );
 
     // Version 1.5, because 2.0.4 prints an earlier value in place of an empty string. Neither reads CTF 2.
     [Needs(CtfTraces, Recordings, "babeltrace")]
     public void Times_names_and_fields_agree_with_Babeltrace()
     {
-        var folders = Directory.GetFiles(Repository.At(CtfTraces), "metadata", SearchOption.AllDirectories)
+        var folders = Directory
+            .GetFiles(Repository.At(CtfTraces), "metadata", SearchOption.AllDirectories)
             .Concat(Directory.GetFiles(Repository.At(Recordings), "metadata", SearchOption.AllDirectories))
             .Select(Path.GetDirectoryName)
             .Where(folder => !folder.Contains("CTF2"))
@@ -28,46 +36,76 @@ public partial class RealTracerTests
         Assert.True(folders.Count >= 10);
         foreach (var folder in folders)
         {
-            var theirs = Shell.Run(folder, "babeltrace", "--clock-seconds", "--no-delta", "--names", "all", ".").Succeeded().Output;
+            var theirs = Shell
+                .Run(folder, "babeltrace", "--clock-seconds", "--no-delta", "--names", "all", ".")
+                .Succeeded()
+                .Output;
             Assert.Equal(
                 EventStart().Split(theirs).Skip(1).Select(FromBabeltrace).Order(StringComparer.Ordinal),
-                CtfValues.Read(folder).Select(e => (e with { Values = e.Values.ConvertAll(Unsigned) }).ToString()).Order(StringComparer.Ordinal));
+                CtfValues
+                    .Read(folder)
+                    .Select(e => (e with { Values = e.Values.ConvertAll(Unsigned) }).ToString())
+                    .Order(StringComparer.Ordinal)
+            );
         }
     }
 
     [Needs(CtfTraces)]
-    public void CTF_2_metadata_decodes_the_same_streams_alike() => Assert.Equal(
-        CtfValues.Read(Repository.At($"{CtfTraces}/trace-with-index")).Select(e => e.ToString()),
-        CtfValues.Read(Repository.At($"{CtfTraces}/CTF2-7.0-trace-with-index")).Select(e => e.ToString()));
+    public void CTF_2_metadata_decodes_the_same_streams_alike() =>
+        Assert.Equal(
+            CtfValues.Read(Repository.At($"{CtfTraces}/trace-with-index")).Select(e => e.ToString()),
+            CtfValues.Read(Repository.At($"{CtfTraces}/CTF2-7.0-trace-with-index")).Select(e => e.ToString())
+        );
 
     [Needs(CtfTraces)]
     public void No_two_threads_of_a_real_kernel_trace_share_a_core_at_once()
     {
-        foreach (var (name, cores) in new[] { ("kernel-4cpu", 4), ("lttng-tracefile-rotation", 4), ("perf-taskset2", 3) })
+        foreach (
+            var (name, cores) in new[] { ("kernel-4cpu", 4), ("lttng-tracefile-rotation", 4), ("perf-taskset2", 3) }
+        )
         {
             var folder = Repository.At($"{CtfTraces}/{name}");
-            var recording = new Traces.Ctf.CtfRecording(folder, Traces.TracePoints.Read(), new(new(), Traces.ReadProgress.Silent));
+            var recording = new Traces.Ctf.CtfRecording(
+                folder,
+                Traces.TracePoints.Read(),
+                new(new(), Traces.ReadProgress.Silent)
+            );
             recording.Read(Traces.Ctf.CtfTrace.Below(folder));
-            var byCore = recording.Scheduler.ToStatus(new()).Tasks.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning)
-                .GroupBy(interval => interval.Core, (_, intervals) => intervals.OrderBy(interval => (interval.Start, interval.End)).ToList()).ToList();
+            var byCore = recording
+                .Scheduler.ToStatus(new())
+                .Tasks.SelectMany(task => task.Intervals)
+                .Where(interval => interval.IsRunning)
+                .GroupBy(
+                    interval => interval.Core,
+                    (_, intervals) => intervals.OrderBy(interval => (interval.Start, interval.End)).ToList()
+                )
+                .ToList();
             Assert.Equal(cores, byCore.Count);
-            Assert.All(byCore.SelectMany(core => core.Zip(core.Skip(1))), pair => Assert.True(pair.First.End <= pair.Second.Start));
+            Assert.All(byCore.SelectMany(core => core.Zip(core.Skip(1))), pair =>
+                Assert.True(pair.First.End <= pair.Second.Start)
+            );
         }
     }
 
     [Needs(Recordings)]
     public void LTTng_and_perf_give_the_model_of_the_same_run_in_CSV()
     {
-        var (csv, raw) = (Derive(Repository.SampleTraces), Derive(Repository.At($"{Recordings}/two-hosts-lttng")));
+        var csv = Derive(Repository.SampleTraces);
+        var raw = Derive(Repository.At($"{Recordings}/two-hosts-lttng"));
         Assert.Equal(csv.AsTraced.Workload.Channels, raw.AsTraced.Workload.Channels);
         Assert.Equal(
             csv.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)),
-            raw.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events)));
+            raw.Outline.Mappings.Select(entry => (entry.Process, entry.Host, entry.Events))
+        );
         Assert.Equal(Shapes(csv), Shapes(raw));
-        Assert.All(csv.Outline.Mappings.Zip(raw.Outline.Mappings), pair => Assert.InRange((double)pair.Second.Cycles / pair.First.Cycles, 0.995, 1.005));
+        Assert.All(csv.Outline.Mappings.Zip(raw.Outline.Mappings), pair =>
+            Assert.InRange((double)pair.Second.Cycles / pair.First.Cycles, 0.995, 1.005)
+        );
 
         static IEnumerable<WorkloadEvent> Shapes(Model model) =>
-            model.AsTraced.Events.ByProcess.SelectMany(events => events).Select(e => e with { Cycles = 0, Time = e.Kind == EventKind.SetTimer ? e.Time : 0 });
+            model
+                .AsTraced.Events.ByProcess.SelectMany(events => events)
+                .Select(e => e with { Cycles = 0, Time = e.Kind == EventKind.SetTimer ? e.Time : 0 });
     }
 
     [Needs("cc", "lttng", "lttng-gen-tp", "perf", "root")]
@@ -75,17 +113,36 @@ public partial class RealTracerTests
     {
         using var scratch = new Scratch();
         var sample = Repository.At("samples/Recording");
-        Shell.Run(sample, "cc", "-O2", "-Wall", "-Wextra", "-Werror", "-I.", "demo.c", "ipc.c", "-llttng-ust", "-o", scratch["demo"]).Succeeded();
+        Shell
+            .Run(
+                sample,
+                "cc",
+                "-O2",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-I.",
+                "demo.c",
+                "ipc.c",
+                "-llttng-ust",
+                "-o",
+                scratch["demo"]
+            )
+            .Succeeded();
         Shell.Run(sample, "sh", "record.sh", scratch["traces/normal/main"], scratch["demo"]).Succeeded();
 
         var design = Derive(scratch["traces"]).AsTraced;
         var script = Simulation.Script.Of(design);
-        Assert.Equal(["camera -> filter 200", "filter -> camera 200"], design.Workload.Channels.Select((channel, at) => $"{channel} {script.MessagesOn(at)}"));
+        Assert.Equal(
+            ["camera -> filter 200", "filter -> camera 200"],
+            design.Workload.Channels.Select((channel, at) => $"{channel} {script.MessagesOn(at)}")
+        );
         Assert.All(script.CyclesByProcess, cycles => Assert.True(cycles > 0));
     }
 
     // In hexadecimal, Babeltrace prints a negative number as its 32 or 64 bits.
-    private static string Unsigned(string value) => !Int128.TryParse(value, CultureInfo.InvariantCulture, out var number) ? value
+    private static string Unsigned(string value) =>
+        !Int128.TryParse(value, CultureInfo.InvariantCulture, out var number) ? value
         : (long)number is < 0 and >= int.MinValue ? $"{(uint)number}"
         : $"{(ulong)number}";
 
@@ -93,14 +150,24 @@ public partial class RealTracerTests
     {
         var head = Head().Match(line);
         var fields = Fields().Match(line) is { Success: true } start ? line[start.Index..] : "";
-        var values = Value().Matches(fields).Select(match => match.Groups[1].Value switch
-        {
-            ['"', .. var text, '"'] => $"'{text}'",
-            ['0', 'x', .. var hex] => Unsigned($"{ulong.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"),
-            ['0', _, ..] octal => Unsigned($"{Convert.ToUInt64(octal, 8)}"),
-            var number => Unsigned(number),
-        });
-        return new CtfValues(SampleCopy.Nanoseconds(head.Groups[1].Value), head.Groups[2].Value, [.. values]).ToString();
+        var values = Value()
+            .Matches(fields)
+            .Select(match =>
+                match.Groups[1].Value switch
+                {
+                    ['"', .. var text, '"'] => $"'{text}'",
+                    ['0', 'x', .. var hex] => Unsigned(
+                        $"{ulong.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
+                    ),
+                    ['0', _, ..] octal => Unsigned($"{Convert.ToUInt64(octal, 8)}"),
+                    var number => Unsigned(number),
+                }
+            );
+        return new CtfValues(
+            SampleCopy.Nanoseconds(head.Groups[1].Value),
+            head.Groups[2].Value,
+            [.. values]
+        ).ToString();
     }
 
     [GeneratedRegex("^timestamp = ", RegexOptions.Multiline)]

@@ -26,7 +26,8 @@ public sealed class TableNumberTests : IDisposable
     [InlineData("time,size,delay_us|1,90,\"1,072\"|2,180,\"0,950\"", 1.072)]
     [InlineData("time;size;delay_us|1;90;1.072|2,5;180;950", 1072)]
     [InlineData("time;size;delay_us|1;90;1.072|2;180;0.950", 1.072)]
-    public void A_later_number_decides_an_earlier_one(string table, double microseconds) => Assert.Equal(microseconds.Microseconds, Delays(table)[0].Delay);
+    public void A_later_number_decides_an_earlier_one(string table, double microseconds) =>
+        Assert.Equal(microseconds.Microseconds, Delays(table)[0].Delay);
 
     [Fact]
     public void A_grouped_size_is_decided_by_a_later_column() =>
@@ -34,7 +35,10 @@ public sealed class TableNumberTests : IDisposable
 
     [Fact]
     public void A_number_with_the_other_mark_is_refused() =>
-        Assert.Equal(3, Fails("CDSE1003", () => Delays("time;size;delay_us|1;90;7.5|2;90;7,5"), "have a decimal point").Line);
+        Assert.Equal(
+            3,
+            Fails("CDSE1003", () => Delays("time;size;delay_us|1;90;7.5|2;90;7,5"), "have a decimal point").Line
+        );
 
     [Theory]
     [InlineData("Time (s),Size (bytes),Delay (ms)|1,90,1.072|3,90,1.144")]
@@ -53,7 +57,8 @@ public sealed class TableNumberTests : IDisposable
     [Theory]
     [InlineData("Time (ticks),size,delay|1,90,0.5", "Time (ticks)")]
     [InlineData("time,Size (kb),delay|1,90,0.5", "Size (kb)")]
-    public void An_unknown_unit_is_refused_by_name(string table, string title) => Fails("CDSE1002", () => Delays(table), title);
+    public void An_unknown_unit_is_refused_by_name(string table, string title) =>
+        Fails("CDSE1002", () => Delays(table), title);
 
     [Theory]
     [InlineData("start (ms);end (ms);process;state;core;frequency (MHz)|1,5;4;a;running;0;2400")]
@@ -73,7 +78,11 @@ public sealed class TableNumberTests : IDisposable
     [InlineData("F6", 1)]
     [InlineData("F9", 40_001)]
     public void Serial_dates_are_not_seconds(string format, double secondsApart) =>
-        Fails("CDSE1003", () => Delays(Timed("time", row => 46_027 + ((36_001 + (row * secondsApart)) / 86_400), format)), "serial dates");
+        Fails(
+            "CDSE1003",
+            () => Delays(Timed("time", row => 46_027 + ((36_001 + (row * secondsApart)) / 86_400), format)),
+            "serial dates"
+        );
 
     [Theory]
     [InlineData("time", "F9", 0.000_123_457)]
@@ -82,8 +91,15 @@ public sealed class TableNumberTests : IDisposable
     [InlineData("time", "F2", 0.25)]
     [InlineData("time (s)", "F10", 0.000_1)]
     [InlineData("time_s", "F12", 0.000_1)]
-    public void Seconds_of_a_clock_that_has_run_for_half_a_day_are_no_serial_dates(string title, string format, double secondsApart) =>
-        Assert.Equal(secondsApart.Seconds, Delays(Timed(title, row => 46_027 + (row * secondsApart), format))[1].Message.Time);
+    public void Seconds_of_a_clock_that_has_run_for_half_a_day_are_no_serial_dates(
+        string title,
+        string format,
+        double secondsApart
+    ) =>
+        Assert.Equal(
+            secondsApart.Seconds,
+            Delays(Timed(title, row => 46_027 + (row * secondsApart), format))[1].Message.Time
+        );
 
     [Fact]
     public void Rows_above_the_header_are_counted_but_a_title_is_not()
@@ -103,7 +119,8 @@ public sealed class TableNumberTests : IDisposable
     [Theory]
     [InlineData("{\"version\": 1.0, \"cores\": 4}")]
     [InlineData("{\"version\": \"1\", \"cores\": 4.0}")]
-    public void A_whole_number_in_a_settings_file_may_have_a_point(string json) => Assert.Equal(4, Settings(json).Cores);
+    public void A_whole_number_in_a_settings_file_may_have_a_point(string json) =>
+        Assert.Equal(4, Settings(json).Cores);
 
     [Theory]
     [InlineData("\"version\": 0.9", "CDSE1005", "whole number 1")]
@@ -117,11 +134,16 @@ public sealed class TableNumberTests : IDisposable
         Assert.Equal(3, Fails(code, () => Settings($"{{\n\"addresses\": [],\n{setting}\n}}"), mention).Line);
 
     private static string Timed(string title, Func<int, double> time, string format) =>
-        $"{title},size,delay|" + string.Join('|', Enumerable.Range(0, 20).Select(row => $"{time(row).ToString(format, CultureInfo.InvariantCulture)},90,0.5"));
+        $"{title},size,delay|"
+        + string.Join(
+            '|',
+            Enumerable.Range(0, 20).Select(row => $"{time(row).ToString(format, CultureInfo.InvariantCulture)},90,0.5")
+        );
 
     private List<(Arrival Message, Duration? Delay)> Delays(string table) => DelayCsv.Read(Write(table), _context);
 
-    private HostFile Settings(string json) => HostFile.Read(Path.GetDirectoryName(_scratch.Write("host/host.json", json)));
+    private HostFile Settings(string json) =>
+        HostFile.Read(Path.GetDirectoryName(_scratch.Write("host/host.json", json)));
 
     private string Write(string table) => _scratch.Write("table.csv", table.Replace('|', '\n') + "\n");
 }

@@ -13,17 +13,24 @@ public class BoundTests
         for (var seed = 0; seed < 60; seed++)
         {
             var flows = RandomFlows(seed);
-            var results = new[] { WorstCaseMethod.Default, WorstCaseMethod.LongRun }.SelectMany(
-                method => flows.FindWorstCases(1000, method: method, jobs: 1).Receptions);
+            var results = new[] { WorstCaseMethod.Default, WorstCaseMethod.LongRun }.SelectMany(method =>
+                flows.FindWorstCases(1000, method: method, jobs: 1).Receptions
+            );
             foreach (var result in results.Where(result => result.Bound is not null))
             {
-                Assert.True(result.Observed <= result.Bound, $"Seed {seed}: {result.Reception} had {result.Observed}, above {result.Bound}.");
+                Assert.True(
+                    result.Observed <= result.Bound,
+                    $"Seed {seed}: {result.Reception} had {result.Observed}, above {result.Bound}."
+                );
                 shares.Add(result.Observed / result.Bound.Value);
             }
         }
 
         // A bound that is absent or far off would pass too.
-        Assert.True(shares.Count > 1500 && shares.Average() > 0.6, $"{shares.Count} bounds, reached to {shares.Average():P0}");
+        Assert.True(
+            shares.Count > 1500 && shares.Average() > 0.6,
+            $"{shares.Count} bounds, reached to {shares.Average():P0}"
+        );
     }
 
     [Fact]
@@ -37,57 +44,100 @@ public class BoundTests
     [Fact]
     public void An_urgent_frame_waits_for_one_other_at_most()
     {
-        var result = Star.Add(Periodic("urgent", X, trafficClass: 1), Periodic("b", Y), Periodic("c", Y), Periodic("d", X)).FindWorstCases().Receptions[0];
+        var result = Star.Add(
+                Periodic("urgent", X, trafficClass: 1),
+                Periodic("b", Y),
+                Periodic("c", Y),
+                Periodic("d", X)
+            )
+            .FindWorstCases()
+            .Receptions[0];
         Assert.Equal((376, 376), (Us(result.Observed), Us(result.Bound)));
     }
 
     [Fact]
     public void Only_a_bound_proves_a_deadline_and_only_a_run_misses_one()
     {
-        Flow[] flows = [Periodic("a", X).WithDeadline(376.5.Microseconds), Periodic("b", X).WithDeadline(375.Microseconds), Periodic("c", X)];
+        Flow[] flows =
+        [
+            Periodic("a", X).WithDeadline(376.5.Microseconds),
+            Periodic("b", X).WithDeadline(375.Microseconds),
+            Periodic("c", X),
+        ];
         Assert.Equal(
             [DeadlineVerdict.ProvenMet, DeadlineVerdict.SeenMissed, DeadlineVerdict.None],
-            Star.Add(flows).FindWorstCases().Receptions.Select(result => result.Verdict));
+            Star.Add(flows).FindWorstCases().Receptions.Select(result => result.Verdict)
+        );
 
         var shaped = Star.WithShaper(0, 100.Percent).Add(flows).FindWorstCases(100).Receptions[0];
         Assert.Equal(
             (376, null, "a credit-based shaper is involved", DeadlineVerdict.Undecided),
-            (Us(shaped.Observed), shaped.Bound, shaped.WhyNoBound, shaped.Verdict));
+            (Us(shaped.Observed), shaped.Bound, shaped.WhyNoBound, shaped.Verdict)
+        );
     }
 
     [Needs(NeedsAttribute.Networks)]
     public void The_worst_cases_that_are_known_by_hand_are_reached_and_never_exceeded()
     {
-        foreach (var (name, frames) in new[] { ("EE", 1), ("ESE", 2), ("ES2E_M", 2), ("ESSE", 3), ("3ESE", 4), ("ESE_F3", 4) })
+        foreach (
+            var (name, frames) in new[]
+            {
+                ("EE", 1),
+                ("ESE", 2),
+                ("ES2E_M", 2),
+                ("ESSE", 3),
+                ("3ESE", 4),
+                ("ESE_F3", 4),
+            }
+        )
         {
-            var (flows, exact) = (FlowSet.Load(SharedFile($"afdx/{name}.xml")), 85_360.Nanoseconds * frames);
-            Assert.All(flows.FindWorstCases().Receptions, result => Assert.InRange(result.Observed, exact - 10.Nanoseconds, exact));
+            var flows = FlowSet.Load(SharedFile($"afdx/{name}.xml"));
+            var exact = 85_360.Nanoseconds * frames;
+            Assert.All(flows.FindWorstCases().Receptions, result =>
+                Assert.InRange(result.Observed, exact - 10.Nanoseconds, exact)
+            );
             Assert.All(
-                Enum.GetValues<WorstCaseMethod>().SelectMany(method => flows.FindWorstCases(200, method: method).Receptions),
-                result => Assert.True(result.Observed <= exact && exact <= result.Bound));
+                Enum.GetValues<WorstCaseMethod>()
+                    .SelectMany(method => flows.FindWorstCases(200, method: method).Receptions),
+                result => Assert.True(result.Observed <= exact && exact <= result.Bound)
+            );
         }
     }
 
     [Needs(NeedsAttribute.Networks)]
     public void No_observation_exceeds_the_published_bounds_of_the_small_network()
     {
-        var (published, results) = (Published("ISAE_TEST_1"), FlowSet.Load(SharedFile("afdx/ISAE_TEST_1.xml")).FindWorstCases().Receptions);
+        var published = Published("ISAE_TEST_1");
+        var results = FlowSet.Load(SharedFile("afdx/ISAE_TEST_1.xml")).FindWorstCases().Receptions;
         Assert.Equal(published.Count, results.Count);
-        Assert.All(results, result => Assert.InRange(Us(result.Observed).Value, 0, published[result.Reception.ToString()]));
+        Assert.All(results, result =>
+            Assert.InRange(Us(result.Observed).Value, 0, published[result.Reception.ToString()])
+        );
     }
 
     [Needs(NeedsAttribute.Networks)]
     public void Seven_frames_exceed_a_published_bound_of_the_large_network_but_nothing_exceeds_ours()
     {
-        // A1 sends its six frames at once, which takes 61.12 us. The last reaches S1 just after R1's, which takes 53.52 us a link, and itself 6.64.
+        // A1 sends its six frames at once, which takes 61.12 us. The last reaches S1 just after R1's, which takes 53.52
+        // us a link, and itself 6.64.
         var all = FlowSet.Load(SharedFile("afdx/AFDX.xml"));
-        var seven = FlowSet.On(all.Network, all.Framing).Add(all.Flows.Where(flow => flow.Name is ['A', '1', '-', ..] or "R1-Service-S1"));
-        var worst = seven.FindWorstCases(runs: 500).Receptions.Single(result => result.Reception.ToString() == "A1-1:A2");
+        var seven = FlowSet
+            .On(all.Network, all.Framing)
+            .Add(all.Flows.Where(flow => flow.Name is ['A', '1', '-', ..] or "R1-Service-S1"));
+        var worst = seven
+            .FindWorstCases(runs: 500)
+            .Receptions.Single(result => result.Reception.ToString() == "A1-1:A2");
 
         Assert.Equal((7, 121.28, 109.02), (seven.Flows.Count, Us(worst.Observed), Published("AFDX")["A1-1:A2"]));
         Assert.All(all.FindWorstCases(runs: 5000).Receptions, result => Assert.True(result.Observed <= result.Bound));
     }
 
-    private static Dictionary<string, double> Published(string name) => XDocument.Load(SharedFile($"afdx/{name}_res.xml")).Descendants("target")
-        .ToDictionary(target => $"{target.Parent.Attribute("name").Value}:{target.Attribute("name").Value}", target => (double)target.Attribute("value"));
+    private static Dictionary<string, double> Published(string name) =>
+        XDocument
+            .Load(SharedFile($"afdx/{name}_res.xml"))
+            .Descendants("target")
+            .ToDictionary(
+                target => $"{target.Parent.Attribute("name").Value}:{target.Attribute("name").Value}",
+                target => (double)target.Attribute("value")
+            );
 }

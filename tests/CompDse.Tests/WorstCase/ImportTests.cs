@@ -34,13 +34,27 @@ public sealed class ImportTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void WOPANet_has_bytes_milliseconds_and_a_latency_in_microseconds() => Assert.Equal(
-        [("door:c", 100 + 7 + 200 + 100, 500), ("light:c", 200 + 7 + 100 + 200, 400)],
-        Load(Wopanet).FindWorstCases().Receptions.Select(result => (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline))));
+    public void WOPANet_has_bytes_milliseconds_and_a_latency_in_microseconds() =>
+        Assert.Equal(
+            [("door:c", 100 + 7 + 200 + 100, 500), ("light:c", 200 + 7 + 100 + 200, 400)],
+            Load(Wopanet)
+                .FindWorstCases()
+                .Receptions.Select(result =>
+                    (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline))
+                )
+        );
 
     [Fact]
-    public void A_link_is_as_fast_as_its_slower_end() => Assert.Equal(
-        407, Us(Load(Wopanet.Replace("<station name=\"a\"", "<station name=\"a\" transmission-capacity=\"1Gbps\"")).FindWorstCases().Receptions[0].Bound));
+    public void A_link_is_as_fast_as_its_slower_end() =>
+        Assert.Equal(
+            407,
+            Us(
+                Load(Wopanet.Replace("<station name=\"a\"", "<station name=\"a\" transmission-capacity=\"1Gbps\""))
+                    .FindWorstCases()
+                    .Receptions[0]
+                    .Bound
+            )
+        );
 
     [Fact]
     public void A_stream_has_nanoseconds_a_gigabit_and_a_deadline_by_its_class()
@@ -60,7 +74,10 @@ public sealed class ImportTests : IDisposable
     public void Comments_and_units_change_nothing_about_a_stream(string old, string now)
     {
         var result = Assert.Single(Load(Streams.Replace("992", "1200").Replace(old, now)).FindWorstCases().Receptions);
-        Assert.Equal(("f:b", 19_328.Nanoseconds, 400.Microseconds), (result.Reception.ToString(), result.Observed, result.Reception.Deadline));
+        Assert.Equal(
+            ("f:b", 19_328.Nanoseconds, 400.Microseconds),
+            (result.Reception.ToString(), result.Observed, result.Reception.Deadline)
+        );
     }
 
     [Theory]
@@ -86,9 +103,17 @@ public sealed class ImportTests : IDisposable
     [Needs(NeedsAttribute.Networks)]
     public void The_shared_networks_load_whole()
     {
-        var (afdx, tsn) = (FlowSet.Load(SharedFile("afdx/AFDX.xml")), FlowSet.Load(SharedFile("tsn/TSN_Streams.txt")));
+        var afdx = FlowSet.Load(SharedFile("afdx/AFDX.xml"));
+        var tsn = FlowSet.Load(SharedFile("tsn/TSN_Streams.txt"));
         Assert.Equal((66, 265, 1002), (afdx.Network.Graph.Nodes.Length, afdx.Flows.Count, afdx.Receptions.Count));
-        Assert.Equal((20, 241, 0.49), (tsn.Network.Graph.Nodes.Length, tsn.Receptions.Count, Math.Round(tsn.Table.LegsOn.Max(tsn.Table.LoadOf), 2)));
+        Assert.Equal(
+            (20, 241, 0.49),
+            (
+                tsn.Network.Graph.Nodes.Length,
+                tsn.Receptions.Count,
+                Math.Round(tsn.Table.LegsOn.Max(tsn.Table.LoadOf), 2)
+            )
+        );
     }
 
     [Theory]
@@ -117,11 +142,23 @@ public sealed class ImportTests : IDisposable
     [InlineData(Streams, "992", "/* two\nlines */ 992", 6, "f.KEY = VALUE")]
     [InlineData(Streams, "992", "1.000", 5, "1 or 1000")]
     [InlineData(Streams, "TC7", "TC8", 6, "no traffic class")]
-    [InlineData(Streams, "TSN_Stream f", "/* Rig 2\nPeriods are in microseconds */\nTSN_Stream f", 2, "'Periods are in microseconds'")]
+    [InlineData(
+        Streams,
+        "TSN_Stream f",
+        "/* Rig 2\nPeriods are in microseconds */\nTSN_Stream f",
+        2,
+        "'Periods are in microseconds'"
+    )]
     [InlineData(Streams, "TSN_Stream f", "/* Links bandwidth = 100 mbps */\nTSN_Stream f", 1, "100 mbps")]
     [InlineData(Streams, "= a s b", "= s b", 8, "route is broken")]
     [InlineData(Streams, "f.period", "g.period", 3, "f.KEY = VALUE")]
-    public void What_is_wrong_or_not_modelled_is_refused_by_name_and_line(string text, string good, string bad, int line, string mention)
+    public void What_is_wrong_or_not_modelled_is_refused_by_name_and_line(
+        string text,
+        string good,
+        string bad,
+        int line,
+        string mention
+    )
     {
         _scratch.Write("network", text.Replace(good, bad));
         var outcome = RunTool("wctt", _scratch["network"]);

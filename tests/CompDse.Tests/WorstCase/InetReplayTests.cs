@@ -5,8 +5,8 @@ using WorstCaseSample;
 namespace CompDse.Tests;
 
 /// <summary>
-/// Worst cases against INET. <c>inet-replays.txt</c> has the picoseconds that real INET 4.5 gave for them, so the model is held to those
-/// where INET is not installed. Run with COMPDSE_RECORD=1 to write the file again.
+/// Worst cases against INET. <c>inet-replays.txt</c> has the picoseconds that real INET 4.5 gave for them, so the model
+/// is held to those where INET is not installed. Run with COMPDSE_RECORD=1 to write the file again.
 /// </summary>
 public class InetReplayTests
 {
@@ -20,17 +20,23 @@ public class InetReplayTests
     {
         using var scratch = new Scratch();
         var replays = Replays();
-        var rows = replays.ConvertAll(each => $"{each.Name} {InetReplay.Run(each.Replay, scratch["project"]).TotalPicoseconds}");
+        var rows = replays.ConvertAll(each =>
+            $"{each.Name} {InetReplay.Run(each.Replay, scratch["project"]).TotalPicoseconds}"
+        );
         AssertAgree(replays, rows);
         Recorded.RecordIfAsked(rows);
     }
 
     private static void AssertAgree(List<(string Name, Replay Replay)> replays, IEnumerable<string> rows)
     {
-        var inet = rows.Select(row => row.Split(' ')).ToDictionary(words => words[0], words => long.Parse(words[1], null));
-        Assert.All(replays, each => Assert.True(
-            Math.Abs(((double)each.Replay.Result.Record.Latency / inet[each.Name]) - 1) < 0.0001,
-            $"{each.Name}: {each.Replay.Result.Record.Latency}, INET {inet[each.Name]}"));
+        var inet = rows.Select(row => row.Split(' '))
+            .ToDictionary(words => words[0], words => long.Parse(words[1], null));
+        Assert.All(replays, each =>
+            Assert.True(
+                Math.Abs(((double)each.Replay.Result.Record.Latency / inet[each.Name]) - 1) < 0.0001,
+                $"{each.Name}: {each.Replay.Result.Record.Latency}, INET {inet[each.Name]}"
+            )
+        );
     }
 
     // Of each network, receptions from all over its list, which has every class and kind of flow.
@@ -41,14 +47,25 @@ public class InetReplayTests
             ("fifo", SampleNetworks.All["avionics"](), WorstCaseMethod.Default),
             ("priority", SampleNetworks.All["launcher"](), WorstCaseMethod.Default),
             ("shaped", SampleNetworks.All["automotive"](), WorstCaseMethod.Default),
-            ("two-shapers", SampleNetworks.Automotive().WithShaper(3, 5.Percent).WithShaper(2, 8.Percent), WorstCaseMethod.Default),
+            (
+                "two-shapers",
+                SampleNetworks.Automotive().WithShaper(3, 5.Percent).WithShaper(2, 8.Percent),
+                WorstCaseMethod.Default
+            ),
             ("long-run", SampleNetworks.All["automotive"](), WorstCaseMethod.LongRun),
         ];
-        return [.. scenarios.SelectMany(scenario =>
-        {
-            var cases = scenario.Flows.FindWorstCases(runs: 600, method: scenario.Method);
-            var chosen = Enumerable.Range(0, 10).Select(at => cases.Receptions[at * (cases.Receptions.Count - 1) / 9]);
-            return Replay.Of(cases, chosen).Select(replay => ($"{scenario.Name}/{replay.Result.Reception}", replay));
-        })];
+        return
+        [
+            .. scenarios.SelectMany(scenario =>
+            {
+                var cases = scenario.Flows.FindWorstCases(runs: 600, method: scenario.Method);
+                var chosen = Enumerable
+                    .Range(0, 10)
+                    .Select(at => cases.Receptions[at * (cases.Receptions.Count - 1) / 9]);
+                return Replay
+                    .Of(cases, chosen)
+                    .Select(replay => ($"{scenario.Name}/{replay.Result.Reception}", replay));
+            }),
+        ];
     }
 }

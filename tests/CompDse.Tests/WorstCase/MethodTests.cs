@@ -12,13 +12,25 @@ public class MethodTests
     [InlineData("automotive", 14, 5, 58, 70)]
     [InlineData("launcher", 18, 18, 100, 985)]
     [InlineData("avionics", 52, 4, 453, 3214)]
-    public void The_samples_have_the_sizes_of_the_thesis(string name, int hosts, int switches, int flows, int receptions)
+    public void The_samples_have_the_sizes_of_the_thesis(
+        string name,
+        int hosts,
+        int switches,
+        int flows,
+        int receptions
+    )
     {
         var set = SampleNetworks.All[name]();
         var nodes = set.Network.Graph.Nodes;
         Assert.Equal(
             (hosts, switches, flows, receptions),
-            (nodes.Count(node => !node.IsSwitch), nodes.Count(node => node.IsSwitch), set.Table.Streams.Count, set.Receptions.Count));
+            (
+                nodes.Count(node => !node.IsSwitch),
+                nodes.Count(node => node.IsSwitch),
+                set.Table.Streams.Count,
+                set.Receptions.Count
+            )
+        );
     }
 
     [Theory]
@@ -30,8 +42,13 @@ public class MethodTests
 
         Assert.Equal(cases.ToJson(), flows.FindWorstCases(runs: 250, method: method, jobs: 3).ToJson());
         Assert.NotEqual(cases.Amtt, flows.FindWorstCases(runs: 250, seed: 2, method: method).Amtt);
-        Assert.All(cases.Receptions, (result, at) => Assert.Equal(result.Observed, result.Conditions.Run(result.ReceivedAt)[at]));
-        Assert.Equal((250, cases.Receptions.Aggregate(Duration.Zero, (sum, result) => sum + result.Observed)), cases.Curve[^1]);
+        Assert.All(cases.Receptions, (result, at) =>
+            Assert.Equal(result.Observed, result.Conditions.Run(result.ReceivedAt)[at])
+        );
+        Assert.Equal(
+            (250, cases.Receptions.Aggregate(Duration.Zero, (sum, result) => sum + result.Observed)),
+            cases.Curve[^1]
+        );
         Assert.Equal(cases.Curve.Select(point => point.Amtt).Order(), cases.Curve.Select(point => point.Amtt));
     }
 
@@ -39,30 +56,52 @@ public class MethodTests
     public void With_as_many_runs_each_method_beats_the_one_it_builds_on()
     {
         var flows = SampleNetworks.All["avionics"]();
-        WorstCaseMethod[] methods = [WorstCaseMethod.LongRun, WorstCaseMethod.Minimal, WorstCaseMethod.Nsga2WithOrder, WorstCaseMethod.Default];
+        WorstCaseMethod[] methods =
+        [
+            WorstCaseMethod.LongRun,
+            WorstCaseMethod.Minimal,
+            WorstCaseMethod.Nsga2WithOrder,
+            WorstCaseMethod.Default,
+        ];
         var results = Array.ConvertAll(methods, method => flows.FindWorstCases(runs: 1000, method: method));
-        Assert.All(results.Zip(results.Skip(1)), pair => Assert.True(pair.First.Amtt < pair.Second.Amtt, $"{pair.First.Amtt}, {pair.Second.Amtt}"));
+        Assert.All(results.Zip(results.Skip(1)), pair =>
+            Assert.True(pair.First.Amtt < pair.Second.Amtt, $"{pair.First.Amtt}, {pair.Second.Amtt}")
+        );
     }
 
     [Fact]
     public void The_default_comes_close_to_the_bounds_of_the_avionics_sample()
     {
         var cases = SampleNetworks.All["avionics"]().FindWorstCases(runs: 4000);
-        Assert.InRange(cases.Amtt.TotalSeconds / cases.Receptions.Sum(result => result.Bound.Value.TotalSeconds), 0.85, 1);
+        Assert.InRange(
+            cases.Amtt.TotalSeconds / cases.Receptions.Sum(result => result.Bound.Value.TotalSeconds),
+            0.85,
+            1
+        );
     }
 
     [Fact]
     public void The_default_finds_where_flows_with_offsets_meet_later_on()
     {
         // The two of x meet after 20 ms, and then y's frame can come between them.
-        Flow[] flows = [Periodic("a", X), Flow.Periodic("b", X, Slot, 15.Milliseconds).To(Z).WithOffset(5.Milliseconds), Periodic("c", Y)];
-        Assert.Equal([376, 376], Star.Add(flows).FindWorstCases(runs: 500).Receptions.Take(2).Select(result => Us(result.Observed)));
+        Flow[] flows =
+        [
+            Periodic("a", X),
+            Flow.Periodic("b", X, Slot, 15.Milliseconds).To(Z).WithOffset(5.Milliseconds),
+            Periodic("c", Y),
+        ];
+        Assert.Equal(
+            [376, 376],
+            Star.Add(flows).FindWorstCases(runs: 500).Receptions.Take(2).Select(result => Us(result.Observed))
+        );
     }
 
     [Fact]
     public void A_minimal_run_goes_on_until_every_reception_has_had_a_message()
     {
-        var results = Star.Add(Periodic("a", X), Periodic("late", Y, offset: 95_000)).FindWorstCases(runs: 1, method: WorstCaseMethod.Minimal).Receptions;
+        var results = Star.Add(Periodic("a", X), Periodic("late", Y, offset: 95_000))
+            .FindWorstCases(runs: 1, method: WorstCaseMethod.Minimal)
+            .Receptions;
         Assert.InRange(results[1].ReceivedAt, 95.Milliseconds, 96.Milliseconds);
     }
 
@@ -70,7 +109,10 @@ public class MethodTests
     public void A_long_run_gives_quantiles_and_other_methods_do_not()
     {
         // One message in four of 'often' meets 'seldom' at their node, whose period is four times as long.
-        var flows = Star.Add(Flow.Periodic("often", X, Slot, Period / 4).To(Z).WithOffset(1.Microseconds), Periodic("seldom", X));
+        var flows = Star.Add(
+            Flow.Periodic("often", X, Slot, Period / 4).To(Z).WithOffset(1.Microseconds),
+            Periodic("seldom", X)
+        );
         var result = flows.FindWorstCases(runs: 20_000, method: WorstCaseMethod.LongRun).Receptions[0];
 
         Assert.InRange(Us(result.Quantile(70.Percent)).Value, 176, 176 * 1.01);

@@ -16,15 +16,22 @@ public sealed class WcttCommandTests : IDisposable
     }
 
     /// <summary>Streams whose bounds are out of reach, so that a search uses its budget.</summary>
-    public static string Streams() => string.Concat(Enumerable.Range(0, 80).Select(n => $"""
-        TSN_Stream f{n}
-        f{n}.source = e{n % 5}
-        f{n}.period = {400_000 << (n % 3)}
-        f{n}.maxFrameSize = {100 + (n * 17)}
-        f{n}.trafficClass = TC{n % 8}
-        f{n}.path = e{n % 5} s{n % 5 % 2} core r{n % 3}
+    public static string Streams() =>
+        string.Concat(
+            Enumerable
+                .Range(0, 80)
+                .Select(n =>
+                    $"""
+                        TSN_Stream f{n}
+                        f{n}.source = e{n % 5}
+                        f{n}.period = {400_000 << (n % 3)}
+                        f{n}.maxFrameSize = {100 + (n * 17)}
+                        f{n}.trafficClass = TC{n % 8}
+                        f{n}.path = e{n % 5} s{n % 5 % 2} core r{n % 3}
 
-        """));
+                        """
+                )
+        );
 
     public void Dispose() => _scratch.Dispose();
 
@@ -40,8 +47,8 @@ public sealed class WcttCommandTests : IDisposable
         Assert.Contains("cabin.xml(9)", strict.Errors);
     }
 
-    // At a byte a microsecond, door takes 100 us on a link and light 200 us. Each crosses two links and the switch's 7 us, and
-    // may wait once for the other.
+    // At a byte a microsecond, door takes 100 us on a link and light 200 us. Each crosses two links and the switch's 7
+    // us, and may wait once for the other.
     [Theory]
     [InlineData("door", @"door +c +407\.0", "light")]
     [InlineData("light:c", @"light +c +507\.0", "door")]
@@ -65,10 +72,18 @@ public sealed class WcttCommandTests : IDisposable
     [Fact]
     public void The_INET_project_is_of_the_missed_deadline_unless_another_reception_is_named()
     {
-        Assert.Contains("worst case of light:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]).Succeeded().Errors);
-        Assert.Contains("worst case of door:c", RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Errors);
+        Assert.Contains(
+            "worst case of light:c",
+            RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]).Succeeded().Errors
+        );
+        Assert.Contains(
+            "worst case of door:c",
+            RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Errors
+        );
 
-        var messages = File.ReadLines(_scratch["project/traffic.txt"]).Select(line => line.Split(' ')).Where(words => words[0] == "message");
+        var messages = File.ReadLines(_scratch["project/traffic.txt"])
+            .Select(line => line.Split(' '))
+            .Where(words => words[0] == "message");
         Assert.Equal(["175", "75"], messages.Select(words => words[3]).Distinct().Order(StringComparer.Ordinal));
         Assert.True(File.Exists(_scratch["project/Makefile"]));
     }
@@ -78,9 +93,16 @@ public sealed class WcttCommandTests : IDisposable
     {
         RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Succeeded();
 
-        var printed = Regex.Match(OmnetProgram.Make(_scratch["project"], "run").Output, @"The worst case's latency is (\S+) s");
+        var printed = Regex.Match(
+            OmnetProgram.Make(_scratch["project"], "run").Output,
+            @"The worst case's latency is (\S+) s"
+        );
 
-        Assert.Equal(407e-6, double.Parse(printed.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture), 1e-9);
+        Assert.Equal(
+            407e-6,
+            double.Parse(printed.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture),
+            1e-9
+        );
     }
 
     [Theory]
@@ -89,14 +111,31 @@ public sealed class WcttCommandTests : IDisposable
     [InlineData("long")]
     public void Stored_conditions_give_the_same_latencies_again(string method)
     {
-        var found = ToolJson("wctt", _scratch["streams.txt"], "--runs", "400", "--method", method, "-o", _scratch["out"]);
+        var found = ToolJson(
+            "wctt",
+            _scratch["streams.txt"],
+            "--runs",
+            "400",
+            "--method",
+            method,
+            "-o",
+            _scratch["out"]
+        );
         var again = ToolJson("wctt", _scratch["streams.txt"], "--replay", _scratch["out/cases.json"]);
 
         Assert.Equal(Observed(found), Observed(again));
-        Assert.Contains("another network", RunTool("wctt", _scratch["cabin.xml"], "--replay", _scratch["out/cases.json"]).Errors);
+        Assert.Contains(
+            "another network",
+            RunTool("wctt", _scratch["cabin.xml"], "--replay", _scratch["out/cases.json"]).Errors
+        );
 
         static List<decimal> Observed(System.Text.Json.JsonElement results) =>
-            [.. results.GetProperty("receptions").EnumerateArray().Select(each => each.GetProperty("observed_s").GetDecimal())];
+            [
+                .. results
+                    .GetProperty("receptions")
+                    .EnumerateArray()
+                    .Select(each => each.GetProperty("observed_s").GetDecimal()),
+            ];
     }
 
     [Theory]
@@ -127,7 +166,10 @@ public sealed class WcttCommandTests : IDisposable
 
         var merged = ToolJson([.. search, "--merge", _scratch["shards"]]);
 
-        var curve = merged.GetProperty("curve").EnumerateArray().Select(each => (each.GetProperty("runs").GetInt32(), each.GetProperty("amtt_s").GetDouble()))
+        var curve = merged
+            .GetProperty("curve")
+            .EnumerateArray()
+            .Select(each => (each.GetProperty("runs").GetInt32(), each.GetProperty("amtt_s").GetDouble()))
             .ToList();
         Assert.Equal((30, 90, true), (curve[^2].Item1, curve[^1].Item1, curve[^1].Item2 > curve[^2].Item2));
         Assert.Equal(2, RunTool([.. search, "--seed", "2", "--merge", _scratch["shards"]]).ExitCode);
@@ -136,14 +178,25 @@ public sealed class WcttCommandTests : IDisposable
     [Needs("chromium")]
     public void The_report_draws_a_timeline_and_names_stay_text()
     {
-        string[] names = ["</script><script>console.log(1)</script>", "<img src=x onerror=console.log(2)>", .. AwkwardNames.All[8..12]];
+        string[] names =
+        [
+            "</script><script>console.log(1)</script>",
+            "<img src=x onerror=console.log(2)>",
+            .. AwkwardNames.All[8..12],
+        ];
         _scratch.Write(
-            "report.html", Star.Add(names.Select((name, n) => Periodic(name, n % 2 == 0 ? X : Y, trafficClass: n % 3))).FindWorstCases(200).ToHtml());
+            "report.html",
+            Star.Add(names.Select((name, n) => Periodic(name, n % 2 == 0 ? X : Y, trafficClass: n % 3)))
+                .FindWorstCases(200)
+                .ToHtml()
+        );
 
         var page = Browser.Show(_scratch, "report.html");
 
         Assert.Equal(3, Regex.Count(page, "<svg"));
         Assert.DoesNotContain("<img", page);
-        Assert.All([.. names, ">the message<", ">more urgent<", "no guarantee"], text => Assert.Contains(text, WebUtility.HtmlDecode(page)));
+        Assert.All([.. names, ">the message<", ">more urgent<", "no guarantee"], text =>
+            Assert.Contains(text, WebUtility.HtmlDecode(page))
+        );
     }
 }

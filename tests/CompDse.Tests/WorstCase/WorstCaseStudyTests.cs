@@ -22,10 +22,14 @@ public class WorstCaseStudyTests
     {
         using var scratch = new Scratch();
 
-        var outcome = Run("automotive", "--runs", "20", "--reception", "video0", "--inet", scratch["project"]).Succeeded();
+        var outcome = Run("automotive", "--runs", "20", "--reception", "video0", "--inet", scratch["project"])
+            .Succeeded();
 
         Assert.Contains("the worst case of video0:ecu11 as an INET project", outcome.Errors);
-        Assert.Contains("Shaper", File.ReadAllText(scratch["project/omnetpp.ini"]) + File.ReadAllText(scratch["project/src/Topology.ned"]));
+        Assert.Contains(
+            "Shaper",
+            File.ReadAllText(scratch["project/omnetpp.ini"]) + File.ReadAllText(scratch["project/src/Topology.ned"])
+        );
     }
 
     [Fact]
@@ -38,7 +42,9 @@ public class WorstCaseStudyTests
     }
 
     [Fact]
-    public void Help_lists_the_options_of_wctt() => Assert.Contains("--reception FLOW:TARGET", Run("--help").Succeeded().Output);
+    public void Help_lists_the_options_of_wctt() =>
+        Assert.Contains("--reception FLOW:TARGET", Run("--help").Succeeded().Output);
 
-    private static Outcome Run(params string[] arguments) => Shell.Run(".", "dotnet", [typeof(SampleNetworks).Assembly.Location, .. arguments]);
+    private static Outcome Run(params string[] arguments) =>
+        Shell.Run(".", "dotnet", [typeof(SampleNetworks).Assembly.Location, .. arguments]);
 }

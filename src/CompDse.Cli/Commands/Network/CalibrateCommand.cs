@@ -15,11 +15,21 @@ internal static class CalibrateCommand
 
     public static Command Create()
     {
-        var delays = Tool.PathArgument("DELAYS", "A CSV file with the columns time, size and delay, or a folder of traces.");
-        var unfiltered = new Option<bool>("--no-filter") { Description = "Keep the delays that are far outside the quartiles." };
+        var delays = Tool.PathArgument(
+            "DELAYS",
+            "A CSV file with the columns time, size and delay, or a folder of traces."
+        );
+        var unfiltered = new Option<bool>("--no-filter")
+        {
+            Description = "Keep the delays that are far outside the quartiles.",
+        };
         var json = Tool.JsonOption();
         var command = new Command("calibrate", Description) { delays, unfiltered, json };
-        var test = command.AddSingle("--test", "DELAYS", "A second measurement to test on (default: the later part of the first).");
+        var test = command.AddSingle(
+            "--test",
+            "DELAYS",
+            "A second measurement to test on (default: the later part of the first)."
+        );
         var training = command.AddSingle("--training", "PERCENT", "The earlier part's share (default: 50%).");
         var mode = command.AddSingle("--mode", "MODE", "Of traces with several, the mode to use.");
         var hosts = command.AddSingle("--hosts", "A,B", "Of traces, only the messages among these hosts.");
@@ -29,7 +39,8 @@ internal static class CalibrateCommand
             if (parsed.GetValue(test) is not null && parsed.GetValue(training) is not null)
                 throw new CompDseException(ErrorCode.Usage, "--test and --training do not go together. Leave one out.");
 
-            var (first, filter) = (Read(parsed.GetRequiredValue(delays)), !parsed.GetValue(unfiltered));
+            var first = Read(parsed.GetRequiredValue(delays));
+            var filter = !parsed.GetValue(unfiltered);
             var calibration = parsed.GetValue(test) is { } second
                 ? new(Measurements.Of(first), Measurements.Of(Read(second)), filter)
                 : Calibration.Of(first, parsed.Read(training, text => (Ratio?)TextOptions.Share(text)), filter);
@@ -40,7 +51,12 @@ internal static class CalibrateCommand
             List<(Arrival, Duration?)> Read(string path)
             {
                 if (!Directory.Exists(path) && (parsed.GetValue(mode) ?? parsed.GetValue(hosts)) is not null)
-                    throw new CompDseException(ErrorCode.Usage, "--mode and --hosts are for a folder of traces. Leave them out.");
+                {
+                    throw new CompDseException(
+                        ErrorCode.Usage,
+                        "--mode and --hosts are for a folder of traces. Leave them out."
+                    );
+                }
 
                 var context = new ReadContext(new(), new(parsed.InvocationConfiguration.Error.WriteLine));
                 var measured = Directory.Exists(path)

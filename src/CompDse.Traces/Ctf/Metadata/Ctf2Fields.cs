@@ -3,11 +3,20 @@ using System.Text.Json;
 
 namespace CompDse.Traces.Ctf;
 
-/// <summary>Reads the field classes of CTF 2. A mistake is a <see cref="JsonException"/>, which the caller places.</summary>
+/// <summary>
+/// Reads the field classes of CTF 2. A mistake is a <see cref="JsonException"/>, which the caller places.
+/// </summary>
 internal sealed class Ctf2Fields
 {
     private static readonly string[] Scopes =
-        ["packet-header", "packet-context", "event-record-header", "event-record-common-context", "event-record-specific-context", "event-record-payload"];
+    [
+        "packet-header",
+        "packet-context",
+        "event-record-header",
+        "event-record-common-context",
+        "event-record-specific-context",
+        "event-record-payload",
+    ];
 
     private static readonly Dictionary<string, Roles> RoleNames = new()
     {
@@ -24,18 +33,19 @@ internal sealed class Ctf2Fields
 
     public Dictionary<string, FieldClass> Aliases { get; } = [];
 
-    public Member? Root(JsonElement fragment, string scope) => fragment.Optional($"{scope}-field-class") is not { } json ? null
+    public Member? Root(JsonElement fragment, string scope) =>
+        fragment.Optional($"{scope}-field-class") is not { } json ? null
         : Read(json) is StructClass fields ? new(scope, fields)
         : throw new JsonException($"the {scope} is no structure");
 
     public FieldClass Read(JsonElement json)
     {
-        var type = json.ValueKind == JsonValueKind.String
-            ? Aliases.GetValueOrDefault(json.GetString()!) ?? throw new JsonException($"the alias {json.GetRawText()} is not declared")
-            : Describe(json, json.Text("type") ?? "");
-        return type.Depth <= TraceClass.DeepestNesting
-            ? type
-            : throw TraceClass.TooDeep();
+        var type =
+            json.ValueKind == JsonValueKind.String
+                ? Aliases.GetValueOrDefault(json.GetString()!)
+                    ?? throw new JsonException($"the alias {json.GetRawText()} is not declared")
+                : Describe(json, json.Text("type") ?? "");
+        return type.Depth <= TraceClass.DeepestNesting ? type : throw TraceClass.TooDeep();
     }
 
     private static NumberClass Number(JsonElement json, string type)
@@ -51,33 +61,53 @@ internal sealed class Ctf2Fields
                 IsFloat = type.Contains("floating", StringComparison.Ordinal),
                 IsBigEndian = bigEndian,
                 IsReversed = json.Text("bit-order") == (bigEndian ? "first-to-last" : "last-to-first"),
-                Roles = Items(json.Optional("roles")).Aggregate(Roles.None, (roles, role) => roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")),
+                Roles = Items(json.Optional("roles"))
+                    .Aggregate(Roles.None, (roles, role) =>
+                        roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")
+                    ),
                 Labels =
-                    [.. json.Optional("mappings")?.EnumerateObject().SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range))) ?? []],
+                [
+                    .. json.Optional("mappings")
+                        ?.EnumerateObject()
+                        .SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range)))
+                        ?? [],
+                ],
             };
     }
 
-    private static IEnumerable<JsonElement> Items(JsonElement? array) => array?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
+    private static IEnumerable<JsonElement> Items(JsonElement? array) =>
+        array?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
 
     private static ValueRange[] Ranges(JsonElement json) =>
-        [.. Items(json).Select(
-            range => range.GetArrayLength() == 2 ? new ValueRange(range[0].Integer(), range[1].Integer()) : throw new JsonException("a range needs two ends"))];
+        [
+            .. Items(json)
+                .Select(range =>
+                    range.GetArrayLength() == 2
+                        ? new ValueRange(range[0].Integer(), range[1].Integer())
+                        : throw new JsonException("a range needs two ends")
+                ),
+        ];
 
     private static int Alignment(JsonElement json, string name) =>
-        (json.Optional(name)?.GetInt32() ?? 1) is var bits && int.IsPow2(bits) && bits <= 1 << 24 ? bits : throw new JsonException($"{bits} is no alignment");
+        (json.Optional(name)?.GetInt32() ?? 1) is var bits && int.IsPow2(bits) && bits <= 1 << 24
+            ? bits
+            : throw new JsonException($"{bits} is no alignment");
 
-    private static Encoding EncodingOf(JsonElement json) => json.Text("encoding") switch
-    {
-        null or "utf-8" => Encoding.UTF8,
-        "utf-16le" => Encoding.Unicode,
-        "utf-16be" => Encoding.BigEndianUnicode,
-        "utf-32le" => Encoding.UTF32,
-        "utf-32be" => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        var other => throw new JsonException($"'{other}' is no encoding"),
-    };
+    private static Encoding EncodingOf(JsonElement json) =>
+        json.Text("encoding") switch
+        {
+            null or "utf-8" => Encoding.UTF8,
+            "utf-16le" => Encoding.Unicode,
+            "utf-16be" => Encoding.BigEndianUnicode,
+            "utf-32le" => Encoding.UTF32,
+            "utf-32be" => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            var other => throw new JsonException($"'{other}' is no encoding"),
+        };
 
     private static FieldLength Length(JsonElement json) =>
-        json.Optional("length-field-location") is { } location ? new(0, Path(location)) : new(json.Required("length").GetInt64());
+        json.Optional("length-field-location") is { } location
+            ? new(0, Path(location))
+            : new(json.Required("length").GetInt64());
 
     // The release candidates have one array, whose first item is the origin.
     private static FieldPath Path(JsonElement json)
@@ -100,26 +130,44 @@ internal sealed class Ctf2Fields
             : throw new JsonException($"'{origin}' is no origin");
     }
 
-    private FieldClass Describe(JsonElement json, string type) => type switch
-    {
-        "null-terminated-string" => new StringClass(EncodingOf(json)),
-        "static-length-string" or "dynamic-length-string" => new BytesClass(Length(json), EncodingOf(json)),
-        "static-length-blob" or "dynamic-length-blob" => new BytesClass(Length(json), null),
-        "static-length-array" or "dynamic-length-array" =>
-            new ArrayClass(new("", Read(json.Required("element-field-class"))), Length(json), Alignment(json, "minimum-alignment")),
-        "structure" => new StructClass(
-            [.. Items(json.Optional("member-classes")).Select(
-                member => new Member(string.Intern(member.Text("name") ?? ""), Read(member.Required("field-class"))))],
-            Alignment(json, "minimum-alignment")),
-        "variant" => new VariantClass(Path(json.Required("selector-field-location")), [.. Items(json.Required("options")).Select(Option)]),
-        "optional" => new VariantClass(Path(json.Required("selector-field-location")), [Option(json)]) { IsOptional = true },
-        _ when type.Split('-') is ["fixed" or "variable", "length", _, ..] => Number(json, type),
-        _ => throw new JsonException($"'{type}' is no type of field"),
-    };
+    private FieldClass Describe(JsonElement json, string type) =>
+        type switch
+        {
+            "null-terminated-string" => new StringClass(EncodingOf(json)),
+            "static-length-string" or "dynamic-length-string" => new BytesClass(Length(json), EncodingOf(json)),
+            "static-length-blob" or "dynamic-length-blob" => new BytesClass(Length(json), null),
+            "static-length-array" or "dynamic-length-array" => new ArrayClass(
+                new("", Read(json.Required("element-field-class"))),
+                Length(json),
+                Alignment(json, "minimum-alignment")
+            ),
+            "structure" => new StructClass(
+                [
+                    .. Items(json.Optional("member-classes"))
+                        .Select(member => new Member(
+                            string.Intern(member.Text("name") ?? ""),
+                            Read(member.Required("field-class"))
+                        )),
+                ],
+                Alignment(json, "minimum-alignment")
+            ),
+            "variant" => new VariantClass(
+                Path(json.Required("selector-field-location")),
+                [.. Items(json.Required("options")).Select(Option)]
+            ),
+            "optional" => new VariantClass(Path(json.Required("selector-field-location")), [Option(json)])
+            {
+                IsOptional = true,
+            },
+            _ when type.Split('-') is ["fixed" or "variable", "length", _, ..] => Number(json, type),
+            _ => throw new JsonException($"'{type}' is no type of field"),
+        };
 
     // An optional field without ranges has a boolean selector.
-    private VariantOption Option(JsonElement json) => new(
-        json.Text("name") ?? "", Read(json.Required("field-class")), json.Optional("selector-field-ranges") is { } ranges
-            ? Ranges(ranges)
-            : [new(1, ulong.MaxValue)]);
+    private VariantOption Option(JsonElement json) =>
+        new(
+            json.Text("name") ?? "",
+            Read(json.Required("field-class")),
+            json.Optional("selector-field-ranges") is { } ranges ? Ranges(ranges) : [new(1, ulong.MaxValue)]
+        );
 }

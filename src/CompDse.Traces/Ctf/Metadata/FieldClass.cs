@@ -13,7 +13,9 @@ internal enum Scope
     Payload,
 }
 
-/// <summary>What an integer means to the reader itself. CTF 2 declares this, and CTF 1.8 implies it by the field's name.</summary>
+/// <summary>
+/// What an integer means to the reader itself. CTF 2 declares this, and CTF 1.8 implies it by the field's name.
+/// </summary>
 [Flags]
 internal enum Roles
 {
@@ -75,11 +77,13 @@ internal sealed record ArrayClass(Member Element, FieldLength Length, int LeastA
 
 internal sealed record StructClass(Member[] Members, int LeastAlignment = 1)
     : FieldClass(
-        Members.Select(member => member.Class.Alignment).Append(LeastAlignment).Max(), Members.Select(member => member.Class.Depth).Append(0).Max() + 1);
+        Members.Select(member => member.Class.Alignment).Append(LeastAlignment).Max(),
+        Members.Select(member => member.Class.Depth).Append(0).Max() + 1
+    );
 
 /// <summary>One of several layouts, chosen by an earlier field.</summary>
-internal sealed record VariantClass(FieldPath? Selector, VariantOption[] Options) : FieldClass(
-    1, Options.Select(option => option.Class.Depth).Append(0).Max() + 1)
+internal sealed record VariantClass(FieldPath? Selector, VariantOption[] Options)
+    : FieldClass(1, Options.Select(option => option.Class.Depth).Append(0).Max() + 1)
 {
     /// <summary>Whether the field is simply absent when no option applies.</summary>
     public bool IsOptional { get; init; }
@@ -98,7 +102,10 @@ internal sealed record Member(string Name, FieldClass Class, Roles Roles = Roles
 /// <summary>A fixed number of elements, or the earlier field that has it.</summary>
 internal readonly record struct FieldLength(long Fixed, FieldPath? Path = null);
 
-/// <summary>The way to an earlier field: from a scope's root, or else from the nearest structure that has the first name. Null goes up.</summary>
+/// <summary>
+/// The way to an earlier field: from a scope's root, or else from the nearest structure that has the first name. Null
+/// goes up.
+/// </summary>
 internal sealed record FieldPath(Scope? Origin, string?[] Names)
 {
     public override string ToString() => string.Join('.', Names.Select(name => name ?? ".."));

@@ -19,33 +19,57 @@ internal static class MetadataFile
             throw FileFormats.Refusal(path, foreign, "CTF metadata");
 
         var content = IsBigEndianPacket(bytes) is { } bigEndian ? Unpack(bytes, bigEndian, path) : bytes;
-        using var reader = new StreamReader(new MemoryStream(content), FileHead.Utf16WithoutMark(content) ?? Encoding.UTF8);
+        using var reader = new StreamReader(
+            new MemoryStream(content),
+            FileHead.Utf16WithoutMark(content) ?? Encoding.UTF8
+        );
         var text = reader.ReadToEnd().TrimEnd('\0');
-        return text.TrimStart(' ', '\t', '\r', '\n') is [(char)RecordSeparator, ..] ? Ctf2Metadata.Parse(text, path) : new TsdlParser(new(text, path)).Parse();
+        return text.TrimStart(' ', '\t', '\r', '\n') is [(char)RecordSeparator, ..]
+            ? Ctf2Metadata.Parse(text, path)
+            : new TsdlParser(new(text, path)).Parse();
     }
 
     public static CompDseException Error(string cause, Location at) =>
-        new(ErrorCode.CtfMetadata, $"{cause}. The metadata is damaged or cut off; copy the trace again after its session has stopped.", at);
+        new(
+            ErrorCode.CtfMetadata,
+            $"{cause}. The metadata is damaged or cut off; copy the trace again after its session has stopped.",
+            at
+        );
 
-    private static bool? IsBigEndianPacket(ReadOnlySpan<byte> bytes) => bytes.Length < 4 ? null
+    private static bool? IsBigEndianPacket(ReadOnlySpan<byte> bytes) =>
+        bytes.Length < 4 ? null
         : BinaryPrimitives.ReadUInt32LittleEndian(bytes) == PacketMagic ? false
         : BinaryPrimitives.ReadUInt32BigEndian(bytes) == PacketMagic ? true
         : null;
 
-    // A header has the magic, a UUID, a checksum, two lengths in bits, three schemes and the version. That of CTF 2 then gives its own length.
+    // A header has the magic, a UUID, a checksum, two lengths in bits, three schemes and the version. That of CTF 2
+    // then gives its own length.
     private static byte[] Unpack(ReadOnlySpan<byte> bytes, bool bigEndian, string path)
     {
-        const int ContentAt = 24, TotalAt = 28, SchemesAt = 32, MajorAt = 35, ShortHeader = 37, OwnLengthAt = 40, LongHeader = 44;
+        const int ContentAt = 24,
+            TotalAt = 28,
+            SchemesAt = 32,
+            MajorAt = 35,
+            ShortHeader = 37,
+            OwnLengthAt = 40,
+            LongHeader = 44;
         using var text = new MemoryStream();
         while (bytes.ContainsAnyExcept((byte)0))
         {
             if (bytes.Length < ShortHeader || IsBigEndianPacket(bytes) != bigEndian)
                 throw Error("a packet of the metadata has no valid header", new(path));
             if (bytes[SchemesAt] != 0 || bytes[SchemesAt + 1] != 0)
-                throw new CompDseException(ErrorCode.CtfMetadata, "the metadata is compressed or encrypted. Have the tracer write it plain.", new(path));
+            {
+                throw new CompDseException(
+                    ErrorCode.CtfMetadata,
+                    "the metadata is compressed or encrypted. Have the tracer write it plain.",
+                    new(path)
+                );
+            }
 
             var header = bytes[MajorAt] >= 2 && bytes.Length >= LongHeader ? Length(bytes[OwnLengthAt..]) : ShortHeader;
-            var (content, total) = (Length(bytes[ContentAt..]), Length(bytes[TotalAt..]));
+            var content = Length(bytes[ContentAt..]);
+            var total = Length(bytes[TotalAt..]);
             if (header < ShortHeader || content < header || total < content || content > bytes.Length)
                 throw Error("a packet of the metadata has an impossible length", new(path));
             text.Write(bytes[header..content]);
@@ -55,6 +79,9 @@ internal static class MetadataFile
         return text.ToArray();
 
         int Length(ReadOnlySpan<byte> bits) =>
-            (int)((bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bits) : BinaryPrimitives.ReadUInt32LittleEndian(bits)) / 8);
+            (int)(
+                (bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bits) : BinaryPrimitives.ReadUInt32LittleEndian(bits))
+                / 8
+            );
     }
 }

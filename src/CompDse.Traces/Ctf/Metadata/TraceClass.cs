@@ -11,13 +11,21 @@ internal sealed record ClockClass(long Hertz, long Origin, string? Id)
     public static ClockClass Of(Int128 hertz, Int128 seconds, Int128 ticks, string? id)
     {
         if (hertz <= 0 || hertz > long.MaxValue)
-            throw new CompDseException(ErrorCode.CtfMetadata, $"a clock cannot have the frequency {hertz} Hz. Correct it in the tracer and in this file.");
+        {
+            throw new CompDseException(
+                ErrorCode.CtfMetadata,
+                $"a clock cannot have the frequency {hertz} Hz. Correct it in the tracer and in this file."
+            );
+        }
 
         var origin = (seconds * 1_000_000_000) + (ticks * 1_000_000_000 / hertz);
-        return Int128.Abs(origin) < Period.Latest ? new((long)hertz, (long)origin, id) : throw new CompDseException(
-            ErrorCode.CtfMetadata,
-            $"the clock's offset of {seconds} s and {ticks} ticks at {hertz} Hz is impossible, as it is more than 146 years. "
-            + "The tracer may have written nanoseconds as seconds. Correct the offset in this file, or set it to 0.");
+        return Int128.Abs(origin) < Period.Latest
+            ? new((long)hertz, (long)origin, id)
+            : throw new CompDseException(
+                ErrorCode.CtfMetadata,
+                $"the clock's offset of {seconds} s and {ticks} ticks at {hertz} Hz is impossible, as it is more than 146 years. "
+                    + "The tracer may have written nanoseconds as seconds. Correct the offset in this file, or set it to 0."
+            );
     }
 }
 
@@ -47,5 +55,9 @@ internal sealed class TraceClass
     public IEnumerable<EventClass> Events => Streams.Values.SelectMany(stream => stream.Events.Values);
 
     public static CompDseException TooDeep(Location at = default) =>
-        new(ErrorCode.InputLimit, $"types are nested more than {DeepestNesting} deep. Check that the metadata is whole.", at);
+        new(
+            ErrorCode.InputLimit,
+            $"types are nested more than {DeepestNesting} deep. Check that the metadata is whole.",
+            at
+        );
 }

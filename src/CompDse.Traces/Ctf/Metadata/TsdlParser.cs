@@ -16,7 +16,9 @@ internal sealed class TsdlParser(TsdlTokens tokens)
         foreach (var (key, value) in blocks["env"].SelectMany(block => block.Values))
             _trace.Environment[key] = value;
 
-        var clocks = blocks["clock"].DistinctBy(clock => clock["name"] ?? "").ToDictionary(clock => clock["name"] ?? "", Clock);
+        var clocks = blocks["clock"]
+            .DistinctBy(clock => clock["name"] ?? "")
+            .ToDictionary(clock => clock["name"] ?? "", Clock);
         foreach (var stream in blocks["stream"].DefaultIfEmpty(new(tokens.Location)))
             AddStream(stream, clocks);
         foreach (var block in blocks["event"])
@@ -24,19 +26,31 @@ internal sealed class TsdlParser(TsdlTokens tokens)
         return _trace;
     }
 
-    private static ClockClass Clock(TsdlBlock block) => block.Location.Blamed(
-        () => ClockClass.Of(block.Number("freq") ?? 1_000_000_000, block.Number("offset_s") ?? 0, block.Number("offset") ?? 0, block["uuid"]));
+    private static ClockClass Clock(TsdlBlock block) =>
+        block.Location.Blamed(() =>
+            ClockClass.Of(
+                block.Number("freq") ?? 1_000_000_000,
+                block.Number("offset_s") ?? 0,
+                block.Number("offset") ?? 0,
+                block["uuid"]
+            )
+        );
 
     // A time stamp lies at most two levels down, in the options of a header's variant.
-    private static string? ClockName(FieldClass? type, int levels) => type switch
-    {
-        NumberClass number => number.Clock,
-        StructClass fields when levels > 0 =>
-            fields.Members.Take(16).Select(member => ClockName(member.Class, levels - 1)).FirstOrDefault(name => name is not null),
-        VariantClass variant when levels > 0 =>
-            variant.Options.Take(16).Select(option => ClockName(option.Class, levels - 1)).FirstOrDefault(name => name is not null),
-        _ => null,
-    };
+    private static string? ClockName(FieldClass? type, int levels) =>
+        type switch
+        {
+            NumberClass number => number.Clock,
+            StructClass fields when levels > 0 => fields
+                .Members.Take(16)
+                .Select(member => ClockName(member.Class, levels - 1))
+                .FirstOrDefault(name => name is not null),
+            VariantClass variant when levels > 0 => variant
+                .Options.Take(16)
+                .Select(option => ClockName(option.Class, levels - 1))
+                .FirstOrDefault(name => name is not null),
+            _ => null,
+        };
 
     private IEnumerable<(string Kind, TsdlBlock Block)> ReadBlocks()
     {
@@ -56,21 +70,38 @@ internal sealed class TsdlParser(TsdlTokens tokens)
 
     private void AddStream(TsdlBlock block, Dictionary<string, ClockClass> clocks)
     {
-        var (context, header) = (block.Root("packet.context"), block.Root("event.header"));
+        var context = block.Root("packet.context");
+        var header = block.Root("event.header");
         var clock = (ClockName(header?.Class, 3) ?? ClockName(context?.Class, 1)) is { } name
             ? clocks.GetValueOrDefault(name) ?? throw block.Error($"the clock '{name}' is not declared")
             : clocks.Values.FirstOrDefault(ClockClass.Nanoseconds);
-        if (!_trace.Streams.TryAdd((long)(block.Number("id") ?? 0), new(context, header, block.Root("event.context"), clock)))
+        if (
+            !_trace.Streams.TryAdd(
+                (long)(block.Number("id") ?? 0),
+                new(context, header, block.Root("event.context"), clock)
+            )
+        )
+        {
             throw block.Error("two streams have one id");
+        }
     }
 
     private void AddEvent(TsdlBlock block)
     {
         var stream =
-            block.Number("stream_id") is { } id ? _trace.Streams.GetValueOrDefault((long)id) : _trace.Streams.Count == 1 ? _trace.Streams.Values.First() : null;
+            block.Number("stream_id") is { } id ? _trace.Streams.GetValueOrDefault((long)id)
+            : _trace.Streams.Count == 1 ? _trace.Streams.Values.First()
+            : null;
         if (stream is null)
             throw block.Error("the event belongs to no declared stream");
-        if (!stream.Events.TryAdd((long)(block.Number("id") ?? 0), new(block["name"] ?? "", block.Root("context"), block.Root("fields"))))
+        if (
+            !stream.Events.TryAdd(
+                (long)(block.Number("id") ?? 0),
+                new(block["name"] ?? "", block.Root("context"), block.Root("fields"))
+            )
+        )
+        {
             throw block.Error("two events have one id");
+        }
     }
 }

@@ -13,7 +13,8 @@ internal sealed partial class TsdlTokens
 
     public TsdlTokens(string text, string path)
     {
-        (_text, _path) = (text, path);
+        _text = text;
+        _path = path;
         Take();
     }
 
@@ -63,7 +64,12 @@ internal sealed partial class TsdlTokens
         var value = 0UL;
         var valid = digits switch
         {
-            ['0', 'x' or 'X', .. var hex] => ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value),
+            ['0', 'x' or 'X', .. var hex] => ulong.TryParse(
+                hex,
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out value
+            ),
             ['0', _, ..] => TryOctal(digits, out value),
             _ => ulong.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out value),
         };
@@ -72,14 +78,24 @@ internal sealed partial class TsdlTokens
     }
 
     /// <summary>A number, a string or a name, as text.</summary>
-    public string Value() => AtNumber ? Number().ToString(CultureInfo.InvariantCulture)
-        : Next is ['"' or '\'', ..] ? Escape().Replace(Take()[1..^1], escape => escape.Value switch { @"\n" => "\n", @"\t" => "\t", var other => other[1..] })
+    public string Value() =>
+        AtNumber ? Number().ToString(CultureInfo.InvariantCulture)
+        : Next is ['"' or '\'', ..]
+            ? Escape()
+                .Replace(Take()[1..^1], escape => escape.Value switch
+                    {
+                        @"\n" => "\n",
+                        @"\t" => "\t",
+                        var other => other[1..],
+                    })
         : DottedName();
 
     public CompDseException Error(string cause) => MetadataFile.Error(cause, Location);
 
     public CompDseException Unexpected(string expected) =>
-        Error($"{expected} is expected, but there is {(Next == "" ? "the end of the file" : $"'{Next[..Math.Min(Next.Length, 40)]}'")}");
+        Error(
+            $"{expected} is expected, but there is {(Next == "" ? "the end of the file" : $"'{Next[..Math.Min(Next.Length, 40)]}'")}"
+        );
 
     private static bool TryOctal(string digits, out ulong value)
     {
@@ -103,7 +119,9 @@ internal sealed partial class TsdlTokens
 
         while (IsWord(rest[0]) && length < rest.Length && IsWord(rest[length]))
             length++;
-        return rest.StartsWith(":=") ? 2 : rest.StartsWith("...") ? 3 : length;
+        return rest.StartsWith(":=") ? 2
+            : rest.StartsWith("...") ? 3
+            : length;
 
         static bool IsWord(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
     }

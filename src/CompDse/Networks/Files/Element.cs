@@ -8,7 +8,12 @@ namespace CompDse.Networks;
 internal readonly record struct ElementValue(string Key, string Text, bool IsNumber = false, int Line = 0);
 
 /// <summary>An XML element, or a JSON object whose <c>type</c> is its name.</summary>
-internal sealed record Element(string Type, List<ElementValue> Values, IEnumerable<Element> Children, Location Location = default)
+internal sealed record Element(
+    string Type,
+    List<ElementValue> Values,
+    IEnumerable<Element> Children,
+    Location Location = default
+)
 {
     /// <summary>The JSON key of the children, if it can have any.</summary>
     public string? ChildrenKey { get; init; }
@@ -18,15 +23,23 @@ internal sealed record Element(string Type, List<ElementValue> Values, IEnumerab
     public string? Optional(string key) => Find(key).Text;
 
     public string Text(string key) =>
-        Optional(key) is { Length: > 0 } text ? text : throw Error(key, $"this {Type.ToLowerInvariant()} has no '{key}'. Add it.");
+        Optional(key) is { Length: > 0 } text
+            ? text
+            : throw Error(key, $"this {Type.ToLowerInvariant()} has no '{key}'. Add it.");
 
     public decimal Number(string key, string unit) =>
-        Numeral.TryNumber(Text(key), out var number) && number >= 0 ? number : throw Invalid(key, $"a number of {unit}, zero or more");
+        Numeral.TryNumber(Text(key), out var number) && number >= 0
+            ? number
+            : throw Invalid(key, $"a number of {unit}, zero or more");
 
     public long Whole(string key, string unit) =>
-        Numeral.TryCount(Text(key), out var count) && count >= 0 ? count : throw Invalid(key, $"a whole number of {unit}, zero or more");
+        Numeral.TryCount(Text(key), out var count) && count >= 0
+            ? count
+            : throw Invalid(key, $"a whole number of {unit}, zero or more");
 
-    /// <summary>A quantity in the smallest unit of its scale. A plain number has <paramref name="usualUnit"/>.</summary>
+    /// <summary>
+    /// A quantity in the smallest unit of its scale. A plain number has <paramref name="usualUnit"/>.
+    /// </summary>
     public long Quantity(string key, UnitScale scale, string usualUnit)
     {
         var text = Text(key);
@@ -41,7 +54,8 @@ internal sealed record Element(string Type, List<ElementValue> Values, IEnumerab
     }
 
     /// <summary>The line of a value, or the element's own line if it has no such value.</summary>
-    public Location LocationOf(string key) => Find(key) is { Line: > 0 } value ? Location with { Line = value.Line } : Location;
+    public Location LocationOf(string key) =>
+        Find(key) is { Line: > 0 } value ? Location with { Line = value.Line } : Location;
 
     public CompDseException Error(string message) => new(ErrorCode.NetworkFile, message, Location);
 
@@ -59,5 +73,6 @@ internal sealed record Element(string Type, List<ElementValue> Values, IEnumerab
 
     private static string Excerpt(string text) => text.Length > 40 ? text[..40] + "..." : text;
 
-    private ElementValue Find(string key) => Values.Find(value => value.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+    private ElementValue Find(string key) =>
+        Values.Find(value => value.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 }

@@ -40,11 +40,25 @@ internal sealed class IgnoredKeys
         foreach (var (key, found) in _listed)
         {
             var places = Wording.Count(found.Count, "place");
-            warn(new(ErrorCode.SkippedInput, $"'{key}' means nothing to CompDse, and is ignored in {places}. Here it knows {found.KnownKeys}.", found.First));
+            warn(
+                new(
+                    ErrorCode.SkippedInput,
+                    $"'{key}' means nothing to CompDse, and is ignored in {places}. Here it knows {found.KnownKeys}.",
+                    found.First
+                )
+            );
         }
 
         if (_others is not null)
-            warn(new(ErrorCode.SkippedInput, $"further unknown keys are ignored in {Wording.Count(_others.Count, "place")}. Remove them.", _others.First));
+        {
+            warn(
+                new(
+                    ErrorCode.SkippedInput,
+                    $"further unknown keys are ignored in {Wording.Count(_others.Count, "place")}. Remove them.",
+                    _others.First
+                )
+            );
+        }
     }
 
     private sealed record Occurrences(Location First, string KnownKeys)

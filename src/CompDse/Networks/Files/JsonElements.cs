@@ -7,8 +7,12 @@ namespace CompDse.Networks;
 internal sealed class JsonElements(byte[] bytes, string path)
 {
     /// <summary>The keys whose arrays hold elements, and the type of those that name none.</summary>
-    private static readonly Dictionary<string, string> Children =
-        new(StringComparer.OrdinalIgnoreCase) { ["nodes"] = "", ["edges"] = "edge", ["arrivals"] = "arrival" };
+    private static readonly Dictionary<string, string> Children = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["nodes"] = "",
+        ["edges"] = "edge",
+        ["arrivals"] = "arrival",
+    };
 
     private readonly Dictionary<string, string> _keys = [];
     private (int Offset, int Number) _line = (0, 1);
@@ -17,7 +21,14 @@ internal sealed class JsonElements(byte[] bytes, string path)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
         var json = new Utf8JsonReader(
-            bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 2 * ElementFile.DeepestNesting });
+            bytes,
+            new()
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = 2 * ElementFile.DeepestNesting,
+            }
+        );
         var reader = new JsonElements(bytes, path);
         try
         {
@@ -28,11 +39,13 @@ internal sealed class JsonElements(byte[] bytes, string path)
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            var (cause, line) = (e.Message.Split(" LineNumber:")[0].TrimEnd('.'), (int?)(e as JsonException)?.LineNumber + 1);
+            var cause = e.Message.Split(" LineNumber:")[0].TrimEnd('.');
+            var line = (int?)(e as JsonException)?.LineNumber + 1;
             throw new CompDseException(
                 ErrorCode.NetworkFile,
                 $"this is not valid JSON: {cause}. Mend it, or copy the file again.",
-                line is { } known ? new(path, known) : reader.At(json));
+                line is { } known ? new(path, known) : reader.At(json)
+            );
         }
     }
 
@@ -47,7 +60,11 @@ internal sealed class JsonElements(byte[] bytes, string path)
     {
         text.Write($"{{\n{indent}  \"type\": \"{element.Type}\"");
         foreach (var (key, value, isNumber, _) in element.Values)
-            text.Write($",\n{indent}  \"{key}\": {(isNumber ? value : $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"")}");
+        {
+            text.Write(
+                $",\n{indent}  \"{key}\": {(isNumber ? value : $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"")}"
+            );
+        }
         if (element.ChildrenKey is not null)
         {
             text.Write($",\n{indent}  \"{element.ChildrenKey}\": [");
@@ -89,7 +106,13 @@ internal sealed class JsonElements(byte[] bytes, string path)
             {
                 element = element with { ChildrenKey = key };
                 if (json.TokenType != JsonTokenType.StartArray)
-                    throw new CompDseException(ErrorCode.NetworkFile, $"'{key}' is no list. Write it in square brackets.", at);
+                {
+                    throw new CompDseException(
+                        ErrorCode.NetworkFile,
+                        $"'{key}' is no list. Write it in square brackets.",
+                        at
+                    );
+                }
                 while (json.Read() && json.TokenType != JsonTokenType.EndArray)
                     children.Add(ReadObject(ref json, childType));
             }
@@ -99,7 +122,9 @@ internal sealed class JsonElements(byte[] bytes, string path)
             }
             else if (element.Values.Count > 100)
             {
-                throw element.Error("this object has over 100 keys, so it is no part of a topology or of traffic. Name another file.");
+                throw element.Error(
+                    "this object has over 100 keys, so it is no part of a topology or of traffic. Name another file."
+                );
             }
             else if (json.TokenType != JsonTokenType.Null)
             {

@@ -15,7 +15,9 @@ public enum FitMethod
     /// <summary>A straight line through the delays against the sizes.</summary>
     Congestion,
 
-    /// <summary>Latency-rate with the rate of <see cref="ConstantBandwidth"/>, and then the best latency for it.</summary>
+    /// <summary>
+    /// Latency-rate with the rate of <see cref="ConstantBandwidth"/>, and then the best latency for it.
+    /// </summary>
     LatencyRateInTurn,
 
     /// <summary>Latency-rate with the best pair of latency and rate.</summary>
@@ -27,12 +29,15 @@ public sealed class Fit
 {
     internal Fit(FitMethod method, Measurements unfiltered, Measurements training, Measurements test)
     {
-        (Method, Model) = (method, new LeastSquares(training).Fit(method));
+        Method = method;
+        Model = new LeastSquares(training).Fit(method);
 
         // The filter also cuts off long delays that are real, which would flatten a fit of two parameters.
         if (method is FitMethod.Congestion or FitMethod.LatencyRate && training.Scored.Count < unfiltered.Scored.Count)
             Model = new LeastSquares(training.WithExplained(unfiltered, Model)).Fit(method);
-        (Training, Test, BestOnTest) = (new(Model, training), new(Model, test), new(new LeastSquares(test).Fit(method), test));
+        Training = new(Model, training);
+        Test = new(Model, test);
+        BestOnTest = new(new LeastSquares(test).Fit(method), test);
     }
 
     /// <summary>How it was fitted.</summary>
@@ -62,10 +67,12 @@ public sealed class Calibration
         {
             throw new CompDseException(
                 ErrorCode.TooFewDelays,
-                $"there are {training.Scored.Count} delays to train on and {test.Scored.Count} to test on, but each needs {Fewest}. Measure more messages.");
+                $"there are {training.Scored.Count} delays to train on and {test.Scored.Count} to test on, but each needs {Fewest}. Measure more messages."
+            );
         }
 
-        (RawTraining, RawTest) = (training, test);
+        RawTraining = training;
+        RawTest = test;
         (Training, Test) = filter ? (training.Filtered(), test.Filtered()) : (training, test);
         Fits = [.. Enum.GetValues<FitMethod>().Select(method => new Fit(method, training, Training, Test))];
     }
@@ -73,7 +80,9 @@ public sealed class Calibration
     /// <summary>One for each <see cref="FitMethod"/>, in its order.</summary>
     public IReadOnlyList<Fit> Fits { get; }
 
-    /// <summary>The first whose mean squared error on the test set is within 1% of the least, as the earlier ones are simpler.</summary>
+    /// <summary>
+    /// The first whose mean squared error on the test set is within 1% of the least, as the earlier ones are simpler.
+    /// </summary>
     public Fit Best => Fits.First(fit => fit.Test.MeanSquare <= 1.01 * Fits.Min(other => other.Test.MeanSquare));
 
     internal Measurements RawTraining { get; }
@@ -88,16 +97,26 @@ public sealed class Calibration
     public Fit this[FitMethod method] => Fits[(int)method];
 
     /// <summary>Fits every model to the earlier messages, and tests it on the later ones.</summary>
-    /// <param name="measured">Each message with its delay. One whose delay is unknown still takes its share of the network.</param>
+    /// <param name="measured">
+    /// Each message with its delay. One whose delay is unknown still takes its share of the network.
+    /// </param>
     /// <param name="training">The share of the delays to fit to; by default 50%.</param>
-    /// <param name="filter">Whether to leave out, in each set, the delays more than 1.5 interquartile ranges outside the quartiles.</param>
+    /// <param name="filter">
+    /// Whether to leave out, in each set, the delays more than 1.5 interquartile ranges outside the quartiles.
+    /// </param>
     /// <exception cref="CompDseException">There are too few delays.</exception>
-    public static Calibration Of(IEnumerable<(Arrival Message, Duration? Delay)> measured, Ratio? training = null, bool filter = true)
+    public static Calibration Of(
+        IEnumerable<(Arrival Message, Duration? Delay)> measured,
+        Ratio? training = null,
+        bool filter = true
+    )
     {
         var (first, rest) = (training?.Value ?? 0.5) is > 0 and < 1 and var share
             ? Measurements.Of(measured).Split(share)
             : throw new CompDseException(
-                ErrorCode.InvalidValue, $"the training set cannot be {training} of the messages. Give more than 0% and less than 100%.");
+                ErrorCode.InvalidValue,
+                $"the training set cannot be {training} of the messages. Give more than 0% and less than 100%."
+            );
         return new(first, rest, filter);
     }
 

@@ -9,7 +9,8 @@ public sealed class PredictionError
     {
         Predicted = model.Delays(known.Traffic);
         Sorted = [.. known.Scored.Select(at => (double)Predicted[at] - known.Delays[at]!.Value).Order()];
-        (MeanSquare, MeanDelay) = (Sorted.Average(error => error * error), known.Scored.Average(at => (double)known.Delays[at]!.Value).Picoseconds);
+        MeanSquare = Sorted.Average(error => error * error);
+        MeanDelay = known.Scored.Average(at => (double)known.Delays[at]!.Value).Picoseconds;
     }
 
     /// <summary>The number of messages compared.</summary>

@@ -2,12 +2,16 @@ using CompDse.Simulation;
 
 namespace CompDse.Networks;
 
-// Ports with a queue for each traffic class: strict priority without preemption, and the credit-based shaper of IEEE 802.1Q.
+// Ports with a queue for each traffic class: strict priority without preemption, and the credit-based shaper of IEEE
+// 802.1Q.
 internal sealed partial class PacketEngine
 {
     private const int None = -1;
 
-    /// <summary>In a ticket, this makes an event a port's choice of its next frame, which comes after all that arrives at that instant.</summary>
+    /// <summary>
+    /// In a ticket, this makes an event a port's choice of its next frame, which comes after all that arrives at that
+    /// instant.
+    /// </summary>
     private const ulong Choice = 1UL << 62;
 
     private readonly ClassQueue[] _queues;
@@ -29,7 +33,14 @@ internal sealed partial class PacketEngine
     {
         var edge = _legs[frame.Leg].Edge;
         ref var queue = ref _queues[_ports[edge].FirstQueue + frame.Class];
-        var place = _waiting.Add(new() { Frame = frame, Ready = now, Next = None });
+        var place = _waiting.Add(
+            new()
+            {
+                Frame = frame,
+                Ready = now,
+                Next = None,
+            }
+        );
 
         // A class that had nothing to send has lost any credit above zero.
         if (queue.First == None && now > queue.SendsUntil)
@@ -53,7 +64,8 @@ internal sealed partial class PacketEngine
             return;
 
         port.ChoosesAt = Picoseconds.Never;
-        var (next, hasSent) = (Picoseconds.Never, false);
+        var next = Picoseconds.Never;
+        var hasSent = false;
         for (var at = port.FirstQueue + RouteTable.ClassCount - 1; at >= port.FirstQueue; at--)
         {
             ref var queue = ref _queues[at];
@@ -61,8 +73,13 @@ internal sealed partial class PacketEngine
             {
                 var waiting = _waiting.Take(queue.First);
                 Transmit(waiting.Frame, waiting.Ready, now);
-                (queue.First, queue.SendsUntil, hasSent) = (waiting.Next, port.FreeAt, true);
-                queue.CreditedAt = queue.Share == 0 ? 0 : Picoseconds.Add(queue.CreditedAt, Picoseconds.Round((port.FreeAt - now) / queue.Share));
+                queue.First = waiting.Next;
+                queue.SendsUntil = port.FreeAt;
+                hasSent = true;
+                queue.CreditedAt =
+                    queue.Share == 0
+                        ? 0
+                        : Picoseconds.Add(queue.CreditedAt, Picoseconds.Round((port.FreeAt - now) / queue.Share));
             }
 
             next = queue.First == None ? next : Math.Min(next, queue.CreditedAt);
@@ -83,10 +100,14 @@ internal sealed partial class PacketEngine
         /// <summary>The idle slope over the link's rate, or zero without a shaper.</summary>
         public double Share;
 
-        /// <summary>When its credit is, or was, zero if it rises at the idle slope. A frame moves this on by its time over the share.</summary>
+        /// <summary>
+        /// When its credit is, or was, zero if it rises at the idle slope. A frame moves this on by its time over the
+        /// share.
+        /// </summary>
         public long CreditedAt;
 
         public long SendsUntil;
-        public int First, Last;
+        public int First,
+            Last;
     }
 }

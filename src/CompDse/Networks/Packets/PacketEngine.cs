@@ -19,8 +19,9 @@ internal readonly record struct Delivery(int Message, int Receiver, long Sent, l
 internal readonly record struct Transmission(Frame Frame, long Ready, long Start, long End);
 
 /// <summary>
-/// Store-and-forward Ethernet, frame by frame. Its buffers only grow, so once warmed up it allocates nothing. A port that serves
-/// in order of arrival needs no queue: when a frame gets there, the time at which the port falls free says when it will leave.
+/// Store-and-forward Ethernet, frame by frame. Its buffers only grow, so once warmed up it allocates nothing. A port
+/// that serves in order of arrival needs no queue: when a frame gets there, the time at which the port falls free says
+/// when it will leave.
 /// </summary>
 internal sealed partial class PacketEngine
 {
@@ -33,8 +34,14 @@ internal sealed partial class PacketEngine
 
     public PacketEngine(RouteTable routes)
     {
-        (_legs, _framing) = ([.. routes.Legs], routes.Framing);
-        _ports = [.. routes.Graph.Edges.Select((edge, at) => new Port(edge, routes.Graph.Nodes[routes.Graph.Targets[at]], routes.Framing))];
+        _legs = [.. routes.Legs];
+        _framing = routes.Framing;
+        _ports =
+        [
+            .. routes.Graph.Edges.Select(
+                (edge, at) => new Port(edge, routes.Graph.Nodes[routes.Graph.Targets[at]], routes.Framing)
+            ),
+        ];
         _queues = QueuesOf(routes);
     }
 
@@ -46,9 +53,16 @@ internal sealed partial class PacketEngine
     public void Reset()
     {
         foreach (ref var port in _ports.AsSpan())
-            (port.FreeAt, port.ChoosesAt) = (0, Picoseconds.Never);
+        {
+            port.FreeAt = 0;
+            port.ChoosesAt = Picoseconds.Never;
+        }
         foreach (ref var queue in _queues.AsSpan())
-            (queue.First, queue.CreditedAt, queue.SendsUntil) = (None, 0, 0);
+        {
+            queue.First = None;
+            queue.CreditedAt = 0;
+            queue.SendsUntil = 0;
+        }
         _frames.Clear();
         _waiting.Clear();
         _events.Clear();
@@ -56,7 +70,10 @@ internal sealed partial class PacketEngine
         _serial = 0;
     }
 
-    /// <summary>Hands a message to its source, as the frames like <paramref name="frame"/> that it needs. No event before that time may be left.</summary>
+    /// <summary>
+    /// Hands a message to its source, as the frames like <paramref name="frame"/> that it needs. No event before that
+    /// time may be left.
+    /// </summary>
     public void Send(long time, long bytes, Frame frame)
     {
         for (; bytes > _framing.MostPayload; bytes -= _framing.MostPayload)
@@ -64,11 +81,18 @@ internal sealed partial class PacketEngine
         Forward(time, frame with { Bytes = _framing.OnWire(bytes) });
     }
 
-    /// <summary>Runs up to the next delivery, or else through the instant <paramref name="until"/>, except for the ports' choices then.</summary>
+    /// <summary>
+    /// Runs up to the next delivery, or else through the instant <paramref name="until"/>, except for the ports'
+    /// choices then.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryDeliver(long until, out Delivery delivery)
     {
-        for (var limit = new Moment(until, Choice); _events.First.IsBefore(limit) && _events.First.Time != Picoseconds.Never;)
+        for (
+            var limit = new Moment(until, Choice);
+            _events.First.IsBefore(limit) && _events.First.Time != Picoseconds.Never;
+
+        )
         {
             var now = _events.TakeFirst();
             if (now.Ticket >= Choice)
@@ -108,17 +132,24 @@ internal sealed partial class PacketEngine
     {
         ref var leg = ref _legs[frame.Leg];
         ref var port = ref _ports[leg.Edge];
-        var (start, end) = (Math.Max(now, port.FreeAt), Wire.Send(now, frame.Bytes, port.Pace, port.Gap, ref port.FreeAt));
+        var start = Math.Max(now, port.FreeAt);
+        var end = Wire.Send(now, frame.Bytes, port.Pace, port.Gap, ref port.FreeAt);
         var received = Picoseconds.Add(end, port.Propagation);
         if (port.IsWatched)
             Log.Add(new(frame, ready, start, end));
         if (leg.Receiver != Leg.None && frame.IsLast)
             Schedule(received, (uint)_frames.Add(new(frame, IsDelivery: true)));
         if (leg.Next != Leg.None)
-            Schedule(Picoseconds.Add(received, port.Switching), (uint)_frames.Add(new(frame with { Leg = leg.Next }, IsDelivery: false)));
+        {
+            Schedule(
+                Picoseconds.Add(received, port.Switching),
+                (uint)_frames.Add(new(frame with { Leg = leg.Next }, IsDelivery: false))
+            );
+        }
     }
 
-    // A long run uses up the serial numbers, which only break ties. Starting them again can change one tie, the same way each time.
+    // A long run uses up the serial numbers, which only break ties. Starting them again can change one tie, the same
+    // way each time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Schedule(long time, ulong subject)
     {
@@ -128,13 +159,17 @@ internal sealed partial class PacketEngine
 
     private readonly record struct Pending(Frame Frame, bool IsDelivery);
 
-    /// <summary>The sending end of an edge. Times are picoseconds, and the switching delay is that of the far end.</summary>
+    /// <summary>
+    /// The sending end of an edge. Times are picoseconds, and the switching delay is that of the far end.
+    /// </summary>
     private struct Port(Edge edge, NodeSpec target, Framing framing)
     {
         public readonly double Pace = Picoseconds.PerByte(edge.Bandwidth);
         public readonly long Gap = Picoseconds.Round(framing.Gap * Picoseconds.PerByte(edge.Bandwidth));
-        public readonly long Propagation = edge.Delay.TotalPicoseconds, Switching = target.Delay.TotalPicoseconds;
-        public long FreeAt, ChoosesAt;
+        public readonly long Propagation = edge.Delay.TotalPicoseconds,
+            Switching = target.Delay.TotalPicoseconds;
+        public long FreeAt,
+            ChoosesAt;
 
         /// <summary>Where its classes' queues begin, if it has them.</summary>
         public int FirstQueue = None;

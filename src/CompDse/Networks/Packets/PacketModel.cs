@@ -23,7 +23,9 @@ internal sealed class TrafficRun
     public TrafficRun(Network network, Framing framing, Traffic traffic)
     {
         var routes = new RouteTable(network.Graph, framing);
-        (_arrivals, _firstLegs, Delays) = (traffic.Arrivals, routes.Add(traffic), new long[traffic.Arrivals.Count]);
+        _arrivals = traffic.Arrivals;
+        _firstLegs = routes.Add(traffic);
+        Delays = new long[traffic.Arrivals.Count];
         _engine = new(routes);
     }
 

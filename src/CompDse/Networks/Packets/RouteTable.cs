@@ -1,6 +1,8 @@
 namespace CompDse.Networks;
 
-/// <summary>One edge of a route. The legs of a multicast form a tree, in which a node sends a copy on each leg that leaves it.</summary>
+/// <summary>
+/// One edge of a route. The legs of a multicast form a tree, in which a node sends a copy on each leg that leaves it.
+/// </summary>
 /// <param name="Edge">Its index in the graph.</param>
 /// <param name="Next">The first leg that leaves the edge's far end.</param>
 /// <param name="Sibling">The next leg that leaves the same node as this one.</param>
@@ -23,7 +25,10 @@ internal sealed class RouteTable(Graph graph, Framing framing)
 
     public List<Leg> Legs { get; } = [];
 
-    /// <summary>The edges whose ports serve by traffic class, with each class's idle slope as a share of the rate, or zero if it has no shaper.</summary>
+    /// <summary>
+    /// The edges whose ports serve by traffic class, with each class's idle slope as a share of the rate, or zero if it
+    /// has no shaper.
+    /// </summary>
     public SortedDictionary<int, double[]> Classes { get; } = [];
 
     /// <returns>Each message's first leg, or none if its source is its destination.</returns>
@@ -35,23 +40,47 @@ internal sealed class RouteTable(Graph graph, Framing framing)
             throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"the traffic needs more than {MostFrames} frames; its largest message has {largest.Size}. Check the sizes, or use latency-rate.",
-                largest.Origin.Location);
+                largest.Origin.Location
+            );
         }
 
         var known = new Dictionary<(Node, Node), int>();
-        return [.. traffic.Arrivals.Select(arrival =>
-            known.TryGetValue((arrival.Source, arrival.Target), out var first) ? first : known[(arrival.Source, arrival.Target)] = Add(arrival))];
+        return
+        [
+            .. traffic.Arrivals.Select(arrival =>
+                known.TryGetValue((arrival.Source, arrival.Target), out var first)
+                    ? first
+                    : known[(arrival.Source, arrival.Target)] = Add(arrival)
+            ),
+        ];
     }
 
-    /// <summary>Adds the tree of routes from one source, which share their legs for as long as their edges are the same.</summary>
+    /// <summary>
+    /// Adds the tree of routes from one source, which share their legs for as long as their edges are the same.
+    /// </summary>
     /// <returns>Its first leg.</returns>
     public int Add(IEnumerable<(List<int> Edges, int Receiver)> routes, int depth = 0)
     {
         var first = Leg.None;
-        foreach (var branch in routes.Where(route => route.Edges.Count > depth).GroupBy(route => route.Edges[depth]).Reverse())
+        foreach (
+            var branch in routes
+                .Where(route => route.Edges.Count > depth)
+                .GroupBy(route => route.Edges[depth])
+                .Reverse()
+        )
         {
-            var receiver = branch.Where(route => route.Edges.Count == depth + 1).Select(route => route.Receiver).FirstOrDefault(Leg.None);
-            Legs.Add(new(branch.Key, branch.Count() == 1 ? Chain(branch.First(), depth + 1) : Add(branch, depth + 1), first, receiver));
+            var receiver = branch
+                .Where(route => route.Edges.Count == depth + 1)
+                .Select(route => route.Receiver)
+                .FirstOrDefault(Leg.None);
+            Legs.Add(
+                new(
+                    branch.Key,
+                    branch.Count() == 1 ? Chain(branch.First(), depth + 1) : Add(branch, depth + 1),
+                    first,
+                    receiver
+                )
+            );
             first = Legs.Count - 1;
         }
 

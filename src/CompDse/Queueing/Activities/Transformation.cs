@@ -4,8 +4,9 @@ using CompDse.Simulation;
 namespace CompDse.Queueing;
 
 /// <summary>
-/// From activities to routes. A host is a service centre, and so is each direction of a link, which a delay centre follows. A signal is
-/// an empty pool: accepting it allocates a token, and sending it releases one, after a job has taken it across the network.
+/// From activities to routes. A host is a service centre, and so is each direction of a link, which a delay centre
+/// follows. A signal is an empty pool: accepting it allocates a token, and sending it releases one, after a job has
+/// taken it across the network.
 /// </summary>
 internal sealed class Transformation(Deployment deployment)
 {
@@ -21,21 +22,29 @@ internal sealed class Transformation(Deployment deployment)
         {
             if (!sent.Contains(step.Name!))
             {
-                var hint = Spelling.Nearest(step.Name!, sent) is { } nearest ? $", or correct its name if '{nearest}' is meant" : "";
+                var hint = Spelling.Nearest(step.Name!, sent) is { } nearest
+                    ? $", or correct its name if '{nearest}' is meant"
+                    : "";
                 throw new CompDseException(
-                    ErrorCode.UnsentSignal, $"the signal '{step.Name}' is waited for, but nobody sends it. Send it{hint}.", step.Location);
+                    ErrorCode.UnsentSignal,
+                    $"the signal '{step.Name}' is waited for, but nobody sends it. Send it{hint}.",
+                    step.Location
+                );
             }
 
             if (!_receivers.TryAdd(step.Name!, host) && _receivers[step.Name!] != host)
             {
                 throw new CompDseException(
-                    ErrorCode.InvalidWorkload, $"the signal '{step.Name}' is accepted on '{_receivers[step.Name!]}' and on '{host}'. Give each host its own.",
-                    step.Location);
+                    ErrorCode.InvalidWorkload,
+                    $"the signal '{step.Name}' is accepted on '{_receivers[step.Name!]}' and on '{host}'. Give each host its own.",
+                    step.Location
+                );
             }
         }
 
-        return deployment.Activities.Aggregate(
-            QueueingNetwork.Named(deployment.Name), (next, each) => next.Add(each.Jobs, RouteOf(each.Activity.Steps, each.Host)));
+        return deployment.Activities.Aggregate(QueueingNetwork.Named(deployment.Name), (next, each) =>
+            next.Add(each.Jobs, RouteOf(each.Activity.Steps, each.Host))
+        );
     }
 
     private static IEnumerable<(Step Step, Node Host)> Placed(ImmutableList<Step> steps, Node host, int depth)
@@ -63,7 +72,10 @@ internal sealed class Transformation(Deployment deployment)
                 StepKind.Transfer => route.Then(Crossing(host, step.Host!, step.Size)),
                 StepKind.Accept => route.Allocate(TokenPool.Named(step.Name!, 0)),
                 StepKind.Send when _receivers.GetValueOrDefault(step.Name!, host) is var to && to != host =>
-                    route.Start(JobClass.Named($"{step.Name} (message)"), Crossing(host, to, step.Size).Release(TokenPool.Named(step.Name!, 0))),
+                    route.Start(
+                        JobClass.Named($"{step.Name} (message)"),
+                        Crossing(host, to, step.Size).Release(TokenPool.Named(step.Name!, 0))
+                    ),
                 StepKind.Send => route.Release(TokenPool.Named(step.Name!, 0)),
                 _ => route.Add(step with { Bodies = [.. step.Bodies.Select(body => RouteOf(body, host).Steps)] }),
             };
@@ -81,7 +93,10 @@ internal sealed class Transformation(Deployment deployment)
         var (delay, bandwidth) = deployment.Between(from, to);
         var sending = bandwidth is null
             ? Route.Empty
-            : Route.Empty.Visit(Centre.Named($"{from} -> {to}"), (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds);
+            : Route.Empty.Visit(
+                Centre.Named($"{from} -> {to}"),
+                (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds
+            );
         return sending.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
     }
 }

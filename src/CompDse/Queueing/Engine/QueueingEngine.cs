@@ -2,7 +2,9 @@ using CompDse.Simulation;
 
 namespace CompDse.Queueing;
 
-/// <summary>Simulates a queueing network, one replication after another. Its twin is <c>templates/queueing</c>.</summary>
+/// <summary>
+/// Simulates a queueing network, one replication after another. Its twin is <c>templates/queueing</c>.
+/// </summary>
 internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
 {
     private const int None = -1;
@@ -17,10 +19,17 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
     private readonly Pool<Job> _jobs = new();
     private readonly Queue<int> _ready = [];
     private EventQueue _events = new([]);
-    private long _now, _since, _steps, _left, _alive, _arrived;
+    private long _now,
+        _since,
+        _steps,
+        _left,
+        _alive,
+        _arrived;
     private ulong _serial;
 
-    /// <summary>Set once a replication has ended with so many open jobs inside that their number cannot be steady.</summary>
+    /// <summary>
+    /// Set once a replication has ended with so many open jobs inside that their number cannot be steady.
+    /// </summary>
     public Problem? Instability { get; private set; }
 
     /// <returns>The figures that <see cref="StepGraph.FigureOf"/> numbers.</returns>
@@ -36,7 +45,12 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
         }
 
         if (!_terminates && _now == _since)
-            throw new CompDseException(ErrorCode.InvalidWorkload, "the jobs take no time, so they have no throughput. Give a step or the class some.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidWorkload,
+                "the jobs take no time, so they have no throughput. Give a step or the class some."
+            );
+        }
         if (!_terminates && _arrived > 500 + (settings.Jobs / 50))
             Instability = new(ErrorCode.Overload, WhyUnsteady());
 
@@ -54,8 +68,14 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
         var seeds = new Chance(((ulong)(uint)settings.Seed << 32) | (uint)replication);
         for (var at = 0; at < _chances.Length; at++)
             _chances[at] = new(seeds.NextBits());
-        (_now, _steps, _serial, _alive, _arrived) = (0, 0, 0, 0, 0);
-        _left = _terminates ? graph.Classes.Count(jobs => jobs.Source == JobSource.Once) : settings.WarmUp(graph) + (long)settings.Jobs;
+        _now = 0;
+        _steps = 0;
+        _serial = 0;
+        _alive = 0;
+        _arrived = 0;
+        _left = _terminates
+            ? graph.Classes.Count(jobs => jobs.Source == JobSource.Once)
+            : settings.WarmUp(graph) + (long)settings.Jobs;
         _jobs.Clear();
         _events.Clear();
         _ready.Clear();
@@ -78,20 +98,34 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
 
     private void Plan(int source) => Wait(NewJob(source, None));
 
-    private int NewJob(int node, int parent) => ++_alive <= Limits.JobsInANetwork
-        ? _jobs.Add(new() { Node = node, Parent = parent, Began = _now })
-        : throw new CompDseException(
-            ErrorCode.Overload,
-            $"the network is unstable: more than {Limits.JobsInANetwork} jobs are in it, "
-            + $"most at '{_stations.MaxBy(station => station.Waiting.Count)?.Station}'. "
-            + "Lower the rates, or add servers or tokens.");
+    private int NewJob(int node, int parent) =>
+        ++_alive <= Limits.JobsInANetwork
+            ? _jobs.Add(
+                new()
+                {
+                    Node = node,
+                    Parent = parent,
+                    Began = _now,
+                }
+            )
+            : throw new CompDseException(
+                ErrorCode.Overload,
+                $"the network is unstable: more than {Limits.JobsInANetwork} jobs are in it, "
+                    + $"most at '{_stations.MaxBy(station => station.Waiting.Count)?.Station}'. "
+                    + "Lower the rates, or add servers or tokens."
+            );
 
     private void Wait(int job)
     {
         var node = _jobs[job].Node;
         var time = _nodes[node].Step.Time!.Draw(ref _chances[node]);
         if (time >= Picoseconds.Never - _now)
-            throw new CompDseException(ErrorCode.TimeOverflow, "a run would take more than 106 days. Check the units, or measure fewer jobs.");
+        {
+            throw new CompDseException(
+                ErrorCode.TimeOverflow,
+                "a run would take more than 106 days. Check the units, or measure fewer jobs."
+            );
+        }
 
         _events.MakeRoom();
         _events.Add(new(_now + time, (_serial += 1UL << Moment.SubjectBits) | (uint)job));
@@ -99,7 +133,8 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
 
     private void Resume(Moment moment)
     {
-        var (job, at) = (moment.Subject, _jobs[moment.Subject].Node);
+        var job = moment.Subject;
+        var at = _jobs[moment.Subject].Node;
         _now = moment.Time;
         if (_nodes[at].Kind == StepKind.Source)
         {
@@ -133,10 +168,12 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
         {
             throw new CompDseException(
                 ErrorCode.Deadlock,
-                $"a run has taken {Limits.StepsInARun} steps without ending. Look for a loop or a wait that never ends, or measure fewer jobs.");
+                $"a run has taken {Limits.StepsInARun} steps without ending. Look for a loop or a wait that never ends, or measure fewer jobs."
+            );
         }
 
-        var (at, node) = (_jobs[job].Node, _nodes[_jobs[job].Node]);
+        var at = _jobs[job].Node;
+        var node = _nodes[_jobs[job].Node];
         switch (node.Kind)
         {
             case StepKind.Visit or StepKind.Allocate or StepKind.Release:
@@ -169,7 +206,8 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
     // What rounding leaves over goes to the last alternative that can happen.
     private static int Choose(ReadOnlySpan<double> probabilities, double luck)
     {
-        var (slot, last) = (0, probabilities.LastIndexOfAnyExcept(0));
+        var slot = 0;
+        var last = probabilities.LastIndexOfAnyExcept(0);
         while (slot < last && (luck -= probabilities[slot]) > 0)
             slot++;
         return slot;
@@ -217,29 +255,45 @@ internal sealed class QueueingEngine(StepGraph graph, RunSettings settings)
     {
         var source = graph.Classes[jobs].Source;
         _ended[jobs] = (_ended[jobs].Count + 1, _ended[jobs].Time + (_now - _jobs.Take(job).Began));
-        (_alive, _arrived) = (_alive - 1, _arrived - (source == JobSource.Open ? 1 : 0));
+        _alive = _alive - 1;
+        _arrived = _arrived - (source == JobSource.Open ? 1 : 0);
         if (source == JobSource.Closed)
             Plan(graph.Sources[jobs]);
-        if ((_terminates ? source == JobSource.Once : source != JobSource.None) && --_left == settings.Jobs && !_terminates)
+        if (
+            (_terminates ? source == JobSource.Once : source != JobSource.None)
+            && --_left == settings.Jobs
+            && !_terminates
+        )
+        {
             BeginMeasuring();
+        }
     }
 
-    private string WhyUnsteady() => _stations.MaxBy(station => station.Waiting.Count) is { } longest && longest.Waiting.Count > _arrived / 10
-        ? $"the network is unstable: the queue at '{longest.Station}' keeps growing. Lower the rate or the times, or add servers or tokens."
-        : $"a run is too short for a steady state, with {_arrived} jobs inside at its end. Measure at least {100 * _arrived} jobs.";
+    private string WhyUnsteady() =>
+        _stations.MaxBy(station => station.Waiting.Count) is { } longest && longest.Waiting.Count > _arrived / 10
+            ? $"the network is unstable: the queue at '{longest.Station}' keeps growing. Lower the rate or the times, or add servers or tokens."
+            : $"a run is too short for a steady state, with {_arrived} jobs inside at its end. Measure at least {100 * _arrived} jobs.";
 
     private CompDseException Deadlock()
     {
         var waits = _stations.SelectMany(station =>
-            station.Waiting.Select(waiting => $"'{graph.Classes[_nodes[_jobs[waiting.Job].Node].Class]}' waits for '{station.Station}'"));
+            station.Waiting.Select(waiting =>
+                $"'{graph.Classes[_nodes[_jobs[waiting.Job].Node].Class]}' waits for '{station.Station}'"
+            )
+        );
         return new(
-            ErrorCode.Deadlock, $"deadlock at {new Duration(_now)}: {string.Join(", ", waits.Distinct().Take(5))}. Send or release as often as is waited for.");
+            ErrorCode.Deadlock,
+            $"deadlock at {new Duration(_now)}: {string.Join(", ", waits.Distinct().Take(5))}. Send or release as often as is waited for."
+        );
     }
 
-    /// <summary>A job, or one of its threads, which runs a branch of a fork or a repetition while its parent waits.</summary>
+    /// <summary>
+    /// A job, or one of its threads, which runs a branch of a fork or a repetition while its parent waits.
+    /// </summary>
     private struct Job
     {
-        public int Node, Parent;
+        public int Node,
+            Parent;
         public long Began;
 
         /// <summary>The branches or repetitions that have not ended.</summary>

@@ -8,7 +8,8 @@ internal sealed class StationState(Station station)
     /// <summary>Below zero if a pool has got more than it started with.</summary>
     private long _taken;
     private long _changed;
-    private double _takenArea, _waitingArea;
+    private double _takenArea,
+        _waitingArea;
 
     public Station Station => station;
 
@@ -20,7 +21,12 @@ internal sealed class StationState(Station station)
         _taken = 0;
     }
 
-    public void BeginMeasuring(long now) => (_changed, _takenArea, _waitingArea) = (now, 0, 0);
+    public void BeginMeasuring(long now)
+    {
+        _changed = now;
+        _takenArea = 0;
+        _waitingArea = 0;
+    }
 
     public void Join(int job, long tokens, long now)
     {
@@ -45,14 +51,20 @@ internal sealed class StationState(Station station)
     public void Take(long tokens, long now)
     {
         var time = (double)(now - _changed);
-        (_takenArea, _waitingArea) = (_takenArea + (time * Math.Max(0, _taken)), _waitingArea + (time * Waiting.Count));
-        (_changed, _taken) = (now, _taken + tokens);
+        _takenArea = _takenArea + (time * Math.Max(0, _taken));
+        _waitingArea = _waitingArea + (time * Waiting.Count);
+        _changed = now;
+        _taken = _taken + tokens;
     }
 
     /// <summary>Its utilisation and its population.</summary>
     public double[] Figures(long now, double span)
     {
         Take(0, now);
-        return [_takenArea / span / Math.Max(1, station.Capacity), (_waitingArea + (station is Centre ? _takenArea : 0)) / span];
+        return
+        [
+            _takenArea / span / Math.Max(1, station.Capacity),
+            (_waitingArea + (station is Centre ? _takenArea : 0)) / span,
+        ];
     }
 }

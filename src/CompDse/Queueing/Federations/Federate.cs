@@ -1,10 +1,16 @@
 namespace CompDse;
 
-/// <summary>One part of a distributed simulation, with what it does in a whole run. Every method returns a new federate.</summary>
+/// <summary>
+/// One part of a distributed simulation, with what it does in a whole run. Every method returns a new federate.
+/// </summary>
 public sealed class Federate
 {
-    private Federate(string name, (int, int, int) counts, (Distribution, Distribution, Distribution) demands) =>
-        (Name, (Sent, TimeAdvances, Received), (Retrieve, Process, Callback)) = (name, counts, demands);
+    private Federate(string name, (int, int, int) counts, (Distribution, Distribution, Distribution) demands)
+    {
+        Name = name;
+        (Sent, TimeAdvances, Received) = counts;
+        (Retrieve, Process, Callback) = demands;
+    }
 
     /// <summary>The name, unique in a federation.</summary>
     public string Name { get; }
@@ -38,10 +44,17 @@ public sealed class Federate
     /// <param name="sent">The events that it sends.</param>
     /// <param name="timeAdvances">Its requests to advance the time.</param>
     /// <param name="received">The events that it gets.</param>
-    public static Federate Named(string name, int sent, int timeAdvances, int received) => sent >= 0 && timeAdvances >= 1 && received >= 0
-        ? new(Names.Checked(name, "federate"), (sent, timeAdvances, received), (Duration.Zero, Duration.Zero, Duration.Zero))
-        : throw new CompDseException(
-            ErrorCode.InvalidValue, $"federate '{name}' cannot have those counts. Give it at least one time advance, and none below zero.");
+    public static Federate Named(string name, int sent, int timeAdvances, int received) =>
+        sent >= 0 && timeAdvances >= 1 && received >= 0
+            ? new(
+                Names.Checked(name, "federate"),
+                (sent, timeAdvances, received),
+                (Duration.Zero, Duration.Zero, Duration.Zero)
+            )
+            : throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"federate '{name}' cannot have those counts. Give it at least one time advance, and none below zero."
+            );
 
     /// <summary>The times of its steps on a host with a speed of 100%.</summary>
     /// <param name="retrieve">To take the next event from its list.</param>

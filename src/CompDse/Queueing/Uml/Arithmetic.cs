@@ -3,7 +3,8 @@ namespace CompDse.Queueing;
 /// <summary>Numbers and <c>$variables</c>, with the four operations and brackets.</summary>
 internal sealed class Arithmetic(string text, Func<string, double> variables)
 {
-    private int _at, _depth;
+    private int _at,
+        _depth;
 
     public double Value() => Sum() is var value && Next() is null && double.IsFinite(value) ? value : throw Invalid();
 
@@ -38,7 +39,9 @@ internal sealed class Arithmetic(string text, Func<string, double> variables)
         _depth--;
         return value;
 
-        bool IsOfANumber(int at) => text[at] is (>= '0' and <= '9') or '.' or 'e' or 'E' || (text[at] is '+' or '-' && at > 0 && text[at - 1] is 'e' or 'E');
+        bool IsOfANumber(int at) =>
+            text[at] is (>= '0' and <= '9') or '.' or 'e' or 'E'
+            || (text[at] is '+' or '-' && at > 0 && text[at - 1] is 'e' or 'E');
     }
 
     private char? Next()
@@ -56,5 +59,8 @@ internal sealed class Arithmetic(string text, Func<string, double> variables)
     }
 
     private CompDseException Invalid() =>
-        new(ErrorCode.UmlFile, $"'{text}' gives no number. Write numbers and $variables with + - * / and brackets, and do not divide by zero.");
+        new(
+            ErrorCode.UmlFile,
+            $"'{text}' gives no number. Write numbers and $variables with + - * / and brackets, and do not divide by zero."
+        );
 }

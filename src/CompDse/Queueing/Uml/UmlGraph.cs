@@ -5,15 +5,26 @@ namespace CompDse.Queueing;
 /// <summary>The nodes and edges of one activity.</summary>
 internal sealed class UmlGraph
 {
-    private static readonly string[] Control = ["InitialNode", "DecisionNode", "MergeNode", "ForkNode", "JoinNode", "ActivityFinalNode", "FlowFinalNode"];
+    private static readonly string[] Control =
+    [
+        "InitialNode",
+        "DecisionNode",
+        "MergeNode",
+        "ForkNode",
+        "JoinNode",
+        "ActivityFinalNode",
+        "FlowFinalNode",
+    ];
 
     private readonly Xmi _xmi;
     private readonly XElement _activity;
 
     public UmlGraph(Xmi xmi, XElement activity)
     {
-        (_xmi, _activity) = (xmi, activity);
-        (Outgoing, Incoming) = (activity.Elements("edge").ToLookup(SourceOf), activity.Elements("edge").ToLookup(TargetOf));
+        _xmi = xmi;
+        _activity = activity;
+        Outgoing = activity.Elements("edge").ToLookup(SourceOf);
+        Incoming = activity.Elements("edge").ToLookup(TargetOf);
     }
 
     public ILookup<XElement, XElement> Outgoing { get; }
@@ -22,7 +33,8 @@ internal sealed class UmlGraph
 
     public static bool IsAction(XElement node) => !Control.Contains(Xmi.TypeOf(node));
 
-    public static List<XElement> StartsOf(XElement activity) => [.. activity.Elements("node").Where(node => Xmi.TypeOf(node) == "InitialNode")];
+    public static List<XElement> StartsOf(XElement activity) =>
+        [.. activity.Elements("node").Where(node => Xmi.TypeOf(node) == "InitialNode")];
 
     public XElement SourceOf(XElement edge) => End(edge, "source");
 
@@ -41,7 +53,9 @@ internal sealed class UmlGraph
     }
 
     // A pin's edge counts as its action's.
-    private XElement End(XElement edge, string end) => _xmi.Referred(edge, end) is [var node]
-        ? node.AncestorsAndSelf().FirstOrDefault(each => each.Parent == _activity) ?? throw _xmi.Error(edge, "this edge leaves its activity. Use a signal.")
-        : throw _xmi.Error(edge, $"this edge has no {end}. Connect it, or delete it.");
+    private XElement End(XElement edge, string end) =>
+        _xmi.Referred(edge, end) is [var node]
+            ? node.AncestorsAndSelf().FirstOrDefault(each => each.Parent == _activity)
+                ?? throw _xmi.Error(edge, "this edge leaves its activity. Use a signal.")
+            : throw _xmi.Error(edge, $"this edge has no {end}. Connect it, or delete it.");
 }

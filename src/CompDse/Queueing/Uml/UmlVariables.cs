@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace CompDse.Queueing;
 
-/// <summary>The <c>$variables</c> that the tags of a UML file declare or mention, and the values that its contexts give them.</summary>
+/// <summary>
+/// The <c>$variables</c> that the tags of a UML file declare or mention, and the values that its contexts give them.
+/// </summary>
 internal sealed partial class UmlVariables
 {
     private readonly Xmi _xmi;
@@ -14,7 +16,10 @@ internal sealed partial class UmlVariables
     public UmlVariables(Xmi xmi, IEnumerable<XElement> applications)
     {
         _xmi = xmi;
-        var tags = applications.SelectMany(Xmi.TagsOf).Where(tag => !UmlSurvey.Outputs.Contains(tag.Name)).ToLookup(tag => IsContext(tag.Name));
+        var tags = applications
+            .SelectMany(Xmi.TagsOf)
+            .Where(tag => !UmlSurvey.Outputs.Contains(tag.Name))
+            .ToLookup(tag => IsContext(tag.Name));
         foreach (var declaration in tags[true])
             Declare(declaration.Value, declaration.Place);
         foreach (var tag in tags[false])
@@ -34,14 +39,22 @@ internal sealed partial class UmlVariables
     [GeneratedRegex(@"\$(\w+)")]
     private static partial Regex Mention();
 
-    [GeneratedRegex(@"\A\s*(?<direction>in|out|inout)?\s*\$(?<name>\w+)\s*(:[^=]*)?(=\s*(\{(?<list>.*)\}|(?<single>.*?))\s*)?\z", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\A\s*(?<direction>in|out|inout)?\s*\$(?<name>\w+)\s*(:[^=]*)?(=\s*(\{(?<list>.*)\}|(?<single>.*?))\s*)?\z",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Declaration();
 
     private void Declare(string text, XObject place)
     {
         var declared = Declaration().Match(text);
         if (!declared.Success)
-            throw _xmi.Error(place, $"'{text}' declares no variable. Write it as in$rate, in$rate=0.5 or in$rate={{0.5, 1}}.");
+        {
+            throw _xmi.Error(
+                place,
+                $"'{text}' declares no variable. Write it as in$rate, in$rate=0.5 or in$rate={{0.5, 1}}."
+            );
+        }
         if (declared.Groups["direction"].Value == "out")
             return;
 
@@ -62,7 +75,12 @@ internal sealed partial class UmlVariables
     {
         var values = Array.ConvertAll(texts, text => new Vsl(text, _xmi.At(place)).Number(FirstValue));
         if (_givenBy.GetValueOrDefault(name) == place.Parent && !Given[name].SequenceEqual(values))
-            throw _xmi.Error(place, $"this context gives ${name} a value twice. Keep one, or list both as in in${name}={{1, 2}}.");
+        {
+            throw _xmi.Error(
+                place,
+                $"this context gives ${name} a value twice. Keep one, or list both as in in${name}={{1, 2}}."
+            );
+        }
 
         Given[name] = values;
         _givenBy[name] = place.Parent!;
@@ -74,9 +92,11 @@ internal sealed partial class UmlVariables
             ByName.TryAdd(name, new(name, () => FirstValue(name)));
     }
 
-    private double FirstValue(string name) => Given.TryGetValue(name, out var values)
-        ? values[0]
-        : throw new CompDseException(
-            ErrorCode.UnboundVariable,
-            $"the variable ${name} has no value. Give it one: --set {name}=1 on the command line, With or Vary in code, or in${name}=1 in the file.");
+    private double FirstValue(string name) =>
+        Given.TryGetValue(name, out var values)
+            ? values[0]
+            : throw new CompDseException(
+                ErrorCode.UnboundVariable,
+                $"the variable ${name} has no value. Give it one: --set {name}=1 on the command line, With or Vary in code, or in${name}=1 in the file."
+            );
 }

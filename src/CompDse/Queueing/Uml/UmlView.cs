@@ -3,8 +3,9 @@ using System.Xml.Linq;
 namespace CompDse.Queueing;
 
 /// <summary>
-/// The part of a UML file that is analysed at one time. Each <c>GaAnalysisContext</c> on activities is an analysis of its own, so the
-/// activities and variables of the others are left out. An activity that is in no context takes part in every analysis.
+/// The part of a UML file that is analysed at one time. Each <c>GaAnalysisContext</c> on activities is an analysis of
+/// its own, so the activities and variables of the others are left out. An activity that is in no context takes part in
+/// every analysis.
 /// </summary>
 internal sealed class UmlView
 {
@@ -22,10 +23,19 @@ internal sealed class UmlView
         _xmi = xmi;
         var runnable = xmi.All("Activity").Where(activity => UmlGraph.StartsOf(activity) is not []).ToList();
         if (runnable is [])
-            throw xmi.Error(xmi.Models[0], "this model has no activity with an initial node. Add one; state machines and sequence diagrams are not read.");
+        {
+            throw xmi.Error(
+                xmi.Models[0],
+                "this model has no activity with an initial node. Add one; state machines and sequence diagrams are not read."
+            );
+        }
 
-        foreach (var application in xmi.Applications.Where(application => application.Name.LocalName == "GaAnalysisContext"))
+        foreach (
+            var application in xmi.Applications.Where(application => application.Name.LocalName == "GaAnalysisContext")
+        )
+        {
             AddContext(application, runnable);
+        }
 
         _chosen = contextName is null ? _contexts.Values.FirstOrDefault() : Named(contextName);
         if (_chosen is not null)
@@ -42,17 +52,26 @@ internal sealed class UmlView
     /// <summary>Set if the file has several contexts and the user has chosen none.</summary>
     public Problem? Warning { get; }
 
-    /// <summary>The applied stereotypes. The chosen context comes last, so that its values replace those of a context around it.</summary>
-    public IEnumerable<XElement> Applications => _xmi.Applications
-        .Where(application => !_leftOut.Contains(application) && !_xmi.BasesOf(application).Any(IsLeftOut))
-        .OrderBy(application => application == _chosen?.Application);
+    /// <summary>
+    /// The applied stereotypes. The chosen context comes last, so that its values replace those of a context around it.
+    /// </summary>
+    public IEnumerable<XElement> Applications =>
+        _xmi
+            .Applications.Where(application =>
+                !_leftOut.Contains(application) && !_xmi.BasesOf(application).Any(IsLeftOut)
+            )
+            .OrderBy(application => application == _chosen?.Application);
 
     public bool IsLeftOut(XElement element) => element.AncestorsAndSelf().Any(_leftOut.Contains);
 
     private void AddContext(XElement application, List<XElement> runnable)
     {
         var bases = _xmi.BasesOf(application).ToList();
-        var activities = bases.Concat(_xmi.Referred(application, "workload")).DescendantsAndSelf().Intersect(runnable).ToHashSet();
+        var activities = bases
+            .Concat(_xmi.Referred(application, "workload"))
+            .DescendantsAndSelf()
+            .Intersect(runnable)
+            .ToHashSet();
         if (activities.Count == 0 || bases is [])
             return;
 
@@ -64,7 +83,8 @@ internal sealed class UmlView
     }
 
     private AnalysisContext Named(string name) =>
-        _contexts.GetValueOrDefault(name) ?? throw Spelling.Unknown("analysis context", name, _contexts.Keys, at: new(_xmi.Path));
+        _contexts.GetValueOrDefault(name)
+        ?? throw Spelling.Unknown("analysis context", name, _contexts.Keys, at: new(_xmi.Path));
 
     private void LeaveOutOtherContexts(AnalysisContext chosen)
     {
@@ -73,17 +93,21 @@ internal sealed class UmlView
             _leftOut.UnionWith(other.Activities.Except(chosen.Activities));
 
             // A context inside or around the chosen one still declares variables for the activities that both have.
-            var isNested = other.Activities.IsProperSubsetOf(chosen.Activities) || other.Activities.IsProperSupersetOf(chosen.Activities);
+            var isNested =
+                other.Activities.IsProperSubsetOf(chosen.Activities)
+                || other.Activities.IsProperSupersetOf(chosen.Activities);
             if (!isNested)
                 _leftOut.Add(other.Application);
         }
     }
 
-    private Problem FirstOfSeveral() => new(
-        ErrorCode.SkippedInput,
-        $"this file has {_contexts.Count} analysis contexts, and only the first, '{ContextNames[0]}', is analysed. "
-        + $"Choose {string.Join(" or ", ContextNames.Select(name => $"'{name}'"))} with --context, or in code with UmlModel.Load.",
-        _xmi.At(_contexts.GetAt(1).Value.Application));
+    private Problem FirstOfSeveral() =>
+        new(
+            ErrorCode.SkippedInput,
+            $"this file has {_contexts.Count} analysis contexts, and only the first, '{ContextNames[0]}', is analysed. "
+                + $"Choose {string.Join(" or ", ContextNames.Select(name => $"'{name}'"))} with --context, or in code with UmlModel.Load.",
+            _xmi.At(_contexts.GetAt(1).Value.Application)
+        );
 
     private sealed record AnalysisContext(XElement Application, HashSet<XElement> Activities);
 }

@@ -1,18 +1,62 @@
 namespace CompDse.Queueing;
 
-/// <summary>A value in MARTE's Value Specification Language: an expression, or a tuple such as <c>(expr=2*$n,unit=ms,statQ=mean)</c>.</summary>
+/// <summary>
+/// A value in MARTE's Value Specification Language: an expression, or a tuple such as
+/// <c>(expr=2*$n,unit=ms,statQ=mean)</c>.
+/// </summary>
 internal sealed record Vsl(string Text, Location At)
 {
-    /// <summary>Papyrus's MARTE_Library gives each prefix of a size or a data rate this factor over the one before. A frequency's K is 1000.</summary>
+    /// <summary>
+    /// Papyrus's MARTE_Library gives each prefix of a size or a data rate this factor over the one before. A
+    /// frequency's K is 1000.
+    /// </summary>
     private const double K = 1024;
 
     private static readonly string[] Known = ["expr", "value", "unit", "statQ", "source", "dir", "precision"];
 
-    private static readonly Dictionary<string, double>
-        Seconds = new() { ["s"] = 1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9, ["min"] = 60, ["hr"] = 3600, ["hrs"] = 3600, ["day"] = 86_400 },
-        Hertz = new() { ["Hz"] = 1, ["KHz"] = 1e3, ["kHz"] = 1e3, ["MHz"] = 1e6, ["GHz"] = 1e9, ["rpm"] = 1 / 60.0 },
-        Bytes = new() { ["bit"] = 0.125, ["Byte"] = 1, ["B"] = 1, ["KB"] = K, ["MB"] = K * K, ["GB"] = K * K * K },
-        BitRates = new() { ["b/s"] = 1, ["Kb/s"] = K, ["Mb/s"] = K * K, ["Gb/s"] = K * K * K, ["B/s"] = 8, ["KB/s"] = 8 * K, ["MB/s"] = 8 * K * K };
+    private static readonly Dictionary<string, double> Seconds =
+            new()
+            {
+                ["s"] = 1,
+                ["ms"] = 1e-3,
+                ["us"] = 1e-6,
+                ["ns"] = 1e-9,
+                ["min"] = 60,
+                ["hr"] = 3600,
+                ["hrs"] = 3600,
+                ["day"] = 86_400,
+            },
+        Hertz =
+            new()
+            {
+                ["Hz"] = 1,
+                ["KHz"] = 1e3,
+                ["kHz"] = 1e3,
+                ["MHz"] = 1e6,
+                ["GHz"] = 1e9,
+                ["rpm"] = 1 / 60.0,
+            },
+        Bytes =
+            new()
+            {
+                ["bit"] = 0.125,
+                ["Byte"] = 1,
+                ["B"] = 1,
+                ["KB"] = K,
+                ["MB"] = K * K,
+                ["GB"] = K * K * K,
+            },
+        BitRates =
+            new()
+            {
+                ["b/s"] = 1,
+                ["Kb/s"] = K,
+                ["Mb/s"] = K * K,
+                ["Gb/s"] = K * K * K,
+                ["B/s"] = 8,
+                ["KB/s"] = 8 * K,
+                ["MB/s"] = 8 * K * K,
+            };
 
     /// <summary>The units in which a number is a count.</summary>
     private static readonly string[] CountedUnits = ["bit", "Byte", "B", "b/s", "B/s"];
@@ -27,12 +71,13 @@ internal sealed record Vsl(string Text, Location At)
     public Vsl? this[string key] => Items.TryGetValue(key, out var value) ? new(value, At) : null;
 
     /// <summary>A number without a unit, or a percentage.</summary>
-    public double Number(Func<string, double> variables) => Unit switch
-    {
-        null => Evaluate(variables),
-        "percent" or "%" => Evaluate(variables) / 100,
-        _ => throw Error($"'{Text}' has the unit '{Unit}', but a plain number is needed here. Leave the unit out."),
-    };
+    public double Number(Func<string, double> variables) =>
+        Unit switch
+        {
+            null => Evaluate(variables),
+            "percent" or "%" => Evaluate(variables) / 100,
+            _ => throw Error($"'{Text}' has the unit '{Unit}', but a plain number is needed here. Leave the unit out."),
+        };
 
     public int Whole(Func<string, double> variables)
     {
@@ -47,10 +92,13 @@ internal sealed record Vsl(string Text, Location At)
     public Distribution Time(Func<string, double> variables) =>
         this["statQ"]?.Text == "mean" ? Distribution.Exponential(Duration(variables)) : Duration(variables);
 
-    public Duration Duration(Func<string, double> variables) => Blamed(() => In(Seconds, variables).Seconds.NotNegative($"'{Text}'"));
+    public Duration Duration(Func<string, double> variables) =>
+        Blamed(() => In(Seconds, variables).Seconds.NotNegative($"'{Text}'"));
 
     public Duration Period(Func<string, double> variables) =>
-        In(Hertz, variables) is > 0 and var rate ? Blamed(() => (1 / rate).Seconds) : throw Error($"the rate '{Text}' is not above zero. Give it more.");
+        In(Hertz, variables) is > 0 and var rate
+            ? Blamed(() => (1 / rate).Seconds)
+            : throw Error($"the rate '{Text}' is not above zero. Give it more.");
 
     public DataSize Size(Func<string, double> variables) => Blamed(() => In(Bytes, variables).Bytes);
 
@@ -66,13 +114,20 @@ internal sealed record Vsl(string Text, Location At)
             throw Error($"'{unknown}' in '{Text}' is not understood. Name its items {string.Join(", ", Known)}.");
         if (this["expr"] is { } expression && this["value"] is { } value && expression.Text != value.Text)
             throw Error($"'{Text}' has both an expression and a value. Keep one.");
-        return (this["expr"] ?? this["value"])?.Text ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
+        return (this["expr"] ?? this["value"])?.Text
+            ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
     }
 
     private double Evaluate(Func<string, double> variables)
     {
         if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
-            throw new CompDseException(ErrorCode.NotModelled, $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.", At);
+        {
+            throw new CompDseException(
+                ErrorCode.NotModelled,
+                $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.",
+                At
+            );
+        }
 
         return Blamed(() => new Arithmetic(Expression(), variables).Value());
     }
@@ -96,6 +151,8 @@ internal sealed record Vsl(string Text, Location At)
         var isBareZero = Unit is null && Numeral.TryNumber(Expression(), out var number) && number == 0;
         return isBareZero
             ? 0
-            : throw Error($"'{Text}' has no unit that fits. Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}.");
+            : throw Error(
+                $"'{Text}' has no unit that fits. Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}."
+            );
     }
 }

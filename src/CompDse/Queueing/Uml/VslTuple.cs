@@ -1,9 +1,13 @@
 namespace CompDse.Queueing;
 
-/// <summary>The syntax of a tuple in MARTE's Value Specification Language. An expression by itself is a tuple of one item.</summary>
+/// <summary>
+/// The syntax of a tuple in MARTE's Value Specification Language. An expression by itself is a tuple of one item.
+/// </summary>
 internal static class VslTuple
 {
-    /// <summary>The items by their keys. The first item may go without the key <c>expr</c>, and the second without <c>unit</c>.</summary>
+    /// <summary>
+    /// The items by their keys. The first item may go without the key <c>expr</c>, and the second without <c>unit</c>.
+    /// </summary>
     public static OrderedDictionary<string, string> Parse(string text)
     {
         if (text.Count('(') != text.Count(')'))
@@ -17,7 +21,8 @@ internal static class VslTuple
             {
                 throw Error(
                     $"a comma in '{text}' is ambiguous: it stands between digits, but in MARTE it separates the items of a tuple. "
-                    + "Write the number with a decimal point and without thousands separators.");
+                        + "Write the number with a decimal point and without thousands separators."
+                );
             }
 
             var (key, value) = Item(part, index);
@@ -41,10 +46,20 @@ internal static class VslTuple
         var rest = part[key.Length..].TrimStart();
         if (key != "" && rest is ['=' or '(', ..])
             return (key, rest[0] == '=' ? rest[1..].Trim() : rest);
-        return (index switch { 0 => "expr", 1 => "unit", _ => null }, part);
+        return (
+            index switch
+            {
+                0 => "expr",
+                1 => "unit",
+                _ => null,
+            },
+            part
+        );
     }
 
-    /// <summary>Removes one pair of brackets around the whole text. Those of <c>(1+2)*(3+4)</c> are two pairs, and stay.</summary>
+    /// <summary>
+    /// Removes one pair of brackets around the whole text. Those of <c>(1+2)*(3+4)</c> are two pairs, and stay.
+    /// </summary>
     private static string WithoutBrackets(string text)
     {
         if (text is not ['(', .., ')'])
@@ -79,10 +94,11 @@ internal static class VslTuple
         return parts;
     }
 
-    private static int DepthChange(char character) => character switch
-    {
-        '(' or '{' => 1,
-        ')' or '}' => -1,
-        _ => 0,
-    };
+    private static int DepthChange(char character) =>
+        character switch
+        {
+            '(' or '{' => 1,
+            ')' or '}' => -1,
+            _ => 0,
+        };
 }

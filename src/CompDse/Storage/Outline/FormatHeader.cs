@@ -9,14 +9,20 @@ internal static class FormatHeader
         if (line?.StartsWith("version https://git-lfs", StringComparison.Ordinal) == true)
         {
             throw new CompDseException(
-                ErrorCode.ModelSyntax, "this is a Git LFS pointer. Run 'git lfs install' and 'git lfs pull' in the repository.", new(path, 1));
+                ErrorCode.ModelSyntax,
+                "this is a Git LFS pointer. Run 'git lfs install' and 'git lfs pull' in the repository.",
+                new(path, 1)
+            );
         }
 
         var words = (line ?? "").TrimStart('\ufeff').Trim().Split(' ');
         if (words.Length < 2 || words[0] != magic || !Numeral.TryCount(words[1], out var version) || version < 1)
         {
             throw new CompDseException(
-                ErrorCode.ModelSyntax, $"the file does not begin with '{magic} {newest}'. Restore it, or have CompDse write it again.", new(path, 1));
+                ErrorCode.ModelSyntax,
+                $"the file does not begin with '{magic} {newest}'. Restore it, or have CompDse write it again.",
+                new(path, 1)
+            );
         }
 
         if (version > newest)
@@ -24,7 +30,8 @@ internal static class FormatHeader
             throw new CompDseException(
                 ErrorCode.ModelVersion,
                 $"the file has format version {version}, but this release of CompDse reads versions up to {newest}. Update CompDse.",
-                new(path, 1));
+                new(path, 1)
+            );
         }
     }
 }

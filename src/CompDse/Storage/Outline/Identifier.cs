@@ -5,9 +5,9 @@ using System.Text.RegularExpressions;
 namespace CompDse.Storage;
 
 /// <summary>
-/// Turns any name into an ASCII identifier for C# and NED, or into a file name. The result depends on that name alone, so it
-/// never changes when a model gains another, and each rule has a shape that no other rule produces, so no two names share one.
-/// Users' programs contain these identifiers: the rules can never change.
+/// Turns any name into an ASCII identifier for C# and NED, or into a file name. The result depends on that name alone,
+/// so it never changes when a model gains another, and each rule has a shape that no other rule produces, so no two
+/// names share one. Users' programs contain these identifiers: the rules can never change.
 /// </summary>
 internal static class Identifier
 {
@@ -17,8 +17,21 @@ internal static class Identifier
     // Members of object, and the generated types that would contain a member of their own name.
     private static readonly string[] Reserved =
     [
-        "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString",
-        "Hosts", "Switches", "Processes", "Endpoints", "Channels", "Modes", "ProcessEntities", "ChannelEntities",
+        "Equals",
+        "Finalize",
+        "GetHashCode",
+        "GetType",
+        "MemberwiseClone",
+        "ReferenceEquals",
+        "ToString",
+        "Hosts",
+        "Switches",
+        "Processes",
+        "Endpoints",
+        "Channels",
+        "Modes",
+        "ProcessEntities",
+        "ChannelEntities",
     ];
 
     private static readonly Regex LowerCase = new(@"\A[a-z][a-z0-9]*(_[a-z][a-z0-9]*|-[a-z0-9]+)*\z");
@@ -26,7 +39,9 @@ internal static class Identifier
     private static readonly Regex Address = new($@"\A{Number}(\.{Number}){{3}}[:/]{Number}\z");
     private static readonly Regex WordBreak = new("[^A-Za-z0-9]+");
     private static readonly Regex Joint = new("To(?=[A-Z_])");
-    private static readonly Regex PlainFileName = new(@"\A(?!(con|prn|aux|nul|com[0-9]|lpt[0-9])\z)[a-z0-9][a-z0-9_-]*\z");
+    private static readonly Regex PlainFileName = new(
+        @"\A(?!(con|prn|aux|nul|com[0-9]|lpt[0-9])\z)[a-z0-9][a-z0-9_-]*\z"
+    );
 
     public static string Of(string name) => Readable(name) ?? $"{Stem(name)}_x{Digest(name)[..8]}";
 
@@ -35,9 +50,13 @@ internal static class Identifier
             ? $"{from}To{to}"
             : $"{Stem(source)}To{Stem(target)}_x{Digest($"{source.Length}:{source}{target}")[..8]}";
 
-    /// <summary>A name without an extension that is safe in shells and Makefiles, and unique even where case is ignored.</summary>
+    /// <summary>
+    /// A name without an extension that is safe in shells and Makefiles, and unique even where case is ignored.
+    /// </summary>
     public static string OfFile(string name) =>
-        name.Length <= LongestReadable && PlainFileName.IsMatch(name) ? name : $"{Stem(name).ToLowerInvariant()}+{Digest(name)[..8]}";
+        name.Length <= LongestReadable && PlainFileName.IsMatch(name)
+            ? name
+            : $"{Stem(name).ToLowerInvariant()}+{Digest(name)[..8]}";
 
     /// <summary>The name's ASCII words, capitalised and joined. Unlike the rest, this is not unique.</summary>
     public static string Stem(string name)
@@ -56,18 +75,24 @@ internal static class Identifier
         return string.Concat(sha.GetHashAndReset().Take(8).Select(b => b.ToString("x2", CultureInfo.InvariantCulture)));
     }
 
-    private static string? Readable(string name) => name switch
-    {
-        { Length: > LongestReadable } => null,
-        _ when Pascal(name) is { } pascal && !Reserved.Contains(pascal) => pascal,
-        _ when Verbatim.IsMatch(name) => "_" + name,
-        _ when name.Split('@') is [var process, var host] && Pascal(process) is { } left && Pascal(host) is { } right => $"{left}_on_{right}",
-        _ when Address.IsMatch(name) => (name.Any(c => c == ':') ? "Ip" : "Net") + name.Replace('.', '_').Replace(":", "_port").Replace("/", "_mask"),
-        _ => null,
-    };
+    private static string? Readable(string name) =>
+        name switch
+        {
+            { Length: > LongestReadable } => null,
+            _ when Pascal(name) is { } pascal && !Reserved.Contains(pascal) => pascal,
+            _ when Verbatim.IsMatch(name) => "_" + name,
+            _ when name.Split('@') is [var process, var host]
+                    && Pascal(process) is { } left
+                    && Pascal(host) is { } right => $"{left}_on_{right}",
+            _ when Address.IsMatch(name) => (name.Any(c => c == ':') ? "Ip" : "Net")
+                + name.Replace('.', '_').Replace(":", "_port").Replace("/", "_mask"),
+            _ => null,
+        };
 
     private static string? Pascal(string name) =>
-        LowerCase.IsMatch(name) ? string.Join("_", name.Split('-').Select(part => string.Concat(part.Split('_').Select(Capitalised)))) : null;
+        LowerCase.IsMatch(name)
+            ? string.Join("_", name.Split('-').Select(part => string.Concat(part.Split('_').Select(Capitalised))))
+            : null;
 
     private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 }

@@ -28,7 +28,9 @@ internal sealed class ModelOutline
 
     public List<MappingEntry> Mappings { get; } = [];
 
-    /// <summary>Puts everything in ordinal order of names. That is the order of a workload's indices, and of the stored text.</summary>
+    /// <summary>
+    /// Puts everything in ordinal order of names. That is the order of a workload's indices, and of the stored text.
+    /// </summary>
     public ModelOutline Sorted()
     {
         Sort(Switches, entry => entry.Name);
@@ -43,26 +45,45 @@ internal sealed class ModelOutline
         return this;
     }
 
-    /// <summary>A digest of the names that generated code stands for, by which it recognises its model at run time.</summary>
+    /// <summary>
+    /// A digest of the names that generated code stands for, by which it recognises its model at run time.
+    /// </summary>
     public string Fingerprint()
     {
         IEnumerable<string>[] groups =
         [
-            Switches.Select(entry => entry.Name), Hosts.Select(entry => entry.Name), Processes.Select(entry => entry.Name), Endpoints,
-            Channels.SelectMany(entry => new[] { entry.Source, entry.Target }), Modes.Select(entry => entry.Name),
+            Switches.Select(entry => entry.Name),
+            Hosts.Select(entry => entry.Name),
+            Processes.Select(entry => entry.Name),
+            Endpoints,
+            Channels.SelectMany(entry => new[] { entry.Source, entry.Target }),
+            Modes.Select(entry => entry.Name),
         ];
-        return Identifier.Digest(string.Join("\n", groups.Select(names => string.Join(" ", names.Select(Token.Quote)))));
+        return Identifier.Digest(
+            string.Join("\n", groups.Select(names => string.Join(" ", names.Select(Token.Quote))))
+        );
     }
 
-    private static void Sort<T>(List<T> entries, Func<T, string> first, Func<T, string>? second = null) => entries.Sort((a, b) =>
-        string.CompareOrdinal(first(a), first(b)) is var order && (order != 0 || second is null) ? order : string.CompareOrdinal(second(a), second(b)));
+    private static void Sort<T>(List<T> entries, Func<T, string> first, Func<T, string>? second = null) =>
+        entries.Sort(
+            (a, b) =>
+                string.CompareOrdinal(first(a), first(b)) is var order && (order != 0 || second is null)
+                    ? order
+                    : string.CompareOrdinal(second(a), second(b))
+        );
 }
 
 /// <summary>A switch. Its delay is null if no message showed it, and then counts as zero.</summary>
 internal sealed record SwitchEntry(string Name, long? Delay, long? BitsPerSecond = null);
 
 /// <summary>A host. Its local delay is null if no message showed it, and then counts as zero.</summary>
-internal sealed record HostEntry(string Name, long[] CoreHertz, SchedulerSpec Scheduler, long? LocalDelay, string[] Addresses)
+internal sealed record HostEntry(
+    string Name,
+    long[] CoreHertz,
+    SchedulerSpec Scheduler,
+    long? LocalDelay,
+    string[] Addresses
+)
 {
     public bool IsFrequencyAssumed { get; init; }
 }

@@ -25,7 +25,10 @@ internal static class Token
         return text.Append('"').ToString();
     }
 
-    /// <summary>Reads a name that starts at <paramref name="at"/>, and moves past it. A bare one ends at a blank or an equals sign.</summary>
+    /// <summary>
+    /// Reads a name that starts at <paramref name="at"/>, and moves past it. A bare one ends at a blank or an equals
+    /// sign.
+    /// </summary>
     public static string Read(string line, ref int at, Location location)
     {
         var start = at;
@@ -41,11 +44,26 @@ internal static class Token
             name.Append(line[at] == '\\' ? ReadEscape(line, ref at, location) : line[at]);
         return at++ < line.Length
             ? name.ToString()
-            : throw new CompDseException(ErrorCode.ModelSyntax, "a quoted name has no closing quote. Add it.", location);
+            : throw new CompDseException(
+                ErrorCode.ModelSyntax,
+                "a quoted name has no closing quote. Add it.",
+                location
+            );
     }
 
     private static bool IsPlain(char c) =>
-        c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_' or '.' or ':' or '/' or '@' or '-' or '+' or ',';
+        c
+            is (>= 'a' and <= 'z')
+                or (>= 'A' and <= 'Z')
+                or (>= '0' and <= '9')
+                or '_'
+                or '.'
+                or ':'
+                or '/'
+                or '@'
+                or '-'
+                or '+'
+                or ',';
 
     private static char ReadEscape(string line, ref int at, Location location)
     {
@@ -56,6 +74,10 @@ internal static class Token
         at += 4;
         return ushort.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
             ? (char)code
-            : throw new CompDseException(ErrorCode.ModelSyntax, @"a quoted name has an unknown escape. Use \"", \\ or \uXXXX.", location);
+            : throw new CompDseException(
+                ErrorCode.ModelSyntax,
+                @"a quoted name has an unknown escape. Use \"", \\ or \uXXXX.",
+                location
+            );
     }
 }

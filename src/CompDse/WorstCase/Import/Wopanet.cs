@@ -2,10 +2,15 @@ using CompDse.Networks;
 
 namespace CompDse.WorstCase;
 
-/// <summary>The XML of WOPANet. Whatever it may say that is not modelled is refused, since ignoring it could hide a missed deadline.</summary>
+/// <summary>
+/// The XML of WOPANet. Whatever it may say that is not modelled is refused, since ignoring it could hide a missed
+/// deadline.
+/// </summary>
 internal sealed class Wopanet
 {
-    private const string Capacity = "transmission-capacity", Policy = "service-policy", Fifo = "FIRST_IN_FIRST_OUT";
+    private const string Capacity = "transmission-capacity",
+        Policy = "service-policy",
+        Fifo = "FIRST_IN_FIRST_OUT";
 
     private static readonly Dictionary<string, string[]> Attributes = new()
     {
@@ -44,7 +49,9 @@ internal sealed class Wopanet
     private Wopanet(Element root)
     {
         _parts = root.Children.ToLookup(child => child.Type);
-        _network = _parts["network"].ToList() is [var only] ? only : throw root.Error("the file needs exactly one <network>. Add it, or remove the others.");
+        _network = _parts["network"].ToList() is [var only]
+            ? only
+            : throw root.Error("the file needs exactly one <network>. Add it, or remove the others.");
     }
 
     public static bool IsIn(Element root) => root.Type == "elements";
@@ -52,7 +59,11 @@ internal sealed class Wopanet
     public static FlowSet Read(Element root)
     {
         if (!IsIn(root))
-            throw root.Error("this is no WOPANet file, which begins with <elements>, and no list of TSN streams. Name a network with flows.");
+        {
+            throw root.Error(
+                "this is no WOPANet file, which begins with <elements>, and no list of TSN streams. Name a network with flows."
+            );
+        }
 
         Check(root);
         return new Wopanet(root).Read();
@@ -64,7 +75,13 @@ internal sealed class Wopanet
         {
             var at = element.LocationOf(key);
             if (!Attributes[element.Type].Contains(key))
-                throw NotModelled(at, $"the attribute '{key}' of a {element.Type}", $"Keep only {string.Join(", ", Attributes[element.Type])}.");
+            {
+                throw NotModelled(
+                    at,
+                    $"the attribute '{key}' of a {element.Type}",
+                    $"Keep only {string.Join(", ", Attributes[element.Type])}."
+                );
+            }
             if (Choices.TryGetValue(key, out var known) && !known.Contains(value, StringComparer.OrdinalIgnoreCase))
                 throw NotModelled(at, $"{key}=\"{value}\"", $"Use {string.Join(" or ", known)}.");
         }
@@ -85,7 +102,8 @@ internal sealed class Wopanet
     private static Duration Time(Element element, string key, string unit) =>
         element.Optional(key) is null ? default : new(element.Quantity(key, UnitScale.Time, unit));
 
-    private static long? Rate(Element element) => element.Optional(Capacity) is null ? null : element.Quantity(Capacity, UnitScale.Rate, "bps");
+    private static long? Rate(Element element) =>
+        element.Optional(Capacity) is null ? null : element.Quantity(Capacity, UnitScale.Rate, "bps");
 
     private static Flow FlowOf(Element element)
     {
@@ -93,23 +111,41 @@ internal sealed class Wopanet
         var size = Bytes(element, "max-payload");
         var period = new Duration(element.Quantity("period", UnitScale.Time, "ms"));
         if (Time(element, "jitter", "ms") != Duration.Zero)
-            throw NotModelled(element.LocationOf("jitter"), "jitter at a flow's source", "Set jitter=\"0\", with the period shortened by as much.");
+        {
+            throw NotModelled(
+                element.LocationOf("jitter"),
+                "jitter at a flow's source",
+                "Set jitter=\"0\", with the period shortened by as much."
+            );
+        }
         if (size > Largest)
-            throw NotModelled(element.LocationOf("max-payload"), $"a frame of more than {Largest} bytes", "Check max-payload.");
+        {
+            throw NotModelled(
+                element.LocationOf("max-payload"),
+                $"a frame of more than {Largest} bytes",
+                "Check max-payload."
+            );
+        }
 
-        var flow = Flow.Sporadic(element.Text("name"), Node.Named(element.Text("source")), size.Bytes, period).At(element.Location)
+        var flow = Flow.Sporadic(element.Text("name"), Node.Named(element.Text("source")), size.Bytes, period)
+            .At(element.Location)
             .WithTrafficClass("High".Equals(element.Optional("priority"), StringComparison.OrdinalIgnoreCase) ? 1 : 0);
         if (element.Optional("min-payload") is not null)
             flow = element.Blamed("min-payload", () => flow.WithLeastSize(Bytes(element, "min-payload").Bytes));
         if (element.Optional("deadline") is not null)
             flow = element.Blamed("deadline", () => flow.WithDeadline(Time(element, "deadline", "ms")));
-        return element.Children.Aggregate(flow, (next, target) => target.Children.Select(step => Node.Named(step.Text("node"))).ToList() switch
-        {
-            [] => next.To(Node.Named(target.Text("name"))),
-            [.., var last] path when (target.Optional("name") ?? last.Name) == last.Name => next.Along(path),
-            [.., var last] => throw new CompDseException(
-                ErrorCode.NoRoute, $"flow '{flow}': its route to '{target.Text("name")}' is broken, as it ends at '{last}'. Mend the path.", target.Location),
-        });
+        return element.Children.Aggregate(flow, (next, target) =>
+            target.Children.Select(step => Node.Named(step.Text("node"))).ToList() switch
+            {
+                [] => next.To(Node.Named(target.Text("name"))),
+                [.., var last] path when (target.Optional("name") ?? last.Name) == last.Name => next.Along(path),
+                [.., var last] => throw new CompDseException(
+                    ErrorCode.NoRoute,
+                    $"flow '{flow}': its route to '{target.Text("name")}' is broken, as it ends at '{last}'. Mend the path.",
+                    target.Location
+                ),
+            }
+        );
     }
 
     private FlowSet Read()
@@ -118,17 +154,22 @@ internal sealed class Wopanet
         var nodes = _parts["station"].Concat(_parts["switch"]).OrderBy(node => node.Location.Line).ToList();
         var name = _network.Optional("name") is { Length: > 0 } given ? given : "network";
         var network = nodes.Aggregate(
-            Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name), (next, node) => node.Blamed(() => Add(next, node)));
+            Network.Named(nodes.Exists(node => node.Optional("name") == name) ? $"{name} network" : name),
+            (next, node) => node.Blamed(() => Add(next, node))
+        );
         network = _parts["link"].Aggregate(network, (next, link) => link.Blamed(() => AddLink(next, link)));
 
         var overhead = _network.Optional("overhead") is null ? 0 : Bytes(_network, "overhead");
         if (overhead is < 0 or > 10_000)
             throw _network.Error("overhead", $"a frame cannot have an overhead of {overhead} bytes. Give 0 to 10000.");
 
-        var set = FlowSet.On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0))
+        var set = FlowSet
+            .On(network, new Framing(ushort.MaxValue, (int)overhead, Shortest: 1, Gap: 0))
             .Add(_parts["flow"].Select(flow => flow.Blamed(() => FlowOf(flow))).ToList());
-        var fifo = nodes.Where(node => Fifo.Equals(node.Optional(Policy) ?? Fifo, StringComparison.OrdinalIgnoreCase))
-            .Select(node => Node.Named(node.Text("name"))).ToList();
+        var fifo = nodes
+            .Where(node => Fifo.Equals(node.Optional(Policy) ?? Fifo, StringComparison.OrdinalIgnoreCase))
+            .Select(node => Node.Named(node.Text("name")))
+            .ToList();
         return fifo.Count > 0 ? set.WithFifo(fifo) : set;
     }
 
@@ -136,17 +177,29 @@ internal sealed class Wopanet
     {
         var node = Node.Named(element.Text("name"));
         _nodes[node.Name] = element;
-        return element.Type == "switch" ? network.AddSwitch(node, Time(element, "tech-latency", "us")) : network.AddHost(node);
+        return element.Type == "switch"
+            ? network.AddSwitch(node, Time(element, "tech-latency", "us"))
+            : network.AddHost(node);
     }
 
     private Network AddLink(Network network, Element link)
     {
-        var (from, to) = (Node.Named(link.Text("from")), Node.Named(link.Text("to")));
-        var ends = new[] { from, to }.Select(end => _nodes.GetValueOrDefault(end.Name)).OfType<Element>()
+        var from = Node.Named(link.Text("from"));
+        var to = Node.Named(link.Text("to"));
+        var ends = new[] { from, to }
+            .Select(end => _nodes.GetValueOrDefault(end.Name))
+            .OfType<Element>()
             .Min(end => Rate(end) ?? (Rate(link) is null ? Rate(_network) : null));
-        var rate = Rate(link) ?? ends ?? Rate(_network) ?? throw link.Error($"this link has no {Capacity}. Give it, or the network, one.");
+        var rate = Rate(link)
+            ?? ends
+            ?? Rate(_network)
+            ?? throw link.Error($"this link has no {Capacity}. Give it, or the network, one.");
         return ends < rate
-            ? throw NotModelled(link.Location, $"a node with a lower {Capacity} than its link", "Give the link the lower one.")
+            ? throw NotModelled(
+                link.Location,
+                $"a node with a lower {Capacity} than its link",
+                "Give the link the lower one."
+            )
             : network.Link(from, to, new(rate));
     }
 }

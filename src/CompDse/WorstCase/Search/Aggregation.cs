@@ -4,12 +4,17 @@ namespace CompDse.WorstCase;
 internal sealed class Aggregation : IMethod
 {
     public static StartingConditions Minimal(WorstCaseSearch search, int number, Random random) =>
-        new(search.Plan.Table, search.Sampling.Stratified(number % Sampling.Strata, random), StartingConditions.RandomOrder(search.Plan.Table, random));
+        new(
+            search.Plan.Table,
+            search.Sampling.Stratified(number % Sampling.Strata, random),
+            StartingConditions.RandomOrder(search.Plan.Table, random)
+        );
 
     public bool Round(WorstCaseSearch search)
     {
         // Small batches first, so that the curve has a beginning.
-        var (sampling, done) = (search.Sampling, search.Runs);
+        var sampling = search.Sampling;
+        var done = search.Runs;
         var tasks = Math.Min(Math.Clamp(done, 4, search.Plan.HasShortRuns ? 16 : 256), search.RunsLeft);
         search.Do(tasks, (prospector, task, random) =>
         {
@@ -43,11 +48,16 @@ internal sealed class LongRun : IMethod
 
         search.Do(1, (prospector, _, random) =>
         {
-            var (conditions, length) = (search.Sampling.Drifting(new long[search.Plan.Table.Graph.Nodes.Length], random), search.Sampling.MinimalLength);
+            var conditions = search.Sampling.Drifting(new long[search.Plan.Table.Graph.Nodes.Length], random);
+            var length = search.Sampling.MinimalLength;
             prospector.Run.Histograms = search.Histograms = new(search.Plan.Table.Receptions.Count);
             prospector.Try(conditions);
             search.Collect();
-            while (search.RunsLeft > 0 && !search.IsTimeUp && (search.Runs + (double)MostAtOnce) * length < Simulation.Picoseconds.Never / 2)
+            while (
+                search.RunsLeft > 0
+                && !search.IsTimeUp
+                && (search.Runs + (double)MostAtOnce) * length < Simulation.Picoseconds.Never / 2
+            )
             {
                 prospector.Runs = Math.Min(Math.Min(search.Runs, MostAtOnce), search.RunsLeft);
                 prospector.Run.RunUntil((search.Runs + (long)prospector.Runs) * length);

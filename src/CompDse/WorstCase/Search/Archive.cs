@@ -25,7 +25,11 @@ internal sealed class Archive(int receptions)
 
         if (old == 0)
             Held.Add(reception);
-        (Records[reception], _tasks[reception], Amtt) = (record, task, Simulation.Picoseconds.Add(Amtt, record.Latency - old));
+        (Records[reception], _tasks[reception], Amtt) = (
+            record,
+            task,
+            Simulation.Picoseconds.Add(Amtt, record.Latency - old)
+        );
         return true;
     }
 

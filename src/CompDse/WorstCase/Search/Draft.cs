@@ -3,8 +3,8 @@ using static CompDse.StartingConditions;
 namespace CompDse.WorstCase;
 
 /// <summary>
-/// Starting conditions while they are worked on. Here a sporadic flow has a time of its own, whatever its node's start, and times
-/// may be negative.
+/// Starting conditions while they are worked on. Here a sporadic flow has a time of its own, whatever its node's start,
+/// and times may be negative.
 /// </summary>
 internal sealed class Draft(FlowTable table)
 {
@@ -30,19 +30,30 @@ internal sealed class Draft(FlowTable table)
     {
         conditions.Starts.CopyTo(Starts, 0);
         for (var index = 0; index < Times.Length; index++)
-            Times[index] = _streams[index].Role == Role.Sporadic ? conditions.FirstRelease(index) : conditions.Shifts[index];
+        {
+            Times[index] =
+                _streams[index].Role == Role.Sporadic ? conditions.FirstRelease(index) : conditions.Shifts[index];
+        }
         Origin = 0;
     }
 
     public StartingConditions ToConditions()
     {
-        // A node with both kinds of flow starts when its periodic ones say, and its sporadic ones cannot send before that.
-        long[] starts = [.. Starts], shifts = [.. Times];
+        // A node with both kinds of flow starts when its periodic ones say, and its sporadic ones cannot send before
+        // that.
+        long[] starts = [.. Starts],
+            shifts = [.. Times];
         for (var index = 0; index < shifts.Length; index++)
         {
             var stream = _streams[index];
-            if (stream.Role == Role.Sporadic && shifts[index] != Silent && (Starts[stream.Node] == Silent || !table.HasPeriodic[stream.Node]))
+            if (
+                stream.Role == Role.Sporadic
+                && shifts[index] != Silent
+                && (Starts[stream.Node] == Silent || !table.HasPeriodic[stream.Node])
+            )
+            {
                 starts[stream.Node] = Math.Min(starts[stream.Node], shifts[index] - stream.Offset);
+            }
         }
 
         for (var index = 0; index < shifts.Length; index++)

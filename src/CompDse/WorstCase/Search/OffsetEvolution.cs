@@ -3,10 +3,13 @@ using CompDse.Search;
 
 namespace CompDse.WorstCase;
 
-/// <summary>NSGA-II over node start offsets, and over the order of frames if the method says so. Each reception is an objective.</summary>
+/// <summary>
+/// NSGA-II over node start offsets, and over the order of frames if the method says so. Each reception is an objective.
+/// </summary>
 internal sealed class OffsetEvolution : IMethod
 {
-    private const int Size = 100, GenerationsInARound = 10;
+    private const int Size = 100,
+        GenerationsInARound = 10;
 
     private readonly Dictionary<Candidate, StartingConditions> _genes = [];
     private readonly System.Collections.Concurrent.ConcurrentBag<double[]> _spare = [];
@@ -18,9 +21,14 @@ internal sealed class OffsetEvolution : IMethod
         if (_population.Count == 0 && search.Population is [_, ..] saved)
             _population = [.. saved.Select(Rerun(search))];
 
-        for (var generation = 0; generation < GenerationsInARound && search.RunsLeft > 0 && !search.IsTimeUp; generation++)
+        for (
+            var generation = 0;
+            generation < GenerationsInARound && search.RunsLeft > 0 && !search.IsTimeUp;
+            generation++
+        )
         {
-            var (parents, children) = (_population.ConvertAll(parent => _genes[parent]), new (Candidate, StartingConditions)[Math.Min(Size, search.RunsLeft)]);
+            var parents = _population.ConvertAll(parent => _genes[parent]);
+            var children = new (Candidate, StartingConditions)[Math.Min(Size, search.RunsLeft)];
             search.Do(children.Length, (prospector, task, random) =>
             {
                 var child = parents is [] ? Founder(search, task, random) : Child(search, parents, random);
@@ -43,12 +51,17 @@ internal sealed class OffsetEvolution : IMethod
 
     // The synchronised case is among them.
     private static StartingConditions Founder(WorstCaseSearch search, int number, Random random) =>
-        number == 0 ? StartingConditions.Synchronised(search.Plan.Table, random) : Aggregation.Minimal(search, number, random);
+        number == 0
+            ? StartingConditions.Synchronised(search.Plan.Table, random)
+            : Aggregation.Minimal(search, number, random);
 
     private static StartingConditions Child(WorstCaseSearch search, List<StartingConditions> parents, Random random)
     {
-        var (table, mother, father) = (search.Plan.Table, Variation.Parent(parents, random), Variation.Parent(parents, random));
-        var (starts, isCrossed) = (mother.Starts.ToArray(), Variation.IsCrossed(random));
+        var table = search.Plan.Table;
+        var mother = Variation.Parent(parents, random);
+        var father = Variation.Parent(parents, random);
+        var starts = mother.Starts.ToArray();
+        var isCrossed = Variation.IsCrossed(random);
         Vary(starts, father.Starts, search.Sampling.LargestOffset, isCrossed, random);
         if (search.Plan.Method == WorstCaseMethod.Nsga2)
             return new(table, starts, StartingConditions.RandomOrder(table, random));

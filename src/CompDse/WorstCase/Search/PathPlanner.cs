@@ -5,8 +5,9 @@ using static CompDse.StartingConditions;
 namespace CompDse.WorstCase;
 
 /// <summary>
-/// Builds bad conditions for one reception, hop by hop. A run says when its frame reaches the next port. Then all that joins its route
-/// there is scheduled backwards from that instant, so that each input link delivers an unbroken train that ends just ahead of it.
+/// Builds bad conditions for one reception, hop by hop. A run says when its frame reaches the next port. Then all that
+/// joins its route there is scheduled backwards from that instant, so that each input link delivers an unbroken train
+/// that ends just ahead of it.
 /// </summary>
 internal sealed class PathPlanner(Prospector prospector)
 {
@@ -51,11 +52,14 @@ internal sealed class PathPlanner(Prospector prospector)
         return record;
     }
 
-    // What leaves the route soonest goes first, and then the longest, which holds the next port while the others come in.
+    // What leaves the route soonest goes first, and then the longest, which holds the next port while the others come
+    // in.
     private double Rank(int leg, Random? random)
     {
         var (stream, _, cost) = _table.Crossings[leg];
-        return (_lastHop[stream] * 1e12) - (cost * (random is null ? 1 : 1 + random.NextDouble())) + (random?.Next(20) == 0 ? 1e12 * random.Next(-1, 2) : 0);
+        return (_lastHop[stream] * 1e12)
+            - (cost * (random is null ? 1 : 1 + random.NextDouble()))
+            + (random?.Next(20) == 0 ? 1e12 * random.Next(-1, 2) : 0);
     }
 
     // At its own node, all that shares its first link is released just before it.
@@ -66,8 +70,9 @@ internal sealed class PathPlanner(Prospector prospector)
         foreach (var index in _table.StreamsOf[node])
         {
             var leg = _table.Streams[index].FirstLeg;
-            var rank = index == own ? double.MaxValue : _table.ClassOn(leg) < _table.Streams[own].Class
-                ? -1e15 - _table.Crossings[leg].Cost
+            var rank =
+                index == own ? double.MaxValue
+                : _table.ClassOn(leg) < _table.Streams[own].Class ? -1e15 - _table.Crossings[leg].Cost
                 : Rank(leg, random);
             _cars.Add(new() { Stream = index, Rank = rank });
         }
@@ -80,18 +85,35 @@ internal sealed class PathPlanner(Prospector prospector)
 
     private void PlaceJoining(int ownLeg, int hop, long arrival, Random? random)
     {
-        var (edge, ownClass, blocker) = (_table.EdgeOf(ownLeg), _table.ClassOn(ownLeg), Leg.None);
+        var edge = _table.EdgeOf(ownLeg);
+        var ownClass = _table.ClassOn(ownLeg);
+        var blocker = Leg.None;
         _cars.Clear();
         foreach (var leg in _table.LegsOn[edge])
         {
             var (index, parent, cost) = _table.Crossings[leg];
             var stream = _table.Streams[index];
-            if (stream.IsAnswer || (stream.Role == Role.Sporadic ? _draft.Times[index] : _draft.Starts[stream.Node]) != Silent)
+            if (
+                stream.IsAnswer
+                || (stream.Role == Role.Sporadic ? _draft.Times[index] : _draft.Starts[stream.Node]) != Silent
+            )
+            {
                 continue;
+            }
             if (_table.ClassOn(leg) < ownClass)
                 blocker = blocker == Leg.None || cost > _table.Crossings[blocker].Cost ? leg : blocker;
             else
-                _cars.Add(CarOf(leg, _table.ClassOn(leg) > ownClass ? 2 : _lastHop[index] > hop ? 1 : 0, Rank(leg, random)));
+            {
+                _cars.Add(
+                    CarOf(
+                        leg,
+                        _table.ClassOn(leg) > ownClass ? 2
+                            : _lastHop[index] > hop ? 1
+                            : 0,
+                        Rank(leg, random)
+                    )
+                );
+            }
         }
 
         _cars.Sort(static (a, b) => (a.Input, a.Part, a.Rank, a.Leg).CompareTo((b.Input, b.Part, b.Rank, b.Leg)));
@@ -116,14 +138,16 @@ internal sealed class PathPlanner(Prospector prospector)
     }
 
     /// <summary>
-    /// Sets when each car is due at the port. Those that stay on the route come last, so that they are a train at the next port too.
-    /// Those that leave it come as soon as the longest train has made the port busy. More urgent ones may come while the frame waits.
+    /// Sets when each car is due at the port. Those that stay on the route come last, so that they are a train at the
+    /// next port too. Those that leave it come as soon as the longest train has made the port busy. More urgent ones
+    /// may come while the frame waits.
     /// </summary>
     /// <returns>When the first is due.</returns>
     private long TimeTrains(long arrival, Random? random)
     {
         var cars = CollectionsMarshal.AsSpan(_cars);
-        var (opening, trains) = (arrival, 0);
+        var opening = arrival;
+        var trains = 0;
         for (var (first, end) = (0, 0); first < cars.Length; first = end)
         {
             var firstUrgent = first;
@@ -131,7 +155,8 @@ internal sealed class PathPlanner(Prospector prospector)
                 firstUrgent += cars[end].Part < 2 ? 1 : 0;
 
             // Each train ends at an instant of its own, so that no order hangs on a tie.
-            var (last, due) = (firstUrgent == first ? first : firstUrgent - 1, arrival - (++trains * _table.Margin));
+            var last = firstUrgent == first ? first : firstUrgent - 1;
+            var due = arrival - (++trains * _table.Margin);
             for (var (at, time) = (last, due); at >= first; time -= cars[at--].Length + 1)
                 cars[at].Due = time;
             for (var at = last + 1; at < end; at++)
@@ -139,11 +164,18 @@ internal sealed class PathPlanner(Prospector prospector)
             opening = Math.Min(opening, cars[first].Due);
         }
 
-        var (advance, input, isEager) = (0L, int.MinValue, random?.Next(4) != 0);
+        var advance = 0L;
+        var input = int.MinValue;
+        var isEager = random?.Next(4) != 0;
         foreach (ref var car in cars)
         {
             if (car.Input != input)
-                (input, advance) = (car.Input, isEager && car.Due > opening ? car.Due - opening - (++trains * _table.Margin) : 0);
+            {
+                (input, advance) = (
+                    car.Input,
+                    isEager && car.Due > opening ? car.Due - opening - (++trains * _table.Margin) : 0
+                );
+            }
             car.Due -= car.Part == 0 && (car.Due < arrival - 1_000_000 || advance > 0) ? advance : 0;
         }
 
@@ -162,7 +194,8 @@ internal sealed class PathPlanner(Prospector prospector)
             for (var leg = _table.Crossings[car.Leg].Parent; leg != Leg.None; leg = _table.Crossings[leg].Parent)
             {
                 var edge = _table.EdgeOf(leg);
-                time = _freeUntil[edge] = Math.Min(time - _table.AfterGap[edge], _freeUntil[edge]) - _table.Crossings[leg].Cost;
+                time = _freeUntil[edge] =
+                    Math.Min(time - _table.AfterGap[edge], _freeUntil[edge]) - _table.Crossings[leg].Cost;
             }
 
             _ideal[car.Stream] = Math.Min(_ideal[car.Stream], time);
@@ -178,7 +211,8 @@ internal sealed class PathPlanner(Prospector prospector)
         }
     }
 
-    // A node's periodic flows are released together. They go in the order of their ideal times, from a start that makes none late.
+    // A node's periodic flows are released together. They go in the order of their ideal times, from a start that makes
+    // none late.
     private void PlaceNode(int node)
     {
         _order.Clear();
@@ -187,7 +221,8 @@ internal sealed class PathPlanner(Prospector prospector)
         var start = Silent;
         for (var place = 0; place < _order.Count; place++)
         {
-            var (index, stream) = (_order[place], _table.Streams[_order[place]]);
+            var index = _order[place];
+            var stream = _table.Streams[_order[place]];
             _draft.Times[index] = place;
             if (_ideal[index] != Silent)
                 start = Math.Min(start, _ideal[index] - stream.Offset - Ahead(place) - _order.Count);
@@ -196,25 +231,34 @@ internal sealed class PathPlanner(Prospector prospector)
         _draft.Starts[node] = start;
     }
 
-    /// <summary>The work that the node's port sends before the stream at this place: the very first, and then by class and by order.</summary>
+    /// <summary>
+    /// The work that the node's port sends before the stream at this place: the very first, and then by class and by
+    /// order.
+    /// </summary>
     private long Ahead(int place)
     {
-        var (own, work) = (_table.Streams[_order[place]], 0L);
+        var own = _table.Streams[_order[place]];
+        var work = 0L;
         for (var other = 0; other < _order.Count && place > 0; other++)
         {
             var stream = _table.Streams[_order[other]];
             var urgency = _table.ClassOn(stream.FirstLeg).CompareTo(_table.ClassOn(own.FirstLeg));
-            if (stream.Offset == own.Offset && _table.EdgeOf(stream.FirstLeg) == _table.EdgeOf(own.FirstLeg)
-                && (other == 0 || urgency > 0 || (urgency == 0 && other < place)))
+            if (
+                stream.Offset == own.Offset
+                && _table.EdgeOf(stream.FirstLeg) == _table.EdgeOf(own.FirstLeg)
+                && (other == 0 || urgency > 0 || (urgency == 0 && other < place))
+            )
+            {
                 work += _table.Crossings[stream.FirstLeg].Cost;
+            }
         }
 
         return work;
     }
 
     /// <summary>
-    /// A message in the train that an input link delivers to a port. Its part is 0 if it leaves the route there, 1 if it stays, 2 if it is more
-    /// urgent.
+    /// A message in the train that an input link delivers to a port. Its part is 0 if it leaves the route there, 1 if
+    /// it stays, 2 if it is more urgent.
     /// </summary>
     private record struct Car(int Stream, int Leg, int Input, int Part, double Rank, long Length, long Due);
 }

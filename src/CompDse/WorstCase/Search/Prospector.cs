@@ -49,7 +49,8 @@ internal sealed class Prospector(FlowTable table, Archive archive)
     /// <summary>Keeps what the present run has beyond the archive.</summary>
     public void Note(StartingConditions conditions)
     {
-        var (longest, records) = (Run.Longest, archive.Records);
+        var longest = Run.Longest;
+        var records = archive.Records;
         foreach (var reception in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Run.Seen))
         {
             if (longest[reception] > records[reception].Latency)

@@ -3,14 +3,18 @@ using CompDse.Networks;
 
 namespace CompDse.WorstCase;
 
-/// <summary>One reception's route in a prospector's runs: it has the route's ports logged, and finds a message in that log.</summary>
+/// <summary>
+/// One reception's route in a prospector's runs: it has the route's ports logged, and finds a message in that log.
+/// </summary>
 internal readonly struct RouteView : IDisposable
 {
     private readonly Prospector _prospector;
 
     public RouteView(Prospector prospector, int reception)
     {
-        (_prospector, Index, Reception) = (prospector, reception, prospector.Table.Receptions[reception]);
+        _prospector = prospector;
+        Index = reception;
+        Reception = prospector.Table.Receptions[reception];
         Watch(true);
     }
 
@@ -18,10 +22,13 @@ internal readonly struct RouteView : IDisposable
 
     public Reception Reception { get; }
 
-    /// <summary>The last frame, on one hop, of the message that has had the longest latency in the present run.</summary>
+    /// <summary>
+    /// The last frame, on one hop, of the message that has had the longest latency in the present run.
+    /// </summary>
     public Transmission Worst(int hop)
     {
-        var (leg, sent) = (Reception.Legs[hop], _prospector.Run.LongestSent[Index]);
+        var leg = Reception.Legs[hop];
+        var sent = _prospector.Run.LongestSent[Index];
         foreach (ref var entry in CollectionsMarshal.AsSpan(_prospector.Run.Engine.Log))
         {
             if (entry.Frame.Leg == leg && entry.Frame.Sent == sent && entry.Frame.IsLast)

@@ -1,6 +1,8 @@
 namespace CompDse.WorstCase;
 
-/// <summary>The ranges from which node start offsets are drawn, and the length of short runs. Times are picoseconds.</summary>
+/// <summary>
+/// The ranges from which node start offsets are drawn, and the length of short runs. Times are picoseconds.
+/// </summary>
 internal sealed class Sampling
 {
     public const int Strata = 5;
@@ -12,21 +14,29 @@ internal sealed class Sampling
 
     private readonly FlowTable _table;
 
-    /// <summary>The pretest. It counts events in place of seconds, so that every machine comes to the same lengths.</summary>
+    /// <summary>
+    /// The pretest. It counts events in place of seconds, so that every machine comes to the same lengths.
+    /// </summary>
     public Sampling(FlowTable table, bool hasShortRuns)
     {
         _table = table;
-        var (run, random) = (new FlowRun(table), Seeds.Random(0));
+        var run = new FlowRun(table);
+        var random = Seeds.Random(0);
         Drifts = [.. table.Graph.Nodes.Select(_ => random.NextDouble() * table.Set.LargestDrift)];
         run.Reset(Drifting(new long[Drifts.Length], random));
         run.RunUntilAllSeen();
-        (MinimalLength, ShortLength) = (run.Now, run.Now);
+        MinimalLength = run.Now;
+        ShortLength = run.Now;
         if (hasShortRuns)
         {
             // The shortest length at which simulated time still goes by at 90% of the reference's speed.
-            var efforts = Enumerable.Range(0, int.Log2(Reference) + 1)
-                .Select(power => (Length: MinimalLength << power, Effort: EffortUntil(MinimalLength << power))).ToList();
-            ShortLength = efforts.First(each => 0.9 * each.Effort / each.Length <= efforts[^1].Effort / efforts[^1].Length).Length;
+            var efforts = Enumerable
+                .Range(0, int.Log2(Reference) + 1)
+                .Select(power => (Length: MinimalLength << power, Effort: EffortUntil(MinimalLength << power)))
+                .ToList();
+            ShortLength = efforts
+                .First(each => 0.9 * each.Effort / each.Length <= efforts[^1].Effort / efforts[^1].Length)
+                .Length;
         }
 
         LargestOffset = run.Longest.Max() * 3 / 2;
@@ -57,9 +67,17 @@ internal sealed class Sampling
         return Within((LargestOffset - width) / 2, width, random);
     }
 
-    /// <summary>With drifting clocks, sporadic gaps and an order of frames that changes, as longer runs need them.</summary>
+    /// <summary>
+    /// With drifting clocks, sporadic gaps and an order of frames that changes, as longer runs need them.
+    /// </summary>
     public StartingConditions Drifting(long[] starts, Random random) =>
-        new(_table, starts, StartingConditions.RandomOrder(_table, random), Drifts, (ulong)random.NextInt64(1, long.MaxValue));
+        new(
+            _table,
+            starts,
+            StartingConditions.RandomOrder(_table, random),
+            Drifts,
+            (ulong)random.NextInt64(1, long.MaxValue)
+        );
 
     private long[] Within(long from, long width, Random random)
     {

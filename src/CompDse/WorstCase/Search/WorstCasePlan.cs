@@ -5,10 +5,15 @@ namespace CompDse;
 /// <summary>How the starting conditions of the runs are chosen.</summary>
 public enum WorstCaseMethod
 {
-    /// <summary>Builds conditions along each reception's route, keeps the best for each, and improves those step by step.</summary>
+    /// <summary>
+    /// Builds conditions along each reception's route, keeps the best for each, and improves those step by step.
+    /// </summary>
     Default,
 
-    /// <summary>One long run with all nodes starting at once and drifting clocks. It is as long as that many minimal runs, and gives quantiles.</summary>
+    /// <summary>
+    /// One long run with all nodes starting at once and drifting clocks. It is as long as that many minimal runs, and
+    /// gives quantiles.
+    /// </summary>
     LongRun,
 
     /// <summary>Short runs, of a length that a pretest finds, with all nodes starting at once.</summary>
@@ -34,17 +39,42 @@ public enum WorstCaseMethod
 internal sealed class WorstCasePlan
 {
     /// <summary>As the command line spells the methods, in their order.</summary>
-    public static readonly string[] MethodNames = ["default", "long", "synchronised", "uniform", "stratified", "minimal", "nsga2", "nsga2-order"];
+    public static readonly string[] MethodNames =
+    [
+        "default",
+        "long",
+        "synchronised",
+        "uniform",
+        "stratified",
+        "minimal",
+        "nsga2",
+        "nsga2-order",
+    ];
 
-    private const int UsualRuns = 20_000, UsualRunsForEach = 20, UsualShortRuns = 500;
+    private const int UsualRuns = 20_000,
+        UsualRunsForEach = 20,
+        UsualShortRuns = 500;
 
     public WorstCasePlan(FlowTable table, WorstCaseMethod method, int? runs, Duration? time, int seed)
     {
         if (runs < 1 || time <= Duration.Zero || !Enum.IsDefined(method))
-            throw new CompDseException(ErrorCode.InvalidValue, "a search cannot have that budget or method. Give it at least one run, or a time above zero.");
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                "a search cannot have that budget or method. Give it at least one run, or a time above zero."
+            );
+        }
 
-        (Table, Method, Time, Seed) = (table, method, time, seed);
-        Runs = runs ?? (time is not null ? int.MaxValue : HasShortRuns ? UsualShortRuns : Math.Max(UsualRuns, UsualRunsForEach * table.Receptions.Count));
+        Table = table;
+        Method = method;
+        Time = time;
+        Seed = seed;
+        Runs = runs
+            ?? (
+                time is not null ? int.MaxValue
+                : HasShortRuns ? UsualShortRuns
+                : Math.Max(UsualRuns, UsualRunsForEach * table.Receptions.Count)
+            );
     }
 
     public FlowTable Table { get; }
@@ -57,7 +87,8 @@ internal sealed class WorstCasePlan
 
     public int Seed { get; }
 
-    public bool HasShortRuns => Method is WorstCaseMethod.Synchronised or WorstCaseMethod.Uniform or WorstCaseMethod.Stratified;
+    public bool HasShortRuns =>
+        Method is WorstCaseMethod.Synchronised or WorstCaseMethod.Uniform or WorstCaseMethod.Stratified;
 
     public UpperBound[] Bounds => field ??= UpperBounds.Of(Table);
 }

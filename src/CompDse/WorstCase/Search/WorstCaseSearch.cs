@@ -9,7 +9,10 @@ internal readonly record struct Milestone(long Runs, long Amtt);
 /// <summary>What a method has found on one island.</summary>
 internal sealed record Findings(Archive Archive, List<Milestone> Curve, Histograms? Histograms);
 
-/// <summary>Spends part of a search's budget. It must decide by nothing but the search's state, so that a saved round can stand in for it.</summary>
+/// <summary>
+/// Spends part of a search's budget. It must decide by nothing but the search's state, so that a saved round can stand
+/// in for it.
+/// </summary>
 internal interface IMethod
 {
     /// <returns>False if nothing is left to find.</returns>
@@ -17,8 +20,8 @@ internal interface IMethod
 }
 
 /// <summary>
-/// A search on one island. It goes in rounds, and saves what each has changed. Within a round, tasks see the archive as it was and
-/// have chance of their own, so the threads' timing decides nothing.
+/// A search on one island. It goes in rounds, and saves what each has changed. Within a round, tasks see the archive as
+/// it was and have chance of their own, so the threads' timing decides nothing.
 /// </summary>
 internal sealed class WorstCaseSearch
 {
@@ -31,8 +34,12 @@ internal sealed class WorstCaseSearch
 
     public WorstCaseSearch(WorstCasePlan plan, Shard island, RunContext context)
     {
-        (Plan, _island, _context, Archive) = (plan, island, context, new(plan.Table.Receptions.Count));
-        (Budget, Sampling) = (Math.Max(1, plan.Runs == int.MaxValue ? plan.Runs : island.ShareOf(plan.Runs)), new(plan.Table, plan.HasShortRuns));
+        Plan = plan;
+        _island = island;
+        _context = context;
+        Archive = new(plan.Table.Receptions.Count);
+        Budget = Math.Max(1, plan.Runs == int.MaxValue ? plan.Runs : island.ShareOf(plan.Runs));
+        Sampling = new(plan.Table, plan.HasShortRuns);
         _prospectors = [.. Enumerable.Range(0, context.Threads).Select(_ => new Prospector(plan.Table, Archive))];
     }
 
@@ -64,9 +71,12 @@ internal sealed class WorstCaseSearch
 
     public TimeSpan Simulating => Stopwatch.GetElapsedTime(0, _prospectors.Sum(prospector => prospector.Simulating));
 
-    private TimeSpan? TimeLeft => Plan.Time is { } time
-        ? TimeSpan.FromSeconds(time.TotalSeconds) - (_context.Saved?.Spent ?? default) - Stopwatch.GetElapsedTime(_began)
-        : null;
+    private TimeSpan? TimeLeft =>
+        Plan.Time is { } time
+            ? TimeSpan.FromSeconds(time.TotalSeconds)
+                - (_context.Saved?.Spent ?? default)
+                - Stopwatch.GetElapsedTime(_began)
+            : null;
 
     public Findings Run()
     {
@@ -80,7 +90,9 @@ internal sealed class WorstCaseSearch
         _context.Progress?.Expect(Budget == int.MaxValue ? null : Budget, TimeLeft, "run");
         for (; RunsLeft > 0; RoundNumber++)
         {
-            var (key, milestones, before) = ($"{RoundNumber}", Curve.Count, Runs);
+            var key = $"{RoundNumber}";
+            var milestones = Curve.Count;
+            var before = Runs;
             if (_context.Saved?.Find(key) is { } saved)
             {
                 SavedRound.Apply(saved, this);
@@ -116,7 +128,8 @@ internal sealed class WorstCaseSearch
     /// <summary>Takes over what the threads have found so far.</summary>
     public void Collect()
     {
-        var (first, runs) = (_prospectors[0].Found, _prospectors.Sum(prospector => prospector.Runs));
+        var first = _prospectors[0].Found;
+        var runs = _prospectors.Sum(prospector => prospector.Runs);
         foreach (var other in _prospectors.Skip(1))
             other.Found.MoveTo(first);
         foreach (var reception in first.Held.Where(reception => Archive.Offer(reception, first.Records[reception])))

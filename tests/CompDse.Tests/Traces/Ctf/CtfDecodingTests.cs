@@ -26,18 +26,20 @@ public sealed class CtfDecodingTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    public static string Ctf2(string payload) => $$$"""
-        {{{"\u001e"}}}{"type": "preamble", "version": 2}
-        {{{"\u001e"}}}{"type": "field-class-alias", "name": "u8", "field-class": {"type": "fixed-length-unsigned-integer", "length": 8, "byte-order": "little-endian"}}
-        {{{"\u001e"}}}{"type": "data-stream-class"}
-        {{{"\u001e"}}}{"type": "event-record-class", "name": "e", "payload-field-class": {{{payload}}}}
-        """;
+    public static string Ctf2(string payload) =>
+        $$$"""
+            {{{"\u001e"}}}{"type": "preamble", "version": 2}
+            {{{"\u001e"}}}{"type": "field-class-alias", "name": "u8", "field-class": {"type": "fixed-length-unsigned-integer", "length": 8, "byte-order": "little-endian"}}
+            {{{"\u001e"}}}{"type": "data-stream-class"}
+            {{{"\u001e"}}}{"type": "event-record-class", "name": "e", "payload-field-class": {{{payload}}}}
+            """;
 
-    private static string Tsdl(string order, string fields) => $$"""
-        typealias integer { size = 8; } := u8; typedef integer { size = 16; signed = true; align = 16; } i16;
-        trace { major = 1; minor = 8; byte_order = {{order}}; };
-        event { name = e; fields := struct { {{fields}} }; }; // the only one
-        """;
+    private static string Tsdl(string order, string fields) =>
+        $$"""
+            typealias integer { size = 8; } := u8; typedef integer { size = 16; signed = true; align = 16; } i16;
+            trace { major = 1; minor = 8; byte_order = {{order}}; };
+            event { name = e; fields := struct { {{fields}} }; }; // the only one
+            """;
 
     private IEnumerable<string> Decode(string metadata, string hex)
     {
@@ -50,19 +52,38 @@ public sealed class CtfDecodingTests : IDisposable
     [InlineData("le", "integer { size = 3; } a; integer { size = 13; signed = 1; } b;", "f5ff", "5 -2")]
     [InlineData("be", "integer { size = 3; } a; integer { size = 13; signed = 1; } b;", "bffe", "5 -2")]
     [InlineData(
-        "le", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "f1ffffffffffffff2f", "1 18446744073709551615 2")]
+        "le",
+        "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;",
+        "f1ffffffffffffff2f",
+        "1 18446744073709551615 2"
+    )]
     [InlineData(
-        "be", "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;", "180000000000000012", "1 9223372036854775809 2")]
+        "be",
+        "integer { size = 4; } a; integer { size = 64; align = 1; } b; integer { size = 4; } c;",
+        "180000000000000012",
+        "1 9223372036854775809 2"
+    )]
     [InlineData("le", "u8 a; i16 b; integer { size = 16; byte_order = network; } c;", "01 00 feff 0102", "1 -2 258")]
     [InlineData("be", "floating_point { exp_dig = 8; mant_dig = 24; } x;", "3fc00000", "1.5")]
     [InlineData("le", "u8 _n; struct { i16 v[_n]; string s; } items[2];", "01 00 0500 6100 0600 00", "1 5 'a' 6 ''")]
-    [InlineData("le", "u8 n; integer { size = 8; encoding = UTF8; } s[event.fields.n], t[2];", "04 c3a90078 6162", "4 'é' 'ab'")]
-    [InlineData("le", "enum : u8 { a, \"b\" = 0x10 ... 020, c } k; variant <k> { u8 a; string _b; i16 c; } v;", "10 7800", "16 'x'")]
+    [InlineData(
+        "le",
+        "u8 n; integer { size = 8; encoding = UTF8; } s[event.fields.n], t[2];",
+        "04 c3a90078 6162",
+        "4 'é' 'ab'"
+    )]
+    [InlineData(
+        "le",
+        "enum : u8 { a, \"b\" = 0x10 ... 020, c } k; variant <k> { u8 a; string _b; i16 c; } v;",
+        "10 7800",
+        "16 'x'"
+    )]
     public void CTF_1_fields_are_decoded(string order, string fields, string hex, string expected) =>
         Assert.Equal([expected], Decode(Tsdl(order, fields), hex));
 
     [Fact]
-    public void CTF_2_fields_are_decoded() => Assert.Equal(["1 42 -1 2 'hi' 'é' 5 6 128", "0 128 0 '' '' 7 3"], Decode(Ctf2(Ctf2Payload), Ctf2Bytes));
+    public void CTF_2_fields_are_decoded() =>
+        Assert.Equal(["1 42 -1 2 'hi' 'é' 5 6 128", "0 128 0 '' '' 7 3"], Decode(Ctf2(Ctf2Payload), Ctf2Bytes));
 
     [Theory]
     [InlineData(false)]
@@ -70,22 +91,31 @@ public sealed class CtfDecodingTests : IDisposable
     public void Compact_time_stamps_wrap_and_extended_ones_reset_the_clock(bool bigEndian)
     {
         long[] times = [5, 100_000_000, 200_000_000, 300_000_000, 9_000_000_000, 9_000_000_001];
-        var writer = new CtfWriter(_scratch.Root, "event { name = near; id = 0; }; event { name = far; id = 40; };") { BigEndian = bigEndian, Origin = 1_000 };
+        var writer = new CtfWriter(_scratch.Root, "event { name = near; id = 0; }; event { name = far; id = 40; };")
+        {
+            BigEndian = bigEndian,
+            Origin = 1_000,
+        };
         Array.ForEach(times, time => writer.Event(0, time, time == times[^1] ? 40 : 0, "p", 7));
         Assert.Equal(
-            times.Select(time => $"{time + 1_000} {(time == times[^1] ? "far" : "near")} 7 'p'"), CtfValues.Read(writer.Save()).Select(e => e.ToString()));
+            times.Select(time => $"{time + 1_000} {(time == times[^1] ? "far" : "near")} 7 'p'"),
+            CtfValues.Read(writer.Save()).Select(e => e.ToString())
+        );
     }
 
     [Fact]
     public void A_time_stamp_of_variable_length_has_seven_bits_for_each_byte()
     {
-        _scratch.Write("metadata", """
+        _scratch.Write(
+            "metadata",
+            """
             {"type": "preamble", "version": 2}
             {"type": "clock-class", "id": "c", "frequency": 1000}
             {"type": "data-stream-class", "default-clock-class-id": "c", "event-record-header-field-class": {"type": "structure", "member-classes": [
               {"name": "ts", "field-class": {"type": "variable-length-unsigned-integer", "roles": ["default-clock-timestamp"]}}]}}
             {"type": "event-record-class", "name": "e"}
-            """.Replace("\n{", "\n\u001e{").Insert(0, "\u001e"));
+            """.Replace("\n{", "\n\u001e{").Insert(0, "\u001e")
+        );
 
         // After 120, a 10 in one byte has wrapped at 128, and a 5 in two bytes at 16,384.
         File.WriteAllBytes(_scratch["stream"], [100, 120, 10, 30, 0x85, 0x00]);
@@ -98,12 +128,18 @@ public sealed class CtfDecodingTests : IDisposable
     public void The_unused_end_of_a_dumped_buffer_gives_no_events(byte fill, string words)
     {
         // There is an event with the id 0, so zeros could be decoded.
-        _scratch.Write("metadata", Tsdl("le", "u8 a;") + "\nstream { event.header := struct { u8 id; u8 timestamp; }; };");
+        _scratch.Write(
+            "metadata",
+            Tsdl("le", "u8 a;") + "\nstream { event.header := struct { u8 id; u8 timestamp; }; };"
+        );
         File.WriteAllBytes(_scratch["stream"], [0, 1, 7, 0, 2, fill, .. Enumerable.Repeat(fill, 200_000)]);
         var findings = new Findings();
 
         Assert.Equal(["1 e 7", $"2 e {fill}"], CtfValues.Read(_scratch.Root, findings).Select(e => e.ToString()));
-        Assert.StartsWith($"from byte 6 on, the rest of this stream is {words} (200,000 bytes)", findings.Warnings.Single().Message);
+        Assert.StartsWith(
+            $"from byte 6 on, the rest of this stream is {words} (200,000 bytes)",
+            findings.Warnings.Single().Message
+        );
     }
 
     [Fact]
@@ -123,7 +159,11 @@ public sealed class CtfDecodingTests : IDisposable
     [InlineData("freq = 0;", "frequency 0 Hz")]
     public void An_impossible_clock_is_named(string settings, string mention)
     {
-        var error = Fails("CDSE1012", () => Decode($"{Tsdl("le", "u8 a;")}\nclock {{ name = c; {settings} }};", "01"), mention);
+        var error = Fails(
+            "CDSE1012",
+            () => Decode($"{Tsdl("le", "u8 a;")}\nclock {{ name = c; {settings} }};", "01"),
+            mention
+        );
         Assert.Equal(4, error.Line);
         Assert.DoesNotContain("damaged", error.Message);
     }
@@ -152,14 +192,27 @@ public sealed class CtfDecodingTests : IDisposable
     [InlineData("u8 data[missing];", "00", "CDSE1013", "'missing'")]
     [InlineData("struct { } nothing;", "00", "CDSE1013", "no length")]
     [InlineData("u9 a;", "00", "CDSE1012", "'u9'")]
-    public void A_bad_trace_is_refused(string fields, string hex, string code, string mention) => Fails(code, () => Decode(Tsdl("le", fields), hex), mention);
+    public void A_bad_trace_is_refused(string fields, string hex, string code, string mention) =>
+        Fails(code, () => Decode(Tsdl("le", fields), hex), mention);
 
     [Fact]
     public void Deep_nesting_is_refused_in_every_form()
     {
-        Fails("CDSE1014", () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("struct { ", 100_000))), ""), "nested");
-        Fails("CDSE1014", () => Decode(Tsdl("le", "u8 a" + string.Concat(Enumerable.Repeat("[1]", 100_000)) + ";"), ""), "nested");
-        Fails("CDSE1014", () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("typealias struct { u8 a; } := u8;", 1000))), ""), "nested");
+        Fails(
+            "CDSE1014",
+            () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("struct { ", 100_000))), ""),
+            "nested"
+        );
+        Fails(
+            "CDSE1014",
+            () => Decode(Tsdl("le", "u8 a" + string.Concat(Enumerable.Repeat("[1]", 100_000)) + ";"), ""),
+            "nested"
+        );
+        Fails(
+            "CDSE1014",
+            () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("typealias struct { u8 a; } := u8;", 1000))), ""),
+            "nested"
+        );
         Fails("CDSE1012", () => Decode(Ctf2(new string('[', 100_000)), ""), "depth");
     }
 

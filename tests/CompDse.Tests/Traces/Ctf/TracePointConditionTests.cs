@@ -1,6 +1,9 @@
 namespace CompDse.Tests;
 
-/// <summary>A timer of 10 ms is set at 1 ms and handled at 11 ms. The model waits for it only if the handler's <c>when</c> holds.</summary>
+/// <summary>
+/// A timer of 10 ms is set at 1 ms and handled at 11 ms. The model waits for it only if the handler's <c>when</c>
+/// holds.
+/// </summary>
 public sealed class TracePointConditionTests : IDisposable
 {
     private const string Events = """
@@ -14,13 +17,15 @@ public sealed class TracePointConditionTests : IDisposable
         };
         """;
 
-    private const string Arm = """ "app:arm": {"class": "trigger", "location": "instant", "id": "t", "duration_ms": 10} """;
+    private const string Arm =
+        """ "app:arm": {"class": "trigger", "location": "instant", "id": "t", "duration_ms": 10} """;
 
     private readonly TraceFolder _traces = new();
 
     public TracePointConditionTests() => WriteHost("h", timer: 0xa0);
 
-    private IEnumerable<string> Skipped => _traces.Warnings.Where(warning => warning.Id == "CDSE1023").Select(warning => warning.Message);
+    private IEnumerable<string> Skipped =>
+        _traces.Warnings.Where(warning => warning.Id == "CDSE1023").Select(warning => warning.Message);
 
     public void Dispose() => _traces.Dispose();
 
@@ -60,8 +65,13 @@ public sealed class TracePointConditionTests : IDisposable
         _traces.Derive();
         Assert.Collection(
             Skipped,
-            message => Assert.StartsWith("1 event was skipped, as no \"when\" in tracepoints.json holds for 'app:fire' at 0.011 s", message),
-            message => Assert.Matches("^the entry of 'app:fire' with .* matches no event", message));
+            message =>
+                Assert.StartsWith(
+                    "1 event was skipped, as no \"when\" in tracepoints.json holds for 'app:fire' at 0.011 s",
+                    message
+                ),
+            message => Assert.Matches("^the entry of 'app:fire' with .* matches no event", message)
+        );
     }
 
     [Theory]
@@ -82,8 +92,14 @@ public sealed class TracePointConditionTests : IDisposable
         _traces.Derive();
         Assert.Collection(
             Skipped,
-            message => Assert.StartsWith("1 event was skipped, as tracepoints.json has no entry for app:fire.", message),
-            message => Assert.Equal("the entry of 'app:fier' matches no event. The nearest name in the trace is 'app:fire'.", message));
+            message =>
+                Assert.StartsWith("1 event was skipped, as tracepoints.json has no entry for app:fire.", message),
+            message =>
+                Assert.Equal(
+                    "the entry of 'app:fier' matches no event. The nearest name in the trace is 'app:fire'.",
+                    message
+                )
+        );
     }
 
     [Fact]
@@ -109,16 +125,32 @@ public sealed class TracePointConditionTests : IDisposable
     }
 
     private void DescribeHandler(string condition) =>
-        Describe($$""" "app:fire": {"when": { {{condition}} }, "class": "handler", "location": "instant", "id": "t"} """);
+        Describe(
+            $$""" "app:fire": {"when": { {{condition}} }, "class": "handler", "location": "instant", "id": "t"} """
+        );
 
-    private void Describe(string entry) => _traces.Scratch.Write("traces/tracepoints.json", $$"""{"events": { {{Arm}}, {{entry}} } }""");
+    private void Describe(string entry) =>
+        _traces.Scratch.Write("traces/tracepoints.json", $$"""{"events": { {{Arm}}, {{entry}} } }""");
 
     private void WriteHost(string host, long timer)
     {
         _traces.Process("node", host).Runs(1000, 1000).Runs(11_000, 11_000);
         new CtfWriter(_traces.Scratch[$"traces/m/{host}/ust"], Events)
             .Event(0, 1_000_000, 0, "node", 7)
-            .Event(0, 11_000_000, 1, "node", 7, timer, -1, (byte)1, (byte)1, BitConverter.SingleToInt32Bits(0.1f), "K\u00fcche", 0x0900000a)
+            .Event(
+                0,
+                11_000_000,
+                1,
+                "node",
+                7,
+                timer,
+                -1,
+                (byte)1,
+                (byte)1,
+                BitConverter.SingleToInt32Bits(0.1f),
+                "K\u00fcche",
+                0x0900000a
+            )
             .Save();
     }
 }
