@@ -1,7 +1,4 @@
-using CompDse.Experiments;
 using CompDse.Omnet;
-using CompDse.Reporting;
-using CompDse.Storage;
 
 namespace CompDse.Build;
 
@@ -94,7 +91,7 @@ internal static class StudyRenderer
     // A search has no points yet, and so no project.
     private static List<OutputFile> Checked(Experiment search)
     {
-        new Search.DesignSearch(search, new(Jobs: 1)).Check();
+        new DesignSearch(search, new(Jobs: 1)).Check();
         return [];
     }
 }

@@ -1,6 +1,3 @@
-using CompDse.Reporting;
-using CompDse.Simulation;
-
 namespace CompDse.Cli;
 
 /// <summary>
@@ -122,7 +119,7 @@ internal static class ModelDescription
             });
         });
 
-    private static string Notes(Storage.ProcessEntry process) =>
+    private static string Notes(ProcessEntry process) =>
         string.Join(
             ", ",
             new[]

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CompDse.Reporting;
 
 namespace CompDse.Cli;
 

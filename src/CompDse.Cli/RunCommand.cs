@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CompDse.Running;
 
 namespace CompDse.Cli;
 

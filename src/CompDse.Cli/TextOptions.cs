@@ -50,7 +50,7 @@ internal static class TextOptions
         parsed.GetValue(option) is { } text ? Within(option, () => read(text)) : default;
 
     public static int Seed(this ParseResult parsed, Option<string> option) =>
-        parsed.Read(option, text => (int?)Running.RunOptions.Whole(text, int.MinValue, int.MaxValue)) ?? 1;
+        parsed.Read(option, text => (int?)RunOptions.Whole(text, int.MinValue, int.MaxValue)) ?? 1;
 
     public static Duration Time(string text) => new(UnitScale.Time.Parse(text));
 

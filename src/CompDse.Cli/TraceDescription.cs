@@ -1,4 +1,3 @@
-using CompDse.Reporting;
 using CompDse.Traces;
 
 namespace CompDse.Cli;

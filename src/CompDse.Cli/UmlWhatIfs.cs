@@ -1,5 +1,3 @@
-using CompDse.Reporting;
-
 namespace CompDse.Cli;
 
 /// <summary>

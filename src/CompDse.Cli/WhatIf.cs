@@ -257,7 +257,7 @@ internal sealed class WhatIf
 
     private static Duration Time(Value value) => TextOptions.Time(value.Text);
 
-    private static DelayModel Model(Value value) => new Networks.RuleModel(DelayRule.Parse(value.Text));
+    private static DelayModel Model(Value value) => new RuleModel(DelayRule.Parse(value.Text));
 
     private static Ratio Share(Value value) => Ratio.Parse(value.Text);
 

@@ -1,4 +1,3 @@
-using CompDse.Storage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 

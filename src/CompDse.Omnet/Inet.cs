@@ -1,4 +1,3 @@
-using CompDse.Networks;
 using CompDse.Omnet;
 
 namespace CompDse;
@@ -27,7 +26,7 @@ public static class Inet
     /// <param name="reception">One of its <see cref="WorstCases.Receptions"/>.</param>
     /// <param name="folder">Where the project goes.</param>
     public static void Export(WorstCases cases, ReceptionResult reception, string folder) =>
-        InetReplay.Write(WorstCase.Replay.Of(cases, [reception])[0], folder);
+        InetReplay.Write(Replay.Of(cases, [reception])[0], folder);
 }
 
 internal sealed class InetModel(Network network, Framing framing, string folder, string[] templates) : DelayModel

@@ -1,7 +1,4 @@
 using System.Globalization;
-using CompDse.Networks;
-using CompDse.Running;
-using CompDse.Storage;
 using Scriban.Runtime;
 
 namespace CompDse.Omnet;
@@ -13,7 +10,7 @@ internal readonly record struct InetMessage(long Time, int FirstLeg, long Bytes,
 /// </summary>
 internal sealed class InetProject
 {
-    public const string Kind = Running.WorstCaseRunner.InetKind;
+    public const string Kind = WorstCaseRunner.InetKind;
 
     /// <summary>What is on the wire, but not yet there when INET pads a frame.</summary>
     private const int PreambleAndCheckSequence = 12;

@@ -1,5 +1,3 @@
-using CompDse.WorstCase;
-
 namespace CompDse.Omnet;
 
 /// <summary>A worst case as an INET project that sends the same messages at the same times.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CompDse.Storage;
 
 namespace CompDse.Omnet;
 

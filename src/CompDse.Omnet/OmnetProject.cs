@@ -1,7 +1,3 @@
-using CompDse.Experiments;
-using CompDse.Running;
-using CompDse.Storage;
-
 namespace CompDse.Omnet;
 
 /// <summary>An experiment as a self-contained OMNeT++ project.</summary>

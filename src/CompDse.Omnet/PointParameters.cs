@@ -1,5 +1,3 @@
-using CompDse.Storage;
-
 namespace CompDse.Omnet;
 
 /// <summary>A design as the values of its modules' NED parameters.</summary>
@@ -30,7 +28,7 @@ internal static class PointParameters
             yield return ($"{module}.relaxed", design.IsRelaxed(index) ? "true" : "false", "false");
             yield return ($"{module}.work", Ned.Number(settings.Work), "1");
             yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
-            yield return ($"{module}.weight", Ned.Number(Simulation.NiceWeights.Of(settings.Nice)), "1024");
+            yield return ($"{module}.weight", Ned.Number(NiceWeights.Of(settings.Nice)), "1024");
             yield return (
                 $"{module}.affinity",
                 Ned.List(settings.Affinity.Numbers.Select(core => Ned.Number(core))),

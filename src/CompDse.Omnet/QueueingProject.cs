@@ -1,7 +1,3 @@
-using CompDse.Queueing;
-using CompDse.Reporting;
-using CompDse.Running;
-using CompDse.Storage;
 using Scriban.Runtime;
 
 namespace CompDse.Omnet;

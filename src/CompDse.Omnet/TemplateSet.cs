@@ -1,4 +1,3 @@
-using CompDse.Storage;
 using Scriban;
 using Scriban.Runtime;
 using Scriban.Syntax;

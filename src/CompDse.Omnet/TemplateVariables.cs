@@ -1,4 +1,3 @@
-using CompDse.Storage;
 using Scriban.Runtime;
 
 namespace CompDse.Omnet;

@@ -1,5 +1,4 @@
 using CompDse.Omnet;
-using CompDse.Running;
 
 namespace CompDse;
 

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CompDse.Reporting;
-using CompDse.Storage;
 using CompDse.Traces;
 
 namespace CompDse.Recorder;

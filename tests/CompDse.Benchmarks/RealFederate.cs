@@ -60,7 +60,7 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
             ? (time.Seconds * 1_000_000_000) + time.Nanoseconds
             : throw new InvalidOperationException("There is no such clock.");
 
-    private static void Work(Distribution demand, ref Chance chance)
+    private static void Work(Distribution demand, ref RandomStream chance)
     {
         for (var end = Nanoseconds(ThreadClock) + (demand.Draw(ref chance) / 1000); Nanoseconds(ThreadClock) < end; )
             Thread.SpinWait(20);
@@ -69,7 +69,7 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
     private double Simulate()
     {
         var random = Seeds.Random(seed);
-        var chance = new Chance((ulong)seed);
+        var chance = new RandomStream((ulong)seed);
         var times = Enumerable
             .Range(1, own.TimeAdvances)
             .Select(n => setting.IsEven ? (double)n / own.TimeAdvances : random.NextDouble())
@@ -130,7 +130,7 @@ internal sealed class RealFederate(FederationSetting setting, Federate own, Sock
     {
         using var stream = new NetworkStream(peer);
         var bytes = new byte[17];
-        var chance = new Chance(~(ulong)seed);
+        var chance = new RandomStream(~(ulong)seed);
         while (!double.IsInfinity(_peerTime))
         {
             stream.ReadExactly(bytes);

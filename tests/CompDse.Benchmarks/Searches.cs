@@ -1,7 +1,3 @@
-using CompDse.Experiments;
-using CompDse.Search;
-using CompDse.Simulation;
-
 namespace CompDse.Benchmarks;
 
 /// <summary>How near the default search comes to the optimum, and what it achieves where that is unknown.</summary>

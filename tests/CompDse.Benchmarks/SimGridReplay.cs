@@ -1,5 +1,4 @@
 using System.Globalization;
-using CompDse.Simulation;
 using CompDse.Tests;
 
 namespace CompDse.Benchmarks;

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using CompDse.Experiments;
 using CompDse.Tests;
-using CompDse.WorstCase;
 using WorstCaseSample;
 
 namespace CompDse.Benchmarks;

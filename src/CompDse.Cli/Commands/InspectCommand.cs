@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CompDse.Formats;
-using CompDse.Networks;
 using CompDse.Traces;
 
 namespace CompDse.Cli;
@@ -49,6 +47,6 @@ internal static class InspectCommand
 
     private static string OfNetwork(string path, object content, bool asJson) =>
         asJson
-            ? Reporting.JsonText.Document(json => NetworkDescription.Write(json, content))
+            ? JsonText.Document(json => NetworkDescription.Write(json, content))
             : NetworkDescription.Text(path, content);
 }

@@ -1,8 +1,5 @@
 using System.CommandLine;
 using CompDse.Omnet;
-using CompDse.Queueing;
-using CompDse.Reporting;
-using CompDse.Storage;
 
 namespace CompDse.Cli;
 

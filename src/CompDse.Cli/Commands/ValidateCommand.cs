@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CompDse.Experiments;
-using CompDse.Reporting;
 using CompDse.Traces;
 
 namespace CompDse.Cli;
@@ -117,7 +115,7 @@ internal static class ValidateCommand
 
     private static List<NamedMeasure> Measures(Design design)
     {
-        var script = Simulation.Script.Of(design);
+        var script = Script.Of(design);
         var busiest = design
             .Workload.Channels.Index()
             .Where(channel => script.MessagesOn(channel.Index) > 1)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CompDse.Omnet;
-using CompDse.Running;
 
 namespace CompDse.Cli;
 

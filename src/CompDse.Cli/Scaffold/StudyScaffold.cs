@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Security;
 using System.Text;
 using CompDse.Omnet;
-using CompDse.Storage;
 
 namespace CompDse.Cli;
 

@@ -1,4 +1,3 @@
-using CompDse.Storage;
 using static CompDse.Generator.SourceBuilder;
 
 namespace CompDse.Generator;

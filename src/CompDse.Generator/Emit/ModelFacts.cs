@@ -1,5 +1,4 @@
 using System.Globalization;
-using CompDse.Storage;
 
 namespace CompDse.Generator;
 

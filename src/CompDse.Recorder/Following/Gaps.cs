@@ -1,5 +1,3 @@
-using CompDse.Reporting;
-
 namespace CompDse.Recorder;
 
 /// <summary>A kind of thing that the recorder could not follow.</summary>

@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using CompDse.Reporting;
-using CompDse.Storage;
 using CompDse.Traces;
 
 namespace CompDse.Recorder;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CompDse.Reporting;
 
 namespace CompDse.Traces.Ctf;
 

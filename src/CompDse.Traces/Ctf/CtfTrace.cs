@@ -1,5 +1,3 @@
-using CompDse.Formats;
-
 namespace CompDse.Traces.Ctf;
 
 /// <summary>A folder with CTF metadata and its stream files.</summary>

@@ -25,7 +25,7 @@ internal sealed class StreamWindow : IDisposable
 
     public StreamWindow(string path, ReadProgress progress)
     {
-        Storage.InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
+        InputFile.RequireSize(path, new FileInfo(path).Length, Limits.TraceFile);
         _file = File.OpenHandle(path, share: FileShare.ReadWrite);
         _path = path;
         _progress = progress;

@@ -1,5 +1,3 @@
-using CompDse.Storage;
-
 namespace CompDse.Traces;
 
 /// <summary>From a folder of traces to a model. Only one mode's records are in memory at a time.</summary>

@@ -1,5 +1,4 @@
 using System.Net;
-using CompDse.Storage;
 
 namespace CompDse.Traces;
 

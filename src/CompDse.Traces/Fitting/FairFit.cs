@@ -1,5 +1,3 @@
-using CompDse.Storage;
-
 namespace CompDse.Traces;
 
 /// <summary>

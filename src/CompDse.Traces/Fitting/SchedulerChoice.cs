@@ -1,5 +1,4 @@
 using System.Numerics;
-using CompDse.Storage;
 
 namespace CompDse.Traces;
 

@@ -1,4 +1,3 @@
-using CompDse.Formats;
 using CompDse.Traces.Ctf;
 using static CompDse.Traces.SurveyedSource;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CompDse.Formats;
 using static CompDse.Traces.KernelPatterns;
 
 namespace CompDse.Traces;

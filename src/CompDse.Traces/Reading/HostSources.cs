@@ -1,4 +1,3 @@
-using CompDse.Formats;
 using CompDse.Traces.Ctf;
 
 namespace CompDse.Traces;

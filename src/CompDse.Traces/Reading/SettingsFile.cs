@@ -22,7 +22,7 @@ internal static class SettingsFile
 
         try
         {
-            var bytes = Encoding.UTF8.GetBytes(Storage.InputFile.Text(path, Limits.SettingsFile));
+            var bytes = Encoding.UTF8.GetBytes(InputFile.Text(path, Limits.SettingsFile));
             using var json = JsonDocument.Parse(
                 bytes,
                 new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }

@@ -1,5 +1,3 @@
-using CompDse.Formats;
-
 namespace CompDse.Traces;
 
 internal sealed record ModeFolder(string Name, string Path, List<HostFolder> Hosts);

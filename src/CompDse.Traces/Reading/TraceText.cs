@@ -1,5 +1,4 @@
 using System.Text;
-using CompDse.Formats;
 
 namespace CompDse.Traces;
 

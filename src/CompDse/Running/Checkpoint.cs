@@ -2,11 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using CompDse.Experiments;
-using CompDse.Storage;
 using Microsoft.Win32.SafeHandles;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// The evaluations of one share of an experiment, in a file that only grows. Each is one line with a checksum, written

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CompDse.Experiments;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// Where checkpoints are. A file's name has its experiment's fingerprint, so a changed experiment never finds an old

@@ -1,6 +1,4 @@
-using CompDse.Experiments;
-
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>Work that can be saved as it goes, and shared among machines.</summary>
 internal interface IJob

@@ -1,6 +1,4 @@
-using CompDse.Experiments;
-
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>An experiment of a study, or the nameless one of a command line.</summary>
 internal sealed class NamedExperiment(Experiment experiment, DeclaredExperiment? declared = null)
@@ -14,7 +12,7 @@ internal sealed class NamedExperiment(Experiment experiment, DeclaredExperiment?
 
     public string FileName => Name ?? "results";
 
-    public string Fingerprint => field ??= Use(Experiments.Fingerprint.Of);
+    public string Fingerprint => field ??= Use(CompDse.Fingerprint.Of);
 
     public bool HasIslands => experiment.Plan is not null;
 

@@ -1,8 +1,6 @@
 using System.Globalization;
-using CompDse.Experiments;
-using CompDse.Storage;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>Runs the OMNeT++ project that the build rendered for an experiment, and reads its results back.</summary>
 internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs, Action<string> say)
@@ -71,7 +69,7 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
     /// </summary>
     public static Prediction ReadPrediction(Design design, string folder, int point)
     {
-        var graph = Queueing.QueueingDesign.GraphOf(design);
+        var graph = QueueingDesign.GraphOf(design);
         List<string> modules = ["monitor", .. graph.Stations.Select(ModuleOf), .. graph.Classes.Select(ModuleOf)];
         var replications = new List<double[]>();
         Problem? instability = null;
@@ -166,7 +164,7 @@ internal sealed class OmnetRun(NamedExperiment named, string projects, int? jobs
     private object[] PredictedValues(Design design, int point)
     {
         // The project has no runs for a point whose arrival rates overload it.
-        if (Queueing.QueueingDesign.OverloadOf(design) is { } overload)
+        if (QueueingDesign.OverloadOf(design) is { } overload)
             return Unstable.ValuesOf(_experiment, overload);
 
         var prediction = ReadPrediction(design, _folder, point);

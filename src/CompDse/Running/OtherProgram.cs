@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>What another program printed, and how it ended.</summary>
 internal sealed record OtherProgram(int ExitCode, string Output, string Errors)

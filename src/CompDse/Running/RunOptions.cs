@@ -1,7 +1,4 @@
-using CompDse.Experiments;
-using CompDse.Reporting;
-
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>An option of a command line. One without <paramref name="Value"/> is a flag.</summary>
 internal sealed record RunOption(string Name, string? Value, string Help, Action<RunOptions, string> Set)
@@ -57,14 +54,14 @@ internal sealed class RunOptions
             "--shard",
             "I/N",
             "Do only this share of the work, and save it in the --checkpoint or else the --output folder.",
-            (run, text) => run.Shard = Experiments.Shard.Parse(text)
+            (run, text) => run.Shard = CompDse.Shard.Parse(text)
         ),
         new("--merge", "DIR", "Take the results from the shards below this folder.", (run, text) => run.Merge.Add(text))
         {
             MayRepeat = true,
         },
         new("--slurm", "N", "Run as a Slurm job array of N shards, wait for it, and merge.", (run, text) =>
-            run.Slurm = Whole(text, 1, Experiments.Shard.Most)
+            run.Slurm = Whole(text, 1, CompDse.Shard.Most)
         ),
         new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.", (run, text) =>
             run.Sbatch.Add(text)

@@ -1,8 +1,4 @@
-using CompDse.Checks;
-using CompDse.Reporting;
-using CompDse.Storage;
-
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.
@@ -70,7 +66,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 
         (string? Path, string Mark)[] files =
         [
-            (options.Timeline, Explaining.ChromeTrace.Mark),
+            (options.Timeline, ChromeTrace.Mark),
             (options.Report, HtmlReport.Mark),
             (options.Summary, MarkdownSummary.Mark),
         ];

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using CompDse.Experiments;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// The checkpoint of a run that asked for none. It is begun only once the run has proved long, so a short one writes

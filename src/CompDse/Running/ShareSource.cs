@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using CompDse.Experiments;
-using CompDse.Reporting;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// Gets the shares of jobs from where the options say: this machine and its checkpoints, shards, or Slurm.

@@ -1,10 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using CompDse.Experiments;
-using CompDse.Reporting;
-using CompDse.Storage;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// Runs this program's command line as a Slurm job array, with one task for each shard. All that it knows is in the

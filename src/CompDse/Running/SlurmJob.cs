@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>A job that <c>sbatch</c> has taken.</summary>
 /// <param name="Id">Its number.</param>

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>Asks <c>squeue</c> about the user's array tasks of one name.</summary>
 /// <param name="jobName">The name of their job.</param>

@@ -1,8 +1,5 @@
 using System.IO.Enumeration;
 using System.Reflection;
-using CompDse.Experiments;
-using CompDse.Reporting;
-using CompDse.Running;
 
 namespace CompDse;
 

@@ -1,9 +1,4 @@
-using CompDse.Experiments;
-using CompDse.Reporting;
-using CompDse.Storage;
-using CompDse.WorstCase;
-
-namespace CompDse.Running;
+namespace CompDse;
 
 /// <summary>
 /// A search for worst cases from a command line: that of <c>compdse wctt</c>, or of a program that declares its flows
@@ -207,16 +202,17 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
         return failed is [] ? 0 : Failure.FailedCheckExitCode;
     }
 
-    private sealed record Job(WorstCasePlan Plan) : IJob<Findings>
+    private sealed record Job(WorstCasePlan Plan) : IJob<IslandResult>
     {
         public string? Name => null;
 
         public string FileName => OutputKind;
 
-        public string Fingerprint => field ??= Experiments.Fingerprint.Of(Plan);
+        public string Fingerprint => field ??= CompDse.Fingerprint.Of(Plan);
 
         public bool HasIslands => true;
 
-        public Findings RunShare(Shard shard, RunContext context) => new WorstCaseSearch(Plan, shard, context).Run();
+        public IslandResult RunShare(Shard shard, RunContext context) =>
+            new WorstCaseSearch(Plan, shard, context).Run();
     }
 }

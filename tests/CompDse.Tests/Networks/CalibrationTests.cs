@@ -1,4 +1,3 @@
-using CompDse.Networks;
 using static CompDse.Tests.NetworkFixtures;
 
 namespace CompDse.Tests;

@@ -1,4 +1,3 @@
-using CompDse.Experiments;
 using CompDse.Omnet;
 
 namespace CompDse.Tests;
@@ -41,9 +40,7 @@ public class AgreementTests
             Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5)
         );
         Assert.True(designs.Count(design => Crosses(design, DelayKind.Ethernet, times: 2)) > 2);
-        Assert.True(
-            designs.Count(design => Simulation.Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50
-        );
+        Assert.True(designs.Count(design => Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
         Assert.True(
             designs.Count(design =>
                 design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using CompDse.Omnet;
-using CompDse.Storage;
 
 namespace CompDse.Tests;
 

@@ -1,5 +1,4 @@
 using CompDse.Omnet;
-using CompDse.Storage;
 
 namespace CompDse.Tests;
 

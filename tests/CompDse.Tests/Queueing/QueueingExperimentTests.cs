@@ -1,7 +1,5 @@
 using System.Net;
 using CompDse.Omnet;
-using CompDse.Running;
-using CompDse.Storage;
 using FederationSample;
 using static CompDse.Tests.QueueingFixtures;
 

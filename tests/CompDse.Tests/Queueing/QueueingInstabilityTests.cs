@@ -1,7 +1,5 @@
 using System.Text.Json;
 using CompDse.Omnet;
-using CompDse.Running;
-using CompDse.Storage;
 using static CompDse.Tests.QueueingFixtures;
 
 namespace CompDse.Tests;
@@ -169,7 +167,7 @@ public sealed class QueueingInstabilityTests : IDisposable
             new("c", hopeless.Search().Run()),
             new("d", fromUnstable.Run()),
         ];
-        _scratch.Write("report.html", Reporting.HtmlReport.Format(study, study[0].Results.Check()));
+        _scratch.Write("report.html", HtmlReport.Format(study, study[0].Results.Check()));
 
         var page = Browser.Show(_scratch, "report.html");
 

@@ -1,4 +1,3 @@
-using CompDse.Queueing;
 using static CompDse.Tests.QueueingFixtures;
 
 namespace CompDse.Tests;

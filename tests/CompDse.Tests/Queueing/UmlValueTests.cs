@@ -87,17 +87,17 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("MB", 1_048_576)]
     [InlineData("GB", 1_073_741_824)]
     public void The_K_of_a_size_is_1024(string unit, long bytes) =>
-        Assert.Equal(bytes, new Queueing.Vsl($"(1,{unit})", default).Size(_ => 0).TotalBytes);
+        Assert.Equal(bytes, new Vsl($"(1,{unit})", default).Size(_ => 0).TotalBytes);
 
     [Theory]
     [InlineData("Kb_per_s", 1024)]
     [InlineData("Mb_per_s", 1_048_576)]
     public void The_K_of_a_data_rate_is_1024(string unit, long bits) =>
-        Assert.Equal(bits, new Queueing.Vsl($"(1,{unit})", default).Rate(_ => 0).BitsPerSecond);
+        Assert.Equal(bits, new Vsl($"(1,{unit})", default).Rate(_ => 0).BitsPerSecond);
 
     [Fact]
     public void The_K_of_a_frequency_is_1000() =>
-        Assert.Equal(1.Milliseconds, new Queueing.Vsl("(1,KHz)", default).Period(_ => 0));
+        Assert.Equal(1.Milliseconds, new Vsl("(1,KHz)", default).Period(_ => 0));
 
     [Fact]
     public void A_model_whose_demands_are_not_understood_is_refused_and_inspect_says_so()

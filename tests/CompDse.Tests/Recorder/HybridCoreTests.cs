@@ -48,7 +48,7 @@ public sealed class HybridCoreTests : IDisposable
         transcript.Returned(new(Time: 0, Core: 1, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
         transcript.Switched(new(Time: 500_000, Core: 0, Stranger), name: default, priority: 120, state: 1, next: 0);
         transcript.Switched(new(Time: 1_000_000, Core: 1, Command), name: default, priority: 120, Dead, next: 0);
-        Storage.OutputFolder.Replace(
+        OutputFolder.Replace(
             _files["traces/normal/main"],
             "recording",
             new RecordedHost(transcript, machine, "main", new(0), lostEvents: 0).Files()

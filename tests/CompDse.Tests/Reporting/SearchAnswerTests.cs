@@ -30,7 +30,7 @@ public class SearchAnswerTests
         using var scratch = new Scratch();
         scratch.Write(
             "report.html",
-            Reporting.HtmlReport.Format([new("few", Cheapest()), new("many", ThirteenAxes())], Cheapest().Check())
+            HtmlReport.Format([new("few", Cheapest()), new("many", ThirteenAxes())], Cheapest().Check())
         );
 
         var page = Browser.Show(scratch, "report.html");

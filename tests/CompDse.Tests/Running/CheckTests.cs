@@ -115,7 +115,7 @@ public sealed class CheckTests : IDisposable
         Run("--filter", "*Cores", "-o", _scratch["base"]).Succeeded();
         Run("--filter", "Remapping", "-o", _scratch["base"]).Succeeded();
         Run("--filter", "maincores", "--baseline", _scratch["base"]).Succeeded();
-        Fails("CDSE4001", () => Storage.OutputFolder.Replace(_scratch["base"], "what-if-results", []), "study-results");
+        Fails("CDSE4001", () => OutputFolder.Replace(_scratch["base"], "what-if-results", []), "study-results");
         _scratch.Edit("base/MainCores.json", text => text.Replace("\"makespan_s\": 1.", "\"makespan_s\": 2."));
 
         var outcome = Run(

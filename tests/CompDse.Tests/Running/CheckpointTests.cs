@@ -1,6 +1,3 @@
-using CompDse.Experiments;
-using CompDse.Running;
-
 namespace CompDse.Tests;
 
 public sealed class CheckpointTests : IDisposable

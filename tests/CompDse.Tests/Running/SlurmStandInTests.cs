@@ -96,7 +96,7 @@ public sealed class SlurmStandInTests : IDisposable
     [InlineData("a", "-M", "a")]
     [InlineData("b", "-Ma", "-Mb", "--cluster-constraint=c")]
     public void The_last_option_for_clusters_counts_in_any_form(string clusters, params string[] options) =>
-        Assert.Equal([clusters], Running.SlurmJob.RequestedClusters(options));
+        Assert.Equal([clusters], SlurmJob.RequestedClusters(options));
 
     private void AssertOneJob(string cluster, Outcome outcome)
     {

@@ -1,5 +1,3 @@
-using CompDse.Experiments;
-
 namespace CompDse.Tests;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using CompDse.Simulation;
-
 namespace CompDse.Tests;
 
 public class FifoKernelTests

@@ -1,5 +1,3 @@
-using CompDse.Storage;
-
 namespace CompDse.Tests;
 
 public sealed class OutputFolderTests : IDisposable

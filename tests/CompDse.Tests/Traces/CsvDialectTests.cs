@@ -37,7 +37,7 @@ public sealed class CsvDialectTests : IDisposable
         ["exponents"] = text => text.Replace("2096000000", "2.096E+09").Replace("0.000300000", "3e-4"),
         ["rows reversed"] = text => Reorder(text, Enumerable.Reverse),
         ["rows shuffled"] = text =>
-            Reorder(text, rows => rows.OrderBy(row => Storage.Identifier.Digest(row), StringComparer.Ordinal)),
+            Reorder(text, rows => rows.OrderBy(row => Identifier.Digest(row), StringComparer.Ordinal)),
     };
 
     private readonly SampleCopy _sample = new();

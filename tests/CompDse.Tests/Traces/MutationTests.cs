@@ -93,10 +93,7 @@ public sealed class MutationTests : IDisposable
         Mutate($"traces/m/{file}", () =>
         {
             var design = Derive(_files["traces"]).AsTraced;
-            Assert.NotEqual(
-                "CDSE3007",
-                (Record.Exception(() => Simulation.Script.Of(design)) as CompDseException)?.Code
-            );
+            Assert.NotEqual("CDSE3007", (Record.Exception(() => Script.Of(design)) as CompDseException)?.Code);
             Makespan(design);
         });
     }

@@ -8,7 +8,7 @@ public sealed class OverheadDerivationTests : IDisposable
 
     private readonly TraceFolder _traces = new();
 
-    private Storage.HostEntry Host => _traces.Derive().Outline.Hosts[0];
+    private HostEntry Host => _traces.Derive().Outline.Hosts[0];
 
     public void Dispose() => _traces.Dispose();
 

@@ -132,7 +132,7 @@ public partial class RealTracerTests
         Shell.Run(sample, "sh", "record.sh", scratch["traces/normal/main"], scratch["demo"]).Succeeded();
 
         var design = Derive(scratch["traces"]).AsTraced;
-        var script = Simulation.Script.Of(design);
+        var script = Script.Of(design);
         Assert.Equal(
             ["camera -> filter 200", "filter -> camera 200"],
             design.Workload.Channels.Select((channel, at) => $"{channel} {script.MessagesOn(at)}")

@@ -1,4 +1,3 @@
-using CompDse.WorstCase;
 using static CompDse.Tests.FlowFixtures;
 using static CompDse.Tests.NetworkFixtures;
 

@@ -1,5 +1,4 @@
 using CompDse.Omnet;
-using CompDse.WorstCase;
 using WorstCaseSample;
 
 namespace CompDse.Tests;

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using CompDse.Networks;
-using CompDse.Reporting;
-using CompDse.Storage;
 using CompDse.Traces;
 
 namespace CompDse.Cli;

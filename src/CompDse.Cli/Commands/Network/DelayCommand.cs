@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using CompDse.Reporting;
-using CompDse.Storage;
 
 namespace CompDse.Cli;
 

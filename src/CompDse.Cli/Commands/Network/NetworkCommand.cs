@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CompDse.Networks;
-using CompDse.Reporting;
 
 namespace CompDse.Cli;
 

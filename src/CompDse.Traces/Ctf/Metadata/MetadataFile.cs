@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Text;
-using CompDse.Formats;
 
 namespace CompDse.Traces.Ctf;
 
@@ -14,7 +13,7 @@ internal static class MetadataFile
 
     public static TraceClass Read(string path)
     {
-        var bytes = Gzip.Unpacked(Storage.InputFile.Bytes(path, Limits.CtfMetadata), Limits.CtfMetadata, path);
+        var bytes = Gzip.Unpacked(InputFile.Bytes(path, Limits.CtfMetadata), Limits.CtfMetadata, path);
         if (FileFormats.Of(FileHead.Of(bytes, path)) is { IsRead: false } foreign)
             throw FileFormats.Refusal(path, foreign, "CTF metadata");
 

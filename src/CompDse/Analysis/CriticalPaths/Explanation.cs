@@ -1,0 +1,56 @@
+namespace CompDse;
+
+/// <summary>
+/// Why a design takes as long as it does. Its text splits the critical path by cause, host and process.
+/// </summary>
+public sealed class Explanation
+{
+    private Explanation(RecordedRun run)
+    {
+        Design = run.Design;
+        Makespan = run.Makespan;
+        Processes = run.Processes;
+        CriticalPath = CompDse.CriticalPath.Of(run).AsReadOnly();
+    }
+
+    /// <summary>The time at which the last process ends.</summary>
+    public Duration Makespan { get; }
+
+    /// <summary>
+    /// The chain of work and waits that ends last, in order of time. Its parts add up to the makespan exactly.
+    /// </summary>
+    public IReadOnlyList<PathPart> CriticalPath { get; }
+
+    internal Design Design { get; }
+
+    internal ProcessEntity[] Processes { get; }
+
+    /// <summary>Simulates a design, and finds its critical path.</summary>
+    /// <exception cref="CompDseException">The design is invalid.</exception>
+    public static Explanation Of(Design design) => new(Simulator.Record(design));
+
+    /// <summary>The critical path's time for one cause.</summary>
+    public Duration TimeOf(Cause cause) => Sum(CriticalPath, cause);
+
+    /// <summary>
+    /// Writes what every core did, and the critical path, in the Chrome trace format, which Perfetto opens.
+    /// </summary>
+    /// <param name="path">The file. One that is there is replaced only if it is such a timeline.</param>
+    public void SaveTimeline(string path) => ChromeTrace.Write(path, Simulator.Record(Design), CriticalPath);
+
+    /// <summary>The critical path as text tables.</summary>
+    public override string ToString() => ExplanationReport.Text(this);
+
+    /// <summary>For each name its time for each cause, with the longest total first.</summary>
+    internal List<(string Name, Duration[] Times)> By(Func<PathPart, string> name) =>
+        [
+            .. CriticalPath
+                .GroupBy(name)
+                .OrderByDescending(parts => parts.Sum(part => part.Length.TotalPicoseconds))
+                .ThenBy(parts => parts.Key, StringComparer.Ordinal)
+                .Select(parts => (parts.Key, Array.ConvertAll(Enum.GetValues<Cause>(), cause => Sum(parts, cause)))),
+        ];
+
+    private static Duration Sum(IEnumerable<PathPart> parts, Cause cause) =>
+        new(parts.Where(part => part.Cause == cause).Sum(part => part.Length.TotalPicoseconds));
+}

@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace CompDse;
+
+/// <summary>
+/// An array in a kernel. Its indices come from the script compiler and the loader, never from a user, so only a debug
+/// build, such as the tests', checks them.
+/// </summary>
+internal readonly ref struct Table<T>
+    where T : unmanaged
+{
+    private readonly ref T _first;
+
+    public Table(Span<T> items)
+    {
+        _first = ref MemoryMarshal.GetReference(items);
+        Length = items.Length;
+    }
+
+    public int Length { get; }
+
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            Debug.Assert((uint)index < (uint)Length, "A kernel's index is out of range.");
+            return ref Unsafe.Add(ref _first, (uint)index);
+        }
+    }
+
+    /// <summary>
+    /// A hint, for which the index may be out of range. Hundreds of processes walk through their own parts of a script,
+    /// which is more streams than a processor follows by itself.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Prefetch(int index)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref _first) + index);
+    }
+}

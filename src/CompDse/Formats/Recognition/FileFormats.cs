@@ -1,0 +1,94 @@
+using System.Text;
+
+namespace CompDse;
+
+/// <summary>
+/// The one place where the format of a file is recognised. Every command and the build ask here, so a file in another
+/// format gets that format's name and never the errors of a reader that was not meant for it.
+/// </summary>
+internal static class FileFormats
+{
+    /// <summary>A page of systrace has about four million characters of its viewer before the first event.</summary>
+    private const int MostCharactersBeforeAnEvent = 64_000_000;
+
+    private static readonly FileFormat[] All =
+    [
+        .. ForeignFormats.WithSignature,
+        .. OwnFormats.All,
+        .. ForeignFormats.ByShape,
+    ];
+
+    /// <returns>Null for an unknown format.</returns>
+    public static FileFormat? Of(FileHead head) => Array.Find(All, format => format.IsIn(head));
+
+    /// <summary>Also finds a status trace whose first scheduler event lies far into the file.</summary>
+    /// <returns>Null for an unknown format.</returns>
+    public static FileFormat? OfFile(string path)
+    {
+        var head = FileHead.Read(path);
+        var format = Of(head);
+        var mayHaveEvents = !head.IsWholeFile && MayBeKernelText(format) && !IsStructuredOrBinary(head);
+        return mayHaveEvents && HasSchedulerEvent(path, head) ? OwnFormats.KernelText : format;
+    }
+
+    /// <summary>Whether a file whose head has this format can have the scheduler's events further on.</summary>
+    public static bool MayBeKernelText(FileFormat? format) =>
+        format is null || format == ForeignFormats.HtmlPage || format == ForeignFormats.OtherKernelText;
+
+    /// <summary>Whether a file is sure to be no table and no text of a tracer, even if its format is unknown.</summary>
+    public static bool IsStructuredOrBinary(FileHead head) =>
+        head.IsBinary || head.Json.IsJson || (head.XmlRoot != "" && !ForeignFormats.HtmlPage.IsIn(head));
+
+    /// <summary>The error for a file or folder that is not what a command needs.</summary>
+    /// <param name="path">The file or folder.</param>
+    /// <param name="found">Its format, or null if that is unknown.</param>
+    /// <param name="needed">A noun phrase for what the command reads.</param>
+    public static CompDseException Refusal(string path, FileFormat? found, string needed)
+    {
+        if (found == ForeignFormats.DamagedGzip)
+            return Gzip.Damaged(path);
+
+        var message = found is null
+            ? $"CompDse does not know the format of this file. Name {needed}."
+            : $"this is {found.Describe(needed)}";
+        return new(ErrorCode.OtherFormat, message, new(path));
+    }
+
+    /// <summary>
+    /// Git leaves a pointer in place of any kind of file, so every reader makes this check, even one that needs no
+    /// other.
+    /// </summary>
+    public static void RefusePointer(string path, ReadOnlySpan<byte> start)
+    {
+        if (ForeignFormats.IsLfsPointer(start))
+            throw Refusal(path, ForeignFormats.LfsPointer, needed: "");
+    }
+
+    private static bool HasSchedulerEvent(string path, FileHead head)
+    {
+        // Each block begins with the end of the block before, so that no event is missed at their border.
+        const int Overlap = 100;
+        using var file = FileHead.Open(path);
+        using var text = new StreamReader(
+            Gzip.Unpacking(file) ?? file,
+            FileHead.Utf16WithoutMark(head.Bytes) ?? Encoding.UTF8
+        );
+        var block = new char[Overlap + FileHead.Length];
+        try
+        {
+            for (var read = 0; read < MostCharactersBeforeAnEvent && !text.EndOfStream; read += FileHead.Length)
+            {
+                var length = Overlap + text.ReadBlock(block.AsSpan(Overlap));
+                if (OwnFormats.SchedulerEvent().IsMatch(block.AsSpan(0, length)))
+                    return true;
+                block.AsSpan(length - Overlap, Overlap).CopyTo(block);
+            }
+        }
+        catch (InvalidDataException)
+        {
+            // The gzip data is damaged, and what could be unpacked has no event.
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,251 @@
+using System.Text;
+
+namespace CompDse;
+
+/// <summary>
+/// The formats that people are likely to try and that CompDse does not read, each with the way to convert it if there
+/// is one.
+/// </summary>
+internal static class ForeignFormats
+{
+    private const string RecordInstead =
+        "There is no converter. Record the program with 'compdse record', or export its calls as execution.csv.";
+    private const string DeclareTasks =
+        "There is no converter. Declare its tasks as a workload in a study ('compdse new').";
+    private const string ExportDelays =
+        "For 'compdse network calibrate', export the time, size and delay of each message as CSV.";
+    private const string CanBus = "There is no converter, as only Ethernet networks are analysed.";
+    private const string SaveAsCsv = "Save the sheet as CSV.";
+    private const string RosBag =
+        "A bag holds messages, but not the work of the nodes. Record the nodes with 'compdse record'.";
+
+    public static readonly FileFormat LfsPointer = new(
+        "a Git LFS pointer",
+        "The file that it stands for was not fetched. Run 'git lfs install' and 'git lfs pull' in the repository.",
+        head => IsLfsPointer(head.Bytes)
+    );
+
+    public static readonly FileFormat PerfData = new(
+        "a binary recording of perf (perf.data)",
+        "Convert it with 'perf script --ns --show-switch-events -i FILE > perf.txt'.",
+        head => head.StartsWith("PERFILE2"u8) || head.StartsWith("2ELIFREP"u8)
+    );
+
+    public static readonly FileFormat TraceDat = new(
+        "a binary recording of trace-cmd (trace.dat)",
+        "Convert it with 'trace-cmd report -t -i FILE > ftrace.txt'.",
+        head => head.StartsWith("\u0017\bDtracing"u8)
+    );
+
+    public static readonly FileFormat HtmlPage = new(
+        "an HTML page",
+        "If it was saved in place of a download, fetch the raw file. A page of systrace is read if it has the scheduler's events.",
+        head =>
+            head.HasXmlRoot("html")
+            || head.Text.AsSpan().TrimStart().StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
+    );
+
+    public static readonly FileFormat OtherKernelText = new(
+        "text from perf or ftrace without the scheduler's events",
+        "Record sched:sched_switch and sched:sched_wakeup, and print them with their names ('perf script --ns --show-switch-events').",
+        head => head.HasLine(@"[0-9] +(\[-?[0-9]{3,4}\] +(\S+ +)?)?[0-9]+\.[0-9]{6,9}: +\S")
+    );
+
+    public static readonly FileFormat DamagedGzip = new(
+        "gzip data that is damaged or cut off",
+        "Copy the file again.",
+        head => head.IsDamaged
+    );
+
+    /// <summary>These come before the formats that are read, since an archive may hold a trace as plain text.</summary>
+    public static readonly FileFormat[] WithSignature =
+    [
+        LfsPointer,
+        DamagedGzip,
+        PerfData,
+        TraceDat,
+        new("a packet capture (pcap)", ExportDelays, IsPcap),
+        new("a packet capture (pcapng)", ExportDelays, head => head.StartsWith("\n\r\r\n"u8) && head.IsBinary),
+        new(
+            "a Windows event trace (ETL)",
+            "There is no converter. Export its calls and context switches as execution.csv and status.csv.",
+            IsEtl
+        ),
+        new("a trace of .NET's EventPipe (nettrace)", RecordInstead, head => head.StartsWith("Nettrace"u8)),
+        new("a Java Flight Recorder file", RecordInstead, head => head.StartsWith("FLR\0"u8)),
+        new("a compressed trace of atrace", "Record it again without -z.", head =>
+            head.StartsWith("TRACE:\nx"u8) && head.IsBinary
+        ),
+        new("a ROS 1 bag", RosBag, head => head.StartsWith("#ROSBAG V"u8)),
+        new("an MCAP file, such as a ROS 2 bag", RosBag, head => head.StartsWith([0x89, .. "MCAP"u8])),
+        new("a ROS 2 bag in an SQLite database", RosBag, head =>
+            IsSqlite(head) && head.Contains("serialization_format")
+        ),
+        new(
+            "an SQLite database",
+            "If it holds a trace, export that as CSV with 'sqlite3 -header -csv FILE QUERY'.",
+            IsSqlite
+        ),
+        new("a log of a CAN bus (BLF)", CanBus, head => head.StartsWith("LOGG"u8) && head.HasAt(6, [0, 0])),
+        new("a measurement file (ASAM MDF)", "Export its records as CSV.", head => head.StartsWith("MDF     "u8)),
+        new("a Parquet table", "Export it as CSV.", head => head.StartsWith("PAR1"u8) && head.IsBinary),
+        new("an Excel workbook (xlsx)", SaveAsCsv, head =>
+            IsZip(head) && (head.Extension is ".xlsx" or ".xlsm" || Holds(head, "xl/work", "xl/_rels"))
+        ),
+        new("an OpenDocument spreadsheet", SaveAsCsv, head => IsZip(head) && Holds(head, "opendocument.spreadsheet")),
+        new("an Excel workbook (xls) or another Office file", SaveAsCsv, head =>
+            head.StartsWith([0xd0, 0xcf, 0x11, 0xe0])
+        ),
+        Archive("a zip archive", "unzip FILE", IsZip),
+        Archive("a tar archive", "tar -xf FILE", head =>
+            head.HasAt(257, "ustar\0"u8) || head.HasAt(257, "ustar  \0"u8)
+        ),
+        Archive("a 7-Zip archive", "7z x FILE", head => head.StartsWith([.. "7z"u8, 0xbc, 0xaf])),
+        Packed("xz", head => head.StartsWith([0xfd, .. "7zXZ"u8])),
+        Packed("bzip2", head => head.StartsWith("BZh"u8) && head.HasAt(4, "1AY&SY"u8)),
+        Packed("zstd", head => head.StartsWith([0x28, 0xb5, 0x2f, 0xfd])),
+        Packed("lz4", head => head.StartsWith([0x04, 0x22, 0x4d, 0x18])),
+        new("a file that is packed with gzip twice", "Unpack it once with 'gzip -d FILE'.", head =>
+            Gzip.IsIn(head.Bytes)
+        ),
+        new("a program (ELF)", "Record a run of it with 'compdse record -o TRACES -- PROGRAM'.", head =>
+            head.StartsWith([0x7f, .. "ELF"u8])
+        ),
+    ];
+
+    /// <summary>These come after the formats that are read, since their tests are looser.</summary>
+    public static readonly FileFormat[] ByShape =
+    [
+        new("an OpenTelemetry trace (OTLP protobuf)", RecordInstead, head =>
+            IsProtobufList(head) && head.Contains("service.name")
+        ),
+        new(
+            "a Perfetto trace (protobuf)",
+            "Convert the scheduler's events with 'traceconv systrace FILE ftrace.txt'.",
+            IsPerfetto
+        ),
+        new("a Chrome trace (Trace Event JSON)", RecordInstead, IsChromeTrace),
+        new("an OpenTelemetry trace (OTLP JSON)", RecordInstead, head =>
+            head.Json.HasAnyAtTop("resourceSpans", "resource_spans")
+        ),
+        new("a Jaeger trace (JSON)", RecordInstead, head =>
+            head.Json.Has("traceID", "spans") || head.Json.Has("traceID", "spanID")
+        ),
+        new("a Zipkin trace (JSON)", RecordInstead, head => head.Json.Has("traceId", "id")),
+        new("a speedscope profile", RecordInstead, head =>
+            head.Json.Has("shared", "frames") || (head.Json.Has("$schema") && head.Contains("speedscope"))
+        ),
+        new("a CPU profile of V8 (cpuprofile)", RecordInstead, head => head.Json.Has("nodes", "callFrame")),
+        new("an Amalthea model", DeclareTasks, head =>
+            head.HasXmlRoot("Amalthea") || (head.XmlRoot != "" && head.Contains("amalthea.itea2.org"))
+        ),
+        new("an AUTOSAR description (ARXML)", DeclareTasks, head => head.HasXmlRoot("AUTOSAR")),
+        new("an Excel workbook (XML)", SaveAsCsv, head => head.HasXmlRoot("Workbook")),
+        HtmlPage,
+        new(
+            "a BTF trace (Best Trace Format)",
+            "There is no converter. Export its tasks' events as execution.csv and status.csv.",
+            IsBtf
+        ),
+        new("a CAN database (DBC)", CanBus, head => head.HasLine(@"^(NS_ *:|BU_ *:|BO_ [0-9]+ \w+ *:)")),
+        new("a log of a CAN bus (candump)", CanBus, head => head.HasLine(@"^\([0-9.]+\) \w+ [0-9A-F]{3,8}#")),
+        new("a log of a CAN bus (ASC)", CanBus, head => head.HasLine(@"^base (hex|dec) +timestamps ")),
+        new("the description of a ROS 2 bag", RosBag, head => head.HasLine("^rosbag2_bagfile_information:")),
+        new("the output of strace", "Record the program with 'compdse record' in its place.", IsStrace),
+        new("the text that Babeltrace prints", "Name the folder of the CTF trace itself.", head =>
+            head.HasLine(@"^\[[0-9:. -]+\] (\(\+[0-9.?]+\) )?.*: \{ ")
+        ),
+        new("a report of 'perf sched'", "Print the events with 'perf script --ns > perf.txt'.", IsPerfSchedReport),
+        OtherKernelText,
+    ];
+
+    public static bool IsLfsPointer(ReadOnlySpan<byte> start) => start.StartsWith("version https://git-lfs"u8);
+
+    private static FileFormat Archive(string name, string command, Func<FileHead, bool> isIn) =>
+        new(name, $"Unpack it with '{command}', and name what it holds.", isIn);
+
+    private static FileFormat Packed(string program, Func<FileHead, bool> isIn) =>
+        new(
+            $"an archive or file that is packed with {program}",
+            $"Unpack it with 'tar -xf FILE' or '{program} -d FILE'.",
+            isIn
+        );
+
+    private static bool IsZip(FileHead head) =>
+        head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8);
+
+    private static bool IsSqlite(FileHead head) => head.StartsWith("SQLite format 3\0"u8);
+
+    private static bool Holds(FileHead head, params string[] names) =>
+        Array.Exists(names, name => head.Bytes.IndexOf(Encoding.ASCII.GetBytes(name)) >= 0);
+
+    // The magic number tells microseconds from nanoseconds, and is in the byte order of the machine that captured.
+    private static bool IsPcap(FileHead head) =>
+        head.Bytes
+            is [0xd4, 0xc3, 0xb2, 0xa1, ..]
+                or [0xa1, 0xb2, 0xc3, 0xd4, ..]
+                or [0x4d, 0x3c, 0xb2, 0xa1, ..]
+                or [0xa1, 0xb2, 0x3c, 0x4d, ..];
+
+    // ETL has no magic number. After the first buffer's header comes an event with the marker of a 32-bit or a 64-bit
+    // system header.
+    private static bool IsEtl(FileHead head)
+    {
+        const int BufferHeaderLength = 72;
+        return head.HasAt(BufferHeaderLength, [2, 0, 1, 0xc0])
+            || head.HasAt(BufferHeaderLength, [2, 0, 2, 0xc0])
+            || (head.Extension == ".etl" && head.Bytes.Contains((byte)0));
+    }
+
+    private static bool IsPerfetto(FileHead head) =>
+        IsProtobufList(head) || (head.Extension is ".pftrace" or ".perfetto-trace" && head.IsBinary);
+
+    /// <summary>
+    /// Whether the head is a protobuf message that only repeats its field 1: each item is a tag, a length and that many
+    /// bytes.
+    /// </summary>
+    private static bool IsProtobufList(FileHead head)
+    {
+        const byte Tag = 0x0a;
+        if (head.Bytes is not [Tag, ..] || !head.IsBinary)
+            return false;
+
+        using var reader = new BinaryReader(new MemoryStream(head.Bytes.ToArray()));
+        try
+        {
+            while (reader.BaseStream.Position < head.Bytes.Length)
+            {
+                if (reader.ReadByte() != Tag)
+                    return false;
+                var length = reader.Read7BitEncodedInt();
+                if (length is < 0 or > 1 << 28)
+                    return false;
+                reader.BaseStream.Position += length;
+            }
+        }
+        catch (Exception e) when (e is EndOfStreamException or FormatException)
+        {
+            return false;
+        }
+
+        return !head.IsWholeFile || reader.BaseStream.Position == head.Bytes.Length;
+    }
+
+    // The events may be a bare array, in which each has its phase "ph".
+    private static bool IsChromeTrace(FileHead head) =>
+        head.Json.Has("traceEvents") || head.Json.Has("ph", "pid") || head.Json.Has("ph", "ts");
+
+    private static bool IsPerfSchedReport(FileHead head) => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|");
+
+    private static bool IsBtf(FileHead head) =>
+        head.HasLine(@"(?i)^#timeScale +[pnum]?s\b")
+        || head.HasLine(
+            @"^[0-9]+, *[^,]+, *[0-9]+, *[TIR], *[^,]+, *[0-9]+, *(activate|start|preempt|resume|terminate)\b"
+        );
+
+    // A line may begin with a process id and a time.
+    private static bool IsStrace(FileHead head) =>
+        head.HasLine(
+            @"^(\[pid +[0-9]+\] |[0-9]+ +)? *([0-9:.]+ +)?[a-z_0-9]+\(.*(\) += (-?[0-9]|\?)|<unfinished \.\.\.>)"
+        );
+}

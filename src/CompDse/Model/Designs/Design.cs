@@ -1,0 +1,182 @@
+using System.Collections.Immutable;
+
+namespace CompDse;
+
+/// <summary>
+/// A design point: a workload in one mode, a platform, a mapping and an environment. It is immutable and every method
+/// returns a new design, so one can be the base of many.
+/// </summary>
+public sealed partial class Design
+{
+    private readonly State _state;
+
+    internal Design(Workload workload, Platform platform)
+        : this(
+            new State(
+                workload,
+                platform,
+                Mode: 0,
+                Mappings:
+                [
+                    .. Enumerable.Repeat(
+                        ImmutableList.CreateRange(new string?[workload.Processes.Count]),
+                        workload.Modes.Count
+                    ),
+                ],
+                Processes: [.. workload.Processes.Select(_ => ProcessSettings.Default)],
+                DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)],
+                RelaxedProcesses.None
+            )
+        ) { }
+
+    private Design(State state) => _state = state;
+
+    /// <summary>The mode to simulate, as something to set or vary.</summary>
+    public static Parameter<Mode> OperationMode { get; } = new("mode", (design, mode) => design.In(mode));
+
+    /// <summary>The delays (Δ) of all endpoints as a share of those in the workload.</summary>
+    public static Parameter<Ratio> EnvironmentDelays { get; } =
+        new("environment.delays", (design, share) =>
+            design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share))
+        )
+        {
+            Overlaps = true,
+        };
+
+    /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
+    public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);
+
+    /// <summary>The workload.</summary>
+    public Workload Workload => _state.Workload;
+
+    /// <summary>The platform.</summary>
+    public Platform Platform => _state.Platform;
+
+    /// <summary>The mode that is simulated.</summary>
+    public Mode Mode => Workload.Modes[ModeIndex];
+
+    internal int ModeIndex => _state.Mode;
+
+    /// <summary>The events as this design runs them.</summary>
+    internal ModeEvents Events => Workload.EventsOf(ModeIndex).Relaxed(Relaxed, Workload);
+
+    internal RelaxedProcesses Relaxed => _state.Relaxed;
+
+    /// <summary>A measure that follows from a design without simulating it, such as a cost of your own.</summary>
+    public static Measure<double> Computed(string name, Func<Design, double> function) =>
+        new(new Probe(MeasureKind.Computed, Host: Names.Checked(name, "measure")) { Function = function });
+
+    /// <summary>This design in another mode.</summary>
+    public Design In(Mode mode) => new(_state with { Mode = Workload.IndexOf(mode) });
+
+    /// <summary>This design on another platform. Processes stay mapped to the hosts of the same names.</summary>
+    public Design On(Platform platform) => new(_state with { Platform = platform });
+
+    /// <summary>This design with one parameter set, as in <c>With(Line.Hosts.Main.Cores, 4)</c>.</summary>
+    public Design With<T>(Parameter<T> parameter, T value) => parameter.Apply(this, value);
+
+    /// <summary>Maps a process to a host, in <paramref name="mode"/> or else in every mode.</summary>
+    public Design Map(Process process, Host to, Mode? mode = null)
+    {
+        var index = Workload.IndexOf(process);
+        return Remap(to, mode, mapping => mapping.SetItem(index, to.Name));
+    }
+
+    /// <summary>Maps every process to one host, in <paramref name="mode"/> or else in every mode.</summary>
+    public Design MapAll(Host to, Mode? mode = null) =>
+        Remap(to, mode, mapping => mapping.ConvertAll<string?>(_ => to.Name));
+
+    /// <summary>The host of a process in this design's mode, or null if it has none.</summary>
+    public Host? HostOf(Process process) =>
+        HostNameOf(Workload.IndexOf(process)) is { } name && Platform.Topology.TryFindHost(name, out _)
+            ? Platform.Host(name)
+            : null;
+
+    /// <inheritdoc cref="Platform.Add(Host, Switch?)"/>
+    public Design Add(Host host, Switch? on = null) => On(Platform.Add(host, on));
+
+    /// <inheritdoc cref="Platform.Add(Switch, Switch?)"/>
+    public Design Add(Switch @switch, Switch? on = null) => On(Platform.Add(@switch, on));
+
+    /// <inheritdoc cref="Platform.Link(Host, Switch)"/>
+    public Design Link(Host host, Switch to) => On(Platform.Link(host, to));
+
+    /// <inheritdoc cref="Platform.Link(Switch, Switch, Duration)"/>
+    public Design Link(Switch @switch, Switch to, Duration delay = default) => On(Platform.Link(@switch, to, delay));
+
+    /// <summary>
+    /// Removes a host and its links. Its processes must be mapped elsewhere before the design is run.
+    /// </summary>
+    public Design Remove(Host host) => On(Platform.Remove(host));
+
+    /// <inheritdoc cref="Platform.Remove(Switch)"/>
+    public Design Remove(Switch @switch) => On(Platform.Remove(@switch));
+
+    /// <summary>Whether a relaxed order has changed the process's events.</summary>
+    internal bool IsRelaxed(int process) =>
+        Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
+
+    internal string? HostNameOf(int process) => _state.Mappings[ModeIndex][process];
+
+    internal string? HostNameIn(int mode, int process) => _state.Mappings[mode][process];
+
+    /// <summary>The hosts that have a process in some mode.</summary>
+    internal IEnumerable<HostSpec> HostsInUse() =>
+        Platform.HostSpecs.Where(host => _state.Mappings.Any(mapping => mapping.Contains(host.Name)));
+
+    internal ProcessSettings SettingsOf(int process) => _state.Processes[process];
+
+    internal double DelayFactorOf(int endpoint) => _state.DelayFactors[endpoint];
+
+    internal Design Change(Process process, Func<ProcessSettings, ProcessSettings> change)
+    {
+        var index = Workload.IndexOf(process);
+        return new(_state with { Processes = _state.Processes.SetItem(index, change(SettingsOf(index))) });
+    }
+
+    internal Design Order(Process process, ReadOrder order) =>
+        new(_state with { Relaxed = Relaxed.With(Workload.IndexOf(process), order) });
+
+    internal Design ScaleDelays(Endpoint endpoint, Ratio share) =>
+        new(
+            _state with
+            {
+                DelayFactors = _state.DelayFactors.SetItem(
+                    Workload.IndexOf(endpoint),
+                    share.AsFactor($"the delays of '{endpoint}'")
+                ),
+            }
+        );
+
+    private Design Remap(Host to, Mode? mode, Func<ImmutableList<string?>, ImmutableList<string?>> change)
+    {
+        Platform.Resolve(to);
+        var only = mode is null ? -1 : Workload.IndexOf(mode);
+        return new(
+            _state with
+            {
+                Mappings =
+                [
+                    .. _state.Mappings.Select((mapping, i) => only < 0 || i == only ? change(mapping) : mapping),
+                ],
+            }
+        );
+    }
+
+    // The lists are trees, so that a design which differs in one process shares the rest with its base.
+    private sealed record State(
+        Workload Workload,
+        Platform Platform,
+        int Mode,
+        ImmutableArray<ImmutableList<string?>> Mappings,
+        ImmutableList<ProcessSettings> Processes,
+        ImmutableList<double> DelayFactors,
+        RelaxedProcesses Relaxed,
+        QueueingDesign? Queueing = null
+    );
+}
+
+internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)
+{
+    public static ProcessSettings Default => new(Work: 1, Limits.UsualPriority);
+}

@@ -1,0 +1,46 @@
+namespace CompDse;
+
+/// <summary>
+/// A parameter of your own for a <see cref="Design.Of(Func{Design, QueueingNetwork})">queueing design</see>. It is
+/// known by its name.
+/// </summary>
+/// <typeparam name="T">The type of its values.</typeparam>
+public sealed class Variable<T> : Parameter<T>
+    where T : notnull
+{
+    private readonly Func<T> _otherwise;
+
+    /// <summary>A variable that must be set or varied.</summary>
+    public Variable(string name)
+        : this(name, () =>
+            throw new CompDseException(
+                ErrorCode.UnboundVariable,
+                $"the variable '{name}' has no value. Set it with With, or vary it."
+            )
+        ) { }
+
+    /// <summary>A variable that has <paramref name="value"/> unless it is set or varied.</summary>
+    public Variable(string name, T value)
+        : this(name, () => value) { }
+
+    internal Variable(string name, Func<T> otherwise)
+        : base(Names.Checked(name, "variable"), (design, value) =>
+            design.With(QueueingDesign.Of(design, $"'{name}'").With(name, value))
+        )
+    {
+        _otherwise = otherwise;
+        IsOpaque = true;
+    }
+
+    /// <summary>Its value in a design.</summary>
+    public T In(Design design) =>
+        QueueingDesign.Of(design, $"'{Name}'").Values.GetValueOrDefault(Name) switch
+        {
+            null => _otherwise(),
+            T value => value,
+            _ => throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"there are two variables '{Name}' of different types. Rename one of them."
+            ),
+        };
+}
