@@ -208,7 +208,7 @@ internal sealed class WorstCaseRunner(RunOptions options, TextWriter output, Tex
 
         public string FileName => OutputKind;
 
-        public string Fingerprint => field ??= CompDse.Fingerprint.Of(Plan);
+        public string Fingerprint => field ??= Plan.Fingerprint();
 
         public bool HasIslands => true;
 

@@ -13,7 +13,7 @@ internal static class CaseFile
             json =>
             {
                 var table = cases.Plan.Table;
-                json.WriteString("model", Fingerprint.Of(table));
+                json.WriteString("model", FlowFingerprint.Of(table));
                 json.WriteStrings("nodes", table.Graph.Nodes.Select(spec => spec.Node.Name));
                 json.WriteStrings("flows", table.Streams.Select(stream => stream.Name));
                 json.WriteObjects("cases", cases.Receptions.GroupBy(result => result.Conditions), ofOneRun =>
@@ -129,7 +129,7 @@ internal static class CaseFile
                         );
                     })
                     .ToList();
-                return (cases, root.GetProperty("model").GetString() != Fingerprint.Of(table));
+                return (cases, root.GetProperty("model").GetString() != FlowFingerprint.Of(table));
 
                 int[] Places(string key, IEnumerable<string> names)
                 {

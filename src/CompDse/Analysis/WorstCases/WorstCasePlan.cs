@@ -88,5 +88,14 @@ internal sealed class WorstCasePlan
     public bool HasShortRuns =>
         Method is WorstCaseMethod.Synchronised or WorstCaseMethod.Uniform or WorstCaseMethod.Stratified;
 
+    /// <summary>A hash of every input that affects the result. It names the search's checkpoints.</summary>
+    public string Fingerprint()
+    {
+        using var digest = new Digest();
+        var settings = FormattableString.Invariant($"{MethodNames[(int)Method]} {Runs} {Time} {Seed}");
+        digest.AddLine([FlowFingerprint.Of(Table), settings]);
+        return digest.Finish();
+    }
+
     public UpperBound[] Bounds => field ??= UpperBounds.Of(Table);
 }

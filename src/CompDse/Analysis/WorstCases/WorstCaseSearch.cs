@@ -115,7 +115,7 @@ internal sealed class WorstCaseSearch
     /// <summary>Does a batch of tasks on all threads, and adds what they find to the archive.</summary>
     public void Do(int tasks, Action<Prospector, int, Random> work)
     {
-        Workers.Share(tasks, _prospectors.Length, (thread, task) =>
+        ParallelTasks.Run(tasks, _prospectors.Length, (thread, task) =>
         {
             _prospectors[thread].Task = task;
             work(_prospectors[thread], task, Random(task));

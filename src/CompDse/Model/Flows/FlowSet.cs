@@ -9,7 +9,7 @@ internal sealed record Shaper(int Class, Ratio IdleSlope, ImmutableArray<Node> A
 /// A network with the flows on it and the way in which its ports serve them: by traffic class, and within one in order
 /// of arrival. Every method returns a new set.
 /// </summary>
-public sealed class FlowSet
+public sealed partial class FlowSet
 {
     private readonly State _state;
 
@@ -41,21 +41,6 @@ public sealed class FlowSet
     /// <param name="header">What higher layers take of that in every frame.</param>
     public static FlowSet On(Network network, DataSize? mtu = null, DataSize header = default) =>
         On(network, Framing.Ethernet(mtu, header));
-
-    /// <summary>Reads WOPANet's XML, or a list of TSN streams.</summary>
-    /// <exception cref="CompDseException">The file is invalid, or has a feature that is not modelled.</exception>
-    public static FlowSet Load(string path)
-    {
-        const string Needed = "a network with flows (WOPANet's XML or a list of TSN streams)";
-        var (text, format) = ElementFile.ReadText(
-            path,
-            Limits.FlowFile,
-            Needed,
-            OwnFormats.Wopanet,
-            OwnFormats.TsnStreams
-        );
-        return format == OwnFormats.Wopanet ? Wopanet.Read(ElementFile.Parse(text, path)) : TsnStreams.Read(text, path);
-    }
 
     /// <summary>Adds flows.</summary>
     public FlowSet Add(params IEnumerable<Flow> flows) => new(_state with { Flows = _state.Flows.AddRange(flows) });
@@ -99,32 +84,6 @@ public sealed class FlowSet
     /// instant.
     /// </summary>
     public StartingConditions Synchronised(int seed = 1) => StartingConditions.Synchronised(Table, Seeds.Random(seed));
-
-    /// <summary>
-    /// Searches for each reception's longest latency, and bounds it from above. The result does not depend on the
-    /// number of threads.
-    /// </summary>
-    /// <param name="runs">
-    /// The number of simulations; by default 20,000, or 20 for each reception if that is more.
-    /// </param>
-    /// <param name="time">
-    /// The real time after which no further ones are begun. The result then depends on the machine's speed.
-    /// </param>
-    /// <param name="seed">The same seed gives the same result.</param>
-    /// <param name="method">How the starting conditions are chosen.</param>
-    /// <param name="jobs">The number of threads; by default one for each core.</param>
-    /// <exception cref="CompDseException">A route is broken, or a link is overloaded.</exception>
-    public WorstCases FindWorstCases(
-        int? runs = null,
-        Duration? time = null,
-        int seed = 1,
-        WorstCaseMethod method = WorstCaseMethod.Default,
-        int? jobs = null
-    )
-    {
-        var plan = new WorstCasePlan(Table, method, runs, time, seed);
-        return new(plan, [new WorstCaseSearch(plan, Shard.Whole, new(jobs)).Run()]);
-    }
 
     /// <summary>The network's name.</summary>
     public override string ToString() => Network.Name;

@@ -90,7 +90,7 @@ internal static class WorstCaseReport
     public static void Write(Utf8JsonWriter json, WorstCases cases)
     {
         json.WriteString("network", cases.Plan.Table.Set.Network.Name);
-        json.WriteString("model", Fingerprint.Of(cases.Plan.Table));
+        json.WriteString("model", FlowFingerprint.Of(cases.Plan.Table));
         json.WriteString("method", cases.IsReplay ? "replay" : WorstCasePlan.MethodNames[(int)cases.Plan.Method]);
         json.WriteNumber("seed", cases.Plan.Seed);
         json.WriteNumber("islands", cases.Islands);

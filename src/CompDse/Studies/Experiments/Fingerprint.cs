@@ -71,51 +71,6 @@ internal sealed class Fingerprint : IDisposable
         return digest.Finish();
     }
 
-    /// <summary>Of the topology, the ports' rules and the flows with their routes.</summary>
-    public static string Of(FlowTable table)
-    {
-        using var digest = new Fingerprint();
-        digest.Add(table.Graph.Nodes.Select(node => $"{node.Node} {node.Delay}"));
-        digest.Add(table.Graph.Edges.Select(edge => $"{edge} {edge.Bandwidth} {edge.Delay}"));
-        digest.Add(
-            table.Routes.Classes.Select(port =>
-                $"{port.Key} {string.Join(' ', port.Value.Select(share => Figure.Exact(share)))}"
-            )
-        );
-        digest.Add(
-            table.Streams.Select(stream =>
-                $"{stream.Name} {(int)stream.Role} {stream.Spec.Size} {stream.Spec.LeastSize} "
-                + $"{stream.Spec.Period} {stream.Spec.Spacing} {stream.Spec.Offset} {stream.Class}"
-            )
-        );
-        digest.Add(
-            table.Receptions.Select(reception =>
-                $"{reception.Stream} {string.Join(' ', reception.Legs.Select(table.EdgeOf))}"
-            )
-        );
-        var framing = table.Set.Framing;
-        digest.Add([
-            framing.MostPayload,
-            framing.Overhead,
-            framing.Shortest,
-            framing.Gap,
-            Figure.Exact(table.Set.LargestDrift),
-        ]);
-        return digest.Finish();
-    }
-
-    public static string Of(WorstCasePlan plan)
-    {
-        using var digest = new Fingerprint();
-        digest.Add([
-            Of(plan.Table),
-            FormattableString.Invariant(
-                $"{WorstCasePlan.MethodNames[(int)plan.Method]} {plan.Runs} {plan.Time} {plan.Seed}"
-            ),
-        ]);
-        return digest.Finish();
-    }
-
     public void Dispose() => _sha.Dispose();
 
     private string Finish() => Convert.ToHexStringLower(_sha.GetHashAndReset(), 0, 16);

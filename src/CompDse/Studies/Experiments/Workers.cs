@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
-
 namespace CompDse;
 
 /// <summary>
@@ -13,47 +10,14 @@ internal sealed class Workers(Experiment experiment, RunContext context)
 
     public bool HasSaved(int[] choices) => context.Saved?.Find(Key(choices)) is not null;
 
-    /// <summary>Has threads take numbered tasks in turn. Each call gets its thread's number and the task's.</summary>
-    public static void Share(int tasks, int threads, Action<int, int> work)
-    {
-        var failures = new ConcurrentDictionary<int, ExceptionDispatchInfo>();
-        var taken = 0;
-        if (Math.Min(tasks, threads) is > 1 and var several)
-            InParallel(several, Work);
-        else
-            Work(0);
-
-        // Tasks are taken in order and finished once taken, so the first failure is the same for any number of threads.
-        if (!failures.IsEmpty)
-            failures[failures.Keys.Min()].Throw();
-
-        void Work(int thread)
-        {
-            for (int task; failures.IsEmpty && (task = Interlocked.Increment(ref taken) - 1) < tasks; )
-            {
-                try
-                {
-                    work(thread, task);
-                }
-                catch (Exception e)
-                {
-                    failures[task] = ExceptionDispatchInfo.Capture(e);
-                }
-            }
-        }
-    }
-
     public PointResult[] Evaluate(int count, Func<int, int[]> choicesAt)
     {
         var results = new PointResult[count];
-        Share(count, _evaluators.Length, (thread, at) =>
+        ParallelTasks.Run(count, _evaluators.Length, (thread, at) =>
             results[at] = Evaluate(choicesAt(at), _evaluators[thread] ??= new(experiment))
         );
         return results;
     }
-
-    // Apart, so that a run of one point does not load the assembly.
-    private static void InParallel(int threads, Action<int> work) => Parallel.For(0, threads, work);
 
     private static string Key(int[] choices) => string.Join(',', choices);
 
