@@ -2,14 +2,26 @@ using CompDse.Omnet;
 
 namespace CompDse.Build;
 
-/// <summary>The work of <see cref="RenderOmnetProjects"/>.</summary>
+/// <summary>
+/// The work of <see cref="RenderOmnetProjects"/>: it checks a study's experiments and renders their projects.
+/// </summary>
 internal static class StudyRenderer
 {
+    /// <summary>The kind of the folder that holds all projects of a study.</summary>
     public const string Kind = "study";
 
-    /// <summary>EROFS on Linux and on macOS.</summary>
+    /// <summary>The number of the error EROFS on Linux and on macOS.</summary>
     private const int ReadOnlyFileSystem = 30;
 
+    private const string AdviceWithoutProject =
+        "It gets no project, but runs on the built-in engine; [Experiment(RenderOmnet = false)] says that this is intended.";
+
+    /// <param name="study">The path of the study's assembly.</param>
+    /// <param name="folder">Where the projects go.</param>
+    /// <param name="fileList">The file that gets the paths of all files that were written.</param>
+    /// <param name="templates">The templates, with the user's overrides.</param>
+    /// <param name="log">Where messages, warnings and errors go.</param>
+    /// <returns>The exit code.</returns>
     public static int Render(string study, string folder, string fileList, TemplateSet templates, TextWriter log)
     {
         if (!StudyLoadContext.CanLoad(study))
@@ -20,53 +32,63 @@ internal static class StudyRenderer
             return 0;
         }
 
-        var experiments = DeclaredExperiment
-            .In(new StudyLoadContext(study).LoadFromAssemblyPath(study))
-            .FindAll(declared => declared.RenderOmnet);
-        var projects = new List<List<OutputFile>>();
-
         // Every invalid experiment is reported, and any one of them leaves all projects as they were.
-        if (
-            experiments
-                .ConvertAll(declared => Failure.Guard(log, () => Add(declared)))
-                .Contains(Failure.BadInputExitCode)
-        )
+        var assembly = new StudyLoadContext(study).LoadFromAssemblyPath(study);
+        var projects = new List<List<OutputFile>>();
+        var hasFailed = false;
+        foreach (var declared in DeclaredExperiment.In(assembly).Where(declared => declared.RenderOmnet))
         {
-            return Failure.BadInputExitCode;
+            var exitCode = Failure.Guard(log, () =>
+            {
+                projects.Add(ProjectOf(declared, templates, log));
+                return 0;
+            });
+            hasFailed |= exitCode == Failure.BadInputExitCode;
         }
 
-        // The list tells the next build that this one was finished, so it is whole or absent.
-        var unfinished = $"{fileList}.{Environment.ProcessId}";
+        if (hasFailed)
+            return Failure.BadInputExitCode;
+
+        // The list tells the next build that this build was finished, so it is whole or absent.
+        var unfinishedList = $"{fileList}.{Environment.ProcessId}";
         File.Delete(fileList);
-        File.WriteAllLines(unfinished, Write(folder, [.. projects.SelectMany(files => files)]));
-        File.Move(unfinished, fileList, overwrite: true);
-        if (projects.Count > 0)
-            log.WriteLine($"Rendered {Wording.Count(projects.Count, "OMNeT++ project")} in {folder}");
+        File.WriteAllLines(unfinishedList, Write(folder, [.. projects.SelectMany(files => files)]));
+        File.Move(unfinishedList, fileList, overwrite: true);
+
+        var rendered = projects.Count(files => files.Count > 0);
+        if (rendered > 0)
+            log.WriteLine($"Rendered {Wording.Count(rendered, "OMNeT++ project")} in {folder}");
         return 0;
+    }
 
-        int Add(DeclaredExperiment declared)
+    /// <returns>The files below a folder of the experiment's name, or none if the experiment has no project.</returns>
+    private static List<OutputFile> ProjectOf(DeclaredExperiment declared, TemplateSet templates, TextWriter log)
+    {
+        try
         {
-            try
-            {
-                var files = declared.Use(experiment =>
-                    experiment.Plan is null
-                        ? OmnetProject.Files(declared.Name, experiment, templates)
-                        : Checked(experiment)
-                );
-                if (files.Count > 0)
-                    projects.Add(files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" }));
-            }
-            catch (CompDseException e) when (e.Problem.Code == ErrorCode.NotRendered)
-            {
-                var advice =
-                    "It gets no project, but runs on the built-in engine; [Experiment(RenderOmnet = false)] says that this is intended.";
-                log.WriteLine((e.Problem with { Message = $"{e.Message} {advice}" }).AsWarning());
-            }
-
-            return 0;
+            var experiment = declared.Create();
+            var files = declared.Guard(() => FilesOf(declared.Name, experiment, templates));
+            return files.ConvertAll(file => file with { Path = $"{declared.Name}/{file.Path}" });
+        }
+        catch (CompDseException error) when (error.Problem.Code == ErrorCode.NotRendered)
+        {
+            var warning = error.Problem with { Message = $"{error.Message} {AdviceWithoutProject}" };
+            log.WriteLine(warning.AsWarning());
+            return [];
         }
     }
 
+    private static List<OutputFile> FilesOf(string name, Experiment experiment, TemplateSet templates)
+    {
+        if (experiment.Plan is null)
+            return OmnetProject.Files(name, experiment, templates);
+
+        // A search has no points yet, so it is only checked.
+        new DesignSearch(experiment, new(Jobs: 1)).Check();
+        return [];
+    }
+
+    /// <returns>The paths of the files that the folder then has.</returns>
     private static List<string> Write(string folder, List<OutputFile> files)
     {
         // A study without projects needs no folder, and so builds from a read-only source tree.
@@ -77,7 +99,8 @@ internal static class StudyRenderer
         {
             return OutputFolder.Replace(folder, Kind, files);
         }
-        catch (Exception e) when (e is UnauthorizedAccessException or IOException { HResult: ReadOnlyFileSystem })
+        catch (Exception error)
+            when (error is UnauthorizedAccessException or IOException { HResult: ReadOnlyFileSystem })
         {
             throw new CompDseException(
                 ErrorCode.FileAccess,
@@ -86,12 +109,5 @@ internal static class StudyRenderer
                 new(folder)
             );
         }
-    }
-
-    // A search has no points yet, and so no project.
-    private static List<OutputFile> Checked(Experiment search)
-    {
-        new DesignSearch(search, new(Jobs: 1)).Check();
-        return [];
     }
 }

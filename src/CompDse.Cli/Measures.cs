@@ -38,11 +38,11 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
         new[] { prices is null ? null : "cost", power is null ? null : "energy" }
             .OfType<string>()
             .Select(Named)
-            .Concat(design.Queueing?.Source!.Outputs ?? []);
+            .Concat(design.Uml?.Outputs ?? []);
 
     public Probe Named(string text)
     {
-        if (design.Queueing?.Source is { } model)
+        if (design.Uml is { } model)
             return OfQueueing(text, model);
 
         var probe = text.Trim().Split(':', 2) switch

@@ -8,9 +8,9 @@ namespace CompDse.Cli;
 /// </summary>
 internal static class RunCommand
 {
-    /// <param name="command">With its own options.</param>
+    /// <param name="command">The command, with its own options.</param>
     /// <param name="isSearch">Whether the modes are summed over in place of being an axis.</param>
-    /// <param name="complete">Adds what those options say to the experiment.</param>
+    /// <param name="complete">Adds what the command's own options say to the experiment.</param>
     public static Command Create(
         Command command,
         bool isSearch,
@@ -18,56 +18,25 @@ internal static class RunCommand
     )
     {
         var whatIfs = new WhatIfs(command);
-        var measures = new MeasureOptions(command);
-        var read = command.AddAll(RunOptions.Shared);
+        var measureOptions = new MeasureOptions(command);
+        var runOptions = new RunOptionSet(command, RunOptions.Shared);
         command.SetAction(parsed =>
         {
-            var options = read(parsed);
+            var options = runOptions.Read(parsed);
             var (experiment, modes) = isSearch ? whatIfs.ReadForSearch(parsed) : (whatIfs.Read(parsed), []);
-            var named = measures.Read(parsed, experiment.Base, modes);
-            experiment = measures.AddTo(complete(parsed, experiment, named), parsed, named);
-            return new Runner(
-                options,
-                parsed.InvocationConfiguration.Output,
-                parsed.InvocationConfiguration.Error
-            ).Run([new(experiment)]);
+            var measures = measureOptions.Read(parsed, experiment.Base, modes);
+            experiment = complete(parsed, experiment, measures);
+            experiment = measureOptions.AddTo(experiment, parsed, measures);
+            return parsed.Run(new ExperimentJob(experiment, options), options);
         });
         return command;
     }
 
-    /// <summary>Adds options that the library describes, and gives what reads them.</summary>
-    public static Func<ParseResult, RunOptions> AddAll(this Command command, RunOption[] known)
+    /// <summary>Gives the one job of a command line to the runner.</summary>
+    /// <returns>The exit code.</returns>
+    public static int Run(this ParseResult parsed, IJob job, RunOptions options)
     {
-        var pairs = Array.ConvertAll(known, option => (Ours: option, Theirs: Translate(option)));
-        foreach (var (_, option) in pairs)
-            command.Add(option);
-
-        return parsed =>
-        {
-            var options = new RunOptions { Arguments = [.. parsed.Tokens.Select(token => token.Value)] };
-            foreach (var (ours, theirs) in pairs)
-            {
-                foreach (
-                    var text in theirs is Option<bool> flag
-                        ? (parsed.GetValue(flag) ? [""] : [])
-                        : parsed.GetValue((Option<string[]>)theirs) ?? []
-                )
-                {
-                    options.Set(ours, text);
-                }
-            }
-
-            return options;
-        };
+        var streams = parsed.InvocationConfiguration;
+        return new Runner(options, streams.Output, streams.Error).Run([job]);
     }
-
-    private static Option Translate(RunOption option) =>
-        option.Value is null
-            ? new Option<bool>(option.Name, option.Aliases) { Description = option.Help }
-            : new Option<string[]>(option.Name, option.Aliases)
-            {
-                Description = option.Help,
-                HelpName = option.Value,
-                Arity = ArgumentArity.OneOrMore,
-            };
 }

@@ -22,9 +22,9 @@ internal sealed class WhatIf
             Form = "VARIABLE=NUMBER",
             Help = "A $variable of a UML model.",
             TakesFractions = true,
-            Subjects = design => design.Queueing?.Source!.Variables.Keys ?? [],
+            Subjects = design => design.Uml?.Variables.Keys ?? [],
             Vary = (experiment, design, name, texts) =>
-                experiment.Vary(design.Queueing!.Source!.Variable(name), texts.Select(Measures.Number)),
+                experiment.Vary(design.Uml!.Variable(name), texts.Select(Measures.Number)),
         },
         Of(
             "--replications N",
@@ -143,7 +143,7 @@ internal sealed class WhatIf
 
         // Names may contain '=' themselves.
         var known = Subjects(design).ToList();
-        text = design.Queueing is null ? text : text.TrimStart('$');
+        text = design.Uml is null ? text : text.TrimStart('$');
         var subject = known
             .Where(name => text.StartsWith($"{name}=", StringComparison.Ordinal))
             .MaxBy(name => name.Length)

@@ -54,9 +54,7 @@ internal sealed class WhatIfs
     }
 
     private static Experiment ExperimentOf(Design design, IEnumerable<WhatIfSetting> settings) =>
-        design.Queueing?.Source is { } model
-            ? UmlWhatIfs.WithListedValues(Vary(design, settings), model)
-            : Vary(design, settings);
+        design.Uml is { } model ? UmlWhatIfs.WithListedValues(Vary(design, settings), model) : Vary(design, settings);
 
     // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
     private static Experiment Vary(Design design, IEnumerable<WhatIfSetting> settings) =>
@@ -97,10 +95,7 @@ internal sealed class WhatIfs
             )
             .ToList();
 
-        if (
-            design.Queueing is not null
-            && given.Find(option => !WhatIf.OfUml.Contains(option.whatIf)).whatIf is { } idle
-        )
+        if (design.Uml is not null && given.Find(option => !WhatIf.OfUml.Contains(option.whatIf)).whatIf is { } idle)
         {
             throw new CompDseException(
                 ErrorCode.Usage,

@@ -19,7 +19,8 @@ internal sealed class TemplateSet
     [
         $"{OmnetProject.Kind}/",
         $"{InetProject.Kind}/",
-        $"{QueueingProject.Kind}/",
+        $"{QueueingRenderer.Templates}/",
+        $"{FlowRenderer.Templates}/",
     ];
 
     private readonly string _prefix;

@@ -3,6 +3,7 @@ using CompDse.Omnet;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse omnet</c>, which writes the what-ifs of a command line as an OMNeT++ project.</summary>
 internal static class OmnetCommand
 {
     private const string Description = """
@@ -32,29 +33,36 @@ internal static class OmnetCommand
         {
             var experiment = whatIfs.Read(parsed);
             var folder = parsed.GetRequiredValue(output);
-            var files = OmnetProject.Files(
-                "what-ifs",
-                experiment,
-                new(OmnetProject.Kind, parsed.GetValue(templates) ?? [])
-            );
-            OutputFolder.Replace(folder, OmnetProject.Kind, files);
+            var templateSet = new TemplateSet(OmnetProject.Kind, parsed.GetValue(templates) ?? []);
+            OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("what-ifs", experiment, templateSet));
             parsed.Warn(experiment.Warnings);
-            var runs = 0;
-            for (var point = 0; point < experiment.PointCount; point++)
-            {
-                var design = experiment.DesignAt(point);
-                if (design.Queueing is not null && QueueingDesign.OverloadOf(design) is { } overload)
-                    parsed.Warn([overload with { Message = $"point {point} gets no run: {overload.Message}" }]);
-                else
-                    runs += design.Queueing?.Settings.Replications ?? 1;
-            }
 
-            parsed.InvocationConfiguration.Output.WriteLine(
-                parsed.GetValue(json)
-                    ? JsonText.Document(writer => writer.WriteNumber("runs", runs))
-                    : $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'."
-            );
+            var runs = CountRuns(experiment, parsed);
+            if (parsed.GetValue(json))
+                parsed.Print(JsonText.Document(writer => writer.WriteNumber("runs", runs)));
+            else
+            {
+                parsed.Print(
+                    $"{folder}: an OMNeT++ project with {Wording.Count(runs, "run")}. Run it there with 'make run'."
+                );
+            }
         });
         return command;
+    }
+
+    /// <summary>Counts the runs of the project, and warns of each point that gets none.</summary>
+    private static int CountRuns(Experiment experiment, ParseResult parsed)
+    {
+        var runs = 0;
+        for (var point = 0; point < experiment.PointCount; point++)
+        {
+            var design = experiment.DesignAt(point);
+            if (design.Kind.OverloadOf(design) is { } overload)
+                parsed.Warn([overload with { Message = $"point {point} gets no run: {overload.Message}" }]);
+            else
+                runs += design.ReplicationCount;
+        }
+
+        return runs;
     }
 }

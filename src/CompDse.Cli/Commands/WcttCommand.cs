@@ -3,6 +3,7 @@ using CompDse.Omnet;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse wctt</c>, which finds the worst-case traversal times of a network's flows.</summary>
 internal static class WcttCommand
 {
     private const string Description = """
@@ -14,14 +15,18 @@ internal static class WcttCommand
     {
         var network = Tool.PathArgument("NETWORK", "WOPANet's XML, or a list of TSN streams.");
         var command = new Command("wctt", Description) { network };
-        var read = command.AddAll(WorstCaseRunner.Options);
+        var runOptions = new RunOptionSet(command, WorstCaseOptions.All);
         command.SetAction(parsed =>
-            new WorstCaseRunner(
-                read(parsed),
-                parsed.InvocationConfiguration.Output,
-                parsed.InvocationConfiguration.Error
-            ).Run(FlowSet.Load(parsed.GetRequiredValue(network)), InetReplay.Write)
-        );
+        {
+            var options = runOptions.Read(parsed);
+            var path = parsed.GetRequiredValue(network);
+            var job = new WorstCaseJob(FlowSet.Load(path), options)
+            {
+                WriteInetProject = InetReplay.Write,
+                SourceFile = path,
+            };
+            return parsed.Run(job, options);
+        });
         return command;
     }
 }

@@ -1,16 +1,6 @@
 namespace CompDse;
 
-/// <summary>An option of a command line. One without <paramref name="Value"/> is a flag.</summary>
-internal sealed record RunOption(string Name, string? Value, string Help, Action<RunOptions, string> Set)
-{
-    public string[] Aliases { get; init; } = [];
-
-    public bool MayRepeat { get; init; }
-}
-
-/// <summary>
-/// How experiments are run and where their results go. A study program and the tool share these options.
-/// </summary>
+/// <summary>How jobs are run and where their results go. A study program and the tool share these options.</summary>
 internal sealed class RunOptions
 {
     public static readonly RunOption[] Shared =
@@ -18,37 +8,24 @@ internal sealed class RunOptions
         new("--jobs", "N", "The number of threads (default: one for each core).", (run, text) =>
             run.Jobs = Whole(text, 1, int.MaxValue)
         ),
-        new("--json", null, "Print exact results as JSON in place of text.", (run, _) => run.Json = true),
-        new(
-            "--explain",
-            null,
-            "Split each point's critical path by cause, and the best one's by host and process.",
-            (run, _) => run.Details = run.Details with { Explains = true }
-        ),
-        new("--code", null, "Print the best point's design as C#.", (run, _) =>
-            run.Details = run.Details with { ShowsCode = true }
-        ),
-        new("--timeline", "FILE", "Write the best point's timeline, for Perfetto.", (run, text) => run.Timeline = text),
+        new("--json", null, "Print exact results as JSON in place of text."),
+        new("--explain", null, "Split each point's critical path by cause, and the best one's by host and process."),
+        new("--code", null, "Print the best point's design as C#."),
+        new("--timeline", "FILE", "Write the best point's timeline, for Perfetto."),
         new("--point", "N", "The point for those three, counted from 0, in place of the best.", (run, text) =>
-            run.Details = run.Details with { Point = Whole(text, 0, int.MaxValue) }
+            run._point = Whole(text, 0, int.MaxValue)
         ),
-        new("--report", "FILE", "Write an HTML report with charts.", (run, text) => run.Report = text),
-        new("--output", "DIR", "Write the results as JSON and CSV, to keep in git.", (run, text) => run.Output = text)
-        {
-            Aliases = ["-o"],
-        },
-        new("--baseline", "PATH", "Fail if the results differ from those that --output wrote there.", (run, text) =>
-            run.Baseline = text
-        ),
+        new("--report", "FILE", "Write an HTML report with charts."),
+        new("--output", "DIR", "Write the results as JSON and CSV, to keep in git.") { Aliases = ["-o"] },
+        new("--baseline", "PATH", "Fail if the results differ from those that --output wrote there."),
         new("--tolerance", "PERCENT", "How far they may differ (default: 0%).", (run, text) =>
             run.Tolerance = new(Ratio.Parse(text).AsFactor("a value"))
         ),
-        new("--summary", "FILE", "Write the checks' outcome as Markdown.", (run, text) => run.Summary = text),
+        new("--summary", "FILE", "Write the checks' outcome as Markdown."),
         new(
             "--checkpoint",
             "DIR",
-            "Save progress here and keep it (default: in your user folder, until the run ends).",
-            (run, text) => run.Checkpoint = text
+            "Save progress here and keep it (default: in your user folder, until the run ends)."
         ),
         new(
             "--shard",
@@ -56,62 +33,57 @@ internal sealed class RunOptions
             "Do only this share of the work, and save it in the --checkpoint or else the --output folder.",
             (run, text) => run.Shard = CompDse.Shard.Parse(text)
         ),
-        new("--merge", "DIR", "Take the results from the shards below this folder.", (run, text) => run.Merge.Add(text))
-        {
-            MayRepeat = true,
-        },
+        new("--merge", "DIR", "Take the results from the shards below this folder.") { MayRepeat = true },
         new("--slurm", "N", "Run as a Slurm job array of N shards, wait for it, and merge.", (run, text) =>
             run.Slurm = Whole(text, 1, CompDse.Shard.Most)
         ),
-        new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.", (run, text) =>
-            run.Sbatch.Add(text)
-        )
-        {
-            MayRepeat = true,
-        },
+        new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.") { MayRepeat = true },
     ];
 
-    public static readonly RunOption Help = new("--help", null, "Show this text.", (_, _) => { }) { Aliases = ["-h"] };
-
+    /// <summary>The values of the options that were given, by the option's name. A flag has an empty text.</summary>
     private readonly Dictionary<string, List<string>> _given = [];
+
+    private int? _point;
 
     /// <summary>The whole command line, which Slurm's tasks repeat.</summary>
     public required string[] Arguments { get; init; }
 
     public int? Jobs { get; private set; }
 
-    public bool Json { get; private set; }
+    public bool Json => Has("--json");
 
-    public Details Details { get; private set; }
+    public Details Details => new(Explains: Has("--explain"), ShowsCode: Has("--code"), _point);
 
-    public string? Timeline { get; private set; }
+    public string? Timeline => Text("--timeline");
 
-    public string? Report { get; private set; }
+    public string? Report => Text("--report");
 
-    public string? Output { get; private set; }
+    public string? Output => Text("--output");
 
-    public string? Baseline { get; private set; }
+    public string? Baseline => Text("--baseline");
 
     public Ratio Tolerance { get; private set; }
 
-    public string? Summary { get; private set; }
+    public string? Summary => Text("--summary");
 
-    public string? Checkpoint { get; private set; }
+    public string? Checkpoint => Text("--checkpoint");
 
     public Shard? Shard { get; private set; }
 
-    public List<string> Merge { get; } = [];
+    public List<string> Merge => Texts("--merge");
 
+    /// <summary>The number of shards to run on Slurm, or null for a run on this machine.</summary>
     public int? Slurm { get; private set; }
 
-    public List<string> Sbatch { get; } = [];
+    public List<string> Sbatch => Texts("--sbatch");
 
     /// <summary>A study's patterns for the names of the experiments to run.</summary>
-    public List<string> Filters { get; } = [];
+    public List<string> Filters => Texts("--filter");
 
     /// <summary>The folder of a study's OMNeT++ projects, if those are run in place of the engine.</summary>
     public string? Omnet { get; set; }
 
+    /// <summary>Reads a whole number within limits.</summary>
     public static int Whole(string text, int least, int most)
     {
         if (Numeral.TryCount(text, out var number) && number >= least && number <= most)
@@ -124,66 +96,36 @@ internal sealed class RunOptions
         );
     }
 
-    /// <summary>For a user's program, which has no library for command lines.</summary>
-    public static RunOptions Parse(string[] args, RunOption[] known)
-    {
-        // Slurm's tasks repeat the whole command line, of which the program may have passed on only a part.
-        var options = new RunOptions { Arguments = Environment.GetCommandLineArgs()[1..] };
-        var rest = new Queue<string>(args);
-        while (rest.TryDequeue(out var word))
-        {
-            var parts = word.Split('=', 2);
-            var name = parts[0];
-            var option = Array.Find(known, each =>
-                (each.Name == name || each.Aliases.Contains(name)) && (each.Value is not null || parts.Length == 1)
-            ) ?? throw Spelling.Unknown("option", word, known.Select(each => each.Name), "--help lists them.");
-            var takesNext =
-                option.Value is not null
-                && parts.Length == 1
-                && rest.TryPeek(out var next)
-                && !known.Any(each => each.Name == next);
-            options.Set(option, takesNext ? rest.Dequeue() : parts.ElementAtOrDefault(1) ?? "");
-        }
-
-        return options;
-    }
-
-    public static string Usage(string purpose, RunOption[] known) =>
-        string.Join(
-            Environment.NewLine,
-            [
-                purpose,
-                "The exit code is 0, 1 for a failed check, or 2 for bad input.",
-                "",
-                "Options:",
-                .. known.Select(option =>
-                    $"  {$"{string.Join(", ", [.. option.Aliases, option.Name])} {option.Value}", -25}{option.Help}"
-                ),
-            ]
-        );
+    /// <summary>Whether both paths were given and name the same place.</summary>
+    public static bool AreSamePath(string? a, string? b) =>
+        a is not null && b is not null && FullPath(a) == FullPath(b);
 
     public bool Has(string option) => _given.ContainsKey(option);
 
+    /// <summary>The value of an option that cannot be repeated, or null if it was not given.</summary>
+    public string? Text(string option) => Texts(option).LastOrDefault();
+
     public List<string> Texts(string option) => _given.GetValueOrDefault(option, []);
 
-    /// <summary>The value of an option that is given at most once. An error names the option.</summary>
-    public T? Read<T>(string option, Func<string, T> read)
+    /// <summary>Parses the value of an option, if it was given. An error names the option.</summary>
+    public T? Read<T>(string option, Func<string, T> parse)
     {
         try
         {
-            return Texts(option) is [.., var text] ? read(text) : default;
+            return Text(option) is { } text ? parse(text) : default;
         }
-        catch (CompDseException e)
+        catch (CompDseException error)
         {
-            throw e.Within(option);
+            throw error.Within(option);
         }
     }
 
     public void Set(RunOption option, string text)
     {
-        if (!_given.TryAdd(option.Name, []) && option is { MayRepeat: false, Value: not null })
+        var isRepeated = !_given.TryAdd(option.Name, []);
+        if (isRepeated && !option.MayRepeat && !option.IsFlag)
             throw new CompDseException(ErrorCode.Usage, $"{option.Name} is given twice. Keep one.");
-        if (option.Value is not null && text == "")
+        if (!option.IsFlag && text == "")
         {
             throw new CompDseException(
                 ErrorCode.Usage,
@@ -192,11 +134,14 @@ internal sealed class RunOptions
         }
 
         _given[option.Name].Add(text);
-        Read(option.Name, _ =>
+        try
         {
-            option.Set(this, text);
-            return text;
-        });
+            option.Set?.Invoke(this, text);
+        }
+        catch (CompDseException error)
+        {
+            throw error.Within(option.Name);
+        }
     }
 
     /// <summary>Refuses options that contradict each other or would do nothing.</summary>
@@ -208,35 +153,20 @@ internal sealed class RunOptions
         Needs("--shard", "--output", "--checkpoint");
         Excludes("--merge", "--shard", "--slurm", "--checkpoint");
         Excludes("--omnet", "--shard", "--slurm", "--merge", "--checkpoint");
-        if (
-            Output is not null
-            && Baseline is not null
-            && new[] { Baseline, Path.GetDirectoryName(Full(Baseline)) }.Any(path => Full(path ?? "/") == Full(Output))
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.Usage,
-                "--output would overwrite the baseline that it is compared with. Do one or the other."
-            );
-        }
-        if (
-            new[] { Timeline, Report, Summary, Output }
-                .OfType<string>()
-                .GroupBy(Full)
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } shared
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.Usage,
-                "two outputs would go here. Give each a path of its own.",
-                new(shared.First())
-            );
-        }
-
-        static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        RefuseOverwritingBaseline();
+        RefuseSharedPaths();
     }
 
+    /// <summary>Throws if an option is given together with one of the others.</summary>
+    public void Excludes(string option, params string[] others)
+    {
+        if (Has(option) && others.FirstOrDefault(Has) is { } other)
+            throw new CompDseException(ErrorCode.Usage, $"{option} and {other} do not go together. Leave one out.");
+    }
+
+    private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    /// <summary>Throws if an option is given without any of the others.</summary>
     private void Needs(string option, params string[] others)
     {
         if (Has(option) && !others.Any(Has))
@@ -248,9 +178,32 @@ internal sealed class RunOptions
         }
     }
 
-    public void Excludes(string option, params string[] others)
+    private void RefuseOverwritingBaseline()
     {
-        if (Has(option) && others.FirstOrDefault(Has) is { } other)
-            throw new CompDseException(ErrorCode.Usage, $"{option} and {other} do not go together. Leave one out.");
+        if (Baseline is null)
+            return;
+
+        // The baseline may be the output folder itself, or a file in it.
+        if (AreSamePath(Output, Baseline) || AreSamePath(Output, Path.GetDirectoryName(FullPath(Baseline))))
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "--output would overwrite the baseline that it is compared with. Do one or the other."
+            );
+        }
+    }
+
+    private void RefuseSharedPaths()
+    {
+        var paths = new[] { Timeline, Report, Summary, Output }.OfType<string>();
+        var shared = paths.GroupBy(FullPath).FirstOrDefault(group => group.Count() > 1);
+        if (shared is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "two outputs would go here. Give each a path of its own.",
+                new(shared.First())
+            );
+        }
     }
 }

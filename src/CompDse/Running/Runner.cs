@@ -1,147 +1,150 @@
 namespace CompDse;
 
 /// <summary>
-/// A run from a command line: it gets the results, prints them, writes the files that were asked for, and judges.
+/// A run from a command line, for every kind of model. It gets each job's outcome, prints it, writes the files that
+/// were asked for, and reports the failed checks.
 /// </summary>
 internal sealed class Runner(RunOptions options, TextWriter output, TextWriter errors)
 {
-    private const int MostErrors = 5;
+    private const int MostErrorsOfAJob = 5;
 
-    private readonly ShareSource _source = new(options, errors);
+    private readonly RunLog _log = new(errors);
 
     /// <returns>The exit code.</returns>
-    public int Run(List<NamedExperiment> experiments)
+    public int Run(IReadOnlyList<IJob> jobs)
     {
         options.Check();
-        foreach (var experiment in experiments.Where(experiment => experiment.Experiment.Plan is null))
-            experiment.Use(each => options.Details.Among(each.PointCount));
-        if (options.Shard is { } shard)
-            return _source.RunShard(experiments, shard, output);
+        foreach (var job in jobs)
+            job.CheckOptions();
 
-        // What can be refused is refused before the work, not after it.
-        RequireRoom(experiments);
-        var baseline = options.Baseline is null ? null : Baseline.Read(options.Baseline);
-        _source.Prepare(experiments);
-        var study = experiments.Select(RunAndPrint).ToList();
-        if (options.Json)
+        var source = new ShareSource(options, _log);
+        if (options.Shard is { } shard)
         {
-            output.WriteLine(
-                study is [{ Name: null } only]
-                    ? ResultJson.Format(only, options.Details)
-                    : ResultJson.Format(study, options.Details)
-            );
+            // A shard ignores the options for results, so that one command line serves for all shards and for their
+            // merge.
+            PrintCheckpoints(shard, source.RunShard(jobs, shard));
+            return 0;
         }
 
-        var verdict = Verdict.Of(study, baseline, options.Tolerance, isWhole: options.Filters.Count == 0);
-        WriteFiles(experiments, study, verdict);
-        _source.Tidy();
-        return Judge(experiments, verdict);
+        // What can be refused is refused before the work, not after it.
+        CheckOutputPaths(jobs);
+        var baseline = options.Baseline is null ? null : Baseline.Read(options.Baseline);
+        source.Prepare(jobs);
+
+        var outcomes = new List<IOutcome>();
+        foreach (var job in jobs)
+        {
+            outcomes.Add(job.Run(source));
+            Print(job, outcomes[^1], isFirst: outcomes.Count == 1);
+        }
+
+        if (options.Json)
+            output.WriteLine(Presentations.Json(outcomes, options.Details));
+
+        var verdict = Verdict.Of(outcomes, baseline, options.Tolerance, isWhole: options.Filters.Count == 0);
+        WriteFiles(jobs, outcomes, verdict);
+        source.DeleteTemporaryCheckpoints();
+        PrintVerdict(outcomes, verdict);
+        ReportFindings(jobs, verdict);
+        return verdict.Passed ? 0 : Failure.FailedCheckExitCode;
     }
 
-    // So that neither replaces the other's results.
-    private static string OutputKind(List<NamedExperiment> experiments) =>
-        experiments[0].Name is null ? "what-if-results" : "study-results";
-
-    private void RequireRoom(List<NamedExperiment> experiments)
+    private void PrintCheckpoints(Shard shard, List<string> paths)
     {
-        if ((options.Timeline is not null || options.Details.Point is not null) && experiments.Count > 1)
+        if (options.Json)
+        {
+            output.WriteLine(JsonText.Document(json => json.WriteStrings("checkpoints", paths)));
+            return;
+        }
+
+        foreach (var path in paths)
+            output.WriteLine(Problem.Printable($"Shard {shard} is in {path}"));
+    }
+
+    private void CheckOutputPaths(IReadOnlyList<IJob> jobs)
+    {
+        var isAboutOneJob = options.Timeline is not null || options.Details.Point is not null;
+        if (isAboutOneJob && jobs.Count > 1)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
                 "--timeline and --point are about one experiment. Choose it with --filter."
             );
         }
-        if (
-            (options.Timeline is not null || options.Details.ShowsCode)
-            && experiments.Exists(each => each.Experiment.Base.Queueing is not null)
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.Usage,
-                "a queueing network has no --timeline and no --code. Use --explain or --report."
-            );
-        }
+
         if (options.Output is { } folder)
-            OutputFolder.RequireKind(folder, OutputKind(experiments));
-
-        (string? Path, string Mark)[] files =
-        [
-            (options.Timeline, ChromeTrace.Mark),
-            (options.Report, HtmlReport.Mark),
-            (options.Summary, MarkdownSummary.Mark),
-        ];
-        foreach (var (path, mark) in files.Where(file => file.Path is not null))
-            SingleFile.RequireRoom(path!, mark);
+            OutputFolder.RequireKind(folder, jobs[0].OutputKind);
+        if (options.Timeline is { } timeline)
+            SingleFile.RequireRoom(timeline, TraceEventWriter.Mark);
+        if (options.Report is { } report)
+            SingleFile.RequireRoom(report, HtmlReport.Mark);
+        if (options.Summary is { } summary)
+            SingleFile.RequireRoom(summary, MarkdownSummary.Mark);
     }
 
-    private NamedResults RunAndPrint(NamedExperiment experiment, int at)
+    /// <summary>Prints a job's warnings, and its text unless JSON was asked for.</summary>
+    private void Print(IJob job, IOutcome outcome, bool isFirst)
     {
-        var onOmnet = options.Omnet is { } projects
-            ? experiment.Use(_ => new OmnetRun(experiment, projects, options.Jobs, _source.Say).Run(_source.Warn))
-            : null;
-        var results = onOmnet ?? Results.Of(experiment.Experiment, _source.Of(experiment));
-        foreach (var warning in experiment.Use(_ => results.Problems))
-        {
-            errors.WriteLine(
-                (warning.Location.File is null ? warning with { Location = experiment.Location } : warning).AsWarning()
-            );
-        }
-        if (!options.Json)
-        {
-            output.Write(at > 0 ? Environment.NewLine : "");
-            output.Write(experiment.Name is null ? "" : experiment.Name + Environment.NewLine);
-            output.Write(results);
-            foreach (var paragraph in experiment.Use(_ => options.Details.Paragraphs(results).ToList()))
-                output.Write(Environment.NewLine + paragraph);
-        }
+        foreach (var warning in job.Guard(() => outcome.Warnings))
+            _log.Warn(warning.Location.File is null ? warning with { Location = job.Location } : warning);
+        if (options.Json)
+            return;
 
-        return new(experiment.Name, results);
+        if (!isFirst)
+            output.WriteLine();
+        if (job.Name is not null)
+            output.WriteLine(job.Name);
+
+        var presentation = Presentations.Of(outcome);
+        output.Write(presentation.Table());
+        foreach (var paragraph in job.Guard(() => presentation.Paragraphs(options.Details).ToList()))
+        {
+            output.WriteLine();
+            output.Write(paragraph);
+        }
     }
 
-    private void WriteFiles(List<NamedExperiment> experiments, List<NamedResults> study, Verdict verdict)
+    private void WriteFiles(IReadOnlyList<IJob> jobs, List<IOutcome> outcomes, Verdict verdict)
     {
         if (options.Output is { } folder)
         {
-            var files = experiments
-                .Zip(study)
-                .SelectMany(each =>
-                    new OutputFile[]
-                    {
-                        new($"{each.First.FileName}.json", text => text.WriteLine(ResultJson.Format(each.Second))),
-                        new($"{each.First.FileName}.csv", text => text.Write(each.Second.Results.ToCsv())),
-                    }
-                );
-            OutputFolder.Replace(folder, OutputKind(experiments), files, keepsOthers: options.Filters.Count > 0);
+            var files = outcomes.SelectMany(outcome => Presentations.Of(outcome).StoredFiles());
+            OutputFolder.Replace(folder, jobs[0].OutputKind, files, keepsOthers: options.Filters.Count > 0);
         }
 
         if (options.Summary is { } summary)
-            SingleFile.Write(summary, MarkdownSummary.Mark, verdict.ToString());
+            SingleFile.Write(summary, MarkdownSummary.Mark, MarkdownSummary.Format(verdict));
         if (options.Report is { } report)
-            SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Format(study, verdict));
+            SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Of(verdict));
         if (options.Timeline is { } timeline)
-            options.Details.Chosen(study[0].Results).Explain().SaveTimeline(timeline);
+            Presentations.Of(outcomes[0]).SaveTimeline(timeline, options.Details);
+        foreach (var (job, outcome) in jobs.Zip(outcomes))
+            job.ExportProject(outcome, _log);
     }
 
-    private int Judge(List<NamedExperiment> experiments, Verdict verdict)
+    /// <summary>
+    /// Prints the summary after a comparison with a baseline, and after failures that no table has shown.
+    /// </summary>
+    private void PrintVerdict(List<IOutcome> outcomes, Verdict verdict)
     {
-        if (!options.Json && (!verdict.Passed || options.Baseline is not null))
-            output.Write(Environment.NewLine + verdict.ToString().ReplaceLineEndings());
+        var hasUnseenFailures =
+            !verdict.Passed && !outcomes.TrueForAll(outcome => Presentations.Of(outcome).ShowsFailures);
+        if (options.Json || (options.Baseline is null && !hasUnseenFailures))
+            return;
 
-        foreach (var (name, _, findings, _) in verdict.Experiments)
+        output.WriteLine();
+        output.Write(MarkdownSummary.Format(verdict).ReplaceLineEndings());
+    }
+
+    private void ReportFindings(IReadOnlyList<IJob> jobs, Verdict verdict)
+    {
+        foreach (var checkedJob in verdict.Jobs)
         {
-            var location = experiments.Find(experiment => experiment.Name == name)?.Location ?? new(options.Baseline);
-            foreach (var finding in findings.Take(MostErrors))
-            {
-                errors.WriteLine(
-                    new Problem(
-                        finding.Code,
-                        (name is null ? "" : $"experiment '{name}': ") + finding.Sentence,
-                        location
-                    ).AsError()
-                );
-            }
+            // An experiment that only the baseline has is reported there.
+            var location = jobs.FirstOrDefault(job => job.Name == checkedJob.Name)?.Location ?? new(options.Baseline);
+            var prefix = checkedJob.Name is null ? "" : $"experiment '{checkedJob.Name}': ";
+            foreach (var finding in checkedJob.Findings.Take(MostErrorsOfAJob))
+                _log.Fail(new(finding.Code, prefix + finding.Sentence, finding.Location ?? location));
         }
-
-        return verdict.Passed ? 0 : Failure.FailedCheckExitCode;
     }
 }

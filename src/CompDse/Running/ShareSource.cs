@@ -2,107 +2,115 @@ using System.Diagnostics;
 
 namespace CompDse;
 
+/// <summary>Does one share of a job: a whole job, every n-th point of a sweep, or an island of a search.</summary>
+internal delegate T ShareWork<out T>(Shard shard, RunContext context);
+
 /// <summary>
 /// Gets the shares of jobs from where the options say: this machine and its checkpoints, shards, or Slurm.
 /// </summary>
-internal sealed class ShareSource(RunOptions options, TextWriter errors)
+internal sealed class ShareSource(RunOptions options, RunLog log)
 {
-    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(3);
+    /// <summary>A job that is over within this time reports no progress.</summary>
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(3);
 
     private readonly long _began = Stopwatch.GetTimestamp();
 
-    /// <summary>The checkpoints that nobody asked to keep.</summary>
-    private readonly List<string> _temporary = [];
+    /// <summary>The checkpoints and logs that nobody asked to keep.</summary>
+    private readonly List<string> _temporaryFiles = [];
+
+    public RunLog Log => log;
 
     private CheckpointFolder Folder => options.Checkpoint is { } named ? new(named) : CheckpointFolder.Usual;
 
-    /// <summary>Has Slurm do the work first, if it is to.</summary>
+    /// <summary>Has Slurm do the work first, if the options ask for that.</summary>
     public void Prepare(IReadOnlyList<IJob> jobs)
     {
-        if (options.Slurm is not { } count)
+        if (options.Slurm is not { } shardCount)
             return;
 
-        var array = new SlurmArray(options, jobs, Folder, Say);
+        var array = new SlurmArray(options, jobs, Folder, log.Say);
         array.Run();
         if (options.Checkpoint is null)
         {
-            _temporary.AddRange(
-                jobs.SelectMany(job => Shard.All(count).Select(shard => Folder.PathOf(job, shard))).Concat(array.Logs)
-            );
+            _temporaryFiles.AddRange(jobs.SelectMany(job => SlurmCheckpoints(job, shardCount)));
+            _temporaryFiles.AddRange(array.Logs);
         }
     }
 
-    public List<T> Of<T>(IJob<T> job) =>
-        options.Slurm is { } count ? Merged(job, [.. Shard.All(count).Select(shard => Folder.PathOf(job, shard))])
-        : options.Merge.Count > 0 ? Merged(job, CheckpointFolder.Shards(job, options.Merge))
-        : [options.Checkpoint is null ? RunWithSafetyNet(job) : RunSaving(job, Shard.Whole, Folder)];
+    /// <summary>All shares of a job, in the order of their shards.</summary>
+    public List<T> SharesOf<T>(IJob job, ShareWork<T> work)
+    {
+        if (options.Slurm is { } shardCount)
+            return Merge(SlurmCheckpoints(job, shardCount), work);
+        if (options.Merge.Count > 0)
+            return Merge(CheckpointFolder.Shards(job, options.Merge), work);
+        if (options.Checkpoint is null)
+            return [RunWithAutomaticCheckpoint(job, work)];
 
-    /// <summary>
-    /// A shard ignores the options for results, so that one command line serves for all shards and for their merge.
-    /// </summary>
-    /// <returns>The exit code.</returns>
-    public int RunShard(IReadOnlyList<IJob<object>> jobs, Shard shard, TextWriter output)
+        using var checkpoint = Checkpoint.Open(Folder.PathOf(job, Shard.Whole));
+        var share = work(Shard.Whole, Begin(job, checkpoint, checkpoint));
+        checkpoint.Finish();
+        return [share];
+    }
+
+    /// <summary>Does one shard of every job.</summary>
+    /// <returns>The paths of the checkpoints that hold the work.</returns>
+    public List<string> RunShard(IReadOnlyList<IJob> jobs, Shard shard)
     {
         var folder = new CheckpointFolder(options.Checkpoint ?? options.Output!);
+        var paths = new List<string>();
         foreach (var job in jobs)
-            RunSaving(job, shard, folder);
+        {
+            paths.Add(folder.PathOf(job, shard));
+            using var checkpoint = Checkpoint.Open(paths[^1]);
+            job.RunShard(shard, Begin(job, checkpoint, checkpoint));
+            checkpoint.Finish();
+        }
 
-        var paths = jobs.Select(job => folder.PathOf(job, shard));
-        output.WriteLine(
-            options.Json
-                ? JsonText.Document(json => json.WriteStrings("checkpoints", paths))
-                : string.Join(
-                    Environment.NewLine,
-                    paths.Select(path => Problem.Printable($"Shard {shard} is in {path}"))
-                )
-        );
-        return 0;
+        return paths;
     }
 
-    /// <summary>Once the results are safe, deletes what was saved only to get them.</summary>
-    public void Tidy() => _temporary.ForEach(File.Delete);
+    /// <summary>Deletes what was saved only to get the results. It is called once the results are safe.</summary>
+    public void DeleteTemporaryCheckpoints() => _temporaryFiles.ForEach(File.Delete);
 
-    public void Say(string text) => errors.WriteLine(Problem.Printable(text));
-
-    public void Warn(Problem problem) => errors.WriteLine(problem.AsWarning());
-
-    // Each shard is run again with all its work known, which also restores the order of a search.
-    private static List<T> Merged<T>(IJob<T> job, List<string> shards) =>
-        [
-            .. Shard
-                .All(shards.Count)
-                .Select(shard =>
-                {
-                    using var checkpoint = Checkpoint.Read(shards[shard.Number - 1]);
-                    return job.RunShare(shard, new(Jobs: 1) { Saved = checkpoint });
-                }),
-        ];
-
-    private T RunSaving<T>(IJob<T> job, Shard shard, CheckpointFolder folder)
+    /// <summary>Runs each shard again with all its work known, which also restores the order of a search.</summary>
+    private static List<T> Merge<T>(List<string> checkpoints, ShareWork<T> work)
     {
-        using var checkpoint = Checkpoint.Open(folder.PathOf(job, shard));
-        var share = Run(job, shard, checkpoint, checkpoint);
-        checkpoint.Finish();
+        var shares = new List<T>();
+        foreach (var (shard, path) in Shard.All(checkpoints.Count).Zip(checkpoints))
+        {
+            using var checkpoint = Checkpoint.Read(path);
+            shares.Add(work(shard, new(Jobs: 1) { Saved = checkpoint }));
+        }
+
+        return shares;
+    }
+
+    private List<string> SlurmCheckpoints(IJob job, int shardCount) =>
+        [.. Shard.All(shardCount).Select(shard => Folder.PathOf(job, shard))];
+
+    private T RunWithAutomaticCheckpoint<T>(IJob job, ShareWork<T> work)
+    {
+        using var automatic = new SafetyNet(job, _began, log.Warn);
+        var share = work(Shard.Whole, Begin(job, automatic, automatic.Checkpoint));
+        if (automatic.Checkpoint is { } written)
+            _temporaryFiles.Add(written.Path);
         return share;
     }
 
-    private T RunWithSafetyNet<T>(IJob<T> job)
-    {
-        using var net = new SafetyNet(job, _began, Warn);
-        var share = Run(job, Shard.Whole, net, net.Checkpoint);
-        if (net.Checkpoint is { } begun)
-            _temporary.Add(begun.Path);
-        return share;
-    }
-
-    private T Run<T>(IJob<T> job, Shard shard, ISavedWork saved, Checkpoint? earlier)
+    /// <summary>Says whether the job resumes, and makes the context in which it runs.</summary>
+    private RunContext Begin(IJob job, ISavedWork saved, Checkpoint? earlier)
     {
         var prefix = job.Name is null ? "" : $"{job.Name}: ";
         if (earlier is { Recalled: > 0 })
-            Say($"{prefix}Resuming from {earlier.Path}");
+            log.Say($"{prefix}Resuming from {earlier.Path}");
 
+        // Only the first line of progress has this advice.
         var advice = " (after Ctrl-C, the same command resumes)";
-        var progress = new Progress(text => Say(prefix + text + Interlocked.Exchange(ref advice, "")), Quiet);
-        return job.RunShare(shard, new(options.Jobs) { Saved = saved, Progress = progress });
+        var progress = new Progress(
+            text => log.Say(prefix + text + Interlocked.Exchange(ref advice, "")),
+            ProgressInterval
+        );
+        return new(options.Jobs) { Saved = saved, Progress = progress };
     }
 }

@@ -13,22 +13,15 @@ public static class Study
 
     private static readonly RunOption[] Options =
     [
-        new("--list", null, "List the experiments in place of running them.", (_, _) => { }),
-        new("--filter", "NAME", "Only the experiments of this name, in which * stands for any text.", (run, text) =>
-            run.Filters.Add(text)
-        )
+        new("--list", null, "List the experiments in place of running them."),
+        new("--filter", "NAME", "Only the experiments of this name, in which * stands for any text.")
         {
             MayRepeat = true,
         },
-        new(
-            "--validate",
-            null,
-            "Compare each model as traced with its trace, in place of running the experiments.",
-            (_, _) => { }
-        ),
-        new("--omnet", null, "Run the OMNeT++ projects in place of the built-in engine.", (_, _) => { }),
+        new("--validate", null, "Compare each model as traced with its trace, in place of running the experiments."),
+        new("--omnet", null, "Run the OMNeT++ projects in place of the built-in engine."),
         .. RunOptions.Shared,
-        RunOptions.Help,
+        StudyCommandLine.Help,
     ];
 
     /// <summary>Runs the program's <c>[Experiment]</c> methods and prints their results.</summary>
@@ -42,60 +35,77 @@ public static class Study
     /// The experiments that an assembly's <c>[Experiment]</c> methods declare, by name and in the order of their
     /// source.
     /// </summary>
-    public static IReadOnlyDictionary<string, Experiment> ExperimentsIn(Assembly study) =>
-        new OrderedDictionary<string, Experiment>(
-            DeclaredExperiment
-                .In(study)
-                .Select(declared => KeyValuePair.Create(declared.Name, declared.Use(experiment => experiment)))
-        );
+    public static IReadOnlyDictionary<string, Experiment> ExperimentsIn(Assembly study)
+    {
+        var experiments = new OrderedDictionary<string, Experiment>();
+        foreach (var declared in DeclaredExperiment.In(study))
+            experiments.Add(declared.Name, declared.Create());
+        return experiments;
+    }
 
     internal static int Run(Assembly study, string[] args, TextWriter output, TextWriter errors) =>
-        Failure.Guard(errors, () =>
+        Failure.Guard(errors, () => Run(study, StudyCommandLine.Parse(args, Options), output, errors));
+
+    private static int Run(Assembly study, RunOptions options, TextWriter output, TextWriter errors)
+    {
+        if (options.Has("--help"))
         {
-            var options = RunOptions.Parse(args, Options);
-            if (options.Has("--help"))
-            {
-                output.WriteLine(
-                    RunOptions.Usage("Runs this study's experiments and prints a table for each.", Options)
-                );
-                return 0;
-            }
+            output.WriteLine(
+                StudyCommandLine.Usage("Runs this study's experiments and prints a table for each.", Options)
+            );
+            return 0;
+        }
 
-            var experiments = Chosen(study, options.Filters)
-                .ConvertAll(declared => new NamedExperiment(declared.Use(experiment => experiment), declared));
-            if (options.Has("--list") || options.Has("--validate"))
-            {
-                string[] fitting = [options.Has("--list") ? "--list" : "--validate", "--filter", "--json", "--jobs"];
-                if (
-                    Options.FirstOrDefault(option => options.Has(option.Name) && !fitting.Contains(option.Name)) is
-                    { } idle
-                )
-                {
-                    throw new CompDseException(
-                        ErrorCode.Usage,
-                        $"{idle.Name} does nothing when no experiment is run. Leave it out."
-                    );
-                }
-                output.WriteLine(
-                    options.Has("--list") ? List(experiments, options.Json) : Validate(experiments, options.Json)
-                );
-                return 0;
-            }
+        var chosen = ChosenExperiments(study, options.Filters);
+        var jobs = chosen.ConvertAll(declared => new ExperimentJob(declared.Create(), options, declared));
+        if (options.Has("--list"))
+        {
+            RefuseOptionsForRunning(options, instead: "--list");
+            output.WriteLine(List(jobs, options.Json));
+            return 0;
+        }
 
-            options.Omnet = options.Has("--omnet") ? OmnetFolder(study) : null;
-            return new Runner(options, output, errors).Run(experiments);
-        });
+        if (options.Has("--validate"))
+        {
+            RefuseOptionsForRunning(options, instead: "--validate");
+            output.WriteLine(Validate(jobs, options.Json));
+            return 0;
+        }
 
-    private static string OmnetFolder(Assembly study) =>
-        study.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(note => note.Key == OmnetFolderKey)?.Value
-            is { } relative
-            ? Path.GetFullPath(relative, AppContext.BaseDirectory)
-            : throw new CompDseException(
+        options.Omnet = options.Has("--omnet") ? OmnetFolder(study) : null;
+        return new Runner(options, output, errors).Run(jobs);
+    }
+
+    private static void RefuseOptionsForRunning(RunOptions options, string instead)
+    {
+        string[] allowed = [instead, "--filter", "--json", "--jobs"];
+        var idle = Array.Find(Options, option => options.Has(option.Name) && !allowed.Contains(option.Name));
+        if (idle is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                $"{idle.Name} does nothing when no experiment is run. Leave it out."
+            );
+        }
+    }
+
+    private static string OmnetFolder(Assembly study)
+    {
+        var note = study
+            .GetCustomAttributes<AssemblyMetadataAttribute>()
+            .FirstOrDefault(note => note.Key == OmnetFolderKey);
+        if (note?.Value is null)
+        {
+            throw new CompDseException(
                 ErrorCode.NotRendered,
                 "this study was built without OMNeT++ projects. Set CompDseRenderOmnet to true."
             );
+        }
 
-    private static List<DeclaredExperiment> Chosen(Assembly study, List<string> filters)
+        return Path.GetFullPath(note.Value, AppContext.BaseDirectory);
+    }
+
+    private static List<DeclaredExperiment> ChosenExperiments(Assembly study, List<string> filters)
     {
         var all = DeclaredExperiment.In(study);
         if (all.Count == 0)
@@ -105,49 +115,57 @@ public static class Study
                 "the study has no experiment. Mark a static method with [Experiment]."
             );
         }
+        if (filters.Count == 0)
+            return all;
 
-        return
-            filters.Find(filter =>
-                !all.Exists(declared => FileSystemName.MatchesSimpleExpression(filter, declared.Name))
-            )
-                is { } idle
-            ? throw Spelling.Unknown(
+        var unmatched = filters.Find(filter => !all.Exists(declared => Matches(filter, declared)));
+        if (unmatched is not null)
+        {
+            throw Spelling.Unknown(
                 "experiment",
-                idle,
+                unmatched,
                 all.Select(declared => declared.Name),
                 "--list shows them all."
-            )
-            : all.FindAll(declared =>
-                filters.Count == 0
-                || filters.Exists(filter => FileSystemName.MatchesSimpleExpression(filter, declared.Name))
             );
+        }
+        return all.FindAll(declared => filters.Exists(filter => Matches(filter, declared)));
+
+        static bool Matches(string filter, DeclaredExperiment declared) =>
+            FileSystemName.MatchesSimpleExpression(filter, declared.Name);
     }
 
-    private static string List(List<NamedExperiment> experiments, bool asJson)
+    private static string List(List<ExperimentJob> jobs, bool asJson)
     {
-        var rows = experiments.ConvertAll(each =>
-            (
-                Name: each.Name!,
-                Kind: each.Experiment.Plan is null ? "sweep" : "search",
-                Size: each.Use(experiment => experiment.Size)
-            )
-        );
-        return asJson ? JsonText.Document(json => json.WriteObjects("experiments", rows, row =>
+        var sizes = jobs.ConvertAll(job => job.Guard(() => job.Experiment.Size));
+        if (asJson)
+        {
+            return JsonText.Document(json => json.WriteObjects("experiments", jobs, job =>
                 {
-                    json.WriteString("name", row.Name);
-                    json.WriteString("kind", row.Kind);
-                })) : new TextTable().Text("experiment", rows.Select(row => row.Name)).Text("kind", rows.Select(row => row.Kind)).Figures("designs", rows.Select(row => Wording.Vast(row.Size))).ToString().TrimEnd();
+                    json.WriteString("name", job.Name);
+                    json.WriteString("kind", KindOf(job));
+                }));
+        }
+
+        var table = new TextTable()
+            .Text("experiment", jobs.Select(job => job.Name!))
+            .Text("kind", jobs.Select(KindOf))
+            .Figures("designs", sizes.Select(Wording.Vast));
+        return table.ToString().TrimEnd();
+
+        static string KindOf(ExperimentJob job) => job.Experiment.Plan is null ? "sweep" : "search";
     }
 
-    private static string Validate(List<NamedExperiment> experiments, bool asJson) =>
-        StudyValidation.Of(experiments.Select(each => each.Experiment)) switch
+    private static string Validate(List<ExperimentJob> jobs, bool asJson)
+    {
+        var validations = StudyValidation.Of(jobs.Select(job => job.Experiment));
+        if (validations.Count == 0)
         {
-            [] => throw new CompDseException(
+            throw new CompDseException(
                 ErrorCode.NotValidatable,
                 "no experiment uses a derived model, so there is no trace to compare with."
-            ),
-            var validations => asJson
-                ? ValidationReport.Json(validations)
-                : string.Join(Environment.NewLine, validations),
-        };
+            );
+        }
+
+        return asJson ? ValidationReport.Json(validations) : string.Join(Environment.NewLine, validations);
+    }
 }

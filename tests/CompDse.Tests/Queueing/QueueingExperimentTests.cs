@@ -72,22 +72,14 @@ public sealed class QueueingExperimentTests : IDisposable
         );
         Assert.DoesNotContain("warning", Shell.Run(_scratch["project"], "make", "-j2", "run").Succeeded().Errors);
 
-        var rows = Designs()
-            .Select(
-                (each, point) =>
-                    (
-                        each.Name,
-                        each.Probe,
-                        Estimate: OmnetRun
-                            .ReadPrediction(each.Design, _scratch["project"], point)
-                            .Estimate(each.Probe)
-                            .Value
-                    )
-            )
-            .Select(each =>
-                FormattableString.Invariant($"{each.Name} {each.Estimate.Mean:G8} {each.Estimate.Margin:G8}")
-            )
-            .ToList();
+        var scalars = new QueueingScalars(experiment, _scratch["project"]);
+        var rows = new List<string>();
+        foreach (var (point, network) in Designs().Index())
+        {
+            var (mean, margin) = scalars.PredictionAt(point, network.Design).Estimate(network.Probe).Value;
+            rows.Add(FormattableString.Invariant($"{network.Name} {mean:G8} {margin:G8}"));
+        }
+
         AssertAgree(rows);
         Recorded.RecordIfAsked(rows);
     }

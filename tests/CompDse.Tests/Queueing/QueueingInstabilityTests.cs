@@ -160,14 +160,14 @@ public sealed class QueueingInstabilityTests : IDisposable
             .Vary(Demand, [4, 8])
             .Maximise(Thread.Utilisation)
             .Minimise(Jobs.ResponseTime);
-        List<NamedResults> study =
+        List<ExperimentOutcome> study =
         [
             new("a", Sweep.Run()),
             new("b", hopeless.Run()),
             new("c", hopeless.Search().Run()),
             new("d", fromUnstable.Run()),
         ];
-        _scratch.Write("report.html", HtmlReport.Format(study, study[0].Results.Check()));
+        _scratch.Write("report.html", HtmlReport.Of(Verdict.Of(study, baseline: null, default, isWhole: true)));
 
         var page = Browser.Show(_scratch, "report.html");
 
@@ -191,14 +191,14 @@ public sealed class QueueingInstabilityTests : IDisposable
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_finds_the_same_points_unstable()
     {
-        var named = new NamedExperiment(Sweep);
+        var named = new ExperimentJob(Sweep, StudyCommandLine.Parse([], RunOptions.Shared));
         OutputFolder.Replace(
             _scratch[named.FileName],
             OmnetProject.Kind,
             OmnetProject.Files("test", Sweep, new(OmnetProject.Kind))
         );
 
-        var results = new OmnetRun(named, _scratch.Root, jobs: null, _ => { }).Run(_ => { });
+        var results = new OmnetRun(named, _scratch.Root, jobs: null, new(TextWriter.Null)).Run();
 
         Assert.Equal([false, true, false], results.Points.Select(point => point.IsStable));
         Assert.Equal(5 / 6.0, results.Points[1].Read(Thread.Utilisation).Value, 0.05);
@@ -214,10 +214,8 @@ public sealed class QueueingInstabilityTests : IDisposable
     private static string Run(Experiment experiment, params string[] arguments)
     {
         var output = new StringWriter();
-        Assert.Equal(
-            0,
-            new Runner(RunOptions.Parse(arguments, RunOptions.Shared), output, TextWriter.Null).Run([new(experiment)])
-        );
+        var options = StudyCommandLine.Parse(arguments, RunOptions.Shared);
+        Assert.Equal(0, new Runner(options, output, TextWriter.Null).Run([new ExperimentJob(experiment, options)]));
         return output.ToString();
     }
 }

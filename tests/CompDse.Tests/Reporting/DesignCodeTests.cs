@@ -6,7 +6,7 @@ public class DesignCodeTests
     public void The_code_has_only_what_differs_from_the_traced_design() =>
         Assert.Equal(
             "Line.AsTraced\n    .With(Line.Hosts.Main.Cores, 4)\n    .Map(Line.Processes.Overlay, to: Line.Hosts.Rt)",
-            DesignCode.Of(
+            CodeOf(
                 Line.AsTraced.Map(Line.Processes.Overlay, Line.Hosts.Rt)
                     .With(Line.Hosts.Main.Cores, 4)
                     .With(Line.Hosts.Rt.Cores, 1)
@@ -50,19 +50,51 @@ public class DesignCodeTests
         ];
 
         var methods = Compile(
-            designs.Select((design, at) => $"public static Design M{at}(Workload workload) => {DesignCode.Of(design)};")
+            designs.Select((design, at) => $"public static Design M{at}(Workload workload) => {CodeOf(design)};")
         );
 
         foreach (var (at, design) in designs.Index())
         {
             var again = (Design)methods.GetMethod($"M{at}").Invoke(null, [design.Workload]);
             Assert.Equal(Ends(design), Ends(again));
-            Assert.Equal(
-                DesignCode.Canonical(design).Split('\n').Order(),
-                DesignCode.Canonical(again).Split('\n').Order()
-            );
+            Assert.Equal(design.Identity.Split('\n').Order(), again.Identity.Split('\n').Order());
         }
     }
+
+    /// <summary>
+    /// The text is what release 0.1.0 hashed for this design, so its checkpoints depend on every character.
+    /// </summary>
+    [Fact]
+    public void The_identity_of_a_design_keeps_its_released_spelling()
+    {
+        var net = Switch.Named("nét\n").WithBandwidth(1.5.Gbps).WithDelay(20.Microseconds);
+        var design = Workload
+            .Of(Behaviour.Of(A).Write(Stage, cycles: 1))
+            .On(Platform.Empty.Add(net).Add(Left, on: net))
+            .MapAll(to: Left)
+            .With(Left.Clock, 125.Percent)
+            .With(Left.Scheduler, Scheduler.RoundRobin(2.Milliseconds))
+            .With(A.Work, new Ratio(1 / 3.0))
+            .With(A.Affinity, CoreSet.Of(0))
+            .With(Stage.Delays, 50.Percent);
+
+        const string Expected = """
+            Add(Switch.Named("nét\u000a"))
+            Add(Host.Named("left").WithCores(1, 1.GHz))
+            Link(Host.Named("left"), Switch.Named("nét\u000a"))
+            With(Host.Named("left").Clock, 125.Percent)
+            With(Host.Named("left").Scheduler, Scheduler.RoundRobin(2.Milliseconds))
+            With(Switch.Named("nét\u000a").Delay, 20.Microseconds)
+            With(Switch.Named("nét\u000a").Bandwidth, 1.5.Gbps)
+            Map(Process.Named("a"), to: Host.Named("left"))
+            With(Process.Named("a").Work, new Ratio(0.3333333333333333))
+            With(Process.Named("a").Affinity, CoreSet.Of(0))
+            With(Endpoint.Named("stage").Delays, 50.Percent)
+            """;
+        Assert.Equal(Expected.ReplaceLineEndings("\n"), design.Identity);
+    }
+
+    private static string CodeOf(Design design) => design.Kind.CodeOf(design);
 
     private static Type Compile(IEnumerable<string> methods) =>
         Compiler

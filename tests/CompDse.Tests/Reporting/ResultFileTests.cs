@@ -11,7 +11,7 @@ public class ResultFileTests
             .From(On(Left, Busy(A, 3)))
             .Vary("=cmd()", ["a,\"b\"", "-5", "@x"], (design, _) => design)
             .Measure("power", PowerDraw.Empty.PerHost(500.Watts).Energy);
-        var model = Fingerprint.OfModel(experiment.Base.Workload);
+        var model = WorkloadFingerprint.Of(experiment.Base.Workload);
         Assert.Equal(
             $"mode,'=cmd(),makespan_s,power_j,model\ndefault,\"a,\"\"b\"\"\",0.003,1.5,{model}\ndefault,-5,0.003,1.5,{model}\ndefault,'@x,0.003,1.5,{model}\n",
             experiment.Run().ToCsv()

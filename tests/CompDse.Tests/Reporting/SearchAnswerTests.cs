@@ -28,10 +28,8 @@ public class SearchAnswerTests
     public void The_report_shows_them_too()
     {
         using var scratch = new Scratch();
-        scratch.Write(
-            "report.html",
-            HtmlReport.Format([new("few", Cheapest()), new("many", ThirteenAxes())], Cheapest().Check())
-        );
+        ExperimentOutcome[] study = [new("few", Cheapest()), new("many", ThirteenAxes())];
+        scratch.Write("report.html", HtmlReport.Of(Verdict.Of(study, baseline: null, default, isWhole: true)));
 
         var page = Browser.Show(scratch, "report.html");
 

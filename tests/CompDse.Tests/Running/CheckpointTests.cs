@@ -45,7 +45,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_checkpoint_of_version_1_is_recognised_and_read()
     {
-        Assert.Equal("1d7e66e0f92aa86806752439950c046b", Fingerprint.Of(Sweep));
+        Assert.Equal("1d7e66e0f92aa86806752439950c046b", ExperimentFingerprint.Of(Sweep));
         _scratch.Write(
             "old",
             "compdse-checkpoint 1\n0 0.009,1 12 15756149\n2 0.004,0.75 15 ef78388f\n1 0.005,0.9 15 010ba6a4\nend - 16 8e6ffa67"
@@ -70,7 +70,7 @@ public sealed class CheckpointTests : IDisposable
             Sweep.Vary("own", [1, 2], (design, n) => design.With(A.Work, n.Percent)),
             Sweep.Vary("own", [1, 2], (design, n) => design.With(B.Work, n.Percent)),
         ];
-        Assert.Distinct(experiments.Select(Fingerprint.Of));
+        Assert.Distinct(experiments.Select(ExperimentFingerprint.Of));
     }
 
     [Fact]

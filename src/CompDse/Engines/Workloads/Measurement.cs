@@ -17,6 +17,7 @@ internal readonly ref struct Measurement(
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
+        probe.RefuseIfOfFlows(design.Declaration);
         if (
             probe.IsMargin || probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput
         )

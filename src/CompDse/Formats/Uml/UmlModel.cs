@@ -3,7 +3,7 @@ using System.Xml.Linq;
 namespace CompDse;
 
 /// <summary>The activities and the deployment of a UML file with MARTE annotations, as Papyrus saves it.</summary>
-public sealed class UmlModel
+public sealed class UmlModel : IQueueingSource
 {
     private readonly Xmi _xmi;
     private readonly UmlPlatform _platform;
@@ -34,7 +34,7 @@ public sealed class UmlModel
         ];
 
         var design = Design.Of(Network);
-        Design = design.With(design.Queueing! with { Source = this });
+        Design = design.With(QueueingDesign.Of(design, "a UML model") with { Source = this });
     }
 
     /// <summary>
@@ -56,7 +56,9 @@ public sealed class UmlModel
     /// </summary>
     public IReadOnlyList<string> Warnings => [.. Problems.Select(problem => problem.AsWarning())];
 
-    internal string Path => _xmi.Path;
+    string IQueueingSource.Path => _xmi.Path;
+
+    List<Problem> IQueueingSource.Problems => Problems;
 
     internal List<Problem> Problems { get; }
 

@@ -6,23 +6,26 @@ namespace CompDse;
 /// <summary>A table for a terminal, built column by column.</summary>
 internal sealed class TextTable
 {
-    private readonly List<(string[] Cells, bool AlignRight)> _columns = [];
+    private const string ColumnGap = "  ";
 
+    private readonly List<Column> _columns = [];
+
+    /// <summary>Adds a column that is aligned on the left.</summary>
     public TextTable Text(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: false);
 
+    /// <summary>Adds a column that is aligned on the right.</summary>
     public TextTable Figures(string header, IEnumerable<string> cells) => Add(header, cells, alignRight: true);
 
-    public TextTable Counts(string header, IEnumerable<long> counts) =>
-        Figures(header, counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture)));
+    public TextTable Counts(string header, IEnumerable<long> counts) => Figures(header, counts.Select(Wording.Number));
 
-    /// <summary>All in the unit that suits the largest, so that the digits line up.</summary>
+    /// <summary>Adds a column of times, all in the unit that suits the largest, so that the digits line up.</summary>
     public TextTable Durations(string header, IReadOnlyList<Duration> values, Duration atLeast = default)
     {
         var largest = values.Append(atLeast).Max(value => Math.Abs(value.TotalPicoseconds));
         return Figures(header, values.Select(value => Rounded(value, largest)));
     }
 
-    /// <summary>The values of one measure, of which some may be unstable.</summary>
+    /// <summary>Adds a column with the values of one measure, of which some may be missing.</summary>
     public TextTable Values(string header, IReadOnlyList<object> values)
     {
         var largest = values.OfType<Duration>().Select(time => Math.Abs(time.TotalPicoseconds)).DefaultIfEmpty().Max();
@@ -36,44 +39,54 @@ internal sealed class TextTable
     public static string Figure(object value) =>
         value switch
         {
-            Unstable => Unstable.Label,
+            NoValue missing => missing.Label,
             Duration time => Rounded(time, Math.Abs(time.TotalPicoseconds)),
-            Ratio ratio => (ratio.Value * 100).ToString("F1", CultureInfo.InvariantCulture) + "%",
-            Energy energy => energy.Joules.ToString(energy.Joules < 1 ? "G4" : "N3", CultureInfo.InvariantCulture)
-                + " J",
-            _ => ((double)value).ToString((double)value is > 0 and < 1 ? "G4" : "N2", CultureInfo.InvariantCulture),
+            Ratio ratio => Formatted(ratio.Value * 100, "F1") + "%",
+            Energy energy => Formatted(energy.Joules, energy.Joules < 1 ? "G4" : "N3") + " J",
+            int count => Wording.Number(count),
+            double fraction and > 0 and < 1 => Formatted(fraction, "G4"),
+            _ => Formatted((double)value, "N2"),
         };
 
     public override string ToString()
     {
-        var widths = _columns.Select(column => column.Cells.Max(cell => cell.Length)).ToList();
         var text = new StringBuilder();
-        for (var row = 0; row < _columns[0].Cells.Length; row++)
-        {
-            var cells = _columns.Zip(widths, (column, width) =>
-                column.AlignRight ? column.Cells[row].PadLeft(width) : column.Cells[row].PadRight(width)
-            );
-            text.AppendLine(string.Join("  ", cells).TrimEnd());
-            if (row == 0)
-                text.AppendLine(string.Join("  ", widths.Select(width => new string('-', width))));
-        }
-
+        AppendRow(column => column.Padded(0));
+        AppendRow(column => new string('-', column.Width));
+        foreach (var row in Enumerable.Range(1, _columns[0].Cells.Length - 1))
+            AppendRow(column => column.Padded(row));
         return text.ToString();
+
+        void AppendRow(Func<Column, string> cellOf) =>
+            text.AppendLine(string.Join(ColumnGap, _columns.Select(cellOf)).TrimEnd());
     }
 
+    private static string Formatted(double number, string format) =>
+        number.ToString(format, CultureInfo.InvariantCulture);
+
+    /// <summary>A time in the unit that suits the <paramref name="largest"/> picoseconds of its column.</summary>
     private static string Rounded(Duration value, long largest)
     {
         var (symbol, factor) = UnitScale.Time.UnitFor(largest);
-        var format =
-            symbol == "ps" || largest == 0 ? "F0"
-            : largest / factor < 10 ? "F4"
-            : "F3";
-        return $"{((decimal)value.TotalPicoseconds / factor).ToString(format, CultureInfo.InvariantCulture)} {symbol}";
+        var format = largest / factor < 10 ? "F4" : "F3";
+        if (symbol == "ps" || largest == 0)
+            format = "F0";
+
+        var number = (decimal)value.TotalPicoseconds / factor;
+        return $"{number.ToString(format, CultureInfo.InvariantCulture)} {symbol}";
     }
 
     private TextTable Add(string header, IEnumerable<string> cells, bool alignRight)
     {
-        _columns.Add(([.. cells.Prepend(header).Select(Problem.Printable)], alignRight));
+        _columns.Add(new([.. cells.Prepend(header).Select(Problem.Printable)], alignRight));
         return this;
+    }
+
+    /// <summary>A column, whose first cell is its header.</summary>
+    private sealed record Column(string[] Cells, bool AlignRight)
+    {
+        public int Width { get; } = Cells.Max(cell => cell.Length);
+
+        public string Padded(int row) => AlignRight ? Cells[row].PadLeft(Width) : Cells[row].PadRight(Width);
     }
 }

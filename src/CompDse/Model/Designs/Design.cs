@@ -3,31 +3,26 @@ using System.Collections.Immutable;
 namespace CompDse;
 
 /// <summary>
-/// A design point: a workload in one mode, a platform, a mapping and an environment. It is immutable and every method
-/// returns a new design, so one can be the base of many.
+/// A design point: a workload in one mode, a platform, a mapping and an environment. It may instead be of a queueing
+/// network or of a flow set. It is immutable and every method returns a new design, so one can be the base of many.
 /// </summary>
 public sealed partial class Design
 {
+    /// <summary>The workload of every design whose model is of another kind.</summary>
+    private static readonly Workload NoWorkload = new([], [], [], ["default"], (_, _) => new([]));
+
     private readonly State _state;
 
     internal Design(Workload workload, Platform platform)
-        : this(
-            new State(
-                workload,
-                platform,
-                Mode: 0,
-                Mappings:
-                [
-                    .. Enumerable.Repeat(
-                        ImmutableList.CreateRange(new string?[workload.Processes.Count]),
-                        workload.Modes.Count
-                    ),
-                ],
-                Processes: [.. workload.Processes.Select(_ => ProcessSettings.Default)],
-                DelayFactors: [.. workload.Endpoints.Select(_ => 1.0)],
-                RelaxedProcesses.None
-            )
-        ) { }
+    {
+        var unmapped = ImmutableList.CreateRange(new string?[workload.Processes.Count]);
+        _state = new(workload, platform)
+        {
+            Mappings = [.. Enumerable.Repeat(unmapped, workload.Modes.Count)],
+            Processes = [.. workload.Processes.Select(_ => ProcessSettings.Default)],
+            DelayFactors = [.. workload.Endpoints.Select(_ => 1.0)],
+        };
+    }
 
     private Design(State state) => _state = state;
 
@@ -36,12 +31,7 @@ public sealed partial class Design
 
     /// <summary>The delays (Δ) of all endpoints as a share of those in the workload.</summary>
     public static Parameter<Ratio> EnvironmentDelays { get; } =
-        new("environment.delays", (design, share) =>
-            design.Workload.Endpoints.Aggregate(design, (next, endpoint) => next.ScaleDelays(endpoint, share))
-        )
-        {
-            Overlaps = true,
-        };
+        new("environment.delays", (design, share) => design.ScaleAllDelays(share)) { Overlaps = true };
 
     /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
     public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);
@@ -54,6 +44,8 @@ public sealed partial class Design
 
     /// <summary>The mode that is simulated.</summary>
     public Mode Mode => Workload.Modes[ModeIndex];
+
+    internal ModelDeclaration Declaration => _state.Declaration;
 
     internal int ModeIndex => _state.Mode;
 
@@ -87,10 +79,13 @@ public sealed partial class Design
         Remap(to, mode, mapping => mapping.ConvertAll<string?>(_ => to.Name));
 
     /// <summary>The host of a process in this design's mode, or null if it has none.</summary>
-    public Host? HostOf(Process process) =>
-        HostNameOf(Workload.IndexOf(process)) is { } name && Platform.Topology.TryFindHost(name, out _)
-            ? Platform.Host(name)
-            : null;
+    public Host? HostOf(Process process)
+    {
+        var name = HostNameOf(Workload.IndexOf(process));
+        if (name is null || !Platform.Topology.TryFindHost(name, out _))
+            return null;
+        return Platform.Host(name);
+    }
 
     /// <inheritdoc cref="Platform.Add(Host, Switch?)"/>
     public Design Add(Host host, Switch? on = null) => On(Platform.Add(host, on));
@@ -112,6 +107,26 @@ public sealed partial class Design
     /// <inheritdoc cref="Platform.Remove(Switch)"/>
     public Design Remove(Switch @switch) => On(Platform.Remove(@switch));
 
+    /// <summary>The declaration of this design's model, which must be of a certain kind.</summary>
+    /// <param name="user">What needs that kind, for the error.</param>
+    /// <param name="kindName">The <see cref="ModelDeclaration.Description"/> of that kind.</param>
+    internal T Declared<T>(string user, string kindName)
+        where T : ModelDeclaration => Declaration as T ?? throw OfAnotherKind(user, kindName);
+
+    /// <summary>Throws unless the design has processes that a simulator can follow.</summary>
+    internal void RequireWorkload()
+    {
+        if (Declaration is not WorkloadDeclaration)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"this design is of {Declaration.Description}, which has no processes to follow. Use {Declaration.EntryPoint}."
+            );
+        }
+    }
+
+    internal Design With(ModelDeclaration declaration) => new(_state with { Declaration = declaration });
+
     /// <summary>Whether a relaxed order has changed the process's events.</summary>
     internal bool IsRelaxed(int process) =>
         Events.ByProcess[process] != Workload.EventsOf(ModeIndex).ByProcess[process];
@@ -131,52 +146,78 @@ public sealed partial class Design
     internal Design Change(Process process, Func<ProcessSettings, ProcessSettings> change)
     {
         var index = Workload.IndexOf(process);
-        return new(_state with { Processes = _state.Processes.SetItem(index, change(SettingsOf(index))) });
+        var changed = change(SettingsOf(index));
+        return new(_state with { Processes = _state.Processes.SetItem(index, changed) });
     }
 
     internal Design Order(Process process, ReadOrder order) =>
         new(_state with { Relaxed = Relaxed.With(Workload.IndexOf(process), order) });
 
-    internal Design ScaleDelays(Endpoint endpoint, Ratio share) =>
+    internal Design ScaleDelays(Endpoint endpoint, Ratio share)
+    {
+        var index = Workload.IndexOf(endpoint);
+        var factor = share.AsFactor($"the delays of '{endpoint}'");
+        return new(_state with { DelayFactors = _state.DelayFactors.SetItem(index, factor) });
+    }
+
+    private static Design WithoutWorkload(ModelDeclaration declaration) =>
+        new Design(NoWorkload, Platform.Empty).With(declaration);
+
+    private static void RequireRange(Parameter<int> parameter, int value, int least, int most)
+    {
+        if (value < least || value > most)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{parameter}' cannot be {value}. Give {least} to {most}."
+            );
+        }
+    }
+
+    private CompDseException OfAnotherKind(string user, string kindName) =>
         new(
-            _state with
-            {
-                DelayFactors = _state.DelayFactors.SetItem(
-                    Workload.IndexOf(endpoint),
-                    share.AsFactor($"the delays of '{endpoint}'")
-                ),
-            }
+            ErrorCode.InvalidValue,
+            $"{user} is for {kindName}, but this design is of {Declaration.Description}. Leave it out."
         );
 
+    private Design ScaleAllDelays(Ratio share)
+    {
+        var design = this;
+        foreach (var endpoint in Workload.Endpoints)
+            design = design.ScaleDelays(endpoint, share);
+        return design;
+    }
+
+    /// <summary>Changes the mapping of one mode, or of every mode if <paramref name="mode"/> is null.</summary>
     private Design Remap(Host to, Mode? mode, Func<ImmutableList<string?>, ImmutableList<string?>> change)
     {
         Platform.Resolve(to);
-        var only = mode is null ? -1 : Workload.IndexOf(mode);
-        return new(
-            _state with
-            {
-                Mappings =
-                [
-                    .. _state.Mappings.Select((mapping, i) => only < 0 || i == only ? change(mapping) : mapping),
-                ],
-            }
-        );
+        if (mode is null)
+            return new(_state with { Mappings = ImmutableArray.CreateRange(_state.Mappings, change) });
+
+        var index = Workload.IndexOf(mode);
+        return new(_state with { Mappings = _state.Mappings.SetItem(index, change(_state.Mappings[index])) });
     }
 
     // The lists are trees, so that a design which differs in one process shares the rest with its base.
-    private sealed record State(
-        Workload Workload,
-        Platform Platform,
-        int Mode,
-        ImmutableArray<ImmutableList<string?>> Mappings,
-        ImmutableList<ProcessSettings> Processes,
-        ImmutableList<double> DelayFactors,
-        RelaxedProcesses Relaxed,
-        QueueingDesign? Queueing = null
-    );
-}
+    private sealed record State(Workload Workload, Platform Platform)
+    {
+        public int Mode { get; init; }
 
-internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)
-{
-    public static ProcessSettings Default => new(Work: 1, Limits.UsualPriority);
+        /// <summary>For each mode and process, the name of the process's host, or null if it has none.</summary>
+        public required ImmutableArray<ImmutableList<string?>> Mappings { get; init; }
+
+        public required ImmutableList<ProcessSettings> Processes { get; init; }
+
+        /// <summary>For each endpoint, the factor by which its delays are scaled.</summary>
+        public required ImmutableList<double> DelayFactors { get; init; }
+
+        public RelaxedProcesses Relaxed { get; init; } = RelaxedProcesses.None;
+
+        public ModelDeclaration Declaration { get; init; } = WorkloadDeclaration.Instance;
+
+        public int Replications { get; init; } = UsualReplications;
+
+        public int Seed { get; init; } = UsualSeed;
+    }
 }

@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>
-/// Something about a design that can be set with <see cref="Design.With"/> or varied in an <see cref="Experiment"/>.
+/// Something about a design that can be set with <see cref="Design.With{T}"/> or varied in an <see cref="Experiment"/>.
 /// </summary>
 /// <typeparam name="T">The type of its values.</typeparam>
 public class Parameter<T>

@@ -1,19 +1,10 @@
-using System.Collections.Immutable;
-
 namespace CompDse;
 
-internal enum FlowKind
-{
-    Periodic,
-    Sporadic,
-    RequestReply,
-}
-
 /// <summary>
-/// Messages that one node sends again and again. One that exceeds a frame is a burst of frames. Every method returns a
-/// new flow.
+/// Messages that one node sends again and again. A message that exceeds a frame is a burst of frames. Every method
+/// returns a new flow.
 /// </summary>
-public sealed class Flow
+public sealed partial class Flow
 {
     private Flow(FlowSpec spec) => Spec = spec;
 
@@ -28,18 +19,17 @@ public sealed class Flow
 
     /// <summary>
     /// As <see cref="Periodic"/>, but the frames of a message are <paramref name="spacing"/> apart. Its latency runs
-    /// from the first to the last.
+    /// from the first frame to the last.
     /// </summary>
-    public static Flow Burst(string name, Node source, DataSize size, Duration period, Duration spacing) =>
-        new(
-            Periodic(name, source, size, period).Spec with
-            {
-                Spacing = spacing.NotNegative($"the spacing of flow '{name}'"),
-            }
-        );
+    public static Flow Burst(string name, Node source, DataSize size, Duration period, Duration spacing)
+    {
+        var periodic = Periodic(name, source, size, period);
+        return new(periodic.Spec with { Spacing = spacing.NotNegative($"the spacing of flow '{name}'") });
+    }
 
     /// <summary>
-    /// A message at any time, but at least <paramref name="gap"/> after the one before, as on a virtual link of AFDX.
+    /// A message at any time, but at least <paramref name="gap"/> after the message before, as on a virtual link of
+    /// AFDX.
     /// </summary>
     public static Flow Sporadic(string name, Node source, DataSize size, Duration gap) =>
         Of(FlowKind.Sporadic, name, source, size, gap);
@@ -50,9 +40,9 @@ public sealed class Flow
     /// of <c>NAME.request</c>, <c>NAME.data</c> and <c>NAME.ack</c>.
     /// </summary>
     /// <param name="name">The name.</param>
-    /// <param name="client">Who asks.</param>
-    /// <param name="server">Who has the file.</param>
-    /// <param name="size">The file's.</param>
+    /// <param name="client">The node that asks.</param>
+    /// <param name="server">The node that has the file.</param>
+    /// <param name="size">The size of the file.</param>
     /// <param name="period">The time between two requests.</param>
     /// <param name="processing">The time from receiving a frame to answering it.</param>
     public static Flow RequestReply(
@@ -72,17 +62,14 @@ public sealed class Flow
     /// Adds receivers, each on the network's own route. Several make a multicast, which sends one copy for as long as
     /// their routes are the same.
     /// </summary>
-    public Flow To(params IEnumerable<Node> targets) =>
-        new(Spec with { Routes = [.. Spec.Routes, .. targets.Select(target => new FlowRoute(target, null))] });
+    public Flow To(params IEnumerable<Node> targets)
+    {
+        var routes = targets.Select(target => new FlowRoute(target, Path: null));
+        return new(Spec with { Routes = Spec.Routes.AddRange(routes) });
+    }
 
     /// <summary>Adds a receiver on a static route: the nodes after the source, of which it is the last.</summary>
-    public Flow Along(params IEnumerable<Node> path) =>
-        path.ToList() is [.., var target] nodes
-            ? new(Spec with { Routes = Spec.Routes.Add(new(target, nodes)) })
-            : throw new CompDseException(
-                ErrorCode.NoRoute,
-                $"a route of flow '{Name}' is empty. Name the nodes after its source, up to the receiver."
-            );
+    public Flow Along(params IEnumerable<Node> path) => new(Spec with { Routes = Spec.Routes.Add(StaticRoute(path)) });
 
     /// <summary>The longest latency that each of its receptions may have.</summary>
     public Flow WithDeadline(Duration deadline) =>
@@ -96,24 +83,34 @@ public sealed class Flow
     public Flow WithTrafficClass(int trafficClass) => new(Spec with { Class = CheckedClass(trafficClass) });
 
     /// <summary>The size of its smallest messages. Runs use the largest, and the upper bound allows for both.</summary>
-    public Flow WithLeastSize(DataSize size) =>
-        size.TotalBytes >= 0 && size <= Spec.Size
-            ? new(Spec with { LeastSize = size })
-            : throw new CompDseException(
+    public Flow WithLeastSize(DataSize size)
+    {
+        if (size.TotalBytes < 0 || size > Spec.Size)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"the least size of flow '{Name}' cannot be {size}. Give from zero to {Spec.Size}."
             );
+        }
+
+        return new(Spec with { LeastSize = size });
+    }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    internal static int CheckedClass(int trafficClass) =>
-        trafficClass is >= 0 and < RouteTable.ClassCount
-            ? trafficClass
-            : throw new CompDseException(
+    internal static int CheckedClass(int trafficClass)
+    {
+        if (trafficClass is < 0 or >= RouteTable.ClassCount)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"there is no traffic class {trafficClass}. Give 0 to 7 (most urgent)."
             );
+        }
+
+        return trafficClass;
+    }
 
     internal Flow At(Location location) => new(Spec with { Location = location });
 
@@ -126,38 +123,29 @@ public sealed class Flow
                 $"flow '{name}' cannot have a period of {period}. Give it a time above zero."
             );
         }
-        return size.TotalBytes is >= 0 and <= Limits.BytesInAFlowsMessage
-            ? new(new(kind, Names.Checked(name, "flow"), source, size, size, period))
-            : throw new CompDseException(
+
+        if (size.TotalBytes is < 0 or > Limits.BytesInAFlowsMessage)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"flow '{name}' cannot have a size of {size}. Give it 0 to {Limits.BytesInAFlowsMessage} bytes."
             );
+        }
+
+        return new(new(kind, Names.Checked(name, "flow"), source, size, LeastSize: size, period));
     }
-}
 
-/// <summary>A receiver, with the nodes after the source if its route is static.</summary>
-internal sealed record FlowRoute(Node Target, List<Node>? Path);
+    private FlowRoute StaticRoute(IEnumerable<Node> path)
+    {
+        var nodes = path.ToList();
+        if (nodes.Count == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.NoRoute,
+                $"a route of flow '{Name}' is empty. Name the nodes after its source, up to the receiver."
+            );
+        }
 
-/// <summary>The values behind a <see cref="Flow"/>.</summary>
-internal sealed record FlowSpec(
-    FlowKind Kind,
-    string Name,
-    Node Source,
-    DataSize Size,
-    DataSize LeastSize,
-    Duration Period
-)
-{
-    public ImmutableArray<FlowRoute> Routes { get; init; } = [];
-
-    /// <summary>Between the frames of a burst, or before an answer.</summary>
-    public Duration Spacing { get; init; }
-
-    public Duration Offset { get; init; }
-
-    public Duration? Deadline { get; init; }
-
-    public int Class { get; init; }
-
-    public Location Location { get; init; }
+        return new(Target: nodes[^1], nodes);
+    }
 }

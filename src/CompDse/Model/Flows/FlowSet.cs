@@ -2,15 +2,23 @@ using System.Collections.Immutable;
 
 namespace CompDse;
 
-/// <summary>A credit-based shaper for one traffic class, at the ports of some nodes or else of all.</summary>
+/// <summary>A credit-based shaper for one traffic class.</summary>
+/// <param name="Class">The traffic class.</param>
+/// <param name="IdleSlope">The share of each link's rate that is reserved for the class.</param>
+/// <param name="At">
+/// The nodes whose ports have the shaper. If there are none, all ports that are not FIFO have it.
+/// </param>
 internal sealed record Shaper(int Class, Ratio IdleSlope, ImmutableArray<Node> At);
 
 /// <summary>
-/// A network with the flows on it and the way in which its ports serve them: by traffic class, and within one in order
-/// of arrival. Every method returns a new set.
+/// A network with the flows on it and the way in which its ports serve them: by traffic class, and within a class in
+/// order of arrival. Every method returns a new set.
 /// </summary>
 public sealed partial class FlowSet
 {
+    private const double UsualDrift = 200e-6;
+    private const double MostDrift = 0.5;
+
     private readonly State _state;
 
     private FlowSet(State state) => _state = state;
@@ -42,6 +50,9 @@ public sealed partial class FlowSet
     public static FlowSet On(Network network, DataSize? mtu = null, DataSize header = default) =>
         On(network, Framing.Ethernet(mtu, header));
 
+    /// <summary>The flow of this name.</summary>
+    public Flow Flow(string name) => Flows[IndexOfFlow(name)];
+
     /// <summary>Adds flows.</summary>
     public FlowSet Add(params IEnumerable<Flow> flows) => new(_state with { Flows = _state.Flows.AddRange(flows) });
 
@@ -49,35 +60,28 @@ public sealed partial class FlowSet
     /// <param name="trafficClass">The class.</param>
     /// <param name="idleSlope">The share of each link's rate that is reserved for it.</param>
     /// <param name="at">The nodes whose ports have the shaper; by default all that are not FIFO.</param>
-    public FlowSet WithShaper(int trafficClass, Ratio idleSlope, params IEnumerable<Node> at) =>
-        idleSlope.Value is > 0 and <= 1
-            ? new(
-                _state with
-                {
-                    Shapers = Shapers.Add(new(Flow.CheckedClass(trafficClass), idleSlope, [.. Known(at)])),
-                }
-            )
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"an idle slope cannot be {idleSlope}. Give more than 0% and at most 100%."
-            );
+    public FlowSet WithShaper(int trafficClass, Ratio idleSlope, params IEnumerable<Node> at)
+    {
+        RequireValidSlope(idleSlope);
+        var shaper = new Shaper(CompDse.Flow.CheckedClass(trafficClass), idleSlope, [.. KnownNodes(at)]);
+        return new(_state with { Shapers = Shapers.Add(shaper) });
+    }
 
     /// <summary>Has the ports of these nodes, or else of all, serve in order of arrival whatever the class.</summary>
-    public FlowSet WithFifo(params IEnumerable<Node> at) =>
-        new(
-            _state with
-            {
-                FifoNodes = FifoNodes.Union(
-                    Known(at) is { Count: > 0 } named ? named : Network.Nodes.Select(spec => spec.Node)
-                ),
-            }
-        );
+    public FlowSet WithFifo(params IEnumerable<Node> at)
+    {
+        var named = KnownNodes(at);
+        var nodes = named.Count > 0 ? named : Network.Nodes.Select(spec => spec.Node);
+        return new(_state with { FifoNodes = FifoNodes.Union(nodes) });
+    }
 
     /// <summary>The most by which a node's clock runs fast; by default 0.02%, which is 200 ppm.</summary>
-    public FlowSet WithDrift(Ratio most) =>
-        most.Value is >= 0 and <= 0.5
-            ? new(_state with { Drift = most.Value })
-            : throw new CompDseException(ErrorCode.InvalidValue, $"a clock cannot drift by {most}. Give 0% to 50%.");
+    public FlowSet WithDrift(Ratio most)
+    {
+        if (most.Value is not (>= 0 and <= MostDrift))
+            throw new CompDseException(ErrorCode.InvalidValue, $"a clock cannot drift by {most}. Give 0% to 50%.");
+        return new(_state with { Drift = most.Value });
+    }
 
     /// <summary>
     /// All nodes start at zero with exact clocks. The seed decides the order of frames that are released at one
@@ -89,10 +93,76 @@ public sealed partial class FlowSet
     public override string ToString() => Network.Name;
 
     internal static FlowSet On(Network network, Framing framing) =>
-        new(new(network, framing, [], [], [], Drift: 200e-6));
+        new(new(network, framing, Flows: [], Shapers: [], FifoNodes: [], UsualDrift));
 
-    private List<Node> Known(IEnumerable<Node> nodes) =>
-        [.. nodes.Select(node => Network.Graph.Nodes[Network.Graph.IndexOf(node)].Node)];
+    /// <summary>This set with one flow replaced by what <paramref name="change"/> makes of it.</summary>
+    internal FlowSet Change(string flowName, Func<Flow, Flow> change)
+    {
+        var index = IndexOfFlow(flowName);
+        return new(_state with { Flows = _state.Flows.SetItem(index, change(Flows[index])) });
+    }
+
+    internal FlowSet WithLinkRates(DataRate rate) => new(_state with { Network = Network.WithBandwidths(_ => rate) });
+
+    /// <summary>This set with another rate on every edge between two nodes, in either direction.</summary>
+    internal FlowSet WithLinkRate(Node a, Node b, DataRate rate)
+    {
+        var ends = KnownNodes([a, b]).ToHashSet();
+        var link = Network.Edges.Where(edge => ends.Contains(edge.Source) && ends.Contains(edge.Target)).ToHashSet();
+        if (link.Count == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.UnknownName,
+                $"there is no link between '{a}' and '{b}'. Name two nodes that are linked."
+            );
+        }
+
+        var network = Network.WithBandwidths(edge => link.Contains(edge) ? rate : edge.Bandwidth);
+        return new(_state with { Network = network });
+    }
+
+    /// <inheritdoc cref="Design.IdleSlope"/>
+    internal FlowSet WithIdleSlope(int trafficClass, Ratio idleSlope)
+    {
+        if (idleSlope.Value == 0)
+            return new(_state with { Shapers = Shapers.RemoveAll(IsOfClass) });
+        if (!Shapers.Any(IsOfClass))
+            return WithShaper(trafficClass, idleSlope);
+
+        RequireValidSlope(idleSlope);
+        var shapers = Shapers.Select(shaper => IsOfClass(shaper) ? shaper with { IdleSlope = idleSlope } : shaper);
+        return new(_state with { Shapers = [.. shapers] });
+
+        bool IsOfClass(Shaper shaper) => shaper.Class == trafficClass;
+    }
+
+    internal FlowSet WithoutFifo() => new(_state with { FifoNodes = [] });
+
+    private static void RequireValidSlope(Ratio idleSlope)
+    {
+        if (idleSlope.Value is not (> 0 and <= 1))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"an idle slope cannot be {idleSlope}. Give more than 0% and at most 100%."
+            );
+        }
+    }
+
+    private int IndexOfFlow(string name)
+    {
+        var index = _state.Flows.FindIndex(flow => flow.Name == name);
+        if (index < 0)
+            throw Spelling.Unknown("flow", name, Flows.Select(flow => flow.Name));
+        return index;
+    }
+
+    /// <summary>The nodes as a list. It throws for a node that the network does not have.</summary>
+    private List<Node> KnownNodes(IEnumerable<Node> nodes)
+    {
+        var graph = Network.Graph;
+        return [.. nodes.Select(node => graph.Nodes[graph.IndexOf(node)].Node)];
+    }
 
     private sealed record State(
         Network Network,

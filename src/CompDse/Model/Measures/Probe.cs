@@ -1,5 +1,6 @@
 namespace CompDse;
 
+/// <summary>What a measure computes.</summary>
 internal enum MeasureKind
 {
     MeanInterval,
@@ -13,28 +14,50 @@ internal enum MeasureKind
     ResponseTime,
     Throughput,
     Computed,
+    ObservedLatency,
+    LatencyBound,
+    Slack,
+    MissedDeadlines,
+    UnprovenDeadlines,
 }
 
-/// <summary>
-/// What a measure looks at. Both back ends work from this description. Its host may also be a station, a job class or
-/// its own name.
-/// </summary>
+/// <summary>What a measure looks at. The built-in engines and OMNeT++ both work from this description.</summary>
+/// <param name="Kind">What is computed.</param>
+/// <param name="From">The channel of an interval, or the channel at which a latency begins.</param>
+/// <param name="To">The channel at which a latency ends.</param>
+/// <param name="Host">The name of the host, station, job class or flow, or of a computed measure itself.</param>
 internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To = null, string? Host = null)
 {
     public const string MarginSuffix = " margin";
 
+    /// <summary>The prices of a cost, or the power figures of an energy.</summary>
     public Tariff? Tariff { get; init; }
 
-    /// <summary>Null for the design's own mode.</summary>
+    /// <summary>The modes in which the measure is taken, or null for the design's own mode.</summary>
     public ModeSpan? Modes { get; init; }
 
+    /// <summary>The user's function of a computed measure.</summary>
     public Func<Design, double>? Function { get; init; }
 
-    /// <summary>Whether it is of the confidence interval, and not of the mean.</summary>
+    /// <summary>Whether the measure is the margin of a confidence interval, and not the mean.</summary>
     public bool IsMargin { get; init; }
 
-    /// <summary>Whether a trace shows it, and OMNeT++ records it beside the makespan.</summary>
-    public bool IsObserved => Modes is null && Kind <= MeasureKind.Utilisation;
+    /// <summary>Whether a trace shows the measure, and OMNeT++ records it beside the makespan.</summary>
+    public bool IsObserved =>
+        Modes is null
+        && Kind
+            is MeasureKind.MeanInterval
+                or MeasureKind.MeanLatency
+                or MeasureKind.MaxLatency
+                or MeasureKind.Utilisation;
+
+    public bool IsOfFlows =>
+        Kind
+            is MeasureKind.ObservedLatency
+                or MeasureKind.LatencyBound
+                or MeasureKind.Slack
+                or MeasureKind.MissedDeadlines
+                or MeasureKind.UnprovenDeadlines;
 
     public Dimension Dimension =>
         Kind switch
@@ -42,11 +65,17 @@ internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To
             MeasureKind.Utilisation => Dimension.Ratio,
             MeasureKind.Cost or MeasureKind.Population or MeasureKind.Throughput or MeasureKind.Computed =>
                 Dimension.Number,
+            MeasureKind.MissedDeadlines or MeasureKind.UnprovenDeadlines => Dimension.Count,
             MeasureKind.Energy => Dimension.Energy,
             _ => Dimension.Time,
         };
 
-    public string Name =>
+    /// <summary>
+    /// The default name of the measure's column. Checkpoints are recognised by it, so it cannot change.
+    /// </summary>
+    public string Name => BaseName + Modes + (IsMargin ? MarginSuffix : "");
+
+    private string BaseName =>
         Kind switch
         {
             MeasureKind.MeanInterval => $"interval of {From}",
@@ -56,14 +85,38 @@ internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To
             MeasureKind.Population => $"population of {Host}",
             MeasureKind.ResponseTime => $"response time of {Host}",
             MeasureKind.Throughput => $"throughput of {Host}",
-            MeasureKind.Computed => Host,
+            MeasureKind.Computed => Host!,
+            MeasureKind.ObservedLatency when Host is null => "longest observed latency",
+            MeasureKind.ObservedLatency => $"observed latency of {Host}",
+            MeasureKind.LatencyBound => $"bound of {Host}",
+            MeasureKind.Slack when Host is null => "least slack",
+            MeasureKind.Slack => $"slack of {Host}",
+            MeasureKind.MissedDeadlines => "missed deadlines",
+            MeasureKind.UnprovenDeadlines => "unproven deadlines",
             _ => Kind.ToString().ToLowerInvariant(),
-        }
-        + Modes
-        + (IsMargin ? MarginSuffix : "");
+        };
 
-    public double Compute(Design design) =>
-        IsMargin ? 0
-        : Function!(design) is var value && double.IsFinite(value) ? value
-        : throw new CompDseException(ErrorCode.InvalidMeasure, $"'{Name}' is no finite number. Check its function.");
+    /// <summary>The value of a computed measure. It has no random part, so its margin is zero.</summary>
+    public double Compute(Design design)
+    {
+        if (IsMargin)
+            return 0;
+
+        var value = Function!(design);
+        if (!double.IsFinite(value))
+            throw new CompDseException(ErrorCode.InvalidMeasure, $"'{Name}' is no finite number. Check its function.");
+        return value;
+    }
+
+    /// <summary>Throws for a measure of flows, which the other kinds of model do not have.</summary>
+    public void RefuseIfOfFlows(ModelDeclaration model)
+    {
+        if (IsOfFlows)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{Name}' is a measure of flow sets, but this design is of {model.Description}. Leave it out."
+            );
+        }
+    }
 }

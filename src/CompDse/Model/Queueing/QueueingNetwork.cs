@@ -5,7 +5,7 @@ namespace CompDse;
 /// <summary>
 /// An extended queueing network: job classes, whose routes share centres and pools. Every method returns a new network.
 /// </summary>
-public sealed class QueueingNetwork
+public sealed partial class QueueingNetwork
 {
     private QueueingNetwork(string name, ImmutableList<(JobClass Jobs, Route Route)> classes)
     {
@@ -24,25 +24,26 @@ public sealed class QueueingNetwork
     public static QueueingNetwork Named(string name) => new(Names.Checked(name, "network"), []);
 
     /// <summary>Adds a class of jobs and their route.</summary>
-    public QueueingNetwork Add(JobClass jobs, Route route) =>
-        jobs.Source == JobSource.None
-            ? throw new CompDseException(
+    public QueueingNetwork Add(JobClass jobs, Route route)
+    {
+        if (jobs.Source == JobSource.None)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"nothing says when the jobs of '{jobs}' come. Declare it with JobClass.Once, Open or Closed."
-            )
-        : Classes.Exists(known => known.Jobs.Name == jobs.Name)
-            ? throw new CompDseException(
+            );
+        }
+
+        if (Classes.Exists(known => known.Jobs.Name == jobs.Name))
+        {
+            throw new CompDseException(
                 ErrorCode.DuplicateName,
                 $"there is a job class '{jobs}' already. Rename one of the two."
-            )
-        : new(Name, Classes.Add((jobs, route)));
+            );
+        }
 
-    /// <summary>
-    /// Simulates the network with the default settings. For others, set them on
-    /// <see cref="Design.Of(QueueingNetwork)"/>.
-    /// </summary>
-    /// <inheritdoc cref="Prediction.Of" path="/exception"/>
-    public Prediction Predict() => Prediction.Of(Design.Of(this));
+        return new(Name, Classes.Add((jobs, route)));
+    }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

@@ -8,27 +8,20 @@ namespace CompDse;
 public sealed class Variable<T> : Parameter<T>
     where T : notnull
 {
-    private readonly Func<T> _otherwise;
+    private readonly Func<T> _defaultValue;
 
     /// <summary>A variable that must be set or varied.</summary>
     public Variable(string name)
-        : this(name, () =>
-            throw new CompDseException(
-                ErrorCode.UnboundVariable,
-                $"the variable '{name}' has no value. Set it with With, or vary it."
-            )
-        ) { }
+        : this(name, () => throw Unbound(name)) { }
 
     /// <summary>A variable that has <paramref name="value"/> unless it is set or varied.</summary>
     public Variable(string name, T value)
         : this(name, () => value) { }
 
-    internal Variable(string name, Func<T> otherwise)
-        : base(Names.Checked(name, "variable"), (design, value) =>
-            design.With(QueueingDesign.Of(design, $"'{name}'").With(name, value))
-        )
+    internal Variable(string name, Func<T> defaultValue)
+        : base(Names.Checked(name, "variable"), (design, value) => Set(design, name, value))
     {
-        _otherwise = otherwise;
+        _defaultValue = defaultValue;
         IsOpaque = true;
     }
 
@@ -36,11 +29,17 @@ public sealed class Variable<T> : Parameter<T>
     public T In(Design design) =>
         QueueingDesign.Of(design, $"'{Name}'").Values.GetValueOrDefault(Name) switch
         {
-            null => _otherwise(),
+            null => _defaultValue(),
             T value => value,
             _ => throw new CompDseException(
                 ErrorCode.DuplicateName,
                 $"there are two variables '{Name}' of different types. Rename one of them."
             ),
         };
+
+    private static Design Set(Design design, string name, T value) =>
+        design.With(QueueingDesign.Of(design, $"'{name}'").With(name, value));
+
+    private static CompDseException Unbound(string name) =>
+        new(ErrorCode.UnboundVariable, $"the variable '{name}' has no value. Set it with With, or vary it.");
 }

@@ -51,7 +51,7 @@ internal static class CalibrationReport
                 .Figures("best test MSE", fits.Select(fit => Square(fit.BestOnTest.MeanSquare)))
                 .Figures("difference", fits.Select(fit => Square(fit.Test.MeanSquare - fit.BestOnTest.MeanSquare))),
             Errors(new TextTable().Text("error on the test set", Methods), [.. fits.Select(fit => fit.Test)]),
-            $"The best is {DesignCode.Of(calibration.Best.Model.Rule!)}, or {calibration.Best.Model} on the command line.{Environment.NewLine}"
+            $"The best is {new CodeSpelling().Model(calibration.Best.Model.Rule!)}, or {calibration.Best.Model} on the command line.{Environment.NewLine}"
         );
     }
 
@@ -67,36 +67,27 @@ internal static class CalibrationReport
     public static string Json(Calibration calibration) => JsonText.Document(json => Write(json, calibration));
 
     public static string Html(Calibration calibration) =>
-        HtmlReport.Page(
-            "calibration.js",
-            JsonText.Document(
-                json =>
-                {
-                    Write(json, calibration);
-                    var test = calibration.Test;
-                    json.WriteObjects(
-                        "plotted",
-                        ReportData.Spread(test.Scored.Count, MostPlotted).Select(at => test.Scored[at]),
-                        at =>
-                        {
-                            json.WriteNumber("size", test.Traffic.Arrivals[at].Size.TotalBytes);
-                            json.WriteNumber("measured", test.Delays[at]!.Value / 1e12);
-                            json.WriteNumbers(
-                                "predicted",
-                                calibration.Fits.Select(fit => fit.Test.Predicted[at] / 1e12)
-                            );
-                        }
-                    );
-                    json.WriteObjects("spreads", calibration.Fits, fit =>
-                        json.WriteNumbers(
-                            "quantiles",
-                            Whiskers.Select(share => Measurements.Quantile(fit.Test.Sorted, share) / 1e12)
-                        )
-                    );
-                },
-                isIndented: false
-            )
-        );
+        HtmlReport.Of(new ReportSection("calibration", "Calibration", json =>
+            {
+                Write(json, calibration);
+                var test = calibration.Test;
+                json.WriteObjects(
+                    "plotted",
+                    EvenSample.Indices(test.Scored.Count, MostPlotted).Select(at => test.Scored[at]),
+                    at =>
+                    {
+                        json.WriteNumber("size", test.Traffic.Arrivals[at].Size.TotalBytes);
+                        json.WriteNumber("measured", test.Delays[at]!.Value / 1e12);
+                        json.WriteNumbers("predicted", calibration.Fits.Select(fit => fit.Test.Predicted[at] / 1e12));
+                    }
+                );
+                json.WriteObjects("spreads", calibration.Fits, fit =>
+                    json.WriteNumbers(
+                        "quantiles",
+                        Whiskers.Select(share => Measurements.Quantile(fit.Test.Sorted, share) / 1e12)
+                    )
+                );
+            }));
 
     public static void Write(Utf8JsonWriter json, DelayModel model)
     {

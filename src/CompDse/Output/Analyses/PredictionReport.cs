@@ -12,8 +12,8 @@ internal static class PredictionReport
         var settings = prediction.Settings;
         var time = Cell(prediction, Design.Makespan.Probe);
         var runs = prediction.Graph.Terminates
-            ? $"{settings.Replications} replications, which take {time}"
-            : $"{settings.Replications} replications of {Wording.Count(settings.Jobs, "job")} "
+            ? $"{prediction.Replications.Count} replications, which take {time}"
+            : $"{prediction.Replications.Count} replications of {Wording.Count(settings.Jobs, "job")} "
                 + $"after a warm-up of {Wording.Number(settings.WarmUp(prediction.Graph))}";
         var busiest = prediction.Bottleneck is { } station
             ? $" The busiest is '{station}', at {TextTable.Figure(prediction.Read(station.Utilisation))}."

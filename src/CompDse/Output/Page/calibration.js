@@ -1,12 +1,13 @@
-// The page of a calibration.
+// The section about a calibration of delay models.
 'use strict';
 
-function calibration({ fits, best, sets, plotted, spreads }) {
-    document.body.append(element('header', '', element('h1', '', 'CompDse calibration')));
+SECTIONS.calibration = calibrationSection;
+
+function calibrationSection(parent, { fits, best, sets, plotted, spreads }) {
     const counts = sets.map(set => `${set.name}: ${set.delays.toLocaleString('en-US')}`).join('; ');
-    const main = document.body.appendChild(element('main', '', element('h2', '', `The best fit is ${best}`), note(`Delays in each set. ${counts}. The plots are of the test set.`)));
-    const select = chooser(main, 'Model', fits.map(fit => fit.method), fits.findIndex(fit => fit.method === best), show);
-    const cards = main.appendChild(element('div', 'cards'));
+    parent.append(element('p', '', `The best fit is ${best}.`), note(`Delays in each set. ${counts}. The plots are of the test set.`));
+    const select = chooser(parent, 'Model', fits.map(fit => fit.method), fits.findIndex(fit => fit.method === best), show);
+    const cards = parent.appendChild(element('div', 'cards'));
     const bySize = chart(card(cards, 'Delay against size'), 340);
     const against = chart(card(cards, 'Predicted against measured'), 340);
 
@@ -29,7 +30,6 @@ function calibration({ fits, best, sets, plotted, spreads }) {
             ...[Math.sqrt(training.mse_s2), Math.sqrt(test.mse_s2), test.mean_s, test.median_s, test.min_s, test.max_s].map(time),
         ])));
     show(select.selectedIndex);
-    finish();
 
     function show(at) {
         const dots = (name, color, place) => ({ name, color, type: 'scatter', symbolSize: 4, silent: true, data: plotted.map(place) });
@@ -50,5 +50,3 @@ function calibration({ fits, best, sets, plotted, spreads }) {
         });
     }
 }
-
-calibration(pageData());

@@ -13,6 +13,8 @@ const STEPS = [
 ];
 const [COLUMN_WIDTH, ROW_HEIGHT] = [84, 66];
 
+POINT_CARDS.queueing = queueingCards;
+
 function queueingCards(parent, details) {
     const busyCard = card(parent, 'Utilisation');
     const headline = busyCard.appendChild(note(''));

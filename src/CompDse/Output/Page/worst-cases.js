@@ -1,60 +1,106 @@
-// The page of a search for worst cases.
+// The worst cases of a flow set: the section of `compdse wctt`, and the cards about one design point of an experiment.
 'use strict';
 
 const VERDICTS = [['proven met', COLOURS[2]], ['undecided', COLOURS[1]], ['seen missed', COLOURS[5]], ['no deadline', '#7a8794']];
-const MOST_ROWS = 500;
+const MOST_RECEPTIONS = 500;
 
-const nameOf = each => `${each.flow} → ${each.target}`;
-const timeOr = (value, otherwise) => value === null ? otherwise : figure(value, 'Time');
+SECTIONS.worstCases = (parent, cases) => {
+    const cards = parent.appendChild(element('div', 'cards'));
+    worstCaseCards(cards, [cases])(cases);
+};
 
-function worstCases(data) {
-    const { receptions, timelines } = data;
-    document.body.append(element('header', '', element('h1', '', 'CompDse worst cases')));
-    const main = document.body.appendChild(element('main', '', element('h2', '', data.network), element('p', '', data.headline), ...data.notes.map(note)));
-    const cards = main.appendChild(element('div', 'cards'));
-    const bounds = receptions.every(each => each.bound_s !== null) ? receptions.reduce((sum, each) => sum + each.bound_s, 0) : null;
-    chart(card(cards, 'AMTT against the budget'), 320)({
-        legend: legend(),
-        xAxis: { ...valueAxis('runs', 'Number'), type: 'log' },
-        yAxis: valueAxis('AMTT', 'Time'),
-        series: [
-            { name: 'observed', type: 'line', symbolSize: 5, data: data.curve.map(each => ({ value: [each.runs, each.amtt_s], tip: [`${each.runs} runs`, figure(each.amtt_s, 'Time')] })) },
-            ...bounds === null ? [] : [{ name: 'sum of the bounds', type: 'line', symbol: 'none', lineStyle: { type: 'dashed' }, data: [[1, bounds], [data.runs, bounds]] }],
-        ],
-    });
+POINT_CARDS.flows = (parent, details) => {
+    const draw = worstCaseCards(parent, details);
+    const code = codeCard(parent);
+    return ({ detail }) => {
+        draw(detail);
+        code.textContent = detail.code;
+    };
+};
 
-    const longest = receptions.reduce((most, each) => Math.max(most, each.bound_s ?? 0), 0);
-    const tip = each => [nameOf(each), `observed: ${figure(each.observed_s, 'Time')}`, `bound: ${timeOr(each.bound_s, 'none')}`, `deadline: ${timeOr(each.deadline_s, 'none')}`];
-    chart(card(cards, 'Observed against the bound, where there is one'), 320)({
+const receptionName = reception => `${reception.flow} → ${reception.target}`;
+
+const receptionTip = reception => [
+    receptionName(reception),
+    `observed: ${figure(reception.observed_s, 'Time')}`,
+    `bound: ${figure(reception.bound_s, 'Time')}`,
+    `deadline: ${figure(reception.deadline_s, 'Time')}`,
+];
+
+// Makes cards with room for any of the results, and gives a function that draws one result in them.
+function worstCaseCards(parent, results) {
+    const summary = card(parent, 'Worst cases', 'wide').appendChild(element('div', ''));
+    const progress = chart(card(parent, 'AMTT against the budget'), 320);
+    const againstBound = chart(card(parent, 'Observed against the bound, where there is one'), 320);
+    const drawFrames = framesCard(parent, results);
+    const list = card(parent, 'Receptions, the most critical first', 'wide').appendChild(element('div', ''));
+    return cases => {
+        summary.replaceChildren(element('p', '', cases.headline), ...cases.notes.map(note));
+        progress(amttCurve(cases));
+        againstBound(observedAgainstBound(cases.receptions));
+        drawFrames(cases);
+        list.replaceChildren(...receptionList(cases));
+    };
+}
+
+function amttCurve({ curve, receptions, runs }) {
+    const milestones = curve.map(({ runs, amtt_s }) => ({ value: [runs, amtt_s], tip: [`${runs} runs`, figure(amtt_s, 'Time')] }));
+    const series = [{ name: 'observed', type: 'line', symbolSize: 5, data: milestones }];
+    if (receptions.every(reception => reception.bound_s !== null)) {
+        const bounds = receptions.reduce((sum, reception) => sum + reception.bound_s, 0);
+        series.push({ name: 'sum of the bounds', type: 'line', symbol: 'none', lineStyle: { type: 'dashed' }, data: [[1, bounds], [runs, bounds]] });
+    }
+
+    return { legend: legend(), xAxis: { ...valueAxis('runs', 'Number'), type: 'log' }, yAxis: valueAxis('AMTT', 'Time'), series };
+}
+
+function observedAgainstBound(receptions) {
+    const bounded = receptions.filter(reception => reception.bound_s !== null);
+    const dot = reception => ({ value: [reception.bound_s, reception.observed_s], tip: receptionTip(reception) });
+    const byVerdict = VERDICTS.map(([name, color]) => ({
+        name, color, type: 'scatter', symbolSize: 6, data: bounded.filter(reception => reception.verdict === name).map(dot),
+    }));
+    const longest = bounded.reduce((most, reception) => Math.max(most, reception.bound_s), 0);
+    const diagonal = { type: 'line', color: '#7a8794', symbol: 'none', silent: true, lineStyle: { width: 1, type: 'dashed' }, data: [[0, 0], [longest, longest]] };
+    return {
         legend: legend(),
         xAxis: valueAxis('bound', 'Time'),
         yAxis: valueAxis('observed', 'Time'),
-        series: [
-            ...VERDICTS.map(([name, color]) => ({
-                name, color, type: 'scatter', symbolSize: 6,
-                data: receptions.filter(each => each.verdict === name && each.bound_s !== null).map(each => ({ value: [each.bound_s, each.observed_s], tip: tip(each) })),
-            })).filter(series => series.data.length > 0),
-            { type: 'line', color: '#7a8794', symbol: 'none', silent: true, lineStyle: { width: 1, type: 'dashed' }, data: [[0, 0], [longest, longest]] },
-        ],
-    });
+        series: [...byVerdict.filter(series => series.data.length > 0), diagonal],
+    };
+}
 
-    const frames = card(cards, 'The frames of a worst case', 'wide');
-    chooser(frames, 'Reception', timelines.map(each => nameOf(receptions[each.reception])), 0, show);
-    const about = frames.appendChild(note(''));
-    const draw = chart(frames, 110 + 44 * Math.max(...timelines.map(each => each.links.length)));
-    show(0);
+// Gives a function that offers the timelines of one result, and draws the first.
+function framesCard(parent, results) {
+    const node = card(parent, 'The frames of a worst case', 'wide');
+    const choice = node.appendChild(element('div', ''));
+    const about = node.appendChild(note(''));
+    const mostLinks = Math.max(...results.flatMap(cases => cases.timelines.map(({ links }) => links.length)));
+    const draw = chart(node, 110 + 44 * mostLinks);
+    return ({ receptions, timelines }) => {
+        const show = index => {
+            const figures = receptionTip(receptions[timelines[index].reception]).join(', ');
+            about.textContent = `${figures}. Each row is a link of its route, and the line is its wait there.`;
+            draw(timeline(timelines[index]));
+        };
+        choice.replaceChildren();
+        chooser(choice, 'Reception', timelines.map(({ reception }) => receptionName(receptions[reception])), 0, show);
+        show(0);
+    };
+}
 
-    const listed = data.critical.slice(0, MOST_ROWS).map(at => receptions[at]);
-    const time = columnFormat(listed.map(each => each.observed_s), 'Time');
-    card(cards, listed.length < receptions.length ? `The ${MOST_ROWS} most critical receptions` : 'Receptions', 'wide').append(table(
-        ['reception', 'observed', 'bound', 'deadline', 'verdict'],
-        listed.map(each => [nameOf(each), time(each.observed_s), each.bound_s === null ? 'none' : time(each.bound_s), each.deadline_s === null ? '' : time(each.deadline_s), each.verdict])));
-    finish();
-
-    function show(at) {
-        about.textContent = `${tip(receptions[timelines[at].reception]).join(', ')}. Each row is a link of its route, and the line is its wait there.`;
-        draw(timeline(timelines[at]));
-    }
+function receptionList({ critical, receptions }) {
+    const listed = critical.slice(0, MOST_RECEPTIONS).map(index => receptions[index]);
+    const time = columnFormat(listed.map(reception => reception.observed_s), 'Time');
+    const row = reception => [
+        receptionName(reception),
+        time(reception.observed_s),
+        time(reception.bound_s),
+        reception.deadline_s === null ? '' : time(reception.deadline_s),
+        reception.verdict,
+    ];
+    const list = table(['reception', 'observed', 'bound', 'deadline', 'verdict'], listed.map(row));
+    return listed.length < receptions.length ? [note(`These are the ${MOST_RECEPTIONS} most critical.`), list] : [list];
 }
 
 function timeline({ links, frames }) {
@@ -83,5 +129,3 @@ function timeline({ links, frames }) {
         ].filter(series => series.data.length > 0),
     };
 }
-
-worstCases(pageData());

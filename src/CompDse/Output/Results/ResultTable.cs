@@ -1,27 +1,38 @@
 namespace CompDse;
 
+/// <summary>Results as tables for a terminal, rounded for reading.</summary>
 internal static class ResultTable
 {
     /// <summary>
     /// With more axes than this, a search's table counts the changes, and the settings follow in a table of their own.
     /// </summary>
     private const int MostAxes = 12;
+
     private const int MostPointsSideBySide = 16;
 
-    public static string Format(Results results) =>
-        results.Experiment.Plan is null
-            ? Measured(Settings(new(), results, results.Points), results.Experiment, results.Points).ToString()
-            : Search(results);
-
-    public static string CriticalPaths(Results results)
+    public static string Format(Results results)
     {
-        var table = new TextTable().Figures("point", results.Points.Select((_, at) => $"{at}"));
-        var totals = results.Points.Select(point => ExplanationReport.Totals(point.Explain())).ToList();
-        return ExplanationReport
-            .Causes(results.Experiment.Plan is null ? Settings(table, results, results.Points) : table, totals)
-            .ToString();
+        if (results.Experiment.Plan is not null)
+            return FormatSearch(results);
+
+        var table = new TextTable();
+        AddSettings(table, results.Experiment, results.Points);
+        AddValues(table, results.Experiment, results.Points);
+        return table.ToString();
     }
 
+    /// <summary>A table that splits the critical path of each point by cause.</summary>
+    public static string CriticalPaths(Results results)
+    {
+        var table = new TextTable().Figures("point", PointNumbers(results));
+        if (results.Experiment.Plan is null)
+            AddSettings(table, results.Experiment, results.Points);
+
+        var totals = results.Points.Select(point => ExplanationReport.Totals(point.Explain())).ToList();
+        return ExplanationReport.Causes(table, totals).ToString();
+    }
+
+    /// <summary>Says how many points were run, and what a search has found. It has no full stop.</summary>
     public static string Headline(Results results)
     {
         var unstable = results.UnstablePoints.Count;
@@ -31,27 +42,39 @@ internal static class ResultTable
                 + (unstable > 0 ? $", {Wording.Number(unstable)} of them unstable" : "");
         }
 
+        var evaluated =
+            $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated";
         var islands = results.Shares > 1 ? $", {results.Shares} islands" : "";
         var how = FormattableString.Invariant($"{plan.Strategy.Name} strategy, seed {plan.Seed}{islands}");
         var passedBy = unstable > 0 ? $"{Wording.Count(unstable, "design is", "designs are")} unstable. " : "";
-        return $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated ({how}). {passedBy}{Outcome(results)}";
+        return $"{evaluated} ({how}). {passedBy}{WhatWasFound(results, plan)}";
     }
 
-    private static string Outcome(Results results)
-    {
-        if (results.Points.Count == 0)
-            return results.Nearest.IsStable ? "None meets the constraints" : "None is stable";
+    private static IEnumerable<string> PointNumbers(Results results) => results.Points.Select((_, index) => $"{index}");
 
-        var objectives = results.Experiment.Plan!.Objectives;
-        var goals = objectives.Select(objective =>
-            $"{(objective.IsMaximised ? "most" : "least")} {results.Experiment.Columns[objective.Column].Name}"
-        );
-        return $"{(objectives.Length == 1 ? "The best" : "The Pareto front")} for {string.Join(" and ", goals)}";
+    private static string WhatWasFound(Results results, SearchPlan plan)
+    {
+        var columns = results.Experiment.Columns;
+        if (results.Points.Count > 0)
+        {
+            var goals = plan.Objectives.Select(objective => new StoredObjective(
+                columns[objective.Column].Name,
+                objective.IsMaximised
+            ));
+            var answer = plan.Objectives.Length == 1 ? "The best" : "The Pareto front";
+            return $"{answer} for {string.Join(" and ", goals)}";
+        }
+
+        if (!results.Nearest.IsStable)
+            return "None is stable";
+        if (plan.FirstMissingColumn(results.Nearest) is { } column)
+            return $"None has a value for {columns[column].Name}";
+        return "None meets the constraints";
     }
 
-    private static string Search(Results results)
+    private static string FormatSearch(Results results)
     {
-        List<string> names = results.Points.Count > 0 ? [.. results.Points.Select((_, at) => $"{at}")] : ["nearest"];
+        List<string> names = results.Points.Count > 0 ? [.. PointNumbers(results)] : ["nearest"];
         List<PointResult> rows = [.. results.Answer];
         if (results.Start is { } start)
         {
@@ -63,64 +86,57 @@ internal static class ResultTable
         var headline = $"{Problem.Printable(Headline(results))}:{Environment.NewLine}";
         var table = new TextTable().Text("point", names);
         if (experiment.Axes.Length <= MostAxes)
-            return headline + Measured(Settings(table, results, rows), experiment, rows);
+        {
+            AddSettings(table, experiment, rows);
+            AddValues(table, experiment, rows);
+            return headline + table;
+        }
 
-        Modes(table, results, rows);
-        table.Counts(
-            "changes",
-            rows.Select(row => row.Choices.Zip(results.Origin).LongCount(pair => pair.First != pair.Second))
-        );
-        return headline + Measured(table, experiment, rows) + SettingsByAxis(experiment, names, rows);
+        AddMode(table, experiment, rows);
+        table.Counts("changes", rows.Select(row => (long)Choices.CountDifferences(row.Choices, results.Origin)));
+        AddValues(table, experiment, rows);
+        return headline + table + SettingsByAxis(experiment, names, rows);
     }
 
     /// <summary>
     /// Tables with a row for each axis and a column for each point, for more axes than fit side by side.
     /// </summary>
-    private static string SettingsByAxis(Experiment experiment, List<string> names, List<PointResult> points) =>
-        string.Concat(
-            names
-                .Zip(points)
-                .Chunk(MostPointsSideBySide)
-                .Select(chunk =>
-                {
-                    var table = new TextTable().Text("axis", experiment.Axes.Select(axis => axis.Name));
-                    foreach (var (name, point) in chunk)
-                        table.Text(name, point.Settings.Values);
-                    return Environment.NewLine + table;
-                })
-        );
-
-    private static TextTable Settings(TextTable table, Results results, IReadOnlyList<PointResult> points)
+    private static string SettingsByAxis(Experiment experiment, List<string> names, List<PointResult> points)
     {
-        Modes(table, results, points);
-        foreach (var (at, axis) in results.Experiment.Axes.Index())
-            table.Text(axis.Name, points.Select(point => axis.Labels[point.Choices[at]]));
-        return table;
+        var tables = new List<string>();
+        foreach (var sideBySide in names.Zip(points).Chunk(MostPointsSideBySide))
+        {
+            var table = new TextTable().Text("axis", experiment.Axes.Select(axis => axis.Name));
+            foreach (var (name, point) in sideBySide)
+                table.Text(name, point.Settings.Values);
+            tables.Add(Environment.NewLine + table);
+        }
+
+        return string.Concat(tables);
     }
 
-    // Where there is a choice of modes, a table never leaves open which one it shows.
-    private static void Modes(TextTable table, Results results, IReadOnlyList<PointResult> points)
+    private static void AddSettings(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
     {
-        if (
-            points[0].Design.Workload.Modes.Count > 1
-            && results.Experiment.Axes.All(axis => axis.Name != Design.OperationMode.Name)
-        )
-        {
+        AddMode(table, experiment, points);
+        foreach (var (index, axis) in experiment.Axes.Index())
+            table.Text(axis.Name, points.Select(point => axis.Labels[point.Choices[index]]));
+    }
+
+    // Where there is a choice of modes, a table never leaves open which mode it shows.
+    private static void AddMode(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
+    {
+        var hasModeAxis = experiment.Axes.Any(axis => axis.Name == Design.OperationMode.Name);
+        if (points[0].Design.Workload.Modes.Count > 1 && !hasModeAxis)
             table.Text(Design.OperationMode.Name, points.Select(point => point.Design.Mode.Name));
-        }
     }
 
-    private static TextTable Measured(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
+    private static void AddValues(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
     {
-        foreach (var (at, column) in experiment.Columns.Index())
+        foreach (var (index, column) in experiment.Columns.Index())
         {
-            var header =
-                column.Probe.IsMargin && experiment.Columns[at - 1].Probe == column.Probe with { IsMargin = false }
-                    ? "+/-"
-                    : column.Name;
-            table.Values(header, [.. points.Select(point => point.Values[at])]);
+            var followsItsMean =
+                column.Probe.IsMargin && experiment.Columns[index - 1].Probe == column.Probe with { IsMargin = false };
+            table.Values(followsItsMean ? "+/-" : column.Name, [.. points.Select(point => point.Values[index])]);
         }
-
-        return table;
     }
 }

@@ -3,104 +3,120 @@ using System.Text.Json;
 namespace CompDse;
 
 /// <summary>
-/// A point as results store it. <paramref name="Key"/> tells it from the others, and <paramref name="Where"/> is for
-/// reading.
-/// </summary>
-internal sealed record StoredPoint(string Key, string Where, OrderedDictionary<string, object> Values);
-
-/// <summary>One experiment as results store it. A sweep has no objectives.</summary>
-internal sealed record StoredResults(
-    string? Name,
-    string Model,
-    List<(string Name, bool IsMaximised)> Objectives,
-    List<StoredPoint> Points
-);
-
-/// <summary>
 /// Earlier results: a folder that <c>--output</c> wrote, one of its JSON files, or what <c>--json</c> printed.
 /// </summary>
 internal sealed record Baseline(string Path, List<StoredResults> Experiments)
 {
     private const string Remedy = "Name a folder that --output wrote, or a file with what --json printed.";
 
+    /// <summary>
+    /// The units that a measure's key may have. A ratio or a count has none, and is read as a number.
+    /// </summary>
+    private static readonly Dimension[] StoredDimensions = [Dimension.Time, Dimension.Energy, Dimension.Number];
+
     public static Baseline Read(string path)
     {
-        var written = Directory.Exists(path) ? Manifest.Read(path)?.Digests : null;
-        string[] files =
-            Directory.Exists(path)
-                ?
-                [
-                    .. Directory
-                        .GetFiles(path, "*.json")
-                        .Where(file => written?.ContainsKey(System.IO.Path.GetFileName(file)) ?? true)
-                        .Order(StringComparer.Ordinal),
-                ]
-            : File.Exists(path) ? [path]
-            : [];
-        return files.Length > 0
-            ? new(path, [.. files.SelectMany(file => Parse(InputFile.Text(file, Limits.Results), file))])
-            : throw new CompDseException(ErrorCode.Baseline, $"there are no results here. {Remedy}", new(path));
+        var experiments = FilesAt(path).SelectMany(ReadFile).ToList();
+        if (experiments.Count == 0)
+            throw new CompDseException(ErrorCode.Baseline, $"there are no results here. {Remedy}", new(path));
+        return new(path, experiments);
     }
 
-    public static StoredResults Of(NamedResults results) => Parse(ResultJson.Format(results), "")[0];
-
-    private static List<StoredResults> Parse(string text, string file) =>
-        JsonText.Read<List<StoredResults>>(text, file, ErrorCode.Baseline, $"CompDse's results. {Remedy}", root =>
-            root.TryGetProperty("experiments", out var all)
-                ? [.. all.EnumerateArray().Select(Experiment)]
-                : [Experiment(root)]
-        );
-
-    private static StoredResults Experiment(JsonElement json) =>
-        new(
-            json.TryGetProperty("name", out var name) ? name.GetString() : null,
-            Text(json, "model"),
-            json.TryGetProperty("search", out var search)
-                ?
-                [
-                    .. search
-                        .GetProperty("objectives")
-                        .EnumerateArray()
-                        .Select(objective => (Text(objective, "name"), Text(objective, "goal") == "max")),
-                ]
-                : [],
-            [.. json.GetProperty("points").EnumerateArray().Select(Point)]
-        );
-
-    private static StoredPoint Point(JsonElement json)
+    private static IEnumerable<string> FilesAt(string path)
     {
-        var settings = json.GetProperty("settings")
-            .EnumerateObject()
-            .Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString()))
-            .ToList();
-        var values = new OrderedDictionary<string, object>
+        if (!Directory.Exists(path))
+            return File.Exists(path) ? [path] : [];
+
+        // In a folder that CompDse wrote, a user's own files are no results.
+        var written = Manifest.Read(path)?.Digests;
+        var files = Directory.GetFiles(path, "*.json").Order(StringComparer.Ordinal);
+        return files.Where(file => written is null || written.ContainsKey(System.IO.Path.GetFileName(file)));
+    }
+
+    private static List<StoredResults> ReadFile(string file)
+    {
+        var text = InputFile.Text(file, Limits.Results);
+        return JsonText.Read(text, file, ErrorCode.Baseline, $"CompDse's results. {Remedy}", ReadDocument);
+    }
+
+    private static List<StoredResults> ReadDocument(JsonElement root)
+    {
+        if (root.TryGetProperty("experiments", out var experiments))
+            return [.. experiments.EnumerateArray().Select(ReadExperiment)];
+        if (root.TryGetProperty("receptions", out var receptions))
         {
-            [CompDse.Experiment.MakespanName] = Value(json.GetProperty("makespan_s"), Dimension.Time),
-        };
+            return
+            [
+                new(
+                    Name: null,
+                    Text(root, "model"),
+                    Objectives: [],
+                    [.. receptions.EnumerateArray().Select(ReadReception)]
+                ),
+            ];
+        }
+
+        // The starting conditions of worst cases lie beside their results.
+        return root.TryGetProperty("cases", out _) ? [] : [ReadExperiment(root)];
+    }
+
+    private static StoredResults ReadExperiment(JsonElement json)
+    {
+        var name = json.TryGetProperty("name", out var given) ? given.GetString() : null;
+        var objectives = new List<StoredObjective>();
+        if (json.TryGetProperty("search", out var search))
+        {
+            foreach (var objective in search.GetProperty("objectives").EnumerateArray())
+                objectives.Add(new(Text(objective, "name"), IsMaximised: Text(objective, "goal") == "max"));
+        }
+
+        return new(
+            name,
+            Text(json, "model"),
+            objectives,
+            [.. json.GetProperty("points").EnumerateArray().Select(ReadPoint)]
+        );
+    }
+
+    private static StoredPoint ReadPoint(JsonElement json)
+    {
+        var missing = json.TryGetProperty(NoValue.UnstableLabel, out _) ? NoValue.Unstable(reason: "") : NoValue.None;
+        var values = new OrderedDictionary<string, object>();
+        if (json.TryGetProperty("makespan_s", out var makespan))
+            values.Add(Experiment.MakespanName, ReadValue(makespan, Dimension.Time) ?? missing);
+
         foreach (var measure in json.GetProperty("measures").EnumerateArray())
         {
-            var dimension = new[] { Dimension.Time, Dimension.Energy, Dimension.Number }.First(each =>
-                measure.TryGetProperty($"value{Figure.Suffix(each)}", out _)
-            );
+            var dimension = StoredDimensions.First(dimension => measure.TryGetProperty(ValueKey(dimension), out _));
             values.Add(
                 Text(measure, "name"),
-                Value(measure.GetProperty($"value{Figure.Suffix(dimension)}"), dimension)
+                ReadValue(measure.GetProperty(ValueKey(dimension)), dimension) ?? missing
             );
         }
 
-        // The order of the axes plays no part.
-        var key = string.Join(
-            '\n',
-            settings
-                .Select(setting => $"{setting.Key}={setting.Value}")
-                .Order(StringComparer.Ordinal)
-                .Prepend(Text(json, "mode"))
-        );
-        return new(key, Wording.Settings(settings), values);
+        var settings = json.GetProperty("settings").EnumerateObject();
+        var pairs = settings.Select(setting => KeyValuePair.Create(setting.Name, setting.Value.ToString())).ToList();
+        return StoredPoint.OfDesign(Text(json, "mode"), pairs, values);
     }
 
-    private static object Value(JsonElement number, Dimension dimension) =>
-        number.ValueKind == JsonValueKind.Null ? new Unstable("") : Figure.Parse(dimension, number.GetRawText());
+    private static StoredPoint ReadReception(JsonElement json)
+    {
+        var observed = Time("observed_s") ?? throw new FormatException();
+        return StoredPoint.OfReception(
+            Text(json, "flow"),
+            Text(json, "target"),
+            observed,
+            Time("bound_s"),
+            Time("deadline_s")
+        );
+
+        Duration? Time(string key) => (Duration?)ReadValue(json.GetProperty(key), Dimension.Time);
+    }
+
+    private static string ValueKey(Dimension dimension) => $"value{Figure.Suffix(dimension)}";
+
+    private static object? ReadValue(JsonElement number, Dimension dimension) =>
+        number.ValueKind == JsonValueKind.Null ? null : Figure.Parse(dimension, number.GetRawText());
 
     private static string Text(JsonElement json, string key) =>
         json.GetProperty(key).GetString() ?? throw new FormatException();

@@ -1,16 +1,26 @@
 namespace CompDse;
 
-/// <summary>A measure under the name of its column.</summary>
-internal sealed record NamedMeasure(string Name, Probe Probe);
-
-/// <summary>Limits on one column: a search's constraint, or a requirement.</summary>
+/// <summary>
+/// Limits on one column: a search's constraint, or a requirement. At least one of the limits is given.
+/// </summary>
 internal sealed record Bound(int Column, object? AtLeast, object? AtMost)
 {
     /// <summary>
-    /// How far a value is outside, as a share of the limit; 0 if it is inside. An unstable point is outside any limits.
+    /// How far a value is outside the limits, as a share of the limit, or 0 if it is inside. A missing value is outside
+    /// any limits.
     /// </summary>
-    public double Excess(object value) =>
-        value is Unstable ? double.PositiveInfinity : Math.Max(Beyond(value, AtLeast, -1), Beyond(value, AtMost, +1));
+    public double Excess(object value)
+    {
+        if (value is NoValue)
+            return double.PositiveInfinity;
+
+        var comparable = (IComparable)value;
+        if (AtLeast is not null && comparable.CompareTo(AtLeast) < 0)
+            return RelativeDistance(value, AtLeast);
+        if (AtMost is not null && comparable.CompareTo(AtMost) > 0)
+            return RelativeDistance(value, AtMost);
+        return 0;
+    }
 
     public override string ToString() =>
         (AtLeast, AtMost) switch
@@ -20,14 +30,13 @@ internal sealed record Bound(int Column, object? AtLeast, object? AtMost)
             _ => $"from {Spelt(AtLeast)} to {Spelt(AtMost)}",
         };
 
-    private static string Spelt(object limit) => limit is double ? Figure.Exact(limit) : $"{limit}";
+    private static string Spelt(object limit) => limit is double or int ? Figure.Exact(limit) : $"{limit}";
 
-    private static double Beyond(object value, object? limit, int side) =>
-        limit is null || ((IComparable)value).CompareTo(limit) * side <= 0
-            ? 0
-            : Math.Max(
-                double.Epsilon,
-                Math.Abs(Figure.Number(value) - Figure.Number(limit))
-                    / (Figure.Number(limit) is not 0 and var scale ? Math.Abs(scale) : 1)
-            );
+    /// <summary>The distance is above zero even if the two differ by less than a double can show.</summary>
+    private static double RelativeDistance(object value, object limit)
+    {
+        var distance = Math.Abs(Figure.Number(value) - Figure.Number(limit));
+        var scale = Math.Abs(Figure.Number(limit));
+        return Math.Max(double.Epsilon, scale == 0 ? distance : distance / scale);
+    }
 }

@@ -7,6 +7,8 @@ namespace CompDse;
 /// <summary>A method marked <c>[Experiment]</c>.</summary>
 internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute attribute)
 {
+    private const string WhyNotTrimmed = "Only studies call this, and they are not trimmed.";
+
     private const BindingFlags AnyMethod =
         BindingFlags.Public
         | BindingFlags.NonPublic
@@ -21,91 +23,92 @@ internal sealed class DeclaredExperiment(MethodInfo method, ExperimentAttribute 
     public bool RenderOmnet => attribute.RenderOmnet;
 
     /// <summary>The assembly's experiments, in the order of their source.</summary>
-    [UnconditionalSuppressMessage(
-        "Trimming",
-        "IL2070",
-        Justification = "Only studies call this, and they are not trimmed."
-    )]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = WhyNotTrimmed)]
     public static List<DeclaredExperiment> In(Assembly assembly)
     {
-        var found = (
-            from type in LoadableTypes(assembly)
-            from method in type.GetMethods(AnyMethod)
-            where method.IsDefined(typeof(ExperimentAttribute), inherit: false)
-            select new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!)
-        )
+        var experiments = LoadableTypes(assembly)
+            .SelectMany(type => type.GetMethods(AnyMethod))
+            .Where(method => method.IsDefined(typeof(ExperimentAttribute), inherit: false))
+            .Select(method => new DeclaredExperiment(method, method.GetCustomAttribute<ExperimentAttribute>()!))
             .OrderBy(experiment => experiment.Location.File, StringComparer.Ordinal)
             .ThenBy(experiment => experiment.Location.Line)
             .ToList();
-
-        // Names become folders, and some file systems ignore case.
-        var names = new Dictionary<string, Location>(StringComparer.OrdinalIgnoreCase);
-        return found.FirstOrDefault(experiment => !names.TryAdd(experiment.Name, experiment.Location)) is { } twin
-            ? throw new CompDseException(
-                ErrorCode.DuplicateName,
-                $"there is an experiment '{twin.Name}' already, at {names[twin.Name]}. Rename one of the two.",
-                twin.Location
-            )
-            : found;
+        RefuseEqualNames(experiments);
+        return experiments;
     }
 
-    /// <summary>Calls the method and does something with its experiment.</summary>
-    public T Use<T>(Func<Experiment, T> action) => Guard(() => action(Create()));
+    /// <summary>Calls the method.</summary>
+    public Experiment Create() => Guard(Invoke);
 
-    /// <summary>Whatever goes wrong is reported at the method's line.</summary>
+    /// <summary>Does something for the experiment, and reports whatever goes wrong at the method's line.</summary>
     public T Guard<T>(Func<T> action)
     {
         try
         {
             return action();
         }
-        catch (Exception e)
-            when (Failure.Unwrap(e)
-                    is var cause
-                        and not (IOException or UnauthorizedAccessException or OutOfMemoryException)
-            )
+        catch (Exception thrown) when (IsFaultOfExperiment(Failure.Unwrap(thrown)))
         {
+            var cause = Failure.Unwrap(thrown);
             var error = cause as CompDseException ?? new(ErrorCode.InvalidExperiment, Describe(cause));
             throw error.File is null ? error.Within($"experiment '{Name}'").At(Location) : error;
         }
     }
 
-    // A study may refer to frameworks that the build's child process does not have; their types declare no experiment
-    // that could run.
-    [UnconditionalSuppressMessage(
-        "Trimming",
-        "IL2026",
-        Justification = "Only studies call this, and they are not trimmed."
-    )]
+    private static bool IsFaultOfExperiment(Exception cause) =>
+        cause is not (IOException or UnauthorizedAccessException or OutOfMemoryException);
+
+    private static void RefuseEqualNames(List<DeclaredExperiment> experiments)
+    {
+        // Names become folders, and some file systems ignore case.
+        var known = new Dictionary<string, Location>(StringComparer.OrdinalIgnoreCase);
+        foreach (var experiment in experiments)
+        {
+            if (known.TryAdd(experiment.Name, experiment.Location))
+                continue;
+
+            throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"there is an experiment '{experiment.Name}' already, at {known[experiment.Name]}. Rename one of the two.",
+                experiment.Location
+            );
+        }
+    }
+
+    /// <summary>
+    /// A study may refer to frameworks that the build's child process does not have. The types that need those declare
+    /// no experiment that could run.
+    /// </summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = WhyNotTrimmed)]
     private static IEnumerable<Type> LoadableTypes(Assembly assembly)
     {
         try
         {
             return assembly.GetTypes();
         }
-        catch (ReflectionTypeLoadException e)
+        catch (ReflectionTypeLoadException error)
         {
-            return e.Types.OfType<Type>();
+            return error.Types.OfType<Type>();
         }
     }
 
     private static string Describe(Exception cause)
     {
-        var frame = new StackTrace(cause, fNeedFileInfo: true)
-            .GetFrames()
-            .FirstOrDefault(frame => frame.GetFileName() is not null);
-        var where = frame is null ? "" : $" at {new Location(frame.GetFileName(), frame.GetFileLineNumber())}";
+        var frames = new StackTrace(cause, fNeedFileInfo: true).GetFrames();
+        var thrower = frames.FirstOrDefault(frame => frame.GetFileName() is not null);
+        var where = thrower is null ? "" : $" at {new Location(thrower.GetFileName(), thrower.GetFileLineNumber())}";
         return $"{cause.GetType().Name} was thrown{where}: {cause.Message.TrimEnd('.')}. Mend the code that declares the experiment.";
     }
 
-    private Experiment Create() =>
-        method.IsStatic
-        && !method.ContainsGenericParameters
-        && method.GetParameters().Length == 0
-        && method.Invoke(null, null) is Experiment created
-            ? created
-            : throw new CompDseException(
-                ErrorCode.InvalidExperiment,
-                $"it does not give an Experiment. Declare it as 'static Experiment {Name}()' and return one."
-            );
+    private Experiment Invoke()
+    {
+        var isCallable = method.IsStatic && !method.ContainsGenericParameters && method.GetParameters().Length == 0;
+        if (isCallable && method.Invoke(null, null) is Experiment experiment)
+            return experiment;
+
+        throw new CompDseException(
+            ErrorCode.InvalidExperiment,
+            $"it does not give an Experiment. Declare it as 'static Experiment {Name}()' and return one."
+        );
+    }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Numerics;
 
 namespace CompDse;
 
@@ -18,111 +17,86 @@ public sealed partial class Experiment
 
     internal Design Base => _state.Base;
 
+    internal IModelKind Kind => Base.Kind;
+
     internal ImmutableArray<Axis> Axes => _state.Axes;
 
-    /// <summary>The makespan, and then the declared measures.</summary>
+    /// <summary>The primary measure of the kind of model, and then the declared measures.</summary>
     internal ImmutableArray<NamedMeasure> Columns => _state.Columns;
 
+    /// <summary>The columns after the primary measure.</summary>
     internal ImmutableArray<NamedMeasure> Measures => Columns[1..];
 
     internal ImmutableArray<Bound> Requirements => _state.Requirements;
 
-    /// <summary>Null for a sweep.</summary>
+    /// <summary>What the experiment searches for, or null if it is a sweep.</summary>
     internal SearchPlan? Plan => _state.Plan;
-
-    /// <summary>The number of designs to choose from.</summary>
-    internal BigInteger Size => Plan is null ? PointCount : new SearchSpace(this, new(Base, Plan)).Size;
-
-    internal bool HasOnePoint => _state.Size == 1;
 
     /// <summary>The modes that measures name, in which every design is run as well.</summary>
     internal IEnumerable<Mode> NamedModes =>
         Columns.SelectMany(column => column.Probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct();
 
-    internal int PointCount =>
-        _state.Size <= Limits.PointsInAnExperiment
-            ? (int)_state.Size
-            : throw new CompDseException(
-                ErrorCode.TooManyPoints,
-                $"the axes make more than {Limits.PointsInAnExperiment} design points, too many to run them all. Use fewer axes or values, or search them."
-            );
-
     /// <summary>
-    /// Each value of each axis is looked at once, since warnings come from single settings and not from their
-    /// combinations.
+    /// An experiment whose one point is <paramref name="design"/>. It always measures the makespan, or for a flow set
+    /// the longest observed latency.
     /// </summary>
-    internal IEnumerable<Problem> Warnings
+    public static Experiment From(Design design)
     {
-        get
-        {
-            var first = new int[Axes.Length];
-            var last = Axes.Select(axis => axis.Labels.Length - 1).ToArray();
-            var single = Axes.SelectMany(
-                (axis, at) =>
-                    Enumerable.Range(1, Math.Min(axis.Labels.Length - 1, 100)).Select(value => first.With(at, value))
-            );
-            return WarningsAt(single.Prepend(first).Append(last).Distinct(Choices.Comparer));
-        }
+        ArgumentNullException.ThrowIfNull(design);
+        return new Experiment(new(design)).Add(design.Kind.PrimaryMeasure);
     }
-
-    /// <summary>An experiment whose one point is <paramref name="design"/>. The makespan is always measured.</summary>
-    public static Experiment From(Design design) =>
-        new Experiment(new(design ?? throw new ArgumentNullException(nameof(design)), [], 1, [], [], null)).Add(
-            new NamedMeasure(MakespanName, Design.Makespan.Probe)
-        );
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
     public Experiment Vary<T>(Parameter<T> parameter, IEnumerable<T> values)
     {
-        var listed = Listed(parameter.Name, values);
-        if (
-            Axes.FirstOrDefault(axis =>
-                listed.OfType<DelayModel>().Any(model => Switch.Overrides(parameter.Name, model, axis.Name))
-            ) is
-            { } earlier
-        )
+        var listed = ListValues(parameter.Name, values);
+        RefuseModelAfterItsSettings(parameter.Name, listed.OfType<DelayModel>());
+        var axis = Axis.Of(parameter.Name, listed, parameter.Apply) with
         {
-            throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"'{parameter.Name}' would override the axis '{earlier.Name}'. Vary the model first."
-            );
-        }
-        return Add(
-            Axis.Of(parameter.Name, listed, parameter.Apply) with
-            {
-                Places = parameter.Places,
-                IsParameter = true,
-                IsBuiltIn = !parameter.IsOpaque,
-                MayOverride = parameter.Overlaps,
-            }
-        );
+            Places = parameter.Places,
+            IsParameter = true,
+            IsBuiltIn = !parameter.IsOpaque,
+            MayOverride = parameter.Overlaps,
+        };
+        return Add(axis);
     }
 
     /// <summary>
     /// Adds an axis of your own: <paramref name="apply"/> makes a design for each of <paramref name="values"/>.
     /// </summary>
     public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) =>
-        Add(Axis.Of(name, Listed(name, values), apply));
+        Add(Axis.Of(name, ListValues(name, values), apply));
 
     /// <summary>Adds an axis of hosts for each process that has none yet and is not pinned.</summary>
     /// <param name="hosts">The hosts to choose from; by default all of the base design's.</param>
     public Experiment VaryMapping(params IEnumerable<Host> hosts)
     {
-        var choice = hosts.ToList() is { Count: > 0 } given ? given : Base.Platform.Hosts;
-        return Base
-            .Workload.Processes.Except(Axes.Select(axis => axis.Places).Concat(_state.Pinned))
-            .Aggregate(this, (next, process) => next.Vary(process!.Host, choice));
+        var given = hosts.ToList();
+        var choices = given.Count > 0 ? given : Base.Platform.Hosts;
+        var placed = Axes.Select(axis => axis.Places).OfType<Process>().Concat(_state.Pinned);
+        var experiment = this;
+        foreach (var process in Base.Workload.Processes.Except(placed))
+            experiment = experiment.Vary(process.Host, choices);
+        return experiment;
     }
 
     /// <summary>Keeps a process on one host, in place of any axis of hosts that it has.</summary>
     /// <param name="process">The process.</param>
-    /// <param name="to">The host. By default it stays where the base design has it, in each mode.</param>
+    /// <param name="to">The host. By default the process stays where the base design has it, in each mode.</param>
     public Experiment Pin(Process process, Host? to = null)
     {
+        // This throws for a process that the workload does not have.
         Base.Workload.IndexOf(process);
-        var others = Axes.RemoveAll(axis => axis.Places == process);
-        var size = others.Aggregate(1.0, (product, axis) => product * axis.Labels.Length);
-        var pinned = new Experiment(_state with { Axes = others, Size = size, Pinned = _state.Pinned.Add(process) });
+        var otherAxes = Axes.RemoveAll(axis => axis.Places == process);
+        var combinations = otherAxes.Aggregate(1.0, (product, axis) => product * axis.Labels.Length);
+        var pinned = new Experiment(
+            _state with
+            {
+                Axes = otherAxes,
+                Combinations = combinations,
+                Pinned = _state.Pinned.Add(process),
+            }
+        );
         return to is null ? pinned : pinned.Vary(process.Host, [to]);
     }
 
@@ -137,150 +111,113 @@ public sealed partial class Experiment
         where T : struct => Require(measure.Probe, atMost, atLeast);
 
     /// <summary>
-    /// Runs or searches the points on the built-in engine. The results do not depend on the number of threads.
+    /// Adds a column. A mean of replications gets a second column for the margin of its confidence interval.
     /// </summary>
-    /// <param name="jobs">The number of threads; by default one for each core.</param>
-    /// <exception cref="CompDseException">
-    /// A point of a sweep is invalid (if several are, the first), or one axis undoes another.
-    /// </exception>
-    public Results Run(int? jobs = null) => Results.Of(this, [RunShare(Shard.Whole, new(jobs))]);
-
-    /// <summary>
-    /// Compares the base design with the trace that its workload was derived from, including those of the experiment's
-    /// measures that a trace shows. The axes play no part.
-    /// </summary>
-    /// <exception cref="CompDseException">The workload was written by hand.</exception>
-    public Validation Validate() =>
-        Validation.Of(Base, Base.Workload, [.. Measures.Where(measure => measure.Probe.IsObserved)]);
-
     internal Experiment Add(NamedMeasure measure)
     {
         RequireUnused(measure.Name, "measure");
-        var next = new Experiment(_state with { Columns = Columns.Add(measure) });
-        return Base.Queueing is null || measure.Probe is { IsMargin: true } or { Kind: MeasureKind.Computed }
-            ? next
-            : next.Add(new NamedMeasure(measure.Name + Probe.MarginSuffix, measure.Probe with { IsMargin = true }));
+        var extended = new Experiment(_state with { Columns = Columns.Add(measure) });
+        var isMean =
+            Base.Declaration.IsReplicated && measure.Probe is { IsMargin: false, Kind: not MeasureKind.Computed };
+        if (!isMean)
+            return extended;
+
+        var margin = new NamedMeasure(measure.Name + Probe.MarginSuffix, measure.Probe with { IsMargin = true });
+        return extended.Add(margin);
     }
 
     /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
-    internal Experiment Taking(Probe probe) =>
-        ColumnOf(probe) >= 0 ? this
-        : Columns.Any(column => column.Name == probe.Name)
-            ? throw new CompDseException(
+    internal Experiment Taking(Probe probe)
+    {
+        if (ColumnOf(probe) >= 0)
+            return this;
+
+        if (Columns.Any(column => column.Name == probe.Name))
+        {
+            throw new CompDseException(
                 ErrorCode.DuplicateName,
                 $"the experiment has another measure '{probe.Name}' already. Name this one first, with Measure."
-            )
-        : Add(new NamedMeasure(probe.Name, probe));
+            );
+        }
+
+        return Add(new NamedMeasure(probe.Name, probe));
+    }
 
     internal Experiment Require(Probe probe, object? atMost, object? atLeast)
     {
-        var (next, bound) = Bounded(probe, atMost, atLeast);
-        return new(next._state with { Requirements = Requirements.Add(bound) });
+        RequireValidLimits(probe, atMost, atLeast);
+        var measuring = Taking(probe);
+        var requirement = new Bound(measuring.ColumnOf(probe), atLeast, atMost);
+        return new(measuring._state with { Requirements = Requirements.Add(requirement) });
     }
 
-    /// <summary>The points that one shard evaluates, in the order in which it asks for them.</summary>
-    internal List<PointResult> RunShare(Shard shard, RunContext context)
-    {
-        AxisEffects.RefuseOverrides(this);
-        return Plan is null ? Sweep.Run(this, shard, context) : new DesignSearch(this, context).Run(shard);
-    }
-
-    /// <summary>The warnings about the axes, and about the designs of some points.</summary>
-    internal IEnumerable<Problem> WarningsAt(IEnumerable<int[]> points)
-    {
-        if (Base.Queueing is { } queueing)
-            return [.. queueing.Source?.Problems ?? [], .. AxisEffects.Warnings(this)];
-
-        var designs = points.Select(DesignAt).ToList();
-        return
-        [
-            .. DesignWarnings.Of(designs),
-            .. UnreadMessages.In(designs, NamedModes),
-            .. AxisEffects.Warnings(this),
-        ];
-    }
-
+    /// <summary>The index of the first column that takes a measure, or -1 if there is none.</summary>
     internal int ColumnOf(Probe probe) => Columns.Select(column => column.Probe).ToList().IndexOf(probe);
 
-    internal int[] ChoicesAt(int point)
+    private static List<T> ListValues<T>(string axis, IEnumerable<T> values)
     {
-        var choices = new int[Axes.Length];
-        for (var axis = choices.Length - 1; axis >= 0; axis--)
-            (point, choices[axis]) = Math.DivRem(point, Axes[axis].Labels.Length);
-        return choices;
-    }
-
-    internal Design DesignAt(int point) => DesignAt(ChoicesAt(point));
-
-    internal Design DesignAt(int[] choices)
-    {
-        var design = Base;
-        for (var axis = 0; axis < Axes.Length; axis++)
-            design = Axes[axis].Apply(design, choices[axis]);
-        return design;
-    }
-
-    internal IEnumerable<KeyValuePair<string, string>> SettingsAt(int[] choices) =>
-        Axes.Select((axis, at) => KeyValuePair.Create(axis.Name, axis.Labels[choices[at]]));
-
-    /// <summary>Does something with one point's design, and has any error say which point it was.</summary>
-    internal T AtPoint<T>(int[] choices, Func<Design, T> action)
-    {
-        try
+        var listed = values.Take(Limits.PointsInAnExperiment + 1).ToList();
+        if (listed.Count == 0)
         {
-            return action(DesignAt(choices));
-        }
-        catch (CompDseException e)
-            when (_state.Size > 1
-                && (Base.Queueing is not null || (e.File is null && e.Problem.Code != ErrorCode.Deadlock))
-            )
-        {
-            throw e.Within($"at {Wording.Settings(SettingsAt(choices))}");
-        }
-    }
-
-    private static List<T> Listed<T>(string axis, IEnumerable<T> values) =>
-        values.Take(Limits.PointsInAnExperiment + 1).ToList() switch
-        {
-            [] => throw new CompDseException(
+            throw new CompDseException(
                 ErrorCode.InvalidExperiment,
                 $"the axis '{axis}' has no values. Give it at least one."
-            ),
-            { Count: > Limits.PointsInAnExperiment } => throw new CompDseException(
+            );
+        }
+
+        if (listed.Count > Limits.PointsInAnExperiment)
+        {
+            throw new CompDseException(
                 ErrorCode.TooManyPoints,
                 $"the axis '{axis}' has more than {Limits.PointsInAnExperiment} values. Give it fewer."
-            ),
-            var list => list,
-        };
+            );
+        }
 
-    private Experiment Add(Axis axis)
-    {
-        RequireUnused(axis.Name, "axis");
-        return new(_state with { Axes = Axes.Add(axis), Size = _state.Size * axis.Labels.Length });
+        return listed;
     }
 
-    private (Experiment Next, Bound Bound) Bounded(Probe probe, object? atMost, object? atLeast)
+    private static void RequireValidLimits(Probe probe, object? atMost, object? atLeast)
     {
-        object[] limits = [.. new[] { atLeast, atMost }.OfType<object>()];
-        if (
-            limits.Length == 0
-            || limits.Any(limit => double.IsNaN(Figure.Number(limit)))
-            || Figure.Number(limits[0]) > Figure.Number(limits[^1])
-        )
+        var least = atLeast is null ? double.NegativeInfinity : Figure.Number(atLeast);
+        var most = atMost is null ? double.PositiveInfinity : Figure.Number(atMost);
+        var hasLimit = atLeast is not null || atMost is not null;
+
+        // The comparison is false for a limit that is not a number.
+        var canBeMet = least <= most;
+        if (!hasLimit || !canBeMet)
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"'{probe.Name}' has no limit, or limits that no value meets. Give a most, a least or a range."
             );
         }
+    }
 
-        var next = Taking(probe);
-        return (next, new(next.ColumnOf(probe), atLeast, atMost));
+    /// <summary>
+    /// A switch's delay model brings its own delay and bandwidth, which would replace those of an earlier axis.
+    /// </summary>
+    private void RefuseModelAfterItsSettings(string name, IEnumerable<DelayModel> models)
+    {
+        var overridden = Axes.FirstOrDefault(axis => models.Any(model => Switch.Overrides(name, model, axis.Name)));
+        if (overridden is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{name}' would override the axis '{overridden.Name}'. Vary the model first."
+            );
+        }
+    }
+
+    private Experiment Add(Axis axis)
+    {
+        RequireUnused(axis.Name, "axis");
+        return new(_state with { Axes = Axes.Add(axis), Combinations = _state.Combinations * axis.Labels.Length });
     }
 
     private void RequireUnused(string name, string kind)
     {
-        if (Columns.Any(column => column.Name == Names.Checked(name, kind)) || Axes.Any(axis => axis.Name == name))
+        Names.Checked(name, kind);
+        if (Columns.Any(column => column.Name == name) || Axes.Any(axis => axis.Name == name))
         {
             throw new CompDseException(
                 ErrorCode.DuplicateName,
@@ -289,15 +226,22 @@ public sealed partial class Experiment
         }
     }
 
-    private sealed record State(
-        Design Base,
-        ImmutableArray<Axis> Axes,
-        double Size,
-        ImmutableArray<NamedMeasure> Columns,
-        ImmutableArray<Bound> Requirements,
-        SearchPlan? Plan
-    )
+    private sealed record State(Design Base)
     {
+        public ImmutableArray<Axis> Axes { get; init; } = [];
+
+        /// <summary>
+        /// The product of the lengths of the axes. It is a double, as a search may have far more than a long holds.
+        /// </summary>
+        public double Combinations { get; init; } = 1;
+
+        public ImmutableArray<NamedMeasure> Columns { get; init; } = [];
+
+        public ImmutableArray<Bound> Requirements { get; init; } = [];
+
+        public SearchPlan? Plan { get; init; }
+
+        /// <summary>The processes that <see cref="VaryMapping"/> leaves where they are.</summary>
         public ImmutableArray<Process> Pinned { get; init; } = [];
     }
 }

@@ -13,11 +13,12 @@ public sealed class PointResult
     }
 
     /// <summary>The time at which the last process ended.</summary>
-    /// <exception cref="CompDseException">The point is unstable.</exception>
-    public Duration Makespan => (Duration)ValueOf(0);
+    /// <exception cref="CompDseException">The point is unstable, or it is of a flow set, which has no end.</exception>
+    public Duration Makespan => Read(Design.Makespan);
 
     /// <summary>
-    /// False for a queueing network that reaches no steady state. Such a point has no values, and meets no requirement.
+    /// False for a queueing network that reaches no steady state, and for flows that overload a link or a shaper. Such
+    /// a point has no values, and meets no requirement.
     /// </summary>
     public bool IsStable => Instability is null;
 
@@ -30,51 +31,87 @@ public sealed class PointResult
 
     internal int[] Choices { get; }
 
-    /// <summary>One for each of the experiment's columns. All are <see cref="Unstable"/> if the point is.</summary>
+    /// <summary>
+    /// One value for each of the experiment's columns. A value that the design lacks is a <see cref="NoValue"/>.
+    /// </summary>
     internal object[] Values { get; }
 
-    internal Unstable? Instability => Values[0] as Unstable;
+    internal NoValue? Instability => Values[0] is NoValue { IsUnstable: true } unstable ? unstable : null;
 
     /// <summary>
     /// Whether a search saw without simulating the point that it is unstable, so that the point cost no evaluation.
     /// </summary>
     internal bool IsRuledOut { get; init; }
 
+    /// <summary>Whether the point has a value for a measure that the experiment declared.</summary>
+    /// <returns>False if the point is unstable, or if the measure needs the bound of a flow that has none.</returns>
+    /// <exception cref="CompDseException">The experiment did not take the measure.</exception>
+    public bool Has<T>(Measure<T> measure)
+        where T : struct => Values[ColumnOf(measure.Probe)] is not NoValue;
+
     /// <summary>The value of a measure that the experiment declared.</summary>
     /// <exception cref="CompDseException">
-    /// The point is unstable, or the experiment did not take the measure.
+    /// The point has no such value, or the experiment did not take the measure.
     /// </exception>
     public T Read<T>(Measure<T> measure)
-        where T : struct =>
-        _experiment.ColumnOf(measure.Probe) is >= 0 and var column
-            ? (T)ValueOf(column)
-            : throw new CompDseException(
-                ErrorCode.InvalidMeasure,
-                "the experiment did not take this measure. Add it with Measure before running."
-            );
+        where T : struct
+    {
+        var value = Values[ColumnOf(measure.Probe)];
+        if (!IsStable)
+            throw new CompDseException(InstabilityProblem());
 
-    /// <summary>Runs the design again, to find its critical path.</summary>
+        if (value is NoValue)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{measure}' has no value at this point, as a flow has no bound there. Ask Has first."
+            );
+        }
+
+        return (T)value;
+    }
+
+    /// <summary>Runs the design of a workload again, to find its critical path.</summary>
     public Explanation Explain() => Explanation.Of(Design);
 
-    /// <summary>The C# expression that declares the design, starting from the one that was traced.</summary>
-    public string ToCode() => WorkloadComment() + DesignCode.Of(Design);
+    /// <summary>
+    /// The C# expression that declares the design, starting from the design that was traced or from the flow set.
+    /// </summary>
+    public string ToCode()
+    {
+        var design = Design;
+        return OriginComment(design) + design.Kind.CodeOf(design);
+    }
 
     /// <summary>Says which point this is, and why it is unstable.</summary>
     internal Problem InstabilityProblem() =>
         new(ErrorCode.Overload, $"at {Wording.Settings(Settings)}: {Instability!.Reason}");
 
-    private object ValueOf(int column) => IsStable ? Values[column] : throw new CompDseException(InstabilityProblem());
-
-    // The code starts from a variable 'workload', which alone would not say what an axis has made of the workload.
-    private string WorkloadComment()
+    private int ColumnOf(Probe probe)
     {
-        var workload = Design.Workload;
-        if (workload.Trace is not null || workload == _experiment.Base.Workload)
+        var column = _experiment.ColumnOf(probe);
+        if (column < 0)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                "the experiment did not take this measure. Add it with Measure before running."
+            );
+        }
+
+        return column;
+    }
+
+    /// <summary>
+    /// The code starts from a variable, which alone would not say that an axis has replaced what it holds.
+    /// </summary>
+    private string OriginComment(Design design)
+    {
+        var replaced = design.Kind.ReplacedOrigin(_experiment.Base, design);
+        if (replaced is null)
             return "";
 
-        var functions = _experiment
-            .Axes.Where(axis => !axis.IsBuiltIn)
-            .Select(axis => $"{axis.Name}={Settings[axis.Name]}");
-        return Problem.Printable($"// The workload is that of {string.Join(", ", functions)}.") + "\n";
+        var functions = _experiment.Axes.Where(axis => !axis.IsBuiltIn);
+        var settings = functions.Select(axis => $"{axis.Name}={Settings[axis.Name]}");
+        return Problem.Printable($"// The {replaced} is that of {string.Join(", ", settings)}.") + "\n";
     }
 }

@@ -1,22 +1,31 @@
 namespace CompDse;
 
+/// <summary>Compares the derived models that a study's experiments use with their traces.</summary>
 internal static class StudyValidation
 {
     /// <summary>
-    /// Every mode of every derived workload, with those of its experiments' measures that make sense for the traced
-    /// design.
+    /// Validates every mode of every derived workload, with those of its experiments' measures that make sense for the
+    /// traced design.
     /// </summary>
-    public static List<Validation> Of(IEnumerable<Experiment> experiments) =>
-        [
-            .. from same in experiments.GroupBy(experiment => experiment.Base.Workload)
-            where same.Key.Trace is not null
-            from mode in same.Key.Modes
-            let design = same.Key.Trace!.AsTraced.In(mode)
-            let measures = same.SelectMany(experiment => experiment.Measures)
+    public static List<Validation> Of(IEnumerable<Experiment> experiments)
+    {
+        var validations = new List<Validation>();
+        foreach (var group in experiments.GroupBy(experiment => experiment.Base.Workload))
+        {
+            var workload = group.Key;
+            if (workload.Trace is null)
+                continue;
+
+            var measures = group
+                .SelectMany(experiment => experiment.Measures)
                 .DistinctBy(measure => measure.Probe)
-                .Where(measure => Fits(design, measure))
-            select Validation.Of(design, same.Key, [.. measures]),
-        ];
+                .ToList();
+            foreach (var design in workload.Modes.Select(workload.Trace.AsTraced.In))
+                validations.Add(Validation.Of(design, workload, [.. measures.Where(measure => Fits(design, measure))]));
+        }
+
+        return validations;
+    }
 
     private static bool Fits(Design design, NamedMeasure measure)
     {
@@ -25,7 +34,7 @@ internal static class StudyValidation
             new Simulator().Check(design, [measure.Probe]);
             return measure.Probe.IsObserved;
         }
-        catch (CompDseException e) when (e.Problem.Code is ErrorCode.InvalidMeasure or ErrorCode.UnknownName)
+        catch (CompDseException error) when (error.Problem.Code is ErrorCode.InvalidMeasure or ErrorCode.UnknownName)
         {
             return false;
         }

@@ -9,11 +9,8 @@ internal static class Sweep
     {
         var count = shard.ShareOf(experiment.PointCount);
         context.Progress?.Expect(count);
-        return
-        [
-            .. new Workers(experiment, context).Evaluate(count, at =>
-                experiment.ChoicesAt((at * shard.Count) + shard.Number - 1)
-            ),
-        ];
+        return [.. new EvaluationPool(experiment, context).Evaluate(count, ChoicesInShard)];
+
+        int[] ChoicesInShard(int index) => experiment.ChoicesAt((index * shard.Count) + shard.Number - 1);
     }
 }

@@ -10,23 +10,27 @@ internal sealed class DesignSearch : ISearchProblem
     private readonly RunContext _context;
     private readonly PlacementRules _rules;
     private readonly SearchSpace _space;
-    private readonly Workers _workers;
-    private readonly Simulator _checker = new();
+    private readonly EvaluationPool _pool;
+    private readonly PointEvaluator _checker;
+    private readonly Mode[] _namedModes;
     private readonly List<PointResult> _evaluated = [];
     private readonly List<PointResult> _overloaded = [];
-    private readonly Mode[] _namedModes;
     private readonly long _began = Stopwatch.GetTimestamp();
+
+    /// <summary>What was wrong with the first design that was ruled out, for the error if no design is valid.</summary>
     private string? _firstFault;
 
-    /// <summary>Of the designs that only their cost rules out, the one that comes closest.</summary>
-    private (int[]? Point, double Excess) _cheapest = (null, double.PositiveInfinity);
+    /// <summary>The valid design that comes closest to the limits on cost, and how far it is beyond them.</summary>
+    private int[]? _cheapest;
+    private double _cheapestExcess = double.PositiveInfinity;
 
     public DesignSearch(Experiment experiment, RunContext context)
     {
         _experiment = experiment;
         _plan = experiment.Plan!;
         _context = context;
-        _workers = new(experiment, context);
+        _pool = new(experiment, context);
+        _checker = new(experiment);
         _rules = new(experiment.Base, _plan);
         _space = new(experiment, _rules);
         _namedModes = [.. experiment.NamedModes];
@@ -38,39 +42,49 @@ internal sealed class DesignSearch : ISearchProblem
 
     public int[] Start => _space.Start;
 
-    // Not counting earlier runs, since a resumed search must get through what they ruled out.
-    public bool IsOverdue =>
-        Stopwatch.GetElapsedTime(_began).TotalSeconds > _plan.Time?.TotalSeconds && _context.Saved?.IsFinished != true;
+    // The time of earlier runs does not count here, since a resumed search must get through what they ruled out.
+    public bool IsOverdue => Elapsed.TotalSeconds > _plan.Time?.TotalSeconds && !IsReplayingFinishedRun;
 
     /// <summary>The real time spent in evaluations. The rest of a run is the search's own work.</summary>
     public TimeSpan Evaluating { get; private set; }
 
     private MappingAdvice Advice => field ??= new(_space, _experiment.Base, _namedModes);
 
-    private TimeSpan? TimeLeft =>
-        _plan.Time is { } time
-            ? TimeSpan.FromSeconds(time.TotalSeconds)
-                - (_context.Saved?.Spent ?? default)
-                - Stopwatch.GetElapsedTime(_began)
-            : null;
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_began);
 
-    /// <returns>The points that were evaluated, and then those that were ruled out as unstable.</returns>
+    private bool IsReplayingFinishedRun => _context.Saved?.IsFinished == true;
+
+    private TimeSpan? TimeLeft
+    {
+        get
+        {
+            if (_plan.Time is not { } time)
+                return null;
+
+            var spentEarlier = _context.Saved?.Spent ?? TimeSpan.Zero;
+            return TimeSpan.FromSeconds(time.TotalSeconds) - spentEarlier - Elapsed;
+        }
+    }
+
+    /// <returns>The points that were evaluated, and then the points that were ruled out as unstable.</returns>
     public List<PointResult> Run(Shard island)
     {
         // Every island evaluates the start, and that counts once.
-        var budget = _plan.Budget is { } all ? island.ShareOf(all - 1) + 1 : default(int?);
-        var search = new SearchContext(this, budget, _plan.Seed, island)
-        {
-            IsAffordable = _space.Size + (island.Count > 1 ? 1 : 0) <= _plan.Budget,
-        };
-        _context.Progress?.Expect(
-            _space.Size < (budget ?? Limits.PointsInAnExperiment) ? (int)_space.Size : budget,
-            TimeLeft
-        );
-        _plan.Strategy.Search(search);
-        if (_evaluated.Count == 0 && _cheapest.Point is { } nearest)
-            Evaluate([nearest]);
-        return _evaluated.Count > 0 || island.Count > 1 ? [.. _evaluated, .. _overloaded] : throw NoDesign();
+        int? budget = _plan.Budget is { } total ? island.ShareOf(total - 1) + 1 : null;
+        var spareForStart = island.Count > 1 ? 1 : 0;
+        var isAffordable = _space.Size + spareForStart <= _plan.Budget;
+        var isSmallerThanBudget = _space.Size < (budget ?? Limits.PointsInAnExperiment);
+        _context.Progress?.Expect(isSmallerThanBudget ? (int)_space.Size : budget, TimeLeft);
+        _plan.Strategy.Search(new SearchContext(this, budget, _plan.Seed, island) { IsAffordable = isAffordable });
+
+        // If every design costs too much, the cheapest is shown as the nearest.
+        if (_evaluated.Count == 0 && _cheapest is not null)
+            Evaluate([_cheapest]);
+
+        // An island that has found nothing leaves the verdict to the merge.
+        if (_evaluated.Count == 0 && island.Count == 1)
+            throw NoDesign();
+        return [.. _evaluated, .. _overloaded];
     }
 
     /// <summary>
@@ -79,8 +93,11 @@ internal sealed class DesignSearch : ISearchProblem
     public void Check()
     {
         AxisEffects.RefuseOverrides(_experiment);
-        if (RuleViolation(Start) == 0 && _experiment.Base.Queueing is null)
-            _checker.Check(_space.DesignOf(Start)!, _experiment.Columns.Select(column => column.Probe));
+        if (RuleViolation(Start) > 0)
+            return;
+
+        var design = _space.DesignOf(Start)!;
+        _checker.For(design).CheckMeasures(design);
     }
 
     public IEnumerable<int[]> Guesses(Random random) => Advice.Guesses(random);
@@ -89,64 +106,42 @@ internal sealed class DesignSearch : ISearchProblem
 
     public double RuleViolation(int[] point)
     {
-        var faults = 0.0;
+        var violation = 0.0;
         try
         {
             var design = _experiment.DesignAt(_space.ChoicesOf(point));
-            if (design.Queueing is not null)
-                return IsOverloaded(design, point) ? 1 : 0;
-
-            var modes = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design).ToList();
-            var broken = design
-                .Workload.Modes.Select(design.In)
-                .SelectMany(_rules.Broken)
-                .Concat(modes.SelectMany(Unroutable))
-                .ToList();
-            var excess = _plan
-                .Constraints.Where(bound =>
-                    _experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null }
-                )
-                .Sum(bound => bound.Excess(_experiment.Columns[bound.Column].Probe.Tariff!.Cost(design)));
-            _firstFault = _firstFault ?? broken.FirstOrDefault();
-            faults = broken.Count + excess;
-            if (broken.Count == 0 && (excess == 0 || excess < _cheapest.Excess))
+            if (design.Kind.OverloadOf(design) is { } overload)
             {
-                modes.ForEach(_checker.Load);
-                _cheapest = excess < _cheapest.Excess ? (point, excess) : _cheapest;
+                RecordOverloaded(point, overload);
+                return 1;
             }
+
+            var brokenRules = BrokenRules(design);
+            var costExcess = CostExcess(design);
+            _firstFault ??= brokenRules.FirstOrDefault();
+            violation = brokenRules.Count + costExcess;
+            if (brokenRules.Count == 0)
+                CheckAndNoteCost(point, design, costExcess);
         }
-        catch (CompDseException e)
-            when (e.Problem.Code
-                    is ErrorCode.UnmappedProcess
-                        or ErrorCode.InvalidValue
-                        or ErrorCode.UnknownName
-                        or ErrorCode.NoCores
-                        or ErrorCode.Overload
-            )
+        catch (CompDseException error) when (IsFaultOfOneDesign(error.Problem.Code))
         {
-            _firstFault = _firstFault ?? e.Message.TrimEnd('.');
-            faults = faults + 1;
+            _firstFault ??= error.Message.TrimEnd('.');
+            violation++;
         }
 
-        return faults;
+        return violation;
     }
 
     public IEnumerable<Candidate>? Evaluate(List<int[]> points)
     {
-        // What a checkpoint has costs no time, so a resumed search gets as far as the first run did.
+        // A saved point costs no time, so a resumed search gets as far as the first run did.
         var choices = points.ConvertAll(_space.ChoicesOf);
-        if (
-            _evaluated.Count > 0
-            && TimeLeft is { } left
-            && (left <= TimeSpan.Zero || _context.Saved?.IsFinished == true)
-            && !choices.TrueForAll(_workers.HasSaved)
-        )
-        {
+        var isTimeUp = TimeLeft is { } left && (left <= TimeSpan.Zero || IsReplayingFinishedRun);
+        if (isTimeUp && _evaluated.Count > 0 && !choices.TrueForAll(_pool.HasSaved))
             return null;
-        }
 
         var start = Stopwatch.GetTimestamp();
-        var results = _workers.Evaluate(choices.Count, at => choices[at]);
+        var results = _pool.Evaluate(choices.Count, index => choices[index]);
         Evaluating += Stopwatch.GetElapsedTime(start);
         _evaluated.AddRange(results);
         return points.Zip(results, (point, result) =>
@@ -154,41 +149,60 @@ internal sealed class DesignSearch : ISearchProblem
         );
     }
 
-    // Counting them, where the loader would stop at the first, shows a strategy which way is better.
-    private static IEnumerable<string> Unroutable(Design design)
+    /// <summary>
+    /// Whether other values of the axes may give a design without this error, so that the search can go on.
+    /// </summary>
+    private static bool IsFaultOfOneDesign(ErrorCode code) =>
+        code
+            is ErrorCode.UnmappedProcess
+                or ErrorCode.InvalidValue
+                or ErrorCode.UnknownName
+                or ErrorCode.NoCores
+                or ErrorCode.Overload;
+
+    /// <summary>The rules of placement hold in every mode, and routes are needed in the modes that are run.</summary>
+    private List<string> BrokenRules(Design design)
     {
-        var topology = design.Platform.Topology;
-        var script = Script.Of(design);
-        var hosts = Enumerable.Range(0, topology.Hosts.Length);
-        if (hosts.All(from => hosts.All(to => from == to || topology.Route(from, to, null) is not null)))
-            return [];
-
-        return design
-            .Workload.Wiring.Index()
-            .Where(ends =>
-                ends.Item is { Source: >= 0, Target: >= 0 }
-                && script.MessagesOn(ends.Index) > 0
-                && script.TakesPart(ends.Item.Target)
-                && HostOf(ends.Item.Source) is { } from
-                && HostOf(ends.Item.Target) is { } to
-                && from != to
-                && topology.Route(from, to, null) is null
-            )
-            .Select(ends => $"channel '{design.Workload.Channels[ends.Index]}' has no route");
-
-        int? HostOf(int process) =>
-            design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
+        var inEveryMode = design.Workload.Modes.Select(design.In);
+        var inModesRun = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design);
+        return [.. inEveryMode.SelectMany(_rules.Broken), .. inModesRun.SelectMany(UnroutableChannels.In)];
     }
 
-    private bool IsOverloaded(Design design, int[] point)
+    /// <summary>How far a design is beyond the constraints on its cost, which are known without a run.</summary>
+    private double CostExcess(Design design)
     {
-        if (QueueingDesign.OverloadOf(design) is not { } overload)
-            return false;
+        var excess = 0.0;
+        foreach (var bound in _plan.Constraints)
+        {
+            if (_experiment.Columns[bound.Column].Probe is { Kind: MeasureKind.Cost, Modes: null } probe)
+                excess += bound.Excess(probe.Tariff!.Cost(design));
+        }
 
-        var values = new Unstable(overload.Message).ForEachColumnOf(_experiment);
+        return excess;
+    }
+
+    /// <summary>
+    /// Throws if a design that may be evaluated is invalid. A design that costs too much may be, as the nearest.
+    /// </summary>
+    private void CheckAndNoteCost(int[] point, Design design, double costExcess)
+    {
+        var isCheapest = costExcess < _cheapestExcess;
+        if (costExcess > 0 && !isCheapest)
+            return;
+
+        _checker.For(design).CheckDesign(design);
+        if (isCheapest)
+        {
+            _cheapest = point;
+            _cheapestExcess = costExcess;
+        }
+    }
+
+    private void RecordOverloaded(int[] point, Problem overload)
+    {
+        var values = _experiment.UnstableValues(overload.Message);
         _overloaded.Add(new(_experiment, _space.ChoicesOf(point), values) { IsRuledOut = true });
         _firstFault ??= overload.Message.TrimEnd('.');
-        return true;
     }
 
     private CompDseException NoDesign() =>

@@ -143,9 +143,7 @@ internal sealed class SearchSpace
 
         static string Effect(Design design) =>
             design.Platform
-            + DesignCode.Canonical(
-                design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent))
-            );
+            + design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent)).Identity;
     }
 
     private static IEnumerable<int[]> Grouped(IEnumerable<int> varied, SearchPlan plan)

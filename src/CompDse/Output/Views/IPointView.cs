@@ -1,0 +1,42 @@
+using System.Text.Json;
+
+namespace CompDse;
+
+/// <summary>Shows what explains the values of one stable design point. Each kind of model has one view.</summary>
+internal interface IPointView
+{
+    /// <summary>The name under which the report's script has the cards for this view.</summary>
+    string CardsName { get; }
+
+    /// <summary>The text that <c>--explain</c> prints.</summary>
+    string Text();
+
+    /// <summary>A table that compares all points of the results in this view's terms, if the view has one.</summary>
+    string? Overview(Results results) => null;
+
+    /// <summary>Writes the members that <c>--explain</c> adds to a point in JSON.</summary>
+    void WriteJson(Utf8JsonWriter json);
+
+    /// <summary>Writes the members that the cards of the report need.</summary>
+    void WriteForReport(Utf8JsonWriter json);
+
+    /// <summary>Writes the run for a trace viewer. It is called only for a kind of model that has a timeline.</summary>
+    void SaveTimeline(string path) => throw new NotSupportedException();
+}
+
+/// <summary>The one list of the views.</summary>
+internal static class PointViews
+{
+    /// <summary>Runs a point's design again, and gives the view of what explains it.</summary>
+    public static IPointView Of(PointResult point)
+    {
+        var design = point.Design;
+        return design.Kind.Explain(design) switch
+        {
+            Explanation explanation => new CriticalPathView(explanation),
+            Prediction prediction => new PredictionView(prediction),
+            WorstCases cases => new WorstCaseView(cases, chosen: []),
+            var other => throw new NotSupportedException($"{other.GetType().Name} has no view."),
+        };
+    }
+}

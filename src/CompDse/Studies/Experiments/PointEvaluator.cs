@@ -1,0 +1,49 @@
+namespace CompDse;
+
+/// <summary>
+/// Evaluates one point after another on one thread, with the evaluator of each design's kind of model.
+/// </summary>
+internal sealed class PointEvaluator
+{
+    private readonly Experiment _experiment;
+    private readonly int _threadsPerPoint;
+    private readonly Dictionary<IModelKind, IEvaluator> _evaluators = [];
+
+    /// <summary>This delegate is made once, since a point may allocate very little.</summary>
+    private readonly Func<Design, object[]> _evaluateDesign;
+
+    public PointEvaluator(Experiment experiment, int threadsPerPoint = 1)
+    {
+        _experiment = experiment;
+        _threadsPerPoint = threadsPerPoint;
+        _evaluateDesign = Evaluate;
+    }
+
+    /// <returns>One value for each column of the experiment.</returns>
+    public object[] Evaluate(int[] choices) => _experiment.AtPoint(choices, _evaluateDesign);
+
+    /// <summary>
+    /// The evaluator for a design. A user's axis may give designs of another kind than the base design's.
+    /// </summary>
+    public IEvaluator For(Design design)
+    {
+        if (_evaluators.TryGetValue(design.Kind, out var known))
+            return known;
+
+        var created = design.Kind.CreateEvaluator(_experiment, _threadsPerPoint);
+        _evaluators.Add(design.Kind, created);
+        return created;
+    }
+
+    private object[] Evaluate(Design design)
+    {
+        try
+        {
+            return For(design).Evaluate(design);
+        }
+        catch (CompDseException error) when (error.Problem.Code == ErrorCode.Overload)
+        {
+            return _experiment.UnstableValues(error.Problem);
+        }
+    }
+}

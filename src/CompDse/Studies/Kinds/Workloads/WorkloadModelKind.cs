@@ -1,0 +1,79 @@
+namespace CompDse;
+
+/// <summary>Processes that replay their events on the hosts of a platform.</summary>
+internal sealed class WorkloadModelKind : IModelKind
+{
+    public static WorkloadModelKind Instance { get; } = new();
+
+    public NamedMeasure PrimaryMeasure { get; } = new(Experiment.MakespanName, Design.Makespan.Probe);
+
+    public bool HasCode => true;
+
+    public bool HasTimeline => true;
+
+    public string ModelFingerprint(Experiment experiment) => WorkloadFingerprint.Of(experiment.Base.Workload);
+
+    public string IdentityOf(Design design)
+    {
+        var calls = DesignCalls.Between(design.Workload.On(Platform.Empty), design, new IdentitySpelling());
+        return string.Join('\n', calls);
+    }
+
+    /// <summary>
+    /// The code starts from the design as traced and uses the generated names. For a workload that was written by hand,
+    /// it starts from a variable <c>workload</c>.
+    /// </summary>
+    public string CodeOf(Design design)
+    {
+        var trace = design.Workload.Trace;
+        var start = trace?.AsTraced ?? design.Workload.On(Platform.Empty);
+        var startCode = trace is null ? "workload.On(Platform.Empty)" : $"{trace.ClassName}.AsTraced";
+        return CodeSpelling.Chain(startCode, DesignCalls.Between(start, design, new CodeSpelling(trace)));
+    }
+
+    // The code of a derived workload names its generated class, which leaves no doubt.
+    public string? ReplacedOrigin(Design basis, Design design) =>
+        design.Workload.Trace is null && design.Workload != basis.Workload ? "workload" : null;
+
+    // A workload is finite, so it ends under any load.
+    public Problem? OverloadOf(Design design) => null;
+
+    // A fault in the model's files, or a deadlock of its events, is the same at every point.
+    public bool IsAboutOnePoint(CompDseException error) =>
+        error.File is null && error.Problem.Code != ErrorCode.Deadlock;
+
+    public IEnumerable<Problem> WarningsAbout(Experiment experiment, IEnumerable<Design> designs)
+    {
+        var listed = designs.ToList();
+        return [.. DesignWarnings.Of(listed), .. UnreadMessages.In(listed, experiment.NamedModes)];
+    }
+
+    public IEnumerable<Problem> WarningsAbout(Results results)
+    {
+        var experiment = results.Experiment;
+        if (experiment.Plan is null)
+            yield break;
+
+        var placed = experiment.Axes.Select(axis => axis.Places).OfType<Process>();
+        var moving = placed.FirstOrDefault(process => ChangesHostWithMode(experiment.Base, process));
+        if (moving is not null)
+        {
+            yield return new(
+                ErrorCode.BeyondTheTrace,
+                $"the base design gives '{moving}' another host in each mode, but the search gives it one for all. "
+                    + "So the start is not the base design: simulate that to compare, or leave the process without an axis."
+            );
+        }
+    }
+
+    public IEvaluator CreateEvaluator(Experiment experiment, int threads) => new WorkloadEvaluator(experiment);
+
+    public object Explain(Design design) => Explanation.Of(design);
+
+    private static bool ChangesHostWithMode(Design design, Process process)
+    {
+        var index = design.Workload.IndexOf(process);
+        var hosts = design.Workload.Modes.Select((_, mode) => design.HostNameIn(mode, index)).OfType<string>();
+        return hosts.Distinct().Count() > 1;
+    }
+}

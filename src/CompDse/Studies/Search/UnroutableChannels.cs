@@ -1,0 +1,33 @@
+namespace CompDse;
+
+/// <summary>
+/// Finds all the channels of a design that have no route. Loading the design would stop at the first, but their number
+/// shows a search which way is better.
+/// </summary>
+internal static class UnroutableChannels
+{
+    /// <summary>One clause for each channel that carries messages between two hosts without a route.</summary>
+    public static IEnumerable<string> In(Design design)
+    {
+        var topology = design.Platform.Topology;
+        var hosts = Enumerable.Range(0, topology.Hosts.Length);
+        if (hosts.All(from => hosts.All(to => HasRoute(from, to))))
+            yield break;
+
+        var script = Script.Of(design);
+        foreach (var (channel, ends) in design.Workload.Wiring.Index())
+        {
+            var isBetweenProcesses = ends is { Source: >= 0, Target: >= 0 };
+            if (!isBetweenProcesses || script.MessagesOn(channel) == 0 || !script.TakesPart(ends.Target))
+                continue;
+
+            if (HostOf(ends.Source) is { } from && HostOf(ends.Target) is { } to && !HasRoute(from, to))
+                yield return $"channel '{design.Workload.Channels[channel]}' has no route";
+        }
+
+        bool HasRoute(int from, int to) => from == to || topology.Route(from, to, via: null) is not null;
+
+        int? HostOf(int process) =>
+            design.HostNameOf(process) is { } name && topology.TryFindHost(name, out var host) ? host : null;
+    }
+}
