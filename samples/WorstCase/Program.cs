@@ -1,9 +1,13 @@
 using WorstCaseSample;
 
-// dotnet run -c Release --project samples/WorstCase -- [NETWORK] [the options of compdse wctt]
-var name = args is [[not '-', ..] first, ..] ? first : "automotive";
-if (SampleNetworks.All.TryGetValue(name, out var flows))
-    return WorstCaseStudy.Run(flows, args is [[not '-', ..], ..] ? args[1..] : args);
+// dotnet run -c Release --project samples/WorstCase -- [the options of a study]
+// dotnet run -c Release --project samples/WorstCase -- NETWORK [the options of compdse wctt]
+var namesNetwork = args.Length > 0 && !args[0].StartsWith('-');
+if (!namesNetwork)
+    return Study.Run(args);
 
-Console.Error.WriteLine($"There is no network '{name}'. Choose {string.Join(", ", SampleNetworks.All.Keys)}.");
+if (SampleNetworks.All.TryGetValue(args[0], out var flows))
+    return WorstCaseStudy.Run(flows, args[1..]);
+
+Console.Error.WriteLine($"There is no network '{args[0]}'. Choose {string.Join(", ", SampleNetworks.All.Keys)}.");
 return 2;

@@ -15,7 +15,7 @@ public class AgreementTests
     [
         .. DeclaredExperiment
             .In(typeof(Line).Assembly)
-            .Select(declared => (declared.Name, declared.Use(experiment => experiment)))
+            .Select(declared => (declared.Name, declared.Create()))
             .Where(declared => declared.Item2.Plan is null),
         .. Enumerable.Range(0, 40).Select(seed => ($"seed{seed}", RandomExperiment.Create(seed))),
     ];

@@ -58,7 +58,7 @@ public sealed class QueueingInstabilityTests : IDisposable
     public void An_unstable_point_meets_no_requirement()
     {
         var verdict = Sweep.Require(Thread.Utilisation, atLeast: 1.Percent).Run().Check();
-        Assert.Equal(["demand=24", "demand=8"], verdict.Experiments[0].Findings.Select(finding => finding.Where));
+        Assert.Equal(["demand=24", "demand=8"], verdict.Jobs[0].Findings.Select(finding => finding.Where));
     }
 
     [Fact]
@@ -73,12 +73,7 @@ public sealed class QueueingInstabilityTests : IDisposable
         Assert.True(Sweep.Run().Check(baseline).Passed);
         Assert.Equal(
             ["demand=8"],
-            halved
-                .Run()
-                .Check(baseline, 10_000.Percent)
-                .Experiments[0]
-                .Findings.Select(finding => finding.Where)
-                .Distinct()
+            halved.Run().Check(baseline, 10_000.Percent).Jobs[0].Findings.Select(finding => finding.Where).Distinct()
         );
     }
 

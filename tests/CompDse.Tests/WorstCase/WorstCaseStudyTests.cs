@@ -35,7 +35,7 @@ public class WorstCaseStudyTests
     [Fact]
     public void A_mistake_is_one_line_and_exit_code_2()
     {
-        var outcome = Run("--reception", "vidoe0:ecu11");
+        var outcome = Run("automotive", "--reception", "vidoe0:ecu11");
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Matches(@"\A[^\n]*error CDSE3001: .*video0:ecu11[^\n]*\n\z", outcome.Errors);
@@ -43,7 +43,7 @@ public class WorstCaseStudyTests
 
     [Fact]
     public void Help_lists_the_options_of_wctt() =>
-        Assert.Contains("--reception FLOW:TARGET", Run("--help").Succeeded().Output);
+        Assert.Contains("--reception FLOW:TARGET", Run("automotive", "--help").Succeeded().Output);
 
     private static Outcome Run(params string[] arguments) =>
         Shell.Run(".", "dotnet", [typeof(SampleNetworks).Assembly.Location, .. arguments]);
