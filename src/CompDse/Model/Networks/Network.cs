@@ -128,13 +128,7 @@ public sealed partial class Network
                 $"an edge leads from '{edge.Source}' to itself. Name another node."
             );
         }
-        if (edge.Bandwidth.BitsPerSecond <= 0)
-        {
-            throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"the edge '{edge}' cannot have a bandwidth of {edge.Bandwidth}. Give it at least 1 bit/s."
-            );
-        }
+        CheckBandwidth(edge);
         if (_state.EdgeIds.Contains(edge.Id))
             throw Duplicate(edge.Id);
 
@@ -148,6 +142,20 @@ public sealed partial class Network
         );
     }
 
+    /// <summary>Returns the same network, with each edge's bandwidth replaced. The edges keep their ids.</summary>
+    internal Network WithBandwidths(Func<Edge, DataRate> bandwidthOf)
+    {
+        var edges = ImmutableList.CreateBuilder<Edge>();
+        foreach (var edge in Edges)
+        {
+            var changed = new Edge(edge.Id, edge.Source, edge.Target, bandwidthOf(edge), edge.Delay);
+            CheckBandwidth(changed);
+            edges.Add(changed);
+        }
+
+        return new Network(_state with { Edges = edges.ToImmutable() });
+    }
+
     /// <summary>Adding edges takes long, so who adds many asks first.</summary>
     internal Network WithRoomFor(int edges) =>
         Edges.Count + edges <= Limits.EdgesInANetwork
@@ -156,6 +164,17 @@ public sealed partial class Network
                 ErrorCode.InvalidValue,
                 $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller."
             );
+
+    private static void CheckBandwidth(Edge edge)
+    {
+        if (edge.Bandwidth.BitsPerSecond <= 0)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"the edge '{edge}' cannot have a bandwidth of {edge.Bandwidth}. Give it at least 1 bit/s."
+            );
+        }
+    }
 
     private static CompDseException Duplicate(string id) =>
         new(ErrorCode.DuplicateName, $"the network has the id '{id}' twice. Rename or remove one.");
