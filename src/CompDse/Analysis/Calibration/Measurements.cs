@@ -1,94 +1,115 @@
 namespace CompDse;
 
 /// <summary>
-/// Traffic with the picoseconds that its messages took. One that has none still loads the network, but is not scored.
+/// Traffic with the picoseconds that its messages took. A message whose delay is null still loads the network, but is
+/// not scored: it counts neither in a fit nor in an error.
 /// </summary>
 internal sealed record Measurements(Traffic Traffic, long?[] Delays)
 {
-    public List<int> Scored { get; } = [.. Enumerable.Range(0, Delays.Length).Where(at => Delays[at] is not null)];
+    /// <summary>Tukey's rule: an outlier is this many interquartile ranges outside the quartiles.</summary>
+    private const double FenceDistance = 1.5;
+
+    /// <summary>The number of messages of a similar size that is enough to give them quartiles of their own.</summary>
+    private const int FewestOfSimilarSize = 8;
+
+    /// <summary>The indices of the messages that have a delay.</summary>
+    public List<int> Scored { get; } =
+    [.. Enumerable.Range(0, Delays.Length).Where(message => Delays[message] is not null)];
 
     public static Measurements Of(IEnumerable<(Arrival Message, Duration? Delay)> measured)
     {
-        var sorted = measured.OrderBy(each => each.Message.Time).ToList();
-        return new(
-            Traffic.Of("measured", sorted.Select(each => each.Message)),
-            [.. sorted.Select(each => each.Delay?.NotNegative("a measured delay").TotalPicoseconds)]
-        );
+        var sorted = measured.OrderBy(measurement => measurement.Message.Time).ToList();
+        var traffic = Traffic.Of("measured", sorted.Select(measurement => measurement.Message));
+        var delays = sorted.Select(measurement => measurement.Delay?.NotNegative("a measured delay").TotalPicoseconds);
+        return new Measurements(traffic, [.. delays]);
     }
 
-    /// <summary>The value at a share of the way through sorted values, between its two neighbours.</summary>
+    /// <summary>
+    /// The value at a share of the way through sorted values, interpolated between its two neighbours.
+    /// </summary>
     public static double Quantile(List<double> sorted, double share)
     {
-        var place = share * (sorted.Count - 1);
-        return double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place % 1);
+        var position = share * (sorted.Count - 1);
+        var below = sorted[(int)position];
+        var above = sorted[(int)Math.Ceiling(position)];
+        return double.Lerp(below, above, position % 1);
     }
 
+    /// <summary>The delay of a scored message.</summary>
+    public long DelayOf(int message) => Delays[message]!.Value;
+
+    public long BytesOf(int message) => Traffic.Arrivals[message].Size.TotalBytes;
+
+    /// <summary>The delays of some scored messages, in ascending order.</summary>
+    public List<double> SortedDelaysOf(IEnumerable<int> messages) =>
+        [.. messages.Select(message => (double)DelayOf(message)).Order()];
+
     /// <summary>
-    /// In order of time, since a queue makes each delay depend on the messages before. So the others keep those,
-    /// unscored.
+    /// Splits the delays in order of time. A queue makes each delay depend on the messages before it, so the test set
+    /// keeps the messages of the training set, unscored.
     /// </summary>
-    public (Measurements First, Measurements Others) Split(double share)
+    public (Measurements Training, Measurements Test) Split(double trainingShare)
     {
-        var at = Scored.ElementAtOrDefault((int)(Scored.Count * share));
-        return (
-            new(Traffic.Of("training", Traffic.Arrivals.Take(at)), Delays[..at]),
-            new(Traffic, [.. new long?[at], .. Delays[at..]])
-        );
+        var firstTested = Scored.ElementAtOrDefault((int)(Scored.Count * trainingShare));
+
+        var trainingTraffic = Traffic.Of("training", Traffic.Arrivals.Take(firstTested));
+        var training = new Measurements(trainingTraffic, Delays[..firstTested]);
+
+        var unscored = new long?[firstTested];
+        var test = new Measurements(Traffic, [.. unscored, .. Delays[firstTested..]]);
+        return (training, test);
     }
 
-    /// <summary>With those delays back that are within a factor of two of what the model predicts.</summary>
-    public Measurements WithExplained(Measurements unfiltered, DelayModel model) =>
-        new(
-            Traffic,
-            [
-                .. model
-                    .Delays(Traffic)
-                    .Select(
-                        (predicted, at) =>
-                            Delays[at]
-                            ?? (
-                                unfiltered.Delays[at] is { } dropped
-                                && dropped / 2 <= predicted
-                                && predicted / 2 <= dropped
-                                    ? dropped
-                                    : null
-                            )
-                    ),
-            ]
-        );
-
-    /// <summary>
-    /// Without the delays that are outliers both among all and among those of a like size, since a few large messages
-    /// are none.
-    /// </summary>
-    public Measurements Filtered()
+    /// <summary>Adds back each filtered delay that is within a factor of two of the model's prediction.</summary>
+    public Measurements RestoreExplainedDelays(Measurements unfiltered, DelayModel model)
     {
-        const int FewestOfASize = 8;
-        var all = Fences(Scored);
-        var kept = Delays.ToArray();
-        foreach (var alike in Scored.GroupBy(at => long.Log2(Traffic.Arrivals[at].Size.TotalBytes)))
+        var predictions = model.Delays(Traffic);
+        var delays = Delays.ToArray();
+        foreach (var message in unfiltered.Scored)
         {
-            var own = alike.Count() < FewestOfASize ? all : Fences(alike);
-            foreach (
-                var at in alike.Where(at =>
-                    !(Delays[at] >= all.Low && Delays[at] <= all.High)
-                    && !(Delays[at] >= own.Low && Delays[at] <= own.High)
-                )
-            )
+            var measured = unfiltered.DelayOf(message);
+            var predicted = predictions[message];
+            if (measured / 2 <= predicted && predicted / 2 <= measured)
+                delays[message] ??= measured;
+        }
+
+        return new Measurements(Traffic, delays);
+    }
+
+    /// <summary>
+    /// Drops each delay that is an outlier both among all delays and among those of messages of a similar size. The
+    /// second condition keeps the long delays of a few large messages.
+    /// </summary>
+    public Measurements WithoutOutliers()
+    {
+        var overallFences = FencesOf(Scored);
+        var kept = Delays.ToArray();
+        foreach (var similar in Scored.GroupBy(message => long.Log2(BytesOf(message))))
+        {
+            var similarFences = similar.Count() < FewestOfSimilarSize ? overallFences : FencesOf(similar);
+            foreach (var message in similar)
             {
-                kept[at] = null;
+                var delay = DelayOf(message);
+                if (!overallFences.Contain(delay) && !similarFences.Contain(delay))
+                    kept[message] = null;
             }
         }
 
-        return new(Traffic, kept);
+        return new Measurements(Traffic, kept);
     }
 
-    /// <summary>One and a half interquartile ranges outside the quartiles.</summary>
-    private (double Low, double High) Fences(IEnumerable<int> messages)
+    private Fences FencesOf(IEnumerable<int> messages)
     {
-        var sorted = messages.Select(at => (double)Delays[at]!.Value).Order().ToList();
-        var low = Quantile(sorted, 0.25);
-        var high = Quantile(sorted, 0.75);
-        return (low - (1.5 * (high - low)), high + (1.5 * (high - low)));
+        var sorted = SortedDelaysOf(messages);
+        var lowerQuartile = Quantile(sorted, 0.25);
+        var upperQuartile = Quantile(sorted, 0.75);
+        var margin = FenceDistance * (upperQuartile - lowerQuartile);
+        return new Fences(lowerQuartile - margin, upperQuartile + margin);
+    }
+
+    /// <summary>The range outside which a delay is an outlier.</summary>
+    private readonly record struct Fences(double Low, double High)
+    {
+        public bool Contain(long delay) => delay >= Low && delay <= High;
     }
 }

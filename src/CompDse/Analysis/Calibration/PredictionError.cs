@@ -6,37 +6,40 @@ public sealed class PredictionError
     internal PredictionError(DelayModel model, Measurements known)
     {
         Predicted = model.Delays(known.Traffic);
-        Sorted = [.. known.Scored.Select(at => (double)Predicted[at] - known.Delays[at]!.Value).Order()];
-        MeanSquare = Sorted.Average(error => error * error);
-        MeanDelay = known.Scored.Average(at => (double)known.Delays[at]!.Value).Picoseconds;
+
+        var errors = known.Scored.Select(message => (double)Predicted[message] - known.DelayOf(message));
+        SortedErrors = [.. errors.Order()];
+        MeanSquare = SortedErrors.Average(error => error * error);
+        MeanDelay = known.Scored.Average(message => (double)known.DelayOf(message)).Picoseconds;
     }
 
     /// <summary>The number of messages compared.</summary>
-    public int Messages => Sorted.Count;
+    public int Messages => SortedErrors.Count;
 
-    /// <summary>The mean of their known delays, against which to judge the errors.</summary>
+    /// <summary>The mean of the known delays, against which to judge the errors.</summary>
     public Duration MeanDelay { get; }
 
     /// <summary>The root of the mean squared error.</summary>
     public Duration RootMeanSquare => Math.Sqrt(MeanSquare).Picoseconds;
 
     /// <summary>The mean error.</summary>
-    public Duration Mean => Sorted.Average().Picoseconds;
+    public Duration Mean => SortedErrors.Average().Picoseconds;
 
     /// <summary>The median error.</summary>
-    public Duration Median => Measurements.Quantile(Sorted, 0.5).Picoseconds;
+    public Duration Median => Measurements.Quantile(SortedErrors, 0.5).Picoseconds;
 
     /// <summary>The error of the message that is most underestimated.</summary>
-    public Duration Least => Sorted[0].Picoseconds;
+    public Duration Least => SortedErrors[0].Picoseconds;
 
     /// <summary>The error of the message that is most overestimated.</summary>
-    public Duration Most => Sorted[^1].Picoseconds;
+    public Duration Most => SortedErrors[^1].Picoseconds;
 
-    /// <summary>In square picoseconds.</summary>
+    /// <summary>The mean squared error, in square picoseconds.</summary>
     internal double MeanSquare { get; }
 
-    internal List<double> Sorted { get; }
+    /// <summary>The error of each scored message in picoseconds, in ascending order.</summary>
+    internal List<double> SortedErrors { get; }
 
-    /// <summary>For every message, scored or not.</summary>
+    /// <summary>The predicted delay of every message in picoseconds, whether it is scored or not.</summary>
     internal long[] Predicted { get; }
 }

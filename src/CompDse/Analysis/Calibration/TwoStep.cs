@@ -2,64 +2,43 @@ namespace CompDse;
 
 /// <summary>
 /// A latency-rate model that is fitted to a detailed model's delays for a sample of some traffic, and then predicts all
-/// of it.
+/// of the traffic.
 /// </summary>
-public sealed class TwoStep
+public sealed partial class TwoStep
 {
-    /// <summary>
-    /// The sample is in this many stretches, so that it sees all phases of the traffic, but none shorter than the
-    /// second.
-    /// </summary>
-    private const int MostStretches = 10,
-        ShortestStretch = 200;
+    private const double DefaultShare = 0.1;
+    private const double LargestShare = 0.5;
 
-    private TwoStep(Traffic traffic, DelayModel detailed, double share)
+    /// <summary>A sample is made of up to this many stretches, so that it sees all phases of the traffic.</summary>
+    private const int MostStretches = 10;
+
+    /// <summary>A sample is not divided into stretches of fewer messages than this.</summary>
+    private const int ShortestStretch = 200;
+
+    private TwoStep(Traffic traffic, DelayModel detailed, int sampleSize)
     {
-        var count = traffic.Arrivals.Count;
-        var sampled = (int)(traffic.Arrivals.Count * share);
-        if (sampled < 4)
-        {
-            throw new CompDseException(
-                ErrorCode.TooFewDelays,
-                $"a sample of {Wording.Count(sampled, "message")} is too small to fit to. Take a larger share, or more traffic."
-            );
-        }
+        var training = Measure(TakeSample(traffic, sampleSize, isForTest: false), detailed);
+        var test = Measure(TakeSample(traffic, sampleSize, isForTest: true), detailed);
 
-        // Each stretch for the fit has one for the check halfway to the next.
-        var stretches = Math.Clamp(sampled / ShortestStretch, 1, MostStretches);
-        var training = Sample(0);
-        var test = Sample(1);
         Model = new LeastSquares(training).Fit(FitMethod.LatencyRate);
-        Sampled = training.Scored.Count;
-        Error = new(Model, test);
+        TrainingMessages = training.Scored.Count;
+        Error = new PredictionError(Model, test);
         Delays = Model.Predict(traffic);
-
-        Measurements Sample(int half)
-        {
-            var part = Traffic.Of(
-                traffic.Name,
-                Enumerable
-                    .Range(0, stretches)
-                    .SelectMany(at =>
-                        traffic
-                            .Arrivals.Skip((int)((long)count * ((2 * at) + half) / (2 * stretches)))
-                            .Take(sampled / stretches)
-                    )
-            );
-            return new(part, Array.ConvertAll(detailed.Delays(part), delay => (long?)delay));
-        }
     }
 
-    /// <summary>The fitted model, which can also be a switch's in a design.</summary>
+    /// <summary>The fitted model, which can also be the model of a switch in a design.</summary>
     public DelayModel Model { get; }
 
-    /// <summary>Its delays for all the traffic, in the order of <see cref="Traffic.Arrivals"/>.</summary>
+    /// <summary>
+    /// The fitted model's delays for all the traffic, in the order of <see cref="Traffic.Arrivals"/>.
+    /// </summary>
     public IReadOnlyList<Duration> Delays { get; }
 
-    /// <summary>Its error against the detailed model, on a second sample that was not used in the fit.</summary>
+    /// <summary>The error against the detailed model, on a second sample that was not used in the fit.</summary>
     public PredictionError Error { get; }
 
-    internal int Sampled { get; }
+    /// <summary>The number of messages that the model was fitted to.</summary>
+    internal int TrainingMessages { get; }
 
     /// <summary>Runs both steps.</summary>
     /// <param name="traffic">All the traffic.</param>
@@ -67,14 +46,50 @@ public sealed class TwoStep
     /// <param name="sample">
     /// The share of the messages to fit to, at most 50% and by default 10%. As many again are run for the check.
     /// </param>
-    public static TwoStep Run(Traffic traffic, DelayModel detailed, Ratio? sample = null) =>
-        (sample?.Value ?? 0.1) is > 0 and <= 0.5 and var share
-            ? new(traffic, detailed, share)
-            : throw new CompDseException(
+    public static TwoStep Run(Traffic traffic, DelayModel detailed, Ratio? sample = null)
+    {
+        var share = sample?.Value ?? DefaultShare;
+        if (share is not (> 0 and <= LargestShare))
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"the sample cannot be {sample} of the traffic. Give more than 0% and at most 50%."
             );
+        }
 
-    /// <summary>The model and its error, as text.</summary>
-    public override string ToString() => CalibrationReport.Text(this);
+        var sampleSize = (int)(traffic.Arrivals.Count * share);
+        if (sampleSize < LeastSquares.FewestDelays)
+        {
+            throw new CompDseException(
+                ErrorCode.TooFewDelays,
+                $"a sample of {Wording.Count(sampleSize, "message")} is too small to fit to. "
+                    + "Take a larger share, or more traffic."
+            );
+        }
+
+        return new TwoStep(traffic, detailed, sampleSize);
+    }
+
+    /// <summary>
+    /// Takes evenly spaced stretches of consecutive messages. The traffic is divided into twice as many parts as there
+    /// are stretches. The training stretches begin the even parts, and the test stretches begin the odd parts.
+    /// </summary>
+    private static Traffic TakeSample(Traffic traffic, int sampleSize, bool isForTest)
+    {
+        var stretches = Math.Clamp(sampleSize / ShortestStretch, 1, MostStretches);
+        var parts = 2 * stretches;
+        var firstPart = isForTest ? 1 : 0;
+
+        var arrivals = new List<Arrival>();
+        for (var part = firstPart; part < parts; part += 2)
+        {
+            var start = (int)((long)traffic.Arrivals.Count * part / parts);
+            arrivals.AddRange(traffic.Arrivals.Skip(start).Take(sampleSize / stretches));
+        }
+
+        return Traffic.Of(traffic.Name, arrivals);
+    }
+
+    private static Measurements Measure(Traffic sample, DelayModel detailed) =>
+        new(sample, Array.ConvertAll(detailed.Delays(sample), delay => (long?)delay));
 }

@@ -2,15 +2,14 @@ using System.Collections.Immutable;
 
 namespace CompDse;
 
-/// <summary>A host as its centre, and the factor by which it is faster than the reference.</summary>
+/// <summary>
+/// A host of a deployment: its service centre, and the factor by which it is faster than the reference.
+/// </summary>
 internal sealed record Processor(Centre Centre, double Speed);
-
-/// <summary>Each direction sends one message at a time. Null is a bandwidth without limit.</summary>
-internal sealed record Connection(Distribution Delay, DataRate? Bandwidth);
 
 /// <summary>
 /// The design of a system that has no traces yet: hosts, the network between them, and activities. Every method returns
-/// a new one.
+/// a new deployment.
 /// </summary>
 public sealed class Deployment
 {
@@ -21,125 +20,172 @@ public sealed class Deployment
     /// <summary>The name.</summary>
     public string Name => _state.Name;
 
+    /// <summary>Each activity, with the class of the jobs that perform it and the host on which they begin.</summary>
     internal ImmutableList<(JobClass Jobs, Node Host, Activity Activity)> Activities => _state.Activities;
 
-    /// <summary>A deployment without hosts yet.</summary>
+    /// <summary>Returns a deployment without hosts yet.</summary>
     public static Deployment Named(string name) =>
-        new(
-            new(
-                Names.Checked(name, "deployment"),
-                ImmutableDictionary<Node, Processor>.Empty,
-                ImmutableDictionary<(Node, Node), Connection>.Empty,
-                null,
-                []
-            )
-        );
-
-    /// <summary>Adds a host. In the queueing network it is the <see cref="Centre"/> of its name.</summary>
-    /// <param name="host">Its name.</param>
-    /// <param name="cores">How many steps it computes at once; null for as many as are needed.</param>
-    /// <param name="speed">By default 100%. At 200%, every demand takes half the time.</param>
-    public Deployment AddHost(Node host, int? cores = 1, Ratio? speed = null) =>
-        _state.Hosts.ContainsKey(host)
-            ? throw new CompDseException(
-                ErrorCode.DuplicateName,
-                $"there is a host '{host}' already. Rename one of the two."
-            )
-        : (speed?.Value ?? 1) is > 0 and < double.PositiveInfinity and var factor
-            ? new(
-                _state with
-                {
-                    Hosts = _state.Hosts.Add(
-                        host,
-                        new(cores is { } count ? Centre.Named(host.Name, count) : Centre.Delay(host.Name), factor)
-                    ),
-                }
-            )
-        : throw new CompDseException(
-            ErrorCode.InvalidValue,
-            $"host '{host}' cannot have a speed of {speed}. Give it more than 0%."
-        );
+        new(new State(Names.Checked(name, "deployment"), Hosts: [], DeploymentTopology.Empty, Activities: []));
 
     /// <summary>
-    /// Connects every pair of hosts that has no link. A message takes its size over the bandwidth, and then the delay.
+    /// Returns the deployment with the name, the hosts and the routes of a network. A message crosses each edge of its
+    /// route whole, as it crosses any link of a deployment: it is not split into frames, and has no headers.
+    /// </summary>
+    /// <param name="network">The topology.</param>
+    /// <param name="cores">
+    /// Gives each host's cores, as for <see cref="AddHost"/>; by default every host has one.
+    /// </param>
+    /// <param name="speed">Gives each host's speed; by default 100%.</param>
+    public static Deployment Of(Network network, Func<Node, int?>? cores = null, Func<Node, Ratio>? speed = null)
+    {
+        var hosts = ImmutableDictionary.CreateBuilder<Node, Processor>();
+        foreach (var host in network.Hosts)
+        {
+            var coreCount = cores is null ? 1 : cores(host);
+            hosts.Add(host, CreateProcessor(host, coreCount, speed?.Invoke(host)));
+        }
+
+        return new(new State(network.Name, hosts.ToImmutable(), DeploymentTopology.Of(network), Activities: []));
+    }
+
+    /// <summary>Adds a host. In the queueing network it is the <see cref="Centre"/> of its name.</summary>
+    /// <param name="host">The host's name.</param>
+    /// <param name="cores">How many steps the host computes at once; null for as many as are needed.</param>
+    /// <param name="speed">By default 100%. At 200%, every demand takes half the time.</param>
+    public Deployment AddHost(Node host, int? cores = 1, Ratio? speed = null)
+    {
+        if (_state.Hosts.ContainsKey(host))
+            throw DuplicateError("host", host);
+        if (_state.Topology.HasSwitch(host))
+            throw DuplicateError("switch", host);
+
+        var hosts = _state.Hosts.Add(host, CreateProcessor(host, cores, speed));
+        return new(_state with { Hosts = hosts, Topology = _state.Topology.AddHost(host) });
+    }
+
+    /// <summary>
+    /// Connects every pair of hosts that has no link and no other route. A message takes its size over the bandwidth,
+    /// and then the delay.
     /// </summary>
     public Deployment WithNetwork(Distribution delay, DataRate? bandwidth = null) =>
-        new(_state with { Network = Checked(delay, bandwidth) });
+        new(_state with { Topology = _state.Topology.WithFallback(CreateConnection(delay, bandwidth)) });
 
     /// <summary>Connects two hosts in both directions, as <see cref="WithNetwork"/> does.</summary>
-    public Deployment Link(Node a, Node b, Distribution delay, DataRate? bandwidth = null) =>
-        new(
-            _state with
-            {
-                Links = _state
-                    .Links.SetItem((Known(a), Known(b)), Checked(delay, bandwidth))
-                    .SetItem((b, a), Checked(delay, bandwidth)),
-            }
-        );
+    public Deployment Link(Node a, Node b, Distribution delay, DataRate? bandwidth = null)
+    {
+        CheckHost(a);
+        CheckHost(b);
+        return new(_state with { Topology = _state.Topology.Link(a, b, CreateConnection(delay, bandwidth)) });
+    }
 
     /// <summary>Adds an activity, which each job of the class performs, beginning on a host.</summary>
-    public Deployment Add(JobClass jobs, Node on, Activity activity) =>
-        new(_state with { Activities = Activities.Add((jobs, Known(on), activity)) });
+    public Deployment Add(JobClass jobs, Node on, Activity activity)
+    {
+        CheckHost(on);
+        return new(_state with { Activities = Activities.Add((jobs, on, activity)) });
+    }
 
-    /// <summary>The queueing network that predicts its performance.</summary>
+    /// <summary>Returns the queueing network that predicts the deployment's performance.</summary>
     /// <exception cref="CompDseException">
     /// A host is unknown or cannot be reached, or a signal is never sent.
     /// </exception>
     public QueueingNetwork ToNetwork() => new Transformation(this).Network();
 
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public override string ToString() => Name;
 
-    internal Processor ProcessorOf(Node host) => _state.Hosts[Known(host)];
-
-    internal Connection Between(Node from, Node to) =>
-        _state.Links.GetValueOrDefault((Known(from), Known(to)))
-        ?? _state.Network
-        ?? throw new CompDseException(
-            ErrorCode.NoRoute,
-            $"a message has no way from host '{from}' to '{to}'. Link the two, or give the deployment a network."
-        );
-
-    /// <summary>With all hosts faster, all delays shorter, and all bandwidths larger, each by its factor.</summary>
-    internal Deployment Improved(double speed, double delay, double bandwidth)
+    internal Processor ProcessorOf(Node host)
     {
-        return new(
-            _state with
-            {
-                Hosts = _state.Hosts.ToImmutableDictionary(
-                    host => host.Key,
-                    host => host.Value with { Speed = host.Value.Speed * speed }
-                ),
-                Links = _state.Links.ToImmutableDictionary(link => link.Key, link => Better(link.Value)),
-                Network = _state.Network is null ? null : Better(_state.Network),
-            }
-        );
-
-        Connection Better(Connection old) =>
-            new(
-                old.Delay.Times(1 / delay),
-                old.Bandwidth is { } rate ? new((long)(rate.BitsPerSecond * bandwidth)) : null
-            );
+        CheckHost(host);
+        return _state.Hosts[host];
     }
 
-    private static Connection Checked(Distribution delay, DataRate? bandwidth) =>
-        bandwidth is not { BitsPerSecond: <= 0 }
-            ? new(delay, bandwidth)
-            : throw new CompDseException(
+    /// <summary>
+    /// The visits that take a message from one host to another. Each direction of a link is a service centre, which a
+    /// delay centre follows.
+    /// </summary>
+    internal Route Crossing(Node from, Node to, DataSize size)
+    {
+        var visits = Route.Empty;
+        foreach (var hop in HopsBetween(from, to))
+        {
+            if (hop.ForwardingDelay > Duration.Zero)
+                visits = visits.Visit(Centre.Delay($"{hop.From} (forwarding)"), hop.ForwardingDelay);
+
+            var linkName = $"{hop.From} -> {hop.To}";
+            if (hop.Connection.Bandwidth is { } bandwidth)
+            {
+                var sendingTime = (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds;
+                visits = visits.Visit(Centre.Named(linkName), sendingTime);
+            }
+
+            visits = visits.Visit(Centre.Delay($"{linkName} (delay)"), hop.Connection.Delay);
+        }
+
+        return visits;
+    }
+
+    /// <summary>The connection between two hosts whose route has a single hop.</summary>
+    internal Connection Between(Node from, Node to) => HopsBetween(from, to).Single().Connection;
+
+    /// <summary>Makes all hosts faster, all delays shorter and all bandwidths larger, each by its factor.</summary>
+    internal Deployment Improved(double speed, double delay, double bandwidth)
+    {
+        var fasterHosts = _state.Hosts.ToImmutableDictionary(
+            host => host.Key,
+            host => host.Value with { Speed = host.Value.Speed * speed }
+        );
+        return new(_state with { Hosts = fasterHosts, Topology = _state.Topology.Improve(delay, bandwidth) });
+    }
+
+    private static Processor CreateProcessor(Node host, int? cores, Ratio? speed)
+    {
+        var factor = speed?.Value ?? 1;
+        if (factor <= 0 || !double.IsFinite(factor))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"host '{host}' cannot have a speed of {speed}. Give it more than 0%."
+            );
+        }
+
+        var centre = cores is { } count ? Centre.Named(host.Name, count) : Centre.Delay(host.Name);
+        return new Processor(centre, factor);
+    }
+
+    private static Connection CreateConnection(Distribution delay, DataRate? bandwidth)
+    {
+        if (bandwidth is { BitsPerSecond: <= 0 })
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"a network cannot have a bandwidth of {bandwidth}. Give it at least 1 bit/s."
             );
+        }
 
-    private Node Known(Node host) =>
-        _state.Hosts.ContainsKey(host)
-            ? host
-            : throw Spelling.Unknown("host", host.Name, _state.Hosts.Keys.Select(known => known.Name), "Add it first.");
+        return new Connection(delay, bandwidth);
+    }
+
+    private static CompDseException DuplicateError(string kind, Node node) =>
+        new(ErrorCode.DuplicateName, $"there is a {kind} '{node}' already. Rename one of the two.");
+
+    private List<DeploymentHop> HopsBetween(Node from, Node to)
+    {
+        CheckHost(from);
+        CheckHost(to);
+        return _state.Topology.Route(from, to);
+    }
+
+    private void CheckHost(Node host)
+    {
+        if (!_state.Hosts.ContainsKey(host))
+            throw Spelling.Unknown("host", host.Name, _state.Hosts.Keys.Select(known => known.Name), "Add it first.");
+    }
 
     private sealed record State(
         string Name,
         ImmutableDictionary<Node, Processor> Hosts,
-        ImmutableDictionary<(Node, Node), Connection> Links,
-        Connection? Network,
+        DeploymentTopology Topology,
         ImmutableList<(JobClass Jobs, Node Host, Activity Activity)> Activities
     );
 }

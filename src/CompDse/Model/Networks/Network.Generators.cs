@@ -1,17 +1,17 @@
 namespace CompDse;
 
-// Made-up topologies. Connectedness is the chance that a pair of nodes gets a link, and each link gets one of the
-// bandwidths by chance.
+// The generators of random topologies. Connectedness is the chance that a pair of nodes gets a link, and each link's
+// bandwidth is drawn from a list.
 public sealed partial class Network
 {
     /// <summary>
-    /// Nodes <c>NAME_0</c>, <c>NAME_1</c> and so on, of which each pair is linked with the chance
+    /// Makes the nodes <c>NAME_0</c>, <c>NAME_1</c> and so on. Each pair of them is linked with the chance
     /// <paramref name="connectedness"/>.
     /// </summary>
     /// <param name="name">The network's name.</param>
-    /// <param name="nodes">Their number.</param>
-    /// <param name="connectedness">By default 100%.</param>
-    /// <param name="bandwidths">What each link chooses from; by default 1 Gbit/s.</param>
+    /// <param name="nodes">The number of nodes.</param>
+    /// <param name="connectedness">The chance of each link; by default 100%.</param>
+    /// <param name="bandwidths">The bandwidths from which each link's is drawn; by default 1 Gbit/s.</param>
     /// <param name="seed">The same seed gives the same network.</param>
     /// <param name="ofSwitches">Whether the nodes are switches, as for the centre of a star, and not hosts.</param>
     public static Network Mesh(
@@ -23,28 +23,24 @@ public sealed partial class Network
         bool ofSwitches = false
     )
     {
-        var all = Numbered(name, nodes);
-        var network = all.Aggregate(Named(name), (next, node) =>
-            ofSwitches ? next.AddSwitch(node) : next.AddHost(node)
-        );
-        return network.LinkByChance(
-            all.SelectMany((node, at) => all.Take(at).Select(earlier => (node, earlier))),
-            connectedness,
-            bandwidths,
-            seed
-        );
+        var meshNodes = NumberedNodes(name, nodes);
+        var network = Named(name);
+        foreach (var node in meshNodes)
+            network = ofSwitches ? network.AddSwitch(node) : network.AddHost(node);
+
+        return network.AddRandomLinks(PairsWithin(meshNodes), connectedness, bandwidths, seed);
     }
 
     /// <summary>
-    /// Hosts <c>NAME_0</c>, <c>NAME_1</c> and so on, each linked to each node of the centre with the chance
-    /// <paramref name="connectedness"/>.
+    /// Makes the hosts <c>NAME_0</c>, <c>NAME_1</c> and so on. Each is linked to each node of the centre with the
+    /// chance <paramref name="connectedness"/>.
     /// </summary>
     /// <param name="name">The network's name.</param>
-    /// <param name="hosts">Their number.</param>
-    /// <param name="connectedness">By default 100%.</param>
-    /// <param name="bandwidths">What each link chooses from; by default 1 Gbit/s.</param>
+    /// <param name="hosts">The number of hosts.</param>
+    /// <param name="connectedness">The chance of each link; by default 100%.</param>
+    /// <param name="bandwidths">The bandwidths from which each link's is drawn; by default 1 Gbit/s.</param>
     /// <param name="seed">The same seed gives the same network.</param>
-    /// <param name="centre">By default the one switch <c>NAME_center</c>.</param>
+    /// <param name="centre">The network in the centre; by default the one switch <c>NAME_center</c>.</param>
     public static Network Star(
         string name,
         int hosts,
@@ -54,21 +50,26 @@ public sealed partial class Network
         Network? centre = null
     )
     {
-        var all = Numbered(name, hosts);
-        var hub = centre is null ? Named(name).AddSwitch(Node.Named($"{name}_center")) : Named(name).Add(centre);
-        var pairs = all.SelectMany(host => hub.Nodes.Select(middle => (middle.Node, host)));
-        return all.Aggregate(hub, (next, host) => next.AddHost(host))
-            .LinkByChance(pairs, connectedness, bandwidths, seed);
+        var outerHosts = NumberedNodes(name, hosts);
+        var network = Named(name);
+        network = centre is null ? network.AddSwitch(Node.Named($"{name}_center")) : network.Add(centre);
+
+        var centreNodes = network.Nodes.Select(spec => spec.Node).ToList();
+        foreach (var host in outerHosts)
+            network = network.AddHost(host);
+
+        var pairs = outerHosts.SelectMany(host => centreNodes.Select(centreNode => new NodePair(centreNode, host)));
+        return network.AddRandomLinks(pairs, connectedness, bandwidths, seed);
     }
 
     /// <summary>
-    /// Several networks inside a new one. Each pair of nodes from two of them is linked with the chance
+    /// Puts several networks inside a new one. Each pair of nodes from two of them is linked with the chance
     /// <paramref name="connectedness"/>.
     /// </summary>
     /// <param name="name">The new network's name.</param>
-    /// <param name="parts">The networks.</param>
-    /// <param name="connectedness">By default 100%.</param>
-    /// <param name="bandwidths">What each link chooses from; by default 1 Gbit/s.</param>
+    /// <param name="parts">The networks to join.</param>
+    /// <param name="connectedness">The chance of each link; by default 100%.</param>
+    /// <param name="bandwidths">The bandwidths from which each link's is drawn; by default 1 Gbit/s.</param>
     /// <param name="seed">The same seed gives the same network.</param>
     public static Network Join(
         string name,
@@ -78,35 +79,53 @@ public sealed partial class Network
         int seed = 1
     )
     {
-        var all = parts.ToList();
-        var pairs =
-            from part in all.Index()
-            from earlier in all.Take(part.Index)
-            from a in part.Item.Nodes
-            from b in earlier.Nodes
-            select (a.Node, b.Node);
-        return all.Aggregate(Named(name), (next, part) => next.Add(part))
-            .LinkByChance(pairs, connectedness, bandwidths, seed);
+        var innerNetworks = parts.ToList();
+        var network = Named(name);
+        foreach (var inner in innerNetworks)
+            network = network.Add(inner);
+
+        return network.AddRandomLinks(PairsAcross(innerNetworks), connectedness, bandwidths, seed);
     }
 
-    private static List<Node> Numbered(string name, int count) =>
-        count is >= 1 and <= Limits.NodesInANetwork
-            ? [.. Enumerable.Range(0, count).Select(number => Node.Named($"{name}_{number}"))]
-            : throw new CompDseException(
+    private static List<Node> NumberedNodes(string name, int count)
+    {
+        if (count is < 1 or > Limits.NodesInANetwork)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"a network cannot have {count} nodes. Give it 1 to {Limits.NodesInANetwork}."
             );
+        }
 
-    private Network LinkByChance(
-        IEnumerable<(Node A, Node B)> pairs,
+        return [.. Enumerable.Range(0, count).Select(number => Node.Named($"{name}_{number}"))];
+    }
+
+    /// <summary>Pairs each node with every node before it.</summary>
+    private static IEnumerable<NodePair> PairsWithin(List<Node> nodes)
+    {
+        for (var later = 0; later < nodes.Count; later++)
+        {
+            for (var earlier = 0; earlier < later; earlier++)
+                yield return new NodePair(nodes[later], nodes[earlier]);
+        }
+    }
+
+    /// <summary>Pairs each node of a network with every node of the networks before it.</summary>
+    private static IEnumerable<NodePair> PairsAcross(List<Network> networks) =>
+        from later in networks.Index()
+        from earlier in networks.Take(later.Index)
+        from laterNode in later.Item.Nodes
+        from earlierNode in earlier.Nodes
+        select new NodePair(laterNode.Node, earlierNode.Node);
+
+    private Network AddRandomLinks(
+        IEnumerable<NodePair> pairs,
         Ratio? connectedness,
         IEnumerable<DataRate>? bandwidths,
         int seed
     )
     {
         var chance = connectedness?.Value ?? 1;
-        var choice = bandwidths?.ToList() is { Count: > 0 } given ? given : [1.Gbps];
-        var random = Seeds.Random(seed);
         if (chance is not (>= 0 and <= 1))
         {
             throw new CompDseException(
@@ -115,11 +134,25 @@ public sealed partial class Network
             );
         }
 
-        var links = pairs
-            .Where(_ => random.NextDouble() < chance)
-            .Select(pair => (pair.A, pair.B, Bandwidth: choice[random.Next(choice.Count)]))
-            .Take(Limits.EdgesInANetwork)
-            .ToList();
-        return links.Aggregate(WithRoomFor(2 * links.Count), (next, link) => next.Link(link.A, link.B, link.Bandwidth));
+        var choices = bandwidths?.ToList() ?? [];
+        if (choices.Count == 0)
+            choices.Add(1.Gbps);
+
+        // All links are drawn before any is added, so that too large a network is refused quickly.
+        var random = Seeds.Random(seed);
+        var links = new List<(NodePair Ends, DataRate Bandwidth)>();
+        foreach (var pair in pairs)
+        {
+            if (random.NextDouble() >= chance)
+                continue;
+
+            links.Add((pair, choices[random.Next(choices.Count)]));
+            CheckEdgeLimit(addedEdges: 2 * links.Count);
+        }
+
+        var network = this;
+        foreach (var (ends, bandwidth) in links)
+            network = network.Link(ends.Source, ends.Target, bandwidth);
+        return network;
     }
 }

@@ -12,16 +12,23 @@ public sealed partial class Network
 
     private Network(State state) => _state = state;
 
+    /// <summary>Nodes and networks take their ids from one set, as they do in GeNSim's files.</summary>
+    private enum IdOwner
+    {
+        Network,
+        Node,
+    }
+
     /// <summary>The name.</summary>
     public string Name => _state.Name;
 
-    /// <summary>The hosts, with those of the networks inside, in the order in which they were added.</summary>
+    /// <summary>The hosts, including those of the networks inside, in the order in which they were added.</summary>
     public IReadOnlyList<Node> Hosts => field ??= [.. Nodes.Where(spec => !spec.IsSwitch).Select(spec => spec.Node)];
 
-    /// <summary>The switches, likewise.</summary>
+    /// <summary>The switches, including those of the networks inside, in the order in which they were added.</summary>
     public IReadOnlyList<Node> Switches => field ??= [.. Nodes.Where(spec => spec.IsSwitch).Select(spec => spec.Node)];
 
-    /// <summary>The edges, likewise.</summary>
+    /// <summary>The edges, including those of the networks inside, in the order in which they were added.</summary>
     public IReadOnlyList<Edge> Edges => _state.Edges;
 
     /// <summary>
@@ -29,45 +36,33 @@ public sealed partial class Network
     /// </summary>
     public IReadOnlyList<string> Warnings => _state.Warnings;
 
-    /// <summary>Each a <see cref="NodeSpec"/> or a <see cref="Network"/>.</summary>
+    /// <summary>
+    /// What was added directly to this network. Each member is a <see cref="NodeSpec"/> or a network.
+    /// </summary>
     internal ImmutableList<object> Members => _state.Members;
 
+    /// <summary>The hosts and switches, including those of the networks inside.</summary>
     internal IEnumerable<NodeSpec> Nodes =>
         Members.SelectMany(member => member is Network inner ? inner.Nodes : [(NodeSpec)member]);
 
-    internal Graph Graph => field ??= new(this);
+    internal Graph Graph => field ??= Graph.Of([.. Nodes], [.. Edges], hostsForward: true);
 
-    /// <summary>A network with nothing in it yet.</summary>
-    public static Network Named(string name) =>
-        new(
-            new(
-                Names.Checked(name, "network"),
-                [],
-                [],
-                ImmutableDictionary<string, bool>.Empty.Add(name, false),
-                [],
-                Depth: 1
-            )
-        );
-
-    /// <summary>Reads a topology in GeNSim's JSON or XML.</summary>
-    /// <exception cref="CompDseException">The file is missing or invalid.</exception>
-    public static Network Load(string path)
+    /// <summary>Returns a network with nothing in it yet.</summary>
+    public static Network Named(string name)
     {
-        var warnings = new List<string>();
-        var network = Gensim.NetworkOf(ElementFile.Read(path), warning => warnings.Add(warning.AsWarning()));
-        return new(network._state with { Warnings = warnings.AsReadOnly() });
+        var empty = new Network(new State(Names.Checked(name, "network")));
+        return empty.AddId(name, IdOwner.Network);
     }
 
     /// <summary>
-    /// Adds a host. It forwards frames where no route of switches does, after <paramref name="delay"/>.
+    /// Adds a host. Where no route of switches exists, a host forwards frames, which takes it <paramref name="delay"/>.
     /// </summary>
-    public Network AddHost(Node node, Duration delay = default) => Add(new NodeSpec(node, IsSwitch: false, delay));
+    public Network AddHost(Node node, Duration delay = default) => AddNode(new NodeSpec(node, IsSwitch: false, delay));
 
     /// <summary>
     /// Adds a switch, which takes <paramref name="delay"/> from receiving a whole frame to queueing it.
     /// </summary>
-    public Network AddSwitch(Node node, Duration delay = default) => Add(new NodeSpec(node, IsSwitch: true, delay));
+    public Network AddSwitch(Node node, Duration delay = default) => AddNode(new NodeSpec(node, IsSwitch: true, delay));
 
     /// <summary>Adds another network inside this one, with its nodes and edges.</summary>
     public Network Add(Network inner)
@@ -80,17 +75,17 @@ public sealed partial class Network
             );
         }
 
-        var nested = inner
-            ._state.Ids.OrderBy(id => id.Key, StringComparer.Ordinal)
-            .Aggregate(this, (next, id) => next.Claim(id.Key, id.Value));
-        var added = new Network(
-            nested._state with
-            {
-                Members = Members.Add(inner),
-                Depth = Math.Max(_state.Depth, inner._state.Depth + 1),
-            }
-        );
-        return inner.Edges.Aggregate(added, (next, edge) => next.AddEdge(edge));
+        // The ids are sorted so that an error always names the same duplicate.
+        var network = this;
+        foreach (var (id, owner) in inner._state.Ids.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+            network = network.AddId(id, owner);
+
+        var depth = Math.Max(_state.Depth, inner._state.Depth + 1);
+        network = new Network(network._state with { Members = Members.Add(inner), Depth = depth });
+
+        foreach (var edge in inner.Edges)
+            network = network.AddEdge(edge);
+        return network;
     }
 
     /// <summary>Adds a full-duplex link: an edge in each direction.</summary>
@@ -99,28 +94,16 @@ public sealed partial class Network
 
     /// <summary>Adds an edge in one direction, with the propagation time <paramref name="delay"/>.</summary>
     public Network AddEdge(Node source, Node target, DataRate bandwidth, Duration delay = default) =>
-        AddEdge(new Edge(UnusedId(source, target, bandwidth), source, target, bandwidth, delay));
+        AddEdge(new Edge(UnusedEdgeId(source, target, bandwidth), source, target, bandwidth, delay));
 
-    /// <summary>
-    /// Writes GeNSim's XML if the path ends in <c>.xml</c>, and else its JSON. A file is replaced only if CompDse wrote
-    /// it.
-    /// </summary>
-    public void Save(string path) => ElementFile.Write(path, Gensim.ElementOf(this));
-
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public override string ToString() => Name;
 
+    /// <summary>Adds an edge that has its id already.</summary>
     internal Network AddEdge(Edge edge)
     {
-        foreach (var end in new[] { edge.Source, edge.Target }.Where(end => !_state.Ids.GetValueOrDefault(end.Name)))
-        {
-            throw Spelling.Unknown(
-                "node",
-                end.Name,
-                Nodes.Select(spec => spec.Node.Name),
-                "Correct the edge, or add the node."
-            );
-        }
+        CheckNode(edge.Source);
+        CheckNode(edge.Target);
         if (edge.Source == edge.Target)
         {
             throw new CompDseException(
@@ -128,18 +111,14 @@ public sealed partial class Network
                 $"an edge leads from '{edge.Source}' to itself. Name another node."
             );
         }
+
         CheckBandwidth(edge);
         if (_state.EdgeIds.Contains(edge.Id))
-            throw Duplicate(edge.Id);
+            throw DuplicateError(edge.Id);
 
         edge.Delay.NotNegative($"the delay of the edge '{edge}'");
-        return new(
-            WithRoomFor(1)._state with
-            {
-                Edges = _state.Edges.Add(edge),
-                EdgeIds = _state.EdgeIds.Add(edge.Id),
-            }
-        );
+        CheckEdgeLimit(addedEdges: 1);
+        return new Network(_state with { Edges = _state.Edges.Add(edge), EdgeIds = _state.EdgeIds.Add(edge.Id) });
     }
 
     /// <summary>Returns the same network, with each edge's bandwidth replaced. The edges keep their ids.</summary>
@@ -156,14 +135,19 @@ public sealed partial class Network
         return new Network(_state with { Edges = edges.ToImmutable() });
     }
 
-    /// <summary>Adding edges takes long, so who adds many asks first.</summary>
-    internal Network WithRoomFor(int edges) =>
-        Edges.Count + edges <= Limits.EdgesInANetwork
-            ? this
-            : throw new CompDseException(
+    /// <summary>
+    /// Throws if this many more edges would be too many. Adding edges is slow, so a caller that adds many checks first.
+    /// </summary>
+    internal void CheckEdgeLimit(int addedEdges)
+    {
+        if (Edges.Count + addedEdges > Limits.EdgesInANetwork)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"a network has at most {Limits.EdgesInANetwork} edges. Make it smaller."
             );
+        }
+    }
 
     private static void CheckBandwidth(Edge edge)
     {
@@ -176,41 +160,74 @@ public sealed partial class Network
         }
     }
 
-    private static CompDseException Duplicate(string id) =>
+    private static CompDseException DuplicateError(string id) =>
         new(ErrorCode.DuplicateName, $"the network has the id '{id}' twice. Rename or remove one.");
 
-    // As GeNSim makes them. Names with underscores, and parallel edges, would give one twice.
-    private string UnusedId(Node source, Node target, DataRate bandwidth) =>
-        Enumerable
-            .Range(1, int.MaxValue)
-            .Select(n => $"{source}_{target}_{bandwidth.BitsPerSecond}{(n == 1 ? "" : $"_{n}")}")
-            .First(id => !_state.EdgeIds.Contains(id));
-
-    private Network Add(NodeSpec spec)
+    private void CheckNode(Node node)
     {
-        spec.Delay.NotNegative($"the delay of node '{spec.Node}'");
-        return new(Claim(spec.Node.Name, isNode: true)._state with { Members = Members.Add(spec) });
+        if (_state.Ids.TryGetValue(node.Name, out var owner) && owner == IdOwner.Node)
+            return;
+
+        var known = Nodes.Select(spec => spec.Node.Name);
+        throw Spelling.Unknown("node", node.Name, known, "Correct the edge, or add the node.");
     }
 
-    private Network Claim(string id, bool isNode) =>
-        _state.Ids.ContainsKey(id) ? throw Duplicate(id)
-        : _state.Ids.Count > Limits.NodesInANetwork
-            ? throw new CompDseException(
+    /// <summary>
+    /// Makes an id as GeNSim does. Parallel edges, and names with underscores, can give the same id twice, so a number
+    /// is added where that is needed.
+    /// </summary>
+    private string UnusedEdgeId(Node source, Node target, DataRate bandwidth)
+    {
+        var stem = $"{source}_{target}_{bandwidth.BitsPerSecond}";
+        var id = stem;
+        var number = 1;
+        while (_state.EdgeIds.Contains(id))
+        {
+            number++;
+            id = $"{stem}_{number}";
+        }
+
+        return id;
+    }
+
+    private Network AddNode(NodeSpec spec)
+    {
+        spec.Delay.NotNegative($"the delay of node '{spec.Node}'");
+        var withId = AddId(spec.Node.Name, IdOwner.Node);
+        return new Network(withId._state with { Members = Members.Add(spec) });
+    }
+
+    private Network AddId(string id, IdOwner owner)
+    {
+        if (_state.Ids.ContainsKey(id))
+            throw DuplicateError(id);
+
+        // One of the ids is the network's own name, which does not count.
+        if (_state.Ids.Count > Limits.NodesInANetwork)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"a network has at most {Limits.NodesInANetwork} nodes. Make it smaller."
-            )
-        : new(_state with { Ids = _state.Ids.Add(id, isNode) });
+            );
+        }
 
-    // Ids says of each name whether it is a node's, and not a network's.
-    private sealed record State(
-        string Name,
-        ImmutableList<object> Members,
-        ImmutableList<Edge> Edges,
-        ImmutableDictionary<string, bool> Ids,
-        ImmutableHashSet<string> EdgeIds,
-        int Depth
-    )
+        return new Network(_state with { Ids = _state.Ids.Add(id, owner) });
+    }
+
+    private sealed record State(string Name)
     {
+        public ImmutableList<object> Members { get; init; } = [];
+
+        public ImmutableList<Edge> Edges { get; init; } = [];
+
+        /// <summary>The names of this network and of all nodes and networks inside it.</summary>
+        public ImmutableDictionary<string, IdOwner> Ids { get; init; } = [];
+
+        public ImmutableHashSet<string> EdgeIds { get; init; } = [];
+
+        /// <summary>The number of levels of networks, including this one.</summary>
+        public int Depth { get; init; } = 1;
+
         public IReadOnlyList<string> Warnings { get; init; } = [];
     }
 }

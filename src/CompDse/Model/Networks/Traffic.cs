@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>The messages that enter a network.</summary>
-public sealed class Traffic
+public sealed partial class Traffic
 {
     private Traffic(string name, List<Arrival> arrivals)
     {
@@ -13,7 +13,9 @@ public sealed class Traffic
     /// <summary>The name.</summary>
     public string Name { get; }
 
-    /// <summary>The messages in order of time. Those of one instant keep the order in which they were given.</summary>
+    /// <summary>
+    /// The messages in order of time. Messages of one instant keep the order in which they were given.
+    /// </summary>
     public IReadOnlyList<Arrival> Arrivals { get; }
 
     /// <summary>
@@ -21,38 +23,33 @@ public sealed class Traffic
     /// </summary>
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
+    /// <summary>
+    /// The messages in the order in which they were given, which is the order in which they are saved.
+    /// </summary>
     internal List<Arrival> AsGiven { get; }
 
-    /// <summary>These messages, in any order.</summary>
-    public static Traffic Of(string name, params IEnumerable<Arrival> arrivals) =>
-        arrivals.Take(Limits.ArrivalsInTraffic + 1).ToList() is { Count: <= Limits.ArrivalsInTraffic } list
-            ? new(name, list)
-            : throw new CompDseException(
+    /// <summary>Returns the traffic of these messages, which may be in any order.</summary>
+    public static Traffic Of(string name, params IEnumerable<Arrival> arrivals)
+    {
+        // The sequence may be endless, so it is read only as far as is needed to refuse it.
+        var taken = arrivals.Take(Limits.ArrivalsInTraffic + 1).ToList();
+        if (taken.Count > Limits.ArrivalsInTraffic)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"traffic has at most {Limits.ArrivalsInTraffic} messages. Make it shorter or sparser."
             );
+        }
 
-    /// <summary>
-    /// The messages between the hosts of a design, as they leave in a run of it. The nodes have the hosts' names.
-    /// </summary>
-    public static Traffic Of(Design design) => Of(design.Mode.Name, TrafficGenerator.OfRun(design));
-
-    /// <summary>Reads traffic in GeNSim's JSON or XML.</summary>
-    /// <exception cref="CompDseException">The file is missing or invalid.</exception>
-    public static Traffic Load(string path)
-    {
-        var warnings = new List<string>();
-        var traffic = Gensim.TrafficOf(ElementFile.Read(path), warning => warnings.Add(warning.AsWarning()));
-        traffic.Warnings = warnings.AsReadOnly();
-        return traffic;
+        return new Traffic(name, taken);
     }
 
     /// <summary>
-    /// A message after each <paramref name="interval"/>, from a host to another that it reaches, both chosen by chance.
+    /// Makes one message after each <paramref name="interval"/>, from a random host to another that it reaches.
     /// </summary>
-    /// <param name="network">Whose hosts send.</param>
-    /// <param name="duration">The time before which all are sent.</param>
-    /// <param name="interval">The time between two.</param>
+    /// <param name="network">The network whose hosts send.</param>
+    /// <param name="duration">The time before which all messages are sent.</param>
+    /// <param name="interval">The time between two messages.</param>
     /// <param name="sizes">The range from which each size is drawn; by default 512 to 1500 bytes.</param>
     /// <param name="seed">The same seed gives the same traffic.</param>
     public static Traffic Constant(
@@ -61,10 +58,11 @@ public sealed class Traffic
         Duration interval,
         (DataSize Least, DataSize Most)? sizes = null,
         int seed = 1
-    ) => new TrafficGenerator(network, duration, sizes, seed).Constant(interval);
+    ) => new TrafficGenerator(network, duration, sizes, seed).GenerateConstant(interval);
 
     /// <summary>
-    /// As <see cref="Constant"/>, but the intervals are exponential with the mean <paramref name="interval"/>.
+    /// Makes messages as <see cref="Constant"/> does, but at exponential intervals with the mean
+    /// <paramref name="interval"/>.
     /// </summary>
     /// <inheritdoc cref="Constant"/>
     public static Traffic Poisson(
@@ -73,13 +71,14 @@ public sealed class Traffic
         Duration interval,
         (DataSize Least, DataSize Most)? sizes = null,
         int seed = 1
-    ) => new TrafficGenerator(network, duration, sizes, seed).Trains(interval, interval, longest: 1);
+    ) => new TrafficGenerator(network, duration, sizes, seed).GenerateTrains(interval, interval, longest: 1);
 
     /// <summary>
-    /// Bursts of messages that share their source and destination. Both kinds of interval are exponential.
+    /// Makes trains, which are bursts of messages with one source and one destination. Both kinds of interval are
+    /// exponential.
     /// </summary>
-    /// <param name="network">Whose hosts send.</param>
-    /// <param name="duration">The time before which all are sent.</param>
+    /// <param name="network">The network whose hosts send.</param>
+    /// <param name="duration">The time before which all messages are sent.</param>
     /// <param name="interval">The mean time from the end of one train to the next.</param>
     /// <param name="betweenCars">The mean time between the messages of a train.</param>
     /// <param name="longest">A train has from one to this many messages, with equal chances.</param>
@@ -93,15 +92,16 @@ public sealed class Traffic
         int longest,
         (DataSize Least, DataSize Most)? sizes = null,
         int seed = 1
-    ) => new TrafficGenerator(network, duration, sizes, seed).Trains(interval, betweenCars, longest);
+    ) => new TrafficGenerator(network, duration, sizes, seed).GenerateTrains(interval, betweenCars, longest);
 
     /// <summary>Throws unless the network has every source and destination, and a route between them.</summary>
-    /// <exception cref="CompDseException">It names the first message that has none.</exception>
-    public void CheckOn(Network network) => _ = new RouteTable(network.Graph, Framing.Ethernet()).Add(this);
+    /// <exception cref="CompDseException">A message has no route. The error names the first such message.</exception>
+    public void CheckOn(Network network)
+    {
+        var routes = new RouteTable(network.Graph, Framing.Ethernet());
+        routes.Add(this);
+    }
 
-    /// <inheritdoc cref="Network.Save"/>
-    public void Save(string path) => ElementFile.Write(path, Gensim.ElementOf(this));
-
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public override string ToString() => Name;
 }

@@ -1,32 +1,40 @@
 namespace CompDse;
 
+/// <summary>Draws random traffic between the hosts of a network. All times are in picoseconds.</summary>
 internal sealed class TrafficGenerator
 {
-    private readonly Network _network;
-    private readonly long _end,
-        _least,
-        _most;
+    private const long DefaultLeastBytes = 512;
+    private const long DefaultMostBytes = 1500;
+
+    private readonly string _trafficName;
+    private readonly Graph _graph;
+    private readonly long _endTime;
+    private readonly long _leastBytes;
+    private readonly long _mostBytes;
     private readonly Random _random;
     private readonly int[] _hosts;
-    private readonly Dictionary<int, int[]> _senders = [];
+    private readonly Dictionary<int, int[]> _sendersByHost = [];
 
     public TrafficGenerator(Network network, Duration duration, (DataSize Least, DataSize Most)? sizes, int seed)
     {
-        _network = network;
-        _end = Positive(duration, "the duration");
+        _trafficName = $"{network}-traffic";
+        _endTime = PositivePicoseconds(duration, "the duration");
         _random = Seeds.Random(seed);
-        _least = sizes?.Least.TotalBytes ?? 512;
-        _most = sizes?.Most.TotalBytes ?? 1500;
-        if (_least < 0 || _most < _least)
+
+        _leastBytes = sizes?.Least.TotalBytes ?? DefaultLeastBytes;
+        _mostBytes = sizes?.Most.TotalBytes ?? DefaultMostBytes;
+        if (_leastBytes < 0 || _mostBytes < _leastBytes)
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
-                $"sizes cannot range from {_least} to {_most} bytes. Give the least first, and none below zero."
+                $"sizes cannot range from {_leastBytes} to {_mostBytes} bytes. "
+                    + "Give the least first, and none below zero."
             );
         }
 
-        _hosts = [.. network.Hosts.Select(network.Graph.IndexOf)];
-        if (!_hosts.Any(host => SendersTo(host).Length > 0))
+        _graph = network.Graph;
+        _hosts = [.. network.Hosts.Select(_graph.IndexOf)];
+        if (_hosts.All(host => SendersTo(host).Length == 0))
         {
             throw new CompDseException(
                 ErrorCode.NoRoute,
@@ -35,44 +43,22 @@ internal sealed class TrafficGenerator
         }
     }
 
-    public static List<Arrival> OfRun(Design design)
+    /// <summary>Generates one message after each interval.</summary>
+    public Traffic GenerateConstant(Duration interval)
     {
-        var simulator = new Simulator();
-        var script = Script.Of(design);
-        simulator.Run(design);
-        return
-        [
-            .. from channel in design.Workload.Wiring.Index()
-            where
-                channel.Item is { Source: >= 0, Target: >= 0 }
-                && script.TakesPart(channel.Item.Source)
-                && script.TakesPart(channel.Item.Target)
-            let source = Node.Named(design.HostNameOf(channel.Item.Source)!)
-            let destination = Node.Named(design.HostNameOf(channel.Item.Target)!)
-            where source != destination
-            from message in simulator.Departures(channel.Index).Index()
-            select new Arrival(
-                new(message.Item),
-                source,
-                destination,
-                new(script.MessageBytes[script.FirstMessage[channel.Index] + message.Index])
-            ),
-        ];
+        var step = PositivePicoseconds(interval, "the interval");
+        var count = (_endTime - 1) / step;
+        CheckMessageCount(count);
+
+        var arrivals = Enumerable.Range(1, (int)count).Select(number => DrawMessage(number * step, DrawEnds()));
+        return Traffic.Of(_trafficName, arrivals);
     }
 
-    public Traffic Constant(Duration interval)
+    /// <summary>Generates trains: bursts of messages, called cars, between the same two hosts.</summary>
+    public Traffic GenerateTrains(Duration interval, Duration betweenCars, int longest)
     {
-        var step = Positive(interval, "the interval");
-        return Traffic.Of(
-            $"{_network}-traffic",
-            Enumerable.Range(1, Expected((_end - 1) / step)).Select(n => Message(n * step, Pair()))
-        );
-    }
-
-    public Traffic Trains(Duration interval, Duration betweenCars, int longest)
-    {
-        var gap = Positive(interval, "the interval");
-        var car = betweenCars.NotNegative("the time between cars").TotalPicoseconds;
+        var meanTrainGap = PositivePicoseconds(interval, "the interval");
+        var meanCarGap = betweenCars.NotNegative("the time between cars").TotalPicoseconds;
         if (longest < 1)
         {
             throw new CompDseException(
@@ -81,60 +67,88 @@ internal sealed class TrafficGenerator
             );
         }
 
-        Expected(_end / (gap + (car * (longest - 1) / 2.0)) * (longest + 1.0) / 2);
-        return Traffic.Of($"{_network}-traffic", Cars());
+        var meanTrainDuration = meanCarGap * (longest - 1) / 2.0;
+        var expectedTrains = _endTime / (meanTrainGap + meanTrainDuration);
+        CheckMessageCount(expectedTrains * (longest + 1.0) / 2);
 
-        IEnumerable<Arrival> Cars()
-        {
-            for (var time = Later(0, gap); time < _end; time = Later(time, gap))
-            {
-                var pair = Pair();
-                for (var left = _random.Next(longest); time < _end; time = Later(time, car))
-                {
-                    yield return Message(time, pair);
-                    if (left-- == 0)
-                        break;
-                }
-            }
-        }
+        return Traffic.Of(_trafficName, DrawTrains(meanTrainGap, meanCarGap, longest));
     }
 
-    private static long Positive(Duration time, string what) =>
-        time > Duration.Zero
-            ? time.TotalPicoseconds
-            : throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be {time}. Give a time above zero.");
+    private static long PositivePicoseconds(Duration time, string what)
+    {
+        if (time <= Duration.Zero)
+            throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be {time}. Give a time above zero.");
 
-    private static int Expected(double messages) =>
-        messages <= Limits.ArrivalsInTraffic
-            ? (int)messages
-            : throw new CompDseException(
+        return time.TotalPicoseconds;
+    }
+
+    private static void CheckMessageCount(double expectedMessages)
+    {
+        if (expectedMessages > Limits.ArrivalsInTraffic)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"that would be more than {Limits.ArrivalsInTraffic} messages. Make the traffic shorter or sparser."
             );
+        }
+    }
 
-    private long Later(long time, long mean) =>
-        time + (long)Math.Min(Math.Round(-mean * Math.Log(1 - _random.NextDouble())), _end - time);
+    private IEnumerable<Arrival> DrawTrains(long meanTrainGap, long meanCarGap, int longest)
+    {
+        var time = DrawTimeAfter(0, meanTrainGap);
+        while (time < _endTime)
+        {
+            var ends = DrawEnds();
+            var carsLeft = 1 + _random.Next(longest);
+            while (carsLeft > 0 && time < _endTime)
+            {
+                yield return DrawMessage(time, ends);
+                carsLeft--;
+                if (carsLeft > 0)
+                    time = DrawTimeAfter(time, meanCarGap);
+            }
 
-    private int[] SendersTo(int host) =>
-        _senders.TryGetValue(host, out var known)
-            ? known
-            : _senders[host] = Array.FindAll(_hosts, other => other != host && _network.Graph.Reaches(other, host));
+            time = DrawTimeAfter(time, meanTrainGap);
+        }
+    }
 
-    private (Node Source, Node Target) Pair()
+    /// <summary>Adds an exponential gap to a time. The sum stops at the end time, so it cannot overflow.</summary>
+    private long DrawTimeAfter(long time, long meanGap)
+    {
+        var gap = Math.Round(-meanGap * Math.Log(1 - _random.NextDouble()));
+        return time + (long)Math.Min(gap, _endTime - time);
+    }
+
+    /// <summary>Draws a host that another host can reach, and then one of the hosts that reach it.</summary>
+    private NodePair DrawEnds()
     {
         while (true)
         {
             var destination = _hosts[_random.Next(_hosts.Length)];
-            if (SendersTo(destination) is { Length: > 0 } senders)
-            {
-                return (
-                    _network.Graph.Nodes[senders[_random.Next(senders.Length)]].Node,
-                    _network.Graph.Nodes[destination].Node
-                );
-            }
+            var senders = SendersTo(destination);
+            if (senders.Length == 0)
+                continue;
+
+            var source = senders[_random.Next(senders.Length)];
+            return new NodePair(_graph.Nodes[source].Node, _graph.Nodes[destination].Node);
         }
     }
 
-    private Arrival Message(long time, (Node Source, Node Target) pair) =>
-        new(new(time), pair.Source, pair.Target, new(_random.NextInt64(_least, _most + 1)));
+    private Arrival DrawMessage(long time, NodePair ends)
+    {
+        var size = new DataSize(_random.NextInt64(_leastBytes, _mostBytes + 1));
+        return new Arrival(new Duration(time), ends.Source, ends.Target, size);
+    }
+
+    /// <summary>The other hosts from which a route leads to this host.</summary>
+    private int[] SendersTo(int host)
+    {
+        if (!_sendersByHost.TryGetValue(host, out var senders))
+        {
+            senders = Array.FindAll(_hosts, other => other != host && _graph.Reaches(other, host));
+            _sendersByHost[host] = senders;
+        }
+
+        return senders;
+    }
 }

@@ -18,66 +18,70 @@ public sealed record Host
     /// <summary>The frequency of each core, fastest first.</summary>
     public IReadOnlyList<Frequency> CoreFrequencies => Spec.Cores;
 
-    /// <summary>The number of cores. Fewer drops the slowest; more adds copies of the slowest.</summary>
+    /// <summary>
+    /// The number of cores. A lower number drops the slowest cores, and a higher number adds copies of the slowest.
+    /// </summary>
     public Parameter<int> Cores =>
-        Parameter<int>("cores", (host, count) => host.Tuned(Limits.CheckedCores(count, Name), host.Clock));
+        HostParameter<int>("cores", (host, count) => host.WithCoresAt(Limits.CheckedCores(count, Name), host.Clock));
 
-    /// <summary>The frequency of all cores, or a percentage of those with which the host was added.</summary>
-    public Parameter<Clock> Clock => Parameter<Clock>("clock", (host, clock) => host.Tuned(host.Cores.Length, clock));
+    /// <summary>The frequency of all cores, or a percentage of the frequencies with which the host was added.</summary>
+    public Parameter<Clock> Clock =>
+        HostParameter<Clock>("clock", (host, clock) => host.WithCoresAt(host.Cores.Length, clock));
 
     /// <summary>
-    /// The scheduler, with its default settings. Only <see cref="Scheduler.Fair"/> on a host that has it leaves those
-    /// as they are.
+    /// The scheduler. Setting it also resets the scheduler's settings to their defaults, except that a host that is
+    /// already fair keeps its settings when it is given <see cref="Scheduler.Fair"/>.
     /// </summary>
-    public Parameter<Scheduler> Scheduler => Parameter<Scheduler>("scheduler", Rescheduled, overlaps: true);
+    public Parameter<Scheduler> Scheduler => HostParameter<Scheduler>("scheduler", ChangeScheduler, overlaps: true);
 
     /// <summary>
     /// Under <c>fair</c>, how long a process may run before others are considered. Under <c>rr</c>, the quantum.
     /// </summary>
     public Parameter<Duration> Slice =>
-        Tuning<Duration>("slice", (spec, time) => spec with { Slice = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("slice", (spec, time) => spec with { Slice = time.TotalPicoseconds });
 
     /// <summary>
     /// Under <c>fair</c>, the time between the checks that end slices and even out the cores' queues.
     /// </summary>
     public Parameter<Duration> Tick =>
-        Tuning<Duration>("tick", (spec, time) => spec with { Tick = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("tick", (spec, time) => spec with { Tick = time.TotalPicoseconds });
 
-    /// <summary>Under <c>fair</c>, the time of one tick, from which the others follow.</summary>
+    /// <summary>Under <c>fair</c>, the instant of one tick. The other ticks are whole periods away from it.</summary>
     public Parameter<Duration> TickPhase =>
-        Tuning<Duration>("phase", (spec, time) => spec with { Phase = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("phase", (spec, time) => spec with { Phase = time.TotalPicoseconds });
 
     /// <summary>
-    /// Under <c>fair</c>, how much expected work a waking process puts up with on its last core before it looks for
-    /// another.
+    /// Under <c>fair</c>, how much expected work a waking process accepts on its last core before it looks for another
+    /// core.
     /// </summary>
     public Parameter<Duration> Packing =>
-        Tuning<Duration>("pack", (spec, time) => spec with { Packing = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("pack", (spec, time) => spec with { Packing = time.TotalPicoseconds });
 
     /// <summary>
-    /// Under <c>fair</c>, whether a core that falls idle takes a waiting process from another at once, and not only at
-    /// a tick.
+    /// Under <c>fair</c>, whether a core that falls idle takes a waiting process from another core at once, and not
+    /// only at a tick.
     /// </summary>
-    public Parameter<bool> PullsWhenIdle => Tuning<bool>("pull", (spec, pulls) => spec with { PullsWhenIdle = pulls });
+    public Parameter<bool> PullsWhenIdle =>
+        SchedulerParameter<bool>("pull", (spec, pulls) => spec with { PullsWhenIdle = pulls });
 
     /// <summary>The time that an idle core needs before it runs a process.</summary>
     public Parameter<Duration> WakeLatency =>
-        Tuning<Duration>("wake", (spec, time) => spec with { WakeLatency = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("wake", (spec, time) => spec with { WakeLatency = time.TotalPicoseconds });
 
-    /// <summary>How late every timer is.</summary>
+    /// <summary>The time by which every timer expires late.</summary>
     public Parameter<Duration> TimerLatency =>
-        Tuning<Duration>("timer", (spec, time) => spec with { TimerLatency = time.TotalPicoseconds });
+        SchedulerParameter<Duration>("timer", (spec, time) => spec with { TimerLatency = time.TotalPicoseconds });
 
     /// <summary>
-    /// The time that a core loses when it changes to another process. Traced cycles include that of the traced system
-    /// already.
+    /// The time that a core loses when it changes to another process. Traced cycles already include the context
+    /// switches of the traced system.
     /// </summary>
     public Parameter<Duration> ContextSwitch =>
-        Parameter<Duration>("context-switch", (host, time) => host.WithContextSwitch(time));
+        HostParameter<Duration>("context-switch", (host, time) => host.WithContextSwitch(time));
 
     /// <summary>The time that a message takes between two processes on this host.</summary>
     public Parameter<Duration> LocalDelay =>
-        Parameter<Duration>("local-delay", (host, delay) => host.WithLocalDelay(delay));
+        HostParameter<Duration>("local-delay", (host, delay) => host.WithLocalDelay(delay));
 
     /// <summary>The share of the makespan that the cores are busy, averaged over the cores.</summary>
     public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, host: Name);
@@ -90,48 +94,61 @@ public sealed record Host
     /// <summary>The host from which a <c>With…</c> method made this one.</summary>
     internal Host? Basis { get; }
 
-    /// <summary>A host with no cores yet, the <c>fifo</c> scheduler and no local delay.</summary>
+    /// <summary>Returns a host with no cores yet, the <c>fifo</c> scheduler and no local delay.</summary>
     public static Host Named(string name) => new(new HostSpec(Names.Checked(name, "host")));
 
-    /// <summary>This host with <paramref name="count"/> equal cores.</summary>
+    /// <summary>Returns this host with <paramref name="count"/> equal cores.</summary>
     public Host WithCores(int count, Frequency frequency) =>
-        new(Spec.WithCores(Enumerable.Repeat(frequency, Limits.CheckedCores(count, Name))), this);
+        WithCores(Enumerable.Repeat(frequency, Limits.CheckedCores(count, Name)));
 
-    /// <summary>This host with one core for each frequency.</summary>
-    public Host WithCores(params IEnumerable<Frequency> frequencies) => new(Spec.WithCores(frequencies), this);
+    /// <summary>Returns this host with one core for each frequency.</summary>
+    public Host WithCores(params IEnumerable<Frequency> frequencies) => new(Spec.WithCores(frequencies), basis: this);
 
-    /// <summary>This host with another scheduler.</summary>
-    public Host WithScheduler(Scheduler scheduler) => new(Spec with { Scheduler = scheduler }, this);
+    /// <summary>Returns this host with another scheduler.</summary>
+    public Host WithScheduler(Scheduler scheduler) => new(Spec with { Scheduler = scheduler }, basis: this);
 
-    /// <summary>This host with a delay for messages between its own processes.</summary>
-    public Host WithLocalDelay(Duration delay) => new(Spec.WithLocalDelay(delay), this);
+    /// <summary>Returns this host with a delay for messages between its own processes.</summary>
+    public Host WithLocalDelay(Duration delay) => new(Spec.WithLocalDelay(delay), basis: this);
 
-    /// <summary>This host with a cost for each change of a core to another process.</summary>
-    public Host WithContextSwitch(Duration time) => new(Spec.WithContextSwitch(time), this);
+    /// <summary>Returns this host with a cost for each change of a core to another process.</summary>
+    public Host WithContextSwitch(Duration time) => new(Spec.WithContextSwitch(time), basis: this);
 
-    /// <summary>Whether both have one name.</summary>
+    /// <summary>Whether the two hosts have the same name.</summary>
     public bool Equals(Host? other) => other?.Name == Name;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
 
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public override string ToString() => Name;
 
-    private static HostSpec Rescheduled(HostSpec host, Scheduler scheduler) =>
-        ReferenceEquals(scheduler, CompDse.Scheduler.Fair) && host.Scheduler.Kind == SchedulerKind.Fair
-            ? host
-            : host with
-            {
-                Scheduler = scheduler,
-            };
+    private static HostSpec ChangeScheduler(HostSpec host, Scheduler scheduler)
+    {
+        var isPlainFair = ReferenceEquals(scheduler, CompDse.Scheduler.Fair);
+        if (isPlainFair && host.Scheduler.Kind == SchedulerKind.Fair)
+            return host;
 
-    private Parameter<T> Tuning<T>(string property, Func<SchedulerSpec, T, SchedulerSpec> change) =>
-        Parameter<T>(property, (host, value) => host with { Scheduler = new(change(host.Scheduler.Spec, value)) });
-
-    private Parameter<T> Parameter<T>(string property, Func<HostSpec, T, HostSpec> change, bool overlaps = false) =>
-        new($"{Name}.{property}", (design, value) => design.On(design.Platform.Change(this, change, value)))
+        return host with
         {
-            Overlaps = overlaps,
+            Scheduler = scheduler,
         };
+    }
+
+    private Parameter<T> SchedulerParameter<T>(string property, Func<SchedulerSpec, T, SchedulerSpec> change)
+    {
+        return HostParameter<T>(property, ChangeHost);
+
+        HostSpec ChangeHost(HostSpec host, T value)
+        {
+            var settings = change(host.Scheduler.Spec, value);
+            return host with { Scheduler = new Scheduler(settings) };
+        }
+    }
+
+    private Parameter<T> HostParameter<T>(string property, Func<HostSpec, T, HostSpec> change, bool overlaps = false)
+    {
+        return new Parameter<T>($"{Name}.{property}", Apply) { Overlaps = overlaps };
+
+        Design Apply(Design design, T value) => design.On(design.Platform.Change(this, change, value));
+    }
 }

@@ -3,12 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace CompDse;
 
-/// <summary>
-/// The values behind a <see cref="Host"/>. The cores are ordered fastest first, which is the order in which they are
-/// handed out.
-/// </summary>
+/// <summary>The values behind a <see cref="Host"/>.</summary>
 internal sealed record HostSpec(string Name)
 {
+    /// <summary>The frequency of each core, fastest first, which is the order in which cores are handed out.</summary>
     public ImmutableArray<Frequency> Cores { get; private init; } = [];
 
     /// <summary>
@@ -24,34 +22,44 @@ internal sealed record HostSpec(string Name)
 
     public Duration ContextSwitch { get; private init; }
 
+    /// <summary>The network addresses that the host had when it was traced.</summary>
     public ImmutableArray<string> Addresses { get; init; } = [];
 
     /// <summary>
-    /// Set by the platform that holds the host, and kept by every change: which description was added.
+    /// The object that was passed to <c>Platform.Add</c>. The platform sets it, and every change keeps it.
     /// </summary>
-    public object? Addition { get; init; }
+    public object? AddedAs { get; init; }
 
     public HostSpec WithCores(IEnumerable<Frequency> frequencies)
     {
         ImmutableArray<Frequency> cores = [.. frequencies.OrderByDescending(frequency => frequency.Hertz)];
-        return (this with { DescribedCores = cores }).Tuned(Limits.CheckedCores(cores.Length, Name), new Ratio(1));
+        var described = this with { DescribedCores = cores };
+        return described.WithCoresAt(Limits.CheckedCores(cores.Length, Name), new Ratio(1));
     }
 
-    public HostSpec Tuned(int count, Clock clock)
+    /// <summary>
+    /// Applies a clock to the first <paramref name="count"/> described cores. Further cores are copies of the slowest.
+    /// </summary>
+    public HostSpec WithCoresAt(int count, Clock clock)
     {
         var cores = new Frequency[count];
         for (var core = 0; core < count; core++)
             cores[core] = core < DescribedCores.Length ? clock.ApplyTo(DescribedCores[core]) : cores[core - 1];
-        return cores[^1].Hertz > 0
-            ? this with
-            {
-                Cores = ImmutableCollectionsMarshal.AsImmutableArray(cores),
-                Clock = clock,
-            }
-            : throw new CompDseException(
+
+        var slowest = cores[^1];
+        if (slowest.Hertz <= 0)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
-                $"a core of host '{Name}' cannot run at {cores[^1]}. Give it at least 1 Hz."
+                $"a core of host '{Name}' cannot run at {slowest}. Give it at least 1 Hz."
             );
+        }
+
+        return this with
+        {
+            Cores = ImmutableCollectionsMarshal.AsImmutableArray(cores),
+            Clock = clock,
+        };
     }
 
     public HostSpec WithLocalDelay(Duration delay) =>
@@ -66,6 +74,10 @@ internal sealed record HostSpec(string Name)
             ContextSwitch = time.NotNegative($"a context switch of host '{Name}'"),
         };
 
-    public string DescribeCores() =>
-        string.Join(" + ", Cores.CountBy(core => core).Select(group => $"{group.Value} x {group.Key}"));
+    /// <summary>Lists the cores by frequency, as in <c>2 x 3 GHz + 4 x 1 GHz</c>.</summary>
+    public string DescribeCores()
+    {
+        var countsByFrequency = Cores.CountBy(frequency => frequency);
+        return string.Join(" + ", countsByFrequency.Select(group => $"{group.Value} x {group.Key}"));
+    }
 }

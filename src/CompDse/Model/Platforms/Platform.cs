@@ -13,7 +13,7 @@ public sealed class Platform
     }
 
     /// <summary>The platform with nothing in it.</summary>
-    public static Platform Empty { get; } = new([], [], new([], [], [], []));
+    public static Platform Empty { get; } = new([], [], new Topology([], [], [], []));
 
     /// <summary>The hosts, in the order in which they were added.</summary>
     public IReadOnlyList<Host> Hosts => [.. HostSpecs.Select(spec => new Host(spec))];
@@ -26,30 +26,50 @@ public sealed class Platform
     internal ImmutableArray<SwitchSpec> SwitchSpecs { get; }
 
     /// <summary>
-    /// Shared by all platforms that differ only in their hosts' and switches' values, so routes are found once.
+    /// The links and routes. Platforms that differ only in their hosts' and switches' values share one topology, so
+    /// each route is found once.
     /// </summary>
     internal Topology Topology { get; }
 
-    /// <summary>The host of this name.</summary>
+    /// <summary>
+    /// Returns the platform with the hosts, switches and links of a network. Each switch gets the Ethernet model, so
+    /// messages take as long as under <c>DelayModel.Ethernet(network, mtu, header)</c>.
+    /// </summary>
+    /// <param name="network">The topology.</param>
+    /// <param name="describeHost">Gives each host its cores, as in <c>host => host.WithCores(2, 3.GHz)</c>.</param>
+    /// <param name="mtu">The most that a frame carries; by default 1500 bytes.</param>
+    /// <param name="header">The part of the MTU that higher layers take, such as 28 bytes for UDP over IPv4.</param>
+    /// <exception cref="CompDseException">
+    /// The network has something that a platform cannot express, such as a link in one direction only.
+    /// </exception>
+    public static Platform Of(
+        Network network,
+        Func<Host, Host> describeHost,
+        DataSize? mtu = null,
+        DataSize header = default
+    )
+    {
+        var conversion = new PlatformConversion(network);
+        conversion.Check();
+
+        var hosts = conversion.Hosts(describeHost).Select(SpecToAdd);
+        var switches = conversion.Switches(mtu, header).Select(SpecToAdd);
+        return Empty.WithTopology([.. hosts], [.. switches], [.. conversion.Links()], [.. conversion.Trunks()]);
+    }
+
+    /// <summary>Returns the host of this name.</summary>
     public Host Host(string name) => new(HostSpecs[Topology.HostIndex(name)]);
 
-    /// <summary>The switch of this name.</summary>
+    /// <summary>Returns the switch of this name.</summary>
     public Switch Switch(string name) => new(SwitchSpecs[Topology.SwitchIndex(name)]);
 
     /// <summary>Adds a host, and links it to the switch <paramref name="on"/> if one is given.</summary>
     public Platform Add(Host host, Switch? on = null)
     {
         if (Topology.Hosts.Contains(host.Name))
-            throw Duplicate("host", host.Name);
-        if (host.Spec.Cores.IsEmpty)
-        {
-            throw new CompDseException(
-                ErrorCode.NoCores,
-                $"host '{host}' has no cores. Give it some with WithCores before adding it."
-            );
-        }
+            throw DuplicateError("host", host.Name);
 
-        var added = Rewired(hosts: HostSpecs.Add(host.Spec with { Addition = host }));
+        var added = WithTopology(hosts: HostSpecs.Add(SpecToAdd(host)));
         return on is null ? added : added.Link(host, on);
     }
 
@@ -57,9 +77,9 @@ public sealed class Platform
     public Platform Add(Switch @switch, Switch? on = null)
     {
         if (Topology.Switches.Contains(@switch.Name))
-            throw Duplicate("switch", @switch.Name);
+            throw DuplicateError("switch", @switch.Name);
 
-        var added = Rewired(switches: SwitchSpecs.Add(@switch.Declared with { Addition = @switch }));
+        var added = WithTopology(switches: SwitchSpecs.Add(SpecToAdd(@switch)));
         return on is null ? added : added.Link(@switch, on);
     }
 
@@ -67,27 +87,31 @@ public sealed class Platform
     public Platform Link(Host host, Switch to)
     {
         var link = new Link(Resolve(host), Resolve(to));
-        return Topology.Links.Contains(link) ? this : Rewired(links: Topology.Links.Add(link));
+        return Topology.Links.Contains(link) ? this : WithTopology(links: Topology.Links.Add(link));
     }
 
     /// <summary>
-    /// Links two switches, in place of any link that they have. Crossing it takes <paramref name="delay"/>, in either
-    /// direction.
+    /// Links two switches, in place of any link that they have. Crossing the link takes <paramref name="delay"/>, in
+    /// either direction.
     /// </summary>
     public Platform Link(Switch @switch, Switch to, Duration delay = default)
     {
         var trunk = new Trunk(Resolve(@switch), Resolve(to), delay.NotNegative("the delay of a link"));
-        return trunk.A != trunk.B
-            ? Rewired(trunks: Topology.Trunks.RemoveAll(old => old.Touches(trunk.A) && old.Touches(trunk.B)).Add(trunk))
-            : throw new CompDseException(
+        if (trunk.A == trunk.B)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"switch '{trunk.A}' cannot be linked to itself. Name another switch."
             );
+        }
+
+        var otherTrunks = Topology.Trunks.RemoveAll(old => old.Touches(trunk.A) && old.Touches(trunk.B));
+        return WithTopology(trunks: otherTrunks.Add(trunk));
     }
 
     /// <summary>Removes a host and its links.</summary>
     public Platform Remove(Host host) =>
-        Rewired(
+        WithTopology(
             hosts: HostSpecs.RemoveAt(Topology.HostIndex(host.Name)),
             links: Topology.Links.RemoveAll(link => link.Host == host.Name)
         );
@@ -96,104 +120,136 @@ public sealed class Platform
     public Platform Remove(Switch @switch)
     {
         var name = Resolve(@switch);
-        return Rewired(
+        return WithTopology(
             switches: SwitchSpecs.RemoveAt(Topology.SwitchIndex(name)),
             links: Topology.Links.RemoveAll(link => link.Switch == name),
             trunks: Topology.Trunks.RemoveAll(trunk => trunk.Touches(name))
         );
     }
 
-    /// <summary>The hosts with their cores, as in <c>main (2 x 3 GHz), rt (1 x 1 GHz)</c>.</summary>
+    /// <summary>Lists the hosts with their cores, as in <c>main (2 x 3 GHz), rt (1 x 1 GHz)</c>.</summary>
     public override string ToString() =>
         string.Join(", ", HostSpecs.Select(host => $"{host.Name} ({host.DescribeCores()})"));
 
     /// <summary>
-    /// The name of a host that is referred to. A changed description would be ignored, so it is refused.
+    /// Returns the name of a host that this platform has. A host that a <c>With…</c> method changed after it was added
+    /// is refused, because the change would be ignored.
     /// </summary>
-    internal string Resolve(Host host) =>
-        IsRedescribed(
-            host,
-            HostSpecs[Topology.HostIndex(host.Name)].Addition,
-            each => each.Basis,
-            each => each.Spec.Addition
-        )
-            ? throw Redescribed("host", host.Name, "Cores, 4")
-            : host.Name;
+    internal string Resolve(Host host)
+    {
+        var addedAs = HostSpecs[Topology.HostIndex(host.Name)].AddedAs;
+        if (IsChangedAfterAdding(host, addedAs, version => version.Basis, version => version.Spec.AddedAs))
+            throw ChangedAfterAddingError("host", host.Name, "Cores, 4");
 
+        return host.Name;
+    }
+
+    /// <summary>Changes the values of one host, and keeps the topology.</summary>
     internal Platform Change<T>(Host host, Func<HostSpec, T, HostSpec> change, T value)
     {
         var index = Topology.HostIndex(host.Name);
-        return new(HostSpecs.SetItem(index, change(HostSpecs[index], value)), SwitchSpecs, Topology);
+        var changed = change(HostSpecs[index], value);
+        return new Platform(HostSpecs.SetItem(index, changed), SwitchSpecs, Topology);
     }
 
+    /// <summary>Changes the values of one switch, and keeps the topology.</summary>
     internal Platform Change(Switch @switch, Func<SwitchSpec, SwitchSpec> change)
     {
         var index = Topology.SwitchIndex(Resolve(@switch));
-        return new(HostSpecs, SwitchSpecs.SetItem(index, change(SwitchSpecs[index])), Topology);
+        var changed = change(SwitchSpecs[index]);
+        return new Platform(HostSpecs, SwitchSpecs.SetItem(index, changed), Topology);
     }
 
-    private static CompDseException Duplicate(string kind, string name) =>
-        new(
-            ErrorCode.DuplicateName,
-            $"the platform has a {kind} '{name}' already. Choose another name, or change that {kind} with design.With."
-        );
+    private static HostSpec SpecToAdd(Host host)
+    {
+        if (host.Spec.Cores.IsEmpty)
+        {
+            throw new CompDseException(
+                ErrorCode.NoCores,
+                $"host '{host}' has no cores. Give it some with WithCores before adding it."
+            );
+        }
+
+        return host.Spec with
+        {
+            AddedAs = host,
+        };
+    }
+
+    private static SwitchSpec SpecToAdd(Switch @switch) => @switch.DeclaredSpec() with { AddedAs = @switch };
 
     /// <summary>
-    /// Whether With methods made a description from the one that was added, or from one that the platform gave out.
+    /// Whether <c>With…</c> methods made a host or a switch from the object that was added, or from an object that the
+    /// platform gave out.
     /// </summary>
-    private static bool IsRedescribed<T>(
+    private static bool IsChangedAfterAdding<T>(
         T description,
-        object? addition,
+        object? addedAs,
         Func<T, T?> basisOf,
-        Func<T, object?> additionOf
+        Func<T, object?> addedAsOf
     )
         where T : class
     {
-        for (
-            var basis = basisOf(description);
-            basis is not null && !ReferenceEquals(description, addition);
-            basis = basisOf(basis)
-        )
+        if (ReferenceEquals(description, addedAs))
+            return false;
+
+        var basis = basisOf(description);
+        while (basis is not null)
         {
-            if (ReferenceEquals(basis, addition) || additionOf(basis) == addition)
+            var wasAdded = ReferenceEquals(basis, addedAs);
+            var wasGivenOut = ReferenceEquals(addedAsOf(basis), addedAs);
+            if (wasAdded || wasGivenOut)
                 return true;
+
+            basis = basisOf(basis);
         }
 
         return false;
     }
 
-    private static CompDseException Redescribed(string kind, string name, string example) =>
+    private static CompDseException DuplicateError(string kind, string name) =>
         new(
-            ErrorCode.InvalidValue,
-            $"{kind} '{name}' is in the platform already, so a With method has no effect on it. Use design.With({kind}.{example})."
+            ErrorCode.DuplicateName,
+            $"the platform has a {kind} '{name}' already. Choose another name, or change that {kind} with design.With."
         );
 
+    private static CompDseException ChangedAfterAddingError(string kind, string name, string example) =>
+        new(
+            ErrorCode.InvalidValue,
+            $"{kind} '{name}' is in the platform already, so a With method has no effect on it. "
+                + $"Use design.With({kind}.{example})."
+        );
+
+    /// <summary>Returns the name of a switch that this platform has, with the same check as for a host.</summary>
     private string Resolve(Switch @switch)
     {
-        if (@switch.OfHost is not { } host)
-        {
-            return IsRedescribed(
-                @switch,
-                SwitchSpecs[Topology.SwitchIndex(@switch.Name)].Addition,
-                each => each.Basis,
-                each => each.Spec.Addition
-            )
-                ? throw Redescribed("switch", @switch.Name, "Bandwidth, 1.Gbps")
-                : @switch.Name;
-        }
+        if (@switch.OfHost is { } host)
+            return OnlySwitchOf(host);
 
-        var linked = Topology.SwitchesOf(Host(host.Name).Name).ToList();
-        return linked.Count == 1
-            ? linked[0]
-            : throw new CompDseException(
-                ErrorCode.UnknownName,
-                linked.Count == 0
-                    ? $"host '{host}' has no switch. Add one and link the host to it."
-                    : $"host '{host}' has several switches ({string.Join(", ", linked)}). Name the one you mean."
-            );
+        var addedAs = SwitchSpecs[Topology.SwitchIndex(@switch.Name)].AddedAs;
+        if (IsChangedAfterAdding(@switch, addedAs, version => version.Basis, version => version.Spec.AddedAs))
+            throw ChangedAfterAddingError("switch", @switch.Name, "Bandwidth, 1.Gbps");
+
+        return @switch.Name;
     }
 
-    private Platform Rewired(
+    private string OnlySwitchOf(Host host)
+    {
+        // Looking the host up refuses a name that the platform does not have.
+        var knownHost = Host(host.Name);
+        var switches = Topology.SwitchesOf(knownHost.Name).ToList();
+        if (switches.Count == 1)
+            return switches[0];
+
+        var message =
+            switches.Count == 0
+                ? $"host '{host}' has no switch. Add one and link the host to it."
+                : $"host '{host}' has several switches ({string.Join(", ", switches)}). Name the one you mean.";
+        throw new CompDseException(ErrorCode.UnknownName, message);
+    }
+
+    /// <summary>Returns a platform with a new topology, in which each part that is not given stays as it is.</summary>
+    private Platform WithTopology(
         ImmutableArray<HostSpec>? hosts = null,
         ImmutableArray<SwitchSpec>? switches = null,
         ImmutableArray<Link>? links = null,
@@ -202,15 +258,12 @@ public sealed class Platform
     {
         var newHosts = hosts ?? HostSpecs;
         var newSwitches = switches ?? SwitchSpecs;
-        return new(
-            newHosts,
-            newSwitches,
-            new(
-                [.. newHosts.Select(host => host.Name)],
-                [.. newSwitches.Select(spec => spec.Name)],
-                links ?? Topology.Links,
-                trunks ?? Topology.Trunks
-            )
+        var topology = new Topology(
+            [.. newHosts.Select(spec => spec.Name)],
+            [.. newSwitches.Select(spec => spec.Name)],
+            links ?? Topology.Links,
+            trunks ?? Topology.Trunks
         );
+        return new Platform(newHosts, newSwitches, topology);
     }
 }

@@ -11,27 +11,34 @@ internal sealed record SwitchSpec(string Name)
 
     public Framing Framing { get; private init; }
 
-    /// <summary>The delay in picoseconds, if the model uses it.</summary>
-    public long Latency => Model == DelayKind.ConstantBandwidth ? 0 : Delay.TotalPicoseconds;
+    /// <summary>The delay in picoseconds, or zero if the model does not use it.</summary>
+    public long Latency => Model.UsesLatency ? Delay.TotalPicoseconds : 0;
 
-    /// <summary>The bandwidth, if the model uses it. Only the congestion model can do without knowing it.</summary>
-    public DataRate? Rate =>
-        Model == DelayKind.ConstantDelay
-            ? null
-            : Bandwidth
-                ?? (
-                    Model == DelayKind.Congestion
-                        ? null
-                        : throw new CompDseException(
-                            ErrorCode.InvalidValue,
-                            $"switch '{Name}' has the model {DelayRule.Names[(int)Model]}, but no bandwidth. Give it one."
-                        )
+    /// <summary>The bandwidth, or null if the model does not use it or allows it to be unknown.</summary>
+    public DataRate? Rate
+    {
+        get
+        {
+            if (!Model.UsesRate)
+                return null;
+
+            if (Bandwidth is null && !Model.AllowsUnknownRate)
+            {
+                throw new CompDseException(
+                    ErrorCode.InvalidValue,
+                    $"switch '{Name}' has the model {Model.Name}, but no bandwidth. Give it one."
                 );
+            }
 
-    public bool HasQueues => Model is DelayKind.LatencyRate or DelayKind.Ethernet;
+            return Bandwidth;
+        }
+    }
 
-    /// <inheritdoc cref="HostSpec.Addition"/>
-    public object? Addition { get; init; }
+    /// <summary>Whether messages wait for each other at this switch.</summary>
+    public bool HasQueues => Model.HasSharedServer || Model.SendsFrames;
+
+    /// <inheritdoc cref="HostSpec.AddedAs"/>
+    public object? AddedAs { get; init; }
 
     public SwitchSpec WithDelay(Duration delay) =>
         this with
@@ -48,14 +55,19 @@ internal sealed record SwitchSpec(string Name)
             Framing = rule.Framing,
         };
 
-    public SwitchSpec WithBandwidth(DataRate rate) =>
-        rate.BitsPerSecond > 0
-            ? this with
-            {
-                Bandwidth = rate,
-            }
-            : throw new CompDseException(
+    public SwitchSpec WithBandwidth(DataRate rate)
+    {
+        if (rate.BitsPerSecond <= 0)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"switch '{Name}' cannot have a bandwidth of {rate}. Give it at least 1 bit/s."
             );
+        }
+
+        return this with
+        {
+            Bandwidth = rate,
+        };
+    }
 }

@@ -3,18 +3,13 @@ using System.Collections.Immutable;
 
 namespace CompDse;
 
-internal readonly record struct Link(string Host, string Switch);
-
-/// <summary>A link between two switches.</summary>
-internal readonly record struct Trunk(string A, string B, Duration Delay)
-{
-    public bool Touches(string name) => A == name || B == name;
-}
-
 /// <summary>One switch on a route, with the delay of the link on which the message leaves it.</summary>
 internal readonly record struct RouteHop(int Switch, Duration LinkDelay);
 
-/// <summary>Who is linked to whom, and the routes that follow from it.</summary>
+/// <summary>
+/// The links of a platform by the names of its hosts and switches. It gives the routes of its <see cref="Graph"/> as
+/// the switches that a message passes.
+/// </summary>
 internal sealed class Topology(
     ImmutableArray<string> hosts,
     ImmutableArray<string> switches,
@@ -22,10 +17,11 @@ internal sealed class Topology(
     ImmutableArray<Trunk> trunks
 )
 {
-    private readonly Dictionary<string, int> _hostIndex = hosts
+    private readonly Dictionary<string, int> _hostIndices = hosts
         .Index()
         .ToDictionary(host => host.Item, host => host.Index);
-    private readonly ConcurrentDictionary<(int From, int To, string? Via), RouteHop[]?> _routes = [];
+
+    private readonly ConcurrentDictionary<RouteKey, RouteHop[]?> _routes = [];
 
     public ImmutableArray<string> Hosts => hosts;
 
@@ -35,21 +31,33 @@ internal sealed class Topology(
 
     public ImmutableArray<Trunk> Trunks => trunks;
 
-    public bool TryFindHost(string name, out int index) => _hostIndex.TryGetValue(name, out index);
+    /// <summary>The graph, whose nodes are the hosts in their order and then the switches in theirs.</summary>
+    private Graph Graph => field ??= BuildGraph();
 
-    public int HostIndex(string name) =>
-        TryFindHost(name, out var index)
-            ? index
-            : throw Spelling.Unknown("host", name, hosts, "Correct the name, or add the host first.");
+    public bool TryFindHost(string name, out int index) => _hostIndices.TryGetValue(name, out index);
 
-    public int SwitchIndex(string name) =>
-        switches.IndexOf(name) is >= 0 and var index
-            ? index
-            : throw Spelling.Unknown("switch", name, switches, "Correct the name, or add the switch first.");
+    public int HostIndex(string name)
+    {
+        if (!TryFindHost(name, out var index))
+            throw Spelling.Unknown("host", name, hosts, "Correct the name, or add the host first.");
 
+        return index;
+    }
+
+    public int SwitchIndex(string name)
+    {
+        var index = switches.IndexOf(name);
+        if (index < 0)
+            throw Spelling.Unknown("switch", name, switches, "Correct the name, or add the switch first.");
+
+        return index;
+    }
+
+    /// <summary>The switches that a host is linked to, in ordinal order.</summary>
     public IEnumerable<string> SwitchesOf(string host) =>
         links.Where(link => link.Host == host).Select(link => link.Switch).Order(StringComparer.Ordinal);
 
+    /// <summary>The switches that a switch is linked to, in ordinal order, each with the delay of the link.</summary>
     public IEnumerable<(string Next, Duration Delay)> TrunksOf(string name) =>
         trunks
             .Where(trunk => trunk.Touches(name))
@@ -57,36 +65,63 @@ internal sealed class Topology(
             .OrderBy(trunk => trunk.Next, StringComparer.Ordinal);
 
     /// <summary>
-    /// The switches between two different hosts, or null if there is no way. It is <paramref name="via"/> if both hosts
-    /// are linked to that; otherwise the route has the fewest switches, and among those the first names in ordinal
-    /// order.
+    /// The switches between two different hosts, or null if no route exists. If both hosts are linked to the switch
+    /// <paramref name="via"/>, the route is that switch alone. Otherwise the <see cref="Router"/> chooses.
     /// </summary>
     public RouteHop[]? Route(int from, int to, string? via) =>
-        _routes.GetOrAdd((from, to, via), static (key, self) => self.Search(key.From, key.To, key.Via), this);
+        _routes.GetOrAdd(new RouteKey(from, to, via), static (key, topology) => topology.FindRoute(key), this);
 
-    private RouteHop[]? Search(int from, int to, string? via)
+    private RouteHop[]? FindRoute(RouteKey key)
     {
-        var entries = SwitchesOf(hosts[from]).ToList();
-        var exits = SwitchesOf(hosts[to]).ToHashSet();
-        if (via is not null && entries.Contains(via) && exits.Contains(via))
-            return [new(SwitchIndex(via), Duration.Zero)];
+        if (key.Via is { } via && IsLinked(key.From, via) && IsLinked(key.To, via))
+            return [new RouteHop(SwitchIndex(via), Duration.Zero)];
 
-        var seen = entries.ToHashSet();
-        var open = new Queue<(string Switch, RouteHop[] Before)>(
-            entries.Select(entry => (entry, Array.Empty<RouteHop>()))
-        );
-        while (open.TryDequeue(out var at))
+        var edges = Graph.FindRoute(key.From, key.To);
+        if (edges is null)
+            return null;
+
+        // The first edge leaves the sending host, and each later edge leaves a switch.
+        return [.. edges.Skip(1).Select(HopBefore)];
+    }
+
+    private bool IsLinked(int host, string switchName) => links.Contains(new Link(hosts[host], switchName));
+
+    private RouteHop HopBefore(int edge) => new(Graph.Sources[edge] - hosts.Length, Graph.Edges[edge].Delay);
+
+    private int NodeOfSwitch(string name) => hosts.Length + SwitchIndex(name);
+
+    private Graph BuildGraph()
+    {
+        // The delays and bandwidths of switches are parameters, which differ between platforms of one topology.
+        NodeSpec[] nodes =
+        [
+            .. hosts.Select(name => new NodeSpec(new Node(name), IsSwitch: false, Duration.Zero)),
+            .. switches.Select(name => new NodeSpec(new Node(name), IsSwitch: true, Duration.Zero)),
+        ];
+
+        var edges = new List<Edge>();
+        var sources = new List<int>();
+        var targets = new List<int>();
+        foreach (var link in links)
+            AddBothDirections(HostIndex(link.Host), NodeOfSwitch(link.Switch), Duration.Zero);
+        foreach (var trunk in trunks)
+            AddBothDirections(NodeOfSwitch(trunk.A), NodeOfSwitch(trunk.B), trunk.Delay);
+
+        return new Graph(nodes, [.. edges], [.. sources], [.. targets], hostsForward: false);
+
+        void AddBothDirections(int a, int b, Duration delay)
         {
-            if (exits.Contains(at.Switch))
-                return [.. at.Before, new(SwitchIndex(at.Switch), Duration.Zero)];
-
-            foreach (var (next, delay) in TrunksOf(at.Switch))
-            {
-                if (seen.Add(next))
-                    open.Enqueue((next, [.. at.Before, new(SwitchIndex(at.Switch), delay)]));
-            }
+            AddEdge(a, b, delay);
+            AddEdge(b, a, delay);
         }
 
-        return null;
+        void AddEdge(int source, int target, Duration delay)
+        {
+            edges.Add(Edge.WithoutBandwidth(nodes[source].Node, nodes[target].Node, delay));
+            sources.Add(source);
+            targets.Add(target);
+        }
     }
+
+    private readonly record struct RouteKey(int From, int To, string? Via);
 }
