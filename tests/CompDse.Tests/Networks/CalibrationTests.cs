@@ -19,16 +19,9 @@ public class CalibrationTests
     {
         var truth = new RuleModel(DelayRule.Parse(rule));
         var random = new Random(3);
-        var measured = Load.Arrivals.Zip(truth.Predict(Load), (message, delay) =>
-            (
-                message,
-                (Duration?)(
-                    random.Next(50) == 0 ? 1.Seconds : delay * (1 + (0.1 * Math.Sqrt(12) * (random.NextDouble() - 0.5)))
-                )
-            )
-        );
+        var noisyDelays = truth.Predict(Load).Select(delay => AddNoise(delay, random));
 
-        var calibration = Calibration.Of(measured);
+        var calibration = Calibration.Of(Measured(Load.Arrivals, noisyDelays));
 
         Assert.Equal(method, calibration.Best.Method);
         Assert.Equal(1, calibration.Best.Model.Latency / truth.Latency ?? 1, 0.02);
@@ -39,22 +32,14 @@ public class CalibrationTests
     public void Fitting_in_turn_takes_the_rate_of_constant_bandwidth_and_then_the_mean_of_the_rest()
     {
         // The rate is the sum of squared sizes over that of size x delay: 50,000 / 80,000 bytes a microsecond.
-        var fit = Calibration.Of(
-            Enumerable
-                .Range(0, 8)
-                .Select(n =>
-                    (At(1000 * n, X, Y, n % 2 == 0 ? 100 : 200), (Duration?)(n % 2 == 0 ? 200 : 300).Microseconds)
-                )
-        );
+        var messages = Enumerable.Range(0, 8).Select(n => At(1000 * n, X, Y, n % 2 == 0 ? 100 : 200));
+        var delays = Enumerable.Range(0, 8).Select(n => (n % 2 == 0 ? 200 : 300).Microseconds);
+        var fit = Calibration.Of(Measured(messages, delays));
         Assert.Equal("latency-rate:10us:5Mbit/s", fit[FitMethod.LatencyRateInTurn].Model.ToString());
 
         var error = fit[FitMethod.LatencyRateInTurn].Test;
-        Assert.Equal(
-            [30, 0, 0, -30, 30],
-            new[] { error.RootMeanSquare, error.Mean, error.Median, error.Least, error.Most }.Select(time =>
-                time / 1.Microseconds
-            )
-        );
+        Duration[] figures = [error.RootMeanSquare, error.Mean, error.Median, error.Least, error.Most];
+        Assert.Equal([30, 0, 0, -30, 30], figures.Select(time => time / 1.Microseconds));
         Assert.Equal("congestion:100us:8Mbit/s", fit.Best.Model.ToString());
     }
 
@@ -63,10 +48,9 @@ public class CalibrationTests
     {
         // The quartiles are 10 and 14, so the fences are 4 and 20.
         long?[] delays = [3, 4, 10, 11, 12, 13, 14, 20, 21];
-        Assert.Equal(
-            [null, .. delays[1..^1], null],
-            new Measurements(Traffic.Of("t", delays.Select(_ => At(0, X, Y, 1))), delays).Filtered().Delays
-        );
+        var traffic = Traffic.Of("t", delays.Select(_ => At(0, X, Y, 1)));
+        var filtered = new Measurements(traffic, delays).WithoutOutliers();
+        Assert.Equal([null, .. delays[1..^1], null], filtered.Delays);
         Fails("CDSE3017", () => Calibration.Of([(At(0, X, Y, 1), 1.Seconds)]));
     }
 
@@ -74,14 +58,13 @@ public class CalibrationTests
     public void A_few_large_messages_are_no_outliers()
     {
         var random = new Random(1);
-        var calibration = Calibration.Of(
-            Enumerable
-                .Range(0, 400)
-                .Select(n => At(10_000 * n, X, Y, n % 10 == 0 ? 60_000 : 64))
-                .Select(message =>
-                    (message, (Duration?)(19.5 + random.NextDouble() + (message.Size.TotalBytes * 0.08)).Microseconds)
-                )
+        var messages = Enumerable.Range(0, 400).Select(n => At(10_000 * n, X, Y, n % 10 == 0 ? 60_000 : 64)).ToList();
+        var delays = messages.Select(message =>
+            (19.5 + random.NextDouble() + (message.Size.TotalBytes * 0.08)).Microseconds
         );
+
+        var calibration = Calibration.Of(Measured(messages, delays));
+
         Assert.Equal(100e6, calibration.Best.Model.Rate.Value.BitsPerSecond, 1e5);
     }
 
@@ -89,7 +72,7 @@ public class CalibrationTests
     public void The_test_set_begins_with_the_queue_that_the_training_set_left()
     {
         var overloaded = DelayModel.LatencyRate(20.Microseconds, 58.Mbps).Predict(Load);
-        var best = Calibration.Of(Load.Arrivals.Zip(overloaded, (message, delay) => (message, (Duration?)delay))).Best;
+        var best = Calibration.Of(Measured(Load.Arrivals, overloaded)).Best;
         Assert.Equal(FitMethod.LatencyRate, best.Method);
         Assert.InRange(best.Test.RootMeanSquare / best.Test.MeanDelay, 0, 0.001);
     }
@@ -127,21 +110,32 @@ public class CalibrationTests
     public void The_plot_is_drawn()
     {
         using var scratch = new Scratch();
-        scratch.Write(
-            "fit.html",
-            Calibration
-                .Of(
-                    Load.Arrivals.Zip(DelayModel.Ethernet(Pair).Predict(Load), (message, delay) =>
-                        (message, (Duration?)delay)
-                    )
-                )
-                .ToHtml()
-        );
+        var calibration = Calibration.Of(Measured(Load.Arrivals, DelayModel.Ethernet(Pair).Predict(Load)));
+        scratch.Write("fit.html", calibration.ToHtml());
+
         var page = Browser.Show(scratch, "fit.html");
         Assert.Equal(3, page.Split("<svg").Length - 1);
         Assert.Contains(">latency-rate, in turn<", page);
     }
 
+    private static IEnumerable<(Arrival, Duration?)> Measured(
+        IEnumerable<Arrival> messages,
+        IEnumerable<Duration> delays
+    ) => messages.Zip(delays, (message, delay) => (message, (Duration?)delay));
+
+    /// <summary>
+    /// Makes one delay in fifty an outlier, and gives the others uniform noise with a deviation of 10%.
+    /// </summary>
+    private static Duration AddNoise(Duration delay, Random random)
+    {
+        if (random.Next(50) == 0)
+            return 1.Seconds;
+
+        var noise = 0.1 * Math.Sqrt(12) * (random.NextDouble() - 0.5);
+        return delay * (1 + noise);
+    }
+
+    /// <summary>A model that notes the traffic for which it is asked.</summary>
     private sealed class Spy(DelayModel model, List<Traffic> seen) : DelayModel
     {
         internal override long[] Delays(Traffic traffic)

@@ -84,30 +84,20 @@ public class DelayModelTests
         var link = Hosts(X, Y).AddEdge(X, Y, BytePerUs);
         var traffic = Traffic.Poisson(link, (600 / load).Seconds, (1000 / load).Microseconds, (962.Bytes, 962.Bytes));
         var wait = load / (2 * (1 - load)) * 1000;
-        Assert.Equal(
-            wait,
-            DelayModel.Ethernet(link).Predict(traffic).Average(delay => delay / 1.Microseconds) - 988,
-            0.02 * wait
-        );
-        Assert.Equal(
-            wait,
-            DelayModel
-                .LatencyRate(Duration.Zero, (0.962 * 8).Mbps)
-                .Predict(traffic)
-                .Average(delay => delay / 1.Microseconds) - 1000,
-            0.02 * wait
-        );
+        var server = DelayModel.LatencyRate(Duration.Zero, (0.962 * 8).Mbps);
+
+        Assert.Equal(wait, MeanMicroseconds(DelayModel.Ethernet(link)) - 988, 0.02 * wait);
+        Assert.Equal(wait, MeanMicroseconds(server) - 1000, 0.02 * wait);
+
+        double MeanMicroseconds(DelayModel model) => model.Predict(traffic).Average(delay => delay / 1.Microseconds);
     }
 
     [Fact]
     public void A_second_run_of_the_packet_model_is_the_same_and_allocates_nothing()
     {
         var mesh = Network.Mesh("m", 8, 50.Percent);
-        var run = new TrafficRun(
-            mesh,
-            Framing.Ethernet(),
-            Traffic.Poisson(mesh, 10.Milliseconds, 5.Microseconds, (0.Bytes, 9.KB))
-        );
+        var traffic = Traffic.Poisson(mesh, 10.Milliseconds, 5.Microseconds, (0.Bytes, 9.KB));
+        var run = new TrafficRun(mesh, Framing.Ethernet(), traffic);
         run.Run();
         var first = run.Delays.ToArray();
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -28,11 +28,14 @@ public class GeneratorTests
     [Fact]
     public void A_seed_decides_the_topology_and_the_traffic()
     {
-        static string Made(int seed) =>
-            Network.Mesh("m", 9, 40.Percent, [1.Gbps, 10.Mbps], seed) is var mesh
-                ? string.Join(' ', mesh.Edges.Select(edge => $"{edge} {edge.Bandwidth}"))
-                    + string.Join(' ', Traffic.Poisson(mesh, 1.Seconds, 0.1.Seconds, seed: seed).Arrivals)
-                : null;
+        static string Made(int seed)
+        {
+            var mesh = Network.Mesh("m", 9, 40.Percent, [1.Gbps, 10.Mbps], seed);
+            var traffic = Traffic.Poisson(mesh, 1.Seconds, 0.1.Seconds, seed: seed);
+            var edges = mesh.Edges.Select(edge => $"{edge} {edge.Bandwidth}");
+            return string.Join(' ', edges) + string.Join(' ', traffic.Arrivals);
+        }
+
         Assert.Equal(Made(5), Made(5));
         Assert.NotEqual(Made(5), Made(6));
     }
@@ -54,10 +57,8 @@ public class GeneratorTests
             ["xy", "xz", "yz"],
             poisson.Select(arrival => $"{arrival.Source}{arrival.Target}").Distinct().Order()
         );
-        Assert.Equal(
-            (512, 1500),
-            (poisson.Min(arrival => arrival.Size.TotalBytes), poisson.Max(arrival => arrival.Size.TotalBytes))
-        );
+        Assert.Equal(512, poisson.Min(arrival => arrival.Size.TotalBytes));
+        Assert.Equal(1500, poisson.Max(arrival => arrival.Size.TotalBytes));
 
         var cars = Traffic.Trains(network, 4000.Seconds, 1.Seconds, betweenCars: 1.Nanoseconds, longest: 5).Arrivals;
         var trains = cars.GroupBy(car => (Math.Round(car.Time.TotalSeconds, 4), car.Source, car.Target))

@@ -28,24 +28,22 @@ public sealed class GensimTests : IDisposable
     {
         var files = Directory.GetFiles(Repository.At("../shared/networks/gensim"));
         Assert.Equal(8, files.Length);
-        foreach (var (file, format) in files.SelectMany(file => new[] { (file, ".json"), (file, ".xml") }))
+        foreach (var file in files)
         {
-            RunTool("network", "convert", file, "-o", _scratch[Path.GetFileNameWithoutExtension(file) + format])
-                .Succeeded();
-            Assert.Equal(
-                File.ReadAllText(Path.ChangeExtension(file, format)),
-                File.ReadAllText(_scratch[Path.GetFileNameWithoutExtension(file) + format])
-            );
+            foreach (var extension in new[] { ".json", ".xml" })
+            {
+                var twin = Path.ChangeExtension(file, extension);
+                var converted = _scratch[Path.GetFileName(twin)];
+                RunTool("network", "convert", file, "-o", converted).Succeeded();
+                Assert.Equal(File.ReadAllText(twin), File.ReadAllText(converted));
+            }
         }
 
+        // A traffic file is named after its topology, as in star-train.json.
         foreach (var traffic in files.Where(file => Path.GetFileName(file).Contains('-')))
         {
-            Assert.Equal(
-                "",
-                RunTool("network", "validate", traffic, traffic[..traffic.LastIndexOf('-')] + ".json")
-                    .Succeeded()
-                    .Errors
-            );
+            var topology = traffic[..traffic.LastIndexOf('-')] + ".json";
+            Assert.Equal("", RunTool("network", "validate", traffic, topology).Succeeded().Errors);
         }
     }
 
@@ -61,10 +59,8 @@ public sealed class GensimTests : IDisposable
         string Saved(string file, string text)
         {
             var encoding = Encoding.GetEncoding(name);
-            File.WriteAllBytes(
-                _scratch[file],
-                [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]
-            );
+            var mark = hasMark ? encoding.GetPreamble() : [];
+            File.WriteAllBytes(_scratch[file], [.. mark, .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]);
             return _scratch[file];
         }
 
@@ -124,13 +120,14 @@ public sealed class GensimTests : IDisposable
     }
 
     [Fact]
-    public void Ignored_values_are_counted() =>
+    public void Ignored_values_are_counted()
+    {
+        var path = _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size="));
         Assert.Contains(
             "t.xml(2): warning CDSE1023: 'colour' means nothing to CompDse, and is ignored in 2 places",
-            RunTool("network", "validate", _scratch.Write("t.xml", Messages.Replace(" size=", " colour=\"red\" size=")))
-                .Succeeded()
-                .Errors
+            RunTool("network", "validate", path).Succeeded().Errors
         );
+    }
 
     [Fact]
     public void A_program_that_loads_a_file_gets_its_warnings()
@@ -146,22 +143,14 @@ public sealed class GensimTests : IDisposable
     [Fact]
     public void An_unknown_key_is_named_and_endless_nesting_is_refused()
     {
-        Assert.Contains(
-            "'latency' means nothing",
-            RunTool("inspect", _scratch.Write("n.json", Topology.Replace("8000000", "8, \"latency\": 1")))
-                .Succeeded()
-                .Errors
-        );
-        Fails(
-            "CDSE1019",
-            () => Network.Load(_scratch.Write("deep.xml", string.Concat(Enumerable.Repeat("<topology>", 100_000)))),
-            "nested"
-        );
-        Fails(
-            "CDSE1019",
-            () => Network.Load(_scratch.Write("deep.json", string.Concat(Enumerable.Repeat("{\"nodes\":[", 100_000)))),
-            "depth"
-        );
+        var withLatency = _scratch.Write("n.json", Topology.Replace("8000000", "8, \"latency\": 1"));
+        Assert.Contains("'latency' means nothing", RunTool("inspect", withLatency).Succeeded().Errors);
+
+        var deepXml = _scratch.Write("deep.xml", string.Concat(Enumerable.Repeat("<topology>", 100_000)));
+        Fails("CDSE1019", () => Network.Load(deepXml), "nested");
+
+        var deepJson = _scratch.Write("deep.json", string.Concat(Enumerable.Repeat("{\"nodes\":[", 100_000)));
+        Fails("CDSE1019", () => Network.Load(deepJson), "depth");
     }
 
     [Theory]
@@ -170,9 +159,10 @@ public sealed class GensimTests : IDisposable
     public void Nesting_delays_twin_messages_and_awkward_names_survive_saving(string format)
     {
         var nodes = AwkwardNames.All.Select(Node.Named).ToArray();
-        var inner = nodes.Aggregate(Network.Named("in<ner").AddSwitch(S, 1.5.Microseconds), (next, node) =>
-            next.AddHost(node).Link(node, S, 1.Gbps, 1.Picoseconds)
-        );
+        var inner = Network.Named("in<ner").AddSwitch(S, 1.5.Microseconds);
+        foreach (var node in nodes)
+            inner = inner.AddHost(node).Link(node, S, 1.Gbps, 1.Picoseconds);
+
         var network = Hosts(X).Add(inner).AddEdge(X, S, BytePerUs);
         var traffic = Traffic.Of(
             "t",
@@ -196,10 +186,10 @@ public sealed class GensimTests : IDisposable
         Hosts(X).Save(_scratch["own.json"]);
         Hosts(X, Y).Save(_scratch["own.json"]);
         Assert.Equal(2, Network.Load(_scratch["own.json"]).Hosts.Count);
-        Assert.Equal(
-            "CDSE4001",
-            Assert.Throws<CompDseException>(() => Hosts(X).Save(_scratch.Write("mine.json", Topology))).Code
-        );
+
+        var foreign = _scratch.Write("mine.json", Topology);
+        var error = Assert.Throws<CompDseException>(() => Hosts(X).Save(foreign));
+        Assert.Equal("CDSE4001", error.Code);
         Assert.Equal(Topology, File.ReadAllText(_scratch["mine.json"]));
     }
 }

@@ -9,7 +9,7 @@ namespace CompDse.Tests;
 /// </summary>
 public class InetTests
 {
-    private const int Kept = 400;
+    private const int RecordedMessages = 400;
 
     private static readonly RecordedResults Recorded = RecordedResults.InetDelays;
 
@@ -20,7 +20,7 @@ public class InetTests
             .Rows.Select(line => line.Split(' '))
             .ToDictionary(words => words[0], words => words[1..].Select(long.Parse).ToArray());
         foreach (var (name, network, traffic) in Scenarios())
-            AssertAgree(rows[name], DelayModel.Ethernet(network, header: 28.Bytes).Delays(traffic)[..Kept]);
+            AssertAgree(rows[name], DelayModel.Ethernet(network, header: 28.Bytes).Delays(traffic)[..RecordedMessages]);
     }
 
     [Fact]
@@ -28,12 +28,11 @@ public class InetTests
     {
         var means = Scenarios()
             .ToDictionary(
-                each => each.Name,
-                each => DelayModel.Ethernet(each.Network).Delays(each.Traffic)[..Kept].Average()
+                scenario => scenario.Name,
+                scenario => DelayModel.Ethernet(scenario.Network).Delays(scenario.Traffic)[..RecordedMessages].Average()
             );
-        Assert.True(
-            means["star-congested"] > 3 * means["star-idle"] && means["switches-congested"] > 3 * means["switches-idle"]
-        );
+        Assert.True(means["star-congested"] > 3 * means["star-idle"]);
+        Assert.True(means["switches-congested"] > 3 * means["switches-idle"]);
     }
 
     [Needs(NeedsAttribute.Inet, "make")]
@@ -45,7 +44,7 @@ public class InetTests
         {
             var delays = Inet.Model(network, scratch["project"], header: 28.Bytes).Delays(traffic);
             AssertAgree(delays, DelayModel.Ethernet(network, header: 28.Bytes).Delays(traffic));
-            rows.Add($"{name} {string.Join(' ', delays[..Kept])}");
+            rows.Add($"{name} {string.Join(' ', delays[..RecordedMessages])}");
         }
 
         var (_, star, load) = Scenarios().First();
@@ -58,51 +57,69 @@ public class InetTests
     }
 
     // INET works out a frame's time in doubles and cuts it off, so it may lose a picosecond on each.
-    private static void AssertAgree(long[] inet, long[] own)
+    private static void AssertAgree(long[] inet, long[] builtIn)
     {
-        Assert.Equal(inet.Length, own.Length);
-        Assert.All(inet.Zip(own), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * pair.First));
+        Assert.Equal(inet.Length, builtIn.Length);
+        Assert.All(inet.Zip(builtIn), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * pair.First));
     }
 
-    private static IEnumerable<(string Name, Network Network, Traffic Traffic)> Scenarios()
+    private static IEnumerable<Scenario> Scenarios()
     {
-        var star = Enumerable
-            .Range(0, 6)
-            .Select(n => Node.Named($"h{n}"))
-            .Aggregate(Network.Named("star").AddSwitch(S, 4.Microseconds), (next, host) =>
-                next.AddHost(host).Link(host, S, 100.Mbps, 50.Nanoseconds)
-            );
-
-        // Four switches in a ring, with unequal directions, and names that NED cannot have.
-        var ring = AwkwardNames.All[..4].Select(Node.Named).ToList();
-        var switches = ring.Aggregate(Network.Named("two\"words").AddHost(X), (next, node) =>
-            next.AddSwitch(node, 2.5.Microseconds)
-        );
-        switches = ring.Index()
-            .Aggregate(switches, (next, each) =>
-                next.AddEdge(each.Item, ring[(each.Index + 1) % 4], 1.Gbps, 1.Microseconds)
-                    .AddEdge(ring[(each.Index + 1) % 4], each.Item, 250.Mbps)
-            )
-            .AddEdge(X, ring[0], 10.Mbps);
-        switches = AwkwardNames
-            .All[8..20]
-            .Select(Node.Named)
-            .Index()
-            .Aggregate(switches, (next, host) =>
-                next.AddHost(host.Item)
-                    .Link(host.Item, ring[host.Index % 4], host.Index % 2 == 0 ? 100.Mbps : 1.Gbps, 30.Nanoseconds)
-            );
-
         var mesh = Network.Mesh("mesh", 8, 40.Percent, [10.Mbps, 1.Gbps, 25.Gbps, 400.Gbps]);
         var sizes = (0.Bytes, 4000.Bytes);
-        foreach (var (name, network) in new[] { ("star", star), ("switches", switches), ("mesh", mesh) })
+        (string, Network)[] networks = [("star", Star()), ("switches", RingOfSwitches()), ("mesh", mesh)];
+        foreach (var (name, network) in networks)
         {
-            yield return ($"{name}-idle", network, Traffic.Poisson(network, 20.Seconds, 10.Milliseconds, sizes));
-            yield return (
-                $"{name}-congested",
+            var idle = Traffic.Poisson(network, 20.Seconds, 10.Milliseconds, sizes);
+            yield return new Scenario($"{name}-idle", network, idle);
+
+            var bursts = Traffic.Trains(
                 network,
-                Traffic.Trains(network, 150.Milliseconds, 300.Microseconds, 5.Microseconds, longest: 12, sizes)
+                150.Milliseconds,
+                300.Microseconds,
+                5.Microseconds,
+                longest: 12,
+                sizes
             );
+            yield return new Scenario($"{name}-congested", network, bursts);
         }
     }
+
+    private static Network Star()
+    {
+        var star = Network.Named("star").AddSwitch(S, 4.Microseconds);
+        for (var number = 0; number < 6; number++)
+        {
+            var host = Node.Named($"h{number}");
+            star = star.AddHost(host).Link(host, S, 100.Mbps, 50.Nanoseconds);
+        }
+
+        return star;
+    }
+
+    /// <summary>Four switches in a ring, with unequal directions, and with names that NED cannot have.</summary>
+    private static Network RingOfSwitches()
+    {
+        var ring = AwkwardNames.All[..4].Select(Node.Named).ToList();
+        var network = Network.Named("two\"words").AddHost(X);
+        foreach (var node in ring)
+            network = network.AddSwitch(node, 2.5.Microseconds);
+
+        foreach (var (index, node) in ring.Index())
+        {
+            var next = ring[(index + 1) % 4];
+            network = network.AddEdge(node, next, 1.Gbps, 1.Microseconds).AddEdge(next, node, 250.Mbps);
+        }
+
+        network = network.AddEdge(X, ring[0], 10.Mbps);
+        foreach (var (index, host) in AwkwardNames.All[8..20].Select(Node.Named).Index())
+        {
+            var bandwidth = index % 2 == 0 ? 100.Mbps : 1.Gbps;
+            network = network.AddHost(host).Link(host, ring[index % 4], bandwidth, 30.Nanoseconds);
+        }
+
+        return network;
+    }
+
+    private sealed record Scenario(string Name, Network Network, Traffic Traffic);
 }

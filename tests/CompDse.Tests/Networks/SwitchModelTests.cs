@@ -4,8 +4,8 @@ namespace CompDse.Tests;
 
 public class SwitchModelTests
 {
-    private static readonly Switch Net = Switch.Named("net"),
-        Far = Switch.Named("far");
+    private static readonly Switch Net = Switch.Named("net");
+    private static readonly Switch Far = Switch.Named("far");
     private static readonly Host Third = Host.Named("third").WithCores(1, 1.GHz);
 
     // a and b each send 974 bytes to c at once: 1000 with Ethernet's overhead.
@@ -49,34 +49,15 @@ public class SwitchModelTests
         var near = (Rate: 100.Mbps, Delay: 3.Microseconds);
         var far = (Rate: 1.Gbps, Delay: 7.Microseconds);
         var trunk = 2.Microseconds;
-        var random = new Random(1);
-        var senders = new[] { A, B, C };
-        var workload = Workload.Of(
-            senders.Select(process =>
-                Enumerable
-                    .Range(0, 60)
-                    .Aggregate(Behaviour.Of(process), (next, n) =>
-                        next.Compute(random.Next(400_000))
-                            .Write(
-                                senders[(Array.IndexOf(senders, process) + 1 + (n % 2)) % 3],
-                                random.Next(5000).Bytes
-                            )
-                    )
-            )
-        );
-        var design = workload
-            .On(
-                Platform
-                    .Empty.Add(Net.WithModel(DelayModel.Ethernet(near.Rate, near.Delay)))
-                    .Add(Far.WithModel(DelayModel.Ethernet(far.Rate, far.Delay)))
-                    .Link(Net, Far, trunk)
-                    .Add(Left, on: Net)
-                    .Add(Right, on: Net)
-                    .Add(Third, on: Far)
-            )
-            .Map(A, Left)
-            .Map(B, Right)
-            .Map(C, Third);
+        var platform = Platform
+            .Empty.Add(Net.WithModel(DelayModel.Ethernet(near.Rate, near.Delay)))
+            .Add(Far.WithModel(DelayModel.Ethernet(far.Rate, far.Delay)))
+            .Link(Net, Far, trunk)
+            .Add(Left, on: Net)
+            .Add(Right, on: Net)
+            .Add(Third, on: Far);
+        var design = RandomWriters().On(platform).Map(A, Left).Map(B, Right).Map(C, Third);
+
         var left = Node.Named("left");
         var right = Node.Named("right");
         var third = Node.Named("third");
@@ -88,25 +69,7 @@ public class SwitchModelTests
             .Link(S, T, near.Rate, trunk)
             .Link(third, T, far.Rate);
 
-        var traffic = Traffic.Of(design);
-        var simulator = new Simulator();
-        var delays = traffic
-            .Arrivals.Zip(DelayModel.Ethernet(network).Predict(traffic))
-            .ToLookup(each => (each.First.Source.Name, each.First.Target.Name), each => each.Second);
-        simulator.Run(design);
-
-        Assert.Equal(180, traffic.Arrivals.Count);
-        foreach (var channel in workload.Channels)
-        {
-            var own = delays[
-                (design.HostOf((Process)channel.Source).Name, design.HostOf((Process)channel.Target).Name)
-            ];
-            Assert.Equal(own.Max(), simulator.Read(channel.MaxLatencyTo(channel)));
-            Assert.Equal(
-                own.Sum(delay => delay.TotalPicoseconds) / 30,
-                simulator.Read(channel.MeanLatencyTo(channel)).TotalPicoseconds
-            );
-        }
+        AssertChannelsHaveDelaysOf(DelayModel.Ethernet(network), design);
     }
 
     [Fact]
