@@ -68,12 +68,12 @@ internal sealed class Transformation(Deployment deployment)
                 StepKind.On => route,
                 StepKind.Compute => route.Visit(processor.Centre, step.Time!.Times(1 / processor.Speed)),
                 StepKind.Wait => route.Visit(Waiting, step.Time!),
-                StepKind.Transfer => route.Then(Crossing(host, step.Host!, step.Size)),
+                StepKind.Transfer => route.Then(deployment.Crossing(host, step.Host!, step.Size)),
                 StepKind.Accept => route.Allocate(TokenPool.Named(step.Name!, 0)),
                 StepKind.Send when _receivers.GetValueOrDefault(step.Name!, host) is var to && to != host =>
                     route.Start(
                         JobClass.Named($"{step.Name} (message)"),
-                        Crossing(host, to, step.Size).Release(TokenPool.Named(step.Name!, 0))
+                        deployment.Crossing(host, to, step.Size).Release(TokenPool.Named(step.Name!, 0))
                     ),
                 StepKind.Send => route.Release(TokenPool.Named(step.Name!, 0)),
                 _ => route.Add(step with { Bodies = [.. step.Bodies.Select(body => RouteOf(body, host).Steps)] }),
@@ -82,20 +82,5 @@ internal sealed class Transformation(Deployment deployment)
         }
 
         return route;
-    }
-
-    private Route Crossing(Node from, Node to, DataSize size)
-    {
-        if (from == to)
-            return Route.Empty;
-
-        var (delay, bandwidth) = deployment.Between(from, to);
-        var sending = bandwidth is null
-            ? Route.Empty
-            : Route.Empty.Visit(
-                Centre.Named($"{from} -> {to}"),
-                (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds
-            );
-        return sending.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
     }
 }

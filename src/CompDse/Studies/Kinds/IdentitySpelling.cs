@@ -66,9 +66,9 @@ internal class IdentitySpelling
         var rate = Rate(rule.Rate ?? default);
         var arguments = rule.Kind switch
         {
-            DelayKind.ConstantDelay => latency,
-            DelayKind.ConstantBandwidth => rate,
-            DelayKind.Ethernet =>
+            { UsesRate: false } => latency,
+            { UsesLatency: false } => rate,
+            { SendsFrames: true } =>
                 $"{rate}, {latency}, mtu: {rule.Framing.Mtu}.Bytes, header: {rule.Framing.Header}.Bytes",
             _ => $"{latency}, {rate}",
         };

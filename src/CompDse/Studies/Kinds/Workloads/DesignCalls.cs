@@ -140,8 +140,8 @@ internal sealed class DesignCalls
         var present = _reached.Platform.Switch(wanted.Name).Spec;
         if (wanted.Model != present.Model || wanted.Framing != present.Framing)
         {
-            Duration? latency = wanted.Model == DelayKind.ConstantBandwidth ? null : wanted.Delay;
-            var rate = wanted.Model == DelayKind.ConstantDelay ? null : wanted.Bandwidth;
+            Duration? latency = wanted.Model.UsesLatency ? wanted.Delay : null;
+            var rate = wanted.Model.UsesRate ? wanted.Bandwidth : null;
             var rule = new DelayRule(wanted.Model, latency, rate, wanted.Framing);
             _calls.Add($"With({name}.Model, {_spelling.Model(rule)})");
             present = present.WithModel(rule);
