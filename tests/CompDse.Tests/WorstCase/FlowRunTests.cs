@@ -105,8 +105,8 @@ public sealed class FlowRunTests : IDisposable
 
         string[] expected =
         [
-            "<td>none</td>",
-            "<td>unstable</td>",
+            ">none</td>",
+            ">unstable</td>",
             "The frames of a worst case",
             "brake → wheel",
             "Design.Of(flows)",
