@@ -18,25 +18,26 @@ public abstract class ChildProcessTask : ToolTask
     /// <inheritdoc/>
     protected override MessageImportance StandardErrorLoggingImportance => MessageImportance.High;
 
+    /// <summary>The task's name, followed by its arguments.</summary>
     private protected abstract string[] Arguments { get; }
 
-    /// <summary>Paths travel in the environment, where they need no quoting.</summary>
+    /// <inheritdoc/>
     public override bool Execute()
     {
-        EnvironmentVariables =
-        [
-            $"{ChildProcess.ArgumentsVariable}={string.Join(' ', Arguments.Select(Uri.EscapeDataString))}",
-        ];
+        EnvironmentVariables = [ChildProcess.EnvironmentSetting(Arguments)];
         return base.Execute();
     }
 
     /// <inheritdoc/>
-    protected override string GenerateFullPathToTool() =>
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") is { Length: > 0 } host ? host : ToolName;
+    protected override string GenerateFullPathToTool()
+    {
+        var runningDotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH");
+        return string.IsNullOrEmpty(runningDotnet) ? ToolName : runningDotnet;
+    }
 
     /// <inheritdoc/>
     protected override string GenerateCommandLineCommands() => $"exec \"{typeof(ChildProcess).Assembly.Location}\"";
 
-    /// <inheritdoc/>
+    /// <summary>Reports the exit code of a failed process only if the process printed no error of its own.</summary>
     protected override bool HandleTaskExecutionErrors() => !Log.HasLoggedErrors && base.HandleTaskExecutionErrors();
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -40,23 +41,46 @@ internal sealed class GeneratorTest : CSharpSourceGeneratorTest<ModelGenerator, 
     public static MetadataReference[] References { get; } =
     [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Design).Assembly.Location)];
 
-    public GeneratorTest WithModel(string outline, string name = "Line", string space = "")
+    /// <summary>
+    /// A name as an outline has it. An outline knows JSON's escapes, except the short one for a line break.
+    /// </summary>
+    public static string Quote(string name) => JsonSerializer.Serialize(name).Replace(@"\n", @"\u000a");
+
+    /// <summary>An outline with more statements before its last line.</summary>
+    public static string WithStatements(string outline, IEnumerable<string> statements) =>
+        outline[..^"end".Length] + string.Join('\n', statements) + "\nend";
+
+    public GeneratorTest WithModel(string outline, string name = "Line", string namespaceName = "") =>
+        WithOutline("outline.compdse", outline, name, namespaceName);
+
+    public GeneratorTest WithNetwork(string outline, string name = "Car", string namespaceName = "") =>
+        WithOutline("network.compdse", outline, name, namespaceName);
+
+    /// <summary>The generator must write this file as it is in the folder <c>Expected</c>.</summary>
+    public void ExpectGeneratedFile(string fileName) =>
+        TestState.GeneratedSources.Add((typeof(ModelGenerator), fileName, File.ReadAllText($"Expected/{fileName}")));
+
+    /// <summary>Runs the test, which must give this error and no other.</summary>
+    public Task ExpectErrorAsync(string id, string path, int line)
     {
-        var folder = $"/model{TestState.AdditionalFiles.Count}";
-        TestState.AdditionalFiles.Add(($"{folder}/outline.compdse", outline));
-        TestState.AnalyzerConfigFiles.Add(
-            (
-                $"{folder}/.editorconfig",
-                $"""
-                [outline.compdse]
-                build_metadata.AdditionalFiles.CompDseName = {name}
-                build_metadata.AdditionalFiles.CompDseNamespace = {space}
-                """
-            )
-        );
-        return this;
+        TestBehaviors |= TestBehaviors.SkipSuppressionCheck;
+        ExpectedDiagnostics.Add(DiagnosticResult.CompilerError(id).WithSpan(path, line, 1, line, 1));
+        return RunAsync();
     }
 
     protected override ParseOptions CreateParseOptions() =>
         new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.Diagnose);
+
+    private GeneratorTest WithOutline(string fileName, string outline, string name, string namespaceName)
+    {
+        var folder = $"/model{TestState.AdditionalFiles.Count}";
+        var options = $"""
+            [{fileName}]
+            build_metadata.AdditionalFiles.CompDseName = {name}
+            build_metadata.AdditionalFiles.CompDseNamespace = {namespaceName}
+            """;
+        TestState.AdditionalFiles.Add(($"{folder}/{fileName}", outline));
+        TestState.AnalyzerConfigFiles.Add(($"{folder}/.editorconfig", options));
+        return this;
+    }
 }

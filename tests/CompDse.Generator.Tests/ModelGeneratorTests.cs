@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CompDse.Tests;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Testing;
@@ -20,9 +19,7 @@ public class ModelGeneratorTests
     public Task A_model_becomes_typed_names_and_entities()
     {
         var test = new GeneratorTest { TestBehaviors = TestBehaviors.None }.WithModel(Outline);
-        test.TestState.GeneratedSources.Add(
-            (typeof(ModelGenerator), "Model.Line.g.cs", File.ReadAllText("Expected/Model.Line.g.cs"))
-        );
+        test.ExpectGeneratedFile("Model.Line.g.cs");
         return test.RunAsync();
     }
 
@@ -35,11 +32,21 @@ public class ModelGeneratorTests
     [Fact]
     public Task Any_names_compile_and_leave_the_other_identifiers_as_they_were()
     {
-        var names = AwkwardNames
-            .All.Concat(["Scan", "scan_to", "hosts", "equals", "process_entities", "simulator", "_arglist", "main_"])
-            .Select(Quote)
-            .ToList();
-        var more = names.SelectMany(name =>
+        const string Source =
+            "class C { object[] all = [Line.Processes.Scan, Line.Processes._Scan, Line.Hosts.Main, Line.Channels.ScanToDose]; }";
+        string[] nearClashes =
+        [
+            "Scan",
+            "scan_to",
+            "hosts",
+            "equals",
+            "process_entities",
+            "simulator",
+            "_arglist",
+            "main_",
+        ];
+        var names = AwkwardNames.All.Concat(nearClashes).Select(Quote);
+        var statements = names.SelectMany(name =>
             new[]
             {
                 $"process {name}",
@@ -51,13 +58,8 @@ public class ModelGeneratorTests
                 $"map {name} {name} host={name} events=0 cycles=0",
             }
         );
-        return new GeneratorTest(
-            "class C { object[] all = [Line.Processes.Scan, Line.Processes._Scan, Line.Hosts.Main, Line.Channels.ScanToDose]; }"
-        )
-            .WithModel(Outline[..^"end".Length] + string.Join('\n', more) + "\nend")
-            .RunAsync();
 
-        static string Quote(string name) => JsonSerializer.Serialize(name).Replace(@"\n", @"\u000a");
+        return new GeneratorTest(Source).WithModel(WithStatements(Outline, statements)).RunAsync();
     }
 
     [Fact]
@@ -80,47 +82,38 @@ public class ModelGeneratorTests
     [InlineData("2x3GHz", "0x3GHz", "CDSE2003", 3)]
     [InlineData("delay=20us", "delay=1e99s", "CDSE2003", 2)]
     [InlineData("cycles=60\nend", "cycl", "CDSE2003", 12)]
-    public Task A_bad_model_gives_a_diagnostic_at_its_line(string good, string bad, string id, int line) =>
-        Expect(
-            new GeneratorTest().WithModel(Outline.ReplaceLineEndings("\n").Replace(good, bad)),
-            id,
-            "/model0/outline.compdse",
-            line
-        );
+    public Task A_bad_model_gives_a_diagnostic_at_its_line(string good, string bad, string id, int line)
+    {
+        var damaged = Outline.ReplaceLineEndings("\n").Replace(good, bad);
+        return new GeneratorTest().WithModel(damaged).ExpectErrorAsync(id, "/model0/outline.compdse", line);
+    }
 
     [Theory]
     [InlineData("my-line", "")]
     [InlineData("class", "")]
     [InlineData("Hosts", "")]
     [InlineData("Line", "Acme..Lab")]
-    public Task A_name_that_cannot_be_used_gives_a_diagnostic(string name, string space) =>
-        Expect(new GeneratorTest().WithModel(Outline, name, space), "CDSE2004", "/model0/outline.compdse", 1);
+    public Task A_name_that_cannot_be_used_gives_a_diagnostic(string name, string namespaceName) =>
+        new GeneratorTest()
+            .WithModel(Outline, name, namespaceName)
+            .ExpectErrorAsync("CDSE2004", "/model0/outline.compdse", line: 1);
 
     [Fact]
     public Task Two_models_of_one_name_give_a_diagnostic() =>
-        Expect(
-            new GeneratorTest().WithModel(Outline).WithModel(Outline, "LINE"),
-            "CDSE2004",
-            "/model1/outline.compdse",
-            1
-        );
+        new GeneratorTest()
+            .WithModel(Outline)
+            .WithModel(Outline, "LINE")
+            .ExpectErrorAsync("CDSE2004", "/model1/outline.compdse", line: 1);
 
     // Too few entry points are an error, and so are too many.
     [Theory]
     [InlineData("")]
     [InlineData("return 0;")]
     [InlineData("static class Program { static void Main() { } }")]
-    public Task A_study_program_has_exactly_one_entry_point(string own)
+    public Task A_study_program_has_exactly_one_entry_point(string usersEntryPoint)
     {
-        var test = new GeneratorTest($"{own}\n{Study}").WithModel(Outline);
+        var test = new GeneratorTest($"{usersEntryPoint}\n{Study}").WithModel(Outline);
         test.TestState.OutputKind = OutputKind.ConsoleApplication;
-        return test.RunAsync();
-    }
-
-    private static Task Expect(GeneratorTest test, string id, string path, int line)
-    {
-        test.TestBehaviors |= TestBehaviors.SkipSuppressionCheck;
-        test.ExpectedDiagnostics.Add(DiagnosticResult.CompilerError(id).WithSpan(path, line, 1, line, 1));
         return test.RunAsync();
     }
 }

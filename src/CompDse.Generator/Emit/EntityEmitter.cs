@@ -7,66 +7,90 @@ namespace CompDse.Generator;
 /// wiring compiled in. The fields of a struct are of one type, and C# lays them out in order, so the kernel sees them
 /// as a span.
 /// </summary>
-internal sealed class EntityEmitter(ModelOutline outline, ModelFacts facts, SourceBuilder source)
+internal sealed class EntityEmitter(
+    List<TypedName<ProcessEntry>> processes,
+    List<string> endpoints,
+    List<TypedName<ChannelEntry>> channels,
+    ModelSummaries summaries,
+    SourceBuilder source
+)
 {
-    private const string Interop = "global::System.Runtime.InteropServices";
+    private const string CreateSpan = "global::System.Runtime.InteropServices.MemoryMarshal.CreateSpan";
 
-    public void Emit(List<(string Id, string Entry)> processes, List<(string Id, ChannelEntry Entry)> channels)
+    public void Emit()
     {
-        var peers = outline
-            .Processes.Select((process, index) => (name: process.Name, index))
-            .Concat(outline.Endpoints.Select((name, index) => (name, index: ~index)))
-            .ToDictionary(peer => peer.name, peer => peer.index.ToString(CultureInfo.InvariantCulture));
-
-        source.Member("The processes as the engine runs them.", "public struct ProcessEntities");
-        source.Block(() =>
-        {
-            foreach (var (id, process) in processes)
-                source.Member(facts.OfProcess(process), $"public global::CompDse.ProcessEntity {id};");
-        });
-
-        source.Member("The channels as the engine runs them.", "public struct ChannelEntities()");
-        source.Block(() =>
-        {
-            foreach (var (id, channel) in channels)
-            {
-                source.Member(
-                    facts.Of(channel),
-                    $"public global::CompDse.ChannelEntity {id} = new({peers[channel.Source]}, {peers[channel.Target]});"
-                );
-            }
-        });
-
-        source.Member(
-            "The built-in engine on this model's entities. Experiments use it by themselves.",
-            "public sealed class Simulator() : global::CompDse.Simulator(Workload)"
+        source.WriteType("The processes as the engine runs them.", "public struct ProcessEntities", WriteProcessFields);
+        source.WriteType(
+            "The channels as the engine runs them.",
+            "public struct ChannelEntities()",
+            WriteChannelFields
         );
-        source.Block(() =>
-        {
-            source.Line("private ProcessEntities _processes = default;");
-            source.Line("private ChannelEntities _channels = new();");
-            source.Member(
-                "The processes, as the last run left them.",
-                "public ref readonly ProcessEntities Processes => ref _processes;"
-            );
-            source.Member(
-                "The channels, as the last run left them.",
-                "public ref readonly ChannelEntities Channels => ref _channels;"
-            );
-            Span("Process", "_processes", processes.ConvertAll(process => process.Id));
-            Span("Channel", "_channels", channels.ConvertAll(channel => channel.Id));
-        });
+        source.WriteType(
+            "The built-in engine on this model's entities. Experiments use it by themselves.",
+            "public sealed class Simulator() : global::CompDse.Simulator(Workload)",
+            WriteSimulatorMembers
+        );
     }
 
-    private void Span(string kind, string field, List<string> ids)
+    private void WriteProcessFields()
     {
-        source.Line();
-        source.Line("/// <inheritdoc/>");
-        source.Line($"protected override global::System.Span<global::CompDse.{kind}Entity> {kind}Span =>");
-        source.Line(
-            ids.Count == 0
-                ? "    default;"
-                : $"    {Interop}.MemoryMarshal.CreateSpan(ref {field}.{ids[0]}, {ids.Count});"
+        foreach (var (identifier, process) in processes)
+            source.WriteMember(summaries.OfProcess(process), $"public global::CompDse.ProcessEntity {identifier};");
+    }
+
+    private void WriteChannelFields()
+    {
+        var peerNumbers = NumberPeers();
+        foreach (var (identifier, channel) in channels)
+        {
+            var sourceNumber = peerNumbers[channel.Source].ToString(CultureInfo.InvariantCulture);
+            var targetNumber = peerNumbers[channel.Target].ToString(CultureInfo.InvariantCulture);
+            source.WriteMember(
+                summaries.OfChannel(channel),
+                $"public global::CompDse.ChannelEntity {identifier} = new({sourceNumber}, {targetNumber});"
+            );
+        }
+    }
+
+    /// <summary>
+    /// The engine knows a process by its index, and an endpoint by the bitwise complement of its index.
+    /// </summary>
+    private Dictionary<string, int> NumberPeers()
+    {
+        var numbers = new Dictionary<string, int>();
+        for (var index = 0; index < processes.Count; index++)
+            numbers.Add(processes[index].Entry.Name, index);
+        for (var index = 0; index < endpoints.Count; index++)
+            numbers.Add(endpoints[index], ~index);
+        return numbers;
+    }
+
+    private void WriteSimulatorMembers()
+    {
+        source.WriteLine("private ProcessEntities _processes = default;");
+        source.WriteLine("private ChannelEntities _channels = new();");
+        source.WriteMember(
+            "The processes, as the last run left them.",
+            "public ref readonly ProcessEntities Processes => ref _processes;"
         );
+        source.WriteMember(
+            "The channels, as the last run left them.",
+            "public ref readonly ChannelEntities Channels => ref _channels;"
+        );
+        WriteSpanProperty("Process", "_processes", processes);
+        WriteSpanProperty("Channel", "_channels", channels);
+    }
+
+    private void WriteSpanProperty<TEntry>(string entityKind, string structField, List<TypedName<TEntry>> entities)
+    {
+        source.WriteLine();
+        source.WriteLine("/// <inheritdoc/>");
+        source.WriteLine(
+            $"protected override global::System.Span<global::CompDse.{entityKind}Entity> {entityKind}Span =>"
+        );
+        if (entities.Count == 0)
+            source.WriteLine("    default;");
+        else
+            source.WriteLine($"    {CreateSpan}(ref {structField}.{entities[0].Identifier}, {entities.Count});");
     }
 }

@@ -5,11 +5,24 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace CompDse.Generator;
 
 /// <summary>
-/// A model's outline and what the project calls it. Equal inputs are equal values, so the later steps are skipped for
-/// them.
+/// The outline of a model or a network, and what the project calls its class. Inputs are compared by value, so the
+/// compiler skips the later steps for an input that did not change.
 /// </summary>
-internal sealed record ModelInput(string Path, string? Text, string Name, string Namespace, bool NameIsTaken = false)
+/// <param name="Path">The outline's file.</param>
+/// <param name="OutlineText">The content of that file, or null if it cannot be read.</param>
+/// <param name="ClassName">The name of the class to generate.</param>
+/// <param name="Namespace">The namespace of the class, which is empty for the global namespace.</param>
+internal sealed record ModelInput(string Path, string? OutlineText, string ClassName, string Namespace)
 {
+    private const string NameOption = "build_metadata.AdditionalFiles.CompDseName";
+    private const string NamespaceOption = "build_metadata.AdditionalFiles.CompDseNamespace";
+
+    /// <summary>Whether another input of the project has the same class name.</summary>
+    public bool IsNameTaken { get; private init; }
+
+    public bool IsNetwork => Path.EndsWith(NetworkOutline.FileName, StringComparison.Ordinal);
+
+    /// <returns>The input, or null for an additional file that CompDse's build targets did not add.</returns>
     public static ModelInput? From(
         AdditionalText file,
         AnalyzerConfigOptionsProvider provider,
@@ -17,22 +30,27 @@ internal sealed record ModelInput(string Path, string? Text, string Name, string
     )
     {
         var options = provider.GetOptions(file);
-        if (!options.TryGetValue("build_metadata.AdditionalFiles.CompDseName", out var name) || name == "")
+        if (!options.TryGetValue(NameOption, out var className) || className == "")
             return null;
 
-        options.TryGetValue("build_metadata.AdditionalFiles.CompDseNamespace", out var space);
-        return new(file.Path, file.GetText(cancellation)?.ToString(), name, space ?? "");
+        options.TryGetValue(NamespaceOption, out var namespaceName);
+        return new(file.Path, file.GetText(cancellation)?.ToString(), className, namespaceName ?? "");
     }
 
-    // The name is also that of the model's folder beside the assembly, and some file systems ignore case.
-    public static ImmutableArray<ModelInput> MarkClashes(ImmutableArray<ModelInput> inputs)
+    /// <summary>
+    /// Orders the inputs by path, and marks each whose name an earlier input has. Case is ignored, because the name is
+    /// also that of a folder beside the assembly, and some file systems ignore case.
+    /// </summary>
+    public static ImmutableArray<ModelInput> MarkTakenNames(ImmutableArray<ModelInput> inputs)
     {
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return
-        [
-            .. inputs
-                .OrderBy(input => input.Path, StringComparer.Ordinal)
-                .Select(input => input with { NameIsTaken = !names.Add(input.Name) }),
-        ];
+        var marked = ImmutableArray.CreateBuilder<ModelInput>();
+        foreach (var input in inputs.OrderBy(input => input.Path, StringComparer.Ordinal))
+        {
+            var isNewName = names.Add(input.ClassName);
+            marked.Add(input with { IsNameTaken = !isNewName });
+        }
+
+        return marked.ToImmutable();
     }
 }

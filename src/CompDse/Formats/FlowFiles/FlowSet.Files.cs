@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace CompDse;
 
 public sealed partial class FlowSet
@@ -16,4 +18,12 @@ public sealed partial class FlowSet
         );
         return format == OwnFormats.Wopanet ? Wopanet.Read(ElementFile.Parse(text, path)) : TsnStreams.Read(text, path);
     }
+
+    /// <summary>
+    /// For generated code: reads the copy of a network file that the build put beside the assembly of
+    /// <paramref name="generated"/>.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static FlowSet LoadGenerated(Type generated, string fileName, string fingerprint) =>
+        ProjectNetwork.LoadCopy(generated, fileName, fingerprint);
 }
