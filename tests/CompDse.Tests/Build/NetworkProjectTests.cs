@@ -30,9 +30,12 @@ public class NetworkProjectTests
         Assert.DoesNotContain("Importing the network", project.Build().Succeeded().Output);
         Assert.Equal(ImportTests.Wopanet, File.ReadAllText(files[Copy]));
 
+        files.Edit(NetworkFile, text => text.Replace("light", "lamps"));
+        Assert.Matches(@"Program\.cs\(2,\d+\): error CS0117: .*'Light'", project.Build().Output);
+
         files.Edit(NetworkFile, text => text.Replace("source=\"b\"", "source=\"x\""));
         var failed = project.Build();
         Assert.NotEqual(0, failed.ExitCode);
-        Assert.Matches(@"here.cabin\.xml\(9(,\d+)?\): error CDSE\d+: flow 'light'.*'x'", failed.Output);
+        Assert.Matches(@"here.cabin\.xml\(9(,\d+)?\): error CDSE\d+: flow 'lamps'.*'x'", failed.Output);
     }
 }

@@ -8,7 +8,7 @@ namespace CompDse;
 /// </summary>
 internal static class ProjectNetwork
 {
-    private const string OutputKind = "network outline";
+    private const string OutputKind = "network-outline";
 
     /// <summary>Reads and checks a network file, and writes its outline into <paramref name="folder"/>.</summary>
     public static void WriteOutline(string path, string folder)
