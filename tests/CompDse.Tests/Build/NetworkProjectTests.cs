@@ -8,7 +8,7 @@ public class NetworkProjectTests
 
     private const string Program = """
         var door = Cabin.FlowSet.FindWorstCases().Receptions[0];
-        Console.Write($"{Cabin.Flows.Light} {Cabin.Nodes.S} {door.Reception} {door.Bound.TotalPicoseconds}");
+        Console.Write($"{Cabin.Flows.Light} {Cabin.Nodes.S} {door.Reception} {door.Bound?.TotalPicoseconds}");
         """;
 
     [Fact]
@@ -37,5 +37,44 @@ public class NetworkProjectTests
         var failed = project.Build();
         Assert.NotEqual(0, failed.ExitCode);
         Assert.Matches(@"here.cabin\.xml\(9(,\d+)?\): error CDSE\d+: flow 'lamps'.*'x'", failed.Output);
+    }
+
+    [Fact]
+    public void The_outline_has_the_names_and_the_values_of_the_file()
+    {
+        var outline = Import(ImportTests.Wopanet.Replace("door", "rear &quot;door&quot; = 1"));
+
+        Assert.Equal([new("a", false), new("b", false), new("c", false), new("s", true)], outline.Nodes);
+        Assert.Equal(
+            new(
+                "rear \"door\" = 1",
+                "a",
+                ReceiverCount: 1,
+                Bytes: 75,
+                Period: 2_000_000_000,
+                TrafficClass: 1,
+                Deadline: 500_000_000
+            ),
+            outline.Flows[0]
+        );
+    }
+
+    // A frame of 200 bytes every 0.1 ms needs 16 Mbit/s, and its links have 8.
+    [Fact]
+    public void An_overloaded_network_is_imported_so_that_an_experiment_can_make_it_faster()
+    {
+        var outline = Import(ImportTests.Wopanet.Replace("period=\"4\"", "period=\"0.1\""));
+
+        Assert.Equal(["door", "light"], outline.Flows.Select(flow => flow.Name));
+    }
+
+    private static NetworkOutline Import(string network)
+    {
+        using var files = new Scratch();
+        ProjectNetwork.WriteOutline(files.Write("cabin.xml", network), files["outline"]);
+
+        var path = files["outline/network.compdse"];
+        using var text = File.OpenText(path);
+        return NetworkOutlineText.Read(text, path);
     }
 }
