@@ -29,94 +29,146 @@ internal sealed class WhatIfs
 
     public Experiment Read(ParseResult parsed)
     {
-        var (design, settings) = Settings(parsed);
-        return ExperimentOf(design, settings);
+        var design = LoadDesign(parsed);
+        return BuildExperiment(design, ReadSettings(parsed, design));
     }
 
-    /// <summary>A design must serve all its modes, so they are no axis to choose from.</summary>
+    /// <summary>
+    /// Reads the experiment for a search. A design must serve all its modes, so the modes are returned by themselves
+    /// and are no axis to choose from.
+    /// </summary>
     public (Experiment Experiment, List<Mode> Modes) ReadForSearch(ParseResult parsed)
     {
-        var (design, settings) = Settings(parsed);
-        var modes = settings
-            .Where(setting => setting.WhatIf == WhatIf.Mode)
-            .SelectMany(setting => setting.Values)
-            .Distinct()
-            .Select(Mode.Named)
-            .ToList();
-        modes.ForEach(mode => design.In(mode));
-        return (
-            ExperimentOf(
-                modes is [var first, ..] ? design.In(first) : design,
-                settings.Where(setting => setting.WhatIf != WhatIf.Mode)
-            ),
-            modes
-        );
+        var design = LoadDesign(parsed);
+        var settings = ReadSettings(parsed, design);
+
+        var modeNames = settings.Where(IsMode).SelectMany(setting => setting.Values).Distinct();
+        var modes = modeNames.Select(Mode.Named).ToList();
+
+        // Putting the design into each mode refuses any mode that the model does not have.
+        var designInEachMode = modes.ConvertAll(mode => design.In(mode));
+        var baseDesign = designInEachMode.FirstOrDefault(design);
+
+        var experiment = BuildExperiment(baseDesign, settings.Where(setting => !IsMode(setting)));
+        return (experiment, modes);
+
+        static bool IsMode(WhatIfSetting setting) => setting.WhatIf == WhatIf.Mode;
     }
 
-    private static Experiment ExperimentOf(Design design, IEnumerable<WhatIfSetting> settings) =>
-        design.Queueing?.Source is { } model
-            ? UmlWhatIfs.WithListedValues(Vary(design, settings), model)
-            : Vary(design, settings);
-
-    // Repeats for one subject add up to one axis, and naming a subject takes it out of a '*'.
-    private static Experiment Vary(Design design, IEnumerable<WhatIfSetting> settings) =>
-        settings
-            .GroupBy(setting => (setting.WhatIf, setting.Subject))
-            .Aggregate(Experiment.From(design), (experiment, axis) =>
-            {
-                var values = (
-                    axis.Any(setting => !setting.FromWildcard) ? axis.Where(setting => !setting.FromWildcard) : axis
-                ).SelectMany(setting => setting.Values);
-                return axis.Key.WhatIf.Vary(experiment, design, axis.Key.Subject, values);
-            });
-
-    private static Design Load(string path, string? context)
+    /// <summary>Settings that repeat an option for one subject, such as a host, add up to one axis.</summary>
+    private static Experiment BuildExperiment(Design design, IEnumerable<WhatIfSetting> settings)
     {
-        if (UmlWhatIfs.IsUml(path))
-            return context is null ? UmlModel.Load(path).Design : UmlModel.Load(path, context).Design;
-        if (context is not null)
+        var experiment = Experiment.From(design);
+        foreach (var axis in settings.GroupBy(setting => (setting.WhatIf, setting.Subject)))
+        {
+            var (whatIf, subject) = axis.Key;
+            experiment = whatIf.Vary(experiment, design, subject, ValuesOfAxis([.. axis]));
+        }
+
+        var umlModel = design.Queueing?.Source;
+        return umlModel is null ? experiment : AddAxesOfFile(experiment, umlModel);
+    }
+
+    /// <summary>A subject that a setting names does not also get the values that are given for <c>*</c>.</summary>
+    private static IEnumerable<string> ValuesOfAxis(List<WhatIfSetting> settings)
+    {
+        var settingsByName = settings.FindAll(setting => !setting.FromWildcard);
+        var effectiveSettings = settingsByName.Count > 0 ? settingsByName : settings;
+        return effectiveSettings.SelectMany(setting => setting.Values);
+    }
+
+    /// <summary>
+    /// Makes an axis of each variable for which a UML file lists several values, unless the command line has set that
+    /// variable.
+    /// </summary>
+    private static Experiment AddAxesOfFile(Experiment experiment, UmlModel model)
+    {
+        foreach (var (name, values) in model.Given)
+        {
+            var isSet = experiment.Axes.Any(axis => axis.Name == name);
+            if (values.Length > 1 && !isSet)
+                experiment = experiment.Vary(model.Variable(name), values);
+        }
+
+        return experiment;
+    }
+
+    private static List<WhatIfSetting> ReadSettings(ParseResult parsed, Design design)
+    {
+        var options = GivenOptions(parsed);
+        if (design.Queueing is not null)
+            RefuseOptionsOfDerivedModels(options);
+
+        // Without --mode, every mode is run, since choosing one in silence would hide the others.
+        var modes = design.Workload.Modes;
+        if (modes.Count > 1 && !options.Exists(option => option.WhatIf == WhatIf.Mode))
+            options.InsertRange(0, modes.Select(mode => new GivenOption(WhatIf.Mode, mode.Name)));
+
+        var settings = options.SelectMany(option => option.WhatIf.Split(option.Text, design)).ToList();
+        WarnOfDecimalCommas(parsed, settings);
+        return settings;
+    }
+
+    /// <summary>The what-if options in the order of the command line, which only the parser's tokens keep.</summary>
+    private static List<GivenOption> GivenOptions(ParseResult parsed)
+    {
+        var options = new List<GivenOption>();
+        foreach (var (token, nextToken) in parsed.Tokens.Zip(parsed.Tokens.Skip(1)))
+        {
+            if (token.Type != TokenType.Option)
+                continue;
+
+            var whatIf = WhatIf.All.FirstOrDefault(known => known.Option == token.Value);
+            if (whatIf is not null)
+                options.Add(new(whatIf, nextToken.Value));
+        }
+
+        return options;
+    }
+
+    private static void RefuseOptionsOfDerivedModels(List<GivenOption> options)
+    {
+        var misplaced = options.Find(option => !WhatIf.OfUml.Contains(option.WhatIf));
+        if (misplaced is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                $"{misplaced.WhatIf.Option} is for a derived model. In a UML model, make the value a $variable, and use --set."
+            );
+        }
+    }
+
+    /// <summary>Warns of a list of values that may have been meant as one number with a decimal comma.</summary>
+    private static void WarnOfDecimalCommas(ParseResult parsed, List<WhatIfSetting> settings)
+    {
+        var fractionalSettings = settings.Where(setting => setting.WhatIf.TakesFractions);
+        var valueLists = fractionalSettings.Select(setting => string.Join(',', setting.Values)).Distinct();
+        parsed.Warn(valueLists.Select(list => Numeral.ListWarning(list)).OfType<Problem>());
+    }
+
+    private Design LoadDesign(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(_model);
+        var options = new ImportOptions(warning => parsed.Warn([warning]), parsed.GetValue(_context));
+
+        // A UML file is known by its extension here, so that its own reader says what is wrong with its content.
+        if (Importers.FindByPath(path) is IImporter<UmlModel> umlImporter)
+            return umlImporter.Read(path, options).Design;
+
+        if (options.Context is not null)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
                 "--context is for a UML model. Leave it out, or choose a mode with --mode."
             );
         }
-        return Model.Load(path).AsTraced;
+
+        if (Importers.Find(path) is IImporter<FlowSet> flowImporter)
+            throw FileFormats.Refusal(path, flowImporter.Format, "a model's folder");
+
+        return Importers.LoadModel(path, options).AsTraced;
     }
 
-    private (Design Design, List<WhatIfSetting> Settings) Settings(ParseResult parsed)
-    {
-        var design = Load(parsed.GetRequiredValue(_model), parsed.GetValue(_context));
-        var given = parsed
-            .Tokens.Zip(parsed.Tokens.Skip(1))
-            .Where(pair => pair.First.Type == TokenType.Option)
-            .SelectMany(pair =>
-                WhatIf
-                    .All.Where(whatIf => whatIf.Option == pair.First.Value)
-                    .Select(whatIf => (whatIf, Text: pair.Second.Value))
-            )
-            .ToList();
-
-        if (
-            design.Queueing is not null
-            && given.Find(option => !WhatIf.OfUml.Contains(option.whatIf)).whatIf is { } idle
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.Usage,
-                $"{idle.Option} is for a derived model. In a UML model, make the value a $variable, and use --set."
-            );
-        }
-
-        // Choosing one mode in silence would hide the others.
-        if (design.Workload.Modes.Count > 1 && !given.Exists(option => option.whatIf == WhatIf.Mode))
-            given.InsertRange(0, design.Workload.Modes.Select(mode => (WhatIf.Mode, mode.Name)));
-        var settings = given.SelectMany(option => option.whatIf.Split(option.Text, design)).ToList();
-        var lists = settings
-            .Where(setting => setting.WhatIf.TakesFractions)
-            .Select(setting => string.Join(',', setting.Values))
-            .Distinct();
-        parsed.Warn(lists.Select(list => Numeral.ListWarning(list)).OfType<Problem>());
-        return (design, settings);
-    }
+    /// <summary>One use of a what-if option on the command line, with the text that follows it.</summary>
+    private sealed record GivenOption(WhatIf WhatIf, string Text);
 }

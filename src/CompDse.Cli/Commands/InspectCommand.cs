@@ -3,6 +3,7 @@ using CompDse.Traces;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse inspect</c>, which describes whatever a path holds.</summary>
 internal static class InspectCommand
 {
     private const string Description = """
@@ -27,26 +28,31 @@ internal static class InspectCommand
 
     private static string Describe(ParseResult parsed, string path, bool asJson)
     {
-        if (Model.ExistsAt(path))
-            return OfModel(Model.Load(path), asJson);
+        var importer = Importers.Find(path);
+        if (importer is null)
+            return DescribeTraces(parsed, path, asJson);
 
-        var format = File.Exists(path) ? FileFormats.OfFile(path) : null;
-        if (format == OwnFormats.Uml || (format is null && UmlWhatIfs.IsUml(path)))
-            return UmlWhatIfs.Describe(UmlModel.Load(path), asJson);
-        if (format == OwnFormats.Gensim)
-            return OfNetwork(path, parsed.LoadEither(ElementFile.Read(path)), asJson);
-        if (format == OwnFormats.Wopanet || format == OwnFormats.TsnStreams)
-            return OfNetwork(path, FlowSet.Load(path), asJson);
+        var content = importer.Read(path, new ImportOptions(warning => parsed.Warn([warning])));
+        return content switch
+        {
+            Model model => asJson ? ModelDescription.Json(model) : ModelDescription.Text(model),
+            UmlModel model => asJson ? UmlDescription.Json(model) : UmlDescription.Text(model),
+            _ => DescribeNetwork(path, content, asJson),
+        };
+    }
 
+    /// <summary>The survey also refuses a path that holds no traces.</summary>
+    private static string DescribeTraces(ParseResult parsed, string path, bool asJson)
+    {
         var survey = TraceSurvey.Of(path, new(parsed.InvocationConfiguration.Error.WriteLine));
         return asJson ? TraceDescription.Json(survey) : TraceDescription.Text(survey);
     }
 
-    private static string OfModel(Model model, bool asJson) =>
-        asJson ? ModelDescription.Json(model) : ModelDescription.Text(model);
+    private static string DescribeNetwork(string path, object content, bool asJson)
+    {
+        if (asJson)
+            return JsonText.Document(json => NetworkDescription.Write(json, content));
 
-    private static string OfNetwork(string path, object content, bool asJson) =>
-        asJson
-            ? JsonText.Document(json => NetworkDescription.Write(json, content))
-            : NetworkDescription.Text(path, content);
+        return NetworkDescription.Text(path, content);
+    }
 }

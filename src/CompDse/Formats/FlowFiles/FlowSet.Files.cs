@@ -6,18 +6,7 @@ public sealed partial class FlowSet
 {
     /// <summary>Reads WOPANet's XML, or a list of TSN streams.</summary>
     /// <exception cref="CompDseException">The file is invalid, or has a feature that is not modelled.</exception>
-    public static FlowSet Load(string path)
-    {
-        const string Needed = "a network with flows (WOPANet's XML or a list of TSN streams)";
-        var (text, format) = ElementFile.ReadText(
-            path,
-            Limits.FlowFile,
-            Needed,
-            OwnFormats.Wopanet,
-            OwnFormats.TsnStreams
-        );
-        return format == OwnFormats.Wopanet ? Wopanet.Read(ElementFile.Parse(text, path)) : TsnStreams.Read(text, path);
-    }
+    public static FlowSet Load(string path) => Importers.LoadFlowSet(path);
 
     /// <summary>
     /// For generated code: reads the copy of a network file that the build put beside the assembly of

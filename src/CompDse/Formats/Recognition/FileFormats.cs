@@ -11,6 +11,7 @@ internal static class FileFormats
     /// <summary>A page of systrace has about four million characters of its viewer before the first event.</summary>
     private const int MostCharactersBeforeAnEvent = 64_000_000;
 
+    /// <summary>A file has the first format in this list whose test it passes.</summary>
     private static readonly FileFormat[] All =
     [
         .. ForeignFormats.WithSignature,
@@ -18,17 +19,24 @@ internal static class FileFormats
         .. ForeignFormats.ByShape,
     ];
 
-    /// <returns>Null for an unknown format.</returns>
+    /// <returns>The format, or null if it is unknown.</returns>
     public static FileFormat? Of(FileHead head) => Array.Find(All, format => format.IsIn(head));
 
-    /// <summary>Also finds a status trace whose first scheduler event lies far into the file.</summary>
-    /// <returns>Null for an unknown format.</returns>
+    /// <summary>
+    /// Recognises a file by its beginning, and also finds a status trace whose first scheduler event lies far into the
+    /// file.
+    /// </summary>
+    /// <returns>The format, or null if it is unknown.</returns>
     public static FileFormat? OfFile(string path)
     {
         var head = FileHead.Read(path);
         var format = Of(head);
-        var mayHaveEvents = !head.IsWholeFile && MayBeKernelText(format) && !IsStructuredOrBinary(head);
-        return mayHaveEvents && HasSchedulerEvent(path, head) ? OwnFormats.KernelText : format;
+
+        var mayHaveLaterEvents = !head.IsWholeFile && MayBeKernelText(format) && !IsStructuredOrBinary(head);
+        if (mayHaveLaterEvents && HasSchedulerEvent(path, head))
+            return OwnFormats.KernelText;
+
+        return format;
     }
 
     /// <summary>Whether a file whose head has this format can have the scheduler's events further on.</summary>
@@ -36,8 +44,14 @@ internal static class FileFormats
         format is null || format == ForeignFormats.HtmlPage || format == ForeignFormats.OtherKernelText;
 
     /// <summary>Whether a file is sure to be no table and no text of a tracer, even if its format is unknown.</summary>
-    public static bool IsStructuredOrBinary(FileHead head) =>
-        head.IsBinary || head.Json.IsJson || (head.XmlRoot != "" && !ForeignFormats.HtmlPage.IsIn(head));
+    public static bool IsStructuredOrBinary(FileHead head)
+    {
+        if (head.IsBinary || head.Json.IsJson)
+            return true;
+
+        // An HTML page of systrace holds a tracer's text.
+        return head.IsXml && !ForeignFormats.HtmlPage.IsIn(head);
+    }
 
     /// <summary>The error for a file or folder that is not what a command needs.</summary>
     /// <param name="path">The file or folder.</param>
@@ -55,8 +69,8 @@ internal static class FileFormats
     }
 
     /// <summary>
-    /// Git leaves a pointer in place of any kind of file, so every reader makes this check, even one that needs no
-    /// other.
+    /// Refuses a Git LFS pointer. Git may leave a pointer in place of any kind of file, so every reader makes this
+    /// check, even a reader that does not otherwise recognise formats.
     /// </summary>
     public static void RefusePointer(string path, ReadOnlySpan<byte> start)
     {
@@ -66,22 +80,24 @@ internal static class FileFormats
 
     private static bool HasSchedulerEvent(string path, FileHead head)
     {
+        using var file = FileHead.Open(path);
+        var encoding = FileHead.Utf16WithoutMark(head.Bytes) ?? Encoding.UTF8;
+        using var text = new StreamReader(Gzip.Unpacking(file) ?? file, encoding);
+
         // Each block begins with the end of the block before, so that no event is missed at their border.
         const int Overlap = 100;
-        using var file = FileHead.Open(path);
-        using var text = new StreamReader(
-            Gzip.Unpacking(file) ?? file,
-            FileHead.Utf16WithoutMark(head.Bytes) ?? Encoding.UTF8
-        );
         var block = new char[Overlap + FileHead.Length];
+        var charactersSearched = 0;
         try
         {
-            for (var read = 0; read < MostCharactersBeforeAnEvent && !text.EndOfStream; read += FileHead.Length)
+            while (charactersSearched < MostCharactersBeforeAnEvent && !text.EndOfStream)
             {
                 var length = Overlap + text.ReadBlock(block.AsSpan(Overlap));
                 if (OwnFormats.SchedulerEvent().IsMatch(block.AsSpan(0, length)))
                     return true;
+
                 block.AsSpan(length - Overlap, Overlap).CopyTo(block);
+                charactersSearched += FileHead.Length;
             }
         }
         catch (InvalidDataException)

@@ -9,6 +9,7 @@ namespace CompDse;
 /// </summary>
 internal sealed partial class FileHead
 {
+    /// <summary>The most bytes that a head has.</summary>
     public const int Length = 1 << 16;
 
     /// <summary>A table's header may have a hundred lines above it.</summary>
@@ -40,14 +41,19 @@ internal sealed partial class FileHead
 
     public bool IsWholeFile => _bytes.Length < Length;
 
-    /// <summary>Zeros do not count, since exports with fields of a fixed width pad their text with them.</summary>
+    /// <summary>
+    /// Whether the text has a control character near its beginning. Zero bytes do not count, since exports with fields
+    /// of a fixed width pad their text with them.
+    /// </summary>
     public bool IsBinary => ControlCharacter().IsMatch(Text.AsSpan(0, Math.Min(Text.Length, LongestLine)));
 
     /// <summary>The first lines, each cut to a length at which no pattern is slow.</summary>
-    public string[] Lines => field ??= [.. Text.ReplaceLineEndings("\n").Split('\n').Take(MostLines).Select(Shortened)];
+    public string[] Lines => field ??= SplitFirstLines();
 
-    /// <summary>The name of the root element without its prefix, or nothing if this is not XML.</summary>
+    /// <summary>The name of the root element without its prefix, or an empty string if the file is not XML.</summary>
     public string XmlRoot => field ??= RootElement().Match(Text).Groups["name"].Value;
+
+    public bool IsXml => XmlRoot != "";
 
     public JsonOutline Json => field ??= new(Text);
 
@@ -56,11 +62,11 @@ internal sealed partial class FileHead
     public static FileHead Read(string path)
     {
         using var file = Open(path);
-        using var packed = Gzip.Unpacking(file);
+        using var unpacked = Gzip.Unpacking(file);
         var bytes = new byte[Length];
         try
         {
-            var length = (packed ?? file).ReadAtLeast(bytes, Length, throwOnEndOfStream: false);
+            var length = (unpacked ?? file).ReadAtLeast(bytes, Length, throwOnEndOfStream: false);
             return new(bytes[..length], path);
         }
         catch (InvalidDataException)
@@ -85,7 +91,10 @@ internal sealed partial class FileHead
         );
     }
 
-    /// <summary>Every text format begins with ASCII, so UTF-16 without a byte-order mark shows by its zeros.</summary>
+    /// <summary>
+    /// The encoding of a file in UTF-16 without a byte-order mark, or null for any other file. Every text format begins
+    /// with ASCII characters, which UTF-16 pads with zero bytes.
+    /// </summary>
     public static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start) =>
         start switch
         {
@@ -106,12 +115,22 @@ internal sealed partial class FileHead
 
     public bool HasXmlRoot(params string[] names) => names.Contains(XmlRoot, StringComparer.OrdinalIgnoreCase);
 
-    private static string Shortened(string line) => line[..Math.Min(line.Length, LongestLine)];
+    private string[] SplitFirstLines()
+    {
+        var lines = Text.ReplaceLineEndings("\n").Split('\n').Take(MostLines);
+        return [.. lines.Select(line => line[..Math.Min(line.Length, LongestLine)])];
+    }
 
+    /// <summary>
+    /// Matches a control character that text files do not have. White space, Ctrl-Z and Escape do occur in text.
+    /// </summary>
     [GeneratedRegex(@"[\x01-\x08\x0e-\x19\x1c-\x1f]")]
     private static partial Regex ControlCharacter();
 
-    // A line of ftrace may begin with "<idle>-0", which is no element.
+    /// <summary>
+    /// Matches the first element after any XML declaration, comments and document type. A line of ftrace may begin with
+    /// <c>&lt;idle&gt;-0</c>, which is no element.
+    /// </summary>
     [GeneratedRegex(
         @"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<!(?>[^>\[]|\[[^\]]*\])*>)*<(?:[\w.-]+:)?(?<name>[\w.-]+)(?=[\s/]|>(?!-[0-9])|\z)",
         RegexOptions.Singleline

@@ -6,19 +6,19 @@ internal static class FolderFormats
     /// <summary>A folder with more files than this is hardly a recording that lacks only a conversion.</summary>
     private const int MostFilesExamined = 200;
 
-    public static readonly FileFormat Model = Folder("a derived model", "Give it to 'compdse simulate'.");
+    public static readonly FileFormat Model = StoredModelImporter.ModelFolder;
 
-    public static readonly FileFormat CtfSession = Folder(
+    public static readonly FileFormat CtfSession = FileFormat.OfFolder(
         "the CTF trace of one host",
         "Move it into TRACES/<mode>/<host>/, and derive a model with 'compdse derive TRACES -o MODEL'."
     );
 
-    public static readonly FileFormat Traces = Folder(
+    public static readonly FileFormat Traces = FileFormat.OfFolder(
         "a folder of traces",
         "Derive a model from it with 'compdse derive TRACES -o MODEL'."
     );
 
-    /// <returns>Null if the folder is none of these.</returns>
+    /// <returns>The folder's format, or null if it holds neither a model nor traces.</returns>
     public static FileFormat? Of(string folder)
     {
         if (File.Exists(Path.Combine(folder, ModelOutline.FileName)))
@@ -27,12 +27,17 @@ internal static class FolderFormats
             return CtfSession;
 
         var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        var hosts = Directory
-            .EnumerateDirectories(folder, "*", options)
-            .SelectMany(mode => Directory.EnumerateDirectories(mode, "*", options));
-        return hosts.Any(host => Directory.EnumerateFiles(host, "execution.*", options).Any() || IsCtfSession(host))
-            ? Traces
-            : null;
+        foreach (var modeFolder in Directory.EnumerateDirectories(folder, "*", options))
+        {
+            foreach (var hostFolder in Directory.EnumerateDirectories(modeFolder, "*", options))
+            {
+                var hasExecutionTrace = Directory.EnumerateFiles(hostFolder, "execution.*", options).Any();
+                if (hasExecutionTrace || IsCtfSession(hostFolder))
+                    return Traces;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Whether a folder is a CTF trace, or a session as LTTng lays it out.</summary>
@@ -45,13 +50,11 @@ internal static class FolderFormats
     /// <summary>The files of a folder whose formats CompDse knows and does not read.</summary>
     public static IEnumerable<(string Path, FileFormat Format)> ForeignFiles(string folder)
     {
-        var files = Directory
-            .EnumerateFiles(folder)
-            .Where(file => Path.GetFileName(file) is not ['.', ..])
-            .Order(StringComparer.Ordinal);
-        foreach (var file in files.Take(MostFilesExamined))
+        var visibleFiles = Directory.EnumerateFiles(folder).Where(file => !Path.GetFileName(file).StartsWith('.'));
+        foreach (var file in visibleFiles.Order(StringComparer.Ordinal).Take(MostFilesExamined))
         {
-            if (OfOtherFile(file) is { IsRead: false } format)
+            var format = OfOtherFile(file);
+            if (format is { IsRead: false })
                 yield return (file, format);
         }
     }
@@ -64,14 +67,12 @@ internal static class FolderFormats
             // A named pipe has no length, and opening it would wait for a writer.
             return new FileInfo(file).Length == 0 ? null : FileFormats.OfFile(file);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or CompDseException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CompDseException)
         {
-            // perf lets only root read its recordings.
+            // A recording of perf is often readable only by root, so it is known by its name.
             return Path.GetFileName(file) == "perf.data" ? ForeignFormats.PerfData : null;
         }
     }
-
-    private static FileFormat Folder(string name, string advice) => new(name, advice, _ => false) { IsRead = true };
 
     private static bool HasMetadata(string folder) =>
         OfOtherFile(Path.Combine(folder, "metadata")) == OwnFormats.CtfMetadata;

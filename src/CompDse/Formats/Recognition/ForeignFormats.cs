@@ -8,15 +8,15 @@ namespace CompDse;
 /// </summary>
 internal static class ForeignFormats
 {
-    private const string RecordInstead =
+    private const string RecordingAdvice =
         "There is no converter. Record the program with 'compdse record', or export its calls as execution.csv.";
-    private const string DeclareTasks =
+    private const string TaskModelAdvice =
         "There is no converter. Declare its tasks as a workload in a study ('compdse new').";
-    private const string ExportDelays =
+    private const string CaptureAdvice =
         "For 'compdse network calibrate', export the time, size and delay of each message as CSV.";
-    private const string CanBus = "There is no converter, as only Ethernet networks are analysed.";
-    private const string SaveAsCsv = "Save the sheet as CSV.";
-    private const string RosBag =
+    private const string CanBusAdvice = "There is no converter, as only Ethernet networks are analysed.";
+    private const string SpreadsheetAdvice = "Save the sheet as CSV.";
+    private const string RosBagAdvice =
         "A bag holds messages, but not the work of the nodes. Record the nodes with 'compdse record'.";
 
     public static readonly FileFormat LfsPointer = new(
@@ -48,6 +48,7 @@ internal static class ForeignFormats
     public static readonly FileFormat OtherKernelText = new(
         "text from perf or ftrace without the scheduler's events",
         "Record sched:sched_switch and sched:sched_wakeup, and print them with their names ('perf script --ns --show-switch-events').",
+        // The line of an event has a process id, perhaps a CPU and flags, and then a time in seconds with a colon.
         head => head.HasLine(@"[0-9] +(\[-?[0-9]{3,4}\] +(\S+ +)?)?[0-9]+\.[0-9]{6,9}: +\S")
     );
 
@@ -57,28 +58,31 @@ internal static class ForeignFormats
         head => head.IsDamaged
     );
 
-    /// <summary>These come before the formats that are read, since an archive may hold a trace as plain text.</summary>
+    /// <summary>
+    /// The formats that a signature identifies. They are tested before the formats that are read, since an archive may
+    /// hold a trace as plain text.
+    /// </summary>
     public static readonly FileFormat[] WithSignature =
     [
         LfsPointer,
         DamagedGzip,
         PerfData,
         TraceDat,
-        new("a packet capture (pcap)", ExportDelays, IsPcap),
-        new("a packet capture (pcapng)", ExportDelays, head => head.StartsWith("\n\r\r\n"u8) && head.IsBinary),
+        new("a packet capture (pcap)", CaptureAdvice, IsPcap),
+        new("a packet capture (pcapng)", CaptureAdvice, head => head.StartsWith("\n\r\r\n"u8) && head.IsBinary),
         new(
             "a Windows event trace (ETL)",
             "There is no converter. Export its calls and context switches as execution.csv and status.csv.",
             IsEtl
         ),
-        new("a trace of .NET's EventPipe (nettrace)", RecordInstead, head => head.StartsWith("Nettrace"u8)),
-        new("a Java Flight Recorder file", RecordInstead, head => head.StartsWith("FLR\0"u8)),
+        new("a trace of .NET's EventPipe (nettrace)", RecordingAdvice, head => head.StartsWith("Nettrace"u8)),
+        new("a Java Flight Recorder file", RecordingAdvice, head => head.StartsWith("FLR\0"u8)),
         new("a compressed trace of atrace", "Record it again without -z.", head =>
             head.StartsWith("TRACE:\nx"u8) && head.IsBinary
         ),
-        new("a ROS 1 bag", RosBag, head => head.StartsWith("#ROSBAG V"u8)),
-        new("an MCAP file, such as a ROS 2 bag", RosBag, head => head.StartsWith([0x89, .. "MCAP"u8])),
-        new("a ROS 2 bag in an SQLite database", RosBag, head =>
+        new("a ROS 1 bag", RosBagAdvice, head => head.StartsWith("#ROSBAG V"u8)),
+        new("an MCAP file, such as a ROS 2 bag", RosBagAdvice, head => head.StartsWith([0x89, .. "MCAP"u8])),
+        new("a ROS 2 bag in an SQLite database", RosBagAdvice, head =>
             IsSqlite(head) && head.Contains("serialization_format")
         ),
         new(
@@ -86,25 +90,25 @@ internal static class ForeignFormats
             "If it holds a trace, export that as CSV with 'sqlite3 -header -csv FILE QUERY'.",
             IsSqlite
         ),
-        new("a log of a CAN bus (BLF)", CanBus, head => head.StartsWith("LOGG"u8) && head.HasAt(6, [0, 0])),
+        new("a log of a CAN bus (BLF)", CanBusAdvice, head => head.StartsWith("LOGG"u8) && head.HasAt(6, [0, 0])),
         new("a measurement file (ASAM MDF)", "Export its records as CSV.", head => head.StartsWith("MDF     "u8)),
         new("a Parquet table", "Export it as CSV.", head => head.StartsWith("PAR1"u8) && head.IsBinary),
-        new("an Excel workbook (xlsx)", SaveAsCsv, head =>
-            IsZip(head) && (head.Extension is ".xlsx" or ".xlsm" || Holds(head, "xl/work", "xl/_rels"))
+        new("an Excel workbook (xlsx)", SpreadsheetAdvice, head =>
+            IsZip(head) && (head.Extension is ".xlsx" or ".xlsm" || ContainsAnyAscii(head, "xl/work", "xl/_rels"))
         ),
-        new("an OpenDocument spreadsheet", SaveAsCsv, head => IsZip(head) && Holds(head, "opendocument.spreadsheet")),
-        new("an Excel workbook (xls) or another Office file", SaveAsCsv, head =>
+        new("an OpenDocument spreadsheet", SpreadsheetAdvice, head =>
+            IsZip(head) && ContainsAnyAscii(head, "opendocument.spreadsheet")
+        ),
+        new("an Excel workbook (xls) or another Office file", SpreadsheetAdvice, head =>
             head.StartsWith([0xd0, 0xcf, 0x11, 0xe0])
         ),
         Archive("a zip archive", "unzip FILE", IsZip),
-        Archive("a tar archive", "tar -xf FILE", head =>
-            head.HasAt(257, "ustar\0"u8) || head.HasAt(257, "ustar  \0"u8)
-        ),
+        Archive("a tar archive", "tar -xf FILE", IsTar),
         Archive("a 7-Zip archive", "7z x FILE", head => head.StartsWith([.. "7z"u8, 0xbc, 0xaf])),
-        Packed("xz", head => head.StartsWith([0xfd, .. "7zXZ"u8])),
-        Packed("bzip2", head => head.StartsWith("BZh"u8) && head.HasAt(4, "1AY&SY"u8)),
-        Packed("zstd", head => head.StartsWith([0x28, 0xb5, 0x2f, 0xfd])),
-        Packed("lz4", head => head.StartsWith([0x04, 0x22, 0x4d, 0x18])),
+        Compressed("xz", head => head.StartsWith([0xfd, .. "7zXZ"u8])),
+        Compressed("bzip2", head => head.StartsWith("BZh"u8) && head.HasAt(4, "1AY&SY"u8)),
+        Compressed("zstd", head => head.StartsWith([0x28, 0xb5, 0x2f, 0xfd])),
+        Compressed("lz4", head => head.StartsWith([0x04, 0x22, 0x4d, 0x18])),
         new("a file that is packed with gzip twice", "Unpack it once with 'gzip -d FILE'.", head =>
             Gzip.IsIn(head.Bytes)
         ),
@@ -113,10 +117,13 @@ internal static class ForeignFormats
         ),
     ];
 
-    /// <summary>These come after the formats that are read, since their tests are looser.</summary>
+    /// <summary>
+    /// The formats that only the shape of their content identifies. They are tested after the formats that are read,
+    /// since these tests are looser.
+    /// </summary>
     public static readonly FileFormat[] ByShape =
     [
-        new("an OpenTelemetry trace (OTLP protobuf)", RecordInstead, head =>
+        new("an OpenTelemetry trace (OTLP protobuf)", RecordingAdvice, head =>
             IsProtobufList(head) && head.Contains("service.name")
         ),
         new(
@@ -124,33 +131,33 @@ internal static class ForeignFormats
             "Convert the scheduler's events with 'traceconv systrace FILE ftrace.txt'.",
             IsPerfetto
         ),
-        new("a Chrome trace (Trace Event JSON)", RecordInstead, IsChromeTrace),
-        new("an OpenTelemetry trace (OTLP JSON)", RecordInstead, head =>
-            head.Json.HasAnyAtTop("resourceSpans", "resource_spans")
+        new("a Chrome trace (Trace Event JSON)", RecordingAdvice, IsChromeTrace),
+        new("an OpenTelemetry trace (OTLP JSON)", RecordingAdvice, head =>
+            head.Json.HasAnyTopLevelKey("resourceSpans", "resource_spans")
         ),
-        new("a Jaeger trace (JSON)", RecordInstead, head =>
-            head.Json.Has("traceID", "spans") || head.Json.Has("traceID", "spanID")
+        new("a Jaeger trace (JSON)", RecordingAdvice, head =>
+            head.Json.HasKeys("traceID", "spans") || head.Json.HasKeys("traceID", "spanID")
         ),
-        new("a Zipkin trace (JSON)", RecordInstead, head => head.Json.Has("traceId", "id")),
-        new("a speedscope profile", RecordInstead, head =>
-            head.Json.Has("shared", "frames") || (head.Json.Has("$schema") && head.Contains("speedscope"))
+        new("a Zipkin trace (JSON)", RecordingAdvice, head => head.Json.HasKeys("traceId", "id")),
+        new("a speedscope profile", RecordingAdvice, head =>
+            head.Json.HasKeys("shared", "frames") || (head.Json.HasKeys("$schema") && head.Contains("speedscope"))
         ),
-        new("a CPU profile of V8 (cpuprofile)", RecordInstead, head => head.Json.Has("nodes", "callFrame")),
-        new("an Amalthea model", DeclareTasks, head =>
-            head.HasXmlRoot("Amalthea") || (head.XmlRoot != "" && head.Contains("amalthea.itea2.org"))
+        new("a CPU profile of V8 (cpuprofile)", RecordingAdvice, head => head.Json.HasKeys("nodes", "callFrame")),
+        new("an Amalthea model", TaskModelAdvice, head =>
+            head.HasXmlRoot("Amalthea") || (head.IsXml && head.Contains("amalthea.itea2.org"))
         ),
-        new("an AUTOSAR description (ARXML)", DeclareTasks, head => head.HasXmlRoot("AUTOSAR")),
-        new("an Excel workbook (XML)", SaveAsCsv, head => head.HasXmlRoot("Workbook")),
+        new("an AUTOSAR description (ARXML)", TaskModelAdvice, head => head.HasXmlRoot("AUTOSAR")),
+        new("an Excel workbook (XML)", SpreadsheetAdvice, head => head.HasXmlRoot("Workbook")),
         HtmlPage,
         new(
             "a BTF trace (Best Trace Format)",
             "There is no converter. Export its tasks' events as execution.csv and status.csv.",
             IsBtf
         ),
-        new("a CAN database (DBC)", CanBus, head => head.HasLine(@"^(NS_ *:|BU_ *:|BO_ [0-9]+ \w+ *:)")),
-        new("a log of a CAN bus (candump)", CanBus, head => head.HasLine(@"^\([0-9.]+\) \w+ [0-9A-F]{3,8}#")),
-        new("a log of a CAN bus (ASC)", CanBus, head => head.HasLine(@"^base (hex|dec) +timestamps ")),
-        new("the description of a ROS 2 bag", RosBag, head => head.HasLine("^rosbag2_bagfile_information:")),
+        new("a CAN database (DBC)", CanBusAdvice, head => head.HasLine(@"^(NS_ *:|BU_ *:|BO_ [0-9]+ \w+ *:)")),
+        new("a log of a CAN bus (candump)", CanBusAdvice, head => head.HasLine(@"^\([0-9.]+\) \w+ [0-9A-F]{3,8}#")),
+        new("a log of a CAN bus (ASC)", CanBusAdvice, head => head.HasLine(@"^base (hex|dec) +timestamps ")),
+        new("the description of a ROS 2 bag", RosBagAdvice, head => head.HasLine("^rosbag2_bagfile_information:")),
         new("the output of strace", "Record the program with 'compdse record' in its place.", IsStrace),
         new("the text that Babeltrace prints", "Name the folder of the CTF trace itself.", head =>
             head.HasLine(@"^\[[0-9:. -]+\] (\(\+[0-9.?]+\) )?.*: \{ ")
@@ -164,7 +171,7 @@ internal static class ForeignFormats
     private static FileFormat Archive(string name, string command, Func<FileHead, bool> isIn) =>
         new(name, $"Unpack it with '{command}', and name what it holds.", isIn);
 
-    private static FileFormat Packed(string program, Func<FileHead, bool> isIn) =>
+    private static FileFormat Compressed(string program, Func<FileHead, bool> isIn) =>
         new(
             $"an archive or file that is packed with {program}",
             $"Unpack it with 'tar -xf FILE' or '{program} -d FILE'.",
@@ -174,9 +181,16 @@ internal static class ForeignFormats
     private static bool IsZip(FileHead head) =>
         head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8);
 
+    /// <summary>POSIX and GNU tar end the magic word in a file's header differently.</summary>
+    private static bool IsTar(FileHead head)
+    {
+        const int MagicOffset = 257;
+        return head.HasAt(MagicOffset, "ustar\0"u8) || head.HasAt(MagicOffset, "ustar  \0"u8);
+    }
+
     private static bool IsSqlite(FileHead head) => head.StartsWith("SQLite format 3\0"u8);
 
-    private static bool Holds(FileHead head, params string[] names) =>
+    private static bool ContainsAnyAscii(FileHead head, params string[] names) =>
         Array.Exists(names, name => head.Bytes.IndexOf(Encoding.ASCII.GetBytes(name)) >= 0);
 
     // The magic number tells microseconds from nanoseconds, and is in the byte order of the machine that captured.
@@ -192,9 +206,10 @@ internal static class ForeignFormats
     private static bool IsEtl(FileHead head)
     {
         const int BufferHeaderLength = 72;
-        return head.HasAt(BufferHeaderLength, [2, 0, 1, 0xc0])
-            || head.HasAt(BufferHeaderLength, [2, 0, 2, 0xc0])
-            || (head.Extension == ".etl" && head.Bytes.Contains((byte)0));
+        var has32BitHeader = head.HasAt(BufferHeaderLength, [2, 0, 1, 0xc0]);
+        var has64BitHeader = head.HasAt(BufferHeaderLength, [2, 0, 2, 0xc0]);
+        var isBinaryNamedEtl = head.Extension == ".etl" && head.Bytes.Contains((byte)0);
+        return has32BitHeader || has64BitHeader || isBinaryNamedEtl;
     }
 
     private static bool IsPerfetto(FileHead head) =>
@@ -206,7 +221,9 @@ internal static class ForeignFormats
     /// </summary>
     private static bool IsProtobufList(FileHead head)
     {
-        const byte Tag = 0x0a;
+        // The tag holds the field's number, 1, and the wire type of a value with a length, 2.
+        const byte Tag = (1 << 3) | 2;
+        const int LongestItem = 1 << 28;
         if (head.Bytes is not [Tag, ..] || !head.IsBinary)
             return false;
 
@@ -217,33 +234,36 @@ internal static class ForeignFormats
             {
                 if (reader.ReadByte() != Tag)
                     return false;
+
                 var length = reader.Read7BitEncodedInt();
-                if (length is < 0 or > 1 << 28)
+                if (length is < 0 or > LongestItem)
                     return false;
                 reader.BaseStream.Position += length;
             }
         }
-        catch (Exception e) when (e is EndOfStreamException or FormatException)
+        catch (Exception error) when (error is EndOfStreamException or FormatException)
         {
             return false;
         }
 
+        // The last item may run past the end of the head, but not past the end of the file.
         return !head.IsWholeFile || reader.BaseStream.Position == head.Bytes.Length;
     }
 
     // The events may be a bare array, in which each has its phase "ph".
     private static bool IsChromeTrace(FileHead head) =>
-        head.Json.Has("traceEvents") || head.Json.Has("ph", "pid") || head.Json.Has("ph", "ts");
+        head.Json.HasKeys("traceEvents") || head.Json.HasKeys("ph", "pid") || head.Json.HasKeys("ph", "ts");
 
     private static bool IsPerfSchedReport(FileHead head) => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|");
 
+    // A BTF trace has a #timeScale line, or events of the form TIME,SOURCE,INSTANCE,TYPE,TARGET,INSTANCE,ACTION.
     private static bool IsBtf(FileHead head) =>
         head.HasLine(@"(?i)^#timeScale +[pnum]?s\b")
         || head.HasLine(
             @"^[0-9]+, *[^,]+, *[0-9]+, *[TIR], *[^,]+, *[0-9]+, *(activate|start|preempt|resume|terminate)\b"
         );
 
-    // A line may begin with a process id and a time.
+    // A line of strace has a call with its result, as in "read(3, ...) = 2", perhaps after a process id and a time.
     private static bool IsStrace(FileHead head) =>
         head.HasLine(
             @"^(\[pid +[0-9]+\] |[0-9]+ +)? *([0-9:.]+ +)?[a-z_0-9]+\(.*(\) += (-?[0-9]|\?)|<unfinished \.\.\.>)"

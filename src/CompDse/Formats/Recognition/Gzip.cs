@@ -11,36 +11,42 @@ internal static class Gzip
     public static bool IsIn(ReadOnlySpan<byte> start) => start is [0x1f, 0x8b, ..];
 
     /// <summary>
-    /// Rewinds a file, and gives a stream that unpacks it and leaves it open. For a file that is not packed, the result
-    /// is null.
+    /// Rewinds a file, and gives a stream that unpacks it. Disposing of that stream leaves the file open.
     /// </summary>
+    /// <returns>The stream, or null if the file is not packed.</returns>
     public static Stream? Unpacking(Stream file)
     {
         Span<byte> start = stackalloc byte[2];
         file.Position = 0;
         var length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         file.Position = 0;
-        return IsIn(start[..length]) ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
+        if (!IsIn(start[..length]))
+            return null;
+
+        return new GZipStream(file, CompressionMode.Decompress, leaveOpen: true);
     }
 
     /// <summary>
-    /// The content of a file that is in memory, which may unpack to at most <paramref name="largest"/> bytes.
+    /// Unpacks a file that is in memory, to at most <paramref name="largest"/> bytes. A file that is not packed is
+    /// returned as it is.
     /// </summary>
     public static byte[] Unpacked(byte[] bytes, long largest, string path)
     {
-        using var packed = Unpacking(new MemoryStream(bytes));
-        if (packed is null)
+        using var unpacking = Unpacking(new MemoryStream(bytes));
+        if (unpacking is null)
             return bytes;
 
         using var content = new MemoryStream();
         var buffer = new byte[FileHead.Length];
         try
         {
-            for (var length = packed.Read(buffer); length > 0; length = packed.Read(buffer))
+            var length = unpacking.Read(buffer);
+            while (length > 0)
             {
                 InputFile.RequireSize(path, content.Length + length, largest);
                 CheckGrowth(content.Length + length, bytes.Length, path);
                 content.Write(buffer, 0, length);
+                length = unpacking.Read(buffer);
             }
         }
         catch (InvalidDataException)
@@ -51,6 +57,9 @@ internal static class Gzip
         return content.ToArray();
     }
 
+    /// <summary>
+    /// Refuses a file that unpacks to far more than any trace does, since it would only fill the memory.
+    /// </summary>
     public static void CheckGrowth(long unpacked, long packed, string path)
     {
         if (unpacked > Limits.GzipRatio * (packed + FileHead.Length))

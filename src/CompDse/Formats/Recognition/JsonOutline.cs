@@ -3,12 +3,13 @@ using System.Text.RegularExpressions;
 namespace CompDse;
 
 /// <summary>
-/// The keys in the beginning of a JSON text. The text may be cut off or invalid, since its reader is the one to say so.
+/// The keys in the beginning of a JSON text. The text may be cut off or invalid: the format's reader reports such
+/// mistakes.
 /// </summary>
 internal sealed partial class JsonOutline
 {
     private readonly HashSet<string> _keys = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, string> _topLevel = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _topLevelTexts = new(StringComparer.OrdinalIgnoreCase);
 
     public JsonOutline(string text)
     {
@@ -23,21 +24,24 @@ internal sealed partial class JsonOutline
     public static bool IsIn(string text) => Beginning().IsMatch(text);
 
     /// <summary>Whether all these keys occur, at any depth.</summary>
-    public bool Has(params string[] keys) => Array.TrueForAll(keys, _keys.Contains);
+    public bool HasKeys(params string[] keys) => Array.TrueForAll(keys, _keys.Contains);
 
     /// <summary>Whether the outermost object has one of these keys, in any letter case.</summary>
-    public bool HasAnyAtTop(params string[] keys) => Array.Exists(keys, _topLevel.ContainsKey);
+    public bool HasAnyTopLevelKey(params string[] keys) => Array.Exists(keys, _topLevelTexts.ContainsKey);
 
     /// <summary>Whether the outermost object has some of these keys, and no others.</summary>
-    public bool HasOnlyAtTop(params string[] keys) => _topLevel.Count > 0 && _topLevel.Keys.All(keys.Contains);
+    public bool HasOnlyTopLevelKeys(params string[] keys) =>
+        _topLevelTexts.Count > 0 && _topLevelTexts.Keys.All(keys.Contains);
 
-    /// <summary>The text that a key of the outermost object has as its value, or nothing.</summary>
-    public string TextAtTop(string key) => _topLevel.GetValueOrDefault(key, "");
+    /// <summary>
+    /// The value of a key of the outermost object. It is empty if the key is missing or its value is no string.
+    /// </summary>
+    public string TopLevelText(string key) => _topLevelTexts.GetValueOrDefault(key, "");
 
     private void ReadKeys(string text)
     {
         var depth = 0;
-        for (var token = Token().Match(text); token.Success; token = token.NextMatch())
+        foreach (Match token in Token().Matches(text))
         {
             if (token.ValueSpan is "{" or "[")
                 depth++;
@@ -49,14 +53,17 @@ internal sealed partial class JsonOutline
             var key = token.Groups["key"].Value;
             _keys.Add(key);
             if (depth == 1)
-                _topLevel[key] = token.Groups["value"].Value;
+                _topLevelTexts[key] = token.Groups["value"].Value;
         }
     }
 
     [GeneratedRegex(@"\A(?>\s+|//[^\r\n]*|/\*.*?\*/)*(?:\[\s*)?\{", RegexOptions.Singleline)]
     private static partial Regex Beginning();
 
-    // Comments and strings are tokens too, so that the brackets inside them do not count.
+    /// <summary>
+    /// Matches a comment, a bracket, or a string with any colon and string value after it. Comments and strings are
+    /// tokens so that the brackets inside them do not count.
+    /// </summary>
     [GeneratedRegex(
         """//[^\r\n]*|/\*.*?(?:\*/|\z)|[\[\]{}]|"(?<key>(?>[^"\\]+|\\.)*)"?(?:\s*(?<colon>:)\s*(?:"(?<value>[^"\\]*)")?)?""",
         RegexOptions.Singleline
