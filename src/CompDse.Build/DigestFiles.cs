@@ -5,8 +5,8 @@ using Microsoft.Build.Framework;
 namespace CompDse.Build;
 
 /// <summary>
-/// Gives a text that changes when any of some files does. MSBuild's own time stamps are those of a symbolic link and
-/// not of its target, and some tools give every file the same time.
+/// Gives a digest that changes whenever one of a list of files changes. MSBuild's own check is not enough: it sees the
+/// time of a symbolic link and not of its target, and some tools give every file the same time.
 /// </summary>
 public sealed class DigestFiles : Microsoft.Build.Utilities.Task
 {
@@ -15,10 +15,13 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
     /// </summary>
     private const int MostBytesRead = 4_000_000;
 
+    /// <summary>A longer chain of symbolic links is taken for a loop, as Linux does.</summary>
+    private const int MostLinks = 40;
+
     /// <summary>The files, which need not exist.</summary>
     public ITaskItem[] Files { get; set; } = [];
 
-    /// <summary>The digest of them all.</summary>
+    /// <summary>The digest of all the files.</summary>
     [Output]
     public string Digest { get; set; } = "";
 
@@ -26,7 +29,8 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
     public override bool Execute()
     {
         var descriptions = Files.Select(file => Describe(file.GetMetadata("FullPath")));
-        Digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', descriptions))));
+        var bytes = Encoding.UTF8.GetBytes(string.Join('\n', descriptions));
+        Digest = Convert.ToHexStringLower(SHA256.HashData(bytes));
         return true;
     }
 
@@ -39,16 +43,16 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
                 $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks} {ContentDigest(file)}"
             );
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The reader that needs the file says what is wrong with it.
             return $"{path} unreadable";
         }
     }
 
-    // A pipe has no length, and must not be opened.
     private static string ContentDigest(FileInfo file)
     {
+        // A named pipe has no length, and opening it would wait for a writer.
         if (file.Length is 0 or > MostBytesRead)
             return "";
 
@@ -57,20 +61,23 @@ public sealed class DigestFiles : Microsoft.Build.Utilities.Task
     }
 
     /// <summary>
-    /// The path without links. The folder is resolved first, since a relative link starts from its real folder.
+    /// The path with all symbolic links resolved. The folder is resolved first, since a relative link starts from its
+    /// real folder.
     /// </summary>
     private static string RealPath(string path, int linksFollowed = 0)
     {
-        const int MostLinks = 40;
-        if (Path.GetDirectoryName(path) is not { } parent)
+        var parent = Path.GetDirectoryName(path);
+        if (parent is null)
             return path;
 
-        var folder = RealPath(parent, linksFollowed);
-        var entry = Path.GetFullPath(Path.Combine(folder, Path.GetFileName(path)));
-        if (new FileInfo(entry).LinkTarget is not { } target)
+        var realFolder = RealPath(parent, linksFollowed);
+        var entry = Path.GetFullPath(Path.Combine(realFolder, Path.GetFileName(path)));
+        var linkTarget = new FileInfo(entry).LinkTarget;
+        if (linkTarget is null)
             return entry;
-        return linksFollowed < MostLinks
-            ? RealPath(Path.Combine(folder, target), linksFollowed + 1)
-            : throw new IOException("The links form a loop.");
+        if (linksFollowed >= MostLinks)
+            throw new IOException("The links form a loop.");
+
+        return RealPath(Path.Combine(realFolder, linkTarget), linksFollowed + 1);
     }
 }

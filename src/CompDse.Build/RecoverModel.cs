@@ -2,7 +2,7 @@ using Microsoft.Build.Framework;
 
 namespace CompDse.Build;
 
-/// <summary>Finishes the writing of a stored model that a killed derivation had committed.</summary>
+/// <summary>Finishes writing a stored model whose derivation was killed after it had staged all the files.</summary>
 public sealed class RecoverModel : ChildProcessTask
 {
     /// <summary>The model's folder.</summary>

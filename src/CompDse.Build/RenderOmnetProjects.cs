@@ -13,7 +13,7 @@ public sealed class RenderOmnetProjects : ChildProcessTask
     [Required]
     public string Directory { get; set; } = "";
 
-    /// <summary>A file that gets the paths of all rendered files.</summary>
+    /// <summary>The file to which the paths of all rendered files are written.</summary>
     [Required]
     public string FileList { get; set; } = "";
 

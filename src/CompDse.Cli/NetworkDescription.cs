@@ -2,64 +2,93 @@ using System.Text.Json;
 
 namespace CompDse.Cli;
 
-/// <summary>A topology, traffic or a set of flows in a few numbers.</summary>
+/// <summary>Describes a topology, traffic or a set of flows in a few numbers.</summary>
 internal static class NetworkDescription
 {
-    public static string Text(string path, object content) =>
-        Problem.Printable(
-            $"{path}: "
-                + (
-                    content is Traffic traffic
-                        ? $"traffic '{traffic}', {Wording.Count(traffic.Arrivals.Count, "message")} "
-                            + $"with {Wording.Count(Bytes(traffic), "byte")} up to {TextTable.Figure(End(traffic))}"
-                    : content is FlowSet flows
-                        ? $"flows '{flows}', {Text(flows.Network)}, {Wording.Count(flows.Flows.Count, "flow")}, {Wording.Count(flows.Receptions.Count, "reception")}; "
-                            + $"the busiest link has a load of {TextTable.Figure(Load(flows))}"
-                    : $"topology '{content}', {Text((Network)content)}"
-                )
-        );
+    /// <summary>
+    /// One line about a file that holds a <see cref="Network"/>, <see cref="Traffic"/> or a <see cref="FlowSet"/>.
+    /// </summary>
+    public static string Text(string path, object content)
+    {
+        var description = content switch
+        {
+            Traffic traffic => DescribeTraffic(traffic),
+            FlowSet flowSet => DescribeFlows(flowSet),
+            _ => $"topology '{content}', {Text((Network)content)}",
+        };
+        return Problem.Printable($"{path}: {description}");
+    }
 
-    public static string Text(Network network) =>
-        $"{Wording.Count(network.Hosts.Count, "host")}, {Wording.Count(network.Switches.Count, "switch", "switches")}, "
-        + $"{Wording.Count(network.Edges.Count, "edge")}";
+    public static string Text(Network network)
+    {
+        var hosts = Wording.Count(network.Hosts.Count, "host");
+        var switches = Wording.Count(network.Switches.Count, "switch", "switches");
+        var edges = Wording.Count(network.Edges.Count, "edge");
+        return $"{hosts}, {switches}, {edges}";
+    }
 
+    /// <summary>
+    /// Writes the JSON properties of a <see cref="Network"/>, <see cref="Traffic"/> or a <see cref="FlowSet"/>.
+    /// </summary>
     public static void Write(Utf8JsonWriter json, object content)
     {
-        json.WriteString(
-            "kind",
-            content switch
-            {
-                Traffic => "traffic",
-                FlowSet => "flows",
-                _ => "topology",
-            }
-        );
-        json.WriteString("name", content.ToString());
-        if (content is Traffic traffic)
+        switch (content)
         {
-            json.WriteNumber("messages", traffic.Arrivals.Count);
-            json.WriteNumber("bytes", Bytes(traffic));
-            json.WriteQuantity("end", End(traffic));
-        }
-        else if (content is FlowSet flows)
-        {
-            json.WriteNumber("flows", flows.Flows.Count);
-            json.WriteNumber("receptions", flows.Receptions.Count);
-            json.WriteQuantity("load", Load(flows));
-        }
+            case Traffic traffic:
+                WriteKindAndName(json, "traffic", traffic);
+                json.WriteNumber("messages", traffic.Arrivals.Count);
+                json.WriteNumber("bytes", TotalBytes(traffic));
+                json.WriteQuantity("end", LastArrivalTime(traffic));
+                break;
 
-        if (((content as FlowSet)?.Network ?? content) is Network network)
-        {
-            json.WriteNumber("hosts", network.Hosts.Count);
-            json.WriteNumber("switches", network.Switches.Count);
-            json.WriteNumber("edges", network.Edges.Count);
+            case FlowSet flowSet:
+                WriteKindAndName(json, "flows", flowSet);
+                json.WriteNumber("flows", flowSet.Flows.Count);
+                json.WriteNumber("receptions", flowSet.Receptions.Count);
+                json.WriteQuantity("load", HighestLinkLoad(flowSet));
+                WriteTopologySize(json, flowSet.Network);
+                break;
+
+            default:
+                WriteKindAndName(json, "topology", content);
+                WriteTopologySize(json, (Network)content);
+                break;
         }
     }
 
-    private static Ratio Load(FlowSet flows) => new(flows.Table.LegsOn.Max(flows.Table.LoadOf));
+    private static string DescribeTraffic(Traffic traffic)
+    {
+        var messages = Wording.Count(traffic.Arrivals.Count, "message");
+        var bytes = Wording.Count(TotalBytes(traffic), "byte");
+        return $"traffic '{traffic}', {messages} with {bytes} up to {TextTable.Figure(LastArrivalTime(traffic))}";
+    }
 
-    private static long Bytes(Traffic traffic) =>
+    private static string DescribeFlows(FlowSet flowSet)
+    {
+        var flows = Wording.Count(flowSet.Flows.Count, "flow");
+        var receptions = Wording.Count(flowSet.Receptions.Count, "reception");
+        var load = TextTable.Figure(HighestLinkLoad(flowSet));
+        return $"flows '{flowSet}', {Text(flowSet.Network)}, {flows}, {receptions}; the busiest link has a load of {load}";
+    }
+
+    private static void WriteKindAndName(Utf8JsonWriter json, string kind, object content)
+    {
+        json.WriteString("kind", kind);
+        json.WriteString("name", content.ToString());
+    }
+
+    private static void WriteTopologySize(Utf8JsonWriter json, Network network)
+    {
+        json.WriteNumber("hosts", network.Hosts.Count);
+        json.WriteNumber("switches", network.Switches.Count);
+        json.WriteNumber("edges", network.Edges.Count);
+    }
+
+    private static Ratio HighestLinkLoad(FlowSet flowSet) => new(flowSet.Table.LegsOn.Max(flowSet.Table.LoadOf));
+
+    private static long TotalBytes(Traffic traffic) =>
         long.CreateSaturating(traffic.Arrivals.Sum(arrival => (decimal)arrival.Size.TotalBytes));
 
-    private static Duration End(Traffic traffic) => traffic.Arrivals is [.., var last] ? last.Time : Duration.Zero;
+    private static Duration LastArrivalTime(Traffic traffic) =>
+        traffic.Arrivals is [.., var last] ? last.Time : Duration.Zero;
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CompDse.Traces;
 
 namespace CompDse.Cli;
@@ -5,9 +6,10 @@ namespace CompDse.Cli;
 /// <summary>What <c>inspect</c> says about traces.</summary>
 internal static class TraceDescription
 {
-    private const int MostListed = 20;
+    private const int MostNamesListed = 20;
+    private const decimal NanosecondsPerSecond = 1e9m;
 
-    private const string OnlyAPart =
+    private const string PartialTraceNote =
         "This was checked by itself. 'compdse derive' needs an execution trace and a status trace in each TRACES/<mode>/<host>/; "
         + "inspect TRACES to check them together.";
 
@@ -16,34 +18,13 @@ internal static class TraceDescription
         var lines = new List<string>();
         foreach (var source in survey.Sources)
         {
-            var status = source.StatusEvents is { } count ? $", and {Wording.Count(count, "status event")}" : "";
-            lines.Add(
-                Problem.Printable(
-                    source.Mode is null
-                        ? source.Source + (source.Host is null ? "" : $" (host {source.Host})")
-                        : $"mode {source.Mode}, host {source.Host}"
-                )
-            );
-            lines.Add($"  {Wording.Count(source.Events, "event")}{status}");
-            lines.Add($"  {source.Span}{(source.Span.IsEmpty ? "" : $" ({Period.Seconds(source.Span.Length)} s)")}");
-            if (source.Processes.Count > 0)
-            {
-                lines.Add(
-                    $"  {Wording.Count(source.Processes.Count, "process", "processes")}: {Listed(source.Processes)}"
-                );
-            }
-            if (source.EventsByName.Count > 0)
-            {
-                lines.Add(
-                    $"  by name: {Listed([.. source.EventsByName.OrderByDescending(kind => kind.Value).Select(kind => $"{kind.Key} ({kind.Value})")])}"
-                );
-            }
+            lines.AddRange(DescribeSource(source));
             lines.Add("");
         }
 
         lines.AddRange(survey.Findings.Warnings.Select(warning => warning.AsWarning()));
         if (!survey.IsDerivable)
-            lines.Add(OnlyAPart);
+            lines.Add(PartialTraceNote);
         else if (!survey.Findings.Warnings.Any())
             lines.Add("Nothing is wrong.");
         return string.Join(Environment.NewLine, lines);
@@ -55,27 +36,7 @@ internal static class TraceDescription
             json.WriteString("kind", "traces");
             json.WriteBoolean("derivable", survey.IsDerivable);
             json.WriteNumber("events", survey.Sources.Sum(source => source.Events));
-            json.WriteObjects("sources", survey.Sources, source =>
-            {
-                json.WriteString("path", source.Source);
-                json.WriteString("mode", source.Mode);
-                json.WriteString("host", source.Host);
-                json.WriteNumber("events", source.Events);
-                if (source.StatusEvents is { } count)
-                    json.WriteNumber("status_events", count);
-                if (!source.Span.IsEmpty)
-                {
-                    json.WriteNumber("start_s", source.Span.Start / 1e9m);
-                    json.WriteNumber("end_s", source.Span.End / 1e9m);
-                }
-
-                json.WriteStrings("processes", source.Processes);
-                json.WriteObjects("events_by_name", source.EventsByName, kind =>
-                {
-                    json.WriteString("name", kind.Key);
-                    json.WriteNumber("events", kind.Value);
-                });
-            });
+            json.WriteObjects("sources", survey.Sources, source => WriteSource(json, source));
             json.WriteObjects("warnings", survey.Findings.Counted, finding =>
             {
                 json.WriteString("code", finding.Warning.Id);
@@ -86,7 +47,62 @@ internal static class TraceDescription
             });
         });
 
-    private static string Listed(List<string> names) =>
-        Problem.Printable(string.Join(", ", names.Take(MostListed)))
-        + (names.Count > MostListed ? $", and {names.Count - MostListed} more" : "");
+    private static IEnumerable<string> DescribeSource(SurveyedSource source)
+    {
+        yield return Problem.Printable(Heading(source));
+
+        var statusEvents = source.StatusEvents is { } count ? $", and {Wording.Count(count, "status event")}" : "";
+        yield return $"  {Wording.Count(source.Events, "event")}{statusEvents}";
+
+        var length = source.Span.IsEmpty ? "" : $" ({Period.Seconds(source.Span.Length)} s)";
+        yield return $"  {source.Span}{length}";
+
+        if (source.Processes.Count > 0)
+            yield return $"  {Wording.Count(source.Processes.Count, "process", "processes")}: {ListFirst(source.Processes)}";
+
+        if (source.EventsByName.Count > 0)
+        {
+            var mostFrequentFirst = source.EventsByName.OrderByDescending(kind => kind.Value);
+            var namesWithCounts = mostFrequentFirst.Select(kind => $"{kind.Key} ({kind.Value})").ToList();
+            yield return $"  by name: {ListFirst(namesWithCounts)}";
+        }
+    }
+
+    private static string Heading(SurveyedSource source)
+    {
+        if (source.Mode is not null)
+            return $"mode {source.Mode}, host {source.Host}";
+
+        return source.Host is null ? source.Source : $"{source.Source} (host {source.Host})";
+    }
+
+    /// <summary>Lists the first names, and counts the rest.</summary>
+    private static string ListFirst(List<string> names)
+    {
+        var listed = Problem.Printable(string.Join(", ", names.Take(MostNamesListed)));
+        var omittedCount = names.Count - MostNamesListed;
+        return omittedCount > 0 ? $"{listed}, and {omittedCount} more" : listed;
+    }
+
+    private static void WriteSource(Utf8JsonWriter json, SurveyedSource source)
+    {
+        json.WriteString("path", source.Source);
+        json.WriteString("mode", source.Mode);
+        json.WriteString("host", source.Host);
+        json.WriteNumber("events", source.Events);
+        if (source.StatusEvents is { } count)
+            json.WriteNumber("status_events", count);
+        if (!source.Span.IsEmpty)
+        {
+            json.WriteNumber("start_s", source.Span.Start / NanosecondsPerSecond);
+            json.WriteNumber("end_s", source.Span.End / NanosecondsPerSecond);
+        }
+
+        json.WriteStrings("processes", source.Processes);
+        json.WriteObjects("events_by_name", source.EventsByName, kind =>
+        {
+            json.WriteString("name", kind.Key);
+            json.WriteNumber("events", kind.Value);
+        });
+    }
 }

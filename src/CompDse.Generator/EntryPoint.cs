@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace CompDse.Generator;
 
-/// <summary>The <c>Main</c> of a program that declares experiments and nothing to run them.</summary>
+/// <summary>Generates the <c>Main</c> of a program that declares experiments but has no code to run them.</summary>
 internal static class EntryPoint
 {
     private const string Source = """
@@ -19,33 +19,43 @@ internal static class EntryPoint
 
     public static IncrementalValueProvider<bool> IsNeeded(IncrementalGeneratorInitializationContext context)
     {
+        var isProgram = context.CompilationProvider.Select(
+            static (compilation, _) => compilation.Options.OutputKind == OutputKind.ConsoleApplication
+        );
+
+        // Only the presence of experiments and of entry points matters, so each match is kept as a mere 'true'.
         var experiments = context.SyntaxProvider.ForAttributeWithMetadataName(
-            "CompDse.ExperimentAttribute",
-            static (_, _) => true,
-            static (_, _) => true
+            ExperimentRules.AttributeName,
+            predicate: static (_, _) => true,
+            transform: static (_, _) => true
         );
-        var mains = context.SyntaxProvider.CreateSyntaxProvider(
-            static (node, _) => IsEntryPoint(node),
-            static (_, _) => true
+        var entryPoints = context.SyntaxProvider.CreateSyntaxProvider(
+            predicate: static (node, _) => IsEntryPoint(node),
+            transform: static (_, _) => true
         );
-        return context
-            .CompilationProvider.Select(
-                static (compilation, _) => compilation.Options.OutputKind == OutputKind.ConsoleApplication
-            )
-            .Combine(experiments.Collect().Combine(mains.Collect()))
-            .Select(static (found, _) => found is (true, ({ IsEmpty: false }, { IsEmpty: true })));
+        var hasExperiments = experiments.Collect().Select(static (matches, _) => !matches.IsEmpty);
+        var lacksEntryPoint = entryPoints.Collect().Select(static (matches, _) => matches.IsEmpty);
+
+        return Both(isProgram, Both(hasExperiments, lacksEntryPoint));
     }
 
-    public static void AddTo(SourceProductionContext output, bool needed)
+    public static void AddTo(SourceProductionContext output, bool isNeeded)
     {
-        if (needed)
+        if (isNeeded)
             output.AddSource("StudyProgram.g.cs", Source);
     }
 
-    private static bool IsEntryPoint(SyntaxNode node) =>
-        node is GlobalStatementSyntax
-        || (
-            node is MethodDeclarationSyntax { Identifier.ValueText: "Main" } method
-            && method.Modifiers.Any(SyntaxKind.StaticKeyword)
-        );
+    private static IncrementalValueProvider<bool> Both(
+        IncrementalValueProvider<bool> first,
+        IncrementalValueProvider<bool> second
+    ) => first.Combine(second).Select(static (pair, _) => pair.Left && pair.Right);
+
+    /// <summary>Whether a node is a top-level statement or a static <c>Main</c>.</summary>
+    private static bool IsEntryPoint(SyntaxNode node)
+    {
+        if (node is MethodDeclarationSyntax method)
+            return method.Identifier.ValueText == "Main" && method.Modifiers.Any(SyntaxKind.StaticKeyword);
+
+        return node is GlobalStatementSyntax;
+    }
 }

@@ -27,7 +27,8 @@ public class AnalyzerTests
             object[] All(int unknown) =>
             [
                 host.WithCores({|CDSE3006:0|}, default), host.WithCores(1, default), host.WithCores(unknown, default),
-                design.With(host.Cores, {|CDSE3003:70_000|}), design.With(value: {|CDSE3003:20|}, parameter: process.Nice), design.With(process.Nice, -20),
+                design.With(host.Cores, {|CDSE3003:70_000|}),
+                design.With(value: {|CDSE3003:20|}, parameter: process.Nice), design.With(process.Nice, -20),
                 Experiment.From(design).Vary(process.Priority, [0, 255, {|CDSE3003:256|}]).Vary(host.Cores, {|CDSE3012:[]|}),
             ];
             """

@@ -5,9 +5,10 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace CompDse.Generator.Tests;
 
+/// <summary>The generator as the compiler drives it: what is cached between runs, and that it never throws.</summary>
 public class PipelineTests
 {
-    private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
+    private static readonly CSharpCompilation EmptyProject = CSharpCompilation.Create(
         "Study",
         [],
         GeneratorTest.References,
@@ -17,11 +18,10 @@ public class PipelineTests
     [Fact]
     public void An_unrelated_edit_reruns_no_step()
     {
-        var driver = Driver(new Outline("One", GeneratorTest.Outline)).RunGenerators(Empty);
-        var result = driver
-            .RunGenerators(Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;")))
-            .GetRunResult()
-            .Results.Single();
+        var driver = Driver(new Outline("One", GeneratorTest.Outline)).RunGenerators(EmptyProject);
+        var edited = EmptyProject.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;"));
+
+        var result = Run(driver, edited);
 
         Assert.Equal([IncrementalStepRunReason.Cached], Reasons(result.TrackedSteps["Models"]));
         Assert.Equal(
@@ -36,9 +36,9 @@ public class PipelineTests
         var one = new Outline("One", GeneratorTest.Outline);
         var two = new Outline("Two", GeneratorTest.Outline);
         var driver = Driver(one, two)
-            .RunGenerators(Empty)
+            .RunGenerators(EmptyProject)
             .ReplaceAdditionalText(two, new Outline("Two", GeneratorTest.Outline.Replace("dose", "dosage")));
-        var steps = driver.RunGenerators(Empty).GetRunResult().Results.Single().TrackedSteps["Models"];
+        var steps = Run(driver, EmptyProject).TrackedSteps["Models"];
 
         Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified], Reasons(steps));
     }
@@ -46,35 +46,40 @@ public class PipelineTests
     [Fact]
     public void No_damage_to_a_model_makes_the_generator_throw()
     {
+        const int LongestRemoval = 8;
+        string[] insertions =
+        [
+            "",
+            "\"",
+            "\\",
+            "=",
+            "\n",
+            " ",
+            "-",
+            "x",
+            ",",
+            "99999999999999999999",
+            "\"\\u",
+            "\0",
+            "e40",
+            "\"\"",
+        ];
         var random = new Random(1);
         for (var round = 0; round < 1500; round++)
         {
-            var at = random.Next(GeneratorTest.Outline.Length - 8);
-            string[] splinters =
-            [
-                "",
-                "\"",
-                "\\",
-                "=",
-                "\n",
-                " ",
-                "-",
-                "x",
-                ",",
-                "99999999999999999999",
-                "\"\\u",
-                "\0",
-                "e40",
-                "\"\"",
-            ];
-            var damaged = GeneratorTest
-                .Outline.Remove(at, random.Next(8))
-                .Insert(at, splinters[random.Next(splinters.Length)]);
-            var result = Driver(new Outline("Line", damaged)).RunGenerators(Empty).GetRunResult().Results.Single();
+            var position = random.Next(GeneratorTest.Outline.Length - LongestRemoval);
+            var shortened = GeneratorTest.Outline.Remove(position, random.Next(LongestRemoval));
+            var damaged = shortened.Insert(position, insertions[random.Next(insertions.Length)]);
+
+            var result = Run(Driver(new Outline("Line", damaged)), EmptyProject);
+
             Assert.Null(result.Exception);
             Assert.Equal(1, result.GeneratedSources.Length + result.Diagnostics.Length);
         }
     }
+
+    private static GeneratorRunResult Run(GeneratorDriver driver, Compilation compilation) =>
+        driver.RunGenerators(compilation).GetRunResult().Results.Single();
 
     private static IEnumerable<IncrementalStepRunReason> Reasons(IEnumerable<IncrementalGeneratorRunStep> steps) =>
         steps.SelectMany(step => step.Outputs).Select(output => output.Reason);
@@ -94,6 +99,7 @@ public class PipelineTests
         public override SourceText GetText(CancellationToken cancellationToken = default) => SourceText.From(text);
     }
 
+    /// <summary>Gives each outline its own path as the name of its class.</summary>
     private sealed class NamedByPath : AnalyzerConfigOptionsProvider
     {
         public override AnalyzerConfigOptions GlobalOptions => new Named("");
@@ -105,7 +111,10 @@ public class PipelineTests
 
     private sealed class Named(string name) : AnalyzerConfigOptions
     {
-        public override bool TryGetValue(string key, out string value) =>
-            (value = key.EndsWith("CompDseName", StringComparison.Ordinal) ? name : null) is not null;
+        public override bool TryGetValue(string key, out string value)
+        {
+            value = key.EndsWith("CompDseName", StringComparison.Ordinal) ? name : null;
+            return value is not null;
+        }
     }
 }

@@ -3,6 +3,7 @@ using CompDse.Traces;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse derive</c>, which derives a model from traces and stores it.</summary>
 internal static class DeriveCommand
 {
     private const string Description = """
@@ -14,7 +15,8 @@ internal static class DeriveCommand
     {
         var traces = Tool.PathArgument(
             "TRACES",
-            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, and status.csv, perf.txt, ftrace text or a kernel CTF trace."
+            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, "
+                + "and status.csv, perf.txt, ftrace text or a kernel CTF trace."
         );
         var output = Tool.OutputOption(
             "MODEL",
@@ -23,21 +25,20 @@ internal static class DeriveCommand
         var json = Tool.JsonOption();
         var command = new Command("derive", Description) { traces, output, json };
         command.SetAction(parsed =>
-        {
-            var findings = new Findings();
-            var model = ModelDerivation.Derive(
-                parsed.GetRequiredValue(traces),
-                findings,
-                new(parsed.InvocationConfiguration.Error.WriteLine)
-            );
-            parsed.Warn(findings.Warnings);
-            model.Save(parsed.GetRequiredValue(output));
-            parsed.InvocationConfiguration.Output.WriteLine(
-                parsed.GetValue(json)
-                    ? ModelDescription.Json(model)
-                    : $"{parsed.GetValue(output)}: {ModelDescription.Headline(model)}"
-            );
-        });
+            Run(parsed, parsed.GetRequiredValue(traces), parsed.GetRequiredValue(output), parsed.GetValue(json))
+        );
         return command;
+    }
+
+    private static void Run(ParseResult parsed, string traces, string modelFolder, bool asJson)
+    {
+        var findings = new Findings();
+        var model = ModelDerivation.Derive(traces, findings, new(parsed.InvocationConfiguration.Error.WriteLine));
+        parsed.Warn(findings.Warnings);
+
+        model.Save(modelFolder);
+
+        var report = asJson ? ModelDescription.Json(model) : $"{modelFolder}: {ModelDescription.Headline(model)}";
+        parsed.InvocationConfiguration.Output.WriteLine(report);
     }
 }

@@ -3,6 +3,7 @@ using CompDse.Traces;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse new</c>, which starts a study.</summary>
 internal static class NewCommand
 {
     private const string Description = """
@@ -24,40 +25,47 @@ internal static class NewCommand
         };
         var command = new Command("new", Description) { folder, traces, model };
         command.SetAction(parsed =>
-        {
-            var study = new StudyScaffold(parsed.GetRequiredValue(folder));
-            var findings = new Findings();
-            study.Write(
-                (parsed.GetValue(traces), parsed.GetValue(model)) switch
-                {
-                    (null, null) => null,
-                    ({ } path, null) => new(
-                        path,
-                        ModelDerivation.DeriveUnfitted(
-                            path,
-                            findings,
-                            new(parsed.InvocationConfiguration.Error.WriteLine)
-                        ),
-                        true
-                    ),
-                    (null, { } path) => new(
-                        Directory.Exists(path) ? path : Path.GetDirectoryName(Path.GetFullPath(path))!,
-                        Model.Load(path),
-                        false
-                    ),
-                    _ => throw new CompDseException(
-                        ErrorCode.Usage,
-                        "a study starts from traces or from a model. Give only one of the two."
-                    ),
-                }
-            );
-            parsed.Warn(findings.Warnings);
-            parsed.Print(
-                Problem.Printable(
-                    $"Started a study in {study.Folder}. Its experiments are in Studies.cs; there, 'dotnet run -c Release' runs them."
-                )
-            );
-        });
+            Run(parsed, parsed.GetRequiredValue(folder), parsed.GetValue(traces), parsed.GetValue(model))
+        );
         return command;
+    }
+
+    private static void Run(ParseResult parsed, string folder, string? tracesPath, string? modelPath)
+    {
+        if (tracesPath is not null && modelPath is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "a study starts from traces or from a model. Give only one of the two."
+            );
+        }
+
+        var findings = new Findings();
+        StudySource? source = null;
+        if (tracesPath is not null)
+            source = ReadTraces(parsed, tracesPath, findings);
+        if (modelPath is not null)
+            source = ReadStoredModel(modelPath);
+
+        new StudyScaffold(folder).Write(source);
+
+        parsed.Warn(findings.Warnings);
+        var message =
+            $"Started a study in {folder}. Its experiments are in Studies.cs; there, 'dotnet run -c Release' runs them.";
+        parsed.Print(Problem.Printable(message));
+    }
+
+    /// <summary>The study's files need only the model's names and totals, so no scheduler is fitted.</summary>
+    private static StudySource ReadTraces(ParseResult parsed, string path, Findings findings)
+    {
+        var model = ModelDerivation.DeriveUnfitted(path, findings, new(parsed.InvocationConfiguration.Error.WriteLine));
+        return new(path, model, IsTraces: true);
+    }
+
+    /// <summary>The path is that of the model's folder, or of the outline in it.</summary>
+    private static StudySource ReadStoredModel(string path)
+    {
+        var folder = Directory.Exists(path) ? path : Path.GetDirectoryName(Path.GetFullPath(path))!;
+        return new(folder, Model.Load(path), IsTraces: false);
     }
 }

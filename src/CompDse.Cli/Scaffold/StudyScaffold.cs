@@ -2,11 +2,9 @@ using System.Reflection;
 using System.Security;
 using System.Text;
 using CompDse.Omnet;
+using CompDse.Traces;
 
 namespace CompDse.Cli;
-
-/// <summary>The traces or the stored model that a study starts from.</summary>
-internal sealed record StudySource(string Folder, Model Model, bool IsTraces);
 
 /// <summary>
 /// Writes a new study. Its files are the user's from then on, so no list of them is kept, and none is ever replaced.
@@ -14,6 +12,22 @@ internal sealed record StudySource(string Folder, Model Model, bool IsTraces);
 internal sealed class StudyScaffold(string folder)
 {
     private const string Package = "CompDse.Codegen";
+    private const string DefaultProjectName = "Study";
+
+    /// <summary>
+    /// The project's name is also that of its assembly, which must differ from the assemblies that it refers to.
+    /// </summary>
+    private static readonly string[] ReferencedAssemblies =
+    [
+        "compdse",
+        "system",
+        "netstandard",
+        "mscorlib",
+        "windowsbase",
+    ];
+
+    /// <summary>For each path within the study, what writes the file's content.</summary>
+    private readonly Dictionary<string, Action<Stream>> _files = [];
 
     /// <summary>The version of the tool, and of the package that it carries.</summary>
     public static string Version { get; } =
@@ -21,18 +35,84 @@ internal sealed class StudyScaffold(string folder)
             .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion;
 
-    public string Folder => folder;
-
-    // The assembly gets this name too, which must not be one that it refers to.
-    private string ProjectName =>
-        string.Concat(new DirectoryInfo(folder).Name.Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'))
-            .TrimStart('-')
-            is var name
-        && name.ToLowerInvariant() is not ("" or "compdse" or "system" or "netstandard" or "mscorlib" or "windowsbase")
-            ? name
-            : "Study";
-
+    /// <param name="source">What the study starts from, or null for a workload that is written by hand.</param>
     public void Write(StudySource? source)
+    {
+        CheckFolder(source);
+
+        // A source that lies inside the study is used where it is, and any other source is copied into the study.
+        var pathOfSourceInside = source is null ? null : PathWithin(folder, source.Folder);
+        AddTemplateFiles(source, sourcePath: pathOfSourceInside ?? source?.NameOfCopy ?? "traces");
+        AddPackage();
+        if (source is not null && pathOfSourceInside is null)
+            AddCopyOf(source);
+
+        CheckNothingIsInTheWay();
+        WriteFiles();
+    }
+
+    /// <returns>
+    /// The relative path of <paramref name="inner"/>, or null if it lies outside <paramref name="outer"/>.
+    /// </returns>
+    private static string? PathWithin(string outer, string inner)
+    {
+        var path = Path.GetRelativePath(outer, inner).Replace('\\', '/');
+        var isOutside = Path.IsPathRooted(path) || path.Split('/')[0] == "..";
+        return isOutside ? null : path;
+    }
+
+    /// <summary>
+    /// Writes each character that has a meaning in MSBuild as its hexadecimal code, and escapes the result for XML.
+    /// </summary>
+    private static string EscapeForMsBuild(string text)
+    {
+        const string SpecialCharacters = "%$@;*?'\r\n\t";
+        var pieces = text.Select(character =>
+            SpecialCharacters.Contains(character) ? $"%{(int)character:X2}" : $"{character}"
+        );
+        return SecurityElement.Escape(string.Concat(pieces));
+    }
+
+    /// <summary>The host that did the most work, whose cores the first experiments vary.</summary>
+    private static HostEntry? BusiestHost(ModelOutline outline)
+    {
+        var mappingsByHost = outline.Mappings.ToLookup(mapping => mapping.Host);
+        return outline.Hosts.MaxBy(host => mappingsByHost[host.Name].Sum(mapping => (double)mapping.Cycles));
+    }
+
+    private static SortedSet<int> CoreCountsToTry(int tracedCores) =>
+        [1, 2, 4, tracedCores, Math.Min(2 * tracedCores, Limits.CoresOnAHost)];
+
+    private static void WriteText(OutputFile file, Stream target)
+    {
+        using var text = new StreamWriter(
+            target,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            leaveOpen: true
+        );
+        file.Write(text);
+    }
+
+    private static void CopyContent(string file, Stream target)
+    {
+        // A named pipe has no length, and opening it would wait for a writer.
+        if (new FileInfo(file) is { Length: 0, LinkTarget: null })
+            return;
+
+        using var content = File.OpenRead(file);
+        content.CopyTo(target);
+    }
+
+    /// <summary>Creates the folder of a file, and gives the file's full path.</summary>
+    private static string CreateFolderFor(string file)
+    {
+        var parent = Directory.CreateDirectory(Path.GetDirectoryName(file)!);
+        return Path.Combine(parent.FullName, Path.GetFileName(file));
+    }
+
+    private static bool IsProjectFile(string file) => file.EndsWith(".csproj", StringComparison.Ordinal);
+
+    private void CheckFolder(StudySource? source)
     {
         if (File.Exists(folder))
         {
@@ -42,7 +122,8 @@ internal sealed class StudyScaffold(string folder)
                 new(folder)
             );
         }
-        if (source is not null && Below(source.Folder, folder) is not null)
+
+        if (source is not null && PathWithin(source.Folder, folder) is not null)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
@@ -50,41 +131,81 @@ internal sealed class StudyScaffold(string folder)
                 new(folder)
             );
         }
-
-        var inside = source is null ? null : Below(folder, source.Folder);
-        var place = inside ?? (source is { IsTraces: false } ? "Machine.model" : "traces");
-        var files = Rendered(source, place);
-        files[$"packages/{Package}.{Version}.nupkg"] = typeof(StudyScaffold)
-            .Assembly.GetManifestResourceStream(Package)!
-            .CopyTo;
-        if (source is not null && inside is null)
-        {
-            RequireFree(Path.Combine(folder, place));
-            foreach (var file in Traces.TraceLayout.FilesBelow(source.Folder, "*"))
-                files[Path.Combine(place, Path.GetRelativePath(source.Folder, file))] = target => Copy(file, target);
-        }
-
-        foreach (
-            var taken in files.Keys.Concat(
-                Directory.Exists(folder) ? Directory.GetFiles(folder, "*.csproj").Select(Path.GetFileName) : []
-            )
-        )
-        {
-            RequireFree(Path.Combine(folder, taken!));
-        }
-        Commit(files);
     }
 
-    /// <summary>The path from a folder to another, if that is the same or inside it.</summary>
-    private static string? Below(string outer, string inner) =>
-        Path.GetRelativePath(outer, inner).Replace('\\', '/') is var path
-        && !Path.IsPathRooted(path)
-        && path.Split('/')[0] != ".."
-            ? path
-            : null;
-
-    private static void RequireFree(string path)
+    private void AddTemplateFiles(StudySource? source, string sourcePath)
     {
+        var outline = source?.Model.Outline;
+        var host = outline is null ? null : BusiestHost(outline);
+        var variables = new Dictionary<string, object?>
+        {
+            ["version"] = Version,
+            ["item"] = source?.ItemName,
+            ["include"] = EscapeForMsBuild(sourcePath),
+            ["host"] = host is null ? null : Identifier.Of(host.Name),
+            ["cores"] = string.Join(", ", CoreCountsToTry(host?.CoreHertz.Length ?? 1)),
+            ["has_modes"] = outline?.Modes.Count > 1,
+            ["feeds"] = NuGetFeeds.FindUnmapped(folder).ConvertAll(SecurityElement.Escape),
+        };
+
+        foreach (var file in new TemplateSet(TemplateSet.Study).RenderPlain(variables))
+            _files.Add(FileNameOfTemplate(file.Path), target => WriteText(file, target));
+    }
+
+    private string FileNameOfTemplate(string template)
+    {
+        if (template == "Study.csproj")
+            return $"{ProjectName()}.csproj";
+
+        // The templates of .gitignore and .gitattributes are named without the dot.
+        return template.StartsWith("git", StringComparison.Ordinal) ? $".{template}" : template;
+    }
+
+    /// <summary>The folder's name, without the characters that are awkward in the name of a project.</summary>
+    private string ProjectName()
+    {
+        var folderName = new DirectoryInfo(folder).Name;
+        var characters = folderName.Where(character => char.IsLetterOrDigit(character) || character is '-' or '_');
+        var name = string.Concat(characters).TrimStart('-');
+
+        var isReferenced = ReferencedAssemblies.Any(assembly =>
+            assembly.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        return name == "" || isReferenced ? DefaultProjectName : name;
+    }
+
+    private void AddPackage()
+    {
+        var package = typeof(StudyScaffold).Assembly.GetManifestResourceStream(Package)!;
+        _files[$"packages/{Package}.{Version}.nupkg"] = package.CopyTo;
+    }
+
+    private void AddCopyOf(StudySource source)
+    {
+        CheckIsFree(source.NameOfCopy);
+        foreach (var file in TraceLayout.FilesBelow(source.Folder, "*"))
+        {
+            var copy = Path.Combine(source.NameOfCopy, Path.GetRelativePath(source.Folder, file));
+            _files[copy] = target => CopyContent(file, target);
+        }
+    }
+
+    private void CheckNothingIsInTheWay()
+    {
+        if (!Directory.Exists(folder))
+            return;
+
+        foreach (var file in _files.Keys)
+            CheckIsFree(file);
+
+        // A project of any name is in the way, since 'dotnet build' does not choose between two projects in one folder.
+        foreach (var project in Directory.GetFiles(folder, "*.csproj"))
+            CheckIsFree(Path.GetFileName(project));
+    }
+
+    private void CheckIsFree(string pathInStudy)
+    {
+        var path = Path.Combine(folder, pathInStudy);
         if (Path.Exists(path))
         {
             throw new CompDseException(
@@ -95,84 +216,31 @@ internal sealed class StudyScaffold(string folder)
         }
     }
 
-    private static void Copy(string file, Stream target)
+    /// <summary>
+    /// Every file is staged before any is moved into place, so that a full disk leaves nothing behind.
+    /// </summary>
+    private void WriteFiles()
     {
-        using var source = new FileInfo(file) is { Length: 0, LinkTarget: null } ? Stream.Null : File.OpenRead(file);
-        source.CopyTo(target);
-    }
-
-    private static string ForMsBuild(string text) =>
-        SecurityElement.Escape(string.Concat(text.Select(c => "%$@;*?'\r\n\t".Contains(c) ? $"%{(int)c:X2}" : $"{c}")));
-
-    private Dictionary<string, Action<Stream>> Rendered(StudySource? source, string place)
-    {
-        var outline = source?.Model.Outline;
-        var busiest = outline?.Hosts.MaxBy(host =>
-            outline.Mappings.Where(entry => entry.Host == host.Name).Sum(entry => (double)entry.Cycles)
-        );
-        var traced = busiest?.CoreHertz.Length ?? 1;
-        var variables = new Dictionary<string, object?>
-        {
-            ["version"] = Version,
-            ["item"] =
-                source is null ? null
-                : source.IsTraces ? "CompDseTraces"
-                : "CompDseModel",
-            ["include"] = ForMsBuild(place),
-            ["host"] = busiest is null ? null : Identifier.Of(busiest.Name),
-            ["cores"] = string.Join(
-                ", ",
-                new SortedSet<int> { 1, 2, 4, traced, Math.Min(2 * traced, Limits.CoresOnAHost) }
-            ),
-            ["has_modes"] = outline?.Modes.Count > 1,
-            ["feeds"] = NuGetFeeds.Unmapped(folder).ConvertAll(SecurityElement.Escape),
-        };
-        return new TemplateSet(TemplateSet.Study)
-            .RenderPlain(variables)
-            .ToDictionary(
-                file =>
-                    file.Path switch
-                    {
-                        "Study.csproj" => $"{ProjectName}.csproj",
-                        ['g', 'i', 't', ..] => $".{file.Path}",
-                        var path => path,
-                    },
-                file =>
-                    (Action<Stream>)(
-                        target =>
-                        {
-                            using var text = new StreamWriter(target, new UTF8Encoding(false), leaveOpen: true);
-                            file.Write(text);
-                        }
-                    )
-            );
-    }
-
-    // Everything is staged first, so that a full disk leaves nothing. The project file comes last.
-    private void Commit(Dictionary<string, Action<Stream>> files)
-    {
-        var existed = Directory.Exists(folder);
+        var folderExisted = Directory.Exists(folder);
         var staging = Path.Combine(folder, $".compdse-{Path.GetRandomFileName()}");
         try
         {
-            foreach (var (file, write) in files)
+            foreach (var (file, writeContent) in _files)
             {
-                using var target = File.Create(WithFolder(Path.Combine(staging, file)));
-                write(target);
+                using var target = File.Create(CreateFolderFor(Path.Combine(staging, file)));
+                writeContent(target);
             }
 
-            foreach (var file in files.Keys.OrderBy(file => file.EndsWith(".csproj", StringComparison.Ordinal)))
-                File.Move(Path.Combine(staging, file), WithFolder(Path.Combine(folder, file)));
+            // The project file is moved last, so a study that has one is whole.
+            foreach (var file in _files.Keys.OrderBy(IsProjectFile))
+                File.Move(Path.Combine(staging, file), CreateFolderFor(Path.Combine(folder, file)));
         }
         finally
         {
             if (Directory.Exists(staging))
                 Directory.Delete(staging, recursive: true);
-            if (!existed)
+            if (!folderExisted)
                 OutputFolder.DeleteIfEmpty(folder);
         }
-
-        static string WithFolder(string path) =>
-            Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName, Path.GetFileName(path));
     }
 }

@@ -4,60 +4,62 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace CompDse.Generator;
 
-/// <summary>The shape and the names of the methods that are marked <c>[Experiment]</c>.</summary>
-internal sealed class ExperimentRules(INamedTypeSymbol experiment)
+/// <summary>Checks the signatures and the names of the methods that are marked <c>[Experiment]</c>.</summary>
+internal sealed class ExperimentRules(INamedTypeSymbol experimentType)
 {
-    private readonly ConcurrentBag<IMethodSymbol> _methods = [];
+    public const string AttributeName = "CompDse.ExperimentAttribute";
+
+    /// <summary>The experiments that were found so far. The compiler checks methods on several threads.</summary>
+    private readonly ConcurrentBag<IMethodSymbol> _experiments = [];
 
     public void CheckMethod(SymbolAnalysisContext context)
     {
         var method = (IMethodSymbol)context.Symbol;
-        if (
-            !method
-                .GetAttributes()
-                .Any(attribute => attribute.AttributeClass?.ToDisplayString() == "CompDse.ExperimentAttribute")
-        )
-        {
+        if (!IsExperiment(method))
             return;
-        }
 
-        _methods.Add(method);
-        var cause =
-            !method.IsStatic ? "is not static"
-            : method.Parameters.Length > 0 ? "has parameters"
-            : method.IsGenericMethod || method.ContainingType.IsGenericType ? "is generic"
-            : !SymbolEqualityComparer.Default.Equals(method.ReturnType, experiment) ? "does not return an Experiment"
-            : null;
-        if (cause is not null)
+        _experiments.Add(method);
+        var mistake = FindMistakeInSignature(method);
+        if (mistake is null)
+            return;
+
+        var message = $"experiment '{method.Name}' {mistake}. Declare it as 'static Experiment {method.Name}()'.";
+        context.ReportDiagnostic(Diagnostic.Create(Diagnostics.BadExperiment, method.Locations[0], message));
+    }
+
+    /// <summary>
+    /// Reports each experiment that has the name of an earlier experiment. Case is ignored, because the names become
+    /// folders, and some file systems ignore case.
+    /// </summary>
+    public void CheckNames(CompilationAnalysisContext context)
+    {
+        var inSourceOrder = _experiments
+            .OrderBy(method => method.Locations[0].SourceTree?.FilePath, StringComparer.Ordinal)
+            .ThenBy(method => method.Locations[0].SourceSpan.Start);
+        foreach (var sameName in inSourceOrder.GroupBy(method => method.Name, StringComparer.OrdinalIgnoreCase))
         {
-            context.ReportDiagnostic(
-                Diagnostic.Create(
-                    Diagnostics.BadExperiment,
-                    method.Locations[0],
-                    $"experiment '{method.Name}' {cause}. Declare it as 'static Experiment {method.Name}()'."
-                )
-            );
+            var first = sameName.First();
+            var message =
+                $"there is an experiment '{first.Name}' already, in {first.ContainingType.Name}. Rename one of the two.";
+            foreach (var later in sameName.Skip(1))
+                context.ReportDiagnostic(Diagnostic.Create(Diagnostics.DuplicateName, later.Locations[0], message));
         }
     }
 
-    // Names become folders, and some file systems ignore case.
-    public void CheckNames(CompilationAnalysisContext context)
+    private static bool IsExperiment(IMethodSymbol method) =>
+        method.GetAttributes().Any(attribute => attribute.AttributeClass?.ToDisplayString() == AttributeName);
+
+    /// <returns>The words that follow the experiment's name in a message, or null if the signature is right.</returns>
+    private string? FindMistakeInSignature(IMethodSymbol method)
     {
-        var ordered = _methods
-            .OrderBy(method => method.Locations[0].SourceTree?.FilePath, StringComparer.Ordinal)
-            .ThenBy(method => method.Locations[0].SourceSpan.Start);
-        foreach (var twins in ordered.GroupBy(method => method.Name, StringComparer.OrdinalIgnoreCase))
-        {
-            foreach (var later in twins.Skip(1))
-            {
-                context.ReportDiagnostic(
-                    Diagnostic.Create(
-                        Diagnostics.SameName,
-                        later.Locations[0],
-                        $"there is an experiment '{twins.Key}' already, in {twins.First().ContainingType.Name}. Rename one of the two."
-                    )
-                );
-            }
-        }
+        if (!method.IsStatic)
+            return "is not static";
+        if (method.Parameters.Length > 0)
+            return "has parameters";
+        if (method.IsGenericMethod || method.ContainingType.IsGenericType)
+            return "is generic";
+        if (!SymbolEqualityComparer.Default.Equals(method.ReturnType, experimentType))
+            return "does not return an Experiment";
+        return null;
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace CompDse.Generator;
 
 /// <summary>
-/// Shows in the editor those mistakes of a study that need no run. Each has the id that the run would give it.
+/// Shows in the editor those mistakes of a study that need no run. Each mistake has the id that a run would report.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class StudyAnalyzer : DiagnosticAnalyzer
@@ -13,12 +13,12 @@ public sealed class StudyAnalyzer : DiagnosticAnalyzer
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
-        Diagnostics.SameName,
+        Diagnostics.DuplicateName,
         Diagnostics.OutOfRange,
         Diagnostics.NoCores,
         Diagnostics.BadExperiment,
-        Diagnostics.Probabilities,
-        Diagnostics.Discarded,
+        Diagnostics.BadProbabilities,
+        Diagnostics.DiscardedCopy,
     ];
 
     /// <inheritdoc/>
@@ -26,15 +26,21 @@ public sealed class StudyAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterCompilationStartAction(start =>
-        {
-            if (start.Compilation.GetTypeByMetadataName("CompDse.Experiment") is not { } experiment)
-                return;
+        context.RegisterCompilationStartAction(RegisterRules);
+    }
 
-            var declarations = new ExperimentRules(experiment);
-            start.RegisterSymbolAction(declarations.CheckMethod, SymbolKind.Method);
-            start.RegisterCompilationEndAction(declarations.CheckNames);
-            start.RegisterOperationAction(new CallRules(experiment.ContainingAssembly).Check, OperationKind.Invocation);
-        });
+    private static void RegisterRules(CompilationStartAnalysisContext context)
+    {
+        // A project that does not refer to the library has nothing to check.
+        var experimentType = context.Compilation.GetTypeByMetadataName("CompDse.Experiment");
+        if (experimentType is null)
+            return;
+
+        var experimentRules = new ExperimentRules(experimentType);
+        context.RegisterSymbolAction(experimentRules.CheckMethod, SymbolKind.Method);
+        context.RegisterCompilationEndAction(experimentRules.CheckNames);
+
+        var callRules = new CallRules(library: experimentType.ContainingAssembly);
+        context.RegisterOperationAction(callRules.Check, OperationKind.Invocation);
     }
 }

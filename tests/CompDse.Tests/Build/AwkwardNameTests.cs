@@ -30,11 +30,9 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
             Directory.GetFileSystemEntries(Files.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
 
-        var paths = Scratch
-            .Snapshot(Files["omnet"])
-            .Keys.Concat(Scratch.Snapshot(Files["obj/compdse/Odd.model"]).Keys)
-            .Distinct()
-            .ToList();
+        var renderedPaths = Scratch.Snapshot(Files["omnet"]).Keys;
+        var modelPaths = Scratch.Snapshot(Files["obj/compdse/Odd.model"]).Keys;
+        var paths = renderedPaths.Union(modelPaths).ToList();
         Assert.All(paths, path => Assert.Matches(@"\A[\w.+/-]+\z", path));
         Assert.Distinct(paths, StringComparer.OrdinalIgnoreCase);
         Assert.Equal(
@@ -48,24 +46,12 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
     [Fact]
     public void The_results_have_every_name_as_text()
     {
-        var point = JsonDocument
-            .Parse(File.ReadAllText(Files["out/results/Chain.json"]))
-            .RootElement.GetProperty("points")[0];
-        Assert.Equal(
-            Names.Order(),
-            point
-                .GetProperty("measures")
-                .EnumerateArray()
-                .Select(measure => measure.GetProperty("name").GetString())
-                .Order()
-        );
+        var point = ReadJson("out/results/Chain.json").GetProperty("points")[0];
+        Assert.Equal(Names.Order(), NamesIn(point.GetProperty("measures")).Order());
         Assert.Equal(Built.Mode, point.GetProperty("mode").GetString());
 
-        var timeline = JsonDocument
-            .Parse(File.ReadAllText(Files["out/timeline.json"]))
-            .RootElement.GetProperty("traceEvents")
-            .EnumerateArray();
-        Assert.Empty(Names.Except(timeline.Select(slice => slice.GetProperty("name").GetString())));
+        var slices = ReadJson("out/timeline.json").GetProperty("traceEvents");
+        Assert.Empty(Names.Except(NamesIn(slices)));
 
         using var table = new Microsoft.VisualBasic.FileIO.TextFieldParser(Files["out/results/Chain.csv"])
         {
@@ -98,6 +84,12 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
         Assert.Empty(Directory.GetFiles(Files.Root, "pwned", SearchOption.AllDirectories));
     }
 
+    private static IEnumerable<string> NamesIn(JsonElement array) =>
+        array.EnumerateArray().Select(element => element.GetProperty("name").GetString());
+
+    private JsonElement ReadJson(string file) => JsonDocument.Parse(File.ReadAllText(Files[file])).RootElement;
+
+    /// <summary>The study that all these tests look at, built and run once.</summary>
     public sealed class Built : IDisposable
     {
         public static readonly string Mode = OperatingSystem.IsWindows()
@@ -108,19 +100,17 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
         public Built()
         {
             using var traces = new TraceFolder();
-            foreach (var (at, name) in Names.Index())
+            foreach (var (index, name) in Names.Index())
             {
-                var host =
-                    OperatingSystem.IsLinux() && name.Length < 100 && !name.AsSpan().ContainsAny('/', '\\')
-                        ? name
-                        : "plain";
-                var process = traces
-                    .Process(name, host, Mode)
-                    .Runs(100 * at, (100 * at) + 50)
-                    .Sends($"m{at}", (100 * at) + 40, (100 * at) + 50);
-                process.Runs((100 * at) + 60, (100 * at) + 70).Main(100 * at, 100 * at);
-                if (at > 0)
-                    process.Receives($"m{at - 1}", 100 * at, (100 * at) + 1);
+                var canNameFolder =
+                    OperatingSystem.IsLinux() && name.Length < 100 && !name.AsSpan().ContainsAny('/', '\\');
+                var process = traces.Process(name, canNameFolder ? name : "plain", Mode);
+
+                var start = 100 * index;
+                process.Runs(start, start + 50).Sends($"m{index}", start + 40, start + 50);
+                process.Runs(start + 60, start + 70).Main(start, start);
+                if (index > 0)
+                    process.Receives($"m{index - 1}", start, start + 1);
             }
 
             Study.Files.Copy(traces.Write(), "traces");
@@ -138,13 +128,10 @@ public sealed class AwkwardNameTests(AwkwardNameTests.Built built) : IClassFixtu
                 """
             );
             Study.Build().Succeeded();
-            Study
-                .Run(
-                    "-o out/results --report out/report.html --summary out/summary.md --timeline out/timeline.json --explain --code".Split(
-                        ' '
-                    )
-                )
-                .Succeeded();
+
+            const string Options =
+                "-o out/results --report out/report.html --summary out/summary.md --timeline out/timeline.json --explain --code";
+            Study.Run(Options.Split(' ')).Succeeded();
         }
 
         internal StudyProject Study { get; } = new("""<CompDseTraces Include="traces" Name="Odd" />""");

@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>What a real build of a study does, does not do again, and reports.</summary>
 public class BuildTests
 {
     private const string Studies = """
@@ -40,10 +41,8 @@ public class BuildTests
         Assert.Equal(["Renamed"], Directory.GetDirectories(files["omnet"]).Select(Path.GetFileName));
 
         // An older file, as from an archive, is a change too.
-        File.SetLastWriteTimeUtc(
-            files.Write("traces/production/rt/host.json", """{"cores": 2}"""),
-            DateTime.UnixEpoch.AddYears(30)
-        );
+        var settings = files.Write("traces/production/rt/host.json", """{"cores": 2}""");
+        File.SetLastWriteTimeUtc(settings, DateTime.UnixEpoch.AddYears(30));
         AssertWork(project.Build(), derives: true, renders: true);
         Assert.Contains(
             "*.hostRt.cores = ${[2096000000Hz, 2096000000Hz]",
@@ -128,11 +127,12 @@ public class BuildTests
         AssertFails(project.Build(), "error CDSE1001: MSBuild cannot follow");
     }
 
-    private static void AssertWork(Outcome build, bool derives, bool renders) =>
-        Assert.Equal(
-            (derives, renders),
-            (build.Succeeded().Output.Contains("Deriving a model"), build.Output.Contains("Rendered 1 OMNeT++ project"))
-        );
+    private static void AssertWork(Outcome build, bool derives, bool renders)
+    {
+        var output = build.Succeeded().Output;
+        Assert.Equal(derives, output.Contains("Deriving a model"));
+        Assert.Equal(renders, output.Contains("Rendered 1 OMNeT++ project"));
+    }
 
     private static void AssertFails(Outcome build, string pattern)
     {

@@ -44,7 +44,9 @@ public class ConsumerTests
         List<string> Output(string locale)
         {
             study.Environment["LC_ALL"] = locale;
-            study.Environment["UseSharedCompilation"] = locale[0] == 't' ? "false" : "true";
+            study.Environment["UseSharedCompilation"] = locale == "tr_TR.UTF-8" ? "false" : "true";
+
+            // The folders obj, omnet and out hold what the build and the run before wrote.
             foreach (var folder in Directory.GetDirectories(files.Root, "o*"))
                 Directory.Delete(folder, recursive: true);
             study.Build().Succeeded();
@@ -92,16 +94,15 @@ public class ConsumerTests
         Assert.All(["base/omnet/Initial", "projets é/More", "inet"], project =>
             Assert.True(File.Exists(study.Files[$"{project}/omnetpp.ini"]))
         );
+
+        var assemblies = Directory.GetFiles(study.Files["made here/bin/Top"], "*.dll", SearchOption.AllDirectories);
         Assert.Equal(
             ["Base.dll", "CompDse.Omnet.dll", "CompDse.dll", "Top.dll"],
-            Directory
-                .GetFiles(study.Files["made here/bin/Top"], "*.dll", SearchOption.AllDirectories)
-                .Select(Path.GetFileName)
-                .Order(StringComparer.Ordinal)
+            assemblies.Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
-        var restored = JsonDocument
-            .Parse(File.ReadAllText(study.Files["made here/obj/Base/project.assets.json"]))
-            .RootElement.GetProperty("libraries");
+
+        var assets = JsonDocument.Parse(File.ReadAllText(study.Files["made here/obj/Base/project.assets.json"]));
+        var restored = assets.RootElement.GetProperty("libraries");
         Assert.Equal(
             [$"CompDse.Codegen/{StudyProject.Version}"],
             restored.EnumerateObject().Select(library => library.Name)
@@ -127,7 +128,8 @@ public class ConsumerTests
                 public class Checks
                 {
                     [Xunit.Fact]
-                    public void Faster() => Xunit.Assert.True(Studies.Initial().Run().Points is [var slow, var fast] && fast.Makespan < slow.Makespan);
+                    public void Faster() =>
+                        Xunit.Assert.True(Studies.Initial().Run().Points is [var slow, var fast] && fast.Makespan < slow.Makespan);
                 }
                 """
         );
@@ -155,11 +157,11 @@ public class ConsumerTests
         Assert.False(Directory.Exists(study.Files["omnet"]));
 
         Directory.Delete(study.Files["obj/compdse"], recursive: true);
-        await Task.WhenAll(
-            from configuration in (string[])["Debug", "Release"]
-            select Task.Run(() => study.Dotnet("build", "--no-restore", "-c", configuration).Succeeded())
-        );
+        await Task.WhenAll(StartBuild("Debug"), StartBuild("Release"));
         Assert.Equal(study.Run().Succeeded().Output, study.Dotnet("bin/Release/net10.0/Study.dll").Output);
         Assert.True(File.Exists(study.Files["omnet/Initial/omnetpp.ini"]));
+
+        Task StartBuild(string configuration) =>
+            Task.Run(() => study.Dotnet("build", "--no-restore", "-c", configuration).Succeeded());
     }
 }

@@ -31,9 +31,8 @@ public sealed class PackageTests : IDisposable
         StartRepository();
         Commit("2027-03-04T05:06:07Z");
         Commit("2027-03-05T02:00:00+02:00");
-        Bash(
-            "git clone --depth 1 file://\"$PWD\"/origin shallow; mkdir origin/archive; git -C origin archive HEAD | tar -x -C origin/archive"
-        );
+        Bash("git clone --depth 1 file://\"$PWD\"/origin shallow");
+        Bash("mkdir origin/archive; git -C origin archive HEAD | tar -x -C origin/archive");
 
         // The archive now lies in a repository with a later commit, which is not its own.
         Commit("2028-01-01T12:00:00Z");
@@ -50,22 +49,18 @@ public sealed class PackageTests : IDisposable
         var notices = reader.ReadToEnd();
 
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent.Name;
-        var inTool = Directory
-            .GetFiles(Repository.At($"src/CompDse.Cli/bin/{configuration}/net10.0"), "*.dll")
-            .Select(Path.GetFileName);
-        var others = package
-            .Entries.Select(entry => entry.Name)
-            .Concat(inTool)
-            .Where(name =>
-                name.EndsWith(".dll", StringComparison.Ordinal)
-                && !name.StartsWith("CompDse.", StringComparison.Ordinal)
-            )
-            .ToList();
+        var toolFolder = Repository.At($"src/CompDse.Cli/bin/{configuration}/net10.0");
+        var inTool = Directory.GetFiles(toolFolder, "*.dll").Select(Path.GetFileName);
+        var inPackage = package.Entries.Select(entry => entry.Name);
+        var others = inPackage.Concat(inTool).Where(IsAssemblyOfOthers).ToList();
 
         Assert.Contains("System.CommandLine.dll", others);
         Assert.All(others, name => Assert.Contains(name, notices));
         Assert.Contains("Apache ECharts\nCopyright", notices);
     }
+
+    private static bool IsAssemblyOfOthers(string file) =>
+        file.EndsWith(".dll", StringComparison.Ordinal) && !file.StartsWith("CompDse.", StringComparison.Ordinal);
 
     private void StartRepository()
     {
@@ -88,18 +83,11 @@ public sealed class PackageTests : IDisposable
             $"GIT_COMMITTER_DATE={time} git -C origin -c user.name=test -c user.email=test@example.invalid commit --allow-empty -m Change"
         );
 
-    private string VersionIn(string folder) =>
-        Shell
-            .Run(
-                _scratch[folder],
-                "dotnet",
-                "msbuild",
-                "version.proj",
-                "-t:SetPackageVersion",
-                "-getProperty:PackageVersion"
-            )
-            .Succeeded()
-            .Output.Trim();
+    private string VersionIn(string folder)
+    {
+        string[] arguments = ["msbuild", "version.proj", "-t:SetPackageVersion", "-getProperty:PackageVersion"];
+        return Shell.Run(_scratch[folder], "dotnet", arguments).Succeeded().Output.Trim();
+    }
 
     private void Bash(string lines) => Shell.Run(_scratch.Root, "bash", "-ec", lines).Succeeded();
 }

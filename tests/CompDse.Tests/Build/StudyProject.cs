@@ -13,26 +13,7 @@ internal sealed class StudyProject : IDisposable
     public static readonly string Version = StudyScaffold.Version;
     public static readonly string Package = $"""<PackageReference Include="CompDse.Codegen" Version="{Version}" />""";
 
-    // NuGet keeps a version for good, so each build of the package gets a cache of its own.
-    private static readonly Lazy<string> Feed = new(() =>
-    {
-        using var package = new MemoryStream();
-        typeof(Tool).Assembly.GetManifestResourceStream("CompDse.Codegen").CopyTo(package);
-        var feed = Path.Combine(
-            AppContext.BaseDirectory,
-            $"feed é {Convert.ToHexString(SHA256.HashData(package.ToArray()))[..8]}"
-        );
-        foreach (var older in Directory.GetDirectories(AppContext.BaseDirectory, "feed é *").Except([feed]))
-            Directory.Delete(older, recursive: true);
-        File.WriteAllBytes(
-            Path.Combine(
-                Directory.CreateDirectory(Path.Combine(feed, "new")).FullName,
-                $"CompDse.Codegen.{Version}.nupkg"
-            ),
-            package.ToArray()
-        );
-        return feed;
-    });
+    private static readonly Lazy<string> Feed = new(CreateFeed);
 
     /// <summary>
     /// A folder for projects. Other packages come from those that this repository has restored, so nothing is
@@ -103,4 +84,23 @@ internal sealed class StudyProject : IDisposable
     public Outcome Dotnet(params string[] arguments) => Shell.Run(Files.Root, Environment, "dotnet", arguments);
 
     public void Dispose() => Files.Dispose();
+
+    /// <summary>
+    /// NuGet keeps a version for good, so each build of the package gets a feed and a cache of its own.
+    /// </summary>
+    private static string CreateFeed()
+    {
+        using var content = new MemoryStream();
+        typeof(Tool).Assembly.GetManifestResourceStream("CompDse.Codegen").CopyTo(content);
+        var package = content.ToArray();
+
+        var digest = Convert.ToHexString(SHA256.HashData(package))[..8];
+        var feed = Path.Combine(AppContext.BaseDirectory, $"feed é {digest}");
+        foreach (var olderFeed in Directory.GetDirectories(AppContext.BaseDirectory, "feed é *").Except([feed]))
+            Directory.Delete(olderFeed, recursive: true);
+
+        var packageFolder = Directory.CreateDirectory(Path.Combine(feed, "new")).FullName;
+        File.WriteAllBytes(Path.Combine(packageFolder, $"CompDse.Codegen.{Version}.nupkg"), package);
+        return feed;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CompDse.Tests;
 
 /// <summary>
@@ -14,11 +16,9 @@ public class UnusualProjectTests
     public void A_study_is_published_for_another_processor_with_its_model()
     {
         using var project = WithTraces();
-        var isArm =
-            System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture
-            == System.Runtime.InteropServices.Architecture.Arm64;
+        var isArm = RuntimeInformation.ProcessArchitecture == Architecture.Arm64;
 
-        // The native host would have to be downloaded.
+        // UseAppHost is off, since the native host would have to be downloaded.
         var publish = project
             .Dotnet("publish", "-r", isArm ? "linux-x64" : "linux-arm64", "-p:UseAppHost=false", "-o", "published")
             .Succeeded();

@@ -18,9 +18,11 @@ public sealed class NewCommandTests : IDisposable
         if (hasModel)
             Derive(Repository.SampleTraces).Save(model);
 
-        RunTool(["new", study.Files["my étude"], .. hasModel ? ["--model", model] : Array.Empty<string>()]).Succeeded();
+        string[] options = hasModel ? ["--model", model] : [];
+        RunTool(["new", study.Files["my étude"], .. options]).Succeeded();
 
-        // The study's own copy of the package is the only one, which the test of the README covers.
+        // Without its nuget.config, the study uses the tests' feed. The test of the README covers the study's own copy
+        // of the package.
         File.Delete(study.Files["my étude/nuget.config"]);
         Assert.Matches(@"(?m)^4 +[\d.]+ m?s +[\d.]+%", study.Dotnet("run", "--project", "my étude").Succeeded().Output);
     }
@@ -57,12 +59,12 @@ public sealed class NewCommandTests : IDisposable
         );
         RunTool("new", _scratch["study"]).Succeeded();
 
-        var patterns = XElement
-            .Parse(File.ReadAllText(_scratch["study/nuget.config"]))
+        var configuration = XElement.Parse(File.ReadAllText(_scratch["study/nuget.config"]));
+        var feedsByPattern = configuration
             .Descendants("package")
             .ToLookup(package => package.Attribute("pattern").Value, package => package.Parent.Attribute("key").Value);
-        Assert.Equal(["compdse"], patterns["CompDse.*"]);
-        Assert.Contains("a & b", patterns["*"]);
+        Assert.Equal(["compdse"], feedsByPattern["CompDse.*"]);
+        Assert.Contains("a & b", feedsByPattern["*"]);
     }
 
     [Theory]

@@ -91,12 +91,11 @@ internal static class FormatSamples
     {
         var bytes = new MemoryStream();
         using (var tar = new TarWriter(bytes, TarEntryFormat.Ustar))
-            tar.WriteEntry(
-                new UstarTarEntry(TarEntryType.RegularFile, "ftrace.txt")
-                {
-                    DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
-                }
-            );
+        {
+            var content = new MemoryStream(Encoding.UTF8.GetBytes(text));
+            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "ftrace.txt") { DataStream = content });
+        }
+
         return bytes.ToArray();
     }
 }

@@ -43,10 +43,9 @@ public sealed class FormatTests : IDisposable
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
             AssertEveryCommandSays(words, Write("input", encoding.GetBytes(text)));
-            AssertEveryCommandSays(
-                words,
-                Write("input", FormatSamples.Packed([.. encoding.Preamble, .. encoding.GetBytes(text)]))
-            );
+
+            byte[] withMark = [.. encoding.Preamble, .. encoding.GetBytes(text)];
+            AssertEveryCommandSays(words, Write("input", FormatSamples.Packed(withMark)));
         }
     }
 

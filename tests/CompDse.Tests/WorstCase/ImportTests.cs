@@ -3,6 +3,7 @@ using static CompDse.Tests.FlowFixtures;
 
 namespace CompDse.Tests;
 
+/// <summary>Reading networks with flows from WOPANet's XML and from lists of TSN streams.</summary>
 public sealed class ImportTests : IDisposable
 {
     public const string Wopanet = """
@@ -34,27 +35,28 @@ public sealed class ImportTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void WOPANet_has_bytes_milliseconds_and_a_latency_in_microseconds() =>
+    public void WOPANet_has_bytes_milliseconds_and_a_latency_in_microseconds()
+    {
+        var results = Load(Wopanet).FindWorstCases().Receptions;
+
         Assert.Equal(
             [("door:c", 100 + 7 + 200 + 100, 500), ("light:c", 200 + 7 + 100 + 200, 400)],
-            Load(Wopanet)
-                .FindWorstCases()
-                .Receptions.Select(result =>
-                    (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline))
-                )
+            results.Select(result => (result.Reception.ToString(), Us(result.Observed), Us(result.Reception.Deadline)))
         );
+    }
 
     [Fact]
-    public void A_link_is_as_fast_as_its_slower_end() =>
-        Assert.Equal(
-            407,
-            Us(
-                Load(Wopanet.Replace("<station name=\"a\"", "<station name=\"a\" transmission-capacity=\"1Gbps\""))
-                    .FindWorstCases()
-                    .Receptions[0]
-                    .Bound
-            )
+    public void A_link_is_as_fast_as_its_slower_end()
+    {
+        var withFastStation = Wopanet.Replace(
+            "<station name=\"a\"",
+            "<station name=\"a\" transmission-capacity=\"1Gbps\""
         );
+
+        var door = Load(withFastStation).FindWorstCases().Receptions[0];
+
+        Assert.Equal(407, Us(door.Bound));
+    }
 
     [Fact]
     public void A_stream_has_nanoseconds_a_gigabit_and_a_deadline_by_its_class()
@@ -71,9 +73,11 @@ public sealed class ImportTests : IDisposable
     [InlineData("a s b", "a s b # new")]
     [InlineData("a s b", "a s b\n/*\nTSN_Stream g\ng.source = a\n*/")]
     [InlineData("800000", "800us")]
-    public void Comments_and_units_change_nothing_about_a_stream(string old, string now)
+    public void Comments_and_units_change_nothing_about_a_stream(string plain, string variant)
     {
-        var result = Assert.Single(Load(Streams.Replace("992", "1200").Replace(old, now)).FindWorstCases().Receptions);
+        var text = Streams.Replace("992", "1200").Replace(plain, variant);
+
+        var result = Assert.Single(Load(text).FindWorstCases().Receptions);
         Assert.Equal(
             ("f:b", 19_328.Nanoseconds, 400.Microseconds),
             (result.Reception.ToString(), result.Observed, result.Reception.Deadline)
@@ -106,14 +110,9 @@ public sealed class ImportTests : IDisposable
         var afdx = FlowSet.Load(SharedFile("afdx/AFDX.xml"));
         var tsn = FlowSet.Load(SharedFile("tsn/TSN_Streams.txt"));
         Assert.Equal((66, 265, 1002), (afdx.Network.Graph.Nodes.Length, afdx.Flows.Count, afdx.Receptions.Count));
-        Assert.Equal(
-            (20, 241, 0.49),
-            (
-                tsn.Network.Graph.Nodes.Length,
-                tsn.Receptions.Count,
-                Math.Round(tsn.Table.LegsOn.Max(tsn.Table.LoadOf), 2)
-            )
-        );
+
+        var highestLoad = Math.Round(tsn.Table.LegsOn.Max(tsn.Table.LoadOf), 2);
+        Assert.Equal((20, 241, 0.49), (tsn.Network.Graph.Nodes.Length, tsn.Receptions.Count, highestLoad));
     }
 
     [Theory]
