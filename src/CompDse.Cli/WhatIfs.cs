@@ -163,9 +163,6 @@ internal sealed class WhatIfs
             );
         }
 
-        if (Importers.Find(path) is IImporter<FlowSet> flowImporter)
-            throw FileFormats.Refusal(path, flowImporter.Format, "a model's folder");
-
         return Importers.LoadModel(path, options).AsTraced;
     }
 
