@@ -1,11 +1,11 @@
 namespace CompDse.Traces;
 
-/// <summary>The messages between the hosts of a trace, with the delays of those that show theirs.</summary>
+/// <summary>Lists the messages between the hosts of a trace, each with its delay if the trace shows that.</summary>
 internal static class TracedDelays
 {
     /// <param name="traces">A folder of traces.</param>
-    /// <param name="modeName">Needed if there are several.</param>
-    /// <param name="hosts">The only ones whose messages count, or none for all.</param>
+    /// <param name="modeName">The mode to read. It is needed only if there are several.</param>
+    /// <param name="hosts">The hosts whose messages count. If none is named, all count.</param>
     /// <param name="context">Where findings go.</param>
     public static List<(Arrival Message, Duration? Delay)> Read(
         string traces,
@@ -14,20 +14,44 @@ internal static class TracedDelays
         ReadContext context
     )
     {
+        var folder = ChooseMode(traces, modeName);
+        var chosenHosts = ChooseHosts(traces, folder, hosts);
+        var mode = TracedMode.Read(folder, context);
+        return ListMessages(mode, chosenHosts);
+    }
+
+    private static ModeFolder ChooseMode(string traces, string? modeName)
+    {
         var modes = TraceLayout.Scan(traces);
-        var folder =
-            modeName is not null
-                ? modes.Find(each => each.Name == modeName)
-                    ?? throw Spelling.Unknown("mode", modeName, modes.Select(each => each.Name))
-            : modes is [var only] ? only
-            : throw new CompDseException(
+        var names = modes.ConvertAll(mode => mode.Name);
+        if (modeName is not null)
+        {
+            if (!names.Contains(modeName))
+                throw Spelling.Unknown("mode", modeName, names);
+
+            return modes[names.IndexOf(modeName)];
+        }
+
+        if (modes.Count > 1)
+        {
+            throw new CompDseException(
                 ErrorCode.Usage,
-                $"the traces have the modes {string.Join(", ", modes.Select(each => each.Name))}. Choose one with --mode.",
+                $"the traces have the modes {string.Join(", ", names)}. Choose one with --mode.",
                 new(traces)
             );
-        if (hosts.Except(folder.Hosts.Select(host => host.Name)).FirstOrDefault() is { } unknown)
-            throw Spelling.Unknown("host", unknown, folder.Hosts.Select(host => host.Name));
-        if ((hosts is [] ? folder.Hosts.Count : hosts.Distinct().Count()) < 2)
+        }
+
+        return modes[0];
+    }
+
+    private static HashSet<string> ChooseHosts(string traces, ModeFolder folder, string[] namedHosts)
+    {
+        var allHosts = folder.Hosts.ConvertAll(host => host.Name);
+        if (namedHosts.Except(allHosts).FirstOrDefault() is { } unknown)
+            throw Spelling.Unknown("host", unknown, allHosts);
+
+        var chosen = namedHosts.Length == 0 ? allHosts.ToHashSet() : namedHosts.ToHashSet();
+        if (chosen.Count < 2)
         {
             throw new CompDseException(
                 ErrorCode.TooFewDelays,
@@ -36,25 +60,32 @@ internal static class TracedDelays
             );
         }
 
-        var mode = TracedMode.Read(folder, context);
+        return chosen;
+    }
+
+    private static List<(Arrival Message, Duration? Delay)> ListMessages(TracedMode mode, HashSet<string> hosts)
+    {
         var start = mode.Span.Start;
-        var nodes = mode.Processes.ConvertAll(process => Node.Named(process.Host.Name));
-        return
-        [
-            .. from receive in mode.Calls(CallClass.Receive)
-            where mode[receive].Pairing == Pairing.Paired
-            let send = mode[mode[receive].Partner]
-            let source = nodes[mode[receive].Partner.Process]
-            let destination = nodes[receive.Process]
-            where
-                source != destination
-                && (hosts is [] || (hosts.Contains(source.Name) && hosts.Contains(destination.Name)))
-            let size = Math.Max(0, Math.Max(send.Amount, mode[receive].Amount))
-            let delay = DelaySamples.Shown(mode, receive, start)
-            select (
-                new Arrival(Math.Max(0, send.Instant - start).Nanoseconds, source, destination, new(size)),
-                delay is { } shown ? Math.Max(0, shown).Nanoseconds : default(Duration?)
-            ),
-        ];
+        var nodeByProcess = mode.Processes.ConvertAll(process => Node.Named(process.Host.Name));
+        var messages = new List<(Arrival Message, Duration? Delay)>();
+        foreach (var receive in mode.Calls(CallClass.Receive))
+        {
+            if (mode[receive].Pairing != Pairing.Paired)
+                continue;
+
+            var send = mode[receive].Partner;
+            var source = nodeByProcess[send.Process];
+            var destination = nodeByProcess[receive.Process];
+            if (source == destination || !hosts.Contains(source.Name) || !hosts.Contains(destination.Name))
+                continue;
+
+            var sendTime = Math.Max(0, mode[send].Instant - start).Nanoseconds;
+            var bytes = Math.Max(0, Math.Max(mode[send].Amount, mode[receive].Amount));
+            var shownDelay = DelaySamples.Shown(mode, receive, start);
+            Duration? delay = shownDelay is null ? null : Math.Max(0, shownDelay.Value).Nanoseconds;
+            messages.Add((new Arrival(sendTime, source, destination, new(bytes)), delay));
+        }
+
+        return messages;
     }
 }

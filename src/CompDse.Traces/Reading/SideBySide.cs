@@ -1,22 +1,26 @@
 namespace CompDse.Traces;
 
+/// <summary>
+/// Runs two independent steps on two threads, with the errors that they would give one after the other.
+/// </summary>
 internal static class SideBySide
 {
     /// <summary>
-    /// Runs two things that share nothing at once. If both fail, the first one's error is thrown, whichever was faster.
+    /// Runs two actions that share nothing. If both fail, the first action's error is thrown, whichever was faster.
     /// </summary>
     public static void Run(Action first, Action second)
     {
-        var other = Task.Run(second);
+        var secondTask = Task.Run(second);
         try
         {
             first();
         }
         finally
         {
-            Task.WaitAny(other);
+            // Unlike Wait, WaitAny does not throw the task's error, which would hide that of the first action.
+            Task.WaitAny(secondTask);
         }
 
-        other.GetAwaiter().GetResult();
+        secondTask.GetAwaiter().GetResult();
     }
 }

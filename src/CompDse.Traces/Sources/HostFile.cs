@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Json;
-using static CompDse.Traces.SettingsFile;
 
 namespace CompDse.Traces;
 
@@ -11,6 +10,8 @@ namespace CompDse.Traces;
 internal sealed record HostFile(Location Location)
 {
     public const string FileName = "host.json";
+
+    private const int PicosecondsInANanosecond = 1000;
 
     private static readonly string[] Keys =
     [
@@ -32,7 +33,7 @@ internal sealed record HostFile(Location Location)
     /// <summary>The nanoseconds to add to the host's times.</summary>
     public long? ClockOffset { get; private init; }
 
-    /// <summary>That of the host's text files, unless they have a byte-order mark.</summary>
+    /// <summary>The encoding of the host's text files, unless they have a byte-order mark.</summary>
     public Encoding? Encoding { get; private init; }
 
     /// <summary>How many events the tracer says it has dropped.</summary>
@@ -43,57 +44,99 @@ internal sealed record HostFile(Location Location)
 
     public static HostFile Read(string folder)
     {
-        var path = TraceLayout.FileNamed(folder, FileName);
-        return SettingsFile.Read(path, new HostFile(new Location(path)), (known, setting) =>
-            known.With(setting, Path.GetFileName(folder))
+        var path = FolderSearch.FileNamed(folder, FileName);
+        var host = Path.GetFileName(folder);
+        var defaults = new HostFile(new Location(path));
+        return SettingsFile.Read(path, defaults, (soFar, setting) => soFar.With(setting, host));
+    }
+
+    /// <summary>Passes on the losses and warnings that were noted in the file when the trace was recorded.</summary>
+    public void ReportRecordingProblems(Findings findings)
+    {
+        if (LostEvents > 0)
+            findings.AddLoss(Location, LostEvents, "event");
+        foreach (var warning in Warnings)
+            findings.AddVerbatim(new(ErrorCode.Recording, warning, Location));
+    }
+
+    private static long ReadFrequency(JsonElement value)
+    {
+        var text = SettingsFile.Text(value);
+        if (!FieldText.TryFrequency(text, out var hertz))
+        {
+            throw SettingsFile.Error(
+                $"the frequency is {value.GetRawText()}. {Numeral.Doubt(text)}"
+                    + "Write whole hertz, or a unit as in \"2.4 GHz\"."
+            );
+        }
+
+        return hertz;
+    }
+
+    private static long ReadCount(JsonProperty setting)
+    {
+        var text = SettingsFile.Text(setting.Value);
+        if (!FieldText.TryWhole(text, out var count))
+        {
+            throw SettingsFile.Error(
+                $"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(text)}"
+                    + "Write a whole number of zero or more."
+            );
+        }
+
+        return count;
+    }
+
+    /// <summary>Reads seconds, or a time with its unit, as nanoseconds.</summary>
+    private static long ReadOffset(JsonElement value)
+    {
+        var text = SettingsFile.Text(value);
+        if (FieldText.TrySeconds(text, out var nanoseconds))
+            return nanoseconds;
+
+        return UnitScale.Time.Parse(text, usualUnit: "s") / PicosecondsInANanosecond;
+    }
+
+    private static Encoding ReadEncoding(JsonElement value)
+    {
+        var name = SettingsFile.Text(value);
+        if (CodePagesEncodingProvider.Instance.GetEncoding(name) is { } codePage)
+            return codePage;
+
+        foreach (var builtIn in Encoding.GetEncodings())
+        {
+            if (builtIn.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return builtIn.GetEncoding();
+        }
+
+        throw SettingsFile.Error(
+            $"there is no encoding '{name}'. Name one as in \"windows-1251\", \"shift_jis\" or \"gbk\"."
         );
     }
 
-    private static long ReadFrequency(JsonElement value) =>
-        FieldText.TryFrequency(Text(value), out var hertz)
-            ? hertz
-            : throw Error(
-                $"the frequency is {value.GetRawText()}. {Numeral.Doubt(Text(value))}Write whole hertz, or a unit as in \"2.4 GHz\"."
-            );
-
-    private static long ReadCount(JsonProperty setting) =>
-        FieldText.TryWhole(Text(setting.Value), out var count)
-            ? count
-            : throw Error(
-                $"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(Text(setting.Value))}Write a whole number of zero or more."
-            );
-
-    private static long ReadOffset(string text) =>
-        FieldText.TrySeconds(text, out var nanoseconds)
-            ? nanoseconds
-            : UnitScale.Time.Parse(text, usualUnit: "s") / 1000;
-
-    private static Encoding ReadEncoding(string name) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding
-            .GetEncodings()
-            .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?.GetEncoding()
-        ?? throw Error($"there is no encoding '{name}'. Name one as in \"windows-1251\", \"shift_jis\" or \"gbk\".");
-
     private static InterfaceAddress ReadAddress(JsonElement value)
     {
-        var parts = Text(value).Split('/');
-        if (parts.Length <= 2 && InterfaceAddress.LooksWhole(parts[0]) && IPAddress.TryParse(parts[0], out var address))
+        var parts = SettingsFile.Text(value).Split('/');
+        if (
+            parts.Length > 2
+            || !InterfaceAddress.LooksWhole(parts[0])
+            || !IPAddress.TryParse(parts[0], out var address)
+        )
         {
-            if (parts.Length == 1)
-                return InterfaceAddress.WithUsualPrefix(address);
-            if (
-                byte.TryParse(parts[1], CultureInfo.InvariantCulture, out var prefix)
-                && prefix <= 8 * address.GetAddressBytes().Length
-            )
-            {
-                return new(address, prefix);
-            }
+            throw InvalidAddress(value);
         }
+        if (parts.Length == 1)
+            return InterfaceAddress.WithUsualPrefix(address);
 
-        throw Error($"{value.GetRawText()} is not an address. Write it as in \"10.0.0.1/16\".");
+        var addressBits = 8 * address.GetAddressBytes().Length;
+        if (!byte.TryParse(parts[1], CultureInfo.InvariantCulture, out var prefix) || prefix > addressBits)
+            throw InvalidAddress(value);
+
+        return new(address, prefix);
     }
+
+    private static CompDseException InvalidAddress(JsonElement value) =>
+        SettingsFile.Error($"{value.GetRawText()} is not an address. Write it as in \"10.0.0.1/16\".");
 
     private HostFile With(JsonProperty setting, string host) =>
         setting.Name switch
@@ -101,10 +144,10 @@ internal sealed record HostFile(Location Location)
             "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
             "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
             "lost_events" => this with { LostEvents = ReadCount(setting) },
-            "warnings" => this with { Warnings = Items(setting.Value).ConvertAll(Text) },
-            "addresses" => this with { Addresses = Items(setting.Value).ConvertAll(ReadAddress) },
-            "clock_offset" => this with { ClockOffset = ReadOffset(Text(setting.Value)) },
-            "encoding" => this with { Encoding = ReadEncoding(Text(setting.Value)) },
+            "warnings" => this with { Warnings = SettingsFile.Items(setting.Value).ConvertAll(SettingsFile.Text) },
+            "addresses" => this with { Addresses = SettingsFile.Items(setting.Value).ConvertAll(ReadAddress) },
+            "clock_offset" => this with { ClockOffset = ReadOffset(setting.Value) },
+            "encoding" => this with { Encoding = ReadEncoding(setting.Value) },
             _ => throw Spelling.Unknown("setting", setting.Name, Keys),
         };
 }

@@ -1,107 +1,138 @@
-using CompDse.Traces.Ctf;
-
 namespace CompDse.Traces;
 
-/// <summary>The trace files in one folder, by what they hold.</summary>
-internal sealed record HostSources(
-    string Folder,
-    List<string> ExecutionTables,
-    List<string> StatusTables,
-    List<string> KernelTexts
-)
+/// <summary>The traces in one host's folder, in all formats. It chooses which of them are read.</summary>
+internal sealed class HostSources
 {
-    public IEnumerable<string> All => ExecutionTables.Concat(StatusTables).Concat(KernelTexts);
-
-    public bool IsEmpty => !All.Any();
-
-    public static HostSources In(string folder)
+    public HostSources(string folder)
     {
-        var files = Files(folder);
-        var executions = files.FindAll(file => IsTable(file, "execution"));
-        var statuses = files.FindAll(file => IsTable(file, "status"));
-        var besideStreams = File.Exists(Path.Combine(folder, MetadataFile.Name));
-        var others = files.Except(executions).Except(statuses).Where(file => !besideStreams || Path.HasExtension(file));
-        return new(folder, executions, statuses, [.. others.Where(KernelText.IsIn)]);
+        Listing = new FolderFiles(folder);
+        Files = [.. TraceFormats.All.SelectMany(format => format.FindFiles(Listing))];
+        Sessions = TraceFormats.SessionsIn(folder);
     }
 
-    /// <summary>The file's name in lower case, and without <c>.gz</c>.</summary>
-    public static string PlainName(string file)
+    /// <summary>Every file of the folder, whether or not it is a trace.</summary>
+    public FolderFiles Listing { get; }
+
+    /// <summary>The traces that are single files, with the preferred files first.</summary>
+    public List<TraceFile> Files { get; }
+
+    public List<ITraceSession> Sessions { get; }
+
+    /// <summary>
+    /// Gives a reader for the execution trace and a reader for the status trace. Each part comes from the first file
+    /// that has it, or else from the first session.
+    /// </summary>
+    public TraceReaders Open(TracePoints tracePoints, ReadContext context)
     {
-        var name = Path.GetFileName(file).ToLowerInvariant();
-        return name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^".gz".Length] : name;
+        var readers = new TraceReaders();
+        foreach (var file in Files)
+            readers = readers.CompletedBy(file.Readers);
+
+        // A missing part is an error before any session's events are read, which may take long.
+        var missing = TraceParts.Both & ~readers.Parts;
+        var partsBySession = new List<TraceParts>();
+        foreach (var session in Sessions)
+        {
+            var parts = session.FindParts(missing, tracePoints);
+            partsBySession.Add(parts);
+            missing &= ~parts;
+        }
+
+        if (missing.HasFlag(TraceParts.Execution))
+            throw MissingExecution(tracePoints);
+        if (missing.HasFlag(TraceParts.Status))
+            throw MissingStatus();
+
+        foreach (var (session, parts) in Sessions.Zip(partsBySession))
+            readers = readers.CompletedBy(session.Open(parts, tracePoints, context));
+        return readers;
+    }
+
+    /// <summary>
+    /// Reports the files that are not read because an earlier file has the same part of the recording.
+    /// </summary>
+    public void ReportSurplusFiles(Findings findings)
+    {
+        ReportSurplusFiles(TraceParts.Execution, findings);
+        ReportSurplusFiles(TraceParts.Status, findings);
     }
 
     /// <summary>
     /// Reports the traces that are not read because of their names, such as the second part of a table in
     /// <c>execution-2.csv</c>.
     /// </summary>
-    public void ReportMisnamed(Findings findings)
+    public void ReportMisnamedFiles(Findings findings)
     {
-        foreach (var (file, format) in Misnamed())
+        foreach (var misnamed in FindMisnamedFiles())
         {
             findings.Add(
                 ErrorCode.SkippedInput,
-                new(file),
-                $"this file is {format.Name}, but is not read under this name",
-                "A host has one execution.csv, and one status.csv or perf.txt. Join its parts there, or move this file away."
+                new(misnamed.Path),
+                $"this file is {misnamed.Content.Name}, but is not read under this name",
+                "A host has one execution.csv, and one status.csv or perf.txt. "
+                    + "Join its parts there, or move this file away."
             );
         }
     }
 
-    public CompDseException NoStatus() =>
-        Error(
-            "this host has no status trace. Add status.csv, perf.txt, ftrace text or a kernel CTF trace with sched_switch events."
-        );
+    private static bool IsNoteOrBackup(string file) =>
+        Path.GetExtension(FolderSearch.PlainName(file)) is ".md" or ".old" or ".bak" or ".orig";
 
-    public CompDseException NoExecution(List<CtfTrace> traces, TracePoints tracePoints)
+    private void ReportSurplusFiles(TraceParts part, Findings findings)
     {
-        var names = traces
-            .SelectMany(trace => trace.Class.Events)
-            .Select(kind => kind.Name)
-            .Distinct()
-            .Take(5)
-            .ToList();
-        return Error(
-            names.Count == 0
-                ? $"this host has no execution.csv and no CTF trace. {TraceLayout.Expected}."
-                : $"this host has no execution.csv, and its CTF events ({string.Join(", ", names)}, ...) do not include {string.Join(" or ", tracePoints.Events)}. "
-                    + $"If your trace points have their own names, describe them in {TracePoints.FileName}."
-        );
+        var files = Files.FindAll(file => file.Readers.Parts.HasFlag(part));
+        foreach (var surplus in files.Skip(1))
+        {
+            findings.Add(
+                ErrorCode.TraceLayout,
+                new(surplus.Path),
+                $"this file is not read, as {Path.GetFileName(files[0].Path)} is",
+                "Keep only one of them here."
+            );
+        }
     }
 
-    private static List<string> Files(string folder) =>
-        [
-            .. Directory
-                .EnumerateFiles(folder)
-                .Where(file => Path.GetFileName(file) is not ['.', ..])
-                .Order(StringComparer.Ordinal),
-        ];
+    private IEnumerable<MisnamedFile> FindMisnamedFiles()
+    {
+        var otherFiles = Listing.Paths.Except(Files.Select(file => file.Path));
+        foreach (var path in otherFiles.Where(path => !IsNoteOrBackup(path)))
+        {
+            var content = Listing.ContentOfUnreadFile(path);
+            if (content is not null && TraceFormats.AsTraceFile(path, content) is not null)
+                yield return new(path, content);
+        }
+    }
 
-    // Excel calls its tab-separated files .txt.
-    private static bool IsTable(string file, string name) =>
-        PlainName(file).Split('.') is [var stem, "csv" or "tsv" or "txt"]
-        && stem == name
-        && (Path.GetExtension(PlainName(file)) != ".txt" || !KernelText.IsIn(file));
+    private CompDseException MissingExecution(TracePoints tracePoints)
+    {
+        foreach (var session in Sessions)
+        {
+            if (session.ExplainMissingExecution(tracePoints) is { } explanation)
+                return MissingTrace(explanation);
+        }
 
-    private IEnumerable<(string File, FileFormat Format)> Misnamed() =>
-        from file in Files(Folder).Except(All)
-        where Path.GetExtension(PlainName(file)) is not (".md" or ".old" or ".bak" or ".orig")
-        let format = FolderFormats.OfOtherFile(file)
-        where format == OwnFormats.ExecutionTable || format == OwnFormats.StatusTable || format == OwnFormats.KernelText
-        select (file, format);
+        return MissingTrace($"this host has no execution.csv and no CTF trace. {TraceLayout.Expected}.");
+    }
+
+    private CompDseException MissingStatus() =>
+        MissingTrace(
+            "this host has no status trace. "
+                + "Add status.csv, perf.txt, ftrace text or a kernel CTF trace with sched_switch events."
+        );
 
     // The missing trace may well be here, in another format or under another name.
-    private CompDseException Error(string message)
+    private CompDseException MissingTrace(string message)
     {
-        var misnamed = Misnamed()
-            .Take(1)
-            .Select(found =>
-                $" '{Path.GetFileName(found.File)}' is {found.Format.Name}, but is not read under that name."
-            );
-        return new(
-            ErrorCode.TraceLayout,
-            message + string.Concat(misnamed) + TraceLayout.ForeignFilesIn(Folder),
-            new(Folder)
-        );
+        if (FindMisnamedFiles().FirstOrDefault() is { } misnamed)
+        {
+            var name = Path.GetFileName(misnamed.Path);
+            message += $" '{name}' is {misnamed.Content.Name}, but is not read under that name.";
+        }
+
+        message += TraceLayout.DescribeForeignFiles(Listing.Folder);
+        return new(ErrorCode.TraceLayout, message, new(Listing.Folder));
     }
+
+    /// <summary>A file with the content of a trace, under a name that no format reads.</summary>
+    private sealed record MisnamedFile(string Path, FileFormat Content);
 }

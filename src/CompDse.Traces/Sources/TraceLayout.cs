@@ -1,14 +1,20 @@
 namespace CompDse.Traces;
 
+/// <summary>The folder of one mode, with its hosts.</summary>
 internal sealed record ModeFolder(string Name, string Path, List<HostFolder> Hosts);
 
+/// <summary>The folder of one host in one mode.</summary>
 internal sealed record HostFolder(string Name, string Path);
 
 /// <summary>Finds the modes and hosts in <c>TRACES/mode/host</c>.</summary>
 internal static class TraceLayout
 {
+    /// <summary>The sentence, without its full stop, with which errors explain the layout.</summary>
     public const string Expected =
         "Traces are laid out as TRACES/<mode>/<host>/, with an execution trace and a status trace in each";
+
+    /// <summary>A host's folder is this many levels below the folder of all traces.</summary>
+    public const int LevelsAboveAHost = 2;
 
     private const string Needed = "a folder of traces";
     private const int MostForeignFilesNamed = 3;
@@ -22,99 +28,98 @@ internal static class TraceLayout
         if (FolderFormats.IsCtfSession(root))
             throw FileFormats.Refusal(root, FolderFormats.CtfSession, Needed);
 
+        var modes = new List<ModeFolder>();
         var hostNames = new List<string>();
-        var modes = Subfolders(root)
-            .Where(mode => !Model.ExistsAt(mode))
-            .Select(mode => ModeIn(mode, hostNames))
-            .ToList();
-        if (modes.TrueForAll(mode => mode.Hosts.Count == 0))
+        foreach (var folder in FolderSearch.Subfolders(root).Where(folder => !Model.ExistsAt(folder)))
         {
-            throw Model.ExistsAt(root)
-                ? FileFormats.Refusal(root, FolderFormats.Model, Needed)
-                : Error(
-                    root,
-                    $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts.{ForeignFilesIn(root)}"
-                );
+            var hosts = FindHosts(folder, hostNames);
+            modes.Add(new(Path.GetFileName(folder), folder, hosts));
+            hostNames = [.. hostNames.Union(hosts.Select(host => host.Name))];
         }
 
-        return modes.Find(mode => mode.Hosts.Count == 0) is { } empty
-            ? throw Error(
-                empty.Path,
-                $"this mode has no host's folder. {Expected}; move other folders out of TRACES.{ForeignFilesIn(empty.Path)}"
-            )
-            : modes;
+        CheckEachModeHasAHost(root, modes);
+        return modes;
+    }
+
+    /// <summary>
+    /// Whether a folder has modes with hosts in them. An LTTng session does not, although it has two levels of folders
+    /// too.
+    /// </summary>
+    public static bool IsFolderOfTraces(string root)
+    {
+        var modes = FolderSearch
+            .Subfolders(root)
+            .Where(mode => !IsLttngDomain(mode) && Path.GetFileName(mode) != "archives");
+        var hosts = modes.SelectMany(FolderSearch.Subfolders).Where(host => !IsLttngDomain(host));
+        return hosts.Any(host => IsHostFolder(host, root));
     }
 
     /// <summary>
     /// Sentences for the end of a message, each after a blank, that name a folder's files in other formats.
     /// </summary>
-    public static string ForeignFilesIn(string folder) =>
-        string.Concat(
-            FolderFormats
-                .ForeignFiles(folder)
-                .DistinctBy(file => file.Format)
-                .Take(MostForeignFilesNamed)
-                .Select(file => $" '{Path.GetFileName(file.Path)}' is {file.Format.Describe(Needed)}")
-        );
+    public static string DescribeForeignFiles(string folder)
+    {
+        var examples = FolderFormats.ForeignFiles(folder).DistinctBy(file => file.Format).Take(MostForeignFilesNamed);
+        var sentences = examples.Select(file => $" '{Path.GetFileName(file.Path)}' is {file.Format.Describe(Needed)}");
+        return string.Concat(sentences);
+    }
 
-    /// <summary>The file of this name in any letter case, or the path that it would have.</summary>
-    public static string FileNamed(string folder, string name) =>
-        Directory
-            .EnumerateFiles(
-                folder is "" ? "." : folder,
-                name,
-                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
-            )
-            .Min(StringComparer.Ordinal)
-        ?? Path.Combine(folder, name);
-
-    /// <summary>
-    /// The files of this name in a folder and below it. The depth is limited, as links may lead in a circle.
-    /// </summary>
-    public static IEnumerable<string> FilesBelow(string folder, string name, int depth = 12) =>
-        Directory
-            .EnumerateFiles(folder, name)
-            .Concat(
-                Subfolders(folder)
-                    .Where(inner => depth > 0 && !LeadsUp(inner))
-                    .SelectMany(inner => FilesBelow(inner, name, depth - 1))
-            );
-
-    /// <summary>A folder, and the folders down to <paramref name="depth"/> levels below it.</summary>
-    public static IEnumerable<string> FoldersBelow(string folder, int depth) =>
-        depth == 0 ? [folder] : Subfolders(folder).SelectMany(inner => FoldersBelow(inner, depth - 1)).Prepend(folder);
-
-    // Folders such as .git, and those that archivers add, are not part of a trace.
-    public static IEnumerable<string> Subfolders(string folder) =>
-        Directory
-            .EnumerateDirectories(folder)
-            .Where(path => Path.GetFileName(path) is not (['.', ..] or "__MACOSX"))
-            .Order(StringComparer.Ordinal);
+    /// <summary>The files that match a name or pattern, anywhere in a folder of traces.</summary>
+    public static IEnumerable<string> FilesBelow(string folder, string name) => FolderSearch.FilesBelow(folder, name);
 
     // A host keeps the spelling that it had in an earlier mode, even if another machine has encoded the accents of its
     // folder in another way.
-    private static ModeFolder ModeIn(string folder, List<string> hostNames)
+    private static List<HostFolder> FindHosts(string modeFolder, List<string> earlierNames)
     {
         var hosts = new List<HostFolder>();
-        var paths = Subfolders(folder).ToList();
+        var paths = FolderSearch.Subfolders(modeFolder).ToList();
         foreach (var path in paths)
         {
-            var name = UnicodeForm.SpeltAsIn(hostNames, Path.GetFileName(path));
-            var isTaken = paths.Contains(Path.Combine(folder, name)) || hosts.Exists(host => host.Name == name);
-            hosts.Add(new(isTaken ? Path.GetFileName(path) : name, path));
+            var folderName = Path.GetFileName(path);
+            var earlierName = UnicodeForm.SpeltAsIn(earlierNames, folderName);
+            var isTaken =
+                paths.Contains(Path.Combine(modeFolder, earlierName)) || hosts.Exists(host => host.Name == earlierName);
+            hosts.Add(new(isTaken ? folderName : earlierName, path));
         }
 
-        hostNames.AddRange([.. hosts.Select(host => host.Name).Except(hostNames)]);
-        return new(Path.GetFileName(folder), folder, hosts);
+        return hosts;
     }
 
-    private static bool LeadsUp(string folder) =>
-        new DirectoryInfo(folder) is { LinkTarget: not null } link
-        && link.FullName.StartsWith(
-            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName)
-                + Path.DirectorySeparatorChar,
-            StringComparison.Ordinal
-        );
+    private static void CheckEachModeHasAHost(string root, List<ModeFolder> modes)
+    {
+        if (modes.TrueForAll(mode => mode.Hosts.Count == 0))
+        {
+            if (Model.ExistsAt(root))
+                throw FileFormats.Refusal(root, FolderFormats.Model, Needed);
+
+            throw Error(
+                root,
+                $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts."
+                    + DescribeForeignFiles(root)
+            );
+        }
+
+        if (modes.Find(mode => mode.Hosts.Count == 0) is { } emptyMode)
+        {
+            throw Error(
+                emptyMode.Path,
+                $"this mode has no host's folder. {Expected}; move other folders out of TRACES."
+                    + DescribeForeignFiles(emptyMode.Path)
+            );
+        }
+    }
+
+    private static bool IsLttngDomain(string folder) => Path.GetFileName(folder) is "ust" or "kernel";
+
+    private static bool IsHostFolder(string folder, string root)
+    {
+        var sources = new HostSources(folder);
+        if (sources.Files.Count > 0 || File.Exists(FolderSearch.FileNamed(folder, HostFile.FileName)))
+            return true;
+
+        var tracePoints = TracePoints.Read(folder, Path.GetDirectoryName(folder)!, root);
+        return sources.Sessions.Exists(session => session.IsOfHost(tracePoints));
+    }
 
     private static CompDseException Error(string path, string message) =>
         new(ErrorCode.TraceLayout, message, new(path));

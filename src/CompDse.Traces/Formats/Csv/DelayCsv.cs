@@ -1,60 +1,39 @@
 namespace CompDse.Traces;
 
-/// <summary>Measured delays as a table, with a row for each message.</summary>
+/// <summary>Reads measured delays from a table, with a row for each message.</summary>
 internal static class DelayCsv
 {
-    private const int Time = 0,
-        Size = 1,
-        Source = 2,
-        Target = 3,
-        End = 4,
-        FirstDelay = 5;
+    // These are the places of the columns in the list below. All columns from FirstDelay on are delays.
+    private const int Sent = 0;
+    private const int Size = 1;
+    private const int Source = 2;
+    private const int Target = 3;
+    private const int Received = 4;
+    private const int FirstDelay = 5;
+
     private const long PicosecondsInASecond = 1_000_000_000_000;
+    private const long PicosecondsInANanosecond = 1000;
 
     /// <summary>A delay in seconds has the resolution of the times beside it, which is a nanosecond.</summary>
     private const int DecimalsKept = 9;
 
     private static readonly CsvColumn[] Columns =
     [
-        new("time", true, "time_s", "ts", "sent", "start") { Content = CsvContent.Time },
-        new("size", true, "bytes", "size_bytes") { Content = CsvContent.Size },
-        new("source", false, "src"),
-        new("target", false, "destination", "dst"),
-        new("received", false, "end") { Content = CsvContent.Time },
-        new("delay", false, "delay_s") { Content = CsvContent.Time },
-        new("delay_ms", false) { Content = CsvContent.Time },
-        new("delay_us", false) { Content = CsvContent.Time },
-        new("delay_ns", false) { Content = CsvContent.Time },
+        new("time", IsRequired: true, "time_s", "ts", "sent", "start") { Content = CsvContent.Time },
+        new("size", IsRequired: true, "bytes", "size_bytes") { Content = CsvContent.Size },
+        new("source", IsRequired: false, "src"),
+        new("target", IsRequired: false, "destination", "dst"),
+        new("received", IsRequired: false, "end") { Content = CsvContent.Time },
+        new("delay", IsRequired: false, "delay_s") { Content = CsvContent.Time },
+        new("delay_ms", IsRequired: false) { Content = CsvContent.Time },
+        new("delay_us", IsRequired: false) { Content = CsvContent.Time },
+        new("delay_ns", IsRequired: false) { Content = CsvContent.Time },
     ];
 
     public static List<(Arrival Message, Duration? Delay)> Read(string path, ReadContext context)
     {
-        var nodes = new NameTable<Node>(Node.Named);
-        var rows = new List<(long Time, Node From, Node To, long Size, Duration? Delay, Location At)>();
-        using var row = new CsvTable(path, Columns, new(null, [], context) { IsTrace = false });
-        while (row.MoveNext())
-        {
-            if (rows.Count == Limits.ArrivalsInTraffic)
-            {
-                throw new CompDseException(
-                    ErrorCode.InputLimit,
-                    $"there are more than {rows.Count} messages. Keep a shorter stretch of them.",
-                    row.Location
-                );
-            }
-            rows.Add(
-                (
-                    row.Time(Time),
-                    Named(Source, "source"),
-                    Named(Target, "target"),
-                    row.Whole(Size),
-                    DelayOf(row),
-                    row.Location
-                )
-            );
-        }
-
-        if (!rows.Exists(each => each.Delay is not null))
+        var rows = ReadRows(path, context);
+        if (rows.TrueForAll(row => row.Delay is null))
         {
             throw new CompDseException(
                 ErrorCode.TraceHeader,
@@ -64,43 +43,80 @@ internal static class DelayCsv
         }
 
         // Times may count from 1970, which picoseconds cannot.
-        var origin = rows.Min(each => each.Time);
-        return rows.ConvertAll(each =>
-            (
-                new Arrival(
-                    new(UnitScale.Time.Scale(each.Time - origin, 1000, each.At)),
-                    each.From,
-                    each.To,
-                    new(each.Size)
-                ),
-                each.Delay
-            )
-        );
-
-        Node Named(int column, string fallback) => nodes[row[column].IsEmpty ? fallback : row.Name(column)];
+        var origin = rows.Min(row => row.Sent);
+        return rows.ConvertAll(row => (ToArrival(row, origin), row.Delay));
     }
 
-    private static Duration? DelayOf(CsvTable row)
+    private static List<Row> ReadRows(string path, ReadContext context)
+    {
+        var nodes = new NameTable<Node>(Node.Named);
+        var rows = new List<Row>();
+        var options = new ReadOptions(Encoding: null, Columns: [], context) { IsTrace = false };
+        using var table = new CsvTable(path, Columns, options);
+        while (table.MoveNext())
+        {
+            if (rows.Count == Limits.ArrivalsInTraffic)
+            {
+                throw new CompDseException(
+                    ErrorCode.InputLimit,
+                    $"there are more than {rows.Count} messages. Keep a shorter stretch of them.",
+                    table.Location
+                );
+            }
+
+            var sent = table.ReadTime(Sent);
+            var source = nodes.GetOrAdd(table[Source].IsEmpty ? "source" : table.ReadName(Source));
+            var target = nodes.GetOrAdd(table[Target].IsEmpty ? "target" : table.ReadName(Target));
+            var bytes = table.ReadWhole(Size);
+            rows.Add(new(sent, source, target, bytes, ReadDelay(table), table.Location));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Reads the first delay that the row gives, or else the time from sending to receiving.</summary>
+    private static Duration? ReadDelay(CsvTable table)
     {
         for (var column = FirstDelay; column < Columns.Length; column++)
         {
-            if (row[column].IsEmpty)
-                continue;
-
-            var (number, unit) = row.Quantity(column);
-            if (number < 0)
-                throw row.Invalid(column, "zero or more");
-
-            var rounded = Math.Round(number, DecimalsKept, MidpointRounding.AwayFromZero);
-            return new(UnitScale.Time.Scale(rounded, (long)((unit ?? 1) * PicosecondsInASecond), row.Location));
+            if (!table[column].IsEmpty)
+                return ReadGivenDelay(table, column);
         }
 
-        if (row[End].IsEmpty)
+        if (table[Received].IsEmpty)
             return null;
 
-        var nanoseconds = row.Time(End) - row.Time(Time);
-        return nanoseconds >= 0
-            ? new(UnitScale.Time.Scale(nanoseconds, 1000, row.Location))
-            : throw row.Invalid(End, "a time that is not before the message was sent");
+        var nanoseconds = table.ReadTime(Received) - table.ReadTime(Sent);
+        if (nanoseconds < 0)
+            throw table.Invalid(Received, "a time that is not before the message was sent");
+
+        return ToDuration(nanoseconds, table.Location);
     }
+
+    private static Duration ReadGivenDelay(CsvTable table, int column)
+    {
+        var number = table.ReadNumber(column);
+        if (number < 0)
+            throw table.Invalid(column, "zero or more");
+
+        var rounded = Math.Round(number, DecimalsKept, MidpointRounding.AwayFromZero);
+        var picosecondsInUnit = (long)(table.UnitOf(column) * PicosecondsInASecond);
+        return new(UnitScale.Time.Scale(rounded, picosecondsInUnit, table.Location));
+    }
+
+    private static Arrival ToArrival(Row row, long origin) =>
+        new(ToDuration(row.Sent - origin, row.Location), row.Source, row.Target, new(row.Bytes));
+
+    private static Duration ToDuration(long nanoseconds, Location location) =>
+        new(UnitScale.Time.Scale(nanoseconds, PicosecondsInANanosecond, location));
+
+    /// <summary>One message as the table has it, with its time in nanoseconds on the table's own clock.</summary>
+    private readonly record struct Row(
+        long Sent,
+        Node Source,
+        Node Target,
+        long Bytes,
+        Duration? Delay,
+        Location Location
+    );
 }

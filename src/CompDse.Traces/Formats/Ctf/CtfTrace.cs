@@ -7,41 +7,32 @@ internal sealed record CtfTrace(string Folder, TraceClass Class)
     /// The traces in a folder or anywhere below it, such as the domains, processes and rotated chunks of an LTTng
     /// session.
     /// </summary>
-    public static List<CtfTrace> Below(string folder) =>
-        [
-            .. TraceLayout
-                .FilesBelow(folder, MetadataFile.Name)
-                .Select(file => new CtfTrace(Path.GetDirectoryName(file)!, MetadataFile.Read(file))),
-        ];
+    public static List<CtfTrace> Below(string folder)
+    {
+        var metadataFiles = FolderSearch.FilesBelow(folder, MetadataFile.Name);
+        return [.. metadataFiles.Select(file => new CtfTrace(Path.GetDirectoryName(file)!, MetadataFile.Read(file)))];
+    }
 
     /// <summary>
-    /// The events of all traces, file by file, so not in order of time. Each is valid until the next is asked for.
-    /// What the tracer lost is reported after the last.
+    /// Goes through the events of all traces, file by file, so not in order of time. Each item is a stream that stands
+    /// at an event, until the next item is asked for. What the tracer lost is reported after the last event.
     /// </summary>
     public static IEnumerable<CtfStream> Events(IEnumerable<CtfTrace> traces, ReadProgress progress, Findings findings)
     {
-        var ledger = new PacketLedger();
+        var packets = new PacketHistory();
         foreach (var trace in traces)
         {
-            foreach (var file in trace.StreamFiles(findings))
+            foreach (var file in trace.FindStreamFiles(findings))
             {
-                using var stream = new CtfStream(file, trace.Class, ledger, progress);
+                using var stream = new CtfStream(file, trace.Class, packets, progress);
                 while (stream.MoveNext())
                     yield return stream;
 
-                if (stream.Padding is { } padding)
-                {
-                    findings.Add(
-                        ErrorCode.SkippedInput,
-                        new(file),
-                        padding,
-                        "That part was taken for the unused end of a buffer, and has no events."
-                    );
-                }
+                stream.ReportPadding(findings);
             }
         }
 
-        ledger.Report(findings);
+        packets.ReportLosses(findings);
     }
 
     private static bool IsStream(string file, Findings findings)
@@ -64,50 +55,45 @@ internal sealed record CtfTrace(string Folder, TraceClass Class)
         if (hasOtherExtension || format == OwnFormats.KernelText || format == ForeignFormats.TraceDat)
             return false;
 
-        // A stream need not have a magic number, so only the formats that have one can be told from it.
-        return format is not null && ForeignFormats.WithSignature.Contains(format)
-            ? throw FileFormats.Refusal(file, format, "a CTF stream")
-            : true;
+        // A stream need not have a magic number, so only the formats that have one can be told from a stream.
+        if (format is not null && ForeignFormats.WithSignature.Contains(format))
+            throw FileFormats.Refusal(file, format, "a CTF stream");
+
+        return true;
     }
 
-    private List<string> StreamFiles(Findings findings)
+    private List<string> FindStreamFiles(Findings findings)
     {
-        const string Remedy = "Its events are missing. Copy the trace's whole folder again.";
-        var files = Directory
-            .EnumerateFiles(Folder)
-            .Where(file => Path.GetFileName(file) is not (MetadataFile.Name or ['.', ..]));
-        var streams = files.Order(StringComparer.Ordinal).Where(file => IsStream(file, findings)).ToList();
-        if (streams is [])
-        {
-            findings.Add(
-                ErrorCode.SkippedInput,
-                new(Folder),
-                "this CTF trace has metadata, but no stream file",
-                Remedy
-            );
-            return streams;
-        }
-
-        // LTTng writes an index for each stream file.
-        var indices = Path.Combine(Folder, "index");
-        foreach (
-            var index in Directory.Exists(indices)
-                ? Directory.GetFiles(indices, "*.idx").Order(StringComparer.Ordinal).ToList()
-                : []
-        )
-        {
-            var name = Path.GetFileNameWithoutExtension(index);
-            if (name is not ['.', ..] && !File.Exists(Path.Combine(Folder, name)))
-            {
-                findings.Add(
-                    ErrorCode.SkippedInput,
-                    new(Folder),
-                    $"the stream file '{name}' has an index, but is not there",
-                    Remedy
-                );
-            }
-        }
+        var files = FolderSearch.VisibleFiles(Folder).Where(file => Path.GetFileName(file) != MetadataFile.Name);
+        var streams = files.Where(file => IsStream(file, findings)).ToList();
+        if (streams.Count == 0)
+            ReportMissingStream("this CTF trace has metadata, but no stream file", findings);
+        else
+            ReportIndicesWithoutStream(findings);
 
         return streams;
     }
+
+    // LTTng writes an index for each stream file.
+    private void ReportIndicesWithoutStream(Findings findings)
+    {
+        var indexFolder = Path.Combine(Folder, "index");
+        if (!Directory.Exists(indexFolder))
+            return;
+
+        foreach (var index in Directory.GetFiles(indexFolder, "*.idx").Order(StringComparer.Ordinal))
+        {
+            var name = Path.GetFileNameWithoutExtension(index);
+            if (!FolderSearch.IsHidden(name) && !File.Exists(Path.Combine(Folder, name)))
+                ReportMissingStream($"the stream file '{name}' has an index, but is not there", findings);
+        }
+    }
+
+    private void ReportMissingStream(string cause, Findings findings) =>
+        findings.Add(
+            ErrorCode.SkippedInput,
+            new(Folder),
+            cause,
+            "Its events are missing. Copy the trace's whole folder again."
+        );
 }

@@ -1,130 +1,122 @@
 namespace CompDse.Traces;
 
-/// <summary>The parts of an execution record, other than its time.</summary>
-internal enum RecordPart
-{
-    Process,
-    Thread,
-    Location,
-    Class,
-    Id,
-    Size,
-    Duration,
-    DurationMs,
-    DurationUs,
-    DurationNs,
-    Src,
-    Dst,
-    Capacity,
-    Endpoint,
-}
-
-internal static class RecordParts
-{
-    /// <summary>The part's name as a column and in a file of trace points.</summary>
-    public static string Key(RecordPart part) =>
-        part.ToString().ToLowerInvariant() is var key && key.Length > "duration".Length
-            ? key.Insert("duration".Length, "_")
-            : key;
-}
-
-/// <summary>A row of a table or an event of a tracer, seen as the parts of an execution record.</summary>
-internal interface IRecordFields
-{
-    Location Location { get; }
-
-    /// <summary>Empty if the source does not have the part. The text is valid until the next is asked for.</summary>
-    ReadOnlySpan<char> this[RecordPart part] { get; }
-
-    long Whole(RecordPart part);
-
-    /// <summary>A decimal number, times a billion.</summary>
-    long Seconds(RecordPart part);
-
-    CompDseException Invalid(RecordPart part, string expected);
-}
-
 /// <summary>What the parts of an execution record mean, whichever format they come from.</summary>
 internal static class RecordReader
 {
-    private static readonly string[] Locations = ["start", "end", "instant"];
-    private static readonly string[] Classes = ["", "send", "receive", "trigger", "handler"];
+    /// <summary>The keywords of the part <c>location</c>, in the order of <see cref="CallEdge"/>.</summary>
+    private static readonly string[] EdgeKeywords = ["start", "end", "instant"];
 
+    /// <summary>The keywords of the part <c>class</c>, in the order of <see cref="CallClass"/>.</summary>
+    private static readonly string[] ClassKeywords = ["", "send", "receive", "trigger", "handler"];
+
+    /// <summary>Where in its call a record was made. An instant is both the start and the end.</summary>
+    private enum CallEdge
+    {
+        Start,
+        End,
+        Instant,
+    }
+
+    /// <summary>Adds the record that the fields describe to its thread.</summary>
     public static void Add(IRecordFields fields, long time, ExecutionThread thread, Vocabulary vocabulary)
     {
-        var location = Keyword(fields, RecordPart.Location, Locations, "start or end");
-        var kind = (CallClass)Keyword(fields, RecordPart.Class, Classes, "send, receive, trigger, handler or empty");
+        var edge = (CallEdge)ReadKeyword(fields, RecordPart.Location, EdgeKeywords, "start or end");
+        var kind = (CallClass)ReadKeyword(
+            fields,
+            RecordPart.Class,
+            ClassKeywords,
+            "send, receive, trigger, handler or empty"
+        );
         if (kind == CallClass.Other)
             return;
 
-        var isMessage = kind is CallClass.Send or CallClass.Receive;
-        var record = new ExecutionRecord(
-            time,
-            Amount: isMessage ? (fields[RecordPart.Size].IsEmpty ? -1 : fields.Whole(RecordPart.Size))
-                : kind == CallClass.Trigger ? Duration(fields)
-                : -1,
-            vocabulary.Id(
-                fields[RecordPart.Id],
-                likely: thread.Records is [.., var last] ? last.Id : Vocabulary.Absent
-            ),
-            isMessage
-                ? Address(fields, RecordPart.Src, vocabulary, isPeer: kind == CallClass.Receive)
-                : Vocabulary.Absent,
-            isMessage ? Address(fields, RecordPart.Dst, vocabulary, isPeer: kind == CallClass.Send) : Vocabulary.Absent,
-            isMessage && !fields[RecordPart.Capacity].IsEmpty ? Capacity(fields, vocabulary) : 0,
-            fields.Location.Line,
-            kind,
-            IsEnd: Locations[location] == "end"
-        );
+        var amount = ReadAmount(fields, kind);
+        var previousId = thread.Records is [.., var previous] ? previous.Id : Vocabulary.Absent;
+        var id = vocabulary.NumberId(fields[RecordPart.Id], likely: previousId);
+
+        var source = Vocabulary.Absent;
+        var target = Vocabulary.Absent;
+        var capacity = 0;
+        if (kind is CallClass.Send or CallClass.Receive)
+        {
+            source = ReadAddress(fields, RecordPart.Src, vocabulary, isOfPeer: kind == CallClass.Receive);
+            target = ReadAddress(fields, RecordPart.Dst, vocabulary, isOfPeer: kind == CallClass.Send);
+            capacity = ReadCapacity(fields, vocabulary);
+        }
+
+        var line = fields.Location.Line;
+        var record = new ExecutionRecord(time, amount, id, source, target, capacity, line, kind, edge == CallEdge.End);
         thread.Records.Add(record);
-        if (Locations[location] == "instant")
+        if (edge == CallEdge.Instant)
             thread.Records.Add(record with { IsEnd = true });
     }
 
-    private static int Keyword(IRecordFields fields, RecordPart part, string[] keywords, string expected)
+    /// <returns>The position of the part's text among the keywords.</returns>
+    private static int ReadKeyword(IRecordFields fields, RecordPart part, string[] keywords, string expected)
     {
         var text = fields[part];
-        for (var at = 0; at < keywords.Length; at++)
+        for (var index = 0; index < keywords.Length; index++)
         {
-            if (text.Equals(keywords[at], StringComparison.OrdinalIgnoreCase))
-                return at;
+            if (text.Equals(keywords[index], StringComparison.OrdinalIgnoreCase))
+                return index;
         }
 
         throw fields.Invalid(part, expected);
     }
 
-    private static long Duration(IRecordFields fields)
+    private static long ReadAmount(IRecordFields fields, CallClass kind)
     {
-        if (!fields[RecordPart.DurationNs].IsEmpty)
-            return fields.Whole(RecordPart.DurationNs);
+        if (kind == CallClass.Trigger)
+            return ReadDuration(fields);
 
-        for (
-            var (part, divisor) = (RecordPart.Duration, 1);
-            part < RecordPart.DurationNs;
-            (part, divisor) = (part + 1, divisor * 1000)
-        )
-        {
-            if (!fields[part].IsEmpty)
-            {
-                return fields.Seconds(part) is >= 0 and var scaled
-                    ? scaled / divisor
-                    : throw fields.Invalid(part, "zero or more");
-            }
-        }
-
-        return -1;
+        var hasSize = kind is CallClass.Send or CallClass.Receive && !fields[RecordPart.Size].IsEmpty;
+        return hasSize ? fields.ReadWhole(RecordPart.Size) : ExecutionRecord.NoAmount;
     }
 
-    private static int Capacity(IRecordFields fields, Vocabulary vocabulary)
+    /// <summary>Reads a timer's nanoseconds from the first part that gives a duration.</summary>
+    private static long ReadDuration(IRecordFields fields)
     {
-        var bytes = (int)Math.Min(fields.Whole(RecordPart.Capacity), int.MaxValue);
-        vocabulary.HasStreams |= bytes > 0;
+        if (!fields[RecordPart.DurationNs].IsEmpty)
+            return fields.ReadWhole(RecordPart.DurationNs);
+        if (!fields[RecordPart.Duration].IsEmpty)
+            return ReadDecimalDuration(fields, RecordPart.Duration, unitsInASecond: 1);
+        if (!fields[RecordPart.DurationMs].IsEmpty)
+            return ReadDecimalDuration(fields, RecordPart.DurationMs, unitsInASecond: 1_000);
+        if (!fields[RecordPart.DurationUs].IsEmpty)
+            return ReadDecimalDuration(fields, RecordPart.DurationUs, unitsInASecond: 1_000_000);
+
+        return ExecutionRecord.NoAmount;
+    }
+
+    private static long ReadDecimalDuration(IRecordFields fields, RecordPart part, int unitsInASecond)
+    {
+        var nanosecondsIfSeconds = fields.ReadNanoseconds(part);
+        if (nanosecondsIfSeconds < 0)
+            throw fields.Invalid(part, "zero or more");
+
+        return nanosecondsIfSeconds / unitsInASecond;
+    }
+
+    private static int ReadCapacity(IRecordFields fields, Vocabulary vocabulary)
+    {
+        if (fields[RecordPart.Capacity].IsEmpty)
+            return 0;
+
+        var bytes = (int)Math.Min(fields.ReadWhole(RecordPart.Capacity), int.MaxValue);
+        if (bytes > 0)
+            vocabulary.HasStreams = true;
         return bytes;
     }
 
-    private static int Address(IRecordFields fields, RecordPart part, Vocabulary vocabulary, bool isPeer) =>
-        !vocabulary.TryAddress(fields[part], out var address)
-            ? throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000")
-        : isPeer && address == Vocabulary.Absent ? vocabulary.Endpoint(fields[RecordPart.Endpoint])
-        : address;
+    private static int ReadAddress(IRecordFields fields, RecordPart part, Vocabulary vocabulary, bool isOfPeer)
+    {
+        if (!vocabulary.TryNumberAddress(fields[part], out var address))
+            throw fields.Invalid(part, "an address and a port, as in 10.0.0.1:5000");
+
+        // A peer without an address may have a name instead.
+        if (isOfPeer && address == Vocabulary.Absent)
+            return vocabulary.NumberPeerName(fields[RecordPart.Endpoint]);
+
+        return address;
+    }
 }

@@ -1,93 +1,124 @@
 using System.Net;
 using System.Text;
+using NumbersByText = System.Collections.Generic.Dictionary<string, int>.AlternateLookup<System.ReadOnlySpan<char>>;
 
 namespace CompDse.Traces;
 
-/// <summary>
-/// Numbers the ids and addresses of one mode, so that records hold no strings. 0 stands for an empty field.
-/// </summary>
+/// <summary>Numbers the ids and addresses of one mode, so that records hold no strings.</summary>
 internal sealed class Vocabulary
 {
+    /// <summary>The number of an id or address whose field is empty.</summary>
     public const int Absent = 0;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _ids = NewIndex(),
-        _spellings = NewIndex(),
-        _endpoints = NewIndex();
-    private readonly Dictionary<IPEndPoint, int> _addressIndex = [];
     private readonly List<string> _idTexts = [""];
-    private readonly List<(IPEndPoint? Endpoint, bool IdentifiesAHost, string? Name)> _addresses = [default];
-    private readonly Dictionary<IPAddress, int> _portless = [];
+    private readonly NumbersByText _idsByText = NewLookup();
+
+    private readonly List<AddressEntry> _addresses = [default];
+    private readonly NumbersByText _addressesBySpelling = NewLookup();
+    private readonly NumbersByText _addressesByPeerName = NewLookup();
+    private readonly Dictionary<IPEndPoint, int> _addressesByEndpoint = [];
+    private readonly Dictionary<IPAddress, int> _addressesWithoutPort = [];
 
     public int IdCount => _idTexts.Count;
 
+    /// <summary>Whether any record is a read or write of a byte stream.</summary>
     public bool HasStreams { get; set; }
 
-    /// <summary>Safe while another thread adds ids, since the list only grows.</summary>
+    /// <summary>
+    /// The text of an id. It may be asked for while another thread adds ids, since the list only grows.
+    /// </summary>
     public string IdText(int id) => _idTexts[id];
 
+    /// <summary>The IP address and port behind a number, or null for a peer that has only a name.</summary>
     public IPEndPoint? AddressAt(int address) => _addresses[address].Endpoint;
 
     public bool IdentifiesAHost(int address) => _addresses[address].IdentifiesAHost;
 
+    /// <summary>The address as text, or the peer's name. <see cref="Absent"/> has neither.</summary>
     public string? NameAt(int address) => _addresses[address].Name;
 
-    /// <summary>The same address with port 0, which stands for an unknown port, if any record has that.</summary>
-    public int WithoutPort(int address) =>
-        _portless.Count > 0 && AddressAt(address) is { } known ? _portless.GetValueOrDefault(known.Address) : Absent;
-
-    /// <summary>Gives an untraced peer that has only a name a number among the addresses.</summary>
-    public int Endpoint(ReadOnlySpan<char> name)
+    /// <summary>
+    /// The number of the same address with port 0, which stands for an unknown port. It is <see cref="Absent"/> if no
+    /// record has that address.
+    /// </summary>
+    public int WithoutPort(int address)
     {
-        if (name.IsEmpty)
+        if (_addressesWithoutPort.Count == 0 || AddressAt(address) is not { } endpoint)
             return Absent;
 
-        name = InOneSpelling(name);
-        if (_endpoints.TryAdd(name, _addresses.Count))
-            _addresses.Add((null, false, name.ToString()));
-        return _endpoints[name];
+        return _addressesWithoutPort.GetValueOrDefault(endpoint.Address, Absent);
     }
 
+    /// <summary>Gives the number of a message's or timer's id.</summary>
     /// <param name="text">The id.</param>
     /// <param name="likely">
-    /// A number to try first. The end of a call has that of its start, and the table is too large for the cache.
+    /// A number to try first. The end of a call has the id of its start, and the table is too large for the cache.
     /// </param>
-    public int Id(ReadOnlySpan<char> text, int likely)
+    public int NumberId(ReadOnlySpan<char> text, int likely)
     {
         if (text.SequenceEqual(_idTexts[likely]))
             return likely;
         if (text.IsEmpty)
             return Absent;
 
-        text = InOneSpelling(text);
-        if (_ids.TryGetValue(text, out var id))
-            return id;
+        var composed = Composed(text);
+        if (_idsByText.TryGetValue(composed, out var knownId))
+            return knownId;
 
-        _idTexts.Add(text.ToString());
-        return _ids.Dictionary[_idTexts[^1]] = _idTexts.Count - 1;
+        var newId = _idTexts.Count;
+        var newText = composed.ToString();
+        _idTexts.Add(newText);
+        _idsByText.Dictionary[newText] = newId;
+        return newId;
     }
 
-    public bool TryAddress(ReadOnlySpan<char> text, out int address)
+    /// <summary>Gives an untraced peer that has only a name a number among the addresses.</summary>
+    public int NumberPeerName(ReadOnlySpan<char> name)
+    {
+        if (name.IsEmpty)
+            return Absent;
+
+        var composed = Composed(name);
+        if (_addressesByPeerName.TryAdd(composed, _addresses.Count))
+            _addresses.Add(new(Endpoint: null, IdentifiesAHost: false, composed.ToString()));
+        return _addressesByPeerName[composed];
+    }
+
+    /// <summary>Gives the number of an address with its port. All spellings of an address have one number.</summary>
+    /// <returns>Whether the text is an address or is empty.</returns>
+    public bool TryNumberAddress(ReadOnlySpan<char> text, out int address)
     {
         address = Absent;
-        if (text.IsEmpty || _spellings.TryGetValue(text, out address))
+        if (text.IsEmpty || _addressesBySpelling.TryGetValue(text, out address))
             return true;
-
-        if (!InterfaceAddress.LooksWhole(text) || !IPEndPoint.TryParse(text, out var parsed))
+        if (!InterfaceAddress.LooksWhole(text) || !IPEndPoint.TryParse(text, out var endpoint))
             return false;
 
-        var endpoint = parsed.Address.IsIPv4MappedToIPv6 ? new(parsed.Address.MapToIPv4(), parsed.Port) : parsed;
-        if (_addressIndex.TryAdd(endpoint, _addresses.Count))
-            _addresses.Add((endpoint, InterfaceAddress.IdentifiesAHost(endpoint.Address), endpoint.ToString()));
-        _spellings[text] = address = _addressIndex[endpoint];
-        if (endpoint.Port == 0)
-            _portless[endpoint.Address] = address;
+        address = NumberEndpoint(endpoint);
+        _addressesBySpelling[text] = address;
         return true;
     }
 
     // Two hosts may encode the accents of one id or name in different ways.
-    private static ReadOnlySpan<char> InOneSpelling(ReadOnlySpan<char> text) =>
+    private static ReadOnlySpan<char> Composed(ReadOnlySpan<char> text) =>
         Ascii.IsValid(text) ? text : UnicodeForm.Composed(text.ToString());
 
-    private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewIndex() =>
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private static NumbersByText NewLookup() => new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private int NumberEndpoint(IPEndPoint endpoint)
+    {
+        if (endpoint.Address.IsIPv4MappedToIPv6)
+            endpoint = new(endpoint.Address.MapToIPv4(), endpoint.Port);
+
+        if (_addressesByEndpoint.TryAdd(endpoint, _addresses.Count))
+            _addresses.Add(new(endpoint, InterfaceAddress.IdentifiesAHost(endpoint.Address), endpoint.ToString()));
+
+        var address = _addressesByEndpoint[endpoint];
+        if (endpoint.Port == 0)
+            _addressesWithoutPort[endpoint.Address] = address;
+        return address;
+    }
+
+    /// <summary>What the number of an address stands for.</summary>
+    private readonly record struct AddressEntry(IPEndPoint? Endpoint, bool IdentifiesAHost, string? Name);
 }

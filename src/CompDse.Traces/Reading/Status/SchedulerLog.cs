@@ -1,121 +1,107 @@
 namespace CompDse.Traces;
 
-internal enum SchedulerEventKind : byte
-{
-    /// <summary>The thread leaves its core and stays in the run queue.</summary>
-    Preempted,
-
-    Blocked,
-    Dispatched,
-
-    /// <summary>The waker has begun to wake it (<c>sched_waking</c>).</summary>
-    Waking,
-
-    Woken,
-    Frequency,
-}
-
-/// <param name="Time">In nanoseconds.</param>
-/// <param name="Kind">What happened.</param>
-/// <param name="Core">Negative if unknown.</param>
-/// <param name="Subject">The thread's id, which is 0 for an idle core; or the frequency in kHz.</param>
-internal readonly record struct SchedulerEvent(long Time, SchedulerEventKind Kind, int Core, int Subject);
-
-/// <summary>The scheduler's events of one host, from any of the kernel's tracers and in any order.</summary>
+/// <summary>Collects the scheduler's events of one host, from any of the kernel's tracers and in any order.</summary>
 internal sealed class SchedulerLog(string path)
 {
+    /// <summary>The bits of a thread's state that say in which way it sleeps.</summary>
+    private const long SleepingStates = 0xff;
+
+    /// <summary>The priority that the kernel shows for a thread of the deadline scheduler.</summary>
+    private const int DeadlinePriority = -1;
+
     private readonly List<SchedulerEvent> _events = [];
     private readonly List<SchedulerEvent> _switchRecords = [];
     private readonly Dictionary<int, StatusTask> _tasks = [];
+
+    /// <summary>For each thread, the time of the event that gave it its priority.</summary>
     private readonly Dictionary<int, long> _priorityTimes = [];
+
     private readonly NameTable<string> _names = new(name => name);
-    private bool _hasSwitches;
-    private bool _isPerTask;
+    private bool _hasSwitchEvents;
+    private bool _hasPerTaskRecords;
+    private long _count;
 
     public TimeBase Time { get; } = new();
 
-    public long Count { get; private set; }
-
     /// <summary>Whether the log shows any thread take or leave a core.</summary>
-    public bool HasSwitches => _hasSwitches || _switchRecords.Count > 0;
+    public bool HasSwitches => _hasSwitchEvents || _switchRecords.Count > 0;
 
     /// <summary>
-    /// The bit that marks a preemption differs between kernels, but always lies above those of the sleeping states.
+    /// Whether a thread in this state of the kernel's stays in the run queue. The bit that marks a preemption differs
+    /// between kernels, but always lies above those of the sleeping states.
     /// </summary>
-    public static bool IsRunnable(long state) => (state & 0xff) == 0;
+    public static bool IsRunnable(long state) => (state & SleepingStates) == 0;
 
-    /// <returns>The id.</returns>
-    public int Named(int thread, ReadOnlySpan<char> name)
+    /// <summary>Notes a thread and its current name. This must come before any event of the thread.</summary>
+    public void AddThread(int thread, ReadOnlySpan<char> name)
     {
-        var task = _tasks.TryGetValue(thread, out var known) ? known : _tasks[thread] = new(thread);
-        if (
-            !name.IsEmpty
-            && thread != 0
-            && _names[name] is var text
-            && task.Names is var names
-            && (names.Count == 0 || names[^1] != text)
-        )
+        if (!_tasks.TryGetValue(thread, out var task))
         {
-            names.Remove(text);
-            names.Add(text);
+            task = new StatusTask(thread);
+            _tasks[thread] = task;
         }
 
-        return thread;
+        if (name.IsEmpty || thread == 0)
+            return;
+
+        var latestName = _names.GetOrAdd(name);
+        if (task.Names.Count == 0 || task.Names[^1] != latestName)
+        {
+            task.Names.Remove(latestName);
+            task.Names.Add(latestName);
+        }
     }
 
-    public void Switch(long time, int core, int previous, long? priority, bool staysRunnable, int next)
+    /// <summary>Adds a <c>sched_switch</c>. The priority and the state are those of the previous thread.</summary>
+    public void AddSwitch(long time, int core, int previous, long? priority, bool staysRunnable, int next)
     {
-        _hasSwitches = true;
-        if (priority is >= -1 and < 140 && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
+        var isValidPriority = priority is >= DeadlinePriority and <= StatusTask.LastKernelPriority;
+        if (isValidPriority && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
         {
-            _tasks[previous].KernelPriority = (int)priority;
+            _tasks[previous].KernelPriority = (int?)priority;
             _priorityTimes[previous] = time;
         }
-        _events.Add(
-            new(time, staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked, core, previous)
-        );
-        Add(_events, new(time, SchedulerEventKind.Dispatched, core, next));
+
+        var departure = staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked;
+        _events.Add(new(time, departure, core, previous));
+        _events.Add(new(time, SchedulerEventKind.Dispatched, core, next));
+        _hasSwitchEvents = true;
+        _count++;
     }
 
-    /// <summary>One of perf's <c>--switch-events</c> records, which show one side of a switch.</summary>
-    public void SwitchRecord(long time, int core, int thread, SchedulerEventKind kind, bool isCpuWide)
+    /// <summary>Adds one of perf's <c>--switch-events</c> records, which show one side of a switch.</summary>
+    public void AddSwitchRecord(long time, int core, int thread, SchedulerEventKind kind, bool isCpuWide)
     {
-        _isPerTask |= !isCpuWide;
-        Add(_switchRecords, new(time, kind, core, thread));
+        _switchRecords.Add(new(time, kind, core, thread));
+        _hasPerTaskRecords |= !isCpuWide;
+        _count++;
     }
 
-    public void Wake(long time, int thread, bool isEarly) =>
-        Add(_events, new(time, isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken, -1, thread));
+    /// <summary>Adds a <c>sched_wakeup</c>, or the earlier <c>sched_waking</c>.</summary>
+    public void AddWakeUp(long time, int thread, bool isEarly)
+    {
+        var kind = isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken;
+        _events.Add(new(time, kind, SchedulerEvent.UnknownCore, thread));
+        _count++;
+    }
 
-    public void SetFrequency(long time, int core, long kilohertz) =>
-        Add(
-            _events,
-            new(
-                time,
-                SchedulerEventKind.Frequency,
-                core,
-                (int)Math.Clamp(kilohertz, 0, FieldText.HighestFrequency / 1000)
-            )
-        );
+    public void AddFrequencyChange(long time, int core, long kilohertz)
+    {
+        var possibleKilohertz = (int)Math.Clamp(kilohertz, 0, FieldText.HighestFrequency / 1000);
+        _events.Add(new(time, SchedulerEventKind.Frequency, core, possibleKilohertz));
+        _count++;
+    }
 
+    /// <summary>Turns the events into the running and ready intervals of each thread.</summary>
     public StatusTrace ToStatus(Findings findings)
     {
-        // A recording with both kinds has every switch twice.
-        var events = _hasSwitches ? _events : [.. _events, .. _switchRecords];
-        new SchedulerReplay(_tasks, isPerTask: !_hasSwitches && _isPerTask, new(path), findings).Run(
-            events.InOrderOf(e => e.Time)
-        );
-        return new(
-            path,
-            [.. _tasks.Values.Where(task => task.Id > 0 && task.Intervals.Count > 0).OrderBy(task => task.Id)],
-            Count,
-            Time
-        );
-    }
+        // A recording with both switch events and switch records has every switch twice.
+        var events = _hasSwitchEvents ? _events : [.. _events, .. _switchRecords];
+        var isPerTask = !_hasSwitchEvents && _hasPerTaskRecords;
+        var replay = new SchedulerReplay(_tasks, isPerTask, new(path), findings);
+        replay.Run(events.InOrderOf(schedulerEvent => schedulerEvent.Time));
 
-    private void Add(List<SchedulerEvent> events, SchedulerEvent e)
-    {
-        events.Add(e);
-        Count++;
+        var tasks = _tasks.Values.Where(task => task.Id > 0 && task.Intervals.Count > 0);
+        return new(path, [.. tasks.OrderBy(task => task.Id)], _count, Time);
     }
 }

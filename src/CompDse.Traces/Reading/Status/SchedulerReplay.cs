@@ -1,9 +1,9 @@
 namespace CompDse.Traces;
 
 /// <summary>Follows the scheduler's events, and gives each thread its running and ready intervals.</summary>
-/// <param name="tasks">By id; they get the intervals.</param>
+/// <param name="tasks">The tasks that get the intervals, by the ids of their threads.</param>
 /// <param name="isPerTask">
-/// Whether only some threads were traced, so that a core's silence does not show who had it.
+/// Whether only some threads were traced, so that a core without events may have run any other thread.
 /// </param>
 /// <param name="source">The trace, for findings.</param>
 /// <param name="findings">Gets what is missing from the events.</param>
@@ -14,30 +14,60 @@ internal sealed class SchedulerReplay(
     Findings findings
 )
 {
-    private readonly Dictionary<int, (int Thread, long Since)> _running = [];
-    private readonly Dictionary<int, int> _coreOf = [];
-    private readonly Dictionary<int, (long Since, bool IsEarly)> _ready = [];
-    private readonly Dictionary<int, long> _hertz = [];
-    private readonly Dictionary<int, long> _lastSwitch = [];
+    private readonly Dictionary<int, RunningThread> _runningByCore = [];
+    private readonly Dictionary<int, long> _hertzByCore = [];
+    private readonly Dictionary<int, long> _lastSwitchByCore = [];
+    private readonly Dictionary<int, int> _coreByThread = [];
+    private readonly Dictionary<int, RunQueueEntry> _runQueueByThread = [];
 
+    /// <summary>Follows events that are in order of time.</summary>
     public void Run(List<SchedulerEvent> events)
     {
         if (events.Count == 0)
             return;
 
-        foreach (var e in events)
-            Follow(e, traceStart: events[0].Time);
+        var traceStart = events[0].Time;
+        foreach (var schedulerEvent in events)
+            Follow(schedulerEvent, traceStart);
 
-        // Of single threads, the trace does not show the exit.
-        foreach (var core in _running.Keys.ToList())
+        StopAllCores(traceEnd: events[^1].Time);
+        ReportMissingDetail(events);
+    }
+
+    private void Follow(SchedulerEvent schedulerEvent, long traceStart)
+    {
+        switch (schedulerEvent.Kind)
         {
-            if (isPerTask)
-                LoseTrack(core, Period.Latest, isLoss: false);
-            else
-                Stop(core, events[^1].Time);
+            case SchedulerEventKind.Dispatched:
+                Dispatch(schedulerEvent);
+                break;
+            case SchedulerEventKind.Preempted or SchedulerEventKind.Blocked:
+                LeaveCore(schedulerEvent, traceStart);
+                break;
+            case SchedulerEventKind.Frequency:
+                ChangeFrequency(schedulerEvent.Core, kilohertz: schedulerEvent.Subject, schedulerEvent.Time);
+                break;
+            default:
+                WakeUp(schedulerEvent);
+                break;
         }
+    }
 
-        if (!events.Exists(e => e.Kind is SchedulerEventKind.Waking or SchedulerEventKind.Woken))
+    private void StopAllCores(long traceEnd)
+    {
+        foreach (var core in _runningByCore.Keys.ToList())
+        {
+            // A trace of single threads does not show their exit.
+            if (isPerTask)
+                StopWithUnknownEnd(core, latestEnd: Period.Latest, isLoss: false);
+            else
+                Stop(core, traceEnd);
+        }
+    }
+
+    private void ReportMissingDetail(List<SchedulerEvent> events)
+    {
+        if (!events.Exists(wakeUp => wakeUp.Kind is SchedulerEventKind.Waking or SchedulerEventKind.Woken))
         {
             findings.Add(
                 ErrorCode.StatusCoverage,
@@ -47,7 +77,7 @@ internal sealed class SchedulerReplay(
             );
         }
 
-        if (events.Exists(e => e is { Kind: SchedulerEventKind.Dispatched, Core: < 0 }))
+        if (events.Exists(dispatch => dispatch is { Kind: SchedulerEventKind.Dispatched, Core: < 0 }))
         {
             findings.Add(
                 ErrorCode.StatusCoverage,
@@ -58,129 +88,146 @@ internal sealed class SchedulerReplay(
         }
     }
 
-    private void Follow(SchedulerEvent e, long traceStart)
+    // An interval has one frequency, so a change splits the interval of the running thread.
+    private void ChangeFrequency(int core, int kilohertz, long time)
     {
-        switch (e.Kind)
+        if (_runningByCore.TryGetValue(core, out var running))
         {
-            case SchedulerEventKind.Dispatched:
-                Dispatch(e);
-                break;
-            case SchedulerEventKind.Preempted or SchedulerEventKind.Blocked:
-                Leave(e, traceStart);
-                break;
-            case SchedulerEventKind.Frequency:
-                if (_running.TryGetValue(e.Core, out var occupant))
-                {
-                    Stop(e.Core, e.Time);
-                    Start(e.Core, occupant.Thread, e.Time);
-                }
-
-                _hertz[e.Core] = e.Subject * 1000L;
-                break;
-            default:
-                // A thread is in the run queue from sched_wakeup. Where that is recorded, it overrides the earlier
-                // sched_waking.
-                var isEarly = e.Kind == SchedulerEventKind.Waking;
-                if (
-                    !_coreOf.ContainsKey(e.Subject)
-                    && (!_ready.TryGetValue(e.Subject, out var queued) || (queued.IsEarly && !isEarly))
-                )
-                {
-                    _ready[e.Subject] = (e.Time, isEarly);
-                }
-                break;
+            Stop(core, time);
+            Start(core, running.Thread, time);
         }
+
+        _hertzByCore[core] = kilohertz * 1000L;
     }
 
-    private void Dispatch(SchedulerEvent e)
+    private void WakeUp(SchedulerEvent wakeUp)
     {
-        if (_coreOf.TryGetValue(e.Subject, out var elsewhere))
-            LoseTrack(elsewhere, e.Time, isLoss: true);
-
-        var core = e.Core >= 0 ? e.Core : Enumerable.Range(0, int.MaxValue).First(free => !_running.ContainsKey(free));
-        Vacate(core, e);
-        _lastSwitch[core] = e.Time;
-        if (e.Subject <= 0)
+        var thread = wakeUp.Subject;
+        if (_coreByThread.ContainsKey(thread))
             return;
 
-        LeaveRunQueue(e.Subject, e.Time);
-        Start(core, e.Subject, e.Time);
+        // A thread is in the run queue from sched_wakeup. Where that is recorded, it overrides the earlier
+        // sched_waking.
+        var isEarly = wakeUp.Kind == SchedulerEventKind.Waking;
+        var isQueued = _runQueueByThread.TryGetValue(thread, out var entry);
+        if (!isQueued || (entry.IsEarly && !isEarly))
+            _runQueueByThread[thread] = new(wakeUp.Time, isEarly);
     }
 
-    private void Leave(SchedulerEvent e, long traceStart)
+    private void Dispatch(SchedulerEvent dispatch)
     {
-        if (_coreOf.TryGetValue(e.Subject, out var core))
-            Stop(core, e.Time);
-        else if (e.Subject > 0)
-            StopUnseen(e, traceStart);
+        var thread = dispatch.Subject;
+        if (_coreByThread.TryGetValue(thread, out var previousCore))
+            StopWithUnknownEnd(previousCore, latestEnd: dispatch.Time, isLoss: true);
 
-        if (e.Core >= 0)
-        {
-            Vacate(e.Core, e);
-            _lastSwitch[e.Core] = e.Time;
-        }
+        var core = dispatch.Core >= 0 ? dispatch.Core : FirstIdleCore();
+        NoteSwitch(core, dispatch);
+        if (thread <= 0)
+            return;
 
-        _ready.Remove(e.Subject);
-        if (e.Kind == SchedulerEventKind.Preempted)
-            _ready[e.Subject] = (e.Time, IsEarly: false);
+        LeaveRunQueue(thread, dispatch.Time);
+        Start(core, thread, dispatch.Time);
     }
 
-    // The thread had the core when the trace began, or the switch to it is missing.
-    private void StopUnseen(SchedulerEvent e, long traceStart)
+    private int FirstIdleCore()
     {
-        var task = tasks[e.Subject];
-        var core = Math.Max(e.Core, 0);
-        var isFirst = isPerTask ? task.Intervals.Count == 0 : !_lastSwitch.ContainsKey(core);
-        var earliest = Math.Max(
-            isFirst ? -Period.Latest : _lastSwitch.GetValueOrDefault(core),
-            _ready.TryGetValue(e.Subject, out var queued) ? queued.Since : -Period.Latest
-        );
-        LeaveRunQueue(e.Subject, earliest);
-        if (isPerTask || !isFirst)
-            task.Halves.Add(new(task.Intervals.Count, new(earliest, e.Time), IsLoss: !isFirst));
-        task.Intervals.Add(
-            new(
-                isFirst && !isPerTask ? Math.Max(earliest, traceStart) : e.Time,
-                e.Time,
-                _hertz.GetValueOrDefault(core),
-                core
-            )
-        );
+        var core = 0;
+        while (_runningByCore.ContainsKey(core))
+            core++;
+        return core;
     }
 
-    // Whoever is still noted on the core has left it unseen. But in perf's own records, a thread that exits just has no
-    // id any more.
-    private void Vacate(int core, SchedulerEvent e)
+    private void LeaveCore(SchedulerEvent departure, long traceStart)
     {
-        if (_running.ContainsKey(core) && e.Subject < 0)
-            Stop(core, e.Time);
-        else if (_running.ContainsKey(core))
-            LoseTrack(core, e.Time, isLoss: !isPerTask);
+        var thread = departure.Subject;
+        if (_coreByThread.TryGetValue(thread, out var core))
+            Stop(core, departure.Time);
+        else if (thread > 0)
+            StopWithUnknownStart(departure, traceStart);
+
+        if (departure.Core >= 0)
+            NoteSwitch(departure.Core, departure);
+
+        _runQueueByThread.Remove(thread);
+        if (departure.Kind == SchedulerEventKind.Preempted)
+            _runQueueByThread[thread] = new(departure.Time, IsEarly: false);
     }
 
-    private void LoseTrack(int core, long latest, bool isLoss)
+    /// <summary>Notes a switch on a core. A thread that still counts as running there has left it unseen.</summary>
+    private void NoteSwitch(int core, SchedulerEvent change)
     {
-        var (thread, since) = _running[core];
-        tasks[thread].Halves.Add(new(tasks[thread].Intervals.Count, new(since, latest), isLoss));
-        Stop(core, since);
+        _lastSwitchByCore[core] = change.Time;
+        if (!_runningByCore.ContainsKey(core))
+            return;
+
+        // In perf's own records, a thread that exits has no id any more. Its switch is then not missing.
+        var isExit = change.Subject < 0;
+        if (isExit)
+            Stop(core, change.Time);
+        else
+            StopWithUnknownEnd(core, latestEnd: change.Time, isLoss: !isPerTask);
+    }
+
+    /// <summary>
+    /// Ends the interval of a thread that was not seen to get its core. Either the thread had the core when the trace
+    /// began, or the switch to it is missing.
+    /// </summary>
+    private void StopWithUnknownStart(SchedulerEvent departure, long traceStart)
+    {
+        var thread = departure.Subject;
+        var task = tasks[thread];
+        var core = Math.Max(departure.Core, 0);
+        var isFirst = isPerTask ? task.Intervals.Count == 0 : !_lastSwitchByCore.ContainsKey(core);
+
+        var lastSwitch = isFirst ? -Period.Latest : _lastSwitchByCore.GetValueOrDefault(core);
+        var readySince = _runQueueByThread.TryGetValue(thread, out var entry) ? entry.Since : -Period.Latest;
+        var earliestStart = Math.Max(lastSwitch, readySince);
+        LeaveRunQueue(thread, earliestStart);
+
+        // A trace of all threads shows that the thread has had the core ever since the trace began.
+        var start = departure.Time;
+        if (isFirst && !isPerTask)
+            start = Math.Max(earliestStart, traceStart);
+        else
+            task.Halves.Add(new(task.Intervals.Count, new(earliestStart, departure.Time), IsLoss: !isFirst));
+
+        task.Intervals.Add(new(start, departure.Time, _hertzByCore.GetValueOrDefault(core), core));
+    }
+
+    /// <summary>
+    /// Ends the interval of a thread that was not seen to leave its core. The interval gets no length.
+    /// </summary>
+    private void StopWithUnknownEnd(int core, long latestEnd, bool isLoss)
+    {
+        var running = _runningByCore[core];
+        var task = tasks[running.Thread];
+        task.Halves.Add(new(task.Intervals.Count, new(running.Since, latestEnd), isLoss));
+        Stop(core, running.Since);
     }
 
     private void LeaveRunQueue(int thread, long time)
     {
-        if (_ready.Remove(thread, out var queued) && queued.Since < time)
-            tasks[thread].Intervals.Add(new(queued.Since, time, Hertz: 0, StatusInterval.InRunQueue));
+        var wasQueued = _runQueueByThread.Remove(thread, out var entry);
+        if (wasQueued && entry.Since < time)
+            tasks[thread].Intervals.Add(new(entry.Since, time, Hertz: 0, StatusInterval.InRunQueue));
     }
 
     private void Start(int core, int thread, long time)
     {
-        _running[core] = (thread, time);
-        _coreOf[thread] = core;
+        _runningByCore[core] = new(thread, time);
+        _coreByThread[thread] = core;
     }
 
     private void Stop(int core, long time)
     {
-        _running.Remove(core, out var occupant);
-        _coreOf.Remove(occupant.Thread);
-        tasks[occupant.Thread].Intervals.Add(new(occupant.Since, time, _hertz.GetValueOrDefault(core), core));
+        _runningByCore.Remove(core, out var running);
+        _coreByThread.Remove(running.Thread);
+        tasks[running.Thread].Intervals.Add(new(running.Since, time, _hertzByCore.GetValueOrDefault(core), core));
     }
+
+    /// <summary>The thread that has a core, and the time since which it has had it.</summary>
+    private readonly record struct RunningThread(int Thread, long Since);
+
+    /// <summary>Since when a thread has been ready, and whether only <c>sched_waking</c> has said so.</summary>
+    private readonly record struct RunQueueEntry(long Since, bool IsEarly);
 }

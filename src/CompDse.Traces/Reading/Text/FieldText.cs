@@ -3,15 +3,21 @@ using System.Globalization;
 namespace CompDse.Traces;
 
 /// <summary>
-/// The numbers in trace fields. They follow <see cref="Numeral"/>, with short cuts for plain digits that allocate
+/// Reads the numbers in trace fields. They follow <see cref="Numeral"/>, with short cuts for plain digits that allocate
 /// nothing.
 /// </summary>
 internal static class FieldText
 {
-    public const long HighestFrequency = 1_000 * Billion;
+    /// <summary>The highest frequency that a core may have, in hertz.</summary>
+    public const long HighestFrequency = 1_000_000_000_000;
 
-    private const long Billion = 1_000_000_000;
-    private const long MostSeconds = Period.Latest / Billion;
+    private const long MostSeconds = Period.Latest / Period.NanosecondsInASecond;
+    private const int NanosecondDecimals = 9;
+
+    /// <summary>Any number of this many digits fits in a <see langword="long"/>.</summary>
+    private const int MostDigits = 18;
+
+    private const int LongestExcerpt = 60;
 
     private static readonly string[] TimestampForms =
     [
@@ -25,9 +31,13 @@ internal static class FieldText
     /// <summary>
     /// Reads decimal seconds as nanoseconds, exactly. A double would lose them in times counted from 1970.
     /// </summary>
-    public static bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds) =>
-        TryPlainSeconds(text, '.', out nanoseconds)
-        || (Numeral.TryNumber(text.ToString(), out var seconds) && TryNanoseconds(seconds, out nanoseconds));
+    public static bool TrySeconds(ReadOnlySpan<char> text, out long nanoseconds)
+    {
+        if (TryPlainSeconds(text, '.', out nanoseconds))
+            return true;
+
+        return Numeral.TryNumber(text.ToString(), out var seconds) && TryNanoseconds(seconds, out nanoseconds);
+    }
 
     /// <summary>
     /// The short cut for nearly all times of a trace, which are digits, the decimal mark, and up to nine more digits.
@@ -35,76 +45,111 @@ internal static class FieldText
     public static bool TryPlainSeconds(ReadOnlySpan<char> text, char decimalMark, out long nanoseconds)
     {
         nanoseconds = 0;
-        var decimals = text.Length > 10 && text[^10] == decimalMark ? 9 : text.Length - 1 - text.IndexOf(decimalMark);
-        if (decimals is < 1 or > 9 || decimals == text.Length)
-            return false;
-        if (
-            !TryDigits(text[..^(decimals + 1)], out var whole)
-            || whole >= MostSeconds
-            || !TryDigits(text[^decimals..], out var fraction)
-        )
-        {
-            return false;
-        }
 
-        for (; decimals < 9; decimals++)
+        // Most times have all nine decimals, which saves the search for the mark.
+        var usualMark = text.Length - NanosecondDecimals - 1;
+        var mark = usualMark > 0 && text[usualMark] == decimalMark ? usualMark : text.IndexOf(decimalMark);
+        var decimals = text.Length - mark - 1;
+        if (mark < 0 || decimals is < 1 or > NanosecondDecimals)
+            return false;
+
+        if (!TryDigits(text[..mark], out var seconds) || seconds >= MostSeconds)
+            return false;
+        if (!TryDigits(text[(mark + 1)..], out var fraction))
+            return false;
+
+        for (var place = decimals; place < NanosecondDecimals; place++)
             fraction *= 10;
-        nanoseconds = (whole * Billion) + fraction;
+        nanoseconds = (seconds * Period.NanosecondsInASecond) + fraction;
         return true;
     }
 
     /// <summary>Rounds seconds to nanoseconds, unless they are too many for a trace's clock.</summary>
     public static bool TryNanoseconds(decimal seconds, out long nanoseconds)
     {
-        var fits = Math.Abs(seconds) < MostSeconds;
-        nanoseconds = fits ? (long)Math.Round(seconds * Billion, MidpointRounding.AwayFromZero) : 0;
-        return fits;
+        nanoseconds = 0;
+        if (Math.Abs(seconds) >= MostSeconds)
+            return false;
+
+        nanoseconds = (long)Math.Round(seconds * Period.NanosecondsInASecond, MidpointRounding.AwayFromZero);
+        return true;
     }
 
     /// <summary>Reads a whole number of zero or more.</summary>
-    public static bool TryWhole(ReadOnlySpan<char> text, out long value) =>
-        TryDigits(text, out value) || (Numeral.TryCount(text.ToString(), out value) && value >= 0);
-
-    /// <summary>Reads hertz, or a frequency with its unit.</summary>
-    public static bool TryFrequency(ReadOnlySpan<char> text, out long hertz) =>
-        (TryWhole(text, out hertz) || UnitScale.Frequency.TryParse(text.ToString(), out hertz))
-        && hertz is > 0 and <= HighestFrequency;
-
-    /// <summary>Reads an ISO 8601 date and time as nanoseconds from 1970. One without a zone is taken as UTC.</summary>
-    public static bool TryTimestamp(ReadOnlySpan<char> text, out long nanoseconds)
+    public static bool TryWhole(ReadOnlySpan<char> text, out long value)
     {
-        // The framework keeps only seven digits of the fraction, so that is read apart.
-        var mark = text.IndexOfAny('.', ',') is >= 0 and var at ? at : text.Length;
-        var rest = text[Math.Min(mark + 1, text.Length)..];
-        var digits = rest[..(rest.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : rest.Length)];
-        var whole = string.Concat(text[..mark], rest[digits.Length..]);
-        var valid =
-            DateTimeOffset.TryParseExact(
-                whole,
-                TimestampForms,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var time
-            ) & TrySeconds($"0.{digits}", out var fraction)
-            && Math.Abs(time.ToUnixTimeSeconds()) < MostSeconds - 1;
-        nanoseconds = valid ? (time.ToUnixTimeSeconds() * Billion) + fraction : 0;
-        return valid;
+        if (TryDigits(text, out value))
+            return true;
+
+        return Numeral.TryCount(text.ToString(), out value) && value >= 0;
     }
 
-    /// <summary>As much of a field as a message can show.</summary>
-    public static string Excerpt(ReadOnlySpan<char> text) => text.Length <= 60 ? text.ToString() : $"{text[..60]}...";
+    /// <summary>Reads hertz, or a frequency with its unit.</summary>
+    public static bool TryFrequency(ReadOnlySpan<char> text, out long hertz)
+    {
+        var isRead = TryWhole(text, out hertz) || UnitScale.Frequency.TryParse(text.ToString(), out hertz);
+        return isRead && IsPossibleFrequency(hertz);
+    }
 
+    public static bool IsPossibleFrequency(long hertz) => hertz is > 0 and <= HighestFrequency;
+
+    /// <summary>
+    /// Reads an ISO 8601 date and time as nanoseconds from 1970. A time without a zone is taken as UTC.
+    /// </summary>
+    public static bool TryTimestamp(ReadOnlySpan<char> text, out long nanoseconds)
+    {
+        nanoseconds = 0;
+
+        // .NET keeps only seven digits of the fraction, so the fraction is read apart.
+        var withoutFraction = RemoveFraction(text, out var fractionDigits);
+        var isTimestamp = DateTimeOffset.TryParseExact(
+            withoutFraction,
+            TimestampForms,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        );
+        if (!isTimestamp || !TrySeconds($"0.{fractionDigits}", out var fraction))
+            return false;
+
+        var seconds = time.ToUnixTimeSeconds();
+        if (Math.Abs(seconds) >= MostSeconds - 1)
+            return false;
+
+        nanoseconds = (seconds * Period.NanosecondsInASecond) + fraction;
+        return true;
+    }
+
+    /// <summary>The short cut for a whole number that has nothing but digits.</summary>
     public static bool TryDigits(ReadOnlySpan<char> text, out long value)
     {
         var number = 0L;
-        var valid = text.Length is > 0 and <= 18;
+        var isValid = text.Length is > 0 and <= MostDigits;
         foreach (var digit in text)
         {
-            valid &= char.IsAsciiDigit(digit);
+            isValid &= char.IsAsciiDigit(digit);
             number = (number * 10) + (digit - '0');
         }
 
         value = number;
-        return valid;
+        return isValid;
+    }
+
+    /// <summary>As much of a field as a message can show.</summary>
+    public static string Excerpt(ReadOnlySpan<char> text) =>
+        text.Length <= LongestExcerpt ? text.ToString() : $"{text[..LongestExcerpt]}...";
+
+    /// <summary>Takes the decimal mark and the digits after it out of a time stamp.</summary>
+    private static string RemoveFraction(ReadOnlySpan<char> timestamp, out ReadOnlySpan<char> digits)
+    {
+        digits = [];
+        var mark = timestamp.IndexOfAny('.', ',');
+        if (mark < 0)
+            return timestamp.ToString();
+
+        var afterMark = timestamp[(mark + 1)..];
+        var zoneStart = afterMark.IndexOfAnyExceptInRange('0', '9');
+        digits = zoneStart < 0 ? afterMark : afterMark[..zoneStart];
+        return string.Concat(timestamp[..mark], afterMark[digits.Length..]);
     }
 }

@@ -2,16 +2,6 @@ using System.Text;
 
 namespace CompDse.Traces;
 
-/// <summary>How a host's text files are to be read.</summary>
-/// <param name="Encoding">That of files without a byte-order mark, if the user has named it.</param>
-/// <param name="Columns">The user's own names for columns.</param>
-/// <param name="Context">Where findings and progress go.</param>
-internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string> Columns, ReadContext Context)
-{
-    /// <summary>Only a trace has a file in which its columns can be named.</summary>
-    public bool IsTrace { get; init; } = true;
-}
-
 /// <summary>
 /// The one place where a text trace is opened. It refuses other formats, unpacks gzip, finds the encoding and limits
 /// the length of lines. It keeps the beginning and the end of the text, to find a header and to tell whether the file
@@ -20,59 +10,48 @@ internal sealed record TextOptions(Encoding? Encoding, Dictionary<string, string
 internal sealed class TraceText : TextReader
 {
     public const int LongestLine = 1_000_000;
-    private const int HeadLength = 1 << 16,
-        TailLength = 4096;
+
+    /// <summary>The characters in <see cref="Head"/>, and the most that are read from the file at once.</summary>
+    private const int BlockLength = 1 << 16;
+
+    private const int TailLength = 4096;
 
     private readonly string _path;
     private readonly FileStream _file;
     private readonly StreamReader _text;
     private readonly ReadProgress _progress;
     private readonly Windows1252Fallback _fallback = new();
-    private ReadOnlyMemory<char> _unread;
-    private long _characters;
-    private (int Number, int Length) _line = (1, 0);
+    private ReadOnlyMemory<char> _unreadHead;
+    private long _charactersRead;
 
-    /// <summary>Opens a table.</summary>
-    public TraceText(string path, Encoding? encoding, ReadProgress progress)
-        : this(
-            path,
-            encoding,
-            progress,
-            "a table in CSV (a trace, or delays with the columns time,size,delay)",
-            IsTable
-        ) { }
+    /// <summary>How many characters have been read of the line that reading has reached.</summary>
+    private int _lineLength;
 
-    private TraceText(
-        string path,
-        Encoding? encoding,
-        ReadProgress progress,
-        string needed,
-        Func<FileFormat?, bool> accepts
-    )
+    /// <summary>Opens a file, unless it is recognised as a format that the reader does not take.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">The user's encoding, and where progress goes.</param>
+    /// <param name="needed">A noun phrase for what the reader takes, for the error.</param>
+    /// <param name="accepts">Whether the reader takes a file whose beginning has this format.</param>
+    public TraceText(string path, ReadOptions options, string needed, Func<FileFormat, bool> accepts)
     {
         var start = FileHead.Read(path);
-        var format = FileFormats.Of(start);
-        var isOther = format is null
-            ? FileFormats.IsStructuredOrBinary(start)
-            : format != OwnFormats.Empty && !accepts(format);
-        if (isOther)
+        if (IsOtherFormat(start, accepts))
             throw FileFormats.Refusal(path, FileFormats.OfFile(path), needed);
 
         _path = path;
-        _progress = progress;
+        _progress = options.Context.Progress;
         _file = FileHead.Open(path);
         IsPage = ForeignFormats.HtmlPage.IsIn(start);
         try
         {
-            _text = new(
-                Gzip.Unpacking(_file) ?? _file,
-                Detect(start.Bytes, encoding),
-                detectEncodingFromByteOrderMarks: true,
-                bufferSize: HeadLength
-            );
-            var head = new char[HeadLength];
-            Head = new(head, 0, _text.ReadBlock(head));
-            _unread = Head.AsMemory();
+            var content = Gzip.Unpacking(_file) ?? _file;
+            var encoding = ChooseEncoding(start.Bytes, options.Encoding);
+            _text = new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, BlockLength);
+
+            var block = new char[BlockLength];
+            var length = _text.ReadBlock(block);
+            Head = new string(block, 0, length);
+            _unreadHead = Head.AsMemory();
         }
         catch (InvalidDataException)
         {
@@ -84,6 +63,7 @@ internal sealed class TraceText : TextReader
     /// <summary>Whether the file is an HTML page. The scripts of a page may have lines of any length.</summary>
     public bool IsPage { get; }
 
+    /// <summary>The beginning of the text. Reading starts with it.</summary>
     public string Head { get; }
 
     /// <summary>The end of what has been read.</summary>
@@ -92,30 +72,25 @@ internal sealed class TraceText : TextReader
     public bool IsAtEnd { get; private set; }
 
     /// <summary>The number of the line that reading has reached, if lines end in a line feed.</summary>
-    public int LinesRead => _line.Number;
+    public int LineNumber { get; private set; } = 1;
 
     /// <summary>Whether some bytes were not UTF-8, and were read as Windows-1252.</summary>
-    public bool HasGuessed => _fallback.WasUsed;
-
-    /// <summary>Opens the text of perf, ftrace or systrace.</summary>
-    public static TraceText OfKernel(string path, Encoding? encoding, ReadProgress progress) =>
-        new(path, encoding, progress, "text from perf or ftrace", format =>
-            format == OwnFormats.KernelText || FileFormats.MayBeKernelText(format)
-        );
+    public bool HasGuessedEncoding => _fallback.WasUsed;
 
     public override int Read(Span<char> buffer)
     {
-        var read = buffer[..(_unread.IsEmpty ? ReadFile(buffer) : ReadHead(buffer))];
-        CheckLineLength(read);
-        _characters += read.Length;
-        Gzip.CheckGrowth(_characters, _file.Position, _path);
-        IsAtEnd = read.IsEmpty;
-        Tail =
-            read.Length >= TailLength
-                ? new(read[^TailLength..])
-                : string.Concat(Tail.AsSpan(Math.Max(0, Tail.Length + read.Length - TailLength)), read);
+        var length = _unreadHead.IsEmpty ? ReadFile(buffer) : ReadHead(buffer);
+        var block = buffer[..length];
+        CheckLineLength(block);
+        CountLines(block);
+
+        _charactersRead += length;
+        Gzip.CheckGrowth(_charactersRead, _file.Position, _path);
+
+        IsAtEnd = length == 0;
+        KeepTail(block);
         _progress.Report(_path, _file.Position, _file.Length);
-        return read.Length;
+        return length;
     }
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
@@ -123,30 +98,49 @@ internal sealed class TraceText : TextReader
     /// <summary>Leaves out the first characters of <see cref="Head"/>. Call it before reading.</summary>
     public void Skip(int characters, int lines)
     {
-        _unread = _unread[characters..];
-        _line = (1 + lines, 0);
+        _unreadHead = _unreadHead[characters..];
+        LineNumber = 1 + lines;
     }
 
-    /// <summary>The lines, each cut to at most <paramref name="longest"/> characters.</summary>
-    public IEnumerable<string> Lines(int longest)
+    /// <summary>
+    /// Reads the lines, and cuts each to at most <paramref name="longest"/> characters. A line ends in a line feed, a
+    /// carriage return, or both.
+    /// </summary>
+    public IEnumerable<string> ReadLines(int longest)
     {
-        var buffer = new char[HeadLength];
-        var begun = "";
-        for (var length = Read(buffer); length > 0; length = Read(buffer))
+        var buffer = new char[BlockLength];
+
+        // A line, and even its ending, may go on in the next block.
+        var line = "";
+        var followsCarriageReturn = false;
+        var unread = buffer.AsMemory(0, Read(buffer));
+        while (!unread.IsEmpty)
         {
-            // A carriage return at the end of a block is held back, since its line feed may begin the next block.
-            var block = string.Concat(begun, buffer.AsSpan(0, length));
-            var held = block.EndsWith('\r') ? "\r" : "";
-            var lines = block[..^held.Length].Replace("\r\n", "\n", StringComparison.Ordinal).Split('\n', '\r');
-            foreach (var line in lines[..^1])
-                yield return Cut(line);
-            begun = Cut(lines[^1]) + held;
+            var lineEnd = unread.Span.IndexOfAny('\n', '\r');
+            if (lineEnd < 0)
+            {
+                line = Extend(line, unread.Span, longest);
+                followsCarriageReturn = false;
+                unread = Memory<char>.Empty;
+            }
+            else
+            {
+                var ending = unread.Span[lineEnd];
+                var completesLastEnding = followsCarriageReturn && lineEnd == 0 && ending == '\n';
+                if (!completesLastEnding)
+                    yield return Extend(line, unread.Span[..lineEnd], longest);
+
+                line = "";
+                followsCarriageReturn = ending == '\r';
+                unread = unread[(lineEnd + 1)..];
+            }
+
+            if (unread.IsEmpty)
+                unread = buffer.AsMemory(0, Read(buffer));
         }
 
-        if (begun != "")
-            yield return begun.TrimEnd('\r');
-
-        string Cut(string line) => line.Length <= longest ? line : line[..longest];
+        if (line != "")
+            yield return line;
     }
 
     protected override void Dispose(bool disposing)
@@ -156,23 +150,38 @@ internal sealed class TraceText : TextReader
         base.Dispose(disposing);
     }
 
-    private static bool IsTable(FileFormat? format) =>
-        format == OwnFormats.ExecutionTable || format == OwnFormats.StatusTable || format == OwnFormats.DelayTable;
-
-    private Encoding Detect(ReadOnlySpan<byte> start, Encoding? named)
+    private static bool IsOtherFormat(FileHead start, Func<FileFormat, bool> accepts)
     {
-        if (start is [0xef, 0xbb, 0xbf, ..])
-            return Lenient();
-        return FileHead.Utf16WithoutMark(start) ?? named ?? Lenient();
+        var format = FileFormats.Of(start);
+        if (format is null)
+            return FileFormats.IsStructuredOrBinary(start);
+
+        return format != OwnFormats.Empty && !accepts(format);
     }
 
-    private Encoding Lenient() => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, _fallback);
+    private static string Extend(string line, ReadOnlySpan<char> more, int longest)
+    {
+        var added = Math.Min(more.Length, longest - line.Length);
+        return string.Concat(line, more[..added]);
+    }
+
+    private Encoding ChooseEncoding(ReadOnlySpan<byte> start, Encoding? usersEncoding)
+    {
+        var hasUtf8Mark = start.StartsWith(Encoding.UTF8.Preamble);
+        if (hasUtf8Mark)
+            return Utf8WithFallback();
+
+        return FileHead.Utf16WithoutMark(start) ?? usersEncoding ?? Utf8WithFallback();
+    }
+
+    private Encoding Utf8WithFallback() =>
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, _fallback);
 
     private int ReadHead(Span<char> buffer)
     {
-        var length = Math.Min(buffer.Length, _unread.Length);
-        _unread.Span[..length].CopyTo(buffer);
-        _unread = _unread[length..];
+        var length = Math.Min(buffer.Length, _unreadHead.Length);
+        _unreadHead.Span[..length].CopyTo(buffer);
+        _unreadHead = _unreadHead[length..];
         return length;
     }
 
@@ -180,7 +189,7 @@ internal sealed class TraceText : TextReader
     {
         try
         {
-            return _text.Read(buffer[..Math.Min(buffer.Length, HeadLength)]);
+            return _text.Read(buffer[..Math.Min(buffer.Length, BlockLength)]);
         }
         catch (InvalidDataException)
         {
@@ -188,19 +197,32 @@ internal sealed class TraceText : TextReader
         }
     }
 
-    private void CheckLineLength(ReadOnlySpan<char> read)
+    // A block is shorter than the limit, so only a line that began in an earlier block can be too long.
+    private void CheckLineLength(ReadOnlySpan<char> block)
     {
-        var first = read.IndexOfAny('\n', '\r');
-        var last = read.LastIndexOfAny('\n', '\r');
-        if (!IsPage && _line.Length + (first < 0 ? read.Length : first) > LongestLine)
+        var firstEnding = block.IndexOfAny('\n', '\r');
+        var restOfLine = firstEnding < 0 ? block.Length : firstEnding;
+        if (!IsPage && _lineLength + restOfLine > LongestLine)
         {
             throw new CompDseException(
                 ErrorCode.InputLimit,
                 $"this line is longer than {LongestLine} characters. Check that the file is a trace.",
-                new(_path, _line.Number)
+                new(_path, LineNumber)
             );
         }
+    }
 
-        _line = (_line.Number + read.Count('\n'), last < 0 ? _line.Length + read.Length : read.Length - last - 1);
+    private void CountLines(ReadOnlySpan<char> block)
+    {
+        var lastEnding = block.LastIndexOfAny('\n', '\r');
+        _lineLength = lastEnding < 0 ? _lineLength + block.Length : block.Length - lastEnding - 1;
+        LineNumber += block.Count('\n');
+    }
+
+    private void KeepTail(ReadOnlySpan<char> block)
+    {
+        var fromBlock = Math.Min(block.Length, TailLength);
+        var fromOldTail = Math.Min(Tail.Length, TailLength - fromBlock);
+        Tail = string.Concat(Tail.AsSpan(Tail.Length - fromOldTail), block[^fromBlock..]);
     }
 }

@@ -15,22 +15,39 @@ internal sealed class Windows1252Fallback : DecoderFallback
 
     public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
 
+    /// <summary>Hands the decoder the characters that replace one run of invalid bytes.</summary>
     private sealed class Buffer(Windows1252Fallback owner) : DecoderFallbackBuffer
     {
-        private string _text = "";
-        private int _at;
+        private string _replacement = "";
+        private int _position;
 
-        public override int Remaining => _text.Length - _at;
+        public override int Remaining => _replacement.Length - _position;
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            _text = CodePage.Value.GetString(bytesUnknown);
-            _at = 0;
-            return owner.WasUsed = true;
+            _replacement = CodePage.Value.GetString(bytesUnknown);
+            _position = 0;
+            owner.WasUsed = true;
+            return true;
         }
 
-        public override char GetNextChar() => _at < _text.Length ? _text[_at++] : '\0';
+        public override char GetNextChar()
+        {
+            if (Remaining == 0)
+                return '\0';
 
-        public override bool MovePrevious() => _at > 0 && _at-- > 0;
+            var character = _replacement[_position];
+            _position++;
+            return character;
+        }
+
+        public override bool MovePrevious()
+        {
+            if (_position == 0)
+                return false;
+
+            _position--;
+            return true;
+        }
     }
 }

@@ -1,143 +1,154 @@
 namespace CompDse.Traces.Ctf;
 
-/// <summary>
-/// A decoded field. The members of a structure and the elements of an array follow it, up to <see cref="End"/>.
-/// </summary>
-internal struct Field
-{
-    public const int Open = int.MaxValue;
-
-    public Member Member;
-
-    /// <summary>The member's class, or that of the option which a variant took.</summary>
-    public FieldClass Class;
-
-    /// <summary>A number's bits, or the offset of text and bytes.</summary>
-    public long Value;
-
-    public int Length;
-    public int Parent;
-    public int End;
-
-    public readonly Int128 Integer => Class is NumberClass { IsSigned: true } ? Value : (Int128)(ulong)Value;
-}
-
 /// <summary>The fields of the current packet and event, as one flat list that is reused from event to event.</summary>
 internal sealed class DecodedFields
 {
+    /// <summary>The index that stands for no field.</summary>
     public const int None = -1;
 
-    private readonly int[] _roots = new int[(int)Scope.Payload + 1];
+    private readonly int[] _rootByScope = new int[(int)Scope.Payload + 1];
     private Field[] _fields = new Field[256];
 
     public int Count { get; private set; }
 
     public ref Field this[int index] => ref _fields[index];
 
-    public int Root(Scope scope) => _roots[(int)scope];
+    /// <summary>The index of the structure that holds a scope's fields, or <see cref="None"/>.</summary>
+    public int Root(Scope scope) => _rootByScope[(int)scope];
 
-    /// <summary>Drops this scope and the later ones.</summary>
+    /// <summary>Drops this scope and the later scopes, and keeps the first <paramref name="count"/> fields.</summary>
     public void Rewind(Scope scope, int count)
     {
         Count = count;
-        _roots.AsSpan((int)scope).Fill(None);
+        _rootByScope.AsSpan((int)scope).Fill(None);
     }
 
-    public void Begin(Scope scope) => _roots[(int)scope] = Count;
+    /// <summary>Makes the next field the root of a scope.</summary>
+    public void Begin(Scope scope) => _rootByScope[(int)scope] = Count;
 
+    /// <returns>The index of the new field.</returns>
     public int Add(Member member, FieldClass type, int parent)
     {
-        if (Count == _fields.Length)
-            Array.Resize(ref _fields, 2 * Count);
-        ref var field = ref _fields[Count];
+        var index = Count;
+        if (index == _fields.Length)
+            Array.Resize(ref _fields, 2 * index);
+        Count = index + 1;
 
         // Events of one kind follow each other, and a comparison is cheaper than storing a reference.
+        ref var field = ref _fields[index];
         if (!ReferenceEquals(field.Member, member) || !ReferenceEquals(field.Class, type))
         {
             field.Member = member;
             field.Class = type;
         }
-        (field.Parent, field.End) = (parent, Count + 1);
-        return Count++;
+
+        field.Parent = parent;
+        field.End = index + 1;
+        return index;
     }
 
     /// <summary>
-    /// The top-level field of this name in the event's payload, or else in the nearest context that has one.
+    /// Finds the top-level field of this name in the event's payload, or else in the nearest context that has one.
     /// </summary>
     public int Find(string name)
     {
         for (var scope = Scope.Payload; scope >= Scope.PacketContext; scope--)
         {
-            if (scope != Scope.EventHeader && Root(scope) != None && Child(Root(scope), name) is not None and var found)
+            var root = Root(scope);
+            if (scope == Scope.EventHeader || root == None)
+                continue;
+
+            var found = FindMember(root, name);
+            if (found != None)
                 return found;
         }
 
         return None;
     }
 
-    /// <summary>
-    /// Follows a path from inside <paramref name="from"/>, the structure or array that is being decoded.
-    /// </summary>
-    public int Resolve(FieldPath path, int from)
+    /// <summary>Finds the earlier field to which a path leads.</summary>
+    /// <param name="path">The path.</param>
+    /// <param name="current">The structure or array that is being decoded.</param>
+    public int Resolve(FieldPath path, int current)
     {
         var names = path.Names.AsSpan();
         if (path.Origin is { } origin)
-            return Descend(Root(origin), names, from);
+            return Descend(Root(origin), names, current);
 
-        for (var at = StructureAround(from); at != None; at = StructureAround(_fields[at].Parent))
+        var structure = NearestStructure(current);
+        while (structure != None)
         {
-            if (names is [null, ..])
+            var pathGoesUp = names is [null, ..];
+            if (pathGoesUp)
+            {
                 names = names[1..];
-            else if (Descend(at, names, from) is not None and var found)
-                return found;
+            }
+            else
+            {
+                var found = Descend(structure, names, current);
+                if (found != None)
+                    return found;
+            }
+
+            structure = NearestStructure(_fields[structure].Parent);
         }
 
         // CTF 1.8 goes on to the earlier scopes.
         for (var scope = Scope.Payload; scope >= Scope.PacketHeader; scope--)
         {
-            if (Descend(Root(scope), names, from) is not None and var found)
+            var found = Descend(Root(scope), names, current);
+            if (found != None)
                 return found;
         }
 
         return None;
     }
 
-    private int Descend(int at, ReadOnlySpan<string?> names, int from)
+    /// <summary>Follows names down from a field. In an array, it takes the element that is being decoded.</summary>
+    private int Descend(int start, ReadOnlySpan<string?> names, int current)
     {
+        var index = start;
         foreach (var name in names)
         {
-            while (at != None && _fields[at].Class is ArrayClass)
-                at = CurrentElement(at, from);
-            if (at == None || name is null)
+            while (index != None && _fields[index].Class is ArrayClass)
+                index = ElementContaining(array: index, current);
+            if (index == None || name is null)
                 return None;
-            at = Child(at, name);
+
+            index = FindMember(index, name);
         }
 
-        return at;
+        return index;
     }
 
-    private int Child(int parent, string name)
+    private int FindMember(int structure, string name)
     {
-        for (var at = parent + 1; at < Math.Min(Count, _fields[parent].End); at = _fields[at].End)
+        var end = Math.Min(Count, _fields[structure].End);
+        var index = structure + 1;
+        while (index < end)
         {
-            if (_fields[at].Member.Name == name)
-                return at;
+            if (_fields[index].Member.Name == name)
+                return index;
+
+            index = _fields[index].End;
         }
 
         return None;
     }
 
-    private int CurrentElement(int array, int inside)
+    /// <summary>The element of an array that is, or holds, the given field.</summary>
+    private int ElementContaining(int array, int index)
     {
-        while (inside != None && _fields[inside].Parent != array)
-            inside = _fields[inside].Parent;
-        return inside;
+        while (index != None && _fields[index].Parent != array)
+            index = _fields[index].Parent;
+        return index;
     }
 
-    private int StructureAround(int at)
+    /// <summary>The given structure itself, or the structure around the given array.</summary>
+    private int NearestStructure(int index)
     {
-        while (at != None && _fields[at].Class is ArrayClass)
-            at = _fields[at].Parent;
-        return at;
+        while (index != None && _fields[index].Class is ArrayClass)
+            index = _fields[index].Parent;
+        return index;
     }
 }

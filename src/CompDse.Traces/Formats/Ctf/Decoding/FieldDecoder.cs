@@ -1,29 +1,22 @@
-using System.Text;
-
 namespace CompDse.Traces.Ctf;
 
-/// <summary>What the fields with a role have said so far.</summary>
-internal struct HeaderValues
-{
-    public ulong? Magic,
-        StreamClassId,
-        StreamId,
-        TotalLength,
-        ContentLength,
-        Discarded,
-        SequenceNumber,
-        EventClassId;
-    public ulong Ticks;
-}
-
-/// <summary>Decodes fields by their classes.</summary>
-internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bool bigEndianTrace)
+/// <summary>Decodes the bits of a stream into fields, as the classes of the metadata lay them out.</summary>
+internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bool isTraceBigEndian)
 {
     private const int MostFieldsInAnEvent = 1 << 20;
 
-    // Fields of no length cost time but no input. Without this, a short file could keep the reader busy for ever.
+    // Fields of no length cost time but no input. Without this limit, a short file could keep the reader busy for ever.
     private const int MostFieldsForEachBit = 8;
 
+    // Each byte of an integer of variable length (LEB128) has seven bits of the value, and a bit that says whether
+    // another byte follows. Ten bytes are enough for 64 bits.
+    private const int ValueBitsInAByte = 7;
+    private const int ContinuationBit = 0x80;
+    private const int MostBytesInAnInteger = 10;
+
+    /// <summary>
+    /// For each scope, the roles that count there. A payload's field named <c>id</c> is just a field.
+    /// </summary>
     private static readonly Roles[] RolesByScope =
     [
         Roles.Magic | Roles.StreamClassId | Roles.StreamId,
@@ -34,34 +27,45 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         Roles.None,
     ];
 
-    private Roles _heeded;
-    private long _decoded;
+    private Roles _rolesOfScope;
+
+    /// <summary>
+    /// The fields, elements and absent options of the whole stream so far, as a measure of the work done.
+    /// </summary>
+    private long _decodedCount;
 
     public HeaderValues Header;
 
+    /// <summary>Decodes one scope. A scope that the metadata does not declare has no root.</summary>
     public void Decode(Scope scope, Member? root)
     {
         if (root is null)
             return;
 
-        var before = fields.Count;
-        _heeded = RolesByScope[(int)scope];
+        var countBefore = fields.Count;
+        _rolesOfScope = RolesByScope[(int)scope];
         fields.Begin(scope);
-        Decode(root, root.Class, DecodedFields.None);
-        _decoded += fields.Count - before;
-        if (_decoded > MostFieldsInAnEvent + (MostFieldsForEachBit * window.Position))
+        DecodeField(root, root.Class, parent: DecodedFields.None);
+
+        _decodedCount += fields.Count - countBefore;
+        if (_decodedCount > MostFieldsInAnEvent + (MostFieldsForEachBit * window.Position))
             throw window.TooLarge("the events have far more fields than bits");
     }
 
-    private static ulong Reversed(ulong value, int bits) =>
-        Enumerable.Range(0, bits).Aggregate(0UL, (result, bit) => (result << 1) | ((value >> bit) & 1));
+    private static ulong ReverseBits(ulong value, int bits)
+    {
+        var reversed = 0UL;
+        for (var bit = 0; bit < bits; bit++)
+            reversed = (reversed << 1) | ((value >> bit) & 1);
+        return reversed;
+    }
 
-    private void Decode(Member member, FieldClass type, int parent)
+    private void DecodeField(Member member, FieldClass type, int parent)
     {
         if (type is VariantClass variant)
         {
-            if (Select(variant, parent) is { } option)
-                Decode(member, option, parent);
+            if (SelectOption(variant, parent) is { } option)
+                DecodeField(member, option, parent);
             return;
         }
 
@@ -72,164 +76,144 @@ internal sealed class FieldDecoder(StreamWindow window, DecodedFields fields, bo
         switch (type)
         {
             case NumberClass number:
-                var bits = number.Bits;
-                var value = bits == 0 ? ReadVariable(number, out bits) : ReadFixed(number);
-                fields[fields.Add(member, type, parent)].Value = (long)value;
-                if (((member.Roles | number.Roles) & _heeded) is not Roles.None and var roles)
-                    Heed(roles, value, bits);
+                DecodeNumber(member, number, parent);
                 break;
             case StringClass text:
-                AddBytes(
-                    member,
-                    type,
-                    parent,
-                    window.ReadTerminated(
-                        text.Encoding is UnicodeEncoding ? 2
-                        : text.Encoding is UTF32Encoding ? 4
-                        : 1
-                    )
-                );
+                var textOffset = window.ReadTerminated(text.BytesPerCodeUnit, out var textLength);
+                AddBytes(member, type, parent, textOffset, textLength);
                 break;
             case BytesClass bytes:
-                var count = LengthOf(bytes.Length, parent);
-                AddBytes(member, type, parent, (window.ReadBytes(count), (int)count));
+                var length = LengthOf(bytes.Length, parent);
+                AddBytes(member, type, parent, window.ReadBytes(length), (int)length);
+                break;
+            case ArrayClass array:
+                DecodeArray(member, array, parent);
                 break;
             default:
-                DecodeParts(member, type, parent);
+                DecodeStructure(member, (StructClass)type, parent);
                 break;
         }
     }
 
-    private void AddBytes(Member member, FieldClass type, int parent, (int Offset, int Length) bytes)
+    private void DecodeNumber(Member member, NumberClass number, int parent)
     {
-        ref var field = ref fields[fields.Add(member, type, parent)];
-        (field.Value, field.Length) = bytes;
+        var bits = number.Bits;
+        var value = bits == NumberClass.VariableLength ? ReadVariableLength(number, out bits) : ReadFixedLength(number);
+        var index = fields.Add(member, number, parent);
+        fields[index].Value = (long)value;
+
+        var roles = (member.Roles | number.Roles) & _rolesOfScope;
+        if (roles != Roles.None)
+            Header.Set(roles, value, bits);
     }
 
-    private void DecodeParts(Member member, FieldClass type, int parent)
+    private void AddBytes(Member member, FieldClass type, int parent, int offset, int length)
     {
-        var count = type is ArrayClass array ? LengthOf(array.Length, parent) : 0;
-        var whole = fields.Add(member, type, parent);
-        fields[whole].End = Field.Open;
-        if (type is ArrayClass { Element: var element })
-        {
-            if (count > MostFieldsInAnEvent)
-                throw window.TooLarge($"an array has more than {MostFieldsInAnEvent} elements");
-            for (_decoded += count; count > 0; count--)
-                Decode(element, element.Class, whole);
-        }
-        else
-        {
-            foreach (var part in ((StructClass)type).Members)
-                Decode(part, part.Class, whole);
-        }
-
-        fields[whole].End = fields.Count;
+        var index = fields.Add(member, type, parent);
+        ref var field = ref fields[index];
+        field.Value = offset;
+        field.Length = length;
     }
 
-    private ulong ReadFixed(NumberClass number)
+    private void DecodeArray(Member member, ArrayClass array, int parent)
     {
-        var value = window.ReadBits(number.Bits, number.IsBigEndian ?? bigEndianTrace);
-        value = number.IsReversed ? Reversed(value, number.Bits) : value;
-        return number.IsSigned ? (ulong)((long)value << (64 - number.Bits) >> (64 - number.Bits)) : value;
+        var length = LengthOf(array.Length, parent);
+        if (length > MostFieldsInAnEvent)
+            throw window.TooLarge($"an array has more than {MostFieldsInAnEvent} elements");
+
+        _decodedCount += length;
+        var index = fields.Add(member, array, parent);
+        fields[index].End = Field.OpenEnd;
+        for (var element = 0; element < length; element++)
+            DecodeField(array.Element, array.Element.Class, parent: index);
+        fields[index].End = fields.Count;
+    }
+
+    private void DecodeStructure(Member member, StructClass structure, int parent)
+    {
+        var index = fields.Add(member, structure, parent);
+        fields[index].End = Field.OpenEnd;
+        foreach (var part in structure.Members)
+            DecodeField(part, part.Class, parent: index);
+        fields[index].End = fields.Count;
+    }
+
+    private ulong ReadFixedLength(NumberClass number)
+    {
+        var value = window.ReadBits(number.Bits, number.IsBigEndian ?? isTraceBigEndian);
+        if (number.IsReversed)
+            value = ReverseBits(value, number.Bits);
+        if (!number.IsSigned)
+            return value;
+
+        // Shifting up and down again copies the sign into the unused bits.
+        var unusedBits = 64 - number.Bits;
+        return (ulong)((long)value << unusedBits >> unusedBits);
     }
 
     /// <summary>
     /// Reads an integer of variable length, which has seven <paramref name="bits"/> for each of its bytes.
     /// </summary>
-    private ulong ReadVariable(NumberClass number, out int bits)
+    private ulong ReadVariableLength(NumberClass number, out int bits)
     {
         var value = Int128.Zero;
-        for (var shift = 7; shift <= 70; shift += 7)
+        var hasMoreBytes = true;
+        bits = 0;
+        while (hasMoreBytes && bits < MostBytesInAnInteger * ValueBitsInAByte)
         {
-            var octet = window.ReadBits(8, bigEndian: false);
-            value |= (Int128)(octet & 0x7f) << (shift - 7);
-            if (octet >= 0x80)
-                continue;
-
-            bits = shift;
-            value = number.IsSigned ? value << (128 - shift) >> (128 - shift) : value;
-            if (value >= long.MinValue && value <= (number.IsSigned ? (Int128)long.MaxValue : ulong.MaxValue))
-                return (ulong)value;
-            break;
+            var octet = window.ReadBits(8, isBigEndian: false);
+            value |= (Int128)(octet & (ContinuationBit - 1)) << bits;
+            bits += ValueBitsInAByte;
+            hasMoreBytes = octet >= ContinuationBit;
         }
 
-        throw window.Error("an integer has more than 64 bits");
+        var unusedBits = 128 - bits;
+        if (number.IsSigned)
+            value = value << unusedBits >> unusedBits;
+
+        var largest = number.IsSigned ? (Int128)long.MaxValue : ulong.MaxValue;
+        if (hasMoreBytes || value < long.MinValue || value > largest)
+            throw window.Error("an integer has more than 64 bits");
+
+        return (ulong)value;
     }
 
-    private void Heed(Roles roles, ulong value, int bits)
+    private long LengthOf(FieldLength length, int parent)
     {
-        // A short time stamp gives the clock's low bits. If they have gone down, they have wrapped once.
-        if (roles.HasFlag(Roles.Timestamp))
-            Header.Ticks = bits >= 64 ? value : Header.Ticks + ((value - Header.Ticks) & ((1UL << bits) - 1));
-        Take(Roles.EventClassId, ref Header.EventClassId);
-        if (_heeded.HasFlag(Roles.EventClassId))
-            return;
+        var count = length.Path is null ? length.Fixed : EarlierInteger(length.Path, parent).Value;
+        if (count < 0)
+            throw window.Error("a length is negative");
 
-        Take(Roles.Magic, ref Header.Magic);
-        Take(Roles.StreamClassId, ref Header.StreamClassId);
-        Take(Roles.StreamId, ref Header.StreamId);
-        Take(Roles.TotalLength, ref Header.TotalLength);
-        Take(Roles.ContentLength, ref Header.ContentLength);
-        Take(Roles.Discarded, ref Header.Discarded);
-        Take(Roles.SequenceNumber, ref Header.SequenceNumber);
-
-        void Take(Roles role, ref ulong? target) => target = roles.HasFlag(role) ? value : target;
+        return count;
     }
 
-    private long LengthOf(FieldLength length, int parent) =>
-        (length.Path is null ? length.Fixed : Earlier(length.Path, parent).Value) is >= 0 and var count
-            ? count
-            : throw window.Error("a length is negative");
-
-    private ref Field Earlier(FieldPath? path, int parent)
+    private ref Field EarlierInteger(FieldPath? path, int parent)
     {
-        var at = path is null ? DecodedFields.None : fields.Resolve(path, parent);
-        if (at == DecodedFields.None || fields[at].Class is not NumberClass { IsFloat: false })
+        var index = path is null ? DecodedFields.None : fields.Resolve(path, parent);
+        if (index == DecodedFields.None || fields[index].Class is not NumberClass { IsFloat: false })
             throw window.Error($"the length or selector '{path}' is no earlier integer");
-        return ref fields[at];
+
+        return ref fields[index];
     }
 
-    private FieldClass? Select(VariantClass variant, int parent)
+    /// <returns>The class of the option that the selector chooses, or null if an optional field is absent.</returns>
+    private FieldClass? SelectOption(VariantClass variant, int parent)
     {
-        ref var selector = ref Earlier(variant.Selector, parent);
+        ref var selector = ref EarlierInteger(variant.Selector, parent);
         var value = selector.Integer;
-        foreach (var option in variant.Options)
-        {
-            foreach (var range in option.Ranges ?? [])
-            {
-                if (range.Contains(value))
-                    return option.Class;
-            }
-        }
+        if (variant.OptionWithValue(value) is { } optionWithValue)
+            return optionWithValue;
 
         foreach (var (label, range) in ((NumberClass)selector.Class).Labels)
         {
-            if (range.Contains(value) && ByLabel(variant, label) is { } labelled)
-                return labelled;
+            if (range.Contains(value) && variant.OptionWithLabel(label) is { } optionWithLabel)
+                return optionWithLabel;
         }
 
-        _decoded++;
-        return variant.IsOptional ? null : throw window.Error($"no option of a variant has the selector {value}");
-    }
+        if (!variant.IsOptional)
+            throw window.Error($"no option of a variant has the selector {value}");
 
-    // Tracers disagree on whether a label has the underscore of its option's name.
-    private static FieldClass? ByLabel(VariantClass variant, string label)
-    {
-        FieldClass? near = null;
-        foreach (var option in variant.Options)
-        {
-            if (option.Ranges is null && option.Name == label)
-                return option.Class;
-            if (
-                option.Ranges is null
-                && option.Name.AsSpan().TrimStart('_').SequenceEqual(label.AsSpan().TrimStart('_'))
-            )
-            {
-                near ??= option.Class;
-            }
-        }
-
-        return near;
+        _decodedCount++;
+        return null;
     }
 }

@@ -5,22 +5,28 @@ namespace CompDse.Traces.Ctf;
 
 /// <summary>
 /// Reads a stream file bit by bit, through a buffer that holds the current event and what follows it. So memory does
-/// not depend on the size of a file or of a packet. Positions are bits from the start of the file.
+/// not depend on the size of a file or of a packet. Positions are bits from the start of the file, and offsets are
+/// bytes from the start of the buffer.
 /// </summary>
 internal sealed class StreamWindow : IDisposable
 {
-    private const int LargestEvent = 64_000_000;
-    private const int ReadAhead = 1 << 17;
+    private const int MostBytesInAnEvent = 64_000_000;
+    private const int BytesReadAhead = 1 << 17;
 
-    // Numbers are fetched as nine bytes, wherever they end.
-    private const int Slack = 16;
+    /// <summary>
+    /// The buffer has spare bytes at its end, since a number is fetched as nine bytes wherever it ends.
+    /// </summary>
+    private const int SpareBytes = 16;
 
     private readonly SafeFileHandle _file;
     private readonly string _path;
     private readonly ReadProgress _progress;
-    private byte[] _buffer = new byte[Slack];
-    private long _bufferStart;
-    private long _bufferEnd;
+    private byte[] _buffer = new byte[SpareBytes];
+
+    // The buffer holds the file's bytes from the first of these up to the second.
+    private long _bufferStartByte;
+    private long _bufferEndByte;
+
     private long _packetStart;
 
     public StreamWindow(string path, ReadProgress progress)
@@ -30,81 +36,104 @@ internal sealed class StreamWindow : IDisposable
         _path = path;
         _progress = progress;
         Length = 8 * RandomAccess.GetLength(_file);
-        FindPadding();
+        PaddingByte = ReadPaddingByte();
+        PaddingStart = FindPaddingStart();
     }
 
+    /// <summary>The length of the file, in bits.</summary>
     public long Length { get; }
 
     public long Position { get; private set; }
 
     /// <summary>
-    /// From here on, the file has only <see cref="PaddingByte"/>. Without such bytes at its end, this is the file's
-    /// length.
+    /// The position from which the file has only <see cref="PaddingByte"/>. Without such bytes at its end, this is the
+    /// file's length.
     /// </summary>
-    public long PaddingStart { get; private set; }
+    public long PaddingStart { get; }
 
-    public byte PaddingByte { get; private set; }
+    public byte PaddingByte { get; }
 
     /// <summary>The end of the packet's content, past which no field may reach.</summary>
     public long Limit { get; set; }
 
+    private int BufferedBytes => (int)(_bufferEndByte - _bufferStartByte);
+
     public void BeginPacket(long position)
     {
-        (Position, _packetStart, Limit) = (position, position, Length);
+        Position = position;
+        _packetStart = position;
+        Limit = Length;
         BeginEvent();
     }
 
-    /// <summary>
-    /// Lets go of the bytes before the position. Until the next call, the offsets of text stay valid.
-    /// </summary>
+    /// <summary>Lets go of the bytes before the position. Offsets stay valid until the next call.</summary>
     public void BeginEvent()
     {
-        var done = (Position >> 3) - _bufferStart;
-        if (done < ReadAhead)
+        var currentByte = Position >> 3;
+        var bytesDone = currentByte - _bufferStartByte;
+        if (bytesDone < BytesReadAhead)
             return;
 
-        if (_bufferStart + done < _bufferEnd)
-            _buffer.AsSpan((int)done..(int)(_bufferEnd - _bufferStart)).CopyTo(_buffer);
-        _bufferStart += done;
-        _bufferEnd = Math.Max(_bufferEnd, _bufferStart);
+        if (currentByte < _bufferEndByte)
+            _buffer.AsSpan((int)bytesDone..BufferedBytes).CopyTo(_buffer);
+        _bufferStartByte = currentByte;
+        _bufferEndByte = Math.Max(_bufferEndByte, currentByte);
     }
 
+    /// <summary>Goes on to the next multiple of this power of two, counted from the start of the packet.</summary>
     public void Align(int bits) => Position += (_packetStart - Position) & (bits - 1);
 
-    public ulong ReadBits(int bits, bool bigEndian)
+    /// <summary>Reads an unsigned number of 1 to 64 bits.</summary>
+    public ulong ReadBits(int bits, bool isBigEndian)
     {
-        var at = Claim(bits);
-        var shift = (int)((Position - bits) & 7);
-        if (bigEndian)
+        var skippedBits = (int)(Position & 7);
+        var offset = Consume(bits);
+        var firstEightBytes = _buffer.AsSpan(offset);
+        ulong ninthByte = _buffer[offset + 8];
+        if (isBigEndian)
         {
-            return (
-                    (BinaryPrimitives.ReadUInt64BigEndian(_buffer.AsSpan(at)) << shift)
-                    | (uint)(_buffer[at + 8] >> (8 - shift))
-                ) >> (64 - bits);
+            var fromFirstBytes = BinaryPrimitives.ReadUInt64BigEndian(firstEightBytes) << skippedBits;
+            var fromNinthByte = ninthByte >> (8 - skippedBits);
+            return (fromFirstBytes | fromNinthByte) >> (64 - bits);
         }
 
-        var value =
-            (BinaryPrimitives.ReadUInt64LittleEndian(_buffer.AsSpan(at)) >> shift)
-            | ((ulong)_buffer[at + 8] << (63 - shift) << 1);
-        return value & (ulong.MaxValue >> (64 - bits));
+        // The ninth byte is shifted in two steps, because C# takes a shift by 64 for a shift by 0.
+        var lowBits = BinaryPrimitives.ReadUInt64LittleEndian(firstEightBytes) >> skippedBits;
+        var highBits = ninthByte << (63 - skippedBits) << 1;
+        return (lowBits | highBits) & (ulong.MaxValue >> (64 - bits));
     }
 
     /// <returns>The offset of the bytes, for <see cref="Bytes"/>.</returns>
-    public int ReadBytes(long count) => Claim(8 * Math.Min(count, Length));
-
-    /// <summary>Reads up to and including a zero of <paramref name="unit"/> bytes.</summary>
-    public (int Offset, int Length) ReadTerminated(int unit)
+    public int ReadBytes(long count)
     {
-        var start = Claim(8 * unit);
-        for (var at = start; ; at = Claim(8 * unit))
-        {
-            if (!_buffer.AsSpan(at, unit).ContainsAnyExcept((byte)0))
-                return (start, at - start);
+        // A count that exceeds the file is refused anyway, and must not overflow before that.
+        var boundedCount = Math.Min(count, Length);
+        return Consume(8 * boundedCount);
+    }
 
-            // Most text is UTF-8 and in the buffer already.
-            var ahead = _buffer.AsSpan((at + 1)..(int)(_bufferEnd - _bufferStart));
-            Position += unit > 1 ? 0 : 8L * (ahead.IndexOf((byte)0) is >= 0 and var zero ? zero : ahead.Length);
+    /// <summary>Reads text up to and including a code unit that is zero.</summary>
+    /// <param name="bytesPerCodeUnit">The size of the encoding's code units.</param>
+    /// <param name="length">The bytes before the zero.</param>
+    /// <returns>The offset of the text, for <see cref="Bytes"/>.</returns>
+    public int ReadTerminated(int bytesPerCodeUnit, out int length)
+    {
+        var start = Consume(8 * bytesPerCodeUnit);
+        var offset = start;
+        while (_buffer.AsSpan(offset, bytesPerCodeUnit).ContainsAnyExcept((byte)0))
+        {
+            // Most text is UTF-8 and in the buffer already, so its end is found in one search.
+            if (bytesPerCodeUnit == 1)
+            {
+                var rest = _buffer.AsSpan((offset + 1)..BufferedBytes);
+                var zero = rest.IndexOf((byte)0);
+                Position += 8L * (zero < 0 ? rest.Length : zero);
+            }
+
+            offset = Consume(8 * bytesPerCodeUnit);
         }
+
+        length = offset - start;
+        return start;
     }
 
     public ReadOnlySpan<byte> Bytes(int offset, int length) => _buffer.AsSpan(offset, length);
@@ -112,76 +141,96 @@ internal sealed class StreamWindow : IDisposable
     public CompDseException Error(string cause) =>
         new(
             ErrorCode.CtfStream,
-            $"at byte {Position / 8}, {cause}. The stream is damaged, or is not of this metadata; copy the trace again.",
+            $"at byte {Position / 8}, {cause}. "
+                + "The stream is damaged, or is not of this metadata; copy the trace again.",
             new(_path)
         );
 
     public CompDseException CutOff() =>
         new(
             ErrorCode.TraceTruncated,
-            $"the stream ends after {Length / 8} bytes, in the middle of a packet. Copy the trace again after its session has stopped.",
+            $"the stream ends after {Length / 8} bytes, in the middle of a packet. "
+                + "Copy the trace again after its session has stopped.",
             new(_path)
         );
 
-    public CompDseException TooLarge(string what) =>
-        new(ErrorCode.InputLimit, $"at byte {Position / 8}, {what}. Check that the trace is whole.", new(_path));
+    public CompDseException TooLarge(string cause) =>
+        new(ErrorCode.InputLimit, $"at byte {Position / 8}, {cause}. Check that the trace is whole.", new(_path));
 
     public void Dispose() => _file.Dispose();
 
-    // A buffer that was dumped whole ends in zeros, and erased flash memory in 0xFF.
-    private void FindPadding()
+    // A buffer that was dumped whole ends in zeros, and erased flash memory ends in 0xFF.
+    private byte ReadPaddingByte()
     {
-        var end = Length / 8;
-        var block = new byte[Math.Min(end, ReadAhead)];
-        if (end > 0 && RandomAccess.Read(_file, block.AsSpan(0, 1), end - 1) == 1 && block[0] == byte.MaxValue)
-            PaddingByte = byte.MaxValue;
-
-        while (end > 0)
-        {
-            var start = Math.Max(0, end - block.Length);
-            var length = RandomAccess.Read(_file, block.AsSpan(0, (int)(end - start)), start);
-            if (start + length < end)
-                break;
-
-            var last = block.AsSpan(0, length).LastIndexOfAnyExcept(PaddingByte);
-            end = start + last + 1;
-            if (last >= 0)
-                break;
-        }
-
-        PaddingStart = 8 * end;
+        Span<byte> lastByte = [0];
+        if (Length > 0)
+            RandomAccess.Read(_file, lastByte, fileOffset: (Length / 8) - 1);
+        return lastByte[0] == byte.MaxValue ? byte.MaxValue : (byte)0;
     }
 
-    private int Claim(long bits)
+    /// <summary>Reads the file backwards, block by block, up to its last byte that is not padding.</summary>
+    private long FindPaddingStart()
     {
-        var start = Position >> 3;
+        var endByte = Length / 8;
+        var buffer = new byte[Math.Min(endByte, BytesReadAhead)];
+        while (endByte > 0)
+        {
+            var startByte = Math.Max(0, endByte - buffer.Length);
+            var block = buffer.AsSpan(0, (int)(endByte - startByte));
+            var bytesRead = RandomAccess.Read(_file, block, startByte);
+            if (bytesRead < block.Length)
+                break;
+
+            var lastContent = block.LastIndexOfAnyExcept(PaddingByte);
+            if (lastContent >= 0)
+                return 8 * (startByte + lastContent + 1);
+
+            endByte = startByte;
+        }
+
+        return 8 * endByte;
+    }
+
+    /// <summary>Moves past some bits, and makes sure that the buffer holds them.</summary>
+    /// <returns>The offset of the byte in which they begin.</returns>
+    private int Consume(long bits)
+    {
+        var startByte = Position >> 3;
         if (Position + bits > Limit)
-            throw Limit == Length ? CutOff() : Error("a field reaches past the end of its packet");
+            throw PastLimit();
 
         Position += bits;
-        if (Position > 8 * _bufferEnd)
-            Fill();
-        return (int)(start - _bufferStart);
+        if (Position > 8 * _bufferEndByte)
+            FillBuffer();
+        return (int)(startByte - _bufferStartByte);
     }
 
-    private void Fill()
-    {
-        var needed = ((Position + 7) >> 3) - _bufferStart;
-        if (needed > LargestEvent + ReadAhead)
-            throw TooLarge($"an event is larger than {LargestEvent} bytes");
+    private CompDseException PastLimit() =>
+        Limit == Length ? CutOff() : Error("a field reaches past the end of its packet");
 
-        var wanted = (int)Math.Min(needed + ReadAhead, (Length >> 3) - _bufferStart);
-        if (_buffer.Length < wanted + Slack)
-            Array.Resize(ref _buffer, Math.Max(wanted + Slack, Math.Min(2 * _buffer.Length, LargestEvent)));
-        while (_bufferEnd - _bufferStart < wanted)
+    private void FillBuffer()
+    {
+        var neededBytes = ((Position + 7) / 8) - _bufferStartByte;
+        if (neededBytes > MostBytesInAnEvent + BytesReadAhead)
+            throw TooLarge($"an event is larger than {MostBytesInAnEvent} bytes");
+
+        var fileBytes = Length / 8;
+        var wantedBytes = (int)Math.Min(neededBytes + BytesReadAhead, fileBytes - _bufferStartByte);
+        if (_buffer.Length < wantedBytes + SpareBytes)
         {
-            _bufferEnd += RandomAccess.Read(_file, _buffer.AsSpan((int)(_bufferEnd - _bufferStart)..wanted), _bufferEnd)
-                is > 0
-                    and var read
-                ? read
-                : throw CutOff();
+            var doubled = Math.Min(2 * _buffer.Length, MostBytesInAnEvent);
+            Array.Resize(ref _buffer, Math.Max(wantedBytes + SpareBytes, doubled));
         }
 
-        _progress.Report(_path, _bufferEnd, Length >> 3);
+        while (BufferedBytes < wantedBytes)
+        {
+            var bytesRead = RandomAccess.Read(_file, _buffer.AsSpan(BufferedBytes..wantedBytes), _bufferEndByte);
+            if (bytesRead == 0)
+                throw CutOff();
+
+            _bufferEndByte += bytesRead;
+        }
+
+        _progress.Report(_path, _bufferEndByte, fileBytes);
     }
 }

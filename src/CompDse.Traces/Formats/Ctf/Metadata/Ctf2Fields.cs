@@ -4,21 +4,21 @@ using System.Text.Json;
 namespace CompDse.Traces.Ctf;
 
 /// <summary>
-/// Reads the field classes of CTF 2. A mistake is a <see cref="JsonException"/>, which the caller places.
+/// Reads the field classes of CTF 2. A mistake is a <see cref="JsonException"/>, to which the caller adds the line.
 /// </summary>
 internal sealed class Ctf2Fields
 {
-    private static readonly string[] Scopes =
-    [
-        "packet-header",
-        "packet-context",
-        "event-record-header",
-        "event-record-common-context",
-        "event-record-specific-context",
-        "event-record-payload",
-    ];
+    private static readonly Dictionary<string, Scope> ScopesByName = new()
+    {
+        ["packet-header"] = Scope.PacketHeader,
+        ["packet-context"] = Scope.PacketContext,
+        ["event-record-header"] = Scope.EventHeader,
+        ["event-record-common-context"] = Scope.CommonContext,
+        ["event-record-specific-context"] = Scope.SpecificContext,
+        ["event-record-payload"] = Scope.Payload,
+    };
 
-    private static readonly Dictionary<string, Roles> RoleNames = new()
+    private static readonly Dictionary<string, Roles> RolesByName = new()
     {
         ["packet-magic-number"] = Roles.Magic,
         ["data-stream-class-id"] = Roles.StreamClassId,
@@ -31,69 +31,97 @@ internal sealed class Ctf2Fields
         ["event-record-class-id"] = Roles.EventClassId,
     };
 
-    public Dictionary<string, FieldClass> Aliases { get; } = [];
+    /// <summary>The values of a boolean that mean true.</summary>
+    private static readonly ValueRange TrueValues = new(1, ulong.MaxValue);
 
-    public Member? Root(JsonElement fragment, string scope) =>
-        fragment.Optional($"{scope}-field-class") is not { } json ? null
-        : Read(json) is StructClass fields ? new(scope, fields)
-        : throw new JsonException($"the {scope} is no structure");
+    private readonly Dictionary<string, FieldClass> _aliases = [];
 
-    public FieldClass Read(JsonElement json)
+    public void AddAlias(JsonElement fragment)
     {
-        var type =
-            json.ValueKind == JsonValueKind.String
-                ? Aliases.GetValueOrDefault(json.GetString()!)
-                    ?? throw new JsonException($"the alias {json.GetRawText()} is not declared")
-                : Describe(json, json.Text("type") ?? "");
-        return type.Depth <= TraceClass.DeepestNesting ? type : throw TraceClass.TooDeep();
+        var name = fragment.Text("name") ?? "";
+        _aliases[name] = ReadClass(fragment.Required("field-class"));
     }
 
-    private static NumberClass Number(JsonElement json, string type)
+    /// <summary>Reads the structure that a fragment declares for a scope. It gives null if there is none.</summary>
+    public Member? ReadRoot(JsonElement fragment, string scope)
     {
-        var isFixed = type.StartsWith("fixed", StringComparison.Ordinal);
-        var bits = isFixed ? json.Required("length").GetInt32() : 0;
-        var bigEndian = isFixed && json.Required("byte-order").GetString() == "big-endian";
-        return isFixed && bits is < 1 or > 64
-            ? throw new JsonException($"a number has {bits} bits, but only 1 to 64 can be read")
-            : new(isFixed ? Alignment(json, "alignment") : 8, bits)
-            {
-                IsSigned = type.Contains("-signed-", StringComparison.Ordinal),
-                IsFloat = type.Contains("floating", StringComparison.Ordinal),
-                IsBigEndian = bigEndian,
-                IsReversed = json.Text("bit-order") == (bigEndian ? "first-to-last" : "last-to-first"),
-                Roles = Items(json.Optional("roles"))
-                    .Aggregate(Roles.None, (roles, role) =>
-                        roles | RoleNames.GetValueOrDefault(role.GetString() ?? "")
-                    ),
-                Labels =
-                [
-                    .. json.Optional("mappings")
-                        ?.EnumerateObject()
-                        .SelectMany(mapping => Ranges(mapping.Value).Select(range => (mapping.Name, range)))
-                        ?? [],
-                ],
-            };
+        if (fragment.Optional($"{scope}-field-class") is not { } json)
+            return null;
+        if (ReadClass(json) is not StructClass structure)
+            throw new JsonException($"the {scope} is no structure");
+
+        return new(scope, structure);
     }
 
-    private static IEnumerable<JsonElement> Items(JsonElement? array) =>
-        array?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
+    private static bool IsNumber(string type) => type.Split('-') is ["fixed" or "variable", "length", _, ..];
 
-    private static ValueRange[] Ranges(JsonElement json) =>
-        [
-            .. Items(json)
-                .Select(range =>
-                    range.GetArrayLength() == 2
-                        ? new ValueRange(range[0].Integer(), range[1].Integer())
-                        : throw new JsonException("a range needs two ends")
-                ),
-        ];
+    private static NumberClass ReadNumber(JsonElement json, string type)
+    {
+        var bits = NumberClass.VariableLength;
+        var isBigEndian = false;
+        var alignment = 8;
+        if (type.StartsWith("fixed", StringComparison.Ordinal))
+        {
+            bits = json.Required("length").GetInt32();
+            isBigEndian = json.Required("byte-order").GetString() == "big-endian";
+            if (bits is < 1 or > 64)
+                throw new JsonException($"a number has {bits} bits, but only 1 to 64 can be read");
 
-    private static int Alignment(JsonElement json, string name) =>
-        (json.Optional(name)?.GetInt32() ?? 1) is var bits && int.IsPow2(bits) && bits <= 1 << 24
-            ? bits
-            : throw new JsonException($"{bits} is no alignment");
+            alignment = ReadAlignment(json, "alignment");
+        }
 
-    private static Encoding EncodingOf(JsonElement json) =>
+        var unusualBitOrder = isBigEndian ? "first-to-last" : "last-to-first";
+        return new(alignment, bits)
+        {
+            IsSigned = type.Contains("-signed-", StringComparison.Ordinal),
+            IsFloat = type.Contains("floating", StringComparison.Ordinal),
+            IsBigEndian = isBigEndian,
+            IsReversed = json.Text("bit-order") == unusualBitOrder,
+            Roles = ReadRoles(json),
+            Labels = ReadLabels(json),
+        };
+    }
+
+    private static Roles ReadRoles(JsonElement number)
+    {
+        var roles = Roles.None;
+        foreach (var role in number.ItemsOf("roles"))
+            roles |= RolesByName.GetValueOrDefault(role.GetString() ?? "");
+        return roles;
+    }
+
+    private static ValueLabel[] ReadLabels(JsonElement number)
+    {
+        var labels = new List<ValueLabel>();
+        foreach (var mapping in number.MembersOf("mappings"))
+        {
+            foreach (var range in ReadRanges(mapping.Value))
+                labels.Add(new(mapping.Name, range));
+        }
+
+        return [.. labels];
+    }
+
+    private static ValueRange[] ReadRanges(JsonElement json) => [.. json.EnumerateArray().Select(ReadRange)];
+
+    private static ValueRange ReadRange(JsonElement ends)
+    {
+        if (ends.GetArrayLength() != 2)
+            throw new JsonException("a range needs two ends");
+
+        return new(ends[0].Integer(), ends[1].Integer());
+    }
+
+    private static int ReadAlignment(JsonElement json, string name)
+    {
+        var bits = json.Optional(name)?.GetInt32() ?? 1;
+        if (!int.IsPow2(bits) || bits > FieldClass.LargestAlignment)
+            throw new JsonException($"{bits} is no alignment");
+
+        return bits;
+    }
+
+    private static Encoding ReadEncoding(JsonElement json) =>
         json.Text("encoding") switch
         {
             null or "utf-8" => Encoding.UTF8,
@@ -104,70 +132,128 @@ internal sealed class Ctf2Fields
             var other => throw new JsonException($"'{other}' is no encoding"),
         };
 
-    private static FieldLength Length(JsonElement json) =>
-        json.Optional("length-field-location") is { } location
-            ? new(0, Path(location))
-            : new(json.Required("length").GetInt64());
-
-    // The release candidates have one array, whose first item is the origin.
-    private static FieldPath Path(JsonElement json)
+    private static FieldLength ReadLength(JsonElement json)
     {
-        var isDraft = json.ValueKind == JsonValueKind.Array;
-        var steps = new List<string?>();
-        foreach (var name in Items(isDraft ? json : json.Required("path")).Select(item => item.GetString()))
-        {
-            // Going into a member and up again leads nowhere, and that member may not have been decoded.
-            if (name is null && steps is [.., not null])
-                steps.RemoveAt(steps.Count - 1);
-            else
-                steps.Add(name is null ? null : string.Intern(name));
-        }
+        if (json.Optional("length-field-location") is { } location)
+            return new(Fixed: 0, ReadPath(location));
 
-        var names = steps.ToArray();
-        var origin = isDraft ? names.FirstOrDefault() : json.Text("origin");
-        return origin is null ? new(null, names)
-            : Array.IndexOf(Scopes, origin) is >= 0 and var scope ? new((Scope)scope, isDraft ? names[1..] : names)
-            : throw new JsonException($"'{origin}' is no origin");
+        return new(json.Required("length").GetInt64());
     }
 
-    private FieldClass Describe(JsonElement json, string type) =>
-        type switch
+    private static FieldPath ReadPath(JsonElement location)
+    {
+        // The release candidates have one array, whose first item is the origin.
+        var isOneArray = location.ValueKind == JsonValueKind.Array;
+        var names = ReadNames(isOneArray ? location : location.Required("path"));
+        var origin = isOneArray ? names.FirstOrDefault() : location.Text("origin");
+        if (origin is null)
+            return new(Origin: null, names);
+        if (!ScopesByName.TryGetValue(origin, out var scope))
+            throw new JsonException($"'{origin}' is no origin");
+
+        return new(scope, isOneArray ? names[1..] : names);
+    }
+
+    private static string?[] ReadNames(JsonElement path)
+    {
+        var names = new List<string?>();
+        foreach (var item in path.EnumerateArray())
         {
-            "null-terminated-string" => new StringClass(EncodingOf(json)),
-            "static-length-string" or "dynamic-length-string" => new BytesClass(Length(json), EncodingOf(json)),
-            "static-length-blob" or "dynamic-length-blob" => new BytesClass(Length(json), null),
-            "static-length-array" or "dynamic-length-array" => new ArrayClass(
-                new("", Read(json.Required("element-field-class"))),
-                Length(json),
-                Alignment(json, "minimum-alignment")
-            ),
-            "structure" => new StructClass(
-                [
-                    .. Items(json.Optional("member-classes"))
-                        .Select(member => new Member(
-                            string.Intern(member.Text("name") ?? ""),
-                            Read(member.Required("field-class"))
-                        )),
-                ],
-                Alignment(json, "minimum-alignment")
-            ),
-            "variant" => new VariantClass(
-                Path(json.Required("selector-field-location")),
-                [.. Items(json.Required("options")).Select(Option)]
-            ),
-            "optional" => new VariantClass(Path(json.Required("selector-field-location")), [Option(json)])
+            var name = item.GetString();
+            if (name is not null)
             {
-                IsOptional = true,
-            },
-            _ when type.Split('-') is ["fixed" or "variable", "length", _, ..] => Number(json, type),
+                names.Add(string.Intern(name));
+            }
+            else if (names is [.., not null])
+            {
+                // Going into a member and up again leads nowhere, and that member may not have been decoded.
+                names.RemoveAt(names.Count - 1);
+            }
+            else
+            {
+                names.Add(null);
+            }
+        }
+
+        return [.. names];
+    }
+
+    /// <summary>Reads a field class, which is an object or the name of an alias.</summary>
+    private FieldClass ReadClass(JsonElement json)
+    {
+        var fieldClass = json.ValueKind == JsonValueKind.String ? LookUpAlias(json) : ReadDefinition(json);
+        if (fieldClass.Depth > TraceClass.DeepestNesting)
+            throw TraceClass.TooDeep();
+
+        return fieldClass;
+    }
+
+    private FieldClass LookUpAlias(JsonElement name)
+    {
+        if (!_aliases.TryGetValue(name.GetString()!, out var fieldClass))
+            throw new JsonException($"the alias {name.GetRawText()} is not declared");
+
+        return fieldClass;
+    }
+
+    private FieldClass ReadDefinition(JsonElement json)
+    {
+        var type = json.Text("type") ?? "";
+        return type switch
+        {
+            "null-terminated-string" => new StringClass(ReadEncoding(json)),
+            "static-length-string" or "dynamic-length-string" => new BytesClass(ReadLength(json), ReadEncoding(json)),
+            "static-length-blob" or "dynamic-length-blob" => new BytesClass(ReadLength(json), Encoding: null),
+            "static-length-array" or "dynamic-length-array" => ReadArray(json),
+            "structure" => ReadStructure(json),
+            "variant" => ReadVariant(json),
+            "optional" => ReadOptional(json),
+            _ when IsNumber(type) => ReadNumber(json, type),
             _ => throw new JsonException($"'{type}' is no type of field"),
         };
+    }
 
-    // An optional field without ranges has a boolean selector.
-    private VariantOption Option(JsonElement json) =>
-        new(
-            json.Text("name") ?? "",
-            Read(json.Required("field-class")),
-            json.Optional("selector-field-ranges") is { } ranges ? Ranges(ranges) : [new(1, ulong.MaxValue)]
-        );
+    private ArrayClass ReadArray(JsonElement json)
+    {
+        var element = new Member("", ReadClass(json.Required("element-field-class")));
+        return new(element, ReadLength(json), ReadAlignment(json, "minimum-alignment"));
+    }
+
+    private StructClass ReadStructure(JsonElement json)
+    {
+        var members = json.ItemsOf("member-classes").Select(ReadMember).ToArray();
+        return new(members, ReadAlignment(json, "minimum-alignment"));
+    }
+
+    // Names are interned, so that a name that matches is found by its reference.
+    private Member ReadMember(JsonElement json)
+    {
+        var name = string.Intern(json.Text("name") ?? "");
+        return new(name, ReadClass(json.Required("field-class")));
+    }
+
+    private VariantClass ReadVariant(JsonElement json)
+    {
+        var selector = ReadPath(json.Required("selector-field-location"));
+        var options = json.Required("options").EnumerateArray().Select(ReadOption).ToArray();
+        return new(selector, options);
+    }
+
+    private VariantClass ReadOptional(JsonElement json)
+    {
+        var selector = ReadPath(json.Required("selector-field-location"));
+        return new(selector, [ReadOption(json)]) { IsOptional = true };
+    }
+
+    private VariantOption ReadOption(JsonElement json)
+    {
+        var name = json.Text("name") ?? "";
+        var fieldClass = ReadClass(json.Required("field-class"));
+
+        // An optional field without ranges has a boolean selector.
+        if (json.Optional("selector-field-ranges") is not { } ranges)
+            return new(name, fieldClass, [TrueValues]);
+
+        return new(name, fieldClass, ReadRanges(ranges));
+    }
 }

@@ -1,107 +1,151 @@
 namespace CompDse.Traces.Ctf;
 
-/// <summary>From the top-level blocks of CTF 1.8 metadata to the trace's class.</summary>
-internal sealed class TsdlParser(TsdlTokens tokens)
+/// <summary>Builds the class of a trace from the top-level blocks of CTF 1.8 metadata.</summary>
+internal sealed class TsdlParser
 {
-    private readonly TsdlTypes _types = new(tokens);
+    // The search for a time stamp is bounded, since aliases let a short text declare a huge type. In an event's
+    // header, a time stamp lies at most in a structure in a variant in the header's structure.
+    private const int LevelsSearchedInHeader = 3;
+    private const int LevelsSearchedInContext = 1;
+    private const int MostPartsSearched = 16;
+
     private readonly TraceClass _trace = new();
+    private readonly OrderedDictionary<string, ClockClass> _clocksByName = [];
 
-    public TraceClass Parse()
+    private TsdlParser() { }
+
+    public static TraceClass Parse(string text, string path)
     {
-        var blocks = ReadBlocks().ToLookup(entry => entry.Kind, entry => entry.Block);
-        var trace = blocks["trace"].FirstOrDefault() ?? throw tokens.Error("there is no 'trace' block");
-        _trace.IsBigEndian = trace.IsBigEndian ?? throw trace.Error("the trace has no byte order");
-        _trace.Id = trace["uuid"];
-        _trace.PacketHeader = trace.Root("packet.header");
-        foreach (var (key, value) in blocks["env"].SelectMany(block => block.Values))
-            _trace.Environment[key] = value;
+        var tokens = new TsdlTokens(text, path);
+        var blocks = ReadBlocks(tokens);
+        if (blocks["trace"].Count == 0)
+            throw tokens.Error("there is no 'trace' block");
 
-        var clocks = blocks["clock"]
-            .DistinctBy(clock => clock["name"] ?? "")
-            .ToDictionary(clock => clock["name"] ?? "", Clock);
-        foreach (var stream in blocks["stream"].DefaultIfEmpty(new(tokens.Location)))
-            AddStream(stream, clocks);
-        foreach (var block in blocks["event"])
-            AddEvent(block);
-        return _trace;
+        // A trace with only one kind of stream need not declare it.
+        if (blocks["stream"].Count == 0)
+            blocks["stream"].Add(new TsdlBlock(tokens.Location));
+
+        var parser = new TsdlParser();
+        parser.AddTrace(blocks["trace"][0]);
+        blocks["env"].ForEach(parser.AddEnvironment);
+        blocks["clock"].ForEach(parser.AddClock);
+        blocks["stream"].ForEach(parser.AddStream);
+        blocks["event"].ForEach(parser.AddEvent);
+        return parser._trace;
     }
 
-    private static ClockClass Clock(TsdlBlock block) =>
-        block.Location.Blamed(() =>
-            ClockClass.Of(
-                block.Number("freq") ?? 1_000_000_000,
-                block.Number("offset_s") ?? 0,
-                block.Number("offset") ?? 0,
-                block["uuid"]
-            )
-        );
-
-    // A time stamp lies at most two levels down, in the options of a header's variant.
-    private static string? ClockName(FieldClass? type, int levels) =>
-        type switch
-        {
-            NumberClass number => number.Clock,
-            StructClass fields when levels > 0 => fields
-                .Members.Take(16)
-                .Select(member => ClockName(member.Class, levels - 1))
-                .FirstOrDefault(name => name is not null),
-            VariantClass variant when levels > 0 => variant
-                .Options.Take(16)
-                .Select(option => ClockName(option.Class, levels - 1))
-                .FirstOrDefault(name => name is not null),
-            _ => null,
-        };
-
-    private IEnumerable<(string Kind, TsdlBlock Block)> ReadBlocks()
+    /// <summary>Reads the whole text, and gives its top-level blocks by their keywords.</summary>
+    private static Dictionary<string, List<TsdlBlock>> ReadBlocks(TsdlTokens tokens)
     {
-        while (tokens.Next != "")
+        string[] keywords = ["trace", "env", "clock", "stream", "event", "callsite"];
+        var blocks = keywords.ToDictionary(keyword => keyword, _ => new List<TsdlBlock>());
+        var types = new TsdlTypes(tokens);
+        while (!tokens.IsAtEnd)
         {
-            if (tokens.Next is "trace" or "env" or "clock" or "stream" or "event" or "callsite")
+            if (blocks.TryGetValue(tokens.Next, out var blocksOfKeyword))
             {
-                yield return (tokens.Take(), _types.Block());
+                tokens.Take();
+                blocksOfKeyword.Add(types.ReadBlock());
                 tokens.Expect(";");
             }
-            else if (!_types.AcceptAlias())
+            else if (!types.TryReadAlias())
             {
-                _types.Declaration();
+                types.ReadDeclaration();
             }
         }
+
+        return blocks;
     }
 
-    private void AddStream(TsdlBlock block, Dictionary<string, ClockClass> clocks)
+    /// <summary>Finds the clock of the first time stamp in a type, down to a number of levels.</summary>
+    private static string? FindClockName(FieldClass? type, int levels)
     {
-        var context = block.Root("packet.context");
-        var header = block.Root("event.header");
-        var clock = (ClockName(header?.Class, 3) ?? ClockName(context?.Class, 1)) is { } name
-            ? clocks.GetValueOrDefault(name) ?? throw block.Error($"the clock '{name}' is not declared")
-            : clocks.Values.FirstOrDefault(ClockClass.Nanoseconds);
-        if (
-            !_trace.Streams.TryAdd(
-                (long)(block.Number("id") ?? 0),
-                new(context, header, block.Root("event.context"), clock)
-            )
-        )
+        if (type is NumberClass number)
+            return number.Clock;
+        if (levels == 0)
+            return null;
+
+        var parts = type switch
         {
+            StructClass structure => structure.Members.Select(member => member.Class),
+            VariantClass variant => variant.Options.Select(option => option.Class),
+            _ => [],
+        };
+        var names = parts.Take(MostPartsSearched).Select(part => FindClockName(part, levels - 1));
+        return names.FirstOrDefault(name => name is not null);
+    }
+
+    private static long IdOf(TsdlBlock block) => (long)(block.Number("id") ?? 0);
+
+    private void AddTrace(TsdlBlock block)
+    {
+        if (block.IsBigEndian is not { } isBigEndian)
+            throw block.Error("the trace has no byte order");
+
+        _trace.IsBigEndian = isBigEndian;
+        _trace.Id = block["uuid"];
+        _trace.PacketHeader = block.Root("packet.header");
+    }
+
+    private void AddEnvironment(TsdlBlock block)
+    {
+        foreach (var (key, value) in block.Values)
+            _trace.Environment[key] = value;
+    }
+
+    private void AddClock(TsdlBlock block)
+    {
+        var name = block["name"] ?? "";
+        if (_clocksByName.ContainsKey(name))
+            return;
+
+        var hertz = block.Number("freq") ?? ClockClass.Nanoseconds.Hertz;
+        var seconds = block.Number("offset_s") ?? 0;
+        var ticks = block.Number("offset") ?? 0;
+        _clocksByName[name] = block.Location.Blamed(() => ClockClass.Create(hertz, seconds, ticks, block["uuid"]));
+    }
+
+    private void AddStream(TsdlBlock block)
+    {
+        var packetContext = block.Root("packet.context");
+        var eventHeader = block.Root("event.header");
+        var clockName = FindClockName(eventHeader?.Class, LevelsSearchedInHeader)
+            ?? FindClockName(packetContext?.Class, LevelsSearchedInContext);
+        var clock = ChooseClock(clockName, block);
+
+        var id = IdOf(block);
+        var stream = new StreamClass(packetContext, eventHeader, block.Root("event.context"), clock);
+        if (!_trace.Streams.TryAdd(id, stream))
             throw block.Error("two streams have one id");
-        }
+    }
+
+    private ClockClass ChooseClock(string? name, TsdlBlock stream)
+    {
+        if (name is null)
+            return _clocksByName.Values.FirstOrDefault(ClockClass.Nanoseconds);
+        if (!_clocksByName.TryGetValue(name, out var clock))
+            throw stream.Error($"the clock '{name}' is not declared");
+
+        return clock;
     }
 
     private void AddEvent(TsdlBlock block)
     {
-        var stream =
-            block.Number("stream_id") is { } id ? _trace.Streams.GetValueOrDefault((long)id)
-            : _trace.Streams.Count == 1 ? _trace.Streams.Values.First()
-            : null;
+        var stream = StreamOf(block);
         if (stream is null)
             throw block.Error("the event belongs to no declared stream");
-        if (
-            !stream.Events.TryAdd(
-                (long)(block.Number("id") ?? 0),
-                new(block["name"] ?? "", block.Root("context"), block.Root("fields"))
-            )
-        )
-        {
+
+        var id = IdOf(block);
+        var eventClass = new EventClass(block["name"] ?? "", block.Root("context"), block.Root("fields"));
+        if (!stream.Events.TryAdd(id, eventClass))
             throw block.Error("two events have one id");
-        }
+    }
+
+    private StreamClass? StreamOf(TsdlBlock eventBlock)
+    {
+        if (eventBlock.Number("stream_id") is { } id)
+            return _trace.Streams.GetValueOrDefault((long)id);
+
+        return _trace.Streams.Count == 1 ? _trace.Streams.Values.First() : null;
     }
 }

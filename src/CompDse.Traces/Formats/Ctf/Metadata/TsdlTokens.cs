@@ -6,9 +6,11 @@ namespace CompDse.Traces.Ctf;
 /// <summary>The tokens of TSDL, the C-like language of CTF 1.8 metadata, with one token of lookahead.</summary>
 internal sealed partial class TsdlTokens
 {
+    private const int LongestTokenShown = 40;
+
     private readonly string _text;
     private readonly string _path;
-    private int _at;
+    private int _position;
     private int _line = 1;
 
     public TsdlTokens(string text, string path)
@@ -18,135 +20,213 @@ internal sealed partial class TsdlTokens
         Take();
     }
 
-    /// <summary>The coming token as it is written, or nothing at the end.</summary>
+    /// <summary>The coming token as it is written. It is empty at the end of the text.</summary>
     public string Next { get; private set; } = "";
 
-    public bool AtName => Next is [var first, ..] && (char.IsAsciiLetter(first) || first == '_');
+    public bool IsAtEnd => Next == "";
 
-    public bool AtNumber => Next is [(>= '0' and <= '9') or '-' or '+', ..];
+    public bool IsAtName => !IsAtEnd && (char.IsAsciiLetter(Next[0]) || Next[0] == '_');
+
+    public bool IsAtNumber => !IsAtEnd && (char.IsAsciiDigit(Next[0]) || Next[0] is '-' or '+');
 
     public Location Location => new(_path, _line);
 
+    private ReadOnlySpan<char> Rest => _text.AsSpan(_position);
+
+    /// <summary>Gives the coming token, and moves past it.</summary>
     public string Take()
     {
         var taken = Next;
-        SkipBlanks();
-        var length = _at < _text.Length ? TokenLength(_text.AsSpan(_at)) : 0;
-        Next = _text.Substring(_at, length);
+        SkipBlanksAndComments();
+        var length = MeasureToken();
+        Next = _text.Substring(_position, length);
         Advance(length);
         return taken;
     }
 
-    public bool Accept(string token) => Next == token && Take() == token;
+    /// <summary>Moves past the coming token if it is this token.</summary>
+    public bool Accept(string token)
+    {
+        if (Next != token)
+            return false;
 
+        Take();
+        return true;
+    }
+
+    /// <summary>Moves past the coming token, which must be this token.</summary>
     public void Expect(string token)
     {
         if (!Accept(token))
             throw Unexpected($"'{token}'");
     }
 
-    public string Name() => AtName ? Take() : throw Unexpected("a name");
-
-    /// <summary>A name with dots, such as <c>packet.header</c>.</summary>
-    public string DottedName()
+    public string ReadName()
     {
-        var names = new List<string> { Name() };
+        if (!IsAtName)
+            throw Unexpected("a name");
+
+        return Take();
+    }
+
+    public string? ReadOptionalName() => IsAtName ? Take() : null;
+
+    /// <summary>Reads a name with dots, such as <c>packet.header</c>.</summary>
+    public string ReadDottedName()
+    {
+        var names = new List<string> { ReadName() };
         while (Accept("."))
-            names.Add(Name());
+            names.Add(ReadName());
         return string.Join('.', names);
     }
 
-    public Int128 Number()
+    /// <summary>Reads an integer as C writes it: decimal, hexadecimal or octal, with a sign and a suffix.</summary>
+    public Int128 ReadNumber()
     {
-        var negative = Accept("-");
-        _ = negative || Accept("+");
+        var isNegative = Accept("-");
+        if (!isNegative)
+            Accept("+");
+
         var digits = Next.TrimEnd('u', 'U', 'l', 'L');
-        var value = 0UL;
-        var valid = digits switch
-        {
-            ['0', 'x' or 'X', .. var hex] => ulong.TryParse(
-                hex,
-                NumberStyles.AllowHexSpecifier,
-                CultureInfo.InvariantCulture,
-                out value
-            ),
-            ['0', _, ..] => TryOctal(digits, out value),
-            _ => ulong.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out value),
-        };
-        _ = valid ? Take() : throw Unexpected("a number of at most 64 bits");
-        return negative ? -(Int128)value : value;
+        if (!TryParseUnsigned(digits, out var value))
+            throw Unexpected("a number of at most 64 bits");
+
+        Take();
+        return isNegative ? -(Int128)value : value;
     }
 
-    /// <summary>A number, a string or a name, as text.</summary>
-    public string Value() =>
-        AtNumber ? Number().ToString(CultureInfo.InvariantCulture)
-        : Next is ['"' or '\'', ..]
-            ? Escape()
-                .Replace(Take()[1..^1], escape => escape.Value switch
-                    {
-                        @"\n" => "\n",
-                        @"\t" => "\t",
-                        var other => other[1..],
-                    })
-        : DottedName();
+    /// <summary>Reads a number, a string or a name, as text.</summary>
+    public string ReadValue()
+    {
+        if (IsAtNumber)
+            return ReadNumber().ToString(CultureInfo.InvariantCulture);
+        if (IsAtEnd || !IsQuote(Next[0]))
+            return ReadDottedName();
+
+        var withoutQuotes = Take()[1..^1];
+        return EscapeSequence().Replace(withoutQuotes, Unescape);
+    }
 
     public CompDseException Error(string cause) => MetadataFile.Error(cause, Location);
 
-    public CompDseException Unexpected(string expected) =>
-        Error(
-            $"{expected} is expected, but there is {(Next == "" ? "the end of the file" : $"'{Next[..Math.Min(Next.Length, 40)]}'")}"
-        );
-
-    private static bool TryOctal(string digits, out ulong value)
+    public CompDseException Unexpected(string expected)
     {
-        value = digits.Aggregate(0UL, (number, digit) => (number * 8) + (ulong)(digit - '0'));
-
-        // 64 bits are 21 octal digits and one more bit.
-        var significant = digits.TrimStart('0');
-        var fits = significant.Length <= 21 || significant is ['1', ..] and { Length: 22 };
-        return fits && digits.All(digit => digit is >= '0' and <= '7');
+        var shownLength = Math.Min(Next.Length, LongestTokenShown);
+        var found = IsAtEnd ? "the end of the file" : $"'{Next[..shownLength]}'";
+        return Error($"{expected} is expected, but there is {found}");
     }
 
-    private int TokenLength(ReadOnlySpan<char> rest)
-    {
-        var length = 1;
-        if (rest[0] is '"' or '\'')
+    private static bool IsQuote(char character) => character is '"' or '\'';
+
+    private static bool IsInWord(char character) => char.IsAsciiLetterOrDigit(character) || character == '_';
+
+    private static string Unescape(Match escape) =>
+        escape.Value switch
         {
-            while (length < rest.Length && rest[length] != rest[0])
-                length += rest[length] == '\\' ? 2 : 1;
-            return length < rest.Length ? length + 1 : throw Error("a string has no closing quote");
+            @"\n" => "\n",
+            @"\t" => "\t",
+            _ => escape.Value[1..],
+        };
+
+    private static bool TryParseUnsigned(string digits, out ulong value)
+    {
+        if (digits is ['0', 'x' or 'X', .. var hexDigits])
+            return ulong.TryParse(hexDigits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value);
+        if (digits.Length > 1 && digits[0] == '0')
+            return TryParseOctal(digits, out value);
+
+        return ulong.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out value);
+    }
+
+    private static bool TryParseOctal(string digits, out ulong value)
+    {
+        value = 0;
+        foreach (var digit in digits)
+        {
+            var wouldOverflow = value > ulong.MaxValue / 8;
+            if (digit is < '0' or > '7' || wouldOverflow)
+                return false;
+
+            value = (value * 8) + (ulong)(digit - '0');
         }
 
-        while (IsWord(rest[0]) && length < rest.Length && IsWord(rest[length]))
-            length++;
-        return rest.StartsWith(":=") ? 2
-            : rest.StartsWith("...") ? 3
-            : length;
-
-        static bool IsWord(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+        return true;
     }
 
-    private void SkipBlanks()
+    /// <summary>Gives the length of the token that begins at the position.</summary>
+    private int MeasureToken()
     {
-        while (_text.AsSpan(_at) is [var first, ..] rest)
+        var rest = Rest;
+        if (rest.IsEmpty)
+            return 0;
+        if (IsQuote(rest[0]))
+            return MeasureString(rest);
+        if (rest.StartsWith(":="))
+            return ":=".Length;
+        if (rest.StartsWith("..."))
+            return "...".Length;
+        if (!IsInWord(rest[0]))
+            return 1;
+
+        var length = 1;
+        while (length < rest.Length && IsInWord(rest[length]))
+            length++;
+        return length;
+    }
+
+    private int MeasureString(ReadOnlySpan<char> rest)
+    {
+        var quote = rest[0];
+        var index = 1;
+        while (index < rest.Length)
         {
-            if (char.IsWhiteSpace(first) || first == '\0')
+            if (rest[index] == quote)
+                return index + 1;
+
+            // A backslash escapes the character after it.
+            index += rest[index] == '\\' ? 2 : 1;
+        }
+
+        throw Error("a string has no closing quote");
+    }
+
+    private void SkipBlanksAndComments()
+    {
+        while (!Rest.IsEmpty)
+        {
+            if (char.IsWhiteSpace(Rest[0]) || Rest[0] == '\0')
                 Advance(1);
-            else if (rest.StartsWith("//"))
-                Advance(rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length);
-            else if (rest.StartsWith("/*"))
-                Advance(rest[2..].IndexOf("*/") is >= 0 and var end ? end + 4 : throw Error("a comment has no end"));
+            else if (Rest.StartsWith("//"))
+                SkipLineComment();
+            else if (Rest.StartsWith("/*"))
+                SkipBlockComment();
             else
                 return;
         }
     }
 
+    private void SkipLineComment()
+    {
+        var lineEnd = Rest.IndexOf('\n');
+        Advance(lineEnd < 0 ? Rest.Length : lineEnd);
+    }
+
+    private void SkipBlockComment()
+    {
+        Advance("/*".Length);
+        var commentEnd = Rest.IndexOf("*/");
+        if (commentEnd < 0)
+            throw Error("a comment has no end");
+
+        Advance(commentEnd + "*/".Length);
+    }
+
     private void Advance(int length)
     {
-        _line += _text.AsSpan(_at, length).Count('\n');
-        _at += length;
+        _line += Rest[..length].Count('\n');
+        _position += length;
     }
 
     [GeneratedRegex(@"\\.")]
-    private static partial Regex Escape();
+    private static partial Regex EscapeSequence();
 }

@@ -2,304 +2,352 @@ using System.Text;
 
 namespace CompDse.Traces.Ctf;
 
-/// <summary>Parses TSDL's types and declarations, and keeps their names in nested scopes.</summary>
+/// <summary>Parses TSDL's types and declarations, and keeps the names of types in nested scopes.</summary>
 internal sealed class TsdlTypes(TsdlTokens tokens)
 {
-    private static readonly (string Prefix, Scope Scope)[] Origins =
-    [
-        ("trace.packet.header.", Scope.PacketHeader),
-        ("stream.packet.context.", Scope.PacketContext),
-        ("stream.event.header.", Scope.EventHeader),
-        ("stream.event.context.", Scope.CommonContext),
-        ("event.context.", Scope.SpecificContext),
-        ("event.fields.", Scope.Payload),
-    ];
+    private const int LongestNameShown = 80;
 
-    private readonly List<Dictionary<string, FieldClass>> _scopes =
-    [
-        [],
-    ];
+    /// <summary>The named types of the top level and of each open pair of braces, with the innermost on top.</summary>
+    private readonly Stack<Dictionary<string, FieldClass>> _scopes = new([new Dictionary<string, FieldClass>()]);
+
+    private bool IsAtTypeKeyword =>
+        tokens.Next is "integer" or "floating_point" or "string" or "struct" or "variant" or "enum";
 
     /// <summary>Reads a <c>typealias</c> or <c>typedef</c>, if one comes.</summary>
-    public bool AcceptAlias()
+    public bool TryReadAlias()
     {
         if (tokens.Accept("typedef"))
         {
-            foreach (var (name, type) in Declaration())
-                _scopes[^1][name] = type;
+            foreach (var declared in ReadDeclaration())
+                Define(declared.Name, declared.Type);
             return true;
         }
 
         if (!tokens.Accept("typealias"))
             return false;
 
-        var aliased = Dimensions(Specifier());
+        var type = ReadDimensions(ReadType());
         tokens.Expect(":=");
-        _scopes[^1][string.Join(' ', Words())] = aliased;
+        Define(ReadTypeName(), type);
         tokens.Expect(";");
         return true;
     }
 
-    /// <summary>A type, the names declared with it if there are any, and a semicolon.</summary>
-    public List<(string Name, FieldClass Type)> Declaration()
+    /// <summary>Reads a type, the names declared with it if there are any, and a semicolon.</summary>
+    public List<DeclaredName> ReadDeclaration()
     {
-        var declared = new List<(string, FieldClass)>();
-        var type = Compound();
+        var declared = new List<DeclaredName>();
+        var type = TryReadKeywordType();
         if (type is null)
         {
             // Of several words, as in "unsigned long size", the last is the field's name.
-            var words = Words();
-            type = Named(string.Join(' ', words[..^1]));
-            declared.Add((words[^1], Dimensions(type)));
+            var words = ReadWords();
+            type = LookUp(string.Join(' ', words[..^1]));
+            declared.Add(new(words[^1], ReadDimensions(type)));
+        }
+        else if (IsAtTypeKeyword)
+        {
+            // Several types may be defined before one semicolon.
+            return declared;
+        }
+        else if (tokens.IsAtName)
+        {
+            declared.Add(new(tokens.ReadName(), ReadDimensions(type)));
         }
 
-        while (declared.Count > 0 ? tokens.Accept(",") : tokens.AtName && !IsCompound(tokens.Next))
-            declared.Add((tokens.Name(), Dimensions(type)));
-        if (declared.Count > 0 || !IsCompound(tokens.Next))
-            tokens.Expect(";");
+        while (declared.Count > 0 && tokens.Accept(","))
+            declared.Add(new(tokens.ReadName(), ReadDimensions(type)));
+        tokens.Expect(";");
         return declared;
     }
 
-    public TsdlBlock Block()
+    public TsdlBlock ReadBlock()
     {
         var block = new TsdlBlock(tokens.Location);
-        Braces(() =>
-        {
-            if (tokens.Next is "struct" or "variant" or "enum")
-            {
-                Declaration();
-                return;
-            }
-
-            var key = tokens.DottedName();
-            if (tokens.Accept(":="))
-                block.Types[key] = Specifier();
-            else
-                block.Values[key] = tokens.Accept("=") ? tokens.Value() : throw tokens.Unexpected("'=' or ':='");
-            tokens.Expect(";");
-        });
+        ReadInBraces(() => ReadBlockEntry(block));
         return block;
     }
 
-    private static bool IsCompound(string word) =>
-        word is "integer" or "floating_point" or "string" or "struct" or "variant" or "enum";
-
-    private static string Unescaped(string name) => name is ['_', .. var rest] ? rest : name;
-
-    private static Roles RolesOf(string name, FieldClass type) =>
-        name switch
-        {
-            "magic" => Roles.Magic,
-            "stream_id" => Roles.StreamClassId,
-            "stream_instance_id" => Roles.StreamId,
-            "packet_size" => Roles.TotalLength,
-            "content_size" => Roles.ContentLength,
-            "events_discarded" => Roles.Discarded,
-            "packet_seq_num" => Roles.SequenceNumber,
-            "id" => Roles.EventClassId,
-            "timestamp" or "timestamp_begin" => Roles.Timestamp,
-            _ => name != "timestamp_end" && type is NumberClass { Clock: not null } ? Roles.Timestamp : Roles.None,
-        };
-
-    private FieldClass Specifier() => Compound() ?? Named(string.Join(' ', Words()));
-
-    private FieldClass? Compound()
+    /// <summary>
+    /// Makes an array. An array of plain bytes or characters becomes one field, which is read at once.
+    /// </summary>
+    private static FieldClass ArrayOf(FieldClass element, FieldLength length)
     {
-        tokens.Accept("const");
-        return !IsCompound(tokens.Next)
-            ? null
-            : Shallow(
-                tokens.Take() switch
-                {
-                    "integer" => Integer(Block()),
-                    "floating_point" => Float(Block()),
-                    "string" => Text(),
-                    "struct" => Struct(),
-                    "variant" => Variant(),
-                    _ => Enumeration(),
-                }
-            );
+        if (element is NumberClass { Bits: 8, Labels: [] } octet)
+        {
+            if (octet is { IsCharacter: true, Alignment: <= 8 })
+                return new BytesClass(length, Encoding.UTF8, octet.IsSigned);
+            if (octet.Alignment == 8)
+                return new BytesClass(length, Encoding: null, octet.IsSigned);
+        }
+
+        return new ArrayClass(new Member("", element), length);
     }
 
-    private NumberClass Integer(TsdlBlock block)
+    private void ReadBlockEntry(TsdlBlock block)
     {
-        var bits =
-            block.Number("size") is { } size && size >= 1 && size <= 64
-                ? (int)size
-                : throw block.Error("an integer needs a size of 1 to 64 bits");
-        return new(Alignment(block.Number("align") ?? (bits % 8 == 0 ? 8 : 1)), bits)
+        if (tokens.Next is "struct" or "variant" or "enum")
+        {
+            ReadDeclaration();
+            return;
+        }
+
+        var key = tokens.ReadDottedName();
+        if (tokens.Accept(":="))
+            block.Types[key] = ReadType();
+        else if (tokens.Accept("="))
+            block.Values[key] = tokens.ReadValue();
+        else
+            throw tokens.Unexpected("'=' or ':='");
+        tokens.Expect(";");
+    }
+
+    private FieldClass ReadType() => TryReadKeywordType() ?? LookUp(ReadTypeName());
+
+    /// <summary>Reads a type that begins with a keyword such as <c>struct</c>. It gives null if none comes.</summary>
+    private FieldClass? TryReadKeywordType()
+    {
+        tokens.Accept("const");
+        if (!IsAtTypeKeyword)
+            return null;
+
+        var type = tokens.Take() switch
+        {
+            "integer" => ReadInteger(),
+            "floating_point" => ReadFloatingPoint(),
+            "string" => ReadString(),
+            "struct" => ReadStructure(),
+            "variant" => ReadVariant(),
+            _ => ReadEnumeration(),
+        };
+        CheckDepth(type);
+        return type;
+    }
+
+    private NumberClass ReadInteger()
+    {
+        var block = ReadBlock();
+        var bits = block.Number("size") ?? 0;
+        if (bits < 1 || bits > 64)
+            throw block.Error("an integer needs a size of 1 to 64 bits");
+
+        var usualAlignment = bits % 8 == 0 ? 8 : 1;
+        var alignment = ToAlignment(block.Number("align") ?? usualAlignment);
+        return new(alignment, (int)bits)
         {
             IsSigned = block["signed"] is "1" or "true" or "TRUE",
             IsBigEndian = block.IsBigEndian,
             IsCharacter = block["encoding"]?.ToUpperInvariant() is "UTF8" or "UTF-8" or "ASCII",
-            Clock = block["map"]?.Split('.') is ["clock", var clock, "value"] ? clock : null,
+            Clock = block["map"]?.Split('.') is ["clock", var clockName, "value"] ? clockName : null,
         };
     }
 
-    private NumberClass Float(TsdlBlock block) =>
-        block.Number("exp_dig") + block.Number("mant_dig") is { } bits && (bits == 16 || bits == 32 || bits == 64)
-            ? new(Alignment(block.Number("align") ?? 8), (int)bits) { IsFloat = true, IsBigEndian = block.IsBigEndian }
-            : throw block.Error("a floating-point number needs 16, 32 or 64 bits");
+    private NumberClass ReadFloatingPoint()
+    {
+        var block = ReadBlock();
+        var bits = block.Number("exp_dig") + block.Number("mant_dig");
+        if (bits != 16 && bits != 32 && bits != 64)
+            throw block.Error("a floating-point number needs 16, 32 or 64 bits");
 
-    // Its encodings are UTF-8 and a subset of that.
-    private StringClass Text()
+        var alignment = ToAlignment(block.Number("align") ?? 8);
+        return new(alignment, (int)bits!.Value) { IsFloat = true, IsBigEndian = block.IsBigEndian };
+    }
+
+    // A string's block can only name UTF-8 or a subset of it as the encoding.
+    private StringClass ReadString()
     {
         if (tokens.Next == "{")
-            Block();
+            ReadBlock();
         return new(Encoding.UTF8);
     }
 
-    private FieldClass Struct()
+    private FieldClass ReadStructure()
     {
-        var name = tokens.AtName ? tokens.Name() : null;
+        var name = tokens.ReadOptionalName();
         if (tokens.Next != "{")
-            return Named($"struct {name}");
+            return LookUp($"struct {name}");
 
-        Member[] members =
-        [
-            .. Fields()
-                .Select(field => new Member(
-                    string.Intern(Unescaped(field.Name)),
-                    field.Type,
-                    RolesOf(Unescaped(field.Name), field.Type)
-                )),
-        ];
+        var members = ReadFields().Select(field => TsdlFieldNames.ToMember(field.Name, field.Type)).ToArray();
         var alignment = 1;
         if (tokens.Accept("align"))
         {
             tokens.Expect("(");
-            alignment = Alignment(tokens.Number());
+            alignment = ToAlignment(tokens.ReadNumber());
             tokens.Expect(")");
         }
 
-        return Define("struct", name, new StructClass(members, alignment));
+        var structure = new StructClass(members, alignment);
+        if (name is not null)
+            Define($"struct {name}", structure);
+        return structure;
     }
 
-    private VariantClass Variant()
+    private VariantClass ReadVariant()
     {
-        var name = tokens.AtName ? tokens.Name() : null;
-        var selector = tokens.Accept("<") ? Path(until: ">") : null;
-        return tokens.Next == "{"
-                ? Define(
-                    "variant",
-                    name,
-                    new VariantClass(selector, [.. Fields().Select(field => new VariantOption(field.Name, field.Type))])
-                )
-            : Named($"variant {name}") is VariantClass known ? known with { Selector = selector ?? known.Selector }
-            : throw tokens.Error($"'{name}' is no variant");
+        var name = tokens.ReadOptionalName();
+        var selector = tokens.Accept("<") ? ReadPath(closingToken: ">") : null;
+        if (tokens.Next != "{")
+        {
+            if (LookUp($"variant {name}") is not VariantClass defined)
+                throw tokens.Error($"'{name}' is no variant");
+
+            return defined with
+            {
+                Selector = selector ?? defined.Selector,
+            };
+        }
+
+        var options = ReadFields().Select(field => new VariantOption(field.Name, field.Type)).ToArray();
+        var variant = new VariantClass(selector, options);
+        if (name is not null)
+            Define($"variant {name}", variant);
+        return variant;
     }
 
-    private FieldClass Enumeration()
+    private FieldClass ReadEnumeration()
     {
-        var name = tokens.AtName ? tokens.Name() : null;
+        var name = tokens.ReadOptionalName();
         if (tokens.Next is not (":" or "{"))
-            return Named($"enum {name}");
+            return LookUp($"enum {name}");
 
-        var container =
-            !tokens.Accept(":") ? Named("int")
-            : tokens.Accept("integer") ? Integer(Block())
-            : Named(string.Join(' ', Words()));
-        var labels = new List<(string, ValueRange)>();
-        var next = Int128.Zero;
+        var baseType = ReadBaseOfEnumeration();
+        var labels = ReadLabels();
+        if (baseType is not NumberClass { IsFloat: false } integer)
+            throw tokens.Error("an enumeration is not based on an integer");
+
+        var enumeration = integer with { Labels = labels };
+        if (name is not null)
+            Define($"enum {name}", enumeration);
+        return enumeration;
+    }
+
+    private FieldClass ReadBaseOfEnumeration()
+    {
+        if (!tokens.Accept(":"))
+            return LookUp("int");
+
+        return tokens.Accept("integer") ? ReadInteger() : LookUp(ReadTypeName());
+    }
+
+    // As in C, a label without a value has the value after that of the previous label.
+    private ValueLabel[] ReadLabels()
+    {
+        var labels = new List<ValueLabel>();
+        var nextValue = Int128.Zero;
         tokens.Expect("{");
         while (!tokens.Accept("}"))
         {
-            var label = tokens.Value();
-            var least = tokens.Accept("=") ? tokens.Number() : next;
-            var most = tokens.Accept("...") ? tokens.Number() : least;
-            labels.Add((label, new(least, most)));
-            next = most + 1;
+            var label = tokens.ReadValue();
+            var least = tokens.Accept("=") ? tokens.ReadNumber() : nextValue;
+            var most = tokens.Accept("...") ? tokens.ReadNumber() : least;
+            labels.Add(new(label, new ValueRange(least, most)));
+            nextValue = most + 1;
             if (tokens.Next != "}")
                 tokens.Expect(",");
         }
 
-        return container is NumberClass { IsFloat: false } integer
-            ? Define("enum", name, integer with { Labels = [.. labels] })
-            : throw tokens.Error("an enumeration is not based on an integer");
+        return [.. labels];
     }
 
-    private List<(string Name, FieldClass Type)> Fields()
+    private List<DeclaredName> ReadFields()
     {
-        var fields = new List<(string, FieldClass)>();
-        Braces(() => fields.AddRange(Declaration()));
+        var fields = new List<DeclaredName>();
+        ReadInBraces(() => fields.AddRange(ReadDeclaration()));
         return fields;
     }
 
-    private void Braces(Action entry)
+    /// <summary>Reads a pair of braces with the entries and aliases in it. The aliases hold only there.</summary>
+    private void ReadInBraces(Action readEntry)
     {
         if (_scopes.Count > TraceClass.DeepestNesting)
             throw TraceClass.TooDeep(tokens.Location);
 
         tokens.Expect("{");
-        _scopes.Add([]);
+        _scopes.Push([]);
         while (!tokens.Accept("}"))
         {
-            if (!AcceptAlias())
-                entry();
+            if (!TryReadAlias())
+                readEntry();
         }
 
-        _scopes.RemoveAt(_scopes.Count - 1);
+        _scopes.Pop();
     }
 
-    // As in C, the first of several dimensions is the outermost.
-    private FieldClass Dimensions(FieldClass element)
+    /// <summary>Reads the lengths in brackets that make a type an array, if there are any.</summary>
+    private FieldClass ReadDimensions(FieldClass element)
     {
         var lengths = new Stack<FieldLength>();
         while (tokens.Accept("["))
+            lengths.Push(ReadLength());
+
+        // As in C, the last of several dimensions is the innermost.
+        var type = element;
+        while (lengths.TryPop(out var length))
         {
-            lengths.Push(
-                tokens.AtNumber ? new((long)Int128.Clamp(tokens.Number(), -1, long.MaxValue)) : new(0, Path(until: "]"))
-            );
-            if (lengths.Peek().Path is null)
-                tokens.Expect("]");
+            type = ArrayOf(type, length);
+            CheckDepth(type);
         }
 
-        return lengths.Aggregate(element, (inner, length) =>
-            Shallow(
-                inner is NumberClass { Bits: 8, Alignment: <= 8, Labels: [] } octet
-                && (octet.Alignment == 8 || octet.IsCharacter)
-                    ? new BytesClass(length, octet.IsCharacter ? Encoding.UTF8 : null, IsSigned: octet.IsSigned)
-                    : new ArrayClass(new("", inner), length)
-            )
-        );
+        return type;
     }
 
-    private FieldPath Path(string until)
+    private FieldLength ReadLength()
     {
-        var path = tokens.DottedName();
-        tokens.Expect(until);
-        var (prefix, scope) = Origins.FirstOrDefault(origin =>
-            path.StartsWith(origin.Prefix, StringComparison.Ordinal)
-        );
-        return new(
-            prefix is null ? null : scope,
-            [.. path[(prefix?.Length ?? 0)..].Split('.').Select(name => string.Intern(Unescaped(name)))]
-        );
+        if (!tokens.IsAtNumber)
+            return new(Fixed: 0, ReadPath(closingToken: "]"));
+
+        // A negative or huge length is refused only if a field of this type is decoded.
+        var length = Int128.Clamp(tokens.ReadNumber(), -1, long.MaxValue);
+        tokens.Expect("]");
+        return new((long)length);
     }
 
-    private List<string> Words()
+    private FieldPath ReadPath(string closingToken)
     {
-        var words = new List<string> { tokens.Name() };
-        while (tokens.AtName || tokens.Next == "*")
+        var dottedName = tokens.ReadDottedName();
+        tokens.Expect(closingToken);
+        return TsdlFieldNames.ToPath(dottedName);
+    }
+
+    /// <summary>Reads the name of a type, which may have several words, as <c>unsigned long</c> has.</summary>
+    private string ReadTypeName() => string.Join(' ', ReadWords());
+
+    private List<string> ReadWords()
+    {
+        var words = new List<string> { tokens.ReadName() };
+        while (tokens.IsAtName || tokens.Next == "*")
             words.Add(tokens.Take());
         return words;
     }
 
-    private int Alignment(Int128 bits) =>
-        bits >= 1 && bits <= 1 << 24 && Int128.IsPow2(bits) ? (int)bits : throw tokens.Error($"{bits} is no alignment");
-
-    private T Define<T>(string kind, string? name, T type)
-        where T : FieldClass
+    private int ToAlignment(Int128 bits)
     {
-        if (name is not null)
-            _scopes[^1][$"{kind} {name}"] = type;
-        return type;
+        if (!Int128.IsPow2(bits) || bits > FieldClass.LargestAlignment)
+            throw tokens.Error($"{bits} is no alignment");
+
+        return (int)bits;
     }
 
-    private FieldClass Named(string name) =>
-        _scopes.FindLast(scope => scope.ContainsKey(name))?[name]
-        ?? throw tokens.Error($"the type '{name[..Math.Min(name.Length, 80)]}' is not declared");
+    private void Define(string name, FieldClass type) => _scopes.Peek()[name] = type;
 
-    private FieldClass Shallow(FieldClass type) =>
-        type.Depth <= TraceClass.DeepestNesting ? type : throw TraceClass.TooDeep(tokens.Location);
+    private FieldClass LookUp(string name)
+    {
+        foreach (var scope in _scopes)
+        {
+            if (scope.TryGetValue(name, out var type))
+                return type;
+        }
+
+        var shownLength = Math.Min(name.Length, LongestNameShown);
+        throw tokens.Error($"the type '{name[..shownLength]}' is not declared");
+    }
+
+    private void CheckDepth(FieldClass type)
+    {
+        if (type.Depth > TraceClass.DeepestNesting)
+            throw TraceClass.TooDeep(tokens.Location);
+    }
+
+    /// <summary>A field or an alias, with the type that its declaration gives it.</summary>
+    internal readonly record struct DeclaredName(string Name, FieldClass Type);
 }

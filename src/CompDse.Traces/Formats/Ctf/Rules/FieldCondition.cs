@@ -6,31 +6,19 @@ namespace CompDse.Traces.Ctf;
 /// One member of a rule's <c>when</c>: a field, and the values of which it must have one. Numbers are compared as
 /// numbers.
 /// </summary>
-internal sealed class FieldCondition(string field, IEnumerable<string> values)
+internal sealed class FieldCondition(string placeholder, IEnumerable<string> values)
 {
-    private readonly Value[] _values =
-    [
-        .. values.Select(text => new Value(text, IntegerOf(text.Trim()), RealOf(text))),
-    ];
+    private readonly Value[] _values = [.. values.Select(ParseValue)];
 
-    public string Field { get; } = field;
+    /// <summary>The field's name, which may be followed by a format.</summary>
+    public string Placeholder { get; } = placeholder;
 
-    /// <summary>Whether a field of the event has one of the values.</summary>
-    public bool HoldsFor(CtfStream e, in Field found)
+    /// <summary>Whether a field of the stream's current event has one of the values.</summary>
+    public bool HoldsFor(CtfStream stream, in Field field)
     {
         foreach (var value in _values)
         {
-            var isEqual = found.Class switch
-            {
-                NumberClass { IsFloat: true } real => value.Real is { } wanted
-                    && Rounded(wanted, real.Bits) == CtfStream.Real(found.Value, real.Bits),
-                NumberClass integer => HasLabel(integer, found.Integer, value.Text)
-                    || HasInteger(integer, found.Integer, value),
-                BytesClass { Encoding: null } => e.Text(found)
-                    .Equals(WithoutHexPrefix(value.Text), StringComparison.OrdinalIgnoreCase),
-                _ => UnicodeForm.AreEquivalent(e.Text(found), value.Text),
-            };
-            if (isEqual)
+            if (HasValue(stream, field, value))
                 return true;
         }
 
@@ -40,7 +28,22 @@ internal sealed class FieldCondition(string field, IEnumerable<string> values)
     /// <summary>Whether a field that is shown as this text has one of the values.</summary>
     public bool HoldsFor(string text) => Array.Exists(_values, value => value.Text == text);
 
-    public override string ToString() => $"{Field} = {string.Join(" or ", _values.Select(value => value.Text))}";
+    public override string ToString() => $"{Placeholder} = {string.Join(" or ", _values.Select(value => value.Text))}";
+
+    private static bool HasValue(CtfStream stream, in Field field, Value value)
+    {
+        switch (field.Class)
+        {
+            case NumberClass { IsFloat: true } real:
+                return value.Real is { } wanted && real.RoundToPrecision(wanted) == real.RealOf(field.Value);
+            case NumberClass integer:
+                return HasLabel(integer, field.Integer, value.Text) || HasInteger(integer, field.Integer, value);
+            case BytesClass { Encoding: null }:
+                return stream.Text(field).Equals(WithoutHexPrefix(value.Text), StringComparison.OrdinalIgnoreCase);
+            default:
+                return UnicodeForm.AreEquivalent(stream.Text(field), value.Text);
+        }
+    }
 
     private static bool HasLabel(NumberClass type, Int128 actual, string wanted)
     {
@@ -60,36 +63,33 @@ internal sealed class FieldCondition(string field, IEnumerable<string> values)
 
         // Tools print a signed -1 as 0xFFFFFFFF, and programs record -1 in unsigned fields. So the same bits are the
         // same value.
-        var modulus = Int128.One << (type.Bits == 0 ? 64 : type.Bits);
+        var bits = type.Bits == NumberClass.VariableLength ? 64 : type.Bits;
+        var modulus = Int128.One << bits;
         var fitsTheField = wanted >= -modulus / 2 && wanted < modulus;
         return fitsTheField && (actual == wanted || Int128.Abs(actual - wanted) == modulus);
     }
 
-    private static double Rounded(double real, int bits) =>
-        bits switch
-        {
-            16 => (double)(Half)real,
-            32 => (float)real,
-            _ => real,
-        };
-
     private static string WithoutHexPrefix(string text) => text is ['0', 'x' or 'X', .. var digits] ? digits : text;
 
-    private static double? RealOf(string text) =>
+    private static Value ParseValue(string text) => new(text, ParseInteger(text.Trim()), ParseReal(text));
+
+    // Unlike Numeral.TryReal, this takes "Infinity", which a floating-point field can hold.
+    private static double? ParseReal(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) ? real : null;
 
-    private static Int128? IntegerOf(string text) =>
+    private static Int128? ParseInteger(string text) =>
         text switch
         {
-            ['-', '0', 'x' or 'X', .. var digits] => -Unsigned(digits, NumberStyles.AllowHexSpecifier),
-            ['0', 'x' or 'X', .. var digits] => Unsigned(digits, NumberStyles.AllowHexSpecifier),
-            ['0', 'b' or 'B', .. var digits] => Unsigned(digits, NumberStyles.AllowBinarySpecifier),
-            _ => Int128.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var integer)
-                ? integer
-                : null,
+            ['-', '0', 'x' or 'X', .. var digits] => -ParseUnsigned(digits, NumberStyles.AllowHexSpecifier),
+            ['0', 'x' or 'X', .. var digits] => ParseUnsigned(digits, NumberStyles.AllowHexSpecifier),
+            ['0', 'b' or 'B', .. var digits] => ParseUnsigned(digits, NumberStyles.AllowBinarySpecifier),
+            _ => ParseDecimalInteger(text),
         };
 
-    private static Int128? Unsigned(string digits, NumberStyles style) =>
+    private static Int128? ParseDecimalInteger(string text) =>
+        Int128.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var integer) ? integer : null;
+
+    private static Int128? ParseUnsigned(string digits, NumberStyles style) =>
         ulong.TryParse(digits, style, CultureInfo.InvariantCulture, out var bits) ? bits : null;
 
     /// <summary>A value as the user wrote it, and as each kind of number that it can be.</summary>

@@ -9,67 +9,52 @@ internal sealed class RuleMatching(TracePoints tracePoints)
     private const int MostNamesListed = 5;
 
     private readonly Dictionary<EventClass, Tally> _tallies = new(ReferenceEqualityComparer.Instance);
-    private readonly HashSet<TracePointRule> _used = [];
+    private readonly HashSet<TracePointRule> _usedRules = [];
 
-    /// <returns>The first rule that applies to the event, or null if there is none.</returns>
-    public TracePointRule? RuleFor(CtfStream e)
+    /// <summary>
+    /// Gives the first rule that applies to the stream's current event. If there is none, it counts the event as
+    /// skipped and gives null.
+    /// </summary>
+    public TracePointRule? Match(CtfStream stream)
     {
-        if (!_tallies.TryGetValue(e.Class, out var tally))
+        if (!_tallies.TryGetValue(stream.Class, out var tally))
         {
-            var rules = tracePoints.RulesFor(e.Class.Name);
-            tally = new(
-                e.Class.Name,
-                rules,
-                LacksEntry: rules is [] && !tracePoints.Ignores(e.Class) && !IsOfKernel(e.Trace)
-            );
-            _tallies[e.Class] = tally;
+            tally = CreateTally(stream.Class.Name, stream.Trace);
+            _tallies[stream.Class] = tally;
         }
 
         foreach (var rule in tally.Rules)
         {
-            if (!rule.AppliesTo(e))
-                continue;
-            _used.Add(rule);
-            return rule;
+            if (rule.AppliesTo(stream))
+            {
+                _usedRules.Add(rule);
+                return rule;
+            }
         }
 
-        if (tally is { Skipped: 0, Rules: [var first, ..] })
-            tally.FirstSkipped = $"'{tally.Name}' at {Period.Seconds(e.Time)} s, with {first.ValuesTested(e)}";
+        if (tally.Skipped == 0 && tally.Rules.Count > 0)
+        {
+            var values = tally.Rules[0].DescribeTestedValues(stream);
+            tally.FirstSkipped = $"'{tally.Name}' at {Period.Seconds(stream.Time)} s, with {values}";
+        }
+
         tally.Skipped++;
         return null;
     }
 
     /// <summary>Reports the events that no rule took.</summary>
-    public void ReportEvents(string folder, Findings findings)
+    public void ReportUnmatchedEvents(string folder, Findings findings)
     {
-        var undescribed = _tallies.Values.Where(tally => tally.LacksEntry).ToList();
-        if (undescribed.Count > 0)
-        {
-            var names = undescribed
-                .OrderByDescending(tally => tally.Skipped)
-                .Select(tally => tally.Name)
-                .Distinct()
-                .ToList();
-            var listed =
-                string.Join(", ", names.Take(MostNamesListed))
-                + (names.Count > MostNamesListed ? $" and {names.Count - MostNamesListed} more" : "");
-            findings.Skipped(
-                new(folder),
-                undescribed.Sum(tally => tally.Skipped),
-                "event",
-                $"{TracePoints.FileName} has no entry for {listed}",
-                "They become no execution records. Describe them there, or give an event the entry [] if it does not matter."
-            );
-        }
-
+        ReportEventsWithoutEntry(folder, findings);
         foreach (var tally in _tallies.Values.Where(tally => tally.FirstSkipped is not null))
         {
-            findings.Skipped(
+            findings.AddSkipped(
                 new(folder),
                 tally.Skipped,
                 "event",
                 $"no \"when\" in {TracePoints.FileName} holds for {tally.FirstSkipped}",
-                "This event is the first. Correct the entry, or end its list with {\"location\": \"instant\"} if the other events do not matter."
+                "This event is the first. Correct the entry, "
+                    + "or end its list with {\"location\": \"instant\"} if the other events do not matter."
             );
         }
     }
@@ -78,41 +63,66 @@ internal sealed class RuleMatching(TracePoints tracePoints)
     /// Reports the user's rules that took no event. One file may serve all hosts and modes, so a match on any of them
     /// is enough.
     /// </summary>
-    public void ReportRules(IEnumerable<CtfTrace> traces, Findings findings)
+    public void ReportUnusedRules(IEnumerable<CtfTrace> traces, Findings findings)
     {
-        var declared = traces.SelectMany(trace => trace.Class.Events).Select(kind => kind.Name).ToList();
+        var declaredNames = traces.SelectMany(trace => trace.Class.EventNames).ToList();
         foreach (var (index, rule) in tracePoints.UsersRules.Index())
         {
             var suspicion = $"rule {index} of {tracePoints.Location.File} is unused";
-            if (_used.Contains(rule))
+            if (_usedRules.Contains(rule))
             {
                 findings.Refute(suspicion);
                 continue;
             }
 
-            var isDeclared = declared.Exists(name => UnicodeForm.AreEquivalent(name, rule.Event));
+            var cause = $"the entry of {rule} matches no event";
+            var isDeclared = declaredNames.Exists(name => UnicodeForm.AreEquivalent(name, rule.EventName));
             var remedy = isDeclared
                 ? "Check its \"when\", the entries before it, and that the event was enabled."
-                : $"The nearest name in the trace is '{Spelling.Nearest(rule.Event, declared)}'.";
-            findings.Suspect(
-                suspicion,
-                ErrorCode.SkippedInput,
-                tracePoints.Location,
-                $"the entry of {rule} matches no event",
-                remedy
-            );
+                : $"The nearest name in the trace is '{Spelling.Nearest(rule.EventName, declaredNames)}'.";
+            findings.AddUnlessRefuted(suspicion, ErrorCode.SkippedInput, tracePoints.Location, cause, remedy);
         }
     }
 
-    // Nobody expects records of a kernel's interrupts and system calls.
     private static bool IsOfKernel(TraceClass trace) =>
-        trace.Environment.GetValueOrDefault("domain") == "kernel" || CtfRecording.HasSwitches(trace);
+        trace.Environment.GetValueOrDefault("domain") == "kernel" || CtfSchedulerEvents.HasSwitches(trace);
+
+    private Tally CreateTally(string eventName, TraceClass trace)
+    {
+        // Nobody expects records of a kernel's interrupts and system calls.
+        var rules = tracePoints.RulesFor(eventName);
+        var lacksEntry = rules.Count == 0 && !tracePoints.Ignores(eventName) && !IsOfKernel(trace);
+        return new(eventName, rules, lacksEntry);
+    }
+
+    private void ReportEventsWithoutEntry(string folder, Findings findings)
+    {
+        var tallies = _tallies.Values.Where(tally => tally.LacksEntry).ToList();
+        if (tallies.Count == 0)
+            return;
+
+        var commonestFirst = tallies.OrderByDescending(tally => tally.Skipped);
+        var names = commonestFirst.Select(tally => tally.Name).Distinct().ToList();
+        var listedNames = string.Join(", ", names.Take(MostNamesListed));
+        if (names.Count > MostNamesListed)
+            listedNames += $" and {names.Count - MostNamesListed} more";
+
+        findings.AddSkipped(
+            new(folder),
+            tallies.Sum(tally => tally.Skipped),
+            "event",
+            $"{TracePoints.FileName} has no entry for {listedNames}",
+            "They become no execution records. "
+                + "Describe them there, or give an event the entry [] if it does not matter."
+        );
+    }
 
     /// <summary>The rules for one class of events, and the events that none of them took.</summary>
     private sealed record Tally(string Name, List<TracePointRule> Rules, bool LacksEntry)
     {
         public long Skipped { get; set; }
 
+        /// <summary>A description of the first event for which the conditions of all rules failed.</summary>
         public string? FirstSkipped { get; set; }
     }
 }
