@@ -14,13 +14,17 @@ internal sealed class CtfWriter(string folder, string events)
         };
         """;
 
-    private const int PacketBytes = 1 << 16,
-        HeaderBytes = 60;
+    private const int PacketMagic = unchecked((int)0xc1fc1fc1);
+    private const int FullPacketBytes = (1 << 16) - 1000;
+    private const int HeaderBytes = 60;
+    private const int PaddingBytes = 24;
 
-    private readonly Dictionary<
-        int,
-        (MemoryStream Packets, MemoryStream Open, long First, long Last, long Count)
-    > _streams = [];
+    // A compact header has five bits of id and 27 bits of time. The id 31 says that both follow in full.
+    private const int IdBits = 5;
+    private const int TimeBits = 27;
+    private const int ExtendedId = 31;
+
+    private readonly Dictionary<int, StreamFile> _streamsByCpu = [];
 
     public bool BigEndian { get; init; }
 
@@ -32,52 +36,53 @@ internal sealed class CtfWriter(string folder, string events)
     /// <summary>The running total that the following packets report.</summary>
     public long Discarded { get; set; }
 
-    /// <summary>A field is a string, a long, an int or a byte.</summary>
+    /// <summary>Adds an event. Each of its fields is a string, a long, an int or a byte.</summary>
     public CtfWriter Event(int cpu, long time, int id, string process, int thread, params object[] fields)
     {
-        if (_streams.TryGetValue(cpu, out var full) && full.Open.Length > PacketBytes - 1000)
+        _streamsByCpu.TryAdd(cpu, new StreamFile());
+        var stream = _streamsByCpu[cpu];
+        if (stream.OpenPacket.Length > FullPacketBytes)
             EndPacket(cpu);
-        var stream = _streams.GetValueOrDefault(cpu, (new(), new(), 0, 0, 0));
-        if (stream.Open.Length == 0)
-            stream.First = stream.Last = time;
+        if (stream.OpenPacket.Length == 0)
+        {
+            stream.FirstTime = time;
+            stream.LastTime = time;
+        }
 
-        // Five bits of id and 27 of time, or else the id 31 and both in full. The first field lies in a byte's high
-        // bits if big-endian.
-        var low = time & ((1 << 27) - 1);
-        if (id < 31 && time - stream.Last < 1 << 27)
-            Put(stream.Open, (int)(BigEndian ? ((long)id << 27) | low : (low << 5) | (uint)id));
-        else
-            Put(stream.Open, (byte)(BigEndian ? 31 << 3 : 31), id, time);
-
-        Put(stream.Open, thread);
-        stream.Open.Write([.. Encoding.UTF8.GetBytes(process).Concat(new byte[17]).Take(16), 0]);
-        Put(stream.Open, fields);
-        _streams[cpu] = stream with { Last = time };
+        PutEventHeader(stream, id, time);
+        Put(stream.OpenPacket, thread);
+        var paddedName = Encoding.UTF8.GetBytes(process).Concat(new byte[16]).Take(16);
+        stream.OpenPacket.Write([.. paddedName, 0]);
+        Put(stream.OpenPacket, fields);
+        stream.LastTime = time;
         return this;
     }
 
     public CtfWriter EndPacket(int cpu)
     {
-        var stream = _streams[cpu];
-        var content = HeaderBytes + stream.Open.Length;
+        var stream = _streamsByCpu[cpu];
+        var contentBits = 8 * (HeaderBytes + stream.OpenPacket.Length);
+        var totalBits = contentBits + (8 * PaddingBytes);
+        Put(stream.Packets, PacketMagic, cpu);
         Put(
             stream.Packets,
-            unchecked((int)0xc1fc1fc1),
-            cpu,
-            stream.First,
-            stream.Last,
-            8 * content,
-            8 * (content + 24),
-            stream.Count,
+            stream.FirstTime,
+            stream.LastTime,
+            contentBits,
+            totalBits,
+            stream.PacketCount,
             Discarded,
             cpu
         );
-        stream.Open.WriteTo(stream.Packets);
-        stream.Packets.Write(new byte[24]);
-        _streams[cpu] = stream with { Open = new(), Count = stream.Count + 1 };
+        stream.OpenPacket.WriteTo(stream.Packets);
+        stream.Packets.Write(new byte[PaddingBytes]);
+
+        stream.OpenPacket.SetLength(0);
+        stream.PacketCount++;
         return this;
     }
 
+    /// <summary>Writes the metadata and the streams, and gives the trace's folder.</summary>
     public string Save()
     {
         Directory.CreateDirectory(folder);
@@ -97,7 +102,8 @@ internal sealed class CtfWriter(string folder, string events)
             typealias integer { size = 64; map = clock.mono.value; } := time64;
             stream {
                 packet.context := struct {
-                    time64 timestamp_begin; time64 timestamp_end; u64 content_size; u64 packet_size; u64 packet_seq_num; u64 events_discarded; u32 cpu_id;
+                    time64 timestamp_begin; time64 timestamp_end; u64 content_size; u64 packet_size;
+                    u64 packet_seq_num; u64 events_discarded; u32 cpu_id;
                 };
                 event.header := struct {
                     enum : integer { size = 5; } { compact = 0 ... 30, extended = 31 } id;
@@ -111,14 +117,31 @@ internal sealed class CtfWriter(string folder, string events)
             {{events}}
             """
         );
-        foreach (var cpu in _streams.Keys.ToList())
+        foreach (var (cpu, stream) in _streamsByCpu)
         {
-            File.WriteAllBytes(
-                Path.Combine(folder, $"channel_{cpu}"),
-                (_streams[cpu].Open.Length > 0 ? EndPacket(cpu) : this)._streams[cpu].Packets.ToArray()
-            );
+            if (stream.OpenPacket.Length > 0)
+                EndPacket(cpu);
+            File.WriteAllBytes(Path.Combine(folder, $"channel_{cpu}"), stream.Packets.ToArray());
         }
+
         return folder;
+    }
+
+    // If the trace is big-endian, the first field lies in a byte's high bits.
+    private void PutEventHeader(StreamFile stream, int id, long time)
+    {
+        var isCompact = id < ExtendedId && time - stream.LastTime < 1 << TimeBits;
+        if (isCompact)
+        {
+            var lowTime = time & ((1 << TimeBits) - 1);
+            var header = BigEndian ? ((long)id << TimeBits) | lowTime : (lowTime << IdBits) | (uint)id;
+            Put(stream.OpenPacket, (int)header);
+        }
+        else
+        {
+            var firstByte = BigEndian ? ExtendedId << (8 - IdBits) : ExtendedId;
+            Put(stream.OpenPacket, (byte)firstByte, id, time);
+        }
     }
 
     private void Put(MemoryStream stream, params object[] fields)
@@ -136,5 +159,19 @@ internal sealed class CtfWriter(string folder, string events)
                 Array.Reverse(bytes);
             stream.Write(bytes);
         }
+    }
+
+    /// <summary>The finished packets of one core, and the events of the packet that is still open.</summary>
+    private sealed record StreamFile
+    {
+        public MemoryStream Packets { get; } = new();
+
+        public MemoryStream OpenPacket { get; } = new();
+
+        public long PacketCount { get; set; }
+
+        public long FirstTime { get; set; }
+
+        public long LastTime { get; set; }
     }
 }

@@ -8,7 +8,7 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class TraceFolder : IDisposable
 {
-    private readonly Dictionary<string, List<(decimal Time, string Row)>> _files = [];
+    private readonly Dictionary<string, List<TimedRow>> _files = [];
 
     public Scratch Scratch { get; } = new();
 
@@ -29,13 +29,17 @@ internal sealed class TraceFolder : IDisposable
             var header = path.EndsWith("status.csv", StringComparison.Ordinal)
                 ? "start,end,process,state,core,frequency\n"
                 : "ts,process,function,location,class,id,size,duration,src,dst,capacity,endpoint\n";
-            Scratch.Write(path, header + string.Concat(rows.OrderBy(row => row.Time).Select(row => row.Row + "\n")));
+            Scratch.Write(path, header + string.Concat(rows.OrderBy(row => row.Time).Select(row => row.Text + "\n")));
         }
 
         return Scratch["traces"];
     }
 
-    public Model Derive() => ModelDerivation.Derive(Write(), Findings = new());
+    public Model Derive()
+    {
+        Findings = new();
+        return ModelDerivation.Derive(Write(), Findings);
+    }
 
     /// <summary>A process's events as the model stores them, without the empty computations.</summary>
     public string[] Events(string process, string mode = "m")
@@ -53,9 +57,13 @@ internal sealed class TraceFolder : IDisposable
 
     public void Dispose() => Scratch.Dispose();
 
+    /// <summary>A row of a table, with the time by which it is sorted.</summary>
+    private sealed record TimedRow(decimal Time, string Text);
+
+    /// <summary>Adds the rows of one process to the tables of its host.</summary>
     internal sealed class Writer(TraceFolder folder, string process, string path)
     {
-        private readonly string _name = process.Any(c => c is ',' or '"' or '\n')
+        private readonly string _name = process.Any(character => character is ',' or '"' or '\n')
             ? $"\"{process.Replace("\"", "\"\"")}\""
             : process;
 
@@ -90,12 +98,13 @@ internal sealed class TraceFolder : IDisposable
 
         public Writer Handles(string id, decimal at) => Call(at, at, $"handler,{id},,,,");
 
-        public Writer Record(decimal at, string location, string rest) =>
-            Add(
-                "execution",
-                at,
-                $"{Time(at)},{_name},f,{location},{rest}{(rest.Count(c => c == ',') == 5 ? ",," : "")}"
-            );
+        /// <summary>Adds a record. The <paramref name="rest"/> is its fields from the class on.</summary>
+        public Writer Record(decimal at, string location, string rest)
+        {
+            var endsAfterAddresses = rest.Count(character => character == ',') == 5;
+            var emptyStreamFields = endsAfterAddresses ? ",," : "";
+            return Add("execution", at, $"{Time(at)},{_name},f,{location},{rest}{emptyStreamFields}");
+        }
 
         private static string Seconds(decimal seconds) => seconds.ToString("F9", CultureInfo.InvariantCulture);
 
@@ -107,7 +116,7 @@ internal sealed class TraceFolder : IDisposable
         private Writer Add(string file, decimal time, string row)
         {
             folder._files.TryAdd($"{path}/{file}.csv", []);
-            folder._files[$"{path}/{file}.csv"].Add((time, row));
+            folder._files[$"{path}/{file}.csv"].Add(new(time, row));
             return this;
         }
     }

@@ -1,9 +1,10 @@
 namespace CompDse.Tests;
 
+/// <summary>A damaged or misplaced trace is an error that names its file, its line and its cause.</summary>
 public sealed class BadTraceTests : IDisposable
 {
-    private const string Execution = "traces/production/rt/execution.csv",
-        Status = "traces/production/rt/status.csv";
+    private const string Execution = "traces/production/rt/execution.csv";
+    private const string Status = "traces/production/rt/status.csv";
 
     private readonly Scratch _scratch = new();
 
@@ -22,11 +23,9 @@ public sealed class BadTraceTests : IDisposable
 
         var outcome = RunTool("derive", _scratch["traces"], "-o", _scratch["model"]);
 
+        var lastLine = File.ReadLines(_scratch[file]).Count();
         Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains(
-            $"{Path.GetFileName(file)}({File.ReadLines(_scratch[file]).Count()}): error {code}",
-            outcome.Errors
-        );
+        Assert.Contains($"{Path.GetFileName(file)}({lastLine}): error {code}", outcome.Errors);
         Assert.Equal(before, Scratch.Snapshot(_scratch["model"]));
     }
 
@@ -50,7 +49,8 @@ public sealed class BadTraceTests : IDisposable
     {
         _scratch.Edit(file, text => text.Replace(good, bad));
         var error = Fails("CDSE1003", () => Derive(_scratch["traces"]), mention);
-        Assert.Equal((Path.GetFullPath(_scratch[file]), line), (Path.GetFullPath(error.File), error.Line));
+        Assert.Equal(Path.GetFullPath(_scratch[file]), Path.GetFullPath(error.File));
+        Assert.Equal(line, error.Line);
     }
 
     [Fact]

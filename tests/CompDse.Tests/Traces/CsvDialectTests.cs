@@ -6,19 +6,16 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
+/// <summary>A table gives the same model however a spreadsheet or a script has saved it.</summary>
 public sealed class CsvDialectTests : IDisposable
 {
     private const string Execution = $"{SampleCopy.Rt}/execution.csv";
 
     private static readonly Dictionary<string, Func<string, string>> Dialects = new()
     {
-        ["semicolons and decimal commas"] = text =>
-            Regex.Replace(text.Replace(',', ';'), @"(?<=^|;)(\d+)\.(\d+)(?=;)", "$1,$2", RegexOptions.Multiline),
+        ["semicolons and decimal commas"] = WithDecimalCommas,
         ["thousands points"] = text =>
-            Dialects["semicolons and decimal commas"]
-                (text)
-                .Replace(";6000;", ";6.000;")
-                .Replace("2096000000", "2.096.000.000"),
+            WithDecimalCommas(text).Replace(";6000;", ";6.000;").Replace("2096000000", "2.096.000.000"),
         ["thousands commas"] = text => text.Replace(",6000,", ",\"6,000\","),
         ["tabs"] = text => text.Replace(',', '\t'),
         ["old Mac line ends"] = text => text.Replace('\n', '\r'),
@@ -48,11 +45,19 @@ public sealed class CsvDialectTests : IDisposable
 
     public void Dispose() => _sample.Dispose();
 
+    private static string WithDecimalCommas(string text) =>
+        Regex.Replace(text.Replace(',', ';'), @"(?<=^|;)(\d+)\.(\d+)(?=;)", "$1,$2", RegexOptions.Multiline);
+
     private static string EachLine(string text, Func<string, string> change) =>
         string.Concat(text.TrimEnd().Split('\n').Select(line => change(line) + "\n"));
 
-    private static string Reorder(string text, Func<string[], IEnumerable<string>> order) =>
-        text.TrimEnd().Split('\n') is var lines ? string.Join('\n', order(lines[1..]).Prepend(lines[0])) + "\n" : null;
+    private static string Reorder(string text, Func<string[], IEnumerable<string>> order)
+    {
+        var lines = text.TrimEnd().Split('\n');
+        var header = lines[0];
+        var rows = order(lines[1..]);
+        return string.Join('\n', rows.Prepend(header)) + "\n";
+    }
 
     private static byte[] Gzip(byte[] bytes)
     {
@@ -66,7 +71,8 @@ public sealed class CsvDialectTests : IDisposable
     [MemberData(nameof(DialectNames))]
     public void A_table_as_people_save_it_gives_the_clean_model(string dialect)
     {
-        Array.ForEach(Tables, table => _sample.Files.Edit(table, Dialects[dialect]));
+        foreach (var table in Tables)
+            _sample.Files.Edit(table, Dialects[dialect]);
         _sample.AssertGivesTheCleanModel();
     }
 
@@ -81,12 +87,13 @@ public sealed class CsvDialectTests : IDisposable
         var encoding = Encoding.GetEncoding(name);
         foreach (var (index, table) in Tables.Index())
         {
-            byte[] bytes = [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(table))];
+            var mark = hasMark ? encoding.GetPreamble() : [];
+            byte[] bytes = [.. mark, .. encoding.GetBytes(File.ReadAllText(table))];
             File.Delete(table);
-            File.WriteAllBytes(
-                index % 2 == 0 ? table : table.Replace(".csv", ".CSV.gz"),
-                index % 2 == 0 ? bytes : Gzip(bytes)
-            );
+            if (index % 2 == 0)
+                File.WriteAllBytes(table, bytes);
+            else
+                File.WriteAllBytes(table.Replace(".csv", ".CSV.gz"), Gzip(bytes));
         }
 
         _sample.AssertGivesTheCleanModel();
@@ -99,11 +106,12 @@ public sealed class CsvDialectTests : IDisposable
         _sample.EditTimes(SampleCopy.Rt, time => Iso(time, "yyyy-MM-dd HH:mm:ss", hours: 2) + "+02:00");
         _sample.AssertGivesTheCleanModel();
 
-        static string Iso(long time, string form, int hours) =>
-            new DateTime(2026, 12, 31, 23, 47, 49)
-                .AddSeconds(time / 1_000_000_000)
-                .AddHours(hours)
-                .ToString(form, CultureInfo.InvariantCulture) + $".{time % 1_000_000_000:000000000}";
+        static string Iso(long time, string form, int hours)
+        {
+            var origin = new DateTime(2026, 12, 31, 23, 47, 49);
+            var wholeSeconds = origin.AddSeconds(time / 1_000_000_000).AddHours(hours);
+            return wholeSeconds.ToString(form, CultureInfo.InvariantCulture) + $".{time % 1_000_000_000:000000000}";
+        }
     }
 
     [Fact]
@@ -120,11 +128,12 @@ public sealed class CsvDialectTests : IDisposable
     [Fact]
     public void Columns_of_the_user_are_named_in_the_file_of_trace_points()
     {
-        Array.ForEach(Tables, table =>
+        foreach (var table in Tables)
+        {
             _sample.Files.Edit(table, text =>
                 text.Replace("ts,process,", "Zeit,Task,").Replace("end,process,", "end,Task,")
-            )
-        );
+            );
+        }
         _sample.Files.Write(
             "traces/tracepoints.json",
             """{"version": 1, "columns": {"ts": "Zeit", "process": "Task"}}"""
@@ -143,15 +152,9 @@ public sealed class CsvDialectTests : IDisposable
         int warnings
     )
     {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage);
         foreach (var table in Tables)
-        {
-            File.WriteAllBytes(
-                table,
-                CodePagesEncodingProvider
-                    .Instance.GetEncoding(codePage)
-                    .GetBytes(File.ReadAllText(table).Replace("dose", process))
-            );
-        }
+            File.WriteAllBytes(table, encoding.GetBytes(File.ReadAllText(table).Replace("dose", process)));
         if (declared is not null)
             _sample.Files.Write($"{SampleCopy.Rt}/host.json", $$"""{"encoding": "{{declared}}"}""");
 

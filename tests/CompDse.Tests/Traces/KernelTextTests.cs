@@ -3,56 +3,61 @@ using CompDse.Traces;
 
 namespace CompDse.Tests;
 
+/// <summary>How the text of perf, ftrace and trace-cmd becomes running and ready intervals.</summary>
 public sealed class KernelTextTests : IDisposable
 {
     // In each format: thread 7, "my: task-1", is woken at 10 us, runs on core 1 from 20 to 50 us, is preempted, and
     // runs from 60 to 90 us.
-    private static readonly Dictionary<string, (string Line, string Switch, string Wake)> Formats = new()
+    private static readonly Dictionary<string, TextFormat> Formats = new()
     {
-        ["perf script"] = ("     some task     9 [001] {0}: sched:{1}: {2}", KeyedSwitch, KeyedWake),
-        ["perf script with pids and periods"] = (
+        ["perf script"] = new("     some task     9 [001] {0}: sched:{1}: {2}", KeyedSwitch, KeyedWake),
+        ["perf script with pids and periods"] = new(
             "   some task  9/9  [001] {0}:          1 sched:{1}: {2}",
             ShortSwitch,
             "my: task-1:7 [120] success=1 CPU:001"
         ),
-        ["ftrace"] = ("       some task-9       [001] d..2. {0}: {1}: {2}", KeyedSwitch, KeyedWake),
-        ["ftrace with thread groups"] = ("     <...>-9     (    9) [001] d..3 {0}: {1}: {2}", KeyedSwitch, KeyedWake),
-        ["trace-cmd report"] = (
+        ["ftrace"] = new("       some task-9       [001] d..2. {0}: {1}: {2}", KeyedSwitch, KeyedWake),
+        ["ftrace with thread groups"] = new(
+            "     <...>-9     (    9) [001] d..3 {0}: {1}: {2}",
+            KeyedSwitch,
+            KeyedWake
+        ),
+        ["trace-cmd report"] = new(
             "       some task-9     [001] {0}: {1}:         {2}",
             ShortSwitch,
             "my: task-1:7 [120] CPU:001"
         ),
-        ["trace-cmd report -l"] = (
+        ["trace-cmd report -l"] = new(
             "  some tas-9       1d..2. {0}: {1}:         {2}",
             ShortSwitch,
             "my: task-1:7 [120] CPU:001"
         ),
-        ["trace-cmd report --ts-diff"] = (
+        ["trace-cmd report --ts-diff"] = new(
             "       some task-9     [001] {0}: (+10)    {1}:         {2}",
             ShortSwitch,
             "my: task-1:7 [120] CPU:001"
         ),
-        ["trace-cmd report of an instance"] = (
+        ["trace-cmd report of an instance"] = new(
             "mine:   some task-9     [001] {0}: {1}:         {2}",
             KeyedSwitch,
             KeyedWake
         ),
-        ["perf script -F +misc,+tod"] = (
+        ["perf script -F +misc,+tod"] = new(
             "  some task     9 [001] K     2026-01-31 12:00:00.000001   {0}:   sched:{1}: {2}",
             KeyedSwitch,
             KeyedWake
         ),
-        ["perf script -F +addr"] = (
+        ["perf script -F +addr"] = new(
             "  some task     9 [001] {0}: sched:{1}:                0 {2}",
             KeyedSwitch,
             KeyedWake
         ),
-        ["perf script with an event's terms"] = (
+        ["perf script with an event's terms"] = new(
             "  some task     9 [001] {0}: sched:{1}/call-graph=no/: {2}",
             KeyedSwitch,
             KeyedWake
         ),
-        ["perf script with call chains"] = (
+        ["perf script with call chains"] = new(
             "some task 9 [001] {0}: sched:{1}: {2}\n\tffffffff82308d13 schedule+0x23 ([kernel])\n",
             KeyedSwitch,
             KeyedWake
@@ -75,14 +80,14 @@ public sealed class KernelTextTests : IDisposable
 
     public static string Story(string format)
     {
-        var (line, change, wake) = Formats[format];
+        var (line, switchFields, wakeFields) = Formats[format];
         return string.Concat(
-            Line(10, "sched_wakeup", wake),
-            Line(20, "sched_switch", Fill(change, "swapper/1", 0, "R", "my: task-1", 7)),
+            Line(10, "sched_wakeup", wakeFields),
+            Line(20, "sched_switch", Fill(switchFields, "swapper/1", 0, "R", "my: task-1", 7)),
             Line(30, "irq_handler_entry", "irq=5 name=eth0"),
-            Line(50, "sched_switch", Fill(change, "my: task-1", 7, "R+", "some task", 9)),
-            Line(60, "sched_switch", Fill(change, "some task", 9, "D", "my: task-1", 7)),
-            Line(90, "sched_switch", Fill(change, "my: task-1", 7, "S", "swapper/1", 0))
+            Line(50, "sched_switch", Fill(switchFields, "my: task-1", 7, "R+", "some task", 9)),
+            Line(60, "sched_switch", Fill(switchFields, "some task", 9, "D", "my: task-1", 7)),
+            Line(90, "sched_switch", Fill(switchFields, "my: task-1", 7, "S", "swapper/1", 0))
         );
 
         string Line(int microseconds, string name, string fields) =>
@@ -100,17 +105,26 @@ public sealed class KernelTextTests : IDisposable
         string to,
         int toId,
         string state = "S"
-    ) =>
-        $"x 1 [{core:000}] 0.{microseconds:000000}: sched:sched_switch: {Fill(KeyedSwitch, from, fromId, state, to, toId)}\n";
+    )
+    {
+        var fields = Fill(KeyedSwitch, from, fromId, state, to, toId);
+        return $"x 1 [{core:000}] 0.{microseconds:000000}: sched:sched_switch: {fields}\n";
+    }
 
-    private IEnumerable<string> Intervals(string text, int thread = 7) =>
-        KernelText
-            .Read(_traces.Scratch.Write("perf.txt", text), new(null, [], new(_findings, ReadProgress.Silent)))
-            .ToStatus(_findings)
-            .Tasks.Single(task => task.Id == thread)
-            .Intervals.Select(i =>
-                $"{i.Start / 1000}-{i.End / 1000} {(i.IsRunning ? $"on {i.Core}" : "ready")}{(i.Hertz > 0 ? $" at {i.Hertz.Hz}" : "")}"
-            );
+    private static string Describe(StatusInterval interval)
+    {
+        var place = interval.IsRunning ? $"on {interval.Core}" : "ready";
+        var frequency = interval.Hertz > 0 ? $" at {interval.Hertz.Hz}" : "";
+        return $"{interval.Start / 1000}-{interval.End / 1000} {place}{frequency}";
+    }
+
+    private IEnumerable<string> Intervals(string text, int thread = 7)
+    {
+        var file = _traces.Scratch.Write("perf.txt", text);
+        var options = new ReadOptions(Encoding: null, Columns: [], new ReadContext(_findings, ReadProgress.Silent));
+        var status = KernelText.Read(file, options);
+        return status.Tasks.Single(task => task.Id == thread).Intervals.Select(Describe);
+    }
 
     private Dictionary<string, long> Cycles(string status, string file = "perf.txt")
     {
@@ -133,6 +147,20 @@ public sealed class KernelTextTests : IDisposable
         Assert.Equal(StoryIntervals, Intervals(Story("ftrace").ReplaceLineEndings(ending)));
 
     [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_line_break_at_the_border_of_two_blocks_counts_once(int shift)
+    {
+        // The text is read in blocks of 65,536 characters. Without a shift, the carriage return ends the first block.
+        var comment = new string('#', 65_535 + shift);
+        var text = $"{comment}\n{Story("ftrace")}no event\n".ReplaceLineEndings("\r\n");
+
+        Assert.Equal(StoryIntervals, Intervals(text));
+        Assert.Equal(8, Assert.Single(_findings.Warnings).Location.Line);
+    }
+
+    [Theory]
     [InlineData("256")]
     [InlineData("0x100")]
     [InlineData("0x0 (0)")]
@@ -143,14 +171,13 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("[001] Sp    ")]
     [InlineData("[001] S     2026-01-31 12:00:00.000001   ")]
     [InlineData("S ")]
-    public void Switch_records_may_have_more_columns(string columns) =>
-        Assert.StartsWith(
-            "20-50 on",
-            Intervals(
-                    $"a 7 {columns}0.000020: PERF_RECORD_SWITCH IN\na 7 {columns}0.000050: PERF_RECORD_SWITCH OUT preempt\n"
-                )
-                .Single()
-        );
+    public void Switch_records_may_have_more_columns(string columns)
+    {
+        var text =
+            $"a 7 {columns}0.000020: PERF_RECORD_SWITCH IN\n"
+            + $"a 7 {columns}0.000050: PERF_RECORD_SWITCH OUT preempt\n";
+        Assert.StartsWith("20-50 on", Intervals(text).Single());
+    }
 
     [Fact]
     public void The_events_in_a_page_of_systrace_are_found_behind_its_viewer()
@@ -158,7 +185,8 @@ public sealed class KernelTextTests : IDisposable
         _traces.Process("my: task-1").Main(20, 90);
         var viewer = $"var pattern = /prev_comm=(.+) ==> /;\n{new string('x', 1_100_000)}\n";
         var page =
-            $"<html><script>\n{viewer}</script><script class=\"trace-data\">\n# tracer: nop\n{Story("ftrace")}</script>\n<p>End</p></html>";
+            $"<html><script>\n{viewer}</script>"
+            + $"<script class=\"trace-data\">\n# tracer: nop\n{Story("ftrace")}</script>\n<p>End</p></html>";
         Assert.Equal(60_000, Cycles(page, "systrace.html")["my: task-1"]);
         Assert.DoesNotContain(_traces.Warnings, warning => warning.Id == "CDSE1023");
     }
@@ -196,8 +224,8 @@ public sealed class KernelTextTests : IDisposable
     [InlineData("cpu_frequency: state=800000 cpu_id=12345")]
     [InlineData("cpu_frequency: state=800000 cpu_id=1.5")]
     [InlineData("sched_switch: a:7 [120] 1x ==> b:8 [120]")]
-    public void A_number_is_never_read_in_part(string e) =>
-        Fails("CDSE1003", () => Intervals($"{Story("ftrace")}a-7 [001] 0.000095: {e}\n"));
+    public void A_number_is_never_read_in_part(string eventText) =>
+        Fails("CDSE1003", () => Intervals($"{Story("ftrace")}a-7 [001] 0.000095: {eventText}\n"));
 
     [Fact]
     public void Zeros_after_the_text_are_reported()
@@ -227,14 +255,11 @@ public sealed class KernelTextTests : IDisposable
     [Theory]
     [InlineData("", "5-20 ready")]
     [InlineData("x 1 [000] 0.000008: sched:sched_wakeup: comm=a pid=7 prio=120 target_cpu=001\n", "8-20 ready")]
-    public void Waking_counts_only_where_there_is_no_wakeup(string wakeup, string ready) =>
-        Assert.Equal(
-            ready,
-            Intervals(
-                    $"x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n{wakeup}{Switch(20, 1, "swapper/1", 0, "a", 7)}"
-                )
-                .First()
-        );
+    public void Waking_counts_only_where_there_is_no_wakeup(string wakeup, string ready)
+    {
+        const string Waking = "x 1 [000] 0.000005: sched:sched_waking: comm=a pid=7 prio=120 target_cpu=001\n";
+        Assert.Equal(ready, Intervals(Waking + wakeup + Switch(20, 1, "swapper/1", 0, "a", 7)).First());
+    }
 
     [Fact]
     public void A_change_of_frequency_splits_an_interval()
@@ -357,4 +382,7 @@ public sealed class KernelTextTests : IDisposable
         _traces.Process("a").Main(0, 1);
         Fails("CDSE1001", () => Cycles("PERFILE2", "perf.data"), "perf script --ns");
     }
+
+    /// <summary>How one tracer prints a line, and the fields of a switch and of a wake-up in it.</summary>
+    private sealed record TextFormat(string Line, string Switch, string Wake);
 }

@@ -10,30 +10,33 @@ public sealed class MutationTests : IDisposable
 {
     private const int Rounds = 400;
 
-    private static readonly byte[][] Splinters =
+    /// <summary>Texts that mean something to one of the parsers.</summary>
+    private static readonly string[] TextInsertions =
     [
-        .. new[]
-        {
-            "\"",
-            "\n",
-            ",",
-            ";",
-            "{",
-            "}",
-            "[",
-            "]",
-            "-",
-            ".",
-            "0",
-            "99999999999999999999",
-            "1e308",
-            "\\",
-            "/*",
-            ":",
-            " ",
-            "null",
-            "\u001e",
-        }.Select(Encoding.UTF8.GetBytes),
+        "\"",
+        "\n",
+        ",",
+        ";",
+        "{",
+        "}",
+        "[",
+        "]",
+        "-",
+        ".",
+        "0",
+        "99999999999999999999",
+        "1e308",
+        "\\",
+        "/*",
+        ":",
+        " ",
+        "null",
+        "\u001e",
+    ];
+
+    private static readonly byte[][] Insertions =
+    [
+        .. TextInsertions.Select(Encoding.UTF8.GetBytes),
         [0],
         [0xff],
         [0xff, 0xff, 0xff, 0xff],
@@ -82,7 +85,8 @@ public sealed class MutationTests : IDisposable
         );
         _files.Write(
             "traces/m/ctf/tracepoints.json",
-            """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]}, "columns": {"ts": "t"}}"""
+            """{"events": {"compdse:record": [{"when": {"size": 1}, "location": "{location}", "id": "x{size:ipv4}"}]},"""
+                + """ "columns": {"ts": "t"}}"""
         );
         new CtfWriter(_files["traces/m/ctf/trace"], CtfWriter.RecordEvent)
             .Event(0, 25_000, 0, "b", 7, "instant", "receive", "1", 40L, 0L, "10.0.0.1:1", "10.0.0.2:2")
@@ -111,35 +115,9 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public void Damage_to_metadata_in_packets_never_crashes()
     {
-        var text = File.ReadAllBytes(
-            Path.Combine(new CtfWriter(_files.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save(), "metadata")
-        );
-        File.WriteAllBytes(
-            _files["metadata"],
-            [
-                .. text.Chunk(40)
-                    .SelectMany(chunk =>
-                        (byte[])
-                            [
-                                0x57,
-                                0x1d,
-                                0xd1,
-                                0x75,
-                                .. new byte[20],
-                                .. BitConverter.GetBytes(8 * (37 + chunk.Length)),
-                                .. BitConverter.GetBytes(8 * (39 + chunk.Length)),
-                                0,
-                                0,
-                                0,
-                                1,
-                                8,
-                                .. chunk,
-                                0,
-                                0,
-                            ]
-                    ),
-            ]
-        );
+        new CtfWriter(_files.Root, "event { name = e; };").Event(0, 1, 0, "p", 7).Save();
+        var text = File.ReadAllBytes(_files["metadata"]);
+        File.WriteAllBytes(_files["metadata"], [.. text.Chunk(40).SelectMany(MetadataPacket)]);
         Mutate("metadata", () => TraceSurvey.Of(_files.Root, ReadProgress.Silent));
     }
 
@@ -161,20 +139,47 @@ public sealed class MutationTests : IDisposable
         Mutate(file, () => Makespan(Model.Load(_files["model"]).AsTraced));
     }
 
+    /// <summary>A packet of CTF 1.8 metadata, with two bytes of padding after its content.</summary>
+    private static byte[] MetadataPacket(byte[] content)
+    {
+        const int HeaderBytes = 37;
+        byte[] magic = [0x57, 0x1d, 0xd1, 0x75];
+        var uuidAndChecksum = new byte[20];
+        byte[] schemesAndVersion = [0, 0, 0, 1, 8];
+        var padding = new byte[2];
+        var contentBits = BitConverter.GetBytes(8 * (HeaderBytes + content.Length));
+        var totalBits = BitConverter.GetBytes(8 * (HeaderBytes + content.Length + padding.Length));
+        return
+        [
+            .. magic,
+            .. uuidAndChecksum,
+            .. contentBits,
+            .. totalBits,
+            .. schemesAndVersion,
+            .. content,
+            .. padding,
+        ];
+    }
+
+    /// <summary>Flips a bit, inserts, overwrites, deletes or repeats some bytes, or cuts off the end.</summary>
     private static byte[] Damaged(byte[] bytes, Random random)
     {
-        var at = random.Next(bytes.Length);
-        var other = random.Next(bytes.Length);
-        var splinter = Splinters[random.Next(Splinters.Length)];
-        var end = Math.Min(bytes.Length, at + random.Next(1, 12));
+        var position = random.Next(bytes.Length);
+        var repeatedStart = random.Next(bytes.Length);
+        var insertion = Insertions[random.Next(Insertions.Length)];
+        var deletedEnd = Math.Min(bytes.Length, position + random.Next(1, 12));
+
+        var before = bytes[..position];
+        var overwrittenEnd = Math.Min(bytes.Length, position + insertion.Length);
+        var repeated = bytes[repeatedStart..Math.Min(bytes.Length, repeatedStart + 80)];
         return random.Next(7) switch
         {
-            0 => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
-            1 => [.. bytes[..at], .. splinter, .. bytes[at..]],
-            2 or 3 => [.. bytes[..at], .. splinter, .. bytes[Math.Min(bytes.Length, at + splinter.Length)..]],
-            4 => [.. bytes[..at], .. bytes[end..], 10],
-            5 => [.. bytes[..at], .. bytes[other..Math.Min(bytes.Length, other + 80)], .. bytes[at..]],
-            _ => bytes[..(at + 1)],
+            0 => [.. before, (byte)(bytes[position] ^ (1 << random.Next(8))), .. bytes[(position + 1)..]],
+            1 => [.. before, .. insertion, .. bytes[position..]],
+            2 or 3 => [.. before, .. insertion, .. bytes[overwrittenEnd..]],
+            4 => [.. before, .. bytes[deletedEnd..], (byte)'\n'],
+            5 => [.. before, .. repeated, .. bytes[position..]],
+            _ => bytes[..(position + 1)],
         };
     }
 
@@ -189,16 +194,21 @@ public sealed class MutationTests : IDisposable
             : Rounds;
         for (var round = 0; round < rounds; round++)
         {
-            var bytes = Enumerable.Range(0, random.Next(1, 3)).Aggregate(whole, (next, _) => Damaged(next, random));
+            var bytes = whole;
+            var damageCount = random.Next(1, 3);
+            for (var damage = 0; damage < damageCount; damage++)
+                bytes = Damaged(bytes, random);
             File.WriteAllBytes(_files[file], bytes);
-            var before = GC.GetAllocatedBytesForCurrentThread();
+
+            var allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(read);
             Assert.True(
                 error is null or CompDseException,
                 $"Round {round} of {Convert.ToBase64String(bytes)}: {error}"
             );
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 200_000_000);
-            refused += error is null ? 0 : 1;
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, 0, 200_000_000);
+            if (error is not null)
+                refused++;
         }
 
         Assert.InRange(refused, 1, rounds - 1);

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using CompDse.Traces;
+using CompDse.Traces.Ctf;
 using static CompDse.Tests.NeedsAttribute;
 
 namespace CompDse.Tests;
@@ -40,46 +42,31 @@ public partial class RealTracerTests
                 .Run(folder, "babeltrace", "--clock-seconds", "--no-delta", "--names", "all", ".")
                 .Succeeded()
                 .Output;
-            Assert.Equal(
-                EventStart().Split(theirs).Skip(1).Select(FromBabeltrace).Order(StringComparer.Ordinal),
-                CtfValues
-                    .Read(folder)
-                    .Select(e => (e with { Values = e.Values.ConvertAll(Unsigned) }).ToString())
-                    .Order(StringComparer.Ordinal)
-            );
+            var expected = EventStart().Split(theirs).Skip(1).Select(FromBabeltrace);
+            var actual = CtfValues.Read(folder).Select(WithUnsignedValues);
+            Assert.Equal(expected.Order(StringComparer.Ordinal), actual.Order(StringComparer.Ordinal));
         }
     }
 
     [Needs(CtfTraces)]
     public void CTF_2_metadata_decodes_the_same_streams_alike() =>
         Assert.Equal(
-            CtfValues.Read(Repository.At($"{CtfTraces}/trace-with-index")).Select(e => e.ToString()),
-            CtfValues.Read(Repository.At($"{CtfTraces}/CTF2-7.0-trace-with-index")).Select(e => e.ToString())
+            CtfValues.Read(Repository.At($"{CtfTraces}/trace-with-index")).Select(values => values.ToString()),
+            CtfValues.Read(Repository.At($"{CtfTraces}/CTF2-7.0-trace-with-index")).Select(values => values.ToString())
         );
 
     [Needs(CtfTraces)]
     public void No_two_threads_of_a_real_kernel_trace_share_a_core_at_once()
     {
-        foreach (
-            var (name, cores) in new[] { ("kernel-4cpu", 4), ("lttng-tracefile-rotation", 4), ("perf-taskset2", 3) }
-        )
+        var coresByTrace = new Dictionary<string, int>
         {
-            var folder = Repository.At($"{CtfTraces}/{name}");
-            var recording = new Traces.Ctf.CtfRecording(
-                folder,
-                Traces.TracePoints.Read(),
-                new(new(), Traces.ReadProgress.Silent)
-            );
-            recording.Read(Traces.Ctf.CtfTrace.Below(folder));
-            var byCore = recording
-                .Scheduler.ToStatus(new())
-                .Tasks.SelectMany(task => task.Intervals)
-                .Where(interval => interval.IsRunning)
-                .GroupBy(
-                    interval => interval.Core,
-                    (_, intervals) => intervals.OrderBy(interval => (interval.Start, interval.End)).ToList()
-                )
-                .ToList();
+            ["kernel-4cpu"] = 4,
+            ["lttng-tracefile-rotation"] = 4,
+            ["perf-taskset2"] = 3,
+        };
+        foreach (var (name, cores) in coresByTrace)
+        {
+            var byCore = RunningIntervalsByCore(Repository.At($"{CtfTraces}/{name}"));
             Assert.Equal(cores, byCore.Count);
             Assert.All(byCore.SelectMany(core => core.Zip(core.Skip(1))), pair =>
                 Assert.True(pair.First.End <= pair.Second.Start)
@@ -103,9 +90,14 @@ public partial class RealTracerTests
         );
 
         static IEnumerable<WorkloadEvent> Shapes(Model model) =>
-            model
-                .AsTraced.Events.ByProcess.SelectMany(events => events)
-                .Select(e => e with { Cycles = 0, Time = e.Kind == EventKind.SetTimer ? e.Time : 0 });
+            model.AsTraced.Events.ByProcess.SelectMany(events => events).Select(WithoutMeasuredValues);
+
+        static WorkloadEvent WithoutMeasuredValues(WorkloadEvent traced) =>
+            traced with
+            {
+                Cycles = 0,
+                Time = traced.Kind == EventKind.SetTimer ? traced.Time : 0,
+            };
     }
 
     [Needs("cc", "lttng", "lttng-gen-tp", "perf", "root")]
@@ -135,40 +127,55 @@ public partial class RealTracerTests
         var script = Script.Of(design);
         Assert.Equal(
             ["camera -> filter 200", "filter -> camera 200"],
-            design.Workload.Channels.Select((channel, at) => $"{channel} {script.MessagesOn(at)}")
+            design.Workload.Channels.Select((channel, index) => $"{channel} {script.MessagesOn(index)}")
         );
         Assert.All(script.CyclesByProcess, cycles => Assert.True(cycles > 0));
     }
 
+    private static List<List<StatusInterval>> RunningIntervalsByCore(string folder)
+    {
+        var recording = new CtfRecording(folder, TracePoints.Read(), new ReadContext(new(), ReadProgress.Silent));
+        recording.Read(CtfTrace.Below(folder));
+        var status = recording.Scheduler.ToStatus(new Findings());
+
+        var running = status.Tasks.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning);
+        var inOrder = running.OrderBy(interval => (interval.Start, interval.End));
+        return [.. inOrder.GroupBy(interval => interval.Core).Select(core => core.ToList())];
+    }
+
+    private static string WithUnsignedValues(CtfValues decoded) =>
+        (decoded with { Values = decoded.Values.ConvertAll(Unsigned) }).ToString();
+
     // In hexadecimal, Babeltrace prints a negative number as its 32 or 64 bits.
-    private static string Unsigned(string value) =>
-        !Int128.TryParse(value, CultureInfo.InvariantCulture, out var number) ? value
-        : (long)number is < 0 and >= int.MinValue ? $"{(uint)number}"
-        : $"{(ulong)number}";
+    private static string Unsigned(string value)
+    {
+        if (!Int128.TryParse(value, CultureInfo.InvariantCulture, out var number))
+            return value;
+
+        var isNegativeInt32 = (long)number is < 0 and >= int.MinValue;
+        return isNegativeInt32 ? $"{(uint)number}" : $"{(ulong)number}";
+    }
 
     private static string FromBabeltrace(string line)
     {
         var head = Head().Match(line);
-        var fields = Fields().Match(line) is { Success: true } start ? line[start.Index..] : "";
-        var values = Value()
-            .Matches(fields)
-            .Select(match =>
-                match.Groups[1].Value switch
-                {
-                    ['"', .. var text, '"'] => $"'{text}'",
-                    ['0', 'x', .. var hex] => Unsigned(
-                        $"{ulong.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
-                    ),
-                    ['0', _, ..] octal => Unsigned($"{Convert.ToUInt64(octal, 8)}"),
-                    var number => Unsigned(number),
-                }
-            );
-        return new CtfValues(
-            SampleCopy.Nanoseconds(head.Groups[1].Value),
-            head.Groups[2].Value,
-            [.. values]
-        ).ToString();
+        var time = SampleCopy.Nanoseconds(head.Groups[1].Value);
+        var name = head.Groups[2].Value;
+
+        var fieldsStart = Fields().Match(line);
+        var fields = fieldsStart.Success ? line[fieldsStart.Index..] : "";
+        var values = Value().Matches(fields).Select(match => ValueFromBabeltrace(match.Groups[1].Value));
+        return new CtfValues(time, name, [.. values]).ToString();
     }
+
+    private static string ValueFromBabeltrace(string value) =>
+        value switch
+        {
+            ['"', .. var text, '"'] => $"'{text}'",
+            ['0', 'x', .. var hex] => Unsigned($"{Convert.ToUInt64(hex, 16)}"),
+            ['0', _, ..] => Unsigned($"{Convert.ToUInt64(value, 8)}"),
+            _ => Unsigned(value),
+        };
 
     [GeneratedRegex("^timestamp = ", RegexOptions.Multiline)]
     private static partial Regex EventStart();

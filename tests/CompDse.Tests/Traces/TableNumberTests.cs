@@ -9,6 +9,8 @@ public sealed class TableNumberTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly ReadContext _context = new(new(), ReadProgress.Silent);
 
+    private ReadOptions Options => new(Encoding: null, Columns: [], _context);
+
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
@@ -66,7 +68,7 @@ public sealed class TableNumberTests : IDisposable
     [InlineData("start;end;process;state;core;frequency|0,0015;0,004;a;running;0;2,4 GHz")]
     public void A_status_table_has_units_in_its_titles_or_its_frequencies(string table)
     {
-        var interval = StatusCsv.Read(Write(table), new(null, [], _context)).Tasks.Single().Intervals.Single();
+        var interval = StatusCsv.Read(Write(table), Options).Tasks.Single().Intervals.Single();
         Assert.Equal(new(1_500_000, 4_000_000, 2_400_000_000, 0), interval);
     }
 
@@ -113,7 +115,7 @@ public sealed class TableNumberTests : IDisposable
     public void Long_thread_ids_that_would_be_confused_are_refused()
     {
         var table = Write("ts,process,thread,location,class,id|1,a,4294967297,start,,|2,a,8589934593,start,,");
-        Fails("CDSE1003", () => ExecutionCsv.Read(table, new(null, [], _context)), "4294967297");
+        Fails("CDSE1003", () => ExecutionCsv.Read(table, Options), "4294967297");
     }
 
     [Theory]
@@ -133,12 +135,13 @@ public sealed class TableNumberTests : IDisposable
     public void A_bad_number_in_a_settings_file_is_named_at_its_line(string setting, string code, string mention) =>
         Assert.Equal(3, Fails(code, () => Settings($"{{\n\"addresses\": [],\n{setting}\n}}"), mention).Line);
 
-    private static string Timed(string title, Func<int, double> time, string format) =>
-        $"{title},size,delay|"
-        + string.Join(
-            '|',
-            Enumerable.Range(0, 20).Select(row => $"{time(row).ToString(format, CultureInfo.InvariantCulture)},90,0.5")
-        );
+    /// <summary>A table of 20 delays, whose times are a function of the row's number.</summary>
+    private static string Timed(string title, Func<int, double> time, string format)
+    {
+        var times = Enumerable.Range(0, 20).Select(row => time(row).ToString(format, CultureInfo.InvariantCulture));
+        var rows = times.Select(text => $"{text},90,0.5");
+        return $"{title},size,delay|{string.Join('|', rows)}";
+    }
 
     private List<(Arrival Message, Duration? Delay)> Delays(string table) => DelayCsv.Read(Write(table), _context);
 

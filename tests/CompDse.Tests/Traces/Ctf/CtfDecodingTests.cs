@@ -45,7 +45,7 @@ public sealed class CtfDecodingTests : IDisposable
     {
         _scratch.Write("metadata", metadata);
         File.WriteAllBytes(_scratch["stream"], Convert.FromHexString(hex.Replace(" ", "")));
-        return CtfValues.Read(_scratch.Root).Select(e => string.Join(' ', e.Values));
+        return CtfValues.Read(_scratch.Root).Select(decoded => string.Join(' ', decoded.Values));
     }
 
     [Theory]
@@ -96,10 +96,12 @@ public sealed class CtfDecodingTests : IDisposable
             BigEndian = bigEndian,
             Origin = 1_000,
         };
-        Array.ForEach(times, time => writer.Event(0, time, time == times[^1] ? 40 : 0, "p", 7));
+        foreach (var time in times)
+            writer.Event(cpu: 0, time, id: time == times[^1] ? 40 : 0, "p", thread: 7);
+
         Assert.Equal(
             times.Select(time => $"{time + 1_000} {(time == times[^1] ? "far" : "near")} 7 'p'"),
-            CtfValues.Read(writer.Save()).Select(e => e.ToString())
+            CtfValues.Read(writer.Save()).Select(decoded => decoded.ToString())
         );
     }
 
@@ -119,7 +121,10 @@ public sealed class CtfDecodingTests : IDisposable
 
         // After 120, a 10 in one byte has wrapped at 128, and a 5 in two bytes at 16,384.
         File.WriteAllBytes(_scratch["stream"], [100, 120, 10, 30, 0x85, 0x00]);
-        Assert.Equal([100, 120, 138, 158, 16_389], CtfValues.Read(_scratch.Root).Select(e => e.Time / 1_000_000));
+        Assert.Equal(
+            [100, 120, 138, 158, 16_389],
+            CtfValues.Read(_scratch.Root).Select(decoded => decoded.Time / 1_000_000)
+        );
     }
 
     [Theory]
@@ -135,7 +140,10 @@ public sealed class CtfDecodingTests : IDisposable
         File.WriteAllBytes(_scratch["stream"], [0, 1, 7, 0, 2, fill, .. Enumerable.Repeat(fill, 200_000)]);
         var findings = new Findings();
 
-        Assert.Equal(["1 e 7", $"2 e {fill}"], CtfValues.Read(_scratch.Root, findings).Select(e => e.ToString()));
+        Assert.Equal(
+            ["1 e 7", $"2 e {fill}"],
+            CtfValues.Read(_scratch.Root, findings).Select(decoded => decoded.ToString())
+        );
         Assert.StartsWith(
             $"from byte 6 on, the rest of this stream is {words} (200,000 bytes)",
             findings.Warnings.Single().Message
@@ -198,21 +206,13 @@ public sealed class CtfDecodingTests : IDisposable
     [Fact]
     public void Deep_nesting_is_refused_in_every_form()
     {
-        Fails(
-            "CDSE1014",
-            () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("struct { ", 100_000))), ""),
-            "nested"
-        );
-        Fails(
-            "CDSE1014",
-            () => Decode(Tsdl("le", "u8 a" + string.Concat(Enumerable.Repeat("[1]", 100_000)) + ";"), ""),
-            "nested"
-        );
-        Fails(
-            "CDSE1014",
-            () => Decode(Tsdl("le", string.Concat(Enumerable.Repeat("typealias struct { u8 a; } := u8;", 1000))), ""),
-            "nested"
-        );
+        var structures = string.Concat(Enumerable.Repeat("struct { ", 100_000));
+        var dimensions = string.Concat(Enumerable.Repeat("[1]", 100_000));
+        var aliases = string.Concat(Enumerable.Repeat("typealias struct { u8 a; } := u8;", 1000));
+
+        Fails("CDSE1014", () => Decode(Tsdl("le", structures), ""), "nested");
+        Fails("CDSE1014", () => Decode(Tsdl("le", $"u8 a{dimensions};"), ""), "nested");
+        Fails("CDSE1014", () => Decode(Tsdl("le", aliases), ""), "nested");
         Fails("CDSE1012", () => Decode(Ctf2(new string('[', 100_000)), ""), "depth");
     }
 

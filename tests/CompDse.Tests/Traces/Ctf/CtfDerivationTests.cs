@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>How CTF traces become models: their records, their clocks, and the user's own trace points.</summary>
 public sealed class CtfDerivationTests : IDisposable
 {
     private const long Origin = 1_797_000_000_000_000_000;
@@ -20,26 +21,19 @@ public sealed class CtfDerivationTests : IDisposable
 
     public void Dispose() => _traces.Dispose();
 
+    /// <summary>Replaces a host's execution table by a CTF trace of the same records, on two cores.</summary>
     private static void Convert(SampleCopy sample, string host, CtfWriter writer)
     {
         foreach (var (index, row) in sample.Rows($"{host}/execution.csv").Index())
         {
+            var cpu = index / 50 % 2;
+            var time = SampleCopy.Nanoseconds(row[0]);
+            var process = row[1];
+            var thread = process.Sum(letter => letter);
             var size = SampleCopy.Nanoseconds("0" + row[6]) / 1_000_000_000;
             var duration = SampleCopy.Nanoseconds("0" + row[7]);
-            writer.Event(
-                index / 50 % 2,
-                SampleCopy.Nanoseconds(row[0]),
-                0,
-                row[1],
-                row[1].Sum(c => c),
-                row[3],
-                row[4],
-                row[5],
-                size,
-                duration,
-                row[8],
-                row[9]
-            );
+            object[] fields = [row[3], row[4], row[5], size, duration, row[8], row[9]];
+            writer.Event(cpu, time, id: 0, process, thread, fields);
         }
 
         writer.Save();
@@ -68,12 +62,7 @@ public sealed class CtfDerivationTests : IDisposable
     {
         using var sample = new SampleCopy();
         sample.EditTimes(SampleCopy.Rt, time => SampleCopy.Seconds(time - 500_000_000_000));
-        sample.EditRows($"{SampleCopy.Main}/status.csv", rows =>
-            rows.Select(row =>
-                (string[])
-                    [.. row[..2].Select(time => SampleCopy.Seconds(SampleCopy.Nanoseconds(time) + Origin)), .. row[2..]]
-            )
-        );
+        sample.EditRows($"{SampleCopy.Main}/status.csv", rows => rows.Select(CountedFrom1970));
         Convert(
             sample,
             SampleCopy.Main,
@@ -176,6 +165,12 @@ public sealed class CtfDerivationTests : IDisposable
         WriteOwnEvents();
         _traces.Scratch.Write("traces/m/h/tracepoints.json", json);
         Fails(code, _traces.Derive, mention);
+    }
+
+    private static string[] CountedFrom1970(string[] statusRow)
+    {
+        var startAndEnd = statusRow[..2].Select(time => SampleCopy.Seconds(SampleCopy.Nanoseconds(time) + Origin));
+        return [.. startAndEnd, .. statusRow[2..]];
     }
 
     private void WriteOwnEvents()

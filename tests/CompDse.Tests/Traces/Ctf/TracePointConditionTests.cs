@@ -135,22 +135,15 @@ public sealed class TracePointConditionTests : IDisposable
     private void WriteHost(string host, long timer)
     {
         _traces.Process("node", host).Runs(1000, 1000).Runs(11_000, 11_000);
+
+        const int Result = -1;
+        const byte IsLate = 1;
+        const byte Busy = 1;
+        const int Peer = 0x0900000a;
+        var gain = BitConverter.SingleToInt32Bits(0.1f);
         new CtfWriter(_traces.Scratch[$"traces/m/{host}/ust"], Events)
             .Event(0, 1_000_000, 0, "node", 7)
-            .Event(
-                0,
-                11_000_000,
-                1,
-                "node",
-                7,
-                timer,
-                -1,
-                (byte)1,
-                (byte)1,
-                BitConverter.SingleToInt32Bits(0.1f),
-                "K\u00fcche",
-                0x0900000a
-            )
+            .Event(0, 11_000_000, 1, "node", 7, timer, Result, IsLate, Busy, gain, "K\u00fcche", Peer)
             .Save();
     }
 }
