@@ -6,18 +6,19 @@ internal readonly record struct CallRef(int Process, int Index);
 /// <summary>What became of a call when it was paired.</summary>
 internal enum Pairing : byte
 {
-    /// <summary>It has no counterpart, and makes no event. Its cycles count as computation.</summary>
+    /// <summary>The call has no counterpart, and makes no event. Its cycles count as computation.</summary>
     None,
 
     Paired,
 
-    /// <summary>It exchanges a message with an untraced endpoint.</summary>
+    /// <summary>The call exchanges a message with an untraced endpoint.</summary>
     Environment,
 }
 
 /// <summary>A send or a receive from its start to its end, or the instant at which a timer is set or handled.</summary>
 internal struct Call
 {
+    /// <summary>The start of the call, in nanoseconds like all times here.</summary>
     public long Start;
     public long End;
 
@@ -30,15 +31,24 @@ internal struct Call
     /// <summary>For a paired receive, when its message left.</summary>
     public long PartnerInstant;
 
+    /// <summary>The id of the message, stream or timer, as a number of the mode's <see cref="Vocabulary"/>.</summary>
     public int Id;
+
+    /// <summary>The sender's address, as a number of the mode's <see cref="Vocabulary"/>.</summary>
     public int Source;
+
+    /// <summary>The receiver's address, as a number of the mode's <see cref="Vocabulary"/>.</summary>
     public int Target;
+
+    /// <summary>The line of the call's first record in its file.</summary>
     public int Line;
 
     /// <summary>The bytes that its stream holds, or 0 if it is a whole message.</summary>
     public int Capacity;
 
+    /// <summary>For a paired call, its counterpart: the other end of the message, or the timer's other call.</summary>
     public CallRef Partner;
+
     public CallClass Class;
     public Pairing Pairing;
 
@@ -60,5 +70,31 @@ internal struct Call
 
     public readonly int PeerAddress => Class == CallClass.Send ? Target : Source;
 
+    public readonly bool IsPairedReceive => Class == CallClass.Receive && Pairing == Pairing.Paired;
+
+    /// <summary>The word for the call's class in warnings and errors.</summary>
     public readonly string Verb => Class.ToString().ToLowerInvariant();
+
+    /// <summary>Sets this call's side of a pair.</summary>
+    public void PairWith(CallRef partner)
+    {
+        Pairing = Pairing.Paired;
+        Partner = partner;
+    }
+
+    /// <summary>
+    /// Makes one end of a room message (see <see cref="WriteSplitting"/>) for this call's stream. The message has no
+    /// bytes, takes no time, and goes against the direction of the stream.
+    /// </summary>
+    public readonly Call AsRoomMessage(CallClass kind, long time) =>
+        this with
+        {
+            Class = kind,
+            Start = time,
+            End = time,
+            Amount = 0,
+            Source = Target,
+            Target = Source,
+            SharesItsWait = true,
+        };
 }

@@ -8,15 +8,15 @@ internal sealed record TracedMode(
     List<TracedProcess> Processes
 )
 {
-    /// <summary>From the first to the last execution record, over all hosts.</summary>
+    /// <summary>The time from the first to the last execution record, over all hosts.</summary>
     public Period Span => Hosts.Aggregate(Period.Empty, (span, host) => span.Including(host.Span));
 
     public ref Call this[CallRef call] => ref Processes[call.Process].Calls[call.Index];
 
+    /// <summary>Reads the traces of all hosts of a mode, aligns their clocks and pairs their calls.</summary>
     public static TracedMode Read(ModeFolder folder, ReadContext context)
     {
         var mode = new TracedMode(folder.Name, context.Vocabulary, [], []);
-        var findings = context.Findings;
         mode.AddHosts(folder, context);
         if (mode.Processes.Count == 0)
         {
@@ -27,29 +27,23 @@ internal sealed record TracedMode(
             );
         }
 
-        var clocks = new ClockAlignment(mode, findings);
-        var pairing = new MessagePairing(mode);
-        clocks.ApplyDeclared();
-        pairing.Pair(isCausal: false);
-        var streams = new StreamPairing(mode);
-        streams.PairWholeCalls();
-        var wasInDoubt = clocks.Align();
-        if (streams.Split() || wasInDoubt)
-            pairing.Pair(isCausal: wasInDoubt);
-        pairing.SettleTheRest(findings);
-        streams.DropImplied();
-        TimerPairing.Pair(mode, findings);
+        mode.AlignClocksAndPairMessages(context.Findings);
+        new TimerPairing(mode, context.Findings).Pair();
         CallOrder.PlaceEnclosingReceives(mode);
-        CallOrder.BreakCycles(mode, findings);
-        var half = mode.Processes.Count / 2;
-        SideBySide.Run(
-            () => mode.Processes[..half].ForEach(process => process.FindInstants()),
-            () => mode.Processes[half..].ForEach(process => process.FindInstants())
-        );
-        foreach (var receive in mode.Calls(CallClass.Receive).Where(call => mode[call].Pairing == Pairing.Paired))
-            mode[receive].PartnerInstant = mode[mode[receive].Partner].Instant;
+        new DeadlockRemoval(mode, context.Findings).Run();
+        mode.FindInstants();
         return mode;
     }
+
+    public TracedProcess ProcessOf(CallRef call) => Processes[call.Process];
+
+    public TracedHost HostOf(CallRef call) => Processes[call.Process].Host;
+
+    /// <summary>
+    /// The host within which an address of a call has its meaning, or null if it means the same everywhere. Every host
+    /// has a 127.0.0.1 of its own, and its own messages without addresses.
+    /// </summary>
+    public TracedHost? ScopeOf(int address, CallRef call) => Vocabulary.IdentifiesAHost(address) ? null : HostOf(call);
 
     /// <summary>The calls of one class, process by process.</summary>
     public IEnumerable<CallRef> Calls(CallClass kind)
@@ -65,6 +59,20 @@ internal sealed record TracedMode(
         }
     }
 
+    /// <summary>All sends, and then all receives.</summary>
+    public IEnumerable<CallRef> MessageCalls() => Calls(CallClass.Send).Concat(Calls(CallClass.Receive));
+
+    public IEnumerable<CallRef> PairedReceives() =>
+        Calls(CallClass.Receive).Where(receive => this[receive].Pairing == Pairing.Paired);
+
+    /// <summary>Makes each of two calls the partner of the other.</summary>
+    public void Pair(CallRef first, CallRef second)
+    {
+        this[first].PairWith(second);
+        this[second].PairWith(first);
+    }
+
+    /// <summary>Applies a correction of its clock to every time of one host.</summary>
     public void Retime(TracedHost host, Func<long, long> correct)
     {
         host.Retime(correct);
@@ -72,23 +80,61 @@ internal sealed record TracedMode(
             process.Retime(correct);
     }
 
+    // The clocks are aligned by the messages, and recurring ids are paired by the clocks. So the messages are first
+    // paired without trust in the clocks, and are paired again if the clocks were in doubt or the calls have moved.
+    private void AlignClocksAndPairMessages(Findings findings)
+    {
+        var clocks = new ClockAlignment(this, findings);
+        clocks.ApplyDeclaredOffsets();
+
+        new MessagePairing(this, trustsClocks: false).Pair();
+        var streams = new StreamPairing(this);
+        streams.PairWholeCalls();
+        var wasOrderInDoubt = clocks.AlignByMessages();
+
+        streams.Split();
+        if (streams.HasStreams || wasOrderInDoubt)
+            new MessagePairing(this, trustsClocks: wasOrderInDoubt).Pair();
+
+        UnpairedMessages.Classify(this, findings);
+        streams.DropImpliedMessages();
+    }
+
+    private void FindInstants()
+    {
+        var half = Processes.Count / 2;
+        SideBySide.Run(
+            () => Processes[..half].ForEach(process => process.FindInstants()),
+            () => Processes[half..].ForEach(process => process.FindInstants())
+        );
+
+        foreach (var receiveRef in PairedReceives())
+        {
+            ref var receive = ref this[receiveRef];
+            receive.PartnerInstant = this[receive.Partner].Instant;
+        }
+    }
+
     // One host's records become calls while the next host's are parsed. Findings and errors keep the order of the
     // hosts.
     private void AddHosts(ModeFolder folder, ReadContext context)
     {
         var recording = HostRecording.Read(folder.Hosts[0], context);
-        foreach (var next in folder.Hosts.Skip(1))
+        foreach (var nextFolder in folder.Hosts.Skip(1))
         {
             var previous = recording;
-            var ahead = context with { Findings = new() };
-            SideBySide.Run(() => Add(previous, context.Findings), () => recording = HostRecording.Read(next, ahead));
-            context.Findings.Append(ahead.Findings);
+            var nextContext = context with { Findings = new() };
+            SideBySide.Run(
+                () => AddHost(previous, context.Findings),
+                () => recording = HostRecording.Read(nextFolder, nextContext)
+            );
+            context.Findings.Append(nextContext.Findings);
         }
 
-        Add(recording, context.Findings);
+        AddHost(recording, context.Findings);
     }
 
-    private void Add(HostRecording recording, Findings findings)
+    private void AddHost(HostRecording recording, Findings findings)
     {
         if (Processes.Count + recording.Execution.Threads.Count() > Limits.ProcessesInAMode)
         {
@@ -99,16 +145,16 @@ internal sealed record TracedMode(
             );
         }
 
-        var threads = new ThreadMatching(recording, findings);
-        var processes = threads.Match();
+        var matching = new ThreadMatching(recording, findings);
+        var processes = matching.Match();
         StatusCoverage.Check(recording, processes, findings);
-        Hosts.Add(new(recording, threads.Taken, findings));
-        Processes.AddRange(
-            processes.Select(process => new TracedProcess(
-                process,
-                Hosts[^1],
-                new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings).Assemble(process.Records)
-            ))
-        );
+
+        var host = new TracedHost(recording, matching.MatchedTasks, findings);
+        Hosts.Add(host);
+        foreach (var process in processes)
+        {
+            var assembly = new CallAssembly(process.Name, recording.Execution.Path, Vocabulary, findings);
+            Processes.Add(new(process, host, assembly.Assemble(process.Records)));
+        }
     }
 }

@@ -1,6 +1,6 @@
 namespace CompDse.Traces;
 
-/// <summary>One process in one mode.</summary>
+/// <summary>The calls of one process in one mode, and the times at which it ran.</summary>
 internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Call[] calls)
 {
     private Timeline? _timeline;
@@ -11,11 +11,12 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
 
     public Call[] Calls { get; set; } = calls;
 
-    /// <summary>In order of their starts.</summary>
+    /// <summary>The times on a core and in the run queue, in order of their starts.</summary>
     public List<StatusInterval> Intervals { get; } = matched.Intervals.InOrderOf(interval => interval.Start);
 
     public int? KernelPriority { get; } = matched.KernelPriority;
 
+    /// <summary>The time of the process's last execution record.</summary>
     public long LastRecord { get; private set; } = matched.LastRecord;
 
     public Timeline Timeline => _timeline ??= new(Intervals, host.AssumedHertz);
@@ -24,8 +25,14 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
 
     public bool IsSendingAt(long time)
     {
-        var found = Calls.AsSpan().BinarySearch(new StartsAfter(time));
-        return ~found > 0 && Calls[~found - 1] is { Class: CallClass.Send } send && time <= send.End;
+        // The search never finds an equal call, so it gives the complement of the index of the first call that starts
+        // later.
+        var firstLater = ~Calls.AsSpan().BinarySearch(new StartsAfter(time));
+        if (firstLater == 0)
+            return false;
+
+        ref var call = ref Calls[firstLater - 1];
+        return call.Class == CallClass.Send && time <= call.End;
     }
 
     /// <summary>
@@ -36,7 +43,7 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     /// <param name="previousEnd">When the call before it ended.</param>
     /// <param name="call">A receive or a handler.</param>
     /// <param name="taken">When the call took its message or timer.</param>
-    public Period? WaitThatTimes(long previousEnd, in Call call, long taken)
+    public Period? WaitThatShowsArrival(long previousEnd, in Call call, long taken)
     {
         if (Timeline.LastBlocked(previousEnd, taken) is not { } blocked || host.Handovers.Contains(blocked.End))
             return null;
@@ -46,35 +53,39 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     }
 
     /// <summary>
-    /// A sender may be preempted inside its call, so that its end record follows the receive. A reader's wait may fall
-    /// inside its call or before it. Counting the running time alone covers all of these.
+    /// Sets the instant of each call. A send's message leaves once the call's running time has passed since its start,
+    /// and a receive's message is taken that long before its end. Counting only the running time covers a sender that
+    /// is preempted inside its call, so that its end record follows the receive, and a reader whose wait falls inside
+    /// its call or before it.
     /// </summary>
     public void FindInstants()
     {
         foreach (ref var call in Calls.AsSpan())
         {
-            call.Instant =
-                call.Class == CallClass.Receive
-                    ? call.End - Timeline.Running(call.Start, call.End)
-                    : call.Start + Timeline.Running(call.Start, call.End);
+            var running = Timeline.Running(call.Start, call.End);
+            call.Instant = call.Class == CallClass.Receive ? call.End - running : call.Start + running;
         }
     }
 
+    /// <summary>Applies a correction of the host's clock.</summary>
     public void Retime(Func<long, long> correct)
     {
-        (_timeline, LastRecord) = (null, correct(LastRecord));
+        _timeline = null;
+        LastRecord = correct(LastRecord);
         foreach (ref var call in Calls.AsSpan())
-            (call.Start, call.End) = (correct(call.Start), correct(call.End));
-        for (var at = 0; at < Intervals.Count; at++)
         {
-            Intervals[at] = Intervals[at] with
-            {
-                Start = correct(Intervals[at].Start),
-                End = correct(Intervals[at].End),
-            };
+            call.Start = correct(call.Start);
+            call.End = correct(call.End);
+        }
+
+        for (var index = 0; index < Intervals.Count; index++)
+        {
+            var interval = Intervals[index];
+            Intervals[index] = interval with { Start = correct(interval.Start), End = correct(interval.End) };
         }
     }
 
+    /// <summary>A search key that sorts just before the first call that starts after a time.</summary>
     private readonly struct StartsAfter(long time) : IComparable<Call>
     {
         public int CompareTo(Call other) => other.Start > time ? -1 : 1;

@@ -1,0 +1,63 @@
+namespace CompDse.Traces;
+
+/// <summary>When programs without trace points had the cores of one host. The model lacks their work.</summary>
+internal sealed class ForeignLoad
+{
+    /// <summary>Other programs are reported if they take more than this share of the cores' time.</summary>
+    private const double NotableShare = 0.1;
+
+    private readonly Dictionary<int, IntervalIndex> _intervalsByCore = [];
+    private readonly double _share;
+    private readonly string? _busiestProgram;
+
+    /// <param name="host">The recording.</param>
+    /// <param name="matched">The tasks of its status trace that are processes of the model.</param>
+    /// <param name="usedCores">The cores on which those processes ran.</param>
+    public ForeignLoad(HostRecording host, IReadOnlySet<StatusTask> matched, IReadOnlySet<int> usedCores)
+    {
+        var programs = host.Status.Tasks.FindAll(task => !matched.Contains(task));
+        foreach (var intervalsOfCore in programs.SelectMany(OnUsedCores).GroupBy(interval => interval.Core))
+            _intervalsByCore[intervalsOfCore.Key] = new([.. intervalsOfCore]);
+
+        var span = host.Execution.Span;
+        if (_intervalsByCore.Count == 0 || span.IsEmpty || span.Length == 0)
+            return;
+
+        var runningTimes = programs.ConvertAll(RunningTime);
+        _share = runningTimes.Sum() / span.Length / usedCores.Count;
+        var busiest = programs[runningTimes.IndexOf(runningTimes.Max())];
+        _busiestProgram = busiest.Names.LastOrDefault();
+
+        IEnumerable<StatusInterval> OnUsedCores(StatusTask task) =>
+            task.Intervals.Where(interval => interval.End > interval.Start && usedCores.Contains(interval.Core));
+
+        double RunningTime(StatusTask task) => OnUsedCores(task).Sum(interval => (double)interval.TimeWithin(span));
+    }
+
+    public bool IsNotable => _share > NotableShare;
+
+    /// <summary>Whether another program ran on a core at any time within a period.</summary>
+    public bool Occupies(int core, Period period) =>
+        _intervalsByCore.TryGetValue(core, out var intervals)
+        && intervals.EndOfLastStartedBy(period.End - 1) > period.Start;
+
+    public void Report(string statusPath, Findings findings)
+    {
+        if (!IsNotable)
+            return;
+
+        findings.Add(
+            ErrorCode.ForeignLoad,
+            new(statusPath),
+            $"programs without trace points, above all '{_busiestProgram}', took {(int)Math.Round(100 * _share)}% of the cores",
+            "The model predicts the machine without them, and so is faster than the trace. Trace them too, or record on an idle machine."
+        );
+    }
+
+    /// <summary>Applies a correction of the host's clock.</summary>
+    public void Retime(Func<long, long> correct)
+    {
+        foreach (var intervals in _intervalsByCore.Values)
+            intervals.Retime(correct);
+    }
+}

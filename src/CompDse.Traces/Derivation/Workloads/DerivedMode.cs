@@ -1,0 +1,61 @@
+namespace CompDse.Traces;
+
+/// <summary>
+/// A mode's events, before the processes and channels of all modes are given their common names and numbers.
+/// </summary>
+internal sealed class DerivedMode
+{
+    /// <param name="mode">The mode's paired calls. They are not kept.</param>
+    /// <param name="platform">The platform with this mode added, which gives the usual delays.</param>
+    public DerivedMode(TracedMode mode, PlatformDerivation platform)
+    {
+        Name = mode.Name;
+        Span = mode.Span;
+
+        var events = new List<WorkloadEvent[]>();
+        var waits = new List<WaitSummary>();
+        SideBySide.Run(() => events.AddRange(BuildEvents(mode)), () => waits.AddRange(AnalyseWaits(mode, platform)));
+
+        foreach (var (index, process) in mode.Processes.Index())
+        {
+            var peer = new TracedPeer(process.Name, process.Host.Name);
+            var running = process.Timeline.Running(Span.Start, Span.End);
+            var ready = process.Timeline.Ready(Span.Start, Span.End);
+            var (unexplained, arrivalOrderEvidence) = waits[index];
+            Processes.Add(new(peer, events[index], running, ready, unexplained, arrivalOrderEvidence));
+        }
+    }
+
+    public string Name { get; }
+
+    public Period Span { get; }
+
+    public List<DerivedProcess> Processes { get; } = [];
+
+    public List<TracedChannel> Channels { get; } = [];
+
+    private static IEnumerable<WaitSummary> AnalyseWaits(TracedMode mode, PlatformDerivation platform)
+    {
+        var delays = platform.UsualDelays();
+        var timerLatencies = mode.Hosts.ToDictionary(host => host, host => platform.UsualTimerLatency(host.Name));
+        foreach (var process in mode.Processes)
+        {
+            var waits = new WaitAnalysis(mode, process);
+            var unexplained = waits.UnexplainedTime(DelayFrom, timerLatencies[process.Host]);
+            yield return new(unexplained, waits.ArrivalOrderEvidence());
+
+            long DelayFrom(int sender) =>
+                delays.GetValueOrDefault((mode.Processes[sender].Host.Name, process.Host.Name));
+        }
+    }
+
+    private IEnumerable<WorkloadEvent[]> BuildEvents(TracedMode mode)
+    {
+        var channels = new ChannelTable(mode, Channels);
+        for (var process = 0; process < mode.Processes.Count; process++)
+            yield return new EventSequence(mode, process, channels).Build();
+    }
+
+    /// <summary>The results of one process's <see cref="WaitAnalysis"/>.</summary>
+    private readonly record struct WaitSummary(long Unexplained, int ArrivalOrderEvidence);
+}

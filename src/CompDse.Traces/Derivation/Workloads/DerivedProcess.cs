@@ -1,0 +1,17 @@
+namespace CompDse.Traces;
+
+/// <summary>What a model keeps of a process in one mode.</summary>
+/// <param name="Peer">The process's traced name and host.</param>
+/// <param name="Events">Its events, whose channels are indices into <see cref="DerivedMode.Channels"/>.</param>
+/// <param name="Running">The nanoseconds that it ran within the mode.</param>
+/// <param name="Ready">The nanoseconds that it was in the run queue.</param>
+/// <param name="Unexplained">See <see cref="WaitAnalysis.UnexplainedTime"/>.</param>
+/// <param name="ArrivalOrderEvidence">See <see cref="WaitAnalysis.ArrivalOrderEvidence"/>.</param>
+internal sealed record DerivedProcess(
+    TracedPeer Peer,
+    WorkloadEvent[] Events,
+    long Running,
+    long Ready,
+    long Unexplained,
+    int ArrivalOrderEvidence
+);
