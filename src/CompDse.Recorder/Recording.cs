@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
@@ -14,36 +13,109 @@ namespace CompDse.Recorder;
 /// <param name="Buffer">The size of each core's buffer, or null for the usual.</param>
 internal sealed record Recording(string Traces, string Mode, string Host, DataSize? Buffer)
 {
-    public const string UsualMode = "normal",
-        UsualHost = "main";
-    public static readonly string[] Files = ["execution.csv", "status.csv", HostFile.FileName];
+    public const string UsualMode = "normal";
+    public const string UsualHost = "main";
 
+    /// <summary>The word for the output folder in its manifest and in errors.</summary>
     private const string Kind = "recording";
-    private const int SmallestBuffer = 1 << 12,
-        UsualBuffer = 1 << 24,
-        LargestBuffer = 1 << 30,
-        AllBuffers = 1 << 28;
+
+    private const int SmallestBuffer = 1 << 12;
+    private const int UsualBuffer = 1 << 24;
+    private const int LargestBuffer = 1 << 30;
+
+    /// <summary>
+    /// On a machine with many cores, the usual buffers shrink so that together they have about this many bytes.
+    /// </summary>
+    private const int AllBuffers = 1 << 28;
 
     private string Folder => Path.Combine(Traces, FolderName(Mode, "mode"), FolderName(Host, "host"));
-
-    private int BufferBytes =>
-        (int)
-            BitOperations.RoundUpToPowerOf2(
-                (uint)
-                    Math.Clamp(
-                        Buffer?.TotalBytes ?? Math.Min(UsualBuffer, AllBuffers / Machine.OnlineCores.Count),
-                        SmallestBuffer,
-                        LargestBuffer
-                    )
-            );
 
     /// <returns>The command's exit code.</returns>
     public int Run(IReadOnlyList<string> command, TextWriter errors)
     {
-        if (
-            !OperatingSystem.IsLinux()
-            || RuntimeInformation.ProcessArchitecture is not (Architecture.X64 or Architecture.Arm64)
-        )
+        CheckPreconditions();
+
+        var machine = Machine.Read();
+        var transcript = new Transcript(machine);
+        var decoder = new EventDecoder(transcript, machine);
+        using var session = new PerfSession(machine.OnlineCores);
+        using var running = new RunningCommand(machine.OnlineCores);
+        session.Open(decoder.Subscriptions, ChooseBufferBytes(machine.OnlineCores.Count));
+
+        session.Start();
+        running.Start(command);
+        transcript.CommandId = running.ProcessId;
+        var commandEnd = running.WaitForExit();
+        var endTime = Stopwatch.GetTimestamp();
+        session.Stop();
+
+        // The kernel takes a while to remove each trace point, so the events are decoded meanwhile.
+        var rings = new SortedDictionary<int, Ring>(session.RingsByCore);
+        var closing = Task.Run(session.Dispose);
+        var lostEvents = DecodeEvents(rings, decoder, endTime);
+        transcript.End(endTime);
+        if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
+        {
+            throw new CompDseException(
+                ErrorCode.Recording,
+                $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root."
+            );
+        }
+
+        var host = new RecordedHost(transcript, machine, Host, commandEnd, lostEvents)
+        {
+            CostOfAnEvent = session.CostOfAnEvent,
+            Origin = Machine.MeasureClockOrigin(),
+        };
+        OutputFolder.Replace(Folder, Kind, host.Files());
+        foreach (var warning in Warnings(host, lostEvents))
+            errors.WriteLine(warning.AsWarning());
+        errors.WriteLine(Problem.Printable($"{Folder}: {host.Summary()}"));
+
+        closing.Wait();
+        return commandEnd.ExitCode;
+    }
+
+    private static string FolderName(string name, string subject)
+    {
+        var hasForbiddenCharacter = name.Any(character => character is '/' or '\\' || char.IsControl(character));
+        if (name is "" or ['.', ..] || hasForbiddenCharacter)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                $"the {subject} '{name}' cannot be a folder's name. Choose one without a slash or a dot in front."
+            );
+        }
+
+        return name;
+    }
+
+    /// <summary>Passes the events up to a time to the decoder, and closes the rings' files.</summary>
+    /// <returns>How many events the kernel has dropped.</returns>
+    private static long DecodeEvents(SortedDictionary<int, Ring> ringsByCore, EventDecoder decoder, long endTime)
+    {
+        var readers = new List<EventReader>();
+        foreach (var (core, ring) in ringsByCore)
+        {
+            ring.Events.Position = 0;
+            readers.Add(new(core, ring.Events));
+        }
+
+        EventReader.Merge(readers, reader =>
+        {
+            if (reader.Time <= endTime)
+                decoder.DecodeCurrent(reader);
+        });
+
+        foreach (var ring in ringsByCore.Values)
+            ring.Events.Dispose();
+        return readers.Sum(reader => reader.Lost) + ringsByCore.Values.Count(ring => ring.EndedFull);
+    }
+
+    private void CheckPreconditions()
+    {
+        var hasKnownProcessor = RuntimeInformation.ProcessArchitecture is Architecture.X64 or Architecture.Arm64;
+        if (!OperatingSystem.IsLinux() || !hasKnownProcessor)
         {
             throw new CompDseException(
                 ErrorCode.Recording,
@@ -54,75 +126,25 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         if (Buffer?.TotalBytes > LargestBuffer)
             throw new CompDseException(ErrorCode.Usage, $"a buffer cannot have {Buffer}. Give it at most 1GB.");
 
-        OutputFolder.RequireWritable(Folder, Kind, Files);
-        var machine = Machine.Read();
-        var transcript = new Transcript(machine);
-        var decoder = new EventDecoder(transcript, machine);
-        using var session = new PerfSession();
-        using var running = new RunningCommand();
-        session.Open(decoder.Subscriptions, BufferBytes);
-        session.Start();
-        running.Start(command);
-        transcript.CommandId = running.ProcessId;
-        var outcome = running.WaitForExit();
-        var end = Stopwatch.GetTimestamp();
-        session.Stop();
-
-        // The kernel takes a while to remove each trace point.
-        var rings = session.Rings.ToList();
-        var closing = Task.Run(session.Dispose);
-        var lost = Replay(rings, decoder, end);
-        transcript.End(end);
-        if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
-        {
-            throw new CompDseException(
-                ErrorCode.Recording,
-                $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root."
-            );
-        }
-
-        var host = new RecordedHost(transcript, machine, Host, outcome, lost)
-        {
-            CostOfAnEvent = session.CostOfAnEvent,
-            Origin = Machine.ClockOrigin,
-        };
-        OutputFolder.Replace(Folder, Kind, host.Files());
-        foreach (var warning in Warnings(host, lost))
-            errors.WriteLine(warning.AsWarning());
-        errors.WriteLine(Problem.Printable($"{Folder}: {host.Summary()}"));
-        closing.Wait();
-        return outcome.ExitCode;
+        OutputFolder.RequireWritable(Folder, Kind, RecordedHost.FileNames);
     }
 
-    private static string FolderName(string name, string what) =>
-        name is [not '.', ..] && !name.Any(c => c is '/' or '\\' || char.IsControl(c))
-            ? name
-            : throw new CompDseException(
-                ErrorCode.Usage,
-                $"the {what} '{name}' cannot be a folder's name. Choose one without a slash or a dot in front."
-            );
-
-    /// <returns>How many events the kernel has dropped.</returns>
-    private static long Replay(List<KeyValuePair<int, Ring>> rings, EventDecoder decoder, long end)
+    // The kernel needs a power of two.
+    private int ChooseBufferBytes(int cores)
     {
-        rings.ForEach(ring => ring.Value.Events.Position = 0);
-        var readers = rings.ConvertAll(ring => new EventReader(ring.Key, ring.Value.Events));
-        EventReader.Merge(readers, e =>
-        {
-            if (e.Time <= end)
-                decoder.Take(e);
-        });
-        rings.ForEach(ring => ring.Value.Events.Dispose());
-        return readers.Sum(reader => reader.Lost) + rings.Count(ring => ring.Value.EndedFull);
+        var wanted = Buffer?.TotalBytes ?? Math.Min(UsualBuffer, AllBuffers / cores);
+        var allowed = (uint)Math.Clamp(wanted, SmallestBuffer, LargestBuffer);
+        return (int)BitOperations.RoundUpToPowerOf2(allowed);
     }
 
-    private IEnumerable<Problem> Warnings(RecordedHost host, long lost)
+    private IEnumerable<Problem> Warnings(RecordedHost host, long lostEvents)
     {
-        if (lost > 0)
+        if (lostEvents > 0)
         {
             yield return new(
                 ErrorCode.LostEvents,
-                $"the kernel lost {Wording.Count(lost, "event")}, so messages are missing or paired wrongly. Record with a larger --buffer.",
+                $"the kernel lost {Wording.Count(lostEvents, "event")}, "
+                    + "so messages are missing or paired wrongly. Record with a larger --buffer.",
                 new(Folder)
             );
         }

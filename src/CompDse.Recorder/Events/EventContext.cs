@@ -2,16 +2,18 @@ namespace CompDse.Recorder;
 
 /// <summary>When and where the kernel met a trace point.</summary>
 /// <param name="Time">Nanoseconds on the monotonic clock.</param>
-/// <param name="Core">The core.</param>
-/// <param name="Thread">The thread that had it, by its id outside any container.</param>
-/// <param name="Flags">The trace point's common flags.</param>
-internal readonly record struct Moment(long Time, int Core, int Thread, byte Flags = 0)
+/// <param name="Core">The core's number.</param>
+/// <param name="Thread">The thread that had the core, by its id outside any container.</param>
+/// <param name="Flags">The flags that the events of all trace points have.</param>
+internal readonly record struct EventContext(long Time, int Core, int Thread, byte Flags = 0)
 {
-    public const byte HardInterrupt = 0x08,
-        SoftInterrupt = 0x10;
+    private const byte HardInterrupt = 0x08;
+    private const byte SoftInterrupt = 0x10;
 
     public bool IsInHardInterrupt => (Flags & HardInterrupt) != 0;
 
-    /// <summary>Packets are received there, those on loopback inside the sender's call.</summary>
+    /// <summary>
+    /// The kernel receives packets in a soft interrupt. On loopback, that interrupt runs inside the sender's call.
+    /// </summary>
     public bool IsInSoftInterrupt => (Flags & (HardInterrupt | SoftInterrupt)) == SoftInterrupt;
 }

@@ -1,214 +1,73 @@
-using System.Net;
-using System.Runtime.InteropServices;
-
 namespace CompDse.Recorder;
 
 /// <summary>Chooses the trace points, and passes the fields of their events to a transcript.</summary>
 internal sealed class EventDecoder
 {
-    private const int Unix = 1,
-        Ipv6 = 10;
+    private const int UnixFamily = 1;
+    private const int Ipv6Family = 10;
 
-    private readonly Dictionary<int, Decode> _byId = [];
-    private readonly Dictionary<int, DecodeWithStack> _withStackById = [];
+    // The filters have the kernel's numbers: the family above, and the protocols of the Transport enum.
+    private const string FollowedSockets = "family == 1 || protocol == 6 || protocol == 17 || protocol == 262";
+    private const string UnixOrUdpSockets = "family == 1 || protocol == 17";
+
+    /// <summary>
+    /// The changes to a <see cref="TcpState"/>. Of multipath TCP, only the socket that a listener makes for a new
+    /// connection is needed. State 10 is that of listening.
+    /// </summary>
+    private const string ConnectionSetups = "newstate <= 3 && (protocol == 6 || (protocol == 262 && oldstate == 10))";
+
+    /// <summary>The routes of UDP datagrams, and of packets from outside. Interface 1 is the machine itself.</summary>
+    private const string DatagramRoutes = "proto == 17 || iif > 1";
+
+    private readonly Dictionary<int, Decode> _decodersById = [];
     private readonly string _folder = TracePoint.FindFolder();
     private readonly Transcript _transcript;
+
+    /// <summary>
+    /// The numbers of the calls whose return is recorded a second time, with the stack. Only that second event counts.
+    /// </summary>
+    private readonly HashSet<long> _callsWithStack = [];
 
     public EventDecoder(Transcript transcript, Machine machine)
     {
         _transcript = transcript;
-        AddThreads();
-        AddCalls();
-        if (machine.ShowsSockets)
-            AddSockets(transcript.Sockets);
-    }
-
-    private delegate void Decode(Moment at, ReadOnlySpan<byte> fields);
-
-    private delegate void DecodeWithStack(Moment at, ReadOnlySpan<byte> fields, UserStack stack);
-
-    public List<Subscription> Subscriptions { get; } = [];
-
-    /// <summary>Every event begins with its trace point's id, the flags, a count and the thread.</summary>
-    public void Take(EventReader e)
-    {
-        var fields = e.Fields;
-        var at = new Moment(e.Time, e.Core, Get<int>(fields, 4), fields[2]);
-        _transcript.Count(at);
-        var id = Get<ushort>(fields, 0);
-        if (_byId.TryGetValue(id, out var decode))
-            decode(at, fields);
-        else
-            _withStackById[id](at, fields, e.Stack);
-    }
-
-    private static T Get<T>(ReadOnlySpan<byte> fields, int offset)
-        where T : unmanaged => MemoryMarshal.Read<T>(fields[offset..]);
-
-    private static IPEndPoint Address(ReadOnlySpan<byte> fields, int offset, bool isLong, int portOffset)
-    {
-        var address = new IPAddress(fields.Slice(offset, isLong ? 16 : 4));
-        return new(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address, Get<ushort>(fields, portOffset));
-    }
-
-    private void AddThreads()
-    {
-        Add("sched/sched_switch", ofTheCommand: false, null, point =>
-        {
-            var name = point["prev_comm"];
-            var priority = point["prev_prio"];
-            var state = point["prev_state"];
-            var next = point["next_pid"];
-            return (at, e) =>
-                _transcript.Switched(
-                    at,
-                    Get<ThreadName>(e, name),
-                    Get<int>(e, priority),
-                    Get<long>(e, state),
-                    Get<int>(e, next)
-                );
-        });
-        Add("sched/sched_waking", ofTheCommand: false, null, point =>
-        {
-            var thread = point["pid"];
-            return (at, e) => _transcript.Woke(at, Get<int>(e, thread));
-        });
-        Add("task/task_newtask", ofTheCommand: true, null, point =>
-        {
-            var child = point["pid"];
-            var flags = point["clone_flags"];
-            return (at, e) => _transcript.Cloned(at, Get<int>(e, child), Get<long>(e, flags));
-        });
-    }
-
-    private void AddCalls()
-    {
-        // A few calls have their return recorded a second time, with the stack. Only that second event counts.
-        var withStack = new HashSet<long>();
-        foreach (var call in SystemCalls.All.Where(call => call is { StackBytes: > 0, Number: >= 0 }))
-        {
-            if (TracePoint.Read(_folder, $"syscalls/sys_exit_{call.Name}") is not { } point)
-                continue;
-
-            var result = point["ret"];
-            Subscriptions.Add(new(point, IsOfTheCommand: true) { StackBytes = call.StackBytes });
-            _withStackById[point.Id] = (at, e, stack) =>
-                _transcript.Returned(at, call.Number, Get<long>(e, result), stack);
-            withStack.Add(call.Number);
-        }
+        Subscribe("sched/sched_switch", EventScope.Machine, SwitchDecoder);
+        Subscribe("sched/sched_waking", EventScope.Machine, WakeUpDecoder);
+        Subscribe("task/task_newtask", EventScope.Command, CloneDecoder);
 
         // A filter would save half of the cost of the calls that are not needed, but leave the other half uncounted in
         // the model.
-        Add("raw_syscalls/sys_enter", ofTheCommand: true, null, point =>
-        {
-            var number = point["id"];
-            var arguments = point["args"];
-            return (at, e) => _transcript.Entered(at, Get<long>(e, number), Get<Arguments>(e, arguments));
-        });
-        Add("raw_syscalls/sys_exit", ofTheCommand: true, null, point =>
-        {
-            var number = point["id"];
-            var result = point["ret"];
-            return (at, e) =>
-            {
-                if (!withStack.Contains(Get<long>(e, number)))
-                    _transcript.Returned(at, Get<long>(e, number), Get<long>(e, result), stack: default);
-            };
-        });
+        SubscribeToReturnsWithStack();
+        Subscribe("raw_syscalls/sys_enter", EventScope.Command, CallEntryDecoder);
+        Subscribe("raw_syscalls/sys_exit", EventScope.Command, CallReturnDecoder);
+
+        if (machine.ShowsSockets)
+            SubscribeToSockets();
     }
 
-    private void AddSockets(SocketTraffic sockets)
+    private delegate void Decode(EventContext context, EventFields fields);
+
+    public List<Subscription> Subscriptions { get; } = [];
+
+    /// <summary>Passes the event at which a reader stands to the transcript.</summary>
+    public void DecodeCurrent(EventReader reader)
     {
-        const string Carried = "family == 1 || protocol == 6 || protocol == 17 || protocol == 262";
-        foreach (var (name, isSend) in new[] { ("sock/sock_send_length", true), ("sock/sock_recv_length", false) })
-        {
-            Add(name, ofTheCommand: true, Carried, point =>
-            {
-                var socket = point["sk"];
-                var family = point["family"];
-                var protocol = point["protocol"];
-                var result = point["ret"];
-                var flags = point["flags"];
-                return (at, e) =>
-                    sockets.Moved(
-                        at,
-                        isSend,
-                        new(Get<long>(e, socket), Kind(e, family, protocol)),
-                        Get<int>(e, result),
-                        Get<int>(e, flags)
-                    );
-            });
-        }
-
-        Add("sock/sk_data_ready", ofTheCommand: false, "family == 1 || protocol == 17", point =>
-        {
-            var socket = point["skaddr"];
-            var family = point["family"];
-            var protocol = point["protocol"];
-            return (at, e) => sockets.Arrived(at, new(Get<long>(e, socket), Kind(e, family, protocol)));
-        });
-
-        // Of multipath TCP, only the socket that a listener makes for a new connection is needed. State 10 is that of
-        // listening.
-        Add(
-            "sock/inet_sock_set_state",
-            ofTheCommand: false,
-            "newstate <= 3 && (protocol == 6 || (protocol == 262 && oldstate == 10))",
-            point =>
-                (at, e) =>
-                {
-                    if ((Transport)Get<ushort>(e, point["protocol"]) == Transport.MultipathTcp)
-                    {
-                        sockets.AcceptedMultipath(at, Get<long>(e, point["skaddr"]));
-                        return;
-                    }
-
-                    var isLong = Get<ushort>(e, point["family"]) == Ipv6;
-                    var (own, peer) = isLong
-                        ? (point["saddr_v6"], point["daddr_v6"])
-                        : (point["saddr"], point["daddr"]);
-                    var ends = new Ends(
-                        Address(e, own, isLong, point["sport"]),
-                        Address(e, peer, isLong, point["dport"])
-                    );
-                    sockets.Changed(at, Get<long>(e, point["skaddr"]), (TcpState)Get<int>(e, point["newstate"]), ends);
-                }
-        );
-
-        // No trace point has a datagram's addresses, but the search for its route does. Interface 1 is the machine
-        // itself.
-        foreach (var (name, isLong) in new[] { ("fib/fib_table_lookup", false), ("fib6/fib6_table_lookup", true) })
-        {
-            Add(name, ofTheCommand: false, "proto == 17 || iif > 1", isOptional: true, decoder: point =>
-                (at, e) =>
-                    sockets.Routed(
-                        at,
-                        new(
-                            Address(e, point["src"], isLong, point["sport"]),
-                            Address(e, point["dst"], isLong, point["dport"])
-                        )
-                    )
-            );
-        }
-
-        static Transport Kind(ReadOnlySpan<byte> e, int family, int protocol) =>
-            Get<ushort>(e, family) == Unix ? Transport.Unix : (Transport)Get<ushort>(e, protocol);
+        var fields = reader.Fields;
+        var context = new EventContext(reader.Time, reader.Core, fields.Thread, fields.Flags);
+        _transcript.OnAnyEvent(context);
+        _decodersById[fields.TracePointId](context, fields);
     }
 
-    private void Add(
-        string name,
-        bool ofTheCommand,
-        string? filter,
-        Func<TracePoint, Decode> decoder,
-        bool isOptional = false
-    )
+    private static SocketKey ReadSocket(EventFields fields, int addressOffset, int familyOffset, int protocolOffset)
     {
-        if (TracePoint.Read(_folder, name) is { } point)
-        {
-            Subscriptions.Add(new(point, ofTheCommand, filter));
-            _byId[point.Id] = decoder(point);
-        }
-        else if (!isOptional)
+        var isUnix = fields.Read<ushort>(familyOffset) == UnixFamily;
+        var transport = isUnix ? Transport.Unix : (Transport)fields.Read<ushort>(protocolOffset);
+        return new(fields.Read<long>(addressOffset), transport);
+    }
+
+    private void Subscribe(string name, EventScope scope, Func<TracePoint, Decode> makeDecoder, string? filter = null)
+    {
+        if (!TrySubscribe(name, scope, makeDecoder, filter))
         {
             throw new CompDseException(
                 ErrorCode.Recording,
@@ -216,4 +75,174 @@ internal sealed class EventDecoder
             );
         }
     }
+
+    /// <returns>Whether this kernel has the trace point.</returns>
+    private bool TrySubscribe(
+        string name,
+        EventScope scope,
+        Func<TracePoint, Decode> makeDecoder,
+        string? filter = null,
+        int stackBytes = 0
+    )
+    {
+        if (TracePoint.Read(_folder, name) is not { } point)
+            return false;
+
+        Subscriptions.Add(new(point, scope, filter, stackBytes));
+        _decodersById[point.Id] = makeDecoder(point);
+        return true;
+    }
+
+    private void SubscribeToReturnsWithStack()
+    {
+        foreach (var call in SystemCalls.All.Where(call => call is { StackBytes: > 0, Number: >= 0 }))
+        {
+            var isSubscribed = TrySubscribe(
+                $"syscalls/sys_exit_{call.Name}",
+                EventScope.Command,
+                point => ReturnWithStackDecoder(point, call),
+                stackBytes: call.StackBytes
+            );
+            if (isSubscribed)
+                _callsWithStack.Add(call.Number);
+        }
+    }
+
+    private void SubscribeToSockets()
+    {
+        Subscribe(
+            "sock/sock_send_length",
+            EventScope.Command,
+            point => TransferDecoder(point, isSend: true),
+            FollowedSockets
+        );
+        Subscribe(
+            "sock/sock_recv_length",
+            EventScope.Command,
+            point => TransferDecoder(point, isSend: false),
+            FollowedSockets
+        );
+        Subscribe("sock/sk_data_ready", EventScope.Machine, DataReadyDecoder, UnixOrUdpSockets);
+        Subscribe("sock/inet_sock_set_state", EventScope.Machine, StateChangeDecoder, ConnectionSetups);
+
+        // No trace point has a datagram's addresses, but the search for its route does. A kernel may lack either of
+        // these.
+        TrySubscribe(
+            "fib/fib_table_lookup",
+            EventScope.Machine,
+            point => RouteDecoder(point, isIpv6: false),
+            DatagramRoutes
+        );
+        TrySubscribe(
+            "fib6/fib6_table_lookup",
+            EventScope.Machine,
+            point => RouteDecoder(point, isIpv6: true),
+            DatagramRoutes
+        );
+    }
+
+    // The decoders of frequent events look up the offsets of their fields only once.
+    private Decode SwitchDecoder(TracePoint point)
+    {
+        var name = point["prev_comm"];
+        var priority = point["prev_prio"];
+        var state = point["prev_state"];
+        var next = point["next_pid"];
+        return (context, fields) =>
+            _transcript.OnSwitch(
+                context,
+                fields.Read<ThreadName>(name),
+                fields.Read<int>(priority),
+                fields.Read<long>(state),
+                fields.Read<int>(next)
+            );
+    }
+
+    private Decode WakeUpDecoder(TracePoint point)
+    {
+        var woken = point["pid"];
+        return (context, fields) => _transcript.OnWakeUp(context, fields.Read<int>(woken));
+    }
+
+    private Decode CloneDecoder(TracePoint point)
+    {
+        var child = point["pid"];
+        var flags = point["clone_flags"];
+        return (context, fields) => _transcript.OnClone(context, fields.Read<int>(child), fields.Read<long>(flags));
+    }
+
+    private Decode CallEntryDecoder(TracePoint point)
+    {
+        var number = point["id"];
+        var arguments = point["args"];
+        return (context, fields) =>
+            _transcript.OnCallEntry(context, fields.Read<long>(number), fields.Read<Arguments>(arguments));
+    }
+
+    private Decode CallReturnDecoder(TracePoint point)
+    {
+        var number = point["id"];
+        var result = point["ret"];
+        return (context, fields) =>
+        {
+            var callNumber = fields.Read<long>(number);
+            if (!_callsWithStack.Contains(callNumber))
+                _transcript.OnCallReturn(context, callNumber, fields.Read<long>(result), stack: default);
+        };
+    }
+
+    private Decode ReturnWithStackDecoder(TracePoint point, SystemCall call)
+    {
+        var result = point["ret"];
+        return (context, fields) =>
+            _transcript.OnCallReturn(context, call.Number, fields.Read<long>(result), fields.Stack);
+    }
+
+    private Decode TransferDecoder(TracePoint point, bool isSend)
+    {
+        var address = point["sk"];
+        var family = point["family"];
+        var protocol = point["protocol"];
+        var result = point["ret"];
+        var flags = point["flags"];
+        return (context, fields) =>
+        {
+            var socket = ReadSocket(fields, address, family, protocol);
+            _transcript.Sockets.OnTransfer(context, isSend, socket, fields.Read<int>(result), fields.Read<int>(flags));
+        };
+    }
+
+    private Decode DataReadyDecoder(TracePoint point)
+    {
+        var address = point["skaddr"];
+        var family = point["family"];
+        var protocol = point["protocol"];
+        return (context, fields) =>
+            _transcript.Sockets.OnDataReady(context, ReadSocket(fields, address, family, protocol));
+    }
+
+    private Decode StateChangeDecoder(TracePoint point) =>
+        (context, fields) =>
+        {
+            var socket = fields.Read<long>(point["skaddr"]);
+            if ((Transport)fields.Read<ushort>(point["protocol"]) == Transport.MultipathTcp)
+            {
+                _transcript.Sockets.OnMultipathAccept(context, socket);
+                return;
+            }
+
+            var isIpv6 = fields.Read<ushort>(point["family"]) == Ipv6Family;
+            var local = fields.ReadEndPoint(point[isIpv6 ? "saddr_v6" : "saddr"], point["sport"], isIpv6);
+            var remote = fields.ReadEndPoint(point[isIpv6 ? "daddr_v6" : "daddr"], point["dport"], isIpv6);
+            var state = (TcpState)fields.Read<int>(point["newstate"]);
+            _transcript.Sockets.OnTcpStateChange(context, socket, state, new(local, remote));
+        };
+
+    private Decode RouteDecoder(TracePoint point, bool isIpv6) =>
+        (context, fields) =>
+        {
+            var source = fields.ReadEndPoint(point["src"], point["sport"], isIpv6);
+            var target = fields.ReadEndPoint(point["dst"], point["dport"], isIpv6);
+            _transcript.Sockets.OnRouteLookup(context, new(source, target));
+        };
 }

@@ -2,46 +2,66 @@ using System.Runtime.InteropServices;
 
 namespace CompDse.Recorder;
 
-/// <summary>Steps through the records that one core's ring held.</summary>
+/// <summary>Steps through the records that one core's ring held, and stops at each event.</summary>
 internal sealed class EventReader(int core, Stream file)
 {
-    private const int Header = 8,
-        Sample = 9,
-        Loss = 2,
-        FieldsLengthOffset = 16,
-        FieldsOffset = 20;
+    // Every record begins with a struct perf_event_header, which has the record's type and size.
+    private const int HeaderBytes = 8;
+    private const int TypeOffset = 0;
+    private const int SizeOffset = 6;
+
+    // A PERF_RECORD_LOST has the number of events that the kernel has dropped.
+    private const int LossRecord = 2;
+    private const int LostCountOffset = 16;
+
+    // A PERF_RECORD_SAMPLE has an event's time, the length of its fields, the fields, and perhaps a stack.
+    private const int SampleRecord = 9;
+    private const int TimeOffset = 8;
+    private const int FieldsLengthOffset = 16;
+    private const int FieldsOffset = 20;
 
     private readonly byte[] _buffer = new byte[1 << 18];
-    private int _start,
-        _next,
-        _end;
+    private int _recordStart;
+    private int _recordEnd;
+    private int _bufferedEnd;
 
     public int Core => core;
 
+    /// <summary>The time of the present event.</summary>
     public long Time { get; private set; }
 
+    /// <summary>How many events the kernel has reported as dropped so far.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>The trace point's own bytes, valid until the next step.</summary>
-    public ReadOnlySpan<byte> Fields => _buffer.AsSpan((_start + FieldsOffset)..EndOfFields);
-
-    /// <summary>Empty unless the subscription asked for it, and valid until the next step.</summary>
-    public UserStack Stack => UserStack.Parse(_buffer.AsSpan(EndOfFields.._next));
-
-    private int EndOfFields => _start + FieldsOffset + Field<int>(FieldsLengthOffset);
-
-    /// <summary>Gives the events of all cores in order of time.</summary>
-    public static void Merge(List<EventReader> readers, Action<EventReader> take)
+    /// <summary>The fields of the present event, which are valid until the next step.</summary>
+    public EventFields Fields
     {
-        var queue = new PriorityQueue<EventReader, long>(
-            readers.Where(reader => reader.MoveNext()).Select(reader => (reader, reader.Time))
-        );
+        get
+        {
+            var start = _recordStart + FieldsOffset;
+            var end = start + Read<int>(FieldsLengthOffset);
+            return new(_buffer.AsSpan(start..end), UserStack.Parse(_buffer.AsSpan(end.._recordEnd)));
+        }
+    }
+
+    /// <summary>
+    /// Visits the events of all cores in order of time. The action gets the reader that stands at each event.
+    /// </summary>
+    public static void Merge(List<EventReader> readers, Action<EventReader> visit)
+    {
+        var readersWithEvents = readers.Where(reader => reader.MoveNext());
+        var queue = new PriorityQueue<EventReader, long>(readersWithEvents.Select(reader => (reader, reader.Time)));
         while (queue.TryDequeue(out var reader, out _))
         {
-            var limit = queue.TryPeek(out _, out var next) ? next : long.MaxValue;
+            // A reader goes on without the queue for as long as no other core has an earlier event.
+            var limit = queue.TryPeek(out _, out var nextTime) ? nextTime : long.MaxValue;
             var hasMore = true;
-            for (; hasMore && reader.Time <= limit; hasMore = reader.MoveNext())
-                take(reader);
+            while (hasMore && reader.Time <= limit)
+            {
+                visit(reader);
+                hasMore = reader.MoveNext();
+            }
+
             if (hasMore)
                 queue.Enqueue(reader, reader.Time);
         }
@@ -49,32 +69,51 @@ internal sealed class EventReader(int core, Stream file)
 
     private bool MoveNext()
     {
-        for (_start = _next; Holds(Header) && Field<ushort>(6) is >= Header and var size && Holds(size); _start = _next)
+        while (MoveToNextRecord())
         {
-            _next = _start + size;
-            Lost += Field<int>(0) == Loss ? Field<long>(16) : 0;
-            if (Field<int>(0) == Sample)
+            var type = Read<int>(TypeOffset);
+            if (type == SampleRecord)
             {
-                Time = Field<long>(Header);
+                Time = Read<long>(TimeOffset);
                 return true;
             }
+
+            if (type == LossRecord)
+                Lost += Read<long>(LostCountOffset);
         }
 
         return false;
     }
 
-    private T Field<T>(int offset)
-        where T : unmanaged => MemoryMarshal.Read<T>(_buffer.AsSpan(_start + offset));
-
-    private bool Holds(int bytes)
+    private bool MoveToNextRecord()
     {
-        if (_end - _start < bytes)
-        {
-            _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-            (_start, _end) = (0, _end - _start);
-            _end += file.ReadAtLeast(_buffer.AsSpan(_end), bytes, throwOnEndOfStream: false);
-        }
+        _recordStart = _recordEnd;
+        if (!TryBuffer(HeaderBytes))
+            return false;
 
-        return _end - _start >= bytes;
+        var size = Read<ushort>(SizeOffset);
+        if (size < HeaderBytes || !TryBuffer(size))
+            return false;
+
+        _recordEnd = _recordStart + size;
+        return true;
+    }
+
+    private T Read<T>(int offsetInRecord)
+        where T : unmanaged => MemoryMarshal.Read<T>(_buffer.AsSpan(_recordStart + offsetInRecord));
+
+    /// <summary>
+    /// Makes sure that the first bytes of the present record are in the buffer, unless the file ends before.
+    /// </summary>
+    private bool TryBuffer(int bytes)
+    {
+        var buffered = _bufferedEnd - _recordStart;
+        if (buffered >= bytes)
+            return true;
+
+        _buffer.AsSpan(_recordStart, buffered).CopyTo(_buffer);
+        _recordStart = 0;
+        _bufferedEnd = buffered + file.ReadAtLeast(_buffer.AsSpan(buffered), bytes, throwOnEndOfStream: false);
+        return _bufferedEnd >= bytes;
     }
 }

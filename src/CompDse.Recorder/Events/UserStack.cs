@@ -8,7 +8,7 @@ namespace CompDse.Recorder;
 /// here.
 /// </summary>
 /// <param name="top">The address of the first byte.</param>
-/// <param name="bytes">Empty if the event has no stack.</param>
+/// <param name="bytes">The bytes from that address on. They are empty if the event has no stack.</param>
 internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
 {
     private readonly ReadOnlySpan<byte> _bytes = bytes;
@@ -19,8 +19,8 @@ internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
     /// </summary>
     public static UserStack Parse(ReadOnlySpan<byte> sample)
     {
-        const int Word = sizeof(long),
-            StackOffset = 3 * Word;
+        const int Word = sizeof(long);
+        const int StackOffset = 3 * Word;
         if (sample.Length < StackOffset + Word)
             return default;
 
@@ -29,7 +29,7 @@ internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
         return new(top, sample.Slice(StackOffset, (int)length));
     }
 
-    /// <returns>Empty unless all the bytes are on the part of the stack that was kept.</returns>
+    /// <returns>The bytes at an address, or no bytes unless all are on the part of the stack that was kept.</returns>
     public ReadOnlySpan<byte> Read(long address, int length)
     {
         var offset = address - top;
@@ -37,6 +37,9 @@ internal readonly ref struct UserStack(long top, ReadOnlySpan<byte> bytes)
         return isKept ? _bytes.Slice((int)offset, length) : [];
     }
 
-    public int? ReadInt(long address) =>
-        Read(address, sizeof(int)) is { IsEmpty: false } found ? MemoryMarshal.Read<int>(found) : null;
+    public int? ReadInt(long address)
+    {
+        var found = Read(address, sizeof(int));
+        return found.IsEmpty ? null : MemoryMarshal.Read<int>(found);
+    }
 }

@@ -8,11 +8,7 @@ internal sealed class AcceptedConnections
 {
     private readonly List<OpenFile> _files = [];
 
-    public OpenFile Add(OpenFile file)
-    {
-        _files.Add(file);
-        return file;
-    }
+    public void Add(OpenFile file) => _files.Add(file);
 
     /// <summary>
     /// Makes each accept of a Unix connection follow its connect, and counts the connections whose client never showed.
@@ -22,10 +18,16 @@ internal sealed class AcceptedConnections
         foreach (var file in _files)
         {
             var (server, accept) = file.Accepted!.Value;
-            if (file.Socket?.Peer?.Socket.Owner?.ConnectedBy is var (client, time) && time <= accept.End)
-                server.Follow(client, time, "connect", accept.Start, accept.End);
-            else if (file.Socket is null or { Key.Transport: Transport.Unix, HasMovedBytes: false })
+            if (ClientOf(file) is { } client && client.Time <= accept.End)
+                server.DependOn(client.Thread, client.Time, "connect", accept.Start, accept.End);
+            else if (IsUnused(file))
                 gaps.Add(Gap.UnusedConnection, server);
         }
     }
+
+    /// <summary>The connect at the other end of an accepted Unix socket, or null if that end never showed.</summary>
+    private static ThreadAction? ClientOf(OpenFile file) => file.Socket?.Peer?.Socket.Owner?.ConnectedBy;
+
+    private static bool IsUnused(OpenFile file) =>
+        file.Socket is null or { Key.Transport: Transport.Unix, HasMovedBytes: false };
 }

@@ -3,7 +3,10 @@ namespace CompDse.Recorder;
 /// <summary>One choice of cores by <c>sched_setaffinity</c>. New threads inherit it.</summary>
 internal sealed class Affinity
 {
-    /// <summary>Null if the mask was not seen. The cores on which its threads ran are then all that is known.</summary>
+    /// <summary>
+    /// The chosen cores, or null if the mask was not seen. The cores on which the threads ran are then all that is
+    /// known.
+    /// </summary>
     public IReadOnlySet<int>? Cores { get; set; }
 
     /// <param name="mask">One bit for each core, or empty if it was not seen.</param>
@@ -16,7 +19,8 @@ internal sealed class Affinity
         var cores = new HashSet<int>();
         foreach (var core in online)
         {
-            if (core / 8 < mask.Length && (mask[core / 8] & (1 << (core % 8))) != 0)
+            var (byteIndex, bit) = Math.DivRem(core, 8);
+            if (byteIndex < mask.Length && (mask[byteIndex] & (1 << bit)) != 0)
                 cores.Add(core);
         }
 

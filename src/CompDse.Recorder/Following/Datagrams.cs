@@ -1,4 +1,3 @@
-using System.Net;
 using CompDse.Traces;
 
 namespace CompDse.Recorder;
@@ -9,169 +8,195 @@ namespace CompDse.Recorder;
 /// </summary>
 internal sealed class Datagrams(KernelBuffers buffers)
 {
-    /// <summary>Nobody empties the inbox of a socket that is not recorded.</summary>
-    private const int MostForAStranger = 4096;
+    /// <summary>
+    /// No recorded call empties the inbox of another program's socket, so that inbox keeps only this many datagrams.
+    /// </summary>
+    private const int LongestUnreadInbox = 4096;
 
     /// <summary>
     /// A search for a route belongs to the datagram that arrives on its core within this many nanoseconds.
     /// </summary>
-    private const long Promptly = 200_000;
+    private const long LongestTimeFromRouteToArrival = 200_000;
 
-    private readonly Dictionary<int, (long Time, Ends Ends)> _lastOnCore = [],
-        _lastOfThread = [];
+    private readonly Dictionary<int, RouteLookup> _lastRouteByCore = [];
+    private readonly Dictionary<int, RouteLookup> _lastRouteByThread = [];
 
-    /// <summary>A search leaves the source open. On loopback it is known all the same.</summary>
-    public static Ends Completed(Ends ends) =>
-        IPAddress.IsLoopback(ends.To.Address) && IsOpen(ends.From.Address)
-            ? ends with
-            {
-                From = new(ends.To.Address, ends.From.Port),
-            }
-            : ends;
-
-    /// <summary>The message is queued before the sender's call ends, and may even be received before.</summary>
+    /// <summary>
+    /// Queues a datagram that a recorded call is sending. It arrives before the call ends, and may even be received
+    /// before.
+    /// </summary>
     public static void Deliver(KernelSocket socket, long time, Invocation call)
     {
         socket.IsDatagram = true;
-        (call.Delivered ??= []).Add((socket, Queue(socket, time, null)));
+        var datagram = Enqueue(socket, time, addresses: null);
+        call.Delivered ??= [];
+        call.Delivered.Add((socket, datagram));
     }
 
-    public static void Forget(KernelSocket socket, long before)
+    /// <summary>
+    /// Drops the datagrams that arrived before a time at which the socket is known to have been empty.
+    /// </summary>
+    public static void DropOlderThan(KernelSocket socket, long time)
     {
-        while (socket.Inbox.TryPeek(out var oldest) && oldest.Time < before)
+        while (socket.Inbox.TryPeek(out var oldest) && oldest.Time < time)
             socket.Inbox.Dequeue();
     }
 
     public static void Receive(RecordedThread thread, KernelSocket socket, int bytes, long now)
     {
-        var link = socket.LastReceived = socket.Inbox.TryDequeue(out var oldest) ? oldest.Link : New(socket, null);
+        var datagram = socket.Inbox.TryDequeue(out var oldest) ? oldest.Link : new(KindOf(socket));
+        socket.LastReceived = datagram;
         if (socket.Owner?.Connected is { } connected)
-            link.Ends = connected.Reversed;
-        else if (socket.LastSent is { } asked && CouldAnswer(link, asked))
-            link.Ends = Answering(link, asked);
-        (link.Writer, link.CommonId) = (socket.Outside, CommonId(socket, bytes));
-        thread.Move(CallClass.Receive, link, bytes, now);
+            datagram.Addresses = connected.Reversed;
+        else if (socket.LastSent is { } request)
+            CompleteAddresses(datagram, request);
+
+        datagram.Writer = socket.ExternalPeer;
+        datagram.CommonId = CommonId(socket, bytes);
+        thread.AddTransfer(CallClass.Receive, datagram, bytes, now);
     }
 
-    public void Routed(Moment at, Ends ends)
+    public void OnRouteLookup(EventContext context, AddressPair addresses)
     {
-        _lastOnCore[at.Core] = (at.Time, Completed(ends));
-        if (!at.IsInSoftInterrupt)
-            _lastOfThread[at.Thread] = (at.Time, Completed(ends));
+        var route = new RouteLookup(context.Time, addresses.WithLoopbackSource());
+        _lastRouteByCore[context.Core] = route;
+        if (!context.IsInSoftInterrupt)
+            _lastRouteByThread[context.Thread] = route;
     }
 
-    public void DeliverFromOutside(KernelSocket socket, Moment at) =>
-        Queue(
-            socket,
-            at.Time,
-            socket.Key.Transport == Transport.Udp
-            && _lastOnCore.Remove(at.Core, out var route)
-            && at.Time - route.Time < Promptly
-                ? route.Ends
-                : null
-        );
-
-    public void Send(RecordedThread thread, KernelSocket socket, int bytes, Moment at)
+    /// <summary>Queues a datagram that no recorded call has sent.</summary>
+    public void DeliverFromOutside(KernelSocket socket, EventContext context)
     {
-        var call = thread.Current;
+        var addresses = socket.Key.Transport == Transport.Udp ? TakeRouteOfArrival(context) : null;
+        Enqueue(socket, context.Time, addresses);
+    }
+
+    public void Send(RecordedThread thread, KernelSocket socket, int bytes, EventContext context)
+    {
+        var call = thread.CurrentCall;
         var isUdp = socket.Key.Transport == Transport.Udp;
-        if (socket.Unfinished is null)
-            socket.LastSent = isUdp ? EndsOfSend(call, socket, at) : null;
+        if (socket.PendingBytes is null)
+            socket.LastSent = isUdp ? TakeRouteOfSend(call, socket, context) : null;
 
-        var ends = socket.LastSent;
-        bytes += socket.Unfinished ?? 0;
-        socket.Unfinished = isUdp && call is { AnnouncesMore: true } ? bytes : null;
-        if (socket.Unfinished is not null)
+        // With MSG_MORE, several sends make one UDP datagram.
+        var totalBytes = bytes + (socket.PendingBytes ?? 0);
+        if (isUdp && call is { AnnouncesMore: true })
+        {
+            socket.PendingBytes = totalBytes;
             return;
+        }
 
-        // A datagram from elsewhere shows no ports, but the answer to it does.
-        if (ends is not null && socket.LastReceived is { } question && CouldAnswer(question, ends))
-            question.Ends = Answering(question, ends);
+        socket.PendingBytes = null;
+        if (socket is { LastSent: { } reply, LastReceived: { } request })
+            CompleteAddresses(request, reply);
 
-        var sizes = Segments(bytes, call?.File?.Options.SegmentBytes ?? 0);
+        var sizes = SegmentSizes(totalBytes, call?.File?.Options.SegmentBytes ?? 0);
         if (call?.Delivered is not { Count: > 0 } delivered)
         {
-            sizes.ForEach(size => Note(new(KindOf(socket)) { IsUndelivered = true }, size));
+            foreach (var size in sizes)
+                AddSend(thread, socket, new(KindOf(socket)) { IsUndelivered = true }, size, context.Time);
             return;
         }
 
         foreach (var arrivals in delivered.GroupBy(arrival => arrival.Socket, arrival => arrival.Link))
         {
             // Several arrivals at one socket are segments. If their size was not seen, the reads show it later.
-            var links = arrivals.ToList();
-            var areSizesKnown = links.Count == sizes.Count;
-            foreach (var (index, link) in links.Index())
+            var segments = arrivals.ToList();
+            var areSizesKnown = segments.Count == sizes.Count;
+            foreach (var (index, segment) in segments.Index())
             {
-                link.IsSegment = !areSizesKnown && links.Count > 1;
-                link.Queue = socket.Key.Transport == Transport.Unix ? QueueOf(thread, call.File, arrivals.Key) : null;
-                Note(link, areSizesKnown ? sizes[index] : bytes / links.Count);
+                segment.IsSegment = !areSizesKnown && segments.Count > 1;
+                if (socket.Key.Transport == Transport.Unix)
+                    segment.Queue = QueueOf(thread, call.File, receiver: arrivals.Key);
+
+                var size = areSizesKnown ? sizes[index] : totalBytes / segments.Count;
+                AddSend(thread, socket, segment, size, context.Time);
             }
         }
 
         delivered.Clear();
-
-        void Note(Link link, int size)
-        {
-            link.Ends = ends;
-            link.Reader = socket.Outside;
-            link.CommonId = CommonId(socket, size);
-            thread.Move(CallClass.Send, link, size, at.Time);
-        }
     }
 
-    // A connected socket keeps its route, and searches for none.
-    private Ends? EndsOfSend(Invocation? call, KernelSocket socket, Moment at) =>
-        _lastOfThread.Remove(at.Thread, out var route) && route.Time >= call?.Covered
-            ? route.Ends
-            : socket.Owner?.Connected;
+    private static void AddSend(RecordedThread thread, KernelSocket socket, Link datagram, int bytes, long now)
+    {
+        datagram.Addresses = socket.LastSent;
+        datagram.Reader = socket.ExternalPeer;
+        datagram.CommonId = CommonId(socket, bytes);
+        thread.AddTransfer(CallClass.Send, datagram, bytes, now);
+    }
 
-    private static List<int> Segments(int bytes, int segmentBytes)
+    /// <summary>The sizes into which the kernel cuts a send. A segment size of 0 means that it does not cut.</summary>
+    private static List<int> SegmentSizes(int bytes, int segmentBytes)
     {
         var sizes = new List<int>();
-        for (; segmentBytes > 0 && bytes > segmentBytes; bytes -= segmentBytes)
+        var remaining = bytes;
+        while (segmentBytes > 0 && remaining > segmentBytes)
+        {
             sizes.Add(segmentBytes);
-        sizes.Add(bytes);
+            remaining -= segmentBytes;
+        }
+
+        sizes.Add(remaining);
         return sizes;
     }
 
-    // Unlike UDP, a Unix socket drops nothing, and holds its sender back.
-    private Link QueueOf(RecordedThread sender, OpenFile? file, KernelSocket receiver)
+    // A datagram from elsewhere shows no ports, but a datagram that its socket sends to the same peer does.
+    private static void CompleteAddresses(Link received, AddressPair sent)
     {
-        if (!receiver.Queues.TryGetValue(sender, out var queue))
-        {
-            var isConnection = file is { Pair: not null } or { SocketType: SocketType.SequencedPackets };
-            receiver.Queues[sender] = queue = new(Link.Unix, buffers.Unix)
-            {
-                MostMessages = isConnection ? null : buffers.UnixDatagrams,
-            };
-        }
+        var known = received.Addresses;
+        var mayBeFromSamePeer = known is null || (known.From.Port == 0 && known.From.Address.Equals(sent.To.Address));
+        if (!mayBeFromSamePeer)
+            return;
 
-        queue.ChosenBuffers = (file?.Options.SendBuffer, null);
-        return queue;
+        var localAddress = known?.To.Address ?? sent.From.Address;
+        received.Addresses = new(From: sent.To, To: new(localAddress, sent.From.Port));
     }
-
-    private static bool IsOpen(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
-
-    private static bool CouldAnswer(Link received, Ends sent) =>
-        received.Ends is null || (received.Ends.From.Port == 0 && received.Ends.From.Address.Equals(sent.To.Address));
-
-    private static Ends Answering(Link received, Ends sent) =>
-        new(sent.To, new(received.Ends?.To.Address ?? sent.From.Address, sent.From.Port));
 
     // Between hosts, datagrams of one size pair in order.
     private static string? CommonId(KernelSocket socket, int bytes) =>
         socket.Key.Transport == Transport.Udp ? $"udp {bytes}" : null;
 
-    private static Link New(KernelSocket socket, Ends? ends) => new(KindOf(socket)) { Ends = ends };
-
     private static string KindOf(KernelSocket socket) => socket.Key.Transport == Transport.Udp ? Link.Udp : Link.Unix;
 
-    private static Link Queue(KernelSocket socket, long time, Ends? ends)
+    private static Link Enqueue(KernelSocket socket, long time, AddressPair? addresses)
     {
-        if (socket.Inbox.Count >= MostForAStranger && socket is { Owner: null } or { IsClosed: true })
+        var hasRecordedReader = socket.Owner is not null && !socket.IsClosed;
+        if (!hasRecordedReader && socket.Inbox.Count >= LongestUnreadInbox)
             socket.Inbox.Dequeue();
-        var link = New(socket, ends);
-        socket.Inbox.Enqueue((time, link));
-        return link;
+
+        var datagram = new Link(KindOf(socket)) { Addresses = addresses };
+        socket.Inbox.Enqueue((time, datagram));
+        return datagram;
     }
+
+    private AddressPair? TakeRouteOfArrival(EventContext context)
+    {
+        if (!_lastRouteByCore.Remove(context.Core, out var route))
+            return null;
+        return context.Time - route.Time < LongestTimeFromRouteToArrival ? route.Addresses : null;
+    }
+
+    // A connected socket keeps its route, and searches for none.
+    private AddressPair? TakeRouteOfSend(Invocation? call, KernelSocket socket, EventContext context)
+    {
+        var hasRoute = _lastRouteByThread.Remove(context.Thread, out var route);
+        return hasRoute && route.Time >= call?.NextMessageStart ? route.Addresses : socket.Owner?.Connected;
+    }
+
+    // Unlike UDP, a Unix socket drops nothing, and holds its sender back.
+    private Link QueueOf(RecordedThread sender, OpenFile? file, KernelSocket receiver)
+    {
+        if (!receiver.QueuesBySender.TryGetValue(sender, out var queue))
+        {
+            var isConnection = file is { Pair: not null } or { SocketType: SocketType.SequencedPackets };
+            queue = new(Link.Unix, buffers.Unix) { MostMessages = isConnection ? null : buffers.UnixDatagrams };
+            receiver.QueuesBySender[sender] = queue;
+        }
+
+        queue.ChosenSendBuffer = file?.Options.SendBuffer;
+        return queue;
+    }
+
+    /// <summary>One search for a route, with the addresses that it was for.</summary>
+    private readonly record struct RouteLookup(long Time, AddressPair Addresses);
 }

@@ -13,7 +13,7 @@ internal sealed class DescriptorTable
     /// <summary>All numbers below this one are open.</summary>
     private int _firstUnchecked;
 
-    /// <summary>The threads that share the table.</summary>
+    /// <summary>The number of threads that share the table.</summary>
     private int _users = 1;
 
     public bool IsShared => _users > 1;
@@ -32,6 +32,7 @@ internal sealed class DescriptorTable
         return number;
     }
 
+    /// <summary>Takes the lowest free number for a call that is under way.</summary>
     public int Reserve()
     {
         var number = LowestFree();
@@ -49,12 +50,13 @@ internal sealed class DescriptorTable
         file.References++;
     }
 
-    public void Mark(int number, bool closesOnExec)
+    public void SetCloseOnExec(int number, bool closesOnExec)
     {
         if (this[number] is { } file)
             _open[number] = (file, closesOnExec);
     }
 
+    /// <summary>The open descriptors in a range, which includes both its ends.</summary>
     public List<int> Between(int first, uint last) =>
         [.. _open.Keys.Where(number => number >= first && number <= last)];
 
@@ -83,7 +85,8 @@ internal sealed class DescriptorTable
         foreach (var (number, (file, closesOnExec)) in _open)
         {
             copy.Open(number, file, closesOnExec);
-            file.Pipe?.IsPrivate = false;
+            if (file.Pipe is { } pipe)
+                pipe.IsPrivate = false;
         }
 
         return copy;
@@ -93,14 +96,22 @@ internal sealed class DescriptorTable
     public void Leave(RecordedThread thread, long now)
     {
         _users--;
-        if (_users == 0)
-            Between(0, uint.MaxValue).ForEach(number => Close(number, thread, now));
+        if (_users > 0)
+            return;
+
+        foreach (var number in Between(0, uint.MaxValue))
+            Close(number, thread, now);
     }
 
-    /// <summary>The end of a stream waits for the processes that wrote to it, and for the last that held it.</summary>
+    /// <summary>
+    /// Closes a descriptor. The end of a stream waits for each process that wrote to it, and for the last process that
+    /// held it, so their closes become sends.
+    /// </summary>
     /// <param name="number">The descriptor.</param>
-    /// <param name="thread">Who closes it.</param>
-    /// <param name="now">When that became known. For an exec or an exit, the reader may have noticed earlier.</param>
+    /// <param name="thread">The thread that closes it.</param>
+    /// <param name="now">
+    /// When the close became known. For an exec or an exit, the reader may have noticed earlier.
+    /// </param>
     public void Close(int number, RecordedThread thread, long now)
     {
         if (!_open.Remove(number, out var entry))
@@ -113,15 +124,20 @@ internal sealed class DescriptorTable
             return;
 
         var isWriterDone = file.Writers.Contains(thread.Group) && !_open.Values.Any(other => other.File == file);
-        var mayHaveReader =
-            file.Writers.Count > 0
-            || file.Socket is not null
-            || file.Pair is not null
-            || link is { MayBeAFile: false, Reader: null };
-        if ((file.References == 0 || isWriterDone) && mayHaveReader)
+        var isLastHolder = file.References == 0;
+        if ((isLastHolder || isWriterDone) && MayHaveRecordedReader(file, link))
         {
-            var time = link.Root.Ended is { } ended && ended >= thread.LastCallStart ? Math.Min(ended, now) : now;
+            var time = now;
+            if (link.Root.Ended is { } noticed && noticed >= thread.LastCallStart)
+                time = Math.Min(noticed, now);
             thread.Calls.Add(new(time, time, CallClass.Send, "close", link));
         }
+    }
+
+    private static bool MayHaveRecordedReader(OpenFile file, Link output)
+    {
+        var isSocket = file.Socket is not null || file.Pair is not null;
+        var isRecordedPipe = output is { MayBeAFile: false, Reader: null };
+        return file.Writers.Count > 0 || isSocket || isRecordedPipe;
     }
 }

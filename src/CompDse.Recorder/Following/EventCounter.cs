@@ -7,25 +7,26 @@ namespace CompDse.Recorder;
 /// <param name="isSemaphore">Whether a read takes one write, and not all.</param>
 internal sealed class EventCounter(bool isSemaphore)
 {
-    private readonly Queue<(RecordedThread Thread, long Time)> _writes = [];
+    private readonly Queue<ThreadAction> _writes = [];
 
     /// <summary>A write counts from its start, since a reader may take it before the call returns.</summary>
-    public void Write(RecordedThread thread, long time) => _writes.Enqueue((thread, time));
+    public void Write(RecordedThread thread, long time) => _writes.Enqueue(new(thread, time));
 
     public void Read(RecordedThread reader, Invocation call, long now)
     {
-        var lastOfEach = new OrderedDictionary<RecordedThread, long>();
+        var lastWriteByThread = new OrderedDictionary<RecordedThread, long>();
         while (_writes.TryDequeue(out var write))
         {
-            lastOfEach[write.Thread] = write.Time;
+            lastWriteByThread[write.Thread] = write.Time;
             if (isSemaphore)
                 break;
         }
 
-        foreach (var (writer, time) in lastOfEach.Where(write => write.Key != reader))
+        // The last write of each thread implies its earlier writes.
+        foreach (var (writer, time) in lastWriteByThread.Where(write => write.Key != reader))
         {
-            reader.Follow(writer, time, "eventfd", call.Covered, now);
-            call.Covered = now;
+            reader.DependOn(writer, time, "eventfd", call.NextMessageStart, now);
+            call.NextMessageStart = now;
         }
     }
 }

@@ -3,89 +3,69 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>What system calls do to a thread's descriptors, and the bytes that they move through pipes.</summary>
+/// <summary>
+/// Follows what system calls do to a thread's descriptors. The first argument of most of these calls is the descriptor
+/// that they work on.
+/// </summary>
 internal sealed class FileCalls(Machine machine, Gaps gaps)
 {
-    private const int DuplicateFrom = 0,
-        SetFlags = 2,
-        DuplicateClosingOnExec = 1030,
-        SetPipeSize = 1031;
-    private const int KeepOnExec = 0x5450,
-        CloseOnExec = 0x5451,
-        RangeUnshares = 2,
-        RangeClosesOnExec = 4,
-        UnsharesFiles = 0x400;
-    private const int ShutReading = 0,
-        ShutWriting = 1,
-        Netlink = 16,
-        TypeBits = 0xf,
-        IsSemaphore = 1;
-    private const int SetStatusFlags = 4,
-        UnlockTerminal = 0x40045431;
+    // These commands of fcntl are F_DUPFD, F_SETFD, F_SETFL, F_DUPFD_CLOEXEC and F_SETPIPE_SZ.
+    private const int Duplicate = 0;
+    private const int SetDescriptorFlags = 2;
+    private const int SetStatusFlags = 4;
+    private const int DuplicateClosingOnExec = 1030;
+    private const int SetPipeSize = 1031;
+
+    /// <summary><c>FD_CLOEXEC</c>, a descriptor's only flag.</summary>
+    private const int DescriptorClosesOnExec = 1;
+
+    // These requests of ioctl are FIONCLEX, FIOCLEX and TIOCSPTLCK.
+    private const int KeepOnExec = 0x5450;
+    private const int CloseOnExec = 0x5451;
+    private const int UnlockTerminal = 0x40045431;
+
+    // These flags of close_range are CLOSE_RANGE_UNSHARE and CLOSE_RANGE_CLOEXEC.
+    private const int RangeUnshares = 2;
+    private const int RangeClosesOnExec = 4;
+
+    // These directions of shutdown are SHUT_RD and SHUT_WR. The third direction is both.
+    private const int ShutOnlyReading = 0;
+    private const int ShutOnlyWriting = 1;
+
+    /// <summary><c>CLONE_FILES</c>, as a flag of <c>unshare</c>.</summary>
+    private const int UnsharesFiles = 0x400;
+
+    /// <summary><c>EFD_SEMAPHORE</c>, a flag of <c>eventfd</c>.</summary>
+    private const int CounterIsSemaphore = 1;
+
+    private const int NetlinkFamily = 16;
+
+    /// <summary>
+    /// The bits of the second argument of <c>socket</c> that hold the type. The other bits are flags.
+    /// </summary>
+    private const int SocketTypeBits = 0xf;
 
     /// <summary>Beyond this many, a descriptor's number is not taken as evidence that all below it are open.</summary>
     private const int MostUnseen = 64;
 
     /// <summary><c>O_DIRECT</c>, which makes each write to a pipe a packet of its own.</summary>
-    private static readonly int Packets =
+    private static readonly int PacketMode =
         RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 0x10000 : 0x4000;
 
-    private readonly SocketOptionCalls _options = new(machine.Buffers, gaps);
+    private readonly SocketOptionCalls _socketOptions = new(machine.Buffers, gaps);
+    private readonly PipeTraffic _pipes = new(machine, gaps);
 
     public AcceptedConnections Connections { get; } = new();
 
     /// <summary>
-    /// A pipe that is opened by name, or whose descriptor came in a message, looks like a file. It shows as a pipe when
-    /// one open waits for another, when a write to it ends a read, or the other way round.
+    /// The descriptors with which the command starts. A pipe among them leads to a peer outside the recording.
     /// </summary>
-    public static void FindNamedPipe(Invocation waiting, Invocation waking)
-    {
-        var meet =
-            (waiting.Kind, waking.Kind)
-            is
-                (CallKind.Read, CallKind.Write)
-                or
-                (CallKind.Write, CallKind.Read)
-                or
-                (CallKind.Open, CallKind.Open);
-        if (
-            !meet
-            || waiting.File is not { Pipe: { Reader: null } own, Socket: null }
-            || waking.File is not { Pipe: { Reader: null } other, Socket: null }
-        )
-        {
-            return;
-        }
-
-        if (own.MayBeAFile)
-            own.JoinNamedPipe(other);
-        else if (other.MayBeAFile)
-            other.JoinNamedPipe(own);
-    }
-
-    /// <summary>A write that would have blocked shows that its buffer was full.</summary>
-    public static void Failed(Invocation call, long result)
-    {
-        if (result == -Libc.TryAgain && call is { Kind: CallKind.Write, File.Output: { } output })
-            output.Root.FullAt.Add(call.Start);
-    }
-
-    public DescriptorTable Inherited()
+    public DescriptorTable MakeInheritedTable()
     {
         var table = new DescriptorTable();
         foreach (var (number, isPipe) in machine.Inherited)
         {
-            var peer = isPipe
-                ? new Outsider(
-                    number switch
-                    {
-                        0 => "stdin",
-                        1 => "stdout",
-                        2 => "stderr",
-                        _ => $"descriptor-{number}",
-                    }
-                )
-                : null;
+            var peer = isPipe ? new ExternalPeer(NameOfInherited(number)) : null;
             var pipe = new Link(isPipe ? Link.Pipe : Link.File, machine.Buffers.Pipe) { Reader = peer, Writer = peer };
             table.Open(number, new() { Pipe = pipe }, closesOnExec: false);
         }
@@ -94,20 +74,21 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
     }
 
     /// <summary>
-    /// Closing counts from the start of its call, since a peer may notice it before the call returns.
+    /// Follows the start of a call. Closing counts from there, since a peer may notice it before the call returns.
     /// </summary>
     public void Begin(RecordedThread thread, Invocation call)
     {
         var table = thread.Descriptors;
         call.File = call.Kind switch
         {
-            CallKind.Read or CallKind.Write => table[call[0]] ?? Unseen(),
+            CallKind.Read or CallKind.Write => table[call[0]] ?? UnseenFile(),
             CallKind.Accept or CallKind.Connect or CallKind.Shutdown => table[call[0]],
-            CallKind.Tee => table[call[1]] ?? Unseen(),
-            CallKind.Splice => table[call[2]] ?? Unseen(),
+            CallKind.Tee => table[call[1]] ?? UnseenFile(),
+            CallKind.Splice => table[call[2]] ?? UnseenFile(),
             CallKind.Open => new() { Pipe = new(Link.File, machine.Buffers.Pipe) },
             _ => null,
         };
+
         switch (call.Kind)
         {
             case CallKind.Open or CallKind.Accept:
@@ -116,133 +97,160 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             case CallKind.Write:
                 call.File!.Counter?.Write(thread, call.Start);
                 break;
-            case CallKind.Connect:
-                call.File?.ConnectedBy = (thread, call.Start);
+            case CallKind.Connect when call.File is { } file:
+                file.ConnectedBy = new(thread, call.Start);
                 break;
             case CallKind.Close:
                 table.Close(call[0], thread, call.Start);
                 break;
             case CallKind.Shutdown when call.File is { } file:
-                Shut(thread, call, file);
+                ShutDown(thread, call, file);
                 break;
         }
     }
 
+    /// <summary>Follows the end of a call that has succeeded.</summary>
     public void Finish(RecordedThread thread, Invocation call, long result, UserStack stack, long now)
     {
-        if (
-            (call.Kind == CallKind.Unshare && (call[0] & UnsharesFiles) != 0)
-            || (call.Kind == CallKind.CloseRange && (call[2] & RangeUnshares) != 0)
-        )
-        {
-            thread.Descriptors = thread.Descriptors.Unshare();
-        }
-
         var table = thread.Descriptors;
         switch (call.Kind)
         {
-            case CallKind.Read or CallKind.Write or CallKind.Tee or CallKind.Splice:
-                Move(thread, call, result, now);
+            case CallKind.Read or CallKind.Write or CallKind.Tee:
+                _pipes.OnTransfer(thread, call, bytes: result, now);
                 break;
-            case CallKind.Open
-            or CallKind.OpenOther
-            or CallKind.OpenCounter
-            or CallKind.Borrow
-            or CallKind.Socket
-            or CallKind.Accept:
-                Opened(table, (int)result, Make(thread, call, now), call.ClosesOnExec);
+            case CallKind.Splice:
+                _pipes.OnSplice(thread, call, input: FindOrAssume(table, call[0]), bytes: result, now);
+                break;
+            case CallKind.Open or CallKind.OpenOther or CallKind.OpenCounter or CallKind.Borrow:
+            case CallKind.Socket or CallKind.Accept:
+                OpenLowest(table, (int)result, MakeFile(thread, call, now), call.ClosesOnExec);
                 break;
             case CallKind.Pipe:
-                var pipe = new Link(Link.Pipe, machine.Buffers.Pipe)
-                {
-                    IsPrivate = true,
-                    HasPackets = call.HasFlag(Packets),
-                };
-                OpenBoth(
-                    table,
-                    call,
-                    call.Address(0),
-                    stack,
-                    new() { Pipe = pipe, IsReadEnd = true },
-                    new() { Pipe = pipe }
-                );
+                OpenPipe(table, call, stack);
                 break;
             case CallKind.SocketPair:
-                var there = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
-                var back = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
-                OpenBoth(
-                    table,
-                    call,
-                    call.Address(3),
-                    stack,
-                    NewSocket(call, pair: (back, there)),
-                    NewSocket(call, pair: (there, back))
-                );
+                OpenSocketPair(table, call, stack);
                 break;
             case CallKind.SetSocketOption:
-                _options.Set(thread, call, stack);
+                _socketOptions.Set(thread, call, stack);
                 break;
             case CallKind.Duplicate:
-                Opened(table, (int)result, FileAt(table, call[0]), closesOnExec: false);
+                OpenLowest(table, (int)result, FindOrAssume(table, call[0]), closesOnExec: false);
                 break;
-            case CallKind.DuplicateTo when call[0] != call[1]:
-                table.Close(call[1], thread, call.Start);
-                table.Open(call[1], FileAt(table, call[0]), call.ClosesOnExec);
+            case CallKind.DuplicateTo:
+                DuplicateTo(thread, call, original: call[0], copy: call[1]);
                 break;
             case CallKind.FileControl:
-                Control(table, call, result);
+                ControlFile(table, number: call[0], command: call[1], argument: call[2], (int)result);
                 break;
-            case CallKind.DeviceControl when call[1] is KeepOnExec or CloseOnExec:
-                table.Mark(call[0], call[1] == CloseOnExec);
-                break;
-            case CallKind.DeviceControl when call[1] == UnlockTerminal:
-                gaps.Add(Gap.Terminal, thread);
-                break;
-            case CallKind.CloseRange when (call[2] & RangeClosesOnExec) != 0:
-                table.Between(call[0], (uint)call[1]).ForEach(number => table.Mark(number, closesOnExec: true));
+            case CallKind.DeviceControl:
+                ControlDevice(thread, number: call[0], request: call[1]);
                 break;
             case CallKind.CloseRange:
-                table.Between(call[0], (uint)call[1]).ForEach(number => table.Close(number, thread, call.Start));
+                CloseRange(thread, first: call[0], last: (uint)call[1], flags: call[2], call.Start);
+                break;
+            case CallKind.Unshare when (call[0] & UnsharesFiles) != 0:
+                thread.Descriptors = table.Unshare();
                 break;
         }
     }
 
-    private static void Shut(RecordedThread thread, Invocation call, OpenFile file)
+    private static string NameOfInherited(int number) =>
+        number switch
+        {
+            0 => "stdin",
+            1 => "stdout",
+            2 => "stderr",
+            _ => $"descriptor-{number}",
+        };
+
+    private static void ShutDown(RecordedThread thread, Invocation call, OpenFile file)
     {
-        if (call[1] != ShutWriting)
-            file.ShutForReading = (thread, call.Start);
-        if (call[1] != ShutReading && file.Output is { } link)
-            thread.Move(CallClass.Send, link, 0, call.Start);
+        var direction = call[1];
+        if (direction != ShutOnlyWriting)
+            file.ShutForReading = new(thread, call.Start);
+        if (direction != ShutOnlyReading && file.Output is { } output)
+            thread.AddTransfer(CallClass.Send, output, bytes: 0, call.Start);
     }
 
+    private static void CloseRange(RecordedThread thread, int first, uint last, int flags, long time)
+    {
+        if ((flags & RangeUnshares) != 0)
+            thread.Descriptors = thread.Descriptors.Unshare();
+
+        foreach (var number in thread.Descriptors.Between(first, last))
+        {
+            if ((flags & RangeClosesOnExec) != 0)
+                thread.Descriptors.SetCloseOnExec(number, closesOnExec: true);
+            else
+                thread.Descriptors.Close(number, thread, time);
+        }
+    }
+
+    /// <summary>
+    /// Makes the file of a call of <c>socket</c> or <c>socketpair</c>, whose first arguments are the family and the
+    /// type.
+    /// </summary>
     private static OpenFile NewSocket(Invocation call, (Link Input, Link Output)? pair = null) =>
         new()
         {
             SocketMade = call.Start,
-            SocketType = (SocketType)(call[1] & TypeBits),
-            TalksToKernel = call[0] == Netlink,
+            TalksToKernel = call[0] == NetlinkFamily,
+            SocketType = (SocketType)(call[1] & SocketTypeBits),
             Pair = pair,
         };
 
     /// <summary>
-    /// A descriptor whose origin was not seen. It may have come in a message, or from a call that is not followed.
+    /// A file whose origin was not seen. It may have come in a message, or from a call that is not followed.
     /// </summary>
-    private OpenFile Unseen() => new() { Pipe = new(Link.Unseen, machine.Buffers.Pipe) };
+    private OpenFile UnseenFile() => new() { Pipe = new(Link.Unseen, machine.Buffers.Pipe) };
 
     // A call has succeeded with this number, so it is open even if the table does not know why.
-    private OpenFile FileAt(DescriptorTable table, int number)
+    private OpenFile FindOrAssume(DescriptorTable table, int number)
     {
         if (table[number] is null)
-            table.Open(number, Unseen(), closesOnExec: false);
+            table.Open(number, UnseenFile(), closesOnExec: false);
         return table[number]!;
     }
 
-    // With several threads, a gap below a new descriptor may be one that another thread has just closed.
-    private void Opened(DescriptorTable table, int number, OpenFile file, bool closesOnExec)
+    /// <summary>
+    /// Opens a descriptor to which the kernel gave the lowest free number. That shows all lower numbers to be open.
+    /// </summary>
+    private void OpenLowest(DescriptorTable table, int number, OpenFile file, bool closesOnExec)
     {
         table.Open(number, file, closesOnExec);
-        for (var unseen = 0; !table.IsShared && table.LowestFree() < number && unseen < MostUnseen; unseen++)
-            table.Open(table.LowestFree(), Unseen(), closesOnExec: true);
+
+        // With several threads, a gap below a new descriptor may be one that another thread has just closed.
+        if (table.IsShared)
+            return;
+
+        var assumed = 0;
+        while (table.LowestFree() < number && assumed < MostUnseen)
+        {
+            table.Open(table.LowestFree(), UnseenFile(), closesOnExec: true);
+            assumed++;
+        }
+    }
+
+    private void OpenPipe(DescriptorTable table, Invocation call, UserStack stack)
+    {
+        var pipe = new Link(Link.Pipe, machine.Buffers.Pipe)
+        {
+            IsPrivate = true,
+            HasPackets = call.HasFlag(PacketMode),
+        };
+        var readEnd = new OpenFile { Pipe = pipe, IsReadEnd = true };
+        var writeEnd = new OpenFile { Pipe = pipe };
+        OpenBoth(table, call, array: call.Address(0), stack, readEnd, writeEnd);
+    }
+
+    private void OpenSocketPair(DescriptorTable table, Invocation call, UserStack stack)
+    {
+        var firstToSecond = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
+        var secondToFirst = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
+        var first = NewSocket(call, pair: (Input: secondToFirst, Output: firstToSecond));
+        var second = NewSocket(call, pair: (Input: firstToSecond, Output: secondToFirst));
+        OpenBoth(table, call, array: call.Address(3), stack, first, second);
     }
 
     // The kernel has written the two numbers into an array. If that is not on the stack, they are taken to be the
@@ -256,90 +264,73 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         OpenFile second
     )
     {
-        Opened(table, stack.ReadInt(array) ?? table.LowestFree(), first, call.ClosesOnExec);
-        Opened(table, stack.ReadInt(array + sizeof(int)) ?? table.LowestFree(), second, call.ClosesOnExec);
+        var firstNumber = stack.ReadInt(array) ?? table.LowestFree();
+        OpenLowest(table, firstNumber, first, call.ClosesOnExec);
+
+        var secondNumber = stack.ReadInt(array + sizeof(int)) ?? table.LowestFree();
+        OpenLowest(table, secondNumber, second, call.ClosesOnExec);
     }
 
-    private void Control(DescriptorTable table, Invocation call, long result)
+    private void DuplicateTo(RecordedThread thread, Invocation call, int original, int copy)
     {
-        if (call[1] is DuplicateFrom or DuplicateClosingOnExec)
-            table.Open((int)result, FileAt(table, call[0]), call[1] == DuplicateClosingOnExec);
-        else if (call[1] == SetFlags)
-            table.Mark(call[0], (call[2] & 1) != 0);
-        else if (call[1] == SetPipeSize && table[call[0]]?.Pipe is { } pipe)
-            pipe.Root.Capacity = (int)result;
-        else if (call[1] == SetStatusFlags && (call[2] & Packets) != 0)
-            table[call[0]]?.Pipe?.Root.HasPackets = true;
-    }
-
-    private void Move(RecordedThread thread, Invocation call, long bytes, long now)
-    {
-        var file = call.File!;
-        if (call.Kind == CallKind.Splice)
-            TakeSpliced(thread, call, bytes, now);
-        if (file is { References: 0, Pipe.Kind: Link.Unseen } && call.Kind is CallKind.Read or CallKind.Write)
-            thread.Descriptors.Open(call[0], file, closesOnExec: true);
-
-        // A socket's own trace points have noted its bytes.
-        if (file.Socket is not null)
+        if (original == copy)
             return;
 
-        if (file.Pipe is { } pipe)
-            MoveThrough(pipe, thread, call, bytes, now);
-        else if (call.Kind == CallKind.Read && file.Counter is { } counter)
-            counter.Read(thread, call, now);
-        else if (file is { SocketMade: not null, TalksToKernel: false } && bytes > 0 && machine.ShowsSockets)
-            gaps.Add(Gap.OtherProtocol, thread);
+        var table = thread.Descriptors;
+        table.Close(copy, thread, call.Start);
+        table.Open(copy, FindOrAssume(table, original), call.ClosesOnExec);
     }
 
-    private static void MoveThrough(Link pipe, RecordedThread thread, Invocation call, long bytes, long now)
+    private void ControlFile(DescriptorTable table, int number, int command, int argument, int result)
     {
-        // Only vmsplice can go either way. A read that asks for nothing has not found the end.
-        var isRead = call.Kind == CallKind.Read || (call.File!.IsReadEnd && call.Call.Name == "vmsplice");
-        if (isRead && (bytes > 0 || call[2] != 0))
+        switch (command)
         {
-            thread.Move(CallClass.Receive, pipe, bytes, now);
-        }
-        else if (!isRead && bytes > 0)
-        {
-            call.File!.Writers.Add(thread.Group);
-            thread.Move(CallClass.Send, pipe, bytes, now);
+            case Duplicate or DuplicateClosingOnExec:
+                table.Open(result, FindOrAssume(table, number), closesOnExec: command == DuplicateClosingOnExec);
+                break;
+            case SetDescriptorFlags:
+                table.SetCloseOnExec(number, (argument & DescriptorClosesOnExec) != 0);
+                break;
+            case SetPipeSize when table[number]?.Pipe is { } pipe:
+                pipe.Root.Capacity = result;
+                break;
+            case SetStatusFlags when (argument & PacketMode) != 0 && table[number]?.Pipe is { } pipe:
+                pipe.Root.HasPackets = true;
+                break;
         }
     }
 
-    // A socket has reported its send already. What is passed on must have been read before that.
-    private void TakeSpliced(RecordedThread thread, Invocation call, long bytes, long now)
+    private void ControlDevice(RecordedThread thread, int number, int request)
     {
-        var input = FileAt(thread.Descriptors, call[0]);
-        if ((input.Socket?.Input ?? input.Pair?.Input ?? input.Pipe) is not { } source)
-        {
-            if (input.SocketMade is not null && bytes > 0)
-                gaps.Add(Gap.OtherProtocol, thread);
-            return;
-        }
-
-        call.Covered = Math.Max(call.Start, thread.LastResumed);
-        thread.Calls.Add(new(call.Start, call.Covered, CallClass.Receive, call.Call.Name, source, bytes));
-        if (bytes == 0)
-            source.Root.Ended = now;
+        if (request is KeepOnExec or CloseOnExec)
+            thread.Descriptors.SetCloseOnExec(number, closesOnExec: request == CloseOnExec);
+        else if (request == UnlockTerminal)
+            gaps.Add(Gap.Terminal, thread);
     }
 
-    private OpenFile Make(RecordedThread thread, Invocation call, long now) =>
+    private OpenFile MakeFile(RecordedThread thread, Invocation call, long now) =>
         call.Kind switch
         {
             CallKind.Open => call.File!,
-            CallKind.Borrow => Unseen(),
-            CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.HasFlag(IsSemaphore)) },
+            CallKind.Borrow => UnseenFile(),
+            CallKind.OpenCounter => new() { Counter = new(isSemaphore: call.HasFlag(CounterIsSemaphore)) },
             CallKind.Socket => NewSocket(call),
-            CallKind.Accept => Connections.Add(
-                new()
-                {
-                    SocketMade = call.File?.SocketMade ?? 0,
-                    SocketType = call.File?.SocketType ?? SocketType.Stream,
-                    Options = call.File?.Options ?? new(),
-                    Accepted = (thread, new(call.Start, now, CallClass.Receive, call.Call.Name, null)),
-                }
-            ),
+            CallKind.Accept => AcceptConnection(thread, call, now),
             _ => new(),
         };
+
+    private OpenFile AcceptConnection(RecordedThread thread, Invocation call, long now)
+    {
+        var listener = call.File;
+        var accept = new RecordedCall(call.Start, now, CallClass.Receive, call.Call.Name, Link: null);
+        var connection = new OpenFile
+        {
+            SocketMade = listener?.SocketMade ?? 0,
+            SocketType = listener?.SocketType ?? SocketType.Stream,
+            Options = listener?.Options ?? new(),
+            Accepted = (thread, accept),
+        };
+        Connections.Add(connection);
+        return connection;
+    }
 }

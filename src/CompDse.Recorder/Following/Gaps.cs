@@ -1,86 +1,42 @@
 namespace CompDse.Recorder;
 
-/// <summary>A kind of thing that the recorder could not follow.</summary>
-/// <param name="Unit">What is counted.</param>
-/// <param name="Describe">Gives the warning from the count with its unit, and the names of the threads.</param>
-internal sealed record Gap(string Unit, Func<string, string, string> Describe)
-{
-    private const string OnlyWakeUps = "The model has a dependency there only where one thread woke another.";
-
-    public static readonly Gap UnknownDescriptor = new("byte", (bytes, who) =>
-        $"{who} moved {bytes} through descriptors whose origin was not seen, such as one that came in a message. {OnlyWakeUps}"
-    );
-
-    public static readonly Gap OtherProtocol = new("call", (calls, who) =>
-        $"{who} moved data in {calls} on sockets that are not followed: of another protocol than Unix, TCP and UDP, or only spliced from. {OnlyWakeUps}"
-    );
-
-    public static readonly Gap UnreadBytes = new("byte", (bytes, who) =>
-        $"{who} wrote {bytes} that no recorded call read. If their reader opened the pipe by name or was not recorded, the model lacks those messages."
-    );
-
-    public static readonly Gap UnwrittenBytes = new("byte", (bytes, who) =>
-        $"{who} read {bytes} that no recorded call wrote, so their streams are left out. {OnlyWakeUps}"
-    );
-
-    public static readonly Gap DroppedDatagram = new("datagram", (datagrams, who) =>
-        $"{who} sent {datagrams} that did not arrive at the recorded receiver, probably as its buffer was full. The model drops the same under every design."
-    );
-
-    public static readonly Gap SocketOption = new("option", (options, who) =>
-        $"{who} set {options} for a socket's buffer or segments to a value that could not be read. A buffer's size then shows only where a writer waited."
-    );
-
-    public static readonly Gap Cork = new("time", (times, who) =>
-        $"{who} set UDP_CORK {times}, which is not followed. A corked datagram may appear in the model as a message from outside."
-    );
-
-    public static readonly Gap UnusedConnection = new("connection", (connections, who) =>
-        $"{who} accepted {connections} that carried no byte, so the client is not known. {OnlyWakeUps}"
-    );
-
-    public static readonly Gap Terminal = new("pseudo-terminal", (terminals, who) =>
-        $"{who} opened {terminals}, whose bytes are not followed. A wait for them is a timer of the traced length. Use a pipe if you can."
-    );
-
-    public static readonly Gap GuessedChild = new("time", (times, who) =>
-        $"{who} waited {times} for a child that could not be identified. The model may wait for another child there, or for none."
-    );
-
-    public static readonly Gap OwnCores = new("thread", (threads, who) =>
-        $"{threads}, {who}, ran on only some of the host's cores by choice. The model lets every process use every core: set their affinities in the design."
-    );
-
-    public static Gap Call(SystemCall call) =>
-        new("call", (calls, who) => $"{who} made {calls} of {call.Name}, which is not followed. {OnlyWakeUps}");
-}
-
 /// <summary>Counts what the recorder could not follow, so that no model is silently incomplete.</summary>
 internal sealed class Gaps
 {
-    private readonly OrderedDictionary<Gap, Tally> _found = [];
-    private readonly Dictionary<SystemCall, Gap> _ofCalls = [];
+    private readonly OrderedDictionary<Gap, Tally> _tallies = [];
+    private readonly Dictionary<SystemCall, Gap> _gapsOfCalls = [];
 
-    public IEnumerable<string> Warnings =>
-        _found.Select(gap =>
-            gap.Key.Describe(Wording.Count(gap.Value.Count, gap.Key.Unit), RecordedThread.Names(gap.Value.Threads))
-        );
+    /// <summary>One warning for each kind of gap, in the order of their first cases.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        foreach (var (gap, tally) in _tallies)
+            yield return gap.Describe(Wording.Count(tally.Count, gap.Unit), RecordedThread.Names(tally.Threads));
+    }
 
     public void Add(Gap gap, RecordedThread thread, long count = 1)
     {
-        if (!_found.TryGetValue(gap, out var tally))
-            _found[gap] = tally = new();
+        if (!_tallies.TryGetValue(gap, out var tally))
+        {
+            tally = new();
+            _tallies[gap] = tally;
+        }
+
         tally.Count += count;
         tally.Threads.Add(thread);
     }
 
-    public void Add(SystemCall call, RecordedThread thread)
+    public void AddUnfollowedCall(SystemCall call, RecordedThread thread)
     {
-        if (!_ofCalls.TryGetValue(call, out var gap))
-            _ofCalls[call] = gap = Gap.Call(call);
+        if (!_gapsOfCalls.TryGetValue(call, out var gap))
+        {
+            gap = Gap.UnfollowedCall(call);
+            _gapsOfCalls[call] = gap;
+        }
+
         Add(gap, thread);
     }
 
+    /// <summary>How often one kind of gap occurred, and in which threads.</summary>
     private sealed class Tally
     {
         public long Count { get; set; }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CompDse.Recorder;
 
+/// <summary>The six registers that hold a system call's arguments.</summary>
 [InlineArray(6)]
 internal struct Arguments
 {
@@ -11,7 +12,8 @@ internal struct Arguments
 /// <summary>One system call of one thread.</summary>
 internal sealed class Invocation(SystemCall call, long start, Arguments arguments)
 {
-    private const int More = 0x8000;
+    /// <summary><c>MSG_MORE</c>, a flag of a send.</summary>
+    private const int MoreFollows = 0x8000;
 
     public SystemCall Call => call;
 
@@ -19,15 +21,18 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
 
     public long Start { get; } = start;
 
-    /// <summary>Where the next of its messages begins, for a call may move several.</summary>
-    public long Covered { get; set; } = start;
+    /// <summary>
+    /// When the call's next message begins. A call may move several messages, which then divide its time.
+    /// </summary>
+    public long NextMessageStart { get; set; } = start;
 
+    /// <summary>What the call has returned, or null while it is under way.</summary>
     public long? Result { get; set; }
 
-    /// <summary>What it reads from or writes to.</summary>
+    /// <summary>The file that the call works on. For a call with two files, it is the output.</summary>
     public OpenFile? File { get; set; }
 
-    /// <summary>The last that it moved bytes on.</summary>
+    /// <summary>The last link on which the call has moved bytes.</summary>
     public Link? Link { get; set; }
 
     /// <summary>The socket that its bytes have reached.</summary>
@@ -39,22 +44,29 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary>The number that the kernel keeps for the descriptor that this call will give.</summary>
     public int? Reserved { get; set; }
 
-    /// <summary>What a call that clones has made.</summary>
+    /// <summary>The thread that the call has made, if it clones.</summary>
     public RecordedThread? Child { get; set; }
 
-    public bool ClosesOnExec => call.Mask == SystemCalls.Always || HasFlag(call.Mask);
+    /// <summary>Whether the descriptor that the call gives is closed on exec.</summary>
+    public bool ClosesOnExec => call.AlwaysClosesOnExec || HasFlag(call.CloseOnExecFlag);
 
     /// <summary>Whether it is a send with <c>MSG_MORE</c>, whose bytes wait for those of the next.</summary>
-    public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(More);
+    public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(MoreFollows);
 
     public bool HasTimeout =>
-        Kind is CallKind.Poll or CallKind.Sleep
-        && (call.Mask < 0 ? this[call.Argument] >= 0 : arguments[call.Argument] != 0);
+        call switch
+        {
+            { TimeoutMillisecondsArgument: { } milliseconds } => this[milliseconds] >= 0,
+            { TimeoutPointerArgument: { } pointer } => Address(pointer) != 0,
+            _ => false,
+        };
 
-    /// <summary>An argument of the C type int, whose register may hold anything above that.</summary>
+    /// <summary>
+    /// An argument of the C type int, by its index. The upper half of its register may hold anything.
+    /// </summary>
     public int this[int argument] => (int)arguments[argument];
 
-    public bool HasFlag(long flag) => call.Argument >= 0 && (arguments[call.Argument] & flag) != 0;
+    public bool HasFlag(long flag) => call.FlagsArgument is { } flags && (arguments[flags] & flag) != 0;
 
     /// <summary>An argument that is a pointer.</summary>
     public long Address(int argument) => arguments[argument];

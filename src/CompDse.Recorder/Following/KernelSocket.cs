@@ -1,6 +1,6 @@
 namespace CompDse.Recorder;
 
-/// <summary>All but the first have their protocol's number.</summary>
+/// <summary>The kinds of socket that are followed. All but Unix sockets have their IP protocol's number.</summary>
 internal enum Transport
 {
     Unix,
@@ -9,7 +9,7 @@ internal enum Transport
     MultipathTcp = 262,
 }
 
-/// <summary>In the kernel's numbering.</summary>
+/// <summary>The states in which a TCP connection is set up, in the kernel's numbering.</summary>
 internal enum TcpState
 {
     Established = 1,
@@ -22,11 +22,12 @@ internal enum TcpState
 /// </summary>
 internal readonly record struct SocketKey(long Address, Transport Transport);
 
+/// <summary>What the trace points have shown of one socket, which need not belong to a recorded thread.</summary>
 internal sealed class KernelSocket(SocketKey key)
 {
     public SocketKey Key => key;
 
-    /// <summary>Null until a recorded thread uses it.</summary>
+    /// <summary>The socket's file, or null until a recorded thread uses the socket.</summary>
     public OpenFile? Owner { get; set; }
 
     public bool IsClosed => Owner is { References: 0 };
@@ -38,8 +39,10 @@ internal sealed class KernelSocket(SocketKey key)
 
     public bool HasMovedBytes { get; set; }
 
+    /// <summary>The stream that the socket reads from.</summary>
     public Link? Input { get; set; }
 
+    /// <summary>The stream that the socket writes to.</summary>
     public Link? Output { get; set; }
 
     /// <summary>The message that a TCP connection's start stands for.</summary>
@@ -49,26 +52,28 @@ internal sealed class KernelSocket(SocketKey key)
     public Queue<(long Time, Link Link)> Inbox => field ??= [];
 
     /// <summary>The stream of the Unix datagrams that each thread sends to it.</summary>
-    public Dictionary<RecordedThread, Link> Queues => field ??= [];
+    public Dictionary<RecordedThread, Link> QueuesBySender => field ??= [];
 
-    public Ends? LastSent { get; set; }
+    /// <summary>The addresses of the last UDP datagram that the socket sent.</summary>
+    public AddressPair? LastSent { get; set; }
 
     /// <summary>The bytes of a UDP datagram that further sends will add to, or null if none is begun.</summary>
-    public int? Unfinished { get; set; }
+    public int? PendingBytes { get; set; }
 
+    /// <summary>The last datagram that was read from the socket.</summary>
     public Link? LastReceived { get; set; }
 
-    /// <summary>Whom it talks to, if that is not recorded and has no address.</summary>
-    public Outsider Outside => field ??= new(key.Transport == Transport.Unix ? "unix-socket" : "socket");
+    /// <summary>The peer that stands for the other end, if that end is not recorded and has no address.</summary>
+    public ExternalPeer ExternalPeer => field ??= new(key.Transport == Transport.Unix ? "unix-socket" : "socket");
 
     /// <summary>Forgets the connection of an earlier socket that had this address.</summary>
     public void Disconnect()
     {
         Owner = null;
         Peer = null;
-        Unfinished = null;
+        PendingBytes = null;
         Input = null;
         Output = null;
-        Queues.Clear();
+        QueuesBySender.Clear();
     }
 }

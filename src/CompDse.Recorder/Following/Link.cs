@@ -1,34 +1,24 @@
-using System.Net;
-
 namespace CompDse.Recorder;
 
-internal sealed record Ends(IPEndPoint From, IPEndPoint To)
-{
-    public Ends Reversed => new(To, From);
-}
-
-/// <summary>A peer outside the recording that has no address. Several of one name are numbered.</summary>
-internal sealed class Outsider(string name)
-{
-    public string Name => name;
-}
-
 /// <summary>What sends and receives are paired by: one direction of a byte stream, or a single message.</summary>
-/// <param name="kind">A word for its id.</param>
+/// <param name="kind">The word with which the link's id begins in the trace.</param>
 /// <param name="capacity">The size of a stream's buffer; 0 for a message.</param>
 internal sealed class Link(string kind, int capacity = 0)
 {
-    public const string Pipe = "pipe",
-        Unix = "unix",
-        Tcp = "tcp",
-        Udp = "udp";
+    public const string Pipe = "pipe";
+    public const string Unix = "unix";
+    public const string Tcp = "tcp";
+    public const string Udp = "udp";
+
+    /// <summary>The kind of a file, which counts only if it turns out to be a pipe.</summary>
+    public const string File = "file";
 
     /// <summary>
-    /// The kinds of a file and of a descriptor of unknown origin, which count only if they turn out to be pipes.
+    /// The kind of a descriptor of unknown origin, which also counts only if it turns out to be a pipe.
     /// </summary>
-    public const string File = "file",
-        Unseen = "descriptor";
+    public const string Unseen = "descriptor";
 
+    /// <summary>The link that this link was joined to, if any. The links form a union-find forest.</summary>
     private Link? _sameAs;
 
     public string Kind => kind;
@@ -37,8 +27,11 @@ internal sealed class Link(string kind, int capacity = 0)
 
     public int Capacity { get; set; } = capacity;
 
-    /// <summary>The buffers that its two sockets have asked for.</summary>
-    public (int? Send, int? Receive) ChosenBuffers { get; set; }
+    /// <summary>The size of the send buffer, if the writing socket has asked for one.</summary>
+    public int? ChosenSendBuffer { get; set; }
+
+    /// <summary>The size of the receive buffer, if the reading socket has asked for one.</summary>
+    public int? ChosenReceiveBuffer { get; set; }
 
     /// <summary>How many messages fill the buffer whatever their sizes, if it has such a limit.</summary>
     public int? MostMessages { get; init; }
@@ -76,41 +69,73 @@ internal sealed class Link(string kind, int capacity = 0)
     /// <summary>Whether it is a datagram that reached no socket on this machine.</summary>
     public bool IsUndelivered { get; init; }
 
-    public Ends? Ends { get; set; }
+    /// <summary>The addresses of the writer and the reader, for TCP and UDP.</summary>
+    public AddressPair? Addresses { get; set; }
 
-    /// <summary>Its id as the recording of the other host gives it too.</summary>
+    /// <summary>An id that the recording of the other host gives the link too, so that the two ends pair.</summary>
     public string? CommonId { get; set; }
 
-    /// <summary>Whom its sends go to, if nobody in the recording receives them.</summary>
-    public Outsider? Reader { get; set; }
+    /// <summary>The peer that the sends go to, if nobody in the recording receives them.</summary>
+    public ExternalPeer? Reader { get; set; }
 
-    public Outsider? Writer { get; set; }
+    /// <summary>The peer that the receives come from, if nobody in the recording sends them.</summary>
+    public ExternalPeer? Writer { get; set; }
 
-    /// <summary>The bytes, or null if there was no such call.</summary>
+    /// <summary>The bytes of all recorded sends, or null if there was no send.</summary>
     public long? Sent { get; set; }
 
+    /// <summary>The bytes of all recorded receives, or null if there was no receive.</summary>
     public long? Received { get; set; }
 
     /// <summary>When a reader last found the stream's end.</summary>
     public long? Ended { get; set; }
 
-    public Link Root => _sameAs is null ? this : _sameAs = _sameAs.Root;
+    /// <summary>The one link that stands for all links that were joined with this link.</summary>
+    public Link Root
+    {
+        get
+        {
+            if (_sameAs is null)
+                return this;
+
+            _sameAs = _sameAs.Root;
+            return _sameAs;
+        }
+    }
 
     /// <summary>
-    /// Whether it has both its ends in the recording. If the bytes do not add up, somebody else has a hand in it.
+    /// Whether both ends of the link are in the recording. If the bytes do not add up, an unrecorded program uses it
+    /// too.
     /// </summary>
     public bool IsInternal
     {
         get
         {
-            if (this is not { Sent: { } sent, Received: { } received } || (MayBeAFile && !IsNamedPipe))
+            if (Sent is null || Received is null)
                 return false;
-            return Capacity == 0 || received == sent || (received < sent && !IsNamedPipe);
+            if (MayBeAFile && !IsNamedPipe)
+                return false;
+
+            var isSingleMessage = Capacity == 0;
+            var hasUnreadRest = Received < Sent && !IsNamedPipe;
+            return isSingleMessage || Received == Sent || hasUnreadRest;
         }
     }
 
-    public bool IsExternal =>
-        (Sent is null) != (Received is null) && (Ends is not null || (Sent is null ? Writer : Reader) is not null);
+    /// <summary>
+    /// Whether exactly one end of the link is in the recording, and the other end has an address or a name.
+    /// </summary>
+    public bool IsExternal
+    {
+        get
+        {
+            var hasOneRecordedEnd = (Sent is null) != (Received is null);
+            return hasOneRecordedEnd && (Addresses is not null || UnrecordedPeer is not null);
+        }
+    }
+
+    /// <summary>For a link with one recorded end, the peer at its other end.</summary>
+    public ExternalPeer? UnrecordedPeer => Sent is null ? Writer : Reader;
 
     /// <summary>Makes this link and another one link from now on. The other keeps its kind and its capacity.</summary>
     public void Join(Link other)

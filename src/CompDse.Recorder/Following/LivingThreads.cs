@@ -35,18 +35,18 @@ internal sealed class LivingThreads
     /// The thread that met a trace point. No event marks an exchange of ids, but each of the two threads stays on its
     /// core.
     /// </summary>
-    public RecordedThread? At(Moment at)
+    public RecordedThread? ThreadOf(EventContext context)
     {
         for (var index = 0; index < _awaitingNewId.Count; index++)
         {
-            if (HasExchangedIds(_awaitingNewId[index], at))
+            if (HasExchangedIds(_awaitingNewId[index], context))
             {
                 ExchangeIds(_awaitingNewId[index]);
                 break;
             }
         }
 
-        return this[at.Thread];
+        return this[context.Thread];
     }
 
     /// <summary>
@@ -54,6 +54,7 @@ internal sealed class LivingThreads
     /// </summary>
     public RecordedThread? NamedBy(RecordedThread caller, int id)
     {
+        // In a system call, id 0 means the caller.
         if (id == 0)
             return caller;
         if (caller.Group.Threads.FindLast(thread => thread.OwnId == id) is { } sibling)
@@ -66,12 +67,12 @@ internal sealed class LivingThreads
         return All.FirstOrDefault(thread => thread.OwnId == id) ?? unnamedCaller;
     }
 
-    private bool HasExchangedIds(RecordedThread caller, Moment at)
+    private bool HasExchangedIds(RecordedThread caller, EventContext context)
     {
         var first = this[caller.Group.Id];
-        if (at.Thread == caller.Group.Id)
-            return first is null || caller.Core == at.Core;
-        return at.Thread == caller.Id && first?.Core == at.Core;
+        if (context.Thread == caller.Group.Id)
+            return first is null || caller.Core == context.Core;
+        return context.Thread == caller.Id && first?.Core == context.Core;
     }
 
     private void ExchangeIds(RecordedThread caller)

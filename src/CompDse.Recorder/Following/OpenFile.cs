@@ -1,6 +1,6 @@
 namespace CompDse.Recorder;
 
-/// <summary>In the kernel's numbering.</summary>
+/// <summary>The types of socket, in the kernel's numbering.</summary>
 internal enum SocketType
 {
     Stream = 1,
@@ -21,6 +21,7 @@ internal sealed class OpenFile
 
     public bool IsReadEnd { get; init; }
 
+    /// <summary>The counter, if the file is an <c>eventfd</c>.</summary>
     public EventCounter? Counter { get; init; }
 
     /// <summary>
@@ -40,26 +41,36 @@ internal sealed class OpenFile
 
     public SocketOptions Options { get; set; } = new();
 
-    /// <summary>Known from its first use.</summary>
+    /// <summary>The kernel's socket, which is known from the file's first use.</summary>
     public KernelSocket? Socket { get; set; }
 
     /// <summary>The call that accepted it.</summary>
     public (RecordedThread Thread, RecordedCall Call)? Accepted { get; set; }
 
     /// <summary>The thread that connected it, and when that call began.</summary>
-    public (RecordedThread Thread, long Time)? ConnectedBy { get; set; }
+    public ThreadAction? ConnectedBy { get; set; }
 
     /// <summary>
     /// The thread that shut this socket for reading, which ends the reads of other threads, and when it did so.
     /// </summary>
-    public (RecordedThread Thread, long Time)? ShutForReading { get; set; }
+    public ThreadAction? ShutForReading { get; set; }
 
     /// <summary>Where a UDP socket is connected to.</summary>
-    public Ends? Connected { get; set; }
+    public AddressPair? Connected { get; set; }
 
+    /// <summary>The number of descriptors for the file, in all tables.</summary>
     public int References { get; set; }
 
+    /// <summary>The processes that have written to the file.</summary>
     public HashSet<ThreadGroup> Writers => field ??= [];
 
-    public Link? Output => Socket?.Output ?? Pair?.Output ?? (IsReadEnd ? null : Pipe);
+    /// <summary>The link that a write to the file goes to.</summary>
+    public Link? Output
+    {
+        get
+        {
+            var pipeToWrite = IsReadEnd ? null : Pipe;
+            return Socket?.Output ?? Pair?.Output ?? pipeToWrite;
+        }
+    }
 }

@@ -13,11 +13,11 @@ internal sealed class OtherPrograms
 
     public List<Turn> Turns { get; } = [];
 
-    public void Switched(Moment at, bool wasRecorded, int next, bool isNextRecorded)
+    public void OnSwitch(EventContext context, bool wasRecorded, int next, bool isNextRecorded)
     {
-        if (!wasRecorded && at.Thread != IdleTask)
-            Add(at.Core, until: at.Time);
-        _lastSwitch[at.Core] = (at.Time, !isNextRecorded && next != IdleTask);
+        if (!wasRecorded && context.Thread != IdleTask)
+            Add(context.Core, until: context.Time);
+        _lastSwitch[context.Core] = (context.Time, !isNextRecorded && next != IdleTask);
     }
 
     public void End(long time)

@@ -1,79 +1,18 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-[InlineArray(16)]
-internal struct ThreadName
-{
-    private byte _first;
-
-    public readonly string Text =>
-        Encoding.UTF8.GetString(((ReadOnlySpan<byte>)this).IndexOf((byte)0) is >= 0 and var end ? this[..end] : this);
-}
-
-/// <summary>A send, a receive, or the setting or handling of a timer, which has no link.</summary>
-/// <param name="Start">In nanoseconds.</param>
-/// <param name="End">In nanoseconds.</param>
-/// <param name="Class">Which of those.</param>
-/// <param name="Function">The system call, or what else caused it.</param>
-/// <param name="Link">What pairs it.</param>
-/// <param name="Amount">Bytes or nanoseconds.</param>
-internal readonly record struct RecordedCall(
-    long Start,
-    long End,
-    CallClass Class,
-    string Function,
-    Link? Link,
-    long Amount = 0
-)
-{
-    /// <summary>
-    /// For a write to a stream, how many bytes the stream holds when this write is the last of them; 0 if the link's
-    /// size applies.
-    /// </summary>
-    public int Capacity { get; init; }
-}
-
-/// <summary>A time on a core or in the run queue, with the number of events that it had the tracer record.</summary>
-internal readonly record struct Turn(long Start, long End, int Core, int Events = 0, Affinity? Affinity = null)
-{
-    public bool IsRunning => Core != StatusInterval.InRunQueue;
-
-    public long Length => End - Start;
-}
-
-/// <summary>What ended a wait. The thread is null for an interrupt or a program outside the recording.</summary>
-internal sealed record Wake(
-    long Time,
-    RecordedThread? By = null,
-    Invocation? During = null,
-    bool IsFromTheNetwork = false,
-    bool IsFromAnInterrupt = false
-);
-
-/// <summary>
-/// A time off the core. Only the kernel's own locks, the disk and vfork make one that signals do not interrupt.
-/// </summary>
-internal sealed record Wait(long From, bool IsInterruptible, Invocation? In)
-{
-    public Wake? Wake { get; set; }
-
-    /// <summary>Whether the thread had just asked in vain if a child has ended.</summary>
-    public bool FollowsAPoll { get; init; }
-
-    public long Resumed { get; set; } = long.MaxValue;
-}
-
-/// <summary>All that one thread did.</summary>
+/// <summary>All that one thread did: its turns on the cores, its waits and its calls.</summary>
 internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable descriptors, long born)
 {
-    private long _since = born;
-    private int _core = StatusInterval.InRunQueue,
-        _events;
-    private Wake? _early;
+    /// <summary>When the present turn, on a core or in the run queue, began.</summary>
+    private long _turnStart = born;
+
+    private int _eventsInTurn;
+
+    /// <summary>A wake-up that came before the thread had left its core.</summary>
+    private Wake? _earlyWake;
 
     /// <summary>The kernel's id of the thread, which an exec may change.</summary>
     public int Id { get; set; } = id;
@@ -91,7 +30,9 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
 
     public int? Priority { get; set; }
 
-    /// <summary>Null unless cores were chosen for it or for an ancestor, as taskset does.</summary>
+    /// <summary>
+    /// The cores that were chosen for the thread or for an ancestor, as taskset does, or null if none were.
+    /// </summary>
     public Affinity? Affinity { get; set; }
 
     public bool HasEnded { get; set; }
@@ -99,7 +40,8 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     /// <summary>Whether its system calls cannot be followed, as it runs a 32-bit or a set-user-id program.</summary>
     public bool IsOpaque { get; set; }
 
-    public Invocation? Current { get; set; }
+    /// <summary>The system call that the thread is in, if that call is followed.</summary>
+    public Invocation? CurrentCall { get; set; }
 
     public long LastCallStart { get; set; }
 
@@ -113,10 +55,11 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     public long LastSeen { get; private set; } = born;
 
     /// <summary>The core that it is on, or <see cref="StatusInterval.InRunQueue"/> if it is on none.</summary>
-    public int Core => _core;
+    public int Core { get; private set; } = StatusInterval.InRunQueue;
 
-    public bool IsRunning => _core != StatusInterval.InRunQueue;
+    public bool IsRunning => Core != StatusInterval.InRunQueue;
 
+    /// <summary>When the thread's last wait ended, or 0 if it has not waited.</summary>
     public long LastResumed => Waits is [.., var last] ? last.Resumed : 0;
 
     public List<Turn> Turns { get; } = [];
@@ -126,35 +69,33 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     public List<RecordedCall> Calls { get; } = [];
 
     /// <summary>The first of some threads by name, and how many more there are.</summary>
-    public static string Names(IReadOnlyCollection<RecordedThread> threads) =>
-        $"'{threads.First().Name.Text}'{(threads.Count > 1 ? $" and {threads.Count - 1} more" : "")}";
-
-    /// <summary>It is on a core, whether or not the switch to it was recorded.</summary>
-    public void Runs(Moment at)
+    public static string Names(IReadOnlyCollection<RecordedThread> threads)
     {
-        if (IsRunning && _core != at.Core)
-            Leave(LastSeen);
-        if (!IsRunning)
-        {
-            if (Waits is [.., { Resumed: long.MaxValue } wait])
-                (wait.Resumed, _since) = (at.Time, Math.Max(wait.From, (wait.Wake ??= _early ?? new(at.Time)).Time));
-            if (at.Time > _since)
-                Turns.Add(new(_since, at.Time, StatusInterval.InRunQueue));
-            _since = at.Time;
-            _core = at.Core;
-            _early = null;
-        }
-
-        LastSeen = Math.Max(LastSeen, at.Time);
-        _events = _events + 1;
+        var first = $"'{threads.First().Name.Text}'";
+        return threads.Count > 1 ? $"{first} and {threads.Count - 1} more" : first;
     }
 
-    public void Leave(long time)
+    /// <summary>
+    /// Notes an event that shows the thread on a core, whether or not the switch to that core was recorded.
+    /// </summary>
+    public void SeeRunning(EventContext context)
     {
-        Turns.Add(new(_since, LastSeen = Math.Max(LastSeen, time), _core, _events, Affinity));
-        _since = LastSeen;
-        _core = StatusInterval.InRunQueue;
-        _events = 0;
+        if (IsRunning && Core != context.Core)
+            LeaveCore(LastSeen);
+        if (!IsRunning)
+            EnterCore(context.Core, context.Time);
+
+        LastSeen = Math.Max(LastSeen, context.Time);
+        _eventsInTurn++;
+    }
+
+    public void LeaveCore(long time)
+    {
+        LastSeen = Math.Max(LastSeen, time);
+        Turns.Add(new(_turnStart, LastSeen, Core, _eventsInTurn, Affinity));
+        _turnStart = LastSeen;
+        _eventsInTurn = 0;
+        Core = StatusInterval.InRunQueue;
     }
 
     /// <summary>How long it was on a core between two times.</summary>
@@ -165,20 +106,27 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
 
     public void BeginWait(long time, bool isInterruptible)
     {
-        Waits.Add(new(time, isInterruptible, Current) { FollowsAPoll = HasPolled });
-        HasPolled &= !isInterruptible;
+        Waits.Add(new(time, isInterruptible, CurrentCall) { FollowsAPoll = HasPolled });
+        if (isInterruptible)
+            HasPolled = false;
     }
 
-    /// <summary>A wake-up from another core may come just before the thread leaves its own.</summary>
-    public void WokenBy(Wake wake)
+    /// <summary>Notes a wake-up. One from another core may come just before the thread leaves its own core.</summary>
+    public void AddWake(Wake wake)
     {
-        if (!IsRunning && Waits is [.., { Resumed: long.MaxValue } wait])
+        if (!IsRunning && Waits is [.., { HasEnded: false } wait])
             wait.Wake ??= wake;
         else
-            _early = wake;
+            _earlyWake = wake;
     }
 
-    public void Follow(RecordedThread cause, long sent, string function, long start, long end)
+    /// <summary>Makes this thread wait for another, by a message of no bytes.</summary>
+    /// <param name="cause">The thread that sends the message.</param>
+    /// <param name="sent">When that thread sends it.</param>
+    /// <param name="function">The word for the dependency in the trace.</param>
+    /// <param name="start">When this thread's receive starts.</param>
+    /// <param name="end">When this thread's receive ends.</param>
+    public void DependOn(RecordedThread cause, long sent, string function, long start, long end)
     {
         var link = new Link(function) { Sent = 0, Received = 0 };
         cause.Calls.Add(new(sent, sent, CallClass.Send, function, link));
@@ -187,49 +135,76 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
 
     public void EndCall()
     {
-        if (Current?.Reserved is { } reserved)
+        if (CurrentCall?.Reserved is { } reserved)
             Descriptors.Release(reserved);
-        Current = null;
+        CurrentCall = null;
     }
 
     /// <summary>Notes a message of the present call, which ends now.</summary>
-    public void Move(CallClass kind, Link link, long bytes, long now)
+    public void AddTransfer(CallClass kind, Link link, long bytes, long now)
     {
+        // A write that had to wait has found the buffer full.
+        var call = CurrentCall;
         if (
-            Current is { Kind: CallKind.Write } write
+            call is { Kind: CallKind.Write }
             && Waits is [.., { IsInterruptible: true } wait]
-            && wait.From >= write.Covered
+            && wait.From >= call.NextMessageStart
         )
         {
             (link.Queue ?? link.Root).FullAt.Add(wait.From);
         }
 
-        Calls.Add(new(Current?.Covered ?? now, now, kind, Current?.Call.Name ?? "io", link, bytes));
+        var start = call?.NextMessageStart ?? now;
+        Calls.Add(new(start, now, kind, call?.Call.Name ?? "io", link, bytes));
         if (kind == CallClass.Receive && bytes == 0)
             link.Root.Ended = now;
-        if (Current is { } call)
+
+        if (call is not null)
         {
-            call.Covered = now;
+            call.NextMessageStart = now;
             call.Link = link;
         }
     }
 
+    private void EnterCore(int core, long time)
+    {
+        // After a wait, the time in the run queue begins at the wake-up. If no wake-up was recorded, there is no such
+        // time.
+        if (Waits is [.., { HasEnded: false } wait])
+        {
+            wait.Wake ??= _earlyWake ?? new(time);
+            wait.Resumed = time;
+            _turnStart = Math.Max(wait.From, wait.Wake.Time);
+        }
+
+        if (time > _turnStart)
+            Turns.Add(new(_turnStart, time, StatusInterval.InRunQueue));
+
+        _turnStart = time;
+        _earlyWake = null;
+        Core = core;
+    }
+
     private long TimeInTurns(long from, long to, bool isRunning)
     {
+        // The search never finds an equal turn, so it gives the complement of the index of the first turn that ends
+        // later.
+        var turns = CollectionsMarshal.AsSpan(Turns);
+        var first = ~turns.BinarySearch(new EndsAfter(from));
+
         var total = 0L;
-        for (
-            var at = ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(from));
-            at < Turns.Count && Turns[at].Start < to;
-            at++
-        )
+        foreach (var turn in turns[first..])
         {
-            if (Turns[at].IsRunning == isRunning)
-                total += Math.Max(0, Math.Min(to, Turns[at].End) - Math.Max(from, Turns[at].Start));
+            if (turn.Start >= to)
+                break;
+            if (turn.IsRunning == isRunning)
+                total += Math.Max(0, Math.Min(to, turn.End) - Math.Max(from, turn.Start));
         }
 
         return total;
     }
 
+    /// <summary>A search key that sorts just before the first turn that ends after a time.</summary>
     private readonly struct EndsAfter(long time) : IComparable<Turn>
     {
         public int CompareTo(Turn other) => other.End > time ? -1 : 1;

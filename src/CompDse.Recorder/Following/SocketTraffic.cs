@@ -3,243 +3,171 @@ using CompDse.Traces;
 namespace CompDse.Recorder;
 
 /// <summary>
-/// Finds out which sockets talk to each other. The two ends of a TCP connection have the same addresses. Over Unix
-/// sockets and UDP within a machine, the kernel tells the receiving socket of new data from inside the sender's call.
+/// Turns the events of sockets into sends and receives. Over Unix sockets and UDP within a machine, the kernel tells
+/// the receiving socket of new data from inside the sender's call, which shows who talks to whom.
 /// </summary>
+/// <param name="buffers">The sizes of the kernel's buffers.</param>
+/// <param name="threadOf">Gives the recorded thread of an id, or null.</param>
 internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThread?> threadOf)
 {
-    private const int Peek = 2,
-        ErrorQueue = 0x2000;
+    // These flags of a receive are MSG_PEEK and MSG_ERRQUEUE. With either, the receive takes no data.
+    private const int Peek = 2;
+    private const int ErrorQueue = 0x2000;
 
-    private readonly Dictionary<SocketKey, KernelSocket> _sockets = [];
-    private readonly Dictionary<Ends, KernelSocket> _halfKnown = [];
-    private readonly Dictionary<Ends, int> _connections = [];
-    private readonly Dictionary<int, KernelSocket> _lastAcceptedOnCore = [];
+    private readonly SocketTable _sockets = new(buffers);
     private readonly Datagrams _datagrams = new(buffers);
+    private readonly Dictionary<int, KernelSocket> _lastAcceptedByCore = [];
 
-    public void Changed(Moment at, long address, TcpState state, Ends ends)
+    public void OnTcpStateChange(EventContext context, long address, TcpState state, AddressPair addresses)
     {
         var key = new SocketKey(address, Transport.Tcp);
         if (state == TcpState.Established)
         {
-            if (_sockets.TryGetValue(key, out var known))
-                Establish(known, ends);
+            if (_sockets.Find(key) is { } known)
+                _sockets.ConnectTcp(known, addresses);
             return;
         }
 
-        var socket = Renew(key);
+        var socket = _sockets.AddNew(key);
         if (state == TcpState.Accepting)
         {
-            _lastAcceptedOnCore[at.Core] = socket;
+            _lastAcceptedByCore[context.Core] = socket;
             return;
         }
 
         socket.Opening = new("connect");
-        if (Caller(at) is { Current: { Kind: CallKind.Connect } call } thread)
+        if (CallerOf(context) is { CurrentCall: { Kind: CallKind.Connect } call } thread)
         {
-            Bind(key, call.File);
-            thread.Move(CallClass.Send, socket.Opening, 0, at.Time);
+            _sockets.Bind(key, call.File);
+            thread.AddTransfer(CallClass.Send, socket.Opening, bytes: 0, context.Time);
         }
     }
 
     /// <summary>
     /// A multipath connection is followed as its first TCP connection, whose socket the kernel has made just before.
     /// </summary>
-    public void AcceptedMultipath(Moment at, long address)
+    public void OnMultipathAccept(EventContext context, long address)
     {
-        if (_lastAcceptedOnCore.Remove(at.Core, out var first))
-            _sockets[new(address, Transport.MultipathTcp)] = first;
+        if (_lastAcceptedByCore.Remove(context.Core, out var first))
+            _sockets.AddAlias(new(address, Transport.MultipathTcp), first);
     }
 
-    public void Routed(Moment at, Ends ends)
+    public void OnRouteLookup(EventContext context, AddressPair addresses)
     {
-        _datagrams.Routed(at, ends);
-        if (!at.IsInSoftInterrupt && Caller(at)?.Current is { Kind: CallKind.Connect, File: { } file })
-            file.Connected = Datagrams.Completed(ends);
+        _datagrams.OnRouteLookup(context, addresses);
+        if (!context.IsInSoftInterrupt && CallerOf(context)?.CurrentCall is { Kind: CallKind.Connect, File: { } file })
+            file.Connected = addresses.WithLoopbackSource();
     }
 
-    public void Arrived(Moment at, SocketKey key)
+    /// <summary>Follows the arrival of data at a Unix or UDP socket.</summary>
+    public void OnDataReady(EventContext context, SocketKey key)
     {
-        if (Caller(at)?.Current is { Kind: CallKind.Write or CallKind.Splice } call && IsSendersOwn(at, key, call))
+        var isUdp = key.Transport == Transport.Udp;
+        if (FindSendingCall(context, key) is { } call)
         {
-            var socket = call.Reached = _sockets.GetValueOrDefault(key) ?? Renew(key);
-            if (key.Transport == Transport.Udp || call.File is { IsDatagram: true } or { Socket.IsDatagram: true })
-                Datagrams.Deliver(socket, at.Time, call);
+            var socket = _sockets.FindOrAdd(key);
+            call.Reached = socket;
+            if (isUdp || SendsDatagrams(call))
+                Datagrams.Deliver(socket, context.Time, call);
         }
-        else if (key.Transport == Transport.Udp || _sockets.GetValueOrDefault(key) is { IsDatagram: true })
+        else if (isUdp || _sockets.Find(key) is { IsDatagram: true })
         {
-            _datagrams.DeliverFromOutside(_sockets.GetValueOrDefault(key) ?? Renew(key), at);
+            _datagrams.DeliverFromOutside(_sockets.FindOrAdd(key), context);
         }
     }
 
-    public void Moved(Moment at, bool isSend, SocketKey key, int result, int flags)
+    /// <summary>Follows the end of a send or a receive, whose result is its bytes or a negated error number.</summary>
+    public void OnTransfer(EventContext context, bool isSend, SocketKey key, int result, int flags)
     {
-        if (threadOf(at.Thread) is not { } thread)
+        if (threadOf(context.Thread) is not { } thread)
             return;
 
-        var socket = Bind(key, thread.Current?.File);
+        var socket = _sockets.Bind(key, thread.CurrentCall?.File);
         socket.HasMovedBytes |= result > 0;
-        if (isSend && result >= 0)
-            Sent(thread, socket, result, at);
-        else if (result == -Libc.TryAgain && !isSend && socket.IsDatagram && (flags & ErrorQueue) == 0)
-            Datagrams.Forget(socket, before: thread.Current?.Covered ?? 0);
-        else if (result == -Libc.ConnectionReset && !isSend && !socket.IsDatagram)
-            Received(thread, socket, bytes: 0, at.Time);
+        if (isSend)
+        {
+            if (result >= 0)
+                AddSend(thread, socket, result, context);
+            return;
+        }
+
+        var foundNoDatagram = result == -Libc.TryAgain && socket.IsDatagram && (flags & ErrorQueue) == 0;
+        var wasReset = result == -Libc.ConnectionReset && !socket.IsDatagram;
+        if (foundNoDatagram)
+            Datagrams.DropOlderThan(socket, thread.CurrentCall?.NextMessageStart ?? 0);
+        else if (wasReset)
+            AddReceive(thread, socket, bytes: 0, context.Time);
         else if (result >= 0 && (flags & (Peek | ErrorQueue)) == 0)
-            Received(thread, socket, result, at.Time);
+            AddReceive(thread, socket, result, context.Time);
     }
 
-    // An interrupt may deliver a stranger's datagram during any call.
-    private static bool IsSendersOwn(Moment at, SocketKey key, Invocation call) =>
-        key.Transport == Transport.Unix
-        || (at.IsInSoftInterrupt && call.File is { IsDatagram: true } or { Socket.IsDatagram: true });
+    private static bool SendsDatagrams(Invocation call) =>
+        call.File is { IsDatagram: true } or { Socket.IsDatagram: true };
 
-    // One stream may have become known from both its ends, before they were found to belong together.
-    private static Link Joined(Link? known, Link link)
+    private static bool HasConnection(KernelSocket socket, Invocation? call) =>
+        !socket.IsDatagram || call?.File?.SocketType == SocketType.SequencedPackets;
+
+    private RecordedThread? CallerOf(EventContext context) =>
+        context.IsInHardInterrupt ? null : threadOf(context.Thread);
+
+    /// <summary>The recorded call that has sent the data which now arrives at a socket, if there is one.</summary>
+    private Invocation? FindSendingCall(EventContext context, SocketKey key)
     {
-        known?.Join(link);
-        return link;
+        if (CallerOf(context)?.CurrentCall is not { Kind: CallKind.Write or CallKind.Splice } call)
+            return null;
+
+        // An interrupt may deliver another program's UDP datagram during any call.
+        var isFromThisCall = key.Transport == Transport.Unix || (context.IsInSoftInterrupt && SendsDatagrams(call));
+        return isFromThisCall ? call : null;
     }
 
-    private void Sent(RecordedThread thread, KernelSocket socket, int bytes, Moment at)
+    private void AddSend(RecordedThread thread, KernelSocket socket, int bytes, EventContext context)
     {
-        var call = thread.Current;
+        // A splice sends only after it has waited for its input.
+        var call = thread.CurrentCall;
         if (call is { Kind: CallKind.Splice })
-            call.Covered = Math.Max(call.Covered, thread.LastResumed);
+            call.NextMessageStart = Math.Max(call.NextMessageStart, thread.LastResumed);
 
-        var hasConnection = !socket.IsDatagram || call?.File?.SocketType == SocketType.SequencedPackets;
-        if (hasConnection && socket.Key.Transport == Transport.Unix && call?.Reached is { } peer)
-            Connect(socket, peer, at.Time);
-        if (hasConnection)
+        if (HasConnection(socket, call))
+        {
+            if (socket.Key.Transport == Transport.Unix && call?.Reached is { } peer)
+                _sockets.ConnectUnix(socket, peer, context.Time);
             call?.File?.Writers.Add(thread.Group);
+        }
 
         if (socket.IsDatagram)
         {
-            _datagrams.Send(thread, socket, bytes, at);
+            _datagrams.Send(thread, socket, bytes, context);
         }
         else if (bytes > 0)
         {
-            var output = OutputOf(socket).Root;
-            output.Reader = socket.Outside;
-            output.ChosenBuffers = (call?.File?.Options.SendBuffer, output.ChosenBuffers.Receive);
-            thread.Move(CallClass.Send, output, bytes, at.Time);
+            var output = _sockets.OutputOf(socket).Root;
+            output.Reader = socket.ExternalPeer;
+            output.ChosenSendBuffer = call?.File?.Options.SendBuffer;
+            thread.AddTransfer(CallClass.Send, output, bytes, context.Time);
         }
     }
 
     // A read that gives no bytes and takes no datagram has found the end: its own process has shut the socket, or the
     // peer has closed it.
-    private void Received(RecordedThread thread, KernelSocket socket, int bytes, long now)
+    private void AddReceive(RecordedThread thread, KernelSocket socket, int bytes, long now)
     {
-        var call = thread.Current;
+        var call = thread.CurrentCall;
         if (socket.IsDatagram && (bytes > 0 || socket.Inbox.Count > 0))
         {
             Datagrams.Receive(thread, socket, bytes, now);
         }
-        else if (bytes == 0 && call?.File?.ShutForReading is var (shutter, time))
+        else if (bytes == 0 && call?.File?.ShutForReading is { } shutdown)
         {
-            if (shutter != thread)
-                thread.Follow(shutter, time, "shutdown", call.Covered, now);
+            if (shutdown.Thread != thread)
+                thread.DependOn(shutdown.Thread, shutdown.Time, "shutdown", call.NextMessageStart, now);
         }
-        else if (!socket.IsDatagram || call?.File?.SocketType == SocketType.SequencedPackets)
+        else if (HasConnection(socket, call))
         {
-            var input = InputOf(socket).Root;
-            input.Writer = socket.Outside;
-            input.ChosenBuffers = (input.ChosenBuffers.Send, call?.File?.Options.ReceiveBuffer);
-            thread.Move(CallClass.Receive, input, bytes, now);
-        }
-    }
-
-    private RecordedThread? Caller(Moment at) => at.IsInHardInterrupt ? null : threadOf(at.Thread);
-
-    private KernelSocket Renew(SocketKey key) => _sockets[key] = new(key);
-
-    private Link NewStream(Transport transport) =>
-        transport == Transport.Unix ? new(Link.Unix, buffers.Unix) : new(Link.Tcp, buffers.TcpSend);
-
-    private Link InputOf(KernelSocket socket) => socket.Input ??= NewStream(socket.Key.Transport);
-
-    private Link OutputOf(KernelSocket socket) => socket.Output ??= NewStream(socket.Key.Transport);
-
-    private KernelSocket Bind(SocketKey key, OpenFile? file)
-    {
-        // The file of a multipath connection keeps its first TCP connection.
-        if (file?.Socket is { } bound && (bound.Key == key || key.Transport == Transport.MultipathTcp))
-            return bound;
-
-        var socket = _sockets.GetValueOrDefault(key) ?? Renew(key);
-        if (file is null)
-            return socket;
-
-        // A new file on a socket that had one, or that was connected before the file was made, is a new socket at an
-        // old address.
-        if (file.SocketMade is { } made)
-        {
-            if (socket.Owner is not null || socket.Peer?.Since < made)
-                socket = Reuse(socket, file.IsDatagram);
-            socket.IsDatagram = file.IsDatagram;
-            socket.LastSent = null;
-            socket.LastReceived = null;
-            Datagrams.Forget(socket, before: made);
-        }
-
-        file.Socket = socket;
-        socket.Owner = file;
-        if (file.Pair is var (input, output))
-        {
-            socket.Input = Joined(socket.Input, input);
-            socket.Output = Joined(socket.Output, output);
-        }
-
-        if (file.Accepted is var (thread, accept) && socket.Opening is { } opening)
-            thread.Calls.Add(accept with { Link = opening });
-        return socket;
-    }
-
-    // Datagrams may have come for the new socket already. They stay, and are sorted out by their times.
-    private KernelSocket Reuse(KernelSocket old, bool isDatagram)
-    {
-        if (!isDatagram)
-            return Renew(old.Key);
-
-        old.Disconnect();
-        return old;
-    }
-
-    private void Connect(KernelSocket socket, KernelSocket reached, long now)
-    {
-        if (socket.Peer?.Socket.Key == reached.Key)
-            return;
-
-        var peer = reached is { Peer: null, IsClosed: false } ? reached : Reuse(reached, socket.IsDatagram);
-        socket.Peer = (peer, now);
-        peer.Peer = (socket, now);
-        peer.Input = Joined(peer.Input, OutputOf(socket));
-        peer.Output = Joined(peer.Output, InputOf(socket));
-    }
-
-    private void Establish(KernelSocket socket, Ends ends)
-    {
-        if (_halfKnown.Remove(ends.Reversed, out var other))
-        {
-            socket.Input = other.Output;
-            socket.Output = other.Input;
-            socket.Opening = other.Opening;
-            return;
-        }
-
-        // Ports are used again, and both hosts count that alike.
-        var count = _connections[ends] = _connections.GetValueOrDefault(ends) + 1;
-        var opened = socket.Opening is null ? ends.Reversed : ends;
-        socket.Input = Named(NewStream(Transport.Tcp), ends.Reversed);
-        socket.Output = Named(NewStream(Transport.Tcp), ends);
-        socket.Opening = Named(socket.Opening ?? new("connect"), opened);
-        _halfKnown[ends] = socket;
-
-        Link Named(Link link, Ends way)
-        {
-            link.Ends = way;
-            link.CommonId = $"{link.Kind} {way.From}>{way.To}{(count > 1 ? $" {count}" : "")}";
-            return link;
+            var input = _sockets.InputOf(socket).Root;
+            input.Writer = socket.ExternalPeer;
+            input.ChosenReceiveBuffer = call?.File?.Options.ReceiveBuffer;
+            thread.AddTransfer(CallClass.Receive, input, bytes, now);
         }
     }
 }

@@ -6,7 +6,8 @@ internal sealed class ThreadGroup
     public List<RecordedThread> Threads { get; } = [];
 
     /// <summary>
-    /// The eldest first, by the ids that this process knows them by, which differ inside a container.
+    /// The child processes, the eldest first. Their keys are the ids that this process knows them by, which differ
+    /// inside a container.
     /// </summary>
     public OrderedDictionary<long, ThreadGroup> Children { get; } = [];
 
@@ -22,10 +23,10 @@ internal sealed class ThreadGroup
     public bool HasEnded => IsExiting || Threads.TrueForAll(thread => thread.HasEnded);
 
     /// <summary>Whether its parent has learnt of its end.</summary>
-    public bool IsFollowed { get; set; }
+    public bool IsEndKnownToParent { get; set; }
 
     /// <summary>
-    /// The process that has waited for its end, and whose running time so includes that of this one in the kernel's
+    /// The process that has waited for this one's end. The kernel adds this process's running time to that process's
     /// count.
     /// </summary>
     public ThreadGroup? ReapedBy { get; set; }

@@ -3,12 +3,15 @@ namespace CompDse.Recorder;
 /// <summary>Follows the kernel's events in order of time, and notes what the command's threads did.</summary>
 internal sealed class Transcript
 {
-    private const long Sleeping = 0x01,
-        AnyWait = 0xff,
-        Dead = 0x30;
-    private const long SharesFiles = 0x400,
-        GivesHandle = 0x1000,
-        IsThread = 0x10000;
+    // These are bits of the state in which a thread leaves its core. A preempted thread has none of them.
+    private const long InterruptibleWait = 0x01;
+    private const long AnyWait = 0xff;
+    private const long Dead = 0x30;
+
+    // These flags of a clone are CLONE_FILES, CLONE_PIDFD and CLONE_THREAD.
+    private const long SharesFiles = 0x400;
+    private const long GivesProcessDescriptor = 0x1000;
+    private const long IsThread = 0x10000;
 
     private readonly LivingThreads _living = new();
     private readonly Machine _machine;
@@ -29,7 +32,7 @@ internal sealed class Transcript
 
     public OtherPrograms Others { get; } = new();
 
-    /// <summary>In the order in which they were made, from the command itself.</summary>
+    /// <summary>The recorded threads in the order in which they were made. The first is the command itself.</summary>
     public List<RecordedThread> Threads { get; } = [];
 
     /// <summary>The threads that outlived the recording.</summary>
@@ -38,80 +41,82 @@ internal sealed class Transcript
     /// <summary>The id that the command's process knows itself by.</summary>
     public int CommandId { get; set; }
 
-    /// <summary>Comes before each event's own method.</summary>
-    public void Count(Moment at) => _living.At(at)?.Runs(at);
+    /// <summary>Notes that an event's thread is on its core. This is called before each event's own method.</summary>
+    public void OnAnyEvent(EventContext context) => _living.ThreadOf(context)?.SeeRunning(context);
 
-    public void Switched(Moment at, ThreadName name, int priority, long state, int next)
+    /// <summary>
+    /// Follows a switch of a core. The name, the priority and the state are those of the thread that leaves.
+    /// </summary>
+    public void OnSwitch(EventContext context, ThreadName name, int priority, long state, int next)
     {
-        var thread = _living[at.Thread];
-        if (thread is not null)
+        var leaving = _living[context.Thread];
+        if (leaving is not null)
         {
-            thread.Name = name;
-            thread.Priority = Math.Max(priority, 0);
-            thread.Leave(at.Time);
+            leaving.Name = name;
+            leaving.Priority = Math.Max(priority, 0);
+            leaving.LeaveCore(context.Time);
             if ((state & Dead) != 0)
-                Ended(thread, at.Time);
+                EndThread(leaving, context.Time);
             else if ((state & AnyWait) != 0)
-                thread.BeginWait(at.Time, isInterruptible: (state & Sleeping) != 0);
+                leaving.BeginWait(context.Time, isInterruptible: (state & InterruptibleWait) != 0);
         }
 
-        Others.Switched(at, wasRecorded: thread is not null, next, isNextRecorded: _living[next] is not null);
-        _living[next]?.Runs(at);
+        var entering = _living[next];
+        Others.OnSwitch(context, wasRecorded: leaving is not null, next, isNextRecorded: entering is not null);
+        entering?.SeeRunning(context);
     }
 
-    public void Woke(Moment at, int id)
+    public void OnWakeUp(EventContext context, int wokenId)
     {
-        if (_living[id] is not { } thread)
+        if (_living[wokenId] is not { } thread)
             return;
 
-        var waker = Waker(at, id);
-        thread.WokenBy(
-            new(
-                at.Time,
-                waker,
-                waker?.Current,
-                IsFromTheNetwork: at.IsInSoftInterrupt,
-                IsFromAnInterrupt: at.IsInHardInterrupt
-            )
+        var waker = FindWaker(context, wokenId);
+        var wake = new Wake(
+            context.Time,
+            waker,
+            waker?.CurrentCall,
+            IsFromTheNetwork: context.IsInSoftInterrupt,
+            IsFromAnInterrupt: context.IsInHardInterrupt
         );
-        if (
-            thread is { IsRunning: false, Waits: [.., { IsInterruptible: true, In: { } waiting }] }
-            && waker?.Current is { } waking
-        )
-        {
-            FileCalls.FindNamedPipe(waiting, waking);
-        }
+        thread.AddWake(wake);
+
+        if (thread.IsRunning || wake.During is not { } wakingCall)
+            return;
+        if (thread.Waits is [.., { IsInterruptible: true, In: { } waitingCall }])
+            PipeTraffic.FindNamedPipe(waitingCall, wakingCall);
     }
 
-    public void Cloned(Moment at, int id, long flags)
+    public void OnClone(EventContext context, int childId, long flags)
     {
-        var parent = Caller(at);
+        var parent = CallerOf(context);
         var table = (flags & SharesFiles) != 0 ? parent.Descriptors.Share() : parent.Descriptors.Copy();
-        if ((flags & GivesHandle) != 0)
+        if ((flags & GivesProcessDescriptor) != 0)
             parent.Descriptors.Open(parent.Descriptors.LowestFree(), new(), closesOnExec: true);
 
-        var group = (flags & IsThread) != 0 ? parent.Group : new() { Id = id };
-        var child = Add(
-            new(id, group, table, at.Time)
-            {
-                Name = parent.Name,
-                Affinity = parent.Affinity,
-                IsOpaque = parent.IsOpaque,
-            }
-        );
-        child.Follow(parent, at.Time, "spawn", at.Time, at.Time);
-        parent.Current?.Child = child;
+        var group = (flags & IsThread) != 0 ? parent.Group : new() { Id = childId };
+        var child = new RecordedThread(childId, group, table, context.Time)
+        {
+            Name = parent.Name,
+            Affinity = parent.Affinity,
+            IsOpaque = parent.IsOpaque,
+        };
+        Add(child);
+        child.DependOn(parent, context.Time, "spawn", context.Time, context.Time);
+        if (parent.CurrentCall is { } call)
+            call.Child = child;
     }
 
-    public void Entered(Moment at, long number, Arguments arguments)
+    public void OnCallEntry(EventContext context, long number, Arguments arguments)
     {
-        var thread = Caller(at);
-        thread.LastCallStart = at.Time;
+        var thread = CallerOf(context);
+        thread.LastCallStart = context.Time;
         thread.EndCall();
         if (thread.IsOpaque || SystemCalls.Find(number) is not { } known)
             return;
 
-        var call = thread.Current = new(known, at.Time, arguments);
+        var call = new Invocation(known, context.Time, arguments);
+        thread.CurrentCall = call;
         if (call.Kind == CallKind.Execute)
             _living.BeginExec(thread);
         else if (call.Kind == CallKind.Exit)
@@ -120,20 +125,20 @@ internal sealed class Transcript
             _files.Begin(thread, call);
     }
 
-    public void Returned(Moment at, long number, long result, UserStack stack)
+    public void OnCallReturn(EventContext context, long number, long result, UserStack stack)
     {
-        var thread = Caller(at);
-        var call = thread.Current;
+        var thread = CallerOf(context);
+        var call = thread.CurrentCall;
         if (call?.Kind == CallKind.Execute)
             _living.EndExec(thread);
 
         // A 32-bit program has other numbers for its calls, and so for the end of the exec that starts it.
         if (SystemCalls.Find(number) is { Kind: CallKind.Execute } && result == 0)
-            Executed(thread, at.Time);
+            FinishExec(thread, context.Time);
         else if (call?.Kind == CallKind.Execute && result == 0)
             thread.IsOpaque = true;
         else if (call is not null && call.Call.Number == number)
-            Finish(thread, call, result, stack, at.Time);
+            Finish(thread, call, result, stack, context.Time);
         thread.EndCall();
     }
 
@@ -144,17 +149,40 @@ internal sealed class Transcript
         foreach (var thread in _living.All.ToList())
         {
             if (thread.IsRunning)
-                thread.Leave(time);
+                thread.LeaveCore(time);
             Survivors.Add(thread);
             Remove(thread, thread.LastSeen);
         }
     }
 
-    private static void Executed(RecordedThread thread, long now)
+    private static void FinishExec(RecordedThread thread, long now)
     {
         thread.Descriptors = thread.Descriptors.Unshare();
-        thread.Descriptors.ClosedOnExec().ForEach(number => thread.Descriptors.Close(number, thread, now));
+        foreach (var number in thread.Descriptors.ClosedOnExec())
+            thread.Descriptors.Close(number, thread, now);
         thread.IsOpaque = false;
+    }
+
+    private static void FinishFailedCall(RecordedThread thread, Invocation call, long error, long now)
+    {
+        // A write that would have blocked shows that its buffer was full.
+        if (error == Libc.TryAgain && call is { Kind: CallKind.Write, File.Output: { } output })
+            output.Root.FullAt.Add(call.Start);
+        else if (error == Libc.NoChildren && call.Kind is CallKind.WaitForChild or CallKind.WaitForChildInfo)
+            ChildWaits.OnNoChildLeft(thread, call, now);
+    }
+
+    private static bool MaySendPackets(Invocation call)
+    {
+        var usesSocket = call.File is { SocketMade: not null } or { Socket: not null };
+        var mayCloseSocket =
+            call.Kind
+            is CallKind.Close
+                or CallKind.CloseRange
+                or CallKind.DuplicateTo
+                or CallKind.Execute
+                or CallKind.Exit;
+        return usesSocket || mayCloseSocket;
     }
 
     private static void NameChild(RecordedThread parent, RecordedThread child, long id)
@@ -164,23 +192,17 @@ internal sealed class Transcript
             parent.Group.Children[id] = child.Group;
     }
 
-    // An interrupt only happens to find a thread on its core. But a call that uses or closes a socket delivers its own
-    // packets in a soft one.
-    private RecordedThread? Waker(Moment at, int woken)
+    // An interrupt only happens to find a thread on its core, so that thread is not the waker. But a call that uses or
+    // closes a socket delivers its own packets in a soft interrupt.
+    private RecordedThread? FindWaker(EventContext context, int wokenId)
     {
-        if (at.IsInHardInterrupt || at.Thread == woken)
+        if (context.IsInHardInterrupt || context.Thread == wokenId)
             return null;
 
-        var waker = _living[at.Thread];
-        var usesSocket = waker?.Current is { File.SocketMade: not null } or { File.Socket: not null };
-        var mayCloseSocket =
-            waker?.Current?.Kind
-            is CallKind.Close
-                or CallKind.CloseRange
-                or CallKind.DuplicateTo
-                or CallKind.Execute
-                or CallKind.Exit;
-        return !at.IsInSoftInterrupt || usesSocket || mayCloseSocket ? waker : null;
+        var thread = _living[context.Thread];
+        if (!context.IsInSoftInterrupt)
+            return thread;
+        return thread?.CurrentCall is { } call && MaySendPackets(call) ? thread : null;
     }
 
     private void Finish(RecordedThread thread, Invocation call, long result, UserStack stack, long now)
@@ -188,9 +210,7 @@ internal sealed class Transcript
         call.Result = result;
         if (result < 0)
         {
-            FileCalls.Failed(call, result);
-            if (result == -Libc.NoChildren && call.Kind is CallKind.WaitForChild or CallKind.WaitForChildInfo)
-                ChildWaits.FoundNone(thread, call, now);
+            FinishFailedCall(thread, call, error: -result, now);
             return;
         }
 
@@ -203,18 +223,16 @@ internal sealed class Transcript
                 thread.OwnId = result;
                 break;
             case CallKind.WaitForChild:
-                _childWaits.Returned(thread, call, result, now);
+                _childWaits.OnWait4(thread, call, result, now);
                 break;
             case CallKind.WaitForChildInfo:
-                _childWaits.Described(thread, call, stack, now);
+                _childWaits.OnWaitId(thread, call, stack, now);
                 break;
             case CallKind.SetAffinity:
-                _living
-                    .NamedBy(thread, call[0])
-                    ?.Affinity = Affinity.Of(stack.Read(call.Address(2), call[1]), _machine.Online);
+                SetAffinity(thread, call, stack);
                 break;
             case CallKind.NotFollowed:
-                Gaps.Add(call.Call, thread);
+                Gaps.AddUnfollowedCall(call.Call, thread);
                 break;
             default:
                 _files.Finish(thread, call, result, stack, now);
@@ -222,39 +240,50 @@ internal sealed class Transcript
         }
     }
 
-    // Only the command's threads make calls that are recorded. One that is new is the command itself, or its start was
-    // lost.
-    private RecordedThread Caller(Moment at)
+    /// <summary>Follows a successful <c>sched_setaffinity(thread, length, mask)</c>.</summary>
+    private void SetAffinity(RecordedThread caller, Invocation call, UserStack stack)
     {
-        if (_living[at.Thread] is { } known)
+        if (_living.NamedBy(caller, id: call[0]) is not { } thread)
+            return;
+
+        var mask = stack.Read(call.Address(2), length: call[1]);
+        thread.Affinity = Affinity.Of(mask, _machine.OnlineCores);
+    }
+
+    // Only the command's threads make calls that are recorded. So an unknown caller is the command itself, or a thread
+    // whose start was lost.
+    private RecordedThread CallerOf(EventContext context)
+    {
+        if (_living[context.Thread] is { } known)
             return known;
 
         var isCommand = Threads.Count == 0;
-        var thread = Add(new(at.Thread, new() { Id = at.Thread }, isCommand ? _files.Inherited() : new(), at.Time));
+        var descriptors = isCommand ? _files.MakeInheritedTable() : new();
+        var thread = new RecordedThread(context.Thread, new() { Id = context.Thread }, descriptors, context.Time);
+        Add(thread);
         if (isCommand)
         {
             // The recording begins inside the exec, whose end shows whether the program's calls can be followed.
             thread.IsOpaque = true;
             thread.OwnId = CommandId;
-            Others.Start = at.Time;
+            Others.Start = context.Time;
         }
 
-        thread.Runs(at);
+        thread.SeeRunning(context);
         return thread;
     }
 
-    private RecordedThread Add(RecordedThread thread)
+    private void Add(RecordedThread thread)
     {
         Threads.Add(thread);
         thread.Group.Threads.Add(thread);
         _living.Add(thread);
-        return thread;
     }
 
     // The kernel stops recording the calls of a thread that executes a set-user-id program, so that exec never returns.
-    private void Ended(RecordedThread thread, long now)
+    private void EndThread(RecordedThread thread, long now)
     {
-        thread.IsOpaque |= thread.Current?.Kind == CallKind.Execute;
+        thread.IsOpaque |= thread.CurrentCall?.Kind == CallKind.Execute;
         thread.HasEnded = true;
         Remove(thread, now);
     }

@@ -7,15 +7,15 @@ namespace CompDse.Recorder;
 internal static class CoreFrequencies
 {
     /// <param name="root">The folder that holds <c>sys</c> and <c>proc</c>.</param>
-    /// <param name="cores">Their numbers.</param>
+    /// <param name="cores">The numbers of the cores.</param>
     /// <returns>Hertz for each core whose frequency is known.</returns>
     public static Dictionary<int, long> Read(string root, IEnumerable<int> cores)
     {
         var frequencies = new Dictionary<int, long>();
-        var ofTheProcessor = FromProcessorInfo(root);
+        var hertzOfAllCores = FromProcessorInfo(root);
         foreach (var core in cores)
         {
-            if ((FromDriver(root, core) ?? ofTheProcessor) is { } hertz)
+            if ((FromDriver(root, core) ?? hertzOfAllCores) is { } hertz)
                 frequencies[core] = hertz;
         }
 
@@ -34,8 +34,8 @@ internal static class CoreFrequencies
     private static long? FromProcessorInfo(string root)
     {
         var text = KernelFile.Entry(Path.Combine(root, "proc/cpuinfo"), "cpu MHz");
-        return Numeral.TryNumber(text ?? "", out var megahertz) && megahertz >= 1
-            ? (long)(megahertz * 1_000_000)
-            : null;
+        if (!Numeral.TryNumber(text ?? "", out var megahertz) || megahertz < 1)
+            return null;
+        return (long)(megahertz * 1_000_000);
     }
 }

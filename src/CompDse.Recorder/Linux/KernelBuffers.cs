@@ -3,10 +3,13 @@ namespace CompDse.Recorder;
 /// <summary>The sizes of this kernel's buffers, in bytes. The defaults are those of Linux on x86-64.</summary>
 internal sealed record KernelBuffers
 {
+    /// <summary><c>F_GETPIPE_SZ</c>, a command of <c>fcntl</c>.</summary>
     private const int GetPipeSize = 1032;
 
+    /// <summary>A page of memory, which is the unit of a pipe's buffer.</summary>
     public int Page { get; init; } = 4096;
 
+    /// <summary>The buffer of a new pipe.</summary>
     public int Pipe { get; init; } = 65_536;
 
     /// <summary>The send buffer of a new Unix socket.</summary>
@@ -49,7 +52,7 @@ internal sealed record KernelBuffers
     private static int? SizeOfANewPipe()
     {
         Span<int> ends = stackalloc int[2];
-        if (Libc.Pipe(ends, (int)SystemCalls.CloseOnExec) != 0)
+        if (Libc.Pipe(ends, Libc.CloseOnExec) != 0)
             return null;
 
         var size = Libc.FileControl(ends[0], GetPipeSize);

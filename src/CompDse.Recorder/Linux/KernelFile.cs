@@ -16,11 +16,17 @@ internal static class KernelFile
     }
 
     /// <returns>The value of the first line of the form <c>key: value</c>, or null.</returns>
-    public static string? Entry(string path, string key) =>
-        Lines(path)
-            .Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-            .FirstOrDefault(parts => parts[0] == key)
-            ?[^1];
+    public static string? Entry(string path, string key)
+    {
+        foreach (var line in Lines(path))
+        {
+            var parts = line.Split(':', 2, StringSplitOptions.TrimEntries);
+            if (parts[0] == key)
+                return parts[^1];
+        }
+
+        return null;
+    }
 
     private static string[] Lines(string path)
     {
@@ -28,7 +34,7 @@ internal static class KernelFile
         {
             return File.Exists(path) ? File.ReadAllLines(path) : [];
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return [];
         }

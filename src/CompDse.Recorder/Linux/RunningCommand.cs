@@ -3,75 +3,82 @@ using System.Text;
 
 namespace CompDse.Recorder;
 
-/// <summary>How the command ended.</summary>
-/// <param name="ExitCode">Its own, or 128 plus the signal that ended it or the wait for it.</param>
-/// <param name="RunningTime">
-/// The kernel's count in nanoseconds, with the descendants that were waited for. Null if the command goes on.
-/// </param>
-/// <param name="Cores">Those that its first thread was last allowed to use. Null if the command goes on.</param>
-internal sealed record CommandEnd(int ExitCode, long? RunningTime = null, IReadOnlySet<int>? Cores = null);
-
 /// <summary>
 /// The recorded command, started as a shell would start it. .NET's own way would look for the program beside the tool
 /// first, and leave SIGPIPE ignored, under which <c>yes | head</c> fails.
 /// </summary>
 internal sealed class RunningCommand : IDisposable
 {
-    private const int Hangup = 1,
-        Interrupt = 2,
-        Quit = 3,
-        BrokenPipe = 13,
-        Terminate = 15,
-        Signalled = 128;
+    // These are the numbers of SIGHUP, SIGINT, SIGQUIT, SIGPIPE and SIGTERM.
+    private const int Hangup = 1;
+    private const int Interrupt = 2;
+    private const int Quit = 3;
+    private const int BrokenPipe = 13;
+    private const int Terminate = 15;
 
-    /// <summary>Signals 32 and 33, which posix_spawn would leave ignored.</summary>
-    private const long OwnOfTheCLibrary = 3L << 31;
+    /// <summary>A shell reports the end by a signal as this number plus the signal's.</summary>
+    private const int SignalExitBase = 128;
+
+    /// <summary>
+    /// The mask of signals 32 and 33, which the C library keeps for itself and which posix_spawn would leave ignored.
+    /// </summary>
+    private const long SignalsOfTheCLibrary = 3L << 31;
 
     /// <summary>
     /// Signals that come closer together than this are one request, as from <c>timeout</c> or through <c>sudo</c>.
     /// </summary>
     private const long OneRequestMilliseconds = 200;
 
+    // These numbers of 64-bit words are enough for the C structs that the calls fill.
+    private const int SpawnAttributeWords = 128;
+    private const int SignalSetWords = 16;
+    private const int SignalInfoWords = 16;
+    private const int UsageWords = 18;
+
+    private readonly List<int> _onlineCores;
     private readonly TaskCompletionSource<CommandEnd> _ended = new();
     private readonly List<PosixSignalRegistration> _signals;
-    private long _firstSignal;
-    private int _process;
+    private long _firstSignalTime;
+
+    /// <summary>The command's id, or 0 until it has started. A signal's handler may read it at any time.</summary>
+    private int _processId;
 
     /// <summary>
     /// From here on, a signal ends the command and not the recorder, which still has to write the traces.
     /// </summary>
-    public RunningCommand() =>
-        _signals = [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, context => Pass(context, Interrupt)),
-            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, context => Pass(context, Quit)),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Pass(context, Terminate)),
-            PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => Pass(context, Hangup)),
+    public RunningCommand(List<int> onlineCores)
+    {
+        _onlineCores = onlineCores;
+        _signals =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, context => OnSignal(context, Interrupt)),
+            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, context => OnSignal(context, Quit)),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => OnSignal(context, Terminate)),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => OnSignal(context, Hangup)),
         ];
+    }
 
-    public int ProcessId => _process;
+    public int ProcessId => _processId;
 
     public void Start(IReadOnlyList<string> command)
     {
         const short SetsDefaultSignals = 4;
-        Span<long> attributes = stackalloc long[128],
-            signals = stackalloc long[16];
-        signals[0] = (1L << (BrokenPipe - 1)) | OwnOfTheCLibrary;
-        _ =
-            Libc.InitialiseSpawn(attributes)
-            + Libc.SetSpawnFlags(attributes, SetsDefaultSignals)
-            + Libc.SetDefaultSignals(attributes, signals);
-        var words = AsTyped(command);
-        var error = Libc.Spawn(out _process, words[0], 0, attributes, [.. words, 0], Libc.Environment);
+        Span<long> signalsToReset = stackalloc long[SignalSetWords];
+        signalsToReset[0] = (1L << (BrokenPipe - 1)) | SignalsOfTheCLibrary;
+
+        Span<long> attributes = stackalloc long[SpawnAttributeWords];
+        _ = Libc.InitialiseSpawn(attributes);
+        _ = Libc.SetSpawnFlags(attributes, SetsDefaultSignals);
+        _ = Libc.SetDefaultSignals(attributes, signalsToReset);
+
+        var words = BytesAsTyped(command).Select(AllocateCString).ToArray();
+        var error = Libc.Spawn(out _processId, words[0], actions: 0, attributes, [.. words, 0], Libc.Environment);
         Array.ForEach(words, Marshal.FreeHGlobal);
         if (error != 0)
         {
-            var remedy =
-                error != Libc.NoSuchFile ? "Check that it is an executable program, or a script that begins with #!."
-                : command[0].Contains(' ') ? "For a pipeline or a line of shell, write: -- sh -c 'LINE'"
-                : "Check its name and the PATH, which sudo resets.";
             throw new CompDseException(
                 ErrorCode.Recording,
-                $"'{command[0]}' cannot be started: {Marshal.GetPInvokeErrorMessage(error)}. {remedy}"
+                $"'{command[0]}' cannot be started: {Marshal.GetPInvokeErrorMessage(error)}. {RemedyFor(error, command[0])}"
             );
         }
 
@@ -82,75 +89,98 @@ internal sealed class RunningCommand : IDisposable
 
     public void Dispose() => _signals.ForEach(signal => signal.Dispose());
 
-    // .NET has replaced the bytes that are not UTF-8, as in a file name of another encoding. The kernel still has them.
-    private static nint[] AsTyped(IReadOnlyList<string> command)
+    private static string RemedyFor(int error, string program)
     {
-        const string Lost = "\uFFFD";
-        var typed = Encoding.Latin1.GetString(File.ReadAllBytes("/proc/self/cmdline")).Split('\0')[..^1];
-        return
-        [
-            .. command.Select(
-                (word, at) =>
-                {
-                    var original = Encoding.Latin1.GetBytes(
-                        typed.ElementAtOrDefault(typed.Length - command.Count + at) ?? ""
-                    );
-                    var isOriginal =
-                        word.Contains(Lost)
-                        && Encoding.UTF8.GetString(original).Replace(Lost, "") == word.Replace(Lost, "");
-                    byte[] bytes = [.. isOriginal ? original : Encoding.UTF8.GetBytes(word), 0];
-                    var text = Marshal.AllocHGlobal(bytes.Length);
-                    Marshal.Copy(bytes, 0, text, bytes.Length);
-                    return text;
-                }
-            ),
-        ];
+        if (error != Libc.NoSuchFile)
+            return "Check that it is an executable program, or a script that begins with #!.";
+        if (program.Contains(' '))
+            return "For a pipeline or a line of shell, write: -- sh -c 'LINE'";
+        return "Check its name and the PATH, which sudo resets.";
     }
 
-    // The first wait leaves the process in /proc, where its cores can still be read.
+    // .NET has replaced the bytes that are not UTF-8, as in a file name of another encoding. The kernel still has them,
+    // and the command is the end of this process's command line.
+    private static IEnumerable<byte[]> BytesAsTyped(IReadOnlyList<string> command)
+    {
+        const string Replacement = "\uFFFD";
+
+        // Latin-1 has a character for every byte, so no byte is lost on the way.
+        var commandLine = Encoding.Latin1.GetString(File.ReadAllBytes("/proc/self/cmdline"));
+        var typedWords = commandLine.Split('\0')[..^1];
+        var firstOfCommand = typedWords.Length - command.Count;
+        foreach (var (index, word) in command.Index())
+        {
+            var typed = Encoding.Latin1.GetBytes(typedWords.ElementAtOrDefault(firstOfCommand + index) ?? "");
+            var isSameWord = Encoding.UTF8.GetString(typed).Replace(Replacement, "") == word.Replace(Replacement, "");
+            yield return word.Contains(Replacement) && isSameWord ? typed : Encoding.UTF8.GetBytes(word);
+        }
+    }
+
+    private static nint AllocateCString(byte[] bytes)
+    {
+        byte[] terminated = [.. bytes, 0];
+        var text = Marshal.AllocHGlobal(terminated.Length);
+        Marshal.Copy(terminated, 0, text, terminated.Length);
+        return text;
+    }
+
+    // A wait status has the ending signal in its lowest seven bits, and the exit code in its second byte.
+    private static int ExitCodeOf(int waitStatus)
+    {
+        var signal = waitStatus & 0x7f;
+        return signal != 0 ? SignalExitBase + signal : waitStatus >> 8;
+    }
+
     private CommandEnd Reap()
     {
-        const int ByProcessId = 1,
-            Exited = 4,
-            LeavesItWaitable = 0x01000000;
-        Span<long> signalInfo = stackalloc long[16];
-        while (
-            Libc.WaitFor(ByProcessId, _process, signalInfo, Exited | LeavesItWaitable) < 0
-            && Libc.Error == Libc.Interrupted
-        )
-        {
-            continue;
-        }
+        WaitWithoutReaping();
+        var cores = ProcessInfo.AllowedCores($"{_processId}", _onlineCores);
 
-        var cores = Machine.CoresOf($"{_process}");
-        Span<long> usage = stackalloc long[18];
-        var isReaped = Libc.Wait(_process, out var status, options: 0, usage) == _process;
-        var signal = status & 0x7f;
-        var exitCode = signal != 0 ? Signalled + signal : status >> 8;
+        Span<long> usage = stackalloc long[UsageWords];
+        var isReaped = Libc.Wait(_processId, out var status, options: 0, usage) == _processId;
 
         // A struct rusage begins with the seconds and microseconds in user space, and then those in the kernel.
         var microseconds = (1_000_000 * (usage[0] + usage[2])) + usage[1] + usage[3];
-        return new(exitCode, isReaped ? 1000 * microseconds : null, cores);
+        return new(ExitCodeOf(status), isReaped ? 1000 * microseconds : null, cores);
     }
 
-    private void Pass(PosixSignalContext context, int signal)
+    // This wait leaves the process in /proc, where its cores can still be read.
+    private void WaitWithoutReaping()
+    {
+        const int ByProcessId = 1;
+        const int Exited = 4;
+        const int LeavesItWaitable = 0x01000000;
+        Span<long> signalInfo = stackalloc long[SignalInfoWords];
+        while (true)
+        {
+            var result = Libc.WaitFor(ByProcessId, _processId, signalInfo, Exited | LeavesItWaitable);
+            if (result >= 0 || Libc.Error != Libc.Interrupted)
+                return;
+        }
+    }
+
+    // The first request is passed on to the command. A second request ends the wait for the command.
+    private void OnSignal(PosixSignalContext context, int signal)
     {
         var now = Environment.TickCount64;
-        var first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
-        context.Cancel = _process != 0;
-        if (first != 0 && now - first > OneRequestMilliseconds)
-            _ended.TrySetResult(new(Signalled + signal));
-        if (
-            first != 0
-            || _process == 0
-            || _ended.Task.IsCompleted
-            || (signal is Interrupt or Quit && Machine.IsInForeground)
-        )
+        var firstSignalTime = Interlocked.CompareExchange(ref _firstSignalTime, now, comparand: 0);
+        var hasStarted = _processId != 0;
+        context.Cancel = hasStarted;
+        if (firstSignalTime != 0)
         {
+            if (now - firstSignalTime > OneRequestMilliseconds)
+                _ended.TrySetResult(new(SignalExitBase + signal));
             return;
         }
 
-        foreach (var process in Machine.Family(_process).ToList())
+        if (!hasStarted || _ended.Task.IsCompleted)
+            return;
+
+        // The terminal has sent these signals to the command already.
+        if (signal is Interrupt or Quit && ProcessInfo.IsInForeground())
+            return;
+
+        foreach (var process in ProcessInfo.WithDescendants(_processId).ToList())
             _ = Libc.Kill(process, signal);
     }
 }

@@ -9,10 +9,13 @@ internal sealed class UnixSocketProbe : IDisposable
     /// <summary>The kernel splits a larger write into parts of about this size.</summary>
     public const int LargestPart = 32_768;
 
-    private const int Unix = 1,
-        Stream = 1,
-        DoesNotBlock = 0x800,
-        ChargedBytes = 0x5411;
+    // These arguments of socketpair are AF_UNIX, SOCK_STREAM and SOCK_NONBLOCK.
+    private const int UnixFamily = 1;
+    private const int Stream = 1;
+    private const int DoesNotBlock = 0x800;
+
+    /// <summary><c>SIOCOUTQ</c>, the request for what is charged against a send buffer.</summary>
+    private const int ChargedBytes = 0x5411;
 
     private readonly Dictionary<int, int> _charges = [];
     private readonly byte[] _bytes = new byte[LargestPart];
@@ -20,7 +23,7 @@ internal sealed class UnixSocketProbe : IDisposable
 
     public UnixSocketProbe()
     {
-        if (Libc.SocketPair(Unix, Stream | DoesNotBlock | (int)SystemCalls.CloseOnExec, 0, _ends) != 0)
+        if (Libc.SocketPair(UnixFamily, Stream | DoesNotBlock | Libc.CloseOnExec, protocol: 0, _ends) != 0)
         {
             throw new CompDseException(
                 ErrorCode.Recording,
@@ -29,10 +32,17 @@ internal sealed class UnixSocketProbe : IDisposable
         }
     }
 
-    public long ChargeOf(long bytes) =>
-        (bytes / LargestPart * ChargeOfAPart(LargestPart)) + ChargeOfAPart((int)(bytes % LargestPart));
+    public long ChargeOf(long bytes)
+    {
+        var (wholeParts, rest) = Math.DivRem(bytes, LargestPart);
+        return (wholeParts * ChargeOfAPart(LargestPart)) + ChargeOfAPart((int)rest);
+    }
 
-    public void Dispose() => Array.ForEach(_ends, end => _ = Libc.Close(end));
+    public void Dispose()
+    {
+        foreach (var end in _ends)
+            _ = Libc.Close(end);
+    }
 
     private int ChargeOfAPart(int bytes)
     {
@@ -42,6 +52,8 @@ internal sealed class UnixSocketProbe : IDisposable
         var written = Libc.Write(_ends[0], _bytes, bytes);
         _ = Libc.Query(_ends[0], ChargedBytes, out var charge);
         _ = Libc.Read(_ends[1], _bytes, _bytes.Length);
-        return _charges[bytes] = written == bytes ? Math.Max(bytes, charge) : bytes;
+
+        _charges[bytes] = written == bytes ? Math.Max(bytes, charge) : bytes;
+        return _charges[bytes];
     }
 }

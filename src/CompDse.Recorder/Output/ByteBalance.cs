@@ -20,14 +20,8 @@ internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecorde
                 gaps.Add(Gap.UnknownDescriptor, thread, call.Amount);
             else if (link.IsUndelivered && hasRecordedPeer(call))
                 gaps.Add(Gap.DroppedDatagram, thread);
-            else if (
-                link.Capacity > 0
-                && link.Sent != link.Received
-                && (link.IsNamedPipe || link.IsInternal || hasRecordedPeer(call))
-            )
-            {
+            else if (IsUnbalancedStream(call, link))
                 CheckStream(thread, call, link);
-            }
         }
     }
 
@@ -40,6 +34,16 @@ internal sealed class ByteBalance(Gaps gaps, Func<RecordedCall, bool> hasRecorde
         return (link.IsPrivate || link.Kind == Link.Tcp) && link.Sent <= link.Capacity;
     }
 
+    private bool IsUnbalancedStream(RecordedCall call, Link link)
+    {
+        if (link.Capacity <= 0 || link.Sent == link.Received)
+            return false;
+
+        // The bytes must add up only if both ends belong to the recording.
+        return link.IsNamedPipe || link.IsInternal || hasRecordedPeer(call);
+    }
+
+    // Each stream is reported once, for the first thread that has a call on the side with too many bytes.
     private void CheckStream(RecordedThread thread, RecordedCall call, Link link)
     {
         var surplus = (link.Sent ?? 0) - (link.Received ?? 0);

@@ -5,33 +5,35 @@ using CompDse.Traces;
 namespace CompDse.Recorder;
 
 /// <summary>
-/// Leaves the calls that are messages. The reads and writes of plain files, for example, are only computation.
+/// Removes the calls that are no messages. The reads and writes of plain files, for example, are only computation.
 /// </summary>
-internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
+internal sealed class MessageSelection(List<RecordedThread> threads, Gaps gaps)
 {
-    /// <summary>The addresses of recorded sockets.</summary>
-    private readonly HashSet<IPEndPoint> _own = [];
+    private readonly HashSet<IPEndPoint> _recordedAddresses = [];
 
-    public void Select()
+    public void RemoveOtherCalls()
     {
-        // A close counts only where somebody waited for it, or may have on another host.
-        threads.ForEach(thread =>
-            thread.Calls.RemoveAll(call => IsClose(call) && call.Link!.Root is { Ended: null, Ends: null })
-        );
+        foreach (var thread in threads)
+            thread.Calls.RemoveAll(IsUnnoticedClose);
+
         AddUpBytes();
-        threads.ForEach(SettleDatagrams);
+        threads.ForEach(SetDatagramSizes);
 
         var balance = new ByteBalance(gaps, HasRecordedPeer);
         foreach (var thread in threads)
         {
             balance.Check(thread);
-            thread.Calls.RemoveAll(call => !IsKept(call));
+            thread.Calls.RemoveAll(call => !IsMessage(call));
         }
     }
 
     private static bool IsClose(RecordedCall call) => call is { Class: CallClass.Send, Amount: 0, Link.Capacity: > 0 };
 
-    private static void Count(RecordedCall call)
+    // A close counts only where a reader has found the stream's end, or may have found it on another host.
+    private static bool IsUnnoticedClose(RecordedCall call) =>
+        IsClose(call) && call.Link!.Root is { Ended: null, Addresses: null };
+
+    private static void AddBytesToLink(RecordedCall call)
     {
         var link = call.Link!.Root;
         if (call.Class == CallClass.Send)
@@ -40,20 +42,22 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
             link.Received = (link.Received ?? 0) + call.Amount;
     }
 
-    // A segment has the size that its read shows. Any other datagram has the size that was sent, as a read may cut it
-    // short. The datagrams of a Unix socket become a stream, whose buffer holds the sender back.
-    private static void SettleDatagrams(RecordedThread thread)
+    private static void SetDatagramSizes(RecordedThread thread)
     {
         foreach (ref var call in CollectionsMarshal.AsSpan(thread.Calls))
         {
             if (call.Link is not { Capacity: 0, Sent: { } sent, Received: { } received } datagram)
                 continue;
 
+            // A segment has the size that its read shows. Any other datagram has the size that was sent, as a read may
+            // cut it short.
             call = call with { Amount = datagram.IsSegment ? received : sent };
+
+            // The datagrams of a Unix socket become a stream, whose buffer holds the sender back.
             if (datagram.Queue is { } queue && call.Amount > 0)
             {
                 call = call with { Link = queue };
-                Count(call);
+                AddBytesToLink(call);
             }
         }
     }
@@ -62,21 +66,23 @@ internal sealed class KeptCalls(List<RecordedThread> threads, Gaps gaps)
     {
         foreach (var call in threads.SelectMany(thread => thread.Calls))
         {
-            Count(call);
-            if (call.Link!.Root.Ends is { } ends)
-                _own.Add(call.Class == CallClass.Send ? ends.From : ends.To);
+            AddBytesToLink(call);
+            if (call.Link!.Root.Addresses is { } addresses)
+                _recordedAddresses.Add(call.Class == CallClass.Send ? addresses.From : addresses.To);
         }
     }
 
-    private bool HasRecordedPeer(RecordedCall call) =>
-        call.Link!.Root switch
-        {
-            { Ends: { } ends } => _own.Contains(call.Class == CallClass.Send ? ends.To : ends.From),
-            { IsOfAPair: true } or { Queue.IsInternal: true } or { Kind: Link.Pipe, Reader: null } => true,
-            _ => false,
-        };
+    private bool HasRecordedPeer(RecordedCall call)
+    {
+        var link = call.Link!.Root;
+        if (link.Addresses is { } addresses)
+            return _recordedAddresses.Contains(call.Class == CallClass.Send ? addresses.To : addresses.From);
 
-    private bool IsKept(RecordedCall call)
+        var isPipeMadeInRecording = link is { Kind: Link.Pipe, Reader: null };
+        return link.IsOfAPair || link.Queue is { IsInternal: true } || isPipeMadeInRecording;
+    }
+
+    private bool IsMessage(RecordedCall call)
     {
         var link = call.Link!.Root;
         if (link.IsInternal)

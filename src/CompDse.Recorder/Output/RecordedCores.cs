@@ -6,7 +6,8 @@ namespace CompDse.Recorder;
 internal sealed class RecordedCores
 {
     /// <summary>
-    /// Under <c>record -- taskset</c>, the command is on another core for a moment before it pins itself.
+    /// The command has chosen its cores if this share of its running time was pinned. The share is not all of it,
+    /// because under <c>record -- taskset</c>, the command is on another core for a moment before it pins itself.
     /// </summary>
     private const double NearlyAll = 0.9;
 
@@ -17,31 +18,29 @@ internal sealed class RecordedCores
     private const double Negligible = 0.01;
 
     private readonly List<RecordedThread> _threads;
-    private readonly Dictionary<Affinity, IReadOnlySet<int>> _chosen;
+    private readonly Dictionary<Affinity, IReadOnlySet<int>> _coresByChoice = [];
     private readonly double _runningTime;
 
     public RecordedCores(List<RecordedThread> threads, IReadOnlySet<int> allowed)
     {
         _threads = threads;
         var turns = threads.SelectMany(thread => thread.Turns).Where(turn => turn.IsRunning).ToList();
-        var pinned = turns.FindAll(turn => turn.Affinity is not null);
         _runningTime = TimeOf(turns);
-        var choices = pinned.GroupBy(turn => turn.Affinity!).ToList();
-        _chosen = choices.ToDictionary(
-            choice => choice.Key,
-            choice => choice.Key.Cores ?? choice.Select(turn => turn.Core).ToHashSet()
-        );
-        if (pinned.Count == 0 || TimeOf(pinned) < NearlyAll * _runningTime)
+
+        var pinnedTurns = turns.FindAll(turn => turn.Affinity is not null);
+        var turnsByChoice = pinnedTurns.GroupBy(turn => turn.Affinity!).ToList();
+        foreach (var choice in turnsByChoice)
+            _coresByChoice[choice.Key] = choice.Key.Cores ?? choice.Select(turn => turn.Core).ToHashSet();
+
+        if (pinnedTurns.Count == 0 || TimeOf(pinnedTurns) < NearlyAll * _runningTime)
         {
             Numbers = allowed.Union(turns.Select(turn => turn.Core)).ToHashSet();
             return;
         }
 
-        var least = Negligible * choices.Max(TimeOf);
-        Numbers = choices
-            .Where(choice => TimeOf(choice) >= least)
-            .SelectMany(choice => _chosen[choice.Key])
-            .ToHashSet();
+        var leastTime = Negligible * turnsByChoice.Max(TimeOf);
+        var usedChoices = turnsByChoice.Where(choice => TimeOf(choice) >= leastTime);
+        Numbers = usedChoices.SelectMany(choice => _coresByChoice[choice.Key]).ToHashSet();
     }
 
     public IReadOnlySet<int> Numbers { get; }
@@ -51,15 +50,19 @@ internal sealed class RecordedCores
     /// </summary>
     public void ReportConfinedThreads(Gaps gaps)
     {
-        var confined = _threads
-            .Select(thread => (Thread: thread, Time: TimeOf(thread.Turns.Where(IsConfined))))
-            .Where(own => own.Time > 0)
-            .ToList();
-        if (confined.Sum(own => own.Time) > (1 - NearlyAll) * _runningTime)
-            confined.ForEach(own => gaps.Add(Gap.OwnCores, own.Thread));
+        var confinedTimes = _threads.ConvertAll(thread => TimeOf(thread.Turns.Where(IsConfined)));
+        if (confinedTimes.Sum() <= (1 - NearlyAll) * _runningTime)
+            return;
+
+        foreach (var (thread, time) in _threads.Zip(confinedTimes))
+        {
+            if (time > 0)
+                gaps.Add(Gap.OwnCores, thread);
+        }
     }
 
     private static double TimeOf(IEnumerable<Turn> turns) => turns.Sum(turn => (double)turn.Length);
 
-    private bool IsConfined(Turn turn) => turn.Affinity is { } affinity && !_chosen[affinity].IsSupersetOf(Numbers);
+    private bool IsConfined(Turn turn) =>
+        turn.Affinity is { } affinity && !_coresByChoice[affinity].IsSupersetOf(Numbers);
 }

@@ -6,9 +6,14 @@ using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
-/// <summary>A finished transcript, and what it says of the host.</summary>
+/// <summary>Completes a finished transcript, and makes the files of the host's folder from it.</summary>
 internal sealed class RecordedHost
 {
+    public static readonly string[] FileNames = [ExecutionFile, StatusFile, HostFile.FileName];
+
+    private const string ExecutionFile = "execution.csv";
+    private const string StatusFile = "status.csv";
+
     private readonly Transcript _transcript;
     private readonly Machine _machine;
     private readonly string _name;
@@ -25,11 +30,12 @@ internal sealed class RecordedHost
         _running = [.. Threads.SelectMany(thread => thread.Turns).Where(turn => turn.IsRunning)];
 
         // The mask of taskset is not on its stack, but the command still had those cores when it ended.
-        Threads[0].Affinity?.Cores ??= end.Cores;
+        if (Threads[0].Affinity is { Cores: null } affinity)
+            affinity.Cores = end.Cores;
         _cores = new(Threads, machine.Cores);
         _cores.ReportConfinedThreads(transcript.Gaps);
 
-        new KeptCalls(Threads, transcript.Gaps).Select();
+        new MessageSelection(Threads, transcript.Gaps).RemoveOtherCalls();
         using (var probe = new UnixSocketProbe())
             new StreamCapacities(machine.Buffers, probe.ChargeOf).Assign(Threads);
         WaitCauses.Explain(Threads);
@@ -40,81 +46,99 @@ internal sealed class RecordedHost
     /// <summary>What the recording lacks. The host's file keeps these, so that every derivation repeats them.</summary>
     public List<string> Warnings { get; }
 
-    /// <summary>In nanoseconds.</summary>
+    /// <summary>The nanoseconds that recording one event took from the thread that caused it.</summary>
     public double CostOfAnEvent { get; init; }
 
-    /// <summary>See <see cref="TraceWriter"/>.</summary>
+    /// <summary>The nanoseconds from 1970 until the monotonic clock's zero.</summary>
     public long Origin { get; init; }
 
     private List<RecordedThread> Threads => _transcript.Threads;
 
     private IEnumerable<RecordedCall> Calls => Threads.SelectMany(thread => thread.Calls);
 
-    private IEnumerable<Ends> External =>
-        Calls
-            .Select(call => call.Link?.Root)
-            .Where(link => link is { IsInternal: false })
-            .Select(link => link!.Ends)
-            .OfType<Ends>();
-
     public IEnumerable<OutputFile> Files()
     {
         var writer = new TraceWriter(_transcript, _name, Origin);
-        yield return new(Recording.Files[0], writer.WriteExecution);
-        yield return new(Recording.Files[1], text =>
-            writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime)
-        );
-        yield return new(Recording.Files[2], WriteSettings);
+        yield return new(ExecutionFile, writer.WriteExecution);
+        yield return new(StatusFile, text => writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime));
+        yield return new(HostFile.FileName, WriteSettings);
     }
 
     public string Summary()
     {
-        var length = new Duration(
-            1_000_000 * ((_running.Max(turn => turn.End) - _running.Min(turn => turn.Start)) / 1000)
-        );
+        var nanoseconds = _running.Max(turn => turn.End) - _running.Min(turn => turn.Start);
+        var length = (nanoseconds / 1000).Microseconds;
         var runningTime = Math.Max(1, _running.Sum(turn => (double)turn.Length));
-        var share = (100 * _running.Sum(TracerTime) / runningTime).ToString("0.0", CultureInfo.InvariantCulture);
-        return $"{Wording.Count(Threads.Count, "thread")}, {Count(CallClass.Send, "send")}, {Count(CallClass.Receive, "receive")} and "
-            + $"{Count(CallClass.Trigger, "timer")} in {length} on {Wording.Count(_cores.Numbers.Count, "core")}. "
-            + $"The tracer took {share}% of their running time.";
+        var percent = (100 * _running.Sum(TracerTime) / runningTime).ToString("0.0", CultureInfo.InvariantCulture);
 
-        string Count(CallClass kind, string word) => Wording.Count(Calls.Count(call => call.Class == kind), word);
+        var threads = Wording.Count(Threads.Count, "thread");
+        var sends = CountCalls(CallClass.Send, "send");
+        var receives = CountCalls(CallClass.Receive, "receive");
+        var timers = CountCalls(CallClass.Trigger, "timer");
+        var cores = Wording.Count(_cores.Numbers.Count, "core");
+        return $"{threads}, {sends}, {receives} and {timers} in {length} on {cores}. "
+            + $"The tracer took {percent}% of their running time.";
+
+        string CountCalls(CallClass kind, string word) => Wording.Count(Calls.Count(call => call.Class == kind), word);
     }
 
-    // The commands on several hosts do not start at once. A message from the environment keeps its traced time.
+    private static string JsonArray(IEnumerable<string> texts)
+    {
+        var escaped = texts.Select(text => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping));
+        var quoted = escaped.Select(text => $"\"{text}\"");
+        return $"[{string.Join(", ", quoted)}]";
+    }
+
+    /// <summary>The addresses of each call whose other end is not in the recording.</summary>
+    private IEnumerable<AddressPair> ExternalAddresses()
+    {
+        foreach (var call in Calls)
+        {
+            if (call.Link?.Root is { IsInternal: false, Addresses: { } addresses })
+                yield return addresses;
+        }
+    }
+
+    // The commands on several hosts do not start at once. So a command that may talk to another recorded host begins
+    // with a message from the environment, which keeps its traced time.
     private void AddLaunch()
     {
-        if (!External.Any(ends => _name != Recording.UsualHost || !IPAddress.IsLoopback(ends.To.Address)))
+        var hasOwnName = _name != Recording.UsualHost;
+        if (!ExternalAddresses().Any(addresses => hasOwnName || !IPAddress.IsLoopback(addresses.To.Address)))
             return;
 
-        var start = Threads[0].Turns[0].Start;
-        Threads[0]
-            .Calls.Insert(
-                0,
-                new(start, start, CallClass.Receive, "launch", new("launch") { Received = 0, Writer = new("launch") })
-            );
+        var command = Threads[0];
+        var start = command.Turns[0].Start;
+        var link = new Link("launch") { Received = 0, Writer = new("launch") };
+        command.Calls.Insert(0, new(start, start, CallClass.Receive, "launch", link));
     }
 
     private long TracerTime(Turn turn) => Math.Min((long)(turn.Events * CostOfAnEvent), turn.Length);
 
     private void WriteSettings(TextWriter text)
     {
-        var used = External
-            .SelectMany(ends => new[] { ends.From.Address, ends.To.Address })
-            .Where(InterfaceAddress.IdentifiesAHost)
-            .ToHashSet();
-        var addresses =
-            used.Count == 0
-                ? []
-                : Machine.Addresses().Where(own => used.Contains(own.Address)).Select(own => own.ToString());
-        text.Write(
-            $$"""{"version": 1, "cores": {{_cores.Numbers.Count}}, "addresses": {{Array(addresses)}}, "lost_events": {{_lostEvents}}"""
-        );
+        List<string> settings =
+        [
+            "\"version\": 1",
+            $"\"cores\": {_cores.Numbers.Count}",
+            $"\"addresses\": {JsonArray(UsedInterfaceAddresses())}",
+            $"\"lost_events\": {_lostEvents}",
+        ];
         if (Warnings.Count > 0)
-            text.Write($", \"warnings\": {Array(Warnings)}");
-        text.WriteLine('}');
+            settings.Add($"\"warnings\": {JsonArray(Warnings)}");
+        text.WriteLine("{" + string.Join(", ", settings) + "}");
+    }
 
-        static string Array(IEnumerable<string> texts) =>
-            $"[{string.Join(", ", texts.Select(each => $"\"{JsonEncodedText.Encode(each, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\""))}]";
+    /// <summary>
+    /// The addresses of this machine, with their prefixes, over which the command talked to other hosts.
+    /// </summary>
+    private IEnumerable<string> UsedInterfaceAddresses()
+    {
+        var bothEnds = ExternalAddresses()
+            .SelectMany(addresses => new[] { addresses.From.Address, addresses.To.Address });
+        var used = bothEnds.Where(InterfaceAddress.IdentifiesAHost).ToHashSet();
+        if (used.Count == 0)
+            return [];
+        return Machine.ReadAddresses().Where(local => used.Contains(local.Address)).Select(local => local.ToString());
     }
 }

@@ -4,19 +4,24 @@ namespace CompDse.Recorder;
 internal static class RecordingWarnings
 {
     /// <summary>
-    /// The two counts of the running time differ a little anyway, as each misses the first or the last moments of a
-    /// process.
+    /// The nanoseconds by which the two counts of the running time may differ in any case, as each misses the first or
+    /// the last moments of a process.
     /// </summary>
-    private const long SlackInAll = 10_000_000,
-        SlackForAThread = 100_000;
+    private const long SlackInAll = 10_000_000;
 
+    /// <summary>The nanoseconds by which the counts may differ further for each thread.</summary>
+    private const long SlackForAThread = 100_000;
+
+    /// <summary>The share of the kernel's count by which the counts may differ further.</summary>
     private const double Tolerance = 0.1;
 
     public static IEnumerable<string> Of(Transcript transcript, Machine machine, CommandEnd end, bool hasLostEvents)
     {
         if (!machine.ShowsSockets)
             yield return "this kernel does not show messages over sockets, so only their wake-ups count. Use Linux 6.3 or later.";
-        if (transcript.Threads.FindAll(thread => thread.IsOpaque) is [_, ..] opaque)
+
+        var opaque = transcript.Threads.FindAll(thread => thread.IsOpaque);
+        if (opaque.Count > 0)
         {
             yield return $"the calls of {RecordedThread.Names(opaque)} could not be followed, so only wake-ups count there. "
                 + "Record 64-bit programs, and set-user-id ones as root.";
@@ -27,7 +32,8 @@ internal static class RecordingWarnings
         if (hasLostEvents)
             yield break;
 
-        if (transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group) is [_, ..] survivors)
+        var survivors = transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group);
+        if (survivors.Count > 0)
         {
             yield return $"{RecordedThread.Names(survivors)} still ran when the recording ended. "
                 + "If that work counts, have the command wait for it, or keep it in the foreground.";
@@ -35,7 +41,7 @@ internal static class RecordingWarnings
 
         if (end.RunningTime is { } counted && CompareRunningTime(transcript.Threads, counted) is { } difference)
             yield return difference;
-        foreach (var warning in transcript.Gaps.Warnings)
+        foreach (var warning in transcript.Gaps.Warnings())
             yield return warning;
     }
 
@@ -49,16 +55,18 @@ internal static class RecordingWarnings
                 covered.Add(group);
         }
 
-        var recorded = threads
-            .Where(thread => covered.Contains(thread.Group))
-            .Sum(thread => thread.RunningTime(0, long.MaxValue));
-        if (Math.Abs(recorded - counted) <= (Tolerance * counted) + SlackInAll + (SlackForAThread * threads.Count))
+        var coveredThreads = threads.Where(thread => covered.Contains(thread.Group));
+        var recorded = coveredThreads.Sum(thread => thread.RunningTime(0, long.MaxValue));
+        var allowedDifference = (Tolerance * counted) + SlackInAll + (SlackForAThread * threads.Count);
+        if (Math.Abs(recorded - counted) <= allowedDifference)
             return null;
 
         var consequence =
             recorded > counted
-                ? "Interrupts or other virtual machines took the rest, and the model counts it as work. Record again on a quieter machine."
-                : "The model lacks the rest, which belongs to threads or switches that were not recorded. Record as root, and outside a container.";
+                ? "Interrupts or other virtual machines took the rest, and the model counts it as work. "
+                    + "Record again on a quieter machine."
+                : "The model lacks the rest, which belongs to threads or switches that were not recorded. "
+                    + "Record as root, and outside a container.";
         return $"the recording has the command on a core for {Rounded(recorded)}, but the kernel counted {Rounded(counted)}. {consequence}";
 
         static Duration Rounded(long nanoseconds) => (nanoseconds / 1_000_000).Milliseconds;

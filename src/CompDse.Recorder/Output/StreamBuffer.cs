@@ -22,15 +22,22 @@ internal sealed class StreamBuffer
 
     private readonly List<ChargedWrite> _writes;
 
-    /// <summary>The bytes and the charge of the first so many writes.</summary>
-    private readonly List<long> _offsets = [0],
-        _charges = [0];
+    /// <summary>At each index, the bytes of the writes before that index.</summary>
+    private readonly List<long> _offsets = [0];
 
-    private readonly long _mostSeen;
-    private readonly long? _fullAt;
+    /// <summary>At each index, the charge of the writes before that index.</summary>
+    private readonly List<long> _charges = [0];
 
-    /// <param name="writes">In order of their starts.</param>
-    /// <param name="reads">In any order.</param>
+    /// <summary>The highest charge that the buffer has surely held.</summary>
+    private readonly long _mostChargeHeld;
+
+    /// <summary>
+    /// The highest charge that the buffer may have held when a writer found it full, if a writer ever did.
+    /// </summary>
+    private readonly long? _mostChargeWhenFull;
+
+    /// <param name="writes">The stream's writes, in order of their starts.</param>
+    /// <param name="reads">The stream's reads, in any order.</param>
     /// <param name="timesFull">When a writer found the buffer full.</param>
     public StreamBuffer(List<ChargedWrite> writes, List<RecordedCall> reads, IEnumerable<long> timesFull)
     {
@@ -41,37 +48,36 @@ internal sealed class StreamBuffer
             _charges.Add(_charges[^1] + write.Charge);
         }
 
-        // A call takes effect at some time between its start and its end. So the first figure errs on the low side, the
-        // second on the high.
-        var calls = writes.ConvertAll(write => write.Call);
-        var written = new ByteCount(calls, call => call.End);
-        var taking = new ByteCount(reads, call => call.Start);
-        var writing = new ByteCount(calls, call => call.Start);
-        var taken = new ByteCount(reads, call => call.End);
-        _mostSeen = calls.Max(write => ChargeAt(written.Until(write.End)) - ChargeAt(taking.Until(write.End)));
-        _fullAt = timesFull
-            .Select(time => ChargeAt(writing.Until(time)) - ChargeAt(taken.Until(time)))
-            .Where(charge => charge > 0)
-            .Max(charge => (long?)charge);
+        // A call takes effect at some time between its start and its end. So the buffer holds at least the writes that
+        // have ended less the reads that have begun, and at most the writes that have begun less the reads that have
+        // ended.
+        var writeCalls = writes.ConvertAll(write => write.Call);
+        var writesEnded = new ByteCount(writeCalls, call => call.End);
+        var readsBegun = new ByteCount(reads, call => call.Start);
+        _mostChargeHeld = writeCalls.Max(write => ChargeHeld(writesEnded, readsBegun, write.End));
+
+        var writesBegun = new ByteCount(writeCalls, call => call.Start);
+        var readsEnded = new ByteCount(reads, call => call.End);
+        var chargesWhenFull = timesFull.Select(time => ChargeHeld(writesBegun, readsEnded, time));
+        _mostChargeWhenFull = chargesWhenFull.Where(charge => charge > 0).Max(charge => (long?)charge);
     }
 
-    public int CapacityOf(int write)
+    public int CapacityOf(int writeIndex)
     {
-        var limit = _writes[write].Limit;
-        if (_fullAt is { } seen && seen < SurelySmaller * limit)
+        var limit = _writes[writeIndex].Limit;
+        if (_mostChargeWhenFull is { } seen && seen < SurelySmaller * limit)
             limit = seen;
-        limit = Math.Max(limit, _mostSeen);
+        limit = Math.Max(limit, _mostChargeHeld);
 
         // Where all writes so far fit, more of their kind would fit in proportion.
-        var offset = _offsets[write + 1];
-        var charge = _charges[write + 1];
-        var bytes =
-            charge > limit ? offset - Convert(charge - limit, _charges, _offsets) : (double)offset * limit / charge;
+        var offset = _offsets[writeIndex + 1];
+        var charge = _charges[writeIndex + 1];
+        var bytes = charge > limit ? offset - OffsetAt(charge - limit) : (double)offset * limit / charge;
         return (int)Math.Clamp(bytes, 1, int.MaxValue);
     }
 
     // Within one write, the charge grows evenly with the bytes.
-    private static long Convert(long value, List<long> from, List<long> to)
+    private static long Interpolate(long value, List<long> from, List<long> to)
     {
         var hint = 0;
         var write = from.Seek(value, ref hint);
@@ -82,13 +88,18 @@ internal sealed class StreamBuffer
         return to[write] + (long)(share * (to[write + 1] - to[write]));
     }
 
-    private long ChargeAt(long offset) => Convert(offset, _offsets, _charges);
+    private long ChargeAt(long offset) => Interpolate(offset, _offsets, _charges);
+
+    private long OffsetAt(long charge) => Interpolate(charge, _charges, _offsets);
+
+    private long ChargeHeld(ByteCount written, ByteCount read, long time) =>
+        ChargeAt(written.Until(time)) - ChargeAt(read.Until(time));
 
     /// <summary>How many bytes some calls had moved by a time.</summary>
     private sealed class ByteCount
     {
-        private readonly List<long> _times = [],
-            _totals = [0];
+        private readonly List<long> _times = [];
+        private readonly List<long> _totals = [0];
         private int _hint;
 
         public ByteCount(List<RecordedCall> calls, Func<RecordedCall, long> timeOf)

@@ -11,28 +11,26 @@ internal sealed class StreamCapacities(KernelBuffers buffers, Func<long, long> u
 {
     public void Assign(List<RecordedThread> threads)
     {
-        var streams = threads
-            .SelectMany(
-                thread => Enumerable.Range(0, thread.Calls.Count),
-                (thread, index) => new Place(thread.Calls, index)
-            )
-            .Where(place => place.Call is { Amount: > 0, Link.Root: { Capacity: > 0, IsInternal: true } })
-            .GroupBy(place => place.Call.Link!.Root);
-        foreach (var stream in streams)
-        {
-            var writes = stream
-                .Where(place => place.Call.Class == CallClass.Send)
-                .ToList()
-                .InOrderOf(place => place.Call.Start);
-            var reads = stream.Select(place => place.Call).Where(call => call.Class == CallClass.Receive).ToList();
-            var buffer = new StreamBuffer(
-                [.. Charged(stream.Key, writes.Select(place => place.Call))],
-                reads,
-                stream.Key.FullAt
-            );
-            foreach (var (number, place) in writes.Index())
-                place.Calls[place.Index] = place.Call with { Capacity = buffer.CapacityOf(number) };
-        }
+        var transfers = threads.SelectMany(SlotsOf).Where(slot => MovesBytesOnInternalStream(slot.Call));
+        foreach (var slotsOfStream in transfers.GroupBy(slot => slot.Call.Link!.Root))
+            AssignToStream(slotsOfStream.Key, [.. slotsOfStream]);
+    }
+
+    private static IEnumerable<CallSlot> SlotsOf(RecordedThread thread) =>
+        Enumerable.Range(0, thread.Calls.Count).Select(index => new CallSlot(thread.Calls, index));
+
+    private static bool MovesBytesOnInternalStream(RecordedCall call) =>
+        call is { Amount: > 0, Link.Root: { Capacity: > 0, IsInternal: true } };
+
+    private void AssignToStream(Link stream, List<CallSlot> slots)
+    {
+        var writes = slots.FindAll(slot => slot.Call.Class == CallClass.Send).InOrderOf(slot => slot.Call.Start);
+        var reads = slots.Select(slot => slot.Call).Where(call => call.Class == CallClass.Receive).ToList();
+        var chargedWrites = Charged(stream, writes.Select(slot => slot.Call)).ToList();
+
+        var buffer = new StreamBuffer(chargedWrites, reads, stream.FullAt);
+        foreach (var (writeIndex, slot) in writes.Index())
+            slot.Calls[slot.Index] = slot.Call with { Capacity = buffer.CapacityOf(writeIndex) };
     }
 
     private IEnumerable<ChargedWrite> Charged(Link stream, IEnumerable<RecordedCall> writes) =>
@@ -45,24 +43,26 @@ internal sealed class StreamCapacities(KernelBuffers buffers, Func<long, long> u
 
     // A send buffer that the program did not choose grows to the largest size. A receive buffer grows only while its
     // reader keeps up.
-    private long TcpCapacity(Link stream) =>
-        stream.ChosenBuffers.Send is { } chosen
-            ? (long)chosen + (stream.ChosenBuffers.Receive ?? buffers.TcpReceive)
-            : buffers.TcpSend;
+    private long TcpCapacity(Link stream)
+    {
+        if (stream.ChosenSendBuffer is not { } sendBuffer)
+            return buffers.TcpSend;
+        return (long)sendBuffer + (stream.ChosenReceiveBuffer ?? buffers.TcpReceive);
+    }
 
-    // A Unix socket takes one more part as long as its buffer is not yet full.
     private ChargedWrite ChargedToUnixSocket(Link stream, RecordedCall write)
     {
-        var size = stream.ChosenBuffers.Send ?? buffers.Unix;
-        var leastCharge = size / stream.MostMessages ?? 0;
+        var size = stream.ChosenSendBuffer ?? buffers.Unix;
         var charge = unixCharge(write.Amount);
-        return charge < leastCharge
-            ? new(write, leastCharge, size)
-            : new(
-                write,
-                charge,
-                size + unixCharge(Math.Min(write.Amount, Math.Min(size / 2, UnixSocketProbe.LargestPart)))
-            );
+
+        // A limit on the number of messages acts as a least charge for each message.
+        if (stream.MostMessages is { } mostMessages && charge < size / mostMessages)
+            return new(write, Charge: size / mostMessages, Limit: size);
+
+        // A Unix socket takes one more part of a write as long as its buffer is not yet full.
+        var largestPart = Math.Min(size / 2, UnixSocketProbe.LargestPart);
+        var lastPart = Math.Min(write.Amount, largestPart);
+        return new(write, charge, Limit: size + unixCharge(lastPart));
     }
 
     // A pipe is a ring of pages. What a write has beyond whole pages joins the last page if it fits there, and
@@ -73,15 +73,25 @@ internal sealed class StreamCapacities(KernelBuffers buffers, Func<long, long> u
         foreach (var write in writes)
         {
             var rest = write.Amount % buffers.Page;
-            var joinsLastPage = rest == 0 || (rest <= roomInLastPage && !stream.HasPackets);
-            var takesNewPages = !joinsLastPage || write.Amount > rest;
-            var wasted = takesNewPages ? roomInLastPage - (joinsLastPage ? rest : 0) : 0;
-            roomInLastPage = joinsLastPage ? roomInLastPage - rest - wasted : buffers.Page - rest;
-            yield return new(write, write.Amount + wasted, stream.Capacity);
+            var hasWholePages = write.Amount > rest;
+            var restJoinsLastPage = rest == 0 || (rest <= roomInLastPage && !stream.HasPackets);
+            if (restJoinsLastPage)
+                roomInLastPage -= rest;
+
+            // Once a new page is begun, the room in the page before it is lost, and is charged to this write.
+            var lostRoom = 0L;
+            if (hasWholePages || !restJoinsLastPage)
+            {
+                lostRoom = roomInLastPage;
+                roomInLastPage = restJoinsLastPage ? 0 : buffers.Page - rest;
+            }
+
+            yield return new(write, write.Amount + lostRoom, stream.Capacity);
         }
     }
 
-    private readonly record struct Place(List<RecordedCall> Calls, int Index)
+    /// <summary>The position of a call in its thread's list, through which the call can be replaced.</summary>
+    private readonly record struct CallSlot(List<RecordedCall> Calls, int Index)
     {
         public RecordedCall Call => Calls[Index];
     }

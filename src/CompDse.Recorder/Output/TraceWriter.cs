@@ -4,47 +4,45 @@ using CompDse.Traces;
 namespace CompDse.Recorder;
 
 /// <summary>Writes a transcript as the two tables of a host's folder.</summary>
-/// <param name="transcript">Its calls are selected, and its waits explained.</param>
-/// <param name="host">Makes the ids differ from those of other hosts.</param>
+/// <param name="transcript">A transcript whose messages have been selected and whose waits have been explained.</param>
+/// <param name="host">The host's name, which makes the ids differ from those of other hosts.</param>
 /// <param name="origin">
 /// The nanoseconds from 1970 until the monotonic clock's zero, so that hosts line up as well as their clocks do.
 /// </param>
 internal sealed class TraceWriter(Transcript transcript, string host, long origin)
 {
-    private const string Others = "other programs";
+    private const string OtherProgramsName = "other programs";
 
-    private readonly Dictionary<Link, (string Id, string Addresses, string Endpoint)> _fields = [];
-    private readonly Dictionary<Outsider, string> _outsiders = [];
+    private readonly Dictionary<Link, LinkColumns> _columnsByLink = [];
+    private readonly Dictionary<ExternalPeer, string> _peerNames = [];
     private readonly UniqueNames _names = new();
-    private readonly string _prefix = Plain(host);
-    private long _links;
+    private readonly string _hostInIds = Sanitised(host);
+    private long _numberedLinks;
 
-    private List<string> Names =>
-        field ??= transcript.Threads.ConvertAll(thread => Quoted(_names.Take(Plain(thread.Name.Text))));
+    /// <summary>The name of each thread in both tables, in the order of the transcript's threads.</summary>
+    private List<string> ThreadNames => field ??= transcript.Threads.ConvertAll(TakeName);
 
-    /// <summary>Each thread's rows stand together, in order of time. Two of no class mark its life.</summary>
+    /// <summary>
+    /// Writes the calls. Each thread's rows stand together, in order of time. Two rows of no class mark the thread's
+    /// start and end.
+    /// </summary>
     public void WriteExecution(TextWriter text)
     {
         text.WriteLine("ts,process,function,location,class,id,size,duration,src,dst,capacity,endpoint");
-        foreach (var (thread, name) in transcript.Threads.Zip(Names).Where(pair => pair.First.Turns.Count > 0))
+        foreach (var (thread, name) in transcript.Threads.Zip(ThreadNames))
         {
+            if (thread.Turns.Count == 0)
+                continue;
+
             text.WriteLine($"{Time(thread.Turns[0].Start)},{name},thread,start,,,,,,,,");
-            var rows = thread
-                .Calls.OrderBy(call => call.Start)
-                .SelectMany(call =>
-                    new[]
-                    {
-                        (Time: call.Start, Location: "start", Call: call),
-                        (Time: call.End, Location: "end", Call: call),
-                    }
-                );
-            foreach (var (time, location, call) in rows.OrderBy(row => row.Time))
-                text.WriteLine($"{Time(time)},{name},{call.Function},{location},{Fields(call)}");
+            foreach (var (time, location, call) in RowsOf(thread).OrderBy(row => row.Time))
+                text.WriteLine($"{Time(time)},{name},{call.Function},{location},{CallColumns(call)}");
             text.WriteLine($"{Time(thread.Turns[^1].End)},{name},thread,end,,,,,,,,");
         }
     }
 
-    /// <param name="text">Where it goes.</param>
+    /// <summary>Writes the turns of the recorded threads, and those of the other programs under one name.</summary>
+    /// <param name="text">The writer of the table.</param>
     /// <param name="cores">The host's cores. What other programs did on further cores is left out.</param>
     /// <param name="hertz">The frequencies that are known, by core.</param>
     /// <param name="tracerTime">The nanoseconds of a turn that the tracer took.</param>
@@ -56,41 +54,55 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
     )
     {
         text.WriteLine("start,end,process,state,core,frequency,kernel_priority,tracer_time");
-        foreach (var (thread, name) in transcript.Threads.Zip(Names))
+        foreach (var (thread, name) in transcript.Threads.Zip(ThreadNames))
         {
             foreach (var turn in thread.Turns)
             {
-                text.WriteLine(
-                    turn.Core == StatusInterval.InRunQueue
-                        ? $"{Time(turn.Start)},{Time(turn.End)},{name},ready,,,,"
-                        : $"{Time(turn.Start)},{Time(turn.End)},{name},running,{turn.Core},{Frequency(turn.Core)},{thread.Priority},{Seconds(tracerTime(turn))}"
-                );
+                if (turn.IsRunning)
+                    WriteRunning(turn, name, thread.Priority, Seconds(tracerTime(turn)));
+                else
+                    text.WriteLine($"{Time(turn.Start)},{Time(turn.End)},{name},ready,,,,");
             }
         }
 
         // A row of no length gives the frequency of a core on which nothing ran.
-        var others = _names.Take(Others);
+        var others = _names.Take(OtherProgramsName);
         var start = transcript.Threads[0].Turns[0].Start;
-        var everyCore = cores.Order().Select(core => new Turn(start, start, core));
-        foreach (var turn in everyCore.Concat(transcript.Others.Turns.Where(turn => cores.Contains(turn.Core))))
+        foreach (var core in cores.Order())
+            WriteRunning(new(start, start, core), others);
+        foreach (var turn in transcript.Others.Turns.Where(turn => cores.Contains(turn.Core)))
+            WriteRunning(turn, others);
+
+        void WriteRunning(Turn turn, string name, int? priority = null, string tracerSeconds = "")
         {
-            text.WriteLine(
-                $"{Time(turn.Start)},{Time(turn.End)},{others},running,{turn.Core},{Frequency(turn.Core)},,"
-            );
+            var times = $"{Time(turn.Start)},{Time(turn.End)}";
+            text.WriteLine($"{times},{name},running,{turn.Core},{Frequency(turn.Core)},{priority},{tracerSeconds}");
         }
 
         string Frequency(int core) =>
             hertz.TryGetValue(core, out var known) ? known.ToString(CultureInfo.InvariantCulture) : "";
     }
 
-    // A program chooses its own name. In a spreadsheet, some first characters would make that a formula.
-    private static string Plain(string name) =>
-        string.Concat(name.Select(c => char.IsControl(c) ? '_' : c)).Trim() switch
+    private static IEnumerable<(long Time, string Location, RecordedCall Call)> RowsOf(RecordedThread thread)
+    {
+        foreach (var call in thread.Calls.OrderBy(call => call.Start))
+        {
+            yield return (call.Start, "start", call);
+            yield return (call.End, "end", call);
+        }
+    }
+
+    // A program chooses its own name. In a spreadsheet, some first characters would make that name a formula.
+    private static string Sanitised(string name)
+    {
+        var printable = string.Concat(name.Select(character => char.IsControl(character) ? '_' : character)).Trim();
+        return printable switch
         {
             "" => "thread",
-            ['=' or '+' or '-' or '@', ..] formula => "_" + formula,
-            var plain => plain,
+            ['=' or '+' or '-' or '@', ..] => "_" + printable,
+            _ => printable,
         };
+    }
 
     private static string Quoted(string text) =>
         text.AsSpan().ContainsAny(",;|\"") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
@@ -100,37 +112,56 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 
     private string Time(long time) => Seconds(origin + time);
 
-    private string Fields(RecordedCall call)
-    {
-        if (call.Link?.Root is not { } link)
-        {
-            return call.Class == CallClass.Trigger
-                ? $"trigger,timer,,{Seconds(call.Amount)},,,,"
-                : "handler,timer,,,,,,";
-        }
+    private string TakeName(RecordedThread thread) => Quoted(_names.Take(Sanitised(thread.Name.Text)));
 
-        if (!_fields.TryGetValue(link, out var known))
+    /// <summary>The columns from <c>class</c> to <c>endpoint</c>, which a call's two rows share.</summary>
+    private string CallColumns(RecordedCall call)
+    {
+        if (call.Class == CallClass.Trigger)
+            return $"trigger,timer,,{Seconds(call.Amount)},,,,";
+        if (call.Class == CallClass.Handler)
+            return "handler,timer,,,,,,";
+
+        var link = call.Link!.Root;
+        if (!_columnsByLink.TryGetValue(link, out var columns))
         {
-            var id =
-                !link.IsInternal && link is { CommonId: { } common, Ends: not null }
-                    ? common
-                    : $"{link.Kind} {++_links} {_prefix}";
-            var peer =
-                link.IsInternal || link.Ends is not null ? null
-                : link.Sent is null ? link.Writer
-                : link.Reader;
-            var endpoint =
-                peer is null ? ""
-                : _outsiders.TryGetValue(peer, out var named) ? named
-                : _outsiders[peer] = _names.Take(peer.Name);
-            _fields[link] = known = (Quoted(id), $"{link.Ends?.From},{link.Ends?.To}", endpoint);
+            columns = new(Quoted(TakeId(link)), $"{link.Addresses?.From},{link.Addresses?.To}", EndpointOf(link));
+            _columnsByLink[link] = columns;
         }
 
         var kind = call.Class == CallClass.Send ? "send" : "receive";
         var capacity = call.Capacity > 0 ? call.Capacity : link.Capacity;
-        return $"{kind},{known.Id},{call.Amount},,{known.Addresses},{(capacity > 0 ? capacity : "")},{known.Endpoint}";
+        int? streamCapacity = capacity > 0 ? capacity : null;
+        return $"{kind},{columns.Id},{call.Amount},,{columns.Addresses},{streamCapacity},{columns.Endpoint}";
     }
 
+    // A link to another host needs the id that the other host gives it. Every other link gets a new number.
+    private string TakeId(Link link)
+    {
+        if (link is { IsInternal: false, Addresses: not null, CommonId: { } commonId })
+            return commonId;
+
+        _numberedLinks++;
+        return $"{link.Kind} {_numberedLinks} {_hostInIds}";
+    }
+
+    /// <summary>
+    /// The name of the link's unrecorded end if that end has no address, and otherwise an empty text.
+    /// </summary>
+    private string EndpointOf(Link link)
+    {
+        if (link.IsInternal || link.Addresses is not null || link.UnrecordedPeer is not { } peer)
+            return "";
+
+        if (!_peerNames.ContainsKey(peer))
+            _peerNames[peer] = _names.Take(peer.Name);
+        return _peerNames[peer];
+    }
+
+    /// <summary>The columns that all calls on one link share. The addresses are two columns.</summary>
+    private readonly record struct LinkColumns(string Id, string Addresses, string Endpoint);
+
+    /// <summary>Hands out each name once. A name that is wanted again gets a number, as in <c>sed-2</c>.</summary>
     private sealed class UniqueNames
     {
         private readonly Dictionary<string, int> _counts = [];
@@ -139,7 +170,11 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
         {
             var name = wanted;
             while (!_counts.TryAdd(name, 1))
-                name = $"{wanted}-{++_counts[wanted]}";
+            {
+                _counts[wanted]++;
+                name = $"{wanted}-{_counts[wanted]}";
+            }
+
             return name;
         }
     }

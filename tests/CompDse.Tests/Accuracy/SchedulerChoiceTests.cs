@@ -16,37 +16,30 @@ public class SchedulerChoiceTests
     private static string SchedulerOf(Model model) => model.Outline.Hosts[0].Scheduler.Format(whole: false);
 
     [Fact]
-    public void A_core_that_is_never_taken_away_is_fifo() =>
-        Assert.Equal(
-            "fifo",
-            SchedulerOf(
-                Derive(
-                    (a, b, t) =>
-                    {
-                        a.Runs(t, t + 5000);
-                        b.Waits(t + 1000, t + 5000).Runs(t + 5000, t + 8000);
-                    }
-                )
-            )
+    public void A_core_that_is_never_taken_away_is_fifo()
+    {
+        var model = Derive(
+            (a, b, t) =>
+            {
+                a.Runs(t, t + 5000);
+                b.Waits(t + 1000, t + 5000).Runs(t + 5000, t + 8000);
+            }
         );
+        Assert.Equal("fifo", SchedulerOf(model));
+    }
 
     [Fact]
-    public void Equal_turns_are_round_robin() =>
-        Assert.Equal(
-            "rr:2ms",
-            SchedulerOf(
-                Derive(
-                    (a, b, t) =>
-                    {
-                        a.Runs(t, t + 2000).Waits(t + 2000, t + 4000).Runs(t + 4000, t + 5000);
-                        b.Waits(t + 500, t + 2000)
-                            .Runs(t + 2000, t + 4000)
-                            .Waits(t + 4000, t + 5000)
-                            .Runs(t + 5000, t + 6000);
-                    }
-                )
-            )
+    public void Equal_turns_are_round_robin()
+    {
+        var model = Derive(
+            (a, b, t) =>
+            {
+                a.Runs(t, t + 2000).Waits(t + 2000, t + 4000).Runs(t + 4000, t + 5000);
+                b.Waits(t + 500, t + 2000).Runs(t + 2000, t + 4000).Waits(t + 4000, t + 5000).Runs(t + 5000, t + 6000);
+            }
         );
+        Assert.Equal("rr:2ms", SchedulerOf(model));
+    }
 
     [Fact]
     public void One_process_that_always_displaces_another_has_priority_over_it()
@@ -72,10 +65,11 @@ public class SchedulerChoiceTests
     }
 
     [Fact]
-    public void A_trace_without_waits_for_a_core_stays_fifo() =>
-        Assert.All(Fixtures.Derive(Repository.SyntheticTraces).Outline.Hosts, host =>
-            Assert.Equal(new(SchedulerKind.Fifo), host.Scheduler)
-        );
+    public void A_trace_without_waits_for_a_core_stays_fifo()
+    {
+        var hosts = Fixtures.Derive(Repository.SyntheticTraces).Outline.Hosts;
+        Assert.All(hosts, host => Assert.Equal(new(SchedulerKind.Fifo), host.Scheduler));
+    }
 
     [Fact]
     public void Much_work_of_other_programs_on_the_same_cores_gets_a_warning()

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace CompDse.Tests;
 
+/// <summary>Compares derived models with their own traces and with real reruns.</summary>
 public class ValidationTests
 {
     [Fact]
@@ -9,28 +10,24 @@ public class ValidationTests
     {
         using var scratch = new Scratch();
         var errors = new List<double>();
-        foreach (
-            var (name, traces) in new[]
-            {
-                ("two-hosts", Repository.SampleTraces),
-                ("one-host", Repository.At("tests/traces/one-host")),
-            }
-        )
+        (string Name, string Traces)[] recordings =
+        [
+            ("two-hosts", Repository.SampleTraces),
+            ("one-host", Repository.At("tests/traces/one-host")),
+        ];
+        foreach (var (name, traces) in recordings)
         {
             var reruns = File.ReadAllText(Repository.At($"tests/CompDse.Tests/Accuracy/reruns/{name}.json"));
             RunTool("derive", traces, "-o", scratch[name]).Succeeded();
             Assert.InRange(ToolJson("validate", scratch[name], traces).GetProperty("within_1ms").GetDouble(), 0.93, 1);
             foreach (var design in JsonDocument.Parse(reruns).RootElement.EnumerateArray())
             {
-                var options = design
-                    .GetProperty("options")
-                    .GetString()
-                    .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-                var predicted = ToolJson(["simulate", scratch[name], .. options])
-                    .GetProperty("points")[0]
-                    .GetProperty("makespan_s")
-                    .GetDouble();
-                errors.Add(Math.Abs((predicted / design.GetProperty("median_s").GetDouble()) - 1));
+                var options = design.GetProperty("options").GetString();
+                var words = options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                var point = ToolJson(["simulate", scratch[name], .. words]).GetProperty("points")[0];
+                var predicted = point.GetProperty("makespan_s").GetDouble();
+                var real = design.GetProperty("median_s").GetDouble();
+                errors.Add(Math.Abs((predicted / real) - 1));
             }
         }
 

@@ -2,6 +2,7 @@ using CompDse.Recorder;
 
 namespace CompDse.Tests;
 
+/// <summary>A processor whose cores differ in their frequencies.</summary>
 public sealed class HybridCoreTests : IDisposable
 {
     private readonly Scratch _files = new();
@@ -30,9 +31,9 @@ public sealed class HybridCoreTests : IDisposable
     [Needs("/proc/self")]
     public void The_model_has_the_frequencies_of_the_commands_cores()
     {
-        const int Command = 100,
-            Stranger = 7,
-            Dead = 0x20;
+        const int Command = 100;
+        const int Stranger = 7;
+        const int Dead = 0x20;
         var machine = new Machine
         {
             ShowsSockets = true,
@@ -45,14 +46,16 @@ public sealed class HybridCoreTests : IDisposable
             },
         };
         var transcript = new Transcript(machine);
-        transcript.Returned(new(Time: 0, Core: 1, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
-        transcript.Switched(new(Time: 500_000, Core: 0, Stranger), name: default, priority: 120, state: 1, next: 0);
-        transcript.Switched(new(Time: 1_000_000, Core: 1, Command), name: default, priority: 120, Dead, next: 0);
-        OutputFolder.Replace(
-            _files["traces/normal/main"],
-            "recording",
-            new RecordedHost(transcript, machine, "main", new(0), lostEvents: 0).Files()
+        transcript.OnCallReturn(
+            new(Time: 0, Core: 1, Command),
+            SystemCalls.NumberOf("execve"),
+            result: 0,
+            stack: default
         );
+        transcript.OnSwitch(new(Time: 500_000, Core: 0, Stranger), name: default, priority: 120, state: 1, next: 0);
+        transcript.OnSwitch(new(Time: 1_000_000, Core: 1, Command), name: default, priority: 120, Dead, next: 0);
+        var host = new RecordedHost(transcript, machine, "main", new(ExitCode: 0), lostEvents: 0);
+        OutputFolder.Replace(_files["traces/normal/main"], "recording", host.Files());
 
         var outline = Derive(_files["traces"]).Outline;
         Assert.Equal([2_000_000_000, 1_000_000_000], outline.Hosts[0].CoreHertz);

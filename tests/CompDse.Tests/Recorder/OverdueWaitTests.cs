@@ -9,9 +9,9 @@ namespace CompDse.Tests;
 /// </summary>
 public class OverdueWaitTests
 {
-    private readonly RecordedThread _boss = NewThread(1),
-        _worker = NewThread(2),
-        _third = NewThread(3);
+    private readonly RecordedThread _boss = NewThread(1);
+    private readonly RecordedThread _worker = NewThread(2);
+    private readonly RecordedThread _third = NewThread(3);
 
     [Fact]
     public void A_timeout_is_no_timer_if_the_worker_was_late_only_for_want_of_a_core() =>
@@ -47,6 +47,6 @@ public class OverdueWaitTests
         arguments[TimeoutArgument] = 1;
         var call = new Invocation(SystemCalls.Find(SystemCalls.NumberOf("futex")), from, arguments);
         _boss.Waits.Add(new(from, IsInterruptible: true, call) { Wake = wake, Resumed = wake.Time });
-        _third.Follow(_boss, wake.Time + 1, "wake", wake.Time + 1, wake.Time + 1);
+        _third.DependOn(_boss, wake.Time + 1, "wake", wake.Time + 1, wake.Time + 1);
     }
 }

@@ -3,10 +3,11 @@ using CompDse.Recorder;
 
 namespace CompDse.Tests;
 
+/// <summary>How <c>compdse record</c> starts and ends its command, and what it says when it cannot.</summary>
 public sealed class RecordCommandTests : IDisposable
 {
-    private const string ArmCalls = "/usr/include/asm-generic/unistd.h",
-        IntelCalls = "/usr/include/x86_64-linux-gnu/asm/unistd_64.h";
+    private const string ArmCalls = "/usr/include/asm-generic/unistd.h";
+    private const string IntelCalls = "/usr/include/x86_64-linux-gnu/asm/unistd_64.h";
 
     private readonly RecordingFolder _folder = new();
 
@@ -34,8 +35,8 @@ public sealed class RecordCommandTests : IDisposable
     [Needs("root", "cc")]
     public void An_interrupt_ends_the_command_and_leaves_a_trace()
     {
-        // The first as a terminal sends it, and the second to the tool alone. Tests that run as a background job
-        // inherit an ignored SIGINT.
+        // The first interrupt goes to the process group, as a terminal sends it, and the second to the tool alone.
+        // Tests that run as a background job inherit an ignored SIGINT.
         foreach (var target in (string[])["-$!", "$!"])
         {
             var outcome = _folder.Run(
@@ -103,14 +104,16 @@ public sealed class RecordCommandTests : IDisposable
         );
 
     [Needs(ArmCalls, IntelCalls)]
-    public void The_numbers_of_the_calls_are_those_of_the_kernels_headers() => Assert.All(SystemCalls.All, call =>
-        {
-            Assert.Equal((call.X64, call.Arm64), (NumberIn(IntelCalls), NumberIn(ArmCalls)));
+    public void The_numbers_of_the_calls_are_those_of_the_kernels_headers()
+    {
+        foreach (var call in SystemCalls.All)
+            Assert.Equal((call.X64, call.Arm64), (NumberIn(IntelCalls, call.Name), NumberIn(ArmCalls, call.Name)));
+    }
 
-            int NumberIn(string header) =>
-                Regex.Match(File.ReadAllText(header), $@"define __NR(?:3264)?_{call.Name}\s+(\d+)")
-                    is { Success: true } found
-                    ? int.Parse(found.Groups[1].Value, null)
-                    : -1;
-        });
+    /// <summary>The number that a header defines for a call, or -1 if the call does not exist there.</summary>
+    private static int NumberIn(string header, string call)
+    {
+        var definition = Regex.Match(File.ReadAllText(header), $@"define __NR(?:3264)?_{call}\s+(\d+)");
+        return definition.Success ? int.Parse(definition.Groups[1].Value, null) : -1;
+    }
 }

@@ -2,13 +2,23 @@ using static CompDse.Tests.RecordingFolder;
 
 namespace CompDse.Tests;
 
+/// <summary>The messages, dependencies and timers that recordings of real programs give.</summary>
 public sealed class RecordedMessageTests : IDisposable
 {
+    /// <summary>
+    /// A script that joins this network namespace to a second one, in which <c>there</c> runs a command.
+    /// </summary>
     private const string Network = """
-        ip link set lo up; ip link add near type veth peer name far; unshare --net sleep 600 & far=$!
+        ip link set lo up
+        ip link add near type veth peer name far
+        unshare --net sleep 600 & far=$!
         until [ "$(readlink /proc/$far/ns/net)" != "$(readlink /proc/self/ns/net)" ]; do sleep 0.01; done
-        ip link set far netns $far; ip address add 10.7.0.1/16 dev near; ip link set near up
-        there() { nsenter --net=/proc/$far/ns/net "$@"; }; there ip address add 10.7.9.2/16 dev far; there ip link set far up
+        ip link set far netns $far
+        ip address add 10.7.0.1/16 dev near
+        ip link set near up
+        there() { nsenter --net=/proc/$far/ns/net "$@"; }
+        there ip address add 10.7.9.2/16 dev far
+        there ip link set far up
         listening() { until [ -e listening ]; do sleep 0.01; done; rm listening; }
         """;
 
@@ -25,7 +35,7 @@ public sealed class RecordedMessageTests : IDisposable
             var model = _folder.Record($"subject talk {transport}");
             Assert.Equal(Enumerable.Repeat(33L, 10), Reads(model, "server", from: "client"));
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(model, "client", from: "server"));
-            Assert.InRange(Serial(model), 0.9, 1.1);
+            Assert.InRange(SerialShare(model), 0.9, 1.1);
             Assert.Empty(model.Outline.Endpoints.Concat(_folder.Warnings));
             Assert.DoesNotContain("secret", string.Concat(Scratch.Snapshot(_folder.Files["traces"]).Values));
         }
@@ -36,7 +46,7 @@ public sealed class RecordedMessageTests : IDisposable
     {
         var model = _folder.Record("subject fill");
         Assert.Equal(1 << 20, Reads(model, "consumer", from: "producer").Sum());
-        Assert.InRange(Serial(model), 0.85, 1.1);
+        Assert.InRange(SerialShare(model), 0.85, 1.1);
     }
 
     [Needs("root", "cc", "taskset")]
@@ -45,39 +55,27 @@ public sealed class RecordedMessageTests : IDisposable
         var model = _folder.Record("taskset -c 0 sh -c 'seq 300000 | sed s/1/one/g | sed s/2/two/g | wc -c'");
         Assert.Equal(1_988_895, Reads(model, "sed", from: "seq").Sum());
         Assert.Single(model.Outline.Hosts[0].CoreHertz);
-        Assert.InRange(Serial(model), 0.3, 0.75);
+        Assert.InRange(SerialShare(model), 0.3, 0.75);
         Assert.Empty(_folder.Warnings);
     }
 
     [Needs("root", "cc")]
-    public void A_pipe_that_is_opened_by_name_is_found() =>
-        Assert.Equal(
-            588_895,
-            Reads(
-                    _folder.Record("sh -c 'mkfifo named; seq 100000 > named & (exec < named; sleep 0.2; exec wc -l)'"),
-                    "wc",
-                    from: "seq"
-                )
-                .Sum()
-        );
+    public void A_pipe_that_is_opened_by_name_is_found()
+    {
+        var model = _folder.Record("sh -c 'mkfifo named; seq 100000 > named & (exec < named; sleep 0.2; exec wc -l)'");
+        Assert.Equal(588_895, Reads(model, "wc", from: "seq").Sum());
+    }
 
     [Needs("root", "cc", "make")]
     public void A_parallel_make_keeps_its_jobs_and_its_last_step_waits()
     {
         _folder.Files.Write("Makefile", "all: a b c d\n\tsleep 0.2\na b c d:\n\tsleep 0.2\n");
         var model = _folder.Record("make -s -j2");
-        var sleeps = _folder
-            .Records("trigger")
-            .Where(row => row[2] == "clock_nanosleep")
-            .Select(row => double.Parse(row[7], null))
-            .Order()
-            .ToList();
+        var sleeps = _folder.Records("trigger").FindAll(row => row.Function == "clock_nanosleep");
         Assert.Equal(5, sleeps.Count);
-        Assert.InRange(
-            Makespan(model.AsTraced.With(Main.Cores, 8).With(Main.Clock, 1000.GHz)).TotalSeconds,
-            0.6,
-            sleeps.Sum() - 0.2
-        );
+
+        var withoutWork = model.AsTraced.With(Main.Cores, 8).With(Main.Clock, 1000.GHz);
+        Assert.InRange(Makespan(withoutWork).TotalSeconds, 0.6, sleeps.Sum(sleep => sleep.Seconds) - 0.2);
     }
 
     [Needs("root", "cc")]
@@ -85,15 +83,15 @@ public sealed class RecordedMessageTests : IDisposable
     {
         var model = _folder.Record("subject threads");
         Assert.Equal(["boss", "idler", "worker"], model.Outline.Processes.Select(process => process.Name).Order());
-        Assert.InRange(Serial(model), 0.9, 1.1);
-        Assert.DoesNotContain(_folder.Records("trigger"), row => row[1] == "idler" && row[2] == "futex");
+        Assert.InRange(SerialShare(model), 0.9, 1.1);
+        Assert.DoesNotContain(_folder.Records("trigger"), row => row.Process == "idler" && row.Function == "futex");
     }
 
     [Needs("root", "cc")]
     public void Sleeps_between_polls_for_a_child_are_a_wait_for_its_end()
     {
         var model = _folder.Record("subject poll");
-        Assert.Single(_folder.Records("trigger"), row => row[2] == "clock_nanosleep");
+        Assert.Single(_folder.Records("trigger"), row => row.Function == "clock_nanosleep");
         Assert.True(Makespan(model.AsTraced) >= 100.Milliseconds);
     }
 
@@ -101,11 +99,9 @@ public sealed class RecordedMessageTests : IDisposable
     public void Sleeps_and_timeouts_are_timers()
     {
         var model = _folder.Record("subject sleep");
+        Assert.Single(_folder.Records("trigger"), row => row.Function == "clock_nanosleep" && row.Seconds >= 0.039);
         Assert.Single(_folder.Records("trigger"), row =>
-            row[2] == "clock_nanosleep" && double.Parse(row[7], null) >= 0.039
-        );
-        Assert.Single(_folder.Records("trigger"), row =>
-            row[2].EndsWith("poll", StringComparison.Ordinal) && double.Parse(row[7], null) >= 0.059
+            row.Function.EndsWith("poll", StringComparison.Ordinal) && row.Seconds >= 0.059
         );
         Assert.True(Makespan(model.AsTraced.With(Main.Clock, 1000.GHz)) >= 98.Milliseconds);
     }
@@ -115,12 +111,12 @@ public sealed class RecordedMessageTests : IDisposable
     {
         foreach (var transport in (string[])["tcp", "udp"])
         {
-            _folder
-                .Run(
-                    $"{Network}\nthere subject serve {transport} & listening; compdse record -o traces -- subject ask {transport} 10.7.9.2",
-                    Isolated
-                )
-                .Succeeded();
+            var script = $"""
+                {Network}
+                there subject serve {transport} & listening
+                compdse record -o traces -- subject ask {transport} 10.7.9.2
+                """;
+            _folder.Run(script, Isolated).Succeeded();
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(_folder.Derive(), "client", from: "10.7.9.2:4000"));
             Assert.Empty(_folder.Warnings);
         }
@@ -131,13 +127,14 @@ public sealed class RecordedMessageTests : IDisposable
     {
         foreach (var (transport, mode) in new[] { ("tcp", "normal"), ("udp", "fast"), ("udp", "normal") })
         {
-            _folder
-                .Run(
-                    $"{Network}\nthere compdse record -o traces --mode {mode} --host far -- subject serve {transport} & listening\n"
-                        + $"compdse record -o traces --mode {mode} -- subject ask {transport} 10.7.9.2; wait $!",
-                    Isolated
-                )
-                .Succeeded();
+            var script = $"""
+                {Network}
+                there compdse record -o traces --mode {mode} --host far -- subject serve {transport} & listening
+                compdse record -o traces --mode {mode} -- subject ask {transport} 10.7.9.2
+                wait $!
+                """;
+            _folder.Run(script, Isolated).Succeeded();
+
             var model = _folder.Derive();
             Assert.Equal(Enumerable.Repeat(33L, 10), Reads(model, "server", from: "client"));
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(model, "client", from: "server"));

@@ -36,7 +36,7 @@ public sealed class RecordedStreamTests : IDisposable
     [InlineData("tcp 16384 200 0.5 100 16384")]
     public void A_full_socket_holds_its_writer_back(string stream)
     {
-        Assert.InRange(Serial(_folder.Record($"kernel stream {stream}")), 0.85, 1.05);
+        Assert.InRange(SerialShare(_folder.Record($"kernel stream {stream}")), 0.85, 1.05);
         Assert.Empty(_folder.Warnings);
     }
 
@@ -48,7 +48,7 @@ public sealed class RecordedStreamTests : IDisposable
     {
         var model = _folder.Record($"kernel end {connection}");
         Assert.Empty(model.Outline.Endpoints);
-        Assert.InRange(Serial(model), 0.9, 1.05);
+        Assert.InRange(SerialShare(model), 0.9, 1.05);
         Assert.InRange(Makespan(model.AsTraced.With(Main.Clock, 1000.Percent)) / Makespan(model.AsTraced), 0.09, 0.15);
     }
 
@@ -60,19 +60,17 @@ public sealed class RecordedStreamTests : IDisposable
     public void A_wait_for_a_TCP_peer_that_exits_follows_that_peer(string noticedBy)
     {
         var model = _folder.Record($"kernel hang-up {noticedBy}");
-        Assert.InRange(Serial(model), 0.95, 1.05);
+        Assert.InRange(SerialShare(model), 0.95, 1.05);
         var slower = model.AsTraced.With(Process.Named("writer").Work, 1000.Percent);
         Assert.InRange(Makespan(slower) - Makespan(model.AsTraced), 340.Milliseconds, 550.Milliseconds);
-        Assert.DoesNotContain(_folder.Records("trigger"), row =>
-            row[1] == "reader" && double.Parse(row[7], null) > 0.04
-        );
+        Assert.DoesNotContain(_folder.Records("trigger"), row => row.Process == "reader" && row.Seconds > 0.04);
     }
 
     [Needs("root", "cc")]
     public void An_accept_of_a_Unix_connection_follows_its_connect()
     {
         _folder.Record("kernel accept used");
-        Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row[2] == "connect")[1]);
+        Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row.Function == "connect").Process);
         Assert.Empty(_folder.Warnings);
     }
 
@@ -81,7 +79,7 @@ public sealed class RecordedStreamTests : IDisposable
     {
         var model = _folder.Record("kernel shut");
         Assert.Empty(model.Outline.Endpoints);
-        Assert.InRange(Serial(model), 0.9, 1.05);
+        Assert.InRange(SerialShare(model), 0.9, 1.05);
     }
 
     [Needs("root", "cc", "/proc/sys/net/mptcp")]
@@ -98,7 +96,7 @@ public sealed class RecordedStreamTests : IDisposable
     public void A_send_that_the_kernel_cuts_into_segments_is_one_message_for_each(string setBy)
     {
         _folder.Record($"kernel datagrams {setBy}");
-        var sizes = _folder.Records("send").Where(row => row[2] == "sendmsg").Select(row => int.Parse(row[6], null));
+        var sizes = _folder.Records("send").Where(row => row.Function == "sendmsg").Select(row => row.Bytes);
         Assert.Equal([.. Enumerable.Repeat(1000, 9), 500], sizes);
     }
 
@@ -106,6 +104,6 @@ public sealed class RecordedStreamTests : IDisposable
     public void A_datagram_of_two_sends_has_the_bytes_of_both()
     {
         _folder.Record("kernel datagrams corked");
-        Assert.Equal("19000", Assert.Single(_folder.Records("send"), row => row[2] == "sendmsg")[6]);
+        Assert.Equal(19_000, Assert.Single(_folder.Records("send"), row => row.Function == "sendmsg").Bytes);
     }
 }

@@ -69,7 +69,7 @@ public sealed class RecordedThreadTests : IDisposable
     public void A_parent_follows_the_child_that_waitid_gives(string by)
     {
         _folder.Record($"kernel wait {by}");
-        Assert.Equal("child", Assert.Single(_folder.Records("send"), row => row[2] == "exit")[1]);
+        Assert.Equal("child", Assert.Single(_folder.Records("send"), row => row.Function == "exit").Process);
         Assert.Empty(_folder.Warnings);
     }
 
@@ -77,14 +77,14 @@ public sealed class RecordedThreadTests : IDisposable
     public void A_read_of_an_event_counter_follows_its_write_without_a_wake_up()
     {
         _folder.Run("compdse record -o traces -- kernel counter").Succeeded();
-        Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row[2] == "eventfd")[1]);
+        Assert.Equal("writer", Assert.Single(_folder.Records("send"), row => row.Function == "eventfd").Process);
     }
 
     [Needs("root", "cc")]
     public void A_parent_that_finds_no_child_left_follows_those_that_the_kernel_reaped()
     {
         _folder.Record("kernel ignore");
-        Assert.Equal("child", Assert.Single(_folder.Records("send"), row => row[2] == "exit")[1]);
+        Assert.Equal("child", Assert.Single(_folder.Records("send"), row => row.Function == "exit").Process);
     }
 
     [Needs("root", "cc")]
@@ -103,7 +103,7 @@ public sealed class RecordedThreadTests : IDisposable
     public void Work_between_a_poll_and_its_read_waits_for_the_message()
     {
         var model = _folder.Record("kernel poll");
-        Assert.InRange(Serial(model), 0.95, 1.05);
+        Assert.InRange(SerialShare(model), 0.95, 1.05);
         Assert.InRange(model.Outline.Hosts[0].LocalDelay ?? 0, 0, 200.Microseconds.TotalPicoseconds);
     }
 }

@@ -10,31 +10,7 @@ internal sealed class RecordingFolder : IDisposable
 {
     public static readonly Host Main = Host.Named("main");
 
-    private static readonly Lazy<string> Programs = new(() =>
-    {
-        var folder = Directory.CreateDirectory(Path.Combine(AppContext.BaseDirectory, "programs")).FullName;
-        foreach (var program in (string[])["subject", "kernel"])
-        {
-            Shell
-                .Run(
-                    folder,
-                    "cc",
-                    "-O1",
-                    "-static",
-                    "-pthread",
-                    Repository.At($"tests/CompDse.Tests/Recorder/{program}.c"),
-                    "-o",
-                    program
-                )
-                .Succeeded();
-        }
-        File.WriteAllText(
-            Path.Combine(folder, "compdse"),
-            "#!/bin/sh\nexec dotnet \"$(dirname \"$0\")/../CompDse.Cli.dll\" \"$@\"\n"
-        );
-        Shell.Run(folder, "chmod", "+x", "compdse").Succeeded();
-        return folder;
-    });
+    private static readonly Lazy<string> Programs = new(BuildPrograms);
 
     public Scratch Files { get; } = new();
 
@@ -58,35 +34,72 @@ internal sealed class RecordingFolder : IDisposable
         return Derive();
     }
 
-    public Model Derive() => ModelDerivation.Derive(Files["traces"], Findings = new());
+    public Model Derive()
+    {
+        Findings = new();
+        return ModelDerivation.Derive(Files["traces"], Findings);
+    }
 
-    /// <summary>The start records of one class, split into their columns.</summary>
-    public List<string[]> Records(string kind) =>
-        [
-            .. File.ReadLines(Files["traces/normal/main/execution.csv"])
-                .Select(line => line.Split(','))
-                .Where(row => row[3] == "start" && row[4] == kind),
-        ];
+    /// <summary>The start records of the calls of one class.</summary>
+    public List<Row> Records(string kind)
+    {
+        var rows = File.ReadLines(Files["traces/normal/main/execution.csv"]).Select(line => new Row(line.Split(',')));
+        return [.. rows.Where(row => row.IsStart && row.Class == kind)];
+    }
 
     /// <summary>The sizes of the messages with data that a process of the model reads from a peer.</summary>
     public static List<long> Reads(Model model, string process, string from)
     {
         using var saved = new Scratch();
         model.Save(saved["model"]);
-        return
-        [
-            .. File.ReadLines(saved["model/normal.events"])
-                .SkipWhile(line => line != $"process {process}")
-                .TakeWhile(line => line != "")
-                .Select(line => line.Split(' '))
-                .Where(words => words[0] == "read" && words[1] == from && words[2] != "0")
-                .Select(words => long.Parse(words[2], null)),
-        ];
+        var lines = File.ReadLines(saved["model/normal.events"]);
+        var linesOfProcess = lines.SkipWhile(line => line != $"process {process}").TakeWhile(line => line != "");
+
+        var sizes = new List<long>();
+        foreach (var line in linesOfProcess)
+        {
+            if (line.Split(' ') is ["read", var peer, var bytes, ..] && peer == from && bytes != "0")
+                sizes.Add(long.Parse(bytes, null));
+        }
+
+        return sizes;
     }
 
     /// <summary>The share of the work of one core that is left on eight.</summary>
-    public static double Serial(Model model) =>
+    public static double SerialShare(Model model) =>
         Makespan(model.AsTraced.With(Main.Cores, 8)) / Makespan(model.AsTraced.With(Main.Cores, 1));
 
     public void Dispose() => Files.Dispose();
+
+    /// <returns>The folder that has the programs.</returns>
+    private static string BuildPrograms()
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(AppContext.BaseDirectory, "programs")).FullName;
+        foreach (var program in (string[])["subject", "kernel"])
+        {
+            var source = Repository.At($"tests/CompDse.Tests/Recorder/{program}.c");
+            Shell.Run(folder, "cc", "-O1", "-static", "-pthread", source, "-o", program).Succeeded();
+        }
+
+        const string Launcher = "#!/bin/sh\nexec dotnet \"$(dirname \"$0\")/../CompDse.Cli.dll\" \"$@\"\n";
+        File.WriteAllText(Path.Combine(folder, "compdse"), Launcher);
+        Shell.Run(folder, "chmod", "+x", "compdse").Succeeded();
+        return folder;
+    }
+
+    /// <summary>A row of the recorded <c>execution.csv</c>.</summary>
+    internal sealed class Row(string[] columns)
+    {
+        public string Process => columns[1];
+
+        public string Function => columns[2];
+
+        public bool IsStart => columns[3] == "start";
+
+        public string Class => columns[4];
+
+        public int Bytes => int.Parse(columns[6], null);
+
+        public double Seconds => double.Parse(columns[7], null);
+    }
 }

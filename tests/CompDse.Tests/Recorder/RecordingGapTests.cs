@@ -45,12 +45,17 @@ public sealed class RecordingGapTests : IDisposable
 
     private static IEnumerable<string> WarningsOfOneSecond(long countedMilliseconds)
     {
-        const int Command = 100,
-            Dead = 0x20;
+        const int Command = 100;
+        const int Dead = 0x20;
         var machine = new Machine { ShowsSockets = true };
         var transcript = new Transcript(machine);
-        transcript.Returned(new(Time: 0, Core: 0, Command), SystemCalls.NumberOf("execve"), result: 0, stack: default);
-        transcript.Switched(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
+        transcript.OnCallReturn(
+            new(Time: 0, Core: 0, Command),
+            SystemCalls.NumberOf("execve"),
+            result: 0,
+            stack: default
+        );
+        transcript.OnSwitch(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
         return RecordingWarnings.Of(
             transcript,
             machine,

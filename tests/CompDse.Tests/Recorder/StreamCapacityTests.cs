@@ -15,22 +15,19 @@ public class StreamCapacityTests
     [InlineData(2049, 16)]
     [InlineData(8192, 8)]
     public void A_pipe_holds_whole_pages(int bytes, int writesThatFit) =>
-        Assert.Equal(
-            writesThatFit,
-            Capacities(new(RecordedLink.Pipe, 65_536), [.. Enumerable.Repeat(bytes, 200)])[^1] / bytes
-        );
+        Assert.Equal(writesThatFit, WritesThatFit(new(RecordedLink.Pipe, 65_536), bytes, writes: 200));
 
     [Fact]
-    public void A_pipe_of_packets_takes_a_page_for_each() =>
-        Assert.Equal(
-            16,
-            Capacities(new(RecordedLink.Pipe, 65_536) { HasPackets = true }, [.. Enumerable.Repeat(100, 40)])[^1] / 100
-        );
+    public void A_pipe_of_packets_takes_a_page_for_each()
+    {
+        var pipe = new RecordedLink(RecordedLink.Pipe, 65_536) { HasPackets = true };
+        Assert.Equal(16, WritesThatFit(pipe, bytes: 100, writes: 40));
+    }
 
     // A socket of 212,992 bytes takes writes as long as it is not full: 278 that are charged 768 bytes each.
     [Fact]
     public void A_Unix_socket_is_filled_by_its_overhead() =>
-        Assert.Equal(278, Capacities(new(RecordedLink.Unix, 212_992), [.. Enumerable.Repeat(16, 400)])[^1] / 16);
+        Assert.Equal(278, WritesThatFit(new(RecordedLink.Unix, 212_992), bytes: 16, writes: 400));
 
     [Fact]
     public void Large_writes_after_small_ones_have_the_whole_buffer()
@@ -43,11 +40,11 @@ public class StreamCapacityTests
     }
 
     [Fact]
-    public void A_Unix_datagram_socket_holds_a_number_of_messages() =>
-        Assert.Equal(
-            11,
-            Capacities(new(RecordedLink.Unix, 212_992) { MostMessages = 11 }, [.. Enumerable.Repeat(16, 40)])[^1] / 16
-        );
+    public void A_Unix_datagram_socket_holds_a_number_of_messages()
+    {
+        var socket = new RecordedLink(RecordedLink.Unix, 212_992) { MostMessages = 11 };
+        Assert.Equal(11, WritesThatFit(socket, bytes: 16, writes: 40));
+    }
 
     // The writer found the buffer full while its fifth write was the only one unread.
     [Fact]
@@ -65,6 +62,10 @@ public class StreamCapacityTests
         Assert.InRange(probe.ChargeOf(1_000_000), 1_000_000, 1_200_000);
     }
 
+    /// <summary>How many writes of one size the stream holds at the last of them.</summary>
+    private static int WritesThatFit(RecordedLink stream, int bytes, int writes) =>
+        Capacities(stream, [.. Enumerable.Repeat(bytes, writes)])[^1] / bytes;
+
     /// <summary>The capacity at each write, where each is read before the next.</summary>
     private static List<int> Capacities(RecordedLink stream, int[] sizes)
     {
@@ -76,7 +77,8 @@ public class StreamCapacityTests
             reader.Calls.Add(new((2 * index) + 1, (2 * index) + 1, CallClass.Receive, "read", stream, bytes));
         }
 
-        stream.Sent = stream.Received = sizes.Sum();
+        stream.Sent = sizes.Sum();
+        stream.Received = sizes.Sum();
         new StreamCapacities(new(), unixCharge: bytes => bytes + 752).Assign([writer, reader]);
         return writer.Calls.ConvertAll(call => call.Capacity);
     }

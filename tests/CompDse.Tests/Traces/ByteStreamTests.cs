@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>How the reads and writes of pipes and connections become messages. Times are microseconds.</summary>
 public sealed class ByteStreamTests : IDisposable
 {
     private static readonly Host H = Host.Named("h");
@@ -39,7 +40,7 @@ public sealed class ByteStreamTests : IDisposable
             .Reads("s", 100, 201, 201)
             .Runs(1, 301, core: 1)
             .Main(402, 402);
-        Assert.Equal(microseconds.Microseconds, Makespan(Instant(_traces.Derive(), cores: 2)));
+        Assert.Equal(microseconds.Microseconds, Makespan(WithoutDelay(_traces.Derive(), cores: 2)));
     }
 
     [Fact]
@@ -69,22 +70,22 @@ public sealed class ByteStreamTests : IDisposable
     [Fact]
     public void A_reply_is_not_mistaken_for_room_in_the_pipe()
     {
-        for (var at = 0; at < 200; at += 20)
+        for (var start = 0; start < 200; start += 20)
         {
             _traces
                 .Process("client")
-                .Runs(at, at + 10)
-                .Writes("q", 60, at + 10, at + 10, capacity: 200)
-                .Reads("a", 1, at + 20, at + 20);
+                .Runs(start, start + 10)
+                .Writes("q", 60, start + 10, start + 10, capacity: 200)
+                .Reads("a", 1, start + 20, start + 20);
             _traces
                 .Process("server")
-                .Reads("q", 60, at + 10, at + 10)
-                .Runs(at + 10, at + 20)
-                .Writes("a", 1, at + 20, at + 20);
+                .Reads("q", 60, start + 10, start + 10)
+                .Runs(start + 10, start + 20)
+                .Writes("a", 1, start + 20, start + 20);
         }
 
         _traces.Process("client").Main(0, 0);
-        Assert.Equal(200.Microseconds, Makespan(Instant(_traces.Derive(), cores: 2)));
+        Assert.Equal(200.Microseconds, Makespan(WithoutDelay(_traces.Derive(), cores: 2)));
     }
 
     [Fact]
@@ -104,7 +105,7 @@ public sealed class ByteStreamTests : IDisposable
             .Reads("s", 0, 51, 51)
             .Runs(51, 71)
             .Main(71, 71);
-        Assert.Equal(70.Microseconds, Makespan(Instant(_traces.Derive(), cores: 2)));
+        Assert.Equal(70.Microseconds, Makespan(WithoutDelay(_traces.Derive(), cores: 2)));
         Assert.Empty(_traces.Warnings);
     }
 
@@ -161,32 +162,47 @@ public sealed class ByteStreamTests : IDisposable
         {
             using var traces = new TraceFolder();
             var random = new Random(seed);
-            var held = new int[2];
-            var total = 0L;
-            for (var at = 0; at < 200; at++)
-            {
-                var way = random.Next(2);
-                var bytes = random.Next(1, 90);
-                var process = held[way] > 0 && random.Next(2) == 0 ? traces.Process($"p{1 - way}") : null;
-                bytes = process is null ? bytes : -Math.Min(bytes, held[way]);
-                (
-                    process?.Reads($"s{way}", -bytes, at, at + 1)
-                    ?? traces.Process($"p{way}").Writes($"s{way}", bytes, at, at + 1, 1 + seed)
-                ).Runs(at, at + 1);
-                (held[way], total) = (held[way] + bytes, total - Math.Min(bytes, 0));
-            }
+            var totalRead = WriteRandomTraffic(traces, random, capacity: 1 + seed);
 
-            var reads = traces
-                .Events("p0")
-                .Concat(traces.Events("p1"))
-                .Select(line => line.Split(' '))
-                .Where(words => words[0] == "read");
-            Assert.Equal(total, reads.Sum(words => long.Parse(words[2], null)));
+            var events = traces.Events("p0").Concat(traces.Events("p1"));
+            var reads = events.Select(line => line.Split(' ')).Where(words => words[0] == "read");
+            Assert.Equal(totalRead, reads.Sum(words => long.Parse(words[2], null)));
             Assert.Empty(traces.Warnings);
-            Assert.Equal(200.Microseconds, Makespan(Instant(traces.Derive(), cores: 1)));
+            Assert.Equal(200.Microseconds, Makespan(WithoutDelay(traces.Derive(), cores: 1)));
         }
     }
 
-    private static Design Instant(Model model, int cores) =>
+    /// <summary>
+    /// Has two processes read and write at random for 200 us, each writing to a stream that the other reads.
+    /// </summary>
+    /// <returns>The bytes that were read.</returns>
+    private static long WriteRandomTraffic(TraceFolder traces, Random random, int capacity)
+    {
+        var unreadByWriter = new int[2];
+        var totalRead = 0L;
+        for (var time = 0; time < 200; time++)
+        {
+            var writer = random.Next(2);
+            var stream = $"s{writer}";
+            var bytes = random.Next(1, 90);
+            var isRead = unreadByWriter[writer] > 0 && random.Next(2) == 0;
+            if (isRead)
+            {
+                bytes = Math.Min(bytes, unreadByWriter[writer]);
+                traces.Process($"p{1 - writer}").Reads(stream, bytes, time, time + 1).Runs(time, time + 1);
+                unreadByWriter[writer] -= bytes;
+                totalRead += bytes;
+            }
+            else
+            {
+                traces.Process($"p{writer}").Writes(stream, bytes, time, time + 1, capacity).Runs(time, time + 1);
+                unreadByWriter[writer] += bytes;
+            }
+        }
+
+        return totalRead;
+    }
+
+    private static Design WithoutDelay(Model model, int cores) =>
         model.AsTraced.With(H.Cores, cores).With(H.LocalDelay, Duration.Zero);
 }

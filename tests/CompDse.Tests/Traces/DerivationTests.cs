@@ -2,10 +2,11 @@ using System.Text.Json;
 
 namespace CompDse.Tests;
 
+/// <summary>The events that complete and correct traces give. Times are microseconds.</summary>
 public sealed class DerivationTests : IDisposable
 {
-    private const string Own = "10.0.0.1:1",
-        Device = "10.0.0.9:7";
+    private const string Own = "10.0.0.1:1";
+    private const string Device = "10.0.0.9:7";
 
     private readonly TraceFolder _traces = new();
 
@@ -15,23 +16,16 @@ public sealed class DerivationTests : IDisposable
     public void The_makespans_of_an_independent_simulator_are_met_to_a_nanosecond()
     {
         RunTool("derive", Repository.SyntheticTraces, "-o", _traces.Scratch["model"]).Succeeded();
-        var designs = JsonDocument
-            .Parse(File.ReadAllText(Path.Combine(Repository.SyntheticTraces, "expected.json")))
-            .RootElement;
+        var expected = File.ReadAllText(Path.Combine(Repository.SyntheticTraces, "expected.json"));
+        var designs = JsonDocument.Parse(expected).RootElement;
         Assert.Equal(4, designs.GetArrayLength());
         foreach (var design in designs.EnumerateArray())
         {
-            var point = ToolJson([
-                    "simulate",
-                    _traces.Scratch["model"],
-                    .. design.GetProperty("options").GetString().Split(' '),
-                ])
-                .GetProperty("points")[0];
-            Assert.InRange(
-                point.GetProperty("makespan_s").GetDecimal() - design.GetProperty("makespan_s").GetDecimal(),
-                -1e-9m,
-                1e-9m
-            );
+            var options = design.GetProperty("options").GetString().Split(' ');
+            var point = ToolJson(["simulate", _traces.Scratch["model"], .. options]).GetProperty("points")[0];
+            var difference =
+                point.GetProperty("makespan_s").GetDecimal() - design.GetProperty("makespan_s").GetDecimal();
+            Assert.InRange(difference, -1e-9m, 1e-9m);
         }
     }
 
@@ -41,9 +35,8 @@ public sealed class DerivationTests : IDisposable
     [InlineData(3)]
     public void A_system_without_contention_takes_its_traced_time(int seed)
     {
-        var traced = new SyntheticSystem(hosts: seed, processes: 12, channels: 40, messages: 800, seed).Write(
-            _traces.Scratch["made up"]
-        );
+        var system = new SyntheticSystem(hosts: seed, processes: 12, channels: 40, messages: 800, seed);
+        var traced = system.Write(_traces.Scratch["made up"]);
         Assert.Equal(traced, Makespan(Derive(_traces.Scratch["made up"]).AsTraced));
     }
 

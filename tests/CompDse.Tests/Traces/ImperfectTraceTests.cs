@@ -1,17 +1,26 @@
 namespace CompDse.Tests;
 
+/// <summary>Traces with clocks that differ, and with records that are missing or contradict each other.</summary>
 public sealed class ImperfectTraceTests : IDisposable
 {
-    private const string MainCalls = $"{SampleCopy.Main}/execution.csv",
-        RtCalls = $"{SampleCopy.Rt}/execution.csv";
-    private const string One = "10.0.0.1:1",
-        Two = "10.0.0.1:2";
+    private const string MainCalls = $"{SampleCopy.Main}/execution.csv";
+    private const string RtCalls = $"{SampleCopy.Rt}/execution.csv";
+    private const string One = "10.0.0.1:1";
+    private const string Two = "10.0.0.1:2";
 
     private readonly TraceFolder _traces = new();
 
     public void Dispose() => _traces.Dispose();
 
+    /// <summary>The share by which a model's makespan differs from that of the intact sample.</summary>
     private static double Change(Model model) => Math.Abs((Makespan(model.AsTraced) / Makespan(Line.AsTraced)) - 1);
+
+    /// <summary>Cuts a row's id to two characters, which many rows share.</summary>
+    private static string[] WithRecurringId(string[] row)
+    {
+        const int Id = 5;
+        return row[Id] == "" ? row : [.. row[..Id], row[Id][..2], .. row[(Id + 1)..]];
+    }
 
     private (string Code, long Count)[] Counted() =>
         [.. _traces.Findings.Counted.Select(found => (found.Warning.Id, found.Count))];
@@ -25,9 +34,12 @@ public sealed class ImperfectTraceTests : IDisposable
     public void A_host_on_another_clock_is_aligned_by_its_messages(string host, long seconds, int ppm)
     {
         using var sample = new SampleCopy();
+        const long StartOfSample = 730_000_000_000;
         sample.EditTimes(host, time =>
-            SampleCopy.Seconds(time + (seconds * 1_000_000_000) + ((time - 730_000_000_000) * ppm / 1_000_000))
-        );
+        {
+            var drift = (time - StartOfSample) * ppm / 1_000_000;
+            return SampleCopy.Seconds(time + (seconds * 1_000_000_000) + drift);
+        });
         Assert.InRange(Change(sample.Derive()), 0, 0.01);
         Assert.Equal("CDSE1016", Assert.Single(sample.Findings.Warnings).Id);
     }
@@ -40,15 +52,15 @@ public sealed class ImperfectTraceTests : IDisposable
         {
             var from = ring[hop % 3];
             var to = ring[(hop + 1) % 3];
-            var at = 1_000_000 + (100 * hop);
+            var start = 1_000_000 + (100 * hop);
             _traces
                 .Process($"on {from.Host}", from.Host)
-                .Runs(at + from.Clock, at + from.Clock + 10)
-                .Sends($"m{hop}", at + from.Clock, at + from.Clock + 10);
+                .Runs(start + from.Clock, start + from.Clock + 10)
+                .Sends($"m{hop}", start + from.Clock, start + from.Clock + 10);
             _traces
                 .Process($"on {to.Host}", to.Host)
-                .Runs(at + to.Clock + 90, at + to.Clock + 100)
-                .Receives($"m{hop}", at + to.Clock + 90, at + to.Clock + 100);
+                .Runs(start + to.Clock + 90, start + to.Clock + 100)
+                .Receives($"m{hop}", start + to.Clock + 90, start + to.Clock + 100);
         }
 
         Assert.InRange(new Duration(_traces.Derive().Outline.Modes[0].Duration), 2.8.Milliseconds, 3.2.Milliseconds);
@@ -85,10 +97,11 @@ public sealed class ImperfectTraceTests : IDisposable
         foreach (var file in new[] { MainCalls, RtCalls })
         {
             sample.EditRows(file, rows =>
-                rows[random.Next(300)..^random.Next(300)]
-                    .Where(_ => random.Next(100) > 2)
-                    .Select(row => seed == 3 && row[5] != "" ? [.. row[..5], row[5][..2], .. row[6..]] : row)
-            );
+            {
+                var trimmed = rows[random.Next(300)..^random.Next(300)];
+                var kept = trimmed.Where(_ => random.Next(100) > 2);
+                return seed == 3 ? kept.Select(WithRecurringId) : kept;
+            });
         }
 
         Assert.InRange(Change(sample.Derive()), 0, 0.25);
@@ -178,11 +191,11 @@ public sealed class ImperfectTraceTests : IDisposable
     {
         _traces.Process("a").Runs(0, 9).Handles("old", 0).Sets("t", 1, 500).Handles("t", 9);
         _traces.Derive();
-        Assert.Equal(
-            ["before it is due", "was not set"],
-            _traces
-                .Warnings.Select(warning => warning.Message.Split('.')[0])
-                .Select(cause => cause[^(cause.EndsWith('e') ? 16 : 11)..])
+        var causes = _traces.Warnings.Select(warning => warning.Message.Split('.')[0]);
+        Assert.Collection(
+            causes,
+            cause => Assert.EndsWith("before it is due", cause),
+            cause => Assert.EndsWith("was not set", cause)
         );
     }
 

@@ -3,8 +3,8 @@ namespace CompDse.Tests;
 /// <summary>Each overhead comes only from samples that can show it.</summary>
 public sealed class OverheadDerivationTests : IDisposable
 {
-    private const int Rounds = 50,
-        Period = 100_000;
+    private const int Rounds = 50;
+    private const int Period = 100_000;
 
     private readonly TraceFolder _traces = new();
 
@@ -26,11 +26,17 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_wait_behind_another_program_is_no_wake_up_latency()
     {
-        EachRound(at => _traces.Process("a").Waits(at, at + 7).Runs(at + 7, at + 20).Main(at + 7, at + 20));
-        EachRound(at =>
-            _traces.Process("a").Waits(at + 100, at + 600).Runs(at + 600, at + 700).Main(at + 600, at + 700)
+        EachRound(start =>
+            _traces.Process("a").Waits(start, start + 7).Runs(start + 7, start + 20).Main(start + 7, start + 20)
         );
-        EachRound(at => _traces.Process("stranger").Runs(at + 50, at + 600));
+        EachRound(start =>
+            _traces
+                .Process("a")
+                .Waits(start + 100, start + 600)
+                .Runs(start + 600, start + 700)
+                .Main(start + 600, start + 700)
+        );
+        EachRound(start => _traces.Process("stranger").Runs(start + 50, start + 600));
         Assert.Equal(7.Microseconds.TotalPicoseconds, Host.Scheduler.WakeLatency);
         Assert.Empty(_traces.Warnings);
     }
@@ -38,8 +44,12 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_long_wait_for_a_core_that_seems_idle_is_left_out_aloud()
     {
-        EachRound(at =>
-            _traces.Process("a").Waits(at, at + 14_000).Runs(at + 14_000, at + 15_000).Main(at + 14_000, at + 15_000)
+        EachRound(start =>
+            _traces
+                .Process("a")
+                .Waits(start, start + 14_000)
+                .Runs(start + 14_000, start + 15_000)
+                .Main(start + 14_000, start + 15_000)
         );
         Assert.Equal(0, Host.Scheduler.WakeLatency);
         AssertImplausible("waited for 0.7 s in all for cores that the trace shows as idle");
@@ -127,14 +137,14 @@ public sealed class OverheadDerivationTests : IDisposable
     [Fact]
     public void A_timer_latency_of_milliseconds_is_reported()
     {
-        EachRound(at =>
+        EachRound(start =>
             _traces
                 .Process("a")
-                .Runs(at, at + 1)
-                .Sets("t", at, 1000)
-                .Waits(at + 9000, at + 9001)
-                .Runs(at + 9001, at + 9002)
-                .Handles("t", at + 9001)
+                .Runs(start, start + 1)
+                .Sets("t", start, 1000)
+                .Waits(start + 9000, start + 9001)
+                .Runs(start + 9001, start + 9002)
+                .Handles("t", start + 9001)
         );
         AssertImplausible("the timer latency of host 'h' was derived as 8 ms");
     }

@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>The cores, switches and delays that traces give. Times are microseconds.</summary>
 public sealed class PlatformDerivationTests : IDisposable
 {
     private readonly TraceFolder _traces = new();
@@ -98,7 +99,10 @@ public sealed class PlatformDerivationTests : IDisposable
         var design = _traces.Derive().AsTraced;
         var simulator = new Simulator();
         simulator.Run(design);
-        Assert.Equal(["10.0.0.0/24", "10.0.7.0/24"], design.Platform.Switches.Select(each => each.Name));
+        Assert.Equal(
+            ["10.0.0.0/24", "10.0.7.0/24"],
+            design.Platform.Switches.Select(networkSwitch => networkSwitch.Name)
+        );
         Assert.Equal(
             [5.Microseconds, 40.Microseconds],
             design.Workload.Channels.Select(channel => simulator.Read(channel.MeanLatencyTo(channel)))
@@ -144,15 +148,16 @@ public sealed class PlatformDerivationTests : IDisposable
         Assert.Equal(7.Microseconds, Platform.SwitchSpecs.Single().Delay);
     }
 
-    // One message to a reader that is blocked. Those to one address share their processes.
+    // Adds one message to a reader that is blocked. The messages to one address share their processes.
     private void Message(int delay, string to = "10.0.0.2", string from = "10.0.0.1", string toHost = "y")
     {
         var id = $"m{_messages}";
-        var at = 1000 * _messages++;
-        _traces.Process($"from {from}", "x").Runs(at, at + 1).Sends(id, at, at + 1, $"{from}:1", $"{to}:2");
+        var start = 1000 * _messages;
+        _messages++;
+        _traces.Process($"from {from}", "x").Runs(start, start + 1).Sends(id, start, start + 1, $"{from}:1", $"{to}:2");
         _traces
             .Process($"to {to}", toHost)
-            .Runs(at + 1 + delay, at + 2 + delay)
-            .Receives(id, at + 1 + delay, at + 2 + delay, $"{from}:1", $"{to}:2");
+            .Runs(start + 1 + delay, start + 2 + delay)
+            .Receives(id, start + 1 + delay, start + 2 + delay, $"{from}:1", $"{to}:2");
     }
 }
