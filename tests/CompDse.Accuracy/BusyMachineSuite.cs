@@ -1,5 +1,6 @@
 using CompDse.Tests;
 using CompDse.Traces;
+using static CompDse.Accuracy.Figures;
 
 namespace CompDse.Accuracy;
 
@@ -13,7 +14,6 @@ internal static class BusyMachineSuite
 
     private static readonly int[] Loops = [1, 16];
     private static readonly int[] Cores = [1, 2, 4];
-    private static readonly Host Main = Host.Named("main");
 
     public static int Run(UnmodifiedSystem[] systems)
     {
@@ -23,38 +23,36 @@ internal static class BusyMachineSuite
         return differences.TrueForAll(difference => Math.Abs(difference) <= Tolerance) ? 0 : 1;
     }
 
-    // The machine's speed drifts, so each busy recording is compared with the idle one of its round.
+    // The machine's speed drifts, so each busy recording is compared with the idle recording of its round.
     private static List<double> Measure(UnmodifiedSystem system)
     {
         using var files = new Scratch();
         system.Prepare(files);
-        var rounds = Enumerable
-            .Range(0, Rounds)
-            .Select(_ => Loops.Prepend(0).ToDictionary(loops => loops, loops => Recorded.Of(system, files, loops)))
-            .ToList();
 
-        var all = new List<double>();
+        // A round has one recording for each number of busy loops.
+        var rounds = new List<Dictionary<int, Recorded>>();
+        for (var round = 0; round < Rounds; round++)
+            rounds.Add(Loops.Prepend(0).ToDictionary(loops => loops, loops => Recorded.Of(system, files, loops)));
+
+        var allDifferences = new List<double>();
         foreach (var loops in Loops)
         {
-            var differences = Array.ConvertAll(Cores, cores => Difference(loops, recorded => recorded.Seconds[cores]));
-            var share = Median(round => round[loops].Share);
-            var work = Difference(loops, recorded => recorded.Cycles);
-            Console.WriteLine(
-                $"| {system.Name} | {loops} | {100 * share:F0}% | {string.Join(" | ", differences.Select(Percent))} | {Percent(work)} |"
+            var differences = Array.ConvertAll(Cores, cores =>
+                DifferenceFromIdle(loops, recorded => recorded.Seconds[cores])
             );
-            all.AddRange(differences);
+            var share = Median(rounds.Select(round => round[loops].Share));
+            var work = DifferenceFromIdle(loops, recorded => recorded.Cycles);
+            Console.WriteLine(
+                Row([system.Name, $"{loops}", $"{100 * share:F0}%", .. differences.Select(Percent), Percent(work)])
+            );
+            allDifferences.AddRange(differences);
         }
 
-        return all;
+        return allDifferences;
 
-        double Difference(int loops, Func<Recorded, double> figure) =>
-            Median(round => figure(round[loops]) / figure(round[0])) - 1;
-
-        double Median(Func<Dictionary<int, Recorded>, double> figure) =>
-            rounds.Select(figure).Order().ElementAt(Rounds / 2);
+        double DifferenceFromIdle(int loops, Func<Recorded, double> figure) =>
+            Median(rounds.Select(round => figure(round[loops]) / figure(round[0]))) - 1;
     }
-
-    private static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
 
     /// <summary>
     /// One recording: its predictions by the number of cores, its cycles, and the share of the two cores that the
@@ -76,13 +74,11 @@ internal static class BusyMachineSuite
 
             var model = ModelDerivation.Derive(files["traces"], new());
             var processes = model.Outline.Mappings;
+            var runningTime = processes.Sum(process => (double)process.Running);
             return new(
-                Cores.ToDictionary(
-                    cores => cores,
-                    cores => new Simulator().Run(model.AsTraced.With(Main.Cores, cores)).TotalSeconds
-                ),
-                processes.Sum(process => process.Cycles),
-                processes.Sum(process => (double)process.Running) / (2 * model.Outline.Modes[0].Duration)
+                Seconds: Cores.ToDictionary(cores => cores, cores => UnmodifiedSystem.PredictSeconds(model, cores)),
+                Cycles: processes.Sum(process => process.Cycles),
+                Share: runningTime / (2 * model.Outline.Modes[0].Duration)
             );
         }
     }

@@ -1,8 +1,10 @@
 namespace CompDse.Accuracy;
 
-/// <summary>
-/// A design's makespans, each list ascending: the real ones, and each recording's by default and in the traced order.
-/// </summary>
+/// <summary>The real and the predicted makespans of one design. Each list is in ascending order.</summary>
+/// <param name="Design">The design's name.</param>
+/// <param name="Reruns">The makespans of the real runs.</param>
+/// <param name="Predicted">The prediction of each recording.</param>
+/// <param name="InTracedOrder">The prediction of each recording if every process reads in the traced order.</param>
 internal sealed record Prediction(
     string Design,
     List<Duration> Reruns,
@@ -11,19 +13,30 @@ internal sealed record Prediction(
 )
 {
     public const string Header =
-        "| program | design | median rerun | reruns | predictions | error | in traced order |\n|---|---|--:|--:|--:|--:|--:|";
+        "| program | design | median rerun | reruns | predictions | error | in traced order |\n"
+        + "|---|---|--:|--:|--:|--:|--:|";
 
-    public double Error => Deviation(Median(Predicted));
+    /// <summary>The share by which the median prediction exceeds the median rerun.</summary>
+    public double Error => Deviation(Figures.Median(Predicted));
 
-    public string Row(string program) =>
-        $"| {program} | {Design} | {Median(Reruns) / 1.Milliseconds:F0} ms | {Spread(Reruns)} | {Spread(Predicted)} | {Signed(Median(Predicted))}% "
-        + $"| {(InTracedOrder.SequenceEqual(Predicted) ? "" : $"{Signed(Median(InTracedOrder))}%")} |";
+    public string ToRow(string program)
+    {
+        var rerun = $"{Figures.Median(Reruns) / 1.Milliseconds:F0} ms";
+        var errorInTracedOrder = Figures.Percent(Deviation(Figures.Median(InTracedOrder)));
+        var orderMatters = !InTracedOrder.SequenceEqual(Predicted);
+        return Figures.Row(
+            program,
+            Design,
+            rerun,
+            Spread(Reruns),
+            Spread(Predicted),
+            Figures.Percent(Error),
+            orderMatters ? errorInTracedOrder : ""
+        );
+    }
 
-    private static Duration Median(List<Duration> values) => values[values.Count / 2];
+    private double Deviation(Duration makespan) => (makespan / Figures.Median(Reruns)) - 1;
 
-    private double Deviation(Duration value) => 100 * ((value / Median(Reruns)) - 1);
-
-    private string Signed(Duration value) => $"{Deviation(value):+0.0;-0.0;0.0}";
-
-    private string Spread(List<Duration> values) => $"{Signed(values[0])} to {Signed(values[^1])}%";
+    private string Spread(List<Duration> makespans) =>
+        $"{Figures.SignedPercentage(Deviation(makespans[0]))} to {Figures.Percent(Deviation(makespans[^1]))}";
 }

@@ -10,7 +10,8 @@ namespace CompDse.Accuracy;
 internal sealed class Subject(string shape, string policy, string root)
 {
     /// <summary>
-    /// The first is traced. In <c>Cores</c>, each process has the core that it is bound to, or * for either.
+    /// The designs to rerun, of which the first is traced. <c>Cores</c> has a character for each process: the core that
+    /// it is bound to, or * for either core.
     /// </summary>
     public static readonly (string Name, string Cores)[] Designs =
     [
@@ -20,8 +21,9 @@ internal sealed class Subject(string shape, string policy, string root)
         ("01010", "01010"),
     ];
 
-    private const int Reruns = 7,
-        Recordings = 3;
+    private const int Reruns = 7;
+    private const int Recordings = 3;
+    private const int MostQuietChecks = 300;
 
     private readonly string _folder = Path.Combine(root, $"{shape}-{policy}");
 
@@ -40,14 +42,9 @@ internal sealed class Subject(string shape, string policy, string root)
             WaitUntilQuiet();
             if (round % 2 == 1)
                 Record(program, Path.Combine(Traces(round / 2), "normal", "host"));
-            rows.Add(
-                string.Join(
-                    ' ',
-                    Designs.Select(design =>
-                        Shell.Run(root, program, shape, policy, design.Cores).Succeeded().Output.Trim()
-                    )
-                )
-            );
+
+            var nanoseconds = Designs.Select(design => Rerun(program, design.Cores));
+            rows.Add(string.Join(' ', nanoseconds));
         }
 
         File.WriteAllLines(RerunsFile, rows);
@@ -55,26 +52,13 @@ internal sealed class Subject(string shape, string policy, string root)
 
     public IEnumerable<Prediction> Predict()
     {
-        var models = Enumerable
-            .Range(0, Recordings)
-            .Select(at => ModelDerivation.Derive(Traces(at), new()).AsTraced)
-            .ToList();
-        var reruns = File.ReadAllLines(RerunsFile).Select(line => line.Split(' ')).ToList();
-        foreach (var (at, (name, cores)) in Designs.Index())
+        var tracedDesigns = Enumerable.Range(0, Recordings).Select(DeriveDesign).ToList();
+        var rerunRows = File.ReadAllLines(RerunsFile).Select(line => line.Split(' ')).ToList();
+        foreach (var (column, (name, cores)) in Designs.Index())
         {
-            var designs = models.ConvertAll(traced =>
-                cores.All(core => core == '0') ? traced.With(traced.Platform.Hosts[0].Cores, 1) : Bound(traced, cores)
-            );
-            var inTracedOrder = designs.Select(design =>
-                design.Workload.Processes.Aggregate(design, (next, process) =>
-                    next.With(process.Order, ReadOrder.Traced)
-                )
-            );
-            var real = reruns
-                .Select(row => long.Parse(row[at], CultureInfo.InvariantCulture).Nanoseconds)
-                .Order()
-                .ToList();
-            yield return new(name, real, Makespans(designs), Makespans(inTracedOrder));
+            var designs = tracedDesigns.ConvertAll(traced => OnCores(traced, cores));
+            var reruns = rerunRows.Select(row => long.Parse(row[column], CultureInfo.InvariantCulture).Nanoseconds);
+            yield return new(name, [.. reruns.Order()], Makespans(designs), Makespans(designs.Select(InTracedOrder)));
         }
     }
 
@@ -84,7 +68,7 @@ internal sealed class Subject(string shape, string policy, string root)
     // A compiler that is still busy after the build would take one of the two cores.
     private static void WaitUntilQuiet()
     {
-        for (var tries = 0; tries < 300; tries++)
+        for (var check = 0; check < MostQuietChecks; check++)
         {
             var before = BusyTicks();
             Thread.Sleep(100);
@@ -94,39 +78,48 @@ internal sealed class Subject(string shape, string policy, string root)
 
         Console.Error.WriteLine("Other programs keep the machine busy, so the reruns will be disturbed.");
 
-        static long BusyTicks() =>
-            File.ReadLines("/proc/stat")
-                .First()
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..4]
-                .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
+        // The first line has a label, and then the ticks of all cores in user space, at a nice value and in the kernel.
+        static long BusyTicks()
+        {
+            var fields = File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return fields[1..4].Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
+        }
     }
 
-    private static Design Bound(Design design, string cores) =>
-        cores
-            .Index()
-            .Aggregate(design, (next, each) =>
-                next.With(
-                    Process.Named($"p{each.Index}").Affinity,
-                    each.Item == '*' ? CoreSet.Any : CoreSet.Of(each.Item - '0')
-                )
+    private static Design OnCores(Design design, string cores)
+    {
+        if (cores.All(core => core == '0'))
+            return design.With(design.Platform.Hosts[0].Cores, 1);
+
+        foreach (var (process, core) in cores.Index())
+        {
+            design = design.With(
+                Process.Named($"p{process}").Affinity,
+                core == '*' ? CoreSet.Any : CoreSet.Of(core - '0')
             );
+        }
+        return design;
+    }
+
+    private static Design InTracedOrder(Design design)
+    {
+        foreach (var process in design.Workload.Processes)
+            design = design.With(process.Order, ReadOrder.Traced);
+        return design;
+    }
+
+    private Design DeriveDesign(int recording) => ModelDerivation.Derive(Traces(recording), new()).AsTraced;
+
+    /// <returns>The makespan in nanoseconds, as the program prints it.</returns>
+    private string Rerun(string program, string cores) =>
+        Shell.Run(root, program, shape, policy, cores).Succeeded().Output.Trim();
 
     private string Traces(int recording) => Path.Combine(_folder, $"traces{recording}");
 
     private void Record(string program, string host)
     {
-        Shell
-            .Run(
-                root,
-                "sh",
-                Repository.At("samples/Recording/record.sh"),
-                host,
-                program,
-                shape,
-                policy,
-                Designs[0].Cores
-            )
-            .Succeeded();
+        var script = Repository.At("samples/Recording/record.sh");
+        Shell.Run(root, "sh", script, host, program, shape, policy, Designs[0].Cores).Succeeded();
         File.WriteAllText(Path.Combine(host, "host.json"), """{"frequency": "1 GHz", "cores": 2}""");
         WaitUntilQuiet();
     }

@@ -33,8 +33,8 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
     ];
 
     /// <returns>
-    /// The systems of these names, or all if there is no name. Null, after a message, if this machine cannot record
-    /// them.
+    /// The systems of these names, or all systems if there is no name. If this machine cannot record them, the result
+    /// is null and a message is printed.
     /// </returns>
     public static UnmodifiedSystem[]? Choose(string[] names)
     {
@@ -47,38 +47,43 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
         return null;
     }
 
+    /// <summary>The makespan that the model of a recorded system predicts for a number of cores.</summary>
+    public static double PredictSeconds(Model model, int cores)
+    {
+        var design = model.AsTraced.With(Host.Named("main").Cores, cores);
+        return new Simulator().Run(design).TotalSeconds;
+    }
+
     private static void WriteNumbers(Scratch files) =>
         Shell.Run(files.Root, "sh", "-c", "seq 1 6000000 > numbers").Succeeded();
 
-    // Files of unequal sizes, and a link step that waits for all.
+    // The project has files of unequal sizes, and a link step that waits for all of them.
     private static void WriteSources(Scratch files)
     {
         var parts = Enumerable.Range(0, 16).ToList();
         foreach (var part in parts)
         {
-            files.Write(
-                $"part{part}.c",
-                string.Concat(
-                    Enumerable
-                        .Range(0, 4 + (part * 7 % 5 * 4))
-                        .Select(step =>
-                            $$"""
-                                long step{{part}}_{{step}}(long *v, int n) {
-                                    long sum = {{step}};
-                                    for (int i = 0; i < n; i++) for (int j = i; j < n; j += {{step
-                                    + 1}}) sum += v[i] % (j + 3) > 1 ? v[j] * i : v[j] / {{step + 7}};
-                                    return sum;
-                                }
-
-                                """
-                        )
-                )
-            );
+            var functions = 4 + (part * 7 % 5 * 4);
+            var source = Enumerable.Range(0, functions).Select(step => SourceOfFunction(part, step));
+            files.Write($"part{part}.c", string.Concat(source));
         }
 
-        files.Write(
-            "Makefile",
-            $"CFLAGS = -O2 -fPIC\nall.so: {string.Join(' ', parts.Select(part => $"part{part}.o"))}\n\t$(CC) -shared -o $@ $^\n"
-        );
+        var objects = string.Join(' ', parts.Select(part => $"part{part}.o"));
+        files.Write("Makefile", $"CFLAGS = -O2 -fPIC\nall.so: {objects}\n\t$(CC) -shared -o $@ $^\n");
+    }
+
+    private static string SourceOfFunction(int part, int step)
+    {
+        var stride = step + 1;
+        var divisor = step + 7;
+        return $$"""
+            long step{{part}}_{{step}}(long *v, int n) {
+                long sum = {{step}};
+                for (int i = 0; i < n; i++)
+                    for (int j = i; j < n; j += {{stride}}) sum += v[i] % (j + 3) > 1 ? v[j] * i : v[j] / {{divisor}};
+                return sum;
+            }
+
+            """;
     }
 }
