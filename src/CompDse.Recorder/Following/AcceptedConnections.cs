@@ -29,5 +29,5 @@ internal sealed class AcceptedConnections
     private static ThreadAction? ClientOf(OpenFile file) => file.Socket?.Peer?.Socket.Owner?.ConnectedBy;
 
     private static bool IsUnused(OpenFile file) =>
-        file.Socket is null or { Key.Transport: Transport.Unix, HasMovedBytes: false };
+        file is { Socket: null } or { Socket.Key.Transport: Transport.Unix, SocketUsage.HasMovedBytes: false };
 }

@@ -37,7 +37,7 @@ internal sealed class KernelSocket(SocketKey key)
     /// <summary>The other end of a Unix connection, and when the two were found to be connected.</summary>
     public (KernelSocket Socket, long Since)? Peer { get; set; }
 
-    public bool HasMovedBytes { get; set; }
+    public SocketUsage Usage { get; private set; } = new();
 
     /// <summary>The stream that the socket reads from.</summary>
     public Link? Input { get; set; }
@@ -70,6 +70,7 @@ internal sealed class KernelSocket(SocketKey key)
     public void Disconnect()
     {
         Owner = null;
+        Usage = new();
         Peer = null;
         PendingBytes = null;
         Input = null;

@@ -44,6 +44,9 @@ internal sealed class OpenFile
     /// <summary>The kernel's socket, which is known from the file's first use.</summary>
     public KernelSocket? Socket { get; set; }
 
+    /// <summary>The usage of the file's socket, which is known from the file's first use too.</summary>
+    public SocketUsage? SocketUsage { get; set; }
+
     /// <summary>The call that accepted it.</summary>
     public (RecordedThread Thread, RecordedCall Call)? Accepted { get; set; }
 

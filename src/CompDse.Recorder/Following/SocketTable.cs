@@ -56,6 +56,7 @@ internal sealed class SocketTable(KernelBuffers buffers)
         }
 
         file.Socket = socket;
+        file.SocketUsage = socket.Usage;
         socket.Owner = file;
         if (file.Pair is { } pair)
         {

@@ -83,7 +83,7 @@ internal sealed class SocketTraffic(KernelBuffers buffers, Func<int, RecordedThr
             return;
 
         var socket = _sockets.Bind(key, thread.CurrentCall?.File);
-        socket.HasMovedBytes |= result > 0;
+        socket.Usage.HasMovedBytes |= result > 0;
         if (isSend)
         {
             if (result >= 0)
