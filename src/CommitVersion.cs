@@ -45,20 +45,23 @@ public sealed class CommitVersion : Microsoft.Build.Utilities.Task
         return Directory.GetFiles(folder).Concat(inner.SelectMany(SourcesIn));
     }
 
-    // A rebase makes several commits in one second, and a clock may be wrong, so each counts as at least a second after
-    // its parent.
+    // A rebase makes several commits in one second, and a clock may be wrong, so each commit counts as at least a
+    // second after its parent.
     private DateTime? TimeOfCommit()
     {
-        var history = History();
-        if (history.Count == 0)
+        var commitTimes = ReadCommitTimes();
+        if (commitTimes.Count == 0)
             return null;
 
-        var seconds = history.Aggregate((parent, commit) => Math.Max(commit, parent + 1));
+        var seconds = commitTimes[0];
+        foreach (var commitTime in commitTimes.Skip(1))
+            seconds = Math.Max(commitTime, seconds + 1);
+
         return DateTimeOffset.FromUnixTimeSeconds(seconds).UtcDateTime;
     }
 
-    /// <summary>The times of the commits, oldest first; none if git cannot tell.</summary>
-    private List<long> History()
+    /// <summary>Returns the commits' Unix times, oldest first. The list is empty if git cannot tell them.</summary>
+    private List<long> ReadCommitTimes()
     {
         // Without this check, git would answer for any repository that an archive was unpacked in.
         var git = Path.Combine(Root, ".git");

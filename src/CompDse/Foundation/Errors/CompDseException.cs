@@ -22,8 +22,9 @@ public sealed class CompDseException : Exception
 
     internal Problem Problem { get; }
 
-    /// <summary>The same error, placed at <paramref name="location"/> unless it has a place already.</summary>
+    /// <summary>Returns this error with the given location, unless it has a location already.</summary>
     internal CompDseException At(Location location) => File is null ? new(Problem with { Location = location }) : this;
 
+    /// <summary>Returns this error with a prefix, such as an option's name, before its message.</summary>
     internal CompDseException Within(string context) => new(Problem with { Message = $"{context}: {Message}" });
 }

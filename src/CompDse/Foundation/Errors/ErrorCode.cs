@@ -5,6 +5,7 @@ namespace CompDse;
 /// </summary>
 internal enum ErrorCode
 {
+    // Traces and other input files.
     TraceLayout = 1001,
     TraceHeader = 1002,
     TraceValue = 1003,
@@ -30,6 +31,7 @@ internal enum ErrorCode
     SkippedInput = 1023,
     ImplausibleOverhead = 1024,
 
+    // Stored models.
     ModelMissing = 2001,
     ModelVersion = 2002,
     ModelSyntax = 2003,
@@ -37,6 +39,7 @@ internal enum ErrorCode
     ModelOutOfStep = 2005,
     ModelTooLarge = 2006,
 
+    // Designs and experiments.
     UnknownName = 3001,
     DuplicateName = 3002,
     InvalidValue = 3003,
@@ -62,6 +65,7 @@ internal enum ErrorCode
     UnreadMessages = 3023,
     OverriddenAxis = 3024,
 
+    // Command lines, outputs and the system that CompDse runs on.
     ForeignFile = 4001,
     FileAccess = 4002,
     Template = 4003,
@@ -74,6 +78,7 @@ internal enum ErrorCode
     OutOfMemory = 4010,
     UnsupportedProject = 4011,
 
+    // Failed checks.
     RequirementFailed = 5001,
     BaselineChanged = 5002,
 }

@@ -3,16 +3,18 @@ namespace CompDse;
 /// <summary>A place in a user's file. Line 0 means the file as a whole, and the default means no file.</summary>
 internal readonly record struct Location(string? File, int Line = 0)
 {
-    /// <summary>Has an error that has no place yet point here.</summary>
+    /// <summary>
+    /// Runs an action. If the action throws an error without a location, the error gets this location.
+    /// </summary>
     public T Blamed<T>(Func<T> action)
     {
         try
         {
             return action();
         }
-        catch (CompDseException e)
+        catch (CompDseException error)
         {
-            throw e.At(this);
+            throw error.At(this);
         }
     }
 

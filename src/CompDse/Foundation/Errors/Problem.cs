@@ -9,14 +9,18 @@ internal sealed record Problem(ErrorCode Code, string Message, Location Location
 
     public string AsWarning() => Format("warning");
 
-    // MSBuild and editors link this form, and only on one line. Names in the message may hold any character.
-    private string Format(string severity) => Printable($"{Location}: {severity} {Id}: {Message}");
+    /// <summary>Escapes the characters that would break a line or control a terminal, as in <c>\u001b</c>.</summary>
+    public static string Printable(string text)
+    {
+        if (!text.Any(IsUnprintable))
+            return text;
 
-    /// <summary>Spells out the characters that would break a line or drive a terminal.</summary>
-    public static string Printable(string text) =>
-        text.Any(IsUnprintable)
-            ? string.Concat(text.Select(c => IsUnprintable(c) ? $"\\u{(int)c:x4}" : c.ToString()))
-            : text;
+        return string.Concat(text.Select(c => IsUnprintable(c) ? $"\\u{(int)c:x4}" : c.ToString()));
+    }
 
+    // U+2028 and U+2029 are Unicode's line and paragraph separators.
     private static bool IsUnprintable(char c) => char.IsControl(c) || c is '\u2028' or '\u2029';
+
+    // MSBuild and editors link this form only if it is on one line, and names in the message may hold any character.
+    private string Format(string severity) => Printable($"{Location}: {severity} {Id}: {Message}");
 }

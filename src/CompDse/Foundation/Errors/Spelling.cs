@@ -2,10 +2,11 @@ using System.Globalization;
 
 namespace CompDse;
 
-/// <summary>Errors for unknown names, which point to the nearest known one.</summary>
+/// <summary>Builds the error for an unknown name, which suggests the nearest known name.</summary>
 internal static class Spelling
 {
-    private const int LongestCompared = 200;
+    /// <summary>Only this many characters of a name are compared, since the comparison takes quadratic time.</summary>
+    private const int MaxComparedLength = 200;
 
     public static CompDseException Unknown(
         string kind,
@@ -15,45 +16,62 @@ internal static class Spelling
         Location at = default
     )
     {
-        var hint = Nearest(name, known) is { } nearest ? Hint(name, nearest) : "None is declared.";
+        var nearest = Nearest(name, known);
+        var hint = nearest is null ? "None is declared." : Hint(name, nearest);
         return new(ErrorCode.UnknownName, $"there is no {kind} '{name}'. {hint} {remedy}".TrimEnd(), at);
     }
 
+    /// <summary>
+    /// The known name with the least edit distance, or null if no name is known. A tie goes to a name that begins with
+    /// <paramref name="name"/>.
+    /// </summary>
     public static string? Nearest(string name, IEnumerable<string> known) =>
         known
-            .OrderBy(candidate => (Distance(name, candidate), !candidate.StartsWith(name, StringComparison.Ordinal)))
+            .OrderBy(candidate => EditDistance(name, candidate))
+            .ThenByDescending(candidate => candidate.StartsWith(name, StringComparison.Ordinal))
             .ThenBy(candidate => candidate, StringComparer.Ordinal)
             .FirstOrDefault();
 
-    // Two names can look the same and differ in an invisible character, or in whether an accent is a character of its
-    // own.
-    private static string Hint(string name, string nearest) =>
-        (name + nearest).Any(IsHidden)
-            ? $"The nearest known name is '{nearest}'. In Unicode, the two are '{Escaped(name)}' and '{Escaped(nearest)}'."
-            : $"The nearest known name is '{nearest}'.";
+    private static string Hint(string name, string nearest)
+    {
+        var hint = $"The nearest known name is '{nearest}'.";
 
-    private static bool IsHidden(char c) =>
-        c != ' '
-        && char.GetUnicodeCategory(c)
-            is UnicodeCategory.NonSpacingMark
-                or UnicodeCategory.Format
-                or UnicodeCategory.SpaceSeparator;
+        // Two names can look the same and differ in an invisible character, or in whether an accent is a character of
+        // its own.
+        if (name.Any(IsInvisible) || nearest.Any(IsInvisible))
+            return $"{hint} In Unicode, the two are '{EscapeNonAscii(name)}' and '{EscapeNonAscii(nearest)}'.";
 
-    private static string Escaped(string name) =>
+        return hint;
+    }
+
+    private static bool IsInvisible(char c)
+    {
+        if (c == ' ')
+            return false;
+
+        var category = char.GetUnicodeCategory(c);
+        return category is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format or UnicodeCategory.SpaceSeparator;
+    }
+
+    private static string EscapeNonAscii(string name) =>
         string.Concat(name.Select(c => c > '~' ? $"\\u{(int)c:x4}" : c.ToString()));
 
-    // Levenshtein's distance, ignoring case.
-    private static int Distance(string a, string b)
+    /// <summary>Levenshtein's distance, ignoring case.</summary>
+    private static int EditDistance(string name, string candidate)
     {
-        var row = Enumerable.Range(0, Math.Min(b.Length, LongestCompared) + 1).ToArray();
-        foreach (var letter in a.Take(LongestCompared))
+        // row[i] is the distance between the letters of the name seen so far and the candidate's first i letters.
+        var row = Enumerable.Range(0, Math.Min(candidate.Length, MaxComparedLength) + 1).ToArray();
+        foreach (var letter in name.Take(MaxComparedLength))
         {
-            var diagonal = row[0]++;
+            var diagonal = row[0];
+            row[0]++;
             for (var i = 1; i < row.Length; i++)
             {
-                var replace = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[i - 1]) ? 0 : 1);
+                var isSameLetter = char.ToUpperInvariant(letter) == char.ToUpperInvariant(candidate[i - 1]);
+                var byReplacing = isSameLetter ? diagonal : diagonal + 1;
+                var byInsertingOrDeleting = Math.Min(row[i], row[i - 1]) + 1;
                 diagonal = row[i];
-                row[i] = Math.Min(replace, Math.Min(row[i], row[i - 1]) + 1);
+                row[i] = Math.Min(byReplacing, byInsertingOrDeleting);
             }
         }
 

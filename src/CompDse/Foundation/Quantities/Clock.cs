@@ -25,14 +25,30 @@ public readonly record struct Clock
     /// <summary>The frequency or the percentage.</summary>
     public override string ToString() => Absolute?.ToString() ?? Relative.ToString();
 
-    internal static Clock Parse(string text) =>
-        text.TrimEnd().EndsWith('%') ? Ratio.Parse(text)
-        : text.TrimEnd().EndsWith('z') ? new Frequency(UnitScale.Frequency.Parse(text))
-        : throw new CompDseException(
+    internal static Clock Parse(string text)
+    {
+        var trimmed = text.TrimEnd();
+        if (trimmed.EndsWith('%'))
+            return Ratio.Parse(text);
+
+        // Every unit of frequency ends in z.
+        if (trimmed.EndsWith('z'))
+            return new Frequency(UnitScale.Frequency.Parse(text));
+
+        throw new CompDseException(
             ErrorCode.InvalidValue,
             $"'{text}' is not a clock setting. Write a percentage (125%) or a frequency (3GHz)."
         );
+    }
 
-    internal Frequency ApplyTo(Frequency own) =>
-        Absolute ?? (Relative.Value == 1 ? own : (own.Hertz * Relative.AsFactor("a clock")).Hz);
+    /// <summary>Returns the frequency that a core has under this setting.</summary>
+    internal Frequency ApplyTo(Frequency original)
+    {
+        if (Absolute is { } absolute)
+            return absolute;
+        if (Relative.Value == 1)
+            return original;
+
+        return (original.Hertz * Relative.AsFactor("a clock")).Hz;
+    }
 }

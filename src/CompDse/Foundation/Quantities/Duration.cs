@@ -3,7 +3,7 @@ namespace CompDse;
 /// <summary>A length of time in whole picoseconds, up to about 106 days. Write <c>500.Microseconds</c>.</summary>
 public readonly record struct Duration : IComparable<Duration>, IComparable
 {
-    /// <summary>The quantity with this <see cref="TotalPicoseconds"/>.</summary>
+    /// <summary>Creates the quantity from its <see cref="TotalPicoseconds"/>.</summary>
     public Duration(long picoseconds) => TotalPicoseconds = picoseconds;
 
     /// <summary>The length in picoseconds.</summary>
@@ -37,16 +37,16 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
     /// <summary>How many times <paramref name="b"/> fits in <paramref name="a"/>.</summary>
     public static double operator /(Duration a, Duration b) => (double)a.TotalPicoseconds / b.TotalPicoseconds;
 
-    /// <summary>Whether <paramref name="a"/> is shorter.</summary>
+    /// <summary>Whether <paramref name="a"/> is shorter than <paramref name="b"/>.</summary>
     public static bool operator <(Duration a, Duration b) => a.CompareTo(b) < 0;
 
-    /// <summary>Whether <paramref name="a"/> is longer.</summary>
+    /// <summary>Whether <paramref name="a"/> is longer than <paramref name="b"/>.</summary>
     public static bool operator >(Duration a, Duration b) => a.CompareTo(b) > 0;
 
-    /// <summary>Whether <paramref name="a"/> is no longer.</summary>
+    /// <summary>Whether <paramref name="a"/> is no longer than <paramref name="b"/>.</summary>
     public static bool operator <=(Duration a, Duration b) => a.CompareTo(b) <= 0;
 
-    /// <summary>Whether <paramref name="a"/> is no shorter.</summary>
+    /// <summary>Whether <paramref name="a"/> is no shorter than <paramref name="b"/>.</summary>
     public static bool operator >=(Duration a, Duration b) => a.CompareTo(b) >= 0;
 
     /// <inheritdoc/>
@@ -57,11 +57,17 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
     /// <summary>The exact value with its unit, such as <c>1.5 ms</c>.</summary>
     public override string ToString() => UnitScale.Time.Format(TotalPicoseconds, " ");
 
-    internal Duration NotNegative(string what) =>
-        TotalPicoseconds >= 0
-            ? this
-            : throw new CompDseException(
+    /// <summary>Returns this duration, or throws an error about <paramref name="what"/> if it is negative.</summary>
+    internal Duration NotNegative(string what)
+    {
+        if (TotalPicoseconds < 0)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"{what} cannot be {this}. Give a time of zero or more."
             );
+        }
+
+        return this;
+    }
 }

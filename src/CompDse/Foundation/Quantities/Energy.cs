@@ -5,22 +5,22 @@ namespace CompDse;
 /// <summary>An amount of energy. Write <c>15.Joules</c>.</summary>
 public readonly record struct Energy : IComparable<Energy>, IComparable
 {
-    /// <summary>The quantity with this <see cref="Joules"/>.</summary>
+    /// <summary>Creates the quantity from its <see cref="Joules"/>.</summary>
     public Energy(double joules) => Joules = joules;
 
     /// <summary>The amount in joules.</summary>
     public double Joules { get; }
 
-    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    /// <summary>Whether <paramref name="a"/> is less than <paramref name="b"/>.</summary>
     public static bool operator <(Energy a, Energy b) => a.CompareTo(b) < 0;
 
-    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    /// <summary>Whether <paramref name="a"/> is more than <paramref name="b"/>.</summary>
     public static bool operator >(Energy a, Energy b) => a.CompareTo(b) > 0;
 
-    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    /// <summary>Whether <paramref name="a"/> is no more than <paramref name="b"/>.</summary>
     public static bool operator <=(Energy a, Energy b) => a.CompareTo(b) <= 0;
 
-    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    /// <summary>Whether <paramref name="a"/> is no less than <paramref name="b"/>.</summary>
     public static bool operator >=(Energy a, Energy b) => a.CompareTo(b) >= 0;
 
     /// <inheritdoc/>

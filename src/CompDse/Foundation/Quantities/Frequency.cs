@@ -3,22 +3,22 @@ namespace CompDse;
 /// <summary>A clock frequency in whole hertz. Write <c>3.2.GHz</c>.</summary>
 public readonly record struct Frequency : IComparable<Frequency>, IComparable
 {
-    /// <summary>The quantity with this <see cref="Hertz"/>.</summary>
+    /// <summary>Creates the quantity from its <see cref="Hertz"/>.</summary>
     public Frequency(long hertz) => Hertz = hertz;
 
     /// <summary>The cycles in a second.</summary>
     public long Hertz { get; }
 
-    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    /// <summary>Whether <paramref name="a"/> is less than <paramref name="b"/>.</summary>
     public static bool operator <(Frequency a, Frequency b) => a.CompareTo(b) < 0;
 
-    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    /// <summary>Whether <paramref name="a"/> is more than <paramref name="b"/>.</summary>
     public static bool operator >(Frequency a, Frequency b) => a.CompareTo(b) > 0;
 
-    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    /// <summary>Whether <paramref name="a"/> is no more than <paramref name="b"/>.</summary>
     public static bool operator <=(Frequency a, Frequency b) => a.CompareTo(b) <= 0;
 
-    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    /// <summary>Whether <paramref name="a"/> is no less than <paramref name="b"/>.</summary>
     public static bool operator >=(Frequency a, Frequency b) => a.CompareTo(b) >= 0;
 
     /// <inheritdoc/>

@@ -39,6 +39,7 @@ internal static class Numeral
         return TryNumber(text, out var number) && !IsAmbiguous(text) && TryCount(number, out count);
     }
 
+    /// <summary>Converts a number that is whole and fits in a <see cref="long"/>.</summary>
     public static bool TryCount(decimal number, out long count)
     {
         var isWhole = number == decimal.Truncate(number) && number is >= long.MinValue and <= long.MaxValue;
@@ -47,8 +48,8 @@ internal static class Numeral
     }
 
     /// <summary>
-    /// Reads a number of a table, whose digits may be grouped in threes. With an unknown mark, the text must show its
-    /// own.
+    /// Reads a number of a table, whose digits may be grouped in threes. If the table's mark is unknown, a text that
+    /// means different numbers with the two marks is refused.
     /// </summary>
     public static bool TryNumber(string text, DecimalMark mark, out decimal value)
     {
@@ -63,13 +64,15 @@ internal static class Numeral
     /// The only mark with which the text is a number: the point for <c>0.125</c> and <c>1,250,000</c>, and none for
     /// <c>1,250</c>.
     /// </summary>
-    public static DecimalMark MarkShownBy(string text) =>
-        (TryGrouped(text, '.', out _), TryGrouped(text, ',', out _)) switch
-        {
-            (true, false) => DecimalMark.Point,
-            (false, true) => DecimalMark.Comma,
-            _ => DecimalMark.Unknown,
-        };
+    public static DecimalMark MarkShownBy(string text)
+    {
+        var isValidWithPoint = TryGrouped(text, '.', out _);
+        var isValidWithComma = TryGrouped(text, ',', out _);
+        if (isValidWithPoint == isValidWithComma)
+            return DecimalMark.Unknown;
+
+        return isValidWithPoint ? DecimalMark.Point : DecimalMark.Comma;
+    }
 
     /// <summary>
     /// Whether the text is one number with a decimal point and another with a decimal comma, as <c>1,072</c> and
@@ -78,38 +81,49 @@ internal static class Numeral
     public static bool IsAmbiguous(string text)
     {
         var digits = text.Trim().TrimStart('-', '+');
-        var mark = digits.Length - DigitsInAGroup - 1;
-        return mark > 0 && digits[mark] is '.' or ',' && IsGrouped(digits, digits[mark]);
+        var markIndex = digits.Length - DigitsInAGroup - 1;
+        if (markIndex <= 0)
+            return false;
+
+        var mark = digits[markIndex];
+        return mark is '.' or ',' && IsGrouped(digits, mark);
     }
 
     /// <summary>
-    /// For an error, a sentence and a blank that name what is doubtful about a number's marks. It is empty if nothing
-    /// is.
+    /// Explains, for an error message, what is wrong with the commas or points of a number. The result is a sentence
+    /// followed by a blank, or is empty if nothing is wrong with them.
     /// </summary>
     public static string Doubt(string text)
     {
         var number = new string([.. text.Trim().TakeWhile(c => IsDigit(c) || c is '.' or ',' or '-' or '+')]);
         if (IsAmbiguous(number))
-            return $"It is ambiguous, as it could mean {number.Replace(',', '.').TrimEnd('0').TrimEnd('.')} or {number.Replace(",", "").Replace(".", "")}. ";
-        return number.Contains(',')
-            ? "A comma is read neither as a decimal mark nor as a thousands separator here. "
-            : "";
+        {
+            var asFraction = number.Replace(',', '.').TrimEnd('0').TrimEnd('.');
+            var asThousands = number.Replace(",", "").Replace(".", "");
+            return $"It is ambiguous, as it could mean {asFraction} or {asThousands}. ";
+        }
+
+        if (number.Contains(','))
+            return "A comma is read neither as a decimal mark nor as a thousands separator here. ";
+
+        return "";
     }
 
     /// <summary>
-    /// Splits a list at its commas, unless one of them seems to stand inside a number, as in <c>20,000</c> or <c>0,5,
-    /// 1,5</c>.
+    /// Splits a list at its commas. It is an error if a comma seems to stand inside a number, as in <c>20,000</c> or
+    /// <c>0,5, 1,5</c>.
     /// </summary>
     public static string[] SplitList(string text)
     {
         var items = text.Split(',');
         var hasSpacedCommas = text.Contains(", ");
-        for (var at = 1; at < items.Length; at++)
+        for (var index = 1; index < items.Length; index++)
         {
-            var before = items[at - 1].TrimStart(' ', '-');
-            var after = items[at];
-            var isBetweenDigits = before != "" && before.All(IsDigit) && after != "" && IsDigit(after[0]);
-            if (isBetweenDigits && (hasSpacedCommas || (HasLeadingZero(after) && !HasLeadingZero(before))))
+            var before = items[index - 1].TrimStart(' ', '-');
+            var after = items[index];
+            var isBetweenDigits = before != "" && before.All(IsDigit) && StartsWithDigit(after);
+            var looksLikeDigitGroup = HasLeadingZero(after) && !HasLeadingZero(before);
+            if (isBetweenDigits && (hasSpacedCommas || looksLikeDigitGroup))
             {
                 throw new CompDseException(
                     ErrorCode.InvalidValue,
@@ -123,20 +137,19 @@ internal static class Numeral
     }
 
     /// <summary>
-    /// The warning for a list such as <c>0,5</c>, which is valid but may have been meant as one number. Null for any
-    /// other text.
+    /// Returns a warning for a list such as <c>0,5</c>, which is valid but may have been meant as one number, and null
+    /// for any other text.
     /// </summary>
     public static Problem? ListWarning(string text, Location at = default)
     {
-        if (
-            text.Trim().Split(',') is not ["0", var second]
-            || second == ""
-            || !IsDigit(second[0])
-            || second.Contains('.')
-        )
-        {
+        var items = text.Trim().Split(',');
+        if (items.Length != 2 || items[0] != "0")
             return null;
-        }
+
+        var second = items[1];
+        if (!StartsWithDigit(second) || second.Contains('.'))
+            return null;
+
         return new(
             ErrorCode.InvalidValue,
             $"'0,{second}' is read as the two values 0 and {second}. If it is one value, write 0.{second}.",
@@ -144,21 +157,29 @@ internal static class Numeral
         );
     }
 
+    /// <summary>Reads a number with the given decimal mark, whose whole part may be grouped in threes.</summary>
     private static bool TryGrouped(string text, char decimalMark, out decimal value)
     {
-        value = 0;
         var number = text.Trim();
-        var markAt = number.IndexOf(decimalMark);
-        var whole = markAt < 0 ? number : number.Substring(0, markAt);
-        var fraction = markAt < 0 ? "" : $".{number.Substring(markAt + 1)}";
+        var markIndex = number.IndexOf(decimalMark);
+        var whole = markIndex < 0 ? number : number.Substring(0, markIndex);
+        var fraction = markIndex < 0 ? "" : $".{number.Substring(markIndex + 1)}";
+
         var groupMark = whole.FirstOrDefault(IsGroupMark);
         if (groupMark == default)
             return TryNumber(whole + fraction, out value);
 
-        return IsGrouped(whole.TrimStart('-', '+'), groupMark)
-            && TryNumber(whole.Replace($"{groupMark}", "") + fraction, out value);
+        if (!IsGrouped(whole.TrimStart('-', '+'), groupMark))
+        {
+            value = 0;
+            return false;
+        }
+
+        var ungrouped = whole.Replace(groupMark.ToString(), "");
+        return TryNumber(ungrouped + fraction, out value);
     }
 
+    /// <summary>Whether the digits are grouped in threes by this mark, as in <c>1,250,000</c>.</summary>
     private static bool IsGrouped(string digits, char groupMark)
     {
         var groups = digits.Split(groupMark);
@@ -172,6 +193,8 @@ internal static class Numeral
     private static bool IsGroupMark(char c) => c is '.' or ',' or '\'' or '\u2019' or ' ' or '\u00a0' or '\u202f';
 
     private static bool HasLeadingZero(string number) => number.Length > 1 && number[0] == '0' && IsDigit(number[1]);
+
+    private static bool StartsWithDigit(string text) => text != "" && IsDigit(text[0]);
 
     private static bool IsDigit(char c) => c is >= '0' and <= '9';
 }

@@ -6,28 +6,30 @@ using System.Runtime.Intrinsics.X86;
 namespace CompDse;
 
 /// <summary>
-/// The engine's arithmetic. Only single IEEE multiplications and divisions feed <see cref="Round"/>, which C# and C++
-/// compute alike. Its twin is <c>Picoseconds.h</c>.
+/// The engine's arithmetic on times. The argument of <see cref="Round"/> is always the result of a single IEEE
+/// multiplication or division, which C# and C++ compute alike. <c>Picoseconds.h</c> has the same arithmetic for
+/// OMNeT++.
 /// </summary>
 internal static class Picoseconds
 {
-    /// <summary>Later than any time that can be simulated.</summary>
+    /// <summary>A time later than any that can be simulated.</summary>
     public const long Never = long.MaxValue;
 
     public static double PerCycle(Frequency frequency) => 1e12 / frequency.Hertz;
 
+    /// <summary>The time to send one byte. Without a bandwidth, sending takes no time.</summary>
     public static double PerByte(DataRate? bandwidth) => bandwidth is { } known ? 8e12 / known.BitsPerSecond : 0;
 
     /// <summary>
-    /// To the nearest, and ties to even. What is too large becomes <see cref="Never"/>, which <see cref="Add"/>
-    /// refuses.
+    /// Rounds to the nearest picosecond, with ties to even. A value that is too large becomes <see cref="Never"/>,
+    /// which <see cref="Add"/> refuses.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Round(double picoseconds) => (long)Math.Round(picoseconds);
 
     /// <summary>
-    /// As <see cref="Round"/> in one instruction. Too much may come out as the least long, which <see cref="Add"/>
-    /// refuses too.
+    /// Rounds as <see cref="Round"/> does, but in one instruction. A value that is too large may become
+    /// <see cref="long.MinValue"/>, so the result must go to <see cref="Add"/>, which refuses that too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long RoundForAdd(double picoseconds) =>
@@ -40,6 +42,7 @@ internal static class Picoseconds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Add(long a, long b)
     {
+        // As an unsigned number a negative sum is huge, so one comparison also catches a sum that wrapped around.
         if ((ulong)(a + b) >= Never)
             ThrowOverflow();
         return a + b;

@@ -5,22 +5,22 @@ namespace CompDse;
 /// <summary>Electrical power. Write <c>15.Watts</c>.</summary>
 public readonly record struct Power : IComparable<Power>, IComparable
 {
-    /// <summary>The quantity with this <see cref="Watts"/>.</summary>
+    /// <summary>Creates the quantity from its <see cref="Watts"/>.</summary>
     public Power(double watts) => Watts = watts;
 
     /// <summary>The joules in a second.</summary>
     public double Watts { get; }
 
-    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    /// <summary>Whether <paramref name="a"/> is less than <paramref name="b"/>.</summary>
     public static bool operator <(Power a, Power b) => a.CompareTo(b) < 0;
 
-    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    /// <summary>Whether <paramref name="a"/> is more than <paramref name="b"/>.</summary>
     public static bool operator >(Power a, Power b) => a.CompareTo(b) > 0;
 
-    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    /// <summary>Whether <paramref name="a"/> is no more than <paramref name="b"/>.</summary>
     public static bool operator <=(Power a, Power b) => a.CompareTo(b) <= 0;
 
-    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    /// <summary>Whether <paramref name="a"/> is no less than <paramref name="b"/>.</summary>
     public static bool operator >=(Power a, Power b) => a.CompareTo(b) >= 0;
 
     /// <inheritdoc/>

@@ -5,22 +5,22 @@ namespace CompDse;
 /// <summary>A proportion. Write <c>125.Percent</c>.</summary>
 public readonly record struct Ratio : IComparable<Ratio>, IComparable
 {
-    /// <summary>The quantity with this <see cref="Value"/>.</summary>
+    /// <summary>Creates the quantity from its <see cref="Value"/>.</summary>
     public Ratio(double value) => Value = value;
 
     /// <summary>The proportion as a factor: 1.25 for 125%.</summary>
     public double Value { get; }
 
-    /// <summary>Whether <paramref name="a"/> is less.</summary>
+    /// <summary>Whether <paramref name="a"/> is less than <paramref name="b"/>.</summary>
     public static bool operator <(Ratio a, Ratio b) => a.CompareTo(b) < 0;
 
-    /// <summary>Whether <paramref name="a"/> is more.</summary>
+    /// <summary>Whether <paramref name="a"/> is more than <paramref name="b"/>.</summary>
     public static bool operator >(Ratio a, Ratio b) => a.CompareTo(b) > 0;
 
-    /// <summary>Whether <paramref name="a"/> is no more.</summary>
+    /// <summary>Whether <paramref name="a"/> is no more than <paramref name="b"/>.</summary>
     public static bool operator <=(Ratio a, Ratio b) => a.CompareTo(b) <= 0;
 
-    /// <summary>Whether <paramref name="a"/> is no less.</summary>
+    /// <summary>Whether <paramref name="a"/> is no less than <paramref name="b"/>.</summary>
     public static bool operator >=(Ratio a, Ratio b) => a.CompareTo(b) >= 0;
 
     /// <inheritdoc/>
@@ -35,22 +35,26 @@ public readonly record struct Ratio : IComparable<Ratio>, IComparable
     internal static Ratio Parse(string text)
     {
         var trimmed = text.Trim();
-        var hasSign = trimmed.EndsWith('%');
-        if (Numeral.TryNumber(hasSign ? trimmed[..^1] : trimmed, out var percent) && (hasSign || percent == 0))
+        var hasPercentSign = trimmed.EndsWith('%');
+        var digits = hasPercentSign ? trimmed[..^1] : trimmed;
+        if (Numeral.TryNumber(digits, out var percent) && (hasPercentSign || percent == 0))
             return percent.Percent;
 
-        var doubt = hasSign ? Numeral.Doubt(text) : "";
+        var doubt = hasPercentSign ? Numeral.Doubt(text) : "";
         throw new CompDseException(
             ErrorCode.InvalidValue,
             $"'{text}' is not a percentage. {doubt}Write it as in 12.5%."
         );
     }
 
-    internal double AsFactor(string what) =>
-        Value >= 0 && double.IsFinite(Value)
-            ? Value
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"{what} cannot be scaled to {this}. Give 0% or more."
-            );
+    /// <summary>
+    /// Returns the value as a factor for scaling <paramref name="what"/>. It must be finite and not negative.
+    /// </summary>
+    internal double AsFactor(string what)
+    {
+        if (Value < 0 || !double.IsFinite(Value))
+            throw new CompDseException(ErrorCode.InvalidValue, $"{what} cannot be scaled to {this}. Give 0% or more.");
+
+        return Value;
+    }
 }

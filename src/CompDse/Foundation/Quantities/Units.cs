@@ -62,19 +62,24 @@ public static class Units
         public Ratio Percent => new(double.CreateChecked(number) / 100);
     }
 
-    // Through decimal, so that 3.2 GHz is exactly 3,200,000,000 Hz. That keeps 15 digits of a double, so the smallest
-    // unit takes it whole.
+    /// <summary>Converts a number of units into a whole number of the quantity's smallest unit.</summary>
     private static long Scale<T>(T number, UnitScale scale, long factor)
-        where T : INumber<T> =>
-        T.IsNaN(number)
-            ? throw new CompDseException(
+        where T : INumber<T>
+    {
+        if (T.IsNaN(number))
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 "a quantity cannot be NaN. Check the calculation that gave it."
-            )
-            : scale.Scale(
-                factor == 1 && number is double real && Math.Abs(real) < long.MaxValue
-                    ? (long)Math.Round(real)
-                    : decimal.CreateSaturating(number),
-                factor
             );
+        }
+
+        // A conversion to decimal keeps only 15 digits of a double, so a count of the smallest unit is rounded
+        // directly.
+        if (factor == 1 && number is double real && Math.Abs(real) < long.MaxValue)
+            return scale.Scale((long)Math.Round(real), factor);
+
+        // Decimal arithmetic makes 3.2 GHz exactly 3,200,000,000 Hz.
+        return scale.Scale(decimal.CreateSaturating(number), factor);
+    }
 }

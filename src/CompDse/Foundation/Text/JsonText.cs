@@ -5,25 +5,22 @@ using System.Text.Json;
 
 namespace CompDse;
 
+/// <summary>Writes and reads the JSON documents that CompDse prints and stores.</summary>
 internal static class JsonText
 {
     private const int Version = 1;
 
-    /// <summary>An object that begins with the version of the product's JSON.</summary>
+    /// <summary>Returns a JSON object whose first member is the version of CompDse's JSON.</summary>
     public static string Document(Action<Utf8JsonWriter> members, bool isIndented = true)
     {
+        var options = new JsonWriterOptions
+        {
+            Indented = isIndented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Default,
+        };
         var buffer = new ArrayBufferWriter<byte>();
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new()
-                {
-                    Indented = isIndented,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.Default,
-                }
-            )
-        )
+        using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
@@ -39,55 +36,45 @@ internal static class JsonText
     /// error.
     /// </summary>
     /// <param name="text">The document.</param>
-    /// <param name="file">Where it is from.</param>
-    /// <param name="code">That of its errors.</param>
-    /// <param name="expected">What it should hold, and then the remedy.</param>
-    /// <param name="read">Gets its root.</param>
+    /// <param name="file">The path that errors name.</param>
+    /// <param name="code">The code of the errors.</param>
+    /// <param name="expected">
+    /// The text that follows "this file does not hold": the expected content, and the remedy.
+    /// </param>
+    /// <param name="read">Converts the document's root.</param>
     public static T Read<T>(string text, string file, ErrorCode code, string expected, Func<JsonElement, T> read)
     {
+        var options = new JsonDocumentOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         try
         {
-            using var document = JsonDocument.Parse(
-                text,
-                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
-            if (!Numeral.TryCount(document.RootElement.GetProperty("version").GetRawText(), out var version))
-                throw new CompDseException(code, $"the file's version is not a whole number. Write {Version}.");
-            if (version > Version)
-            {
-                throw new CompDseException(
-                    ErrorCode.ModelVersion,
-                    $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse."
-                );
-            }
-
+            using var document = JsonDocument.Parse(text, options);
+            CheckVersion(document.RootElement, code);
             return read(document.RootElement);
         }
-        catch (JsonException e)
+        catch (JsonException error)
         {
+            var line = (int)(error.LineNumber ?? 0) + 1;
             throw new CompDseException(
                 code,
                 "this is not valid JSON. Restore the file, or resolve its merge conflict.",
-                new(file, (int)(e.LineNumber ?? 0) + 1)
+                new Location(file, line)
             );
         }
-        catch (Exception e)
-            when (e
-                    is KeyNotFoundException
-                        or InvalidOperationException
-                        or FormatException
-                        or OverflowException
-                        or ArgumentException
-            )
+        catch (Exception error) when (IsAboutUnexpectedContent(error))
         {
-            throw new CompDseException(code, $"this file does not hold {expected}", new(file));
+            throw new CompDseException(code, $"this file does not hold {expected}", new Location(file));
         }
-        catch (CompDseException e)
+        catch (CompDseException error)
         {
-            throw e.At(new(file));
+            throw error.At(new Location(file));
         }
     }
 
+    /// <summary>Writes an array with one object for each item.</summary>
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)
     {
         json.WriteStartArray(name);
@@ -102,7 +89,8 @@ internal static class JsonText
     }
 
     /// <summary>
-    /// A duration as seconds, under the name with <c>_s</c>; energy as joules, with <c>_j</c>; a ratio as a factor.
+    /// Writes a duration in seconds with the suffix <c>_s</c> on its name, energy in joules with <c>_j</c>, and a ratio
+    /// as a factor.
     /// </summary>
     public static void WriteQuantity(this Utf8JsonWriter json, string name, object value)
     {
@@ -125,4 +113,27 @@ internal static class JsonText
             json.WriteStringValue(item);
         json.WriteEndArray();
     }
+
+    private static void CheckVersion(JsonElement root, ErrorCode code)
+    {
+        var versionText = root.GetProperty("version").GetRawText();
+        if (!Numeral.TryCount(versionText, out var version))
+            throw new CompDseException(code, $"the file's version is not a whole number. Write {Version}.");
+        if (version > Version)
+        {
+            throw new CompDseException(
+                ErrorCode.ModelVersion,
+                $"the file has version {version}, but this release of CompDse reads up to {Version}. Update CompDse."
+            );
+        }
+    }
+
+    /// <summary>Whether an exception means that a member is missing, or has the wrong type or range.</summary>
+    private static bool IsAboutUnexpectedContent(Exception error) =>
+        error
+            is KeyNotFoundException
+                or InvalidOperationException
+                or FormatException
+                or OverflowException
+                or ArgumentException;
 }

@@ -10,13 +10,14 @@ namespace CompDse;
 internal static class UnicodeForm
 {
     // A Hangul syllable is composed by arithmetic, of a leading consonant, a vowel and perhaps a trailing consonant.
-    private const int FirstSyllable = 0xac00,
-        FirstLead = 0x1100,
-        FirstVowel = 0x1161,
-        NoTrail = 0x11a7;
-    private const int Leads = 19,
-        Vowels = 21,
-        Trails = 28;
+    private const int FirstSyllable = 0xac00;
+    private const int FirstLead = 0x1100;
+    private const int FirstVowel = 0x1161;
+    private const int NoTrail = 0x11a7;
+    private const int Leads = 19;
+    private const int Vowels = 21;
+    private const int Trails = 28;
+    private const int Syllables = Leads * Vowels * Trails;
 
     /// <summary>The text in the form NFC.</summary>
     public static string Composed(string text) => Ascii.IsValid(text) ? text : TextOf(Compose(Decompose(text)));
@@ -24,9 +25,16 @@ internal static class UnicodeForm
     /// <summary>The text in the form NFD.</summary>
     public static string Decomposed(string text) => Ascii.IsValid(text) ? text : TextOf(Decompose(text));
 
-    public static bool AreEquivalent(ReadOnlySpan<char> a, ReadOnlySpan<char> b) =>
-        a.SequenceEqual(b)
-        || (!Ascii.IsValid(a) && !Ascii.IsValid(b) && Decomposed(a.ToString()) == Decomposed(b.ToString()));
+    /// <summary>Whether two texts are equal, or differ only in how their characters are composed.</summary>
+    public static bool AreEquivalent(ReadOnlySpan<char> a, ReadOnlySpan<char> b)
+    {
+        if (a.SequenceEqual(b))
+            return true;
+        if (Ascii.IsValid(a) || Ascii.IsValid(b))
+            return false;
+
+        return Decomposed(a.ToString()) == Decomposed(b.ToString());
+    }
 
     /// <summary>
     /// A name as it is spelt among the known names, or unchanged if none of them is equivalent to it.
@@ -36,6 +44,7 @@ internal static class UnicodeForm
 
     private static string TextOf(List<int> characters) => string.Concat(characters.Select(char.ConvertFromUtf32));
 
+    /// <summary>The canonical combining class. A character of class 0, such as a letter, is called a starter.</summary>
     private static int ClassOf(int character) => Tables.CombiningClasses.GetValueOrDefault(character);
 
     private static List<int> Decompose(string text)
@@ -44,21 +53,35 @@ internal static class UnicodeForm
         foreach (var rune in text.EnumerateRunes())
             AddDecomposed(rune.Value, characters);
 
-        // Each run of combining marks is sorted by class, and marks of one class keep their order.
-        var run = 0;
-        var keyed = characters.ConvertAll(character =>
-            (Run: ClassOf(character) == 0 ? ++run : run, Character: character)
-        );
-        return
-        [
-            .. keyed.OrderBy(each => each.Run).ThenBy(each => ClassOf(each.Character)).Select(each => each.Character),
-        ];
+        return SortMarks(characters);
+    }
+
+    /// <summary>Sorts the combining marks after each starter by class. Marks of one class keep their order.</summary>
+    private static List<int> SortMarks(List<int> characters)
+    {
+        var sorted = new List<int>(characters.Count);
+        var marks = new List<int>();
+        foreach (var character in characters)
+        {
+            if (ClassOf(character) != 0)
+            {
+                marks.Add(character);
+                continue;
+            }
+
+            sorted.AddRange(marks.OrderBy(ClassOf));
+            marks.Clear();
+            sorted.Add(character);
+        }
+
+        sorted.AddRange(marks.OrderBy(ClassOf));
+        return sorted;
     }
 
     private static void AddDecomposed(int character, List<int> characters)
     {
         var syllable = character - FirstSyllable;
-        if (syllable is >= 0 and < Leads * Vowels * Trails)
+        if (syllable is >= 0 and < Syllables)
         {
             characters.Add(FirstLead + (syllable / Trails / Vowels));
             characters.Add(FirstVowel + (syllable / Trails % Vowels));
@@ -99,20 +122,19 @@ internal static class UnicodeForm
         return composed;
     }
 
+    /// <summary>The one character that stands for two, or null if there is none.</summary>
     private static int? Composite(int first, int second)
     {
-        if (first - FirstLead is >= 0 and < Leads && second - FirstVowel is >= 0 and < Vowels)
-            return FirstSyllable + ((((first - FirstLead) * Vowels) + second - FirstVowel) * Trails);
+        var lead = first - FirstLead;
+        var vowel = second - FirstVowel;
+        if (lead is >= 0 and < Leads && vowel is >= 0 and < Vowels)
+            return FirstSyllable + (((lead * Vowels) + vowel) * Trails);
 
         var syllable = first - FirstSyllable;
-        if (
-            syllable is >= 0 and < Leads * Vowels * Trails
-            && syllable % Trails == 0
-            && second - NoTrail is > 0 and < Trails
-        )
-        {
-            return first + second - NoTrail;
-        }
+        var trail = second - NoTrail;
+        var isSyllableWithoutTrail = syllable is >= 0 and < Syllables && syllable % Trails == 0;
+        if (isSyllableWithoutTrail && trail is > 0 and < Trails)
+            return first + trail;
 
         return Tables.Composites.TryGetValue((first, second), out var composite) ? composite : null;
     }
@@ -120,31 +142,55 @@ internal static class UnicodeForm
     /// <summary>The tables are made only when the first name that is not ASCII appears.</summary>
     private static class Tables
     {
-        public static readonly Dictionary<int, int[]> Decompositions = Mappings(UnicodeData.Compositions)
-            .Concat(Mappings(UnicodeData.Exclusions))
-            .ToDictionary();
-
-        public static readonly Dictionary<(int First, int Second), int> Composites = Mappings(UnicodeData.Compositions)
-            .ToDictionary(mapping => (mapping.Parts[0], mapping.Parts[1]), mapping => mapping.Character);
-
+        public static readonly Dictionary<int, int[]> Decompositions = ReadDecompositions();
+        public static readonly Dictionary<(int First, int Second), int> Composites = ReadComposites();
         public static readonly Dictionary<int, int> CombiningClasses = ReadClasses();
 
-        private static IEnumerable<string[]> Entries(string table) =>
-            table.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(entry => entry.Split('='));
+        /// <summary>
+        /// Splits a table into its entries, which are written as <c>key=value</c> with white space between.
+        /// </summary>
+        private static IEnumerable<KeyValuePair<string, string>> ReadEntries(string table)
+        {
+            foreach (var entry in table.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
+            {
+                var sides = entry.Split('=');
+                yield return KeyValuePair.Create(sides[0], sides[1]);
+            }
+        }
 
-        private static int Character(string digits) => Convert.ToInt32(digits, 16);
+        private static int ParseCharacter(string hexDigits) => Convert.ToInt32(hexDigits, 16);
 
-        private static IEnumerable<(int Character, int[] Parts)> Mappings(string table) =>
-            Entries(table).Select(entry => (Character(entry[0]), Array.ConvertAll(entry[1].Split('+'), Character)));
+        private static int[] ParseParts(string parts) => Array.ConvertAll(parts.Split('+'), ParseCharacter);
+
+        private static Dictionary<int, int[]> ReadDecompositions()
+        {
+            var entries = ReadEntries(UnicodeData.Compositions).Concat(ReadEntries(UnicodeData.Exclusions));
+            return entries.ToDictionary(entry => ParseCharacter(entry.Key), entry => ParseParts(entry.Value));
+        }
+
+        private static Dictionary<(int First, int Second), int> ReadComposites()
+        {
+            var composites = new Dictionary<(int First, int Second), int>();
+            foreach (var entry in ReadEntries(UnicodeData.Compositions))
+            {
+                var parts = ParseParts(entry.Value);
+                composites.Add((parts[0], parts[1]), ParseCharacter(entry.Key));
+            }
+
+            return composites;
+        }
 
         private static Dictionary<int, int> ReadClasses()
         {
             var classes = new Dictionary<int, int>();
-            foreach (var entry in Entries(UnicodeData.CombiningClasses))
+            foreach (var entry in ReadEntries(UnicodeData.CombiningClasses))
             {
-                var range = entry[0].Split('-');
-                for (var character = Character(range[0]); character <= Character(range[^1]); character++)
-                    classes[character] = int.Parse(entry[1], CultureInfo.InvariantCulture);
+                var range = entry.Key.Split('-');
+                var first = ParseCharacter(range[0]);
+                var last = ParseCharacter(range[^1]);
+                var combiningClass = int.Parse(entry.Value, CultureInfo.InvariantCulture);
+                for (var character = first; character <= last; character++)
+                    classes[character] = combiningClass;
             }
 
             return classes;

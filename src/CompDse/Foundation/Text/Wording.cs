@@ -3,20 +3,39 @@ using System.Numerics;
 
 namespace CompDse;
 
+/// <summary>Formats numbers and lists for the sentences that CompDse prints.</summary>
 internal static class Wording
 {
-    private const int MostSettings = 12;
+    private const int MaxListedSettings = 12;
+    private const long SmallestRoundedCount = 1_000_000_000_000;
 
+    /// <summary>A number with thousands separators, such as <c>12,000</c>.</summary>
     public static string Number(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string one, string? many = null) =>
-        $"{Number(count)} {(count == 1 ? one : many ?? one + "s")}";
+    /// <summary>A number with its noun, such as <c>3 hosts</c>. The default plural adds an s.</summary>
+    public static string Count(long count, string one, string? many = null)
+    {
+        var plural = many ?? one + "s";
+        var noun = count == 1 ? one : plural;
+        return $"{Number(count)} {noun}";
+    }
 
     /// <summary>The size of a design space, which may have hundreds of digits.</summary>
-    public static string Vast(BigInteger count) =>
-        count < 1_000_000_000_000 ? Number((long)count) : $"about 10^{(int)Math.Round(BigInteger.Log10(count))}";
+    public static string Vast(BigInteger count)
+    {
+        if (count < SmallestRoundedCount)
+            return Number((long)count);
 
-    public static string Settings(IEnumerable<KeyValuePair<string, string>> settings) =>
-        string.Join(", ", settings.Take(MostSettings).Select(setting => $"{setting.Key}={setting.Value}"))
-        + (settings.Count() - MostSettings is > 0 and var more ? $" and {more} more" : "");
+        var exponent = (int)Math.Round(BigInteger.Log10(count));
+        return $"about 10^{exponent}";
+    }
+
+    /// <summary>A list such as <c>a=1, b=2</c>. A long list ends with the number of settings left out.</summary>
+    public static string Settings(IEnumerable<KeyValuePair<string, string>> settings)
+    {
+        var listed = settings.Take(MaxListedSettings).Select(setting => $"{setting.Key}={setting.Value}");
+        var text = string.Join(", ", listed);
+        var omitted = settings.Count() - MaxListedSettings;
+        return omitted > 0 ? $"{text} and {omitted} more" : text;
+    }
 }
