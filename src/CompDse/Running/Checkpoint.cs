@@ -7,32 +7,38 @@ using Microsoft.Win32.SafeHandles;
 namespace CompDse;
 
 /// <summary>
-/// The evaluations of one share of an experiment, in a file that only grows. Each is one line with a checksum, written
-/// as soon as it is known, so whatever stops a run costs only the points that were under way.
+/// The evaluations of one shard of an experiment, in a file that only grows. Each evaluation is written as soon as it
+/// is known, so whatever stops a run costs only the points that were under way. After the header, each line has a
+/// point, its values, the milliseconds that all runs have spent so far, and a checksum.
 /// </summary>
 internal sealed class Checkpoint : ISavedWork, IDisposable
 {
-    private const string Header = "compdse-checkpoint 1";
-    private const string End = "end";
+    private const string Magic = "compdse-checkpoint";
+    private const int Version = 1;
 
-    /// <summary>A killed process loses nothing that it has written. This bounds what a power cut can take.</summary>
-    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(5);
+    /// <summary>Takes the place of a point in the line that marks the shard as finished.</summary>
+    private const string EndMarker = "end";
 
-    private readonly Lock _turn = new();
-    private readonly Dictionary<string, string> _recalled = [];
-    private readonly long _opened = Stopwatch.GetTimestamp();
+    private static readonly string Header = $"{Magic} {Version}";
+
+    /// <summary>
+    /// A killed process loses nothing that it has written. This interval bounds what a power cut can take.
+    /// </summary>
+    private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(5);
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<string, string> _restoredValuesByPoint = [];
+    private readonly long _openTimestamp = Stopwatch.GetTimestamp();
     private readonly SafeFileHandle _file;
     private readonly bool _isReadOnly;
-    private long _length,
-        _synced = Stopwatch.GetTimestamp();
+    private long _fileLength;
+    private long _flushTimestamp = Stopwatch.GetTimestamp();
 
     private Checkpoint(string path, bool isReadOnly)
     {
         Path = path;
         _isReadOnly = isReadOnly;
-        _file = isReadOnly
-            ? File.OpenHandle(path)
-            : File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        _file = OpenFile(path, isReadOnly);
     }
 
     public string Path { get; }
@@ -41,134 +47,166 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
 
     public bool IsFinished { get; private set; }
 
-    public int Recalled => _recalled.Count;
+    /// <summary>The number of points that earlier runs saved.</summary>
+    public int Recalled => _restoredValuesByPoint.Count;
 
-    /// <summary>Opens or begins one, which no other run can use meanwhile.</summary>
+    /// <summary>Opens or creates a checkpoint. No other run can use it until it is disposed.</summary>
     public static Checkpoint Open(string path)
     {
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
+        var folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
+        Directory.CreateDirectory(folder);
         return Load(path, isReadOnly: false);
     }
 
-    /// <summary>Opens one to merge it. A point that it lacks is an error.</summary>
+    /// <summary>
+    /// Opens a checkpoint for merging. It must have every point already, so adding a point is an error.
+    /// </summary>
     public static Checkpoint Read(string path) => Load(path, isReadOnly: true);
 
-    public string? Find(string point) => _recalled.GetValueOrDefault(point);
+    public string? Find(string point) => _restoredValuesByPoint.GetValueOrDefault(point);
 
-    public void Add(string point, string values) => Append(Line(point, values));
+    public void Add(string point, string values) => AppendLine(FormatLine(point, values));
 
     public void Finish()
     {
         if (IsFinished)
             return;
-        Append(Line(End, "-"));
+
+        AppendLine(FormatLine(EndMarker, values: "-"));
         RandomAccess.FlushToDisk(_file);
         IsFinished = true;
     }
 
     public void Dispose() => _file.Dispose();
 
-    private static Checkpoint Load(string path, bool isReadOnly)
+    private static SafeFileHandle OpenFile(string path, bool isReadOnly)
     {
-        Checkpoint? checkpoint = null;
         try
         {
-            (checkpoint = new(path, isReadOnly)).ReadLines();
-            return checkpoint;
+            return isReadOnly
+                ? File.OpenHandle(path)
+                : File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException e) when (checkpoint is null && OutputFolder.IsHeldByAnother(e))
+        catch (IOException error) when (FolderLock.IsHeldByAnother(error))
         {
             throw new CompDseException(
                 ErrorCode.Checkpoint,
                 "another run is working on this checkpoint. Wait for it, or stop it.",
-                new(path)
+                new Location(path)
             );
+        }
+    }
+
+    private static Checkpoint Load(string path, bool isReadOnly)
+    {
+        var checkpoint = new Checkpoint(path, isReadOnly);
+        try
+        {
+            checkpoint.ReadLines();
+            return checkpoint;
         }
         catch
         {
-            checkpoint?.Dispose();
+            checkpoint.Dispose();
             throw;
         }
     }
 
+    /// <summary>The CRC-32C of an ASCII text, as eight hexadecimal digits.</summary>
     private static string Checksum(ReadOnlySpan<char> text)
     {
-        var sum = uint.MaxValue;
+        var crc = uint.MaxValue;
         foreach (var c in text)
-            sum = BitOperations.Crc32C(sum, (byte)c);
-        return (~sum).ToString("x8", CultureInfo.InvariantCulture);
+            crc = BitOperations.Crc32C(crc, (byte)c);
+        return (~crc).ToString("x8", CultureInfo.InvariantCulture);
     }
 
-    // A line that was torn or damaged is passed over, so its point is evaluated again.
     private void ReadLines()
     {
-        _length = RandomAccess.GetLength(_file);
-        var shared = new FileStream(new SafeFileHandle(_file.DangerousGetHandle(), ownsHandle: false), FileAccess.Read);
-        using var text = InputFile.Lines(shared, Path, Limits.Checkpoint, Limits.BytesInACheckpointsLine);
-        var first = text.ReadLine() ?? "";
-        if (_length <= Header.Length && Header.StartsWith(first, StringComparison.Ordinal))
+        _fileLength = RandomAccess.GetLength(_file);
+
+        // The reader closes its stream, but the file must stay open and locked.
+        var borrowedHandle = new SafeFileHandle(_file.DangerousGetHandle(), ownsHandle: false);
+        var stream = new FileStream(borrowedHandle, FileAccess.Read);
+        using var text = InputFile.Lines(stream, Path, Limits.Checkpoint, Limits.BytesInACheckpointsLine);
+
+        // A file that is new, or ends within its header, is written from its start.
+        var firstLine = text.ReadLine() ?? "";
+        if (_fileLength <= Header.Length && Header.StartsWith(firstLine, StringComparison.Ordinal))
         {
-            _length = 0;
+            _fileLength = 0;
             return;
         }
 
-        FormatHeader.Check(first, Header.Split(' ')[0], 1, Path);
+        FormatHeader.Check(firstLine, Magic, Version, Path);
         while (text.ReadLine() is { } line)
-        {
-            if (
-                line.Split(' ') is not [var point, var values, var milliseconds, var sum]
-                || sum != Checksum(line.AsSpan()[..^(sum.Length + 1)])
-            )
-            {
-                continue;
-            }
-            Spent = TimeSpan.FromMilliseconds(long.Parse(milliseconds, CultureInfo.InvariantCulture));
-            if (point == End)
-                IsFinished = true;
-            else
-                _recalled[point] = values;
-        }
+            RestoreLine(line);
     }
 
-    private string Line(string point, string values)
+    // A line that is incomplete or damaged is skipped, so its point is evaluated again.
+    private void RestoreLine(string line)
     {
-        var line = $"{point} {values} {(long)(Spent + Stopwatch.GetElapsedTime(_opened)).TotalMilliseconds}";
-        return $"{line} {Checksum(line)}";
+        if (line.Split(' ') is not [var point, var values, var milliseconds, var checksum])
+            return;
+
+        var checkedText = line.AsSpan(0, line.LastIndexOf(' '));
+        if (checksum != Checksum(checkedText))
+            return;
+
+        Spent = TimeSpan.FromMilliseconds(long.Parse(milliseconds, CultureInfo.InvariantCulture));
+        if (point == EndMarker)
+            IsFinished = true;
+        else
+            _restoredValuesByPoint[point] = values;
     }
 
-    // A line begins with its line break, so it never runs on from a torn one.
-    private void Append(string line)
+    private string FormatLine(string point, string values)
+    {
+        var totalSpent = Spent + Stopwatch.GetElapsedTime(_openTimestamp);
+        var checkedText = $"{point} {values} {(long)totalSpent.TotalMilliseconds}";
+        return $"{checkedText} {Checksum(checkedText)}";
+    }
+
+    private void AppendLine(string line)
     {
         if (_isReadOnly)
         {
             throw new CompDseException(
                 ErrorCode.Checkpoint,
                 "this shard lacks a point, so it is damaged or from another release. Run it again.",
-                new(Path)
+                new Location(Path)
             );
         }
 
-        lock (_turn)
+        lock (_lock)
         {
-            var bytes = Encoding.ASCII.GetBytes($"{(_length == 0 ? Header : "")}\n{line}");
+            // A line begins with its line break, so it never continues a line that a killed run left incomplete.
+            var header = _fileLength == 0 ? Header : "";
+            var bytes = Encoding.ASCII.GetBytes($"{header}\n{line}");
             try
             {
-                RandomAccess.Write(_file, bytes, _length);
-                _length += bytes.Length;
-                if (Stopwatch.GetElapsedTime(_synced) < SyncInterval)
-                    return;
-                RandomAccess.FlushToDisk(_file);
-                _synced = Stopwatch.GetTimestamp();
+                RandomAccess.Write(_file, bytes, _fileLength);
+                _fileLength += bytes.Length;
+                FlushIfDue();
             }
-            catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+            catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
             {
-                // The second is how a limit on the size of files is reported.
+                // .NET reports a limit on the size of files as an ArgumentOutOfRangeException.
                 throw new CompDseException(
                     ErrorCode.Checkpoint,
                     "the checkpoint cannot grow, as when the disk is full. Make room, and run the same command to go on from here.",
-                    new(Path)
+                    new Location(Path)
                 );
             }
         }
+    }
+
+    private void FlushIfDue()
+    {
+        if (Stopwatch.GetElapsedTime(_flushTimestamp) < FlushInterval)
+            return;
+
+        RandomAccess.FlushToDisk(_file);
+        _flushTimestamp = Stopwatch.GetTimestamp();
     }
 }

@@ -1,26 +1,30 @@
 namespace CompDse;
 
 /// <summary>
-/// A file that may be anything, opened with limits on its size and its lines. The size is checked before reading, and
-/// again while reading, for a pipe or a device has none. A Git LFS pointer in the file's place is refused.
+/// Reads an untrusted file, with limits on its size and on the length of its lines. The size is checked before reading,
+/// and again while reading, because a pipe or a device has no size. A Git LFS pointer in the file's place is refused.
 /// </summary>
 internal sealed class InputFile : Stream
 {
+    private const int BufferSize = 1 << 16;
+
     private readonly FileStream _file;
     private readonly string _path;
-    private readonly long _largest,
-        _longestLine;
-    private long _read,
-        _line;
-    private bool _isInFirstLine = true;
+    private readonly long _maxSize;
+    private readonly long _maxLineLength;
+    private long _bytesRead;
+    private long _currentLineLength;
 
-    private InputFile(FileStream file, string path, long largest, long longestLine)
+    /// <summary>Whether the stricter limit for a first line applies. It never does if lines have no limit.</summary>
+    private bool _isInFirstLine;
+
+    private InputFile(FileStream file, string path, long maxSize, long maxLineLength)
     {
         _file = file;
         _path = path;
-        _largest = largest;
-        _longestLine = longestLine;
-        _isInFirstLine = longestLine < largest;
+        _maxSize = maxSize;
+        _maxLineLength = maxLineLength;
+        _isInFirstLine = maxLineLength < maxSize;
     }
 
     public override bool CanRead => true;
@@ -33,7 +37,7 @@ internal sealed class InputFile : Stream
 
     public override long Position
     {
-        get => _read;
+        get => _bytesRead;
         set => throw new NotSupportedException();
     }
 
@@ -41,13 +45,16 @@ internal sealed class InputFile : Stream
     public static StreamReader Lines(string path, long largest) =>
         Lines(Open(path), path, largest, Limits.BytesInAStoredLine);
 
+    /// <summary>
+    /// Reads an open file by lines. The reader takes over the file, which is closed if it is too large.
+    /// </summary>
     public static StreamReader Lines(FileStream file, string path, long largest, long longestLine)
     {
         var limited = new InputFile(file, path, largest, longestLine);
         try
         {
-            RequireSize(path, file.CanSeek ? file.Length : 0, largest);
-            return new(limited, bufferSize: 1 << 16);
+            RequireSize(path, SizeOrZero(file), largest);
+            return new StreamReader(limited, bufferSize: BufferSize);
         }
         catch (CompDseException)
         {
@@ -56,13 +63,17 @@ internal sealed class InputFile : Stream
         }
     }
 
+    /// <summary>Reads a whole file, whose lines may have any length.</summary>
     public static byte[] Bytes(string path, long largest)
     {
-        using var limited = new InputFile(Open(path), path, largest, largest);
-        var length = limited._file.CanSeek ? limited._file.Length : 0;
-        RequireSize(path, length, largest);
-        using var bytes = new MemoryStream((int)length);
+        using var limited = new InputFile(Open(path), path, largest, maxLineLength: largest);
+        var size = SizeOrZero(limited._file);
+        RequireSize(path, size, largest);
+
+        using var bytes = new MemoryStream((int)size);
         limited.CopyTo(bytes);
+
+        // A regular file fills the buffer exactly, which saves a copy.
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
@@ -88,25 +99,15 @@ internal sealed class InputFile : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        var read = buffer[.._file.Read(buffer)];
-        if (_read == 0)
-            FileFormats.RefusePointer(_path, read);
-        _read += read.Length;
-        RequireSize(_path, _read, _largest);
-        var first = read.IndexOfAny((byte)'\n', (byte)'\r');
-        var last = read.LastIndexOfAny((byte)'\n', (byte)'\r');
-        var longest = _isInFirstLine ? Limits.BytesInAFirstLine : _longestLine;
-        if (_line + (first < 0 ? read.Length : first) > longest)
-        {
-            throw new CompDseException(
-                ErrorCode.InputLimit,
-                $"a line has more than {new DataSize(longest)}. Check that this is the right file.",
-                new(_path, _isInFirstLine ? 1 : 0)
-            );
-        }
+        var count = _file.Read(buffer);
+        var chunk = buffer[..count];
+        if (_bytesRead == 0)
+            FileFormats.RefusePointer(_path, chunk);
 
-        (_line, _isInFirstLine) = last < 0 ? (_line + read.Length, _isInFirstLine) : (read.Length - last - 1, false);
-        return read.Length;
+        _bytesRead += count;
+        RequireSize(_path, _bytesRead, _maxSize);
+        CheckLineLength(chunk);
+        return count;
     }
 
     public override void Flush() { }
@@ -125,4 +126,36 @@ internal sealed class InputFile : Stream
 
     private static FileStream Open(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+
+    private static long SizeOrZero(FileStream file) => file.CanSeek ? file.Length : 0;
+
+    /// <summary>
+    /// Checks the line that runs into a chunk, and begins to count the line that runs out of it. The lines between need
+    /// no check, since a chunk is far shorter than the limit.
+    /// </summary>
+    private void CheckLineLength(ReadOnlySpan<byte> chunk)
+    {
+        var firstBreak = chunk.IndexOfAny((byte)'\n', (byte)'\r');
+        var hasBreak = firstBreak >= 0;
+        var lineLength = _currentLineLength + (hasBreak ? firstBreak : chunk.Length);
+        var limit = _isInFirstLine ? Limits.BytesInAFirstLine : _maxLineLength;
+        if (lineLength > limit)
+        {
+            throw new CompDseException(
+                ErrorCode.InputLimit,
+                $"a line has more than {new DataSize(limit)}. Check that this is the right file.",
+                new Location(_path, _isInFirstLine ? 1 : 0)
+            );
+        }
+
+        if (!hasBreak)
+        {
+            _currentLineLength = lineLength;
+            return;
+        }
+
+        var lastBreak = chunk.LastIndexOfAny((byte)'\n', (byte)'\r');
+        _currentLineLength = chunk.Length - lastBreak - 1;
+        _isInFirstLine = false;
+    }
 }

@@ -3,63 +3,58 @@ using System.Text;
 namespace CompDse;
 
 /// <summary>
-/// An output that is one file. It begins with a mark, by which a later run knows that it may replace it.
+/// Writes an output that is one file. The file begins with a mark, by which a later run knows that it may replace it.
 /// </summary>
 internal static class SingleFile
 {
-    /// <summary>An empty file has nothing to lose, and is how a pipeline offers a place for a summary.</summary>
+    /// <summary>Throws unless the path is free, or holds a file that is empty or begins with the mark.</summary>
     public static void RequireRoom(string path, string mark)
     {
         if (Directory.Exists(path))
-        {
-            throw new CompDseException(
-                ErrorCode.ForeignFile,
-                "this is a folder, but the output is a file. Choose another path.",
-                new(path)
-            );
-        }
+            throw PathError(path, "this is a folder, but the output is a file. Choose another path.");
         if (!File.Exists(path))
             return;
 
-        // A pipe has no length either, and must not be read.
         RefuseDevice(path);
-        if (new FileInfo(path) is { Length: 0, LinkTarget: null })
-            return;
 
-        var start = new char[mark.Length];
-        using var text = new StreamReader(path);
-        if (!start.AsSpan(0, text.ReadBlock(start)).SequenceEqual(mark))
+        // An empty file has nothing to lose, and is how a CI pipeline offers a place for a summary.
+        if (IsEmptyOrPipe(path))
+            return;
+        if (!StartsWith(path, mark))
         {
-            throw new CompDseException(
-                ErrorCode.ForeignFile,
-                "CompDse did not write this file, so it was left alone. Move it, or choose another path.",
-                new(path)
+            throw PathError(
+                path,
+                "CompDse did not write this file, so it was left alone. Move it, or choose another path."
             );
         }
     }
 
     public static void RefuseDevice(string path)
     {
-        if (
-            Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
-            && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal)
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.ForeignFile,
-                "this is a device, but the output is a file. Choose another path.",
-                new(path)
-            );
-        }
+        // Unlike the rest of /dev, /dev/shm holds ordinary files.
+        var fullPath = Path.GetFullPath(path);
+        var isUnderDev = fullPath.StartsWith("/dev/", StringComparison.Ordinal);
+        if (isUnderDev && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            throw PathError(path, "this is a device, but the output is a file. Choose another path.");
     }
+
+    /// <summary>
+    /// Whether a file has no length. Such a file must not be opened, since opening a pipe would block.
+    /// </summary>
+    public static bool IsEmptyOrPipe(string path) => new FileInfo(path) is { Length: 0, LinkTarget: null };
 
     public static void Write(string path, string mark, string text) =>
         Write(path, mark, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>
+    /// Writes the file under a temporary name and then renames it, so that it is never seen half written.
+    /// </summary>
     public static void Write(string path, string mark, Action<Stream> write)
     {
         RequireRoom(path, mark);
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        Directory.CreateDirectory(folder);
         var staged = Path.Combine(folder, $".compdse-{Path.GetRandomFileName()}");
         try
         {
@@ -72,4 +67,15 @@ internal static class SingleFile
             File.Delete(staged);
         }
     }
+
+    private static bool StartsWith(string path, string mark)
+    {
+        using var text = new StreamReader(path);
+        var start = new char[mark.Length];
+        var count = text.ReadBlock(start);
+        return start.AsSpan(0, count).SequenceEqual(mark);
+    }
+
+    private static CompDseException PathError(string path, string message) =>
+        new(ErrorCode.ForeignFile, message, new Location(path));
 }

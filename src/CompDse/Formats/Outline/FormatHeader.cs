@@ -1,27 +1,36 @@
 namespace CompDse;
 
-/// <summary>The first line of every stored file: what it is, and the version of its format.</summary>
+/// <summary>The first line of every stored file: what the file is, and the version of its format.</summary>
 internal static class FormatHeader
 {
+    private const char ByteOrderMark = '\ufeff';
+
+    /// <summary>
+    /// Throws unless the line is the word <paramref name="magic"/> and a version up to <paramref name="newest"/>.
+    /// </summary>
     public static void Check(string? line, string magic, int newest, string path)
     {
-        // The source generator reads outlines too, and has no list of formats to ask.
-        if (line?.StartsWith("version https://git-lfs", StringComparison.Ordinal) == true)
+        var header = line ?? "";
+        var location = new Location(path, 1);
+
+        // This check is repeated here because the source generator reads outlines too, and has no list of formats.
+        if (header.StartsWith("version https://git-lfs", StringComparison.Ordinal))
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax,
                 "this is a Git LFS pointer. Run 'git lfs install' and 'git lfs pull' in the repository.",
-                new(path, 1)
+                location
             );
         }
 
-        var words = (line ?? "").TrimStart('\ufeff').Trim().Split(' ');
-        if (words.Length < 2 || words[0] != magic || !Numeral.TryCount(words[1], out var version) || version < 1)
+        var words = header.TrimStart(ByteOrderMark).Trim().Split(' ');
+        var hasMagic = words.Length >= 2 && words[0] == magic;
+        if (!hasMagic || !Numeral.TryCount(words[1], out var version) || version < 1)
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax,
                 $"the file does not begin with '{magic} {newest}'. Restore it, or have CompDse write it again.",
-                new(path, 1)
+                location
             );
         }
 
@@ -30,7 +39,7 @@ internal static class FormatHeader
             throw new CompDseException(
                 ErrorCode.ModelVersion,
                 $"the file has format version {version}, but this release of CompDse reads versions up to {newest}. Update CompDse.",
-                new(path, 1)
+                location
             );
         }
     }

@@ -11,10 +11,13 @@ namespace CompDse;
 /// </summary>
 internal static class Identifier
 {
-    private const int LongestReadable = 64;
+    private const int MaxReadableLength = 64;
+    private const int MaxStemLength = 32;
+    private const int DigestBytes = 8;
+    private const int ShortDigestLength = 8;
     private const string Number = "(0|[1-9][0-9]{0,4})";
 
-    // Members of object, and the generated types that would contain a member of their own name.
+    // These are the members of object, and the generated types, which cannot contain a member of their own name.
     private static readonly string[] Reserved =
     [
         "Equals",
@@ -34,65 +37,121 @@ internal static class Identifier
         "ChannelEntities",
     ];
 
-    private static readonly Regex LowerCase = new(@"\A[a-z][a-z0-9]*(_[a-z][a-z0-9]*|-[a-z0-9]+)*\z");
+    /// <summary>Matches lower-case words joined by underscores or hyphens, such as <c>wafer_stage-2</c>.</summary>
+    private static readonly Regex LowerCaseWords = new(@"\A[a-z][a-z0-9]*(_[a-z][a-z0-9]*|-[a-z0-9]+)*\z");
+
+    /// <summary>Matches a name that has only the characters of an identifier.</summary>
     private static readonly Regex Verbatim = new(@"\A[A-Za-z0-9][A-Za-z0-9_]*\z");
+
+    /// <summary>
+    /// Matches an IPv4 address with a port or a mask, such as <c>10.0.0.1:80</c> or <c>10.0.0.0/24</c>.
+    /// </summary>
     private static readonly Regex Address = new($@"\A{Number}(\.{Number}){{3}}[:/]{Number}\z");
+
     private static readonly Regex WordBreak = new("[^A-Za-z0-9]+");
-    private static readonly Regex Joint = new("To(?=[A-Z_])");
+
+    /// <summary>Matches a <c>To</c> that could be read as the separator between a channel's ends.</summary>
+    private static readonly Regex ChannelSeparator = new("To(?=[A-Z_])");
+
+    /// <summary>Matches a lower-case file name that is not one of Windows's device names.</summary>
     private static readonly Regex PlainFileName = new(
         @"\A(?!(con|prn|aux|nul|com[0-9]|lpt[0-9])\z)[a-z0-9][a-z0-9_-]*\z"
     );
 
-    public static string Of(string name) => Readable(name) ?? $"{Stem(name)}_x{Digest(name)[..8]}";
+    public static string Of(string name) => Readable(name) ?? $"{Stem(name)}_x{ShortDigest(name)}";
 
-    public static string OfChannel(string source, string target) =>
-        Readable(source) is { } from && Readable(target) is { } to && Joint.Split($"{from}To{to}").Length == 2
-            ? $"{from}To{to}"
-            : $"{Stem(source)}To{Stem(target)}_x{Digest($"{source.Length}:{source}{target}")[..8]}";
+    public static string OfChannel(string source, string target)
+    {
+        if (Readable(source) is { } from && Readable(target) is { } to)
+        {
+            // With a second separator, another pair of names could give the same identifier.
+            var joined = $"{from}To{to}";
+            if (ChannelSeparator.Split(joined).Length == 2)
+                return joined;
+        }
+
+        var digest = ShortDigest($"{source.Length}:{source}{target}");
+        return $"{Stem(source)}To{Stem(target)}_x{digest}";
+    }
 
     /// <summary>
     /// A name without an extension that is safe in shells and Makefiles, and unique even where case is ignored.
     /// </summary>
-    public static string OfFile(string name) =>
-        name.Length <= LongestReadable && PlainFileName.IsMatch(name)
-            ? name
-            : $"{Stem(name).ToLowerInvariant()}+{Digest(name)[..8]}";
-
-    /// <summary>The name's ASCII words, capitalised and joined. Unlike the rest, this is not unique.</summary>
-    public static string Stem(string name)
+    public static string OfFile(string name)
     {
-        var stem = string.Concat(WordBreak.Split(name).Where(word => word != "").Select(Capitalised));
-        stem = stem is [>= 'A' and <= 'Z', ..] ? stem : "N" + stem;
-        return stem.Length > LongestReadable / 2 ? stem[..(LongestReadable / 2)] : stem;
+        if (name.Length <= MaxReadableLength && PlainFileName.IsMatch(name))
+            return name;
+
+        return $"{Stem(name).ToLowerInvariant()}+{ShortDigest(name)}";
     }
 
+    /// <summary>The name's ASCII words, capitalised and joined. Two names may have the same stem.</summary>
+    public static string Stem(string name)
+    {
+        var words = WordBreak.Split(name).Where(word => word != "");
+        var stem = string.Concat(words.Select(Capitalised));
+
+        var startsWithLetter = stem is [>= 'A' and <= 'Z', ..];
+        if (!startsWithLetter)
+            stem = "N" + stem;
+
+        return stem.Length > MaxStemLength ? stem[..MaxStemLength] : stem;
+    }
+
+    /// <summary>The first 16 hexadecimal digits of the text's SHA-256 hash.</summary>
     public static string Digest(string text)
     {
-        // Of the UTF-16 code units themselves, since an encoder would give all lone surrogates the same bytes.
+        // The UTF-16 code units are hashed directly, since an encoder would give all lone surrogates the same bytes.
         var bytes = text.SelectMany(c => new[] { (byte)c, (byte)(c >> 8) }).ToArray();
         using var sha = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         sha.AppendData(bytes);
-        return string.Concat(sha.GetHashAndReset().Take(8).Select(b => b.ToString("x2", CultureInfo.InvariantCulture)));
+
+        var digest = sha.GetHashAndReset().Take(DigestBytes);
+        return string.Concat(digest.Select(value => value.ToString("x2", CultureInfo.InvariantCulture)));
     }
 
-    private static string? Readable(string name) =>
-        name switch
-        {
-            { Length: > LongestReadable } => null,
-            _ when Pascal(name) is { } pascal && !Reserved.Contains(pascal) => pascal,
-            _ when Verbatim.IsMatch(name) => "_" + name,
-            _ when name.Split('@') is [var process, var host]
-                    && Pascal(process) is { } left
-                    && Pascal(host) is { } right => $"{left}_on_{right}",
-            _ when Address.IsMatch(name) => (name.Any(c => c == ':') ? "Ip" : "Net")
-                + name.Replace('.', '_').Replace(":", "_port").Replace("/", "_mask"),
-            _ => null,
-        };
+    private static string ShortDigest(string text) => Digest(text)[..ShortDigestLength];
 
-    private static string? Pascal(string name) =>
-        LowerCase.IsMatch(name)
-            ? string.Join("_", name.Split('-').Select(part => string.Concat(part.Split('_').Select(Capitalised))))
-            : null;
+    /// <summary>Returns an identifier that is unique without a digest, or null if no rule fits the name.</summary>
+    private static string? Readable(string name)
+    {
+        if (name.Length > MaxReadableLength)
+            return null;
+
+        // wafer_stage becomes WaferStage.
+        if (PascalCase(name) is { } pascal && !Reserved.Contains(pascal))
+            return pascal;
+
+        // waferStage becomes _waferStage.
+        if (Verbatim.IsMatch(name))
+            return "_" + name;
+
+        // scan@main becomes Scan_on_Main.
+        var parts = name.Split('@');
+        if (parts.Length == 2 && PascalCase(parts[0]) is { } process && PascalCase(parts[1]) is { } host)
+            return $"{process}_on_{host}";
+
+        // 10.0.0.1:80 becomes Ip10_0_0_1_port80, and 10.0.0.0/24 becomes Net10_0_0_0_mask24.
+        if (Address.IsMatch(name))
+        {
+            var prefix = name.Contains(':') ? "Ip" : "Net";
+            return prefix + name.Replace('.', '_').Replace(":", "_port").Replace("/", "_mask");
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Turns <c>wafer_stage-2</c> into <c>WaferStage_2</c>. Returns null unless the name is lower-case words.
+    /// </summary>
+    private static string? PascalCase(string name)
+    {
+        if (!LowerCaseWords.IsMatch(name))
+            return null;
+
+        var parts = name.Split('-').Select(part => string.Concat(part.Split('_').Select(Capitalised)));
+        return string.Join("_", parts);
+    }
 
     private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 }

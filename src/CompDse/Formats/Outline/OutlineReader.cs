@@ -18,25 +18,31 @@ internal sealed class OutlineReader
     ];
 
     private readonly ModelOutline _outline = new();
-    private readonly HashSet<string> _switches = [],
-        _hosts = [],
-        _peers = [],
-        _processes = [],
-        _modes = [];
+    private readonly HashSet<string> _switches = [];
+    private readonly HashSet<string> _hosts = [];
+    private readonly HashSet<string> _processes = [];
+    private readonly HashSet<string> _modes = [];
+
+    /// <summary>The names of processes and endpoints together, since the two kinds may not share a name.</summary>
+    private readonly HashSet<string> _peers = [];
+
+    /// <summary>The statements with two names that were read so far: links, trunks, channels and mappings.</summary>
     private readonly HashSet<(string Keyword, string First, string Second)> _pairs = [];
 
     public static ModelOutline Read(TextReader text, string path)
     {
         FormatHeader.Check(text.ReadLine(), ModelOutline.Magic, ModelOutline.Version, path);
+
         var reader = new OutlineReader();
         var location = new Location(path, 1);
-        var ended = false;
+        var hasEnded = false;
         while (text.ReadLine()?.Trim() is { } line)
         {
             location = location with { Line = location.Line + 1 };
-            if (line is "" or ['#', ..])
+            var isBlankOrComment = line == "" || line[0] == '#';
+            if (isBlankOrComment)
                 continue;
-            if (ended)
+            if (hasEnded)
             {
                 throw new CompDseException(
                     ErrorCode.ModelSyntax,
@@ -45,12 +51,13 @@ internal sealed class OutlineReader
                 );
             }
 
-            ended = line == "end";
-            if (!ended)
-                reader.Add(new Statement(line, location));
+            if (line == "end")
+                hasEnded = true;
+            else
+                reader.ReadStatement(new Statement(line, location));
         }
 
-        if (!ended)
+        if (!hasEnded)
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax,
@@ -58,170 +65,207 @@ internal sealed class OutlineReader
                 location
             );
         }
-        return reader._modes.Count > 0
-            ? reader._outline.Sorted()
-            : throw new CompDseException(ErrorCode.ModelSyntax, "the model has no mode. Derive it again.", location);
+        if (reader._modes.Count == 0)
+            throw new CompDseException(ErrorCode.ModelSyntax, "the model has no mode. Derive it again.", location);
+
+        return reader._outline.Sorted();
     }
 
-    private static string Declare(HashSet<string> names, Statement line) =>
-        names.Add(line.Name())
-            ? line.Name()
-            : throw new CompDseException(
-                ErrorCode.DuplicateName,
-                $"'{line.Name()}' is declared twice. Remove or rename one."
-            );
+    /// <summary>Adds the statement's name to the declared names, and returns it.</summary>
+    private static string Declare(HashSet<string> declared, Statement statement)
+    {
+        var name = statement.Name();
+        if (!declared.Add(name))
+            throw new CompDseException(ErrorCode.DuplicateName, $"'{name}' is declared twice. Remove or rename one.");
 
-    private static string Known(HashSet<string> names, string kind, string name) =>
-        names.Contains(name)
-            ? name
-            : throw Spelling.Unknown(kind, name, names, "Correct the name, or declare it on an earlier line.");
+        return name;
+    }
 
-    private static long Positive(long value, string what) =>
-        value > 0
-            ? value
-            : throw new CompDseException(ErrorCode.InvalidValue, $"{what} is zero or less. Give a positive one.");
+    private static string RequireDeclared(HashSet<string> declared, string kind, string name)
+    {
+        if (!declared.Contains(name))
+            throw Spelling.Unknown(kind, name, declared, "Correct the name, or declare it on an earlier line.");
 
-    private void Add(Statement line)
+        return name;
+    }
+
+    private static long RequirePositive(long value, string what)
+    {
+        if (value <= 0)
+            throw new CompDseException(ErrorCode.InvalidValue, $"{what} is zero or less. Give a positive one.");
+
+        return value;
+    }
+
+    /// <summary>Reads a setting such as <c>cores=4x3GHz,2x1.5GHz</c> into the hertz of each core.</summary>
+    private static long[] ReadCores(Statement statement, string host)
+    {
+        var coreHertz = new List<long>();
+        foreach (var group in statement.Required("cores").Split(','))
+        {
+            var parts = group.Split('x');
+            if (parts.Length != 2 || !Numeral.TryCount(parts[0], out var count) || count is < 0 or > int.MaxValue)
+                throw statement.Error($"'{group}' does not describe cores. Write it as in cores=4x3GHz,2x1.5GHz.");
+
+            // Neither an empty group nor too large a total is allowed.
+            var countToCheck = count == 0 ? 0 : coreHertz.Count + count;
+            Limits.CheckedCores(countToCheck, host);
+
+            var hertz = RequirePositive(UnitScale.Frequency.Parse(parts[1]), "the frequency");
+            coreHertz.AddRange(Enumerable.Repeat(hertz, (int)count));
+        }
+
+        return [.. coreHertz];
+    }
+
+    private void ReadStatement(Statement statement)
     {
         try
         {
-            Interpret(line);
-            line.RequireAllRead();
+            AddEntry(statement);
+            statement.CheckNoUnknownSettings();
         }
-        catch (CompDseException e)
+        catch (CompDseException error)
         {
-            throw e.At(line.Location);
+            throw error.At(statement.Location);
         }
     }
 
-    private void Interpret(Statement line)
+    private void AddEntry(Statement statement)
     {
-        switch (line.Keyword)
+        switch (statement.Keyword)
         {
             case "switch":
-                var bandwidth = line.Optional("bandwidth") is { } rate
-                    ? Positive(UnitScale.Rate.Parse(rate), "the bandwidth")
-                    : default(long?);
-                _outline.Switches.Add(new(Declare(_switches, line), line.TimeIfKnown("delay"), bandwidth));
+                _outline.Switches.Add(ReadSwitch(statement));
                 break;
             case "host":
-                _outline.Hosts.Add(ReadHost(line));
+                _outline.Hosts.Add(ReadHost(statement));
                 break;
             case "link":
-                var link = Pair(line);
-                _outline.Links.Add(new(Known(_hosts, "host", link[0]), Known(_switches, "switch", link[1])));
+                _outline.Links.Add(ReadLink(statement));
                 break;
             case "trunk":
-                _outline.Trunks.Add(ReadTrunk(line));
+                _outline.Trunks.Add(ReadTrunk(statement));
                 break;
             case "process":
-                _outline.Processes.Add(ReadProcess(line));
+                _outline.Processes.Add(ReadProcess(statement));
                 break;
             case "endpoint":
-                _outline.Endpoints.Add(Declare(_peers, line));
+                _outline.Endpoints.Add(Declare(_peers, statement));
                 break;
             case "channel":
-                _outline.Channels.Add(ReadChannel(line));
+                _outline.Channels.Add(ReadChannel(statement));
                 break;
             case "mode":
-                _outline.Modes.Add(new(Declare(_modes, line), line.Time("duration")));
+                _outline.Modes.Add(new ModeEntry(Declare(_modes, statement), statement.TimeOrZero("duration")));
                 break;
             case "map":
-                _outline.Mappings.Add(ReadMapping(line));
+                _outline.Mappings.Add(ReadMapping(statement));
                 break;
             default:
-                throw Spelling.Unknown("keyword", line.Keyword, Keywords);
+                throw Spelling.Unknown("keyword", statement.Keyword, Keywords);
         }
     }
 
-    private List<string> Pair(Statement line) =>
-        line.Names(2) is var names && _pairs.Add((line.Keyword, names[0], names[1]))
-            ? names
-            : throw new CompDseException(
+    /// <summary>Returns the statement's two names, which no earlier statement with its keyword may have had.</summary>
+    private List<string> DeclarePair(Statement statement)
+    {
+        var names = statement.Names(2);
+        if (!_pairs.Add((statement.Keyword, names[0], names[1])))
+        {
+            throw new CompDseException(
                 ErrorCode.DuplicateName,
-                $"this '{line.Keyword}' is declared twice. Remove one."
-            );
-
-    private HostEntry ReadHost(Statement line)
-    {
-        var name = Declare(_hosts, line);
-        var cores = new List<long>();
-        foreach (var group in line.Required("cores").Split(','))
-        {
-            if (
-                group.Split('x') is not [var times, var frequency]
-                || !Numeral.TryCount(times, out var count)
-                || count is < 0 or > int.MaxValue
-            )
-            {
-                throw line.Error($"'{group}' does not describe cores. Write it as in cores=4x3GHz,2x1.5GHz.");
-            }
-            Limits.CheckedCores(count == 0 ? 0 : cores.Count + count, name);
-            cores.AddRange(
-                Enumerable.Repeat(Positive(UnitScale.Frequency.Parse(frequency), "the frequency"), (int)count)
+                $"this '{statement.Keyword}' is declared twice. Remove one."
             );
         }
 
-        var scheduler = SchedulerSpec.Parse(line.Optional("scheduler") ?? "fifo");
-        return new(
-            name,
-            [.. cores],
-            scheduler,
-            line.TimeIfKnown("local-delay"),
-            line.Optional("addresses")?.Split(',') ?? []
-        )
+        return names;
+    }
+
+    private SwitchEntry ReadSwitch(Statement statement)
+    {
+        long? bitsPerSecond = null;
+        if (statement.Optional("bandwidth") is { } bandwidth)
+            bitsPerSecond = RequirePositive(UnitScale.Rate.Parse(bandwidth), "the bandwidth");
+
+        var name = Declare(_switches, statement);
+        return new SwitchEntry(name, statement.OptionalTime("delay"), bitsPerSecond);
+    }
+
+    private HostEntry ReadHost(Statement statement)
+    {
+        var name = Declare(_hosts, statement);
+        var coreHertz = ReadCores(statement, name);
+        var scheduler = SchedulerSpec.Parse(statement.Optional("scheduler") ?? "fifo");
+        var localDelay = statement.OptionalTime("local-delay");
+        var addresses = statement.Optional("addresses")?.Split(',') ?? [];
+        return new HostEntry(name, coreHertz, scheduler, localDelay, addresses)
         {
-            IsFrequencyAssumed = line.Is("frequency", "assumed", otherwise: "known"),
+            IsFrequencyAssumed = statement.HasValue("frequency", "assumed", defaultValue: "known"),
         };
     }
 
-    private ProcessEntry ReadProcess(Statement line)
+    private LinkEntry ReadLink(Statement statement)
     {
-        var name = Declare(_peers, line);
+        var names = DeclarePair(statement);
+        var host = RequireDeclared(_hosts, "host", names[0]);
+        var linkedSwitch = RequireDeclared(_switches, "switch", names[1]);
+        return new LinkEntry(host, linkedSwitch);
+    }
+
+    private TrunkEntry ReadTrunk(Statement statement)
+    {
+        // A trunk has no direction, so it declares the reversed pair too.
+        var ends = DeclarePair(statement);
+        if (!_pairs.Add((statement.Keyword, ends[1], ends[0])))
+            throw statement.Error("a trunk joins two different switches, once. Correct or remove this one.");
+
+        var first = RequireDeclared(_switches, "switch", ends[0]);
+        var second = RequireDeclared(_switches, "switch", ends[1]);
+        return new TrunkEntry(first, second, statement.TimeOrZero("delay"));
+    }
+
+    private ProcessEntry ReadProcess(Statement statement)
+    {
+        var name = Declare(_peers, statement);
         _processes.Add(name);
-        return new(name)
+        return new ProcessEntry(name)
         {
-            Priority = Limits.CheckedPriority(line.Integer("priority") ?? Limits.UsualPriority, name),
-            Nice = Limits.CheckedNice(line.Integer("nice") ?? 0, name),
-            TakesAsTheyCome = line.Is("takes", "as-they-come", otherwise: "in-order"),
-            IsRelaxed = line.Is("order", "relaxed", otherwise: "traced"),
+            Priority = Limits.CheckedPriority(statement.OptionalInteger("priority") ?? Limits.UsualPriority, name),
+            Nice = Limits.CheckedNice(statement.OptionalInteger("nice") ?? 0, name),
+            TakesAsTheyCome = statement.HasValue("takes", "as-they-come", defaultValue: "in-order"),
+            IsRelaxed = statement.HasValue("order", "relaxed", defaultValue: "traced"),
         };
     }
 
-    private MappingEntry ReadMapping(Statement line)
+    private ChannelEntry ReadChannel(Statement statement)
     {
-        var names = Pair(line);
-        var mode = Known(_modes, "mode", names[0]);
-        var process = Known(_processes, "process", names[1]);
-        return new(
-            mode,
-            process,
-            Known(_hosts, "host", line.Required("host")),
-            line.Count("events"),
-            line.Count("cycles")
-        )
+        var ends = DeclarePair(statement);
+        var source = RequireDeclared(_peers, "process or endpoint", ends[0]);
+        var target = RequireDeclared(_peers, "process or endpoint", ends[1]);
+        if (!_processes.Contains(source) && !_processes.Contains(target))
+            throw statement.Error("a channel needs a process at one end at least. Remove this one.");
+
+        var via = statement.Optional("via");
+        if (via is not null)
+            RequireDeclared(_switches, "switch", via);
+
+        return new ChannelEntry(source, target, via);
+    }
+
+    private MappingEntry ReadMapping(Statement statement)
+    {
+        var names = DeclarePair(statement);
+        var mode = RequireDeclared(_modes, "mode", names[0]);
+        var process = RequireDeclared(_processes, "process", names[1]);
+        var host = RequireDeclared(_hosts, "host", statement.Required("host"));
+        var events = statement.RequiredCount("events");
+        var cycles = statement.RequiredCount("cycles");
+        return new MappingEntry(mode, process, host, events, cycles)
         {
-            Running = line.Time("running"),
-            Ready = line.Time("ready"),
-            Unexplained = line.Time("unexplained"),
+            Running = statement.TimeOrZero("running"),
+            Ready = statement.TimeOrZero("ready"),
+            Unexplained = statement.TimeOrZero("unexplained"),
         };
-    }
-
-    private TrunkEntry ReadTrunk(Statement line)
-    {
-        var ends = Pair(line);
-        return _pairs.Add((line.Keyword, ends[1], ends[0]))
-            ? new(Known(_switches, "switch", ends[0]), Known(_switches, "switch", ends[1]), line.Time("delay"))
-            : throw line.Error("a trunk joins two different switches, once. Correct or remove this one.");
-    }
-
-    private ChannelEntry ReadChannel(Statement line)
-    {
-        var ends = Pair(line);
-        var source = Known(_peers, "process or endpoint", ends[0]);
-        var target = Known(_peers, "process or endpoint", ends[1]);
-        return _processes.Contains(source) || _processes.Contains(target)
-            ? new(source, target, line.Optional("via") is { } via ? Known(_switches, "switch", via) : null)
-            : throw line.Error("a channel needs a process at one end at least. Remove this one.");
     }
 }

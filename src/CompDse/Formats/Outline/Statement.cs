@@ -5,19 +5,19 @@ internal sealed class Statement
 {
     private readonly List<string> _names = [];
     private readonly Dictionary<string, string> _settings = [];
-    private readonly List<string> _asked = [];
+    private readonly List<string> _requestedKeys = [];
 
     public Statement(string line, Location location)
     {
         Location = location;
-        var at = 0;
-        Keyword = Token.Read(line, ref at, location);
-        while (at < line.Length)
+        var position = 0;
+        Keyword = Token.Read(line, ref position, location);
+        while (position < line.Length)
         {
-            if (line[at] is ' ' or '\t')
-                at++;
+            if (line[position] is ' ' or '\t')
+                position++;
             else
-                Add(line, Token.Read(line, ref at, location), ref at);
+                ReadNameOrSetting(line, ref position);
         }
     }
 
@@ -25,67 +25,92 @@ internal sealed class Statement
 
     public Location Location { get; }
 
+    /// <summary>Returns the name of a statement that must have exactly one.</summary>
     public string Name() => Names(1)[0];
 
-    public List<string> Names(int count) =>
-        _names.Count == count && !_names.Contains("")
-            ? _names
-            : throw Error(
-                $"'{Keyword}' takes {count} name{(count == 1 ? "" : "s")}, none of them empty. Put a name with blanks in quotes."
-            );
+    /// <summary>Returns the names of a statement that must have exactly <paramref name="count"/>.</summary>
+    public List<string> Names(int count)
+    {
+        if (_names.Count != count || _names.Contains(""))
+        {
+            var noun = count == 1 ? "name" : "names";
+            throw Error($"'{Keyword}' takes {count} {noun}, none of them empty. Put a name with blanks in quotes.");
+        }
+
+        return _names;
+    }
 
     public string? Optional(string key)
     {
-        _asked.Add(key);
+        _requestedKeys.Add(key);
         return _settings.TryGetValue(key, out var value) ? value : null;
     }
 
     public string Required(string key) =>
         Optional(key) ?? throw Error($"'{Keyword}' lacks the setting '{key}'. Add {key}=VALUE.");
 
-    public long Count(string key) => Whole(key, Required(key), least: 0, "a whole number of zero or more");
+    public long RequiredCount(string key) =>
+        ParseInteger(key, Required(key), minimum: 0, "a whole number of zero or more");
 
-    public long? Integer(string key) =>
-        Optional(key) is { } text ? Whole(key, text, long.MinValue, "a whole number") : null;
+    public long? OptionalInteger(string key) =>
+        Optional(key) is { } text ? ParseInteger(key, text, long.MinValue, "a whole number") : null;
 
-    /// <summary>Whether a setting has <paramref name="value"/>, where its only other value is the default.</summary>
-    public bool Is(string key, string value, string otherwise) =>
-        (Optional(key) ?? otherwise) is var text && (text == value || text == otherwise)
-            ? text == value
-            : throw Error($"'{key}' is '{text}'. Write {otherwise} or {value}.");
-
-    public long? TimeIfKnown(string key) => Optional(key) is null ? null : Time(key);
-
-    public long Time(string key) =>
-        UnitScale.Time.Parse(Optional(key) ?? "0s", Location) is >= 0 and var time
-            ? time
-            : throw Error($"'{key}' is negative. Give a time of zero or more.");
-
-    /// <summary>A setting that nobody asked for is a typing error, and must not pass in silence.</summary>
-    public void RequireAllRead()
+    /// <summary>
+    /// Reads a setting with two possible values, and returns whether it has <paramref name="value"/>.
+    /// </summary>
+    public bool HasValue(string key, string value, string defaultValue)
     {
-        if (_settings.Keys.FirstOrDefault(key => !_asked.Contains(key)) is { } unknown)
-            throw Spelling.Unknown($"'{Keyword}' setting", unknown, _asked, at: Location);
+        var text = Optional(key) ?? defaultValue;
+        if (text != value && text != defaultValue)
+            throw Error($"'{key}' is '{text}'. Write {defaultValue} or {value}.");
+
+        return text == value;
+    }
+
+    public long? OptionalTime(string key) => Optional(key) is null ? null : TimeOrZero(key);
+
+    public long TimeOrZero(string key)
+    {
+        var time = UnitScale.Time.Parse(Optional(key) ?? "0s", Location);
+        if (time < 0)
+            throw Error($"'{key}' is negative. Give a time of zero or more.");
+
+        return time;
+    }
+
+    /// <summary>Throws for a setting that the reader never requested, which is a typing error.</summary>
+    public void CheckNoUnknownSettings()
+    {
+        var unknown = _settings.Keys.FirstOrDefault(key => !_requestedKeys.Contains(key));
+        if (unknown is not null)
+            throw Spelling.Unknown($"'{Keyword}' setting", unknown, _requestedKeys, at: Location);
     }
 
     public CompDseException Error(string message) => new(ErrorCode.ModelSyntax, message, Location);
 
-    private long Whole(string key, string text, long least, string expected) =>
-        Numeral.TryCount(text, out var number) && number >= least
-            ? number
-            : throw Error($"'{key}' is '{text}'. {Numeral.Doubt(text)}Write {expected}.");
-
-    private void Add(string line, string word, ref int at)
+    private long ParseInteger(string key, string text, long minimum, string expected)
     {
-        if (at == line.Length || line[at] != '=')
+        if (!Numeral.TryCount(text, out var number) || number < minimum)
+            throw Error($"'{key}' is '{text}'. {Numeral.Doubt(text)}Write {expected}.");
+
+        return number;
+    }
+
+    private void ReadNameOrSetting(string line, ref int position)
+    {
+        var word = Token.Read(line, ref position, Location);
+        var isKey = position < line.Length && line[position] == '=';
+        if (!isKey)
         {
             _names.Add(word);
             return;
         }
 
-        at++;
-        if (_settings.TryGetValue(word, out _))
+        if (_settings.ContainsKey(word))
             throw Error($"the setting '{word}' is given twice. Remove one.");
-        _settings[word] = Token.Read(line, ref at, Location);
+
+        // Skip the equals sign.
+        position++;
+        _settings.Add(word, Token.Read(line, ref position, Location));
     }
 }

@@ -3,28 +3,34 @@ using System.Globalization;
 namespace CompDse;
 
 /// <summary>Reads a mode's events, and checks them against the totals in the outline.</summary>
-internal sealed class EventFileReader(Workload workload, string path, Dictionary<string, MappingEntry> expected)
+/// <param name="workload">The workload whose indices the events use.</param>
+/// <param name="path">The path that errors name.</param>
+/// <param name="mappings">The outline's entry for each process of the mode, by the process's name.</param>
+internal sealed class EventFileReader(Workload workload, string path, Dictionary<string, MappingEntry> mappings)
 {
     private const string Remedy = "Restore the model, or derive it again.";
+    private const int NoProcess = -1;
 
-    private readonly WorkloadEvent[]?[] _sequences = new WorkloadEvent[]?[workload.Processes.Count];
-    private readonly ILookup<int, int> _channelsFrom = Enumerable
-        .Range(0, workload.Channels.Count)
-        .ToLookup(channel => workload.Wiring[channel].Source);
-    private readonly ILookup<int, int> _channelsTo = Enumerable
-        .Range(0, workload.Channels.Count)
-        .ToLookup(channel => workload.Wiring[channel].Target);
+    private static readonly string[] Keywords = ["process", "compute", "write", "read", "timer", "handler"];
+
+    private readonly WorkloadEvent[]?[] _eventsByProcess = new WorkloadEvent[]?[workload.Processes.Count];
+    private readonly ILookup<int, int> _channelsBySource = GroupChannels(workload, ends => ends.Source);
+    private readonly ILookup<int, int> _channelsByTarget = GroupChannels(workload, ends => ends.Target);
+
+    // These fields describe the process whose events are being read.
     private readonly List<WorkloadEvent> _events = [];
     private readonly HashSet<int> _timersSet = [];
-    private Dictionary<string, int> _outgoing = [],
-        _incoming = [];
-    private int _process = -1;
-    private long _promised;
+    private Dictionary<string, int> _outgoingChannelByPeer = [];
+    private Dictionary<string, int> _incomingChannelByPeer = [];
+    private int _process = NoProcess;
+    private long _expectedEventCount;
+
+    // These fields hold the reader's place in the file.
     private int _lineNumber = 1;
     private string _line = "";
-    private int _at;
+    private int _position;
 
-    private Location Here => new(path, _lineNumber);
+    private Location CurrentLocation => new(path, _lineNumber);
 
     public ModeEvents Read(TextReader text)
     {
@@ -32,146 +38,193 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
         while (text.ReadLine() is { } line)
         {
             _line = line;
-            _at = 0;
-            _lineNumber = _lineNumber + 1;
-            var keyword = Word();
-            if (keyword is [] or ['#', ..])
+            _position = 0;
+            _lineNumber++;
+
+            var keyword = ReadWord();
+            var isBlankOrComment = keyword.IsEmpty || keyword[0] == '#';
+            if (isBlankOrComment)
                 continue;
+
             if (keyword is "process")
                 BeginProcess();
+            else if (_process == NoProcess)
+                throw Error("an event comes before the first 'process' line.");
             else
-            {
-                _events.Add(
-                    _process >= 0 ? ReadEvent(keyword) : throw Error("an event comes before the first 'process' line.")
-                );
-            }
-            if (_events.Count > _promised)
-                throw Error($"this process has more than the {_promised} events that the outline promises.");
-            if (Word() is not [])
+                _events.Add(ReadEvent(keyword));
+
+            if (_events.Count > _expectedEventCount)
+                throw Error($"this process has more than the {_expectedEventCount} events that the outline promises.");
+            if (!ReadWord().IsEmpty)
                 throw Error("the line has more fields than its keyword takes.");
         }
 
         EndProcess();
-        return
-            expected.Keys.FirstOrDefault(name => _sequences[workload.IndexOf(Process.Named(name))] is null)
-                is { } missing
-            ? throw Error($"the file ends without the events of '{missing}'.")
-            : new(_sequences);
+        CheckNoProcessIsMissing();
+        return new ModeEvents(_eventsByProcess);
     }
 
-    private WorkloadEvent ReadEvent(ReadOnlySpan<char> keyword)
-    {
-        switch (keyword)
+    private static ILookup<int, int> GroupChannels(Workload workload, Func<ChannelWiring, int> selectEnd) =>
+        Enumerable.Range(0, workload.Channels.Count).ToLookup(channel => selectEnd(workload.Wiring[channel]));
+
+    private WorkloadEvent ReadEvent(ReadOnlySpan<char> keyword) =>
+        keyword switch
         {
-            case "compute":
-                return new(EventKind.Compute, Cycles: Number());
-            case "write":
-                return new(EventKind.Write, Channel(_outgoing, "channel to"), Bytes: Number(), Cycles: Number());
-            case "read":
-                var read = new WorkloadEvent(
-                    EventKind.Read,
-                    Channel(_incoming, "channel from"),
-                    Bytes: Number(),
-                    Cycles: Number()
-                );
-                return workload.Wiring[read.Subject].Source >= 0 ? read : read with { Time = Time() };
-            case "timer":
-                var timer = new WorkloadEvent(EventKind.SetTimer, Timer(), Time: Time());
-                _timersSet.Add(timer.Subject);
-                return timer;
-            case "handler":
-                var handler = new WorkloadEvent(EventKind.HandleTimer, Timer());
-                return _timersSet.Contains(handler.Subject)
-                    ? handler
-                    : throw Error($"timer {handler.Subject} is handled before it is set.");
-            default:
-                throw Spelling.Unknown(
-                    "event",
-                    keyword.ToString(),
-                    ["process", "compute", "write", "read", "timer", "handler"],
-                    Remedy,
-                    Here
-                );
-        }
+            "compute" => new WorkloadEvent(EventKind.Compute, Cycles: ReadNumber()),
+            "write" => ParseWrite(),
+            "read" => ParseRead(),
+            "timer" => ParseSetTimer(),
+            "handler" => ParseHandleTimer(),
+            _ => throw Spelling.Unknown("event", keyword.ToString(), Keywords, Remedy, CurrentLocation),
+        };
+
+    private WorkloadEvent ParseWrite()
+    {
+        var channel = ReadChannel(_outgoingChannelByPeer, "channel to");
+        var bytes = ReadNumber();
+        var cycles = ReadNumber();
+        return new WorkloadEvent(EventKind.Write, channel, cycles, bytes);
+    }
+
+    private WorkloadEvent ParseRead()
+    {
+        var channel = ReadChannel(_incomingChannelByPeer, "channel from");
+        var bytes = ReadNumber();
+        var cycles = ReadNumber();
+        var isFromEndpoint = workload.Wiring[channel].Source < 0;
+        var delay = isFromEndpoint ? ReadTime() : 0;
+        return new WorkloadEvent(EventKind.Read, channel, cycles, bytes, delay);
+    }
+
+    private WorkloadEvent ParseSetTimer()
+    {
+        var timer = ReadTimerNumber();
+        var duration = ReadTime();
+        _timersSet.Add(timer);
+        return new WorkloadEvent(EventKind.SetTimer, timer, Time: duration);
+    }
+
+    private WorkloadEvent ParseHandleTimer()
+    {
+        var timer = ReadTimerNumber();
+        if (!_timersSet.Contains(timer))
+            throw Error($"timer {timer} is handled before it is set.");
+
+        return new WorkloadEvent(EventKind.HandleTimer, timer);
     }
 
     private void BeginProcess()
     {
         EndProcess();
-        var name = Name().ToString();
-        _process = expected.ContainsKey(name)
-            ? workload.IndexOf(Process.Named(name))
-            : throw Spelling.Unknown("process in this mode named", name, expected.Keys, Remedy, Here);
-        if (_sequences[_process] is not null)
+
+        var name = ReadName().ToString();
+        if (!mappings.TryGetValue(name, out var mapping))
+            throw Spelling.Unknown("process in this mode named", name, mappings.Keys, Remedy, CurrentLocation);
+
+        _process = workload.IndexOf(Process.Named(name));
+        if (_eventsByProcess[_process] is not null)
             throw Error($"the events of '{name}' are given twice.");
 
-        _promised = expected[name].Events;
-        _outgoing = _channelsFrom[_process].ToDictionary(channel => workload.Channels[channel].Target.Name);
-        _incoming = _channelsTo[_process].ToDictionary(channel => workload.Channels[channel].Source.Name);
+        _expectedEventCount = mapping.Events;
+        _outgoingChannelByPeer = _channelsBySource[_process]
+            .ToDictionary(channel => workload.Channels[channel].Target.Name);
+        _incomingChannelByPeer = _channelsByTarget[_process]
+            .ToDictionary(channel => workload.Channels[channel].Source.Name);
     }
 
     private void EndProcess()
     {
-        if (_process < 0)
+        if (_process == NoProcess)
             return;
 
-        var entry = expected[workload.Processes[_process].Name];
+        // The cycles of a damaged file could overflow a long.
         var cycles = Int128.Zero;
-        foreach (var e in _events)
-            cycles += e.Cycles;
-        if (_events.Count != entry.Events || cycles != entry.Cycles)
+        foreach (var workloadEvent in _events)
+            cycles += workloadEvent.Cycles;
+
+        var mapping = mappings[workload.Processes[_process].Name];
+        if (_events.Count != mapping.Events || cycles != mapping.Cycles)
         {
             throw Error(
-                $"'{entry.Process}' has {_events.Count} events and {cycles} cycles up to here, but the outline promises {entry.Events} and {entry.Cycles}."
+                $"'{mapping.Process}' has {_events.Count} events and {cycles} cycles up to here, "
+                    + $"but the outline promises {mapping.Events} and {mapping.Cycles}."
             );
         }
 
-        _sequences[_process] = [.. _events];
+        _eventsByProcess[_process] = [.. _events];
         _events.Clear();
         _timersSet.Clear();
     }
 
-    private void SkipBlanks()
+    private void CheckNoProcessIsMissing()
     {
-        while (_at < _line.Length && _line[_at] is ' ' or '\t')
-            _at++;
+        foreach (var name in mappings.Keys)
+        {
+            var process = workload.IndexOf(Process.Named(name));
+            if (_eventsByProcess[process] is null)
+                throw Error($"the file ends without the events of '{name}'.");
+        }
     }
 
-    private ReadOnlySpan<char> Word()
+    private void SkipBlanks()
+    {
+        while (_position < _line.Length && _line[_position] is ' ' or '\t')
+            _position++;
+    }
+
+    /// <summary>Reads up to the next blank. The word is empty at the end of the line.</summary>
+    private ReadOnlySpan<char> ReadWord()
     {
         SkipBlanks();
-        var rest = _line.AsSpan(_at);
-        var word = rest.IndexOfAny(' ', '\t') is >= 0 and var end ? rest[..end] : rest;
-        _at += word.Length;
+        var rest = _line.AsSpan(_position);
+        var end = rest.IndexOfAny(' ', '\t');
+        var word = end >= 0 ? rest[..end] : rest;
+        _position += word.Length;
         return word;
     }
 
-    private ReadOnlySpan<char> Name()
+    private ReadOnlySpan<char> ReadName()
     {
         SkipBlanks();
-        return _at < _line.Length && _line[_at] == '"' ? Token.Read(_line, ref _at, Here) : Word();
+        var isQuoted = _position < _line.Length && _line[_position] == '"';
+        return isQuoted ? Token.Read(_line, ref _position, CurrentLocation) : ReadWord();
     }
 
-    private int Channel(Dictionary<string, int> byPeer, string kind)
+    private int ReadChannel(Dictionary<string, int> channelByPeer, string kind)
     {
-        var name = Name();
-        return byPeer.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var channel)
-            ? channel
-            : throw Spelling.Unknown(kind, name.ToString(), byPeer.Keys, Remedy, Here);
+        // Looking up a span saves a string for each of millions of lines.
+        var peer = ReadName();
+        if (!channelByPeer.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(peer, out var channel))
+            throw Spelling.Unknown(kind, peer.ToString(), channelByPeer.Keys, Remedy, CurrentLocation);
+
+        return channel;
     }
 
-    private long Number() =>
-        long.TryParse(Word(), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : throw Error("a whole number of zero or more is missing.");
+    private long ReadNumber()
+    {
+        if (!long.TryParse(ReadWord(), NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+            throw Error("a whole number of zero or more is missing.");
 
-    private int Timer() =>
-        Number() is < Limits.TimersOfAProcess and var number
-            ? (int)number
-            : throw Error($"a timer's number must be below {Limits.TimersOfAProcess}.");
+        return number;
+    }
 
-    private long Time() =>
-        UnitScale.Time.Parse(Word().ToString(), Here) is >= 0 and var time ? time : throw Error("a time is negative.");
+    private int ReadTimerNumber()
+    {
+        var number = ReadNumber();
+        if (number >= Limits.TimersOfAProcess)
+            throw Error($"a timer's number must be below {Limits.TimersOfAProcess}.");
 
-    private CompDseException Error(string cause) => new(ErrorCode.ModelSyntax, $"{cause} {Remedy}", Here);
+        return (int)number;
+    }
+
+    private long ReadTime()
+    {
+        var time = UnitScale.Time.Parse(ReadWord().ToString(), CurrentLocation);
+        if (time < 0)
+            throw Error("a time is negative.");
+
+        return time;
+    }
+
+    private CompDseException Error(string cause) => new(ErrorCode.ModelSyntax, $"{cause} {Remedy}", CurrentLocation);
 }

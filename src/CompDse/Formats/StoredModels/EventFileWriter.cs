@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CompDse;
 
 /// <summary>
@@ -12,46 +14,55 @@ internal static class EventFileWriter
 
     public static void Write(Workload workload, int mode, TextWriter text)
     {
-        var reads = workload.Channels.Select(channel => $"read {Token.Quote(channel.Source.Name)} ").ToArray();
-        var writes = workload.Channels.Select(channel => $"write {Token.Quote(channel.Target.Name)} ").ToArray();
+        // The start of a line is made once for each channel, and not for each of millions of events.
+        var readPrefixes = workload.Channels.Select(channel => $"read {Token.Quote(channel.Source.Name)} ").ToArray();
+        var writePrefixes = workload.Channels.Select(channel => $"write {Token.Quote(channel.Target.Name)} ").ToArray();
+
         text.WriteLine($"{Magic} {Version}");
-        foreach (var (process, sequence) in workload.Processes.Zip(workload.EventsOf(mode).ByProcess))
+        foreach (var (process, events) in workload.Processes.Zip(workload.EventsOf(mode).ByProcess))
         {
-            if (sequence is null)
+            if (events is null)
                 continue;
 
             text.WriteLine();
             text.WriteLine($"process {Token.Quote(process.Name)}");
-            foreach (var e in sequence)
+            foreach (var next in events)
             {
-                if (e.Kind is EventKind.SetTimer or EventKind.HandleTimer)
+                switch (next.Kind)
                 {
-                    text.WriteLine(
-                        e.Kind == EventKind.SetTimer
-                            ? $"timer {e.Subject} {UnitScale.Time.Format(e.Time)}"
-                            : $"handler {e.Subject}"
-                    );
-                    continue;
+                    case EventKind.Compute:
+                        text.Write("compute ");
+                        text.WriteNumber(next.Cycles);
+                        break;
+                    case EventKind.SetTimer:
+                        text.Write($"timer {next.Subject} {UnitScale.Time.Format(next.Time)}");
+                        break;
+                    case EventKind.HandleTimer:
+                        text.Write($"handler {next.Subject}");
+                        break;
+                    case EventKind.Write:
+                        WriteMessage(text, writePrefixes[next.Subject], next);
+                        break;
+                    case EventKind.Read:
+                        WriteMessage(text, readPrefixes[next.Subject], next);
+                        var isFromEndpoint = workload.Wiring[next.Subject].Source < 0;
+                        if (isFromEndpoint)
+                            text.Write($" {UnitScale.Time.Format(next.Time)}");
+                        break;
+                    default:
+                        throw new UnreachableException($"An event of the kind {next.Kind} is never stored.");
                 }
 
-                text.Write(
-                    e.Kind == EventKind.Compute ? "compute "
-                    : e.Kind == EventKind.Write ? writes[e.Subject]
-                    : reads[e.Subject]
-                );
-                if (e.Kind != EventKind.Compute)
-                {
-                    text.WriteNumber(e.Bytes);
-                    text.Write(' ');
-                }
-
-                text.WriteNumber(e.Cycles);
-                text.WriteLine(
-                    e.Kind == EventKind.Read && workload.Wiring[e.Subject].Source < 0
-                        ? $" {UnitScale.Time.Format(e.Time)}"
-                        : ""
-                );
+                text.WriteLine();
             }
         }
+    }
+
+    private static void WriteMessage(TextWriter text, string prefix, in WorkloadEvent message)
+    {
+        text.Write(prefix);
+        text.WriteNumber(message.Bytes);
+        text.Write(' ');
+        text.WriteNumber(message.Cycles);
     }
 }

@@ -1,40 +1,40 @@
-using System.ComponentModel;
-using System.Diagnostics.CodeAnalysis;
-
 namespace CompDse;
 
 /// <summary>
 /// A model derived from traces: the workload, and the platform and mappings with which it was traced.
 /// </summary>
-public sealed class Model : ITraceFacts
+public sealed partial class Model : ITraceFacts
 {
+    /// <summary>The kind of output in the manifest of a model's folder.</summary>
     internal const string Kind = "model";
 
-    private readonly Func<Workload, Mode, long[][]> _times;
+    private readonly Func<Workload, Mode, long[][]> _loadTimes;
     private string _className = "Traced";
 
+    /// <param name="outline">The model's structure.</param>
+    /// <param name="events">Loads a mode's events.</param>
+    /// <param name="times">Loads the traced times of a mode's messages, by channel.</param>
     internal Model(ModelOutline outline, Func<Workload, Mode, ModeEvents> events, Func<Workload, Mode, long[][]> times)
     {
         Outline = outline.Sorted();
-        _times = times;
-        var channels = outline.Channels.Select(channel => (channel.Source, channel.Target, channel.Via));
+        _loadTimes = times;
+
         var processes = outline.Processes.Select(process => process.Name);
-        AsTraced = TracedDesign.Of(
-            outline,
-            new(processes, outline.Endpoints, channels, outline.Modes.Select(mode => mode.Name), events)
-            {
-                Trace = this,
-            }
-        );
+        var channels = outline.Channels.Select(channel => (channel.Source, channel.Target, channel.Via));
+        var modes = outline.Modes.Select(mode => mode.Name);
+        var workload = new Workload(processes, outline.Endpoints, channels, modes, events) { Trace = this };
+        AsTraced = TracedDesign.Of(outline, workload);
     }
 
-    private Model(Model model, Action<ModelOutline> amend)
+    private Model(Model original, Action<ModelOutline> amend)
     {
-        amend(model.Outline);
-        Outline = model.Outline;
-        _times = model._times;
-        model.AsTraced.Workload.Trace = this;
-        AsTraced = TracedDesign.Of(Outline, model.AsTraced.Workload);
+        amend(original.Outline);
+        Outline = original.Outline;
+        _loadTimes = original._loadTimes;
+
+        var workload = original.AsTraced.Workload;
+        workload.Trace = this;
+        AsTraced = TracedDesign.Of(Outline, workload);
     }
 
     /// <summary>The design that was traced, in the first of its modes.</summary>
@@ -52,114 +52,96 @@ public sealed class Model : ITraceFacts
     /// <exception cref="CompDseException">The model is missing, damaged or of a newer version.</exception>
     public static Model Load(string path)
     {
-        var folder = Path.GetFileName(path) == ModelOutline.FileName ? Path.GetDirectoryName(path) ?? "" : path;
+        var folder = IsOutlineFile(path) ? Path.GetDirectoryName(path) ?? "" : path;
         if (File.Exists(folder))
             throw FileFormats.Refusal(folder, FileFormats.OfFile(folder), "a model's folder");
 
-        var outline = Read(folder, ModelOutline.FileName, Limits.Outline, OutlineReader.Read);
-        return new(
+        var outline = ReadFile(folder, ModelOutline.FileName, Limits.Outline, OutlineReader.Read);
+        return new Model(
             outline,
-            (workload, mode) =>
-                Read(folder, EventFileWriter.FileName(mode.Name), Limits.EventFile, (text, file) =>
-                    new EventFileReader(
-                        workload,
-                        file,
-                        outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process)
-                    ).Read(text)
-                ),
-            (workload, mode) =>
-                Read(folder, TimesFile.FileName(mode.Name), Limits.EventFile, (text, file) =>
-                    TimesFile.Read(workload, text, file)
-                )
+            events: (workload, mode) => ReadEvents(folder, outline, workload, mode),
+            times: (workload, mode) => ReadTimes(folder, workload, mode)
         )
         {
-            _className = Identifier.Stem(
-                Path.GetFileNameWithoutExtension(
-                    Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder is "" ? "." : folder))
-                )
-            ),
+            _className = ClassNameOf(folder),
         };
     }
 
-    /// <summary>
-    /// For generated code: opens the copy of a model that the build put beside the assembly of
-    /// <paramref name="generated"/>.
-    /// </summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An empty location is expected.")]
-    public static Model LoadGenerated(Type generated, string fingerprint, Func<Simulator> createSimulator)
+    /// <summary>Whether the path is a model's folder, or the outline in such a folder.</summary>
+    internal static bool ExistsAt(string path)
     {
-        // An assembly inside a single-file program has no location.
-        var beside = Path.GetDirectoryName(generated.Assembly.Location) is { Length: > 0 } own
-            ? own
-            : AppContext.BaseDirectory;
-        var folder = Path.Combine(beside, "compdse", generated.Assembly.GetName().Name ?? "", generated.Name);
-        var model = Load(folder);
-        if (model.Outline.Fingerprint() != fingerprint)
-        {
-            throw new CompDseException(
-                ErrorCode.ModelOutOfStep,
-                $"this is not the model from which '{generated.Name}' was generated. Rebuild the project.",
-                new(folder)
-            );
-        }
-
-        model._className = generated.FullName!;
-        Simulator.Register(model.AsTraced.Workload, createSimulator);
-        return model;
+        var outlinePath = IsOutlineFile(path) ? path : OutputFolder.Newest(path, ModelOutline.FileName);
+        return File.Exists(outlinePath);
     }
 
-    internal static bool ExistsAt(string path) =>
-        File.Exists(
-            Path.GetFileName(path) == ModelOutline.FileName ? path : OutputFolder.Newest(path, ModelOutline.FileName)
-        );
-
-    long[][] ITraceFacts.MessageTimes(int mode) => _times(AsTraced.Workload, AsTraced.Workload.Modes[mode]);
+    long[][] ITraceFacts.MessageTimes(int mode) => _loadTimes(AsTraced.Workload, AsTraced.Workload.Modes[mode]);
 
     /// <summary>
-    /// This model with other settings of its hosts or processes. It takes over the workload, so this one must not be
-    /// used again.
+    /// Returns this model with other settings of its hosts or processes. The new model takes over the outline and the
+    /// workload, so this model must not be used again.
     /// </summary>
     internal Model Amended(Action<ModelOutline> amend) => new(this, amend);
 
     internal void Save(string folder)
     {
         var workload = AsTraced.Workload;
-        OutputFolder.Replace(
-            folder,
-            Kind,
-            [
-                new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text)),
-                .. workload.Modes.Select(
-                    (mode, index) =>
-                        new OutputFile(EventFileWriter.FileName(mode.Name), text =>
-                            EventFileWriter.Write(workload, index, text)
-                        )
-                ),
-                .. workload.Modes.Select(mode => new OutputFile(TimesFile.FileName(mode.Name), text =>
-                    TimesFile.Write(workload, _times(workload, mode), text)
-                )),
-            ]
+        List<OutputFile> files = [new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text))];
+        foreach (var (index, mode) in workload.Modes.Index())
+            files.Add(new(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text)));
+        foreach (var mode in workload.Modes)
+            files.Add(new(TimesFile.FileName(mode.Name), text => WriteTimes(mode, text)));
+
+        OutputFolder.Replace(folder, Kind, files);
+
+        void WriteTimes(Mode mode, TextWriter text) => TimesFile.Write(workload, _loadTimes(workload, mode), text);
+    }
+
+    private static bool IsOutlineFile(string path) => Path.GetFileName(path) == ModelOutline.FileName;
+
+    /// <summary>The class that would be generated for a folder, such as <c>Line</c> for <c>Line.model</c>.</summary>
+    private static string ClassNameOf(string folder)
+    {
+        var fullPath = Path.GetFullPath(folder == "" ? "." : folder);
+        var folderName = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(fullPath));
+        return Identifier.Stem(folderName);
+    }
+
+    private static ModeEvents ReadEvents(string folder, ModelOutline outline, Workload workload, Mode mode)
+    {
+        var mappings = outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process);
+        var fileName = EventFileWriter.FileName(mode.Name);
+        return ReadFile(folder, fileName, Limits.EventFile, (text, path) =>
+            new EventFileReader(workload, path, mappings).Read(text)
         );
     }
 
-    private static T Read<T>(string folder, string name, long largest, Func<TextReader, string, T> read)
+    private static long[][] ReadTimes(string folder, Workload workload, Mode mode)
     {
-        var path = OutputFolder.Newest(folder, name);
-        if (!File.Exists(path))
-            throw Missing(folder, name);
+        var fileName = TimesFile.FileName(mode.Name);
+        return ReadFile(folder, fileName, Limits.EventFile, (text, path) => TimesFile.Read(workload, text, path));
+    }
 
-        using var text = InputFile.Lines(path, largest);
+    private static T ReadFile<T>(string folder, string fileName, long maxSize, Func<TextReader, string, T> read)
+    {
+        var path = OutputFolder.Newest(folder, fileName);
+        if (!File.Exists(path))
+            throw MissingFileError(folder, fileName);
+
+        using var text = InputFile.Lines(path, maxSize);
         return read(text, path);
     }
 
-    private static CompDseException Missing(string folder, string name)
+    private static CompDseException MissingFileError(string folder, string fileName)
     {
+        var location = new Location(folder);
         var format = Directory.Exists(folder) ? FolderFormats.Of(folder) : null;
-        var message =
-            format is null || format == FolderFormats.Model
-                ? $"there is no whole model here: {name} is missing. Name a folder that 'compdse derive TRACES -o MODEL' wrote."
-                : $"this is {format.Describe("a model")}";
-        return new(ErrorCode.ModelMissing, message, new(folder));
+        if (format is not null && format != FolderFormats.Model)
+            return new(ErrorCode.ModelMissing, $"this is {format.Describe("a model")}", location);
+
+        return new(
+            ErrorCode.ModelMissing,
+            $"there is no whole model here: {fileName} is missing. Name a folder that 'compdse derive TRACES -o MODEL' wrote.",
+            location
+        );
     }
 }

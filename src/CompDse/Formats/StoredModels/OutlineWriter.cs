@@ -1,95 +1,104 @@
 using System.Globalization;
-using static CompDse.Token;
 
 namespace CompDse;
 
+/// <summary>Writes a model's outline in the form that <see cref="OutlineReader"/> reads.</summary>
 internal static class OutlineWriter
 {
     public static void Write(ModelOutline outline, TextWriter text)
     {
         text.WriteLine($"{ModelOutline.Magic} {ModelOutline.Version}");
-        Section(outline.Switches, entry =>
-            Line(
-                "switch",
-                [entry.Name],
-                ("delay", Time(entry.Delay)),
-                ("bandwidth", entry.BitsPerSecond is { } rate ? UnitScale.Rate.Format(rate) : null)
-            )
-        );
-        Section(outline.Hosts, Host);
-        Section(outline.Links, entry => Line("link", [entry.Host, entry.Switch]));
-        Section(outline.Trunks, entry => Line("trunk", [entry.A, entry.B], ("delay", Time(entry.Delay))));
-        Section(outline.Processes, Process);
-        Section(outline.Endpoints, name => Line("endpoint", [name]));
-        Section(outline.Channels, entry => Line("channel", [entry.Source, entry.Target], ("via", entry.Via)));
-        Section(outline.Modes, entry => Line("mode", [entry.Name], ("duration", Time(entry.Duration))));
-        Section(outline.Mappings, Mapping);
+        WriteSection(text, outline.Switches, SwitchLine);
+        WriteSection(text, outline.Hosts, HostLine);
+        WriteSection(text, outline.Links, link => Line("link", [link.Host, link.Switch]));
+        WriteSection(text, outline.Trunks, TrunkLine);
+        WriteSection(text, outline.Processes, ProcessLine);
+        WriteSection(text, outline.Endpoints, name => Line("endpoint", [name]));
+        WriteSection(text, outline.Channels, ChannelLine);
+        WriteSection(text, outline.Modes, mode => Line("mode", [mode.Name], ("duration", FormatTime(mode.Duration))));
+        WriteSection(text, outline.Mappings, MappingLine);
         text.WriteLine();
         text.WriteLine("end");
-
-        void Section<T>(List<T> entries, Func<T, string> line)
-        {
-            if (entries.Count > 0)
-                text.WriteLine();
-            entries.ForEach(entry => text.WriteLine(line(entry)));
-        }
     }
 
-    // A setting without a value is left out.
-    private static string Line(string keyword, string[] names, params (string Key, string? Value)[] settings) =>
-        string.Join(
-            ' ',
-            [
-                keyword,
-                .. names.Select(Quote),
-                .. settings
-                    .Where(setting => setting.Value is not null)
-                    .Select(setting => $"{setting.Key}={Quote(setting.Value!)}"),
-            ]
-        );
+    private static void WriteSection<T>(TextWriter text, List<T> entries, Func<T, string> formatLine)
+    {
+        if (entries.Count == 0)
+            return;
 
-    private static string Host(HostEntry host) =>
+        text.WriteLine();
+        foreach (var entry in entries)
+            text.WriteLine(formatLine(entry));
+    }
+
+    /// <summary>Formats one statement. A setting whose value is null is left out.</summary>
+    private static string Line(string keyword, string[] names, params (string Key, string? Value)[] settings)
+    {
+        List<string> words = [keyword, .. names.Select(Token.Quote)];
+        foreach (var (key, value) in settings)
+        {
+            if (value is not null)
+                words.Add($"{key}={Token.Quote(value)}");
+        }
+
+        return string.Join(' ', words);
+    }
+
+    private static string SwitchLine(SwitchEntry entry)
+    {
+        var bandwidth = entry.BitsPerSecond is { } rate ? UnitScale.Rate.Format(rate) : null;
+        return Line("switch", [entry.Name], ("delay", FormatTime(entry.Delay)), ("bandwidth", bandwidth));
+    }
+
+    private static string HostLine(HostEntry host) =>
         Line(
             "host",
             [host.Name],
-            (
-                "cores",
-                string.Join(
-                    ',',
-                    host.CoreHertz.OrderDescending()
-                        .CountBy(hertz => hertz)
-                        .Select(group => $"{group.Value}x{UnitScale.Frequency.Format(group.Key)}")
-                )
-            ),
+            ("cores", FormatCores(host.CoreHertz)),
             ("frequency", host.IsFrequencyAssumed ? "assumed" : null),
             ("scheduler", host.Scheduler.Format(whole: true)),
-            ("local-delay", Time(host.LocalDelay)),
+            ("local-delay", FormatTime(host.LocalDelay)),
             ("addresses", host.Addresses.Length > 0 ? string.Join(',', host.Addresses) : null)
         );
 
-    private static string Process(ProcessEntry process) =>
+    private static string TrunkLine(TrunkEntry trunk) =>
+        Line("trunk", [trunk.A, trunk.B], ("delay", FormatTime(trunk.Delay)));
+
+    private static string ProcessLine(ProcessEntry process) =>
         Line(
             "process",
             [process.Name],
-            ("priority", process.Priority == Limits.UsualPriority ? null : Number(process.Priority)),
-            ("nice", process.Nice == 0 ? null : Number(process.Nice)),
+            ("priority", process.Priority == Limits.UsualPriority ? null : FormatNumber(process.Priority)),
+            ("nice", process.Nice == 0 ? null : FormatNumber(process.Nice)),
             ("takes", process.TakesAsTheyCome ? "as-they-come" : null),
             ("order", process.IsRelaxed ? "relaxed" : null)
         );
 
-    private static string Mapping(MappingEntry entry) =>
+    private static string ChannelLine(ChannelEntry channel) =>
+        Line("channel", [channel.Source, channel.Target], ("via", channel.Via));
+
+    private static string MappingLine(MappingEntry mapping) =>
         Line(
             "map",
-            [entry.Mode, entry.Process],
-            ("host", entry.Host),
-            ("events", Number(entry.Events)),
-            ("cycles", Number(entry.Cycles)),
-            ("running", Time(entry.Running)),
-            ("ready", Time(entry.Ready)),
-            ("unexplained", Time(entry.Unexplained))
+            [mapping.Mode, mapping.Process],
+            ("host", mapping.Host),
+            ("events", FormatNumber(mapping.Events)),
+            ("cycles", FormatNumber(mapping.Cycles)),
+            ("running", FormatTime(mapping.Running)),
+            ("ready", FormatTime(mapping.Ready)),
+            ("unexplained", FormatTime(mapping.Unexplained))
         );
 
-    private static string Number(long number) => number.ToString(CultureInfo.InvariantCulture);
+    /// <summary>Groups cores by frequency, fastest first, as in <c>4x3GHz,2x1.5GHz</c>.</summary>
+    private static string FormatCores(long[] coreHertz)
+    {
+        var countByHertz = coreHertz.OrderDescending().CountBy(hertz => hertz);
+        var groups = countByHertz.Select(group => $"{group.Value}x{UnitScale.Frequency.Format(group.Key)}");
+        return string.Join(',', groups);
+    }
 
-    private static string? Time(long? picoseconds) => picoseconds is { } known ? UnitScale.Time.Format(known) : null;
+    private static string FormatNumber(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static string? FormatTime(long? picoseconds) =>
+        picoseconds is { } known ? UnitScale.Time.Format(known) : null;
 }

@@ -2,59 +2,72 @@ using System.Globalization;
 
 namespace CompDse;
 
-/// <summary>When each message of a mode left in the trace. Only validation reads this.</summary>
+/// <summary>
+/// The file that says when each message of a mode left in the trace. Only validation reads it. Each channel has a
+/// heading, and then a line for each message with the nanoseconds since the previous message. A shift early in a trace
+/// therefore changes few lines.
+/// </summary>
 internal static class TimesFile
 {
     private const string Magic = "compdse-times";
     private const int Version = 1;
+    private const int PicosecondsPerNanosecond = 1000;
 
     public static string FileName(string mode) => $"{Identifier.OfFile(mode)}.times";
 
-    /// <summary>
-    /// Each line has the nanoseconds since the line before, so that a shift early in a trace changes few lines.
-    /// </summary>
-    public static void Write(Workload workload, long[][] times, TextWriter text)
+    public static void Write(Workload workload, long[][] timesByChannel, TextWriter text)
     {
         text.WriteLine($"{Magic} {Version}");
-        foreach (var (channel, messages) in workload.Channels.Zip(times))
+        foreach (var (channel, times) in workload.Channels.Zip(timesByChannel))
         {
             text.WriteLine(Heading(channel));
-            for (var at = 0; at < messages.Length; at++)
+            var previous = 0L;
+            foreach (var time in times)
             {
-                text.WriteNumber((messages[at] - (at > 0 ? messages[at - 1] : 0)) / 1000);
+                text.WriteNumber((time - previous) / PicosecondsPerNanosecond);
                 text.WriteLine();
+                previous = time;
             }
         }
 
         text.WriteLine("end");
     }
 
+    /// <summary>Returns the times of each channel's messages, in picoseconds from the start of the mode.</summary>
     public static long[][] Read(Workload workload, TextReader text, string path)
     {
         FormatHeader.Check(text.ReadLine(), Magic, Version, path);
-        var channels = new List<List<long>>();
-        var number = 2;
-        for (; text.ReadLine() is { } line; number++)
-        {
-            if (channels.Count == workload.Channels.Count && line == "end")
-                return [.. channels.Select(times => times.ToArray())];
 
-            if (channels.Count > 0 && long.TryParse(line, CultureInfo.InvariantCulture, out var step))
-            {
-                channels[^1]
-                    .Add(UnitScale.Time.Scale((1000m * step) + channels[^1].LastOrDefault(), 1, new(path, number)));
-            }
-            else if (channels.Count < workload.Channels.Count && line == Heading(workload.Channels[channels.Count]))
-                channels.Add([]);
+        var timesByChannel = new List<List<long>>();
+        var lineNumber = 2;
+        while (text.ReadLine() is { } line)
+        {
+            var hasAllChannels = timesByChannel.Count == workload.Channels.Count;
+            if (hasAllChannels && line == "end")
+                return [.. timesByChannel.Select(times => times.ToArray())];
+
+            if (timesByChannel.Count > 0 && long.TryParse(line, CultureInfo.InvariantCulture, out var nanoseconds))
+                AppendTime(timesByChannel[^1], nanoseconds, new Location(path, lineNumber));
+            else if (!hasAllChannels && line == Heading(workload.Channels[timesByChannel.Count]))
+                timesByChannel.Add([]);
             else
                 break;
+
+            lineNumber++;
         }
 
         throw new CompDseException(
             ErrorCode.ModelSyntax,
             "the file is cut off, or does not fit the outline's channels. Restore the model, or derive it again.",
-            new(path, number)
+            new Location(path, lineNumber)
         );
+    }
+
+    private static void AppendTime(List<long> times, long nanosecondsSincePrevious, Location location)
+    {
+        // The sum is a decimal, so that Scale can report a time that is too large.
+        var picoseconds = ((decimal)nanosecondsSincePrevious * PicosecondsPerNanosecond) + times.LastOrDefault();
+        times.Add(UnitScale.Time.Scale(picoseconds, factor: 1, location));
     }
 
     private static string Heading(Channel channel) =>

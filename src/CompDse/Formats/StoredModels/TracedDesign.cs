@@ -1,6 +1,6 @@
 namespace CompDse;
 
-/// <summary>The design that an outline describes.</summary>
+/// <summary>Builds the design that an outline describes.</summary>
 internal static class TracedDesign
 {
     public static Design Of(ModelOutline outline, Workload workload)
@@ -12,7 +12,8 @@ internal static class TracedDesign
         foreach (var (process, entry) in workload.Processes.Zip(outline.Processes))
         {
             design = design.Change(process, settings => settings with { Priority = entry.Priority, Nice = entry.Nice });
-            design = entry.IsRelaxed ? design.Order(process, ReadOrder.Relaxed) : design;
+            if (entry.IsRelaxed)
+                design = design.Order(process, ReadOrder.Relaxed);
         }
 
         return design;
@@ -22,26 +23,26 @@ internal static class TracedDesign
     {
         var platform = Platform.Empty;
         foreach (var entry in outline.Switches)
-        {
-            var declared = Switch.Named(entry.Name).WithDelay(new(entry.Delay ?? 0));
-            platform = platform.Add(entry.BitsPerSecond is { } rate ? declared.WithBandwidth(new(rate)) : declared);
-        }
-
+            platform = platform.Add(SwitchOf(entry));
         foreach (var entry in outline.Hosts)
-        {
-            var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler), Addresses = [.. entry.Addresses] };
-            platform = platform.Add(
-                new Host(spec)
-                    .WithCores(entry.CoreHertz.Select(hertz => hertz.Hz))
-                    .WithLocalDelay(new(entry.LocalDelay ?? 0))
-            );
-        }
+            platform = platform.Add(HostOf(entry));
+        foreach (var link in outline.Links)
+            platform = platform.Link(Host.Named(link.Host), Switch.Named(link.Switch));
+        foreach (var trunk in outline.Trunks)
+            platform = platform.Link(Switch.Named(trunk.A), Switch.Named(trunk.B), new Duration(trunk.Delay));
+        return platform;
+    }
 
-        platform = outline.Links.Aggregate(platform, (next, link) =>
-            next.Link(Host.Named(link.Host), Switch.Named(link.Switch))
-        );
-        return outline.Trunks.Aggregate(platform, (next, trunk) =>
-            next.Link(Switch.Named(trunk.A), Switch.Named(trunk.B), new(trunk.Delay))
-        );
+    private static Switch SwitchOf(SwitchEntry entry)
+    {
+        var declared = Switch.Named(entry.Name).WithDelay(new Duration(entry.Delay ?? 0));
+        return entry.BitsPerSecond is { } rate ? declared.WithBandwidth(new DataRate(rate)) : declared;
+    }
+
+    private static Host HostOf(HostEntry entry)
+    {
+        var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler), Addresses = [.. entry.Addresses] };
+        var frequencies = entry.CoreHertz.Select(hertz => hertz.Hz);
+        return new Host(spec).WithCores(frequencies).WithLocalDelay(new Duration(entry.LocalDelay ?? 0));
     }
 }

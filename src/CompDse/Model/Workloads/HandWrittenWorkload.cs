@@ -5,6 +5,25 @@ internal static class HandWrittenWorkload
 {
     public static Workload Assemble(List<Behaviour> behaviours)
     {
+        CheckBehaviours(behaviours);
+
+        var processNames = behaviours.Select(behaviour => behaviour.Process.Name).ToHashSet();
+        var channels = FindChannels(behaviours);
+        var peers = channels.SelectMany(channel => new[] { channel.Source, channel.Target }).Distinct().ToList();
+        foreach (var peer in peers)
+            CheckPeer(peer, processNames);
+
+        return new Workload(
+            processNames,
+            endpoints: peers.OfType<Endpoint>().Select(endpoint => endpoint.Name),
+            channels: channels.Select(channel => (channel.Source.Name, channel.Target.Name, Via: (string?)null)),
+            modes: behaviours.Select(behaviour => behaviour.Mode.Name).Distinct(),
+            events: (workload, mode) => CollectEvents(behaviours, workload, mode)
+        );
+    }
+
+    private static void CheckBehaviours(List<Behaviour> behaviours)
+    {
         if (behaviours.Count == 0)
         {
             throw new CompDseException(
@@ -12,84 +31,98 @@ internal static class HandWrittenWorkload
                 "the workload has no process. Pass at least one behaviour."
             );
         }
-        if (
-            behaviours
-                .GroupBy(behaviour => (behaviour.Process, behaviour.Mode))
-                .FirstOrDefault(group => group.Count() > 1) is
-            { Key: var twice }
-        )
-        {
-            throw new CompDseException(
-                ErrorCode.DuplicateName,
-                $"'{twice.Process}' has two behaviours in mode '{twice.Mode}'. Join them, or give one another mode."
-            );
-        }
 
-        var processes = behaviours.Select(behaviour => behaviour.Process.Name).ToHashSet();
-        var channels = behaviours
-            .SelectMany(behaviour => behaviour.Events.Select(e => ChannelOf(behaviour, e)))
-            .OfType<Channel>()
-            .ToHashSet();
-        var peers = channels.SelectMany(channel => new[] { channel.Source, channel.Target }).Distinct().ToList();
-        foreach (var peer in peers)
+        foreach (var group in behaviours.GroupBy(behaviour => (behaviour.Process, behaviour.Mode)))
         {
-            if (peer is Process && !processes.Contains(peer.Name))
-            {
-                throw Spelling.Unknown(
-                    "process",
-                    peer.Name,
-                    processes,
-                    "Give it a behaviour, or make it an Endpoint if it is part of the environment."
-                );
-            }
-            if (peer is Endpoint && processes.Contains(peer.Name))
+            if (group.Count() > 1)
             {
                 throw new CompDseException(
                     ErrorCode.DuplicateName,
-                    $"'{peer}' names both a process and an endpoint. Rename one of them."
+                    $"'{group.Key.Process}' has two behaviours in mode '{group.Key.Mode}'. Join them, or give one another mode."
                 );
             }
         }
-
-        return new Workload(
-            processes,
-            peers.OfType<Endpoint>().Select(endpoint => endpoint.Name),
-            channels.Select(channel => (channel.Source.Name, channel.Target.Name, (string?)null)),
-            behaviours.Select(behaviour => behaviour.Mode.Name).Distinct(),
-            (workload, mode) =>
-            {
-                var events = new WorkloadEvent[]?[workload.Processes.Count];
-                foreach (var behaviour in behaviours.Where(behaviour => behaviour.Mode == mode))
-                    events[workload.IndexOf(behaviour.Process)] = Number(behaviour, workload);
-                return new(events);
-            }
-        );
     }
 
-    private static Channel? ChannelOf(Behaviour behaviour, NamedEvent e) =>
-        e.Peer is null ? null
-        : e.Event.Kind == EventKind.Write ? Channel.Between(behaviour.Process, e.Peer)
-        : Channel.Between(e.Peer, behaviour.Process);
-
-    private static WorkloadEvent[] Number(Behaviour behaviour, Workload workload)
+    private static void CheckPeer(Peer peer, HashSet<string> processNames)
     {
-        var timers = new Dictionary<string, int>();
-        return [.. behaviour.Events.Select(e => e.Event with { Subject = SubjectOf(e) })];
-
-        int SubjectOf(NamedEvent e)
+        var hasBehaviour = processNames.Contains(peer.Name);
+        if (peer is Process && !hasBehaviour)
         {
-            if (e.Timer is null)
-                return ChannelOf(behaviour, e) is { } channel ? workload.IndexOf(channel) : 0;
-            if (e.Event.Kind == EventKind.SetTimer)
-                timers.TryAdd(e.Timer, timers.Count);
-            return timers.TryGetValue(e.Timer, out var number)
-                ? number
-                : throw Spelling.Unknown(
-                    "timer",
-                    e.Timer,
-                    timers.Keys.Where(name => name != ""),
-                    $"'{behaviour.Process}' must set it before waiting for it."
-                );
+            throw Spelling.Unknown(
+                "process",
+                peer.Name,
+                processNames,
+                "Give it a behaviour, or make it an Endpoint if it is part of the environment."
+            );
+        }
+        if (peer is Endpoint && hasBehaviour)
+        {
+            throw new CompDseException(
+                ErrorCode.DuplicateName,
+                $"'{peer}' names both a process and an endpoint. Rename one of them."
+            );
+        }
+    }
+
+    private static HashSet<Channel> FindChannels(List<Behaviour> behaviours)
+    {
+        var channels = new HashSet<Channel>();
+        foreach (var behaviour in behaviours)
+        {
+            foreach (var named in behaviour.Events)
+            {
+                if (ChannelOf(behaviour.Process, named) is { } channel)
+                    channels.Add(channel);
+            }
+        }
+
+        return channels;
+    }
+
+    /// <summary>The channel that an event reads or writes, or null for any other event.</summary>
+    private static Channel? ChannelOf(Process process, NamedEvent named)
+    {
+        if (named.Peer is not { } peer)
+            return null;
+
+        return named.Event.Kind == EventKind.Write ? Channel.Between(process, peer) : Channel.Between(peer, process);
+    }
+
+    private static ModeEvents CollectEvents(List<Behaviour> behaviours, Workload workload, Mode mode)
+    {
+        var eventsByProcess = new WorkloadEvent[]?[workload.Processes.Count];
+        foreach (var behaviour in behaviours.Where(behaviour => behaviour.Mode == mode))
+            eventsByProcess[workload.IndexOf(behaviour.Process)] = NumberEvents(behaviour, workload);
+        return new ModeEvents(eventsByProcess);
+    }
+
+    /// <summary>
+    /// Replaces the names of a behaviour's peers and timers by the numbers of its channels and timers.
+    /// </summary>
+    private static WorkloadEvent[] NumberEvents(Behaviour behaviour, Workload workload)
+    {
+        var timerNumbers = new Dictionary<string, int>();
+        return [.. behaviour.Events.Select(named => named.Event with { Subject = NumberSubject(named) })];
+
+        int NumberSubject(NamedEvent named)
+        {
+            if (named.Timer is not { } timer)
+                return ChannelOf(behaviour.Process, named) is { } channel ? workload.IndexOf(channel) : 0;
+
+            if (named.Event.Kind == EventKind.SetTimer)
+                timerNumbers.TryAdd(timer, timerNumbers.Count);
+            if (timerNumbers.TryGetValue(timer, out var number))
+                return number;
+
+            // The timer with the empty name belongs to Sleep, and is no name to suggest.
+            var usersTimers = timerNumbers.Keys.Where(name => name != "");
+            throw Spelling.Unknown(
+                "timer",
+                timer,
+                usersTimers,
+                $"'{behaviour.Process}' must set it before waiting for it."
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ namespace CompDse;
 /// </summary>
 internal interface ITraceFacts
 {
+    /// <summary>The design that was traced, in the first of its modes.</summary>
     Design AsTraced { get; }
 
     /// <summary>The class that is, or would be, generated for the model.</summary>

@@ -2,9 +2,9 @@ namespace CompDse;
 
 /// <summary>
 /// A model's structure, without its events: all that the source generator reads. Times are picoseconds. The generator
-/// compiles the files of this folder too, so they keep to .NET Standard 2.0.
+/// compiles this file too, so it keeps to .NET Standard 2.0.
 /// </summary>
-internal sealed class ModelOutline
+internal sealed partial class ModelOutline
 {
     public const string FileName = "outline.compdse";
     public const string Magic = "compdse-model";
@@ -45,32 +45,19 @@ internal sealed class ModelOutline
         return this;
     }
 
-    /// <summary>
-    /// A digest of the names that generated code stands for, by which it recognises its model at run time.
-    /// </summary>
-    public string Fingerprint()
+    private static void Sort<T>(List<T> entries, Func<T, string> firstKey, Func<T, string>? secondKey = null)
     {
-        IEnumerable<string>[] groups =
-        [
-            Switches.Select(entry => entry.Name),
-            Hosts.Select(entry => entry.Name),
-            Processes.Select(entry => entry.Name),
-            Endpoints,
-            Channels.SelectMany(entry => new[] { entry.Source, entry.Target }),
-            Modes.Select(entry => entry.Name),
-        ];
-        return Identifier.Digest(
-            string.Join("\n", groups.Select(names => string.Join(" ", names.Select(Token.Quote))))
-        );
-    }
+        entries.Sort(Compare);
 
-    private static void Sort<T>(List<T> entries, Func<T, string> first, Func<T, string>? second = null) =>
-        entries.Sort(
-            (a, b) =>
-                string.CompareOrdinal(first(a), first(b)) is var order && (order != 0 || second is null)
-                    ? order
-                    : string.CompareOrdinal(second(a), second(b))
-        );
+        int Compare(T a, T b)
+        {
+            var order = string.CompareOrdinal(firstKey(a), firstKey(b));
+            if (order != 0 || secondKey is null)
+                return order;
+
+            return string.CompareOrdinal(secondKey(a), secondKey(b));
+        }
+    }
 }
 
 /// <summary>A switch. Its delay is null if no message showed it, and then counts as zero.</summary>
@@ -85,36 +72,45 @@ internal sealed record HostEntry(
     string[] Addresses
 )
 {
+    /// <summary>Whether the frequency is an assumption, because the trace did not give it.</summary>
     public bool IsFrequencyAssumed { get; init; }
 }
 
+/// <summary>A process, with the settings that hold in every mode.</summary>
 internal sealed record ProcessEntry(string Name)
 {
     public int Priority { get; init; } = Limits.UsualPriority;
 
     public int Nice { get; init; }
 
-    /// <summary>Whether the trace shows it taking messages from several sources as they came.</summary>
+    /// <summary>Whether the trace shows that the process took messages from several sources as they came.</summary>
     public bool TakesAsTheyCome { get; init; }
 
+    /// <summary>Whether the traced design relaxes the order of the process's reads.</summary>
     public bool IsRelaxed { get; init; }
 }
 
+/// <summary>A link between a host and a switch.</summary>
 internal sealed record LinkEntry(string Host, string Switch);
 
+/// <summary>A link between the switches <paramref name="A"/> and <paramref name="B"/>.</summary>
 internal sealed record TrunkEntry(string A, string B, long Delay);
 
+/// <summary>A channel. <paramref name="Via"/> is the switch that carried it in the trace, if any did.</summary>
 internal sealed record ChannelEntry(string Source, string Target, string? Via);
 
+/// <summary>An operation mode, with the length of its trace.</summary>
 internal sealed record ModeEntry(string Name, long Duration);
 
 /// <summary>A process's part in a mode. The totals also show whether the mode's event file is whole.</summary>
 internal sealed record MappingEntry(string Mode, string Process, string Host, long Events, long Cycles)
 {
+    /// <summary>The time that the process ran in the trace.</summary>
     public long Running { get; init; }
 
+    /// <summary>The time that the process waited for a core in the trace.</summary>
     public long Ready { get; init; }
 
-    /// <summary>The time that it was blocked although none of its events had to wait.</summary>
+    /// <summary>The time that the process was blocked although none of its events had to wait.</summary>
     public long Unexplained { get; init; }
 }

@@ -13,10 +13,10 @@ public abstract class Peer : IEquatable<Peer>
     /// <inheritdoc cref="Equals(Peer?)"/>
     public static bool operator ==(Peer? a, Peer? b) => Equals(a, b);
 
-    /// <summary>Whether they differ in kind or name.</summary>
+    /// <summary>Whether two peers differ in kind or name.</summary>
     public static bool operator !=(Peer? a, Peer? b) => !Equals(a, b);
 
-    /// <summary>Whether both are of one kind and have one name.</summary>
+    /// <summary>Whether both peers have the same kind and the same name.</summary>
     public bool Equals(Peer? other) => other?.GetType() == GetType() && other.Name == Name;
 
     /// <inheritdoc/>

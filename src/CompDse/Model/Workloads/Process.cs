@@ -41,6 +41,7 @@ public sealed class Process : Peer
     /// <summary>The process of this name.</summary>
     public static Process Named(string name) => new(Names.Checked(name, "process"));
 
+    /// <summary>Makes the parameter that changes one of this process's settings in a design.</summary>
     private Parameter<T> Setting<T>(string property, Func<ProcessSettings, T, ProcessSettings> change) =>
         new($"{Name}.{property}", (design, value) => design.Change(this, settings => change(settings, value)));
 }

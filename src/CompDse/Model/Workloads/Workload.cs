@@ -7,16 +7,19 @@ namespace CompDse;
 /// </summary>
 public sealed class Workload
 {
-    private readonly Dictionary<string, int> _peerIndex;
+    /// <summary>For each name, the index of the process or the bitwise complement of the endpoint's index.</summary>
+    private readonly Dictionary<string, int> _peerIndex = [];
     private readonly Dictionary<Channel, int> _channelIndex;
     private readonly Lazy<ModeEvents>[] _events;
 
-    /// <param name="processes">In any order.</param>
-    /// <param name="endpoints">In any order.</param>
-    /// <param name="channels">In any order; each with the switch that carried it in the trace, if any.</param>
-    /// <param name="modes">In any order.</param>
+    /// <param name="processes">The names of the processes, in any order.</param>
+    /// <param name="endpoints">The names of the endpoints, in any order.</param>
+    /// <param name="channels">
+    /// The channels in any order, each with the switch that carried it in the trace, if any.
+    /// </param>
+    /// <param name="modes">The names of the modes, in any order.</param>
     /// <param name="events">
-    /// Called when a mode is first needed. Its indices are those of the workload passed to it.
+    /// Loads a mode's events when they are first needed. They must use the indices of the workload that is passed in.
     /// </param>
     internal Workload(
         IEnumerable<string> processes,
@@ -29,22 +32,17 @@ public sealed class Workload
         Processes = [.. processes.Order(StringComparer.Ordinal).Select(Process.Named)];
         Endpoints = [.. endpoints.Order(StringComparer.Ordinal).Select(Endpoint.Named)];
         Modes = [.. modes.Order(StringComparer.Ordinal).Select(Mode.Named)];
-        _peerIndex = Processes
-            .Select((process, i) => (process.Name, i))
-            .Concat(Endpoints.Select((endpoint, i) => (endpoint.Name, ~i)))
-            .ToDictionary();
 
-        var ordered = channels
+        foreach (var (index, process) in Processes.Index())
+            _peerIndex.Add(process.Name, index);
+        foreach (var (index, endpoint) in Endpoints.Index())
+            _peerIndex.Add(endpoint.Name, ~index);
+
+        var wiring = channels
             .OrderBy(channel => channel.Source, StringComparer.Ordinal)
-            .ThenBy(channel => channel.Target, StringComparer.Ordinal);
-        Wiring =
-        [
-            .. ordered.Select(channel => new ChannelWiring(
-                _peerIndex[channel.Source],
-                _peerIndex[channel.Target],
-                channel.Via
-            )),
-        ];
+            .ThenBy(channel => channel.Target, StringComparer.Ordinal)
+            .Select(channel => new ChannelWiring(_peerIndex[channel.Source], _peerIndex[channel.Target], channel.Via));
+        Wiring = [.. wiring];
         Channels = [.. Wiring.Select(ends => Channel.Between(PeerAt(ends.Source), PeerAt(ends.Target)))];
         _channelIndex = Channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
         _events = [.. Modes.Select(mode => new Lazy<ModeEvents>(() => events(this, mode)))];
@@ -62,6 +60,7 @@ public sealed class Workload
     /// <summary>The modes, in ordinal order of names.</summary>
     public IReadOnlyList<Mode> Modes { get; }
 
+    /// <summary>The ends of each channel as indices, in the order of <see cref="Channels"/>.</summary>
     internal ImmutableArray<ChannelWiring> Wiring { get; }
 
     /// <summary>What is known of the trace that the workload was derived from, if it was.</summary>
@@ -78,22 +77,32 @@ public sealed class Workload
 
     internal ModeEvents EventsOf(int mode) => _events[mode].Value;
 
+    /// <summary>The process or endpoint at one end of a <see cref="ChannelWiring"/>.</summary>
     internal Peer PeerAt(int index) => index >= 0 ? Processes[index] : Endpoints[~index];
 
-    internal int IndexOf(Process process) =>
-        _peerIndex.GetValueOrDefault(process.Name, -1) is >= 0 and var index
-            ? index
-            : throw Spelling.Unknown("process", process.Name, Processes.Select(known => known.Name));
+    internal int IndexOf(Process process)
+    {
+        if (!_peerIndex.TryGetValue(process.Name, out var index) || index < 0)
+            throw Spelling.Unknown("process", process.Name, Processes.Select(known => known.Name));
 
-    internal int IndexOf(Endpoint endpoint) =>
-        _peerIndex.GetValueOrDefault(endpoint.Name) is < 0 and var index
-            ? ~index
-            : throw Spelling.Unknown("endpoint", endpoint.Name, Endpoints.Select(known => known.Name));
+        return index;
+    }
 
-    internal int IndexOf(Channel channel) =>
-        _channelIndex.TryGetValue(channel, out var index)
-            ? index
-            : throw Spelling.Unknown("channel", channel.ToString(), Channels.Select(known => known.ToString()));
+    internal int IndexOf(Endpoint endpoint)
+    {
+        if (!_peerIndex.TryGetValue(endpoint.Name, out var index) || index >= 0)
+            throw Spelling.Unknown("endpoint", endpoint.Name, Endpoints.Select(known => known.Name));
+
+        return ~index;
+    }
+
+    internal int IndexOf(Channel channel)
+    {
+        if (!_channelIndex.TryGetValue(channel, out var index))
+            throw Spelling.Unknown("channel", channel.ToString(), Channels.Select(known => known.ToString()));
+
+        return index;
+    }
 
     internal int IndexOf(Mode mode)
     {
