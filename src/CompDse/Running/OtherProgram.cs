@@ -3,16 +3,18 @@ using System.Diagnostics;
 
 namespace CompDse;
 
-/// <summary>What another program printed, and how it ended.</summary>
+/// <summary>Runs another program, and holds its exit code and what it printed.</summary>
 internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
 {
-    /// <summary>Its last words, which usually say why it failed.</summary>
-    public string Complaint => LastLines(Errors.Trim() == "" ? Output : Errors);
+    private const int QuotedLines = 3;
 
-    /// <summary>Runs it without a shell, and waits.</summary>
+    /// <summary>The last lines that the program printed, which usually say why it failed.</summary>
+    public string FailureText => LastLines(string.IsNullOrWhiteSpace(Errors) ? Output : Errors);
+
+    /// <summary>Runs a program without a shell, and waits for its end.</summary>
     /// <param name="start">The program and its arguments.</param>
-    /// <param name="remedy">What to do if it is not installed.</param>
-    /// <param name="input">Its standard input.</param>
+    /// <param name="remedy">What the user should do if the program is not installed.</param>
+    /// <param name="input">The program's standard input.</param>
     public static OtherProgram Run(ProcessStartInfo start, string remedy, string input = "")
     {
         start.RedirectStandardInput = true;
@@ -23,7 +25,7 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
             using var process = System.Diagnostics.Process.Start(start)!;
             var output = process.StandardOutput.ReadToEndAsync();
             var errors = process.StandardError.ReadToEndAsync();
-            Feed(process.StandardInput, input);
+            WriteAndClose(process.StandardInput, input);
             process.WaitForExit();
             return new(process.ExitCode, output.Result, errors.Result);
         }
@@ -36,28 +38,26 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
     /// <summary>Builds and runs a generated OMNeT++ or INET project.</summary>
     public static void MakeRun(string folder, int jobs)
     {
-        var make = Run(
-            new("make", [$"-j{jobs}", "run"]) { WorkingDirectory = folder },
-            "Install OMNeT++ 6, and source its setenv."
-        );
+        var start = new ProcessStartInfo("make", [$"-j{jobs}", "run"]) { WorkingDirectory = folder };
+        var make = Run(start, remedy: "Install OMNeT++ 6, and source its setenv.");
         if (make.ExitCode != 0)
         {
             throw new CompDseException(
                 ErrorCode.OtherProgram,
-                $"'make run' failed: {make.Complaint}. Run it here to see all that it says.",
-                new(folder)
+                $"'make run' failed: {make.FailureText}. Run it here to see all that it says.",
+                new Location(folder)
             );
         }
     }
 
-    public static string LastLines(string text) =>
-        string.Join(
-                " / ",
-                text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3)
-            )
-            .TrimEnd('.');
+    /// <summary>Joins a text's last lines into one line without a final full stop, for quoting in an error.</summary>
+    public static string LastLines(string text)
+    {
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return string.Join(" / ", lines.TakeLast(QuotedLines)).TrimEnd('.');
+    }
 
-    private static void Feed(StreamWriter pipe, string input)
+    private static void WriteAndClose(StreamWriter pipe, string input)
     {
         try
         {
@@ -66,7 +66,7 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
         }
         catch (IOException)
         {
-            // It has ended without reading, and its exit code says why.
+            // The program has ended without reading, and its exit code says why.
         }
     }
 }

@@ -3,36 +3,35 @@ using System.Diagnostics;
 namespace CompDse;
 
 /// <summary>
-/// The checkpoint of a run that asked for none. It is begun only once the run has proved long, so a short one writes
-/// nothing. If it cannot be written the run goes on without it, since stopping would lose more.
+/// The checkpoint of a run that asked for none. Its file is created only once the run has proved long, so a short run
+/// writes nothing. If the file cannot be written, the run goes on without it, since stopping would lose more.
 /// </summary>
 internal sealed class SafetyNet : ISavedWork, IDisposable
 {
-    private static readonly TimeSpan Short = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestUnsavedRun = TimeSpan.FromSeconds(1);
 
-    private readonly Lock _turn = new();
+    private readonly Lock _lock = new();
     private readonly IJob _job;
     private readonly Action<Problem> _warn;
-    private readonly long _began;
+    private readonly long _startTimestamp;
     private readonly List<(string Point, string Values)> _unsaved = [];
     private bool _hasFailed;
 
     /// <param name="job">What is run.</param>
-    /// <param name="began">The time stamp of the whole run's start.</param>
-    /// <param name="warn">Told if saving fails.</param>
-    public SafetyNet(IJob job, long began, Action<Problem> warn)
+    /// <param name="startTimestamp">The <see cref="Stopwatch"/> time stamp of the whole run's start.</param>
+    /// <param name="warn">Gets a warning if saving fails.</param>
+    public SafetyNet(IJob job, long startTimestamp, Action<Problem> warn)
     {
         _job = job;
-        _began = began;
+        _startTimestamp = startTimestamp;
         _warn = warn;
-        Try(() =>
-            Checkpoint = CheckpointFolder.Usual.HasAnyOf(job) && File.Exists(Path) ? Checkpoint.Open(Path) : null
-        );
+        RunOrWarn(OpenEarlierCheckpoint);
     }
 
+    /// <summary>The checkpoint, or null as long as there is no file.</summary>
     public Checkpoint? Checkpoint { get; private set; }
 
-    public TimeSpan Spent => Checkpoint?.Spent ?? default;
+    public TimeSpan Spent => Checkpoint?.Spent ?? TimeSpan.Zero;
 
     public bool IsFinished => false;
 
@@ -42,17 +41,25 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
 
     public void Add(string point, string values)
     {
-        lock (_turn)
+        lock (_lock)
         {
             if (_hasFailed)
                 return;
+
             _unsaved.Add((point, values));
-            if (Checkpoint is not null || Stopwatch.GetElapsedTime(_began) > Short)
-                Try(Save);
+            if (Checkpoint is not null || Stopwatch.GetElapsedTime(_startTimestamp) > LongestUnsavedRun)
+                RunOrWarn(Save);
         }
     }
 
     public void Dispose() => Checkpoint?.Dispose();
+
+    private void OpenEarlierCheckpoint()
+    {
+        // HasAnyOf comes first because the path needs the job's fingerprint, which takes time to compute.
+        if (CheckpointFolder.Usual.HasAnyOf(_job) && File.Exists(Path))
+            Checkpoint = Checkpoint.Open(Path);
+    }
 
     private void Save()
     {
@@ -62,22 +69,20 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
         _unsaved.Clear();
     }
 
-    private void Try(Action action)
+    /// <summary>Runs an action on the checkpoint's file. If the action fails, this warns and stops saving.</summary>
+    private void RunOrWarn(Action action)
     {
         try
         {
             action();
         }
-        catch (Exception e) when (Failure.AsProblem(e) is not null)
+        catch (Exception error) when (Failure.AsProblem(error) is not null)
         {
+            const string Message =
+                "this run cannot save its progress here: the folder is read-only or full, or a like run is using it. "
+                + "It goes on; --checkpoint names another.";
             _hasFailed = true;
-            _warn(
-                new(
-                    ErrorCode.Checkpoint,
-                    "this run cannot save its progress here: the folder is read-only or full, or a like run is using it. It goes on; --checkpoint names another.",
-                    new(CheckpointFolder.Usual.Path)
-                )
-            );
+            _warn(new Problem(ErrorCode.Checkpoint, Message, new Location(CheckpointFolder.Usual.Path)));
         }
     }
 }

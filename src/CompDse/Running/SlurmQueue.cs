@@ -9,57 +9,55 @@ namespace CompDse;
 internal sealed class SlurmQueue(string jobName, string? clusters)
 {
     /// <summary>What <c>squeue</c> said when it last failed.</summary>
-    public string Complaint { get; private set; } = "";
+    public string FailureText { get; private set; } = "";
 
     /// <returns>The state of each task that has not ended, or null if Slurm does not answer.</returns>
-    public List<string>? StatesOfActiveTasks() => Ask("--format=%T");
+    public List<string>? StatesOfActiveTasks() => RunSqueue("--format=%T");
 
     /// <returns>
-    /// The array indices of the tasks that ended well, or null if Slurm does not say how any task ended.
+    /// The array indices of the tasks that succeeded, or null if Slurm does not say how any task ended.
     /// </returns>
     public HashSet<int>? CompletedTasks()
     {
-        var stateByTask = new List<(int Index, string State)>();
-        foreach (var line in Ask("--states=all", "--format=%K %T") ?? [])
+        var completed = new HashSet<int>();
+        var isAnyTaskListed = false;
+        foreach (var line in RunSqueue("--states=all", "--format=%K %T") ?? [])
         {
-            if (
-                line.Split(' ') is [var task, var state]
-                && int.TryParse(task, CultureInfo.InvariantCulture, out var index)
-            )
-            {
-                stateByTask.Add((index, state));
-            }
+            if (line.Split(' ') is not [var task, var state])
+                continue;
+            if (!int.TryParse(task, CultureInfo.InvariantCulture, out var index))
+                continue;
+
+            isAnyTaskListed = true;
+            if (state == "COMPLETED")
+                completed.Add(index);
         }
 
-        return stateByTask is []
-            ? null
-            : [.. stateByTask.Where(task => task.State == "COMPLETED").Select(task => task.Index)];
+        return isAnyTaskListed ? completed : null;
     }
 
-    private List<string>? Ask(params string[] options)
+    // The user's SQUEUE_STATES, SQUEUE_PARTITION and the like would hide tasks, and SQUEUE_FORMAT2 would change the
+    // columns.
+    private static void RemoveSqueueVariables(ProcessStartInfo start)
     {
-        var start = new ProcessStartInfo(
-            "squeue",
-            ["--me", "--all", "--noheader", "--array", $"--name={jobName}", .. options]
-        );
-        if (clusters is not null)
-            start.ArgumentList.Add($"--clusters={clusters}");
-
-        // The user's SQUEUE_STATES, SQUEUE_PARTITION and the like would hide tasks, and SQUEUE_FORMAT2 would change the
-        // columns.
-        foreach (
-            var name in start
-                .Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
-                .ToList()
-        )
-        {
+        var names = start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList();
+        foreach (var name in names)
             start.Environment.Remove(name);
-        }
+    }
 
+    /// <returns>One line for each task, or null if <c>squeue</c> fails.</returns>
+    private List<string>? RunSqueue(params string[] options)
+    {
+        List<string> arguments = ["--me", "--all", "--noheader", "--array", $"--name={jobName}", .. options];
+        if (clusters is not null)
+            arguments.Add($"--clusters={clusters}");
+
+        var start = new ProcessStartInfo("squeue", arguments);
+        RemoveSqueueVariables(start);
         var squeue = OtherProgram.Run(start, SlurmJob.NoSlurmRemedy);
         if (squeue.ExitCode != 0)
         {
-            Complaint = squeue.Complaint;
+            FailureText = squeue.FailureText;
             return null;
         }
 

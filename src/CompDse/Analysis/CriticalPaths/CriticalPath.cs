@@ -1,119 +1,177 @@
 namespace CompDse;
 
-/// <summary>Walks back from the end of a run, always to whatever a burst had to wait for longest.</summary>
+/// <summary>
+/// Finds the critical path of a recorded run. It walks back from the end of the run, and goes from each slice (a
+/// stretch of time in which a process held a core) to whatever that slice had to wait for longest.
+/// </summary>
 internal sealed class CriticalPath
 {
     private readonly RecordedRun _run;
     private readonly Script _script;
     private readonly IReadOnlyList<Host> _hosts;
-    private readonly List<PathPart> _parts = [];
+    private readonly List<PathPart> _partsLatestFirst = [];
 
-    // The slice that ended in writing each message or in setting each timer, and the message that each step took.
-    private readonly Place[] _writers,
-        _setters;
-    private readonly int[] _taken;
+    /// <summary>For each message, the slice that ended by writing it.</summary>
+    private readonly SliceId[] _writerByMessage;
+
+    /// <summary>For each setting of a timer, the slice that ended by setting it.</summary>
+    private readonly SliceId[] _setterByTimer;
+
+    /// <summary>For each step that waits for a message, the message that it took.</summary>
+    private readonly int[] _messageByStep;
 
     private CriticalPath(RecordedRun run)
     {
         _run = run;
         _script = Script.Of(run.Design);
         _hosts = run.Design.Platform.Hosts;
-        _writers = new Place[_script.MessageBytes.Length];
-        _setters = new Place[_script.TimerDurations.Length];
-        _taken = new int[_script.Steps.Length];
-        NumberMessages();
+        _writerByMessage = new SliceId[_script.MessageBytes.Length];
+        _setterByTimer = new SliceId[_script.TimerDurations.Length];
+        _messageByStep = new int[_script.Steps.Length];
+        MatchMessagesAndTimers();
     }
 
+    /// <summary>Returns the parts of a run's critical path in order of time.</summary>
     public static List<PathPart> Of(RecordedRun run)
     {
         var path = new CriticalPath(run);
-        var last = Array.FindIndex(run.Slices, slices =>
-            slices is [.., var slice] && slice.End == run.Makespan.TotalPicoseconds
-        );
-        for (Place? at = last < 0 ? null : new(last, run.Slices[last].Count - 1); at is { } place; )
-            at = path.Explain(place);
-        path._parts.Reverse();
-        return path._parts;
+        var current = FindLastSlice(run);
+        while (current is { } slice)
+            current = path.AddSliceAndWaits(slice);
+
+        path._partsLatestFirst.Reverse();
+        return path._partsLatestFirst;
     }
 
-    private void NumberMessages()
+    /// <summary>Returns a slice that ends at the makespan, or null if there is none.</summary>
+    private static SliceId? FindLastSlice(RecordedRun run)
     {
-        int[] written = [.. _script.FirstMessage],
-            read = [.. _script.FirstMessage];
+        foreach (var (process, slices) in run.Slices.Index())
+        {
+            if (slices.Count > 0 && slices[^1].End == run.Makespan.TotalPicoseconds)
+                return new SliceId(process, slices.Count - 1);
+        }
+
+        return null;
+    }
+
+    // A channel keeps its order, so its n-th read takes the message of its n-th write.
+    private void MatchMessagesAndTimers()
+    {
+        int[] nextWrittenByChannel = [.. _script.FirstMessage];
+        int[] nextReadByChannel = [.. _script.FirstMessage];
         foreach (var client in _script.Clients.SelectMany(clients => clients))
-            client.Steps.ForEach(step => _taken[step] = read[client.Channel]++);
+        {
+            foreach (var step in client.Steps)
+                TakeMessage(step, client.Channel);
+        }
 
         foreach (var (process, slices) in _run.Slices.Index())
         {
-            foreach (
-                var at in Enumerable
-                    .Range(0, slices.Count)
-                    .Where(at => at + 1 == slices.Count || slices[at + 1].Step != slices[at].Step)
-            )
+            for (var index = 0; index < slices.Count; index++)
             {
-                var (_, wait, then) = _script.Steps[slices[at].Step];
-                if (wait.Kind is Trigger.Channel or Trigger.Environment)
-                {
-                    _taken[slices[at].Step] = read[
-                        wait.Kind == Trigger.Channel ? wait.Index : _script.EnvironmentMessages[wait.Index].Channel
-                    ]++;
-                }
-                if (then.Kind == Trigger.Channel)
-                    _writers[written[then.Index]++] = new(process, at);
-                else if (then.Kind == Trigger.Timer)
-                    _setters[then.Index] = new(process, at);
+                // A step that was preempted has several slices, and its last slice stands for it.
+                var step = slices[index].Step;
+                var endsStep = index + 1 == slices.Count || slices[index + 1].Step != step;
+                if (!endsStep)
+                    continue;
+
+                var wait = _script.Steps[step].Wait;
+                if (wait.Kind == Trigger.Channel)
+                    TakeMessage(step, wait.Index);
+                else if (wait.Kind == Trigger.Environment)
+                    TakeMessage(step, _script.EnvironmentMessages[wait.Index].Channel);
+
+                var output = _script.Steps[step].Then;
+                if (output.Kind == Trigger.Channel)
+                    WriteMessage(new SliceId(process, index), output.Index);
+                else if (output.Kind == Trigger.Timer)
+                    _setterByTimer[output.Index] = new SliceId(process, index);
             }
+        }
+
+        void TakeMessage(int step, int channel)
+        {
+            _messageByStep[step] = nextReadByChannel[channel];
+            nextReadByChannel[channel]++;
+        }
+
+        void WriteMessage(SliceId writer, int channel)
+        {
+            _writerByMessage[nextWrittenByChannel[channel]] = writer;
+            nextWrittenByChannel[channel]++;
         }
     }
 
-    /// <summary>Adds a slice and the waits before it.</summary>
+    /// <summary>Adds a slice and the waits before it to the path.</summary>
     /// <returns>The slice at whose end those waits began, or null at the start of the run.</returns>
-    private Place? Explain(Place place)
+    private SliceId? AddSliceAndWaits(SliceId id)
     {
-        var slice = SliceAt(place);
-        Place? previous = place.Slice > 0 ? place with { Slice = place.Slice - 1 } : null;
-        Add(Cause.Computing, place.Process, slice.Start, slice.End);
+        var slice = SliceOf(id);
+        AddPart(Cause.Computing, id.Process, slice.Start, slice.End);
 
-        var (cause, arrival, origin) = Awaited(slice.Step);
-        Add(Cause.WaitingForCore, place.Process, Math.Max(arrival, EndOf(previous)), slice.Start);
-        if (arrival <= EndOf(previous))
+        // The process became ready when its previous slice had ended and its message or timer had come.
+        SliceId? previous = id.Index > 0 ? id with { Index = id.Index - 1 } : null;
+        var previousEnd = EndOf(previous);
+        var dependency = DependencyOf(slice.Step);
+        AddPart(Cause.WaitingForCore, id.Process, Math.Max(dependency.Arrival, previousEnd), slice.Start);
+        if (dependency.Arrival <= previousEnd)
             return previous;
 
-        Add(cause, place.Process, EndOf(origin), arrival);
-        return origin;
+        AddPart(dependency.Cause, id.Process, EndOf(dependency.Origin), dependency.Arrival);
+        return dependency.Origin;
     }
 
-    private (Cause Cause, long Arrival, Place? Origin) Awaited(int step) =>
-        _script.Steps[step].Wait switch
-        {
-            { Kind: Trigger.None } => default,
-            { Kind: Trigger.Timer, Index: var timer } => (Cause.Timers, _run.State.Timers[timer].Time, _setters[timer]),
-            { Kind: Trigger.Environment, Index: var reply } => (
-                Cause.Environment,
-                _run.State.ArrivalOf(_taken[step]),
-                _script.EnvironmentMessages[reply].Anchor is >= 0 and var anchor ? _writers[anchor] : null
-            ),
-            _ => (Cause.Network, _run.State.ArrivalOf(_taken[step]), _writers[_taken[step]]),
-        };
+    private Dependency DependencyOf(int step)
+    {
+        var wait = _script.Steps[step].Wait;
 
-    private Slice SliceAt(Place place) => _run.Slices[place.Process][place.Slice];
+        // A step that waits for nothing could have begun at time 0.
+        if (wait.Kind == Trigger.None)
+            return default;
+        if (wait.Kind == Trigger.Timer)
+            return new Dependency(Cause.Timers, _run.State.Timers[wait.Index].Time, _setterByTimer[wait.Index]);
 
-    private long EndOf(Place? place) => place is { } known ? SliceAt(known).End : 0;
+        var message = _messageByStep[step];
+        var arrival = _run.State.ArrivalOf(message);
+        if (wait.Kind != Trigger.Environment)
+            return new Dependency(Cause.Network, arrival, _writerByMessage[message]);
 
-    private void Add(Cause cause, int index, long start, long end)
+        // An endpoint's delay runs from the message that it answers, or else from the start of the run.
+        var answeredMessage = _script.EnvironmentMessages[wait.Index].Anchor;
+        SliceId? origin = answeredMessage >= 0 ? _writerByMessage[answeredMessage] : null;
+        return new Dependency(Cause.Environment, arrival, origin);
+    }
+
+    private Slice SliceOf(SliceId id) => _run.Slices[id.Process][id.Index];
+
+    private long EndOf(SliceId? id) => id is { } known ? SliceOf(known).End : 0;
+
+    /// <summary>
+    /// Adds a part unless it is empty, and merges it with the next part if cause and process are the same.
+    /// </summary>
+    private void AddPart(Cause cause, int processIndex, long start, long end)
     {
         if (start == end)
             return;
 
-        var process = _run.Design.Workload.Processes[index];
-        if (_parts is [.., var later] && later.Cause == cause && later.Process == process)
+        var process = _run.Design.Workload.Processes[processIndex];
+        if (_partsLatestFirst is [.., var next] && next.Cause == cause && next.Process == process)
         {
-            end += later.Length.TotalPicoseconds;
-            _parts.RemoveAt(_parts.Count - 1);
+            end += next.Length.TotalPicoseconds;
+            _partsLatestFirst.RemoveAt(_partsLatestFirst.Count - 1);
         }
 
-        _parts.Add(new(cause, process, _hosts[_run.Processes[index].Host], start, end));
+        var host = _hosts[_run.Processes[processIndex].Host];
+        _partsLatestFirst.Add(new PathPart(cause, process, host, start, end));
     }
 
-    private readonly record struct Place(int Process, int Slice);
+    /// <summary>A slice, given by its process and its index among that process's slices.</summary>
+    private readonly record struct SliceId(int Process, int Index);
+
+    /// <summary>The message or timer that a step waited for.</summary>
+    /// <param name="Cause">What the wait counts as.</param>
+    /// <param name="Arrival">When the message arrived or the timer was due.</param>
+    /// <param name="Origin">The slice at whose end the wait began, or null if it began at the start of the run.</param>
+    private readonly record struct Dependency(Cause Cause, long Arrival, SliceId? Origin);
 }

@@ -3,7 +3,7 @@ namespace CompDse;
 /// <summary>
 /// Why a design takes as long as it does. Its text splits the critical path by cause, host and process.
 /// </summary>
-public sealed class Explanation
+public sealed partial class Explanation
 {
     private Explanation(RecordedRun run)
     {
@@ -33,23 +33,20 @@ public sealed class Explanation
     public Duration TimeOf(Cause cause) => Sum(CriticalPath, cause);
 
     /// <summary>
-    /// Writes what every core did, and the critical path, in the Chrome trace format, which Perfetto opens.
+    /// Groups the path's parts by a name, such as their host's. Each row has the time of every <see cref="Cause"/>, and
+    /// the row with the longest total comes first.
     /// </summary>
-    /// <param name="path">The file. One that is there is replaced only if it is such a timeline.</param>
-    public void SaveTimeline(string path) => ChromeTrace.Write(path, Simulator.Record(Design), CriticalPath);
+    internal List<(string Name, Duration[] Times)> By(Func<PathPart, string> name)
+    {
+        var groups = CriticalPath
+            .GroupBy(name)
+            .OrderByDescending(parts => parts.Sum(part => part.Length.TotalPicoseconds))
+            .ThenBy(parts => parts.Key, StringComparer.Ordinal);
+        return [.. groups.Select(parts => (parts.Key, SumByCause(parts)))];
+    }
 
-    /// <summary>The critical path as text tables.</summary>
-    public override string ToString() => ExplanationReport.Text(this);
-
-    /// <summary>For each name its time for each cause, with the longest total first.</summary>
-    internal List<(string Name, Duration[] Times)> By(Func<PathPart, string> name) =>
-        [
-            .. CriticalPath
-                .GroupBy(name)
-                .OrderByDescending(parts => parts.Sum(part => part.Length.TotalPicoseconds))
-                .ThenBy(parts => parts.Key, StringComparer.Ordinal)
-                .Select(parts => (parts.Key, Array.ConvertAll(Enum.GetValues<Cause>(), cause => Sum(parts, cause)))),
-        ];
+    private static Duration[] SumByCause(IEnumerable<PathPart> parts) =>
+        Array.ConvertAll(Enum.GetValues<Cause>(), cause => Sum(parts, cause));
 
     private static Duration Sum(IEnumerable<PathPart> parts, Cause cause) =>
         new(parts.Where(part => part.Cause == cause).Sum(part => part.Length.TotalPicoseconds));

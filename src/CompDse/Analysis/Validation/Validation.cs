@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>How well a design reproduces a trace. Its text is the whole report.</summary>
-public sealed class Validation
+public sealed partial class Validation
 {
     /// <summary>
     /// The upper ends of the ranges of the replay's errors, in picoseconds: 1 ms to 1 s. A fifth range has the rest.
@@ -10,40 +10,39 @@ public sealed class Validation
 
     private Validation(Design design, Observation observed, IReadOnlyList<NamedMeasure> measures)
     {
-        var simulator = Simulator.For(design.Workload);
         Mode = design.Mode;
         Traced = observed.Duration;
-        Simulated = simulator.Run(design);
-        Measures =
-        [
-            .. measures
-                .Select(measure => (measure.Name, Simulated: simulator.Read(measure.Probe), measure.Probe))
-                .Select(measure => (measure.Name, observed.Measure(measure.Probe, simulator), measure.Simulated)),
-        ];
-        Processes =
-        [
-            .. observed.Processes.Select(entry =>
-                (entry, simulator.Entities[design.Workload.IndexOf(Process.Named(entry.Process))].ReadyTime)
-            ),
-        ];
 
-        // Without an environment there is nothing to replay, and every message counts as outgoing.
-        var channels = Enumerable
-            .Range(0, design.Workload.Channels.Count)
-            .Where(channel => observed.Times[channel].Length > 0)
+        // The first run is the design as it is.
+        var simulator = Simulator.For(design.Workload);
+        Simulated = simulator.Run(design);
+        foreach (var measure in measures)
+        {
+            var simulated = simulator.Read(measure.Probe);
+            var traced = observed.Measure(measure.Probe, simulator);
+            Measures.Add(new MeasureComparison(measure.Name, traced, simulated));
+        }
+
+        foreach (var entry in observed.Processes)
+        {
+            var process = design.Workload.IndexOf(Process.Named(entry.Process));
+            Processes.Add(new ProcessComparison(entry, simulator.Entities[process].ReadyTime));
+        }
+
+        // The second run replays the environment's messages at their traced times.
+        var replay = WithTracedEnvironment(Script.Of(design), observed);
+        simulator.Run(design.With(Design.EnvironmentDelays, 100.Percent), replay);
+
+        // The messages to the environment are compared. If there are none, the messages of all processes are.
+        var wiring = design.Workload.Wiring;
+        var usedChannels = Enumerable
+            .Range(0, wiring.Length)
+            .Where(channel => observed.TimesByChannel[channel].Length > 0)
             .ToList();
-        var outgoing = channels.FindAll(channel => design.Workload.Wiring[channel].Target < 0);
-        ComparesAllMessages = outgoing.Count == 0;
-        simulator.Run(design.With(Design.EnvironmentDelays, 100.Percent), Replayed(Script.Of(design), observed));
-        var errors = (
-            ComparesAllMessages ? channels.Where(channel => design.Workload.Wiring[channel].Source >= 0) : outgoing
-        ).SelectMany(channel =>
-            simulator
-                .Departures(channel)
-                .Zip(observed.Times[channel], (simulated, traced) => Math.Abs(simulated - traced))
-        );
-        foreach (var error in errors)
-            ErrorCounts[RangeEnds.Count(end => error >= end)]++;
+        var toEnvironment = usedChannels.FindAll(channel => wiring[channel].Target < 0);
+        var fromProcesses = usedChannels.FindAll(channel => wiring[channel].Source >= 0);
+        ComparesAllMessages = toEnvironment.Count == 0;
+        CountErrors(ComparesAllMessages ? fromProcesses : toEnvironment, simulator, observed);
     }
 
     /// <summary>The time from the trace's first record to its last.</summary>
@@ -53,58 +52,101 @@ public sealed class Validation
     public Duration Simulated { get; }
 
     /// <summary>
-    /// With the environment's messages at their traced times, the share of the messages to it that leave within 1 ms of
-    /// theirs.
+    /// The share of the messages to the environment that leave within 1 ms of their traced times, when the
+    /// environment's own messages are replayed at their traced times.
     /// </summary>
     public Ratio WithinOneMillisecond => ShareOfRange(0);
 
     internal Mode Mode { get; }
 
+    /// <summary>The number of messages whose error in the replay is in each range of <see cref="RangeEnds"/>.</summary>
     internal long[] ErrorCounts { get; } = new long[RangeEnds.Length + 1];
 
+    /// <summary>
+    /// Whether the replay compares the messages of all processes, because none goes to the environment.
+    /// </summary>
     internal bool ComparesAllMessages { get; }
 
-    internal List<(string Name, object Traced, object Simulated)> Measures { get; }
+    internal List<MeasureComparison> Measures { get; } = [];
 
-    internal List<(MappingEntry Traced, Duration SimulatedReady)> Processes { get; }
+    internal List<ProcessComparison> Processes { get; } = [];
 
     /// <summary>
     /// How long a process was blocked in the trace although none of its events had to wait. The model lacks that time.
     /// </summary>
-    public Duration UnexplainedTimeOf(Process process) =>
-        new(
-            (
-                Processes.Find(entry => entry.Traced.Process == process.Name).Traced
-                ?? throw Spelling.Unknown("process", process.Name, Processes.Select(entry => entry.Traced.Process))
-            ).Unexplained
-        );
+    public Duration UnexplainedTimeOf(Process process)
+    {
+        var comparison = Processes.Find(candidate => candidate.Name == process.Name);
+        if (comparison is null)
+            throw Spelling.Unknown("process", process.Name, Processes.Select(known => known.Name));
 
-    /// <summary>The report as text tables.</summary>
-    public override string ToString() => ValidationReport.Text(this);
+        return comparison.Unexplained;
+    }
 
+    /// <summary>Simulates a design and compares it with a trace.</summary>
     /// <param name="design">What is simulated.</param>
     /// <param name="recorded">
-    /// The workload whose trace it is compared with: its own, or one derived from another recording.
+    /// The workload that has the trace: the design's own workload, or a workload derived from another recording.
     /// </param>
     /// <param name="measures">What to compare besides the makespan.</param>
     internal static Validation Of(Design design, Workload recorded, IReadOnlyList<NamedMeasure> measures) =>
-        new(design, new(design, recorded), measures);
+        new(design, new Observation(design, recorded), measures);
 
-    internal Ratio ShareOfRange(int range) =>
-        new(ErrorCounts.Sum() == 0 ? (range == 0 ? 1 : 0) : (double)ErrorCounts[range] / ErrorCounts.Sum());
-
-    private static Script Replayed(Script script, Observation observed)
+    internal Ratio ShareOfRange(int range)
     {
-        var taken = new int[observed.Times.Length];
+        // Without messages there is no error, so the first range has everything.
+        var messages = ErrorCounts.Sum();
+        if (messages == 0)
+            return new Ratio(range == 0 ? 1 : 0);
+
+        return new Ratio((double)ErrorCounts[range] / messages);
+    }
+
+    /// <summary>
+    /// Returns the script with each message of the environment due at its traced time since the start.
+    /// </summary>
+    private static Script WithTracedEnvironment(Script script, Observation observed)
+    {
+        var nextByChannel = new int[observed.TimesByChannel.Length];
+        var replayed = new EnvironmentMessage[script.EnvironmentMessages.Length];
+        foreach (var (index, message) in script.EnvironmentMessages.Index())
+        {
+            var tracedTime = observed.TimesByChannel[message.Channel][nextByChannel[message.Channel]];
+            nextByChannel[message.Channel]++;
+            replayed[index] = message with { Anchor = -1, Delta = Math.Max(0, tracedTime) };
+        }
+
         return script with
         {
-            EnvironmentMessages = Array.ConvertAll(script.EnvironmentMessages, message =>
-                message with
-                {
-                    Anchor = -1,
-                    Delta = Math.Max(0, observed.Times[message.Channel][taken[message.Channel]++]),
-                }
-            ),
+            EnvironmentMessages = replayed,
         };
+    }
+
+    private void CountErrors(List<int> channels, Simulator simulator, Observation observed)
+    {
+        foreach (var channel in channels)
+        {
+            foreach (var (simulated, traced) in simulator.Departures(channel).Zip(observed.TimesByChannel[channel]))
+            {
+                var error = Math.Abs(simulated - traced);
+                var range = RangeEnds.Count(end => error >= end);
+                ErrorCounts[range]++;
+            }
+        }
+    }
+
+    /// <summary>A measure's value in the trace and in the simulation. Both are durations, or both are ratios.</summary>
+    internal sealed record MeasureComparison(string Name, object Traced, object Simulated);
+
+    /// <summary>A process's times in the trace, and the time that it waited for a core in the simulation.</summary>
+    internal sealed record ProcessComparison(MappingEntry Traced, Duration SimulatedReady)
+    {
+        public string Name => Traced.Process;
+
+        public Duration Running => new(Traced.Running);
+
+        public Duration Ready => new(Traced.Ready);
+
+        public Duration Unexplained => new(Traced.Unexplained);
     }
 }

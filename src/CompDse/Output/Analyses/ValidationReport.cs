@@ -1,10 +1,13 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace CompDse;
 
+/// <summary>Formats a <see cref="Validation"/> as text tables or as JSON.</summary>
 internal static class ValidationReport
 {
-    private static readonly string[] Ranges =
+    /// <summary>The labels of the ranges that <see cref="Validation.RangeEnds"/> defines.</summary>
+    private static readonly string[] RangeLabels =
     [
         "under 1 ms",
         "1 to 10 ms",
@@ -15,82 +18,98 @@ internal static class ValidationReport
 
     public static string Text(Validation validation)
     {
-        List<(string Name, object Traced, object Simulated)> measures =
-        [
-            (Experiment.MakespanName, validation.Traced, validation.Simulated),
-            .. validation.Measures,
-        ];
-        var processes = validation.Processes.OrderByDescending(process => process.Traced.Unexplained).ToList();
+        var heading = $"mode {Problem.Printable(validation.Mode.Name)}{Environment.NewLine}";
         return string.Join(
             Environment.NewLine,
-            $"mode {Problem.Printable(validation.Mode.Name)}{Environment.NewLine}",
-            new TextTable()
-                .Text("measure", measures.Select(measure => measure.Name))
-                .Figures("traced", measures.Select(measure => TextTable.Figure(measure.Traced)))
-                .Figures("simulated", measures.Select(measure => TextTable.Figure(measure.Simulated)))
-                .Figures("error", measures.Select(measure => Error(measure.Traced, measure.Simulated))),
-            new TextTable()
-                .Text("error in replay", Ranges)
-                .Counts(validation.ComparesAllMessages ? "messages" : "outgoing messages", validation.ErrorCounts)
-                .Ratios("share", Enumerable.Range(0, Ranges.Length).Select(validation.ShareOfRange)),
-            new TextTable()
-                .Text("process", processes.Select(process => process.Traced.Process))
-                .Durations("running", processes.ConvertAll(process => new Duration(process.Traced.Running)))
-                .Durations("ready", processes.ConvertAll(process => new Duration(process.Traced.Ready)))
-                .Durations("simulated ready", processes.ConvertAll(process => process.SimulatedReady))
-                .Durations(
-                    "blocked, unexplained",
-                    processes.ConvertAll(process => new Duration(process.Traced.Unexplained))
-                )
+            heading,
+            MeasureTable(validation),
+            ReplayTable(validation),
+            ProcessTable(validation)
         );
     }
 
-    /// <summary>The top-level figures are those of all modes together.</summary>
+    /// <summary>Formats the validations of several modes. The top-level figures are for all modes together.</summary>
     public static string Json(List<Validation> validations) =>
         JsonText.Document(json =>
         {
             var messages = validations.Sum(validation => validation.ErrorCounts.Sum());
+            var messagesWithinOneMillisecond = validations.Sum(validation => validation.ErrorCounts[0]);
             json.WriteNumber("traced_s", validations.Sum(validation => validation.Traced.ExactSeconds));
             json.WriteNumber("simulated_s", validations.Sum(validation => validation.Simulated.ExactSeconds));
-            json.WriteNumber(
-                "within_1ms",
-                messages == 0 ? 1 : (double)validations.Sum(validation => validation.ErrorCounts[0]) / messages
-            );
-            json.WriteObjects("modes", validations, validation =>
-            {
-                json.WriteString("name", validation.Mode.Name);
-                json.WriteQuantity("traced", validation.Traced);
-                json.WriteQuantity("simulated", validation.Simulated);
-                json.WriteQuantity("within_1ms", validation.WithinOneMillisecond);
-                json.WriteObjects("replay", validation.ErrorCounts.Index(), range =>
-                {
-                    json.WriteQuantity(
-                        "from",
-                        new Duration(range.Index == 0 ? 0 : Validation.RangeEnds[range.Index - 1])
-                    );
-                    json.WriteNumber("messages", range.Item);
-                });
-                json.WriteObjects("measures", validation.Measures, measure =>
-                {
-                    json.WriteString("name", measure.Name);
-                    json.WriteQuantity("traced", measure.Traced);
-                    json.WriteQuantity("simulated", measure.Simulated);
-                });
-                json.WriteObjects("processes", validation.Processes, process =>
-                {
-                    json.WriteString("name", process.Traced.Process);
-                    json.WriteQuantity("running", new Duration(process.Traced.Running));
-                    json.WriteQuantity("ready", new Duration(process.Traced.Ready));
-                    json.WriteQuantity("simulated_ready", process.SimulatedReady);
-                    json.WriteQuantity("unexplained", new Duration(process.Traced.Unexplained));
-                });
-            });
+            json.WriteNumber("within_1ms", messages == 0 ? 1 : (double)messagesWithinOneMillisecond / messages);
+            json.WriteObjects("modes", validations, validation => WriteMode(json, validation));
         });
 
-    private static string Error(object traced, object simulated) =>
-        (traced is Duration time ? (Duration)simulated / time : ((Ratio)simulated).Value / ((Ratio)traced).Value)
-            is var ratio
-        && double.IsFinite(ratio)
-            ? (ratio - 1).ToString("+0.0%;-0.0%;0.0%", CultureInfo.InvariantCulture)
-            : "";
+    private static TextTable MeasureTable(Validation validation)
+    {
+        List<Validation.MeasureComparison> measures =
+        [
+            new(Experiment.MakespanName, validation.Traced, validation.Simulated),
+            .. validation.Measures,
+        ];
+        return new TextTable()
+            .Text("measure", measures.Select(measure => measure.Name))
+            .Figures("traced", measures.Select(measure => TextTable.Figure(measure.Traced)))
+            .Figures("simulated", measures.Select(measure => TextTable.Figure(measure.Simulated)))
+            .Figures("error", measures.Select(FormatRelativeError));
+    }
+
+    private static TextTable ReplayTable(Validation validation) =>
+        new TextTable()
+            .Text("error in replay", RangeLabels)
+            .Counts(validation.ComparesAllMessages ? "messages" : "outgoing messages", validation.ErrorCounts)
+            .Ratios("share", Enumerable.Range(0, RangeLabels.Length).Select(validation.ShareOfRange));
+
+    private static TextTable ProcessTable(Validation validation)
+    {
+        var processes = validation.Processes.OrderByDescending(process => process.Unexplained).ToList();
+        return new TextTable()
+            .Text("process", processes.Select(process => process.Name))
+            .Durations("running", processes.ConvertAll(process => process.Running))
+            .Durations("ready", processes.ConvertAll(process => process.Ready))
+            .Durations("simulated ready", processes.ConvertAll(process => process.SimulatedReady))
+            .Durations("blocked, unexplained", processes.ConvertAll(process => process.Unexplained));
+    }
+
+    /// <summary>
+    /// The error as a signed percentage of the traced value. It is empty if the traced value is zero.
+    /// </summary>
+    private static string FormatRelativeError(Validation.MeasureComparison measure)
+    {
+        var ratio = measure.Traced is Duration tracedTime
+            ? (Duration)measure.Simulated / tracedTime
+            : ((Ratio)measure.Simulated).Value / ((Ratio)measure.Traced).Value;
+        if (!double.IsFinite(ratio))
+            return "";
+
+        return (ratio - 1).ToString("+0.0%;-0.0%;0.0%", CultureInfo.InvariantCulture);
+    }
+
+    private static void WriteMode(Utf8JsonWriter json, Validation validation)
+    {
+        json.WriteString("name", validation.Mode.Name);
+        json.WriteQuantity("traced", validation.Traced);
+        json.WriteQuantity("simulated", validation.Simulated);
+        json.WriteQuantity("within_1ms", validation.WithinOneMillisecond);
+        json.WriteObjects("replay", Enumerable.Range(0, validation.ErrorCounts.Length), range =>
+        {
+            var rangeStart = range == 0 ? 0 : Validation.RangeEnds[range - 1];
+            json.WriteQuantity("from", new Duration(rangeStart));
+            json.WriteNumber("messages", validation.ErrorCounts[range]);
+        });
+        json.WriteObjects("measures", validation.Measures, measure =>
+        {
+            json.WriteString("name", measure.Name);
+            json.WriteQuantity("traced", measure.Traced);
+            json.WriteQuantity("simulated", measure.Simulated);
+        });
+        json.WriteObjects("processes", validation.Processes, process =>
+        {
+            json.WriteString("name", process.Name);
+            json.WriteQuantity("running", process.Running);
+            json.WriteQuantity("ready", process.Ready);
+            json.WriteQuantity("simulated_ready", process.SimulatedReady);
+            json.WriteQuantity("unexplained", process.Unexplained);
+        });
+    }
 }

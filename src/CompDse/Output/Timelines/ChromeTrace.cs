@@ -2,13 +2,22 @@ using System.Text.Json;
 
 namespace CompDse;
 
-/// <summary>A run as Chrome's trace events. A host is what the format calls a process, and a core a thread.</summary>
+/// <summary>
+/// Writes a run as Chrome's trace events. A viewer shows tracks in groups, which the format calls threads and
+/// processes. Each host is a group with a track for each core, and the critical path is a group with one track.
+/// </summary>
 internal sealed class ChromeTrace(Utf8JsonWriter json)
 {
+    /// <summary>The start of every timeline, by which a later run knows that it may replace the file.</summary>
     public const string Mark = """{"traceEvents":[{"cat":"compdse""";
 
-    private const int PathGroup = 1,
-        FirstHost = 2;
+    // Groups and tracks share one series of ids: first the critical path, then the hosts, and then all their cores.
+    private const int CriticalPathId = 1;
+    private const int FirstHostId = 2;
+
+    private const string MetadataPhase = "M";
+    private const string CompleteEventPhase = "X";
+    private const int MaxPendingBytes = 1 << 16;
 
     public static void Write(string path, RecordedRun run, IEnumerable<PathPart> criticalPath) =>
         SingleFile.Write(path, Mark, stream =>
@@ -16,80 +25,91 @@ internal sealed class ChromeTrace(Utf8JsonWriter json)
             using var json = new Utf8JsonWriter(stream);
             json.WriteStartObject();
             json.WriteStartArray("traceEvents");
-            new ChromeTrace(json).WriteEvents(run, criticalPath);
+
+            var trace = new ChromeTrace(json);
+            trace.WriteNames(run);
+            trace.WriteCriticalPath(criticalPath);
+            trace.WriteSlices(run);
+
             json.WriteEndArray();
             json.WriteEndObject();
         });
 
-    // Viewers keep whole nanoseconds. Rounding each end, and not the length, keeps neighbours from overlapping.
-    private static decimal Microseconds(long picoseconds) => picoseconds / 1000 / 1000m;
-
-    private void WriteEvents(RecordedRun run, IEnumerable<PathPart> criticalPath)
+    /// <summary>Converts a time to the format's unit. It drops fractions of a nanosecond, as viewers do.</summary>
+    private static decimal ToMicroseconds(long picoseconds)
     {
-        var hosts = run.Design.Platform.HostSpecs;
-        var firstCore = FirstHost + hosts.Length;
-        Name("process_name", PathGroup, PathGroup, "critical path");
-        Name("thread_name", PathGroup, PathGroup, "critical path");
-        foreach (var (index, host) in hosts.Index())
-        {
-            Name("process_name", FirstHost + index, FirstHost + index, host.Name);
-            foreach (var (core, frequency) in host.Cores.Index())
-            {
-                Name(
-                    "thread_name",
-                    FirstHost + index,
-                    firstCore + run.State.Hosts[index].FirstCore + core,
-                    $"core {core} ({frequency})"
-                );
-            }
-        }
+        var wholeNanoseconds = picoseconds / 1000;
+        return wholeNanoseconds / 1000m;
+    }
 
+    private static int FirstCoreId(RecordedRun run) => FirstHostId + run.Design.Platform.HostSpecs.Length;
+
+    private void WriteNames(RecordedRun run)
+    {
+        WriteGroupName(CriticalPathId, "critical path");
+        WriteTrackName(CriticalPathId, CriticalPathId, "critical path");
+        foreach (var (index, host) in run.Design.Platform.HostSpecs.Index())
+        {
+            var hostId = FirstHostId + index;
+            var firstTrack = FirstCoreId(run) + run.State.Hosts[index].FirstCore;
+            WriteGroupName(hostId, host.Name);
+            foreach (var (core, frequency) in host.Cores.Index())
+                WriteTrackName(hostId, firstTrack + core, $"core {core} ({frequency})");
+        }
+    }
+
+    private void WriteCriticalPath(IEnumerable<PathPart> criticalPath)
+    {
         foreach (var part in criticalPath)
         {
             var cause = ExplanationReport.Name(part.Cause);
             var start = part.Start.TotalPicoseconds;
-            Span($"{part.Process}: {cause}", cause, PathGroup, PathGroup, start, start + part.Length.TotalPicoseconds);
-        }
-
-        foreach (var (index, process) in run.Design.Workload.Processes.Index())
-        {
-            foreach (var slice in run.Slices[index])
-            {
-                Span(
-                    process.Name,
-                    "running",
-                    FirstHost + run.Processes[index].Host,
-                    firstCore + slice.Core,
-                    slice.Start,
-                    slice.End
-                );
-            }
+            var end = start + part.Length.TotalPicoseconds;
+            WriteSpan($"{part.Process}: {cause}", cause, CriticalPathId, CriticalPathId, start, end);
         }
     }
 
-    private void Name(string what, int group, int track, string name)
+    private void WriteSlices(RecordedRun run)
     {
-        Begin("compdse", "M", what, group, track);
+        var firstCoreId = FirstCoreId(run);
+        foreach (var (index, process) in run.Design.Workload.Processes.Index())
+        {
+            var hostId = FirstHostId + run.Processes[index].Host;
+            foreach (var slice in run.Slices[index])
+                WriteSpan(process.Name, "running", hostId, firstCoreId + slice.Core, slice.Start, slice.End);
+        }
+    }
+
+    private void WriteGroupName(int group, string name) => WriteMetadata("process_name", group, group, name);
+
+    private void WriteTrackName(int group, int track, string name) => WriteMetadata("thread_name", group, track, name);
+
+    private void WriteMetadata(string eventName, int group, int track, string name)
+    {
+        BeginEvent("compdse", MetadataPhase, eventName, group, track);
         json.WriteStartObject("args");
         json.WriteString("name", name);
         json.WriteEndObject();
         json.WriteEndObject();
     }
 
-    private void Span(string name, string category, int group, int track, long start, long end)
+    private void WriteSpan(string name, string category, int group, int track, long start, long end)
     {
-        if (Microseconds(start) == Microseconds(end))
+        // Rounding each end, and not the length, keeps neighbouring spans from overlapping.
+        var roundedStart = ToMicroseconds(start);
+        var roundedEnd = ToMicroseconds(end);
+        if (roundedStart == roundedEnd)
             return;
 
-        Begin(category, "X", name, group, track);
-        json.WriteNumber("ts", Microseconds(start));
-        json.WriteNumber("dur", Microseconds(end) - Microseconds(start));
+        BeginEvent(category, CompleteEventPhase, name, group, track);
+        json.WriteNumber("ts", roundedStart);
+        json.WriteNumber("dur", roundedEnd - roundedStart);
         json.WriteEndObject();
-        if (json.BytesPending > 1 << 16)
+        if (json.BytesPending > MaxPendingBytes)
             json.Flush();
     }
 
-    private void Begin(string category, string phase, string name, int group, int track)
+    private void BeginEvent(string category, string phase, string name, int group, int track)
     {
         json.WriteStartObject();
         json.WriteString("cat", category);

@@ -1,0 +1,7 @@
+namespace CompDse;
+
+public sealed partial class Validation
+{
+    /// <summary>The report as text tables.</summary>
+    public override string ToString() => ValidationReport.Text(this);
+}
