@@ -3,6 +3,7 @@ using CompDse.Recorder;
 
 namespace CompDse.Cli;
 
+/// <summary>The command <c>compdse record</c>, which traces a Linux program.</summary>
 internal static class RecordCommand
 {
     private const string Description = """
@@ -39,33 +40,39 @@ internal static class RecordCommand
         var command = new Command("record", Description) { program, output, mode, host, buffer };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(program) is not [_, ..] words)
-            {
-                throw new CompDseException(
-                    ErrorCode.Usage,
-                    "there is nothing to record. Name a program, as in: compdse record -o traces -- make -j4"
-                );
-            }
-            if (words[0] is ['-', ..])
-            {
-                throw Spelling.Unknown(
-                    "option",
-                    words[0],
-                    command.Options.Select(option => option.Name),
-                    "See 'compdse record --help'."
-                );
-            }
+            var commandLine = parsed.GetValue(program) ?? [];
+            CheckCommandLine(commandLine, command);
 
-            var size = parsed.GetValue(buffer) is { } text
-                ? new DataSize(UnitScale.Size.Parse(text))
-                : default(DataSize?);
-            return new Recording(
+            DataSize? bufferSize = null;
+            if (parsed.GetValue(buffer) is { } text)
+                bufferSize = new DataSize(UnitScale.Size.Parse(text));
+
+            var recording = new Recording(
                 parsed.GetRequiredValue(output),
                 parsed.GetRequiredValue(mode),
                 parsed.GetRequiredValue(host),
-                size
-            ).Run(words, parsed.InvocationConfiguration.Error);
+                bufferSize
+            );
+            return recording.Run(commandLine, parsed.InvocationConfiguration.Error);
         });
         return command;
+    }
+
+    private static void CheckCommandLine(string[] commandLine, Command record)
+    {
+        if (commandLine.Length == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                "there is nothing to record. Name a program, as in: compdse record -o traces -- make -j4"
+            );
+        }
+
+        // The parser takes a misspelt option for the program's name.
+        if (commandLine[0].StartsWith('-'))
+        {
+            var knownOptions = record.Options.Select(option => option.Name);
+            throw Spelling.Unknown("option", commandLine[0], knownOptions, "See 'compdse record --help'.");
+        }
     }
 }

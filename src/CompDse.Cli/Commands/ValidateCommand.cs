@@ -3,9 +3,10 @@ using CompDse.Traces;
 
 namespace CompDse.Cli;
 
+/// <summary>The command <c>compdse validate</c>, which compares a model's simulation with a trace.</summary>
 internal static class ValidateCommand
 {
-    private const int MostChannels = 20;
+    private const int MaxComparedChannels = 20;
 
     private const string Description = """
         Compare a model with a trace: the makespan and the busiest channels' intervals, a replay of the environment's messages
@@ -28,110 +29,132 @@ internal static class ValidateCommand
         command.Add(json);
         command.SetAction(parsed =>
         {
-            var experiment = whatIfs.Read(parsed);
-            if (experiment.Base.Workload.Trace is null)
-            {
-                throw new CompDseException(
-                    ErrorCode.NotValidatable,
-                    "a UML model has no trace to compare with. Name a model that 'compdse derive' wrote."
-                );
-            }
-            if (
-                experiment.Axes.FirstOrDefault(axis =>
-                    axis.Labels.Length > 1 && axis.Name != Design.OperationMode.Name
-                ) is
-                { } axis
-            )
+            var designs = DesignsOf(whatIfs.Read(parsed));
+            var findings = new Findings();
+            var traceFolder = parsed.GetValue(traces);
+            var recorded = traceFolder is null ? designs[0].Workload : DeriveWorkload(parsed, traceFolder, findings);
+            var validations = Validate(designs, recorded, new Location(traceFolder), findings);
+
+            parsed.Warn(findings.Warnings);
+            var report = parsed.GetValue(json)
+                ? ValidationReport.Json(validations)
+                : string.Join(Environment.NewLine, validations).TrimEnd();
+            parsed.InvocationConfiguration.Output.WriteLine(report);
+        });
+        return command;
+    }
+
+    /// <summary>Returns the design for each mode, and throws if the what-ifs vary anything else.</summary>
+    private static List<Design> DesignsOf(Experiment experiment)
+    {
+        if (experiment.Base.Workload.Trace is null)
+        {
+            throw new CompDseException(
+                ErrorCode.NotValidatable,
+                "a UML model has no trace to compare with. Name a model that 'compdse derive' wrote."
+            );
+        }
+
+        foreach (var axis in experiment.Axes)
+        {
+            if (axis.Labels.Length > 1 && axis.Name != Design.OperationMode.Name)
             {
                 throw new CompDseException(
                     ErrorCode.Usage,
                     $"'{axis.Name}' has several values, but a trace is of one design. Give it one."
                 );
             }
+        }
 
-            var findings = new Findings();
-            var designs = Enumerable.Range(0, experiment.PointCount).Select(experiment.DesignAt).ToList();
-            var recorded = parsed.GetValue(traces) is { } folder
-                ? ModelDerivation
-                    .DeriveUnfitted(folder, findings, new(parsed.InvocationConfiguration.Error.WriteLine))
-                    .AsTraced.Workload
-                : designs[0].Workload;
-            var source = new Location(parsed.GetValue(traces));
-            if (!designs.Exists(design => recorded.Modes.Contains(design.Mode)))
-            {
-                throw new CompDseException(
-                    ErrorCode.NotValidatable,
-                    $"the traces have no mode '{designs[0].Mode}'. Name their folder after the model's mode.",
-                    source
-                );
-            }
-
-            var validations = new List<Validation>();
-            foreach (var design in designs)
-            {
-                if (!recorded.Modes.Contains(design.Mode))
-                {
-                    findings.Add(
-                        ErrorCode.NotValidatable,
-                        source,
-                        $"the traces have no mode '{design.Mode}'",
-                        "It is not validated."
-                    );
-                    continue;
-                }
-
-                validations.Add(Validation.Of(design, recorded, Measures(design)));
-                if (!IsLaidOutAs(design, recorded.Trace!.AsTraced.In(design.Mode)))
-                {
-                    const string Remedy =
-                        "The errors include that difference. Give a recording of this design, or the what-ifs of that one.";
-                    findings.Add(
-                        ErrorCode.NotValidatable,
-                        source,
-                        "the recording has other cores or another mapping than the design",
-                        Remedy
-                    );
-                }
-            }
-
-            parsed.Warn(findings.Warnings);
-            parsed.InvocationConfiguration.Output.WriteLine(
-                parsed.GetValue(json)
-                    ? ValidationReport.Json(validations)
-                    : string.Join(Environment.NewLine, validations).TrimEnd()
-            );
-        });
-        return command;
+        return [.. Enumerable.Range(0, experiment.PointCount).Select(experiment.DesignAt)];
     }
 
-    private static bool IsLaidOutAs(Design design, Design traced) =>
-        design
-            .Workload.Processes.Intersect(traced.Workload.Processes)
-            .All(process => AreAlike(design.HostOf(process), traced.HostOf(process)));
+    private static Workload DeriveWorkload(ParseResult parsed, string traceFolder, Findings findings)
+    {
+        var model = ModelDerivation.DeriveUnfitted(
+            traceFolder,
+            findings,
+            new(parsed.InvocationConfiguration.Error.WriteLine)
+        );
+        return model.AsTraced.Workload;
+    }
 
-    private static bool AreAlike(Host? host, Host? other) =>
+    /// <summary>Validates each design whose mode was recorded, and warns of the others.</summary>
+    private static List<Validation> Validate(
+        List<Design> designs,
+        Workload recorded,
+        Location traces,
+        Findings findings
+    )
+    {
+        if (!designs.Exists(design => recorded.Modes.Contains(design.Mode)))
+        {
+            throw new CompDseException(
+                ErrorCode.NotValidatable,
+                $"the traces have no mode '{designs[0].Mode}'. Name their folder after the model's mode.",
+                traces
+            );
+        }
+
+        var validations = new List<Validation>();
+        foreach (var design in designs)
+        {
+            if (!recorded.Modes.Contains(design.Mode))
+            {
+                findings.Add(
+                    ErrorCode.NotValidatable,
+                    traces,
+                    $"the traces have no mode '{design.Mode}'",
+                    "It is not validated."
+                );
+                continue;
+            }
+
+            validations.Add(Validation.Of(design, recorded, ChooseMeasures(design)));
+
+            var recordedDesign = recorded.Trace!.AsTraced.In(design.Mode);
+            if (!HaveSameMappingAndCores(design, recordedDesign))
+            {
+                findings.Add(
+                    ErrorCode.NotValidatable,
+                    traces,
+                    "the recording has other cores or another mapping than the design",
+                    "The errors include that difference. Give a recording of this design, or the what-ifs of that one."
+                );
+            }
+        }
+
+        return validations;
+    }
+
+    private static bool HaveSameMappingAndCores(Design design, Design recorded)
+    {
+        var commonProcesses = design.Workload.Processes.Intersect(recorded.Workload.Processes);
+        return commonProcesses.All(process => HaveSameNameAndCores(design.HostOf(process), recorded.HostOf(process)));
+    }
+
+    private static bool HaveSameNameAndCores(Host? host, Host? other) =>
         UnicodeForm.AreEquivalent(host?.Name, other?.Name)
         && host?.CoreFrequencies.Count == other?.CoreFrequencies.Count;
 
-    private static List<NamedMeasure> Measures(Design design)
+    /// <summary>Returns the utilisation of every host, and the mean interval of each of the busiest channels.</summary>
+    private static List<NamedMeasure> ChooseMeasures(Design design)
     {
         var script = Script.Of(design);
-        var busiest = design
-            .Workload.Channels.Index()
-            .Where(channel => script.MessagesOn(channel.Index) > 1)
-            .OrderByDescending(channel => script.MessagesOn(channel.Index))
-            .Take(MostChannels)
-            .OrderBy(channel => channel.Index);
-        var experiment = design.Platform.Hosts.Aggregate(Experiment.From(design), (next, host) =>
-            next.Measure($"utilisation of {host}", host.Utilisation)
-        );
-        return
-        [
-            .. busiest
-                .Aggregate(experiment, (next, channel) =>
-                    next.Measure($"interval of {channel.Item}", channel.Item.MeanInterval)
-                )
-                .Measures,
-        ];
+        var channels = design.Workload.Channels;
+
+        // An interval needs two messages.
+        var busiestIndices = Enumerable
+            .Range(0, channels.Count)
+            .Where(index => script.MessagesOn(index) > 1)
+            .OrderByDescending(script.MessagesOn)
+            .Take(MaxComparedChannels);
+
+        var experiment = Experiment.From(design);
+        foreach (var host in design.Platform.Hosts)
+            experiment = experiment.Measure($"utilisation of {host}", host.Utilisation);
+        foreach (var index in busiestIndices.Order())
+            experiment = experiment.Measure($"interval of {channels[index]}", channels[index].MeanInterval);
+        return [.. experiment.Measures];
     }
 }

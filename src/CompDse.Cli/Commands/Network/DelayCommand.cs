@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace CompDse.Cli;
 
-/// <summary>The commands that put traffic through a delay model.</summary>
+/// <summary>
+/// The commands that put traffic through a delay model: <c>delay</c>, <c>two-step</c> and <c>inet</c>.
+/// </summary>
 internal static class DelayCommand
 {
     public static Command Create()
@@ -14,14 +16,17 @@ internal static class DelayCommand
                      compdse network delay traffic.json --model ethernet --topology star.json --csv delays.csv
             """;
         var command = new Command("delay", Description) { Aliases = { "predict" } };
-        var models = new ModelOptions(
+        var modelOptions = new ModelOptions(
             command,
             "constant-delay, constant-bandwidth, congestion, latency-rate, ethernet or inet (default with --topology: ethernet)."
         );
-        return Predicting(command, models, (_, traffic, model) => new(model, model.Predict(traffic), "", _ => { }));
+        SetPredictAction(command, modelOptions, (_, traffic, model) =>
+            new PredictedDelays(model, model.Predict(traffic))
+        );
+        return command;
     }
 
-    public static Command TwoStep()
+    public static Command CreateTwoStep()
     {
         const string Description = """
             Run a sample of the traffic at packet level, fit latency-rate to it, and predict all of it with that.
@@ -29,88 +34,93 @@ internal static class DelayCommand
             Example: compdse network two-step traffic.json --topology star.json --sample 5%
             """;
         var command = new Command("two-step", Description);
-        var models = new ModelOptions(command, "The packet-level model: ethernet (default) or inet.");
+        var modelOptions = new ModelOptions(command, "The packet-level model: ethernet (default) or inet.");
         var sample = command.AddSingle("--sample", "PERCENT", "The share of the messages to fit to (default: 10%).");
-        return Predicting(command, models, (parsed, traffic, model) =>
+        SetPredictAction(command, modelOptions, (parsed, traffic, packetModel) =>
         {
-            var result = CompDse.TwoStep.Run(
-                traffic,
-                model,
-                parsed.Read(sample, text => (Ratio?)TextOptions.Share(text))
-            );
-            return new(result.Model, result.Delays, result + Environment.NewLine, json =>
-                CalibrationReport.Write(json, "error", result.Error)
-            );
+            var sampleShare = parsed.Read<Ratio?>(sample, text => TextOptions.Share(text));
+            var fit = TwoStep.Run(traffic, packetModel, sampleShare);
+            return new PredictedDelays(fit.Model, fit.Delays, fit);
         });
+        return command;
     }
 
-    public static Command Inet()
+    public static Command CreateInet()
     {
         const string Description = """
             Write a topology and its traffic as an INET 4.5 project. There 'make run' leaves results/delays.txt.
             Example: compdse network inet traffic.json --topology star.json -o project
             """;
-        var traffic = Tool.PathArgument("TRAFFIC", "GeNSim's JSON or XML.");
+        var trafficFile = Tool.PathArgument("TRAFFIC", "GeNSim's JSON or XML.");
         var json = Tool.JsonOption();
         var output = Tool.OutputOption(
             "DIR",
             "The folder to write. An earlier project there is replaced; any other file is left alone."
         );
-        var command = new Command("inet", Description) { traffic, output, json };
-        var packets = new PacketOptions(command);
+        var command = new Command("inet", Description) { trafficFile, output, json };
+        var packetOptions = new PacketOptions(command);
         command.SetAction(parsed =>
         {
-            var messages = parsed.LoadTraffic(parsed.GetRequiredValue(traffic));
+            var traffic = parsed.LoadTraffic(parsed.GetRequiredValue(trafficFile));
             var folder = parsed.GetRequiredValue(output);
-            packets.Inet(parsed, folder).Write(messages);
-            parsed.Print(
-                parsed.GetValue(json)
-                    ? JsonText.Document(writer => writer.WriteNumber("messages", messages.Arrivals.Count))
-                    : $"{folder}: an INET project with {Wording.Count(messages.Arrivals.Count, "message")}. Run it there with 'make run'."
-            );
+            packetOptions.ReadInetModel(parsed, folder).Write(traffic);
+
+            var count = traffic.Arrivals.Count;
+            var summary = parsed.GetValue(json)
+                ? JsonText.Document(writer => writer.WriteNumber("messages", count))
+                : $"{folder}: an INET project with {Wording.Count(count, "message")}. Run it there with 'make run'.";
+            parsed.Print(summary);
         });
         return command;
     }
 
-    private static Command Predicting(
+    /// <summary>Makes a command read traffic, predict its delays, and print them.</summary>
+    private static void SetPredictAction(
         Command command,
-        ModelOptions models,
-        Func<ParseResult, Traffic, DelayModel, Prediction> predict
+        ModelOptions modelOptions,
+        Func<ParseResult, Traffic, DelayModel, PredictedDelays> predict
     )
     {
-        var file = Tool.PathArgument("TRAFFIC", "GeNSim's JSON or XML.");
+        var trafficFile = Tool.PathArgument("TRAFFIC", "GeNSim's JSON or XML.");
         var json = Tool.JsonOption();
         var csv = command.AddSingle(
             "--csv",
             "FILE",
             "Write every message with its delay, as 'network calibrate' reads them."
         );
-        command.Add(file);
+        command.Add(trafficFile);
         command.Add(json);
         command.SetAction(parsed =>
         {
-            var traffic = parsed.LoadTraffic(parsed.GetRequiredValue(file));
-            var prediction = predict(parsed, traffic, models.Read(parsed, traffic));
+            var traffic = parsed.LoadTraffic(parsed.GetRequiredValue(trafficFile));
+            var model = modelOptions.Read(parsed, traffic);
+            var predicted = predict(parsed, traffic, model);
             if (parsed.GetValue(csv) is { } path)
-                OutputFolder.AddFile(path, "delays", text => DelayReport.WriteCsv(text, traffic, prediction.Delays));
-            parsed.Print(
-                parsed.GetValue(json)
-                    ? JsonText.Document(writer =>
-                    {
-                        CalibrationReport.Write(writer, prediction.Model);
-                        prediction.WriteMore(writer);
-                        DelayReport.Write(writer, traffic, prediction.Delays);
-                    })
-                    : prediction.Preface + DelayReport.Text(traffic, prediction.Delays)
-            );
+                OutputFolder.AddFile(path, "delays", text => DelayReport.WriteCsv(text, traffic, predicted.Delays));
+
+            var report = parsed.GetValue(json)
+                ? JsonText.Document(writer => WriteJson(writer, traffic, predicted))
+                : FormatText(traffic, predicted);
+            parsed.Print(report);
         });
-        return command;
     }
 
-    private sealed record Prediction(
-        DelayModel Model,
-        IReadOnlyList<Duration> Delays,
-        string Preface,
-        Action<Utf8JsonWriter> WriteMore
-    );
+    private static void WriteJson(Utf8JsonWriter json, Traffic traffic, PredictedDelays predicted)
+    {
+        CalibrationReport.Write(json, predicted.Model);
+        if (predicted.Fit is { } fit)
+            CalibrationReport.Write(json, "error", fit.Error);
+        DelayReport.Write(json, traffic, predicted.Delays);
+    }
+
+    private static string FormatText(Traffic traffic, PredictedDelays predicted)
+    {
+        var delays = DelayReport.Text(traffic, predicted.Delays);
+        return predicted.Fit is { } fit ? fit + Environment.NewLine + delays : delays;
+    }
+
+    /// <summary>
+    /// The delay of each message, and the model that gave it. Only <c>two-step</c> has a fit to report.
+    /// </summary>
+    private sealed record PredictedDelays(DelayModel Model, IReadOnlyList<Duration> Delays, TwoStep? Fit = null);
 }

@@ -2,8 +2,13 @@ using System.CommandLine;
 
 namespace CompDse.Cli;
 
+/// <summary>
+/// The command <c>compdse network generate</c>, with a subcommand for each kind of topology and traffic.
+/// </summary>
 internal static class GenerateCommand
 {
+    private const int MaxJoinedTopologies = 10_000;
+
     private const string Description = """
         Make up a topology, or traffic for one.
         Example: compdse network generate star --nodes 8 -o star.json
@@ -11,90 +16,125 @@ internal static class GenerateCommand
         """;
 
     public static Command Create() =>
-        new("generate", Description) { Mesh(), Star(), Join(), Constant(), Poisson(), Train() };
+        new("generate", Description)
+        {
+            CreateMesh(),
+            CreateStar(),
+            CreateJoin(),
+            CreateConstant(),
+            CreatePoisson(),
+            CreateTrain(),
+        };
 
-    private static Command Mesh()
+    private static Command CreateMesh()
     {
         var command = new Command("mesh", "Nodes of which each pair is linked by chance.");
         var nodes = command.AddRequired("--nodes", "N", "Their number.");
-        var links = new Links(command, "Mesh");
+        var topology = new TopologyOptions(command, defaultName: "Mesh");
         var switches = new Option<bool>("--switches")
         {
             Description = "Make them switches, as for the centre of a star.",
         };
         command.Add(switches);
-        return command.Writing(parsed =>
+        command.SetWriteAction(parsed =>
             Network.Mesh(
-                links.Name(parsed),
-                parsed.Read(nodes, Count),
-                links.Connectedness(parsed),
-                links.Rates(parsed),
-                links.Seed(parsed),
+                topology.Name(parsed),
+                parsed.Read(nodes, ParseCount),
+                topology.Connectedness(parsed),
+                topology.Rates(parsed),
+                topology.Seed(parsed),
                 parsed.GetValue(switches)
             )
         );
+        return command;
     }
 
-    private static Command Star()
+    private static Command CreateStar()
     {
         var command = new Command("star", "Hosts that are each linked to a centre by chance.");
         var nodes = command.AddRequired("--nodes", "N", "The number of hosts.");
-        var links = new Links(command, "Star");
+        var topology = new TopologyOptions(command, defaultName: "Star");
         var centre = command.AddSingle(
             "--centre",
             "FILE",
             "A topology to have as the centre (default: one switch).",
             "--center"
         );
-        return command.Writing(parsed =>
+        command.SetWriteAction(parsed =>
             Network.Star(
-                links.Name(parsed),
-                parsed.Read(nodes, Count),
-                links.Connectedness(parsed),
-                links.Rates(parsed),
-                links.Seed(parsed),
+                topology.Name(parsed),
+                parsed.Read(nodes, ParseCount),
+                topology.Connectedness(parsed),
+                topology.Rates(parsed),
+                topology.Seed(parsed),
                 parsed.Read(centre, parsed.LoadNetwork)
             )
         );
+        return command;
     }
 
-    private static Command Join()
+    private static Command CreateJoin()
     {
-        var parts = new Argument<string[]>("TOPOLOGY")
-        {
-            Description = "Two or more, with different names.",
-            Arity = new(2, 10_000),
-        };
         var command = new Command(
             "join",
             "Topologies inside a new one, with their nodes linked to each other's by chance."
-        )
+        );
+        var parts = new Argument<string[]>("TOPOLOGY")
         {
-            parts,
+            Description = "Two or more, with different names.",
+            Arity = new ArgumentArity(2, MaxJoinedTopologies),
         };
-        var links = new Links(command, "Joined");
-        return command.Writing(parsed =>
+        command.Add(parts);
+        var topology = new TopologyOptions(command, defaultName: "Joined");
+        command.SetWriteAction(parsed =>
             Network.Join(
-                links.Name(parsed),
+                topology.Name(parsed),
                 parsed.GetRequiredValue(parts).Select(parsed.LoadNetwork),
-                links.Connectedness(parsed),
-                links.Rates(parsed),
-                links.Seed(parsed)
+                topology.Connectedness(parsed),
+                topology.Rates(parsed),
+                topology.Seed(parsed)
             )
         );
+        return command;
     }
 
-    private static Command Constant() =>
-        Messages(new("constant", "Messages at equal intervals."), (_, with) =>
-            Traffic.Constant(with.Network, with.Duration, with.Interval, with.Sizes, with.Seed)
-        );
+    private static Command CreateConstant()
+    {
+        var command = new Command("constant", "Messages at equal intervals.");
+        var options = new TrafficOptions(command);
+        command.SetWriteAction(parsed =>
+        {
+            var settings = options.Read(parsed);
+            return Traffic.Constant(
+                settings.Network,
+                settings.Duration,
+                settings.Interval,
+                settings.Sizes,
+                settings.Seed
+            );
+        });
+        return command;
+    }
 
-    private static Command Poisson() =>
-        Messages(new("poisson", "Messages at exponential intervals."), (_, with) =>
-            Traffic.Poisson(with.Network, with.Duration, with.Interval, with.Sizes, with.Seed)
-        );
+    private static Command CreatePoisson()
+    {
+        var command = new Command("poisson", "Messages at exponential intervals.");
+        var options = new TrafficOptions(command);
+        command.SetWriteAction(parsed =>
+        {
+            var settings = options.Read(parsed);
+            return Traffic.Poisson(
+                settings.Network,
+                settings.Duration,
+                settings.Interval,
+                settings.Sizes,
+                settings.Seed
+            );
+        });
+        return command;
+    }
 
-    private static Command Train()
+    private static Command CreateTrain()
     {
         var command = new Command("train", "Bursts of messages between one pair of hosts.");
         var betweenCars = command.AddRequired(
@@ -103,95 +143,22 @@ internal static class GenerateCommand
             "The mean time between the messages of a train."
         );
         var longest = command.AddRequired("--longest", "N", "The most messages in a train.");
-        return Messages(command, (parsed, with) =>
-            Traffic.Trains(
-                with.Network,
-                with.Duration,
-                with.Interval,
+        var options = new TrafficOptions(command);
+        command.SetWriteAction(parsed =>
+        {
+            var settings = options.Read(parsed);
+            return Traffic.Trains(
+                settings.Network,
+                settings.Duration,
+                settings.Interval,
                 parsed.Read(betweenCars, TextOptions.Time),
-                parsed.Read(longest, Count),
-                with.Sizes,
-                with.Seed
-            )
-        );
-    }
-
-    private static Command Messages(Command command, Func<ParseResult, MessageSettings, Traffic> make)
-    {
-        var topology = Tool.PathArgument("TOPOLOGY", "The topology whose hosts send.");
-        command.Add(topology);
-        var duration = command.AddRequired("--duration", "TIME", "How long they send, as in 10s.");
-        var interval = command.AddRequired(
-            "--interval",
-            "TIME",
-            "The time, or mean time, between two messages or trains."
-        );
-        var size = command.AddSingle("--size", "SIZE", "One size, or a range (default: 512B..1500B).");
-        var seed = command.AddSeed();
-        return command.Writing(parsed =>
-            make(
-                parsed,
-                new(
-                    parsed.LoadNetwork(parsed.GetRequiredValue(topology)),
-                    parsed.Read(duration, TextOptions.Time),
-                    parsed.Read(interval, TextOptions.Time),
-                    parsed.Read(size, text =>
-                        ((DataSize, DataSize)?)
-                            (TextOptions.Size(text.Split("..", 2)[0]), TextOptions.Size(text.Split("..", 2)[^1]))
-                    ),
-                    parsed.Seed(seed)
-                )
-            )
-        );
-    }
-
-    private static int Count(string text) => RunOptions.Whole(text, 1, int.MaxValue);
-
-    // No link may happen to draw the zero of 0,5Gbit/s, so it is refused here.
-    private static DataRate Bandwidth(string text) =>
-        TextOptions.Rate(text) is { BitsPerSecond: > 0 } rate
-            ? rate
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"a link cannot have a bandwidth of {text}. Give more, with a point before any decimals."
+                parsed.Read(longest, ParseCount),
+                settings.Sizes,
+                settings.Seed
             );
-
-    private sealed record MessageSettings(
-        Network Network,
-        Duration Duration,
-        Duration Interval,
-        (DataSize, DataSize)? Sizes,
-        int Seed
-    );
-
-    /// <summary>The options that all topologies have.</summary>
-    private sealed class Links(Command command, string usualName)
-    {
-        private readonly Option<string> _name = command.AddSingle(
-                "--name",
-                "NAME",
-                $"The topology's name, with which its nodes' begin (default: {usualName})."
-            ),
-            _connectedness = command.AddSingle(
-                "--connectedness",
-                "CHANCE",
-                "The chance of each link, as 50% or 0.5 (default: 100%)."
-            ),
-            _rates = command.AddSingle(
-                "--bandwidth",
-                "RATES",
-                "That of each link, or a comma list to choose from by chance (default: 1Gbit/s)."
-            ),
-            _seed = command.AddSeed();
-
-        public string Name(ParseResult parsed) => parsed.GetValue(_name) ?? usualName;
-
-        public Ratio? Connectedness(ParseResult parsed) =>
-            parsed.Read(_connectedness, text => (Ratio?)TextOptions.Share(text));
-
-        public List<DataRate>? Rates(ParseResult parsed) =>
-            parsed.Read(_rates, text => Numeral.SplitList(text).Select(Bandwidth).ToList());
-
-        public int Seed(ParseResult parsed) => parsed.Seed(_seed);
+        });
+        return command;
     }
+
+    private static int ParseCount(string text) => RunOptions.Whole(text, 1, int.MaxValue);
 }

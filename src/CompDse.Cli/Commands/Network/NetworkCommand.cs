@@ -2,81 +2,41 @@ using System.CommandLine;
 
 namespace CompDse.Cli;
 
+/// <summary>
+/// The command <c>compdse network</c>, with its two small subcommands <c>convert</c> and <c>validate</c>.
+/// </summary>
 internal static class NetworkCommand
 {
+    private const string Description =
+        "Generate, convert and check topologies and traffic, predict their delays, and calibrate delay models.";
+
     public static Command Create() =>
-        new(
-            "network",
-            "Generate, convert and check topologies and traffic, predict their delays, and calibrate delay models."
-        )
+        new("network", Description)
         {
             GenerateCommand.Create(),
-            Convert(),
-            Validate(),
+            CreateConvert(),
+            CreateValidate(),
             DelayCommand.Create(),
-            DelayCommand.TwoStep(),
-            DelayCommand.Inet(),
+            DelayCommand.CreateTwoStep(),
+            DelayCommand.CreateInet(),
             CalibrateCommand.Create(),
         };
 
-    public static Network LoadNetwork(this ParseResult parsed, string path) =>
-        Gensim.NetworkOf(ElementFile.Read(path), warning => parsed.Warn([warning]));
-
-    public static Traffic LoadTraffic(this ParseResult parsed, string path) =>
-        Gensim.TrafficOf(ElementFile.Read(path), warning => parsed.Warn([warning]));
-
-    /// <summary>A topology or traffic, whichever the file has.</summary>
-    public static object LoadEither(this ParseResult parsed, Element root) =>
-        Gensim.IsTraffic(root)
-            ? Gensim.TrafficOf(root, warning => parsed.Warn([warning]))
-            : Gensim.NetworkOf(root, warning => parsed.Warn([warning]));
-
-    /// <summary>Has a command write what it makes to a file, or else to standard output.</summary>
-    public static Command Writing(this Command command, Func<ParseResult, object> make)
+    private static Command CreateConvert()
     {
-        var output = command.AddSingle(
-            "--output",
-            "FILE",
-            "The file to write: XML if it ends in .xml, and else JSON (default: JSON on standard output).",
-            "-o"
-        );
-        var json = Tool.JsonOption();
-        command.Add(json);
-        command.SetAction(parsed =>
-        {
-            var made = make(parsed);
-            var root = made is Network network ? Gensim.ElementOf(network) : Gensim.ElementOf((Traffic)made);
-            if (parsed.GetValue(output) is not { } path)
-            {
-                ElementFile.Write(parsed.InvocationConfiguration.Output, root, isXml: false);
-                return;
-            }
-
-            ElementFile.Write(path, root);
-            parsed.Print(
-                parsed.GetValue(json)
-                    ? JsonText.Document(writer => NetworkDescription.Write(writer, made))
-                    : NetworkDescription.Text(path, made)
-            );
-        });
+        const string ConvertDescription = """
+            Write a topology or traffic in the other format.
+            Example: compdse network convert star.json -o star.xml
+            """;
+        var file = Tool.PathArgument("FILE", "A topology or traffic, in GeNSim's JSON or XML.");
+        var command = new Command("convert", ConvertDescription) { file };
+        command.SetWriteAction(parsed => Load(parsed, parsed.GetRequiredValue(file)).Content);
         return command;
     }
 
-    private static Command Convert()
+    private static Command CreateValidate()
     {
-        var file = Tool.PathArgument("FILE", "A topology or traffic, in GeNSim's JSON or XML.");
-        return new Command(
-            "convert",
-            "Write a topology or traffic in the other format.\nExample: compdse network convert star.json -o star.xml"
-        )
-        {
-            file,
-        }.Writing(parsed => parsed.LoadEither(ElementFile.Read(parsed.GetRequiredValue(file))));
-    }
-
-    private static Command Validate()
-    {
-        const string Description = """
+        const string ValidateDescription = """
             Check topologies and traffic. With one topology among the files, every message needs a route in it.
             Example: compdse network validate star.json traffic.json
             """;
@@ -91,40 +51,48 @@ internal static class NetworkCommand
             Description = "A topology, as if it were among the files.",
             HelpName = "FILE",
         };
-        var command = new Command("validate", Description) { files, topology, json };
+        var command = new Command("validate", ValidateDescription) { files, topology, json };
         command.SetAction(parsed =>
         {
-            var read = parsed
-                .GetRequiredValue(files)
-                .Append(parsed.GetValue(topology))
-                .OfType<string>()
-                .Select(path => (Path: path, Content: parsed.LoadEither(ElementFile.Read(path))))
-                .ToList();
-            var networks = read.Select(file => file.Content).OfType<Network>().ToList();
-            var traffic = read.Select(file => file.Content).OfType<Traffic>().ToList();
-            if (networks is [var only])
-                traffic.ForEach(each => each.CheckOn(only));
-            else if (traffic.Count > 0)
-            {
-                parsed.Warn([
-                    new(
-                        ErrorCode.NoEffect,
-                        "the messages' routes were not checked. For that, name exactly one topology with them."
-                    ),
-                ]);
-            }
+            var paths = parsed.GetRequiredValue(files).ToList();
+            if (parsed.GetValue(topology) is { } topologyPath)
+                paths.Add(topologyPath);
 
-            parsed.Print(
-                parsed.GetValue(json)
-                    ? JsonText.Document(writer =>
-                        writer.WriteObjects("files", read, file => NetworkDescription.Write(writer, file.Content))
-                    )
-                    : string.Join(
-                        Environment.NewLine,
-                        read.Select(file => NetworkDescription.Text(file.Path, file.Content))
-                    )
-            );
+            var loaded = paths.ConvertAll(path => Load(parsed, path));
+            CheckRoutes(parsed, loaded);
+            parsed.Print(parsed.GetValue(json) ? DescribeAsJson(loaded) : DescribeAsText(loaded));
         });
         return command;
     }
+
+    private static LoadedFile Load(ParseResult parsed, string path) =>
+        new(path, parsed.LoadEither(ElementFile.Read(path)));
+
+    private static void CheckRoutes(ParseResult parsed, List<LoadedFile> files)
+    {
+        var networks = files.Select(file => file.Content).OfType<Network>().ToList();
+        var allTraffic = files.Select(file => file.Content).OfType<Traffic>().ToList();
+        if (networks.Count == 1)
+        {
+            foreach (var traffic in allTraffic)
+                traffic.CheckOn(networks[0]);
+        }
+        else if (allTraffic.Count > 0)
+        {
+            const string Message =
+                "the messages' routes were not checked. For that, name exactly one topology with them.";
+            parsed.Warn([new Problem(ErrorCode.NoEffect, Message)]);
+        }
+    }
+
+    private static string DescribeAsJson(List<LoadedFile> files) =>
+        JsonText.Document(json =>
+            json.WriteObjects("files", files, file => NetworkDescription.Write(json, file.Content))
+        );
+
+    private static string DescribeAsText(List<LoadedFile> files) =>
+        string.Join(Environment.NewLine, files.Select(file => NetworkDescription.Text(file.Path, file.Content)));
+
+    /// <summary>A file, and the <see cref="Network"/> or <see cref="Traffic"/> that it holds.</summary>
+    private sealed record LoadedFile(string Path, object Content);
 }
