@@ -4,8 +4,8 @@ namespace CompDse.Tests;
 
 public sealed class UnicodeFormTests : IDisposable
 {
-    private const string Composed = "F\u00f6rderer",
-        Decomposed = "Fo\u0308rderer";
+    private const string Composed = "F\u00f6rderer";
+    private const string Decomposed = "Fo\u0308rderer";
 
     private readonly TraceFolder _traces = new();
 
@@ -34,19 +34,19 @@ public sealed class UnicodeFormTests : IDisposable
         }
     }
 
-    // The tool as a program has no ICU, though the tests have.
+    // The tests run with ICU, but the tool as a program runs without it.
     [Fact]
     public void Two_spellings_of_a_process_are_one_process_in_the_tool()
     {
         _traces.Process(Decomposed).Main(0, 7);
         _traces.Process(Composed).Runs(0, 7);
 
-        Shell
-            .Run(_traces.Scratch.Root, "dotnet", Repository.Tool, "derive", _traces.Write(), "-o", "model")
-            .Succeeded();
+        var traceFolder = _traces.Write();
+        Shell.Run(_traces.Scratch.Root, "dotnet", Repository.Tool, "derive", traceFolder, "-o", "model").Succeeded();
 
-        var process = Assert.Single(Model.Load(_traces.Scratch["model"]).Outline.Mappings);
-        Assert.Equal((Composed, 7000), (process.Process, process.Cycles));
+        var mapping = Assert.Single(Model.Load(_traces.Scratch["model"]).Outline.Mappings);
+        Assert.Equal(Composed, mapping.Process);
+        Assert.Equal(7000, mapping.Cycles);
     }
 
     [Fact]

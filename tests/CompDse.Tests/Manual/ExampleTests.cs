@@ -4,14 +4,14 @@ namespace CompDse.Tests;
 
 public class ExampleTests
 {
-    // What the examples take for granted.
+    // This class declares the names that the examples take for granted.
     private const string Surroundings = """
         public class Surroundings
         {
             public static Network network = null!;
             public static Traffic traffic = null!;
-            public static Node pedal = null!, left = null!, right = null!, camera = null!, front = null!, rear = null!, display = null!, back = null!;
-            public static Node one = null!, two = null!;
+            public static Node pedal = null!, left = null!, right = null!, camera = null!, front = null!;
+            public static Node rear = null!, display = null!, back = null!, one = null!, two = null!;
             public static (Arrival, Duration?)[] measured = [];
             public static QueueingNetwork Shop(int servers) => null!;
         }
@@ -25,20 +25,23 @@ public class ExampleTests
     public void The_code_of_a_page_compiles(string page)
     {
         var blocks = Pages.Code(page, "csharp");
+        var classes = string.Concat(blocks.Select(WrapInClass));
         var compiled = Compiler.Compile(
             $"""
-            using System; using System.Collections.Generic; using System.Linq; using CompDse; using Xunit; using Machine = Line;
+            using System; using System.Collections.Generic; using System.Linq;
+            using CompDse; using Xunit; using Machine = Line;
             {Surroundings}
-            {string.Concat(
-                blocks.Select(
-                    (block, at) =>
-                        $"class Example{at} : Surroundings {{ {(Declares(block) ? block : $"void Run() {{ {block} }}")} }}"
-                )
-            )}
+            {classes}
             """
         );
         Assert.NotNull(compiled.GetType($"Example{blocks.Count - 1}"));
     }
 
-    private static bool Declares(string block) => Regex.IsMatch(block, @"\A(\[|static |sealed |public )");
+    /// <summary>A block has either members or statements. Statements need a method around them.</summary>
+    private static string WrapInClass(string block, int index)
+    {
+        var declaresMembers = Regex.IsMatch(block, @"\A(\[|static |sealed |public )");
+        var members = declaresMembers ? block : $"void Run() {{ {block} }}";
+        return $"class Example{index} : Surroundings {{ {members} }}";
+    }
 }

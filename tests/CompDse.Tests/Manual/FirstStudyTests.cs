@@ -11,25 +11,27 @@ public class FirstStudyTests
         using var scratch = new Scratch();
         var origin = scratch["origin.git"];
         var tutorial = Pages.Code("docs/tutorial.md", "sh");
+        scratch.Write("home/.gitconfig", "[user]\nname = test\nemail = test@example.invalid\n");
         var environment = new Dictionary<string, string>
         {
             ["URL"] = new Uri(origin).AbsoluteUri,
-            ["HOME"] = Path.GetDirectoryName(
-                scratch.Write("home/.gitconfig", "[user]\nname = test\nemail = test@example.invalid\n")
-            ),
+            ["HOME"] = scratch["home"],
             ["DOTNET_CLI_HOME"] = scratch["home"],
             ["NUGET_PACKAGES"] = Repository.Packages,
             ["NuGetAudit"] = "false",
             ["MSBUILDDISABLENODEREUSE"] = "1",
         };
 
-        // The working tree as it is, committed or not. The study's copy of the package must not reach the developer's
-        // cache.
-        Bash(
-                ".",
-                "git init --bare origin.git; export GIT_DIR=$PWD/origin.git GIT_WORK_TREE=$0; git add -A; git commit -m Snapshot"
-            )
-            .Succeeded();
+        // The origin gets the working tree as it is, committed or not. In the script, $0 is the repository's root.
+        const string CommitWorkingTree = """
+            git init --bare origin.git
+            export GIT_DIR=$PWD/origin.git GIT_WORK_TREE=$0
+            git add -A
+            git commit -m Snapshot
+            """;
+        Bash(".", CommitWorkingTree).Succeeded();
+
+        // The study's copy of the package must not reach the developer's cache.
         scratch.Write(
             "work/Directory.Build.props",
             """
@@ -37,7 +39,8 @@ public class FirstStudyTests
             """
         );
 
-        Assert.Matches(@"(?m)^4 +[\d.]+ s +[\d.]+%", Bash("work", Pages.Code("README.md", "sh")[0]).Succeeded().Output);
+        var quickStart = Bash("work", Pages.Code("README.md", "sh")[0]).Succeeded();
+        Assert.Matches(@"(?m)^4 +[\d.]+ s +[\d.]+%", quickStart.Output);
         Assert.Contains("Machine.AsTraced", File.ReadAllText(scratch["work/study/report.html"]));
         Assert.True(File.Exists(scratch["work/study/omnet/Cores/omnetpp.ini"]));
 
@@ -48,10 +51,8 @@ public class FirstStudyTests
         Assert.Equal(1, regression.ExitCode);
         Assert.Matches(@"Offload\.cs\(5\): error CDSE5002", regression.Errors);
 
-        var committed = Bash("work/study", "git ls-files")
-            .Output.Split('\n')
-            .Select(file => file.Split('/')[0])
-            .Distinct();
+        var committedFiles = Bash("work/study", "git ls-files").Output.Split('\n');
+        var committed = committedFiles.Select(file => file.Split('/')[0]).Distinct();
         Assert.Equal(
             [
                 ".gitattributes",

@@ -8,48 +8,57 @@ public class PageTests
     public void Every_code_has_a_page_and_a_row_in_the_index()
     {
         var codes = Enum.GetValues<ErrorCode>().Select(code => $"CDSE{(int)code}").ToList();
-        Assert.Equal(
-            codes,
-            Directory.GetFiles(Repository.At("docs/errors")).Select(Path.GetFileNameWithoutExtension).Order()
-        );
-        Assert.Equal(
-            codes.Select(code =>
-                $"| [{code}](errors/{code}.md) | {Pages.Text($"docs/errors/{code}.md").Split('\n')[0][$"# {code}: ".Length..]} |"
-            ),
-            Pages.Text("docs/errors.md").Split('\n').Where(line => line.StartsWith("| [", StringComparison.Ordinal))
-        );
+        var pages = Directory.GetFiles(Repository.At("docs/errors")).Select(Path.GetFileNameWithoutExtension);
+        Assert.Equal(codes, pages.Order());
+
+        var indexLines = Pages.Text("docs/errors.md").Split('\n');
+        var rows = indexLines.Where(line => line.StartsWith("| [", StringComparison.Ordinal));
+        Assert.Equal(codes.Select(code => $"| [{code}](errors/{code}.md) | {TitleOfErrorPage(code)} |"), rows);
     }
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        var links = Pages
-            .All.SelectMany(page =>
-                Regex
-                    .Matches(Pages.Text(page), @"\]\((?!https:)([^)#]*)#?([^)]*)\)")
-                    .Select(link =>
-                        (
-                            From: page,
-                            File: link.Groups[1].Value is ""
-                                ? page
-                                : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value),
-                            Heading: link.Groups[2].Value
-                        )
-                    )
-            )
-            .ToList();
-
+        var links = Pages.All.SelectMany(LocalLinksOf).ToList();
         Assert.NotEmpty(links);
-        Assert.DoesNotContain(links, link =>
-            !Path.Exists(Repository.At(link.File))
-            || (link.Heading != "" && !Headings(link.File).Contains(link.Heading))
-        );
+        Assert.DoesNotContain(links, IsBroken);
     }
 
-    private static IEnumerable<string> Headings(string page) =>
-        Regex
-            .Matches(Pages.Text(page), "^#+ (.*)$", RegexOptions.Multiline)
-            .Select(heading =>
-                Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
-            );
+    private static string TitleOfErrorPage(string code)
+    {
+        var heading = Pages.Text($"docs/errors/{code}.md").Split('\n')[0];
+        return heading[$"# {code}: ".Length..];
+    }
+
+    private static IEnumerable<Link> LocalLinksOf(string page)
+    {
+        foreach (Match match in Regex.Matches(Pages.Text(page), @"\]\((?!https:)(?<path>[^)#]*)#?(?<anchor>[^)]*)\)"))
+        {
+            var path = match.Groups["path"].Value;
+            var target = path == "" ? page : Path.Combine(Path.GetDirectoryName(page), path);
+            yield return new Link(page, target, match.Groups["anchor"].Value);
+        }
+    }
+
+    private static bool IsBroken(Link link)
+    {
+        if (!Path.Exists(Repository.At(link.Target)))
+            return true;
+
+        return link.Anchor != "" && !AnchorsOf(link.Target).Contains(link.Anchor);
+    }
+
+    /// <summary>
+    /// A heading's anchor is its text in lower case, without punctuation and with hyphens for blanks.
+    /// </summary>
+    private static IEnumerable<string> AnchorsOf(string page)
+    {
+        foreach (Match heading in Regex.Matches(Pages.Text(page), "^#+ (.*)$", RegexOptions.Multiline))
+        {
+            var text = heading.Groups[1].Value.ToLowerInvariant();
+            yield return Regex.Replace(text, @"[^\w -]", "").Replace(' ', '-');
+        }
+    }
+
+    private sealed record Link(string Page, string Target, string Anchor);
 }

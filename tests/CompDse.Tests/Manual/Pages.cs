@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CompDse.Tests;
 
+/// <summary>Reads the pages of the documentation.</summary>
 internal static class Pages
 {
     /// <summary>The README and the manual, by their paths in the repository.</summary>
@@ -15,10 +16,9 @@ internal static class Pages
     public static string Text(string page) => File.ReadAllText(Repository.At(page));
 
     /// <summary>A page's blocks of code in one language.</summary>
-    public static List<string> Code(string page, string language) =>
-        [
-            .. Regex
-                .Matches(Text(page), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
-                .Select(block => block.Groups[1].Value),
-        ];
+    public static List<string> Code(string page, string language)
+    {
+        var fencedBlock = new Regex($"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline);
+        return [.. fencedBlock.Matches(Text(page)).Select(block => block.Groups[1].Value)];
+    }
 }

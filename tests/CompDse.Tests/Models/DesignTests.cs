@@ -2,8 +2,8 @@ namespace CompDse.Tests;
 
 public class DesignTests
 {
-    private static readonly Mode Day = Mode.Named("day"),
-        Night = Mode.Named("night");
+    private static readonly Mode Day = Mode.Named("day");
+    private static readonly Mode Night = Mode.Named("night");
     private static readonly Design Base = On(Left, Behaviour.Of(A).Compute(4 * Ms), Behaviour.Of(B).Compute(4 * Ms));
 
     [Fact]
@@ -23,11 +23,11 @@ public class DesignTests
     [Theory]
     [InlineData(1, new long[] { 3 })]
     [InlineData(4, new long[] { 3, 1, 1, 1 })]
-    public void Changing_the_number_of_cores_drops_or_copies_the_slowest(int count, long[] gigahertz) =>
-        Assert.Equal(
-            gigahertz.Select(each => each.GHz),
-            On(Left.WithCores(1.GHz, 3.GHz), Behaviour.Of(A)).With(Left.Cores, count).Platform.HostSpecs[0].Cores
-        );
+    public void Changing_the_number_of_cores_drops_or_copies_the_slowest(int count, long[] gigahertz)
+    {
+        var design = On(Left.WithCores(1.GHz, 3.GHz), Behaviour.Of(A)).With(Left.Cores, count);
+        Assert.Equal(gigahertz.Select(number => number.GHz), design.Platform.HostSpecs[0].Cores);
+    }
 
     [Fact]
     public void A_process_can_be_mapped_for_one_mode()
@@ -35,23 +35,19 @@ public class DesignTests
         var design = On(Left, Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(A, Night).Compute(8 * Ms))
             .Add(Right.WithCores(1, 2.GHz))
             .Map(A, Right, Night);
-        Assert.Equal(("left", "right"), (design.HostOf(A).Name, design.In(Night).HostOf(A).Name));
-        Assert.Equal(
-            (1.Milliseconds, 4.Milliseconds),
-            (Makespan(design), Makespan(design.With(Design.OperationMode, Night)))
-        );
+        Assert.Equal("left", design.HostOf(A).Name);
+        Assert.Equal("right", design.In(Night).HostOf(A).Name);
+        Assert.Equal(1.Milliseconds, Makespan(design));
+        Assert.Equal(4.Milliseconds, Makespan(design.With(Design.OperationMode, Night)));
     }
 
     [Fact]
-    public void A_process_that_takes_no_part_in_a_mode_needs_no_host_there() =>
-        AssertEnds(
-            Workload
-                .Of(Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(B, Night))
-                .On(Platform.Empty.Add(Left))
-                .Map(A, Left),
-            1,
-            0
-        );
+    public void A_process_that_takes_no_part_in_a_mode_needs_no_host_there()
+    {
+        var workload = Workload.Of(Behaviour.Of(A, Day).Compute(Ms), Behaviour.Of(B, Night));
+        var design = workload.On(Platform.Empty.Add(Left)).Map(A, Left);
+        AssertEnds(design, 1, 0);
+    }
 
     [Fact]
     public void The_switch_of_a_host_is_found_in_the_design()
@@ -59,15 +55,9 @@ public class DesignTests
         var slower = Line.AsTraced.With(Line.Hosts.Main.Switch.Delay, 1.Milliseconds);
         Assert.Equal(1.Milliseconds, slower.Platform.SwitchSpecs.Single().Delay);
         Fails("CDSE3001", () => Base.Add(Right, on: Left.Switch), "'left' has no switch");
-        Fails(
-            "CDSE3001",
-            () =>
-                slower
-                    .Add(Switch.Named("x"))
-                    .Link(Line.Hosts.Main, Switch.Named("x"))
-                    .Add(Right, on: Line.Hosts.Main.Switch),
-            "several"
-        );
+
+        var withTwoSwitches = slower.Add(Switch.Named("x")).Link(Line.Hosts.Main, Switch.Named("x"));
+        Fails("CDSE3001", () => withTwoSwitches.Add(Right, on: Line.Hosts.Main.Switch), "several");
     }
 
     [Fact]
@@ -123,11 +113,10 @@ public class DesignTests
     [Fact]
     public void Things_of_one_name_are_equal()
     {
-        Assert.True(
-            Line.AsTraced.HostOf(Process.Named("overlay")) == Line.Hosts.Main
-                && Process.Named("overlay") == Line.Processes.Overlay
-        );
-        Assert.False(Line.Hosts.Rt == Line.Hosts.Main || Process.Named("stage") == Stage);
+        Assert.True(Line.AsTraced.HostOf(Process.Named("overlay")) == Line.Hosts.Main);
+        Assert.True(Process.Named("overlay") == Line.Processes.Overlay);
+        Assert.False(Line.Hosts.Rt == Line.Hosts.Main);
+        Assert.False(Process.Named("stage") == Stage);
     }
 
     [Fact]
@@ -163,8 +152,8 @@ public class DesignTests
             "System.Threading",
             "System.Threading.Tasks",
         ];
-        var theirs = new[]
-        {
+        Type[] oneTypePerAssembly =
+        [
             typeof(object),
             typeof(Enumerable),
             typeof(HttpClient),
@@ -173,12 +162,15 @@ public class DesignTests
             typeof(SortedSet<>),
             typeof(Parallel),
             typeof(Uri),
-        }
+        ];
+        var frameworkNames = oneTypePerAssembly
             .SelectMany(type => type.Assembly.GetExportedTypes())
             .Where(type => usings.Contains(type.Namespace))
             .Select(type => type.Name)
             .ToList();
-        Assert.Contains("Timer", theirs);
-        Assert.Empty(typeof(Design).Assembly.GetExportedTypes().Select(type => type.Name).Intersect(theirs));
+        var libraryNames = typeof(Design).Assembly.GetExportedTypes().Select(type => type.Name);
+
+        Assert.Contains("Timer", frameworkNames);
+        Assert.Empty(libraryNames.Intersect(frameworkNames));
     }
 }

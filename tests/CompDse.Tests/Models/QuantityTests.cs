@@ -5,11 +5,12 @@ namespace CompDse.Tests;
 public class QuantityTests
 {
     [Fact]
-    public void Decimal_fractions_are_exact() =>
-        Assert.Equal(
-            (3_200_000_000, 1_100_000, 2_500),
-            (3.2.GHz.Hertz, 1.1.Microseconds.TotalPicoseconds, 2.5.KB.TotalBytes)
-        );
+    public void Decimal_fractions_are_exact()
+    {
+        Assert.Equal(3_200_000_000, 3.2.GHz.Hertz);
+        Assert.Equal(1_100_000, 1.1.Microseconds.TotalPicoseconds);
+        Assert.Equal(2_500, 2.5.KB.TotalBytes);
+    }
 
     [Theory]
     [InlineData("23MB/s", 184_000_000)]
@@ -36,16 +37,22 @@ public class QuantityTests
     [Fact]
     public void Quantities_are_ordered_and_times_can_be_scaled()
     {
-        Assert.Equal((5.Percent, 2.GHz), (new[] { 9.Percent, 5.Percent }.Min(), new[] { 2.GHz, 900.MHz }.Max()));
-        Assert.Equal((6.Milliseconds, 500.Microseconds), (2.Milliseconds * 3, 2.Milliseconds / 4));
+        Assert.Equal(5.Percent, new[] { 9.Percent, 5.Percent }.Min());
+        Assert.Equal(2.GHz, new[] { 2.GHz, 900.MHz }.Max());
+        Assert.Equal(6.Milliseconds, 2.Milliseconds * 3);
+        Assert.Equal(500.Microseconds, 2.Milliseconds / 4);
     }
 
     [Fact]
     public void Every_time_survives_being_written_and_read()
     {
         var random = new Random(1);
-        foreach (var time in Enumerable.Range(0, 500).Select(_ => random.NextInt64() >> random.Next(63)))
+        for (var round = 0; round < 500; round++)
+        {
+            // The shift spreads the times over all magnitudes.
+            var time = random.NextInt64() >> random.Next(63);
             Assert.Equal(time, UnitScale.Time.Parse(UnitScale.Time.Format(time)));
+        }
     }
 
     [Fact]

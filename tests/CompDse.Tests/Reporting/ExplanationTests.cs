@@ -6,8 +6,8 @@ public class ExplanationTests
 {
     private static readonly Switch Net = Switch.Named("net").WithDelay(2.Milliseconds);
 
-    // a computes 1, its message takes 2, and b waits 4 for c to leave the core. Then b computes 1, sleeps 3, and waits
-    // 5 for the stage.
+    // In milliseconds: a computes for 1, its message takes 2, and b waits 4 for c to leave the core. Then b computes
+    // for 1, sleeps for 3, and waits 5 for the stage.
     private static readonly Design AllCauses = Workload
         .Of(
             Behaviour.Of(A).Write(B, cycles: Ms),
@@ -19,20 +19,21 @@ public class ExplanationTests
         .Map(A, to: Left);
 
     [Fact]
-    public void The_critical_path_follows_what_each_burst_waited_for_longest() =>
-        Assert.Equal(
-            [
-                "Computing a left 1",
-                "Network b right 2",
-                "WaitingForCore b right 4",
-                "Computing b right 1",
-                "Timers b right 3",
-                "Environment b right 5",
-            ],
-            Explanation
-                .Of(AllCauses)
-                .CriticalPath.Select(part => $"{part.Cause} {part.Process} {part.Host} {part.Length / 1.Milliseconds}")
-        );
+    public void The_critical_path_follows_what_each_burst_waited_for_longest()
+    {
+        string[] expected =
+        [
+            "Computing a left 1",
+            "Network b right 2",
+            "WaitingForCore b right 4",
+            "Computing b right 1",
+            "Timers b right 3",
+            "Environment b right 5",
+        ];
+        var path = Explanation.Of(AllCauses).CriticalPath;
+        var actual = path.Select(part => $"{part.Cause} {part.Process} {part.Host} {part.Length / 1.Milliseconds}");
+        Assert.Equal(expected, actual);
+    }
 
     [Fact]
     public void A_message_that_is_there_in_time_is_not_on_the_path()
@@ -64,7 +65,8 @@ public class ExplanationTests
             var time = Duration.Zero;
             foreach (var part in path)
             {
-                Assert.True(part.Start == time && part.Length > Duration.Zero);
+                Assert.Equal(time, part.Start);
+                Assert.True(part.Length > Duration.Zero);
                 time += part.Length;
                 seen.Add(part.Cause);
             }
@@ -89,34 +91,17 @@ public class ExplanationTests
         {
             var explanation = Explanation.Of(design);
             explanation.SaveTimeline(scratch["timeline.json"]);
-            var spans = JsonDocument
-                .Parse(File.ReadAllText(scratch["timeline.json"]))
-                .RootElement.GetProperty("traceEvents")
-                .EnumerateArray()
-                .Where(e => e.GetProperty("ph").GetString() == "X")
-                .Select(e =>
-                    (
-                        Name: e.GetProperty("name").GetString(),
-                        Track: e.GetProperty("tid").GetInt32(),
-                        At: e.GetProperty("ts").GetDecimal(),
-                        Length: e.GetProperty("dur").GetDecimal()
-                    )
-                )
-                .OrderBy(span => span.At)
-                .ToList();
+            var spans = ReadSpans(scratch["timeline.json"]);
             foreach (var track in spans.GroupBy(span => span.Track))
             {
-                Assert.All(track.Zip(track.Skip(1)), pair =>
-                    Assert.True(pair.First.At + pair.First.Length <= pair.Second.At)
-                );
+                foreach (var (earlier, later) in track.Zip(track.Skip(1)))
+                    Assert.True(earlier.Start + earlier.Length <= later.Start);
             }
+
             foreach (var (process, entity) in design.Workload.Processes.Zip(explanation.Processes))
             {
-                Assert.Equal(
-                    entity.BusyTime / 1.Microseconds,
-                    (double)spans.Where(span => span.Name == process.Name).Sum(span => span.Length),
-                    tolerance: 0.1
-                );
+                var microseconds = spans.Where(span => span.Name == process.Name).Sum(span => span.Length);
+                Assert.Equal(entity.BusyTime / 1.Microseconds, (double)microseconds, tolerance: 0.1);
             }
         }
     }
@@ -126,10 +111,8 @@ public class ExplanationTests
     {
         using var scratch = new Scratch();
         var mine = scratch.Write("mine.json", "{}");
-        Assert.Equal(
-            "CDSE4001",
-            Assert.Throws<CompDseException>(() => Explanation.Of(AllCauses).SaveTimeline(mine)).Code
-        );
+        var error = Assert.Throws<CompDseException>(() => Explanation.Of(AllCauses).SaveTimeline(mine));
+        Assert.Equal("CDSE4001", error.Code);
         Assert.Equal("{}", File.ReadAllText(mine));
     }
 
@@ -137,5 +120,23 @@ public class ExplanationTests
         Enumerable
             .Range(0, seeds)
             .Select(RandomExperiment.Create)
-            .SelectMany(each => Enumerable.Range(0, each.PointCount).Select(each.DesignAt));
+            .SelectMany(experiment => Enumerable.Range(0, experiment.PointCount).Select(experiment.DesignAt));
+
+    /// <summary>Reads a timeline's complete events, whose phase is X, in order of their start.</summary>
+    private static List<TimelineSpan> ReadSpans(string path)
+    {
+        using var timeline = JsonDocument.Parse(File.ReadAllText(path));
+        var events = timeline.RootElement.GetProperty("traceEvents").EnumerateArray();
+        var spans = events
+            .Where(traceEvent => traceEvent.GetProperty("ph").GetString() == "X")
+            .Select(traceEvent => new TimelineSpan(
+                Name: traceEvent.GetProperty("name").GetString(),
+                Track: traceEvent.GetProperty("tid").GetInt32(),
+                Start: traceEvent.GetProperty("ts").GetDecimal(),
+                Length: traceEvent.GetProperty("dur").GetDecimal()
+            ));
+        return [.. spans.OrderBy(span => span.Start)];
+    }
+
+    private sealed record TimelineSpan(string Name, int Track, decimal Start, decimal Length);
 }

@@ -20,25 +20,33 @@ public sealed class CheckpointTests : IDisposable
         var experiment = isSearch
             ? Sweep.Vary(A.Work, Enumerable.Range(1, 50).Select(n => n.Percent)).Search(7)
             : Sweep;
-        var expected = Resume(experiment, "whole", out var points);
+        var uninterrupted = Resume(experiment, "whole");
         var whole = File.ReadAllText(_scratch["whole"]);
         for (var length = 0; length <= whole.Length; length++)
         {
             _scratch.Write("cut", whole[..length]);
-            var kept = whole[..length].Split('\n').Skip(1).Intersect(whole.Split('\n')).Count();
+            var linesAfterHeader = whole[..length].Split('\n').Skip(1);
+            var keptPoints = linesAfterHeader.Intersect(whole.Split('\n')).Count();
 
-            Assert.Equal(expected, Resume(experiment, "cut", out var evaluated));
-            Assert.Equal(points - kept, evaluated);
-            Assert.Equal((expected, 0), (Resume(experiment, "cut", out evaluated), evaluated));
+            var resumed = Resume(experiment, "cut");
+            Assert.Equal(uninterrupted.Json, resumed.Json);
+            Assert.Equal(uninterrupted.EvaluatedPoints - keptPoints, resumed.EvaluatedPoints);
+
+            var repeated = Resume(experiment, "cut");
+            Assert.Equal(uninterrupted.Json, repeated.Json);
+            Assert.Equal(0, repeated.EvaluatedPoints);
         }
     }
 
     [Fact]
     public void A_damaged_value_is_evaluated_again()
     {
-        var expected = Resume(Sweep, "saved", out _);
+        var expected = Resume(Sweep, "saved").Json;
         _scratch.Edit("saved", text => text.Replace("0.009", "0.008"));
-        Assert.Equal((expected, 1), (Resume(Sweep, "saved", out var evaluated), evaluated));
+
+        var resumed = Resume(Sweep, "saved");
+        Assert.Equal(expected, resumed.Json);
+        Assert.Equal(1, resumed.EvaluatedPoints);
     }
 
     // Stored files hold this digest and these lines, so neither may change.
@@ -50,7 +58,10 @@ public sealed class CheckpointTests : IDisposable
             "old",
             "compdse-checkpoint 1\n0 0.009,1 12 15756149\n2 0.004,0.75 15 ef78388f\n1 0.005,0.9 15 010ba6a4\nend - 16 8e6ffa67"
         );
-        Assert.Equal((Sweep.Run().ToJson(), 0), (Resume(Sweep, "old", out var evaluated), evaluated));
+
+        var resumed = Resume(Sweep, "old");
+        Assert.Equal(Sweep.Run().ToJson(), resumed.Json);
+        Assert.Equal(0, resumed.EvaluatedPoints);
     }
 
     [Fact]
@@ -83,21 +94,22 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void Progress_counts_the_points_and_gives_the_time_left()
     {
-        var said = new List<string>();
-        Sweep.RunShare(Shard.Whole, new(Jobs: 1) { Progress = new(said.Add, TimeSpan.Zero) });
-        Assert.Equal(3, said.Count);
-        Assert.Equal("3 of 3 points, 0 s left", said[^1]);
+        var progressLines = new List<string>();
+        Sweep.RunShare(Shard.Whole, new(Jobs: 1) { Progress = new(progressLines.Add, TimeSpan.Zero) });
+        Assert.Equal(3, progressLines.Count);
+        Assert.Equal("3 of 3 points, 0 s left", progressLines[^1]);
     }
 
-    private string Resume(Experiment experiment, string file, out int evaluated)
+    private ResumedRun Resume(Experiment experiment, string file)
     {
+        // Without an interval, the progress has one line for each point that is evaluated.
         using var checkpoint = Checkpoint.Open(_scratch[file]);
-        var said = new List<string>();
-        var points = experiment.RunShare(
-            Shard.Whole,
-            new(Jobs: 1) { Saved = checkpoint, Progress = new(said.Add, TimeSpan.Zero) }
-        );
-        evaluated = said.Count;
-        return Results.Of(experiment, [points]).ToJson();
+        var progressLines = new List<string>();
+        var context = new RunContext(Jobs: 1) { Saved = checkpoint, Progress = new(progressLines.Add, TimeSpan.Zero) };
+        var points = experiment.RunShare(Shard.Whole, context);
+        return new ResumedRun(Results.Of(experiment, [points]).ToJson(), progressLines.Count);
     }
+
+    /// <summary>A run's results, and the number of points that it did not find in its checkpoint.</summary>
+    private sealed record ResumedRun(string Json, int EvaluatedPoints);
 }

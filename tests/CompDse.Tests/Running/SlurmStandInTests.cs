@@ -1,8 +1,8 @@
 namespace CompDse.Tests;
 
 /// <summary>
-/// What one node of a real Slurm cannot show. The stand-ins follow sbatch(1) and squeue(1): a job stays pending for two
-/// polls of its own cluster, and its tasks run during the third.
+/// Tests the cases that a real Slurm with one node cannot show. The stand-ins follow sbatch(1) and squeue(1): a job
+/// stays pending for two polls of its own cluster, and its tasks run during the third.
 /// </summary>
 public sealed class SlurmStandInTests : IDisposable
 {
@@ -110,11 +110,7 @@ public sealed class SlurmStandInTests : IDisposable
         {
             ["PATH"] = $"{_files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}",
         };
-        return Shell.Run(
-            _files.Root,
-            environment,
-            "dotnet",
-            [Repository.Tool, .. Sweep, "--slurm", "1", "--checkpoint", "saved", .. options]
-        );
+        string[] arguments = [Repository.Tool, .. Sweep, "--slurm", "1", "--checkpoint", "saved", .. options];
+        return Shell.Run(_files.Root, environment, "dotnet", arguments);
     }
 }

@@ -2,7 +2,7 @@ namespace CompDse.Tests;
 
 public class IdentifierTests
 {
-    // Short words over the characters that the rules treat specially, where a collision would hide.
+    // The names are short words over the characters that the rules treat specially, where a collision would hide.
     private static readonly string[] Names =
     [
         .. Words(["a", "A", "_", "-", "@", "1", "to", "on", "To", "x", " "], 4).Concat(AwkwardNames.All).Distinct(),
@@ -36,7 +36,8 @@ public class IdentifierTests
     public void Different_channels_give_different_identifiers()
     {
         var names = Words(["a", "_to", "_a", "To", "A", "-"], 3).ToList();
-        Assert.Equal(names.Count * names.Count, names.SelectMany(_ => names, Identifier.OfChannel).Distinct().Count());
+        var identifiers = names.SelectMany(source => names.Select(target => Identifier.OfChannel(source, target)));
+        Assert.Equal(names.Count * names.Count, identifiers.Distinct().Count());
     }
 
     [Fact]
@@ -47,6 +48,13 @@ public class IdentifierTests
         Assert.All(files, file => Assert.Matches(@"\A[a-z0-9][a-z0-9_+-]{0,63}\z", file));
     }
 
-    private static IEnumerable<string> Words(string[] parts, int longest) =>
-        longest == 0 ? [] : parts.Concat(Words(parts, longest - 1).SelectMany(_ => parts, string.Concat)).Distinct();
+    /// <summary>All words that are made of one to <paramref name="maxParts"/> parts.</summary>
+    private static IEnumerable<string> Words(string[] parts, int maxParts)
+    {
+        if (maxParts == 0)
+            return [];
+
+        var longerWords = Words(parts, maxParts - 1).SelectMany(word => parts.Select(part => word + part));
+        return parts.Concat(longerWords).Distinct();
+    }
 }

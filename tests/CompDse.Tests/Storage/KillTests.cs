@@ -1,10 +1,24 @@
 namespace CompDse.Tests;
 
-/// <summary>Real processes, killed with SIGKILL.</summary>
+/// <summary>Checks what real processes leave behind when they are killed with SIGKILL.</summary>
 public class KillTests
 {
-    private static readonly string OldTraces = Repository.At("tests/released/0.1.0/traces"),
-        NewTraces = Repository.At("tests/released/0.1.0/recorded");
+    /// <summary>The exit code of a process that SIGKILL, which is signal 9, has ended.</summary>
+    private const int KilledExitCode = 128 + 9;
+
+    private static readonly string OldTraces = Repository.At("tests/released/0.1.0/traces");
+    private static readonly string NewTraces = Repository.At("tests/released/0.1.0/recorded");
+
+    /// <summary>The system calls that change a folder, in the syntax of strace.</summary>
+    private static readonly string[] FolderChangingCalls = ["/^mkdir", "/^pwrite", "/^rename", "/^unlink", "?rmdir"];
+
+    /// <summary>Each of these paths appears at one stage of a build.</summary>
+    private static readonly string[] BuildStagePaths =
+    [
+        "obj/compdse/Line.model/.compdse-pending",
+        "omnet/.compdse-pending",
+        "omnet/.compdse-pending/.compdse-files",
+    ];
 
     [Needs("strace")]
     public void A_derivation_killed_at_any_change_of_the_folder_leaves_the_old_model_or_the_new()
@@ -12,47 +26,30 @@ public class KillTests
         using var scratch = new Scratch();
         var old = Derive(OldTraces);
         var fresh = Derive(NewTraces);
-        string[] versions = [Whole(old), Whole(fresh)];
-        var seen = new List<int>();
+        string[] versions = [TextOf(old), TextOf(fresh)];
+        var versionsAfterKills = new List<int>();
 
-        // strace kills the tool as it enters the n-th call of a kind.
-        foreach (var call in (string[])["/^mkdir", "/^pwrite", "/^rename", "/^unlink", "?rmdir"])
+        foreach (var call in FolderChangingCalls)
         {
-            for (var (nth, isKilled) = (1, true); isKilled; nth++)
+            // The tool is killed at ever later calls, until it gets to its end.
+            var nth = 0;
+            var wasKilled = true;
+            while (wasKilled)
             {
+                nth++;
                 old.Save(scratch["model"]);
-                isKilled =
-                    Shell
-                        .Run(
-                            scratch.Root,
-                            new Dictionary<string, string> { ["DOTNET_EnableDiagnostics"] = "0" },
-                            "strace",
-                            "-o",
-                            "/dev/null",
-                            "-e",
-                            $"trace={call}",
-                            "-e",
-                            $"inject={call}:signal=KILL:when={nth}",
-                            "dotnet",
-                            Repository.Tool,
-                            "derive",
-                            NewTraces,
-                            "-o",
-                            "model"
-                        )
-                        .ExitCode
-                    == 128 + 9;
-                if (isKilled)
-                    seen.Add(Array.IndexOf(versions, Whole(Model.Load(scratch["model"]))));
+                wasKilled = DeriveAndKill(scratch, call, nth);
+                if (wasKilled)
+                    versionsAfterKills.Add(Array.IndexOf(versions, TextOf(Model.Load(scratch["model"]))));
 
                 RunTool("derive", NewTraces, "-o", scratch["model"]).Succeeded();
                 Assert.Equal(versions[1], Text(scratch["model"]));
             }
         }
 
-        Assert.Equal([0, 1], seen.Distinct().Order());
+        Assert.Equal([0, 1], versionsAfterKills.Distinct().Order());
 
-        string Whole(Model model)
+        string TextOf(Model model)
         {
             model.Save(scratch["copy"]);
             return Text(scratch["copy"]);
@@ -74,17 +71,10 @@ public class KillTests
 
         files.Copy(Repository.SampleTraces, "traces");
         var stages = new List<SortedDictionary<string, string>>();
-        foreach (
-            var sign in (string[])
-                [
-                    "obj/compdse/Line.model/.compdse-pending",
-                    "omnet/.compdse-pending",
-                    "omnet/.compdse-pending/.compdse-files",
-                ]
-        )
+        foreach (var stagePath in BuildStagePaths)
         {
             using var build = Shell.Start(files.Root, study.Environment, "dotnet", "build", "--no-restore");
-            while (!build.HasExited && !Path.Exists(files[sign]))
+            while (!build.HasExited && !Path.Exists(files[stagePath]))
                 Thread.Sleep(1);
             build.Kill(entireProcessTree: true);
             build.WaitForExit();
@@ -99,10 +89,10 @@ public class KillTests
             Directory.Delete(files[folder], recursive: true);
         study.Build().Succeeded();
 
-        Assert.Equal((Text(files["omnet"]), study.Run().Output), (recovered, results));
-        Assert.All(stages, stage =>
-            Assert.True(stage.SequenceEqual(old) || stage.SequenceEqual(Scratch.Snapshot(files["omnet/Plain"])))
-        );
+        Assert.Equal(Text(files["omnet"]), recovered);
+        Assert.Equal(study.Run().Output, results);
+        var fresh = Scratch.Snapshot(files["omnet/Plain"]);
+        Assert.All(stages, stage => Assert.True(stage.SequenceEqual(old) || stage.SequenceEqual(fresh)));
     }
 
     [Needs("make")]
@@ -112,6 +102,18 @@ public class KillTests
         OmnetProgram.Render(Experiment.From(On(Left, Busy(A, 1))), scratch.Root);
         scratch.Write(".compdse-pending/.compdse-files", File.ReadAllText(scratch[".compdse-files"]));
         Assert.Contains("Run the same build or command again", Shell.Run(scratch.Root, "make", "run").Errors);
+    }
+
+    /// <summary>
+    /// Derives the new traces under strace, which kills the tool as it enters the n-th call of a kind.
+    /// </summary>
+    /// <returns>Whether the tool made that many calls, and so was killed.</returns>
+    private static bool DeriveAndKill(Scratch scratch, string call, int nth)
+    {
+        var environment = new Dictionary<string, string> { ["DOTNET_EnableDiagnostics"] = "0" };
+        string[] options = ["-o", "/dev/null", "-e", $"trace={call}", "-e", $"inject={call}:signal=KILL:when={nth}"];
+        string[] derive = ["dotnet", Repository.Tool, "derive", NewTraces, "-o", "model"];
+        return Shell.Run(scratch.Root, environment, "strace", [.. options, .. derive]).ExitCode == KilledExitCode;
     }
 
     private static string Text(string folder) => string.Concat(Scratch.Snapshot(folder));

@@ -2,8 +2,8 @@ namespace CompDse.Tests;
 
 public sealed class ModelFileTests : IDisposable
 {
-    private const string Outline = "model/outline.compdse",
-        Events = "model/production.events";
+    private const string Outline = "model/outline.compdse";
+    private const string Events = "model/production.events";
 
     private static readonly Model Sample = Derive(Repository.SampleTraces);
     private readonly Scratch _scratch = new();
@@ -73,7 +73,8 @@ public sealed class ModelFileTests : IDisposable
     {
         _scratch.Edit(file, text => text.Replace(good, bad));
         var error = Fails(code, Run, mention);
-        Assert.Equal((Path.GetFileName(file), line), (Path.GetFileName(error.File), error.Line));
+        Assert.Equal(Path.GetFileName(file), Path.GetFileName(error.File));
+        Assert.Equal(line, error.Line);
     }
 
     [Theory]
@@ -83,9 +84,8 @@ public sealed class ModelFileTests : IDisposable
     {
         var whole = File.ReadAllText(_scratch[file]);
         var random = new Random(1);
-        foreach (
-            var length in Enumerable.Range(0, 25).Select(_ => random.Next(whole.Length - 1)).Append(whole.Length - 2)
-        )
+        var randomLengths = Enumerable.Range(0, 25).Select(_ => random.Next(whole.Length - 1));
+        foreach (var length in randomLengths.Append(whole.Length - 2))
         {
             _scratch.Write(file, whole[..length]);
             Assert.Throws<CompDseException>(Run);

@@ -14,7 +14,12 @@ public sealed class OutputFolderTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static OutputFile Text(string entry) => new(entry.Split('=')[0], text => text.Write(entry.Split('=')[1]));
+    /// <summary>Makes a file from an entry of the form <c>path=content</c>.</summary>
+    private static OutputFile Text(string entry)
+    {
+        var parts = entry.Split('=');
+        return new OutputFile(parts[0], text => text.Write(parts[1]));
+    }
 
     private List<string> Write(params string[] entries) => OutputFolder.Replace(Folder, "test", entries.Select(Text));
 
@@ -75,10 +80,9 @@ public sealed class OutputFolderTests : IDisposable
         else
             File.Delete(_scratch["out/.compdse-pending/.compdse-files"]);
 
-        Assert.Equal(
-            (expected, expected),
-            (File.ReadAllText(OutputFolder.Newest(Folder, "a")), File.ReadAllText(OutputFolder.Newest(Folder, "b")))
-        );
+        Assert.Equal(expected, File.ReadAllText(OutputFolder.Newest(Folder, "a")));
+        Assert.Equal(expected, File.ReadAllText(OutputFolder.Newest(Folder, "b")));
+
         Write("a=next");
         Assert.Equal(["a=next"], Contents);
     }

@@ -60,10 +60,17 @@ public sealed class ReleasedFileTests : IDisposable
         Open(release);
         Assert.Equal(0, RunTool([.. Sweep, "--baseline", _files["sweep"], "--tolerance", "10%"]).ExitCode);
         Assert.Equal(0, RunTool([.. Search, "--baseline", _files["search"], "--tolerance", "10%"]).ExitCode);
-        Assert.Equal(
-            1,
-            RunTool([.. Sweep, "--work", "overlay=500%", "--baseline", _files["sweep"], "--tolerance", "10%"]).ExitCode
-        );
+
+        var changed = RunTool([
+            .. Sweep,
+            "--work",
+            "overlay=500%",
+            "--baseline",
+            _files["sweep"],
+            "--tolerance",
+            "10%",
+        ]);
+        Assert.Equal(1, changed.ExitCode);
     }
 
     [Theory]
@@ -74,17 +81,15 @@ public sealed class ReleasedFileTests : IDisposable
         AssertHas("sweep", ToolJson([.. Sweep, "--merge", _files["checkpoints/sweep"]]), "points");
         AssertHas("search", ToolJson([.. Search, "--merge", _files["checkpoints/search"]]), "points");
         AssertHas("worst-cases", ToolJson([.. WorstCases, "--merge", _files["checkpoints/worst-cases"]]), "receptions");
-        AssertHas(
-            "worst-cases",
-            ToolJson("wctt", _files["flows.xml"], "--replay", _files["worst-cases/cases.json"]),
-            "receptions"
-        );
 
-        void AssertHas(string results, JsonElement now, string key) =>
-            AssertWithin(
-                JsonDocument.Parse(File.ReadAllText(_files[$"{results}/results.json"])).RootElement.GetProperty(key),
-                now.GetProperty(key)
-            );
+        var replayed = ToolJson("wctt", _files["flows.xml"], "--replay", _files["worst-cases/cases.json"]);
+        AssertHas("worst-cases", replayed, "receptions");
+
+        void AssertHas(string resultsFolder, JsonElement current, string key)
+        {
+            using var released = JsonDocument.Parse(File.ReadAllText(_files[$"{resultsFolder}/results.json"]));
+            AssertContained(released.RootElement.GetProperty(key), current.GetProperty(key));
+        }
     }
 
     [Theory]
@@ -100,7 +105,7 @@ public sealed class ReleasedFileTests : IDisposable
         );
     }
 
-    // Of the report, only the beginning is kept.
+    // The released files have only the beginning of the HTML report.
     [Theory]
     [MemberData(nameof(Releases))]
     public void Output_is_known_as_the_products_own_and_replaced(string release)
@@ -108,20 +113,18 @@ public sealed class ReleasedFileTests : IDisposable
         Open(release);
         var before = Scratch.Snapshot(_files.Root);
 
-        RunTool([
-                .. Sweep,
-                "--work",
-                "overlay=50%",
-                "-o",
-                _files["sweep"],
-                "--report",
-                _files["report.html"],
-                "--summary",
-                _files["summary.md"],
-                "--timeline",
-                _files["timeline.json"],
-            ])
-            .Succeeded();
+        string[] outputs =
+        [
+            "-o",
+            _files["sweep"],
+            "--report",
+            _files["report.html"],
+            "--summary",
+            _files["summary.md"],
+            "--timeline",
+            _files["timeline.json"],
+        ];
+        RunTool([.. Sweep, "--work", "overlay=50%", .. outputs]).Succeeded();
         RunTool("derive", _files["recorded"], "-o", _files["Line.model"]).Succeeded();
         RunTool("network", "generate", "star", "--nodes", "4", "-o", _files["networks/star.json"]).Succeeded();
 
@@ -131,15 +134,22 @@ public sealed class ReleasedFileTests : IDisposable
         );
     }
 
-    /// <summary>Later releases may add keys.</summary>
-    private static void AssertWithin(JsonElement then, JsonElement now)
+    /// <summary>Asserts that the current JSON has every released value. Later releases may add keys.</summary>
+    private static void AssertContained(JsonElement released, JsonElement current)
     {
-        if (then.ValueKind == JsonValueKind.Object)
-            Assert.All(then.EnumerateObject(), key => AssertWithin(key.Value, now.GetProperty(key.Name)));
-        else if (then.ValueKind == JsonValueKind.Array && then.GetArrayLength() == now.GetArrayLength())
-            Assert.All(then.EnumerateArray().Zip(now.EnumerateArray()), pair => AssertWithin(pair.First, pair.Second));
+        if (released.ValueKind == JsonValueKind.Object)
+        {
+            Assert.All(released.EnumerateObject(), key => AssertContained(key.Value, current.GetProperty(key.Name)));
+        }
+        else if (released.ValueKind == JsonValueKind.Array && released.GetArrayLength() == current.GetArrayLength())
+        {
+            var pairs = released.EnumerateArray().Zip(current.EnumerateArray());
+            Assert.All(pairs, pair => AssertContained(pair.First, pair.Second));
+        }
         else
-            Assert.Equal(then.GetRawText(), now.GetRawText());
+        {
+            Assert.Equal(released.GetRawText(), current.GetRawText());
+        }
     }
 
     private void Open(string release) => _files.Copy(Repository.At($"tests/released/{release}"), "");

@@ -1,5 +1,8 @@
 namespace CompDse.Tests;
 
+/// <summary>
+/// Names that are keywords, syntax or commands in some language that CompDse writes, or that nearly collide.
+/// </summary>
 internal static class AwkwardNames
 {
     public static readonly string[] All =

@@ -2,15 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace CompDse.Tests;
 
+/// <summary>Opens HTML reports in headless Chromium.</summary>
 internal static class Browser
 {
     /// <summary>
-    /// What headless Chromium makes of a report, without its scripts. It must get to its end, and log nothing, not even
-    /// a blocked request.
+    /// Returns the document that Chromium makes of a report, without its scripts. The report must draw itself to the
+    /// end, and must log nothing, not even a blocked request.
     /// </summary>
     public static string Show(Scratch scratch, string file)
     {
-        string[] options =
+        List<string> options =
         [
             "--headless",
             "--disable-gpu",
@@ -22,11 +23,14 @@ internal static class Browser
             "--enable-logging=stderr",
             "--window-size=1340,1000",
             $"--user-data-dir={scratch["browser"]}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
         ];
-        var outcome = Shell
-            .Run(scratch.Root, "chromium", [.. options, "--dump-dom", new Uri(scratch[file]).AbsoluteUri])
-            .Succeeded();
+
+        // Chromium does not start as root with its sandbox.
+        if (Environment.IsPrivilegedProcess)
+            options.Add("--no-sandbox");
+
+        var url = new Uri(scratch[file]).AbsoluteUri;
+        var outcome = Shell.Run(scratch.Root, "chromium", [.. options, "--dump-dom", url]).Succeeded();
         Assert.DoesNotContain(outcome.Errors.Split('\n'), line => line.Contains(":CONSOLE"));
         Assert.Contains("data-state=\"drawn\"", outcome.Output);
         return Regex.Replace(outcome.Output, "<script.*?</script>", "", RegexOptions.Singleline);

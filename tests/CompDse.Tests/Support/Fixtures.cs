@@ -11,14 +11,15 @@ internal static class Fixtures
 {
     public const long Ms = 1_000_000;
 
-    public static readonly Process A = Process.Named("a"),
-        B = Process.Named("b"),
-        C = Process.Named("c"),
-        D = Process.Named("d");
+    public static readonly Process A = Process.Named("a");
+    public static readonly Process B = Process.Named("b");
+    public static readonly Process C = Process.Named("c");
+    public static readonly Process D = Process.Named("d");
     public static readonly Endpoint Stage = Endpoint.Named("stage");
-    public static readonly Host Left = Host.Named("left").WithCores(1, 1.GHz),
-        Right = Host.Named("right").WithCores(1, 1.GHz);
+    public static readonly Host Left = Host.Named("left").WithCores(1, 1.GHz);
+    public static readonly Host Right = Host.Named("right").WithCores(1, 1.GHz);
 
+    /// <summary>A design with all the behaviours on one host.</summary>
     public static Design On(Host host, params Behaviour[] behaviours) =>
         Workload.Of(behaviours).On(Platform.Empty.Add(host)).MapAll(to: host);
 
@@ -38,6 +39,7 @@ internal static class Fixtures
     public static void AssertEnds(Design design, params double[] milliseconds) =>
         Assert.Equal(milliseconds, Ends(design));
 
+    /// <summary>Asserts that the action throws an error with this code, whose message has each of the texts.</summary>
     public static CompDseException Fails(string code, Func<object> action, params string[] mentions)
     {
         var error = Assert.Throws<CompDseException>(action);
@@ -48,11 +50,13 @@ internal static class Fixtures
 
     public static Model Derive(string traces) => ModelDerivation.Derive(traces, new());
 
+    /// <summary>Runs the tool within the tests' own process.</summary>
     public static Outcome RunTool(params string[] args)
     {
         var output = new StringWriter();
         var errors = new StringWriter();
-        return new(Tool.Run(args, output, errors), output.ToString(), errors.ToString());
+        var exitCode = Tool.Run(args, output, errors);
+        return new Outcome(exitCode, output.ToString(), errors.ToString());
     }
 
     public static JsonElement ToolJson(params string[] args) =>

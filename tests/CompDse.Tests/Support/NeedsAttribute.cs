@@ -6,15 +6,16 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class NeedsAttribute : FactAttribute
 {
-    public const string Omnet = "opp_configfilepath",
-        Namespaces = "unshare",
-        CtfTraces = "../shared/ctf",
-        Recordings = "../shared/traces";
-    public const string Inet = "INET_ROOT",
-        Networks = "../shared/networks";
+    public const string Omnet = "opp_configfilepath";
+    public const string Inet = "INET_ROOT";
+    public const string Namespaces = "unshare";
+    public const string CtfTraces = "../shared/ctf";
+    public const string Recordings = "../shared/traces";
+    public const string Networks = "../shared/networks";
 
     public NeedsAttribute(params string[] needs) => Skip = ReasonToSkip(needs);
 
+    /// <summary>Explains the first need that is missing, or returns null if all are there.</summary>
     public static string ReasonToSkip(string[] needs) =>
         needs.Select(WhatIsMissing).FirstOrDefault(reason => reason is not null);
 
@@ -22,10 +23,7 @@ internal sealed class NeedsAttribute : FactAttribute
         need switch
         {
             "root" => Environment.IsPrivilegedProcess ? null : "Tracing the scheduler needs root.",
-            Namespaces => Shell.Has(need)
-            && Shell.Run(".", need, "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0
-                ? null
-                : "Making namespaces needs root and unshare.",
+            Namespaces => CanMakeNamespaces() ? null : "Making namespaces needs root and unshare.",
             Inet => Environment.GetEnvironmentVariable(need) is { Length: > 0 }
                 ? WhatIsMissing(Omnet)
                 : "INET 4.5 is not set up. Run `source setenv` in its folder.",
@@ -34,4 +32,8 @@ internal sealed class NeedsAttribute : FactAttribute
             ['.', ..] => Directory.Exists(Repository.At(need)) ? null : $"The test data in {need} is not there.",
             _ => Shell.Has(need) ? null : $"{need} is not on the PATH.",
         };
+
+    private static bool CanMakeNamespaces() =>
+        Shell.Has("unshare")
+        && Shell.Run(".", "unshare", "--net", "--pid", "--fork", "--mount-proc", "true").ExitCode == 0;
 }

@@ -2,6 +2,7 @@ using System.Reflection;
 
 namespace CompDse.Tests;
 
+/// <summary>The paths in the checkout that the tests were built from.</summary>
 internal static class Repository
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
@@ -17,7 +18,7 @@ internal static class Repository
     public static string Packages =>
         typeof(Repository)
             .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(each => each.Key == "Packages")
+            .Single(attribute => attribute.Key == "Packages")
             .Value!;
 
     public static string At(string path) => Path.GetFullPath(Path.Combine(Root, path));

@@ -8,13 +8,13 @@ internal sealed class Scratch : IDisposable
     public string this[string path] => Path.Combine(Root, path);
 
     /// <summary>Every file below a folder with its text, for comparing outputs.</summary>
-    public static SortedDictionary<string, string> Snapshot(string folder) =>
-        new(
-            Directory
-                .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .ToDictionary(file => Path.GetRelativePath(folder, file).Replace('\\', '/'), File.ReadAllText),
-            StringComparer.Ordinal
-        );
+    public static SortedDictionary<string, string> Snapshot(string folder)
+    {
+        var textByPath = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+            textByPath.Add(Path.GetRelativePath(folder, file).Replace('\\', '/'), File.ReadAllText(file));
+        return textByPath;
+    }
 
     public string Write(string path, string text)
     {

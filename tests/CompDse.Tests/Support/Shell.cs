@@ -2,20 +2,30 @@ using System.Diagnostics;
 
 namespace CompDse.Tests;
 
+/// <summary>How a program ended, and what it printed.</summary>
 internal sealed record Outcome(int ExitCode, string Output, string Errors)
 {
     public string All => Output + Errors;
 
-    public Outcome Succeeded() =>
-        ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}:\n{All}");
+    /// <summary>Returns this outcome, or throws if the program failed.</summary>
+    public Outcome Succeeded()
+    {
+        if (ExitCode != 0)
+            throw new InvalidOperationException($"Exit code {ExitCode}:\n{All}");
+
+        return this;
+    }
 }
 
+/// <summary>Runs other programs for tests.</summary>
 internal static class Shell
 {
-    public static bool Has(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, program)));
+    /// <summary>Whether a program is on the PATH.</summary>
+    public static bool Has(string program)
+    {
+        var searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        return searchPath.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+    }
 
     public static Outcome Run(string folder, string program, params IEnumerable<string> arguments) =>
         Run(folder, [], program, arguments);
@@ -33,8 +43,9 @@ internal static class Shell
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var (name, value) in environment.Append(new("DOTNET_CLI_UI_LANGUAGE", "en")))
+        foreach (var (name, value) in environment)
             start.Environment[name] = value;
+        start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         return System.Diagnostics.Process.Start(start)!;
     }
 
