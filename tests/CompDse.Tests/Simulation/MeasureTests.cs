@@ -2,8 +2,8 @@ namespace CompDse.Tests;
 
 public class MeasureTests
 {
-    private static readonly Channel In = Channel.Between(A, B),
-        Out = Channel.Between(B, Stage);
+    private static readonly Channel In = Channel.Between(A, B);
+    private static readonly Channel Out = Channel.Between(B, Stage);
 
     // a sends at 1, 2 and 3 ms. They arrive 2 ms later, and b passes them on at 7, 11 and 15 ms.
     private static Simulator Pipeline()
@@ -13,22 +13,19 @@ public class MeasureTests
             Behaviour.Of(A).Repeat(3, item => item.Write(B, cycles: Ms)).Write(Stage),
             Behaviour.Of(B).Repeat(3, item => item.Read(A).Compute(4 * Ms).Write(Stage))
         );
+        var platform = Platform.Empty.Add(lan).Add(Left.WithCores(2, 1.GHz), on: lan).Add(Right, on: lan);
+
         var simulator = new Simulator();
-        simulator.Run(
-            workload
-                .On(Platform.Empty.Add(lan).Add(Left.WithCores(2, 1.GHz), on: lan).Add(Right, on: lan))
-                .Map(A, Left)
-                .Map(B, Right)
-        );
+        simulator.Run(workload.On(platform).Map(A, Left).Map(B, Right));
         return simulator;
     }
 
     [Fact]
-    public void The_mean_interval_is_between_departures() =>
-        Assert.Equal(
-            (1.Milliseconds, 4.Milliseconds),
-            (Pipeline().Read(In.MeanInterval), Pipeline().Read(Out.MeanInterval))
-        );
+    public void The_mean_interval_is_between_departures()
+    {
+        Assert.Equal(1.Milliseconds, Pipeline().Read(In.MeanInterval));
+        Assert.Equal(4.Milliseconds, Pipeline().Read(Out.MeanInterval));
+    }
 
     [Fact]
     public void Latency_runs_from_a_departure_to_the_matching_arrival()
@@ -39,8 +36,11 @@ public class MeasureTests
     }
 
     [Fact]
-    public void Utilisation_is_averaged_over_the_cores() =>
-        Assert.Equal((10.Percent, 80.Percent), (Pipeline().Read(Left.Utilisation), Pipeline().Read(Right.Utilisation)));
+    public void Utilisation_is_averaged_over_the_cores()
+    {
+        Assert.Equal(10.Percent, Pipeline().Read(Left.Utilisation));
+        Assert.Equal(80.Percent, Pipeline().Read(Right.Utilisation));
+    }
 
     [Fact]
     public void An_interval_needs_two_messages() =>

@@ -25,14 +25,11 @@ public class MessageTests
         AssertEnds(Across(Star(Lan)).Map(B, Left).With(Left.LocalDelay, 0.5.Milliseconds), 1, 2.5);
 
     [Fact]
-    public void Every_switch_and_link_on_the_route_adds_its_delay() =>
-        AssertEnds(
-            Across(
-                Platform.Empty.Add(Lan).Add(Far).Link(Lan, Far, 4.Milliseconds).Add(Left, on: Lan).Add(Right, on: Far)
-            ),
-            1,
-            11
-        );
+    public void Every_switch_and_link_on_the_route_adds_its_delay()
+    {
+        var switches = Platform.Empty.Add(Lan).Add(Far).Link(Lan, Far, 4.Milliseconds);
+        AssertEnds(Across(switches.Add(Left, on: Lan).Add(Right, on: Far)), 1, 11);
+    }
 
     [Fact]
     public void The_route_has_the_fewest_switches()
@@ -56,45 +53,32 @@ public class MessageTests
     }
 
     [Fact]
-    public void A_message_that_nobody_reads_does_not_count_towards_the_makespan() =>
-        Assert.Equal(
-            1.Milliseconds,
-            Makespan(Across(Star(Lan), Workload.Of(Behaviour.Of(A).Write(B, cycles: Ms), Behaviour.Of(B))))
-        );
+    public void A_message_that_nobody_reads_does_not_count_towards_the_makespan()
+    {
+        var workload = Workload.Of(Behaviour.Of(A).Write(B, cycles: Ms), Behaviour.Of(B));
+        Assert.Equal(1.Milliseconds, Makespan(Across(Star(Lan), workload)));
+    }
 
     [Fact]
-    public void A_timer_runs_while_its_process_works() =>
-        AssertEnds(
-            On(Left, Behaviour.Of(A).SetTimer("t", 5.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms)),
-            6
-        );
+    public void A_timer_runs_while_its_process_works()
+    {
+        var a = Behaviour.Of(A).SetTimer("t", 5.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms);
+        AssertEnds(On(Left, a), 6);
+    }
 
     [Fact]
-    public void A_timer_that_is_overdue_costs_no_turn() =>
-        AssertEnds(
-            On(
-                Left,
-                Behaviour.Of(A).SetTimer("t", 1.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms),
-                Behaviour.Of(B).Compute(Ms)
-            ),
-            3,
-            4
-        );
+    public void A_timer_that_is_overdue_costs_no_turn()
+    {
+        var a = Behaviour.Of(A).SetTimer("t", 1.Milliseconds).Compute(2 * Ms).WaitForTimer("t").Compute(Ms);
+        AssertEnds(On(Left, a, Behaviour.Of(B).Compute(Ms)), 3, 4);
+    }
 
     [Fact]
-    public void Setting_a_timer_again_starts_it_anew() =>
-        AssertEnds(
-            On(
-                Left,
-                Behaviour
-                    .Of(A)
-                    .SetTimer("t", 9.Milliseconds)
-                    .Compute(Ms)
-                    .SetTimer("t", 2.Milliseconds)
-                    .WaitForTimer("t")
-            ),
-            3
-        );
+    public void Setting_a_timer_again_starts_it_anew()
+    {
+        var setTwice = Behaviour.Of(A).SetTimer("t", 9.Milliseconds).Compute(Ms).SetTimer("t", 2.Milliseconds);
+        AssertEnds(On(Left, setTwice.WaitForTimer("t")), 3);
+    }
 
     [Fact]
     public void A_reply_follows_the_last_write_to_its_endpoint()

@@ -19,9 +19,9 @@ public class ReadOrderTests
     [Fact]
     public void A_join_keeps_waiting_for_both_its_inputs()
     {
-        var join = Behaviour.Of(A).Repeat(2, each => each.Read(B).Read(C).Write(D));
+        var join = Behaviour.Of(A).Repeat(2, round => round.Read(B).Read(C).Write(D));
         Behaviour Source(Process process, long milliseconds) =>
-            Behaviour.Of(process).Repeat(2, each => each.Write(A, cycles: milliseconds * Ms));
+            Behaviour.Of(process).Repeat(2, round => round.Write(A, cycles: milliseconds * Ms));
         var design = On(Roomy, join, Source(B, 5), Source(C, 1), Behaviour.Of(D).Read(A).Read(A));
         AssertEnds(design.With(A.Order, ReadOrder.Relaxed), 10, 10, 2, 10);
     }
@@ -37,7 +37,7 @@ public class ReadOrderTests
             Roomy,
             worker,
             Behaviour.Of(B).Write(A).Write(A, cycles: 10 * Ms),
-            Behaviour.Of(C).Repeat(4, each => each.Read(A).Write(A, cycles: Ms)),
+            Behaviour.Of(C).Repeat(4, round => round.Read(A).Write(A, cycles: Ms)),
             Behaviour.Of(D).Read(A).Read(A)
         );
         Assert.Equal(13.Milliseconds, Makespan(design));
@@ -49,17 +49,17 @@ public class ReadOrderTests
     {
         foreach (var design in Enumerable.Range(0, 40).Select(seed => RandomExperiment.Create(seed).DesignAt(0)))
         {
+            var relaxedDesign = design;
+            foreach (var process in design.Workload.Processes)
+                relaxedDesign = relaxedDesign.With(process.Order, ReadOrder.Relaxed);
+
             var traced = new Simulator();
             var relaxed = new Simulator();
             traced.Run(design);
-            relaxed.Run(
-                design.Workload.Processes.Aggregate(design, (next, process) =>
-                    next.With(process.Order, ReadOrder.Relaxed)
-                )
-            );
-            Assert.All(Enumerable.Range(0, design.Workload.Channels.Count), at =>
-                Assert.Equal(traced.Departures(at).Length, relaxed.Departures(at).Length)
-            );
+            relaxed.Run(relaxedDesign);
+
+            for (var channel = 0; channel < design.Workload.Channels.Count; channel++)
+                Assert.Equal(traced.Departures(channel).Length, relaxed.Departures(channel).Length);
         }
     }
 }

@@ -48,7 +48,7 @@ public class SchedulerTests
     [Fact]
     public void Events_at_one_instant_happen_in_the_order_of_their_scheduling()
     {
-        // Both timers are due at 3 ms. The one of b was set at 1 ms, and the one of a at 2 ms.
+        // Both timers are due at 3 ms. The timer of b was set at 1 ms, and the timer of a at 2 ms.
         var a = Behaviour.Of(A).Sleep(2.Milliseconds).Sleep(1.Milliseconds).Compute(Ms);
         var b = Behaviour.Of(B).Sleep(1.Milliseconds).Sleep(2.Milliseconds).Compute(Ms);
         AssertEnds(On(Left, a, b), 5, 4);
@@ -61,7 +61,7 @@ public class SchedulerTests
     [Fact]
     public void A_quantum_spans_several_events()
     {
-        var a = Behaviour.Of(A).Repeat(3, each => each.Write(Stage, cycles: Ms));
+        var a = Behaviour.Of(A).Repeat(3, round => round.Write(Stage, cycles: Ms));
         AssertEnds(On(RoundRobin, a, Busy(B, 1)), 4, 3);
     }
 

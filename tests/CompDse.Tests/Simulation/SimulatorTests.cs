@@ -38,7 +38,11 @@ public class SimulatorTests
         void RunAll(Simulator simulator)
         {
             foreach (var design in designs)
-                _ = (simulator.Run(design), simulator.Read(interval), simulator.Read(busy));
+            {
+                simulator.Run(design);
+                simulator.Read(interval);
+                simulator.Read(busy);
+            }
         }
     }
 
@@ -60,7 +64,8 @@ public class SimulatorTests
         simulator.Run(Line.AsTraced);
 
         // From the traces: 100 items with 6 doses each, and 1,088,577,606 cycles of overlay at 2.096 GHz.
-        Assert.Equal((100, 600), (simulator.Channels.ScanToSequencer.Messages, simulator.Channels.DoseToScan.Messages));
+        Assert.Equal(100, simulator.Channels.ScanToSequencer.Messages);
+        Assert.Equal(600, simulator.Channels.DoseToScan.Messages);
         Assert.Equal(1_088_577_606 / 2.096e9, simulator.Processes.Overlay.BusyTime.TotalSeconds, 1e-9);
         Assert.IsType<Line.Simulator>(Simulator.For(Line.Workload));
     }
@@ -122,7 +127,7 @@ public class SimulatorTests
     {
         var simulator = new Simulator();
         Fails("CDSE3008", () =>
-            simulator.Run(On(Left, Behaviour.Of(A).Repeat(2, each => each.Sleep(5_000_000.Seconds))))
+            simulator.Run(On(Left, Behaviour.Of(A).Repeat(2, round => round.Sleep(5_000_000.Seconds))))
         );
         Assert.Equal(9_000_000.Seconds, simulator.Run(On(Left, Behaviour.Of(A).Sleep(9_000_000.Seconds))));
     }

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics.X86;
 namespace CompDse;
 
 /// <summary>
-/// An array in a kernel. Its indices come from the script compiler and the loader, never from a user, so only a debug
-/// build, such as the tests', checks them.
+/// A kernel's view of an array, without bounds checks. The indices come from the script compiler and the loader, never
+/// from a user, so they are checked only in a debug build, which the tests use.
 /// </summary>
 internal readonly ref struct Table<T>
     where T : unmanaged
@@ -33,8 +33,8 @@ internal readonly ref struct Table<T>
     }
 
     /// <summary>
-    /// A hint, for which the index may be out of range. Hundreds of processes walk through their own parts of a script,
-    /// which is more streams than a processor follows by itself.
+    /// Asks the processor to load an item into its cache. The index may be out of range. Hundreds of processes walk
+    /// through their own parts of a script, which is more streams than a processor prefetches by itself.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe void Prefetch(int index)

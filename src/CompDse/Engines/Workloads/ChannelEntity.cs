@@ -7,16 +7,21 @@ namespace CompDse;
 /// </summary>
 public struct ChannelEntity
 {
+    /// <summary>The writer: the index of a process, or the complement of the index of an endpoint.</summary>
     internal readonly int Source;
+
+    /// <summary>The reader, numbered as <see cref="Source"/> is.</summary>
     internal readonly int Target;
 
-    /// <summary>The first stage of the way to the reader, kept here since most ways have no other.</summary>
-    internal Hop Hop;
+    /// <summary>The first hop of the route to the reader. It is kept here because most routes have no other.</summary>
+    internal Hop FirstHop;
 
-    /// <summary>If the way has a queue, where it begins in <see cref="QueuedRoutes.Stages"/>.</summary>
-    internal int FirstStage;
+    /// <summary>Whether the reader is a server, which takes its requests in the order of their arrival.</summary>
+    internal bool IsToServer;
 
+    /// <summary>The number of the channel's first message. Messages are numbered over all channels.</summary>
     internal int FirstMessage;
+
     internal int NextWritten;
     internal int NextRead;
 
@@ -36,4 +41,7 @@ public struct ChannelEntity
 
     /// <summary>How many messages the channel carried.</summary>
     public readonly int Messages => NextWritten - FirstMessage;
+
+    /// <summary>The index of the endpoint that writes the channel, for a channel from the environment.</summary>
+    internal readonly int SourceEndpoint => ~Source;
 }

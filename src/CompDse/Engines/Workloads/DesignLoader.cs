@@ -1,5 +1,3 @@
-using static CompDse.RunState;
-
 namespace CompDse;
 
 /// <summary>
@@ -13,180 +11,117 @@ internal readonly ref struct DesignLoader(
     Span<ChannelEntity> channels
 )
 {
+    private const int None = ProcessEntity.None;
+
     private readonly Span<ProcessEntity> _processes = processes;
     private readonly Span<ChannelEntity> _channels = channels;
 
     public void Load()
     {
-        state.Entries = null;
-        state.Queued.Clear();
+        state.ArrivalEntries = null;
         LoadHosts();
         LoadProcesses();
-        state.Forwarded = LoadChannels();
-
-        // A process has at most one event pending, and so has a host, and a message whose way takes events of its own.
-        Reserve(
-            ref state.Pending,
-            state.OtherEvents = _processes.Length + design.Platform.HostSpecs.Length + state.Forwarded + 1
-        );
-        Reserve(ref state.Seats, Tournament.LengthFor(state.CoreCount + state.HostCount));
-        Reserve(ref state.Arrivals, script.MessageBytes.Length);
-        Reserve(ref state.Timers, script.TimerDurations.Length);
-        Reserve(ref state.DelayFactors, design.Workload.Endpoints.Count);
-        for (var endpoint = 0; endpoint < design.Workload.Endpoints.Count; endpoint++)
-            state.DelayFactors[endpoint] = design.DelayFactorOf(endpoint);
+        LoadChannels();
+        LoadEndpoints();
+        SizeEventBuffers();
     }
 
     /// <summary>
-    /// After <see cref="Load"/>, the picoseconds that the run would take if nothing overlapped. No time in it can be
-    /// later.
+    /// The picoseconds that the loaded design would take if nothing overlapped. No time in its run can be later, except
+    /// by the context switches of preemptions, for which the caller must leave room.
     /// </summary>
     public double SerialTime()
     {
-        // Preemptions add further context switches, for which the caller leaves room.
-        var overhead = design.Platform.HostSpecs.Max(host =>
-            (double)host.ContextSwitch.TotalPicoseconds
-            + host.Scheduler.Spec.WakeLatency
-            + host.Scheduler.Spec.TimerLatency
-        );
-        var total = script.TimerDurations.Sum(duration => (double)duration) + (overhead * script.Steps.Length);
+        var timers = script.TimerDurations.Sum(duration => (double)duration);
+        var overheadPerBurst = design.Platform.HostSpecs.Max(OverheadOf);
+        var total = timers + (overheadPerBurst * script.Steps.Length);
+
         foreach (var reply in script.EnvironmentMessages)
-            total += reply.Delta * state.DelayFactors[~_channels[reply.Channel].Source];
+            total += reply.Delta * state.DelayFactors[_channels[reply.Channel].SourceEndpoint];
+
         for (var index = 0; index < _processes.Length; index++)
         {
-            if (script.TakesPart(index))
-            {
-                total +=
-                    script.CyclesByProcess[index]
-                    * _processes[index].Work
-                    * state.Cores[state.Hosts[_processes[index].Host].EndCore - 1].Pace;
-            }
+            if (!script.TakesPart(index))
+                continue;
+
+            var slowestCore = state.Hosts[_processes[index].Host].EndCore - 1;
+            total += WorkTime(index, slowestCore);
         }
 
         for (var index = 0; index < _channels.Length; index++)
         {
-            if (_channels[index].Hop.Next == Hop.Queued)
-            {
-                total += state.Queued.SerialTime(
-                    _channels[index].FirstStage,
-                    script.MessagesOn(index),
-                    script.BytesByChannel[index]
-                );
-            }
-            for (var hop = _channels[index].Hop; ; hop = state.Hops[hop.Next])
-            {
-                total +=
-                    ((double)hop.Delay * script.MessagesOn(index))
-                    + (hop.PicosecondsPerByte * script.BytesByChannel[index]);
-                if (hop.Next < 0)
-                    break;
-            }
+            var firstHop = _channels[index].FirstHop;
+            total += state.Fabric.SerialTime(index, firstHop, script.MessagesOn(index), script.BytesByChannel[index]);
         }
 
         return total;
     }
 
+    private static double OverheadOf(HostSpec host)
+    {
+        var scheduler = host.Scheduler.Spec;
+        return (double)host.ContextSwitch.TotalPicoseconds + scheduler.WakeLatency + scheduler.TimerLatency;
+    }
+
+    /// <summary>The picoseconds that all the cycles of a process take on a core.</summary>
+    private double WorkTime(int process, int core) =>
+        script.CyclesByProcess[process] * _processes[process].Work * state.Cores[core].PicosecondsPerCycle;
+
     private void LoadHosts()
     {
         var hosts = design.Platform.HostSpecs;
-        var core = 0;
-        Reserve(ref state.Hosts, hosts.Length);
+        ReusedBuffer.EnsureLength(ref state.Hosts, hosts.Length);
+        var nextCore = 0;
         for (var index = 0; index < hosts.Length; index++)
         {
-            var scheduler = hosts[index].Scheduler.Spec;
-            var cores = hosts[index].Cores;
+            var host = hosts[index];
+            var scheduler = host.Scheduler.Spec;
+            var endCore = nextCore + host.Cores.Length;
             state.Hosts[index] = new HostState
             {
+                Index = index,
                 Scheduler = scheduler.Kind,
-                Quantum = scheduler.Kind == SchedulerKind.RoundRobin ? scheduler.Slice : Picoseconds.Never,
-                Slice = scheduler.Slice,
-                Tick = scheduler.Tick,
-                NextTick = scheduler.Kind == SchedulerKind.Fair ? scheduler.Phase % scheduler.Tick : 0,
-                Packing = scheduler.Packing,
-                PullsWhenIdle = scheduler.PullsWhenIdle,
+                FirstCore = nextCore,
+                EndCore = endCore,
+                ContextSwitch = host.ContextSwitch.TotalPicoseconds,
                 WakeLatency = scheduler.WakeLatency,
                 TimerLatency = scheduler.TimerLatency,
-                ContextSwitch = hosts[index].ContextSwitch.TotalPicoseconds,
-                FirstCore = core,
-                EndCore = core + cores.Length,
-                IdleCores = cores.Length,
-                FirstReady = ProcessEntity.None,
             };
-            Reserve(ref state.Cores, core + cores.Length);
-            Reserve(ref state.Queues, core + cores.Length);
-            foreach (var frequency in cores)
+
+            ReusedBuffer.EnsureLength(ref state.Cores, endCore);
+            foreach (var frequency in host.Cores)
             {
-                state.Queues[core] = new FairQueue { Current = ProcessEntity.None, First = ProcessEntity.None };
-                state.Cores[core++] = new CoreState
-                {
-                    Pace = Picoseconds.PerCycle(frequency),
-                    Process = ProcessEntity.None,
-                };
+                state.Cores[nextCore] = new() { PicosecondsPerCycle = Picoseconds.PerCycle(frequency), Process = None };
+                nextCore++;
             }
         }
 
         state.HostCount = hosts.Length;
-        state.CoreCount = core;
-        Reserve(ref state.Idle, (core / 64) + 1);
-        state.Idle.AsSpan().Fill(ulong.MaxValue);
+        state.CoreCount = nextCore;
     }
 
     private void LoadProcesses()
     {
-        Reserve(ref state.Tasks, _processes.Length);
         for (var index = 0; index < _processes.Length; index++)
         {
             var settings = design.SettingsOf(index);
-            double weight = NiceWeights.Of(settings.Nice);
-            state.Tasks[index] = new FairTask
-            {
-                Weight = weight,
-                Cost = NiceWeights.Usual / weight,
-                Core = ProcessEntity.None,
-            };
             _processes[index] = new ProcessEntity
             {
-                Step = script.FirstStep[index],
-                EndStep = script.FirstStep[index + 1],
-                Host = script.TakesPart(index) ? HostOf(index) : ProcessEntity.None,
-                Core = ProcessEntity.None,
+                Burst = script.FirstStep[index],
+                EndBurst = script.FirstStep[index + 1],
+                Host = None,
+                Core = None,
                 Work = settings.Work,
                 Priority = settings.Priority,
-                Affinity = settings.Affinity.Mask,
+                Nice = (sbyte)settings.Nice,
+                Affinity = new(settings.Affinity.Mask),
             };
             if (script.TakesPart(index))
-                Place(index, ref state.Hosts[_processes[index].Host]);
+                PlaceOnHost(index, ref state.Hosts[FindHostOf(index)]);
         }
     }
 
-    private void Place(int index, ref HostState host)
-    {
-        var mask = _processes[index].Affinity;
-        var cores = host.EndCore - host.FirstCore;
-        host.Processes++;
-        host.HasAffinities |= mask != 0;
-        if (cores < 64 && mask >> cores != 0)
-        {
-            throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"process '{design.Workload.Processes[index]}' has the affinity {design.SettingsOf(index).Affinity}, but the last core of host "
-                    + $"'{design.HostNameOf(index)}' is {cores - 1}. Change the affinity, or give the host more cores."
-            );
-        }
-
-        // The kernel would notice too, but could not name the process.
-        if (
-            script.CyclesByProcess[index] * _processes[index].Work * state.Cores[host.FirstCore].Pace
-            >= Picoseconds.Never
-        )
-        {
-            throw Picoseconds.Overflow(
-                $"the work of '{design.Workload.Processes[index]}' on host '{design.HostNameOf(index)}' would take"
-            );
-        }
-    }
-
-    private int HostOf(int process)
+    private int FindHostOf(int process)
     {
         var name = design.HostNameOf(process);
         if (name is not null && design.Platform.Topology.TryFindHost(name, out var host))
@@ -195,72 +130,101 @@ internal readonly ref struct DesignLoader(
         var where = name is null ? "to no host" : $"to host '{name}', which is not in the platform,";
         throw new CompDseException(
             ErrorCode.UnmappedProcess,
-            $"process '{design.Workload.Processes[process]}' is mapped {where} in mode '{design.Mode}'. Give it a host with Map or MapAll."
+            $"process '{design.Workload.Processes[process]}' is mapped {where} in mode '{design.Mode}'. "
+                + "Give it a host with Map or MapAll."
         );
     }
 
-    /// <returns>The number of messages that pass a queue or more than one switch, or go to a server.</returns>
-    private int LoadChannels()
+    private void PlaceOnHost(int index, ref HostState host)
     {
-        var hops = 0;
-        var forwarded = 0;
+        ref var process = ref _processes[index];
+        if (!process.Affinity.FitsIn(host.CoreCount))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"process '{design.Workload.Processes[index]}' has the affinity {design.SettingsOf(index).Affinity}, "
+                    + $"but the last core of host '{design.HostNameOf(index)}' is {host.CoreCount - 1}. "
+                    + "Change the affinity, or give the host more cores."
+            );
+        }
+
+        // The kernel would notice the overflow too, but could not name the process.
+        if (WorkTime(index, host.FirstCore) >= Picoseconds.Never)
+        {
+            throw Picoseconds.Overflow(
+                $"the work of '{design.Workload.Processes[index]}' on host '{design.HostNameOf(index)}' would take"
+            );
+        }
+
+        process.Host = host.Index;
+        process.IndexOnHost = host.ProcessCount;
+        host.ProcessCount++;
+        host.HasAffinities |= !process.Affinity.AllowsAll;
+    }
+
+    private void LoadChannels()
+    {
+        state.Subjects = new(_processes.Length, state.HostCount);
+        state.Fabric.Reset(script.MessageBytes, state.Subjects.FirstOfFabric);
+        state.MessagesWithEvents = 0;
         for (var index = 0; index < _channels.Length; index++)
         {
             ref var channel = ref _channels[index];
-            channel.FirstMessage = channel.NextWritten = channel.NextRead = script.FirstMessage[index];
-            channel.Awaited = ProcessEntity.None;
+            channel.FirstMessage = script.FirstMessage[index];
+            channel.NextWritten = channel.FirstMessage;
+            channel.NextRead = channel.FirstMessage;
+            channel.Awaited = None;
 
-            // An endpoint's Δ includes the network, there and back.
-            var betweenProcesses = channel.Source >= 0 && channel.Target >= 0 && script.TakesPart(channel.Target);
-            channel.Hop =
-                betweenProcesses && script.MessagesOn(index) > 0 ? Route(index, ref hops) : new(0, 0, Hop.Last);
-            forwarded += channel.Hop.Next == Hop.Last ? 0 : script.MessagesOn(index);
+            // A channel to or from an endpoint needs no route, as the endpoint's delay includes the network both ways.
+            var isBetweenProcesses = channel.Source >= 0 && channel.Target >= 0 && script.TakesPart(channel.Target);
+            var needsRoute = isBetweenProcesses && script.MessagesOn(index) > 0;
+            channel.FirstHop = needsRoute ? AddRoute(index) : Hop.Constant(0);
+            channel.IsToServer = needsRoute && script.Clients[channel.Target].Length > 0;
+            if (channel.IsToServer || channel.FirstHop.Next != Hop.Last)
+                state.MessagesWithEvents += script.MessagesOn(index);
         }
-
-        return forwarded;
     }
 
-    private Hop Route(int channel, ref int hops)
+    /// <summary>Finds the route of a channel between two processes, and returns its first hop.</summary>
+    private Hop AddRoute(int channel)
     {
         var platform = design.Platform;
-        var from = _processes[_channels[channel].Source].Host;
-        var to = _processes[_channels[channel].Target].Host;
-        var last = script.Clients[_channels[channel].Target].Length > 0 ? Hop.ToServer : Hop.Last;
-        if (from == to)
-            return new(platform.HostSpecs[from].LocalDelay.TotalPicoseconds, 0, last);
+        var sourceHost = _processes[_channels[channel].Source].Host;
+        var targetHost = _processes[_channels[channel].Target].Host;
+        if (sourceHost == targetHost)
+            return Hop.Constant(platform.HostSpecs[sourceHost].LocalDelay.TotalPicoseconds);
 
-        var route = platform.Topology.Route(from, to, design.Workload.Wiring[channel].Via)
-            ?? throw new CompDseException(
+        var hops = platform.Topology.Route(sourceHost, targetHost, design.Workload.Wiring[channel].Via);
+        if (hops is null)
+        {
+            throw new CompDseException(
                 ErrorCode.NoRoute,
-                $"channel '{design.Workload.Channels[channel]}' has no route from host '{platform.HostSpecs[from].Name}' to host "
-                    + $"'{platform.HostSpecs[to].Name}'. Link both to one switch, link their switches, or map both processes to one host."
+                $"channel '{design.Workload.Channels[channel]}' has no route "
+                    + $"from host '{platform.HostSpecs[sourceHost].Name}' "
+                    + $"to host '{platform.HostSpecs[targetHost].Name}'. "
+                    + "Link both to one switch, link their switches, or map both processes to one host."
             );
-
-        foreach (var hop in route)
-        {
-            if (!platform.SwitchSpecs[hop.Switch].HasQueues)
-                continue;
-            _channels[channel].FirstStage = state.Queued.Add(
-                platform,
-                route,
-                from,
-                to,
-                last,
-                script.MessageBytes.Length
-            );
-            return new(0, 0, Hop.Queued);
         }
 
-        Reserve(ref state.Hops, hops + route.Length);
-        var next = last;
-        for (var at = route.Length - 1; at >= 0; at--)
-        {
-            var spec = platform.SwitchSpecs[route[at].Switch];
-            var delay = Picoseconds.Add(spec.Latency, route[at].LinkDelay.TotalPicoseconds);
-            state.Hops[hops] = new(delay, Picoseconds.PerByte(spec.Rate), next);
-            next = hops++;
-        }
+        return state.Fabric.AddRoute(channel, new(platform, sourceHost, targetHost, hops));
+    }
 
-        return state.Hops[--hops];
+    private void LoadEndpoints()
+    {
+        var endpointCount = design.Workload.Endpoints.Count;
+        ReusedBuffer.EnsureLength(ref state.DelayFactors, endpointCount);
+        for (var endpoint = 0; endpoint < endpointCount; endpoint++)
+            state.DelayFactors[endpoint] = design.DelayFactorOf(endpoint);
+    }
+
+    private void SizeEventBuffers()
+    {
+        // Each process, each host and each message with events has at most one event pending. The heap also reads one
+        // entry past its last.
+        state.PlannedEvents = _processes.Length + state.HostCount + state.MessagesWithEvents + 1;
+        ReusedBuffer.EnsureLength(ref state.PendingEvents, state.PlannedEvents);
+        ReusedBuffer.EnsureLength(ref state.TournamentNodes, Tournament.LengthFor(state.CoreCount + state.HostCount));
+        ReusedBuffer.EnsureLength(ref state.Arrivals, script.MessageBytes.Length);
+        ReusedBuffer.EnsureLength(ref state.Timers, script.TimerDurations.Length);
     }
 }

@@ -3,184 +3,220 @@ using System.Runtime.CompilerServices;
 namespace CompDse;
 
 /// <summary>
-/// One run of any loaded design. The ends of slices have a seat for each core. The other events are in a queue, where
-/// the subject tells the kind: a process wakes, after the processes come the messages that are under way, then the
-/// hosts' ticks, and last the packets on routes with queues.
+/// The event loop for one run of any loaded design. The kernel runs bursts on cores. Each host's
+/// <see cref="HostScheduler"/> decides which process gets which core, <see cref="Mailboxes"/> decides when a process
+/// has to wait, and the <see cref="MessageFabric"/> carries the messages.
 /// </summary>
-internal ref partial struct Kernel(
-    Script script,
-    RunState state,
-    Span<ProcessEntity> processes,
-    Span<ChannelEntity> channels
-)
+internal ref struct Kernel
 {
-    private const int None = ProcessEntity.None;
+    /// <summary>
+    /// The most events in a run. This is half of what a sequence number, which must stay below 2^63, can count.
+    /// </summary>
+    private const ulong MostEvents = 1UL << (62 - Moment.SubjectBits);
 
-    private readonly Table<ProcessEntity> _processes = new(processes);
-    private readonly Table<ChannelEntity> _channels = new(channels);
-    private readonly Table<Burst> _steps = new(script.Steps);
-    private readonly Table<Moment> _arrivals = new(state.Arrivals);
-    private readonly Table<HostState> _hosts = new(state.Hosts);
-    private readonly Table<CoreState> _cores = new(state.Cores);
-    private readonly Table<FairTask> _tasks = new(state.Tasks);
-    private readonly Table<FairQueue> _queues = new(state.Queues);
-    private readonly ulong[] _idle = state.Idle;
-    private readonly SliceLog? _log = state.Log;
-    private readonly int _firstTick = processes.Length + script.MessageBytes.Length;
-    private readonly int _firstPacket = processes.Length + script.MessageBytes.Length + state.HostCount;
-    private readonly Tournament _slices = new(state.Seats, state.CoreCount);
-    private EventQueue _queue = new(state.Pending);
-    private Moment _now;
-    private ulong _serial;
+    /// <summary>How many bursts ahead of a process the script is prefetched.</summary>
+    private const int PrefetchDistance = 2;
+
+    public readonly Table<ProcessEntity> Processes;
+    public readonly Table<CoreState> Cores;
+
+    private readonly Script _script;
+    private readonly RunState _state;
+    private readonly Table<Burst> _bursts;
+    private readonly HostScheduler[] _schedulers;
+    private readonly EventSubjects _subjects;
+    private readonly Mailboxes _mailboxes;
+    private readonly SliceLog? _log;
+
+    /// <summary>Each core has at most one pending end-of-slice event, kept in a tree with one slot per core.</summary>
+    private readonly Tournament _sliceEnds;
+
+    /// <summary>The clock, and all pending events other than the ends of slices.</summary>
+    private EventCalendar _calendar;
+
+    public Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
+    {
+        Processes = new(processes);
+        Cores = new(state.Cores);
+        _script = script;
+        _state = state;
+        _bursts = new(script.Steps);
+        _schedulers = state.Schedulers.ByHost;
+        _subjects = state.Subjects;
+        _mailboxes = new(script, state, processes, channels);
+        _log = state.Log;
+        _sliceEnds = new(state.TournamentNodes, state.CoreCount);
+        _calendar = new(state.PendingEvents, state.PlannedEvents);
+    }
+
+    /// <summary>The simulated time, in picoseconds.</summary>
+    public readonly long Now => _calendar.Now.Time;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
-        for (var index = 0; index < _processes.Length; index++)
+        for (var index = 0; index < Processes.Length; index++)
         {
-            if (script.TakesPart(index))
-                MakeReady(index);
+            if (_script.TakesPart(index))
+                Wake(index);
         }
 
         while (true)
         {
-            if (_queue.First.IsBefore(_now = _slices.First))
+            var sliceEnd = _sliceEnds.First;
+            if (_calendar.First.IsBefore(sliceEnd))
             {
-                _now = _queue.TakeFirst();
-                var subject = _now.Subject;
-                if (subject < _processes.Length)
-                    MakeReady(subject);
-                else if (subject >= _firstPacket)
-                    Pass(state.Queued.Packets.Take(subject - _firstPacket));
-                else if (subject >= _firstTick)
-                    Tick(subject - _firstTick);
-                else
-                    Forward(subject - _processes.Length);
+                _calendar.Advance();
+                HandleEvent(_calendar.Now.Subject);
             }
-            else if (_now.Time != Picoseconds.Never)
+            else if (sliceEnd.Time != Picoseconds.Never)
             {
-                // A core's next slice takes the seat of its last, so that is vacated only if the core falls idle.
-                var core = _processes[_now.Subject].Core;
-                EndSlice(_now.Subject);
-                if (_slices.TicketAt(core) == _now.Ticket)
-                    _slices.Set(core, Tournament.Vacant);
+                _calendar.Now = sliceEnd;
+                var core = Processes[sliceEnd.Subject].Core;
+                EndSlice(sliceEnd.Subject);
+
+                // A core's next slice overwrites the slot of its last one, so only an idle core's slot needs clearing.
+                if (_sliceEnds.Holds(core, _calendar.Now))
+                    _sliceEnds.Set(core, Moment.Never);
             }
             else
             {
-                return;
+                break;
             }
         }
+
+        _state.PendingEvents = _calendar.Buffer;
     }
 
-    /// <summary>
-    /// Takes an event's place in the order of scheduling. Arrivals and timers take theirs at once, but enter the queue
-    /// only if a process comes to wait for them.
-    /// </summary>
+    /// <summary>Gives a core to a ready process, which starts once the host's overheads have passed.</summary>
+    /// <param name="host">The host of the core.</param>
+    /// <param name="index">The process.</param>
+    /// <param name="core">The core, numbered over all hosts.</param>
+    /// <param name="wasIdle">Whether the core has to be woken first.</param>
+    /// <param name="quantum">The picoseconds for which the process may keep the core.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Moment Reserve(long time, int subject) => new(time, (++_serial << Moment.SubjectBits) | (uint)subject);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly long After(long delay) => Picoseconds.Add(_now.Time, delay);
-
-    // Half of what a ticket, which must stay below 2^63, can hold. Only quanta and ticks can use up that many, as a
-    // mode's events are limited.
-    private readonly void CheckSerial()
+    public void Dispatch(in HostState host, int index, int core, bool wasIdle, long quantum)
     {
-        const ulong Most = 1UL << (62 - Moment.SubjectBits);
-        if (_serial > Most)
+        var wakeLatency = wasIdle ? host.WakeLatency : 0;
+        var contextSwitch = Cores[core].Process == index ? 0 : host.ContextSwitch;
+        var start = Picoseconds.Add(_calendar.After(wakeLatency), contextSwitch);
+
+        ref var process = ref Processes[index];
+        process.Core = core;
+        process.QuantumLeft = quantum;
+        process.Waited += start - process.ReadySince;
+        Cores[core].Process = index;
+        StartSlice(ref process, index, start);
+    }
+
+    /// <summary>Starts the next burst of a process on the core that it already has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void StartNextBurst(int index) => StartSlice(ref Processes[index], index, Now);
+
+    /// <summary>Stops a running process in mid-burst. The caller must give its core to another process.</summary>
+    public readonly void Interrupt(int index)
+    {
+        ref var process = ref Processes[index];
+        process.ReadySince = Math.Max(Now, process.SliceStart);
+        process.Remaining = process.SliceEnd - process.ReadySince;
+        process.Busy -= process.Remaining;
+        Cores[process.Core].Busy -= process.Remaining;
+        _log?.CutShort(index, process.ReadySince);
+    }
+
+    /// <summary>Has <see cref="HostScheduler.Tick"/> called later. A host may have one tick pending.</summary>
+    public void ScheduleTick(in HostState host, long time) =>
+        _calendar.Schedule(time, _subjects.FirstTick + host.Index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HandleEvent(int subject)
+    {
+        if (subject < _subjects.FirstRequest)
         {
-            throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"the run needs more than {Most} quanta or ticks. Make them longer."
-            );
+            Wake(subject);
+        }
+        else if (subject >= _subjects.FirstOfFabric)
+        {
+            _mailboxes.HandleFabricEvent(ref _calendar);
+        }
+        else if (subject >= _subjects.FirstTick)
+        {
+            CheckEventCount();
+            _schedulers[subject - _subjects.FirstTick].Tick(ref this);
+        }
+        else
+        {
+            var server = subject - _subjects.FirstRequest;
+            if (Processes[server].AwaitsRequest && _mailboxes.TryTakeRequest(server, _calendar.Now))
+                Wake(server);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MakeReady(int index)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Wake(int index)
     {
-        ref var host = ref _hosts[_processes[index].Host];
-        _processes[index].ReadySince = _now.Time;
-        if (host.Scheduler == SchedulerKind.Fair)
-            WakeFair(ref host, index);
-        else
-            WakeQueued(ref host, index);
+        ref var process = ref Processes[index];
+        process.ReadySince = Now;
+        _schedulers[process.Host].Wake(ref this, index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndSlice(int index)
     {
-        ref var process = ref _processes[index];
-        ref var host = ref _hosts[process.Host];
+        ref var process = ref Processes[index];
+        var scheduler = _schedulers[process.Host];
         if (process.Remaining > 0)
         {
-            EndQuantum(ref host, index);
+            CheckEventCount();
+            process.ReadySince = Now;
+            scheduler.EndQuantum(ref this, index);
             return;
         }
 
-        if (host.Scheduler == SchedulerKind.Fair)
-            Account(ref host, process.Core);
-        SetOff(_steps[process.Step++].Then, index, host.TimerLatency);
-        if (process.Step < process.EndStep && IsThere(_steps[process.Step].Wait, index))
-            StartSlice(ref process, index, _now.Time);
-        else if (host.Scheduler == SchedulerKind.Fair)
-            BlockFair(ref host, index);
+        _mailboxes.Signal(ref _calendar, _bursts[process.Burst].Then, index);
+        process.Burst++;
+
+        var hasEnded = process.Burst >= process.EndBurst;
+        if (!hasEnded && _mailboxes.TryPass(ref _calendar, _bursts[process.Burst].Wait, index))
+            scheduler.Proceed(ref this, index);
         else
-            ReleaseCore(ref host, ref process);
-
-        if (host.Scheduler == SchedulerKind.Priority)
-            Preempt(ref host);
+            scheduler.Block(ref this, index);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Dispatch(ref HostState host, int index, int core, bool wasIdle)
-    {
-        ref var process = ref _processes[index];
-        var start = Picoseconds.Add(
-            After(wasIdle ? host.WakeLatency : 0),
-            _cores[core].Process == index ? 0 : host.ContextSwitch
-        );
-        process.Core = core;
-        process.QuantumLeft = host.Quantum;
-        process.Waited += start - process.ReadySince;
-        _cores[core].Process = index;
-        StartSlice(ref process, index, start);
-    }
-
+    /// <summary>Runs a process until its burst or its quantum ends, whichever comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartSlice(ref ProcessEntity process, int index, long start)
     {
-        var pace = _cores[process.Core].Pace;
-        _steps.Prefetch(process.Step + 2);
-        PrefetchMessages(process.Step);
+        ref var core = ref Cores[process.Core];
+        var picosecondsPerCycle = core.PicosecondsPerCycle;
+        _bursts.Prefetch(process.Burst + PrefetchDistance);
+        _mailboxes.Prefetch(_bursts, process.Burst);
+
+        // The rest of an interrupted burst is scaled from the speed of its last core to the speed of this one.
         var needed =
             process.Remaining == 0
-                ? Picoseconds.Round(_steps[process.Step].Cycles * process.Work * pace)
-                : Picoseconds.Scale(process.Remaining, pace / process.Pace);
-        var slice = Math.Min(needed, process.QuantumLeft);
-        process.Pace = pace;
-        process.Remaining = needed - slice;
-        process.QuantumLeft -= slice;
-        process.Busy += slice;
-        _cores[process.Core].Busy += slice;
+                ? Picoseconds.Round(_bursts[process.Burst].Cycles * process.Work * picosecondsPerCycle)
+                : Picoseconds.Scale(process.Remaining, picosecondsPerCycle / process.PicosecondsPerCycle);
+        var length = Math.Min(needed, process.QuantumLeft);
+
+        process.PicosecondsPerCycle = picosecondsPerCycle;
+        process.Remaining = needed - length;
+        process.QuantumLeft -= length;
+        process.Busy += length;
+        core.Busy += length;
         process.SliceStart = start;
-        process.SliceEnd = Picoseconds.Add(start, slice);
-        _slices.Set(process.Core, Reserve(process.SliceEnd, index));
+        process.SliceEnd = Picoseconds.Add(start, length);
+        _sliceEnds.Set(process.Core, _calendar.Stamp(process.SliceEnd, index));
         _log?.Add(index, process);
     }
 
-    /// <summary>Stops a running process in mid-burst. The caller gives its core to another.</summary>
-    private void Interrupt(int index)
+    // The events of a mode are limited, so only quanta and ticks can use up the sequence numbers.
+    private readonly void CheckEventCount()
     {
-        ref var process = ref _processes[index];
-        process.ReadySince = Math.Max(_now.Time, process.SliceStart);
-        process.Remaining = process.SliceEnd - process.ReadySince;
-        process.Busy -= process.Remaining;
-        _cores[process.Core].Busy -= process.Remaining;
-        _log?.CutShort(index, process.ReadySince);
+        if (_calendar.StampCount > MostEvents)
+            throw TooManyEvents();
     }
 
-    private readonly bool MayUse(ref HostState host, int index, int core) =>
-        _processes[index].Affinity is var mask
-        && (mask == 0 || (core - host.FirstCore < 64 && ((mask >> (core - host.FirstCore)) & 1) != 0));
+    private static CompDseException TooManyEvents() =>
+        new(ErrorCode.InvalidValue, $"the run needs more than {MostEvents} quanta or ticks. Make them longer.");
 }

@@ -1,7 +1,8 @@
 namespace CompDse;
 
 /// <summary>
-/// Reads measures off what a run has left behind, so that they cost the kernel nothing. Its twin is <c>Monitor.cc</c>.
+/// Reads measures off what a run has left behind, so that they cost the kernel nothing. Its counterpart in C++ is
+/// <c>Monitor.cc</c>.
 /// </summary>
 internal readonly ref struct Measurement(
     Design design,
@@ -17,83 +18,124 @@ internal readonly ref struct Measurement(
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
-        if (
-            probe.IsMargin || probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput
-        )
-        {
+        var isQueueingKind = probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput;
+        if (probe.IsMargin || isQueueingKind)
             throw Invalid($"'{probe.Name}' is a measure of queueing networks", "Take one of a channel or a host.");
-        }
+
+        // The lookup throws if the platform has no such host.
         if (probe.Kind == MeasureKind.Utilisation)
             design.Platform.Topology.HostIndex(probe.Host!);
-        if (probe.From is null)
-            return;
 
-        var count = script.MessagesOn(design.Workload.IndexOf(probe.From));
-        if (probe.Kind == MeasureKind.MeanInterval && count < 2)
-        {
-            throw Invalid(
-                $"an interval needs two messages, but '{probe.From}' has {count}",
-                "Measure another channel or mode."
-            );
-        }
-        if (
-            probe.To is not null
-            && script.MessagesOn(design.Workload.IndexOf(probe.To)) is var other
-            && (other != count || count == 0)
-        )
-        {
-            throw Invalid(
-                $"a latency pairs messages one to one, but '{probe.From}' has {count} and '{probe.To}' has {other}",
-                "Choose two channels that each carry one message for every item."
-            );
-        }
+        if (probe.From is not null)
+            CheckMessageCounts(probe);
     }
 
     public Ratio Utilisation(Probe probe, long makespan)
     {
         var host = design.Platform.Topology.HostIndex(probe.Host!);
+        if (makespan == 0)
+            return new(0);
+
         var busy = 0.0;
         foreach (ref var process in _processes)
-            busy += process.Host == host ? process.Busy : 0;
-        return new(makespan == 0 ? 0 : busy / ((double)makespan * design.Platform.HostSpecs[host].Cores.Length));
+        {
+            if (process.Host == host)
+                busy += process.Busy;
+        }
+
+        var available = (double)makespan * design.Platform.HostSpecs[host].Cores.Length;
+        return new(busy / available);
     }
 
     public double Cost(Probe probe) => probe.Tariff!.Cost(design);
 
     public Energy Energy(Probe probe, long makespan)
     {
-        var run = state;
+        // A lambda cannot use the fields of a ref struct, so it gets copies.
+        var runState = state;
         var topology = design.Platform.Topology;
         return probe.Tariff!.Energy(design, new(makespan), (host, frequency) =>
-            (double)
-                host
-                    .Cores.Index()
-                    .Where(core => core.Item == frequency)
-                    .Sum(core =>
-                        new Duration(
-                            run.Cores[run.Hosts[topology.HostIndex(host.Name)].FirstCore + core.Index].Busy
-                        ).ExactSeconds
-                    )
+            BusySeconds(runState, topology.HostIndex(host.Name), host, frequency)
         );
     }
 
-    public Duration Time(Probe probe, long makespan)
+    /// <summary>The value of a measure whose dimension is time.</summary>
+    public Duration Time(Probe probe, long makespan) =>
+        probe.Kind switch
+        {
+            MeasureKind.Makespan => new(makespan),
+            MeasureKind.MeanInterval => MeanInterval(design.Workload.IndexOf(probe.From!)),
+            _ => Latency(probe),
+        };
+
+    /// <summary>When a message left, given its position among the messages of its channel.</summary>
+    public long Departure(int channel, int position)
     {
-        if (probe.Kind == MeasureKind.Makespan)
-            return new(makespan);
+        var message = script.FirstMessage[channel] + position;
+        return state.Fabric.DepartureOf(message, _channels[channel].FirstHop, state.ArrivalOf(message));
+    }
 
-        var from = design.Workload.IndexOf(probe.From!);
-        var count = script.MessagesOn(from);
-        if (probe.Kind == MeasureKind.MeanInterval)
-            return new((Departure(from, count - 1) - Departure(from, 0)) / (count - 1));
+    /// <summary>The seconds for which a host's cores of one frequency ran processes, added up.</summary>
+    private static double BusySeconds(RunState state, int hostIndex, HostSpec host, Frequency frequency)
+    {
+        var firstCore = state.Hosts[hostIndex].FirstCore;
+        var seconds = 0m;
+        for (var core = 0; core < host.Cores.Length; core++)
+        {
+            if (host.Cores[core] == frequency)
+                seconds += new Duration(state.Cores[firstCore + core].Busy).ExactSeconds;
+        }
 
-        var firstArrival = script.FirstMessage[design.Workload.IndexOf(probe.To!)];
+        return (double)seconds;
+    }
+
+    private void CheckMessageCounts(Probe probe)
+    {
+        var fromCount = script.MessagesOn(design.Workload.IndexOf(probe.From!));
+        if (probe.Kind == MeasureKind.MeanInterval && fromCount < 2)
+        {
+            throw Invalid(
+                $"an interval needs two messages, but '{probe.From}' has {fromCount}",
+                "Measure another channel or mode."
+            );
+        }
+
+        if (probe.To is null)
+            return;
+
+        var toCount = script.MessagesOn(design.Workload.IndexOf(probe.To));
+        if (toCount != fromCount || fromCount == 0)
+        {
+            throw Invalid(
+                $"a latency pairs messages one to one, but '{probe.From}' has {fromCount} "
+                    + $"and '{probe.To}' has {toCount}",
+                "Choose two channels that each carry one message for every item."
+            );
+        }
+    }
+
+    private Duration MeanInterval(int channel)
+    {
+        var intervalCount = script.MessagesOn(channel) - 1;
+        var firstToLast = Departure(channel, intervalCount) - Departure(channel, 0);
+        return new(firstToLast / intervalCount);
+    }
+
+    /// <summary>
+    /// The mean or longest time from the n-th departure on one channel to the n-th arrival on another.
+    /// </summary>
+    private Duration Latency(Probe probe)
+    {
+        var fromChannel = design.Workload.IndexOf(probe.From!);
+        var firstToMessage = script.FirstMessage[design.Workload.IndexOf(probe.To!)];
+        var count = script.MessagesOn(fromChannel);
+
         var sum = Int128.Zero;
         var longest = long.MinValue;
-        for (var n = 0; n < count; n++)
+        for (var position = 0; position < count; position++)
         {
-            var latency = state.ArrivalOf(firstArrival + n) - Departure(from, n);
-            sum = sum + latency;
+            var latency = state.ArrivalOf(firstToMessage + position) - Departure(fromChannel, position);
+            sum += latency;
             longest = Math.Max(longest, latency);
         }
 
@@ -104,22 +146,8 @@ internal readonly ref struct Measurement(
                 "Swap the two channels."
             );
         }
+
         return new(probe.Kind == MeasureKind.MaxLatency ? longest : (long)(sum / count));
-    }
-
-    public long Departure(int channel, int n)
-    {
-        var message = script.FirstMessage[channel] + n;
-        if (_channels[channel].Hop.Next == Hop.Queued)
-            return state.Queued.Departures[message];
-
-        var time = state.ArrivalOf(message);
-        for (var hop = _channels[channel].Hop; ; hop = state.Hops[hop.Next])
-        {
-            time -= hop.TimeFor(script.MessageBytes, message);
-            if (hop.Next < 0)
-                return time;
-        }
     }
 
     private CompDseException Invalid(string cause, string remedy) =>

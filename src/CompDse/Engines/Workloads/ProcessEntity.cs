@@ -5,35 +5,54 @@ namespace CompDse;
 /// </summary>
 public struct ProcessEntity
 {
+    /// <summary>The index that stands for no process, core, host or message.</summary>
     internal const int None = -1;
 
-    /// <summary>The cycles of each step are multiplied by this.</summary>
+    /// <summary>The factor by which the cycles of each burst are multiplied.</summary>
     internal double Work;
 
+    /// <summary>When the present or last slice ends. All times are in picoseconds.</summary>
     internal long SliceEnd;
+
     internal long Busy;
     internal long Waited;
     internal long ReadySince;
-    internal int Step;
-    internal int EndStep;
+
+    /// <summary>The index in the script of the burst that the process runs or waits to run.</summary>
+    internal int Burst;
+
+    /// <summary>The index after the process's last burst.</summary>
+    internal int EndBurst;
+
     internal int Host;
+
+    /// <summary>The core that the process has, numbered over all hosts, or <see cref="None"/>.</summary>
     internal int Core;
+
+    /// <summary>The process after this one in a <see cref="ReadyQueue"/>.</summary>
     internal int NextReady;
+
     internal int Priority;
 
     /// <summary>
-    /// The picoseconds that the burst still needs after the present slice, at <see cref="Pace"/>; 0 if none was cut
-    /// short.
+    /// The time that the burst still needs after the present slice, at <see cref="PicosecondsPerCycle"/>. It is 0
+    /// unless the burst was cut short.
     /// </summary>
     internal long Remaining;
 
-    internal double Pace;
+    /// <summary>The speed of the core on which the process ran last.</summary>
+    internal double PicosecondsPerCycle;
+
     internal long QuantumLeft;
     internal long SliceStart;
+    internal AffinityMask Affinity;
 
-    /// <summary>One bit for each of the host's cores that it may use, or 0 for all.</summary>
-    internal ulong Affinity;
+    /// <summary>The process's number among those of its host, by which a scheduler can keep state for it.</summary>
+    internal int IndexOnHost;
 
+    internal sbyte Nice;
+
+    /// <summary>Whether the process is a server that waits for whichever request comes next.</summary>
     internal bool AwaitsRequest;
 
     /// <summary>How long the process ran.</summary>

@@ -9,14 +9,23 @@ namespace CompDse;
 /// </summary>
 public class Simulator
 {
-    private static readonly ConditionalWeakTable<Workload, Func<Simulator>> Generated = [];
+    /// <summary>The factory of the generated simulator for each workload that has one.</summary>
+    private static readonly ConditionalWeakTable<Workload, Func<Simulator>> GeneratedFactories = [];
 
     private readonly RunState _state = new();
-    private readonly Workload? _compiledFor;
-    private Workload? _wiredFor;
+
+    /// <summary>The only workload that a generated simulator accepts. A plain simulator has none.</summary>
+    private readonly Workload? _generatedFor;
+
+    /// <summary>The workload for which a plain simulator last made its entities.</summary>
+    private Workload? _entitiesFor;
+
     private ProcessEntity[] _processes = [];
     private ChannelEntity[] _channels = [];
-    private Design? _finished;
+
+    /// <summary>The design of the last run, if that run finished and no other design has been loaded since.</summary>
+    private Design? _finishedDesign;
+
     private long _makespan;
 
     /// <summary>A simulator for designs of any workload.</summary>
@@ -24,7 +33,7 @@ public class Simulator
 
     /// <summary>For generated code: a simulator whose entities are those of <paramref name="workload"/>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    protected Simulator(Workload workload) => _compiledFor = workload;
+    protected Simulator(Workload workload) => _generatedFor = workload;
 
     /// <summary>For generated code: the entities of the workload's processes, in their order.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -33,6 +42,18 @@ public class Simulator
     /// <summary>For generated code: the entities of the workload's channels, in their order.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected virtual Span<ChannelEntity> ChannelSpan => _channels;
+
+    /// <summary>
+    /// Whether a design that suits <see cref="FifoKernel"/> runs on it. Otherwise every design runs on the general
+    /// kernel, which can keep a log, and against which the faster kernel is tested.
+    /// </summary>
+    internal bool MayUseFifoKernel { get; init; } = true;
+
+    /// <summary>Whether the last run was on <see cref="FifoKernel"/>.</summary>
+    internal bool UsedFifoKernel => _state.ArrivalEntries is not null;
+
+    /// <summary>The processes, with the results of the last run.</summary>
+    internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
 
     /// <summary>Simulates a design.</summary>
     /// <returns>The makespan: the time at which the last process ends.</returns>
@@ -43,7 +64,8 @@ public class Simulator
     public T Read<T>(Measure<T> measure)
         where T : struct
     {
-        if (measure.Probe.Modes is not null)
+        var probe = measure.Probe;
+        if (probe.Modes is not null)
         {
             throw new CompDseException(
                 ErrorCode.InvalidMeasure,
@@ -51,70 +73,74 @@ public class Simulator
             );
         }
 
-        // Times and shares are not boxed, as reading them allocates nothing.
-        return typeof(T) == typeof(Ratio)
-                ? Unsafe.BitCast<Ratio, T>(Finished(measure.Probe).Utilisation(measure.Probe, _makespan))
-            : typeof(T) == typeof(Duration)
-                ? Unsafe.BitCast<Duration, T>(Finished(measure.Probe).Time(measure.Probe, _makespan))
-            : (T)Read(measure.Probe);
+        // Ratios and times are not boxed, so that reading them allocates nothing.
+        if (typeof(T) == typeof(Ratio))
+            return Unsafe.BitCast<Ratio, T>(CheckedMeasurement(probe).Utilisation(probe, _makespan));
+        if (typeof(T) == typeof(Duration))
+            return Unsafe.BitCast<Duration, T>(CheckedMeasurement(probe).Time(probe, _makespan));
+        return (T)Read(probe);
     }
 
-    /// <summary>The value in the mode of the last run, whichever modes the probe names.</summary>
-    internal object Read(Probe probe) =>
-        probe.Dimension switch
-        {
-            Dimension.Time => Finished(probe).Time(probe, _makespan),
-            Dimension.Ratio => Finished(probe).Utilisation(probe, _makespan),
-            Dimension.Energy => Finished(probe).Energy(probe, _makespan),
-            _ when probe.Function is not null && _finished is { } design => probe.Compute(design),
-            _ => Finished(probe).Cost(probe),
-        };
+    /// <summary>Notes how to create the generated simulator of a workload.</summary>
+    internal static void Register(Workload workload, Func<Simulator> create) =>
+        GeneratedFactories.AddOrUpdate(workload, create);
 
-    /// <summary>Simulates a design and keeps who ran when.</summary>
+    /// <summary>Creates the generated simulator if the workload has one, and otherwise a plain simulator.</summary>
+    internal static Simulator For(Workload workload) =>
+        GeneratedFactories.TryGetValue(workload, out var create) ? create() : new();
+
+    /// <summary>Simulates a design and records which process ran when.</summary>
     internal static RecordedRun Record(Design design)
     {
-        var simulator = new Simulator { MaySpecialise = false };
+        var simulator = new Simulator { MayUseFifoKernel = false };
         simulator._state.Log = new(design.Workload.Processes.Count);
-        return new(design, simulator.Run(design), simulator._state, simulator._processes);
+        var makespan = simulator.Run(design);
+        return new(design, makespan, simulator._state, simulator._processes);
     }
 
+    internal bool Accepts(Workload workload) => _generatedFor is null || _generatedFor == workload;
+
+    /// <summary>Simulates a design with a script that the caller may have changed.</summary>
     internal Duration Run(Design design, Script script)
     {
         Load(design, script);
-        if (MaySpecialise && FifoKernel.Suits(_state))
+        if (MayUseFifoKernel && FifoKernel.Suits(_state))
+        {
             new FifoKernel(script, _state, ProcessSpan, ChannelSpan).Run();
+        }
         else
+        {
+            _state.Schedulers.Load(design, _state, ProcessSpan);
             new Kernel(script, _state, ProcessSpan, ChannelSpan).Run();
+        }
 
         _makespan = 0;
         foreach (ref var process in ProcessSpan)
             _makespan = Math.Max(_makespan, process.SliceEnd);
-        _finished = design;
+        _finishedDesign = design;
         return new(_makespan);
     }
 
+    /// <summary>Reads a measure in the mode of the last run, whichever modes the probe names.</summary>
+    internal object Read(Probe probe) =>
+        probe.Dimension switch
+        {
+            Dimension.Time => CheckedMeasurement(probe).Time(probe, _makespan),
+            Dimension.Ratio => CheckedMeasurement(probe).Utilisation(probe, _makespan),
+            Dimension.Energy => CheckedMeasurement(probe).Energy(probe, _makespan),
+            _ when probe.Function is not null && _finishedDesign is not null => probe.Compute(_finishedDesign),
+            _ => CheckedMeasurement(probe).Cost(probe),
+        };
+
     /// <summary>When each message of a channel left in the last run.</summary>
-    internal long[] Departures(int channel) =>
-        [
-            .. Enumerable
-                .Range(0, ChannelSpan[channel].Messages)
-                .Select(n => MeasurementOf(_finished!).Departure(channel, n)),
-        ];
-
-    internal static void Register(Workload workload, Func<Simulator> create) => Generated.AddOrUpdate(workload, create);
-
-    /// <summary>The generated simulator if the workload has one, or else a general one.</summary>
-    internal static Simulator For(Workload workload) =>
-        Generated.TryGetValue(workload, out var create) ? create() : new();
-
-    internal bool Accepts(Workload workload) => _compiledFor is null || _compiledFor == workload;
-
-    /// <summary>Off, every design runs on the general kernel, against which the special one is tested.</summary>
-    internal bool MaySpecialise { get; init; } = true;
-
-    internal bool HasSpecialised => _state.Entries is not null;
-
-    internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
+    internal long[] Departures(int channel)
+    {
+        var measurement = MeasurementOf(_finishedDesign!);
+        var departures = new long[ChannelSpan[channel].Messages];
+        for (var position = 0; position < departures.Length; position++)
+            departures[position] = measurement.Departure(channel, position);
+        return departures;
+    }
 
     /// <summary>
     /// Throws for whatever is wrong with a design and its measures. It runs the design only if the clock could
@@ -124,33 +150,26 @@ public class Simulator
     {
         var script = Script.Of(design);
         Load(design, script);
-        if (new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).SerialTime() >= Picoseconds.Never / 2)
+
+        // The other half of the clock's range is the room for the context switches of preemptions.
+        var couldOverflow = LoaderOf(design, script).SerialTime() >= Picoseconds.Never / 2;
+        if (couldOverflow)
             Run(design);
+
         foreach (var probe in probes)
         {
-            foreach (var mode in probe.Modes?.Parts.Select(part => part.Mode) ?? [design.Mode])
+            var modes = probe.Modes?.Parts.Select(part => part.Mode) ?? [design.Mode];
+            foreach (var mode in modes)
                 MeasurementOf(design.In(mode)).Check(probe);
         }
     }
 
-    /// <summary>Throws if the design is invalid.</summary>
+    /// <summary>Loads a design without running it, and so throws if the design is invalid.</summary>
     internal void Load(Design design) => Load(design, Script.Of(design));
-
-    private Measurement Finished(Probe probe)
-    {
-        var measurement = MeasurementOf(
-            _finished ?? throw new InvalidOperationException("There is no finished run to measure. Call Run first.")
-        );
-        measurement.Check(probe);
-        return measurement;
-    }
-
-    private Measurement MeasurementOf(Design design) =>
-        new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
 
     private void Load(Design design, Script script)
     {
-        _finished = null;
+        _finishedDesign = null;
         if (design.Queueing is not null)
         {
             throw new CompDseException(
@@ -158,6 +177,7 @@ public class Simulator
                 "this design is of a queueing network, which has no processes to follow. Use Prediction.Of."
             );
         }
+
         if (!Accepts(design.Workload))
         {
             throw new CompDseException(
@@ -166,13 +186,33 @@ public class Simulator
             );
         }
 
-        if (_compiledFor is null && _wiredFor != design.Workload)
-        {
-            _wiredFor = design.Workload;
-            _processes = new ProcessEntity[_wiredFor.Processes.Count];
-            _channels = [.. _wiredFor.Wiring.Select(ends => new ChannelEntity(ends.Source, ends.Target))];
-        }
+        if (_generatedFor is null && _entitiesFor != design.Workload)
+            CreateEntities(design.Workload);
 
-        new DesignLoader(design, script, _state, ProcessSpan, ChannelSpan).Load();
+        LoaderOf(design, script).Load();
     }
+
+    private void CreateEntities(Workload workload)
+    {
+        _entitiesFor = workload;
+        _processes = new ProcessEntity[workload.Processes.Count];
+        _channels = [.. workload.Wiring.Select(ends => new ChannelEntity(ends.Source, ends.Target))];
+    }
+
+    /// <summary>The measurement of the last run, once it is certain that the probe makes sense for it.</summary>
+    private Measurement CheckedMeasurement(Probe probe)
+    {
+        if (_finishedDesign is null)
+            throw new InvalidOperationException("There is no finished run to measure. Call Run first.");
+
+        var measurement = MeasurementOf(_finishedDesign);
+        measurement.Check(probe);
+        return measurement;
+    }
+
+    private Measurement MeasurementOf(Design design) =>
+        new(design, Script.Of(design), _state, ProcessSpan, ChannelSpan);
+
+    private DesignLoader LoaderOf(Design design, Script script) =>
+        new(design, script, _state, ProcessSpan, ChannelSpan);
 }

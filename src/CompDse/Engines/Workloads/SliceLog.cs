@@ -1,17 +1,18 @@
 namespace CompDse;
 
-/// <summary>A stretch for which a process held a core, within one step. Cores are numbered over all hosts.</summary>
-internal readonly record struct Slice(int Step, int Core, long Start, long End);
-
-/// <summary>Who ran when. With the arrivals that a run leaves behind, that is all that an explanation needs.</summary>
-internal sealed class SliceLog(int processes)
+/// <summary>
+/// A record of which process ran when. An explanation needs only this and the arrivals that the run leaves behind.
+/// </summary>
+internal sealed class SliceLog(int processCount)
 {
-    /// <summary>For each process, in order of time.</summary>
-    public List<Slice>[] ByProcess { get; } = [.. Enumerable.Range(0, processes).Select(_ => new List<Slice>())];
+    /// <summary>The slices of each process, in order of time.</summary>
+    public List<Slice>[] ByProcess { get; } = [.. Enumerable.Range(0, processCount).Select(_ => new List<Slice>())];
 
+    /// <summary>Notes the slice that a process has just been given.</summary>
     public void Add(int index, in ProcessEntity process) =>
-        ByProcess[index].Add(new(process.Step, process.Core, process.SliceStart, process.SliceEnd));
+        ByProcess[index].Add(new(process.Burst, process.Core, process.SliceStart, process.SliceEnd));
 
+    /// <summary>Ends the last slice of a process early, and drops the slice if it had not begun.</summary>
     public void CutShort(int index, long end)
     {
         var slices = ByProcess[index];
@@ -20,10 +21,4 @@ internal sealed class SliceLog(int processes)
         else
             slices[^1] = slices[^1] with { End = end };
     }
-}
-
-/// <summary>A finished run of the general kernel, with its log.</summary>
-internal sealed record RecordedRun(Design Design, Duration Makespan, RunState State, ProcessEntity[] Processes)
-{
-    public List<Slice>[] Slices => State.Log!.ByProcess;
 }

@@ -15,7 +15,7 @@ public sealed record Scheduler
     public static Scheduler Priority { get; } = new(new SchedulerSpec(SchedulerKind.Priority));
 
     /// <summary>
-    /// Linux's EEVDF, with a run queue for each core. A host that has it already keeps its fitted settings.
+    /// Linux's EEVDF, with a run queue for each core. A host that already has this scheduler keeps its fitted settings.
     /// </summary>
     public static Scheduler Fair { get; } = new(SchedulerSpec.Fair);
 

@@ -1,5 +1,6 @@
 namespace CompDse;
 
+/// <summary>The schedulers. Each has a row in <see cref="SchedulerDefinition.All"/>.</summary>
 internal enum SchedulerKind
 {
     Fifo,
@@ -9,7 +10,49 @@ internal enum SchedulerKind
 }
 
 /// <summary>
+/// What the model knows about one kind of scheduler. Its spelling on the command line and in model files, the checks of
+/// its settings, and the name under which OMNeT++ finds its C++ class all follow from this.
+/// </summary>
+/// <param name="Name">The name that users write.</param>
+/// <param name="Defaults">The kind of scheduler, with its default settings.</param>
+internal sealed record SchedulerDefinition(string Name, SchedulerSpec Defaults)
+{
+    /// <summary>The list of schedulers, in the order in which messages name them.</summary>
+    public static IReadOnlyList<SchedulerDefinition> All { get; } =
+    [
+        new("fifo", new(SchedulerKind.Fifo)),
+        new("rr", new(SchedulerKind.RoundRobin)) { HasQuantum = true },
+        new("priority", new(SchedulerKind.Priority)),
+        new("fair", SchedulerSpec.Fair) { HasFairSettings = true },
+    ];
+
+    /// <summary>Whether a quantum must follow the name, as in <c>rr:2ms</c>.</summary>
+    public bool HasQuantum { get; init; }
+
+    /// <summary>Whether the scheduler has the settings slice, tick, phase, pack and pull.</summary>
+    public bool HasFairSettings { get; init; }
+
+    /// <summary>The schedulers as a phrase for messages: "fifo, rr:QUANTUM, priority or fair".</summary>
+    /// <param name="quantum">The text that stands for a quantum.</param>
+    public static string Choices(string quantum)
+    {
+        var names = All.Select(row => row.HasQuantum ? $"{row.Name}:{quantum}" : row.Name).ToList();
+        return $"{string.Join(", ", names.Take(names.Count - 1))} or {names[names.Count - 1]}";
+    }
+
+    public static SchedulerDefinition Of(SchedulerKind kind)
+    {
+        // A loop allocates nothing, and every design point of a sweep may come here.
+        var index = 0;
+        while (All[index].Defaults.Kind != kind)
+            index++;
+        return All[index];
+    }
+}
+
+/// <summary>
 /// A scheduler and its settings, with times in picoseconds, and their spelling on the command line and in model files.
+/// docs/execution.md explains the settings.
 /// </summary>
 /// <param name="Kind">Which scheduler it is.</param>
 /// <param name="Slice">The quantum of <c>rr</c>, or the slice of <c>fair</c>.</param>
@@ -17,135 +60,164 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
 {
     private const long Microsecond = 1_000_000;
 
-    private static readonly string[] Keys = ["slice", "tick", "phase", "pack", "pull", "wake", "timer"];
+    /// <summary>
+    /// The shortest quantum, slice or tick. With less, a run is all context switches and does not end in useful time.
+    /// </summary>
+    private const long ShortestPeriod = Microsecond;
 
-    /// <summary>Linux on two cores at 250 Hz. docs/execution.md explains the settings.</summary>
+    private static readonly string[] SettingKeys = ["slice", "tick", "phase", "pack", "pull", "wake", "timer"];
+
+    /// <summary>The scheduler <c>fair</c> with the settings of Linux on two cores at 250 Hz.</summary>
     public static SchedulerSpec Fair { get; } =
         new(SchedulerKind.Fair, 1400 * Microsecond) { Tick = 4000 * Microsecond, Packing = 700 * Microsecond };
 
+    /// <summary>The time between two ticks.</summary>
     public long Tick { get; init; }
 
     /// <summary>The time of one tick, from which the others follow.</summary>
     public long Phase { get; init; }
 
+    /// <summary>The expected work on its last core below which a waking process stays there.</summary>
     public long Packing { get; init; }
 
+    /// <summary>Whether a core that falls idle takes a waiting process from another core at once.</summary>
     public bool PullsWhenIdle { get; init; }
 
+    /// <summary>The time that an idle core needs before it runs a process.</summary>
     public long WakeLatency { get; init; }
 
+    /// <summary>The time by which every timer is late.</summary>
     public long TimerLatency { get; init; }
 
-    public string Name =>
-        Kind switch
-        {
-            SchedulerKind.Fifo => "fifo",
-            SchedulerKind.RoundRobin => "rr",
-            SchedulerKind.Priority => "priority",
-            _ => "fair",
-        };
+    internal SchedulerDefinition Definition => SchedulerDefinition.Of(Kind);
 
-    /// <summary>
-    /// Reads <c>fifo</c>, <c>rr:2ms</c> or <c>fair:slice=3ms:wake=5us</c>. What is not given stays as in
-    /// <paramref name="present"/> if that is of the same kind.
-    /// </summary>
+    public string Name => Definition.Name;
+
+    /// <summary>Reads <c>fifo</c>, <c>rr:2ms</c> or <c>fair:slice=3ms:wake=5us</c>.</summary>
+    /// <param name="text">The scheduler's name, its quantum if it has one, and any settings, joined by colons.</param>
+    /// <param name="present">
+    /// The host's scheduler so far. If it and the text are both <c>fair</c>, the settings that the text leaves out
+    /// stay.
+    /// </param>
     public static SchedulerSpec Parse(string text, SchedulerSpec? present = null)
     {
         var parts = text.Split(':');
-        var spec = parts switch
+        var definition = FindDefinition(parts[0]);
+        var spec = definition.Defaults;
+        if (definition.HasFairSettings && present?.Kind == spec.Kind)
+            spec = present;
+
+        var firstSetting = 1;
+        if (definition.HasQuantum)
         {
-            ["fifo", ..] => new SchedulerSpec(SchedulerKind.Fifo),
-            ["priority", ..] => new(SchedulerKind.Priority),
-            ["fair", ..] => Fair,
-            ["rr", var quantum, ..] => new(SchedulerKind.RoundRobin, UnitScale.Time.Parse(quantum)),
-            ["rr"] => throw new CompDseException(
-                ErrorCode.InvalidValue,
-                "the scheduler 'rr' needs a quantum. Write it as in rr:2ms."
-            ),
-            [var setting, ..] when setting.Contains('=') => throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"'{setting}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."
-            ),
-            _ => throw Spelling.Unknown(
-                "scheduler",
-                parts[0],
-                ["fifo", "rr", "priority", "fair"],
-                "Choose fifo, rr:QUANTUM, priority or fair."
-            ),
-        };
-        if (
-            parts.Skip(1).GroupBy(part => part.Split('=')[0]).FirstOrDefault(same => same.Count() > 1)?.Key is
-            { } repeated
-        )
-        {
-            throw new CompDseException(ErrorCode.InvalidValue, $"'{repeated}' is set twice in '{text}'. Keep one.");
+            if (parts.Length < 2)
+                throw Invalid($"the scheduler '{parts[0]}' needs a quantum. Write it as in {parts[0]}:2ms.");
+
+            spec = spec with { Slice = UnitScale.Time.Parse(parts[1]) };
+            firstSetting = 2;
         }
 
-        var start = spec.Kind == SchedulerKind.Fair && present?.Kind == spec.Kind ? present : spec;
-        return parts
-            .Skip(spec.Kind == SchedulerKind.RoundRobin ? 2 : 1)
-            .Aggregate(start, (next, setting) => next.With(setting.Split('=')))
-            .Checked();
+        CheckNoneRepeats(parts.Skip(1), text);
+        foreach (var setting in parts.Skip(firstSetting))
+            spec = spec.With(setting);
+        return spec.Checked();
     }
 
-    /// <summary>Below a microsecond, a run is all context switches and does not end in any useful time.</summary>
+    /// <summary>Returns the spec itself, or throws if its settings do not suit its kind or are out of range.</summary>
     public SchedulerSpec Checked()
     {
-        var isFair = Kind == SchedulerKind.Fair;
-        var hasSettingsOfFair =
-            Tick != 0
-            || Phase != 0
-            || Packing != 0
-            || PullsWhenIdle
-            || (Slice != 0 && Kind != SchedulerKind.RoundRobin);
-        var problem =
-            !isFair && hasSettingsOfFair
-                ? $"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others"
-            : (Slice < Microsecond && (isFair || Kind == SchedulerKind.RoundRobin)) || (isFair && Tick < Microsecond)
-                ? "a quantum, slice or tick is too short. Give at least 1 us"
-            : Math.Min(Math.Min(Phase, Packing), Math.Min(WakeLatency, TimerLatency)) < 0
-                ? "a time is negative. Give zero or more"
-            : null;
-        return problem is null ? this : throw new CompDseException(ErrorCode.InvalidValue, $"{problem}.");
+        var definition = Definition;
+        var setsBalancing = Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle;
+        var setsFairSlice = Slice != 0 && !definition.HasQuantum;
+        if (!definition.HasFairSettings && (setsBalancing || setsFairSlice))
+            throw Invalid($"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others.");
+
+        var isSliceTooShort = (definition.HasQuantum || definition.HasFairSettings) && Slice < ShortestPeriod;
+        var isTickTooShort = definition.HasFairSettings && Tick < ShortestPeriod;
+        if (isSliceTooShort || isTickTooShort)
+            throw Invalid("a quantum, slice or tick is too short. Give at least 1 us.");
+
+        if (Phase < 0 || Packing < 0 || WakeLatency < 0 || TimerLatency < 0)
+            throw Invalid("a time is negative. Give zero or more.");
+
+        return this;
     }
 
+    /// <summary>Writes the spec in the form that <see cref="Parse"/> reads.</summary>
     /// <param name="whole">Whether to spell out the settings of <c>fair</c> that have their default values too.</param>
     public string Format(bool whole)
     {
-        var isFair = Kind == SchedulerKind.Fair;
-        string?[] parts =
-        [
-            Name,
-            Kind == SchedulerKind.RoundRobin ? UnitScale.Time.Format(Slice) : null,
-            isFair && (whole || Slice != Fair.Slice) ? $"slice={UnitScale.Time.Format(Slice)}" : null,
-            isFair && (whole || Tick != Fair.Tick) ? $"tick={UnitScale.Time.Format(Tick)}" : null,
-            Phase != 0 ? $"phase={UnitScale.Time.Format(Phase)}" : null,
-            isFair && (whole || Packing != Fair.Packing) ? $"pack={UnitScale.Time.Format(Packing)}" : null,
-            isFair && (whole || PullsWhenIdle != Fair.PullsWhenIdle) ? $"pull={(PullsWhenIdle ? "yes" : "no")}" : null,
-            WakeLatency != 0 ? $"wake={UnitScale.Time.Format(WakeLatency)}" : null,
-            TimerLatency != 0 ? $"timer={UnitScale.Time.Format(TimerLatency)}" : null,
-        ];
-        return string.Join(":", parts.OfType<string>());
+        var definition = Definition;
+        var defaults = definition.Defaults;
+        var showsDefaults = whole && definition.HasFairSettings;
+
+        List<string> parts = [definition.Name];
+        if (definition.HasQuantum)
+            parts.Add(UnitScale.Time.Format(Slice));
+        else if (showsDefaults || Slice != defaults.Slice)
+            AddTime("slice", Slice);
+
+        if (showsDefaults || Tick != defaults.Tick)
+            AddTime("tick", Tick);
+        if (Phase != 0)
+            AddTime("phase", Phase);
+        if (showsDefaults || Packing != defaults.Packing)
+            AddTime("pack", Packing);
+        if (showsDefaults || PullsWhenIdle != defaults.PullsWhenIdle)
+            parts.Add(PullsWhenIdle ? "pull=yes" : "pull=no");
+        if (WakeLatency != 0)
+            AddTime("wake", WakeLatency);
+        if (TimerLatency != 0)
+            AddTime("timer", TimerLatency);
+        return string.Join(":", parts);
+
+        void AddTime(string key, long time) => parts.Add($"{key}={UnitScale.Time.Format(time)}");
     }
 
-    private SchedulerSpec With(string[] setting) =>
-        setting switch
+    private static SchedulerDefinition FindDefinition(string name)
+    {
+        var definition = SchedulerDefinition.All.FirstOrDefault(row => row.Name == name);
+        if (definition is not null)
+            return definition;
+
+        if (name.Contains('='))
+        {
+            throw Invalid(
+                $"'{name}' is a setting, not a scheduler. Join settings with ':', as in fair:slice=3ms:tick=1ms."
+            );
+        }
+
+        var knownNames = SchedulerDefinition.All.Select(row => row.Name);
+        throw Spelling.Unknown("scheduler", name, knownNames, $"Choose {SchedulerDefinition.Choices("QUANTUM")}.");
+    }
+
+    private static void CheckNoneRepeats(IEnumerable<string> settings, string text)
+    {
+        var settingsByKey = settings.GroupBy(setting => setting.Split('=')[0]);
+        var repeated = settingsByKey.FirstOrDefault(group => group.Count() > 1);
+        if (repeated is not null)
+            throw Invalid($"'{repeated.Key}' is set twice in '{text}'. Keep one.");
+    }
+
+    private static CompDseException Invalid(string message) => new(ErrorCode.InvalidValue, message);
+
+    /// <summary>Applies one setting, which is written as <c>key=value</c>.</summary>
+    private SchedulerSpec With(string setting) =>
+        setting.Split('=') switch
         {
             ["slice", var time] => this with { Slice = UnitScale.Time.Parse(time) },
             ["tick", var time] => this with { Tick = UnitScale.Time.Parse(time) },
             ["phase", var time] => this with { Phase = UnitScale.Time.Parse(time) },
             ["pack", var time] => this with { Packing = UnitScale.Time.Parse(time) },
-            ["pull", "yes" or "no"] => this with { PullsWhenIdle = setting[1] == "yes" },
-            ["pull", var other] => throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"'pull' is '{other}'. Write yes or no."
-            ),
+            ["pull", "yes"] => this with { PullsWhenIdle = true },
+            ["pull", "no"] => this with { PullsWhenIdle = false },
+            ["pull", var other] => throw Invalid($"'pull' is '{other}'. Write yes or no."),
             ["wake", var time] => this with { WakeLatency = UnitScale.Time.Parse(time) },
             ["timer", var time] => this with { TimerLatency = UnitScale.Time.Parse(time) },
             _ => throw Spelling.Unknown(
                 "scheduler setting",
-                string.Join("=", setting),
-                Keys,
+                setting,
+                SettingKeys,
                 "Write it as in fair:slice=3ms:pull=yes."
             ),
         };
