@@ -9,16 +9,16 @@ namespace CompDse.Tests;
 /// </summary>
 public class AgreementTests
 {
+    private const int SeedCount = 40;
+
     private static readonly RecordedResults Recorded = RecordedResults.OmnetResults;
 
-    private static readonly List<(string Name, Experiment Experiment)> Cases =
+    private static readonly List<Case> RandomCases =
     [
-        .. DeclaredExperiment
-            .In(typeof(Line).Assembly)
-            .Select(declared => (declared.Name, declared.Use(experiment => experiment)))
-            .Where(declared => declared.Item2.Plan is null),
-        .. Enumerable.Range(0, 40).Select(seed => ($"seed{seed}", RandomExperiment.Create(seed))),
+        .. Enumerable.Range(0, SeedCount).Select(seed => new Case($"seed{seed}", RandomExperiment.Create(seed))),
     ];
+
+    private static readonly List<Case> Cases = [.. SampleCases(), .. RandomCases];
 
     [Fact]
     public void The_engine_gives_what_OMNeT_gave() => Assert.Equal(Recorded.Rows, EngineRows());
@@ -26,111 +26,135 @@ public class AgreementTests
     [Fact]
     public void The_random_designs_cover_every_scheduler_delay_model_servers_and_long_routes()
     {
-        var designs = Cases
-            .Where(each => each.Name.StartsWith("seed", StringComparison.Ordinal))
-            .SelectMany(each => Enumerable.Range(0, each.Experiment.PointCount).Select(each.Experiment.DesignAt))
-            .ToList();
+        var designs = RandomCases.SelectMany(random => random.Points.Select(random.Experiment.DesignAt)).ToList();
+
         Assert.True(designs.Count >= 200);
-        Assert.All(Enum.GetValues<SchedulerKind>(), kind =>
-            Assert.True(
-                designs.Count(design => design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind)) > 50
-            )
-        );
-        Assert.All(Enum.GetValues<DelayKind>(), kind =>
-            Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5)
-        );
+        foreach (var kind in Enum.GetValues<SchedulerKind>())
+            Assert.True(designs.Count(design => HasScheduler(design, kind)) > 50, $"Too few designs have {kind}.");
+        foreach (var kind in Enum.GetValues<DelayKind>())
+            Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5, $"Too few routes cross {kind}.");
         Assert.True(designs.Count(design => Crosses(design, DelayKind.Ethernet, times: 2)) > 2);
-        Assert.True(designs.Count(design => Script.Of(design).Clients.Any(clients => clients.Length > 1)) > 50);
-        Assert.True(
-            designs.Count(design =>
-                design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1
-            ) > 50
-        );
+        Assert.True(designs.Count(HasServerWithSeveralClients) > 50);
+        Assert.True(designs.Count(HasRouteOverSeveralSwitches) > 50);
     }
 
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_compiles_without_warnings_and_agrees_to_the_picosecond()
     {
         using var scratch = new Scratch();
-        var first = OmnetProgram.Render(Cases[0].Experiment, scratch[Cases[0].Name]);
-        Assert.DoesNotContain("warning", OmnetProgram.Make(first, "run").All, StringComparison.OrdinalIgnoreCase);
+        var built = OmnetProgram.Render(Cases[0].Experiment, scratch[Cases[0].Name]);
+        Assert.DoesNotContain("warning", OmnetProgram.Make(built, "run").All, StringComparison.OrdinalIgnoreCase);
 
         // The C++ is the same in every project, so one program runs them all.
+        var program = Path.Combine(built, "simulation");
         var rows = new List<string>();
-        foreach (var (name, experiment) in Cases)
+        foreach (var testCase in Cases)
         {
-            var folder = OmnetProgram.Render(experiment, scratch[name]);
-            Assert.Equal(Sources(first), Sources(folder));
-            var run = Shell.Run(folder, Path.Combine(first, "simulation"), "-u", "Cmdenv", "-c", "General").Succeeded();
-            Assert.DoesNotContain("undisposed", run.All);
-            rows.AddRange(
-                Enumerable
-                    .Range(0, experiment.PointCount)
-                    .Select(point => OmnetRow(name, experiment, point, OmnetProgram.Scalars(folder, point)))
-            );
+            var folder = OmnetProgram.Render(testCase.Experiment, scratch[testCase.Name]);
+            Assert.Equal(Sources(built), Sources(folder));
+            Assert.DoesNotContain("undisposed", RunProject(folder, program).All);
+            rows.AddRange(testCase.Points.Select(point => OmnetRow(testCase, point, folder)));
         }
 
         Assert.Equal(rows, EngineRows());
-
-        var table = Shell.Run(
-            first,
-            "opp_scavetool",
-            "export",
-            "-f",
-            "name =~ makespan",
-            "-F",
-            "CSV-S",
-            "-o",
-            "-",
-            "results/point-0.sca",
-            "results/point-1.sca"
-        );
-        Assert.Equal(2, table.Succeeded().Output.Split('\n').Count(line => line.Contains("makespan")));
-        Assert.Contains("MainCores", table.Output);
-
-        RunsAwkwardNames(scratch["awkward"], Path.Combine(first, "simulation"));
+        AssertScavetoolReadsResults(built);
+        AssertAwkwardNamesRun(scratch["awkward"], program);
+        AssertOneFileAddsAScheduler(built, scratch["added"]);
         Recorded.RecordIfAsked(rows);
     }
 
-    private static bool Crosses(Design design, DelayKind kind, int times) =>
-        Enumerable
-            .Range(1, design.Platform.HostSpecs.Length - 1)
-            .Any(host =>
-                design
-                    .Platform.Topology.Route(0, host, null)
-                    .Count(hop => design.Platform.SwitchSpecs[hop.Switch].Model == kind) >= times
-            );
+    /// <summary>The sample's experiments that list their points, which a search does not.</summary>
+    private static IEnumerable<Case> SampleCases() =>
+        DeclaredExperiment
+            .In(typeof(Line).Assembly)
+            .Select(declared => new Case(declared.Name, declared.Use(experiment => experiment)))
+            .Where(sample => sample.Experiment.Plan is null);
 
-    private static void RunsAwkwardNames(string folder, string program)
+    private static bool HasScheduler(Design design, SchedulerKind kind) =>
+        design.Platform.HostSpecs.Any(host => host.Scheduler.Kind == kind);
+
+    private static bool HasServerWithSeveralClients(Design design) =>
+        Script.Of(design).Clients.Any(clients => clients.Length > 1);
+
+    private static bool HasRouteOverSeveralSwitches(Design design) =>
+        design.Platform.HostSpecs.Length > 1 && design.Platform.Topology.Route(0, 1, null).Length > 1;
+
+    /// <summary>Whether a route from the first host passes at least so many switches of one delay model.</summary>
+    private static bool Crosses(Design design, DelayKind kind, int times)
     {
-        var names = AwkwardNames.All;
-        var hub = Switch.Named(names[12]).WithDelay(1.Milliseconds);
-        var workload = Workload.Of(
-            names
-                .Index()
-                .Select(each =>
-                    Behaviour
-                        .Of(Process.Named(each.Item), Mode.Named(names[14]))
-                        .Write(Process.Named(names[(each.Index + 1) % names.Length]), cycles: each.Index * Ms)
-                        .Read(Process.Named(names[(each.Index + names.Length - 1) % names.Length]))
-                )
-        );
-        var design = names.Aggregate(workload.On(Platform.Empty.Add(hub)), (next, name) =>
-            next.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name))
-        );
-        var experiment = names.Aggregate(
-            Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts),
-            (next, name) => next.Measure(name, Host.Named(name).Utilisation)
-        );
+        var platform = design.Platform;
+        var otherHosts = Enumerable.Range(1, platform.HostSpecs.Length - 1);
+        var routes = otherHosts.Select(host => platform.Topology.Route(0, host, null));
+        return routes.Any(route => route.Count(hop => platform.SwitchSpecs[hop.Switch].Model == kind) >= times);
+    }
 
-        Shell.Run(OmnetProgram.Render(experiment, folder), program, "-u", "Cmdenv", "-c", "General").Succeeded();
+    private static Outcome RunProject(string folder, string program, params string[] options) =>
+        Shell.Run(folder, program, ["-u", "Cmdenv", "-c", "General", .. options]).Succeeded();
+
+    private static Duration OmnetMakespan(string folder, int point) =>
+        OmnetProgram.Scalars(folder, point)["monitor makespan"].Seconds;
+
+    private static void AssertScavetoolReadsResults(string folder)
+    {
+        string[] export = ["export", "-f", "name =~ makespan", "-F", "CSV-S", "-o", "-"];
+        var table = Shell.Run(folder, "opp_scavetool", [.. export, "results/point-0.sca", "results/point-1.sca"]);
+
+        Assert.Equal(2, table.Succeeded().Output.Split('\n').Count(line => line.Contains("makespan")));
+        Assert.Contains("MainCores", table.Output);
+    }
+
+    private static void AssertAwkwardNamesRun(string folder, string program)
+    {
+        var experiment = RingOfAwkwardNames();
+
+        RunProject(OmnetProgram.Render(experiment, folder), program);
 
         Assert.Equal(
             experiment.Run().Points.Select(point => point.Makespan),
-            Enumerable
-                .Range(0, names.Length)
-                .Select(point => OmnetProgram.Scalars(folder, point)["monitor makespan"].Seconds)
+            Enumerable.Range(0, AwkwardNames.All.Length).Select(point => OmnetMakespan(folder, point))
         );
+    }
+
+    /// <summary>A ring of processes, each on a host of its own name, with one point for each host.</summary>
+    private static Experiment RingOfAwkwardNames()
+    {
+        var names = AwkwardNames.All;
+        var behaviours = new List<Behaviour>();
+        foreach (var (index, name) in names.Index())
+        {
+            var next = Process.Named(names[(index + 1) % names.Length]);
+            var previous = Process.Named(names[(index + names.Length - 1) % names.Length]);
+            var behaviour = Behaviour.Of(Process.Named(name), Mode.Named(names[14]));
+            behaviours.Add(behaviour.Write(next, cycles: index * Ms).Read(previous));
+        }
+
+        var hub = Switch.Named(names[12]).WithDelay(1.Milliseconds);
+        var design = Workload.Of(behaviours).On(Platform.Empty.Add(hub));
+        foreach (var name in names)
+            design = design.Add(Host.Named(name).WithCores(1, 1.GHz), hub).Map(Process.Named(name), Host.Named(name));
+
+        var experiment = Experiment.From(design).Vary(Process.Named(names[8]).Host, design.Platform.Hosts);
+        foreach (var name in names)
+            experiment = experiment.Measure(name, Host.Named(name).Utilisation);
+        return experiment;
+    }
+
+    /// <summary>Adds a scheduler to a built project as a user would, by one source file and no other change.</summary>
+    private static void AssertOneFileAddsAScheduler(string built, string folder)
+    {
+        const string Source = """
+            #include "FifoScheduler.h"
+            #include "SchedulerRegistry.h"
+
+            const compdse::SchedulerRegistration<compdse::FifoScheduler> registration("mine");
+            """;
+        File.WriteAllText(Path.Combine(built, "src", "Mine.cc"), Source);
+        OmnetProgram.Make(built);
+        OmnetProgram.Render(Experiment.From(On(Left, Busy(A, 3), Busy(B, 2))), folder);
+
+        RunProject(folder, Path.Combine(built, "simulation"), "--*.hostLeft.scheduler=\"mine\"");
+
+        Assert.Equal(5.Milliseconds, OmnetMakespan(folder, 0));
     }
 
     private static IEnumerable<KeyValuePair<string, string>> Sources(string folder) =>
@@ -139,45 +163,55 @@ public class AgreementTests
     private static string Row(string name, int point, IEnumerable<decimal> values) =>
         $"{name} {point} {string.Join(' ', values.Select(value => (long)Math.Round(value * 1e12m)))}";
 
-    private static IEnumerable<int> Present(Design design) =>
-        Enumerable.Range(0, design.Workload.Processes.Count).Where(at => design.Events.ByProcess[at] is not null);
+    private static IEnumerable<int> ProcessesInMode(Design design) =>
+        Enumerable.Range(0, design.Workload.Processes.Count).Where(index => design.Events.ByProcess[index] is not null);
 
-    private static string OmnetRow(string name, Experiment experiment, int point, Dictionary<string, decimal> scalars)
+    private static string OmnetRow(Case testCase, int point, string folder)
     {
-        var design = experiment.DesignAt(point);
-        var modules = Present(design).Select(at => Ned.Module(design.Workload.Processes[at]));
-        string[] keys =
-        [
-            "monitor makespan",
-            .. experiment.Measures.Select(measure => $"monitor {measure.Name}"),
-            .. modules.SelectMany(module => new[] { $"{module} endTime", $"{module} busyTime", $"{module} readyTime" }),
-        ];
-        return Row(name, point, keys.Select(key => scalars[key]));
+        List<string> keys = ["monitor makespan"];
+        keys.AddRange(testCase.Experiment.Measures.Select(measure => $"monitor {measure.Name}"));
+
+        var design = testCase.Experiment.DesignAt(point);
+        foreach (var index in ProcessesInMode(design))
+        {
+            var module = Ned.Module(design.Workload.Processes[index]);
+            keys.AddRange($"{module} endTime", $"{module} busyTime", $"{module} readyTime");
+        }
+
+        var scalars = OmnetProgram.Scalars(folder, point);
+        return Row(testCase.Name, point, keys.Select(key => scalars[key]));
     }
 
     private static IEnumerable<string> EngineRows() =>
-        Cases.SelectMany(each =>
-            Enumerable
-                .Range(0, each.Experiment.PointCount)
-                .Select(point =>
-                {
-                    var design = each.Experiment.DesignAt(point);
-                    var simulator = Simulator.For(design.Workload);
-                    var makespan = simulator.Run(design);
-                    var measures = each
-                        .Experiment.Measures.Select(measure => simulator.Read(measure.Probe))
-                        .Select(value => value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
-                    var times = Present(design)
-                        .Select(at => simulator.Entities[at])
-                        .SelectMany(process =>
-                            new[]
-                            {
-                                process.EndTime.ExactSeconds,
-                                process.BusyTime.ExactSeconds,
-                                process.ReadyTime.ExactSeconds,
-                            }
-                        );
-                    return Row(each.Name, point, [makespan.ExactSeconds, .. measures, .. times]);
-                })
-        );
+        Cases.SelectMany(testCase => testCase.Points.Select(point => EngineRow(testCase, point)));
+
+    private static string EngineRow(Case testCase, int point)
+    {
+        var design = testCase.Experiment.DesignAt(point);
+        var simulator = Simulator.For(design.Workload);
+        List<decimal> values = [simulator.Run(design).ExactSeconds];
+        foreach (var measure in testCase.Experiment.Measures)
+        {
+            var value = simulator.Read(measure.Probe);
+            values.Add(value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
+        }
+
+        foreach (var index in ProcessesInMode(design))
+        {
+            var process = simulator.Entities[index];
+            values.AddRange(
+                process.EndTime.ExactSeconds,
+                process.BusyTime.ExactSeconds,
+                process.ReadyTime.ExactSeconds
+            );
+        }
+
+        return Row(testCase.Name, point, values);
+    }
+
+    /// <summary>An experiment, with the name that its rows have in the recorded results.</summary>
+    private sealed record Case(string Name, Experiment Experiment)
+    {
+        public IEnumerable<int> Points => Enumerable.Range(0, Experiment.PointCount);
+    }
 }

@@ -9,7 +9,8 @@ internal static partial class OmnetProgram
 {
     public static string Render(Experiment experiment, string folder)
     {
-        OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("test", experiment, new(OmnetProject.Kind)));
+        var files = OmnetProject.Files("test", experiment, new(OmnetProject.Kind));
+        OutputFolder.Replace(folder, OmnetProject.Kind, files);
         return folder;
     }
 

@@ -7,9 +7,9 @@ namespace CompDse.Tests;
 /// A file of what real OMNeT++ or INET gave. Its first line is a digest of the templates that gave it, so that a change
 /// to them fails even where the simulators are not installed.
 /// </summary>
-/// <param name="Name">Its path below the tests' folder.</param>
+/// <param name="Name">The file's path below the tests' folder.</param>
 /// <param name="Templates">
-/// The paths below <c>templates</c> that its projects are rendered from begin with one of these.
+/// The beginnings of the paths, below <c>templates</c>, of the templates that the results depend on.
 /// </param>
 internal sealed record RecordedResults(string Name, params string[] Templates)
 {
@@ -37,7 +37,8 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
     {
         var templates = Scratch.Snapshot(folder).Where(file => IsTemplate(file.Key));
         var text = string.Concat(templates.Select(file => $"{file.Key}\0{file.Value.Replace("\r\n", "\n")}\0"));
-        return $"templates {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}";
+        var digest = SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        return $"templates {Convert.ToHexStringLower(digest)}";
     }
 
     /// <summary>
@@ -46,13 +47,11 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
     /// </summary>
     public void RecordIfAsked(IEnumerable<string> rows)
     {
-        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") == "1")
-        {
-            File.WriteAllText(
-                FullPath,
-                string.Concat(rows.Prepend(HeaderFor(Repository.At("templates"))).Select(row => row + "\n"))
-            );
-        }
+        if (Environment.GetEnvironmentVariable("COMPDSE_RECORD") != "1")
+            return;
+
+        var lines = rows.Prepend(HeaderFor(Repository.At("templates")));
+        File.WriteAllText(FullPath, string.Concat(lines.Select(line => line + "\n")));
     }
 
     private bool IsTemplate(string path) =>

@@ -8,7 +8,7 @@ public class RecordedResultsTests
     [MemberData(nameof(Files))]
     public void The_results_were_recorded_with_the_present_templates(string file)
     {
-        var recorded = RecordedResults.All.Single(each => each.Name == file);
+        var recorded = RecordedResults.All.Single(results => results.Name == file);
         Assert.True(
             recorded.RecordedHeader == recorded.HeaderFor(Repository.At("templates")),
             $"The templates have changed since {file} was recorded. With OMNeT++ and INET set up, run: "
@@ -34,11 +34,8 @@ public class RecordedResultsTests
     {
         using var scratch = new Scratch();
         var folder = scratch.Copy(Repository.At("templates"), "templates");
-        foreach (
-            var template in Scratch
-                .Snapshot(folder)
-                .Keys.Where(path => !path.StartsWith("study/", StringComparison.Ordinal))
-        )
+        var templates = Scratch.Snapshot(folder).Keys;
+        foreach (var template in templates.Where(path => !path.StartsWith("study/", StringComparison.Ordinal)))
         {
             var before = Headers();
             scratch.Edit($"templates/{template}", text => text + ";");

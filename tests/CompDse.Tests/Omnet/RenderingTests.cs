@@ -16,11 +16,8 @@ public sealed class RenderingTests : IDisposable
         params string[] templates
     )
     {
-        OutputFolder.Replace(
-            _scratch[folder],
-            OmnetProject.Kind,
-            OmnetProject.Files("test", experiment, new(OmnetProject.Kind, templates.Select(name => _scratch[name])))
-        );
+        var templateSet = new TemplateSet(OmnetProject.Kind, templates.Select(name => _scratch[name]));
+        OutputFolder.Replace(_scratch[folder], OmnetProject.Kind, OmnetProject.Files("test", experiment, templateSet));
         return Scratch.Snapshot(_scratch[folder]);
     }
 
@@ -43,7 +40,8 @@ public sealed class RenderingTests : IDisposable
         _scratch.Write("mine/omnet/src/Switch.ned.scriban", "// {{ for host in hosts }}{{ host.module }} {{ end }}");
         _scratch.Write("mine/omnet/notes/points.txt.scriban", "{{ point_count }}");
         var files = Render(Cores, "out", "mine");
-        Assert.Equal(("// hostMain hostRt ", "2"), (files["src/Switch.ned"], files["notes/points.txt"]));
+        Assert.Equal("// hostMain hostRt ", files["src/Switch.ned"]);
+        Assert.Equal("2", files["notes/points.txt"]);
     }
 
     [Theory]
@@ -56,7 +54,8 @@ public sealed class RenderingTests : IDisposable
         var before = Render(Cores);
         var path = _scratch.Write($"mine/{file}", text);
         var error = Fails("CDSE4003", () => Render(Cores, "out", "mine"));
-        Assert.Equal((Path.GetFullPath(path), line), (Path.GetFullPath(error.File), error.Line));
+        Assert.Equal(Path.GetFullPath(path), Path.GetFullPath(error.File));
+        Assert.Equal(line, error.Line);
         Assert.Equal(before, Scratch.Snapshot(_scratch["out"]));
     }
 
@@ -70,14 +69,11 @@ public sealed class RenderingTests : IDisposable
     [Fact]
     public void A_name_is_only_ever_text()
     {
-        var files = Render(
-            Experiment.From(
-                On(
-                    Host.Named("${x}").WithCores(1, 1.GHz),
-                    [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))]
-                )
-            )
-        );
+        var host = Host.Named("${x}").WithCores(1, 1.GHz);
+        var design = On(host, [.. AwkwardNames.All.Select(name => Behaviour.Of(Process.Named(name)))]);
+
+        var files = Render(Experiment.From(design));
+
         Assert.Equal(
             AwkwardNames.All.Length,
             files.Keys.Count(path => path.StartsWith("events/default/", StringComparison.Ordinal))
