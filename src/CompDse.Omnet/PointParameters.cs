@@ -1,79 +1,96 @@
 namespace CompDse.Omnet;
 
-/// <summary>A design as the values of its modules' NED parameters.</summary>
+/// <summary>Translates a design into the values of its modules' NED parameters.</summary>
 internal static class PointParameters
 {
-    /// <param name="design">A design that has been checked.</param>
-    /// <returns>Keys such as <c>hostMain.cores</c>, each with its value and with NED's default for it.</returns>
-    public static IEnumerable<(string Key, string Value, string Default)> Of(Design design) =>
-        Workload(design).Concat(Hosts(design.Platform)).Concat(Switches(design.Platform));
+    // These are defaults that the NED files give their parameters.
+    private const string NoTime = "0ps";
+    private const string EmptyList = "[]";
 
-    private static IEnumerable<(string, string, string)> Workload(Design design)
+    /// <summary>Lists every parameter of a design that has been checked.</summary>
+    public static IEnumerable<NedParameter> Of(Design design)
     {
-        yield return ("mode", Ned.Text(Identifier.OfFile(design.Mode.Name)), "");
-        var factors = design.Workload.Endpoints.Select(
-            (endpoint, index) => (Module: Ned.Module(endpoint), Factor: design.DelayFactorOf(index))
-        );
-        var scaled = factors
-            .Where(endpoint => endpoint.Factor != 1)
-            .Select(endpoint => $"{endpoint.Module}: {Ned.Number(endpoint.Factor)}");
-        yield return ("mapper.delayFactors", $"{{{string.Join(", ", scaled)}}}", "{}");
-
-        foreach (var (index, process) in design.Workload.Processes.Index())
-        {
-            var module = Ned.Module(process);
-            var settings = design.SettingsOf(index);
-            var host = design.Events.ByProcess[index] is null ? "" : Ned.HostModule(design.HostNameOf(index)!);
-            yield return ($"{module}.host", Ned.Text(host), "\"\"");
-            yield return ($"{module}.relaxed", design.IsRelaxed(index) ? "true" : "false", "false");
-            yield return ($"{module}.work", Ned.Number(settings.Work), "1");
-            yield return ($"{module}.priority", Ned.Number(settings.Priority), "100");
-            yield return ($"{module}.weight", Ned.Number(NiceWeights.Of(settings.Nice)), "1024");
-            yield return (
-                $"{module}.affinity",
-                Ned.List(settings.Affinity.Numbers.Select(core => Ned.Number(core))),
-                "[]"
-            );
-        }
+        var platform = design.Platform;
+        var processIndices = Enumerable.Range(0, design.Workload.Processes.Count);
+        var ofProcesses = processIndices.SelectMany(index => OfProcess(design, index));
+        var ofHosts = platform.HostSpecs.SelectMany(host => OfHost(platform, host));
+        var ofSwitches = platform.SwitchSpecs.SelectMany(spec => OfSwitch(platform, spec));
+        return OfSystem(design).Concat(ofProcesses).Concat(ofHosts).Concat(ofSwitches);
     }
 
-    private static IEnumerable<(string, string, string)> Hosts(Platform platform)
+    private static IEnumerable<NedParameter> OfSystem(Design design)
     {
-        foreach (var host in platform.HostSpecs)
-        {
-            var module = Ned.HostModule(host.Name);
-            yield return ($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), "[]");
-            var scheduler = host.Scheduler.Spec;
-            yield return ($"{module}.scheduler", Ned.Text(scheduler.Name), "\"fifo\"");
-            yield return ($"{module}.slice", Ned.Time(new(scheduler.Slice)), "0ps");
-            yield return ($"{module}.tick", Ned.Time(new(scheduler.Tick)), "0ps");
-            yield return ($"{module}.phase", Ned.Time(new(scheduler.Phase)), "0ps");
-            yield return ($"{module}.packing", Ned.Time(new(scheduler.Packing)), "0ps");
-            yield return ($"{module}.pullsWhenIdle", scheduler.PullsWhenIdle ? "true" : "false", "false");
-            yield return ($"{module}.wakeLatency", Ned.Time(new(scheduler.WakeLatency)), "0ps");
-            yield return ($"{module}.timerLatency", Ned.Time(new(scheduler.TimerLatency)), "0ps");
-            yield return ($"{module}.contextSwitch", Ned.Time(host.ContextSwitch), "0ps");
-            yield return ($"{module}.localDelay", Ned.Time(host.LocalDelay), "0ps");
-            yield return ($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), "[]");
-        }
+        yield return new("mode", Ned.Text(Identifier.OfFile(design.Mode.Name)), "");
+        yield return new("mapper.delayFactors", DelayFactors(design), "{}");
     }
 
-    private static IEnumerable<(string, string, string)> Switches(Platform platform)
+    /// <summary>A NED object with the factor of each endpoint whose delays the design scales.</summary>
+    private static string DelayFactors(Design design)
     {
-        foreach (var spec in platform.SwitchSpecs)
+        var fields = new List<string>();
+        foreach (var (index, endpoint) in design.Workload.Endpoints.Index())
         {
-            var module = Ned.SwitchModule(spec.Name);
-            var trunks = platform.Topology.TrunksOf(spec.Name).ToList();
-            var framing = spec.Model == DelayKind.Ethernet ? spec.Framing : Framing.Ethernet();
-            yield return ($"{module}.model", Ned.Text(DelayRule.Names[(int)spec.Model]), "\"congestion\"");
-            yield return ($"{module}.delay", Ned.Time(new(spec.Latency)), "0ps");
-            yield return ($"{module}.bandwidth", Ned.Rate(spec.Rate), Ned.Rate(null));
-            yield return ($"{module}.mtu", $"{framing.Mtu}B", "1500B");
-            yield return ($"{module}.header", $"{framing.Header}B", "0B");
-            yield return ($"{module}.links", SwitchList(trunks.Select(trunk => trunk.Next)), "[]");
-            yield return ($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), "[]");
+            var factor = design.DelayFactorOf(index);
+            if (factor != 1)
+                fields.Add($"{Ned.Module(endpoint)}: {Ned.Number(factor)}");
         }
+
+        return "{" + string.Join(", ", fields) + "}";
     }
+
+    private static IEnumerable<NedParameter> OfProcess(Design design, int index)
+    {
+        var module = Ned.Module(design.Workload.Processes[index]);
+        var settings = design.SettingsOf(index);
+        var isInMode = design.Events.ByProcess[index] is not null;
+        var host = isInMode ? Ned.HostModule(design.HostNameOf(index)!) : "";
+        var allowedCores = settings.Affinity.Numbers.Select(core => Ned.Number(core));
+
+        yield return new($"{module}.host", Ned.Text(host), "\"\"");
+        yield return new($"{module}.relaxed", Boolean(design.IsRelaxed(index)), "false");
+        yield return new($"{module}.work", Ned.Number(settings.Work), "1");
+        yield return new($"{module}.priority", Ned.Number(settings.Priority), "100");
+        yield return new($"{module}.weight", Ned.Number(NiceWeights.Of(settings.Nice)), "1024");
+        yield return new($"{module}.affinity", Ned.List(allowedCores), EmptyList);
+    }
+
+    private static IEnumerable<NedParameter> OfHost(Platform platform, HostSpec host)
+    {
+        var module = Ned.HostModule(host.Name);
+        var scheduler = host.Scheduler.Spec;
+
+        yield return new($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), EmptyList);
+        yield return new($"{module}.scheduler", Ned.Text(scheduler.Name), "\"fifo\"");
+        yield return Time($"{module}.slice", scheduler.Slice);
+        yield return Time($"{module}.tick", scheduler.Tick);
+        yield return Time($"{module}.phase", scheduler.Phase);
+        yield return Time($"{module}.packing", scheduler.Packing);
+        yield return new($"{module}.pullsWhenIdle", Boolean(scheduler.PullsWhenIdle), "false");
+        yield return Time($"{module}.wakeLatency", scheduler.WakeLatency);
+        yield return Time($"{module}.timerLatency", scheduler.TimerLatency);
+        yield return Time($"{module}.contextSwitch", host.ContextSwitch.TotalPicoseconds);
+        yield return Time($"{module}.localDelay", host.LocalDelay.TotalPicoseconds);
+        yield return new($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), EmptyList);
+    }
+
+    private static IEnumerable<NedParameter> OfSwitch(Platform platform, SwitchSpec spec)
+    {
+        var module = Ned.SwitchModule(spec.Name);
+        var trunks = platform.Topology.TrunksOf(spec.Name).ToList();
+        var framing = spec.Model == DelayKind.Ethernet ? spec.Framing : Framing.Ethernet();
+
+        yield return new($"{module}.model", Ned.Text(DelayRule.Names[(int)spec.Model]), "\"congestion\"");
+        yield return Time($"{module}.delay", spec.Latency);
+        yield return new($"{module}.bandwidth", Ned.Rate(spec.Rate), Ned.Rate(null));
+        yield return new($"{module}.mtu", $"{framing.Mtu}B", "1500B");
+        yield return new($"{module}.header", $"{framing.Header}B", "0B");
+        yield return new($"{module}.links", SwitchList(trunks.Select(trunk => trunk.Next)), EmptyList);
+        yield return new($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), EmptyList);
+    }
+
+    private static NedParameter Time(string key, long picoseconds) => new(key, Ned.Time(new(picoseconds)), NoTime);
+
+    private static string Boolean(bool value) => value ? "true" : "false";
 
     private static string SwitchList(IEnumerable<string> names) =>
         Ned.List(names.Select(name => Ned.Text(Ned.SwitchModule(name))));
