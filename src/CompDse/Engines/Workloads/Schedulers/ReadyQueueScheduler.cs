@@ -51,8 +51,8 @@ internal abstract class ReadyQueueScheduler : HostScheduler
 
         // With affinities, a core can be idle while processes wait for other cores. This process may be able to use it.
         var isWaiting = kernel.Processes[process].Core == None;
-        if (isWaiting && TryStartOnIdleCore(ref kernel, process))
-            _ready.Remove(kernel.Processes, process);
+        if (isWaiting && _idleCount > 0)
+            MoveToIdleCore(ref kernel, process);
     }
 
     /// <summary>Whether a process's affinity allows a core, which is numbered over all hosts.</summary>
@@ -80,6 +80,14 @@ internal abstract class ReadyQueueScheduler : HostScheduler
             _ready.Remove(kernel.Processes, next);
             Dispatch(ref kernel, next, core, wasIdle: false);
         }
+    }
+
+    // This is rare, and inlining it would slow the end of every quantum.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MoveToIdleCore(ref Kernel kernel, int process)
+    {
+        if (TryStartOnIdleCore(ref kernel, process))
+            _ready.Remove(kernel.Processes, process);
     }
 
     private int FastestIdleCoreIn(AffinityMask affinity)
