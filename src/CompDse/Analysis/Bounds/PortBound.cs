@@ -1,110 +1,140 @@
 namespace CompDse;
 
 /// <summary>
-/// The streams that come to a port over one link. That link sends one frame at a time, so within a window they bring at
-/// most one frame and what the link sends in that time. This is line shaping.
+/// Bounds the delay of one traffic class at a port that serves by priority without preemption, and each class in order
+/// of arrival. Times count from the start of a busy period, in picoseconds.
 /// </summary>
-/// <param name="Curves">The streams.</param>
-/// <param name="Slope">The link's rate over the port's; infinite for the node's own streams.</param>
-internal sealed record InputGroup(ArrivalCurve[] Curves, double Slope)
-{
-    private readonly double _frame = Curves.Max(curve => curve.Frame);
-
-    public double In(double window) =>
-        double.IsInfinity(Slope) ? Unshaped(window) : Math.Min(Unshaped(window), _frame + (Slope * window));
-
-    /// <summary>The window at which the link has caught up with what the streams may bring within this one.</summary>
-    public double Corner(double window) => (Unshaped(window) - _frame) / Slope;
-
-    private double Unshaped(double window)
-    {
-        var work = 0.0;
-        foreach (ref readonly var curve in Curves.AsSpan())
-            work += curve.In(window);
-        return work;
-    }
-}
-
-/// <summary>
-/// The longest that a frame of one class stays at a port which serves by priority without preemption, and in order
-/// within a class.
-/// </summary>
-/// <param name="same">The class's own arrivals.</param>
-/// <param name="higher">Those of the more urgent classes.</param>
-/// <param name="blocking">The work of the longest frame of a less urgent class.</param>
-/// <param name="least">
-/// The work of the class's shortest frame, which is the longest at the mercy of the more urgent ones.
+/// <remarks>
+/// Let α be the arrival curve of the class, αₕ the curve of the more urgent classes, B the blocking work and l the work
+/// of the class's shortest frame. A frame that arrives at t starts at the latest at s(t), the least s for which
+/// s ≥ B + α(t) − l + αₕ(s). Nothing interrupts it then, so its delay is at most s(t) + l − t. The bound is the largest
+/// such delay in the longest busy period. This is the horizontal deviation between α and the service left to the class.
+/// </remarks>
+/// <param name="sameClass">The arrivals α of the class.</param>
+/// <param name="higherClasses">The arrivals αₕ of the more urgent classes.</param>
+/// <param name="blockingWork">The work B of the longest frame of a less urgent class.</param>
+/// <param name="shortestFrameWork">
+/// The work l. Of a given backlog, the shortest last frame starts the latest, so the greatest number of urgent frames
+/// can overtake it.
 /// </param>
-internal sealed class PortBound(List<InputGroup> same, List<InputGroup> higher, double blocking, double least)
+internal sealed class PortBound(
+    List<InputGroup> sameClass,
+    List<InputGroup> higherClasses,
+    double blockingWork,
+    double shortestFrameWork
+)
 {
+    // Near full load a busy period is very long, and the analysis gives up at these limits.
     private const int MostSteps = 20_000;
+    private const int MostIterations = 20_000;
 
-    /// <summary>Until the frame and its gap have left, or null if the port stays busy for too long to follow.</summary>
+    /// <summary>A curve that is read this much before a reported step has not yet taken the step.</summary>
+    private const double JustBeforeStep = 2 * ArrivalCurve.StepDelay;
+
+    /// <summary>The longest time from a frame's arrival until the frame and its gap have left.</summary>
+    /// <returns>Null if the port stays busy for too long to analyse.</returns>
     public double? Delay()
     {
-        if (Settle(blocking, [.. same, .. higher], 0) is not { } busy)
+        if (TimeToServe(blockingWork, [.. sameClass, .. higherClasses], notBefore: 0) is not { } busyPeriod)
             return null;
 
-        var steps = same.SelectMany(group => group.Curves)
-            .SelectMany(curve => curve.Steps(busy))
-            .Take(MostSteps)
-            .Append(0)
-            .Append(busy)
-            .Distinct()
-            .Order()
-            .ToList();
+        var steps = StepsWithin(busyPeriod);
         if (steps.Count >= MostSteps)
             return null;
 
-        // Between these instants the work that has come is linear in the frame's own arrival.
-        var corners = steps
-            .Zip(steps.Skip(1))
-            .SelectMany(span =>
-                same.Select(group => group.Corner(span.First)).Where(at => at > span.First && at < span.Second)
-            );
-        var worst = 0.0;
-        var start = 0.0;
-        var before = (Time: 0.0, Work: Work(same, 0));
-        foreach (var time in steps.Concat(corners).Order())
-        {
-            var work = Work(same, time);
-            if (Settle(blocking + work - least, higher, start) is not { } settled)
-                return null;
-
-            // Where work comes slower than it leaves, an earlier frame may have waited longer by the difference, if a
-            // more urgent one just caught it.
-            var rise = Math.Min(time - before.Time, Work(same, Math.Max(before.Time, time - 0.5)) - before.Work);
-            var slack = higher.Count > 0 && rise > 0 ? time - before.Time - rise : 0;
-            worst = Math.Max(worst, settled + least - time + slack + 0.25);
-            start = settled;
-            before = (time, work);
-        }
-
-        return worst;
+        // The curve α is linear between its steps and corners, so only arrivals at those need to be tried.
+        var breakpoints = steps.Concat(CornersBetween(steps)).Order();
+        return LongestDelayAt(breakpoints);
     }
 
-    private static double Work(List<InputGroup> groups, double window)
+    private static double WorkWithin(List<InputGroup> groups, double window)
     {
         var work = 0.0;
         foreach (var group in groups)
-            work += group.In(window);
+            work += group.WorkWithin(window);
         return work;
     }
 
     /// <summary>
-    /// The first time from <paramref name="time"/> on at which the port has done some work and all that the groups have
-    /// brought by then.
+    /// Finds by fixed-point iteration the first time at which the port has served a backlog, and also all that the
+    /// interfering groups have brought by then.
     /// </summary>
-    private static double? Settle(double work, List<InputGroup> groups, double time)
+    /// <returns>Null if the iteration does not converge.</returns>
+    private static double? TimeToServe(double backlog, List<InputGroup> interfering, double notBefore)
     {
-        for (var round = 0; round < MostSteps; round++)
+        var time = notBefore;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            var next = work + Work(groups, time);
-            if (next <= time || groups.Count == 0)
-                return Math.Max(next, time);
-            time = Math.Ceiling(next);
+            var demand = backlog + WorkWithin(interfering, time);
+            if (demand <= time || interfering.Count == 0)
+                return Math.Max(demand, time);
+
+            time = Math.Ceiling(demand);
         }
 
         return null;
+    }
+
+    /// <summary>The steps of α and both ends of the busy period, in ascending order.</summary>
+    private List<double> StepsWithin(double busyPeriod)
+    {
+        var curves = sameClass.SelectMany(group => group.Curves);
+        var steps = curves.SelectMany(curve => curve.Steps(busyPeriod)).Take(MostSteps);
+        return [.. steps.Append(0).Append(busyPeriod).Distinct().Order()];
+    }
+
+    /// <summary>The times at which line shaping stops limiting a group.</summary>
+    private IEnumerable<double> CornersBetween(List<double> steps)
+    {
+        for (var index = 0; index + 1 < steps.Count; index++)
+        {
+            foreach (var group in sameClass)
+            {
+                var corner = group.CornerAfter(steps[index]);
+                if (corner > steps[index] && corner < steps[index + 1])
+                    yield return corner;
+            }
+        }
+    }
+
+    private double? LongestDelayAt(IEnumerable<double> ascendingArrivals)
+    {
+        var longestDelay = 0.0;
+        var previousArrival = 0.0;
+        var previousWork = WorkWithin(sameClass, 0);
+        var previousStart = 0.0;
+        foreach (var arrival in ascendingArrivals)
+        {
+            var work = WorkWithin(sameClass, arrival);
+            var workAhead = blockingWork + work - shortestFrameWork;
+            if (TimeToServe(workAhead, higherClasses, notBefore: previousStart) is not { } start)
+                return null;
+
+            var allowance = AllowanceBetween(previousArrival, previousWork, arrival);
+            var delay = start + shortestFrameWork - arrival + allowance + ArrivalCurve.StepDelay;
+            longestDelay = Math.Max(longestDelay, delay);
+
+            previousArrival = arrival;
+            previousWork = work;
+            previousStart = start;
+        }
+
+        return longestDelay;
+    }
+
+    /// <summary>
+    /// How much longer a frame may wait that arrives between two breakpoints, compared with a frame at the later one.
+    /// Where work arrives more slowly than the port serves it, the earlier frame can wait longer by the difference, if
+    /// a more urgent frame just overtakes it.
+    /// </summary>
+    private double AllowanceBetween(double previousArrival, double previousWork, double arrival)
+    {
+        if (higherClasses.Count == 0)
+            return 0;
+
+        var interval = arrival - previousArrival;
+        var workBeforeStep = WorkWithin(sameClass, Math.Max(previousArrival, arrival - JustBeforeStep));
+        var arrivedWork = Math.Min(interval, workBeforeStep - previousWork);
+        return arrivedWork > 0 ? interval - arrivedWork : 0;
     }
 }

@@ -1,193 +1,149 @@
 namespace CompDse;
 
-/// <summary>A latency that is never exceeded, in picoseconds; or why there is none.</summary>
-internal readonly record struct UpperBound(long? Latency, string? Lack);
-
 /// <summary>
-/// Network calculus, port by port: a port's delay widens the arrival curves of all that leaves it. Where routes form a
-/// cycle, the delays are raised from nothing until they no longer change. The bounds hold for any offsets, order and
-/// drift.
+/// Bounds latencies with the total flow analysis of network calculus. Each port gets a delay bound for each class, and
+/// a reception's bound is the sum along its route. A port's delay adds jitter to the streams that leave it, which
+/// raises the delays at later ports. Routes may form cycles, so the delays start at their least and are raised until
+/// they reach a fixed point. The bounds hold for any offsets, order and drift. Times are picoseconds.
 /// </summary>
 internal sealed class UpperBounds
 {
-    private const int MostRounds = 300;
-    private const string Shaped = "a credit-based shaper is involved",
-        Unsettled = "the analysis does not settle at this load";
+    /// <summary>A delay that still grows after this many passes over the ports is taken to diverge.</summary>
+    private const int MostPasses = 300;
+
+    /// <summary>A delay of this length, about a day, is taken to diverge before sums of delays can overflow.</summary>
+    private const double DivergentDelay = 1e17;
+
+    private static readonly UpperBound Shaped = UpperBound.None("a credit-based shaper is involved");
+    private static readonly UpperBound Divergent = UpperBound.None("the analysis does not settle at this load");
 
     private readonly FlowTable _table;
     private readonly Framing _framing;
+    private readonly PortArrivals _arrivals;
 
-    // By leg: the longest and the shortest that a frame takes from being queued to its last bit.
-    private readonly UpperBound[] _most;
-    private readonly long[] _least;
+    // For each leg, the shortest and the longest time from when a frame is queued until its last bit is sent.
+    private readonly long[] _shortestDelays;
+    private readonly UpperBound[] _longestDelays;
 
     private UpperBounds(FlowTable table)
     {
         _table = table;
         _framing = table.Set.Framing;
-        _least =
-        [
-            .. table.Crossings.Select((_, leg) => table.TimeOn(table.EdgeOf(leg), ShortestFrame(table.StreamOn(leg)))),
-        ];
-        _most = Array.ConvertAll(_least, least => new UpperBound(least, null));
+        _shortestDelays = [.. Enumerable.Range(0, table.Crossings.Length).Select(ShortestDelayOn)];
+        _longestDelays = Array.ConvertAll(_shortestDelays, UpperBound.Of);
+        _arrivals = new(table, _shortestDelays, _longestDelays);
     }
 
+    /// <summary>The bound of each of the table's receptions.</summary>
     public static UpperBound[] Of(FlowTable table)
     {
-        var bounds = new UpperBounds(table);
-        bounds.Settle();
-        return [.. table.Receptions.Select(bounds.Of)];
+        var analysis = new UpperBounds(table);
+        analysis.IterateToFixedPoint();
+        return [.. table.Receptions.Select(analysis.BoundEndToEnd)];
     }
 
-    private int ShortestFrame(FrameStream stream) =>
-        stream.LeastBytes < stream.Bytes && stream.Bytes > _framing.MostPayload
-            ? _framing.OnWire(1)
-            : _framing.OnWire(stream.LeastBytes - ((_framing.FramesOf(stream.LeastBytes) - 1) * _framing.MostPayload));
-
-    private UpperBound Of(Reception reception)
+    /// <summary>The time to send the shortest frame that the leg's stream can have.</summary>
+    private long ShortestDelayOn(int leg)
     {
-        if (reception.Legs.Select(leg => _most[leg].Lack).FirstOrDefault(lack => lack is not null) is { } lack)
-            return new(null, lack);
+        var stream = _table.StreamOn(leg);
+        var fullFrames = _framing.FramesOf(stream.LeastBytes) - 1;
+        var lastPayload = stream.LeastBytes - (fullFrames * _framing.MostPayload);
 
-        var stream = _table.Streams[reception.Stream];
-        var last = _table.Graph.Targets[_table.EdgeOf(reception.Legs[^1])];
-        var way =
-            reception.Legs.Sum(leg => _most[leg].Latency!.Value + _table.After(_table.EdgeOf(leg)))
-            - _table.Graph.Nodes[last].Delay.TotalPicoseconds;
-        return new(way + ((_framing.FramesOf(stream.Bytes) - 1) * stream.Spacing), null);
+        // A message of several frames whose size varies may leave a single byte for its last frame.
+        var mayLeaveOneByte = stream.LeastBytes < stream.Bytes && stream.Bytes > _framing.MostPayload;
+        var shortestPayload = mayLeaveOneByte ? 1 : lastPayload;
+        return _table.TimeOn(_table.EdgeOf(leg), _framing.OnWire(shortestPayload));
     }
 
-    private void Settle()
+    private void IterateToFixedPoint()
     {
-        var stale = new SortedSet<int>(
-            Enumerable.Range(0, _table.LegsOn.Length).Where(edge => _table.LegsOn[edge].Count > 0)
-        );
-        for (var round = 0; stale.Count > 0; round++)
+        var usedEdges = Enumerable.Range(0, _table.LegsOn.Length).Where(edge => _table.LegsOn[edge].Count > 0);
+        var staleEdges = new SortedSet<int>(usedEdges);
+        for (var pass = 0; staleEdges.Count > 0; pass++)
         {
-            foreach (var edge in stale.ToList())
+            foreach (var edge in staleEdges.ToList())
             {
-                stale.Remove(edge);
-                foreach (
-                    var legs in _table
-                        .LegsOn[edge]
-                        .GroupBy(_table.ClassOn)
-                        .Where(legs => _most[legs.First()].Lack is null)
-                )
+                staleEdges.Remove(edge);
+                RaiseDelaysAt(edge, givesUp: pass >= MostPasses, staleEdges);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Bounds each class at a port again, and marks the ports after every leg whose bound has changed.
+    /// </summary>
+    private void RaiseDelaysAt(int edge, bool givesUp, SortedSet<int> staleEdges)
+    {
+        foreach (var legsOfClass in _table.LegsOn[edge].GroupBy(_table.ClassOn))
+        {
+            var isUnbounded = _longestDelays[legsOfClass.First()].Latency is null;
+            if (isUnbounded)
+                continue;
+
+            var bound = givesUp ? Divergent : BoundPort(edge, trafficClass: legsOfClass.Key);
+            foreach (var leg in legsOfClass)
+            {
+                if (bound.Latency is null || bound.Latency > _longestDelays[leg].Latency)
                 {
-                    var bound = round < MostRounds ? Analyse(edge, legs.Key) : new(null, Unsettled);
-                    foreach (var leg in legs.Where(leg => bound.Latency is null || bound.Latency > _most[leg].Latency))
-                    {
-                        _most[leg] = bound;
-                        stale.UnionWith(Below(leg).Select(_table.EdgeOf));
-                    }
+                    _longestDelays[leg] = bound;
+                    staleEdges.UnionWith(_table.LegsAfter(leg).Select(_table.EdgeOf));
                 }
             }
         }
     }
 
-    private List<int> Below(int leg)
+    /// <summary>Bounds the delay of one class at one port, given the present bounds at the ports before it.</summary>
+    private UpperBound BoundPort(int edge, int trafficClass)
     {
-        var below = new List<int> { leg };
-        for (var at = 0; at < below.Count; at++)
-        {
-            for (
-                var next = _table.Routes.Legs[below[at]].Next;
-                next != Leg.None;
-                next = _table.Routes.Legs[next].Sibling
-            )
-            {
-                below.Add(next);
-            }
-        }
+        // A shaper holds frames back and lets them go together, which this analysis does not model.
+        if (HasShaperAtOrAbove(edge, trafficClass))
+            return Shaped;
 
-        return below[1..];
-    }
+        var legs = _table.LegsOn[edge];
+        var sameClass = legs.FindAll(leg => _table.ClassOn(leg) == trafficClass);
+        var higherClasses = legs.FindAll(leg => _table.ClassOn(leg) > trafficClass);
+        var lowerClasses = legs.Where(leg => _table.ClassOn(leg) < trafficClass);
 
-    private IEnumerable<int> Above(int leg)
-    {
-        for (var parent = _table.Crossings[leg].Parent; parent != Leg.None; parent = _table.Crossings[parent].Parent)
-            yield return parent;
-    }
+        // A stream without a bound at an earlier port has no arrival curve here.
+        var earlierLegs = sameClass.Concat(higherClasses).SelectMany(_table.LegsBefore);
+        if (WhyUnbounded(earlierLegs) is { } reason)
+            return UpperBound.None(reason);
 
-    private UpperBound Analyse(int edge, int trafficClass)
-    {
-        var legs = _table.LegsOn[edge].ToLookup(leg => _table.ClassOn(leg).CompareTo(trafficClass));
         var gap = _table.TimeOn(edge, _framing.Gap);
-
-        // A shaper holds frames back and lets them go together, which this analysis does not follow.
-        if (_table.Routes.Classes.GetValueOrDefault(edge, []).Skip(trafficClass).Any(share => share > 0))
-            return new(null, Shaped);
-        if (
-            legs[0]
-                .Concat(legs[1])
-                .SelectMany(Above)
-                .Select(leg => _most[leg].Lack)
-                .FirstOrDefault(lack => lack is not null) is
-            { } lack
-        )
-        {
-            return new(null, lack);
-        }
-
-        var blocking = legs[-1].Select(LongestFrame).DefaultIfEmpty().Max();
-        var delay = new PortBound(
-            Groups(edge, legs[0]),
-            Groups(edge, legs[1]),
-            blocking,
-            legs[0].Min(leg => _least[leg]) + gap
-        ).Delay();
-        return delay < 1e17 ? new((long)Math.Floor(delay.Value) - gap, null) : new(null, Unsettled);
-    }
-
-    private double LongestFrame(int leg) =>
-        _table.TimeOn(_table.EdgeOf(leg), _framing.OnWire(_table.StreamOn(leg).Bytes))
-        + _table.TimeOn(_table.EdgeOf(leg), _framing.Gap);
-
-    private List<InputGroup> Groups(int edge, IEnumerable<int> legs) =>
-        [
-            .. legs.GroupBy(leg =>
-                    _table.Crossings[leg].Parent is not Leg.None and var parent ? _table.EdgeOf(parent) : Leg.None
-                )
-                .Select(input => new InputGroup(
-                    [.. input.Select(Curve)],
-                    input.Key == Leg.None ? double.PositiveInfinity : Slope(input.Key, edge)
-                )),
-        ];
-
-    // A frame's time is rounded to a picosecond, which at an odd rate can make a link look a little faster than it is.
-    private double Slope(int input, int edge)
-    {
-        var from = Picoseconds.PerByte(_table.Graph.Edges[input].Bandwidth);
-        var to = Picoseconds.PerByte(_table.Graph.Edges[edge].Bandwidth);
-        var shortest = Math.Max(1, _framing.OnWire(0));
-        return from == to
-            ? 1
-            : (to + (to % 1 == 0 ? 0 : 1.0 / shortest)) / (from - (from % 1 == 0 ? 0 : 1.0 / shortest));
-    }
-
-    private ArrivalCurve Curve(int leg)
-    {
-        var (index, _, cost) = _table.Crossings[leg];
-        var stream = _table.Streams[index];
-        var jitter = _table.OrderSpan + Above(leg).Sum(parent => (double)_most[parent].Latency!.Value - _least[parent]);
-        if (!stream.IsAnswer)
-            return new(Fastest(stream.Period), jitter, cost, LongestFrame(leg), Fastest(stream.Spacing));
-
-        // Between two answers of one kind lie the way there, the way back and two processing times.
-        var data = stream.Role == Role.Data ? index : index - 1;
-        var roundTrip = _table
-            .Receptions.Where(reception => reception.Stream == data || reception.Stream == data + 1)
-            .SelectMany(reception => reception.Legs)
-            .Sum(each => _least[each]);
-        return new(
-            Fastest(stream.Period),
-            jitter,
-            (double)cost * stream.Repeats,
-            cost,
-            roundTrip + (2.0 * stream.Spec.Spacing.TotalPicoseconds),
-            Margin: 1
+        var port = new PortBound(
+            _arrivals.GroupByInput(edge, sameClass),
+            _arrivals.GroupByInput(edge, higherClasses),
+            blockingWork: lowerClasses.Select(_arrivals.LongestFrameWork).DefaultIfEmpty(0).Max(),
+            shortestFrameWork: sameClass.Min(leg => _shortestDelays[leg]) + gap
         );
+        var delayWithGap = port.Delay();
+        return delayWithGap < DivergentDelay ? UpperBound.Of((long)Math.Floor(delayWithGap.Value) - gap) : Divergent;
     }
 
-    private double Fastest(long time) => time == 0 ? 0 : Math.Max(1, Math.Floor(time / (1 + _table.Set.LargestDrift)));
+    private bool HasShaperAtOrAbove(int edge, int trafficClass) =>
+        _table.Routes.Classes.TryGetValue(edge, out var idleSlopes)
+        && idleSlopes.Skip(trafficClass).Any(slope => slope > 0);
+
+    /// <summary>The reason of the first leg that has no bound, or null if all the legs have one.</summary>
+    private string? WhyUnbounded(IEnumerable<int> legs) =>
+        legs.Select(leg => _longestDelays[leg].WhyNone).FirstOrDefault(reason => reason is not null);
+
+    private UpperBound BoundEndToEnd(Reception reception)
+    {
+        if (WhyUnbounded(reception.Legs) is { } reason)
+            return UpperBound.None(reason);
+
+        var routeDelay = reception.Legs.Sum(leg =>
+            _longestDelays[leg].Latency!.Value + _table.After(_table.EdgeOf(leg))
+        );
+
+        // The sum has the forwarding delay of every node after the source, but the receiver does not forward.
+        var receiver = _table.Graph.Targets[_table.EdgeOf(reception.Legs[^1])];
+        var frameLatency = routeDelay - _table.Graph.Nodes[receiver].Delay.TotalPicoseconds;
+
+        // A burst's latency counts from the release of its first frame.
+        var stream = _table.Streams[reception.Stream];
+        var burstLength = (_framing.FramesOf(stream.Bytes) - 1) * stream.Spacing;
+        return UpperBound.Of(frameLatency + burstLength);
+    }
 }

@@ -10,7 +10,7 @@ public sealed partial class FlowSet
     /// The number of simulations; by default 20,000, or 20 for each reception if that is more.
     /// </param>
     /// <param name="time">
-    /// The real time after which no further ones are begun. The result then depends on the machine's speed.
+    /// The real time after which no further simulations are begun. The result then depends on the machine's speed.
     /// </param>
     /// <param name="seed">The same seed gives the same result.</param>
     /// <param name="method">How the starting conditions are chosen.</param>
@@ -25,6 +25,7 @@ public sealed partial class FlowSet
     )
     {
         var plan = new WorstCasePlan(Table, method, runs, time, seed);
-        return new(plan, [new WorstCaseSearch(plan, Shard.Whole, new(jobs)).Run()]);
+        var search = new WorstCaseSearch(plan, Shard.Whole, new RunContext(jobs));
+        return new WorstCases(plan, [search.Run()]);
     }
 }

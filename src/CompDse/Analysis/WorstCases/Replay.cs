@@ -1,51 +1,67 @@
 namespace CompDse;
 
-/// <summary>A worst case run again, with what was released around it and what the ports on its route sent.</summary>
+/// <summary>A worst case that was run again with logging, so that it can be drawn or exported.</summary>
+/// <param name="Result">The worst case.</param>
+/// <param name="Releases">What all flows released from some time before the worst message until its reception.</param>
+/// <param name="Transmissions">What the ports on the reception's route sent around that time.</param>
 internal sealed record Replay(ReceptionResult Result, List<Release> Releases, List<Transmission> Transmissions)
 {
     /// <summary>
-    /// Of a long run only the end is kept: this many of the network's longest latencies before the message, which is
-    /// more than can bear on it.
+    /// A replay reaches back from its message by this many times the network's longest latency. Nothing earlier can
+    /// affect the message, and a long run has too many frames to keep them all.
     /// </summary>
-    private const int LatenciesBefore = 10;
+    private const int LatenciesOfHistory = 10;
 
-    /// <summary>Cases of one run share it, so a long run is repeated once for all.</summary>
+    /// <summary>Replays each chosen worst case. Cases that come from one run share one repetition of it.</summary>
     public static List<Replay> Of(WorstCases cases, IEnumerable<ReceptionResult> chosen)
     {
         var table = cases.Plan.Table;
-        var memory = LatenciesBefore * cases.Receptions.Max(result => result.Record.Latency);
+        var history = LatenciesOfHistory * cases.Receptions.Max(result => result.Record.Latency);
+        var results = chosen.ToList();
+
         var run = new FlowRun(table) { Releases = [] };
+        foreach (var leg in results.SelectMany(result => result.Reception.Legs))
+            run.Engine.Watch(table.EdgeOf(leg), true);
+
         var replays = new Dictionary<ReceptionResult, Replay>();
-        var all = chosen.ToList();
-        foreach (var edge in all.SelectMany(result => result.Reception.Legs).Select(table.EdgeOf))
-            run.Engine.Watch(edge, true);
-
-        foreach (var ofOneRun in all.GroupBy(result => result.Conditions))
+        foreach (var resultsOfRun in results.GroupBy(result => result.Conditions))
         {
-            run.Reset(ofOneRun.Key);
+            run.Reset(resultsOfRun.Key);
             run.Releases.Clear();
-            foreach (var result in ofOneRun.OrderBy(result => result.ReceivedAt))
+            foreach (var result in resultsOfRun.OrderBy(result => result.ReceivedAt))
             {
-                var from = result.Record.Sent - memory;
-                var end = result.ReceivedAt.TotalPicoseconds;
-                while (run.Now < end)
-                {
-                    run.RunUntil(Math.Min(end, run.Now + memory));
-                    run.Releases.RemoveAll(release => release.Time < run.Now - (2 * memory));
-                    run.Engine.Log.RemoveAll(entry => entry.End < run.Now - (2 * memory));
-                }
-
-                var edges = result.Reception.Legs.Select(table.EdgeOf).ToHashSet();
-                replays[result] = new(
-                    result,
-                    run.Releases.FindAll(release => release.Time >= from),
-                    run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg)))
-                );
+                RunAndTrimLogs(run, result.ReceivedAt.TotalPicoseconds, history);
+                replays[result] = CopyFromLogs(run, table, result, history);
             }
         }
 
-        return all.ConvertAll(result => replays[result]);
+        return results.ConvertAll(result => replays[result]);
     }
 
+    /// <summary>Whether a frame belongs to the message that had the worst latency.</summary>
     public bool IsWorst(Frame frame) => frame.Message == Result.Reception.Stream && frame.Sent == Result.Record.Sent;
+
+    /// <summary>Simulates in steps, and after each step drops the entries that no replay can need any more.</summary>
+    private static void RunAndTrimLogs(FlowRun run, long end, long history)
+    {
+        while (run.Now < end)
+        {
+            run.RunUntil(Math.Min(end, run.Now + history));
+
+            // The history counts from when the message was sent, which is less than one history before its reception.
+            var oldestNeeded = run.Now - (2 * history);
+            run.Releases!.RemoveAll(release => release.Time < oldestNeeded);
+            run.Engine.Log.RemoveAll(transmission => transmission.End < oldestNeeded);
+        }
+    }
+
+    private static Replay CopyFromLogs(FlowRun run, FlowTable table, ReceptionResult result, long history)
+    {
+        var earliestRelease = result.Record.Sent - history;
+        var releases = run.Releases!.FindAll(release => release.Time >= earliestRelease);
+
+        var edges = result.Reception.Legs.Select(table.EdgeOf).ToHashSet();
+        var transmissions = run.Engine.Log.FindAll(entry => edges.Contains(table.EdgeOf(entry.Frame.Leg)));
+        return new(result, releases, transmissions);
+    }
 }

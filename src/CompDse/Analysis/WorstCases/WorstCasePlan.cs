@@ -1,42 +1,12 @@
 namespace CompDse;
 
-/// <summary>How the starting conditions of the runs are chosen.</summary>
-public enum WorstCaseMethod
-{
-    /// <summary>
-    /// Builds conditions along each reception's route, keeps the best for each, and improves those step by step.
-    /// </summary>
-    Default,
-
-    /// <summary>
-    /// One long run with all nodes starting at once and drifting clocks. It is as long as that many minimal runs, and
-    /// gives quantiles.
-    /// </summary>
-    LongRun,
-
-    /// <summary>Short runs, of a length that a pretest finds, with all nodes starting at once.</summary>
-    Synchronised,
-
-    /// <summary>Such runs, with the nodes starting within 0.1 ms.</summary>
-    Uniform,
-
-    /// <summary>Such runs, with the starts within one of five ranges that are each a tenth of the one before.</summary>
-    Stratified,
-
-    /// <summary>Stratified starts, and runs that end when every reception has had a message.</summary>
-    Minimal,
-
-    /// <summary>Minimal runs, with the starts chosen by NSGA-II.</summary>
-    Nsga2,
-
-    /// <summary>The same, and the order of frames too.</summary>
-    Nsga2WithOrder,
-}
-
-/// <summary>All that decides a search's result.</summary>
+/// <summary>The inputs that decide the result of a worst-case search.</summary>
 internal sealed class WorstCasePlan
 {
-    /// <summary>As the command line spells the methods, in their order.</summary>
+    /// <summary>The value of <see cref="Runs"/> if only time limits the search.</summary>
+    public const int UnlimitedRuns = int.MaxValue;
+
+    /// <summary>The command line's name for each <see cref="WorstCaseMethod"/>, in the order of the values.</summary>
     public static readonly string[] MethodNames =
     [
         "default",
@@ -49,9 +19,11 @@ internal sealed class WorstCasePlan
         "nsga2-order",
     ];
 
-    private const int UsualRuns = 20_000,
-        UsualRunsForEach = 20,
-        UsualShortRuns = 500;
+    private const int DefaultRuns = 20_000;
+    private const int DefaultRunsPerReception = 20;
+
+    /// <summary>A short run takes many times as long as a minimal one, so fewer are made.</summary>
+    private const int DefaultShortRuns = 500;
 
     public WorstCasePlan(FlowTable table, WorstCaseMethod method, int? runs, Duration? time, int seed)
     {
@@ -67,26 +39,27 @@ internal sealed class WorstCasePlan
         Method = method;
         Time = time;
         Seed = seed;
-        Runs = runs
-            ?? (
-                time is not null ? int.MaxValue
-                : HasShortRuns ? UsualShortRuns
-                : Math.Max(UsualRuns, UsualRunsForEach * table.Receptions.Count)
-            );
+        Runs = runs ?? ChooseDefaultRuns();
     }
 
     public FlowTable Table { get; }
 
     public WorstCaseMethod Method { get; }
 
+    /// <summary>The most runs of all islands together.</summary>
     public int Runs { get; }
 
+    /// <summary>The real time after which no further runs are begun, or null if there is no such limit.</summary>
     public Duration? Time { get; }
 
     public int Seed { get; }
 
+    /// <summary>Whether the method's runs have the length <see cref="Sampling.ShortLength"/>.</summary>
     public bool HasShortRuns =>
         Method is WorstCaseMethod.Synchronised or WorstCaseMethod.Uniform or WorstCaseMethod.Stratified;
+
+    /// <summary>The upper bound of each reception.</summary>
+    public UpperBound[] Bounds => field ??= UpperBounds.Of(Table);
 
     /// <summary>A hash of every input that affects the result. It names the search's checkpoints.</summary>
     public string Fingerprint()
@@ -97,5 +70,13 @@ internal sealed class WorstCasePlan
         return digest.Finish();
     }
 
-    public UpperBound[] Bounds => field ??= UpperBounds.Of(Table);
+    private int ChooseDefaultRuns()
+    {
+        if (Time is not null)
+            return UnlimitedRuns;
+        if (HasShortRuns)
+            return DefaultShortRuns;
+
+        return Math.Max(DefaultRuns, DefaultRunsPerReception * Table.Receptions.Count);
+    }
 }

@@ -2,142 +2,178 @@ using System.Diagnostics;
 
 namespace CompDse;
 
-/// <summary>The AMTT after a number of runs.</summary>
-internal readonly record struct Milestone(long Runs, long Amtt);
-
-/// <summary>What a method has found on one island.</summary>
-internal sealed record IslandResult(Archive Archive, List<Milestone> Curve, Histograms? Histograms);
-
 /// <summary>
-/// Spends part of a search's budget. It must decide by nothing but the search's state, so that a saved round can stand
-/// in for it.
-/// </summary>
-internal interface IMethod
-{
-    /// <returns>False if nothing is left to find.</returns>
-    bool Round(WorstCaseSearch search);
-}
-
-/// <summary>
-/// A search on one island. It goes in rounds, and saves what each has changed. Within a round, tasks see the archive as
-/// it was and have chance of their own, so the threads' timing decides nothing.
+/// A worst-case search on one island. It goes in rounds, and a checkpoint stores what each round has changed. A round
+/// consists of batches of parallel tasks. Every task sees the archive as it was before its batch and has random numbers
+/// of its own, so the timing of the threads does not affect the result.
 /// </summary>
 internal sealed class WorstCaseSearch
 {
-    private readonly Shard _island;
     private readonly RunContext _context;
-    private readonly Prospector[] _prospectors;
-    private readonly HashSet<int> _improved = [];
-    private readonly long _began = Stopwatch.GetTimestamp();
-    private int _batch;
+    private readonly SearchWorker[] _workers;
+    private readonly HashSet<int> _improvedInRound = [];
+    private readonly long _startTimestamp = Stopwatch.GetTimestamp();
+    private int _batchInRound;
 
     public WorstCaseSearch(WorstCasePlan plan, Shard island, RunContext context)
     {
         Plan = plan;
-        _island = island;
+        Island = island;
         _context = context;
         Archive = new(plan.Table.Receptions.Count);
-        Budget = Math.Max(1, plan.Runs == int.MaxValue ? plan.Runs : island.ShareOf(plan.Runs));
+        Budget = plan.Runs == WorstCasePlan.UnlimitedRuns ? plan.Runs : Math.Max(1, island.ShareOf(plan.Runs));
         Sampling = new(plan.Table, plan.HasShortRuns);
-        _prospectors = [.. Enumerable.Range(0, context.Threads).Select(_ => new Prospector(plan.Table, Archive))];
+        _workers = [.. Enumerable.Range(0, context.Threads).Select(_ => new SearchWorker(plan.Table, Archive))];
     }
 
     public WorstCasePlan Plan { get; }
 
-    public Shard Island => _island;
+    public Shard Island { get; }
 
     public Sampling Sampling { get; }
 
-    public Archive Archive { get; }
+    public WorstCaseArchive Archive { get; }
 
-    public List<Milestone> Curve { get; } = [];
+    /// <summary>The AMTT after each batch.</summary>
+    public List<AmttPoint> Curve { get; } = [];
 
+    /// <summary>This island's share of the plan's runs.</summary>
     public int Budget { get; }
 
+    /// <summary>The number of the present round, counted from zero.</summary>
     public int RoundNumber { get; private set; }
 
-    /// <summary>What a method keeps from round to round beside the archive.</summary>
+    /// <summary>The conditions that a method keeps from round to round. Checkpoints store them.</summary>
     public List<StartingConditions> Population { get; set; } = [];
 
-    public Histograms? Histograms { get; set; }
+    /// <summary>All latencies of a long run, or null for the other methods.</summary>
+    public LatencyHistograms? Histograms { get; set; }
 
-    public int Runs => Curve is [.., var last] ? (int)last.Runs : 0;
+    /// <summary>The number of runs so far.</summary>
+    public int Runs => Curve.Count > 0 ? (int)Curve[^1].Runs : 0;
 
     public int RunsLeft => Budget - Runs;
 
-    /// <summary>The first round always has time.</summary>
-    public bool IsTimeUp => Runs > 0 && TimeLeft <= TimeSpan.Zero;
+    /// <summary>Whether the runs or the time are used up.</summary>
+    public bool IsOver => RunsLeft <= 0 || IsTimeUp;
 
-    public TimeSpan Simulating => Stopwatch.GetElapsedTime(0, _prospectors.Sum(prospector => prospector.Simulating));
+    /// <summary>The real time that all threads together have spent in runs.</summary>
+    public TimeSpan Simulating => Stopwatch.GetElapsedTime(0, _workers.Sum(worker => worker.SimulationTicks));
 
-    private TimeSpan? TimeLeft =>
-        Plan.Time is { } time
-            ? TimeSpan.FromSeconds(time.TotalSeconds)
-                - (_context.Saved?.Spent ?? default)
-                - Stopwatch.GetElapsedTime(_began)
-            : null;
+    // The first batch always has time, so that there is a result.
+    private bool IsTimeUp => Runs > 0 && TimeLeft <= TimeSpan.Zero;
+
+    private TimeSpan? TimeLeft
+    {
+        get
+        {
+            if (Plan.Time is not { } limit)
+                return null;
+
+            var spentBeforeResuming = _context.Saved?.Spent ?? TimeSpan.Zero;
+            var spentSinceStart = Stopwatch.GetElapsedTime(_startTimestamp);
+            return TimeSpan.FromSeconds(limit.TotalSeconds) - spentBeforeResuming - spentSinceStart;
+        }
+    }
 
     public IslandResult Run()
     {
-        IMethod method = Plan.Method switch
+        var method = CreateMethod();
+        _context.Progress?.Expect(Budget == WorstCasePlan.UnlimitedRuns ? null : Budget, TimeLeft, "run");
+        while (RunsLeft > 0)
         {
-            WorstCaseMethod.Default => new TargetedSearch(),
-            WorstCaseMethod.LongRun => new LongRun(),
-            WorstCaseMethod.Nsga2 or WorstCaseMethod.Nsga2WithOrder => new OffsetEvolution(),
-            _ => new Aggregation(),
-        };
-        _context.Progress?.Expect(Budget == int.MaxValue ? null : Budget, TimeLeft, "run");
-        for (; RunsLeft > 0; RoundNumber++)
-        {
-            var key = $"{RoundNumber}";
-            var milestones = Curve.Count;
-            var before = Runs;
-            if (_context.Saved?.Find(key) is { } saved)
-            {
-                SavedRound.Apply(saved, this);
-                _context.Progress?.Advance(isRecalled: true, Runs - before);
-                continue;
-            }
-
-            _improved.Clear();
-            _batch = 0;
-            if (IsTimeUp || _context.Saved?.IsFinished == true || !method.Round(this))
+            var hasAdvanced = TryRestoreRound() || TryRunRound(method);
+            if (!hasAdvanced)
                 break;
-            _context.Saved?.Add(key, SavedRound.Of(this, _improved, milestones));
+
+            RoundNumber++;
         }
 
         return new(Archive, Curve, Histograms);
     }
 
-    /// <summary>Chance for one part of the present batch.</summary>
-    public Random Random(int task) => Seeds.Random(Plan.Seed, _island.Number, RoundNumber, _batch, task);
-
     /// <summary>Does a batch of tasks on all threads, and adds what they find to the archive.</summary>
-    public void Do(int tasks, Action<Prospector, int, Random> work)
+    /// <param name="tasks">The number of tasks.</param>
+    /// <param name="work">Does one task. It gets its thread's worker, the task's number and its random numbers.</param>
+    public void RunBatch(int tasks, Action<SearchWorker, int, Random> work)
     {
-        ParallelTasks.Run(tasks, _prospectors.Length, (thread, task) =>
+        ParallelTasks.Run(tasks, _workers.Length, (thread, task) =>
         {
-            _prospectors[thread].Task = task;
-            work(_prospectors[thread], task, Random(task));
+            var worker = _workers[thread];
+            worker.Task = task;
+            work(worker, task, Seeds.Random(Plan.Seed, Island.Number, RoundNumber, _batchInRound, task));
         });
-        _batch++;
-        Collect();
+        _batchInRound++;
+        CollectResults();
     }
 
-    /// <summary>Takes over what the threads have found so far.</summary>
-    public void Collect()
+    /// <summary>Moves the workers' improvements to the archive, and counts their runs.</summary>
+    public void CollectResults()
     {
-        var first = _prospectors[0].Found;
-        var runs = _prospectors.Sum(prospector => prospector.Runs);
-        foreach (var other in _prospectors.Skip(1))
-            other.Found.MoveTo(first);
-        foreach (var reception in first.Held.Where(reception => Archive.Offer(reception, first.Records[reception])))
-            _improved.Add(reception);
-        first.Clear();
-        foreach (var prospector in _prospectors)
-            prospector.Runs = 0;
-        if (runs > 0)
-            Curve.Add(new(Runs + runs, Archive.Amtt));
-        _context.Progress?.Advance(isRecalled: false, runs);
+        CollectImprovements();
+
+        var newRuns = 0;
+        foreach (var worker in _workers)
+        {
+            newRuns += worker.UncollectedRuns;
+            worker.UncollectedRuns = 0;
+        }
+
+        if (newRuns > 0)
+            Curve.Add(new(Runs + newRuns, Archive.Amtt));
+        _context.Progress?.Advance(isRecalled: false, newRuns);
+    }
+
+    private void CollectImprovements()
+    {
+        // The workers' improvements are merged first, so that the numbers of their tasks decide ties.
+        var merged = _workers[0].Improvements;
+        foreach (var worker in _workers.Skip(1))
+            worker.Improvements.MoveTo(merged);
+
+        foreach (var reception in merged.RecordedReceptions)
+        {
+            if (Archive.Offer(reception, merged.Records[reception]))
+                _improvedInRound.Add(reception);
+        }
+
+        merged.Clear();
+    }
+
+    private IWorstCaseMethod CreateMethod() =>
+        Plan.Method switch
+        {
+            WorstCaseMethod.Default => new TargetedSearch(this),
+            WorstCaseMethod.LongRun => new LongRun(this),
+            WorstCaseMethod.Nsga2 or WorstCaseMethod.Nsga2WithOrder => new OffsetEvolution(this),
+            _ => new IndependentRuns(this),
+        };
+
+    /// <returns>False if no checkpoint has the present round.</returns>
+    private bool TryRestoreRound()
+    {
+        if (_context.Saved?.Find($"{RoundNumber}") is not { } saved)
+            return false;
+
+        var runsBefore = Runs;
+        SavedRound.Restore(saved, this);
+        _context.Progress?.Advance(isRecalled: true, Runs - runsBefore);
+        return true;
+    }
+
+    /// <returns>False if the search has ended.</returns>
+    private bool TryRunRound(IWorstCaseMethod method)
+    {
+        if (IsTimeUp || _context.Saved?.IsFinished == true)
+            return false;
+
+        _improvedInRound.Clear();
+        _batchInRound = 0;
+        var earlierPoints = Curve.Count;
+        if (!method.RunRound())
+            return false;
+
+        _context.Saved?.Add($"{RoundNumber}", SavedRound.Encode(this, _improvedInRound, earlierPoints));
+        return true;
     }
 }

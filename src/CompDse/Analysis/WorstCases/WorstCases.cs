@@ -1,115 +1,27 @@
 namespace CompDse;
 
-/// <summary>What is known of a deadline.</summary>
-public enum DeadlineVerdict
-{
-    /// <summary>The flow has no deadline.</summary>
-    None,
-
-    /// <summary>The upper bound is within it.</summary>
-    ProvenMet,
-
-    /// <summary>No run missed it, but no bound shows that none can.</summary>
-    Undecided,
-
-    /// <summary>A run missed it.</summary>
-    SeenMissed,
-}
-
-/// <summary>One reception's worst case, which lies between <see cref="Observed"/> and <see cref="Bound"/>.</summary>
-public sealed class ReceptionResult
-{
-    private readonly Histograms? _histograms;
-
-    internal ReceptionResult(int index, WorstObservation record, UpperBound bound, Histograms? histograms)
-    {
-        Index = index;
-        Record = record;
-        Bound = bound.Latency is { } latency ? new(latency) : null;
-        WhyNoBound = bound.Lack;
-        _histograms = histograms;
-    }
-
-    /// <summary>The flow and its receiver.</summary>
-    public Reception Reception => Conditions.Table.Receptions[Index];
-
-    /// <summary>The longest latency in any run. It is no guarantee: a longer one may be possible.</summary>
-    public Duration Observed => new(Record.Latency);
-
-    /// <summary>A latency that is never exceeded, by network calculus; null where that does not apply.</summary>
-    public Duration? Bound { get; }
-
-    /// <summary>Why there is no bound, if there is none.</summary>
-    public string? WhyNoBound { get; }
-
-    /// <summary>What the two say of the deadline.</summary>
-    public DeadlineVerdict Verdict =>
-        Reception.Deadline is not { } deadline ? DeadlineVerdict.None
-        : Observed > deadline ? DeadlineVerdict.SeenMissed
-        : Bound <= deadline ? DeadlineVerdict.ProvenMet
-        : DeadlineVerdict.Undecided;
-
-    /// <summary>
-    /// The conditions of the run that showed it. Running them up to <see cref="ReceivedAt"/> shows it again.
-    /// </summary>
-    public StartingConditions Conditions => Record.Conditions;
-
-    /// <summary>When in that run the message was received.</summary>
-    public Duration ReceivedAt => new(Record.Sent + Record.Latency);
-
-    internal int Index { get; }
-
-    internal WorstObservation Record { get; }
-
-    internal long Messages => _histograms?.CountOf(Index) ?? 0;
-
-    /// <summary>
-    /// The latency that a share of the messages in a <see cref="WorstCaseMethod.LongRun"/> stayed within, rounded up by
-    /// less than 1%. It is null after other methods, whose runs are not typical, and if the run had too few messages.
-    /// </summary>
-    public Duration? Quantile(Ratio share) =>
-        share.Value is not (> 0 and < 1)
-            ? throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"there is no quantile of {share}. Give more than 0% and less than 100%."
-            )
-        : _histograms?.Quantile(Index, share.Value) is { } latency ? new(Math.Min(latency, Record.Latency))
-        : null;
-}
-
 /// <summary>The worst cases that a search found, beside their upper bounds. Its text is a summary.</summary>
-public sealed class WorstCases
+public sealed partial class WorstCases
 {
+    /// <summary>Each point of the curve has at least this many times the runs of the point before it.</summary>
+    private const double CurveSpacing = 1.05;
+
     internal WorstCases(WorstCasePlan plan, List<IslandResult> islands)
     {
-        var count = plan.Table.Receptions.Count;
-        var archive = new Archive(plan.Table.Receptions.Count);
-        var histograms = islands[0].Histograms is null ? null : new Histograms(count);
-        foreach (var island in islands)
-        {
-            for (var reception = 0; reception < count; reception++)
-            {
-                archive.Offer(reception, island.Archive.Records[reception]);
-                foreach (var (bin, times) in island.Histograms?.Of(reception) ?? [])
-                    histograms!.Add(reception, bin, times);
-            }
-        }
+        var receptionCount = plan.Table.Receptions.Count;
+        var archive = MergeArchives(islands, receptionCount);
+        var histograms = MergeHistograms(islands, receptionCount);
 
         Plan = plan;
         Islands = islands.Count;
         Amtt = new(archive.Amtt);
         Runs = islands.Sum(island => island.Curve[^1].Runs);
+        Curve = ThinOutCurve(islands[0].Curve, total: new(Runs, archive.Amtt));
         Receptions =
         [
-            .. archive.Records.Select((record, at) => new ReceptionResult(at, record, plan.Bounds[at], histograms)),
-        ];
-        var milestones = islands[0].Curve.Where(each => each.Runs < Runs).Append(new(Runs, archive.Amtt)).ToList();
-        var next = 0.0;
-        Curve =
-        [
-            .. milestones
-                .Where(each => each.Runs == Runs || (each.Runs >= next && (next = each.Runs * 1.05) > 0))
-                .Select(each => (each.Runs, new Duration(each.Amtt))),
+            .. archive.Records.Select(
+                (record, index) => new ReceptionResult(index, record, plan.Bounds[index], histograms)
+            ),
         ];
     }
 
@@ -125,22 +37,63 @@ public sealed class WorstCases
     public long Runs { get; }
 
     /// <summary>
-    /// How the AMTT grew with the runs. Of several islands, it is the first one's and then the total.
+    /// How the AMTT grew with the runs. With several islands, the curve is that of the first island, followed by the
+    /// total of all.
     /// </summary>
     public IReadOnlyList<(long Runs, Duration Amtt)> Curve { get; }
 
     internal WorstCasePlan Plan { get; }
 
+    /// <summary>The number of islands whose results were merged.</summary>
     internal int Islands { get; }
 
+    /// <summary>Whether the results come from running stored conditions, and not from a search.</summary>
     internal bool IsReplay { get; init; }
 
-    /// <summary>The exact results as versioned JSON.</summary>
-    public string ToJson() => WorstCaseReport.Json(this);
+    private static WorstCaseArchive MergeArchives(List<IslandResult> islands, int receptionCount)
+    {
+        var merged = new WorstCaseArchive(receptionCount);
+        foreach (var island in islands)
+        {
+            for (var reception = 0; reception < receptionCount; reception++)
+                merged.Offer(reception, island.Archive.Records[reception]);
+        }
 
-    /// <summary>One HTML page with charts, and the frames' timelines for the most critical receptions.</summary>
-    public string ToHtml() => WorstCasePage.Html(this, []);
+        return merged;
+    }
 
-    /// <summary>The verdicts, and the most critical receptions as a text table.</summary>
-    public override string ToString() => WorstCaseReport.Text(this, []);
+    private static LatencyHistograms? MergeHistograms(List<IslandResult> islands, int receptionCount)
+    {
+        if (islands[0].Histograms is null)
+            return null;
+
+        var merged = new LatencyHistograms(receptionCount);
+        foreach (var histograms in islands.Select(island => island.Histograms).OfType<LatencyHistograms>())
+        {
+            for (var reception = 0; reception < receptionCount; reception++)
+            {
+                foreach (var bin in histograms.BinsOf(reception))
+                    merged.Add(reception, bin);
+            }
+        }
+
+        return merged;
+    }
+
+    /// <summary>Keeps enough points for a chart with a logarithmic axis of runs, and ends with the total.</summary>
+    private static IReadOnlyList<(long Runs, Duration Amtt)> ThinOutCurve(List<AmttPoint> points, AmttPoint total)
+    {
+        var curve = new List<(long Runs, Duration Amtt)>();
+        var runsOfNextPoint = 0.0;
+        foreach (var point in points)
+        {
+            if (point.Runs >= runsOfNextPoint && point.Runs < total.Runs)
+            {
+                curve.Add((point.Runs, new Duration(point.Amtt)));
+                runsOfNextPoint = point.Runs * CurveSpacing;
+            }
+        }
+
+        return [.. curve, (total.Runs, new Duration(total.Amtt))];
+    }
 }

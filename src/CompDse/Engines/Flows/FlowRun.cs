@@ -2,193 +2,245 @@ using System.Runtime.CompilerServices;
 
 namespace CompDse;
 
-/// <summary>A message, or one frame of a spaced burst, as it was handed to the network.</summary>
-internal readonly record struct Release(long Time, long Bytes, Frame Frame);
-
 /// <summary>
-/// Releases a table's flows into the packet engine, and keeps each reception's longest latency. Resetting it allocates
-/// nothing.
+/// The simulator for flows. It releases a table's streams into the packet engine, and keeps each reception's longest
+/// latency. It can be reset and run again without allocating. Times are picoseconds.
 /// </summary>
 internal sealed class FlowRun(FlowTable table)
 {
+    /// <summary>The latest time up to which a run can go.</summary>
+    public const long LatestTime = Picoseconds.Never - 1;
+
     private readonly FrameStream[] _streams = [.. table.Streams];
-    private readonly Source[] _sources = new Source[table.Streams.Count];
-    private readonly long[] _lastSent = new long[table.Receptions.Count];
+    private readonly StreamState[] _states = new StreamState[table.Streams.Count];
     private readonly int _mostPayload = table.Set.Framing.MostPayload;
-    private EventQueue _releases = new(new Moment[table.Streams.Count + 1]);
+
+    /// <summary>For each reception, when its latest message was sent.</summary>
+    private readonly long[] _lastSent = new long[table.Receptions.Count];
+
+    /// <summary>The next release of each stream. An event's subject is the index of its stream.</summary>
+    private EventQueue _pendingReleases = new(new Moment[table.Streams.Count + 1]);
+
     private StartingConditions _conditions = null!;
-    private RandomStream _chance;
+    private RandomStream _random;
 
     public PacketEngine Engine { get; } = new(table.Routes);
 
-    /// <summary>By reception, in picoseconds; zero until it has had a message.</summary>
+    /// <summary>The longest latency of each reception, or zero until the reception has had a message.</summary>
     public long[] Longest { get; } = new long[table.Receptions.Count];
 
-    /// <summary>By reception, when the message with that latency was sent.</summary>
+    /// <summary>For each reception, when the message with the longest latency was sent.</summary>
     public long[] LongestSent { get; } = new long[table.Receptions.Count];
 
-    /// <summary>The receptions that have had a message, in the order of their first.</summary>
+    /// <summary>The receptions that have had a message, in the order of their first messages.</summary>
     public List<int> Seen { get; } = new(table.Receptions.Count);
 
-    /// <summary>If set, it gets every latency.</summary>
-    public Histograms? Histograms { get; set; }
+    /// <summary>Histograms to which every latency is added, if the caller wants them.</summary>
+    public LatencyHistograms? Histograms { get; set; }
 
-    /// <summary>If set, it gets every release.</summary>
+    /// <summary>A list to which every release is added, if the caller wants one.</summary>
     public List<Release>? Releases { get; set; }
 
-    /// <summary>The releases and deliveries so far: a measure of effort that is the same on every machine.</summary>
-    public long Effort { get; private set; }
+    /// <summary>The releases and deliveries so far, which measure effort in the same way on every machine.</summary>
+    public long EventCount { get; private set; }
 
     public long Now { get; private set; }
 
+    /// <summary>Goes back to time zero, with an empty network and new conditions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(StartingConditions conditions)
     {
         _conditions = conditions;
-        _chance = new(conditions.Chance);
-        Effort = 0;
+        _random = new(conditions.Seed);
+        EventCount = 0;
         Now = 0;
         Engine.Reset();
-        _releases.Clear();
+        _pendingReleases.Clear();
         Array.Clear(Longest);
         Seen.Clear();
+
         for (var index = 0; index < _streams.Length; index++)
         {
-            var first = conditions.FirstRelease(index);
-            _sources[index] = new()
-            {
-                Due = _streams[index].Role == Role.Sporadic ? first : first - conditions.Shifts[index],
-            };
-            if (first != StartingConditions.Silent)
-                _releases.Add(new(first, (uint)index));
+            // The shift of a periodic stream only sets an order, so its periods are counted without the shift.
+            var firstRelease = conditions.FirstRelease(index);
+            var due = _streams[index].IsSporadic ? firstRelease : firstRelease - conditions.Shifts[index];
+            _states[index] = new() { Due = due };
+
+            if (firstRelease != StartingConditions.Silent)
+                _pendingReleases.Add(new(firstRelease, (uint)index));
         }
     }
 
+    /// <summary>Simulates up to and including the given time.</summary>
     public void RunUntil(long time)
     {
-        while (Advance(time))
+        while (TryRunToNextDelivery(time))
         {
-            // Every delivery has been noted.
+            // The call does all the work.
         }
 
         Now = Math.Max(Now, time);
     }
 
     /// <summary>
-    /// Goes on through the instant at which a reception has had a message that was sent no sooner than given. Its flow
-    /// must not be silent.
+    /// Simulates until a reception has had a message that was sent at <paramref name="earliestSent"/> or later. The
+    /// reception's flow must not be silent.
     /// </summary>
-    public void RunUntilSeen(int reception, long sent)
+    public void RunUntilSeen(int reception, long earliestSent)
     {
-        while ((Longest[reception] == 0 || _lastSent[reception] < sent) && Advance(Picoseconds.Never - 1))
+        while (Longest[reception] == 0 || _lastSent[reception] < earliestSent)
         {
-            // As above.
+            if (!TryRunToNextDelivery(LatestTime))
+                break;
         }
 
-        RunUntil(Now);
+        FinishInstant();
     }
 
-    /// <summary>Goes on until all have. No flow may be silent.</summary>
+    /// <summary>Simulates until every reception has had a message. No flow may be silent.</summary>
     public void RunUntilAllSeen()
     {
-        while (Seen.Count < Longest.Length && Advance(Picoseconds.Never - 1))
+        while (Seen.Count < Longest.Length)
         {
-            // As above.
+            if (!TryRunToNextDelivery(LatestTime))
+                break;
         }
 
-        RunUntil(Now);
+        FinishInstant();
     }
 
-    /// <returns>False if no delivery is left up to that time.</returns>
+    /// <summary>Handles the other events of the present instant, so that a replay up to it sees the same.</summary>
+    private void FinishInstant() => RunUntil(Now);
+
+    /// <summary>Releases messages until one is delivered, and records that delivery.</summary>
+    /// <returns>False if nothing is delivered up to <paramref name="until"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Advance(long until)
+    private bool TryRunToNextDelivery(long until)
     {
         Delivery delivery;
-        while (!Engine.TryDeliver(Math.Min(_releases.First.Time, until), out delivery))
+        while (!Engine.TryDeliver(Math.Min(_pendingReleases.First.Time, until), out delivery))
         {
-            if (_releases.First.Time > until)
+            if (_pendingReleases.First.Time > until)
                 return false;
-            var next = _releases.TakeFirst();
-            Release(next.Subject, next.Time);
+
+            var release = _pendingReleases.TakeFirst();
+            ReleaseStream(release.Subject, release.Time);
         }
 
-        var latency = delivery.Time - delivery.Sent;
-        if (Longest[delivery.Receiver] == 0)
-            Seen.Add(delivery.Receiver);
-        if (latency > Longest[delivery.Receiver])
-        {
-            Longest[delivery.Receiver] = latency;
-            LongestSent[delivery.Receiver] = delivery.Sent;
-        }
-        _lastSent[delivery.Receiver] = delivery.Sent;
-        Histograms?.Add(delivery.Receiver, latency);
-        if (_streams[delivery.Message].Role >= Role.Request)
-            Answer(delivery.Message, delivery.Time);
-        (Now, Effort) = (delivery.Time, Effort + 1);
+        RecordLatency(delivery.Receiver, delivery.Sent, delivery.Time - delivery.Sent);
+        if (_streams[delivery.Message].IsPartOfTransfer)
+            ScheduleAnswer(delivery.Message, delivery.Time);
+
+        Now = delivery.Time;
+        EventCount++;
         return true;
     }
 
-    private void Release(int index, long now)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RecordLatency(int reception, long sent, long latency)
+    {
+        if (Longest[reception] == 0)
+            Seen.Add(reception);
+
+        if (latency > Longest[reception])
+        {
+            Longest[reception] = latency;
+            LongestSent[reception] = sent;
+        }
+
+        _lastSent[reception] = sent;
+        Histograms?.Add(reception, latency);
+    }
+
+    /// <summary>Releases a stream's next message, or the next frame of its burst, and schedules what follows.</summary>
+    private void ReleaseStream(int index, long now)
     {
         var stream = _streams[index];
-        ref var source = ref _sources[index];
-        if (source.Left == 0)
+        ref var state = ref _states[index];
+        var beginsMessage = state.BytesLeft == 0;
+        if (beginsMessage)
         {
-            source.Left = stream.Bytes;
-            source.Sent = now;
+            state.BytesLeft = stream.Bytes;
+            state.Sent = now;
         }
 
-        // A request waits for the next period while its transfer goes on.
-        var bytes = stream.Spacing > 0 ? Math.Min(source.Left, _mostPayload) : source.Left;
-        source.Left -= bytes;
-        if (stream.Role != Role.Request || source.Blocks == 0)
+        var bytes = stream.Spacing > 0 ? Math.Min(state.BytesLeft, _mostPayload) : state.BytesLeft;
+        state.BytesLeft -= bytes;
+
+        // A request is skipped while the transfer before it is still going on.
+        var isSkipped = stream.Role == Role.Request && state.BlocksLeft != 0;
+        if (!isSkipped)
         {
-            var frame = new Frame(stream.FirstLeg, 0, index, source.Sent, IsLast: source.Left == 0, stream.Class);
-            source.Blocks = stream.Role == Role.Request ? _streams[index + 1].Repeats : 0;
+            if (stream.Role == Role.Request)
+                state.BlocksLeft = _streams[FrameStream.DataAfter(index)].Repeats;
+
+            var isLast = state.BytesLeft == 0;
+            var frame = new Frame(stream.FirstLeg, Bytes: 0, Message: index, state.Sent, isLast, stream.Class);
             Releases?.Add(new(now, bytes, frame));
             Engine.Send(now, bytes, frame);
-            Effort++;
+            EventCount++;
         }
 
-        if (source.Left > 0)
-            Plan(index, now, _conditions.OnClockOf(stream.Node, stream.Spacing));
+        if (state.BytesLeft > 0)
+            Schedule(index, now, _conditions.RealTimeOf(stream.Node, stream.Spacing));
         else if (!stream.IsAnswer)
-            PlanNextMessage(index, stream, ref source);
+            ScheduleNextMessage(index, stream, ref state);
     }
 
-    private void PlanNextMessage(int index, FrameStream stream, ref Source source)
+    private void ScheduleNextMessage(int index, FrameStream stream, ref StreamState state)
     {
-        var period = _conditions.OnClockOf(stream.Node, stream.Period);
-        var isSporadic = stream.Role == Role.Sporadic;
-        source.Due = Picoseconds.Add(
-            source.Due,
-            isSporadic ? Picoseconds.Add(period, Draw(period / 2, fallback: 0)) : period
-        );
-        Plan(index, source.Due, isSporadic ? 0 : Draw(_streams.Length, fallback: _conditions.Shifts[index]));
+        var period = _conditions.RealTimeOf(stream.Node, stream.Period);
+        var isRandom = _conditions.Seed != StartingConditions.NoSeed;
+        if (stream.IsSporadic)
+        {
+            // A random gap is up to half as long again as the shortest.
+            var extraGap = isRandom ? _random.Below(period / 2) : 0;
+            state.Due = Picoseconds.Add(state.Due, Picoseconds.Add(period, extraGap));
+            Schedule(index, state.Due, delay: 0);
+        }
+        else
+        {
+            var shift = isRandom ? _random.Below(_streams.Length) : _conditions.Shifts[index];
+            state.Due = Picoseconds.Add(state.Due, period);
+            Schedule(index, state.Due, shift);
+        }
     }
 
-    private void Answer(int index, long now)
+    /// <summary>
+    /// A block is answered by an acknowledgement, and the other parts of a transfer by the next block.
+    /// </summary>
+    private void ScheduleAnswer(int deliveredIndex, long now)
     {
-        var role = _streams[index].Role;
-        var request = index - (role - Role.Request);
-        if (role != Role.Ack || --_sources[request].Blocks > 0)
-            Plan(request + (role == Role.Data ? 2 : 1), now, _streams[index].Spec.Spacing.TotalPicoseconds);
+        var delivered = _streams[deliveredIndex];
+        var request = deliveredIndex - delivered.DistanceFromRequest;
+        if (delivered.Role == Role.Ack)
+        {
+            _states[request].BlocksLeft--;
+            if (_states[request].BlocksLeft <= 0)
+                return;
+        }
+
+        var answer = delivered.Role == Role.Data ? FrameStream.AckAfter(request) : FrameStream.DataAfter(request);
+        var processingTime = delivered.Spec.Spacing.TotalPicoseconds;
+        Schedule(answer, now, processingTime);
     }
 
-    private void Plan(int index, long from, long wait) => _releases.Add(new(Picoseconds.Add(from, wait), (uint)index));
+    private void Schedule(int index, long from, long delay) =>
+        _pendingReleases.Add(new(Picoseconds.Add(from, delay), (uint)index));
 
-    private long Draw(long below, long fallback) => _conditions.Chance == 0 ? fallback : _chance.Below(below);
-
-    private struct Source
+    /// <summary>How far a stream has got in the present run.</summary>
+    private struct StreamState
     {
-        /// <summary>When the present message was due, and when it was released.</summary>
-        public long Due,
-            Sent;
+        /// <summary>When the present message was due by its node's clock.</summary>
+        public long Due;
 
-        /// <summary>Its bytes that are not released yet.</summary>
-        public long Left;
+        /// <summary>When the first frame of the present message was released.</summary>
+        public long Sent;
 
-        /// <summary>For a request, the blocks that are not acknowledged yet.</summary>
-        public long Blocks;
+        /// <summary>The bytes of the present message that are not released yet.</summary>
+        public long BytesLeft;
+
+        /// <summary>For a request, the blocks of its transfer that are not acknowledged yet.</summary>
+        public long BlocksLeft;
     }
 }

@@ -3,11 +3,11 @@ namespace CompDse;
 /// <summary>One flow at one of its receivers.</summary>
 public sealed class Reception
 {
-    internal Reception(int stream, FrameStream of, Node target, int[] legs)
+    internal Reception(int streamIndex, FrameStream stream, Node target, int[] legs)
     {
-        Stream = stream;
-        Flow = of.Name;
-        Deadline = of.Spec.Deadline;
+        Stream = streamIndex;
+        Flow = stream.Name;
+        Deadline = stream.Spec.Deadline;
         Target = target;
         Legs = legs;
     }
@@ -21,11 +21,12 @@ public sealed class Reception
     /// <summary>The flow's deadline, if it has one.</summary>
     public Duration? Deadline { get; }
 
+    /// <summary>The index of the stream in the flow table.</summary>
     internal int Stream { get; }
 
-    /// <summary>Its route.</summary>
+    /// <summary>The route from the source to the receiver, with one leg for each hop.</summary>
     internal int[] Legs { get; }
 
-    /// <summary>Both names, as in <c>brake:wheel</c>.</summary>
+    /// <summary>The names of the flow and the receiver, as in <c>brake:wheel</c>.</summary>
     public override string ToString() => $"{Flow}:{Target}";
 }

@@ -1,116 +1,191 @@
 namespace CompDse;
 
 /// <summary>
-/// Simulated annealing in several chains at once, which gives the cores a batch and keeps one bad basin from deciding
-/// the result. One after another, the worst chains leave their places for the best point found.
+/// Simulated annealing in several chains at once, which gives the cores a batch to evaluate and keeps one local minimum
+/// from deciding the result. At regular steps, the worst chain restarts from the best point found.
 /// </summary>
 internal sealed class Annealing(SearchContext search)
 {
-    /// <summary>How often a chain looks next to itself for a new point, before it wanders further.</summary>
-    private const int Tries = 30;
+    // The temperatures at the start and at the end of a cooling, as shares of the median rise in energy.
+    private const double StartTemperature = 0.3;
+    private const double EndTemperature = 0.01;
+
+    /// <summary>The median rise in energy is taken over this many of the latest moves for the worse.</summary>
+    private const int RisesKept = 100;
 
     /// <summary>
-    /// Without a budget in evaluations, the first cooling has this many, and each further one twice as many.
+    /// The evaluations in the first cooling if only time limits the search. Each further cooling is twice as long.
     /// </summary>
-    private const int FirstCooling = 500;
+    private const int FirstCoolingLength = 500;
+
+    /// <summary>With several objectives, the budget is divided into this many coolings for each objective.</summary>
+    private const int CoolingsPerObjective = 4;
+
+    /// <summary>In a cooling for one objective, the other objectives weigh just enough to break ties.</summary>
+    private const double TieBreakingWeight = 0.001;
+
+    // A cooling gets more chains only as far as each chain still has enough evaluations to converge.
+    private const int EvaluationsPerChain = 200;
+    private const int FewestChains = 4;
+    private const int MostChains = 64;
+
+    /// <summary>A chain tries this often to find a new point next to its own, and then walks further away.</summary>
+    private const int NearbyTries = 30;
+
+    private const int MostTries = 10 * NearbyTries;
 
     /// <summary>
-    /// The temperature at the start and at the end, as a share of what a move for the worse usually loses.
+    /// One move in this many is followed by another, since within a limit on cost one thing can grow only if another
+    /// shrinks.
     /// </summary>
-    private const double Hot = 0.3,
-        Cold = 0.01;
+    private const int ExtraMoveOneIn = 4;
 
     private readonly List<Candidate> _tried = [search.Start];
-    private readonly Queue<double> _losses = [];
+    private readonly Queue<double> _latestRises = [];
+    private readonly int _objectiveCount = search.Start.Objectives.Length;
 
     public void Run()
     {
         _tried.AddRange(search.Evaluate(search.Guesses()));
 
-        // Several objectives share the budget among coolings: first one for each, and then towards mixes of them.
-        var objectives = search.Start.Objectives.Length;
-        var length = Math.Max(1, search.Budget / (objectives == 1 ? 1 : 4 * objectives) ?? FirstCooling);
-        for (var round = 0; !search.IsOver; round++)
+        var coolings = _objectiveCount == 1 ? 1 : CoolingsPerObjective * _objectiveCount;
+        var length = search.Budget is { } budget ? Math.Max(1, budget / coolings) : FirstCoolingLength;
+        for (var cooling = 0; !search.IsOver; cooling++)
         {
-            var weights = Enumerable
-                .Range(0, objectives)
-                .Select(at =>
-                    round >= objectives ? search.Random.NextDouble()
-                    : at == round ? 1
-                    : 0.001
-                );
-            Cool(length, Energy([.. weights.Select((weight, at) => weight / Scale(at))]));
-            length = search.Budget is null ? Math.Min(2 * length, Limits.PointsInAnExperiment) : length;
+            Cool(length, ChooseWeights(cooling));
+            if (search.Budget is null)
+                length = Math.Min(2 * length, Limits.PointsInAnExperiment);
         }
     }
 
-    private static Func<Candidate, double> Energy(double[] weights) =>
-        candidate => candidate.Objectives.Zip(weights, (value, weight) => value * weight).Sum();
-
-    private double Scale(int objective) =>
-        _tried
-            .Select(candidate => Math.Abs(candidate.Objectives[objective]))
-            .Where(value => value > 0 && double.IsFinite(value))
-            .DefaultIfEmpty(1)
-            .Min();
-
-    private void Cool(int length, Func<Candidate, double> energy)
+    /// <summary>The energy, which annealing minimises, is a weighted sum of the objectives.</summary>
+    private static double EnergyOf(Candidate candidate, double[] weights)
     {
-        var order = Comparer<Candidate>.Create((a, b) => (a.Violation, energy(a)).CompareTo((b.Violation, energy(b))));
-        var leaders = _tried.Distinct().Order(order).ToList();
-        var chains = Enumerable
-            .Range(0, Math.Clamp(length / 200, 4, 64))
-            .Select(at => leaders[at % leaders.Count])
-            .ToArray();
+        var energy = 0.0;
+        for (var objective = 0; objective < weights.Length; objective++)
+            energy += candidate.Objectives[objective] * weights[objective];
+        return energy;
+    }
+
+    private static Comparer<Candidate> ByViolationAndEnergy(double[] weights) =>
+        Comparer<Candidate>.Create(
+            (a, b) => (a.Violation, EnergyOf(a, weights)).CompareTo((b.Violation, EnergyOf(b, weights)))
+        );
+
+    /// <summary>The first coolings aim at one objective each, and the later ones at random mixes.</summary>
+    private double[] ChooseWeights(int cooling)
+    {
+        var weights = new double[_objectiveCount];
+        for (var objective = 0; objective < weights.Length; objective++)
+        {
+            double weight;
+            if (cooling < _objectiveCount)
+                weight = objective == cooling ? 1 : TieBreakingWeight;
+            else
+                weight = search.Random.NextDouble();
+
+            weights[objective] = weight / ScaleOf(objective);
+        }
+
+        return weights;
+    }
+
+    /// <summary>The smallest magnitude that an objective has had, which makes different units comparable.</summary>
+    private double ScaleOf(int objective)
+    {
+        var magnitudes = _tried.Select(candidate => Math.Abs(candidate.Objectives[objective]));
+        return magnitudes.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).Min();
+    }
+
+    /// <summary>Lowers the temperature exponentially over <paramref name="length"/> evaluations.</summary>
+    private void Cool(int length, double[] weights)
+    {
+        var bestFirst = ByViolationAndEnergy(weights);
+        var chains = StartChains(length, bestFirst);
         var best = chains[0];
-        var first = search.Evaluations;
-        for (var step = 1; !search.IsOver && search.Evaluations - first < length; step++)
-        {
-            var temperature = UsualLoss() * Hot * Math.Pow(Cold / Hot, (double)(search.Evaluations - first) / length);
-            var proposals = search.Evaluate(chains.Select(Propose));
-            _tried.AddRange(proposals);
-            for (var at = 0; at < chains.Length && proposals.Count == chains.Length; at++)
-                chains[at] = Accepts(chains[at], proposals[at], energy, temperature) ? proposals[at] : chains[at];
 
-            best = proposals.Prepend(best).Min(order)!;
-            if (step % Math.Max(1, length / chains.Length / chains.Length) == 0)
-                chains[Array.IndexOf(chains, chains.Max(order))] = best;
+        // A cooling has about as many restarts as chains.
+        var steps = length / chains.Length;
+        var stepsPerRestart = Math.Max(1, steps / chains.Length);
+
+        var evaluationsBefore = search.Evaluations;
+        for (var step = 1; !search.IsOver && search.Evaluations - evaluationsBefore < length; step++)
+        {
+            var progress = (double)(search.Evaluations - evaluationsBefore) / length;
+            var temperature = MedianRise() * StartTemperature * Math.Pow(EndTemperature / StartTemperature, progress);
+            var proposals = Step(chains, weights, temperature);
+
+            best = proposals.Prepend(best).Min(bestFirst)!;
+            if (step % stepsPerRestart == 0)
+            {
+                var worstChain = Array.IndexOf(chains, chains.Max(bestFirst));
+                chains[worstChain] = best;
+            }
         }
     }
 
-    // Now and then several moves at once, since within a limit on cost one thing can grow only if another shrinks.
-    // A chain that is ruled out takes any neighbour, as it has to feel its way towards the rules.
-    private int[] Propose(Candidate from)
+    /// <summary>The chains start from the best points tried so far.</summary>
+    private Candidate[] StartChains(int length, Comparer<Candidate> bestFirst)
     {
-        int[] point = [.. from.Point];
-        for (
-            var tries = 0;
-            tries < (double.IsFinite(from.Objectives[0]) ? 10 * Tries : 1) && !search.IsNew(point);
-            tries++
-        )
+        var ranked = _tried.Distinct().Order(bestFirst).ToList();
+        var chains = new Candidate[Math.Clamp(length / EvaluationsPerChain, FewestChains, MostChains)];
+        for (var chain = 0; chain < chains.Length; chain++)
+            chains[chain] = ranked[chain % ranked.Count];
+        return chains;
+    }
+
+    /// <summary>Evaluates one proposal for each chain, and moves the chains that accept theirs.</summary>
+    /// <returns>The proposals that were evaluated.</returns>
+    private IReadOnlyList<Candidate> Step(Candidate[] chains, double[] weights, double temperature)
+    {
+        var proposals = search.Evaluate(chains.Select(Propose));
+        _tried.AddRange(proposals);
+
+        var hasRunOutOfBudget = proposals.Count < chains.Length;
+        if (hasRunOutOfBudget)
+            return proposals;
+
+        for (var chain = 0; chain < chains.Length; chain++)
         {
-            point = search.Neighbour(tries > Tries ? point : from.Point);
-            while (search.Random.Next(4) == 0)
+            if (Accepts(chains[chain], proposals[chain], weights, temperature))
+                chains[chain] = proposals[chain];
+        }
+
+        return proposals;
+    }
+
+    private int[] Propose(Candidate present)
+    {
+        // A chain at a point that is ruled out takes any neighbour, since it may have to cross more such points.
+        var isRuledOut = !double.IsFinite(present.Objectives[0]);
+        var mostTries = isRuledOut ? 1 : MostTries;
+
+        int[] point = [.. present.Point];
+        for (var tries = 0; tries < mostTries && !search.IsNew(point); tries++)
+        {
+            point = search.Neighbour(tries > NearbyTries ? point : present.Point);
+            while (search.Random.Next(ExtraMoveOneIn) == 0)
                 point = search.Neighbour(point);
         }
 
         return point;
     }
 
-    private bool Accepts(Candidate present, Candidate next, Func<Candidate, double> energy, double temperature)
+    /// <summary>The Metropolis criterion. While a constraint is broken, only the violation counts.</summary>
+    private bool Accepts(Candidate present, Candidate proposal, double[] weights, double temperature)
     {
-        if (next.Violation > 0 || present.Violation > 0)
-            return next.Violation <= present.Violation;
+        if (proposal.Violation > 0 || present.Violation > 0)
+            return proposal.Violation <= present.Violation;
 
-        var loss = energy(next) - energy(present);
-        if (loss <= 0)
+        var rise = EnergyOf(proposal, weights) - EnergyOf(present, weights);
+        if (rise <= 0)
             return true;
 
-        _losses.Enqueue(loss);
-        if (_losses.Count > 100)
-            _losses.Dequeue();
-        return search.Random.NextDouble() < Math.Exp(-loss / temperature);
+        _latestRises.Enqueue(rise);
+        if (_latestRises.Count > RisesKept)
+            _latestRises.Dequeue();
+        return search.Random.NextDouble() < Math.Exp(-rise / temperature);
     }
 
-    private double UsualLoss() => _losses.Order().ElementAtOrDefault(_losses.Count / 2);
+    private double MedianRise() => _latestRises.Order().ElementAtOrDefault(_latestRises.Count / 2);
 }

@@ -12,31 +12,21 @@ public sealed class Candidate
         Violation = violation;
     }
 
-    /// <summary>For a search that keeps its points itself.</summary>
-    internal Candidate(ImmutableArray<double> objectives)
-    {
-        Point = [];
-        Objectives = objectives;
-    }
-
     /// <summary>Orders by violation, and then by each objective in turn.</summary>
     public static IComparer<Candidate> BestFirst { get; } =
-        Comparer<Candidate>.Create(
-            (a, b) =>
-                a.Violation != b.Violation
-                    ? a.Violation.CompareTo(b.Violation)
-                    : a.Objectives.AsSpan().SequenceCompareTo(b.Objectives.AsSpan())
-        );
+        Comparer<Candidate>.Create((a, b) => Fitness.Compare(a.Fitness, b.Fitness));
 
     /// <summary>The value of each variable.</summary>
     public ImmutableArray<int> Point { get; }
 
     /// <summary>
-    /// Less is better: one that is maximised has its sign changed. All are infinite if the design is unstable or could
-    /// not be simulated.
+    /// The value of each objective. Less is better, so an objective that is maximised has its sign changed. All values
+    /// are infinite if the design is unstable or could not be simulated.
     /// </summary>
     public ImmutableArray<double> Objectives { get; }
 
-    /// <summary>Zero if the design meets all constraints, and otherwise larger the further it is from that.</summary>
+    /// <summary>How far the design is from meeting the constraints, or zero if it meets them all.</summary>
     public double Violation { get; }
+
+    internal Fitness Fitness => new(Objectives, Violation);
 }

@@ -1,47 +1,29 @@
 namespace CompDse;
 
-/// <summary>One dimension of a search. Its values are numbered from 0.</summary>
-public sealed class SearchVariable
-{
-    internal SearchVariable(string name, int count, bool isOrdered)
-    {
-        Name = name;
-        Count = count;
-        IsOrdered = isOrdered;
-    }
-
-    /// <summary>The name of its axis. Processes that are kept together share the variable of the first.</summary>
-    public string Name { get; }
-
-    /// <summary>The number of its values, which is two or more.</summary>
-    public int Count { get; }
-
-    /// <summary>Whether the values ascend, as numbers of cores do and hosts do not.</summary>
-    public bool IsOrdered { get; }
-}
-
-/// <summary>What is searched, as strategies need to know it.</summary>
+/// <summary>What a <see cref="SearchContext"/> searches. A point has one number for each variable.</summary>
 internal interface ISearchProblem
 {
     IReadOnlyList<SearchVariable> Variables { get; }
 
     int ObjectiveCount { get; }
 
+    /// <summary>The point that is evaluated first.</summary>
     int[] Start { get; }
 
     /// <summary>Whether the time is up, even for points that need no evaluation.</summary>
     bool IsOverdue => false;
 
-    /// <summary>Points that promise well, for what is known without evaluating any.</summary>
+    /// <summary>Points that are likely to be good, judging by what is known without an evaluation.</summary>
     IEnumerable<int[]> Guesses(Random random) => [];
 
-    /// <summary>Changes a point by that same knowledge.</summary>
-    /// <returns>False if it has no advice this time.</returns>
+    /// <summary>Changes a point in place, in a way that is likely to improve it.</summary>
+    /// <returns>False if the point is unchanged.</returns>
     bool TryMove(int[] point, Random random) => false;
 
-    /// <summary>Above zero for a point that is ruled out without an evaluation.</summary>
+    /// <summary>How badly a point breaks the rules that need no evaluation, or zero if it keeps them.</summary>
     double RuleViolation(int[] point) => 0;
 
-    /// <returns>Null if the time is up.</returns>
+    /// <summary>Evaluates a batch of points.</summary>
+    /// <returns>A candidate for each point, or null if the time is up.</returns>
     IEnumerable<Candidate>? Evaluate(List<int[]> points);
 }

@@ -1,87 +1,77 @@
+using System.Numerics;
+
 namespace CompDse;
 
-/// <summary>Processes that move as one, with the hosts that all of them may have.</summary>
-internal sealed record ProcessGroup(int[] Processes, string[] Hosts);
-
 /// <summary>
-/// An experiment's axes as a search's variables. Axes without a choice drop out, processes that are kept together share
-/// a variable, and hosts out of a device's reach are no values, so that few of the points break a rule.
+/// An experiment's axes as a search's variables. An axis without a choice has no variable, processes that are kept
+/// together share one, and a host that cannot reach a process's devices is not offered. So few points break a rule.
 /// </summary>
 internal sealed class SearchSpace
 {
     /// <summary>
-    /// Finding the base design's value takes a design for each, so on a longer axis the search starts at the first.
+    /// Finding the base design's value on an axis takes a design for each value. On an axis with more values than this,
+    /// the search starts at the first.
     /// </summary>
-    private const int MostCompared = 2000;
+    private const int MostValuesCompared = 2000;
 
     private readonly Experiment _experiment;
-    private readonly int[] _fixed;
-    private readonly List<(int Axis, int[] Choices)[]> _settings = [];
+
+    /// <summary>For each axis, the choice that holds unless a variable sets another.</summary>
+    private readonly int[] _defaultChoices;
+
+    /// <summary>For each variable, the axes that it sets.</summary>
+    private readonly List<AxisBinding[]> _bindings = [];
+
     private readonly List<int> _start = [];
 
     public SearchSpace(Experiment experiment, PlacementRules rules)
     {
         _experiment = experiment;
-        _fixed = new int[experiment.Axes.Length];
-        var first = experiment.Base;
+        _defaultChoices = new int[experiment.Axes.Length];
         if (experiment.Axes.All(axis => axis.IsBuiltIn))
             CheckValues(experiment);
-        foreach (var (at, axis) in experiment.Axes.Index().Where(axis => axis.Item.Places is null))
-        {
-            var choices = (axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length))
-                .DistinctBy(choice => axis.IsBuiltIn ? axis.Labels[choice] : $"{choice}")
-                .ToArray();
-            var start = Math.Max(
-                0,
-                choices.Length is 1 or > MostCompared ? 0 : Array.FindIndex(choices, ChangesNothing(first, axis))
-            );
-            first = Applied(first, axis, choices[start]) ?? first;
-            Add(new(axis.Name, choices.Length, axis.Ranking is not null), [(at, choices)], start, null);
-        }
 
-        var axisOf = experiment
-            .Axes.Index()
-            .Where(axis => axis.Item.Places is not null)
-            .ToDictionary(axis => first.Workload.IndexOf(axis.Item.Places!), axis => axis.Index);
-        foreach (var members in Grouped(axisOf.Keys, experiment.Plan!))
-        {
-            var axes = members.Where(axisOf.ContainsKey).Select(process => axisOf[process]).ToList();
-            var hosts = HostsOf(members, axes.ConvertAll(at => experiment.Axes[at]), first, rules);
-            Add(
-                new(experiment.Axes[axes[0]].Name, hosts.Length, isOrdered: false),
-                [.. axes.Select(at => (at, Array.ConvertAll(hosts, host => experiment.Axes[at].Labels.IndexOf(host))))],
-                Math.Max(0, Array.IndexOf(hosts, first.HostNameOf(members[0]))),
-                new(members, hosts)
-            );
-        }
+        var startDesign = AddParameterVariables();
+        AddHostVariables(startDesign, rules);
     }
 
     public List<SearchVariable> Variables { get; } = [];
 
-    /// <summary>For each variable, the processes whose host it chooses, if it does.</summary>
+    /// <summary>For each variable, the processes whose host it chooses, or null if it chooses something else.</summary>
     public List<ProcessGroup?> Groups { get; } = [];
 
+    /// <summary>A new copy of the point that is nearest to the base design.</summary>
     public int[] Start => [.. _start];
 
-    /// <summary>The start on the axes.</summary>
+    /// <summary>The choice on each axis at <see cref="Start"/>.</summary>
     public int[] Origin => ChoicesOf(Start);
 
-    public System.Numerics.BigInteger Size =>
-        Variables.Aggregate(System.Numerics.BigInteger.One, (size, variable) => size * variable.Count);
-
-    public int[] ChoicesOf(int[] point)
+    /// <summary>The number of points.</summary>
+    public BigInteger Size
     {
-        int[] all = [.. _fixed];
-        for (var variable = 0; variable < point.Length; variable++)
+        get
         {
-            foreach (var (axis, choices) in _settings[variable])
-                all[axis] = choices[point[variable]];
+            var size = BigInteger.One;
+            foreach (var variable in Variables)
+                size *= variable.Count;
+            return size;
         }
-
-        return all;
     }
 
-    /// <summary>Null if the axes' values do not go together.</summary>
+    /// <summary>Translates a value for each variable into a choice on each of the experiment's axes.</summary>
+    public int[] ChoicesOf(int[] point)
+    {
+        int[] choices = [.. _defaultChoices];
+        for (var variable = 0; variable < point.Length; variable++)
+        {
+            foreach (var binding in _bindings[variable])
+                choices[binding.Axis] = binding.Choices[point[variable]];
+        }
+
+        return choices;
+    }
+
+    /// <summary>The design at a point, or null if the point's values do not go together.</summary>
     public Design? DesignOf(int[] point)
     {
         try
@@ -94,10 +84,11 @@ internal sealed class SearchSpace
         }
     }
 
-    // No parameter adds a host or a switch, so a value that the base design refuses is a mistake, and not a point to
-    // pass by.
+    // No built-in axis adds a host or a switch. So a value that the base design refuses is the user's mistake, and not
+    // a point for the search to skip.
     private static void CheckValues(Experiment experiment)
     {
+        var variesScheduler = experiment.Axes.Any(axis => axis.Name.EndsWith(".scheduler", StringComparison.Ordinal));
         foreach (var axis in experiment.Axes)
         {
             for (var choice = 0; choice < axis.Labels.Length; choice++)
@@ -106,24 +97,55 @@ internal sealed class SearchSpace
                 {
                     axis.Apply(experiment.Base, choice);
                 }
-                catch (CompDseException e)
-                    when (e.Problem.Code is ErrorCode.UnknownName or ErrorCode.NoCores
-                        || !experiment.Axes.Any(DecidesSettings)
-                    )
+                catch (CompDseException error)
                 {
-                    throw e.Within($"at {axis.Name}={axis.Labels[choice]}");
-                }
-                catch (CompDseException)
-                {
-                    // It may suit another of the schedulers.
+                    var isAlwaysWrong = error.Problem.Code is ErrorCode.UnknownName or ErrorCode.NoCores;
+                    var maySuitAnotherScheduler = variesScheduler && !isAlwaysWrong;
+                    if (!maySuitAnotherScheduler)
+                        throw error.Within($"at {axis.Name}={axis.Labels[choice]}");
                 }
             }
         }
-
-        static bool DecidesSettings(Axis axis) => axis.Name.EndsWith(".scheduler", StringComparison.Ordinal);
     }
 
-    private static Design? Applied(Design design, Axis axis, int choice)
+    /// <summary>
+    /// The axis's choices, in ascending order if it has one. Built-in choices with one label count once.
+    /// </summary>
+    private static int[] DistinctChoicesOf(Axis axis)
+    {
+        var choices = axis.Ranking ?? Enumerable.Range(0, axis.Labels.Length);
+        return axis.IsBuiltIn ? [.. choices.DistinctBy(choice => axis.Labels[choice])] : [.. choices];
+    }
+
+    /// <summary>The index of the first choice that leaves the design as it is, or zero if none does.</summary>
+    private static int FindStart(Design design, Axis axis, int[] choices)
+    {
+        if (choices.Length is 1 or > MostValuesCompared)
+            return 0;
+
+        var unchanged = Describe(design);
+        for (var index = 0; index < choices.Length; index++)
+        {
+            if (TryApply(design, axis, choices[index]) is { } changed && Describe(changed) == unchanged)
+                return index;
+        }
+
+        return 0;
+    }
+
+    /// <summary>
+    /// A text that is equal for designs that behave alike. The settings 3 GHz and 100% can mean the same clock, so the
+    /// text has the platform's cores and leaves the clock settings out.
+    /// </summary>
+    private static string Describe(Design design)
+    {
+        var withoutClocks = design;
+        foreach (var host in design.Platform.Hosts)
+            withoutClocks = withoutClocks.With(host.Clock, 100.Percent);
+        return design.Platform + DesignCode.Canonical(withoutClocks);
+    }
+
+    private static Design? TryApply(Design design, Axis axis, int choice)
     {
         try
         {
@@ -135,80 +157,69 @@ internal sealed class SearchSpace
         }
     }
 
-    // 3 GHz and 100% can be the same clock, so it is the cores that are compared.
-    private static Predicate<int> ChangesNothing(Design design, Axis axis)
+    /// <summary>Adds a variable for each axis that does not choose a host.</summary>
+    /// <returns>The base design with the start's value of each such axis.</returns>
+    private Design AddParameterVariables()
     {
-        var present = Effect(design);
-        return choice => Applied(design, axis, choice) is { } changed && Effect(changed) == present;
+        var design = _experiment.Base;
+        foreach (var (axisIndex, axis) in _experiment.Axes.Index())
+        {
+            if (axis.Places is not null)
+                continue;
 
-        static string Effect(Design design) =>
-            design.Platform
-            + DesignCode.Canonical(
-                design.Platform.Hosts.Aggregate(design, (next, host) => next.With(host.Clock, 100.Percent))
-            );
+            var choices = DistinctChoicesOf(axis);
+            var start = FindStart(design, axis, choices);
+            design = TryApply(design, axis, choices[start]) ?? design;
+
+            var variable = new SearchVariable(axis.Name, choices.Length, isOrdered: axis.Ranking is not null);
+            Add(variable, [new AxisBinding(axisIndex, choices)], start, group: null);
+        }
+
+        return design;
     }
 
-    private static IEnumerable<int[]> Grouped(IEnumerable<int> varied, SearchPlan plan)
+    /// <summary>Adds a variable for each group of processes whose host is varied.</summary>
+    private void AddHostVariables(Design startDesign, PlacementRules rules)
     {
-        var placed = new HashSet<int>();
-        foreach (var process in varied.Where(placed.Add))
+        var axisOfProcess = new Dictionary<int, int>();
+        foreach (var (axisIndex, axis) in _experiment.Axes.Index())
         {
-            var members = new List<int> { process };
-            for (var at = 0; at < members.Count; at++)
-            {
-                members.AddRange(
-                    plan.Together.Where(group => group.Contains(members[at]))
-                        .SelectMany(group => group)
-                        .Where(placed.Add)
-                        .ToList()
-                );
-            }
-            yield return [.. members];
+            if (axis.Places is { } process)
+                axisOfProcess.Add(startDesign.Workload.IndexOf(process), axisIndex);
+        }
+
+        foreach (var members in ProcessGroup.Partition(axisOfProcess.Keys, _experiment.Plan!))
+        {
+            var axisIndices = members.Where(axisOfProcess.ContainsKey).Select(member => axisOfProcess[member]).ToList();
+            var axes = axisIndices.ConvertAll(axisIndex => _experiment.Axes[axisIndex]);
+            var group = ProcessGroup.Create(members, axes, startDesign, rules);
+
+            var variable = new SearchVariable(axes[0].Name, group.Hosts.Length, isOrdered: false);
+            var bindings = axisIndices.Select(axisIndex => BindToHosts(axisIndex, group.Hosts)).ToArray();
+            var start = Math.Max(0, Array.IndexOf(group.Hosts, startDesign.HostNameOf(members[0])));
+            Add(variable, bindings, start, group);
         }
     }
 
-    private static string[] HostsOf(int[] members, List<Axis> axes, Design design, PlacementRules rules)
+    private AxisBinding BindToHosts(int axisIndex, string[] hosts)
     {
-        var names = string.Join(", ", members.Select(process => $"'{design.Workload.Processes[process]}'"));
-        var settled = members
-            .Where(process => !axes.Exists(axis => axis.Places == design.Workload.Processes[process]))
-            .Select(design.HostNameOf)
-            .OfType<string>();
-        var common = axes[0]
-            .Labels.Distinct()
-            .Where(host => axes.TrueForAll(axis => axis.Labels.Contains(host)) && settled.All(other => other == host))
-            .ToList();
-        if (common.Count == 0)
-        {
-            throw new CompDseException(
-                ErrorCode.NoDesign,
-                $"{names} are kept together, but no host is open to all. Vary their hosts, or pin them to one."
-            );
-        }
-
-        return common.Where(host => OutOfReach(host) is null).ToArray() is { Length: > 0 } hosts
-            ? hosts
-            : throw new CompDseException(
-                ErrorCode.NoDesign,
-                $"no host that is open to {names} reaches the device '{OutOfReach(common[0])}'. Offer one that does, or name those that do with Reach or --reach."
-            );
-
-        Endpoint? OutOfReach(string host) =>
-            members
-                .Select(process => rules.OutOfReach(process, host, design.Platform))
-                .FirstOrDefault(device => device is not null);
+        var labels = _experiment.Axes[axisIndex].Labels;
+        return new(axisIndex, Array.ConvertAll(hosts, host => labels.IndexOf(host)));
     }
 
-    private void Add(SearchVariable variable, (int Axis, int[] Choices)[] settings, int start, ProcessGroup? group)
+    private void Add(SearchVariable variable, AxisBinding[] bindings, int start, ProcessGroup? group)
     {
-        foreach (var (axis, choices) in settings)
-            _fixed[axis] = choices[0];
+        foreach (var binding in bindings)
+            _defaultChoices[binding.Axis] = binding.Choices[0];
         if (variable.Count == 1)
             return;
 
         Variables.Add(variable);
         Groups.Add(group);
-        _settings.Add(settings);
+        _bindings.Add(bindings);
         _start.Add(start);
     }
+
+    /// <summary>An axis that a variable sets, with the axis's choice for each of the variable's values.</summary>
+    private readonly record struct AxisBinding(int Axis, int[] Choices);
 }
