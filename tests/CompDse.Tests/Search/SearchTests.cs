@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>Searches of small spaces whose best designs are known.</summary>
 public class SearchTests
 {
     private static readonly Switch Net = Switch.Named("10.0.0.0/24");
@@ -36,11 +37,9 @@ public class SearchTests
     [MemberData(nameof(Strategies))]
     public void A_search_starts_at_the_base_keeps_its_budget_and_repeats_nothing_on_any_number_of_threads(string name)
     {
-        var search = Eleven.Search(
-            150,
-            seed: 7,
-            strategy: SearchStrategy.All.Single(strategy => strategy.Name == name)
-        );
+        var strategy = SearchStrategy.All.Single(known => known.Name == name);
+        var search = Eleven.Search(150, seed: 7, strategy: strategy);
+
         var tried = Tried(search.Run(jobs: 1));
         Assert.Equal(string.Join(' ', Enumerable.Repeat("right", 11)), tried[0]);
         Assert.Equal((150, 150), (tried.Count, tried.Distinct().Count()));
@@ -66,8 +65,8 @@ public class SearchTests
             pairs.SelectMany(pair =>
                 new[]
                 {
-                    Behaviour.Of(pair.Client).Repeat(5, each => each.Compute(Ms).Write(pair.Server).Read(pair.Server)),
-                    Behaviour.Of(pair.Server).Repeat(5, each => each.Read(pair.Client).Compute(Ms).Write(pair.Client)),
+                    Behaviour.Of(pair.Client).Repeat(5, body => body.Compute(Ms).Write(pair.Server).Read(pair.Server)),
+                    Behaviour.Of(pair.Server).Repeat(5, body => body.Read(pair.Client).Compute(Ms).Write(pair.Client)),
                 }
             )
         );
@@ -112,10 +111,9 @@ public class SearchTests
         var cores = Experiment.From(Jobs).Vary(Left.Cores, [1, 2, 3, 4]);
         var affordable = cores.SubjectTo(cost, atMost: 20).Run();
         Assert.Equal((2, 5.Milliseconds), (affordable.Evaluated.Count, affordable.Points[0].Makespan));
-        Assert.Equal(
-            20,
-            cores.Minimise(cost).SubjectTo(Design.Makespan, atMost: 5.Milliseconds).Run().Points[0].Read(cost)
-        );
+
+        var fastEnough = cores.Minimise(cost).SubjectTo(Design.Makespan, atMost: 5.Milliseconds).Run();
+        Assert.Equal(20, fastEnough.Points[0].Read(cost));
         Assert.Equal(10.Milliseconds, cores.Maximise(Design.Makespan).Run().Points[0].Makespan);
     }
 
@@ -184,10 +182,10 @@ public class SearchTests
     {
         Fails("CDSE3001", () => Experiment.From(Jobs).Vary(A.Host, [Left, Third]).Search().Run(), "at a.host=third");
         Fails("CDSE3006", () => Experiment.From(Jobs).Vary(Left.Cores, [1, 0]).Search().Run());
-        Assert.Contains(
-            "'third' has no effect",
-            Experiment.From(Jobs).Minimise(Prices.Empty.PerHost(1).PerHost(2, of: Third).Total).Run().Warnings.Single()
-        );
+
+        var prices = Prices.Empty.PerHost(1).PerHost(2, of: Third);
+        var results = Experiment.From(Jobs).Minimise(prices.Total).Run();
+        Assert.Contains("'third' has no effect", results.Warnings.Single());
     }
 
     [Fact]
@@ -202,10 +200,9 @@ public class SearchTests
             .Map(A, Right, two);
         var chosen = Assert.Single(Experiment.From(design).VaryMapping().Pin(A).KeepApart(A, B).Run().Evaluated).Design;
         Assert.Equal((Right, Third), (chosen.In(two).HostOf(A), chosen.HostOf(B)));
-        Assert.Contains(
-            "the start is not the base design",
-            Experiment.From(design).VaryMapping().Search().Run().Warnings.Single()
-        );
+
+        var unpinned = Experiment.From(design).VaryMapping().Search().Run();
+        Assert.Contains("the start is not the base design", unpinned.Warnings.Single());
     }
 
     [Fact]
@@ -216,7 +213,7 @@ public class SearchTests
             .On(Two.Add(Third))
             .MapAll(to: Left);
 
-        // Both on the lone host, or each on either of the other two.
+        // Either both processes are on the unconnected host, or each is on one of the other two.
         Assert.Equal(1 + 4, Experiment.From(design).VaryMapping().Search().Run().Evaluated.Count);
     }
 
@@ -226,64 +223,44 @@ public class SearchTests
     [Fact]
     public void A_strategy_of_ones_own_gets_the_budget_and_the_memory_of_the_built_in_ones()
     {
-        var results = Eleven
-            .Search(
-                40,
-                strategy: new Own(search =>
-                {
-                    for (var best = search.Start; !search.IsOver; )
-                    {
-                        best = search
-                            .Evaluate([
-                                [.. best.Point],
-                                search.Neighbour(best.Point),
-                            ])
-                            .Min(Candidate.BestFirst);
-                    }
-                })
-            )
-            .Run();
+        var results = Eleven.Search(40, strategy: new CustomStrategy(ClimbHill)).Run();
         Assert.Equal(40, Tried(results).Distinct().Count());
         Assert.True(results.Points[0].Makespan < 66.Milliseconds);
-        Fails(
-            "CDSE3012",
-            () =>
-                Eleven
-                    .Search(
-                        strategy: new Own(search =>
-                            search.Evaluate([
-                                [1, 2],
-                            ])
-                        )
-                    )
-                    .Run(),
-            "outside the space"
-        );
+
+        int[] tooShort = [1, 2];
+        var faulty = new CustomStrategy(search => search.Evaluate([tooShort]));
+        Fails("CDSE3012", () => Eleven.Search(strategy: faulty).Run(), "outside the space");
+
+        static void ClimbHill(SearchContext search)
+        {
+            var best = search.Start;
+            while (!search.IsOver)
+            {
+                int[] present = [.. best.Point];
+                best = search.Evaluate([present, search.Neighbour(present)]).Min(Candidate.BestFirst);
+            }
+        }
     }
 
     [Fact]
-    public void A_strategy_that_offers_nothing_new_is_stopped() =>
-        Assert.Single(
-            Eleven
-                .Search(
-                    strategy: new Own(search =>
-                    {
-                        while (!search.IsOver)
-                        {
-                            search.Evaluate([
-                                [.. search.Start.Point],
-                            ]);
-                        }
-                    })
-                )
-                .Run()
-                .Evaluated
-        );
+    public void A_strategy_that_offers_nothing_new_is_stopped()
+    {
+        var results = Eleven.Search(strategy: new CustomStrategy(RepeatStart)).Run();
+        Assert.Single(results.Evaluated);
 
+        static void RepeatStart(SearchContext search)
+        {
+            int[] start = [.. search.Start.Point];
+            while (!search.IsOver)
+                search.Evaluate([start]);
+        }
+    }
+
+    /// <summary>The settings of each evaluated point, in the order of evaluation.</summary>
     private static List<string> Tried(Results results) =>
         [.. results.Evaluated.Select(point => string.Join(' ', point.Settings.Values))];
 
-    private sealed class Own(Action<SearchContext> run) : ISearchStrategy
+    private sealed class CustomStrategy(Action<SearchContext> run) : ISearchStrategy
     {
         public string Name => "own";
 

@@ -4,6 +4,7 @@ using static CompDse.Tests.NetworkFixtures;
 
 namespace CompDse.Tests;
 
+/// <summary>The upper bounds, against searches, hand calculations and published figures.</summary>
 public class BoundTests
 {
     [Fact]
@@ -13,9 +14,8 @@ public class BoundTests
         for (var seed = 0; seed < 60; seed++)
         {
             var flows = RandomFlows(seed);
-            var results = new[] { WorstCaseMethod.Default, WorstCaseMethod.LongRun }.SelectMany(method =>
-                flows.FindWorstCases(1000, method: method, jobs: 1).Receptions
-            );
+            WorstCaseMethod[] methods = [WorstCaseMethod.Default, WorstCaseMethod.LongRun];
+            var results = methods.SelectMany(method => flows.FindWorstCases(1000, method: method, jobs: 1).Receptions);
             foreach (var result in results.Where(result => result.Bound is not null))
             {
                 Assert.True(
@@ -26,7 +26,7 @@ public class BoundTests
             }
         }
 
-        // A bound that is absent or far off would pass too.
+        // Absent or very loose bounds would pass the check above, so their number and tightness are checked too.
         Assert.True(
             shares.Count > 1500 && shares.Average() > 0.6,
             $"{shares.Count} bounds, reached to {shares.Average():P0}"
@@ -36,7 +36,7 @@ public class BoundTests
     [Fact]
     public void Line_shaping_sees_that_frames_of_one_link_come_one_by_one()
     {
-        // Without it, the bound would have all three wait for each other again at the switch.
+        // Without line shaping, the bound would have all three frames wait for each other again at the switch.
         var results = Star.Add(Periodic("a", X), Periodic("b", X), Periodic("c", X)).FindWorstCases().Receptions;
         Assert.All(results, result => Assert.Equal((376, 376), (Us(result.Observed), Us(result.Bound))));
     }
@@ -44,14 +44,10 @@ public class BoundTests
     [Fact]
     public void An_urgent_frame_waits_for_one_other_at_most()
     {
-        var result = Star.Add(
-                Periodic("urgent", X, trafficClass: 1),
-                Periodic("b", Y),
-                Periodic("c", Y),
-                Periodic("d", X)
-            )
-            .FindWorstCases()
-            .Receptions[0];
+        var urgent = Periodic("urgent", X, trafficClass: 1);
+        var flows = Star.Add(urgent, Periodic("b", Y), Periodic("c", Y), Periodic("d", X));
+
+        var result = flows.FindWorstCases().Receptions[0];
         Assert.Equal((376, 376), (Us(result.Observed), Us(result.Bound)));
     }
 
@@ -79,28 +75,28 @@ public class BoundTests
     [Needs(NeedsAttribute.Networks)]
     public void The_worst_cases_that_are_known_by_hand_are_reached_and_never_exceeded()
     {
-        foreach (
-            var (name, frames) in new[]
-            {
-                ("EE", 1),
-                ("ESE", 2),
-                ("ES2E_M", 2),
-                ("ESSE", 3),
-                ("3ESE", 4),
-                ("ESE_F3", 4),
-            }
-        )
+        // Each worst case is a whole number of frame times.
+        var frameTime = 85_360.Nanoseconds;
+        (string Name, int Frames)[] networks =
+        [
+            ("EE", 1),
+            ("ESE", 2),
+            ("ES2E_M", 2),
+            ("ESSE", 3),
+            ("3ESE", 4),
+            ("ESE_F3", 4),
+        ];
+        foreach (var (name, frames) in networks)
         {
             var flows = FlowSet.Load(SharedFile($"afdx/{name}.xml"));
-            var exact = 85_360.Nanoseconds * frames;
+            var exact = frameTime * frames;
             Assert.All(flows.FindWorstCases().Receptions, result =>
                 Assert.InRange(result.Observed, exact - 10.Nanoseconds, exact)
             );
-            Assert.All(
-                Enum.GetValues<WorstCaseMethod>()
-                    .SelectMany(method => flows.FindWorstCases(200, method: method).Receptions),
-                result => Assert.True(result.Observed <= exact && exact <= result.Bound)
-            );
+
+            var methods = Enum.GetValues<WorstCaseMethod>();
+            var results = methods.SelectMany(method => flows.FindWorstCases(200, method: method).Receptions);
+            Assert.All(results, result => Assert.True(result.Observed <= exact && exact <= result.Bound));
         }
     }
 
@@ -121,17 +117,18 @@ public class BoundTests
         // A1 sends its six frames at once, which takes 61.12 us. The last reaches S1 just after R1's, which takes 53.52
         // us a link, and itself 6.64.
         var all = FlowSet.Load(SharedFile("afdx/AFDX.xml"));
-        var seven = FlowSet
-            .On(all.Network, all.Framing)
-            .Add(all.Flows.Where(flow => flow.Name is ['A', '1', '-', ..] or "R1-Service-S1"));
-        var worst = seven
-            .FindWorstCases(runs: 500)
-            .Receptions.Single(result => result.Reception.ToString() == "A1-1:A2");
+        var chosen = all.Flows.Where(flow =>
+            flow.Name.StartsWith("A1-", StringComparison.Ordinal) || flow.Name == "R1-Service-S1"
+        );
+        var seven = FlowSet.On(all.Network, all.Framing).Add(chosen);
+        var results = seven.FindWorstCases(runs: 500).Receptions;
+        var worst = results.Single(result => result.Reception.ToString() == "A1-1:A2");
 
         Assert.Equal((7, 121.28, 109.02), (seven.Flows.Count, Us(worst.Observed), Published("AFDX")["A1-1:A2"]));
         Assert.All(all.FindWorstCases(runs: 5000).Receptions, result => Assert.True(result.Observed <= result.Bound));
     }
 
+    /// <summary>The published bound of each reception, in microseconds.</summary>
     private static Dictionary<string, double> Published(string name) =>
         XDocument
             .Load(SharedFile($"afdx/{name}_res.xml"))

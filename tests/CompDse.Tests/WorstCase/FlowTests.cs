@@ -48,16 +48,12 @@ public class FlowTests
     }
 
     [Fact]
-    public void A_burst_lasts_from_its_first_frames_release_to_its_last_frames_reception() =>
-        Assert.Equal(
-            [(2 * 300) + 176],
-            Latencies(
-                FlowSet
-                    .On(Star.Network, mtu: Slot)
-                    .Add(Flow.Burst("video", X, 186.Bytes, Period, spacing: 300.Microseconds).To(Z))
-                    .Synchronised()
-            )
-        );
+    public void A_burst_lasts_from_its_first_frames_release_to_its_last_frames_reception()
+    {
+        var threeFrames = Flow.Burst("video", X, 186.Bytes, Period, spacing: 300.Microseconds).To(Z);
+        var flows = FlowSet.On(Star.Network, mtu: Slot).Add(threeFrames);
+        Assert.Equal([(2 * 300) + 176], Latencies(flows.Synchronised()));
+    }
 
     [Fact]
     public void A_transfer_acknowledges_each_block_before_it_gets_the_next()
@@ -73,7 +69,7 @@ public class FlowTests
         Assert.Equal(["file.request", "file.data", "file.ack"], flows.Receptions.Select(reception => reception.Flow));
         Assert.Equal(
             [(0, 0), (1, 92), (2, 654), (1, 746), (2, 1308), (0, 10_000)],
-            run.Releases.Select(each => (each.Frame.Message, each.Time / 1_000_000))
+            run.Releases.Select(release => (release.Frame.Message, release.Time / 1_000_000))
         );
     }
 
@@ -93,15 +89,12 @@ public class FlowTests
     }
 
     [Fact]
-    public void The_seed_decides_a_tie() =>
-        Assert.Equal(
-            [176, 276],
-            Enumerable
-                .Range(1, 10)
-                .Select(seed => Latencies(Star.Add(Periodic("a", X), Periodic("b", Y)).Synchronised(seed))[0])
-                .Distinct()
-                .Order()
-        );
+    public void The_seed_decides_a_tie()
+    {
+        var flows = Star.Add(Periodic("a", X), Periodic("b", Y));
+        var latenciesOfA = Enumerable.Range(1, 10).Select(seed => Latencies(flows.Synchronised(seed))[0]);
+        Assert.Equal([176, 276], latenciesOfA.Distinct().Order());
+    }
 
     [Fact]
     public void A_warm_run_allocates_nothing()
@@ -124,50 +117,28 @@ public class FlowTests
     [Fact]
     public void Mistakes_are_named_before_anything_runs()
     {
-        Fails(
-            "CDSE3018",
-            () => Star.Add(Periodic("a", X), Flow.Sporadic("flood", Y, Slot, 101.Microseconds).To(Z)).Receptions,
-            "s",
-            "z",
-            "'flood'",
-            "100.0%"
-        );
-        Fails(
-            "CDSE3018",
-            () => Star.WithShaper(0, 0.5.Percent).Add(Periodic("a", X)).Receptions,
-            "shaper of class 0",
-            "1.0%"
-        );
-        Fails(
-            "CDSE3005",
-            () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(Z)).Receptions,
-            "flow 'a'",
-            "no link leads from 'x' to 'z'"
-        );
-        Fails(
-            "CDSE3003",
-            () => Star.WithFifo().WithShaper(0, 50.Percent).Add(Periodic("a", X)).Receptions,
-            "FIFO node"
-        );
-        Fails(
-            "CDSE3003",
-            () => Star.Add(Periodic("a", X), Periodic("b", Y, offset: 1e11)).Receptions,
-            "offset of flow 'b'"
-        );
-        Fails("CDSE3005", () => Star.Add(Flow.Periodic("a", X, Slot, Period)).Receptions, "no receiver");
-        Fails(
-            "CDSE3005",
-            () => Star.Add(Flow.Periodic("a", X, Slot, Period).Along(S, X, S, Z)).Receptions,
-            "comes back"
-        );
-        Assert.Contains(
-            "flow 'a' cannot have a period of 0",
-            Assert.Throws<CompDseException>(() => Flow.Periodic("a", X, Slot, Duration.Zero)).Message
-        );
-        Assert.Contains(
-            "already",
-            Assert.Throws<CompDseException>(() => Star.Add(Periodic("a", X), Periodic("a", Y)).Receptions).Message
-        );
+        var flood = Flow.Sporadic("flood", Y, Slot, 101.Microseconds).To(Z);
+        Fails("CDSE3018", () => Star.Add(Periodic("a", X), flood).Receptions, "s", "z", "'flood'", "100.0%");
+
+        var narrowShaper = Star.WithShaper(0, 0.5.Percent).Add(Periodic("a", X));
+        Fails("CDSE3018", () => narrowShaper.Receptions, "shaper of class 0", "1.0%");
+
+        var shaperOnFifo = Star.WithFifo().WithShaper(0, 50.Percent).Add(Periodic("a", X));
+        Fails("CDSE3003", () => shaperOnFifo.Receptions, "FIFO node");
+
+        var farOffset = Star.Add(Periodic("a", X), Periodic("b", Y, offset: 1e11));
+        Fails("CDSE3003", () => farOffset.Receptions, "offset of flow 'b'");
+
+        var unrouted = Flow.Periodic("a", X, Slot, Period);
+        Fails("CDSE3005", () => Star.Add(unrouted).Receptions, "no receiver");
+        Fails("CDSE3005", () => Star.Add(unrouted.Along(Z)).Receptions, "flow 'a'", "no link leads from 'x' to 'z'");
+        Fails("CDSE3005", () => Star.Add(unrouted.Along(S, X, S, Z)).Receptions, "comes back");
+
+        var zeroPeriod = Assert.Throws<CompDseException>(() => Flow.Periodic("a", X, Slot, Duration.Zero));
+        Assert.Contains("flow 'a' cannot have a period of 0", zeroPeriod.Message);
+
+        var sameName = Assert.Throws<CompDseException>(() => Star.Add(Periodic("a", X), Periodic("a", Y)).Receptions);
+        Assert.Contains("already", sameName.Message);
     }
 
     private static List<double?> Latencies(StartingConditions conditions) =>

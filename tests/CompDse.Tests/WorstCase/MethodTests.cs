@@ -4,6 +4,7 @@ using static CompDse.Tests.NetworkFixtures;
 
 namespace CompDse.Tests;
 
+/// <summary>The methods that search for worst cases.</summary>
 public class MethodTests
 {
     public static TheoryData<WorstCaseMethod> Methods => [.. Enum.GetValues<WorstCaseMethod>()];
@@ -22,15 +23,10 @@ public class MethodTests
     {
         var set = SampleNetworks.All[name]();
         var nodes = set.Network.Graph.Nodes;
-        Assert.Equal(
-            (hosts, switches, flows, receptions),
-            (
-                nodes.Count(node => !node.IsSwitch),
-                nodes.Count(node => node.IsSwitch),
-                set.Table.Streams.Count,
-                set.Receptions.Count
-            )
-        );
+        Assert.Equal(hosts, nodes.Count(node => !node.IsSwitch));
+        Assert.Equal(switches, nodes.Count(node => node.IsSwitch));
+        Assert.Equal(flows, set.Table.Streams.Count);
+        Assert.Equal(receptions, set.Receptions.Count);
     }
 
     [Theory]
@@ -42,13 +38,12 @@ public class MethodTests
 
         Assert.Equal(cases.ToJson(), flows.FindWorstCases(runs: 250, method: method, jobs: 3).ToJson());
         Assert.NotEqual(cases.Amtt, flows.FindWorstCases(runs: 250, seed: 2, method: method).Amtt);
-        Assert.All(cases.Receptions, (result, at) =>
-            Assert.Equal(result.Observed, result.Conditions.Run(result.ReceivedAt)[at])
+        Assert.All(cases.Receptions, (result, index) =>
+            Assert.Equal(result.Observed, result.Conditions.Run(result.ReceivedAt)[index])
         );
-        Assert.Equal(
-            (250, cases.Receptions.Aggregate(Duration.Zero, (sum, result) => sum + result.Observed)),
-            cases.Curve[^1]
-        );
+
+        var sumOfObserved = cases.Receptions.Aggregate(Duration.Zero, (sum, result) => sum + result.Observed);
+        Assert.Equal((250, sumOfObserved), cases.Curve[^1]);
         Assert.Equal(cases.Curve.Select(point => point.Amtt).Order(), cases.Curve.Select(point => point.Amtt));
     }
 
@@ -73,35 +68,29 @@ public class MethodTests
     public void The_default_comes_close_to_the_bounds_of_the_avionics_sample()
     {
         var cases = SampleNetworks.All["avionics"]().FindWorstCases(runs: 4000);
-        Assert.InRange(
-            cases.Amtt.TotalSeconds / cases.Receptions.Sum(result => result.Bound.Value.TotalSeconds),
-            0.85,
-            1
-        );
+        var sumOfBounds = cases.Receptions.Sum(result => result.Bound.Value.TotalSeconds);
+        Assert.InRange(cases.Amtt.TotalSeconds / sumOfBounds, 0.85, 1);
     }
 
     [Fact]
     public void The_default_finds_where_flows_with_offsets_meet_later_on()
     {
-        // The two of x meet after 20 ms, and then y's frame can come between them.
+        // The two flows of x meet after 20 ms, and then y's frame can come between them.
         Flow[] flows =
         [
             Periodic("a", X),
             Flow.Periodic("b", X, Slot, 15.Milliseconds).To(Z).WithOffset(5.Milliseconds),
             Periodic("c", Y),
         ];
-        Assert.Equal(
-            [376, 376],
-            Star.Add(flows).FindWorstCases(runs: 500).Receptions.Take(2).Select(result => Us(result.Observed))
-        );
+        var results = Star.Add(flows).FindWorstCases(runs: 500).Receptions;
+        Assert.Equal([376, 376], results.Take(2).Select(result => Us(result.Observed)));
     }
 
     [Fact]
     public void A_minimal_run_goes_on_until_every_reception_has_had_a_message()
     {
-        var results = Star.Add(Periodic("a", X), Periodic("late", Y, offset: 95_000))
-            .FindWorstCases(runs: 1, method: WorstCaseMethod.Minimal)
-            .Receptions;
+        var flows = Star.Add(Periodic("a", X), Periodic("late", Y, offset: 95_000));
+        var results = flows.FindWorstCases(runs: 1, method: WorstCaseMethod.Minimal).Receptions;
         Assert.InRange(results[1].ReceivedAt, 95.Milliseconds, 96.Milliseconds);
     }
 
