@@ -58,8 +58,11 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("0.3", "0.3", 30.7)]
     [InlineData("0.3", "(value=30,unit=percent)", 30.7)]
     [InlineData("(value=1,unit=ms)", "0", 30)]
-    public void A_step_counts_with_its_probability(string old, string now, double milliseconds) =>
-        Assert.Equal(milliseconds, Response(Load(Cache.Replace(old, now)), "get"), 0.3);
+    public void A_step_counts_with_its_probability(string original, string replacement, double milliseconds)
+    {
+        var model = Load(Cache.Replace(original, replacement));
+        Assert.Equal(milliseconds, ResponseMilliseconds(model, "get"), 0.3);
+    }
 
     [Theory]
     [InlineData("0.3", "0,3", 13, "ambiguous")]
@@ -75,9 +78,15 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("in$x=1", "in$x=1,5", 17, "ambiguous")]
     [InlineData("in$x=1", "in$x={0,5, 1,5}", 17, "ambiguous")]
     [InlineData("in$x=1", "in$x=1</context><context>in$x=2", 17, "twice")]
-    public void A_value_that_would_be_half_read_is_refused_at_its_line(string old, string now, int line, string mention)
+    public void A_value_that_would_be_half_read_is_refused_at_its_line(
+        string original,
+        string replacement,
+        int line,
+        string mention
+    )
     {
-        var error = Assert.Throws<CompDseException>(() => Prediction.Of(Load(Cache.Replace(old, now)).Design));
+        var text = Cache.Replace(original, replacement);
+        var error = Assert.Throws<CompDseException>(() => Prediction.Of(Load(text).Design));
         Assert.Contains(mention, error.Message);
         Assert.Equal(line, error.Line);
     }
@@ -87,24 +96,25 @@ public sealed class UmlValueTests : IDisposable
     [InlineData("MB", 1_048_576)]
     [InlineData("GB", 1_073_741_824)]
     public void The_K_of_a_size_is_1024(string unit, long bytes) =>
-        Assert.Equal(bytes, new Vsl($"(1,{unit})", default).Size(_ => 0).TotalBytes);
+        Assert.Equal(bytes, new Vsl($"(1,{unit})", default).ToDataSize(_ => 0).TotalBytes);
 
     [Theory]
     [InlineData("Kb_per_s", 1024)]
     [InlineData("Mb_per_s", 1_048_576)]
     public void The_K_of_a_data_rate_is_1024(string unit, long bits) =>
-        Assert.Equal(bits, new Vsl($"(1,{unit})", default).Rate(_ => 0).BitsPerSecond);
+        Assert.Equal(bits, new Vsl($"(1,{unit})", default).ToDataRate(_ => 0).BitsPerSecond);
 
     [Fact]
     public void The_K_of_a_frequency_is_1000() =>
-        Assert.Equal(1.Milliseconds, new Vsl("(1,KHz)", default).Period(_ => 0));
+        Assert.Equal(1.Milliseconds, new Vsl("(1,KHz)", default).ToPeriod(_ => 0));
 
     [Fact]
     public void A_model_whose_demands_are_not_understood_is_refused_and_inspect_says_so()
     {
         var path = _scratch.Write("model.uml", Cache.Replace("GaStep", "Bolt"));
         var outcome = RunTool("simulate", path);
-        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Equal("", outcome.Output);
         Assert.Contains(
             "(14): error CDSE1021: no step has a demand, so there is nothing to predict. The hostDemand of Bolt",
             outcome.Errors
@@ -131,14 +141,14 @@ public sealed class UmlValueTests : IDisposable
             """<packagedElement xmi:type="uml:Activity" name="sketch"><node xmi:type="uml:InitialNode"/></packagedElement>""";
         var model = Load(Cache.Replace("</uml:Model>", $"{Sketch}</uml:Model>"));
         Assert.Contains("'sketch', in which no step has a demand, plays no part", Assert.Single(model.Warnings));
-        Assert.Equal(30.7, Response(model, "get"), 0.3);
+        Assert.Equal(30.7, ResponseMilliseconds(model, "get"), 0.3);
     }
 
     [Fact]
     public void The_first_of_two_contexts_is_analysed_alone_with_a_warning()
     {
         var model = Load(TwoViews);
-        Assert.Equal(1000 / 70.0, Response(model, "coarse"), 0.3);
+        Assert.Equal(1000 / 70.0, ResponseMilliseconds(model, "coarse"), 0.3);
         Assert.Contains("CDSE1023: this file has 2 analysis contexts", Assert.Single(model.Warnings));
         Assert.Equal(["coarse", "details"], model.Contexts);
     }
@@ -147,7 +157,7 @@ public sealed class UmlValueTests : IDisposable
     public void A_chosen_context_has_its_own_values()
     {
         var model = UmlModel.Load(_scratch.Write("model.uml", TwoViews), "details");
-        Assert.Equal(1000 / 80.0, Response(model, "fine"), 0.3);
+        Assert.Equal(1000 / 80.0, ResponseMilliseconds(model, "fine"), 0.3);
         Assert.Empty(model.Warnings);
     }
 
@@ -167,7 +177,7 @@ public sealed class UmlValueTests : IDisposable
                 .Replace("base_NamedElement=\"a1\"", "base_NamedElement=\"m\"")
                 .Replace("<context>in$rate=20</context>", "")
         );
-        Assert.Equal(1000 / 40.0, Response(model, "fine"), 1.0);
+        Assert.Equal(1000 / 40.0, ResponseMilliseconds(model, "fine"), 1.0);
     }
 
     [Theory]
@@ -188,13 +198,13 @@ public sealed class UmlValueTests : IDisposable
     }
 
     [Fact]
-    public void A_run_in_which_no_time_passes_shows_no_throughput() =>
-        Assert.Contains(
-            "no time passed",
-            QueueingNetwork.Named("idle").Add(JobClass.Once("job"), Route.Empty).Predict().ToString()
-        );
+    public void A_run_in_which_no_time_passes_shows_no_throughput()
+    {
+        var network = QueueingNetwork.Named("idle").Add(JobClass.Once("job"), Route.Empty);
+        Assert.Contains("no time passed", network.Predict().ToString());
+    }
 
-    private static double Response(UmlModel model, string activity) =>
+    private static double ResponseMilliseconds(UmlModel model, string activity) =>
         Prediction.Of(model.Design).Read(JobClass.Named(activity).ResponseTime) / 1.Milliseconds;
 
     private UmlModel Load(string text) => UmlModel.Load(_scratch.Write("model.uml", text));

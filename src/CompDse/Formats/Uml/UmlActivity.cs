@@ -3,347 +3,217 @@ using System.Xml.Linq;
 namespace CompDse;
 
 /// <summary>
-/// One activity of a UML file as steps. It follows the edges, and marks each node that several lead to.
+/// Translates the control flow of one UML activity into an <see cref="Activity"/>. It follows the edges from the
+/// initial node. A node that several edges lead to is translated once and marked, and later paths jump to that mark.
 /// </summary>
 internal sealed class UmlActivity
 {
+    /// <summary>
+    /// The limit on the decisions and forks along one path. Each nests the steps after it one level deeper.
+    /// </summary>
+    private const int MostNestedPaths = Limits.NestedSteps / 2;
+
     private readonly Xmi _xmi;
     private readonly UmlPlatform _platform;
-    private readonly Func<string, double> _variables;
     private readonly XElement _activity;
+    private readonly Func<string, double> _valueOf;
     private readonly UmlGraph _graph;
+    private readonly UmlSteps _steps;
+    private readonly Dictionary<XElement, TranslatedNode> _translatedNodes = [];
+    private int _nestedPaths;
 
-    /// <summary>
-    /// The nodes that have their steps, with the thread that has them and the pools that it holds there.
-    /// </summary>
-    private readonly Dictionary<XElement, (Strand Strand, List<XElement> Held)> _done = [];
-    private int _depth;
-
-    public UmlActivity(Xmi xmi, UmlPlatform platform, XElement activity, Func<string, double> variables)
+    /// <param name="xmi">The file.</param>
+    /// <param name="platform">The file's hosts and pools.</param>
+    /// <param name="activity">The activity's element.</param>
+    /// <param name="valueOf">Gives the value of a variable by its name.</param>
+    public UmlActivity(Xmi xmi, UmlPlatform platform, XElement activity, Func<string, double> valueOf)
     {
         _xmi = xmi;
         _platform = platform;
         _activity = activity;
-        _graph = new(xmi, activity);
-        _variables = variables;
+        _valueOf = valueOf;
+        _graph = new UmlGraph(xmi, activity);
+        _steps = new UmlSteps(xmi, platform, _graph, valueOf);
     }
 
-    public Deployment AddTo(Deployment deployment) =>
-        UmlGraph.StartsOf(_activity) is [var start]
-            ? deployment.Add(Jobs(start), UmlPlatform.Anywhere, From(start, new([]), [], null).Mark("end"))
-            : throw _xmi.Error(
+    /// <summary>Adds the activity and its job class to a deployment.</summary>
+    public Deployment AddTo(Deployment deployment)
+    {
+        var initialNodes = UmlGraph.InitialNodesOf(_activity);
+        if (initialNodes.Count != 1)
+        {
+            throw _xmi.Error(
                 _activity,
                 $"{Xmi.Describe(_activity)} has several initial nodes. Give it one, and a fork."
             );
-
-    private JobClass Jobs(XElement start)
-    {
-        var name = UmlPlatform.Label(_activity);
-        if (
-            (_xmi.Tag(start, "pattern", "GaWorkloadEvent") ?? _xmi.Tag(_activity, "pattern", "GaWorkloadEvent"))
-            is not { } pattern
-        )
-        {
-            return JobClass.Once(name);
         }
 
-        var (kind, keys) = pattern.Keys.ToList() is [var only]
-            ? (only, string.Join(',', pattern[only]!.Keys.Order(StringComparer.Ordinal)))
-            : ("", "");
-        return pattern.Blamed(() =>
-            (kind, keys) switch
-            {
-                ("open", "arrivalRate") => JobClass.Open(
-                    name,
-                    Distribution.Exponential(Part("arrivalRate").Period(_variables))
-                ),
-                ("open", "interArrivalTime") => JobClass.Open(
-                    name,
-                    Distribution.Exponential(Part("interArrivalTime").Duration(_variables))
-                ),
-                ("periodic", "period") => JobClass.Open(name, Part("period").Duration(_variables)),
-                ("closed", "population" or "extDelay,population") => JobClass.Closed(
-                    name,
-                    Part("population").Whole(_variables),
-                    pattern[kind]!["extDelay"]?.Time(_variables)
-                ),
-                _ => throw new CompDseException(
-                    ErrorCode.NotModelled,
-                    $"the pattern '{pattern.Text}' is not modelled. "
-                        + "Use open with arrivalRate or interArrivalTime, periodic with period, or closed with population and extDelay."
-                ),
-            }
-        );
-
-        Vsl Part(string key) => pattern[kind]![key]!;
+        var jobClass = UmlArrivalPattern.JobClassOf(_xmi, _activity, initialNodes[0], _valueOf);
+        var mainThread = new UmlThread(inheritedPools: []);
+        var path = new UmlPath(mainThread, heldPools: [], host: null, pool => _platform.ToTokenPool(pool, _valueOf));
+        Follow(path, initialNodes[0]);
+        return deployment.Add(jobClass, UmlPlatform.NoHost, path.Steps.Mark(UmlPath.EndLabel));
     }
 
-    /// <summary>The steps from entering a node, up to a jump.</summary>
-    private Activity From(XElement node, Strand strand, List<XElement> held, Node? host)
+    /// <summary>A label that no other node of the activity has, even if several nodes share a line.</summary>
+    private static string LabelOf(XElement node) => $"line {Xmi.LineOf(node)} {node.ElementsBeforeSelf().Count()}";
+
+    /// <summary>Extends a path from a node onwards, until the path ends in a jump or a decision.</summary>
+    private void Follow(UmlPath path, XElement firstNode)
     {
-        if (++_depth > Limits.NestedSteps / 2)
+        _nestedPaths++;
+        if (_nestedPaths > MostNestedPaths)
         {
             throw _xmi.Error(
-                node,
-                $"more than {Limits.NestedSteps / 2} decisions and forks follow each other. Split the activity."
+                firstNode,
+                $"more than {MostNestedPaths} decisions and forks follow each other. Split the activity."
             );
         }
 
-        var steps = Activity.Empty;
-        for (XElement? next = node; next is not null; )
-        {
-            node = next;
-            next = null;
-            var type = Xmi.TypeOf(node);
-            if (
-                type is "ActivityFinalNode" or "FlowFinalNode"
-                || (type == "JoinNode" && _graph.Incoming[node].Count() > 1 && strand.Passing != node)
-            )
-            {
-                strand.Ends.Add(node);
-                steps = steps.Then(Change(held, strand.Held)).GoTo("end");
-                break;
-            }
-
-            var label = $"line {_xmi.At(node).Line} {node.ElementsBeforeSelf().Count()}";
-            if (_done.TryGetValue(node, out var earlier))
-            {
-                steps =
-                    earlier.Strand == strand
-                        ? steps.Then(Change(held, earlier.Held)).GoTo(label)
-                        : throw NotModelled(
-                            node,
-                            $"a way into {Xmi.Describe(node)} from another branch of a fork",
-                            "Join the branches first."
-                        );
-                break;
-            }
-
-            // A control node outside all partitions keeps what is held.
-            var needed =
-                UmlGraph.IsAction(node) || _platform.HasPartition(node)
-                    ? [.. strand.Held.Union(_platform.PoolsOf(node))]
-                    : held;
-            steps = steps.Then(Change(held, needed));
-            held = needed;
-            host = _platform.HostOf(node) ?? host;
-            strand.Passing = null;
-            _done[node] = (strand, held);
-            steps = _graph.Incoming[node].Count() > 1 && type != "JoinNode" ? steps.Mark(label) : steps;
-            steps = UmlGraph.IsAction(node) ? steps.Then(Action(node, host)) : steps;
-            (steps, next, held) = Onward(node, steps, strand, held, host);
-        }
-
-        _depth--;
-        return steps;
+        var node = firstNode;
+        while (node is not null)
+            node = Translate(path, node);
+        _nestedPaths--;
     }
 
-    private (Activity Steps, XElement? Next, List<XElement> Held) Onward(
-        XElement node,
-        Activity steps,
-        Strand strand,
-        List<XElement> held,
-        Node? host
-    )
+    /// <summary>
+    /// Translates an edge of a decision or a fork, and all that follows the edge, as a path of its own.
+    /// </summary>
+    private Activity FollowEdge(UmlPath parent, XElement edge, UmlThread thread)
+    {
+        var path = parent.BranchOff(thread);
+        path.Append(_steps.MessageOf(edge, path.Host));
+        Follow(path, _graph.TargetOf(edge));
+        return path.Steps;
+    }
+
+    /// <returns>The path's next node, or null if the path has ended.</returns>
+    private XElement? Translate(UmlPath path, XElement node)
+    {
+        if (EndsThread(node, path.Thread))
+        {
+            path.Thread.EndNodes.Add(node);
+            path.EndThread();
+            return null;
+        }
+
+        if (_translatedNodes.TryGetValue(node, out var translated))
+        {
+            if (translated.Thread != path.Thread)
+            {
+                throw _xmi.NotModelledError(
+                    node,
+                    $"a way into {Xmi.Describe(node)} from another branch of a fork",
+                    "Join the branches first."
+                );
+            }
+
+            path.JumpTo(LabelOf(node), translated.HeldPools);
+            return null;
+        }
+
+        Enter(path, node);
+        return Leave(path, node);
+    }
+
+    private bool EndsThread(XElement node, UmlThread thread) =>
+        Xmi.TypeOf(node) switch
+        {
+            "ActivityFinalNode" or "FlowFinalNode" => true,
+            "JoinNode" => _graph.HasSeveralIncomingEdges(node) && node != thread.JoinToPass,
+            _ => false,
+        };
+
+    /// <summary>
+    /// Whether a node decides which tokens are held. A control node outside all partitions changes none.
+    /// </summary>
+    private bool DecidesPools(XElement node) => UmlGraph.IsAction(node) || _platform.HasPartition(node);
+
+    /// <summary>Takes the tokens and the host that a node needs, and appends the node's own steps.</summary>
+    private void Enter(UmlPath path, XElement node)
+    {
+        if (DecidesPools(node))
+            path.Hold([.. path.Thread.InheritedPools.Union(_platform.PoolsOf(node))]);
+        path.Host = _platform.HostOf(node) ?? path.Host;
+        path.Thread.JoinToPass = null;
+        _translatedNodes[node] = new TranslatedNode(path.Thread, path.HeldPools);
+
+        if (_graph.HasSeveralIncomingEdges(node) && Xmi.TypeOf(node) != "JoinNode")
+            path.Steps = path.Steps.Mark(LabelOf(node));
+        if (UmlGraph.IsAction(node))
+            path.Append(_steps.StepsOf(node, path.Host));
+    }
+
+    /// <summary>Follows a node's edges. Any node but a decision is a fork if several edges leave it.</summary>
+    /// <returns>The path's next node, or null if the path has ended.</returns>
+    private XElement? Leave(UmlPath path, XElement node)
     {
         var edges = _graph.Outgoing[node].ToList();
-        if (edges is [])
-            return (steps.Then(Change(held, strand.Held)).GoTo("end"), null, held);
+        if (edges.Count == 0)
+        {
+            path.EndThread();
+            return null;
+        }
+
         if (Xmi.TypeOf(node) == "DecisionNode")
         {
-            var probabilities = Probabilities(node, edges);
-            var alternatives = probabilities
-                .Zip(edges, (probability, edge) => (probability, Along(edge, strand)))
-                .ToList();
-            return (_xmi.At(node).Blamed(() => steps.Branch(alternatives)), null, held);
+            AppendDecision(path, node, edges);
+            return null;
         }
 
-        if (edges is [var only])
-            return (steps.Then(Message(only, host)), _graph.TargetOf(only), held);
+        if (edges.Count > 1)
+            return AppendFork(path, node, edges);
 
-        // Unless the fork is in a partition, a token is held across it only if every branch needs it.
-        if (UmlGraph.IsAction(node) || !_platform.HasPartition(node))
-        {
-            var placed = edges
-                .Select(_graph.TargetOf)
-                .Where(target => UmlGraph.IsAction(target) || _platform.HasPartition(target));
-            var kept = held.FindAll(pool =>
-                strand.Held.Contains(pool) || placed.All(target => _platform.PoolsOf(target).Contains(pool))
-            );
-            steps = steps.Then(Change(held, kept));
-            held = kept;
-        }
-
-        var branches = edges
-            .Select(edge => (Edge: edge, Strand: new Strand(held)))
-            .Select(each => (each.Strand, Steps: Along(each.Edge, each.Strand).Mark("end")))
-            .ToList();
-        var (joined, next) = Forked(node, branches, steps, strand, held);
-        return (joined, next, held);
-
-        Activity Along(XElement edge, Strand own) =>
-            Message(edge, host).Then(From(_graph.TargetOf(edge), own, held, host));
+        path.Append(_steps.MessageOf(edges[0], path.Host));
+        return _graph.TargetOf(edges[0]);
     }
 
-    // Without a join, the branch that reaches the activity's end decides when that is, and the others may go on for
-    // ever.
-    private (Activity Steps, XElement? Next) Forked(
-        XElement fork,
-        List<(Strand Strand, Activity Steps)> branches,
-        Activity steps,
-        Strand strand,
-        List<XElement> held
-    )
+    private void AppendDecision(UmlPath path, XElement decision, List<XElement> edges)
     {
-        var joins = branches
-            .SelectMany(branch => branch.Strand.Ends)
-            .Where(end => Xmi.TypeOf(end) == "JoinNode")
-            .Distinct()
-            .ToList();
-        var awaited = branches.FindAll(branch =>
-            branch.Strand.Ends.Any(end => joins is [] ? Xmi.TypeOf(end) == "ActivityFinalNode" : joins.Contains(end))
-        );
-        var isPaired =
-            joins is [var join]
-            && awaited.Count == _graph.Incoming[join].Count()
-            && awaited.TrueForAll(branch => branch.Strand.Ends.Count == 1);
-        if (joins.Count > 0 && !isPaired)
+        var probabilities = _steps.ProbabilitiesOf(decision, edges);
+        var alternatives = edges.ConvertAll(edge => FollowEdge(path, edge, path.Thread));
+        path.Steps = _xmi.LocationOf(decision).Blamed(() => path.Steps.Branch(probabilities.Zip(alternatives)));
+    }
+
+    /// <returns>The fork's join, or null if it has none and so ends the path.</returns>
+    private XElement? AppendFork(UmlPath path, XElement node, List<XElement> edges)
+    {
+        var isControlNodeInPartition = !UmlGraph.IsAction(node) && _platform.HasPartition(node);
+        if (!isControlNodeInPartition)
+            path.Hold(PoolsHeldAcrossFork(path, node));
+
+        var branches = edges.ConvertAll(edge => FollowBranch(path, edge));
+        var fork = new UmlFork(_xmi, _graph, node, branches);
+        path.Append(fork.ToActivity(UmlPlatform.Label(_activity)));
+
+        path.Thread.JoinToPass = fork.Join;
+        if (fork.Join is null)
         {
-            throw NotModelled(
-                fork,
-                "a fork whose branches do not meet in one join of their own",
-                "Nest the forks and joins in pairs."
-            );
-        }
-        if (joins is [] && awaited.Count > 1)
-        {
-            throw NotModelled(
-                fork,
-                "a fork of which several branches can end the activity",
-                "Join them, or end all but one with a flow final."
-            );
+            path.Thread.EndNodes.UnionWith(fork.AwaitedEndNodes);
+            path.EndThread();
         }
 
-        awaited = awaited is [] ? branches : awaited;
-        foreach (var (index, branch) in branches.Index().Where(branch => !awaited.Contains(branch.Item)))
-        {
-            steps = steps.Start(
-                JobClass.Named($"{UmlPlatform.Label(_activity)}, thread {index + 1} of {UmlPlatform.Label(fork)}"),
-                branch.Steps
-            );
-        }
-        steps = steps.Fork(awaited.Select(branch => branch.Steps));
-        strand.Ends.UnionWith(joins is [] ? awaited.SelectMany(branch => branch.Strand.Ends) : []);
-        return (strand.Passing = joins.SingleOrDefault()) is { } next
-            ? (steps, next)
-            : (steps.Then(Change(held, strand.Held)).GoTo("end"), null);
+        return fork.Join;
     }
 
-    // One edge may leave its probability out, and gets the rest.
-    private List<double> Probabilities(XElement decision, List<XElement> edges)
+    /// <summary>
+    /// Unless a partition has the fork itself, a token is held across it only if every branch needs it.
+    /// </summary>
+    private List<XElement> PoolsHeldAcrossFork(UmlPath path, XElement fork)
     {
-        var given = edges.ConvertAll(edge =>
-            (Probability(edge) ?? Probability(_graph.TargetOf(edge)))?.Number(_variables)
-        );
-        return given.Count(each => each is null) <= 1
-            ? given.ConvertAll(each => each ?? Math.Max(0, 1 - given.Sum(other => other ?? 0)))
-            : throw new CompDseException(
-                ErrorCode.Probabilities,
-                $"several edges from {Xmi.Describe(decision)} have no probability. Give each a GaStep with prob.",
-                _xmi.At(decision)
-            );
+        var firstNodes = _graph.SuccessorsOf(fork).Where(DecidesPools);
+        return path.HeldPools.FindAll(pool => path.Thread.InheritedPools.Contains(pool) || IsNeededByAll(pool));
+
+        bool IsNeededByAll(XElement pool) => firstNodes.All(node => _platform.PoolsOf(node).Contains(pool));
     }
 
-    private Vsl? Probability(XElement element) => Tag(element, "prob");
-
-    private Vsl? Tag(XElement element, string tag) => _xmi.Tag(element, tag, UmlSurvey.Steps);
-
-    private Activity Action(XElement action, Node? host)
+    private UmlFork.Branch FollowBranch(UmlPath parent, XElement edge)
     {
-        var type = Xmi.TypeOf(action);
-        var once = Activity.Empty.On(host ?? UmlPlatform.Anywhere);
-        once =
-            type == "AcceptEventAction"
-                ? once.Add(new(StepKind.Accept) { Name = SignalOf(action), Location = _xmi.At(action) })
-                : once;
-        once = Tag(action, "blockT") is { } blocked ? once.Sleep(blocked.Time(_variables)) : once;
-        once = Tag(action, "hostDemand") is { } demand ? once.Compute(demand.Time(_variables)) : once;
-        once =
-            type == "SendSignalAction"
-                ? once.Send(Signal.Named(SignalOf(action)), Tag(action, "msgSize")?.Size(_variables) ?? default)
-                : once.Then(Message(action, host));
-        return Tag(action, "rep") is { } times
-            ? times.Blamed(() => Activity.Empty.Repeat(times.Number(_variables), once))
-            : once;
+        var thread = new UmlThread(inheritedPools: parent.HeldPools);
+        var steps = FollowEdge(parent, edge, thread).Mark(UmlPath.EndLabel);
+        return new UmlFork.Branch(steps, thread.EndNodes);
     }
 
-    /// <summary>A step or an edge with a size is a message to the next node that has a host.</summary>
-    private Activity Message(XElement element, Node? from)
-    {
-        if (Tag(element, "msgSize") is not { } size)
-            return Activity.Empty;
-
-        var edges = element.Name == "edge" ? [element] : _graph.Outgoing[element];
-        var ahead = _graph.Reached(edges.Select(_graph.TargetOf), node => _platform.HostOf(node) is null);
-        var hosts = ahead.Select(_platform.HostOf).OfType<Node>().Distinct().ToList();
-        if (hosts.Count > 1)
-        {
-            throw size.Error(
-                $"this message may go to '{hosts[0]}' or to '{hosts[1]}'. Put its size on the edges that lead to each."
-            );
-        }
-
-        return from is not null && hosts is [var to]
-            ? size.Blamed(() => Activity.Empty.On(from).Transfer(to, size.Size(_variables)))
-            : throw size.Error(
-                "this message has no host before it or after it. Put both steps in partitions that represent deployed artifacts."
-            );
-    }
-
-    private string SignalOf(XElement action) =>
-        UmlPlatform.Label(
-            action
-                .Elements("trigger")
-                .SelectMany(trigger => _xmi.Referred(trigger, "event"))
-                .Append(action)
-                .SelectMany(each => _xmi.Referred(each, "signal"))
-                .Distinct()
-                .ToList() switch
-            {
-                [] => action,
-                [var signal] => signal,
-                _ => throw NotModelled(action, "waiting for one of several signals", "Give the action one trigger."),
-            }
-        );
-
-    private Activity Change(List<XElement> held, List<XElement> needed) =>
-        needed
-            .Except(held)
-            .Aggregate(
-                held.Except(needed).Reverse().Aggregate(Activity.Empty, (steps, pool) => steps.Release(Pool(pool))),
-                (steps, pool) => steps.Allocate(Pool(pool))
-            );
-
-    private TokenPool Pool(XElement pool) =>
-        _platform.PoolSize(pool) is { } size && size.Whole(_variables) is var tokens && tokens > 0
-            ? TokenPool.Named(UmlPlatform.Label(pool), tokens)
-            : throw _platform
-                .PoolSize(pool)!
-                .Error($"the pool '{UmlPlatform.Label(pool)}' has no tokens. Give it a size of at least 1.");
-
-    private CompDseException NotModelled(XElement element, string what, string remedy) =>
-        new(ErrorCode.NotModelled, $"{what} is not modelled. {remedy}", _xmi.At(element));
-
-    /// <summary>The whole activity, or a branch of a fork.</summary>
-    /// <param name="held">The pools that its parent holds for it.</param>
-    private sealed class Strand(List<XElement> held)
-    {
-        public List<XElement> Held => held;
-
-        /// <summary>The joins and final nodes at which it may stop.</summary>
-        public HashSet<XElement> Ends { get; } = [];
-
-        /// <summary>The join of a fork inside it, which it goes through.</summary>
-        public XElement? Passing { get; set; }
-    }
+    /// <summary>The thread that has a node's steps, and the pools of which a job holds a token at the node.</summary>
+    private sealed record TranslatedNode(UmlThread Thread, List<XElement> HeldPools);
 }

@@ -2,10 +2,10 @@ using System.Xml.Linq;
 
 namespace CompDse;
 
-/// <summary>The nodes and edges of one activity.</summary>
+/// <summary>The nodes and edges of one UML activity.</summary>
 internal sealed class UmlGraph
 {
-    private static readonly string[] Control =
+    private static readonly string[] ControlNodeTypes =
     [
         "InitialNode",
         "DecisionNode",
@@ -27,35 +27,64 @@ internal sealed class UmlGraph
         Incoming = activity.Elements("edge").ToLookup(TargetOf);
     }
 
+    /// <summary>The edges that leave each node.</summary>
     public ILookup<XElement, XElement> Outgoing { get; }
 
+    /// <summary>The edges that lead to each node.</summary>
     public ILookup<XElement, XElement> Incoming { get; }
 
-    public static bool IsAction(XElement node) => !Control.Contains(Xmi.TypeOf(node));
+    /// <summary>Every node that is not a control node counts as an action.</summary>
+    public static bool IsAction(XElement node) => !ControlNodeTypes.Contains(Xmi.TypeOf(node));
 
-    public static List<XElement> StartsOf(XElement activity) =>
+    public static List<XElement> InitialNodesOf(XElement activity) =>
         [.. activity.Elements("node").Where(node => Xmi.TypeOf(node) == "InitialNode")];
 
-    public XElement SourceOf(XElement edge) => End(edge, "source");
+    public XElement SourceOf(XElement edge) => NodeAtEnd(edge, "source");
 
-    public XElement TargetOf(XElement edge) => End(edge, "target");
+    public XElement TargetOf(XElement edge) => NodeAtEnd(edge, "target");
+
+    /// <summary>The nodes that a node's edges lead to.</summary>
+    public IEnumerable<XElement> SuccessorsOf(XElement node) => Outgoing[node].Select(TargetOf);
+
+    public bool HasSeveralIncomingEdges(XElement node) => Incoming[node].Count() > 1;
 
     public bool LeavesADecision(XElement edge) => Xmi.TypeOf(SourceOf(edge)) == "DecisionNode";
 
-    /// <summary>These nodes, and then those that they lead to, the nearest first.</summary>
-    public List<XElement> Reached(IEnumerable<XElement> from, Func<XElement, bool> passes)
+    /// <summary>Finds the given nodes and the nodes that they lead to, in order of distance.</summary>
+    /// <param name="starts">The nodes at which the search begins.</param>
+    /// <param name="stopsAt">Tells the nodes that are found, but whose edges are not followed.</param>
+    public List<XElement> FindReachable(IEnumerable<XElement> starts, Func<XElement, bool> stopsAt)
     {
         var seen = new HashSet<XElement>();
-        var reached = from.Where(seen.Add).ToList();
-        for (var at = 0; at < reached.Count; at++)
-            reached.AddRange(passes(reached[at]) ? Outgoing[reached[at]].Select(TargetOf).Where(seen.Add) : []);
+        var reached = new List<XElement>();
+        var unexplored = new Queue<XElement>(starts);
+        while (unexplored.TryDequeue(out var node))
+        {
+            if (!seen.Add(node))
+                continue;
+
+            reached.Add(node);
+            if (stopsAt(node))
+                continue;
+
+            foreach (var successor in SuccessorsOf(node))
+                unexplored.Enqueue(successor);
+        }
+
         return reached;
     }
 
-    // A pin's edge counts as its action's.
-    private XElement End(XElement edge, string end) =>
-        _xmi.Referred(edge, end) is [var node]
-            ? node.AncestorsAndSelf().FirstOrDefault(each => each.Parent == _activity)
-                ?? throw _xmi.Error(edge, "this edge leaves its activity. Use a signal.")
-            : throw _xmi.Error(edge, $"this edge has no {end}. Connect it, or delete it.");
+    private XElement NodeAtEnd(XElement edge, string end)
+    {
+        var referenced = _xmi.ReferencesOf(edge, end);
+        if (referenced.Count != 1)
+            throw _xmi.Error(edge, $"this edge has no {end}. Connect it, or delete it.");
+
+        // An edge that ends at a pin counts as an edge of the action that has the pin.
+        var node = referenced[0].AncestorsAndSelf().FirstOrDefault(element => element.Parent == _activity);
+        if (node is null)
+            throw _xmi.Error(edge, "this edge leaves its activity. Use a signal.");
+
+        return node;
+    }
 }

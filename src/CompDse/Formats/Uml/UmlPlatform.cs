@@ -3,170 +3,180 @@ using System.Xml.Linq;
 namespace CompDse;
 
 /// <summary>
-/// The deployment part of a UML file: hosts, their network, pools, and which of them an activity's node is on.
+/// The deployment part of a UML file: its hosts and pools, and which of them each node of an activity is on.
 /// </summary>
 internal sealed class UmlPlatform
 {
+    /// <summary>The UML types of the elements that can be hosts.</summary>
     public static readonly string[] HostTypes = ["Node", "Device", "ExecutionEnvironment"];
 
-    /// <summary>For steps that no partition puts on a host.</summary>
-    public static readonly Node Anywhere = Node.Named("(no host)");
+    /// <summary>The host of the steps that no partition puts on a host. It has as many cores as are needed.</summary>
+    public static readonly Node NoHost = Node.Named("(no host)");
 
-    private static readonly string[] DeploymentEnds = ["client", "supplier", "deployedArtifact"];
+    /// <summary>The attributes by which a deployment or a dependency names the elements that it connects.</summary>
+    private static readonly string[] RelationEnds = ["client", "supplier", "deployedArtifact"];
 
     private readonly Xmi _xmi;
-    private readonly Dictionary<XElement, XElement> _deployedOn = [];
-    private readonly ILookup<XElement, XElement> _partitions;
+    private readonly Dictionary<XElement, XElement> _hostsByArtifact = [];
+    private readonly ILookup<XElement, XElement> _partitionsByNode;
 
     public UmlPlatform(Xmi xmi)
     {
         _xmi = xmi;
-        var deployed = new HashSet<XElement>();
-        foreach (var deploy in xmi.All("Deployment").Concat(xmi.All("Dependency", "Abstraction")))
-        {
-            var ends = DeploymentEnds
-                .SelectMany(end => xmi.Referred(deploy, end))
-                .Append(deploy.Parent!)
-                .Distinct()
-                .ToLookup(IsHost);
-            foreach (var artifact in ends[true].Count() == 1 ? ends[false].Where(end => end != deploy.Parent) : [])
-            {
-                // A plain dependency deploys only what nothing else does.
-                var host = ends[true].Single();
-                if (
-                    Xmi.TypeOf(deploy) != "Deployment"
-                    && (artifact.Ancestors().Any(IsHost) || deployed.Contains(artifact))
-                )
-                {
-                    continue;
-                }
-                if (!_deployedOn.TryAdd(artifact, host) && _deployedOn[artifact] != host)
-                {
-                    throw xmi.Error(
-                        deploy,
-                        $"{Xmi.Describe(artifact)} is deployed on two hosts, so its steps have none. Give each host an artifact of its own."
-                    );
-                }
-                deployed.UnionWith(Xmi.TypeOf(deploy) == "Deployment" ? [artifact] : []);
-            }
-        }
-
-        _partitions = xmi.All("ActivityPartition")
-            .SelectMany(partition => xmi.Referred(partition, "node").Select(node => (node, partition)))
-            .Concat(
-                xmi.Models.Descendants("node")
-                    .SelectMany(node => xmi.Referred(node, "inPartition").Select(partition => (node, partition)))
-            )
-            .Distinct()
-            .ToLookup(pair => pair.node, pair => pair.partition);
+        PlaceArtifacts();
+        _partitionsByNode = FindPartitions();
     }
 
-    /// <summary>A node that is the network is no host.</summary>
-    public IEnumerable<XElement> Hosts => _xmi.All(HostTypes).Where(IsHost);
-
-    public static string Label(XElement element) =>
-        Xmi.NameOf(element) ?? $"{Xmi.TypeOf(element)} in line {((System.Xml.IXmlLineInfo)element).LineNumber}";
-
-    public Deployment Build(string name, Func<string, double> variables)
-    {
-        var deployment = Deployment.Named(name).AddHost(Anywhere, cores: null);
-        foreach (var host in Hosts)
-        {
-            var cores = _xmi.StereotypesOf(host, "GaExecHost").Any()
-                ? _xmi.Tag(host, "resMult", "GaExecHost")?.Whole(variables) ?? 1
-                : default(int?);
-            var speed = new Ratio(_xmi.Tag(host, "speedFactor", "GaExecHost")?.Number(variables) ?? 1);
-            deployment = _xmi.At(host).Blamed(() => deployment.AddHost(Node.Named(Label(host)), cores, speed));
-        }
-
-        // A path without figures is free. The ends of one with figures, or else all hosts, are connected by it.
-        var networks = _xmi
-            .Applications.Where(each => each.Name.LocalName == "GaCommHost")
-            .SelectMany(_xmi.BasesOf)
-            .ToList();
-        var ends = networks.ConvertAll(EndsOf);
-        var rival = networks.Where(
-            (_, at) =>
-                ends[..at]
-                    .Exists(other => Math.Max(other.Count, ends[at].Count) < 2 || other.Intersect(ends[at]).Count() > 1)
-        );
-        if (rival.FirstOrDefault() is { } second)
-        {
-            throw _xmi.Error(
-                second,
-                $"{Xmi.Describe(second)} connects hosts that another GaCommHost does. Keep one, or give each its own paths."
-            );
-        }
-
-        deployment = networks is [] ? deployment.WithNetwork(Duration.Zero) : deployment;
-        foreach (var (network, own) in networks.Zip(ends))
-        {
-            var latency = Distribution.Pareto(
-                _xmi.Tag(network, "blockT", "GaCommHost")?.Duration(variables) ?? default
-            );
-            var capacity = _xmi.Tag(network, "capacity", "GaCommHost")?.Rate(variables);
-            var hosts = own.ConvertAll(host => Node.Named(Label(host)));
-            deployment = _xmi.At(network)
-                .Blamed(() =>
-                    hosts.Count < 2
-                        ? deployment.WithNetwork(latency, capacity)
-                        : hosts
-                            .SelectMany((a, at) => hosts.Skip(at + 1).Select(b => (a, b)))
-                            .Aggregate(deployment, (next, pair) => next.Link(pair.a, pair.b, latency, capacity))
-                );
-        }
-
-        return deployment;
-    }
-
-    public bool HasPartition(XElement node) => _partitions[node].Any();
+    public IEnumerable<XElement> Hosts => _xmi.ElementsOfType(HostTypes).Where(IsHost);
 
     /// <summary>
-    /// By the step's own tag, or else by its innermost partition that stands for something on a host.
+    /// The name that an element has in the queueing network. An unnamed element is known by its line.
     /// </summary>
-    public Node? HostOf(XElement node) =>
-        _xmi.StereotypesOf(node, UmlSurvey.Steps)
-            .SelectMany(step => _xmi.Referred(step, "host"))
-            .Concat(Represented(node))
-            .SelectMany(element => element.AncestorsAndSelf())
-            .Select(element => IsHost(element) ? element : _deployedOn.GetValueOrDefault(element))
-            .FirstOrDefault(host => host is not null)
-            is { } found
-            ? Node.Named(Label(found))
-            : null;
+    public static string Label(XElement element) =>
+        Xmi.NameOf(element) ?? $"{Xmi.TypeOf(element)} in line {Xmi.LineOf(element)}";
 
-    /// <summary>Those that the node's partitions stand for, the outermost first.</summary>
-    public List<XElement> PoolsOf(XElement node) =>
-        [.. Represented(node).Where(element => PoolSize(element) is not null).Reverse().Distinct()];
+    /// <summary>The host that stands for an element in a <see cref="Deployment"/>.</summary>
+    public static Node ToNode(XElement host) => Node.Named(Label(host));
 
-    public Vsl? PoolSize(XElement element) => _xmi.Tag(element, "poolSize", "PaLogicalResource", "PaRunTInstance");
+    /// <summary>Builds a deployment that has the file's hosts and networks, but no activities yet.</summary>
+    public Deployment Build(string name, Func<string, double> valueOf)
+    {
+        var deployment = Deployment.Named(name).AddHost(NoHost, cores: null);
+        foreach (var host in Hosts)
+            deployment = AddHost(deployment, host, valueOf);
 
-    private IEnumerable<XElement> Represented(XElement node) =>
-        _partitions[node]
-            .OrderByDescending(partition => partition.Ancestors().Count())
-            .SelectMany(partition =>
-                partition.AncestorsAndSelf().Where(each => Xmi.TypeOf(each) == "ActivityPartition")
-            )
-            .SelectMany(partition => _xmi.Referred(partition, "represents"))
-            .SelectMany(element =>
-                _xmi.Referred(element, "type").Concat(_xmi.Referred(element, "classifier")).Prepend(element)
-            );
+        return new UmlNetworks(_xmi, this, valueOf).AddTo(deployment);
+    }
 
-    private bool IsHost(XElement element) =>
-        HostTypes.Contains(Xmi.TypeOf(element)) && !_xmi.StereotypesOf(element, "GaCommHost").Any();
+    /// <summary>
+    /// Whether an element is a host. A node that is a <c>GaCommHost</c> is a network, and not a host.
+    /// </summary>
+    public bool IsHost(XElement element) =>
+        HostTypes.Contains(Xmi.TypeOf(element)) && !_xmi.HasStereotype(element, "GaCommHost");
 
-    private List<XElement> EndsOf(XElement network) =>
-        [
-            .. _xmi.All("CommunicationPath")
-                .Select(path =>
-                    (
-                        Path: path,
-                        Ends: _xmi.Referred(path, "memberEnd").SelectMany(end => _xmi.Referred(end, "type")).ToList()
-                    )
-                )
-                .Where(each => each.Path == network || each.Ends.Contains(network))
-                .SelectMany(each => each.Ends)
-                .Where(IsHost)
-                .Distinct(),
-        ];
+    public bool HasPartition(XElement node) => _partitionsByNode[node].Any();
+
+    /// <summary>
+    /// The host of an activity's node, or null if it has none. The node's own <c>host</c> tag decides, or else its
+    /// innermost partition that represents something on a host.
+    /// </summary>
+    public Node? HostOf(XElement node)
+    {
+        var applications = _xmi.ApplicationsTo(node, MarteProfile.StepStereotypes);
+        var tagged = applications.SelectMany(application => _xmi.ReferencesOf(application, "host"));
+        var candidates = tagged.Concat(ElementsRepresentedAround(node));
+
+        foreach (var element in candidates.AncestorsAndSelf())
+        {
+            if (IsHost(element))
+                return ToNode(element);
+            if (_hostsByArtifact.TryGetValue(element, out var host))
+                return ToNode(host);
+        }
+
+        return null;
+    }
+
+    /// <summary>The pools that a node's partitions represent, the outermost first.</summary>
+    public List<XElement> PoolsOf(XElement node)
+    {
+        var pools = ElementsRepresentedAround(node).Where(element => PoolSizeOf(element) is not null);
+        return [.. pools.Reverse().Distinct()];
+    }
+
+    /// <summary>Makes the token pool of an element that <see cref="PoolsOf"/> has given.</summary>
+    public TokenPool ToTokenPool(XElement pool, Func<string, double> valueOf)
+    {
+        var size = PoolSizeOf(pool)!;
+        var tokens = size.ToWholeNumber(valueOf);
+        if (tokens < 1)
+            throw size.Error($"the pool '{Label(pool)}' has no tokens. Give it a size of at least 1.");
+
+        return TokenPool.Named(Label(pool), tokens);
+    }
+
+    private Vsl? PoolSizeOf(XElement element) => _xmi.Tag(element, "poolSize", "PaLogicalResource", "PaRunTInstance");
+
+    private Deployment AddHost(Deployment deployment, XElement host, Func<string, double> valueOf)
+    {
+        // A host that is no GaExecHost has as many cores as are needed.
+        int? cores = null;
+        if (_xmi.HasStereotype(host, "GaExecHost"))
+            cores = _xmi.Tag(host, "resMult", "GaExecHost")?.ToWholeNumber(valueOf) ?? 1;
+
+        var speedFactor = _xmi.Tag(host, "speedFactor", "GaExecHost")?.ToNumber(valueOf) ?? 1;
+        return _xmi.LocationOf(host).Blamed(() => deployment.AddHost(ToNode(host), cores, new Ratio(speedFactor)));
+    }
+
+    /// <summary>Notes the host of each artifact that a deployment or a plain dependency connects to one.</summary>
+    private void PlaceArtifacts()
+    {
+        foreach (var deployment in _xmi.ElementsOfType("Deployment"))
+            PlaceArtifactsOf(deployment, isExempt: _ => false);
+
+        // A plain dependency places only an artifact that is neither deployed nor nested in a host.
+        var deployed = _hostsByArtifact.Keys.ToHashSet();
+        foreach (var dependency in _xmi.ElementsOfType("Dependency", "Abstraction"))
+            PlaceArtifactsOf(dependency, artifact => deployed.Contains(artifact) || artifact.Ancestors().Any(IsHost));
+    }
+
+    /// <summary>Puts a relation's artifacts on its host, if the relation names or is inside exactly one host.</summary>
+    private void PlaceArtifactsOf(XElement relation, Func<XElement, bool> isExempt)
+    {
+        var owner = relation.Parent!;
+        var ends = RelationEnds.SelectMany(end => _xmi.ReferencesOf(relation, end)).ToList();
+        var hosts = ends.Append(owner).Where(IsHost).Distinct().ToList();
+        if (hosts.Count != 1)
+            return;
+
+        var host = hosts[0];
+        var artifacts = ends.Where(end => end != host && end != owner && !isExempt(end));
+        foreach (var artifact in artifacts)
+        {
+            if (_hostsByArtifact.TryGetValue(artifact, out var earlierHost) && earlierHost != host)
+            {
+                throw _xmi.Error(
+                    relation,
+                    $"{Xmi.Describe(artifact)} is deployed on two hosts, so its steps have none. "
+                        + "Give each host an artifact of its own."
+                );
+            }
+
+            _hostsByArtifact[artifact] = host;
+        }
+    }
+
+    /// <summary>A partition may list its nodes, and a node may list its partitions. Both count.</summary>
+    private ILookup<XElement, XElement> FindPartitions()
+    {
+        var memberships = new List<(XElement Node, XElement Partition)>();
+        foreach (var partition in _xmi.ElementsOfType("ActivityPartition"))
+        {
+            foreach (var node in _xmi.ReferencesOf(partition, "node"))
+                memberships.Add((node, partition));
+        }
+
+        foreach (var node in _xmi.Models.Descendants("node"))
+        {
+            foreach (var partition in _xmi.ReferencesOf(node, "inPartition"))
+                memberships.Add((node, partition));
+        }
+
+        return memberships.Distinct().ToLookup(membership => membership.Node, membership => membership.Partition);
+    }
+
+    /// <summary>
+    /// The elements that the partitions around a node represent, from the innermost partition outwards. Each element is
+    /// followed by its type or classifier.
+    /// </summary>
+    private IEnumerable<XElement> ElementsRepresentedAround(XElement node)
+    {
+        var innermostFirst = _partitionsByNode[node].OrderByDescending(partition => partition.Ancestors().Count());
+        var partitions = innermostFirst.AncestorsAndSelf().Where(element => Xmi.TypeOf(element) == "ActivityPartition");
+        var represented = partitions.SelectMany(partition => _xmi.ReferencesOf(partition, "represents"));
+        return represented.SelectMany(WithTypes);
+    }
+
+    private List<XElement> WithTypes(XElement element) =>
+        [element, .. _xmi.ReferencesOf(element, "type"), .. _xmi.ReferencesOf(element, "classifier")];
 }

@@ -7,15 +7,8 @@ namespace CompDse;
 /// </summary>
 internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, UmlView view)
 {
-    public static readonly string[] Steps = ["GaStep", "PaStep", "PaCommStep", "GaCommStep"];
-
-    /// <summary>Tags that are results, so that their variables need no value.</summary>
-    public static readonly string[] Outputs = ["throughput", "respT", "utilization"];
-
-    /// <summary>The tags by which a step takes time.</summary>
-    private static readonly string[] Demands = ["hostDemand", "blockT", "msgSize"];
-
-    private static readonly string[] Known =
+    /// <summary>The types of the packaged elements and the actions that the import understands.</summary>
+    private static readonly string[] KnownTypes =
     [
         "Model",
         "Package",
@@ -37,209 +30,172 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, UmlView view)
         .. UmlPlatform.HostTypes,
     ];
 
-    private readonly List<XElement> _activities = view.Activities;
-    private readonly List<XElement> _nodes = [.. view.Activities.Elements("node")];
-    private readonly Dictionary<XElement, UmlGraph> _graphs = view.Activities.ToDictionary(
-        activity => activity,
-        activity => new UmlGraph(xmi, activity)
-    );
+    private readonly UmlActivitySet _activities = new(xmi, view.Activities);
 
     /// <summary>
-    /// The activities that neither take time nor exchange signals. A single job of one would end the run at once.
+    /// The activities that neither take time nor exchange signals. A single job of such an activity would end the run
+    /// at once.
     /// </summary>
     public IEnumerable<XElement> IdleActivities =>
-        _activities.Where(activity => !HasDemand(activity) && !HasSignal(activity));
+        _activities.All.Where(activity => !_activities.HasDemand(activity) && !_activities.HasSignal(activity));
 
-    public IEnumerable<Problem> Problems() =>
-        Elements().Concat(view.Applications.SelectMany(Tags)).Concat(Assumptions());
+    private IEnumerable<XElement> Actions => _activities.Nodes.Where(UmlGraph.IsAction);
+
+    /// <summary>Gives a warning for each thing that is not used or is assumed.</summary>
+    public IEnumerable<Problem> Problems()
+    {
+        var tagSurvey = new UmlTagSurvey(xmi, platform, _activities);
+        return
+        [
+            .. FindUnusedElements(),
+            .. FindUnusedActivities(),
+            .. FindUnusedPartsOfActivities(),
+            .. FindUnknownActions(),
+            .. FindUnusedGuardsAndWeights(),
+            .. view.Applications.SelectMany(tagSurvey.FindUnusedTags),
+            .. FindAssumptionsAboutHosts(),
+            .. FindUnreachableAndMergingActions(),
+        ];
+    }
 
     /// <summary>
-    /// The reason why there is nothing to predict, if no step has a demand. It points at a demand that is not
-    /// understood, if any.
+    /// Gives the reason why there is nothing to predict, or null if a step takes time. The reason points at a demand
+    /// that is not understood, if the file has one.
     /// </summary>
     public Problem? NoWork()
     {
-        // A signal between two hosts takes the network's latency even if it has no size.
-        var hasLatency = view.Applications.Any(each =>
-            each.Name.LocalName == "GaCommHost" && Xmi.TagsOf(each).Any(tag => tag.Name == "blockT")
-        );
-        if (_activities.Exists(activity => HasDemand(activity) || (hasLatency && HasSignal(activity))))
+        if (_activities.All.Exists(_activities.HasDemand))
             return null;
 
-        var foreign = view.Applications.FirstOrDefault(application =>
-            !Steps.Contains(application.Name.LocalName) && Xmi.TagsOf(application).Any(tag => tag.Name == "hostDemand")
-        );
-        var remark = foreign is null ? "" : $"The hostDemand of {foreign.Name.LocalName} is not read. ";
+        // A signal between two hosts takes the network's delay even if it has no size.
+        if (view.Applications.Any(IsNetworkWithDelay) && _activities.All.Exists(_activities.HasSignal))
+            return null;
+
+        var unreadDemand = view.Applications.FirstOrDefault(HasUnreadDemand);
+        var remark = unreadDemand is null ? "" : $"The hostDemand of {Xmi.StereotypeOf(unreadDemand)} is not read. ";
         return new(
             ErrorCode.UmlFile,
-            $"no step has a demand, so there is nothing to predict. {remark}Apply GaStep or PaStep to the actions, and give each a hostDemand.",
-            xmi.At(foreign ?? _activities[0])
+            $"no step has a demand, so there is nothing to predict. {remark}"
+                + "Apply GaStep or PaStep to the actions, and give each a hostDemand.",
+            xmi.LocationOf(unreadDemand ?? _activities.All[0])
         );
     }
 
-    private IEnumerable<Problem> Elements()
+    private static bool IsNetworkWithDelay(XElement application) =>
+        Xmi.StereotypeOf(application) == "GaCommHost" && Xmi.HasTag(application, "blockT");
+
+    private static bool HasUnreadDemand(XElement application) =>
+        !MarteProfile.StepStereotypes.Contains(Xmi.StereotypeOf(application)) && Xmi.HasTag(application, "hostDemand");
+
+    private static bool HasKnownType(XElement element) => KnownTypes.Contains(Xmi.TypeOf(element));
+
+    private static bool IsUnusedPartOfActivity(XElement part)
     {
-        foreach (
-            var element in xmi
-                .Models.Descendants("packagedElement")
-                .Where(element => !Known.Contains(Xmi.TypeOf(element)))
-        )
+        if (part.Name == "group")
+            return Xmi.TypeOf(part) != "ActivityPartition";
+
+        return part.Name.LocalName is "structuredNode" or "ownedParameter" or "precondition" or "postcondition";
+    }
+
+    private Problem UnusedElementWarning(XElement element) => xmi.UnusedWarning(element, Xmi.Describe(element));
+
+    private IEnumerable<Problem> FindUnusedElements()
+    {
+        var unknownElements = xmi.Models.Descendants("packagedElement").Where(element => !HasKnownType(element));
+        var behaviours = xmi.Models.Descendants("ownedBehavior");
+        var unknownBehaviours = behaviours.Where(behaviour => Xmi.TypeOf(behaviour) != "Activity");
+        return unknownElements.Concat(unknownBehaviours).Select(UnusedElementWarning);
+    }
+
+    private IEnumerable<Problem> FindUnusedActivities()
+    {
+        // If every activity is idle, NoWork says so once.
+        var idleActivities = IdleActivities.ToList();
+        if (idleActivities.Count < _activities.All.Count)
         {
-            yield return Ignored(element, Xmi.Describe(element));
+            foreach (var activity in idleActivities)
+                yield return xmi.UnusedWarning(activity, $"{Xmi.Describe(activity)}, in which no step has a demand,");
         }
-        foreach (
-            var behaviour in xmi
-                .Models.Descendants("ownedBehavior")
-                .Where(behaviour => Xmi.TypeOf(behaviour) != "Activity")
-        )
+
+        foreach (var activity in xmi.ElementsOfType("Activity"))
         {
-            yield return Ignored(behaviour, Xmi.Describe(behaviour));
+            if (!_activities.Contains(activity) && !view.IsLeftOut(activity))
+                yield return xmi.UnusedWarning(activity, $"{Xmi.Describe(activity)}, which has no initial node,");
         }
-        foreach (var activity in IdleActivities.Count() < _activities.Count ? IdleActivities : [])
-            yield return Ignored(activity, $"{Xmi.Describe(activity)}, in which no step has a demand,");
-        foreach (var activity in xmi.All("Activity").Except(_activities).Where(activity => !view.IsLeftOut(activity)))
-            yield return Ignored(activity, $"{Xmi.Describe(activity)}, which has no initial node,");
-        foreach (
-            var element in _activities
-                .Elements()
-                .Where(part =>
-                    part.Name.LocalName is "structuredNode" or "ownedParameter" or "precondition" or "postcondition"
-                    || (part.Name == "group" && Xmi.TypeOf(part) != "ActivityPartition")
-                )
-        )
+    }
+
+    private IEnumerable<Problem> FindUnusedPartsOfActivities() =>
+        _activities.All.Elements().Where(IsUnusedPartOfActivity).Select(UnusedElementWarning);
+
+    private IEnumerable<Problem> FindUnknownActions()
+    {
+        foreach (var action in Actions.Where(action => !HasKnownType(action)))
         {
-            yield return Ignored(element, Xmi.Describe(element));
-        }
-        foreach (var node in _nodes.Where(node => UmlGraph.IsAction(node) && !Known.Contains(Xmi.TypeOf(node))))
-        {
-            yield return Note(
-                node,
-                $"{Xmi.Describe(node)} is not understood, and counts as a plain step with its own demand."
+            yield return xmi.Warning(
+                action,
+                $"{Xmi.Describe(action)} is not understood, and counts as a plain step with its own demand."
             );
         }
-        foreach (
-            var part in _activities
-                .Elements("edge")
-                .Elements()
-                .Where(part => part.Name.LocalName is "guard" or "weight")
-        )
+    }
+
+    private IEnumerable<Problem> FindUnusedGuardsAndWeights()
+    {
+        var edgeParts = _activities.All.Elements("edge").Elements();
+        foreach (var part in edgeParts.Where(part => part.Name.LocalName is "guard" or "weight"))
         {
-            if (
-                (part.Attribute("value")?.Value ?? part.Element("body")?.Value)
-                is not (null or "true" or "else" or "1")
-                    and var text
-            )
+            var text = part.Attribute("value")?.Value ?? part.Element("body")?.Value;
+            var changesNothing = text is null or "true" or "else" or "1";
+            if (!changesNothing)
+                yield return xmi.UnusedWarning(part, $"the {part.Name.LocalName} '{text}'");
+        }
+    }
+
+    private IEnumerable<Problem> FindAssumptionsAboutHosts()
+    {
+        var computingNodes = _activities.Nodes.Where(node => xmi.StepTag(node, "hostDemand") is not null);
+        var nodesByHostName = computingNodes.ToLookup(node => platform.HostOf(node)?.Name);
+
+        foreach (var host in platform.Hosts)
+        {
+            var computes = nodesByHostName.Contains(UmlPlatform.Label(host));
+            if (computes && !xmi.HasStereotype(host, "GaExecHost"))
             {
-                yield return Ignored(part, $"the {part.Name.LocalName} '{text}'");
+                yield return xmi.Warning(
+                    host,
+                    $"{Xmi.Describe(host)} is no GaExecHost, so it has as many cores as are needed. "
+                        + "Apply that, with resMult, to limit them."
+                );
+            }
+        }
+
+        var nodesWithoutHost = nodesByHostName[null];
+        foreach (var node in nodesWithoutHost)
+        {
+            yield return xmi.Warning(
+                node,
+                $"{Xmi.Describe(node)} is on no host, so it stays on that of the step before, if any. "
+                    + "Put it in a partition."
+            );
+        }
+    }
+
+    private IEnumerable<Problem> FindUnreachableAndMergingActions()
+    {
+        var reachable = _activities.All.SelectMany(_activities.FindReachableNodes).ToHashSet();
+        foreach (var action in Actions)
+        {
+            if (!reachable.Contains(action))
+            {
+                yield return xmi.UnusedWarning(action, $"{Xmi.Describe(action)}, to which no way leads,");
+            }
+            else if (_activities.GraphAround(action).HasSeveralIncomingEdges(action))
+            {
+                yield return xmi.Warning(
+                    action,
+                    $"{Xmi.Describe(action)} has several incoming edges, and any one of them starts it. "
+                        + "Put a join or a merge before it."
+                );
             }
         }
     }
-
-    private IEnumerable<Problem> Tags(XElement application)
-    {
-        var stereotype = application.Name.LocalName;
-        var bases = xmi.BasesOf(application).ToList();
-        var subject = bases is [var first, ..] ? Xmi.Describe(first) : "an element that is not in the file";
-        return bases is [var element, ..] && Understood(stereotype, element) is { } understood
-            ? Xmi.TagsOf(application)
-                .Where(tag => !understood.Contains(tag.Name))
-                .Select(tag => Ignored(tag.Place, $"'{tag.Name}' of {stereotype} on {subject}"))
-            : [Ignored(application, $"{stereotype} on {subject}")];
-    }
-
-    private string[]? Understood(string stereotype, XElement element) =>
-        stereotype switch
-        {
-            _ when Steps.Contains(stereotype) && element.Name == "edge" && _activities.Contains(element.Parent!) =>
-            [
-                "msgSize",
-                .. LeavesADecision(element) ? ["prob"] : Array.Empty<string>(),
-            ],
-            _ when Steps.Contains(stereotype) && _nodes.Contains(element) && UmlGraph.IsAction(element) =>
-            [
-                "hostDemand",
-                "blockT",
-                "rep",
-                "msgSize",
-                "host",
-                .. Incoming(element).Any(LeavesADecision) ? ["prob"] : Array.Empty<string>(),
-            ],
-            "GaWorkloadEvent"
-                when _activities.Contains(element) || _activities.SelectMany(UmlGraph.StartsOf).Contains(element) =>
-            [
-                "pattern",
-            ],
-            "GaExecHost" when platform.Hosts.Contains(element) => ["resMult", "speedFactor", "utilization"],
-            "GaCommHost" => ["blockT", "capacity"],
-            "PaLogicalResource"
-            or "PaRunTInstance" when _nodes.Exists(node => platform.PoolsOf(node).Contains(element)) =>
-            [
-                "poolSize",
-                "utilization",
-            ],
-            "GaAnalysisContext" => ["context", "contextParams", "workload"],
-            "GaScenario" or "DpimScenario" when _activities.Contains(element) => ["throughput", "respT"],
-            _ => null,
-        };
-
-    private List<XElement> Reached(XElement activity) =>
-        _graphs[activity].Reached(UmlGraph.StartsOf(activity), _ => true);
-
-    private bool HasDemand(XElement activity) =>
-        Reached(activity)
-            .SelectMany(node => _graphs[activity].Outgoing[node].Append(node))
-            .SelectMany(element => xmi.StereotypesOf(element, Steps))
-            .SelectMany(Xmi.TagsOf)
-            .Any(tag => Demands.Contains(tag.Name));
-
-    private bool HasSignal(XElement activity) =>
-        Reached(activity).Exists(node => Xmi.TypeOf(node) is "SendSignalAction" or "AcceptEventAction");
-
-    private bool LeavesADecision(XElement edge) => _graphs[edge.Parent!].LeavesADecision(edge);
-
-    private IEnumerable<XElement> Incoming(XElement node) => _graphs[node.Parent!].Incoming[node];
-
-    private IEnumerable<Problem> Assumptions()
-    {
-        var working = _nodes
-            .Where(node => xmi.Tag(node, "hostDemand", Steps) is not null)
-            .ToLookup(node => platform.HostOf(node)?.Name);
-        foreach (
-            var host in platform.Hosts.Where(host =>
-                working.Contains(UmlPlatform.Label(host)) && !xmi.StereotypesOf(host, "GaExecHost").Any()
-            )
-        )
-        {
-            yield return Note(
-                host,
-                $"{Xmi.Describe(host)} is no GaExecHost, so it has as many cores as are needed. Apply that, with resMult, to limit them."
-            );
-        }
-        foreach (var node in working[null])
-        {
-            yield return Note(
-                node,
-                $"{Xmi.Describe(node)} is on no host, so it stays on that of the step before, if any. Put it in a partition."
-            );
-        }
-
-        var seen = _activities.SelectMany(Reached).ToHashSet();
-        foreach (
-            var node in _nodes.Where(node =>
-                UmlGraph.IsAction(node) && (!seen.Contains(node) || Incoming(node).Count() > 1)
-            )
-        )
-        {
-            yield return seen.Contains(node)
-                ? Note(
-                    node,
-                    $"{Xmi.Describe(node)} has several incoming edges, and any one of them starts it. Put a join or a merge before it."
-                )
-                : Ignored(node, $"{Xmi.Describe(node)}, to which no way leads,");
-        }
-    }
-
-    private Problem Ignored(XObject place, string what) => Note(place, $"{what} plays no part in the prediction.");
-
-    private Problem Note(XObject place, string message) => new(ErrorCode.NotModelled, message, xmi.At(place));
 }

@@ -10,71 +10,87 @@ internal sealed partial class UmlVariables
 {
     private readonly Xmi _xmi;
 
-    /// <summary>By variable, the context that gave its values.</summary>
-    private readonly Dictionary<string, XElement> _givenBy = [];
+    /// <summary>The context that gave each variable its values, by the variable's name.</summary>
+    private readonly Dictionary<string, XElement> _givingContexts = [];
 
+    /// <param name="xmi">The file.</param>
+    /// <param name="applications">The applied stereotypes. A later context's values replace an earlier one's.</param>
     public UmlVariables(Xmi xmi, IEnumerable<XElement> applications)
     {
         _xmi = xmi;
-        var tags = applications
-            .SelectMany(Xmi.TagsOf)
-            .Where(tag => !UmlSurvey.Outputs.Contains(tag.Name))
-            .ToLookup(tag => IsContext(tag.Name));
-        foreach (var declaration in tags[true])
-            Declare(declaration.Value, declaration.Place);
-        foreach (var tag in tags[false])
-            AddMentioned(tag.Value);
+
+        var tags = applications.SelectMany(Xmi.TagsOf);
+        var inputTags = tags.Where(tag => !MarteProfile.ResultTags.Contains(tag.Name)).ToList();
+        foreach (var declaration in inputTags.Where(IsDeclaration))
+            Declare(declaration);
+        foreach (var tag in inputTags.Where(tag => !IsDeclaration(tag)))
+            AddMentionedVariables(tag.Value);
     }
 
     /// <summary>The variables by their names without the <c>$</c>.</summary>
     public OrderedDictionary<string, Variable<double>> ByName { get; } = [];
 
-    /// <summary>By variable, the values that the file gives it.</summary>
+    /// <summary>The values that the file gives each variable, by the variable's name.</summary>
     public Dictionary<string, double[]> Given { get; } = [];
 
     public List<Problem> Warnings { get; } = [];
 
-    private static bool IsContext(string tag) => tag is "context" or "contextParams";
+    private static bool IsDeclaration(UmlTag tag) => tag.Name is "context" or "contextParams";
 
-    [GeneratedRegex(@"\$(\w+)")]
-    private static partial Regex Mention();
+    [GeneratedRegex(@"\$(?<name>\w+)")]
+    private static partial Regex MentionPattern();
 
+    /// <summary>
+    /// Matches a declaration such as <c>$rate</c>, <c>in$rate:Real=0.5</c> or <c>in$rate={0.5, 1}</c>.
+    /// </summary>
     [GeneratedRegex(
         @"\A\s*(?<direction>in|out|inout)?\s*\$(?<name>\w+)\s*(:[^=]*)?(=\s*(\{(?<list>.*)\}|(?<single>.*?))\s*)?\z",
         RegexOptions.Singleline
     )]
-    private static partial Regex Declaration();
+    private static partial Regex DeclarationPattern();
 
-    private void Declare(string text, XObject place)
+    private void Declare(UmlTag declaration)
     {
-        var declared = Declaration().Match(text);
-        if (!declared.Success)
+        var match = DeclarationPattern().Match(declaration.Value);
+        if (!match.Success)
         {
             throw _xmi.Error(
-                place,
-                $"'{text}' declares no variable. Write it as in$rate, in$rate=0.5 or in$rate={{0.5, 1}}."
+                declaration.Place,
+                $"'{declaration.Value}' declares no variable. Write it as in$rate, in$rate=0.5 or in$rate={{0.5, 1}}."
             );
         }
-        if (declared.Groups["direction"].Value == "out")
+
+        // A result is no variable of the design.
+        if (match.Groups["direction"].Value == "out")
             return;
 
-        var at = _xmi.At(place);
-        var list = declared.Groups["list"].Value.Trim();
-        var single = declared.Groups["single"].Value.Trim();
-        if (list != "")
-            Give(declared.Groups["name"].Value, at.Blamed(() => Numeral.SplitList(list)), place);
-        else if (single != "")
-            Give(declared.Groups["name"].Value, [single], place);
+        var location = _xmi.LocationOf(declaration.Place);
+        var name = match.Groups["name"].Value;
+        var valueList = match.Groups["list"].Value.Trim();
+        var singleValue = match.Groups["single"].Value.Trim();
+        if (valueList != "")
+        {
+            var valueTexts = location.Blamed(() => Numeral.SplitList(valueList));
+            SetValues(name, valueTexts, declaration.Place);
+        }
+        else if (singleValue != "")
+        {
+            SetValues(name, [singleValue], declaration.Place);
+        }
 
-        if (Numeral.ListWarning(list, at) is { } warning)
+        if (Numeral.ListWarning(valueList, location) is { } warning)
             Warnings.Add(warning);
-        AddMentioned(text);
+        AddMentionedVariables(declaration.Value);
     }
 
-    private void Give(string name, string[] texts, XObject place)
+    private void SetValues(string name, string[] valueTexts, XObject place)
     {
-        var values = Array.ConvertAll(texts, text => new Vsl(text, _xmi.At(place)).Number(FirstValue));
-        if (_givenBy.GetValueOrDefault(name) == place.Parent && !Given[name].SequenceEqual(values))
+        var location = _xmi.LocationOf(place);
+        var values = Array.ConvertAll(valueTexts, text => new Vsl(text, location).ToNumber(FirstValueOf));
+
+        var context = place.Parent!;
+        var isGivenBySameContext = _givingContexts.GetValueOrDefault(name) == context;
+        if (isGivenBySameContext && !Given[name].SequenceEqual(values))
         {
             throw _xmi.Error(
                 place,
@@ -83,20 +99,29 @@ internal sealed partial class UmlVariables
         }
 
         Given[name] = values;
-        _givenBy[name] = place.Parent!;
+        _givingContexts[name] = context;
     }
 
-    private void AddMentioned(string text)
+    private void AddMentionedVariables(string text)
     {
-        foreach (var name in Mention().Matches(text).Select(match => match.Groups[1].Value))
-            ByName.TryAdd(name, new(name, () => FirstValue(name)));
+        foreach (Match mention in MentionPattern().Matches(text))
+        {
+            var name = mention.Groups["name"].Value;
+            ByName.TryAdd(name, new Variable<double>(name, () => FirstValueOf(name)));
+        }
     }
 
-    private double FirstValue(string name) =>
-        Given.TryGetValue(name, out var values)
-            ? values[0]
-            : throw new CompDseException(
+    private double FirstValueOf(string name)
+    {
+        if (!Given.TryGetValue(name, out var values))
+        {
+            throw new CompDseException(
                 ErrorCode.UnboundVariable,
-                $"the variable ${name} has no value. Give it one: --set {name}=1 on the command line, With or Vary in code, or in${name}=1 in the file."
+                $"the variable ${name} has no value. Give it one: --set {name}=1 on the command line, "
+                    + $"With or Vary in code, or in${name}=1 in the file."
             );
+        }
+
+        return values[0];
+    }
 }

@@ -4,8 +4,8 @@ namespace CompDse;
 
 /// <summary>
 /// The part of a UML file that is analysed at one time. Each <c>GaAnalysisContext</c> on activities is an analysis of
-/// its own, so the activities and variables of the others are left out. An activity that is in no context takes part in
-/// every analysis.
+/// its own, so the activities and variables of the other contexts are left out. An activity that is in no context takes
+/// part in every analysis.
 /// </summary>
 internal sealed class UmlView
 {
@@ -13,82 +13,111 @@ internal sealed class UmlView
 
     /// <summary>The contexts that have activities, by name and in the order of the file.</summary>
     private readonly OrderedDictionary<string, AnalysisContext> _contexts = [];
+
+    /// <summary>The activities and the applications that belong only to other contexts.</summary>
     private readonly HashSet<XElement> _leftOut = [];
-    private readonly AnalysisContext? _chosen;
+
+    /// <summary>The context that is analysed, or null if the file has none.</summary>
+    private readonly AnalysisContext? _chosenContext;
 
     /// <param name="xmi">The file.</param>
     /// <param name="contextName">The context to analyse, or null for the first.</param>
     public UmlView(Xmi xmi, string? contextName)
     {
         _xmi = xmi;
-        var runnable = xmi.All("Activity").Where(activity => UmlGraph.StartsOf(activity) is not []).ToList();
-        if (runnable is [])
+
+        var runnableActivities = FindRunnableActivities();
+        foreach (var application in xmi.Applications)
         {
-            throw xmi.Error(
-                xmi.Models[0],
-                "this model has no activity with an initial node. Add one; state machines and sequence diagrams are not read."
-            );
+            if (Xmi.StereotypeOf(application) == "GaAnalysisContext")
+                AddContext(application, runnableActivities);
         }
 
-        foreach (
-            var application in xmi.Applications.Where(application => application.Name.LocalName == "GaAnalysisContext")
-        )
-        {
-            AddContext(application, runnable);
-        }
+        _chosenContext = contextName is null ? _contexts.Values.FirstOrDefault() : ContextNamed(contextName);
+        if (_chosenContext is not null)
+            LeaveOutOtherContexts(_chosenContext);
+        Activities = [.. runnableActivities.Except(_leftOut)];
 
-        _chosen = contextName is null ? _contexts.Values.FirstOrDefault() : Named(contextName);
-        if (_chosen is not null)
-            LeaveOutOtherContexts(_chosen);
-        Activities = [.. runnable.Except(_leftOut)];
-        Warning = contextName is null && _contexts.Count > 1 ? FirstOfSeveral() : null;
+        if (contextName is null && _contexts.Count > 1)
+            Warning = SeveralContextsWarning();
     }
 
-    /// <summary>The activities that have an initial node.</summary>
+    /// <summary>The activities of this analysis that have an initial node.</summary>
     public List<XElement> Activities { get; }
 
     public IReadOnlyList<string> ContextNames => _contexts.Keys;
 
-    /// <summary>Set if the file has several contexts and the user has chosen none.</summary>
+    /// <summary>A warning if the file has several contexts and the user has chosen none, or else null.</summary>
     public Problem? Warning { get; }
 
     /// <summary>
-    /// The applied stereotypes. The chosen context comes last, so that its values replace those of a context around it.
+    /// The applied stereotypes of this analysis. The chosen context comes last, so that its values replace those of a
+    /// context around it.
     /// </summary>
     public IEnumerable<XElement> Applications =>
-        _xmi
-            .Applications.Where(application =>
-                !_leftOut.Contains(application) && !_xmi.BasesOf(application).Any(IsLeftOut)
-            )
-            .OrderBy(application => application == _chosen?.Application);
+        _xmi.Applications.Where(TakesPart).OrderBy(application => application == _chosenContext?.Application);
 
+    /// <summary>Whether an element is, or is inside, an activity that belongs only to other contexts.</summary>
     public bool IsLeftOut(XElement element) => element.AncestorsAndSelf().Any(_leftOut.Contains);
 
-    private void AddContext(XElement application, List<XElement> runnable)
-    {
-        var bases = _xmi.BasesOf(application).ToList();
-        var activities = bases
-            .Concat(_xmi.Referred(application, "workload"))
-            .DescendantsAndSelf()
-            .Intersect(runnable)
-            .ToHashSet();
-        if (activities.Count == 0 || bases is [])
-            return;
+    private bool TakesPart(XElement application) =>
+        !_leftOut.Contains(application) && !_xmi.BasesOf(application).Any(IsLeftOut);
 
-        var label = UmlPlatform.Label(bases[0]);
-        var name = label;
-        for (var number = 2; _contexts.ContainsKey(name); number++)
-            name = $"{label} {number}";
-        _contexts[name] = new(application, activities);
+    private List<XElement> FindRunnableActivities()
+    {
+        var activities = _xmi.ElementsOfType("Activity");
+        var runnable = activities.Where(activity => UmlGraph.InitialNodesOf(activity).Count > 0).ToList();
+        if (runnable.Count == 0)
+        {
+            throw _xmi.Error(
+                _xmi.Models[0],
+                "this model has no activity with an initial node. "
+                    + "Add one; state machines and sequence diagrams are not read."
+            );
+        }
+
+        return runnable;
     }
 
-    private AnalysisContext Named(string name) =>
-        _contexts.GetValueOrDefault(name)
-        ?? throw Spelling.Unknown("analysis context", name, _contexts.Keys, at: new(_xmi.Path));
+    /// <summary>
+    /// A context has the activities in the element that it is applied to, and in its <c>workload</c>.
+    /// </summary>
+    private void AddContext(XElement application, List<XElement> runnableActivities)
+    {
+        var bases = _xmi.BasesOf(application).ToList();
+        var containers = bases.Concat(_xmi.ReferencesOf(application, "workload"));
+        var activities = containers.DescendantsAndSelf().Intersect(runnableActivities).ToHashSet();
+        if (activities.Count == 0 || bases.Count == 0)
+            return;
+
+        var name = MakeUniqueName(UmlPlatform.Label(bases[0]));
+        _contexts[name] = new AnalysisContext(application, activities);
+    }
+
+    private string MakeUniqueName(string label)
+    {
+        var name = label;
+        var number = 1;
+        while (_contexts.ContainsKey(name))
+        {
+            number++;
+            name = $"{label} {number}";
+        }
+
+        return name;
+    }
+
+    private AnalysisContext ContextNamed(string name)
+    {
+        if (!_contexts.TryGetValue(name, out var context))
+            throw Spelling.Unknown("analysis context", name, _contexts.Keys, at: new Location(_xmi.Path));
+
+        return context;
+    }
 
     private void LeaveOutOtherContexts(AnalysisContext chosen)
     {
-        foreach (var other in _contexts.Values.Where(other => other != chosen))
+        foreach (var other in _contexts.Values.Where(context => context != chosen))
         {
             _leftOut.UnionWith(other.Activities.Except(chosen.Activities));
 
@@ -101,13 +130,18 @@ internal sealed class UmlView
         }
     }
 
-    private Problem FirstOfSeveral() =>
-        new(
+    private Problem SeveralContextsWarning()
+    {
+        var choices = string.Join(" or ", ContextNames.Select(name => $"'{name}'"));
+        var secondContext = _contexts[ContextNames[1]];
+        return new(
             ErrorCode.SkippedInput,
             $"this file has {_contexts.Count} analysis contexts, and only the first, '{ContextNames[0]}', is analysed. "
-                + $"Choose {string.Join(" or ", ContextNames.Select(name => $"'{name}'"))} with --context, or in code with UmlModel.Load.",
-            _xmi.At(_contexts.GetAt(1).Value.Application)
+                + $"Choose {choices} with --context, or in code with UmlModel.Load.",
+            _xmi.LocationOf(secondContext.Application)
         );
+    }
 
+    /// <summary>The application of a <c>GaAnalysisContext</c>, and the activities that the context has.</summary>
     private sealed record AnalysisContext(XElement Application, HashSet<XElement> Activities);
 }

@@ -1,158 +1,155 @@
+using static System.FormattableString;
+
 namespace CompDse;
 
 /// <summary>
 /// A value in MARTE's Value Specification Language: an expression, or a tuple such as
-/// <c>(expr=2*$n,unit=ms,statQ=mean)</c>.
+/// <c>(expr=2*$n,unit=ms,statQ=mean)</c>. Each conversion takes a function that gives the value of a variable by its
+/// name.
 /// </summary>
-internal sealed record Vsl(string Text, Location At)
+/// <param name="text">The value as the file spells it.</param>
+/// <param name="location">The place that errors about the value point at.</param>
+internal sealed class Vsl(string text, Location location)
 {
-    /// <summary>
-    /// Papyrus's MARTE_Library gives each prefix of a size or a data rate this factor over the one before. A
-    /// frequency's K is 1000.
-    /// </summary>
-    private const double K = 1024;
+    private static readonly string[] KnownKeys = ["expr", "value", "unit", "statQ", "source", "dir", "precision"];
 
-    private static readonly string[] Known = ["expr", "value", "unit", "statQ", "source", "dir", "precision"];
+    public string Text => text;
 
-    private static readonly Dictionary<string, double> Seconds =
-            new()
-            {
-                ["s"] = 1,
-                ["ms"] = 1e-3,
-                ["us"] = 1e-6,
-                ["ns"] = 1e-9,
-                ["min"] = 60,
-                ["hr"] = 3600,
-                ["hrs"] = 3600,
-                ["day"] = 86_400,
-            },
-        Hertz =
-            new()
-            {
-                ["Hz"] = 1,
-                ["KHz"] = 1e3,
-                ["kHz"] = 1e3,
-                ["MHz"] = 1e6,
-                ["GHz"] = 1e9,
-                ["rpm"] = 1 / 60.0,
-            },
-        Bytes =
-            new()
-            {
-                ["bit"] = 0.125,
-                ["Byte"] = 1,
-                ["B"] = 1,
-                ["KB"] = K,
-                ["MB"] = K * K,
-                ["GB"] = K * K * K,
-            },
-        BitRates =
-            new()
-            {
-                ["b/s"] = 1,
-                ["Kb/s"] = K,
-                ["Mb/s"] = K * K,
-                ["Gb/s"] = K * K * K,
-                ["B/s"] = 8,
-                ["KB/s"] = 8 * K,
-                ["MB/s"] = 8 * K * K,
-            };
+    public Location Location => location;
 
-    /// <summary>The units in which a number is a count.</summary>
-    private static readonly string[] CountedUnits = ["bit", "Byte", "B", "b/s", "B/s"];
-
+    /// <summary>The keys of the tuple's items, in the order in which they are written.</summary>
     public IEnumerable<string> Keys => Items.Keys;
 
-    private OrderedDictionary<string, string> Items => field ??= Blamed(() => VslTuple.Parse(Text));
+    private OrderedDictionary<string, string> Items => field ??= location.Blamed(() => VslTuple.Parse(text));
 
+    /// <summary>The unit, with a name such as <c>b_per_s</c> spelled as <c>b/s</c>.</summary>
     private string? Unit => this["unit"]?.Text.Replace("_per_", "/", StringComparison.Ordinal);
 
-    /// <summary>The item with that key, as <c>key=…</c> or <c>key(…)</c>.</summary>
-    public Vsl? this[string key] => Items.TryGetValue(key, out var value) ? new(value, At) : null;
+    /// <summary>The statistical qualifier, which says whether the value is a mean, a maximum and so on.</summary>
+    private string? Qualifier => this["statQ"]?.Text;
 
-    /// <summary>A number without a unit, or a percentage.</summary>
-    public double Number(Func<string, double> variables) =>
+    /// <summary>
+    /// The item that is written as <c>key=…</c> or <c>key(…)</c>, or null if the tuple has no such item.
+    /// </summary>
+    public Vsl? this[string key] => Items.TryGetValue(key, out var value) ? new(value, location) : null;
+
+    /// <summary>Reads a number without a unit, or a percentage.</summary>
+    public double ToNumber(Func<string, double> valueOf) =>
         Unit switch
         {
-            null => Evaluate(variables),
-            "percent" or "%" => Evaluate(variables) / 100,
-            _ => throw Error($"'{Text}' has the unit '{Unit}', but a plain number is needed here. Leave the unit out."),
+            null => Evaluate(valueOf),
+            "percent" or "%" => Evaluate(valueOf) / 100,
+            _ => throw Error($"'{text}' has the unit '{Unit}', but a plain number is needed here. Leave the unit out."),
         };
 
-    public int Whole(Func<string, double> variables)
+    public int ToWholeNumber(Func<string, double> valueOf)
     {
-        var number = Number(variables);
-        RequireCountIfLiteral();
-        return number == Math.Floor(number) && Math.Abs(number) <= int.MaxValue
-            ? (int)number
-            : throw Error(FormattableString.Invariant($"'{Text}' is {number}. Give it a whole number."));
+        var number = ToNumber(valueOf);
+        CheckThatLiteralIsCount();
+        if (!double.IsInteger(number) || Math.Abs(number) > int.MaxValue)
+            throw Error(Invariant($"'{text}' is {number}. Give it a whole number."));
+
+        return (int)number;
     }
 
-    /// <summary>A mean is that of an exponential distribution. Any other time is constant.</summary>
-    public Distribution Time(Func<string, double> variables) =>
-        this["statQ"]?.Text == "mean" ? Distribution.Exponential(Duration(variables)) : Duration(variables);
-
-    public Duration Duration(Func<string, double> variables) =>
-        Blamed(() => In(Seconds, variables).Seconds.NotNegative($"'{Text}'"));
-
-    public Duration Period(Func<string, double> variables) =>
-        In(Hertz, variables) is > 0 and var rate
-            ? Blamed(() => (1 / rate).Seconds)
-            : throw Error($"the rate '{Text}' is not above zero. Give it more.");
-
-    public DataSize Size(Func<string, double> variables) => Blamed(() => In(Bytes, variables).Bytes);
-
-    public DataRate Rate(Func<string, double> variables) => new((long)Math.Round(In(BitRates, variables)));
-
-    public T Blamed<T>(Func<T> action) => At.Blamed(action);
-
-    public CompDseException Error(string message) => new(ErrorCode.UmlFile, message, At);
-
-    private string Expression()
+    /// <summary>Reads a time. A time that is qualified as a mean is exponential, and any other is constant.</summary>
+    public Distribution ToDistribution(Func<string, double> valueOf)
     {
-        if (Keys.FirstOrDefault(key => !Known.Contains(key)) is { } unknown)
-            throw Error($"'{unknown}' in '{Text}' is not understood. Name its items {string.Join(", ", Known)}.");
-        if (this["expr"] is { } expression && this["value"] is { } value && expression.Text != value.Text)
-            throw Error($"'{Text}' has both an expression and a value. Keep one.");
-        return (this["expr"] ?? this["value"])?.Text
-            ?? throw Error($"'{Text}' has no value. Write it as in (expr=5,unit=ms).");
+        var time = ToDuration(valueOf);
+        return Qualifier == "mean" ? Distribution.Exponential(time) : Distribution.Constant(time);
     }
 
-    private double Evaluate(Func<string, double> variables)
+    public Duration ToDuration(Func<string, double> valueOf)
     {
-        if (this["statQ"]?.Text is not (null or "mean" or "determ") and var other)
+        var seconds = ConvertTo(VslUnits.Seconds, valueOf);
+        return location.Blamed(() => seconds.Seconds.NotNegative($"'{text}'"));
+    }
+
+    /// <summary>Reads a frequency, and gives its period.</summary>
+    public Duration ToPeriod(Func<string, double> valueOf)
+    {
+        var hertz = ConvertTo(VslUnits.Hertz, valueOf);
+        if (hertz <= 0)
+            throw Error($"the rate '{text}' is not above zero. Give it more.");
+
+        return location.Blamed(() => (1 / hertz).Seconds);
+    }
+
+    public DataSize ToDataSize(Func<string, double> valueOf)
+    {
+        var bytes = ConvertTo(VslUnits.Bytes, valueOf);
+        return location.Blamed(() => bytes.Bytes);
+    }
+
+    public DataRate ToDataRate(Func<string, double> valueOf)
+    {
+        var bitsPerSecond = ConvertTo(VslUnits.BitsPerSecond, valueOf);
+        return new((long)Math.Round(bitsPerSecond));
+    }
+
+    public CompDseException Error(string message) => new(ErrorCode.UmlFile, message, location);
+
+    /// <summary>Evaluates the value in the base unit of one of the tables of <see cref="VslUnits"/>.</summary>
+    private double ConvertTo(Dictionary<string, double> units, Func<string, double> valueOf)
+    {
+        var unit = Unit;
+        if (unit is not null && units.TryGetValue(unit, out var factor))
+        {
+            if (VslUnits.IsCounted(unit))
+                CheckThatLiteralIsCount();
+            return Evaluate(valueOf) * factor;
+        }
+
+        // Zero is the same in every unit, so it needs none.
+        if (unit is null && Numeral.TryNumber(ReadExpression(), out var number) && number == 0)
+            return 0;
+
+        throw Error(
+            $"'{text}' has no unit that fits. "
+                + $"Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}."
+        );
+    }
+
+    private double Evaluate(Func<string, double> valueOf)
+    {
+        if (Qualifier is not (null or "mean" or "determ"))
         {
             throw new CompDseException(
                 ErrorCode.NotModelled,
-                $"statQ={other} is not modelled. Give the mean, or leave statQ out for a constant.",
-                At
+                $"statQ={Qualifier} is not modelled. Give the mean, or leave statQ out for a constant.",
+                location
             );
         }
 
-        return Blamed(() => new Arithmetic(Expression(), variables).Value());
+        var arithmetic = new VslArithmetic(ReadExpression(), valueOf);
+        return location.Blamed(arithmetic.Evaluate);
     }
 
-    private void RequireCountIfLiteral()
+    /// <summary>Gives the text of the item <c>expr</c> or <c>value</c>, after checking the tuple's keys.</summary>
+    private string ReadExpression()
     {
-        var expression = Expression();
-        if (Numeral.TryNumber(expression, out _) && !Numeral.TryCount(expression, out _))
-            throw Error($"'{Text}' is not a count. {Numeral.Doubt(expression)}Give it a whole number in plain digits.");
-    }
-
-    private double In(Dictionary<string, double> units, Func<string, double> variables)
-    {
-        if (Unit is { } unit && units.TryGetValue(unit, out var factor))
+        var unknownKey = Keys.FirstOrDefault(key => !KnownKeys.Contains(key));
+        if (unknownKey is not null)
         {
-            if (CountedUnits.Contains(unit))
-                RequireCountIfLiteral();
-            return Evaluate(variables) * factor;
+            throw Error(
+                $"'{unknownKey}' in '{text}' is not understood. Name its items {string.Join(", ", KnownKeys)}."
+            );
         }
 
-        var isBareZero = Unit is null && Numeral.TryNumber(Expression(), out var number) && number == 0;
-        return isBareZero
-            ? 0
-            : throw Error(
-                $"'{Text}' has no unit that fits. Write it as in (expr=5,unit={units.Keys.First()}), with one of {string.Join(", ", units.Keys)}."
-            );
+        var expression = this["expr"]?.Text;
+        var value = this["value"]?.Text;
+        if (expression is not null && value is not null && expression != value)
+            throw Error($"'{text}' has both an expression and a value. Keep one.");
+
+        return expression ?? value ?? throw Error($"'{text}' has no value. Write it as in (expr=5,unit=ms).");
+    }
+
+    /// <summary>Refuses a literal such as <c>1.000</c> where a count is needed, since it may mean 1 or 1000.</summary>
+    private void CheckThatLiteralIsCount()
+    {
+        var expression = ReadExpression();
+        var isLiteral = Numeral.TryNumber(expression, out _);
+        if (isLiteral && !Numeral.TryCount(expression, out _))
+            throw Error($"'{text}' is not a count. {Numeral.Doubt(expression)}Give it a whole number in plain digits.");
     }
 }

@@ -6,7 +6,8 @@ namespace CompDse;
 internal static class VslTuple
 {
     /// <summary>
-    /// The items by their keys. The first item may go without the key <c>expr</c>, and the second without <c>unit</c>.
+    /// Gives the items by their keys. The first item may leave out the key <c>expr</c>, and the second the key
+    /// <c>unit</c>. Items without a value are dropped.
     /// </summary>
     public static OrderedDictionary<string, string> Parse(string text)
     {
@@ -14,10 +15,10 @@ internal static class VslTuple
             throw Error($"the brackets of '{text}' do not pair up. Mend it.");
 
         var items = new OrderedDictionary<string, string>();
-        var parts = SplitAtCommas(WithoutBrackets(text.Trim()));
+        var parts = SplitAtCommas(RemoveOuterBrackets(text.Trim()));
         foreach (var (index, part) in parts.Index())
         {
-            if (index > 0 && parts[index - 1] is [.., >= '0' and <= '9'] && part is [>= '0' and <= '9', ..])
+            if (index > 0 && EndsWithDigit(parts[index - 1]) && StartsWithDigit(part))
             {
                 throw Error(
                     $"a comma in '{text}' is ambiguous: it stands between digits, but in MARTE it separates the items of a tuple. "
@@ -25,7 +26,7 @@ internal static class VslTuple
                 );
             }
 
-            var (key, value) = Item(part, index);
+            var (key, value) = ParseItem(part, index);
             if (value == "")
                 continue;
             if (key is null)
@@ -39,30 +40,38 @@ internal static class VslTuple
 
     private static CompDseException Error(string message) => new(ErrorCode.UmlFile, message);
 
-    /// <summary>An item is <c>key=value</c>, <c>key(…)</c>, or a value that is known by its place.</summary>
-    private static (string? Key, string Value) Item(string part, int index)
+    private static bool StartsWithDigit(string text) => text != "" && char.IsAsciiDigit(text[0]);
+
+    private static bool EndsWithDigit(string text) => text != "" && char.IsAsciiDigit(text[^1]);
+
+    /// <summary>An item is <c>key=value</c>, <c>key(…)</c>, or a value whose key follows from its position.</summary>
+    private static (string? Key, string Value) ParseItem(string part, int position)
     {
         var key = string.Concat(part.TakeWhile(char.IsAsciiLetter));
-        var rest = part[key.Length..].TrimStart();
-        if (key != "" && rest is ['=' or '(', ..])
-            return (key, rest[0] == '=' ? rest[1..].Trim() : rest);
-        return (
-            index switch
-            {
-                0 => "expr",
-                1 => "unit",
-                _ => null,
-            },
-            part
-        );
+        var afterKey = part[key.Length..].TrimStart();
+        if (key != "" && afterKey.StartsWith('='))
+            return (key, afterKey[1..].Trim());
+        if (key != "" && afterKey.StartsWith('('))
+            return (key, afterKey);
+
+        return (ImpliedKeyAt(position), part);
     }
 
+    private static string? ImpliedKeyAt(int position) =>
+        position switch
+        {
+            0 => "expr",
+            1 => "unit",
+            _ => null,
+        };
+
     /// <summary>
-    /// Removes one pair of brackets around the whole text. Those of <c>(1+2)*(3+4)</c> are two pairs, and stay.
+    /// Removes one pair of brackets around the whole text. The outer brackets of <c>(1+2)*(3+4)</c> belong to two
+    /// pairs, so they stay.
     /// </summary>
-    private static string WithoutBrackets(string text)
+    private static string RemoveOuterBrackets(string text)
     {
-        if (text is not ['(', .., ')'])
+        if (!text.StartsWith('(') || !text.EndsWith(')'))
             return text;
 
         var depth = 0;
@@ -76,18 +85,20 @@ internal static class VslTuple
         return text[1..^1];
     }
 
+    /// <summary>Splits a text at the commas that are outside all brackets and braces.</summary>
     private static List<string> SplitAtCommas(string text)
     {
         var parts = new List<string>();
         var depth = 0;
         var start = 0;
-        for (var at = 0; at < text.Length; at++)
+        for (var position = 0; position < text.Length; position++)
         {
-            depth += DepthChange(text[at]);
-            if (text[at] != ',' || depth > 0)
-                continue;
-            parts.Add(text[start..at].Trim());
-            start = at + 1;
+            depth += DepthChange(text[position]);
+            if (text[position] == ',' && depth <= 0)
+            {
+                parts.Add(text[start..position].Trim());
+                start = position + 1;
+            }
         }
 
         parts.Add(text[start..].Trim());

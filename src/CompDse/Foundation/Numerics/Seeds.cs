@@ -1,20 +1,43 @@
 namespace CompDse;
 
+/// <summary>
+/// Makes instances of <see cref="System.Random"/> from a user's seed. The seed is hashed first, because
+/// <see cref="System.Random"/> gives similar sequences for neighbouring seeds, and the same sequence for a seed and its
+/// negative.
+/// </summary>
 internal static class Seeds
 {
-    /// <summary>
-    /// The seed is stirred first, since System.Random gives like sequences for neighbouring seeds, and one for a seed
-    /// and its negative.
-    /// </summary>
-    public static Random Random(int seed, int stream = 1) =>
-        new((int)((((ulong)(uint)seed << 20) + (ulong)stream) * 0x9E3779B97F4A7C15 >> 33));
+    /// <summary>The bits below the seed that hold the number of a stream.</summary>
+    private const int StreamBits = 20;
 
-    /// <summary>One of very many sequences, each named by a few numbers.</summary>
-    public static Random Random(int seed, params ReadOnlySpan<int> place)
+    /// <summary>The shift that folds the upper bits of a hash into its lower bits.</summary>
+    private const int FoldingShift = 29;
+
+    /// <summary>The bits of a non-negative <see cref="int"/>, which is what the generator takes as its seed.</summary>
+    private const int SeedBits = 31;
+
+    /// <summary>Makes the generator of one of a seed's numbered streams.</summary>
+    public static Random Random(int seed, int stream = 1)
     {
-        var bits = (ulong)(uint)seed;
-        foreach (var number in place)
-            bits = (bits = (bits + (uint)number + 1) * 0x9E3779B97F4A7C15) ^ (bits >> 29);
-        return new((int)(bits >> 33));
+        var seedAndStream = ((ulong)(uint)seed << StreamBits) + (ulong)stream;
+        return FromHash(seedAndStream * RandomStream.GoldenGamma);
     }
+
+    /// <summary>
+    /// Makes the generator of a stream that several numbers identify together, such as a round, a batch and a task.
+    /// </summary>
+    public static Random Random(int seed, params ReadOnlySpan<int> streamKey)
+    {
+        var hash = (ulong)(uint)seed;
+        foreach (var number in streamKey)
+        {
+            hash = (hash + (uint)number + 1) * RandomStream.GoldenGamma;
+            hash ^= hash >> FoldingShift;
+        }
+
+        return FromHash(hash);
+    }
+
+    // A multiplication mixes the upper bits best, so those become the seed.
+    private static Random FromHash(ulong hash) => new((int)(hash >> (64 - SeedBits)));
 }

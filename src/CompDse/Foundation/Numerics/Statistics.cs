@@ -1,51 +1,83 @@
 namespace CompDse;
 
+/// <summary>Confidence intervals, and the properties of distributions that need numerical integration.</summary>
 internal static class Statistics
 {
+    private const double ConfidenceLevel = 0.95;
+
+    /// <summary>The bisection for a quantile ends when its interval of angles is this narrow.</summary>
+    private const double AngleTolerance = 1e-12;
+
+    /// <summary>Beyond this many deviations, the density of a normal distribution is negligible.</summary>
+    private const double NormalTailEnd = 8;
+
+    /// <summary>
+    /// Beyond this angle over the root of the degrees of freedom, the density in <see cref="StudentQuantile"/> is
+    /// negligible.
+    /// </summary>
+    private const double StudentTailEnd = 10;
+
+    private const int SimpsonIntervals = 128;
+
     /// <summary>The mean of independent samples, and half the width of its 95% confidence interval.</summary>
     public static (double Mean, double Margin) Estimate(List<double> samples)
     {
+        // Averaging the differences from the first sample gives equal samples an exact mean, and so a margin of zero.
         var first = samples[0];
-        var count = samples.Count;
         var mean = first + samples.Average(sample => sample - first);
-        return (
-            mean,
-            StudentQuantile(count - 1)
-                * Math.Sqrt(samples.Sum(sample => (sample - mean) * (sample - mean)) / (count - 1) / count)
-        );
+
+        var degreesOfFreedom = samples.Count - 1;
+        var variance = samples.Sum(sample => (sample - mean) * (sample - mean)) / degreesOfFreedom;
+        var standardError = Math.Sqrt(variance / samples.Count);
+        return (mean, StudentQuantile(degreesOfFreedom) * standardError);
+    }
+
+    /// <summary>The 97.5% quantile of Student's t-distribution, which bounds a two-sided 95% interval.</summary>
+    public static double StudentQuantile(int degreesOfFreedom)
+    {
+        // With t = sqrt(degrees of freedom) * tan(angle), the density of the angle is a power of its cosine.
+        double Density(double angle) => Math.Pow(Math.Cos(angle), degreesOfFreedom - 1);
+
+        var low = 0.0;
+        var high = Math.Min(Math.PI / 2, StudentTailEnd / Math.Sqrt(degreesOfFreedom));
+        var wantedArea = ConfidenceLevel * Integrate(Density, 0, high);
+        while (high - low > AngleTolerance)
+        {
+            var middle = (low + high) / 2;
+            if (Integrate(Density, 0, middle) < wantedArea)
+                low = middle;
+            else
+                high = middle;
+        }
+
+        return Math.Sqrt(degreesOfFreedom) * Math.Tan(low);
     }
 
     /// <summary>
-    /// The 97.5% point of Student's t. With t as the root of the freedom times tan(x), the density of x is a power of
-    /// cos(x).
+    /// The mean of a standard normal distribution that is truncated below <paramref name="lowerEnd"/>, which must not
+    /// be positive.
     /// </summary>
-    public static double StudentQuantile(int freedom)
+    public static double TruncatedNormalMean(double lowerEnd)
     {
-        var from = 0.0;
-        var to = Math.Min(Math.PI / 2, 10 / Math.Sqrt(freedom));
-        var whole = Integral(Density, 0, to);
-        while (to - from > 1e-12)
-        {
-            (from, to) =
-                Integral(Density, 0, (from + to) / 2) < 0.95 * whole ? ((from + to) / 2, to) : (from, (from + to) / 2);
-        }
-        return Math.Sqrt(freedom) * Math.Tan(from);
+        if (lowerEnd < -NormalTailEnd)
+            return 0;
 
-        double Density(double angle) => Math.Pow(Math.Cos(angle), freedom - 1);
+        // The density's constant factor cancels out.
+        static double Density(double x) => Math.Exp(-x * x / 2);
+        return Density(lowerEnd) / Integrate(Density, lowerEnd, NormalTailEnd);
     }
 
-    /// <summary>The mean of a standard normal distribution above a point that is not positive.</summary>
-    public static double MeanAbove(double point) =>
-        point < -8 ? 0 : Math.Exp(-point * point / 2) / Integral(x => Math.Exp(-x * x / 2), point, 8);
-
-    // Simpson's rule.
-    private static double Integral(Func<double, double> function, double from, double to)
+    /// <summary>Integrates a function by Simpson's rule.</summary>
+    private static double Integrate(Func<double, double> function, double from, double to)
     {
-        const int Parts = 128;
-        var width = (to - from) / Parts;
+        var width = (to - from) / SimpsonIntervals;
         var sum = function(from) + function(to);
-        for (var part = 1; part < Parts; part++)
-            sum += (part % 2 == 1 ? 4 : 2) * function(from + (part * width));
+        for (var point = 1; point < SimpsonIntervals; point++)
+        {
+            var weight = point % 2 == 1 ? 4 : 2;
+            sum += weight * function(from + (point * width));
+        }
+
         return sum * width / 3;
     }
 }

@@ -3,99 +3,155 @@ using System.Collections.Immutable;
 namespace CompDse;
 
 /// <summary>
-/// From activities to routes. A host is a service centre, and so is each direction of a link, which a delay centre
-/// follows. A signal is an empty pool: accepting it allocates a token, and sending it releases one, after a job has
-/// taken it across the network.
+/// Transforms the activities of a deployment into the routes of a queueing network. A host becomes a service centre.
+/// Each direction of a link becomes a service centre followed by a delay centre. A signal becomes a pool that starts
+/// empty: accepting the signal allocates a token, and sending it releases a token once a job has carried the signal
+/// across the network.
 /// </summary>
 internal sealed class Transformation(Deployment deployment)
 {
-    private static readonly Centre Waiting = Centre.Delay("(waiting)");
+    /// <summary>The centre at which all activities sleep.</summary>
+    private static readonly Centre SleepCentre = Centre.Delay("(waiting)");
 
+    /// <summary>The host that accepts each signal, by the signal's name.</summary>
     private readonly Dictionary<string, Node> _receivers = [];
 
     public QueueingNetwork Network()
     {
-        var steps = deployment.Activities.SelectMany(each => Placed(each.Activity.Steps, each.Host, 0)).ToList();
-        var sent = steps.Where(each => each.Step.Kind == StepKind.Send).Select(each => each.Step.Name!).ToHashSet();
-        foreach (var (step, host) in steps.Where(each => each.Step.Kind == StepKind.Accept))
+        FindReceivers();
+
+        var network = QueueingNetwork.Named(deployment.Name);
+        foreach (var (jobClass, host, activity) in deployment.Activities)
+            network = network.Add(jobClass, RouteOf(activity.Steps, host));
+        return network;
+    }
+
+    /// <summary>Lists the steps and all steps inside them, each with the host that it runs on.</summary>
+    private static void CollectSteps(ImmutableList<Step> steps, Node firstHost, int depth, List<HostedStep> collected)
+    {
+        Limits.CheckNesting(depth);
+
+        var host = firstHost;
+        foreach (var step in steps)
         {
-            if (!sent.Contains(step.Name!))
-            {
-                var hint = Spelling.Nearest(step.Name!, sent) is { } nearest
-                    ? $", or correct its name if '{nearest}' is meant"
-                    : "";
-                throw new CompDseException(
-                    ErrorCode.UnsentSignal,
-                    $"the signal '{step.Name}' is waited for, but nobody sends it. Send it{hint}.",
-                    step.Location
-                );
-            }
-
-            if (!_receivers.TryAdd(step.Name!, host) && _receivers[step.Name!] != host)
-            {
-                throw new CompDseException(
-                    ErrorCode.InvalidWorkload,
-                    $"the signal '{step.Name}' is accepted on '{_receivers[step.Name!]}' and on '{host}'. Give each host its own.",
-                    step.Location
-                );
-            }
+            host = step.Host ?? host;
+            collected.Add(new HostedStep(step, host));
+            foreach (var body in step.Bodies)
+                CollectSteps(body, host, depth + 1, collected);
         }
+    }
 
-        return deployment.Activities.Aggregate(QueueingNetwork.Named(deployment.Name), (next, each) =>
-            next.Add(each.Jobs, RouteOf(each.Activity.Steps, each.Host))
+    private static CompDseException UnsentSignal(Step accept, HashSet<string> sentSignals)
+    {
+        var nearest = Spelling.Nearest(accept.Name!, sentSignals);
+        var hint = nearest is null ? "" : $", or correct its name if '{nearest}' is meant";
+        return new(
+            ErrorCode.UnsentSignal,
+            $"the signal '{accept.Name}' is waited for, but nobody sends it. Send it{hint}.",
+            accept.Location
         );
     }
 
-    private static IEnumerable<(Step Step, Node Host)> Placed(ImmutableList<Step> steps, Node host, int depth)
+    private static TokenPool PoolOf(string signal) => TokenPool.Named(signal, tokens: 0);
+
+    /// <summary>
+    /// Notes where each signal is accepted, and checks that it is sent and has only one receiving host.
+    /// </summary>
+    private void FindReceivers()
     {
-        Limits.CheckNesting(depth);
-        foreach (var step in steps)
+        var steps = new List<HostedStep>();
+        foreach (var (_, host, activity) in deployment.Activities)
+            CollectSteps(activity.Steps, host, depth: 0, steps);
+
+        var sends = steps.Where(hosted => hosted.Step.Kind == StepKind.Send);
+        var sentSignals = sends.Select(send => send.Step.Name!).ToHashSet();
+
+        foreach (var (accept, host) in steps.Where(hosted => hosted.Step.Kind == StepKind.Accept))
         {
-            yield return (step, host = step.Host ?? host);
-            foreach (var inner in step.Bodies.SelectMany(body => Placed(body, host, depth + 1)))
-                yield return inner;
+            var signal = accept.Name!;
+            if (!sentSignals.Contains(signal))
+                throw UnsentSignal(accept, sentSignals);
+
+            if (_receivers.TryGetValue(signal, out var earlierHost) && earlierHost != host)
+            {
+                throw new CompDseException(
+                    ErrorCode.InvalidWorkload,
+                    $"the signal '{signal}' is accepted on '{earlierHost}' and on '{host}'. Give each host its own.",
+                    accept.Location
+                );
+            }
+
+            _receivers[signal] = host;
         }
     }
 
-    private Route RouteOf(ImmutableList<Step> steps, Node host)
+    private Route RouteOf(ImmutableList<Step> steps, Node firstHost)
     {
         var route = Route.Empty;
+        var host = firstHost;
         foreach (var step in steps)
         {
-            var processor = deployment.ProcessorOf(step.Host ?? host);
-            route = step.Kind switch
-            {
-                StepKind.On => route,
-                StepKind.Compute => route.Visit(processor.Centre, step.Time!.Times(1 / processor.Speed)),
-                StepKind.Wait => route.Visit(Waiting, step.Time!),
-                StepKind.Transfer => route.Then(Crossing(host, step.Host!, step.Size)),
-                StepKind.Accept => route.Allocate(TokenPool.Named(step.Name!, 0)),
-                StepKind.Send when _receivers.GetValueOrDefault(step.Name!, host) is var to && to != host =>
-                    route.Start(
-                        JobClass.Named($"{step.Name} (message)"),
-                        Crossing(host, to, step.Size).Release(TokenPool.Named(step.Name!, 0))
-                    ),
-                StepKind.Send => route.Release(TokenPool.Named(step.Name!, 0)),
-                _ => route.Add(step with { Bodies = [.. step.Bodies.Select(body => RouteOf(body, host).Steps)] }),
-            };
+            route = AppendStep(route, step, host);
             host = step.Host ?? host;
         }
 
         return route;
     }
 
-    private Route Crossing(Node from, Node to, DataSize size)
+    /// <summary>Appends the counterpart of an activity's step, which begins on <paramref name="host"/>.</summary>
+    private Route AppendStep(Route route, Step step, Node host)
     {
+        // The lookup also refuses a step that moves to an unknown host.
+        var processor = deployment.ProcessorOf(step.Host ?? host);
+        return step.Kind switch
+        {
+            StepKind.On => route,
+            StepKind.Compute => route.Visit(processor.Centre, step.Time!.Times(1 / processor.Speed)),
+            StepKind.Wait => route.Visit(SleepCentre, step.Time!),
+            StepKind.Transfer => route.Then(RouteOfMessage(host, step.Host!, step.Size)),
+            StepKind.Accept => route.Allocate(PoolOf(step.Name!)),
+            StepKind.Send => AppendSend(route, step, host),
+            _ => AppendControlStep(route, step, host),
+        };
+    }
+
+    private Route AppendSend(Route route, Step send, Node sender)
+    {
+        var signal = send.Name!;
+        var receiver = _receivers.GetValueOrDefault(signal, sender);
+        if (receiver == sender)
+            return route.Release(PoolOf(signal));
+
+        // The sender does not wait for the network, so a job of its own carries the signal.
+        var carrier = JobClass.Named($"{signal} (message)");
+        var delivery = RouteOfMessage(sender, receiver, send.Size).Release(PoolOf(signal));
+        return route.Start(carrier, delivery);
+    }
+
+    /// <summary>Appends a kind of step that routes have too. Only the steps inside it need transforming.</summary>
+    private Route AppendControlStep(Route route, Step step, Node host)
+    {
+        var bodies = step.Bodies.Select(body => RouteOf(body, host).Steps);
+        return route.Add(step with { Bodies = [.. bodies] });
+    }
+
+    private Route RouteOfMessage(Node from, Node to, DataSize size)
+    {
+        var route = Route.Empty;
         if (from == to)
-            return Route.Empty;
+            return route;
 
         var (delay, bandwidth) = deployment.Between(from, to);
-        var sending = bandwidth is null
-            ? Route.Empty
-            : Route.Empty.Visit(
-                Centre.Named($"{from} -> {to}"),
-                (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds
-            );
-        return sending.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
+        if (bandwidth is not null)
+        {
+            var link = Centre.Named($"{from} -> {to}");
+            var transmissionTime = (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds;
+            route = route.Visit(link, transmissionTime);
+        }
+
+        return route.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
     }
+
+    /// <summary>A step of an activity, and the host that it runs on.</summary>
+    private readonly record struct HostedStep(Step Step, Node Host);
 }

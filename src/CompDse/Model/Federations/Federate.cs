@@ -1,68 +1,78 @@
 namespace CompDse;
 
 /// <summary>
-/// One part of a distributed simulation, with what it does in a whole run. Every method returns a new federate.
+/// One part of a distributed simulation, described by what it does in a whole run. Every method returns a new federate.
 /// </summary>
 public sealed class Federate
 {
-    private Federate(string name, (int, int, int) counts, (Distribution, Distribution, Distribution) demands)
+    private Federate(string name, int sent, int timeAdvances, int received)
     {
         Name = name;
-        (Sent, TimeAdvances, Received) = counts;
-        (Retrieve, Process, Callback) = demands;
+        Sent = sent;
+        TimeAdvances = timeAdvances;
+        Received = received;
     }
 
-    /// <summary>The name, unique in a federation.</summary>
+    /// <summary>The name, which is unique in a federation.</summary>
     public string Name { get; }
 
-    /// <summary>The events that it sends to others.</summary>
+    /// <summary>The number of events that the federate sends to other federates.</summary>
     public int Sent { get; }
 
-    /// <summary>Its requests to advance the time, one for each event of its own.</summary>
+    /// <summary>The number of the federate's requests to advance the time, one for each event of its own.</summary>
     public int TimeAdvances { get; }
 
-    /// <summary>The events that it gets from others.</summary>
+    /// <summary>The number of events that the federate receives from other federates.</summary>
     public int Received { get; }
 
-    /// <summary>The rounds of its main thread: its own events and those received.</summary>
+    /// <summary>The number of events that the main thread handles: the federate's own and the received ones.</summary>
     public long Events => (long)TimeAdvances + Received;
 
-    /// <summary>The share of its requests that are to advance the time, and so suspend its main thread.</summary>
+    /// <summary>The share of the federate's requests that advance the time, and so suspend its main thread.</summary>
     public double SyncProbability => TimeAdvances / ((double)TimeAdvances + Sent);
 
-    /// <summary>The share of its main thread's rounds that are the last.</summary>
+    /// <summary>The probability that an event is the last that the main thread handles.</summary>
     public double QuitProbability => 1.0 / Events;
 
-    internal Distribution Retrieve { get; }
+    /// <summary>The time to take the next event from the event list.</summary>
+    internal Distribution RetrieveDemand { get; private init; } = Duration.Zero;
 
-    internal Distribution Process { get; }
+    /// <summary>The time to process an event and schedule the next.</summary>
+    internal Distribution ProcessDemand { get; private init; } = Duration.Zero;
 
-    internal Distribution Callback { get; }
+    /// <summary>The time for the listener thread to handle a message from another federate.</summary>
+    internal Distribution CallbackDemand { get; private init; } = Duration.Zero;
 
-    /// <summary>A federate whose steps take no time yet.</summary>
-    /// <param name="name">The name.</param>
-    /// <param name="sent">The events that it sends.</param>
-    /// <param name="timeAdvances">Its requests to advance the time.</param>
-    /// <param name="received">The events that it gets.</param>
-    public static Federate Named(string name, int sent, int timeAdvances, int received) =>
-        sent >= 0 && timeAdvances >= 1 && received >= 0
-            ? new(
-                Names.Checked(name, "federate"),
-                (sent, timeAdvances, received),
-                (Duration.Zero, Duration.Zero, Duration.Zero)
-            )
-            : throw new CompDseException(
+    /// <summary>A federate whose steps take no time until <see cref="WithDemands"/> gives them some.</summary>
+    /// <param name="name">The federate's name.</param>
+    /// <param name="sent">The number of events that it sends.</param>
+    /// <param name="timeAdvances">The number of its requests to advance the time.</param>
+    /// <param name="received">The number of events that it receives.</param>
+    public static Federate Named(string name, int sent, int timeAdvances, int received)
+    {
+        if (sent < 0 || timeAdvances < 1 || received < 0)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"federate '{name}' cannot have those counts. Give it at least one time advance, and none below zero."
             );
+        }
 
-    /// <summary>The times of its steps on a host with a speed of 100%.</summary>
-    /// <param name="retrieve">To take the next event from its list.</param>
-    /// <param name="process">To process an event and schedule the next.</param>
-    /// <param name="callback">For its listener to handle a message from another federate.</param>
+        return new(Names.Checked(name, "federate"), sent, timeAdvances, received);
+    }
+
+    /// <summary>Sets the times that the federate's steps take on a host with a speed of 100%.</summary>
+    /// <param name="retrieve">The time to take the next event from the event list.</param>
+    /// <param name="process">The time to process an event and schedule the next.</param>
+    /// <param name="callback">The time for the listener thread to handle a message from another federate.</param>
     public Federate WithDemands(Distribution retrieve, Distribution process, Distribution callback) =>
-        new(Name, (Sent, TimeAdvances, Received), (retrieve, process, callback));
+        new(Name, Sent, TimeAdvances, Received)
+        {
+            RetrieveDemand = retrieve,
+            ProcessDemand = process,
+            CallbackDemand = callback,
+        };
 
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public override string ToString() => Name;
 }

@@ -1,114 +1,148 @@
 using System.Collections.Immutable;
+using static System.FormattableString;
 
 namespace CompDse;
 
 /// <summary>
-/// The steps that a <see cref="Route"/> and an <see cref="Activity"/> have in common. Every method returns a longer
-/// one.
+/// The steps that a <see cref="Route"/> and an <see cref="Activity"/> have in common. Every method returns a new route
+/// or activity, with the step added at its end.
 /// </summary>
-/// <typeparam name="TSelf">Which of the two it is.</typeparam>
+/// <typeparam name="TSelf"><see cref="Route"/> or <see cref="Activity"/>.</typeparam>
 public abstract class ControlFlow<TSelf>
     where TSelf : ControlFlow<TSelf>
 {
-    private const double Tolerance = 1e-6;
+    /// <summary>How far rounding may move a probability below zero, or the sum of probabilities from one.</summary>
+    private const double ProbabilityTolerance = 1e-6;
 
     private protected ControlFlow(ImmutableList<Step> steps) => Steps = steps;
 
     internal ImmutableList<Step> Steps { get; }
 
-    /// <summary>Takes the steps of another.</summary>
+    /// <summary>Continues with the steps of <paramref name="next"/>.</summary>
     public TSelf Then(TSelf next) => With(Steps.AddRange(next.Steps));
 
     /// <summary>Waits, in order of arrival, until the pool has that many tokens, and takes them.</summary>
-    public TSelf Allocate(TokenPool pool, int tokens = 1) =>
-        Add(new(StepKind.Allocate) { Station = pool, Count = Positive(tokens, pool) });
-
-    /// <summary>Puts tokens into the pool, whoever took them.</summary>
-    public TSelf Release(TokenPool pool, int tokens = 1) =>
-        Add(new(StepKind.Release) { Station = pool, Count = Positive(tokens, pool) });
-
-    /// <summary>Takes one of the alternatives, by chance. The probabilities must add up to one.</summary>
-    public TSelf Branch(params IEnumerable<(double Probability, TSelf Steps)> alternatives)
+    public TSelf Allocate(TokenPool pool, int tokens = 1)
     {
-        var all = alternatives.ToList();
-        if (
-            all.Exists(each => !(each.Probability >= -Tolerance))
-            || Math.Abs(all.Sum(each => each.Probability) - 1) > Tolerance
-        )
-        {
-            var listed = string.Join(" + ", all.Select(each => FormattableString.Invariant($"{each.Probability:G6}")));
-            throw new CompDseException(
-                ErrorCode.Probabilities,
-                $"the probabilities of a decision are {listed}. Give each 0 to 1, and have them add up to 1."
-            );
-        }
-
-        return Add(
-            new(StepKind.Branch)
-            {
-                Bodies = [.. all.Select(each => each.Steps.Steps)],
-                Probabilities = [.. all.Select(each => Math.Max(0, each.Probability))],
-            }
-        );
+        CheckTokens(pool, tokens);
+        return Add(new(StepKind.Allocate) { Station = pool, Count = tokens });
     }
 
-    /// <summary>Takes these steps with a probability, and else leaves them out.</summary>
+    /// <summary>Puts tokens into the pool. They need not be tokens that this job has taken.</summary>
+    public TSelf Release(TokenPool pool, int tokens = 1)
+    {
+        CheckTokens(pool, tokens);
+        return Add(new(StepKind.Release) { Station = pool, Count = tokens });
+    }
+
+    /// <summary>Takes one of the alternatives at random. The probabilities must add up to one.</summary>
+    public TSelf Branch(params IEnumerable<(double Probability, TSelf Steps)> alternatives)
+    {
+        var choices = alternatives.ToList();
+        var probabilities = choices.ConvertAll(choice => choice.Probability);
+        CheckProbabilities(probabilities);
+
+        var branch = new Step(StepKind.Branch)
+        {
+            Bodies = [.. choices.Select(choice => choice.Steps.Steps)],
+            Probabilities = [.. probabilities.Select(probability => Math.Max(0, probability))],
+        };
+        return Add(branch);
+    }
+
+    /// <summary>Takes the steps with a probability, and otherwise skips them.</summary>
     public TSelf Maybe(double probability, TSelf steps) => Branch((probability, steps), (1 - probability, With([])));
 
     /// <summary>Takes all branches at once, and joins when the last has ended.</summary>
-    public TSelf Fork(params IEnumerable<TSelf> branches) =>
-        branches.Select(branch => branch.Steps).ToImmutableArray() is { Length: > 0 } bodies
-            ? Add(new(StepKind.Fork) { Bodies = bodies })
-            : throw new CompDseException(ErrorCode.InvalidValue, "a fork has no branch. Give it at least one.");
+    public TSelf Fork(params IEnumerable<TSelf> branches)
+    {
+        var bodies = branches.Select(branch => branch.Steps).ToImmutableArray();
+        if (bodies.IsEmpty)
+            throw new CompDseException(ErrorCode.InvalidValue, "a fork has no branch. Give it at least one.");
 
-    /// <summary>Takes steps a number of times. A fraction is the probability of one time more.</summary>
+        return Add(new(StepKind.Fork) { Bodies = bodies });
+    }
+
+    /// <summary>
+    /// Takes the steps a number of times. The number's fraction is the probability of taking them once more.
+    /// </summary>
     public TSelf Repeat(double times, TSelf steps)
     {
         if (times is not (>= 0 and <= Limits.StepsInARun))
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
-                FormattableString.Invariant($"nothing can be repeated {times} times. Give 0 to {Limits.StepsInARun}.")
+                Invariant($"nothing can be repeated {times} times. Give 0 to {Limits.StepsInARun}.")
             );
         }
 
-        var whole =
-            times < 1 ? (TSelf)this
-            : times < 2 && steps.Steps.TrueForAll(IsPlain) ? Then(steps)
-            : Add(Times((long)times));
-        return times % 1 == 0
-            ? whole
-            : whole.Maybe(times % 1, steps.Steps.TrueForAll(IsPlain) ? steps : With([Times(1)]));
+        var repeated = (TSelf)this;
+        if (times >= 1)
+            repeated = Then(Repetition((long)times, steps));
 
-        Step Times(long count) => new(StepKind.Repeat) { Count = count, Bodies = [steps.Steps] };
+        var fraction = times % 1;
+        if (fraction == 0)
+            return repeated;
 
-        // Labels and changes of host count only inside a repetition, so steps with those need one even for a single
-        // time.
-        static bool IsPlain(Step step) =>
-            step.Kind is not (StepKind.Mark or StepKind.GoTo or StepKind.Branch or StepKind.On or StepKind.Transfer);
+        return repeated.Maybe(fraction, Repetition(1, steps));
     }
 
-    /// <summary>Starts a job of a class on steps of its own, and goes on without waiting for it.</summary>
+    /// <summary>Starts a job of a class on steps of its own, and continues without waiting for that job.</summary>
     public TSelf Start(JobClass jobs, TSelf steps) =>
         Add(new(StepKind.Start) { Name = jobs.Name, Bodies = [steps.Steps] });
 
-    /// <summary>Names this place for <see cref="GoTo"/>.</summary>
+    /// <summary>Names this place, so that <see cref="GoTo"/> can jump to it.</summary>
     public TSelf Mark(string label) => Add(new(StepKind.Mark) { Name = Names.Checked(label, "label") });
 
     /// <summary>
-    /// Goes on at a mark, which cannot be outside the present repetition, branch of a fork or started job.
+    /// Continues at a mark. The mark must be inside the present repetition, branch of a fork or started job.
     /// </summary>
     public TSelf GoTo(string label) => Add(new(StepKind.GoTo) { Name = Names.Checked(label, "label") });
 
     internal TSelf Add(Step step) => With(Steps.Add(step));
 
+    /// <summary>Makes a route or an activity that has exactly these steps.</summary>
     private protected abstract TSelf With(ImmutableList<Step> steps);
 
-    private static int Positive(int tokens, TokenPool pool) =>
-        tokens >= 1
-            ? tokens
-            : throw new CompDseException(
+    private static void CheckTokens(TokenPool pool, int tokens)
+    {
+        if (tokens < 1)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"a step cannot move {tokens} tokens of '{pool}'. Give it at least one."
             );
+        }
+    }
+
+    private static void CheckProbabilities(List<double> probabilities)
+    {
+        var noneIsNegative = probabilities.TrueForAll(probability => probability >= -ProbabilityTolerance);
+        var addUpToOne = Math.Abs(probabilities.Sum() - 1) <= ProbabilityTolerance;
+        if (noneIsNegative && addUpToOne)
+            return;
+
+        var listed = string.Join(" + ", probabilities.Select(probability => Invariant($"{probability:G6}")));
+        throw new CompDseException(
+            ErrorCode.Probabilities,
+            $"the probabilities of a decision are {listed}. Give each 0 to 1, and have them add up to 1."
+        );
+    }
+
+    /// <summary>
+    /// Labels and changes of host apply only inside their repetition. A body that may have either therefore needs a
+    /// repetition around it even if it is taken only once.
+    /// </summary>
+    private static bool NeedsOwnScope(Step step) =>
+        step.Kind is StepKind.Mark or StepKind.GoTo or StepKind.Branch or StepKind.On or StepKind.Transfer;
+
+    /// <summary>The steps that take <paramref name="body"/> exactly <paramref name="count"/> times.</summary>
+    private TSelf Repetition(long count, TSelf body)
+    {
+        if (count == 1 && !body.Steps.Exists(NeedsOwnScope))
+            return body;
+
+        var repetition = new Step(StepKind.Repeat) { Count = count, Bodies = [body.Steps] };
+        return With([repetition]);
+    }
 }

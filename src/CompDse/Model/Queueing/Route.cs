@@ -2,13 +2,13 @@ using System.Collections.Immutable;
 
 namespace CompDse;
 
-/// <summary>The way of a job through a queueing network, from its source to its sink.</summary>
+/// <summary>The steps that a job takes through a queueing network, from its source to its sink.</summary>
 public sealed class Route : ControlFlow<Route>
 {
     internal Route(ImmutableList<Step> steps)
         : base(steps) { }
 
-    /// <summary>The route without steps, with which every other begins.</summary>
+    /// <summary>The route without steps. Every route is built by adding steps to it.</summary>
     public static Route Empty { get; } = new([]);
 
     /// <summary>Waits for one of the centre's servers, and holds it for a time.</summary>

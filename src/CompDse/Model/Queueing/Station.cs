@@ -1,6 +1,9 @@
 namespace CompDse;
 
-/// <summary>A place at which jobs may have to wait. It is known by its name.</summary>
+/// <summary>
+/// A place at which jobs may have to wait: a <see cref="Centre"/> or a <see cref="TokenPool"/>. A station is identified
+/// by its name.
+/// </summary>
 public abstract class Station : IEquatable<Station>
 {
     private protected Station(string name, long capacity)
@@ -9,36 +12,46 @@ public abstract class Station : IEquatable<Station>
         Capacity = capacity;
     }
 
-    /// <summary>The name, unique among a network's centres and pools.</summary>
+    /// <summary>The name, which is unique among a network's centres and pools.</summary>
     public string Name { get; }
 
-    /// <summary>The mean share of its servers that are busy, or of its tokens that are taken.</summary>
+    /// <summary>The mean share of a centre's servers that are busy, or of a pool's tokens that are taken.</summary>
     public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, host: Name);
 
-    /// <summary>The mean number of jobs at a centre, waiting or served; or of those that wait at a pool.</summary>
+    /// <summary>
+    /// The mean number of jobs at the station. A centre counts the jobs that wait and those that are being served. A
+    /// pool counts only the jobs that wait.
+    /// </summary>
     public Measure<double> Population => new(MeasureKind.Population, host: Name);
 
-    /// <summary>Its servers or its first tokens. With none, a centre has as many servers as it needs.</summary>
+    /// <summary>
+    /// The number of a centre's servers, or of the tokens that a pool starts with. A centre with a capacity of zero has
+    /// as many servers as it needs.
+    /// </summary>
     internal long Capacity { get; }
 
     /// <summary>
-    /// Set for a pool that starts with tokens, but whose tokens are not given back by those who take them.
+    /// Whether this is a pool that may start with tokens, but whose tokens are not given back by the jobs that take
+    /// them.
     /// </summary>
     internal bool CarriesSignals { get; init; }
 
-    /// <summary>Whether it has a utilisation.</summary>
+    /// <summary>Whether the station has a fixed number of servers or tokens, and so a utilisation.</summary>
     internal bool IsLimited => Capacity > 0 && !CarriesSignals;
 
     /// <inheritdoc cref="Equals(Station?)"/>
     public static bool operator ==(Station? a, Station? b) => Equals(a, b);
 
-    /// <summary>Whether they differ in kind, name or size.</summary>
+    /// <summary>Whether two stations differ in kind, name or size.</summary>
     public static bool operator !=(Station? a, Station? b) => !Equals(a, b);
 
-    /// <summary>Whether both are of one kind, name and size.</summary>
+    /// <summary>Whether two stations have the same kind, name and size.</summary>
     public bool Equals(Station? other) =>
-        other?.GetType() == GetType()
-        && (other.Name, other.Capacity, other.CarriesSignals) == (Name, Capacity, CarriesSignals);
+        other is not null
+        && other.GetType() == GetType()
+        && other.Name == Name
+        && other.Capacity == Capacity
+        && other.CarriesSignals == CarriesSignals;
 
     /// <inheritdoc/>
     public sealed override bool Equals(object? obj) => Equals(obj as Station);
@@ -46,45 +59,6 @@ public abstract class Station : IEquatable<Station>
     /// <inheritdoc/>
     public sealed override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
 
-    /// <summary>The name.</summary>
+    /// <summary>Returns the name.</summary>
     public sealed override string ToString() => Name;
-}
-
-/// <summary>Servers with one queue, which is served in order of arrival.</summary>
-public sealed class Centre : Station
-{
-    private Centre(string name, int servers)
-        : base(Names.Checked(name, "centre"), servers) { }
-
-    /// <summary>A service centre.</summary>
-    public static Centre Named(string name, int servers = 1) =>
-        servers >= 1
-            ? new(name, servers)
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"'{name}' cannot have {servers} servers. Give it at least one."
-            );
-
-    /// <summary>A delay centre, at which no job waits for another.</summary>
-    public static Centre Delay(string name) => new(name, 0);
-}
-
-/// <summary>
-/// Tokens that jobs allocate and release: threads, buffers or licences. One that starts empty carries signals.
-/// </summary>
-public sealed class TokenPool : Station
-{
-    private TokenPool(string name, long tokens)
-        : base(Names.Checked(name, "pool"), tokens) { }
-
-    /// <summary>A pool that starts with that many.</summary>
-    public static TokenPool Named(string name, long tokens) =>
-        tokens >= 0
-            ? new(name, tokens)
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"the pool '{name}' cannot have {tokens} tokens. Give it zero or more."
-            );
-
-    internal static TokenPool OfSignals(string name, long tokens) => new(name, tokens) { CarriesSignals = true };
 }

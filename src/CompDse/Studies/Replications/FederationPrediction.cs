@@ -1,81 +1,104 @@
 namespace CompDse;
 
-/// <summary>What a federation's run time depends on most.</summary>
-public enum FederationBottleneck
-{
-    /// <summary>The speed of the hosts.</summary>
-    Computing,
-
-    /// <summary>The network's delay.</summary>
-    Delay,
-
-    /// <summary>The network's bandwidth.</summary>
-    Bandwidth,
-}
-
 /// <summary>The answer to whether a simulation is worth distributing. Its text says so in a few sentences.</summary>
 public sealed class FederationPrediction
 {
-    private static readonly string[] Remedies = ["hosts twice as fast", "half the delay", "twice the bandwidth"];
-    private static readonly string[] Names = ["computing", "the network's delay", "the network's bandwidth"];
+    // These arrays, and the improved makespans, are in the order of FederationBottleneck.
+    private static readonly string[] BottleneckNames = ["computing", "the network's delay", "the network's bandwidth"];
+    private static readonly string[] Improvements = ["hosts twice as fast", "half the delay", "twice the bandwidth"];
 
-    private readonly Duration[] _improved;
-    private readonly Centre? _busiest;
+    /// <summary>The makespan with each of the <see cref="Improvements"/>.</summary>
+    private readonly Duration[] _improvedMakespans;
+
+    /// <summary>The host with the highest utilisation, or null if every host has as many cores as it needs.</summary>
+    private readonly Centre? _busiestHost;
 
     internal FederationPrediction(Federation federation)
     {
-        var platform = federation.Platform;
-        var members = federation.Members;
         Details = federation.ToNetwork().Predict();
+        _improvedMakespans = PredictImprovedMakespans(federation);
 
-        // A federation that mostly waits has no busy centre, so each part is made better in turn. All runs see the same
-        // luck.
-        _improved = Array.ConvertAll(
-            [platform.Improved(2, 1, 1), platform.Improved(1, 2, 1), platform.Improved(1, 1, 2)],
-            better => federation.NetworkOn(better).Predict().Read(Design.Makespan)
-        );
-        var hosts = members.ConvertAll(member => platform.ProcessorOf(member.Host));
-        _busiest = hosts
-            .Select(host => host.Centre)
-            .Where(centre => centre.Capacity > 0)
-            .MaxBy(centre => Details.Read(centre.Utilisation));
-        OnOneHost = (
-            members.Sum(member =>
-                member.Federate.Events
-                * (member.Federate.Retrieve.MeanPicoseconds + member.Federate.Process.MeanPicoseconds)
-            ) / hosts.Max(host => host.Speed)
-        ).Picoseconds;
+        var hosts = federation.Members.Select(member => federation.Platform.ProcessorOf(member.Host)).ToList();
+        var limitedHosts = hosts.Select(host => host.Centre).Where(centre => centre.IsLimited);
+        _busiestHost = limitedHosts.MaxBy(centre => Details.Read(centre.Utilisation));
+
+        var sequentialPicoseconds = federation.Federates.Sum(PicosecondsForAllEvents);
+        var highestSpeed = hosts.Max(host => host.Speed);
+        OnOneHost = (sequentialPicoseconds / highestSpeed).Picoseconds;
     }
 
     /// <summary>The mean time until the last federate has ended.</summary>
     public Duration Makespan => Details.Read(Design.Makespan);
 
     /// <summary>
-    /// The time of one sequential program on the fastest of its hosts, which handles the same events without messages
-    /// or waiting.
+    /// The time that one sequential program takes on the federation's fastest host. That program handles the same
+    /// events without messages or waiting.
     /// </summary>
     public Duration OnOneHost { get; }
 
-    /// <summary>That part which, if twice as good, shortens the run most.</summary>
-    public FederationBottleneck Bottleneck => (FederationBottleneck)Array.IndexOf(_improved, _improved.Min());
+    /// <summary>The part of the platform that shortens the run most if it is made twice as good.</summary>
+    public FederationBottleneck Bottleneck =>
+        (FederationBottleneck)Array.IndexOf(_improvedMakespans, _improvedMakespans.Min());
 
-    /// <summary>The figures of its centres and classes, and the margins.</summary>
+    /// <summary>The figures of the federation's centres and job classes, with their margins.</summary>
     public Prediction Details { get; }
 
-    /// <summary>The run time, the bottleneck, and the comparison with one host.</summary>
+    /// <summary>Describes the run time, the bottleneck, and the comparison with one host.</summary>
     public override string ToString() =>
         string.Join(
             Environment.NewLine,
-            $"It takes {TextTable.Figure(Makespan)} +/- {TextTable.Figure(Details.Read(Design.Makespan.Margin))}.",
-            $"The bottleneck is {Names[(int)Bottleneck]}: it would take "
-                + $"{string.Join(", ", Remedies.Zip(_improved, (remedy, time) => $"{TextTable.Figure(time)} with {remedy}"))}.",
-            (
-                _busiest is null
-                    ? ""
-                    : Problem.Printable(
-                        $"The busiest host is '{_busiest}', at {TextTable.Figure(Details.Read(_busiest.Utilisation))}. "
-                    )
-            )
-                + $"One program on one host takes {TextTable.Figure(OnOneHost)}, so distributing is {(Makespan < OnOneHost ? "faster" : "not faster")}."
+            DescribeMakespan(),
+            DescribeBottleneck(),
+            DescribeBusiestHost() + DescribeOneHost()
         );
+
+    /// <summary>
+    /// A federation that mostly waits has no busy centre, so utilisations do not show its bottleneck. Each part of the
+    /// platform is therefore improved in turn. All runs use the same random streams.
+    /// </summary>
+    private static Duration[] PredictImprovedMakespans(Federation federation)
+    {
+        Deployment[] improvedPlatforms =
+        [
+            federation.Platform.Improved(speed: 2, delay: 1, bandwidth: 1),
+            federation.Platform.Improved(speed: 1, delay: 2, bandwidth: 1),
+            federation.Platform.Improved(speed: 1, delay: 1, bandwidth: 2),
+        ];
+        return Array.ConvertAll(improvedPlatforms, platform =>
+            federation.ToNetworkOn(platform).Predict().Read(Design.Makespan)
+        );
+    }
+
+    /// <summary>The time to retrieve and process all of a federate's events on a host with a speed of 100%.</summary>
+    private static double PicosecondsForAllEvents(Federate federate) =>
+        federate.Events * (federate.RetrieveDemand.MeanPicoseconds + federate.ProcessDemand.MeanPicoseconds);
+
+    private string DescribeMakespan()
+    {
+        var margin = Details.Read(Design.Makespan.Margin);
+        return $"It takes {TextTable.Figure(Makespan)} +/- {TextTable.Figure(margin)}.";
+    }
+
+    private string DescribeBottleneck()
+    {
+        var outcomes = _improvedMakespans.Zip(Improvements, (makespan, improvement) =>
+            $"{TextTable.Figure(makespan)} with {improvement}"
+        );
+        return $"The bottleneck is {BottleneckNames[(int)Bottleneck]}: it would take {string.Join(", ", outcomes)}.";
+    }
+
+    private string DescribeBusiestHost()
+    {
+        if (_busiestHost is null)
+            return "";
+
+        var utilisation = Details.Read(_busiestHost.Utilisation);
+        return Problem.Printable($"The busiest host is '{_busiestHost}', at {TextTable.Figure(utilisation)}. ");
+    }
+
+    private string DescribeOneHost()
+    {
+        var verdict = Makespan < OnOneHost ? "faster" : "not faster";
+        return $"One program on one host takes {TextTable.Figure(OnOneHost)}, so distributing is {verdict}.";
+    }
 }
