@@ -3,90 +3,85 @@ using static CompDse.Tests.NetworkFixtures;
 
 namespace CompDse.Tests;
 
+/// <summary>How deployments and federations become queueing networks, and what those predict.</summary>
 public class DeploymentTests
 {
-    private static readonly Deployment Two = Deployment
+    private static readonly Deployment TwoHosts = Deployment
         .Named("two")
         .AddHost(X)
         .AddHost(Y, speed: 200.Percent)
         .WithNetwork(3.Milliseconds, BytePerUs);
-    private static readonly Signal Ping = Signal.Named("ping"),
-        Pong = Signal.Named("pong");
+    private static readonly Signal Ping = Signal.Named("ping");
+    private static readonly Signal Pong = Signal.Named("pong");
 
     [Fact]
     public void A_signal_crosses_the_network_while_its_sender_goes_on()
     {
         var client = Activity.Empty.Send(Ping, 1.KB).Compute(2.Milliseconds).Accept(Pong);
         var server = Activity.Empty.Accept(Ping).Compute(4.Milliseconds, repetitions: 3).Send(Pong, 2.KB);
-        var network = Two.Add(JobClass.Once("client"), X, client).Add(JobClass.Once("server"), Y, server).ToNetwork();
+        var network = TwoHosts
+            .Add(JobClass.Once("client"), X, client)
+            .Add(JobClass.Once("server"), Y, server)
+            .ToNetwork();
         Assert.Equal(1 + 3 + (3 * 2) + 2 + 3, network.Predict().Milliseconds());
     }
 
     [Fact]
     public void Messages_queue_for_the_capacity_but_not_for_the_latency()
     {
-        var there = Activity.Empty.Transfer(Y, 5.KB);
-        Assert.Equal(
-            5 + 5 + 3 + 8,
-            Two.Add(JobClass.Once("a"), X, Activity.Empty.Fork(there, there).Compute(8.Milliseconds))
-                .ToNetwork()
-                .Predict()
-                .Milliseconds()
-        );
+        var transfer = Activity.Empty.Transfer(Y, 5.KB);
+        var activity = Activity.Empty.Fork(transfer, transfer).Compute(8.Milliseconds);
+        var network = TwoHosts.Add(JobClass.Once("a"), X, activity).ToNetwork();
+
+        Assert.Equal(5 + 5 + 3 + 8, network.Predict().Milliseconds());
     }
 
     [Fact]
     public void A_signal_that_nobody_sends_and_a_host_out_of_reach_are_named()
     {
+        var wrongSignal = Activity.Empty.Send(Pong).Accept(Ping);
         Fails(
             "CDSE3020",
-            () => Two.Add(JobClass.Once("a"), X, Activity.Empty.Send(Pong).Accept(Ping)).ToNetwork(),
+            () => TwoHosts.Add(JobClass.Once("a"), X, wrongSignal).ToNetwork(),
             "'ping'",
             "nobody sends",
             "'pong'"
         );
-        Fails(
-            "CDSE3005",
-            () =>
-                Deployment
-                    .Named("d")
-                    .AddHost(X)
-                    .AddHost(Y)
-                    .Add(JobClass.Once("a"), X, Activity.Empty.Transfer(Y, 1.KB))
-                    .ToNetwork(),
-            "'x' to 'y'"
-        );
+
+        var unconnected = Deployment.Named("d").AddHost(X).AddHost(Y);
+        var transfer = Activity.Empty.Transfer(Y, 1.KB);
+        Fails("CDSE3005", () => unconnected.Add(JobClass.Once("a"), X, transfer).ToNetwork(), "'x' to 'y'");
     }
 
     [Fact]
     public void The_sample_derives_the_papers_table_3()
     {
         var federation = Manufacturing.In(Manufacturing.Design);
-        Assert.Equal(
-            [(0.82, 949), (0.74, 743)],
-            federation.Federates.Select(each =>
-                (Math.Round(each.SyncProbability, 2), Math.Round(1 / each.QuitProbability))
-            )
+        var probabilities = federation.Federates.Select(federate =>
+            (Math.Round(federate.SyncProbability, 2), Math.Round(1 / federate.QuitProbability))
         );
-        Assert.Equal(20.96, federation.NetworkTime(Manufacturing.Host1, Manufacturing.Host2) / 1.Milliseconds, 0.005);
+        var messageTime = federation.NetworkTime(Manufacturing.Host1, Manufacturing.Host2);
+
+        Assert.Equal([(0.82, 949), (0.74, 743)], probabilities);
+        Assert.Equal(20.96, messageTime / 1.Milliseconds, 0.005);
     }
 
     [Fact]
     public void A_federate_has_three_job_classes_and_sends_as_often_as_its_counts_say()
     {
-        var prediction = Manufacturing.In(Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent)).Predict();
+        var prediction = PredictSample(lookahead: 0.Percent);
         var details = prediction.Details;
         var seconds = prediction.Makespan.TotalSeconds;
-        Assert.Equal(
-            ["station 1.HLA", "station 1.LT", "station 1.MT"],
-            details.Graph.Classes.Select(jobs => jobs.Name).Where(name => name[7] == ' ').Order()
-        );
-        Assert.Equal(163 + 741, details.Read(JobClass.Named("station 1.HLA").Throughput) * seconds, 10.0);
-        Assert.Equal(
-            ((2 * 949) + 208 + 580) * 0.010,
-            details.Read(Centre.Named("host 1").Utilisation).Value * seconds,
-            0.3
-        );
+
+        var classNames = details.Graph.Classes.Select(jobClass => jobClass.Name);
+        var classesOfFirstFederate = classNames.Where(name => name.StartsWith("station ", StringComparison.Ordinal));
+        Assert.Equal(["station 1.HLA", "station 1.LT", "station 1.MT"], classesOfFirstFederate.Order());
+
+        var requests = details.Read(JobClass.Named("station 1.HLA").Throughput) * seconds;
+        Assert.Equal(163 + 741, requests, 10.0);
+
+        var busySeconds = details.Read(Centre.Named("host 1").Utilisation).Value * seconds;
+        Assert.Equal(((2 * 949) + 208 + 580) * 0.010, busySeconds, 0.3);
     }
 
     [Fact]
@@ -103,21 +98,19 @@ public class DeploymentTests
     [InlineData(0, "is not faster")]
     [InlineData(0.2, "is faster")]
     public void The_samples_verdict_depends_on_the_lookahead(double percent, string verdict) =>
-        Assert.Contains(
-            verdict,
-            Manufacturing.In(Manufacturing.Design.With(Manufacturing.Lookahead, percent.Percent)).Predict().ToString()
-        );
+        Assert.Contains(verdict, PredictSample(lookahead: percent.Percent).ToString());
 
     [Fact]
     public void A_lookahead_as_a_time_is_its_share_of_the_simulated_time()
     {
         var federation = Manufacturing.In(Manufacturing.Design);
-        var expected = federation.WithLookahead(0.2.Percent).ToNetwork().Graph.Listing();
-        Assert.Equal(expected, federation.WithLookahead(20.Milliseconds, 10.Seconds).ToNetwork().Graph.Listing());
-        Assert.Equal(
-            expected,
-            federation.WithLookahead(TimeSpan.FromDays(4), TimeSpan.FromDays(2000)).ToNetwork().Graph.Listing()
-        );
+        var asShare = federation.WithLookahead(0.2.Percent);
+        var asDuration = federation.WithLookahead(20.Milliseconds, 10.Seconds);
+        var asTimeSpan = federation.WithLookahead(TimeSpan.FromDays(4), TimeSpan.FromDays(2000));
+
+        var expected = asShare.ToNetwork().Graph.Listing();
+        Assert.Equal(expected, asDuration.ToNetwork().Graph.Listing());
+        Assert.Equal(expected, asTimeSpan.ToNetwork().Graph.Listing());
     }
 
     [Fact]
@@ -138,14 +131,16 @@ public class DeploymentTests
         var platform = Deployment.Named("d").AddHost(X).AddHost(Y).WithNetwork(4.Milliseconds);
         var federation = Federation
             .On(platform, 90.Bytes)
-            .Add(Stepping("a", first), X)
-            .Add(Stepping("b", second), Y)
+            .Add(MakeFederate("a", first), X)
+            .Add(MakeFederate("b", second), Y)
             .WithRandomEventTimes();
         var expected = first + second + (4 * changes);
         Assert.Equal(expected, federation.ToNetwork().Predict().Milliseconds(), 0.02 * expected);
 
-        static Federate Stepping(string name, int advances) =>
-            Federate.Named(name, 0, advances, 0).WithDemands(Duration.Zero, 1.Milliseconds, Duration.Zero);
+        static Federate MakeFederate(string name, int advances) =>
+            Federate
+                .Named(name, sent: 0, advances, received: 0)
+                .WithDemands(retrieve: Duration.Zero, process: 1.Milliseconds, callback: Duration.Zero);
     }
 
     [Theory]
@@ -162,22 +157,32 @@ public class DeploymentTests
         FederationBottleneck bottleneck
     )
     {
-        var nodes = Enumerable.Range(0, hosts).Select(n => Node.Named($"h{n}")).ToList();
-        var platform = nodes
-            .Aggregate(Deployment.Named("d"), (next, node) => next.AddHost(node))
-            .WithNetwork(latency.Milliseconds);
-        var prediction = Enumerable
-            .Range(0, federates)
-            .Aggregate(Federation.On(platform, 90.Bytes).WithLookahead(lookahead.Percent), (next, n) =>
-                next.Add(
-                    Federate.Named($"f{n}", 0, 100, 0).WithDemands(1.Milliseconds, 4.Milliseconds, 1.Milliseconds),
-                    nodes[n % hosts]
-                )
-            )
-            .Predict();
+        var nodes = Enumerable.Range(0, hosts).Select(index => Node.Named($"h{index}")).ToList();
+        var platform = Deployment.Named("d").WithNetwork(latency.Milliseconds);
+        foreach (var node in nodes)
+            platform = platform.AddHost(node);
 
+        var federation = Federation.On(platform, 90.Bytes).WithLookahead(lookahead.Percent);
+        for (var index = 0; index < federates; index++)
+        {
+            var federate = Federate
+                .Named($"f{index}", sent: 0, timeAdvances: 100, received: 0)
+                .WithDemands(retrieve: 1.Milliseconds, process: 4.Milliseconds, callback: 1.Milliseconds);
+            federation = federation.Add(federate, nodes[index % hosts]);
+        }
+
+        var prediction = federation.Predict();
+
+        var millisecondsOnOneHost = federates * 500;
         Assert.Equal(milliseconds, prediction.Makespan / 1.Milliseconds, 1.0);
-        Assert.Equal((bottleneck, (federates * 500).Milliseconds), (prediction.Bottleneck, prediction.OnOneHost));
-        Assert.Contains(milliseconds < federates * 500 ? "is faster" : "is not faster", prediction.ToString());
+        Assert.Equal(bottleneck, prediction.Bottleneck);
+        Assert.Equal(millisecondsOnOneHost.Milliseconds, prediction.OnOneHost);
+        Assert.Contains(milliseconds < millisecondsOnOneHost ? "is faster" : "is not faster", prediction.ToString());
+    }
+
+    private static FederationPrediction PredictSample(Ratio lookahead)
+    {
+        var design = Manufacturing.Design.With(Manufacturing.Lookahead, lookahead);
+        return Manufacturing.In(design).Predict();
     }
 }

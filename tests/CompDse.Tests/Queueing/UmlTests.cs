@@ -1,12 +1,13 @@
 namespace CompDse.Tests;
 
+/// <summary>How the activities and the deployment of a UML file become a prediction, a warning or an error.</summary>
 public sealed class UmlTests : IDisposable
 {
     private const string Shared = "../shared/uml";
 
     // A client asks a server on another host. The server's listener thread goes on for ever, and its main thread ends
     // the activity.
-    private const string Text = """
+    private const string ClientAndServer = """
         <xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="uml" xmlns:GQAM="gqam" xmlns:PAM="pam">
           <uml:Model xmi:id="m" name="model">
             <packagedElement xmi:type="uml:Node" xmi:id="front" name="front"/>
@@ -51,16 +52,14 @@ public sealed class UmlTests : IDisposable
     [Fact]
     public void Hosts_links_signals_and_steps_add_up()
     {
-        var model = UmlModel.Load(Write(Text));
+        var path = WriteModel(ClientAndServer);
+        var model = UmlModel.Load(path);
         Assert.Empty(model.Warnings);
         Assert.Equal(10 + (8 / 2) + 20 + (3 * 2), Prediction.Of(model.Design).Milliseconds());
-        Assert.Equal(
-            [10 + 10 + 20 + 6, 10 + 5 + 20 + 6],
-            ToolJson("simulate", Write(Text), "--set", "$n=9")
-                .GetProperty("points")
-                .EnumerateArray()
-                .Select(point => point.GetProperty("makespan_s").GetDecimal() * 1000)
-        );
+
+        var points = ToolJson("simulate", path, "--set", "$n=9").GetProperty("points").EnumerateArray();
+        var milliseconds = points.Select(point => point.GetProperty("makespan_s").GetDecimal() * 1000);
+        Assert.Equal([10 + 10 + 20 + 6, 10 + 5 + 20 + 6], milliseconds);
     }
 
     [Theory]
@@ -82,8 +81,11 @@ public sealed class UmlTests : IDisposable
         "<packagedElement xmi:type=\"uml:StateMachine\" name=\"modes\"/></uml:Model>",
         "the StateMachine 'modes'"
     )]
-    public void What_is_not_understood_is_listed(string old, string now, string mention) =>
-        Assert.Contains(mention, RunTool("simulate", Write(Text.Replace(old, now))).Succeeded().Errors);
+    public void What_is_not_understood_is_listed(string original, string replacement, string mention)
+    {
+        var path = WriteModel(ClientAndServer.Replace(original, replacement));
+        Assert.Contains(mention, RunTool("simulate", path).Succeeded().Errors);
+    }
 
     [Theory]
     [InlineData("prob=\"0\"", "prob=\"0.25\"", "(20): error CDSE3019")]
@@ -105,10 +107,11 @@ public sealed class UmlTests : IDisposable
         "from another branch of a fork"
     )]
     [InlineData("</uml:Model>", "", "no UML file")]
-    public void A_mistake_is_named_with_its_line(string old, string now, string mention)
+    public void A_mistake_is_named_with_its_line(string original, string replacement, string mention)
     {
-        var outcome = RunTool("simulate", Write(Text.Replace(old, now)));
-        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        var outcome = RunTool("simulate", WriteModel(ClientAndServer.Replace(original, replacement)));
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Equal("", outcome.Output);
         Assert.Contains(mention, outcome.Errors);
     }
 
@@ -116,12 +119,15 @@ public sealed class UmlTests : IDisposable
     public void The_shared_activity_holds_a_thread_across_its_fork()
     {
         var model = UmlModel.Load(Repository.At($"{Shared}/activity.uml"));
-        var design = new[] { ("rate", 0.1), ("a1", 1), ("a2", 2), ("a3", 2), ("threads", 1) }.Aggregate(
-            model.Design,
-            (next, each) => next.With(model.Variable(each.Item1), each.Item2)
-        );
+        var design = model
+            .Design.With(model.Variable("rate"), 0.1)
+            .With(model.Variable("a1"), 1)
+            .With(model.Variable("a2"), 2)
+            .With(model.Variable("a3"), 2)
+            .With(model.Variable("threads"), 1);
 
-        // One thread is an M/G/1 queue. The longer of two is an exponential time of 1 s and then one of 2 s.
+        // One thread is an M/G/1 queue. The longer of the two branches is an exponential time of 1 s and then one of 2
+        // s.
         AssertResponse(4 + (0.1 * (16 + 1 + 1 + 4) / (2 * 0.6)), design, "Scenario");
         AssertResponse(4, design.With(model.Variable("threads"), 100), "Scenario");
         Fails("CDSE3021", () => Prediction.Of(model.Design), "$rate");
@@ -136,29 +142,21 @@ public sealed class UmlTests : IDisposable
         AssertResponse(Demand, model.Design.With(model.Variable("CEP"), 50), "CEPScenario");
 
         var outcome = RunTool("simulate", path, "--measured-jobs", "500").Succeeded();
-        var unstable = outcome.Output.Split('\n').Where(row => row.Contains("unstable", StringComparison.Ordinal));
-        Assert.Equal(
-            ["0.16", "0.18", "0.2"],
-            unstable.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])
-        );
+        var unstableRows = outcome.Output.Split('\n').Where(row => row.Contains("unstable", StringComparison.Ordinal));
+        var unstableRates = unstableRows.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]);
+        Assert.Equal(["0.16", "0.18", "0.2"], unstableRates);
         Assert.Contains("PaLogicalResource on the Artifact 'AIS NMEA Parser' plays no part", outcome.Errors);
         Assert.Contains("102.4% of 'CEP'", RunTool("simulate", path, "--set", "arrRate=0.16").Errors);
     }
 
+    /// <summary>The expected time must be within the confidence interval, and within 3% of the mean.</summary>
     private static void AssertResponse(double seconds, Design design, string activity)
     {
         var prediction = Prediction.Of(design);
         var response = JobClass.Named(activity).ResponseTime;
-        Assert.Equal(
-            seconds,
-            prediction.Read(response).TotalSeconds,
-            Math.Min(0.03 * seconds, prediction.Read(response.Margin).TotalSeconds)
-        );
+        var tolerance = Math.Min(0.03 * seconds, prediction.Read(response.Margin).TotalSeconds);
+        Assert.Equal(seconds, prediction.Read(response).TotalSeconds, tolerance);
     }
 
-    private string Write(string text)
-    {
-        _scratch.Write("model.uml", text);
-        return _scratch["model.uml"];
-    }
+    private string WriteModel(string text) => _scratch.Write("model.uml", text);
 }
