@@ -1,51 +1,38 @@
-using System.Diagnostics;
 using CompDse.Tests;
 using CompDse.Traces;
 
 namespace CompDse.Benchmarks;
 
 /// <summary>
-/// What the parts share: the scanner-size system, a folder to work in, and a way to time things side by side.
+/// What the benchmarks share: a folder to work in, and a system of the size of a lithography scanner.
 /// </summary>
+/// <param name="traces">The folder of the system's traces, or null to synthesise them.</param>
 internal sealed class Bench(string? traces) : IDisposable
 {
+    private const int CoresPerHost = 4;
+
     public Scratch Files { get; } = new();
 
-    public string Traces => field ??= traces ?? Synthesize("scanner", new());
+    /// <summary>The folder that has the traces of the scanner-size system.</summary>
+    public string Traces => field ??= traces ?? Synthesize("scanner", new SyntheticSystem());
 
-    public Design Fifo => field ??= WithFourCores(ModelDerivation.Derive(Traces, new()), Scheduler.Fifo);
+    /// <summary>The scanner-size system with four cores and the <c>fifo</c> scheduler on every host.</summary>
+    public Design FifoDesign => field ??= DeriveFifoDesign(Traces);
 
-    public static Design WithFourCores(Model model, Scheduler scheduler) =>
-        model.AsTraced.Platform.Hosts.Aggregate(model.AsTraced, (next, host) =>
-            next.With(host.Cores, 4).With(host.Scheduler, scheduler)
-        );
+    /// <summary>Derives a model from traces with the default options.</summary>
+    public static Model Derive(string traceFolder) => ModelDerivation.Derive(traceFolder, new());
 
-    public static Func<double> Timed(Action action) =>
-        () =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            action();
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        };
-
-    /// <summary>The median of each. They take turns, so that a busy spell of the machine hits all alike.</summary>
-    public static double[] Medians(int rounds, params Func<double>[] candidates)
+    /// <summary>Derives a design from traces, and gives every host four cores and the <c>fifo</c> scheduler.</summary>
+    public static Design DeriveFifoDesign(string traceFolder)
     {
-        var values = Enumerable
-            .Range(0, rounds)
-            .Select(_ => Array.ConvertAll(candidates, candidate => candidate()))
-            .ToList();
-        return [.. candidates.Select((_, at) => values.Select(round => round[at]).Order().ElementAt(rounds / 2))];
+        var asTraced = Derive(traceFolder).AsTraced;
+        var design = asTraced;
+        foreach (var host in asTraced.Platform.Hosts)
+            design = design.With(host.Cores, CoresPerHost).With(host.Scheduler, Scheduler.Fifo);
+        return design;
     }
 
-    public static void Row(string what, string target, string measured, string from = "") =>
-        Console.WriteLine($"| {what} | {target} | {measured} | {from} |");
-
-    public static void Ratio(string what, string target, double seconds, double against) =>
-        Row(what, target, $"{seconds / against:0.0#}", $"{Time(seconds)} / {Time(against)}");
-
-    public static void Skip(string what, string missing) => Row(what, "", "skipped", $"needs {missing}");
-
+    /// <summary>Writes the traces of a made-up system, and gives their folder.</summary>
     public string Synthesize(string name, SyntheticSystem system)
     {
         system.Write(Files[name]);
@@ -53,14 +40,18 @@ internal sealed class Bench(string? traces) : IDisposable
     }
 
     /// <summary>Writes a console project that prints a line, and gives its folder.</summary>
-    public string EmptyProject(string name)
+    public string WriteEmptyProject(string name)
     {
         Files.Write($"{name}/Program.cs", "System.Console.WriteLine(\"Hello\");\n");
         Files.Write(
             $"{name}/Empty.csproj",
             """
             <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit></PropertyGroup>
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
             </Project>
             """
         );
@@ -68,6 +59,4 @@ internal sealed class Bench(string? traces) : IDisposable
     }
 
     public void Dispose() => Files.Dispose();
-
-    private static string Time(double seconds) => seconds < 1 ? $"{seconds * 1000:F0} ms" : $"{seconds:F2} s";
 }

@@ -3,101 +3,143 @@ using CompDse.Tests;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>Whole runs of the tool, both as the SDK alone builds it and compiled to native code.</summary>
-internal static class CommandLine
+/// <summary>Times whole runs of the tool, both as the SDK alone builds it and compiled to native code.</summary>
+/// <param name="bench">The bench, in whose folder the tool runs.</param>
+/// <param name="kind">The kind of build, which also names its folder.</param>
+internal sealed class CommandLine(Bench bench, string kind)
 {
-    private const string Time = "/usr/bin/time";
+    private const string GnuTime = "/usr/bin/time";
+
+    private string Tool => bench.Files[$"{kind}/CompDse.Cli"];
 
     public static void Measure(Bench bench)
     {
-        var files = bench.Files;
-        Shell.Run(bench.EmptyProject("empty"), "dotnet", "build", "-c", "Release", "-o", "out").Succeeded();
-        WriteCtf(files["ctf"]);
-        Measure(bench, "portable", []);
+        Shell.Run(bench.WriteEmptyProject("empty"), "dotnet", "build", "-c", "Release", "-o", "out").Succeeded();
+        WriteCtfTrace(bench.Files["ctf"]);
+
+        new CommandLine(bench, "portable").PublishAndMeasure();
         if (Shell.Has("gcc") || Shell.Has("clang"))
-            Measure(bench, "native", ["-p:PublishAot=true"]);
+            new CommandLine(bench, "native").PublishAndMeasure("-p:PublishAot=true");
         else
-            Bench.Skip("the native tool", "gcc or clang");
+            BenchmarkTable.WriteSkipped("the native tool", "gcc or clang");
     }
 
-    private static void Measure(Bench bench, string kind, string[] options)
+    /// <summary>Writes a million sends, one every microsecond, by 16 processes on 4 CPUs.</summary>
+    private static void WriteCtfTrace(string folder)
     {
-        var files = bench.Files;
+        const int Events = 1_000_000;
+        const int Cpus = 4;
+        const int Processes = 16;
+        const int FirstThreadId = 100;
+        const int RecordEventId = 0;
+        const long NanosecondsBetweenEvents = 1000;
+        const long MessageBytes = 64;
+        const long DurationNanoseconds = 0;
+
+        var trace = new CtfWriter(folder, CtfWriter.RecordEvent);
+        for (var index = 0; index < Events; index++)
+        {
+            var cpu = index % Cpus;
+            var time = NanosecondsBetweenEvents * index;
+            var process = index % Processes;
+            object[] fields =
+            [
+                "instant",
+                "send",
+                $"m{index}",
+                MessageBytes,
+                DurationNanoseconds,
+                "10.0.0.1:5000",
+                "10.0.0.2:5000",
+            ];
+            trace.Event(cpu, time, RecordEventId, $"p{process}", FirstThreadId + process, fields);
+        }
+
+        trace.Save();
+    }
+
+    private void PublishAndMeasure(params string[] publishOptions)
+    {
         string[] publish =
         [
             "publish",
             "src/CompDse.Cli",
             "-o",
-            files[kind],
+            bench.Files[kind],
             "--artifacts-path",
-            files[$"{kind}-build"],
+            bench.Files[$"{kind}-build"],
             "--disable-build-servers",
+            .. publishOptions,
         ];
-        Shell.Run(Repository.Root, "dotnet", [.. publish, .. options]).Succeeded();
-        var tool = files[$"{kind}/CompDse.Cli"];
-        Func<double> Run(string program, params string[] arguments) =>
-            Bench.Timed(() => Shell.Run(files.Root, program, arguments).Succeeded());
+        Shell.Run(Repository.Root, "dotnet", publish).Succeeded();
 
-        string[] derive = ["derive", bench.Traces, "-o", "scanner.model"];
-        var times = Bench.Medians(
-            3,
-            Run(tool, derive),
-            Run("md5sum", Directory.GetFiles(bench.Traces, "*.csv", SearchOption.AllDirectories))
-        );
-        Bench.Ratio($"`derive` / `md5sum`, {kind}", "at most 8", times[0], times[1]);
-        if (File.Exists(Time))
-        {
-            Run(Time, ["-f", "%M", "-o", "peak", tool, .. derive])();
-            Bench.Row(
-                $"peak MB of `derive`, {kind}",
-                "under 500",
-                $"{long.Parse(File.ReadAllText(files["peak"]), CultureInfo.InvariantCulture) * 1024 / 1_000_000}"
-            );
-        }
-        else
-        {
-            Bench.Skip("peak MB of `derive`", Time);
-        }
+        string[] deriveArguments = ["derive", bench.Traces, "-o", "scanner.model"];
+        MeasureTimeOfDeriving(deriveArguments);
+        MeasureMemoryOfDeriving(deriveArguments);
+        MeasureSimulatingTheSample();
+        MeasureReadingCtf();
+    }
 
-        Run(tool, "derive", Repository.SampleTraces, "-o", "sample.model")();
-        times = Bench.Medians(15, Run(tool, "simulate", "sample.model"), Run(files["empty/out/Empty"]));
-        Bench.Ratio($"`simulate` of the sample / an empty program, {kind}", "under 3", times[0], times[1]);
+    private void MeasureTimeOfDeriving(string[] arguments)
+    {
+        var traceFiles = Directory.GetFiles(bench.Traces, "*.csv", SearchOption.AllDirectories);
+        var seconds = Timing.Medians(rounds: 3, Trial(Tool, arguments), Trial("md5sum", traceFiles));
+        BenchmarkTable.WriteRatio($"`derive` / `md5sum`, {kind}", "at most 8", seconds[0], seconds[1]);
+    }
 
-        if (!Shell.Has("babeltrace2"))
+    private void MeasureMemoryOfDeriving(string[] arguments)
+    {
+        if (!File.Exists(GnuTime))
         {
-            Bench.Skip("reading CTF", "babeltrace2");
+            BenchmarkTable.WriteSkipped("peak MB of `derive`", GnuTime);
             return;
         }
 
-        times = Bench.Medians(5, Run(tool, "inspect", "ctf"), Run("babeltrace2", "-o", "dummy", "ctf"));
-        Bench.Ratio(
-            $"`inspect` of a million CTF events / `babeltrace2 -o dummy`, {kind}",
-            "at most 1",
-            times[0],
-            times[1]
+        // The format %M is the largest resident size in units of 1024 bytes.
+        Run(GnuTime, ["-f", "%M", "-o", "peak", Tool, .. arguments]);
+        var kibibytes = long.Parse(File.ReadAllText(bench.Files["peak"]), CultureInfo.InvariantCulture);
+        var megabytes = kibibytes * 1024 / 1_000_000;
+        BenchmarkTable.WriteRow($"peak MB of `derive`, {kind}", "under 500", $"{megabytes}");
+    }
+
+    private void MeasureSimulatingTheSample()
+    {
+        Run(Tool, "derive", Repository.SampleTraces, "-o", "sample.model");
+
+        var emptyProgram = bench.Files["empty/out/Empty"];
+        var seconds = Timing.Medians(rounds: 15, Trial(Tool, "simulate", "sample.model"), Trial(emptyProgram));
+        BenchmarkTable.WriteRatio(
+            $"`simulate` of the sample / an empty program, {kind}",
+            "under 3",
+            seconds[0],
+            seconds[1]
         );
     }
 
-    private static void WriteCtf(string folder)
+    private void MeasureReadingCtf()
     {
-        var trace = new CtfWriter(folder, CtfWriter.RecordEvent);
-        for (var n = 0; n < 1_000_000; n++)
+        if (!Shell.Has("babeltrace2"))
         {
-            trace.Event(
-                n % 4,
-                1000L * n,
-                0,
-                $"p{n % 16}",
-                100 + (n % 16),
-                "instant",
-                "send",
-                $"m{n}",
-                64L,
-                0L,
-                "10.0.0.1:5000",
-                "10.0.0.2:5000"
-            );
+            BenchmarkTable.WriteSkipped("reading CTF", "babeltrace2");
+            return;
         }
-        trace.Save();
+
+        var seconds = Timing.Medians(
+            rounds: 5,
+            Trial(Tool, "inspect", "ctf"),
+            Trial("babeltrace2", "-o", "dummy", "ctf")
+        );
+        BenchmarkTable.WriteRatio(
+            $"`inspect` of a million CTF events / `babeltrace2 -o dummy`, {kind}",
+            "at most 1",
+            seconds[0],
+            seconds[1]
+        );
     }
+
+    private Func<double> Trial(string program, params string[] arguments) =>
+        Timing.Trial(() => Run(program, arguments));
+
+    private void Run(string program, params string[] arguments) =>
+        Shell.Run(bench.Files.Root, program, arguments).Succeeded();
 }

@@ -3,10 +3,17 @@ using CompDse.Benchmarks;
 
 // Usage: dotnet run -c Release --project tests/CompDse.Benchmarks [--traces FOLDER] [PART...]
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-if (args is [RealFederate.Word, .. var settings])
-    return RealFederate.Run(settings);
+if (args is [RealFederate.Option, ..])
+    return RealFederate.Run(args[1..]);
 
-var (traces, chosen) = args is ["--traces", var folder, .. var rest] ? (Path.GetFullPath(folder), rest) : (null, args);
+string? traces = null;
+var chosenParts = args;
+if (args is ["--traces", var folder, ..])
+{
+    traces = Path.GetFullPath(folder);
+    chosenParts = args[2..];
+}
+
 var parts = new OrderedDictionary<string, Action<Bench>>
 {
     ["peers"] = Peers.Measure,
@@ -14,23 +21,26 @@ var parts = new OrderedDictionary<string, Action<Bench>>
     ["tool"] = CommandLine.Measure,
     ["scaling"] = Scaling.Measure,
     ["build"] = Builds.Measure,
-    ["spaces"] = Searches.OfKnownSpaces,
-    ["search"] = Searches.OfTheScanner,
+    ["spaces"] = Searches.MeasureKnownSpaces,
+    ["search"] = Searches.MeasureScanner,
     ["networks"] = NetworkModels.Measure,
-    ["methods"] = _ => WorstCaseMethods.Compare(),
-    ["overheads"] = _ => WorstCaseMethods.Overheads(),
+    ["methods"] = _ => WorstCaseMethods.Measure(),
+    ["overheads"] = _ => WorstCaseOverheads.Measure(),
     ["federation"] = _ => Federations.Measure(),
 };
-if (chosen.Except(parts.Keys).FirstOrDefault() is { } unknown)
+if (chosenParts.Except(parts.Keys).FirstOrDefault() is { } unknownPart)
 {
-    Console.Error.WriteLine(
-        $"There is no part '{unknown}'. Choose among {string.Join(", ", parts.Keys)}, or none for all."
-    );
+    var partNames = string.Join(", ", parts.Keys);
+    Console.Error.WriteLine($"There is no part '{unknownPart}'. Choose among {partNames}, or none for all.");
     return 2;
 }
 
 using var bench = new Bench(traces);
-Console.WriteLine("| what | target | measured | from |\n|---|--:|--:|---|");
-foreach (var (_, measure) in parts.Where(part => chosen.Length == 0 || chosen.Contains(part.Key)))
-    measure(bench);
+BenchmarkTable.WriteHeader();
+foreach (var (name, measure) in parts)
+{
+    if (chosenParts.Length == 0 || chosenParts.Contains(name))
+        measure(bench);
+}
+
 return 0;

@@ -1,92 +1,108 @@
 namespace CompDse.Benchmarks;
 
-/// <summary>How near the default search comes to the optimum, and what it achieves where that is unknown.</summary>
+/// <summary>
+/// Measures how near the default search comes to the optimum, and what it achieves where the optimum is unknown.
+/// </summary>
 internal static class Searches
 {
-    private const int Seeds = 10;
+    private const int SeedsPerSpace = 10;
+    private const int EvaluationsInKnownSpace = 1500;
+    private const int EvaluationsOfScanner = 5000;
 
-    public static void OfKnownSpaces(Bench bench)
+    /// <summary>A makespan counts as near the optimum if it is at most this share longer.</summary>
+    private const double NearGap = 0.01;
+
+    public static void MeasureKnownSpaces(Bench bench)
     {
         // The search was tuned on the systems of seeds 1 and 2.
         foreach (var (name, space) in SearchSpaces.All(bench, seed: 3))
-        {
-            var all = space.Search(strategy: SearchStrategy.Exhaustive).Run();
-            var gaps = Gaps(space, SearchStrategy.Default, all);
-            var near = all.Evaluated.Count(point =>
-                space.Plan!.Violation(point) == 0 && point.Makespan / all.Points[0].Makespan <= 1.01
-            );
-            Bench.Row(
-                $"{name}: seeds within 1%",
-                $"9 of {Seeds}",
-                $"{gaps.Count(gap => gap <= 0.01)}",
-                $"worst {gaps.Max():0.00%}; random search {Gaps(space, SearchStrategy.Random, all).Count(gap => gap <= 0.01)}; "
-                    + $"{near:N0} of {all.Evaluated.Count:N0} points are that near"
-            );
-        }
+            MeasureKnownSpace(name, space);
     }
 
-    public static void OfTheScanner(Bench bench)
+    public static void MeasureScanner(Bench bench)
     {
-        const int Evaluations = 5000;
-        var space = Experiment.From(bench.Fifo).VaryMapping();
-        var search = new DesignSearch(space.Search(Evaluations), new(Jobs: null));
-        var found = new List<PointResult>();
-        var seconds = Bench.Timed(() => found = search.Run(Shard.Whole))();
-        var best = found.Min(point => point.Makespan);
-        var traced = found[0].Makespan;
+        var space = Experiment.From(bench.FifoDesign).VaryMapping();
+        var search = new DesignSearch(space.Search(EvaluationsOfScanner), new(Jobs: null));
+        var evaluated = new List<PointResult>();
+        var seconds = Timing.SecondsOf(() => evaluated = search.Run(Shard.Whole));
+        var best = evaluated.Min(point => point.Makespan);
 
-        // Its first evaluation is the traced mapping.
-        var random = space
-            .Search(Evaluations + 1, strategy: SearchStrategy.Random)
-            .Run()
-            .Evaluated.Skip(1)
-            .Min(point => point.Makespan);
-        foreach (
-            var (what, target, other) in new[]
-            {
-                ("the traced mapping", "below 0%", traced),
-                ("the best random one", "below 0%", random),
-                ("a lower bound", "", LowerBound(bench.Fifo)),
-            }
-        )
-        {
-            Bench.Row(
-                $"best of {Evaluations:N0} mappings against {what}",
-                target,
-                $"{(best / other) - 1:+0.0%;-0.0%}",
-                $"{best.TotalSeconds:F4} s / {other.TotalSeconds:F4} s"
-            );
-        }
-        Bench.Row(
+        // The first evaluation of every search is the traced mapping, so the random search gets one more.
+        var traced = evaluated[0].Makespan;
+        var randomSearch = space.Search(EvaluationsOfScanner + 1, strategy: SearchStrategy.Random).Run();
+        var bestRandom = randomSearch.Evaluated.Skip(1).Min(point => point.Makespan);
+        var lowerBound = LowerBound(bench.FifoDesign);
+
+        WriteComparison("the traced mapping", "below 0%", best, traced);
+        WriteComparison("the best random one", "below 0%", best, bestRandom);
+        WriteComparison("a lower bound", "", best, lowerBound);
+
+        var ownShare = 1 - (search.Evaluating.TotalSeconds / seconds);
+        BenchmarkTable.WriteRow(
             "the search's own share of the time",
             "under 10%",
-            $"{1 - (search.Evaluating.TotalSeconds / seconds):0.0%}",
+            $"{ownShare:0.0%}",
             $"of {seconds:F0} s"
         );
     }
 
-    private static List<double> Gaps(Experiment space, ISearchStrategy strategy, Results all) =>
-        [
-            .. Enumerable
-                .Range(1, Seeds)
-                .Select(seed =>
-                    (
-                        space.Search(1500, seed: seed, strategy: strategy).Run().Points[0].Makespan
-                        / all.Points[0].Makespan
-                    ) - 1
-                ),
-        ];
+    private static void MeasureKnownSpace(string name, Experiment space)
+    {
+        var exhaustive = space.Search(strategy: SearchStrategy.Exhaustive).Run();
+        var optimum = exhaustive.Points[0].Makespan;
+        var nearPoints = exhaustive.Evaluated.Count(point =>
+            space.Plan!.Violation(point) == 0 && point.Makespan / optimum <= 1 + NearGap
+        );
 
-    // No mapping beats all cores always busy, nor a fastest core for every process with no network between them.
+        var gaps = FindGaps(space, SearchStrategy.Default, optimum);
+        var randomGaps = FindGaps(space, SearchStrategy.Random, optimum);
+        BenchmarkTable.WriteRow(
+            $"{name}: seeds within 1%",
+            $"9 of {SeedsPerSpace}",
+            $"{gaps.Count(IsNear)}",
+            $"worst {gaps.Max():0.00%}; random search {randomGaps.Count(IsNear)}; "
+                + $"{nearPoints:N0} of {exhaustive.Evaluated.Count:N0} points are that near"
+        );
+    }
+
+    private static bool IsNear(double gap) => gap <= NearGap;
+
+    /// <summary>
+    /// Searches once for each seed, and gives the share by which each result is longer than the optimum.
+    /// </summary>
+    private static List<double> FindGaps(Experiment space, ISearchStrategy strategy, Duration optimum)
+    {
+        var gaps = new List<double>();
+        for (var seed = 1; seed <= SeedsPerSpace; seed++)
+        {
+            var results = space.Search(EvaluationsInKnownSpace, seed: seed, strategy: strategy).Run();
+            gaps.Add((results.Points[0].Makespan / optimum) - 1);
+        }
+
+        return gaps;
+    }
+
+    private static void WriteComparison(string referenceName, string target, Duration best, Duration reference) =>
+        BenchmarkTable.WriteRow(
+            $"best of {EvaluationsOfScanner:N0} mappings against {referenceName}",
+            target,
+            $"{(best / reference) - 1:+0.0%;-0.0%}",
+            $"{best.TotalSeconds:F4} s / {reference.TotalSeconds:F4} s"
+        );
+
+    /// <summary>
+    /// No mapping is faster than keeping all cores busy all the time. Nor is any faster than giving every process a
+    /// fastest core of its own, with no network between them.
+    /// </summary>
     private static Duration LowerBound(Design design)
     {
-        var cores = design.Platform.Hosts.SelectMany(host => host.CoreFrequencies).ToList();
-        var ideal = Host.Named("ideal").WithCores(design.Workload.Processes.Count, cores.Max());
-        var chain = new Simulator().Run(design.Add(ideal).MapAll(to: ideal));
-        return new[]
-        {
-            chain,
-            (Script.Of(design).CyclesByProcess.Sum() / cores.Sum(core => (double)core.Hertz)).Seconds,
-        }.Max();
+        var coreFrequencies = design.Platform.Hosts.SelectMany(host => host.CoreFrequencies).ToList();
+        var idealHost = Host.Named("ideal").WithCores(design.Workload.Processes.Count, coreFrequencies.Max());
+        var onIdealHost = new Simulator().Run(design.Add(idealHost).MapAll(to: idealHost));
+
+        var totalCycles = Script.Of(design).CyclesByProcess.Sum();
+        var totalHertz = coreFrequencies.Sum(frequency => (double)frequency.Hertz);
+        var withAllCoresBusy = (totalCycles / totalHertz).Seconds;
+        return onIdealHost > withAllCoresBusy ? onIdealHost : withAllCoresBusy;
     }
 }

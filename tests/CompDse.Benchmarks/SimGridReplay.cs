@@ -3,34 +3,47 @@ using CompDse.Tests;
 
 namespace CompDse.Benchmarks;
 
-/// <summary>Builds and feeds replay.cpp. It gets the same merged bursts as the engine.</summary>
+/// <summary>Builds replay.cpp and writes its input, which has the same merged bursts as the engine runs.</summary>
 internal static class SimGridReplay
 {
+    /// <summary>SimGrid's makespan must differ from the engine's by less than this share.</summary>
+    private const double MakespanTolerance = 0.02;
+
+    private const double PicosecondsPerSecond = 1e12;
+
     public static bool IsAvailable => Shell.Has("g++") && File.Exists("/usr/include/simgrid/s4u.hpp");
 
-    /// <returns>A run, which gives the seconds of the simulation alone.</returns>
+    /// <returns>A trial that gives the seconds of the simulation alone.</returns>
     public static Func<double> Prepare(Design design, Duration makespan, Scratch files)
     {
         var source = Repository.At("tests/CompDse.Benchmarks/replay.cpp");
         Shell.Run(files.Root, "g++", "-std=c++17", "-O2", source, "-lsimgrid", "-o", "replay").Succeeded();
-        File.WriteAllLines(files["replay.txt"], Lines(design));
-        return () =>
-        {
-            var numbers = Array.ConvertAll(
-                Shell.Run(files.Root, files["replay"], "replay.txt").Succeeded().Output.Split(' '),
-                Number
-            );
-            return Math.Abs((numbers[0] / (double)makespan.ExactSeconds) - 1) < 0.02
-                ? numbers[1]
-                : throw new InvalidOperationException(
-                    $"SimGrid's makespan is {numbers[0]} s, and the engine's {makespan}."
-                );
-        };
-
-        static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+        File.WriteAllLines(files["replay.txt"], InputLines(design));
+        return () => Replay(files, makespan);
     }
 
-    private static IEnumerable<string> Lines(Design design)
+    private static double Replay(Scratch files, Duration engineMakespan)
+    {
+        var output = Shell.Run(files.Root, files["replay"], "replay.txt").Succeeded().Output;
+        var numbers = Array.ConvertAll(output.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        var makespanSeconds = numbers[0];
+        var simulationSeconds = numbers[1];
+
+        var agrees = Math.Abs((makespanSeconds / (double)engineMakespan.ExactSeconds) - 1) < MakespanTolerance;
+        if (!agrees)
+        {
+            throw new InvalidOperationException(
+                $"SimGrid's makespan is {makespanSeconds} s, and the engine's {engineMakespan}."
+            );
+        }
+
+        return simulationSeconds;
+    }
+
+    /// <summary>
+    /// The input has the hosts first, and then each process with its steps. replay.cpp describes the lines.
+    /// </summary>
+    private static IEnumerable<string> InputLines(Design design)
     {
         var script = Script.Of(design);
         var platform = design.Platform;
@@ -45,19 +58,31 @@ internal static class SimGridReplay
         foreach (var host in platform.HostSpecs)
             yield return $"{host.Cores.Length} {host.Cores[0].Hertz}";
 
-        var written = script.FirstMessage.ToArray();
+        var nextMessageByChannel = script.FirstMessage.ToArray();
         for (var process = 0; process < design.Workload.Processes.Count; process++)
         {
+            var hostIndex = platform.Topology.HostIndex(design.HostNameOf(process)!);
             var steps = script.Steps[script.FirstStep[process]..script.FirstStep[process + 1]];
-            yield return $"{platform.Topology.HostIndex(design.HostNameOf(process)!)} {steps.Length}";
+            yield return $"{hostIndex} {steps.Length}";
+
             foreach (var (cycles, wait, then) in steps)
             {
-                var amount =
-                    then.Kind == Trigger.Channel ? script.MessageBytes[written[then.Index]++]
-                    : then.Kind == Trigger.Timer ? script.TimerDurations[then.Index] / 1e12
-                    : 0;
-                yield return $"{wait.Kind.ToString()[0]} {wait.Index} {cycles} {then.Kind.ToString()[0]} {then.Index} {amount}";
+                var amount = 0.0;
+                if (then.Kind == Trigger.Channel)
+                {
+                    amount = script.MessageBytes[nextMessageByChannel[then.Index]];
+                    nextMessageByChannel[then.Index]++;
+                }
+                else if (then.Kind == Trigger.Timer)
+                {
+                    amount = script.TimerDurations[then.Index] / PicosecondsPerSecond;
+                }
+
+                yield return $"{InitialOf(wait.Kind)} {wait.Index} {cycles} {InitialOf(then.Kind)} {then.Index} {amount}";
             }
         }
     }
+
+    /// <summary>The letter by which replay.cpp knows a trigger.</summary>
+    private static char InitialOf(Trigger trigger) => trigger.ToString()[0];
 }

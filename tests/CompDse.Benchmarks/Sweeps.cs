@@ -1,37 +1,46 @@
 namespace CompDse.Benchmarks;
 
-/// <summary>A sweep on two cores against one, and what runs and points allocate.</summary>
+/// <summary>
+/// Compares a sweep on two cores with the same sweep on one, and measures what runs and points allocate.
+/// </summary>
 internal static class Sweeps
 {
     public static void Measure(Bench bench)
     {
-        var design = bench.Fifo;
-        var hosts = bench.Fifo.Platform.Hosts;
-        Experiment Sweep(int clocks) =>
-            Experiment
-                .From(design)
-                .Vary(hosts[0].Cores, [3, 4])
-                .Vary(hosts[^1].Clock, Enumerable.Range(100, clocks).Select(share => (Clock)share.Percent));
+        var design = bench.FifoDesign;
+        var small = MakeSweep(design, clockCount: 5);
+        var large = MakeSweep(design, clockCount: 30);
 
-        var few = Sweep(5);
-        var many = Sweep(30);
-        few.Run();
-        var times = Bench.Medians(5, Bench.Timed(() => many.Run(jobs: 1)), Bench.Timed(() => many.Run(jobs: 2)));
-        Bench.Ratio("a sweep on one core / on two", "at least 1.8", times[0], times[1]);
+        // The first sweep and the first run are warm-ups.
+        small.Run();
+        var onOneCore = Timing.Trial(() => large.Run(jobs: 1));
+        var onTwoCores = Timing.Trial(() => large.Run(jobs: 2));
+        var seconds = Timing.Medians(rounds: 5, onOneCore, onTwoCores);
+        BenchmarkTable.WriteRatio("a sweep on one core / on two", "at least 1.8", seconds[0], seconds[1]);
 
         var simulator = new Simulator();
         simulator.Run(design);
-        Bench.Row("bytes allocated in a run", "0", $"{Allocated(() => simulator.Run(design))}");
-        var perPoint =
-            (Allocated(() => many.Run(jobs: 1)) - Allocated(() => few.Run(jobs: 1)))
-            / (many.PointCount - few.PointCount);
-        Bench.Row("bytes for each further point", "under 1000", $"{perPoint}", "two axes");
+        var bytesOfRun = BytesAllocatedBy(() => simulator.Run(design));
+        BenchmarkTable.WriteRow("bytes allocated in a run", "0", $"{bytesOfRun}");
+
+        var bytesOfLarge = BytesAllocatedBy(() => large.Run(jobs: 1));
+        var bytesOfSmall = BytesAllocatedBy(() => small.Run(jobs: 1));
+        var bytesPerPoint = (bytesOfLarge - bytesOfSmall) / (large.PointCount - small.PointCount);
+        BenchmarkTable.WriteRow("bytes for each further point", "under 1000", $"{bytesPerPoint}", "two axes");
     }
 
-    private static long Allocated(Action action)
+    /// <summary>Varies the first host's cores, and the last host's clock from 100% upwards in steps of 1%.</summary>
+    private static Experiment MakeSweep(Design design, int clockCount)
+    {
+        var hosts = design.Platform.Hosts;
+        var clocks = Enumerable.Range(100, clockCount).Select(percent => (Clock)percent.Percent);
+        return Experiment.From(design).Vary(hosts[0].Cores, [3, 4]).Vary(hosts[^1].Clock, clocks);
+    }
+
+    private static long BytesAllocatedBy(Action work)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
-        action();
+        work();
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }
