@@ -90,7 +90,7 @@ internal static class ChildProcess
         if (!Directory.Exists(traces))
             return;
 
-        var hiddenFile = TraceLayout.FilesBelow(traces, "*").FirstOrDefault(HasBackslashInName);
+        var hiddenFile = FolderSearch.FilesBelow(traces, "*").FirstOrDefault(HasBackslashInName);
         if (hiddenFile is not null)
         {
             throw new CompDseException(

@@ -183,7 +183,7 @@ internal sealed class StudyScaffold(string folder)
     private void AddCopyOf(StudySource source)
     {
         CheckIsFree(source.NameOfCopy);
-        foreach (var file in TraceLayout.FilesBelow(source.Folder, "*"))
+        foreach (var file in FolderSearch.FilesBelow(source.Folder, "*"))
         {
             var copy = Path.Combine(source.NameOfCopy, Path.GetRelativePath(source.Folder, file));
             _files[copy] = target => CopyContent(file, target);

@@ -64,9 +64,6 @@ internal static class TraceLayout
         return string.Concat(sentences);
     }
 
-    /// <summary>The files that match a name or pattern, anywhere in a folder of traces.</summary>
-    public static IEnumerable<string> FilesBelow(string folder, string name) => FolderSearch.FilesBelow(folder, name);
-
     // A host keeps the spelling that it had in an earlier mode, even if another machine has encoded the accents of its
     // folder in another way.
     private static List<HostFolder> FindHosts(string modeFolder, List<string> earlierNames)

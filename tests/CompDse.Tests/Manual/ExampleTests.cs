@@ -29,7 +29,7 @@ public class ExampleTests
         var compiled = Compiler.Compile(
             $"""
             using System; using System.Collections.Generic; using System.Linq;
-            using CompDse; using Xunit; using Machine = Line;
+            using CompDse; using WorstCaseSample; using Xunit; using Machine = Line;
             {Surroundings}
             {classes}
             """

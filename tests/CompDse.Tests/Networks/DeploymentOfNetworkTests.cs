@@ -20,6 +20,13 @@ public class DeploymentOfNetworkTests
         Assert.Equal(5 + 2 + 7 + 5 + 4, Milliseconds(Transfer(Deployment.Of(Star), X, Z)));
 
     [Fact]
+    public void A_federation_counts_every_edge_in_its_network_time()
+    {
+        var federation = Federation.On(Deployment.Of(Star), messageSize: 5000.Bytes);
+        Assert.Equal((5 + 2 + 7 + 5 + 4).Milliseconds, federation.NetworkTime(X, Z));
+    }
+
+    [Fact]
     public void Messages_of_different_hosts_queue_for_an_edge_that_they_share()
     {
         var both = Transfer(Transfer(Deployment.Of(Star), X, Z), Y, Z);

@@ -67,7 +67,7 @@ public class AgreementTests
     private static IEnumerable<Case> SampleCases() =>
         DeclaredExperiment
             .In(typeof(Line).Assembly)
-            .Select(declared => new Case(declared.Name, declared.Use(experiment => experiment)))
+            .Select(declared => new Case(declared.Name, declared.Create()))
             .Where(sample => sample.Experiment.Plan is null);
 
     private static bool HasScheduler(Design design, SchedulerKind kind) =>

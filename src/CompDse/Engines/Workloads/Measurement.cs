@@ -18,6 +18,7 @@ internal readonly ref struct Measurement(
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
+        probe.RefuseIfOfFlows(design.Declaration);
         var isQueueingKind = probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput;
         if (probe.IsMargin || isQueueingKind)
             throw Invalid($"'{probe.Name}' is a measure of queueing networks", "Take one of a channel or a host.");

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Diagnostics.CodeAnalysis;
 
 namespace CompDse;
 
@@ -10,16 +9,9 @@ public sealed partial class Model
     /// <paramref name="generated"/>.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An empty location is expected.")]
     public static Model LoadGenerated(Type generated, string fingerprint, Func<Simulator> createSimulator)
     {
-        // An assembly inside a single-file program has no location.
-        var assemblyFolder = Path.GetDirectoryName(generated.Assembly.Location);
-        if (string.IsNullOrEmpty(assemblyFolder))
-            assemblyFolder = AppContext.BaseDirectory;
-
-        var assemblyName = generated.Assembly.GetName().Name ?? "";
-        var folder = Path.Combine(assemblyFolder, "compdse", assemblyName, generated.Name);
+        var folder = GeneratedCopies.FolderOf(generated);
         var model = Load(folder);
         if (model.Outline.Fingerprint() != fingerprint)
         {

@@ -170,14 +170,7 @@ public class Simulator
     private void Load(Design design, Script script)
     {
         _finishedDesign = null;
-        if (design.Queueing is not null)
-        {
-            throw new CompDseException(
-                ErrorCode.InvalidValue,
-                "this design is of a queueing network, which has no processes to follow. Use Prediction.Of."
-            );
-        }
-
+        design.RequireWorkload();
         if (!Accepts(design.Workload))
         {
             throw new CompDseException(

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace CompDse;
 
 /// <summary>
@@ -24,7 +22,7 @@ internal static class ProjectNetwork
     /// <summary>Loads the copy of a network file, which must have the names that the generated class has.</summary>
     public static FlowSet LoadCopy(Type generated, string fileName, string fingerprint)
     {
-        var path = Path.Combine(FolderOfCopies(generated), fileName);
+        var path = Path.Combine(GeneratedCopies.FolderOf(generated), fileName);
         if (!File.Exists(path))
         {
             throw new CompDseException(
@@ -45,20 +43,6 @@ internal static class ProjectNetwork
         }
 
         return flowSet;
-    }
-
-    /// <summary>The folder into which the build copies the files that a generated class loads.</summary>
-    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An empty location is expected.")]
-    private static string FolderOfCopies(Type generated)
-    {
-        var assembly = generated.Assembly;
-        var assemblyFolder = Path.GetDirectoryName(assembly.Location);
-
-        // An assembly inside a single-file program has no location.
-        if (string.IsNullOrEmpty(assemblyFolder))
-            assemblyFolder = AppContext.BaseDirectory;
-
-        return Path.Combine(assemblyFolder, "compdse", assembly.GetName().Name ?? "", generated.Name);
     }
 
     /// <summary>Refuses broken routes and flows of the same name, which loading alone does not find.</summary>

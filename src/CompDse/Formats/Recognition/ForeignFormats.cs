@@ -131,7 +131,7 @@ internal static class ForeignFormats
             "Convert the scheduler's events with 'traceconv systrace FILE ftrace.txt'.",
             IsPerfetto
         ),
-        new("a Chrome trace (Trace Event JSON)", RecordingAdvice, IsChromeTrace),
+        new("a Chrome trace (Trace Event JSON)", RecordingAdvice, IsWorkloadTimeline),
         new("an OpenTelemetry trace (OTLP JSON)", RecordingAdvice, head =>
             head.Json.HasAnyTopLevelKey("resourceSpans", "resource_spans")
         ),
@@ -251,7 +251,7 @@ internal static class ForeignFormats
     }
 
     // The events may be a bare array, in which each has its phase "ph".
-    private static bool IsChromeTrace(FileHead head) =>
+    private static bool IsWorkloadTimeline(FileHead head) =>
         head.Json.HasKeys("traceEvents") || head.Json.HasKeys("ph", "pid") || head.Json.HasKeys("ph", "ts");
 
     private static bool IsPerfSchedReport(FileHead head) => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|");

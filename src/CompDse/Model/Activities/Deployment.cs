@@ -125,8 +125,18 @@ public sealed class Deployment
         return visits;
     }
 
-    /// <summary>The connection between two hosts that are linked directly, as the hosts of a federation are.</summary>
-    internal Connection Between(Node from, Node to) => HopsBetween(from, to).Single().Connection;
+    /// <summary>The mean time that a message takes from one host to another if it need not wait for a link.</summary>
+    internal Duration MeanCrossingTime(Node from, Node to, DataSize size)
+    {
+        var time = Duration.Zero;
+        foreach (var hop in HopsBetween(from, to))
+        {
+            var sendingTime = (size.TotalBytes * Picoseconds.PerByte(hop.Connection.Bandwidth)).Picoseconds;
+            time += hop.ForwardingDelay + sendingTime + hop.Connection.Delay.Mean;
+        }
+
+        return time;
+    }
 
     /// <summary>Makes all hosts faster, all delays shorter and all bandwidths larger, each by its factor.</summary>
     internal Deployment Improved(double speed, double delay, double bandwidth)

@@ -108,7 +108,7 @@ internal sealed class Transformation(Deployment deployment)
             StepKind.On => route,
             StepKind.Compute => route.Visit(processor.Centre, step.Time!.Times(1 / processor.Speed)),
             StepKind.Wait => route.Visit(SleepCentre, step.Time!),
-            StepKind.Transfer => route.Then(RouteOfMessage(host, step.Host!, step.Size)),
+            StepKind.Transfer => route.Then(deployment.Crossing(host, step.Host!, step.Size)),
             StepKind.Accept => route.Allocate(PoolOf(step.Name!)),
             StepKind.Send => AppendSend(route, step, host),
             _ => AppendControlStep(route, step, host),
@@ -124,7 +124,7 @@ internal sealed class Transformation(Deployment deployment)
 
         // The sender does not wait for the network, so a job of its own carries the signal.
         var carrier = JobClass.Named($"{signal} (message)");
-        var delivery = RouteOfMessage(sender, receiver, send.Size).Release(PoolOf(signal));
+        var delivery = deployment.Crossing(sender, receiver, send.Size).Release(PoolOf(signal));
         return route.Start(carrier, delivery);
     }
 
@@ -133,23 +133,6 @@ internal sealed class Transformation(Deployment deployment)
     {
         var bodies = step.Bodies.Select(body => RouteOf(body, host).Steps);
         return route.Add(step with { Bodies = [.. bodies] });
-    }
-
-    private Route RouteOfMessage(Node from, Node to, DataSize size)
-    {
-        var route = Route.Empty;
-        if (from == to)
-            return route;
-
-        var (delay, bandwidth) = deployment.Between(from, to);
-        if (bandwidth is not null)
-        {
-            var link = Centre.Named($"{from} -> {to}");
-            var transmissionTime = (size.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds;
-            route = route.Visit(link, transmissionTime);
-        }
-
-        return route.Visit(Centre.Delay($"{from} -> {to} (delay)"), delay);
     }
 
     /// <summary>A step of an activity, and the host that it runs on.</summary>

@@ -90,17 +90,9 @@ public sealed partial class Federation
 
     /// <summary>
     /// The mean time that a message takes between two hosts if it need not wait: the network's delay, plus the
-    /// message's size over the bandwidth.
+    /// message's size over the bandwidth, summed over the links of its route.
     /// </summary>
-    public Duration NetworkTime(Node from, Node to)
-    {
-        if (from == to)
-            return Duration.Zero;
-
-        var (delay, bandwidth) = Platform.Between(from, to);
-        var transmissionTime = (MessageSize.TotalBytes * Picoseconds.PerByte(bandwidth)).Picoseconds;
-        return delay.Mean + transmissionTime;
-    }
+    public Duration NetworkTime(Node from, Node to) => Platform.MeanCrossingTime(from, to, MessageSize);
 
     /// <summary>
     /// Makes the federation's queueing network. Each federate has the job classes <c>NAME.MT</c> for its main thread,

@@ -6,7 +6,7 @@ public sealed partial class WorstCases
     public string ToJson() => WorstCaseReport.Json(this);
 
     /// <summary>One HTML page with charts, and the frames' timelines for the most critical receptions.</summary>
-    public string ToHtml() => WorstCasePage.Html(this, []);
+    public string ToHtml() => HtmlReport.Of(new WorstCasePresentation(new(this, Chosen: [])).Section());
 
     /// <summary>The verdicts, and the most critical receptions as a text table.</summary>
     public override string ToString() => WorstCaseReport.Text(this, []);

@@ -142,7 +142,7 @@ internal sealed class SearchSpace
         var withoutClocks = design;
         foreach (var host in design.Platform.Hosts)
             withoutClocks = withoutClocks.With(host.Clock, 100.Percent);
-        return design.Platform + DesignCode.Canonical(withoutClocks);
+        return design.Platform + withoutClocks.Identity;
     }
 
     private static Design? TryApply(Design design, Axis axis, int choice)

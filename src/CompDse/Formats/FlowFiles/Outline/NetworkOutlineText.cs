@@ -70,11 +70,11 @@ internal static class NetworkOutlineText
         new(
             statement.Name(),
             Source: statement.Required("source"),
-            ReceiverCount: statement.Count("receivers"),
-            Bytes: statement.Count("bytes"),
-            Period: statement.Time("period"),
-            TrafficClass: statement.Count("class"),
-            Deadline: statement.TimeIfKnown("deadline")
+            ReceiverCount: statement.RequiredCount("receivers"),
+            Bytes: statement.RequiredCount("bytes"),
+            Period: statement.TimeOrZero("period"),
+            TrafficClass: statement.RequiredCount("class"),
+            Deadline: statement.OptionalTime("deadline")
         );
 
     private static CompDseException Damaged(Location location) =>

@@ -50,7 +50,7 @@ internal static class FlowWarnings
         var first = bounds.First(entry =>
             entry.Bound.Latency is null && FlowMeasures.Covers(probe, table, entry.Reception)
         );
-        return $"{first.Reception} has no bound: {first.Bound.Lack}";
+        return $"{first.Reception} has no bound: {first.Bound.WhyNone}";
     }
 
     /// <summary>

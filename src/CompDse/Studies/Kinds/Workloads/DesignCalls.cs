@@ -120,9 +120,11 @@ internal sealed class DesignCalls
     {
         if (present.Kind != wanted.Kind)
         {
-            var arguments = wanted.Kind == SchedulerKind.RoundRobin ? $"({_spelling.Time(wanted.Slice)})" : "";
+            var arguments = wanted.Definition.HasQuantum ? $"({_spelling.Time(wanted.Slice)})" : "";
             _calls.Add($"With({host}.Scheduler, Scheduler.{wanted.Kind}{arguments})");
-            present = wanted.Kind == SchedulerKind.Fair ? SchedulerSpec.Fair : new(wanted.Kind, wanted.Slice);
+            present = wanted.Definition.Defaults;
+            if (wanted.Definition.HasQuantum)
+                present = present with { Slice = wanted.Slice };
         }
 
         Set(host, "Slice", present.Slice, wanted.Slice, _spelling.Time);
