@@ -1,69 +1,181 @@
-// The kinds of chart that the report uses.
+// The colours, axes and series that the report's charts share. A chart is described by an option of Apache ECharts.
+// The report adds two members to a data item: `tip` is the lines of its tooltip, and `choose` is called on a click.
 'use strict';
 
-// Okabe and Ito's colours, which stay apart for the colour-blind. Blue is what a faster clock shortens.
-const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7a7a7a', '#b8ad22'];
-const CAUSES = [['computing', '#0072b2'], ['waiting for a core', '#56b4e9'], ['network', '#009e73'], ['timers', '#cc79a7'], ['environment', '#e69f00']];
+// Okabe and Ito's colours, which stay apart for the colour-blind.
+const BLUE = '#0072b2';
+const ORANGE = '#e69f00';
+const GREEN = '#009e73';
+const PURPLE = '#cc79a7';
+const SKY_BLUE = '#56b4e9';
+const VERMILION = '#d55e00';
+const GREY = '#7a7a7a';
+const YELLOW = '#b8ad22';
+const SERIES_COLOURS = [BLUE, ORANGE, GREEN, PURPLE, SKY_BLUE, VERMILION, GREY, YELLOW];
 
-// Gives a function that draws, or draws again. An option may be a function of the chart's width.
-function chart(parent, height) {
-    const node = parent.appendChild(element('div', 'chart'));
+const TEXT_COLOUR = '#1d2733';
+const CARD_COLOUR = '#fff';
+const NEUTRAL_COLOUR = '#7a8794';
+const BACKGROUND_DOT_COLOUR = '#9fb0c0';
+
+// The parts of a critical path, in the order of the data. A faster clock shortens only the two blue parts.
+const CAUSES = [
+    { name: 'computing', color: BLUE },
+    { name: 'waiting for a core', color: SKY_BLUE },
+    { name: 'network', color: GREEN },
+    { name: 'timers', color: PURPLE },
+    { name: 'environment', color: ORANGE },
+];
+
+// Sizes are in pixels, here and in the other scripts.
+const CHART_MARGIN = 12;
+const CHART_RIGHT_MARGIN = 24;
+const LEGEND_HEIGHT = 40;
+const AXIS_NAME_GAP = 28;
+const WIDEST_BAR = 46;
+const SMALL_DOT_SIZE = 4;
+
+// The most characters of a name in each place.
+const LONGEST_LEGEND_ENTRY = 40;
+const LONGEST_VALUE_AXIS_NAME = 50;
+const LONGEST_CATEGORY_AXIS_NAME = 70;
+
+// Charts are first painted once the page is laid out, since only then is their width known.
+const chartPainters = [];
+
+// Adds a chart, and returns a function that draws an option in it, in place of the previous option. The option may be
+// a function of the chart's width.
+function addChart(parent, height) {
+    const node = addDiv(parent, 'chart');
     node.style.height = `${height}px`;
-    let instance, present;
-    const paint = () => {
+    let instance;
+    let currentOption;
+
+    function paint() {
         instance ??= echarts.init(node, null, { renderer: 'svg' });
-        const option = typeof present === 'function' ? present(node.clientWidth) : present;
+        const option = typeof currentOption === 'function' ? currentOption(node.clientWidth) : currentOption;
+        const replacesPrevious = true;
         instance.resize();
-        instance.setOption({
-            animation: false,
-            color: COLOURS,
-            grid: { left: 12, right: 24, top: 40, bottom: 12, outerBoundsMode: 'same' },
-            tooltip: { confine: true, formatter: item => element('div', '', ...(item.data?.tip ?? []).map(line => element('div', '', line))) },
-            ...option,
-        }, true);
+        instance.setOption({ ...defaultOption(), ...option }, replacesPrevious);
         instance.off('click');
         instance.on('click', item => item.data?.choose?.());
-    };
-    pending.push(paint);
+    }
+
+    chartPainters.push(paint);
     addEventListener('resize', paint);
     return option => {
-        present = option;
+        currentOption = option;
         if (instance)
             paint();
     };
 }
 
-// Charts are first painted once the page is laid out, since only then is their width known.
-const pending = [];
-
-function finish() {
-    pending.forEach(paint => paint());
-    document.body.dataset.state = 'drawn';
+function paintCharts() {
+    for (const paint of chartPainters)
+        paint();
 }
 
-const legend = () => ({ top: 4, type: 'scroll', formatter: name => shortened(name, 40) });
+function defaultOption() {
+    return {
+        animation: false,
+        color: SERIES_COLOURS,
+        grid: plotArea({ top: LEGEND_HEIGHT }),
+        tooltip: { confine: true, formatter: tooltipOf },
+    };
+}
 
-const valueAxis = (name, dimension, more = {}) => ({
-    type: 'value', name: shortened(name, 50), nameLocation: 'middle', nameGap: 28,
-    axisLabel: { formatter: value => figure(value, dimension), hideOverlap: true }, ...more,
-});
+function tooltipOf(item) {
+    const lines = item.data?.tip ?? [];
+    return element('div', '', ...lines.map(line => element('div', '', line)));
+}
 
-const categoryAxis = (name, labels, more = {}) => ({
-    type: 'category', name: shortened(name, 70), nameLocation: 'middle', nameGap: 28, data: labels,
-    axisLabel: { formatter: label => shortened(label) }, ...more,
-});
+// The margins lie outside the axes' labels and names.
+function plotArea({ top = CHART_MARGIN, right = CHART_RIGHT_MARGIN } = {}) {
+    return { left: CHART_MARGIN, right, top, bottom: CHART_MARGIN, outerBoundsMode: 'same' };
+}
 
-// One bar for each row, split by cause.
-function causeBars(rows, axisName, isUpright) {
+function legend() {
+    return { top: 4, type: 'scroll', formatter: name => shorten(name, LONGEST_LEGEND_ENTRY) };
+}
+
+function valueAxis(name, dimension, settings = {}) {
+    return {
+        type: 'value',
+        name: shorten(name, LONGEST_VALUE_AXIS_NAME),
+        nameLocation: 'middle',
+        nameGap: AXIS_NAME_GAP,
+        axisLabel: { formatter: value => formatValue(value, dimension), hideOverlap: true },
+        ...settings,
+    };
+}
+
+function categoryAxis(name, labels, settings = {}) {
+    return {
+        type: 'category',
+        name: shorten(name, LONGEST_CATEGORY_AXIS_NAME),
+        nameLocation: 'middle',
+        nameGap: AXIS_NAME_GAP,
+        data: labels,
+        axisLabel: { formatter: label => shorten(label) },
+        ...settings,
+    };
+}
+
+// A label that shows a bar's value as a percentage.
+function percentLabel(position) {
+    return { show: true, position, formatter: item => formatValue(item.value, 'Ratio') };
+}
+
+// The label below a node of a graph. Its outline keeps it legible where it crosses a link.
+function nodeLabel(text) {
+    return {
+        show: true,
+        position: 'bottom',
+        color: TEXT_COLOUR,
+        textBorderColor: CARD_COLOUR,
+        textBorderWidth: 3,
+        formatter: () => text,
+    };
+}
+
+// A series of many small dots, which do not respond to the mouse.
+function smallDots(name, color, positions) {
+    return { name, color, type: 'scatter', symbolSize: SMALL_DOT_SIZE, silent: true, data: positions };
+}
+
+// A dashed line on which both axes have the same value.
+function diagonalLine(end) {
+    return {
+        type: 'line',
+        color: NEUTRAL_COLOUR,
+        symbol: 'none',
+        silent: true,
+        lineStyle: { width: 1, type: 'dashed' },
+        data: [[0, 0], [end, end]],
+    };
+}
+
+function hasData(series) {
+    return series.data.length > 0;
+}
+
+// A chart of critical paths, with one bar for each row, split by cause.
+function causeBars(rows, { axisName = '', isUpright = false } = {}) {
     const names = categoryAxis(axisName, rows.map(row => row.name), { inverse: !isUpright });
     const times = valueAxis('', 'Time');
     return {
         legend: legend(),
         xAxis: isUpright ? names : times,
         yAxis: isUpright ? times : names,
-        series: CAUSES.map(([name, color], at) => ({
-            name, color, type: 'bar', stack: 'path', barMaxWidth: 46,
-            data: rows.map(row => ({ value: row.causes[at], tip: [row.title ?? row.name, `${name}: ${figure(row.causes[at], 'Time')}`], choose: row.choose })),
-        })),
+        series: CAUSES.map((cause, index) => causeSeries(rows, cause, index)),
     };
+}
+
+function causeSeries(rows, { name, color }, causeIndex) {
+    const data = rows.map(row => {
+        const time = row.causes[causeIndex];
+        const tip = [row.title ?? row.name, `${name}: ${formatValue(time, 'Time')}`];
+        return { value: time, tip, choose: row.choose };
+    });
+    return { name, color, type: 'bar', stack: 'path', barMaxWidth: WIDEST_BAR, data };
 }

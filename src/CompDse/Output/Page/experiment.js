@@ -1,164 +1,367 @@
-// The section about one experiment.
+// The section about one experiment. A point has the index of its label on each axis (`choices`), and a value in each
+// column (`values`), which is null if the design has no such value.
 'use strict';
 
-const MOST_AXES = 12, MOST_SETTINGS = 100;
+const MOST_AXES_AS_COLUMNS = 12;
+const MOST_POINTS_AS_COLUMNS = 100;
+const MOST_CURVES = 40;
+const MODEL_HASH_LENGTH = 12;
+const SWEEP_CHART_HEIGHT = 300;
+const SEARCH_CHART_HEIGHT = 340;
+const OUTSIDE_CONSTRAINTS_COLOUR = '#e8c9c4';
 
-SECTIONS.experiment = experimentSection;
+// The worst designs of a search would squeeze its progress into a line, so the chart shows only this share of them.
+const PROGRESS_SHARE_SHOWN = 0.75;
 
-function experimentSection(parent, experiment) {
-    const { axes, columns, search } = experiment;
-    const points = [...search?.start ?? [], ...experiment.points];
-    const numbered = axes.map((axis, at) => ({ ...axis, at }));
-    const varied = numbered.filter(axis => points.some(point => point.choices[axis.at] !== points[0].choices[axis.at]));
-    const shown = [numbered, varied].find(some => some.length <= MOST_AXES) ?? [];
-    const stable = points.filter(point => !point.unstable);
-    const explained = points.filter(point => point.detail);
-    const view = {
-        ...experiment, varied, explained,
-        best: points.find(point => point.id === `${experiment.best}`) ?? stable[0],
-        labels: point => shown.map(axis => axis.labels[point.choices[axis.at]]),
-        title: point => [point.id === 'start' ? 'start' : `point ${point.id}`, shown.map(axis => `${axis.name}=${axis.labels[point.choices[axis.at]]}`).join(', ')].filter(Boolean).join(': '),
-        tip: point => [view.title(point), ...columns.map((column, at) => `${column.name}: ${figure(point.values[at], column.dimension)}`)],
-        chooser: point => point.detail && (() => view.choose(point)),
-    };
+// A search's answer is drawn over the designs that it tried, and its start over both.
+const ANSWER_LAYER = 5;
+const START_LAYER = 6;
 
-    const sampled = experiment.points.length < experiment.total ? ` The charts and the table show ${experiment.points.length.toLocaleString('en-US')} of them.` : '';
-    parent.append(note(`${experiment.headline}.${sampled} Model ${experiment.model.slice(0, 12)}.`), ...experiment.warnings.map(text => element('p', 'warning', text)));
-    const overview = parent.appendChild(element('div', 'cards'));
-    if (search?.tried.length > 0)
-        (search.objectives.length > 1 ? frontCard : progressCard)(overview, view);
-    else if (!search && varied.length > 0 && view.best)
-        curvesCard(overview, view);
-    if (explained.length > 1 && view.best.detail.causes)
-        pathsCard(overview, view);
-    if (points.length === 0)
-        return;
+SECTIONS.experiment = drawExperimentSection;
 
-    const formats = columns.map((column, at) => columnFormat(stable.map(point => point.values[at]), column.dimension));
-    card(overview, 'Results', 'wide').append(table(
-        ['point', ...columns.map(column => column.margin ? '±' : column.name), ...shown.map(axis => axis.name)],
-        points.map(point => [point.id, ...formats.map((format, at) => point.unstable ? 'unstable' : format(point.values[at])), ...view.labels(point)])));
-    if (shown.length < axes.length)
-        settingsCard(overview, axes, points);
-    if (!view.best)
-        return;
+// An experiment's data, with the selections and the texts that its cards share.
+class ExperimentView {
+    constructor(experiment) {
+        this.search = experiment.search;
+        this.total = experiment.total;
+        this.axes = experiment.axes.map((axis, index) => ({ ...axis, index }));
+        this.columns = experiment.columns.map((column, index) => ({ ...column, index }));
 
-    const select = chooser(parent, 'In detail', explained.map(view.title), explained.indexOf(view.best), at => draw(explained[at]));
-    const cards = parent.appendChild(element('div', 'cards'));
-    const draw = POINT_CARDS[view.best.detail.cards](cards, explained.map(point => point.detail));
-    view.choose = point => {
-        select.selectedIndex = explained.indexOf(point);
-        draw(point);
-    };
-    draw(view.best);
+        // The results are the points of a sweep, or the answer of a search without its start.
+        this.results = experiment.points;
+        this.points = [...(this.search?.start ?? []), ...this.results];
+        this.stablePoints = this.points.filter(point => !point.unstable);
+        this.explainedPoints = this.points.filter(point => point.detail);
+        this.best = this.points.find(point => point.id === `${experiment.best}`) ?? this.stablePoints[0];
+
+        this.variedAxes = this.axes.filter(axis => this.points.some(point => !agreeOn(axis, point, this.points[0])));
+        this.shownAxes = [this.axes, this.variedAxes].find(axes => axes.length <= MOST_AXES_AS_COLUMNS) ?? [];
+
+        // The function that shows a point in the detail cards is set when those cards are added.
+        this.showDetails = undefined;
+    }
+
+    titleOf(point) {
+        const name = point.id === 'start' ? 'start' : `point ${point.id}`;
+        const settings = settingsOf(point, this.shownAxes);
+        return settings ? `${name}: ${settings}` : name;
+    }
+
+    // Returns the function for a click on the point, if the point has details.
+    clickHandlerOf(point) {
+        return point.detail && (() => this.showDetails(point));
+    }
+
+    // The data item that shows a point at a position in a chart.
+    markOf(point, position) {
+        const values = this.columns.map(
+            ({ name, index, dimension }) => `${name}: ${formatValue(point.values[index], dimension)}`);
+        return { value: position, tip: [this.titleOf(point), ...values], choose: this.clickHandlerOf(point) };
+    }
 }
 
-// A row for each axis, since there are too many of them for columns.
-function settingsCard(parent, axes, points) {
-    const listed = points.slice(0, MOST_SETTINGS);
-    const node = card(parent, 'Settings', 'wide');
-    if (listed.length < points.length)
-        node.append(note(`The first ${listed.length} points are shown. --json has all.`));
-    node.append(table(['axis', ...listed.map(point => point.id)], axes.map((axis, at) => [axis.name, ...listed.map(point => axis.labels[point.choices[at]])])));
+function labelOn(axis, point) {
+    return axis.labels[point.choices[axis.index]];
+}
+
+function agreeOn(axis, point, otherPoint) {
+    return point.choices[axis.index] === otherPoint.choices[axis.index];
+}
+
+function settingsOf(point, axes) {
+    return axes.map(axis => `${axis.name}=${labelOn(axis, point)}`).join(', ');
+}
+
+function drawExperimentSection(section, experiment) {
+    const view = new ExperimentView(experiment);
+    section.append(note(experimentHeadline(experiment)), ...experiment.warnings.map(warning));
+
+    const overview = addDiv(section, 'cards');
+    addOverviewCharts(overview, view);
+    if (view.points.length === 0)
+        return;
+
+    addResultsCard(overview, view);
+    if (view.shownAxes.length < view.axes.length)
+        addSettingsCard(overview, view);
+    if (view.best)
+        addDetailCards(section, view);
+}
+
+function experimentHeadline({ headline, points, total, model }) {
+    const sampled = points.length < total
+        ? ` The charts and the table show ${formatNumber(points.length)} of them.`
+        : '';
+    return `${headline}.${sampled} Model ${model.slice(0, MODEL_HASH_LENGTH)}.`;
+}
+
+function addOverviewCharts(parent, view) {
+    const { search } = view;
+    const hasTriedDesigns = search?.tried.length > 0;
+    if (hasTriedDesigns && search.objectives.length > 1)
+        addFrontCard(parent, view);
+    else if (hasTriedDesigns)
+        addProgressCard(parent, view);
+    else if (!search && view.variedAxes.length > 0 && view.best)
+        addSweepCard(parent, view);
+
+    if (view.explainedPoints.length > 1 && view.best.detail.causes)
+        addCriticalPathsCard(parent, view);
+}
+
+function addResultsCard(parent, view) {
+    const formatters = view.columns.map(column => {
+        const values = view.stablePoints.map(point => point.values[column.index]);
+        return columnFormatter(values, column.dimension);
+    });
+    const rows = view.points.map(point => {
+        const values = formatters.map((format, index) => point.unstable ? 'unstable' : format(point.values[index]));
+        const labels = view.shownAxes.map(axis => labelOn(axis, point));
+        return [point.id, ...values, ...labels];
+    });
+
+    const columnNames = view.columns.map(column => column.margin ? '±' : column.name);
+    const axisNames = view.shownAxes.map(axis => axis.name);
+    addCard(parent, 'Results', 'wide').append(table(['point', ...columnNames, ...axisNames], rows));
+}
+
+// This table has a row for each axis, since there are too many axes for the columns of the results.
+function addSettingsCard(parent, view) {
+    const listed = view.points.slice(0, MOST_POINTS_AS_COLUMNS);
+    const card = addCard(parent, 'Settings', 'wide');
+    if (listed.length < view.points.length)
+        card.append(note(`The first ${listed.length} points are shown. --json has all.`));
+
+    const headers = ['axis', ...listed.map(point => point.id)];
+    const rows = view.axes.map(axis => [axis.name, ...listed.map(point => labelOn(axis, point))]);
+    card.append(table(headers, rows));
+}
+
+function addDetailCards(section, view) {
+    const points = view.explainedPoints;
+    const titles = points.map(point => view.titleOf(point));
+    const bestIndex = points.indexOf(view.best);
+    const select = addChooser(section, 'In detail', titles, bestIndex, index => drawPoint(points[index]));
+
+    const addPointCards = POINT_CARDS[view.best.detail.cards];
+    const drawPoint = addPointCards(addDiv(section, 'cards'), points.map(point => point.detail));
+    view.showDetails = point => {
+        select.selectedIndex = points.indexOf(point);
+        drawPoint(point);
+    };
+    drawPoint(view.best);
 }
 
 // One axis runs along the bottom, a second gives the curves, and any others stay as in the best point.
-function curvesCard(parent, view) {
-    const node = card(parent, 'Sweep');
-    const longest = view.varied.reduce((best, axis, at) => axis.labels.length > view.varied[best].labels.length ? at : best, 0);
-    const measures = view.columns.map((column, at) => ({ ...column, at })).filter(column => !column.margin);
+function addSweepCard(parent, view) {
+    const axes = view.variedAxes;
+    const measures = view.columns.filter(column => !column.margin);
+    const labelCounts = axes.map(axis => axis.labels.length);
+    const longestAxis = labelCounts.indexOf(largestOf(labelCounts));
 
-    // In a steady state, a queueing network's own measures say more than the length of its runs.
-    const first = view.best.detail.steady && measures.length > 1 ? 1 : 0;
-    const chosen = { column: measures[first].at, along: longest, by: longest === 0 ? 1 : 0 };
-    const set = key => at => { chosen[key] = at; redraw(); };
-    chooser(node, 'Measure', measures.map(column => column.name), first, at => set('column')(measures[at].at));
-    chooser(node, 'Along', view.varied.map(axis => axis.name), chosen.along, set('along'));
-    if (view.varied.length > 2)
-        chooser(node, 'Curves', view.varied.map(axis => axis.name), chosen.by, set('by'));
-    const held = node.appendChild(note(''));
-    const draw = chart(node, 300);
+    // In a steady state, a queueing network's own measures say more than the makespan, which is the first measure.
+    const skipsMakespan = view.best.detail.steady && measures.length > 1;
+    const chosen = { measure: skipsMakespan ? 1 : 0, along: longestAxis, curves: longestAxis === 0 ? 1 : 0 };
+
+    const card = addCard(parent, 'Sweep');
+    addChoice('Measure', measures, 'measure');
+    addChoice('Along', axes, 'along');
+    if (axes.length > 2)
+        addChoice('Curves', axes, 'curves');
+    const fixedNote = addNote(card);
+    const draw = addChart(card, SWEEP_CHART_HEIGHT);
     redraw();
 
-    function redraw() {
-        const along = view.varied[chosen.along], column = view.columns[chosen.column];
-        const by = view.varied[chosen.by === chosen.along ? (chosen.along + 1) % view.varied.length : chosen.by];
-        const others = view.varied.filter(axis => axis !== along && axis !== by);
-        const slice = view.points.filter(point => !point.unstable && others.every(axis => point.choices[axis.at] === view.best.choices[axis.at]));
-        const curves = by && by !== along ? by.labels.map((label, value) => [`${by.name}=${label}`, slice.filter(point => point.choices[by.at] === value)]) : [['', slice]];
-        held.textContent = others.length === 0 ? '' : `At ${others.map(axis => `${axis.name}=${axis.labels[view.best.choices[axis.at]]}`).join(', ')}.`;
-        draw({
-            legend: legend(),
-            xAxis: categoryAxis(along.name, along.labels),
-            yAxis: valueAxis(column.name, column.dimension),
-            series: curves.filter(([, members]) => members.length > 0).slice(0, 40).map(([name, members]) => ({
-                name, type: along.ordered ? 'line' : 'bar', symbol: 'circle', symbolSize: 7, barMaxWidth: 46,
-                data: members.map(point => ({ value: [point.choices[along.at], point.values[chosen.column]], tip: view.tip(point), choose: view.chooser(point) })),
-            })),
+    function addChoice(label, options, key) {
+        addChooser(card, label, options.map(option => option.name), chosen[key], index => {
+            chosen[key] = index;
+            redraw();
         });
+    }
+
+    function redraw() {
+        const alongAxis = axes[chosen.along];
+        const curvesIndex = chosen.curves === chosen.along ? (chosen.along + 1) % axes.length : chosen.curves;
+        const curvesAxis = axes.length > 1 ? axes[curvesIndex] : undefined;
+        const fixedAxes = axes.filter(axis => axis !== alongAxis && axis !== curvesAxis);
+        const isOnCurve = point => !point.unstable && fixedAxes.every(axis => agreeOn(axis, point, view.best));
+
+        const curves = curvesOf(view.results.filter(isOnCurve), curvesAxis);
+        fixedNote.textContent = fixedAxes.length === 0 ? '' : `At ${settingsOf(view.best, fixedAxes)}.`;
+        draw(sweepChart(view, curves, alongAxis, measures[chosen.measure]));
     }
 }
 
-function pathsCard(parent, view) {
-    const node = card(parent, 'Critical path of each point');
-    const isByNumber = view.search || view.varied.length > 2;
-    const rows = view.explained.map(point => ({
-        name: isByNumber ? point.id : view.varied.map(axis => axis.labels[point.choices[axis.at]]).join(' / '),
-        title: view.title(point), causes: point.detail.causes, choose: view.chooser(point),
+// Groups points into one curve for each label of an axis, or into a single curve if there is no such axis.
+function curvesOf(points, axis) {
+    if (!axis)
+        return [{ name: '', points }];
+
+    return axis.labels.map((label, choice) => ({
+        name: `${axis.name}=${label}`,
+        points: points.filter(point => point.choices[axis.index] === choice),
     }));
-    const some = view.explained.length < view.total ? ` ${view.explained.length} of ${view.total.toLocaleString('en-US')} points are shown.` : '';
-    node.append(note(`A bar's height is the makespan. A faster clock shortens only the blue parts. Click a bar for its details.${some}`));
-    chart(node, 300)(causeBars(rows, isByNumber ? 'point' : view.varied.map(axis => axis.name).join(' / '), true));
 }
 
-function triedSeries(tried, place) {
-    return [['tried', true, '#9fb0c0'], ['outside the constraints', false, '#e8c9c4']]
-        .map(([name, allowed, color]) => ({ name, color, type: 'scatter', symbolSize: 4, silent: true, data: tried.filter(each => each.allowed === allowed).map(place) }))
-        .filter(series => series.data.length > 0);
+function sweepChart(view, curves, axis, column) {
+    const positionOf = point => [point.choices[axis.index], point.values[column.index]];
+    const shownCurves = curves.filter(curve => curve.points.length > 0).slice(0, MOST_CURVES);
+    const series = shownCurves.map(({ name, points }) => ({
+        name,
+        type: axis.ordered ? 'line' : 'bar',
+        symbol: 'circle',
+        symbolSize: 7,
+        barMaxWidth: WIDEST_BAR,
+        data: points.map(point => view.markOf(point, positionOf(point))),
+    }));
+    return {
+        legend: legend(),
+        xAxis: categoryAxis(axis.name, axis.labels),
+        yAxis: valueAxis(column.name, column.dimension),
+        series,
+    };
 }
 
-function frontCard(parent, view) {
-    const node = card(parent, 'Pareto front');
-    const objectives = view.search.objectives.map(objective => objective.column);
-    const chosen = [1, 0];
-    if (objectives.length > 2)
-        ['Across', 'Up'].forEach((label, side) => chooser(node, label, objectives.map(at => view.columns[at].name), chosen[side], at => { chosen[side] = at; redraw(); }));
-    const draw = chart(node, 340);
+function addCriticalPathsCard(parent, view) {
+    const axes = view.variedAxes;
+    const isByNumber = view.search || axes.length > 2;
+    const axisName = isByNumber ? 'point' : axes.map(axis => axis.name).join(' / ');
+    const rows = view.explainedPoints.map(point => ({
+        name: isByNumber ? point.id : axes.map(axis => labelOn(axis, point)).join(' / '),
+        title: view.titleOf(point),
+        causes: point.detail.causes,
+        choose: view.clickHandlerOf(point),
+    }));
+
+    let text = "A bar's height is the makespan. A faster clock shortens only the blue parts.";
+    text += ' Click a bar for its details.';
+    if (rows.length < view.total)
+        text += ` ${rows.length} of ${formatNumber(view.total)} points are shown.`;
+
+    const card = addCard(parent, 'Critical path of each point');
+    card.append(note(text));
+    const draw = addChart(card, SWEEP_CHART_HEIGHT);
+    draw(causeBars(rows, { axisName, isUpright: true }));
+}
+
+function addFrontCard(parent, view) {
+    const objectives = view.search.objectives.map(objective => view.columns[objective.column]);
+    const chosen = { across: 1, up: 0 };
+
+    const card = addCard(parent, 'Pareto front');
+    if (objectives.length > 2) {
+        addChoice('Across', 'across');
+        addChoice('Up', 'up');
+    }
+    const draw = addChart(card, SEARCH_CHART_HEIGHT);
     redraw();
 
-    function redraw() {
-        const [x, y] = chosen.map(at => objectives[at]);
-        const marks = points => points.filter(point => point.values[x] !== null && point.values[y] !== null).map(point => ({ value: [point.values[x], point.values[y]], tip: view.tip(point), choose: view.chooser(point) }));
-        draw({
-            legend: legend(),
-            xAxis: valueAxis(view.columns[x].name, view.columns[x].dimension, { scale: true }),
-            yAxis: valueAxis(view.columns[y].name, view.columns[y].dimension, { scale: true }),
-            series: [
-                ...triedSeries(view.search.tried, each => [each.values[x], each.values[y]]),
-                { name: 'front', type: objectives.length > 2 ? 'scatter' : 'line', z: 5, color: COLOURS[0], symbol: 'circle', symbolSize: 9, data: marks(view.points) },
-                { name: 'start', type: 'scatter', z: 6, color: COLOURS[5], symbol: 'diamond', symbolSize: 13, data: marks(view.search.start) },
-            ],
+    function addChoice(label, key) {
+        addChooser(card, label, objectives.map(column => column.name), chosen[key], index => {
+            chosen[key] = index;
+            redraw();
         });
+    }
+
+    function redraw() {
+        draw(frontChart(view, objectives[chosen.across], objectives[chosen.up]));
     }
 }
 
-function progressCard(parent, view) {
-    const [{ column, maximised }] = view.search.objectives;
-    let best;
-    const records = view.search.tried.filter(each => each.allowed)
-        .map(each => [each.number, best = (maximised ? Math.max : Math.min)(best ?? each.values[column], each.values[column])]);
+function frontChart(view, xColumn, yColumn) {
+    const positionOf = point => [point.values[xColumn.index], point.values[yColumn.index]];
+    const hasPosition = point => !positionOf(point).includes(null);
+    const marksOf = points => points.filter(hasPosition).map(point => view.markOf(point, positionOf(point)));
 
-    // The worst quarter would squeeze the progress into a line, so it is cut off, unless the start is among it.
-    const values = view.search.tried.map(each => each.values[column]).sort((a, b) => maximised ? b - a : a - b);
-    const edge = (maximised ? Math.min : Math.max)(values[Math.floor(values.length * 0.75)], records[0]?.[1] ?? values.at(-1));
-    const shown = view.search.tried.filter(each => maximised ? each.values[column] >= edge : each.values[column] <= edge);
-    chart(card(parent, 'Progress of the search'), 340)({
+    // A front of more than two objectives is no curve in the plane of two of them.
+    const front = {
+        name: 'front',
+        type: view.search.objectives.length > 2 ? 'scatter' : 'line',
+        z: ANSWER_LAYER,
+        color: BLUE,
+        symbol: 'circle',
+        symbolSize: 9,
+        data: marksOf(view.results),
+    };
+    const start = {
+        name: 'start',
+        type: 'scatter',
+        z: START_LAYER,
+        color: VERMILION,
+        symbol: 'diamond',
+        symbolSize: 13,
+        data: marksOf(view.search.start),
+    };
+    return {
+        legend: legend(),
+        xAxis: objectiveAxis(xColumn),
+        yAxis: objectiveAxis(yColumn),
+        series: [...triedSeries(view.search.tried, positionOf), front, start],
+    };
+}
+
+function addProgressCard(parent, view) {
+    const { tried, objectives } = view.search;
+    const { maximised } = objectives[0];
+    const column = view.columns[objectives[0].column];
+    const valueOf = design => design.values[column.index];
+
+    const bestSoFar = {
+        name: 'best so far',
+        type: 'line',
+        step: 'end',
+        z: ANSWER_LAYER,
+        color: BLUE,
+        symbol: 'none',
+        data: bestValuesSoFar(tried, valueOf, maximised),
+    };
+    const shown = withoutWorstDesigns(tried, valueOf, maximised);
+
+    const draw = addChart(addCard(parent, 'Progress of the search'), SEARCH_CHART_HEIGHT);
+    draw({
         legend: legend(),
         xAxis: valueAxis('evaluations', 'Number'),
-        yAxis: valueAxis(view.columns[column].name, view.columns[column].dimension, { scale: true }),
-        series: [
-            ...triedSeries(shown, each => [each.number, each.values[column]]),
-            { name: 'best so far', type: 'line', step: 'end', z: 5, color: COLOURS[0], symbol: 'none', data: records },
-        ],
+        yAxis: objectiveAxis(column),
+        series: [...triedSeries(shown, design => [design.number, valueOf(design)]), bestSoFar],
     });
+}
+
+// For each design within the constraints, gives its number and the best value up to and including it.
+function bestValuesSoFar(tried, valueOf, isMaximised) {
+    const betterOf = isMaximised ? Math.max : Math.min;
+    const positions = [];
+    let best;
+    for (const design of tried.filter(design => design.allowed)) {
+        const value = valueOf(design);
+        best = betterOf(best ?? value, value);
+        positions.push([design.number, best]);
+    }
+    return positions;
+}
+
+// Leaves out the worst designs, but none that is as good as the first allowed design, where the progress begins.
+function withoutWorstDesigns(tried, valueOf, isMaximised) {
+    const bestFirst = tried.map(valueOf).sort((a, b) => isMaximised ? b - a : a - b);
+    const quantile = bestFirst[Math.floor(bestFirst.length * PROGRESS_SHARE_SHOWN)];
+    const firstAllowed = tried.find(design => design.allowed);
+    const firstValue = firstAllowed ? valueOf(firstAllowed) : bestFirst.at(-1);
+
+    const worseOf = isMaximised ? Math.min : Math.max;
+    const cutOff = worseOf(quantile, firstValue);
+    return tried.filter(design => isMaximised ? valueOf(design) >= cutOff : valueOf(design) <= cutOff);
+}
+
+// The axis covers the range of the values, and need not include zero.
+function objectiveAxis(column) {
+    return valueAxis(column.name, column.dimension, { scale: true });
+}
+
+function triedSeries(tried, positionOf) {
+    const within = tried.filter(design => design.allowed).map(positionOf);
+    const outside = tried.filter(design => !design.allowed).map(positionOf);
+    const series = [
+        smallDots('tried', BACKGROUND_DOT_COLOUR, within),
+        smallDots('outside the constraints', OUTSIDE_CONSTRAINTS_COLOUR, outside),
+    ];
+    return series.filter(hasData);
 }

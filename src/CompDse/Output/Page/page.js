@@ -1,8 +1,34 @@
-// The page's building blocks. Names reach it only as text nodes.
+// The page's building blocks and its formats of numbers. Users' names reach the page only as text nodes.
 'use strict';
 
-// What stands in place of a value that a design does not have.
+// The text that stands in place of a value that a design does not have.
 const NO_VALUE = 'none';
+
+// The units of each dimension, the largest first. A value times a unit's factor is the number that is shown.
+const UNITS = {
+    Time: [
+        { suffix: ' s', factor: 1 },
+        { suffix: ' ms', factor: 1e3 },
+        { suffix: ' µs', factor: 1e6 },
+        { suffix: ' ns', factor: 1e9 },
+    ],
+    Ratio: [{ suffix: '%', factor: 100 }],
+    Energy: [{ suffix: ' J', factor: 1 }],
+    Number: [{ suffix: '', factor: 1 }],
+    Count: [{ suffix: '', factor: 1 }],
+};
+
+const SIGNIFICANT_DIGITS = 5;
+const PERCENT_DECIMALS = 1;
+const MOST_DECIMALS = 12;
+const LONGEST_LABEL = 28;
+
+// Each kind of section registers the function that draws it. The function gets the section's element and its data.
+const SECTIONS = {};
+
+// Each kind of model registers the function that makes the cards about one design point. The function gets the cards'
+// parent and the details of all explained points, and returns a function that draws one point.
+const POINT_CARDS = {};
 
 function element(tag, className, ...children) {
     const node = document.createElement(tag);
@@ -11,61 +37,105 @@ function element(tag, className, ...children) {
     return node;
 }
 
-// By the kind of a section, the function that draws it. It gets the section's element and its data.
-const SECTIONS = {};
+function note(text) {
+    return element('p', 'note', text);
+}
 
-// By the kind of a model, the function that makes the cards about one design point. It gets the cards' parent and the
-// details of all explained points, and gives a function that draws one point.
-const POINT_CARDS = {};
-
-const note = text => element('p', 'note', text);
-
-function card(parent, title, className = '') {
-    return parent.appendChild(element('div', `card ${className}`, element('h3', '', title)));
+function warning(text) {
+    return element('p', 'warning', text);
 }
 
 function table(headers, rows) {
-    const row = (tag, cells) => element('tr', '', ...cells.map(cell => element(tag, '', cell)));
-    const node = element('table', '', row('th', headers));
-    rows.forEach(cells => node.append(row('td', cells)));
+    const node = element('table', '', tableRow('th', headers));
+    for (const cells of rows)
+        node.append(tableRow('td', cells));
     return element('div', 'scroll', node);
 }
 
-// Shows nothing if there is no choice to make.
-function chooser(parent, label, options, chosen, changed) {
+function tableRow(cellTag, cells) {
+    return element('tr', '', ...cells.map(cell => element(cellTag, '', cell)));
+}
+
+function addDiv(parent, className = '') {
+    return parent.appendChild(element('div', className));
+}
+
+// Adds an empty note, whose text is set when a point is drawn.
+function addNote(parent) {
+    return parent.appendChild(note(''));
+}
+
+function addCard(parent, title, className = '') {
+    const heading = element('h3', '', title);
+    return parent.appendChild(element('div', `card ${className}`, heading));
+}
+
+// Adds the card for a design's code, and returns the element that holds the code.
+function addCodeCard(parent) {
+    const code = element('pre', '');
+    addCard(parent, 'This design in C#', 'wide').append(element('div', 'scroll', code));
+    return code;
+}
+
+// Returns a drop-down list. The list is added to the page only if there is a choice to make.
+function addChooser(parent, label, options, chosenIndex, onChoice) {
     const select = element('select', '', ...options.map(option => element('option', '', option)));
-    select.selectedIndex = chosen;
-    select.onchange = () => changed(select.selectedIndex);
+    select.selectedIndex = chosenIndex;
+    select.onchange = () => onChoice(select.selectedIndex);
     if (options.length > 1)
         parent.append(element('label', '', label, select));
     return select;
 }
 
+// The largest unit in which the value is at least 1.
 function unitOf(value, dimension) {
-    const units = { Time: [[' s', 1], [' ms', 1e3], [' µs', 1e6], [' ns', 1e9]], Ratio: [['%', 100]], Energy: [[' J', 1]], Number: [['', 1]], Count: [['', 1]] }[dimension];
-    return units.find(([, factor]) => Math.abs(value) * factor >= 1) ?? units[0];
+    const units = UNITS[dimension];
+    return units.find(unit => Math.abs(value) * unit.factor >= 1) ?? units[0];
 }
 
-function figure(value, dimension) {
+function formatNumber(number, digits) {
+    return number.toLocaleString('en-US', digits);
+}
+
+function formatValue(value, dimension) {
     if (value === null)
         return NO_VALUE;
-    const [unit, factor] = unitOf(value, dimension);
-    return (value * factor).toLocaleString('en-US', dimension === 'Ratio' ? { maximumFractionDigits: 1 } : { maximumSignificantDigits: 5 }) + unit;
+
+    const unit = unitOf(value, dimension);
+    const digits = dimension === 'Ratio'
+        ? { maximumFractionDigits: PERCENT_DECIMALS }
+        : { maximumSignificantDigits: SIGNIFICANT_DIGITS };
+    return formatNumber(value * unit.factor, digits) + unit.suffix;
 }
 
-// One unit and one number of decimals for a column, so that its digits line up.
-function columnFormat(values, dimension) {
-    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    const [unit, factor] = unitOf(largest, dimension);
-    const decimals = { Ratio: 1, Count: 0 }[dimension] ?? Math.min(12, Math.max(0, 4 - Math.floor(Math.log10(largest * factor || 1))));
-    return value => value === null ? NO_VALUE : (value * factor).toLocaleString('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) + unit;
+// Returns a function that formats a column's values with one unit and one number of decimals, so that digits line up.
+function columnFormatter(values, dimension) {
+    const largest = largestOf(values.map(value => Math.abs(value)));
+    const unit = unitOf(largest, dimension);
+    const decimals = columnDecimals(largest * unit.factor, dimension);
+    const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+    return value => value === null ? NO_VALUE : formatNumber(value * unit.factor, digits) + unit.suffix;
 }
 
-const shortened = (text, most = 28) => text.length > most ? `${text.slice(0, most - 1)}…` : text;
+function columnDecimals(largestShown, dimension) {
+    if (dimension === 'Ratio')
+        return PERCENT_DECIMALS;
+    if (dimension === 'Count')
+        return 0;
 
-// Gives the element that holds the code.
-function codeCard(parent) {
-    const code = element('pre', '');
-    card(parent, 'This design in C#', 'wide').append(element('div', 'scroll', code));
-    return code;
+    const wholeDigits = 1 + Math.floor(Math.log10(largestShown || 1));
+    return Math.min(MOST_DECIMALS, Math.max(0, SIGNIFICANT_DIGITS - wholeDigits));
+}
+
+function shorten(text, mostCharacters = LONGEST_LABEL) {
+    return text.length > mostCharacters ? `${text.slice(0, mostCharacters - 1)}…` : text;
+}
+
+function sumOf(numbers) {
+    return numbers.reduce((sum, number) => sum + number, 0);
+}
+
+// The result is never below zero. Unlike Math.max(...numbers), this takes a list of any length.
+function largestOf(numbers) {
+    return numbers.reduce((largest, number) => Math.max(largest, number), 0);
 }

@@ -1,77 +1,185 @@
 // The cards about one design point of a queueing network.
 'use strict';
 
-const STEPS = [
-    ['source, sink', ['Source', 'Sink'], 'circle', '#7a8794'],
-    ['service', ['Visit'], 'rect', COLOURS[0]],
-    ['delay', ['Delay'], 'roundRect', COLOURS[4]],
-    ['allocate', ['Allocate'], 'triangle', COLOURS[5]],
-    ['release', ['Release'], 'triangle', COLOURS[2]],
-    ['decision, merge', ['Branch', 'Mark'], 'diamond', COLOURS[1]],
-    ['fork, repeat, join', ['Fork', 'Repeat', 'Return'], 'rect', '#1d2733'],
-    ['start a job', ['Start'], 'circle', COLOURS[3]],
+// These kinds of step are drawn as narrow bars, as in an activity diagram.
+const BAR_STEP_KINDS = ['Fork', 'Repeat', 'Return'];
+
+// The entries of the graph's legend, each with the kinds of step that it stands for.
+const STEP_CATEGORIES = [
+    { name: 'source, sink', kinds: ['Source', 'Sink'], symbol: 'circle', color: NEUTRAL_COLOUR },
+    { name: 'service', kinds: ['Visit'], symbol: 'rect', color: BLUE },
+    { name: 'delay', kinds: ['Delay'], symbol: 'roundRect', color: SKY_BLUE },
+    { name: 'allocate', kinds: ['Allocate'], symbol: 'triangle', color: VERMILION },
+    { name: 'release', kinds: ['Release'], symbol: 'triangle', color: GREEN },
+    { name: 'decision, merge', kinds: ['Branch', 'Mark'], symbol: 'diamond', color: ORANGE },
+    { name: 'fork, repeat, join', kinds: BAR_STEP_KINDS, symbol: 'rect', color: TEXT_COLOUR },
+    { name: 'start a job', kinds: ['Start'], symbol: 'circle', color: PURPLE },
 ];
-const [COLUMN_WIDTH, ROW_HEIGHT] = [84, 66];
 
-POINT_CARDS.queueing = queueingCards;
+const MOST_STATION_BARS = 12;
+const STATION_CHART_HEIGHT = 260;
+const WIDEST_STATION_BAR = 26;
+const BAR_LABEL_WIDTH = 48;
+const MARGIN_DIGITS = 2;
 
-function queueingCards(parent, details) {
-    const busyCard = card(parent, 'Utilisation');
-    const headline = busyCard.appendChild(note(''));
-    const busy = chart(busyCard, 260);
-    const figures = card(parent, 'Job classes and stations').appendChild(element('div', ''));
-    const graphCard = card(parent, 'The queueing network', 'wide');
-    const graphNote = graphCard.appendChild(note(''));
-    const extent = side => 1 + Math.max(...details.flatMap(detail => detail.steps.map(step => step.place[side])));
-    const sheet = graphCard.appendChild(element('div', 'scroll sheet')).appendChild(element('div', ''));
-    sheet.style.minWidth = `${extent(0) * COLUMN_WIDTH}px`;
-    const graph = chart(sheet, 50 + extent(1) * ROW_HEIGHT);
+// The steps stand in a grid. A step's `place` is its column and its row.
+const STEP_COLUMN_WIDTH = 84;
+const STEP_ROW_HEIGHT = 66;
+const STEP_GRAPH_TOP = 44;
+const STEP_GRAPH_BOTTOM = 6;
+const STEP_SIZE = 16;
+const BAR_STEP_SIZE = [5, 20];
+const STEP_FONT_SIZE = 10;
+const STEP_LABEL_GAP = 6;
+const LONGEST_STEP_LABEL = 30;
+const BYPASS_CURVENESS = 0.55;
+
+// A step stands this far into its column and its row, which leaves room for its label below.
+const STEP_COLUMN_OFFSET = 0.5;
+const STEP_ROW_OFFSET = 0.4;
+
+POINT_CARDS.queueing = addQueueingCards;
+
+function addQueueingCards(parent, details) {
+    const utilisationCard = addCard(parent, 'Utilisation');
+    const headlineNote = addNote(utilisationCard);
+    const drawUtilisation = addChart(utilisationCard, STATION_CHART_HEIGHT);
+
+    const tables = addDiv(addCard(parent, 'Job classes and stations'));
+
+    // The graph has room for the largest network of any point.
+    const places = details.flatMap(detail => detail.steps.map(step => step.place));
+    const columns = 1 + largestOf(places.map(([column]) => column));
+    const rows = 1 + largestOf(places.map(([, row]) => row));
+    const graphCard = addCard(parent, 'The queueing network', 'wide');
+    const graphNote = addNote(graphCard);
+    const sheet = addDiv(addDiv(graphCard, 'scroll sheet'));
+    sheet.style.minWidth = `${columns * STEP_COLUMN_WIDTH}px`;
+    const drawGraph = addChart(sheet, STEP_GRAPH_TOP + rows * STEP_ROW_HEIGHT + STEP_GRAPH_BOTTOM);
 
     return ({ detail }) => {
-        const cell = (each, key, unit, dimension) => key + unit in each ? `${figure(each[key + unit], dimension)} ± ${figure(+each[`${key}_margin${unit}`].toPrecision(2), dimension)}` : '';
-        const limited = detail.stations.filter(station => 'utilisation' in station).sort((a, b) => b.utilisation - a.utilisation).slice(0, 12);
-        headline.textContent = detail.headline;
-        busy({
-            grid: { left: 12, right: 48, top: 12, bottom: 12, outerBoundsMode: 'same' },
-            xAxis: valueAxis('', 'Ratio', { max: 1 }),
-            yAxis: categoryAxis('', limited.map(station => station.name), { inverse: true }),
-            series: [{
-                type: 'bar', barMaxWidth: 26, label: { show: true, position: 'right', formatter: item => figure(item.value, 'Ratio') },
-                data: limited.map(station => ({ value: station.utilisation, tip: [`${station.name} (${station.kind})`, cell(station, 'utilisation', '', 'Ratio')] })),
-            }],
-        });
-        figures.replaceChildren(
-            table(['job class', 'response time', 'jobs a second'], detail.classes.map(each => [each.name, cell(each, 'response_time', '_s', 'Time'), cell(each, 'throughput', '', 'Number')])),
-            table(['station', 'kind', 'population'], detail.stations.map(each => [each.name, each.kind, cell(each, 'population', '', 'Number')])));
-        graphNote.textContent = 'Each job goes from left to right. Steps with the same name share a centre or a pool.'
-            + (detail.stepCount > detail.steps.length ? ` The first ${detail.steps.length} of ${detail.stepCount} steps are drawn.` : '');
-        graph(width => stepGraph(detail.steps, width / COLUMN_WIDTH, extent(1)));
+        headlineNote.textContent = detail.headline;
+        drawUtilisation(stationUtilisationBars(detail.stations));
+        tables.replaceChildren(jobClassTable(detail.classes), stationTable(detail.stations));
+        graphNote.textContent = stepGraphCaption(detail);
+        drawGraph(width => stepGraph(detail.steps, width / STEP_COLUMN_WIDTH, rows));
     };
 }
 
-function stepGraph(steps, columns, rows) {
-    const isBar = step => ['Fork', 'Repeat', 'Return'].includes(step.kind);
-    const links = steps.flatMap((step, at) => step.targets.map((target, slot) => ({ at, target, probability: step.probabilities[slot] }))).filter(link => link.target < steps.length);
+// The mean is undefined if the prediction has no such estimate.
+function formatEstimate(mean, margin, dimension) {
+    if (mean === undefined)
+        return '';
+
+    const roundedMargin = Number(margin.toPrecision(MARGIN_DIGITS));
+    return `${formatValue(mean, dimension)} ± ${formatValue(roundedMargin, dimension)}`;
+}
+
+function stationUtilisationBars(stations) {
+    const limited = stations.filter(station => 'utilisation' in station);
+    const busiest = limited.sort((a, b) => b.utilisation - a.utilisation).slice(0, MOST_STATION_BARS);
+    const bars = busiest.map(({ name, kind, utilisation, utilisation_margin }) => ({
+        value: utilisation,
+        tip: [`${name} (${kind})`, formatEstimate(utilisation, utilisation_margin, 'Ratio')],
+    }));
     return {
-        legend: { ...legend(), left: 0, selectedMode: false, data: STEPS.map(([name, , icon]) => ({ name, icon })) },
-        grid: { left: 0, right: 0, top: 44, bottom: 6, outerBoundsMode: 'none' },
-        xAxis: { show: false, min: -0.5, max: columns - 0.5 },
-        yAxis: { show: false, min: -0.4, max: rows - 0.4, inverse: true },
-        series: [{
-            type: 'graph', coordinateSystem: 'cartesian2d', edgeSymbol: ['none', 'arrow'], edgeSymbolSize: 7,
-            categories: STEPS.map(([name, , symbol, color]) => ({ name, symbol, itemStyle: { color } })),
-            data: steps.map(step => ({
-                value: step.place, tip: step.tip.filter(Boolean), category: STEPS.findIndex(([, kinds]) => kinds.includes(step.kind)), symbolSize: isBar(step) ? [5, 20] : 16,
-                label: { show: true, position: 'bottom', fontSize: 10, width: COLUMN_WIDTH - 6, overflow: 'break', color: '#1d2733', textBorderColor: '#fff', textBorderWidth: 3, formatter: () => shortened(step.label, 30) },
-            })),
-            links: links.map(({ at, target, probability }) => {
-                const [across, down] = [0, 1].map(side => steps[target].place[side] - steps[at].place[side]);
-                return {
-                    source: at, target,
-                    lineStyle: { color: '#7a8794', opacity: 0.9, curveness: down === 0 && across !== 1 ? 0.55 / across : 0 },
-                    label: { show: probability !== undefined, fontSize: 10, formatter: () => figure(probability ?? 0, 'Ratio') },
-                };
-            }),
-        }],
+        grid: plotArea({ right: BAR_LABEL_WIDTH }),
+        xAxis: valueAxis('', 'Ratio', { max: 1 }),
+        yAxis: categoryAxis('', busiest.map(station => station.name), { inverse: true }),
+        series: [{ type: 'bar', barMaxWidth: WIDEST_STATION_BAR, label: percentLabel('right'), data: bars }],
+    };
+}
+
+function jobClassTable(classes) {
+    const rows = classes.map(jobClass => [
+        jobClass.name,
+        formatEstimate(jobClass.response_time_s, jobClass.response_time_margin_s, 'Time'),
+        formatEstimate(jobClass.throughput, jobClass.throughput_margin, 'Number'),
+    ]);
+    return table(['job class', 'response time', 'jobs a second'], rows);
+}
+
+function stationTable(stations) {
+    const rows = stations.map(station => [
+        station.name,
+        station.kind,
+        formatEstimate(station.population, station.population_margin, 'Number'),
+    ]);
+    return table(['station', 'kind', 'population'], rows);
+}
+
+function stepGraphCaption({ steps, stepCount }) {
+    let text = 'Each job goes from left to right. Steps with the same name share a centre or a pool.';
+    if (stepCount > steps.length)
+        text += ` The first ${steps.length} of ${stepCount} steps are drawn.`;
+    return text;
+}
+
+function stepGraph(steps, columns, rows) {
+    const legendEntries = STEP_CATEGORIES.map(({ name, symbol }) => ({ name, icon: symbol }));
+    const series = {
+        type: 'graph',
+        coordinateSystem: 'cartesian2d',
+        edgeSymbol: ['none', 'arrow'],
+        edgeSymbolSize: 7,
+        categories: STEP_CATEGORIES.map(({ name, symbol, color }) => ({ name, symbol, itemStyle: { color } })),
+        data: steps.map(stepNode),
+        links: stepLinks(steps),
+    };
+    return {
+        legend: { ...legend(), left: 0, selectedMode: false, data: legendEntries },
+        grid: { left: 0, right: 0, top: STEP_GRAPH_TOP, bottom: STEP_GRAPH_BOTTOM, outerBoundsMode: 'none' },
+        xAxis: { show: false, min: -STEP_COLUMN_OFFSET, max: columns - STEP_COLUMN_OFFSET },
+        yAxis: { show: false, min: -STEP_ROW_OFFSET, max: rows - STEP_ROW_OFFSET, inverse: true },
+        series: [series],
+    };
+}
+
+function stepNode(step) {
+    return {
+        value: step.place,
+        tip: step.tip.filter(Boolean),
+        category: STEP_CATEGORIES.findIndex(category => category.kinds.includes(step.kind)),
+        symbolSize: BAR_STEP_KINDS.includes(step.kind) ? BAR_STEP_SIZE : STEP_SIZE,
+        label: {
+            ...nodeLabel(shorten(step.label, LONGEST_STEP_LABEL)),
+            fontSize: STEP_FONT_SIZE,
+            width: STEP_COLUMN_WIDTH - STEP_LABEL_GAP,
+            overflow: 'break',
+        },
+    };
+}
+
+// A large network has only its first steps here, so a link to a later step is left out.
+function stepLinks(steps) {
+    const links = [];
+    for (const [source, step] of steps.entries()) {
+        for (const [branch, target] of step.targets.entries()) {
+            if (target >= steps.length)
+                continue;
+
+            const curveness = linkCurveness(step, steps[target]);
+            const lineStyle = { color: NEUTRAL_COLOUR, opacity: 0.9, curveness };
+            links.push({ source, target, lineStyle, label: probabilityLabel(step.probabilities[branch]) });
+        }
+    }
+    return links;
+}
+
+// A link within a row curves around the steps in its way, unless it leads to the next column.
+function linkCurveness(sourceStep, targetStep) {
+    const [sourceColumn, sourceRow] = sourceStep.place;
+    const [targetColumn, targetRow] = targetStep.place;
+    const columnsAcross = targetColumn - sourceColumn;
+    const isBypass = targetRow === sourceRow && columnsAcross !== 1;
+    return isBypass ? BYPASS_CURVENESS / columnsAcross : 0;
+}
+
+// Only the links of a decision have a probability.
+function probabilityLabel(probability) {
+    return {
+        show: probability !== undefined,
+        fontSize: STEP_FONT_SIZE,
+        formatter: () => formatValue(probability ?? 0, 'Ratio'),
     };
 }

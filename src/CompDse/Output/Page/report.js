@@ -2,19 +2,25 @@
 'use strict';
 
 function drawReport({ failures, sections }) {
-    const header = document.body.appendChild(element('header', '', element('h1', '', 'CompDse report')));
+    const heading = element('h1', '', 'CompDse report');
+    const header = document.body.appendChild(element('header', '', heading));
     const main = document.body.appendChild(element('main', ''));
     main.append(...failures.map(text => element('p', 'failure', text)));
 
-    sections.forEach(({ kind, title, data }, index) => {
+    for (const [index, { kind, title, data }] of sections.entries()) {
         const section = main.appendChild(element('section', '', element('h2', '', title)));
         section.id = `section-${index + 1}`;
+
         const link = element('a', '', title);
         link.href = `#${section.id}`;
         header.append(' ', link);
-        SECTIONS[kind](section, data);
-    });
-    finish();
+
+        const drawSection = SECTIONS[kind];
+        drawSection(section, data);
+    }
+
+    paintCharts();
+    document.body.dataset.state = 'drawn';
 }
 
 drawReport(JSON.parse(document.getElementById('data').textContent));

@@ -1,33 +1,67 @@
 // The section that compares each traced design with its trace.
 'use strict';
 
-SECTIONS.validation = (parent, { comparison, whyNot }) => {
-    if (whyNot)
-        parent.append(element('p', 'warning', whyNot));
-    else
-        comparison.modes.forEach(mode => validationCards(parent, mode));
-};
+// The ranges in which the errors of the messages' times are counted, in the order of the data.
+const ERROR_RANGES = ['under 1 ms', '1 to 10 ms', '10 to 100 ms', '100 ms to 1 s', '1 s or more'];
+const ERROR_CHART_HEIGHT = 220;
 
-function validationCards(parent, mode) {
-    const RANGES = ['under 1 ms', '1 to 10 ms', '10 to 100 ms', '100 ms to 1 s', '1 s or more'];
-    const cards = parent.appendChild(element('div', 'cards'));
-    const rows = [{ ...mode, name: 'makespan' }, ...mode.measures].map(measure => 'traced_s' in measure
-        ? [measure.name, measure.traced_s, measure.simulated_s, 'Time']
-        : [measure.name, measure.traced, measure.simulated, 'Ratio']);
-    card(cards, `Mode ${mode.name}: the design as traced, against its trace`).append(table(
-        ['measure', 'traced', 'simulated', 'error'],
-        rows.map(([name, traced, simulated, dimension]) =>
-            [name, figure(traced, dimension), figure(simulated, dimension), traced ? (simulated > traced ? '+' : '') + figure(simulated / traced - 1, 'Ratio') : ''])));
+SECTIONS.validation = drawValidationSection;
 
-    const total = mode.replay.reduce((sum, range) => sum + range.messages, 0) || 1;
-    const node = card(cards, 'Error in the times of messages');
-    node.append(note('With the environment\'s messages replayed at their traced times.'));
-    chart(node, 220)({
-        xAxis: categoryAxis('', RANGES),
+function drawValidationSection(section, { comparison, whyNot }) {
+    if (whyNot) {
+        section.append(warning(whyNot));
+        return;
+    }
+
+    for (const mode of comparison.modes) {
+        const cards = addDiv(section, 'cards');
+        addComparisonCard(cards, mode);
+        addMessageErrorCard(cards, mode.replay);
+    }
+}
+
+function addComparisonCard(parent, mode) {
+    // A mode holds its makespan under the same keys as a measure holds its value.
+    const makespan = { ...mode, name: 'makespan' };
+    const rows = [makespan, ...mode.measures].map(comparisonRow);
+    const card = addCard(parent, `Mode ${mode.name}: the design as traced, against its trace`);
+    card.append(table(['measure', 'traced', 'simulated', 'error'], rows));
+}
+
+function comparisonRow(measure) {
+    const isTime = 'traced_s' in measure;
+    const dimension = isTime ? 'Time' : 'Ratio';
+    const traced = isTime ? measure.traced_s : measure.traced;
+    const simulated = isTime ? measure.simulated_s : measure.simulated;
+    return [
+        measure.name,
+        formatValue(traced, dimension),
+        formatValue(simulated, dimension),
+        formatRelativeError(traced, simulated),
+    ];
+}
+
+function formatRelativeError(traced, simulated) {
+    if (!traced)
+        return '';
+
+    const sign = simulated > traced ? '+' : '';
+    return sign + formatValue(simulated / traced - 1, 'Ratio');
+}
+
+function addMessageErrorCard(parent, ranges) {
+    const total = sumOf(ranges.map(range => range.messages)) || 1;
+    const bars = ranges.map((range, index) => ({
+        value: range.messages / total,
+        tip: [ERROR_RANGES[index], `${formatNumber(range.messages)} messages`],
+    }));
+
+    const card = addCard(parent, 'Error in the times of messages');
+    card.append(note("With the environment's messages replayed at their traced times."));
+    const draw = addChart(card, ERROR_CHART_HEIGHT);
+    draw({
+        xAxis: categoryAxis('', ERROR_RANGES),
         yAxis: valueAxis('messages', 'Ratio', { max: 1 }),
-        series: [{
-            type: 'bar', barMaxWidth: 46, label: { show: true, position: 'top', formatter: item => figure(item.value, 'Ratio') },
-            data: mode.replay.map((range, at) => ({ value: range.messages / total, tip: [RANGES[at], `${range.messages.toLocaleString('en-US')} messages`] })),
-        }],
+        series: [{ type: 'bar', barMaxWidth: WIDEST_BAR, label: percentLabel('top'), data: bars }],
     });
 }

@@ -1,105 +1,253 @@
 // The cards about one design point of a workload.
 'use strict';
 
-POINT_CARDS.workload = workloadCards;
+const PATH_BY_PROCESS_HEIGHT = 320;
+const PATH_BY_HOST_HEIGHT = 200;
+const HOST_UTILISATION_HEIGHT = 170;
+const BAR_LABEL_HEIGHT = 22;
 
-function workloadCards(parent, details) {
-    const height = details.some(detail => detail.hosts.length > 4) ? 600 : 360;
-    const pathCard = card(parent, 'Critical path by process');
-    const verdict = pathCard.appendChild(note(''));
-    const byProcess = chart(pathCard, 320);
-    const hostCard = card(parent, 'Utilisation, and the critical path by host');
-    const utilisation = chart(hostCard, 170);
-    const byHost = chart(hostCard, 200);
-    const graphCard = card(parent, 'Processes on their hosts', 'wide');
-    const graphNote = graphCard.appendChild(note(''));
-    const graph = chart(graphCard, height);
-    const code = codeCard(parent);
+const PROCESS_GRAPH_HEIGHT = 360;
+const LARGE_PROCESS_GRAPH_HEIGHT = 600;
+const MOST_HOSTS_IN_SMALL_GRAPH = 4;
+
+// A host is a disc, whose name stands above it.
+const DISC_COLOUR = '#eaf0f6';
+const DISC_BORDER_COLOUR = '#c5d0db';
+const DISC_MARGIN = 22;
+const DISC_NAME_OFFSET = 10;
+const SMALLEST_DISC_RADIUS = 4;
+
+// A few processes stand in a ring, where their names have room. More processes fill the disc in a spiral, unnamed.
+// Angles are in radians, and the radii are shares of the disc's radius.
+const MOST_NODES_IN_RING = 12;
+const RING_START_ANGLE = -2;
+const RING_RADIUS = 0.6;
+const SPIRAL_RADIUS = 0.92;
+const GOLDEN_ANGLE = 2.39996;
+
+const ENDPOINT_SIZE = 14;
+const IDLE_PROCESS_SIZE = 4;
+const MOST_ADDED_PROCESS_SIZE = 40;
+const PICOSECOND = 1e-12;
+
+// Many channels are drawn thinner and fainter than a few. The busiest channel gets all of the added width.
+const MOST_BOLD_CHANNELS = 60;
+const BOLD_CHANNELS = { addedWidth: 3, opacity: 0.8, arrowSize: 9 };
+const FAINT_CHANNELS = { addedWidth: 0.7, opacity: 0.35, arrowSize: 4 };
+const THINNEST_CHANNEL = 0.5;
+const CHANNEL_CURVENESS = 0.12;
+
+POINT_CARDS.workload = addWorkloadCards;
+
+function addWorkloadCards(parent, details) {
+    const pathCard = addCard(parent, 'Critical path by process');
+    const verdictNote = addNote(pathCard);
+    const drawPathByProcess = addChart(pathCard, PATH_BY_PROCESS_HEIGHT);
+
+    const hostCard = addCard(parent, 'Utilisation, and the critical path by host');
+    const drawUtilisation = addChart(hostCard, HOST_UTILISATION_HEIGHT);
+    const drawPathByHost = addChart(hostCard, PATH_BY_HOST_HEIGHT);
+
+    const hasManyHosts = details.some(detail => detail.hosts.length > MOST_HOSTS_IN_SMALL_GRAPH);
+    const graphHeight = hasManyHosts ? LARGE_PROCESS_GRAPH_HEIGHT : PROCESS_GRAPH_HEIGHT;
+    const graphCard = addCard(parent, 'Processes on their hosts', 'wide');
+    const graphNote = addNote(graphCard);
+    const drawGraph = addChart(graphCard, graphHeight);
+
+    const code = addCodeCard(parent);
 
     return ({ detail, values }) => {
-        const cut = detail.channelCount > detail.channels.length ? ` The ${detail.channels.length} busiest of ${detail.channelCount} channels are drawn.` : '';
-        verdict.textContent = detail.verdict;
-        byProcess(causeBars(detail.pathByProcess, '', false));
-        byHost({ ...causeBars(detail.pathByHost, '', false), legend: { show: false }, grid: { left: 12, right: 24, top: 12, bottom: 12, outerBoundsMode: 'same' } });
-        utilisation(utilisationBars(detail, values[0]));
-        graphNote.textContent = `A process's area is its time on a core, and a channel's width its messages. Orange channels cross the network.${cut}`;
-        graph(width => processGraph(detail, width, height));
+        const makespan = values[0];
+        verdictNote.textContent = detail.verdict;
+        drawPathByProcess(causeBars(detail.pathByProcess));
+        drawPathByHost({ ...causeBars(detail.pathByHost), legend: { show: false }, grid: plotArea() });
+        drawUtilisation(hostUtilisationBars(detail, makespan));
+        graphNote.textContent = processGraphCaption(detail);
+        drawGraph(width => processGraph(detail, width, graphHeight));
         code.textContent = detail.code;
     };
 }
 
-function utilisationBars(detail, makespan) {
-    const shares = detail.hosts.map((host, at) =>
-        detail.processes.filter(process => process.host === at).reduce((sum, process) => sum + process.busy, 0) / (makespan * host.cores || 1));
+function hostUtilisationBars({ hosts, processes }, makespan) {
+    const bars = hosts.map((host, index) => {
+        const processesOnHost = processes.filter(process => process.host === index);
+        const busyTime = sumOf(processesOnHost.map(process => process.busy));
+        const share = busyTime / (makespan * host.cores || 1);
+        return { value: share, tip: [`${host.name} (${host.description})`, `busy: ${formatValue(share, 'Ratio')}`] };
+    });
     return {
-        grid: { left: 12, right: 24, top: 22, bottom: 12, outerBoundsMode: 'same' },
-        xAxis: categoryAxis('', detail.hosts.map(host => host.name)),
+        grid: plotArea({ top: BAR_LABEL_HEIGHT }),
+        xAxis: categoryAxis('', hosts.map(host => host.name)),
         yAxis: valueAxis('', 'Ratio', { max: 1, interval: 0.5 }),
-        series: [{
-            type: 'bar', color: '#7a8794', barMaxWidth: 46,
-            label: { show: true, position: 'top', formatter: item => figure(item.value, 'Ratio') },
-            data: detail.hosts.map((host, at) => ({ value: shares[at], tip: [`${host.name} (${host.description})`, `busy: ${figure(shares[at], 'Ratio')}`] })),
-        }],
+        series: [
+            { type: 'bar', color: NEUTRAL_COLOUR, barMaxWidth: WIDEST_BAR, label: percentLabel('top'), data: bars },
+        ],
     };
 }
 
-// Hosts are discs in a grid, with the environment as a last one. The axes count pixels, so that discs and places share a scale.
+function processGraphCaption({ channels, channelCount }) {
+    let text = "A process's area is its time on a core, and a channel's width its messages.";
+    text += ' Orange channels cross the network.';
+    if (channelCount > channels.length)
+        text += ` The ${channels.length} busiest of ${channelCount} channels are drawn.`;
+    return text;
+}
+
+// Hosts are discs in a grid, and the environment is the last disc. The axes count pixels, so that the sizes of the
+// discs and the positions of the nodes share a scale.
 function processGraph(detail, width, height) {
-    const groups = detail.hosts.map((host, at) => ({
-        name: `${shortened(host.name)} (${host.description})`,
-        members: detail.processes.map((process, id) => ({ ...process, id })).filter(process => process.host === at),
-    }));
-    if (detail.endpoints.length > 0)
-        groups.push({ name: 'environment', members: detail.endpoints.map((name, at) => ({ name, id: ~at })) });
+    const groups = peerGroups(detail);
+    const { centres, radius } = layOutDiscs(groups.length, width, height);
+    const discs = groups.map((group, index) => ({ value: centres[index], name: group.name }));
+    const peers = placePeers(groups, centres, radius);
 
-    const cellOf = columns => Math.min(width / columns, height / Math.ceil(groups.length / columns));
-    const columns = groups.map((_, at) => at + 1).reduce((best, each) => cellOf(each) > cellOf(best) ? each : best);
-    const radius = Math.max(4, cellOf(columns) / 2 - 22);
-    const busiest = detail.processes.reduce((most, process) => Math.max(most, process.busy), 1e-12);
-    const crowd = Math.max(...groups.map(group => group.members.length));
-    const discs = [], nodes = [], places = new Map();
-    groups.forEach((group, at) => {
-        const x = (at % columns + 0.5) * width / columns, y = (Math.floor(at / columns) + 0.5) * height / Math.ceil(groups.length / columns) + 10;
-        discs.push({ value: [x, y], name: group.name });
-        group.members.forEach((member, n) => {
-            // A few stand in a ring, where their names have room, and many fill the disc like a sunflower's seeds.
-            const count = group.members.length, isFew = count <= 12;
-            const angle = isFew ? 2 * Math.PI * n / count - 2 : n * 2.39996;
-            const distance = radius * (count === 1 ? 0 : isFew ? 0.6 : 0.92 * Math.sqrt((n + 0.5) / count));
-            places.set(member.id, { index: nodes.length, group: at });
-            nodes.push({
-                value: [x + distance * Math.cos(angle), y + distance * Math.sin(angle)],
-                symbol: member.id < 0 ? 'rect' : 'circle',
-                symbolSize: member.id < 0 ? 14 : 4 + Math.min(40, radius / Math.sqrt(crowd)) * Math.sqrt(member.busy / busiest),
-                itemStyle: { color: member.id < 0 ? '#7a8794' : COLOURS[0] },
-                label: { show: isFew, position: 'bottom', color: '#1d2733', textBorderColor: '#fff', textBorderWidth: 3, formatter: () => shortened(member.name) },
-                tip: member.id < 0 ? [member.name] : [member.name, `on a core: ${figure(member.busy, 'Time')}`],
-            });
-        });
-    });
+    const largestGroup = largestOf(groups.map(group => group.members.length));
+    const scale = {
+        addedSize: Math.min(MOST_ADDED_PROCESS_SIZE, radius / Math.sqrt(largestGroup)),
+        longestBusyTime: Math.max(PICOSECOND, largestOf(detail.processes.map(process => process.busy))),
+    };
+    const nodes = peers.map(peer => isEndpoint(peer) ? endpointNode(peer) : processNode(peer, scale));
 
-    const channels = detail.channels.filter(channel => places.has(channel.from) && places.has(channel.to));
-    const links = channels.map(({ from, to, messages }) => ({
-        source: places.get(from).index,
-        target: places.get(to).index,
-        tip: [`${nodes[places.get(from).index].tip[0]} → ${nodes[places.get(to).index].tip[0]}`, `${messages.toLocaleString('en-US')} messages`],
-        lineStyle: {
-            width: 0.5 + (channels.length > 60 ? 0.7 : 3) * messages / channels[0].messages,
-            color: from >= 0 && to >= 0 && places.get(from).group !== places.get(to).group ? COLOURS[1] : '#7a8794',
-            opacity: channels.length > 60 ? 0.35 : 0.8,
-            curveness: 0.12,
-        },
-    }));
     return {
         grid: { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: 'none' },
         xAxis: { show: false, min: 0, max: width },
         yAxis: { show: false, min: 0, max: height, inverse: true },
-        series: [
-            {
-                type: 'scatter', silent: true, z: 1, data: discs, symbolSize: 2 * radius, itemStyle: { color: '#eaf0f6', borderColor: '#c5d0db', opacity: 1 },
-                label: { show: true, position: 'top', color: '#1d2733', fontWeight: 'bold', formatter: item => item.name },
-            },
-            { type: 'graph', coordinateSystem: 'cartesian2d', z: 2, data: nodes, links, edgeSymbol: ['none', 'arrow'], edgeSymbolSize: channels.length > 60 ? 4 : 9, emphasis: { focus: 'adjacency' } },
-        ],
+        series: [discSeries(discs, radius), channelGraphSeries(nodes, peers, detail.channels)],
     };
+}
+
+// A peer is a process or an endpoint. As in the channels' ends, a process's id is its index, and an endpoint's id is
+// the complement of its index.
+function peerGroups({ hosts, processes, endpoints }) {
+    const numbered = processes.map((process, id) => ({ ...process, id }));
+    const groups = hosts.map((host, index) => ({
+        name: `${shorten(host.name)} (${host.description})`,
+        members: numbered.filter(process => process.host === index),
+    }));
+    if (endpoints.length > 0)
+        groups.push({ name: 'environment', members: endpoints.map((name, index) => ({ name, id: ~index })) });
+    return groups;
+}
+
+function isEndpoint(peer) {
+    return peer.id < 0;
+}
+
+// Chooses the number of columns that gives the largest discs.
+function layOutDiscs(count, width, height) {
+    const cellSize = columns => Math.min(width / columns, height / Math.ceil(count / columns));
+    let columns = 1;
+    for (let candidate = 2; candidate <= count; candidate++) {
+        if (cellSize(candidate) > cellSize(columns))
+            columns = candidate;
+    }
+
+    const rows = Math.ceil(count / columns);
+    const centres = [];
+    for (let index = 0; index < count; index++) {
+        const x = (index % columns + 0.5) * width / columns;
+        const y = (Math.floor(index / columns) + 0.5) * height / rows + DISC_NAME_OFFSET;
+        centres.push([x, y]);
+    }
+    return { centres, radius: Math.max(SMALLEST_DISC_RADIUS, cellSize(columns) / 2 - DISC_MARGIN) };
+}
+
+// Lists the members of all groups, each with its group and its position.
+function placePeers(groups, centres, radius) {
+    const peers = [];
+    for (const [group, { members }] of groups.entries()) {
+        const [x, y] = centres[group];
+        const isNamed = members.length <= MOST_NODES_IN_RING;
+        for (const [index, member] of members.entries()) {
+            const { angle, shareOfRadius } = placeInDisc(index, members.length);
+            const distance = radius * shareOfRadius;
+            const position = [x + distance * Math.cos(angle), y + distance * Math.sin(angle)];
+            peers.push({ ...member, group, position, isNamed });
+        }
+    }
+    return peers;
+}
+
+function placeInDisc(index, count) {
+    if (count > MOST_NODES_IN_RING)
+        return { angle: index * GOLDEN_ANGLE, shareOfRadius: SPIRAL_RADIUS * Math.sqrt((index + 0.5) / count) };
+
+    const angle = 2 * Math.PI * index / count + RING_START_ANGLE;
+    return { angle, shareOfRadius: count === 1 ? 0 : RING_RADIUS };
+}
+
+function processNode(process, { addedSize, longestBusyTime }) {
+    return {
+        value: process.position,
+        symbol: 'circle',
+        symbolSize: IDLE_PROCESS_SIZE + addedSize * Math.sqrt(process.busy / longestBusyTime),
+        itemStyle: { color: BLUE },
+        label: peerLabel(process),
+        tip: [process.name, `on a core: ${formatValue(process.busy, 'Time')}`],
+    };
+}
+
+function endpointNode(endpoint) {
+    return {
+        value: endpoint.position,
+        symbol: 'rect',
+        symbolSize: ENDPOINT_SIZE,
+        itemStyle: { color: NEUTRAL_COLOUR },
+        label: peerLabel(endpoint),
+        tip: [endpoint.name],
+    };
+}
+
+function peerLabel(peer) {
+    return { ...nodeLabel(shorten(peer.name)), show: peer.isNamed };
+}
+
+function discSeries(discs, radius) {
+    return {
+        type: 'scatter',
+        silent: true,
+        z: 1,
+        data: discs,
+        symbolSize: 2 * radius,
+        itemStyle: { color: DISC_COLOUR, borderColor: DISC_BORDER_COLOUR, opacity: 1 },
+        label: { show: true, position: 'top', color: TEXT_COLOUR, fontWeight: 'bold', formatter: item => item.name },
+    };
+}
+
+// The nodes are in the order of the peers, and the busiest channel is the first.
+function channelGraphSeries(nodes, peers, allChannels) {
+    const nodeIndexById = new Map(peers.map((peer, index) => [peer.id, index]));
+    const channels = allChannels.filter(channel => nodeIndexById.has(channel.from) && nodeIndexById.has(channel.to));
+    const style = channels.length > MOST_BOLD_CHANNELS ? FAINT_CHANNELS : BOLD_CHANNELS;
+
+    function linkOf({ from, to, messages }) {
+        const source = nodeIndexById.get(from);
+        const target = nodeIndexById.get(to);
+        return {
+            source,
+            target,
+            tip: [`${peers[source].name} → ${peers[target].name}`, `${formatNumber(messages)} messages`],
+            lineStyle: {
+                width: THINNEST_CHANNEL + style.addedWidth * messages / channels[0].messages,
+                color: crossesNetwork(peers[source], peers[target]) ? ORANGE : NEUTRAL_COLOUR,
+                opacity: style.opacity,
+                curveness: CHANNEL_CURVENESS,
+            },
+        };
+    }
+
+    return {
+        type: 'graph',
+        coordinateSystem: 'cartesian2d',
+        z: 2,
+        data: nodes,
+        links: channels.map(linkOf),
+        edgeSymbol: ['none', 'arrow'],
+        edgeSymbolSize: style.arrowSize,
+        emphasis: { focus: 'adjacency' },
+    };
+}
+
+function crossesNetwork(sender, receiver) {
+    return !isEndpoint(sender) && !isEndpoint(receiver) && sender.group !== receiver.group;
 }
