@@ -2,10 +2,12 @@ namespace WorstCaseSample;
 
 /// <summary>
 /// Made-up networks with the numbers of nodes, switches, links, flows and receptions of table 3.1 in Patrick Keller's
-/// thesis. Its sizes and periods are not published as numbers, so these are typical ones.
+/// thesis. The thesis does not publish its sizes and periods as numbers, so these are typical ones. Each network has
+/// a fixed seed, and changes if the order of its random draws does.
 /// </summary>
 public static class SampleNetworks
 {
+    /// <summary>The networks by the names that the command line takes.</summary>
     public static IReadOnlyDictionary<string, Func<FlowSet>> All { get; } =
         new OrderedDictionary<string, Func<FlowSet>>
         {
@@ -19,72 +21,68 @@ public static class SampleNetworks
     /// <summary>14 nodes on a tree of 5 switches, with 58 flows in 4 classes and 70 receptions.</summary>
     public static FlowSet Automotive()
     {
-        var hosts = Named("ecu", 14);
-        var switches = Named("switch", 5);
-        var random = new Random(1);
-        var network = Wired(
-            "automotive",
-            hosts,
-            switches,
-            [(0, 1), (0, 2), (0, 3), (3, 4)],
-            trunk: 1.Gbps,
-            delay: 2.Microseconds
-        );
-        Node Other(Node source) => random.GetItems(hosts.Except([source]).ToArray(), 1)[0];
-        IEnumerable<Flow> Several(int count, Func<int, Node, Flow> make) =>
-            [.. Enumerable.Range(0, count).Select(n => make(n, hosts[random.Next(hosts.Length)]))];
+        var hosts = NumberedNodes("ecu", 14);
+        var switches = NumberedNodes("switch", 5);
+        (int, int)[] tree = [(0, 1), (0, 2), (0, 3), (3, 4)];
+        var network = Connect("automotive", hosts, switches, tree, trunkRate: 1.Gbps, switchDelay: 2.Microseconds);
 
+        var random = new Random(1);
         return FlowSet
             .On(network, header: 28.Bytes)
-            .Add(
-                Several(19, (n, source) =>
-                    Flow.Periodic($"control{n}", source, random.Next(32, 256).Bytes, (n % 3 == 0 ? 5 : 10).Milliseconds)
-                        .To(Others(hosts, source, n < 12 ? 2 : 1, random))
-                        .WithTrafficClass(3)
-                        .WithDeadline(1.Milliseconds)
-                )
-            )
-            .Add(
-                Several(10, (n, source) =>
-                    Flow.Periodic($"audio{n}", source, 128.Bytes, 1.25.Milliseconds)
-                        .To(Other(source))
-                        .WithTrafficClass(2)
-                        .WithDeadline(5.Milliseconds)
-                )
-            )
-            .Add(
-                Enumerable
-                    .Range(0, 11)
-                    .Select(n =>
-                        Flow.Burst(
-                                $"video{n}",
-                                hosts[n],
-                                random.Next(20, 45).KB,
-                                33.Milliseconds,
-                                spacing: 50.Microseconds
-                            )
-                            .To(hosts[11 + (n % 3)])
-                            .WithTrafficClass(1)
-                            .WithDeadline(30.Milliseconds)
-                    )
-            )
-            .Add(
-                Several(6, (n, source) =>
-                    Flow.Periodic($"data{n}", source, 1400.Bytes, 4.Milliseconds).To(Other(source))
-                )
-            )
-            .Add(
-                Several(4, (n, source) =>
-                    Flow.RequestReply(
-                        $"update{n}",
-                        source,
-                        Other(source),
-                        2.KB,
-                        100.Milliseconds,
-                        processing: 200.Microseconds
-                    )
-                )
-            );
+            .Add(NumberedFlows(19, Control))
+            .Add(NumberedFlows(10, Audio))
+            .Add(NumberedFlows(11, Video))
+            .Add(NumberedFlows(6, Data))
+            .Add(NumberedFlows(4, Update));
+
+        Flow Control(int number)
+        {
+            var source = DrawHost(hosts, random);
+            var size = random.Next(32, 256).Bytes;
+            var period = number % 3 == 0 ? 5.Milliseconds : 10.Milliseconds;
+            var targets = DrawTargets(hosts, source, count: number < 12 ? 2 : 1, random);
+            return Flow.Periodic($"control{number}", source, size, period)
+                .To(targets)
+                .WithTrafficClass(3)
+                .WithDeadline(1.Milliseconds);
+        }
+
+        Flow Audio(int number)
+        {
+            var source = DrawHost(hosts, random);
+            var target = DrawTarget(hosts, source, random);
+            return Flow.Periodic($"audio{number}", source, 128.Bytes, 1.25.Milliseconds)
+                .To(target)
+                .WithTrafficClass(2)
+                .WithDeadline(5.Milliseconds);
+        }
+
+        // Each of the first 11 hosts sends video to one of the last 3.
+        Flow Video(int number)
+        {
+            var size = random.Next(20, 45).KB;
+            var target = hosts[11 + (number % 3)];
+            return Flow.Burst($"video{number}", hosts[number], size, 33.Milliseconds, spacing: 50.Microseconds)
+                .To(target)
+                .WithTrafficClass(1)
+                .WithDeadline(30.Milliseconds);
+        }
+
+        Flow Data(int number)
+        {
+            var source = DrawHost(hosts, random);
+            var target = DrawTarget(hosts, source, random);
+            return Flow.Periodic($"data{number}", source, 1400.Bytes, 4.Milliseconds).To(target);
+        }
+
+        // A transfer counts as three flows: its request, its data and its acknowledgements.
+        Flow Update(int number)
+        {
+            var client = DrawHost(hosts, random);
+            var server = DrawTarget(hosts, client, random);
+            var period = 100.Milliseconds;
+            return Flow.RequestReply($"update{number}", client, server, 2.KB, period, processing: 200.Microseconds);
+        }
     }
 
     /// <summary>
@@ -92,47 +90,59 @@ public static class SampleNetworks
     /// </summary>
     public static FlowSet Launcher()
     {
-        var hosts = Named("unit", 18);
-        var switches = Named("switch", 18);
+        const int FlowCount = 100;
+        const int ControlFlowCount = 21;
+        const int RingSize = 6;
+
+        var hosts = NumberedNodes("unit", 18);
+        var switches = NumberedNodes("switch", 18);
+        var rings = Enumerable.Range(0, switches.Length).Select(index => (index, NextInRing(index)));
+        (int, int)[] grid = [.. rings, (0, 6), (2, 8), (4, 10), (7, 13), (9, 15), (11, 17)];
+        var network = Connect("launcher", hosts, switches, grid, trunkRate: 100.Mbps, switchDelay: 5.Microseconds);
+
         var random = new Random(2);
-        var rings = Enumerable.Range(0, 18).Select(n => (n, (n / 6 * 6) + ((n + 1) % 6)));
-        var network = Wired(
-            "launcher",
-            hosts,
-            switches,
-            [.. rings, (0, 6), (2, 8), (4, 10), (7, 13), (9, 15), (11, 17)],
-            trunk: 100.Mbps,
-            delay: 5.Microseconds
-        );
-        var receivers = Shared(985, flows: 100, most: 17, random);
-        return FlowSet
-            .On(network)
-            .Add(
-                Enumerable
-                    .Range(0, 100)
-                    .Select(n =>
-                    {
-                        var source = hosts[random.Next(hosts.Length)];
-                        var flow = n switch
-                        {
-                            < 21 => Flow.Periodic($"control{n}", source, random.Next(64, 300).Bytes, 8.Milliseconds)
-                                .WithTrafficClass(3)
-                                .WithDeadline(2.Milliseconds),
-                            < 99 => Flow.Periodic(
-                                    $"telemetry{n}",
-                                    source,
-                                    random.Next(200, 1400).Bytes,
-                                    (16 << (n % 3)).Milliseconds
-                                )
-                                .WithTrafficClass(1 + (n % 2))
-                                .WithDeadline(16.Milliseconds),
-                            _ => Flow.Burst("video", source, 30.KB, 40.Milliseconds, spacing: 200.Microseconds)
-                                .WithDeadline(40.Milliseconds),
-                        };
-                        return flow.To(Others(hosts, source, receivers[n], random));
-                    })
-                    .ToList()
-            );
+        var targetCounts = DrawTargetCounts(FlowCount, receptions: 985, mostTargets: 17, random);
+        return FlowSet.On(network).Add(NumberedFlows(FlowCount, DrawFlow));
+
+        static int NextInRing(int index)
+        {
+            var firstOfRing = index / RingSize * RingSize;
+            return firstOfRing + ((index + 1) % RingSize);
+        }
+
+        Flow DrawFlow(int number)
+        {
+            var source = DrawHost(hosts, random);
+            var flow = number switch
+            {
+                < ControlFlowCount => Control(number, source),
+                < FlowCount - 1 => Telemetry(number, source),
+                _ => Video(source),
+            };
+            return flow.To(DrawTargets(hosts, source, targetCounts[number], random));
+        }
+
+        Flow Control(int number, Node source)
+        {
+            var size = random.Next(64, 300).Bytes;
+            return Flow.Periodic($"control{number}", source, size, 8.Milliseconds)
+                .WithTrafficClass(3)
+                .WithDeadline(2.Milliseconds);
+        }
+
+        // The periods are 16, 32 and 64 ms in turn.
+        Flow Telemetry(int number, Node source)
+        {
+            var size = random.Next(200, 1400).Bytes;
+            var period = (16 << (number % 3)).Milliseconds;
+            return Flow.Periodic($"telemetry{number}", source, size, period)
+                .WithTrafficClass(1 + (number % 2))
+                .WithDeadline(16.Milliseconds);
+        }
+
+        static Flow Video(Node source) =>
+            Flow.Burst("video", source, 30.KB, 40.Milliseconds, spacing: 200.Microseconds)
+                .WithDeadline(40.Milliseconds);
     }
 
     /// <summary>
@@ -140,73 +150,90 @@ public static class SampleNetworks
     /// </summary>
     public static FlowSet Avionics()
     {
-        var hosts = Named("es", 52);
-        var switches = Named("switch", 4);
+        const int FlowCount = 453;
+        const double FewestBytes = 16;
+        const double MostBytes = 1472;
+
+        var hosts = NumberedNodes("es", 52);
+        var switches = NumberedNodes("switch", 4);
+        (int, int)[] ring = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)];
+        var network = Connect("avionics", hosts, switches, ring, trunkRate: 100.Mbps, switchDelay: 16.Microseconds);
+
         var random = new Random(3);
-        var network = Wired(
-            "avionics",
-            hosts,
-            switches,
-            [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)],
-            trunk: 100.Mbps,
-            delay: 16.Microseconds
-        );
-        var receivers = Shared(3214, flows: 453, most: 40, random);
-        return FlowSet
-            .On(network, header: 28.Bytes)
-            .Add(
-                Enumerable
-                    .Range(0, 453)
-                    .Select(n =>
-                    {
-                        // Small frames are the most common, and the gaps are powers of two, as in AFDX.
-                        var source = hosts[random.Next(hosts.Length)];
-                        var size = 16 * Math.Pow(1472 / 16, random.NextDouble());
-                        var gap = 4 << random.Next(6);
-                        return Flow.Sporadic($"vl{n}", source, Math.Round(size).Bytes, gap.Milliseconds)
-                            .To(Others(hosts, source, receivers[n], random))
-                            .WithTrafficClass(Math.Max(0, 6 - int.Log2(gap)))
-                            .WithDeadline(gap.Milliseconds);
-                    })
-                    .ToList()
-            );
+        var targetCounts = DrawTargetCounts(FlowCount, receptions: 3214, mostTargets: 40, random);
+        return FlowSet.On(network, header: 28.Bytes).Add(NumberedFlows(FlowCount, VirtualLink));
+
+        // As in AFDX, small frames are the most common, and the gaps are powers of two, here from 4 to 128 ms. The
+        // shortest gap has class 4, and each doubling lowers the class by one, down to 0.
+        Flow VirtualLink(int number)
+        {
+            var source = DrawHost(hosts, random);
+            var bytes = FewestBytes * Math.Pow(MostBytes / FewestBytes, random.NextDouble());
+            var doublings = random.Next(6);
+            var gap = (4 << doublings).Milliseconds;
+            var targets = DrawTargets(hosts, source, targetCounts[number], random);
+            return Flow.Sporadic($"vl{number}", source, Math.Round(bytes).Bytes, gap)
+                .To(targets)
+                .WithTrafficClass(Math.Max(0, 4 - doublings))
+                .WithDeadline(gap);
+        }
     }
 
-    private static Node[] Named(string stem, int count) =>
-        [.. Enumerable.Range(0, count).Select(n => Node.Named($"{stem}{n}"))];
+    private static Node[] NumberedNodes(string stem, int count) =>
+        [.. Enumerable.Range(0, count).Select(number => Node.Named($"{stem}{number}"))];
 
-    private static Network Wired(
+    private static Flow[] NumberedFlows(int count, Func<int, Flow> createFlow) =>
+        [.. Enumerable.Range(0, count).Select(createFlow)];
+
+    /// <summary>Links the hosts to the switches in turn. A trunk links two switches, given by their indices.</summary>
+    private static Network Connect(
         string name,
         Node[] hosts,
         Node[] switches,
         (int A, int B)[] trunks,
-        DataRate trunk,
-        Duration delay
+        DataRate trunkRate,
+        Duration switchDelay
     )
     {
-        var network = switches.Aggregate(Network.Named(name), (next, node) => next.AddSwitch(node, delay));
-        network = hosts
-            .Index()
-            .Aggregate(network, (next, host) =>
-                next.AddHost(host.Item).Link(host.Item, switches[host.Index % switches.Length], 100.Mbps)
-            );
-        return trunks.Aggregate(network, (next, ends) => next.Link(switches[ends.A], switches[ends.B], trunk));
+        var network = Network.Named(name);
+        foreach (var node in switches)
+            network = network.AddSwitch(node, switchDelay);
+        foreach (var (index, host) in hosts.Index())
+            network = network.AddHost(host).Link(host, switches[index % switches.Length], 100.Mbps);
+        foreach (var (a, b) in trunks)
+            network = network.Link(switches[a], switches[b], trunkRate);
+        return network;
     }
 
-    private static Node[] Others(Node[] hosts, Node source, int count, Random random) =>
-        [.. hosts.Except([source]).OrderBy(_ => random.Next()).Take(count)];
+    private static Node DrawHost(Node[] hosts, Random random) => hosts[random.Next(hosts.Length)];
 
-    /// <summary>Gives each flow one receiver, and hands out the rest unevenly.</summary>
-    private static int[] Shared(int receptions, int flows, int most, Random random)
+    private static Node DrawTarget(Node[] hosts, Node source, Random random)
     {
-        var counts = Enumerable.Repeat(1, flows).ToArray();
-        for (var left = receptions - flows; left > 0; )
+        var others = hosts.Except([source]).ToArray();
+        return random.GetItems(others, length: 1)[0];
+    }
+
+    private static Node[] DrawTargets(Node[] hosts, Node source, int count, Random random)
+    {
+        var shuffled = hosts.Except([source]).OrderBy(_ => random.Next());
+        return [.. shuffled.Take(count)];
+    }
+
+    /// <summary>
+    /// Gives each flow one target, and hands out the other receptions unevenly: the more targets a flow has, the
+    /// likelier it is to get another.
+    /// </summary>
+    private static int[] DrawTargetCounts(int flowCount, int receptions, int mostTargets, Random random)
+    {
+        var counts = Enumerable.Repeat(1, flowCount).ToArray();
+        var receptionsLeft = receptions - flowCount;
+        while (receptionsLeft > 0)
         {
-            var flow = random.Next(flows);
-            if (counts[flow] < most && random.Next(most) < counts[flow])
+            var flow = random.Next(flowCount);
+            if (counts[flow] < mostTargets && random.Next(mostTargets) < counts[flow])
             {
-                counts[flow] = counts[flow] + 1;
-                left = left - 1;
+                counts[flow]++;
+                receptionsLeft--;
             }
         }
 
