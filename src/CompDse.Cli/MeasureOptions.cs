@@ -6,86 +6,114 @@ namespace CompDse.Cli;
 internal sealed class MeasureOptions(Command command)
 {
     private readonly Option<string[]> _measure = command.AddRepeatable(
-            "--measure",
-            "MEASURE",
-            $"Also take {Measures.Forms}. Of a UML model: {Measures.QueueingForms}."
-        ),
-        _require = command.AddRepeatable(
-            "--require",
-            "LIMIT",
-            "Fail unless every result is within a limit, as in 'makespan<=1.5s'."
-        ),
-        _hostPrice = command.AddRepeatable(
-            "--host-price",
-            "HOST=PRICE",
-            "The price of a host that is in use, without its cores."
-        ),
-        _corePrice = command.AddRepeatable(
-            "--core-price",
-            "HOST=PRICE",
-            "The price of a core, as 150, or as 220@3GHz for each of several clocks."
-        ),
-        _switchPrice = command.AddRepeatable(
-            "--switch-price",
-            "SWITCH=PRICE",
-            "The price of a switch, as 300 or 900@10Gbit/s."
-        ),
-        _hostPower = command.AddRepeatable(
-            "--host-power",
-            "HOST=POWER",
-            "What a host that is in use draws without its cores, as 20W."
-        ),
-        _corePower = command.AddRepeatable(
-            "--core-power",
-            "HOST=IDLE:BUSY",
-            "What a core draws, as 1W:8W or 1W:8W@2GHz."
-        );
+        "--measure",
+        "MEASURE",
+        $"Also take {Measures.Forms}. Of a UML model: {Measures.QueueingForms}."
+    );
+
+    private readonly Option<string[]> _require = command.AddRepeatable(
+        "--require",
+        "LIMIT",
+        "Fail unless every result is within a limit, as in 'makespan<=1.5s'."
+    );
+
+    private readonly Option<string[]> _hostPrice = command.AddRepeatable(
+        "--host-price",
+        "HOST=PRICE",
+        "The price of a host that is in use, without its cores."
+    );
+
+    private readonly Option<string[]> _corePrice = command.AddRepeatable(
+        "--core-price",
+        "HOST=PRICE",
+        "The price of a core, as 150, or as 220@3GHz for each of several clocks."
+    );
+
+    private readonly Option<string[]> _switchPrice = command.AddRepeatable(
+        "--switch-price",
+        "SWITCH=PRICE",
+        "The price of a switch, as 300 or 900@10Gbit/s."
+    );
+
+    private readonly Option<string[]> _hostPower = command.AddRepeatable(
+        "--host-power",
+        "HOST=POWER",
+        "What a host that is in use draws without its cores, as 20W."
+    );
+
+    private readonly Option<string[]> _corePower = command.AddRepeatable(
+        "--core-power",
+        "HOST=IDLE:BUSY",
+        "What a core draws, as 1W:8W or 1W:8W@2GHz."
+    );
 
     public Measures Read(ParseResult parsed, Design design, List<Mode> modes)
     {
-        var platform = design.Platform;
-        var prices = parsed.Fold(_hostPrice, Prices.Empty, (list, text) =>
-            Split(text, platform.Host, null) is var (host, price, _) ? list.PerHost(Measures.Number(price), host) : list
-        );
-        prices = parsed.Fold(_corePrice, prices, (list, text) =>
-            Split(text, platform.Host, UnitScale.Frequency) is var (host, price, at)
-                ? list.PerCore(Measures.Number(price), host, at?.Hz)
-                : list
-        );
-        prices = parsed.Fold(_switchPrice, prices, (list, text) =>
-            Split(text, platform.Switch, UnitScale.Rate) is var (each, price, at)
-                ? list.PerSwitch(Measures.Number(price), each, at is { } rate ? new(rate) : null)
-                : list
-        );
-        var power = parsed.Fold(_hostPower, PowerDraw.Empty, (list, text) =>
-            Split(text, platform.Host, null) is var (host, watts, _) ? list.PerHost(Watts(watts), host) : list
-        );
-        power = parsed.Fold(_corePower, power, (list, text) =>
-            Split(text, platform.Host, UnitScale.Frequency) is var (host, both, at)
-            && both.Split(':') is [var idle, var busy]
-                ? list.PerCore(Watts(idle), Watts(busy), host, at?.Hz)
-                : throw new CompDseException(
-                    ErrorCode.Usage,
-                    $"'{text}' needs the idle and the busy power. Write them as in main=1W:8W."
-                )
-        );
-        return new(design, modes, prices == Prices.Empty ? null : prices, power == PowerDraw.Empty ? null : power);
+        var prices = ReadPrices(parsed, design.Platform);
+        var power = ReadPower(parsed, design.Platform);
+        return new(design, modes, prices, power);
     }
 
+    /// <summary>Adds the implied measures, the measures that the options name, and the requirements.</summary>
     public Experiment AddTo(Experiment experiment, ParseResult parsed, Measures measures)
     {
-        experiment = measures.Implied.Aggregate(experiment, (next, probe) => next.Taking(probe));
-        experiment = parsed.Fold(_measure, experiment, (next, text) => next.Taking(measures.Named(text)));
-        return parsed.Fold(_require, experiment, (next, text) => measures.Limit(text, next.Require));
+        foreach (var probe in measures.Implied())
+            experiment = experiment.Taking(probe);
+
+        experiment = parsed.Fold(_measure, experiment, (current, text) => current.Taking(measures.Named(text)));
+        return parsed.Fold(_require, experiment, (current, text) => measures.ApplyLimit(text, current.Require));
     }
 
-    private static Power Watts(string text) => Measures.Number(text, 'W').Watts;
+    private static Prices AddHostPrice(Prices prices, string text, Platform platform)
+    {
+        var (host, price) = SplitOwner(text, platform.Host);
+        return prices.PerHost(Measures.Number(price), host);
+    }
 
-    /// <summary>Reads <c>NAME=VALUE@SPEED</c>. The owner is null for <c>*</c>.</summary>
-    private static (T? Owner, string Value, long? Speed) Split<T>(string text, Func<string, T> find, UnitScale? speeds)
+    private static Prices AddCorePrice(Prices prices, string text, Platform platform)
+    {
+        var (host, value) = SplitOwner(text, platform.Host);
+        var (price, hertz) = SplitSpeed(value, UnitScale.Frequency);
+        return prices.PerCore(Measures.Number(price), host, hertz?.Hz);
+    }
+
+    private static Prices AddSwitchPrice(Prices prices, string text, Platform platform)
+    {
+        var (owner, value) = SplitOwner(text, platform.Switch);
+        var (price, bitsPerSecond) = SplitSpeed(value, UnitScale.Rate);
+        DataRate? bandwidth = bitsPerSecond is null ? null : new DataRate(bitsPerSecond.Value);
+        return prices.PerSwitch(Measures.Number(price), owner, bandwidth);
+    }
+
+    private static PowerDraw AddHostPower(PowerDraw power, string text, Platform platform)
+    {
+        var (host, watts) = SplitOwner(text, platform.Host);
+        return power.PerHost(ParsePower(watts), host);
+    }
+
+    private static PowerDraw AddCorePower(PowerDraw power, string text, Platform platform)
+    {
+        var (host, value) = SplitOwner(text, platform.Host);
+        var (idleAndBusy, hertz) = SplitSpeed(value, UnitScale.Frequency);
+        if (idleAndBusy.Split(':') is not [var idle, var busy])
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                $"'{text}' needs the idle and the busy power. Write them as in main=1W:8W."
+            );
+        }
+
+        return power.PerCore(ParsePower(idle), ParsePower(busy), host, hertz?.Hz);
+    }
+
+    private static Power ParsePower(string text) => Measures.Number(text, unit: 'W').Watts;
+
+    /// <summary>Reads <c>NAME=VALUE</c>. The name <c>*</c> stands for all, and gives no owner.</summary>
+    private static (T? Owner, string Value) SplitOwner<T>(string text, Func<string, T> findOwner)
         where T : class
     {
-        if (text.LastIndexOf('=') is not (> 0 and var at))
+        var equalsSign = text.LastIndexOf('=');
+        if (equalsSign <= 0)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
@@ -93,11 +121,35 @@ internal sealed class MeasureOptions(Command command)
             );
         }
 
-        var parts = speeds is null ? [text[(at + 1)..]] : text[(at + 1)..].Split('@', 2);
-        return (
-            text[..at] == "*" ? null : find(text[..at]),
-            parts[0],
-            parts.Length > 1 ? speeds!.Parse(parts[1]) : null
-        );
+        var name = text[..equalsSign];
+        var owner = name == "*" ? null : findOwner(name);
+        return (owner, text[(equalsSign + 1)..]);
+    }
+
+    /// <summary>Reads <c>VALUE</c> or <c>VALUE@SPEED</c>.</summary>
+    private static (string Value, long? Speed) SplitSpeed(string text, UnitScale scale)
+    {
+        if (text.Split('@', 2) is [var value, var speed])
+            return (value, scale.Parse(speed));
+        return (text, null);
+    }
+
+    /// <returns>The prices, or null if the command line gives none.</returns>
+    private Prices? ReadPrices(ParseResult parsed, Platform platform)
+    {
+        var prices = Prices.Empty;
+        prices = parsed.Fold(_hostPrice, prices, (current, text) => AddHostPrice(current, text, platform));
+        prices = parsed.Fold(_corePrice, prices, (current, text) => AddCorePrice(current, text, platform));
+        prices = parsed.Fold(_switchPrice, prices, (current, text) => AddSwitchPrice(current, text, platform));
+        return prices == Prices.Empty ? null : prices;
+    }
+
+    /// <returns>The power figures, or null if the command line gives none.</returns>
+    private PowerDraw? ReadPower(ParseResult parsed, Platform platform)
+    {
+        var power = PowerDraw.Empty;
+        power = parsed.Fold(_hostPower, power, (current, text) => AddHostPower(current, text, platform));
+        power = parsed.Fold(_corePower, power, (current, text) => AddCorePower(current, text, platform));
+        return power == PowerDraw.Empty ? null : power;
     }
 }

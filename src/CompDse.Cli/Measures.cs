@@ -1,25 +1,35 @@
 namespace CompDse.Cli;
 
-/// <summary>Measures and their limits as the command line spells them.</summary>
+/// <summary>Reads measures and their limits as the command line spells them.</summary>
 /// <param name="design">The traced design.</param>
 /// <param name="modes">
-/// Those of a search. With several, makespan and energy are their sum, and any other measure is its largest value.
+/// The modes of a search. If there are several, makespan and energy are summed over them, and any other measure but
+/// the cost takes its largest value.
 /// </param>
-/// <param name="prices">Null if none was given.</param>
-/// <param name="power">Null if none was given.</param>
+/// <param name="prices">The prices, if the command line gives any.</param>
+/// <param name="power">The power figures, if the command line gives any.</param>
 internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, PowerDraw? power)
 {
     public const string Forms = "makespan, cost, energy, utilisation:HOST or interval:SOURCE->TARGET";
     public const string QueueingForms =
         "makespan, response:ACTIVITY, throughput:ACTIVITY, utilisation:NAME, population:NAME or value:VARIABLE";
 
-    public static double Number(string text) =>
-        Numeral.TryReal(text, out var number)
-            ? number
-            : throw new CompDseException(
-                ErrorCode.InvalidValue,
-                $"'{text}' is not a number. {Numeral.Doubt(text)}Write it as in 149.5."
-            );
+    private const string AtMost = "<=";
+    private const string AtLeast = ">=";
+
+    /// <summary>Adds a limit on a measure to an experiment, as a requirement or as a constraint.</summary>
+    public delegate Experiment LimitAdder(Probe probe, object? atMost, object? atLeast);
+
+    public static double Number(string text)
+    {
+        if (Numeral.TryReal(text, out var number))
+            return number;
+
+        throw new CompDseException(
+            ErrorCode.InvalidValue,
+            $"'{text}' is not a number. {Numeral.Doubt(text)}Write it as in 149.5."
+        );
+    }
 
     /// <summary>Reads a number with its unit. Only zero needs no unit.</summary>
     public static double Number(string text, char unit)
@@ -27,50 +37,40 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
         var trimmed = text.Trim();
         if (trimmed.EndsWith(unit))
             return Number(trimmed[..^1]);
+        if (Numeral.TryReal(trimmed, out var number) && number == 0)
+            return 0;
 
-        return Numeral.TryReal(trimmed, out var number) && number == 0
-            ? 0
-            : throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
+        throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
     }
 
-    /// <summary>Cost and energy, where their figures were given, and what a UML file asks for.</summary>
-    public IEnumerable<Probe> Implied =>
-        new[] { prices is null ? null : "cost", power is null ? null : "energy" }
-            .OfType<string>()
-            .Select(Named)
-            .Concat(design.Uml?.Outputs ?? []);
+    /// <summary>
+    /// The measures that are taken unasked: the cost and the energy, if their figures were given, and the results that
+    /// a UML file asks for.
+    /// </summary>
+    public IEnumerable<Probe> Implied()
+    {
+        if (prices is not null)
+            yield return Named("cost");
+        if (power is not null)
+            yield return Named("energy");
+        foreach (var output in design.Uml?.Outputs ?? [])
+            yield return output;
+    }
 
     public Probe Named(string text)
     {
         if (design.Uml is { } model)
-            return OfQueueing(text, model);
-
-        var probe = text.Trim().Split(':', 2) switch
-        {
-            [Experiment.MakespanName] => Design.Makespan.Probe,
-            ["cost"] => prices?.Total.Probe ?? throw Lacking("cost", "--host-price, --core-price or --switch-price"),
-            ["energy"] => power?.Energy.Probe ?? throw Lacking("energy", "--host-power or --core-power"),
-            ["utilisation" or "utilization", var host] => design.Platform.Host(host).Utilisation.Probe,
-            ["interval", var ends] => ChannelOf(ends).MeanInterval.Probe,
-            _ => throw new CompDseException(ErrorCode.UnknownName, $"there is no measure '{text}'. Choose {Forms}."),
-        };
-        var combination = probe.Kind is MeasureKind.Makespan or MeasureKind.Energy ? Combination.Sum : Combination.Max;
-        return modes.Count > 1 && probe.Kind != MeasureKind.Cost
-            ? probe with
-            {
-                Modes = new(combination, [.. modes.Select(mode => (mode, 1.0))]),
-            }
-            : probe;
+            return ParseQueueingMeasure(text, model);
+        return AcrossModes(ParseWorkloadMeasure(text));
     }
 
-    /// <summary>Reads <c>makespan&lt;=1.5s</c>, and passes on the measure, its most and its least.</summary>
-    public Experiment Limit(string text, Func<Probe, object?, object?, Experiment> apply)
+    /// <summary>Reads a limit such as <c>makespan&lt;=1.5s</c>, and passes it to <paramref name="add"/>.</summary>
+    public Experiment ApplyLimit(string text, LimitAdder add)
     {
-        var at = Math.Max(
-            text.LastIndexOf("<=", StringComparison.Ordinal),
-            text.LastIndexOf(">=", StringComparison.Ordinal)
-        );
-        if (at < 0)
+        var atMostIndex = text.LastIndexOf(AtMost, StringComparison.Ordinal);
+        var atLeastIndex = text.LastIndexOf(AtLeast, StringComparison.Ordinal);
+        var operatorIndex = Math.Max(atMostIndex, atLeastIndex);
+        if (operatorIndex < 0)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
@@ -78,43 +78,77 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
             );
         }
 
-        var probe = Named(text[..at]);
-        var value = text[(at + 2)..];
-        object limit = probe.Dimension switch
-        {
-            Dimension.Time => new Duration(UnitScale.Time.Parse(value)),
-            Dimension.Ratio => Ratio.Parse(value),
-            Dimension.Energy => Number(value, 'J').Joules,
-            _ => Number(value),
-        };
-        return text[at] == '<' ? apply(probe, limit, null) : apply(probe, null, limit);
+        var probe = Named(text[..operatorIndex]);
+        var limit = ParseQuantity(text[(operatorIndex + AtMost.Length)..], probe.Dimension);
+        if (operatorIndex == atMostIndex)
+            return add(probe, atMost: limit, atLeast: null);
+        return add(probe, atMost: null, atLeast: limit);
     }
 
-    private static Probe OfQueueing(string text, UmlModel model) =>
+    private static object ParseQuantity(string text, Dimension dimension) =>
+        dimension switch
+        {
+            Dimension.Time => TextOptions.Time(text),
+            Dimension.Ratio => Ratio.Parse(text),
+            Dimension.Energy => Number(text, unit: 'J').Joules,
+            _ => Number(text),
+        };
+
+    private static Probe ParseQueueingMeasure(string text, UmlModel model) =>
         text.Trim().Split(':', 2) switch
         {
             [Experiment.MakespanName] => Design.Makespan.Probe,
-            ["response", var jobs] => JobClass.Named(jobs).ResponseTime.Probe,
-            ["throughput", var jobs] => JobClass.Named(jobs).Throughput.Probe,
+            ["response", var jobClass] => JobClass.Named(jobClass).ResponseTime.Probe,
+            ["throughput", var jobClass] => JobClass.Named(jobClass).Throughput.Probe,
             ["utilisation" or "utilization", var station] => Centre.Named(station).Utilisation.Probe,
             ["population", var station] => Centre.Named(station).Population.Probe,
-            ["value", var name] => Design.Computed($"value of {model.Variable(name)}", model.Variable(name).In).Probe,
+            ["value", var variable] => ValueOf(model.Variable(variable)),
             _ => throw new CompDseException(
                 ErrorCode.UnknownName,
                 $"there is no measure '{text}' of a UML model. Choose {QueueingForms}."
             ),
         };
 
-    private static CompDseException Lacking(string measure, string options) =>
+    private static Probe ValueOf(Variable<double> variable) =>
+        Design.Computed($"value of {variable}", variable.In).Probe;
+
+    private static CompDseException NoFiguresError(string measure, string options) =>
         new(ErrorCode.Usage, $"the {measure} has nothing to add up. Give {options}.");
 
-    private Channel ChannelOf(string ends) =>
-        design.Workload.Channels.FirstOrDefault(channel =>
-            ends == $"{channel}" || ends == $"{channel.Source}->{channel.Target}"
-        )
-        ?? throw Spelling.Unknown(
-            "channel",
-            ends,
-            design.Workload.Channels.Select(channel => $"{channel.Source}->{channel.Target}")
-        );
+    private static string NameOf(Channel channel) => $"{channel.Source}->{channel.Target}";
+
+    private Probe ParseWorkloadMeasure(string text) =>
+        text.Trim().Split(':', 2) switch
+        {
+            [Experiment.MakespanName] => Design.Makespan.Probe,
+            ["cost"] when prices is null => throw NoFiguresError(
+                "cost",
+                "--host-price, --core-price or --switch-price"
+            ),
+            ["cost"] => prices.Total.Probe,
+            ["energy"] when power is null => throw NoFiguresError("energy", "--host-power or --core-power"),
+            ["energy"] => power.Energy.Probe,
+            ["utilisation" or "utilization", var host] => design.Platform.Host(host).Utilisation.Probe,
+            ["interval", var channel] => FindChannel(channel).MeanInterval.Probe,
+            _ => throw new CompDseException(ErrorCode.UnknownName, $"there is no measure '{text}'. Choose {Forms}."),
+        };
+
+    private Probe AcrossModes(Probe probe)
+    {
+        if (modes.Count <= 1 || probe.Kind == MeasureKind.Cost)
+            return probe;
+
+        var isSummed = probe.Kind is MeasureKind.Makespan or MeasureKind.Energy;
+        var combination = isSummed ? ModeCombination.Sum : ModeCombination.Max;
+        return probe with { Modes = ModeSpan.Unweighted(combination, modes) };
+    }
+
+    private Channel FindChannel(string name)
+    {
+        var channels = design.Workload.Channels;
+        var found = channels.FirstOrDefault(channel => name == channel.ToString() || name == NameOf(channel));
+        if (found is null)
+            throw Spelling.Unknown("channel", name, channels.Select(NameOf));
+        return found;
+    }
 }

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using TokenType = System.CommandLine.Parsing.TokenType;
 
 namespace CompDse.Cli;
 
-/// <summary>The <c>compdse</c> command line.</summary>
+/// <summary>The <c>compdse</c> command line, and the arguments and the output that its commands share.</summary>
 internal static class Tool
 {
     private const string Description = """
@@ -11,40 +12,20 @@ internal static class Tool
         Results go to standard output, warnings to standard error. The exit code is 0, 1 for a failed requirement, or 2 for bad input.
         """;
 
-    public static int Run(string[] args, TextWriter output, TextWriter errors) => Failure.Guard(errors, () =>
+    /// <returns>The exit code.</returns>
+    public static int Run(string[] args, TextWriter output, TextWriter errors) =>
+        Failure.Guard(errors, () => Invoke(args, output, errors));
+
+    public static Argument<string> PathArgument(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        argument.Validators.Add(result =>
         {
-            var root = new Command("compdse", Description)
-            {
-                new HelpOption(),
-                new VersionOption(),
-                NewCommand.Create(),
-                RecordCommand.Create(),
-                DeriveCommand.Create(),
-                InspectCommand.Create(),
-                SimulateCommand.Create(),
-                SearchCommand.Create(),
-                ValidateCommand.Create(),
-                OmnetCommand.Create(),
-                NetworkCommand.Create(),
-                WcttCommand.Create(),
-            };
-
-            // Without response files, a name may begin with '@'.
-            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
-                throw UsageError(parsed);
-            return parsed.Invoke(
-                new()
-                {
-                    Output = output,
-                    Error = errors,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
+            if (result.Tokens is [{ Value: "" }])
+                result.AddError($"The path {name} is empty.");
         });
-
-    public static Argument<string> PathArgument(string name, string description) =>
-        NotEmpty(new(name) { Description = description });
+        return argument;
+    }
 
     public static Option<string> OutputOption(string name, string description)
     {
@@ -73,32 +54,62 @@ internal static class Tool
             parsed.InvocationConfiguration.Error.WriteLine(warning.AsWarning());
     }
 
-    private static Argument<string> NotEmpty(Argument<string> argument)
+    private static int Invoke(string[] args, TextWriter output, TextWriter errors)
     {
-        argument.Validators.Add(result =>
+        // Without response files, a name may begin with '@'.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = CreateRootCommand().Parse(args.Length == 0 ? ["--help"] : args, parsing);
+        if (parsed.Errors.Count > 0)
+            throw UsageError(parsed);
+
+        var invocation = new InvocationConfiguration
         {
-            if (result.Tokens is [{ Value: "" }])
-                result.AddError($"The path {argument.Name} is empty.");
-        });
-        return argument;
+            Output = output,
+            Error = errors,
+            EnableDefaultExceptionHandler = false,
+        };
+        return parsed.Invoke(invocation);
     }
 
+    private static Command CreateRootCommand() =>
+        new("compdse", Description)
+        {
+            new HelpOption(),
+            new VersionOption(),
+            NewCommand.Create(),
+            RecordCommand.Create(),
+            DeriveCommand.Create(),
+            InspectCommand.Create(),
+            SimulateCommand.Create(),
+            SearchCommand.Create(),
+            ValidateCommand.Create(),
+            OmnetCommand.Create(),
+            NetworkCommand.Create(),
+            WcttCommand.Create(),
+        };
+
+    /// <summary>The parser's first error, unless a misspelt command or option is the likely cause.</summary>
     private static CompDseException UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var path = parsed
-            .Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Command)
-            .Select(token => token.Value);
-        var help = $"See '{string.Join(' ', path.Prepend("compdse"))} --help'.";
+        var commandPath = TokensOf(parsed, TokenType.Command).Prepend("compdse");
+        var help = $"See '{string.Join(' ', commandPath)} --help'.";
+
+        var unmatched = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : "";
+        var looksLikeCommand = unmatched.Length > 0 && !unmatched.StartsWith('-');
+        if (looksLikeCommand && command.Subcommands.Count > 0)
+            return Spelling.Unknown("command", unmatched, command.Subcommands.Select(known => known.Name), help);
+
+        // The parser takes an unknown option for an argument.
+        var arguments = TokensOf(parsed, TokenType.Argument);
+        var strayOption = arguments.FirstOrDefault(argument => argument.StartsWith("--", StringComparison.Ordinal));
         var options = command.Options.Select(option => option.Name).ToList();
-        var stray = parsed.Tokens.FirstOrDefault(token =>
-            token.Value.StartsWith("--", StringComparison.Ordinal)
-            && token.Type == System.CommandLine.Parsing.TokenType.Argument
-        );
-        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
-            return Spelling.Unknown("command", name, command.Subcommands.Select(known => known.Name), help);
-        return stray is not null && !options.Contains(stray.Value)
-            ? Spelling.Unknown("option", stray.Value, options, help)
-            : new(ErrorCode.Usage, $"{parsed.Errors[0].Message} {help}");
+        if (strayOption is not null && !options.Contains(strayOption))
+            return Spelling.Unknown("option", strayOption, options, help);
+
+        return new(ErrorCode.Usage, $"{parsed.Errors[0].Message} {help}");
     }
+
+    private static IEnumerable<string> TokensOf(ParseResult parsed, TokenType type) =>
+        parsed.Tokens.Where(token => token.Type == type).Select(token => token.Value);
 }

@@ -8,30 +8,30 @@ namespace CompDse.Omnet;
 /// </summary>
 internal static class Ned
 {
-    public static string Module(Peer peer) => (peer is Process ? "process" : "endpoint") + Identifier.Of(peer.Name);
+    private const string HarmlessPunctuation = " _-+:/@%=";
+
+    public static string Module(Peer peer)
+    {
+        var prefix = peer is Process ? "process" : "endpoint";
+        return prefix + Identifier.Of(peer.Name);
+    }
 
     public static string HostModule(string name) => "host" + Identifier.Of(name);
 
     public static string SwitchModule(string name) => "switch" + Identifier.Of(name);
 
     /// <summary>
-    /// A string literal. The ini reader looks for <c>${</c>, <c>!</c> and <c>..</c> even inside quotes, so all ASCII
-    /// but the plainly harmless is escaped.
+    /// A string literal. The ini reader looks for <c>${</c>, <c>!</c> and <c>..</c> even inside quotes, so every byte
+    /// is escaped unless it is plainly harmless.
     /// </summary>
     public static string Text(string text)
     {
         var literal = new StringBuilder("\"");
         foreach (var octet in Encoding.UTF8.GetBytes(Problem.Printable(text)))
         {
-            var c = (char)octet;
-            if (
-                char.IsAsciiLetterOrDigit(c)
-                || " _-+:/@%=".Contains(c, StringComparison.Ordinal)
-                || (c == '.' && literal[^1] != '.')
-            )
-            {
-                literal.Append(c);
-            }
+            var character = (char)octet;
+            if (IsHarmless(character, previous: literal[^1]))
+                literal.Append(character);
             else
                 literal.Append(CultureInfo.InvariantCulture, $"\\x{octet:x2}");
         }
@@ -40,7 +40,8 @@ internal static class Ned
     }
 
     /// <summary>
-    /// In the parameter's own unit, like the other quantities, since OMNeT++ converts units through doubles.
+    /// A time, like every other quantity, is written in the unit of its parameter, since OMNeT++ would convert any
+    /// other unit through a double.
     /// </summary>
     public static string Time(Duration time) => $"{time.TotalPicoseconds}ps";
 
@@ -51,4 +52,12 @@ internal static class Ned
     public static string Number(double number) => number.ToString("R", CultureInfo.InvariantCulture);
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
+
+    private static bool IsHarmless(char character, char previous)
+    {
+        if (character == '.')
+            return previous != '.';
+        return char.IsAsciiLetterOrDigit(character)
+            || HarmlessPunctuation.Contains(character, StringComparison.Ordinal);
+    }
 }

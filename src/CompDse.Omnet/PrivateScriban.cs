@@ -11,25 +11,29 @@ namespace CompDse.Omnet;
 /// </summary>
 internal static class PrivateScriban
 {
-    private const string Name = "Scriban.Signed";
+    private const string SimpleName = "Scriban.Signed";
 
     private static readonly Lazy<Assembly> Copy = new(Load);
 
+    /// <summary>Has the runtime fall back on the copy when it cannot find Scriban.</summary>
     [ModuleInitializer]
     [SuppressMessage(
         "Usage",
         "CA2255",
         Justification = "Any method that names a type of Scriban needs it before its first line."
     )]
-    public static void Offer()
+    public static void RegisterResolver()
     {
-        if (RuntimeFeature.IsDynamicCodeSupported)
-        {
-            AssemblyLoadContext
-                .GetLoadContext(typeof(PrivateScriban).Assembly)
-                ?.Resolving += (_, wanted) => wanted.Name == Name ? Copy.Value : null;
-        }
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+            return;
+
+        var loadContext = AssemblyLoadContext.GetLoadContext(typeof(PrivateScriban).Assembly);
+        if (loadContext is not null)
+            loadContext.Resolving += Resolve;
     }
+
+    private static Assembly? Resolve(AssemblyLoadContext context, AssemblyName wanted) =>
+        wanted.Name == SimpleName ? Copy.Value : null;
 
     [UnconditionalSuppressMessage(
         "Trimming",
@@ -38,7 +42,7 @@ internal static class PrivateScriban
     )]
     private static Assembly Load()
     {
-        using var image = typeof(PrivateScriban).Assembly.GetManifestResourceStream($"{Name}.dll")!;
-        return new AssemblyLoadContext(Name).LoadFromStream(image);
+        using var image = typeof(PrivateScriban).Assembly.GetManifestResourceStream($"{SimpleName}.dll")!;
+        return new AssemblyLoadContext(SimpleName).LoadFromStream(image);
     }
 }

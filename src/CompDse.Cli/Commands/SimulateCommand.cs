@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace CompDse.Cli;
 
+/// <summary><c>compdse simulate</c>, which runs every combination of the what-ifs.</summary>
 internal static class SimulateCommand
 {
     private const string Description = """
@@ -11,6 +12,10 @@ internal static class SimulateCommand
                  compdse simulate shop.uml --set rate=0.5,1,2 --explain
         """;
 
-    public static Command Create() =>
-        RunCommand.Create(new("simulate", Description), isSearch: false, (_, experiment, _) => experiment);
+    public static Command Create()
+    {
+        // This command has no options of its own, so it leaves the experiment as it is.
+        var command = new Command("simulate", Description);
+        return RunCommand.Create(command, isSearch: false, (_, experiment, _) => experiment);
+    }
 }

@@ -12,19 +12,22 @@ public static class Inet
     /// project, builds what has changed, runs it and reads the delays back.
     /// </summary>
     /// <param name="network">The topology.</param>
-    /// <param name="folder">Where the project goes.</param>
-    /// <param name="mtu">The most that a frame carries; by default 1500 bytes.</param>
-    /// <param name="header">What higher layers take of that in every frame.</param>
+    /// <param name="folder">The folder into which the project is written.</param>
+    /// <param name="mtu">The largest payload of a frame. The default is 1500 bytes.</param>
+    /// <param name="header">The part of every frame's payload that the headers of higher layers take.</param>
     public static DelayModel Model(Network network, string folder, DataSize? mtu = null, DataSize header = default) =>
         new InetModel(network, Framing.Ethernet(mtu, header), folder, []);
 
     /// <summary>
-    /// Writes a worst case as a project that sends the same messages at the same times. There <c>make run</c> prints
-    /// its latency.
+    /// Writes a worst case as a project that sends the same messages at the same times. In that project,
+    /// <c>make run</c> prints the worst case's latency.
     /// </summary>
-    /// <param name="cases">What a search found.</param>
-    /// <param name="reception">One of its <see cref="WorstCases.Receptions"/>.</param>
-    /// <param name="folder">Where the project goes.</param>
-    public static void Export(WorstCases cases, ReceptionResult reception, string folder) =>
-        InetReplay.Write(Replay.Of(cases, [reception])[0], folder);
+    /// <param name="cases">The worst cases that a search found.</param>
+    /// <param name="reception">The reception to export, from <see cref="WorstCases.Receptions"/>.</param>
+    /// <param name="folder">The folder into which the project is written.</param>
+    public static void Export(WorstCases cases, ReceptionResult reception, string folder)
+    {
+        var replay = Replay.Of(cases, [reception])[0];
+        InetReplay.Write(replay, folder);
+    }
 }

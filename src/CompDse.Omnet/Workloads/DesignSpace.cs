@@ -1,100 +1,150 @@
 namespace CompDse.Omnet;
 
 /// <summary>
-/// All of an experiment's points at once, since they share one network: it has every host, switch and link that any
-/// point has, and the parameters say which are in use.
+/// All of an experiment's points at once, since they share one NED network. That network has every host, switch and
+/// link that any point has, and the parameters say which of them are in use.
 /// </summary>
 internal sealed class DesignSpace
 {
     /// <summary>
-    /// OMNeT++ reads every point's values again for each run, so more than this is better split or run on the built-in
-    /// engine.
+    /// OMNeT++ reads every point's values again for each run, so a larger experiment is better split, or run on the
+    /// built-in engine.
     /// </summary>
     private const int MostPoints = 10_000;
 
-    private readonly OrderedDictionary<string, (string Default, string?[] Values)> _parameters = [];
-    private readonly Dictionary<string, string> _pool = [];
-    private readonly HashSet<(int, WorkloadEvent[])> _variants = [];
-    private readonly int _points;
+    private readonly OrderedDictionary<string, PointValues> _valuesByKey = [];
+
+    /// <summary>Most values are the same at most points, so each text is kept only once.</summary>
+    private readonly Dictionary<string, string> _sharedTexts = [];
+
+    private readonly HashSet<EventSequence> _seenSequences = [];
+    private readonly int _pointCount;
 
     public DesignSpace(Experiment experiment)
     {
-        _points = experiment.PointCount;
-        if (_points > MostPoints)
+        _pointCount = experiment.PointCount;
+        if (_pointCount > MostPoints)
         {
             throw new CompDseException(
                 ErrorCode.NotRendered,
-                $"an OMNeT++ project holds at most {MostPoints} design points, not {_points}. Use fewer axes or values, or split it."
+                $"an OMNeT++ project holds at most {MostPoints} design points, not {_pointCount}. "
+                    + "Use fewer axes or values, or split it."
             );
         }
 
         var simulator = new Simulator();
+        var probes = experiment.Measures.Select(measure => measure.Probe);
         Workload = experiment.AtPoint(experiment.ChoicesAt(0), design => design.Workload);
-        for (var point = 0; point < _points; point++)
+        for (var point = 0; point < _pointCount; point++)
         {
-            Add(point, experiment.AtPoint(experiment.ChoicesAt(point), design =>
-                {
-                    simulator.Check(design, experiment.Measures.Select(measure => measure.Probe));
-                    return design.Workload == Workload
-                        ? design
-                        : throw new CompDseException(
-                            ErrorCode.NotRendered,
-                            "the points of an OMNeT++ project share one workload. Make the workloads modes of one, or split the experiment."
-                        );
-                }));
+            var design = experiment.AtPoint(experiment.ChoicesAt(point), design => Check(design, simulator, probes));
+            AddSequences(design);
+            AddTopology(design.Platform.Topology);
+            AddParameters(point, design);
         }
     }
 
     public Workload Workload { get; }
 
-    /// <summary>By path, each process's events as some point runs them.</summary>
-    public SortedDictionary<string, (int Process, WorkloadEvent[] Events)> Sequences { get; } =
-        new(StringComparer.Ordinal);
+    /// <summary>Every sequence of events that some point runs, by the path of its file.</summary>
+    public SortedDictionary<string, EventSequence> Sequences { get; } = new(StringComparer.Ordinal);
 
     public SortedSet<string> Hosts { get; } = new(StringComparer.Ordinal);
 
     public SortedSet<string> Switches { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>Pairs of module names.</summary>
-    public SortedSet<(string A, string B)> Links { get; } =
-        new(Comparer<(string A, string B)>.Create((x, y) => string.CompareOrdinal($"{x.A} {x.B}", $"{y.A} {y.B}")));
+    public SortedSet<ModuleLink> Links { get; } = new(Comparer<ModuleLink>.Create(CompareLinks));
 
-    /// <summary>Each parameter that some point sets, with one value if all agree, or else one for each point.</summary>
-    public IEnumerable<(string Key, string[] Values)> Parameters =>
-        from parameter in _parameters
-        let values = Array.ConvertAll(parameter.Value.Values, value => value ?? parameter.Value.Default)
-        orderby parameter.Key.Contains('.', StringComparison.Ordinal)
-        select (parameter.Key, values.Distinct().Count() == 1 ? values[..1] : values);
+    /// <summary>
+    /// Each parameter that some point sets. The network's own parameters come before those of its modules, whose keys
+    /// have a dot.
+    /// </summary>
+    public IEnumerable<IniParameter> Parameters =>
+        _valuesByKey
+            .Select(entry => new IniParameter(entry.Key, entry.Value.Condense()))
+            .OrderBy(parameter => parameter.Key.Contains('.', StringComparison.Ordinal));
 
-    private void Add(int point, Design design)
+    private static int CompareLinks(ModuleLink first, ModuleLink second) =>
+        string.CompareOrdinal($"{first.A} {first.B}", $"{second.A} {second.B}");
+
+    /// <summary>Returns the design if a project can run it, and throws otherwise.</summary>
+    private Design Check(Design design, Simulator simulator, IEnumerable<Probe> probes)
     {
-        var topology = design.Platform.Topology;
-        foreach (
-            var (process, events) in design
-                .Events.ByProcess.Index()
-                .Where(entry => entry.Item is not null && _variants.Add((entry.Index, entry.Item)))
-        )
+        simulator.Check(design, probes);
+        if (design.Workload != Workload)
         {
-            Sequences[EventFiles.PathOf(design, process)] = (process, events!);
+            throw new CompDseException(
+                ErrorCode.NotRendered,
+                "the points of an OMNeT++ project share one workload. "
+                    + "Make the workloads modes of one, or split the experiment."
+            );
         }
+
+        return design;
+    }
+
+    private void AddSequences(Design design)
+    {
+        foreach (var (process, events) in design.Events.ByProcess.Index())
+        {
+            if (events is null)
+                continue;
+
+            var sequence = new EventSequence(process, events);
+            var isNew = _seenSequences.Add(sequence);
+            if (isNew)
+                Sequences[EventFiles.PathOf(design, process)] = sequence;
+        }
+    }
+
+    private void AddTopology(Topology topology)
+    {
         Hosts.UnionWith(topology.Hosts);
         Switches.UnionWith(topology.Switches);
-        Links.UnionWith(topology.Links.Select(link => (Ned.HostModule(link.Host), Ned.SwitchModule(link.Switch))));
-        foreach (var (a, b) in topology.Trunks.Select(trunk => (Ned.SwitchModule(trunk.A), Ned.SwitchModule(trunk.B))))
-            Links.Add(string.CompareOrdinal(a, b) < 0 ? (a, b) : (b, a));
+        foreach (var link in topology.Links)
+            Links.Add(new(Ned.HostModule(link.Host), Ned.SwitchModule(link.Switch)));
 
-        foreach (
-            var (key, value, fallback) in PointParameters
-                .Of(design)
-                .Where(parameter => parameter.Value != parameter.Default)
-        )
+        // Two points may name the ends of one trunk in either order.
+        foreach (var trunk in topology.Trunks)
         {
-            if (!_parameters.ContainsKey(key))
-                _parameters[key] = (fallback, new string?[_points]);
+            var a = Ned.SwitchModule(trunk.A);
+            var b = Ned.SwitchModule(trunk.B);
+            Links.Add(string.CompareOrdinal(a, b) < 0 ? new(a, b) : new(b, a));
+        }
+    }
 
-            // Most values are the same at most points; keep each once.
-            _pool.TryAdd(value, value);
-            _parameters[key].Values[point] = _pool[value];
+    private void AddParameters(int point, Design design)
+    {
+        foreach (var (key, value, defaultValue) in PointParameters.Of(design))
+        {
+            if (value == defaultValue)
+                continue;
+
+            if (!_valuesByKey.ContainsKey(key))
+                _valuesByKey[key] = new(defaultValue, new string?[_pointCount]);
+
+            _sharedTexts.TryAdd(value, value);
+            _valuesByKey[key].ByPoint[point] = _sharedTexts[value];
+        }
+    }
+
+    /// <summary>The events of one process, which is given by its index in the workload.</summary>
+    internal readonly record struct EventSequence(int Process, WorkloadEvent[] Events);
+
+    /// <summary>A link between two modules, which are given by their names.</summary>
+    internal readonly record struct ModuleLink(string A, string B);
+
+    /// <summary>A parameter with one value if all points agree, or else with one value for each point.</summary>
+    internal sealed record IniParameter(string Key, string[] Values);
+
+    /// <summary>The values of one parameter. A point that does not set it has null, and takes the default.</summary>
+    private sealed record PointValues(string Default, string?[] ByPoint)
+    {
+        public string[] Condense()
+        {
+            var values = Array.ConvertAll(ByPoint, value => value ?? Default);
+            var allAgree = Array.TrueForAll(values, value => value == values[0]);
+            return allAgree ? values[..1] : values;
         }
     }
 }

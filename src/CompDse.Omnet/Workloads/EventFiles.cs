@@ -1,47 +1,73 @@
 namespace CompDse.Omnet;
 
 /// <summary>
-/// A project's event files, one for each process and mode. They are data, so no template is involved.
+/// Writes a project's event files, one for each process and mode. They are data, so no template is involved.
 /// </summary>
-internal static class EventFiles
+internal sealed class EventFiles
 {
-    public static string PathOf(Design design, int process) =>
-        $"events/{Identifier.OfFile(design.Mode.Name)}/"
-        + $"{Identifier.OfFile(design.Workload.Processes[process].Name)}{(design.IsRelaxed(process) ? ".relaxed" : "")}.txt";
+    private readonly Workload _workload;
+
+    // These two arrays have the names of the modules at the ends of each channel.
+    private readonly string[] _sourceModules;
+    private readonly string[] _targetModules;
+
+    /// <summary>For each sending process, the channels that must cross a certain switch.</summary>
+    private readonly ILookup<int, int> _routedChannels;
+
+    private EventFiles(Workload workload)
+    {
+        _workload = workload;
+
+        var peers = workload.Processes.Concat<Peer>(workload.Endpoints);
+        var modules = peers.ToDictionary(peer => peer, Ned.Module);
+        _sourceModules = [.. workload.Channels.Select(channel => modules[channel.Source])];
+        _targetModules = [.. workload.Channels.Select(channel => modules[channel.Target])];
+
+        var wiring = workload.Wiring;
+        var routed = Enumerable.Range(0, wiring.Length).Where(channel => wiring[channel].Via is not null);
+        _routedChannels = routed.ToLookup(channel => wiring[channel].Source);
+    }
+
+    public static string PathOf(Design design, int process)
+    {
+        var folder = Identifier.OfFile(design.Mode.Name);
+        var name = Identifier.OfFile(design.Workload.Processes[process].Name);
+        var suffix = design.IsRelaxed(process) ? ".relaxed" : "";
+        return $"events/{folder}/{name}{suffix}.txt";
+    }
 
     public static IEnumerable<OutputFile> Of(DesignSpace space)
     {
-        var workload = space.Workload;
-        var modules = workload.Processes.Concat<Peer>(workload.Endpoints).ToDictionary(peer => peer, Ned.Module);
-        var ends = workload
-            .Channels.Select(channel => (Source: modules[channel.Source], Target: modules[channel.Target]))
-            .ToArray();
-        var carried = workload
-            .Wiring.Index()
-            .Where(channel => channel.Item.Via is not null)
-            .ToLookup(channel => channel.Item.Source);
-        foreach (var (path, (index, events)) in space.Sequences)
-        {
-            yield return new(path, text =>
-            {
-                foreach (var channel in carried[index])
-                    text.WriteLine($"via {ends[channel.Index].Target} {Ned.SwitchModule(channel.Item.Via!)}");
-                foreach (var e in events)
-                    text.WriteLine(Line(e));
-            });
-        }
-
-        string Line(WorkloadEvent e) =>
-            e.Kind switch
-            {
-                EventKind.Compute => $"compute {e.Cycles}",
-                EventKind.Write => $"write {ends[e.Subject].Target} {e.Bytes} {e.Cycles}",
-                EventKind.Read when workload.Wiring[e.Subject].Source >= 0 =>
-                    $"read {ends[e.Subject].Source} {e.Cycles}",
-                EventKind.Serve => $"serve {ends[e.Subject].Source} {e.Cycles}",
-                EventKind.Read => $"reply {ends[e.Subject].Source} {e.Time} {e.Cycles}",
-                EventKind.SetTimer => $"timer {e.Subject} {e.Time}",
-                _ => $"handler {e.Subject}",
-            };
+        var files = new EventFiles(space.Workload);
+        foreach (var (path, sequence) in space.Sequences)
+            yield return new(path, writer => files.Write(writer, sequence));
     }
+
+    private void Write(TextWriter writer, DesignSpace.EventSequence sequence)
+    {
+        foreach (var channel in _routedChannels[sequence.Process])
+            writer.WriteLine($"via {_targetModules[channel]} {Ned.SwitchModule(_workload.Wiring[channel].Via!)}");
+
+        foreach (var workloadEvent in sequence.Events)
+            writer.WriteLine(LineOf(workloadEvent));
+    }
+
+    private string LineOf(WorkloadEvent workloadEvent)
+    {
+        // The subject is a channel or a timer, by the kind of the event.
+        var subject = workloadEvent.Subject;
+        var cycles = workloadEvent.Cycles;
+        return workloadEvent.Kind switch
+        {
+            EventKind.Compute => $"compute {cycles}",
+            EventKind.Write => $"write {_targetModules[subject]} {workloadEvent.Bytes} {cycles}",
+            EventKind.Read when IsFromProcess(subject) => $"read {_sourceModules[subject]} {cycles}",
+            EventKind.Read => $"reply {_sourceModules[subject]} {workloadEvent.Time} {cycles}",
+            EventKind.Serve => $"serve {_sourceModules[subject]} {cycles}",
+            EventKind.SetTimer => $"timer {subject} {workloadEvent.Time}",
+            _ => $"handler {subject}",
+        };
+    }
+
+    private bool IsFromProcess(int channel) => _workload.Wiring[channel].Source >= 0;
 }

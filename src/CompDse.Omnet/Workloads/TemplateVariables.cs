@@ -3,63 +3,92 @@ using Scriban.Runtime;
 namespace CompDse.Omnet;
 
 /// <summary>
-/// What templates see. Users' own templates depend on these names, which docs/omnet.md lists. Every value is safe as it
-/// stands: an identifier, a number, or an expression whose strings are quoted.
+/// The variables that the templates of a workload's project see. Users' own templates depend on these names, which
+/// docs/omnet.md lists. Every value is safe as it stands: an identifier, a number, or an expression whose strings are
+/// quoted.
 /// </summary>
 internal static class TemplateVariables
 {
-    public static ScriptObject Of(string name, Experiment experiment, DesignSpace space) =>
-        new()
+    public static ScriptObject Of(string name, Experiment experiment, DesignSpace space)
+    {
+        var axes = experiment.Axes.Select((_, index) => DescribeAxis(experiment, index));
+        var observedMeasures = experiment.Measures.Where(measure => measure.Probe.IsObserved);
+        return new()
         {
             ["name"] = Ned.Text(name),
             ["point_count"] = experiment.PointCount,
-            ["processes"] = List(space.Workload.Processes, process => new()
-                {
-                    ["module"] = Ned.Module(process),
-                    ["name"] = Ned.Text(process.Name),
-                    ["file"] = Identifier.OfFile(process.Name),
-                }),
-            ["hosts"] = List(space.Hosts, host =>
-                new() { ["module"] = Ned.HostModule(host), ["name"] = Ned.Text(host) }
-            ),
-            ["switches"] = List(space.Switches, spec =>
-                new() { ["module"] = Ned.SwitchModule(spec), ["name"] = Ned.Text(spec) }
-            ),
-            ["links"] = List(space.Links, link => new() { ["a"] = link.A, ["b"] = link.B }),
-            ["parameters"] = List(space.Parameters, parameter =>
-                new() { ["key"] = parameter.Key, ["values"] = new ScriptArray(parameter.Values) }
-            ),
-            ["axes"] = List(experiment.Axes.Index(), axis => new()
-                {
-                    ["variable"] = Variable(axis.Item.Name, axis.Index, experiment),
-                    ["name"] = Ned.Text(axis.Item.Name),
-                    ["values"] = new ScriptArray(
-                        Enumerable
-                            .Range(0, experiment.PointCount)
-                            .Select(point => Ned.Text(axis.Item.Labels[experiment.ChoicesAt(point)[axis.Index]]))
-                    ),
-                }),
-            ["measures"] = List(experiment.Measures.Where(measure => measure.Probe.IsObserved), measure => new()
-                {
-                    ["name"] = Ned.Text(measure.Name),
-                    ["kind"] = Ned.Text(measure.Probe.Kind.ToString()),
-                    ["modules"] = Ned.List(Modules(measure.Probe).Select(Ned.Text)),
-                }),
+            ["processes"] = new ScriptArray(space.Workload.Processes.Select(DescribeProcess)),
+            ["hosts"] = new ScriptArray(space.Hosts.Select(DescribeHost)),
+            ["switches"] = new ScriptArray(space.Switches.Select(DescribeSwitch)),
+            ["links"] = new ScriptArray(space.Links.Select(DescribeLink)),
+            ["parameters"] = new ScriptArray(space.Parameters.Select(DescribeParameter)),
+            ["axes"] = new ScriptArray(axes),
+            ["measures"] = new ScriptArray(observedMeasures.Select(DescribeMeasure)),
+        };
+    }
+
+    private static ScriptObject DescribeProcess(Process process) =>
+        new()
+        {
+            ["module"] = Ned.Module(process),
+            ["name"] = Ned.Text(process.Name),
+            ["file"] = Identifier.OfFile(process.Name),
         };
 
-    private static ScriptArray List<T>(IEnumerable<T> items, Func<T, ScriptObject> describe) =>
-        new(items.Select(describe));
+    private static ScriptObject DescribeHost(string name) =>
+        new() { ["module"] = Ned.HostModule(name), ["name"] = Ned.Text(name) };
 
-    // Capitalised, so that it cannot be one of OMNeT++'s own variables, nor `point`.
-    private static string Variable(string axis, int index, Experiment experiment) =>
-        experiment.Axes.Count(other => Identifier.Stem(other.Name) == Identifier.Stem(axis)) == 1
-            ? Identifier.Stem(axis)
-            : $"{Identifier.Stem(axis)}_{index}";
+    private static ScriptObject DescribeSwitch(string name) =>
+        new() { ["module"] = Ned.SwitchModule(name), ["name"] = Ned.Text(name) };
 
-    private static IEnumerable<string> Modules(Probe probe) =>
-        probe.Host is { } host
-            ? [Ned.HostModule(host)]
-            : new[] { probe.From, probe.To }
-                .OfType<Channel>()
-                .SelectMany(channel => new[] { Ned.Module(channel.Source), Ned.Module(channel.Target) });
+    private static ScriptObject DescribeLink(DesignSpace.ModuleLink link) => new() { ["a"] = link.A, ["b"] = link.B };
+
+    private static ScriptObject DescribeParameter(DesignSpace.IniParameter parameter) =>
+        new() { ["key"] = parameter.Key, ["values"] = new ScriptArray(parameter.Values) };
+
+    private static ScriptObject DescribeAxis(Experiment experiment, int index)
+    {
+        var axis = experiment.Axes[index];
+        var points = Enumerable.Range(0, experiment.PointCount);
+        var labels = points.Select(point => axis.Labels[experiment.ChoicesAt(point)[index]]);
+        return new()
+        {
+            ["variable"] = IterationVariableOf(experiment, index),
+            ["name"] = Ned.Text(axis.Name),
+            ["values"] = new ScriptArray(labels.Select(Ned.Text)),
+        };
+    }
+
+    private static ScriptObject DescribeMeasure(NamedMeasure measure) =>
+        new()
+        {
+            ["name"] = Ned.Text(measure.Name),
+            ["kind"] = Ned.Text(measure.Probe.Kind.ToString()),
+            ["modules"] = Ned.List(ObservedModules(measure.Probe).Select(Ned.Text)),
+        };
+
+    /// <summary>
+    /// The name of an axis in omnetpp.ini. It is capitalised, so that it cannot be <c>point</c> or one of OMNeT++'s own
+    /// variables.
+    /// </summary>
+    private static string IterationVariableOf(Experiment experiment, int axisIndex)
+    {
+        var stem = Identifier.Stem(experiment.Axes[axisIndex].Name);
+        var isUnique = experiment.Axes.Count(axis => Identifier.Stem(axis.Name) == stem) == 1;
+        return isUnique ? stem : $"{stem}_{axisIndex}";
+    }
+
+    /// <summary>The module of a measure's host, or the modules at both ends of each of its channels.</summary>
+    private static List<string> ObservedModules(Probe probe)
+    {
+        if (probe.Host is { } host)
+            return [Ned.HostModule(host)];
+
+        var modules = new List<string>();
+        if (probe.From is { } from)
+            modules.AddRange(Ned.Module(from.Source), Ned.Module(from.Target));
+        if (probe.To is { } to)
+            modules.AddRange(Ned.Module(to.Source), Ned.Module(to.Target));
+        return modules;
+    }
 }

@@ -15,19 +15,20 @@ public class Parameter<T>
     /// <summary>The name in tables and results, such as <c>main.cores</c>.</summary>
     public string Name { get; }
 
+    /// <summary>Gives a design in which the parameter has a value.</summary>
     internal Func<Design, T, Design> Apply { get; }
 
-    /// <summary>The process whose host this is, if it is one's.</summary>
+    /// <summary>The process that this parameter maps to a host, or null for any other kind of parameter.</summary>
     internal Process? Places { get; init; }
 
-    /// <summary>Whether only a user's function knows what it does.</summary>
+    /// <summary>Whether the parameter's effect lies in a user's function, which CompDse cannot inspect.</summary>
     internal bool IsOpaque { get; init; }
 
     /// <summary>
-    /// Whether it can replace the value of a parameter of another name, as a scheduler replaces the slice.
+    /// Whether setting this parameter can replace the value of another, as setting a scheduler replaces its slice.
     /// </summary>
     internal bool Overlaps { get; init; }
 
-    /// <summary>The name.</summary>
+    /// <summary>The parameter's name.</summary>
     public sealed override string ToString() => Name;
 }

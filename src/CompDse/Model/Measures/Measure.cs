@@ -21,35 +21,45 @@ public sealed class Measure<T>
     /// </summary>
     public Measure<T> Margin => new(Probe with { IsMargin = true });
 
-    /// <summary>This measure in one mode, whichever the design has.</summary>
-    public Measure<T> In(Mode mode) => Across(Combination.Single, [(mode, 1)]);
+    /// <summary>This measure in the given mode, whatever the design's own mode is.</summary>
+    public Measure<T> In(Mode mode) => Across(ModeCombination.Single, [mode]);
 
     /// <summary>The largest value in any of <paramref name="modes"/>.</summary>
-    public Measure<T> MaxOver(params IEnumerable<Mode> modes) =>
-        Across(Combination.Max, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> MaxOver(params IEnumerable<Mode> modes) => Across(ModeCombination.Max, modes);
 
     /// <summary>The smallest value in any of <paramref name="modes"/>.</summary>
-    public Measure<T> MinOver(params IEnumerable<Mode> modes) =>
-        Across(Combination.Min, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> MinOver(params IEnumerable<Mode> modes) => Across(ModeCombination.Min, modes);
 
     /// <summary>The sum of the values in <paramref name="modes"/>.</summary>
-    public Measure<T> SumOver(params IEnumerable<Mode> modes) =>
-        Across(Combination.Sum, modes.Select(mode => (mode, 1.0)));
+    public Measure<T> SumOver(params IEnumerable<Mode> modes) => Across(ModeCombination.Sum, modes);
 
     /// <summary>
     /// The mean of the values in <paramref name="modes"/>, each with its weight, such as its share of the production
     /// time.
     /// </summary>
-    public Measure<T> MeanOver(params IEnumerable<(Mode Mode, double Weight)> modes) => Across(Combination.Mean, modes);
+    public Measure<T> MeanOver(params IEnumerable<(Mode Mode, double Weight)> modes)
+    {
+        RefuseIfModesAreNamed();
+        return new(Probe with { Modes = new(ModeCombination.Mean, [.. modes]) });
+    }
 
-    /// <summary>The name that its column gets unless <see cref="Experiment.Measure"/> gives another.</summary>
+    /// <summary>The name of the measure's column, unless <see cref="Experiment.Measure"/> gives another.</summary>
     public override string ToString() => Probe.Name;
 
-    private Measure<T> Across(Combination combination, IEnumerable<(Mode, double)> modes) =>
-        Probe.Modes is null
-            ? new(Probe with { Modes = new(combination, [.. modes]) })
-            : throw new CompDseException(
+    private Measure<T> Across(ModeCombination combination, IEnumerable<Mode> modes)
+    {
+        RefuseIfModesAreNamed();
+        return new(Probe with { Modes = ModeSpan.Unweighted(combination, modes) });
+    }
+
+    private void RefuseIfModesAreNamed()
+    {
+        if (Probe.Modes is not null)
+        {
+            throw new CompDseException(
                 ErrorCode.InvalidMeasure,
                 $"'{this}' names its modes already. Start from the measure without them."
             );
+        }
+    }
 }

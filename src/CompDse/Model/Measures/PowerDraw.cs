@@ -11,15 +11,21 @@ public sealed class PowerDraw
     private PowerDraw(Tariff tariff) => _tariff = tariff;
 
     /// <summary>The list in which nothing draws power.</summary>
-    public static PowerDraw Empty { get; } = new(new("power", []));
+    public static PowerDraw Empty { get; } = new(new Tariff("power", entries: []));
 
-    /// <summary>The energy up to the makespan of each host that has a process in some mode, with its cores.</summary>
+    /// <summary>
+    /// The energy that the hosts and their cores draw up to the makespan. A host counts only if it has a process in
+    /// some mode.
+    /// </summary>
     public Measure<Energy> Energy => new(new Probe(MeasureKind.Energy) { Tariff = _tariff });
 
     /// <summary>What a host draws all the time, without its cores.</summary>
-    public PowerDraw PerHost(Power power, Host? of = null) => new(_tariff.With(Part.Host, power.Watts, of));
+    public PowerDraw PerHost(Power power, Host? of = null) => new(_tariff.With(TariffPart.Host, power.Watts, of));
 
     /// <summary>What one core draws while it is idle, and while it runs a process.</summary>
-    public PowerDraw PerCore(Power idle, Power busy, Host? of = null, Frequency? at = null) =>
-        new(_tariff.With(Part.Core, idle.Watts, of, at?.Hertz).With(Part.BusyCore, busy.Watts, of, at?.Hertz));
+    public PowerDraw PerCore(Power idle, Power busy, Host? of = null, Frequency? at = null)
+    {
+        var withIdle = _tariff.With(TariffPart.Core, idle.Watts, of, at?.Hertz);
+        return new(withIdle.With(TariffPart.BusyCore, busy.Watts, of, at?.Hertz));
+    }
 }

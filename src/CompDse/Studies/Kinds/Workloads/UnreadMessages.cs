@@ -2,70 +2,84 @@ namespace CompDse;
 
 /// <summary>
 /// Warns of channels whose receiver reads fewer messages than are sent. The n-th read takes the n-th message, so such a
-/// receiver works on ever older messages, and its results look better than those of one that keeps up.
+/// receiver works on ever older messages, and its results look better than those of a receiver that keeps up.
 /// </summary>
 internal static class UnreadMessages
 {
     private const int MostNamed = 5;
 
     /// <summary>
-    /// A trace may stop while some messages are on their way, so in a derived workload a smaller share than this is no
-    /// mistake.
+    /// A trace may stop while some messages are on their way, so a derived workload may leave this share unread.
     /// </summary>
-    private const double NotableShareOfATrace = 0.1;
+    private const double ToleratedShareOfATrace = 0.1;
 
+    /// <summary>Gives one warning about all such channels, or none.</summary>
     /// <param name="designs">The designs, each of which runs in its own mode.</param>
-    /// <param name="namedModes">The further modes in which they run.</param>
+    /// <param name="namedModes">The further modes in which the designs run.</param>
     public static IEnumerable<Problem> In(List<Design> designs, IEnumerable<Mode> namedModes)
     {
-        var runs = designs
-            .SelectMany(design => namedModes.Prepend(design.Mode).Select(mode => (design.Workload, Mode: mode)))
-            .Distinct();
-        var findings = runs.SelectMany(run => Findings(run.Workload, run.Mode))
-            .DistinctBy(finding => finding.Channel)
-            .ToList();
-        if (findings.Count == 0)
-            yield break;
+        var runs = designs.SelectMany(design => RunsOf(design, namedModes)).Distinct();
+        var backlogs = runs.SelectMany(BacklogsOf).DistinctBy(backlog => backlog.Channel).ToList();
+        if (backlogs.Count == 0)
+            return [];
 
-        var named = string.Join("; ", findings.Take(MostNamed).Select(finding => finding.Text));
-        var more =
-            findings.Count > MostNamed
-                ? $"; and so on for {Wording.Count(findings.Count - MostNamed, "more channel")}"
-                : "";
-        yield return new(
-            ErrorCode.UnreadMessages,
-            $"{named}{more}. Each read takes the oldest message, and the rest cost the receiver nothing. Have it read as often as the sender writes."
-        );
+        var channels = string.Join("; ", backlogs.Take(MostNamed).Select(Describe));
+        if (backlogs.Count > MostNamed)
+            channels += $"; and so on for {Wording.Count(backlogs.Count - MostNamed, "more channel")}";
+
+        var message =
+            $"{channels}. Each read takes the oldest message, and the rest cost the receiver nothing. "
+            + "Have it read as often as the sender writes.";
+        return [new(ErrorCode.UnreadMessages, message)];
     }
 
-    private static IEnumerable<(Channel Channel, string Text)> Findings(Workload workload, Mode mode)
+    private static IEnumerable<Run> RunsOf(Design design, IEnumerable<Mode> namedModes) =>
+        namedModes.Prepend(design.Mode).Select(mode => new Run(design.Workload, mode));
+
+    private static IEnumerable<Backlog> BacklogsOf(Run run)
     {
-        var sent = new int[workload.Channels.Count];
-        var read = new int[workload.Channels.Count];
-        foreach (var sequence in workload.EventsOf(workload.IndexOf(mode)).ByProcess)
+        var sent = CountByChannel(run, EventKind.Write);
+        var read = CountByChannel(run, EventKind.Read);
+        var toleratedShare = run.Workload.Trace is null ? 0 : ToleratedShareOfATrace;
+        foreach (var (index, channel) in run.Workload.Channels.Index())
         {
-            foreach (var e in sequence ?? [])
+            var unread = sent[index] - read[index];
+            if (channel.Target is Process && unread > toleratedShare * sent[index])
+                yield return new(run, channel, sent[index], unread);
+        }
+    }
+
+    private static int[] CountByChannel(Run run, EventKind kind)
+    {
+        var workload = run.Workload;
+        var counts = new int[workload.Channels.Count];
+        foreach (var events in workload.EventsOf(workload.IndexOf(run.Mode)).ByProcess)
+        {
+            if (events is null)
+                continue;
+
+            foreach (var workloadEvent in events)
             {
-                if (e.Kind == EventKind.Write)
-                    sent[e.Subject]++;
-                else if (e.Kind == EventKind.Read)
-                    read[e.Subject]++;
+                if (workloadEvent.Kind == kind)
+                    counts[workloadEvent.Subject]++;
             }
         }
 
-        var toleratedShare = workload.Trace is null ? 0 : NotableShareOfATrace;
-        var where = workload.Modes.Count > 1 ? $" in mode '{mode}'" : "";
-        foreach (var (at, channel) in workload.Channels.Index().Where(channel => channel.Item.Target is Process))
-        {
-            var unread = sent[at] - read[at];
-            if (unread <= toleratedShare * sent[at])
-                continue;
-
-            var count = $"{Wording.Number(unread)} of {Wording.Count(sent[at], "message")}";
-            yield return (
-                channel,
-                $"{count} from '{channel.Source}' to '{channel.Target}' {(unread == 1 ? "is" : "are")} never read{where}"
-            );
-        }
+        return counts;
     }
+
+    private static string Describe(Backlog backlog)
+    {
+        var (run, channel, sent, unread) = backlog;
+        var count = $"{Wording.Number(unread)} of {Wording.Count(sent, "message")}";
+        var verb = unread == 1 ? "is" : "are";
+        var inMode = run.Workload.Modes.Count > 1 ? $" in mode '{run.Mode}'" : "";
+        return $"{count} from '{channel.Source}' to '{channel.Target}' {verb} never read{inMode}";
+    }
+
+    /// <summary>A workload in one of its modes.</summary>
+    private sealed record Run(Workload Workload, Mode Mode);
+
+    /// <summary>The messages that are left on a channel at the end of a run.</summary>
+    private sealed record Backlog(Run Run, Channel Channel, int Sent, int Unread);
 }

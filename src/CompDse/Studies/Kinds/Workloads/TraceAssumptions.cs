@@ -1,0 +1,203 @@
+namespace CompDse;
+
+/// <summary>Finds where the results of one design depend on something that its trace could not show.</summary>
+internal sealed class TraceAssumptions
+{
+    /// <summary>Below this share of the traced time, waits that the model lacks do not matter.</summary>
+    private const double NotableShare = 0.1;
+
+    private const string MissingWaits =
+        "the model lacks waits of {0} that took over a tenth of the trace. "
+        + "See 'compdse validate', and add trace points for them.";
+
+    private const string ReplayedOrder =
+        "{0} took messages as they came, but this design replays their traced order, which may add waits. "
+        + "Try the order 'relaxed'.";
+
+    private const string InferredDependencies =
+        "{0} took messages as they came, and what depends on each was inferred. Compare with the order 'traced'.";
+
+    private const string AssumedBalancing =
+        "{0} was traced on one core, so how its kernel balances several is assumed. "
+        + "Try 'pack' and 'pull', or trace it on two.";
+
+    private const string AssumedFrequency =
+        "the frequency of {0} was assumed, and this design depends on it. Set it in host.json and derive again.";
+
+    private const string UnknownDelay =
+        "no traced message showed the delay of {0}, so it counts as zero. Set it if you know it.";
+
+    private readonly Design _design;
+    private readonly Design _traced;
+    private readonly ModelOutline _outline;
+
+    /// <summary>The indices of the processes that run in the design's mode, in ascending order.</summary>
+    private readonly List<int> _processes;
+
+    private TraceAssumptions(Design design, Design traced, ModelOutline outline)
+    {
+        _design = design;
+        _traced = traced;
+        _outline = outline;
+
+        var allProcesses = Enumerable.Range(0, design.Workload.Processes.Count);
+        _processes = [.. allProcesses.Where(process => design.Events.ByProcess[process] is not null)];
+    }
+
+    /// <summary>A workload that was written by hand has no trace, and so no assumptions.</summary>
+    public static List<DesignRemark> Of(Design design)
+    {
+        if (design.Workload.Trace is not { } trace)
+            return [];
+
+        var assumptions = new TraceAssumptions(design, trace.AsTraced.In(design.Mode), trace.Outline);
+        return
+        [
+            .. assumptions.AboutWaits(),
+            .. assumptions.AboutMessageOrder(),
+            .. assumptions.AboutHosts(),
+            .. assumptions.AboutDelays(),
+        ];
+    }
+
+    /// <summary>The values of a platform that affect timing, in a form that can be compared.</summary>
+    private static IEnumerable<object> TimingValues(Platform platform)
+    {
+        foreach (var host in platform.HostSpecs)
+            yield return (host.DescribeCores(), host.Scheduler, host.LocalDelay, host.ContextSwitch);
+        foreach (var spec in platform.SwitchSpecs)
+            yield return (spec.Delay, spec.Bandwidth, spec.Model);
+    }
+
+    private static bool UsesDefaultBalancing(HostSpec host)
+    {
+        if (host.Scheduler.Kind != SchedulerKind.Fair || host.Cores.Length <= 1)
+            return false;
+
+        var scheduler = host.Scheduler.Spec;
+        return scheduler.Packing == SchedulerSpec.Fair.Packing
+            && scheduler.PullsWhenIdle == SchedulerSpec.Fair.PullsWhenIdle;
+    }
+
+    private IEnumerable<DesignRemark> AboutWaits()
+    {
+        var tracedTime = _outline.Modes[_design.ModeIndex].Duration;
+        foreach (var mapping in _outline.Mappings)
+        {
+            if (mapping.Mode == _design.Mode.Name && mapping.Unexplained > NotableShare * tracedTime)
+                yield return new(MissingWaits, mapping.Process);
+        }
+    }
+
+    private IEnumerable<DesignRemark> AboutMessageOrder()
+    {
+        if (IsTimedAsTraced())
+            yield break;
+
+        foreach (var process in _processes)
+        {
+            var entry = _outline.Processes[process];
+            if (!entry.TakesAsTheyCome)
+                continue;
+
+            // A process that only consumes has no messages whose dependencies could be inferred wrongly.
+            if (!_design.IsRelaxed(process))
+                yield return new(ReplayedOrder, entry.Name);
+            else if (SendsMessages(process))
+                yield return new(InferredDependencies, entry.Name);
+        }
+    }
+
+    private IEnumerable<DesignRemark> AboutHosts()
+    {
+        foreach (var process in _processes)
+        {
+            // A process may have moved from its origin, and its present host may be new and so not in the trace.
+            var host = HostOf(process);
+            var origin = TracedHost(_traced.HostNameOf(process))!;
+            var hostAsTraced = TracedHost(host.Name);
+            if (UsesDefaultBalancing(host) && hostAsTraced is { CoreHertz.Length: 1 })
+                yield return new(AssumedBalancing, host.Name);
+
+            // An assumed frequency cancels out while a process stays on its host and the clock is a percentage.
+            var dependsOnFrequency = host.Name != origin.Name || host.Clock.Absolute is not null;
+            if (!dependsOnFrequency)
+                continue;
+
+            if (origin.IsFrequencyAssumed)
+                yield return new(AssumedFrequency, origin.Name);
+            else if (hostAsTraced is { IsFrequencyAssumed: true })
+                yield return new(AssumedFrequency, hostAsTraced.Name);
+        }
+    }
+
+    private IEnumerable<DesignRemark> AboutDelays()
+    {
+        foreach (var connection in UsedConnections().Distinct())
+        {
+            if (connection.FromHost == connection.ToHost)
+            {
+                if (HasUnknownLocalDelay(connection.FromHost))
+                    yield return new(UnknownDelay, connection.FromHost);
+                continue;
+            }
+
+            foreach (var spec in SwitchesOn(connection).Where(HasUnknownDelay))
+                yield return new(UnknownDelay, spec.Name);
+        }
+    }
+
+    private bool IsTimedAsTraced()
+    {
+        var endpoints = Enumerable.Range(0, _design.Workload.Endpoints.Count);
+        return _processes.TrueForAll(RunsAsTraced)
+            && endpoints.All(endpoint => _design.DelayFactorOf(endpoint) == 1)
+            && TimingValues(_design.Platform).SequenceEqual(TimingValues(_traced.Platform));
+    }
+
+    private bool RunsAsTraced(int process) =>
+        _design.HostNameOf(process) == _traced.HostNameOf(process)
+        && _design.SettingsOf(process) == _traced.SettingsOf(process);
+
+    private bool SendsMessages(int process) =>
+        Array.Exists(_design.Events.ByProcess[process]!, workloadEvent => workloadEvent.Kind == EventKind.Write);
+
+    private HostSpec HostOf(int process)
+    {
+        var index = _design.Platform.Topology.HostIndex(_design.HostNameOf(process)!);
+        return _design.Platform.HostSpecs[index];
+    }
+
+    private HostEntry? TracedHost(string? name) => _outline.Hosts.Find(entry => entry.Name == name);
+
+    /// <summary>The hosts at the ends of each channel that carries messages between two processes.</summary>
+    private IEnumerable<HostConnection> UsedConnections()
+    {
+        var script = Script.Of(_design);
+        foreach (var (channel, wiring) in _design.Workload.Wiring.Index())
+        {
+            var isBetweenProcesses = wiring.Source >= 0 && _processes.BinarySearch(wiring.Target) >= 0;
+            if (isBetweenProcesses && script.MessagesOn(channel) > 0)
+                yield return new(HostOf(wiring.Source).Name, HostOf(wiring.Target).Name, wiring.Via);
+        }
+    }
+
+    private IEnumerable<SwitchSpec> SwitchesOn(HostConnection connection)
+    {
+        var topology = _design.Platform.Topology;
+        var from = topology.HostIndex(connection.FromHost);
+        var to = topology.HostIndex(connection.ToHost);
+        var route = topology.Route(from, to, connection.Via) ?? [];
+        return route.Select(hop => _design.Platform.SwitchSpecs[hop.Switch]);
+    }
+
+    private bool HasUnknownLocalDelay(string host) =>
+        _design.Platform.Host(host).Spec.LocalDelay == Duration.Zero && TracedHost(host) is { LocalDelay: null };
+
+    private bool HasUnknownDelay(SwitchSpec spec) =>
+        spec is { Delay.TotalPicoseconds: 0, Bandwidth: null }
+        && _outline.Switches.Exists(entry => entry.Name == spec.Name && entry.Delay is null);
+
+    /// <summary>Two hosts that exchange messages, and the switch that the messages must cross, if any.</summary>
+    private readonly record struct HostConnection(string FromHost, string ToHost, string? Via);
+}
