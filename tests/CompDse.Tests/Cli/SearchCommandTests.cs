@@ -1,12 +1,16 @@
 namespace CompDse.Tests;
 
+/// <summary><c>compdse search</c>, and the options for measures that it shares with <c>simulate</c>.</summary>
 public sealed class SearchCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly string _model;
 
-    public SearchCommandTests() =>
-        RunTool("derive", Repository.SampleTraces, "-o", _model = _scratch["Line.model"]).Succeeded();
+    public SearchCommandTests()
+    {
+        _model = _scratch["Line.model"];
+        RunTool("derive", Repository.SampleTraces, "-o", _model).Succeeded();
+    }
 
     public void Dispose() => _scratch.Dispose();
 
@@ -14,32 +18,32 @@ public sealed class SearchCommandTests : IDisposable
     public void Search_gives_the_least_of_what_simulate_gives()
     {
         string[] axes = ["--map", "overlay=main,rt", "--map", "dose=main,rt", "--cores", "rt=1,2,3"];
-        var best = Assert.Single(
-            ToolJson(["search", _model, .. axes, "--evaluations", "12", "--seed", "3"])
-                .GetProperty("points")
-                .EnumerateArray()
-        );
-        var all = ToolJson(["simulate", _model, .. axes]).GetProperty("points").EnumerateArray();
-        Assert.Equal(
-            all.Min(point => point.GetProperty("makespan_s").GetDecimal()),
-            best.GetProperty("makespan_s").GetDecimal()
-        );
+
+        var search = ToolJson(["search", _model, .. axes, "--evaluations", "12", "--seed", "3"]);
+        var sweep = ToolJson(["simulate", _model, .. axes]);
+
+        var best = Assert.Single(search.GetProperty("points").EnumerateArray());
+        var least = sweep
+            .GetProperty("points")
+            .EnumerateArray()
+            .Min(point => point.GetProperty("makespan_s").GetDecimal());
+        Assert.Equal(least, best.GetProperty("makespan_s").GetDecimal());
     }
 
     [Fact]
     public void Without_an_axis_it_searches_the_mappings_within_the_rules()
     {
-        var result = ToolJson(
-            "search",
-            _model,
+        string[] rules =
+        [
             "--together",
             "scan,dose,watchdog",
             "--apart",
             "scan,overlay",
             "--reach",
             "127.0.1.9:41007=rt",
-            "--code"
-        );
+        ];
+
+        var result = ToolJson(["search", _model, .. rules, "--code"]);
 
         // Only the logger and the sequencer are left with a choice.
         Assert.Equal(4, result.GetProperty("search").GetProperty("evaluations").GetInt32());
@@ -52,31 +56,15 @@ public sealed class SearchCommandTests : IDisposable
     [Fact]
     public void Prices_give_a_front_of_cost_against_makespan()
     {
-        var front = ToolJson(
-            "search",
-            _model,
-            "--cores",
-            "rt=1,16,32",
-            "--host-price",
-            "*=500",
-            "--core-price",
-            "*=100",
-            "--core-price",
-            "rt=30",
-            "--minimise",
-            "cost",
-            "--minimise",
-            "makespan"
-        );
+        string[] prices = ["--host-price", "*=500", "--core-price", "*=100", "--core-price", "rt=30"];
+        string[] objectives = ["--minimise", "cost", "--minimise", "makespan"];
+
+        var results = ToolJson(["search", _model, "--cores", "rt=1,16,32", .. prices, .. objectives]);
 
         // The host has fewer than 16 processes, so 32 cores cost more and gain nothing.
-        Assert.Equal(
-            [1130, 1580],
-            front
-                .GetProperty("points")
-                .EnumerateArray()
-                .Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32())
-        );
+        var front = results.GetProperty("points").EnumerateArray();
+        var costs = front.Select(point => point.GetProperty("measures")[0].GetProperty("value").GetInt32());
+        Assert.Equal([1130, 1580], costs);
     }
 
     [Fact]
@@ -125,6 +113,9 @@ public sealed class SearchCommandTests : IDisposable
     {
         var mine = _scratch.Write("mine.html", "<p>mine</p>");
         var outcome = RunTool("search", _model, "--report", mine);
-        Assert.Equal((2, "", "<p>mine</p>"), (outcome.ExitCode, outcome.Output, File.ReadAllText(mine)));
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Equal("", outcome.Output);
+        Assert.Equal("<p>mine</p>", File.ReadAllText(mine));
     }
 }

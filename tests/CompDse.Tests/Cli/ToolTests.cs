@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace CompDse.Tests;
 
+/// <summary>The tool's what-if options, its help, and its errors.</summary>
 public sealed class ToolTests : IDisposable
 {
     private static readonly Model Sample = Derive(Repository.SampleTraces);
@@ -12,18 +13,6 @@ public sealed class ToolTests : IDisposable
     private string ModelPath => _scratch["model"];
 
     public void Dispose() => _scratch.Dispose();
-
-    private List<JsonElement> Points(string whatIfs) =>
-        [.. ToolJson(["simulate", ModelPath, .. whatIfs.Split(' ')]).GetProperty("points").EnumerateArray()];
-
-    private IEnumerable<string> Settings(string whatIfs) =>
-        Points(whatIfs)
-            .Select(point =>
-                string.Join(
-                    ' ',
-                    point.GetProperty("settings").EnumerateObject().Select(setting => setting.Value.GetString())
-                )
-            );
 
     [Fact]
     public void Every_what_if_means_what_it_does_in_the_DSL()
@@ -40,11 +29,13 @@ public sealed class ToolTests : IDisposable
             .With(Line.Hosts.Main.Switch.Bandwidth, 184.Mbps)
             .With(Line.Hosts.Main.Switch.Delay, 80.Microseconds)
             .With(Design.EnvironmentDelays, 60.Percent);
-        var point = Points(
-                "--mode production --cores main=2 --clock main=75% --clock rt=3GHz --scheduler main=rr:500us --scheduler rt=priority --map align=rt "
-                    + "--priority scan=5 --work overlay=150% --bandwidth 127.0.1.0/24=23MB/s --delay=*=80us --environment *=60%"
-            )
-            .Single();
+        var whatIfs =
+            "--mode production --cores main=2 --clock main=75% --clock rt=3GHz "
+            + "--scheduler main=rr:500us --scheduler rt=priority --map align=rt --priority scan=5 --work overlay=150% "
+            + "--bandwidth 127.0.1.0/24=23MB/s --delay=*=80us --environment *=60%";
+
+        var point = Points(whatIfs).Single();
+
         Assert.Equal(Makespan(design).ExactSeconds, point.GetProperty("makespan_s").GetDecimal());
     }
 
@@ -99,9 +90,12 @@ public sealed class ToolTests : IDisposable
             ["simulate", ModelPath],
             ["omnet", ModelPath, "-o", _scratch["project"]],
         ];
-        foreach (var outcome in commands.Select(command => RunTool([.. command, .. whatIfs.Split(' ')])))
+        foreach (var command in commands)
         {
-            Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+            var outcome = RunTool([.. command, .. whatIfs.Split(' ')]);
+
+            Assert.Equal(2, outcome.ExitCode);
+            Assert.Equal("", outcome.Output);
             Assert.StartsWith($"compdse: error {code}: ", outcome.Errors);
             Assert.Contains(mention, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
         }
@@ -142,9 +136,24 @@ public sealed class ToolTests : IDisposable
         Assert.Contains("error CDSE2001", RunTool("simulate", Repository.SampleTraces).Errors);
 
     [Fact]
-    public void An_output_that_cannot_be_created_is_reported() =>
-        Assert.Contains(
-            "error CDSE4002",
-            RunTool("omnet", ModelPath, "-o", Path.Combine(_scratch.Write("file", ""), "below")).Errors
-        );
+    public void An_output_that_cannot_be_created_is_reported()
+    {
+        var belowAFile = Path.Combine(_scratch.Write("file", ""), "below");
+
+        Assert.Contains("error CDSE4002", RunTool("omnet", ModelPath, "-o", belowAFile).Errors);
+    }
+
+    private static string SettingsOf(JsonElement point)
+    {
+        var settings = point.GetProperty("settings").EnumerateObject();
+        return string.Join(' ', settings.Select(setting => setting.Value.GetString()));
+    }
+
+    private List<JsonElement> Points(string whatIfs)
+    {
+        var results = ToolJson(["simulate", ModelPath, .. whatIfs.Split(' ')]);
+        return [.. results.GetProperty("points").EnumerateArray()];
+    }
+
+    private IEnumerable<string> Settings(string whatIfs) => Points(whatIfs).Select(SettingsOf);
 }

@@ -12,18 +12,17 @@ public class AxisEffectTests
     [InlineData(1, 4)]
     [InlineData(4, 1)]
     [InlineData(1)]
-    public void A_function_that_discards_an_earlier_axis_is_refused(params int[] cores) =>
-        Fails(
-            "CDSE3024",
-            () => Experiment.From(Pool(1)).Vary(Box.Cores, cores).Vary("workers", [1, 4], (_, n) => Pool(n)).Run(),
-            "'workers'",
-            "'box.cores'"
-        );
+    public void A_function_that_discards_an_earlier_axis_is_refused(params int[] cores)
+    {
+        var experiment = Experiment.From(Pool(1)).Vary(Box.Cores, cores);
+
+        Fails("CDSE3024", () => VaryWorkers(experiment).Run(), "'workers'", "'box.cores'");
+    }
 
     [Fact]
     public void In_the_other_order_one_core_takes_all_the_work()
     {
-        var results = Experiment.From(Pool(1)).Vary("workers", [1, 4], (_, n) => Pool(n)).Vary(Box.Cores, [1, 4]).Run();
+        var results = VaryWorkers(Experiment.From(Pool(1))).Vary(Box.Cores, [1, 4]).Run();
 
         Assert.Equal([100, 100, 100, 25], results.Points.Select(point => point.Makespan / 1.Milliseconds));
         Assert.Empty(results.Warnings);
@@ -36,7 +35,7 @@ public class AxisEffectTests
         var experiment = Experiment
             .From(Pool(4))
             .Vary(Box.Cores, [1, 2])
-            .Vary("upgrade", [0, 1, 2], (design, n) => n == 1 ? design.With(Box.Cores, 8) : design);
+            .Vary("upgrade", [0, 1, 2], (design, step) => step == 1 ? design.With(Box.Cores, 8) : design);
 
         Fails("CDSE3024", () => experiment.Minimise(Design.Makespan).Run(), "upgrade=1");
         Fails(
@@ -47,32 +46,28 @@ public class AxisEffectTests
     }
 
     [Fact]
-    public void A_function_that_discards_an_earlier_function_is_refused() =>
-        Fails(
-            "CDSE3024",
-            () =>
-                Experiment
-                    .From(Pool(1))
-                    .Vary("few", [1, 2], (_, n) => Pool(n))
-                    .Vary("many", [4, 5], (_, n) => Pool(n))
-                    .Run(),
-            "'many'",
-            "'few'"
-        );
+    public void A_function_that_discards_an_earlier_function_is_refused()
+    {
+        var experiment = Experiment
+            .From(Pool(1))
+            .Vary("few", [1, 2], (_, workers) => Pool(workers))
+            .Vary("many", [4, 5], (_, workers) => Pool(workers));
+
+        Fails("CDSE3024", () => experiment.Run(), "'many'", "'few'");
+    }
 
     [Fact]
-    public void A_scheduler_that_resets_an_earlier_overhead_is_refused() =>
+    public void A_scheduler_that_resets_an_earlier_overhead_is_refused()
+    {
+        var experiment = Experiment.From(Pool(1)).Vary(Box.WakeLatency, [1.Milliseconds, 2.Milliseconds]);
+
         Fails(
             "CDSE3024",
-            () =>
-                Experiment
-                    .From(Pool(1))
-                    .Vary(Box.WakeLatency, [1.Milliseconds, 2.Milliseconds])
-                    .Vary(Box.Scheduler, [Scheduler.Priority])
-                    .Run(),
+            () => experiment.Vary(Box.Scheduler, [Scheduler.Priority]).Run(),
             "'box.scheduler'",
             "'box.wake'"
         );
+    }
 
     [Fact]
     public void The_delays_of_all_endpoints_after_those_of_one_are_refused()
@@ -80,6 +75,7 @@ public class AxisEffectTests
         var experiment = Experiment
             .From(On(Left, Behaviour.Of(A).Read(Stage, after: 1.Milliseconds)))
             .Vary(Stage.Delays, [50.Percent, 200.Percent]);
+
         Fails(
             "CDSE3024",
             () => experiment.Vary(Design.EnvironmentDelays, [80.Percent]).Run(),
@@ -89,18 +85,15 @@ public class AxisEffectTests
     }
 
     [Fact]
-    public void A_new_queueing_design_that_drops_a_variable_is_refused() =>
-        Fails(
-            "CDSE3024",
-            () =>
-                Experiment
-                    .From(Shop(2))
-                    .Vary(Servers, [2, 3])
-                    .Vary("demand", [2, 4], (_, demand) => Shop(demand))
-                    .Run(),
-            "'demand'",
-            "'servers'"
-        );
+    public void A_new_queueing_design_that_drops_a_variable_is_refused()
+    {
+        var experiment = Experiment
+            .From(Shop(2))
+            .Vary(Servers, [2, 3])
+            .Vary("demand", [2, 4], (_, demand) => Shop(demand));
+
+        Fails("CDSE3024", () => experiment.Run(), "'demand'", "'servers'");
+    }
 
     [Fact]
     public void A_function_may_compute_with_an_earlier_value()
@@ -141,38 +134,37 @@ public class AxisEffectTests
     public void A_variable_that_only_a_cost_reads_has_an_effect()
     {
         var price = new Variable<int>("price");
-        Assert.Empty(
-            Experiment
-                .From(Shop(2))
-                .Vary(price, [1, 2])
-                .Measure("cost", Design.Computed("cost", design => price.In(design)))
-                .Run()
-                .Warnings
-        );
+        var cost = Design.Computed("cost", design => price.In(design));
+
+        var results = Experiment.From(Shop(2)).Vary(price, [1, 2]).Measure("cost", cost).Run();
+
+        Assert.Empty(results.Warnings);
     }
 
     [Fact]
     public void Values_that_are_shown_alike_are_warned_of()
     {
+        int[] oneCore = [1];
+        int[] twoCores = [2];
         var experiment = Experiment
             .From(Pool(4))
-            .Vary<int[]>(
-                "cores",
-                [
-                    [1],
-                    [2],
-                ],
-                (design, cores) => design.With(Box.Cores, cores[0])
-            );
+            .Vary<int[]>("cores", [oneCore, twoCores], (design, cores) => design.With(Box.Cores, cores[0]));
+
         Assert.Contains(
             "the axis 'cores' has several values that are shown as 'System.Int32[]'",
             Assert.Single(experiment.Run().Warnings)
         );
     }
 
+    private static Experiment VaryWorkers(Experiment experiment) =>
+        experiment.Vary("workers", [1, 4], (_, workers) => Pool(workers));
+
     /// <summary>100 ms of work, shared by some workers on four cores.</summary>
-    private static Design Pool(int workers) =>
-        On(Box, [.. Enumerable.Range(0, workers).Select(n => Busy(Process.Named($"w{n}"), 100 / workers))]);
+    private static Design Pool(int workers)
+    {
+        var processes = Enumerable.Range(0, workers).Select(number => Process.Named($"w{number}"));
+        return On(Box, [.. processes.Select(process => Busy(process, 100 / workers))]);
+    }
 
     private static Design Shop(int demand) =>
         Design

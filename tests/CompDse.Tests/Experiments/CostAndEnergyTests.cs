@@ -1,10 +1,11 @@
 namespace CompDse.Tests;
 
+/// <summary>Prices, power figures, and measures across modes.</summary>
 public class CostAndEnergyTests
 {
     private static readonly Switch Net = Switch.Named("net").WithBandwidth(1.Gbps);
-    private static readonly Mode Slow = Mode.Named("slow"),
-        Quick = Mode.Named("quick");
+    private static readonly Mode Slow = Mode.Named("slow");
+    private static readonly Mode Quick = Mode.Named("quick");
     private static readonly Design Jobs = Workload
         .Of(Busy(A, 4000), Busy(B, 1000))
         .On(Platform.Empty.Add(Net).Add(Left, on: Net).Add(Right, on: Net))
@@ -47,19 +48,19 @@ public class CostAndEnergyTests
             .PerCore(2.Watts, 20.Watts, at: 2.GHz);
 
         // For 2 s: the host, the fast core busy, and the slow one busy for 1 s.
-        Assert.Equal(((2 * 10) + (2 * 20) + 5 + 1).Joules, Read(On(mixed, Busy(A, 4000), Busy(B, 1000)), power.Energy));
+        var expected = ((2 * 10) + (2 * 20) + 5 + 1).Joules;
+        var design = On(mixed, Busy(A, 4000), Busy(B, 1000));
+        Assert.Equal(expected, Read(design, power.Energy));
     }
 
     [Fact]
     public void A_burst_that_is_preempted_counts_once()
     {
-        var design = On(
-                Left.WithScheduler(Scheduler.Priority),
-                Behaviour.Of(A).Sleep(1.Seconds).Compute(1000 * Ms),
-                Busy(B, 3000)
-            )
-            .With(A.Priority, 1);
-        Assert.Equal(4.Joules, Read(design, PowerDraw.Empty.PerCore(0.Watts, 1.Watts).Energy));
+        var latecomer = Behaviour.Of(A).Sleep(1.Seconds).Compute(1000 * Ms);
+        var design = On(Left.WithScheduler(Scheduler.Priority), latecomer, Busy(B, 3000)).With(A.Priority, 1);
+        var power = PowerDraw.Empty.PerCore(idle: 0.Watts, busy: 1.Watts);
+
+        Assert.Equal(4.Joules, Read(design, power.Energy));
     }
 
     [Fact]
@@ -74,10 +75,12 @@ public class CostAndEnergyTests
             Design.Makespan.SumOver(Quick, Slow),
             Design.Makespan.MeanOver((Quick, 3), (Slow, 1)),
         ];
-        var point = measures
-            .Aggregate(Experiment.From(design), (next, measure) => next.Measure($"{measure}", measure))
-            .Run()
-            .Points[0];
+        var experiment = Experiment.From(design);
+        foreach (var measure in measures)
+            experiment = experiment.Measure($"{measure}", measure);
+
+        var point = experiment.Run().Points[0];
+
         Assert.Equal(
             [2, 8, 8, 2, 10, 3.5],
             measures.Prepend(Design.Makespan).Select(measure => point.Read(measure) / 1.Milliseconds)
@@ -97,10 +100,10 @@ public class CostAndEnergyTests
         );
         var design = workload.On(Jobs.Platform).MapAll(to: Left).With(Right.Clock, 2.GHz);
         var total = Design.Makespan.SumOver(workload.Modes);
-        Assert.Equal(
-            6.Milliseconds,
-            Experiment.From(design).VaryMapping().KeepApart(A, B).Minimise(total).Run().Points[0].Read(total)
-        );
+
+        var results = Experiment.From(design).VaryMapping().KeepApart(A, B).Minimise(total).Run();
+
+        Assert.Equal(6.Milliseconds, results.Points[0].Read(total));
     }
 
     private static T Read<T>(Design design, Measure<T> measure)

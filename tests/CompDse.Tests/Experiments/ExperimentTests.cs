@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace CompDse.Tests;
 
+/// <summary>Sweeps over the axes of an experiment, and the study program that runs them.</summary>
 public class ExperimentTests
 {
     private static readonly Experiment TwoJobs = Experiment.From(
@@ -16,6 +17,7 @@ public class ExperimentTests
             .Vary(Left.Clock, [100.Percent, 4.GHz])
             .Measure("busy", Left.Utilisation)
             .Run();
+
         Assert.Equal(
             """
             left.cores  left.clock   makespan    busy
@@ -54,6 +56,7 @@ public class ExperimentTests
         var results = TwoJobs
             .Vary("cycles", [1, 2], (_, millions) => On(Left, Behaviour.Of(A).Compute(millions * Ms)))
             .Run();
+
         Assert.Equal([1.Milliseconds, 2.Milliseconds], results.Points.Select(point => point.Makespan));
     }
 
@@ -63,26 +66,24 @@ public class ExperimentTests
         Fails("CDSE3012", () => TwoJobs.Vary(Left.Cores, []));
         Fails("CDSE3002", () => TwoJobs.Vary(Left.Cores, [1]).Vary(Left.Cores, [2]));
         Fails("CDSE3011", () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, int.MaxValue)));
-        Fails(
-            "CDSE3011",
-            () => TwoJobs.Vary(Left.Cores, Enumerable.Range(1, 5000)).Vary(A.Priority, Enumerable.Range(0, 256)).Run(),
-            "search them"
-        );
+
+        var manyCores = TwoJobs.Vary(Left.Cores, Enumerable.Range(1, 5000));
+        Fails("CDSE3011", () => manyCores.Vary(A.Priority, Enumerable.Range(0, 256)).Run(), "search them");
     }
 
     [Fact]
     public void A_study_program_runs_its_experiments_in_the_order_of_their_source()
     {
         var output = new StringWriter();
-        Assert.Equal(0, Study.Run(typeof(Line).Assembly, ["--json", "--jobs", "1"], output, TextWriter.Null));
-        var experiments = JsonDocument
-            .Parse(output.ToString())
-            .RootElement.GetProperty("experiments")
-            .EnumerateArray()
-            .ToList();
+
+        var exitCode = Study.Run(typeof(Line).Assembly, ["--json", "--jobs", "1"], output, TextWriter.Null);
+
+        Assert.Equal(0, exitCode);
+        var json = JsonDocument.Parse(output.ToString()).RootElement;
+        var experiments = json.GetProperty("experiments").EnumerateArray().ToList();
         Assert.Equal(
             ["MainCores", "EmbeddedCores", "ClockFrequency", "Remapping", "SpeedForMoney"],
-            experiments.Select(each => each.GetProperty("name").GetString())
+            experiments.Select(experiment => experiment.GetProperty("name").GetString())
         );
         Assert.Equal(
             Makespan(Line.AsTraced).ExactSeconds,

@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>The warning of a receiver that reads fewer messages than are sent.</summary>
 public class UnreadMessageTests
 {
     [Fact]
@@ -14,8 +15,12 @@ public class UnreadMessageTests
     }
 
     [Fact]
-    public void Messages_that_are_all_read_or_that_go_to_an_endpoint_are_not() =>
-        Assert.Empty(Experiment.From(On(Left, Sender(3).Write(Stage), Receiver(3))).Run().Warnings);
+    public void Messages_that_are_all_read_or_that_go_to_an_endpoint_are_not_warned_of()
+    {
+        var design = On(Left, Sender(3).Write(Stage), Receiver(3));
+
+        Assert.Empty(Experiment.From(design).Run().Warnings);
+    }
 
     [Fact]
     public void A_search_warns_of_a_mode_that_only_a_measure_names_even_if_it_finds_no_design()

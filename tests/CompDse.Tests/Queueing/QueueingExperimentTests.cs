@@ -60,21 +60,20 @@ public sealed class QueueingExperimentTests : IDisposable
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_agrees_with_theory_and_with_the_engine()
     {
+        var cases = Cases();
+        var names = cases.Select(network => network.Name);
         var experiment = Experiment
             .From(Design.Of(Once(Route.Empty)))
-            .Vary("network", Designs().Select(each => each.Name), (_, name) =>
-                Designs().Single(each => each.Name == name).Design
-            );
-        OutputFolder.Replace(
-            _scratch["project"],
-            OmnetProject.Kind,
-            OmnetProject.Files("all", experiment, new(OmnetProject.Kind))
-        );
-        Assert.DoesNotContain("warning", Shell.Run(_scratch["project"], "make", "-j2", "run").Succeeded().Errors);
+            .Vary("network", names, (_, name) => DesignNamed(name));
+        var files = OmnetProject.Files("all", experiment, new(OmnetProject.Kind));
+        OutputFolder.Replace(_scratch["project"], OmnetProject.Kind, files);
+
+        var make = Shell.Run(_scratch["project"], "make", "-j2", "run").Succeeded();
+        Assert.DoesNotContain("warning", make.Errors);
 
         var scalars = new QueueingScalars(experiment, _scratch["project"]);
         var rows = new List<string>();
-        foreach (var (point, network) in Designs().Index())
+        foreach (var (point, network) in cases.Index())
         {
             var (mean, margin) = scalars.PredictionAt(point, network.Design).Estimate(network.Probe).Value;
             rows.Add(FormattableString.Invariant($"{network.Name} {mean:G8} {margin:G8}"));
@@ -82,6 +81,8 @@ public sealed class QueueingExperimentTests : IDisposable
 
         AssertAgree(rows);
         Recorded.RecordIfAsked(rows);
+
+        Design DesignNamed(string name) => cases.Single(network => network.Name == name).Design;
     }
 
     [Needs("chromium")]
@@ -93,25 +94,16 @@ public sealed class QueueingExperimentTests : IDisposable
             "<img src=x onerror=console.log(2)>",
             "{a} {b|c}",
         ];
-        var design = Design.Of(each =>
-            QueueingNetwork
-                .Named(names[0])
-                .Add(
-                    JobClass.Closed(names[1], Servers.In(each)),
-                    Route
-                        .Empty.Maybe(0.25, Route.Empty.Visit(Centre.Named(names[2]), Exponential(1)))
-                        .Then(Visit(Disk, 1))
-                )
+        var detour = Route.Empty.Visit(Centre.Named(names[2]), Exponential(1));
+        var route = Route.Empty.Maybe(0.25, detour).Then(Visit(Disk, 1));
+        var closed = Design.Of(design =>
+            QueueingNetwork.Named(names[0]).Add(JobClass.Closed(names[1], Servers.In(design)), route)
         );
-        _scratch.Write(
-            "report.html",
-            Experiment
-                .From(design.With(Design.MeasuredJobs, 100))
-                .Vary(Servers, [1, 2])
-                .Measure("busy", Disk.Utilisation)
-                .Run()
-                .ToHtml()
-        );
+        var sweep = Experiment
+            .From(closed.With(Design.MeasuredJobs, 100))
+            .Vary(Servers, [1, 2])
+            .Measure("busy", Disk.Utilisation);
+        _scratch.Write("report.html", sweep.Run().ToHtml());
 
         var page = Browser.Show(_scratch, "report.html");
 
@@ -120,26 +112,32 @@ public sealed class QueueingExperimentTests : IDisposable
         Assert.All([.. names, ">25%<", ">disk<"], text => Assert.Contains(text, WebUtility.HtmlDecode(page)));
     }
 
-    private static IEnumerable<(string Name, Design Design, Probe Probe)> Designs()
+    private static List<Case> Cases()
     {
-        var pool = TokenPool.Named(AwkwardNames.All[1], 3);
-        var mixed = AwkwardNames
-            .All[2..12]
-            .Aggregate(Route.Empty.Allocate(pool), (next, name) => next.Visit(Centre.Named(name), Exponential(1)))
-            .Repeat(2.5, Route.Empty.Fork(Visit(Cpu, 1), Route.Empty.Start(Jobs, Visit(Cpu, 0.5))))
-            .Release(pool);
-        var network = QueueingNetwork.Named(AwkwardNames.All[0]).Add(JobClass.Closed(AwkwardNames.All[0], 5), mixed);
+        var solved = Solved().Select(known => new Case(known.Name, Design.Of(known.Network), Jobs.ResponseTime.Probe));
+        var withoutLookahead = Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent);
+        var withLookahead = Manufacturing.Design.With(Manufacturing.Lookahead, 0.2.Percent);
+        var mixed = Design.Of(MixedNetwork()).With(Design.MeasuredJobs, 2000);
         return
         [
-            .. Solved().Select(each => (each.Name, Design.Of(each.Network), Jobs.ResponseTime.Probe)),
-            ("federation", Manufacturing.Design.With(Manufacturing.Lookahead, 0.Percent), Design.Makespan.Probe),
-            (
-                "lookahead",
-                Manufacturing.Design.With(Manufacturing.Lookahead, 0.2.Percent),
-                Centre.Named("host 2").Utilisation.Probe
-            ),
-            ("mixed", Design.Of(network).With(Design.MeasuredJobs, 2000), Cpu.Population.Probe),
+            .. solved,
+            new("federation", withoutLookahead, Design.Makespan.Probe),
+            new("lookahead", withLookahead, Centre.Named("host 2").Utilisation.Probe),
+            new("mixed", mixed, Cpu.Population.Probe),
         ];
+    }
+
+    /// <summary>A network with awkward names, a pool, a repetition, a fork, and a job that starts another.</summary>
+    private static QueueingNetwork MixedNetwork()
+    {
+        var pool = TokenPool.Named(AwkwardNames.All[1], 3);
+        var route = Route.Empty.Allocate(pool);
+        foreach (var name in AwkwardNames.All[2..12])
+            route = route.Visit(Centre.Named(name), Exponential(1));
+
+        var fork = Route.Empty.Fork(Visit(Cpu, 1), Route.Empty.Start(Jobs, Visit(Cpu, 0.5)));
+        route = route.Repeat(2.5, fork).Release(pool);
+        return QueueingNetwork.Named(AwkwardNames.All[0]).Add(JobClass.Closed(AwkwardNames.All[0], 5), route);
     }
 
     // Two intervals agree if they overlap.
@@ -153,14 +151,21 @@ public sealed class QueueingExperimentTests : IDisposable
                 words => words[0],
                 words => (Mean: double.Parse(words[1], null), Margin: double.Parse(words[2], null))
             );
-        Assert.All(Solved(), each =>
-            Assert.Equal(each.Response / 1000, omnet[each.Name].Mean, ForEight * omnet[each.Name].Margin)
-        );
-        Assert.All(Designs(), each =>
+
+        Assert.All(Solved(), known =>
         {
-            var (mean, margin) = Prediction.Of(each.Design).Estimate(each.Probe).Value;
-            Assert.Equal(omnet[each.Name].Mean, mean, omnet[each.Name].Margin + margin);
-            Assert.InRange(omnet[each.Name].Margin / mean, 1e-4, 0.06);
+            var recorded = omnet[known.Name];
+            Assert.Equal(known.Response / 1000, recorded.Mean, ForEight * recorded.Margin);
+        });
+        Assert.All(Cases(), network =>
+        {
+            var recorded = omnet[network.Name];
+            var (mean, margin) = Prediction.Of(network.Design).Estimate(network.Probe).Value;
+            Assert.Equal(recorded.Mean, mean, recorded.Margin + margin);
+            Assert.InRange(recorded.Margin / mean, 1e-4, 0.06);
         });
     }
+
+    /// <summary>A design, and the measure by which the two simulators are compared on it.</summary>
+    private sealed record Case(string Name, Design Design, Probe Probe);
 }

@@ -71,21 +71,17 @@ public sealed class QueueingInstabilityTests : IDisposable
             .Measure("busy", Thread.Utilisation);
 
         Assert.True(Sweep.Run().Check(baseline).Passed);
-        Assert.Equal(
-            ["demand=8"],
-            halved.Run().Check(baseline, 10_000.Percent).Jobs[0].Findings.Select(finding => finding.Where).Distinct()
-        );
+
+        var findings = halved.Run().Check(baseline, 10_000.Percent).Jobs[0].Findings;
+        Assert.Equal(["demand=8"], findings.Select(finding => finding.Where).Distinct());
     }
 
     [Fact]
     public void An_unstable_point_cannot_win_a_search_and_is_listed()
     {
         var results = Sweep.Maximise(Thread.Utilisation).Run();
-        var listed = JsonDocument
-            .Parse(results.ToJson())
-            .RootElement.GetProperty("search")
-            .GetProperty("unstable_points")
-            .EnumerateArray();
+        var search = JsonDocument.Parse(results.ToJson()).RootElement.GetProperty("search");
+        var listed = search.GetProperty("unstable_points").EnumerateArray();
 
         Assert.Equal("4", Assert.Single(results.Points).Settings["demand"]);
         Assert.Equal(
@@ -186,14 +182,11 @@ public sealed class QueueingInstabilityTests : IDisposable
     [Needs(NeedsAttribute.Omnet, "make")]
     public void Real_OMNeT_finds_the_same_points_unstable()
     {
-        var named = new ExperimentJob(Sweep, StudyCommandLine.Parse([], RunOptions.Shared));
-        OutputFolder.Replace(
-            _scratch[named.FileName],
-            OmnetProject.Kind,
-            OmnetProject.Files("test", Sweep, new(OmnetProject.Kind))
-        );
+        var job = new ExperimentJob(Sweep, StudyCommandLine.Parse([], RunOptions.Shared));
+        var files = OmnetProject.Files("test", Sweep, new(OmnetProject.Kind));
+        OutputFolder.Replace(_scratch[job.FileName], OmnetProject.Kind, files);
 
-        var results = new OmnetRun(named, _scratch.Root, jobs: null, new(TextWriter.Null)).Run();
+        var results = new OmnetRun(job, _scratch.Root, jobs: null, new(TextWriter.Null)).Run();
 
         Assert.Equal([false, true, false], results.Points.Select(point => point.IsStable));
         Assert.Equal(5 / 6.0, results.Points[1].Read(Thread.Utilisation).Value, 0.05);
@@ -210,7 +203,9 @@ public sealed class QueueingInstabilityTests : IDisposable
     {
         var output = new StringWriter();
         var options = StudyCommandLine.Parse(arguments, RunOptions.Shared);
-        Assert.Equal(0, new Runner(options, output, TextWriter.Null).Run([new ExperimentJob(experiment, options)]));
+        var runner = new Runner(options, output, TextWriter.Null);
+        var exitCode = runner.Run([new ExperimentJob(experiment, options)]);
+        Assert.Equal(0, exitCode);
         return output.ToString();
     }
 }

@@ -3,25 +3,19 @@ using System.Text.RegularExpressions;
 
 namespace CompDse.Tests;
 
+/// <summary>What a browser draws of the report of a study.</summary>
 public class HtmlReportTests
 {
     [Needs("chromium")]
     public void The_samples_report_draws_every_chart_offline()
     {
         using var scratch = new Scratch();
-        Assert.Equal(
-            0,
-            Study.Run(
-                typeof(Line).Assembly,
-                ["--filter", "Clock*", "--filter", "Speed*", "--report", scratch["report.html"]],
-                TextWriter.Null,
-                TextWriter.Null
-            )
-        );
+        string[] arguments = ["--filter", "Clock*", "--filter", "Speed*", "--report", scratch["report.html"]];
+        Assert.Equal(0, Study.Run(typeof(Line).Assembly, arguments, TextWriter.Null, TextWriter.Null));
 
         var page = Browser.Show(scratch, "report.html");
 
-        // Two for the overview and four for a point, twice, and one for the validation.
+        // Each of the two experiments has two charts in its overview and four about a point. The validation has one.
         Assert.Equal(13, Regex.Count(page, "<svg"));
         string[] labels =
         [
@@ -52,9 +46,8 @@ public class HtmlReportTests
             .. AwkwardNames.All[8..12],
         ];
         var host = Host.Named(names[0]).WithCores(1, 1.GHz);
-        var sweep = Experiment
-            .From(On(host, [.. names.Select(name => Busy(Process.Named(name), 1))]))
-            .Vary(names[1], names, (design, _) => design);
+        var busyHost = On(host, [.. names.Select(name => Busy(Process.Named(name), 1))]);
+        var sweep = Experiment.From(busyHost).Vary(names[1], names, (design, _) => design);
         scratch.Write("names.html", sweep.Measure(names[2], host.Utilisation).Run().ToHtml());
         scratch.Write("none.html", sweep.SubjectTo(Design.Makespan, atMost: 1.Nanoseconds).Run().ToHtml());
 

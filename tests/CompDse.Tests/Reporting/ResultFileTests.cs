@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace CompDse.Tests;
 
+/// <summary>The CSV and JSON files of results.</summary>
 public class ResultFileTests
 {
     [Fact]
@@ -12,10 +13,13 @@ public class ResultFileTests
             .Vary("=cmd()", ["a,\"b\"", "-5", "@x"], (design, _) => design)
             .Measure("power", PowerDraw.Empty.PerHost(500.Watts).Energy);
         var model = WorkloadFingerprint.Of(experiment.Base.Workload);
-        Assert.Equal(
-            $"mode,'=cmd(),makespan_s,power_j,model\ndefault,\"a,\"\"b\"\"\",0.003,1.5,{model}\ndefault,-5,0.003,1.5,{model}\ndefault,'@x,0.003,1.5,{model}\n",
-            experiment.Run().ToCsv()
-        );
+        var expected =
+            "mode,'=cmd(),makespan_s,power_j,model\n"
+            + $"default,\"a,\"\"b\"\"\",0.003,1.5,{model}\n"
+            + $"default,-5,0.003,1.5,{model}\n"
+            + $"default,'@x,0.003,1.5,{model}\n";
+
+        Assert.Equal(expected, experiment.Run().ToCsv());
     }
 
     [Fact]
@@ -23,15 +27,15 @@ public class ResultFileTests
     {
         using var scratch = new Scratch();
         RunTool("derive", Repository.SampleTraces, "-o", scratch["m"]).Succeeded();
-        string Hash() => ToolJson("simulate", scratch["m"]).GetProperty("model").GetString();
-        var original = JsonDocument
-            .Parse(Experiment.From(Line.AsTraced).Run().ToJson())
-            .RootElement.GetProperty("model")
-            .GetString();
+        var json = Experiment.From(Line.AsTraced).Run().ToJson();
+        var original = JsonDocument.Parse(json).RootElement.GetProperty("model").GetString();
 
         scratch.Edit("m/production.events", text => text.ReplaceLineEndings("\r\n"));
         Assert.Equal(original, Hash());
+
         scratch.Edit("m/production.events", text => text.Replace("write logger ", "write logger 1"));
         Assert.NotEqual(original, Hash());
+
+        string Hash() => ToolJson("simulate", scratch["m"]).GetProperty("model").GetString();
     }
 }

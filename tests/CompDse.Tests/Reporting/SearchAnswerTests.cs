@@ -38,26 +38,24 @@ public class SearchAnswerTests
     }
 
     // One server takes 24 ms by Pollaczek and Khinchine, and two take little more than the 8 ms of service.
-    private static Results Cheapest() =>
-        Experiment
-            .From(
-                Design
-                    .Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), 8)))
-                    .With(Design.MeasuredJobs, 1000)
-            )
+    private static Results Cheapest()
+    {
+        var shop = Design.Of(design => Open(10, Visit(Centre.Named("cpu", Servers.In(design)), 8)));
+        return Experiment
+            .From(shop.With(Design.MeasuredJobs, 1000))
             .Vary(Servers, [1, 2, 3, 4])
             .Minimise(Design.Computed("cost", design => 400 * Servers.In(design)))
             .SubjectTo(Jobs.ResponseTime, atMost: 15.Milliseconds)
             .Run();
+    }
 
     // More work is never faster on one core, so the start is the best.
     private static Results ThirteenAxes()
     {
-        var processes = Enumerable.Range(0, 13).Select(n => Process.Named($"p{n}")).ToList();
+        var processes = Enumerable.Range(0, 13).Select(number => Process.Named($"p{number}")).ToList();
         var experiment = Experiment.From(On(Left, [.. processes.Select(process => Busy(process, 1))]));
-        return processes
-            .Aggregate(experiment, (next, process) => next.Vary(process.Work, [100.Percent, 200.Percent]))
-            .Search(evaluations: 20)
-            .Run();
+        foreach (var process in processes)
+            experiment = experiment.Vary(process.Work, [100.Percent, 200.Percent]);
+        return experiment.Search(evaluations: 20).Run();
     }
 }

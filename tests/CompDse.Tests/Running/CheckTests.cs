@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>Results against their requirements and their baselines.</summary>
 public sealed class CheckTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -12,23 +13,20 @@ public sealed class CheckTests : IDisposable
     [MemberData(nameof(SampleExperiments))]
     public void The_sample_meets_its_requirements_and_its_committed_baseline(string name)
     {
-        var verdict = Study
-            .ExperimentsIn(typeof(Line).Assembly)[name]
-            .Run()
-            .Check(Repository.At($"samples/ProductionLine/baseline/{name}.json"));
+        var experiment = Study.ExperimentsIn(typeof(Line).Assembly)[name];
+
+        var verdict = experiment.Run().Check(Repository.At($"samples/ProductionLine/baseline/{name}.json"));
+
         Assert.True(verdict.Passed, verdict.ToString());
     }
 
     [Fact]
     public void A_requirement_holds_up_to_its_limit_and_fails_beyond()
     {
-        Assert.True(
-            Cores(100)
-                .Require(Design.Makespan, atMost: 200.Milliseconds, atLeast: 100.Milliseconds)
-                .Run()
-                .Check()
-                .Passed
-        );
+        var atTheLimits = Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds, atLeast: 100.Milliseconds);
+        var beyondTheLimit = Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds - 1.Picoseconds);
+
+        Assert.True(atTheLimits.Run().Check().Passed);
         Assert.Equal(
             """
             ## CompDse: 1 check failed
@@ -44,7 +42,7 @@ public sealed class CheckTests : IDisposable
             | left.cores=1 | makespan | at most 199.999999999 ms | 200.000 ms |
 
             """.ReplaceLineEndings("\n"),
-            Cores(100).Require(Design.Makespan, atMost: 200.Milliseconds - 1.Picoseconds).Run().Check().ToString()
+            beyondTheLimit.Run().Check().ToString()
         );
     }
 
@@ -56,8 +54,11 @@ public sealed class CheckTests : IDisposable
     [InlineData(98, 1, false)]
     public void A_change_either_way_fails_beyond_the_tolerance(int work, int tolerance, bool passes)
     {
-        Assert.Equal(passes, Cores(work).Run().Check(Saved(Cores(100)), tolerance.Percent).Passed);
-        Assert.Equal(passes, Cores(work).Search().Run().Check(Saved(Cores(100).Search()), tolerance.Percent).Passed);
+        var ofSweep = Cores(work).Run().Check(Saved(Cores(100)), tolerance.Percent);
+        var ofSearch = Cores(work).Search().Run().Check(Saved(Cores(100).Search()), tolerance.Percent);
+
+        Assert.Equal(passes, ofSweep.Passed);
+        Assert.Equal(passes, ofSearch.Passed);
     }
 
     [Fact]
@@ -81,17 +82,18 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void A_search_may_choose_another_design_that_is_as_good_but_its_front_may_not_lose_a_point()
     {
-        Experiment Front(params int[] cores) =>
+        var otherSearch = Experiment.From(Jobs(100)).Vary(Left.Cores, [1, 3]).Search();
+
+        Assert.True(otherSearch.Run().Check(Saved(Cores(100).Search())).Passed);
+        Assert.True(Front(1, 2, 3).Run().Check(Saved(Front(1, 2))).Passed);
+        Assert.False(Front(2, 3).Run().Check(Saved(Front(1, 2))).Passed);
+
+        static Experiment Front(params int[] cores) =>
             Experiment
                 .From(Jobs(100))
                 .Vary(Left.Cores, cores)
                 .Minimise(Design.Makespan)
                 .Minimise(Prices.Empty.PerCore(1).Total);
-        Assert.True(
-            Experiment.From(Jobs(100)).Vary(Left.Cores, [1, 3]).Search().Run().Check(Saved(Cores(100).Search())).Passed
-        );
-        Assert.True(Front(1, 2, 3).Run().Check(Saved(Front(1, 2))).Passed);
-        Assert.False(Front(2, 3).Run().Check(Saved(Front(1, 2))).Passed);
     }
 
     [Theory]
@@ -99,35 +101,26 @@ public sealed class CheckTests : IDisposable
     [InlineData("{\"version\": 1}", "CDSE4006", 0)]
     [InlineData("[]", "CDSE4006", 0)]
     [InlineData("{\"version\": 2}", "CDSE2002", 0)]
-    public void A_damaged_or_newer_baseline_is_refused(string text, string code, int line) =>
-        Assert.Equal(line, Fails(code, () => Cores(1).Run().Check(_scratch.Write("bad.json", text))).Line);
+    public void A_damaged_or_newer_baseline_is_refused(string text, string code, int line)
+    {
+        var baseline = _scratch.Write("bad.json", text);
+
+        var error = Fails(code, () => Cores(1).Run().Check(baseline));
+
+        Assert.Equal(line, error.Line);
+    }
 
     [Fact]
     public void A_study_exits_with_1_when_its_baseline_differs_and_a_filter_keeps_the_other_results()
     {
-        Outcome Run(params string[] args)
-        {
-            var output = new StringWriter();
-            var errors = new StringWriter();
-            return new(Study.Run(typeof(Line).Assembly, args, output, errors), output.ToString(), errors.ToString());
-        }
-
-        Run("--filter", "*Cores", "-o", _scratch["base"]).Succeeded();
-        Run("--filter", "Remapping", "-o", _scratch["base"]).Succeeded();
-        Run("--filter", "maincores", "--baseline", _scratch["base"]).Succeeded();
+        RunStudy("--filter", "*Cores", "-o", _scratch["base"]).Succeeded();
+        RunStudy("--filter", "Remapping", "-o", _scratch["base"]).Succeeded();
+        RunStudy("--filter", "maincores", "--baseline", _scratch["base"]).Succeeded();
         Fails("CDSE4001", () => OutputFolder.Replace(_scratch["base"], "what-if-results", []), "study-results");
         _scratch.Edit("base/MainCores.json", text => text.Replace("\"makespan_s\": 1.", "\"makespan_s\": 2."));
 
-        var outcome = Run(
-            "--filter",
-            "MainCores",
-            "--baseline",
-            _scratch["base"],
-            "--tolerance",
-            "5%",
-            "--summary",
-            _scratch["summary.md"]
-        );
+        string[] comparison = ["--baseline", _scratch["base"], "--tolerance", "5%"];
+        var outcome = RunStudy(["--filter", "MainCores", .. comparison, "--summary", _scratch["summary.md"]]);
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Matches(
@@ -135,8 +128,16 @@ public sealed class CheckTests : IDisposable
             outcome.Errors
         );
         Assert.StartsWith("## CompDse: 5 checks failed", File.ReadAllText(_scratch["summary.md"]));
-        Assert.Contains("SpeedForMoney", Run("--list").Succeeded().Output);
-        Assert.Contains("'MainCores'", Run("--filter", "MainCore").Errors);
+        Assert.Contains("SpeedForMoney", RunStudy("--list").Succeeded().Output);
+        Assert.Contains("'MainCores'", RunStudy("--filter", "MainCore").Errors);
+    }
+
+    private static Outcome RunStudy(params string[] arguments)
+    {
+        var output = new StringWriter();
+        var errors = new StringWriter();
+        var exitCode = Study.Run(typeof(Line).Assembly, arguments, output, errors);
+        return new(exitCode, output.ToString(), errors.ToString());
     }
 
     private static Design Jobs(int work) => On(Left, Busy(A, work), Busy(B, work));

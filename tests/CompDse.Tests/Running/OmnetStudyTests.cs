@@ -1,5 +1,6 @@
 namespace CompDse.Tests;
 
+/// <summary>A study program that is run with <c>--omnet</c>.</summary>
 public class OmnetStudyTests
 {
     [Needs(NeedsAttribute.Omnet, "make")]
@@ -11,13 +12,15 @@ public class OmnetStudyTests
             """
             static class Studies
             {
-                static readonly Process A = Process.Named("a"), B = Process.Named("b");
+                static readonly Process A = Process.Named("a");
+                static readonly Process B = Process.Named("b");
                 static readonly Host Pc = Host.Named("main").WithCores(1, 1.1.GHz);
+                static readonly Behaviour Sender = Behaviour.Of(A).Repeat(3, a => a.Write(B, cycles: 1000));
+                static readonly Behaviour Receiver = Behaviour.Of(B).Repeat(3, b => b.Read(A, 700));
 
                 [Experiment]
                 public static Experiment Cores() => Experiment
-                    .From(Workload.Of(Behaviour.Of(A).Repeat(3, a => a.Write(B, cycles: 1000)), Behaviour.Of(B).Repeat(3, b => b.Read(A, 700)))
-                        .On(Platform.Empty.Add(Pc)).MapAll(to: Pc))
+                    .From(Workload.Of(Sender, Receiver).On(Platform.Empty.Add(Pc)).MapAll(to: Pc))
                     .Vary(Pc.Cores, [1, 2])
                     .Measure("cost", Prices.Empty.PerCore(5).Total)
                     .Measure("a \"busy\" share", Pc.Utilisation)

@@ -6,26 +6,16 @@ namespace CompDse.Tests;
 public sealed class WaysToRunTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly string[] _sweep,
-        _search;
+    private readonly string[] _sweep;
+    private readonly string[] _search;
 
     public WaysToRunTests()
     {
         var model = _scratch["it's $(a) model"];
         RunTool("derive", Repository.SampleTraces, "-o", model).Succeeded();
-        _sweep =
-        [
-            "simulate",
-            model,
-            "--map",
-            "*=main,rt",
-            "--cores",
-            "main=1,2",
-            "--measure",
-            "utilisation:main",
-            "--core-power",
-            "*=1W:7.3W",
-        ];
+
+        string[] measures = ["--measure", "utilisation:main", "--core-power", "*=1W:7.3W"];
+        _sweep = ["simulate", model, "--map", "*=main,rt", "--cores", "main=1,2", .. measures];
         _search = ["search", model, "--map", "*=main,rt", "--cores", "*=1,2,3", "--evaluations", "60"];
     }
 
@@ -53,31 +43,7 @@ public sealed class WaysToRunTests : IDisposable
     public void Killed_and_resumed()
     {
         string[] sweep = [.. _sweep, "--clock", "rt=90%,100%,110%"];
-        using (
-            var first = System.Diagnostics.Process.Start(
-                new ProcessStartInfo(
-                    "dotnet",
-                    [Repository.Tool, .. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]
-                )
-                {
-                    RedirectStandardError = true,
-                }
-            )
-        )
-        {
-            while (
-                !first.HasExited
-                && !(
-                    Directory.Exists(_scratch["saved"])
-                    && new DirectoryInfo(_scratch["saved"]).GetFiles() is [{ Length: > 2000 }]
-                )
-            )
-            {
-                Thread.Sleep(1);
-            }
-            first.Kill();
-            first.WaitForExit();
-        }
+        KillOnceSomePointsAreSaved([.. sweep, "--jobs", "1", "--checkpoint", _scratch["saved"]]);
 
         Assert.Equal(Files(sweep, "--jobs", "1"), Files(sweep, "--checkpoint", _scratch["saved"]));
         AssertEachPointIsSavedOnce(768);
@@ -86,14 +52,15 @@ public sealed class WaysToRunTests : IDisposable
     [Needs("sh", "timeout")]
     public void After_Ctrl_C_the_same_command_resumes_without_having_asked_for_a_checkpoint()
     {
-        // Far too long to finish. Each run is interrupted once the checkpoint has grown, and the second must have read
-        // the first's.
+        // The sweep is far too long to finish. Each run is interrupted once the checkpoint has grown, and the second
+        // run must have read the checkpoint of the first.
         const string Script = """
             export COMPDSE_CHECKPOINTS=saved
             size() { cat saved/* 2>/dev/null | wc -c; }
             for run in 1 2; do
                 before=$(size)
-                timeout -s INT 120 "$@" & until [ "$(size)" -gt "$((before + 500))" ] || ! kill -0 $!; do sleep 0.1; done
+                timeout -s INT 120 "$@" &
+                until [ "$(size)" -gt "$((before + 500))" ] || ! kill -0 $!; do sleep 0.1; done
                 kill -s ALRM $!; wait $!
             done
             """;
@@ -154,22 +121,37 @@ public sealed class WaysToRunTests : IDisposable
     public void Islands_share_the_budget_and_the_best_of_all_wins()
     {
         var merged = ToolJson([.. _search, "--merge", Islands(3)]);
-        var lines = Directory
-            .GetFiles(_scratch["islands"])
-            .SelectMany(file => File.ReadAllLines(file)[1..^1])
-            .Select(line => line.Split(' '))
-            .ToList();
+
+        // Between its first and its last line, a shard's file has a line for each point: its choices, then its
+        // makespan.
+        var files = Directory.GetFiles(_scratch["islands"]);
+        var lines = files.SelectMany(file => File.ReadAllLines(file)[1..^1]).Select(line => line.Split(' ')).ToList();
+        var distinctPoints = lines.DistinctBy(words => words[0]).Count();
+        var leastMakespan = lines.Select(words => words[1]).Min(StringComparer.Ordinal);
+
         Assert.Equal(60 + 2, lines.Count);
-        Assert.Equal(
-            lines.DistinctBy(words => words[0]).Count(),
-            merged.GetProperty("search").GetProperty("evaluations").GetInt32()
-        );
-        Assert.Equal(
-            lines.Select(words => words[1]).Min(StringComparer.Ordinal),
-            merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText()
-        );
+        Assert.Equal(distinctPoints, merged.GetProperty("search").GetProperty("evaluations").GetInt32());
+        Assert.Equal(leastMakespan, merged.GetProperty("points")[0].GetProperty("makespan_s").GetRawText());
     }
 
+    private void KillOnceSomePointsAreSaved(string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Repository.Tool, .. arguments]) { RedirectStandardError = true };
+        using var tool = System.Diagnostics.Process.Start(start);
+        while (!tool.HasExited && !HasSavedSomePoints())
+            Thread.Sleep(1);
+
+        tool.Kill();
+        tool.WaitForExit();
+    }
+
+    private bool HasSavedSomePoints()
+    {
+        var folder = new DirectoryInfo(_scratch["saved"]);
+        return folder.Exists && folder.GetFiles() is [{ Length: > 2000 }];
+    }
+
+    /// <summary>Runs a search as several shards, and returns the folder of their files.</summary>
     private string Islands(int count, string[] search = null)
     {
         for (var island = 1; island <= count; island++)
@@ -183,23 +165,10 @@ public sealed class WaysToRunTests : IDisposable
         var state = Directory.CreateTempSubdirectory("slurm").FullName;
         try
         {
-            string[] namespaces =
-            [
-                "--net",
-                "--pid",
-                "--fork",
-                "--mount-proc",
-                "sh",
-                Repository.At("tests/CompDse.Tests/Running/slurm.sh"),
-                state,
-            ];
-            return Shell
-                .Run(
-                    _scratch.Root,
-                    "unshare",
-                    [.. namespaces, "timeout", "180", "dotnet", Repository.Tool, .. arguments]
-                )
-                .Succeeded();
+            string[] namespaces = ["--net", "--pid", "--fork", "--mount-proc"];
+            string[] cluster = ["sh", Repository.At("tests/CompDse.Tests/Running/slurm.sh"), state];
+            string[] tool = ["timeout", "180", "dotnet", Repository.Tool, .. arguments];
+            return Shell.Run(_scratch.Root, "unshare", [.. namespaces, .. cluster, .. tool]).Succeeded();
         }
         finally
         {
@@ -214,15 +183,20 @@ public sealed class WaysToRunTests : IDisposable
         return Scratch.Snapshot(folder);
     }
 
-    // A torn line has no whole checksum.
-    private List<string> SavedPoints() =>
-        [
-            .. File.ReadLines(Directory.GetFiles(_scratch["saved"]).Single())
-                .Select(line => line.Split(' '))
-                .Where(words => words is [not "end", _, _, { Length: 8 }])
-                .Select(words => words[0]),
-        ];
+    private List<string> SavedPoints()
+    {
+        var checkpoint = Directory.GetFiles(_scratch["saved"]).Single();
+        var lines = File.ReadLines(checkpoint).Select(line => line.Split(' '));
 
-    private void AssertEachPointIsSavedOnce(int points) =>
-        Assert.Equal((points, points), (SavedPoints().Count, SavedPoints().Distinct().Count()));
+        // A torn line has no whole checksum.
+        var wholePoints = lines.Where(words => words is [not "end", _, _, { Length: 8 }]);
+        return [.. wholePoints.Select(words => words[0])];
+    }
+
+    private void AssertEachPointIsSavedOnce(int pointCount)
+    {
+        var saved = SavedPoints();
+        Assert.Equal(pointCount, saved.Count);
+        Assert.Equal(pointCount, saved.Distinct().Count());
+    }
 }

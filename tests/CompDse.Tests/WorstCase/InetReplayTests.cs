@@ -19,52 +19,55 @@ public class InetReplayTests
     {
         using var scratch = new Scratch();
         var replays = Replays();
-        var rows = replays.ConvertAll(each =>
-            $"{each.Name} {InetReplay.Run(each.Replay, scratch["project"]).TotalPicoseconds}"
-        );
+        var rows = new List<string>();
+        foreach (var (name, replay) in replays)
+        {
+            var latency = InetReplay.Run(replay, scratch["project"]);
+            rows.Add($"{name} {latency.TotalPicoseconds}");
+        }
+
         AssertAgree(replays, rows);
         Recorded.RecordIfAsked(rows);
     }
 
-    private static void AssertAgree(List<(string Name, Replay Replay)> replays, IEnumerable<string> rows)
+    private static void AssertAgree(List<NamedReplay> replays, IEnumerable<string> rows)
     {
         var inet = rows.Select(row => row.Split(' '))
             .ToDictionary(words => words[0], words => long.Parse(words[1], null));
-        Assert.All(replays, each =>
-            Assert.True(
-                Math.Abs(((double)each.Replay.Result.Record.Latency / inet[each.Name]) - 1) < 0.0001,
-                $"{each.Name}: {each.Replay.Result.Record.Latency}, INET {inet[each.Name]}"
-            )
-        );
+        Assert.All(replays, named =>
+        {
+            var latency = named.Replay.Result.Record.Latency;
+            var relativeError = Math.Abs(((double)latency / inet[named.Name]) - 1);
+            Assert.True(relativeError < 0.0001, $"{named.Name}: {latency}, INET {inet[named.Name]}");
+        });
     }
 
-    // Of each network, receptions from all over its list, which has every class and kind of flow.
-    private static List<(string Name, Replay Replay)> Replays()
+    private static List<NamedReplay> Replays()
     {
-        (string Name, FlowSet Flows, WorstCaseMethod Method)[] scenarios =
-        [
-            ("fifo", SampleNetworks.All["avionics"](), WorstCaseMethod.Default),
-            ("priority", SampleNetworks.All["launcher"](), WorstCaseMethod.Default),
-            ("shaped", SampleNetworks.All["automotive"](), WorstCaseMethod.Default),
-            (
-                "two-shapers",
-                SampleNetworks.Automotive().WithShaper(3, 5.Percent).WithShaper(2, 8.Percent),
-                WorstCaseMethod.Default
-            ),
-            ("long-run", SampleNetworks.All["automotive"](), WorstCaseMethod.LongRun),
-        ];
+        var twoShapers = SampleNetworks.Automotive().WithShaper(3, 5.Percent).WithShaper(2, 8.Percent);
         return
         [
-            .. scenarios.SelectMany(scenario =>
-            {
-                var cases = scenario.Flows.FindWorstCases(runs: 600, method: scenario.Method);
-                var chosen = Enumerable
-                    .Range(0, 10)
-                    .Select(at => cases.Receptions[at * (cases.Receptions.Count - 1) / 9]);
-                return Replay
-                    .Of(cases, chosen)
-                    .Select(replay => ($"{scenario.Name}/{replay.Result.Reception}", replay));
-            }),
+            .. ReplaysOf("fifo", SampleNetworks.All["avionics"](), WorstCaseMethod.Default),
+            .. ReplaysOf("priority", SampleNetworks.All["launcher"](), WorstCaseMethod.Default),
+            .. ReplaysOf("shaped", SampleNetworks.All["automotive"](), WorstCaseMethod.Default),
+            .. ReplaysOf("two-shapers", twoShapers, WorstCaseMethod.Default),
+            .. ReplaysOf("long-run", SampleNetworks.All["automotive"](), WorstCaseMethod.LongRun),
         ];
     }
+
+    /// <summary>
+    /// The receptions are taken evenly from the network's list, to cover every class and kind of flow.
+    /// </summary>
+    private static IEnumerable<NamedReplay> ReplaysOf(string scenario, FlowSet flows, WorstCaseMethod method)
+    {
+        const int Count = 10;
+        var cases = flows.FindWorstCases(runs: 600, method: method);
+        var last = cases.Receptions.Count - 1;
+        var chosen = Enumerable.Range(0, Count).Select(index => cases.Receptions[index * last / (Count - 1)]);
+        return Replay
+            .Of(cases, chosen)
+            .Select(replay => new NamedReplay($"{scenario}/{replay.Result.Reception}", replay));
+    }
+
+    private sealed record NamedReplay(string Name, Replay Replay);
 }

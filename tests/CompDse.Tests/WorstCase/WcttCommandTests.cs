@@ -1,10 +1,13 @@
+using System.Globalization;
 using System.Net;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using static CompDse.Tests.FlowFixtures;
 using static CompDse.Tests.NetworkFixtures;
 
 namespace CompDse.Tests;
 
+/// <summary><c>compdse wctt</c>: its verdicts, its stored files, its export to INET and its report.</summary>
 public sealed class WcttCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -16,22 +19,7 @@ public sealed class WcttCommandTests : IDisposable
     }
 
     /// <summary>Streams whose bounds are out of reach, so that a search uses its budget.</summary>
-    public static string Streams() =>
-        string.Concat(
-            Enumerable
-                .Range(0, 80)
-                .Select(n =>
-                    $"""
-                        TSN_Stream f{n}
-                        f{n}.source = e{n % 5}
-                        f{n}.period = {400_000 << (n % 3)}
-                        f{n}.maxFrameSize = {100 + (n * 17)}
-                        f{n}.trafficClass = TC{n % 8}
-                        f{n}.path = e{n % 5} s{n % 5 % 2} core r{n % 3}
-
-                        """
-                )
-        );
+    public static string Streams() => string.Concat(Enumerable.Range(0, 80).Select(StreamText));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -72,14 +60,10 @@ public sealed class WcttCommandTests : IDisposable
     [Fact]
     public void The_INET_project_is_of_the_missed_deadline_unless_another_reception_is_named()
     {
-        Assert.Contains(
-            "worst case of light:c",
-            RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]).Succeeded().Errors
-        );
-        Assert.Contains(
-            "worst case of door:c",
-            RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Errors
-        );
+        string[] export = ["wctt", _scratch["cabin.xml"], "--inet", _scratch["project"]];
+
+        Assert.Contains("worst case of light:c", RunTool(export).Succeeded().Errors);
+        Assert.Contains("worst case of door:c", RunTool([.. export, "--reception", "door"]).Errors);
 
         var messages = File.ReadLines(_scratch["project/traffic.txt"])
             .Select(line => line.Split(' '))
@@ -93,16 +77,10 @@ public sealed class WcttCommandTests : IDisposable
     {
         RunTool("wctt", _scratch["cabin.xml"], "--inet", _scratch["project"], "--reception", "door").Succeeded();
 
-        var printed = Regex.Match(
-            OmnetProgram.Make(_scratch["project"], "run").Output,
-            @"The worst case's latency is (\S+) s"
-        );
+        var output = OmnetProgram.Make(_scratch["project"], "run").Output;
 
-        Assert.Equal(
-            407e-6,
-            double.Parse(printed.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture),
-            1e-9
-        );
+        var seconds = Regex.Match(output, @"The worst case's latency is (\S+) s").Groups[1].Value;
+        Assert.Equal(407e-6, double.Parse(seconds, CultureInfo.InvariantCulture), 1e-9);
     }
 
     [Theory]
@@ -111,16 +89,8 @@ public sealed class WcttCommandTests : IDisposable
     [InlineData("long")]
     public void Stored_conditions_give_the_same_latencies_again(string method)
     {
-        var found = ToolJson(
-            "wctt",
-            _scratch["streams.txt"],
-            "--runs",
-            "400",
-            "--method",
-            method,
-            "-o",
-            _scratch["out"]
-        );
+        string[] search = ["wctt", _scratch["streams.txt"], "--runs", "400", "--method", method];
+        var found = ToolJson([.. search, "-o", _scratch["out"]]);
         var again = ToolJson("wctt", _scratch["streams.txt"], "--replay", _scratch["out/cases.json"]);
 
         Assert.Equal(Observed(found), Observed(again));
@@ -129,13 +99,11 @@ public sealed class WcttCommandTests : IDisposable
             RunTool("wctt", _scratch["cabin.xml"], "--replay", _scratch["out/cases.json"]).Errors
         );
 
-        static List<decimal> Observed(System.Text.Json.JsonElement results) =>
-            [
-                .. results
-                    .GetProperty("receptions")
-                    .EnumerateArray()
-                    .Select(each => each.GetProperty("observed_s").GetDecimal()),
-            ];
+        static List<decimal> Observed(JsonElement results)
+        {
+            var receptions = results.GetProperty("receptions").EnumerateArray();
+            return [.. receptions.Select(reception => reception.GetProperty("observed_s").GetDecimal())];
+        }
     }
 
     [Theory]
@@ -166,12 +134,12 @@ public sealed class WcttCommandTests : IDisposable
 
         var merged = ToolJson([.. search, "--merge", _scratch["shards"]]);
 
-        var curve = merged
-            .GetProperty("curve")
-            .EnumerateArray()
-            .Select(each => (each.GetProperty("runs").GetInt32(), each.GetProperty("amtt_s").GetDouble()))
-            .ToList();
-        Assert.Equal((30, 90, true), (curve[^2].Item1, curve[^1].Item1, curve[^1].Item2 > curve[^2].Item2));
+        var curve = merged.GetProperty("curve").EnumerateArray().ToList();
+        var ofOneShard = curve[^2];
+        var ofAllShards = curve[^1];
+        Assert.Equal(30, ofOneShard.GetProperty("runs").GetInt32());
+        Assert.Equal(90, ofAllShards.GetProperty("runs").GetInt32());
+        Assert.True(ofAllShards.GetProperty("amtt_s").GetDouble() > ofOneShard.GetProperty("amtt_s").GetDouble());
         Assert.Equal(2, RunTool([.. search, "--seed", "2", "--merge", _scratch["shards"]]).ExitCode);
     }
 
@@ -184,12 +152,8 @@ public sealed class WcttCommandTests : IDisposable
             "<img src=x onerror=console.log(2)>",
             .. AwkwardNames.All[8..12],
         ];
-        _scratch.Write(
-            "report.html",
-            Star.Add(names.Select((name, n) => Periodic(name, n % 2 == 0 ? X : Y, trafficClass: n % 3)))
-                .FindWorstCases(200)
-                .ToHtml()
-        );
+        var flows = names.Select((name, index) => Periodic(name, index % 2 == 0 ? X : Y, trafficClass: index % 3));
+        _scratch.Write("report.html", Star.Add(flows).FindWorstCases(200).ToHtml());
 
         var page = Browser.Show(_scratch, "report.html");
 
@@ -199,4 +163,15 @@ public sealed class WcttCommandTests : IDisposable
             Assert.Contains(text, WebUtility.HtmlDecode(page))
         );
     }
+
+    private static string StreamText(int number) =>
+        $"""
+            TSN_Stream f{number}
+            f{number}.source = e{number % 5}
+            f{number}.period = {400_000 << (number % 3)}
+            f{number}.maxFrameSize = {100 + (number * 17)}
+            f{number}.trafficClass = TC{number % 8}
+            f{number}.path = e{number % 5} s{number % 5 % 2} core r{number % 3}
+
+            """;
 }

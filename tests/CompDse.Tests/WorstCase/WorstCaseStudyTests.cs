@@ -26,10 +26,9 @@ public class WorstCaseStudyTests
             .Succeeded();
 
         Assert.Contains("the worst case of video0:ecu11 as an INET project", outcome.Errors);
-        Assert.Contains(
-            "Shaper",
-            File.ReadAllText(scratch["project/omnetpp.ini"]) + File.ReadAllText(scratch["project/src/Topology.ned"])
-        );
+        var settings = File.ReadAllText(scratch["project/omnetpp.ini"]);
+        var topology = File.ReadAllText(scratch["project/src/Topology.ned"]);
+        Assert.Contains("Shaper", settings + topology);
     }
 
     [Fact]
