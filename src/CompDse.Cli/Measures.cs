@@ -27,7 +27,7 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
 
         throw new CompDseException(
             ErrorCode.InvalidValue,
-            $"'{text}' is not a number. {Numeral.Doubt(text)}Write it as in 149.5."
+            $"'{text}' is not a number. {Numeral.ExplainMarks(text)}Write it as in 149.5."
         );
     }
 

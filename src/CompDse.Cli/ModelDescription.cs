@@ -106,7 +106,7 @@ internal static class ModelDescription
     private static string ListUnusualSettings(ProcessEntry process)
     {
         var settings = new List<string>();
-        if (process.Priority != Limits.UsualPriority)
+        if (process.Priority != Limits.DefaultPriority)
             settings.Add($"priority {process.Priority}");
         if (process.Nice != 0)
             settings.Add($"nice {process.Nice}");

@@ -34,7 +34,7 @@ internal sealed partial class WhatIf
             Design.MeasuredJobs,
             ParseWhole
         ),
-        OfDesign("--run-seed S", "What their chance follows from (default: 1).", Design.Seed, ParseWhole),
+        OfDesign("--run-seed S", "The seed of their random numbers (default: 1).", Design.Seed, ParseWhole),
     ];
 
     /// <summary>Every option, in the order of the help.</summary>
@@ -45,7 +45,7 @@ internal sealed partial class WhatIf
         OfHost("--clock HOST=CLOCK", "The cores' frequency, as 125% or 3GHz.", host => host.Clock, Clock.Parse),
         OfHost(
             "--scheduler HOST=POLICY",
-            "fifo, rr:2ms, priority or fair, with settings as in fair:slice=3ms:wake=5us.",
+            $"{SchedulerDefinition.Choices("2ms")}, with settings as in fair:slice=3ms:wake=5us.",
             SchedulerAsText,
             text => text
         ),
@@ -195,7 +195,7 @@ internal sealed partial class WhatIf
 
         throw new CompDseException(
             ErrorCode.InvalidValue,
-            $"'{text}' is not a whole number. {Numeral.Doubt(text)}Write one, or several as in 1,2,4."
+            $"'{text}' is not a whole number. {Numeral.ExplainMarks(text)}Write one, or several as in 1,2,4."
         );
     }
 }

@@ -62,18 +62,18 @@ internal static class SimGridReplay
         for (var process = 0; process < design.Workload.Processes.Count; process++)
         {
             var hostIndex = platform.Topology.HostIndex(design.HostNameOf(process)!);
-            var steps = script.Steps[script.FirstStep[process]..script.FirstStep[process + 1]];
+            var steps = script.Bursts[script.FirstBurst[process]..script.FirstBurst[process + 1]];
             yield return $"{hostIndex} {steps.Length}";
 
             foreach (var (cycles, wait, then) in steps)
             {
                 var amount = 0.0;
-                if (then.Kind == Trigger.Channel)
+                if (then.Kind == SyncKind.Channel)
                 {
                     amount = script.MessageBytes[nextMessageByChannel[then.Index]];
                     nextMessageByChannel[then.Index]++;
                 }
-                else if (then.Kind == Trigger.Timer)
+                else if (then.Kind == SyncKind.Timer)
                 {
                     amount = script.TimerDurations[then.Index] / PicosecondsPerSecond;
                 }
@@ -84,5 +84,5 @@ internal static class SimGridReplay
     }
 
     /// <summary>The letter by which replay.cpp knows a trigger.</summary>
-    private static char InitialOf(Trigger trigger) => trigger.ToString()[0];
+    private static char InitialOf(SyncKind trigger) => trigger.ToString()[0];
 }

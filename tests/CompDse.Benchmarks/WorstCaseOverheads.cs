@@ -53,12 +53,12 @@ internal static class WorstCaseOverheads
 
     private static List<StartingConditions> DrawStartingConditions(FlowSet flows)
     {
-        var sampling = new Sampling(flows.Table, hasShortRuns: false);
+        var sampling = new ConditionsSampler(flows.Table, hasShortRuns: false);
         var random = Seeds.Random(1);
         var drawn = new List<StartingConditions>();
         for (var run = 0; run < DistinctRuns; run++)
         {
-            var offsets = sampling.Stratified(run % Sampling.Strata, random);
+            var offsets = sampling.Stratified(run % ConditionsSampler.Strata, random);
             var order = StartingConditions.RandomOrder(flows.Table, random);
             drawn.Add(new StartingConditions(flows.Table, offsets, order));
         }
@@ -72,7 +72,7 @@ internal static class WorstCaseOverheads
         var search = new WorstCaseSearch(plan, Shard.Whole, new(Jobs: 1));
         var totalSeconds = Timing.SecondsOf(() => search.Run());
 
-        var simulatingSeconds = search.Simulating.TotalSeconds;
+        var simulatingSeconds = search.SimulationTime.TotalSeconds;
         BenchmarkTable.WriteRow(
             $"the optimiser / its runs, {WorstCasePlan.MethodNames[(int)method]}, avionics",
             "under 20%",

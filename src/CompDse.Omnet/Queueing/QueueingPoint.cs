@@ -114,7 +114,7 @@ internal static class QueueingPoint
             DistributionKind.Constant => Seconds(time.Centre),
             DistributionKind.Exponential => $"exponential({Seconds(time.Centre)})",
             DistributionKind.Normal => $"truncnormal({Seconds(time.Centre)}, {Seconds(time.Spread)})",
-            _ => $"pareto_shifted({Ned.Number(time.Spread)}, {Seconds(time.Least)}, 0s)",
+            _ => $"pareto_shifted({Ned.Number(time.Spread)}, {Seconds(time.ParetoMinimum)}, 0s)",
         };
         return $"time = {draw}";
     }

@@ -81,7 +81,7 @@ internal static class TemplateVariables
     /// <summary>The module of a measure's host, or the modules at both ends of each of its channels.</summary>
     private static List<string> ObservedModules(Probe probe)
     {
-        if (probe.Host is { } host)
+        if (probe.Subject is { } host)
             return [Ned.HostModule(host)];
 
         var modules = new List<string>();

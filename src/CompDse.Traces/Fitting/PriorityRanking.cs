@@ -24,14 +24,14 @@ internal static class PriorityRanking
         {
             foreach (var rule in broken)
                 levels[rule.Above] = Math.Max(LevelOf(rule.Above), LevelOf(rule.Below) + rule.LeastDistance);
-            if (levels.Values.Max() > Limits.UsualPriority)
+            if (levels.Values.Max() > Limits.DefaultPriority)
                 return null;
 
             broken = rules.FindAll(IsBroken);
         }
 
         // A more urgent process has a smaller number.
-        return levels.ToDictionary(level => level.Key, level => Limits.UsualPriority - level.Value);
+        return levels.ToDictionary(level => level.Key, level => Limits.DefaultPriority - level.Value);
 
         int LevelOf(string process) => levels.GetValueOrDefault(process);
 

@@ -68,7 +68,7 @@ internal sealed class SchedulerChoice
     public ProcessEntry WithPriority(ProcessEntry entry, string tracedName)
     {
         if (!_evidence.KernelPriorities.TryGetValue(tracedName, out var traced))
-            return entry with { Priority = _inferredPriorities.GetValueOrDefault(tracedName, Limits.UsualPriority) };
+            return entry with { Priority = _inferredPriorities.GetValueOrDefault(tracedName, Limits.DefaultPriority) };
 
         return entry with
         {

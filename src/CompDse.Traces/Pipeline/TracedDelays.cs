@@ -81,7 +81,7 @@ internal static class TracedDelays
 
             var sendTime = Math.Max(0, mode[send].Instant - start).Nanoseconds;
             var bytes = Math.Max(0, Math.Max(mode[send].Amount, mode[receive].Amount));
-            var shownDelay = DelaySamples.Shown(mode, receive, start);
+            var shownDelay = DelaySamples.MeasureDelay(mode, receive, start);
             Duration? delay = shownDelay is null ? null : Math.Max(0, shownDelay.Value).Nanoseconds;
             messages.Add((new Arrival(sendTime, source, destination, new(bytes)), delay));
         }

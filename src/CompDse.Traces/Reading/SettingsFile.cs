@@ -91,7 +91,7 @@ internal static class SettingsFile
         foreach (var setting in settings.Where(setting => !IsVersion(setting)))
         {
             var location = new Location(path, LineOf(setting, bytes));
-            result = location.Blamed(() => apply(result, setting));
+            result = location.LocateErrors(() => apply(result, setting));
         }
 
         return result;

@@ -65,7 +65,7 @@ internal sealed record HostFile(Location Location)
         if (!FieldText.TryFrequency(text, out var hertz))
         {
             throw SettingsFile.Error(
-                $"the frequency is {value.GetRawText()}. {Numeral.Doubt(text)}"
+                $"the frequency is {value.GetRawText()}. {Numeral.ExplainMarks(text)}"
                     + "Write whole hertz, or a unit as in \"2.4 GHz\"."
             );
         }
@@ -79,7 +79,7 @@ internal sealed record HostFile(Location Location)
         if (!FieldText.TryWhole(text, out var count))
         {
             throw SettingsFile.Error(
-                $"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.Doubt(text)}"
+                $"the {setting.Name} are {setting.Value.GetRawText()}. {Numeral.ExplainMarks(text)}"
                     + "Write a whole number of zero or more."
             );
         }

@@ -35,7 +35,7 @@ internal sealed class RunOptions
         ),
         new("--merge", "DIR", "Take the results from the shards below this folder.") { MayRepeat = true },
         new("--slurm", "N", "Run as a Slurm job array of N shards, wait for it, and merge.", (run, text) =>
-            run.Slurm = Whole(text, 1, CompDse.Shard.Most)
+            run.Slurm = Whole(text, 1, CompDse.Shard.MaxCount)
         ),
         new("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.") { MayRepeat = true },
     ];
@@ -92,7 +92,7 @@ internal sealed class RunOptions
         var range = most < int.MaxValue ? $"from {least} to {most}" : $"from {least} up";
         throw new CompDseException(
             ErrorCode.Usage,
-            $"'{text}' will not do. {Numeral.Doubt(text)}Write a whole number {range}."
+            $"'{text}' will not do. {Numeral.ExplainMarks(text)}Write a whole number {range}."
         );
     }
 

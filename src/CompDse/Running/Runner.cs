@@ -75,11 +75,11 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         if (options.Output is { } folder)
             OutputFolder.RequireKind(folder, jobs[0].OutputKind);
         if (options.Timeline is { } timeline)
-            SingleFile.RequireRoom(timeline, TraceEventWriter.Mark);
+            SingleFile.CheckOutputPath(timeline, TraceEventWriter.Mark);
         if (options.Report is { } report)
-            SingleFile.RequireRoom(report, HtmlReport.Mark);
+            SingleFile.CheckOutputPath(report, HtmlReport.Mark);
         if (options.Summary is { } summary)
-            SingleFile.RequireRoom(summary, MarkdownSummary.Mark);
+            SingleFile.CheckOutputPath(summary, MarkdownSummary.Mark);
     }
 
     /// <summary>Prints a job's warnings, and its text unless JSON was asked for.</summary>

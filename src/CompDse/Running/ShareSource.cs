@@ -20,7 +20,7 @@ internal sealed class ShareSource(RunOptions options, RunLog log)
 
     public RunLog Log => log;
 
-    private CheckpointFolder Folder => options.Checkpoint is { } named ? new(named) : CheckpointFolder.Usual;
+    private CheckpointFolder Folder => options.Checkpoint is { } named ? new(named) : CheckpointFolder.Default;
 
     /// <summary>Has Slurm do the work first, if the options ask for that.</summary>
     public void Prepare(IReadOnlyList<IJob> jobs)
@@ -43,7 +43,7 @@ internal sealed class ShareSource(RunOptions options, RunLog log)
         if (options.Slurm is { } shardCount)
             return Merge(SlurmCheckpoints(job, shardCount), work);
         if (options.Merge.Count > 0)
-            return Merge(CheckpointFolder.Shards(job, options.Merge), work);
+            return Merge(CheckpointFolder.FindFinishedShards(job, options.Merge), work);
         if (options.Checkpoint is null)
             return [RunWithAutomaticCheckpoint(job, work)];
 
@@ -91,7 +91,7 @@ internal sealed class ShareSource(RunOptions options, RunLog log)
 
     private T RunWithAutomaticCheckpoint<T>(IJob job, ShareWork<T> work)
     {
-        using var automatic = new SafetyNet(job, _began, log.Warn);
+        using var automatic = new AutomaticCheckpoint(job, _began, log.Warn);
         var share = work(Shard.Whole, Begin(job, automatic, automatic.Checkpoint));
         if (automatic.Checkpoint is { } written)
             _temporaryFiles.Add(written.Path);
@@ -102,7 +102,7 @@ internal sealed class ShareSource(RunOptions options, RunLog log)
     private RunContext Begin(IJob job, ISavedWork saved, Checkpoint? earlier)
     {
         var prefix = job.Name is null ? "" : $"{job.Name}: ";
-        if (earlier is { Recalled: > 0 })
+        if (earlier is { RestoredPoints: > 0 })
             log.Say($"{prefix}Resuming from {earlier.Path}");
 
         // Only the first line of progress has this advice.

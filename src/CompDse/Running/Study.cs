@@ -149,7 +149,7 @@ public static class Study
         var table = new TextTable()
             .Text("experiment", jobs.Select(job => job.Name!))
             .Text("kind", jobs.Select(KindOf))
-            .Figures("designs", sizes.Select(Wording.Vast));
+            .Figures("designs", sizes.Select(Wording.LargeCount));
         return table.ToString().TrimEnd();
 
         static string KindOf(ExperimentJob job) => job.Experiment.Plan is null ? "sweep" : "search";

@@ -34,7 +34,7 @@ public class FifoKernelTests
 
             tournament.Set(slot, slots[slot]);
 
-            Assert.Equal(slots.MinBy(moment => (moment.Time, moment.Ticket)), tournament.First);
+            Assert.Equal(slots.MinBy(moment => (moment.Time, moment.SequenceNumber)), tournament.First);
         }
 
         // There are only three times, far apart, so that both ties and large differences are common.

@@ -80,8 +80,8 @@ public sealed class OutputFolderTests : IDisposable
         else
             File.Delete(_scratch["out/.compdse-pending/.compdse-files"]);
 
-        Assert.Equal(expected, File.ReadAllText(OutputFolder.Newest(Folder, "a")));
-        Assert.Equal(expected, File.ReadAllText(OutputFolder.Newest(Folder, "b")));
+        Assert.Equal(expected, File.ReadAllText(OutputFolder.PathToRead(Folder, "a")));
+        Assert.Equal(expected, File.ReadAllText(OutputFolder.PathToRead(Folder, "b")));
 
         Write("a=next");
         Assert.Equal(["a=next"], Contents);

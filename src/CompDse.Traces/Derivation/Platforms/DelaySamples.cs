@@ -28,7 +28,7 @@ internal sealed class DelaySamples
                 byNumbers[key] = samples;
             }
 
-            if (Shown(mode, receiveRef, modeStart) is { } delay)
+            if (MeasureDelay(mode, receiveRef, modeStart) is { } delay)
                 samples.Add(delay);
         }
     }
@@ -36,7 +36,7 @@ internal sealed class DelaySamples
     /// <summary>
     /// The nanoseconds that a paired receive's message took, if the trace shows both when it left and when it came.
     /// </summary>
-    public static long? Shown(TracedMode mode, CallRef receiveRef, long modeStart)
+    public static long? MeasureDelay(TracedMode mode, CallRef receiveRef, long modeStart)
     {
         ref var receive = ref mode[receiveRef];
         ref var send = ref mode[receive.Partner];

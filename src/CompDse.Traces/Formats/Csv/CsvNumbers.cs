@@ -116,7 +116,7 @@ internal sealed class CsvNumbers(char separator, Func<DecimalMark> findMark)
         var field = WithoutFrequencyUnit(text);
         if (Numeral.IsAmbiguous(field))
         {
-            return Numeral.Doubt(field)
+            return Numeral.ExplainMarks(field)
                 + "Save the table without thousands separators, or with more decimals if the number has a fraction.";
         }
 

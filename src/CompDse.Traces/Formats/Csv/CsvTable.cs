@@ -39,7 +39,7 @@ internal sealed class CsvTable : IDisposable
         {
             var search = new CsvHeaderSearch(_text.Head, columns, options);
             var header = search.Find(path);
-            _units = new Location(path, header.Line).Blamed(() => ReadUnits(header));
+            _units = new Location(path, header.Line).LocateErrors(() => ReadUnits(header));
             _isUnscaled = Array.ConvertAll(_units, unit => unit is null or 1);
             _numbers = new CsvNumbers(header.Separator, FindDecimalMark);
             ReportRowsAboveHeader(search.FindRowsAbove(header));

@@ -31,7 +31,7 @@ internal sealed class PortArrivals(FlowTable table, long[] shortestDelays, Upper
     {
         var edge = table.EdgeOf(leg);
         var bytesOnWire = _framing.OnWire(table.StreamOn(leg).Bytes);
-        return table.TimeOn(edge, bytesOnWire) + table.TimeOn(edge, _framing.Gap);
+        return table.SendingTimeOn(edge, bytesOnWire) + table.SendingTimeOn(edge, _framing.Gap);
     }
 
     /// <summary>An upper limit on the input's rate divided by the output's rate.</summary>

@@ -52,7 +52,7 @@ internal sealed class UpperBounds
         // A message of several frames whose size varies may leave a single byte for its last frame.
         var mayLeaveOneByte = stream.LeastBytes < stream.Bytes && stream.Bytes > _framing.MostPayload;
         var shortestPayload = mayLeaveOneByte ? 1 : lastPayload;
-        return _table.TimeOn(_table.EdgeOf(leg), _framing.OnWire(shortestPayload));
+        return _table.SendingTimeOn(_table.EdgeOf(leg), _framing.OnWire(shortestPayload));
     }
 
     private void IterateToFixedPoint()
@@ -109,7 +109,7 @@ internal sealed class UpperBounds
         if (WhyUnbounded(earlierLegs) is { } reason)
             return UpperBound.None(reason);
 
-        var gap = _table.TimeOn(edge, _framing.Gap);
+        var gap = _table.SendingTimeOn(edge, _framing.Gap);
         var port = new PortBound(
             _arrivals.GroupByInput(edge, sameClass),
             _arrivals.GroupByInput(edge, higherClasses),
@@ -134,7 +134,7 @@ internal sealed class UpperBounds
             return UpperBound.None(reason);
 
         var routeDelay = reception.Legs.Sum(leg =>
-            _longestDelays[leg].Latency!.Value + _table.After(_table.EdgeOf(leg))
+            _longestDelays[leg].Latency!.Value + _table.DelayAfter(_table.EdgeOf(leg))
         );
 
         // The sum has the forwarding delay of every node after the source, but the receiver does not forward.

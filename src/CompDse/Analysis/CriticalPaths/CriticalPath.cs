@@ -27,7 +27,7 @@ internal sealed class CriticalPath
         _hosts = run.Design.Platform.Hosts;
         _writerByMessage = new SliceId[_script.MessageBytes.Length];
         _setterByTimer = new SliceId[_script.TimerDurations.Length];
-        _messageByStep = new int[_script.Steps.Length];
+        _messageByStep = new int[_script.Bursts.Length];
         MatchMessagesAndTimers();
     }
 
@@ -62,7 +62,7 @@ internal sealed class CriticalPath
         int[] nextReadByChannel = [.. _script.FirstMessage];
         foreach (var client in _script.Clients.SelectMany(clients => clients))
         {
-            foreach (var step in client.Steps)
+            foreach (var step in client.Bursts)
                 TakeMessage(step, client.Channel);
         }
 
@@ -71,21 +71,21 @@ internal sealed class CriticalPath
             for (var index = 0; index < slices.Count; index++)
             {
                 // A step that was preempted has several slices, and its last slice stands for it.
-                var step = slices[index].Step;
-                var endsStep = index + 1 == slices.Count || slices[index + 1].Step != step;
+                var step = slices[index].Burst;
+                var endsStep = index + 1 == slices.Count || slices[index + 1].Burst != step;
                 if (!endsStep)
                     continue;
 
-                var wait = _script.Steps[step].Wait;
-                if (wait.Kind == Trigger.Channel)
+                var wait = _script.Bursts[step].Wait;
+                if (wait.Kind == SyncKind.Channel)
                     TakeMessage(step, wait.Index);
-                else if (wait.Kind == Trigger.Environment)
+                else if (wait.Kind == SyncKind.Environment)
                     TakeMessage(step, _script.EnvironmentMessages[wait.Index].Channel);
 
-                var output = _script.Steps[step].Then;
-                if (output.Kind == Trigger.Channel)
+                var output = _script.Bursts[step].Then;
+                if (output.Kind == SyncKind.Channel)
                     WriteMessage(new SliceId(process, index), output.Index);
-                else if (output.Kind == Trigger.Timer)
+                else if (output.Kind == SyncKind.Timer)
                     _setterByTimer[output.Index] = new SliceId(process, index);
             }
         }
@@ -113,7 +113,7 @@ internal sealed class CriticalPath
         // The process became ready when its previous slice had ended and its message or timer had come.
         SliceId? previous = id.Index > 0 ? id with { Index = id.Index - 1 } : null;
         var previousEnd = EndOf(previous);
-        var dependency = DependencyOf(slice.Step);
+        var dependency = DependencyOf(slice.Burst);
         AddPart(Cause.WaitingForCore, id.Process, Math.Max(dependency.Arrival, previousEnd), slice.Start);
         if (dependency.Arrival <= previousEnd)
             return previous;
@@ -124,17 +124,17 @@ internal sealed class CriticalPath
 
     private Dependency DependencyOf(int step)
     {
-        var wait = _script.Steps[step].Wait;
+        var wait = _script.Bursts[step].Wait;
 
         // A step that waits for nothing could have begun at time 0.
-        if (wait.Kind == Trigger.None)
+        if (wait.Kind == SyncKind.None)
             return default;
-        if (wait.Kind == Trigger.Timer)
+        if (wait.Kind == SyncKind.Timer)
             return new Dependency(Cause.Timers, _run.State.Timers[wait.Index].Time, _setterByTimer[wait.Index]);
 
         var message = _messageByStep[step];
         var arrival = _run.State.ArrivalOf(message);
-        if (wait.Kind != Trigger.Environment)
+        if (wait.Kind != SyncKind.Environment)
             return new Dependency(Cause.Network, arrival, _writerByMessage[message]);
 
         // An endpoint's delay runs from the message that it answers, or else from the start of the run.

@@ -36,7 +36,7 @@ public sealed partial class Explanation
     /// Groups the path's parts by a name, such as their host's. Each row has the time of every <see cref="Cause"/>, and
     /// the row with the longest total comes first.
     /// </summary>
-    internal List<(string Name, Duration[] Times)> By(Func<PathPart, string> name)
+    internal List<(string Name, Duration[] Times)> TimesBy(Func<PathPart, string> name)
     {
         var groups = CriticalPath
             .GroupBy(name)

@@ -49,7 +49,7 @@ internal sealed class Observation
     public object Measure(Probe probe, Simulator simulator)
     {
         if (probe.Kind == MeasureKind.Utilisation)
-            return UtilisationOf(probe.Host);
+            return UtilisationOf(probe.Subject);
 
         var starts = TimesOf(probe.From!);
         if (probe.To is not { } lastChannel)

@@ -31,7 +31,7 @@ internal static class CaseFile
 
             // On a slower network, the same messages arrive later.
             if (stored.HasNetworkChanged)
-                worker.Run.RunUntil(length + worker.Run.Longest.Max());
+                worker.Run.RunUntil(length + worker.Run.LongestLatencies.Max());
             worker.EndRun(conditions);
         }
 

@@ -77,7 +77,7 @@ internal sealed class CaseFileReader
     private static CompDseException InvalidValue(JsonElement value, string expected) =>
         new(
             ErrorCode.NetworkFile,
-            $"'{value}' is not {expected}. {Numeral.Doubt(value.ToString())}Restore the file, or write it again with --output."
+            $"'{value}' is not {expected}. {Numeral.ExplainMarks(value.ToString())}Restore the file, or write it again with --output."
         );
 
     private StoredCases ReadCases()

@@ -60,13 +60,17 @@ internal sealed class SearchWorker(FlowTable table, WorstCaseArchive sharedArchi
     /// <summary>Keeps each latency of the present run that is longer than the shared archive's.</summary>
     public void KeepImprovements(StartingConditions conditions)
     {
-        var latencies = Run.Longest;
+        var latencies = Run.LongestLatencies;
         var records = sharedArchive.Records;
         foreach (var reception in CollectionsMarshal.AsSpan(Run.Seen))
         {
             if (latencies[reception] > records[reception].Latency)
             {
-                var observation = new WorstObservation(latencies[reception], Run.LongestSent[reception], conditions);
+                var observation = new WorstObservation(
+                    latencies[reception],
+                    Run.LongestLatencySentAt[reception],
+                    conditions
+                );
                 Improvements.Offer(reception, observation, Task);
             }
         }

@@ -54,7 +54,7 @@ internal sealed class WorstCasePlan
 
     public int Seed { get; }
 
-    /// <summary>Whether the method's runs have the length <see cref="Sampling.ShortLength"/>.</summary>
+    /// <summary>Whether the method's runs have the length <see cref="ConditionsSampler.ShortLength"/>.</summary>
     public bool HasShortRuns =>
         Method is WorstCaseMethod.Synchronised or WorstCaseMethod.Uniform or WorstCaseMethod.Stratified;
 

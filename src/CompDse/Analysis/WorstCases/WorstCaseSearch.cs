@@ -30,7 +30,7 @@ internal sealed class WorstCaseSearch
 
     public Shard Island { get; }
 
-    public Sampling Sampling { get; }
+    public ConditionsSampler Sampling { get; }
 
     public WorstCaseArchive Archive { get; }
 
@@ -58,7 +58,7 @@ internal sealed class WorstCaseSearch
     public bool IsOver => RunsLeft <= 0 || IsTimeUp;
 
     /// <summary>The real time that all threads together have spent in runs.</summary>
-    public TimeSpan Simulating => Stopwatch.GetElapsedTime(0, _workers.Sum(worker => worker.SimulationTicks));
+    public TimeSpan SimulationTime => Stopwatch.GetElapsedTime(0, _workers.Sum(worker => worker.SimulationTicks));
 
     // The first batch always has time, so that there is a result.
     private bool IsTimeUp => Runs > 0 && TimeLeft <= TimeSpan.Zero;

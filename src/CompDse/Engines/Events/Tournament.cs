@@ -38,7 +38,7 @@ internal readonly ref struct Tournament
     /// <summary>Whether a slot still holds an event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int slot, Moment moment) =>
-        Unsafe.Add(ref _nodes, _firstLeaf + (uint)slot).Ticket == moment.Ticket;
+        Unsafe.Add(ref _nodes, _firstLeaf + (uint)slot).SequenceNumber == moment.SequenceNumber;
 
     /// <summary>Replaces the event in a slot, and updates the nodes from its leaf to the root.</summary>
     /// <remarks>The slot is not checked.</remarks>
@@ -50,12 +50,12 @@ internal readonly ref struct Tournament
         Unsafe.Add(ref nodes, node) = moment;
 
         var time = moment.Time;
-        var sequenceNumber = (long)moment.Ticket;
+        var sequenceNumber = (long)moment.SequenceNumber;
         do
         {
             ref var sibling = ref Unsafe.Add(ref nodes, node ^ 1);
             var timeDifference = sibling.Time - time;
-            var sequenceDifference = (long)sibling.Ticket - sequenceNumber;
+            var sequenceDifference = (long)sibling.SequenceNumber - sequenceNumber;
 
             // This is the comparison of Moment.IsBefore. The mask has all bits set if the sibling is earlier, and
             // adding the masked differences then turns this event into the sibling's.

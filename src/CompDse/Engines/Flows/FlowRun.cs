@@ -27,10 +27,10 @@ internal sealed class FlowRun(FlowTable table)
     public PacketEngine Engine { get; } = new(table.Routes);
 
     /// <summary>The longest latency of each reception, or zero until the reception has had a message.</summary>
-    public long[] Longest { get; } = new long[table.Receptions.Count];
+    public long[] LongestLatencies { get; } = new long[table.Receptions.Count];
 
     /// <summary>For each reception, when the message with the longest latency was sent.</summary>
-    public long[] LongestSent { get; } = new long[table.Receptions.Count];
+    public long[] LongestLatencySentAt { get; } = new long[table.Receptions.Count];
 
     /// <summary>The receptions that have had a message, in the order of their first messages.</summary>
     public List<int> Seen { get; } = new(table.Receptions.Count);
@@ -56,7 +56,7 @@ internal sealed class FlowRun(FlowTable table)
         Now = 0;
         Engine.Reset();
         _pendingReleases.Clear();
-        Array.Clear(Longest);
+        Array.Clear(LongestLatencies);
         Seen.Clear();
 
         for (var index = 0; index < _streams.Length; index++)
@@ -88,7 +88,7 @@ internal sealed class FlowRun(FlowTable table)
     /// </summary>
     public void RunUntilSeen(int reception, long earliestSent)
     {
-        while (Longest[reception] == 0 || _lastSent[reception] < earliestSent)
+        while (LongestLatencies[reception] == 0 || _lastSent[reception] < earliestSent)
         {
             if (!TryRunToNextDelivery(LatestTime))
                 break;
@@ -100,7 +100,7 @@ internal sealed class FlowRun(FlowTable table)
     /// <summary>Simulates until every reception has had a message. No flow may be silent.</summary>
     public void RunUntilAllSeen()
     {
-        while (Seen.Count < Longest.Length)
+        while (Seen.Count < LongestLatencies.Length)
         {
             if (!TryRunToNextDelivery(LatestTime))
                 break;
@@ -139,13 +139,13 @@ internal sealed class FlowRun(FlowTable table)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RecordLatency(int reception, long sent, long latency)
     {
-        if (Longest[reception] == 0)
+        if (LongestLatencies[reception] == 0)
             Seen.Add(reception);
 
-        if (latency > Longest[reception])
+        if (latency > LongestLatencies[reception])
         {
-            Longest[reception] = latency;
-            LongestSent[reception] = sent;
+            LongestLatencies[reception] = latency;
+            LongestLatencySentAt[reception] = sent;
         }
 
         _lastSent[reception] = sent;

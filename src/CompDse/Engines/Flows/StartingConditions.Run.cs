@@ -13,6 +13,8 @@ public sealed partial class StartingConditions
 
         var end = duration.NotNegative("the length of a run").TotalPicoseconds;
         run.RunUntil(Math.Min(end, FlowRun.LatestTime));
-        return Array.ConvertAll(run.Longest, latency => latency > 0 ? new Duration(latency) : default(Duration?));
+        return Array.ConvertAll(run.LongestLatencies, latency =>
+            latency > 0 ? new Duration(latency) : default(Duration?)
+        );
     }
 }

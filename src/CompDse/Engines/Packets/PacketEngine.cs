@@ -99,7 +99,7 @@ internal sealed partial class PacketEngine
         while (_events.First.IsBefore(limit) && _events.First.Time != Picoseconds.Never)
         {
             var now = _events.TakeFirst();
-            var isChoice = now.Ticket >= ChoiceBit;
+            var isChoice = now.SequenceNumber >= ChoiceBit;
             if (isChoice)
             {
                 ChooseFrame(edge: now.Subject, now.Time);

@@ -34,7 +34,7 @@ internal readonly ref struct DesignLoader(
     {
         var timers = script.TimerDurations.Sum(duration => (double)duration);
         var overheadPerBurst = design.Platform.HostSpecs.Max(OverheadOf);
-        var total = timers + (overheadPerBurst * script.Steps.Length);
+        var total = timers + (overheadPerBurst * script.Bursts.Length);
 
         foreach (var reply in script.EnvironmentMessages)
             total += reply.Delta * state.DelayFactors[_channels[reply.Channel].SourceEndpoint];
@@ -107,8 +107,8 @@ internal readonly ref struct DesignLoader(
             var settings = design.SettingsOf(index);
             _processes[index] = new ProcessEntity
             {
-                Burst = script.FirstStep[index],
-                EndBurst = script.FirstStep[index + 1],
+                Burst = script.FirstBurst[index],
+                EndBurst = script.FirstBurst[index + 1],
                 Host = None,
                 Core = None,
                 Work = settings.Work,

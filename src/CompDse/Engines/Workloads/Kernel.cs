@@ -40,7 +40,7 @@ internal ref struct Kernel
         Cores = new(state.Cores);
         _script = script;
         _state = state;
-        _bursts = new(script.Steps);
+        _bursts = new(script.Bursts);
         _schedulers = state.Schedulers.ByHost;
         _subjects = state.Subjects;
         _mailboxes = new(script, state, processes, channels);

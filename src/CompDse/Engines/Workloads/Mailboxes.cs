@@ -22,9 +22,9 @@ internal readonly ref struct Mailboxes(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Signal(ref EventCalendar calendar, SyncPoint point, int process)
     {
-        if (point.Kind == Trigger.Channel)
+        if (point.Kind == SyncKind.Channel)
             Send(ref calendar, point.Index);
-        else if (point.Kind == Trigger.Timer)
+        else if (point.Kind == SyncKind.Timer)
             SetTimer(ref calendar, point.Index, process);
     }
 
@@ -34,10 +34,10 @@ internal readonly ref struct Mailboxes(
     public bool TryPass(ref EventCalendar calendar, SyncPoint point, int process) =>
         point.Kind switch
         {
-            Trigger.Channel => TryTakeMessage(ref calendar, ref _channels[point.Index]),
-            Trigger.None => true,
-            Trigger.Timer => PassOrAwait(ref calendar, state.Timers[point.Index]),
-            Trigger.Request => TryTakeRequest(process, calendar.Now),
+            SyncKind.Channel => TryTakeMessage(ref calendar, ref _channels[point.Index]),
+            SyncKind.None => true,
+            SyncKind.Timer => PassOrAwait(ref calendar, state.Timers[point.Index]),
+            SyncKind.Request => TryTakeRequest(process, calendar.Now),
             _ => TryTakeFromEnvironment(ref calendar, script.EnvironmentMessages[point.Index], process),
         };
 
@@ -46,14 +46,14 @@ internal readonly ref struct Mailboxes(
     public bool TryTakeRequest(int server, Moment now)
     {
         // The search starts just after now, as the event that is being handled may be a request's arrival.
-        var earliestArrival = new Moment(now.Time, now.Ticket + 1);
+        var earliestArrival = new Moment(now.Time, now.SequenceNumber + 1);
         Client? earliestClient = null;
         var expectsMore = false;
         foreach (var client in script.Clients[server])
         {
             ref var channel = ref _channels[client.Channel];
             var served = channel.NextRead - channel.FirstMessage;
-            if (served >= client.Steps.Count)
+            if (served >= client.Bursts.Count)
                 continue;
 
             expectsMore = true;
@@ -71,7 +71,7 @@ internal readonly ref struct Mailboxes(
             return false;
 
         ref var chosen = ref _channels[earliestClient.Channel];
-        process.Burst = earliestClient.Steps[chosen.NextRead - chosen.FirstMessage];
+        process.Burst = earliestClient.Bursts[chosen.NextRead - chosen.FirstMessage];
         chosen.NextRead++;
         return true;
     }

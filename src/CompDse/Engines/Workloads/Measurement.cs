@@ -25,7 +25,7 @@ internal readonly ref struct Measurement(
 
         // The lookup throws if the platform has no such host.
         if (probe.Kind == MeasureKind.Utilisation)
-            design.Platform.Topology.HostIndex(probe.Host!);
+            design.Platform.Topology.HostIndex(probe.Subject!);
 
         if (probe.From is not null)
             CheckMessageCounts(probe);
@@ -33,7 +33,7 @@ internal readonly ref struct Measurement(
 
     public Ratio Utilisation(Probe probe, long makespan)
     {
-        var host = design.Platform.Topology.HostIndex(probe.Host!);
+        var host = design.Platform.Topology.HostIndex(probe.Subject!);
         if (makespan == 0)
             return new(0);
 

@@ -83,14 +83,14 @@ internal sealed record Element(
     {
         var text = Text(key);
         var excerpt = text.Length > LongestQuotedValue ? text[..LongestQuotedValue] + "..." : text;
-        return Error(key, $"'{key}' is '{excerpt}'. {Numeral.Doubt(text)}Write {expected}.");
+        return Error(key, $"'{key}' is '{excerpt}'. {Numeral.ExplainMarks(text)}Write {expected}.");
     }
 
     /// <summary>Runs an action. If it throws an error without a location, the error gets this element's.</summary>
-    public T Blamed<T>(Func<T> action) => Location.Blamed(action);
+    public T Blamed<T>(Func<T> action) => Location.LocateErrors(action);
 
     /// <summary>Runs an action. If it throws an error without a location, the error gets that of one value.</summary>
-    public T Blamed<T>(string key, Func<T> action) => LocationOf(key).Blamed(action);
+    public T Blamed<T>(string key, Func<T> action) => LocationOf(key).LocateErrors(action);
 
     private ElementValue Find(string key) =>
         Values.Find(value => value.Key.Equals(key, StringComparison.OrdinalIgnoreCase));

@@ -98,7 +98,7 @@ internal static class OutputFolder
     /// <summary>Deletes what CompDse wrote in the folder, except files that someone has changed since.</summary>
     public static void Clean(string folder, string kind)
     {
-        if (!File.Exists(Newest(folder, Manifest.FileName)))
+        if (!File.Exists(PathToRead(folder, Manifest.FileName)))
             return;
 
         Replace(folder, kind, []);
@@ -116,7 +116,7 @@ internal static class OutputFolder
     /// Returns the path from which to read a file. It is in the staging folder if a change was committed but not
     /// finished.
     /// </summary>
-    public static string Newest(string folder, string file)
+    public static string PathToRead(string folder, string file)
     {
         var staging = Path.Combine(folder, FolderTransaction.StagingName);
         var staged = Path.Combine(staging, file);

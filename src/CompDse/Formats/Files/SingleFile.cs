@@ -8,7 +8,7 @@ namespace CompDse;
 internal static class SingleFile
 {
     /// <summary>Throws unless the path is free, or holds a file that is empty or begins with the mark.</summary>
-    public static void RequireRoom(string path, string mark)
+    public static void CheckOutputPath(string path, string mark)
     {
         if (Directory.Exists(path))
             throw PathError(path, "this is a folder, but the output is a file. Choose another path.");
@@ -51,7 +51,7 @@ internal static class SingleFile
     /// </summary>
     public static void Write(string path, string mark, Action<Stream> write)
     {
-        RequireRoom(path, mark);
+        CheckOutputPath(path, mark);
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Directory.CreateDirectory(folder);

@@ -231,7 +231,7 @@ internal sealed class OutlineReader
         _processes.Add(name);
         return new ProcessEntry(name)
         {
-            Priority = Limits.CheckedPriority(statement.OptionalInteger("priority") ?? Limits.UsualPriority, name),
+            Priority = Limits.CheckedPriority(statement.OptionalInteger("priority") ?? Limits.DefaultPriority, name),
             Nice = Limits.CheckedNice(statement.OptionalInteger("nice") ?? 0, name),
             TakesAsTheyCome = statement.HasValue("takes", "as-they-come", defaultValue: "in-order"),
             IsRelaxed = statement.HasValue("order", "relaxed", defaultValue: "traced"),

@@ -91,7 +91,7 @@ internal sealed class Statement
     private long ParseInteger(string key, string text, long minimum, string expected)
     {
         if (!Numeral.TryCount(text, out var number) || number < minimum)
-            throw Error($"'{key}' is '{text}'. {Numeral.Doubt(text)}Write {expected}.");
+            throw Error($"'{key}' is '{text}'. {Numeral.ExplainMarks(text)}Write {expected}.");
 
         return number;
     }

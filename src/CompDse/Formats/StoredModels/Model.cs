@@ -70,7 +70,7 @@ public sealed partial class Model : ITraceFacts
     /// <summary>Whether the path is a model's folder, or the outline in such a folder.</summary>
     internal static bool ExistsAt(string path)
     {
-        var outlinePath = IsOutlineFile(path) ? path : OutputFolder.Newest(path, ModelOutline.FileName);
+        var outlinePath = IsOutlineFile(path) ? path : OutputFolder.PathToRead(path, ModelOutline.FileName);
         return File.Exists(outlinePath);
     }
 
@@ -123,7 +123,7 @@ public sealed partial class Model : ITraceFacts
 
     private static T ReadFile<T>(string folder, string fileName, long maxSize, Func<TextReader, string, T> read)
     {
-        var path = OutputFolder.Newest(folder, fileName);
+        var path = OutputFolder.PathToRead(folder, fileName);
         if (!File.Exists(path))
             throw MissingFileError(folder, fileName);
 

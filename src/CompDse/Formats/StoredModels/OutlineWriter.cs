@@ -68,7 +68,7 @@ internal static class OutlineWriter
         Line(
             "process",
             [process.Name],
-            ("priority", process.Priority == Limits.UsualPriority ? null : FormatNumber(process.Priority)),
+            ("priority", process.Priority == Limits.DefaultPriority ? null : FormatNumber(process.Priority)),
             ("nice", process.Nice == 0 ? null : FormatNumber(process.Nice)),
             ("takes", process.TakesAsTheyCome ? "as-they-come" : null),
             ("order", process.IsRelaxed ? "relaxed" : null)

@@ -172,7 +172,7 @@ internal sealed class UmlActivity
     {
         var probabilities = _steps.ProbabilitiesOf(decision, edges);
         var alternatives = edges.ConvertAll(edge => FollowEdge(path, edge, path.Thread));
-        path.Steps = _xmi.LocationOf(decision).Blamed(() => path.Steps.Branch(probabilities.Zip(alternatives)));
+        path.Steps = _xmi.LocationOf(decision).LocateErrors(() => path.Steps.Branch(probabilities.Zip(alternatives)));
     }
 
     /// <returns>The fork's join, or null if it has none and so ends the path.</returns>

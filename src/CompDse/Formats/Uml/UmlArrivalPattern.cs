@@ -19,7 +19,7 @@ internal static class UmlArrivalPattern
         if (pattern is null)
             return JobClass.Once(name);
 
-        return pattern.Location.Blamed(() => ToJobClass(name, pattern, valueOf));
+        return pattern.Location.LocateErrors(() => ToJobClass(name, pattern, valueOf));
     }
 
     private static JobClass ToJobClass(string name, Vsl pattern, Func<string, double> valueOf)

@@ -24,13 +24,13 @@ public sealed class UmlModel : IQueueingSource
         Contexts = view.ContextNames;
 
         var survey = new UmlSurvey(xmi, _platform, view);
-        _noWork = survey.NoWork();
+        _noWork = survey.FindLackOfWork();
         _activities = _noWork is null ? [.. view.Activities.Except(survey.IdleActivities)] : view.Activities;
         Problem?[] ofTheWhole = [view.Warning, _noWork];
         Problems =
         [
             .. ofTheWhole.OfType<Problem>(),
-            .. survey.Problems().Concat(_variables.Warnings).OrderBy(problem => problem.Location.Line),
+            .. survey.FindWarnings().Concat(_variables.Warnings).OrderBy(problem => problem.Location.Line),
         ];
 
         var design = Design.Of(Network);
@@ -63,7 +63,7 @@ public sealed class UmlModel : IQueueingSource
     internal List<Problem> Problems { get; }
 
     /// <summary>By variable, the values that the file gives it.</summary>
-    internal Dictionary<string, double[]> Given => _variables.Given;
+    internal Dictionary<string, double[]> Given => _variables.ValuesByName;
 
     /// <summary>Each activity's response time and throughput, and the utilisations that the file asks for.</summary>
     internal IEnumerable<Probe> Outputs =>

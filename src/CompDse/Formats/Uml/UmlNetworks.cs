@@ -81,7 +81,7 @@ internal sealed class UmlNetworks(Xmi xmi, UmlPlatform platform, Func<string, do
         var meanDelay = xmi.Tag(network.Element, "blockT", Stereotype)?.ToDuration(valueOf) ?? Duration.Zero;
         var delay = Distribution.Pareto(meanDelay);
         var bandwidth = xmi.Tag(network.Element, "capacity", Stereotype)?.ToDataRate(valueOf);
-        return xmi.LocationOf(network.Element).Blamed(() => Connect(deployment, network, delay, bandwidth));
+        return xmi.LocationOf(network.Element).LocateErrors(() => Connect(deployment, network, delay, bandwidth));
     }
 
     /// <summary>An element that is a <c>GaCommHost</c>, and the hosts at the ends of its paths.</summary>

@@ -105,7 +105,8 @@ internal sealed class UmlPlatform
             cores = _xmi.Tag(host, "resMult", "GaExecHost")?.ToWholeNumber(valueOf) ?? 1;
 
         var speedFactor = _xmi.Tag(host, "speedFactor", "GaExecHost")?.ToNumber(valueOf) ?? 1;
-        return _xmi.LocationOf(host).Blamed(() => deployment.AddHost(ToNode(host), cores, new Ratio(speedFactor)));
+        return _xmi.LocationOf(host)
+            .LocateErrors(() => deployment.AddHost(ToNode(host), cores, new Ratio(speedFactor)));
     }
 
     /// <summary>Notes the host of each artifact that a deployment or a plain dependency connects to one.</summary>

@@ -29,7 +29,7 @@ internal sealed class UmlSteps(Xmi xmi, UmlPlatform platform, UmlGraph graph, Fu
 
         if (xmi.StepTag(action, "rep") is not { } repetitions)
             return steps;
-        return repetitions.Location.Blamed(() => Activity.Empty.Repeat(repetitions.ToNumber(valueOf), steps));
+        return repetitions.Location.LocateErrors(() => Activity.Empty.Repeat(repetitions.ToNumber(valueOf), steps));
     }
 
     /// <summary>
@@ -58,7 +58,9 @@ internal sealed class UmlSteps(Xmi xmi, UmlPlatform platform, UmlGraph graph, Fu
             );
         }
 
-        return size.Location.Blamed(() => Activity.Empty.On(sender).Transfer(receivers[0], size.ToDataSize(valueOf)));
+        return size.Location.LocateErrors(() =>
+            Activity.Empty.On(sender).Transfer(receivers[0], size.ToDataSize(valueOf))
+        );
     }
 
     /// <summary>

@@ -42,7 +42,7 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, UmlView view)
     private IEnumerable<XElement> Actions => _activities.Nodes.Where(UmlGraph.IsAction);
 
     /// <summary>Gives a warning for each thing that is not used or is assumed.</summary>
-    public IEnumerable<Problem> Problems()
+    public IEnumerable<Problem> FindWarnings()
     {
         var tagSurvey = new UmlTagSurvey(xmi, platform, _activities);
         return
@@ -62,7 +62,7 @@ internal sealed class UmlSurvey(Xmi xmi, UmlPlatform platform, UmlView view)
     /// Gives the reason why there is nothing to predict, or null if a step takes time. The reason points at a demand
     /// that is not understood, if the file has one.
     /// </summary>
-    public Problem? NoWork()
+    public Problem? FindLackOfWork()
     {
         if (_activities.All.Exists(_activities.HasDemand))
             return null;

@@ -31,7 +31,7 @@ internal sealed partial class UmlVariables
     public OrderedDictionary<string, Variable<double>> ByName { get; } = [];
 
     /// <summary>The values that the file gives each variable, by the variable's name.</summary>
-    public Dictionary<string, double[]> Given { get; } = [];
+    public Dictionary<string, double[]> ValuesByName { get; } = [];
 
     public List<Problem> Warnings { get; } = [];
 
@@ -70,7 +70,7 @@ internal sealed partial class UmlVariables
         var singleValue = match.Groups["single"].Value.Trim();
         if (valueList != "")
         {
-            var valueTexts = location.Blamed(() => Numeral.SplitList(valueList));
+            var valueTexts = location.LocateErrors(() => Numeral.SplitList(valueList));
             SetValues(name, valueTexts, declaration.Place);
         }
         else if (singleValue != "")
@@ -90,7 +90,7 @@ internal sealed partial class UmlVariables
 
         var context = place.Parent!;
         var isGivenBySameContext = _givingContexts.GetValueOrDefault(name) == context;
-        if (isGivenBySameContext && !Given[name].SequenceEqual(values))
+        if (isGivenBySameContext && !ValuesByName[name].SequenceEqual(values))
         {
             throw _xmi.Error(
                 place,
@@ -98,7 +98,7 @@ internal sealed partial class UmlVariables
             );
         }
 
-        Given[name] = values;
+        ValuesByName[name] = values;
         _givingContexts[name] = context;
     }
 
@@ -113,7 +113,7 @@ internal sealed partial class UmlVariables
 
     private double FirstValueOf(string name)
     {
-        if (!Given.TryGetValue(name, out var values))
+        if (!ValuesByName.TryGetValue(name, out var values))
         {
             throw new CompDseException(
                 ErrorCode.UnboundVariable,

@@ -20,7 +20,7 @@ internal sealed class Vsl(string text, Location location)
     /// <summary>The keys of the tuple's items, in the order in which they are written.</summary>
     public IEnumerable<string> Keys => Items.Keys;
 
-    private OrderedDictionary<string, string> Items => field ??= location.Blamed(() => VslTuple.Parse(text));
+    private OrderedDictionary<string, string> Items => field ??= location.LocateErrors(() => VslTuple.Parse(text));
 
     /// <summary>The unit, with a name such as <c>b_per_s</c> spelled as <c>b/s</c>.</summary>
     private string? Unit => this["unit"]?.Text.Replace("_per_", "/", StringComparison.Ordinal);
@@ -62,7 +62,7 @@ internal sealed class Vsl(string text, Location location)
     public Duration ToDuration(Func<string, double> valueOf)
     {
         var seconds = ConvertTo(VslUnits.Seconds, valueOf);
-        return location.Blamed(() => seconds.Seconds.NotNegative($"'{text}'"));
+        return location.LocateErrors(() => seconds.Seconds.NotNegative($"'{text}'"));
     }
 
     /// <summary>Reads a frequency, and gives its period.</summary>
@@ -72,13 +72,13 @@ internal sealed class Vsl(string text, Location location)
         if (hertz <= 0)
             throw Error($"the rate '{text}' is not above zero. Give it more.");
 
-        return location.Blamed(() => (1 / hertz).Seconds);
+        return location.LocateErrors(() => (1 / hertz).Seconds);
     }
 
     public DataSize ToDataSize(Func<string, double> valueOf)
     {
         var bytes = ConvertTo(VslUnits.Bytes, valueOf);
-        return location.Blamed(() => bytes.Bytes);
+        return location.LocateErrors(() => bytes.Bytes);
     }
 
     public DataRate ToDataRate(Func<string, double> valueOf)
@@ -122,7 +122,7 @@ internal sealed class Vsl(string text, Location location)
         }
 
         var arithmetic = new VslArithmetic(ReadExpression(), valueOf);
-        return location.Blamed(arithmetic.Evaluate);
+        return location.LocateErrors(arithmetic.Evaluate);
     }
 
     /// <summary>Gives the text of the item <c>expr</c> or <c>value</c>, after checking the tuple's keys.</summary>
@@ -150,6 +150,10 @@ internal sealed class Vsl(string text, Location location)
         var expression = ReadExpression();
         var isLiteral = Numeral.TryNumber(expression, out _);
         if (isLiteral && !Numeral.TryCount(expression, out _))
-            throw Error($"'{text}' is not a count. {Numeral.Doubt(expression)}Give it a whole number in plain digits.");
+        {
+            throw Error(
+                $"'{text}' is not a count. {Numeral.ExplainMarks(expression)}Give it a whole number in plain digits."
+            );
+        }
     }
 }

@@ -65,7 +65,7 @@ internal static class Limits
     public const int FederatesInAFederation = 128;
 
     /// <summary>The priority of a process that was given no priority.</summary>
-    public const int UsualPriority = 100;
+    public const int DefaultPriority = 100;
 
     public static void CheckNesting(int depth)
     {

@@ -6,7 +6,7 @@ internal readonly record struct Location(string? File, int Line = 0)
     /// <summary>
     /// Runs an action. If the action throws an error without a location, the error gets this location.
     /// </summary>
-    public T Blamed<T>(Func<T> action)
+    public T LocateErrors<T>(Func<T> action)
     {
         try
         {

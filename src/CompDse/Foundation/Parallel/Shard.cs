@@ -6,7 +6,7 @@ namespace CompDse;
 /// </summary>
 internal readonly record struct Shard(int Number, int Count)
 {
-    public const int Most = 10_000;
+    public const int MaxCount = 10_000;
 
     /// <summary>The only shard of a run that is not split.</summary>
     public static Shard Whole => new(1, 1);
@@ -24,13 +24,13 @@ internal readonly record struct Shard(int Number, int Count)
             && Numeral.TryCount(parts[1], out var count)
         )
         {
-            if (number >= 1 && number <= count && count <= Most)
+            if (number >= 1 && number <= count && count <= MaxCount)
                 return new Shard((int)number, (int)count);
         }
 
         throw new CompDseException(
             ErrorCode.Usage,
-            $"'{text}' is not a shard. Write 1/4 to 4/4 for the four of four, with at most {Most} in all."
+            $"'{text}' is not a shard. Write 1/4 to 4/4 for the four of four, with at most {MaxCount} in all."
         );
     }
 

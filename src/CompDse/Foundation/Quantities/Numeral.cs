@@ -93,7 +93,7 @@ internal static class Numeral
     /// Explains, for an error message, what is wrong with the commas or points of a number. The result is a sentence
     /// followed by a blank, or is empty if nothing is wrong with them.
     /// </summary>
-    public static string Doubt(string text)
+    public static string ExplainMarks(string text)
     {
         var number = new string([.. text.Trim().TakeWhile(c => IsDigit(c) || c is '.' or ',' or '-' or '+')]);
         if (IsAmbiguous(number))

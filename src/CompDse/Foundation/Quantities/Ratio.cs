@@ -40,7 +40,7 @@ public readonly record struct Ratio : IComparable<Ratio>, IComparable
         if (Numeral.TryNumber(digits, out var percent) && (hasPercentSign || percent == 0))
             return percent.Percent;
 
-        var doubt = hasPercentSign ? Numeral.Doubt(text) : "";
+        var doubt = hasPercentSign ? Numeral.ExplainMarks(text) : "";
         throw new CompDseException(
             ErrorCode.InvalidValue,
             $"'{text}' is not a percentage. {doubt}Write it as in 12.5%."

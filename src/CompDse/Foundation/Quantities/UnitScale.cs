@@ -136,7 +136,7 @@ internal sealed class UnitScale(
             return Scale(number, factor ?? 1, location);
 
         var hasUnit = factor is not null;
-        var doubt = hasUnit ? Numeral.Doubt(digits) : "";
+        var doubt = hasUnit ? Numeral.ExplainMarks(digits) : "";
 
         // If a valid number with a valid unit was refused, it is not a whole number of the smallest unit.
         var hasFraction = hasUnit && Numeral.TryNumber(digits, out _);

@@ -21,7 +21,7 @@ internal static class Wording
     }
 
     /// <summary>The size of a design space, which may have hundreds of digits.</summary>
-    public static string Vast(BigInteger count)
+    public static string LargeCount(BigInteger count)
     {
         if (count < SmallestRoundedCount)
             return Number((long)count);

@@ -89,7 +89,7 @@ public sealed class Deployment
     /// <exception cref="CompDseException">
     /// A host is unknown or cannot be reached, or a signal is never sent.
     /// </exception>
-    public QueueingNetwork ToNetwork() => new Transformation(this).Network();
+    public QueueingNetwork ToNetwork() => new Transformation(this).ToNetwork();
 
     /// <summary>Returns the name.</summary>
     public override string ToString() => Name;

@@ -67,7 +67,7 @@ internal sealed class DeploymentTopology(
 
         Connection Faster(Connection connection)
         {
-            var delay = connection.Delay.Times(1 / delayFactor);
+            var delay = connection.Delay.ScaledBy(1 / delayFactor);
             if (connection.Bandwidth is not { } bandwidth)
                 return new Connection(delay, Bandwidth: null);
 

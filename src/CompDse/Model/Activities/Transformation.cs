@@ -16,7 +16,7 @@ internal sealed class Transformation(Deployment deployment)
     /// <summary>The host that accepts each signal, by the signal's name.</summary>
     private readonly Dictionary<string, Node> _receivers = [];
 
-    public QueueingNetwork Network()
+    public QueueingNetwork ToNetwork()
     {
         FindReceivers();
 
@@ -106,7 +106,7 @@ internal sealed class Transformation(Deployment deployment)
         return step.Kind switch
         {
             StepKind.On => route,
-            StepKind.Compute => route.Visit(processor.Centre, step.Time!.Times(1 / processor.Speed)),
+            StepKind.Compute => route.Visit(processor.Centre, step.Time!.ScaledBy(1 / processor.Speed)),
             StepKind.Wait => route.Visit(SleepCentre, step.Time!),
             StepKind.Transfer => route.Then(deployment.Crossing(host, step.Host!, step.Size)),
             StepKind.Accept => route.Allocate(PoolOf(step.Name!)),

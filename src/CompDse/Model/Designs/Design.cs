@@ -56,7 +56,7 @@ public sealed partial class Design
 
     /// <summary>A measure that follows from a design without simulating it, such as a cost of your own.</summary>
     public static Measure<double> Computed(string name, Func<Design, double> function) =>
-        new(new Probe(MeasureKind.Computed, Host: Names.Checked(name, "measure")) { Function = function });
+        new(new Probe(MeasureKind.Computed, Subject: Names.Checked(name, "measure")) { Function = function });
 
     /// <summary>This design in another mode.</summary>
     public Design In(Mode mode) => new(_state with { Mode = Workload.IndexOf(mode) });

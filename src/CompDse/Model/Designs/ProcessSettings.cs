@@ -7,5 +7,5 @@ namespace CompDse;
 /// <param name="Affinity">The cores on which the process may run.</param>
 internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)
 {
-    public static ProcessSettings Default => new(Work: 1, Limits.UsualPriority);
+    public static ProcessSettings Default => new(Work: 1, Limits.DefaultPriority);
 }

@@ -10,17 +10,17 @@ public sealed partial class Flow
     /// <summary>
     /// The longest latency that the search for worst cases observed at any of the flow's receivers. It is no guarantee.
     /// </summary>
-    public Measure<Duration> ObservedLatency => new(MeasureKind.ObservedLatency, host: Name);
+    public Measure<Duration> ObservedLatency => new(MeasureKind.ObservedLatency, subject: Name);
 
     /// <summary>
     /// A latency that the flow never exceeds at any of its receivers. It has no value where no bound applies.
     /// </summary>
-    public Measure<Duration> LatencyBound => new(MeasureKind.LatencyBound, host: Name);
+    public Measure<Duration> LatencyBound => new(MeasureKind.LatencyBound, subject: Name);
 
     /// <summary>
     /// The flow's deadline less its <see cref="LatencyBound"/>. The deadline is proven met if this is not negative.
     /// </summary>
-    public Measure<Duration> Slack => new(MeasureKind.Slack, host: Name);
+    public Measure<Duration> Slack => new(MeasureKind.Slack, subject: Name);
 
     /// <summary>
     /// The flow's route to one of its receivers, as something to set or vary. A value lists the nodes after the source,

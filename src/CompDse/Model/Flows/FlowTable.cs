@@ -37,7 +37,7 @@ internal sealed class FlowTable
 
         StreamsOf = GroupStreamsByNode();
         HasPeriodic = Array.ConvertAll(StreamsOf, streams => streams.Any(stream => !Streams[stream].IsSporadic));
-        AfterGap = [.. Graph.Edges.Select((_, edge) => After(edge) - TimeOn(edge, set.Framing.Gap))];
+        DelayAfterGap = [.. Graph.Edges.Select((_, edge) => DelayAfter(edge) - SendingTimeOn(edge, set.Framing.Gap))];
 
         PortClasses.AddToRoutes(this);
         _classOnLeg = new byte[Crossings.Length];
@@ -77,7 +77,7 @@ internal sealed class FlowTable
     /// For each edge, the time from the end of a frame's gap until the frame is queued at the next port. It is negative
     /// if the delays are shorter than the gap.
     /// </summary>
-    public long[] AfterGap { get; }
+    public long[] DelayAfterGap { get; }
 
     /// <summary>
     /// Frames that are due at one instant are put in order by delaying each by less than this many picoseconds.
@@ -88,7 +88,7 @@ internal sealed class FlowTable
     /// The time by which a search lets one frame come before another, so that their order holds in a simulator that
     /// rounds differently. A shaper multiplies such rounding errors.
     /// </summary>
-    public long Margin => Set.Shapers.IsEmpty ? MarginWithoutShapers : MarginWithShapers;
+    public long OrderMargin => Set.Shapers.IsEmpty ? MarginWithoutShapers : MarginWithShapers;
 
     public int EdgeOf(int leg) => Routes.Legs[leg].Edge;
 
@@ -110,13 +110,13 @@ internal sealed class FlowTable
     public int InitiatorOf(int stream) => stream - Streams[stream].DistanceFromRequest;
 
     /// <summary>The time that an edge takes to send a number of bytes.</summary>
-    public long TimeOn(int edge, long onWire) =>
+    public long SendingTimeOn(int edge, long onWire) =>
         Picoseconds.Round(onWire * Picoseconds.PerByte(Graph.Edges[edge].Bandwidth));
 
     /// <summary>
     /// The time from sending a frame's last bit on an edge until the frame is queued at the next port.
     /// </summary>
-    public long After(int edge) =>
+    public long DelayAfter(int edge) =>
         Graph.Edges[edge].Delay.TotalPicoseconds + Graph.Nodes[Graph.Targets[edge]].Delay.TotalPicoseconds;
 
     /// <summary>The legs that a frame takes before a leg, from the nearest back to the source.</summary>
@@ -210,9 +210,9 @@ internal sealed class FlowTable
         var fullFrames = framing.FramesOf(messageBytes) - 1;
         var lastPayload = messageBytes - (fullFrames * framing.MostPayload);
 
-        var fullFramesTime = fullFrames * (double)TimeOn(edge, framing.OnWire(messageBytes));
-        var lastFrameTime = TimeOn(edge, framing.OnWire(lastPayload));
-        var gapsTime = (fullFrames + 1.0) * TimeOn(edge, framing.Gap);
+        var fullFramesTime = fullFrames * (double)SendingTimeOn(edge, framing.OnWire(messageBytes));
+        var lastFrameTime = SendingTimeOn(edge, framing.OnWire(lastPayload));
+        var gapsTime = (fullFrames + 1.0) * SendingTimeOn(edge, framing.Gap);
         return Picoseconds.Round(fullFramesTime + lastFrameTime + gapsTime);
     }
 

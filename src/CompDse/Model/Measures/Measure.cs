@@ -8,8 +8,8 @@ namespace CompDse;
 public sealed class Measure<T>
     where T : struct
 {
-    internal Measure(MeasureKind kind, Channel? from = null, Channel? to = null, string? host = null) =>
-        Probe = new(kind, from, to, host);
+    internal Measure(MeasureKind kind, Channel? from = null, Channel? to = null, string? subject = null) =>
+        Probe = new(kind, from, to, subject);
 
     internal Measure(Probe probe) => Probe = probe;
 

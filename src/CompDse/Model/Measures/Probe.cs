@@ -25,8 +25,8 @@ internal enum MeasureKind
 /// <param name="Kind">What is computed.</param>
 /// <param name="From">The channel of an interval, or the channel at which a latency begins.</param>
 /// <param name="To">The channel at which a latency ends.</param>
-/// <param name="Host">The name of the host, station, job class or flow, or of a computed measure itself.</param>
-internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To = null, string? Host = null)
+/// <param name="Subject">The name of the host, station, job class or flow, or of a computed measure itself.</param>
+internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To = null, string? Subject = null)
 {
     public const string MarginSuffix = " margin";
 
@@ -81,16 +81,16 @@ internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To
             MeasureKind.MeanInterval => $"interval of {From}",
             MeasureKind.MeanLatency => $"mean latency from {From} to {To}",
             MeasureKind.MaxLatency => $"longest latency from {From} to {To}",
-            MeasureKind.Utilisation => $"utilisation of {Host}",
-            MeasureKind.Population => $"population of {Host}",
-            MeasureKind.ResponseTime => $"response time of {Host}",
-            MeasureKind.Throughput => $"throughput of {Host}",
-            MeasureKind.Computed => Host!,
-            MeasureKind.ObservedLatency when Host is null => "longest observed latency",
-            MeasureKind.ObservedLatency => $"observed latency of {Host}",
-            MeasureKind.LatencyBound => $"bound of {Host}",
-            MeasureKind.Slack when Host is null => "slack of all flows",
-            MeasureKind.Slack => $"slack of {Host}",
+            MeasureKind.Utilisation => $"utilisation of {Subject}",
+            MeasureKind.Population => $"population of {Subject}",
+            MeasureKind.ResponseTime => $"response time of {Subject}",
+            MeasureKind.Throughput => $"throughput of {Subject}",
+            MeasureKind.Computed => Subject!,
+            MeasureKind.ObservedLatency when Subject is null => "longest observed latency",
+            MeasureKind.ObservedLatency => $"observed latency of {Subject}",
+            MeasureKind.LatencyBound => $"bound of {Subject}",
+            MeasureKind.Slack when Subject is null => "slack of all flows",
+            MeasureKind.Slack => $"slack of {Subject}",
             MeasureKind.MissedDeadlines => "missed deadlines",
             MeasureKind.UnprovenDeadlines => "unproven deadlines",
             _ => Kind.ToString().ToLowerInvariant(),

@@ -84,7 +84,7 @@ public sealed record Host
         HostParameter<Duration>("local-delay", (host, delay) => host.WithLocalDelay(delay));
 
     /// <summary>The share of the makespan that the cores are busy, averaged over the cores.</summary>
-    public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, host: Name);
+    public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, subject: Name);
 
     /// <summary>Stands for the one switch that this host is linked to, in whichever design it is used.</summary>
     public Switch Switch => Switch.Of(this);

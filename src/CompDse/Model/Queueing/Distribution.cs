@@ -24,7 +24,7 @@ public sealed class Distribution
     internal double Spread { get; }
 
     /// <summary>The shortest time that a Pareto distribution gives, in picoseconds.</summary>
-    internal double Least => Centre * (Spread - 1) / Spread;
+    internal double ParetoMinimum => Centre * (Spread - 1) / Spread;
 
     internal double MeanPicoseconds
     {
@@ -81,7 +81,7 @@ public sealed class Distribution
         };
 
     /// <summary>The same distribution with every time multiplied by a factor.</summary>
-    internal Distribution Times(double factor)
+    internal Distribution ScaledBy(double factor)
     {
         // A deviation is a time, but a shape is not.
         var spread = Kind == DistributionKind.Normal ? Spread * factor : Spread;
@@ -97,7 +97,7 @@ public sealed class Distribution
             DistributionKind.Constant => Centre,
             DistributionKind.Exponential => -Centre * Math.Log(random.Next()),
             DistributionKind.Normal => DrawTruncatedNormal(ref random),
-            _ => Least * Math.Pow(random.Next(), -1 / Spread),
+            _ => ParetoMinimum * Math.Pow(random.Next(), -1 / Spread),
         };
         return Picoseconds.Round(picoseconds);
     }

@@ -10,17 +10,17 @@ public sealed class JobClass
         Name = Names.Checked(name, "job class");
         Source = source;
         Population = population;
-        Gap = gap;
+        TimeAtSource = gap;
     }
 
     /// <summary>The name, which is unique among a network's classes.</summary>
     public string Name { get; }
 
     /// <summary>The mean time from a job's start to the end of its route.</summary>
-    public Measure<Duration> ResponseTime => new(MeasureKind.ResponseTime, host: Name);
+    public Measure<Duration> ResponseTime => new(MeasureKind.ResponseTime, subject: Name);
 
     /// <summary>The number of jobs that end in a second.</summary>
-    public Measure<double> Throughput => new(MeasureKind.Throughput, host: Name);
+    public Measure<double> Throughput => new(MeasureKind.Throughput, subject: Name);
 
     internal JobSource Source { get; }
 
@@ -31,7 +31,7 @@ public sealed class JobClass
     /// The time that a job waits at its source: the time between two arrivals of an open class, or the think time of a
     /// closed class. It is null if the class has no source.
     /// </summary>
-    internal Distribution? Gap { get; }
+    internal Distribution? TimeAtSource { get; }
 
     /// <summary>
     /// A class whose jobs other jobs <see cref="ControlFlow{TSelf}.Start"/>. It also serves to measure any class that

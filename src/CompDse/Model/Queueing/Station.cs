@@ -16,13 +16,13 @@ public abstract class Station : IEquatable<Station>
     public string Name { get; }
 
     /// <summary>The mean share of a centre's servers that are busy, or of a pool's tokens that are taken.</summary>
-    public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, host: Name);
+    public Measure<Ratio> Utilisation => new(MeasureKind.Utilisation, subject: Name);
 
     /// <summary>
     /// The mean number of jobs at the station. A centre counts the jobs that wait and those that are being served. A
     /// pool counts only the jobs that wait.
     /// </summary>
-    public Measure<double> Population => new(MeasureKind.Population, host: Name);
+    public Measure<double> Population => new(MeasureKind.Population, subject: Name);
 
     /// <summary>
     /// The number of a centre's servers, or of the tokens that a pool starts with. A centre with a capacity of zero has

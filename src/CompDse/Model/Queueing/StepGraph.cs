@@ -119,7 +119,7 @@ internal sealed class StepGraph
 
     private int ClassFigureOf(Probe probe)
     {
-        var className = probe.Host!;
+        var className = probe.Subject!;
         if (!_classIndices.TryGetValue(className, out var jobClass))
             throw Spelling.Unknown("job class", className, _classIndices.Keys);
 
@@ -129,7 +129,7 @@ internal sealed class StepGraph
 
     private int StationFigureOf(Probe probe)
     {
-        var stationName = probe.Host!;
+        var stationName = probe.Subject!;
         if (!_stationIndices.TryGetValue(stationName, out var station))
             throw Spelling.Unknown("centre or pool", stationName, _stationIndices.Keys);
 

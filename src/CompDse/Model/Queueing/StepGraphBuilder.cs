@@ -43,7 +43,7 @@ internal sealed class StepGraphBuilder(QueueingNetwork network)
         var sourceStep = new Step(StepKind.Source)
         {
             Name = jobClass.Name,
-            Time = jobClass.Gap,
+            Time = jobClass.TimeAtSource,
             Count = jobClass.Population,
         };
 

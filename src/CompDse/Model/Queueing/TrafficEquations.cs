@@ -40,7 +40,7 @@ internal static class TrafficEquations
         {
             var jobClass = graph.Classes[classIndex];
             if (jobClass.Source == JobSource.Open)
-                rates[source] = 1 / jobClass.Gap!.MeanPicoseconds;
+                rates[source] = 1 / jobClass.TimeAtSource!.MeanPicoseconds;
         }
 
         return rates;

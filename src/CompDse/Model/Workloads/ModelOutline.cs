@@ -79,7 +79,7 @@ internal sealed record HostEntry(
 /// <summary>A process, with the settings that hold in every mode.</summary>
 internal sealed record ProcessEntry(string Name)
 {
-    public int Priority { get; init; } = Limits.UsualPriority;
+    public int Priority { get; init; } = Limits.DefaultPriority;
 
     public int Nice { get; init; }
 

@@ -29,8 +29,8 @@ internal static class ExplanationReport
         string.Join(
             Environment.NewLine,
             Verdict(explanation) + Environment.NewLine,
-            Table("host", explanation.By(part => part.Host.Name), explanation.Makespan),
-            Table("process", explanation.By(part => part.Process.Name), explanation.Makespan)
+            Table("host", explanation.TimesBy(part => part.Host.Name), explanation.Makespan),
+            Table("process", explanation.TimesBy(part => part.Process.Name), explanation.Makespan)
         );
 
     /// <summary>A summary that says how much of the critical path a faster clock can shorten.</summary>
@@ -61,7 +61,7 @@ internal static class ExplanationReport
     }
 
     /// <summary>Adds a column for each cause. The columns share one unit, so that they are easy to compare.</summary>
-    public static TextTable Causes(TextTable table, List<Duration[]> rows)
+    public static TextTable AddCauseColumns(TextTable table, List<Duration[]> rows)
     {
         var largest = rows.SelectMany(row => row).DefaultIfEmpty().Max();
         foreach (var cause in Enum.GetValues<Cause>())
@@ -90,8 +90,8 @@ internal static class ExplanationReport
     {
         json.WriteStartObject("critical_path");
         WriteTimes(json, Totals(explanation));
-        WriteRows(json, "hosts", explanation.By(part => part.Host.Name));
-        WriteRows(json, "processes", explanation.By(part => part.Process.Name));
+        WriteRows(json, "hosts", explanation.TimesBy(part => part.Host.Name));
+        WriteRows(json, "processes", explanation.TimesBy(part => part.Process.Name));
         json.WriteEndObject();
     }
 
@@ -112,7 +112,7 @@ internal static class ExplanationReport
     {
         var rows = Shortened(allRows, MaxRows);
         var table = new TextTable().Text(header, rows.Select(row => row.Name));
-        table = Causes(table, rows.ConvertAll(row => row.Times));
+        table = AddCauseColumns(table, rows.ConvertAll(row => row.Times));
         return table.Ratios("share", rows.Select(row => new Ratio(Sum(row.Times) / makespan)));
     }
 

@@ -29,7 +29,7 @@ internal static class ResultTable
             AddSettings(table, results.Experiment, results.Points);
 
         var totals = results.Points.Select(point => ExplanationReport.Totals(point.Explain())).ToList();
-        return ExplanationReport.Causes(table, totals).ToString();
+        return ExplanationReport.AddCauseColumns(table, totals).ToString();
     }
 
     /// <summary>Says how many points were run, and what a search has found. It has no full stop.</summary>
@@ -43,7 +43,7 @@ internal static class ResultTable
         }
 
         var evaluated =
-            $"{Wording.Number(results.Evaluated.Count)} of {Wording.Vast(results.Experiment.Size)} designs evaluated";
+            $"{Wording.Number(results.Evaluated.Count)} of {Wording.LargeCount(results.Experiment.Size)} designs evaluated";
         var islands = results.Shares > 1 ? $", {results.Shares} islands" : "";
         var how = FormattableString.Invariant($"{plan.Strategy.Name} strategy, seed {plan.Seed}{islands}");
         var passedBy = unstable > 0 ? $"{Wording.Count(unstable, "design is", "designs are")} unstable. " : "";

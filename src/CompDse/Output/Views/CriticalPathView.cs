@@ -32,7 +32,7 @@ internal sealed class CriticalPathView(Explanation explanation) : IPointView
 
     private void WritePath(Utf8JsonWriter json, string key, Func<PathPart, string> groupOf)
     {
-        var rows = ExplanationReport.Shortened(explanation.By(groupOf), MostRows);
+        var rows = ExplanationReport.Shortened(explanation.TimesBy(groupOf), MostRows);
         json.WriteObjects(key, rows, row =>
         {
             json.WriteString("name", row.Name);

@@ -48,7 +48,7 @@ internal sealed class Checkpoint : ISavedWork, IDisposable
     public bool IsFinished { get; private set; }
 
     /// <summary>The number of points that earlier runs saved.</summary>
-    public int Recalled => _restoredValuesByPoint.Count;
+    public int RestoredPoints => _restoredValuesByPoint.Count;
 
     /// <summary>Opens or creates a checkpoint. No other run can use it until it is disposed.</summary>
     public static Checkpoint Open(string path)

@@ -12,7 +12,7 @@ internal sealed partial class CheckpointFolder(string folder)
     private const int MaxListedShards = 20;
 
     /// <summary>The folder for runs that name none.</summary>
-    public static CheckpointFolder Usual => new(DefaultPath());
+    public static CheckpointFolder Default => new(DefaultPath());
 
     public string Path => folder;
 
@@ -39,7 +39,7 @@ internal sealed partial class CheckpointFolder(string folder)
     /// Finds the finished checkpoints of all shards of an experiment anywhere below the folders, and returns their
     /// paths in the order of the shards.
     /// </summary>
-    public static List<string> Shards(IJob job, List<string> folders)
+    public static List<string> FindFinishedShards(IJob job, List<string> folders)
     {
         // The folders may hold several runs of the experiment, each split into another number of shards.
         var files = FindFiles(job, folders);

@@ -41,7 +41,7 @@ public sealed partial class Results
     internal IReadOnlyList<PointResult> Answer => Points.Count > 0 ? Points : [Nearest];
 
     /// <summary>The choices at which a search began.</summary>
-    internal int[] Origin => field ??= new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)).Origin;
+    internal int[] Origin => field ??= new SearchSpace(Experiment, new(Experiment.Base, Experiment.Plan!)).StartChoices;
 
     /// <summary>The point at which a search began, or null if that point broke a rule.</summary>
     internal PointResult? Start => Choices.Comparer.Equals(Evaluated[0].Choices, Origin) ? Evaluated[0] : null;

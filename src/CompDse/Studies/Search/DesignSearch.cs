@@ -75,7 +75,7 @@ internal sealed class DesignSearch : ISearchProblem
         var isAffordable = _space.Size + spareForStart <= _plan.Budget;
         var isSmallerThanBudget = _space.Size < (budget ?? Limits.PointsInAnExperiment);
         _context.Progress?.Expect(isSmallerThanBudget ? (int)_space.Size : budget, TimeLeft);
-        _plan.Strategy.Search(new SearchContext(this, budget, _plan.Seed, island) { IsAffordable = isAffordable });
+        _plan.Strategy.Search(new SearchContext(this, budget, _plan.Seed, island) { BudgetCoversSpace = isAffordable });
 
         // If every design costs too much, the cheapest is shown as the nearest.
         if (_evaluated.Count == 0 && _cheapest is not null)
@@ -165,7 +165,7 @@ internal sealed class DesignSearch : ISearchProblem
     {
         var inEveryMode = design.Workload.Modes.Select(design.In);
         var inModesRun = _namedModes.Except([design.Mode]).Select(design.In).Prepend(design);
-        return [.. inEveryMode.SelectMany(_rules.Broken), .. inModesRun.SelectMany(UnroutableChannels.In)];
+        return [.. inEveryMode.SelectMany(_rules.DescribeBrokenRules), .. inModesRun.SelectMany(UnroutableChannels.In)];
     }
 
     /// <summary>How far a design is beyond the constraints on its cost, which are known without a run.</summary>

@@ -45,7 +45,7 @@ internal sealed class PlacementRules
     }
 
     /// <summary>Describes each rule that the design breaks in its mode, as a clause for a message.</summary>
-    public IEnumerable<string> Broken(Design design)
+    public IEnumerable<string> DescribeBrokenRules(Design design)
     {
         if (design.Workload != _workload)
         {

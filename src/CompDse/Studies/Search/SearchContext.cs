@@ -9,7 +9,7 @@ public sealed class SearchContext
     /// <summary>
     /// The violation of a design that is unstable or cannot be simulated, which is worse than any other design.
     /// </summary>
-    internal const double RuledOut = 1e15;
+    internal const double RuledOutViolation = 1e15;
 
     /// <summary>
     /// After this many points in a row that were known or ruled out, a strategy is taken to have nothing new to offer.
@@ -68,7 +68,7 @@ public sealed class SearchContext
     internal bool IsSpent => _isTimeUp || Evaluations >= MostEvaluations;
 
     /// <summary>Whether every island's budget covers its share of the whole space.</summary>
-    internal bool IsAffordable { get; init; }
+    internal bool BudgetCoversSpace { get; init; }
 
     internal Shard Island { get; }
 
@@ -92,7 +92,7 @@ public sealed class SearchContext
         if (violation > 0)
         {
             var objectives = Enumerable.Repeat(double.PositiveInfinity, _problem.ObjectiveCount);
-            _known[copy] = new Candidate(copy, objectives, RuledOut * (1 + violation));
+            _known[copy] = new Candidate(copy, objectives, RuledOutViolation * (1 + violation));
             return false;
         }
 

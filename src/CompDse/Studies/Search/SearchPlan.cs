@@ -65,7 +65,7 @@ internal sealed record SearchPlan
     public double Violation(PointResult point)
     {
         if (FirstMissingColumn(point) is not null)
-            return SearchContext.RuledOut;
+            return SearchContext.RuledOutViolation;
         return Constraints.Sum(bound => bound.Excess(point.Values[bound.Column]));
     }
 

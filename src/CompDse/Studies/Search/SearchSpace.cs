@@ -44,7 +44,7 @@ internal sealed class SearchSpace
     public int[] Start => [.. _start];
 
     /// <summary>The choice on each axis at <see cref="Start"/>.</summary>
-    public int[] Origin => ChoicesOf(Start);
+    public int[] StartChoices => ChoicesOf(Start);
 
     /// <summary>The number of points.</summary>
     public BigInteger Size

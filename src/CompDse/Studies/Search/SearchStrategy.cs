@@ -28,7 +28,7 @@ public static class SearchStrategy
 
     private static void SearchByDefault(SearchContext search)
     {
-        if (search.IsAffordable)
+        if (search.BudgetCoversSpace)
             Exhaustive.Search(search);
         else if (search.Start.Objectives.Length == 1)
             Annealing.Search(search);

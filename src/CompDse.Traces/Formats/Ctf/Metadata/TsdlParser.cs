@@ -102,7 +102,9 @@ internal sealed class TsdlParser
         var hertz = block.Number("freq") ?? ClockClass.Nanoseconds.Hertz;
         var seconds = block.Number("offset_s") ?? 0;
         var ticks = block.Number("offset") ?? 0;
-        _clocksByName[name] = block.Location.Blamed(() => ClockClass.Create(hertz, seconds, ticks, block["uuid"]));
+        _clocksByName[name] = block.Location.LocateErrors(() =>
+            ClockClass.Create(hertz, seconds, ticks, block["uuid"])
+        );
     }
 
     private void AddStream(TsdlBlock block)

@@ -36,7 +36,7 @@ internal sealed class IndependentRuns(WorstCaseSearch search) : IWorstCaseMethod
         {
             WorstCaseMethod.Synchronised => sampling.Synchronised(),
             WorstCaseMethod.Uniform => sampling.Uniform(random),
-            _ => sampling.Stratified(runNumber % Sampling.Strata, random),
+            _ => sampling.Stratified(runNumber % ConditionsSampler.Strata, random),
         };
         worker.Simulate(sampling.DrawWithDrift(starts, random), leastLength: starts.Min() + sampling.ShortLength);
     }

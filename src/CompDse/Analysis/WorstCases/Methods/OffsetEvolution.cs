@@ -124,7 +124,7 @@ internal sealed class OffsetEvolution : IWorstCaseMethod, INsga2Problem<Starting
     /// <summary>NSGA-II minimises, so the objectives are the negated latencies.</summary>
     private Fitness FitnessOf(FlowRun run)
     {
-        var latencies = run.Longest;
+        var latencies = run.LongestLatencies;
         var objectives = _spareObjectives.TryTake(out var spare) ? spare : new double[latencies.Length];
         for (var reception = 0; reception < objectives.Length; reception++)
             objectives[reception] = -latencies[reception];

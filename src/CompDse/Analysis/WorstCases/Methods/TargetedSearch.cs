@@ -72,7 +72,7 @@ internal sealed class TargetedSearch(WorstCaseSearch search) : IWorstCaseMethod
         if (search.Plan.Bounds[reception].Latency is not { } bound)
             return true;
 
-        var tolerance = (MarginsBelowBound * _table.Margin) + (OrderSpansBelowBound * _table.OrderSpan);
+        var tolerance = (MarginsBelowBound * _table.OrderMargin) + (OrderSpansBelowBound * _table.OrderSpan);
         return bound - search.Archive.Records[reception].Latency >= tolerance;
     }
 

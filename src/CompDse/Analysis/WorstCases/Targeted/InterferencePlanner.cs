@@ -150,13 +150,13 @@ internal sealed class InterferencePlanner
 
         var advancesLeaving = random is null || random.Next(NoAdvanceOneIn) != 0;
         var interferers = CollectionsMarshal.AsSpan(_interferers);
-        var busyFrom = TrainTiming.SetDueTimes(interferers, arrival, _table.Margin, advancesLeaving);
+        var busyFrom = TrainTiming.SetDueTimes(interferers, arrival, _table.OrderMargin, advancesLeaving);
 
         // A less urgent message delays the target frame only if it has begun before all the others arrive.
         if (blockingLeg != Leg.None)
         {
             var blocker = CreateInterferer(blockingLeg, InterfererKind.Leaving, rank: 0);
-            blocker.Due = busyFrom - _table.OrderSpan - _table.Margin;
+            blocker.Due = busyFrom - _table.OrderSpan - _table.OrderMargin;
             _interferers.Add(blocker);
         }
 

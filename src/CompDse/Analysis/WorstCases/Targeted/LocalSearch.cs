@@ -133,7 +133,7 @@ internal sealed class LocalSearch(SearchWorker worker)
         }
 
         var aim = ChooseAim(competitor.Leg, _targetByHop[competitor.Hop], random);
-        var arrival = aim - _table.Margin - random.Next(_table.OrderSpan);
+        var arrival = aim - _table.OrderMargin - random.Next(_table.OrderSpan);
         var shift = move == Move.RandomShift ? DrawRandomShift(latency, random) : arrival - competitor.Frame?.Ready;
         ShiftSender(sender, shift, estimatedRelease: arrival - TravelTimeTo(competitor.Leg));
     }
@@ -234,7 +234,7 @@ internal sealed class LocalSearch(SearchWorker worker)
         var crossings = _table.Crossings;
         var time = 0L;
         for (var earlier = crossings[leg].Parent; earlier != Leg.None; earlier = crossings[earlier].Parent)
-            time += crossings[earlier].BusyTime + _table.AfterGap[_table.EdgeOf(earlier)];
+            time += crossings[earlier].BusyTime + _table.DelayAfterGap[_table.EdgeOf(earlier)];
         return time;
     }
 

@@ -55,7 +55,7 @@ internal sealed class ReleaseScheduler(FlowTable table, ConditionsBuilder builde
         for (var leg = crossings[interferer.Leg].Parent; leg != Leg.None; leg = crossings[leg].Parent)
         {
             var edge = table.EdgeOf(leg);
-            var slotEnd = Math.Min(time - table.AfterGap[edge], _reservedFrom[edge]);
+            var slotEnd = Math.Min(time - table.DelayAfterGap[edge], _reservedFrom[edge]);
             time = slotEnd - crossings[leg].BusyTime;
             _reservedFrom[edge] = time;
         }

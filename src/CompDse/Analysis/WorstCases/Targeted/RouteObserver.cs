@@ -31,7 +31,7 @@ internal readonly struct RouteObserver : IDisposable
         _worker.BeginRun(conditions);
         run.RunUntilSeen(_receptionIndex, earliestSent);
         _worker.EndRun(conditions);
-        return new(run.Longest[_receptionIndex], run.LongestSent[_receptionIndex], conditions);
+        return new(run.LongestLatencies[_receptionIndex], run.LongestLatencySentAt[_receptionIndex], conditions);
     }
 
     /// <summary>
@@ -40,7 +40,7 @@ internal readonly struct RouteObserver : IDisposable
     public Transmission WorstFrameOn(int hop)
     {
         var leg = Reception.Legs[hop];
-        var sent = _worker.Run.LongestSent[_receptionIndex];
+        var sent = _worker.Run.LongestLatencySentAt[_receptionIndex];
         foreach (ref var transmission in CollectionsMarshal.AsSpan(_worker.Run.Engine.Log))
         {
             if (transmission.Frame.Leg == leg && transmission.Frame.Sent == sent && transmission.Frame.IsLast)

@@ -244,7 +244,7 @@ internal ref struct FifoKernel
             : route.Delay;
 
         ref var entry = ref _arrivals[task.WrittenEntry];
-        var isAwaited = entry.Ticket == AwaitedMark;
+        var isAwaited = entry.SequenceNumber == AwaitedMark;
         entry = Stamp(Picoseconds.Add(now.Time, delay), route.Target);
         if (isAwaited)
             AddWakeUp(ref _hosts[_tasks[route.Target].Host], entry);

@@ -71,23 +71,23 @@ internal sealed class LinkedScript
     private int[] AssignAwaitedEntries()
     {
         int[] nextRead = [.. _script.FirstMessage];
-        var waits = new int[_script.Steps.Length + 1];
-        for (var burst = 0; burst < _script.Steps.Length; burst++)
+        var waits = new int[_script.Bursts.Length + 1];
+        for (var burst = 0; burst < _script.Bursts.Length; burst++)
         {
-            var wait = _script.Steps[burst].Wait;
+            var wait = _script.Bursts[burst].Wait;
             waits[burst] = wait.Kind switch
             {
-                Trigger.Channel => AssignOnce(ref Entries[nextRead[wait.Index]]),
-                Trigger.Timer => AssignOnce(ref TimerEntry(wait.Index)),
-                Trigger.Environment => ~wait.Index,
+                SyncKind.Channel => AssignOnce(ref Entries[nextRead[wait.Index]]),
+                SyncKind.Timer => AssignOnce(ref TimerEntry(wait.Index)),
+                SyncKind.Environment => ~wait.Index,
                 _ => AlwaysArrived,
             };
-            if (wait.Kind == Trigger.Channel)
+            if (wait.Kind == SyncKind.Channel)
                 nextRead[wait.Index]++;
         }
 
         // A process's first burst never waits. Its wait is read only by the process before it, which has then ended.
-        foreach (var firstBurst in _script.FirstStep)
+        foreach (var firstBurst in _script.FirstBurst)
             waits[firstBurst] = NeverArrives;
         return waits;
     }
@@ -96,19 +96,19 @@ internal sealed class LinkedScript
     {
         int[] nextWritten = [.. _script.FirstMessage];
         var channelCount = _script.FirstMessage.Length - 1;
-        var linked = new LinkedBurst[_script.Steps.Length + 1];
-        for (var burst = 0; burst < _script.Steps.Length; burst++)
+        var linked = new LinkedBurst[_script.Bursts.Length + 1];
+        for (var burst = 0; burst < _script.Bursts.Length; burst++)
         {
-            var cycles = _script.Steps[burst].Cycles;
-            var then = _script.Steps[burst].Then;
+            var cycles = _script.Bursts[burst].Cycles;
+            var then = _script.Bursts[burst].Then;
             var nextWait = waits[burst + 1];
             linked[burst] = then.Kind switch
             {
-                Trigger.Channel => new(cycles, Entries[nextWritten[then.Index]], Route: then.Index, nextWait),
-                Trigger.Timer => new(cycles, TimerEntry(then.Index), Route: ~then.Index, nextWait),
+                SyncKind.Channel => new(cycles, Entries[nextWritten[then.Index]], Route: then.Index, nextWait),
+                SyncKind.Timer => new(cycles, TimerEntry(then.Index), Route: ~then.Index, nextWait),
                 _ => new(cycles, NeverRead, Route: channelCount, nextWait),
             };
-            if (then.Kind == Trigger.Channel)
+            if (then.Kind == SyncKind.Channel)
                 nextWritten[then.Index]++;
         }
 

@@ -11,10 +11,10 @@ internal sealed record Script
     private static readonly ConditionalWeakTable<ModeEvents, Lazy<Script>> Compiled = [];
 
     /// <summary>The bursts of all processes, one process after another.</summary>
-    public required Burst[] Steps { get; init; }
+    public required Burst[] Bursts { get; init; }
 
     /// <summary>The index of each process's first burst. A last entry holds the number of bursts.</summary>
-    public required int[] FirstStep { get; init; }
+    public required int[] FirstBurst { get; init; }
 
     /// <summary>
     /// The number of each channel's first message, as messages are numbered channel by channel. A last entry holds the
@@ -41,7 +41,7 @@ internal sealed record Script
     {
         get
         {
-            lock (Steps)
+            lock (Bursts)
             {
                 field ??= new(this);
                 return field;
@@ -53,7 +53,7 @@ internal sealed record Script
     public static Script Of(Design design) => Compiled.GetOrAdd(design.Events, CompileLazily, design).Value;
 
     /// <summary>Whether a process is in the script's mode.</summary>
-    public bool TakesPart(int process) => FirstStep[process + 1] > FirstStep[process];
+    public bool TakesPart(int process) => FirstBurst[process + 1] > FirstBurst[process];
 
     public int MessagesOn(int channel) => FirstMessage[channel + 1] - FirstMessage[channel];
 

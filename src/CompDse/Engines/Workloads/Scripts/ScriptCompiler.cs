@@ -80,8 +80,8 @@ internal sealed class ScriptCompiler
 
         return new Script
         {
-            Steps = [.. _bursts],
-            FirstStep = firstBurst,
+            Bursts = [.. _bursts],
+            FirstBurst = firstBurst,
             FirstMessage = _firstMessage,
             MessageBytes = _messageBytes,
             TimerDurations = [.. _timerDurations],
@@ -117,7 +117,7 @@ internal sealed class ScriptCompiler
 
         // The last request need not be served last, so a server always looks for another.
         if (process.ClientsByChannel.Count > 0)
-            _bursts.Add(new(Cycles: 0, Wait: new(Trigger.Request, 0), Then: SyncPoint.None));
+            _bursts.Add(new(Cycles: 0, Wait: new(SyncKind.Request, 0), Then: SyncPoint.None));
     }
 
     private void CloseBurst(ProcessProgress process, SyncPoint then)
@@ -134,7 +134,7 @@ internal sealed class ScriptCompiler
         {
             EventKind.Read => AddRead(process, wait),
             EventKind.Serve => AddRequest(process, wait),
-            _ => new(Trigger.Timer, process.LastSettingByTimer[wait.Subject]),
+            _ => new(SyncKind.Timer, process.LastSettingByTimer[wait.Subject]),
         };
 
     private SyncPoint AddRead(ProcessProgress process, WorkloadEvent read)
@@ -143,11 +143,11 @@ internal sealed class ScriptCompiler
         var source = _workload.Wiring[channel].Source;
         var isFromProcess = source >= 0;
         if (isFromProcess)
-            return new(Trigger.Channel, channel);
+            return new(SyncKind.Channel, channel);
 
         var anchor = process.LastWriteByEndpoint.GetValueOrDefault(source, EnvironmentMessage.NoAnchor);
         _environmentMessages.Add(new(channel, anchor, read.Time));
-        return new(Trigger.Environment, _environmentMessages.Count - 1);
+        return new(SyncKind.Environment, _environmentMessages.Count - 1);
     }
 
     private SyncPoint AddRequest(ProcessProgress process, WorkloadEvent request)
@@ -159,8 +159,8 @@ internal sealed class ScriptCompiler
             process.ClientsByChannel.Add(channel, client);
         }
 
-        client.Steps.Add(_bursts.Count);
-        return new(Trigger.Request, 0);
+        client.Bursts.Add(_bursts.Count);
+        return new(SyncKind.Request, 0);
     }
 
     private SyncPoint AddWrite(ProcessProgress process, WorkloadEvent write)
@@ -175,7 +175,7 @@ internal sealed class ScriptCompiler
         var isToEndpoint = target < 0;
         if (isToEndpoint)
             process.LastWriteByEndpoint[target] = message;
-        return new(Trigger.Channel, channel);
+        return new(SyncKind.Channel, channel);
     }
 
     private SyncPoint AddTimerSetting(ProcessProgress process, WorkloadEvent setting)
@@ -183,7 +183,7 @@ internal sealed class ScriptCompiler
         var index = _timerDurations.Count;
         _timerDurations.Add(setting.Time);
         process.LastSettingByTimer[setting.Subject] = index;
-        return new(Trigger.Timer, index);
+        return new(SyncKind.Timer, index);
     }
 
     /// <summary>What the compiler remembers while it goes through the events of one process.</summary>

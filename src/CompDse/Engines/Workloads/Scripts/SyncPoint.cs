@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>The kinds of <see cref="SyncPoint"/>, each with the meaning of its index.</summary>
-internal enum Trigger
+internal enum SyncKind
 {
     /// <summary>The burst waits for nothing, or ends with nothing.</summary>
     None,
@@ -23,7 +23,7 @@ internal enum Trigger
 /// The point before or after a burst at which a process interacts with others: what the burst waits for, or what it
 /// sends or sets. The kind and the index share one word, which keeps the script small.
 /// </summary>
-internal readonly struct SyncPoint(Trigger kind, int index)
+internal readonly struct SyncPoint(SyncKind kind, int index)
 {
     private const int KindBits = 3;
     private const int KindMask = (1 << KindBits) - 1;
@@ -32,7 +32,7 @@ internal readonly struct SyncPoint(Trigger kind, int index)
 
     public static SyncPoint None => default;
 
-    public Trigger Kind => (Trigger)(_bits & KindMask);
+    public SyncKind Kind => (SyncKind)(_bits & KindMask);
 
     public int Index => _bits >> KindBits;
 
@@ -41,7 +41,7 @@ internal readonly struct SyncPoint(Trigger kind, int index)
     {
         get
         {
-            var allBitsIfChannel = -(Kind == Trigger.Channel ? 1 : 0);
+            var allBitsIfChannel = -(Kind == SyncKind.Channel ? 1 : 0);
             return Index & allBitsIfChannel;
         }
     }

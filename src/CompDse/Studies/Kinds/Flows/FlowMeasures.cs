@@ -16,12 +16,12 @@ internal static class FlowMeasures
         if (probe.Kind == MeasureKind.Computed)
             return;
 
-        var flows = probe.Host is null ? set.Flows : [set.Flow(probe.Host)];
+        var flows = probe.Subject is null ? set.Flows : [set.Flow(probe.Subject)];
         var needsDeadline =
             probe.Kind is MeasureKind.Slack or MeasureKind.MissedDeadlines or MeasureKind.UnprovenDeadlines;
         if (needsDeadline && flows.All(flow => flow.Spec.Deadline is null))
         {
-            var lack = probe.Host is null ? "no flow has one" : $"flow '{probe.Host}' has none";
+            var lack = probe.Subject is null ? "no flow has one" : $"flow '{probe.Subject}' has none";
             throw Invalid(
                 $"'{probe.Name}' needs a deadline, but {lack}. Give one with WithDeadline, or leave the measure out."
             );
@@ -56,7 +56,7 @@ internal static class FlowMeasures
             return false;
 
         // The receptions of a request-reply flow have names of their own, so the flow is found through the stream.
-        return probe.Host is null || table.Streams[reception.Stream].Spec.Name == probe.Host;
+        return probe.Subject is null || table.Streams[reception.Stream].Spec.Name == probe.Subject;
     }
 
     private static List<ReceptionResult> ResultsFor(Probe probe, WorstCases cases) =>

@@ -78,6 +78,9 @@ public sealed partial class Prediction
         var remedy = single is null
             ? "Measure more jobs, or another class."
             : $"A run ends with the single job of '{single}': lengthen that, or give it arrivals.";
-        return new(ErrorCode.InvalidMeasure, $"too few jobs of '{probe.Host}' ended to give a response time. {remedy}");
+        return new(
+            ErrorCode.InvalidMeasure,
+            $"too few jobs of '{probe.Subject}' ended to give a response time. {remedy}"
+        );
     }
 }

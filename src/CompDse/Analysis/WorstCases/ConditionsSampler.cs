@@ -4,7 +4,7 @@ namespace CompDse;
 /// Draws random starting conditions. A pretest, which is one synchronised run, finds the range of the nodes' start
 /// offsets and the length of short runs. Times are picoseconds.
 /// </summary>
-internal sealed class Sampling
+internal sealed class ConditionsSampler
 {
     /// <summary>The number of ranges from which stratified starts are drawn.</summary>
     public const int Strata = 5;
@@ -27,7 +27,7 @@ internal sealed class Sampling
     private readonly double[] _drifts;
 
     /// <summary>Runs the pretest, whose result does not depend on the search's seed.</summary>
-    public Sampling(FlowTable table, bool hasShortRuns)
+    public ConditionsSampler(FlowTable table, bool hasShortRuns)
     {
         _table = table;
         var random = Seeds.Random(0);
@@ -38,7 +38,7 @@ internal sealed class Sampling
         pretest.RunUntilAllSeen();
         MinimalLength = pretest.Now;
         ShortLength = hasShortRuns ? FindShortLength(pretest) : MinimalLength;
-        LargestOffset = pretest.Longest.Max() * 3 / 2;
+        LargestOffset = pretest.LongestLatencies.Max() * 3 / 2;
     }
 
     /// <summary>The time until every reception has had a message, if all nodes start at once.</summary>

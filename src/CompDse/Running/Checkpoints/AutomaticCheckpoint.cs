@@ -6,7 +6,7 @@ namespace CompDse;
 /// The checkpoint of a run that asked for none. Its file is created only once the run has proved long, so a short run
 /// writes nothing. If the file cannot be written, the run goes on without it, since stopping would lose more.
 /// </summary>
-internal sealed class SafetyNet : ISavedWork, IDisposable
+internal sealed class AutomaticCheckpoint : ISavedWork, IDisposable
 {
     private static readonly TimeSpan LongestUnsavedRun = TimeSpan.FromSeconds(1);
 
@@ -20,7 +20,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
     /// <param name="job">What is run.</param>
     /// <param name="startTimestamp">The <see cref="Stopwatch"/> time stamp of the whole run's start.</param>
     /// <param name="warn">Gets a warning if saving fails.</param>
-    public SafetyNet(IJob job, long startTimestamp, Action<Problem> warn)
+    public AutomaticCheckpoint(IJob job, long startTimestamp, Action<Problem> warn)
     {
         _job = job;
         _startTimestamp = startTimestamp;
@@ -35,7 +35,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
 
     public bool IsFinished => false;
 
-    private string Path => CheckpointFolder.Usual.PathOf(_job, Shard.Whole);
+    private string Path => CheckpointFolder.Default.PathOf(_job, Shard.Whole);
 
     public string? Find(string point) => Checkpoint?.Find(point);
 
@@ -57,7 +57,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
     private void OpenEarlierCheckpoint()
     {
         // HasAnyOf comes first because the path needs the job's fingerprint, which takes time to compute.
-        if (CheckpointFolder.Usual.HasAnyOf(_job) && File.Exists(Path))
+        if (CheckpointFolder.Default.HasAnyOf(_job) && File.Exists(Path))
             Checkpoint = Checkpoint.Open(Path);
     }
 
@@ -82,7 +82,7 @@ internal sealed class SafetyNet : ISavedWork, IDisposable
                 "this run cannot save its progress here: the folder is read-only or full, or a like run is using it. "
                 + "It goes on; --checkpoint names another.";
             _hasFailed = true;
-            _warn(new Problem(ErrorCode.Checkpoint, Message, new Location(CheckpointFolder.Usual.Path)));
+            _warn(new Problem(ErrorCode.Checkpoint, Message, new Location(CheckpointFolder.Default.Path)));
         }
     }
 }
