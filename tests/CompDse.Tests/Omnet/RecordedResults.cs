@@ -21,8 +21,16 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
     );
     public static readonly RecordedResults InetDelays = new("Networks/inet-delays.txt", "inet/");
     public static readonly RecordedResults InetReplays = new("WorstCase/inet-replays.txt", "inet/");
+    public static readonly RecordedResults InetExperiment = new("WorstCase/inet-experiment.txt", "inet/", "flows/");
 
-    public static readonly RecordedResults[] All = [OmnetResults, OmnetReplications, InetDelays, InetReplays];
+    public static readonly RecordedResults[] All =
+    [
+        OmnetResults,
+        OmnetReplications,
+        InetDelays,
+        InetReplays,
+        InetExperiment,
+    ];
 
     public string RecordedHeader => File.ReadLines(FullPath).First();
 

@@ -154,10 +154,21 @@ public sealed class FlowRunTests : IDisposable
 
         var results = new OmnetRun(job, _scratch.Root, jobs: null, new(TextWriter.Null)).Run();
 
-        var latencies = Microseconds(results, Music.ObservedLatency)
-            .Select(latency => latency is { } known ? Math.Round(known, 1) : -1);
-        Assert.Equal([-1, -1, 376, 576], latencies);
+        var rows = LatencyRows(results);
+        Assert.Equal(["2 376.0", "3 576.0"], rows);
         Assert.NotEmpty(Directory.GetFiles(_scratch["results"], "delays.txt", SearchOption.AllDirectories));
+        RecordedResults.InetExperiment.RecordIfAsked(rows);
+    }
+
+    [Fact]
+    public void The_latencies_of_an_experiment_are_what_INET_gave() =>
+        Assert.Equal(RecordedResults.InetExperiment.Rows, LatencyRows(Sweep.Run()));
+
+    /// <summary>The number of each stable point, with the latency of the music there in microseconds.</summary>
+    private static List<string> LatencyRows(Results results)
+    {
+        var known = Microseconds(results, Music.ObservedLatency).Index().Where(latency => latency.Item is not null);
+        return [.. known.Select(latency => FormattableString.Invariant($"{latency.Index} {latency.Item:F1}"))];
     }
 
     /// <summary>The sweep has two points that are overloaded, a point with a bound and a point without one.</summary>

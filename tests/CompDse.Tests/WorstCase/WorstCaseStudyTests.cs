@@ -3,9 +3,17 @@ using WorstCaseSample;
 
 namespace CompDse.Tests;
 
-/// <summary>Runs the sample whose <c>Main</c> is <see cref="WorstCaseStudy.Run"/>.</summary>
+/// <summary>Runs the sample: as a study, or for a named network through <see cref="WorstCaseStudy.Run"/>.</summary>
 public class WorstCaseStudyTests
 {
+    [Fact]
+    public void Its_experiments_match_their_committed_baseline()
+    {
+        var output = Run("--baseline", Repository.At("samples/WorstCase/baseline")).Succeeded().Output;
+
+        Assert.Contains("all checks passed", output);
+    }
+
     [Fact]
     public void It_gives_what_the_library_gives_for_the_same_budget_and_seed()
     {
