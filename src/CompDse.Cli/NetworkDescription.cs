@@ -86,6 +86,7 @@ internal static class NetworkDescription
 
     private static Ratio HighestLinkLoad(FlowSet flowSet) => new(flowSet.Table.LegsOn.Max(flowSet.Table.LoadOf));
 
+    // The sizes in a file may add up to more than a long holds, which must not end in an overflow.
     private static long TotalBytes(Traffic traffic) =>
         long.CreateSaturating(traffic.Arrivals.Sum(arrival => (decimal)arrival.Size.TotalBytes));
 

@@ -17,7 +17,9 @@ internal sealed class UnixSocketProbe : IDisposable
     /// <summary><c>SIOCOUTQ</c>, the request for what is charged against a send buffer.</summary>
     private const int ChargedBytes = 0x5411;
 
+    /// <summary>The charges that have been measured, by the size of the write.</summary>
     private readonly Dictionary<int, int> _charges = [];
+
     private readonly byte[] _bytes = new byte[LargestPart];
     private readonly int[] _ends = new int[2];
 
@@ -49,10 +51,15 @@ internal sealed class UnixSocketProbe : IDisposable
         if (_charges.TryGetValue(bytes, out var known))
             return known;
 
-        var written = Libc.Write(_ends[0], _bytes, bytes);
-        _ = Libc.Query(_ends[0], ChargedBytes, out var charge);
-        _ = Libc.Read(_ends[1], _bytes, _bytes.Length);
+        var sender = _ends[0];
+        var receiver = _ends[1];
+        var written = Libc.Write(sender, _bytes, bytes);
+        _ = Libc.Query(sender, ChargedBytes, out var charge);
 
+        // Reading empties the socket for the next measurement.
+        _ = Libc.Read(receiver, _bytes, _bytes.Length);
+
+        // If the write failed or was cut short, nothing was measured, and only the bytes themselves are charged.
         _charges[bytes] = written == bytes ? Math.Max(bytes, charge) : bytes;
         return _charges[bytes];
     }

@@ -19,11 +19,11 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
 
     /// <summary>The sum of two durations.</summary>
     public static Duration operator +(Duration a, Duration b) =>
-        new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds + b.TotalPicoseconds, 1));
+        WithinRange((decimal)a.TotalPicoseconds + b.TotalPicoseconds);
 
     /// <summary>The difference of two durations.</summary>
     public static Duration operator -(Duration a, Duration b) =>
-        new(UnitScale.Time.Scale((decimal)a.TotalPicoseconds - b.TotalPicoseconds, 1));
+        WithinRange((decimal)a.TotalPicoseconds - b.TotalPicoseconds);
 
     /// <summary>A multiple of a duration, to the nearest picosecond.</summary>
     public static Duration operator *(Duration a, double factor) => (a.TotalPicoseconds * factor).Picoseconds;
@@ -70,4 +70,7 @@ public readonly record struct Duration : IComparable<Duration>, IComparable
 
         return this;
     }
+
+    /// <summary>Makes a duration of a sum or a difference, and throws if that is more than a duration holds.</summary>
+    private static Duration WithinRange(decimal picoseconds) => new(UnitScale.Time.Scale(picoseconds, 1));
 }

@@ -10,6 +10,8 @@ internal static class UnroutableChannels
     public static IEnumerable<string> In(Design design)
     {
         var topology = design.Platform.Topology;
+
+        // Usually all hosts reach each other, and then no channel needs to be looked at.
         var hosts = Enumerable.Range(0, topology.Hosts.Length);
         if (hosts.All(from => hosts.All(to => HasRoute(from, to))))
             yield break;
@@ -17,6 +19,7 @@ internal static class UnroutableChannels
         var script = Script.Of(design);
         foreach (var (channel, ends) in design.Workload.Wiring.Index())
         {
+            // An endpoint has a negative index, and needs no route.
             var isBetweenProcesses = ends is { Source: >= 0, Target: >= 0 };
             if (!isBetweenProcesses || script.MessagesOn(channel) == 0 || !script.TakesPart(ends.Target))
                 continue;
