@@ -77,15 +77,15 @@ internal sealed class FlowRenderer : IProjectRenderer
     private static ScriptObject Variables(string name, List<PlannedRun> runs) =>
         new()
         {
-            ["name"] = Ned.Text(name),
+            ["name"] = Problem.Printable(name),
             ["runs"] = new ScriptArray(
                 runs.Select(planned => new ScriptObject
                 {
                     ["folder"] = planned.Run.Folder,
                     ["point"] = planned.Point,
-                    ["settings"] = Ned.Text(planned.Settings),
-                    ["reception"] = Ned.Text($"{planned.Run.Replay.Result.Reception}"),
-                    ["observed"] = Ned.Time(planned.Run.Replay.Result.Observed),
+                    ["settings"] = Problem.Printable(planned.Settings),
+                    ["reception"] = Problem.Printable($"{planned.Run.Replay.Result.Reception}"),
+                    ["observed"] = $"{planned.Run.Replay.Result.Observed}",
                 })
             ),
         };

@@ -145,6 +145,50 @@ public class FlowExperimentTests
     }
 
     [Fact]
+    public void An_idle_class_is_warned_of_beside_overloaded_points()
+    {
+        var experiment = Experiment
+            .From(CarDesign.With(Design.PriorityQueues, false))
+            .Vary(Brake.TrafficClass, [0, 7])
+            .Vary(Design.LinkRates, [0.2.Mbps, 8.Mbps]);
+
+        var idle = experiment.Run().Warnings.Where(warning => warning.Contains("has no effect"));
+
+        Assert.Contains("'brake.class'", Assert.Single(idle));
+    }
+
+    [Fact]
+    public void A_shaper_acts_only_at_the_points_with_priority_queues_in_either_order_of_the_axes()
+    {
+        var queuesFirst = OfBrake.Vary(Design.PriorityQueues, [false, true]).Vary(Design.IdleSlope(0), [50.Percent]);
+        var slopeFirst = OfBrake.Vary(Design.IdleSlope(0), [50.Percent]).Vary(Design.PriorityQueues, [false, true]);
+
+        foreach (var experiment in new[] { queuesFirst, slopeFirst })
+        {
+            var latencies = Microseconds(experiment.Run(), Brake.ObservedLatency);
+            Assert.Equal([376, 576], latencies.Select(latency => Math.Round(latency.Value)));
+        }
+    }
+
+    [Fact]
+    public void A_message_that_a_files_network_would_send_as_one_giant_frame_is_refused()
+    {
+        var loaded = WorstCaseSample.Car.FlowSet;
+        var map = Flow.Periodic("map", Camera, 20.KB, 100.Milliseconds).To(Pedal);
+
+        Fails("CDSE3003", () => loaded.Add(map), "as one frame", "1522 bytes");
+        Assert.Equal(7, FlowSet.On(loaded.Network).Add(loaded.Flows).Add(map).Flows.Count);
+    }
+
+    [Fact]
+    public void A_request_with_replies_cannot_be_rerouted()
+    {
+        var update = Flow.RequestReply("update", Pedal, Wheel, 1.KB, 1.Seconds, processing: default);
+
+        Fails("CDSE3003", () => Design.Of(Car.Add(update)).With(update.RouteTo(Wheel), [Spare, Wheel]), "own routes");
+    }
+
+    [Fact]
     public void The_rate_of_all_links_may_not_undo_that_of_one()
     {
         var experiment = OfBrake

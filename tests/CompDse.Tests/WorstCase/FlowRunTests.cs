@@ -142,34 +142,44 @@ public sealed class FlowRunTests : IDisposable
         );
     }
 
+    /// <summary>
+    /// The sample's network is a WOPANet file, whose frames have no gap, and the experiment varies a shaper.
+    /// </summary>
     [Needs(NeedsAttribute.Inet, "make")]
-    public void Real_INET_gives_the_latencies_of_an_experiment()
+    public void Real_INET_gives_the_latencies_of_the_samples_experiment()
     {
+        var experiment = WorstCaseSample.Studies.Shaper();
         OutputFolder.Replace(
             _scratch["results"],
             OmnetProject.Kind,
-            OmnetProject.Files("test", Sweep, new(OmnetProject.Kind))
+            OmnetProject.Files("test", experiment, new(OmnetProject.Kind))
         );
-        var job = new ExperimentJob(Sweep, StudyCommandLine.Parse([], RunOptions.Shared));
+        var job = new ExperimentJob(experiment, StudyCommandLine.Parse([], RunOptions.Shared));
 
         var results = new OmnetRun(job, _scratch.Root, jobs: null, new(TextWriter.Null)).Run();
 
-        var rows = LatencyRows(results);
-        Assert.Equal(["2 376.0", "3 576.0"], rows);
+        var rows = results.Points.Select(point => string.Join(' ', Picoseconds(point))).ToList();
+        AssertEngineGives(rows);
         Assert.NotEmpty(Directory.GetFiles(_scratch["results"], "delays.txt", SearchOption.AllDirectories));
         RecordedResults.InetExperiment.RecordIfAsked(rows);
     }
 
     [Fact]
-    public void The_latencies_of_an_experiment_are_what_INET_gave() =>
-        Assert.Equal(RecordedResults.InetExperiment.Rows, LatencyRows(Sweep.Run()));
+    public void The_latencies_of_the_samples_experiment_are_what_INET_gave() =>
+        AssertEngineGives(RecordedResults.InetExperiment.Rows);
 
-    /// <summary>The number of each stable point, with the latency of the music there in microseconds.</summary>
-    private static List<string> LatencyRows(Results results)
+    /// <param name="rows">For each point, the picoseconds of its columns.</param>
+    private static void AssertEngineGives(IEnumerable<string> rows)
     {
-        var known = Microseconds(results, Music.ObservedLatency).Index().Where(latency => latency.Item is not null);
-        return [.. known.Select(latency => FormattableString.Invariant($"{latency.Index} {latency.Item:F1}"))];
+        var inet = rows.SelectMany(row => row.Split(' ')).Select(word => long.Parse(word, null)).ToList();
+        var engine = WorstCaseSample.Studies.Shaper().Run().Points.SelectMany(Picoseconds).ToList();
+
+        Assert.Equal(inet.Count, engine.Count);
+        Assert.All(engine.Zip(inet), pair => Assert.Equal(1, (double)pair.First / pair.Second, tolerance: 0.0001));
     }
+
+    private static IEnumerable<long> Picoseconds(PointResult point) =>
+        point.Values.Cast<Duration>().Select(latency => latency.TotalPicoseconds);
 
     /// <summary>The sweep has two points that are overloaded, a point with a bound and a point without one.</summary>
     private static Experiment SweepOf(Design design) =>

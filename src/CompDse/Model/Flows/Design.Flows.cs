@@ -8,10 +8,11 @@ public sealed partial class Design
         FlowDesign.ParameterOf<DataRate>("link rates", (flows, rate) => flows.WithLinkRates(rate), overlaps: true);
 
     /// <summary>
-    /// Whether all ports of a flow set's network serve by traffic class. If not, all serve in order of arrival.
+    /// Whether all ports of a flow set's network serve by traffic class. If not, all serve in order of arrival, and no
+    /// shaper has an effect.
     /// </summary>
     public static Parameter<bool> PriorityQueues { get; } =
-        FlowDesign.ParameterOf<bool>("priority queues", (flows, isOn) => isOn ? flows.WithoutFifo() : flows.WithFifo());
+        FlowDesign.ParameterOf<bool>("priority queues", (flows, isOn) => flows.WithPriorityQueues(isOn));
 
     /// <summary>
     /// The number of simulations with which the worst cases of a flow set are searched for. The default is that of

@@ -34,6 +34,14 @@ public sealed partial class Flow
 
     private Flow Rerouted(Node receiver, IReadOnlyList<Node> path)
     {
+        if (Spec.Kind == FlowKind.RequestReply)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"flow '{Name}' is a request with replies, which always takes the network's own routes. Leave its route out."
+            );
+        }
+
         var oldRoute = Spec.Routes.FirstOrDefault(route => route.Target == receiver);
         if (oldRoute is null)
         {
@@ -50,6 +58,7 @@ public sealed partial class Flow
             );
         }
 
-        return new(Spec with { Routes = Spec.Routes.Replace(oldRoute, newRoute) });
+        // A mistake in this route is the experiment's, so it is no longer reported at the flow's line in a file.
+        return new(Spec with { Routes = Spec.Routes.Replace(oldRoute, newRoute), Location = default });
     }
 }

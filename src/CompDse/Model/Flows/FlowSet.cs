@@ -19,6 +19,9 @@ public sealed partial class FlowSet
     private const double UsualDrift = 200e-6;
     private const double MostDrift = 0.5;
 
+    /// <summary>The bytes of the longest frame of standard Ethernet, with a VLAN tag.</summary>
+    private const long LongestStandardFrame = 1522;
+
     private readonly State _state;
 
     private FlowSet(State state) => _state = state;
@@ -39,6 +42,12 @@ public sealed partial class FlowSet
 
     internal ImmutableHashSet<Node> FifoNodes => _state.FifoNodes;
 
+    /// <summary>
+    /// Whether a shaper on a FIFO node is left out, and not refused. Parameters set this, so that an experiment can
+    /// vary the priority queues and a slope together.
+    /// </summary>
+    internal bool ToleratesIdleShapers => _state.ToleratesIdleShapers;
+
     internal double LargestDrift => _state.Drift;
 
     internal FlowTable Table => field ??= new(this);
@@ -54,7 +63,15 @@ public sealed partial class FlowSet
     public Flow Flow(string name) => Flows[IndexOfFlow(name)];
 
     /// <summary>Adds flows.</summary>
-    public FlowSet Add(params IEnumerable<Flow> flows) => new(_state with { Flows = _state.Flows.AddRange(flows) });
+    /// <exception cref="CompDseException">
+    /// The set was read from a file, and a message would not fit in one frame.
+    /// </exception>
+    public FlowSet Add(params IEnumerable<Flow> flows)
+    {
+        var added = flows.ToList();
+        added.ForEach(RefuseOversizedFrame);
+        return new(_state with { Flows = _state.Flows.AddRange(added) });
+    }
 
     /// <summary>Gives a traffic class a credit-based shaper.</summary>
     /// <param name="trafficClass">The class.</param>
@@ -127,7 +144,7 @@ public sealed partial class FlowSet
         if (idleSlope.Value == 0)
             return new(_state with { Shapers = Shapers.RemoveAll(IsOfClass) });
         if (!Shapers.Any(IsOfClass))
-            return WithShaper(trafficClass, idleSlope);
+            return WithShaper(trafficClass, idleSlope).ToleratingIdleShapers();
 
         RequireValidSlope(idleSlope);
         var shapers = Shapers.Select(shaper => IsOfClass(shaper) ? shaper with { IdleSlope = idleSlope } : shaper);
@@ -136,7 +153,19 @@ public sealed partial class FlowSet
         bool IsOfClass(Shaper shaper) => shaper.Class == trafficClass;
     }
 
-    internal FlowSet WithoutFifo() => new(_state with { FifoNodes = [] });
+    /// <inheritdoc cref="Design.PriorityQueues"/>
+    internal FlowSet WithPriorityQueues(bool isOn) =>
+        isOn ? new(_state with { FifoNodes = [] }) : WithFifo().ToleratingIdleShapers();
+
+    /// <summary>
+    /// Marks a set whose file gives the size of each frame, and no MTU. No message of such a set is split, so a message
+    /// that is added later must fit in a standard frame, or in the longest frame that the file has.
+    /// </summary>
+    internal FlowSet OfSingleFrames()
+    {
+        var longest = Flows.Select(flow => flow.Spec.Size.TotalBytes).Append(LongestStandardFrame).Max();
+        return new(_state with { LargestMessage = longest });
+    }
 
     private static void RequireValidSlope(Ratio idleSlope)
     {
@@ -145,6 +174,22 @@ public sealed partial class FlowSet
             throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"an idle slope cannot be {idleSlope}. Give more than 0% and at most 100%."
+            );
+        }
+    }
+
+    private FlowSet ToleratingIdleShapers() => new(_state with { ToleratesIdleShapers = true });
+
+    private void RefuseOversizedFrame(Flow flow)
+    {
+        // A request-reply flow sends its file in small blocks.
+        if (flow.Spec.Kind != FlowKind.RequestReply && flow.Spec.Size.TotalBytes > _state.LargestMessage)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"flow '{flow}' would send {flow.Spec.Size} as one frame, since the network's file gives no MTU. "
+                    + $"Give it at most {_state.LargestMessage} bytes, or make a set with an MTU: "
+                    + "FlowSet.On(flows.Network).Add(flows.Flows)."
             );
         }
     }
@@ -171,5 +216,13 @@ public sealed partial class FlowSet
         ImmutableArray<Shaper> Shapers,
         ImmutableHashSet<Node> FifoNodes,
         double Drift
-    );
+    )
+    {
+        /// <summary>
+        /// The most bytes that a further flow's message may have, or null if messages are split into frames.
+        /// </summary>
+        public long? LargestMessage { get; init; }
+
+        public bool ToleratesIdleShapers { get; init; }
+    }
 }

@@ -6,7 +6,9 @@ internal static class PortClasses
     /// <summary>Fills <see cref="RouteTable.Classes"/>. The table must have its legs already.</summary>
     public static void AddToRoutes(FlowTable table)
     {
-        CheckShapers(table.Set, table.Graph);
+        if (!table.Set.ToleratesIdleShapers)
+            CheckShapers(table.Set, table.Graph);
+
         foreach (var (edge, legs) in table.LegsOn.Index())
         {
             var node = table.Graph.Edges[edge].Source;

@@ -159,9 +159,9 @@ function addSweepCard(parent, view) {
     const labelCounts = axes.map(axis => axis.labels.length);
     const longestAxis = labelCounts.indexOf(largestOf(labelCounts));
 
-    // In a steady state, a queueing network's own measures say more than the makespan, which is the first measure.
-    const skipsMakespan = view.best.detail.steady && measures.length > 1;
-    const chosen = { measure: skipsMakespan ? 1 : 0, along: longestAxis, curves: longestAxis === 0 ? 1 : 0 };
+    // Every experiment takes the first measure. For flows and steady queues, the user's own measures say more.
+    const skipsFirst = view.best.detail.prefersOwnMeasures && measures.length > 1;
+    const chosen = { measure: skipsFirst ? 1 : 0, along: longestAxis, curves: longestAxis === 0 ? 1 : 0 };
 
     const card = addCard(parent, 'Sweep');
     addChoice('Measure', measures, 'measure');

@@ -28,7 +28,7 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
             if (details.Point is null && view?.Overview(_results) is { } overview)
                 yield return overview;
 
-            var hint = details.Point is null && chosen.IsStable ? ", the best; --point N chooses another" : "";
+            var hint = details.Point is null && chosen.IsStable ? $", {WhyChosen()}; --point N chooses another" : "";
             yield return $"Point {details.IndexIn(_results)}{hint}:{Environment.NewLine}";
         }
 
@@ -73,6 +73,15 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     public JobSummary Summary() =>
         new(outcome.Name ?? "what-ifs", CountedPoints(), Experiment.Columns[0].Name, LeastPrimaryValue(), Answer());
+
+    /// <summary>
+    /// The least makespan is best. But the point with the least of another primary measure may miss deadlines.
+    /// </summary>
+    private string WhyChosen()
+    {
+        var isBest = Experiment.Plan is not null || Experiment.Columns[0].Probe.Kind == MeasureKind.Makespan;
+        return isBest ? "the best" : $"where the {Experiment.Columns[0].Name} is least";
+    }
 
     private string CountedPoints()
     {

@@ -82,7 +82,7 @@ internal sealed class MarkdownSummary
     {
         var areAllMakespans = _jobs.TrueForAll(entry => entry.Summary.PrimaryMeasure == Experiment.MakespanName);
         WriteRows(
-            ["experiment", "points", areAllMakespans ? "least makespan" : "best", "checks"],
+            ["experiment", "points", areAllMakespans ? "least makespan" : "least", "checks"],
             _jobs.Select(entry =>
                 new[] { entry.Summary.Title, entry.Summary.Size, Best(entry.Summary), Checks(entry.Job) }
             )

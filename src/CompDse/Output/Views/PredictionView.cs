@@ -14,7 +14,7 @@ internal sealed class PredictionView(Prediction prediction) : IPointView
     public void WriteForReport(Utf8JsonWriter json)
     {
         json.WriteString("headline", PredictionReport.Headline(prediction));
-        json.WriteBoolean("steady", !prediction.Graph.Terminates);
+        json.WriteBoolean("prefersOwnMeasures", !prediction.Graph.Terminates);
         PredictionReport.Write(json, prediction);
         PredictionReport.WriteDrawing(json, prediction.Graph);
     }

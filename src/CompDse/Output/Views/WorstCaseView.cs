@@ -48,6 +48,7 @@ internal sealed class WorstCaseView(WorstCases cases, List<ReceptionResult> chos
     {
         WorstCaseReport.Write(json, cases);
         json.WriteString("headline", WorstCaseReport.Headline(cases));
+        json.WriteBoolean("prefersOwnMeasures", true);
         json.WriteStrings("notes", WorstCaseReport.Notes(cases));
         json.WriteNumbers("critical", MostCritical.Select(result => (double)result.Index));
 

@@ -25,7 +25,7 @@ internal static class TsnStreamsReader
             flows.Add(stream.Blamed(() => ReadFlow(stream, route)));
 
         var framing = Framing.Ethernet() with { MostPayload = MostFrameBytes, Overhead = PreambleBytes };
-        return FlowSet.On(network, framing).Add(flows);
+        return FlowSet.On(network, framing).Add(flows).OfSingleFrames();
     }
 
     /// <summary>A node is a switch if some route passes through it, and a host otherwise.</summary>

@@ -126,7 +126,7 @@ internal sealed class WopanetReader
         var network = ReadTopology();
         var framing = ReadFraming();
         var flows = _elementsByType["flow"].Select(element => element.Blamed(() => ReadFlow(element))).ToList();
-        var flowSet = FlowSet.On(network, framing).Add(flows);
+        var flowSet = FlowSet.On(network, framing).Add(flows).OfSingleFrames();
 
         // An empty list would make every node FIFO.
         var fifoNodes = _nodeElements.Where(IsFifo).Select(node => Node.Named(node.Text("name"))).ToList();

@@ -59,17 +59,19 @@ internal static class FlowWarnings
     private static string BehaviourOf(Design design)
     {
         var declaration = FlowDesign.Of(design);
-        var table = declaration.Flows.Table;
-        var legs = Enumerable.Range(0, table.Routes.Legs.Count);
-        object?[] parts =
-        [
-            declaration.Method,
-            declaration.Runs,
-            design.RandomSeed,
-            .. table.Graph.Edges.Select(edge => edge.Bandwidth.BitsPerSecond),
-            .. legs.Select(leg => $"{table.EdgeOf(leg)}:{table.ClassOn(leg)}"),
-            .. table.Routes.Classes.Select(port => $"{port.Key}:{string.Join(' ', port.Value)}"),
-        ];
-        return string.Join('\n', parts);
+        var set = declaration.Flows;
+        var rates = set.Network.Edges.Select(edge => edge.Bandwidth.BitsPerSecond);
+        var settings = $"{declaration.Method} {declaration.Runs} {design.RandomSeed} {string.Join(' ', rates)}";
+
+        // An overloaded set has no table. The reason for the overload stands in for it.
+        if (design.Kind.OverloadOf(design) is { } overload)
+            return $"{settings}\n{overload.Message}";
+
+        var table = set.Table;
+        var legs = Enumerable
+            .Range(0, table.Routes.Legs.Count)
+            .Select(leg => $"{table.EdgeOf(leg)}:{table.ClassOn(leg)}");
+        var ports = table.Routes.Classes.Select(port => $"{port.Key}:{string.Join(' ', port.Value)}");
+        return string.Join('\n', [settings, .. legs, .. ports]);
     }
 }
