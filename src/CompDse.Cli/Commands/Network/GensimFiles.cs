@@ -13,12 +13,6 @@ internal static class GensimFiles
     public static Traffic LoadTraffic(this ParseResult parsed, string path) =>
         Gensim.TrafficOf(ElementFile.Read(path), warning => parsed.Warn([warning]));
 
-    /// <summary>Returns a <see cref="Network"/> or <see cref="Traffic"/>, whichever the file has.</summary>
-    public static object LoadEither(this ParseResult parsed, Element root) =>
-        Gensim.IsTraffic(root)
-            ? Gensim.TrafficOf(root, warning => parsed.Warn([warning]))
-            : Gensim.NetworkOf(root, warning => parsed.Warn([warning]));
-
     /// <summary>Makes a command write a topology or traffic to a file, or else to standard output.</summary>
     /// <param name="command">The command, which gets the options <c>--output</c> and <c>--json</c>.</param>
     /// <param name="makeContent">Returns a <see cref="Network"/> or <see cref="Traffic"/>.</param>

@@ -66,7 +66,7 @@ internal static class NetworkCommand
     }
 
     private static LoadedFile Load(ParseResult parsed, string path) =>
-        new(path, parsed.LoadEither(ElementFile.Read(path)));
+        new(path, new GensimImporter().Read(path, new(warning => parsed.Warn([warning]))));
 
     private static void CheckRoutes(ParseResult parsed, List<LoadedFile> files)
     {

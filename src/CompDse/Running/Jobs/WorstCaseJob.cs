@@ -75,9 +75,9 @@ internal sealed class WorstCaseJob : IJob
         if (_options.InetFolder is not { } folder)
             return;
 
-        var (cases, chosen, _, _) = (WorstCaseOutcome)outcome;
-        var result = chosen.Concat(DeadlineVerdicts.MostCriticalFirst(cases)).First();
-        WriteInetProject(Replay.Of(cases, [result])[0], folder);
+        var found = (WorstCaseOutcome)outcome;
+        var result = found.Chosen.FirstOrDefault() ?? DeadlineVerdicts.MostCriticalFirst(found.Cases).First();
+        WriteInetProject(Replay.Of(found.Cases, [result])[0], folder);
         log.Say($"{folder}: the worst case of {result.Reception} as an INET project. Run it there with 'make run'.");
     }
 
