@@ -34,7 +34,7 @@ internal static class OmnetProject
     public static Problem? CheckPoint(Experiment experiment, int[] choices) => experiment.AtPoint(choices, design =>
         {
             if (!experiment.HasOnePoint && design.Kind.OverloadOf(design) is { } overload)
-                return overload;
+                return overload.Problem;
 
             design.Kind.CreateEvaluator(experiment, threads: 1).CheckMeasures(design);
             return null;

@@ -57,7 +57,7 @@ internal static class OmnetCommand
         for (var point = 0; point < experiment.PointCount; point++)
         {
             var design = experiment.DesignAt(point);
-            if (design.Kind.OverloadOf(design) is { } overload)
+            if (design.Kind.OverloadOf(design)?.Problem is { } overload)
                 parsed.Warn([overload with { Message = $"point {point} gets no run: {overload.Message}" }]);
             else
                 runs += design.ReplicationCount;

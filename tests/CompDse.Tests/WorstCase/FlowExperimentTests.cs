@@ -131,7 +131,7 @@ public class FlowExperimentTests
         var results = OfBrake.Vary(Design.IdleSlope(0), [25.Percent, 50.Percent]).Maximise(Design.LeastSlack).Run();
 
         Assert.Empty(results.Points);
-        Assert.Contains("None has a value for slack of all flows", results.ToString());
+        Assert.Contains("None has a value for least slack", results.ToString());
         Assert.False(results.Check().Passed);
     }
 

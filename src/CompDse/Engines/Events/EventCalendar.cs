@@ -49,11 +49,16 @@ internal struct EventCalendar(Moment[] buffer, int plannedEvents)
     public void Schedule(long time, int subject) => _pending.Add(Stamp(time, subject));
 
     /// <summary>Schedules an event that was not counted in advance, and keeps the room of those that were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ScheduleUnplanned(long time, int subject)
     {
-        _pending.MakeRoom(plannedEvents + 1);
+        MakeRoom();
         Schedule(time, subject);
     }
+
+    /// <summary>Makes room for one event that was not counted in advance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MakeRoom() => _pending.MakeRoom(plannedEvents + 1);
 
     /// <summary>Removes the earliest pending event and sets the clock to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,11 +19,18 @@ internal readonly ref struct DesignLoader(
     public void Load()
     {
         state.ArrivalEntries = null;
+        state.HasJobs = design.RunsAsJobs;
         LoadHosts();
         LoadProcesses();
+        if (state.HasJobs)
+            new JobLoader(design, script, state).LoadWorkers(_processes);
+
+        ResetFabric();
         LoadChannels();
         LoadEndpoints();
         SizeEventBuffers();
+        if (state.HasJobs)
+            new JobLoader(design, script, state).LoadTasksAndQueues(_channels);
     }
 
     /// <summary>
@@ -44,7 +51,8 @@ internal readonly ref struct DesignLoader(
             if (!script.TakesPart(index))
                 continue;
 
-            var slowestCore = state.Hosts[_processes[index].Host].EndCore - 1;
+            var host = _processes[index].Host;
+            var slowestCore = state.Hosts[host].FirstCore + design.Platform.HostSpecs[host].Cores.Length - 1;
             total += WorkTime(index, slowestCore);
         }
 
@@ -76,7 +84,7 @@ internal readonly ref struct DesignLoader(
         {
             var host = hosts[index];
             var scheduler = host.Scheduler.Spec;
-            var endCore = nextCore + host.Cores.Length;
+            var endCore = nextCore + host.ProcessorCount;
             state.Hosts[index] = new HostState
             {
                 Index = index,
@@ -89,8 +97,9 @@ internal readonly ref struct DesignLoader(
             };
 
             ReusedBuffer.EnsureLength(ref state.Cores, endCore);
-            foreach (var frequency in host.Cores)
+            for (var processor = 0; processor < host.ProcessorCount; processor++)
             {
+                var frequency = host.FrequencyOf(processor);
                 state.Cores[nextCore] = new() { PicosecondsPerCycle = Picoseconds.PerCycle(frequency), Process = None };
                 nextCore++;
             }
@@ -112,7 +121,7 @@ internal readonly ref struct DesignLoader(
                 Host = None,
                 Core = None,
                 Work = settings.Work,
-                Priority = settings.Priority,
+                Urgency = settings.Priority,
                 Nice = (sbyte)settings.Nice,
                 Affinity = new(settings.Affinity.Mask),
             };
@@ -138,12 +147,13 @@ internal readonly ref struct DesignLoader(
     private void PlaceOnHost(int index, ref HostState host)
     {
         ref var process = ref _processes[index];
-        if (!process.Affinity.FitsIn(host.CoreCount))
+        var spec = design.Platform.HostSpecs[host.Index];
+        if (!process.Affinity.FitsIn(spec.Cores.Length))
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
                 $"process '{design.Workload.Processes[index]}' has the affinity {design.SettingsOf(index).Affinity}, "
-                    + $"but the last core of host '{design.HostNameOf(index)}' is {host.CoreCount - 1}. "
+                    + $"but the last core of host '{design.HostNameOf(index)}' is {spec.Cores.Length - 1}. "
                     + "Change the affinity, or give the host more cores."
             );
         }
@@ -156,16 +166,28 @@ internal readonly ref struct DesignLoader(
             );
         }
 
+        if (!spec.Accelerators.IsEmpty)
+            process.Affinity = new(StepPlacement.OfProcess(spec, design.SettingsOf(index).Affinity));
+        if (host.Scheduler == SchedulerKind.EarliestDeadline)
+            process.Urgency = ProcessEntity.LeastUrgency;
+
         process.Host = host.Index;
         process.IndexOnHost = host.ProcessCount;
         host.ProcessCount++;
         host.HasAffinities |= !process.Affinity.AllowsAll;
     }
 
+    private void ResetFabric()
+    {
+        state.Subjects = new(state.HasJobs ? state.Jobs.WorkerCount : _processes.Length, state.HostCount);
+        if (state.HasJobs)
+            state.Fabric.Reset(state.Jobs.Queues.BytesBySlot, state.Subjects.FirstOfFabric, Limits.WaitingAtOnce);
+        else
+            state.Fabric.Reset(script.MessageBytes, state.Subjects.FirstOfFabric, script.MessageBytes.Length);
+    }
+
     private void LoadChannels()
     {
-        state.Subjects = new(_processes.Length, state.HostCount);
-        state.Fabric.Reset(script.MessageBytes, state.Subjects.FirstOfFabric);
         state.MessagesWithEvents = 0;
         for (var index = 0; index < _channels.Length; index++)
         {
@@ -191,26 +213,25 @@ internal readonly ref struct DesignLoader(
         var platform = design.Platform;
         var sourceHost = _processes[_channels[channel].Source].Host;
         var targetHost = _processes[_channels[channel].Target].Host;
-        if (sourceHost == targetHost)
-            return Hop.Constant(platform.HostSpecs[sourceHost].LocalDelay.TotalPicoseconds);
-
-        var hops = platform.Topology.Route(sourceHost, targetHost, design.Workload.Wiring[channel].Via);
-        if (hops is null)
-        {
-            throw new CompDseException(
-                ErrorCode.NoRoute,
-                $"channel '{design.Workload.Channels[channel]}' has no route "
-                    + $"from host '{platform.HostSpecs[sourceHost].Name}' "
-                    + $"to host '{platform.HostSpecs[targetHost].Name}'. "
-                    + "Link both to one switch, link their switches, or map both processes to one host."
+        return HostRoutes.Add(
+            platform,
+            state.Fabric,
+            channel,
+            sourceHost,
+            targetHost,
+            design.Workload.Wiring[channel].Via
+        )
+            ?? throw HostRoutes.Missing(
+                $"channel '{design.Workload.Channels[channel]}'",
+                platform,
+                sourceHost,
+                targetHost
             );
-        }
-
-        return state.Fabric.AddRoute(channel, new(platform, sourceHost, targetHost, hops));
     }
 
     private void LoadEndpoints()
     {
+        state.InputTimeFactor = 1 / design.Timing.InputRate;
         var endpointCount = design.Workload.Endpoints.Count;
         ReusedBuffer.EnsureLength(ref state.DelayFactors, endpointCount);
         for (var endpoint = 0; endpoint < endpointCount; endpoint++)
@@ -220,8 +241,9 @@ internal readonly ref struct DesignLoader(
     private void SizeEventBuffers()
     {
         // Each process, each host and each message with events has at most one event pending. The heap also reads one
-        // entry past its last.
-        state.PlannedEvents = _processes.Length + state.HostCount + state.MessagesWithEvents + 1;
+        // entry past its last. A run with jobs plans only the ticks, and makes room for every other event as it comes.
+        var eventsOfProcesses = state.HasJobs ? 0 : _processes.Length + state.MessagesWithEvents;
+        state.PlannedEvents = eventsOfProcesses + state.HostCount + 1;
         ReusedBuffer.EnsureLength(ref state.PendingEvents, state.PlannedEvents);
         ReusedBuffer.EnsureLength(ref state.TournamentNodes, Tournament.LengthFor(state.CoreCount + state.HostCount));
         ReusedBuffer.EnsureLength(ref state.Arrivals, script.MessageBytes.Length);

@@ -5,34 +5,35 @@ namespace CompDse;
 /// <summary>
 /// The event loop for one run of any loaded design. The kernel runs bursts on cores. Each host's
 /// <see cref="HostScheduler"/> decides which process gets which core, <see cref="Mailboxes"/> decides when a process
-/// has to wait, and the <see cref="MessageFabric"/> carries the messages.
+/// has to wait, and the <see cref="MessageFabric"/> carries the messages. In a run with jobs, the parts of
+/// <see cref="JobState"/> decide what each process does next.
 /// </summary>
-internal ref struct Kernel
+internal ref partial struct Kernel
 {
     /// <summary>
-    /// The most events in a run. This is half of what a sequence number, which must stay below 2^63, can count.
+    /// The most events in a run. This is half of what a sequence number can count below those of late events.
     /// </summary>
-    private const ulong MostEvents = 1UL << (62 - Moment.SubjectBits);
+    private const ulong MostEvents = 1UL << (61 - Moment.SubjectBits);
 
     /// <summary>How many bursts ahead of a process the script is prefetched.</summary>
     private const int PrefetchDistance = 2;
 
     public readonly Table<ProcessEntity> Processes;
     public readonly Table<CoreState> Cores;
+    public readonly Mailboxes Mailboxes;
+
+    /// <summary>The clock, and all pending events other than the ends of slices.</summary>
+    public EventCalendar Calendar;
 
     private readonly Script _script;
     private readonly RunState _state;
     private readonly Table<Burst> _bursts;
     private readonly HostScheduler[] _schedulers;
     private readonly EventSubjects _subjects;
-    private readonly Mailboxes _mailboxes;
     private readonly SliceLog? _log;
 
     /// <summary>Each core has at most one pending end-of-slice event, kept in a tree with one slot per core.</summary>
     private readonly Tournament _sliceEnds;
-
-    /// <summary>The clock, and all pending events other than the ends of slices.</summary>
-    private EventCalendar _calendar;
 
     public Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
     {
@@ -43,14 +44,14 @@ internal ref struct Kernel
         _bursts = new(script.Bursts);
         _schedulers = state.Schedulers.ByHost;
         _subjects = state.Subjects;
-        _mailboxes = new(script, state, processes, channels);
+        Mailboxes = new(script, state, processes, channels);
         _log = state.Log;
         _sliceEnds = new(state.TournamentNodes, state.CoreCount);
-        _calendar = new(state.PendingEvents, state.PlannedEvents);
+        Calendar = new(state.PendingEvents, state.PlannedEvents);
     }
 
     /// <summary>The simulated time, in picoseconds.</summary>
-    public readonly long Now => _calendar.Now.Time;
+    public readonly long Now => Calendar.Now.Time;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
@@ -64,19 +65,19 @@ internal ref struct Kernel
         while (true)
         {
             var sliceEnd = _sliceEnds.First;
-            if (_calendar.First.IsBefore(sliceEnd))
+            if (Calendar.First.IsBefore(sliceEnd))
             {
-                _calendar.Advance();
-                HandleEvent(_calendar.Now.Subject);
+                Calendar.Advance();
+                HandleEvent(Calendar.Now.Subject);
             }
             else if (sliceEnd.Time != Picoseconds.Never)
             {
-                _calendar.Now = sliceEnd;
+                Calendar.Now = sliceEnd;
                 var core = Processes[sliceEnd.Subject].Core;
                 EndSlice(sliceEnd.Subject);
 
                 // A core's next slice overwrites the slot of its last one, so only an idle core's slot needs clearing.
-                if (_sliceEnds.Holds(core, _calendar.Now))
+                if (_sliceEnds.Holds(core, Calendar.Now))
                     _sliceEnds.Set(core, Moment.Never);
             }
             else
@@ -85,7 +86,16 @@ internal ref struct Kernel
             }
         }
 
-        _state.PendingEvents = _calendar.Buffer;
+        _state.PendingEvents = Calendar.Buffer;
+    }
+
+    /// <summary>Tells its scheduler that a process without a core has become ready.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Wake(int index)
+    {
+        ref var process = ref Processes[index];
+        process.ReadySince = Now;
+        _schedulers[process.Host].Wake(ref this, index);
     }
 
     /// <summary>Gives a core to a ready process, which starts once the host's overheads have passed.</summary>
@@ -99,7 +109,7 @@ internal ref struct Kernel
     {
         var wakeLatency = wasIdle ? host.WakeLatency : 0;
         var contextSwitch = Cores[core].Process == index ? 0 : host.ContextSwitch;
-        var start = Picoseconds.Add(_calendar.After(wakeLatency), contextSwitch);
+        var start = Picoseconds.Add(Calendar.After(wakeLatency), contextSwitch);
 
         ref var process = ref Processes[index];
         process.Core = core;
@@ -121,12 +131,22 @@ internal ref struct Kernel
         process.Remaining = process.SliceEnd - process.ReadySince;
         process.Busy -= process.Remaining;
         Cores[process.Core].Busy -= process.Remaining;
-        _log?.CutShort(index, process.ReadySince);
+        _log?.CutShort(index, process, process.ReadySince);
     }
 
     /// <summary>Has <see cref="HostScheduler.Tick"/> called later. A host may have one tick pending.</summary>
-    public void ScheduleTick(in HostState host, long time) =>
-        _calendar.Schedule(time, _subjects.FirstTick + host.Index);
+    public void ScheduleTick(in HostState host, long time) => Calendar.Schedule(time, _subjects.FirstTick + host.Index);
+
+    /// <summary>
+    /// Throws if the sequence numbers run out. The events of a mode are limited, so only quanta, ticks and jobs can use
+    /// them up.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void CheckEventCount()
+    {
+        if (Calendar.StampCount >= MostEvents)
+            throw TooManyEvents();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void HandleEvent(int subject)
@@ -137,7 +157,7 @@ internal ref struct Kernel
         }
         else if (subject >= _subjects.FirstOfFabric)
         {
-            _mailboxes.HandleFabricEvent(ref _calendar);
+            Mailboxes.HandleFabricEvent(ref Calendar);
         }
         else if (subject >= _subjects.FirstTick)
         {
@@ -147,17 +167,9 @@ internal ref struct Kernel
         else
         {
             var server = subject - _subjects.FirstRequest;
-            if (Processes[server].AwaitsRequest && _mailboxes.TryTakeRequest(server, _calendar.Now))
+            if (Processes[server].AwaitsRequest && Mailboxes.TryTakeRequest(server, Calendar.Now))
                 Wake(server);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Wake(int index)
-    {
-        ref var process = ref Processes[index];
-        process.ReadySince = Now;
-        _schedulers[process.Host].Wake(ref this, index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -167,56 +179,68 @@ internal ref struct Kernel
         var scheduler = _schedulers[process.Host];
         if (process.Remaining > 0)
         {
-            CheckEventCount();
-            process.ReadySince = Now;
-            scheduler.EndQuantum(ref this, index);
+            EndQuantum(index);
             return;
         }
 
-        _mailboxes.Signal(ref _calendar, _bursts[process.Burst].Then, index);
+        Mailboxes.Signal(ref Calendar, _bursts[process.Burst].Then, index);
         process.Burst++;
 
         var hasEnded = process.Burst >= process.EndBurst;
-        if (!hasEnded && _mailboxes.TryPass(ref _calendar, _bursts[process.Burst].Wait, index))
+        if (!hasEnded && Mailboxes.TryPass(ref Calendar, _bursts[process.Burst].Wait, index))
             scheduler.Proceed(ref this, index);
         else
             scheduler.Block(ref this, index);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndQuantum(int index)
+    {
+        CheckEventCount();
+        Processes[index].ReadySince = Now;
+        _schedulers[Processes[index].Host].EndQuantum(ref this, index);
     }
 
     /// <summary>Runs a process until its burst or its quantum ends, whichever comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartSlice(ref ProcessEntity process, int index, long start)
     {
-        ref var core = ref Cores[process.Core];
-        var picosecondsPerCycle = core.PicosecondsPerCycle;
+        if (process.RunsJobs)
+        {
+            StartSliceOfJob(ref process, index, start);
+            return;
+        }
+
+        var picosecondsPerCycle = Cores[process.Core].PicosecondsPerCycle;
         _bursts.Prefetch(process.Burst + PrefetchDistance);
-        _mailboxes.Prefetch(_bursts, process.Burst);
+        Mailboxes.Prefetch(_bursts, process.Burst);
 
         // The rest of an interrupted burst is scaled from the speed of its last core to the speed of this one.
         var needed =
             process.Remaining == 0
                 ? Picoseconds.Round(_bursts[process.Burst].Cycles * process.Work * picosecondsPerCycle)
                 : Picoseconds.Scale(process.Remaining, picosecondsPerCycle / process.PicosecondsPerCycle);
-        var length = Math.Min(needed, process.QuantumLeft);
-
         process.PicosecondsPerCycle = picosecondsPerCycle;
+        RunFor(ref process, index, start, needed, Math.Min(needed, process.QuantumLeft));
+    }
+
+    /// <summary>Starts a slice of some length, out of the picoseconds that a process needs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunFor(ref ProcessEntity process, int index, long start, long needed, long length)
+    {
         process.Remaining = needed - length;
         process.QuantumLeft -= length;
         process.Busy += length;
-        core.Busy += length;
+        Cores[process.Core].Busy += length;
         process.SliceStart = start;
         process.SliceEnd = Picoseconds.Add(start, length);
-        _sliceEnds.Set(process.Core, _calendar.Stamp(process.SliceEnd, index));
+        _sliceEnds.Set(process.Core, Calendar.Stamp(process.SliceEnd, index));
         _log?.Add(index, process);
     }
 
-    // The events of a mode are limited, so only quanta and ticks can use up the sequence numbers.
-    private readonly void CheckEventCount()
-    {
-        if (_calendar.StampCount > MostEvents)
-            throw TooManyEvents();
-    }
-
     private static CompDseException TooManyEvents() =>
-        new(ErrorCode.InvalidValue, $"the run needs more than {MostEvents} quanta or ticks. Make them longer.");
+        new(
+            ErrorCode.InvalidValue,
+            $"the run needs more than {MostEvents} quanta, ticks or jobs. Make them longer, or the run shorter."
+        );
 }

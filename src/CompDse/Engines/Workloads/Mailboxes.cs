@@ -76,6 +76,15 @@ internal readonly ref struct Mailboxes(
         return true;
     }
 
+    /// <summary>Counts a message that is written on a channel, and returns its number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CountWrite(int channel)
+    {
+        var message = _channels[channel].NextWritten;
+        _channels[channel].NextWritten++;
+        return message;
+    }
+
     /// <summary>Passes the present event to the fabric, and notes the arrival that it may settle.</summary>
     public void HandleFabricEvent(ref EventCalendar calendar)
     {
@@ -115,9 +124,7 @@ internal readonly ref struct Mailboxes(
     private void Send(ref EventCalendar calendar, int channelIndex)
     {
         ref var channel = ref _channels[channelIndex];
-        var message = channel.NextWritten;
-        channel.NextWritten++;
-
+        var message = CountWrite(channelIndex);
         var arrivalTime = _fabric.Send(ref calendar, channelIndex, message, channel.FirstHop);
         if (arrivalTime == MessageFabric.UnderWay)
             _arrivals[message] = Moment.Never;
@@ -164,6 +171,9 @@ internal readonly ref struct Mailboxes(
     {
         ref var channel = ref _channels[reply.Channel];
         var delay = Picoseconds.Scale(reply.Delta, state.DelayFactors[channel.SourceEndpoint]);
+        if (!reply.HasAnchor)
+            delay = Picoseconds.Scale(delay, state.InputTimeFactor);
+
         var anchorTime = reply.HasAnchor ? _arrivals[reply.Anchor].Time : 0;
         var arrival = calendar.Stamp(Picoseconds.Add(anchorTime, delay), process);
         _arrivals[channel.NextWritten] = arrival;

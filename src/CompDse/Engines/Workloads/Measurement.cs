@@ -18,16 +18,18 @@ internal readonly ref struct Measurement(
     /// <summary>Throws if the measure makes no sense for the design. This needs no run.</summary>
     public void Check(Probe probe)
     {
-        probe.RefuseIfOfFlows(design.Declaration);
+        probe.RefuseIfOfAnotherKind(design.Declaration);
         var isQueueingKind = probe.Kind is MeasureKind.Population or MeasureKind.ResponseTime or MeasureKind.Throughput;
-        if (probe.IsMargin || isQueueingKind)
+        if (isQueueingKind || (probe.IsMargin && design.Workload.TaskSet.IsEmpty))
             throw Invalid($"'{probe.Name}' is a measure of queueing networks", "Take one of a channel or a host.");
 
         // The lookup throws if the platform has no such host.
         if (probe.Kind == MeasureKind.Utilisation)
             design.Platform.Topology.HostIndex(probe.Subject!);
 
-        if (probe.From is not null)
+        if (probe.IsOfJobs || probe.IsOfDeadlines)
+            JobMeasurement.Check(probe, design);
+        else if (probe.From is not null)
             CheckMessageCounts(probe);
     }
 
@@ -43,6 +45,11 @@ internal readonly ref struct Measurement(
             if (process.Host == host)
                 busy += process.Busy;
         }
+
+        // The time on accelerators is part of the processes' busy time, but not of the cores'.
+        var firstAccelerator = state.Hosts[host].FirstCore + design.Platform.HostSpecs[host].Cores.Length;
+        for (var accelerator = firstAccelerator; accelerator < state.Hosts[host].EndCore; accelerator++)
+            busy -= state.Cores[accelerator].Busy;
 
         var available = (double)makespan * design.Platform.HostSpecs[host].Cores.Length;
         return new(busy / available);
@@ -73,6 +80,9 @@ internal readonly ref struct Measurement(
     public long Departure(int channel, int position)
     {
         var message = script.FirstMessage[channel] + position;
+        if (state.HasJobs && state.Jobs.Graph.Topics[channel].Inboxes.Count > 0)
+            return state.Jobs.Queues.DepartureOf(message);
+
         return state.Fabric.DepartureOf(message, _channels[channel].FirstHop, state.ArrivalOf(message));
     }
 
@@ -135,7 +145,16 @@ internal readonly ref struct Measurement(
         var longest = long.MinValue;
         for (var position = 0; position < count; position++)
         {
-            var latency = state.ArrivalOf(firstToMessage + position) - Departure(fromChannel, position);
+            var arrival = state.ArrivalOf(firstToMessage + position);
+            if (arrival == Picoseconds.Never)
+            {
+                throw Invalid(
+                    $"a message on '{probe.To}' was still under way when the run ended",
+                    "Give a longer duration."
+                );
+            }
+
+            var latency = arrival - Departure(fromChannel, position);
             sum += latency;
             longest = Math.Max(longest, latency);
         }

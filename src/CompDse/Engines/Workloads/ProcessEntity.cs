@@ -8,6 +8,9 @@ public struct ProcessEntity
     /// <summary>The index that stands for no process, core, host or message.</summary>
     internal const int None = -1;
 
+    /// <summary>The urgency under <c>edf</c> of a process that has no deadline.</summary>
+    internal const long LeastUrgency = Picoseconds.Never - 1;
+
     /// <summary>The factor by which the cycles of each burst are multiplied.</summary>
     internal double Work;
 
@@ -18,7 +21,10 @@ public struct ProcessEntity
     internal long Waited;
     internal long ReadySince;
 
-    /// <summary>The index in the script of the burst that the process runs or waits to run.</summary>
+    /// <summary>
+    /// The index in the script of the burst that the process runs or waits to run. If it runs jobs, this is the index
+    /// of its step among the steps of all tasks.
+    /// </summary>
     internal int Burst;
 
     /// <summary>The index after the process's last burst.</summary>
@@ -32,7 +38,10 @@ public struct ProcessEntity
     /// <summary>The process after this one in a <see cref="ReadyQueue"/>.</summary>
     internal int NextReady;
 
-    internal int Priority;
+    /// <summary>
+    /// The priority, or under <c>edf</c> the deadline of the process's job. A smaller number is more urgent.
+    /// </summary>
+    internal long Urgency;
 
     /// <summary>
     /// The time that the burst still needs after the present slice, at <see cref="PicosecondsPerCycle"/>. It is 0
@@ -55,6 +64,14 @@ public struct ProcessEntity
     /// <summary>Whether the process is a server that waits for whichever request comes next.</summary>
     internal bool AwaitsRequest;
 
+    /// <summary>Whether the process runs the jobs of tasks, and has no bursts to replay.</summary>
+    internal bool RunsJobs;
+
+    internal bool IsNonPreemptive;
+
+    /// <summary>Whether the present step follows an earlier step of its job without a break.</summary>
+    internal bool ContinuesJob;
+
     /// <summary>How long the process ran.</summary>
     public readonly Duration BusyTime => new(Busy);
 
@@ -65,4 +82,10 @@ public struct ProcessEntity
 
     /// <summary>When the process ended; zero if it takes no part in the mode.</summary>
     public readonly Duration EndTime => new(SliceEnd);
+
+    /// <summary>
+    /// Whether a process that has a core cannot be preempted. Until its job has really run, it still gives way, so that
+    /// the most urgent of the jobs that are released at one instant starts first.
+    /// </summary>
+    internal readonly bool KeepsCoreAt(long now) => IsNonPreemptive && (ContinuesJob || SliceStart < now);
 }

@@ -26,6 +26,9 @@ internal sealed class RunState
     /// <summary>The factor by which the design scales the delays of each endpoint.</summary>
     public double[] DelayFactors = [];
 
+    /// <summary>The factor by which the design also scales the times of the messages that answer no write.</summary>
+    public double InputTimeFactor;
+
     /// <summary>The buffer of the kernel's <see cref="Tournament"/>.</summary>
     public Moment[] TournamentNodes = [];
 
@@ -42,6 +45,14 @@ internal sealed class RunState
 
     /// <summary>If a log is set, <see cref="Kernel"/> notes in it which process ran when.</summary>
     public SliceLog? Log;
+
+    /// <summary>Whether the loaded design runs by the rules of <see cref="Jobs"/>.</summary>
+    public bool HasJobs;
+
+    /// <summary>The number of the replication, from which the random draws of tasks follow.</summary>
+    public int Replication;
+
+    public JobState Jobs => field ??= new(this);
 
     public SchedulerSet Schedulers { get; } = new();
 

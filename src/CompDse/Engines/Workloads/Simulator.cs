@@ -7,7 +7,7 @@ namespace CompDse;
 /// The built-in engine, for one design at a time on one thread. It keeps its buffers, so once warmed up it runs design
 /// after design without allocating. Each model in a project has a generated subclass whose entities are named fields.
 /// </summary>
-public class Simulator
+public partial class Simulator
 {
     /// <summary>The factory of the generated simulator for each workload that has one.</summary>
     private static readonly ConditionalWeakTable<Workload, Func<Simulator>> GeneratedFactories = [];
@@ -56,7 +56,10 @@ public class Simulator
     internal ReadOnlySpan<ProcessEntity> Entities => ProcessSpan;
 
     /// <summary>Simulates a design.</summary>
-    /// <returns>The makespan: the time at which the last process ends.</returns>
+    /// <remarks>If the design has random draws, this is its first replication. An experiment runs them all.</remarks>
+    /// <returns>
+    /// The makespan: the time at which the last process ends, or the length of a run with periodic tasks.
+    /// </returns>
     /// <exception cref="CompDseException">The design is invalid, deadlocks or overflows the clock.</exception>
     public Duration Run(Design design) => Run(design, Script.Of(design));
 
@@ -72,6 +75,18 @@ public class Simulator
                 $"'{measure}' needs a run in each of its modes. Take it in an Experiment."
             );
         }
+
+        if (probe.IsBound || probe.IsMargin)
+        {
+            CheckedMeasurement(probe);
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{measure}' does not come from a single run. Take it in an Experiment."
+            );
+        }
+
+        if (probe.IsOfJobs || probe.IsOfDeadlines)
+            return ReadOfJobs<T>(probe);
 
         // Ratios and times are not boxed, so that reading them allocates nothing.
         if (typeof(T) == typeof(Ratio))
@@ -101,30 +116,23 @@ public class Simulator
     internal bool Accepts(Workload workload) => _generatedFor is null || _generatedFor == workload;
 
     /// <summary>Simulates a design with a script that the caller may have changed.</summary>
-    internal Duration Run(Design design, Script script)
+    internal Duration Run(Design design, Script script, int replication = 0)
     {
+        _state.Replication = replication;
         Load(design, script);
-        if (MayUseFifoKernel && FifoKernel.Suits(_state))
-        {
-            new FifoKernel(script, _state, ProcessSpan, ChannelSpan).Run();
-        }
-        else
-        {
-            _state.Schedulers.Load(design, _state, ProcessSpan);
-            new Kernel(script, _state, ProcessSpan, ChannelSpan).Run();
-        }
-
-        _makespan = 0;
-        foreach (ref var process in ProcessSpan)
-            _makespan = Math.Max(_makespan, process.SliceEnd);
+        _makespan = _state.HasJobs ? RunJobs(design, script) : Replay(design, script);
         _finishedDesign = design;
         return new(_makespan);
     }
+
+    /// <summary>Simulates the replication of a number, counted from 0.</summary>
+    internal Duration Run(Design design, int replication) => Run(design, Script.Of(design), replication);
 
     /// <summary>Reads a measure in the mode of the last run, whichever modes the probe names.</summary>
     internal object Read(Probe probe) =>
         probe.Dimension switch
         {
+            _ when probe.IsOfJobs || probe.IsOfDeadlines => CheckedJobMeasurement(probe).Read(probe),
             Dimension.Time => CheckedMeasurement(probe).Time(probe, _makespan),
             Dimension.Ratio => CheckedMeasurement(probe).Utilisation(probe, _makespan),
             Dimension.Energy => CheckedMeasurement(probe).Energy(probe, _makespan),
@@ -183,6 +191,24 @@ public class Simulator
             CreateEntities(design.Workload);
 
         LoaderOf(design, script).Load();
+    }
+
+    private long Replay(Design design, Script script)
+    {
+        if (MayUseFifoKernel && FifoKernel.Suits(_state))
+        {
+            new FifoKernel(script, _state, ProcessSpan, ChannelSpan).Run();
+        }
+        else
+        {
+            _state.Schedulers.Load(design, _state, ProcessSpan);
+            new Kernel(script, _state, ProcessSpan, ChannelSpan).Run();
+        }
+
+        var makespan = 0L;
+        foreach (ref var process in ProcessSpan)
+            makespan = Math.Max(makespan, process.SliceEnd);
+        return makespan;
     }
 
     private void CreateEntities(Workload workload)

@@ -64,6 +64,10 @@ internal enum ErrorCode
     DiscardedCopy = 3022,
     UnreadMessages = 3023,
     OverriddenAxis = 3024,
+    BrokenChain = 3025,
+    NoCoreForTask = 3026,
+    EndlessRun = 3027,
+    ShortRun = 3028,
 
     // Command lines, outputs and the system that CompDse runs on.
     ForeignFile = 4001,

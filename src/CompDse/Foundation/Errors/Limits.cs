@@ -43,6 +43,23 @@ internal static class Limits
     /// <summary>The engine numbers frames and messages together, so their sum must fit in the same 28 bits.</summary>
     public const int FramesUnderWay = 1 << 24;
 
+    // Tasks and topics.
+    public const int WorkersInAPool = 4096;
+
+    /// <summary>
+    /// The most cores and accelerators of a host on which they have kinds, as a set of them is a 64-bit mask.
+    /// </summary>
+    public const int ProcessorsWithKinds = 64;
+
+    /// <summary>The most jobs, and the most messages, that may wait at once.</summary>
+    public const int WaitingAtOnce = 1 << 22;
+
+    /// <summary>The most jobs that may end at one instant. More are a cycle of tasks that take no time.</summary>
+    public const int JobsAtAnInstant = 2 * WaitingAtOnce;
+
+    /// <summary>Replayed processes must end within this multiple of the duration of a run with tasks.</summary>
+    public const int DurationsForReplays = 100;
+
     // Topologies, traffic and the files that hold them.
     public const int NodesInANetwork = 20_000;
     public const int EdgesInANetwork = 1_000_000;

@@ -48,6 +48,12 @@ internal static class Picoseconds
         return a + b;
     }
 
+    /// <summary>
+    /// Adds two times that are not negative, and gives <see cref="Never"/> for a sum beyond the clock.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long AddOrNever(long a, long b) => (long)Math.Min((ulong)a + (ulong)b, Never);
+
     public static CompDseException Overflow(string what) =>
         new(
             ErrorCode.TimeOverflow,

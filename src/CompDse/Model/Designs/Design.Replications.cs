@@ -8,34 +8,57 @@ public sealed partial class Design
     private const int UsualSeed = 1;
 
     /// <summary>
-    /// How often a queueing network is simulated, with other random numbers each time; by default 10.
+    /// How often a queueing network, or a workload with random draws, is simulated, with other random numbers each
+    /// time; by default 10.
     /// </summary>
     public static Parameter<int> Replications { get; } =
         new("replications", (design, count) => design.WithReplications(count));
 
     /// <summary>
-    /// The seed of the random numbers of a queueing network, or of the search for a flow set's worst cases; by default
-    /// 1.
+    /// The seed of the random numbers of a queueing network, of a workload's tasks, or of the search for a flow
+    /// set's worst cases; by default 1.
     /// </summary>
     public static Parameter<int> Seed { get; } = new("seed", (design, seed) => design.WithSeed(seed));
 
+    /// <summary>Whether the results come from several replications, and their means have margins.</summary>
+    internal bool IsReplicated => Declaration.IsReplicated || HasRandomDraws;
+
     /// <summary>How often the design is simulated. A model without random draws needs one run.</summary>
-    internal int ReplicationCount => Declaration.IsReplicated ? _state.Replications : 1;
+    internal int ReplicationCount => IsReplicated ? _state.Replications : 1;
 
     internal int RandomSeed => _state.Seed;
+
+    /// <summary>Whether an experiment on this design takes the margin of a measure along with the measure.</summary>
+    internal bool HasMarginFor(Probe probe)
+    {
+        if (probe.IsMargin || probe.Kind == MeasureKind.Computed)
+            return false;
+        if (Declaration.IsReplicated)
+            return true;
+
+        // Without replayed processes, the length of a run with tasks is the duration that it was given.
+        var isGiven = probe.Kind == MeasureKind.Makespan && Timing.RunDuration is not null;
+        return probe.IsMeanOfReplications && !isGiven && HasRandomDraws;
+    }
 
     private Design WithReplications(int count)
     {
         RequireRange(Replications, count, least: 2, MostReplications);
-        if (!Declaration.IsReplicated)
-            throw OfAnotherKind($"'{Replications}'", QueueingDesign.KindName);
+        if (!Declaration.IsReplicated && Workload.TaskSet.IsEmpty)
+            throw OfAnotherKind($"'{Replications}'", $"{QueueingDesign.KindName} or a workload with tasks");
         return new(_state with { Replications = count });
     }
 
     private Design WithSeed(int seed)
     {
-        if (!Declaration.IsSeeded)
-            throw OfAnotherKind($"'{Seed}'", $"{QueueingDesign.KindName} or {FlowDesign.KindName}");
+        if (!Declaration.IsSeeded && Workload.TaskSet.IsEmpty)
+        {
+            throw OfAnotherKind(
+                $"'{Seed}'",
+                $"{QueueingDesign.KindName}, {FlowDesign.KindName} or a workload with tasks"
+            );
+        }
+
         return new(_state with { Seed = seed });
     }
 }

@@ -19,7 +19,7 @@ public sealed partial class Design
         _state = new(workload, platform)
         {
             Mappings = [.. Enumerable.Repeat(unmapped, workload.Modes.Count)],
-            Processes = [.. workload.Processes.Select(_ => ProcessSettings.Default)],
+            Processes = [.. workload.Processes.Select(process => ProcessSettings.Of(process, workload))],
             DelayFactors = [.. workload.Endpoints.Select(_ => 1.0)],
         };
     }
@@ -33,7 +33,10 @@ public sealed partial class Design
     public static Parameter<Ratio> EnvironmentDelays { get; } =
         new("environment.delays", (design, share) => design.ScaleAllDelays(share)) { Overlaps = true };
 
-    /// <summary>The time at which the last process ends, as something to minimise, limit or require.</summary>
+    /// <summary>
+    /// The time at which the last process ends, as something to minimise, limit or require. With tasks, it is the
+    /// length of the run.
+    /// </summary>
     public static Measure<Duration> Makespan { get; } = new(MeasureKind.Makespan);
 
     /// <summary>The workload.</summary>
@@ -215,6 +218,8 @@ public sealed partial class Design
         public RelaxedProcesses Relaxed { get; init; } = RelaxedProcesses.None;
 
         public ModelDeclaration Declaration { get; init; } = WorkloadDeclaration.Instance;
+
+        public TimingSettings Timing { get; init; } = TimingSettings.None;
 
         public int Replications { get; init; } = UsualReplications;
 

@@ -8,4 +8,8 @@ namespace CompDse;
 internal readonly record struct ProcessSettings(double Work, int Priority, int Nice = 0, CoreSet Affinity = default)
 {
     public static ProcessSettings Default => new(Work: 1, Limits.DefaultPriority);
+
+    /// <summary>The settings of a process before a design changes them. Its tasks may give it a priority.</summary>
+    public static ProcessSettings Of(Process process, Workload workload) =>
+        new(Work: 1, workload.TaskSet.PriorityOf(process.Name) ?? Limits.DefaultPriority);
 }

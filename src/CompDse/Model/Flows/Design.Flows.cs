@@ -31,16 +31,16 @@ public sealed partial class Design
     public static Measure<Duration> LongestObservedLatency { get; } = new(MeasureKind.ObservedLatency);
 
     /// <summary>
-    /// The least <see cref="Flow.Slack"/> of the flows that have a deadline. It has no value if one of them has no
-    /// bound.
+    /// The least time by which the bound of a flow or a task is below its deadline. It has no value if one that has a
+    /// deadline has no bound.
     /// </summary>
     public static Measure<Duration> LeastSlack { get; } = new(MeasureKind.Slack);
 
-    /// <summary>The number of receptions whose deadline some run missed.</summary>
+    /// <summary>The number of receptions, or of tasks, whose deadline some run missed.</summary>
     public static Measure<int> MissedDeadlines { get; } = new(MeasureKind.MissedDeadlines);
 
     /// <summary>
-    /// The number of receptions whose deadline no bound proves to be met, including the missed deadlines.
+    /// The number of receptions, or of tasks, whose deadline no bound proves to be met, including the missed deadlines.
     /// </summary>
     public static Measure<int> UnprovenDeadlines { get; } = new(MeasureKind.UnprovenDeadlines);
 

@@ -16,8 +16,8 @@ public sealed class Measure<T>
     internal Probe Probe { get; }
 
     /// <summary>
-    /// For a queueing network, half the width of this measure's 95% confidence interval. An experiment takes it along
-    /// with the measure.
+    /// For a model with random draws, half the width of this measure's 95% confidence interval. An experiment takes it
+    /// along with the measure.
     /// </summary>
     public Measure<T> Margin => new(Probe with { IsMargin = true });
 

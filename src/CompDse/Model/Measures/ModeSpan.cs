@@ -33,11 +33,14 @@ internal sealed record ModeSpan
     public object Combine(object[] values) =>
         Combination switch
         {
+            _ when Array.Exists(values, value => value is NoValue) => NoValue.None,
             ModeCombination.Single or ModeCombination.Max => values.Max()!,
             ModeCombination.Min => values.Min()!,
             ModeCombination.Sum => WeightedSum(values, divisor: 1),
             _ => WeightedSum(values, divisor: Parts.Sum(part => part.Weight)),
         };
+
+    public bool Includes(Mode mode) => Parts.Any(part => part.Mode == mode);
 
     public bool Equals(ModeSpan? other) => other?.Combination == Combination && other.Parts.SequenceEqual(Parts);
 

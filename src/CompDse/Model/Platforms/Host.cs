@@ -104,6 +104,24 @@ public sealed record Host
     /// <summary>Returns this host with one core for each frequency.</summary>
     public Host WithCores(params IEnumerable<Frequency> frequencies) => new(Spec.WithCores(frequencies), basis: this);
 
+    /// <summary>
+    /// Returns this host with <paramref name="count"/> cores of a kind, beside its cores of other kinds. A task's
+    /// <see cref="Work"/> may differ by kind.
+    /// </summary>
+    public Host WithCores(int count, Frequency frequency, string kind) =>
+        new(
+            Spec.WithCoresOfKind(Limits.CheckedCores(count, Name), frequency, Names.Checked(kind, "kind of core")),
+            basis: this
+        );
+
+    /// <summary>
+    /// Returns this host with one more accelerator, such as a GPU. It runs only the work that tasks hand to its kind
+    /// with <see cref="RealTimeTask.Offload"/>. The host's parameters, utilisation, cost and energy are those of its
+    /// cores.
+    /// </summary>
+    public Host WithAccelerator(string kind, Frequency frequency) =>
+        new(Spec.WithAccelerator(new(Names.Checked(kind, "accelerator"), frequency)), basis: this);
+
     /// <summary>Returns this host with another scheduler.</summary>
     public Host WithScheduler(Scheduler scheduler) => new(Spec with { Scheduler = scheduler }, basis: this);
 

@@ -14,6 +14,18 @@ internal sealed record HostSpec(string Name)
     /// </summary>
     public ImmutableArray<Frequency> DescribedCores { get; private init; } = [];
 
+    /// <summary>
+    /// The kind of each of the <see cref="DescribedCores"/>, or "" for none. It is empty if no core has a kind.
+    /// </summary>
+    public ImmutableArray<string> DescribedKinds { get; private init; } = [];
+
+    public ImmutableArray<Accelerator> Accelerators { get; private init; } = [];
+
+    /// <summary>The number of cores and accelerators, which are numbered in that order.</summary>
+    public int ProcessorCount => Cores.Length + Accelerators.Length;
+
+    public bool HasKinds => !DescribedKinds.IsEmpty || !Accelerators.IsEmpty;
+
     public Clock Clock { get; private init; } = new Ratio(1);
 
     public Scheduler Scheduler { get; init; } = Scheduler.Fifo;
@@ -33,9 +45,49 @@ internal sealed record HostSpec(string Name)
     public HostSpec WithCores(IEnumerable<Frequency> frequencies)
     {
         ImmutableArray<Frequency> cores = [.. frequencies.OrderByDescending(frequency => frequency.Hertz)];
-        var described = this with { DescribedCores = cores };
+        var described = this with { DescribedCores = cores, DescribedKinds = [] };
         return described.WithCoresAt(Limits.CheckedCores(cores.Length, Name), new Ratio(1));
     }
+
+    /// <summary>Replaces the cores of one kind. Among equally fast cores, the kinds are in ordinal order.</summary>
+    public HostSpec WithCoresOfKind(int count, Frequency frequency, string kind)
+    {
+        var others = DescribedCores
+            .Select((speed, core) => (Speed: speed, Kind: DescribedKindOf(core)))
+            .Where(core => core.Kind != kind);
+        var cores = others
+            .Concat(Enumerable.Repeat((Speed: frequency, Kind: kind), count))
+            .OrderByDescending(core => core.Speed.Hertz)
+            .ThenBy(core => core.Kind, StringComparer.Ordinal)
+            .ToList();
+        var described = this with
+        {
+            DescribedCores = [.. cores.Select(core => core.Speed)],
+            DescribedKinds = [.. cores.Select(core => core.Kind)],
+        };
+        return described.WithCoresAt(cores.Count, new Ratio(1));
+    }
+
+    public HostSpec WithAccelerator(Accelerator accelerator)
+    {
+        if (accelerator.Frequency.Hertz <= 0)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"an accelerator of host '{Name}' cannot run at {accelerator.Frequency}. Give it at least 1 Hz."
+            );
+        }
+
+        var fastestFirst = Accelerators.Add(accelerator).OrderByDescending(known => known.Frequency.Hertz);
+        return (this with { Accelerators = [.. fastestFirst] }).CheckedProcessorCount();
+    }
+
+    /// <summary>The kind of a core or an accelerator, or "" for a core that has none.</summary>
+    public string KindOf(int processor) =>
+        processor < Cores.Length ? DescribedKindOf(processor) : Accelerators[processor - Cores.Length].Kind;
+
+    public Frequency FrequencyOf(int processor) =>
+        processor < Cores.Length ? Cores[processor] : Accelerators[processor - Cores.Length].Frequency;
 
     /// <summary>
     /// Applies a clock to the first <paramref name="count"/> described cores. Further cores are copies of the slowest.
@@ -55,11 +107,8 @@ internal sealed record HostSpec(string Name)
             );
         }
 
-        return this with
-        {
-            Cores = ImmutableCollectionsMarshal.AsImmutableArray(cores),
-            Clock = clock,
-        };
+        var changed = this with { Cores = ImmutableCollectionsMarshal.AsImmutableArray(cores), Clock = clock };
+        return changed.CheckedProcessorCount();
     }
 
     public HostSpec WithLocalDelay(Duration delay) =>
@@ -74,10 +123,35 @@ internal sealed record HostSpec(string Name)
             ContextSwitch = time.NotNegative($"a context switch of host '{Name}'"),
         };
 
-    /// <summary>Lists the cores by frequency, as in <c>2 x 3 GHz + 4 x 1 GHz</c>.</summary>
+    /// <summary>
+    /// Lists the cores and accelerators by frequency and kind, as in <c>2 x 3 GHz + 4 x 1 GHz A53</c>.
+    /// </summary>
     public string DescribeCores()
     {
-        var countsByFrequency = Cores.CountBy(frequency => frequency);
-        return string.Join(" + ", countsByFrequency.Select(group => $"{group.Value} x {group.Key}"));
+        var counts = Enumerable
+            .Range(0, ProcessorCount)
+            .CountBy(processor => $"{FrequencyOf(processor)} {KindOf(processor)}".TrimEnd());
+        return string.Join(" + ", counts.Select(group => $"{group.Value} x {group.Key}"));
+    }
+
+    // Cores beyond the described ones are copies of the last.
+    private string DescribedKindOf(int core) =>
+        DescribedKinds.IsEmpty ? "" : DescribedKinds[Math.Min(core, DescribedKinds.Length - 1)];
+
+    private HostSpec CheckedProcessorCount()
+    {
+        if (HasKinds && ProcessorCount > Limits.ProcessorsWithKinds)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"host '{Name}' has {ProcessorCount} cores and accelerators. "
+                    + $"A host on which they have kinds can have {Limits.ProcessorsWithKinds}, so give it fewer."
+            );
+        }
+
+        return this;
     }
 }
+
+/// <summary>A processor that runs only the work that tasks hand to its kind.</summary>
+internal readonly record struct Accelerator(string Kind, Frequency Frequency);

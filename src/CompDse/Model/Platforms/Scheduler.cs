@@ -19,6 +19,12 @@ public sealed record Scheduler
     /// </summary>
     public static Scheduler Fair { get; } = new(SchedulerSpec.Fair);
 
+    /// <summary>
+    /// Preemptive earliest deadline first (EDF). Replayed processes, and jobs without a deadline, run only while no job
+    /// with a deadline needs their core.
+    /// </summary>
+    public static Scheduler EarliestDeadline { get; } = new(new SchedulerSpec(SchedulerKind.EarliestDeadline));
+
     internal SchedulerSpec Spec { get; }
 
     internal SchedulerKind Kind => Spec.Kind;

@@ -4,7 +4,7 @@ namespace CompDse;
 
 /// <summary>
 /// What one process does in one mode, written by hand. Every method returns a longer behaviour;
-/// <see cref="Workload.Of"/> joins them.
+/// <see cref="Workload.Of(IEnumerable{Behaviour})"/> joins them.
 /// </summary>
 public sealed class Behaviour
 {
@@ -27,12 +27,15 @@ public sealed class Behaviour
     /// <summary>
     /// An empty behaviour of <paramref name="process"/>, in <paramref name="mode"/> or else in the mode <c>default</c>.
     /// </summary>
-    public static Behaviour Of(Process process, Mode? mode = null) => new(process, mode ?? Mode.Named("default"), []);
+    public static Behaviour Of(Process process, Mode? mode = null) => new(process, mode ?? Mode.Default, []);
 
     /// <summary>Holds a core for <paramref name="cycles"/>.</summary>
     public Behaviour Compute(long cycles) => Append(new WorkloadEvent(EventKind.Compute, Cycles: cycles));
 
-    /// <summary>Holds a core for <paramref name="cycles"/> and then sends a message. It never waits.</summary>
+    /// <summary>
+    /// Holds a core for <paramref name="cycles"/> and then sends a message. It waits only if the channel has a capacity
+    /// and is full.
+    /// </summary>
     public Behaviour Write(Peer to, DataSize size = default, long cycles = 0) =>
         Append(new WorkloadEvent(EventKind.Write, Cycles: cycles, Bytes: size.TotalBytes), to);
 
@@ -52,6 +55,19 @@ public sealed class Behaviour
         var delay = after.NotNegative($"the delay of '{from}'");
         return Append(new WorkloadEvent(EventKind.Read, Cycles: cycles, Time: delay.TotalPicoseconds), from);
     }
+
+    /// <summary>
+    /// Holds a core for <paramref name="cycles"/> and then sends a message to every reader of a topic.
+    /// </summary>
+    public Behaviour Write(Topic topic, DataSize size = default, long cycles = 0) =>
+        Append(new WorkloadEvent(EventKind.WriteTopic, Cycles: cycles, Bytes: size.TotalBytes), topic: topic.Spec);
+
+    /// <summary>
+    /// Reads a topic, and then holds a core for <paramref name="cycles"/>. It waits for a message from a queue, but
+    /// never for a last value.
+    /// </summary>
+    public Behaviour Read(Topic topic, long cycles = 0) =>
+        Append(new WorkloadEvent(EventKind.ReadTopic, Cycles: cycles), topic: topic.Spec);
 
     /// <summary>Starts a timer of this process, or starts it anew. It costs nothing.</summary>
     public Behaviour SetTimer(string timer, Duration time) => AppendSetTimer(Names.Checked(timer, "timer"), time);
@@ -88,7 +104,7 @@ public sealed class Behaviour
     private Behaviour AppendWaitForTimer(string timer) =>
         Append(new WorkloadEvent(EventKind.HandleTimer), timer: timer);
 
-    private Behaviour Append(WorkloadEvent next, Peer? peer = null, string? timer = null)
+    private Behaviour Append(WorkloadEvent next, Peer? peer = null, string? timer = null, TopicSpec? topic = null)
     {
         if (next.Cycles < 0 || next.Bytes < 0)
         {
@@ -98,9 +114,9 @@ public sealed class Behaviour
             );
         }
 
-        return new Behaviour(Process, Mode, Events.Add(new NamedEvent(next, peer, timer)));
+        return new Behaviour(Process, Mode, Events.Add(new NamedEvent(next, peer, timer, topic)));
     }
 }
 
-/// <summary>An event that names its peer or timer, because channels and timers have no numbers yet.</summary>
-internal readonly record struct NamedEvent(WorkloadEvent Event, Peer? Peer, string? Timer);
+/// <summary>An event that names its peer, timer or topic, because those have no numbers yet.</summary>
+internal readonly record struct NamedEvent(WorkloadEvent Event, Peer? Peer, string? Timer, TopicSpec? Topic);

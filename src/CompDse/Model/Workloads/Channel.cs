@@ -18,6 +18,19 @@ public sealed record Channel
     /// <summary>The mean time from one message's departure to the next's, such as the time per wafer.</summary>
     public Measure<Duration> MeanInterval => new(MeasureKind.MeanInterval, from: this);
 
+    /// <summary>
+    /// The most messages that may be under way or unread on a channel between processes. A further write waits until
+    /// the reader has taken one. By default there is no limit.
+    /// </summary>
+    public Parameter<int> Capacity =>
+        new($"{this}.capacity", (design, messages) => design.WithCapacity(this, messages));
+
+    /// <summary>The number of messages that have arrived and are not yet read, over time.</summary>
+    public Series<double> Backlog => new(new(MeasureKind.Backlog, From: this));
+
+    /// <summary>The <see cref="Backlog"/> in bytes.</summary>
+    public Series<double> BacklogBytes => new(new(MeasureKind.BacklogBytes, From: this));
+
     /// <summary>The channel from <paramref name="source"/> to <paramref name="target"/>.</summary>
     public static Channel Between(Peer source, Peer target) => new(source, target);
 

@@ -1,37 +1,42 @@
 namespace CompDse;
 
-/// <summary>Joins behaviours into a workload: finds the channels and numbers the timers.</summary>
+/// <summary>Joins behaviours and tasks into a workload: finds the channels and numbers the timers.</summary>
 internal static class HandWrittenWorkload
 {
-    public static Workload Assemble(List<Behaviour> behaviours)
+    public static Workload Assemble(List<Behaviour> behaviours, List<TaskSpec> tasks)
     {
+        if (behaviours.Count == 0 && tasks.Count == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidWorkload,
+                "the workload has no process. Pass at least one behaviour or task."
+            );
+        }
+
         CheckBehaviours(behaviours);
 
         var processNames = behaviours.Select(behaviour => behaviour.Process.Name).ToHashSet();
         var channels = FindChannels(behaviours);
         var peers = channels.SelectMany(channel => new[] { channel.Source, channel.Target }).Distinct().ToList();
         foreach (var peer in peers)
-            CheckPeer(peer, processNames);
+            CheckPeer(peer, processNames, tasks);
 
+        var topics = behaviours.SelectMany(behaviour => behaviour.Events).Select(named => named.Topic);
+        var modes = behaviours
+            .Select(behaviour => behaviour.Mode.Name)
+            .Union(tasks.Select(task => task.Mode).OfType<string>());
         return new Workload(
-            processNames,
+            processNames.Union(tasks.Select(task => task.Process)),
             endpoints: peers.OfType<Endpoint>().Select(endpoint => endpoint.Name),
             channels: channels.Select(channel => (channel.Source.Name, channel.Target.Name, Via: (string?)null)),
-            modes: behaviours.Select(behaviour => behaviour.Mode.Name).Distinct(),
-            events: (workload, mode) => CollectEvents(behaviours, workload, mode)
+            modes: modes.DefaultIfEmpty(Mode.Default.Name),
+            events: (workload, mode) => CollectEvents(behaviours, workload, mode),
+            new TaskSet(tasks, topics.OfType<TopicSpec>(), chains: [])
         );
     }
 
     private static void CheckBehaviours(List<Behaviour> behaviours)
     {
-        if (behaviours.Count == 0)
-        {
-            throw new CompDseException(
-                ErrorCode.InvalidWorkload,
-                "the workload has no process. Pass at least one behaviour."
-            );
-        }
-
         foreach (var group in behaviours.GroupBy(behaviour => (behaviour.Process, behaviour.Mode)))
         {
             if (group.Count() > 1)
@@ -44,9 +49,16 @@ internal static class HandWrittenWorkload
         }
     }
 
-    private static void CheckPeer(Peer peer, HashSet<string> processNames)
+    private static void CheckPeer(Peer peer, HashSet<string> processNames, List<TaskSpec> tasks)
     {
         var hasBehaviour = processNames.Contains(peer.Name);
+        if (peer is Process && !hasBehaviour && tasks.Exists(task => task.Process == peer.Name))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidWorkload,
+                $"a behaviour reads or writes '{peer}', which runs tasks. Tasks communicate through topics, so use a Topic."
+            );
+        }
         if (peer is Process && !hasBehaviour)
         {
             throw Spelling.Unknown(
@@ -91,7 +103,7 @@ internal static class HandWrittenWorkload
 
     private static ModeEvents CollectEvents(List<Behaviour> behaviours, Workload workload, Mode mode)
     {
-        var eventsByProcess = new WorkloadEvent[]?[workload.Processes.Count];
+        var eventsByProcess = workload.EventsOfTaskProcesses(mode);
         foreach (var behaviour in behaviours.Where(behaviour => behaviour.Mode == mode))
             eventsByProcess[workload.IndexOf(behaviour.Process)] = NumberEvents(behaviour, workload);
         return new ModeEvents(eventsByProcess);
@@ -107,6 +119,8 @@ internal static class HandWrittenWorkload
 
         int NumberSubject(NamedEvent named)
         {
+            if (named.Topic is { } topic)
+                return workload.TaskSet.IndexOfTopic(topic.Name);
             if (named.Timer is not { } timer)
                 return ChannelOf(behaviour.Process, named) is { } channel ? workload.IndexOf(channel) : 0;
 

@@ -10,6 +10,9 @@ public sealed record Mode
     /// <summary>The name.</summary>
     public string Name { get; }
 
+    /// <summary>The one mode of a workload that names none.</summary>
+    internal static Mode Default { get; } = new("default");
+
     /// <summary>The mode of this name.</summary>
     public static Mode Named(string name) => new(Names.Checked(name, "mode"));
 

@@ -12,6 +12,10 @@ internal static class OrderRelaxation
     /// </summary>
     public static WorkloadEvent[] Apply(WorkloadEvent[] events, Workload workload)
     {
+        // The patterns know only channels, and so cannot tell what a topic's messages depend on.
+        if (!workload.TaskSet.Topics.IsEmpty && events.Any(next => next.IsOfTopic))
+            return events;
+
         var requests = events.Where(candidate => ServerPattern.IsRequest(candidate, workload));
         var requestChannels = requests.Select(request => request.Subject).Distinct().ToList();
         if (requestChannels.Count > 1 && ServerPattern.Matches(events, workload))

@@ -38,6 +38,12 @@ public sealed class Process : Peer
     /// <summary>Whether the process must take messages from several sources in the order of its events.</summary>
     public Parameter<ReadOrder> Order => new($"{Name}.order", (design, order) => design.Order(this, order));
 
+    /// <summary>
+    /// For a process that runs tasks, the number of jobs that it runs at once; by default 1. The workers of such a pool
+    /// share one queue of jobs, and have the process's host and settings.
+    /// </summary>
+    public Parameter<int> Workers => new($"{Name}.workers", (design, count) => design.WithWorkers(this, count));
+
     /// <summary>The process of this name.</summary>
     public static Process Named(string name) => new(Names.Checked(name, "process"));
 

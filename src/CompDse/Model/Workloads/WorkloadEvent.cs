@@ -14,6 +14,12 @@ internal enum EventKind : byte
     /// served as their messages come. Only <see cref="OrderRelaxation"/> makes this kind, so it is never stored.
     /// </summary>
     Serve,
+
+    /// <summary>A write of a topic. The subject is the topic's index in the workload's <see cref="TaskSet"/>.</summary>
+    WriteTopic,
+
+    /// <summary>A read of a topic, with the subject of <see cref="WriteTopic"/>.</summary>
+    ReadTopic,
 }
 
 /// <summary>One entry in a process's sequence of events.</summary>
@@ -28,4 +34,7 @@ internal readonly record struct WorkloadEvent(
     long Cycles = 0,
     long Bytes = 0,
     long Time = 0
-);
+)
+{
+    public bool IsOfTopic => Kind is EventKind.WriteTopic or EventKind.ReadTopic;
+}

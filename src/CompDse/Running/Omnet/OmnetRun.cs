@@ -90,7 +90,7 @@ internal sealed class OmnetRun(ExperimentJob job, string projects, int? jobs, Ru
         return new(
             _experiment,
             choices,
-            overload is null ? files.ValuesAt(point, design) : _experiment.UnstableValues(overload)
+            overload is null ? files.ValuesAt(point, design) : _experiment.UnstableValues(overload.Problem)
         );
     }
 }

@@ -43,7 +43,10 @@ public sealed partial class Experiment
     public static Experiment From(Design design)
     {
         ArgumentNullException.ThrowIfNull(design);
-        return new Experiment(new(design)).Add(design.Kind.PrimaryMeasure);
+        var experiment = new Experiment(new(design)).Add(design.Kind.PrimaryMeasure);
+        foreach (var measure in design.Kind.StandardMeasuresOf(design))
+            experiment = experiment.Add(measure);
+        return experiment;
     }
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
@@ -116,10 +119,9 @@ public sealed partial class Experiment
     internal Experiment Add(NamedMeasure measure)
     {
         RequireUnused(measure.Name, "measure");
-        var extended = new Experiment(_state with { Columns = Columns.Add(measure) });
-        var isMean =
-            Base.Declaration.IsReplicated && measure.Probe is { IsMargin: false, Kind: not MeasureKind.Computed };
-        if (!isMean)
+        var tracking = Base.Declaration is WorkloadDeclaration ? Base.Tracking(measure.Probe) : Base;
+        var extended = new Experiment(_state with { Base = tracking, Columns = Columns.Add(measure) });
+        if (!Base.HasMarginFor(measure.Probe))
             return extended;
 
         var margin = new NamedMeasure(measure.Name + Probe.MarginSuffix, measure.Probe with { IsMargin = true });

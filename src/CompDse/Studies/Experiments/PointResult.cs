@@ -64,7 +64,7 @@ public sealed class PointResult
         {
             throw new CompDseException(
                 ErrorCode.InvalidMeasure,
-                $"'{measure}' has no value at this point, as a flow has no bound there. Ask Has first."
+                $"'{measure}' has no value at this point, as there is no bound or the run showed none. Ask Has first."
             );
         }
 

@@ -11,6 +11,11 @@ internal interface IModelKind
     /// </summary>
     NamedMeasure PrimaryMeasure { get; }
 
+    /// <summary>
+    /// The further measures that every experiment on a design takes, so that a fault is never silent.
+    /// </summary>
+    IEnumerable<NamedMeasure> StandardMeasuresOf(Design design) => [];
+
     /// <summary>Whether a design can be printed as C#.</summary>
     bool HasCode { get; }
 
@@ -35,7 +40,7 @@ internal interface IModelKind
     string? ReplacedOrigin(Design basis, Design design);
 
     /// <summary>Why a design reaches no steady state, if its load shows that without a run.</summary>
-    Problem? OverloadOf(Design design);
+    Overload? OverloadOf(Design design);
 
     /// <summary>Whether an error is about one design point, so that its message should name the point.</summary>
     bool IsAboutOnePoint(CompDseException error);

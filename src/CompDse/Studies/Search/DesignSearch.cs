@@ -112,8 +112,8 @@ internal sealed class DesignSearch : ISearchProblem
             var design = _experiment.DesignAt(_space.ChoicesOf(point));
             if (design.Kind.OverloadOf(design) is { } overload)
             {
-                RecordOverloaded(point, overload);
-                return 1;
+                RecordOverloaded(point, overload.Problem);
+                return 1 + overload.Excess;
             }
 
             var brokenRules = BrokenRules(design);
@@ -158,6 +158,7 @@ internal sealed class DesignSearch : ISearchProblem
                 or ErrorCode.InvalidValue
                 or ErrorCode.UnknownName
                 or ErrorCode.NoCores
+                or ErrorCode.NoCoreForTask
                 or ErrorCode.Overload;
 
     /// <summary>The rules of placement hold in every mode, and routes are needed in the modes that are run.</summary>

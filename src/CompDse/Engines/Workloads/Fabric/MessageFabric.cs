@@ -31,13 +31,22 @@ internal sealed class MessageFabric
     /// <summary>Forgets all routes and messages.</summary>
     /// <param name="messageBytes">The size of each message of the next run.</param>
     /// <param name="firstSubject">The first of the event subjects that belong to the fabric.</param>
-    public void Reset(long[] messageBytes, int firstSubject)
+    /// <param name="mostMessages">The number of messages, or of slots if <see cref="UseSizes"/> will add some.</param>
+    public void Reset(long[] messageBytes, int firstSubject, int mostMessages)
     {
         _messageBytes = messageBytes;
         _firstMessageSubject = firstSubject;
-        _firstPacketSubject = firstSubject + messageBytes.Length;
+        _firstPacketSubject = firstSubject + mostMessages;
         _laterHopCount = 0;
         _queuedRoutes.Reset(messageBytes, _firstPacketSubject);
+    }
+
+    /// <summary>Takes a longer table of sizes, in a run that gives each message a slot only while it exists.</summary>
+    public void UseSizes(long[] messageBytes)
+    {
+        _messageBytes = messageBytes;
+        ReusedBuffer.EnsureLength(ref _transits, messageBytes.Length);
+        _queuedRoutes.UseSizes(messageBytes);
     }
 
     /// <summary>Sets up a channel's route over switches.</summary>

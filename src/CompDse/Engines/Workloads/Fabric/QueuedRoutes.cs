@@ -34,6 +34,13 @@ internal sealed class QueuedRoutes
         _stageCount = 0;
     }
 
+    /// <inheritdoc cref="MessageFabric.UseSizes"/>
+    public void UseSizes(long[] messageBytes)
+    {
+        _messageBytes = messageBytes;
+        ReusedBuffer.EnsureLength(ref _departures, messageBytes.Length);
+    }
+
     public void Add(int channel, in SwitchedRoute route)
     {
         // The queues are set up with the first route, so that a design without any pays nothing for them.

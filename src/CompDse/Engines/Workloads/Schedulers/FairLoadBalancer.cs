@@ -18,7 +18,7 @@ internal static class FairLoadBalancer
     public static FairRunQueue ChooseQueue(ReadOnlySpan<FairRunQueue> queues, in FairTask task, long packing)
     {
         FairRunQueue? best = null;
-        if (task.Core != None)
+        if (task.Core != None && task.Affinity.Allows(task.Core))
         {
             best = queues[task.Core];
             var stays = best.IsIdle

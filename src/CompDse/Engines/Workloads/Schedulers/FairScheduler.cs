@@ -63,6 +63,7 @@ internal sealed class FairScheduler : HostScheduler
     {
         var index = kernel.Processes[process].IndexOnHost;
         ref var task = ref _tasks[index];
+        UpdateAffinity(ref kernel, process);
         var queue = task.IsDelayed ? _queues[task.Core] : FairLoadBalancer.ChooseQueue(Queues, task, _packing);
         var isSliceUsedUp = queue.Account(kernel.Now);
         queue.Wake(index);
@@ -78,6 +79,7 @@ internal sealed class FairScheduler : HostScheduler
 
     public override void Proceed(ref Kernel kernel, int process)
     {
+        UpdateAffinity(ref kernel, process);
         QueueOf(kernel.Processes[process]).Account(kernel.Now);
         kernel.StartNextBurst(process);
     }
@@ -110,12 +112,26 @@ internal sealed class FairScheduler : HostScheduler
 
     private FairRunQueue QueueOf(in ProcessEntity running) => _queues[running.Core - Host.FirstCore];
 
+    /// <summary>
+    /// Each step of a job has its own affinity. A delayed task leaves a queue whose core it may no longer use.
+    /// </summary>
+    private void UpdateAffinity(ref Kernel kernel, int process)
+    {
+        var index = kernel.Processes[process].IndexOnHost;
+        ref var task = ref _tasks[index];
+        task.Affinity = kernel.Processes[process].Affinity;
+        if (task.IsDelayed && !task.Affinity.Allows(task.Core))
+            _queues[task.Core].RemoveDelayed(index);
+    }
+
     /// <summary>Gives a core to the task that its queue picks, which may be the task that has it already.</summary>
     private void Reschedule(ref Kernel kernel, FairRunQueue queue, bool wasIdle)
     {
         // A burst that ends at this very instant may finish, so that its message leaves on time.
         var running = queue.IsIdle ? None : _tasks[queue.Current].Process;
         if (running != None && kernel.Processes[running].SliceEnd == kernel.Now)
+            return;
+        if (running != None && kernel.Processes[running].KeepsCoreAt(kernel.Now))
             return;
 
         var next = PickRunnable(queue, kernel.Now);

@@ -1,9 +1,10 @@
 namespace CompDse;
 
 /// <summary>
-/// Finds out whether a mode of a workload runs to its end. Writes never block and every read names its channel, so the
-/// answer does not depend on any timing. One untimed pass therefore settles it for every design, before anything is
-/// simulated or rendered.
+/// Finds out whether a mode of a workload runs to its end. Without capacities writes never block, and every read names
+/// its channel, so the answer does not depend on any timing. One untimed pass therefore settles it for every design,
+/// before anything is simulated or rendered. Capacities and topics add waits that this pass ignores, and that only a
+/// run can check.
 /// </summary>
 internal sealed class DeadlockCheck
 {

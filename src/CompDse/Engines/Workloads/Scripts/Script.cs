@@ -29,6 +29,12 @@ internal sealed record Script
 
     public required EnvironmentMessage[] EnvironmentMessages { get; init; }
 
+    /// <summary>Each write of a topic, with the topic's index in the workload's <see cref="TaskSet"/>.</summary>
+    public required (int Topic, long Bytes)[] TopicWrites { get; init; }
+
+    /// <summary>Whether each process writes any message.</summary>
+    public required bool[] WritesByProcess { get; init; }
+
     /// <summary>The clients of each process. Only a server has any.</summary>
     public required Client[][] Clients { get; init; }
 

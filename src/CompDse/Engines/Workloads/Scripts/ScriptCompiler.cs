@@ -7,14 +7,21 @@ internal sealed class ScriptCompiler
     private readonly List<Burst> _bursts = [];
     private readonly List<long> _timerDurations = [];
     private readonly List<EnvironmentMessage> _environmentMessages = [];
+    private readonly List<(int Topic, long Bytes)> _topicWrites = [];
+
+    /// <summary>The task of each periodic timer, by the timer's process and number.</summary>
+    private readonly Dictionary<(int Process, int Timer), int> _timerTasks;
+
     private readonly int[] _firstMessage;
     private readonly int[] _nextMessage;
     private readonly long[] _messageBytes;
     private readonly double[] _bytesByChannel;
 
-    private ScriptCompiler(Workload workload, ModeEvents events)
+    private ScriptCompiler(Workload workload, ModeEvents events, TaskNode[] tasks)
     {
         _workload = workload;
+        var timers = tasks.Where(task => task.Spec.Release == ReleaseKind.Timer);
+        _timerTasks = timers.ToDictionary(task => (task.Process, task.Spec.Timer), task => task.Index);
         _firstMessage = NumberMessages(workload, events);
         _nextMessage = [.. _firstMessage];
         _messageBytes = new long[_firstMessage[^1]];
@@ -36,7 +43,8 @@ internal sealed class ScriptCompiler
         }
 
         DeadlockCheck.Verify(workload, mode);
-        return new ScriptCompiler(workload, events).Compile(events);
+        var tasks = workload.TaskSet.IsEmpty ? [] : design.TaskGraph.Tasks;
+        return new ScriptCompiler(workload, events, tasks).Compile(events);
     }
 
     /// <summary>Computes <see cref="Script.FirstMessage"/>.</summary>
@@ -67,13 +75,15 @@ internal sealed class ScriptCompiler
         var firstBurst = new int[processCount + 1];
         var cycles = new double[processCount];
         var clients = new Client[processCount][];
+        var writes = new bool[processCount];
         for (var index = 0; index < processCount; index++)
         {
-            var process = new ProcessProgress();
+            var process = new ProcessProgress(index);
             if (events.ByProcess[index] is { } sequence)
                 AddBursts(process, sequence);
 
             cycles[index] = process.TotalCycles;
+            writes[index] = process.HasWritten;
             clients[index] = [.. process.ClientsByChannel.Values];
             firstBurst[index + 1] = _bursts.Count;
         }
@@ -86,6 +96,8 @@ internal sealed class ScriptCompiler
             MessageBytes = _messageBytes,
             TimerDurations = [.. _timerDurations],
             EnvironmentMessages = [.. _environmentMessages],
+            TopicWrites = [.. _topicWrites],
+            WritesByProcess = writes,
             Clients = clients,
             CyclesByProcess = cycles,
             BytesByChannel = _bytesByChannel,
@@ -96,7 +108,7 @@ internal sealed class ScriptCompiler
     {
         foreach (var processEvent in sequence)
         {
-            if (processEvent.Kind is EventKind.Read or EventKind.HandleTimer or EventKind.Serve)
+            if (processEvent.Kind is EventKind.Read or EventKind.HandleTimer or EventKind.Serve or EventKind.ReadTopic)
             {
                 if (process.IsBurstOpen)
                     CloseBurst(process, SyncPoint.None);
@@ -108,6 +120,8 @@ internal sealed class ScriptCompiler
             process.IsBurstOpen |= processEvent.Cycles > 0;
             if (processEvent.Kind == EventKind.Write)
                 CloseBurst(process, AddWrite(process, processEvent));
+            else if (processEvent.Kind == EventKind.WriteTopic)
+                CloseBurst(process, AddTopicWrite(processEvent));
             else if (processEvent.Kind == EventKind.SetTimer)
                 CloseBurst(process, AddTimerSetting(process, processEvent));
         }
@@ -124,6 +138,7 @@ internal sealed class ScriptCompiler
     {
         _bursts.Add(new(process.Cycles, process.Wait, then));
         process.TotalCycles += process.Cycles;
+        process.HasWritten |= then.Kind is SyncKind.Channel or SyncKind.Topic;
         process.Wait = SyncPoint.None;
         process.Cycles = 0;
         process.IsBurstOpen = false;
@@ -134,6 +149,11 @@ internal sealed class ScriptCompiler
         {
             EventKind.Read => AddRead(process, wait),
             EventKind.Serve => AddRequest(process, wait),
+            EventKind.ReadTopic => new(SyncKind.Topic, wait.Subject),
+            _ when _timerTasks.TryGetValue((process.Index, wait.Subject), out var task) => new(
+                SyncKind.PeriodicTimer,
+                task
+            ),
             _ => new(SyncKind.Timer, process.LastSettingByTimer[wait.Subject]),
         };
 
@@ -178,8 +198,17 @@ internal sealed class ScriptCompiler
         return new(SyncKind.Channel, channel);
     }
 
+    private SyncPoint AddTopicWrite(WorkloadEvent write)
+    {
+        _topicWrites.Add((write.Subject, write.Bytes));
+        return new(SyncKind.Topic, _topicWrites.Count - 1);
+    }
+
     private SyncPoint AddTimerSetting(ProcessProgress process, WorkloadEvent setting)
     {
+        if (_timerTasks.TryGetValue((process.Index, setting.Subject), out var task))
+            return new(SyncKind.PeriodicTimer, task);
+
         var index = _timerDurations.Count;
         _timerDurations.Add(setting.Time);
         process.LastSettingByTimer[setting.Subject] = index;
@@ -187,8 +216,12 @@ internal sealed class ScriptCompiler
     }
 
     /// <summary>What the compiler remembers while it goes through the events of one process.</summary>
-    private sealed class ProcessProgress
+    private sealed class ProcessProgress(int index)
     {
+        public int Index => index;
+
+        public bool HasWritten { get; set; }
+
         public Dictionary<int, int> LastSettingByTimer { get; } = [];
 
         public Dictionary<int, int> LastWriteByEndpoint { get; } = [];

@@ -17,6 +17,17 @@ internal enum SyncKind
 
     /// <summary>A server's wait for whichever of its requests comes first. The index is not used.</summary>
     Request,
+
+    /// <summary>
+    /// A read of the topic that has the index in the workload's <see cref="TaskSet"/>, or the write that has the index
+    /// in <see cref="Script.TopicWrites"/>.
+    /// </summary>
+    Topic,
+
+    /// <summary>
+    /// The start of a periodic timer, or its handler. The index is its task's in the <see cref="TaskGraph"/>.
+    /// </summary>
+    PeriodicTimer,
 }
 
 /// <summary>

@@ -7,6 +7,7 @@ internal enum SchedulerKind
     RoundRobin,
     Priority,
     Fair,
+    EarliestDeadline,
 }
 
 /// <summary>
@@ -24,6 +25,7 @@ internal sealed record SchedulerDefinition(string Name, SchedulerSpec Defaults)
         new("rr", new(SchedulerKind.RoundRobin)) { HasQuantum = true },
         new("priority", new(SchedulerKind.Priority)),
         new("fair", SchedulerSpec.Fair) { HasFairSettings = true },
+        new("edf", new(SchedulerKind.EarliestDeadline)),
     ];
 
     /// <summary>Whether a quantum must follow the name, as in <c>rr:2ms</c>.</summary>
@@ -32,7 +34,7 @@ internal sealed record SchedulerDefinition(string Name, SchedulerSpec Defaults)
     /// <summary>Whether the scheduler has the settings slice, tick, phase, pack and pull.</summary>
     public bool HasFairSettings { get; init; }
 
-    /// <summary>The schedulers as a phrase for messages: "fifo, rr:QUANTUM, priority or fair".</summary>
+    /// <summary>The schedulers as a phrase for messages: "fifo, rr:QUANTUM, priority, fair or edf".</summary>
     /// <param name="quantum">The text that stands for a quantum.</param>
     public static string Choices(string quantum)
     {

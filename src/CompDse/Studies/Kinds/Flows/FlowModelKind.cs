@@ -41,7 +41,7 @@ internal sealed class FlowModelKind : IModelKind
     public string? ReplacedOrigin(Design basis, Design design) =>
         FlowDesign.Of(design).Original != FlowDesign.Of(basis).Original ? "flow set" : null;
 
-    public Problem? OverloadOf(Design design)
+    public Overload? OverloadOf(Design design)
     {
         try
         {
@@ -50,7 +50,7 @@ internal sealed class FlowModelKind : IModelKind
         }
         catch (CompDseException error) when (error.Problem.Code == ErrorCode.Overload)
         {
-            return error.Problem;
+            return new(error.Problem);
         }
     }
 

@@ -65,7 +65,7 @@ internal static class FlowWarnings
 
         // An overloaded set has no table. The reason for the overload stands in for it.
         if (design.Kind.OverloadOf(design) is { } overload)
-            return $"{settings}\n{overload.Message}";
+            return $"{settings}\n{overload.Problem.Message}";
 
         var table = set.Table;
         var legs = Enumerable

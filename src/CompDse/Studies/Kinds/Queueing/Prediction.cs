@@ -68,7 +68,7 @@ public sealed partial class Prediction
     /// <inheritdoc cref="ReplicationSet.Estimate"/>
     internal (double Mean, double Margin)? Estimate(Probe probe)
     {
-        probe.RefuseIfOfFlows(_design.Declaration);
+        probe.RefuseIfOfAnotherKind(_design.Declaration);
         return Replications.Estimate(Graph.FigureOf(probe));
     }
 

@@ -39,7 +39,7 @@ internal sealed class QueueingModelKind : IModelKind
 
     public string? ReplacedOrigin(Design basis, Design design) => null;
 
-    public Problem? OverloadOf(Design design)
+    public Overload? OverloadOf(Design design)
     {
         try
         {
@@ -48,7 +48,7 @@ internal sealed class QueueingModelKind : IModelKind
         }
         catch (CompDseException error) when (error.Problem.Code == ErrorCode.Overload)
         {
-            return error.Problem;
+            return new(error.Problem);
         }
     }
 
@@ -92,7 +92,7 @@ internal sealed class QueueingModelKind : IModelKind
             var graph = QueueingDesign.GraphOf(design);
             foreach (var probe in _probes.Where(probe => probe.Function is null))
             {
-                probe.RefuseIfOfFlows(design.Declaration);
+                probe.RefuseIfOfAnotherKind(design.Declaration);
                 graph.FigureOf(probe);
             }
         }

@@ -19,18 +19,21 @@ internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
 
     public object[] Evaluate(Design design)
     {
-        // Until all its modes have run, a measure across modes holds an array with a value for each mode.
-        var values = new object[_probes.Length];
-        var simulator = SimulatorFor(design);
-        simulator.Run(design);
-        for (var column = 0; column < values.Length; column++)
+        if (!design.Workload.TaskSet.IsEmpty)
         {
-            var probe = _probes[column];
-            values[column] = probe.Modes is null ? simulator.Read(probe) : new object[probe.Modes.Parts.Length];
+            // A design that is invalid is reported as such, even if it is overloaded too.
+            CheckMeasures(design);
+            if (design.Kind.OverloadOf(design) is { } overload)
+                throw new CompDseException(overload.Problem);
         }
 
+        // A user's axis may have replaced the base design, which tracked these measures already.
+        foreach (var probe in _probes)
+            design = design.Tracking(probe);
+
+        var values = ValuesInMode(design, isOwnMode: true);
         if (_namedModes.Length > 0)
-            AddValuesAcrossModes(simulator, design, values);
+            AddValuesAcrossModes(design, values);
         return values;
     }
 
@@ -41,36 +44,69 @@ internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
         return _simulator;
     }
 
-    private void AddValuesAcrossModes(Simulator simulator, Design design, object[] values)
+    /// <summary>Runs a design in its mode. The columns that do not need that mode are left null.</summary>
+    private object[] ValuesInMode(Design design, bool isOwnMode)
     {
-        ReadPartsOfMode(simulator, design.Mode, values);
-        foreach (var mode in _namedModes)
+        var values = RunReplication(design, isOwnMode, replication: 0);
+        if (design.Workload.TaskSet.IsEmpty)
+            return values;
+
+        List<object[]> replications = [values];
+        for (var replication = 1; replication < design.ReplicationCount; replication++)
+            replications.Add(RunReplication(design, isOwnMode, replication));
+
+        BoundMeasures? bounds = null;
+        var combined = new object[values.Length];
+        foreach (var (column, probe) in _probes.Index())
         {
-            if (mode == design.Mode)
+            if (!IsTakenIn(probe, design.Mode, isOwnMode))
                 continue;
 
-            simulator.Run(design.In(mode));
-            ReadPartsOfMode(simulator, mode, values);
+            var samples = probe.IsBound ? [(bounds ??= new(design)).Read(probe)] : ColumnOf(replications, column);
+            combined[column] = ReplicatedValue.Of(probe, samples);
         }
 
-        for (var column = 0; column < values.Length; column++)
-        {
-            if (_probes[column].Modes is { } modes)
-                values[column] = modes.Combine((object[])values[column]);
-        }
+        return combined;
     }
 
-    /// <summary>Fills in what the run of one mode, which has just ended, gives to the measures across modes.</summary>
-    private void ReadPartsOfMode(Simulator simulator, Mode mode, object[] values)
+    private object[] RunReplication(Design design, bool isOwnMode, int replication)
     {
+        var simulator = SimulatorFor(design);
+        simulator.Run(design, replication);
+        var values = new object[_probes.Length];
         for (var column = 0; column < values.Length; column++)
         {
-            var parts = _probes[column].Modes?.Parts ?? [];
-            for (var part = 0; part < parts.Length; part++)
-            {
-                if (parts[part].Mode == mode)
-                    ((object[])values[column])[part] = simulator.Read(_probes[column]);
-            }
+            // Reading a bound off a run checks the measure, and so refuses it for a workload without tasks.
+            var probe = _probes[column];
+            var comesFromRun = !probe.IsBound || design.Workload.TaskSet.IsEmpty;
+            if (comesFromRun && IsTakenIn(probe, design.Mode, isOwnMode))
+                values[column] = simulator.Read(probe);
+        }
+
+        return values;
+    }
+
+    private static List<object> ColumnOf(List<object[]> replications, int column) =>
+        replications.ConvertAll(values => values[column]);
+
+    private static bool IsTakenIn(Probe probe, Mode mode, bool isOwnMode) => probe.Modes?.Includes(mode) ?? isOwnMode;
+
+    private void AddValuesAcrossModes(Design design, object[] values)
+    {
+        var valuesByMode = new Dictionary<Mode, object[]> { [design.Mode] = [.. values] };
+        foreach (var mode in _namedModes.Except([design.Mode]))
+        {
+            var inMode = design.In(mode);
+            if (design.Kind.OverloadOf(inMode) is { } overload)
+                throw new CompDseException(overload.Problem).Within($"in mode '{mode}'");
+
+            valuesByMode[mode] = ValuesInMode(inMode, isOwnMode: false);
+        }
+
+        foreach (var (column, probe) in _probes.Index())
+        {
+            if (probe.Modes is { } modes)
+                values[column] = modes.Combine([.. modes.Parts.Select(part => valuesByMode[part.Mode][column])]);
         }
     }
 }

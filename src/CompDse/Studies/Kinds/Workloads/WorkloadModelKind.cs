@@ -1,6 +1,6 @@
 namespace CompDse;
 
-/// <summary>Processes that replay their events on the hosts of a platform.</summary>
+/// <summary>Processes that replay their events or run the jobs of tasks, on the hosts of a platform.</summary>
 internal sealed class WorkloadModelKind : IModelKind
 {
     public static WorkloadModelKind Instance { get; } = new();
@@ -10,6 +10,13 @@ internal sealed class WorkloadModelKind : IModelKind
     public bool HasCode => true;
 
     public bool HasTimeline => true;
+
+    public IEnumerable<NamedMeasure> StandardMeasuresOf(Design design)
+    {
+        var probe = Design.MissedDeadlines.Probe;
+        var hasDeadline = design.Workload.TaskSet.Tasks.Any(task => design.SettingsOf(task).Deadline is not null);
+        return hasDeadline ? [new(probe.Name, probe)] : [];
+    }
 
     public string ModelFingerprint(Experiment experiment) => WorkloadFingerprint.Of(experiment.Base.Workload);
 
@@ -35,8 +42,15 @@ internal sealed class WorkloadModelKind : IModelKind
     public string? ReplacedOrigin(Design basis, Design design) =>
         design.Workload.Trace is null && design.Workload != basis.Workload ? "workload" : null;
 
-    // A workload is finite, so it ends under any load.
-    public Problem? OverloadOf(Design design) => null;
+    // Replayed processes are finite, so only tasks can overload a design.
+    public Overload? OverloadOf(Design design)
+    {
+        if (design.Workload.TaskSet.IsEmpty)
+            return null;
+
+        var overloads = TaskLoad.Unstable(design);
+        return overloads.Count == 0 ? null : overloads[0] with { Excess = overloads.Sum(overload => overload.Excess) };
+    }
 
     // A fault in the model's files, or a deadlock of its events, is the same at every point.
     public bool IsAboutOnePoint(CompDseException error) =>

@@ -3,13 +3,18 @@ using System.Runtime.CompilerServices;
 namespace CompDse;
 
 /// <summary>
-/// The scheduler <c>priority</c>: preemptive fixed priority. The ready queue is sorted by priority, and a smaller
-/// number is more urgent.
+/// The preemptive schedulers <c>priority</c> and <c>edf</c>. The ready queue is sorted by
+/// <see cref="ProcessEntity.Urgency"/>, which is a fixed priority under the first and a job's deadline under the
+/// second.
 /// </summary>
-internal sealed class PriorityScheduler : ReadyQueueScheduler
+internal sealed class UrgencyScheduler : ReadyQueueScheduler
 {
     [ModuleInitializer]
-    internal static void Register() => SchedulerRegistry.Add(SchedulerKind.Priority, () => new PriorityScheduler());
+    internal static void Register()
+    {
+        SchedulerRegistry.Add(SchedulerKind.Priority, () => new UrgencyScheduler());
+        SchedulerRegistry.Add(SchedulerKind.EarliestDeadline, () => new UrgencyScheduler());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Wake(ref Kernel kernel, int process)
@@ -37,12 +42,12 @@ internal sealed class PriorityScheduler : ReadyQueueScheduler
 
     private void Enqueue(Table<ProcessEntity> processes, int process, bool aheadOfEquals)
     {
-        var priority = processes[process].Priority;
-        var firstPriorityBehind = aheadOfEquals ? priority : priority + 1;
+        var urgency = processes[process].Urgency;
+        var firstUrgencyBehind = aheadOfEquals ? urgency : urgency + 1;
 
         var previous = None;
         var next = Ready.First;
-        while (next != None && processes[next].Priority < firstPriorityBehind)
+        while (next != None && processes[next].Urgency < firstUrgencyBehind)
         {
             previous = next;
             next = processes[next].NextReady;
@@ -58,7 +63,7 @@ internal sealed class PriorityScheduler : ReadyQueueScheduler
         while (waiting != None)
         {
             var victim = LeastUrgentInTheWay(ref kernel, waiting);
-            var isLessUrgent = kernel.Processes[victim].Priority > kernel.Processes[waiting].Priority;
+            var isLessUrgent = victim != None && kernel.Processes[victim].Urgency > kernel.Processes[waiting].Urgency;
 
             // A burst that ends at this very instant may finish, so that its message leaves on time. The end of that
             // burst calls this method again.
@@ -82,8 +87,8 @@ internal sealed class PriorityScheduler : ReadyQueueScheduler
     }
 
     /// <summary>
-    /// The least urgent process on the cores that a waiting process may use. Among equals it is the process on the
-    /// fastest core, since the waiting process inherits that core.
+    /// The least urgent process on the cores that a waiting process may use, if any can be preempted. Among equals it
+    /// is the process on the fastest core, since the waiting process inherits that core.
     /// </summary>
     private int LeastUrgentInTheWay(ref Kernel kernel, int waiting)
     {
@@ -94,7 +99,10 @@ internal sealed class PriorityScheduler : ReadyQueueScheduler
                 continue;
 
             var running = kernel.Cores[core].Process;
-            if (leastUrgent == None || kernel.Processes[running].Priority > kernel.Processes[leastUrgent].Priority)
+            if (kernel.Processes[running].KeepsCoreAt(kernel.Now))
+                continue;
+
+            if (leastUrgent == None || kernel.Processes[running].Urgency > kernel.Processes[leastUrgent].Urgency)
                 leastUrgent = running;
         }
 

@@ -1,0 +1,355 @@
+using System.Runtime.CompilerServices;
+
+namespace CompDse;
+
+/// <summary>
+/// Takes the workers of tasks through their jobs, step by step. A method whose name begins with Try returns whether the
+/// worker can run a step now. Otherwise the worker is left idle or waiting.
+/// </summary>
+internal sealed class JobExecutor(JobState jobs, RunState state)
+{
+    private const int None = SlotQueue.None;
+
+    private long _lastEnd;
+    private int _endsAtThatInstant;
+
+    public void Reset()
+    {
+        _lastEnd = 0;
+        _endsAtThatInstant = 0;
+    }
+
+    /// <summary>Has the first idle worker of a process take a job, if there are both.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void OfferJob(ref Kernel kernel, int process)
+    {
+        var worker = FirstIdleWorker(process);
+        if (worker != None && TryBeginJob(ref kernel, worker))
+            kernel.Wake(worker);
+    }
+
+    /// <summary>Notes that a worker has been given a core, on which it starts at a time.</summary>
+    /// <returns>The picoseconds that its step still needs on that core.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long BeginSlice(ref Kernel kernel, int index, long start)
+    {
+        ref var worker = ref jobs.Workers[index];
+        ref var entity = ref kernel.Processes[index];
+        if (worker.MustPoll)
+            JobEvent.ScheduleLate(ref kernel.Calendar, start, JobEventKind.Poll, index);
+
+        // The rest of an interrupted step is scaled from the time of the whole on its last core to that on this core.
+        var lastStepTime = worker.StepTime;
+        worker.StepTime = CyclesOf(worker, entity) * entity.Work * kernel.Cores[entity.Core].PicosecondsPerCycle;
+        if (entity.Remaining == 0)
+            return Picoseconds.Round(worker.StepTime);
+
+        return Picoseconds.Scale(entity.Remaining, worker.StepTime / lastStepTime);
+    }
+
+    /// <summary>Has a worker poll its inputs, unless it has lost the core for which the event was scheduled.</summary>
+    public void HandlePoll(ref Kernel kernel, int index)
+    {
+        ref var entity = ref kernel.Processes[index];
+        if (jobs.Workers[index].MustPoll && entity.Core != None && entity.SliceStart == kernel.Now)
+            Poll(ref kernel, index);
+    }
+
+    /// <summary>Handles a worker that has finished the work of its step, and still has its core.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EndStep(ref Kernel kernel, int index)
+    {
+        ref var worker = ref jobs.Workers[index];
+        ref var entity = ref kernel.Processes[index];
+
+        // A step that takes no time ends before the late event in which it would poll.
+        if (worker.MustPoll)
+            Poll(ref kernel, index);
+
+        // What could not be preempted gives way at its end, so that others get the core before the worker goes on.
+        var steps = TaskOf(worker).Node.Steps;
+        var endsJob = worker.Step == steps.Length - 1;
+        var givesWay = entity.IsNonPreemptive && (endsJob || steps[worker.Step].Accelerator is not null);
+
+        worker.WritesDone = 0;
+        if (!TryFinishStep(ref kernel, index))
+        {
+            kernel.Block(index);
+        }
+        else if (givesWay || !entity.Affinity.Allows(entity.Core - state.Hosts[entity.Host].FirstCore))
+        {
+            kernel.Block(index);
+            kernel.Wake(index);
+        }
+        else
+        {
+            entity.ContinuesJob = !endsJob;
+            kernel.Proceed(index);
+        }
+    }
+
+    /// <summary>Does the write for which a worker has waited, and goes on from there.</summary>
+    public bool TryResumeWrite(ref Kernel kernel, int index)
+    {
+        ref var worker = ref jobs.Workers[index];
+        jobs.Queues.Write(ref kernel.Calendar, WritesOf(worker)[worker.WritesDone], worker.Job);
+        worker.WritesDone++;
+        return TryFinishStep(ref kernel, index);
+    }
+
+    /// <summary>Writes the outputs of a job whose logical execution time is over.</summary>
+    public void Publish(ref Kernel kernel, int job)
+    {
+        foreach (var write in jobs.Tasks[jobs.Jobs[job].Party].Node.Writes)
+            jobs.Queues.Write(ref kernel.Calendar, write, job);
+        Retire(job, kernel.Now);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TaskState TaskOf(in Worker worker) => jobs.Tasks[jobs.Jobs[worker.Job].Party];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstIdleWorker(int process)
+    {
+        if (jobs.Workers[process].Status == WorkerStatus.Idle)
+            return process;
+
+        for (var index = jobs.FirstExtraWorker[process]; index < jobs.FirstExtraWorker[process + 1]; index++)
+        {
+            if (jobs.Workers[index].Status == WorkerStatus.Idle)
+                return index;
+        }
+
+        return None;
+    }
+
+    /// <summary>
+    /// Takes the job of the worker's process that was released first. Among equals, the first task's is taken.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryBeginJob(ref Kernel kernel, int index)
+    {
+        ref var worker = ref jobs.Workers[index];
+        TaskState? chosen = null;
+        var earliest = Picoseconds.Never;
+        foreach (var candidate in jobs.Graph.TasksByProcess[worker.Process])
+        {
+            var release = NextReleaseOf(jobs.Tasks[candidate]);
+            if (release < earliest)
+            {
+                chosen = jobs.Tasks[candidate];
+                earliest = release;
+            }
+        }
+
+        if (chosen is null)
+        {
+            worker.Status = WorkerStatus.Idle;
+            return false;
+        }
+
+        worker.Job = chosen.Waiting.IsEmpty ? TakeTriggers(ref kernel, chosen, earliest) : TakeWaitingJob(chosen);
+        worker.Step = 0;
+
+        ref var entity = ref kernel.Processes[index];
+        if (state.Hosts[entity.Host].Scheduler == SchedulerKind.EarliestDeadline)
+            entity.Urgency = Math.Min(Picoseconds.AddOrNever(earliest, chosen.Deadline), ProcessEntity.LeastUrgency);
+        return TryEnterStep(ref kernel, index, chosen);
+    }
+
+    /// <summary>
+    /// The release of a task's oldest job that no worker has taken, or <see cref="Picoseconds.Never"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long NextReleaseOf(TaskState task)
+    {
+        if (!task.Waiting.IsEmpty)
+            return jobs.Jobs[task.Waiting.First].Release;
+        if (task.Node.Triggers.Length == 0)
+            return Picoseconds.Never;
+
+        // A triggered job is released when the last of its messages is delivered.
+        var release = 0L;
+        foreach (var inbox in task.Node.Triggers)
+        {
+            var oldest = jobs.Queues.InboxAt(inbox).Messages.First;
+            if (oldest == None)
+                return Picoseconds.Never;
+
+            release = Math.Max(release, jobs.Queues[oldest].DeliveredAt);
+        }
+
+        return release;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TakeWaitingJob(TaskState task)
+    {
+        var job = task.Waiting.First;
+        task.Waiting.RemoveFirst(jobs.Jobs[job].Next);
+        if (task.Settings.Communication != Communication.LogicalExecutionTime)
+            jobs.Chains.NoteBegin(job);
+        return job;
+    }
+
+    private int TakeTriggers(ref Kernel kernel, TaskState task, long release)
+    {
+        var job = jobs.AddJob(task.Node.Index, task.NextNumber, release);
+        task.NextNumber++;
+        task.Unfinished++;
+
+        // A chain that begins with a triggered task begins at the message, so that the wait in the queue is part of it.
+        jobs.Chains.NoteBegin(job);
+        jobs.Chains.NoteFirstRead(job, release);
+        foreach (var inbox in task.Node.Triggers)
+            jobs.Queues.Take(ref kernel.Calendar, inbox, job);
+        return job;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryEnterStep(ref Kernel kernel, int index, TaskState task)
+    {
+        ref var worker = ref jobs.Workers[index];
+        var step = task.Node.Steps[worker.Step];
+        worker.Status = WorkerStatus.Runnable;
+        worker.MustPoll = PollsOf(task, worker.Step).Length > 0 || MakesFirstRead(task, worker.Step);
+
+        ref var entity = ref kernel.Processes[index];
+        entity.Burst = task.Node.FirstStep + worker.Step;
+        entity.Affinity = jobs.Steps[entity.Burst].Processors;
+        entity.IsNonPreemptive = !task.Settings.IsPreemptive || step.Accelerator is not null;
+        entity.ContinuesJob = false;
+
+        if (step.Sleep is { } time)
+        {
+            worker.Status = WorkerStatus.AwaitsTime;
+            var delay = Picoseconds.Add(time, state.Hosts[entity.Host].TimerLatency);
+            kernel.Calendar.ScheduleUnplanned(kernel.Calendar.After(delay), index);
+            return false;
+        }
+
+        return step.AwaitedInbox == JobStep.NoInbox
+            || jobs.Queues.TakeOrAwait(ref kernel.Calendar, step.AwaitedInbox, index);
+    }
+
+    /// <summary>Does the remaining writes of a worker's step, and goes on to its next step or its next job.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFinishStep(ref Kernel kernel, int index)
+    {
+        ref var worker = ref jobs.Workers[index];
+        foreach (var write in WritesOf(worker)[worker.WritesDone..])
+        {
+            var topic = jobs.Graph.Outlets[write.Outlet].Topic;
+            if (!jobs.Queues.MayWrite(topic))
+            {
+                jobs.Queues.AwaitRoom(topic, index);
+                return false;
+            }
+
+            jobs.Queues.Write(ref kernel.Calendar, write, worker.Job);
+            worker.WritesDone++;
+        }
+
+        var task = TaskOf(worker);
+        worker.Step++;
+        if (worker.Step < task.Node.Steps.Length)
+            return TryEnterStep(ref kernel, index, task);
+
+        EndJob(ref kernel, index, task);
+        return TryBeginJob(ref kernel, index);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndJob(ref Kernel kernel, int index, TaskState task)
+    {
+        var job = jobs.Workers[index].Job;
+        var release = jobs.Jobs[job].Release;
+        var now = kernel.Now;
+        task.Unfinished--;
+        task.NoteEnd(release, now);
+        if (jobs.Log is not null && state.Log!.Overlaps(release, now))
+            jobs.Log.Add(new(task.Node.Index, index, release, now));
+        CheckProgress(ref kernel, task);
+
+        // A job that overruns its logical execution time writes at its end.
+        if (task.Settings.Communication != Communication.LogicalExecutionTime)
+            Retire(job, now);
+        else if (now - release >= task.Deadline)
+            Publish(ref kernel, job);
+        else
+            JobEvent.Schedule(
+                ref kernel.Calendar,
+                Picoseconds.Add(release, task.Deadline),
+                JobEventKind.Publication,
+                job
+            );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Retire(int job, long now)
+    {
+        jobs.Chains.NoteOutput(job, now);
+        jobs.Jobs.Take(job);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CheckProgress(ref Kernel kernel, TaskState task)
+    {
+        kernel.CheckEventCount();
+        _endsAtThatInstant = kernel.Now == _lastEnd ? _endsAtThatInstant + 1 : 1;
+        _lastEnd = kernel.Now;
+        if (_endsAtThatInstant > Limits.JobsAtAnInstant)
+            throw JobProblems.TimeStandsStill(task.Node, kernel.Now);
+    }
+
+    private void Poll(ref Kernel kernel, int index)
+    {
+        ref var worker = ref jobs.Workers[index];
+        var task = TaskOf(worker);
+        worker.MustPoll = false;
+        if (MakesFirstRead(task, worker.Step))
+            jobs.Chains.NoteFirstRead(worker.Job, kernel.Now);
+        jobs.Queues.Poll(ref kernel.Calendar, PollsOf(task, worker.Step), worker.Job);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long CyclesOf(in Worker worker, in ProcessEntity entity)
+    {
+        var work = TaskOf(worker).Node.Steps[worker.Step].Work;
+        if (work is null)
+            return 0;
+
+        var sampler = work.ByKind.IsEmpty ? work.OnAnyCore! : work.SamplerOn(jobs.KindByCore[entity.Core])!;
+        var number = jobs.Jobs[worker.Job].Number;
+        return sampler.ValueOf(number, sampler.IsRandom ? jobs.Steps[entity.Burst].Draws.BitsOf(number) : 0);
+    }
+
+    /// <summary>Whether the start of a step is the read with which a chain begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool MakesFirstRead(TaskState task, int step) =>
+        task.BeginsChain
+        && step == 0
+        && task.Node.Triggers.Length == 0
+        && task.Settings.Communication != Communication.LogicalExecutionTime;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<TopicPoll> PollsOf(TaskState task, int step) =>
+        task.Settings.Communication switch
+        {
+            Communication.Direct => task.Node.Steps[step].Polls,
+            Communication.Implicit when step == 0 => task.Node.Polls,
+            _ => [],
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<TopicWrite> WritesOf(in Worker worker)
+    {
+        var task = TaskOf(worker);
+        return task.Settings.Communication switch
+        {
+            Communication.Direct => task.Node.Steps[worker.Step].Writes,
+            Communication.Implicit when worker.Step == task.Node.Steps.Length - 1 => task.Node.Writes,
+            _ => [],
+        };
+    }
+}

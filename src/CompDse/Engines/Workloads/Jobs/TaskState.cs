@@ -1,0 +1,85 @@
+namespace CompDse;
+
+/// <summary>A task during a run, and its statistics afterwards. Times are in picoseconds.</summary>
+internal sealed class TaskState
+{
+    public TaskNode Node = null!;
+    public TaskSettings Settings;
+
+    /// <summary>The time from a release to its deadline, or <see cref="Picoseconds.Never"/>.</summary>
+    public long Deadline;
+
+    public DrawStream ReleaseDraws;
+
+    /// <summary>The number that the next release gets.</summary>
+    public long NextNumber;
+
+    /// <summary>When the next periodic release or timer is due, without its jitter.</summary>
+    public long NextDue;
+
+    /// <summary>The jobs that a clock has released and no worker has taken yet.</summary>
+    public SlotQueue Waiting;
+
+    /// <summary>The jobs that have been released and have not ended.</summary>
+    public int Unfinished;
+
+    /// <summary>Whether the task's jobs begin a chain, so that the time of their read matters.</summary>
+    public bool BeginsChain;
+
+    /// <summary>The jobs that missed their deadline, including the skipped releases.</summary>
+    public long Misses;
+
+    public long Skipped;
+
+    private long _lastEnd;
+
+    public SeriesRecorder Responses { get; } = new();
+
+    public SeriesRecorder Intervals { get; } = new();
+
+    /// <summary>The number of jobs that have ended.</summary>
+    public long Ended => Responses.Weight;
+
+    public void Reset(TaskNode node, in TaskSettings settings, DrawStream releaseDraws)
+    {
+        Node = node;
+        Settings = settings;
+        Deadline = settings.Deadline ?? Picoseconds.Never;
+        ReleaseDraws = releaseDraws;
+        NextNumber = 0;
+        NextDue = 0;
+        Waiting = new();
+        Unfinished = 0;
+        BeginsChain = false;
+        Misses = 0;
+        Skipped = 0;
+        Responses.Reset();
+        Intervals.Reset();
+    }
+
+    public void NoteEnd(long release, long now)
+    {
+        if (Ended > 0)
+            Intervals.Add(now - _lastEnd, now);
+        _lastEnd = now;
+
+        Responses.Add(now - release, now);
+        if (now - release > Deadline)
+            Misses++;
+    }
+
+    public void NoteSkipped(long releases)
+    {
+        Skipped += releases;
+        if (Deadline != Picoseconds.Never)
+            Misses += releases;
+    }
+
+    /// <summary>Notes a job that has not ended when the run does. If its deadline has come, it has missed it.</summary>
+    public void NoteUnfinished(long release, long end)
+    {
+        Responses.AddCutShort(end - release, end);
+        if (end - release >= Deadline)
+            Misses++;
+    }
+}

@@ -1,0 +1,44 @@
+namespace CompDse;
+
+/// <summary>What a job does in one event of its task's body.</summary>
+internal enum BodyEventKind
+{
+    Compute,
+
+    /// <summary>Work on an accelerator, during which the job has no core of its host.</summary>
+    Offload,
+
+    /// <summary>A read that waits for a message from a queue, and samples a last value without waiting.</summary>
+    Read,
+
+    /// <summary>A read that takes the messages that are there, and never waits.</summary>
+    Poll,
+
+    Write,
+    Sleep,
+}
+
+/// <summary>One event of a task's body.</summary>
+internal sealed record BodyEvent(BodyEventKind Kind)
+{
+    /// <summary>The cycles of a computation or an offload.</summary>
+    public Work? Work { get; init; }
+
+    /// <summary>The kind of accelerator that an offload needs.</summary>
+    public string? Accelerator { get; init; }
+
+    /// <summary>The topic of a read, a poll or a write.</summary>
+    public TopicSpec? Topic { get; init; }
+
+    /// <summary>The size of the message of a write.</summary>
+    public long Bytes { get; init; }
+
+    /// <summary>The most messages that a poll takes.</summary>
+    public int MostMessages { get; init; }
+
+    /// <summary>The picoseconds of a sleep.</summary>
+    public long Time { get; init; }
+
+    /// <summary>Whether a job may have to give up its core at this event, to wait for a message or a time.</summary>
+    public bool Waits => Kind == BodyEventKind.Sleep || (Kind == BodyEventKind.Read && !Topic!.IsLastValue);
+}

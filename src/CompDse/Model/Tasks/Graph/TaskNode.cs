@@ -1,0 +1,68 @@
+namespace CompDse;
+
+/// <summary>A task in a <see cref="TaskGraph"/>.</summary>
+/// <param name="Index">The task's index in the graph, which is also its number as a party.</param>
+/// <param name="Spec">
+/// The task as it was declared. <see cref="Design.SettingsOf(TaskSpec)"/> gives its settings.
+/// </param>
+/// <param name="Process">The index of the task's process in the workload.</param>
+internal sealed record TaskNode(int Index, TaskSpec Spec, int Process)
+{
+    /// <summary>The inboxes from each of which a triggered job takes one message.</summary>
+    public required int[] Triggers { get; init; }
+
+    /// <summary>The body. It has at least one step, unless the task is a timer of a replayed process.</summary>
+    public required JobStep[] Steps { get; init; }
+
+    /// <summary>The index of the task's first step, if the steps of all tasks are numbered in order.</summary>
+    public required int FirstStep { get; init; }
+
+    /// <summary>The polls of all steps, which a job does at once unless its communication is direct.</summary>
+    public required TopicPoll[] Polls { get; init; }
+
+    /// <summary>The writes of all steps, which a job does at once unless its communication is direct.</summary>
+    public required TopicWrite[] Writes { get; init; }
+
+    /// <summary>Identifies the draws of the task's jitter or extra gaps, for <see cref="DrawStream.Of"/>.</summary>
+    public required ulong ReleaseDrawId { get; init; }
+
+    public string Name => Spec.Name;
+}
+
+/// <summary>
+/// A part of a task's body that runs without a wait. In order, a job waits for a message or a time, gets a core, polls
+/// its inputs, works, and writes its outputs. Each of these may be missing, except that it always needs a core.
+/// </summary>
+internal sealed record JobStep
+{
+    public const int NoInbox = -1;
+
+    /// <summary>The inbox from which the job takes a message first, waiting if there is none.</summary>
+    public int AwaitedInbox { get; init; } = NoInbox;
+
+    /// <summary>The picoseconds that the job sleeps first, if it sleeps.</summary>
+    public long? Sleep { get; init; }
+
+    public TopicPoll[] Polls { get; init; } = [];
+
+    /// <summary>The cycles, or null if the step has no work.</summary>
+    public Work? Work { get; init; }
+
+    /// <summary>The kind of accelerator that does the work, or null if a core does it.</summary>
+    public string? Accelerator { get; init; }
+
+    /// <summary>
+    /// Identifies the draws of the work, for <see cref="DrawStream.Of"/>. All kinds of core share them.
+    /// </summary>
+    public ulong DrawId { get; init; }
+
+    public TopicWrite[] Writes { get; init; } = [];
+
+    public bool Waits => AwaitedInbox != NoInbox || Sleep is not null;
+}
+
+/// <summary>A read that takes up to a number of messages from an inbox, and never waits.</summary>
+internal readonly record struct TopicPoll(int Inbox, int MostMessages);
+
+/// <summary>A write of a message of some bytes through an <see cref="Outlet"/>.</summary>
+internal readonly record struct TopicWrite(int Outlet, long Bytes);

@@ -1,0 +1,31 @@
+namespace CompDse;
+
+/// <summary>The values of a task that are parameters of a design. Times are in picoseconds.</summary>
+internal readonly record struct TaskSettings()
+{
+    /// <summary>The activation limit of a task whose late releases are all queued.</summary>
+    public const int Unlimited = int.MaxValue;
+
+    /// <summary>The period, or the shortest gap between the releases of a sporadic task. Other tasks have 0.</summary>
+    public long Period { get; init; }
+
+    public long Offset { get; init; }
+
+    /// <summary>The longest time by which a periodic release comes after its place in the period.</summary>
+    public long Jitter { get; init; }
+
+    /// <summary>The deadline that was given, or null for the default.</summary>
+    public long? GivenDeadline { get; init; }
+
+    /// <summary>A release is skipped if the task has this many unfinished jobs.</summary>
+    public int ActivationLimit { get; init; } = Unlimited;
+
+    public Communication Communication { get; init; }
+
+    public bool IsPreemptive { get; init; } = true;
+
+    /// <summary>
+    /// The time from a job's release to its deadline: the given one, or else the period if there is one.
+    /// </summary>
+    public long? Deadline => GivenDeadline ?? (Period > 0 ? Period : null);
+}
