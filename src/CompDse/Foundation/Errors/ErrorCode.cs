@@ -68,6 +68,8 @@ internal enum ErrorCode
     NoCoreForTask = 3026,
     EndlessRun = 3027,
     ShortRun = 3028,
+    NoBound = 3029,
+    QueueDeadlock = 3030,
 
     // Command lines, outputs and the system that CompDse runs on.
     ForeignFile = 4001,

@@ -26,6 +26,9 @@ public sealed partial class Design
     /// <summary>How often the design is simulated. A model without random draws needs one run.</summary>
     internal int ReplicationCount => IsReplicated ? _state.Replications : 1;
 
+    /// <summary>The value of <see cref="Replications"/>, whether or not the design has random draws.</summary>
+    internal int GivenReplications => _state.Replications;
+
     internal int RandomSeed => _state.Seed;
 
     /// <summary>Whether an experiment on this design takes the margin of a measure along with the measure.</summary>

@@ -82,6 +82,32 @@ internal sealed record HostSpec(string Name)
         return (this with { Accelerators = [.. fastestFirst] }).CheckedProcessorCount();
     }
 
+    /// <summary>
+    /// A host of this name that has these cores and accelerators as they were described, and no other setting.
+    /// </summary>
+    public HostSpec OnlyProcessors()
+    {
+        var described = new HostSpec(Name)
+        {
+            DescribedCores = DescribedCores,
+            DescribedKinds = DescribedKinds,
+            Accelerators = Accelerators,
+        };
+        return described.WithCoresAt(DescribedCores.Length, new Ratio(1));
+    }
+
+    /// <summary>Whether both hosts were described with the same cores and accelerators.</summary>
+    public bool HasProcessorsOf(HostSpec other) =>
+        DescribedCores.SequenceEqual(other.DescribedCores)
+        && DescribedKinds.SequenceEqual(other.DescribedKinds)
+        && Accelerators.SequenceEqual(other.Accelerators);
+
+    /// <summary>
+    /// The kind of a core, or "" if it has none. Cores beyond the described ones are copies of the last.
+    /// </summary>
+    public string DescribedKindOf(int core) =>
+        DescribedKinds.IsEmpty ? "" : DescribedKinds[Math.Min(core, DescribedKinds.Length - 1)];
+
     /// <summary>The kind of a core or an accelerator, or "" for a core that has none.</summary>
     public string KindOf(int processor) =>
         processor < Cores.Length ? DescribedKindOf(processor) : Accelerators[processor - Cores.Length].Kind;
@@ -133,10 +159,6 @@ internal sealed record HostSpec(string Name)
             .CountBy(processor => $"{FrequencyOf(processor)} {KindOf(processor)}".TrimEnd());
         return string.Join(" + ", counts.Select(group => $"{group.Value} x {group.Key}"));
     }
-
-    // Cores beyond the described ones are copies of the last.
-    private string DescribedKindOf(int core) =>
-        DescribedKinds.IsEmpty ? "" : DescribedKinds[Math.Min(core, DescribedKinds.Length - 1)];
 
     private HostSpec CheckedProcessorCount()
     {

@@ -155,6 +155,9 @@ public sealed partial class Design
     /// </summary>
     internal Design MovedTo(Workload workload)
     {
+        if (workload == Workload)
+            return this;
+
         var indexByProcess = Workload.Processes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var moved = new Design(workload, Platform)._state;
         var mappings = moved.Mappings.ToBuilder();

@@ -91,6 +91,11 @@ public sealed class Workload
     /// </summary>
     internal Workload? Basis { get; init; }
 
+    /// <summary>
+    /// The design that was traced, with any added tasks unmapped, or null for a workload written by hand.
+    /// </summary>
+    internal Design? AsTraced => (Basis ?? this).Trace?.AsTraced.MovedTo(this);
+
     /// <summary>The ends of each channel as indices, in the order of <see cref="Channels"/>.</summary>
     internal ImmutableArray<ChannelWiring> Wiring { get; }
 

@@ -19,7 +19,9 @@ internal static class ExperimentFingerprint
         if (experiment.Columns.Any(column => column.Probe.Function is not null))
             AddPoint(digest, experiment, experiment.LastChoices());
 
-        digest.AddLine(experiment.Columns.Select(column => $"{column.Probe.Name} {column.Probe.Tariff}"));
+        digest.AddLine(
+            experiment.Columns.Select(column => $"{column.Probe.Name} {column.Probe.Tariff}{column.Probe.Chain?.Path}")
+        );
         digest.AddLine(experiment.Plan?.Describe() ?? []);
         return digest.Finish();
     }

@@ -41,9 +41,14 @@ internal sealed class PointEvaluator
         {
             return For(design).Evaluate(design);
         }
-        catch (CompDseException error) when (error.Problem.Code == ErrorCode.Overload)
+        catch (CompDseException error) when (MakesPointUnstable(error.Problem.Code))
         {
             return _experiment.UnstableValues(error.Problem);
         }
     }
+
+    // A search may well try a capacity that is too small, or a mapping that starves a process, and must then go on.
+    private bool MakesPointUnstable(ErrorCode code) =>
+        code == ErrorCode.Overload
+        || (_experiment.Plan is not null && code is ErrorCode.QueueDeadlock or ErrorCode.EndlessRun);
 }

@@ -20,8 +20,23 @@ internal sealed class CodeSpelling(ITraceFacts? trace = null) : IdentitySpelling
         return wasTraced ? Generated("Switches", name) : base.SwitchName(name);
     }
 
-    public override string ProcessName(Process process) =>
-        trace is null ? base.ProcessName(process) : Generated("Processes", process.Name);
+    public override string ProcessName(Process process)
+    {
+        var wasTraced = trace is not null && trace.Outline.Processes.Exists(entry => entry.Name == process.Name);
+        return wasTraced ? Generated("Processes", process.Name) : base.ProcessName(process);
+    }
+
+    public override string TaskName(string name)
+    {
+        var wasTraced = trace is not null && trace.AsTraced.Workload.TaskSet.Tasks.Any(task => task.Name == name);
+        return wasTraced ? Generated("Tasks", name) : base.TaskName(name);
+    }
+
+    public override string TopicName(string name)
+    {
+        var wasTraced = trace is not null && trace.AsTraced.Workload.TaskSet.Topics.Any(topic => topic.Name == name);
+        return wasTraced ? Generated("Topics", name) : base.TopicName(name);
+    }
 
     public override string EndpointName(Endpoint endpoint) =>
         trace is null ? base.EndpointName(endpoint) : Generated("Endpoints", endpoint.Name);

@@ -33,6 +33,14 @@ internal class IdentitySpelling
 
     public virtual string EndpointName(Endpoint endpoint) => Named(nameof(Endpoint), endpoint.Name);
 
+    public virtual string TaskName(string name) => Named(nameof(RealTimeTask), name);
+
+    public virtual string TopicName(string name) => Named(nameof(Topic), name);
+
+    /// <summary>Spells a channel between two processes.</summary>
+    public string ChannelName(Channel channel) =>
+        $"Channel.Between({ProcessName((Process)channel.Source)}, {ProcessName((Process)channel.Target)})";
+
     public virtual string ModeName(Mode mode) => Named(nameof(Mode), mode.Name);
 
     /// <summary>The call that makes something of a type from its name, as in <c>Host.Named("main")</c>.</summary>

@@ -42,9 +42,9 @@ internal sealed class MappingModel
         foreach (var mode in modes)
         {
             var designInMode = design.In(mode);
-            var script = Script.Of(designInMode);
-            AddWork(designInMode, script, groupOfProcess);
-            AddTraffic(designInMode, script, groupOfProcess);
+            var demand = new RunDemand(designInMode);
+            AddWork(designInMode, demand, groupOfProcess);
+            AddTraffic(demand, groupOfProcess);
         }
     }
 
@@ -114,9 +114,9 @@ internal sealed class MappingModel
     private int[] HostNumbersOf(ProcessGroup? group) =>
         group is null ? [] : Array.ConvertAll(group.Hosts, name => Array.IndexOf(_hostNames, name));
 
-    private void AddWork(Design design, Script script, Dictionary<int, int> groupOfProcess)
+    private void AddWork(Design design, RunDemand demand, Dictionary<int, int> groupOfProcess)
     {
-        foreach (var (process, cycles) in script.CyclesByProcess.Index())
+        foreach (var (process, cycles) in demand.CyclesByProcess().Index())
         {
             if (groupOfProcess.TryGetValue(process, out var group))
             {
@@ -130,16 +130,15 @@ internal sealed class MappingModel
         }
     }
 
-    private void AddTraffic(Design design, Script script, Dictionary<int, int> groupOfProcess)
+    private void AddTraffic(RunDemand demand, Dictionary<int, int> groupOfProcess)
     {
-        foreach (var (channel, ends) in design.Workload.Wiring.Index())
+        foreach (var (source, target, messages) in demand.Messages())
         {
-            if (!groupOfProcess.TryGetValue(ends.Source, out var sender))
+            if (!groupOfProcess.TryGetValue(source, out var sender))
                 continue;
-            if (!groupOfProcess.TryGetValue(ends.Target, out var receiver) || receiver == sender)
+            if (!groupOfProcess.TryGetValue(target, out var receiver) || receiver == sender)
                 continue;
 
-            var messages = script.MessagesOn(channel);
             Partners[sender].Add(new(receiver, messages));
             Partners[receiver].Add(new(sender, messages));
         }

@@ -28,7 +28,7 @@ internal sealed class PlacementRules
         _devicesOfProcess = deviceUses.ToLookup(use => use.Process, use => use.Device);
 
         AddKnownReach(basis);
-        if (_workload.Trace?.AsTraced is { } traced)
+        if (_workload.AsTraced is { } traced)
             AddKnownReach(traced);
     }
 

@@ -1,12 +1,15 @@
 namespace CompDse;
 
 /// <summary>
-/// Finds all the channels of a design that have no route. Loading the design would stop at the first, but their number
-/// shows a search which way is better.
+/// Finds all the channels and topics of a design that have no route. Loading the design would stop at the first, but
+/// their number shows a search which way is better.
 /// </summary>
 internal static class UnroutableChannels
 {
-    /// <summary>One clause for each channel that carries messages between two hosts without a route.</summary>
+    /// <summary>
+    /// One clause for each channel, and each reader of a topic, that carries messages between two hosts without a
+    /// route.
+    /// </summary>
     public static IEnumerable<string> In(Design design)
     {
         var topology = design.Platform.Topology;
@@ -26,6 +29,14 @@ internal static class UnroutableChannels
 
             if (HostOf(ends.Source) is { } from && HostOf(ends.Target) is { } to && !HasRoute(from, to))
                 yield return $"channel '{design.Workload.Channels[channel]}' has no route";
+        }
+
+        var graph = design.Workload.TaskSet.IsEmpty ? null : design.TaskGraph;
+        foreach (var link in graph?.Links.Skip(design.Workload.Channels.Count) ?? [])
+        {
+            var inbox = graph!.Inboxes[link.Inbox];
+            if (HostOf(link.SourceProcess) is { } from && HostOf(inbox.Process) is { } to && !HasRoute(from, to))
+                yield return $"topic '{graph.Topics[inbox.Topic].Name}' has no route to '{graph.NameOf(inbox.Reader)}'";
         }
 
         bool HasRoute(int from, int to) => from == to || topology.Route(from, to, via: null) is not null;

@@ -33,6 +33,29 @@ internal sealed class TaskLoad
     public static List<Overload> All(Design design) => new TaskLoad(design, countsWhatCanBeShed: true).Find();
 
     /// <summary>
+    /// The hosts whose cores would be overloaded if every job paid two context switches and the waking of a core. A
+    /// job often pays less, so these overloads are not certain.
+    /// </summary>
+    public static IEnumerable<Overload> WithOverheads(Design design)
+    {
+        var load = new TaskLoad(design, countsWhatCanBeShed: true);
+        var onCores = load.Demands()
+            .Where(demand => ProcessorsIn(demand.Processors, demand.Host).First() < demand.Host.Cores.Length);
+        foreach (var demands in onCores.GroupBy(demand => demand.Host))
+        {
+            var host = demands.Key;
+            var overhead = (2 * host.ContextSwitch) + new Duration(host.Scheduler.Spec.WakeLatency);
+            var jobsPerSecond = demands.Select(demand => demand.Task).Distinct().Sum(load._rates.OfTask);
+            var busyCores = demands.Sum(demand => demand.BusyShare) + (jobsPerSecond * overhead.TotalSeconds);
+            var message =
+                $"host '{host.Name}' may be overloaded: with context switches and wake-ups, its tasks need up to {{0}} of its cores. "
+                + "Check that the response times stay the same in a longer run.";
+            if (IfAboveFull(busyCores / host.Cores.Length, message) is { } overload)
+                yield return overload;
+        }
+    }
+
+    /// <summary>
     /// An overload if a share of some capacity is above 100%, with a message in which {0} is that share.
     /// </summary>
     public static Overload? IfAboveFull(double share, string message)
@@ -50,8 +73,7 @@ internal sealed class TaskLoad
         if (_design.Workload.TaskSet.IsEmpty)
             return [];
 
-        // A process without a host is reported when the design is loaded.
-        var demands = _graph.Tasks.Where(task => HostOf(task) is not null).SelectMany(DemandsOf).ToList();
+        var demands = Demands();
         var ofHosts = demands.GroupBy(demand => demand.Host).SelectMany(OfProcessors).ToList();
         var ofProcesses = demands.GroupBy(demand => demand.Task.Process).Select(OfWorkers);
         return
@@ -62,6 +84,9 @@ internal sealed class TaskLoad
             .. NetworkLoad.Of(_design, _rates),
         ];
     }
+
+    // A process without a host is reported when the design is loaded.
+    private List<Demand> Demands() => [.. _graph.Tasks.Where(task => HostOf(task) is not null).SelectMany(DemandsOf)];
 
     private HostSpec? HostOf(TaskNode task) => _design.HostOf(_design.Workload.Processes[task.Process])?.Spec;
 

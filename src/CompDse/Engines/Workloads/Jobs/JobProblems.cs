@@ -20,7 +20,10 @@ internal static class JobProblems
         var remedy = waitsForRoom
             ? "Give one of the full queues a larger capacity, let it drop messages, or read it before writing."
             : "Every read that waits needs a write that does not itself depend on that read.";
-        return new(ErrorCode.Deadlock, $"mode '{jobs.Graph.Mode}' deadlocks: {DescribeWaits(jobs, stuck)}. {remedy}");
+        return new(
+            ErrorCode.QueueDeadlock,
+            $"mode '{jobs.Graph.Mode}' deadlocks: {DescribeWaits(jobs, stuck)}. {remedy}"
+        );
     }
 
     public static CompDseException ReplayDoesNotEnd(JobState jobs)

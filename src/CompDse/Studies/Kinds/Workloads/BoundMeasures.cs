@@ -16,8 +16,24 @@ internal sealed class BoundMeasures(Design design)
             _ => BoundOf(probe).AsValue(),
         };
 
+    /// <summary>Says which bound a measure lacks and why, or gives null if it lacks none.</summary>
+    public string? FirstMissingBound(Probe probe)
+    {
+        if (probe.IsOfDeadlines)
+        {
+            var unbounded = TasksWithDeadlines.FirstOrDefault(task => _bounds.ResponseOf(task).Time is null);
+            return unbounded is null ? null : Describe(unbounded.Name, _bounds.ResponseOf(unbounded));
+        }
+
+        var bound = BoundOf(probe);
+        return bound.Time is null ? Describe(probe.Subject!, bound) : null;
+    }
+
+    private static string Describe(string subject, TimingBound none) =>
+        $"'{subject}' has no bound, because {none.Reason}";
+
     /// <summary>The bound of a task's response time, or of a chain.</summary>
-    public TimingBound BoundOf(Probe probe)
+    private TimingBound BoundOf(Probe probe)
     {
         if (probe.Chain is null)
             return _bounds.ResponseOf(design.TaskGraph.TaskNamed(probe.Subject!));

@@ -4,7 +4,7 @@ namespace CompDse;
 /// Finds the calls of the DSL that lead from one design of a workload to another. Both a design's identity and its
 /// printed code consist of these calls, so a parameter that is added here is part of both.
 /// </summary>
-internal sealed class DesignCalls
+internal sealed partial class DesignCalls
 {
     private readonly Design _target;
     private readonly IdentitySpelling _spelling;
@@ -32,6 +32,7 @@ internal sealed class DesignCalls
             finder.SetProcess(index, process);
         }
 
+        finder.SetTiming();
         finder.SetEnvironmentAndMode();
         return finder._calls;
     }
@@ -56,9 +57,7 @@ internal sealed class DesignCalls
     private bool MustBeRemoved(Host host, Platform original)
     {
         var wanted = _target.Platform;
-        var isKept = wanted.HostSpecs.Any(spec =>
-            spec.Name == host.Name && spec.DescribedCores.SequenceEqual(host.Spec.DescribedCores)
-        );
+        var isKept = wanted.HostSpecs.Any(spec => spec.Name == host.Name && spec.HasProcessorsOf(host.Spec));
         var lostLinks = original.Topology.Links.Except(wanted.Topology.Links);
         return !isKept
             || lostLinks.Any(link => link.Host == host.Name && wanted.Topology.Switches.Contains(link.Switch));
@@ -84,14 +83,32 @@ internal sealed class DesignCalls
 
         foreach (var host in wanted.HostSpecs.ExceptBy(_reached.Platform.Topology.Hosts, host => host.Name))
         {
-            var cores = host.DescribedCores;
+            var description = _spelling.Named(nameof(Host), host.Name) + string.Concat(ProcessorCalls(host));
+            Call($"Add({description})", _reached.Add(new Host(host.OnlyProcessors())));
+        }
+    }
+
+    /// <summary>
+    /// The calls that describe a host's cores without a kind, its cores of each kind, and its accelerators.
+    /// </summary>
+    private IEnumerable<string> ProcessorCalls(HostSpec host)
+    {
+        var coresByKind = host
+            .DescribedCores.Index()
+            .GroupBy(core => host.DescribedKindOf(core.Index), core => core.Item);
+        foreach (var ofKind in coresByKind.OrderBy(group => group.Key, StringComparer.Ordinal))
+        {
+            var cores = ofKind.ToList();
+            var kind = ofKind.Key == "" ? "" : $", {_spelling.Literal(ofKind.Key)}";
             var areEqual = cores.Distinct().Count() == 1;
             var arguments = areEqual
-                ? $"{cores.Length}, {_spelling.Hertz(cores[0])}"
+                ? $"{cores.Count}, {_spelling.Hertz(cores[0])}"
                 : string.Join(", ", cores.Select(_spelling.Hertz));
-            var description = $"{_spelling.Named(nameof(Host), host.Name)}.WithCores({arguments})";
-            Call($"Add({description})", _reached.Add(Host.Named(host.Name).WithCores(cores)));
+            yield return $".WithCores({arguments}{kind})";
         }
+
+        foreach (var accelerator in host.Accelerators)
+            yield return $".WithAccelerator({_spelling.Literal(accelerator.Kind)}, {_spelling.Hertz(accelerator.Frequency)})";
     }
 
     private void AddLinks()
@@ -180,6 +197,7 @@ internal sealed class DesignCalls
         Set(name, "Priority", present.Priority, wanted.Priority, _spelling.Whole);
         Set(name, "Nice", present.Nice, wanted.Nice, _spelling.Whole);
         Set(name, "Affinity", present.Affinity, wanted.Affinity, Cores);
+        Set(name, "Workers", _reached.WorkersOf(index), _target.WorkersOf(index), _spelling.Whole);
         Set(name, "Order", OrderIn(_reached), OrderIn(_target), order => $"ReadOrder.{order}");
 
         ReadOrder OrderIn(Design design) =>

@@ -52,6 +52,7 @@ internal static class DesignWarnings
         const string IdlePriority = "the priority of {0} has no effect. Give its host the scheduler 'priority'.";
         const string IdleNiceValue = "the nice value of {0} has no effect. Give its host the scheduler 'fair'.";
 
+        var traced = design.Workload.AsTraced;
         foreach (var (index, process) in design.Workload.Processes.Index())
         {
             var runsInMode = design.Events.ByProcess[index] is not null;
@@ -59,7 +60,7 @@ internal static class DesignWarnings
                 continue;
 
             var settings = design.SettingsOf(index);
-            var original = design.Workload.Trace?.AsTraced.SettingsOf(index) ?? ProcessSettings.Default;
+            var original = traced?.SettingsOf(index) ?? ProcessSettings.Default;
             if (settings.Priority != original.Priority)
                 yield return new(process, SchedulerKind.Priority, IdlePriority);
             if (settings.Nice != original.Nice)

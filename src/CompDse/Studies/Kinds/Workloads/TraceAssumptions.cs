@@ -47,6 +47,9 @@ internal sealed class TraceAssumptions
     /// <summary>A workload that was written by hand has no trace, and so no assumptions.</summary>
     public static List<DesignRemark> Of(Design design)
     {
+        // The tasks that were added to a traced model were not traced, so the assumptions are those of the rest.
+        if (design.Workload.Basis is { } basis)
+            return Of(design.MovedTo(basis));
         if (design.Workload.Trace is not { } trace)
             return [];
 

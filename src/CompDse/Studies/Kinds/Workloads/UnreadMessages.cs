@@ -29,7 +29,7 @@ internal static class UnreadMessages
 
         var message =
             $"{channels}. Each read takes the oldest message, and the rest cost the receiver nothing. "
-            + "Have it read as often as the sender writes.";
+            + "Have it read as often as the sender writes, or use a topic that keeps its last value.";
         return [new(ErrorCode.UnreadMessages, message)];
     }
 
@@ -40,7 +40,7 @@ internal static class UnreadMessages
     {
         var sent = CountByChannel(run, EventKind.Write);
         var read = CountByChannel(run, EventKind.Read);
-        var toleratedShare = run.Workload.Trace is null ? 0 : ToleratedShareOfATrace;
+        var toleratedShare = (run.Workload.Basis ?? run.Workload).Trace is null ? 0 : ToleratedShareOfATrace;
         foreach (var (index, channel) in run.Workload.Channels.Index())
         {
             var unread = sent[index] - read[index];

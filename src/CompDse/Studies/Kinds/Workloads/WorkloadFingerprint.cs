@@ -14,8 +14,8 @@ internal static class WorkloadFingerprint
     private static readonly ConditionalWeakTable<Workload, string> Known = [];
 
     /// <summary>
-    /// A hash of the names, the events of all modes and the traced design. How the model's files are laid out or end
-    /// their lines plays no part.
+    /// A hash of the names, the events of all modes, the tasks and the traced design. How the model's files are laid
+    /// out or end their lines plays no part.
     /// </summary>
     public static string Of(Workload workload) => Known.GetOrAdd(workload, Compute);
 
@@ -33,6 +33,7 @@ internal static class WorkloadFingerprint
                 AddEvents(digest, events);
         }
 
+        TaskFingerprint.Add(digest, workload.TaskSet);
         return digest.Finish();
     }
 

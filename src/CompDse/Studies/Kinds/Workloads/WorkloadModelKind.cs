@@ -28,19 +28,25 @@ internal sealed class WorkloadModelKind : IModelKind
 
     /// <summary>
     /// The code starts from the design as traced and uses the generated names. For a workload that was written by hand,
-    /// it starts from a variable <c>workload</c>.
+    /// it starts from a variable <c>workload</c>. A task that was added to the design is a variable of its name.
     /// </summary>
     public string CodeOf(Design design)
     {
-        var trace = design.Workload.Trace;
-        var start = trace?.AsTraced ?? design.Workload.On(Platform.Empty);
+        var basis = design.Workload.Basis ?? design.Workload;
+        var trace = basis.Trace;
+        var start = trace?.AsTraced ?? basis.On(Platform.Empty);
         var startCode = trace is null ? "workload.On(Platform.Empty)" : $"{trace.ClassName}.AsTraced";
-        return CodeSpelling.Chain(startCode, DesignCalls.Between(start, design, new CodeSpelling(trace)));
+        var addedTasks = design.Workload.Tasks.Except(basis.Tasks).Select(task => $"Add({Identifier.Of(task.Name)})");
+        var calls = DesignCalls.Between(start.MovedTo(design.Workload), design, new CodeSpelling(trace));
+        return CodeSpelling.Chain(startCode, [.. addedTasks, .. calls]);
     }
 
     // The code of a derived workload names its generated class, which leaves no doubt.
-    public string? ReplacedOrigin(Design basis, Design design) =>
-        design.Workload.Trace is null && design.Workload != basis.Workload ? "workload" : null;
+    public string? ReplacedOrigin(Design basis, Design design)
+    {
+        var origin = design.Workload.Basis ?? design.Workload;
+        return origin.Trace is null && origin != (basis.Workload.Basis ?? basis.Workload) ? "workload" : null;
+    }
 
     // Replayed processes are finite, so only tasks can overload a design.
     public Overload? OverloadOf(Design design)
@@ -59,10 +65,22 @@ internal sealed class WorkloadModelKind : IModelKind
     public IEnumerable<Problem> WarningsAbout(Experiment experiment, IEnumerable<Design> designs)
     {
         var listed = designs.ToList();
-        return [.. DesignWarnings.Of(listed), .. UnreadMessages.In(listed, experiment.NamedModes)];
+        return
+        [
+            .. DesignWarnings.Of(listed),
+            .. TaskWarnings.Of(listed),
+            .. UnreadMessages.In(listed, experiment.NamedModes),
+        ];
     }
 
-    public IEnumerable<Problem> WarningsAbout(Results results)
+    public IEnumerable<Problem> WarningsAbout(Results results) =>
+        [.. MissingValues.In(results), .. AboutMappingsByMode(results)];
+
+    public IEvaluator CreateEvaluator(Experiment experiment, int threads) => new WorkloadEvaluator(experiment);
+
+    public object Explain(Design design) => Explanation.Of(design);
+
+    private static IEnumerable<Problem> AboutMappingsByMode(Results results)
     {
         var experiment = results.Experiment;
         if (experiment.Plan is null)
@@ -79,10 +97,6 @@ internal sealed class WorkloadModelKind : IModelKind
             );
         }
     }
-
-    public IEvaluator CreateEvaluator(Experiment experiment, int threads) => new WorkloadEvaluator(experiment);
-
-    public object Explain(Design design) => Explanation.Of(design);
 
     private static bool ChangesHostWithMode(Design design, Process process)
     {

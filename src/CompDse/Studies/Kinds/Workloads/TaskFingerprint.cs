@@ -1,0 +1,61 @@
+namespace CompDse;
+
+/// <summary>
+/// The part of a <see cref="WorkloadFingerprint"/> that covers tasks and topics. Stored files hold the hash, so these
+/// lines can never change.
+/// </summary>
+internal static class TaskFingerprint
+{
+    public static void Add(Digest digest, TaskSet set)
+    {
+        foreach (var topic in set.Topics)
+        {
+            digest.AddLine(["topic", topic.Name, topic.Queue.Capacity, $"{topic.Queue.WhenFull}", topic.IsLastValue]);
+            digest.AddLine([$"{topic.InputInterval}", topic.InputBytes]);
+        }
+
+        foreach (var task in set.Tasks)
+            AddTask(digest, task);
+    }
+
+    private static void AddTask(Digest digest, TaskSpec task)
+    {
+        var settings = task.Settings;
+        digest.AddLine([
+            "task",
+            task.Name,
+            task.Process,
+            task.Mode ?? "",
+            $"{task.Release}",
+            task.Timer,
+            $"{task.Priority}",
+        ]);
+        digest.AddLine([
+            settings.Period,
+            settings.Offset,
+            settings.Jitter,
+            settings.GivenDeadline ?? 0,
+            $"{task.ExtraGap}",
+        ]);
+        digest.AddLine([settings.ActivationLimit, $"{settings.Communication}", settings.IsPreemptive]);
+        digest.AddLine(task.Triggers.Select(topic => topic.Name));
+        foreach (var next in task.Body)
+        {
+            digest.AddLine([
+                $"{next.Kind}",
+                next.Topic?.Name ?? "",
+                next.Accelerator ?? "",
+                next.Bytes,
+                next.MostMessages,
+                next.Time,
+            ]);
+            if (next.Work is { } work)
+            {
+                digest.AddLine([
+                    $"{work.OnAnyCore}",
+                    .. work.ByKind.SelectMany(entry => new[] { entry.Key, $"{entry.Value}" }),
+                ]);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+namespace CompDse;
+
+/// <summary>
+/// Warns of what may mislead in the results of designs with tasks, and of their settings that have no effect.
+/// </summary>
+internal static class TaskWarnings
+{
+    private const int MostOverloadsNamed = 3;
+
+    /// <summary>The warnings that need no run.</summary>
+    public static IEnumerable<Problem> Of(List<Design> designs)
+    {
+        var withTasks = designs.FindAll(design => !design.Workload.TaskSet.IsEmpty);
+        var overloads = withTasks.SelectMany(HiddenOverloads).Distinct().Take(MostOverloadsNamed);
+        var shortRuns = withTasks.Select(RunLength.WarningAbout).OfType<Problem>().Take(1);
+        var idleSettings = IdleSettings(designs).Distinct().Select(message => new Problem(ErrorCode.NoEffect, message));
+        return [.. overloads, .. shortRuns, .. idleSettings];
+    }
+
+    /// <summary>
+    /// The overloads that do not make a design unstable: those that its skips and drops relieve, and those that only
+    /// the overheads of its schedulers may cause.
+    /// </summary>
+    private static IEnumerable<Problem> HiddenOverloads(Design design)
+    {
+        try
+        {
+            if (TaskLoad.Unstable(design).Count > 0)
+                return [];
+
+            var relieved = TaskLoad
+                .All(design)
+                .ConvertAll(overload =>
+                    overload.Problem with
+                    {
+                        Message = $"releases are skipped or messages dropped, as {overload.Problem.Message}",
+                    }
+                );
+            return relieved.Count > 0 ? relieved : TaskLoad.WithOverheads(design).Select(overload => overload.Problem);
+        }
+        catch (CompDseException error) when (error.Problem.Code == ErrorCode.NoCoreForTask)
+        {
+            // A sweep reports the error when it gets to the point, and a search passes the point by.
+            return [];
+        }
+    }
+
+    /// <summary>A setting may well be idle in only some designs, so it is named if it has an effect in none.</summary>
+    private static IEnumerable<string> IdleSettings(List<Design> designs)
+    {
+        if (designs.Exists(design => design.Timing.RunDuration is not null) && !designs.Exists(NeedsDuration))
+            yield return "the duration has no effect, as the workload has no periodic or sporadic task and ends by itself. Leave it out.";
+        if (designs.Exists(design => design.Timing.InputRate != 1) && !designs.Exists(HasInput))
+            yield return "the input rate has no effect, as the workload has no input from the environment. Give a topic some with WithInput.";
+
+        var changedTopics = designs
+            .SelectMany(design => design.Timing.TopicQueues)
+            .GroupBy(entry => entry.Key, entry => entry.Value);
+        foreach (var topic in changedTopics.Where(queues => !queues.Any(queue => queue.IsBounded)))
+            yield return $"the rule for when '{topic.Key}' is full has no effect, as its queue has no limit. Give it a capacity.";
+
+        var presentKinds = designs.SelectMany(design => design.Platform.HostSpecs).SelectMany(KindsOf).ToHashSet();
+        var bodies = designs
+            .Select(design => design.Workload.TaskSet)
+            .Distinct()
+            .SelectMany(set => set.Tasks)
+            .SelectMany(task => task.Body);
+        var namedKinds = bodies.SelectMany(next => next.Work?.ByKind.Keys ?? []).Distinct();
+        foreach (var kind in namedKinds.Where(kind => !presentKinds.Contains(kind)))
+            yield return $"the work on '{kind}' has no effect, as no core is of that kind. Correct the name, or give a host such cores.";
+    }
+
+    private static bool NeedsDuration(Design design) =>
+        !design.Workload.TaskSet.IsEmpty
+        && design.Workload.Modes.Any(mode => design.In(mode).TaskGraph.EndlessCause is not null);
+
+    private static bool HasInput(Design design)
+    {
+        var set = design.Workload.TaskSet;
+        return set.Topics.Any(topic => topic.InputInterval is not null)
+            || set.Tasks.Any(task => task.Release == ReleaseKind.Sporadic)
+            || design.Workload.Modes.Any(mode =>
+                Script.Of(design.In(mode)).EnvironmentMessages.Any(message => !message.HasAnchor)
+            );
+    }
+
+    private static IEnumerable<string> KindsOf(HostSpec host) =>
+        Enumerable.Range(0, host.ProcessorCount).Select(host.KindOf);
+}

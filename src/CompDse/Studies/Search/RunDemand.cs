@@ -1,0 +1,48 @@
+namespace CompDse;
+
+/// <summary>
+/// The cycles and the messages of one run of a design, by which a search guesses good mappings. Those of tasks are
+/// estimated from their mean rates.
+/// </summary>
+internal sealed class RunDemand(Design design)
+{
+    private readonly Script _script = Script.Of(design);
+
+    private JobRates Rates => field ??= new(design, countsWhatCanBeShed: true);
+
+    private TaskNode[] Tasks => design.Workload.TaskSet.IsEmpty ? [] : design.TaskGraph.Tasks;
+
+    private double Seconds =>
+        new Duration(design.Timing.RunDuration ?? design.Workload.TracedDuration(design.ModeIndex) ?? 0).TotalSeconds;
+
+    public double[] CyclesByProcess()
+    {
+        double[] cycles = [.. _script.CyclesByProcess];
+        foreach (var task in Tasks)
+        {
+            var onCores = task.Steps.Where(step => step.Accelerator is null);
+            var cyclesOfAJob = onCores.Sum(step => step.Work?.Samplers.Average(sampler => sampler.Mean) ?? 0);
+            cycles[task.Process] += JobsOf(task) * cyclesOfAJob;
+        }
+
+        return cycles;
+    }
+
+    /// <summary>The number of messages on each channel, and for each write of a task to each of its readers.</summary>
+    public IEnumerable<(int Source, int Target, double Count)> Messages()
+    {
+        foreach (var (channel, ends) in design.Workload.Wiring.Index())
+            yield return (ends.Source, ends.Target, _script.MessagesOn(channel));
+
+        foreach (var task in Tasks)
+        {
+            var graph = design.TaskGraph;
+            foreach (
+                var inbox in task.Writes.SelectMany(write => graph.Topics[graph.Outlets[write.Outlet].Topic].Inboxes)
+            )
+                yield return (task.Process, graph.Inboxes[inbox].Process, JobsOf(task));
+        }
+    }
+
+    private double JobsOf(TaskNode task) => Math.Max(Rates.OfTask(task) * Seconds, 1);
+}
