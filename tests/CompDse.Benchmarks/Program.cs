@@ -18,6 +18,7 @@ var parts = new OrderedDictionary<string, Action<Bench>>
 {
     ["peers"] = Peers.Measure,
     ["sweep"] = Sweeps.Measure,
+    ["tasks"] = Tasks.Measure,
     ["tool"] = CommandLine.Measure,
     ["scaling"] = Scaling.Measure,
     ["build"] = Builds.Measure,

@@ -48,8 +48,8 @@ internal sealed class TaskLoad
             var jobsPerSecond = demands.Select(demand => demand.Task).Distinct().Sum(load._rates.OfTask);
             var busyCores = demands.Sum(demand => demand.BusyShare) + (jobsPerSecond * overhead.TotalSeconds);
             var message =
-                $"host '{host.Name}' may be overloaded: with context switches and wake-ups, its tasks need up to {{0}} of its cores. "
-                + "Check that the response times stay the same in a longer run.";
+                $"host '{host.Name}' may be overloaded: with context switches and wake-ups, its tasks need up to "
+                + "{0} of its cores. Check that the response times stay the same in a longer run.";
             if (IfAboveFull(busyCores / host.Cores.Length, message) is { } overload)
                 yield return overload;
         }

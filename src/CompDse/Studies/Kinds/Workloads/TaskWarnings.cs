@@ -49,9 +49,16 @@ internal static class TaskWarnings
     private static IEnumerable<string> IdleSettings(List<Design> designs)
     {
         if (designs.Exists(design => design.Timing.RunDuration is not null) && !designs.Exists(NeedsDuration))
-            yield return "the duration has no effect, as the workload has no periodic or sporadic task and ends by itself. Leave it out.";
+        {
+            yield return "the duration has no effect, as the workload has no periodic or sporadic task "
+                + "and ends by itself. Leave it out.";
+        }
+
         if (designs.Exists(design => design.Timing.InputRate != 1) && !designs.Exists(HasInput))
-            yield return "the input rate has no effect, as the workload has no input from the environment. Give a topic some with WithInput.";
+        {
+            yield return "the input rate has no effect, as the workload has no input from the environment. "
+                + "Give a topic some with WithInput.";
+        }
 
         var changedTopics = designs
             .SelectMany(design => design.Timing.TopicQueues)
@@ -67,7 +74,10 @@ internal static class TaskWarnings
             .SelectMany(task => task.Body);
         var namedKinds = bodies.SelectMany(next => next.Work?.ByKind.Keys ?? []).Distinct();
         foreach (var kind in namedKinds.Where(kind => !presentKinds.Contains(kind)))
-            yield return $"the work on '{kind}' has no effect, as no core is of that kind. Correct the name, or give a host such cores.";
+        {
+            yield return $"the work on '{kind}' has no effect, as no core is of that kind. "
+                + "Correct the name, or give a host such cores.";
+        }
     }
 
     private static bool NeedsDuration(Design design) =>
