@@ -14,6 +14,13 @@ public class DesignCodeTests
         );
 
     [Fact]
+    public void A_task_that_was_added_to_a_traced_design_is_a_variable() =>
+        Assert.Equal(
+            "Line.AsTraced\n    .Add(Tick)\n    .Map(Process.Named(\"tick\"), to: Line.Hosts.Rt)",
+            CodeOf(Line.AsTraced.Add(RealTimeTask.Periodic("tick", 1.Milliseconds), on: Line.Hosts.Rt))
+        );
+
+    [Fact]
     public void The_code_compiles_and_gives_the_same_design()
     {
         var main = Line.Hosts.Main;
@@ -26,6 +33,7 @@ public class DesignCodeTests
                 .Range(0, 12)
                 .Select(RandomExperiment.Create)
                 .SelectMany(each => Enumerable.Range(0, 3).Select(each.DesignAt)),
+            DesignWithEveryParameterOfTasks(),
             .. AwkwardNames.All.Select(name => On(Host.Named(name).WithCores(1, 1.GHz), Busy(Process.Named(name), 1))),
             Line
                 .AsTraced.Remove(rt)
@@ -92,6 +100,36 @@ public class DesignCodeTests
             With(Endpoint.Named("stage").Delays, 50.Percent)
             """;
         Assert.Equal(Expected.ReplaceLineEndings("\n"), design.Identity);
+    }
+
+    private static Design DesignWithEveryParameterOfTasks()
+    {
+        var host = Host.Named("soc").WithCores(3.GHz, 1.GHz).WithCores(2, 2.GHz, "big").WithAccelerator("gpu", 1.GHz);
+        var items = Topic.Named("items");
+        var writer = RealTimeTask
+            .Periodic("writer", 1.Milliseconds)
+            .Compute(Work.Uniform(1, 900).On("big", 5))
+            .Write(items);
+        var reader = RealTimeTask.Triggered("reader", by: items).Offload("gpu", 1000);
+        var workload = Workload.Of([writer, reader], Behaviour.Of(A).Write(B), Behaviour.Of(B).Read(A));
+        return TaskFixtures
+            .Place(workload, host)
+            .With(host.Scheduler, Scheduler.EarliestDeadline)
+            .With(writer.Period, 2.Milliseconds)
+            .With(writer.Offset, 3.Microseconds)
+            .With(writer.Jitter, 4.Microseconds)
+            .With(writer.Deadline, 1.5.Milliseconds)
+            .With(writer.ActivationLimit, 2)
+            .With(writer.Communication, Communication.LogicalExecutionTime)
+            .With(writer.Preemptive, false)
+            .With(reader.Process.Workers, 3)
+            .With(items.Capacity, 4)
+            .With(items.WhenFull, WhenFull.DropNewest)
+            .With(Channel.Between(A, B).Capacity, 5)
+            .With(Design.RunDuration, 10.Milliseconds)
+            .With(Design.InputRate, 150.Percent)
+            .With(Design.Replications, 3)
+            .With(Design.Seed, -7);
     }
 
     private static string CodeOf(Design design) => design.Kind.CodeOf(design);

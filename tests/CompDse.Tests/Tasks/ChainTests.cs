@@ -83,6 +83,21 @@ public class ChainTests
     }
 
     [Fact]
+    public void A_chain_of_a_traced_model_lies_between_the_latencies_of_its_channels()
+    {
+        // Each item passes these processes once. The chain begins before the first channel's message leaves, and after
+        // the sequencer's message for that item has left.
+        var chain = Chain.Named("item").Through(Line.Processes.Align, Line.Processes.Overlay, Line.Processes.Scan);
+        var run = Run(Line.AsTraced);
+        var makespan = run.Read(Design.Makespan);
+        var inner = run.Read(Line.Channels.AlignToOverlay.MeanLatencyTo(Line.Channels.OverlayToScan));
+        var outer = run.Read(Line.Channels.SequencerToAlign.MeanLatencyTo(Line.Channels.ScanToSequencer));
+
+        Assert.InRange(run.Read(chain.DataAge.Mean), inner, outer);
+        Assert.Equal(makespan, run.Read(Design.Makespan));
+    }
+
+    [Fact]
     public void A_chain_whose_outputs_stop_shows_that_in_its_longest_reaction()
     {
         var sense = Every(10, "sense").WithPriority(0).Write(Speed);

@@ -130,6 +130,19 @@ public class ReleaseTests
     }
 
     [Fact]
+    public void A_traced_model_with_an_added_task_needs_no_duration_and_keeps_its_warnings()
+    {
+        var idle = Every(1, "tick");
+        var moreCores = Line.AsTraced.With(Line.Hosts.Main.Cores, 4);
+        var extended = moreCores.Add(Host.Named("spare").WithCores(1, 1.GHz)).Add(idle, on: Host.Named("spare"));
+
+        Assert.Equal(Makespan(moreCores), Makespan(extended));
+        Assert.Equal(1000, Run(extended).Read(idle.Throughput), tolerance: 2);
+        Assert.NotEmpty(Experiment.From(extended).Run().Warnings);
+        Assert.Equal(Experiment.From(moreCores).Run().Warnings, Experiment.From(extended).Run().Warnings);
+    }
+
+    [Fact]
     public void A_task_added_to_a_replayed_workload_delays_it_and_the_run_waits_for_the_replay()
     {
         // The interrupt takes 1 ms of every 4, so 30 ms of work end after 10 periods.

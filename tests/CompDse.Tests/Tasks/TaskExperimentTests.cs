@@ -92,6 +92,22 @@ public class TaskExperimentTests
     }
 
     [Fact]
+    public void A_task_without_a_deadline_that_falls_behind_by_waiting_gets_a_warning()
+    {
+        // A request comes every 5 ms, and holds its worker for 4 ms of work and 4 ms of waiting.
+        var requests = Topic.Named("requests").WithInput(5.Milliseconds);
+        var query = Topic.Named("query");
+        var rows = Topic.Named("rows");
+        var serve = RealTimeTask.Triggered("serve", by: requests).Compute(4 * Ms).Write(query).Read(rows);
+        var database = RealTimeTask.Triggered("database", by: query).Compute(4 * Ms).Write(rows);
+        var design = For(1000, Ecu, serve, database).With(Ecu.Cores, 2);
+
+        var results = Experiment.From(design).Vary(serve.Process.Workers, [2, 1]).Run();
+
+        Assert.Contains("at serve.workers=1: 'serve' falls behind", Assert.Single(results.Warnings));
+    }
+
+    [Fact]
     public void A_run_shorter_than_the_hyperperiod_gets_a_warning()
     {
         RealTimeTask[] tasks = [Every(7, "a").Compute(Ms), Every(11, "b").Compute(Ms)];

@@ -9,8 +9,7 @@ public class TopicTests
     [InlineData(WhenFull.DropNewest, 9)]
     public void A_full_queue_drops_by_its_rule(WhenFull rule, double age)
     {
-        // Ten messages are written at 0 to 9, and the reader takes one at 10: that of 8, or that of 1 if the first is
-        // gone.
+        // Messages are written at 0 to 9. The reader takes the first at once, and at 9.5 that of 8 or that of 1.
         var samples = Topic.Queue("samples", capacity: 2, rule);
         var writer = Every(1, "writer").Write(samples, 100.Bytes);
         var reader = Every(9.5, "reader").WithPriority(200).Poll(samples, atMost: 1).Compute(Ms / 2);

@@ -43,6 +43,11 @@ public sealed class PointResult
     /// </summary>
     internal bool IsRuledOut { get; init; }
 
+    /// <summary>
+    /// The start of a message about this point, such as "at cores=2: ". It is empty if there is no axis.
+    /// </summary>
+    internal string MessagePrefix => Choices.Length == 0 ? "" : $"at {Wording.Settings(Settings)}: ";
+
     /// <summary>Whether the point has a value for a measure that the experiment declared.</summary>
     /// <returns>False if the point is unstable, or if the measure needs the bound of a flow that has none.</returns>
     /// <exception cref="CompDseException">The experiment did not take the measure.</exception>

@@ -31,6 +31,9 @@ internal sealed class TaskState
 
     public long Skipped;
 
+    /// <summary>The jobs that were unfinished when the run ended.</summary>
+    public long CutShort;
+
     private long _lastEnd;
 
     public SeriesRecorder Responses { get; } = new();
@@ -53,6 +56,7 @@ internal sealed class TaskState
         BeginsChain = false;
         Misses = 0;
         Skipped = 0;
+        CutShort = 0;
         Responses.Reset();
         Intervals.Reset();
     }
@@ -78,6 +82,7 @@ internal sealed class TaskState
     /// <summary>Notes a job that has not ended when the run does. If its deadline has come, it has missed it.</summary>
     public void NoteUnfinished(long release, long end)
     {
+        CutShort++;
         Responses.AddCutShort(end - release, end);
         if (end - release >= Deadline)
             Misses++;

@@ -30,7 +30,7 @@ internal static class MissingValues
 
     private static Problem? WarningAt(PointResult point, NamedMeasure measure)
     {
-        var where = point.Settings.Count == 0 ? "" : $"at {Wording.Settings(point.Settings)}: ";
+        var where = point.MessagePrefix;
         if (!measure.Probe.IsBound)
         {
             return new(
