@@ -76,7 +76,7 @@ public class ModelGeneratorTests
             .RunAsync();
 
     [Theory]
-    [InlineData("compdse-model 1", "compdse-model 2", "CDSE2002", 1)]
+    [InlineData("compdse-model 1", "compdse-model 3", "CDSE2002", 1)]
     [InlineData("compdse-model 1", "", "CDSE2003", 1)]
     [InlineData("channel scan dose", "channel scan doze", "CDSE2003", 8)]
     [InlineData("2x3GHz", "0x3GHz", "CDSE2003", 3)]

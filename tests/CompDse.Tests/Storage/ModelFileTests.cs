@@ -52,7 +52,7 @@ public sealed class ModelFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Outline, "compdse-model 1", "compdse-model 2", "CDSE2002", 1, "Update CompDse")]
+    [InlineData(Outline, "compdse-model 1", "compdse-model 3", "CDSE2002", 1, "Update CompDse")]
     [InlineData(Events, "compdse-events 1", "compdse-events 7", "CDSE2002", 1, "version 7")]
     [InlineData(Outline, "compdse-model 1", "<model>", "CDSE2003", 1, "does not begin with")]
     [InlineData(Outline, "link rt", "link rtt", "CDSE3001", 9, "'rt'")]

@@ -8,7 +8,8 @@ internal static class FormatHeader
     /// <summary>
     /// Throws unless the line is the word <paramref name="magic"/> and a version up to <paramref name="newest"/>.
     /// </summary>
-    public static void Check(string? line, string magic, int newest, string path)
+    /// <returns>The file's version.</returns>
+    public static int Check(string? line, string magic, int newest, string path)
     {
         var header = line ?? "";
         var location = new Location(path, 1);
@@ -42,5 +43,7 @@ internal static class FormatHeader
                 location
             );
         }
+
+        return (int)version;
     }
 }

@@ -7,7 +7,7 @@ internal sealed partial class ModelOutline
     /// </summary>
     public string Fingerprint()
     {
-        IEnumerable<string>[] nameGroups =
+        List<IEnumerable<string>> nameGroups =
         [
             Switches.Select(entry => entry.Name),
             Hosts.Select(entry => entry.Name),
@@ -16,6 +16,15 @@ internal sealed partial class ModelOutline
             Channels.SelectMany(entry => new[] { entry.Source, entry.Target }),
             Modes.Select(entry => entry.Name),
         ];
+
+        // A model without any of these keeps the fingerprint that it had before there were tasks.
+        if (HasTasksOrTopicsOrChains)
+        {
+            nameGroups.Add(Tasks.SelectMany(entry => new[] { entry.Name, entry.Process }));
+            nameGroups.Add(Topics.Select(entry => entry.Name));
+            nameGroups.AddRange(Chains.Select(entry => entry.Members.Prepend(entry.Name)));
+        }
+
         var lines = nameGroups.Select(names => string.Join(" ", names.Select(Token.Quote)));
         return Identifier.Digest(string.Join("\n", lines));
     }

@@ -15,25 +15,33 @@ internal sealed class OutlineReader
         "mode",
         "map",
         "end",
+        .. TaskOutlineReader.Keywords,
     ];
 
-    private readonly ModelOutline _outline = new();
-    private readonly HashSet<string> _switches = [];
-    private readonly HashSet<string> _hosts = [];
-    private readonly HashSet<string> _processes = [];
-    private readonly HashSet<string> _modes = [];
-
-    /// <summary>The names of processes and endpoints together, since the two kinds may not share a name.</summary>
-    private readonly HashSet<string> _peers = [];
+    private readonly ModelOutline _outline;
+    private readonly OutlineNames _names = new();
+    private readonly PlatformOutlineReader _platform;
+    private readonly ProcessOutlineReader _processes;
+    private readonly TaskOutlineReader _tasks;
 
     /// <summary>The statements with two names that were read so far: links, trunks, channels and mappings.</summary>
     private readonly HashSet<(string Keyword, string First, string Second)> _pairs = [];
 
-    public static ModelOutline Read(TextReader text, string path)
+    private OutlineReader(int version, ITaskDetails? details)
     {
-        FormatHeader.Check(text.ReadLine(), ModelOutline.Magic, ModelOutline.Version, path);
+        _outline = new() { StoredVersion = version };
+        _platform = new(_names);
+        _processes = new(_outline, _names);
+        _tasks = new(_outline, _names, _processes, details);
+    }
 
-        var reader = new OutlineReader();
+    /// <param name="text">The outline.</param>
+    /// <param name="path">The path that errors name.</param>
+    /// <param name="details">Reads the rest of each topic, task and chain. The source generator needs none.</param>
+    public static ModelOutline Read(TextReader text, string path, ITaskDetails? details = null)
+    {
+        var version = FormatHeader.Check(text.ReadLine(), ModelOutline.Magic, ModelOutline.NewestVersion, path);
+        var reader = new OutlineReader(version, details);
         var location = new Location(path, 1);
         var hasEnded = false;
         while (text.ReadLine()?.Trim() is { } line)
@@ -51,77 +59,49 @@ internal sealed class OutlineReader
                 );
             }
 
-            if (line == "end")
-                hasEnded = true;
-            else
-                reader.ReadStatement(new Statement(line, location));
+            var statement = new Statement(line, location, version);
+            hasEnded = statement is { Keyword: "end", IsKeywordAlone: true };
+            if (!hasEnded)
+                reader.ReadStatement(statement);
         }
 
         if (!hasEnded)
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax,
-                "the model is cut off: its last line is not 'end'. Restore it, or derive it again.",
+                "the model is cut off: its last line is not 'end'. Restore it, derive it again, or add that line if it is whole.",
                 location
             );
         }
-        if (reader._modes.Count == 0)
-            throw new CompDseException(ErrorCode.ModelSyntax, "the model has no mode. Derive it again.", location);
 
-        return reader._outline.Sorted();
+        return reader.Finish(location);
     }
 
-    /// <summary>Adds the statement's name to the declared names, and returns it.</summary>
-    private static string Declare(HashSet<string> declared, Statement statement)
+    private ModelOutline Finish(Location end)
     {
-        var name = statement.Name();
-        if (!declared.Add(name))
-            throw new CompDseException(ErrorCode.DuplicateName, $"'{name}' is declared twice. Remove or rename one.");
+        if (_outline.Modes.Count == 0 && _outline.StoredVersion == 1)
+            throw new CompDseException(ErrorCode.ModelSyntax, "the model has no mode. Derive it again.", end);
+        if (_outline.Modes.Count == 0 && _outline.Tasks.Count == 0)
+            throw new CompDseException(ErrorCode.ModelSyntax, "the model has no task and no mode. Add a task.", end);
+        if (_outline.Modes.Count == 0)
+            _outline.Modes.Add(new(_names.Modes.Declare(ModelOutline.DefaultMode), Duration: 0));
 
-        return name;
-    }
-
-    private static string RequireDeclared(HashSet<string> declared, string kind, string name)
-    {
-        if (!declared.Contains(name))
-            throw Spelling.Unknown(kind, name, declared, "Correct the name, or declare it on an earlier line.");
-
-        return name;
-    }
-
-    private static long RequirePositive(long value, string what)
-    {
-        if (value <= 0)
-            throw new CompDseException(ErrorCode.InvalidValue, $"{what} is zero or less. Give a positive one.");
-
-        return value;
-    }
-
-    /// <summary>Reads a setting such as <c>cores=4x3GHz,2x1.5GHz</c> into the hertz of each core.</summary>
-    private static long[] ReadCores(Statement statement, string host)
-    {
-        var coreHertz = new List<long>();
-        foreach (var group in statement.Required("cores").Split(','))
-        {
-            var parts = group.Split('x');
-            if (parts.Length != 2 || !Numeral.TryCount(parts[0], out var count) || count is < 0 or > int.MaxValue)
-                throw statement.Error($"'{group}' does not describe cores. Write it as in cores=4x3GHz,2x1.5GHz.");
-
-            // Neither an empty group nor too large a total is allowed.
-            var countToCheck = count == 0 ? 0 : coreHertz.Count + count;
-            Limits.CheckedCores(countToCheck, host);
-
-            var hertz = RequirePositive(UnitScale.Frequency.Parse(parts[1]), "the frequency");
-            coreHertz.AddRange(Enumerable.Repeat(hertz, (int)count));
-        }
-
-        return [.. coreHertz];
+        _tasks.Finish();
+        _processes.Finish();
+        return _outline.Sorted();
     }
 
     private void ReadStatement(Statement statement)
     {
         try
         {
+            if (TaskOutlineReader.Keywords.Contains(statement.Keyword))
+            {
+                _tasks.Read(statement);
+                return;
+            }
+
+            _tasks.EndBody();
             AddEntry(statement);
             statement.CheckNoUnknownSettings();
         }
@@ -136,10 +116,10 @@ internal sealed class OutlineReader
         switch (statement.Keyword)
         {
             case "switch":
-                _outline.Switches.Add(ReadSwitch(statement));
+                _outline.Switches.Add(_platform.ReadSwitch(statement));
                 break;
             case "host":
-                _outline.Hosts.Add(ReadHost(statement));
+                _outline.Hosts.Add(_platform.ReadHost(statement));
                 break;
             case "link":
                 _outline.Links.Add(ReadLink(statement));
@@ -148,19 +128,20 @@ internal sealed class OutlineReader
                 _outline.Trunks.Add(ReadTrunk(statement));
                 break;
             case "process":
-                _outline.Processes.Add(ReadProcess(statement));
+                _processes.ReadProcess(statement);
                 break;
             case "endpoint":
-                _outline.Endpoints.Add(Declare(_peers, statement));
+                _outline.Endpoints.Add(_names.Peers.Declare(statement.Name()));
                 break;
             case "channel":
                 _outline.Channels.Add(ReadChannel(statement));
                 break;
             case "mode":
-                _outline.Modes.Add(new ModeEntry(Declare(_modes, statement), statement.TimeOrZero("duration")));
+                _outline.Modes.Add(new(_names.Modes.Declare(statement.Name()), statement.TimeOrZero("duration")));
                 break;
             case "map":
-                _outline.Mappings.Add(ReadMapping(statement));
+                var pair = DeclarePair(statement);
+                _processes.ReadMapping(statement, modeName: pair[0], processName: pair[1]);
                 break;
             default:
                 throw Spelling.Unknown("keyword", statement.Keyword, Keywords);
@@ -182,35 +163,10 @@ internal sealed class OutlineReader
         return names;
     }
 
-    private SwitchEntry ReadSwitch(Statement statement)
-    {
-        long? bitsPerSecond = null;
-        if (statement.Optional("bandwidth") is { } bandwidth)
-            bitsPerSecond = RequirePositive(UnitScale.Rate.Parse(bandwidth), "the bandwidth");
-
-        var name = Declare(_switches, statement);
-        return new SwitchEntry(name, statement.OptionalTime("delay"), bitsPerSecond);
-    }
-
-    private HostEntry ReadHost(Statement statement)
-    {
-        var name = Declare(_hosts, statement);
-        var coreHertz = ReadCores(statement, name);
-        var scheduler = SchedulerSpec.Parse(statement.Optional("scheduler") ?? "fifo");
-        var localDelay = statement.OptionalTime("local-delay");
-        var addresses = statement.Optional("addresses")?.Split(',') ?? [];
-        return new HostEntry(name, coreHertz, scheduler, localDelay, addresses)
-        {
-            IsFrequencyAssumed = statement.HasValue("frequency", "assumed", defaultValue: "known"),
-        };
-    }
-
     private LinkEntry ReadLink(Statement statement)
     {
         var names = DeclarePair(statement);
-        var host = RequireDeclared(_hosts, "host", names[0]);
-        var linkedSwitch = RequireDeclared(_switches, "switch", names[1]);
-        return new LinkEntry(host, linkedSwitch);
+        return new LinkEntry(_names.Hosts.Require(names[0]), _names.Switches.Require(names[1]));
     }
 
     private TrunkEntry ReadTrunk(Statement statement)
@@ -220,52 +176,26 @@ internal sealed class OutlineReader
         if (!_pairs.Add((statement.Keyword, ends[1], ends[0])))
             throw statement.Error("a trunk joins two different switches, once. Correct or remove this one.");
 
-        var first = RequireDeclared(_switches, "switch", ends[0]);
-        var second = RequireDeclared(_switches, "switch", ends[1]);
+        var first = _names.Switches.Require(ends[0]);
+        var second = _names.Switches.Require(ends[1]);
         return new TrunkEntry(first, second, statement.TimeOrZero("delay"));
-    }
-
-    private ProcessEntry ReadProcess(Statement statement)
-    {
-        var name = Declare(_peers, statement);
-        _processes.Add(name);
-        return new ProcessEntry(name)
-        {
-            Priority = Limits.CheckedPriority(statement.OptionalInteger("priority") ?? Limits.DefaultPriority, name),
-            Nice = Limits.CheckedNice(statement.OptionalInteger("nice") ?? 0, name),
-            TakesAsTheyCome = statement.HasValue("takes", "as-they-come", defaultValue: "in-order"),
-            IsRelaxed = statement.HasValue("order", "relaxed", defaultValue: "traced"),
-        };
     }
 
     private ChannelEntry ReadChannel(Statement statement)
     {
+        statement.RequireVersion2For("capacity");
         var ends = DeclarePair(statement);
-        var source = RequireDeclared(_peers, "process or endpoint", ends[0]);
-        var target = RequireDeclared(_peers, "process or endpoint", ends[1]);
-        if (!_processes.Contains(source) && !_processes.Contains(target))
+        var source = _names.Peers.Require(ends[0]);
+        var target = _names.Peers.Require(ends[1]);
+        var processCount = ends.Count(_names.Processes.Contains);
+        if (processCount == 0)
             throw statement.Error("a channel needs a process at one end at least. Remove this one.");
 
-        var via = statement.Optional("via");
-        if (via is not null)
-            RequireDeclared(_switches, "switch", via);
+        var capacity = statement.OptionalPositive("capacity", int.MaxValue);
+        if (capacity is not null && processCount == 1)
+            throw statement.Error("a channel to or from an endpoint has no queue. Leave the capacity out.");
 
-        return new ChannelEntry(source, target, via);
-    }
-
-    private MappingEntry ReadMapping(Statement statement)
-    {
-        var names = DeclarePair(statement);
-        var mode = RequireDeclared(_modes, "mode", names[0]);
-        var process = RequireDeclared(_processes, "process", names[1]);
-        var host = RequireDeclared(_hosts, "host", statement.Required("host"));
-        var events = statement.RequiredCount("events");
-        var cycles = statement.RequiredCount("cycles");
-        return new MappingEntry(mode, process, host, events, cycles)
-        {
-            Running = statement.TimeOrZero("running"),
-            Ready = statement.TimeOrZero("ready"),
-            Unexplained = statement.TimeOrZero("unexplained"),
-        };
+        var via = statement.Optional("via") is { } carrier ? _names.Switches.Require(carrier) : null;
+        return new ChannelEntry(source, target, via) { Capacity = capacity };
     }
 }

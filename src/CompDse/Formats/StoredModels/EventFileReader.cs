@@ -5,13 +5,23 @@ namespace CompDse;
 /// <summary>Reads a mode's events, and checks them against the totals in the outline.</summary>
 /// <param name="workload">The workload whose indices the events use.</param>
 /// <param name="path">The path that errors name.</param>
-/// <param name="mappings">The outline's entry for each process of the mode, by the process's name.</param>
+/// <param name="mappings">The outline's entry for each replayed process of the mode, by the process's name.</param>
 internal sealed class EventFileReader(Workload workload, string path, Dictionary<string, MappingEntry> mappings)
 {
     private const string Remedy = "Restore the model, or derive it again.";
     private const int NoProcess = -1;
 
-    private static readonly string[] Keywords = ["process", "compute", "write", "read", "timer", "handler"];
+    private static readonly string[] Keywords =
+    [
+        "process",
+        "compute",
+        "write",
+        "read",
+        "timer",
+        "handler",
+        "write-topic",
+        "read-topic",
+    ];
 
     private readonly WorkloadEvent[]?[] _eventsByProcess = new WorkloadEvent[]?[workload.Processes.Count];
     private readonly ILookup<int, int> _channelsBySource = GroupChannels(workload, ends => ends.Source);
@@ -26,15 +36,17 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
     private long _expectedEventCount;
 
     // These fields hold the reader's place in the file.
+    private int _version;
     private int _lineNumber = 1;
     private string _line = "";
     private int _position;
 
     private Location CurrentLocation => new(path, _lineNumber);
 
-    public ModeEvents Read(TextReader text)
+    /// <summary>Returns the events of each process. A process that replays none in the mode has null.</summary>
+    public WorkloadEvent[]?[] Read(TextReader text)
     {
-        FormatHeader.Check(text.ReadLine(), EventFileWriter.Magic, EventFileWriter.Version, path);
+        _version = FormatHeader.Check(text.ReadLine(), EventFileWriter.Magic, EventFileWriter.NewestVersion, path);
         while (text.ReadLine() is { } line)
         {
             _line = line;
@@ -61,7 +73,7 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
 
         EndProcess();
         CheckNoProcessIsMissing();
-        return new ModeEvents(_eventsByProcess);
+        return _eventsByProcess;
     }
 
     private static ILookup<int, int> GroupChannels(Workload workload, Func<ChannelWiring, int> selectEnd) =>
@@ -75,6 +87,13 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
             "read" => ParseRead(),
             "timer" => ParseSetTimer(),
             "handler" => ParseHandleTimer(),
+            "write-topic" => new WorkloadEvent(
+                EventKind.WriteTopic,
+                ReadTopic(),
+                Bytes: ReadNumber(),
+                Cycles: ReadNumber()
+            ),
+            "read-topic" => new WorkloadEvent(EventKind.ReadTopic, ReadTopic(), Cycles: ReadNumber()),
             _ => throw Spelling.Unknown("event", keyword.ToString(), Keywords, Remedy, CurrentLocation),
         };
 
@@ -198,6 +217,27 @@ internal sealed class EventFileReader(Workload workload, string path, Dictionary
             throw Spelling.Unknown(kind, peer.ToString(), channelByPeer.Keys, Remedy, CurrentLocation);
 
         return channel;
+    }
+
+    private int ReadTopic()
+    {
+        if (_version < 2)
+        {
+            throw new CompDseException(
+                ErrorCode.ModelSyntax,
+                $"an event of a topic needs version 2 of the format. Change the first line to '{EventFileWriter.Magic} 2'.",
+                CurrentLocation
+            );
+        }
+
+        try
+        {
+            return workload.TaskSet.IndexOfTopic(ReadName().ToString());
+        }
+        catch (CompDseException error)
+        {
+            throw error.At(CurrentLocation);
+        }
     }
 
     private long ReadNumber()

@@ -8,7 +8,9 @@ namespace CompDse;
 internal static class EventFileWriter
 {
     public const string Magic = "compdse-events";
-    public const int Version = 1;
+
+    /// <summary>Version 2 adds the reads and writes of topics. A file without any is written as version 1.</summary>
+    public const int NewestVersion = 2;
 
     public static string FileName(string mode) => $"{Identifier.OfFile(mode)}.events";
 
@@ -18,10 +20,19 @@ internal static class EventFileWriter
         var readPrefixes = workload.Channels.Select(channel => $"read {Token.Quote(channel.Source.Name)} ").ToArray();
         var writePrefixes = workload.Channels.Select(channel => $"write {Token.Quote(channel.Target.Name)} ").ToArray();
 
-        text.WriteLine($"{Magic} {Version}");
-        foreach (var (process, events) in workload.Processes.Zip(workload.EventsOf(mode).ByProcess))
+        var topicNames = workload.TaskSet.Topics.Select(topic => Token.Quote(topic.Name)).ToArray();
+        var sequences = workload.EventsOf(mode).ByProcess;
+        var usesTopics = topicNames.Length > 0 && sequences.Any(events => events?.Any(next => next.IsOfTopic) ?? false);
+
+        text.WriteLine($"{Magic} {(usesTopics ? 2 : 1)}");
+        foreach (
+            var (process, events, runsTasks) in workload.Processes.Zip(
+                sequences,
+                workload.RunsTasksIn(workload.Modes[mode])
+            )
+        )
         {
-            if (events is null)
+            if (events is null || runsTasks)
                 continue;
 
             text.WriteLine();
@@ -48,6 +59,13 @@ internal static class EventFileWriter
                         var isFromEndpoint = workload.Wiring[next.Subject].Source < 0;
                         if (isFromEndpoint)
                             text.Write($" {UnitScale.Time.Format(next.Time)}");
+                        break;
+                    case EventKind.WriteTopic:
+                        WriteMessage(text, $"write-topic {topicNames[next.Subject]} ", next);
+                        break;
+                    case EventKind.ReadTopic:
+                        text.Write($"read-topic {topicNames[next.Subject]} ");
+                        text.WriteNumber(next.Cycles);
                         break;
                     default:
                         throw new UnreachableException($"An event of the kind {next.Kind} is never stored.");

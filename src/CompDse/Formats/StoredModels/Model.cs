@@ -1,20 +1,28 @@
 namespace CompDse;
 
 /// <summary>
-/// A model derived from traces: the workload, and the platform and mappings with which it was traced.
+/// A stored model: the workload, and the platform and mappings with which it was traced or written.
 /// </summary>
 public sealed partial class Model : ITraceFacts
 {
     /// <summary>The kind of output in the manifest of a model's folder.</summary>
     internal const string Kind = "model";
 
-    private readonly Func<Workload, Mode, long[][]> _loadTimes;
+    private readonly Func<Workload, Mode, long[][]?> _loadTimes;
     private string _className = "Traced";
 
     /// <param name="outline">The model's structure.</param>
     /// <param name="events">Loads a mode's events.</param>
-    /// <param name="times">Loads the traced times of a mode's messages, by channel.</param>
-    internal Model(ModelOutline outline, Func<Workload, Mode, ModeEvents> events, Func<Workload, Mode, long[][]> times)
+    /// <param name="times">
+    /// Loads the traced times of a mode's messages, by channel. It gives null for a mode that has none.
+    /// </param>
+    /// <param name="tasks">The tasks, topics and chains, if there are any.</param>
+    internal Model(
+        ModelOutline outline,
+        Func<Workload, Mode, ModeEvents> events,
+        Func<Workload, Mode, long[][]?> times,
+        TaskSet? tasks = null
+    )
     {
         Outline = outline.Sorted();
         _loadTimes = times;
@@ -22,7 +30,7 @@ public sealed partial class Model : ITraceFacts
         var processes = outline.Processes.Select(process => process.Name);
         var channels = outline.Channels.Select(channel => (channel.Source, channel.Target, channel.Via));
         var modes = outline.Modes.Select(mode => mode.Name);
-        var workload = new Workload(processes, outline.Endpoints, channels, modes, events) { Trace = this };
+        var workload = new Workload(processes, outline.Endpoints, channels, modes, events, tasks) { Trace = this };
         AsTraced = TracedDesign.Of(outline, workload);
     }
 
@@ -47,7 +55,8 @@ public sealed partial class Model : ITraceFacts
     string ITraceFacts.ClassName => _className;
 
     /// <summary>
-    /// Opens the folder that <c>compdse derive</c> wrote. A mode's events are read when it is first run.
+    /// Opens the folder that <c>compdse derive</c> wrote, or one that was written by hand. Unless the model has tasks
+    /// or chains, a mode's events are read when it is first run.
     /// </summary>
     /// <exception cref="CompDseException">The model is missing, damaged or of a newer version.</exception>
     public static Model Load(string path)
@@ -56,15 +65,22 @@ public sealed partial class Model : ITraceFacts
         if (File.Exists(folder))
             throw FileFormats.Refusal(folder, FileFormats.OfFile(folder), "a model's folder");
 
-        var outline = ReadFile(folder, ModelOutline.FileName, Limits.Outline, OutlineReader.Read);
-        return new Model(
+        var lists = new Lazy<ListsFile>(() => ReadLists(folder));
+        var tasks = new TaskSetReader(new SamplerReader(lists));
+        var outline = ReadFile(folder, ModelOutline.FileName, Limits.Outline, (text, outlinePath) =>
+            OutlineReader.Read(text, outlinePath, tasks)
+        );
+        var model = new Model(
             outline,
             events: (workload, mode) => ReadEvents(folder, outline, workload, mode),
-            times: (workload, mode) => ReadTimes(folder, workload, mode)
+            times: (workload, mode) => ReadTimes(folder, outline, workload, mode),
+            tasks.ToTaskSet(outline)
         )
         {
             _className = ClassNameOf(folder),
         };
+        TaskSetCheck.Verify(model.AsTraced.Workload, tasks);
+        return model;
     }
 
     /// <summary>Whether the path is a model's folder, or the outline in such a folder.</summary>
@@ -74,7 +90,18 @@ public sealed partial class Model : ITraceFacts
         return File.Exists(outlinePath);
     }
 
-    long[][] ITraceFacts.MessageTimes(int mode) => _loadTimes(AsTraced.Workload, AsTraced.Workload.Modes[mode]);
+    bool ITraceFacts.HasMessageTimes(Mode mode) => _loadTimes(AsTraced.Workload, mode) is not null;
+
+    long[][] ITraceFacts.MessageTimes(int mode)
+    {
+        var name = Outline.Modes[mode].Name;
+        return _loadTimes(AsTraced.Workload, Mode.Named(name))
+            ?? throw new CompDseException(
+                ErrorCode.NotValidatable,
+                $"the model has no traced times of messages in mode '{name}', so there is nothing to compare with. "
+                    + $"Validate a model that was derived from traces. If this one was, restore {TimesFile.FileName(name)}."
+            );
+    }
 
     /// <summary>
     /// Returns this model with other settings of its hosts or processes. The new model takes over the outline and the
@@ -85,15 +112,29 @@ public sealed partial class Model : ITraceFacts
     internal void Save(string folder)
     {
         var workload = AsTraced.Workload;
-        List<OutputFile> files = [new(ModelOutline.FileName, text => OutlineWriter.Write(Outline, text))];
+        var samplers = new SamplerWriter();
+        var outlineLines = new OutlineWriter(Outline, workload.TaskSet, samplers).Lines();
+        List<OutputFile> files = [new(ModelOutline.FileName, text => outlineLines.ForEach(text.WriteLine))];
+        if (samplers.Lists.Count > 0)
+            files.Add(new(ListsFile.FileName, text => ListsFile.Write(samplers.Lists, text)));
+
         foreach (var (index, mode) in workload.Modes.Index())
-            files.Add(new(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text)));
+        {
+            if (HasEventFile(workload, ReplayedMappings(Outline, workload, mode)))
+            {
+                files.Add(
+                    new(EventFileWriter.FileName(mode.Name), text => EventFileWriter.Write(workload, index, text))
+                );
+            }
+        }
+
         foreach (var mode in workload.Modes)
-            files.Add(new(TimesFile.FileName(mode.Name), text => WriteTimes(mode, text)));
+        {
+            if (_loadTimes(workload, mode) is { } times)
+                files.Add(new(TimesFile.FileName(mode.Name), text => TimesFile.Write(workload, times, text)));
+        }
 
         OutputFolder.Replace(folder, Kind, files);
-
-        void WriteTimes(Mode mode, TextWriter text) => TimesFile.Write(workload, _loadTimes(workload, mode), text);
     }
 
     private static bool IsOutlineFile(string path) => Path.GetFileName(path) == ModelOutline.FileName;
@@ -106,19 +147,64 @@ public sealed partial class Model : ITraceFacts
         return Identifier.Stem(folderName);
     }
 
-    private static ModeEvents ReadEvents(string folder, ModelOutline outline, Workload workload, Mode mode)
+    /// <summary>The mapping of each process that replays events in a mode, by the process's name.</summary>
+    private static Dictionary<string, MappingEntry> ReplayedMappings(ModelOutline outline, Workload workload, Mode mode)
     {
-        var mappings = outline.Mappings.Where(entry => entry.Mode == mode.Name).ToDictionary(entry => entry.Process);
-        var fileName = EventFileWriter.FileName(mode.Name);
-        return ReadFile(folder, fileName, Limits.EventFile, (text, path) =>
-            new EventFileReader(workload, path, mappings).Read(text)
-        );
+        var runsTasks = workload.RunsTasksIn(mode);
+        return outline
+            .Mappings.Where(entry =>
+                entry.Mode == mode.Name && !runsTasks[workload.IndexOf(Process.Named(entry.Process))]
+            )
+            .ToDictionary(entry => entry.Process);
     }
 
-    private static long[][] ReadTimes(string folder, Workload workload, Mode mode)
+    /// <summary>A model of tasks needs no event file for a mode in which nothing is replayed.</summary>
+    private static bool HasEventFile(Workload workload, Dictionary<string, MappingEntry> replayed) =>
+        replayed.Count > 0 || workload.TaskSet.IsEmpty;
+
+    private static ModeEvents ReadEvents(string folder, ModelOutline outline, Workload workload, Mode mode)
     {
+        var mappings = ReplayedMappings(outline, workload, mode);
+        var sequences = new WorkloadEvent[]?[workload.Processes.Count];
+        if (HasEventFile(workload, mappings))
+        {
+            sequences = ReadFile(folder, EventFileWriter.FileName(mode.Name), Limits.EventFile, (text, path) =>
+                new EventFileReader(workload, path, mappings).Read(text)
+            );
+        }
+
+        foreach (var (process, runsTasks) in workload.RunsTasksIn(mode).Index())
+        {
+            if (runsTasks)
+                sequences[process] = [];
+        }
+
+        return new ModeEvents(sequences);
+    }
+
+    private static long[][]? ReadTimes(string folder, ModelOutline outline, Workload workload, Mode mode)
+    {
+        // Each traced mode of version 1 has the file, so a model that lacks it there is damaged.
         var fileName = TimesFile.FileName(mode.Name);
+        var isOptional = outline.StoredVersion > 1 || workload.TracedDuration(workload.IndexOf(mode)) is null;
+        if (isOptional && !File.Exists(OutputFolder.PathToRead(folder, fileName)))
+            return null;
+
         return ReadFile(folder, fileName, Limits.EventFile, (text, path) => TimesFile.Read(workload, text, path));
+    }
+
+    private static ListsFile ReadLists(string folder)
+    {
+        // The error has no location, so that it gets the line that refers to a list.
+        if (!File.Exists(OutputFolder.PathToRead(folder, ListsFile.FileName)))
+        {
+            throw new CompDseException(
+                ErrorCode.ModelMissing,
+                $"this line refers to a list, but {ListsFile.FileName} is missing. Restore it, or give the values here."
+            );
+        }
+
+        return ReadFile(folder, ListsFile.FileName, Limits.EventFile, ListsFile.Read);
     }
 
     private static T ReadFile<T>(string folder, string fileName, long maxSize, Func<TextReader, string, T> read)

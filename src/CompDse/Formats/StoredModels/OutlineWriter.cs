@@ -1,104 +1,121 @@
-using System.Globalization;
+using static CompDse.StatementText;
 
 namespace CompDse;
 
-/// <summary>Writes a model's outline in the form that <see cref="OutlineReader"/> reads.</summary>
-internal static class OutlineWriter
+/// <summary>
+/// Writes a model's outline in the form that <see cref="OutlineReader"/> reads. It uses the oldest version of the
+/// format that can hold the model, so that older releases read all the models that they can run.
+/// </summary>
+internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, SamplerWriter samplers)
 {
-    public static void Write(ModelOutline outline, TextWriter text)
+    private readonly bool _needsVersion2 = NeedsVersion2(outline, tasks);
+    private readonly List<string> _lines = [];
+
+    private readonly ILookup<string, TaskSpec> _tasksByProcess = tasks
+        .Tasks.Where(task => task.Release != ReleaseKind.Timer)
+        .ToLookup(task => task.Process);
+
+    public List<string> Lines()
     {
-        text.WriteLine($"{ModelOutline.Magic} {ModelOutline.Version}");
-        WriteSection(text, outline.Switches, SwitchLine);
-        WriteSection(text, outline.Hosts, HostLine);
-        WriteSection(text, outline.Links, link => Line("link", [link.Host, link.Switch]));
-        WriteSection(text, outline.Trunks, TrunkLine);
-        WriteSection(text, outline.Processes, ProcessLine);
-        WriteSection(text, outline.Endpoints, name => Line("endpoint", [name]));
-        WriteSection(text, outline.Channels, ChannelLine);
-        WriteSection(text, outline.Modes, mode => Line("mode", [mode.Name], ("duration", FormatTime(mode.Duration))));
-        WriteSection(text, outline.Mappings, MappingLine);
-        text.WriteLine();
-        text.WriteLine("end");
+        var taskWriter = new TaskSetWriter(samplers);
+        var kindsOfHosts = outline
+            .Hosts.SelectMany(host => host.Cores.Concat(host.Accelerators))
+            .Select(core => core.Kind);
+
+        _lines.Add($"{ModelOutline.Magic} {(_needsVersion2 ? 2 : 1)}");
+        AddSection(outline.Switches.Select(SwitchLine));
+        AddSection(outline.Hosts.Select(HostLine));
+        AddSection(TaskSetWriter.KindsIn(tasks).Except(kindsOfHosts).Select(kind => Line("kind", [kind])));
+        AddSection(outline.Links.Select(link => Line("link", [link.Host, link.Switch])));
+        AddSection(outline.Trunks.Select(trunk => Line("trunk", [trunk.A, trunk.B], ("delay", Time(trunk.Delay)))));
+        AddSection(outline.Processes.Select(ProcessLine));
+        AddSection(outline.Endpoints.Select(name => Line("endpoint", [name])));
+        AddSection(outline.Channels.Select(ChannelLine));
+        AddSection(tasks.Topics.Select(taskWriter.TopicLine));
+        AddSection(outline.Modes.Select(ModeLine));
+        AddSection(outline.Mappings.Select(MappingLine));
+        foreach (var task in tasks.Tasks)
+            AddSection(taskWriter.TaskLines(task));
+        AddSection(tasks.Chains.Select(TaskSetWriter.ChainLine));
+        AddSection(["end"]);
+        return _lines;
     }
 
-    private static void WriteSection<T>(TextWriter text, List<T> entries, Func<T, string> formatLine)
+    private static bool NeedsVersion2(ModelOutline outline, TaskSet tasks)
     {
-        if (entries.Count == 0)
-            return;
+        return !tasks.IsEmpty
+            || outline.Hosts.Exists(IsNewHost)
+            || outline.Processes.Exists(process => process.Affinity != 0)
+            || outline.Channels.Exists(channel => channel.Capacity is not null);
 
-        text.WriteLine();
-        foreach (var entry in entries)
-            text.WriteLine(formatLine(entry));
-    }
-
-    /// <summary>Formats one statement. A setting whose value is null is left out.</summary>
-    private static string Line(string keyword, string[] names, params (string Key, string? Value)[] settings)
-    {
-        List<string> words = [keyword, .. names.Select(Token.Quote)];
-        foreach (var (key, value) in settings)
-        {
-            if (value is not null)
-                words.Add($"{key}={Token.Quote(value)}");
-        }
-
-        return string.Join(' ', words);
+        static bool IsNewHost(HostEntry host) =>
+            host.CoreKinds.Length > 0
+            || host.Accelerators.Length > 0
+            || host.ContextSwitch > 0
+            || host.Scheduler.Kind == SchedulerKind.EarliestDeadline;
     }
 
     private static string SwitchLine(SwitchEntry entry)
     {
         var bandwidth = entry.BitsPerSecond is { } rate ? UnitScale.Rate.Format(rate) : null;
-        return Line("switch", [entry.Name], ("delay", FormatTime(entry.Delay)), ("bandwidth", bandwidth));
+        return Line("switch", [entry.Name], ("delay", Time(entry.Delay)), ("bandwidth", bandwidth));
     }
 
     private static string HostLine(HostEntry host) =>
         Line(
             "host",
             [host.Name],
-            ("cores", FormatCores(host.CoreHertz)),
+            ("cores", ProcessorList.Format([.. host.Cores.OrderByDescending(core => core.Hertz)])),
+            ("accelerators", host.Accelerators.Length > 0 ? ProcessorList.Format(host.Accelerators) : null),
             ("frequency", host.IsFrequencyAssumed ? "assumed" : null),
             ("scheduler", host.Scheduler.Format(whole: true)),
-            ("local-delay", FormatTime(host.LocalDelay)),
+            ("context-switch", TimeUnlessZero(host.ContextSwitch)),
+            ("local-delay", Time(host.LocalDelay)),
             ("addresses", host.Addresses.Length > 0 ? string.Join(',', host.Addresses) : null)
         );
-
-    private static string TrunkLine(TrunkEntry trunk) =>
-        Line("trunk", [trunk.A, trunk.B], ("delay", FormatTime(trunk.Delay)));
 
     private static string ProcessLine(ProcessEntry process) =>
         Line(
             "process",
             [process.Name],
-            ("priority", process.Priority == Limits.DefaultPriority ? null : FormatNumber(process.Priority)),
-            ("nice", process.Nice == 0 ? null : FormatNumber(process.Nice)),
+            ("priority", process.Priority == Limits.DefaultPriority ? null : Number(process.Priority)),
+            ("nice", process.Nice == 0 ? null : Number(process.Nice)),
+            ("affinity", process.Affinity == 0 ? null : CoreSet.OfMask(process.Affinity).ToString()),
+            ("workers", process.Workers == 1 ? null : Number(process.Workers)),
             ("takes", process.TakesAsTheyCome ? "as-they-come" : null),
             ("order", process.IsRelaxed ? "relaxed" : null)
         );
 
     private static string ChannelLine(ChannelEntry channel) =>
-        Line("channel", [channel.Source, channel.Target], ("via", channel.Via));
+        Line("channel", [channel.Source, channel.Target], ("via", channel.Via), ("capacity", Number(channel.Capacity)));
 
-    private static string MappingLine(MappingEntry mapping) =>
-        Line(
+    private string ModeLine(ModeEntry mode) =>
+        Line("mode", [mode.Name], ("duration", _needsVersion2 ? TimeUnlessZero(mode.Duration) : Time(mode.Duration)));
+
+    private string MappingLine(MappingEntry mapping)
+    {
+        var runsTasks = _tasksByProcess[mapping.Process].Any(task => task.IsIn(Mode.Named(mapping.Mode)));
+        return Line(
             "map",
             [mapping.Mode, mapping.Process],
             ("host", mapping.Host),
-            ("events", FormatNumber(mapping.Events)),
-            ("cycles", FormatNumber(mapping.Cycles)),
-            ("running", FormatTime(mapping.Running)),
-            ("ready", FormatTime(mapping.Ready)),
-            ("unexplained", FormatTime(mapping.Unexplained))
+            ("events", runsTasks ? null : Number(mapping.Events)),
+            ("cycles", runsTasks ? null : Number(mapping.Cycles)),
+            ("running", TracedTime(mapping.Running)),
+            ("ready", TracedTime(mapping.Ready)),
+            ("unexplained", TracedTime(mapping.Unexplained))
         );
 
-    /// <summary>Groups cores by frequency, fastest first, as in <c>4x3GHz,2x1.5GHz</c>.</summary>
-    private static string FormatCores(long[] coreHertz)
-    {
-        var countByHertz = coreHertz.OrderDescending().CountBy(hertz => hertz);
-        var groups = countByHertz.Select(group => $"{group.Value}x{UnitScale.Frequency.Format(group.Key)}");
-        return string.Join(',', groups);
+        string? TracedTime(long picoseconds) => runsTasks ? TimeUnlessZero(picoseconds) : Time(picoseconds);
     }
 
-    private static string FormatNumber(long number) => number.ToString(CultureInfo.InvariantCulture);
+    private void AddSection(IEnumerable<string> statements)
+    {
+        var section = statements.ToList();
+        if (section.Count == 0)
+            return;
 
-    private static string? FormatTime(long? picoseconds) =>
-        picoseconds is { } known ? UnitScale.Time.Format(known) : null;
+        _lines.Add("");
+        _lines.AddRange(section);
+    }
 }

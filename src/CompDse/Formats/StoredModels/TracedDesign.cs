@@ -11,9 +11,25 @@ internal static class TracedDesign
 
         foreach (var (process, entry) in workload.Processes.Zip(outline.Processes))
         {
-            design = design.Change(process, settings => settings with { Priority = entry.Priority, Nice = entry.Nice });
+            var affinity = CoreSet.OfMask(entry.Affinity);
+            design = design.Change(process, settings =>
+                settings with
+                {
+                    Priority = entry.Priority,
+                    Nice = entry.Nice,
+                    Affinity = affinity,
+                }
+            );
+            if (entry.Workers > 1)
+                design = design.WithWorkers(process, entry.Workers);
             if (entry.IsRelaxed)
                 design = design.Order(process, ReadOrder.Relaxed);
+        }
+
+        foreach (var (channel, entry) in workload.Channels.Zip(outline.Channels))
+        {
+            if (entry.Capacity is { } capacity)
+                design = design.WithCapacity(channel, capacity);
         }
 
         return design;
@@ -42,7 +58,16 @@ internal static class TracedDesign
     private static Host HostOf(HostEntry entry)
     {
         var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler), Addresses = [.. entry.Addresses] };
-        var frequencies = entry.CoreHertz.Select(hertz => hertz.Hz);
-        return new Host(spec).WithCores(frequencies).WithLocalDelay(new Duration(entry.LocalDelay ?? 0));
+        var coresByKind = entry.Cores.ToLookup(core => core.Kind, core => core.Hertz.Hz);
+        if (coresByKind.Contains(""))
+            spec = spec.WithCores(coresByKind[""]);
+        foreach (var cores in coresByKind.Where(cores => cores.Key != ""))
+            spec = spec.WithCoresOfKind(cores.Count(), cores.First(), cores.Key);
+        foreach (var accelerator in entry.Accelerators)
+            spec = spec.WithAccelerator(new(accelerator.Kind, accelerator.Hertz.Hz));
+
+        return new Host(spec)
+            .WithLocalDelay(new Duration(entry.LocalDelay ?? 0))
+            .WithContextSwitch(new Duration(entry.ContextSwitch));
     }
 }

@@ -42,6 +42,8 @@ public readonly record struct CoreSet
     /// <summary>Returns the set as the command line spells it: <c>any</c> or <c>0+2</c>.</summary>
     public override string ToString() => Mask == 0 ? "any" : string.Join('+', Numbers);
 
+    internal static CoreSet OfMask(ulong mask) => new(mask);
+
     /// <summary>Reads what <see cref="ToString"/> gives.</summary>
     internal static CoreSet Parse(string text)
     {

@@ -13,8 +13,12 @@ internal interface ITraceFacts
 
     ModelOutline Outline { get; }
 
+    /// <summary>Whether a mode has <see cref="MessageTimes"/>, which a model that was written by hand lacks.</summary>
+    bool HasMessageTimes(Mode mode);
+
     /// <summary>
     /// For each channel, the picoseconds from the mode's start at which its messages left, or came from an endpoint.
     /// </summary>
+    /// <exception cref="CompDseException">The model has no such times, as it was not derived from traces.</exception>
     long[][] MessageTimes(int mode);
 }

@@ -8,7 +8,13 @@ internal sealed partial class ModelOutline
 {
     public const string FileName = "outline.compdse";
     public const string Magic = "compdse-model";
-    public const int Version = 1;
+    public const int NewestVersion = 2;
+
+    /// <summary>The one mode of an outline that declares none.</summary>
+    public const string DefaultMode = "default";
+
+    /// <summary>The version of the file that the outline was read from, if it was read.</summary>
+    public int? StoredVersion { get; init; }
 
     public List<SwitchEntry> Switches { get; } = [];
 
@@ -42,6 +48,9 @@ internal sealed partial class ModelOutline
         Sort(Channels, entry => entry.Source, entry => entry.Target);
         Sort(Modes, entry => entry.Name);
         Sort(Mappings, entry => entry.Mode, entry => entry.Process);
+        Sort(Tasks, entry => entry.Name, entry => entry.Mode ?? "");
+        Sort(Topics, entry => entry.Name);
+        Sort(Chains, entry => entry.Name);
         return this;
     }
 
@@ -74,7 +83,20 @@ internal sealed record HostEntry(
 {
     /// <summary>Whether the frequency is an assumption, because the trace did not give it.</summary>
     public bool IsFrequencyAssumed { get; init; }
+
+    /// <summary>The kind of each core, or "" for none. It is empty if no core has a kind.</summary>
+    public string[] CoreKinds { get; init; } = [];
+
+    public ProcessorEntry[] Accelerators { get; init; } = [];
+
+    public long ContextSwitch { get; init; }
+
+    public IEnumerable<ProcessorEntry> Cores =>
+        CoreHertz.Select((hertz, core) => new ProcessorEntry(hertz, CoreKinds.Length == 0 ? "" : CoreKinds[core]));
 }
+
+/// <summary>A core or an accelerator. A core without a kind has the kind "".</summary>
+internal sealed record ProcessorEntry(long Hertz, string Kind);
 
 /// <summary>A process, with the settings that hold in every mode.</summary>
 internal sealed record ProcessEntry(string Name)
@@ -82,6 +104,12 @@ internal sealed record ProcessEntry(string Name)
     public int Priority { get; init; } = Limits.DefaultPriority;
 
     public int Nice { get; init; }
+
+    /// <summary>One bit for each core on which the process may run, or 0 for any core.</summary>
+    public ulong Affinity { get; init; }
+
+    /// <summary>The number of jobs that a process of tasks runs at once.</summary>
+    public int Workers { get; init; } = 1;
 
     /// <summary>Whether the trace shows that the process took messages from several sources as they came.</summary>
     public bool TakesAsTheyCome { get; init; }
@@ -97,12 +125,19 @@ internal sealed record LinkEntry(string Host, string Switch);
 internal sealed record TrunkEntry(string A, string B, long Delay);
 
 /// <summary>A channel. <paramref name="Via"/> is the switch that carried it in the trace, if any did.</summary>
-internal sealed record ChannelEntry(string Source, string Target, string? Via);
+internal sealed record ChannelEntry(string Source, string Target, string? Via)
+{
+    /// <summary>The most messages that may be under way or unread, or null if there is no limit.</summary>
+    public int? Capacity { get; init; }
+}
 
-/// <summary>An operation mode, with the length of its trace.</summary>
+/// <summary>An operation mode, with the length of its trace, or 0 if it has none.</summary>
 internal sealed record ModeEntry(string Name, long Duration);
 
-/// <summary>A process's part in a mode. The totals also show whether the mode's event file is whole.</summary>
+/// <summary>
+/// A process's part in a mode. The totals also show whether the mode's event file is whole. They are 0 for a process
+/// that runs tasks.
+/// </summary>
 internal sealed record MappingEntry(string Mode, string Process, string Host, long Events, long Cycles)
 {
     /// <summary>The time that the process ran in the trace.</summary>

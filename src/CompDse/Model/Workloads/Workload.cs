@@ -130,6 +130,15 @@ public sealed class Workload
         return sequences;
     }
 
+    /// <summary>For each process, whether it runs the bodies of tasks in a mode, and so replays no events.</summary>
+    internal bool[] RunsTasksIn(Mode mode)
+    {
+        var runsTasks = new bool[Processes.Count];
+        foreach (var task in TaskSet.Tasks.Where(task => task.IsIn(mode) && task.Release != ReleaseKind.Timer))
+            runsTasks[_peerIndex[task.Process]] = true;
+        return runsTasks;
+    }
+
     /// <summary>The picoseconds for which a mode was traced, or null if it was not.</summary>
     internal long? TracedDuration(int mode)
     {

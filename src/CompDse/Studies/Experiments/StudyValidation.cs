@@ -20,7 +20,9 @@ internal static class StudyValidation
                 .SelectMany(experiment => experiment.Measures)
                 .DistinctBy(measure => measure.Probe)
                 .ToList();
-            foreach (var design in workload.Modes.Select(workload.Trace.AsTraced.In))
+            foreach (
+                var design in workload.Modes.Where(workload.Trace.HasMessageTimes).Select(workload.Trace.AsTraced.In)
+            )
                 validations.Add(Validation.Of(design, workload, [.. measures.Where(measure => Fits(design, measure))]));
         }
 

@@ -114,7 +114,9 @@ internal sealed class TraceAssumptions
         {
             // A process may have moved from its origin, and its present host may be new and so not in the trace.
             var host = HostOf(process);
-            var origin = TracedHost(_traced.HostNameOf(process))!;
+            if (TracedHost(_traced.HostNameOf(process)) is not { } origin)
+                continue;
+
             var hostAsTraced = TracedHost(host.Name);
             if (UsesDefaultBalancing(host) && hostAsTraced is { CoreHertz.Length: 1 })
                 yield return new(AssumedBalancing, host.Name);
