@@ -10,22 +10,25 @@ internal sealed class TimingBounds
 
     private TimingBounds(Design design) => _design = design;
 
+    private SystemAnalysis Analysis => field ??= SystemAnalysis.Of(_design);
+
+    private ChainAnalysis Chains => field ??= new(Analysis);
+
     /// <summary>Analyses a design that a simulator can load.</summary>
     public static TimingBounds Of(Design design) => new(design);
 
     /// <summary>The longest time from the release of any of a task's jobs to its end.</summary>
-    public TimingBound ResponseOf(TaskNode task) =>
-        TimingBound.None($"no analysis covers '{task.Name}' in mode '{_design.Mode}'");
+    public TimingBound ResponseOf(TaskNode task) => Analysis.ResponseOf(Analysis.Tasks[task.Index]).ToTimingBound();
 
-    public ChainBounds OfChain(ChainPath path)
-    {
-        var none = TimingBound.None($"no analysis covers '{path.Chain.Name}' in mode '{_design.Mode}'");
-        return new(none, none);
-    }
+    public ChainBounds OfChain(ChainPath path) => Chains.BoundsOf(path.Checked());
 
     /// <summary>
     /// Whether every release of a task becomes a job that ends by its deadline. The task must have one.
     /// </summary>
-    public bool ProvesDeadlineOf(TaskNode task) =>
-        ResponseOf(task).Time?.TotalPicoseconds <= _design.SettingsOf(task.Spec).Deadline;
+    public bool ProvesDeadlineOf(TaskNode task)
+    {
+        var profile = Analysis.Tasks[task.Index];
+        var response = Analysis.ResponseOf(profile);
+        return response.Exists && response.Time <= profile.Settings.Deadline && !Analysis.MaySkipReleases(profile);
+    }
 }

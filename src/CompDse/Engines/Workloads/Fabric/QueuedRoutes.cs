@@ -87,6 +87,13 @@ internal sealed class QueuedRoutes
 
     public long DepartureOf(int message) => _departures[message];
 
+    /// <summary>The stages of a channel's route, in the order in which a message passes them.</summary>
+    public IEnumerable<RouteStage> StagesOf(int channel)
+    {
+        for (var index = _firstStageByChannel[channel]; index != Hop.Last; index = _stages[index].Next)
+            yield return _stages[index];
+    }
+
     /// <summary>An upper bound on the picoseconds that a channel's messages would take one after another.</summary>
     public double SerialTime(int channel, int messageCount, double totalBytes)
     {
