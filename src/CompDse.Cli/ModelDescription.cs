@@ -19,6 +19,7 @@ internal static class ModelDescription
             Wording.Count(outline.Endpoints.Count, "endpoint"),
             Wording.Count(outline.Channels.Count, "channel"),
             Wording.Count(outline.Mappings.Sum(mapping => mapping.Events), "event"),
+            .. TaskDescription.Counts(model.AsTraced.Workload),
         ];
         return string.Join(", ", counts);
     }
@@ -32,12 +33,18 @@ internal static class ModelDescription
 
         foreach (var mode in model.Outline.Modes)
         {
-            var heading = $"mode {Problem.Printable(mode.Name)}, traced for {new Duration(mode.Duration)}";
-            paragraphs.Add(heading + Environment.NewLine);
+            var design = model.AsTraced.In(Mode.Named(mode.Name));
+            var hasTasks = TaskDescription.TasksIn(design).Count > 0;
+            var length = mode.Duration == 0 && hasTasks ? "" : $", traced for {new Duration(mode.Duration)}";
+            paragraphs.Add($"mode {Problem.Printable(mode.Name)}{length}{Environment.NewLine}");
             paragraphs.Add(ProcessTable(model, mode));
-            paragraphs.Add(ChannelTable(model, mode));
+            if (!hasTasks || model.Outline.Channels.Count > 0)
+                paragraphs.Add(ChannelTable(model, mode));
+            if (hasTasks)
+                paragraphs.Add(TaskDescription.TaskTable(design));
         }
 
+        paragraphs.AddRange(TaskDescription.TopicAndChainTables(model.AsTraced.Workload.TaskSet));
         return string.Join(Environment.NewLine, paragraphs);
     }
 
@@ -49,6 +56,7 @@ internal static class ModelDescription
             json.WriteStrings("processes", model.Outline.Processes.Select(process => process.Name));
             json.WriteStrings("endpoints", model.Outline.Endpoints);
             json.WriteObjects("modes", model.Outline.Modes, mode => WriteMode(json, model, mode));
+            TaskDescription.WriteTopicsAndChains(json, model.AsTraced.Workload.TaskSet);
         });
 
     private static string HostTable(Platform platform)
@@ -110,6 +118,10 @@ internal static class ModelDescription
             settings.Add($"priority {process.Priority}");
         if (process.Nice != 0)
             settings.Add($"nice {process.Nice}");
+        if (process.Affinity != 0)
+            settings.Add($"affinity {CoreSet.OfMask(process.Affinity)}");
+        if (process.Workers > 1)
+            settings.Add($"{process.Workers} workers");
         if (process.TakesAsTheyCome)
             settings.Add("takes messages as they come");
         if (process.IsRelaxed)
@@ -155,6 +167,7 @@ internal static class ModelDescription
             json.WriteString("target", used.Channel.Target.Name);
             json.WriteNumber("messages", used.MessageCount);
         });
+        TaskDescription.WriteTasks(json, model.AsTraced.In(Mode.Named(mode.Name)));
     }
 
     private static List<MappingEntry> MappingsIn(Model model, ModeEntry mode) =>

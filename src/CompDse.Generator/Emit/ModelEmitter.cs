@@ -22,6 +22,9 @@ internal sealed class ModelEmitter(ModelOutline outline, string className, strin
         "_model",
     ];
 
+    /// <summary>The further members of the class of a model with tasks, topics or chains.</summary>
+    private static readonly string[] TaskMemberNames = [TaskEmitter.Tasks, TaskEmitter.Topics, TaskEmitter.Chains];
+
     private const string Owner = "model";
 
     private readonly SourceBuilder _source = new();
@@ -31,6 +34,7 @@ internal sealed class ModelEmitter(ModelOutline outline, string className, strin
     public string Emit()
     {
         CheckSize();
+        CheckClassName();
         _source.WriteHeader(namespaceName);
         _source.WriteType(_summaries.OfModel(className), $"public static partial class @{className}", WriteMembers);
         return _source.ToString();
@@ -55,12 +59,32 @@ internal sealed class ModelEmitter(ModelOutline outline, string className, strin
 
     private void CheckSize()
     {
-        int[] groupSizes = [outline.Processes.Count, outline.Channels.Count, outline.Endpoints.Count];
+        int[] groupSizes =
+        [
+            outline.Processes.Count,
+            outline.Channels.Count,
+            outline.Endpoints.Count,
+            outline.Tasks.Count,
+            outline.Topics.Count,
+            outline.Chains.Count,
+        ];
         if (groupSizes.Max() > Limits.TypedNames)
         {
             throw new CompDseException(
                 ErrorCode.ModelTooLarge,
-                $"the model has over {Limits.TypedNames} processes or channels, more than a class can name. Open it with Model.Load."
+                $"the model has over {Limits.TypedNames} processes, channels, tasks or topics, "
+                    + "more than a class can name. Open it with Model.Load."
+            );
+        }
+    }
+
+    private void CheckClassName()
+    {
+        if (outline.HasTasksOrTopicsOrChains && TaskMemberNames.Contains(className))
+        {
+            throw new CompDseException(
+                ErrorCode.ModelName,
+                $"'{className}' is the name of a member of the generated class. Give the item another name, as in Name=\"Line\"."
             );
         }
     }
@@ -86,6 +110,9 @@ internal sealed class ModelEmitter(ModelOutline outline, string className, strin
         _source.WriteGroup(Owner, "Endpoints", "Endpoint", endpoints, _summaries.OfEndpoint, PeerExpression);
         _source.WriteGroup(Owner, "Channels", "Channel", channels, _summaries.OfChannel, ChannelExpression);
         _source.WriteGroup(Owner, "Modes", "Mode", modes, _summaries.OfMode, ModeExpression);
+        if (outline.HasTasksOrTopicsOrChains)
+            new TaskEmitter(outline, _source).Emit();
+
         new EntityEmitter(processes, outline.Endpoints, channels, _summaries, _source).Emit();
     }
 

@@ -8,6 +8,7 @@ internal sealed class ModelSummaries(ModelOutline outline)
     private readonly ILookup<string, MappingEntry> _mappingsByProcess = outline.Mappings.ToLookup(mapping =>
         mapping.Process
     );
+    private readonly ILookup<string, TaskEntry> _tasksByProcess = outline.Tasks.ToLookup(task => task.Process);
     private readonly ILookup<string, MappingEntry> _mappingsByHost = outline.Mappings.ToLookup(mapping => mapping.Host);
     private readonly ILookup<string, ChannelEntry> _channelsBySource = outline.Channels.ToLookup(channel =>
         channel.Source
@@ -28,8 +29,10 @@ internal sealed class ModelSummaries(ModelOutline outline)
 
     public string OfHost(HostEntry host)
     {
-        var coresByFrequency = host.CoreHertz.GroupBy(hertz => hertz);
-        var cores = coresByFrequency.Select(group => $"{group.Count()} x {UnitScale.Frequency.Format(group.Key, " ")}");
+        var groups = host.Cores.Concat(host.Accelerators).GroupBy(core => core);
+        var cores = groups.Select(group =>
+            $"{group.Count()} x {UnitScale.Frequency.Format(group.Key.Hertz, " ")} {group.Key.Kind}".TrimEnd()
+        );
         var hardware = $"The host '{host.Name}': {string.Join(", ", cores)}, {host.Scheduler.Format(whole: false)}.";
 
         var mappingsByMode = _mappingsByHost[host.Name].GroupBy(mapping => mapping.Mode);
@@ -43,7 +46,9 @@ internal sealed class ModelSummaries(ModelOutline outline)
     public string OfMode(ModeEntry mode)
     {
         var mappings = outline.Mappings.FindAll(mapping => mapping.Mode == mode.Name);
-        return $"The mode '{mode.Name}', traced for {Time(mode.Duration)}: {DescribeWork(mappings)}.";
+        var hasNoTrace = mode.Duration == 0 && outline.StoredVersion > 1;
+        var length = hasNoTrace ? "" : $", traced for {Time(mode.Duration)}";
+        return $"The mode '{mode.Name}'{length}: {DescribeWork(mappings)}.";
     }
 
     public string OfProcess(ProcessEntry process)
@@ -67,19 +72,30 @@ internal sealed class ModelSummaries(ModelOutline outline)
         };
     }
 
-    private static string DescribeMapping(MappingEntry mapping)
-    {
-        var events = Count(mapping.Events, "event");
-        var cycles = Count(mapping.Cycles, "cycle");
-        return $" In '{mapping.Mode}': {events} and {cycles} on '{mapping.Host}'.";
-    }
+    private string DescribeMapping(MappingEntry mapping) =>
+        $" In '{mapping.Mode}': {DescribeLoad([mapping])} on '{mapping.Host}'.";
 
-    private static string DescribeWork(List<MappingEntry> mappings)
+    private string DescribeWork(List<MappingEntry> mappings)
     {
         var processes = mappings.Select(mapping => mapping.Process).Distinct().Count();
+        return $"{Count(processes, "process", "processes")} with {DescribeLoad(mappings)}";
+    }
+
+    /// <summary>Counts the tasks of some mappings if they have any, and the events that they replay.</summary>
+    private string DescribeLoad(List<MappingEntry> mappings)
+    {
         var events = mappings.Sum(mapping => (decimal)mapping.Events);
         var cycles = mappings.Sum(mapping => (decimal)mapping.Cycles);
-        return $"{Count(processes, "process", "processes")} with {Count(events, "event")} and {Count(cycles, "cycle")}";
+        var replayed = $"{Count(events, "event")} and {Count(cycles, "cycle")}";
+
+        var tasks = mappings.SelectMany(mapping =>
+            _tasksByProcess[mapping.Process].Where(task => task.IsIn(mapping.Mode))
+        );
+        var taskCount = tasks.Select(task => task.Name).Distinct().Count();
+        if (taskCount == 0)
+            return replayed;
+
+        return events == 0 ? Count(taskCount, "task") : $"{Count(taskCount, "task")}, {replayed}";
     }
 
     /// <summary>Names a process or an endpoint, with its host if that is the same in every mode.</summary>

@@ -13,6 +13,11 @@ internal enum Pairing : byte
 
     /// <summary>The call exchanges a message with an untraced endpoint.</summary>
     Environment,
+
+    /// <summary>
+    /// The call sets or handles one of its process's <see cref="PeriodicTimers"/>, and has no partner.
+    /// </summary>
+    Periodic,
 }
 
 /// <summary>A send or a receive from its start to its end, or the instant at which a timer is set or handled.</summary>
@@ -28,7 +33,7 @@ internal struct Call
     /// <summary>When a sent message left, or when a received one was taken.</summary>
     public long Instant;
 
-    /// <summary>For a paired receive, when its message left.</summary>
+    /// <summary>For a paired receive, when its message left. For a periodic handler, when its timer expired.</summary>
     public long PartnerInstant;
 
     /// <summary>The id of the message, stream or timer, as a number of the mode's <see cref="Vocabulary"/>.</summary>
@@ -64,6 +69,8 @@ internal struct Call
 
     public readonly bool IsMessage => Class is CallClass.Send or CallClass.Receive;
 
+    public readonly bool IsTrigger => Class is CallClass.Trigger or CallClass.PeriodicTrigger;
+
     public readonly bool IsOfAStream => Capacity > 0;
 
     public readonly int OwnAddress => Class == CallClass.Send ? Source : Target;
@@ -72,8 +79,25 @@ internal struct Call
 
     public readonly bool IsPairedReceive => Class == CallClass.Receive && Pairing == Pairing.Paired;
 
+    private readonly bool IsPairedWholeSend => Class == CallClass.Send && Pairing == Pairing.Paired && !IsOfAStream;
+
     /// <summary>The word for the call's class in warnings and errors.</summary>
-    public readonly string Verb => Class.ToString().ToLowerInvariant();
+    public readonly string Verb =>
+        Class switch
+        {
+            CallClass.PeriodicTrigger => "periodic trigger",
+            CallClass.PeriodicHandler => "periodic handler",
+            _ => Class.ToString().ToLowerInvariant(),
+        };
+
+    /// <summary>
+    /// Whether this is the same send as another call, for a further receiver (see <see cref="SendCopies"/>).
+    /// </summary>
+    public readonly bool IsCopyOf(in Call other) =>
+        IsPairedWholeSend
+        && other.IsPairedWholeSend
+        && (Id, Start, End) == (other.Id, other.Start, other.End)
+        && Partner.Process != other.Partner.Process;
 
     /// <summary>Sets this call's side of a pair.</summary>
     public void PairWith(CallRef partner)

@@ -28,8 +28,9 @@ internal sealed record TracedMode(
         }
 
         mode.AlignClocksAndPairMessages(context.Findings);
-        new TimerPairing(mode, context.Findings).Pair();
         CallOrder.PlaceEnclosingReceives(mode);
+        new PeriodicTimerPairing(mode, context.Findings).Pair();
+        new TimerPairing(mode, context.Findings).Pair();
         new DeadlockRemoval(mode, context.Findings).Run();
         mode.FindInstants();
         return mode;
@@ -96,6 +97,7 @@ internal sealed record TracedMode(
         if (streams.HasStreams || wasOrderInDoubt)
             new MessagePairing(this, trustsClocks: wasOrderInDoubt).Pair();
 
+        SendCopies.Insert(this);
         UnpairedMessages.Classify(this, findings);
         streams.DropImpliedMessages();
     }

@@ -14,6 +14,8 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
     /// <summary>The times on a core and in the run queue, in order of their starts.</summary>
     public List<StatusInterval> Intervals { get; } = matched.Intervals.InOrderOf(interval => interval.Start);
 
+    public PeriodicTimers PeriodicTimers { get; } = new();
+
     public int? KernelPriority { get; } = matched.KernelPriority;
 
     /// <summary>The time of the process's last execution record.</summary>

@@ -18,7 +18,8 @@ internal sealed class WaitAnalysis(TracedMode mode, TracedProcess process)
     private const int FewestRepetitions = 4;
 
     /// <summary>
-    /// For each timer that the process waited for, how late the process went on, without its time in the run queue.
+    /// For each one-shot timer that the process waited for, how late the process went on, without its time in the run
+    /// queue.
     /// </summary>
     public IEnumerable<long> TimerLatencies()
     {
@@ -52,6 +53,7 @@ internal sealed class WaitAnalysis(TracedMode mode, TracedProcess process)
                 { Class: CallClass.Receive, Pairing: Pairing.Environment } => call.End,
                 { IsPairedReceive: true } => call.PartnerInstant + delayFrom(call.Partner.Process),
                 { Class: CallClass.Handler, Pairing: Pairing.Paired } => DueTimeOf(call) + timerLatency,
+                { Class: CallClass.Handler, Pairing: Pairing.Periodic } => call.PartnerInstant,
                 _ => previousEnd,
             };
 

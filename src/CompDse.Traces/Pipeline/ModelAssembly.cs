@@ -37,7 +37,8 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
         }
 
         var renumbering = new ModeRenumbering(modes, _names);
-        return new(outline, renumbering.TakeEvents, renumbering.MessageTimes);
+        var timers = new TimerTasks(modes, _names, host => _schedulers[host].Scheduler.TimerLatency, traces);
+        return new(outline, renumbering.TakeEvents, renumbering.MessageTimes, timers.Build());
     }
 
     private IEnumerable<ProcessEntry> DescribeProcesses()

@@ -48,6 +48,30 @@ public sealed class StoredTaskTests : IDisposable
     }
 
     [Fact]
+    public void Inspect_shows_the_tasks_topics_and_chains()
+    {
+        _scratch.Write(Outline, ManualsExample);
+        var text = RunTool("inspect", _scratch["model"]).Succeeded().Output;
+        Assert.Contains("3 tasks, 2 topics, 1 chain", text);
+        Assert.Matches(@"control +control +ecu +every 10 ms +8 ms", text);
+        Assert.Contains("sensor -> control -> actuator", text);
+
+        var json = ToolJson("inspect", _scratch["model"]);
+        Assert.Equal(0.005, json.GetProperty("modes")[0].GetProperty("tasks")[2].GetProperty("period_s").GetDouble());
+        Assert.Equal(4, json.GetProperty("topics")[1].GetProperty("capacity").GetInt32());
+    }
+
+    [Theory]
+    [InlineData("sensor control actuator", "sensor control")]
+    [InlineData("\nend", "topic spare\nend")]
+    public void The_fingerprint_changes_with_what_typed_names_stand_for(string before, string after)
+    {
+        Assert.NotEqual(FingerprintOf(ManualsExample), FingerprintOf(ManualsExample.Replace(before, after)));
+
+        string FingerprintOf(string outline) => Model.Load(_scratch.Write(Outline, outline)).Outline.Fingerprint();
+    }
+
+    [Fact]
     public void A_saved_and_loaded_design_gives_the_same_results_and_is_saved_as_the_same_text()
     {
         for (var seed = 0; seed < 25; seed++)

@@ -96,6 +96,9 @@ internal sealed class TraceFolder : IDisposable
         public Writer Sets(string id, decimal at, decimal duration) =>
             Call(at, at, $"trigger,{id},,{Seconds(duration / 1_000_000)},,");
 
+        public Writer SetsPeriodic(string id, decimal at, decimal period) =>
+            Call(at, at, $"periodic,{id},,{Seconds(period / 1_000_000)},,");
+
         public Writer Handles(string id, decimal at) => Call(at, at, $"handler,{id},,,,");
 
         /// <summary>Adds a record. The <paramref name="rest"/> is its fields from the class on.</summary>

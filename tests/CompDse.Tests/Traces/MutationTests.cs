@@ -68,6 +68,9 @@ public sealed class MutationTests : IDisposable
             .Runs(80, 95)
             .Sets("t", 1, 5)
             .Handles("t", 7)
+            .SetsPeriodic("p", 7, 40)
+            .Handles("p", 83)
+            .Handles("p", 88)
             .Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
             .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9")
             .Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1")
@@ -137,6 +140,20 @@ public sealed class MutationTests : IDisposable
         traces.Process("b", "y").Runs(20, 22).Receives("1", 20, 22, "10.0.0.1:1", "10.0.7.2:2");
         traces.Derive().Save(_files["model"]);
         Mutate(file, () => Makespan(Model.Load(_files["model"]).AsTraced));
+    }
+
+    [Theory]
+    [InlineData("model/outline.compdse")]
+    [InlineData("model/day.events")]
+    [InlineData("model/values.lists")]
+    public void Damage_to_a_model_of_tasks_never_crashes(string file)
+    {
+        var traced = RealTimeTask
+            .Once("traced")
+            .Compute(Work.Traced(Enumerable.Range(1, 12).Select(job => 100L * job)));
+        var design = new RandomTaskDesign(seed: 1).Create();
+        DesignAsModel.Of(design.Add(traced, on: design.Platform.Hosts[0])).Save(_files["model"]);
+        Mutate(file, () => Script.Of(Model.Load(_files["model"]).AsTraced));
     }
 
     /// <summary>A packet of CTF 1.8 metadata, with two bytes of padding after its content.</summary>

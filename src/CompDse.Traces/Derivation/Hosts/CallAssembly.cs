@@ -140,7 +140,7 @@ internal sealed class CallAssembly(string process, string path, Vocabulary vocab
         var missing = call switch
         {
             { Id: Vocabulary.Absent } => "id",
-            { Class: CallClass.Trigger, Amount: < 0 } => "duration",
+            { IsTrigger: true, Amount: < 0 } => "duration",
             { IsOfAStream: true, Amount: < 0 or > int.MaxValue } => $"size between 0 and {int.MaxValue}",
             _ => null,
         };

@@ -5,10 +5,8 @@ namespace CompDse.Traces;
 /// <param name="trustsClocks">Whether the clocks are aligned, so that a receive cannot belong to a later send.</param>
 internal sealed class MessagePairing(TracedMode mode, bool trustsClocks)
 {
-    /// <summary>
-    /// The port of an address that is absent or is no IP address. An IP address without a port has port 0.
-    /// </summary>
-    private const int UnknownPort = -1;
+    private readonly MessageAddresses _addresses = new(mode);
+    private readonly OneToManyPairing _oneToMany = new(mode, trustsClocks);
 
     /// <summary>Pairs the messages anew. Earlier pairs of whole messages are forgotten.</summary>
     public void Pair()
@@ -56,7 +54,7 @@ internal sealed class MessagePairing(TracedMode mode, bool trustsClocks)
 
     private void PairUnique(CallRef send, CallRef receive)
     {
-        if (!AddressesAgree(send, receive))
+        if (!_addresses.Agree(send, receive))
             return;
 
         // Between hosts, a unique id is better evidence than what is left of the clocks' difference.
@@ -70,6 +68,10 @@ internal sealed class MessagePairing(TracedMode mode, bool trustsClocks)
     {
         sends = sends.InOrderOf(call => mode[call].Start);
         receives = receives.InOrderOf(call => mode[call].End);
+
+        var copiedSends = _oneToMany.Pair(sends, receives);
+        if (copiedSends.Count > 0)
+            sends = [.. sends.Except(copiedSends)];
 
         PairInOrder(sends, receives, BothAddresses);
         PairInOrder(sends, receives, BothPorts);
@@ -90,7 +92,7 @@ internal sealed class MessagePairing(TracedMode mode, bool trustsClocks)
     private static bool EitherLacksTarget(Call send, Call receive) =>
         send.Target == Vocabulary.Absent || receive.Target == Vocabulary.Absent;
 
-    private int PortOf(int address) => mode.Vocabulary.AddressAt(address)?.Port ?? UnknownPort;
+    private int PortOf(int address) => _addresses.PortOf(address);
 
     /// <summary>Pairs each unpaired receive with the oldest unpaired send of the same key, if that send fits.</summary>
     private void PairInOrder(
@@ -107,32 +109,10 @@ internal sealed class MessagePairing(TracedMode mode, bool trustsClocks)
             if (!queues.TryGetValue(keyOf(receive), out var queue) || !queue.TryPeek(out var send))
                 continue;
 
-            var fits = AddressesAgree(send, receive) && CanPrecede(send, receive);
+            var fits = _addresses.Agree(send, receive) && CanPrecede(send, receive);
             if (fits && (onlyIf is null || onlyIf(mode[send], mode[receive])))
                 Join(queue.Dequeue(), receive, recurs: true);
         }
-    }
-
-    // An id alone is not enough, because a request to a device and its reply may share an id. But one matching address
-    // is enough, because one side may see another address than the other side, as with 0.0.0.0.
-    private bool AddressesAgree(CallRef sendRef, CallRef receiveRef)
-    {
-        ref var send = ref mode[sendRef];
-        ref var receive = ref mode[receiveRef];
-        var sharesAnAddress =
-            AreSame(send.Source, receive.Source)
-            || AreSame(send.Target, receive.Target)
-            || AreSame(mode.Vocabulary.WithoutPort(send.Target), receive.Target);
-        if (sharesAnAddress)
-            return true;
-
-        var hasNothingToCompare =
-            IsEitherAbsent(send.Source, receive.Source) && IsEitherAbsent(send.Target, receive.Target);
-        return hasNothingToCompare && sendRef.Process != receiveRef.Process;
-
-        static bool AreSame(int first, int second) => first == second && first != Vocabulary.Absent;
-
-        static bool IsEitherAbsent(int first, int second) => first == Vocabulary.Absent || second == Vocabulary.Absent;
     }
 
     private bool IsUnpaired(CallRef call) => mode[call].Pairing == Pairing.None;

@@ -22,7 +22,9 @@ internal sealed class DerivedMode
             var running = process.Timeline.Running(Span.Start, Span.End);
             var ready = process.Timeline.Ready(Span.Start, Span.End);
             var (unexplained, arrivalOrderEvidence) = waits[index];
-            Processes.Add(new(peer, events[index], running, ready, unexplained, arrivalOrderEvidence));
+            Processes.Add(
+                new(peer, events[index], running, ready, unexplained, arrivalOrderEvidence, process.PeriodicTimers.All)
+            );
         }
     }
 

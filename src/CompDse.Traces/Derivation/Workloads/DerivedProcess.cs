@@ -7,11 +7,13 @@ namespace CompDse.Traces;
 /// <param name="Ready">The nanoseconds that it was in the run queue.</param>
 /// <param name="Unexplained">See <see cref="WaitAnalysis.UnexplainedTime"/>.</param>
 /// <param name="ArrivalOrderEvidence">See <see cref="WaitAnalysis.ArrivalOrderEvidence"/>.</param>
+/// <param name="PeriodicTimers">The periodic timers that its events set and handle.</param>
 internal sealed record DerivedProcess(
     TracedPeer Peer,
     WorkloadEvent[] Events,
     long Running,
     long Ready,
     long Unexplained,
-    int ArrivalOrderEvidence
+    int ArrivalOrderEvidence,
+    List<PeriodicTimer> PeriodicTimers
 );

@@ -20,25 +20,40 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
     /// <summary>When the bytes of each endpoint's stream last arrived, by the endpoint's address.</summary>
     private readonly Dictionary<int, long> _lastArrivalFrom = [];
 
-    /// <summary>The numbers of the timers that are set, by the indices of their triggers.</summary>
-    private readonly Dictionary<int, int> _timerOfTrigger = [];
+    /// <summary>
+    /// The numbers of the one-shot timers that are set, by the index of the call that stands for each.
+    /// </summary>
+    private readonly Dictionary<int, int> _timerOfCall = [];
 
     private readonly PriorityQueue<int, int> _freeTimers = new();
 
     public WorkloadEvent[] Build()
     {
+        foreach (var setting in _process.PeriodicTimers.Untraced)
+            AddPeriodicSetting(setting);
+
         var calls = _process.Calls;
         var kept = Enumerable.Range(0, calls.Length).Where(index => calls[index].Pairing != Pairing.None).ToArray();
         var previousEnd = _span.Start;
-        for (var position = 0; position < kept.Length; position++)
+        var position = 0;
+        while (position < kept.Length)
         {
             var call = calls[kept[position]];
-            if (position + 1 < kept.Length)
-                EndNoLaterThan(ref call, calls[kept[position + 1]].Start);
+            var next = position + 1;
+            while (next < kept.Length && calls[kept[next]].IsCopyOf(call))
+                next++;
+            if (next < kept.Length)
+                EndNoLaterThan(ref call, calls[kept[next]].Start);
 
             AddComputation(previousEnd, call.Start);
-            _events.Add(ToEvent(call, kept[position], previousEnd));
+            AddEvents(call, kept[position], previousEnd);
+
+            // The first write of a message has all its cycles, and those to further receivers leave with it.
+            foreach (var copy in kept.AsSpan((position + 1)..next))
+                _events.Add(Write(call with { Partner = calls[copy].Partner }) with { Cycles = 0 });
+
             previousEnd = call.End;
+            position = next;
         }
 
         AddComputation(previousEnd, _span.End);
@@ -63,26 +78,52 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
     private void AddComputation(long from, long to) =>
         _events.Add(new(EventKind.Compute, Cycles: _process.Timeline.Cycles(from, to)));
 
+    private void AddEvents(in Call call, int callIndex, long previousEnd)
+    {
+        if (call.Pairing != Pairing.Periodic)
+        {
+            _events.Add(ToEvent(call, callIndex, previousEnd));
+            return;
+        }
+
+        var setting = _process.PeriodicTimers.SettingByCall[callIndex];
+        if (call.IsTrigger)
+            AddPeriodicSetting(setting);
+        else if (setting.EarlyFirstExpiry is not null && setting.FirstHandler == callIndex)
+            _events.Add(HandleTimer(callIndex));
+        else
+            _events.Add(new(EventKind.HandleTimer, setting.Timer.Number));
+    }
+
+    private void AddPeriodicSetting(TimerSetting setting)
+    {
+        var handler = _process.Calls[setting.FirstHandler];
+        _events.Add(new(EventKind.SetTimer, setting.Timer.Number, Time: ToPicoseconds(setting.Timer.Period, handler)));
+        if (setting.EarlyFirstExpiry is { } delay)
+            _events.Add(SetTimer(setting.FirstHandler, ToPicoseconds(delay, handler)));
+    }
+
     private WorkloadEvent ToEvent(in Call call, int callIndex, long previousEnd) =>
         call.Class switch
         {
-            CallClass.Trigger => SetTimer(call, callIndex),
-            CallClass.Handler => HandleTimer(call),
+            CallClass.Trigger => SetTimer(callIndex, ToPicoseconds(call.Amount, call)),
+            CallClass.Handler => HandleTimer(call.Partner.Index),
             CallClass.Send => Write(call),
             _ => Read(call, previousEnd),
         };
 
     // A timer takes the lowest number that is free, so that one more timer in a trace does not renumber all the rest.
-    private WorkloadEvent SetTimer(in Call trigger, int callIndex)
+    private WorkloadEvent SetTimer(int callIndex, long picoseconds)
     {
-        var timer = _freeTimers.Count > 0 ? _freeTimers.Dequeue() : _timerOfTrigger.Count;
-        _timerOfTrigger[callIndex] = timer;
-        return new(EventKind.SetTimer, timer, Time: ToPicoseconds(trigger.Amount, trigger));
+        var unused = _process.PeriodicTimers.All.Count + _timerOfCall.Count;
+        var timer = _freeTimers.Count > 0 ? _freeTimers.Dequeue() : unused;
+        _timerOfCall[callIndex] = timer;
+        return new(EventKind.SetTimer, timer, Time: picoseconds);
     }
 
-    private WorkloadEvent HandleTimer(in Call handler)
+    private WorkloadEvent HandleTimer(int callIndex)
     {
-        _timerOfTrigger.Remove(handler.Partner.Index, out var timer);
+        _timerOfCall.Remove(callIndex, out var timer);
         _freeTimers.Enqueue(timer, priority: timer);
         return new(EventKind.HandleTimer, timer);
     }

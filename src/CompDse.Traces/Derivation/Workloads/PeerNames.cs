@@ -36,6 +36,8 @@ internal sealed class PeerNames
         bool KeepsItsName(TracedPeer peer) => peer.Host is not null && !ambiguousNames.Contains(peer.Name);
     }
 
+    public IEnumerable<string> All => _names.Values;
+
     public IEnumerable<string> Endpoints => _names.Where(peer => peer.Key.Host is null).Select(peer => peer.Value);
 
     public string this[TracedPeer peer] => _names[peer];

@@ -8,6 +8,12 @@ internal enum CallClass : byte
     Receive,
     Trigger,
     Handler,
+
+    /// <summary>A timer is set that expires again and again. Its duration is its period.</summary>
+    PeriodicTrigger,
+
+    /// <summary>A timer is handled that is periodic, even if the trace does not show it being set.</summary>
+    PeriodicHandler,
 }
 
 /// <summary>The start or the end of a call. Its id and addresses are numbers of the <see cref="Vocabulary"/>.</summary>

@@ -7,7 +7,16 @@ internal static class RecordReader
     private static readonly string[] EdgeKeywords = ["start", "end", "instant"];
 
     /// <summary>The keywords of the part <c>class</c>, in the order of <see cref="CallClass"/>.</summary>
-    private static readonly string[] ClassKeywords = ["", "send", "receive", "trigger", "handler"];
+    private static readonly string[] ClassKeywords =
+    [
+        "",
+        "send",
+        "receive",
+        "trigger",
+        "handler",
+        "periodic",
+        "periodic-handler",
+    ];
 
     /// <summary>Where in its call a record was made. An instant is both the start and the end.</summary>
     private enum CallEdge
@@ -25,7 +34,7 @@ internal static class RecordReader
             fields,
             RecordPart.Class,
             ClassKeywords,
-            "send, receive, trigger, handler or empty"
+            "send, receive, trigger, handler, periodic, periodic-handler or empty"
         );
         if (kind == CallClass.Other)
             return;
@@ -66,7 +75,7 @@ internal static class RecordReader
 
     private static long ReadAmount(IRecordFields fields, CallClass kind)
     {
-        if (kind == CallClass.Trigger)
+        if (kind is CallClass.Trigger or CallClass.PeriodicTrigger or CallClass.PeriodicHandler)
             return ReadDuration(fields);
 
         var hasSize = kind is CallClass.Send or CallClass.Receive && !fields[RecordPart.Size].IsEmpty;

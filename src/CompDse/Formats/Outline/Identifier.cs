@@ -60,6 +60,12 @@ internal static class Identifier
 
     public static string Of(string name) => Readable(name) ?? $"{Stem(name)}_x{ShortDigest(name)}";
 
+    /// <summary>
+    /// The identifier of a name in a generated class that is not among the reserved words, such as <c>Tasks</c>. It is
+    /// that of <see cref="Of"/> unless it would be the class's own name, which C# forbids.
+    /// </summary>
+    public static string OfMember(string group, string name) => Of(name) == group ? "_" + name : Of(name);
+
     public static string OfChannel(string source, string target)
     {
         if (Readable(source) is { } from && Readable(target) is { } to)

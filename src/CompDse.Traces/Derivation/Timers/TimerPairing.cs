@@ -1,6 +1,6 @@
 namespace CompDse.Traces;
 
-/// <summary>Pairs each handler of a process with the trigger that set its timer.</summary>
+/// <summary>Pairs each handler of a process with the trigger that set its one-shot timer.</summary>
 internal sealed class TimerPairing(TracedMode mode, Findings findings)
 {
     /// <summary>
@@ -14,14 +14,23 @@ internal sealed class TimerPairing(TracedMode mode, Findings findings)
         foreach (var (processIndex, process) in mode.Processes.Index())
         {
             var calls = process.Calls;
-            var timerCalls = Enumerable.Range(0, calls.Length).Where(index => !calls[index].IsMessage);
+            var timerCalls = Enumerable.Range(0, calls.Length).Where(index => IsUnpairedTimerCall(calls[index]));
             foreach (var callsOfId in timerCalls.GroupBy(index => calls[index].Id))
                 PairCallsOfOneId(processIndex, [.. callsOfId]);
 
-            foreach (var call in calls.Where(call => !call.IsMessage && call.Pairing == Pairing.None))
-                ReportUnpaired(process, call);
+            var idsSetSoFar = new HashSet<int>();
+            foreach (ref var call in calls.AsSpan())
+            {
+                if (IsUnpairedTimerCall(call))
+                    ReportUnpaired(process, call, wasSetEarlier: idsSetSoFar.Contains(call.Id));
+                if (call.IsTrigger)
+                    idsSetSoFar.Add(call.Id);
+            }
         }
     }
+
+    private static bool IsUnpairedTimerCall(in Call call) =>
+        call is { Class: CallClass.Trigger or CallClass.Handler, Pairing: Pairing.None };
 
     private static bool IsDue(in Call trigger, in Call handler) =>
         handler.Start - trigger.Start >= DueShare * trigger.Amount;
@@ -73,7 +82,7 @@ internal sealed class TimerPairing(TracedMode mode, Findings findings)
         }
     }
 
-    private void ReportUnpaired(TracedProcess process, in Call call)
+    private void ReportUnpaired(TracedProcess process, in Call call, bool wasSetEarlier)
     {
         if (call.Class == CallClass.Trigger)
         {
@@ -84,13 +93,24 @@ internal sealed class TimerPairing(TracedMode mode, Findings findings)
                 "It was cancelled, set anew or outlived the trace, and is left out."
             );
         }
+        else if (wasSetEarlier)
+        {
+            Report(
+                process,
+                call,
+                "is handled more often than it is set",
+                "The model does not wait for it, and so runs too fast. If the timer is periodic, give the record that sets it "
+                    + "the class 'periodic' in place of 'trigger' (\"class\": \"periodic\" in tracepoints.json)."
+            );
+        }
         else
         {
             Report(
                 process,
                 call,
                 "is handled but was not set",
-                "The model does not wait for it. Start tracing before timers are set."
+                "The model does not wait for it. Start tracing before timers are set. "
+                    + "If the timer is periodic, give its handlers the class 'periodic-handler' instead."
             );
         }
     }

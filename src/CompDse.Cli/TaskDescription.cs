@@ -1,0 +1,139 @@
+using System.Text.Json;
+
+namespace CompDse.Cli;
+
+/// <summary>What <c>inspect</c> says about the tasks, topics and chains of a model.</summary>
+internal static class TaskDescription
+{
+    /// <summary>The numbers of tasks, topics and chains, without those that are zero.</summary>
+    public static IEnumerable<string> Counts(Workload workload)
+    {
+        (int Count, string Noun)[] counts =
+        [
+            (workload.Tasks.Count, "task"),
+            (workload.TaskSet.Topics.Length, "topic"),
+            (workload.TaskSet.Chains.Length, "chain"),
+        ];
+        return counts.Where(entry => entry.Count > 0).Select(entry => Wording.Count(entry.Count, entry.Noun));
+    }
+
+    public static List<TaskSpec> TasksIn(Design design) =>
+        [.. design.Workload.TaskSet.Tasks.Where(task => task.IsIn(design.Mode))];
+
+    public static string TaskTable(Design design)
+    {
+        var tasks = TasksIn(design);
+        return new TextTable()
+            .Text("task", tasks.Select(task => task.Name))
+            .Text("process", tasks.Select(task => task.Process))
+            .Text("host", tasks.Select(task => HostOf(task, design) ?? "none"))
+            .Text("release", tasks.Select(DescribeRelease))
+            .Text(
+                "deadline",
+                tasks.Select(task => task.Settings.Deadline is { } time ? $"{new Duration(time)}" : "none")
+            )
+            .Text("notes", tasks.Select(task => ListUnusualSettings(task.Settings)))
+            .ToString();
+    }
+
+    /// <summary>The tables of the topics and of the chains, without an empty one.</summary>
+    public static IEnumerable<string> TopicAndChainTables(TaskSet set)
+    {
+        if (!set.Topics.IsEmpty)
+        {
+            yield return new TextTable()
+                .Text("topic", set.Topics.Select(topic => topic.Name))
+                .Text("keeps", set.Topics.Select(DescribeQueue))
+                .Text("input", set.Topics.Select(topic => MeanInterval(topic) is { } mean ? $"every {mean}" : ""))
+                .ToString();
+        }
+
+        if (!set.Chains.IsEmpty)
+        {
+            yield return new TextTable()
+                .Text("chain", set.Chains.Select(chain => chain.Name))
+                .Text("through", set.Chains.Select(chain => chain.Path))
+                .ToString();
+        }
+    }
+
+    public static void WriteTasks(Utf8JsonWriter json, Design design) =>
+        json.WriteObjects("tasks", TasksIn(design), task =>
+        {
+            json.WriteString("name", task.Name);
+            json.WriteString("process", task.Process);
+            if (HostOf(task, design) is { } host)
+                json.WriteString("host", host);
+            json.WriteString("release", TaskWords.Releases.WordFor(task.Release));
+            if (task.Release is ReleaseKind.Periodic or ReleaseKind.Timer)
+                json.WriteNumber("period_s", new Duration(task.Settings.Period).ExactSeconds);
+            if (task.Release == ReleaseKind.Sporadic)
+                json.WriteNumber("gap_s", new Duration(task.Settings.Period).ExactSeconds);
+            if (task.Release == ReleaseKind.Triggered)
+                json.WriteStrings("triggers", task.Triggers.Select(topic => topic.Name));
+            if (task.Settings.Deadline is { } deadline)
+                json.WriteNumber("deadline_s", new Duration(deadline).ExactSeconds);
+        });
+
+    public static void WriteTopicsAndChains(Utf8JsonWriter json, TaskSet set)
+    {
+        json.WriteObjects("topics", set.Topics, topic =>
+        {
+            json.WriteString("name", topic.Name);
+            json.WriteBoolean("last_value", topic.IsLastValue);
+            if (topic is { IsLastValue: false, Queue.IsBounded: true })
+            {
+                json.WriteNumber("capacity", topic.Queue.Capacity);
+                json.WriteString("when_full", TaskWords.RulesWhenFull.WordFor(topic.Queue.WhenFull));
+            }
+
+            if (MeanInterval(topic) is { } mean)
+                json.WriteNumber("input_interval_s", mean.ExactSeconds);
+        });
+        json.WriteObjects("chains", set.Chains, chain =>
+        {
+            json.WriteString("name", chain.Name);
+            json.WriteStrings("members", chain.Members);
+        });
+    }
+
+    private static string? HostOf(TaskSpec task, Design design) => design.HostOf(Process.Named(task.Process))?.Name;
+
+    private static Duration? MeanInterval(TopicSpec topic) =>
+        topic.InputInterval is { } interval ? new Duration(Picoseconds.Round(interval.Mean)) : null;
+
+    private static string DescribeRelease(TaskSpec task) =>
+        task.Release switch
+        {
+            ReleaseKind.Periodic => $"every {new Duration(task.Settings.Period)}",
+            ReleaseKind.Sporadic => $"sporadic, at least {new Duration(task.Settings.Period)} apart",
+            ReleaseKind.Triggered => $"by {string.Join(" and ", task.Triggers.Select(topic => topic.Name))}",
+            ReleaseKind.Timer => $"timer, every {new Duration(task.Settings.Period)}",
+            _ => "once",
+        };
+
+    private static string DescribeQueue(TopicSpec topic) =>
+        topic switch
+        {
+            { IsLastValue: true } => "the last value",
+            { Queue: { IsBounded: true } queue } =>
+                $"{Wording.Count(queue.Capacity, "message")}, {TaskWords.RulesWhenFull.WordFor(queue.WhenFull)}",
+            _ => "all messages",
+        };
+
+    private static string ListUnusualSettings(TaskSettings settings)
+    {
+        var notes = new List<string>();
+        if (settings.Offset > 0)
+            notes.Add($"offset {new Duration(settings.Offset)}");
+        if (settings.Jitter > 0)
+            notes.Add($"jitter {new Duration(settings.Jitter)}");
+        if (settings.ActivationLimit != TaskSettings.Unlimited)
+            notes.Add($"activation limit {settings.ActivationLimit}");
+        if (settings.Communication != Communication.Direct)
+            notes.Add($"{TaskWords.Communications.WordFor(settings.Communication)} communication");
+        if (!settings.IsPreemptive)
+            notes.Add("not preemptive");
+        return string.Join(", ", notes);
+    }
+}
