@@ -15,6 +15,22 @@ public class ModelGeneratorTests
         }
         """;
 
+    private const string TaskOutline = """
+        compdse-model 2
+        host ecu cores=2x1GHz:A53 accelerators=1x500MHz:gpu
+        process executor host=ecu
+        topic speed keeps=last-value
+        topic torque capacity=4 when-full=block
+        task sensor periodic period=5ms host=ecu
+          write speed
+        task control sporadic gap=10ms process=executor
+          read speed
+          write torque
+        task actuator triggered torque host=ecu
+        chain braking sensor executor actuator
+        end
+        """;
+
     [Fact]
     public Task A_model_becomes_typed_names_and_entities()
     {
@@ -22,6 +38,34 @@ public class ModelGeneratorTests
         test.ExpectGeneratedFile("Model.Line.g.cs");
         return test.RunAsync();
     }
+
+    [Fact]
+    public Task Tasks_topics_and_chains_become_typed_names()
+    {
+        var test = new GeneratorTest { TestBehaviors = TestBehaviors.None }.WithModel(TaskOutline, "Brake");
+        test.ExpectGeneratedFile("Model.Brake.g.cs");
+        return test.RunAsync();
+    }
+
+    [Fact]
+    public Task Any_names_of_tasks_topics_and_chains_compile()
+    {
+        var names = AwkwardNames.All.Concat(["tasks", "topics", "chains"]).Select(Quote);
+        var statements = names.SelectMany(name =>
+            new[] { $"topic {name}", $"task {name} triggered {name}", $"chain {name} {name}" }
+        );
+        return new GeneratorTest(
+            "class C { object[] all = [Line.Tasks._tasks, Line.Tasks.Topics, Line.Processes.Tasks]; }"
+        )
+            .WithModel($"compdse-model 2\n{string.Join("\n", statements)}\nend")
+            .RunAsync();
+    }
+
+    [Fact]
+    public Task A_model_with_tasks_cannot_have_the_name_of_their_group() =>
+        new GeneratorTest()
+            .WithModel(TaskOutline, "Tasks")
+            .ExpectErrorAsync("CDSE2004", "/model0/outline.compdse", line: 1);
 
     [Fact]
     public Task A_process_that_the_model_lacks_is_a_compile_error() =>
