@@ -19,7 +19,7 @@ internal readonly ref struct DesignLoader(
     public void Load()
     {
         state.ArrivalEntries = null;
-        state.HasJobs = design.RunsAsJobs;
+        state.HasJobs = design.RunsAsJobs && !state.IgnoresTrackedMeasures;
         LoadHosts();
         LoadProcesses();
         if (state.HasJobs)

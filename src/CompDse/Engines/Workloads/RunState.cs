@@ -49,6 +49,9 @@ internal sealed class RunState
     /// <summary>Whether the loaded design runs by the rules of <see cref="Jobs"/>.</summary>
     public bool HasJobs;
 
+    /// <summary>Whether a design that needs those rules only for its measures is run as a plain replay.</summary>
+    public bool IgnoresTrackedMeasures;
+
     /// <summary>The number of the replication, from which the random draws of tasks follow.</summary>
     public int Replication;
 

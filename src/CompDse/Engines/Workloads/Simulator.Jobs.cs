@@ -8,17 +8,29 @@ public partial class Simulator
     /// <summary>The tasks, chains and queues with the results of the last run, if that was a run with jobs.</summary>
     internal JobState Jobs => _state.Jobs;
 
-    /// <summary>
-    /// Simulates a design with jobs, and records which worker ran when within a window of picoseconds.
-    /// </summary>
+    /// <summary>Simulates a design with jobs, and records which worker ran when within a window.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="replication">The number of the replication.</param>
+    /// <param name="from">The picoseconds at which the window begins.</param>
+    /// <param name="to">The picoseconds at which the window ends.</param>
+    /// <param name="mostSlices">The number of slices at which the window ends early.</param>
+    /// <param name="listener">Is told of each output that carries the data of a chain.</param>
     /// <remarks>The run's processes are its workers, and its jobs are in <see cref="JobState.Log"/>.</remarks>
-    internal static RecordedRun RecordJobs(Design design, int replication, long from, long to)
+    internal static RecordedRun RecordJobs(
+        Design design,
+        int replication,
+        long from,
+        long to,
+        int mostSlices = int.MaxValue,
+        Action<ChainOutput>? listener = null
+    )
     {
         var simulator = new Simulator();
         simulator.Load(design);
         var jobs = simulator.Jobs;
         jobs.Log = [];
-        simulator._state.Log = new(jobs.WorkerCount, from, to);
+        jobs.Chains.Listener = listener;
+        simulator._state.Log = new(jobs.WorkerCount, from, to, mostSlices);
         var length = simulator.Run(design, replication);
         return new(design, length, simulator._state, jobs.Entities[..jobs.WorkerCount]);
     }

@@ -104,10 +104,13 @@ public partial class Simulator
     internal static Simulator For(Workload workload) =>
         GeneratedFactories.TryGetValue(workload, out var create) ? create() : new();
 
-    /// <summary>Simulates a design and records which process ran when.</summary>
+    /// <summary>
+    /// Simulates a design that has no tasks, topics or capacities, and records which process ran when.
+    /// </summary>
     internal static RecordedRun Record(Design design)
     {
         var simulator = new Simulator { MayUseFifoKernel = false };
+        simulator._state.IgnoresTrackedMeasures = true;
         simulator._state.Log = new(design.Workload.Processes.Count);
         var makespan = simulator.Run(design);
         return new(design, makespan, simulator._state, simulator._processes);

@@ -26,6 +26,9 @@ internal sealed class ChainTracker(JobState jobs)
     /// <summary>The chains that exist in the design's mode.</summary>
     public ReadOnlySpan<ChainState> All => _chains.AsSpan(0, _count);
 
+    /// <summary>If this is set, it is told of each output of any member that carries the data of a chain.</summary>
+    public Action<ChainOutput>? Listener { get; set; }
+
     public void Reset(Design design)
     {
         _count = 0;
@@ -122,6 +125,19 @@ internal sealed class ChainTracker(JobState jobs)
         {
             if (_chains[chain].Last == jobs.Jobs[job].Party)
                 _chains[chain].NoteOutput(_jobOrigins[(job * _count) + chain], now);
+        }
+
+        if (Listener is not null)
+            TellListener(job, now);
+    }
+
+    private void TellListener(int job, long now)
+    {
+        for (var chain = 0; chain < _count; chain++)
+        {
+            var origin = _jobOrigins[(job * _count) + chain];
+            if (origin != NoOrigin)
+                Listener!(new(_chains[chain].Path, jobs.Jobs[job].Party, origin, now));
         }
     }
 

@@ -15,5 +15,8 @@ internal struct Job
     public long Release;
 }
 
-/// <summary>A job that has ended, for the picture of a schedule. Times are in picoseconds.</summary>
+/// <summary>A job for the picture of a schedule. Times are in picoseconds.</summary>
+/// <remarks>
+/// A job that the end of the run has cut short ends at <see cref="Picoseconds.Never"/>, and has no worker.
+/// </remarks>
 internal readonly record struct EndedJob(int Task, int Worker, long Release, long End);

@@ -45,7 +45,7 @@ internal sealed class JobState
         Clocks = new(this, state);
         Executor = new(this, state);
         Replayer = new(this, state);
-        Ending = new(this);
+        Ending = new(this, state);
     }
 
     public Pool<Job> Jobs { get; } = new();

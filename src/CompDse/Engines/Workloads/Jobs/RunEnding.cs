@@ -4,7 +4,7 @@ namespace CompDse;
 /// Ends a run with jobs: it accounts for what the end has cut short, and throws if workers wait for each other or a
 /// replayed process has not ended.
 /// </summary>
-internal sealed class RunEnding(JobState jobs)
+internal sealed class RunEnding(JobState jobs, RunState state)
 {
     private const int None = SlotQueue.None;
 
@@ -56,7 +56,7 @@ internal sealed class RunEnding(JobState jobs)
                 continue;
 
             var job = jobs.Jobs[worker.Job];
-            jobs.Tasks[job.Party].NoteUnfinished(job.Release, end);
+            NoteUnfinished(jobs.Tasks[job.Party], job.Release, end);
             if (entity.Core != None)
                 kernel.Interrupt(index);
             if (worker.Status == WorkerStatus.Runnable)
@@ -70,7 +70,7 @@ internal sealed class RunEnding(JobState jobs)
         while (!task.Waiting.IsEmpty)
         {
             var job = jobs.Jobs[task.Waiting.First];
-            task.NoteUnfinished(job.Release, end);
+            NoteUnfinished(task, job.Release, end);
             task.Waiting.RemoveFirst(job.Next);
         }
 
@@ -93,8 +93,15 @@ internal sealed class RunEnding(JobState jobs)
                 message = jobs.Queues[message].Next;
             }
 
-            task.NoteUnfinished(release, end);
+            NoteUnfinished(task, release, end);
         }
+    }
+
+    private void NoteUnfinished(TaskState task, long release, long end)
+    {
+        task.NoteUnfinished(release, end);
+        if (jobs.Log is not null && state.Log!.Overlaps(release, end))
+            jobs.Log.Add(new(task.Node.Index, Worker: None, release, End: Picoseconds.Never));
     }
 
     private bool HasOnlyTasks(ChainPath path)

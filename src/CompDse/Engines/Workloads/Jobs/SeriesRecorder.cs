@@ -133,7 +133,9 @@ internal sealed class SeriesRecorder
     /// <summary>The bins that are not empty, in ascending order.</summary>
     public List<SeriesBin> Bins()
     {
-        var filled = Enumerable.Range(0, MostPages * BinsInAPage).Where(bin => WeightOf(bin) > 0);
+        var pages = Enumerable.Range(0, MostPages).Where(page => _pages[page] is not null);
+        var bins = pages.SelectMany(page => Enumerable.Range(page * BinsInAPage, BinsInAPage));
+        var filled = bins.Where(bin => WeightOf(bin) > 0);
         return
         [
             .. filled.Select(bin => new SeriesBin(LeastOf(bin), Math.Min(LeastOf(bin + 1) - 1, Max), WeightOf(bin))),
