@@ -117,7 +117,7 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
         if (options.Report is { } report)
             SingleFile.Write(report, HtmlReport.Mark, HtmlReport.Of(verdict));
         if (options.Timeline is { } timeline)
-            Presentations.Of(outcomes[0]).SaveTimeline(timeline, options.Details);
+            Presentations.Of(outcomes[0]).SaveTimeline(timeline, options.Details, _log.Warn);
         foreach (var (job, outcome) in jobs.Zip(outcomes))
             job.ExportProject(outcome, _log);
     }

@@ -26,11 +26,30 @@ public sealed partial class Explanation
     internal ProcessEntity[] Processes { get; }
 
     /// <summary>Simulates a design, and finds its critical path.</summary>
-    /// <exception cref="CompDseException">The design is invalid.</exception>
-    public static Explanation Of(Design design) => new(Simulator.Record(design));
+    /// <exception cref="CompDseException">
+    /// The design is invalid, or it has tasks, topics or channels with a capacity.
+    /// </exception>
+    public static Explanation Of(Design design)
+    {
+        if (ObstacleIn(design) is { } obstacle)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"this design has no critical path, as it has {obstacle}. "
+                    + "Use --explain or --report, which show its response times, queues and schedule."
+            );
+        }
+
+        return new(Simulator.Record(design));
+    }
 
     /// <summary>The critical path's time for one cause.</summary>
     public Duration TimeOf(Cause cause) => Sum(CriticalPath, cause);
+
+    /// <summary>
+    /// Whether a design has a critical path, which follows replayed events over channels without limits.
+    /// </summary>
+    internal static bool Suits(Design design) => ObstacleIn(design) is null;
 
     /// <summary>
     /// Groups the path's parts by a name, such as their host's. Each row has the time of every <see cref="Cause"/>, and
@@ -43,6 +62,15 @@ public sealed partial class Explanation
             .OrderByDescending(parts => parts.Sum(part => part.Length.TotalPicoseconds))
             .ThenBy(parts => parts.Key, StringComparer.Ordinal);
         return [.. groups.Select(parts => (parts.Key, SumByCause(parts)))];
+    }
+
+    private static string? ObstacleIn(Design design)
+    {
+        if (!design.Workload.TaskSet.Tasks.IsEmpty)
+            return "tasks";
+        if (!design.Workload.TaskSet.Topics.IsEmpty)
+            return "topics";
+        return design.Timing.ChannelCapacities.IsEmpty ? null : "a channel with a capacity";
     }
 
     private static Duration[] SumByCause(IEnumerable<PathPart> parts) =>

@@ -3,7 +3,7 @@ namespace CompDse;
 /// <summary>What is known of a deadline.</summary>
 public enum DeadlineVerdict
 {
-    /// <summary>The flow has no deadline.</summary>
+    /// <summary>The flow or the task has no deadline.</summary>
     None,
 
     /// <summary>The upper bound is within the deadline.</summary>

@@ -24,16 +24,12 @@ internal static class WorstCaseReport
     /// <summary>The sentences that count the verdicts, and that say where there is no bound.</summary>
     public static IEnumerable<string> Notes(WorstCases cases)
     {
-        var verdicts = cases.Receptions.CountBy(result => result.Verdict).OrderBy(count => count.Key);
-        yield return $"Deadlines: {string.Join(", ", verdicts.Select(count => Counted(count.Key, count.Value)))}.";
+        yield return DeadlineVerdicts.Tally(cases.Receptions.Select(result => result.Verdict));
 
         var reasons = cases.Receptions.Select(result => result.WhyNoBound).OfType<string>();
         foreach (var (reason, count) in reasons.CountBy(reason => reason))
             yield return $"No bound for {Wording.Count(count, "reception")}: {reason}.";
         yield return Caveat;
-
-        static string Counted(DeadlineVerdict verdict, int count) =>
-            $"{Wording.Number(count)} {(verdict == DeadlineVerdict.None ? "without one" : DeadlineVerdicts.NameOf(verdict))}";
     }
 
     /// <param name="cases">The results.</param>

@@ -32,6 +32,8 @@ internal static class HtmlReport
         "workload.js",
         "queueing.js",
         "worst-cases.js",
+        "schedule.js",
+        "timing.js",
         "validation.js",
         "calibration.js",
         "report.js",

@@ -44,7 +44,7 @@ const LONGEST_CATEGORY_AXIS_NAME = 70;
 const chartPainters = [];
 
 // Adds a chart, and returns a function that draws an option in it, in place of the previous option. The option may be
-// a function of the chart's width.
+// a function of the chart's width, and may come with a new height.
 function addChart(parent, height) {
     const node = addDiv(parent, 'chart');
     node.style.height = `${height}px`;
@@ -63,8 +63,9 @@ function addChart(parent, height) {
 
     chartPainters.push(paint);
     addEventListener('resize', paint);
-    return option => {
+    return (option, newHeight = height) => {
         currentOption = option;
+        node.style.height = `${newHeight}px`;
         if (instance)
             paint();
     };
@@ -107,6 +108,12 @@ function valueAxis(name, dimension, settings = {}) {
         axisLabel: { formatter: value => formatValue(value, dimension), hideOverlap: true },
         ...settings,
     };
+}
+
+// An axis of time between two ends, which have no labels as they are seldom round.
+function timeAxis(name, min, max) {
+    const axis = valueAxis(name, 'Time', { min, max });
+    return { ...axis, axisLabel: { ...axis.axisLabel, showMinLabel: min === 0, showMaxLabel: false } };
 }
 
 function categoryAxis(name, labels, settings = {}) {
@@ -153,6 +160,18 @@ function diagonalLine(end) {
         lineStyle: { width: 1, type: 'dashed' },
         data: [[0, 0], [end, end]],
     };
+}
+
+// Dashed lines across a chart, each at a value of the horizontal axis and with its name if it has one.
+function verticalLines(lines) {
+    const data = lines.map(({ at, color, name = '', position }) => ({
+        xAxis: at,
+        lineStyle: { color, width: 1.5 },
+        label: { formatter: name, color, position },
+    }));
+
+    // By default the position is rounded to two decimals, which would move every time below 10 ms.
+    return { type: 'line', data: [], markLine: { silent: true, symbol: 'none', precision: -1, data } };
 }
 
 function hasData(series) {

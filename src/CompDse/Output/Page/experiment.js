@@ -105,7 +105,7 @@ function addOverviewCharts(parent, view) {
     else if (!search && view.variedAxes.length > 0 && view.best)
         addSweepCard(parent, view);
 
-    if (view.explainedPoints.length > 1 && view.best.detail.causes)
+    if (view.explainedPoints.length > 1 && view.explainedPoints.every(point => point.detail.causes))
         addCriticalPathsCard(parent, view);
 }
 
@@ -143,13 +143,28 @@ function addDetailCards(section, view) {
     const bestIndex = points.indexOf(view.best);
     const select = addChooser(section, 'In detail', titles, bestIndex, index => drawPoint(points[index]));
 
-    const addPointCards = POINT_CARDS[view.best.detail.cards];
-    const drawPoint = addPointCards(addDiv(section, 'cards'), points.map(point => point.detail));
+    const drawPoint = addCardsOfEachKind(section, points);
     view.showDetails = point => {
         select.selectedIndex = points.indexOf(point);
         drawPoint(point);
     };
     drawPoint(view.best);
+}
+
+// An axis may give some points tasks or chains, so the points need not all have the same kind of cards. Returns a
+// function that shows the cards of one point.
+function addCardsOfEachKind(section, points) {
+    const details = points.map(point => point.detail);
+    const groups = [...new Set(details.map(detail => detail.cards))].map(kind => {
+        const parent = addDiv(section, 'cards');
+        const draw = POINT_CARDS[kind](parent, details.filter(detail => detail.cards === kind));
+        return { kind, parent, draw };
+    });
+    return point => {
+        for (const { kind, parent } of groups)
+            parent.style.display = kind === point.detail.cards ? '' : 'none';
+        groups.find(group => group.kind === point.detail.cards).draw(point);
+    };
 }
 
 // One axis runs along the bottom, a second gives the curves, and any others stay as in the best point.
@@ -159,9 +174,11 @@ function addSweepCard(parent, view) {
     const labelCounts = axes.map(axis => axis.labels.length);
     const longestAxis = labelCounts.indexOf(largestOf(labelCounts));
 
-    // Every experiment takes the first measure. For flows and steady queues, the user's own measures say more.
+    // Every experiment takes the first measure. For flows, tasks and steady queues, another that varies says more.
     const skipsFirst = view.best.detail.prefersOwnMeasures && measures.length > 1;
-    const chosen = { measure: skipsFirst ? 1 : 0, along: longestAxis, curves: longestAxis === 0 ? 1 : 0 };
+    const varies = ({ index }) => view.stablePoints.some(point => point.values[index] !== view.best.values[index]);
+    const firstOwn = 1 + Math.max(0, measures.slice(1).findIndex(varies));
+    const chosen = { measure: skipsFirst ? firstOwn : 0, along: longestAxis, curves: longestAxis === 0 ? 1 : 0 };
 
     const card = addCard(parent, 'Sweep');
     addChoice('Measure', measures, 'measure');

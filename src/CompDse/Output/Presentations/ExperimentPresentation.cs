@@ -14,6 +14,13 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     private Experiment Experiment => _results.Experiment;
 
+    /// <summary>The column that counts the missed deadlines of tasks, or -1 if there is none.</summary>
+    private int MissesColumn =>
+        Experiment.Base.Workload.TaskSet.IsEmpty ? -1 : Experiment.ColumnOf(Design.MissedDeadlines.Probe);
+
+    /// <summary>Whether the makespan is only the duration that was given, and so says nothing of a point.</summary>
+    private bool HasFixedLength => Experiment.Base.RunsForItsDuration;
+
     public string Table() => ResultTable.Format(_results);
 
     public IEnumerable<string> Paragraphs(Details details)
@@ -57,12 +64,12 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
         yield return new($"{name}.csv", text => text.Write(ResultCsv.Format(_results)));
     }
 
-    public void SaveTimeline(string path, Details details)
+    public void SaveTimeline(string path, Details details, Action<Problem> warn)
     {
         var chosen = details.Chosen(_results);
         if (!chosen.IsStable)
             throw new CompDseException(chosen.InstabilityProblem()).Within("--timeline");
-        PointViews.Of(chosen).SaveTimeline(path);
+        PointViews.Of(chosen).SaveTimeline(path, warn);
     }
 
     public ReportSection Section()
@@ -71,14 +78,29 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
         return new("experiment", title, json => new ExperimentSection(json, _results).Write());
     }
 
-    public JobSummary Summary() =>
-        new(outcome.Name ?? "what-ifs", CountedPoints(), Experiment.Columns[0].Name, LeastPrimaryValue(), Answer());
+    public JobSummary Summary()
+    {
+        var column = HasFixedLength && MissesColumn >= 0 ? MissesColumn : 0;
+        return new(
+            outcome.Name ?? "what-ifs",
+            CountedPoints(),
+            Experiment.Columns[column].Name,
+            LeastValue(column),
+            Answer()
+        )
+        {
+            Notes = [.. NotesOnMisses()],
+        };
+    }
 
     /// <summary>
     /// The least makespan is best. But the point with the least of another primary measure may miss deadlines.
     /// </summary>
     private string WhyChosen()
     {
+        if (Experiment.Plan is null && HasFixedLength)
+            return "the first of the shortest runs";
+
         var isBest = Experiment.Plan is not null || Experiment.Columns[0].Probe.Kind == MeasureKind.Makespan;
         return isBest ? "the best" : $"where the {Experiment.Columns[0].Name} is least";
     }
@@ -91,10 +113,20 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
         return Wording.Number(_results.Points.Count) + evaluated + unstable;
     }
 
-    private string LeastPrimaryValue()
+    private string LeastValue(int column)
     {
-        var least = _results.Points.Where(point => point.IsStable).Min(point => point.Values[0]);
+        var least = _results.Points.Where(point => point.IsStable).Min(point => point.Values[column]);
         return least is null ? "" : TextTable.Figure(least);
+    }
+
+    /// <summary>A missed deadline fails no check unless that is required, but a summary must not hide it.</summary>
+    private IEnumerable<string> NotesOnMisses()
+    {
+        var column = MissesColumn;
+        var missing = column < 0 ? 0 : _results.Points.Count(point => point.Values[column] is > 0);
+        var points = Wording.Count(_results.Points.Count, "point");
+        if (missing > 0)
+            yield return $"A task misses its deadline at {Wording.Number(missing)} of {points}.";
     }
 
     /// <summary>The points that a search found with their objectives, or null for a sweep.</summary>

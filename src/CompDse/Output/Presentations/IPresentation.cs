@@ -22,7 +22,7 @@ internal interface IPresentation
     /// <summary>The files that <c>--output</c> writes.</summary>
     IEnumerable<OutputFile> StoredFiles();
 
-    void SaveTimeline(string path, Details details);
+    void SaveTimeline(string path, Details details, Action<Problem> warn);
 
     ReportSection Section();
 
@@ -37,6 +37,7 @@ internal static class Presentations
         {
             ExperimentOutcome experiment => new ExperimentPresentation(experiment),
             WorstCaseOutcome worstCases => new WorstCasePresentation(worstCases),
+            TimingOutcome timing => new TimingPresentation(timing),
             _ => throw new NotSupportedException($"{outcome.GetType().Name} has no presentation."),
         };
 

@@ -38,7 +38,7 @@ internal sealed class WorstCasePresentation(WorstCaseOutcome outcome) : IPresent
             new("cases.json", text => text.WriteLine(CaseFile.Format(_cases))),
         ];
 
-    public void SaveTimeline(string path, Details details) => _view.SaveTimeline(path);
+    public void SaveTimeline(string path, Details details, Action<Problem> warn) => _view.SaveTimeline(path, warn);
 
     public ReportSection Section() => new("worstCases", _cases.Plan.Table.Set.Network.Name, _view.WriteForReport);
 

@@ -40,9 +40,42 @@ internal sealed class TraceEventWriter(Utf8JsonWriter json)
         BeginEvent(category, phase: "X", name, track);
         json.WriteNumber("ts", Microseconds(start));
         json.WriteNumber("dur", length);
-        json.WriteEndObject();
-        if (json.BytesPending > MostBytesBuffered)
-            json.Flush();
+        EndEvent();
+    }
+
+    /// <summary>Writes a bar that may overlap others of its name. Each such bar needs a number of its own.</summary>
+    public void WriteOverlappingSpan(
+        TimelineTrack track,
+        string name,
+        string category,
+        int number,
+        long start,
+        long end
+    )
+    {
+        WriteEnd(phase: "b", start);
+        WriteEnd(phase: "e", end);
+
+        void WriteEnd(string phase, long time)
+        {
+            BeginEvent(category, phase, name, track);
+            json.WriteNumber("ts", Microseconds(time));
+
+            // A local id keeps the bar in its group.
+            json.WriteStartObject("id2");
+            json.WriteString("local", FormattableString.Invariant($"0x{number:x}"));
+            json.WriteEndObject();
+            EndEvent();
+        }
+    }
+
+    /// <summary>Writes a mark at a time in picoseconds.</summary>
+    public void WriteInstant(TimelineTrack track, string name, string category, long time)
+    {
+        BeginEvent(category, phase: "i", name, track);
+        json.WriteNumber("ts", Microseconds(time));
+        json.WriteString("s", "t");
+        EndEvent();
     }
 
     // Viewers keep whole nanoseconds. Rounding each end, and not the length, keeps neighbours from overlapping.
@@ -65,5 +98,12 @@ internal sealed class TraceEventWriter(Utf8JsonWriter json)
         json.WriteString("name", name);
         json.WriteNumber("pid", track.Group);
         json.WriteNumber("tid", track.Number);
+    }
+
+    private void EndEvent()
+    {
+        json.WriteEndObject();
+        if (json.BytesPending > MostBytesBuffered)
+            json.Flush();
     }
 }

@@ -14,11 +14,13 @@ internal sealed class CriticalPathView(Explanation explanation) : IPointView
 
     public string Text() => explanation.ToString();
 
-    public string Overview(Results results) => ResultTable.CriticalPaths(results);
+    // An axis may give some points tasks or capacities, and so take their critical paths away.
+    public string? Overview(Results results) =>
+        results.Points.All(point => Explanation.Suits(point.Design)) ? ResultTable.CriticalPaths(results) : null;
 
     public void WriteJson(Utf8JsonWriter json) => ExplanationReport.Write(json, explanation);
 
-    public void SaveTimeline(string path) => explanation.SaveTimeline(path);
+    public void SaveTimeline(string path, Action<Problem> warn) => explanation.SaveTimeline(path);
 
     public void WriteForReport(Utf8JsonWriter json)
     {

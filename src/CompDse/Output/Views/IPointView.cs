@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace CompDse;
 
-/// <summary>Shows what explains the values of one stable design point. Each kind of model has one view.</summary>
+/// <summary>Shows what explains the values of one stable design point.</summary>
 internal interface IPointView
 {
     /// <summary>The name under which the report's script has the cards for this view.</summary>
@@ -21,7 +21,9 @@ internal interface IPointView
     void WriteForReport(Utf8JsonWriter json);
 
     /// <summary>Writes the run for a trace viewer. It is called only for a kind of model that has a timeline.</summary>
-    void SaveTimeline(string path) => throw new NotSupportedException();
+    /// <param name="path">The file to write.</param>
+    /// <param name="warn">Is told if the file has only a part of the run.</param>
+    void SaveTimeline(string path, Action<Problem> warn) => throw new NotSupportedException();
 }
 
 /// <summary>The one list of the views.</summary>
@@ -34,6 +36,8 @@ internal static class PointViews
         return design.Kind.Explain(design) switch
         {
             Explanation explanation => new CriticalPathView(explanation),
+            ReplayWithChains replay => new ReplayWithChainsView(replay),
+            DesignTiming timing => new TimingView(timing, TimingCardLimits.OfPoint),
             Prediction prediction => new PredictionView(prediction),
             WorstCases cases => new WorstCaseView(cases, chosen: []),
             var other => throw new NotSupportedException($"{other.GetType().Name} has no view."),

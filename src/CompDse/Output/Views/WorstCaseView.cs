@@ -42,7 +42,7 @@ internal sealed class WorstCaseView(WorstCases cases, List<ReceptionResult> chos
     public void WriteHops(Utf8JsonWriter json) =>
         json.WriteObjects("explained", Explained, replay => HopReport.Write(json, replay));
 
-    public void SaveTimeline(string path) => FrameTimeline.Write(path, Explained[0]);
+    public void SaveTimeline(string path, Action<Problem> warn) => FrameTimeline.Write(path, Explained[0]);
 
     public void WriteForReport(Utf8JsonWriter json)
     {

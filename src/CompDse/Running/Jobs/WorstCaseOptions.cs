@@ -3,6 +3,13 @@ namespace CompDse;
 /// <summary>The options of <c>compdse wctt</c> and of <c>WorstCaseStudy</c> beyond those of every run.</summary>
 internal sealed class WorstCaseOptions(RunOptions options)
 {
+    /// <summary>The option that <c>compdse timing</c> has too.</summary>
+    public static readonly RunOption Require = new(
+        "--require",
+        "VERDICT",
+        "Fail unless every deadline is 'proven' met, or none is seen missed: 'unmissed'."
+    );
+
     public static readonly RunOption[] All =
     [
         new("--runs", "N", "The number of simulations (default: 20000, or 20 for each reception if that is more)."),
@@ -14,7 +21,7 @@ internal sealed class WorstCaseOptions(RunOptions options)
         {
             MayRepeat = true,
         },
-        new("--require", "VERDICT", "Fail unless every deadline is 'proven' met, or none is seen missed: 'unmissed'."),
+        Require,
         new("--inet", "DIR", "Write that reception's worst case as an INET project."),
         .. RunOptions.Shared.Select(option => option with { Help = HelpFor(option) }),
     ];

@@ -56,6 +56,9 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
             ];
         }
 
+        if (root.TryGetProperty("tasks", out _))
+            return [ReadTiming(root)];
+
         // The starting conditions of worst cases lie beside their results.
         return root.TryGetProperty("cases", out _) ? [] : [ReadExperiment(root)];
     }
@@ -111,6 +114,36 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
         );
 
         Duration? Time(string key) => (Duration?)ReadValue(json.GetProperty(key), Dimension.Time);
+    }
+
+    private static StoredResults ReadTiming(JsonElement root)
+    {
+        var rows = new List<StoredPoint>();
+        foreach (var task in root.GetProperty("tasks").EnumerateArray())
+            rows.Add(ReadSeries(task, "response time", key: "response", boundKey: "bound"));
+        foreach (var chain in root.GetProperty("chains").EnumerateArray())
+        {
+            rows.Add(ReadSeries(chain, "reaction time", key: "reaction", boundKey: "reaction_bound"));
+            rows.Add(ReadSeries(chain, "data age", key: "age", boundKey: "age_bound"));
+        }
+
+        return new(Name: null, Text(root, "model"), Objectives: [], rows);
+    }
+
+    private static StoredPoint ReadSeries(JsonElement json, string series, string key, string boundKey)
+    {
+        var misses = json.TryGetProperty("misses", out var count) ? count.GetInt64() : 0;
+        return StoredPoint.OfSeries(
+            $"{series} of {Text(json, "name")}",
+            Time($"mean_{key}"),
+            Time($"max_{key}"),
+            Time(boundKey),
+            Time("deadline"),
+            misses
+        );
+
+        Duration? Time(string name) =>
+            json.TryGetProperty($"{name}_s", out var seconds) ? (Duration?)ReadValue(seconds, Dimension.Time) : null;
     }
 
     private static string ValueKey(Dimension dimension) => $"value{Figure.Suffix(dimension)}";

@@ -1,6 +1,8 @@
 namespace CompDse;
 
-/// <summary>A row of values as a baseline holds it: a design point, or a reception of a flow.</summary>
+/// <summary>
+/// A row of values as a baseline holds it: a design point, a reception of a flow, or a series of times.
+/// </summary>
 /// <param name="Key">The text that tells the row from the others.</param>
 /// <param name="Where">The row's name in messages.</param>
 /// <param name="Values">The values by the names of their columns.</param>
@@ -32,6 +34,27 @@ internal sealed record StoredPoint(string Key, string Where, OrderedDictionary<s
             ["the deadline"] = (object?)deadline ?? NoValue.None,
         };
         return new($"{flow}\n{target}", $"{flow}:{target}", values);
+    }
+
+    /// <summary>The row for the response time of a task, or for the reaction time or the data age of a chain.</summary>
+    public static StoredPoint OfSeries(
+        string name,
+        Duration? mean,
+        Duration? max,
+        Duration? bound,
+        Duration? deadline,
+        long misses
+    )
+    {
+        var values = new OrderedDictionary<string, object>
+        {
+            ["the mean"] = (object?)mean ?? NoValue.None,
+            ["the maximum"] = (object?)max ?? NoValue.None,
+            ["the bound"] = (object?)bound ?? NoValue.None,
+            ["the deadline"] = (object?)deadline ?? NoValue.None,
+            ["the number of misses"] = int.CreateSaturating(misses),
+        };
+        return new(name, $"the {name}", values);
     }
 }
 

@@ -47,7 +47,7 @@ internal sealed record WorstCaseOutcome(
         var reception = result.Reception;
         var verdict = DeadlineVerdicts.NameOf(result.Verdict);
         var observed = TextTable.Figure(result.Observed);
-        var expected = MildestFailure == DeadlineVerdict.SeenMissed ? "not seen missed" : "proven met";
+        var expected = DeadlineVerdicts.Expectation(MildestFailure);
         var what = $"the deadline of {reception.Deadline}";
         return new(ErrorCode.RequirementFailed, $"{reception}", what, expected, $"{verdict} ({observed} observed)")
         {

@@ -77,6 +77,7 @@ public sealed class PointResult
     }
 
     /// <summary>Runs the design of a workload again, to find its critical path.</summary>
+    /// <exception cref="CompDseException">The design has tasks, topics or channels with a capacity.</exception>
     public Explanation Explain() => Explanation.Of(Design);
 
     /// <summary>

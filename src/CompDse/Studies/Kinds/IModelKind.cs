@@ -57,7 +57,9 @@ internal interface IModelKind
     IEvaluator CreateEvaluator(Experiment experiment, int threads);
 
     /// <summary>Runs a design again, and keeps what explains its values.</summary>
-    /// <returns>A critical path, a prediction or worst cases. The output layer has a view for each.</returns>
+    /// <returns>
+    /// A critical path, the timing of tasks, a prediction or worst cases. The output layer has a view for each.
+    /// </returns>
     object Explain(Design design);
 }
 

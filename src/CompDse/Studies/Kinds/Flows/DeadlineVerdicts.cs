@@ -12,6 +12,20 @@ internal static class DeadlineVerdicts
             _ => "seen missed",
         };
 
+    /// <summary>The sentence that says how many deadlines have each verdict.</summary>
+    public static string Tally(IEnumerable<DeadlineVerdict> verdicts)
+    {
+        var counts = verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key);
+        return $"Deadlines: {string.Join(", ", counts.Select(count => Counted(count.Key, count.Value)))}.";
+
+        static string Counted(DeadlineVerdict verdict, int count) =>
+            $"{Wording.Number(count)} {(verdict == DeadlineVerdict.None ? "without one" : NameOf(verdict))}";
+    }
+
+    /// <summary>What a deadline must be, given the mildest verdict that fails a run.</summary>
+    public static string Expectation(DeadlineVerdict? mildestFailure) =>
+        mildestFailure == DeadlineVerdict.SeenMissed ? "not seen missed" : "proven met";
+
     /// <summary>
     /// Missed deadlines come first and undecided ones next, each ordered by the share of the deadline that was seen.
     /// </summary>

@@ -24,9 +24,9 @@ internal static class GrowingQueues
         return EvenSample.Of(stable, MostPointsExamined).Select(WarningAt).OfType<Problem>().Take(1);
     }
 
-    private static Problem? WarningAt(PointResult point)
+    /// <summary>A warning about a design that is not overloaded, or null. Its message begins with a prefix.</summary>
+    public static Problem? WarningAbout(Design design, string prefix = "")
     {
-        var design = point.Design;
         if (design.Workload.TaskSet.IsEmpty || design.TaskGraph.EndlessCause is null)
             return null;
 
@@ -42,11 +42,13 @@ internal static class GrowingQueues
 
         return new(
             ErrorCode.Overload,
-            $"{point.MessagePrefix}'{behind.Node.Name}' falls behind: the run ends with {Wording.Count(behind.CutShort, "job")} "
+            $"{prefix}'{behind.Node.Name}' falls behind: the run ends with {Wording.Count(behind.CutShort, "job")} "
                 + $"unfinished and {Wording.Number(behind.Ended)} done, so its times may grow with the duration. "
                 + "Give it more workers or processor time, or give its queue a capacity."
         );
     }
+
+    private static Problem? WarningAt(PointResult point) => WarningAbout(point.Design, point.MessagePrefix);
 
     private static bool CanFallBehindSilently(TaskNode task, Design design)
     {

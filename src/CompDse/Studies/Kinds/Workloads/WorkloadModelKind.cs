@@ -78,7 +78,15 @@ internal sealed class WorkloadModelKind : IModelKind
 
     public IEvaluator CreateEvaluator(Experiment experiment, int threads) => new WorkloadEvaluator(experiment);
 
-    public object Explain(Design design) => Explanation.Of(design);
+    public object Explain(Design design)
+    {
+        if (!Explanation.Suits(design))
+            return DesignTiming.Of(design);
+
+        var explanation = Explanation.Of(design);
+        var showsTiming = design.Chains.Any(chain => design.TaskGraph.PathOf(chain).Problem is null);
+        return showsTiming ? new ReplayWithChains(explanation, DesignTiming.Of(design)) : explanation;
+    }
 
     private static IEnumerable<Problem> AboutMappingsByMode(Results results)
     {

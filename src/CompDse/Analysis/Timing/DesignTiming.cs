@@ -1,0 +1,121 @@
+namespace CompDse;
+
+/// <summary>
+/// The response times, deadlines, chains, queues and loads of one design in its mode, as all its replications showed
+/// them and as the analysis bounds them.
+/// </summary>
+internal sealed class DesignTiming
+{
+    private readonly ReplicatedMeasure _length = new(Design.Makespan.Probe);
+
+    private DesignTiming(Design design)
+    {
+        Design = design;
+        Overloads = TaskLoad.All(design);
+        Instabilities = TaskLoad.Unstable(design);
+        Queues = QueueTiming.AllOf(design);
+        Hosts = [.. design.Platform.HostSpecs.Select(host => new HostTiming(host))];
+
+        var bounds = TimingBounds.Of(design);
+        Tasks = [.. design.TaskGraph.Tasks.Select(task => TimingOf(task, bounds))];
+
+        var paths = design.Chains.Select(design.TaskGraph.PathOf).ToList();
+        Chains =
+        [
+            .. paths.Where(path => path.Problem is null).Select(path => new ChainTiming(path, bounds.OfChain(path))),
+        ];
+        AbsentChains = [.. paths.Select(path => path.Problem).OfType<Problem>()];
+    }
+
+    public Design Design { get; }
+
+    /// <summary>The length of a run, as a mean if the replications differ in it.</summary>
+    public Duration Length => (Duration)_length.Value;
+
+    /// <summary>The tasks, in the order of the design's graph.</summary>
+    public List<TaskTiming> Tasks { get; }
+
+    public List<ChainTiming> Chains { get; }
+
+    /// <summary>Why each of the other chains does not exist in the design's mode.</summary>
+    public List<Problem> AbsentChains { get; }
+
+    public List<QueueTiming> Queues { get; }
+
+    public List<HostTiming> Hosts { get; }
+
+    /// <summary>All overloads, including those that skipped releases and dropped messages relieve.</summary>
+    public List<Overload> Overloads { get; }
+
+    /// <summary>The overloads under which work piles up, so that the observed times grow with the duration.</summary>
+    public List<Overload> Instabilities { get; }
+
+    /// <summary>
+    /// Missed deadlines come first and undecided ones next, each ordered by the share of the deadline that was seen.
+    /// </summary>
+    public IEnumerable<TaskTiming> MostCriticalFirst =>
+        Tasks
+            .OrderByDescending(task => task.Verdict)
+            .ThenByDescending(task => task.ShareOfDeadline)
+            .ThenByDescending(task => task.Responses.Longest?.Time);
+
+    /// <summary>A warning for each task or chain whose bound a run has shown to be wrong.</summary>
+    public IEnumerable<Problem> Contradictions
+    {
+        get
+        {
+            var ofTasks = Tasks.Where(task => task.ContradictsAnalysis).Select(task => task.Responses);
+            var ofChains = Chains.SelectMany(chain => chain.BothSeries).Where(series => series.ExceedsBound);
+            return ofTasks.Concat(ofChains).Select(Contradiction);
+        }
+    }
+
+    /// <summary>Runs every replication of a design that has tasks, topics, capacities or chains.</summary>
+    /// <exception cref="CompDseException">The design is invalid, or its run does not end.</exception>
+    public static DesignTiming Of(Design design)
+    {
+        // The analysis needs a valid design.
+        var simulator = new Simulator();
+        simulator.Load(design);
+
+        var timing = new DesignTiming(design);
+        var tracking = design;
+        foreach (var queue in timing.Queues)
+            tracking = tracking.Tracking(queue.MaxBacklog.Probe);
+
+        for (var replication = 0; replication < design.ReplicationCount; replication++)
+        {
+            var length = simulator.Run(tracking, replication);
+            timing.Add(simulator, length, replication);
+        }
+
+        return timing;
+    }
+
+    private static Problem Contradiction(BoundedSeries series) =>
+        new(
+            ErrorCode.NoBound,
+            $"a run contradicts the analysis of the {series.Name}, which is a fault of CompDse. "
+                + "Rely on no bound of this design, and report the fault with the model."
+        );
+
+    private TaskTiming TimingOf(TaskNode task, TimingBounds bounds)
+    {
+        var hasDeadline = Design.SettingsOf(task.Spec).Deadline is not null;
+        return new(Design, task, bounds.ResponseOf(task), isProven: hasDeadline && bounds.ProvesDeadlineOf(task));
+    }
+
+    private void Add(Simulator simulator, Duration length, int replication)
+    {
+        var jobs = simulator.Jobs;
+        _length.Add(length);
+        foreach (var task in Tasks)
+            task.Add(jobs.Tasks[task.Node.Index], replication);
+        foreach (var chain in Chains)
+            chain.Add(jobs.Chains.Find(chain.Path.Chain)!, replication);
+        foreach (var queue in Queues)
+            queue.Add(new JobMeasurement(jobs, length.TotalPicoseconds));
+        foreach (var host in Hosts)
+            host.Load.Add(simulator.Read(host.Load.Probe));
+    }
+}

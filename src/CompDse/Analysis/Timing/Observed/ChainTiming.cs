@@ -1,0 +1,23 @@
+namespace CompDse;
+
+/// <summary>What the runs and the analysis say of one chain.</summary>
+internal sealed class ChainTiming(ChainPath path, ChainBounds bounds)
+{
+    public ChainPath Path => path;
+
+    public string Name => path.Chain.Name;
+
+    public BoundedSeries Reactions { get; } =
+        new($"reaction time of {path.Chain.Name}", new Chain(path.Chain).ReactionTime, bounds.Reaction);
+
+    public BoundedSeries Ages { get; } =
+        new($"data age of {path.Chain.Name}", new Chain(path.Chain).DataAge, bounds.Age);
+
+    public BoundedSeries[] BothSeries => [Reactions, Ages];
+
+    public void Add(ChainState state, int replication)
+    {
+        Reactions.Add(state.Reactions, replication);
+        Ages.Add(state.Ages, replication);
+    }
+}

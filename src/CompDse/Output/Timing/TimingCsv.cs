@@ -1,0 +1,46 @@
+namespace CompDse;
+
+/// <summary>The tasks and the chains of a design's timing as CSV. A value that is missing is an empty cell.</summary>
+internal static class TimingCsv
+{
+    public static void WriteTasks(TextWriter text, DesignTiming timing)
+    {
+        text.WriteLine(
+            "task,host,period_s,jobs,mean_response_s,p99_response_s,max_response_s,bound_s,deadline_s,misses,skipped,verdict"
+        );
+        foreach (var task in timing.Tasks)
+        {
+            WriteRow(
+                text,
+                [
+                    task.Name,
+                    task.Host,
+                    Exact(task.Period),
+                    FormattableString.Invariant($"{task.Responses.Count}"),
+                    .. CellsOf(task.Responses),
+                    Exact(task.Deadline),
+                    FormattableString.Invariant($"{task.Misses}"),
+                    FormattableString.Invariant($"{task.Skipped}"),
+                    DeadlineVerdicts.NameOf(task.Verdict),
+                ]
+            );
+        }
+    }
+
+    public static void WriteChains(TextWriter text, DesignTiming timing)
+    {
+        text.WriteLine(
+            "chain,mean_reaction_s,p99_reaction_s,max_reaction_s,reaction_bound_s,mean_age_s,p99_age_s,max_age_s,age_bound_s"
+        );
+        foreach (var chain in timing.Chains)
+            WriteRow(text, [chain.Name, .. CellsOf(chain.Reactions), .. CellsOf(chain.Ages)]);
+    }
+
+    private static void WriteRow(TextWriter text, string[] cells) =>
+        text.WriteLine(string.Join(',', cells.Select(ResultCsv.Cell)));
+
+    private static string[] CellsOf(BoundedSeries series) =>
+        [Exact(series.Mean.Value), Exact(series.P99.Value), Exact(series.Max.Value), Exact(series.Bound.Time)];
+
+    private static string Exact(object? value) => value is Duration time ? Figure.Exact(time) : "";
+}

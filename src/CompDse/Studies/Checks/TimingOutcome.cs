@@ -1,0 +1,95 @@
+namespace CompDse;
+
+/// <summary>The timing of one design, as <c>compdse timing</c> finds it.</summary>
+/// <param name="Experiment">The experiment whose only point is the design.</param>
+/// <param name="Timing">What the runs and the analysis gave.</param>
+/// <param name="MildestFailure">
+/// The mildest verdict on a deadline that fails the run, or null if nothing is required.
+/// </param>
+internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing, DeadlineVerdict? MildestFailure)
+    : IOutcome
+{
+    public string? Name => null;
+
+    /// <summary>The what-ifs that make the design.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Settings => Experiment.SettingsAt(Experiment.FirstChoices());
+
+    /// <summary>The warnings of the kind of model, without the overloads that were named before the run.</summary>
+    public List<Problem> DesignWarnings => field ??= [.. FindDesignWarnings()];
+
+    public IReadOnlyList<Problem> Warnings => [.. DesignWarnings, .. Timing.Contradictions];
+
+    public bool HasRequirements => MildestFailure is not null;
+
+    public IEnumerable<Finding> UnmetRequirements()
+    {
+        if (!HasRequirements)
+            return [];
+
+        // A run may be too short to show the misses of a design whose work piles up.
+        var failedTasks = Timing.MostCriticalFirst.Where(task => task.Verdict >= MildestFailure);
+        return [.. Timing.Instabilities.Take(1).Select(FindingAbout), .. failedTasks.Select(FindingAbout)];
+    }
+
+    public StoredResults ToStored()
+    {
+        var tasks = Timing.Tasks.Select(task => RowOf(task.Responses, task.Deadline, task.Misses));
+        var chains = Timing
+            .Chains.SelectMany(chain => chain.BothSeries)
+            .Select(series => RowOf(series, deadline: null, misses: 0));
+        return new(Name, Experiment.ModelFingerprint, Objectives: [], [.. tasks, .. chains]);
+    }
+
+    private static StoredPoint RowOf(BoundedSeries series, Duration? deadline, long misses) =>
+        StoredPoint.OfSeries(
+            series.Name,
+            series.Mean.Value as Duration?,
+            series.Max.Value as Duration?,
+            series.Bound.Time,
+            deadline,
+            misses
+        );
+
+    private static Finding FindingAbout(Overload overload) =>
+        new(ErrorCode.RequirementFailed, Where: "", "the design", "stable", NoValue.UnstableLabel)
+        {
+            Sentence = $"the design is unstable, so it meets no requirement: {overload.Problem.Message}",
+        };
+
+    private IEnumerable<Problem> FindDesignWarnings()
+    {
+        if (Timing.Overloads.Count > 0)
+            return Experiment.Warnings.Where(warning => warning.Code != ErrorCode.Overload);
+        return GrowingQueues.WarningAbout(Timing.Design) is { } growth
+            ? [growth, .. Experiment.Warnings]
+            : Experiment.Warnings;
+    }
+
+    private Finding FindingAbout(TaskTiming task)
+    {
+        var verdict = DeadlineVerdicts.NameOf(task.Verdict);
+        var evidence = EvidenceOn(task);
+        var expected = DeadlineVerdicts.Expectation(MildestFailure);
+        return new(
+            ErrorCode.RequirementFailed,
+            task.Name,
+            $"the deadline of {task.Deadline}",
+            expected,
+            $"{verdict} ({evidence})"
+        )
+        {
+            Sentence = $"the deadline of '{task.Name}' ({task.Deadline}) is {verdict}: {evidence}.",
+        };
+    }
+
+    private static string EvidenceOn(TaskTiming task)
+    {
+        if (task.Misses > 0)
+            return Wording.Count(task.Misses, "release missed it", "releases missed it");
+        if (task.Responses.Bound.Time is not { } bound)
+            return $"there is no bound, because {task.Responses.Bound.Reason}";
+        return bound > task.Deadline
+            ? $"the bound is {TextTable.Figure(bound)}"
+            : "a release may be skipped or dropped";
+    }
+}
