@@ -8,7 +8,7 @@ internal sealed class MeasureOptions(Command command)
     private readonly Option<string[]> _measure = command.AddRepeatable(
         "--measure",
         "MEASURE",
-        $"Also take {Measures.Forms}. Of a UML model: {Measures.QueueingForms}."
+        $"Also take {Measures.Forms}. Of tasks: {TaskMeasures.Forms}. Of a UML model: {Measures.QueueingForms}."
     );
 
     private readonly Option<string[]> _require = command.AddRepeatable(
@@ -16,6 +16,8 @@ internal sealed class MeasureOptions(Command command)
         "LIMIT",
         "Fail unless every result is within a limit, as in 'makespan<=1.5s'."
     );
+
+    private readonly ChainOption _chain = new(command);
 
     private readonly Option<string[]> _hostPrice = command.AddRepeatable(
         "--host-price",
@@ -51,7 +53,7 @@ internal sealed class MeasureOptions(Command command)
     {
         var prices = ReadPrices(parsed, design.Platform);
         var power = ReadPower(parsed, design.Platform);
-        return new(design, modes, prices, power);
+        return new(design, modes, prices, power, _chain.Read(parsed, design.Workload));
     }
 
     /// <summary>Adds the implied measures, the measures that the options name, and the requirements.</summary>

@@ -3,12 +3,13 @@ namespace CompDse.Cli;
 /// <summary>Reads measures and their limits as the command line spells them.</summary>
 /// <param name="design">The traced design.</param>
 /// <param name="modes">
-/// The modes of a search. If there are several, makespan and energy are summed over them, and any other measure but
-/// the cost takes its largest value.
+/// The modes of a search. If there are several, makespan and energy are summed over them, slack and throughputs
+/// take their least value, and any other measure of a run takes its largest.
 /// </param>
 /// <param name="prices">The prices, if the command line gives any.</param>
 /// <param name="power">The power figures, if the command line gives any.</param>
-internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, PowerDraw? power)
+/// <param name="chains">The chains of the command line.</param>
+internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, PowerDraw? power, List<Chain> chains)
 {
     public const string Forms = "makespan, cost, energy, utilisation:HOST or interval:SOURCE->TARGET";
     public const string QueueingForms =
@@ -43,9 +44,21 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
         throw new CompDseException(ErrorCode.InvalidValue, $"'{text}' lacks its unit. Write it as in 15{unit}.");
     }
 
+    /// <summary>A channel's name as the command line spells it, without blanks.</summary>
+    public static string NameOf(Channel channel) => $"{channel.Source}->{channel.Target}";
+
+    public static Channel FindChannel(Design design, string name)
+    {
+        var channels = design.Workload.Channels;
+        var found = channels.FirstOrDefault(channel => name == channel.ToString() || name == NameOf(channel));
+        if (found is null)
+            throw Spelling.Unknown("channel", name, channels.Select(NameOf));
+        return found;
+    }
+
     /// <summary>
-    /// The measures that are taken unasked: the cost and the energy, if their figures were given, and the results that
-    /// a UML file asks for.
+    /// The measures that are taken unasked: the cost and the energy, if their figures were given, the maxima of
+    /// the command line's chains, and the results that a UML file asks for.
     /// </summary>
     public IEnumerable<Probe> Implied()
     {
@@ -53,6 +66,8 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
             yield return Named("cost");
         if (power is not null)
             yield return Named("energy");
+        foreach (var probe in chains.SelectMany(ChainOption.MeasuresOf))
+            yield return AcrossModes(probe);
         foreach (var output in design.Uml?.Outputs ?? [])
             yield return output;
     }
@@ -91,6 +106,7 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
             Dimension.Time => TextOptions.Time(text),
             Dimension.Ratio => Ratio.Parse(text),
             Dimension.Energy => Number(text, unit: 'J').Joules,
+            Dimension.Count => RunOptions.Whole(text.Trim(), 0, int.MaxValue),
             _ => Number(text),
         };
 
@@ -115,8 +131,6 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
     private static CompDseException NoFiguresError(string measure, string options) =>
         new(ErrorCode.Usage, $"the {measure} has nothing to add up. Give {options}.");
 
-    private static string NameOf(Channel channel) => $"{channel.Source}->{channel.Target}";
-
     private Probe ParseWorkloadMeasure(string text) =>
         text.Trim().Split(':', 2) switch
         {
@@ -129,26 +143,27 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
             ["energy"] when power is null => throw NoFiguresError("energy", "--host-power or --core-power"),
             ["energy"] => power.Energy.Probe,
             ["utilisation" or "utilization", var host] => design.Platform.Host(host).Utilisation.Probe,
-            ["interval", var channel] => FindChannel(channel).MeanInterval.Probe,
-            _ => throw new CompDseException(ErrorCode.UnknownName, $"there is no measure '{text}'. Choose {Forms}."),
+            ["interval", var channel] => FindChannel(design, channel).MeanInterval.Probe,
+            _ => new TaskMeasures(design, chains).Find(text.Trim()) ?? throw UnknownMeasureError(text),
         };
+
+    private CompDseException UnknownMeasureError(string text)
+    {
+        var ofTasks = design.Workload.TaskSet.IsEmpty && chains.Count == 0 ? "" : $" Or choose {TaskMeasures.Forms}.";
+        return new(ErrorCode.UnknownName, $"there is no measure '{text}'. Choose {Forms}.{ofTasks}");
+    }
 
     private Probe AcrossModes(Probe probe)
     {
-        if (modes.Count <= 1 || probe.Kind == MeasureKind.Cost)
+        if (modes.Count <= 1 || probe.Kind is MeasureKind.Cost or MeasureKind.Computed)
             return probe;
 
-        var isSummed = probe.Kind is MeasureKind.Makespan or MeasureKind.Energy;
-        var combination = isSummed ? ModeCombination.Sum : ModeCombination.Max;
+        var combination = probe.Kind switch
+        {
+            MeasureKind.Makespan or MeasureKind.Energy => ModeCombination.Sum,
+            MeasureKind.Slack or MeasureKind.JobThroughput or MeasureKind.MessageThroughput => ModeCombination.Min,
+            _ => ModeCombination.Max,
+        };
         return probe with { Modes = ModeSpan.Unweighted(combination, modes) };
-    }
-
-    private Channel FindChannel(string name)
-    {
-        var channels = design.Workload.Channels;
-        var found = channels.FirstOrDefault(channel => name == channel.ToString() || name == NameOf(channel));
-        if (found is null)
-            throw Spelling.Unknown("channel", name, channels.Select(NameOf));
-        return found;
     }
 }

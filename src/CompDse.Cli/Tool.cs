@@ -82,6 +82,7 @@ internal static class Tool
             InspectCommand.Create(),
             SimulateCommand.Create(),
             SearchCommand.Create(),
+            TimingCommand.Create(),
             ValidateCommand.Create(),
             OmnetCommand.Create(),
             NetworkCommand.Create(),

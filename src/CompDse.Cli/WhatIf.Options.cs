@@ -10,8 +10,8 @@ internal sealed partial class WhatIf
         CompDse.Mode.Named
     );
 
-    /// <summary>The options that a UML model takes.</summary>
-    public static readonly WhatIf[] OfUml =
+    /// <summary>The options that only a UML model takes.</summary>
+    public static readonly WhatIf[] OnlyOfUml =
     [
         new()
         {
@@ -23,18 +23,24 @@ internal sealed partial class WhatIf
             Vary = VaryUmlVariable,
         },
         OfDesign(
-            "--replications N",
-            "How often a UML model is simulated (default: 10).",
-            Design.Replications,
-            ParseWhole
-        ),
-        OfDesign(
             "--measured-jobs N",
-            "The jobs in each of those runs (default: 20000).",
+            "The jobs in each run of a UML model (default: 20000).",
             Design.MeasuredJobs,
             ParseWhole
         ),
-        OfDesign("--run-seed S", "The seed of their random numbers (default: 1).", Design.Seed, ParseWhole),
+    ];
+
+    /// <summary>The options that a UML model takes. Tasks with random draws take the first two as well.</summary>
+    public static readonly WhatIf[] OfUml =
+    [
+        OfDesign(
+            "--replications N",
+            "How often a model with random draws is simulated (default: 10).",
+            Design.Replications,
+            ParseWhole
+        ),
+        OfDesign("--run-seed S", "The seed of those draws (default: 1).", Design.Seed, ParseWhole),
+        .. OnlyOfUml,
     ];
 
     /// <summary>Every option, in the order of the help.</summary>
@@ -59,7 +65,7 @@ internal sealed partial class WhatIf
             "--map PROCESS=HOST",
             "The host of a process.",
             ProcessNames,
-            name => Process.Named(name).Host,
+            (name, _) => Process.Named(name).Host,
             (text, design) => design.Platform.Host(text)
         ),
         OfProcess(
@@ -111,39 +117,40 @@ internal sealed partial class WhatIf
             endpoint => endpoint.Delays,
             Ratio.Parse
         ),
+        .. OfTasks(),
         .. OfUml,
     ];
 
     private static WhatIf OfDesign<T>(string usage, string help, Parameter<T> parameter, Func<string, T> parse) =>
-        Create(usage, help, subjects: null, _ => parameter, (text, _) => parse(text));
+        Create(usage, help, subjects: null, (_, _) => parameter, (text, _) => parse(text));
 
     private static WhatIf OfHost<T>(
         string usage,
         string help,
         Func<Host, Parameter<T>> parameterOf,
         Func<string, T> parse
-    ) => Create(usage, help, HostNames, name => parameterOf(Host.Named(name)), (text, _) => parse(text));
+    ) => Create(usage, help, HostNames, (name, _) => parameterOf(Host.Named(name)), (text, _) => parse(text));
 
     private static WhatIf OfProcess<T>(
         string usage,
         string help,
         Func<Process, Parameter<T>> parameterOf,
         Func<string, T> parse
-    ) => Create(usage, help, ProcessNames, name => parameterOf(Process.Named(name)), (text, _) => parse(text));
+    ) => Create(usage, help, ProcessNames, (name, _) => parameterOf(Process.Named(name)), (text, _) => parse(text));
 
     private static WhatIf OfSwitch<T>(
         string usage,
         string help,
         Func<Switch, Parameter<T>> parameterOf,
         Func<string, T> parse
-    ) => Create(usage, help, SwitchNames, name => parameterOf(Switch.Named(name)), (text, _) => parse(text));
+    ) => Create(usage, help, SwitchNames, (name, _) => parameterOf(Switch.Named(name)), (text, _) => parse(text));
 
     private static WhatIf OfEndpoint<T>(
         string usage,
         string help,
         Func<Endpoint, Parameter<T>> parameterOf,
         Func<string, T> parse
-    ) => Create(usage, help, EndpointNames, name => parameterOf(Endpoint.Named(name)), (text, _) => parse(text));
+    ) => Create(usage, help, EndpointNames, (name, _) => parameterOf(Endpoint.Named(name)), (text, _) => parse(text));
 
     private static IEnumerable<string> HostNames(Design design) => design.Platform.Topology.Hosts;
 

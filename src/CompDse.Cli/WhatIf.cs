@@ -2,7 +2,7 @@ namespace CompDse.Cli;
 
 /// <summary>
 /// One kind of what-if option, such as <c>--cores HOST=N</c>, which reads its text and adds an axis to an experiment.
-/// <c>WhatIf.Options.cs</c> lists the options.
+/// <c>WhatIf.Options.cs</c> and <c>WhatIf.Tasks.cs</c> list the options.
 /// </summary>
 internal sealed partial class WhatIf
 {
@@ -36,6 +36,9 @@ internal sealed partial class WhatIf
     /// </summary>
     private Func<Design, IEnumerable<string>>? Subjects { get; init; }
 
+    /// <summary>Lists the names that a wildcard stands for, if the option does not suit all subjects.</summary>
+    private Func<Design, IEnumerable<string>>? WildcardSubjects { get; init; }
+
     /// <summary>Reads the text after the option's name. A wildcard gives one setting for each subject.</summary>
     public IEnumerable<WhatIfSetting> Split(string text, Design design)
     {
@@ -61,11 +64,21 @@ internal sealed partial class WhatIf
         var subject = UnicodeForm.SpeltAsIn(knownSubjects, writtenSubject);
         if (knownSubjects.Contains(subject))
             return [new(this, subject, values, FromWildcard: false)];
-        if (subject == Wildcard && knownSubjects.Count > 0)
-            return knownSubjects.Select(name => new WhatIfSetting(this, name, values, FromWildcard: true));
 
         var kindOfSubject = Form.Split('=')[0].ToLowerInvariant();
-        throw Spelling.Unknown(kindOfSubject, subject, knownSubjects, "'compdse inspect' lists the model's names.");
+        if (subject != Wildcard || knownSubjects.Count == 0)
+            throw Spelling.Unknown(kindOfSubject, subject, knownSubjects, "'compdse inspect' lists the model's names.");
+
+        var suited = WildcardSubjects?.Invoke(design).ToList() ?? knownSubjects;
+        if (suited.Count == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.Usage,
+                $"{Option} suits no {kindOfSubject} of this model. Leave it out."
+            );
+        }
+
+        return suited.Select(name => new WhatIfSetting(this, name, values, FromWildcard: true));
     }
 
     /// <summary>Makes an option that varies a parameter.</summary>
@@ -76,12 +89,14 @@ internal sealed partial class WhatIf
     /// </param>
     /// <param name="parameterOf">Gives the parameter of a subject.</param>
     /// <param name="parse">Reads one value, which may name a part of the design.</param>
+    /// <param name="wildcardSubjects">Lists the names that a wildcard stands for, if those are not all.</param>
     private static WhatIf Create<T>(
         string usage,
         string help,
         Func<Design, IEnumerable<string>>? subjects,
-        Func<string, Parameter<T>> parameterOf,
-        Func<string, Design, T> parse
+        Func<string, Design, Parameter<T>> parameterOf,
+        Func<string, Design, T> parse,
+        Func<Design, IEnumerable<string>>? wildcardSubjects = null
     )
     {
         var words = usage.Split(' ');
@@ -92,6 +107,7 @@ internal sealed partial class WhatIf
             Form = words[1],
             Help = help,
             Subjects = subjects,
+            WildcardSubjects = wildcardSubjects,
             Vary = AddAxis,
             TakesFractions = typeof(T) == typeof(Duration) || typeof(T) == typeof(Ratio),
         };
@@ -101,7 +117,7 @@ internal sealed partial class WhatIf
             try
             {
                 var values = texts.Select(text => parse(text, design)).ToList();
-                var parameter = parameterOf(subject);
+                var parameter = parameterOf(subject, design);
 
                 // Each value is tried at once, so that a bad value is reported before any point runs.
                 foreach (var value in values)

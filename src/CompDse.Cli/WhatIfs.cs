@@ -9,17 +9,23 @@ namespace CompDse.Cli;
 /// </summary>
 internal sealed class WhatIfs
 {
-    private readonly Argument<string> _model = Tool.PathArgument(
-        "MODEL",
-        "The folder that 'compdse derive' wrote, or a .uml file."
-    );
-    private readonly Option<string> _context;
+    private readonly Argument<string> _model;
 
-    public WhatIfs(Command command)
+    /// <summary>The option for a UML model's context, or null if the command takes no UML model.</summary>
+    private readonly Option<string>? _context;
+
+    public WhatIfs(Command command, bool takesUml = true)
     {
+        _model = Tool.PathArgument(
+            "MODEL",
+            $"The folder that 'compdse derive' wrote{(takesUml ? ", or a .uml file" : "")}."
+        );
         command.Add(_model);
-        foreach (var whatIf in WhatIf.All)
+        foreach (var whatIf in takesUml ? WhatIf.All : WhatIf.All.Except(WhatIf.OnlyOfUml))
             command.AddRepeatable(whatIf.Option, whatIf.Form, whatIf.Help);
+        if (!takesUml)
+            return;
+
         _context = command.AddSingle(
             "--context",
             "NAME",
@@ -49,14 +55,45 @@ internal sealed class WhatIfs
         var designInEachMode = modes.ConvertAll(mode => design.In(mode));
         var baseDesign = designInEachMode.FirstOrDefault(design);
 
-        var experiment = BuildExperiment(baseDesign, settings.Where(setting => !IsMode(setting)));
+        var experiment = BuildExperiment(baseDesign, settings.FindAll(setting => !IsMode(setting)));
         return (experiment, modes);
 
         static bool IsMode(WhatIfSetting setting) => setting.WhatIf == WhatIf.Mode;
     }
 
+    /// <summary>
+    /// An experiment chooses its columns by its base design. So the base gets a value of each axis that brings in the
+    /// first deadline, the first random draw or the duration, and the results have their misses and their margins.
+    /// </summary>
+    private static Experiment BuildExperiment(Design design, List<WhatIfSetting> settings)
+    {
+        var experiment = AddAxes(design, settings);
+        if (design.Workload.TaskSet.IsEmpty)
+            return experiment;
+
+        var basis = design;
+        foreach (var axis in experiment.Axes)
+        {
+            var candidates = axis.Labels.Select((_, value) => axis.Apply(basis, value));
+            basis = candidates.Prepend(basis).MaxBy(CountColumnCauses)!;
+        }
+
+        return AddAxes(basis, settings);
+    }
+
+    private static int CountColumnCauses(Design design)
+    {
+        bool[] causes =
+        [
+            design.HasRandomDraws,
+            design.Kind.StandardMeasuresOf(design).Any(),
+            design.Timing.RunDuration is not null,
+        ];
+        return causes.Count(isPresent => isPresent);
+    }
+
     /// <summary>Settings that repeat an option for one subject, such as a host, add up to one axis.</summary>
-    private static Experiment BuildExperiment(Design design, IEnumerable<WhatIfSetting> settings)
+    private static Experiment AddAxes(Design design, List<WhatIfSetting> settings)
     {
         var experiment = Experiment.From(design);
         foreach (var axis in settings.GroupBy(setting => (setting.WhatIf, setting.Subject)))
@@ -149,10 +186,11 @@ internal sealed class WhatIfs
     private Design LoadDesign(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(_model);
-        var options = new ImportOptions(warning => parsed.Warn([warning]), parsed.GetValue(_context));
+        var context = _context is null ? null : parsed.GetValue(_context);
+        var options = new ImportOptions(warning => parsed.Warn([warning]), context);
 
         // A UML file is known by its extension here, so that its own reader says what is wrong with its content.
-        if (Importers.FindByPath(path) is IImporter<UmlModel> umlImporter)
+        if (_context is not null && Importers.FindByPath(path) is IImporter<UmlModel> umlImporter)
             return umlImporter.Read(path, options).Design;
 
         if (options.Context is not null)

@@ -34,7 +34,7 @@ internal sealed class SearchCommand(Command command)
     private readonly Option<string[]> _minimise = command.AddRepeatable(
         "--minimise",
         "MEASURE",
-        "An objective (default: makespan). Several give a front.",
+        "An objective (default: makespan, or missed-deadlines if only its duration ends a run). Several give a front.",
         "--minimize"
     );
 
@@ -84,6 +84,15 @@ internal sealed class SearchCommand(Command command)
         return strategy;
     }
 
+    /// <summary>All designs have the same makespan if only the duration ends their runs.</summary>
+    private static string UsualObjective(Experiment experiment)
+    {
+        var countsMisses = experiment.ColumnOf(Design.MissedDeadlines.Probe) >= 0;
+        return countsMisses && experiment.Base.RunsForItsDuration
+            ? TaskMeasures.MissedDeadlines
+            : Experiment.MakespanName;
+    }
+
     private static IEnumerable<Process> ParseProcesses(string text) => text.Split(',').Select(Process.Named);
 
     private static Experiment AddReach(Experiment experiment, string text)
@@ -123,7 +132,7 @@ internal sealed class SearchCommand(Command command)
         experiment = parsed.Fold(_minimise, experiment, Minimise);
         experiment = parsed.Fold(_maximise, experiment, Maximise);
         if (experiment.Plan!.Declared.IsEmpty)
-            experiment = Minimise(experiment, Experiment.MakespanName);
+            experiment = Minimise(experiment, UsualObjective(experiment));
         return experiment;
 
         Experiment Minimise(Experiment current, string text) =>

@@ -123,6 +123,7 @@ public sealed class ToolTests : IDisposable
     [InlineData("derive")]
     [InlineData("inspect")]
     [InlineData("simulate")]
+    [InlineData("timing")]
     [InlineData("validate")]
     [InlineData("omnet")]
     public void Every_command_has_help_with_an_example(string command)
