@@ -51,6 +51,9 @@ public class TaskMemoryTests
         var simulator = new Simulator();
         simulator.Run(second);
 
+        // The runtime itself allocates a few bytes in the first long run of a process, so another simulator goes first.
+        Run(minutes);
+
         Assert.Equal(0, AllocatedBy(() => simulator.Run(minutes)));
         Assert.Equal(1000, simulator.Read(Sense.Throughput), precision: 9);
     }
