@@ -61,39 +61,8 @@ internal sealed class WhatIfs
         static bool IsMode(WhatIfSetting setting) => setting.WhatIf == WhatIf.Mode;
     }
 
-    /// <summary>
-    /// An experiment chooses its columns by its base design. So the base gets a value of each axis that brings in the
-    /// first deadline, the first random draw or the duration, and the results have their misses and their margins.
-    /// </summary>
-    private static Experiment BuildExperiment(Design design, List<WhatIfSetting> settings)
-    {
-        var experiment = AddAxes(design, settings);
-        if (design.Workload.TaskSet.IsEmpty)
-            return experiment;
-
-        var basis = design;
-        foreach (var axis in experiment.Axes)
-        {
-            var candidates = axis.Labels.Select((_, value) => axis.Apply(basis, value));
-            basis = candidates.Prepend(basis).MaxBy(CountColumnCauses)!;
-        }
-
-        return AddAxes(basis, settings);
-    }
-
-    private static int CountColumnCauses(Design design)
-    {
-        bool[] causes =
-        [
-            design.HasRandomDraws,
-            design.Kind.StandardMeasuresOf(design).Any(),
-            design.Timing.RunDuration is not null,
-        ];
-        return causes.Count(isPresent => isPresent);
-    }
-
     /// <summary>Settings that repeat an option for one subject, such as a host, add up to one axis.</summary>
-    private static Experiment AddAxes(Design design, List<WhatIfSetting> settings)
+    private static Experiment BuildExperiment(Design design, List<WhatIfSetting> settings)
     {
         var experiment = Experiment.From(design);
         foreach (var axis in settings.GroupBy(setting => (setting.WhatIf, setting.Subject)))

@@ -152,10 +152,7 @@ public class TaskExperimentTests
 
         Assert.Equal(7, maxima.Distinct().Count());
         Assert.Equal(maxima.Max(), results.Points[0].Read(task.ResponseTime.Max));
-        Assert.Equal(
-            ["makespan", "missed deadlines", "max", "mean", "mean margin"],
-            results.Experiment.Columns.Select(column => column.Name)
-        );
+        Assert.Equal("makespan, missed deadlines, max, mean, mean margin", NamesOf(results.Experiment));
 
         Duration MaxOf(int replication)
         {
@@ -165,15 +162,29 @@ public class TaskExperimentTests
     }
 
     [Fact]
+    public void An_axis_that_brings_in_a_jitter_or_a_deadline_brings_in_their_columns()
+    {
+        var periodic = Every(10, "a").Compute(Ms);
+        var once = At(0, "a").Compute(Ms);
+
+        var withJitter = Experiment
+            .From(For(50, Ecu, periodic))
+            .Measure("before", periodic.ResponseTime.Mean)
+            .Vary(periodic.Jitter, [Duration.Zero, 1.Milliseconds, 2.Milliseconds])
+            .Measure("after", periodic.Interval.Mean);
+        var withDeadline = Experiment.From(Place(Workload.Of(once), Ecu)).Vary(once.Deadline, [1.Microseconds]);
+
+        Assert.Equal("makespan, missed deadlines, before, before margin, after, after margin", NamesOf(withJitter));
+        Assert.Equal(Duration.Zero, withJitter.Run().Points[0].Read(periodic.Interval.Mean.Margin));
+        Assert.Equal(1, withDeadline.Run().Points[0].Read(Design.MissedDeadlines));
+    }
+
+    [Fact]
     public void A_search_finds_the_only_priorities_and_the_least_clock_that_meet_all_deadlines()
     {
         // Only in the order c, b, a do the jobs of 2 ms end by their deadlines of 2, 4 and 6 ms.
-        RealTimeTask[] tasks =
-        [
-            .. new[] { 6, 4, 2 }.Zip("abc", (deadline, name) =>
-                Every(10, $"{name}").WithDeadline(deadline.Milliseconds).Compute(2 * Ms)
-            ),
-        ];
+        var taskOf = (string name, int deadline) => Every(10, name).WithDeadline(deadline.Milliseconds).Compute(2 * Ms);
+        RealTimeTask[] tasks = [taskOf("a", 6), taskOf("b", 4), taskOf("c", 2)];
         var experiment = Experiment.From(For(20, Ecu, tasks)).Vary(Ecu.Clock, [500.MHz, 800.MHz, 1.GHz, 2.GHz, 3.GHz]);
         foreach (var task in tasks)
             experiment = experiment.Vary(task.Priority, [0, 1, 2]);
@@ -257,4 +268,7 @@ public class TaskExperimentTests
 
         Assert.Distinct(designs.Select(Experiment.From).Concat(chains).Select(ExperimentFingerprint.Of));
     }
+
+    private static string NamesOf(Experiment experiment) =>
+        string.Join(", ", experiment.Columns.Select(column => column.Name));
 }

@@ -43,10 +43,7 @@ public sealed partial class Experiment
     public static Experiment From(Design design)
     {
         ArgumentNullException.ThrowIfNull(design);
-        var experiment = new Experiment(new(design)).Add(design.Kind.PrimaryMeasure);
-        foreach (var measure in design.Kind.StandardMeasuresOf(design))
-            experiment = experiment.Add(measure);
-        return experiment;
+        return new Experiment(new(design)).Add(design.Kind.PrimaryMeasure).WithColumnsFor(design);
     }
 
     /// <summary>Adds an axis that sets a parameter to each of <paramref name="values"/>.</summary>
@@ -121,11 +118,7 @@ public sealed partial class Experiment
         RequireUnused(measure.Name, "measure");
         var tracking = Base.Declaration is WorkloadDeclaration ? Base.Tracking(measure.Probe) : Base;
         var extended = new Experiment(_state with { Base = tracking, Columns = Columns.Add(measure) });
-        if (!Base.HasMarginFor(measure.Probe))
-            return extended;
-
-        var margin = new NamedMeasure(measure.Name + Probe.MarginSuffix, measure.Probe with { IsMargin = true });
-        return extended.Add(margin);
+        return extended.WithMarginOf(measure);
     }
 
     /// <summary>This experiment with a column for the probe, under the probe's own name if it has none yet.</summary>
@@ -213,7 +206,8 @@ public sealed partial class Experiment
     private Experiment Add(Axis axis)
     {
         RequireUnused(axis.Name, "axis");
-        return new(_state with { Axes = Axes.Add(axis), Combinations = _state.Combinations * axis.Labels.Length });
+        var combinations = _state.Combinations * axis.Labels.Length;
+        return new Experiment(_state with { Axes = Axes.Add(axis), Combinations = combinations }).WithColumnsFor(axis);
     }
 
     private void RequireUnused(string name, string kind)
@@ -242,6 +236,11 @@ public sealed partial class Experiment
         public ImmutableArray<Bound> Requirements { get; init; } = [];
 
         public SearchPlan? Plan { get; init; }
+
+        /// <summary>
+        /// A design of the experiment that has replications, if one is known. Means then have margins.
+        /// </summary>
+        public Design? Replicated { get; init; }
 
         /// <summary>The processes that <see cref="VaryMapping"/> leaves where they are.</summary>
         public ImmutableArray<Process> Pinned { get; init; } = [];
