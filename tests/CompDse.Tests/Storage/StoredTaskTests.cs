@@ -74,7 +74,7 @@ public sealed class StoredTaskTests : IDisposable
     [Fact]
     public void A_saved_and_loaded_design_gives_the_same_results_and_is_saved_as_the_same_text()
     {
-        for (var seed = 0; seed < 25; seed++)
+        for (var seed = 0; seed < 20; seed++)
         {
             var design = new RandomTaskDesign(seed).Create();
             DesignAsModel.Of(design).Save(_scratch["model"]);

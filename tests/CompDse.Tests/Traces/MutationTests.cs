@@ -148,11 +148,36 @@ public sealed class MutationTests : IDisposable
     [InlineData("model/values.lists")]
     public void Damage_to_a_model_of_tasks_never_crashes(string file)
     {
-        var traced = RealTimeTask
-            .Once("traced")
-            .Compute(Work.Traced(Enumerable.Range(1, 12).Select(job => 100L * job)));
-        var design = new RandomTaskDesign(seed: 1).Create();
-        DesignAsModel.Of(design.Add(traced, on: design.Platform.Hosts[0])).Save(_files["model"]);
+        _files.Write(
+            "model/outline.compdse",
+            """
+            compdse-model 2
+            host h cores=1x2GHz:big,2x1GHz accelerators=1x1GHz:gpu scheduler=edf context-switch=1us
+            process pool host=h workers=2 affinity=0+1
+            process replay
+            topic state keeps=last-value
+            topic frames capacity=2 when-full=drop-oldest input=uniform(1ms, 2ms) input-size=4kB
+            mode day duration=10ms
+            map day replay host=h events=4 cycles=30
+            task tick timer process=replay number=0 period=2ms activation-limit=1
+            task plan periodic period=1ms offset=1us jitter=1us deadline=900us communication=let host=h priority=3
+              read state
+              compute traced(@plan) big=sampled(1,2)
+              write frames size=8B
+            task irq sporadic gap=1ms extra=pareto(1ms,2.5) preemptive=no process=pool
+              poll frames at-most=2
+              sleep 1us
+            task draw triggered frames process=pool mode=day
+              offload gpu 500
+            chain c replay plan draw
+            end
+            """
+        );
+        _files.Write(
+            "model/day.events",
+            "compdse-events 2\nprocess replay\ntimer 0 2ms\nhandler 0\nread-topic frames 10\nwrite-topic state 8 20\n"
+        );
+        _files.Write("model/values.lists", "compdse-lists 1\nlist plan\n100\n200\n300\nlist spare\n1ms\nend\n");
         Mutate(file, () => Script.Of(Model.Load(_files["model"]).AsTraced));
     }
 

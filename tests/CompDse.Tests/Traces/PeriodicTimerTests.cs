@@ -50,6 +50,23 @@ public sealed class PeriodicTimerTests : IDisposable
     }
 
     [Fact]
+    public void Validation_finds_the_messages_of_the_handlers_at_their_traced_times()
+    {
+        Set(Node, "t", at: 0, period: 1000);
+        foreach (var at in new[] { 1200, 2200, 3200 })
+        {
+            Handle(Node, "t", at).Sends($"m{at}", at + 90, at + 100);
+            _traces.Process("sink").Runs(at + 120, at + 130).Receives($"m{at}", at + 120, at + 130);
+        }
+
+        _traces.Derive().Save(_traces.Scratch["model"]);
+        var report = RunTool("validate", _traces.Scratch["model"]).Succeeded().Output;
+
+        Assert.Matches(@"makespan +3\.330* ms +3\.330* ms", report);
+        Assert.Matches(@"node -> sink +1(\.0+)? ms +1(\.0+)? ms", report);
+    }
+
+    [Fact]
     public void The_waits_are_neither_unexplained_nor_an_overhead()
     {
         Set(Node, "t", at: 0, period: 10_000);

@@ -16,7 +16,9 @@ public sealed partial class Validation
         // The first run is the design as it is.
         var simulator = Simulator.For(design.Workload);
         Simulated = simulator.Run(design);
-        foreach (var measure in measures)
+
+        // An experiment on tasks has measures of its own accord, such as missed deadlines, which a trace does not show.
+        foreach (var measure in measures.Where(measure => measure.Probe.IsObserved))
         {
             var simulated = simulator.Read(measure.Probe);
             var traced = observed.Measure(measure.Probe, simulator);
