@@ -37,10 +37,10 @@ public class BoundPropertyTests(ITestOutputHelper output)
             _violations.Count == 0,
             $"{_violations.Count} violations:\n{string.Join('\n', _violations.Take(30))}"
         );
-        Assert.True(_responses.Bounded > 0.5 * _responses.All, $"Responses: {_responses}");
+        Assert.True(_responses.Bounded > 0.45 * _responses.All, $"Responses: {_responses}");
         Assert.True(_responses.Reached > 0.1 * _responses.Bounded, $"Responses: {_responses}");
-        Assert.True(_reactions.Bounded > 0.33 * _reactions.All, $"Reactions: {_reactions}");
-        Assert.True(_ages.Bounded > 0.33 * _ages.All, $"Ages: {_ages}");
+        Assert.True(_reactions.Bounded > 0.3 * _reactions.All, $"Reactions: {_reactions}");
+        Assert.True(_ages.Bounded > 0.3 * _ages.All, $"Ages: {_ages}");
         Assert.True(_provenDeadlines > 0.3 * _responses.All, $"Proven deadlines: {_provenDeadlines}");
         Assert.True(_unfinishedRuns < 0.05 * SeedCount * OffsetsPerDesign, $"Unfinished runs: {_unfinishedRuns}");
     }

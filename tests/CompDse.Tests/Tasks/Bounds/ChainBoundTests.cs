@@ -121,6 +121,30 @@ public class ChainBoundTests
         Assert.Equal((5 + (2 * (1600 + (2 * (26 + 12))))).Microseconds, bounds.Age.Time);
     }
 
+    [Fact]
+    public void The_time_at_one_port_is_jitter_at_the_next()
+    {
+        var hub = Switch.Named("hub").WithModel(DelayModel.Ethernet(ByteInAMicrosecond));
+        var sensor = Every(1000, "sensor", 0).Write(Queue, (600 - 26 - 12).Bytes);
+        var actuator = RealTimeTask.Triggered("actuator", Queue);
+
+        var bounds = OnTwoHosts(hub, [sensor], [actuator]).BoundsThrough(sensor, actuator);
+
+        // Two messages are taken to reach the second port 400 apart.
+        Assert.Equal((600 + ((2 * 600) - 400)).Microseconds, bounds.Age.Time);
+    }
+
+    [Fact]
+    public void A_reader_whose_first_step_may_take_no_time_does_not_wait_for_a_more_urgent_writer()
+    {
+        var sensor = Every(100, "sensor", 0).WithoutPreemption().Compute(10).Write(Value);
+        var actuator = Every(300, "actuator", 1).Read(Value).Compute(Work.Uniform(0, 20));
+
+        var bounds = Ecu.Running(sensor, actuator).BoundsThrough(sensor, actuator);
+
+        AssertBounds(reaction: 100 + 10 + 300 + 30, age: 100 + 10 + 30, bounds);
+    }
+
     private static void AssertBounds(long reaction, long age, ChainBounds bounds) =>
         Assert.Equal(new(new(reaction.Microseconds), new(age.Microseconds)), bounds);
 }

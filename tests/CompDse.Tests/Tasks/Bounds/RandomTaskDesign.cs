@@ -6,34 +6,25 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class RandomTaskDesign
 {
-    private const string Accelerator = "gpu";
     private const int RunLength = 6000;
-    private static readonly Frequency Clock = 1000.GHz;
 
-    private readonly Random _random;
-    private readonly List<Host> _hosts = [];
+    private readonly RandomChoices _random;
+    private readonly List<Host> _hosts;
     private readonly List<Member> _members = [];
     private readonly List<Chain> _chains = [];
-
-    /// <summary>How likely each rare feature is. Some designs are plain, since their bounds are the tightest.</summary>
-    private readonly double _variety;
-
-    /// <summary>Times are multiples of this many picoseconds.</summary>
-    private readonly int _grid;
 
     private readonly Design _design;
 
     public RandomTaskDesign(int seed)
     {
         _random = new(seed);
-        _variety = Pick(0.02, 0.1, 0.2, 0.35);
-        _grid = Pick(1, 1, 2, 5);
-        var hostCount = Pick(1, 1, 2, 3);
-        while (_hosts.Count < hostCount)
-            _hosts.Add(NewHost());
-        var taskCount = _random.Next(2, 5 + (2 * _hosts.Count));
+        _hosts = RandomTaskPlatform.Hosts(_random);
+        var cores = _random.Stresses(TaskFeature.SharedCores)
+            ? _hosts.Sum(host => host.Spec.Cores.Length)
+            : _hosts.Count;
+        var taskCount = 2 + _random.Below(3 + (2 * cores));
         while (_members.Count < taskCount)
-            _members.Add(NewMember(meanShare: Pick(0.2, 0.45, 0.8) * _hosts.Count / taskCount));
+            _members.Add(NewMember(meanShare: _random.Pick(0.2, 0.45, 0.8) * cores / taskCount));
 
         AddSampledTopics();
         _design = Assemble();
@@ -47,67 +38,52 @@ internal sealed class RandomTaskDesign
     public Design WithRandomOffsets()
     {
         var design = _design;
-        var latest = Pick(0, 2, 12, 60, 300);
+        var latest = _random.Pick(0, 2, 12, 60, 300);
         foreach (var member in _members.Where(member => member.Task.Spec.Release != ReleaseKind.Triggered))
-            design = design.With(member.Task.Offset, Time(0, latest));
+            design = design.With(member.Task.Offset, _random.Time(0, latest));
         return _chains.Aggregate(design, (tracking, chain) => tracking.Tracking(chain.DataAge.Max.Probe));
-    }
-
-    private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
-
-    private bool Chance(double probability) => _random.NextDouble() < probability;
-
-    private bool Rarely(double weight = 1) => Chance(_variety * weight);
-
-    private int OnGrid(int least, int most) => _random.Next(least / _grid, (most / _grid) + 1) * _grid;
-
-    private Duration Time(int least, int most) => new(Math.Max(least, OnGrid(least, most)));
-
-    private Host NewHost()
-    {
-        var scheduler = Pick(Scheduler.Priority, Scheduler.Priority, Scheduler.EarliestDeadline, Scheduler.Fifo);
-        var host = Host.Named($"h{_hosts.Count}").WithCores(Pick(1, 1, 1, 2, 3), Clock, "big").WithScheduler(scheduler);
-        if (Rarely(0.5))
-            host = host.WithCores(1, 700.GHz, "little");
-        for (var count = Pick(0, 1, 1, 2); count > 0; count--)
-            host = host.WithAccelerator(Accelerator, Clock);
-        return host.WithContextSwitch(new(Rarely(1.5) ? Pick(1, 2) : 0)).WithLocalDelay(new(Rarely() ? Pick(1, 5) : 0));
     }
 
     private Member NewMember(double meanShare)
     {
-        var name = $"{(char)('a' + _random.Next(26))}{_members.Count}";
-        var member = _members.Count > 0 && Chance(0.35) ? NewTriggered(name) : NewClocked(name);
-        member.Host = Pick([.. _hosts]);
-        member.Cycles = Math.Max(1, OnGrid(0, (int)(2 * meanShare * member.Period)));
-        if (_members.Count > 0 && Rarely())
+        var name = $"{(char)('a' + _random.Below(26))}{_members.Count}";
+        var member =
+            _members.Count > 0 && _random.Chance(_random.Stresses(TaskFeature.Network) ? 0.6 : 0.3)
+                ? NewTriggered(name)
+                : NewClocked(name);
+        member.Host = _random.Pick([.. _hosts]);
+        member.Cycles = Math.Max(1, _random.OnGrid(0, (int)(2 * meanShare * member.Period)));
+        if (_members.Count > 0 && _random.Has(TaskFeature.Executors))
         {
-            var peer = Pick([.. _members]);
+            var peer = _random.Pick([.. _members]);
             member.Task = member.Task.RunsOn(peer.Task.Process);
             member.Host = peer.Host;
         }
 
-        if (Chance(member.Task.Spec.IsClocked ? 0.5 : 0.8))
-            member.Task = member.Task.WithDeadline(Time(5, 2 * member.Period));
-        if (Rarely(2))
+        if (_random.Chance(member.Task.Spec.IsClocked ? 0.5 : 0.8))
+            member.Task = member.Task.WithDeadline(_random.Time(5, 2 * member.Period));
+        if (_random.Has(TaskFeature.NonPreemption))
             member.Task = member.Task.WithoutPreemption();
-        if (member.Task.Spec.IsClocked && Rarely())
-            member.Task = member.Task.WithActivationLimit(Pick(1, 1, 2));
+        if (member.Task.Spec.IsClocked && _random.Rarely())
+            member.Task = member.Task.WithActivationLimit(_random.Pick(1, 1, 2));
         return member;
     }
 
     private Member NewClocked(string name)
     {
-        var period = Pick(20, 30, 40, 40, 60, 80, 120, 35, 51);
-        if (Rarely(0.2))
+        var period = _random.Pick(20, 30, 40, 40, 60, 80, 120, 35, 51);
+        if (_random.Rarely(0.2))
             return new(RealTimeTask.Once(name), period);
-        if (!Rarely())
+        if (!_random.Rarely())
         {
-            var jitter = Chance(0.3) ? Time(1, Pick(period / 4, period, 3 * period)) : Duration.Zero;
+            var jitter =
+                _random.Has(TaskFeature.Jitter) || _random.Chance(0.15)
+                    ? _random.Time(1, _random.Pick(period / 4, period, 3 * period))
+                    : Duration.Zero;
             return new(RealTimeTask.Periodic(name, new(period), jitter: jitter), period);
         }
 
-        var extra = Pick(null, Distribution.Constant(new(5)), Distribution.Exponential(new(2)));
+        var extra = _random.Pick(null, Distribution.Constant(new(5)), Distribution.Exponential(new(2)));
         return new(RealTimeTask.Sporadic(name, new(period), extra), period);
     }
 
@@ -115,17 +91,17 @@ internal sealed class RandomTaskDesign
     {
         List<Topic> triggers = [];
         List<Member> writers = [];
-        var period = Pick(40, 60);
-        for (var count = Rarely() ? 2 : 1; count > 0; count--)
+        var period = _random.Pick(40, 60);
+        for (var count = _random.Rarely() ? 2 : 1; count > 0; count--)
         {
-            var topic = NewTopic($"{name}-trigger{count}", lastValueChance: _variety * 1.5);
-            var hasInput = Rarely() && !topic.Spec.Queue.Blocks;
+            var topic = NewTopic($"{name}-trigger{count}", lastValueChance: 0.25);
+            var hasInput = _random.Rarely() && !topic.Spec.Queue.Blocks;
             if (hasInput)
-                topic = topic.WithInput(Pick(new Duration(period), Distribution.Pareto(new(period))));
+                topic = topic.WithInput(_random.Pick(new Duration(period), Distribution.Pareto(new(period))));
 
-            for (var writerCount = (hasInput ? 0 : 1) + (Rarely() ? 1 : 0); writerCount > 0; writerCount--)
+            for (var writerCount = (hasInput ? 0 : 1) + (_random.Rarely() ? 1 : 0); writerCount > 0; writerCount--)
             {
-                writers.Add(Pick([.. _members]));
+                writers.Add(_random.Pick([.. _members]));
                 writers[^1].Writes.Add(topic);
                 period = writers[^1].Period;
             }
@@ -135,20 +111,20 @@ internal sealed class RandomTaskDesign
 
         var member = new Member(RealTimeTask.Triggered(name, triggers), period);
         writers.ForEach(writer => writer.Readers.Add(member));
-        if (Rarely(0.1))
+        if (_random.Rarely(0.1))
             member.Reads.Add(triggers[0]);
         return member;
     }
 
     private Topic NewTopic(string name, double lastValueChance)
     {
-        if (Chance(lastValueChance))
+        if (_random.Chance(lastValueChance))
             return Topic.LastValue(name);
-        if (Rarely(0.2))
-            return Topic.Queue(name, Pick(1, 2), WhenFull.Block);
+        if (_random.Rarely(0.2))
+            return Topic.Queue(name, _random.Pick(1, 2), WhenFull.Block);
 
-        return Rarely()
-            ? Topic.Queue(name, Pick(1, 2), Pick(WhenFull.DropOldest, WhenFull.DropNewest))
+        return _random.Rarely()
+            ? Topic.Queue(name, _random.Pick(1, 2), _random.Pick(WhenFull.DropOldest, WhenFull.DropNewest))
             : Topic.Named(name);
     }
 
@@ -157,11 +133,11 @@ internal sealed class RandomTaskDesign
         for (var index = 0; index < _members.Count; index++)
         {
             var topic = NewTopic($"sampled{index}", lastValueChance: 0.85);
-            var reader = Pick([.. _members]);
+            var reader = _random.Pick([.. _members]);
             reader.Reads.Add(topic);
-            for (var count = Rarely(0.5) ? 2 : 1; count > 0; count--)
+            for (var count = _random.Rarely(0.5) ? 2 : 1; count > 0; count--)
             {
-                var writer = Pick([.. _members]);
+                var writer = _random.Pick([.. _members]);
                 writer.Writes.Add(topic);
                 writer.Readers.Add(reader);
             }
@@ -170,13 +146,13 @@ internal sealed class RandomTaskDesign
 
     private Work WorkOf(int most)
     {
-        var least = Pick(most, most / 2, Rarely(2) ? 0 : 1);
-        if (Rarely(0.05))
+        var least = _random.Pick(most, most / 2, _random.Has(TaskFeature.EmptySteps) ? 0 : 1);
+        if (_random.Rarely(0.05))
             return Work.Exponential(most);
-        if (Rarely(0.3))
+        if (_random.Rarely(0.3))
             return Work.OnlyOn("big", most);
 
-        return Pick(Work.Sampled(least, most, most), Work.Uniform(Math.Min(least, most), most));
+        return _random.Pick(Work.Sampled(least, most, most), Work.Uniform(Math.Min(least, most), most));
     }
 
     private RealTimeTask WithBody(Member member)
@@ -184,96 +160,90 @@ internal sealed class RandomTaskDesign
         List<Func<RealTimeTask, RealTimeTask>> events = [];
         foreach (var topic in member.Reads)
         {
-            var waits = topic.Spec.IsLastValue || Rarely(0.3);
-            int? most = Rarely() ? 1 : null;
+            var waits = topic.Spec.IsLastValue || _random.Rarely(0.3);
+            int? most = _random.Rarely() ? 1 : null;
             events.Add(task => waits ? task.Read(topic) : task.Poll(topic, most));
         }
 
-        var parts = Rarely(0.2) ? 0 : Pick(1, 1, 2);
+        var parts = _random.Has(TaskFeature.EmptySteps) ? _random.Pick(0, 2, 2) : _random.Pick(1, 1, 2);
         for (var part = 0; part < parts; part++)
             events.Add(task => task.Compute(WorkOf(Math.Max(1, member.Cycles / parts))));
-        if (Rarely(0.7))
-            events.Insert(_random.Next(events.Count + 1), task => task.Sleep(Time(0, 10)));
-        if (!member.Host.Spec.Accelerators.IsEmpty && Rarely(1.5))
+        if (_random.Has(TaskFeature.Sleeps))
         {
-            events.Insert(_random.Next(events.Count + 1), task =>
-                task.Offload(Accelerator, Work.Uniform(0, Pick(2, 10)))
+            events.Insert(_random.Below(events.Count + 1), task =>
+                task.Sleep(_random.Time(0, _random.Pick(4, member.Period / 2)))
+            );
+        }
+
+        if (!member.Host.Spec.Accelerators.IsEmpty && _random.Has(TaskFeature.Offloads))
+        {
+            events.Insert(_random.Below(events.Count + 1), task =>
+                task.Offload(RandomTaskPlatform.Accelerator, Work.Sampled(1, _random.Pick(2, member.Period / 3)))
             );
         }
 
         foreach (var topic in member.Writes)
-            events.Add(task => task.Write(topic, Pick(0, 10, 40, 120).Bytes));
+            events.Add(task => task.Write(topic, _random.Pick(0, 10, 40, 120).Bytes));
 
-        var ordered = Rarely(2) ? events.OrderBy(_ => _random.Next()).ToList() : events;
+        var ordered =
+            _random.Has(TaskFeature.EmptySteps) || _random.Rarely()
+                ? events.OrderBy(_ => _random.Below(100)).ToList()
+                : events;
         var whole = ordered.Aggregate(member.Task, (task, next) => next(task));
         if (whole.Spec.Body.Exists(next => next.Kind == BodyEventKind.Read && next.Waits))
             return whole;
 
         var mayUseLet = whole.Spec.IsClocked && !member.Writes.Exists(topic => topic.Spec.Queue.Blocks);
-        return mayUseLet && Chance(0.2)
+        return mayUseLet && _random.Chance(0.2)
             ? whole.WithCommunication(Communication.LogicalExecutionTime)
-            : whole.WithCommunication(Pick(Communication.Direct, Communication.Implicit));
-    }
-
-    private Switch NewSwitch(string name)
-    {
-        var rate = new DataRate(Pick(40_000_000_000_000, 100_000_000_000_000));
-        var delay = Time(0, 10);
-        var model = Pick(
-            DelayModel.ConstantDelay(delay),
-            DelayModel.Congestion(delay, rate),
-            DelayModel.LatencyRate(delay, rate),
-            DelayModel.Ethernet(new DataRate(4 * rate.BitsPerSecond), delay, mtu: Pick(50, 100).Bytes)
-        );
-        return Switch.Named(name).WithModel(model);
+            : whole.WithCommunication(_random.Pick(Communication.Direct, Communication.Implicit));
     }
 
     private Design Assemble()
     {
-        var near = NewSwitch("near");
-        var far = NewSwitch("far");
-        var platform = Platform.Empty.Add(near).Add(far).Link(near, far, Time(0, 3));
-        platform = _hosts.Aggregate(platform, (known, host) => known.Add(host, on: Pick(near, near, far)));
-
         var replayed = Process.Named("replayed");
-        Behaviour[] replays = Rarely()
+        Behaviour[] replays = _random.Rarely()
             ? [Behaviour.Of(replayed).Repeat(20, body => body.Compute(9).Sleep(new(7)))]
             : [];
-        var design = Workload.Of([.. _members.Select(WithBody)], replays).On(platform);
+        var design = Workload
+            .Of([.. _members.Select(WithBody)], replays)
+            .On(RandomTaskPlatform.Joining(_hosts, _random));
         if (replays.Length > 0)
-            design = design.Map(replayed, to: Pick([.. _hosts])).With(replayed.Priority, Pick(2, 9, 9));
+            design = design.Map(replayed, to: _random.Pick([.. _hosts])).With(replayed.Priority, _random.Pick(2, 9, 9));
         foreach (var member in _members.DistinctBy(member => member.Task.Process))
             design = Place(design, member.Task.Process, member.Host);
         foreach (var host in _hosts)
         {
-            design = design.With(host.WakeLatency, new(Rarely() ? Pick(1, 4) : 0));
-            design = design.With(host.TimerLatency, new(Rarely() ? 1 : 0));
+            design = design.With(host.WakeLatency, new(_random.Has(TaskFeature.Overheads) ? _random.Pick(1, 4) : 0));
+            design = design.With(host.TimerLatency, new(_random.Rarely() ? 1 : 0));
         }
 
-        return design.With(Design.RunDuration, new(RunLength)).With(Design.InputRate, new(Rarely() ? 1.3 : 1));
+        return design.With(Design.RunDuration, new(RunLength)).With(Design.InputRate, new(_random.Rarely() ? 1.3 : 1));
     }
 
     private Design Place(Design design, Process process, Host host)
     {
-        design = design.Map(process, to: host).With(process.Priority, _random.Next(6));
-        if (Rarely(0.7))
-            design = design.With(process.Workers, Pick(2, 3));
-        if (Rarely(0.5))
+        design = design.Map(process, to: host).With(process.Priority, _random.Below(6));
+        if (_random.Has(TaskFeature.Pools))
+            design = design.With(process.Workers, _random.Pick(2, 3));
+        if (_random.Rarely(0.5))
             design = design.With(process.Work, new(0.77));
 
         // A host pins all its processes or few of them. The big cores come first, and can do all work.
-        var isPartitioned = host.Spec.Accelerators.Length == 0 || host.Spec.DescribedKinds.Contains("little");
+        var isPartitioned = host.Spec.DescribedKinds.Contains("little") || !_random.Stresses(TaskFeature.SharedCores);
         var bigCores = host.Spec.DescribedKinds.Count(kind => kind == "big");
-        return isPartitioned || Rarely(0.2)
-            ? design.With(process.Affinity, CoreSet.Of(_random.Next(bigCores)))
+        return isPartitioned || _random.Rarely(0.2)
+            ? design.With(process.Affinity, CoreSet.Of(_random.Below(bigCores)))
             : design;
     }
 
     private void AddChainFrom(Member first)
     {
         List<Member> path = [first];
-        while (path[^1].Readers.Except(path).ToArray() is { Length: > 0 } next && (path.Count == 1 || Chance(0.7)))
-            path.Add(Pick(next));
+        while (
+            path[^1].Readers.Except(path).ToArray() is { Length: > 0 } next && (path.Count == 1 || _random.Chance(0.7))
+        )
+            path.Add(_random.Pick(next));
         _chains.Add(Chain.Named($"from-{first.Task.Name}").Through(path.Select(member => member.Task)));
     }
 

@@ -147,6 +147,29 @@ public class ResponseBoundTests
     }
 
     [Fact]
+    public void On_several_cores_a_rival_that_can_wait_brings_earlier_jobs_into_the_window()
+    {
+        var design = Ecu.WithCores(2, 1.MHz)
+            .Running(
+                Every(100, "a", 0).Compute(60),
+                Every(100, "b", 1).Compute(60),
+                Every(100, "waiting", 2).Compute(30),
+                Every(400, "low", 3).Compute(10)
+            );
+
+        AssertBound(10 + (((2 * 60) + (2 * 60) + (3 * 30)) / 2), design, "low");
+    }
+
+    [Fact]
+    public void The_offloads_of_another_task_can_come_closer_together_than_its_releases()
+    {
+        var design = Ecu.WithAccelerator("gpu", 1.MHz)
+            .Running(Every(100, "high", 0).Compute(45).Offload("gpu", 20), Every(1000, "low", 1).Offload("gpu", 30));
+
+        AssertBound((2 * 20) + 30, design, "low");
+    }
+
+    [Fact]
     public void A_sleep_is_work_for_its_task_and_jitter_for_less_urgent_tasks()
     {
         var design = Ecu.Running(

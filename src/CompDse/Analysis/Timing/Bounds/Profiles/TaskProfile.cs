@@ -130,10 +130,13 @@ internal sealed class TaskProfile
         if (Settings.IsPreemptive)
             return;
 
-        // A job that has waited for a message or for room may go on with any of its steps.
-        var mayBeginInstantly = steps[0].Least == 0 || Obstacle is not null;
         Blocking = WorstTime.Max(Blocking, length);
-        if (mayBeginInstantly && steps.Length > 1)
-            InstantBlocking = Math.Max(InstantBlocking, length.Time);
+
+        // After a wait for a queue or a change of core, any of the steps can be the first.
+        foreach (var step in steps[..^1])
+        {
+            if (step.Least == 0)
+                InstantBlocking = Math.Max(InstantBlocking, length.Time);
+        }
     }
 }
