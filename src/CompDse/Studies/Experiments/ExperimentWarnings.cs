@@ -35,10 +35,13 @@ internal static class ExperimentWarnings
     private static IEnumerable<Problem> AboutUnstablePoints(Results results)
     {
         var unstable = results.UnstablePoints;
-        foreach (var point in unstable.Take(MostUnstableNamed))
+
+        // A search is meant to try designs that cannot work, so one example is enough.
+        var mostNamed = results.Experiment.Plan is null ? MostUnstableNamed : 1;
+        foreach (var point in unstable.Take(mostNamed))
             yield return point.InstabilityProblem();
 
-        if (unstable.Count > MostUnstableNamed)
+        if (unstable.Count > mostNamed)
         {
             var count = Wording.Number(unstable.Count);
             yield return new(ErrorCode.Overload, $"{count} points are unstable in all. --json lists them.");

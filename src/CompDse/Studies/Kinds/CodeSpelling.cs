@@ -43,5 +43,6 @@ internal sealed class CodeSpelling(ITraceFacts? trace = null) : IdentitySpelling
 
     public override string ModeName(Mode mode) => trace is null ? base.ModeName(mode) : Generated("Modes", mode.Name);
 
-    private string Generated(string group, string name) => $"{trace!.ClassName}.{group}.{Identifier.Of(name)}";
+    private string Generated(string group, string name) =>
+        $"{trace!.ClassName}.{group}.{Identifier.OfMember(group, name)}";
 }

@@ -26,7 +26,7 @@ public class BoundPropertyTests(ITestOutputHelper output)
     {
         for (var seed = 0; seed < SeedCount; seed++)
         {
-            var random = new RandomTaskDesign(seed);
+            var random = new RandomBoundedDesign(seed);
             for (var run = 0; run < OffsetsPerDesign; run++)
                 Check(random.WithRandomOffsets(), random.Chains, $"seed {seed}, run {run}");
         }

@@ -1,6 +1,6 @@
 namespace CompDse.Tests;
 
-/// <summary>The features of which a <see cref="RandomTaskDesign"/> may have much.</summary>
+/// <summary>The features of which a <see cref="RandomBoundedDesign"/> may have much.</summary>
 internal enum TaskFeature
 {
     Jitter,

@@ -4,7 +4,7 @@ namespace CompDse.Tests;
 /// A seeded design with every feature of tasks. A cycle takes a picosecond and periods are a few dozen picoseconds, so
 /// that events often fall on one instant, and random draws often reach the ends of their ranges.
 /// </summary>
-internal sealed class RandomTaskDesign
+internal sealed class RandomBoundedDesign
 {
     private const int RunLength = 6000;
 
@@ -15,10 +15,10 @@ internal sealed class RandomTaskDesign
 
     private readonly Design _design;
 
-    public RandomTaskDesign(int seed)
+    public RandomBoundedDesign(int seed)
     {
         _random = new(seed);
-        _hosts = RandomTaskPlatform.Hosts(_random);
+        _hosts = RandomBoundedPlatform.Hosts(_random);
         var cores = _random.Stresses(TaskFeature.SharedCores)
             ? _hosts.Sum(host => host.Spec.Cores.Length)
             : _hosts.Count;
@@ -178,7 +178,7 @@ internal sealed class RandomTaskDesign
         if (!member.Host.Spec.Accelerators.IsEmpty && _random.Has(TaskFeature.Offloads))
         {
             events.Insert(_random.Below(events.Count + 1), task =>
-                task.Offload(RandomTaskPlatform.Accelerator, Work.Sampled(1, _random.Pick(2, member.Period / 3)))
+                task.Offload(RandomBoundedPlatform.Accelerator, Work.Sampled(1, _random.Pick(2, member.Period / 3)))
             );
         }
 
@@ -207,7 +207,7 @@ internal sealed class RandomTaskDesign
             : [];
         var design = Workload
             .Of([.. _members.Select(WithBody)], replays)
-            .On(RandomTaskPlatform.Joining(_hosts, _random));
+            .On(RandomBoundedPlatform.Joining(_hosts, _random));
         if (replays.Length > 0)
             design = design.Map(replayed, to: _random.Pick([.. _hosts])).With(replayed.Priority, _random.Pick(2, 9, 9));
         foreach (var member in _members.DistinctBy(member => member.Task.Process))

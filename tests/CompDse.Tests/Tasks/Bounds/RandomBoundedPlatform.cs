@@ -1,7 +1,7 @@
 namespace CompDse.Tests;
 
-/// <summary>The hosts and switches of a <see cref="RandomTaskDesign"/>.</summary>
-internal static class RandomTaskPlatform
+/// <summary>The hosts and switches of a <see cref="RandomBoundedDesign"/>.</summary>
+internal static class RandomBoundedPlatform
 {
     public const string Accelerator = "gpu";
     private static readonly Frequency Clock = 1000.GHz;
