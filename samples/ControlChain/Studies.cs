@@ -69,6 +69,6 @@ internal static class Studies
             .Minimise(prices.Total)
             .SubjectTo(Design.UnprovenDeadlines, atMost: 0)
             .SubjectTo(Braking.ReactionBound, atMost: LongestReaction)
-            .Search(evaluations: 1500);
+            .Search(evaluations: 1000);
     }
 }

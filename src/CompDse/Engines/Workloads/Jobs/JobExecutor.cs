@@ -10,6 +10,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
 {
     private const int None = SlotQueue.None;
 
+    private readonly WaitingJobs _waiting = new(jobs);
     private long _lastEnd;
     private int _endsAtThatInstant;
 
@@ -23,7 +24,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfferJob(ref Kernel kernel, int process)
     {
-        var worker = FirstIdleWorker(process);
+        var worker = jobs.FirstIdleWorker(process);
         if (worker != None && TryBeginJob(ref kernel, worker))
             kernel.Wake(worker);
     }
@@ -92,7 +93,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     public bool TryResumeWrite(ref Kernel kernel, int index)
     {
         ref var worker = ref jobs.Workers[index];
-        jobs.Queues.Write(ref kernel.Calendar, WritesOf(worker)[worker.WritesDone], worker.Job);
+        jobs.Queues.Write(ref kernel.Calendar, TaskOf(worker).WritesOf(worker.Step)[worker.WritesDone], worker.Job);
         worker.WritesDone++;
         return TryFinishStep(ref kernel, index);
     }
@@ -108,102 +109,28 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TaskState TaskOf(in Worker worker) => jobs.Tasks[jobs.Jobs[worker.Job].Party];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstIdleWorker(int process)
-    {
-        if (jobs.Workers[process].Status == WorkerStatus.Idle)
-            return process;
-
-        for (var index = jobs.FirstExtraWorker[process]; index < jobs.FirstExtraWorker[process + 1]; index++)
-        {
-            if (jobs.Workers[index].Status == WorkerStatus.Idle)
-                return index;
-        }
-
-        return None;
-    }
-
-    /// <summary>
-    /// Takes the job of the worker's process that was released first. Among equals, the first task's is taken.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryBeginJob(ref Kernel kernel, int index)
     {
         ref var worker = ref jobs.Workers[index];
-        TaskState? chosen = null;
-        var earliest = Picoseconds.Never;
-        foreach (var candidate in jobs.Graph.TasksByProcess[worker.Process])
-        {
-            var release = NextReleaseOf(jobs.Tasks[candidate]);
-            if (release < earliest)
-            {
-                chosen = jobs.Tasks[candidate];
-                earliest = release;
-            }
-        }
-
-        if (chosen is null)
+        worker.Job = _waiting.Take(ref kernel.Calendar, worker.Process);
+        if (worker.Job == None)
         {
             worker.Status = WorkerStatus.Idle;
             return false;
         }
 
-        worker.Job = chosen.Waiting.IsEmpty ? TakeTriggers(ref kernel, chosen, earliest) : TakeWaitingJob(chosen);
+        var task = TaskOf(worker);
         worker.Step = 0;
 
         ref var entity = ref kernel.Processes[index];
         if (state.Hosts[entity.Host].Scheduler == SchedulerKind.EarliestDeadline)
-            entity.Urgency = Math.Min(Picoseconds.AddOrNever(earliest, chosen.Deadline), ProcessEntity.LeastUrgency);
-        return TryEnterStep(ref kernel, index, chosen);
-    }
-
-    /// <summary>
-    /// The release of a task's oldest job that no worker has taken, or <see cref="Picoseconds.Never"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long NextReleaseOf(TaskState task)
-    {
-        if (!task.Waiting.IsEmpty)
-            return jobs.Jobs[task.Waiting.First].Release;
-        if (task.Node.Triggers.Length == 0)
-            return Picoseconds.Never;
-
-        // A triggered job is released when the last of its messages is delivered.
-        var release = 0L;
-        foreach (var inbox in task.Node.Triggers)
         {
-            var oldest = jobs.Queues.InboxAt(inbox).Messages.First;
-            if (oldest == None)
-                return Picoseconds.Never;
-
-            release = Math.Max(release, jobs.Queues[oldest].DeliveredAt);
+            var deadline = Picoseconds.AddOrNever(jobs.Jobs[worker.Job].Release, task.Deadline);
+            entity.Urgency = Math.Min(deadline, ProcessEntity.LeastUrgency);
         }
 
-        return release;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int TakeWaitingJob(TaskState task)
-    {
-        var job = task.Waiting.First;
-        task.Waiting.RemoveFirst(jobs.Jobs[job].Next);
-        if (task.Settings.Communication != Communication.LogicalExecutionTime)
-            jobs.Chains.NoteBegin(job);
-        return job;
-    }
-
-    private int TakeTriggers(ref Kernel kernel, TaskState task, long release)
-    {
-        var job = jobs.AddJob(task.Node.Index, task.NextNumber, release);
-        task.NextNumber++;
-        task.Unfinished++;
-
-        // A chain that begins with a triggered task begins at the message, so that the wait in the queue is part of it.
-        jobs.Chains.NoteBegin(job);
-        jobs.Chains.NoteFirstRead(job, release);
-        foreach (var inbox in task.Node.Triggers)
-            jobs.Queues.Take(ref kernel.Calendar, inbox, job);
-        return job;
+        return TryEnterStep(ref kernel, index, task);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -212,7 +139,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         ref var worker = ref jobs.Workers[index];
         var step = task.Node.Steps[worker.Step];
         worker.Status = WorkerStatus.Runnable;
-        worker.MustPoll = PollsOf(task, worker.Step).Length > 0 || MakesFirstRead(task, worker.Step);
+        worker.MustPoll = task.PollsOf(worker.Step).Length > 0 || task.MakesFirstRead(worker.Step);
 
         ref var entity = ref kernel.Processes[index];
         entity.Burst = task.Node.FirstStep + worker.Step;
@@ -237,7 +164,8 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     private bool TryFinishStep(ref Kernel kernel, int index)
     {
         ref var worker = ref jobs.Workers[index];
-        foreach (var write in WritesOf(worker)[worker.WritesDone..])
+        var task = TaskOf(worker);
+        foreach (var write in task.WritesOf(worker.Step)[worker.WritesDone..])
         {
             var topic = jobs.Graph.Outlets[write.Outlet].Topic;
             if (!jobs.Queues.MayWrite(topic))
@@ -250,7 +178,6 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
             worker.WritesDone++;
         }
 
-        var task = TaskOf(worker);
         worker.Step++;
         if (worker.Step < task.Node.Steps.Length)
             return TryEnterStep(ref kernel, index, task);
@@ -307,9 +234,9 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         ref var worker = ref jobs.Workers[index];
         var task = TaskOf(worker);
         worker.MustPoll = false;
-        if (MakesFirstRead(task, worker.Step))
+        if (task.MakesFirstRead(worker.Step))
             jobs.Chains.NoteFirstRead(worker.Job, kernel.Now);
-        jobs.Queues.Poll(ref kernel.Calendar, PollsOf(task, worker.Step), worker.Job);
+        jobs.Queues.Poll(ref kernel.Calendar, task.PollsOf(worker.Step), worker.Job);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -322,34 +249,5 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         var sampler = work.ByKind.IsEmpty ? work.OnAnyCore! : work.SamplerOn(jobs.KindByCore[entity.Core])!;
         var number = jobs.Jobs[worker.Job].Number;
         return sampler.ValueOf(number, sampler.IsRandom ? jobs.Steps[entity.Burst].Draws.BitsOf(number) : 0);
-    }
-
-    /// <summary>Whether the start of a step is the read with which a chain begins.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool MakesFirstRead(TaskState task, int step) =>
-        task.BeginsChain
-        && step == 0
-        && task.Node.Triggers.Length == 0
-        && task.Settings.Communication != Communication.LogicalExecutionTime;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<TopicPoll> PollsOf(TaskState task, int step) =>
-        task.Settings.Communication switch
-        {
-            Communication.Direct => task.Node.Steps[step].Polls,
-            Communication.Implicit when step == 0 => task.Node.Polls,
-            _ => [],
-        };
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<TopicWrite> WritesOf(in Worker worker)
-    {
-        var task = TaskOf(worker);
-        return task.Settings.Communication switch
-        {
-            Communication.Direct => task.Node.Steps[worker.Step].Writes,
-            Communication.Implicit when worker.Step == task.Node.Steps.Length - 1 => task.Node.Writes,
-            _ => [],
-        };
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CompDse;
 
 /// <summary>
@@ -62,7 +64,24 @@ internal sealed class JobState
 
     public RunEnding Ending { get; }
 
+    /// <summary>The first of a process's workers that has no job, or <see cref="SlotQueue.None"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FirstIdleWorker(int process)
+    {
+        if (Workers[process].Status == WorkerStatus.Idle)
+            return process;
+
+        for (var index = FirstExtraWorker[process]; index < FirstExtraWorker[process + 1]; index++)
+        {
+            if (Workers[index].Status == WorkerStatus.Idle)
+                return index;
+        }
+
+        return SlotQueue.None;
+    }
+
     /// <summary>Gives a slot to a job of a party.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddJob(int party, long number, long release)
     {
         var slot = Jobs.Add(

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CompDse;
 
 /// <summary>A task during a run, and its statistics afterwards. Times are in picoseconds.</summary>
@@ -61,6 +63,39 @@ internal sealed class TaskState
         Intervals.Reset();
     }
 
+    /// <summary>
+    /// The inputs that a job polls at the start of a step. A logical execution time polls at the release.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<TopicPoll> PollsOf(int step) =>
+        Settings.Communication switch
+        {
+            Communication.Direct => Node.Steps[step].Polls,
+            Communication.Implicit when step == 0 => Node.Polls,
+            _ => [],
+        };
+
+    /// <summary>
+    /// The outputs that a job writes at the end of a step. A logical execution time writes at the deadline.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<TopicWrite> WritesOf(int step) =>
+        Settings.Communication switch
+        {
+            Communication.Direct => Node.Steps[step].Writes,
+            Communication.Implicit when step == Node.Steps.Length - 1 => Node.Writes,
+            _ => [],
+        };
+
+    /// <summary>Whether the start of a step is the read with which a chain begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MakesFirstRead(int step) =>
+        BeginsChain
+        && step == 0
+        && Node.Triggers.Length == 0
+        && Settings.Communication != Communication.LogicalExecutionTime;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteEnd(long release, long now)
     {
         if (Ended > 0)

@@ -52,7 +52,7 @@ internal sealed class TaskGraphBuilder
             Inboxes = [.. _inboxes],
             Outlets = [.. _outlets],
             Links = [.. _links],
-            EndlessCause = EndlessCause(tasks),
+            EndlessCause = EndlessRun.CauseOf(tasks, _topics, _inboxes, _outlets),
         };
     }
 
@@ -225,25 +225,6 @@ internal sealed class TaskGraphBuilder
                 }
             }
         }
-    }
-
-    private string? EndlessCause(TaskNode[] tasks)
-    {
-        if (Array.Find(tasks, task => task.Spec.IsClocked) is { } clocked)
-            return $"task '{clocked.Name}' is {(clocked.Spec.Release == ReleaseKind.Periodic ? "periodic" : "sporadic")}";
-        if (_topics.Find(topic => topic.HasInput && topic.Inboxes.Count > 0) is { } fed)
-            return $"topic '{fed.Name}' has input from the environment";
-
-        // A task can have endless jobs only if each of its triggers is written by such a task. Those that remain when
-        // all others have been removed are on a cycle or behind one.
-        var endless = tasks.Where(task => task.Triggers.Length > 0).Select(task => task.Index).ToHashSet();
-        var removed = 1;
-        while (removed > 0)
-            removed = endless.RemoveWhere(task => !tasks[task].Triggers.All(IsWrittenEndlessly));
-        return endless.Count == 0 ? null : $"task '{tasks[endless.Min()].Name}' is triggered by a cycle of tasks";
-
-        bool IsWrittenEndlessly(int inbox) =>
-            _topics[_inboxes[inbox].Topic].Outlets.Exists(outlet => endless.Contains(_outlets[outlet].Writer));
     }
 
     private int PartyOf(int process) => process == Environment ? Environment : _specs.Count + process;
