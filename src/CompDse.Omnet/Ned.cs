@@ -20,6 +20,13 @@ internal static class Ned
 
     public static string SwitchModule(string name) => "switch" + Identifier.Of(name);
 
+    public static string TaskModule(string name) => "task" + Identifier.Of(name);
+
+    public static string TopicModule(string name) => "topic" + Identifier.Of(name);
+
+    /// <summary>A kind of core or accelerator as one word. A core without a kind has the empty word.</summary>
+    public static string Kind(string kind) => kind == "" ? "" : Identifier.Of(kind);
+
     /// <summary>
     /// A string literal. The ini reader looks for <c>${</c>, <c>!</c> and <c>..</c> even inside quotes, so every byte
     /// is escaped unless it is plainly harmless.
@@ -50,6 +57,8 @@ internal static class Ned
     public static string Rate(DataRate? rate) => $"{rate?.BitsPerSecond ?? 0}bps";
 
     public static string Number(double number) => number.ToString("R", CultureInfo.InvariantCulture);
+
+    public static string Integer(long number) => number.ToString(CultureInfo.InvariantCulture);
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
 

@@ -12,12 +12,15 @@ internal sealed class DesignSpace
     /// </summary>
     private const int MostPoints = 10_000;
 
+    /// <summary>The most replications of all points together.</summary>
+    private const int MostRuns = 20_000;
+
     private readonly OrderedDictionary<string, PointValues> _valuesByKey = [];
 
     /// <summary>Most values are the same at most points, so each text is kept only once.</summary>
     private readonly Dictionary<string, string> _sharedTexts = [];
 
-    private readonly HashSet<EventSequence> _seenSequences = [];
+    private readonly HashSet<(int Mode, int Process, bool IsRelaxed)> _seenSequences = [];
     private readonly int _pointCount;
 
     public DesignSpace(Experiment experiment)
@@ -35,16 +38,32 @@ internal sealed class DesignSpace
         var simulator = new Simulator();
         var probes = experiment.Measures.Select(measure => measure.Probe);
         Workload = experiment.AtPoint(experiment.ChoicesAt(0), design => design.Workload);
+        Chains = new(Workload, probes);
         for (var point = 0; point < _pointCount; point++)
         {
-            var design = experiment.AtPoint(experiment.ChoicesAt(point), design => Check(design, simulator, probes));
+            var choices = experiment.ChoicesAt(point);
+            var design = experiment.AtPoint(choices, design => Check(design, simulator, probes));
             AddSequences(design);
             AddTopology(design.Platform.Topology);
-            AddParameters(point, design);
+            AddParameters(point, PointParameters.Of(design));
+            AddParameters(point, TaskParameters.OfChains(design, Chains));
+            if (!Workload.TaskSet.IsEmpty)
+                AddTasks(point, design, simulator);
+            RunCounts.Add(CountRuns(experiment, design));
         }
+
+        CheckRunCounts();
     }
 
     public Workload Workload { get; }
+
+    public ChainModules Chains { get; }
+
+    /// <summary>The number of replications of each point, or 0 for a point that is overloaded.</summary>
+    public List<int> RunCounts { get; } = [];
+
+    /// <summary>The graph of each mode that some point runs, if the workload has tasks or topics.</summary>
+    public List<TaskGraph> TaskGraphs { get; } = [];
 
     /// <summary>Every sequence of events that some point runs, by the path of its file.</summary>
     public SortedDictionary<string, EventSequence> Sequences { get; } = new(StringComparer.Ordinal);
@@ -67,6 +86,30 @@ internal sealed class DesignSpace
     private static int CompareLinks(ModuleLink first, ModuleLink second) =>
         string.CompareOrdinal($"{first.A} {first.B}", $"{second.A} {second.B}");
 
+    /// <summary>An overloaded point gets no run. If it is the only point, its overload is an error.</summary>
+    private static int CountRuns(Experiment experiment, Design design)
+    {
+        if (design.Kind.OverloadOf(design) is not { } overload)
+            return design.ReplicationCount;
+
+        return experiment.HasOnePoint ? throw new CompDseException(overload.Problem) : 0;
+    }
+
+    private void CheckRunCounts()
+    {
+        var total = RunCounts.Sum();
+        if (total == 0)
+            throw OmnetProject.AllPointsUnstable();
+        if (total > MostRuns)
+        {
+            throw new CompDseException(
+                ErrorCode.NotRendered,
+                $"an OMNeT++ project holds at most {MostRuns} runs, not {total}. "
+                    + "Use fewer points or replications, or split it."
+            );
+        }
+    }
+
     /// <summary>Returns the design if a project can run it, and throws otherwise.</summary>
     private Design Check(Design design, Simulator simulator, IEnumerable<Probe> probes)
     {
@@ -87,14 +130,20 @@ internal sealed class DesignSpace
     {
         foreach (var (process, events) in design.Events.ByProcess.Index())
         {
-            if (events is null)
-                continue;
-
-            var sequence = new EventSequence(process, events);
-            var isNew = _seenSequences.Add(sequence);
-            if (isNew)
-                Sequences[EventFiles.PathOf(design, process)] = sequence;
+            var isReplayed = events is not null && (Workload.TaskSet.IsEmpty || design.TaskGraph.IsReplayed[process]);
+            if (isReplayed && _seenSequences.Add((design.ModeIndex, process, design.IsRelaxed(process))))
+                Sequences[EventFiles.PathOf(design, process)] = new(process, events!);
         }
+    }
+
+    private void AddTasks(int point, Design design, Simulator simulator)
+    {
+        if (!TaskGraphs.Contains(design.TaskGraph))
+            TaskGraphs.Add(design.TaskGraph);
+
+        // The check may have run the design, and a run moves its own end.
+        simulator.Load(design);
+        AddParameters(point, TaskParameters.Of(design, simulator.Jobs));
     }
 
     private void AddTopology(Topology topology)
@@ -113,9 +162,9 @@ internal sealed class DesignSpace
         }
     }
 
-    private void AddParameters(int point, Design design)
+    private void AddParameters(int point, IEnumerable<NedParameter> parameters)
     {
-        foreach (var (key, value, defaultValue) in PointParameters.Of(design))
+        foreach (var (key, value, defaultValue) in parameters)
         {
             if (value == defaultValue)
                 continue;

@@ -54,7 +54,7 @@ internal sealed class EventFiles
 
     private string LineOf(WorkloadEvent workloadEvent)
     {
-        // The subject is a channel or a timer, by the kind of the event.
+        // The subject is a channel, a topic or a timer, by the kind of the event.
         var subject = workloadEvent.Subject;
         var cycles = workloadEvent.Cycles;
         return workloadEvent.Kind switch
@@ -64,10 +64,14 @@ internal sealed class EventFiles
             EventKind.Read when IsFromProcess(subject) => $"read {_sourceModules[subject]} {cycles}",
             EventKind.Read => $"reply {_sourceModules[subject]} {workloadEvent.Time} {cycles}",
             EventKind.Serve => $"serve {_sourceModules[subject]} {cycles}",
+            EventKind.WriteTopic => $"publish {TopicModule(subject)} {workloadEvent.Bytes} {cycles}",
+            EventKind.ReadTopic => $"take {TopicModule(subject)} {cycles}",
             EventKind.SetTimer => $"timer {subject} {workloadEvent.Time}",
             _ => $"handler {subject}",
         };
     }
+
+    private string TopicModule(int topic) => Ned.TopicModule(_workload.TaskSet.Topics[topic].Name);
 
     private bool IsFromProcess(int channel) => _workload.Wiring[channel].Source >= 0;
 }

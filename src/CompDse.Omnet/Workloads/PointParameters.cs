@@ -3,11 +3,10 @@ namespace CompDse.Omnet;
 /// <summary>Translates a design into the values of its modules' NED parameters.</summary>
 internal static class PointParameters
 {
-    // These are defaults that the NED files give their parameters.
-    private const string NoTime = "0ps";
+    /// <summary>The default that the NED files give a list.</summary>
     private const string EmptyList = "[]";
 
-    /// <summary>Lists every parameter of a design that has been checked.</summary>
+    /// <summary>Lists the parameters of the processes and the platform, for a design that has been checked.</summary>
     public static IEnumerable<NedParameter> Of(Design design)
     {
         var platform = design.Platform;
@@ -22,6 +21,7 @@ internal static class PointParameters
     {
         yield return new("mode", Ned.Text(Identifier.OfFile(design.Mode.Name)), "");
         yield return new("mapper.delayFactors", DelayFactors(design), "{}");
+        yield return new("mapper.inputRate", Ned.Number(design.Timing.InputRate), "1");
     }
 
     /// <summary>A NED object with the factor of each endpoint whose delays the design scales.</summary>
@@ -35,8 +35,18 @@ internal static class PointParameters
                 fields.Add($"{Ned.Module(endpoint)}: {Ned.Number(factor)}");
         }
 
-        return "{" + string.Join(", ", fields) + "}";
+        return ObjectOf(fields);
     }
+
+    /// <summary>A NED object with the capacity of each limited channel to a process, by the channel's writer.</summary>
+    private static string Capacities(Design design, int reader)
+    {
+        var workload = design.Workload;
+        var limited = design.Timing.ChannelCapacities.Where(entry => workload.Wiring[entry.Key].Target == reader);
+        return ObjectOf(limited.Select(entry => $"{Ned.Module(workload.Channels[entry.Key].Source)}: {entry.Value}"));
+    }
+
+    private static string ObjectOf(IEnumerable<string> fields) => "{" + string.Join(", ", fields) + "}";
 
     private static IEnumerable<NedParameter> OfProcess(Design design, int index)
     {
@@ -47,29 +57,37 @@ internal static class PointParameters
         var allowedCores = settings.Affinity.Numbers.Select(core => Ned.Number(core));
 
         yield return new($"{module}.host", Ned.Text(host), "\"\"");
-        yield return new($"{module}.relaxed", Boolean(design.IsRelaxed(index)), "false");
+        yield return NedParameter.Flag($"{module}.relaxed", design.IsRelaxed(index));
         yield return new($"{module}.work", Ned.Number(settings.Work), "1");
         yield return new($"{module}.priority", Ned.Number(settings.Priority), "100");
         yield return new($"{module}.weight", Ned.Number(NiceWeights.Of(settings.Nice)), "1024");
         yield return new($"{module}.affinity", Ned.List(allowedCores), EmptyList);
+        yield return new($"{module}.workers", Ned.Number(design.WorkersOf(index)), "1");
+        yield return new($"{module}.capacities", Capacities(design, index), "{}");
     }
 
     private static IEnumerable<NedParameter> OfHost(Platform platform, HostSpec host)
     {
         var module = Ned.HostModule(host.Name);
         var scheduler = host.Scheduler.Spec;
+        var coreKinds = Enumerable.Range(0, host.DescribedKinds.IsEmpty ? 0 : host.Cores.Length).Select(host.KindOf);
+        var acceleratorKinds = host.Accelerators.Select(accelerator => accelerator.Kind);
+        var accelerators = host.Accelerators.Select(accelerator => Ned.Frequency(accelerator.Frequency));
 
         yield return new($"{module}.cores", Ned.List(host.Cores.Select(Ned.Frequency)), EmptyList);
+        yield return new($"{module}.coreKinds", KindList(coreKinds), EmptyList);
+        yield return new($"{module}.accelerators", Ned.List(accelerators), EmptyList);
+        yield return new($"{module}.acceleratorKinds", KindList(acceleratorKinds), EmptyList);
         yield return new($"{module}.scheduler", Ned.Text(scheduler.Name), "\"fifo\"");
-        yield return Time($"{module}.slice", scheduler.Slice);
-        yield return Time($"{module}.tick", scheduler.Tick);
-        yield return Time($"{module}.phase", scheduler.Phase);
-        yield return Time($"{module}.packing", scheduler.Packing);
-        yield return new($"{module}.pullsWhenIdle", Boolean(scheduler.PullsWhenIdle), "false");
-        yield return Time($"{module}.wakeLatency", scheduler.WakeLatency);
-        yield return Time($"{module}.timerLatency", scheduler.TimerLatency);
-        yield return Time($"{module}.contextSwitch", host.ContextSwitch.TotalPicoseconds);
-        yield return Time($"{module}.localDelay", host.LocalDelay.TotalPicoseconds);
+        yield return NedParameter.Time($"{module}.slice", scheduler.Slice);
+        yield return NedParameter.Time($"{module}.tick", scheduler.Tick);
+        yield return NedParameter.Time($"{module}.phase", scheduler.Phase);
+        yield return NedParameter.Time($"{module}.packing", scheduler.Packing);
+        yield return NedParameter.Flag($"{module}.pullsWhenIdle", scheduler.PullsWhenIdle);
+        yield return NedParameter.Time($"{module}.wakeLatency", scheduler.WakeLatency);
+        yield return NedParameter.Time($"{module}.timerLatency", scheduler.TimerLatency);
+        yield return NedParameter.Time($"{module}.contextSwitch", host.ContextSwitch.TotalPicoseconds);
+        yield return NedParameter.Time($"{module}.localDelay", host.LocalDelay.TotalPicoseconds);
         yield return new($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), EmptyList);
     }
 
@@ -80,7 +98,7 @@ internal static class PointParameters
         var framing = spec.Model == DelayKind.Ethernet ? spec.Framing : Framing.Ethernet();
 
         yield return new($"{module}.model", Ned.Text(DelayRule.Names[(int)spec.Model]), "\"congestion\"");
-        yield return Time($"{module}.delay", spec.Latency);
+        yield return NedParameter.Time($"{module}.delay", spec.Latency);
         yield return new($"{module}.bandwidth", Ned.Rate(spec.Rate), Ned.Rate(null));
         yield return new($"{module}.mtu", $"{framing.Mtu}B", "1500B");
         yield return new($"{module}.header", $"{framing.Header}B", "0B");
@@ -88,9 +106,7 @@ internal static class PointParameters
         yield return new($"{module}.linkDelays", Ned.List(trunks.Select(trunk => Ned.Time(trunk.Delay))), EmptyList);
     }
 
-    private static NedParameter Time(string key, long picoseconds) => new(key, Ned.Time(new(picoseconds)), NoTime);
-
-    private static string Boolean(bool value) => value ? "true" : "false";
+    private static string KindList(IEnumerable<string> kinds) => Ned.List(kinds.Select(Ned.Kind).Select(Ned.Text));
 
     private static string SwitchList(IEnumerable<string> names) =>
         Ned.List(names.Select(name => Ned.Text(Ned.SwitchModule(name))));

@@ -12,7 +12,8 @@ internal static class TemplateVariables
     public static ScriptObject Of(string name, Experiment experiment, DesignSpace space)
     {
         var axes = experiment.Axes.Select((_, index) => DescribeAxis(experiment, index));
-        var observedMeasures = experiment.Measures.Where(measure => measure.Probe.IsObserved);
+        var measures = WorkloadScalars.RecordedMeasures(experiment);
+        var taskSet = space.Workload.TaskSet;
         return new()
         {
             ["name"] = Ned.Text(name),
@@ -23,7 +24,13 @@ internal static class TemplateVariables
             ["links"] = new ScriptArray(space.Links.Select(DescribeLink)),
             ["parameters"] = new ScriptArray(space.Parameters.Select(DescribeParameter)),
             ["axes"] = new ScriptArray(axes),
-            ["measures"] = new ScriptArray(observedMeasures.Select(DescribeMeasure)),
+            ["measures"] = new ScriptArray(measures.Select(measure => DescribeMeasure(measure, space.Chains))),
+            ["has_clock"] = !taskSet.IsEmpty,
+            ["tasks"] = new ScriptArray(space.Workload.Tasks.Select(DescribeTask)),
+            ["topics"] = new ScriptArray(taskSet.Topics.Select(DescribeTopic)),
+            ["chains"] = new ScriptArray(space.Chains.Chains.Select(chain => DescribeChain(chain, space.Chains))),
+            ["is_replicated"] = WorkloadScalars.IsReplicated(experiment),
+            ["run_counts"] = new ScriptArray(space.RunCounts),
         };
     }
 
@@ -34,6 +41,21 @@ internal static class TemplateVariables
             ["name"] = Ned.Text(process.Name),
             ["file"] = Identifier.OfFile(process.Name),
         };
+
+    private static ScriptObject DescribeTask(RealTimeTask task) =>
+        new()
+        {
+            ["module"] = Ned.TaskModule(task.Name),
+            ["name"] = Ned.Text(task.Name),
+            ["process"] = Ned.Module(task.Process),
+            ["file"] = Identifier.OfFile(task.Name),
+        };
+
+    private static ScriptObject DescribeTopic(TopicSpec topic) =>
+        new() { ["module"] = Ned.TopicModule(topic.Name), ["name"] = Ned.Text(topic.Name) };
+
+    private static ScriptObject DescribeChain(ChainSpec chain, ChainModules chains) =>
+        new() { ["module"] = chains.ModuleOf(chain), ["name"] = Ned.Text(chain.Name) };
 
     private static ScriptObject DescribeHost(string name) =>
         new() { ["module"] = Ned.HostModule(name), ["name"] = Ned.Text(name) };
@@ -59,13 +81,19 @@ internal static class TemplateVariables
         };
     }
 
-    private static ScriptObject DescribeMeasure(NamedMeasure measure) =>
-        new()
+    private static ScriptObject DescribeMeasure(NamedMeasure measure, ChainModules chains)
+    {
+        var statistic = measure.Probe.Statistic;
+        var isPercentile = statistic.Kind == StatisticKind.Percentile;
+        return new()
         {
             ["name"] = Ned.Text(measure.Name),
             ["kind"] = Ned.Text(measure.Probe.Kind.ToString()),
-            ["modules"] = Ned.List(ObservedModules(measure.Probe).Select(Ned.Text)),
+            ["modules"] = Ned.List(ObservedModules(measure.Probe, chains).Select(Ned.Text)),
+            ["statistic"] = statistic.Kind == StatisticKind.None ? null : Ned.Text(statistic.Kind.ToString()),
+            ["argument"] = isPercentile ? Ned.Number(statistic.Percent) : Ned.Integer(statistic.Limit),
         };
+    }
 
     /// <summary>
     /// The name of an axis in omnetpp.ini. It is capitalised, so that it cannot be <c>point</c> or one of OMNeT++'s own
@@ -78,11 +106,21 @@ internal static class TemplateVariables
         return isUnique ? stem : $"{stem}_{axisIndex}";
     }
 
-    /// <summary>The module of a measure's host, or the modules at both ends of each of its channels.</summary>
-    private static List<string> ObservedModules(Probe probe)
+    private static string ModuleOfSubject(Probe probe, ChainModules chains) =>
+        probe.Kind switch
+        {
+            MeasureKind.Utilisation => Ned.HostModule(probe.Subject!),
+            MeasureKind.ReactionTime or MeasureKind.DataAge => chains.ModuleOf(probe.Chain!),
+            MeasureKind.Backlog or MeasureKind.BacklogBytes => Ned.TopicModule(probe.Subject!),
+            MeasureKind.Drops or MeasureKind.MessageThroughput => Ned.TopicModule(probe.Subject!),
+            _ => Ned.TaskModule(probe.Subject!),
+        };
+
+    /// <summary>The module of a measure's subject, or the modules at both ends of each of its channels.</summary>
+    private static List<string> ObservedModules(Probe probe, ChainModules chains)
     {
-        if (probe.Subject is { } host)
-            return [Ned.HostModule(host)];
+        if (probe.Subject is not null)
+            return [ModuleOfSubject(probe, chains)];
 
         var modules = new List<string>();
         if (probe.From is { } from)

@@ -10,6 +10,7 @@ internal sealed class WorkloadRenderer : IProjectRenderer
     public IEnumerable<OutputFile> Files(string name, Experiment experiment, TemplateSet templates)
     {
         var space = new DesignSpace(experiment);
-        return [.. templates.Render(TemplateVariables.Of(name, experiment, space)), .. EventFiles.Of(space)];
+        var variables = TemplateVariables.Of(name, experiment, space);
+        return [.. templates.Render(variables), .. EventFiles.Of(space), .. TaskFiles.Of(space.TaskGraphs)];
     }
 }

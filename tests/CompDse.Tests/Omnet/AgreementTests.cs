@@ -29,7 +29,9 @@ public class AgreementTests
         var designs = RandomCases.SelectMany(random => random.Points.Select(random.Experiment.DesignAt)).ToList();
 
         Assert.True(designs.Count >= 200);
-        foreach (var kind in Enum.GetValues<SchedulerKind>())
+
+        // The designs of TaskAgreementTests have the scheduler edf.
+        foreach (var kind in Enum.GetValues<SchedulerKind>().Except([SchedulerKind.EarliestDeadline]))
             Assert.True(designs.Count(design => HasScheduler(design, kind)) > 50, $"Too few designs have {kind}.");
         foreach (var kind in Enum.GetValues<DelayKind>())
             Assert.True(designs.Count(design => Crosses(design, kind, times: 1)) > 5, $"Too few routes cross {kind}.");
@@ -42,7 +44,7 @@ public class AgreementTests
     public void Real_OMNeT_compiles_without_warnings_and_agrees_to_the_picosecond()
     {
         using var scratch = new Scratch();
-        var built = OmnetProgram.Render(Cases[0].Experiment, scratch[Cases[0].Name]);
+        var built = SharedOmnetBuild.RenderCompiled(Cases[0].Experiment, scratch[Cases[0].Name]);
         Assert.DoesNotContain("warning", OmnetProgram.Make(built, "run").All, StringComparison.OrdinalIgnoreCase);
 
         // The C++ is the same in every project, so one program runs them all.

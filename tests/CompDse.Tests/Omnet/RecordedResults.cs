@@ -14,6 +14,7 @@ namespace CompDse.Tests;
 internal sealed record RecordedResults(string Name, params string[] Templates)
 {
     public static readonly RecordedResults OmnetResults = new("Omnet/omnet-results.txt", "omnet/");
+    public static readonly RecordedResults OmnetTaskResults = new("Omnet/omnet-task-results.txt", "omnet/");
     public static readonly RecordedResults OmnetReplications = new(
         "Queueing/omnet-replications.txt",
         "queueing/",
@@ -26,6 +27,7 @@ internal sealed record RecordedResults(string Name, params string[] Templates)
     public static readonly RecordedResults[] All =
     [
         OmnetResults,
+        OmnetTaskResults,
         OmnetReplications,
         InetDelays,
         InetReplays,
