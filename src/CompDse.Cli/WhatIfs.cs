@@ -9,17 +9,23 @@ namespace CompDse.Cli;
 /// </summary>
 internal sealed class WhatIfs
 {
-    private readonly Argument<string> _model = Tool.PathArgument(
-        "MODEL",
-        "The folder that 'compdse derive' wrote, or a .uml file."
-    );
-    private readonly Option<string> _context;
+    private readonly Argument<string> _model;
 
-    public WhatIfs(Command command)
+    /// <summary>The option for a UML model's context, or null if the command takes no UML model.</summary>
+    private readonly Option<string>? _context;
+
+    public WhatIfs(Command command, bool takesUml = true)
     {
+        _model = Tool.PathArgument(
+            "MODEL",
+            $"The folder that 'compdse derive' wrote{(takesUml ? ", or a .uml file" : "")}."
+        );
         command.Add(_model);
-        foreach (var whatIf in WhatIf.All)
+        foreach (var whatIf in takesUml ? WhatIf.All : WhatIf.All.Except(WhatIf.OnlyOfUml))
             command.AddRepeatable(whatIf.Option, whatIf.Form, whatIf.Help);
+        if (!takesUml)
+            return;
+
         _context = command.AddSingle(
             "--context",
             "NAME",
@@ -49,14 +55,14 @@ internal sealed class WhatIfs
         var designInEachMode = modes.ConvertAll(mode => design.In(mode));
         var baseDesign = designInEachMode.FirstOrDefault(design);
 
-        var experiment = BuildExperiment(baseDesign, settings.Where(setting => !IsMode(setting)));
+        var experiment = BuildExperiment(baseDesign, settings.FindAll(setting => !IsMode(setting)));
         return (experiment, modes);
 
         static bool IsMode(WhatIfSetting setting) => setting.WhatIf == WhatIf.Mode;
     }
 
     /// <summary>Settings that repeat an option for one subject, such as a host, add up to one axis.</summary>
-    private static Experiment BuildExperiment(Design design, IEnumerable<WhatIfSetting> settings)
+    private static Experiment BuildExperiment(Design design, List<WhatIfSetting> settings)
     {
         var experiment = Experiment.From(design);
         foreach (var axis in settings.GroupBy(setting => (setting.WhatIf, setting.Subject)))
@@ -149,10 +155,11 @@ internal sealed class WhatIfs
     private Design LoadDesign(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(_model);
-        var options = new ImportOptions(warning => parsed.Warn([warning]), parsed.GetValue(_context));
+        var context = _context is null ? null : parsed.GetValue(_context);
+        var options = new ImportOptions(warning => parsed.Warn([warning]), context);
 
         // A UML file is known by its extension here, so that its own reader says what is wrong with its content.
-        if (Importers.FindByPath(path) is IImporter<UmlModel> umlImporter)
+        if (_context is not null && Importers.FindByPath(path) is IImporter<UmlModel> umlImporter)
             return umlImporter.Read(path, options).Design;
 
         if (options.Context is not null)

@@ -68,6 +68,9 @@ public sealed class MutationTests : IDisposable
             .Runs(80, 95)
             .Sets("t", 1, 5)
             .Handles("t", 7)
+            .SetsPeriodic("p", 7, 40)
+            .Handles("p", 83)
+            .Handles("p", 88)
             .Sends("1", 8, 10, "10.0.0.1:1", "10.0.0.2:2")
             .Sends("q", 10, 12, "10.0.0.1:1", "10.0.0.9:9")
             .Receives("r", 80, 82, "10.0.0.9:9", "10.0.0.1:1")
@@ -137,6 +140,45 @@ public sealed class MutationTests : IDisposable
         traces.Process("b", "y").Runs(20, 22).Receives("1", 20, 22, "10.0.0.1:1", "10.0.7.2:2");
         traces.Derive().Save(_files["model"]);
         Mutate(file, () => Makespan(Model.Load(_files["model"]).AsTraced));
+    }
+
+    [Theory]
+    [InlineData("model/outline.compdse")]
+    [InlineData("model/day.events")]
+    [InlineData("model/values.lists")]
+    public void Damage_to_a_model_of_tasks_never_crashes(string file)
+    {
+        _files.Write(
+            "model/outline.compdse",
+            """
+            compdse-model 2
+            host h cores=1x2GHz:big,2x1GHz accelerators=1x1GHz:gpu scheduler=edf context-switch=1us
+            process pool host=h workers=2 affinity=0+1
+            process replay
+            topic state keeps=last-value
+            topic frames capacity=2 when-full=drop-oldest input=uniform(1ms, 2ms) input-size=4kB
+            mode day duration=10ms
+            map day replay host=h events=4 cycles=30
+            task tick timer process=replay number=0 period=2ms activation-limit=1
+            task plan periodic period=1ms offset=1us jitter=1us deadline=900us communication=let host=h priority=3
+              read state
+              compute traced(@plan) big=sampled(1,2)
+              write frames size=8B
+            task irq sporadic gap=1ms extra=pareto(1ms,2.5) preemptive=no process=pool
+              poll frames at-most=2
+              sleep 1us
+            task draw triggered frames process=pool mode=day
+              offload gpu 500
+            chain c replay plan draw
+            end
+            """
+        );
+        _files.Write(
+            "model/day.events",
+            "compdse-events 2\nprocess replay\ntimer 0 2ms\nhandler 0\nread-topic frames 10\nwrite-topic state 8 20\n"
+        );
+        _files.Write("model/values.lists", "compdse-lists 1\nlist plan\n100\n200\n300\nlist spare\n1ms\nend\n");
+        Mutate(file, () => Script.Of(Model.Load(_files["model"]).AsTraced));
     }
 
     /// <summary>A packet of CTF 1.8 metadata, with two bytes of padding after its content.</summary>
