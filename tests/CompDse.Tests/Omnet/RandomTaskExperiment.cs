@@ -80,7 +80,7 @@ internal sealed class RandomTaskExperiment
 
     private Design DrawDesign()
     {
-        var platform = new RandomTaskPlatform(_choose).Draw();
+        var platform = new RandomMixedPlatform(_choose).Draw();
         var design = Workload
             .On(platform)
             .In(_choose.Pick(Workload.Modes))
@@ -158,7 +158,7 @@ internal sealed class RandomTaskExperiment
 
     private List<Probe> Probes()
     {
-        List<Probe> probes = [RandomTaskPlatform.FirstHost.Utilisation.Probe];
+        List<Probe> probes = [RandomMixedPlatform.FirstHost.Utilisation.Probe];
         foreach (var task in Workload.Tasks)
         {
             probes.AddRange(StatisticsOf(task.ResponseTime, limit: _choose.Period() / 4));

@@ -4,7 +4,7 @@ namespace CompDse.Tests;
 /// Seeded platforms for a <see cref="RandomTaskWorkload"/>. Every host has a little core and an accelerator, so every
 /// task can run on every host.
 /// </summary>
-internal sealed class RandomTaskPlatform(SeededChoices choose)
+internal sealed class RandomMixedPlatform(SeededChoices choose)
 {
     public static Host FirstHost { get; } = Host.Named("h0");
 
