@@ -76,6 +76,6 @@ internal ref partial struct Kernel
     {
         var needed = _state.Jobs.Executor.BeginSlice(ref this, index, start);
         var length = worker.IsNonPreemptive ? needed : Math.Min(needed, worker.QuantumLeft);
-        RunFor(ref worker, index, start, needed, length);
+        RunFor(ref worker, ref Cores[worker.Core], index, start, needed, length);
     }
 }

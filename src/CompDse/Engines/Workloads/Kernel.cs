@@ -141,7 +141,6 @@ internal ref partial struct Kernel
     /// Throws if the sequence numbers run out. The events of a mode are limited, so only quanta, ticks and jobs can use
     /// them up.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void CheckEventCount()
     {
         if (Calendar.StampCount >= MostEvents)
@@ -211,7 +210,8 @@ internal ref partial struct Kernel
             return;
         }
 
-        var picosecondsPerCycle = Cores[process.Core].PicosecondsPerCycle;
+        ref var core = ref Cores[process.Core];
+        var picosecondsPerCycle = core.PicosecondsPerCycle;
         _bursts.Prefetch(process.Burst + PrefetchDistance);
         Mailboxes.Prefetch(_bursts, process.Burst);
 
@@ -220,18 +220,20 @@ internal ref partial struct Kernel
             process.Remaining == 0
                 ? Picoseconds.Round(_bursts[process.Burst].Cycles * process.Work * picosecondsPerCycle)
                 : Picoseconds.Scale(process.Remaining, picosecondsPerCycle / process.PicosecondsPerCycle);
+        var length = Math.Min(needed, process.QuantumLeft);
+
         process.PicosecondsPerCycle = picosecondsPerCycle;
-        RunFor(ref process, index, start, needed, Math.Min(needed, process.QuantumLeft));
+        RunFor(ref process, ref core, index, start, needed, length);
     }
 
     /// <summary>Starts a slice of some length, out of the picoseconds that a process needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RunFor(ref ProcessEntity process, int index, long start, long needed, long length)
+    private void RunFor(ref ProcessEntity process, ref CoreState core, int index, long start, long needed, long length)
     {
         process.Remaining = needed - length;
         process.QuantumLeft -= length;
         process.Busy += length;
-        Cores[process.Core].Busy += length;
+        core.Busy += length;
         process.SliceStart = start;
         process.SliceEnd = Picoseconds.Add(start, length);
         _sliceEnds.Set(process.Core, Calendar.Stamp(process.SliceEnd, index));

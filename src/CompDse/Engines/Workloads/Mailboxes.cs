@@ -76,8 +76,7 @@ internal readonly ref struct Mailboxes(
         return true;
     }
 
-    /// <summary>Counts a message that is written on a channel, and returns its number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Counts a message that is written on a channel by other means, and returns its number.</summary>
     public int CountWrite(int channel)
     {
         var message = _channels[channel].NextWritten;
@@ -124,7 +123,9 @@ internal readonly ref struct Mailboxes(
     private void Send(ref EventCalendar calendar, int channelIndex)
     {
         ref var channel = ref _channels[channelIndex];
-        var message = CountWrite(channelIndex);
+        var message = channel.NextWritten;
+        channel.NextWritten++;
+
         var arrivalTime = _fabric.Send(ref calendar, channelIndex, message, channel.FirstHop);
         if (arrivalTime == MessageFabric.UnderWay)
             _arrivals[message] = Moment.Never;

@@ -38,6 +38,14 @@ public struct ProcessEntity
     /// <summary>The process after this one in a <see cref="ReadyQueue"/>.</summary>
     internal int NextReady;
 
+    /// <summary>Whether the process runs the jobs of tasks, and has no bursts to replay.</summary>
+    internal bool RunsJobs;
+
+    internal bool IsNonPreemptive;
+
+    /// <summary>Whether the present step follows an earlier step of its job without a break.</summary>
+    internal bool ContinuesJob;
+
     /// <summary>
     /// The priority, or under <c>edf</c> the deadline of the process's job. A smaller number is more urgent.
     /// </summary>
@@ -63,14 +71,6 @@ public struct ProcessEntity
 
     /// <summary>Whether the process is a server that waits for whichever request comes next.</summary>
     internal bool AwaitsRequest;
-
-    /// <summary>Whether the process runs the jobs of tasks, and has no bursts to replay.</summary>
-    internal bool RunsJobs;
-
-    internal bool IsNonPreemptive;
-
-    /// <summary>Whether the present step follows an earlier step of its job without a break.</summary>
-    internal bool ContinuesJob;
 
     /// <summary>How long the process ran.</summary>
     public readonly Duration BusyTime => new(Busy);

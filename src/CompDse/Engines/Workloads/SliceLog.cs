@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CompDse;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal sealed class SliceLog(
     public List<Slice>[] ByProcess { get; } = [.. Enumerable.Range(0, processCount).Select(_ => new List<Slice>())];
 
     /// <summary>Notes the slice that a process has just been given.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(int index, in ProcessEntity process)
     {
         if (!Overlaps(process.SliceStart, process.SliceEnd))

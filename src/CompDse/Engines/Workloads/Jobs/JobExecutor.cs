@@ -242,10 +242,10 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long CyclesOf(in Worker worker, in ProcessEntity entity)
     {
-        var work = TaskOf(worker).Node.Steps[worker.Step].Work;
-        if (work is null)
-            return 0;
+        if (jobs.Steps[entity.Burst].FixedCycles is { } cycles)
+            return cycles;
 
+        var work = TaskOf(worker).Node.Steps[worker.Step].Work!;
         var sampler = work.ByKind.IsEmpty ? work.OnAnyCore! : work.SamplerOn(jobs.KindByCore[entity.Core])!;
         var number = jobs.Jobs[worker.Job].Number;
         return sampler.ValueOf(number, sampler.IsRandom ? jobs.Steps[entity.Burst].Draws.BitsOf(number) : 0);

@@ -81,7 +81,7 @@ internal readonly struct JobLoader(Design design, Script script, RunState state)
             {
                 var step = node.Steps[index];
                 var processors = StepPlacement.OfStep(node, step, design.Platform.HostSpecs[host.Index], affinity);
-                _jobs.Steps[node.FirstStep + index] = new(new(processors), DrawsOf(step.DrawId));
+                _jobs.Steps[node.FirstStep + index] = new(new(processors), DrawsOf(step.DrawId), step.FixedCycles);
                 host.HasAffinities |= processors != 0;
             }
         }

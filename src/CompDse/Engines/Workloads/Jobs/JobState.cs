@@ -102,4 +102,7 @@ internal sealed class JobState
 /// <summary>What a design makes of a <see cref="JobStep"/>.</summary>
 /// <param name="Processors">The cores or accelerators that can run it.</param>
 /// <param name="Draws">The random bits of its work.</param>
-internal readonly record struct StepState(AffinityMask Processors, DrawStream Draws);
+/// <param name="FixedCycles">
+/// The cycles, if they are the same for every job and every core. Most steps have such.
+/// </param>
+internal readonly record struct StepState(AffinityMask Processors, DrawStream Draws, long? FixedCycles);

@@ -63,7 +63,9 @@ internal sealed class FairScheduler : HostScheduler
     {
         var index = kernel.Processes[process].IndexOnHost;
         ref var task = ref _tasks[index];
-        UpdateAffinity(ref kernel, process);
+        if (kernel.Processes[process].RunsJobs)
+            UpdateAffinity(ref kernel, process);
+
         var queue = task.IsDelayed ? _queues[task.Core] : FairLoadBalancer.ChooseQueue(Queues, task, _packing);
         var isSliceUsedUp = queue.Account(kernel.Now);
         queue.Wake(index);
@@ -79,7 +81,9 @@ internal sealed class FairScheduler : HostScheduler
 
     public override void Proceed(ref Kernel kernel, int process)
     {
-        UpdateAffinity(ref kernel, process);
+        if (kernel.Processes[process].RunsJobs)
+            UpdateAffinity(ref kernel, process);
+
         QueueOf(kernel.Processes[process]).Account(kernel.Now);
         kernel.StartNextBurst(process);
     }
@@ -115,6 +119,7 @@ internal sealed class FairScheduler : HostScheduler
     /// <summary>
     /// Each step of a job has its own affinity. A delayed task leaves a queue whose core it may no longer use.
     /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void UpdateAffinity(ref Kernel kernel, int process)
     {
         var index = kernel.Processes[process].IndexOnHost;

@@ -23,21 +23,21 @@ internal sealed class UrgencyScheduler : ReadyQueueScheduler
             return;
 
         Enqueue(kernel.Processes, process, aheadOfEquals: false);
-        Preempt(ref kernel);
+        PreemptIfAnyWaits(ref kernel);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Proceed(ref Kernel kernel, int process)
     {
         kernel.StartNextBurst(process);
-        Preempt(ref kernel);
+        PreemptIfAnyWaits(ref kernel);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Block(ref Kernel kernel, int process)
     {
         base.Block(ref kernel, process);
-        Preempt(ref kernel);
+        PreemptIfAnyWaits(ref kernel);
     }
 
     private void Enqueue(Table<ProcessEntity> processes, int process, bool aheadOfEquals)
@@ -56,7 +56,16 @@ internal sealed class UrgencyScheduler : ReadyQueueScheduler
         Ready.InsertAfter(processes, previous, process);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PreemptIfAnyWaits(ref Kernel kernel)
+    {
+        if (Ready.First != None)
+            Preempt(ref kernel);
+    }
+
     /// <summary>Displaces running processes until no waiting process is more urgent than one in its way.</summary>
+    /// <remarks>Inlining this would use up the compiler's budget for the callers' hot paths.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Preempt(ref Kernel kernel)
     {
         var waiting = Ready.First;
@@ -90,6 +99,7 @@ internal sealed class UrgencyScheduler : ReadyQueueScheduler
     /// The least urgent process on the cores that a waiting process may use, if any can be preempted. Among equals it
     /// is the process on the fastest core, since the waiting process inherits that core.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int LeastUrgentInTheWay(ref Kernel kernel, int waiting)
     {
         var leastUrgent = None;
@@ -99,10 +109,9 @@ internal sealed class UrgencyScheduler : ReadyQueueScheduler
                 continue;
 
             var running = kernel.Cores[core].Process;
-            if (kernel.Processes[running].KeepsCoreAt(kernel.Now))
-                continue;
-
-            if (leastUrgent == None || kernel.Processes[running].Urgency > kernel.Processes[leastUrgent].Urgency)
+            var isLessUrgent =
+                leastUrgent == None || kernel.Processes[running].Urgency > kernel.Processes[leastUrgent].Urgency;
+            if (isLessUrgent && !kernel.Processes[running].KeepsCoreAt(kernel.Now))
                 leastUrgent = running;
         }
 

@@ -58,6 +58,15 @@ internal sealed record JobStep
 
     public TopicWrite[] Writes { get; init; } = [];
 
+    /// <summary>The cycles, if they are the same for every job and on every kind of core.</summary>
+    public long? FixedCycles =>
+        Work switch
+        {
+            null => 0,
+            { ByKind.IsEmpty: true, OnAnyCore.Kind: SamplerKind.Constant } => Work.OnAnyCore.Least,
+            _ => null,
+        };
+
     public bool Waits => AwaitedInbox != NoInbox || Sleep is not null;
 }
 
