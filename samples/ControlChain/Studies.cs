@@ -45,7 +45,7 @@ internal static class Studies
             .Vary(Design.InputRate, [100.Percent, 200.Percent, 300.Percent, 400.Percent])
             .Measure("served per second", Diagnose.Throughput)
             .Measure("refused", Requests.Drops)
-            .Measure("p99 response", Diagnose.ResponseTime.Percentile(99));
+            .Measure("p99 response", Diagnose.ResponseTime.Percentile(99.Percent));
 
     /// <summary>
     /// Which clocks, mapping and priorities are proven to meet every deadline and the chain's limit, at the least cost?

@@ -47,7 +47,7 @@ internal sealed class TaskMeasures(Design design, List<Chain> givenChains)
             return series.Mean.Probe;
         if (statistic == "max")
             return series.Max.Probe;
-        return statistic.StartsWith('p') ? series.Percentile(Measures.Number(statistic[1..])).Probe : null;
+        return statistic.StartsWith('p') ? series.Percentile(Measures.Number(statistic[1..]).Percent).Probe : null;
     }
 
     private Probe? FindStatistic(string measure, string subject)

@@ -84,14 +84,8 @@ internal sealed class SearchCommand(Command command)
         return strategy;
     }
 
-    /// <summary>All designs have the same makespan if only the duration ends their runs.</summary>
-    private static string UsualObjective(Experiment experiment)
-    {
-        var countsMisses = experiment.ColumnOf(Design.MissedDeadlines.Probe) >= 0;
-        return countsMisses && experiment.Base.RunsForItsDuration
-            ? TaskMeasures.MissedDeadlines
-            : Experiment.MakespanName;
-    }
+    private static string UsualObjective(Experiment experiment) =>
+        experiment.UsualColumn == 0 ? Experiment.MakespanName : TaskMeasures.MissedDeadlines;
 
     private static IEnumerable<Process> ParseProcesses(string text) => text.Split(',').Select(Process.Named);
 

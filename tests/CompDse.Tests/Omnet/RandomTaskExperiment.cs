@@ -205,7 +205,7 @@ internal sealed class RandomTaskExperiment
         [
             series.Mean.Probe,
             series.Max.Probe,
-            series.Percentile(_choose.Pick(10, 50, 90, 99.9)).Probe,
+            series.Percentile(_choose.Pick(10, 50, 90, 99.9).Percent).Probe,
             series.CountAbove(limit).Probe,
         ];
 }

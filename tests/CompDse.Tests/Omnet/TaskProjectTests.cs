@@ -94,7 +94,7 @@ public sealed class TaskProjectTests : IDisposable
     {
         var experiment = Periods
             .Measure("mean", Control.ResponseTime.Mean)
-            .Measure("margin alone", Control.Interval.Percentile(90).Margin)
+            .Measure("margin alone", Control.Interval.Percentile(90.Percent).Margin)
             .Measure("bound", Control.ResponseBound)
             .Measure("unproven", Design.UnprovenDeadlines)
             .Measure("energy", PowerDraw.Empty.PerCore(idle: 1.Watts, busy: 3.Watts).Energy);

@@ -84,7 +84,7 @@ public class ReleaseTests
             .Compute(1000);
         var design = For(200_000, Ecu, task);
 
-        Assert.InRange(Run(design).Milliseconds(task.Interval.Percentile(0.01)), 4, 4.05);
+        Assert.InRange(Run(design).Milliseconds(task.Interval.Percentile(0.01.Percent)), 4, 4.05);
         Assert.InRange(Run(design).Read(task.Throughput), 98, 102);
         Assert.InRange(Run(design.With(Design.InputRate, 200.Percent)).Read(task.Throughput), 196, 204);
     }
@@ -140,6 +140,7 @@ public class ReleaseTests
         Assert.Equal(1000, Run(extended).Read(idle.Throughput), tolerance: 2);
         Assert.NotEmpty(Experiment.From(extended).Run().Warnings);
         Assert.Equal(Experiment.From(moreCores).Run().Warnings, Experiment.From(extended).Run().Warnings);
+        Assert.Equal(Experiment.From(moreCores).Validate().Simulated, Experiment.From(extended).Validate().Simulated);
     }
 
     [Fact]

@@ -196,6 +196,22 @@ public class TaskExperimentTests
     }
 
     [Fact]
+    public void A_search_starts_at_the_declared_offset_and_minimises_the_misses_unless_told_otherwise()
+    {
+        var first = Every(10, "a").WithPriority(0).Compute(3 * Ms);
+        var second = Every(10, "b", offset: 1).WithPriority(1).WithDeadline(2.Milliseconds).Compute(2 * Ms);
+        var experiment = Experiment
+            .From(For(40, Ecu, first, second))
+            .Vary(second.Offset, [Duration.Zero, 1.Milliseconds, 3.Milliseconds]);
+
+        var results = experiment.Search().Run();
+
+        Assert.Equal("1 ms", results.Start.Settings["b.offset"]);
+        Assert.Equal("3 ms", Assert.Single(results.Points).Settings["b.offset"]);
+        Assert.Equal(2, experiment.Run().Best);
+    }
+
+    [Fact]
     public void A_study_finds_the_highest_input_rate_that_is_sustained()
     {
         // Three workers need 6 ms for a frame, so they sustain one every 2 ms.

@@ -21,7 +21,7 @@ public class TaskMemoryTests
     private static readonly Measure<Duration> Age = Chain
         .Named("loop")
         .Through(Sense, Control, Actuate)
-        .DataAge.Percentile(99);
+        .DataAge.Percentile(99.Percent);
 
     [Fact]
     public void A_warmed_up_run_and_its_measures_allocate_nothing()

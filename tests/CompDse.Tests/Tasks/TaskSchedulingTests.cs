@@ -110,6 +110,19 @@ public class TaskSchedulingTests
     }
 
     [Fact]
+    public void Cores_of_one_kind_leave_those_of_the_others_in_either_order()
+    {
+        Assert.Equal(
+            "2 x 2 GHz big + 4 x 1 GHz",
+            Host.Named("h").WithCores(2, 2.GHz, "big").WithCores(4, 1.GHz).Spec.DescribeCores()
+        );
+        Assert.Equal(
+            "2 x 2 GHz big + 4 x 1 GHz",
+            Host.Named("h").WithCores(4, 1.GHz).WithCores(2, 2.GHz, "big").Spec.DescribeCores()
+        );
+    }
+
+    [Fact]
     public void A_replayed_process_never_runs_on_an_accelerator()
     {
         var host = Host.Named("host").WithCores(1, 1.GHz).WithAccelerator("gpu", 10.GHz);

@@ -33,7 +33,7 @@ public class TopicTests
 
         Assert.Equal(2, run.Read(samples.Backlog.Mean));
         Assert.Equal(20, run.Read(samples.BacklogBytes.Mean));
-        Assert.Equal(3, run.Read(samples.Backlog.Percentile(80)));
+        Assert.Equal(3, run.Read(samples.Backlog.Percentile(80.Percent)));
         Assert.Equal(10, run.Read(samples.Backlog.CountAbove(2)));
         Assert.Equal(450, run.Read(samples.Throughput), precision: 9);
     }

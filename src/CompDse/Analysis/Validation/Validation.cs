@@ -33,7 +33,8 @@ public sealed partial class Validation
 
         // The second run replays the environment's messages at their traced times.
         var replay = WithTracedEnvironment(Script.Of(design), observed);
-        simulator.Run(design.With(Design.EnvironmentDelays, 100.Percent), replay);
+        var atTracedTimes = design.With(Design.EnvironmentDelays, 100.Percent).With(Design.InputRate, 100.Percent);
+        simulator.Run(atTracedTimes, replay);
 
         // The messages to the environment are compared. If there are none, the messages of all processes are.
         var wiring = design.Workload.Wiring;

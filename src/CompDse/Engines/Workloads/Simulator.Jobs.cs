@@ -60,17 +60,19 @@ public partial class Simulator
         where T : struct
     {
         var measurement = CheckedJobMeasurement(probe);
+        if (!measurement.HasValue(probe))
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidMeasure,
+                $"'{probe.Name}' has no value, as the run ended before it had any. Give a longer duration."
+            );
+        }
+
         if (typeof(T) == typeof(int))
             return Unsafe.BitCast<int, T>(measurement.Count(probe));
         if (typeof(T) == typeof(double))
             return Unsafe.BitCast<double, T>(measurement.Number(probe));
-        if (measurement.Time(probe) is { } time)
-            return Unsafe.BitCast<Duration, T>(time);
-
-        throw new CompDseException(
-            ErrorCode.InvalidMeasure,
-            $"'{probe.Name}' has no value, as the run ended before it had any. Give a longer duration."
-        );
+        return Unsafe.BitCast<Duration, T>(measurement.Time(probe));
     }
 
     /// <summary>

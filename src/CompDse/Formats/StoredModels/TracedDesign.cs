@@ -58,11 +58,8 @@ internal static class TracedDesign
     private static Host HostOf(HostEntry entry)
     {
         var spec = new HostSpec(entry.Name) { Scheduler = new(entry.Scheduler), Addresses = [.. entry.Addresses] };
-        var coresByKind = entry.Cores.ToLookup(core => core.Kind, core => core.Hertz.Hz);
-        if (coresByKind.Contains(""))
-            spec = spec.WithCores(coresByKind[""]);
-        foreach (var cores in coresByKind.Where(cores => cores.Key != ""))
-            spec = spec.WithCoresOfKind(cores.Count(), cores.First(), cores.Key);
+        foreach (var cores in entry.Cores.GroupBy(core => core.Kind, core => core.Hertz.Hz))
+            spec = spec.WithCores(cores, kind: cores.Key);
         foreach (var accelerator in entry.Accelerators)
             spec = spec.WithAccelerator(new(accelerator.Kind, accelerator.Hertz.Hz));
 

@@ -38,13 +38,9 @@ public sealed partial class Design
             return false;
         if (Declaration.IsReplicated)
             return true;
-        if (!probe.IsMeanOfReplications || !HasRandomDraws)
-            return false;
 
-        // Without replayed processes, the length of a run that does not end by itself is the duration that it was
-        // given.
-        var hasGivenLength = TaskGraph.EndlessCause is not null && !TaskGraph.IsReplayed.Contains(true);
-        return probe.Kind != MeasureKind.Makespan || !hasGivenLength;
+        var isGiven = probe.Kind == MeasureKind.Makespan && RunsForItsDuration;
+        return probe.IsMeanOfReplications && HasRandomDraws && !isGiven;
     }
 
     private Design WithReplications(int count)

@@ -5,6 +5,9 @@ namespace CompDse;
 /// <summary>The modes in which a measure is taken, and how their values become one.</summary>
 internal sealed record ModeSpan
 {
+    /// <summary>A mean of counts is rounded to these decimals first, so that a rounding error cannot add one.</summary>
+    private const int CountDecimals = 9;
+
     public ModeSpan(ModeCombination combination, ImmutableArray<(Mode Mode, double Weight)> parts)
     {
         var hasValidWeights = parts.All(part => part.Weight > 0 && double.IsFinite(part.Weight));
@@ -69,7 +72,9 @@ internal sealed record ModeSpan
             sum += share * Figure.Number(values[index]);
         }
 
-        return Figure.Of(Figure.DimensionOf(values[0]), sum);
+        // A mean of counts is rounded up, so that a single miss cannot vanish in it.
+        var dimension = Figure.DimensionOf(values[0]);
+        return Figure.Of(dimension, dimension == Dimension.Count ? Math.Ceiling(Math.Round(sum, CountDecimals)) : sum);
     }
 
     private Duration WeightedSumOfTimes(object[] times, double divisor)

@@ -7,17 +7,19 @@ internal static class ReplicatedValue
     /// <param name="values">The value of the measure itself in each replication.</param>
     public static object Of(Probe probe, IReadOnlyList<object> values)
     {
-        var measured = values.Where(value => value is not NoValue).ToList();
-        if (measured.Count == 0)
+        // A replication without a value may be the worst of all, as when its only job never ended.
+        if (values.Any(value => value is NoValue))
             return NoValue.None;
 
-        var isCertain = values.Count == 1 || !probe.IsMeanOfReplications;
-        if (isCertain)
-            return probe.IsMargin ? Figure.Of(probe.Dimension, 0) : measured.Max()!;
-        if (measured.Count == 1)
-            return probe.IsMargin ? NoValue.None : measured[0];
+        var isSameInAll = probe.IsBound || probe.Kind is MeasureKind.Computed or MeasureKind.Cost;
+        if (values.Count == 1 || isSameInAll)
+            return probe.IsMargin ? Figure.Of(probe.Dimension, 0) : values[0];
 
-        var (mean, margin) = Statistics.Estimate(measured.ConvertAll(Figure.Number));
+        // The largest value of a few replications has no confidence interval.
+        if (!probe.IsMeanOfReplications)
+            return probe.IsMargin ? NoValue.None : values.Max()!;
+
+        var (mean, margin) = Statistics.Estimate([.. values.Select(Figure.Number)]);
         return Figure.Of(probe.Dimension, probe.IsMargin ? margin : mean);
     }
 }

@@ -8,6 +8,9 @@ namespace CompDse;
 public sealed class Series<T>
     where T : struct
 {
+    /// <summary>A percentage is rounded to these decimals, so that 99.9% is named p99.9.</summary>
+    private const int PercentDecimals = 10;
+
     private readonly Probe _probe;
 
     internal Series(Probe probe) => _probe = probe;
@@ -18,15 +21,16 @@ public sealed class Series<T>
     /// <summary>The largest value that any replication showed. It is an observation, and no guarantee.</summary>
     public Measure<T> Max => new(_probe with { Statistic = new(StatisticKind.Max) });
 
-    /// <summary>The value that a percentage of the series does not exceed, to within 1%.</summary>
-    /// <param name="percent">A number above 0 and at most 100, such as 99.9.</param>
-    public Measure<T> Percentile(double percent)
+    /// <summary>The value that a share of the series does not exceed, to within 1%.</summary>
+    /// <param name="share">A share above 0% and at most 100%, such as <c>99.9.Percent</c>.</param>
+    public Measure<T> Percentile(Ratio share)
     {
+        var percent = Math.Round(share.Value * 100, PercentDecimals);
         if (percent is not (> 0 and <= 100))
         {
             throw new CompDseException(
                 ErrorCode.InvalidMeasure,
-                FormattableString.Invariant($"there is no percentile {percent}. Give a number above 0 and at most 100.")
+                $"there is no percentile at {share}. Give more than 0% and at most 100%."
             );
         }
 

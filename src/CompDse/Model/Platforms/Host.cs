@@ -101,7 +101,7 @@ public sealed record Host
     public Host WithCores(int count, Frequency frequency) =>
         WithCores(Enumerable.Repeat(frequency, Limits.CheckedCores(count, Name)));
 
-    /// <summary>Returns this host with one core for each frequency.</summary>
+    /// <summary>Returns this host with one core for each frequency, beside any cores that have a kind.</summary>
     public Host WithCores(params IEnumerable<Frequency> frequencies) => new(Spec.WithCores(frequencies), basis: this);
 
     /// <summary>
@@ -110,13 +110,16 @@ public sealed record Host
     /// </summary>
     public Host WithCores(int count, Frequency frequency, string kind) =>
         new(
-            Spec.WithCoresOfKind(Limits.CheckedCores(count, Name), frequency, Names.Checked(kind, "kind of core")),
+            Spec.WithCores(
+                Enumerable.Repeat(frequency, Limits.CheckedCores(count, Name)),
+                Names.Checked(kind, "kind of core")
+            ),
             basis: this
         );
 
     /// <summary>
     /// Returns this host with one more accelerator, such as a GPU. It runs only the work that tasks hand to its kind
-    /// with <see cref="RealTimeTask.Offload"/>. The host's parameters, utilisation, cost and energy are those of its
+    /// with <see cref="RealTimeTask.Offload"/>. The host's clock, utilisation, cost and energy are those of its
     /// cores.
     /// </summary>
     public Host WithAccelerator(string kind, Frequency frequency) =>

@@ -42,30 +42,26 @@ internal sealed record HostSpec(string Name)
     /// </summary>
     public object? AddedAs { get; init; }
 
-    public HostSpec WithCores(IEnumerable<Frequency> frequencies)
-    {
-        ImmutableArray<Frequency> cores = [.. frequencies.OrderByDescending(frequency => frequency.Hertz)];
-        var described = this with { DescribedCores = cores, DescribedKinds = [] };
-        return described.WithCoresAt(Limits.CheckedCores(cores.Length, Name), new Ratio(1));
-    }
-
-    /// <summary>Replaces the cores of one kind. Among equally fast cores, the kinds are in ordinal order.</summary>
-    public HostSpec WithCoresOfKind(int count, Frequency frequency, string kind)
+    /// <summary>Replaces the cores of one kind, or for "" the cores without a kind.</summary>
+    public HostSpec WithCores(IEnumerable<Frequency> frequencies, string kind = "")
     {
         var others = DescribedCores
             .Select((speed, core) => (Speed: speed, Kind: DescribedKindOf(core)))
             .Where(core => core.Kind != kind);
+
+        // Among equally fast cores, the kinds are in ordinal order.
         var cores = others
-            .Concat(Enumerable.Repeat((Speed: frequency, Kind: kind), count))
+            .Concat(frequencies.Select(speed => (Speed: speed, Kind: kind)))
             .OrderByDescending(core => core.Speed.Hertz)
             .ThenBy(core => core.Kind, StringComparer.Ordinal)
             .ToList();
+        var hasKinds = cores.Exists(core => core.Kind != "");
         var described = this with
         {
             DescribedCores = [.. cores.Select(core => core.Speed)],
-            DescribedKinds = [.. cores.Select(core => core.Kind)],
+            DescribedKinds = hasKinds ? [.. cores.Select(core => core.Kind)] : [],
         };
-        return described.WithCoresAt(cores.Count, new Ratio(1));
+        return described.WithCoresAt(Limits.CheckedCores(cores.Count, Name), new Ratio(1));
     }
 
     public HostSpec WithAccelerator(Accelerator accelerator)

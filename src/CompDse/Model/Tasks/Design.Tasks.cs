@@ -100,7 +100,10 @@ public sealed partial class Design
         var overrides = change(Timing.Tasks.GetValueOrDefault(name, TaskOverrides.None));
         foreach (var task in versions)
             TaskRules.Check(task, overrides.ApplyTo(task.Settings));
-        return With(Timing with { Tasks = Timing.Tasks.SetItem(name, overrides) });
+
+        var changes = overrides.WithoutRepeats(versions);
+        var tasks = changes == TaskOverrides.None ? Timing.Tasks.Remove(name) : Timing.Tasks.SetItem(name, changes);
+        return With(Timing with { Tasks = tasks });
     }
 
     internal Design ChangeTopic(string name, Func<QueueLimit, QueueLimit> change)

@@ -132,7 +132,18 @@ public sealed partial class RealTimeTask : IEquatable<RealTimeTask>
     /// Returns this task for one mode only. A task is in every mode otherwise. Another mode may have another task of
     /// the same name.
     /// </summary>
-    public RealTimeTask In(Mode mode) => new(Spec with { Mode = mode.Name });
+    public RealTimeTask In(Mode mode)
+    {
+        if (Spec.Mode is not null)
+        {
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{Name}' is in mode '{Spec.Mode}' already. For several modes, give the workload task.In(mode) for each."
+            );
+        }
+
+        return new(Spec with { Mode = mode.Name });
+    }
 
     /// <summary>Whether both tasks have the same name.</summary>
     public bool Equals(RealTimeTask? other) => other?.Name == Name;

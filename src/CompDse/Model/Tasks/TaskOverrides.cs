@@ -21,6 +21,27 @@ internal sealed record TaskOverrides
 
     public bool? IsPreemptive { get; init; }
 
+    /// <summary>
+    /// These overrides without those that repeat what every version of the task declares. Equal designs then have equal
+    /// overrides, by which a search finds its start.
+    /// </summary>
+    public TaskOverrides WithoutRepeats(List<TaskSpec> versions)
+    {
+        return new()
+        {
+            Period = Unless(Period, declared => declared.Period),
+            Offset = Unless(Offset, declared => declared.Offset),
+            Jitter = Unless(Jitter, declared => declared.Jitter),
+            Deadline = Unless(Deadline, declared => declared.GivenDeadline),
+            ActivationLimit = Unless(ActivationLimit, declared => declared.ActivationLimit),
+            Communication = Unless(Communication, declared => declared.Communication),
+            IsPreemptive = Unless(IsPreemptive, declared => declared.IsPreemptive),
+        };
+
+        T? Unless<T>(T? value, Func<TaskSettings, T?> declaredValue)
+            where T : struct => versions.TrueForAll(task => Equals(declaredValue(task.Settings), value)) ? null : value;
+    }
+
     public TaskSettings ApplyTo(in TaskSettings declared) =>
         new()
         {

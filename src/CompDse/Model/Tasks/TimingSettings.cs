@@ -32,6 +32,16 @@ internal sealed record TimingSettings
     /// </summary>
     public ImmutableArray<Probe> Tracked { get; init; } = [];
 
+    /// <summary>
+    /// Whether tasks and queues behave alike under both settings, whatever the runs' length and measures.
+    /// </summary>
+    public bool BehavesAs(TimingSettings other) =>
+        InputRate == other.InputRate
+        && Tasks.SequenceEqual(other.Tasks)
+        && TopicQueues.SequenceEqual(other.TopicQueues)
+        && ChannelCapacities.SequenceEqual(other.ChannelCapacities)
+        && Workers.SequenceEqual(other.Workers);
+
     private static ImmutableSortedDictionary<string, T> ByName<T>() =>
         ImmutableSortedDictionary.Create<string, T>(StringComparer.Ordinal);
 }

@@ -63,7 +63,9 @@ public sealed partial class Results
             var stable = Enumerable.Range(0, Points.Count).Where(index => Points[index].IsStable).ToList();
             if (stable.Count == 0)
                 return -1;
-            return Experiment.Plan is null ? stable.MinBy(index => Points[index].Values[0]) : 0;
+
+            var column = Experiment.UsualColumn;
+            return Experiment.Plan is null ? stable.MinBy(index => Points[index].Values[column]) : 0;
         }
     }
 

@@ -3,7 +3,13 @@ namespace CompDse;
 // The methods that make an experiment a search.
 public sealed partial class Experiment
 {
-    private SearchPlan PlanSoFar => Plan ?? new();
+    private SearchPlan PlanSoFar => Plan ?? new() { UsualColumn = UsualColumn };
+
+    /// <summary>
+    /// The column by which points are compared if there is no objective. All points have the same makespan if only the
+    /// duration ends their runs, so their missed deadlines count instead.
+    /// </summary>
+    internal int UsualColumn => Base.RunsForItsDuration ? Math.Max(ColumnOf(Design.MissedDeadlines.Probe), 0) : 0;
 
     /// <summary>
     /// Adds an objective. Without any, a search minimises the measure that every experiment takes, such as the

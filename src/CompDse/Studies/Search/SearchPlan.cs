@@ -29,7 +29,10 @@ internal sealed record SearchPlan
     public ImmutableArray<Objective> Declared { get; init; } = [];
 
     /// <summary>The declared objectives, or else the least value of the primary measure.</summary>
-    public ImmutableArray<Objective> Objectives => Declared.IsEmpty ? [new(Column: 0, IsMaximised: false)] : Declared;
+    public ImmutableArray<Objective> Objectives => Declared.IsEmpty ? [new(UsualColumn, IsMaximised: false)] : Declared;
+
+    /// <summary>The column that a search minimises if it has no objective.</summary>
+    public int UsualColumn { get; init; }
 
     public ImmutableArray<Bound> Constraints { get; init; } = [];
 

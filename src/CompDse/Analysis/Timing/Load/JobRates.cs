@@ -24,6 +24,12 @@ internal sealed class JobRates
         _byTask = new double?[_graph.Tasks.Length];
     }
 
+    /// <summary>
+    /// Whether each message of a trigger counts as a job, which gives the highest rates. Otherwise a job takes as many
+    /// further messages of its trigger as its body can.
+    /// </summary>
+    public bool HasAJobForEachMessage { get; init; }
+
     public double OfTask(TaskNode task)
     {
         if (_byTask[task.Index] is { } known)
@@ -31,7 +37,7 @@ internal sealed class JobRates
 
         // A cycle of triggers sets its own pace, so what comes back to this task counts for nothing.
         _byTask[task.Index] = 0;
-        var rate = task.Triggers.Length > 0 ? task.Triggers.Min(OfInbox) : OfClock(task.Spec);
+        var rate = task.Triggers.Length > 0 ? task.Triggers.Min(inbox => OfTrigger(task, inbox)) : OfClock(task.Spec);
         _byTask[task.Index] = rate;
         return rate;
     }
@@ -49,6 +55,9 @@ internal sealed class JobRates
             : 0;
         return input + topic.Outlets.Sum(OfOutlet);
     }
+
+    private double OfTrigger(TaskNode task, int inbox) =>
+        OfInbox(inbox) / (HasAJobForEachMessage ? 1 : task.MostMessagesOfAJob(inbox));
 
     private double OfOutlet(int outlet)
     {

@@ -172,7 +172,7 @@ internal sealed class TaskLoad
     /// <summary>Checks that each task can take the messages of its queues as fast as they come.</summary>
     private IEnumerable<Overload?> OfReaders()
     {
-        var offered = new JobRates(_design, countsWhatCanBeShed: true);
+        var offered = new JobRates(_design, countsWhatCanBeShed: true) { HasAJobForEachMessage = true };
         foreach (var (index, inbox) in _graph.Inboxes.Index())
         {
             var topic = _graph.Topics[inbox.Topic];
@@ -180,11 +180,7 @@ internal sealed class TaskLoad
                 continue;
 
             var task = _graph.Tasks[inbox.Reader];
-            var waits = task
-                .Triggers.Concat(task.Steps.Select(step => step.AwaitedInbox))
-                .Count(awaited => awaited == index);
-            var perJob = waits + task.Polls.Where(poll => poll.Inbox == index).Sum(poll => (double)poll.MostMessages);
-            var mostTaken = perJob * offered.OfTask(task);
+            var mostTaken = task.MostMessagesOfAJob(index) * offered.OfTask(task);
             if (mostTaken > 0)
             {
                 yield return IfAboveFull(

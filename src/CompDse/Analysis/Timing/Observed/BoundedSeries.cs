@@ -24,7 +24,7 @@ internal sealed class BoundedSeries(string name, Series<Duration> series, Timing
 
     public ReplicatedMeasure Mean { get; } = new(series.Mean.Probe);
 
-    public ReplicatedMeasure P99 { get; } = new(series.Percentile(TailPercent).Probe);
+    public ReplicatedMeasure P99 { get; } = new(series.Percentile(TailPercent.Percent).Probe);
 
     public ReplicatedMeasure Max { get; } = new(series.Max.Probe);
 
@@ -55,11 +55,14 @@ internal sealed class BoundedSeries(string name, Series<Duration> series, Timing
         Max.Add(isEmpty ? NoValue.None : new Duration(recorded.Max));
         AddBins(recorded);
 
-        // A value that was cut short raises the maximum, but is in no bin.
         if (recorded.Max > (Longest?.Time.TotalPicoseconds ?? -1))
         {
-            var isCutShort = isEmpty || recorded.Percentile(100) < recorded.Max;
-            Longest = new(replication, Start: recorded.MaxAt - recorded.Max, End: recorded.MaxAt, isCutShort);
+            Longest = new(
+                replication,
+                Start: recorded.MaxAt - recorded.Max,
+                End: recorded.MaxAt,
+                recorded.IsMaxCutShort
+            );
         }
     }
 

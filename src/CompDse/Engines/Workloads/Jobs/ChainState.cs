@@ -73,12 +73,14 @@ internal sealed class ChainState
 
     /// <param name="end">The end of the run.</param>
     /// <param name="wouldGoOn">Whether the chain's members would pass data on if the run were longer.</param>
-    public void Finish(long end, bool wouldGoOn)
+    /// <param name="isReadDue">Whether the first member has a job that the end of the run has cut short.</param>
+    public void Finish(long end, bool wouldGoOn, bool isReadDue)
     {
         RecordNewestAge();
 
-        // The change after the oldest read is under way if a later read has seen it.
-        if (wouldGoOn && _unanswered.Count > 1)
+        // The change after the oldest read is under way if a later read has seen it, or is about to.
+        var isUnderWay = _unanswered.Count > 1 || (_unanswered.Count == 1 && isReadDue);
+        if (wouldGoOn && isUnderWay)
             Reactions.AddCutShort(end - _unanswered.Peek(), end);
     }
 

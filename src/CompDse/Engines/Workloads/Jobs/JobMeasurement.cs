@@ -50,20 +50,29 @@ internal readonly struct JobMeasurement(JobState jobs, long length)
     /// <summary>The value of a measure, or <see cref="NoValue"/> if its series is empty.</summary>
     public object Read(Probe probe)
     {
+        if (!HasValue(probe))
+            return NoValue.None;
         if (probe.Dimension == Dimension.Time)
-            return Time(probe) ?? (object)NoValue.None;
+            return Time(probe);
         if (probe.Dimension == Dimension.Count)
             return Count(probe);
         return Number(probe);
     }
 
-    /// <summary>The value of a measure whose dimension is time, or null if its series is empty.</summary>
-    public Duration? Time(Probe probe)
+    /// <summary>Whether the run gave a measure a value. A count also has one if all times were cut short.</summary>
+    public bool HasValue(Probe probe)
+    {
+        if (probe.Statistic.Kind == StatisticKind.None || IsOfQueue(probe))
+            return true;
+
+        var series = SeriesOf(probe, jobs)!;
+        return series.Weight > 0 || (probe.Statistic.Kind == StatisticKind.CountAbove && series.IsMaxCutShort);
+    }
+
+    /// <summary>The value of a measure whose dimension is time, which must have one.</summary>
+    public Duration Time(Probe probe)
     {
         var series = SeriesOf(probe, jobs)!;
-        if (series.Weight == 0)
-            return null;
-
         return probe.Statistic.Kind switch
         {
             StatisticKind.Mean => new Duration(series.WholeMean),

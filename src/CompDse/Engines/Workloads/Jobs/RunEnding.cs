@@ -26,7 +26,11 @@ internal sealed class RunEnding(JobState jobs, RunState state)
         foreach (var node in jobs.Graph.Tasks)
             NoteWaitingJobs(jobs.Tasks[node.Index], end);
         foreach (var chain in jobs.Chains.All)
-            chain.Finish(end, wouldGoOn: isCutOff && HasOnlyTasks(chain.Path));
+        {
+            var wouldGoOn = isCutOff && HasOnlyTasks(chain.Path);
+            chain.Finish(end, wouldGoOn, isReadDue: wouldGoOn && jobs.Tasks[chain.First].CutShort > 0);
+        }
+
         foreach (var topic in jobs.Graph.Topics)
         {
             foreach (var inbox in topic.Inboxes)

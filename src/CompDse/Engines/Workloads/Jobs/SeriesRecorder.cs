@@ -32,6 +32,12 @@ internal sealed class SeriesRecorder
     private long _lastLevel;
     private Int128 _sum;
 
+    /// <summary>The largest value that was not cut short, once any value has been cut short.</summary>
+    private long? _largestWhole;
+
+    /// <summary>The number of values that were cut short although they were above all whole values.</summary>
+    private long _beyondWhole;
+
     /// <summary>The number of values, or for a level the picoseconds for which it was recorded.</summary>
     public long Weight { get; private set; }
 
@@ -40,6 +46,9 @@ internal sealed class SeriesRecorder
 
     /// <summary>When the largest value was first recorded.</summary>
     public long MaxAt { get; private set; }
+
+    /// <summary>Whether the end of the run has cut the largest value short.</summary>
+    public bool IsMaxCutShort => _beyondWhole > 0;
 
     /// <summary>The mean, rounded down. The series must not be empty.</summary>
     public long WholeMean => (long)(_sum / Weight);
@@ -53,6 +62,8 @@ internal sealed class SeriesRecorder
         _limitCount = 0;
         _lastLevel = 0;
         _sum = 0;
+        _largestWhole = null;
+        _beyondWhole = 0;
         Weight = 0;
         Max = -1;
         MaxAt = 0;
@@ -97,11 +108,15 @@ internal sealed class SeriesRecorder
     }
 
     /// <summary>
-    /// Records a value that the end of the run has cut short. It is at least this large, so it counts for the maximum
-    /// and for the limits, but not for the mean and the percentiles.
+    /// Records a value that the end of the run has cut short, after all whole values. It is at least this large, so it
+    /// counts for the maximum and for the limits. It counts for the percentiles if it is above all whole values.
     /// </summary>
     public void AddCutShort(long value, long now)
     {
+        _largestWhole ??= Max;
+        if (value > _largestWhole)
+            _beyondWhole++;
+
         RaiseMax(value, now);
         for (var index = 0; index < _limitCount; index++)
         {
@@ -118,7 +133,11 @@ internal sealed class SeriesRecorder
     /// </summary>
     public long Percentile(double percent)
     {
-        var rank = Math.Clamp((long)Math.Ceiling(Math.Round(percent / 100 * Weight, RankDecimals)), 1, Weight);
+        var total = Weight + _beyondWhole;
+        var rank = Math.Clamp((long)Math.Ceiling(Math.Round(percent / 100 * total, RankDecimals)), 1, total);
+        if (rank > Weight)
+            return Max;
+
         var counted = 0L;
         var bin = -1;
         while (counted < rank)

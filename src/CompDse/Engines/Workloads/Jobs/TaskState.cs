@@ -117,6 +117,10 @@ internal sealed class TaskState
     /// <summary>Notes a job that has not ended when the run does. If its deadline has come, it has missed it.</summary>
     public void NoteUnfinished(long release, long end)
     {
+        // The wait for the next end of a job is cut short once, however many jobs are unfinished.
+        if (CutShort == 0 && Ended > 0)
+            Intervals.AddCutShort(end - _lastEnd, end);
+
         CutShort++;
         Responses.AddCutShort(end - release, end);
         if (end - release >= Deadline)

@@ -27,6 +27,13 @@ internal sealed record TaskNode(int Index, TaskSpec Spec, int Process)
     public required ulong ReleaseDrawId { get; init; }
 
     public string Name => Spec.Name;
+
+    /// <summary>The most messages that one job takes from an inbox: as a trigger, by waiting, and by polling.</summary>
+    public double MostMessagesOfAJob(int inbox)
+    {
+        var awaited = Triggers.Concat(Steps.Select(step => step.AwaitedInbox)).Count(other => other == inbox);
+        return awaited + Polls.Where(poll => poll.Inbox == inbox).Sum(poll => (double)poll.MostMessages);
+    }
 }
 
 /// <summary>

@@ -52,7 +52,6 @@ internal static class DesignWarnings
         const string IdlePriority = "the priority of {0} has no effect. Give its host the scheduler 'priority'.";
         const string IdleNiceValue = "the nice value of {0} has no effect. Give its host the scheduler 'fair'.";
 
-        var traced = design.Workload.AsTraced;
         foreach (var (index, process) in design.Workload.Processes.Index())
         {
             var runsInMode = design.Events.ByProcess[index] is not null;
@@ -60,12 +59,20 @@ internal static class DesignWarnings
                 continue;
 
             var settings = design.SettingsOf(index);
-            var original = traced?.SettingsOf(index) ?? ProcessSettings.Default;
+            var original = TracedSettingsOf(process, design.Workload) ?? ProcessSettings.Default;
             if (settings.Priority != original.Priority)
                 yield return new(process, SchedulerKind.Priority, IdlePriority);
             if (settings.Nice != original.Nice)
                 yield return new(process, SchedulerKind.Fair, IdleNiceValue);
         }
+    }
+
+    /// <summary>The settings of a process in its trace. The process of an added task has none.</summary>
+    private static ProcessSettings? TracedSettingsOf(Process process, Workload workload)
+    {
+        var basis = workload.Basis ?? workload;
+        var isAdded = basis != workload && !basis.Processes.Contains(process);
+        return isAdded ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
     }
 
     /// <summary>A setting of a process that only one kind of scheduler reads.</summary>

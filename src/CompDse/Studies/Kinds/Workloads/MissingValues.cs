@@ -35,7 +35,7 @@ internal static class MissingValues
         {
             return new(
                 ErrorCode.ShortRun,
-                $"{where}'{measure.Name}' has no value, as the run showed none. "
+                $"{where}'{measure.Name}' has no value, as a run showed none. "
                     + "Give a longer duration, or check that its tasks get their messages and a core."
             );
         }

@@ -18,22 +18,26 @@ internal static class RunLength
     public static Problem? WarningAbout(Design design)
     {
         var graph = design.TaskGraph;
-        var traced = graph.IsReplayed.Contains(true) ? null : design.Workload.TracedDuration(design.ModeIndex);
-        if ((design.Timing.RunDuration ?? traced) is not { } duration)
+        var given = design.Timing.RunDuration;
+        if (
+            graph.EndlessCause is null
+            || (given ?? design.Workload.TracedDuration(design.ModeIndex)) is not { } duration
+        )
             return null;
 
-        var clocked = graph.Tasks.Where(task => task.Spec.IsClocked).ToList();
-        var latest = clocked.MaxBy(task => SecondPeriodEnd(design.SettingsOf(task.Spec)));
-        if (latest is not null && duration < SecondPeriodEnd(design.SettingsOf(latest.Spec)))
+        var timed = graph.Tasks.Where(task => task.Spec.IsClocked || task.Spec.Release == ReleaseKind.Once).ToList();
+        var latest = timed.MaxBy(task => TimeToRun(task.Spec, design));
+        if (latest is not null && duration < TimeToRun(latest.Spec, design))
         {
-            return TooShort(
-                duration,
-                $"'{latest.Name}' does not get through two periods",
-                SecondPeriodEnd(design.SettingsOf(latest.Spec))
-            );
+            var what = latest.Spec.IsClocked ? "two periods" : "its one job";
+            return TooShort(duration, $"'{latest.Name}' does not get through {what}", TimeToRun(latest.Spec, design));
         }
 
-        var periodic = clocked.Where(task => task.Spec.Release == ReleaseKind.Periodic);
+        // Beside a traced replay the schedule never repeats, and the trace is all that there is to run.
+        if (given is null && graph.IsReplayed.Contains(true))
+            return null;
+
+        var periodic = timed.Where(task => task.Spec.Release == ReleaseKind.Periodic);
         foreach (
             var onHost in periodic.GroupBy(
                 task => design.HostNameOf(task.Process),
@@ -54,7 +58,13 @@ internal static class RunLength
         return null;
     }
 
-    private static BigInteger SecondPeriodEnd(TaskSettings task) => task.Offset + (2 * (BigInteger)task.Period);
+    /// <summary>The picoseconds until a task's second period is over, or until the deadline of its only job.</summary>
+    private static BigInteger TimeToRun(TaskSpec task, Design design)
+    {
+        var settings = design.SettingsOf(task);
+        var afterOffset = task.IsClocked ? 2 * (BigInteger)settings.Period : settings.Deadline ?? 1;
+        return settings.Offset + afterOffset;
+    }
 
     /// <summary>
     /// The picoseconds within which a schedule of these tasks has shown all its jobs, if a run can last so long.

@@ -6,8 +6,14 @@ namespace CompDse;
 /// </summary>
 internal static class TaskFingerprint
 {
-    public static void Add(Digest digest, TaskSet set)
+    public static void Add(Digest digest, Workload workload)
     {
+        var set = workload.TaskSet;
+        if (set.IsEmpty)
+            return;
+
+        // The traced time of a mode is the length of its runs, unless a design gives another.
+        digest.AddLine(workload.Modes.Select((_, mode) => $"{workload.TracedDuration(mode)}"));
         foreach (var topic in set.Topics)
         {
             digest.AddLine(["topic", topic.Name, topic.Queue.Capacity, $"{topic.Queue.WhenFull}", topic.IsLastValue]);

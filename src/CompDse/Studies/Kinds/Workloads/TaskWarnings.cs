@@ -66,6 +66,9 @@ internal static class TaskWarnings
         foreach (var topic in changedTopics.Where(queues => !queues.Any(queue => queue.IsBounded)))
             yield return $"the rule for when '{topic.Key}' is full has no effect, as its queue has no limit. Give it a capacity.";
 
+        foreach (var topic in designs.Select(design => design.Workload).Distinct().SelectMany(UnwrittenTopics))
+            yield return $"reading '{topic}' has no effect, as nothing writes it. Correct the name, or add the write.";
+
         var presentKinds = designs.SelectMany(design => design.Platform.HostSpecs).SelectMany(KindsOf).ToHashSet();
         var bodies = designs
             .Select(design => design.Workload.TaskSet)
@@ -78,6 +81,20 @@ internal static class TaskWarnings
             yield return $"the work on '{kind}' has no effect, as no core is of that kind. "
                 + "Correct the name, or give a host such cores.";
         }
+    }
+
+    /// <summary>A model file declares its topics, so only in C# can a misspelt name make a topic of its own.</summary>
+    private static IEnumerable<string> UnwrittenTopics(Workload workload)
+    {
+        if (workload.Trace is not null || workload.TaskSet.IsEmpty)
+            return [];
+
+        var topics = workload
+            .Modes.SelectMany((_, mode) => workload.TaskGraphOf(mode).Topics)
+            .Where(topic => topic.Spec is not null)
+            .ToList();
+        var written = topics.Where(topic => topic.Outlets.Count > 0 || topic.HasInput).Select(topic => topic.Name);
+        return topics.Where(topic => topic.Inboxes.Count > 0).Select(topic => topic.Name).Except(written);
     }
 
     private static bool NeedsDuration(Design design) =>

@@ -44,16 +44,23 @@ internal sealed class TraceAssumptions
         _processes = [.. allProcesses.Where(process => design.Events.ByProcess[process] is not null)];
     }
 
+    private bool HasAddedTasks { get; init; }
+
+    private List<HostConnection> TopicConnections { get; init; } = [];
+
     /// <summary>A workload that was written by hand has no trace, and so no assumptions.</summary>
     public static List<DesignRemark> Of(Design design)
     {
-        // The tasks that were added to a traced model were not traced, so the assumptions are those of the rest.
-        if (design.Workload.Basis is { } basis)
-            return Of(design.MovedTo(basis));
-        if (design.Workload.Trace is not { } trace)
+        var basis = design.Workload.Basis ?? design.Workload;
+        if (basis.Trace is not { } trace)
             return [];
 
-        var assumptions = new TraceAssumptions(design, trace.AsTraced.In(design.Mode), trace.Outline);
+        // The tasks that were added to a traced model were not traced, so most assumptions are those of the rest.
+        var assumptions = new TraceAssumptions(design.MovedTo(basis), trace.AsTraced.In(design.Mode), trace.Outline)
+        {
+            HasAddedTasks = basis != design.Workload,
+            TopicConnections = [.. TopicConnectionsOf(design)],
+        };
         return
         [
             .. assumptions.AboutWaits(),
@@ -61,6 +68,23 @@ internal sealed class TraceAssumptions
             .. assumptions.AboutHosts(),
             .. assumptions.AboutDelays(),
         ];
+    }
+
+    /// <summary>The hosts at the ends of each link of a topic between two processes that have hosts.</summary>
+    private static IEnumerable<HostConnection> TopicConnectionsOf(Design design)
+    {
+        if (design.Workload.TaskSet.IsEmpty)
+            yield break;
+
+        var graph = design.TaskGraph;
+        var processes = design.Workload.Processes;
+        foreach (var link in graph.Links.Skip(design.Workload.Channels.Count))
+        {
+            var writer = processes[link.SourceProcess];
+            var reader = processes[graph.Inboxes[link.Inbox].Process];
+            if (writer != reader && design.HostOf(writer) is { } from && design.HostOf(reader) is { } to)
+                yield return new(from.Name, to.Name, Via: null);
+        }
     }
 
     /// <summary>The values of a platform that affect timing, in a form that can be compared.</summary>
@@ -155,7 +179,9 @@ internal sealed class TraceAssumptions
     private bool IsTimedAsTraced()
     {
         var endpoints = Enumerable.Range(0, _design.Workload.Endpoints.Count);
-        return _processes.TrueForAll(RunsAsTraced)
+        return !HasAddedTasks
+            && _design.Timing.BehavesAs(_traced.Timing)
+            && _processes.TrueForAll(RunsAsTraced)
             && endpoints.All(endpoint => _design.DelayFactorOf(endpoint) == 1)
             && TimingValues(_design.Platform).SequenceEqual(TimingValues(_traced.Platform));
     }
@@ -175,7 +201,7 @@ internal sealed class TraceAssumptions
 
     private HostEntry? TracedHost(string? name) => _outline.Hosts.Find(entry => entry.Name == name);
 
-    /// <summary>The hosts at the ends of each channel that carries messages between two processes.</summary>
+    /// <summary>The hosts at the ends of each channel or topic that carries messages between two processes.</summary>
     private IEnumerable<HostConnection> UsedConnections()
     {
         var script = Script.Of(_design);
@@ -185,6 +211,9 @@ internal sealed class TraceAssumptions
             if (isBetweenProcesses && script.MessagesOn(channel) > 0)
                 yield return new(HostOf(wiring.Source).Name, HostOf(wiring.Target).Name, wiring.Via);
         }
+
+        foreach (var connection in TopicConnections)
+            yield return connection;
     }
 
     private IEnumerable<SwitchSpec> SwitchesOn(HostConnection connection)

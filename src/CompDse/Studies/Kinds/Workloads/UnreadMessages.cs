@@ -19,7 +19,9 @@ internal static class UnreadMessages
     public static IEnumerable<Problem> In(List<Design> designs, IEnumerable<Mode> namedModes)
     {
         var runs = designs.SelectMany(design => RunsOf(design, namedModes)).Distinct();
-        var backlogs = runs.SelectMany(BacklogsOf).DistinctBy(backlog => backlog.Channel).ToList();
+        var backlogs = runs.SelectMany(run => BacklogsOf(run).Concat(TopicBacklogsOf(run)))
+            .DistinctBy(backlog => backlog.Way)
+            .ToList();
         if (backlogs.Count == 0)
             return [];
 
@@ -45,8 +47,28 @@ internal static class UnreadMessages
         {
             var unread = sent[index] - read[index];
             if (channel.Target is Process && unread > toleratedShare * sent[index])
-                yield return new(run, channel, sent[index], unread);
+                yield return new(run, $"from '{channel.Source}' to '{channel.Target}'", sent[index], unread);
         }
+    }
+
+    /// <summary>The backlogs of the topics without a limit that replayed processes both write and read.</summary>
+    private static IEnumerable<Backlog> TopicBacklogsOf(Run run)
+    {
+        var workload = run.Workload;
+        var sequences = workload.EventsOf(workload.IndexOf(run.Mode)).ByProcess;
+        foreach (var (index, topic) in workload.TaskSet.Topics.Index().Where(entry => !entry.Item.Queue.IsBounded))
+        {
+            var sent = sequences.Sum(events => CountOf(events, EventKind.WriteTopic, index));
+            foreach (var (process, events) in workload.Processes.Zip(sequences))
+            {
+                var read = CountOf(events, EventKind.ReadTopic, index);
+                if (read > 0 && read < sent)
+                    yield return new(run, $"of '{topic.Name}' to '{process}'", sent, sent - read);
+            }
+        }
+
+        static int CountOf(WorkloadEvent[]? events, EventKind kind, int topic) =>
+            events?.Count(next => next.Kind == kind && next.Subject == topic) ?? 0;
     }
 
     private static int[] CountByChannel(Run run, EventKind kind)
@@ -70,16 +92,16 @@ internal static class UnreadMessages
 
     private static string Describe(Backlog backlog)
     {
-        var (run, channel, sent, unread) = backlog;
+        var (run, way, sent, unread) = backlog;
         var count = $"{Wording.Number(unread)} of {Wording.Count(sent, "message")}";
         var verb = unread == 1 ? "is" : "are";
         var inMode = run.Workload.Modes.Count > 1 ? $" in mode '{run.Mode}'" : "";
-        return $"{count} from '{channel.Source}' to '{channel.Target}' {verb} never read{inMode}";
+        return $"{count} {way} {verb} never read{inMode}";
     }
 
     /// <summary>A workload in one of its modes.</summary>
     private sealed record Run(Workload Workload, Mode Mode);
 
-    /// <summary>The messages that are left on a channel at the end of a run.</summary>
-    private sealed record Backlog(Run Run, Channel Channel, int Sent, int Unread);
+    /// <summary>The messages that are left at the end of a run, on a way such as "from 'a' to 'b'".</summary>
+    private sealed record Backlog(Run Run, string Way, int Sent, int Unread);
 }

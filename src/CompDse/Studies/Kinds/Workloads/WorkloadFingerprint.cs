@@ -33,7 +33,7 @@ internal static class WorkloadFingerprint
                 AddEvents(digest, events);
         }
 
-        TaskFingerprint.Add(digest, workload.TaskSet);
+        TaskFingerprint.Add(digest, workload);
         return digest.Finish();
     }
 

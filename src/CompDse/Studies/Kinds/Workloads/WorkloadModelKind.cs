@@ -69,6 +69,7 @@ internal sealed class WorkloadModelKind : IModelKind
         [
             .. DesignWarnings.Of(listed),
             .. TaskWarnings.Of(listed),
+            .. AboutUnmeasuredDeadlines(experiment, listed),
             .. UnreadMessages.In(listed, experiment.NamedModes),
         ];
     }
@@ -86,6 +87,19 @@ internal sealed class WorkloadModelKind : IModelKind
         var explanation = Explanation.Of(design);
         var showsTiming = design.Chains.Any(chain => design.TaskGraph.PathOf(chain).Problem is null);
         return showsTiming ? new ReplayWithChains(explanation, DesignTiming.Of(design)) : explanation;
+    }
+
+    /// <summary>An experiment cannot know in advance that a user's axis will add tasks.</summary>
+    private IEnumerable<Problem> AboutUnmeasuredDeadlines(Experiment experiment, List<Design> designs)
+    {
+        if (designs.SelectMany(StandardMeasuresOf).Any(measure => experiment.ColumnOf(measure.Probe) < 0))
+        {
+            yield return new(
+                ErrorCode.InvalidExperiment,
+                "an axis brings in tasks with deadlines, but no column shows whether they are missed. "
+                    + "Measure Design.MissedDeadlines."
+            );
+        }
     }
 
     private static IEnumerable<Problem> AboutMappingsByMode(Results results)
