@@ -11,6 +11,9 @@ namespace CompDse.Cli;
 /// </summary>
 internal sealed class StudyScaffold(string folder)
 {
+    /// <summary>The first experiments measure at most this many of a model's chains.</summary>
+    private const int MostChainsMeasured = 3;
+
     private const string Package = "CompDse.Codegen";
     private const string DefaultProjectName = "Study";
 
@@ -133,9 +136,22 @@ internal sealed class StudyScaffold(string folder)
         }
     }
 
+    private static bool NeedsDuration(Design design)
+    {
+        var workload = design.Workload;
+        return !workload.TaskSet.IsEmpty && Enumerable.Range(0, workload.Modes.Count).Any(IsWithoutEnd);
+
+        bool IsWithoutEnd(int mode) =>
+            workload.TaskGraphOf(mode).EndlessCause is not null && workload.TracedDuration(mode) is null;
+    }
+
+    private static bool IsInEveryMode(ChainSpec chain, Design design) =>
+        design.Workload.Modes.All(mode => design.In(mode).TaskGraph.PathOf(chain).Problem is null);
+
     private void AddTemplateFiles(StudySource? source, string sourcePath)
     {
         var outline = source?.Model.Outline;
+        var design = source?.Model.AsTraced;
         var host = outline is null ? null : BusiestHost(outline);
         var variables = new Dictionary<string, object?>
         {
@@ -145,6 +161,14 @@ internal sealed class StudyScaffold(string folder)
             ["host"] = host is null ? null : Identifier.Of(host.Name),
             ["cores"] = string.Join(", ", CoreCountsToTry(host?.CoreHertz.Length ?? 1)),
             ["has_modes"] = outline?.Modes.Count > 1,
+            ["needs_duration"] = design is not null && NeedsDuration(design),
+            ["has_deadlines"] = design is not null && design.Kind.StandardMeasuresOf(design).Any(),
+            ["chains"] = design
+                ?.Workload.TaskSet.Chains.Where(chain => IsInEveryMode(chain, design))
+                .Take(MostChainsMeasured)
+                .Select(chain => Identifier.OfMember("Chains", chain.Name))
+                .ToList()
+                ?? [],
             ["feeds"] = NuGetFeeds.FindUnmapped(folder).ConvertAll(SecurityElement.Escape),
         };
 

@@ -18,6 +18,14 @@ public class TaskErrorTests
     }
 
     [Fact]
+    public void A_reference_to_a_task_cannot_be_described_anew()
+    {
+        Fails("CDSE3003", () => RealTimeTask.Named("a").WithDeadline(5.Milliseconds), "design.With(task.Deadline");
+        Fails("CDSE3003", () => RealTimeTask.Named("a").WithPriority(1), "only refers");
+        Fails("CDSE3003", () => RealTimeTask.Named("a").Compute(1), "only refers");
+    }
+
+    [Fact]
     public void A_run_without_an_end_names_its_cause()
     {
         var again = RealTimeTask.Triggered("again", by: Items).Compute(Ms).Write(Items);

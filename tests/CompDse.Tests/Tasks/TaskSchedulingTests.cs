@@ -70,6 +70,23 @@ public class TaskSchedulingTests
         AssertResponses(design.With(executor.Workers, 2), 5, 1, 1);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void More_workers_than_cores_still_serve_the_jobs_in_order(int workers)
+    {
+        // The jobs come at 0 to 9 and take 3 ms each, so the last ends at 30.
+        var items = Topic.Named("items");
+        var source = Enumerable
+            .Range(0, 10)
+            .Aggregate(At(0, "source"), (task, _) => task.Write(items).Sleep(1.Milliseconds));
+        var serve = RealTimeTask.Triggered("serve", by: items).Compute(3 * Ms);
+        var design = Place(Workload.Of(source.WithPriority(0), serve), Ecu).With(serve.Process.Workers, workers);
+
+        Assert.Equal(30 - 9, Run(design).Milliseconds(serve.ResponseTime.Max));
+    }
+
     [Fact]
     public void A_pool_with_Poisson_input_and_exponential_work_is_an_M_M_2_queue()
     {

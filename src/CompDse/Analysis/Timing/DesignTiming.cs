@@ -116,6 +116,6 @@ internal sealed class DesignTiming
         foreach (var queue in Queues)
             queue.Add(new JobMeasurement(jobs, length.TotalPicoseconds));
         foreach (var host in Hosts)
-            host.Load.Add(simulator.Read(host.Load.Probe));
+            host.Add(simulator, length);
     }
 }

@@ -140,7 +140,7 @@ internal readonly ref struct DesignLoader(
         throw new CompDseException(
             ErrorCode.UnmappedProcess,
             $"process '{design.Workload.Processes[process]}' is mapped {where} in mode '{design.Mode}'. "
-                + "Give it a host with Map or MapAll."
+                + "Give it a host with Map or MapAll, or with the option --map."
         );
     }
 

@@ -35,6 +35,13 @@ public partial class Simulator
         return new(design, length, simulator._state, jobs.Entities[..jobs.WorkerCount]);
     }
 
+    /// <summary>The picoseconds for which one of a host's cores or accelerators was busy in the last run.</summary>
+    internal long BusyTimeOf(HostSpec host, int processor)
+    {
+        var hostIndex = _finishedDesign!.Platform.Topology.HostIndex(host.Name);
+        return _state.Cores[_state.Hosts[hostIndex].FirstCore + processor].Busy;
+    }
+
     private long RunJobs(Design design, Script script)
     {
         var workers = Jobs.Entities.AsSpan(0, Jobs.WorkerCount);

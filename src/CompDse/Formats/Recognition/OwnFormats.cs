@@ -62,8 +62,11 @@ internal static partial class OwnFormats
         Empty,
         CtfStream,
         CtfMetadata,
-        FileFormat.Readable("a file of a derived model", "Give the folder that holds it to 'compdse simulate'.", head =>
-            HasHeader(head, "model", "events", "times")
+        FileFormat.Readable(
+            "a file of a derived model",
+            "Give the folder that holds it to 'compdse simulate'. "
+                + "A model's outline must be named outline.compdse.",
+            head => HasHeader(head, "model", "events", "times")
         ),
         FileFormat.Readable("a checkpoint", "Name its folder with --checkpoint or --merge.", head =>
             HasHeader(head, "checkpoint")

@@ -55,5 +55,5 @@ public sealed partial class RealTimeTask
     public RealTimeTask Sleep(Duration time) =>
         Append(new(BodyEventKind.Sleep) { Time = time.NotNegative($"a sleep of '{Name}'").TotalPicoseconds });
 
-    private RealTimeTask Append(BodyEvent next) => new(Spec with { Body = Spec.Body.Add(next) });
+    private RealTimeTask Append(BodyEvent next) => new(Description with { Body = Spec.Body.Add(next) });
 }

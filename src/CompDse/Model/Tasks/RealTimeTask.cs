@@ -21,6 +21,24 @@ public sealed partial class RealTimeTask : IEquatable<RealTimeTask>
 
     internal TaskSpec Spec { get; }
 
+    /// <summary>
+    /// The values to change in a new description. A change to a mere reference would be lost silently.
+    /// </summary>
+    private TaskSpec Description
+    {
+        get
+        {
+            if (Spec.Release != ReleaseKind.None)
+                return Spec;
+
+            throw new CompDseException(
+                ErrorCode.InvalidValue,
+                $"'{Name}' only refers to a task of a workload, so describing it has no effect. "
+                    + "Set one of its parameters, as in design.With(task.Deadline, 5.Milliseconds)."
+            );
+        }
+    }
+
     /// <summary>A task stands for its <see cref="Process"/>, as in <c>design.Map(task, to: host)</c>.</summary>
     public static implicit operator Process(RealTimeTask task) => task.Process;
 
@@ -104,7 +122,7 @@ public sealed partial class RealTimeTask : IEquatable<RealTimeTask>
 
     /// <summary>Returns this task with a priority for its process, from 0 (the most urgent) to 255.</summary>
     public RealTimeTask WithPriority(int priority) =>
-        new(Spec with { Priority = Limits.CheckedPriority(priority, Name) });
+        new(Description with { Priority = Limits.CheckedPriority(priority, Name) });
 
     /// <summary>
     /// Returns this task with a limit on its unfinished jobs, beyond which a release is skipped. With a limit of 1, a
@@ -159,5 +177,5 @@ public sealed partial class RealTimeTask : IEquatable<RealTimeTask>
 
     private static TaskSpec SpecOf(string name, ReleaseKind release) => new(Names.Checked(name, "task"), name, release);
 
-    private RealTimeTask With(TaskSettings settings) => new(Spec with { Settings = settings });
+    private RealTimeTask With(TaskSettings settings) => new(Description with { Settings = settings });
 }

@@ -7,6 +7,10 @@ const DEADLINE_ROW_HEIGHT = 24;
 const DEADLINE_CHART_MARGINS = 100;
 const DEADLINE_BAR_WIDTH = 12;
 
+// These are the places of a label at the top of a vertical line.
+const LEFT_OF_LINE = 'insideEndTop';
+const RIGHT_OF_LINE = 'insideEndBottom';
+
 // The chart of deadlines ends at this share of the deadline, so that one very late task does not squeeze the others.
 const LARGEST_SHARE_SHOWN = 2;
 const SHARE_STEP = 0.25;
@@ -190,11 +194,14 @@ function addDistributionCard(parent, { key, title, label }, className) {
     };
 }
 
-// The deadline's label is on the left of its line and the bound's on the right, since the two may coincide.
+// The two lines may be close or coincide, so each has its label on the side that faces away from the other.
 function limitsOf(series) {
+    const isBoundFirst = series.bound < series.deadline;
+    const deadlineSide = isBoundFirst ? RIGHT_OF_LINE : LEFT_OF_LINE;
+    const boundSide = isBoundFirst ? LEFT_OF_LINE : RIGHT_OF_LINE;
     const limits = [
-        { name: 'deadline', at: series.deadline, color: VERMILION, position: 'insideEndTop' },
-        { name: 'bound', at: series.bound, color: TEXT_COLOUR, position: 'insideEndBottom' },
+        { name: 'deadline', at: series.deadline, color: VERMILION, position: deadlineSide },
+        { name: 'bound', at: series.bound, color: TEXT_COLOUR, position: boundSide },
     ];
     return limits.filter(limit => limit.at !== null);
 }

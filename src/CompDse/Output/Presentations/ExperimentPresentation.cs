@@ -80,7 +80,7 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     public JobSummary Summary()
     {
-        var column = HasFixedLength && MissesColumn >= 0 ? MissesColumn : 0;
+        var column = Experiment.UsualColumn;
         return new(
             outcome.Name ?? "what-ifs",
             CountedPoints(),
@@ -99,7 +99,7 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
     private string WhyChosen()
     {
         if (Experiment.Plan is null && HasFixedLength)
-            return "the first of the shortest runs";
+            return MissesColumn >= 0 ? "the first with the fewest missed deadlines" : "the first stable point";
 
         var isBest = Experiment.Plan is not null || Experiment.Columns[0].Probe.Kind == MeasureKind.Makespan;
         return isBest ? "the best" : $"where the {Experiment.Columns[0].Name} is least";

@@ -22,6 +22,11 @@ internal sealed class TimingJson(Utf8JsonWriter json, DesignTiming timing)
         {
             json.WriteString("name", host.Host.Name);
             WriteMeasure("load", host.Load);
+            json.WriteObjects("accelerators", host.AcceleratorLoads, accelerator =>
+            {
+                json.WriteString("kind", accelerator.Key);
+                WriteMeasure("load", accelerator.Value);
+            });
         });
     }
 

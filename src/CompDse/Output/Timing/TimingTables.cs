@@ -30,7 +30,7 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
 {
     /// <summary>The tables that have any rows.</summary>
     public IEnumerable<TimingTable> All() =>
-        new[] { Tasks(), Chains(), Queues(), Hosts() }.Where(table => table.Columns[0].Cells.Count > 0);
+        new[] { Tasks(), Chains(), Queues(), Hosts(), Accelerators() }.Where(table => table.Columns[0].Cells.Count > 0);
 
     public TimingTable Chains()
     {
@@ -101,6 +101,23 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
             .. WithMargin("load", hosts.ConvertAll(host => host.Load)),
         ];
         return new("Hosts, the busiest first", columns, RemarkOn(timing.Hosts.Count, "busiest"));
+    }
+
+    private TimingTable Accelerators()
+    {
+        var all = timing
+            .Hosts.SelectMany(host =>
+                host.AcceleratorLoads.Select(entry => (Host: host.Host.Name, Kind: entry.Key, Load: entry.Value))
+            )
+            .ToList();
+        var shown = all.OrderByDescending(accelerator => Figure.Number(accelerator.Load.Value)).Take(mostRows).ToList();
+        List<TimingColumn> columns =
+        [
+            Text("accelerator", shown.Select(accelerator => accelerator.Kind)),
+            Text("host", shown.Select(accelerator => accelerator.Host)),
+            .. WithMargin("load", shown.ConvertAll(accelerator => accelerator.Load)),
+        ];
+        return new("Accelerators, the busiest first", columns, RemarkOn(all.Count, "busiest"));
     }
 
     private IEnumerable<TimingColumn> ColumnsOf(List<BoundedSeries> series) =>

@@ -80,7 +80,7 @@ public class BoundPropertyTests(ITestOutputHelper output)
             _simulator.Run(design);
             return true;
         }
-        catch (CompDseException error) when (error.Problem.Code is ErrorCode.Deadlock or ErrorCode.EndlessRun)
+        catch (CompDseException error) when (error.Problem.Code is ErrorCode.QueueDeadlock or ErrorCode.EndlessRun)
         {
             _unfinishedRuns++;
             return false;

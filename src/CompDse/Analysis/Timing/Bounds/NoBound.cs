@@ -79,7 +79,7 @@ internal static class NoBound
 
     public static string LostMessages(string topic, string task) =>
         $"messages of '{topic}' may be lost before they release a job of '{task}'; "
-        + "give the topic a larger capacity, and do not poll a trigger";
+        + "give the topic a larger capacity, and do not read or poll a trigger in the body";
 
     public static string Overwritten(string topic) =>
         $"another writer of '{topic}' may displace every message of the chain; give each writer a topic of its own";

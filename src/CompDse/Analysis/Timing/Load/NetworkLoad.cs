@@ -8,7 +8,7 @@ internal static class NetworkLoad
         if (!design.Platform.SwitchSpecs.Any(spec => spec.HasQueues))
             return [];
 
-        var uses = design.TaskGraph.Tasks.SelectMany(task => UsesOf(task, design, rates));
+        var uses = UsesOf(design, rates).Where(use => use.HasQueue);
         var overloads = uses.GroupBy(use => use.Queue, use => use.Share)
             .Select(queue =>
                 TaskLoad.IfAboveFull(
@@ -19,6 +19,28 @@ internal static class NetworkLoad
             );
         return overloads.OfType<Overload>();
     }
+
+    /// <summary>
+    /// The switches that get more than their bandwidth but have no queue. They carry any load without a wait, as no
+    /// real network does.
+    /// </summary>
+    public static IEnumerable<Overload> WithoutQueues(Design design)
+    {
+        var uses = UsesOf(design, new JobRates(design, countsWhatCanBeShed: true)).Where(use => !use.HasQueue);
+        var overloads = uses.GroupBy(use => use.Queue, use => use.Share)
+            .Select(entry =>
+                TaskLoad.IfAboveFull(
+                    entry.Sum(),
+                    $"the messages of tasks need {{0}} of the bandwidth of {entry.Key}, but its model has no queue, "
+                        + "so their times and bounds may be far too low. "
+                        + "Give it the model latency-rate for a shared bus, or ethernet for a switch."
+                )
+            );
+        return overloads.OfType<Overload>();
+    }
+
+    private static IEnumerable<QueueUse> UsesOf(Design design, JobRates rates) =>
+        design.TaskGraph.Tasks.SelectMany(task => UsesOf(task, design, rates));
 
     private static IEnumerable<QueueUse> UsesOf(TaskNode task, Design design, JobRates rates)
     {
@@ -54,17 +76,18 @@ internal static class NetworkLoad
         return topology.Route(from, to, via: null) is { } hops ? new(design.Platform, from, to, hops) : null;
     }
 
-    /// <summary>The picoseconds for which one message takes each queue of its route.</summary>
+    /// <summary>The picoseconds for which one message takes each switch or link of its route.</summary>
     private static IEnumerable<QueueUse> UsesAlong(SwitchedRoute route, long bytes, Platform platform)
     {
         for (var position = 0; position < route.Length; position++)
         {
             var spec = route.SwitchAt(position);
             var perByte = Picoseconds.PerByte(spec.Rate);
-            if (spec.Model == DelayKind.LatencyRate)
-                yield return new($"switch '{spec.Name}'", bytes * perByte);
             if (!route.IsEthernetAt(position))
+            {
+                yield return new($"switch '{spec.Name}'", bytes * perByte, spec.HasQueues);
                 continue;
+            }
 
             var wireBytes = BytesOnWire(bytes, spec.Framing);
             if (!route.IsEthernetAt(position - 1))
@@ -93,5 +116,5 @@ internal static class NetworkLoad
         return ((double)fullFrames * (framing.OnWire(framing.MostPayload) + framing.Gap)) + lastFrame + framing.Gap;
     }
 
-    private readonly record struct QueueUse(string Queue, double Share);
+    private readonly record struct QueueUse(string Queue, double Share, bool HasQueue = true);
 }

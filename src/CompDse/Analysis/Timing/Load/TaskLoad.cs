@@ -135,9 +135,11 @@ internal sealed class TaskLoad
             var shareOfCycles =
                 confined.Sum(demand => demand.CyclesPerSecond)
                 / processors.Sum(processor => (double)host.FrequencyOf(processor).Hertz);
+            var remedy = processors[0] < host.Cores.Length ? "cores" : "accelerators";
             var message =
                 $"host '{host.Name}' is overloaded: {DescribeTasks(confined)} {{0}} of {DescribeProcessors(processors, host)}. "
-                + "Give the host more or faster cores, map a task elsewhere, or release jobs less often.";
+                + $"Give the host more or faster {remedy}, "
+                + "map a task elsewhere, or release jobs less often.";
 
             // A set that holds an overloaded smaller set would only repeat it.
             if (

@@ -72,6 +72,9 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         var endsJob = worker.Step == steps.Length - 1;
         var givesWay = entity.IsNonPreemptive && (endsJob || steps[worker.Step].Accelerator is not null);
 
+        // A pool's worker does so too if another waits for its core, or it would overtake that worker's job for ever.
+        givesWay |= endsJob && IsCoreAwaitedInPool(ref kernel, index);
+
         worker.WritesDone = 0;
         if (!TryFinishStep(ref kernel, index))
         {
@@ -108,6 +111,35 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TaskState TaskOf(in Worker worker) => jobs.Tasks[jobs.Jobs[worker.Job].Party];
+
+    /// <summary>
+    /// Whether another worker of a worker's process is ready, has no core, and may use this worker's.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsCoreAwaitedInPool(ref Kernel kernel, int index)
+    {
+        var process = jobs.Workers[index].Process;
+        var endOfPool = jobs.FirstExtraWorker[process + 1];
+        if (jobs.FirstExtraWorker[process] == endOfPool)
+            return false;
+
+        var core = kernel.Processes[index].Core - state.Hosts[kernel.Processes[index].Host].FirstCore;
+        for (var other = jobs.FirstExtraWorker[process]; other < endOfPool; other++)
+        {
+            if (AwaitsCore(other, core))
+                return true;
+        }
+
+        return AwaitsCore(process, core);
+    }
+
+    private bool AwaitsCore(int index, int coreOnHost)
+    {
+        ref var entity = ref jobs.Entities[index];
+        return jobs.Workers[index].Status == WorkerStatus.Runnable
+            && entity.Core == None
+            && entity.Affinity.Allows(coreOnHost);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryBeginJob(ref Kernel kernel, int index)

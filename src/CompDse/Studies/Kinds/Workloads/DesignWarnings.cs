@@ -67,12 +67,14 @@ internal static class DesignWarnings
         }
     }
 
-    /// <summary>The settings of a process in its trace. The process of an added task has none.</summary>
+    /// <summary>The settings of a process in its trace. No trace shows those of a process that runs tasks.</summary>
     private static ProcessSettings? TracedSettingsOf(Process process, Workload workload)
     {
         var basis = workload.Basis ?? workload;
-        var isAdded = basis != workload && !basis.Processes.Contains(process);
-        return isAdded ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
+        var runsTasks = workload.TaskSet.Tasks.Any(task =>
+            task.Process == process.Name && task.Release != ReleaseKind.Timer
+        );
+        return runsTasks ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
     }
 
     /// <summary>A setting of a process that only one kind of scheduler reads.</summary>

@@ -12,9 +12,10 @@ internal static class TaskWarnings
     {
         var withTasks = designs.FindAll(design => !design.Workload.TaskSet.IsEmpty);
         var overloads = withTasks.SelectMany(HiddenOverloads).Distinct().Take(MostOverloadsNamed);
+        var switches = withTasks.SelectMany(NetworkLoad.WithoutQueues).Select(overload => overload.Problem).Take(1);
         var shortRuns = withTasks.Select(RunLength.WarningAbout).OfType<Problem>().Take(1);
         var idleSettings = IdleSettings(designs).Distinct().Select(message => new Problem(ErrorCode.NoEffect, message));
-        return [.. overloads, .. shortRuns, .. idleSettings];
+        return [.. overloads, .. switches, .. shortRuns, .. idleSettings];
     }
 
     /// <summary>
@@ -50,8 +51,7 @@ internal static class TaskWarnings
     {
         if (designs.Exists(design => design.Timing.RunDuration is not null) && !designs.Exists(NeedsDuration))
         {
-            yield return "the duration has no effect, as the workload has no periodic or sporadic task "
-                + "and ends by itself. Leave it out.";
+            yield return "the duration has no effect, as the run ends by itself when its events and jobs are done. Leave it out.";
         }
 
         if (designs.Exists(design => design.Timing.InputRate != 1) && !designs.Exists(HasInput))
@@ -69,12 +69,18 @@ internal static class TaskWarnings
         foreach (var topic in designs.Select(design => design.Workload).Distinct().SelectMany(UnwrittenTopics))
             yield return $"reading '{topic}' has no effect, as nothing writes it. Correct the name, or add the write.";
 
+        var tasks = designs.Select(design => design.Workload.TaskSet).Distinct().SelectMany(set => set.Tasks).ToList();
+        foreach (var task in tasks)
+        {
+            if (task.Body.Find(next => next.Kind == BodyEventKind.Read && IsTriggerOf(task, next.Topic!)) is { } read)
+            {
+                yield return $"'{task.Name}' reads '{read.Topic!.Name}', but each job has taken the message that triggered it, "
+                    + "so that read takes a further one. Leave the read out, or poll the topic to take a batch.";
+            }
+        }
+
         var presentKinds = designs.SelectMany(design => design.Platform.HostSpecs).SelectMany(KindsOf).ToHashSet();
-        var bodies = designs
-            .Select(design => design.Workload.TaskSet)
-            .Distinct()
-            .SelectMany(set => set.Tasks)
-            .SelectMany(task => task.Body);
+        var bodies = tasks.SelectMany(task => task.Body);
         var namedKinds = bodies.SelectMany(next => next.Work?.ByKind.Keys ?? []).Distinct();
         foreach (var kind in namedKinds.Where(kind => !presentKinds.Contains(kind)))
         {
@@ -96,6 +102,9 @@ internal static class TaskWarnings
         var written = topics.Where(topic => topic.Outlets.Count > 0 || topic.HasInput).Select(topic => topic.Name);
         return topics.Where(topic => topic.Inboxes.Count > 0).Select(topic => topic.Name).Except(written);
     }
+
+    private static bool IsTriggerOf(TaskSpec task, TopicSpec topic) =>
+        task.Triggers.Any(trigger => trigger.Name == topic.Name);
 
     private static bool NeedsDuration(Design design) =>
         !design.Workload.TaskSet.IsEmpty

@@ -55,6 +55,11 @@ internal sealed class TraceAssumptions
         if (basis.Trace is not { } trace)
             return [];
 
+        // A model file of tasks alone that has no times of messages was written by hand too.
+        var hasOnlyTasks = !basis.TaskSet.IsEmpty && !basis.TaskGraphOf(design.ModeIndex).IsReplayed.Contains(true);
+        if (hasOnlyTasks && !trace.HasMessageTimes(design.Mode))
+            return [];
+
         // The tasks that were added to a traced model were not traced, so most assumptions are those of the rest.
         var assumptions = new TraceAssumptions(design.MovedTo(basis), trace.AsTraced.In(design.Mode), trace.Outline)
         {

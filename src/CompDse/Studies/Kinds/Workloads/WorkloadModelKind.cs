@@ -75,7 +75,7 @@ internal sealed class WorkloadModelKind : IModelKind
     }
 
     public IEnumerable<Problem> WarningsAbout(Results results) =>
-        [.. MissingValues.In(results), .. GrowingQueues.In(results), .. AboutMappingsByMode(results)];
+        [.. MissingValues.In(results).Distinct(), .. GrowingQueues.In(results), .. AboutMappingsByMode(results)];
 
     public IEvaluator CreateEvaluator(Experiment experiment, int threads) => new WorkloadEvaluator(experiment);
 
