@@ -70,7 +70,7 @@ internal static class PointParameters
     {
         var module = Ned.HostModule(host.Name);
         var scheduler = host.Scheduler.Spec;
-        var coreKinds = Enumerable.Range(0, host.DescribedKinds.IsEmpty ? 0 : host.Cores.Length).Select(host.KindOf);
+        var coreKinds = Enumerable.Range(0, host.Described.Kinds.IsEmpty ? 0 : host.Cores.Length).Select(host.KindOf);
         var acceleratorKinds = host.Accelerators.Select(accelerator => accelerator.Kind);
         var accelerators = host.Accelerators.Select(accelerator => Ned.Frequency(accelerator.Frequency));
 

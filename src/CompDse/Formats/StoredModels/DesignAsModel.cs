@@ -65,7 +65,7 @@ internal static class DesignAsModel
         long[] coreHertz = [.. host.Cores.Select(frequency => frequency.Hertz)];
         return new(host.Name, coreHertz, host.Scheduler.Spec, host.LocalDelay.TotalPicoseconds, [.. host.Addresses])
         {
-            CoreKinds = host.DescribedKinds.IsEmpty ? [] : [.. coreHertz.Select((_, core) => host.KindOf(core))],
+            CoreKinds = host.Described.Kinds.IsEmpty ? [] : [.. coreHertz.Select((_, core) => host.KindOf(core))],
             Accelerators = [.. host.Accelerators.Select(unit => new ProcessorEntry(unit.Frequency.Hertz, unit.Kind))],
             ContextSwitch = host.ContextSwitch.TotalPicoseconds,
         };

@@ -9,22 +9,14 @@ internal sealed record HostSpec(string Name)
     /// <summary>The frequency of each core, fastest first, which is the order in which cores are handed out.</summary>
     public ImmutableArray<Frequency> Cores { get; private init; } = [];
 
-    /// <summary>
-    /// The cores as they were described. The parameters start from these, so setting one twice does not compound.
-    /// </summary>
-    public ImmutableArray<Frequency> DescribedCores { get; private init; } = [];
+    public DescribedProcessors Described { get; private init; } = DescribedProcessors.None;
 
-    /// <summary>
-    /// The kind of each of the <see cref="DescribedCores"/>, or "" for none. It is empty if no core has a kind.
-    /// </summary>
-    public ImmutableArray<string> DescribedKinds { get; private init; } = [];
-
-    public ImmutableArray<Accelerator> Accelerators { get; private init; } = [];
+    public ImmutableArray<Accelerator> Accelerators => Described.Accelerators;
 
     /// <summary>The number of cores and accelerators, which are numbered in that order.</summary>
     public int ProcessorCount => Cores.Length + Accelerators.Length;
 
-    public bool HasKinds => !DescribedKinds.IsEmpty || !Accelerators.IsEmpty;
+    public bool HasKinds => !Described.Kinds.IsEmpty || !Accelerators.IsEmpty;
 
     public Clock Clock { get; private init; } = new Ratio(1);
 
@@ -43,25 +35,14 @@ internal sealed record HostSpec(string Name)
     public object? AddedAs { get; init; }
 
     /// <summary>Replaces the cores of one kind, or for "" the cores without a kind.</summary>
-    public HostSpec WithCores(IEnumerable<Frequency> frequencies, string kind = "")
-    {
-        var others = DescribedCores
-            .Select((speed, core) => (Speed: speed, Kind: DescribedKindOf(core)))
-            .Where(core => core.Kind != kind);
+    public HostSpec WithCores(IEnumerable<Frequency> frequencies, string kind = "") =>
+        With(Described.WithCores(frequencies, kind));
 
-        // Among equally fast cores, the kinds are in ordinal order.
-        var cores = others
-            .Concat(frequencies.Select(speed => (Speed: speed, Kind: kind)))
-            .OrderByDescending(core => core.Speed.Hertz)
-            .ThenBy(core => core.Kind, StringComparer.Ordinal)
-            .ToList();
-        var hasKinds = cores.Exists(core => core.Kind != "");
-        var described = this with
-        {
-            DescribedCores = [.. cores.Select(core => core.Speed)],
-            DescribedKinds = hasKinds ? [.. cores.Select(core => core.Kind)] : [],
-        };
-        return described.WithCoresAt(Limits.CheckedCores(cores.Count, Name), new Ratio(1));
+    /// <summary>Gives the host these processors, at their described number and frequencies.</summary>
+    public HostSpec With(DescribedProcessors processors)
+    {
+        var described = this with { Described = processors };
+        return described.WithCoresAt(Limits.CheckedCores(processors.Cores.Length, Name), new Ratio(1));
     }
 
     public HostSpec WithAccelerator(Accelerator accelerator)
@@ -74,39 +55,12 @@ internal sealed record HostSpec(string Name)
             );
         }
 
-        var fastestFirst = Accelerators.Add(accelerator).OrderByDescending(known => known.Frequency.Hertz);
-        return (this with { Accelerators = [.. fastestFirst] }).CheckedProcessorCount();
+        return (this with { Described = Described.With(accelerator) }).CheckedProcessorCount();
     }
-
-    /// <summary>
-    /// A host of this name that has these cores and accelerators as they were described, and no other setting.
-    /// </summary>
-    public HostSpec OnlyProcessors()
-    {
-        var described = new HostSpec(Name)
-        {
-            DescribedCores = DescribedCores,
-            DescribedKinds = DescribedKinds,
-            Accelerators = Accelerators,
-        };
-        return described.WithCoresAt(DescribedCores.Length, new Ratio(1));
-    }
-
-    /// <summary>Whether both hosts were described with the same cores and accelerators.</summary>
-    public bool HasProcessorsOf(HostSpec other) =>
-        DescribedCores.SequenceEqual(other.DescribedCores)
-        && DescribedKinds.SequenceEqual(other.DescribedKinds)
-        && Accelerators.SequenceEqual(other.Accelerators);
-
-    /// <summary>
-    /// The kind of a core, or "" if it has none. Cores beyond the described ones are copies of the last.
-    /// </summary>
-    public string DescribedKindOf(int core) =>
-        DescribedKinds.IsEmpty ? "" : DescribedKinds[Math.Min(core, DescribedKinds.Length - 1)];
 
     /// <summary>The kind of a core or an accelerator, or "" for a core that has none.</summary>
     public string KindOf(int processor) =>
-        processor < Cores.Length ? DescribedKindOf(processor) : Accelerators[processor - Cores.Length].Kind;
+        processor < Cores.Length ? Described.KindOf(processor) : Accelerators[processor - Cores.Length].Kind;
 
     public Frequency FrequencyOf(int processor) =>
         processor < Cores.Length ? Cores[processor] : Accelerators[processor - Cores.Length].Frequency;
@@ -118,7 +72,7 @@ internal sealed record HostSpec(string Name)
     {
         var cores = new Frequency[count];
         for (var core = 0; core < count; core++)
-            cores[core] = core < DescribedCores.Length ? clock.ApplyTo(DescribedCores[core]) : cores[core - 1];
+            cores[core] = core < Described.Cores.Length ? clock.ApplyTo(Described.Cores[core]) : cores[core - 1];
 
         var slowest = cores[^1];
         if (slowest.Hertz <= 0)
@@ -170,6 +124,3 @@ internal sealed record HostSpec(string Name)
         return this;
     }
 }
-
-/// <summary>A processor that runs only the work that tasks hand to its kind.</summary>
-internal readonly record struct Accelerator(string Kind, Frequency Frequency);

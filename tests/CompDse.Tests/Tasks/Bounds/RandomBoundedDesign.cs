@@ -230,8 +230,8 @@ internal sealed class RandomBoundedDesign
             design = design.With(process.Work, new(0.77));
 
         // A host pins all its processes or few of them. The big cores come first, and can do all work.
-        var isPartitioned = host.Spec.DescribedKinds.Contains("little") || !_random.Stresses(TaskFeature.SharedCores);
-        var bigCores = host.Spec.DescribedKinds.Count(kind => kind == "big");
+        var isPartitioned = host.Spec.Described.Kinds.Contains("little") || !_random.Stresses(TaskFeature.SharedCores);
+        var bigCores = host.Spec.Described.Kinds.Count(kind => kind == "big");
         return isPartitioned || _random.Rarely(0.2)
             ? design.With(process.Affinity, CoreSet.Of(_random.Below(bigCores)))
             : design;

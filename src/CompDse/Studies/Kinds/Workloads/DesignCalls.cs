@@ -57,7 +57,7 @@ internal sealed partial class DesignCalls
     private bool MustBeRemoved(Host host, Platform original)
     {
         var wanted = _target.Platform;
-        var isKept = wanted.HostSpecs.Any(spec => spec.Name == host.Name && spec.HasProcessorsOf(host.Spec));
+        var isKept = wanted.HostSpecs.Any(spec => spec.Name == host.Name && spec.Described == host.Spec.Described);
         var lostLinks = original.Topology.Links.Except(wanted.Topology.Links);
         return !isKept
             || lostLinks.Any(link => link.Host == host.Name && wanted.Topology.Switches.Contains(link.Switch));
@@ -84,7 +84,7 @@ internal sealed partial class DesignCalls
         foreach (var host in wanted.HostSpecs.ExceptBy(_reached.Platform.Topology.Hosts, host => host.Name))
         {
             var description = _spelling.Named(nameof(Host), host.Name) + string.Concat(ProcessorCalls(host));
-            Call($"Add({description})", _reached.Add(new Host(host.OnlyProcessors())));
+            Call($"Add({description})", _reached.Add(new Host(new HostSpec(host.Name).With(host.Described))));
         }
     }
 
@@ -94,8 +94,8 @@ internal sealed partial class DesignCalls
     private IEnumerable<string> ProcessorCalls(HostSpec host)
     {
         var coresByKind = host
-            .DescribedCores.Index()
-            .GroupBy(core => host.DescribedKindOf(core.Index), core => core.Item);
+            .Described.Cores.Index()
+            .GroupBy(core => host.Described.KindOf(core.Index), core => core.Item);
         foreach (var ofKind in coresByKind.OrderBy(group => group.Key, StringComparer.Ordinal))
         {
             var cores = ofKind.ToList();
