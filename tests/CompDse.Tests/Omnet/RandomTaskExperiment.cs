@@ -69,7 +69,7 @@ internal sealed class RandomTaskExperiment
         {
             var simulator = new Simulator();
             for (var replication = 0; replication < design.ReplicationCount; replication++)
-                simulator.Run(design, replication);
+                simulator.RunReplication(design, replication);
             return true;
         }
         catch (CompDseException error) when (error.Problem.Code is ErrorCode.QueueDeadlock or ErrorCode.EndlessRun)

@@ -156,7 +156,7 @@ public class TaskExperimentTests
 
         Duration MaxOf(int replication)
         {
-            simulator.Run(design, replication);
+            simulator.RunReplication(design, replication);
             return simulator.Read(task.ResponseTime.Max);
         }
     }

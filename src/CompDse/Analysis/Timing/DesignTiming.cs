@@ -85,7 +85,7 @@ internal sealed class DesignTiming
 
         for (var replication = 0; replication < design.ReplicationCount; replication++)
         {
-            var length = simulator.Run(tracking, replication);
+            var length = simulator.RunReplication(tracking, replication);
             timing.Add(simulator, length, replication);
         }
 

@@ -31,7 +31,7 @@ public partial class Simulator
         jobs.Log = [];
         jobs.Chains.Listener = listener;
         simulator._state.Log = new(jobs.WorkerCount, from, to, mostSlices);
-        var length = simulator.Run(design, replication);
+        var length = simulator.RunReplication(design, replication);
         return new(design, length, simulator._state, jobs.Entities[..jobs.WorkerCount]);
     }
 
@@ -90,7 +90,7 @@ public partial class Simulator
         CheckedMeasurement(probe);
         var tracking = _finishedDesign!.Tracking(probe);
         if (tracking != _finishedDesign)
-            Run(tracking, _state.Replication);
+            RunReplication(tracking, _state.Replication);
         return new(Jobs, _makespan);
     }
 }

@@ -129,7 +129,7 @@ public partial class Simulator
     }
 
     /// <summary>Simulates the replication of a number, counted from 0.</summary>
-    internal Duration Run(Design design, int replication) => Run(design, Script.Of(design), replication);
+    internal Duration RunReplication(Design design, int replication) => Run(design, Script.Of(design), replication);
 
     /// <summary>Reads a measure in the mode of the last run, whichever modes the probe names.</summary>
     internal object Read(Probe probe) =>

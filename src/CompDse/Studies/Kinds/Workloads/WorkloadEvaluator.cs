@@ -47,13 +47,13 @@ internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
     /// <summary>Runs a design in its mode. The columns that do not need that mode are left null.</summary>
     private object[] ValuesInMode(Design design, bool isOwnMode)
     {
-        var values = RunReplication(design, isOwnMode, replication: 0);
+        var values = ValuesOfReplication(design, isOwnMode, replication: 0);
         if (design.Workload.TaskSet.IsEmpty)
             return values;
 
         List<object[]> replications = [values];
         for (var replication = 1; replication < design.ReplicationCount; replication++)
-            replications.Add(RunReplication(design, isOwnMode, replication));
+            replications.Add(ValuesOfReplication(design, isOwnMode, replication));
 
         BoundMeasures? bounds = null;
         var combined = new object[values.Length];
@@ -69,10 +69,10 @@ internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
         return combined;
     }
 
-    private object[] RunReplication(Design design, bool isOwnMode, int replication)
+    private object[] ValuesOfReplication(Design design, bool isOwnMode, int replication)
     {
         var simulator = SimulatorFor(design);
-        simulator.Run(design, replication);
+        simulator.RunReplication(design, replication);
         var values = new object[_probes.Length];
         for (var column = 0; column < values.Length; column++)
         {
