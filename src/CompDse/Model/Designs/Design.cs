@@ -52,6 +52,9 @@ public sealed partial class Design
 
     internal int ModeIndex => _state.Mode;
 
+    /// <summary>The picoseconds for which tasks run, or null if the design and the trace both leave it open.</summary>
+    internal long? GivenOrTracedDuration => Timing.RunDuration ?? Workload.TracedDuration(ModeIndex);
+
     /// <summary>The events as this design runs them.</summary>
     internal ModeEvents Events => Workload.EventsOf(ModeIndex).Relaxed(Relaxed, Workload);
 

@@ -23,7 +23,7 @@ internal static class WorkloadExtension
             tasks
         )
         {
-            Basis = original.Basis ?? original,
+            Basis = original.Origin,
         };
     }
 

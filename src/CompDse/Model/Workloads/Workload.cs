@@ -89,12 +89,15 @@ public sealed class Workload
     /// <summary>
     /// The workload to which <see cref="Design.Add(RealTimeTask, Host)"/> added tasks to make this one.
     /// </summary>
-    internal Workload? Basis { get; init; }
+    internal Workload? Basis { private get; init; }
+
+    /// <summary>This workload as it was before any tasks were added.</summary>
+    internal Workload Origin => Basis ?? this;
 
     /// <summary>
     /// The design that was traced, with any added tasks unmapped, or null for a workload written by hand.
     /// </summary>
-    internal Design? AsTraced => (Basis ?? this).Trace?.AsTraced.MovedTo(this);
+    internal Design? AsTraced => Origin.Trace?.AsTraced.MovedTo(this);
 
     /// <summary>The ends of each channel as indices, in the order of <see cref="Channels"/>.</summary>
     internal ImmutableArray<ChannelWiring> Wiring { get; }
@@ -147,7 +150,7 @@ public sealed class Workload
     /// <summary>The picoseconds for which a mode was traced, or null if it was not.</summary>
     internal long? TracedDuration(int mode)
     {
-        var traced = (Basis ?? this).Trace?.Outline.Modes[mode].Duration;
+        var traced = Origin.Trace?.Outline.Modes[mode].Duration;
         return traced > 0 ? traced : null;
     }
 

@@ -67,11 +67,7 @@ public sealed partial class Experiment
     /// </summary>
     /// <exception cref="CompDseException">The workload was written by hand.</exception>
     public Validation Validate() =>
-        Validation.Of(
-            Base,
-            Base.Workload.Basis ?? Base.Workload,
-            [.. Measures.Where(measure => measure.Probe.IsObserved)]
-        );
+        Validation.Of(Base, Base.Workload.Origin, [.. Measures.Where(measure => measure.Probe.IsObserved)]);
 
     /// <summary>The points that one shard evaluates, in the order in which it asks for them.</summary>
     internal List<PointResult> RunShare(Shard shard, RunContext context)

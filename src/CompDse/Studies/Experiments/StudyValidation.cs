@@ -10,9 +10,7 @@ internal static class StudyValidation
     public static List<Validation> Of(IEnumerable<Experiment> experiments)
     {
         var validations = new List<Validation>();
-        foreach (
-            var group in experiments.GroupBy(experiment => experiment.Base.Workload.Basis ?? experiment.Base.Workload)
-        )
+        foreach (var group in experiments.GroupBy(experiment => experiment.Base.Workload.Origin))
         {
             var workload = group.Key;
             if (workload.Trace is null)

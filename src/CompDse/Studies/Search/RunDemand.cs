@@ -12,8 +12,7 @@ internal sealed class RunDemand(Design design)
 
     private TaskNode[] Tasks => design.Workload.TaskSet.IsEmpty ? [] : design.TaskGraph.Tasks;
 
-    private double Seconds =>
-        new Duration(design.Timing.RunDuration ?? design.Workload.TracedDuration(design.ModeIndex) ?? 0).TotalSeconds;
+    private double Seconds => new Duration(design.GivenOrTracedDuration ?? 0).TotalSeconds;
 
     public double[] CyclesByProcess()
     {

@@ -36,10 +36,6 @@ internal sealed record Schedule(Design Design, long From, long To)
     /// <summary>The jobs that overlap the window, in the order of their releases.</summary>
     public required List<ScheduledJob> Jobs { get; init; }
 
-    /// <summary>The party whose slices do a task's work. The work of a timer is part of its process's events.</summary>
-    public static int PartyOf(TaskNode task, TaskGraph graph) =>
-        task.Spec.Release == ReleaseKind.Timer ? graph.PartyOfProcess(task.Process) : task.Index;
-
     public string HostNameOf(ScheduledProcessor processor) => Design.Platform.HostSpecs[processor.Host].Name;
 
     /// <summary>Whether a job is known to have missed its deadline.</summary>

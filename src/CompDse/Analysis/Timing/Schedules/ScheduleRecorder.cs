@@ -62,7 +62,7 @@ internal sealed class ScheduleRecorder
     {
         var task = _graph.Tasks[job.Task];
         var deadline = Picoseconds.AddOrNever(job.Release, _run.State.Jobs.Tasks[job.Task].Deadline);
-        return new(task, Schedule.PartyOf(task, _graph), job.Release, IfEver(job.End), IfEver(deadline));
+        return new(task, _graph.PartyOf(task), job.Release, IfEver(job.End), IfEver(deadline));
 
         static long? IfEver(long time) => time == Picoseconds.Never ? null : time;
     }

@@ -25,7 +25,7 @@ internal sealed record WorstInstance(Design Design, BoundedSeries Series)
     public LongestTime Longest => Series.Longest!;
 
     /// <summary>The task or the chain's members.</summary>
-    public int[] Parties => Chain?.Path.Parties ?? [Schedule.PartyOf(Task!.Node, Design.TaskGraph)];
+    public int[] Parties => Chain?.Path.Parties ?? [Design.TaskGraph.PartyOf(Task!.Node)];
 
     /// <summary>
     /// The worst job of each task that had one. The first has the longest response time for its deadline, and the tasks

@@ -151,9 +151,7 @@ internal readonly struct JobLoader(Design design, Script script, RunState state)
             return;
 
         var given = design.Timing.RunDuration;
-        var duration = given
-            ?? design.Workload.TracedDuration(design.ModeIndex)
-            ?? throw JobProblems.NoDuration(_graph);
+        var duration = design.GivenOrTracedDuration ?? throw JobProblems.NoDuration(_graph);
         var hasReplays = _jobs.Replayer.Unfinished > 0;
         _jobs.LeastDuration = hasReplays ? given ?? 0 : duration;
 

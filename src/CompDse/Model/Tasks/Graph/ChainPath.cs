@@ -29,7 +29,7 @@ internal sealed record ChainPath(ChainSpec Chain, int[] Parties, Problem? Proble
     private static int PartyNamed(string name, TaskGraph graph)
     {
         if (graph.FindTask(name) is { } task)
-            return task.Spec.Release == ReleaseKind.Timer ? graph.PartyOfProcess(task.Process) : task.Index;
+            return graph.PartyOf(task);
 
         var workload = graph.Workload;
         var names = workload

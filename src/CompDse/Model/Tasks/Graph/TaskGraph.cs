@@ -51,6 +51,10 @@ internal sealed class TaskGraph
 
     public int PartyOfProcess(int process) => Tasks.Length + process;
 
+    /// <summary>The party that does a task's work. The work of a timer is part of its process's events.</summary>
+    public int PartyOf(TaskNode task) =>
+        task.Spec.Release == ReleaseKind.Timer ? PartyOfProcess(task.Process) : task.Index;
+
     public bool IsTask(int party) => party < Tasks.Length;
 
     public int ProcessOf(int party) => IsTask(party) ? Tasks[party].Process : party - Tasks.Length;

@@ -73,8 +73,6 @@ internal sealed record JobStep
             { ByKind.IsEmpty: true, OnAnyCore.Kind: SamplerKind.Constant } => Work.OnAnyCore.Least,
             _ => null,
         };
-
-    public bool Waits => AwaitedInbox != NoInbox || Sleep is not null;
 }
 
 /// <summary>A read that takes up to a number of messages from an inbox, and never waits.</summary>

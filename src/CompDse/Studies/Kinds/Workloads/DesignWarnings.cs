@@ -70,7 +70,7 @@ internal static class DesignWarnings
     /// <summary>The settings of a process in its trace. No trace shows those of a process that runs tasks.</summary>
     private static ProcessSettings? TracedSettingsOf(Process process, Workload workload)
     {
-        var basis = workload.Basis ?? workload;
+        var basis = workload.Origin;
         var runsTasks = workload.TaskSet.Tasks.Any(task =>
             task.Process == process.Name && task.Release != ReleaseKind.Timer
         );

@@ -19,10 +19,7 @@ internal static class RunLength
     {
         var graph = design.TaskGraph;
         var given = design.Timing.RunDuration;
-        if (
-            graph.EndlessCause is null
-            || (given ?? design.Workload.TracedDuration(design.ModeIndex)) is not { } duration
-        )
+        if (graph.EndlessCause is null || design.GivenOrTracedDuration is not { } duration)
             return null;
 
         var timed = graph.Tasks.Where(task => task.Spec.IsClocked || task.Spec.Release == ReleaseKind.Once).ToList();

@@ -51,7 +51,7 @@ internal sealed class TraceAssumptions
     /// <summary>A workload that was written by hand has no trace, and so no assumptions.</summary>
     public static List<DesignRemark> Of(Design design)
     {
-        var basis = design.Workload.Basis ?? design.Workload;
+        var basis = design.Workload.Origin;
         if (basis.Trace is not { } trace)
             return [];
 

@@ -42,7 +42,7 @@ internal static class UnreadMessages
     {
         var sent = CountByChannel(run, EventKind.Write);
         var read = CountByChannel(run, EventKind.Read);
-        var toleratedShare = (run.Workload.Basis ?? run.Workload).Trace is null ? 0 : ToleratedShareOfATrace;
+        var toleratedShare = run.Workload.Origin.Trace is null ? 0 : ToleratedShareOfATrace;
         foreach (var (index, channel) in run.Workload.Channels.Index())
         {
             var unread = sent[index] - read[index];

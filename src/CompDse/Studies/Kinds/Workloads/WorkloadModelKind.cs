@@ -32,7 +32,7 @@ internal sealed class WorkloadModelKind : IModelKind
     /// </summary>
     public string CodeOf(Design design)
     {
-        var basis = design.Workload.Basis ?? design.Workload;
+        var basis = design.Workload.Origin;
         var trace = basis.Trace;
         var start = trace?.AsTraced ?? basis.On(Platform.Empty);
         var startCode = trace is null ? "workload.On(Platform.Empty)" : $"{trace.ClassName}.AsTraced";
@@ -44,8 +44,8 @@ internal sealed class WorkloadModelKind : IModelKind
     // The code of a derived workload names its generated class, which leaves no doubt.
     public string? ReplacedOrigin(Design basis, Design design)
     {
-        var origin = design.Workload.Basis ?? design.Workload;
-        return origin.Trace is null && origin != (basis.Workload.Basis ?? basis.Workload) ? "workload" : null;
+        var origin = design.Workload.Origin;
+        return origin.Trace is null && origin != basis.Workload.Origin ? "workload" : null;
     }
 
     // Replayed processes are finite, so only tasks can overload a design.
