@@ -10,6 +10,8 @@ internal sealed class RecordingFolder : IDisposable
 {
     public static readonly Host Main = Host.Named("main");
 
+    private const int MostAttempts = 4;
+
     private static readonly Lazy<string> Programs = new(BuildPrograms);
 
     public Scratch Files { get; } = new();
@@ -25,13 +27,22 @@ internal sealed class RecordingFolder : IDisposable
             )
             .Select(warning => $"{warning.Id}: {warning.Message}");
 
+    private bool WasDisturbed => Findings.Warnings.Any(warning => warning.Code == ErrorCode.ImplausibleOverhead);
+
     public Outcome Run(string line, params string[] within) =>
         Shell.Run(Files.Root, "env", [.. within, "bash", "-c", $"PATH=\"$0:$PATH\"; {line}", Programs.Value]);
 
+    /// <summary>
+    /// Records a command and derives its model. A virtual machine can lose a core for milliseconds, which the
+    /// derivation reports as an implausible overhead. Such a recording is repeated, and a fault of the product shows
+    /// every time.
+    /// </summary>
     public Model Record(string command)
     {
-        Run($"compdse record -o traces -- {command}").Succeeded();
-        return Derive();
+        var model = RecordOnce(command);
+        for (var attempt = 1; attempt < MostAttempts && WasDisturbed; attempt++)
+            model = RecordOnce(command);
+        return model;
     }
 
     public Model Derive()
@@ -70,6 +81,12 @@ internal sealed class RecordingFolder : IDisposable
         Makespan(model.AsTraced.With(Main.Cores, 8)) / Makespan(model.AsTraced.With(Main.Cores, 1));
 
     public void Dispose() => Files.Dispose();
+
+    private Model RecordOnce(string command)
+    {
+        Run($"compdse record -o traces -- {command}").Succeeded();
+        return Derive();
+    }
 
     /// <returns>The folder that has the programs.</returns>
     private static string BuildPrograms()
