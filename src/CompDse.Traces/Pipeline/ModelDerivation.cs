@@ -1,46 +1,28 @@
 namespace CompDse.Traces;
 
-/// <summary>
-/// The entry point that turns a folder of traces into a model. It reads and derives each mode, chooses the schedulers
-/// and fits their settings. Only one mode's records are in memory at a time.
-/// </summary>
+/// <summary>The entry point that turns traces, or a file that describes a system, into a model.</summary>
 internal static class ModelDerivation
 {
-    public static Model Derive(string traces, Findings findings, ReadProgress? progress = null)
+    /// <summary>A path is read by the first source that recognises it.</summary>
+    private static readonly IModelSource[] Sources =
+    [
+        // The list has one source to a line.
+        new TraceFolderSource(),
+    ];
+
+    public static Model Derive(
+        string path,
+        Findings findings,
+        ReadProgress? progress = null,
+        DerivationOptions? options = null
+    )
     {
-        var assembly = ReadModes(traces, findings, progress, onRead: null);
-        return new FairFit(assembly.Build(), assembly.HostsToFit()).Fit();
+        // The reader of laid-out folders says what an unknown path holds in place of traces.
+        var source = Array.Find(Sources, source => source.Recognises(path)) ?? new TraceFolderSource();
+        return source.Derive(path, options ?? new(), new(findings, progress ?? ReadProgress.Silent));
     }
 
     /// <summary>Derives a model without the simulations that tune <c>fair</c>.</summary>
-    /// <param name="traces">The folder of all modes.</param>
-    /// <param name="findings">Where warnings go.</param>
-    /// <param name="progress">Gets the bytes that have been read.</param>
-    /// <param name="onRead">Sees each mode while its records are in memory.</param>
-    public static Model DeriveUnfitted(
-        string traces,
-        Findings findings,
-        ReadProgress? progress = null,
-        Action<TracedMode>? onRead = null
-    ) => ReadModes(traces, findings, progress, onRead).Build();
-
-    private static ModelAssembly ReadModes(
-        string traces,
-        Findings findings,
-        ReadProgress? progress,
-        Action<TracedMode>? onRead
-    )
-    {
-        var platform = new PlatformDerivation(findings);
-        var modes = TraceLayout.Scan(traces).ConvertAll(DeriveMode);
-        return new(modes, platform, new(traces));
-
-        DerivedMode DeriveMode(ModeFolder folder)
-        {
-            var mode = TracedMode.Read(folder, new(findings, progress ?? ReadProgress.Silent));
-            onRead?.Invoke(mode);
-            platform.Add(mode);
-            return new(mode, platform);
-        }
-    }
+    public static Model DeriveUnfitted(string path, Findings findings, ReadProgress? progress = null) =>
+        Derive(path, findings, progress, new() { FitsSchedulers = false });
 }

@@ -42,7 +42,7 @@ internal sealed class TraceSurvey
 
     private void AddFolderOfTraces(string root, ReadProgress progress)
     {
-        ModelDerivation.DeriveUnfitted(root, Findings, progress, onRead: AddMode);
+        new TraceFolderSource(onRead: AddMode).Derive(root, new() { FitsSchedulers = false }, new(Findings, progress));
         IsDerivable = true;
     }
 
