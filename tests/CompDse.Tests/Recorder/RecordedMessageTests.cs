@@ -116,8 +116,8 @@ public sealed class RecordedMessageTests : IDisposable
                 there subject serve {transport} & listening
                 compdse record -o traces -- subject ask {transport} 10.7.9.2
                 """;
-            _folder.Run(script, Isolated).Succeeded();
-            Assert.Equal(Enumerable.Repeat(77L, 10), Reads(_folder.Derive(), "client", from: "10.7.9.2:4000"));
+            var model = _folder.RecordWith(script, Isolated);
+            Assert.Equal(Enumerable.Repeat(77L, 10), Reads(model, "client", from: "10.7.9.2:4000"));
             Assert.Empty(_folder.Warnings);
         }
     }
@@ -133,9 +133,8 @@ public sealed class RecordedMessageTests : IDisposable
                 compdse record -o traces --mode {mode} -- subject ask {transport} 10.7.9.2
                 wait $!
                 """;
-            _folder.Run(script, Isolated).Succeeded();
 
-            var model = _folder.Derive();
+            var model = _folder.RecordWith(script, Isolated);
             Assert.Equal(Enumerable.Repeat(33L, 10), Reads(model, "server", from: "client"));
             Assert.Equal(Enumerable.Repeat(77L, 10), Reads(model, "client", from: "server"));
             Assert.Equal("10.7.0.0/16", Assert.Single(model.Outline.Switches).Name);

@@ -37,11 +37,22 @@ internal sealed class RecordingFolder : IDisposable
     /// derivation reports as an implausible overhead. Such a recording is repeated, and a fault of the product shows
     /// every time.
     /// </summary>
-    public Model Record(string command)
+    public Model Record(string command) => RecordWith($"compdse record -o traces -- {command}");
+
+    /// <summary>
+    /// Does the same as <see cref="Record"/> with a whole script, which must record into <c>traces</c>.
+    /// </summary>
+    public Model RecordWith(string script, params string[] within)
     {
-        var model = RecordOnce(command);
-        for (var attempt = 1; attempt < MostAttempts && WasDisturbed; attempt++)
-            model = RecordOnce(command);
+        var attempts = 0;
+        Model model;
+        do
+        {
+            Run(script, within).Succeeded();
+            model = Derive();
+            attempts++;
+        } while (WasDisturbed && attempts < MostAttempts);
+
         return model;
     }
 
@@ -81,12 +92,6 @@ internal sealed class RecordingFolder : IDisposable
         Makespan(model.AsTraced.With(Main.Cores, 8)) / Makespan(model.AsTraced.With(Main.Cores, 1));
 
     public void Dispose() => Files.Dispose();
-
-    private Model RecordOnce(string command)
-    {
-        Run($"compdse record -o traces -- {command}").Succeeded();
-        return Derive();
-    }
 
     /// <returns>The folder that has the programs.</returns>
     private static string BuildPrograms()
