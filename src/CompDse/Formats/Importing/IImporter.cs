@@ -21,5 +21,11 @@ internal interface IImporter<out TContent>
     /// </summary>
     bool MatchesPath(string path) => false;
 
+    /// <summary>
+    /// All the files that a path stands for. A model that is split over files has several, and a copy of the model or a
+    /// check for changes must cover each of them.
+    /// </summary>
+    IReadOnlyList<string> FilesOf(string path) => [path];
+
     TContent Read(string path, ImportOptions options);
 }
