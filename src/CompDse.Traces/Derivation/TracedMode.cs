@@ -18,21 +18,18 @@ internal sealed record TracedMode(
     {
         var mode = new TracedMode(folder.Name, context.Vocabulary, [], []);
         mode.AddHosts(folder, context);
-        if (mode.Processes.Count == 0)
-        {
-            throw new CompDseException(
-                ErrorCode.TraceLayout,
-                "this mode has no execution record on any host. Record it again.",
-                new(folder.Path)
-            );
-        }
+        mode.PairCalls(new(folder.Path), context.Findings);
+        return mode;
+    }
 
-        mode.AlignClocksAndPairMessages(context.Findings);
-        CallOrder.PlaceEnclosingReceives(mode);
-        new PeriodicTimerPairing(mode, context.Findings).Pair();
-        new TimerPairing(mode, context.Findings).Pair();
-        new DeadlockRemoval(mode, context.Findings).Run();
-        mode.FindInstants();
+    /// <summary>Does the same for recordings in memory, whose records use the context's vocabulary.</summary>
+    public static TracedMode Of(string name, List<HostRecording> hosts, Location source, ReadContext context)
+    {
+        var mode = new TracedMode(name, context.Vocabulary, [], []);
+        foreach (var host in hosts)
+            mode.AddHost(host, context.Findings);
+
+        mode.PairCalls(source, context.Findings);
         return mode;
     }
 
@@ -79,6 +76,25 @@ internal sealed record TracedMode(
         host.Retime(correct);
         foreach (var process in Processes.Where(process => process.Host == host))
             process.Retime(correct);
+    }
+
+    private void PairCalls(Location source, Findings findings)
+    {
+        if (Processes.Count == 0)
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLayout,
+                "this mode has no execution record on any host. Record it again.",
+                source
+            );
+        }
+
+        AlignClocksAndPairMessages(findings);
+        CallOrder.PlaceEnclosingReceives(this);
+        new PeriodicTimerPairing(this, findings).Pair();
+        new TimerPairing(this, findings).Pair();
+        new DeadlockRemoval(this, findings).Run();
+        FindInstants();
     }
 
     // The clocks are aligned by the messages, and recurring ids are paired by the clocks. So the messages are first

@@ -20,10 +20,15 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
         host => new SchedulerChoice(host.Value)
     );
 
-    /// <summary>The names of the hosts whose settings <see cref="FairFit"/> can fit.</summary>
-    public HashSet<string> HostsToFit() => [.. _schedulers.Keys.Where(host => _schedulers[host].CanBeFitted)];
+    /// <summary>Builds the model, and fits the settings of its schedulers unless the options decline that.</summary>
+    public Model Build(DerivationOptions options)
+    {
+        var model = BuildUnfitted();
+        var hostsToFit = _schedulers.Keys.Where(host => _schedulers[host].CanBeFitted);
+        return options.FitsSchedulers ? new FairFit(model, hostsToFit.ToHashSet()).Fit() : model;
+    }
 
-    public Model Build()
+    private Model BuildUnfitted()
     {
         var outline = new ModelOutline();
         platform.AddTo(outline, host => _schedulers[host].Scheduler);

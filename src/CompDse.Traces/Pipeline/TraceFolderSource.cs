@@ -13,9 +13,7 @@ internal sealed class TraceFolderSource(Action<TracedMode>? onRead = null) : IMo
     {
         var platform = new PlatformDerivation(context.Findings);
         var modes = TraceLayout.Scan(path).ConvertAll(DeriveMode);
-        var assembly = new ModelAssembly(modes, platform, new(path));
-        var model = assembly.Build();
-        return options.FitsSchedulers ? new FairFit(model, assembly.HostsToFit()).Fit() : model;
+        return new ModelAssembly(modes, platform, new(path)).Build(options);
 
         DerivedMode DeriveMode(ModeFolder folder)
         {

@@ -24,23 +24,23 @@ internal sealed record HostFile(Location Location)
         "warnings",
     ];
 
-    public long? Hertz { get; private init; }
+    public long? Hertz { get; init; }
 
-    public int? Cores { get; private init; }
+    public int? Cores { get; init; }
 
-    public List<InterfaceAddress> Addresses { get; private init; } = [];
+    public List<InterfaceAddress> Addresses { get; init; } = [];
 
     /// <summary>The nanoseconds to add to the host's times.</summary>
-    public long? ClockOffset { get; private init; }
+    public long? ClockOffset { get; init; }
 
     /// <summary>The encoding of the host's text files, unless they have a byte-order mark.</summary>
-    public Encoding? Encoding { get; private init; }
+    public Encoding? Encoding { get; init; }
 
     /// <summary>How many events the tracer says it has dropped.</summary>
-    public long LostEvents { get; private init; }
+    public long LostEvents { get; init; }
 
     /// <summary>What the recorder could not follow, in its own words.</summary>
-    public List<string> Warnings { get; private init; } = [];
+    public List<string> Warnings { get; init; } = [];
 
     public static HostFile Read(string folder)
     {
