@@ -52,7 +52,11 @@ internal static class TaskFiles
         if (step.Work is { } work)
             WriteWork(writer, step, work);
         foreach (var write in step.Writes)
+        {
             writer.WriteLine($"write {ModuleOf(graph, graph.Outlets[write.Outlet].Topic)} {write.Bytes}");
+            if (write.Count is { } count)
+                writer.WriteLine($"count {write.DrawId} {TextOf(count)}");
+        }
     }
 
     private static void WriteWork(TextWriter writer, JobStep step, Work work)

@@ -96,7 +96,7 @@ internal sealed class RandomTaskWorkload
 
         var output = DrawTopic($"of-{name}", mayBlock: true);
         for (var count = _choose.Pick(1, 1, 2); count > 0; count--)
-            task = task.Write(output, _choose.Size());
+            task = task.Write(output, _choose.Size()).WithCount(DrawCount());
         if (_choose.OneIn(4))
             task = AddEvent(task);
 
@@ -151,6 +151,16 @@ internal sealed class RandomTaskWorkload
             _ => cycles,
         };
     }
+
+    private Sampler? DrawCount() =>
+        _choose.Between(0, _hasRandomDraws ? 7 : 5) switch
+        {
+            0 => Sampler.Sequence([1, 0, _choose.Between(0, 3)]),
+            1 => Sampler.Sequence([2, 0]),
+            6 => Sampler.Samples([0, 1, 1, 3]),
+            7 => Sampler.Uniform(0, 2),
+            _ => null,
+        };
 
     private Distribution DrawTimes(Duration mean) =>
         _choose.Between(0, _hasRandomDraws ? 3 : 0) switch

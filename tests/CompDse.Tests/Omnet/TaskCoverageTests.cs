@@ -27,11 +27,14 @@ public class TaskCoverageTests
             AssertTasks($"{kind}", (_, task) => task.Node.Spec.Release == kind);
         foreach (var rule in Enum.GetValues<Communication>())
             AssertTasks($"{rule}", (_, task) => task.Settings.Communication == rule && task.Node.Polls.Length > 0);
+        foreach (var rule in Enum.GetValues<Communication>())
+            AssertTasks($"counts under {rule}", (_, task) => task.Settings.Communication == rule && HasCounts(task));
         foreach (var kind in Enum.GetValues<SamplerKind>())
             AssertTasks($"{kind}", (_, task) => SamplersOf(task).Any(sampler => sampler.Kind == kind));
 
         AssertTasks("a join", (_, task) => task.Node.Triggers.Length > 1);
         AssertTasks("jitter", (_, task) => task.Settings.Jitter > 0);
+        AssertSteps("a random count", step => step.Writes.Any(write => write.Count is { IsRandom: true }));
         AssertSteps("a sleep", step => step.Sleep is not null);
         AssertSteps("a blocking read", step => step.AwaitedInbox != JobStep.NoInbox);
         AssertSteps("work by kind", step => step.Work is { OnAnyCore: not null, ByKind.IsEmpty: false });
@@ -166,6 +169,9 @@ public class TaskCoverageTests
         var ofWork = task.Node.Steps.SelectMany(step => step.Work?.Samplers ?? []);
         return task.Node.Spec.ExtraGap is { } gap ? ofWork.Append(gap) : ofWork;
     }
+
+    private static bool HasCounts(TaskState task) =>
+        task.Node.Writes.Any(write => write is { LeastCount: 0, MostCount: > 1 });
 
     private static bool RanOnSeveralWorkers(RecordedRun run, TaskState task) =>
         JobsOf(run).Log!.Where(job => job.Task == task.Node.Index).DistinctBy(job => job.Worker).Count() > 1;

@@ -23,7 +23,7 @@ internal sealed class RandomTaskDesign(int seed)
         var log = Topic.Named("log");
         RealTimeTask[] tasks =
         [
-            Periodic("source").Compute(Cycles()).Write(frames, 1234.Bytes).Write(state),
+            Periodic("source").Compute(Cycles()).Write(frames, 1234.Bytes).Write(state).WithCount(Count()),
             Periodic("by mode").In(Day).Read(state).Compute(Cycles().On(Big, Cycles())),
             Periodic("by mode").In(Night).Poll(frames, OneOf<int?>(null, 2)).Offload("gpu", Cycles()),
             RealTimeTask.Sporadic("irq", 3.Milliseconds, OneOf(null, Times())).Compute(Work.OnlyOn(Little, Cycles())),
@@ -90,6 +90,9 @@ internal sealed class RandomTaskDesign(int seed)
             () => Work.Traced(values)
         )();
     }
+
+    private Sampler? Count() =>
+        OneOf(null, Sampler.Uniform(0, 2), Sampler.Sequence([1, 0]), Sampler.Samples([1, 0, 2, 0, 1, 1, 0, 0, 1]));
 
     private Distribution Times()
     {

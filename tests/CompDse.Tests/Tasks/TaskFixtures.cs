@@ -13,6 +13,13 @@ internal static class TaskFixtures
     public static RealTimeTask At(double milliseconds, string name) =>
         RealTimeTask.Once(name, milliseconds.Milliseconds);
 
+    /// <summary>Gives a count to the write with which the task's body ends. The DSL has no such member.</summary>
+    public static RealTimeTask WithCount(this RealTimeTask task, Sampler? count)
+    {
+        var body = task.Spec.Body;
+        return new(task.Spec with { Body = body.SetItem(body.Count - 1, body[^1] with { Count = count }) });
+    }
+
     /// <summary>A design with all the tasks on one host, which runs for some milliseconds.</summary>
     public static Design For(double milliseconds, Host host, params RealTimeTask[] tasks) =>
         Place(Workload.Of(tasks), host).With(Design.RunDuration, milliseconds.Milliseconds);

@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>
-/// Reads cycles or times that may vary, such as <c>500</c>, <c>uniform(1ms,2ms)</c> or <c>traced(@plan)</c>.
+/// Reads cycles, counts or times that may vary, such as <c>500</c>, <c>uniform(1ms,2ms)</c> or <c>traced(@plan)</c>.
 /// </summary>
 /// <param name="lists">The model's file of long lists, which is opened only if something refers to it.</param>
 internal sealed class SamplerReader(Lazy<ListsFile> lists)
@@ -18,6 +18,8 @@ internal sealed class SamplerReader(Lazy<ListsFile> lists)
 
     public Sampler ReadCycles(string text) => Read(text, ParseCycles);
 
+    public Sampler ReadCounts(string text) => Read(text, ParseCount);
+
     public Sampler ReadTimes(string text) => Read(text, ParseTime);
 
     private static long ParseCycles(string text)
@@ -28,6 +30,17 @@ internal sealed class SamplerReader(Lazy<ListsFile> lists)
         var isTime = UnitScale.Time.Split(text).Factor is not null;
         var remedy = isTime ? "Multiply the time by the core's frequency." : "Write a whole number of zero or more.";
         throw Error($"'{text.Trim()}' is not a number of cycles. {Numeral.ExplainMarks(text)}{remedy}");
+    }
+
+    private static long ParseCount(string text)
+    {
+        if (Numeral.TryCount(text, out var count) && count >= 0)
+            return count;
+
+        throw Error(
+            $"'{text.Trim()}' is not a number of messages. Write a whole number of zero or more, "
+                + "or a list such as traced(1,0) for a message in every other job."
+        );
     }
 
     private static long ParseTime(string text)

@@ -16,10 +16,10 @@ internal sealed class SamplerWriter
 
     public List<(string Name, IEnumerable<string> Values)> Lists { get; } = [];
 
-    /// <param name="cycles">The cycles.</param>
+    /// <param name="numbers">The cycles, or the numbers of messages.</param>
     /// <param name="owner">The task after which a long list is named.</param>
-    public string FormatCycles(Sampler cycles, string owner) =>
-        Format(cycles, owner, value => value.ToString(CultureInfo.InvariantCulture));
+    public string FormatNumbers(Sampler numbers, string owner) =>
+        Format(numbers, owner, value => value.ToString(CultureInfo.InvariantCulture));
 
     /// <param name="times">The times.</param>
     /// <param name="owner">The task or topic after which a long list is named.</param>

@@ -92,6 +92,7 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
             {
                 Topic = _topics[statement.Name()],
                 Bytes = ReadSize(statement, "size"),
+                Count = statement.Optional("count") is { } count ? samplers.ReadCounts(count) : null,
             },
             _ => new BodyEvent(BodyEventKind.Sleep) { Time = ReadSleep(statement) },
         };

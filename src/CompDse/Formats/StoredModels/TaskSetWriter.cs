@@ -77,16 +77,22 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
                 [next.Topic!.Name],
                 ("at-most", next.MostMessages == int.MaxValue ? null : Number(next.MostMessages))
             ),
-            BodyEventKind.Write => Line("write", [next.Topic!.Name], ("size", SizeUnlessZero(next.Bytes))),
+            BodyEventKind.Write => WriteLine(next, task),
             BodyEventKind.Sleep => $"sleep {Time(next.Time)}",
             _ => throw new ArgumentOutOfRangeException(nameof(next), next.Kind, "The event has no statement."),
         };
 
+    private string WriteLine(BodyEvent write, string task)
+    {
+        var line = Line("write", [write.Topic!.Name], ("size", SizeUnlessZero(write.Bytes)));
+        return write.Count is { } count ? $"{line} count={samplers.FormatNumbers(count, task)}" : line;
+    }
+
     private string WorkText(Work work, string task)
     {
-        List<string> words = work.OnAnyCore is { } onAnyCore ? [samplers.FormatCycles(onAnyCore, task)] : [];
+        List<string> words = work.OnAnyCore is { } onAnyCore ? [samplers.FormatNumbers(onAnyCore, task)] : [];
         foreach (var (kind, cycles) in work.ByKind)
-            words.Add($"{Token.Quote(kind)}={samplers.FormatCycles(cycles, task)}");
+            words.Add($"{Token.Quote(kind)}={samplers.FormatNumbers(cycles, task)}");
         return string.Join(' ', words);
     }
 }

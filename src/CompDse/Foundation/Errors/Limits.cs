@@ -45,6 +45,7 @@ internal static class Limits
 
     // Tasks and topics.
     public const int WorkersInAPool = 4096;
+    public const int MessagesOfAWrite = 100_000;
 
     /// <summary>
     /// The most cores and accelerators of a host on which they have kinds, as a set of them is a 64-bit mask.

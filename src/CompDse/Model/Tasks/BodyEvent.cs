@@ -33,6 +33,16 @@ internal sealed record BodyEvent(BodyEventKind Kind)
     /// <summary>The size of the message of a write.</summary>
     public long Bytes { get; init; }
 
+    /// <summary>
+    /// The number of messages that a write sends in each job, or null for one. It follows the job's number as work
+    /// does, so the traced lists of a task stay in step.
+    /// </summary>
+    public Sampler? Count
+    {
+        get;
+        init => field = value is null ? null : TaskRules.CheckedWriteCount(value);
+    }
+
     /// <summary>The most messages that a poll takes.</summary>
     public int MostMessages { get; init; }
 

@@ -34,6 +34,16 @@ internal static class TaskRules
         return communication;
     }
 
+    public static Sampler CheckedWriteCount(Sampler count)
+    {
+        if (count.HasQuantiles)
+            throw Invalid("a write cannot draw its count from that distribution. Use uniform, sampled or traced.");
+        if (count.Most > Limits.MessagesOfAWrite)
+            throw Invalid($"a write cannot send {count.Most} messages. Give at most {Limits.MessagesOfAWrite}.");
+
+        return count;
+    }
+
     /// <summary>Throws if the settings make no sense for the task's kind of release or for its body.</summary>
     public static void Check(TaskSpec task, in TaskSettings settings)
     {

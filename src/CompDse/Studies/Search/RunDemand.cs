@@ -36,10 +36,11 @@ internal sealed class RunDemand(Design design)
         foreach (var task in Tasks)
         {
             var graph = design.TaskGraph;
-            foreach (
-                var inbox in task.Writes.SelectMany(write => graph.Topics[graph.Outlets[write.Outlet].Topic].Inboxes)
-            )
-                yield return (task.Process, graph.Inboxes[inbox].Process, JobsOf(task));
+            foreach (var write in task.Writes)
+            {
+                foreach (var inbox in graph.Topics[graph.Outlets[write.Outlet].Topic].Inboxes)
+                    yield return (task.Process, graph.Inboxes[inbox].Process, JobsOf(task) * write.MeanCount);
+            }
         }
     }
 

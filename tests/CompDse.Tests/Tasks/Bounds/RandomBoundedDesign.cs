@@ -155,6 +155,11 @@ internal sealed class RandomBoundedDesign
         return _random.Pick(Work.Sampled(least, most, most), Work.Uniform(Math.Min(least, most), most));
     }
 
+    private Sampler? NewCount() =>
+        _random.Has(TaskFeature.WriteCounts)
+            ? _random.Pick(Sampler.Sequence([1, 0, 0]), Sampler.Samples([0, 1, 2]), Sampler.Uniform(1, 2))
+            : null;
+
     private RealTimeTask WithBody(Member member)
     {
         List<Func<RealTimeTask, RealTimeTask>> events = [];
@@ -183,7 +188,7 @@ internal sealed class RandomBoundedDesign
         }
 
         foreach (var topic in member.Writes)
-            events.Add(task => task.Write(topic, _random.Pick(0, 10, 40, 120).Bytes));
+            events.Add(task => task.Write(topic, _random.Pick(0, 10, 40, 120).Bytes).WithCount(NewCount()));
 
         var ordered =
             _random.Has(TaskFeature.EmptySteps) || _random.Rarely()

@@ -13,6 +13,7 @@ internal enum TaskFeature
     Offloads,
     SharedCores,
     Network,
+    WriteCounts,
 }
 
 /// <summary>

@@ -51,7 +51,8 @@ internal static class NoBound
         $"'{task}' is triggered by a cycle of tasks; let one task of the cycle be periodic and poll its input";
 
     public static string TooManyStreams(string task, int most) =>
-        $"the messages that trigger '{task}' come along more than {most} paths; trigger it by fewer writers";
+        $"the messages that trigger '{task}' come along more than {most} paths, if each message of a write counts "
+        + "as a path; trigger it by fewer writers or fewer messages";
 
     public static string Overload(string task, HostSpec host) =>
         $"in the worst case '{task}' and the work that can delay it need more than their core of host '{host.Name}' has; "
@@ -76,6 +77,9 @@ internal static class NoBound
 
     public static string SkippedReleases(string task) =>
         $"'{task}' may skip releases; raise its activation limit, or shorten its response time";
+
+    public static string SkippedWrites(string topic, string task) =>
+        $"a job of '{task}' may write no message to '{topic}'; give that write a count of one or more in every job";
 
     public static string LostMessages(string topic, string task) =>
         $"messages of '{topic}' may be lost before they release a job of '{task}'; "

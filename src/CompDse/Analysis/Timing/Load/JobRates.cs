@@ -66,7 +66,7 @@ internal sealed class JobRates
             return 0;
 
         var task = _graph.Tasks[writer];
-        return OfTask(task) * task.Writes.Count(write => write.Outlet == outlet);
+        return OfTask(task) * task.Writes.Where(write => write.Outlet == outlet).Sum(write => write.MeanCount);
     }
 
     private double OfClock(TaskSpec task)

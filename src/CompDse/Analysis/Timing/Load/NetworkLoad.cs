@@ -57,7 +57,7 @@ internal static class NetworkLoad
                 {
                     yield return use with
                     {
-                        Share = use.Share * jobsPerPicosecond,
+                        Share = use.Share * write.MeanCount * jobsPerPicosecond,
                     };
                 }
             }

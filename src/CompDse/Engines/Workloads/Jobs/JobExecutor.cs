@@ -13,9 +13,11 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     private readonly WaitingJobs _waiting = new(jobs);
     private long _lastEnd;
     private int _endsAtThatInstant;
+    private int _seed;
 
-    public void Reset()
+    public void Reset(Design design)
     {
+        _seed = design.RandomSeed;
         _lastEnd = 0;
         _endsAtThatInstant = 0;
     }
@@ -92,12 +94,12 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         }
     }
 
-    /// <summary>Does the write for which a worker has waited, and goes on from there.</summary>
+    /// <summary>Sends the message for which a worker has waited, and goes on from there.</summary>
     public bool TryResumeWrite(ref Kernel kernel, int index)
     {
         ref var worker = ref jobs.Workers[index];
         jobs.Queues.Write(ref kernel.Calendar, TaskOf(worker).WritesOf(worker.Step)[worker.WritesDone], worker.Job);
-        worker.WritesDone++;
+        worker.MessagesSent++;
         return TryFinishStep(ref kernel, index);
     }
 
@@ -105,7 +107,11 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     public void Publish(ref Kernel kernel, int job)
     {
         foreach (var write in jobs.Tasks[jobs.Jobs[job].Party].Node.Writes)
-            jobs.Queues.Write(ref kernel.Calendar, write, job);
+        {
+            for (var left = CountOf(write, job); left > 0; left--)
+                jobs.Queues.Write(ref kernel.Calendar, write, job);
+        }
+
         Retire(job, kernel.Now);
     }
 
@@ -199,15 +205,11 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         var task = TaskOf(worker);
         foreach (var write in task.WritesOf(worker.Step)[worker.WritesDone..])
         {
-            var topic = jobs.Graph.Outlets[write.Outlet].Topic;
-            if (!jobs.Queues.MayWrite(topic))
-            {
-                jobs.Queues.AwaitRoom(topic, index);
+            if (!TryFinishWrite(ref kernel, index, write))
                 return false;
-            }
 
-            jobs.Queues.Write(ref kernel.Calendar, write, worker.Job);
             worker.WritesDone++;
+            worker.MessagesSent = 0;
         }
 
         worker.Step++;
@@ -216,6 +218,38 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
 
         EndJob(ref kernel, index, task);
         return TryBeginJob(ref kernel, index);
+    }
+
+    /// <summary>Sends the remaining messages of a write. Each of them needs room of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryFinishWrite(ref Kernel kernel, int index, in TopicWrite write)
+    {
+        ref var worker = ref jobs.Workers[index];
+        var topic = jobs.Graph.Outlets[write.Outlet].Topic;
+        var count = CountOf(write, worker.Job);
+        while (worker.MessagesSent < count)
+        {
+            if (!jobs.Queues.MayWrite(topic))
+            {
+                jobs.Queues.AwaitRoom(topic, index);
+                return false;
+            }
+
+            jobs.Queues.Write(ref kernel.Calendar, write, worker.Job);
+            worker.MessagesSent++;
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long CountOf(in TopicWrite write, int job)
+    {
+        if (write.Count is not { } count)
+            return 1;
+
+        var number = jobs.Jobs[job].Number;
+        return count.ValueOf(number, DrawStream.Of(_seed, state.Replication, write.DrawId).BitsOf(number));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -49,7 +49,7 @@ internal readonly struct JobLoader(Design design, Script script, RunState state)
         LoadLinks(channels);
         _jobs.Chains.Reset(design);
         _jobs.Clocks.Reset(design);
-        _jobs.Executor.Reset();
+        _jobs.Executor.Reset(design);
         _jobs.Replayer.Reset(script);
         LoadEnd();
         LoadTrackedMeasures();

@@ -42,6 +42,9 @@ internal struct Worker
     /// <summary>How many of the step's writes are done.</summary>
     public int WritesDone;
 
+    /// <summary>How many messages the write after those has sent.</summary>
+    public int MessagesSent;
+
     /// <summary>Whether it has yet to poll the inputs of its step.</summary>
     public bool MustPoll;
 

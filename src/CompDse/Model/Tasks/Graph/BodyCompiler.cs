@@ -26,6 +26,7 @@ internal static class BodyCompiler
 
             reached = part;
             var step = steps[^1];
+            var drawId = DrawStream.IdOf(task.Name, place);
             steps[^1] = next.Kind switch
             {
                 BodyEventKind.Sleep => step with { Sleep = next.Time },
@@ -35,17 +36,15 @@ internal static class BodyCompiler
                 {
                     Polls = [.. step.Polls, new(inboxOf(next.Topic!), next.MostMessages)],
                 },
-                BodyEventKind.Write => step with { Writes = [.. step.Writes, new(outletOf(next.Topic!), next.Bytes)] },
-                _ => step with
-                {
-                    Work = next.Work,
-                    Accelerator = next.Accelerator,
-                    DrawId = DrawStream.IdOf(task.Name, place),
-                },
+                BodyEventKind.Write => step with { Writes = [.. step.Writes, WriteOf(next, drawId)] },
+                _ => step with { Work = next.Work, Accelerator = next.Accelerator, DrawId = drawId },
             };
         }
 
         return [.. steps];
+
+        TopicWrite WriteOf(BodyEvent write, ulong drawId) =>
+            new(outletOf(write.Topic!), write.Bytes) { Count = write.Count, DrawId = drawId };
     }
 
     private static Part PartOf(BodyEvent next) =>

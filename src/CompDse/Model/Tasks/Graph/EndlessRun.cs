@@ -12,7 +12,8 @@ internal static class EndlessRun
             return $"topic '{fed.Name}' has input from the environment";
 
         // A task can have endless jobs only if each of its triggers is written by such a task. Those that remain when
-        // all others have been removed are on a cycle or behind one.
+        // all others have been removed are on a cycle or behind one. A cycle whose jobs may skip their writes can die
+        // out, but only a run can tell, so it counts as endless too.
         var endless = tasks.Where(task => task.Triggers.Length > 0).Select(task => task.Index).ToHashSet();
         var removed = 1;
         while (removed > 0)

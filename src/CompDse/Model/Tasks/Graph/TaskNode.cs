@@ -28,6 +28,9 @@ internal sealed record TaskNode(int Index, TaskSpec Spec, int Process)
 
     public string Name => Spec.Name;
 
+    /// <summary>Whether a job may send no message through one of the task's outlets.</summary>
+    public bool MaySkip(int outlet) => !Array.Exists(Writes, write => write.Outlet == outlet && write.LeastCount > 0);
+
     /// <summary>The most messages that one job takes from an inbox: as a trigger, by waiting, and by polling.</summary>
     public double MostMessagesOfAJob(int inbox)
     {
@@ -78,5 +81,18 @@ internal sealed record JobStep
 /// <summary>A read that takes up to a number of messages from an inbox, and never waits.</summary>
 internal readonly record struct TopicPoll(int Inbox, int MostMessages);
 
-/// <summary>A write of a message of some bytes through an <see cref="Outlet"/>.</summary>
-internal readonly record struct TopicWrite(int Outlet, long Bytes);
+/// <summary>A write of messages of some bytes each through an <see cref="Outlet"/>.</summary>
+internal readonly record struct TopicWrite(int Outlet, long Bytes)
+{
+    /// <inheritdoc cref="BodyEvent.Count"/>
+    public Sampler? Count { get; init; }
+
+    /// <summary>Identifies the draws of the count, for <see cref="DrawStream.Of"/>.</summary>
+    public ulong DrawId { get; init; }
+
+    public long LeastCount => Count?.Least ?? 1;
+
+    public long MostCount => Count?.Most ?? 1;
+
+    public double MeanCount => Count?.Mean ?? 1;
+}

@@ -55,6 +55,8 @@ internal static class TaskFingerprint
                 next.MostMessages,
                 next.Time,
             ]);
+            if (next.Count is { } count)
+                digest.AddLine(["count", $"{count}"]);
             if (next.Work is { } work)
             {
                 digest.AddLine([

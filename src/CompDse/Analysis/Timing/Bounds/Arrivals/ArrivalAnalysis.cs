@@ -1,8 +1,8 @@
 namespace CompDse;
 
 /// <summary>
-/// Finds how densely the jobs of each task can be released, by following triggers back to the clocks. A skipped release
-/// or a dropped message only thins the jobs out, so neither is counted on.
+/// Finds how densely the jobs of each task can be released, by following triggers back to the clocks. A skipped
+/// release, a skipped write or a dropped message only thins the jobs out, so none of them is counted on.
 /// </summary>
 internal sealed class ArrivalAnalysis(SystemAnalysis system)
 {
@@ -37,7 +37,10 @@ internal sealed class ArrivalAnalysis(SystemAnalysis system)
     /// </summary>
     public EventCurve UnfinishedJobsOf(TaskProfile task) => ReleasesOf(task).Delayed(system.ResponseOf(task));
 
-    /// <summary>The messages of one of the writes in <see cref="TaskNode.Writes"/>, as they leave.</summary>
+    /// <summary>
+    /// The times at which one of the writes in <see cref="TaskNode.Writes"/> is made. Each time, up to
+    /// <see cref="TopicWrite.MostCount"/> messages leave.
+    /// </summary>
     public EventCurve WritesOf(TaskProfile task, int position)
     {
         var earliest = task.EarliestWrite(position);
@@ -102,11 +105,21 @@ internal sealed class ArrivalAnalysis(SystemAnalysis system)
             for (var position = 0; position < writer.Node.Writes.Length; position++)
             {
                 if (writer.Node.Writes[position].Outlet == outlet)
-                    deliveries = deliveries.Plus(WritesOf(writer, position).Delayed(jitter));
+                    deliveries = deliveries.Plus(MessagesOf(writer, position).Delayed(jitter));
             }
         }
 
         return deliveries;
+    }
+
+    /// <summary>
+    /// Each message of a write is a stream of its own. A write that never sends is taken to send one.
+    /// </summary>
+    private EventCurve MessagesOf(TaskProfile writer, int position)
+    {
+        // One stream beyond the limit is enough for the reader to be refused a bound.
+        var count = (int)Math.Clamp(writer.Node.Writes[position].MostCount, 1, MostStreams + 1);
+        return WritesOf(writer, position).Times(count);
     }
 
     private EventCurve OfInput(TopicNode topic)

@@ -59,6 +59,15 @@ internal readonly record struct EventCurve(EventStream[] Streams, string? Reason
     public EventCurve Plus(EventCurve other) =>
         (Reason ?? other.Reason) is { } reason ? None(reason) : new([.. Streams, .. other.Streams]);
 
+    /// <summary>This curve with several events in place of each one.</summary>
+    public EventCurve Times(int count) =>
+        count == 1
+            ? this
+            : this with
+            {
+                Streams = [.. Enumerable.Repeat(Streams, count).SelectMany(streams => streams)],
+            };
+
     /// <summary>
     /// The events that each need one event of this curve and one of another. Either curve can be the one that is waited
     /// for, so the result is at least as dense as the denser.

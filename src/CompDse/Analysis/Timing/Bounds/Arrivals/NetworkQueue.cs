@@ -40,7 +40,8 @@ internal sealed class NetworkQueue
                 if (arrivals.Reason is { } reason)
                     return WorstTime.None(reason);
 
-                window.InOrder.Add(new(arrivals, route.Stages[stage].TimeFor(write.Bytes)));
+                var timeOfOne = route.Stages[stage].TimeFor(write.Bytes);
+                window.InOrder.Add(new(arrivals, Saturating.Multiply(Math.Max(write.MostCount, 1), timeOfOne)));
             }
         }
 

@@ -54,12 +54,24 @@ internal sealed class ChainHop(SystemAnalysis system, ReleaseGaps gaps, TaskProf
     {
         var transit = system.Network.RouteOf(OutletTo(inbox), inbox).LongestDelay();
         var delivery = writer.LatestOutput(system.ResponseOf(writer)) + transit;
+        if (writer.Node.MaySkip(OutletTo(inbox)))
+            return OfSkippedWrites(inbox, delivery);
         if (reader.Node.Triggers.Contains(inbox))
             return OfTrigger(inbox, delivery);
 
         var mostTaken = reader.Node.Polls.Where(poll => poll.Inbox == inbox).Max(poll => poll.MostMessages);
         var isInPlaceForReader = transit.Time == 0 && ReaderWaitsForWriter();
         return OfSample(inbox, mostTaken, isInPlaceForReader ? 0 : delivery);
+    }
+
+    /// <summary>
+    /// Data may never get through a write that jobs skip. Its age still has a bound if each job of the reader has a
+    /// message of its own, as no job then goes on with old data.
+    /// </summary>
+    private HopDelay OfSkippedWrites(int inbox, WorstTime delivery)
+    {
+        var none = WorstTime.None(NoBound.SkippedWrites(TopicOf(inbox).Name, writer.Name));
+        return new(none, IsOneToOne ? delivery : none);
     }
 
     private HopDelay OfTrigger(int inbox, WorstTime delivery)

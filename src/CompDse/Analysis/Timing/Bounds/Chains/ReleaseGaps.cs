@@ -92,6 +92,9 @@ internal sealed class ReleaseGaps(SystemAnalysis system)
         {
             var route = system.Network.RouteOf(outlet, inbox);
             var writer = route.Writer;
+            if (writer.Node.MaySkip(outlet))
+                return EventGaps.None(NoBound.SkippedWrites(topic.Name, writer.Name));
+
             var firstWrite = Array.FindIndex(writer.Node.Writes, write => write.Outlet == outlet);
             var earliest = Saturating.Add(writer.EarliestWrite(firstWrite), route.ShortestDelay);
             var latest = writer.LatestOutput(system.ResponseOf(writer)) + route.LongestDelay();
