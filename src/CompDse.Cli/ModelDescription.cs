@@ -42,6 +42,7 @@ internal static class ModelDescription
                 paragraphs.Add(ChannelTable(model, mode));
             if (hasTasks)
                 paragraphs.Add(TaskDescription.TaskTable(design));
+            paragraphs.AddRange(ObservedDescription.Tables(model.Outline, mode.Name));
         }
 
         paragraphs.AddRange(TaskDescription.TopicAndChainTables(model.AsTraced.Workload.TaskSet));
@@ -168,6 +169,7 @@ internal static class ModelDescription
             json.WriteNumber("messages", used.MessageCount);
         });
         TaskDescription.WriteTasks(json, model.AsTraced.In(Mode.Named(mode.Name)));
+        ObservedDescription.Write(json, model.Outline, mode.Name);
     }
 
     private static List<MappingEntry> MappingsIn(Model model, ModeEntry mode) =>

@@ -11,6 +11,7 @@ internal static class ValidateCommand
     private const string Description = """
         Compare a model with a trace: the makespan and the busiest channels' intervals, a replay of the environment's messages
         at their traced times, and the time that each process was blocked for no reason that the model knows.
+        For a model of tasks, it compares the jobs, the response times, the messages and the chains' latencies.
         With what-ifs, it compares that design with a recording of it.
         Example: compdse validate Line.model traces
         """;

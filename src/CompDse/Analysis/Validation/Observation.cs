@@ -4,7 +4,6 @@ namespace CompDse;
 internal sealed class Observation
 {
     private readonly Design _design;
-    private readonly ModelOutline _outline;
 
     /// <param name="design">The design whose mode and channels are looked up in the trace.</param>
     /// <param name="recorded">The workload that was derived from the trace.</param>
@@ -20,17 +19,20 @@ internal sealed class Observation
 
         var mode = recorded.IndexOf(design.Mode);
         var script = Script.Of(design);
-        var tracedTimes = TimesOfUsedChannels(recorded, trace.MessageTimes(mode));
+        var hasOnlyJobs = recorded.Channels.Count == 0 && trace.Outline.HasObservedTasksIn(design.Mode.Name);
+        var tracedTimes = hasOnlyJobs ? [] : TimesOfUsedChannels(recorded, trace.MessageTimes(mode));
 
         _design = design;
-        _outline = trace.Outline;
-        Duration = new Duration(_outline.Modes[mode].Duration);
+        Outline = trace.Outline;
+        Duration = new Duration(Outline.Modes[mode].Duration);
         TimesByChannel = [.. design.Workload.Channels.Select(channel => tracedTimes.GetValueOrDefault(channel, []))];
-        Processes = _outline.Mappings.FindAll(entry => entry.Mode == design.Mode.Name);
+        Processes = Outline.Mappings.FindAll(entry => entry.Mode == design.Mode.Name);
 
         CheckRunningTimes();
         CheckMessageCounts(script, tracedTimes);
     }
+
+    public ModelOutline Outline { get; }
 
     public Duration Duration { get; }
 
@@ -80,7 +82,7 @@ internal sealed class Observation
 
     private Ratio UtilisationOf(string? hostName)
     {
-        var cores = _outline.Hosts.Find(host => host.Name == hostName)?.CoreHertz.Length ?? 1;
+        var cores = Outline.Hosts.Find(host => host.Name == hostName)?.CoreHertz.Length ?? 1;
         var running = Processes.Where(entry => entry.Host == hostName).Sum(entry => (double)entry.Running);
         return new Ratio(running / Math.Max(1, Duration.TotalPicoseconds) / cores);
     }

@@ -11,11 +11,17 @@ public sealed partial class Validation
     private Validation(Design design, Observation observed, IReadOnlyList<NamedMeasure> measures)
     {
         Mode = design.Mode;
-        Traced = observed.Duration;
+        Duration = observed.Duration;
+        Jobs = new(design, observed.Outline);
 
         // The first run is the design as it is.
         var simulator = Simulator.For(design.Workload);
-        Simulated = simulator.Run(design);
+        var makespan = simulator.Run(design);
+
+        // A run that only its duration ends has the traced makespan, however wrong the model is.
+        ComparesLastJob = design.RunsForItsDuration && Jobs.Tasks.Count > 0;
+        Traced = ComparesLastJob ? Jobs.LastEnd.Traced : observed.Duration;
+        Simulated = ComparesLastJob ? Jobs.LastEnd.Simulated : makespan;
 
         // An experiment on tasks has measures of its own accord, such as missed deadlines, which a trace does not show.
         foreach (var measure in measures.Where(measure => measure.Probe.IsObserved))
@@ -30,6 +36,9 @@ public sealed partial class Validation
             var process = design.Workload.IndexOf(Process.Named(entry.Process));
             Processes.Add(new ProcessComparison(entry, simulator.Entities[process].ReadyTime));
         }
+
+        if (ComparesLastJob)
+            return;
 
         // The second run replays the environment's messages at their traced times.
         var replay = WithTracedEnvironment(Script.Of(design), observed);
@@ -48,10 +57,12 @@ public sealed partial class Validation
         CountErrors(ComparesAllMessages ? fromProcesses : toEnvironment, simulator, observed);
     }
 
-    /// <summary>The time from the trace's first record to its last.</summary>
+    /// <summary>
+    /// The time from the trace's first record to its last. For a model of tasks alone, it ends with the last job.
+    /// </summary>
     public Duration Traced { get; }
 
-    /// <summary>The design's makespan.</summary>
+    /// <summary>The design's makespan, or for a model of tasks alone the end of its last job.</summary>
     public Duration Simulated { get; }
 
     /// <summary>
@@ -61,6 +72,17 @@ public sealed partial class Validation
     public Ratio WithinOneMillisecond => ShareOfRange(0);
 
     internal Mode Mode { get; }
+
+    /// <summary>The length of the trace.</summary>
+    internal Duration Duration { get; }
+
+    /// <summary>
+    /// Whether the design has only tasks and runs for a duration, so that <see cref="Traced"/> and
+    /// <see cref="Simulated"/> are the ends of the last job, and nothing is replayed.
+    /// </summary>
+    internal bool ComparesLastJob { get; }
+
+    internal TaskValidation Jobs { get; }
 
     /// <summary>The number of messages whose error in the replay is in each range of <see cref="RangeEnds"/>.</summary>
     internal long[] ErrorCounts { get; } = new long[RangeEnds.Length + 1];
@@ -92,8 +114,15 @@ public sealed partial class Validation
     /// The workload that has the trace: the design's own workload, or a workload derived from another recording.
     /// </param>
     /// <param name="measures">What to compare besides the makespan.</param>
-    internal static Validation Of(Design design, Workload recorded, IReadOnlyList<NamedMeasure> measures) =>
-        new(design, new Observation(design, recorded), measures);
+    internal static Validation Of(Design design, Workload recorded, IReadOnlyList<NamedMeasure> measures)
+    {
+        var observed = new Observation(design, recorded);
+
+        // Counts of jobs can be compared only over the same time, and another recording may have another length.
+        if (design.RunsForItsDuration && observed.Duration.TotalPicoseconds > 0)
+            design = design.With(Design.RunDuration, observed.Duration);
+        return new(design, observed, measures);
+    }
 
     internal Ratio ShareOfRange(int range)
     {

@@ -46,6 +46,8 @@ internal sealed class OutlineNames
 
     public DeclaredNames Modes { get; } = new("mode");
 
+    public DeclaredNames Tasks { get; } = new("task");
+
     public DeclaredNames Topics { get; } = new("topic");
 
     public DeclaredNames Chains { get; } = new("chain");

@@ -16,6 +16,7 @@ internal sealed class OutlineReader
         "map",
         "end",
         .. TaskOutlineReader.Keywords,
+        ObservedOutlineReader.Keyword,
     ];
 
     private readonly ModelOutline _outline;
@@ -23,6 +24,7 @@ internal sealed class OutlineReader
     private readonly PlatformOutlineReader _platform;
     private readonly ProcessOutlineReader _processes;
     private readonly TaskOutlineReader _tasks;
+    private readonly ObservedOutlineReader _observed;
 
     /// <summary>The statements with two names that were read so far: links, trunks, channels and mappings.</summary>
     private readonly HashSet<(string Keyword, string First, string Second)> _pairs = [];
@@ -33,6 +35,7 @@ internal sealed class OutlineReader
         _platform = new(_names);
         _processes = new(_outline, _names);
         _tasks = new(_outline, _names, _processes, details);
+        _observed = new(_outline, _names);
     }
 
     /// <param name="text">The outline.</param>
@@ -138,6 +141,9 @@ internal sealed class OutlineReader
                 break;
             case "mode":
                 _outline.Modes.Add(new(_names.Modes.Declare(statement.Name()), statement.TimeOrZero("duration")));
+                break;
+            case ObservedOutlineReader.Keyword:
+                _observed.Read(statement);
                 break;
             case "map":
                 var pair = DeclarePair(statement);

@@ -130,6 +130,7 @@ internal sealed class TaskOutlineReader(
         }
 
         versions.Add(task);
+        names.Tasks.Include(task.Name);
         names.ChainMembers.Include(task.Name);
         outline.Tasks.Add(task);
     }

@@ -37,6 +37,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
         foreach (var task in tasks.Tasks)
             AddSection(taskWriter.TaskLines(task));
         AddSection(tasks.Chains.Select(TaskSetWriter.ChainLine));
+        AddSection(ObservedWriter.Lines(outline));
         AddSection(["end"]);
         return _lines;
     }

@@ -16,6 +16,9 @@ internal interface ITraceFacts
     /// <summary>Whether a mode has <see cref="MessageTimes"/>, which a model that was written by hand lacks.</summary>
     bool HasMessageTimes(Mode mode);
 
+    /// <summary>Whether the model keeps what a trace showed of a mode: the times of messages, or the jobs.</summary>
+    bool IsTraced(Mode mode) => Outline.HasObservedTasksIn(mode.Name) || HasMessageTimes(mode);
+
     /// <summary>
     /// For each channel, the picoseconds from the mode's start at which its messages left, or came from an endpoint.
     /// </summary>

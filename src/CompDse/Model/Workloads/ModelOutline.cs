@@ -51,6 +51,9 @@ internal sealed partial class ModelOutline
         Sort(Tasks, entry => entry.Name, entry => entry.Mode ?? "");
         Sort(Topics, entry => entry.Name);
         Sort(Chains, entry => entry.Name);
+        Sort(ObservedTasks, entry => entry.Mode, entry => entry.Name);
+        Sort(ObservedChains, entry => entry.Mode, entry => entry.Name);
+        Sort(ObservedTopics, entry => entry.Mode, entry => entry.Name);
         return this;
     }
 

@@ -18,14 +18,11 @@ internal static class ValidationReport
 
     public static string Text(Validation validation)
     {
-        var heading = $"mode {Problem.Printable(validation.Mode.Name)}{Environment.NewLine}";
-        return string.Join(
-            Environment.NewLine,
-            heading,
-            MeasureTable(validation),
-            ReplayTable(validation),
-            ProcessTable(validation)
-        );
+        List<object> parts = [Heading(validation), MeasureTable(validation)];
+        if (!validation.ComparesLastJob)
+            parts.AddRange([ReplayTable(validation), ProcessTable(validation)]);
+        parts.AddRange(TaskValidationReport.Tables(validation.Jobs));
+        return string.Join(Environment.NewLine, parts);
     }
 
     /// <summary>Formats the validations of several modes. The top-level figures are for all modes together.</summary>
@@ -40,19 +37,48 @@ internal static class ValidationReport
             json.WriteObjects("modes", validations, validation => WriteMode(json, validation));
         });
 
+    /// <summary>
+    /// The error as a signed percentage of the traced value. It is empty if the traced value is zero.
+    /// </summary>
+    public static string RelativeError(double traced, double simulated)
+    {
+        var ratio = simulated / traced;
+        if (!double.IsFinite(ratio))
+            return "";
+
+        return (ratio - 1).ToString("+0.0%;-0.0%;0.0%", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The same for two durations or two ratios. It is empty if either has no value.</summary>
+    public static string RelativeError(object traced, object simulated) =>
+        traced is NoValue || simulated is NoValue ? "" : RelativeError(Figure.Number(traced), Figure.Number(simulated));
+
+    private static string Heading(Validation validation)
+    {
+        var mode = $"mode {Problem.Printable(validation.Mode.Name)}";
+        if (!validation.ComparesLastJob)
+            return mode + Environment.NewLine;
+
+        return $"{mode}, traced and simulated for {validation.Duration}{Environment.NewLine}"
+            + $"The makespan of such a run is its duration, so the jobs are compared instead.{Environment.NewLine}";
+    }
+
     private static TextTable MeasureTable(Validation validation)
     {
         List<Validation.MeasureComparison> measures =
         [
-            new(Experiment.MakespanName, validation.Traced, validation.Simulated),
+            new(NameOfEnd(validation), validation.Traced, validation.Simulated),
             .. validation.Measures,
         ];
         return new TextTable()
             .Text("measure", measures.Select(measure => measure.Name))
             .Figures("traced", measures.Select(measure => TextTable.Figure(measure.Traced)))
             .Figures("simulated", measures.Select(measure => TextTable.Figure(measure.Simulated)))
-            .Figures("error", measures.Select(FormatRelativeError));
+            .Figures("error", measures.Select(measure => RelativeError(measure.Traced, measure.Simulated)));
     }
+
+    private static string NameOfEnd(Validation validation) =>
+        validation.ComparesLastJob ? "end of the last job" : Experiment.MakespanName;
 
     private static TextTable ReplayTable(Validation validation) =>
         new TextTable()
@@ -71,23 +97,11 @@ internal static class ValidationReport
             .Durations("blocked, unexplained", processes.ConvertAll(process => process.Unexplained));
     }
 
-    /// <summary>
-    /// The error as a signed percentage of the traced value. It is empty if the traced value is zero.
-    /// </summary>
-    private static string FormatRelativeError(Validation.MeasureComparison measure)
-    {
-        var ratio = measure.Traced is Duration tracedTime
-            ? (Duration)measure.Simulated / tracedTime
-            : ((Ratio)measure.Simulated).Value / ((Ratio)measure.Traced).Value;
-        if (!double.IsFinite(ratio))
-            return "";
-
-        return (ratio - 1).ToString("+0.0%;-0.0%;0.0%", CultureInfo.InvariantCulture);
-    }
-
     private static void WriteMode(Utf8JsonWriter json, Validation validation)
     {
         json.WriteString("name", validation.Mode.Name);
+        json.WriteQuantity("duration", validation.Duration);
+        json.WriteString("compares", NameOfEnd(validation));
         json.WriteQuantity("traced", validation.Traced);
         json.WriteQuantity("simulated", validation.Simulated);
         json.WriteQuantity("within_1ms", validation.WithinOneMillisecond);
@@ -111,5 +125,6 @@ internal static class ValidationReport
             json.WriteQuantity("simulated_ready", process.SimulatedReady);
             json.WriteQuantity("unexplained", process.Unexplained);
         });
+        TaskValidationReport.Write(json, validation.Jobs);
     }
 }

@@ -16,14 +16,18 @@ function drawValidationSection(section, { comparison, whyNot }) {
     for (const mode of comparison.modes) {
         const cards = addDiv(section, 'cards');
         addComparisonCard(cards, mode);
-        addMessageErrorCard(cards, mode.replay);
+        if (mode.compares === 'makespan')
+            addMessageErrorCard(cards, mode.replay);
+        addSubjectCard(cards, 'task', mode.tasks, ['jobs', ...timeKeysOf('response')]);
+        addSubjectCard(cards, 'topic', mode.topics, ['written', 'taken']);
+        addSubjectCard(cards, 'chain', mode.chains, ['instances', ...timeKeysOf('age'), ...timeKeysOf('reaction')]);
     }
 }
 
 function addComparisonCard(parent, mode) {
-    // A mode holds its makespan under the same keys as a measure holds its value.
-    const makespan = { ...mode, name: 'makespan' };
-    const rows = [makespan, ...mode.measures].map(comparisonRow);
+    // A mode holds its makespan, or the end of its last job, under the same keys as a measure holds its value.
+    const end = { ...mode, name: mode.compares };
+    const rows = [end, ...mode.measures].map(comparisonRow);
     const card = addCard(parent, `Mode ${mode.name}: the design as traced, against its trace`);
     card.append(table(['measure', 'traced', 'simulated', 'error'], rows));
 }
@@ -41,8 +45,30 @@ function comparisonRow(measure) {
     ];
 }
 
+function timeKeysOf(series) {
+    return ['mean', 'p99', 'max'].map(statistic => `${statistic}_${series}_s`);
+}
+
+// Adds a row for each figure that the trace shows of each task, topic or chain.
+function addSubjectCard(parent, noun, subjects, keys) {
+    if (subjects.length === 0)
+        return;
+
+    const rowsOf = subject => keys.filter(key => `traced_${key}` in subject).map(key => subjectRow(subject, key));
+    const card = addCard(parent, `Each ${noun} against the trace`);
+    card.append(table([noun, 'measure', 'traced', 'simulated', 'error'], subjects.flatMap(rowsOf)));
+}
+
+function subjectRow(subject, key) {
+    const format = key.endsWith('_s') ? value => formatValue(value, 'Time') : value => formatNumber(value);
+    const traced = subject[`traced_${key}`];
+    const simulated = subject[`simulated_${key}`] ?? null;
+    const measure = key.replace(/_s$/, '').replace('_', ' ');
+    return [subject.name, measure, format(traced), format(simulated), formatRelativeError(traced, simulated)];
+}
+
 function formatRelativeError(traced, simulated) {
-    if (!traced)
+    if (!traced || simulated === null)
         return '';
 
     const sign = simulated > traced ? '+' : '';

@@ -20,9 +20,7 @@ internal static class StudyValidation
                 .SelectMany(experiment => experiment.Measures)
                 .DistinctBy(measure => measure.Probe)
                 .ToList();
-            foreach (
-                var design in workload.Modes.Where(workload.Trace.HasMessageTimes).Select(workload.Trace.AsTraced.In)
-            )
+            foreach (var design in workload.Modes.Where(workload.Trace.IsTraced).Select(workload.Trace.AsTraced.In))
                 validations.Add(Validation.Of(design, workload, [.. measures.Where(measure => Fits(design, measure))]));
         }
 

@@ -69,6 +69,7 @@ internal static class JobEventHandler
 
     private static void HandleInput(ref Kernel kernel, JobState jobs, TopicNode topic)
     {
+        jobs.Queues.CountWrite(topic.Index);
         foreach (var inbox in topic.Inboxes)
         {
             jobs.Queues.DeliverInput(inbox, topic.Spec!.InputBytes, kernel.Calendar.Now);

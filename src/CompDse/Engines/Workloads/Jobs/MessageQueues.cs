@@ -26,6 +26,11 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
 
     public InboxState InboxAt(int inbox) => _inboxes[inbox];
 
+    /// <summary>The number of messages that have been written to a topic.</summary>
+    public long WrittenTo(int topic) => _topics[topic].Written;
+
+    public void CountWrite(int topic) => _topics[topic].Written++;
+
     public long DepartureOf(int numberInScript) => _departures[numberInScript];
 
     public void Reset(Design design, Script script)
@@ -68,6 +73,7 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
         }
 
         var outlet = Graph.Outlets[write.Outlet];
+        CountWrite(outlet.Topic);
         var endLink = outlet.FirstLink + Graph.Topics[outlet.Topic].Inboxes.Count;
         for (var link = outlet.FirstLink; link < endLink; link++)
         {
@@ -295,5 +301,6 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
         public SlotQueue Writers;
 
         public bool IsRoomEventPending;
+        public long Written;
     }
 }

@@ -36,7 +36,8 @@ internal sealed class TaskState
     /// <summary>The jobs that were unfinished when the run ended.</summary>
     public long CutShort;
 
-    private long _lastEnd;
+    /// <summary>When the last job ended, or 0 if none has.</summary>
+    public long LastEnd;
 
     public SeriesRecorder Responses { get; } = new();
 
@@ -59,6 +60,7 @@ internal sealed class TaskState
         Misses = 0;
         Skipped = 0;
         CutShort = 0;
+        LastEnd = 0;
         Responses.Reset();
         Intervals.Reset();
     }
@@ -99,8 +101,8 @@ internal sealed class TaskState
     public void NoteEnd(long release, long now)
     {
         if (Ended > 0)
-            Intervals.Add(now - _lastEnd, now);
-        _lastEnd = now;
+            Intervals.Add(now - LastEnd, now);
+        LastEnd = now;
 
         Responses.Add(now - release, now);
         if (now - release > Deadline)
@@ -119,7 +121,7 @@ internal sealed class TaskState
     {
         // The wait for the next end of a job is cut short once, however many jobs are unfinished.
         if (CutShort == 0 && Ended > 0)
-            Intervals.AddCutShort(end - _lastEnd, end);
+            Intervals.AddCutShort(end - LastEnd, end);
 
         CutShort++;
         Responses.AddCutShort(end - release, end);
