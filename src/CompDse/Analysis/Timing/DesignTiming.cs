@@ -19,7 +19,8 @@ internal sealed class DesignTiming
         var bounds = TimingBounds.Of(design);
         Tasks = [.. design.TaskGraph.Tasks.Select(task => TimingOf(task, bounds))];
 
-        var paths = design.Chains.Select(design.TaskGraph.PathOf).ToList();
+        // The graph may know an equal chain that lacks the limits of this one.
+        var paths = design.Chains.Select(chain => design.TaskGraph.PathOf(chain) with { Chain = chain }).ToList();
         Chains =
         [
             .. paths.Where(path => path.Problem is null).Select(path => new ChainTiming(path, bounds.OfChain(path))),
@@ -36,6 +37,9 @@ internal sealed class DesignTiming
     public List<TaskTiming> Tasks { get; }
 
     public List<ChainTiming> Chains { get; }
+
+    /// <summary>The model's requirements on the times of its chains.</summary>
+    public List<ChainLimit> ChainLimits => field ??= [.. Chains.SelectMany(LimitsOf)];
 
     /// <summary>Why each of the other chains does not exist in the design's mode.</summary>
     public List<Problem> AbsentChains { get; }
@@ -92,6 +96,9 @@ internal sealed class DesignTiming
         return timing;
     }
 
+    /// <summary>The model's requirement on a series of a chain, if it has one.</summary>
+    public ChainLimit? LimitOn(BoundedSeries series) => ChainLimits.Find(limit => limit.Series == series);
+
     private static Problem Contradiction(BoundedSeries series) =>
         new(
             ErrorCode.NoBound,
@@ -103,6 +110,15 @@ internal sealed class DesignTiming
     {
         var hasDeadline = Design.SettingsOf(task.Spec).Deadline is not null;
         return new(Design, task, bounds.ResponseOf(task), isProven: hasDeadline && bounds.ProvesDeadlineOf(task));
+    }
+
+    private IEnumerable<ChainLimit> LimitsOf(ChainTiming chain)
+    {
+        var canBeProven = Design.Workload.Unmodelled.Count == 0;
+        if (chain.Path.Chain.ReactionLimit is { } reaction)
+            yield return new(chain.Reactions, new(reaction), canBeProven);
+        if (chain.Path.Chain.AgeLimit is { } age)
+            yield return new(chain.Ages, new(age), canBeProven);
     }
 
     private void Add(Simulator simulator, Duration length, int replication)

@@ -11,7 +11,7 @@ internal sealed class TaskOutlineReader(
 )
 {
     public static readonly string[] BodyKeywords = ["compute", "offload", "read", "poll", "write", "sleep"];
-    public static readonly string[] Keywords = ["kind", "topic", "task", "chain", .. BodyKeywords];
+    public static readonly string[] Keywords = ["kind", "topic", "task", "chain", "unmodelled", .. BodyKeywords];
 
     private readonly Dictionary<string, List<TaskEntry>> _versionsByName = [];
     private readonly List<(TaskEntry Task, Statement Statement)> _statements = [];
@@ -38,6 +38,9 @@ internal sealed class TaskOutlineReader(
                 break;
             case "chain":
                 ReadChain(statement);
+                break;
+            case "unmodelled":
+                outline.Unmodelled.Add(new(statement.Name(), statement.Location));
                 break;
             default:
                 ReadBodyEvent(statement);

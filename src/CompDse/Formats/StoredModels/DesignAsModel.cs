@@ -14,6 +14,7 @@ internal static class DesignAsModel
 
         var workload = design.Workload;
         var outline = new ModelOutline();
+        outline.Unmodelled.AddRange(workload.Unmodelled);
         AddPlatform(outline, design.Platform);
         outline.Processes.AddRange(workload.Processes.Select((_, process) => ProcessOf(design, process)));
         outline.Endpoints.AddRange(workload.Endpoints.Select(endpoint => endpoint.Name));

@@ -23,6 +23,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
             .Select(core => core.Kind);
 
         _lines.Add($"{ModelOutline.Magic} {(_needsVersion2 ? 2 : 1)}");
+        AddSection(outline.Unmodelled.Select(entry => Line("unmodelled", [entry.Text])));
         AddSection(outline.Switches.Select(SwitchLine));
         AddSection(outline.Hosts.Select(HostLine));
         AddSection(TaskSetWriter.KindsIn(tasks).Except(kindsOfHosts).Select(kind => Line("kind", [kind])));
@@ -45,6 +46,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
     private static bool NeedsVersion2(ModelOutline outline, TaskSet tasks)
     {
         return !tasks.IsEmpty
+            || outline.Unmodelled.Count > 0
             || outline.Hosts.Exists(IsNewHost)
             || outline.Processes.Exists(process => process.Affinity != 0)
             || outline.Channels.Exists(channel => channel.Capacity is not null);

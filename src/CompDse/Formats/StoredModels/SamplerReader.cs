@@ -10,6 +10,7 @@ internal sealed class SamplerReader(Lazy<ListsFile> lists)
     {
         ["uniform"] = "LEAST,MOST",
         ["normal"] = "MEAN,DEVIATION[,LEAST[,MOST]]",
+        ["beta"] = "MEAN,DEVIATION,LEAST,MOST",
         ["exponential"] = "MEAN",
         ["pareto"] = "MEAN,SHAPE",
         ["sampled"] = "VALUE,VALUE,...",
@@ -101,6 +102,12 @@ internal sealed class SamplerReader(Lazy<ListsFile> lists)
                 most: null
             ),
             ("normal", [var mean, var deviation, var least, var most]) => Sampler.Normal(
+                parse(mean),
+                parse(deviation),
+                parse(least),
+                parse(most)
+            ),
+            ("beta", [var mean, var deviation, var least, var most]) => Sampler.Beta(
                 parse(mean),
                 parse(deviation),
                 parse(least),

@@ -31,6 +31,7 @@ internal sealed class SamplerWriter
         {
             SamplerKind.Uniform => "uniform",
             SamplerKind.Normal => "normal",
+            SamplerKind.Beta => "beta",
             SamplerKind.Exponential => "exponential",
             SamplerKind.Pareto => "pareto",
             SamplerKind.Samples => "sampled",

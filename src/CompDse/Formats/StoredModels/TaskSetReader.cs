@@ -103,8 +103,15 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
         Tasks[^1] = (task with { Body = task.Body.Add(next) }, location);
     }
 
-    public void ReadChain(Statement statement, ChainEntry chain) =>
-        Chains.Add((new ChainSpec(chain.Name, [.. chain.Members]), statement.Location));
+    public void ReadChain(Statement statement, ChainEntry chain)
+    {
+        var spec = new ChainSpec(chain.Name, [.. chain.Members])
+        {
+            ReactionLimit = statement.OptionalTime("reaction-limit"),
+            AgeLimit = statement.OptionalTime("age-limit"),
+        };
+        Chains.Add((spec, statement.Location));
+    }
 
     private static QueueLimit ReadQueue(Statement statement, TopicEntry topic)
     {

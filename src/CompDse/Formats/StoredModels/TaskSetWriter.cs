@@ -16,7 +16,13 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
         return ofCores.Union(ofAccelerators).Order(StringComparer.Ordinal);
     }
 
-    public static string ChainLine(ChainSpec chain) => Line("chain", [chain.Name, .. chain.Members]);
+    public static string ChainLine(ChainSpec chain) =>
+        Line(
+            "chain",
+            [chain.Name, .. chain.Members],
+            ("reaction-limit", Time(chain.ReactionLimit)),
+            ("age-limit", Time(chain.AgeLimit))
+        );
 
     public string TopicLine(TopicSpec topic)
     {

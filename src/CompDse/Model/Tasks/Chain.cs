@@ -57,6 +57,12 @@ public sealed class Chain
 /// <param name="Members">The names of its tasks and processes, in the order in which the data passes them.</param>
 internal sealed record ChainSpec(string Name, ImmutableArray<string> Members)
 {
+    /// <summary>The picoseconds that a model allows the reaction time, if it has such a requirement.</summary>
+    public long? ReactionLimit { get; init; }
+
+    /// <summary>The picoseconds that a model allows the data age, if it has such a requirement.</summary>
+    public long? AgeLimit { get; init; }
+
     public string Path => string.Join(" -> ", Members);
 
     // An immutable array compares by reference, but two chains with the same members are the same chain.

@@ -11,6 +11,12 @@ internal sealed partial class ModelOutline
 
     public List<ChainEntry> Chains { get; } = [];
 
+    /// <summary>
+    /// What affects the timing of the real system and is not in the model. Unlike the lists above, an importer fills
+    /// this one too.
+    /// </summary>
+    public List<UnmodelledEntry> Unmodelled { get; } = [];
+
     public bool HasTasksOrTopicsOrChains => Tasks.Count > 0 || Topics.Count > 0 || Chains.Count > 0;
 }
 
@@ -41,6 +47,14 @@ internal sealed record TopicEntry(string Name, bool IsLastValue, int? Capacity);
 
 /// <summary>A chain, with the names of its tasks and processes in the order of the data.</summary>
 internal sealed record ChainEntry(string Name, string[] Members);
+
+/// <summary>Something that affects timing and is not in the model, so that no bound proves a deadline.</summary>
+/// <param name="Text">What it is and what stands in its place, in sentences that follow "not modelled:".</param>
+/// <param name="Location">The place in the file from which the model was read, if it was read.</param>
+internal sealed record UnmodelledEntry(string Text, Location Location = default)
+{
+    public Problem Warning => new(ErrorCode.NotModelled, $"not modelled: {Text}", Location);
+}
 
 /// <summary>The words by which an outline says what releases a task's jobs.</summary>
 internal static class ReleaseWords

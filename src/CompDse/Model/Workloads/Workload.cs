@@ -105,6 +105,9 @@ public sealed class Workload
     /// <summary>What is known of the trace that the workload was derived from, if it was.</summary>
     internal ITraceFacts? Trace { get; set; }
 
+    /// <summary>What affects timing and is not in the workload. If there is any, no deadline is proven.</summary>
+    internal IReadOnlyList<UnmodelledEntry> Unmodelled => Origin.Trace?.Outline.Unmodelled ?? [];
+
     /// <summary>A workload written by hand, with one behaviour for each process and mode.</summary>
     public static Workload Of(params IEnumerable<Behaviour> behaviours) =>
         HandWrittenWorkload.Assemble([.. behaviours], tasks: []);

@@ -25,6 +25,8 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     public IEnumerable<string> Paragraphs(Details details)
     {
+        if (!details.Explains && DeadlinesOfBest() is { } deadlines)
+            yield return deadlines;
         if (!details.Explains && !details.ShowsCode)
             yield break;
 
@@ -145,5 +147,16 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
                 Wording.Settings(point.Settings),
                 .. columns.Select(column => TextTable.Figure(point.Values[column])),
             ];
+    }
+
+    /// <summary>The table of a search only counts missed deadlines, so this says whose they are.</summary>
+    private string? DeadlinesOfBest()
+    {
+        var minimisesMisses = Experiment.Plan?.Objectives is [var objective] && objective.Column == MissesColumn;
+        if (!minimisesMisses || _results.Points is not [{ IsStable: true } best])
+            return null;
+
+        var verdicts = TimingNotes.TasksByVerdict(DesignTiming.Of(best.Design));
+        return TimingNotes.AsLines(["The deadlines of the best design:", .. verdicts]);
     }
 }

@@ -88,6 +88,12 @@ internal sealed class TimingJson(Utf8JsonWriter json, DesignTiming timing)
             json.WriteQuantity(boundKey, bound);
         else
             json.WriteString($"why_no_{boundKey}", series.Bound.Reason);
+
+        if (timing.LimitOn(series) is { } limit)
+        {
+            json.WriteQuantity($"{key}_limit", limit.Most);
+            json.WriteString($"{key}_verdict", DeadlineVerdicts.NameOf(limit.Verdict));
+        }
     }
 
     private void WriteMeasure(string key, ReplicatedMeasure measure)

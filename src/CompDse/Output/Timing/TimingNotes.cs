@@ -40,8 +40,23 @@ internal static class TimingNotes
     }
 
     /// <summary>The sentence that counts the verdicts, or an empty text if there is no task.</summary>
-    public static string Tally(DesignTiming timing) =>
-        timing.Tasks.Count == 0 ? "" : DeadlineVerdicts.Tally(timing.Tasks.Select(task => task.Verdict));
+    public static string Tally(DesignTiming timing)
+    {
+        if (timing.Tasks.Count == 0)
+            return "";
+
+        var ofTasks = DeadlineVerdicts.Tally(timing.Tasks.Select(task => task.Verdict));
+        var ofChains = timing.ChainLimits.Select(limit => limit.Verdict).ToList();
+        return ofChains.Count == 0 ? ofTasks : $"{ofTasks} {DeadlineVerdicts.Tally(ofChains, "Limits of chains")}";
+    }
+
+    /// <summary>A sentence for each verdict on the tasks' deadlines, which names the tasks that have it.</summary>
+    public static IEnumerable<string> TasksByVerdict(DesignTiming timing) =>
+        timing
+            .Tasks.Where(task => task.Deadline is not null)
+            .GroupBy(task => task.Verdict, task => task.Name)
+            .OrderBy(tasks => tasks.Key)
+            .Select(tasks => $"{Capitalised(MeaningOf(tasks.Key))}: {string.Join(", ", tasks)}.");
 
     /// <summary>All sentences, in the order in which a text has them.</summary>
     public static IEnumerable<string> All(DesignTiming timing) =>
@@ -50,6 +65,12 @@ internal static class TimingNotes
     /// <summary>The sentences that say what the tables lack, and how to read them.</summary>
     public static IEnumerable<string> Remarks(DesignTiming timing)
     {
+        if (timing.Design.Workload.Unmodelled is { Count: > 0 } unmodelled)
+        {
+            var things = Wording.Count(unmodelled.Count, "thing that affects", "things that affect");
+            yield return $"No deadline can be proven met, because the model leaves out {things} timing (see the warnings).";
+        }
+
         foreach (var sentence in MissingBounds(timing))
             yield return sentence;
         foreach (var problem in timing.AbsentChains.Take(MostReasons))
@@ -108,6 +129,9 @@ internal static class TimingNotes
     /// <summary>Sentences for a terminal, each on a line of its own.</summary>
     public static string AsLines(IEnumerable<string> sentences) =>
         string.Concat(sentences.Select(sentence => Problem.Printable(sentence) + Environment.NewLine));
+
+    private static string MeaningOf(DeadlineVerdict verdict) =>
+        verdict == DeadlineVerdict.Undecided ? "met in every run, but not proven" : DeadlineVerdicts.NameOf(verdict);
 
     private static string Capitalised(string sentence) => char.ToUpperInvariant(sentence[0]) + sentence[1..];
 

@@ -42,6 +42,15 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
             Text("time", chains.SelectMany(_ => (string[])["reaction", "data age"])),
             .. ColumnsOf(series),
         ];
+        if (timing.ChainLimits.Count > 0)
+        {
+            var limits = series.ConvertAll(timing.LimitOn);
+            columns.Add(new("limit", limits.ConvertAll(limit => $"{limit?.Most}")));
+            columns.Add(
+                Text("verdict", limits.Select(limit => limit is null ? "" : DeadlineVerdicts.NameOf(limit.Verdict)))
+            );
+        }
+
         return new("Chains", columns, RemarkOn(timing.Chains.Count, "first"));
     }
 

@@ -28,7 +28,13 @@ internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing,
 
         // A run may be too short to show the misses of a design whose work piles up.
         var failedTasks = Timing.MostCriticalFirst.Where(task => task.Verdict >= MildestFailure);
-        return [.. Timing.Instabilities.Take(1).Select(FindingAbout), .. failedTasks.Select(FindingAbout)];
+        var failedLimits = Timing.ChainLimits.Where(limit => limit.Verdict >= MildestFailure);
+        return
+        [
+            .. Timing.Instabilities.Take(1).Select(FindingAbout),
+            .. failedTasks.Select(FindingAbout),
+            .. failedLimits.Select(FindingAbout),
+        ];
     }
 
     public StoredResults ToStored()
@@ -82,14 +88,40 @@ internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing,
         };
     }
 
-    private static string EvidenceOn(TaskTiming task)
+    private Finding FindingAbout(ChainLimit limit)
     {
-        if (task.Misses > 0)
-            return Wording.Count(task.Misses, "release missed it", "releases missed it");
-        if (task.Responses.Bound.Time is not { } bound)
-            return $"there is no bound, because {task.Responses.Bound.Reason}";
-        return bound > task.Deadline
-            ? $"the bound is {TextTable.Figure(bound)}"
+        var series = limit.Series;
+        var verdict = DeadlineVerdicts.NameOf(limit.Verdict);
+        var evidence =
+            limit.Verdict == DeadlineVerdict.SeenMissed
+                ? $"a run showed {TextTable.Figure(series.Longest!.Time)}"
+                : WhyUnproven(series.Bound, limit.Most);
+        var expected = DeadlineVerdicts.Expectation(MildestFailure);
+        return new(
+            ErrorCode.RequirementFailed,
+            series.Name,
+            $"the limit of {limit.Most}",
+            expected,
+            $"{verdict} ({evidence})"
+        )
+        {
+            Sentence = $"the limit on the {series.Name} ({limit.Most}) is {verdict}: {evidence}.",
+        };
+    }
+
+    private string EvidenceOn(TaskTiming task) =>
+        task.Misses > 0
+            ? Wording.Count(task.Misses, "release missed it", "releases missed it")
+            : WhyUnproven(task.Responses.Bound, task.Deadline!.Value);
+
+    private string WhyUnproven(TimingBound bound, Duration limit)
+    {
+        if (bound.Time is not { } time)
+            return $"there is no bound, because {bound.Reason}";
+        if (time > limit)
+            return $"the bound is {TextTable.Figure(time)}";
+        return Timing.Design.Workload.Unmodelled.Count > 0
+            ? "the model leaves out something that affects timing"
             : "a release may be skipped or dropped";
     }
 }

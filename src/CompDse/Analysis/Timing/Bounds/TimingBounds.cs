@@ -27,6 +27,10 @@ internal sealed class TimingBounds
     /// </summary>
     public bool ProvesDeadlineOf(TaskNode task)
     {
+        // A bound holds for the model, and so says nothing sure of a system that has more than the model.
+        if (_design.Workload.Unmodelled.Count > 0)
+            return false;
+
         var profile = Analysis.Tasks[task.Index];
         var response = Analysis.ResponseOf(profile);
         return response.Exists && response.Time <= profile.Settings.Deadline && !Analysis.MaySkipReleases(profile);

@@ -20,8 +20,11 @@ internal static class QuantileTable
     /// <summary>Beyond this many deviations, the density of a normal distribution is negligible.</summary>
     private const double NormalTailEnd = 8;
 
-    /// <summary>The number of strips in which the density of a normal distribution is added up.</summary>
-    private const int NormalStrips = 8192;
+    /// <summary>A density that has fallen by this power of e is negligible.</summary>
+    private const double ExponentialTailEnd = 20;
+
+    /// <summary>The number of strips in which a density is added up.</summary>
+    private const int Strips = 8192;
 
     /// <summary>Tabulates a function that gives the value below which a share of all values lie.</summary>
     public static long[] Of(Func<double, double> quantile)
@@ -37,20 +40,45 @@ internal static class QuantileTable
     {
         var from = Math.Max(least, mean - (NormalTailEnd * deviation));
         var to = Math.Min(most ?? double.PositiveInfinity, mean + (NormalTailEnd * deviation));
-        var width = (to - from) / NormalStrips;
-        var areas = new double[NormalStrips + 1];
-        for (var strip = 0; strip < NormalStrips; strip++)
-        {
-            var distance = (from + ((strip + 0.5) * width) - mean) / deviation;
-            areas[strip + 1] = areas[strip] + Math.Exp(-distance * distance / 2);
-        }
-
-        var table = Of(share => from + (width * PositionOf(share * areas[^1], areas)));
+        var table = Of(QuantilesOf(Density, from, to));
 
         // The ends of the range stay possible, so that bounds hold for the range that was declared.
         table[0] = least;
         table[^1] = most ?? table[^1];
         return table;
+
+        double Density(double value)
+        {
+            var distance = (value - mean) / deviation;
+            return Math.Exp(-distance * distance / 2);
+        }
+    }
+
+    /// <summary>Tabulates the beta distribution that has this mean and deviation within a range.</summary>
+    public static long[] OfBeta(long mean, long deviation, long least, long most)
+    {
+        var range = (double)most - least;
+        var centre = (mean - least) / range;
+        var concentration = (centre * (1 - centre) / Math.Pow(deviation / range, 2)) - 1;
+        var alpha = centre * concentration;
+        var beta = (1 - centre) * concentration;
+
+        // The density may be infinite at the ends of the range. That of the log-odds is finite, and has one peak.
+        var peak = Math.Log(alpha / beta);
+        var spread = NormalTailEnd * Math.Sqrt((1 / alpha) + (1 / beta));
+        var from = peak - spread - (ExponentialTailEnd / alpha);
+        var to = peak + spread + (ExponentialTailEnd / beta);
+        var atPeak = LogDensity(peak);
+        var logOddsAt = QuantilesOf(logOdds => Math.Exp(LogDensity(logOdds) - atPeak), from, to);
+
+        var table = Of(share => least + (range / (1 + Math.Exp(-logOddsAt(share)))));
+        table[0] = least;
+        table[^1] = most;
+        return Array.ConvertAll(table, value => Math.Clamp(value, least, most));
+
+        double LogDensity(double logOdds) => -(alpha * LogOfOnePlusExp(-logOdds)) - (beta * LogOfOnePlusExp(logOdds));
+
+        static double LogOfOnePlusExp(double power) => Math.Max(power, 0) + Math.Log(1 + Math.Exp(-Math.Abs(power)));
     }
 
     /// <summary>
@@ -84,6 +112,16 @@ internal static class QuantileTable
         }
 
         return mean;
+    }
+
+    /// <summary>The function that gives the value below which a share of a density's area in a range lies.</summary>
+    private static Func<double, double> QuantilesOf(Func<double, double> density, double from, double to)
+    {
+        var width = (to - from) / Strips;
+        var areas = new double[Strips + 1];
+        for (var strip = 0; strip < Strips; strip++)
+            areas[strip + 1] = areas[strip] + density(from + ((strip + 0.5) * width));
+        return share => from + (width * PositionOf(share * areas[^1], areas));
     }
 
     /// <summary>The share of all values that lie below the quantile at an index.</summary>

@@ -25,6 +25,9 @@ internal enum SamplerKind
     /// <summary>The mean, and the shape in millionths.</summary>
     Pareto,
 
+    /// <summary>The mean, the deviation, the least value and the largest.</summary>
+    Beta,
+
     /// <summary>The values, of which one is picked at random.</summary>
     Samples,
 
@@ -68,7 +71,8 @@ internal sealed class Sampler : IEquatable<Sampler>
     /// </summary>
     public ReadOnlySpan<long> Table => _table;
 
-    public bool HasQuantiles => Kind is SamplerKind.Normal or SamplerKind.Exponential or SamplerKind.Pareto;
+    public bool HasQuantiles =>
+        Kind is SamplerKind.Normal or SamplerKind.Exponential or SamplerKind.Pareto or SamplerKind.Beta;
 
     public long Least { get; }
 
@@ -99,6 +103,25 @@ internal sealed class Sampler : IEquatable<Sampler>
             return Constant(mean);
 
         return new(SamplerKind.Normal, arguments, QuantileTable.OfNormal(mean, deviation, least, most));
+    }
+
+    /// <summary>
+    /// A beta distribution, which can have any mean within its range, and unlike a truncated one keeps it.
+    /// </summary>
+    public static Sampler Beta(long mean, long deviation, long least, long most)
+    {
+        var arguments = NotNegative([mean, deviation, least, most]);
+        var largestVariance = ((double)mean - least) * ((double)most - mean);
+        if (mean <= least || deviation == 0 || (double)deviation * deviation >= largestVariance)
+        {
+            throw Invalid(
+                $"no beta distribution from {least} to {most} has the mean {mean} and the deviation {deviation}. "
+                    + "Give a mean inside the range, and a deviation above zero "
+                    + "whose square is below (mean - least) x (most - mean)."
+            );
+        }
+
+        return new(SamplerKind.Beta, arguments, QuantileTable.OfBeta(mean, deviation, least, most));
     }
 
     public static Sampler Exponential(long mean) =>

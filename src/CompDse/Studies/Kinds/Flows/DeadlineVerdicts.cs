@@ -13,10 +13,10 @@ internal static class DeadlineVerdicts
         };
 
     /// <summary>The sentence that says how many deadlines have each verdict.</summary>
-    public static string Tally(IEnumerable<DeadlineVerdict> verdicts)
+    public static string Tally(IEnumerable<DeadlineVerdict> verdicts, string subject = "Deadlines")
     {
         var counts = verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key);
-        return $"Deadlines: {string.Join(", ", counts.Select(count => Counted(count.Key, count.Value)))}.";
+        return $"{subject}: {string.Join(", ", counts.Select(count => Counted(count.Key, count.Value)))}.";
 
         static string Counted(DeadlineVerdict verdict, int count) =>
             $"{Wording.Number(count)} {(verdict == DeadlineVerdict.None ? "without one" : NameOf(verdict))}";

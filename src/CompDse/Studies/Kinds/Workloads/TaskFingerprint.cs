@@ -22,6 +22,10 @@ internal static class TaskFingerprint
 
         foreach (var task in set.Tasks)
             AddTask(digest, task);
+
+        // The verdicts depend on whether anything is left out, but not on its wording.
+        if (workload.Unmodelled.Count > 0)
+            digest.AddLine(["unmodelled"]);
     }
 
     private static void AddTask(Digest digest, TaskSpec task)

@@ -67,6 +67,7 @@ internal sealed class WorkloadModelKind : IModelKind
         var listed = designs.ToList();
         return
         [
+            .. experiment.Base.Workload.Unmodelled.Select(entry => entry.Warning),
             .. DesignWarnings.Of(listed),
             .. TaskWarnings.Of(listed),
             .. AboutUnmeasuredDeadlines(experiment, listed),
