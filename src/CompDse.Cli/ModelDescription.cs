@@ -49,16 +49,18 @@ internal static class ModelDescription
         return string.Join(Environment.NewLine, paragraphs);
     }
 
-    public static string Json(Model model) =>
-        JsonText.Document(json =>
-        {
-            json.WriteString("kind", "model");
-            WritePlatform(json, model.AsTraced.Platform);
-            json.WriteStrings("processes", model.Outline.Processes.Select(process => process.Name));
-            json.WriteStrings("endpoints", model.Outline.Endpoints);
-            json.WriteObjects("modes", model.Outline.Modes, mode => WriteMode(json, model, mode));
-            TaskDescription.WriteTopicsAndChains(json, model.AsTraced.Workload.TaskSet);
-        });
+    public static string Json(Model model) => JsonText.Document(json => Write(json, model));
+
+    /// <summary>Writes the members of the model's JSON object.</summary>
+    public static void Write(Utf8JsonWriter json, Model model)
+    {
+        json.WriteString("kind", "model");
+        WritePlatform(json, model.AsTraced.Platform);
+        json.WriteStrings("processes", model.Outline.Processes.Select(process => process.Name));
+        json.WriteStrings("endpoints", model.Outline.Endpoints);
+        json.WriteObjects("modes", model.Outline.Modes, mode => WriteMode(json, model, mode));
+        TaskDescription.WriteTopicsAndChains(json, model.AsTraced.Workload.TaskSet);
+    }
 
     private static string HostTable(Platform platform)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using CompDse.Traces;
 using TokenType = System.CommandLine.Parsing.TokenType;
 
 namespace CompDse.Cli;
@@ -47,6 +48,8 @@ internal static class Tool
 
     public static void Print(this ParseResult parsed, string text) =>
         parsed.InvocationConfiguration.Output.WriteLine(text.TrimEnd());
+
+    public static ReadProgress Progress(this ParseResult parsed) => new(parsed.InvocationConfiguration.Error.WriteLine);
 
     public static void Warn(this ParseResult parsed, IEnumerable<Problem> warnings)
     {

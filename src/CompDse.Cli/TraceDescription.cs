@@ -22,8 +22,11 @@ internal static class TraceDescription
             lines.Add("");
         }
 
+        if (survey.Model is { } model)
+            lines.AddRange(DescribeModel(model));
+
         lines.AddRange(survey.Findings.Warnings.Select(warning => warning.AsWarning()));
-        if (!survey.IsDerivable)
+        if (!survey.IsWhole)
             lines.Add(PartialTraceNote);
         else if (!survey.Findings.Warnings.Any())
             lines.Add("Nothing is wrong.");
@@ -34,7 +37,7 @@ internal static class TraceDescription
         JsonText.Document(json =>
         {
             json.WriteString("kind", "traces");
-            json.WriteBoolean("derivable", survey.IsDerivable);
+            json.WriteBoolean("derivable", survey.Model is not null);
             json.WriteNumber("events", survey.Sources.Sum(source => source.Events));
             json.WriteObjects("sources", survey.Sources, source => WriteSource(json, source));
             json.WriteObjects("warnings", survey.Findings.Counted, finding =>
@@ -45,7 +48,21 @@ internal static class TraceDescription
                 json.WriteNumber("count", finding.Count);
                 json.WriteString("message", finding.Warning.Message);
             });
+            if (survey.Model is { } model)
+            {
+                json.WriteStartObject("model");
+                ModelDescription.Write(json, model);
+                json.WriteEndObject();
+            }
         });
+
+    private static IEnumerable<string> DescribeModel(Model model)
+    {
+        yield return $"'compdse derive' gives a model of {ModelDescription.Text(model).TrimEnd()}";
+        if (model.AsTraced.Platform.HostSpecs.Any(host => host.Scheduler.Spec.Kind == SchedulerKind.Fair))
+            yield return "It may also fit the settings of the scheduler fair, which are not fitted here.";
+        yield return "";
+    }
 
     private static IEnumerable<string> DescribeSource(SurveyedSource source)
     {

@@ -7,35 +7,38 @@ namespace CompDse.Cli;
 internal static class DeriveCommand
 {
     private const string Description = """
-        Derive a model (workload, platform, mappings and environment) from traces.
+        Derive a model (workload, platform, mappings and environment) from traces, or from an Amalthea model.
         Example: compdse derive traces -o Line.model
         """;
 
     public static Command Create()
     {
-        var traces = Tool.PathArgument(
-            "TRACES",
-            "A folder laid out as <mode>/<host>/, each with execution.csv or a CTF trace, "
-                + "and status.csv, perf.txt, ftrace text or a kernel CTF trace."
-        );
+        var source = Tool.PathArgument("SOURCE", DerivationOptionSet.Sources);
         var output = Tool.OutputOption(
             "MODEL",
             "The folder to write. An earlier model there is replaced; any other file is left alone."
         );
         var json = Tool.JsonOption();
-        var command = new Command("derive", Description) { traces, output, json };
+        var command = new Command("derive", Description) { source, output, json };
+        var options = new DerivationOptionSet(command);
         command.SetAction(parsed =>
-            Run(parsed, parsed.GetRequiredValue(traces), parsed.GetRequiredValue(output), parsed.GetValue(json))
-        );
+        {
+            var model = Derive(parsed, parsed.GetRequiredValue(source), options.Read(parsed));
+            Save(parsed, model, parsed.GetRequiredValue(output), parsed.GetValue(json));
+        });
         return command;
     }
 
-    private static void Run(ParseResult parsed, string traces, string modelFolder, bool asJson)
+    private static Model Derive(ParseResult parsed, string source, DerivationOptions options)
     {
         var findings = new Findings();
-        var model = ModelDerivation.Derive(traces, findings, new(parsed.InvocationConfiguration.Error.WriteLine));
+        var model = ModelDerivation.Derive(source, findings, parsed.Progress(), options);
         parsed.Warn(findings.Warnings);
+        return model;
+    }
 
+    private static void Save(ParseResult parsed, Model model, string modelFolder, bool asJson)
+    {
         model.Save(modelFolder);
 
         var report = asJson ? ModelDescription.Json(model) : $"{modelFolder}: {ModelDescription.Headline(model)}";

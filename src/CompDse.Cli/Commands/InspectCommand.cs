@@ -7,7 +7,7 @@ namespace CompDse.Cli;
 internal static class InspectCommand
 {
     private const string Description = """
-        Describe a model (hosts, switches, processes, channels), traces (hosts, processes, events, time span and what is wrong)
+        Describe a model (hosts, switches, processes, channels), traces (their events, the model that they give, and what is wrong),
         a network, or a UML file (its variables, and what is not understood).
         Example: compdse inspect Line.model
         """;
@@ -16,22 +16,24 @@ internal static class InspectCommand
     {
         var path = Tool.PathArgument(
             "PATH",
-            "A model, a folder of traces, a CTF trace or session, one CSV, perf or ftrace file, a network, or a .uml file."
+            "A model, anything that 'derive' takes, a CTF trace or session, one trace file, a network, or a .uml file."
         );
         var json = Tool.JsonOption();
         var command = new Command("inspect", Description) { path, json };
+        var options = new DerivationOptionSet(command);
         command.SetAction(parsed =>
-            parsed.Print(Describe(parsed, parsed.GetRequiredValue(path), parsed.GetValue(json)))
+            parsed.Print(Describe(parsed, parsed.GetRequiredValue(path), options, parsed.GetValue(json)))
         );
         return command;
     }
 
-    private static string Describe(ParseResult parsed, string path, bool asJson)
+    private static string Describe(ParseResult parsed, string path, DerivationOptionSet options, bool asJson)
     {
         var importer = Importers.Find(path);
         if (importer is null)
-            return DescribeTraces(parsed, path, asJson);
+            return DescribeTraces(parsed, path, options.Read(parsed), asJson);
 
+        options.WarnOfUnused(parsed, path);
         var content = importer.Read(path, new ImportOptions(warning => parsed.Warn([warning])));
         return content switch
         {
@@ -42,9 +44,9 @@ internal static class InspectCommand
     }
 
     /// <summary>The survey also refuses a path that holds no traces.</summary>
-    private static string DescribeTraces(ParseResult parsed, string path, bool asJson)
+    private static string DescribeTraces(ParseResult parsed, string path, DerivationOptions options, bool asJson)
     {
-        var survey = TraceSurvey.Of(path, new(parsed.InvocationConfiguration.Error.WriteLine));
+        var survey = TraceSurvey.Of(path, parsed.Progress(), options);
         return asJson ? TraceDescription.Json(survey) : TraceDescription.Text(survey);
     }
 

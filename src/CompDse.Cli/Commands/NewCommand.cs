@@ -58,7 +58,7 @@ internal static class NewCommand
     /// <summary>The study's files need only the model's names and totals, so no scheduler is fitted.</summary>
     private static StudySource ReadTraces(ParseResult parsed, string path, Findings findings)
     {
-        var model = ModelDerivation.DeriveUnfitted(path, findings, new(parsed.InvocationConfiguration.Error.WriteLine));
+        var model = ModelDerivation.Derive(path, findings, parsed.Progress(), new() { FitsSchedulers = false });
         return new(path, model, IsTraces: true);
     }
 

@@ -28,12 +28,18 @@ internal static class ValidateCommand
         var json = Tool.JsonOption();
         command.Add(traces);
         command.Add(json);
+        var options = new DerivationOptionSet(command);
         command.SetAction(parsed =>
         {
             var designs = DesignsOf(whatIfs.Read(parsed));
             var findings = new Findings();
             var traceFolder = parsed.GetValue(traces);
-            var recorded = traceFolder is null ? designs[0].Workload : DeriveWorkload(parsed, traceFolder, findings);
+            var recorded = designs[0].Workload;
+            if (traceFolder is null)
+                options.WarnOfUnused(parsed, path: null);
+            else
+                recorded = options.DeriveUnfitted(parsed, traceFolder, findings).AsTraced.Workload;
+
             var validations = Validate(designs, recorded, new Location(traceFolder), findings);
 
             parsed.Warn(findings.Warnings);
@@ -68,16 +74,6 @@ internal static class ValidateCommand
         }
 
         return [.. Enumerable.Range(0, experiment.PointCount).Select(experiment.DesignAt)];
-    }
-
-    private static Workload DeriveWorkload(ParseResult parsed, string traceFolder, Findings findings)
-    {
-        var model = ModelDerivation.DeriveUnfitted(
-            traceFolder,
-            findings,
-            new(parsed.InvocationConfiguration.Error.WriteLine)
-        );
-        return model.AsTraced.Workload;
     }
 
     /// <summary>Validates each design whose mode was recorded, and warns of the others.</summary>

@@ -8,8 +8,13 @@ internal static class ModelDerivation
     [
         // The list has one source to a line.
         new TraceFolderSource(),
+        new ImportedSource(),
     ];
 
+    /// <param name="path">A file, a folder, or an archive of either.</param>
+    /// <param name="findings">Takes the warnings.</param>
+    /// <param name="progress">Tells how far a long read has come.</param>
+    /// <param name="options">What the user has asked for.</param>
     public static Model Derive(
         string path,
         Findings findings,
@@ -17,12 +22,50 @@ internal static class ModelDerivation
         DerivationOptions? options = null
     )
     {
-        // The reader of laid-out folders says what an unknown path holds in place of traces.
-        var source = Array.Find(Sources, source => source.Recognises(path)) ?? new TraceFolderSource();
-        return source.Derive(path, options ?? new(), new(findings, progress ?? ReadProgress.Silent));
+        return ArchiveContent.Read(path, new(findings, progress ?? ReadProgress.Silent), (input, context) =>
+        {
+            // The reader of laid-out folders says what an unknown path holds in place of traces.
+            var source = SourceOf(input.Path) ?? new TraceFolderSource();
+            return Derive(source, input.Path, options ?? new(), context);
+        });
     }
 
-    /// <summary>Derives a model without the simulations that tune <c>fair</c>.</summary>
-    public static Model DeriveUnfitted(string path, Findings findings, ReadProgress? progress = null) =>
-        Derive(path, findings, progress, new() { FitsSchedulers = false });
+    public static Model Derive(IModelSource source, string path, DerivationOptions options, ReadContext context)
+    {
+        foreach (var warning in UnusedOptions(source, options, path))
+            context.Findings.AddVerbatim(warning);
+        return source.Derive(path, options, context);
+    }
+
+    /// <summary>The source that reads a path which is no archive, or null if there is none.</summary>
+    public static IModelSource? SourceOf(string path) =>
+        Path.Exists(path) ? Array.Find(Sources, source => source.Recognises(path)) : null;
+
+    /// <summary>
+    /// The files on which the model of one file depends, which a copy or a check for changes must cover.
+    /// </summary>
+    public static IReadOnlyList<string> FilesOf(string file) => SourceOf(file)?.FilesOf(file) ?? [file];
+
+    /// <summary>A warning for each option that a source does not heed. Without a source, none is heeded.</summary>
+    public static IEnumerable<Problem> UnusedOptions(IModelSource? source, DerivationOptions options, string? path)
+    {
+        var hasThreads = options.Threads.Count > 0 || options.Ancestors.Count > 0;
+        if (hasThreads && source is not { ChoosesThreads: true })
+        {
+            yield return Unused(
+                "the choice of threads has no effect, as it is for a kernel trace alone. "
+                    + "Leave out --thread and --ancestor, or a build item's Threads and Ancestors."
+            );
+        }
+
+        if (options.KeepsHousekeeping && source is not { HasHousekeeping: true })
+        {
+            yield return Unused(
+                "keeping the housekeeping has no effect, as it is for a ROS 2 trace. "
+                    + "Leave out --housekeeping, or a build item's Housekeeping."
+            );
+        }
+
+        Problem Unused(string message) => new(ErrorCode.NoEffect, message, new(path));
+    }
 }

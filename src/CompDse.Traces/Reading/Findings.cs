@@ -41,7 +41,7 @@ internal sealed class Findings
         AddCases(kind, location, count: 1, total => total > 1 ? $"{cause} ({total} such cases in all)" : cause);
     }
 
-    /// <summary>Passes on a warning that was worded when the trace was recorded.</summary>
+    /// <summary>Passes on a warning that was worded elsewhere, as by the recorder or an importer.</summary>
     public void AddVerbatim(Problem warning)
     {
         var kind = new Kind(warning.Code, warning.Location.File, warning.Message);
@@ -92,6 +92,30 @@ internal sealed class Findings
         _refutedSuspicions.UnionWith(later._refutedSuspicions);
         foreach (var (kind, entry) in later._entries)
             Merge(kind, entry);
+    }
+
+    /// <summary>
+    /// Takes over the findings of a second reading of the same files, without counting any case twice.
+    /// </summary>
+    public void AppendUnseen(Findings second)
+    {
+        _refutedSuspicions.UnionWith(second._refutedSuspicions);
+        foreach (var (kind, entry) in second._entries)
+            _entries.TryAdd(kind, entry);
+    }
+
+    /// <summary>These findings with other spellings of the paths in their locations and messages.</summary>
+    public Findings WithPaths(Func<string, string> respell)
+    {
+        var respelt = new Findings();
+        respelt._refutedSuspicions.UnionWith(_refutedSuspicions);
+        foreach (var (kind, entry) in _entries)
+        {
+            var location = entry.FirstLocation.WithPath(respell);
+            respelt.Merge(kind, new Entry(location, total => respell(entry.MessageFor(total)), entry.Count));
+        }
+
+        return respelt;
     }
 
     private void AddCases(Kind kind, Location first, long count, Func<long, string> causeFor) =>

@@ -17,6 +17,9 @@ internal sealed class ReadProgress(Action<string> say, TimeSpan interval)
 
     public static ReadProgress Silent => new(_ => { }, TimeSpan.MaxValue);
 
+    /// <summary>A progress that says the same with other spellings of its paths.</summary>
+    public ReadProgress Naming(Func<string, string> respell) => new(line => say(respell(line)), interval);
+
     public void Report(string path, long position, long length)
     {
         lock (_lock)

@@ -1,4 +1,3 @@
-using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
 
@@ -62,17 +61,14 @@ internal static class FormatSamples
             ["ROS 2 bag"] = Padded("SQLite format 3\0CREATE TABLE topics(serialization_format TEXT)"u8),
             ["ROS 1 bag"] = Padded("#ROSBAG V2.0\n"u8),
             ["MCAP"] = Padded([0x89, .. "MCAP0\r\n"u8]),
-            ["xz -d"] = Padded([0xfd, .. "7zXZ\0"u8]),
             ["zstd -d"] = Padded([0x28, 0xb5, 0x2f, 0xfd]),
             ["Excel workbook"] = Zip("xl/workbook.xml"),
-            ["zip archive"] = Zip("traces/execution.csv"),
-            ["tar archive"] = Tar("# tracer: nop\n"),
         };
 
-    public static byte[] Packed(byte[] bytes)
+    public static byte[] Packed(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
     {
         var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(packed, level))
             gzip.Write(bytes);
         return packed.ToArray();
     }
@@ -84,18 +80,6 @@ internal static class FormatSamples
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
             zip.CreateEntry(entry);
-        return bytes.ToArray();
-    }
-
-    private static byte[] Tar(string text)
-    {
-        var bytes = new MemoryStream();
-        using (var tar = new TarWriter(bytes, TarEntryFormat.Ustar))
-        {
-            var content = new MemoryStream(Encoding.UTF8.GetBytes(text));
-            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "ftrace.txt") { DataStream = content });
-        }
-
         return bytes.ToArray();
     }
 }

@@ -125,6 +125,24 @@ public sealed class MutationTests : IDisposable
     }
 
     [Theory]
+    [InlineData("run.tar")]
+    [InlineData("run.zip")]
+    [InlineData("run.tar.xz")]
+    public void Damage_to_an_archive_never_crashes(string file)
+    {
+        var table = _files.Write("content/execution.csv", "ts,process,location,class,id\n1,a,start,,\n2,a,end,,\n");
+        File.SetLastWriteTime(table, new DateTime(2020, 1, 1));
+        var archive = file switch
+        {
+            "run.tar" => Archives.Tar(Archives.FileEntry("run/execution.csv", File.ReadAllBytes(table))),
+            "run.zip" => Archives.Of(_files["content"], file),
+            _ => Archives.TarXz,
+        };
+        _files.WriteBytes(file, archive);
+        Mutate(file, () => TraceSurvey.Of(_files[file], ReadProgress.Silent));
+    }
+
+    [Theory]
     [InlineData("model/outline.compdse")]
     [InlineData("model/m.events")]
     public void Damage_to_a_model_never_crashes(string file)

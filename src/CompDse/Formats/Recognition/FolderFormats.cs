@@ -47,14 +47,14 @@ internal static class FolderFormats
         || Directory.Exists(Path.Combine(folder, "ust", "uid"))
         || Directory.Exists(Path.Combine(folder, "ust", "pid"));
 
-    /// <summary>The files of a folder whose formats CompDse knows and does not read.</summary>
+    /// <summary>The files of a folder whose formats CompDse knows, and does not read in a folder.</summary>
     public static IEnumerable<(string Path, FileFormat Format)> ForeignFiles(string folder)
     {
         var visibleFiles = Directory.EnumerateFiles(folder).Where(file => !Path.GetFileName(file).StartsWith('.'));
         foreach (var file in visibleFiles.Order(StringComparer.Ordinal).Take(MostFilesExamined))
         {
             var format = OfOtherFile(file);
-            if (format is { IsRead: false })
+            if (format is not null && (!format.IsRead || ArchiveFormats.All.Contains(format)))
                 yield return (file, format);
         }
     }

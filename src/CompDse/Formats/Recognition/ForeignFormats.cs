@@ -94,18 +94,17 @@ internal static class ForeignFormats
         new("a measurement file (ASAM MDF)", "Export its records as CSV.", head => head.StartsWith("MDF     "u8)),
         new("a Parquet table", "Export it as CSV.", head => head.StartsWith("PAR1"u8) && head.IsBinary),
         new("an Excel workbook (xlsx)", SpreadsheetAdvice, head =>
-            IsZip(head) && (head.Extension is ".xlsx" or ".xlsm" || ContainsAnyAscii(head, "xl/work", "xl/_rels"))
+            ArchiveFormats.Zip.IsIn(head)
+            && (head.Extension is ".xlsx" or ".xlsm" || ContainsAnyAscii(head, "xl/work", "xl/_rels"))
         ),
         new("an OpenDocument spreadsheet", SpreadsheetAdvice, head =>
-            IsZip(head) && ContainsAnyAscii(head, "opendocument.spreadsheet")
+            ArchiveFormats.Zip.IsIn(head) && ContainsAnyAscii(head, "opendocument.spreadsheet")
         ),
         new("an Excel workbook (xls) or another Office file", SpreadsheetAdvice, head =>
             head.StartsWith([0xd0, 0xcf, 0x11, 0xe0])
         ),
-        Archive("a zip archive", "unzip FILE", IsZip),
-        Archive("a tar archive", "tar -xf FILE", IsTar),
+        .. ArchiveFormats.All,
         Archive("a 7-Zip archive", "7z x FILE", head => head.StartsWith([.. "7z"u8, 0xbc, 0xaf])),
-        Compressed("xz", head => head.StartsWith([0xfd, .. "7zXZ"u8])),
         Compressed("bzip2", head => head.StartsWith("BZh"u8) && head.HasAt(4, "1AY&SY"u8)),
         Compressed("zstd", head => head.StartsWith([0x28, 0xb5, 0x2f, 0xfd])),
         Compressed("lz4", head => head.StartsWith([0x04, 0x22, 0x4d, 0x18])),
@@ -177,16 +176,6 @@ internal static class ForeignFormats
             $"Unpack it with 'tar -xf FILE' or '{program} -d FILE'.",
             isIn
         );
-
-    private static bool IsZip(FileHead head) =>
-        head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8);
-
-    /// <summary>POSIX and GNU tar end the magic word in a file's header differently.</summary>
-    private static bool IsTar(FileHead head)
-    {
-        const int MagicOffset = 257;
-        return head.HasAt(MagicOffset, "ustar\0"u8) || head.HasAt(MagicOffset, "ustar  \0"u8);
-    }
 
     private static bool IsSqlite(FileHead head) => head.StartsWith("SQLite format 3\0"u8);
 

@@ -28,6 +28,8 @@ internal static class Limits
     /// </summary>
     public const int GzipRatio = 200;
 
+    public const int EntriesInAnArchive = 100_000;
+
     // Workloads, platforms and experiments.
     public const int ProcessesInAMode = 500_000;
     public const int TimersOfAProcess = 1_000_000;

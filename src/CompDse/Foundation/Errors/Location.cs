@@ -18,5 +18,7 @@ internal readonly record struct Location(string? File, int Line = 0)
         }
     }
 
+    public Location WithPath(Func<string, string> respell) => File is null ? this : this with { File = respell(File) };
+
     public override string ToString() => Line > 0 ? $"{File}({Line})" : File ?? "compdse";
 }

@@ -9,6 +9,9 @@ internal sealed record Problem(ErrorCode Code, string Message, Location Location
 
     public string AsWarning() => Format("warning");
 
+    /// <summary>This problem with other spellings of the paths in its location and its message.</summary>
+    public Problem WithPaths(Func<string, string> respell) => new(Code, respell(Message), Location.WithPath(respell));
+
     /// <summary>Escapes the characters that would break a line or control a terminal, as in <c>\u001b</c>.</summary>
     public static string Printable(string text)
     {
