@@ -35,7 +35,7 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
     {
         CheckPreconditions();
 
-        var machine = Machine.Read();
+        var machine = ThisMachine.Read();
         var transcript = new Transcript(machine);
         var decoder = new EventDecoder(transcript, machine);
         using var session = new PerfSession(machine.OnlineCores);
@@ -65,7 +65,7 @@ internal sealed record Recording(string Traces, string Mode, string Host, DataSi
         var host = new RecordedHost(transcript, machine, Host, commandEnd, lostEvents)
         {
             CostOfAnEvent = session.CostOfAnEvent,
-            Origin = Machine.MeasureClockOrigin(),
+            Origin = ThisMachine.MeasureClockOrigin(),
         };
         OutputFolder.Replace(Folder, Kind, host.Files());
         foreach (var warning in Warnings(host, lostEvents))

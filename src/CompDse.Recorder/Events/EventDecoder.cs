@@ -176,7 +176,11 @@ internal sealed class EventDecoder
         var number = point["id"];
         var arguments = point["args"];
         return (context, fields) =>
-            _transcript.OnCallEntry(context, fields.Read<long>(number), fields.Read<Arguments>(arguments));
+            _transcript.OnCallEntry(
+                context,
+                SystemCalls.Find(fields.Read<long>(number)),
+                fields.Read<Arguments>(arguments)
+            );
     }
 
     private Decode CallReturnDecoder(TracePoint point)
@@ -187,15 +191,21 @@ internal sealed class EventDecoder
         {
             var callNumber = fields.Read<long>(number);
             if (!_callsWithStack.Contains(callNumber))
-                _transcript.OnCallReturn(context, callNumber, fields.Read<long>(result), stack: default);
+            {
+                _transcript.OnCallReturn(
+                    context,
+                    SystemCalls.Find(callNumber),
+                    fields.Read<long>(result),
+                    stack: default
+                );
+            }
         };
     }
 
     private Decode ReturnWithStackDecoder(TracePoint point, SystemCall call)
     {
         var result = point["ret"];
-        return (context, fields) =>
-            _transcript.OnCallReturn(context, call.Number, fields.Read<long>(result), fields.Stack);
+        return (context, fields) => _transcript.OnCallReturn(context, call, fields.Read<long>(result), fields.Stack);
     }
 
     private Decode TransferDecoder(TracePoint point, bool isSend)

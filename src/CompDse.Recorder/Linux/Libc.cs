@@ -5,17 +5,9 @@ namespace CompDse.Recorder;
 /// <summary>The C library's calls that .NET lacks. The constants are the same on x86-64 and Arm64.</summary>
 internal static unsafe partial class Libc
 {
-    // These values of errno are ENOENT, EINTR, ECHILD, EAGAIN and ECONNRESET.
+    // These values of errno are ENOENT and EINTR.
     public const int NoSuchFile = 2;
     public const int Interrupted = 4;
-    public const int NoChildren = 10;
-    public const int TryAgain = 11;
-    public const int ConnectionReset = 104;
-
-    /// <summary>
-    /// <c>O_CLOEXEC</c>, which has the same value as the flags of that name of sockets and most other calls.
-    /// </summary>
-    public const int CloseOnExec = 0x80000;
 
     private const string Library = "libc";
 

@@ -176,7 +176,7 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
         const int CloseOnExec = 8;
         var attributes = PerfEventAttributes.For(subscription, wakeUpBytes);
         var thread = subscription.Scope == EventScope.Command ? CallingThread : AllThreads;
-        var callNumber = SystemCalls.NumberOf("perf_event_open");
+        var callNumber = SystemCalls.Named("perf_event_open")!.Number;
         var descriptor = (int)Libc.Call(callNumber, (nint)(&attributes), thread, core, NoGroup, CloseOnExec);
         ThrowIfRefused(descriptor, subscription);
 

@@ -2,9 +2,6 @@ using System.Globalization;
 
 namespace CompDse.Recorder;
 
-/// <summary>A descriptor that the command inherits.</summary>
-internal readonly record struct InheritedDescriptor(int Number, bool IsPipe);
-
 /// <summary>Reads what /proc shows of this process and of other processes.</summary>
 internal static class ProcessInfo
 {
@@ -64,7 +61,7 @@ internal static class ProcessInfo
         {
             var number = Path.GetFileName(link);
             var octalFlags = KernelFile.Entry($"/proc/self/fdinfo/{number}", "flags");
-            if (octalFlags is null || (Convert.ToInt32(octalFlags, fromBase: 8) & Libc.CloseOnExec) != 0)
+            if (octalFlags is null || (Convert.ToInt32(octalFlags, fromBase: 8) & SystemCall.CloseOnExec) != 0)
                 continue;
 
             var target = new FileInfo(link).LinkTarget ?? "";

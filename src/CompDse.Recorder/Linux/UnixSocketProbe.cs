@@ -6,9 +6,6 @@ namespace CompDse.Recorder;
 /// </summary>
 internal sealed class UnixSocketProbe : IDisposable
 {
-    /// <summary>The kernel splits a larger write into parts of about this size.</summary>
-    public const int LargestPart = 32_768;
-
     // These arguments of socketpair are AF_UNIX, SOCK_STREAM and SOCK_NONBLOCK.
     private const int UnixFamily = 1;
     private const int Stream = 1;
@@ -20,12 +17,12 @@ internal sealed class UnixSocketProbe : IDisposable
     /// <summary>The charges that have been measured, by the size of the write.</summary>
     private readonly Dictionary<int, int> _charges = [];
 
-    private readonly byte[] _bytes = new byte[LargestPart];
+    private readonly byte[] _bytes = new byte[KernelBuffers.LargestUnixPart];
     private readonly int[] _ends = new int[2];
 
     public UnixSocketProbe()
     {
-        if (Libc.SocketPair(UnixFamily, Stream | DoesNotBlock | Libc.CloseOnExec, protocol: 0, _ends) != 0)
+        if (Libc.SocketPair(UnixFamily, Stream | DoesNotBlock | SystemCall.CloseOnExec, protocol: 0, _ends) != 0)
         {
             throw new CompDseException(
                 ErrorCode.Recording,
@@ -36,8 +33,8 @@ internal sealed class UnixSocketProbe : IDisposable
 
     public long ChargeOf(long bytes)
     {
-        var (wholeParts, rest) = Math.DivRem(bytes, LargestPart);
-        return (wholeParts * ChargeOfAPart(LargestPart)) + ChargeOfAPart((int)rest);
+        var (wholeParts, rest) = Math.DivRem(bytes, KernelBuffers.LargestUnixPart);
+        return (wholeParts * ChargeOfAPart(KernelBuffers.LargestUnixPart)) + ChargeOfAPart((int)rest);
     }
 
     public void Dispose()

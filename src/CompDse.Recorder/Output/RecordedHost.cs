@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
@@ -107,10 +106,7 @@ internal sealed class RecordedHost
         if (!ExternalAddresses().Any(addresses => hasOwnName || !IPAddress.IsLoopback(addresses.To.Address)))
             return;
 
-        var command = Threads[0];
-        var start = command.Turns[0].Start;
-        var link = new Link("launch") { Received = 0, Writer = new("launch") };
-        command.Calls.Insert(0, new(start, start, CallClass.Receive, "launch", link));
+        Threads[0].AwaitLaunch(ExternalPeer.NewLauncher());
     }
 
     private long TracerTime(Turn turn) => Math.Min((long)(turn.Events * CostOfAnEvent), turn.Length);
@@ -139,6 +135,9 @@ internal sealed class RecordedHost
         var used = bothEnds.Where(InterfaceAddress.IdentifiesAHost).ToHashSet();
         if (used.Count == 0)
             return [];
-        return Machine.ReadAddresses().Where(local => used.Contains(local.Address)).Select(local => local.ToString());
+        return ThisMachine
+            .ReadAddresses()
+            .Where(local => used.Contains(local.Address))
+            .Select(local => local.ToString());
     }
 }

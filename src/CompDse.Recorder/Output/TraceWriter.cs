@@ -1,5 +1,4 @@
 using System.Globalization;
-using CompDse.Traces;
 
 namespace CompDse.Recorder;
 
@@ -13,11 +12,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 {
     private const string OtherProgramsName = "other programs";
 
-    private readonly Dictionary<Link, LinkColumns> _columnsByLink = [];
-    private readonly Dictionary<ExternalPeer, string> _peerNames = [];
-    private readonly UniqueNames _names = new();
-    private readonly string _hostInIds = Sanitised(host);
-    private long _numberedLinks;
+    private readonly TraceLabels _labels = new(host);
 
     /// <summary>The name of each thread in both tables, in the order of the transcript's threads.</summary>
     private List<string> ThreadNames => field ??= transcript.Threads.ConvertAll(TakeName);
@@ -35,8 +30,8 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
                 continue;
 
             text.WriteLine($"{Time(thread.Turns[0].Start)},{name},thread,start,,,,,,,,");
-            foreach (var (time, location, call) in RowsOf(thread).OrderBy(row => row.Time))
-                text.WriteLine($"{Time(time)},{name},{call.Function},{location},{CallColumns(call)}");
+            foreach (var (time, isEnd, call) in thread.CallEdges())
+                text.WriteLine($"{Time(time)},{name},{call.Function},{(isEnd ? "end" : "start")},{CallColumns(call)}");
             text.WriteLine($"{Time(thread.Turns[^1].End)},{name},thread,end,,,,,,,,");
         }
     }
@@ -66,7 +61,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
         }
 
         // A row of no length gives the frequency of a core on which nothing ran.
-        var others = _names.Take(OtherProgramsName);
+        var others = _labels.TakeName(OtherProgramsName);
         var start = transcript.Threads[0].Turns[0].Start;
         foreach (var core in cores.Order())
             WriteRunning(new(start, start, core), others);
@@ -83,27 +78,6 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
             hertz.TryGetValue(core, out var known) ? known.ToString(CultureInfo.InvariantCulture) : "";
     }
 
-    private static IEnumerable<(long Time, string Location, RecordedCall Call)> RowsOf(RecordedThread thread)
-    {
-        foreach (var call in thread.Calls.OrderBy(call => call.Start))
-        {
-            yield return (call.Start, "start", call);
-            yield return (call.End, "end", call);
-        }
-    }
-
-    // A program chooses its own name. In a spreadsheet, some first characters would make that name a formula.
-    private static string Sanitised(string name)
-    {
-        var printable = string.Concat(name.Select(character => char.IsControl(character) ? '_' : character)).Trim();
-        return printable switch
-        {
-            "" => "thread",
-            ['=' or '+' or '-' or '@', ..] => "_" + printable,
-            _ => printable,
-        };
-    }
-
     private static string Quoted(string text) =>
         text.AsSpan().ContainsAny(",;|\"") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
@@ -112,70 +86,19 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 
     private string Time(long time) => Seconds(origin + time);
 
-    private string TakeName(RecordedThread thread) => Quoted(_names.Take(Sanitised(thread.Name.Text)));
+    private string TakeName(RecordedThread thread) => Quoted(_labels.TakeName(thread.Name.Text));
 
     /// <summary>The columns from <c>class</c> to <c>endpoint</c>, which a call's two rows share.</summary>
     private string CallColumns(RecordedCall call)
     {
         if (call.Class == CallClass.Trigger)
-            return $"trigger,timer,,{Seconds(call.Amount)},,,,";
+            return $"trigger,{TraceLabels.TimerId},,{Seconds(call.Amount)},,,,";
         if (call.Class == CallClass.Handler)
-            return "handler,timer,,,,,,";
+            return $"handler,{TraceLabels.TimerId},,,,,,";
 
-        var link = call.Link!.Root;
-        if (!_columnsByLink.TryGetValue(link, out var columns))
-        {
-            columns = new(Quoted(TakeId(link)), $"{link.Addresses?.From},{link.Addresses?.To}", EndpointOf(link));
-            _columnsByLink[link] = columns;
-        }
-
+        var link = _labels.Of(call.Link!);
         var kind = call.Class == CallClass.Send ? "send" : "receive";
-        var capacity = call.Capacity > 0 ? call.Capacity : link.Capacity;
-        int? streamCapacity = capacity > 0 ? capacity : null;
-        return $"{kind},{columns.Id},{call.Amount},,{columns.Addresses},{streamCapacity},{columns.Endpoint}";
-    }
-
-    // A link to another host needs the id that the other host gives it. Every other link gets a new number.
-    private string TakeId(Link link)
-    {
-        if (link is { IsInternal: false, Addresses: not null, CommonId: { } commonId })
-            return commonId;
-
-        _numberedLinks++;
-        return $"{link.Kind} {_numberedLinks} {_hostInIds}";
-    }
-
-    /// <summary>
-    /// The name of the link's unrecorded end if that end has no address, and otherwise an empty text.
-    /// </summary>
-    private string EndpointOf(Link link)
-    {
-        if (link.IsInternal || link.Addresses is not null || link.UnrecordedPeer is not { } peer)
-            return "";
-
-        if (!_peerNames.ContainsKey(peer))
-            _peerNames[peer] = _names.Take(peer.Name);
-        return _peerNames[peer];
-    }
-
-    /// <summary>The columns that all calls on one link share. The addresses are two columns.</summary>
-    private readonly record struct LinkColumns(string Id, string Addresses, string Endpoint);
-
-    /// <summary>Hands out each name once. A name that is wanted again gets a number, as in <c>sed-2</c>.</summary>
-    private sealed class UniqueNames
-    {
-        private readonly Dictionary<string, int> _counts = [];
-
-        public string Take(string wanted)
-        {
-            var name = wanted;
-            while (!_counts.TryAdd(name, 1))
-            {
-                _counts[wanted]++;
-                name = $"{wanted}-{_counts[wanted]}";
-            }
-
-            return name;
-        }
+        int? capacity = call.StreamCapacity > 0 ? call.StreamCapacity : null;
+        return $"{kind},{Quoted(link.Id)},{call.Amount},,{link.Source},{link.Target},{capacity},{link.Endpoint}";
     }
 }

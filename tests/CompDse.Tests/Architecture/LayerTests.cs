@@ -35,6 +35,7 @@ public class LayerTests
             "Sources",
             "Derivation",
             "Fitting",
+            "Following",
             "Inspection",
             "Pipeline"
         );

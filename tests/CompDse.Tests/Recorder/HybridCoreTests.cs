@@ -1,4 +1,6 @@
 using CompDse.Recorder;
+using CompDse.Traces;
+using CompDse.Traces.Following;
 
 namespace CompDse.Tests;
 
@@ -46,12 +48,7 @@ public sealed class HybridCoreTests : IDisposable
             },
         };
         var transcript = new Transcript(machine);
-        transcript.OnCallReturn(
-            new(Time: 0, Core: 1, Command),
-            SystemCalls.NumberOf("execve"),
-            result: 0,
-            stack: default
-        );
+        transcript.OnCallReturn(new(Time: 0, Core: 1, Command), SystemCalls.Named("execve"), result: 0, stack: default);
         transcript.OnSwitch(new(Time: 500_000, Core: 0, Stranger), name: default, priority: 120, state: 1, next: 0);
         transcript.OnSwitch(new(Time: 1_000_000, Core: 1, Command), name: default, priority: 120, Dead, next: 0);
         var host = new RecordedHost(transcript, machine, "main", new(ExitCode: 0), lostEvents: 0);

@@ -1,5 +1,5 @@
-using CompDse.Recorder;
 using CompDse.Traces;
+using CompDse.Traces.Following;
 
 namespace CompDse.Tests;
 
@@ -45,7 +45,7 @@ public class OverdueWaitTests
         const int TimeoutArgument = 3;
         var arguments = default(Arguments);
         arguments[TimeoutArgument] = 1;
-        var call = new Invocation(SystemCalls.Find(SystemCalls.NumberOf("futex")), from, arguments);
+        var call = new Invocation(SystemCalls.Named("futex"), from, arguments);
         _boss.Waits.Add(new(from, IsInterruptible: true, call) { Wake = wake, Resumed = wake.Time });
         _third.DependOn(_boss, wake.Time + 1, "wake", wake.Time + 1, wake.Time + 1);
     }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CompDse.Recorder;
+using CompDse.Traces;
 
 namespace CompDse.Tests;
 

@@ -1,4 +1,6 @@
 using CompDse.Recorder;
+using CompDse.Traces;
+using CompDse.Traces.Following;
 
 namespace CompDse.Tests;
 
@@ -49,12 +51,7 @@ public sealed class RecordingGapTests : IDisposable
         const int Dead = 0x20;
         var machine = new Machine { ShowsSockets = true };
         var transcript = new Transcript(machine);
-        transcript.OnCallReturn(
-            new(Time: 0, Core: 0, Command),
-            SystemCalls.NumberOf("execve"),
-            result: 0,
-            stack: default
-        );
+        transcript.OnCallReturn(new(Time: 0, Core: 0, Command), SystemCalls.Named("execve"), result: 0, stack: default);
         transcript.OnSwitch(new(Time: 1_000_000_000, Core: 0, Command), name: default, priority: 120, Dead, next: 0);
         return RecordingWarnings.Of(
             transcript,

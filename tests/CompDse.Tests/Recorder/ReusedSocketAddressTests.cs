@@ -1,5 +1,5 @@
-using CompDse.Recorder;
 using CompDse.Traces;
+using CompDse.Traces.Following;
 
 namespace CompDse.Tests;
 
@@ -32,7 +32,7 @@ public class ReusedSocketAddressTests
             };
             connections.Add(file);
 
-            var read = SystemCalls.Find(SystemCalls.NumberOf("read"));
+            var read = SystemCalls.Named("read");
             server.CurrentCall = new(read, time, arguments: default) { File = file };
             var socket = new SocketKey(Address: 0x1000, Transport.Unix);
             sockets.OnTransfer(new(time, Core: 0, server.Id), isSend: false, socket, bytes, flags: 0);

@@ -1,6 +1,7 @@
 using CompDse.Recorder;
 using CompDse.Traces;
-using RecordedLink = CompDse.Recorder.Link;
+using CompDse.Traces.Following;
+using RecordedLink = CompDse.Traces.Following.Link;
 
 namespace CompDse.Tests;
 

@@ -65,7 +65,7 @@ internal sealed class CtfSchedulerEvents(SchedulerLog log)
         var previous = ReadThread(stream, "prev_tid", "prev_pid", "prev_comm");
         var isFromLttng = stream.Number("prev_tid") is not null;
         var priority = stream.Number("prev_prio") + (isFromLttng ? LttngPriorityOffset : 0);
-        var staysRunnable = SchedulerLog.IsRunnable(ReadRequired(stream, "prev_state"));
+        var staysRunnable = ThreadStates.IsRunnable(ReadRequired(stream, "prev_state"));
         var next = ReadThread(stream, "next_tid", "next_pid", "next_comm");
         log.AddSwitch(time, core, previous, priority, staysRunnable, next);
     }

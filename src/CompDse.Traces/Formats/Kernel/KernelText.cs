@@ -245,7 +245,7 @@ internal sealed class KernelText
         if (!long.TryParse(digits, style, CultureInfo.InvariantCulture, out var bits))
             throw Unreadable("state");
 
-        return SchedulerLog.IsRunnable(bits);
+        return ThreadStates.IsRunnable(bits);
     }
 
     /// <summary>Splits an event's fields by the first pattern that fits.</summary>

@@ -3,9 +3,6 @@ namespace CompDse.Traces;
 /// <summary>Collects the scheduler's events of one host, from any of the kernel's tracers and in any order.</summary>
 internal sealed class SchedulerLog(string path)
 {
-    /// <summary>The bits of a thread's state that say in which way it sleeps.</summary>
-    private const long SleepingStates = 0xff;
-
     /// <summary>The priority that the kernel shows for a thread of the deadline scheduler.</summary>
     private const int DeadlinePriority = -1;
 
@@ -25,12 +22,6 @@ internal sealed class SchedulerLog(string path)
 
     /// <summary>Whether the log shows any thread take or leave a core.</summary>
     public bool HasSwitches => _hasSwitchEvents || _switchRecords.Count > 0;
-
-    /// <summary>
-    /// Whether a thread in this state of the kernel's stays in the run queue. The bit that marks a preemption differs
-    /// between kernels, but always lies above those of the sleeping states.
-    /// </summary>
-    public static bool IsRunnable(long state) => (state & SleepingStates) == 0;
 
     /// <summary>Notes a thread and its current name. This must come before any event of the thread.</summary>
     public void AddThread(int thread, ReadOnlySpan<char> name)

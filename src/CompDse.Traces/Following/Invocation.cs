@@ -1,0 +1,64 @@
+namespace CompDse.Traces.Following;
+
+/// <summary>One system call of one thread.</summary>
+internal sealed class Invocation(SystemCall call, long start, Arguments arguments)
+{
+    /// <summary><c>MSG_MORE</c>, a flag of a send.</summary>
+    private const int MoreFollows = 0x8000;
+
+    public SystemCall Call => call;
+
+    public CallKind Kind => call.Kind;
+
+    public long Start { get; } = start;
+
+    /// <summary>
+    /// When the call's next message begins. A call may move several messages, which then divide its time.
+    /// </summary>
+    public long NextMessageStart { get; set; } = start;
+
+    /// <summary>What the call has returned, or null while it is under way.</summary>
+    public long? Result { get; set; }
+
+    /// <summary>The file that the call works on. For a call with two files, it is the output.</summary>
+    public OpenFile? File { get; set; }
+
+    /// <summary>The last link on which the call has moved bytes.</summary>
+    public Link? Link { get; set; }
+
+    /// <summary>The socket that its bytes have reached.</summary>
+    public KernelSocket? Reached { get; set; }
+
+    /// <summary>The copies and segments of its datagram that have reached sockets.</summary>
+    public List<(KernelSocket Socket, Link Link)>? Delivered { get; set; }
+
+    /// <summary>The number that the kernel keeps for the descriptor that this call will give.</summary>
+    public int? Reserved { get; set; }
+
+    /// <summary>The thread that the call has made, if it clones.</summary>
+    public RecordedThread? Child { get; set; }
+
+    /// <summary>Whether the descriptor that the call gives is closed on exec.</summary>
+    public bool ClosesOnExec => call.AlwaysClosesOnExec || HasFlag(call.CloseOnExecFlag);
+
+    /// <summary>Whether it is a send with <c>MSG_MORE</c>, whose bytes wait for those of the next.</summary>
+    public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(MoreFollows);
+
+    public bool HasTimeout =>
+        call switch
+        {
+            { TimeoutMillisecondsArgument: { } milliseconds } => this[milliseconds] >= 0,
+            { TimeoutPointerArgument: { } pointer } => Address(pointer) != 0,
+            _ => false,
+        };
+
+    /// <summary>
+    /// An argument of the C type int, by its index. The upper half of its register may hold anything.
+    /// </summary>
+    public int this[int argument] => (int)arguments[argument];
+
+    public bool HasFlag(long flag) => call.FlagsArgument is { } flags && (arguments[flags] & flag) != 0;
+
+    /// <summary>An argument that is a pointer.</summary>
+    public long Address(int argument) => arguments[argument];
+}

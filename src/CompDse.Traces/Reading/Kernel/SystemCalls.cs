@@ -1,0 +1,105 @@
+namespace CompDse.Traces;
+
+/// <summary>The calls that move bytes, wait, or change which descriptors are open.</summary>
+internal static class SystemCalls
+{
+    /// <summary>Each call has its name, its numbers on x86-64 and on Arm64, and its kind.</summary>
+    public static readonly SystemCall[] All =
+    [
+        new("read", 0, 63, CallKind.Read),
+        new("write", 1, 64, CallKind.Write),
+        new("recvfrom", 45, 207, CallKind.Read),
+        new("sendto", 44, 206, CallKind.Write) { FlagsArgument = 3 },
+        new("futex", 202, 98, CallKind.Sleep) { TimeoutPointerArgument = 3 },
+        new("epoll_wait", 232, -1, CallKind.Poll) { TimeoutMillisecondsArgument = 3 },
+        new("epoll_pwait", 281, 22, CallKind.Poll) { TimeoutMillisecondsArgument = 3 },
+        new("poll", 7, -1, CallKind.Poll) { TimeoutMillisecondsArgument = 2 },
+        new("openat", 257, 56, CallKind.Open) { FlagsArgument = 2 },
+        new("close", 3, 57, CallKind.Close),
+        new("recvmsg", 47, 212, CallKind.Read),
+        new("sendmsg", 46, 211, CallKind.Write) { FlagsArgument = 2 },
+        new("readv", 19, 65, CallKind.Read),
+        new("writev", 20, 66, CallKind.Write),
+        new("recvmmsg", 299, 243, CallKind.Read),
+        new("sendmmsg", 307, 269, CallKind.Write) { FlagsArgument = 3 },
+        new("preadv2", 327, 286, CallKind.Read),
+        new("pwritev2", 328, 287, CallKind.Write),
+        new("sendfile", 40, 71, CallKind.Write),
+        new("vmsplice", 278, 75, CallKind.Write),
+        new("splice", 275, 76, CallKind.Splice),
+        new("tee", 276, 77, CallKind.Tee),
+        new("ppoll", 271, 73, CallKind.Poll) { TimeoutPointerArgument = 2 },
+        new("select", 23, -1, CallKind.Poll) { TimeoutPointerArgument = 4 },
+        new("pselect6", 270, 72, CallKind.Poll) { TimeoutPointerArgument = 4 },
+        new("epoll_pwait2", 441, 441, CallKind.Poll) { TimeoutPointerArgument = 3 },
+        new("nanosleep", 35, 101, CallKind.Sleep) { TimeoutPointerArgument = 0 },
+        new("clock_nanosleep", 230, 115, CallKind.Sleep) { TimeoutPointerArgument = 2 },
+        new("wait4", 61, 260, CallKind.WaitForChild),
+        new("waitid", 247, 95, CallKind.WaitForChildInfo),
+        new("open", 2, -1, CallKind.Open) { FlagsArgument = 1 },
+        new("creat", 85, -1, CallKind.Open),
+        new("openat2", 437, 437, CallKind.Open) { AlwaysClosesOnExec = true },
+        new("open_by_handle_at", 304, 265, CallKind.Open) { FlagsArgument = 2 },
+        new("setsockopt", 54, 208, CallKind.SetSocketOption),
+        new("socket", 41, 198, CallKind.Socket) { FlagsArgument = 1 },
+        new("socketpair", 53, 199, CallKind.SocketPair) { FlagsArgument = 1 },
+        new("accept", 43, 202, CallKind.Accept),
+        new("accept4", 288, 242, CallKind.Accept) { FlagsArgument = 3 },
+        new("connect", 42, 203, CallKind.Connect),
+        new("shutdown", 48, 210, CallKind.Shutdown),
+        new("pipe", 22, -1, CallKind.Pipe),
+        new("pipe2", 293, 59, CallKind.Pipe) { FlagsArgument = 1 },
+        new("dup", 32, 23, CallKind.Duplicate),
+        new("dup2", 33, -1, CallKind.DuplicateTo),
+        new("dup3", 292, 24, CallKind.DuplicateTo) { FlagsArgument = 2 },
+        new("fcntl", 72, 25, CallKind.FileControl),
+        new("ioctl", 16, 29, CallKind.DeviceControl),
+        new("close_range", 436, 436, CallKind.CloseRange),
+        new("unshare", 272, 97, CallKind.Unshare),
+        new("exit_group", 231, 94, CallKind.Exit),
+        new("gettid", 186, 178, CallKind.GetOwnId),
+        new("set_tid_address", 218, 96, CallKind.GetOwnId),
+        new("clone", 56, 220, CallKind.Clone),
+        new("clone3", 435, 435, CallKind.Clone),
+        new("fork", 57, -1, CallKind.Clone),
+        new("vfork", 58, -1, CallKind.Clone),
+        new("execve", 59, 221, CallKind.Execute),
+        new("execveat", 322, 281, CallKind.Execute),
+        new("sched_setaffinity", 203, 122, CallKind.SetAffinity),
+        new("epoll_create", 213, -1, CallKind.OpenOther),
+        new("epoll_create1", 291, 20, CallKind.OpenOther) { FlagsArgument = 0 },
+        new("eventfd", 284, -1, CallKind.OpenCounter),
+        new("eventfd2", 290, 19, CallKind.OpenCounter) { FlagsArgument = 1 },
+        new("timerfd_create", 283, 85, CallKind.OpenOther) { FlagsArgument = 1 },
+        new("signalfd", 282, -1, CallKind.OpenOther),
+        new("signalfd4", 289, 74, CallKind.OpenOther) { FlagsArgument = 3 },
+        new("inotify_init", 253, -1, CallKind.OpenOther),
+        new("inotify_init1", 294, 26, CallKind.OpenOther) { FlagsArgument = 0 },
+        new("memfd_create", 319, 279, CallKind.OpenOther) { FlagsArgument = 1, CloseOnExecFlag = 1 },
+        new("userfaultfd", 323, 282, CallKind.OpenOther) { FlagsArgument = 0 },
+        new("perf_event_open", 298, 241, CallKind.OpenOther) { FlagsArgument = 4, CloseOnExecFlag = 8 },
+        new("pidfd_open", 434, 434, CallKind.OpenOther) { AlwaysClosesOnExec = true },
+        new("io_uring_setup", 425, 425, CallKind.OpenOther) { AlwaysClosesOnExec = true },
+        new("mq_open", 240, 180, CallKind.OpenOther) { AlwaysClosesOnExec = true },
+        new("fanotify_init", 300, 262, CallKind.OpenOther) { FlagsArgument = 0, CloseOnExecFlag = 1 },
+        new("pidfd_getfd", 438, 438, CallKind.Borrow) { AlwaysClosesOnExec = true },
+        new("io_uring_enter", 426, 426, CallKind.NotFollowed),
+        new("io_submit", 209, 2, CallKind.NotFollowed),
+        new("mq_timedsend", 242, 182, CallKind.NotFollowed),
+        new("mq_timedreceive", 243, 183, CallKind.NotFollowed),
+        new("msgsnd", 69, 189, CallKind.NotFollowed),
+        new("msgrcv", 70, 188, CallKind.NotFollowed),
+        new("semop", 65, 193, CallKind.NotFollowed),
+        new("semtimedop", 220, 192, CallKind.NotFollowed),
+    ];
+
+    private static readonly Dictionary<long, SystemCall> ByNumber = All.Where(call => call.Number >= 0)
+        .ToDictionary(call => (long)call.Number);
+
+    private static readonly Dictionary<string, SystemCall> ByName = All.ToDictionary(call => call.Name);
+
+    /// <summary>The call that has a number on this machine, or null if it is not followed.</summary>
+    public static SystemCall? Find(long number) => ByNumber.GetValueOrDefault(number);
+
+    public static SystemCall? Named(string name) => ByName.GetValueOrDefault(name);
+}
