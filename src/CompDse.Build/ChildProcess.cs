@@ -41,8 +41,8 @@ internal static class ChildProcess
     {
         switch (arguments)
         {
-            case [nameof(DeriveModel), var traces, var modelFolder]:
-                Derive(traces, modelFolder, log);
+            case [nameof(DeriveModel), var traces, var modelFolder, var threads, var ancestors, var housekeeping]:
+                Derive(traces, modelFolder, OptionsOf(threads, ancestors, housekeeping), log);
                 return SuccessExitCode;
 
             case [nameof(ImportNetwork), var networkFile, var outlineFolder]:
@@ -69,13 +69,21 @@ internal static class ChildProcess
         }
     }
 
-    private static void Derive(string traces, string modelFolder, TextWriter log)
+    private static DerivationOptions OptionsOf(string threads, string ancestors, string housekeeping) =>
+        new()
+        {
+            Threads = threads.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
+            Ancestors = ancestors.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
+            KeepsHousekeeping = bool.Parse(housekeeping),
+        };
+
+    private static void Derive(string traces, string modelFolder, DerivationOptions options, TextWriter log)
     {
         RefuseBackslashes(traces);
         log.WriteLine(Problem.Printable($"Deriving a model from {traces}"));
 
         var findings = new Findings();
-        var model = ModelDerivation.Derive(traces, findings, new(log.WriteLine));
+        var model = ModelDerivation.Derive(traces, findings, new(log.WriteLine), options);
         foreach (var warning in findings.Warnings)
             log.WriteLine(warning.AsWarning());
 

@@ -10,8 +10,8 @@ internal static class TraceDescription
     private const decimal NanosecondsPerSecond = 1e9m;
 
     private const string PartialTraceNote =
-        "This was checked by itself. 'compdse derive' needs an execution trace and a status trace in each TRACES/<mode>/<host>/; "
-        + "inspect TRACES to check them together.";
+        "This was checked by itself, and gives no model. 'compdse derive' needs an execution trace and a status trace "
+        + "in each TRACES/<mode>/<host>/; inspect TRACES to check them together.";
 
     public static string Text(TraceSurvey survey)
     {

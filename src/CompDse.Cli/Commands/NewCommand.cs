@@ -7,7 +7,7 @@ namespace CompDse.Cli;
 internal static class NewCommand
 {
     private const string Description = """
-        Start a study: a C# project with two experiments, its own copy of the package CompDse.Codegen, and settings for git.
+        Start a study: a C# project with first experiments, its own copy of the package CompDse.Codegen, and settings for git.
         Without traces or a model, it has a small workload that is written by hand.
         Example: compdse new study --traces traces
         """;
@@ -17,20 +17,30 @@ internal static class NewCommand
         var folder = Tool.PathArgument("DIR", "The study's folder. No file in it is replaced.");
         var traces = new Option<string>("--traces")
         {
-            Description = "Traces to derive from in every build. They are copied, unless they are in DIR.",
+            Description =
+                $"What to derive from in every build, which is copied unless it is in DIR. {DerivationOptionSet.Sources}",
         };
         var model = new Option<string>("--model")
         {
-            Description = "A model that 'compdse derive' wrote, in place of traces that are too large for git.",
+            Description =
+                "A model that 'compdse derive' wrote, in place of traces that are too large for git, "
+                + "or an Amalthea model.",
         };
         var command = new Command("new", Description) { folder, traces, model };
+        var options = new DerivationOptionSet(command);
         command.SetAction(parsed =>
-            Run(parsed, parsed.GetRequiredValue(folder), parsed.GetValue(traces), parsed.GetValue(model))
+            Run(parsed, parsed.GetRequiredValue(folder), parsed.GetValue(traces), parsed.GetValue(model), options)
         );
         return command;
     }
 
-    private static void Run(ParseResult parsed, string folder, string? tracesPath, string? modelPath)
+    private static void Run(
+        ParseResult parsed,
+        string folder,
+        string? tracesPath,
+        string? modelPath,
+        DerivationOptionSet options
+    )
     {
         if (tracesPath is not null && modelPath is not null)
         {
@@ -42,10 +52,14 @@ internal static class NewCommand
 
         var findings = new Findings();
         StudySource? source = null;
-        if (tracesPath is not null)
-            source = ReadTraces(parsed, tracesPath, findings);
         if (modelPath is not null)
-            source = ReadStoredModel(modelPath);
+            source = ReadModel(modelPath, findings);
+
+        // The study's files need only the model's names and totals, so no scheduler is fitted.
+        if (tracesPath is not null)
+            source = new(tracesPath, options.DeriveUnfitted(parsed, tracesPath, findings), options.Read(parsed));
+        else
+            options.WarnOfUnused(parsed, modelPath);
 
         new StudyScaffold(folder).Write(source);
 
@@ -55,17 +69,11 @@ internal static class NewCommand
         parsed.Print(Problem.Printable(message));
     }
 
-    /// <summary>The study's files need only the model's names and totals, so no scheduler is fitted.</summary>
-    private static StudySource ReadTraces(ParseResult parsed, string path, Findings findings)
+    /// <summary>A stored model may be named by its outline, which then stands for the folder.</summary>
+    private static StudySource ReadModel(string path, Findings findings)
     {
-        var model = ModelDerivation.Derive(path, findings, parsed.Progress(), new() { FitsSchedulers = false });
-        return new(path, model, IsTraces: true);
-    }
-
-    /// <summary>The path is that of the model's folder, or of the outline in it.</summary>
-    private static StudySource ReadStoredModel(string path)
-    {
-        var folder = Directory.Exists(path) ? path : Path.GetDirectoryName(Path.GetFullPath(path))!;
-        return new(folder, Model.Load(path), IsTraces: false);
+        var model = Importers.LoadModel(path, new(findings.AddVerbatim));
+        var isOutline = File.Exists(path) && Model.ExistsAt(path);
+        return new(isOutline ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, model, Options: null);
     }
 }

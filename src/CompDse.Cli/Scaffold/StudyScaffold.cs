@@ -11,9 +11,6 @@ namespace CompDse.Cli;
 /// </summary>
 internal sealed class StudyScaffold(string folder)
 {
-    /// <summary>The first experiments measure at most this many of a model's chains.</summary>
-    private const int MostChainsMeasured = 3;
-
     private const string Package = "CompDse.Codegen";
     private const string DefaultProjectName = "Study";
 
@@ -44,8 +41,8 @@ internal sealed class StudyScaffold(string folder)
         CheckFolder(source);
 
         // A source that lies inside the study is used where it is, and any other source is copied into the study.
-        var pathOfSourceInside = source is null ? null : PathWithin(folder, source.Folder);
-        AddTemplateFiles(source, sourcePath: pathOfSourceInside ?? source?.NameOfCopy ?? "traces");
+        var pathOfSourceInside = source is null ? null : PathWithin(folder, source.Origin);
+        AddTemplateFiles(source, sourcePath: pathOfSourceInside ?? source?.PathOfCopy ?? "traces");
         AddPackage();
         if (source is not null && pathOfSourceInside is null)
             AddCopyOf(source);
@@ -57,7 +54,7 @@ internal sealed class StudyScaffold(string folder)
     /// <returns>
     /// The relative path of <paramref name="inner"/>, or null if it lies outside <paramref name="outer"/>.
     /// </returns>
-    private static string? PathWithin(string outer, string inner)
+    public static string? PathWithin(string outer, string inner)
     {
         var path = Path.GetRelativePath(outer, inner).Replace('\\', '/');
         var isOutside = Path.IsPathRooted(path) || path.Split('/')[0] == "..";
@@ -76,15 +73,16 @@ internal sealed class StudyScaffold(string folder)
         return SecurityElement.Escape(string.Concat(pieces));
     }
 
-    /// <summary>The host that did the most work, whose cores the first experiments vary.</summary>
-    private static HostEntry? BusiestHost(ModelOutline outline)
+    /// <summary>The attributes that give a build the options of the derivation.</summary>
+    private static IEnumerable<string> MetadataOf(DerivationOptions options)
     {
-        var mappingsByHost = outline.Mappings.ToLookup(mapping => mapping.Host);
-        return outline.Hosts.MaxBy(host => mappingsByHost[host.Name].Sum(mapping => (double)mapping.Cycles));
+        if (options.Threads.Count > 0)
+            yield return $"Threads=\"{string.Join(';', options.Threads.Select(EscapeForMsBuild))}\"";
+        if (options.Ancestors.Count > 0)
+            yield return $"Ancestors=\"{string.Join(';', options.Ancestors.Select(EscapeForMsBuild))}\"";
+        if (options.KeepsHousekeeping)
+            yield return "Housekeeping=\"true\"";
     }
-
-    private static SortedSet<int> CoreCountsToTry(int tracedCores) =>
-        [1, 2, 4, tracedCores, Math.Min(2 * tracedCores, Limits.CoresOnAHost)];
 
     private static void WriteText(OutputFile file, Stream target)
     {
@@ -126,51 +124,28 @@ internal sealed class StudyScaffold(string folder)
             );
         }
 
-        if (source is not null && PathWithin(source.Folder, folder) is not null)
+        if (source is not null && PathWithin(source.Origin, folder) is not null)
         {
             throw new CompDseException(
                 ErrorCode.Usage,
-                $"the study would lie inside '{source.Folder}'. Choose a folder beside that.",
+                $"the study would lie inside '{source.Origin}'. Choose a folder beside that.",
                 new(folder)
             );
         }
     }
 
-    private static bool NeedsDuration(Design design)
-    {
-        var workload = design.Workload;
-        return !workload.TaskSet.IsEmpty && Enumerable.Range(0, workload.Modes.Count).Any(IsWithoutEnd);
-
-        bool IsWithoutEnd(int mode) =>
-            workload.TaskGraphOf(mode).EndlessCause is not null && workload.TracedDuration(mode) is null;
-    }
-
-    private static bool IsInEveryMode(ChainSpec chain, Design design) =>
-        design.Workload.Modes.All(mode => design.In(mode).TaskGraph.PathOf(chain).Problem is null);
-
     private void AddTemplateFiles(StudySource? source, string sourcePath)
     {
-        var outline = source?.Model.Outline;
-        var design = source?.Model.AsTraced;
-        var host = outline is null ? null : BusiestHost(outline);
         var variables = new Dictionary<string, object?>
         {
             ["version"] = Version,
             ["item"] = source?.ItemName,
             ["include"] = EscapeForMsBuild(sourcePath),
-            ["host"] = host is null ? null : Identifier.Of(host.Name),
-            ["cores"] = string.Join(", ", CoreCountsToTry(host?.CoreHertz.Length ?? 1)),
-            ["has_modes"] = outline?.Modes.Count > 1,
-            ["needs_duration"] = design is not null && NeedsDuration(design),
-            ["has_deadlines"] = design is not null && design.Kind.StandardMeasuresOf(design).Any(),
-            ["chains"] = design
-                ?.Workload.TaskSet.Chains.Where(chain => IsInEveryMode(chain, design))
-                .Take(MostChainsMeasured)
-                .Select(chain => Identifier.OfMember("Chains", chain.Name))
-                .ToList()
-                ?? [],
+            ["metadata"] = MetadataOf(source?.Options ?? new()),
             ["feeds"] = NuGetFeeds.FindUnmapped(folder).ConvertAll(SecurityElement.Escape),
         };
+        if (source is not null)
+            new FirstExperiments(source.Model).AddVariables(variables);
 
         foreach (var file in new TemplateSet(TemplateSet.Study).RenderPlain(variables))
             _files.Add(FileNameOfTemplate(file.Path), target => WriteText(file, target));
@@ -206,12 +181,9 @@ internal sealed class StudyScaffold(string folder)
 
     private void AddCopyOf(StudySource source)
     {
-        CheckIsFree(source.NameOfCopy);
-        foreach (var file in FolderSearch.FilesBelow(source.Folder, "*"))
-        {
-            var copy = Path.Combine(source.NameOfCopy, Path.GetRelativePath(source.Folder, file));
-            _files[copy] = target => CopyContent(file, target);
-        }
+        CheckIsFree(source.FolderOfCopy);
+        foreach (var file in source.Files)
+            _files[source.CopyOf(file)] = target => CopyContent(file, target);
     }
 
     private void CheckNothingIsInTheWay()

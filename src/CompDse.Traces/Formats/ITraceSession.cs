@@ -22,5 +22,5 @@ internal interface ITraceSession
     /// </summary>
     /// <param name="readTracePoints">Reads the user's trace points. It is called only if there are traces.</param>
     /// <param name="context">Where findings and progress go.</param>
-    SurveyedSource? Survey(Func<TracePoints> readTracePoints, ReadContext context);
+    SurveyedSource? Survey(Func<TracePoints?> readTracePoints, ReadContext context);
 }

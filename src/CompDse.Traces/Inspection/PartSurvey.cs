@@ -13,6 +13,11 @@ internal sealed class PartSurvey(Findings findings, ReadProgress progress)
 
     public List<SurveyedSource> Sources { get; } = [];
 
+    /// <summary>
+    /// Whether a source reads the traces as they were saved, so that their events need no trace points.
+    /// </summary>
+    public bool IsReadAsSaved { get; init; }
+
     public void AddFile(string file)
     {
         // The metadata of a CTF trace stands for the folder that it describes.
@@ -37,7 +42,7 @@ internal sealed class PartSurvey(Findings findings, ReadProgress progress)
 
         foreach (var session in TraceFormats.SessionsIn(folder))
         {
-            var surveyed = session.Survey(() => ReadTracePoints(folder), new ReadContext(findings, progress));
+            var surveyed = session.Survey(() => TracePointsToCheck(folder), new ReadContext(findings, progress));
             if (surveyed is not null)
                 Add(surveyed);
         }
@@ -52,6 +57,12 @@ internal sealed class PartSurvey(Findings findings, ReadProgress progress)
         while (folders.Count <= TraceLayout.LevelsAboveAHost && Path.GetDirectoryName(folders[^1]) is { } parent)
             folders.Add(parent);
         return TracePoints.Read([.. folders]);
+    }
+
+    private TracePoints? TracePointsToCheck(string folder)
+    {
+        var tracePoints = ReadTracePoints(folder);
+        return IsReadAsSaved && !tracePoints.UsersRules.Any() ? null : tracePoints;
     }
 
     private void ReportForeignFiles(HostSources sources)

@@ -69,9 +69,8 @@ internal static class ArchiveContent
         if (ModelDerivation.SourceOf(folder) is not null)
             return folder;
 
-        var files = FolderSearch.VisibleFiles(folder);
-        var sourceFiles = files.FindAll(file => ModelDerivation.SourceOf(file) is not null);
-        var isOneSource = sourceFiles.Count > 0 && ModelDerivation.FilesOf(sourceFiles[0]).Count >= sourceFiles.Count;
+        var sourceFiles = ModelDerivation.SourceFilesIn(folder);
+        var isOneSource = sourceFiles.Count > 0 && !sourceFiles.Except(ModelDerivation.FilesOf(sourceFiles[0])).Any();
         return isOneSource ? sourceFiles[0] : folder;
     }
 

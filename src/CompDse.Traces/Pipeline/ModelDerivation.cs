@@ -24,8 +24,7 @@ internal static class ModelDerivation
     {
         return ArchiveContent.Read(path, new(findings, progress ?? ReadProgress.Silent), (input, context) =>
         {
-            // The reader of laid-out folders says what an unknown path holds in place of traces.
-            var source = SourceOf(input.Path) ?? new TraceFolderSource();
+            var source = SourceOf(input.Path) ?? SourceOfUnknown(input.Path);
             return Derive(source, input.Path, options ?? new(), context);
         });
     }
@@ -45,6 +44,19 @@ internal static class ModelDerivation
     /// The files on which the model of one file depends, which a copy or a check for changes must cover.
     /// </summary>
     public static IReadOnlyList<string> FilesOf(string file) => SourceOf(file)?.FilesOf(file) ?? [file];
+
+    /// <summary>
+    /// The files directly in a folder that give a model by themselves. A status trace beside an execution trace is only
+    /// a part of a host's traces.
+    /// </summary>
+    public static List<string> SourceFilesIn(string folder)
+    {
+        var formats = FolderSearch.VisibleFiles(folder).ToDictionary(file => file, FolderFormats.OfOtherFile);
+        if (formats.ContainsValue(OwnFormats.ExecutionTable))
+            return [];
+
+        return [.. formats.Keys.Where(file => formats[file] is not null && SourceOf(file) is not null)];
+    }
 
     /// <summary>A warning for each option that a source does not heed. Without a source, none is heeded.</summary>
     public static IEnumerable<Problem> UnusedOptions(IModelSource? source, DerivationOptions options, string? path)
@@ -67,5 +79,21 @@ internal static class ModelDerivation
         }
 
         Problem Unused(string message) => new(ErrorCode.NoEffect, message, new(path));
+    }
+
+    /// <summary>The reader of laid-out folders says what an unknown path holds in place of traces.</summary>
+    private static TraceFolderSource SourceOfUnknown(string path)
+    {
+        if (Directory.Exists(path) && !Model.ExistsAt(path) && SourceFilesIn(path) is [var file, ..])
+        {
+            throw new CompDseException(
+                ErrorCode.TraceLayout,
+                $"this folder gives no model as a whole, but '{Path.GetFileName(file)}' gives one by itself. "
+                    + "Name the file to derive from, after unpacking it if it is one of several in an archive.",
+                new(path)
+            );
+        }
+
+        return new();
     }
 }

@@ -116,7 +116,7 @@ internal sealed class TraceSurvey
 
     private void AddPart(string path, ReadContext context)
     {
-        var part = new PartSurvey(context.Findings, context.Progress);
+        var part = new PartSurvey(context.Findings, context.Progress) { IsReadAsSaved = IsWhole };
         if (File.Exists(path))
             part.AddFile(path);
         else

@@ -16,6 +16,9 @@ internal static class TraceLayout
     /// <summary>A host's folder is this many levels below the folder of all traces.</summary>
     public const int LevelsAboveAHost = 2;
 
+    private const string AsSaved =
+        "A ROS 2 trace, a kernel trace, a BTF file or an Amalthea model needs no such layout.";
+
     private const string Needed = "a folder of traces";
     private const int MostForeignFilesNamed = 3;
 
@@ -24,7 +27,7 @@ internal static class TraceLayout
         if (File.Exists(root))
             throw FileFormats.Refusal(root, FileFormats.OfFile(root), Needed);
         if (!Directory.Exists(root))
-            throw Error(root, $"there is no such folder. {Expected}; name the folder TRACES.");
+            throw Error(root, $"there is no such file or folder. {Expected}; name the folder TRACES. {AsSaved}");
         if (FolderFormats.IsCtfSession(root))
             throw FileFormats.Refusal(root, FolderFormats.CtfSession, Needed);
 
@@ -91,7 +94,7 @@ internal static class TraceLayout
 
             throw Error(
                 root,
-                $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts."
+                $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts. {AsSaved}"
                     + DescribeForeignFiles(root)
             );
         }

@@ -80,6 +80,44 @@ public sealed class NewCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_file_is_copied_under_its_name_and_the_options_go_into_the_project()
+    {
+        var archive = _scratch.WriteBytes(
+            "run.zip",
+            Archives.Of(Repository.At("tests/released/0.1.0/traces"), "run.zip")
+        );
+
+        RunTool("new", _scratch["study"], "--traces", archive, "--thread", "a;b", "--thread", "c", "--housekeeping")
+            .Succeeded();
+
+        var item = Assert.Single(XElement.Load(_scratch["study/study.csproj"]).Descendants("CompDseTraces"));
+        Assert.Equal("traces/run.zip", item.Attribute("Include").Value);
+        Assert.Equal("a%3Bb;c", item.Attribute("Threads").Value);
+        Assert.Equal("true", item.Attribute("Housekeeping").Value);
+        Assert.Equal(File.ReadAllBytes(archive), File.ReadAllBytes(_scratch["study/traces/run.zip"]));
+    }
+
+    [Theory]
+    [InlineData("host a cores=1x1GHz\nhost b cores=1x1GHz", "", ".VaryMapping()", "process.Affinity")]
+    [InlineData("host a cores=2x1GHz", "host=a", "process.Affinity", ".VaryMapping()")]
+    [InlineData("host a cores=2x1GHz", "host=a affinity=1", "[75.Percent,", "Mapping()")]
+    [InlineData("host a cores=1x1GHz:big", "host=a", ".Clock,", ".Cores,")]
+    [InlineData("host a cores=1x1kHz", "host=a", "800.Percent", "75.Percent")]
+    [InlineData("", "", ".MapAll(to: Computer)", "Machine.Hosts")]
+    public void The_first_experiments_suit_a_model_of_tasks(string hosts, string place, string wanted, string unwanted)
+    {
+        var model = _scratch.SaveModel($"{hosts}\ntask /arm/servo periodic period=8s {place}\ncompute 9000");
+
+        RunTool("new", _scratch["study"], "--model", model).Succeeded();
+
+        var study = File.ReadAllText(_scratch["study/Studies.cs"]);
+        Assert.Contains("Design.RunDuration, 16.Seconds", study);
+        Assert.Contains("Machine.Tasks.Arm_Servo_.ResponseTime.Max", study);
+        Assert.Contains(wanted, study);
+        Assert.DoesNotContain(unwanted, study);
+    }
+
+    [Fact]
     public void Bad_traces_leave_no_study()
     {
         _scratch.Write("traces/m/h/execution.csv", "what");

@@ -87,7 +87,7 @@ public sealed class FormatTests : IDisposable
     public void A_CTF_trace_by_itself_is_no_folder_of_traces()
     {
         var trace = new CtfWriter(_files["ctf"], "event { name = e; };").Event(0, 1, 0, "p", 7).Save();
-        AssertRefused(RunTool("derive", trace, "-o", _files["model"]), "Move it into TRACES/<mode>/<host>/");
+        AssertRefused(RunTool("derive", trace, "-o", _files["model"]), "other trace points into TRACES/<mode>/<host>/");
     }
 
     [Theory]

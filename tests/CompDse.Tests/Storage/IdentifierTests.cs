@@ -32,6 +32,29 @@ public class IdentifierTests
         );
     }
 
+    [Theory]
+    [InlineData("topics", "_topics")]
+    [InlineData("/front/point_cloud", "Front_PointCloud_")]
+    [InlineData("front-point_cloud", "Front_PointCloud")]
+    [InlineData("/ns/node_2:/topic", "Ns_Node2_Topic_x[0-9a-f]{8}")]
+    [InlineData(
+        "behaviour_planner-perception-object_recognition-tracking-near_objects",
+        "BehaviourPlanner_Perception_ObjectRecognition_Tracking_NearObjects"
+    )]
+    public void Paths_and_long_names_of_topics_stay_readable(string name, string pattern) =>
+        Assert.Matches($@"\A{pattern}\z", Identifier.OfMember("Topics", name));
+
+    [Fact]
+    public void Different_names_of_topics_give_different_valid_identifiers()
+    {
+        var names = Words(["a", "A", "_", "-", "/", ":", "1", "topics"], 4).Union(AwkwardNames.All).ToList();
+        var identifiers = names.ConvertAll(name => Identifier.OfMember("Topics", name));
+        Assert.Equal(names.Count, identifiers.Distinct().Count());
+        Assert.All(identifiers, identifier =>
+            Assert.Matches(@"\A(_[A-Za-z0-9]|[A-Z])[A-Za-z0-9_]{0,220}\z", identifier)
+        );
+    }
+
     [Fact]
     public void Different_channels_give_different_identifiers()
     {

@@ -16,6 +16,18 @@ public sealed class InspectionTests : IDisposable
     [Fact]
     public void Nothing_is_wrong_with_whole_traces() => Assert.Contains(Clean, Inspect(WholeTraces()));
 
+    [Fact]
+    public void Whole_traces_come_with_the_model_that_they_give()
+    {
+        var traces = WholeTraces();
+
+        var survey = ToolJson("inspect", traces);
+
+        Assert.True(survey.GetProperty("derivable").GetBoolean());
+        Assert.Equal("a", survey.GetProperty("model").GetProperty("processes")[0].GetString());
+        Assert.Contains("gives a model of 1 mode, 1 host", Inspect(traces));
+    }
+
     [Theory]
     [InlineData("m")]
     [InlineData("m/h")]

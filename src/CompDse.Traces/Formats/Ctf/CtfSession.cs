@@ -61,7 +61,7 @@ internal sealed class CtfSession(string folder) : ITraceSession
     public bool IsOfHost(TracePoints tracePoints) =>
         Traces.Count > 0 && (tracePoints.UsersRules.Any() || TracesWithRecords(tracePoints).Count > 0);
 
-    public SurveyedSource? Survey(Func<TracePoints> readTracePoints, ReadContext context) =>
+    public SurveyedSource? Survey(Func<TracePoints?> readTracePoints, ReadContext context) =>
         Traces.Count == 0 ? null : CtfSurvey.Of(folder, Traces, readTracePoints(), context);
 
     private List<CtfTrace> TracesWithRecords(TracePoints tracePoints) =>

@@ -8,11 +8,11 @@ internal static class CtfSurvey
     /// <summary>The fields that name a process: a context of LTTng, and a field of the scheduler's switches.</summary>
     private static readonly string[] NameFields = ["procname", "next_comm"];
 
-    public static SurveyedSource Of(string folder, List<CtfTrace> traces, TracePoints tracePoints, ReadContext context)
+    public static SurveyedSource Of(string folder, List<CtfTrace> traces, TracePoints? tracePoints, ReadContext context)
     {
         var tallies = new Dictionary<EventClass, Tally>(ReferenceEqualityComparer.Instance);
         var processes = new NameTable<string>(name => name);
-        var rules = new RuleMatching(tracePoints);
+        var rules = tracePoints is null ? null : new RuleMatching(tracePoints);
         var span = Period.Empty;
         foreach (var stream in CtfTrace.Events(traces, context.Progress, context.Findings))
         {
@@ -23,7 +23,7 @@ internal static class CtfSurvey
             }
 
             tally.Count++;
-            rules.Match(stream);
+            rules?.Match(stream);
 
             var time = stream.Time + stream.Clock.Origin;
             span = span.Including(new(time, time));
@@ -33,7 +33,7 @@ internal static class CtfSurvey
                 processes.GetOrAdd(stream.Text(stream.Fields[nameIndex]));
         }
 
-        rules.ReportUnmatchedEvents(folder, context.Findings);
+        rules?.ReportUnmatchedEvents(folder, context.Findings);
 
         var eventsByName = CountByName(tallies);
         var processNames = SurveyedSource.Sorted(processes.Values);

@@ -12,6 +12,7 @@ namespace CompDse;
 internal static class Identifier
 {
     private const int MaxReadableLength = 64;
+    private const int MaxMemberLength = 200;
     private const int MaxStemLength = 32;
     private const int DigestBytes = 8;
     private const int ShortDigestLength = 8;
@@ -61,10 +62,18 @@ internal static class Identifier
     public static string Of(string name) => Readable(name) ?? $"{Stem(name)}_x{ShortDigest(name)}";
 
     /// <summary>
-    /// The identifier of a name in a generated class that is not among the reserved words, such as <c>Tasks</c>. It is
-    /// that of <see cref="Of"/> unless it would be the class's own name, which C# forbids.
+    /// The identifier of a task, a topic or a chain, in the generated class of its group. Such names are often long
+    /// paths that differ only at their ends, so more of them stays readable than with <see cref="Of"/>.
     /// </summary>
-    public static string OfMember(string group, string name) => Of(name) == group ? "_" + name : Of(name);
+    public static string OfMember(string group, string name)
+    {
+        var readable = Readable(name, MaxMemberLength) ?? OfPath(name);
+        if (readable is null)
+            return $"{PathStem(name)}_x{ShortDigest(name)}";
+
+        // C# forbids a member to have the name of its class.
+        return readable == group ? "_" + name : readable;
+    }
 
     public static string OfChannel(string source, string target)
     {
@@ -92,17 +101,7 @@ internal static class Identifier
     }
 
     /// <summary>The name's ASCII words, capitalised and joined. Two names may have the same stem.</summary>
-    public static string Stem(string name)
-    {
-        var words = WordBreak.Split(name).Where(word => word != "");
-        var stem = string.Concat(words.Select(Capitalised));
-
-        var startsWithLetter = stem is [>= 'A' and <= 'Z', ..];
-        if (!startsWithLetter)
-            stem = "N" + stem;
-
-        return stem.Length > MaxStemLength ? stem[..MaxStemLength] : stem;
-    }
+    public static string Stem(string name) => AsStem(JoinedWords(name), MaxStemLength);
 
     /// <summary>The first 16 hexadecimal digits of the text's SHA-256 hash.</summary>
     public static string Digest(string text)
@@ -118,10 +117,39 @@ internal static class Identifier
 
     private static string ShortDigest(string text) => Digest(text)[..ShortDigestLength];
 
-    /// <summary>Returns an identifier that is unique without a digest, or null if no rule fits the name.</summary>
-    private static string? Readable(string name)
+    private static string JoinedWords(string name) =>
+        string.Concat(WordBreak.Split(name).Where(word => word != "").Select(Capitalised));
+
+    private static string AsStem(string text, int maxLength)
     {
-        if (name.Length > MaxReadableLength)
+        var startsWithLetter = text is [>= 'A' and <= 'Z', ..];
+        var stem = startsWithLetter ? text : "N" + text;
+        return stem.Length > maxLength ? stem[..maxLength] : stem;
+    }
+
+    /// <summary>Turns <c>/front/lidar_2:scan</c> into <c>Front_Lidar2_Scan</c>.</summary>
+    private static string PathStem(string name)
+    {
+        var parts = name.Split('/', ':', '-', '.').Select(JoinedWords).Where(part => part != "");
+        return AsStem(string.Join("_", parts), MaxMemberLength);
+    }
+
+    /// <summary>
+    /// Turns <c>/front/point_cloud</c> into <c>Front_PointCloud_</c>. The last underscore tells it from
+    /// <c>front-point_cloud</c>. Returns null unless the name is an absolute path of lower-case words.
+    /// </summary>
+    private static string? OfPath(string name)
+    {
+        if (name is not ['/', ..] || name.Contains('-') || name.Length > MaxMemberLength)
+            return null;
+
+        return PascalCase(name[1..].Replace('/', '-')) is { } pascal ? pascal + "_" : null;
+    }
+
+    /// <summary>Returns an identifier that is unique without a digest, or null if no rule fits the name.</summary>
+    private static string? Readable(string name, int maxLength = MaxReadableLength)
+    {
+        if (name.Length > maxLength)
             return null;
 
         // wafer_stage becomes WaferStage.

@@ -10,7 +10,8 @@ internal static class FolderFormats
 
     public static readonly FileFormat CtfSession = FileFormat.OfFolder(
         "the CTF trace of one host",
-        "Move it into TRACES/<mode>/<host>/, and derive a model with 'compdse derive TRACES -o MODEL'."
+        "'compdse derive TRACE -o MODEL' takes a trace of ROS 2 or of the kernel's scheduler as it is. "
+            + "Move a trace of other trace points into TRACES/<mode>/<host>/, and derive from TRACES."
     );
 
     public static readonly FileFormat Traces = FileFormat.OfFolder(
@@ -29,6 +30,10 @@ internal static class FolderFormats
         var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
         foreach (var modeFolder in Directory.EnumerateDirectories(folder, "*", options))
         {
+            // The sessions of several hosts may lie side by side.
+            if (IsCtfSession(modeFolder))
+                return Traces;
+
             foreach (var hostFolder in Directory.EnumerateDirectories(modeFolder, "*", options))
             {
                 var hasExecutionTrace = Directory.EnumerateFiles(hostFolder, "execution.*", options).Any();

@@ -17,13 +17,13 @@ internal static partial class OwnFormats
 
     public static readonly FileFormat CtfMetadata = FileFormat.Readable(
         "the metadata of a CTF trace",
-        "Give the trace's folder to 'compdse inspect'.",
+        "Give the trace's folder to 'compdse inspect' or 'compdse derive'.",
         IsCtfMetadata
     );
 
     public static readonly FileFormat CtfStream = FileFormat.Readable(
         "a stream of a CTF trace",
-        "Give the folder that has it and its metadata to 'compdse inspect'.",
+        "Give the folder that has it and its metadata to 'compdse inspect' or 'compdse derive'.",
         IsCtfStream
     );
 
@@ -50,7 +50,8 @@ internal static partial class OwnFormats
 
     public static readonly FileFormat KernelText = FileFormat.Readable(
         "a status trace from perf or ftrace",
-        HostFolderAdvice,
+        "Derive a model from it alone with 'compdse derive FILE -o MODEL', "
+            + "or put it beside an execution trace in TRACES/<mode>/<host>/.",
         IsKernelText
     );
 

@@ -14,16 +14,18 @@ internal sealed class RunDemand(Design design)
 
     private double Seconds => new Duration(design.GivenOrTracedDuration ?? 0).TotalSeconds;
 
+    /// <summary>The cycles on cores, averaged over the kinds of core that the work names.</summary>
+    public static double MeanCyclesOfAJob(TaskNode task)
+    {
+        var onCores = task.Steps.Where(step => step.Accelerator is null);
+        return onCores.Sum(step => step.Work?.Samplers.Average(sampler => sampler.Mean) ?? 0);
+    }
+
     public double[] CyclesByProcess()
     {
         double[] cycles = [.. _script.CyclesByProcess];
         foreach (var task in Tasks)
-        {
-            var onCores = task.Steps.Where(step => step.Accelerator is null);
-            var cyclesOfAJob = onCores.Sum(step => step.Work?.Samplers.Average(sampler => sampler.Mean) ?? 0);
-            cycles[task.Process] += JobsOf(task) * cyclesOfAJob;
-        }
-
+            cycles[task.Process] += JobsOf(task) * MeanCyclesOfAJob(task);
         return cycles;
     }
 

@@ -1,0 +1,120 @@
+namespace CompDse.Cli;
+
+/// <summary>Chooses the experiments that a new study has for a model, as the variables of <c>Studies.cs</c>.</summary>
+internal sealed class FirstExperiments
+{
+    /// <summary>Each task and chain is a column, so more than these would make the tables too wide.</summary>
+    private const int MostMeasured = 3;
+
+    private const int UsualSeconds = 10;
+
+    /// <summary>A run is shortened to a second if it would have more jobs than this.</summary>
+    private const double MostJobsInARun = 200_000;
+
+    private readonly ModelOutline _outline;
+    private readonly Design _design;
+    private readonly List<Process> _unmapped;
+    private readonly HostSpec? _host;
+
+    public FirstExperiments(Model model)
+    {
+        _outline = model.Outline;
+        _design = model.AsTraced;
+        _unmapped = [.. Tasks.Select(ProcessOf).Distinct().Where(process => _design.HostOf(process) is null)];
+        _host = _design.Platform.HostSpecs.MaxBy(CyclesOn);
+    }
+
+    private Workload Workload => _design.Workload;
+
+    /// <summary>The tasks of the first mode that have a body.</summary>
+    private IEnumerable<TaskNode> Tasks =>
+        Workload.TaskSet.IsEmpty ? [] : _design.TaskGraph.Tasks.Where(task => task.Steps.Length > 0);
+
+    private JobRates Rates => field ??= new(_design, countsWhatCanBeShed: true);
+
+    private IEnumerable<ProcessEntry> ProcessesOnHost =>
+        _outline.Processes.Where(entry => _design.HostOf(Process.Named(entry.Name))?.Name == _host?.Name);
+
+    public void AddVariables(Dictionary<string, object?> variables)
+    {
+        var coreCount = _host?.Cores.Length ?? 1;
+        variables["host"] = _host is null ? null : Identifier.Of(_host.Name);
+        variables["core_count"] = coreCount;
+        variables["cores"] = HasEqualCores() ? string.Join(", ", CoreCountsToTry(coreCount)) : null;
+        variables["clocks"] = string.Join(", ", ClocksToTry().Select(percent => $"{percent}.Percent"));
+        variables["seconds"] = NeedsDuration() ? SecondsOfARun() : null;
+        variables["has_modes"] = _outline.Modes.Count > 1;
+        variables["has_deadlines"] = _design.Kind.StandardMeasuresOf(_design).Any();
+        variables["tasks"] = BusiestTasks().Select(task => Identifier.OfMember("Tasks", task.Name));
+        variables["chains"] = LongestChains().Select(chain => Identifier.OfMember("Chains", chain.Name));
+        variables["unmapped"] = _unmapped.Select(process => Identifier.Of(process.Name));
+        variables["maps_all"] = _unmapped.Count == Workload.Processes.Count;
+        variables["searches_hosts"] = _unmapped.Count > 0 && _design.Platform.HostSpecs.Length > 1;
+        variables["searches_cores"] = LacksCoresForTasks();
+    }
+
+    private static SortedSet<int> CoreCountsToTry(int tracedCores) =>
+        [1, 2, 4, tracedCores, Math.Min(2 * tracedCores, Limits.CoresOnAHost)];
+
+    private Process ProcessOf(TaskNode task) => Workload.Processes[task.Process];
+
+    private double CyclesPerSecond(TaskNode task) => Rates.OfTask(task) * RunDemand.MeanCyclesOfAJob(task);
+
+    /// <summary>The cycles that a host replays, and those that its tasks need in a second.</summary>
+    private double CyclesOn(HostSpec host)
+    {
+        var replayed = _outline.Mappings.Where(entry => entry.Host == host.Name).Sum(entry => (double)entry.Cycles);
+        return replayed + Tasks.Where(task => _design.HostNameOf(task.Process) == host.Name).Sum(CyclesPerSecond);
+    }
+
+    /// <summary>
+    /// A number of cores says nothing about their kinds, and could leave a pinned process without its core.
+    /// </summary>
+    private bool HasEqualCores() =>
+        _host is not { HasKinds: true } && ProcessesOnHost.All(process => process.Affinity == 0);
+
+    /// <summary>
+    /// A system that was described, not traced, has yet to give its tasks their cores if none is pinned.
+    /// </summary>
+    private bool LacksCoresForTasks() =>
+        Workload.TracedDuration(0) is null
+        && _design.Platform.HostSpecs is [{ Cores.Length: > 1 and <= Limits.ProcessorsWithKinds }]
+        && Tasks.Any()
+        && _outline.Processes.TrueForAll(process => process.Affinity == 0);
+
+    /// <summary>An overloaded design has no values, so its sweep looks for a clock that has some.</summary>
+    private int[] ClocksToTry()
+    {
+        var isOverloaded = _unmapped.Count == 0 && Tasks.Any() && TaskLoad.Unstable(_design).Count > 0;
+        return isOverloaded ? [100, 200, 400, 800] : [75, 100, 150, 200];
+    }
+
+    private bool NeedsDuration()
+    {
+        return !Workload.TaskSet.IsEmpty && Enumerable.Range(0, Workload.Modes.Count).Any(IsWithoutEnd);
+
+        bool IsWithoutEnd(int mode) =>
+            Workload.TaskGraphOf(mode).EndlessCause is not null && Workload.TracedDuration(mode) is null;
+    }
+
+    /// <summary>Every task gets through two periods, however many jobs the others have meanwhile.</summary>
+    private long SecondsOfARun()
+    {
+        var seconds = UsualSeconds * Tasks.Sum(Rates.OfTask) > MostJobsInARun ? 1 : UsualSeconds;
+        var settings = Workload.TaskSet.Tasks.Select(task => task.Settings);
+        var needed = settings.Select(task => task.Offset + (2.0 * task.Period)).DefaultIfEmpty().Max();
+        return Math.Max(seconds, (long)Math.Ceiling(needed / 1.Seconds.TotalPicoseconds));
+    }
+
+    private IEnumerable<TaskNode> BusiestTasks() =>
+        Tasks.Where(task => task.Spec.Mode is null).OrderByDescending(CyclesPerSecond).Take(MostMeasured);
+
+    private IEnumerable<ChainSpec> LongestChains() =>
+        Workload
+            .TaskSet.Chains.Where(IsInEveryMode)
+            .OrderByDescending(chain => chain.Members.Length)
+            .Take(MostMeasured);
+
+    private bool IsInEveryMode(ChainSpec chain) =>
+        Workload.Modes.All(mode => _design.In(mode).TaskGraph.PathOf(chain).Problem is null);
+}
