@@ -62,6 +62,8 @@ internal static class TaskFiles
     private static void WriteWork(TextWriter writer, JobStep step, Work work)
     {
         writer.WriteLine($"work {step.DrawId}");
+        if (step.IsCritical)
+            writer.WriteLine("critical");
         if (step.Accelerator is { } accelerator)
             writer.WriteLine($"offload {Ned.Kind(accelerator)}");
         if (work.OnAnyCore is { } onAnyCore)

@@ -135,6 +135,7 @@ internal sealed class RandomTaskWorkload
             2 => task.Compute(DrawWork().On(BigCore, DrawWork())),
             3 => task.Compute(Work.OnlyOn(LittleCore, DrawWork())),
             4 when _written.Count > 0 => task.Poll(_choose.Pick(_written), atMost: 1),
+            5 or 6 => task.Critical(DrawWork()),
             _ => task.Compute(DrawWork()),
         };
 

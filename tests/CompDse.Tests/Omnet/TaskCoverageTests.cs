@@ -47,6 +47,9 @@ public class TaskCoverageTests
         foreach (var kind in Enum.GetValues<SchedulerKind>())
         {
             AssertUnder(kind, "a non-preemptive job", (_, task) => !task.Settings.IsPreemptive);
+            AssertUnder(kind, "a critical section", (_, task) =>
+                task.Settings.IsPreemptive && task.Node.Steps.SkipLast(1).Any(step => step.IsCritical)
+            );
             AssertUnder(kind, "an offload", (_, task) => task.Node.Steps.Any(step => step.Accelerator is not null));
             AssertUnder(kind, "an executor", (run, task) =>
                 JobsOf(run).Graph.TasksByProcess[task.Node.Process].Length > 1

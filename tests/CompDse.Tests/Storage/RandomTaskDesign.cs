@@ -29,7 +29,7 @@ internal sealed class RandomTaskDesign(int seed)
             RealTimeTask.Sporadic("irq", 3.Milliseconds, OneOf(null, Times())).Compute(Work.OnlyOn(Little, Cycles())),
             RealTimeTask.Triggered("join", frames, requests).RunsOn(Pool).Sleep(7.Microseconds).Compute(Cycles()),
             RealTimeTask.Triggered("logger", log).In(Day).RunsOn(Pool).Compute(Cycles().On("unused", 5)),
-            RealTimeTask.Once("start", at: _random.Next(500).Microseconds).Read(frames).Compute(Cycles()),
+            RealTimeTask.Once("start", at: _random.Next(500).Microseconds).Read(frames).Critical(Cycles()),
         ];
         Behaviour[] behaviours =
         [

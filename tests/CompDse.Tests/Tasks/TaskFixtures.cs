@@ -20,6 +20,13 @@ internal static class TaskFixtures
         return new(task.Spec with { Body = body.SetItem(body.Count - 1, body[^1] with { Count = count }) });
     }
 
+    /// <summary>Adds work that may be a critical section. The DSL has no such member.</summary>
+    public static RealTimeTask Critical(this RealTimeTask task, Work cycles, bool isCritical = true)
+    {
+        var section = new BodyEvent(BodyEventKind.Compute) { Work = cycles, IsCritical = isCritical };
+        return new(task.Spec with { Body = task.Spec.Body.Add(section) });
+    }
+
     /// <summary>A design with all the tasks on one host, which runs for some milliseconds.</summary>
     public static Design For(double milliseconds, Host host, params RealTimeTask[] tasks) =>
         Place(Workload.Of(tasks), host).With(Design.RunDuration, milliseconds.Milliseconds);

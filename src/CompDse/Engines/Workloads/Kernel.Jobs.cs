@@ -75,7 +75,9 @@ internal ref partial struct Kernel
     private void StartSliceOfJob(ref ProcessEntity worker, int index, long start)
     {
         var needed = _state.Jobs.Executor.BeginSlice(ref this, index, start);
-        var length = worker.IsNonPreemptive ? needed : Math.Min(needed, worker.QuantumLeft);
+
+        // A critical section may have overrun the quantum.
+        var length = worker.IsNonPreemptive ? needed : Math.Min(needed, Math.Max(0, worker.QuantumLeft));
         RunFor(ref worker, ref Cores[worker.Core], index, start, needed, length);
     }
 }

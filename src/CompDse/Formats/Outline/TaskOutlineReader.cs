@@ -10,7 +10,7 @@ internal sealed class TaskOutlineReader(
     ITaskDetails? details
 )
 {
-    public static readonly string[] BodyKeywords = ["compute", "offload", "read", "poll", "write", "sleep"];
+    public static readonly string[] BodyKeywords = ["compute", "critical", "offload", "read", "poll", "write", "sleep"];
     public static readonly string[] Keywords = ["kind", "topic", "task", "chain", "unmodelled", .. BodyKeywords];
 
     private readonly Dictionary<string, List<TaskEntry>> _versionsByName = [];
@@ -163,7 +163,7 @@ internal sealed class TaskOutlineReader(
         }
 
         // The settings of work are its cycles on each kind of core.
-        if (statement.Keyword is "compute" or "offload")
+        if (statement.Keyword is "compute" or "critical" or "offload")
         {
             foreach (var kind in statement.Keys)
                 RequireKind(kind);

@@ -76,7 +76,11 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
     {
         var next = statement.Keyword switch
         {
-            "compute" => new BodyEvent(BodyEventKind.Compute) { Work = ReadWork(statement, statement.AllNames) },
+            "compute" or "critical" => new BodyEvent(BodyEventKind.Compute)
+            {
+                Work = ReadWork(statement, statement.AllNames),
+                IsCritical = statement.Keyword == "critical",
+            },
             "offload" => new BodyEvent(BodyEventKind.Offload)
             {
                 Accelerator = statement.AllNames[0],

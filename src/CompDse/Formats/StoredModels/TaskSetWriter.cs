@@ -75,6 +75,7 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
     private string BodyLine(BodyEvent next, string task) =>
         next.Kind switch
         {
+            BodyEventKind.Compute when next.IsCritical => $"critical {WorkText(next.Work!, task)}",
             BodyEventKind.Compute => $"compute {WorkText(next.Work!, task)}",
             BodyEventKind.Offload => $"offload {Token.Quote(next.Accelerator!)} {WorkText(next.Work!, task)}",
             BodyEventKind.Read => Line("read", [next.Topic!.Name]),

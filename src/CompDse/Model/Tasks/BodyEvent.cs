@@ -24,6 +24,9 @@ internal sealed record BodyEvent(BodyEventKind Kind)
     /// <summary>The cycles of a computation or an offload.</summary>
     public Work? Work { get; init; }
 
+    /// <summary>Whether a computation is a critical section, in which the job cannot be preempted.</summary>
+    public bool IsCritical { get; init; }
+
     /// <summary>The kind of accelerator that an offload needs.</summary>
     public string? Accelerator { get; init; }
 

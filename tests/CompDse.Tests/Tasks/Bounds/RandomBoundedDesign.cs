@@ -172,7 +172,12 @@ internal sealed class RandomBoundedDesign
 
         var parts = _random.Has(TaskFeature.EmptySteps) ? _random.Pick(0, 2, 2) : _random.Pick(1, 1, 2);
         for (var part = 0; part < parts; part++)
-            events.Add(task => task.Compute(WorkOf(Math.Max(1, member.Cycles / parts))));
+        {
+            events.Add(task =>
+                task.Critical(WorkOf(Math.Max(1, member.Cycles / parts)), _random.Has(TaskFeature.CriticalSections))
+            );
+        }
+
         if (_random.Has(TaskFeature.Sleeps))
         {
             events.Insert(_random.Below(events.Count + 1), task =>

@@ -14,6 +14,7 @@ internal enum TaskFeature
     SharedCores,
     Network,
     WriteCounts,
+    CriticalSections,
 }
 
 /// <summary>

@@ -182,7 +182,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         ref var entity = ref kernel.Processes[index];
         entity.Burst = task.Node.FirstStep + worker.Step;
         entity.Affinity = jobs.Steps[entity.Burst].Processors;
-        entity.IsNonPreemptive = !task.Settings.IsPreemptive || step.Accelerator is not null;
+        entity.IsNonPreemptive = !task.Settings.IsPreemptive || step.IsCritical || step.Accelerator is not null;
         entity.ContinuesJob = false;
 
         if (step.Sleep is { } time)

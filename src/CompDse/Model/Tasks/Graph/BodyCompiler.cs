@@ -37,7 +37,13 @@ internal static class BodyCompiler
                     Polls = [.. step.Polls, new(inboxOf(next.Topic!), next.MostMessages)],
                 },
                 BodyEventKind.Write => step with { Writes = [.. step.Writes, WriteOf(next, drawId)] },
-                _ => step with { Work = next.Work, Accelerator = next.Accelerator, DrawId = drawId },
+                _ => step with
+                {
+                    Work = next.Work,
+                    Accelerator = next.Accelerator,
+                    IsCritical = next.IsCritical,
+                    DrawId = drawId,
+                },
             };
         }
 

@@ -58,6 +58,9 @@ internal sealed record JobStep
     /// <summary>The cycles, or null if the step has no work.</summary>
     public Work? Work { get; init; }
 
+    /// <summary>Whether the job cannot be preempted in this step, even if its task is preemptive.</summary>
+    public bool IsCritical { get; init; }
+
     /// <summary>The kind of accelerator that does the work, or null if a core does it.</summary>
     public string? Accelerator { get; init; }
 

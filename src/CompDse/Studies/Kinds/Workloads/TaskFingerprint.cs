@@ -59,6 +59,8 @@ internal static class TaskFingerprint
                 next.MostMessages,
                 next.Time,
             ]);
+            if (next.IsCritical)
+                digest.AddLine(["critical"]);
             if (next.Count is { } count)
                 digest.AddLine(["count", $"{count}"]);
             if (next.Work is { } work)

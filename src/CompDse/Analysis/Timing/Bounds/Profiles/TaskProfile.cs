@@ -20,6 +20,7 @@ internal sealed class TaskProfile
         }
 
         AddUpSegments();
+        AddCriticalSections();
     }
 
     public TaskNode Node { get; }
@@ -55,6 +56,9 @@ internal sealed class TaskProfile
     public string Name => Node.Name;
 
     public bool HasLogicalExecutionTime => Settings.Communication == Communication.LogicalExecutionTime;
+
+    /// <summary>Whether a more urgent job can displace the task's jobs at any time.</summary>
+    public bool IsFullyPreemptive => Settings.IsPreemptive && !Array.Exists(Node.Steps, step => step.IsCritical);
 
     public bool MayEndWithoutWork => Steps[^1].Least == 0;
 
@@ -114,6 +118,21 @@ internal sealed class TaskProfile
         }
 
         AddSegment(Steps.AsSpan(first));
+    }
+
+    /// <summary>
+    /// Critical steps that follow each other block as one. The step before them may end at the very instant at which a
+    /// more urgent job wants the core.
+    /// </summary>
+    private void AddCriticalSections()
+    {
+        WorstTime length = 0;
+        foreach (var (step, profile) in Node.Steps.Zip(Steps))
+        {
+            length = step.IsCritical ? length + profile.Most : 0;
+            Blocking = WorstTime.Max(Blocking, length);
+            InstantBlocking = Math.Max(InstantBlocking, length.Time);
+        }
     }
 
     private void AddSegment(ReadOnlySpan<StepProfile> steps)

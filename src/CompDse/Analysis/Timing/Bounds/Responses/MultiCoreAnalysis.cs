@@ -33,7 +33,7 @@ internal sealed class MultiCoreAnalysis(SystemAnalysis system, TaskProfile task)
     private static bool IsRival(ProcessProfile other, ProcessProfile process)
     {
         var canBePreempted =
-            other.IsLessUrgentThan(process) && Array.TrueForAll(other.Tasks, job => job.Settings.IsPreemptive);
+            other.IsLessUrgentThan(process) && Array.TrueForAll(other.Tasks, job => job.IsFullyPreemptive);
         return other.SharesACoreWith(process) && !canBePreempted;
     }
 

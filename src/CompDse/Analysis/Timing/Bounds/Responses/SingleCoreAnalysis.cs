@@ -173,5 +173,5 @@ internal sealed class SingleCoreAnalysis(SystemAnalysis system, TaskProfile task
     /// idle or go to less urgent work.
     /// </summary>
     private long GivingWayOf(TaskProfile job) =>
-        job.Settings.IsPreemptive ? 0 : Math.Max(_process.WakeLatency, _instantBlocking);
+        job.IsFullyPreemptive ? 0 : Math.Max(_process.WakeLatency, _instantBlocking);
 }
