@@ -46,7 +46,7 @@ internal static class TaskFiles
         if (step.AwaitedInbox != JobStep.NoInbox)
             writer.WriteLine($"await {ModuleOf(graph, graph.Inboxes[step.AwaitedInbox].Topic)}");
         if (step.Sleep is { } time)
-            writer.WriteLine($"sleep {time}");
+            writer.WriteLine($"sleep {step.SleepDrawId} {TextOf(time)}");
         foreach (var poll in step.Polls)
             writer.WriteLine($"poll {ModuleOf(graph, graph.Inboxes[poll.Inbox].Topic)} {poll.MostMessages}");
         if (step.Work is { } work)

@@ -130,7 +130,7 @@ internal sealed class RandomTaskWorkload
     private RealTimeTask AddEvent(RealTimeTask task) =>
         _choose.Between(0, 9) switch
         {
-            0 => task.Sleep(_choose.Time()),
+            0 => task.Sleep(DrawSleep()),
             1 => task.Offload(Accelerator, DrawWork()),
             2 => task.Compute(DrawWork().On(BigCore, DrawWork())),
             3 => task.Compute(Work.OnlyOn(LittleCore, DrawWork())),
@@ -150,6 +150,17 @@ internal sealed class RandomTaskWorkload
             6 => Work.Exponential(cycles),
             7 or 8 => Work.Sampled(cycles, _choose.Cycles(), _choose.Cycles()),
             _ => cycles,
+        };
+    }
+
+    private Sampler DrawSleep()
+    {
+        var time = _choose.Time().TotalPicoseconds;
+        return _choose.Between(0, _hasRandomDraws ? 2 : 1) switch
+        {
+            0 => Sampler.Constant(time),
+            1 => Sampler.Sequence([time, 0, time / 3]),
+            _ => Sampler.Uniform(0, time),
         };
     }
 

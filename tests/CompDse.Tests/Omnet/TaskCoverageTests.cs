@@ -35,7 +35,8 @@ public class TaskCoverageTests
         AssertTasks("a join", (_, task) => task.Node.Triggers.Length > 1);
         AssertTasks("jitter", (_, task) => task.Settings.Jitter > 0);
         AssertSteps("a random count", step => step.Writes.Any(write => write.Count is { IsRandom: true }));
-        AssertSteps("a sleep", step => step.Sleep is not null);
+        AssertSteps("a traced sleep", step => step.Sleep is { Kind: SamplerKind.Sequence });
+        AssertSteps("a random sleep", step => step.Sleep is { IsRandom: true });
         AssertSteps("a blocking read", step => step.AwaitedInbox != JobStep.NoInbox);
         AssertSteps("work by kind", step => step.Work is { OnAnyCore: not null, ByKind.IsEmpty: false });
         AssertSteps("work for one kind", step => step.Work is { OnAnyCore: null });

@@ -13,6 +13,10 @@ internal static class TaskFixtures
     public static RealTimeTask At(double milliseconds, string name) =>
         RealTimeTask.Once(name, milliseconds.Milliseconds);
 
+    /// <summary>Adds a sleep of varying picoseconds to the task's body. The DSL has no such member.</summary>
+    public static RealTimeTask Sleep(this RealTimeTask task, Sampler time) =>
+        new(task.Spec with { Body = task.Spec.Body.Add(new(BodyEventKind.Sleep) { Time = time }) });
+
     /// <summary>Gives a count to the write with which the task's body ends. The DSL has no such member.</summary>
     public static RealTimeTask WithCount(this RealTimeTask task, Sampler? count)
     {

@@ -175,13 +175,12 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
         return bytes >= 0 ? bytes : throw statement.Error($"'{key}' is negative. Give a size of zero or more.");
     }
 
-    private static long ReadSleep(Statement statement)
+    private Sampler ReadSleep(Statement statement)
     {
         if (statement.AllNames is not [var text])
             throw statement.Error("'sleep' takes one time. Write it without blanks, as in 'sleep 2ms'.");
 
-        var time = UnitScale.Time.Parse(text);
-        return time >= 0 ? time : throw statement.Error("the sleep is negative. Give a time of zero or more.");
+        return samplers.ReadTimes(text);
     }
 
     private Sampler? ReadExtraGap(Statement statement, TaskEntry task)

@@ -85,7 +85,7 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
                 ("at-most", next.MostMessages == int.MaxValue ? null : Number(next.MostMessages))
             ),
             BodyEventKind.Write => WriteLine(next, task),
-            BodyEventKind.Sleep => $"sleep {Time(next.Time)}",
+            BodyEventKind.Sleep => $"sleep {samplers.FormatTimes(next.Time!, task)}",
             _ => throw new ArgumentOutOfRangeException(nameof(next), next.Kind, "The event has no statement."),
         };
 

@@ -49,8 +49,11 @@ internal sealed record BodyEvent(BodyEventKind Kind)
     /// <summary>The most messages that a poll takes.</summary>
     public int MostMessages { get; init; }
 
-    /// <summary>The picoseconds of a sleep.</summary>
-    public long Time { get; init; }
+    /// <summary>The picoseconds of a sleep in each job.</summary>
+    public Sampler? Time { get; init; }
+
+    /// <summary>Whether the event depends on the seed.</summary>
+    public bool IsRandom => Work is { IsRandom: true } || Count is { IsRandom: true } || Time is { IsRandom: true };
 
     /// <summary>Whether a job may have to give up its core at this event, to wait for a message or a time.</summary>
     public bool Waits => Kind == BodyEventKind.Sleep || (Kind == BodyEventKind.Read && !Topic!.IsLastValue);

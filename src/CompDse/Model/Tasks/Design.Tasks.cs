@@ -214,7 +214,7 @@ public sealed partial class Design
         bool IsRandom(TaskSpec task) =>
             SettingsOf(task).Jitter > 0
             || task.ExtraGap is { IsRandom: true }
-            || task.Body.Exists(next => next.Work is { IsRandom: true } || next.Count is { IsRandom: true });
+            || task.Body.Exists(next => next.IsRandom);
     }
 
     private Design WithRunDuration(Duration time)

@@ -52,8 +52,11 @@ public sealed partial class RealTimeTask
     }
 
     /// <summary>Waits off the core for a time, as a job does for a device.</summary>
-    public RealTimeTask Sleep(Duration time) =>
-        Append(new(BodyEventKind.Sleep) { Time = time.NotNegative($"a sleep of '{Name}'").TotalPicoseconds });
+    public RealTimeTask Sleep(Duration time)
+    {
+        var picoseconds = time.NotNegative($"a sleep of '{Name}'").TotalPicoseconds;
+        return Append(new(BodyEventKind.Sleep) { Time = Sampler.Constant(picoseconds) });
+    }
 
     private RealTimeTask Append(BodyEvent next) => new(Description with { Body = Spec.Body.Add(next) });
 }

@@ -180,9 +180,9 @@ internal sealed class RandomBoundedDesign
 
         if (_random.Has(TaskFeature.Sleeps))
         {
-            events.Insert(_random.Below(events.Count + 1), task =>
-                task.Sleep(_random.Time(0, _random.Pick(4, member.Period / 2)))
-            );
+            var longest = _random.Time(0, _random.Pick(4, member.Period / 2)).TotalPicoseconds;
+            var sleep = Sampler.Sequence([longest, _random.Pick(0, longest), longest]);
+            events.Insert(_random.Below(events.Count + 1), task => task.Sleep(sleep));
         }
 
         if (!member.Host.Spec.Accelerators.IsEmpty && _random.Has(TaskFeature.Offloads))

@@ -26,6 +26,9 @@ internal static class NoBound
     public static string OpenEndedWork(string task) =>
         $"the work of '{task}' has no largest value; give it a distribution with an upper end";
 
+    public static string OpenEndedSleep(string task) =>
+        $"a sleep of '{task}' has no longest time; give it a distribution with an upper end";
+
     public static string UnequalProcessors(string task) =>
         $"'{task}' can run on processors that differ in speed or kind; give it an affinity for equal ones";
 

@@ -108,7 +108,7 @@ internal sealed class TaskLoad
                 (step.Work?.SamplerOn(host.KindOf(processor))!.Mean ?? 0) * settings.Work
             );
             var seconds = processors.Zip(cycles, (processor, needed) => needed / host.FrequencyOf(processor).Hertz);
-            var sleep = new Duration(step.Sleep ?? 0).TotalSeconds;
+            var sleep = (step.Sleep?.Mean ?? 0).Picoseconds.TotalSeconds;
             yield return new(task, host, mask, rate * cycles.Min(), rate * seconds.Min(), rate * sleep);
         }
     }

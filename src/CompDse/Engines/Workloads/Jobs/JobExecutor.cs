@@ -185,8 +185,9 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         entity.IsNonPreemptive = !task.Settings.IsPreemptive || step.IsCritical || step.Accelerator is not null;
         entity.ContinuesJob = false;
 
-        if (step.Sleep is { } time)
+        if (step.Sleep is { } sleep)
         {
+            var time = ValueOf(sleep, step.SleepDrawId, worker.Job);
             worker.Status = WorkerStatus.AwaitsTime;
             var delay = Picoseconds.Add(time, state.Hosts[entity.Host].TimerLatency);
             kernel.Calendar.ScheduleUnplanned(kernel.Calendar.After(delay), index);
@@ -243,13 +244,12 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long CountOf(in TopicWrite write, int job)
-    {
-        if (write.Count is not { } count)
-            return 1;
+    private long CountOf(in TopicWrite write, int job) => write.Count is { } count ? ValueOf(count, write.DrawId, job) : 1;
 
+    private long ValueOf(Sampler sampler, ulong drawId, int job)
+    {
         var number = jobs.Jobs[job].Number;
-        return count.ValueOf(number, DrawStream.Of(_seed, state.Replication, write.DrawId).BitsOf(number));
+        return sampler.ValueOf(number, sampler.IsRandom ? DrawStream.Of(_seed, state.Replication, drawId).BitsOf(number) : 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -29,7 +29,7 @@ internal static class BodyCompiler
             var drawId = DrawStream.IdOf(task.Name, place);
             steps[^1] = next.Kind switch
             {
-                BodyEventKind.Sleep => step with { Sleep = next.Time },
+                BodyEventKind.Sleep => step with { Sleep = next.Time, SleepDrawId = drawId },
                 BodyEventKind.Read when next.Waits => step with { AwaitedInbox = inboxOf(next.Topic!) },
                 BodyEventKind.Read => step with { Polls = [.. step.Polls, new(inboxOf(next.Topic!), MostMessages: 1)] },
                 BodyEventKind.Poll => step with

@@ -51,7 +51,10 @@ internal sealed record JobStep
     public int AwaitedInbox { get; init; } = NoInbox;
 
     /// <summary>The picoseconds that the job sleeps first, if it sleeps.</summary>
-    public long? Sleep { get; init; }
+    public Sampler? Sleep { get; init; }
+
+    /// <summary>Identifies the draws of the sleep, for <see cref="DrawStream.Of"/>.</summary>
+    public ulong SleepDrawId { get; init; }
 
     public TopicPoll[] Polls { get; init; } = [];
 

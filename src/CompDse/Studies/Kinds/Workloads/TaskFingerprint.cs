@@ -57,7 +57,7 @@ internal static class TaskFingerprint
                 next.Accelerator ?? "",
                 next.Bytes,
                 next.MostMessages,
-                next.Time,
+                next.Time?.ToString() ?? "0",
             ]);
             if (next.IsCritical)
                 digest.AddLine(["critical"]);

@@ -5,15 +5,26 @@ namespace CompDse;
 /// <param name="IsOffloaded">Whether an accelerator does the work.</param>
 /// <param name="Least">The shortest time of the work.</param>
 /// <param name="Most">The longest time of the work.</param>
-/// <param name="Sleep">The time of the sleep before the work, with the host's timer latency.</param>
-internal readonly record struct StepProfile(ulong Processors, bool IsOffloaded, long Least, WorstTime Most, long Sleep)
+internal readonly record struct StepProfile(ulong Processors, bool IsOffloaded, long Least, WorstTime Most)
 {
+    /// <summary>The shortest time of the sleep before the work, with the host's timer latency.</summary>
+    public long LeastSleep { get; init; }
+
+    /// <summary>The longest time of that sleep.</summary>
+    public WorstTime MostSleep { get; init; }
+
     public static StepProfile Of(TaskNode task, JobStep step, ProcessProfile process)
     {
         var host = process.Host;
         var processors = StepPlacement.OfStep(task, step, host, process.Settings.Affinity);
-        var sleep = step.Sleep is { } time ? Saturating.Add(time, host.Scheduler.Spec.TimerLatency) : 0;
-        var profile = new StepProfile(processors, IsOffloaded: step.Accelerator is not null, Least: 0, Most: 0, sleep);
+        var profile = new StepProfile(processors, IsOffloaded: step.Accelerator is not null, Least: 0, Most: 0);
+        if (step.Sleep is { } sleep)
+        {
+            var latency = host.Scheduler.Spec.TimerLatency;
+            var longest = sleep.Most ?? WorstTime.None(NoBound.OpenEndedSleep(task.Name));
+            profile = profile with { LeastSleep = Saturating.Add(sleep.Least, latency), MostSleep = longest + latency };
+        }
+
         if (step.Work is not { } work)
             return profile;
 

@@ -15,8 +15,8 @@ internal sealed class TaskProfile
         Obstacle = FindWait(design);
         foreach (var step in Steps)
         {
-            Obstacle ??= step.Most.Reason;
-            LeastTime = Saturating.Add(LeastTime, step.Sleep, step.Least);
+            Obstacle ??= step.Most.Reason ?? step.MostSleep.Reason;
+            LeastTime = Saturating.Add(LeastTime, step.LeastSleep, step.Least);
         }
 
         AddUpSegments();
@@ -74,7 +74,7 @@ internal sealed class TaskProfile
         var writesDone = 0;
         for (var step = 0; writesDone <= position; step++)
         {
-            time = Saturating.Add(time, Steps[step].Sleep, Steps[step].Least);
+            time = Saturating.Add(time, Steps[step].LeastSleep, Steps[step].Least);
             writesDone += Node.Steps[step].Writes.Length;
         }
 

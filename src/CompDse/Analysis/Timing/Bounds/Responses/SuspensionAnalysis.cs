@@ -10,7 +10,7 @@ internal static class SuspensionAnalysis
         WorstTime total = 0;
         foreach (var step in task.Steps)
         {
-            total += step.Sleep;
+            total += step.MostSleep;
             if (step.IsOffloaded)
                 total += TimeUntilStart(task, step.Processors, system) + step.Most;
         }
