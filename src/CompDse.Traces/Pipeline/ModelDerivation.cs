@@ -9,6 +9,7 @@ internal static class ModelDerivation
         // The list has one source to a line.
         new TraceFolderSource(),
         new ImportedSource(),
+        new Ros2Source(),
     ];
 
     /// <param name="path">A file, a folder, or an archive of either.</param>

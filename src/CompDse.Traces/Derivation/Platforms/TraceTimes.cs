@@ -13,6 +13,12 @@ internal static class TraceTimes
         UnitScale.Time.Scale(nanoseconds, PicosecondsPerNanosecond, location);
 
     /// <summary>
+    /// Summarises nanoseconds, or gives null if there are none. A time that clocks have made negative counts as zero.
+    /// </summary>
+    public static TimeSummary? Summarise(IEnumerable<long> nanoseconds, Location location) =>
+        TimeSummary.Of(nanoseconds.Select(time => ToPicoseconds(Math.Max(0, time), location)));
+
+    /// <summary>
     /// The mean without the lowest and the highest tenth. It is never negative, and 0 if there are no samples.
     /// </summary>
     public static long TrimmedMeanPicoseconds(IEnumerable<long> nanoseconds)

@@ -10,7 +10,7 @@ internal sealed class ProcessOutlineReader(ModelOutline outline, OutlineNames na
 
     public void ReadProcess(Statement statement)
     {
-        statement.RequireVersion2For("host", "workers", "affinity");
+        statement.RequireVersion2For("host", "workers", "affinity", "group");
         Add(ReadSettings(statement, statement.Name()));
     }
 
@@ -33,7 +33,8 @@ internal sealed class ProcessOutlineReader(ModelOutline outline, OutlineNames na
         if (hasOtherSettings || hasOtherHost)
         {
             throw statement.Error(
-                $"this task runs on the process '{name}', which line {earlier.Location.Line} gives another host or other settings. "
+                $"this task runs on the process '{name}', "
+                    + $"which line {earlier.Location.Line} gives another host or other settings. "
                     + "Give them only there, and use 'map' for a host in one mode."
             );
         }
@@ -155,6 +156,7 @@ internal sealed class ProcessOutlineReader(ModelOutline outline, OutlineNames na
             IsRelaxed = statement.HasValue("order", "relaxed", defaultValue: "traced"),
             Workers = statement.OptionalPositive("workers", Limits.WorkersInAPool) ?? 1,
             Affinity = ReadAffinity(statement),
+            Group = statement.Optional("group"),
         };
         var host = statement.Optional("host") is { } given ? names.Hosts.Require(given) : null;
         return new(entry, host, statement.Location);

@@ -83,6 +83,15 @@ public sealed partial class Model : ITraceFacts
         return model;
     }
 
+    /// <summary>A model in which every process runs tasks, and none replays events.</summary>
+    internal static Model OfTasks(ModelOutline outline, TaskSet tasks) =>
+        new(
+            outline,
+            events: (workload, _) => new([.. workload.Processes.Select(_ => Array.Empty<WorkloadEvent>())]),
+            times: (_, _) => null,
+            tasks
+        );
+
     /// <summary>Whether the path is a model's folder, or the outline in such a folder.</summary>
     internal static bool ExistsAt(string path)
     {
@@ -226,7 +235,8 @@ public sealed partial class Model : ITraceFacts
 
         return new(
             ErrorCode.ModelMissing,
-            $"there is no whole model here: {fileName} is missing. Name a folder that 'compdse derive TRACES -o MODEL' wrote.",
+            $"there is no whole model here: {fileName} is missing. "
+                + "Name a folder that 'compdse derive TRACES -o MODEL' wrote.",
             location
         );
     }

@@ -85,6 +85,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
             ("nice", process.Nice == 0 ? null : Number(process.Nice)),
             ("affinity", process.Affinity == 0 ? null : CoreSet.OfMask(process.Affinity).ToString()),
             ("workers", process.Workers == 1 ? null : Number(process.Workers)),
+            ("group", process.Group),
             ("takes", process.TakesAsTheyCome ? "as-they-come" : null),
             ("order", process.IsRelaxed ? "relaxed" : null)
         );

@@ -63,6 +63,11 @@ internal static class Limits
     /// <summary>Replayed processes must end within this multiple of the duration of a run with tasks.</summary>
     public const int DurationsForReplays = 100;
 
+    // ROS 2 traces.
+    public const int EventsInARos2Trace = 100_000_000;
+    public const int ChainsOfATrace = 100;
+    public const int CallbacksInAChain = 64;
+
     // Topologies, traffic and the files that hold them.
     public const int NodesInANetwork = 20_000;
     public const int EdgesInANetwork = 1_000_000;

@@ -114,6 +114,9 @@ internal sealed record ProcessEntry(string Name)
     /// <summary>The number of jobs that a process of tasks runs at once.</summary>
     public int Workers { get; init; } = 1;
 
+    /// <summary>A name that the process shares with the processes that a search keeps on one host with it.</summary>
+    public string? Group { get; init; }
+
     /// <summary>Whether the trace shows that the process took messages from several sources as they came.</summary>
     public bool TakesAsTheyCome { get; init; }
 

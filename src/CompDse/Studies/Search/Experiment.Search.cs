@@ -3,7 +3,8 @@ namespace CompDse;
 // The methods that make an experiment a search.
 public sealed partial class Experiment
 {
-    private SearchPlan PlanSoFar => Plan ?? new() { UsualColumn = UsualColumn };
+    private SearchPlan PlanSoFar =>
+        Plan ?? new() { UsualColumn = UsualColumn, Together = [.. Base.Workload.ProcessGroups] };
 
     /// <summary>
     /// The column by which points are compared if there is no objective. All points have the same makespan if only the

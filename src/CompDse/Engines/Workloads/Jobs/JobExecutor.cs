@@ -244,12 +244,16 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long CountOf(in TopicWrite write, int job) => write.Count is { } count ? ValueOf(count, write.DrawId, job) : 1;
+    private long CountOf(in TopicWrite write, int job) =>
+        write.Count is { } count ? ValueOf(count, write.DrawId, job) : 1;
 
     private long ValueOf(Sampler sampler, ulong drawId, int job)
     {
         var number = jobs.Jobs[job].Number;
-        return sampler.ValueOf(number, sampler.IsRandom ? DrawStream.Of(_seed, state.Replication, drawId).BitsOf(number) : 0);
+        return sampler.ValueOf(
+            number,
+            sampler.IsRandom ? DrawStream.Of(_seed, state.Replication, drawId).BitsOf(number) : 0
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

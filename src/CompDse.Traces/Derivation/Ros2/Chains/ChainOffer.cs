@@ -1,0 +1,54 @@
+namespace CompDse.Traces;
+
+/// <summary>Names the chains that a trace shows, and adds what the trace shows of their times to an outline.</summary>
+internal sealed class ChainOffer(Ros2Names names, StoredData stored, Findings findings, Location location)
+{
+    private readonly HashSet<string> _used = [];
+
+    public List<ChainSpec> AddTo(ModelOutline outline, List<CallbackTask> tasks)
+    {
+        var paths = new ChainSearch(tasks, LinksOf(tasks)).Paths.ToList();
+        if (paths.Count > Limits.ChainsOfATrace)
+        {
+            findings.Add(
+                ErrorCode.SkippedInput,
+                location,
+                $"the trace shows {Wording.Number(paths.Count)} chains or more, "
+                    + $"and the model has {Limits.ChainsOfATrace} of them",
+                "Add any other with --chain, or with Chain.Named in a study."
+            );
+        }
+
+        return [.. paths.Take(Limits.ChainsOfATrace).Select(members => Add(outline, members))];
+    }
+
+    private List<(CallbackTask Writer, CallbackTask Reader)> LinksOf(List<CallbackTask> tasks)
+    {
+        var taskOf = tasks.ToDictionary(task => task.Callback);
+        var links = stored.Links.ConvertAll(link => (link.Writer, link.Reader));
+        foreach (var reader in tasks)
+        {
+            var deliveries = reader.Callback.Runs.SelectMany(run => run.Deliveries);
+            var onDataTopics = deliveries.Where(delivery => !Housekeeping.HasTopic(delivery.Subscription.Topic));
+            var writers = onDataTopics.Select(delivery => delivery.Message!.Run?.Callback).OfType<Ros2Callback>();
+            links.AddRange(writers.Distinct().Select(writer => (taskOf[writer], reader)));
+        }
+
+        return links;
+    }
+
+    private ChainSpec Add(ModelOutline outline, CallbackTask[] members)
+    {
+        var name = Ros2Names.Unique(
+            _used,
+            $"{names.OwnerOf(members[0].Callback)}-to-{names.OwnerOf(members[^1].Callback)}"
+        );
+        var traced = new TracedChain(members, (writer, reader) => stored.WritersFor(reader).Contains(writer));
+        outline.ObservedChains.Add(
+            new(ModelOutline.DefaultMode, name, traced.Ages.Count, SummaryOf(traced.Ages), SummaryOf(traced.Reactions))
+        );
+        return new(name, [.. members.Select(member => member.Name)]);
+    }
+
+    private TimeSummary? SummaryOf(List<long> nanoseconds) => TraceTimes.Summarise(nanoseconds, location);
+}

@@ -1,0 +1,118 @@
+namespace CompDse.Traces;
+
+/// <summary>
+/// Finds the expiry behind each run of a timer's callback. A timer of ROS 2 expires on a grid of its period, and each
+/// run is due at the first point of that grid after the start of the run before it.
+/// </summary>
+internal static class TimerGrid
+{
+    /// <summary>
+    /// The timer's clock may drift against the trace's, so the grid's phase is fitted anew after this many runs.
+    /// </summary>
+    private const int RunsWithOnePhase = 32;
+
+    /// <summary>Two clocks of a machine drift apart by less than one part in this many.</summary>
+    private const int PartsOfDrift = 1000;
+
+    /// <summary>A change of the phase by one part in this many of the period is no sign of another period.</summary>
+    private const int PartsOfAPeriod = 4;
+
+    /// <summary>
+    /// A timer that lets more than one in this many periods pass while its executor is idle has been paused.
+    /// </summary>
+    private const int PartsOfPauses = 20;
+
+    /// <summary>A model has at most this many periods of a timer for each of its runs.</summary>
+    private const int MostPeriodsOfARun = 100;
+
+    /// <summary>Gives a job for each period from the first run to the end of the trace.</summary>
+    /// <returns>The jobs, or null if the runs do not keep to the timer's period.</returns>
+    public static List<TracedJob>? JobsOf(Ros2Callback timer, Executor executor, Period span)
+    {
+        var period = timer.Period;
+        var runs = timer.Runs;
+        if (
+            period <= 0
+            || period > span.Length
+            || (span.End - runs[0].Start) / period > (long)MostPeriodsOfARun * runs.Count
+        )
+            return null;
+
+        var expiries = ExpiriesOf(timer, executor);
+        if (!KeepsToPeriod(expiries, timer, executor))
+            return null;
+
+        var jobs = new List<TracedJob>();
+        foreach (var (expiry, run) in expiries.Zip(runs))
+        {
+            while (jobs.Count < expiry.Number)
+                jobs.Add(new(jobs[^1].Release + period, jobs[^1].Run) { IsStandIn = true });
+            jobs.Add(new(expiry.Time, run));
+        }
+
+        // A timer that stops before the trace does has nothing to do in its remaining periods.
+        while (jobs[0].Release + (jobs.Count * period) <= span.End)
+            jobs.Add(new(jobs[^1].Release + period, Run: null));
+
+        return jobs;
+    }
+
+    private static List<Expiry> ExpiriesOf(Ros2Callback timer, Executor executor)
+    {
+        var period = timer.Period;
+        var firstStart = timer.Runs[0].Start;
+        var sinceCreation = firstStart - timer.CreatedAt;
+
+        // The grid begins at the timer's creation. The run may seem early, as that event comes after the timer's start.
+        var periodsBefore = (sinceCreation + (period / PartsOfAPeriod)) / period;
+        var next = new Expiry(Number: 0, timer.CreatedAt + (periodsBefore * period));
+
+        var expiries = new List<Expiry>();
+        foreach (var runs in timer.Runs.Chunk(RunsWithOnePhase))
+        {
+            var shift = runs.Zip(Follow(next, runs, period))
+                .Min(pair => UnexplainedDelay(pair.First, pair.Second.Time, executor));
+            var fitted = Follow(next with { Time = next.Time + shift }, runs, period);
+            expiries.AddRange(fitted[..^1]);
+            next = fitted[^1];
+        }
+
+        return expiries;
+    }
+
+    /// <returns>The expiry of each run, and then that of the run after the last.</returns>
+    private static List<Expiry> Follow(Expiry first, CallbackRun[] runs, long period)
+    {
+        List<Expiry> expiries = [first];
+        foreach (var run in runs)
+        {
+            var periods = (Math.Max(0, run.Start - expiries[^1].Time) / period) + 1;
+            expiries.Add(new(expiries[^1].Number + periods, expiries[^1].Time + (periods * period)));
+        }
+
+        return expiries;
+    }
+
+    /// <summary>
+    /// The time by which a run began later than its expiry and its executor allowed. It is negative for an early run.
+    /// </summary>
+    private static long UnexplainedDelay(CallbackRun run, long expiry, Executor executor) =>
+        run.Start < expiry ? run.Start - expiry : executor.IdleTime(expiry, run.Start);
+
+    private static bool KeepsToPeriod(List<Expiry> expiries, Ros2Callback timer, Executor executor)
+    {
+        var period = timer.Period;
+        var length = expiries[^1].Number * period;
+        var drift = expiries[^1].Time - expiries[0].Time - length;
+        if (Math.Abs(drift) > (length / PartsOfDrift) + (period / PartsOfAPeriod))
+            return false;
+
+        var idleTimes = expiries.Zip(timer.Runs, (expiry, run) => executor.IdleTime(expiry.Time, run.Start));
+        var pausedPeriods = idleTimes.Sum(idle => idle / period);
+        return pausedPeriods * PartsOfPauses <= expiries[^1].Number;
+    }
+
+    /// <param name="Number">The number of periods since the first run's expiry.</param>
+    /// <param name="Time">The time on the trace's clock.</param>
+    private readonly record struct Expiry(long Number, long Time);
+}

@@ -1,0 +1,64 @@
+namespace CompDse.Traces;
+
+/// <summary>Finds the publication of each message that was taken with a source time stamp.</summary>
+internal static class StampPairing
+{
+    /// <summary>The trace's clock and the wall clock may differ by this many nanoseconds.</summary>
+    private const long ClockTolerance = 20_000;
+
+    /// <summary>The middleware stamps a message within this many nanoseconds of its publication.</summary>
+    private const long LatestStamp = 50_000_000;
+
+    /// <param name="topic">The topic.</param>
+    /// <param name="origin">The wall clock's time at the trace's time 0.</param>
+    public static void Pair(TracedTopic topic, long origin)
+    {
+        var published = topic.Published();
+        var unpaired = topic.Deliveries.Where(delivery => delivery is { Stamp: not null, Message: null }).ToList();
+
+        var byStamp = new Dictionary<long, Publication>();
+        foreach (var message in published.Where(message => message.Stamp is not null))
+            byStamp.TryAdd(message.Stamp!.Value, message);
+
+        var unknownStamps = unpaired
+            .Select(delivery => delivery.Stamp!.Value)
+            .Where(stamp => !byStamp.ContainsKey(stamp));
+        foreach (var message in StampByTime(published, [.. unknownStamps.Distinct().Order()], origin))
+            byStamp.Add(message.Stamp!.Value, message);
+
+        foreach (var delivery in unpaired)
+            delivery.Message = byStamp.GetValueOrDefault(delivery.Stamp!.Value);
+    }
+
+    /// <summary>
+    /// Gives stamps to the messages that were published without one, as in Humble and Iron. A stamp is the wall clock's
+    /// time just after the publication, so each message gets the first stamp that follows it.
+    /// </summary>
+    /// <returns>The messages that got a stamp.</returns>
+    private static List<Publication> StampByTime(List<Publication> published, List<long> stamps, long origin)
+    {
+        var times = published.ConvertAll(message => message.Time);
+        var stamped = new List<Publication>();
+        var hint = 0;
+        foreach (var stamp in stamps)
+        {
+            var time = (long)Int128.Clamp((Int128)stamp - origin, -Period.Latest, Period.Latest);
+            var index = times.Seek(time, ref hint);
+            if (!CanHave(index, time))
+                index++;
+            if (!CanHave(index, time))
+                continue;
+
+            published[index].Stamp = stamp;
+            stamped.Add(published[index]);
+        }
+
+        return stamped;
+
+        bool CanHave(int index, long time) =>
+            index >= 0
+            && index < published.Count
+            && published[index].Stamp is null
+            && time - times[index] is >= -ClockTolerance and <= LatestStamp;
+    }
+}

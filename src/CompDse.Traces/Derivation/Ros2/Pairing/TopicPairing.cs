@@ -1,0 +1,155 @@
+namespace CompDse.Traces;
+
+/// <summary>
+/// Gives every delivery of a trace its message, by the best evidence there is, and reports what was assumed.
+/// </summary>
+internal sealed class TopicPairing(Ros2Trace trace, Dictionary<Ros2Callback, Executor> executors, Findings findings)
+{
+    /// <summary>Deliveries are at a ragged end of the trace if they lie in its last part of this many.</summary>
+    private const int PartsOfTheTrace = 20;
+
+    private ILookup<Ros2Node?, Ros2Callback> CallbacksByNode =>
+        field ??= executors.Keys.ToLookup(callback => callback.Node);
+
+    public void Pair(List<TracedTopic> topics)
+    {
+        foreach (var topic in topics)
+        {
+            InferPublications(topic);
+            StampPairing.Pair(topic, trace.Time.Origin ?? 0);
+            PairByOrder(topic);
+        }
+
+        topics.ForEach(LeaveOutRaggedEnd);
+        topics.ForEach(AddUntracedMessages);
+    }
+
+    /// <summary>
+    /// Messages that several subscriptions took without a stamp are the same until a subscription takes another.
+    /// </summary>
+    private static IEnumerable<List<Delivery>> GroupByTurns(IEnumerable<Delivery> deliveries)
+    {
+        var group = new List<Delivery>();
+        foreach (var delivery in deliveries)
+        {
+            if (group.Exists(other => other.Subscription == delivery.Subscription))
+            {
+                yield return group;
+                group = [];
+            }
+
+            group.Add(delivery);
+        }
+
+        if (group.Count > 0)
+            yield return group;
+    }
+
+    private void InferPublications(TracedTopic topic)
+    {
+        if (HasHiddenPublications(topic) && InferredPublications.Add(topic, CallbacksByNode))
+        {
+            Report(
+                ErrorCode.Ros2Pairing,
+                $"the publishing of '{topic.Name}' has no trace point",
+                "Each message is taken to come from the end of the callback that runs just before it, "
+                    + "in the publisher's node. "
+                    + "Publishing is traced from Galactic on, and within a process from Iron on."
+            );
+        }
+    }
+
+    private bool HasHiddenPublications(TracedTopic topic)
+    {
+        if (topic.Publishers.Exists(publisher => publisher.Publications.Count > 0))
+            return false;
+
+        return !trace.ShowsPublishing || topic.Deliveries.All(delivery => delivery.IsIntraProcess);
+    }
+
+    private void PairByOrder(TracedTopic topic)
+    {
+        var published = topic.Published();
+        var paired = 0;
+        foreach (var subscription in topic.Subscriptions)
+        {
+            paired += new OrderPairing(subscription, executors[subscription.Deliveries[0].Run.Callback]).Pair(
+                published
+            );
+        }
+
+        if (paired > 0)
+        {
+            Report(
+                ErrorCode.Ros2Pairing,
+                $"the messages of '{topic.Name}' were paired by their order, as the trace has no time stamps for them",
+                "If messages were lost, or some came from untraced programs, the latencies may be wrong. "
+                    + "The event ros2:rmw_take has the stamps, from Humble on."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The streams of a trace, and the traces of several hosts, do not end at once. What a subscription took after its
+    /// publisher's events had stopped would look like messages from a second publisher.
+    /// </summary>
+    private void LeaveOutRaggedEnd(TracedTopic topic)
+    {
+        var raggedFrom = trace.Span.End - (trace.Span.Length / PartsOfTheTrace);
+        foreach (var deliveries in topic.Subscriptions.Select(subscription => subscription.Deliveries))
+        {
+            var firstUnpaired = deliveries.FindIndex(delivery => delivery.Message is null);
+            if (firstUnpaired <= 0 || deliveries[firstUnpaired].Time < raggedFrom)
+                continue;
+
+            var rest = deliveries[firstUnpaired..];
+            if (
+                rest.Exists(delivery =>
+                    delivery.Message is not null || delivery.IsPolled || delivery.Run.Deliveries.Count > 1
+                )
+            )
+                continue;
+
+            deliveries.RemoveRange(firstUnpaired, rest.Count);
+            rest[0].Run.Callback.LeaveOutRunsFrom(rest[0].Time);
+            Report(
+                ErrorCode.UnpairedMessage,
+                $"the last {Wording.Count(rest.Count, "message")} that a subscription took from '{topic.Name}' came "
+                    + "after the publisher's events had ended",
+                "They are left out of the model, with the runs that took them."
+            );
+        }
+    }
+
+    /// <summary>A message whose publishing is not in the trace is taken to arrive when it is first taken.</summary>
+    private void AddUntracedMessages(TracedTopic topic)
+    {
+        var unpaired = topic
+            .Deliveries.Where(delivery => delivery.Message is null)
+            .OrderBy(delivery => delivery.Time)
+            .ToList();
+        if (unpaired.Count == 0)
+            return;
+
+        var stamped = unpaired
+            .Where(delivery => delivery.Stamp is not null)
+            .GroupBy(delivery => delivery.Stamp)
+            .Select(group => group.ToList());
+        var messages = stamped.Concat(GroupByTurns(unpaired.Where(delivery => delivery.Stamp is null))).ToList();
+        foreach (var deliveries in messages)
+        {
+            var message = new Publication(deliveries[0].Time);
+            deliveries.ForEach(delivery => delivery.Message = message);
+        }
+
+        Report(
+            ErrorCode.UnpairedMessage,
+            $"the publishing of {Wording.Count(messages.Count, "message")} of '{topic.Name}' is not in the trace",
+            "Such messages come from the environment at their traced times, and no chain leads through them. "
+                + "To follow them, trace their publishers too, from before they start."
+        );
+    }
+
+    private void Report(ErrorCode code, string cause, string remedy) =>
+        findings.Add(code, trace.Location, cause, remedy);
+}
