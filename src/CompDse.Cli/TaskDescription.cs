@@ -130,6 +130,8 @@ internal static class TaskDescription
             notes.Add($"jitter {new Duration(settings.Jitter)}");
         if (settings.ActivationLimit != TaskSettings.Unlimited)
             notes.Add($"activation limit {settings.ActivationLimit}");
+        if (settings.SkipsWhileWaiting)
+            notes.Add("skips releases while waiting");
         if (settings.Communication != Communication.Direct)
             notes.Add($"{TaskWords.Communications.WordFor(settings.Communication)} communication");
         if (!settings.IsPreemptive)

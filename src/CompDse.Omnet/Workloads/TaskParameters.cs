@@ -62,6 +62,7 @@ internal static class TaskParameters
             isLimited ? Ned.Number(settings.ActivationLimit) : NoLimit,
             NoLimit
         );
+        yield return NedParameter.Flag($"{module}.skipsWhileWaiting", settings.SkipsWhileWaiting, byDefault: false);
         yield return new($"{module}.communication", Ned.Text(NameOf(settings.Communication)), "\"direct\"");
         yield return NedParameter.Flag($"{module}.preemptive", settings.IsPreemptive, byDefault: true);
     }

@@ -124,7 +124,9 @@ internal sealed class RandomTaskWorkload
             return RealTimeTask.Once(name, at: _choose.Time());
         if (_choose.OneIn(4))
             return RealTimeTask.Sporadic(name, _choose.Period(), DrawTimes(_choose.Time() + 10.Microseconds));
-        return RealTimeTask.Periodic(name, _choose.Period(), offset: _choose.Time());
+
+        var periodic = RealTimeTask.Periodic(name, _choose.Period(), offset: _choose.Time());
+        return _choose.OneIn(3) ? periodic.SkippingWhileWaiting() : periodic;
     }
 
     private RealTimeTask AddEvent(RealTimeTask task) =>

@@ -35,6 +35,9 @@ public class TaskCoverageTests
         AssertTasks("a join", (_, task) => task.Node.Triggers.Length > 1);
         AssertTasks("jitter", (_, task) => task.Settings.Jitter > 0);
         AssertSteps("a random count", step => step.Writes.Any(write => write.Count is { IsRandom: true }));
+        AssertTasks("a skip while waiting", (_, task) =>
+            task.Settings is { SkipsWhileWaiting: true, ActivationLimit: TaskSettings.Unlimited } && task.Skipped > 0
+        );
         AssertSteps("a traced sleep", step => step.Sleep is { Kind: SamplerKind.Sequence });
         AssertSteps("a random sleep", step => step.Sleep is { IsRandom: true });
         AssertSteps("a blocking read", step => step.AwaitedInbox != JobStep.NoInbox);

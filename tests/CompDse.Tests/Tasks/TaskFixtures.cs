@@ -17,6 +17,10 @@ internal static class TaskFixtures
     public static RealTimeTask Sleep(this RealTimeTask task, Sampler time) =>
         new(task.Spec with { Body = task.Spec.Body.Add(new(BodyEventKind.Sleep) { Time = time }) });
 
+    /// <summary>Has the task skip a release while one of its jobs waits. The DSL has no such member.</summary>
+    public static RealTimeTask SkippingWhileWaiting(this RealTimeTask task) =>
+        new(task.Spec with { Settings = task.Spec.Settings with { SkipsWhileWaiting = true } });
+
     /// <summary>Gives a count to the write with which the task's body ends. The DSL has no such member.</summary>
     public static RealTimeTask WithCount(this RealTimeTask task, Sampler? count)
     {

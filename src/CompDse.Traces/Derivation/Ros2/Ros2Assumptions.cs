@@ -87,7 +87,7 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
 
     private void ReportIdleJobs(CallbackTask task)
     {
-        var idle = task.Jobs.Count(job => job.Run is null && job.Release <= trace.Span.End);
+        var idle = task.Jobs.Count(job => job is { Run: null, IsStandIn: false } && job.Release <= trace.Span.End);
         if (idle * ToleratedParts <= task.Jobs.Count)
             return;
 

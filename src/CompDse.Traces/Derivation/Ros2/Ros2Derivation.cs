@@ -32,7 +32,7 @@ internal static class Ros2Derivation
         outline.ObservedTasks.AddRange(tasks.Select(task => Observe(task, trace)));
         outline.ObservedTopics.AddRange(builder.Topics.Select(Observe));
         new Ros2Platform(trace, delays, threads, findings).AddTo(outline, executors, names);
-        var chains = new ChainOffer(names, stored, findings, trace.Location).AddTo(outline, tasks);
+        var chains = new ChainOffer(names, stored, trace, findings).AddTo(outline, tasks);
 
         var taskSet = new TaskSet(specs, builder.Topics.Select(topic => topic.Spec), chains);
         return Model.OfTasks(outline, taskSet);

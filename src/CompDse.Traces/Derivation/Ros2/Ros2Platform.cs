@@ -11,6 +11,11 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
     /// <summary>The kernel's priority of a thread with the nice value 0.</summary>
     private const int UsualPriority = 120;
 
+    /// <summary>
+    /// The jobs' delays include what Linux lost in finding a core, so here no job waits while a core is idle.
+    /// </summary>
+    private static readonly SchedulerSpec BalancedFair = SchedulerSpec.Fair with { Packing = 0, PullsWhenIdle = true };
+
     public void AddTo(ModelOutline outline, List<Executor> executors, Ros2Names names)
     {
         var groups = GroupsOf(executors, names);
@@ -74,7 +79,7 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
 
     private HostEntry Describe(Ros2Host host, bool isRealTime)
     {
-        var scheduler = isRealTime ? new SchedulerSpec(SchedulerKind.Priority) : SchedulerSpec.Fair;
+        var scheduler = isRealTime ? new SchedulerSpec(SchedulerKind.Priority) : BalancedFair;
         long? localDelay = delays.LocalOn(host) is { } delay ? TraceTimes.ToPicoseconds(delay) : null;
         long[] coreHertz = [.. Enumerable.Repeat(CallbackBody.Hertz, host.Cores)];
         return new(host.Name, coreHertz, scheduler, localDelay, Addresses: []) { IsFrequencyAssumed = true };

@@ -151,6 +151,7 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
             Jitter = statement.TimeOrZero("jitter"),
             GivenDeadline = deadline is { } time ? TaskRules.CheckedDeadline(new Duration(time), task.Name) : null,
             ActivationLimit = statement.OptionalPositive("activation-limit", int.MaxValue) ?? TaskSettings.Unlimited,
+            SkipsWhileWaiting = statement.HasValue("while-waiting", "skip", defaultValue: "queue"),
             Communication = TaskWords.Communications.ValueOf(communication, "communication"),
             IsPreemptive = !statement.HasValue("preemptive", "no", defaultValue: "yes"),
         };
@@ -215,7 +216,8 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
         if (onAnyCore.Count > 1 || (onAnyCore.Count == 0 && statement.Keys.Count == 0))
         {
             throw statement.Error(
-                $"'{statement.Keyword}' takes one number of cycles, or cycles for kinds of core. Write them as in 5000 or A53=8000."
+                $"'{statement.Keyword}' takes one number of cycles, or cycles for kinds of core. "
+                    + "Write them as in 5000 or A53=8000."
             );
         }
 

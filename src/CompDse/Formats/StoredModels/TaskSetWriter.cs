@@ -66,6 +66,7 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
                 "activation-limit",
                 settings.ActivationLimit == TaskSettings.Unlimited ? null : Number(settings.ActivationLimit)
             ),
+            ("while-waiting", settings.SkipsWhileWaiting ? "skip" : null),
             ("communication", isDirect ? null : TaskWords.Communications.WordFor(settings.Communication)),
             ("preemptive", settings.IsPreemptive ? null : "no")
         );

@@ -67,6 +67,13 @@ internal static class TaskRules
             );
         }
 
+        if (settings.SkipsWhileWaiting && !task.IsClocked)
+        {
+            throw Invalid(
+                $"'{task.Name}' cannot skip releases, as it is not periodic or sporadic. Leave out 'while-waiting'."
+            );
+        }
+
         if (task.Release == ReleaseKind.Timer)
             CheckTimer(task, settings);
         if (settings.Communication != Communication.Direct)
@@ -98,7 +105,8 @@ internal static class TaskRules
         if (waitingRead is not null)
         {
             throw Invalid(
-                $"'{task.Name}' reads all its inputs at once, so it cannot wait for a message of '{waitingRead.Topic!.Name}'. "
+                $"'{task.Name}' reads all its inputs at once, "
+                    + $"so it cannot wait for a message of '{waitingRead.Topic!.Name}'. "
                     + "Use Poll, a last-value topic, or direct communication."
             );
         }
@@ -107,7 +115,8 @@ internal static class TaskRules
         if (settings.Communication == Communication.LogicalExecutionTime && !hasWindow)
         {
             throw Invalid(
-                $"a logical execution time runs from a clock's release to the deadline, but '{task.Name}' lacks one of them. "
+                "a logical execution time runs from a clock's release to the deadline, "
+                    + $"but '{task.Name}' lacks one of them. "
                     + "Make it periodic, or use implicit communication."
             );
         }

@@ -20,6 +20,13 @@ internal readonly record struct TaskSettings()
     /// <summary>A release is skipped if the task has this many unfinished jobs.</summary>
     public int ActivationLimit { get; init; } = Unlimited;
 
+    /// <summary>
+    /// Whether a release is also skipped while a job waits that no worker has taken, as for a timer of ROS 2.
+    /// </summary>
+    public bool SkipsWhileWaiting { get; init; }
+
+    public bool CanSkipReleases => ActivationLimit != Unlimited || SkipsWhileWaiting;
+
     public Communication Communication { get; init; }
 
     public bool IsPreemptive { get; init; } = true;

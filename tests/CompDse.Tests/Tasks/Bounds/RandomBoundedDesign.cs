@@ -66,6 +66,8 @@ internal sealed class RandomBoundedDesign
             member.Task = member.Task.WithoutPreemption();
         if (member.Task.Spec.IsClocked && _random.Rarely())
             member.Task = member.Task.WithActivationLimit(_random.Pick(1, 1, 2));
+        if (member.Task.Spec.IsClocked && _random.Rarely())
+            member.Task = member.Task.SkippingWhileWaiting();
         return member;
     }
 

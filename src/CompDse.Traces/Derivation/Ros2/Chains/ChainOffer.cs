@@ -1,7 +1,7 @@
 namespace CompDse.Traces;
 
 /// <summary>Names the chains that a trace shows, and adds what the trace shows of their times to an outline.</summary>
-internal sealed class ChainOffer(Ros2Names names, StoredData stored, Findings findings, Location location)
+internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace trace, Findings findings)
 {
     private readonly HashSet<string> _used = [];
 
@@ -12,7 +12,7 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Findings fi
         {
             findings.Add(
                 ErrorCode.SkippedInput,
-                location,
+                trace.Location,
                 $"the trace shows {Wording.Number(paths.Count)} chains or more, "
                     + $"and the model has {Limits.ChainsOfATrace} of them",
                 "Add any other with --chain, or with Chain.Named in a study."
@@ -43,12 +43,28 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Findings fi
             _used,
             $"{names.OwnerOf(members[0].Callback)}-to-{names.OwnerOf(members[^1].Callback)}"
         );
-        var traced = new TracedChain(members, (writer, reader) => stored.WritersFor(reader).Contains(writer));
-        outline.ObservedChains.Add(
-            new(ModelOutline.DefaultMode, name, traced.Ages.Count, SummaryOf(traced.Ages), SummaryOf(traced.Reactions))
+        var traced = new TracedChain(
+            members,
+            (writer, reader) => stored.WritersFor(reader).Contains(writer),
+            trace.Span.End
         );
+        var ages = TraceTimes.Summarise(traced.Ages, trace.Location);
+        outline.ObservedChains.Add(new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)));
         return new(name, [.. members.Select(member => member.Name)]);
     }
 
-    private TimeSummary? SummaryOf(List<long> nanoseconds) => TraceTimes.Summarise(nanoseconds, location);
+    /// <summary>
+    /// As in a simulation, a reaction that the end cuts short counts only if it is the longest, and not for the mean.
+    /// </summary>
+    private TimeSummary? ReactionsOf(TracedChain chain)
+    {
+        var finished = TraceTimes.Summarise(chain.Reactions, trace.Location);
+        if (finished is null || chain.UnfinishedReaction <= chain.Reactions.Max())
+            return finished;
+
+        return TraceTimes.Summarise([.. chain.Reactions, chain.UnfinishedReaction], trace.Location)! with
+        {
+            Mean = finished.Mean,
+        };
+    }
 }

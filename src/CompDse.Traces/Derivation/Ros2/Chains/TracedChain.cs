@@ -7,7 +7,8 @@ internal sealed class TracedChain
 {
     /// <param name="members">The chain's tasks.</param>
     /// <param name="isStored">Whether the second task reads what the first has stored in their node.</param>
-    public TracedChain(CallbackTask[] members, Func<CallbackTask, CallbackTask, bool> isStored)
+    /// <param name="end">The end of the trace.</param>
+    public TracedChain(CallbackTask[] members, Func<CallbackTask, CallbackTask, bool> isStored, long end)
     {
         var origins = ReadsOf(members[0]);
         var reads = origins.Values.Distinct().Order().ToList();
@@ -26,7 +27,9 @@ internal sealed class TracedChain
             .Select(timer => timer.Jobs[0].Release - timer.Callback.Period)
             .Append(long.MinValue)
             .Max();
-        Reactions = ReactionsOf(new(reads.Where(read => read >= countsFrom)), outputs);
+        var unanswered = new Queue<long>(reads.Where(read => read >= countsFrom));
+        Reactions = ReactionsOf(unanswered, outputs);
+        UnfinishedReaction = unanswered.Count > 1 ? end - unanswered.Peek() : 0;
     }
 
     /// <summary>The data ages, in nanoseconds.</summary>
@@ -34,6 +37,9 @@ internal sealed class TracedChain
 
     /// <summary>The reaction times, in nanoseconds.</summary>
     public List<long> Reactions { get; }
+
+    /// <summary>The nanoseconds for which a change had been under way when the trace ended, or 0 if none was.</summary>
+    public long UnfinishedReaction { get; }
 
     /// <summary>A timer's callback reads when it starts, and any other callback when its message arrives.</summary>
     private static Dictionary<CallbackRun, long> ReadsOf(CallbackTask first) =>

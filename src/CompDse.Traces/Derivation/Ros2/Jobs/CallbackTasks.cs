@@ -73,12 +73,11 @@ internal sealed class CallbackTasks
         if (task.Trigger is { } trigger)
             return new(task.Name, process, ReleaseKind.Triggered) { Triggers = [trigger], Body = [.. body] };
 
-        // A late timer has one run waiting at most, beside the run that is under way.
         var settings = new TaskSettings
         {
             Period = TraceTimes.ToPicoseconds(task.Callback.Period, _trace.Location),
             Offset = TraceTimes.ToPicoseconds(Math.Max(0, task.Jobs[0].Release - _trace.Span.Start), _trace.Location),
-            ActivationLimit = 2,
+            SkipsWhileWaiting = true,
         };
         return new(task.Name, process, ReleaseKind.Periodic) { Settings = settings, Body = [.. body] };
     }

@@ -43,11 +43,14 @@ internal static class TimerGrid
             return null;
 
         var jobs = new List<TracedJob>();
+        TracedJob? latest = null;
         foreach (var (expiry, run) in expiries.Zip(runs))
         {
             while (jobs.Count < expiry.Number)
-                jobs.Add(new(jobs[^1].Release + period, jobs[^1].Run) { IsStandIn = true });
-            jobs.Add(new(expiry.Time, run));
+                jobs.Add(StandInFor(jobs[^1].Release + period, latest!, executor));
+
+            latest = new(expiry.Time, run);
+            jobs.Add(latest);
         }
 
         // A timer that stops before the trace does has nothing to do in its remaining periods.
@@ -55,6 +58,17 @@ internal static class TimerGrid
             jobs.Add(new(jobs[^1].Release + period, Run: null));
 
         return jobs;
+    }
+
+    /// <summary>
+    /// The job for a period that passed while an earlier job was due. If other runs kept that job waiting, another
+    /// design may have time for the period. If the executor was idle, the delay recurs under every design, and so does
+    /// the skip.
+    /// </summary>
+    private static TracedJob StandInFor(long expiry, TracedJob due, Executor executor)
+    {
+        var wasBusy = expiry < executor.FreeFrom(due.Run!, due.Release);
+        return new(expiry, wasBusy ? due.Run : null) { IsStandIn = true };
     }
 
     private static List<Expiry> ExpiriesOf(Ros2Callback timer, Executor executor)

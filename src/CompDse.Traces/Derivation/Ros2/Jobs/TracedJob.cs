@@ -6,7 +6,7 @@ namespace CompDse.Traces;
 internal sealed record TracedJob(long Release, CallbackRun? Run)
 {
     /// <summary>
-    /// Whether the job is a period that the timer skipped in the trace. It repeats a neighbouring run, in case that a
+    /// Whether the job is a period that the timer skipped in the trace. It may repeat the run before it, in case a
     /// design has time for it.
     /// </summary>
     public bool IsStandIn { get; init; }

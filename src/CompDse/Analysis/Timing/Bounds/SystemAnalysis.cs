@@ -60,15 +60,16 @@ internal sealed class SystemAnalysis
     /// </summary>
     public long ResponseWithoutJitterOf(TaskProfile task) => _responsesWithoutJitter[task.Node.Index];
 
-    /// <summary>Whether a task that has a response bound can reach its activation limit.</summary>
+    /// <summary>Whether a task that has a response bound can skip a release.</summary>
     public bool MaySkipReleases(TaskProfile task)
     {
-        if (task.Settings.ActivationLimit == TaskSettings.Unlimited)
+        if (!task.Settings.CanSkipReleases)
             return false;
 
         // A job whose work ends at the instant of a release has ended by then. One that ends without work may not have.
         var window = Saturating.Add(ResponseOf(task).Time, task.MayEndWithoutWork ? 1 : 0);
-        return Arrivals.ReleasesOf(task).CountIn(window) > task.Settings.ActivationLimit;
+        var limit = task.Settings.SkipsWhileWaiting ? 1 : task.Settings.ActivationLimit;
+        return Arrivals.ReleasesOf(task).CountIn(window) > limit;
     }
 
     private void FindFixedPoint()

@@ -72,8 +72,7 @@ internal sealed class JobRates
     private double OfClock(TaskSpec task)
     {
         var settings = _design.SettingsOf(task);
-        var canSkip = settings.ActivationLimit != TaskSettings.Unlimited;
-        if (!task.IsClocked || (canSkip && !_countsWhatCanBeShed))
+        if (!task.IsClocked || (settings.CanSkipReleases && !_countsWhatCanBeShed))
             return 0;
 
         var extraGap = (task.ExtraGap?.Mean ?? 0) / _design.Timing.InputRate;

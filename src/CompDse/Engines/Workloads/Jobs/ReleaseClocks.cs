@@ -46,7 +46,9 @@ internal sealed class ReleaseClocks(JobState jobs, RunState state)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Release(ref EventCalendar calendar, TaskState task)
     {
-        var isSkipped = task.Unfinished >= task.Settings.ActivationLimit;
+        var isSkipped =
+            task.Unfinished >= task.Settings.ActivationLimit
+            || (task.Settings.SkipsWhileWaiting && !task.Waiting.IsEmpty);
         if (isSkipped)
             task.NoteSkipped(releases: 1);
         else

@@ -55,7 +55,7 @@ internal static class GrowingQueues
         var graph = design.TaskGraph;
         var settings = design.SettingsOf(task.Spec);
         var hasLimit =
-            settings.ActivationLimit != TaskSettings.Unlimited
+            settings.CanSkipReleases
             || task.Triggers.Any(inbox => design.QueueOf(graph.Topics[graph.Inboxes[inbox].Topic]).IsBounded);
         return settings.Deadline is null && !hasLimit && task.Spec.Release != ReleaseKind.Once;
     }

@@ -48,6 +48,8 @@ internal static class TaskFingerprint
             $"{task.ExtraGap}",
         ]);
         digest.AddLine([settings.ActivationLimit, $"{settings.Communication}", settings.IsPreemptive]);
+        if (settings.SkipsWhileWaiting)
+            digest.AddLine(["skips while waiting"]);
         digest.AddLine(task.Triggers.Select(topic => topic.Name));
         foreach (var next in task.Body)
         {
