@@ -132,6 +132,8 @@ internal static class TaskDescription
             notes.Add($"activation limit {settings.ActivationLimit}");
         if (settings.SkipsWhileWaiting)
             notes.Add("skips releases while waiting");
+        if (settings.Rank != 0)
+            notes.Add($"rank {settings.Rank}");
         if (settings.Communication != Communication.Direct)
             notes.Add($"{TaskWords.Communications.WordFor(settings.Communication)} communication");
         if (!settings.IsPreemptive)

@@ -63,6 +63,7 @@ internal static class TaskParameters
             NoLimit
         );
         yield return NedParameter.Flag($"{module}.skipsWhileWaiting", settings.SkipsWhileWaiting, byDefault: false);
+        yield return new($"{module}.rank", Ned.Number(settings.Rank), "0");
         yield return new($"{module}.communication", Ned.Text(NameOf(settings.Communication)), "\"direct\"");
         yield return NedParameter.Flag($"{module}.preemptive", settings.IsPreemptive, byDefault: true);
     }

@@ -80,7 +80,7 @@ internal sealed class RandomTaskWorkload
         var input = _written.Count > 0 ? _choose.Pick(_written) : null;
         var task = DrawRelease(name, input);
         if (_choose.OneIn(3))
-            task = task.RunsOn(Executor);
+            task = task.RunsOn(Executor).WithRank(_choose.Between(0, 1));
 
         var isTriggered = task.Spec.Release == ReleaseKind.Triggered;
         if (input is not null && !isTriggered)

@@ -38,6 +38,7 @@ public class TaskCoverageTests
         AssertTasks("a skip while waiting", (_, task) =>
             task.Settings is { SkipsWhileWaiting: true, ActivationLimit: TaskSettings.Unlimited } && task.Skipped > 0
         );
+        AssertTasks("a rank", (_, task) => task.Settings.Rank > 0);
         AssertSteps("a traced sleep", step => step.Sleep is { Kind: SamplerKind.Sequence });
         AssertSteps("a random sleep", step => step.Sleep is { IsRandom: true });
         AssertSteps("a blocking read", step => step.AwaitedInbox != JobStep.NoInbox);

@@ -21,6 +21,10 @@ internal static class TaskFixtures
     public static RealTimeTask SkippingWhileWaiting(this RealTimeTask task) =>
         new(task.Spec with { Settings = task.Spec.Settings with { SkipsWhileWaiting = true } });
 
+    /// <summary>Gives the task a rank among the tasks of its process. The DSL has no such member.</summary>
+    public static RealTimeTask WithRank(this RealTimeTask task, int rank) =>
+        new(task.Spec with { Settings = task.Spec.Settings with { Rank = rank } });
+
     /// <summary>Gives a count to the write with which the task's body ends. The DSL has no such member.</summary>
     public static RealTimeTask WithCount(this RealTimeTask task, Sampler? count)
     {

@@ -75,7 +75,7 @@ internal static class CallbackChoice
                 ErrorCode.SkippedInput,
                 trace.Location,
                 "housekeeping, such as /parameter_events and /clock, "
-                    + $"is left out although it is {new Ratio(share)} of the callbacks' time",
+                    + $"is left out although it is {TextTable.Figure(new Ratio(share))} of the callbacks' time",
                 "Give --housekeeping to keep it."
             );
         }

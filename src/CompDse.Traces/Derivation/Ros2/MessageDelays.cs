@@ -6,10 +6,10 @@ namespace CompDse.Traces;
 /// </summary>
 internal sealed class MessageDelays
 {
-    private readonly Dictionary<Ros2Callback, Executor> _executors;
+    private readonly ExecutorTable _executors;
     private readonly Dictionary<Ros2Host, long> _local = [];
 
-    public MessageDelays(List<TracedTopic> topics, Dictionary<Ros2Callback, Executor> executors)
+    public MessageDelays(List<TracedTopic> topics, ExecutorTable executors)
     {
         _executors = executors;
         foreach (var delivery in topics.SelectMany(topic => topic.Deliveries))

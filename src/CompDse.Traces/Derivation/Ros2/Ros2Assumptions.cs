@@ -79,7 +79,7 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
             Add(
                 ErrorCode.Ros2Durations,
                 $"the executor of '{delays.MaxBy(entry => entry.Value).Key.Name}' ran no callback for "
-                    + $"{new Ratio(share)} of the trace although one was due",
+                    + $"{TextTable.Figure(new Ratio(share))} of the trace although one was due",
                 "It may poll, or wait for a core or for untraced work. Its jobs wait that long under every design."
             );
         }

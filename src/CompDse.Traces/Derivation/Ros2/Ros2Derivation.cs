@@ -10,9 +10,7 @@ internal static class Ros2Derivation
         var callbacks = CallbackChoice.Choose(trace, keepsHousekeeping, findings);
         var duration = TraceTimes.ToPicoseconds(Math.Max(1, trace.Span.Length), trace.Location);
         var executors = ExecutorSearch.Find(callbacks, findings, trace.Location);
-        var executorOf = executors
-            .SelectMany(executor => executor.Callbacks.Select(callback => (callback, executor)))
-            .ToDictionary();
+        var executorOf = new ExecutorTable(executors);
         var threads = new ThreadTimes(executors.SelectMany(executor => executor.Threads).Distinct());
         var names = new Ros2Names(executors);
 
@@ -20,8 +18,9 @@ internal static class Ros2Derivation
         new TopicPairing(trace, executorOf, findings).Pair(topics);
         var delays = new MessageDelays(topics, executorOf);
 
-        var builder = new CallbackTasks(trace, topics, delays, findings);
-        var tasks = callbacks.ConvertAll(callback => builder.TaskOf(callback, names[callback], executorOf[callback]));
+        var builder = new CallbackTasks(trace, topics, executorOf, delays, findings);
+        var tasks = callbacks.ConvertAll(callback => builder.TaskOf(callback, names[callback]));
+        CallbackRanks.Assign(tasks);
         var stored = new StoredData(tasks);
         var specs = tasks.ConvertAll(task => builder.SpecOf(task, names[task.Executor], stored, threads));
         new Ros2Assumptions(trace, tasks, threads, findings).Report(stored, builder.Topics);

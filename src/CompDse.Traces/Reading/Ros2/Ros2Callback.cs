@@ -1,6 +1,6 @@
 namespace CompDse.Traces;
 
-/// <summary>What makes an executor run a callback.</summary>
+/// <summary>What makes an executor run a callback. Executors look for work in this order.</summary>
 internal enum Ros2CallbackKind
 {
     Timer,

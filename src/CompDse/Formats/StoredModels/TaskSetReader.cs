@@ -152,6 +152,7 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
             GivenDeadline = deadline is { } time ? TaskRules.CheckedDeadline(new Duration(time), task.Name) : null,
             ActivationLimit = statement.OptionalPositive("activation-limit", int.MaxValue) ?? TaskSettings.Unlimited,
             SkipsWhileWaiting = statement.HasValue("while-waiting", "skip", defaultValue: "queue"),
+            Rank = statement.OptionalPositive("rank", int.MaxValue) ?? 0,
             Communication = TaskWords.Communications.ValueOf(communication, "communication"),
             IsPreemptive = !statement.HasValue("preemptive", "no", defaultValue: "yes"),
         };

@@ -67,6 +67,7 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
                 settings.ActivationLimit == TaskSettings.Unlimited ? null : Number(settings.ActivationLimit)
             ),
             ("while-waiting", settings.SkipsWhileWaiting ? "skip" : null),
+            ("rank", settings.Rank == 0 ? null : Number(settings.Rank)),
             ("communication", isDirect ? null : TaskWords.Communications.WordFor(settings.Communication)),
             ("preemptive", settings.IsPreemptive ? null : "no")
         );

@@ -27,6 +27,11 @@ internal readonly record struct TaskSettings()
 
     public bool CanSkipReleases => ActivationLimit != Unlimited || SkipsWhileWaiting;
 
+    /// <summary>
+    /// Of the jobs that wait for one process, a job of a lower rank is taken before any of a higher rank.
+    /// </summary>
+    public int Rank { get; init; }
+
     public Communication Communication { get; init; }
 
     public bool IsPreemptive { get; init; } = true;

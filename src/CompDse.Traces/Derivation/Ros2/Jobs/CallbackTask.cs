@@ -14,4 +14,7 @@ internal sealed class CallbackTask(string name, Ros2Callback callback, Executor 
 
     /// <summary>The topic that releases the jobs, or null if the callback's timer does.</summary>
     public TopicSpec? Trigger { get; init; }
+
+    /// <inheritdoc cref="TaskSettings.Rank"/>
+    public int Rank { get; set; }
 }

@@ -6,15 +6,23 @@ namespace CompDse.Traces;
 internal sealed class CallbackTasks
 {
     private readonly Ros2Trace _trace;
+    private readonly ExecutorTable _executors;
     private readonly MessageDelays _delays;
     private readonly Findings _findings;
     private readonly HashSet<string> _topicNames;
     private readonly Dictionary<Ros2Subscription, ModelTopic> _topicOf = [];
     private readonly Dictionary<CallbackTask, TopicSpec> _storedBy = [];
 
-    public CallbackTasks(Ros2Trace trace, List<TracedTopic> topics, MessageDelays delays, Findings findings)
+    public CallbackTasks(
+        Ros2Trace trace,
+        List<TracedTopic> topics,
+        ExecutorTable executors,
+        MessageDelays delays,
+        Findings findings
+    )
     {
         _trace = trace;
+        _executors = executors;
         _delays = delays;
         _findings = findings;
         _topicNames = [.. topics.Select(topic => topic.Name)];
@@ -27,8 +35,9 @@ internal sealed class CallbackTasks
 
     private ILookup<string, ModelTopic> TopicsByTracedName => field ??= Topics.ToLookup(topic => topic.TracedName);
 
-    public CallbackTask TaskOf(Ros2Callback callback, string name, Executor executor)
+    public CallbackTask TaskOf(Ros2Callback callback, string name)
     {
+        var executor = _executors[callback];
         var span = _trace.Span;
         if (callback.Subscription is { } subscription)
         {
@@ -70,16 +79,21 @@ internal sealed class CallbackTasks
         var output = stored.IsWriter(task) ? StoredBy(task) : null;
         var body = new CallbackBody(task, TopicsByTracedName, threads).Build(polls.Concat(reads), output);
 
+        var spec = new TaskSpec(task.Name, process, ReleaseKind.Triggered)
+        {
+            Settings = new() { Rank = task.Rank },
+            Body = [.. body],
+        };
         if (task.Trigger is { } trigger)
-            return new(task.Name, process, ReleaseKind.Triggered) { Triggers = [trigger], Body = [.. body] };
+            return spec with { Triggers = [trigger] };
 
-        var settings = new TaskSettings
+        var settings = spec.Settings with
         {
             Period = TraceTimes.ToPicoseconds(task.Callback.Period, _trace.Location),
             Offset = TraceTimes.ToPicoseconds(Math.Max(0, task.Jobs[0].Release - _trace.Span.Start), _trace.Location),
             SkipsWhileWaiting = true,
         };
-        return new(task.Name, process, ReleaseKind.Periodic) { Settings = settings, Body = [.. body] };
+        return spec with { Release = ReleaseKind.Periodic, Settings = settings };
     }
 
     private static int MostPolled(CallbackTask task, ModelTopic topic) =>
@@ -99,7 +113,7 @@ internal sealed class CallbackTasks
                 rank == 0 && topic.Name != ""
                     ? topic.Name
                     : Ros2Names.Unique(_topicNames, $"{topic.Name}-depth{depth.Key}");
-            yield return new(name, topic, [.. depth], _trace.Span);
+            yield return new(name, topic, [.. depth], _executors, _trace.Span);
         }
     }
 

@@ -10,7 +10,13 @@ internal sealed class ModelTopic
     private readonly HashSet<Publication> _written;
     private readonly Dictionary<Ros2Subscription, HashSet<Publication>> _dropped = [];
 
-    public ModelTopic(string name, TracedTopic traced, List<Ros2Subscription> subscriptions, Period span)
+    public ModelTopic(
+        string name,
+        TracedTopic traced,
+        List<Ros2Subscription> subscriptions,
+        ExecutorTable executors,
+        Period span
+    )
     {
         _span = span;
         Subscriptions = subscriptions;
@@ -22,7 +28,7 @@ internal sealed class ModelTopic
             .ToList();
         var all = traced.Published().Union(taken).OrderBy(message => message.Time).ToList();
         foreach (var subscription in subscriptions)
-            _dropped[subscription] = DroppedBy(subscription, all);
+            _dropped[subscription] = DroppedBy(subscription, executors[subscription], all);
 
         _written = [.. taken, .. _dropped.Values.SelectMany(messages => messages)];
         Messages = all.FindAll(_written.Contains);
@@ -58,8 +64,10 @@ internal sealed class ModelTopic
         return jobs;
     }
 
-    /// <summary>The messages that newer ones pushed out of a subscription's queue, between two that it took.</summary>
-    private static HashSet<Publication> DroppedBy(Ros2Subscription subscription, List<Publication> messages)
+    /// <summary>
+    /// The messages that newer ones pushed out of a subscription's queue after the first that it took.
+    /// </summary>
+    private HashSet<Publication> DroppedBy(Ros2Subscription subscription, Executor executor, List<Publication> messages)
     {
         var dropped = new HashSet<Publication>();
         if (subscription.Depth <= 0)
@@ -83,6 +91,12 @@ internal sealed class ModelTopic
                 dropped.Add(messages[index]);
         }
 
+        // After its last message, a subscription has either gone or starved. It has starved while its executor was
+        // busy.
+        var tail = messages[(last + 1)..];
+        var nextTimes = tail.Skip(1).Select(message => message.Time).Append(_span.End);
+        var starved = tail.Zip(nextTimes).Where(pair => executor.WasBusy(pair.First.Time, pair.Second));
+        dropped.UnionWith(starved.Select(pair => pair.First));
         return dropped;
     }
 

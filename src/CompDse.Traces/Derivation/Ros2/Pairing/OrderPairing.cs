@@ -9,11 +9,6 @@ namespace CompDse.Traces;
 /// <param name="executor">The executor that ran its callback.</param>
 internal sealed class OrderPairing(Ros2Subscription subscription, Executor executor)
 {
-    /// <summary>
-    /// An executor that was idle for more than one part in this many of a time had no message waiting.
-    /// </summary>
-    private const int PartsOfBusyTime = 10;
-
     private const int None = -1;
 
     /// <returns>The number of messages that were paired.</returns>
@@ -80,13 +75,11 @@ internal sealed class OrderPairing(Ros2Subscription subscription, Executor execu
             var arrived = times.Seek(delivery.Time, ref hint) + 1;
             var overflowed = subscription.Depth > 0 ? Math.Max(0, arrived - subscription.Depth) : 0;
             var chosen = (int)Math.Min(Math.Max(previous + 1, overflowed), newest);
-            while (chosen < newest && !WasBusy(times[chosen], times[chosen + 1]))
+            while (chosen < newest && !executor.WasBusy(times[chosen], times[chosen + 1]))
                 chosen++;
 
             delivery.Message = messages[chosen];
             previous = chosen;
         }
     }
-
-    private bool WasBusy(long from, long to) => executor.IdleTime(from, to) <= (to - from) / PartsOfBusyTime;
 }

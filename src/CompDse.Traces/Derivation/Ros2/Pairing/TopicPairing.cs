@@ -3,13 +3,13 @@ namespace CompDse.Traces;
 /// <summary>
 /// Gives every delivery of a trace its message, by the best evidence there is, and reports what was assumed.
 /// </summary>
-internal sealed class TopicPairing(Ros2Trace trace, Dictionary<Ros2Callback, Executor> executors, Findings findings)
+internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Findings findings)
 {
     /// <summary>Deliveries are at a ragged end of the trace if they lie in its last part of this many.</summary>
     private const int PartsOfTheTrace = 20;
 
     private ILookup<Ros2Node?, Ros2Callback> CallbacksByNode =>
-        field ??= executors.Keys.ToLookup(callback => callback.Node);
+        field ??= executors.Callbacks.ToLookup(callback => callback.Node);
 
     public void Pair(List<TracedTopic> topics)
     {
@@ -73,9 +73,7 @@ internal sealed class TopicPairing(Ros2Trace trace, Dictionary<Ros2Callback, Exe
         var paired = 0;
         foreach (var subscription in topic.Subscriptions)
         {
-            paired += new OrderPairing(subscription, executors[subscription.Deliveries[0].Run.Callback]).Pair(
-                published
-            );
+            paired += new OrderPairing(subscription, executors[subscription]).Pair(published);
         }
 
         if (paired > 0)

@@ -29,6 +29,9 @@ internal static class NoBound
     public static string OpenEndedSleep(string task) =>
         $"a sleep of '{task}' has no longest time; give it a distribution with an upper end";
 
+    public static string RankedTasks(string process) =>
+        $"process '{process}' takes its jobs by their tasks' ranks; give each task a process of its own";
+
     public static string UnequalProcessors(string task) =>
         $"'{task}' can run on processors that differ in speed or kind; give it an affinity for equal ones";
 

@@ -10,7 +10,10 @@ internal readonly struct WaitingJobs(JobState jobs)
 {
     private const int None = SlotQueue.None;
 
-    /// <summary>Takes the job of a process that was released first. Among equals, the first task's is taken.</summary>
+    /// <summary>
+    /// Takes the job of a process that has the lowest rank and was released first. Among equals, the first task's is
+    /// taken.
+    /// </summary>
     /// <returns>The job's slot, or <see cref="SlotQueue.None"/> if no job waits.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take(ref EventCalendar calendar, int process)
@@ -19,10 +22,13 @@ internal readonly struct WaitingJobs(JobState jobs)
         var earliest = Picoseconds.Never;
         foreach (var candidate in jobs.Graph.TasksByProcess[process])
         {
-            var release = NextReleaseOf(jobs.Tasks[candidate]);
-            if (release < earliest)
+            var task = jobs.Tasks[candidate];
+            var release = NextReleaseOf(task);
+            var isOfSameRank = chosen is null || task.Settings.Rank == chosen.Settings.Rank;
+            var comesFirst = isOfSameRank ? release < earliest : task.Settings.Rank < chosen!.Settings.Rank;
+            if (comesFirst && release != Picoseconds.Never)
             {
-                chosen = jobs.Tasks[candidate];
+                chosen = task;
                 earliest = release;
             }
         }

@@ -25,6 +25,8 @@ internal sealed class ProcessProfile
             AddCores(StepPlacement.OfProcess(Host, Settings.Affinity));
         foreach (var task in Tasks)
             Add(task);
+        if (Tasks.DistinctBy(task => task.Settings.Rank).Count() > 1)
+            Obstacle ??= NoBound.RankedTasks(Name);
         SetRanks();
     }
 
