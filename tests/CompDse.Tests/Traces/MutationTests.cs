@@ -115,6 +115,16 @@ public sealed class MutationTests : IDisposable
         Mutate(file, () => CtfValues.Read(_files.Root));
     }
 
+    [Theory]
+    [InlineData("metadata", RosDistribution.Jazzy)]
+    [InlineData("channel_0", RosDistribution.Galactic)]
+    [InlineData("channel_1", RosDistribution.Humble)]
+    public void Damage_to_a_ROS_2_trace_never_crashes(string file, RosDistribution distribution)
+    {
+        Ros2Folder.CameraAndDetector(distribution).Save(_files.Root, end: 109);
+        Mutate(file, () => Makespan(Derive(_files.Root).AsTraced.With(Design.RunDuration, 109.Milliseconds)));
+    }
+
     [Fact]
     public void Damage_to_metadata_in_packets_never_crashes()
     {

@@ -97,18 +97,16 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
 
     private void AddNetwork(ModelOutline outline)
     {
-        long? delay = delays.Remote is { } remote
-            ? TraceTimes.ToPicoseconds(Math.Max(0, remote), trace.Location)
-            : null;
+        long? delay = delays.Remote is { } remote ? TraceTimes.ToPicoseconds(remote, trace.Location) : null;
         outline.Switches.Add(new(SwitchName, delay));
         outline.Links.AddRange(outline.Hosts.Select(host => new LinkEntry(host.Name, SwitchName)));
 
-        if (delays.Remote is not { } shortest)
+        if (!delays.CrossesHosts)
             return;
 
         var cause =
-            shortest < 0
-                ? $"a message was taken {Period.Seconds(-shortest)} s before another host published it, "
+            delays.ClockError > 0
+                ? $"a message was taken {Period.Seconds(delays.ClockError)} s before another host published it, "
                     + "so the hosts' clocks differ"
                 : "the hosts' clocks are taken to agree";
         findings.Add(

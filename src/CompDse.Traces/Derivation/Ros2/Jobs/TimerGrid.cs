@@ -11,6 +11,11 @@ internal static class TimerGrid
     /// </summary>
     private const int RunsWithOnePhase = 32;
 
+    /// <summary>
+    /// A short trace has this many fits too, each of as many runs or more, so that another period shows as a drift.
+    /// </summary>
+    private const int FewestFits = 4;
+
     /// <summary>Two clocks of a machine drift apart by less than one part in this many.</summary>
     private const int PartsOfDrift = 1000;
 
@@ -82,7 +87,8 @@ internal static class TimerGrid
         var next = new Expiry(Number: 0, timer.CreatedAt + (periodsBefore * period));
 
         var expiries = new List<Expiry>();
-        foreach (var runs in timer.Runs.Chunk(RunsWithOnePhase))
+        var runsOfAFit = Math.Clamp(timer.Runs.Count / FewestFits, FewestFits, RunsWithOnePhase);
+        foreach (var runs in timer.Runs.Chunk(runsOfAFit))
         {
             var shift = runs.Zip(Follow(next, runs, period))
                 .Min(pair => UnexplainedDelay(pair.First, pair.Second.Time, executor));
