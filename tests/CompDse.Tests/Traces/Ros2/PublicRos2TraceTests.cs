@@ -1,5 +1,3 @@
-using CompDse.Traces;
-
 namespace CompDse.Tests;
 
 /// <summary>Other people's recordings. The counts and the periods are those that Babeltrace shows.</summary>
@@ -38,13 +36,11 @@ public sealed class PublicRos2TraceTests : IDisposable
     }
 
     [Needs(Shared)]
-    public void Autoware_has_all_its_runs()
+    public void Autoware_derives_from_its_archive()
     {
-        var options = new DerivationOptions { KeepsHousekeeping = true };
-        var model = ModelDerivation.Derive(Repository.At($"{Shared}/autoware.tar.xz"), new(), options: options);
-
-        // Two of the 302,862 runs have not ended when the trace does.
-        Assert.Equal(302_860, model.Outline.ObservedTasks.Sum(task => task.Jobs));
+        var tasks = Derive(Repository.At($"{Shared}/autoware.tar.xz")).Outline.ObservedTasks;
+        Assert.Equal(43_771, tasks.Single(task => task.Name == "aggregator_node-diagnostics").Jobs);
+        Assert.Equal(1873, tasks.Single(task => task.Name == "aggregator_node-timer").Jobs);
     }
 
     [Needs(Shared)]

@@ -90,11 +90,28 @@ internal static class TimerGrid
         var runsOfAFit = Math.Clamp(timer.Runs.Count / FewestFits, FewestFits, RunsWithOnePhase);
         foreach (var runs in timer.Runs.Chunk(runsOfAFit))
         {
-            var shift = runs.Zip(Follow(next, runs, period))
-                .Min(pair => UnexplainedDelay(pair.First, pair.Second.Time, executor));
-            var fitted = Follow(next with { Time = next.Time + shift }, runs, period);
+            var fitted = Fit(next, runs, period, executor);
             expiries.AddRange(fitted[..^1]);
             next = fitted[^1];
+        }
+
+        return expiries;
+    }
+
+    /// <summary>Moves the grid until one of the runs has no unexplained delay, and none is early.</summary>
+    /// <returns>The same as <see cref="Follow"/>.</returns>
+    private static List<Expiry> Fit(Expiry first, CallbackRun[] runs, long period, Executor executor)
+    {
+        // A shift skips only idle time, so it takes further shifts to pass other callbacks' runs.
+        const int MostShifts = 16;
+        var expiries = Follow(first, runs, period);
+        for (var shifts = 0; shifts < MostShifts; shifts++)
+        {
+            var shift = runs.Zip(expiries).Min(pair => UnexplainedDelay(pair.First, pair.Second.Time, executor));
+            if (shift == 0)
+                break;
+
+            expiries = Follow(expiries[0] with { Time = expiries[0].Time + shift }, runs, period);
         }
 
         return expiries;
