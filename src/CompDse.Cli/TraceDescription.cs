@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using CompDse.Traces;
 
@@ -7,6 +8,8 @@ namespace CompDse.Cli;
 internal static class TraceDescription
 {
     private const int MostNamesListed = 20;
+    private const int MostThreadsListed = 40;
+    private const int NanosecondsPerMicrosecond = 1000;
     private const decimal NanosecondsPerSecond = 1e9m;
 
     private const string PartialTraceNote =
@@ -22,6 +25,7 @@ internal static class TraceDescription
             lines.Add("");
         }
 
+        lines.AddRange(survey.Threads.GroupBy(thread => thread.Host).SelectMany(DescribeThreads));
         if (survey.Model is { } model)
             lines.AddRange(DescribeModel(model));
 
@@ -40,6 +44,8 @@ internal static class TraceDescription
             json.WriteBoolean("derivable", survey.Model is not null);
             json.WriteNumber("events", survey.Sources.Sum(source => source.Events));
             json.WriteObjects("sources", survey.Sources, source => WriteSource(json, source));
+            if (survey.Threads.Count > 0)
+                json.WriteObjects("threads", survey.Threads, thread => WriteThread(json, thread));
             json.WriteObjects("warnings", survey.Findings.Counted, finding =>
             {
                 json.WriteString("code", finding.Warning.Id);
@@ -83,6 +89,41 @@ internal static class TraceDescription
             var namesWithCounts = mostFrequentFirst.Select(kind => $"{kind.Key} ({kind.Value})").ToList();
             yield return $"  by name: {ListFirst(namesWithCounts)}";
         }
+    }
+
+    private static IEnumerable<string> DescribeThreads(IGrouping<string, SurveyedThread> threads)
+    {
+        yield return Problem.Printable($"{Wording.Count(threads.Count(), "thread")} ran on host {threads.Key}:");
+        var listed = threads.Take(MostThreadsListed).ToList();
+        var runningTimes = listed.ConvertAll(surveyed =>
+            (surveyed.RunningTime / NanosecondsPerMicrosecond).Microseconds
+        );
+        yield return new TextTable()
+            .Text("thread", listed.Select(surveyed => Problem.Printable(surveyed.Thread.Name)))
+            .Figures("id", listed.Select(surveyed => surveyed.Thread.Id.ToString(CultureInfo.InvariantCulture)))
+            .Durations("running", runningTimes)
+            .Text(
+                "parent",
+                listed.Select(surveyed =>
+                    surveyed.Parent is { } parent ? Problem.Printable($"{parent.Name} ({parent.Id})") : ""
+                )
+            )
+            .ToString()
+            .TrimEnd();
+
+        if (threads.Count() > MostThreadsListed)
+            yield return "  The others ran less, and --json lists them.";
+        yield return "";
+    }
+
+    private static void WriteThread(Utf8JsonWriter json, SurveyedThread surveyed)
+    {
+        json.WriteString("host", surveyed.Host);
+        json.WriteNumber("id", surveyed.Thread.Id);
+        json.WriteString("name", surveyed.Thread.Name);
+        json.WriteNumber("running_s", surveyed.RunningTime / NanosecondsPerSecond);
+        if (surveyed.Parent is { } parent)
+            json.WriteNumber("parent", parent.Id);
     }
 
     private static string Heading(SurveyedSource source)

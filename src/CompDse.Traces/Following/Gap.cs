@@ -9,7 +9,7 @@ internal sealed record Gap(string Unit, Func<string, string, string> Describe)
 
     public static readonly Gap UnknownDescriptor = new("byte", (bytes, names) =>
         $"{names} moved {bytes} through descriptors whose origin was not seen, "
-        + $"such as one that came in a message. {OnlyWakeUps}"
+        + $"such as one that came in a message or was open before. {OnlyWakeUps}"
     );
 
     public static readonly Gap OtherProtocol = new("call", (calls, names) =>

@@ -44,6 +44,11 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary>Whether it is a send with <c>MSG_MORE</c>, whose bytes wait for those of the next.</summary>
     public bool AnnouncesMore => Kind == CallKind.Write && HasFlag(MoreFollows);
 
+    /// <summary>
+    /// The address of the array into which <c>pipe</c> or <c>socketpair</c> puts its two descriptors.
+    /// </summary>
+    public long DescriptorArray => Address(Kind == CallKind.SocketPair ? 3 : 0);
+
     public bool HasTimeout =>
         call switch
         {

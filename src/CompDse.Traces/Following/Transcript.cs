@@ -1,13 +1,11 @@
 namespace CompDse.Traces.Following;
 
-/// <summary>Follows the kernel's events in order of time, and notes what the command's threads did.</summary>
+/// <summary>
+/// Follows the kernel's events in order of time, and notes what the command's threads, or the chosen threads of a saved
+/// trace, did.
+/// </summary>
 internal sealed class Transcript
 {
-    // These flags of a clone are CLONE_FILES, CLONE_PIDFD and CLONE_THREAD.
-    private const long SharesFiles = 0x400;
-    private const long GivesProcessDescriptor = 0x1000;
-    private const long IsThread = 0x10000;
-
     private readonly LivingThreads _living = new();
     private readonly Machine _machine;
     private readonly FileCalls _files;
@@ -73,23 +71,41 @@ internal sealed class Transcript
             waker?.CurrentCall,
             IsFromTheNetwork: context.IsInSoftInterrupt,
             IsFromAnInterrupt: context.IsInHardInterrupt
-        );
+        )
+        {
+            OnCore = _living[context.Thread],
+            IsFromAnotherProgram =
+                context is { IsInHardInterrupt: false, IsInSoftInterrupt: false } && _living[context.Thread] is null,
+        };
         thread.AddWake(wake);
 
-        if (thread.IsRunning || wake.During is not { } wakingCall)
+        // Packets are no bytes in a pipe, even where the trace does not show that their descriptors are sockets.
+        if (thread.IsRunning || wake is not { During: { } wakingCall, IsFromTheNetwork: false })
             return;
         if (thread.Waits is [.., { IsInterruptible: true, In: { } waitingCall }])
             PipeTraffic.FindNamedPipe(waitingCall, wakingCall);
     }
 
+    /// <summary>Begins to follow a thread that no followed thread has made. Its descriptors are unknown.</summary>
+    /// <param name="id">The id by which events name it.</param>
+    /// <param name="time">When it first shows.</param>
+    /// <param name="sibling">A living thread of the same process, if one is followed.</param>
+    public RecordedThread Adopt(int id, long time, RecordedThread? sibling)
+    {
+        var descriptors = sibling?.Descriptors.Share() ?? _files.MakeUnseenTable();
+        var thread = new RecordedThread(id, sibling?.Group ?? new() { Id = id }, descriptors, time);
+        Add(thread);
+        return thread;
+    }
+
     public void OnClone(EventContext context, int childId, long flags)
     {
         var parent = CallerOf(context);
-        var table = (flags & SharesFiles) != 0 ? parent.Descriptors.Share() : parent.Descriptors.Copy();
-        if ((flags & GivesProcessDescriptor) != 0)
+        var table = (flags & CloneFlags.SharesFiles) != 0 ? parent.Descriptors.Share() : parent.Descriptors.Copy();
+        if ((flags & CloneFlags.GivesProcessDescriptor) != 0)
             parent.Descriptors.Open(parent.Descriptors.LowestFree(), new(), closesOnExec: true);
 
-        var group = (flags & IsThread) != 0 ? parent.Group : new() { Id = childId };
+        var group = (flags & CloneFlags.IsThread) != 0 ? parent.Group : new() { Id = childId };
         var child = new RecordedThread(childId, group, table, context.Time)
         {
             Name = parent.Name,

@@ -10,6 +10,8 @@ internal static class ModelDerivation
         new TraceFolderSource(),
         new ImportedSource(),
         new Ros2Source(),
+        // A session of ROS 2 may have a kernel trace too, so this source comes after that one.
+        new KernelTraceSource(),
     ];
 
     /// <param name="path">A file, a folder, or an archive of either.</param>

@@ -1,3 +1,5 @@
+using CompDse.Traces.Following;
+
 namespace CompDse.Traces;
 
 /// <summary>What is in traces or in any part of them, which model they give, and what is wrong with them.</summary>
@@ -6,6 +8,9 @@ internal sealed class TraceSurvey
     private TraceSurvey() { }
 
     public List<SurveyedSource> Sources { get; private set; } = [];
+
+    /// <summary>The threads of a kernel trace that gives a model by itself.</summary>
+    public List<SurveyedThread> Threads { get; } = [];
 
     public Findings Findings { get; } = new();
 
@@ -61,6 +66,9 @@ internal sealed class TraceSurvey
         if (source is ImportedSource)
             return ModelDerivation.Derive(source, path, options, context);
 
+        if (source is KernelTraceSource)
+            return ReadKernelTrace(path, options, context);
+
         AddPart(path, context);
         if (source is not null)
             return DeriveSurveyed(source, path, options, context);
@@ -90,6 +98,24 @@ internal sealed class TraceSurvey
         finally
         {
             context.Findings.AppendUnseen(findings);
+        }
+    }
+
+    // Only perf can read a binary recording, and it is run just once, for the derivation.
+    private Model? ReadKernelTrace(string path, DerivationOptions options, ReadContext context)
+    {
+        var needsPerf = KernelTraceFiles.Find(path).Exists(trace => trace.IsPerfData);
+        if (!needsPerf)
+            AddPart(path, context);
+        return DeriveSurveyed(new KernelTraceSource(onRead: AddHost), path, options, context);
+
+        void AddHost(KernelTrace trace, KernelHistory history)
+        {
+            var threads = SurveyedThread.AllOf(trace.Host, history).ToList();
+            Threads.AddRange(threads);
+            var names = SurveyedSource.Sorted(threads.Select(surveyed => surveyed.Thread.Name));
+            if (needsPerf)
+                Sources.Add(new(Mode: null, trace.Host, trace.Path, history.Events.Count, history.Span, names));
         }
     }
 

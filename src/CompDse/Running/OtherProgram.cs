@@ -15,7 +15,8 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
     /// <param name="start">The program and its arguments.</param>
     /// <param name="remedy">What the user should do if the program is not installed.</param>
     /// <param name="input">The program's standard input.</param>
-    public static OtherProgram Run(ProcessStartInfo start, string remedy, string input = "")
+    /// <param name="outputTo">Takes the standard output, if that may be too long to hold.</param>
+    public static OtherProgram Run(ProcessStartInfo start, string remedy, string input = "", Stream? outputTo = null)
     {
         start.RedirectStandardInput = true;
         start.RedirectStandardOutput = true;
@@ -23,7 +24,7 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
         try
         {
             using var process = System.Diagnostics.Process.Start(start)!;
-            var output = process.StandardOutput.ReadToEndAsync();
+            var output = ReadOutput(process.StandardOutput, outputTo);
             var errors = process.StandardError.ReadToEndAsync();
             WriteAndClose(process.StandardInput, input);
             process.WaitForExit();
@@ -55,6 +56,15 @@ internal sealed record OtherProgram(int ExitCode, string Output, string Errors)
     {
         var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return string.Join(" / ", lines.TakeLast(QuotedLines)).TrimEnd('.');
+    }
+
+    private static async Task<string> ReadOutput(StreamReader pipe, Stream? outputTo)
+    {
+        if (outputTo is null)
+            return await pipe.ReadToEndAsync().ConfigureAwait(false);
+
+        await pipe.BaseStream.CopyToAsync(outputTo).ConfigureAwait(false);
+        return "";
     }
 
     private static void WriteAndClose(StreamWriter pipe, string input)

@@ -50,7 +50,6 @@ internal static class FormatSamples
     public static Dictionary<string, byte[]> Binaries { get; } =
         new()
         {
-            ["perf script --ns"] = Padded("PERFILE2h"u8),
             ["trace-cmd report"] = Padded([0x17, 0x08, .. "Dtracing6"u8]),
             ["traceconv systrace"] = [0x0a, 0x02, 0x40, 0x01, 0x0a, 0x04, 0x40, 0x02, 0x50, 0x01],
             ["(pcap)"] = Padded([0xd4, 0xc3, 0xb2, 0xa1, 2, 0, 4, 0]),

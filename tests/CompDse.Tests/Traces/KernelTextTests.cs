@@ -122,7 +122,7 @@ public sealed class KernelTextTests : IDisposable
     {
         var file = _traces.Scratch.Write("perf.txt", text);
         var options = new ReadOptions(Encoding: null, Columns: [], new ReadContext(_findings, ReadProgress.Silent));
-        var status = KernelText.Read(file, options);
+        var status = SchedulerText.Read(file, options);
         return status.Tasks.Single(task => task.Id == thread).Intervals.Select(Describe);
     }
 

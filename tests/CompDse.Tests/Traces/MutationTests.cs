@@ -97,12 +97,28 @@ public sealed class MutationTests : IDisposable
             .Event(0, 70_000, 0, "b", 7, "instant", "send", "2", 40L, 0L, "10.0.0.2:2", "10.0.0.1:1")
             .Save();
 
-        Mutate($"traces/m/{file}", () =>
-        {
-            var design = Derive(_files["traces"]).AsTraced;
-            Assert.NotEqual("CDSE3007", (Record.Exception(() => Script.Of(design)) as CompDseException)?.Code);
-            Makespan(design);
-        });
+        Mutate($"traces/m/{file}", () => DeriveWithoutDeadlock(_files["traces"]));
+    }
+
+    [Theory]
+    [InlineData("x86-64")]
+    [InlineData("ftrace")]
+    public void Damage_to_the_text_of_a_kernel_trace_never_crashes_nor_deadlocks(string form)
+    {
+        var story = KernelTraceTests
+            .PipeStory(form)
+            .Wake(10, 1, "sh:10", 's')
+            .Switch(10, 0, "sh:10")
+            .Switch(11, 0, "a:4");
+        var file = _files.Write($"{form}.txt", story.ToString());
+        Mutate(Path.GetFileName(file), () => DeriveWithoutDeadlock(file));
+    }
+
+    [Fact]
+    public void Damage_to_the_packets_of_a_kernel_trace_never_crashes_nor_deadlocks()
+    {
+        KernelTraceTests.WriteConversation(_files.Root);
+        Mutate("one/channel_0", () => DeriveWithoutDeadlock(_files.Root));
     }
 
     [Theory]
@@ -207,6 +223,13 @@ public sealed class MutationTests : IDisposable
         );
         _files.Write("model/values.lists", "compdse-lists 1\nlist plan\n100\n200\n300\nlist spare\n1ms\nend\n");
         Mutate(file, () => Script.Of(Model.Load(_files["model"]).AsTraced));
+    }
+
+    private static void DeriveWithoutDeadlock(string traces)
+    {
+        var design = Derive(traces).AsTraced;
+        Assert.NotEqual("CDSE3007", (Record.Exception(() => Script.Of(design)) as CompDseException)?.Code);
+        Makespan(design);
     }
 
     /// <summary>A packet of CTF 1.8 metadata, with two bytes of padding after its content.</summary>

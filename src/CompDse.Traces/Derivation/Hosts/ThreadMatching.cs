@@ -134,6 +134,8 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     {
         if (!_tasksById.TryGetValue(thread.Id, out var task))
             return [];
+        if (host.Execution.HasIdsOfStatus)
+            return [task];
 
         var times = SampleTimes(thread);
         var runsAtHalfOfThem = 2 * CountTimesRunning(task, times) >= times.Count;

@@ -39,6 +39,8 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
 
     private const int NetlinkFamily = 16;
 
+    private const int StandardStreams = 3;
+
     /// <summary>
     /// The bits of the second argument of <c>socket</c> that hold the type. The other bits are flags.
     /// </summary>
@@ -69,6 +71,15 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
             table.Open(number, new() { Pipe = pipe }, closesOnExec: false);
         }
 
+        return table;
+    }
+
+    /// <summary>The descriptors of a process that was there before. It is taken to have the standard streams.</summary>
+    public DescriptorTable MakeUnseenTable()
+    {
+        var table = new DescriptorTable();
+        for (var number = 0; number < StandardStreams; number++)
+            FindOrAssume(table, number);
         return table;
     }
 
@@ -202,7 +213,9 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
     /// <summary>
     /// A file whose origin was not seen. It may have come in a message, or from a call that is not followed.
     /// </summary>
-    private OpenFile UnseenFile() => new() { Pipe = new(Link.Unseen, machine.Buffers.Pipe) };
+    private OpenFile UnseenFile() => new() { Pipe = UnseenLink(), PipeToRead = UnseenLink() };
+
+    private Link UnseenLink() => new(Link.Unseen, machine.Buffers.Pipe);
 
     // A call has succeeded with this number, so it is open even if the table does not know why.
     private OpenFile FindOrAssume(DescriptorTable table, int number)
@@ -240,7 +253,7 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         };
         var readEnd = new OpenFile { Pipe = pipe, IsReadEnd = true };
         var writeEnd = new OpenFile { Pipe = pipe };
-        OpenBoth(table, call, array: call.Address(0), stack, readEnd, writeEnd);
+        OpenBoth(table, call, stack, readEnd, writeEnd);
     }
 
     private void OpenSocketPair(DescriptorTable table, Invocation call, UserStack stack)
@@ -249,24 +262,17 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         var secondToFirst = new Link(Link.Unix, machine.Buffers.Unix) { IsOfAPair = true };
         var first = NewSocket(call, pair: (Input: secondToFirst, Output: firstToSecond));
         var second = NewSocket(call, pair: (Input: firstToSecond, Output: secondToFirst));
-        OpenBoth(table, call, array: call.Address(3), stack, first, second);
+        OpenBoth(table, call, stack, first, second);
     }
 
     // The kernel has written the two numbers into an array. If that is not on the stack, they are taken to be the
     // lowest that are free.
-    private void OpenBoth(
-        DescriptorTable table,
-        Invocation call,
-        long array,
-        UserStack stack,
-        OpenFile first,
-        OpenFile second
-    )
+    private void OpenBoth(DescriptorTable table, Invocation call, UserStack stack, OpenFile first, OpenFile second)
     {
-        var firstNumber = stack.ReadInt(array) ?? table.LowestFree();
+        var firstNumber = stack.ReadInt(call.DescriptorArray) ?? table.LowestFree();
         OpenLowest(table, firstNumber, first, call.ClosesOnExec);
 
-        var secondNumber = stack.ReadInt(array + sizeof(int)) ?? table.LowestFree();
+        var secondNumber = stack.ReadInt(call.DescriptorArray + sizeof(int)) ?? table.LowestFree();
         OpenLowest(table, secondNumber, second, call.ClosesOnExec);
     }
 

@@ -19,6 +19,16 @@ internal sealed class OpenFile
     /// </summary>
     public Link? Pipe { get; init; }
 
+    /// <summary>
+    /// The link that reading it goes through. A file of unknown origin has a second link for that, as it may be a
+    /// socket.
+    /// </summary>
+    public Link? PipeToRead
+    {
+        get => field ?? Pipe;
+        init;
+    }
+
     public bool IsReadEnd { get; init; }
 
     /// <summary>The counter, if the file is an <c>eventfd</c>.</summary>

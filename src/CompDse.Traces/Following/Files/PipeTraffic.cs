@@ -47,7 +47,9 @@ internal sealed class PipeTraffic(Machine machine, Gaps gaps)
         if (file.Socket is not null)
             return;
 
-        if (file.Pipe is { } pipe)
+        // Without those trace points, a pair of sockets is followed as two pipes.
+        var direction = call.Kind == CallKind.Read ? file.Pair?.Input : file.Pair?.Output;
+        if ((PipeOf(call) ?? (machine.ShowsSockets ? null : direction)) is { } pipe)
             AddPipeTransfer(pipe, thread, call, bytes, now);
         else if (call.Kind == CallKind.Read && file.Counter is { } counter)
             counter.Read(thread, call, now);
@@ -58,7 +60,7 @@ internal sealed class PipeTraffic(Machine machine, Gaps gaps)
     /// <summary>Follows a splice, which is a read of its input and then a write to the call's file.</summary>
     public void OnSplice(RecordedThread thread, Invocation call, OpenFile input, long bytes, long now)
     {
-        if ((input.Socket?.Input ?? input.Pair?.Input ?? input.Pipe) is { } source)
+        if ((input.Socket?.Input ?? input.Pair?.Input ?? input.PipeToRead) is { } source)
         {
             // A socket has reported its send already. The bytes that are passed on must have been read before that.
             call.NextMessageStart = Math.Max(call.Start, thread.LastResumed);
@@ -78,7 +80,10 @@ internal sealed class PipeTraffic(Machine machine, Gaps gaps)
     /// The link of a call's file, unless the file is a socket or leads to a peer outside the recording.
     /// </summary>
     private static Link? PossiblePipeOf(Invocation call) =>
-        call.File is { Pipe: { Reader: null } pipe, Socket: null } ? pipe : null;
+        call.File?.Socket is null && PipeOf(call) is { Reader: null } pipe ? pipe : null;
+
+    private static Link? PipeOf(Invocation call) =>
+        call.Kind == CallKind.Read ? call.File?.PipeToRead : call.File?.Pipe;
 
     private static void AddPipeTransfer(Link pipe, RecordedThread thread, Invocation call, long bytes, long now)
     {

@@ -103,6 +103,22 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     /// <summary>How long it was in the run queue between two times.</summary>
     public long ReadyTime(long from, long to) => TimeInTurns(from, to, isRunning: false);
 
+    /// <summary>The last moment up to a time at which it was on a core, or null if it had not run by then.</summary>
+    public long? LastRunningBy(long time)
+    {
+        var index = Math.Min(IndexOfTurnEndingAfter(time), Turns.Count - 1);
+        while (index >= 0 && (!Turns[index].IsRunning || Turns[index].Start > time))
+            index--;
+        return index < 0 ? null : Math.Min(time, Turns[index].End);
+    }
+
+    /// <summary>The wait in which it was at a time, counted until it ran again, if there is one.</summary>
+    public Wait? WaitAt(long time)
+    {
+        var index = ~CollectionsMarshal.AsSpan(Waits).BinarySearch(new ResumesFrom(time));
+        return index < Waits.Count && Waits[index].From <= time ? Waits[index] : null;
+    }
+
     /// <summary>The starts and the ends of the thread's calls, in order of time.</summary>
     public IEnumerable<CallEdge> CallEdges()
     {
@@ -205,15 +221,14 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
         Core = core;
     }
 
+    // The search never finds an equal turn, so it gives the complement of the index of the first turn that ends later.
+    private int IndexOfTurnEndingAfter(long time) =>
+        ~CollectionsMarshal.AsSpan(Turns).BinarySearch(new EndsAfter(time));
+
     private long TimeInTurns(long from, long to, bool isRunning)
     {
-        // The search never finds an equal turn, so it gives the complement of the index of the first turn that ends
-        // later.
-        var turns = CollectionsMarshal.AsSpan(Turns);
-        var first = ~turns.BinarySearch(new EndsAfter(from));
-
         var total = 0L;
-        foreach (var turn in turns[first..])
+        foreach (var turn in CollectionsMarshal.AsSpan(Turns)[IndexOfTurnEndingAfter(from)..])
         {
             if (turn.Start >= to)
                 break;
@@ -228,5 +243,11 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     private readonly struct EndsAfter(long time) : IComparable<Turn>
     {
         public int CompareTo(Turn other) => other.End > time ? -1 : 1;
+    }
+
+    /// <summary>A search key that sorts just before the first wait that lasts until a time.</summary>
+    private readonly struct ResumesFrom(long time) : IComparable<Wait>
+    {
+        public int CompareTo(Wait? other) => other!.Resumed >= time ? -1 : 1;
     }
 }

@@ -18,4 +18,11 @@ internal struct ThreadName
             return Encoding.UTF8.GetString(end >= 0 ? bytes[..end] : bytes);
         }
     }
+
+    public static ThreadName Of(string text)
+    {
+        var name = default(ThreadName);
+        Encoding.UTF8.GetBytes(KernelThreadName.Cut(text), name);
+        return name;
+    }
 }

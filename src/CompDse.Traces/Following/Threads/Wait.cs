@@ -12,7 +12,14 @@ internal sealed record Wake(
     Invocation? During = null,
     bool IsFromTheNetwork = false,
     bool IsFromAnInterrupt = false
-);
+)
+{
+    /// <summary>The recorded thread that had the core, whether or not it was the waker.</summary>
+    public RecordedThread? OnCore { get; init; }
+
+    /// <summary>Whether the waker is a thread outside the recording.</summary>
+    public bool IsFromAnotherProgram { get; init; }
+}
 
 /// <summary>A time in which a thread was blocked.</summary>
 /// <param name="From">When the thread left its core.</param>

@@ -67,7 +67,7 @@ internal sealed class CtfSession(string folder) : ITraceSession
     private List<CtfTrace> TracesWithRecords(TracePoints tracePoints) =>
         Traces.FindAll(trace => trace.Class.EventNames.Any(tracePoints.HasRulesFor));
 
-    private List<CtfTrace> TracesWithSwitches() => Traces.FindAll(trace => CtfSchedulerEvents.HasSwitches(trace.Class));
+    private List<CtfTrace> TracesWithSwitches() => Traces.FindAll(trace => KernelFields.HasSwitches(trace.Class));
 
     private void ReportUnread(List<CtfTrace> except, Findings findings)
     {

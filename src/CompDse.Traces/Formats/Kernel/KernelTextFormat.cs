@@ -16,7 +16,7 @@ internal sealed class KernelTextFormat : ITraceFormat
 
     private static TraceFile AsKernelText(string path)
     {
-        var readers = new TraceReaders(Status: options => KernelText.Read(path, options));
+        var readers = new TraceReaders(Status: options => SchedulerText.Read(path, options));
         return new(path, readers) { ConvertedFrom = [ForeignFormats.PerfData, ForeignFormats.TraceDat] };
     }
 

@@ -55,7 +55,7 @@ internal sealed partial class Ros2Session(string folder, ReadContext context)
         foreach (var stream in CtfTrace.Events(ros2Traces, context.Progress, context.Findings))
             decoder.Add(stream, host);
 
-        var kernelTraces = traces.FindAll(trace => CtfSchedulerEvents.HasSwitches(trace.Class));
+        var kernelTraces = traces.FindAll(trace => KernelFields.HasSwitches(trace.Class));
         if (kernelTraces.Count > 0)
             host.Status = ReadStatus(kernelTraces);
     }

@@ -11,6 +11,9 @@ internal sealed class ExecutionTrace(string path)
 
     public TimeBase Time { get; } = new();
 
+    /// <summary>Whether the threads' ids are surely those of the status trace, as both come from one source.</summary>
+    public bool HasIdsOfStatus { get; init; }
+
     public IEnumerable<ExecutionThread> Threads => _threadsByName.Values.Concat(_threadsById.Values);
 
     /// <summary>The time from the first record to the last.</summary>

@@ -23,56 +23,38 @@ internal sealed class SchedulerLog(string path)
     /// <summary>Whether the log shows any thread take or leave a core.</summary>
     public bool HasSwitches => _hasSwitchEvents || _switchRecords.Count > 0;
 
-    /// <summary>Notes a thread and its current name. This must come before any event of the thread.</summary>
-    public void AddThread(int thread, ReadOnlySpan<char> name)
+    /// <summary>Adds a <c>sched_switch</c>.</summary>
+    public void AddSwitch(long time, int core, SwitchEvent change)
     {
-        if (!_tasks.TryGetValue(thread, out var task))
-        {
-            task = new StatusTask(thread);
-            _tasks[thread] = task;
-        }
-
-        if (name.IsEmpty || thread == 0)
-            return;
-
-        var latestName = _names.GetOrAdd(name);
-        if (task.Names.Count == 0 || task.Names[^1] != latestName)
-        {
-            task.Names.Remove(latestName);
-            task.Names.Add(latestName);
-        }
-    }
-
-    /// <summary>Adds a <c>sched_switch</c>. The priority and the state are those of the previous thread.</summary>
-    public void AddSwitch(long time, int core, int previous, long? priority, bool staysRunnable, int next)
-    {
-        var isValidPriority = priority is >= DeadlinePriority and <= StatusTask.LastKernelPriority;
+        var previous = AddThread(change.Previous);
+        var isValidPriority = change.Priority is >= DeadlinePriority and <= StatusTask.LastKernelPriority;
         if (isValidPriority && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
         {
-            _tasks[previous].KernelPriority = (int?)priority;
+            _tasks[previous].KernelPriority = (int?)change.Priority;
             _priorityTimes[previous] = time;
         }
 
+        var staysRunnable = ThreadStates.IsRunnable(change.State);
         var departure = staysRunnable ? SchedulerEventKind.Preempted : SchedulerEventKind.Blocked;
         _events.Add(new(time, departure, core, previous));
-        _events.Add(new(time, SchedulerEventKind.Dispatched, core, next));
+        _events.Add(new(time, SchedulerEventKind.Dispatched, core, AddThread(change.Next)));
         _hasSwitchEvents = true;
         _count++;
     }
 
     /// <summary>Adds one of perf's <c>--switch-events</c> records, which show one side of a switch.</summary>
-    public void AddSwitchRecord(long time, int core, int thread, SchedulerEventKind kind, bool isCpuWide)
+    public void AddSwitchRecord(long time, int core, NamedThread thread, SchedulerEventKind kind, bool isCpuWide)
     {
-        _switchRecords.Add(new(time, kind, core, thread));
+        _switchRecords.Add(new(time, kind, core, AddThread(thread)));
         _hasPerTaskRecords |= !isCpuWide;
         _count++;
     }
 
     /// <summary>Adds a <c>sched_wakeup</c>, or the earlier <c>sched_waking</c>.</summary>
-    public void AddWakeUp(long time, int thread, bool isEarly)
+    public void AddWakeUp(long time, NamedThread thread, bool isEarly)
     {
         var kind = isEarly ? SchedulerEventKind.Waking : SchedulerEventKind.Woken;
-        _events.Add(new(time, kind, SchedulerEvent.UnknownCore, thread));
+        _events.Add(new(time, kind, SchedulerEvent.UnknownCore, AddThread(thread)));
         _count++;
     }
 
@@ -94,5 +76,27 @@ internal sealed class SchedulerLog(string path)
 
         var tasks = _tasks.Values.Where(task => task.Id > 0 && task.Intervals.Count > 0);
         return new(path, [.. tasks.OrderBy(task => task.Id)], _count, Time);
+    }
+
+    /// <summary>Notes a thread and its current name, and gives its id.</summary>
+    private int AddThread(NamedThread thread)
+    {
+        if (!_tasks.TryGetValue(thread.Id, out var task))
+        {
+            task = new StatusTask(thread.Id);
+            _tasks[thread.Id] = task;
+        }
+
+        if (thread.Name == "" || thread.Id == NamedThread.IdleId)
+            return thread.Id;
+
+        var latestName = _names.GetOrAdd(thread.Name);
+        if (task.Names.Count == 0 || task.Names[^1] != latestName)
+        {
+            task.Names.Remove(latestName);
+            task.Names.Add(latestName);
+        }
+
+        return thread.Id;
     }
 }

@@ -27,7 +27,8 @@ internal static class ForeignFormats
 
     public static readonly FileFormat PerfData = new(
         "a binary recording of perf (perf.data)",
-        "Convert it with 'perf script --ns --show-switch-events -i FILE > perf.txt'.",
+        "Give it to 'compdse derive' by itself. Beside an execution trace, "
+            + "convert it with 'perf script --ns --show-switch-events -i FILE > perf.txt'.",
         head => head.StartsWith("PERFILE2"u8) || head.StartsWith("2ELIFREP"u8)
     );
 

@@ -30,6 +30,8 @@ internal enum ErrorCode
     OtherFormat = 1022,
     SkippedInput = 1023,
     ImplausibleOverhead = 1024,
+    ThreadChoice = 1030,
+    KernelTraceAssumption = 1031,
     Ros2Trace = 1032,
     Ros2Durations = 1033,
     Ros2Pairing = 1034,

@@ -30,6 +30,9 @@ internal static class Limits
 
     public const int EntriesInAnArchive = 100_000;
 
+    /// <summary>The most events of one host's kernel trace that are kept in memory to follow its threads.</summary>
+    public const int KernelEvents = 30_000_000;
+
     // Workloads, platforms and experiments.
     public const int ProcessesInAMode = 500_000;
     public const int TimersOfAProcess = 1_000_000;

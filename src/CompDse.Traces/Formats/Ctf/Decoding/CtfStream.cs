@@ -99,6 +99,19 @@ internal sealed class CtfStream : IDisposable
         return Fields[index].Value;
     }
 
+    /// <summary>The integers in the array of this name. There are none if the event has no such array.</summary>
+    public List<long> NumbersIn(string name) => NumbersAt(Fields.Find(name));
+
+    /// <summary>The integers or the bytes in the array at an index.</summary>
+    public List<long> NumbersAt(int index)
+    {
+        if (index != DecodedFields.None && Fields[index].Class is BytesClass)
+            return [.. Bytes(Fields[index]).ToArray().Select(octet => (long)octet)];
+
+        var elements = Fields.MembersOf(index).Select(element => Fields[element]);
+        return [.. elements.Where(element => element.Class is NumberClass).Select(element => element.Value)];
+    }
+
     public ReadOnlySpan<byte> Bytes(in Field field) => _window.Bytes((int)field.Value, field.Length);
 
     /// <summary>

@@ -66,6 +66,30 @@ internal sealed class DecodedFields
         return None;
     }
 
+    /// <summary>Finds the member of this name in a structure.</summary>
+    public int FindMember(int structure, string name)
+    {
+        var end = Math.Min(Count, _fields[structure].End);
+        var index = structure + 1;
+        while (index < end)
+        {
+            if (_fields[index].Member.Name == name)
+                return index;
+
+            index = _fields[index].End;
+        }
+
+        return None;
+    }
+
+    /// <summary>The members of a structure or the elements of an array that has been decoded.</summary>
+    public IEnumerable<int> MembersOf(int parent)
+    {
+        var end = parent == None ? 0 : _fields[parent].End;
+        for (var index = parent + 1; index < end; index = _fields[index].End)
+            yield return index;
+    }
+
     /// <summary>Finds the earlier field to which a path leads.</summary>
     /// <param name="path">The path.</param>
     /// <param name="current">The structure or array that is being decoded.</param>
@@ -119,21 +143,6 @@ internal sealed class DecodedFields
         }
 
         return index;
-    }
-
-    private int FindMember(int structure, string name)
-    {
-        var end = Math.Min(Count, _fields[structure].End);
-        var index = structure + 1;
-        while (index < end)
-        {
-            if (_fields[index].Member.Name == name)
-                return index;
-
-            index = _fields[index].End;
-        }
-
-        return None;
     }
 
     /// <summary>The element of an array that is, or holds, the given field.</summary>

@@ -85,7 +85,7 @@ internal sealed class RuleMatching(TracePoints tracePoints)
     }
 
     private static bool IsOfKernel(TraceClass trace) =>
-        trace.Environment.GetValueOrDefault("domain") == "kernel" || CtfSchedulerEvents.HasSwitches(trace);
+        trace.Environment.GetValueOrDefault("domain") == "kernel" || KernelFields.HasSwitches(trace);
 
     private Tally CreateTally(string eventName, TraceClass trace)
     {
