@@ -35,7 +35,11 @@ internal static class ModelDescription
         {
             var design = model.AsTraced.In(Mode.Named(mode.Name));
             var hasTasks = TaskDescription.TasksIn(design).Count > 0;
-            var length = mode.Duration == 0 && hasTasks ? "" : $", traced for {new Duration(mode.Duration)}";
+            var isTraced = !hasTasks || design.TaskGraph.IsReplayed.Contains(true);
+            var length =
+                mode.Duration == 0 && hasTasks
+                    ? ""
+                    : $", {(isTraced ? "traced for" : "lasting")} {new Duration(mode.Duration)}";
             paragraphs.Add($"mode {Problem.Printable(mode.Name)}{length}{Environment.NewLine}");
             paragraphs.Add(ProcessTable(model, mode));
             if (!hasTasks || model.Outline.Channels.Count > 0)

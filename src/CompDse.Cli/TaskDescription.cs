@@ -32,6 +32,7 @@ internal static class TaskDescription
                 "deadline",
                 tasks.Select(task => task.Settings.Deadline is { } time ? $"{new Duration(time)}" : "none")
             )
+            .Text("longest execution", tasks.Select(task => $"{LongestExecutionOf(task, design)}"))
             .Text("notes", tasks.Select(task => ListUnusualSettings(task.Settings)))
             .ToString();
     }
@@ -73,6 +74,8 @@ internal static class TaskDescription
                 json.WriteStrings("triggers", task.Triggers.Select(topic => topic.Name));
             if (task.Settings.Deadline is { } deadline)
                 json.WriteNumber("deadline_s", new Duration(deadline).ExactSeconds);
+            if (LongestExecutionOf(task, design) is { } execution)
+                json.WriteNumber("max_execution_s", execution.ExactSeconds);
         });
 
     public static void WriteTopicsAndChains(Utf8JsonWriter json, TaskSet set)
@@ -98,6 +101,34 @@ internal static class TaskDescription
     }
 
     private static string? HostOf(TaskSpec task, Design design) => design.HostOf(Process.Named(task.Process))?.Name;
+
+    /// <summary>
+    /// The time for which a job can hold the slowest core that it may use, or null if the task has no host, no body or
+    /// no largest work.
+    /// </summary>
+    private static Duration? LongestExecutionOf(TaskSpec task, Design design)
+    {
+        var process = Process.Named(task.Process);
+        if (task.Release == ReleaseKind.Timer || design.HostOf(process)?.Spec is not { } host)
+            return null;
+
+        var affinity = new AffinityMask(design.SettingsOf(design.Workload.IndexOf(process)).Affinity.Mask);
+        var cores = Enumerable.Range(0, host.Cores.Length).Where(affinity.Allows).ToList();
+        var picoseconds = 0.0;
+        foreach (var work in task.Body.Where(next => next.Kind == BodyEventKind.Compute).Select(next => next.Work!))
+        {
+            var times = cores
+                .Where(core => work.SamplerOn(host.KindOf(core)) is not null)
+                .Select(core => work.SamplerOn(host.KindOf(core))!.Most * Picoseconds.PerCycle(host.Cores[core]))
+                .ToList();
+            if (times.Count == 0 || times.Contains(null))
+                return null;
+
+            picoseconds += times.Max()!.Value;
+        }
+
+        return new Duration(Picoseconds.Round(picoseconds));
+    }
 
     private static Duration? MeanInterval(TopicSpec topic) =>
         topic.InputInterval is { } interval ? new Duration(Picoseconds.Round(interval.Mean)) : null;

@@ -18,7 +18,7 @@ internal sealed class WhatIfs
     {
         _model = Tool.PathArgument(
             "MODEL",
-            $"The folder that 'compdse derive' wrote{(takesUml ? ", or a .uml file" : "")}."
+            $"The folder that 'compdse derive' wrote{(takesUml ? ", a .uml file" : "")}, or an Amalthea model."
         );
         command.Add(_model);
         foreach (var whatIf in takesUml ? WhatIf.All : WhatIf.All.Except(WhatIf.OnlyOfUml))

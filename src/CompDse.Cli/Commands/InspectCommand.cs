@@ -35,6 +35,9 @@ internal static class InspectCommand
 
         options.WarnOfUnused(parsed, path);
         var content = importer.Read(path, new ImportOptions(warning => parsed.Warn([warning])));
+        if (content is Model imported)
+            parsed.Warn(imported.Outline.Unmodelled.Select(entry => entry.Warning));
+
         return content switch
         {
             Model model => asJson ? ModelDescription.Json(model) : ModelDescription.Text(model),

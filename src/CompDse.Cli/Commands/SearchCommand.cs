@@ -7,7 +7,7 @@ internal sealed class SearchCommand(Command command)
 {
     private const string Description = """
         Search the combinations of what-ifs for the least makespan, or for the Pareto front of several objectives.
-        Without any axis, it searches the mappings of all processes onto all hosts.
+        Without any axis, it searches the mappings of processes onto hosts, and of real-time tasks onto cores.
         Example: compdse search Line.model --map '*=main,rt' --cores main=1,2,4 --core-price '*=150' --minimise makespan --minimise cost
         """;
 
@@ -103,7 +103,7 @@ internal sealed class SearchCommand(Command command)
     {
         var hasChoices = experiment.Axes.Any(axis => axis.Labels.Length > 1);
         if (!hasChoices)
-            experiment = experiment.VaryMapping();
+            experiment = CoreChoices.VaryHostsAndCores(experiment);
 
         experiment = AddBudgetAndStrategy(parsed, experiment);
         experiment = AddObjectives(parsed, experiment, measures);

@@ -50,6 +50,7 @@ public sealed class LimitTests : IDisposable
             ("worst-cases/cases.json", GB, "wctt flows.xml --replay worst-cases/cases.json"),
             ("flows.xml", 256 * MB, "wctt flows.xml"),
             ("big.uml", 64 * MB, "simulate big.uml"),
+            ("big.amxmi", 256 * MB, "timing big.amxmi"),
         ];
 
         Assert.All(readers, reader =>

@@ -35,7 +35,8 @@ internal static class FormatSamples
             ["DBC"] = "VERSION \"\"\r\n\r\nNS_ : \r\n\tCM_\r\n\r\nBU_: Engine\r\nBO_ 100 Speed: 8 Engine\r\n",
             ["candump"] = "(1700000000.000100) can0 123#DEADBEEF\n",
             ["Amalthea"] =
-                "<?xml version=\"1.0\"?>\n<!-- a > b -->\n<am:Amalthea xmlns:am=\"am\"><swModel/></am:Amalthea>",
+                "<?xml version=\"1.0\"?>\n<!-- a > b -->\n"
+                + "<am:Amalthea xmlns:am=\"http://app4mc.eclipse.org/amalthea/0.8.3\"><swModel/></am:Amalthea>",
             ["ARXML"] = "<?xml version=\"1.0\"?>\n<AUTOSAR><AR-PACKAGES/></AUTOSAR>",
             ["HTML page"] = "<!DOCTYPE html>\n<html><body>Sign in</body></html>",
             ["strace"] =

@@ -159,15 +159,10 @@ public sealed class FormatTests : IDisposable
     public void Comments_and_units_do_not_hide_a_format(string text, string words) =>
         AssertRefused(RunTool("simulate", _files.Write("input", text)), words);
 
-    [Needs("../shared/btf", "../shared/amalthea", "../shared/can")]
+    [Needs("../shared/btf", "../shared/can")]
     public void Real_files_of_other_tools_are_named()
     {
-        (string Folder, string Pattern, string Words)[] kinds =
-        [
-            ("btf", "*.gz", "BTF"),
-            ("amalthea", "*.amxmi", "Amalthea"),
-            ("can", "*.dbc", "DBC"),
-        ];
+        (string Folder, string Pattern, string Words)[] kinds = [("btf", "*.gz", "BTF"), ("can", "*.dbc", "DBC")];
         foreach (var (folder, pattern, words) in kinds)
         {
             var files = Directory.GetFiles(Repository.At($"../shared/{folder}"), pattern, SearchOption.AllDirectories);

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using CompDse.Traces;
 
@@ -119,6 +120,25 @@ public sealed class MutationTests : IDisposable
     {
         KernelTraceTests.WriteConversation(_files.Root);
         Mutate("one/channel_0", () => DeriveWithoutDeadlock(_files.Root));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Damage_to_an_Amalthea_model_never_crashes(bool isZipped)
+    {
+        var path = _files["model.amxmi"];
+        if (isZipped)
+        {
+            using var archive = ZipFile.Open(path, ZipArchiveMode.Create);
+            archive.CreateEntryFromFile(AmaltheaFileTests.Sample, "model.amxmi");
+        }
+        else
+        {
+            File.Copy(AmaltheaFileTests.Sample, path);
+        }
+
+        Mutate("model.amxmi", () => TaskLoad.All(Derive(path).AsTraced));
     }
 
     [Theory]

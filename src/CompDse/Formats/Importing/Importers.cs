@@ -14,6 +14,7 @@ internal static class Importers
         new GensimImporter(),
         new WopanetImporter(),
         new UmlImporter(),
+        new AmaltheaImporter(),
         new TsnStreamsImporter(),
     ];
 

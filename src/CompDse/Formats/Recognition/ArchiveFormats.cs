@@ -4,7 +4,7 @@ namespace CompDse;
 internal static class ArchiveFormats
 {
     public static readonly FileFormat Zip = FileFormat.Readable("a zip archive", AdviceWith("'unzip FILE'"), head =>
-        head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8)
+        (head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8)) && !AmaltheaFile.IsZipped(head)
     );
 
     /// <summary>A tar archive, which may be packed with gzip.</summary>

@@ -143,8 +143,10 @@ internal static class ForeignFormats
             head.Json.HasKeys("shared", "frames") || (head.Json.HasKeys("$schema") && head.Contains("speedscope"))
         ),
         new("a CPU profile of V8 (cpuprofile)", RecordingAdvice, head => head.Json.HasKeys("nodes", "callFrame")),
-        new("an Amalthea model", TaskModelAdvice, head =>
-            head.HasXmlRoot("Amalthea") || (head.IsXml && head.Contains("amalthea.itea2.org"))
+        new(
+            "an Amalthea model in a schema from before APP4MC 0.9",
+            "Convert it to version 0.9 or later with APP4MC's model migration.",
+            AmaltheaFile.HasOldSchema
         ),
         new("an AUTOSAR description (ARXML)", TaskModelAdvice, head => head.HasXmlRoot("AUTOSAR")),
         new("an Excel workbook (XML)", SpreadsheetAdvice, head => head.HasXmlRoot("Workbook")),

@@ -8,8 +8,10 @@ public sealed partial class Model : ITraceFacts
     /// <summary>The kind of output in the manifest of a model's folder.</summary>
     internal const string Kind = "model";
 
+    private const string UsualClassName = "Traced";
+
     private readonly Func<Workload, Mode, long[][]?> _loadTimes;
-    private string _className = "Traced";
+    private string _className = UsualClassName;
 
     /// <param name="outline">The model's structure.</param>
     /// <param name="events">Loads a mode's events.</param>
@@ -84,13 +86,19 @@ public sealed partial class Model : ITraceFacts
     }
 
     /// <summary>A model in which every process runs tasks, and none replays events.</summary>
-    internal static Model OfTasks(ModelOutline outline, TaskSet tasks) =>
+    /// <param name="outline">The model's structure.</param>
+    /// <param name="tasks">The tasks, topics and chains.</param>
+    /// <param name="path">The file or folder after which printed code names the model's class, if there is one.</param>
+    internal static Model OfTasks(ModelOutline outline, TaskSet tasks, string? path = null) =>
         new(
             outline,
             events: (workload, _) => new([.. workload.Processes.Select(_ => Array.Empty<WorkloadEvent>())]),
             times: (_, _) => null,
             tasks
-        );
+        )
+        {
+            _className = path is null ? UsualClassName : ClassNameOf(path),
+        };
 
     /// <summary>Whether the path is a model's folder, or the outline in such a folder.</summary>
     internal static bool ExistsAt(string path)

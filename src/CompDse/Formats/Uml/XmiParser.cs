@@ -3,14 +3,23 @@ using System.Xml.Linq;
 
 namespace CompDse;
 
-/// <summary>Parses a UML file as XML, within the limits on its size and depth, and keeps the line numbers.</summary>
+/// <summary>
+/// Parses a UML or Amalthea file as XML, within the limits on its size and depth, and keeps the line numbers.
+/// </summary>
 internal static class XmiParser
 {
     public static XElement ReadRoot(string path)
     {
         var fileText = ElementFile.ReadText(path, Limits.UmlFile);
         var text = ElementFile.Counted(fileText, Limits.ElementsInAUmlFile, path);
+        return Parse(text, path, ErrorCode.UmlFile, "UML file", editor: "Papyrus");
+    }
 
+    /// <summary>
+    /// Returns the root element. An error says that the text is no such kind of file, and names its editor.
+    /// </summary>
+    public static XElement Parse(string text, string path, ErrorCode code, string kind, string editor)
+    {
         // XML allows no white space before its declaration. The lines that are cut off still count in line numbers.
         var xml = text.TrimStart();
         var leadingSpace = text.AsSpan(0, text.Length - xml.Length);
@@ -29,8 +38,8 @@ internal static class XmiParser
         catch (XmlException error)
         {
             throw new CompDseException(
-                ErrorCode.UmlFile,
-                $"this is no UML file in XMI: {CauseOf(error, xml)}. Save it again with Papyrus.",
+                code,
+                $"this is no {kind} in XMI: {CauseOf(error, xml)}. Save it again with {editor}.",
                 new Location(path, Math.Max(1, error.LineNumber))
             );
         }

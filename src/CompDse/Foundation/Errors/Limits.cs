@@ -16,6 +16,7 @@ internal static class Limits
     public const long NetworkFile = 1_000_000_000;
     public const long FlowFile = 256_000_000;
     public const long UmlFile = 64_000_000;
+    public const long AmaltheaFile = 256_000_000;
 
     // The lengths of lines in CompDse's own formats.
     public const int BytesInAFirstLine = 4000;
@@ -77,6 +78,13 @@ internal static class Limits
     public const int NestedNetworks = 32;
     public const int ArrivalsInTraffic = 10_000_000;
     public const int ElementsInAFile = 11_000_000;
+
+    // Amalthea models.
+    public const int ElementsInAnAmaltheaFile = 2_000_000;
+    public const int AmaltheaItems = 1_000_000;
+    public const int AmaltheaReleases = 100;
+    public const int AmaltheaCounterPeriod = 100_000;
+    public const int AmaltheaPathValues = 50_000_000;
 
     // Flow sets.
     public const int FlowsInASet = 20_000;

@@ -7,6 +7,7 @@ namespace CompDse;
 internal static class Wording
 {
     private const int MaxListedSettings = 12;
+    private const int MaxListedNames = 5;
     private const long SmallestRoundedCount = 1_000_000_000_000;
 
     /// <summary>A number with thousands separators, such as <c>12,000</c>.</summary>
@@ -28,6 +29,13 @@ internal static class Wording
 
         var exponent = (int)Math.Round(BigInteger.Log10(count));
         return $"about 10^{exponent}";
+    }
+
+    /// <summary>A list such as <c>'a', 'b'</c>. A long list ends with the number of names left out.</summary>
+    public static string QuotedNames(List<string> names)
+    {
+        var listed = string.Join(", ", names.Take(MaxListedNames).Select(name => $"'{name}'"));
+        return names.Count > MaxListedNames ? $"{listed} and {names.Count - MaxListedNames} more" : listed;
     }
 
     /// <summary>A list such as <c>a=1, b=2</c>. A long list ends with the number of settings left out.</summary>

@@ -63,8 +63,7 @@ internal sealed class TaskLoad
         if (share <= FullLoad)
             return null;
 
-        // The percentage is rounded up, so that an overload never reads as 100%.
-        var percent = new Ratio(Math.Ceiling(Math.Round(share * 1000, 6)) / 1000);
+        var percent = RoundedUp(share);
         return new(new(ErrorCode.Overload, message.Replace("{0}", $"{percent}", StringComparison.Ordinal)), share - 1);
     }
 
@@ -109,9 +108,34 @@ internal sealed class TaskLoad
             );
             var seconds = processors.Zip(cycles, (processor, needed) => needed / host.FrequencyOf(processor).Hertz);
             var sleep = (step.Sleep?.Mean ?? 0).Picoseconds.TotalSeconds;
-            yield return new(task, host, mask, rate * cycles.Min(), rate * seconds.Min(), rate * sleep);
+            var longestSeconds = processors.Min(processor => MostSecondsOf(step, host, processor)) * settings.Work;
+            yield return new(task, host, mask, rate * cycles.Min(), rate * seconds.Min(), rate * sleep)
+            {
+                MostBusyShare = rate * longestSeconds,
+            };
         }
     }
+
+    private static double MostSecondsOf(JobStep step, HostSpec host, int processor)
+    {
+        var cycles = step.Work is null
+            ? 0
+            : step.Work.SamplerOn(host.KindOf(processor))!.Most ?? double.PositiveInfinity;
+        return cycles / host.FrequencyOf(processor).Hertz;
+    }
+
+    /// <summary>
+    /// The words that give the load at the upper ends of all work, if any work varies and each has one.
+    /// </summary>
+    private static string DescribeMostLoad(List<Demand> demands, int processors)
+    {
+        var most = demands.Sum(demand => demand.MostBusyShare);
+        var isAboveMean = double.IsFinite(most) && most > demands.Sum(demand => demand.BusyShare) * FullLoad;
+        return isAboveMean ? $" on average, and {RoundedUp(most / processors)} if every job takes its longest" : "";
+    }
+
+    /// <summary>A share is rounded up, so that an overload never reads as 100%.</summary>
+    private static Ratio RoundedUp(double share) => new(Math.Ceiling(Math.Round(share * 1000, 6)) / 1000);
 
     /// <summary>Checks each set of a host's processors against the steps that can run on no other.</summary>
     private static IEnumerable<Overload> OfProcessors(IGrouping<HostSpec, Demand> demands)
@@ -137,8 +161,8 @@ internal sealed class TaskLoad
                 / processors.Sum(processor => (double)host.FrequencyOf(processor).Hertz);
             var remedy = processors[0] < host.Cores.Length ? "cores" : "accelerators";
             var message =
-                $"host '{host.Name}' is overloaded: {DescribeTasks(confined)} {{0}} of {DescribeProcessors(processors, host)}. "
-                + $"Give the host more or faster {remedy}, "
+                $"host '{host.Name}' is overloaded: {DescribeTasks(confined)} {{0}} of {DescribeProcessors(processors, host)}"
+                + $"{DescribeMostLoad(confined, processors.Count)}. Give the host more or faster {remedy}, "
                 + "map a task elsewhere, or release jobs less often.";
 
             // A set that holds an overloaded smaller set would only repeat it.
@@ -232,5 +256,9 @@ internal sealed class TaskLoad
         double CyclesPerSecond,
         double BusyShare,
         double SleepShare
-    );
+    )
+    {
+        /// <summary>The share of one processor's time that the step needs with its largest work in every job.</summary>
+        public double MostBusyShare { get; init; }
+    }
 }

@@ -3,8 +3,6 @@ namespace CompDse;
 /// <summary>Warns where designs depend on what their trace cannot tell, and of settings that have no effect.</summary>
 internal static class DesignWarnings
 {
-    private const int MostNamed = 5;
-
     /// <summary>
     /// Gives one warning of each kind, which lists the processes, hosts or switches that it is about.
     /// </summary>
@@ -23,14 +21,8 @@ internal static class DesignWarnings
         foreach (var kind in remarks.GroupBy(remark => remark.Template))
         {
             var names = kind.Select(remark => remark.Name).Distinct().ToList();
-            yield return new(code, kind.Key.Replace("{0}", ListNames(names), StringComparison.Ordinal));
+            yield return new(code, kind.Key.Replace("{0}", Wording.QuotedNames(names), StringComparison.Ordinal));
         }
-    }
-
-    private static string ListNames(List<string> names)
-    {
-        var listed = string.Join(", ", names.Take(MostNamed).Select(name => $"'{name}'"));
-        return names.Count > MostNamed ? $"{listed} and {names.Count - MostNamed} more" : listed;
     }
 
     /// <summary>

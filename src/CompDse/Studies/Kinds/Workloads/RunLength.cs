@@ -5,15 +5,6 @@ namespace CompDse;
 /// <summary>Judges whether the duration of a run lets its periodic tasks show their worst cases.</summary>
 internal static class RunLength
 {
-    /// <summary>
-    /// After the last offset, a schedule of periodic tasks repeats from its second hyperperiod on at the latest. The
-    /// hyperperiod is the least common multiple of the periods.
-    /// </summary>
-    private const int Hyperperiods = 2;
-
-    /// <summary>A hyperperiod is not asked for if it has more than this many of the longest period.</summary>
-    private const int MostPeriodsInAHyperperiod = 1000;
-
     /// <summary>A warning if the design's duration is too short, or else null.</summary>
     public static Problem? WarningAbout(Design design)
     {
@@ -42,7 +33,7 @@ internal static class RunLength
             )
         )
         {
-            if (TimeUntilRepeated([.. onHost]) is { } needed && duration < needed)
+            if (UsualRunLength.TimeUntilRepeated([.. onHost]) is { } needed && duration < needed)
             {
                 return TooShort(
                     duration,
@@ -61,23 +52,6 @@ internal static class RunLength
         var settings = design.SettingsOf(task);
         var afterOffset = task.IsClocked ? 2 * (BigInteger)settings.Period : settings.Deadline ?? 1;
         return settings.Offset + afterOffset;
-    }
-
-    /// <summary>
-    /// The picoseconds within which a schedule of these tasks has shown all its jobs, if a run can last so long.
-    /// </summary>
-    private static BigInteger? TimeUntilRepeated(List<TaskSettings> tasks)
-    {
-        var hyperperiod = BigInteger.One;
-        foreach (var task in tasks)
-            hyperperiod *= task.Period / BigInteger.GreatestCommonDivisor(hyperperiod, task.Period);
-        if (hyperperiod > (BigInteger)MostPeriodsInAHyperperiod * tasks.Max(task => task.Period))
-            return null;
-
-        // Tasks that are all released together begin with their worst case, and repeat from the start.
-        var lastOffset = tasks.Max(task => task.Offset);
-        var areSynchronous = tasks.TrueForAll(task => task.Offset == lastOffset);
-        return lastOffset + (areSynchronous ? hyperperiod : Hyperperiods * hyperperiod);
     }
 
     private static Problem TooShort(long duration, string cause, BigInteger needed) =>
