@@ -32,8 +32,6 @@ internal sealed class Ros2EventDecoder(Ros2Trace trace)
             _handlers[stream.Class] = handle;
         }
 
-        var time = stream.TimeOn(trace.Time);
-        trace.Span = trace.Span.Including(new(time, time));
         handle?.Invoke(stream, host);
     }
 

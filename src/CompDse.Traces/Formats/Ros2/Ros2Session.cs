@@ -28,6 +28,8 @@ internal sealed partial class Ros2Session(string folder, ReadContext context)
     private static bool HasRos2Events(CtfTrace trace) =>
         trace.Class.EventNames.Any(name => name.StartsWith(Ros2EventDecoder.Provider, StringComparison.Ordinal));
 
+    private static bool HasRuns(TraceClass trace) => trace.EventNames.Contains(Ros2EventDecoder.CallbackStart);
+
     private static string HostNameOf(CtfTrace trace) =>
         trace.Class.Environment.GetValueOrDefault("hostname") is { Length: > 0 } name ? name : UnnamedHost;
 
@@ -52,12 +54,35 @@ internal sealed partial class Ros2Session(string folder, ReadContext context)
 
         var ros2Traces = traces.FindAll(HasRos2Events);
         host.Cores = Math.Clamp(ros2Traces.Max(CoresOf), 1, Limits.CoresOnAHost);
+
+        // A session without runs may hold the nodes' creation, from long before the session that has their work.
+        var withRuns = ros2Traces.Select(trace => trace.Class).Where(HasRuns).ToHashSet();
+        CheckIsOneSession(host, withRuns);
         foreach (var stream in CtfTrace.Events(ros2Traces, context.Progress, context.Findings))
+        {
             decoder.Add(stream, host);
+            var time = stream.TimeOn(_trace.Time);
+            if (withRuns.Contains(stream.Trace))
+                _trace.Span = _trace.Span.Including(new(time, time));
+        }
 
         var kernelTraces = traces.FindAll(trace => KernelFields.HasSwitches(trace.Class));
         if (kernelTraces.Count > 0)
             host.Status = ReadStatus(kernelTraces);
+    }
+
+    private void CheckIsOneSession(Ros2Host host, IEnumerable<TraceClass> traces)
+    {
+        var sessions = traces.Select(trace => trace.Environment.GetValueOrDefault("trace_name")).OfType<string>();
+        if (sessions.Distinct().Order(StringComparer.Ordinal).ToList() is [var first, var second, ..])
+        {
+            throw new CompDseException(
+                ErrorCode.Ros2Trace,
+                $"this folder has several sessions of host '{host.Name}', such as '{first}' and '{second}'. "
+                    + "Name the folder of one.",
+                _trace.Location
+            );
+        }
     }
 
     private StatusTrace ReadStatus(List<CtfTrace> kernelTraces)

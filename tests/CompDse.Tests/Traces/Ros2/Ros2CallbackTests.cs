@@ -243,6 +243,30 @@ public sealed class Ros2CallbackTests : IDisposable
     }
 
     [Fact]
+    public void The_creation_of_the_nodes_may_be_in_a_session_of_its_own()
+    {
+        var creation = CameraAndDetector();
+        var work = CameraAndDetector();
+        foreach (var program in (int[])[10, 21])
+        {
+            creation.Drop(program, time => time > 0);
+            work.Drop(program, time => time == 0);
+        }
+
+        creation.Save(_folder.Files["session/snapshot"], end: 5000, session: "snapshot");
+        var design = _folder.Derive(work);
+        Assert.Equal(6, _folder.MeanAge("camera-to-detector"));
+        Assert.Equal(109.Milliseconds, Makespan(design));
+    }
+
+    [Fact]
+    public void Two_sessions_of_one_host_are_refused()
+    {
+        CameraAndDetector().Save(_folder.Files["session/monday"], end: 109, session: "monday");
+        Fails("CDSE1032", () => _folder.Derive(CameraAndDetector()), "several sessions", "'monday' and 'session'");
+    }
+
+    [Fact]
     public void A_trace_without_runs_is_refused()
     {
         _recording.Node("idle", program: 10).Timer(period: 10);

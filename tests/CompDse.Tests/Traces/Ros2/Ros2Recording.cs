@@ -59,7 +59,7 @@ internal sealed class Ros2Recording(RosDistribution distribution = RosDistributi
         _entries.RemoveAll(entry => entry.Fields[0].Value.Equals(program) && isDropped(entry.Time / 1e6));
 
     /// <summary>Writes the trace, whose last event is at <paramref name="end"/>, for a host with two cores.</summary>
-    public string Save(string folder, double end, string host = "robot")
+    public string Save(string folder, double end, string host = "robot", string session = "session")
     {
         Add(0, program: 1, thread: 1, "rcl_init");
         Add(end, program: 1, thread: 1, "rcl_init");
@@ -69,7 +69,10 @@ internal sealed class Ros2Recording(RosDistribution distribution = RosDistributi
             (kind, id) =>
                 $$"""event { name = "ros2:{{kind.Name}}"; id = {{id}}; fields := struct { {{FieldsOf(kind)}} }; };"""
         );
-        var writer = new CtfWriter(folder, $$"""env { hostname = "{{host}}"; }; {{string.Join('\n', metadata)}}""")
+        var writer = new CtfWriter(
+            folder,
+            $$"""env { hostname = "{{host}}"; trace_name = "{{session}}"; }; {{string.Join('\n', metadata)}}"""
+        )
         {
             Origin = Origin,
         };
