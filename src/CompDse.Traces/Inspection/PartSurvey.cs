@@ -23,6 +23,8 @@ internal sealed class PartSurvey(Findings findings, ReadProgress progress)
         // The metadata of a CTF trace stands for the folder that it describes.
         if (Path.GetFileName(file) == MetadataFile.Name)
             AddFolder(FolderOf(file));
+        else if (BtfFile.IsAt(file))
+            Add(BtfFile.Read(file, new(findings, progress)).Survey());
         else
             ReadFile(file, FileFormats.OfFile(file));
     }

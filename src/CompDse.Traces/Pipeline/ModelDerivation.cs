@@ -8,6 +8,7 @@ internal static class ModelDerivation
     [
         // The list has one source to a line.
         new TraceFolderSource(),
+        new BtfSource(),
         new ImportedSource(),
         new Ros2Source(),
         // A session of ROS 2 may have a kernel trace too, so this source comes after that one.

@@ -33,6 +33,7 @@ public sealed class LimitTests : IDisposable
             ($"{Rt}/execution.csv", 64 * GB, "derive traces -o new"),
             ($"{Rt}/status.csv", 64 * GB, "derive traces -o new"),
             ("perf.txt", 64 * GB, "inspect perf.txt"),
+            ("run.btf", 64 * GB, "derive run.btf -o new"),
             ("ctf/stream", 64 * GB, "inspect ctf"),
             ("ctf/metadata", 64 * MB, "inspect ctf"),
             ($"{Rt}/host.json", MB, "derive traces -o new"),

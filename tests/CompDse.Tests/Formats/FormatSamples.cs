@@ -31,7 +31,6 @@ internal static class FormatSamples
                 """{"data": [{"traceID": "0a", "spans": [{"traceID": "0a", "spanID": "0b", "operationName": "get"}]}]}""",
             ["speedscope"] = """{"shared": {"frames": [{"name": "main"}]}, "profiles": []}""",
             ["cpuprofile"] = """{"nodes": [{"id": 1, "callFrame": {"functionName": "(root)"}}], "startTime": 0}""",
-            ["BTF"] = "#version 2.2.0\n#timeScale ns\n0,Core_0,0,T,alpha,0,start\n500,Core_0,0,T,alpha,0,terminate\n",
             ["DBC"] = "VERSION \"\"\r\n\r\nNS_ : \r\n\tCM_\r\n\r\nBU_: Engine\r\nBO_ 100 Speed: 8 Engine\r\n",
             ["candump"] = "(1700000000.000100) can0 123#DEADBEEF\n",
             ["Amalthea"] =

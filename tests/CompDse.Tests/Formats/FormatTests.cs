@@ -36,7 +36,6 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData("Jaeger")]
     [InlineData("Amalthea")]
-    [InlineData("BTF")]
     public void A_format_is_recognised_in_any_encoding_and_inside_gzip(string words)
     {
         var text = FormatSamples.Texts[words];
@@ -125,7 +124,6 @@ public sealed class FormatTests : IDisposable
 
     [Theory]
     [InlineData("board.log", "Git LFS pointer")]
-    [InlineData("tasks.btf", "BTF")]
     public void A_host_that_lacks_a_trace_is_told_what_its_other_files_are(string file, string words)
     {
         using var traces = new TraceFolder();
@@ -159,16 +157,12 @@ public sealed class FormatTests : IDisposable
     public void Comments_and_units_do_not_hide_a_format(string text, string words) =>
         AssertRefused(RunTool("simulate", _files.Write("input", text)), words);
 
-    [Needs("../shared/btf", "../shared/can")]
-    public void Real_files_of_other_tools_are_named()
+    [Needs("../shared/can")]
+    public void Real_CAN_databases_are_named()
     {
-        (string Folder, string Pattern, string Words)[] kinds = [("btf", "*.gz", "BTF"), ("can", "*.dbc", "DBC")];
-        foreach (var (folder, pattern, words) in kinds)
-        {
-            var files = Directory.GetFiles(Repository.At($"../shared/{folder}"), pattern, SearchOption.AllDirectories);
-            Assert.NotEmpty(files);
-            Assert.All(files, file => AssertRefused(RunTool("inspect", file), words));
-        }
+        var files = Directory.GetFiles(Repository.At("../shared/can"), "*.dbc");
+        Assert.NotEmpty(files);
+        Assert.All(files, file => AssertRefused(RunTool("inspect", file), "DBC"));
     }
 
     private static void AssertRefused(Outcome outcome, string words)

@@ -99,7 +99,7 @@ public sealed class InspectionTests : IDisposable
     [Fact]
     public void A_file_of_another_format_beside_a_trace_is_reported()
     {
-        Files.Write("ctf/tasks.btf", FormatSamples.Texts["BTF"]);
+        Files.Write("ctf/tasks.btf", BtfSamples.Jobs);
         WriteCtf("ctf/ust");
         Assert.Contains(
             "tasks.btf: warning CDSE1023: this file was skipped, as it is a BTF trace",

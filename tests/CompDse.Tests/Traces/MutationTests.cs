@@ -189,6 +189,21 @@ public sealed class MutationTests : IDisposable
     }
 
     [Theory]
+    [InlineData("jobs.btf", BtfSamples.Jobs)]
+    [InlineData("numeric.btf", BtfSamples.Numeric)]
+    [InlineData("switches.btf", BtfSamples.Switches)]
+    public void Damage_to_BTF_never_crashes_nor_deadlocks(string file, string text)
+    {
+        _files.Write(file, text);
+        Mutate(file, () =>
+        {
+            var design = Derive(_files[file]).AsTraced;
+            Assert.NotEqual("CDSE3007", (Record.Exception(() => Script.Of(design)) as CompDseException)?.Code);
+            new Simulator().Load(design);
+        });
+    }
+
+    [Theory]
     [InlineData("model/outline.compdse")]
     [InlineData("model/m.events")]
     public void Damage_to_a_model_never_crashes(string file)

@@ -4,7 +4,7 @@ namespace CompDse.Traces;
 internal sealed class TracedHost
 {
     /// <summary>The frequency that is assumed if neither the trace nor <c>host.json</c> gives any.</summary>
-    private const long FallbackHertz = 1_000_000_000;
+    public const long FallbackHertz = 1_000_000_000;
 
     /// <param name="recording">The host's traces.</param>
     /// <param name="matched">The tasks of the status trace that are processes of the model.</param>

@@ -59,7 +59,7 @@ internal static class FolderFormats
         foreach (var file in visibleFiles.Order(StringComparer.Ordinal).Take(MostFilesExamined))
         {
             var format = OfOtherFile(file);
-            if (format is not null && (!format.IsRead || ArchiveFormats.All.Contains(format)))
+            if (format is not null && !MayBeReadInAFolder(format))
                 yield return (file, format);
         }
     }
@@ -78,6 +78,9 @@ internal static class FolderFormats
             return Path.GetFileName(file) == "perf.data" ? ForeignFormats.PerfData : null;
         }
     }
+
+    private static bool MayBeReadInAFolder(FileFormat format) =>
+        format.IsRead && format != OwnFormats.Btf && !ArchiveFormats.All.Contains(format);
 
     private static bool HasMetadata(string folder) =>
         OfOtherFile(Path.Combine(folder, "metadata")) == OwnFormats.CtfMetadata;

@@ -151,11 +151,6 @@ internal static class ForeignFormats
         new("an AUTOSAR description (ARXML)", TaskModelAdvice, head => head.HasXmlRoot("AUTOSAR")),
         new("an Excel workbook (XML)", SpreadsheetAdvice, head => head.HasXmlRoot("Workbook")),
         HtmlPage,
-        new(
-            "a BTF trace (Best Trace Format)",
-            "There is no converter. Export its tasks' events as execution.csv and status.csv.",
-            IsBtf
-        ),
         new("a CAN database (DBC)", CanBusAdvice, head => head.HasLine(@"^(NS_ *:|BU_ *:|BO_ [0-9]+ \w+ *:)")),
         new("a log of a CAN bus (candump)", CanBusAdvice, head => head.HasLine(@"^\([0-9.]+\) \w+ [0-9A-F]{3,8}#")),
         new("a log of a CAN bus (ASC)", CanBusAdvice, head => head.HasLine(@"^base (hex|dec) +timestamps ")),
@@ -247,13 +242,6 @@ internal static class ForeignFormats
         head.Json.HasKeys("traceEvents") || head.Json.HasKeys("ph", "pid") || head.Json.HasKeys("ph", "ts");
 
     private static bool IsPerfSchedReport(FileHead head) => head.HasLine(@"wait time +sch delay|\| +Runtime ms +\|");
-
-    // A BTF trace has a #timeScale line, or events of the form TIME,SOURCE,INSTANCE,TYPE,TARGET,INSTANCE,ACTION.
-    private static bool IsBtf(FileHead head) =>
-        head.HasLine(@"(?i)^#timeScale +[pnum]?s\b")
-        || head.HasLine(
-            @"^[0-9]+, *[^,]+, *[0-9]+, *[TIR], *[^,]+, *[0-9]+, *(activate|start|preempt|resume|terminate)\b"
-        );
 
     // A line of strace has a call with its result, as in "read(3, ...) = 2", perhaps after a process id and a time.
     private static bool IsStrace(FileHead head) =>

@@ -55,6 +55,12 @@ internal static partial class OwnFormats
         IsKernelText
     );
 
+    public static readonly FileFormat Btf = FileFormat.Readable(
+        "a BTF trace (Best Trace Format)",
+        "Derive a model from this file alone, with 'compdse derive FILE -o MODEL'.",
+        IsBtf
+    );
+
     public static readonly FileFormat Gensim = GensimImporter.TopologyOrTraffic;
 
     /// <summary>A file has the first format in this list whose test it passes.</summary>
@@ -91,6 +97,7 @@ internal static partial class OwnFormats
             HasColumns(head, ["makespan_s", "observed_s"])
         ),
         KernelText,
+        Btf,
     ];
 
     /// <summary>
@@ -125,6 +132,13 @@ internal static partial class OwnFormats
 
         return !head.Json.IsJson && SchedulerEvent().IsMatch(head.Text);
     }
+
+    // A BTF trace has a #timeScale line, or events of the form TIME,SOURCE,INSTANCE,TYPE,TARGET,INSTANCE,ACTION.
+    private static bool IsBtf(FileHead head) =>
+        head.HasLine(@"(?i)^[ \t""]*#timeScale[ \t]")
+        || head.HasLine(
+            @"^[0-9]+, *[^,]+, *-?[0-9]*, *[TIR], *[^,]+, *[0-9]*, *(activate|start|preempt|resume|terminate)\b"
+        );
 
     /// <summary>Whether a file begins with the header that CompDse gives one of these kinds of stored file.</summary>
     private static bool HasHeader(FileHead head, params string[] kinds) =>

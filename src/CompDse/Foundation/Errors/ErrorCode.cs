@@ -33,6 +33,7 @@ internal enum ErrorCode
     AmaltheaFile = 1025,
     AmaltheaReference = 1026,
     AmaltheaAssumption = 1027,
+    RtosAssumption = 1028,
     ThreadChoice = 1030,
     KernelTraceAssumption = 1031,
     Ros2Trace = 1032,

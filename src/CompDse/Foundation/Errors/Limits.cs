@@ -67,6 +67,13 @@ internal static class Limits
     /// <summary>Replayed processes must end within this multiple of the duration of a run with tasks.</summary>
     public const int DurationsForReplays = 100;
 
+    // The traces of real-time operating systems.
+    public const int TasksInAnRtosTrace = 10_000;
+    public const int CoresInAnRtosTrace = 1024;
+
+    /// <summary>Ten days, so that a few such times can be added up within the clock of a run.</summary>
+    public const long PicosecondsInAnRtosTrace = 864_000_000_000_000_000;
+
     // ROS 2 traces.
     public const int EventsInARos2Trace = 100_000_000;
     public const int ChainsOfATrace = 100;

@@ -22,7 +22,8 @@ internal sealed class TraceAssumptions
         + "Try 'pack' and 'pull', or trace it on two.";
 
     private const string AssumedFrequency =
-        "the frequency of {0} was assumed, and this design depends on it. Set it in host.json and derive again.";
+        "the frequency of {0} was assumed, and this design depends on it. "
+        + "Give the clock in percent, or derive again with the frequency. A folder of traces has it in host.json.";
 
     private const string UnknownDelay =
         "no traced message showed the delay of {0}, so it counts as zero. Set it if you know it.";
@@ -55,9 +56,9 @@ internal sealed class TraceAssumptions
         if (basis.Trace is not { } trace)
             return [];
 
-        // A model file of tasks alone that has no times of messages was written by hand too.
+        // A model file of tasks alone that keeps nothing of a trace was written by hand too.
         var hasOnlyTasks = !basis.TaskSet.IsEmpty && !basis.TaskGraphOf(design.ModeIndex).IsReplayed.Contains(true);
-        if (hasOnlyTasks && !trace.HasMessageTimes(design.Mode))
+        if (hasOnlyTasks && !trace.IsTraced(design.Mode))
             return [];
 
         // The tasks that were added to a traced model were not traced, so most assumptions are those of the rest.
