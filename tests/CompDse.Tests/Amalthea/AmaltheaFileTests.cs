@@ -119,6 +119,15 @@ public sealed class AmaltheaFileTests : IDisposable
     }
 
     [Fact]
+    public void Missing_software_is_named_at_the_allocation_that_refers_to_it()
+    {
+        const string Allocation = "<taskAllocation><task href='amlt:/#a?type=Task'/></taskAllocation>";
+        var path = _files.Write("mapping.amxmi", Section("mappingModel", Allocation));
+
+        Assert.Equal(1, Fails("CDSE1026", () => Derive(path), "the Task 'a' in another file").Line);
+    }
+
+    [Fact]
     public void A_dangling_reference_is_named_with_the_nearest_name()
     {
         var text = File.ReadAllText(Sample).Replace("runnable=\"PlanPath?", "runnable=\"PlanPaths?");

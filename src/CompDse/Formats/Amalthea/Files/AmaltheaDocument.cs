@@ -45,6 +45,13 @@ internal sealed class AmaltheaDocument(string path, List<AmaltheaFile> files)
             ?? throw element.Error($"this {kind} has no '{role}'. Set it, or remove the element.");
     }
 
+    /// <summary>Throws for the first reference to another file that leads nowhere.</summary>
+    public void RequireLinkedParts()
+    {
+        foreach (var reference in Elements.SelectMany(AmaltheaReference.AllOf).Where(reference => reference.LeavesFile))
+            Resolve(reference);
+    }
+
     /// <summary>Warns of the dangling references that the conversion had no need to follow.</summary>
     public void WarnOfDanglingReferences()
     {

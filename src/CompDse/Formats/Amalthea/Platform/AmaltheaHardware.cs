@@ -127,7 +127,7 @@ internal sealed class AmaltheaHardware
     {
         _document.Remarks.Unmodelled(
             "the hardware, as the model has no processing unit. The host {0} with one core of 1 GHz stands in for it. "
-                + "If the model is split, name the folder that has all its files.",
+                + "If the model is split, put all its files in one folder, and name that folder.",
             AssumedHost,
             new(_document.Path)
         );

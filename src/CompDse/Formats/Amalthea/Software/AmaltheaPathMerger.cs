@@ -148,7 +148,11 @@ internal sealed class AmaltheaPathMerger
                 var rest = total * (stratum + _random.Next()) / PassesOfARound;
                 var path = 0;
                 while (path < branching.Weights.Count - 1 && rest > branching.Weights[path])
-                    rest -= branching.Weights[path++];
+                {
+                    rest -= branching.Weights[path];
+                    path++;
+                }
+
                 yield return path;
             }
         }

@@ -28,7 +28,11 @@ internal static class AmaltheaSoftware
 
         var released = Released(processes);
         if (released.Count == 0)
+        {
+            // A part that is missing is the likelier cause, and a reference to it has a line to show.
+            document.RequireLinkedParts();
             throw NothingRuns(document, processes);
+        }
 
         RemarkOnIdle(document, processes, released);
         RemarkOnStimuli(document.Remarks, released, triggers);
