@@ -72,7 +72,7 @@ internal static class NewCommand
     /// <summary>A stored model may be named by its outline, which then stands for the folder.</summary>
     private static StudySource ReadModel(string path, Findings findings)
     {
-        var model = Importers.LoadModel(path, new(findings.AddVerbatim));
+        var model = Importers.LoadModelToKeep(path, new(findings.AddVerbatim));
         var isOutline = File.Exists(path) && Model.ExistsAt(path);
         return new(isOutline ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, model, Options: null);
     }

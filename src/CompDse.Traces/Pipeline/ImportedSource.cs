@@ -9,11 +9,6 @@ internal sealed class ImportedSource : IModelSource
 
     public IReadOnlyList<string> FilesOf(string path) => Importers.Find(path)!.FilesOf(path);
 
-    public Model Derive(string path, DerivationOptions options, ReadContext context)
-    {
-        var model = Importers.LoadModel(path, new(context.Findings.AddVerbatim));
-        foreach (var entry in model.Outline.Unmodelled)
-            context.Findings.AddVerbatim(entry.Warning);
-        return model;
-    }
+    public Model Derive(string path, DerivationOptions options, ReadContext context) =>
+        Importers.LoadModelToKeep(path, new(context.Findings.AddVerbatim));
 }

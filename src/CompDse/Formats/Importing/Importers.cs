@@ -51,6 +51,17 @@ internal static class Importers
     }
 
     /// <summary>
+    /// Reads a model for a caller that does not run it, and so warns of what it leaves out. A run does that by itself.
+    /// </summary>
+    public static Model LoadModelToKeep(string path, ImportOptions options)
+    {
+        var model = LoadModel(path, options);
+        foreach (var entry in model.Outline.Unmodelled)
+            options.Warn(entry.Warning);
+        return model;
+    }
+
+    /// <summary>
     /// Reads a network with flows from a file in any format that holds one, or refuses the file. The file is read only
     /// once, so it may be a pipe.
     /// </summary>
