@@ -142,7 +142,9 @@ internal sealed partial class AmaltheaElement
     public long AsBytes()
     {
         var bytes = (double)Count("value") * (double)BytesByUnit.GetValueOrDefault(Text("unit") ?? "");
-        return (long)Math.Ceiling(bytes);
+        return bytes < long.MaxValue
+            ? (long)Math.Ceiling(bytes)
+            : throw Error("this size is too large. Check the value and its unit.");
     }
 
     public CompDseException Error(string message) => new(ErrorCode.AmaltheaFile, message, Location);
