@@ -65,7 +65,10 @@ internal static class TraceDescription
     private static IEnumerable<string> DescribeModel(Model model)
     {
         yield return $"'compdse derive' gives a model of {ModelDescription.Text(model).TrimEnd()}";
-        if (model.AsTraced.Platform.HostSpecs.Any(host => host.Scheduler.Spec.Kind == SchedulerKind.Fair))
+
+        // The fit compares the replay of traced events with their times.
+        var isReplayed = model.Outline.Mappings.Exists(mapping => mapping.Events > 0);
+        if (isReplayed && model.AsTraced.Platform.HostSpecs.Any(host => host.Scheduler.Kind == SchedulerKind.Fair))
             yield return "It may also fit the settings of the scheduler fair, which are not fitted here.";
         yield return "";
     }

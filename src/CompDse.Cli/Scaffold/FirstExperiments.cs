@@ -11,6 +11,8 @@ internal sealed class FirstExperiments
     /// <summary>A run is shortened to a second if it would have more jobs than this.</summary>
     private const double MostJobsInARun = 200_000;
 
+    private static readonly int[] FasterClocks = [100, 200, 400, 800, 1600];
+
     private readonly ModelOutline _outline;
     private readonly Design _design;
     private readonly List<Process> _unmapped;
@@ -41,10 +43,10 @@ internal sealed class FirstExperiments
         variables["host"] = _host is null ? null : Identifier.Of(_host.Name);
         variables["core_count"] = coreCount;
         variables["cores"] = HasEqualCores() ? string.Join(", ", CoreCountsToTry(coreCount)) : null;
-        variables["clocks"] = string.Join(", ", ClocksToTry().Select(percent => $"{percent}.Percent"));
+        variables["stable_percent"] = LeastStablePercent();
         variables["seconds"] = NeedsDuration() ? SecondsOfARun() : null;
         variables["has_modes"] = _outline.Modes.Count > 1;
-        variables["has_deadlines"] = _design.Kind.StandardMeasuresOf(_design).Any();
+        variables["can_prove_deadlines"] = CanProveDeadlines();
         variables["tasks"] = BusiestTasks().Select(task => Identifier.OfMember("Tasks", task.Name));
         variables["chains"] = LongestChains().Select(chain => Identifier.OfMember("Chains", chain.Name));
         variables["unmapped"] = _unmapped.Select(process => Identifier.Of(process.Name));
@@ -74,20 +76,61 @@ internal sealed class FirstExperiments
         _host is not { HasKinds: true } && ProcessesOnHost.All(process => process.Affinity == 0);
 
     /// <summary>
-    /// A system that was described, not traced, has yet to give its tasks their cores if none is pinned.
+    /// Under a real-time scheduler each task usually has one core, so a process that may use several awaits its
+    /// mapping.
     /// </summary>
     private bool LacksCoresForTasks() =>
-        Workload.TracedDuration(0) is null
-        && _design.Platform.HostSpecs is [{ Cores.Length: > 1 and <= Limits.ProcessorsWithKinds }]
-        && Tasks.Any()
-        && _outline.Processes.TrueForAll(process => process.Affinity == 0);
+        Tasks.Any()
+        && _design.Platform.HostSpecs is [{ Cores.Length: > 1 and <= Limits.ProcessorsWithKinds } host]
+        && host.Scheduler.Kind is SchedulerKind.Priority or SchedulerKind.EarliestDeadline
+        && _outline.Processes.TrueForAll(process => process.Workers == 1)
+        && _outline.Processes.Exists(process => !ulong.IsPow2(process.Affinity));
 
-    /// <summary>An overloaded design has no values, so its sweep looks for a clock that has some.</summary>
-    private int[] ClocksToTry()
+    /// <summary>
+    /// An experiment fails if work piles up at all its points. This is the least of the clocks, for all hosts alike, at
+    /// which it does not, or null if faster cores do not help.
+    /// </summary>
+    private int? LeastStablePercent()
     {
-        var isOverloaded = _unmapped.Count == 0 && Tasks.Any() && TaskLoad.Unstable(_design).Count > 0;
-        return isOverloaded ? [100, 200, 400, 800] : [75, 100, 150, 200];
+        if (!Tasks.Any())
+            return 100;
+
+        // This is the design that the template calls Start.
+        var host = _host is null ? Host.Named("computer").WithCores(1, 1.GHz) : new Host(_host);
+        var start = _host is null ? _design.Add(host) : _design;
+        foreach (var process in _unmapped)
+            start = start.Map(process, to: host);
+
+        foreach (var percent in FasterClocks)
+        {
+            if (IsStable(start, percent))
+                return percent;
+        }
+
+        return null;
     }
+
+    private static bool IsStable(Design design, int clockPercent)
+    {
+        foreach (var host in design.Platform.Hosts)
+            design = design.With(host.Clock, clockPercent.Percent);
+        try
+        {
+            return design.Workload.Modes.All(mode => TaskLoad.Unstable(design.In(mode)).Count == 0);
+        }
+        catch (CompDseException error) when (error.Problem.Code is ErrorCode.NoCoreForTask or ErrorCode.UnmappedProcess)
+        {
+            // The run of the study names the task, for which its user must choose a host.
+            return false;
+        }
+    }
+
+    /// <summary>
+    /// No analysis covers a scheduler that shares a core by turns, so its deadlines are never proven.
+    /// </summary>
+    private bool CanProveDeadlines() =>
+        _design.Kind.StandardMeasuresOf(_design).Any()
+        && _host?.Scheduler.Kind is not (SchedulerKind.Fair or SchedulerKind.RoundRobin);
 
     private bool NeedsDuration()
     {

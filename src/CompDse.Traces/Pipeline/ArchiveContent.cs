@@ -76,7 +76,11 @@ internal static class ArchiveContent
 
     private static string? OnlySubfolder(string folder)
     {
-        var isWrapper = FolderSearch.VisibleFiles(folder).Count == 0 && !FolderFormats.IsCtfSession(folder);
+        // A wrapper may hold notes or a licence too.
+        var hasOnlyNotes = FolderSearch
+            .VisibleFiles(folder)
+            .TrueForAll(file => FolderFormats.OfOtherFile(file) is null);
+        var isWrapper = hasOnlyNotes && !FolderFormats.IsCtfSession(folder);
         return isWrapper && FolderSearch.Subfolders(folder).ToList() is [var only] ? only : null;
     }
 }

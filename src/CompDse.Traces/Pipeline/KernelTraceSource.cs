@@ -1,3 +1,4 @@
+using CompDse.Traces.Ctf;
 using CompDse.Traces.Following;
 
 namespace CompDse.Traces;
@@ -9,6 +10,19 @@ internal sealed class KernelTraceSource(Action<KernelTrace, KernelHistory>? onRe
     public bool ChoosesThreads => true;
 
     public bool Recognises(string path) => KernelTraceFiles.Find(path).Count > 0;
+
+    /// <summary>
+    /// The metadata of a CTF trace stands for its folder, and any other file may have settings beside it.
+    /// </summary>
+    public IReadOnlyList<string> FilesOf(string path)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        if (Path.GetFileName(path) == MetadataFile.Name)
+            return [.. FolderSearch.FilesBelow(folder, "*")];
+
+        var settings = FolderSearch.FileNamed(folder, HostFile.FileName);
+        return File.Exists(settings) ? [path, settings] : [path];
+    }
 
     public Model Derive(string path, DerivationOptions options, ReadContext context)
     {

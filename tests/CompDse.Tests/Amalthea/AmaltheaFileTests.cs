@@ -85,7 +85,7 @@ public sealed class AmaltheaFileTests : IDisposable
     [InlineData("hardware.amxmi")]
     public void A_split_model_is_read_from_its_folder_or_from_any_part(string name)
     {
-        WriteSplitModel();
+        WriteSplitModel(_files);
 
         Assert.Equal(2, TimeOf(ToolJson("timing", _files[name]), "a", "bound_s"));
         Assert.Equal(3, Importers.Find(_files[name]).FilesOf(_files[name]).Count);
@@ -94,7 +94,7 @@ public sealed class AmaltheaFileTests : IDisposable
     [Fact]
     public void Another_whole_model_in_the_folder_is_no_part()
     {
-        WriteSplitModel();
+        WriteSplitModel(_files);
         var whole = _files.Write("whole.amxmi", $"{new AmaltheaText().Periodic("a", 10, Ticks(7000))}");
 
         Assert.Equal(7, TimeOf(ToolJson("timing", whole), "a", "bound_s"));
@@ -105,7 +105,7 @@ public sealed class AmaltheaFileTests : IDisposable
     [Fact]
     public void A_missing_part_is_named_at_the_reference_to_it()
     {
-        WriteSplitModel();
+        WriteSplitModel(_files);
         File.Delete(_files["stimuli.amxmi"]);
         var error = Fails(
             "CDSE1026",
@@ -163,24 +163,40 @@ public sealed class AmaltheaFileTests : IDisposable
         Assert.Matches("error CDSE1022: .* before APP4MC 0.9.* model migration", RunTool("timing", path).Errors);
     }
 
+    [Theory]
+    [InlineData("--model", "model")]
+    [InlineData("--traces", "traces")]
+    public void A_new_study_gets_all_parts_of_a_split_model(string option, string folder)
+    {
+        WriteSplitModel(_files);
+
+        RunTool("new", _files["study"], option, _files["software.amxmi"]).Succeeded();
+
+        Assert.Contains($"Include=\"{folder}/software.amxmi\"", File.ReadAllText(_files["study/study.csproj"]));
+        Assert.Equal(
+            ["hardware.amxmi", "software.amxmi", "stimuli.amxmi"],
+            Scratch.Snapshot(_files[$"study/{folder}"]).Keys
+        );
+    }
+
     /// <summary>One task of 1,000 ticks on a core of 500 kHz, to whose file nothing refers.</summary>
-    private void WriteSplitModel()
+    internal static void WriteSplitModel(Scratch files)
     {
         const string Link = "<stimuli xsi:type='am:PeriodicStimulus' href='amlt:/#every+10+ms?type=PeriodicStimulus'/>";
         const string Hardware =
             "<definitions xsi:type='am:ProcessingUnitDefinition' name='Cpu'/>"
             + "<domains xsi:type='am:FrequencyDomain' name='Clock'><defaultValue value='500' unit='kHz'/></domains>";
-        _files.Write(
+        files.Write(
             "software.amxmi",
             Section("swModel", $"<tasks name='a'><activityGraph>{Ticks(1000)}</activityGraph>\n{Link}</tasks>")
         );
-        _files.Write(
+        files.Write(
             "stimuli.amxmi",
             Section(
                 "stimuliModel",
                 $"<stimuli xsi:type='am:PeriodicStimulus' name='every 10 ms'>{Time("recurrence", 10)}</stimuli>"
             )
         );
-        _files.Write("hardware.amxmi", Section("hwModel", Hardware + Ecu("ecu", Unit("Core0"))));
+        files.Write("hardware.amxmi", Section("hwModel", Hardware + Ecu("ecu", Unit("Core0"))));
     }
 }

@@ -23,13 +23,21 @@ public class BuildTests
     public void A_study_of_traces_is_derived_rendered_kept_up_to_date_and_cleaned()
     {
         using var project = new StudyProject(
-            """<CompDseTraces Include="traces" Name="Line" /><CompDseTraces Include="old-run.tar.gz" />"""
+            """
+            <CompDseTraces Include="traces" Name="Line" />
+            <CompDseTraces Include="old-run.tar.gz" />
+            <CompDseModel Include="software.amxmi" />
+            """
         );
         var files = project.Files;
         files.Copy(Repository.SampleTraces, "traces");
         files.WriteBytes("old-run.tar.gz", Archives.Of(Repository.At("tests/released/0.1.0/traces"), "old-run.tar.gz"));
         files.Write("Studies.cs", Studies);
-        files.Write("Names.cs", "static class Names { public static Host OfArchive => Old_run.Hosts.Rt; }");
+        files.Write(
+            "Names.cs",
+            "static class Names { public static object[] All => [Old_run.Hosts.Rt, Software.Tasks.A]; }"
+        );
+        AmaltheaFileTests.WriteSplitModel(files);
 
         AssertWork(project.Build(), derives: true, renders: true);
         Assert.Matches(@"(?m)^8 +125% +[\d.]+ s +[\d.]+ ms", project.Run().Succeeded().Output);
@@ -48,9 +56,11 @@ public class BuildTests
         var settings = files.Write("traces/production/rt/host.json", """{"cores": 2}""");
         File.SetLastWriteTimeUtc(settings, DateTime.UnixEpoch.AddYears(30));
         files.Edit("Study.csproj", text => text.Replace(".tar.gz\"", ".tar.gz\" Threads=\"scan;log*\""));
+        files.Edit("hardware.amxmi", text => text.Replace("value='500'", "value='800'"));
         var afterChanges = project.Build();
         AssertWork(afterChanges, derives: true, renders: true);
         Assert.Matches(@"old-run\.tar\.gz ?: warning CDSE3014: the choice of threads", afterChanges.Output);
+        Assert.Contains("cores=1x800kHz", File.ReadAllText(files["obj/compdse/Software.model/outline.compdse"]));
         Assert.Contains(
             "*.hostRt.cores = ${[2096000000Hz, 2096000000Hz]",
             File.ReadAllText(files["omnet/Renamed/omnetpp.ini"])

@@ -99,10 +99,11 @@ public sealed class NewCommandTests : IDisposable
 
     [Theory]
     [InlineData("host a cores=1x1GHz\nhost b cores=1x1GHz", "", ".VaryMapping()", "process.Affinity")]
-    [InlineData("host a cores=2x1GHz", "host=a", "process.Affinity", ".VaryMapping()")]
-    [InlineData("host a cores=2x1GHz", "host=a affinity=1", "[75.Percent,", "Mapping()")]
+    [InlineData("host a cores=2x1GHz scheduler=edf", "host=a", "process.Affinity", ".VaryMapping()")]
+    [InlineData("host a cores=2x1GHz scheduler=edf", "host=a affinity=1", "[75.Percent,", "Mapping()")]
     [InlineData("host a cores=1x1GHz:big", "host=a", ".Clock,", ".Cores,")]
-    [InlineData("host a cores=1x1kHz", "host=a", "800.Percent", "75.Percent")]
+    [InlineData("host a cores=1x500Hz", "host=a", "[100.Percent, 400.Percent], WithClocks", "75.Percent")]
+    [InlineData("host a cores=1x1Hz", "host=a", "RenderOmnet = false", "[Experiment]")]
     [InlineData("", "", ".MapAll(to: Computer)", "Machine.Hosts")]
     public void The_first_experiments_suit_a_model_of_tasks(string hosts, string place, string wanted, string unwanted)
     {

@@ -20,6 +20,7 @@ public sealed class ArchiveTests : IDisposable
     public void An_archive_gives_the_model_of_its_folder(string name, string wrappers)
     {
         _files.Copy(Traces, $"content/{wrappers}");
+        _files.Write("content/README", "Two hosts.");
         _files.Write("content/__MACOSX/._traces", "");
 
         RunTool("derive", Traces, "-o", _files["expected"]).Succeeded();
