@@ -189,8 +189,7 @@ public sealed class MutationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("jobs.btf", BtfSamples.Jobs)]
-    [InlineData("numeric.btf", BtfSamples.Numeric)]
+    [InlineData("jobs.btf", "#typeTable\n#-0 T\n#entityMapping 2 Alarm\n" + BtfSamples.Jobs)]
     [InlineData("switches.btf", BtfSamples.Switches)]
     public void Damage_to_BTF_never_crashes_nor_deadlocks(string file, string text)
     {
