@@ -126,7 +126,7 @@ internal sealed class RandomTaskWorkload
             return RealTimeTask.Sporadic(name, _choose.Period(), DrawTimes(_choose.Time() + 10.Microseconds));
 
         var periodic = RealTimeTask.Periodic(name, _choose.Period(), offset: _choose.Time());
-        return _choose.OneIn(3) ? periodic.SkippingWhileWaiting() : periodic;
+        return _choose.OneIn(3) ? periodic : periodic.SkippingWhileWaiting();
     }
 
     private RealTimeTask AddEvent(RealTimeTask task) =>
@@ -144,13 +144,14 @@ internal sealed class RandomTaskWorkload
     private Work DrawWork()
     {
         var cycles = _choose.Cycles();
-        return _choose.Between(0, _hasRandomDraws ? 8 : 3) switch
+        return _choose.Between(0, _hasRandomDraws ? 9 : 3) switch
         {
             0 => Work.Traced(cycles, _choose.Cycles(), _choose.Cycles()),
             4 => Work.Uniform(cycles / 2, cycles),
             5 => Work.Normal(cycles, cycles / 3, most: 2 * cycles),
             6 => Work.Exponential(cycles),
             7 or 8 => Work.Sampled(cycles, _choose.Cycles(), _choose.Cycles()),
+            9 when cycles > 0 => new Work(Sampler.Beta(3 * cycles, cycles, least: cycles, most: 6 * cycles)),
             _ => cycles,
         };
     }
