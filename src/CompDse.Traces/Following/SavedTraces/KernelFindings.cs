@@ -78,17 +78,17 @@ internal static class KernelFindings
         }
 
         var waits = host.Threads.SelectMany(thread => thread.Waits).Where(wait => wait.HasEnded).ToList();
-        foreach (var assumption in AssumptionsOfWaits(host, waits))
+        foreach (var assumption in AssumptionsOfDependencies(host, waits).Concat(AssumptionsOfTimers(host, waits)))
             yield return assumption;
     }
 
-    private static IEnumerable<Assumption> AssumptionsOfWaits(KernelHost host, List<Wait> waits)
+    private static IEnumerable<Assumption> AssumptionsOfDependencies(KernelHost host, List<Wait> waits)
     {
         var dependencies = waits.Count(wait => wait is { IsInterruptible: true, Wake.By: not null });
         if (dependencies > 0 && !host.Replay.HasTransfers)
         {
             yield return new(
-                $"the trace has no reads and writes, so the threads depend on each other only at "
+                "the trace has no reads and writes, so the threads depend on each other only at "
                     + $"{Wording.Count(dependencies, "wake-up")}",
                 "Under another design, a thread may wait there needlessly, or run ahead where it did not wait in the trace. "
                     + "Predictions for fewer cores suffer least. Record the system calls too, or use 'compdse record'."
@@ -102,6 +102,18 @@ internal static class KernelFindings
                 "A timer that expired while a chosen thread ran may count as a wake-up by that thread. "
                     + "Give perf.data in place of its text, or record the entries and exits "
                     + "of hrtimer_expire, irq_handler and softirq."
+            );
+        }
+    }
+
+    private static IEnumerable<Assumption> AssumptionsOfTimers(KernelHost host, List<Wait> waits)
+    {
+        var forPackets = host.Threads.Sum(thread => thread.Waits.Count(wait => host.IsForUnknownPacket(thread, wait)));
+        if (forPackets > 0)
+        {
+            yield return new(
+                $"a soft interrupt, as for a packet that is not followed, ended {Wording.Count(forPackets, "wait")}",
+                "Such a wait keeps its traced length under every design, however fast the packet's sender is."
             );
         }
 

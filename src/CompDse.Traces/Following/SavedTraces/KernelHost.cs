@@ -24,7 +24,7 @@ internal sealed class KernelHost
         {
             if (!history.Coverage.ShowsTimers)
                 WakerInference.FindTimers(thread, other => history.Threads[other.Id]?.Parent?.Key == thread.Id);
-            WakerInference.FindLoopbackSenders(thread, wait => Traffic.HasWoken(thread.Id, wait.Wake!.Time));
+            WakerInference.FindLoopbackSenders(thread, wait => IsForUnknownPacket(thread, wait));
         }
     }
 
@@ -43,6 +43,11 @@ internal sealed class KernelHost
 
     /// <summary>When the first chosen thread became ready.</summary>
     public long Start => Threads.Where(HasTurns).Min(thread => thread.Turns[0].Start);
+
+    /// <summary>Whether a packet seems to have ended a wait, and neither its segment nor its sender is known.</summary>
+    public bool IsForUnknownPacket(RecordedThread thread, Wait wait) =>
+        wait is { IsInterruptible: true, Wake: { IsFromTheNetwork: true, By: null } wake }
+        && !Traffic.HasWoken(thread.Id, wake.Time);
 
     /// <summary>Adds a call that follows a wait at once, and so comes after whatever will explain that wait.</summary>
     public void AddAfterWait(RecordedThread thread, RecordedCall call) => _callsAfterWaits.Add((thread, call));

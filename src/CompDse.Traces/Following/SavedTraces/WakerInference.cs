@@ -53,12 +53,10 @@ internal static class WakerInference
     /// a packet from outside which interrupts the sender.
     /// </summary>
     /// <param name="thread">The thread that waited.</param>
-    /// <param name="isExplained">Whether the trace shows the TCP segment that ended a wait.</param>
-    public static void FindLoopbackSenders(RecordedThread thread, Func<Wait, bool> isExplained)
+    /// <param name="isForUnknownPacket">Whether a packet from an unknown sender has ended a wait.</param>
+    public static void FindLoopbackSenders(RecordedThread thread, Predicate<Wait> isForUnknownPacket)
     {
-        var waits = thread.Waits.FindAll(wait =>
-            wait is { IsInterruptible: true, Wake.IsFromTheNetwork: true } && !isExplained(wait)
-        );
+        var waits = thread.Waits.FindAll(isForUnknownPacket);
         var onChosenThreads = waits.FindAll(wait => wait.Wake!.OnCore is { } other && other != thread);
         if (onChosenThreads.Count < LoopbackShare * waits.Count)
             return;

@@ -52,8 +52,8 @@ internal sealed class KernelEventText(KernelLog log)
         return new CallReturnEvent(Call: null, KernelLine.ReadNumber(exit["number"]), result);
     }
 
-    // perf prints 'sys_enter_read: fd: 0x3' and 'sys_exit_read: 0x1', and ftrace 'sys_read(fd: 3)' and 'sys_read ->
-    // 0x1'.
+    // perf prints 'sys_enter_read: fd: 0x3' and 'sys_exit_read: 0x1'.
+    // ftrace prints 'sys_read(fd: 3)' and 'sys_read -> 0x1'.
     private static CallEvent? ReadNamedCall(KernelLine line)
     {
         string[] prefixes = [EntryPrefix, ReturnPrefix, CallPrefix];
@@ -104,9 +104,7 @@ internal sealed class KernelEventText(KernelLog log)
             "cpu_frequency" => line.ReadFrequencyChange(),
             "sched_process_fork" => ReadFork(line.MatchFields(KernelPatterns.Fork())),
             "task_newtask" => ReadFork(line.MatchFields(KernelPatterns.NewTask())),
-            "sys_enter" or "sys_exit" when line.Fields.StartsWith("NR ", StringComparison.Ordinal) => ReadNumberedCall(
-                line
-            ),
+            "sys_enter" or "sys_exit" when line.Fields is ['N', 'R', ..] => ReadNumberedCall(line),
             _ when line.Name.StartsWith(CallPrefix, StringComparison.Ordinal) => ReadNamedCall(line),
             _ => ReadInterrupt(line),
         };

@@ -78,6 +78,13 @@ public sealed class KernelTraceTests : IDisposable
     public void A_packet_that_always_finds_a_chosen_thread_on_the_core_comes_from_that_thread() =>
         Assert.Equal(10.Milliseconds, WithWork(Derive(Handover(context: 's')), A, 50));
 
+    [Fact]
+    public void A_wait_for_a_packet_of_an_unknown_sender_is_reported()
+    {
+        Derive(Handover().Wake(20, 0, "a:10", 's').Switch(20, 0, "a:10").Switch(21, 0, Idle));
+        Assert.Contains("a packet that is not followed, ended 1 wait", Warnings);
+    }
+
     [Theory]
     [InlineData("sched_wakeup", "sched_wakeup but no sched_waking", 10)]
     [InlineData("sched_stat_wait", "the trace has no wake-ups", 15)]
