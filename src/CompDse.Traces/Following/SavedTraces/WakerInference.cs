@@ -25,9 +25,9 @@ internal static class WakerInference
     /// <param name="isChild">Whether that thread has made another.</param>
     public static void FindTimers(RecordedThread thread, Func<RecordedThread, bool> isChild)
     {
-        // On an idle core, nothing but an interrupt can wake a thread.
-        var surelyTimed = thread.Waits.Where(wait => wait is { IsInterruptible: true, Wake.IsFromAnInterrupt: true });
-        var timerLengths = surelyTimed.Select(LengthOf).Where(length => length >= ShortestTimer).Order().ToList();
+        // A timer expires whatever runs, so some of its waits end on an idle core or in another program.
+        var withoutWaker = thread.Waits.Where(wait => wait is { IsInterruptible: true, Wake.By: null });
+        var timerLengths = withoutWaker.Select(LengthOf).Where(length => length >= ShortestTimer).Order().ToList();
         var isSleep = thread.Name.Text == "sleep";
         var hint = 0;
         foreach (var wait in thread.Waits)
