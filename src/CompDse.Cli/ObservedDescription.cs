@@ -43,6 +43,7 @@ internal static class ObservedDescription
         {
             json.WriteString("name", chain.Name);
             json.WriteNumber("instances", chain.Instances);
+            SummaryStatistic.WriteAll(json, "latency", chain.Latency);
             SummaryStatistic.WriteAll(json, "age", chain.Age);
             SummaryStatistic.WriteAll(json, "reaction", chain.Reaction);
         });
@@ -65,6 +66,7 @@ internal static class ObservedDescription
         new TextTable()
             .Text("traced chain", chains.Select(chain => chain.Name))
             .Counts("instances", chains.Select(chain => chain.Instances))
+            .Summaries("latency", chains.ConvertAll(chain => chain.Latency))
             .Summaries("age", chains.ConvertAll(chain => chain.Age))
             .Summaries("reaction", chains.ConvertAll(chain => chain.Reaction));
 

@@ -11,7 +11,7 @@ internal sealed class TaskMeasures(Design design, List<Chain> givenChains)
         "missed-deadlines, unproven-deadlines, least-slack, input-rate, misses:TASK, skipped:TASK, "
         + "jobs-per-second:TASK, drops:TOPIC, messages-per-second:TOPIC, response-bound:TASK, reaction-bound:CHAIN, "
         + "age-bound:CHAIN, or a statistic as in mean-response:TASK, max-reaction:CHAIN, p99-age:CHAIN, "
-        + "max-interval:TASK, max-backlog:QUEUE, max-backlog-bytes:QUEUE or response-above-5ms:TASK";
+        + "max-latency:CHAIN, max-interval:TASK, max-backlog:QUEUE, max-backlog-bytes:QUEUE or response-above-5ms:TASK";
 
     private const string Above = "-above-";
 
@@ -72,6 +72,7 @@ internal sealed class TaskMeasures(Design design, List<Chain> givenChains)
             "interval" => FindTask(subject).Interval,
             "reaction" => FindChain(subject).ReactionTime,
             "age" => FindChain(subject).DataAge,
+            "latency" => FindChain(subject).Latency,
             _ => null,
         };
 

@@ -36,7 +36,7 @@ public sealed class ImportedModelAgreementTests : IDisposable
         }
 
         foreach (var chain in tasks.Chains)
-            experiment = experiment.Measure($"age of {chain.Name}", new Chain(chain).DataAge.Max);
+            experiment = experiment.Measure($"latency of {chain.Name}", new Chain(chain).Latency.Max);
 
         var job = new ExperimentJob(experiment, StudyCommandLine.Parse([], RunOptions.Shared));
         SharedOmnetBuild.RenderCompiled(experiment, _scratch[job.FileName]);

@@ -172,6 +172,7 @@ internal sealed class RandomTaskExperiment
         {
             probes.AddRange(StatisticsOf(chain.ReactionTime, limit: _choose.Period()));
             probes.AddRange(StatisticsOf(chain.DataAge, limit: _choose.Period()));
+            probes.Add(chain.Latency.Mean.Probe);
         }
 
         foreach (var topic in ReadTopics())

@@ -74,6 +74,7 @@ internal sealed class TaskValidation
             Instances = MeanOf(runs, run => run.Instances),
             Age = Merge(runs.ConvertAll(run => run.Age)),
             Reaction = Merge(runs.ConvertAll(run => run.Reaction)),
+            Latency = Merge(runs.ConvertAll(run => run.Latency)),
         };
 
     private static ObservedTopic Merge(List<ObservedTopic> runs) =>
@@ -108,7 +109,7 @@ internal sealed class TaskValidation
         if (spec is null || jobs.Chains.Find(spec) is not { } chain)
             return new(traced.Mode, traced.Name, Instances: 0, Age: null, Reaction: null);
 
-        return new(traced.Mode, traced.Name, chain.Ages.Weight, SummaryOf(chain.Ages), SummaryOf(chain.Reactions));
+        return new(traced.Mode, traced.Name, chain.Ages.Weight, SummaryOf(chain.Ages), SummaryOf(chain.Reactions)) { Latency = SummaryOf(chain.Latencies) };
     }
 
     private ObservedTopic Simulated(ObservedTopic traced, JobState jobs)

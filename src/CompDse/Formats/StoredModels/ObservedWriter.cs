@@ -35,6 +35,7 @@ internal static class ObservedWriter
             [chain.Mode, "chain", chain.Name],
             [
                 ("instances", Number(chain.Instances)),
+                .. Settings("latency", chain.Latency),
                 .. Settings("age", chain.Age),
                 .. Settings("reaction", chain.Reaction),
             ]

@@ -25,6 +25,7 @@ internal enum MeasureKind
     JobInterval,
     ReactionTime,
     DataAge,
+    ChainLatency,
     Backlog,
     BacklogBytes,
 
@@ -62,7 +63,7 @@ internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To
     /// <summary>The statistic, if the measure is of a series.</summary>
     public Statistic Statistic { get; init; }
 
-    /// <summary>The chain of a reaction time or a data age.</summary>
+    /// <summary>The chain of a reaction time, a data age or a latency.</summary>
     public ChainSpec? Chain { get; init; }
 
     /// <summary>Whether the measure is the margin of a confidence interval, and not the mean.</summary>
@@ -152,6 +153,7 @@ internal sealed record Probe(MeasureKind Kind, Channel? From = null, Channel? To
             MeasureKind.JobInterval => Statistic.Of($"interval of {Subject}", isTime: true),
             MeasureKind.ReactionTime => Statistic.Of($"reaction time of {Subject}", isTime: true),
             MeasureKind.DataAge => Statistic.Of($"data age of {Subject}", isTime: true),
+            MeasureKind.ChainLatency => Statistic.Of($"latency of {Subject}", isTime: true),
             MeasureKind.Backlog => Statistic.Of($"backlog of {Subject}{From}", isTime: false),
             MeasureKind.BacklogBytes => Statistic.Of($"backlog bytes of {Subject}{From}", isTime: false),
             MeasureKind.DeadlineMisses => $"deadline misses of {Subject}",

@@ -25,6 +25,12 @@ public sealed class Chain
     /// </summary>
     public Series<Duration> DataAge => new(ProbeOf(MeasureKind.DataAge));
 
+    /// <summary>
+    /// For each read of the first member, the time from that read to the first output of the last member that rests on it.
+    /// It is at most the data age.
+    /// </summary>
+    public Series<Duration> Latency => new(ProbeOf(MeasureKind.ChainLatency));
+
     /// <summary>A reaction time that no run can exceed. It has no value where no analysis applies.</summary>
     public Measure<Duration> ReactionBound => new(ProbeOf(MeasureKind.ReactionBound));
 

@@ -26,7 +26,10 @@ internal sealed record ObservedTask(string Mode, string Name, long Jobs, long La
 /// <param name="Instances">The number of reads of the first member that reached an output, and so have an age.</param>
 /// <param name="Age">The data ages, if there are any.</param>
 /// <param name="Reaction">The reaction times, if there are any.</param>
-internal sealed record ObservedChain(string Mode, string Name, long Instances, TimeSummary? Age, TimeSummary? Reaction);
+internal sealed record ObservedChain(string Mode, string Name, long Instances, TimeSummary? Age, TimeSummary? Reaction)
+{
+    public TimeSummary? Latency { get; init; }
+}
 
 /// <summary>The messages of a topic in the trace of a mode.</summary>
 /// <param name="Mode">The mode.</param>

@@ -14,6 +14,8 @@ internal static class TaskValidationReport
             yield return TopicTable(validation.Topics);
         if (validation.Chains.Count > 0)
         {
+            if (validation.Chains.Exists(chain => chain.Traced.Latency is not null))
+                yield return ChainTable(validation.Chains, "latency", chain => chain.Latency);
             yield return ChainTable(validation.Chains, "age", chain => chain.Age);
             yield return ChainTable(validation.Chains, "reaction", chain => chain.Reaction);
         }
@@ -37,6 +39,7 @@ internal static class TaskValidationReport
         {
             json.WriteString("name", chain.Traced.Name);
             WriteCounts(json, "instances", chain.Traced.Instances, chain.Simulated.Instances);
+            WriteSummaries(json, "latency", chain.Traced.Latency, chain.Simulated.Latency);
             WriteSummaries(json, "age", chain.Traced.Age, chain.Simulated.Age);
             WriteSummaries(json, "reaction", chain.Traced.Reaction, chain.Simulated.Reaction);
         });

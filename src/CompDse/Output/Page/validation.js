@@ -20,7 +20,7 @@ function drawValidationSection(section, { comparison, whyNot }) {
             addMessageErrorCard(cards, mode.replay);
         addSubjectCard(cards, 'task', mode.tasks, ['jobs', ...timeKeysOf('response')]);
         addSubjectCard(cards, 'topic', mode.topics, ['written', 'taken']);
-        addSubjectCard(cards, 'chain', mode.chains, ['instances', ...timeKeysOf('age'), ...timeKeysOf('reaction')]);
+        addSubjectCard(cards, 'chain', mode.chains, ['instances', ...timeKeysOf('latency'), ...timeKeysOf('age'), ...timeKeysOf('reaction')]);
     }
 }
 

@@ -57,6 +57,7 @@ internal sealed class TimingJson(Utf8JsonWriter json, DesignTiming timing)
         json.WriteStrings("members", chain.Path.Chain.Members);
         WriteSeries("reaction", chain.Reactions, boundKey: "reaction_bound");
         WriteSeries("age", chain.Ages, boundKey: "age_bound");
+        WriteSeries("latency", chain.Latencies, boundKey: "latency_bound");
     }
 
     private void WriteQueue(QueueTiming queue)

@@ -34,12 +34,13 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
 
     public TimingTable Chains()
     {
+        string[] kinds = ["reaction", "data age", "latency"];
         var chains = timing.Chains.Take(mostRows).ToList();
-        var series = chains.SelectMany(chain => chain.BothSeries).ToList();
+        var series = chains.SelectMany(chain => chain.BothSeries.Append(chain.Latencies)).ToList();
         List<TimingColumn> columns =
         [
-            Text("chain", chains.SelectMany(chain => new[] { chain.Name, chain.Name })),
-            Text("time", chains.SelectMany(_ => (string[])["reaction", "data age"])),
+            Text("chain", chains.SelectMany(chain => kinds.Select(_ => chain.Name))),
+            Text("time", chains.SelectMany(_ => kinds)),
             .. ColumnsOf(series),
         ];
         if (timing.ChainLimits.Count > 0)

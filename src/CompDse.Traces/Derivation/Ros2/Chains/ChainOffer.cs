@@ -49,7 +49,8 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
             trace.Span.End
         );
         var ages = TraceTimes.Summarise(traced.Ages, trace.Location);
-        outline.ObservedChains.Add(new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)));
+        var latencies = TraceTimes.Summarise(traced.Latencies, trace.Location);
+        outline.ObservedChains.Add(new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)) { Latency = latencies });
         return new(name, [.. members.Select(member => member.Name)]);
     }
 

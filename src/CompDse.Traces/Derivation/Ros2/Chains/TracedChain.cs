@@ -19,7 +19,9 @@ internal sealed class TracedChain
             .Select(entry => new Output(Origin: entry.Value, entry.Key.End))
             .OrderBy(output => output.Time)
             .ToList();
-        Ages = [.. outputs.GroupBy(output => output.Origin).Select(resting => resting.Last().Time - resting.Key)];
+        var outputsOfReads = outputs.GroupBy(output => output.Origin).ToList();
+        Latencies = outputsOfReads.ConvertAll(ofRead => ofRead.First().Time - ofRead.Key);
+        Ages = outputsOfReads.ConvertAll(ofRead => ofRead.Last().Time - ofRead.Key);
 
         // A simulation counts reactions only from a period before the last timer's first release.
         var timers = members.Where(member => member.Trigger is null);
@@ -31,6 +33,9 @@ internal sealed class TracedChain
         Reactions = ReactionsOf(unanswered, outputs);
         UnfinishedReaction = unanswered.Count > 1 ? end - unanswered.Peek() : 0;
     }
+
+    /// <summary>The latencies, in nanoseconds.</summary>
+    public List<long> Latencies { get; }
 
     /// <summary>The data ages, in nanoseconds.</summary>
     public List<long> Ages { get; }

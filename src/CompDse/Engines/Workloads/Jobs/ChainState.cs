@@ -23,6 +23,8 @@ internal sealed class ChainState
 
     public SeriesRecorder Ages { get; } = new();
 
+    public SeriesRecorder Latencies { get; } = new();
+
     public int First => Path.Parties[0];
 
     public int Last => Path.Parties[^1];
@@ -38,6 +40,7 @@ internal sealed class ChainState
         _unanswered.Clear();
         Reactions.Reset();
         Ages.Reset();
+        Latencies.Reset();
     }
 
     public void NoteRead(long time)
@@ -57,6 +60,9 @@ internal sealed class ChainState
         // An output shows the changes made after every read that came before its own origin.
         while (_unanswered.TryPeek(out var read) && read < origin)
             Reactions.Add(now - _unanswered.Dequeue(), now);
+
+        if (origin != _newestOrigin)
+            Latencies.Add(now - origin, now);
 
         // The workers of a pool may finish older data after newer data.
         if (origin < _newestOrigin)

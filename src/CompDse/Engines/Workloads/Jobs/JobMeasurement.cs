@@ -31,7 +31,12 @@ internal readonly struct JobMeasurement(JobState jobs, long length)
         if (probe.Chain is { } spec)
         {
             var chain = jobs.Chains.Find(spec);
-            return probe.Kind == MeasureKind.ReactionTime ? chain?.Reactions : chain?.Ages;
+            return probe.Kind switch
+            {
+                MeasureKind.ReactionTime => chain?.Reactions,
+                MeasureKind.ChainLatency => chain?.Latencies,
+                _ => chain?.Ages,
+            };
         }
 
         if (jobs.Graph.FindTask(probe.Subject!) is not { } node)
