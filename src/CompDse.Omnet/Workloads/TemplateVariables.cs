@@ -110,7 +110,9 @@ internal static class TemplateVariables
         probe.Kind switch
         {
             MeasureKind.Utilisation => Ned.HostModule(probe.Subject!),
-            MeasureKind.ReactionTime or MeasureKind.DataAge or MeasureKind.ChainLatency => chains.ModuleOf(probe.Chain!),
+            MeasureKind.ReactionTime or MeasureKind.DataAge or MeasureKind.ChainLatency => chains.ModuleOf(
+                probe.Chain!
+            ),
             MeasureKind.Backlog or MeasureKind.BacklogBytes => Ned.TopicModule(probe.Subject!),
             MeasureKind.Drops or MeasureKind.MessageThroughput => Ned.TopicModule(probe.Subject!),
             _ => Ned.TaskModule(probe.Subject!),

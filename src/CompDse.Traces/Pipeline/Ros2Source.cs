@@ -10,6 +10,8 @@ internal sealed class Ros2Source : IModelSource
     public Model Derive(string path, DerivationOptions options, ReadContext context)
     {
         var trace = new Ros2Session(path, context).Read();
-        return Ros2Derivation.Derive(trace, options.KeepsHousekeeping, context.Findings);
+        var model = Ros2Derivation.Derive(trace, options.KeepsHousekeeping, context.Findings);
+        ReplayCheck.ReportChains(model, trace.Location, context.Findings);
+        return model;
     }
 }

@@ -5,10 +5,8 @@ namespace CompDse.Traces;
 /// </summary>
 internal static class CallbackChoice
 {
-    /// <summary>
-    /// Housekeeping is left out without a warning while it is at most one part in this many of the work.
-    /// </summary>
-    private const int PartsOfTheWork = 20;
+    /// <summary>Housekeeping is left out without a warning while it is at most this share of the work.</summary>
+    private const double ToleratedShare = 0.05;
 
     private const int MostProgramsNamed = 5;
 
@@ -18,7 +16,7 @@ internal static class CallbackChoice
 
     public static List<Ros2Callback> Choose(Ros2Trace trace, bool keepsHousekeeping, Findings findings)
     {
-        var ran = trace.Callbacks.FindAll(callback => callback.Runs.Count > 0);
+        var ran = MergeRenewedTimers(trace.Callbacks.FindAll(callback => callback.Runs.Count > 0));
         if (ran.Count == 0)
         {
             throw Error(
@@ -31,6 +29,33 @@ internal static class CallbackChoice
 
         CheckCreationIsTraced(trace, ran, findings);
         return keepsHousekeeping ? ran : WithoutHousekeeping(trace, ran, findings);
+    }
+
+    /// <summary>
+    /// A timer that a node creates anew after the last run of an equal timer is that timer, as for a timeout.
+    /// </summary>
+    private static List<Ros2Callback> MergeRenewedTimers(List<Ros2Callback> callbacks)
+    {
+        var merged = new List<Ros2Callback>();
+        var latest = new Dictionary<(Ros2Node Node, long Period), Ros2Callback>();
+        foreach (var callback in callbacks)
+        {
+            if (callback is { Kind: Ros2CallbackKind.Timer, Node: { } node })
+            {
+                var key = (node, callback.Period);
+                if (latest.TryGetValue(key, out var earlier) && earlier.Runs[^1].Start <= callback.CreatedAt)
+                {
+                    earlier.TakeOverRunsOf(callback);
+                    continue;
+                }
+
+                latest[key] = callback;
+            }
+
+            merged.Add(callback);
+        }
+
+        return merged;
     }
 
     private static void CheckCreationIsTraced(Ros2Trace trace, List<Ros2Callback> ran, Findings findings)
@@ -69,7 +94,7 @@ internal static class CallbackChoice
         }
 
         var share = 1 - (WorkOf(kept) / WorkOf(ran));
-        if (share * PartsOfTheWork > 1)
+        if (share > ToleratedShare)
         {
             findings.Add(
                 ErrorCode.SkippedInput,

@@ -6,10 +6,8 @@ namespace CompDse.Traces;
 /// </summary>
 internal sealed class Executor
 {
-    /// <summary>
-    /// An executor that was idle for more than one part in this many of a time had no message waiting.
-    /// </summary>
-    private const int PartsOfBusyTime = 10;
+    /// <summary>An executor that was idle for a larger share of a time had no message waiting all along.</summary>
+    private const double MostIdleShare = 0.1;
 
     private readonly Timeline _busy;
 
@@ -37,7 +35,7 @@ internal sealed class Executor
     /// <summary>The nanoseconds between two times in which no callback ran.</summary>
     public long IdleTime(long from, long to) => _busy.Blocked(from, to);
 
-    public bool WasBusy(long from, long to) => IdleTime(from, to) <= (to - from) / PartsOfBusyTime;
+    public bool WasBusy(long from, long to) => IdleTime(from, to) <= MostIdleShare * (to - from);
 
     /// <summary>The time from which neither its release nor another run kept a run from starting.</summary>
     public long FreeFrom(CallbackRun run, long release)

@@ -6,14 +6,23 @@ namespace CompDse.Traces;
 /// </summary>
 internal sealed class MessageDelays
 {
+    /// <summary>
+    /// The nanoseconds beyond the platform's delays from which a subscription's messages get a transport.
+    /// </summary>
+    private const long ShortestTransport = 1_000_000;
+
+    /// <summary>With fewer messages than this, the shortest delay may be chance.</summary>
+    private const int FewestTransported = 3;
+
     private readonly ExecutorTable _executors;
+    private readonly Dictionary<Ros2Subscription, (long Whole, long Own)> _transports = [];
     private readonly Dictionary<Ros2Host, long?> _local;
 
     public MessageDelays(List<TracedTopic> topics, ExecutorTable executors)
     {
         _executors = executors;
 
-        var deliveries = topics.SelectMany(topic => topic.Deliveries);
+        var deliveries = topics.SelectMany(topic => topic.Deliveries).Where(ShowsDelay);
         var betweenExecutors = deliveries.Where(delivery => CrossesExecutors(delivery.Message!, delivery.Run.Callback));
         var byLocality = betweenExecutors.ToLookup(delivery => HostOf(delivery.Message!) == HostOf(delivery));
         _local = byLocality[true].GroupBy(HostOf).ToDictionary(ofHost => ofHost.Key, ofHost => ShortestOf([.. ofHost]));
@@ -22,6 +31,9 @@ internal sealed class MessageDelays
         Remote = ShortestOf(remote);
         CrossesHosts = remote.Count > 0;
         ClockError = Math.Max(0, -remote.Select(DelayOf).DefaultIfEmpty().Min());
+
+        foreach (var subscription in topics.SelectMany(topic => topic.Subscriptions))
+            FindTransport(subscription);
     }
 
     /// <summary>The nanoseconds between hosts, or null if no message shows them.</summary>
@@ -37,21 +49,58 @@ internal sealed class MessageDelays
     /// <summary>The nanoseconds on a host, or null if no message shows them.</summary>
     public long? LocalOn(Ros2Host host) => _local.GetValueOrDefault(host);
 
-    /// <summary>The time at which the model has a message in a callback's queue.</summary>
+    /// <summary>
+    /// The nanoseconds that every message of a subscription takes beyond the platform's delays, if they are many.
+    /// </summary>
+    public long? TransportOf(Ros2Subscription subscription) =>
+        _transports.TryGetValue(subscription, out var transport) ? transport.Own : null;
+
+    /// <summary>The time at which the model has a message in the queue of a subscription's callback.</summary>
     public long ArrivalOf(Publication message, Ros2Callback reader)
     {
-        if (!CrossesExecutors(message, reader))
-            return message.Time;
+        if (_transports.TryGetValue(reader.Subscription!, out var transport))
+            return message.Time + transport.Whole;
 
-        var delay = HostOf(message) == reader.Program.Host ? LocalOn(reader.Program.Host) : Remote;
-        return message.Time + (delay ?? 0);
+        return message.Time + (CrossesExecutors(message, reader) ? PlatformDelay(message, reader.Program.Host) : 0);
     }
+
+    /// <summary>A latched message may be far older than its subscription.</summary>
+    private static bool ShowsDelay(Delivery delivery) =>
+        delivery.Message!.Publisher is not null && delivery.Message.Time >= delivery.Subscription.CreatedAt;
 
     private static Ros2Host HostOf(Publication message) => message.Run!.Callback.Program.Host;
 
     private static Ros2Host HostOf(Delivery delivery) => delivery.Run.Callback.Program.Host;
 
     private static long DelayOf(Delivery delivery) => delivery.Time - delivery.Message!.Time;
+
+    /// <summary>The environment's messages arrive at once.</summary>
+    private long PlatformDelay(Publication message, Ros2Host target)
+    {
+        if (message.Run is null)
+            return 0;
+
+        return (HostOf(message) == target ? LocalOn(target) : Remote) ?? 0;
+    }
+
+    private void FindTransport(Ros2Subscription subscription)
+    {
+        var deliveries = subscription.Deliveries;
+        if (
+            deliveries.Count < FewestTransported
+            || deliveries.Exists(delivery => delivery.IsPolled || !ShowsDelay(delivery))
+        )
+            return;
+
+        // The transport is a process of its own, so a message has the local delay once more after it.
+        var fastest = deliveries.MinBy(DelayOf)!;
+        var host = HostOf(fastest);
+        var own = DelayOf(fastest) - PlatformDelay(fastest.Message!, host) - (LocalOn(host) ?? 0);
+        var wasMostlyIdle =
+            2 * _executors[subscription].IdleTime(fastest.Message!.Time, fastest.Time) > DelayOf(fastest);
+        if (own >= ShortestTransport && wasMostlyIdle)
+            _transports.Add(subscription, (DelayOf(fastest), own));
+    }
 
     private bool CrossesExecutors(Publication message, Ros2Callback reader) =>
         message.Run is { } writer && _executors[writer.Callback] != _executors[reader];

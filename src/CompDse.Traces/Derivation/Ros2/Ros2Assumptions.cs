@@ -3,14 +3,18 @@ namespace CompDse.Traces;
 /// <summary>Reports what a ROS 2 model assumes of its callbacks' work, waits and data.</summary>
 internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks, ThreadTimes threads, Findings findings)
 {
-    /// <summary>Waits and idle jobs are reported once they are more than one part in this many.</summary>
-    private const int ToleratedParts = 20;
+    /// <summary>
+    /// Waits and runs without kernel events are reported once they are more than this share.
+    /// </summary>
+    private const double ToleratedShare = 0.05;
+
+    /// <summary>A program takes some time to end after its timers have stopped.</summary>
+    private const int ToleratedIdlePeriods = 2;
 
     /// <summary>This holds for every such model, and keeps a bound from proving a deadline.</summary>
     public static UnmodelledEntry Middleware { get; } =
         new(
-            "the work of the middleware and of threads outside callbacks, the sizes of messages, "
-                + "and an executor's preference for timers. "
+            "the work of the middleware and of threads outside callbacks, and the sizes of messages. "
                 + "Each job waits as long as the middleware delayed it in the trace."
         );
 
@@ -20,9 +24,14 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
             ReportDurationsAsWork(ofHost.Key, [.. ofHost.SelectMany(task => task.Callback.Runs)]);
 
         foreach (var ofExecutor in tasks.GroupBy(task => task.Executor))
+        {
             ReportLongDelays(ofExecutor.Key, [.. ofExecutor]);
+            ReportAssumedGroup(ofExecutor.Key, [.. ofExecutor]);
+        }
 
-        tasks.ForEach(ReportIdleJobs);
+        topics.ForEach(ReportUnwrittenMessages);
+        tasks.ForEach(ReportStoppedTimer);
+        tasks.ForEach(ReportNestedRuns);
         tasks.ForEach(ReportBursts);
         foreach (var link in stored.Links.Where(link => !link.IsStated))
         {
@@ -50,7 +59,7 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
     private void ReportDurationsAsWork(Ros2Host host, List<CallbackRun> runs)
     {
         var uncovered = runs.Count(run => !threads.Covers(run));
-        if (uncovered * ToleratedParts <= runs.Count)
+        if (uncovered <= ToleratedShare * runs.Count)
             return;
 
         var cause = host.Status is null
@@ -61,8 +70,7 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
             ErrorCode.Ros2Durations,
             $"{cause}, so a callback's whole duration is taken as its work",
             "Time in which it was preempted, slept or waited for a lock or a device is then work too, "
-                + "which overstates the load and the gain "
-                + "from faster cores. To tell them apart, "
+                + "which overstates the load and the gain from faster cores. To tell them apart, "
                 + "record with 'ros2 trace -k sched_switch sched_waking sched_wakeup', outside any container."
         );
     }
@@ -74,7 +82,7 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
             task => task.Jobs.Sum(job => (double)CallbackBody.DelayOf(job, executor, threads))
         );
         var share = delays.Values.Sum() / executor.Workers / trace.Span.Length;
-        if (share * ToleratedParts > 1)
+        if (share > ToleratedShare)
         {
             Add(
                 ErrorCode.Ros2Durations,
@@ -85,16 +93,60 @@ internal sealed class Ros2Assumptions(Ros2Trace trace, List<CallbackTask> tasks,
         }
     }
 
-    private void ReportIdleJobs(CallbackTask task)
+    private void ReportAssumedGroup(Executor executor, List<CallbackTask> ofExecutor)
     {
-        var idle = task.Jobs.Count(job => job is { Run: null, IsStandIn: false } && job.Release <= trace.Span.End);
-        if (idle * ToleratedParts <= task.Jobs.Count)
-            return;
+        if (executor.Threads.Count > 1 && ofExecutor is [var first, var second, ..])
+        {
+            Add(
+                ErrorCode.Ros2Pairing,
+                $"'{first.Name}' and '{second.Name}' are assumed to be in one callback group, as they never ran at once",
+                "If they are not, the model is too slow under a higher load. Give each its own process in the outline then."
+            );
+        }
+    }
 
-        var cause = task.Trigger is null
-            ? $"the timer '{task.Name}' stopped {Wording.Count(idle, "period")} before the trace's end"
-            : $"'{task.Name}' missed {Wording.Count(idle, "message")} that other subscriptions got";
-        Add(ErrorCode.UnpairedMessage, cause, "Its jobs for them do nothing, which lowers its mean response time.");
+    /// <summary>The last message is often still under way when a trace ends.</summary>
+    private void ReportUnwrittenMessages(ModelTopic topic)
+    {
+        if (topic.UnwrittenMessages > 1 && !Housekeeping.HasTopic(topic.TracedName))
+        {
+            Add(
+                ErrorCode.UnpairedMessage,
+                $"{Wording.Count(topic.UnwrittenMessages, "message")} never reached the subscriptions of "
+                    + $"'{topic.Spec.Name}'",
+                "They may be from before or after the subscriber's life. The model loses them too, and again in each "
+                    + "length of the trace, which lengthens reaction times but not latencies."
+            );
+        }
+    }
+
+    private void ReportStoppedTimer(CallbackTask task)
+    {
+        var idle = task.Jobs.Count(job => job is { Run: null, IsStandIn: false });
+        if (task.Trigger is null && idle > ToleratedIdlePeriods)
+        {
+            Add(
+                ErrorCode.UnpairedTimer,
+                $"the timer '{task.Name}' stopped {Wording.Count(idle, "period")} before the trace's end",
+                "Its jobs for them do nothing, which lowers its mean response time and lengthens reaction times."
+            );
+        }
+    }
+
+    private void ReportNestedRuns(CallbackTask task)
+    {
+        if (
+            task
+                .Callback.Runs.SelectMany(run => run.Nested)
+                .Any(nested => task.Executor.Callbacks.Contains(nested.Callback))
+        )
+        {
+            Add(
+                ErrorCode.NotModelled,
+                $"other callbacks ran within the runs of '{task.Name}', which spins an executor of its own",
+                "In the model they wait for its end, so their times are too long."
+            );
+        }
     }
 
     private void ReportBursts(CallbackTask task)

@@ -19,10 +19,11 @@ internal static class Ros2Derivation
         var delays = new MessageDelays(topics, executorOf);
 
         var builder = new CallbackTasks(trace, topics, executorOf, delays, findings);
-        var tasks = callbacks.ConvertAll(callback => builder.TaskOf(callback, names[callback]));
+        var tasks = callbacks.ConvertAll(callback => builder.TaskOf(callback, names));
         CallbackRanks.Assign(tasks);
         var stored = new StoredData(tasks);
         var specs = tasks.ConvertAll(task => builder.SpecOf(task, names[task.Executor], stored, threads));
+        specs.AddRange(tasks.Select(task => task.Transport?.Spec).OfType<TaskSpec>());
         new Ros2Assumptions(trace, tasks, threads, findings).Report(stored, builder.Topics);
 
         var outline = new ModelOutline();
@@ -30,7 +31,7 @@ internal static class Ros2Derivation
         outline.Unmodelled.Add(Ros2Assumptions.Middleware);
         outline.ObservedTasks.AddRange(tasks.Select(task => Observe(task, trace)));
         outline.ObservedTopics.AddRange(builder.Topics.Select(Observe));
-        new Ros2Platform(trace, delays, threads, findings).AddTo(outline, executors, names);
+        new Ros2Platform(trace, delays, threads, findings).AddTo(outline, tasks, names);
         var chains = new ChainOffer(names, stored, trace, findings).AddTo(outline, tasks);
 
         var taskSet = new TaskSet(specs, builder.Topics.Select(topic => topic.Spec), chains);

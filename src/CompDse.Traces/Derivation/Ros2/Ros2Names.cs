@@ -42,6 +42,9 @@ internal sealed class Ros2Names
 
     public string this[Ros2Callback callback] => _tasks[callback];
 
+    /// <summary>Gives a name for a further task or process.</summary>
+    public string Add(string name) => Unique(_used, name);
+
     /// <summary>Adds a name to a set, with a number at its end if the set has it already.</summary>
     public static string Unique(HashSet<string> used, string name)
     {

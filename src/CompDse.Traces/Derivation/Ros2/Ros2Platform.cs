@@ -16,9 +16,13 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
     /// </summary>
     private static readonly SchedulerSpec BalancedFair = SchedulerSpec.Fair with { Packing = 0, PullsWhenIdle = true };
 
-    public void AddTo(ModelOutline outline, List<Executor> executors, Ros2Names names)
+    public void AddTo(ModelOutline outline, List<CallbackTask> tasks, Ros2Names names)
     {
-        var groups = GroupsOf(executors, names);
+        var executors = tasks.Select(task => task.Executor).Distinct().ToList();
+        var transports = tasks
+            .Where(task => task.Transport is not null)
+            .ToLookup(task => task.Executor, task => task.Transport!);
+        var groups = GroupsOf(executors, transports, names);
         foreach (var ofHost in executors.GroupBy(executor => executor.Program.Host))
         {
             var host = ofHost.Key;
@@ -31,8 +35,16 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
                     Workers = executor.Workers,
                     Group = groups.GetValueOrDefault(executor),
                 };
-                outline.Processes.Add(WithPriority(process, PriorityOf(executor), isRealTime));
+                process = WithPriority(process, PriorityOf(executor), isRealTime);
+                outline.Processes.Add(process);
                 outline.Mappings.Add(MappingOf(executor, process.Name));
+                foreach (var transport in transports[executor])
+                {
+                    outline.Processes.Add(process with { Name = transport.Name, Workers = TransportTask.MostUnderWay });
+                    outline.Mappings.Add(
+                        new(ModelOutline.DefaultMode, transport.Name, host.Name, Events: 0, Cycles: 0)
+                    );
+                }
             }
         }
 
@@ -40,10 +52,18 @@ internal sealed class Ros2Platform(Ros2Trace trace, MessageDelays delays, Thread
             AddNetwork(outline);
     }
 
-    /// <summary>Executors that run callbacks of the same node cannot be on different hosts.</summary>
-    private static Dictionary<Executor, string> GroupsOf(List<Executor> executors, Ros2Names names)
+    /// <summary>
+    /// Executors that run callbacks of the same node cannot be on different hosts, nor can their transports.
+    /// </summary>
+    private static Dictionary<Executor, string> GroupsOf(
+        List<Executor> executors,
+        ILookup<Executor, TransportTask> transports,
+        Ros2Names names
+    )
     {
-        var groups = Partition.ByCommonKeys(executors, executor => executor.Nodes).Where(group => group.Count > 1);
+        var groups = Partition
+            .ByCommonKeys(executors, executor => executor.Nodes)
+            .Where(group => group.Count > 1 || transports.Contains(group[0]));
         return groups.SelectMany(group => group.Select(member => (member, names[group[0]]))).ToDictionary();
     }
 

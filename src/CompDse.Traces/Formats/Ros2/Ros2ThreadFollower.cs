@@ -81,7 +81,8 @@ internal sealed class Ros2ThreadFollower(Ros2Thread thread, Ros2Objects objects,
 
     private Delivery Deliver(Ros2Subscription subscription, CallbackRun run, bool isIntraProcess)
     {
-        // A subscription also takes the middleware's copy of a message from within its program, and discards that copy.
+        // An event that names no subscription is for whichever run follows. A subscription also takes the middleware's
+        // copy of a message from within its program, and discards that copy.
         var isForThisRun = _taken?.Subscription is null || (_taken.Subscription == subscription && !isIntraProcess);
         var taken = isForThisRun ? _taken : null;
         if (isForThisRun)

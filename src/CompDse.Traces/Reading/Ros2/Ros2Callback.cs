@@ -35,6 +35,12 @@ internal sealed class Ros2Callback(Ros2CallbackKind kind, Ros2Program program, l
     /// <summary>The runs that both began and ended within the trace, in the order of their starts.</summary>
     public List<CallbackRun> Runs { get; } = [];
 
+    public void TakeOverRunsOf(Ros2Callback later)
+    {
+        later.Runs.ForEach(run => run.Callback = this);
+        Runs.AddRange(later.Runs);
+    }
+
     /// <summary>
     /// Forgets the runs that start at or after a time. Their messages then come from outside the callbacks.
     /// </summary>
@@ -50,7 +56,7 @@ internal sealed class Ros2Callback(Ros2CallbackKind kind, Ros2Program program, l
 /// <summary>One run of a callback.</summary>
 internal sealed class CallbackRun(Ros2Callback callback, Ros2Thread thread, long start)
 {
-    public Ros2Callback Callback => callback;
+    public Ros2Callback Callback { get; set; } = callback;
 
     public Ros2Thread Thread => thread;
 

@@ -12,13 +12,15 @@ internal sealed class Ros2Publisher(string topic, Ros2Node? node)
 
 /// <summary>A node's subscription to a topic.</summary>
 /// <param name="topic">The topic's full name.</param>
-/// <param name="depth">The number of messages that its queue keeps, or 0 for all.</param>
+/// <param name="depth">
+/// The number of messages that its queue keeps, or 0 for all or for the middleware's default.
+/// </param>
 /// <param name="createdAt">The time from which it can get messages.</param>
 internal sealed class Ros2Subscription(string topic, long depth, long createdAt)
 {
     public string Topic => topic;
 
-    public long Depth => depth;
+    public long Depth { get; set; } = depth;
 
     public long CreatedAt => createdAt;
 

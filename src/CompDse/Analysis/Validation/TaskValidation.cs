@@ -109,7 +109,10 @@ internal sealed class TaskValidation
         if (spec is null || jobs.Chains.Find(spec) is not { } chain)
             return new(traced.Mode, traced.Name, Instances: 0, Age: null, Reaction: null);
 
-        return new(traced.Mode, traced.Name, chain.Ages.Weight, SummaryOf(chain.Ages), SummaryOf(chain.Reactions)) { Latency = SummaryOf(chain.Latencies) };
+        return new(traced.Mode, traced.Name, chain.Ages.Weight, SummaryOf(chain.Ages), SummaryOf(chain.Reactions))
+        {
+            Latency = SummaryOf(chain.Latencies),
+        };
     }
 
     private ObservedTopic Simulated(ObservedTopic traced, JobState jobs)

@@ -56,7 +56,10 @@ internal sealed class ObservedOutlineReader(ModelOutline outline, OutlineNames n
             statement.RequiredCount("instances"),
             ReadSummary(statement, "age"),
             ReadSummary(statement, "reaction")
-        ) { Latency = ReadSummary(statement, "latency") };
+        )
+        {
+            Latency = ReadSummary(statement, "latency"),
+        };
 
     private static ObservedTopic ReadTopic(Statement statement, string mode, string name) =>
         new(mode, name, statement.RequiredCount("written"), statement.RequiredCount("taken"));

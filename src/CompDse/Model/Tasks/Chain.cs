@@ -26,8 +26,8 @@ public sealed class Chain
     public Series<Duration> DataAge => new(ProbeOf(MeasureKind.DataAge));
 
     /// <summary>
-    /// For each read of the first member, the time from that read to the first output of the last member that rests on it.
-    /// It is at most the data age.
+    /// For each read of the first member, the time from that read to the first output of the last member that rests on
+    /// it. It is at most the data age.
     /// </summary>
     public Series<Duration> Latency => new(ProbeOf(MeasureKind.ChainLatency));
 

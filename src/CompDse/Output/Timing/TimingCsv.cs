@@ -31,10 +31,15 @@ internal static class TimingCsv
     {
         text.WriteLine(
             "chain,mean_reaction_s,p99_reaction_s,max_reaction_s,reaction_bound_s,mean_age_s,p99_age_s,max_age_s,age_bound_s,"
- + "mean_latency_s,p99_latency_s,max_latency_s,latency_bound_s"
+                + "mean_latency_s,p99_latency_s,max_latency_s,latency_bound_s"
         );
         foreach (var chain in timing.Chains)
-            WriteRow(text, [chain.Name, .. CellsOf(chain.Reactions), .. CellsOf(chain.Ages), .. CellsOf(chain.Latencies)]);
+        {
+            WriteRow(
+                text,
+                [chain.Name, .. CellsOf(chain.Reactions), .. CellsOf(chain.Ages), .. CellsOf(chain.Latencies)]
+            );
+        }
     }
 
     private static void WriteRow(TextWriter text, string[] cells) =>

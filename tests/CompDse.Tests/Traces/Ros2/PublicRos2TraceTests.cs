@@ -29,9 +29,9 @@ public sealed class PublicRos2TraceTests : IDisposable
         Assert.NotEmpty(outline.ObservedChains);
         foreach (var (spec, traced) in model.AsTraced.Workload.TaskSet.Chains.Zip(outline.ObservedChains))
         {
-            var ages = new Chain(spec).DataAge;
-            Assert.InRange(run.Read(ages.Mean) / new Duration(traced.Age.Mean), 0.9, 1.1);
-            Assert.InRange(run.Read(ages.Percentile(99.Percent)) / new Duration(traced.Age.P99), 0.8, 1.2);
+            var latencies = new Chain(spec).Latency;
+            Assert.InRange(run.Read(latencies.Mean) / new Duration(traced.Latency.Mean), 0.9, 1.1);
+            Assert.InRange(run.Read(latencies.Percentile(99.Percent)) / new Duration(traced.Latency.P99), 0.8, 1.2);
         }
     }
 

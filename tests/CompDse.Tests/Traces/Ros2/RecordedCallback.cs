@@ -5,9 +5,6 @@ namespace CompDse.Tests;
 /// </summary>
 internal sealed class RecordedCallback(Ros2Recording recording, int program)
 {
-    /// <summary>The middleware stamps a message this many milliseconds after its publication.</summary>
-    private const double StampDelay = 0.01;
-
     public long Handle { get; } = recording.NewHandle();
 
     /// <summary>The handle of the timer, the subscription or the service.</summary>
@@ -76,8 +73,8 @@ internal sealed class RecordedCallback(Ros2Recording recording, int program)
         Runs(start, end, isIntraProcess: true);
     }
 
-    private static long StampOf(double published) =>
-        Ros2Recording.Origin + Ros2Recording.Nanoseconds(published + StampDelay);
+    private long StampOf(double published) =>
+        Ros2Recording.Origin + Ros2Recording.Nanoseconds(published + recording.StampDelay);
 
     private void Add(double time, string name, params (string, object)[] fields) =>
         recording.Add(time, program, Thread ?? program, name, fields);

@@ -1,6 +1,8 @@
 namespace CompDse.Tests;
 
-/// <summary>A node of a <see cref="Ros2Recording"/>. All its objects are created at the time 0.</summary>
+/// <summary>
+/// A node of a <see cref="Ros2Recording"/>. Its objects are created at the time 0, unless a time is given.
+/// </summary>
 internal sealed class RecordedNode(Ros2Recording recording, int program)
 {
     public long Handle { get; } = recording.NewHandle();
@@ -12,13 +14,23 @@ internal sealed class RecordedNode(Ros2Recording recording, int program)
         return publisher;
     }
 
-    public RecordedCallback Timer(double period)
+    public RecordedCallback Timer(double period, double createdAt = 0)
     {
         var callback = new RecordedCallback(recording, program);
-        Declare("rcl_timer_init", ("timer_handle", callback.Owner), ("period", Ros2Recording.Nanoseconds(period)));
-        Declare("rclcpp_timer_callback_added", ("timer_handle", callback.Owner), ("callback", callback.Handle));
+        Declare(
+            createdAt,
+            "rcl_timer_init",
+            ("timer_handle", callback.Owner),
+            ("period", Ros2Recording.Nanoseconds(period))
+        );
+        Declare(
+            createdAt,
+            "rclcpp_timer_callback_added",
+            ("timer_handle", callback.Owner),
+            ("callback", callback.Handle)
+        );
         if (recording.Distribution > RosDistribution.Foxy)
-            Declare("rclcpp_timer_link_node", ("timer_handle", callback.Owner), ("node_handle", Handle));
+            Declare(createdAt, "rclcpp_timer_link_node", ("timer_handle", callback.Owner), ("node_handle", Handle));
         return callback;
     }
 
@@ -55,6 +67,8 @@ internal sealed class RecordedNode(Ros2Recording recording, int program)
     public void StateLink(RecordedCallback subscription, long publisher) =>
         Declare("message_link_periodic_async", ("subs", new[] { subscription.Owner }), ("pubs", new[] { publisher }));
 
-    private void Declare(string name, params (string, object)[] fields) =>
-        recording.Add(0, program, program, name, fields);
+    private void Declare(string name, params (string, object)[] fields) => Declare(0, name, fields);
+
+    private void Declare(double time, string name, params (string, object)[] fields) =>
+        recording.Add(time, program, program, name, fields);
 }

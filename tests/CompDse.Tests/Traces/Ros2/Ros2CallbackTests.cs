@@ -89,6 +89,38 @@ public sealed class Ros2CallbackTests : IDisposable
         Assert.Equal(best.HostOf(Process.Named("planner")), best.HostOf(Process.Named("planner-2")));
     }
 
+    // The thread loses its core just before the run for 50 ms, and the timer has then chosen 60 ms as its next expiry.
+    [Fact]
+    public void A_timer_keeps_its_period_although_a_run_starts_after_the_next_expiry()
+    {
+        var timer = _recording.Node("sensor", program: 10).Timer(period: 10);
+        for (var tick = 10; tick <= 400; tick += 10)
+        {
+            var start = tick switch
+            {
+                50 => 61,
+                60 => 62,
+                _ => tick,
+            };
+            timer.Runs(start, start + 1);
+        }
+
+        var design = _folder.Derive(_recording, end: 405);
+        Assert.Equal(ReleaseKind.Periodic, _folder.TaskNamed("sensor-timer").Release);
+        Assert.Equal(12, Milliseconds(design, RealTimeTask.Named("sensor-timer").ResponseTime.Max));
+    }
+
+    [Fact]
+    public void A_timer_that_is_created_again_and_again_is_one_task()
+    {
+        var node = _recording.Node("watchdog", program: 10);
+        foreach (var tick in Ticks)
+            node.Timer(period: 3, createdAt: tick - 3).Runs(tick, tick + 1);
+
+        var task = Assert.Single(_folder.Derive(_recording).Workload.TaskSet.Tasks);
+        Assert.Equal(10, Milliseconds(_folder.Design, RealTimeTask.Named(task.Name).Interval.Mean));
+    }
+
     [Fact]
     public void A_reentrant_callback_gets_a_pool()
     {
@@ -255,7 +287,7 @@ public sealed class Ros2CallbackTests : IDisposable
 
         creation.Save(_folder.Files["session/snapshot"], end: 5000, session: "snapshot");
         var design = _folder.Derive(work);
-        Assert.Equal(6, _folder.MeanAge("camera-to-detector"));
+        Assert.Equal(6, _folder.MeanLatency("camera-to-detector"));
         Assert.Equal(109.Milliseconds, Makespan(design));
     }
 

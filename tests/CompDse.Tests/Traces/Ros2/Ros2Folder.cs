@@ -22,9 +22,11 @@ internal sealed class Ros2Folder : IDisposable
     /// A camera works for 2 ms in each period of 10 ms. A detector in another program starts 1 ms after each image and
     /// works for 3 ms, so an image is 6 ms old when the detector has finished.
     /// </summary>
-    public static Ros2Recording CameraAndDetector(RosDistribution distribution = RosDistribution.Jazzy)
+    public static Ros2Recording CameraAndDetector(RosDistribution distribution = RosDistribution.Jazzy) =>
+        AddCameraAndDetector(new(distribution));
+
+    public static Ros2Recording AddCameraAndDetector(Ros2Recording recording)
     {
-        var recording = new Ros2Recording(distribution);
         var camera = recording.Node("camera", program: 10);
         var images = camera.Publisher("/image");
         var timer = camera.Timer(period: 10);
@@ -62,14 +64,14 @@ internal sealed class Ros2Folder : IDisposable
     public TaskSpec TaskNamed(string name) => Assert.Single(Design.Workload.TaskSet.VersionsOf(name));
 
     /// <summary>
-    /// The mean age of a chain's data in the traced design, which must also be what the trace itself shows.
+    /// The mean latency of a chain in the traced design, which must also be what the trace itself shows.
     /// </summary>
-    public double MeanAge(string chain)
+    public double MeanLatency(string chain)
     {
-        var simulated = Milliseconds(Design, ChainNamed(chain).DataAge.Mean);
+        var simulated = Milliseconds(Design, ChainNamed(chain).Latency.Mean);
         Assert.Equal(
             simulated,
-            Model.Outline.ObservedChains.Single(observed => observed.Name == chain).Age.Mean / 1e9,
+            Model.Outline.ObservedChains.Single(observed => observed.Name == chain).Latency.Mean / 1e9,
             precision: 6
         );
         return simulated;

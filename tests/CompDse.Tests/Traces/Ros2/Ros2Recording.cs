@@ -27,6 +27,9 @@ internal sealed class Ros2Recording(RosDistribution distribution = RosDistributi
 
     public RosDistribution Distribution => distribution;
 
+    /// <summary>The milliseconds from a publication to its stamp, as the wall clock shows them.</summary>
+    public double StampDelay { get; init; } = 0.01;
+
     public static long Nanoseconds(double milliseconds) => (long)Math.Round(milliseconds * 1e6);
 
     public long NewHandle() => _lastHandle += 0x10;

@@ -50,8 +50,17 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
         );
         var ages = TraceTimes.Summarise(traced.Ages, trace.Location);
         var latencies = TraceTimes.Summarise(traced.Latencies, trace.Location);
-        outline.ObservedChains.Add(new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)) { Latency = latencies });
-        return new(name, [.. members.Select(member => member.Name)]);
+        outline.ObservedChains.Add(
+            new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)) { Latency = latencies }
+        );
+        return new(name, [members[0].Name, .. members.Zip(members.Skip(1), NamesAfter).SelectMany(hop => hop)]);
+    }
+
+    /// <summary>A message passes its reader's transport, but what a node has stored does not.</summary>
+    private string[] NamesAfter(CallbackTask writer, CallbackTask reader)
+    {
+        var isTransported = reader.Transport is not null && !stored.WritersFor(reader).Contains(writer);
+        return isTransported ? [reader.Transport!.Name, reader.Name] : [reader.Name];
     }
 
     /// <summary>

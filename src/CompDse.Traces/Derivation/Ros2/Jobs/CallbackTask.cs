@@ -15,6 +15,9 @@ internal sealed class CallbackTask(string name, Ros2Callback callback, Executor 
     /// <summary>The topic that releases the jobs, or null if the callback's timer does.</summary>
     public TopicSpec? Trigger { get; init; }
 
+    /// <summary>The task that brings the messages to the trigger, if they take long.</summary>
+    public TransportTask? Transport { get; init; }
+
     /// <inheritdoc cref="TaskSettings.Rank"/>
     public int Rank { get; set; }
 }

@@ -26,7 +26,7 @@ internal sealed class CallbackTasks
         _delays = delays;
         _findings = findings;
         _topicNames = [.. topics.Select(topic => topic.Name)];
-        Topics = [.. topics.SelectMany(SplitByDepth)];
+        Topics = [.. topics.SelectMany(Split)];
         foreach (var topic in Topics)
             topic.Subscriptions.ForEach(subscription => _topicOf.Add(subscription, topic));
     }
@@ -35,15 +35,21 @@ internal sealed class CallbackTasks
 
     private ILookup<string, ModelTopic> TopicsByTracedName => field ??= Topics.ToLookup(topic => topic.TracedName);
 
-    public CallbackTask TaskOf(Ros2Callback callback, string name)
+    public CallbackTask TaskOf(Ros2Callback callback, Ros2Names names)
     {
+        var name = names[callback];
         var executor = _executors[callback];
         var span = _trace.Span;
         if (callback.Subscription is { } subscription)
         {
             var topic = _topicOf[subscription];
             var jobs = topic.JobsOf(subscription, message => _delays.ArrivalOf(message, callback));
-            return new(name, callback, executor, jobs) { Trigger = topic.Spec };
+            if (_delays.TransportOf(subscription) is not { } time)
+                return new(name, callback, executor, jobs) { Trigger = topic.Spec };
+
+            var arrived = new TopicSpec(Ros2Names.Unique(_topicNames, $"{name}-arrived")) { Queue = topic.Spec.Queue };
+            var transport = new TransportTask(names.Add($"{name}-transport"), topic.Spec, arrived, time);
+            return new(name, callback, executor, jobs) { Trigger = arrived, Transport = transport };
         }
 
         if (callback.Kind == Ros2CallbackKind.Timer)
@@ -101,19 +107,24 @@ internal sealed class CallbackTasks
             run.Deliveries.Count(delivery => delivery.IsPolled && topic.Subscriptions.Contains(delivery.Subscription))
         );
 
-    /// <summary>A topic of the model has one capacity. The commonest depth keeps the traced topic's name.</summary>
-    private IEnumerable<ModelTopic> SplitByDepth(TracedTopic topic)
+    /// <summary>The largest set of alike subscriptions keeps the traced topic's name.</summary>
+    private IEnumerable<ModelTopic> Split(TracedTopic topic)
     {
-        var depths = topic
-            .Subscriptions.GroupBy(subscription => subscription.Depth)
-            .OrderByDescending(depth => depth.Count());
-        foreach (var (rank, depth) in depths.Index())
+        var taken = topic.Deliveries.Select(delivery => delivery.Message!);
+        var messages = topic.Published().Union(taken).OrderBy(message => message.Time).ToList();
+        var queues = topic.Subscriptions.Select(subscription => new SubscriptionQueue(
+            subscription,
+            _executors[subscription],
+            messages,
+            _trace.Span
+        ));
+        var sets = SubscriptionQueue.GroupAlike(queues);
+        foreach (var set in sets)
         {
-            var name =
-                rank == 0 && topic.Name != ""
-                    ? topic.Name
-                    : Ros2Names.Unique(_topicNames, $"{topic.Name}-depth{depth.Key}");
-            yield return new(name, topic, [.. depth], _executors, _trace.Span);
+            var depth = set[0].Subscription.Depth;
+            var stem = depth == sets[0][0].Subscription.Depth ? topic.Name : $"{topic.Name}-depth{depth}";
+            var name = set == sets[0] && topic.Name != "" ? topic.Name : Ros2Names.Unique(_topicNames, stem);
+            yield return new(name, topic.Name, messages, set, _trace.Span);
         }
     }
 

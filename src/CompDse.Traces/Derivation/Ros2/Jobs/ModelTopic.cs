@@ -1,39 +1,39 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// A topic of the model: the subscriptions to a traced topic that have the same depth, and the messages that reached
-/// any of them. A message that reached none, such as one from before their discovery, is not written.
+/// A topic of the model: those subscriptions to a traced topic that have the same depth and nearly the same messages.
+/// A message that reached none of them, such as one from before their discovery, is not written.
 /// </summary>
 internal sealed class ModelTopic
 {
     private readonly Period _span;
     private readonly HashSet<Publication> _written;
-    private readonly Dictionary<Ros2Subscription, HashSet<Publication>> _dropped = [];
+    private readonly Dictionary<Ros2Subscription, SubscriptionQueue> _queues;
 
+    /// <param name="name">The name in the model.</param>
+    /// <param name="tracedName">The name of the traced topic.</param>
+    /// <param name="all">All messages of the traced topic, in order of time.</param>
+    /// <param name="queues">What reached each subscription.</param>
+    /// <param name="span">The time of the trace.</param>
     public ModelTopic(
         string name,
-        TracedTopic traced,
-        List<Ros2Subscription> subscriptions,
-        ExecutorTable executors,
+        string tracedName,
+        List<Publication> all,
+        List<SubscriptionQueue> queues,
         Period span
     )
     {
         _span = span;
-        Subscriptions = subscriptions;
-        TracedName = traced.Name;
-
-        var taken = subscriptions
-            .SelectMany(subscription => subscription.Deliveries)
-            .Select(delivery => delivery.Message!)
-            .ToList();
-        var all = traced.Published().Union(taken).OrderBy(message => message.Time).ToList();
-        foreach (var subscription in subscriptions)
-            _dropped[subscription] = DroppedBy(subscription, executors[subscription], all);
-
-        _written = [.. taken, .. _dropped.Values.SelectMany(messages => messages)];
+        _queues = queues.ToDictionary(queue => queue.Subscription);
+        _written = [.. queues.SelectMany(queue => queue.Arrived)];
+        Subscriptions = [.. _queues.Keys];
+        TracedName = tracedName;
         Messages = all.FindAll(_written.Contains);
-        Spec = Describe(name, subscriptions[0].Depth);
+        UnwrittenMessages = all.Count(message => message.Publisher is not null && !_written.Contains(message));
+        Spec = Describe(name, Subscriptions[0].Depth);
     }
+
+    public int UnwrittenMessages { get; }
 
     public TopicSpec Spec { get; }
 
@@ -57,47 +57,11 @@ internal sealed class ModelTopic
         var runs = subscription
             .Deliveries.Where(delivery => !delivery.IsPolled)
             .ToLookup(delivery => delivery.Message!, delivery => delivery.Run);
-        var kept = Messages.Where(message => !_dropped[subscription].Contains(message));
+        var kept = Messages.Where(message => !_queues[subscription].Dropped.Contains(message));
         var jobs = kept.Select(message => new TracedJob(arrivalOf(message), runs[message].FirstOrDefault())).ToList();
         if (Spec.InputInterval is not null)
             jobs.Add(new(TracedInput.ClosingTime(_span), Run: null));
         return jobs;
-    }
-
-    /// <summary>
-    /// The messages that newer ones pushed out of a subscription's queue after the first that it took.
-    /// </summary>
-    private HashSet<Publication> DroppedBy(Ros2Subscription subscription, Executor executor, List<Publication> messages)
-    {
-        var dropped = new HashSet<Publication>();
-        if (subscription.Depth <= 0)
-            return dropped;
-
-        var takenAt = new Dictionary<Publication, long>();
-        foreach (var delivery in subscription.Deliveries)
-            takenAt.TryAdd(delivery.Message!, delivery.Time);
-
-        var first = messages.FindIndex(takenAt.ContainsKey);
-        var last = messages.FindLastIndex(takenAt.ContainsKey);
-        var nextTake = 0L;
-        for (var index = last; index > first; index--)
-        {
-            if (takenAt.TryGetValue(messages[index], out var time))
-                nextTake = time;
-            else if (
-                subscription.Depth < messages.Count - index
-                && messages[index + (int)subscription.Depth].Time <= nextTake
-            )
-                dropped.Add(messages[index]);
-        }
-
-        // After its last message, a subscription has either gone or starved. It has starved while its executor was
-        // busy.
-        var tail = messages[(last + 1)..];
-        var nextTimes = tail.Skip(1).Select(message => message.Time).Append(_span.End);
-        var starved = tail.Zip(nextTimes).Where(pair => executor.WasBusy(pair.First.Time, pair.Second));
-        dropped.UnionWith(starved.Select(pair => pair.First));
-        return dropped;
     }
 
     private TopicSpec Describe(string name, long depth)

@@ -11,21 +11,18 @@ internal static class TimerGrid
     /// </summary>
     private const int RunsWithOnePhase = 32;
 
-    /// <summary>
-    /// A short trace has this many fits too, each of as many runs or more, so that another period shows as a drift.
-    /// </summary>
+    private const int FewestRunsWithOnePhase = 4;
+
+    /// <summary>A short trace is fitted in this many parts too, so that another period shows as a drift.</summary>
     private const int FewestFits = 4;
 
-    /// <summary>Two clocks of a machine drift apart by less than one part in this many.</summary>
-    private const int PartsOfDrift = 1000;
-
-    /// <summary>A change of the phase by one part in this many of the period is no sign of another period.</summary>
-    private const int PartsOfAPeriod = 4;
+    /// <summary>The share of the time by which two clocks of a machine may drift apart.</summary>
+    private const double MostDrift = 0.001;
 
     /// <summary>
-    /// A timer that lets more than one in this many periods pass while its executor is idle has been paused.
+    /// A timer that lets a larger share of its periods pass while its executor is idle has been paused.
     /// </summary>
-    private const int PartsOfPauses = 20;
+    private const double MostIdleSkips = 0.05;
 
     /// <summary>A model has at most this many periods of a timer for each of its runs.</summary>
     private const int MostPeriodsOfARun = 100;
@@ -36,11 +33,11 @@ internal static class TimerGrid
     {
         var period = timer.Period;
         var runs = timer.Runs;
-        if (
-            period <= 0
-            || period > span.Length
-            || (span.End - runs[0].Start) / period > (long)MostPeriodsOfARun * runs.Count
-        )
+        if (period <= 0 || period > span.Length)
+            return null;
+
+        var periodsOfARun = (span.End - runs[0].Start) / period / runs.Count;
+        if (periodsOfARun > MostPeriodsOfARun)
             return null;
 
         var expiries = ExpiriesOf(timer, executor);
@@ -76,6 +73,11 @@ internal static class TimerGrid
         return new(expiry, wasBusy ? due.Run : null) { IsStandIn = true };
     }
 
+    /// <summary>
+    /// A run may be this far off its expiry without being a sign of another expiry or another period.
+    /// </summary>
+    private static long ToleranceOf(long period) => period / 4;
+
     private static List<Expiry> ExpiriesOf(Ros2Callback timer, Executor executor)
     {
         var period = timer.Period;
@@ -83,11 +85,11 @@ internal static class TimerGrid
         var sinceCreation = firstStart - timer.CreatedAt;
 
         // The grid begins at the timer's creation. The run may seem early, as that event comes after the timer's start.
-        var periodsBefore = (sinceCreation + (period / PartsOfAPeriod)) / period;
+        var periodsBefore = (sinceCreation + ToleranceOf(period)) / period;
         var next = new Expiry(Number: 0, timer.CreatedAt + (periodsBefore * period));
 
         var expiries = new List<Expiry>();
-        var runsOfAFit = Math.Clamp(timer.Runs.Count / FewestFits, FewestFits, RunsWithOnePhase);
+        var runsOfAFit = Math.Clamp(timer.Runs.Count / FewestFits, FewestRunsWithOnePhase, RunsWithOnePhase);
         foreach (var runs in timer.Runs.Chunk(runsOfAFit))
         {
             var fitted = Fit(next, runs, period, executor);
@@ -123,8 +125,17 @@ internal static class TimerGrid
         List<Expiry> expiries = [first];
         foreach (var run in runs)
         {
-            var periods = (Math.Max(0, run.Start - expiries[^1].Time) / period) + 1;
-            expiries.Add(new(expiries[^1].Number + periods, expiries[^1].Time + (periods * period)));
+            // A thread can be preempted after the timer has chosen its next expiry, and before the run starts. The
+            // periods that seem skipped then are not, and the next run shows it by coming before its supposed expiry.
+            var expiry = expiries[^1];
+            var periodsEarly =
+                (expiry.Time - run.Start + period - (long)(RunsWithOnePhase * MostDrift * period)) / period;
+            var notSkipped = Math.Clamp(periodsEarly, 0, expiry.Skipped);
+            expiry = new(expiry.Number - notSkipped, expiry.Time - (notSkipped * period), expiry.Skipped - notSkipped);
+            expiries[^1] = expiry;
+
+            var skipped = Math.Max(0, run.Start - expiry.Time) / period;
+            expiries.Add(new(expiry.Number + skipped + 1, expiry.Time + ((skipped + 1) * period), skipped));
         }
 
         return expiries;
@@ -141,15 +152,16 @@ internal static class TimerGrid
         var period = timer.Period;
         var length = expiries[^1].Number * period;
         var drift = expiries[^1].Time - expiries[0].Time - length;
-        if (Math.Abs(drift) > (length / PartsOfDrift) + (period / PartsOfAPeriod))
+        if (Math.Abs(drift) > (length * MostDrift) + ToleranceOf(period))
             return false;
 
         var idleTimes = expiries.Zip(timer.Runs, (expiry, run) => executor.IdleTime(expiry.Time, run.Start));
         var pausedPeriods = idleTimes.Sum(idle => idle / period);
-        return pausedPeriods * PartsOfPauses <= expiries[^1].Number;
+        return pausedPeriods <= MostIdleSkips * expiries[^1].Number;
     }
 
     /// <param name="Number">The number of periods since the first run's expiry.</param>
     /// <param name="Time">The time on the trace's clock.</param>
-    private readonly record struct Expiry(long Number, long Time);
+    /// <param name="Skipped">The number of periods that were skipped just before this expiry.</param>
+    private readonly record struct Expiry(long Number, long Time, long Skipped = 0);
 }

@@ -5,8 +5,8 @@ namespace CompDse.Traces;
 /// </summary>
 internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Findings findings)
 {
-    /// <summary>Deliveries are at a ragged end of the trace if they lie in its last part of this many.</summary>
-    private const int PartsOfTheTrace = 20;
+    /// <summary>The share of a trace that its ragged end may take up.</summary>
+    private const double RaggedShare = 0.05;
 
     private ILookup<Ros2Node?, Ros2Callback> CallbacksByNode =>
         field ??= executors.Callbacks.ToLookup(callback => callback.Node);
@@ -22,10 +22,11 @@ internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Fin
 
         topics.ForEach(LeaveOutRaggedEnd);
         topics.ForEach(AddUntracedMessages);
+        topics.ForEach(SettleDepths);
     }
 
     /// <summary>
-    /// Messages that several subscriptions took without a stamp are the same until a subscription takes another.
+    /// Groups deliveries without stamps by their message. A new message begins where a subscription takes its second.
     /// </summary>
     private static IEnumerable<List<Delivery>> GroupByTurns(IEnumerable<Delivery> deliveries)
     {
@@ -82,7 +83,8 @@ internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Fin
                 ErrorCode.Ros2Pairing,
                 $"the messages of '{topic.Name}' were paired by their order, as the trace has no time stamps for them",
                 "If messages were lost, or some came from untraced programs, the latencies may be wrong. "
-                    + "The event ros2:rmw_take has the stamps, from Humble on."
+                    + "The event ros2:rmw_take has the stamps, from Humble on, "
+                    + "and Iron traces the messages within a process."
             );
         }
     }
@@ -93,7 +95,7 @@ internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Fin
     /// </summary>
     private void LeaveOutRaggedEnd(TracedTopic topic)
     {
-        var raggedFrom = trace.Span.End - (trace.Span.Length / PartsOfTheTrace);
+        var raggedFrom = trace.Span.End - (long)(RaggedShare * trace.Span.Length);
         foreach (var deliveries in topic.Subscriptions.Select(subscription => subscription.Deliveries))
         {
             var firstUnpaired = deliveries.FindIndex(delivery => delivery.Message is null);
@@ -146,6 +148,26 @@ internal sealed class TopicPairing(Ros2Trace trace, ExecutorTable executors, Fin
             "Such messages come from the environment at their traced times, and no chain leads through them. "
                 + "To follow them, trace their publishers too, from before they start."
         );
+    }
+
+    /// <summary>
+    /// The depth 0 means either all messages or the middleware's default of one. Only the first can have a backlog.
+    /// </summary>
+    private void SettleDepths(TracedTopic topic)
+    {
+        foreach (var subscription in topic.Subscriptions.Where(subscription => subscription.Depth <= 0))
+        {
+            var deliveries = subscription.Deliveries;
+            if (deliveries.Zip(deliveries.Skip(1)).Any(pair => pair.Second.Message!.Time < pair.First.Time))
+                continue;
+
+            subscription.Depth = 1;
+            Report(
+                ErrorCode.Ros2Pairing,
+                $"a subscription to '{topic.Name}' has the queue depth 0, and never had two messages waiting",
+                "It is taken to have the middleware's default of one message. If it keeps all, give --capacity."
+            );
+        }
     }
 
     private void Report(ErrorCode code, string cause, string remedy) =>

@@ -14,7 +14,8 @@ internal sealed class ChainTiming(ChainPath path, ChainBounds bounds)
         new($"data age of {path.Chain.Name}", new Chain(path.Chain).DataAge, bounds.Age);
 
     /// <summary>A latency is at most the data age of the same read, and so has its bound.</summary>
-    public BoundedSeries Latencies { get; } = new($"latency of {path.Chain.Name}", new Chain(path.Chain).Latency, bounds.Age);
+    public BoundedSeries Latencies { get; } =
+        new($"latency of {path.Chain.Name}", new Chain(path.Chain).Latency, bounds.Age);
 
     /// <summary>The two series that have an analysis of their own.</summary>
     public BoundedSeries[] BothSeries => [Reactions, Ages];

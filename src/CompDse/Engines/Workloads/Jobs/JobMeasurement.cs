@@ -127,7 +127,8 @@ internal readonly struct JobMeasurement(JobState jobs, long length)
 
         throw new CompDseException(
             ErrorCode.InvalidMeasure,
-            $"'{probe.Name}' needs a task with a deadline, but the workload has none. Give a task one, or leave the measure out."
+            $"'{probe.Name}' needs a task with a deadline, but the workload has none. Give a task one, "
+                + "or leave the measure out."
         );
     }
 
@@ -137,7 +138,8 @@ internal readonly struct JobMeasurement(JobState jobs, long length)
         {
             throw new CompDseException(
                 ErrorCode.InvalidMeasure,
-                $"'{topic.Name}' has no queue in mode '{design.Mode}', as no task or process gets its messages from another. "
+                $"'{topic.Name}' has no queue in mode '{design.Mode}', "
+                    + "as no task or process gets its messages from another. "
                     + "Measure another topic, channel or mode."
             );
         }
