@@ -135,7 +135,8 @@ internal static class TimerGrid
             expiries[^1] = expiry;
 
             var skipped = Math.Max(0, run.Start - expiry.Time) / period;
-            expiries.Add(new(expiry.Number + skipped + 1, expiry.Time + ((skipped + 1) * period), skipped));
+            var inDoubt = run.Start < expiry.Time ? expiry.Skipped : skipped;
+            expiries.Add(new(expiry.Number + skipped + 1, expiry.Time + ((skipped + 1) * period), inDoubt));
         }
 
         return expiries;
@@ -162,6 +163,8 @@ internal static class TimerGrid
 
     /// <param name="Number">The number of periods since the first run's expiry.</param>
     /// <param name="Time">The time on the trace's clock.</param>
-    /// <param name="Skipped">The number of periods that were skipped just before this expiry.</param>
+    /// <param name="Skipped">
+    /// The number of periods that seem skipped, and that no run on time has confirmed since.
+    /// </param>
     private readonly record struct Expiry(long Number, long Time, long Skipped = 0);
 }
