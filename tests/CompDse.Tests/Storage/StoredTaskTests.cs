@@ -44,7 +44,7 @@ public sealed class StoredTaskTests : IDisposable
         _scratch.Write(Outline, ManualsExample);
         var outcome = RunTool("validate", _scratch["model"]);
         Assert.NotEqual(0, outcome.ExitCode);
-        Assert.Contains("no traced times of messages", outcome.Errors);
+        Assert.Contains("has no traced jobs", outcome.Errors);
     }
 
     [Fact]

@@ -112,12 +112,17 @@ public sealed partial class Model : ITraceFacts
     long[][] ITraceFacts.MessageTimes(int mode)
     {
         var name = Outline.Modes[mode].Name;
-        return _loadTimes(AsTraced.Workload, Mode.Named(name))
-            ?? throw new CompDseException(
-                ErrorCode.NotValidatable,
-                $"the model has no traced times of messages in mode '{name}', so there is nothing to compare with. "
-                    + $"Validate a model that was derived from traces. If this one was, restore {TimesFile.FileName(name)}."
-            );
+        if (_loadTimes(AsTraced.Workload, Mode.Named(name)) is { } times)
+            return times;
+
+        // The times are those of channels, so a model of tasks alone has never had a file of them.
+        var hasOnlyTasks = Outline.Channels.Count == 0 && AsTraced.Workload.TaskSet.Tasks.Length > 0;
+        var message = hasOnlyTasks
+            ? $"the model describes tasks, and has no traced jobs in mode '{name}', so there is nothing to compare with. "
+                + "To check its deadlines and chains, use 'compdse timing'."
+            : $"the model has no traced times of messages in mode '{name}', so there is nothing to compare with. "
+                + $"Validate a model that was derived from traces. If this one was, restore {TimesFile.FileName(name)}.";
+        throw new CompDseException(ErrorCode.NotValidatable, message);
     }
 
     /// <summary>
