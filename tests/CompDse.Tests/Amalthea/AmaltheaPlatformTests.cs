@@ -45,6 +45,42 @@ public sealed class AmaltheaPlatformTests : IDisposable
         Assert.Equal(1, TimeOf(Timing(model), "b", "bound_s"));
     }
 
+    [Theory]
+    [InlineData("RateMonotonic", 0, 0)]
+    [InlineData("RateMonotonic", 2, 1)]
+    [InlineData("DeadlineMonotonic", 0, 0)]
+    [InlineData("RateMonotonic", 1, 2)]
+    public void A_monotonic_algorithm_overrules_priorities_that_contradict_it(string algorithm, int ofSlow, int ofFast)
+    {
+        var model = new AmaltheaText { Os = SystemWith(algorithm) }
+            .Periodic("slow", 40, Ticks(3000), ofSlow)
+            .Periodic("fast", 10, Ticks(1000), ofFast);
+
+        Assert.Equal(1, TimeOf(Timing(model), "fast", "bound_s"));
+        Assert.Equal(ofFast <= ofSlow, RunTool("timing", Write(model)).Errors.Contains("the algorithm decides"));
+    }
+
+    [Fact]
+    public void From_version_2_on_EDF_schedules_by_the_deadline_in_the_allocation()
+    {
+        const string Deadline = "deadline?type=SchedulingParameterDefinition";
+        var model = new AmaltheaText("2.0.0")
+            .Periodic("urgent", 40, Ticks(3000), priority: null)
+            .Periodic("fast", 10, Ticks(1000), priority: null);
+        model.Os =
+            "<operatingSystems><taskSchedulers name='S' definition='EarliestDeadlineFirst?type=SchedulerDefinition'/>"
+            + $"</operatingSystems><schedulerDefinitions name='EarliestDeadlineFirst' processParameters='{Deadline}'/>"
+            + "<schedulingParameterDefinitions name='deadline' type='Time'/>";
+        model.Mapping =
+            $"<taskAllocation task='urgent?type=Task' scheduler='S?type=TaskScheduler'><schedulingParameters key='{Deadline}'>"
+            + "<value xsi:type='am:Time' value='3' unit='ms'/></schedulingParameters></taskAllocation>";
+        var json = Timing(model);
+
+        Assert.Equal(3, TimeOf(json, "urgent", "bound_s"));
+        Assert.Equal(4, TimeOf(json, "fast", "bound_s"));
+        Assert.Equal("proven met", Entry(json, "tasks", "urgent").GetProperty("verdict").GetString());
+    }
+
     [Fact]
     public void A_non_preemptive_task_blocks_a_more_urgent_one()
     {

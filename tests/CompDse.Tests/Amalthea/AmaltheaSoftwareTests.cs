@@ -272,6 +272,44 @@ public sealed class AmaltheaSoftwareTests : IDisposable
         );
     }
 
+    // 'b' comes every 200 ms and 'c' every 600 ms, so ten rounds of both counters take 6 s.
+    [Fact]
+    public void A_run_lasts_for_ten_rounds_of_the_slowest_counter()
+    {
+        var model = new AmaltheaText()
+            .Periodic("a", 10, Trigger("b", "<counter prescaler='20' offset='15'/>"))
+            .Triggered("b", Trigger("c", "<counter prescaler='3'/>"))
+            .Triggered("c", Ticks(1000));
+
+        Assert.Equal(10, Entry(Timing(model), "tasks", "c").GetProperty("jobs").GetInt32());
+    }
+
+    [Fact]
+    public void Runnables_of_one_name_are_told_apart_by_all_their_namespaces()
+    {
+        var model = new AmaltheaText("3.0.0")
+            .Periodic("a", 10, Call("right/wheel/r"))
+            .Runnable("r", Ticks(1000), "namespace='left/wheel?type=Namespace'")
+            .Runnable("r", Ticks(2000), "namespace='right/wheel?type=Namespace'");
+
+        Assert.Equal(2, TimeOf(Timing(model), "a", "bound_s"));
+    }
+
+    [Theory]
+    [InlineData("<customProperties key='note'/>")]
+    [InlineData("<entries xsi:type='am:ModeValueCondition' label='m?type=ModeLabel' value='01' relation='EQUAL'/>")]
+    public void A_runnable_runs_if_its_condition_is_empty_or_names_its_mode_in_other_digits(string condition)
+    {
+        var content =
+            $"<executionCondition>{condition}</executionCondition><activityGraph>{Ticks(1000)}</activityGraph>";
+        var model = new AmaltheaText()
+            .Periodic("a", 10, Call("r"))
+            .Declare("runnables", "r", content)
+            .Declare("modeLabels", "m", attributes: "initialValue='1'");
+
+        Assert.Equal(1, TimeOf(Timing(model), "a", "bound_s"));
+    }
+
     [Fact]
     public void A_runnable_that_calls_itself_is_refused()
     {

@@ -48,6 +48,9 @@ internal sealed class AmaltheaText(string version = "1.2.0")
     public static string Access(string label, string access, string attributes = "") =>
         Item("LabelAccess", $"data='{label}?type=Label' access='{access}' {attributes}");
 
+    public static string Call(string runnable, string content = "") =>
+        Item("RunnableCall", $"runnable='{runnable}?type=Runnable'", content);
+
     public static string Trigger(string task, string content = "") =>
         Item("InterProcessTrigger", $"stimulus='of{task}?type=InterProcessStimulus'", content);
 
@@ -92,6 +95,9 @@ internal sealed class AmaltheaText(string version = "1.2.0")
 
         return this;
     }
+
+    public AmaltheaText Runnable(string name, string items, string attributes = "") =>
+        Declare("runnables", name, $"<activityGraph>{items}</activityGraph>", attributes);
 
     public AmaltheaText Declare(string role, string name, string content = "", string attributes = "")
     {

@@ -37,11 +37,37 @@ internal sealed class AmaltheaChains(
     /// </summary>
     private static bool GoesBack(Stop from, Stop to)
     {
-        if (from.Task != to.Task || from.Runnable is null || to.Runnable is null)
+        if (from.Task != to.Task)
             return false;
 
-        var calls = from.Task!.Process.Runnables;
+        var process = from.Task!.Process;
+        if (from.Accesses is [{ IsWrite: true } write, ..] && to.Accesses is [.., { IsWrite: false } read])
+        {
+            var accesses = process.All<AmaltheaItem.Access>().ToList();
+            if (write.Data == read.Data && accesses.LastIndexOf(read) < accesses.IndexOf(write))
+                return true;
+        }
+
+        if (from.Runnable is null || to.Runnable is null)
+            return false;
+
+        var calls = process.Runnables;
         return calls.LastIndexOf(to.Runnable) < calls.IndexOf(from.Runnable);
+    }
+
+    /// <summary>
+    /// Whether the data waits for a runnable that only some jobs call. A chain of tasks shows that wait only if the
+    /// runnable itself writes for the next task.
+    /// </summary>
+    private static bool WaitsForCall(Stop stop, IEnumerable<Stop> later)
+    {
+        if (stop.Runnable is null || stop.Task!.Process.CallsInEveryJob(stop.Runnable))
+            return false;
+
+        var next = later.FirstOrDefault(other =>
+            other.Task != stop.Task || (other.Runnable is not null && other.Runnable != stop.Runnable)
+        );
+        return next is null || next.Task == stop.Task;
     }
 
     private static string? WhyBroken(List<Stop> stops, List<AmaltheaTask> members)
@@ -50,17 +76,22 @@ internal sealed class AmaltheaChains(
             return "an event of each belongs to no single task";
         if (members.Exists(task => task.Specs.Count > 1))
             return "a task of each has several stimuli";
-        if (
-            members.DistinctBy(task => task.Name).Count() < members.Count
-            || stops.Zip(stops.Skip(1), GoesBack).Contains(true)
-        )
+
+        var repeatsTask = members.DistinctBy(task => task.Name).Count() < members.Count;
+        if (repeatsTask || stops.Zip(stops.Skip(1), GoesBack).Contains(true))
             return "each passes through two jobs of one task";
         if (members.Zip(members.Skip(1), PassesData).Contains(false))
             return "a task of each reads nothing that the task before it writes";
-        return members.Exists(task => task.Body.HasWidenedReads)
-            ? "a task of each reads only in some of its jobs"
-            : null;
+        if (members.Exists(task => task.Body.HasWidenedReads))
+            return "a task of each reads only in some of its jobs";
+        if (stops.Where((stop, index) => WaitsForCall(stop, stops.Skip(index + 1))).Any())
+            return "a runnable of each is called only in some jobs of its task";
+        return null;
     }
+
+    /// <summary>The runnable whose graph has an item, or null if the graph is that of a process.</summary>
+    private static AmaltheaElement? RunnableOf(AmaltheaElement? item) =>
+        item is null or { Type: "Runnable" } ? item : RunnableOf(item.Parent);
 
     private ChainSpec? ChainOf(AmaltheaElement chain)
     {
@@ -104,8 +135,8 @@ internal sealed class AmaltheaChains(
     private static bool IsParallel(AmaltheaElement chain) =>
         chain.One("strands") is not null || (chain.Text("itemType") == "parallel" && chain.All("items").Count() > 1);
 
-    private static AmaltheaTask? OnlyOf(IEnumerable<AmaltheaTask> candidates) =>
-        candidates.Take(2).ToList() is [var only] ? only : null;
+    private static T? OnlyOf<T>(IEnumerable<T?> candidates)
+        where T : class => candidates.Take(2).ToList() is [var only] ? only : null;
 
     private ChainSpec? LeaveOut(AmaltheaElement chain, string reason)
     {
@@ -149,16 +180,27 @@ internal sealed class AmaltheaChains(
 
         var runnable = entity.Type == "Runnable" ? entity : document.Target(happening, "runnable");
         var part = document.Target(happening, "process") ?? runnable;
-        if (part is not null || entity.Type is not ("Label" or "Channel"))
+        if (entity.Type is not ("Label" or "Channel"))
             return new(OnlyOf(_tasksByPart[part ?? entity]), runnable);
 
         var isWrite = happening.Text("eventType") is "write" or "send";
-        var users = tasks.Where(task =>
-            task.Process.All<AmaltheaItem.Access>().Any(access => access.Data == entity && access.IsWrite == isWrite)
-        );
-        return new(OnlyOf(users), Runnable: null);
+        var user = OnlyOf(part is null ? tasks.Where(task => AccessesOf(task).Count > 0) : _tasksByPart[part]);
+        var accesses = user is null ? [] : AccessesOf(user);
+        var accessing = OnlyOf(accesses.Select(access => RunnableOf(access.Element)).Distinct());
+        return new(user, runnable ?? accessing) { Accesses = accesses };
+
+        List<AmaltheaItem.Access> AccessesOf(AmaltheaTask task) =>
+            [
+                .. task
+                    .Process.All<AmaltheaItem.Access>()
+                    .Where(access => access.Data == entity && access.IsWrite == isWrite),
+            ];
     }
 
     /// <summary>The task and the runnable in which an event happens, as far as they are known.</summary>
-    private sealed record Stop(AmaltheaTask? Task, AmaltheaElement? Runnable);
+    private sealed record Stop(AmaltheaTask? Task, AmaltheaElement? Runnable)
+    {
+        /// <summary>The task's accesses that cause the event, if it is one of a label or a channel.</summary>
+        public List<AmaltheaItem.Access> Accesses { get; init; } = [];
+    }
 }

@@ -36,7 +36,7 @@ internal sealed class AmaltheaConversion(AmaltheaDocument document)
         RemarkOnMemory(hardware, processes);
         document.WarnOfDanglingReferences();
 
-        _outline.Modes.Add(new(ModelOutline.DefaultMode, UsualRunLength.Of(specs)));
+        _outline.Modes.Add(new(ModelOutline.DefaultMode, AmaltheaRunLength.Of(tasks)));
         _outline.Unmodelled.AddRange(document.Remarks.UnmodelledEntries);
         return Model.OfTasks(_outline, taskSet, document.Path);
     }

@@ -12,7 +12,12 @@ internal sealed class AmaltheaRequirements
         "affinityConstraints",
         "runnableSequencingConstraints",
         "dataAgeConstraints",
+        "dataCoherencyGroups",
+        "dataStabilityGroups",
+        "physicalSectionConstraints",
     ];
+
+    private static readonly string[] PropertyConstraints = ["allocationConstraints", "mappingConstraints"];
 
     private readonly AmaltheaDocument _document;
     private readonly Dictionary<(AmaltheaElement Subject, string Metric), long> _limits = [];
@@ -25,6 +30,10 @@ internal sealed class AmaltheaRequirements
         foreach (var constraint in document.All("constraintsModel", "timingConstraints"))
             ReadTimingConstraint(constraint);
         foreach (var constraint in OtherConstraints.SelectMany(role => document.All("constraintsModel", role)))
+            WarnOfUnchecked(constraint);
+        foreach (
+            var constraint in PropertyConstraints.SelectMany(role => document.All("propertyConstraintsModel", role))
+        )
             WarnOfUnchecked(constraint);
     }
 
@@ -51,10 +60,16 @@ internal sealed class AmaltheaRequirements
 
     private void ReadTimingConstraint(AmaltheaElement constraint)
     {
-        if (constraint.Type == "EventChainLatencyConstraint" && constraint.Text("type") is "Reaction" or "Age")
-            Add(constraint, _document.Target(constraint, "scope"), constraint.Text("type")!, constraint.One("maximum"));
-        else
+        var type = constraint.Text("type");
+        if (constraint.Type != "EventChainLatencyConstraint" || type is not ("Reaction" or "Age"))
+        {
             WarnOfUnchecked(constraint);
+            return;
+        }
+
+        Add(constraint, _document.Target(constraint, "scope"), type, constraint.One("maximum"));
+        if (constraint.One("minimum")?.HasValueAboveZero() == true)
+            _document.Remarks.Assumed(Unchecked, $"minimum of {constraint.Type}", constraint.Location);
     }
 
     private void Add(AmaltheaElement requirement, AmaltheaElement? subject, string metric, AmaltheaElement? limit)

@@ -31,16 +31,15 @@ internal sealed class AmaltheaIndex
         if (targets.Count <= 1)
             return targets;
 
-        var owner = path.Length > 1 ? path[^2] : null;
-        var owned = targets.FindAll(element => OwnerOf(element) == owner);
+        var owned = targets.FindAll(element => HasOwners(element, path[..^1]));
         return owned.Count > 0 ? owned : targets;
     }
 
-    /// <summary>The name that qualifies an element's own: that of its namespace, or of a named parent.</summary>
-    private static string? OwnerOf(AmaltheaElement element)
+    /// <summary>Whether these names qualify an element's own: those of its namespaces, or of a named parent.</summary>
+    private static bool HasOwners(AmaltheaElement element, string[] owners)
     {
         if (AmaltheaReference.Of(element, "namespace").FirstOrDefault() is { } space)
-            return space.Path[^1];
-        return element.Parent?.Text("name");
+            return space.Path.SequenceEqual(owners);
+        return element.Parent?.Text("name") == owners.LastOrDefault();
     }
 }

@@ -23,6 +23,12 @@ internal sealed class AmaltheaSchedulers(AmaltheaDocument document)
         RoundRobin,
     ];
 
+    private static readonly string[] ModelledParameters = ["priority", "deadline", "taskGroup"];
+
+    /// <summary>All schedulers of tasks.</summary>
+    public IEnumerable<AmaltheaElement> OfTasks =>
+        document.All("osModel", "operatingSystems").SelectMany(system => system.All("taskSchedulers"));
+
     /// <summary>The algorithm that decides for a scheduler, or "" if the model names none.</summary>
     public string AlgorithmOf(AmaltheaElement? scheduler) =>
         scheduler is null ? "" : OwnAlgorithmOf(DeciderOf(scheduler));
@@ -112,6 +118,43 @@ internal sealed class AmaltheaSchedulers(AmaltheaDocument document)
             remarks.Unmodelled("the overheads {0} of the operating system. Its services take no time.", overhead);
         if (system.One("osDataConsistency")?.Text("mode") is "automaticProtection" or "customProtection")
             remarks.Unmodelled("the copies and locks by which {0} keeps data consistent. They take no time.", system);
+    }
+
+    /// <summary>
+    /// Names the further parameters of an allocation and its scheduler, such as a budget or a preemption threshold.
+    /// </summary>
+    public void RemarkOnParameters(AmaltheaAllocation allocation)
+    {
+        // The remark on an algorithm or on time slices covers their parameters.
+        var algorithm = AlgorithmOf(allocation.Scheduler);
+        if (algorithm == RoundRobin || !ModelledAlgorithms.Contains(algorithm))
+            return;
+
+        foreach (var owner in new[] { allocation.Element, allocation.Scheduler }.OfType<AmaltheaElement>())
+        {
+            foreach (var name in OtherParametersOf(owner))
+            {
+                document.Remarks.Unmodelled(
+                    "the scheduling parameters {0}. They have no effect.",
+                    name,
+                    owner.Location
+                );
+            }
+        }
+    }
+
+    private IEnumerable<string> OtherParametersOf(AmaltheaElement owner)
+    {
+        var parameters = owner.All("schedulingParameters").ToList();
+        var defined = parameters.Select(parameter => document.Target(parameter, "key")?.Name);
+
+        // Up to version 1.2, the budgets are elements of their own, and any other parameter is an extension.
+        var budgets = parameters
+            .SelectMany(parameter => parameter.Children)
+            .Where(child => child.Role != "value" && child.HasValueAboveZero())
+            .Select(child => child.Role);
+        var extensions = owner.All("parameterExtensions").Select(extension => extension.Text("key"));
+        return defined.Except(ModelledParameters).Concat(budgets).Concat(extensions).OfType<string>();
     }
 
     private string OwnAlgorithmOf(AmaltheaElement scheduler) =>

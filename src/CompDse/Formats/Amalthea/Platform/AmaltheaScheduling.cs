@@ -1,5 +1,10 @@
 namespace CompDse;
 
+/// <summary>What decides which of two processes gets a core.</summary>
+/// <param name="IsInterrupt">Whether it is an interrupt, which comes before all tasks.</param>
+/// <param name="Urgency">The larger is the more urgent. It is null if the model gives no priority.</param>
+internal sealed record AmaltheaRank(bool IsInterrupt, decimal? Urgency);
+
 /// <summary>
 /// Chooses the scheduler of each host and the priority of each task, and names what they cannot express.
 /// </summary>
@@ -11,7 +16,7 @@ internal sealed class AmaltheaScheduling
     private readonly AmaltheaSchedulers _schedulers;
     private readonly List<AmaltheaTask> _tasks;
     private readonly Dictionary<string, decimal?> _urgencies;
-    private readonly List<(bool IsInterrupt, decimal? Urgency)> _ranks;
+    private readonly List<AmaltheaRank> _ranks;
 
     public AmaltheaScheduling(AmaltheaDocument document, List<AmaltheaTask> tasks)
     {
@@ -19,23 +24,27 @@ internal sealed class AmaltheaScheduling
         _schedulers = new(document);
         _tasks = tasks;
         _urgencies = tasks.GroupBy(task => task.Allocation.Scheduler).SelectMany(UrgenciesOf).ToDictionary();
-        _ranks = [.. tasks.Select(RankOf).Distinct().OrderDescending()];
+        _ranks =
+        [
+            .. tasks
+                .Select(RankOf)
+                .Distinct()
+                .OrderByDescending(rank => rank.IsInterrupt)
+                .ThenByDescending(rank => rank.Urgency),
+        ];
 
-        foreach (var scheduler in tasks.Select(task => task.Allocation.Scheduler).OfType<AmaltheaElement>().Distinct())
+        // A task without a scheduler may be given to any of them.
+        var used = tasks.ConvertAll(task => task.Allocation.Scheduler);
+        var hasUnallocated = tasks.Exists(task => !task.Process.IsInterrupt && task.Allocation.Scheduler is null);
+        foreach (
+            var scheduler in used.Concat(hasUnallocated ? _schedulers.OfTasks : []).OfType<AmaltheaElement>().Distinct()
+        )
             _schedulers.RemarkOn(scheduler);
 
-        var tasksByCore = tasks
-            .SelectMany(task => task.Cores, (task, core) => (Task: task, Core: core))
-            .GroupBy(use => use.Core, use => use.Task);
-        foreach (var rivals in tasksByCore.Where(rivals => rivals.Count() > 1))
-            RemarkOnRivals([.. rivals], UsesDeadlines(rivals.Key.Host));
-        foreach (var task in tasks.Where(task => UsesDeadlines(task) && task.Host is { } host && !UsesDeadlines(host)))
-        {
-            _remarks.Unmodelled(
-                "the scheduling of {0} by deadline beside other schedulers of the ECU. Priorities stand in for it.",
-                task.Process.Element
-            );
-        }
+        foreach (var task in tasks)
+            _schedulers.RemarkOnParameters(task.Allocation);
+        RemarkOnDeadlines();
+        new AmaltheaRivalry(_remarks, _schedulers, RankOf, UsesDeadlines).RemarkOn(tasks);
     }
 
     public SchedulerSpec SchedulerOf(string host) =>
@@ -62,8 +71,7 @@ internal sealed class AmaltheaScheduling
         return Math.Min(place, LeastUrgent);
     }
 
-    private (bool IsInterrupt, decimal? Urgency) RankOf(AmaltheaTask task) =>
-        (task.Process.IsInterrupt, _urgencies[task.Name]);
+    private AmaltheaRank RankOf(AmaltheaTask task) => new(task.Process.IsInterrupt, _urgencies[task.Name]);
 
     private string AlgorithmOf(AmaltheaTask task) => _schedulers.AlgorithmOf(task.Allocation.Scheduler);
 
@@ -76,7 +84,8 @@ internal sealed class AmaltheaScheduling
     }
 
     /// <summary>
-    /// A monotonic algorithm makes the task with the shorter time the more urgent, unless all have priorities.
+    /// A monotonic algorithm makes the task with the shorter time the more urgent. Priorities that agree with it are
+    /// kept, since they also order the tasks of equal times.
     /// </summary>
     private IEnumerable<KeyValuePair<string, decimal?>> UrgenciesOf(IEnumerable<AmaltheaTask> ofScheduler)
     {
@@ -85,105 +94,52 @@ internal sealed class AmaltheaScheduling
             task => task.Name,
             task => _schedulers.PriorityOf(task.Process, task.Allocation)
         );
-        if (!given.ContainsValue(null))
+        if (AlgorithmOf(tasks[0]) is not (AmaltheaSchedulers.RateMonotonic or AmaltheaSchedulers.DeadlineMonotonic))
             return given;
 
-        return AlgorithmOf(tasks[0]) switch
-        {
-            AmaltheaSchedulers.RateMonotonic => ByTime(settings => settings.Period > 0 ? settings.Period : null),
-            AmaltheaSchedulers.DeadlineMonotonic => ByTime(settings => settings.Deadline),
-            _ => given,
-        };
-
-        Dictionary<string, decimal?> ByTime(Func<TaskSettings, long?> timeOf) =>
-            tasks.ToDictionary(task => task.Name, task => -(decimal?)timeOf(task.Specs[0].Settings));
-    }
-
-    /// <summary>Checks the processes that may use one core.</summary>
-    private void RemarkOnRivals(List<AmaltheaTask> rivals, bool usesDeadlines)
-    {
-        var interrupts = rivals.FindAll(task => task.Process.IsInterrupt);
-        var tasks = rivals.FindAll(task => !task.Process.IsInterrupt);
-        var deciders = tasks
-            .Select(task => task.Allocation.Scheduler)
-            .OfType<AmaltheaElement>()
-            .Select(_schedulers.DeciderOf)
-            .Distinct()
-            .ToList();
-        foreach (var scheduler in deciders.Count > 1 ? deciders : [])
-            _remarks.Unmodelled("how the schedulers {0} share a core. Their tasks compete for it directly.", scheduler);
-
-        if (usesDeadlines)
-        {
-            Unmodelled(
-                interrupts,
-                "the precedence of the interrupts {0} under EDF. They are scheduled by their deadlines."
-            );
-            return;
-        }
-
-        RemarkOnMissingPriorities(interrupts);
-        RemarkOnMissingPriorities(tasks);
-        if (interrupts.Count > 0)
-        {
-            Unmodelled(
-                tasks.Where(task => !task.Process.IsPreemptive),
-                "the interrupts during the non-preemptive jobs of {0}. An interrupt waits for the job's end."
-            );
-        }
-
-        var cooperative = tasks.FindAll(task => task.Process.Element.Text("preemption") == "cooperative");
-        Unmodelled(cooperative, "the cooperative scheduling of {0}. Each can be preempted at any time.");
-
-        var sliced = tasks.Where(task => AlgorithmOf(task) == AmaltheaSchedulers.RoundRobin).GroupBy(RankOf);
-        Unmodelled(
-            sliced.Where(equals => equals.Count() > 1).SelectMany(equals => equals),
-            "the time slices of {0}. Tasks of one priority do not preempt each other."
+        var derived = tasks.ToDictionary(task => task.Name, task => -(decimal?)MonotonicTimeOf(task));
+        var contradicts = given.Keys.Any(task =>
+            given.Keys.Any(other => derived[task] > derived[other] && given[task] <= given[other])
         );
-
-        var groups = tasks
-            .GroupBy(GroupOf)
-            .Where(group => group.Key is not null && group.DistinctBy(RankOf).Count() > 1);
-        Unmodelled(
-            groups.SelectMany(group => group),
-            "the OSEK task groups of {0}. The tasks of a group preempt each other."
-        );
-    }
-
-    private string? GroupOf(AmaltheaTask task)
-    {
-        var group = _schedulers.ParameterOf(task.Allocation, "taskGroup")
-            ?? task.Process.Element.Property("osekTaskGroup");
-        return group?.Text("value") is { } number and not "0" ? number : null;
-    }
-
-    /// <summary>
-    /// A bound counts all work of equal priority, so it holds for any order of tasks that all lack one.
-    /// </summary>
-    private void RemarkOnMissingPriorities(List<AmaltheaTask> rivals)
-    {
-        var lacking = rivals.FindAll(task => _urgencies[task.Name] is null);
-        if (lacking.Count < rivals.Count)
-        {
-            Unmodelled(
-                lacking,
-                "the priority of {0}, which the model does not give. Each such task is the least urgent."
-            );
-            return;
-        }
-
-        foreach (var task in lacking.Count > 1 ? lacking : [])
+        if (contradicts)
         {
             _remarks.Assumed(
-                "the model gives {0} no priority, so they are equally urgent. Set theirs with --priority.",
-                task.Process.Element
+                "the priorities under {0} contradict the scheduler's monotonic algorithm, so the algorithm decides.",
+                tasks[0].Allocation.Scheduler!
             );
         }
+
+        return contradicts || given.ContainsValue(null) ? derived : given;
     }
 
-    private void Unmodelled(IEnumerable<AmaltheaTask> tasks, string template)
+    /// <summary>The period or the deadline by which a monotonic algorithm ranks a task, if the task has one.</summary>
+    private long? MonotonicTimeOf(AmaltheaTask task)
     {
-        foreach (var task in tasks)
-            _remarks.Unmodelled(template, task.Process.Element);
+        var settings = task.Specs[0].Settings;
+        if (AlgorithmOf(task) == AmaltheaSchedulers.DeadlineMonotonic)
+            return settings.Deadline;
+        return settings.Period > 0 ? settings.Period : null;
+    }
+
+    private void RemarkOnDeadlines()
+    {
+        foreach (var task in _tasks.Where(UsesDeadlines))
+        {
+            if (task.Host is { } host && !UsesDeadlines(host))
+            {
+                _remarks.Unmodelled(
+                    "the scheduling of {0} by deadline beside other schedulers of the ECU. Priorities stand in for it.",
+                    task.Process.Element
+                );
+            }
+            else if (task.Specs.Exists(spec => spec.Settings.Deadline is null))
+            {
+                _remarks.Unmodelled(
+                    "the deadline by which EDF schedules {0}, which the model does not give. "
+                        + "Each such task is the least urgent.",
+                    task.Process.Element
+                );
+            }
+        }
     }
 }

@@ -50,6 +50,7 @@ internal sealed class AmaltheaBodies(AmaltheaRemarks remarks, AmaltheaWork work,
             );
         }
 
+        RemarkOnNestedCopies(process);
         return new(events, IsTimed(process), hasWidenedReads);
     }
 
@@ -73,6 +74,19 @@ internal sealed class AmaltheaBodies(AmaltheaRemarks remarks, AmaltheaWork work,
                     .Select(cycles => new Converted(new(BodyEventKind.Compute) { Work = cycles })),
                 _ => topics.EventsOf(item, process).Select(next => new Converted(next)),
             };
+    }
+
+    private void RemarkOnNestedCopies(AmaltheaProcess process)
+    {
+        var nested = Within(process.Items.OfType<Alternatives>()).OfType<Access>();
+        if (nested.Any(access => ImplementationOf(access) == "implicit" && topics.EventsOf(access, process).Any()))
+        {
+            remarks.Assumed(
+                "the implicit accesses of {0} within a switch or behind a counter happen there, "
+                    + "and not at the job's start or end.",
+                process.Element
+            );
+        }
     }
 
     private List<BodyEvent> Merge(Alternatives choice, AmaltheaProcess process, int place)

@@ -55,6 +55,9 @@ internal sealed class AmaltheaGraphReader(AmaltheaDocument document, AmaltheaTri
         return !isFollowed && IsLast(item.Parent);
     }
 
+    private static bool IsAlwaysOne(AmaltheaElement statistic) =>
+        statistic.Number("value") == 1 || (statistic.Number("min") == 1 && statistic.Number("max") == 1);
+
     private List<AmaltheaItem> ReadItemsOf(AmaltheaElement owner)
     {
         _depth++;
@@ -142,7 +145,7 @@ internal sealed class AmaltheaGraphReader(AmaltheaDocument document, AmaltheaTri
 
     private List<AmaltheaItem> ReadCall(AmaltheaElement call, string role)
     {
-        if (call.One("statistic")?.One("statistic") is { } calls && (calls.Number("max") ?? calls.Number("value")) != 1)
+        if (call.One("statistic")?.One("statistic") is { } calls && !IsAlwaysOne(calls))
             _remarks.Unmodelled("the statistics of how often {0} makes a call. Each call is made once.", call);
 
         var runnable = document.RequiredTarget(call, role);
@@ -158,10 +161,10 @@ internal sealed class AmaltheaGraphReader(AmaltheaDocument document, AmaltheaTri
         if (runs == false)
             return [];
 
-        _process.Runnables.Add(runnable);
         _callers.Push(runnable);
         List<AmaltheaItem> items =
         [
+            new Call(runnable),
             .. TriggersAfter(runnable, "start"),
             .. ReadItemsOf(runnable),
             .. TriggersAfter(runnable, "terminate"),
@@ -264,10 +267,15 @@ internal sealed class AmaltheaGraphReader(AmaltheaDocument document, AmaltheaTri
         if (paths.Count == 1 || paths.TrueForAll(path => path.Count == 0))
             return paths[0];
 
-        _remarks.Unmodelled(
-            "the changes of mode that choose the paths of {0}. A run takes each path equally often, and a bound the longest.",
-            choice
-        );
+        if (Within(paths.SelectMany(path => path)).Any(item => item is not (Call or Alternatives)))
+        {
+            _remarks.Unmodelled(
+                "the changes of mode that choose the paths of {0}. "
+                    + "A run takes each path equally often, and a bound the longest.",
+                choice
+            );
+        }
+
         return [new Branching(choice, paths, paths.ConvertAll(_ => 1.0))];
     }
 

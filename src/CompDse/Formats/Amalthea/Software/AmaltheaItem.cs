@@ -9,6 +9,9 @@ internal abstract record AmaltheaItem
             item is Alternatives choice ? Within(choice.Paths.SelectMany(path => path)).Prepend(item) : [item]
         );
 
+    /// <summary>The start of a runnable, whose items follow.</summary>
+    public sealed record Call(AmaltheaElement Runnable) : AmaltheaItem;
+
     /// <summary>Ticks, or the needs of an execution.</summary>
     public sealed record Execution(AmaltheaElement Element) : AmaltheaItem;
 

@@ -10,7 +10,7 @@ internal sealed class AmaltheaModes(AmaltheaDocument document)
     /// </summary>
     public bool? Holds(AmaltheaElement? condition)
     {
-        if (condition is null || condition.Children.Length == 0)
+        if (condition?.One("entries") is null)
             return true;
 
         // The operators of nullable truth values are those of three-valued logic.
@@ -40,6 +40,8 @@ internal sealed class AmaltheaModes(AmaltheaDocument document)
                 : null;
         return (entry.Text("relation"), order) switch
         {
+            ("EQUAL", { } sign) => sign == 0,
+            ("NOT_EQUAL", { } sign) => sign != 0,
             ("EQUAL", _) => value == compared,
             ("NOT_EQUAL", _) => value != compared,
             ("LESS_THAN", { } sign) => sign < 0,

@@ -29,10 +29,12 @@ internal sealed class AmaltheaProcess(AmaltheaElement element, string name, List
     /// <summary>What each job does.</summary>
     public List<AmaltheaItem> Items { get; } = [];
 
-    /// <summary>The runnables that a job may call, in the order of the calls.</summary>
-    public List<AmaltheaElement> Runnables { get; } = [];
+    /// <summary>The runnables that a job may call, in the order of the calls. The items must be complete.</summary>
+    public List<AmaltheaElement> Runnables => field ??= [.. All<AmaltheaItem.Call>().Select(call => call.Runnable)];
 
     public HashSet<AmaltheaElement> Semaphores { get; } = [];
+
+    public bool CallsInEveryJob(AmaltheaElement runnable) => Items.Contains(new AmaltheaItem.Call(runnable));
 
     /// <summary>The items of one kind, on any path.</summary>
     public IEnumerable<T> All<T>()

@@ -180,7 +180,7 @@ internal sealed class AmaltheaReleases(AmaltheaRemarks remarks, AmaltheaProcess 
         var highest = rates?.Most ?? rates?.Mean ?? 0;
         if (highest <= 0)
             throw Lacks(stimulus, "number of occurrences per step");
-        if (rates!.Least != rates.Most)
+        if (rates!.Least != rates.Most || stimulus.One("scenario") is not null)
             remarks.Unmodelled("the varying rate of {0}. Releases come evenly, at the highest rate.", stimulus);
 
         var gap = TimeOf(stimulus, "step") / highest;
@@ -198,6 +198,14 @@ internal sealed class AmaltheaReleases(AmaltheaRemarks remarks, AmaltheaProcess 
         {
             remarks.Unmodelled(
                 "the arrival curves of {0} for more than two releases. Each gap is drawn by itself.",
+                stimulus
+            );
+        }
+
+        if (TimeOf(fewest, "upperTimeBorder") == 0)
+        {
+            remarks.Unmodelled(
+                "the longest time between the releases of {0}, which the model does not give. Each gap is the shortest.",
                 stimulus
             );
         }

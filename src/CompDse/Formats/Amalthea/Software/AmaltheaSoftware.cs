@@ -137,22 +137,23 @@ internal static class AmaltheaSoftware
             if (!AmaltheaReleases.IsClock(stimulus) && !triggers.IsFired(stimulus))
             {
                 remarks.Unmodelled(
-                    "the releases by {0}. The model does not say when they come, so none does.",
+                    "the releases by {0} that no task causes. The model does not say when they come, so none does.",
                     stimulus
                 );
             }
 
-            if (
-                stimulus.Children.Any(child =>
-                    child.Role is "executionCondition" or "enablingModeValueList" or "disablingModeValueList"
-                    && child.Children.Length > 0
-                )
-            )
+            if (stimulus.Children.Any(IsCondition))
+            {
                 remarks.Unmodelled(
                     "the conditions on modes of the stimuli {0}. Each stimulus is always enabled.",
                     stimulus
                 );
+            }
         }
+
+        static bool IsCondition(AmaltheaElement part) =>
+            part.Role is "executionCondition" or "enablingModeValueList" or "disablingModeValueList"
+            && part.Children.Length > 0;
     }
 
     private static void RemarkOnSemaphores(AmaltheaRemarks remarks, List<AmaltheaProcess> processes)

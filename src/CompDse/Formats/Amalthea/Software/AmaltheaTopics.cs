@@ -20,12 +20,9 @@ internal sealed class AmaltheaTopics
         var uses = processes.SelectMany(process => process.All<Access>().Select(access => new Use(process, access)));
         foreach (var usesOfData in uses.GroupBy(use => use.Access.Data))
             AddData(usesOfData.Key, [.. usesOfData]);
-        foreach (
-            var target in processes
-                .SelectMany(process => process.All<Trigger>())
-                .Select(trigger => trigger.Target)
-                .Distinct()
-        )
+
+        var triggers = processes.SelectMany(process => process.All<Trigger>());
+        foreach (var target in triggers.Select(trigger => trigger.Target).Distinct())
             _triggers.Add(target, TriggerTopicOf(target));
 
         var settings = processes.SelectMany(process => process.All<SetEvent>()).ToLookup(set => set.Event);
@@ -65,7 +62,18 @@ internal sealed class AmaltheaTopics
         (int)Math.Min(access.Element.Count(attribute), Limits.MessagesOfAWrite);
 
     private static bool TakesOldest(Access access) =>
-        access.Element.Type == "ChannelReceive" && access.Element.Text("receiveOperation") is null or "FIFO_Take";
+        access.Element.Type == "ChannelReceive"
+        && access.Element.Text("receiveOperation") is null or "_undefined_" or "FIFO_Take";
+
+    private static bool GetsNewest(Access access)
+    {
+        var read = access.Element;
+        if (read.Type != "ChannelReceive")
+            return read.Text("buffered") != "true";
+
+        var holdsOne = access.Data.Count("maxElements") == 1;
+        return holdsOne || (read.Text("receiveOperation") == "LIFO_Read" && read.Count("elementIndex") == 0);
+    }
 
     private void AddData(AmaltheaElement data, List<Use> uses)
     {
@@ -100,6 +108,7 @@ internal sealed class AmaltheaTopics
         if (!isShared)
             return;
 
+        RemarkOnOrder(data, reads.ConvertAll(use => use.Access), isQueue);
         var capacity = data.Count("maxElements");
         var queue = capacity is > 0 and < int.MaxValue
             ? new QueueLimit((int)capacity, WhenFull.DropOldest)
@@ -110,6 +119,19 @@ internal sealed class AmaltheaTopics
             Queue = isQueue ? queue : QueueLimit.OfLastValue,
         };
         _data.Add(data, new(topic, writers, readers, canWait));
+    }
+
+    /// <summary>A reader gets either the newest value, or each element of a queue that begins empty.</summary>
+    private void RemarkOnOrder(AmaltheaElement data, List<Access> reads, bool isQueue)
+    {
+        var isModelled = isQueue
+            ? data.Count("defaultElements") == 0 && reads.TrueForAll(TakesOldest)
+            : reads.TrueForAll(GetsNewest);
+        if (!isModelled)
+        {
+            var standIn = isQueue ? "It takes the oldest of a queue that begins empty." : "It gets the newest.";
+            _remarks.Unmodelled($"which of the stored elements of {{0}} a reader gets. {standIn}", data);
+        }
     }
 
     private IEnumerable<BodyEvent> EventsOfAccess(Access access, AmaltheaProcess process)

@@ -37,7 +37,7 @@ internal sealed class AmaltheaTriggers
             if (!isOfType || !Allows(listener, "process", process.Element) || !Allows(listener, "runnable", runnable))
                 continue;
 
-            _fired.Add(listener.Stimulus);
+            _fired.Add(listener.Event ?? listener.Stimulus);
             var items = AmaltheaGraphReader.Counted(listener.Stimulus, [new AmaltheaItem.Trigger(listener.Process)]);
             if (items[0] is AmaltheaItem.Counting && !_counted.Add((listener.Stimulus, listener.Process)))
             {
@@ -51,8 +51,9 @@ internal sealed class AmaltheaTriggers
         }
     }
 
-    /// <summary>Whether any graph that has been read fires a stimulus.</summary>
-    public bool IsFired(AmaltheaElement stimulus) => _fired.Contains(stimulus);
+    /// <summary>Whether the graphs that have been read fire a stimulus, by each of its events if it has any.</summary>
+    public bool IsFired(AmaltheaElement stimulus) =>
+        _document.Targets(stimulus, "triggeringEvents").DefaultIfEmpty(stimulus).All(_fired.Contains);
 
     /// <summary>An event may be limited to one process or one runnable.</summary>
     private bool Allows(Listener listener, string role, AmaltheaElement? actual) =>
