@@ -6,6 +6,8 @@ internal sealed class FirstExperiments
     /// <summary>Each task and chain is a column, so more than these would make the tables too wide.</summary>
     private const int MostMeasured = 3;
 
+    private const int LongestNameInALabel = 40;
+
     private const int UsualSeconds = 10;
 
     /// <summary>A run is shortened to a second if it would have more jobs than this.</summary>
@@ -49,10 +51,19 @@ internal sealed class FirstExperiments
         variables["can_prove_deadlines"] = CanProveDeadlines();
         variables["tasks"] = BusiestTasks().Select(task => Identifier.OfMember("Tasks", task.Name));
         variables["chains"] = LongestChains().Select(chain => Identifier.OfMember("Chains", chain.Name));
+        variables["task_labels"] = BusiestTasks().Select(task => task.Name).Select(LabelOf).ToList();
+        variables["chain_labels"] = LongestChains().Select(chain => chain.Name).Select(LabelOf).ToList();
         variables["unmapped"] = _unmapped.Select(process => Identifier.Of(process.Name));
         variables["maps_all"] = _unmapped.Count == Workload.Processes.Count;
         variables["searches_hosts"] = _unmapped.Count > 0 && _design.Platform.HostSpecs.Length > 1;
         variables["searches_cores"] = LacksCoresForTasks();
+    }
+
+    /// <summary>A name gets a number if it would make its column too wide, or would need escapes in C#.</summary>
+    private static string LabelOf(string name, int index)
+    {
+        var isPlain = name.All(letter => letter is >= ' ' and <= '~' and not ('"' or '\\'));
+        return isPlain && name.Length <= LongestNameInALabel ? $"of {name}" : $"no. {index + 1}";
     }
 
     private static SortedSet<int> CoreCountsToTry(int tracedCores) =>

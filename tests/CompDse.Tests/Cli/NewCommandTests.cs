@@ -118,6 +118,19 @@ public sealed class NewCommandTests : IDisposable
         Assert.DoesNotContain(unwanted, study);
     }
 
+    [Theory]
+    [InlineData("TASK_1MS", "response of TASK_1MS")]
+    [InlineData("/arm/servo", "response of /arm/servo")]
+    [InlineData("\"a\\\"b\"", "response no. 1")]
+    public void A_measure_is_labelled_with_the_name_that_the_model_has(string task, string label)
+    {
+        var model = _scratch.SaveModel($"task {task} periodic period=8s\ncompute 9000");
+
+        RunTool("new", _scratch["study"], "--model", model).Succeeded();
+
+        Assert.Contains($".Measure(\"{label}\", ", File.ReadAllText(_scratch["study/Studies.cs"]));
+    }
+
     [Fact]
     public void Bad_traces_leave_no_study()
     {
