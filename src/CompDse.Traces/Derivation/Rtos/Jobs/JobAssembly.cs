@@ -116,7 +116,8 @@ internal sealed class JobAssembly
         if (next.Actor is null || _histories[next.Actor].Turns is not [.., var latest])
             return null;
 
-        return new(latest.Job, Cores.CyclesOf(latest.Job, next.Time));
+        var delay = latest.Job.OpenTurn is null ? next.Time - latest.End : 0;
+        return new(latest.Job, Cores.CyclesOf(latest.Job, next.Time), delay);
     }
 
     private RtosJob Start(RtosEvent next, TaskHistory history)

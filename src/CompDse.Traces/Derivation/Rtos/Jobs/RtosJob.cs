@@ -49,8 +49,11 @@ internal sealed class RtosJob(RtosTask task, long firstSeen)
     public LockedSections? Sections { get; set; }
 }
 
-/// <summary>A place in a job, given by the cycles that the job had used by then.</summary>
-internal sealed record JobPoint(RtosJob Job, long Cycles);
+/// <summary>The place in a job at which it caused an event.</summary>
+/// <param name="Job">The job.</param>
+/// <param name="Cycles">The cycles that the job had used by then.</param>
+/// <param name="Delay">The picoseconds for which the job had been off its core when the event came.</param>
+internal sealed record JobPoint(RtosJob Job, long Cycles, long Delay);
 
 /// <summary>A turn of a job on a core.</summary>
 internal sealed class JobTurn(RtosJob job, RtosCore core, long start) : RtosTurn(job.Task, core, start)

@@ -11,6 +11,7 @@ internal sealed class RtosTaskModel
     private readonly SchedulerCosts _costs;
     private readonly ShownPriorities _priorities;
     private readonly TaskBlocking _blocking;
+    private readonly Dictionary<TaskHistory, TaskBody> _bodies;
 
     public RtosTaskModel(RtosTrace trace, RtosHost host, Findings findings)
     {
@@ -25,6 +26,7 @@ internal sealed class RtosTaskModel
         var contests = CoreContest.AllOf(_histories, assembly.Cores);
         _priorities = new(_histories, contests);
         _blocking = new(contests, _priorities, _costs);
+        _bodies = MakeBodies();
     }
 
     /// <summary>
@@ -69,7 +71,7 @@ internal sealed class RtosTaskModel
             outline,
             events: (workload, _) => new([.. workload.Processes.Select(_ => Array.Empty<WorkloadEvent>())]),
             times: (_, _) => null,
-            new TaskSet(DescribeTasks(), otherTopics: [], chains: [])
+            new TaskSet(_histories.Select(DescribeTask), otherTopics: [], chains: [])
         );
     }
 
@@ -109,29 +111,34 @@ internal sealed class RtosTaskModel
         return new(mode, history.Task.Name, ended.Count, lastEnd, TimeSummary.Of(responses));
     }
 
-    private IEnumerable<TaskSpec> DescribeTasks()
+    private Dictionary<TaskHistory, TaskBody> MakeBodies()
     {
         var triggeredJobs = _histories.Where(_releases.IsTriggered).SelectMany(_releases.JobsOf);
         var jobsByActivator = triggeredJobs.ToLookup(job => job.Activator!.Job.Task);
-        foreach (var history in _histories)
+        return _histories.ToDictionary(history => history, MakeBody);
+
+        TaskBody MakeBody(TaskHistory history)
         {
-            var task = _releases.Declare(history);
-            var blocking = _blocking.Of(history);
-            var body = new TaskBody(_releases.JobsOf(history), jobsByActivator[history.Task]);
-            yield return task with
-            {
-                Settings = task.Settings with
-                {
-                    IsPreemptive = blocking is not (Blocking.Always or Blocking.ExceptForInterrupts),
-                },
-                Body = body.Build(hasCriticalSections: blocking == Blocking.InSections),
-            };
+            var jobs = _releases.JobsOf(history);
+            var hasCriticalSections = _blocking.Of(history) == Blocking.InSections;
+            return new(jobs, new JobSteps(jobs, jobsByActivator[history.Task], hasCriticalSections));
         }
+    }
+
+    private TaskSpec DescribeTask(TaskHistory history)
+    {
+        var task = _releases.Declare(history);
+        var isPreemptive = _blocking.Of(history) is not (Blocking.Always or Blocking.ExceptForInterrupts);
+        return task with
+        {
+            Settings = task.Settings with { IsPreemptive = isPreemptive },
+            Body = _bodies[history].Events,
+        };
     }
 
     private IEnumerable<string> ListOmissions()
     {
-        var omissions = TaskOmissions.Of(_trace, _histories, _releases, _blocking);
+        var omissions = TaskOmissions.Of(_trace, _histories, _releases, _blocking, _bodies);
         return _host.HasAffinities ? omissions : omissions.Append(TaskOmissions.Affinities);
     }
 

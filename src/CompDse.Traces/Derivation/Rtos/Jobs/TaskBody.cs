@@ -3,101 +3,76 @@ using System.Collections.Immutable;
 namespace CompDse.Traces;
 
 /// <summary>
-/// Makes the body of a task from its jobs. The work of each job is split where the job activates another task, where
-/// it waits for an event, and at the ends of its critical sections.
+/// Makes one body that has the steps of each job of a task in that job's own order. A job has an amount of zero in the
+/// steps that only other jobs take.
 /// </summary>
-/// <param name="jobs">The jobs that the model has, in order.</param>
-/// <param name="activated">The jobs of triggered tasks that these jobs activated.</param>
-internal sealed class TaskBody(List<RtosJob> jobs, IEnumerable<RtosJob> activated)
+internal sealed class TaskBody
 {
-    /// <summary>The further sections of a job count as plain work, so that a body stays short.</summary>
-    private const int MostSections = 16;
+    /// <summary>A body with this many steps grows only by steps of a new kind.</summary>
+    private const int MostSteps = 256;
 
-    public ImmutableList<BodyEvent> Build(bool hasCriticalSections)
+    private readonly int _jobCount;
+    private readonly List<BodyStep> _steps = [];
+
+    /// <param name="jobs">The jobs that the model has, in order.</param>
+    /// <param name="steps">What splits those jobs into steps.</param>
+    public TaskBody(List<RtosJob> jobs, JobSteps steps)
     {
-        List<Stop> stops = [.. hasCriticalSections ? SectionEnds() : [], .. Activations(), .. Waits()];
-        var depth = 0;
-        var totals = TotalCycles();
-        var done = new long[jobs.Count];
-        List<BodyEvent> body = [];
-        foreach (var stop in stops.OrderBy(stop => stop.Cycles.Average()))
-        {
-            // A job that does not stop here goes on to the next stop, or to its end.
-            AddWork(stop.Cycles.Select((cycles, job) => Math.Clamp(cycles ?? 0, done[job], totals[job])));
-            depth += stop.DepthChange;
-            if (stop.Event is not null)
-                body.Add(stop.Event);
-        }
-
-        AddWork(totals);
-        return [.. body];
-
-        void AddWork(IEnumerable<long> until)
-        {
-            var reached = until.ToArray();
-            var cycles = reached.Zip(done, (end, start) => end - start).ToList();
-            if (cycles.Max() > 0)
-                body.Add(new(BodyEventKind.Compute) { Work = new(SamplerOf(cycles)), IsCritical = depth > 0 });
-            done = reached;
-        }
+        _jobCount = jobs.Count;
+        foreach (var (index, job) in jobs.Index())
+            AddJob(index, steps.Of(job));
     }
 
-    private static Sampler SamplerOf(List<long> values) =>
-        values.TrueForAll(value => value == values[0]) ? Sampler.Constant(values[0]) : Sampler.Sequence(values);
+    /// <summary>Whether the body became too long to keep the order of each job's steps.</summary>
+    public bool HasMovedSteps { get; private set; }
 
-    /// <summary>
-    /// A job that the trace cuts off, or that was refused, gets at least the mean work of the others.
-    /// </summary>
-    private long[] TotalCycles()
-    {
-        var ofEnded = jobs.Where(job => job.End is not null).Select(job => (decimal)job.Cycles);
-        var mean = (long)ofEnded.DefaultIfEmpty().Average();
-        return [.. jobs.Select(job => job.End is null ? Math.Max(job.Cycles, mean) : job.Cycles)];
-    }
+    public ImmutableList<BodyEvent> Events => [.. _steps.Where(step => step.Amounts.Max() > 0).Select(ToEvent)];
 
-    private IEnumerable<Stop> SectionEnds()
+    private static BodyEvent ToEvent(BodyStep step)
     {
-        // A job that was blocked preempts at the unlock. If none ever did, the last section lasts until the job ends.
-        var givesWayAtTheEnd = jobs.Exists(job => job.Sections is { IsPreemptedAfterwards: true });
-        var count = jobs.Max(job => job.Sections?.Ended.Count ?? 0);
-        for (var index = 0; index < Math.Min(count, MostSections); index++)
+        var (kind, amounts) = step;
+        var isConstant = Array.TrueForAll(amounts, amount => amount == amounts[0]);
+        var sampler = isConstant ? Sampler.Constant(amounts[0]) : Sampler.Sequence(amounts);
+        return kind.Event switch
         {
-            var sections = jobs.ConvertAll(job => job.Sections?.Ended.ElementAtOrDefault(index));
-            yield return new(Event: null, sections.ConvertAll(section => section?.From), DepthChange: 1);
-            if (givesWayAtTheEnd || index < count - 1)
-                yield return new(Event: null, sections.ConvertAll(section => section?.To), DepthChange: -1);
-        }
-    }
-
-    private IEnumerable<Stop> Activations()
-    {
-        foreach (var ofTarget in activated.GroupBy(job => job.Task))
-        {
-            var pointsByJob = ofTarget.Select(job => job.Activator!).ToLookup(point => point.Job);
-            var counts = jobs.ConvertAll(job => (long)pointsByJob[job].Count());
-            var write = new BodyEvent(BodyEventKind.Write)
+            BodyEventKind.Compute => new(kind.Event) { Work = new(sampler), IsCritical = kind.IsCritical },
+            BodyEventKind.Sleep => new(kind.Event) { Time = sampler },
+            _ => new(kind.Event)
             {
-                Topic = TaskReleases.TopicOf(ofTarget.Key),
-                Count = counts.TrueForAll(count => count == 1) ? null : SamplerOf(counts),
-            };
-            yield return new(write, jobs.ConvertAll(job => pointsByJob[job].FirstOrDefault()?.Cycles));
+                Topic = TaskReleases.TopicOf(kind.Target!),
+                Count = isConstant && amounts[0] == 1 ? null : sampler,
+            },
+        };
+    }
+
+    private void AddJob(int job, IEnumerable<JobStep> steps)
+    {
+        var place = 0;
+        foreach (var (kind, amount) in steps)
+        {
+            place = FindPlace(kind, earliest: place);
+            _steps[place].Amounts[job] += amount;
         }
     }
 
-    /// <summary>All waits of a job become one sleep, at the place of the first.</summary>
-    private IEnumerable<Stop> Waits()
+    /// <summary>The index of the next step of a kind, which is added if the body has none.</summary>
+    private int FindPlace(StepKind kind, int earliest)
     {
-        var times = jobs.ConvertAll(job => job.Waited);
-        if (times.Max() == 0)
-            yield break;
+        var next = _steps.FindIndex(earliest, step => step.Kind == kind);
+        if (next >= 0)
+            return next;
 
-        var sleep = new BodyEvent(BodyEventKind.Sleep) { Time = SamplerOf(times) };
-        yield return new(sleep, jobs.ConvertAll(job => job.CyclesBeforeWait));
+        var last = _steps.FindLastIndex(step => step.Kind == kind);
+        if (last >= 0 && _steps.Count >= MostSteps)
+        {
+            HasMovedSteps = true;
+            return last;
+        }
+
+        _steps.Add(new(kind, new long[_jobCount]));
+        return _steps.Count - 1;
     }
 
-    /// <summary>A place at which the work of the jobs is split.</summary>
-    /// <param name="Event">What the jobs do there, if anything.</param>
-    /// <param name="Cycles">The cycles after which each job comes to the place, if it does.</param>
-    /// <param name="DepthChange">1 where a critical section begins, and -1 where one ends.</param>
-    private sealed record Stop(BodyEvent? Event, List<long?> Cycles, int DepthChange = 0);
+    /// <summary>A step of the body, with each job's amount.</summary>
+    private sealed record BodyStep(StepKind Kind, long[] Amounts);
 }

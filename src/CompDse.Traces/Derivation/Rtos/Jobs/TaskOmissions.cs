@@ -9,11 +9,13 @@ internal static class TaskOmissions
     /// <param name="histories">Its tasks.</param>
     /// <param name="releases">What releases them.</param>
     /// <param name="blocking">How they kept more urgent tasks waiting.</param>
+    /// <param name="bodies">Their bodies.</param>
     public static IEnumerable<string> Of(
         RtosTrace trace,
         List<TaskHistory> histories,
         TaskReleases releases,
-        TaskBlocking blocking
+        TaskBlocking blocking,
+        Dictionary<TaskHistory, TaskBody> bodies
     )
     {
         var locks = trace.Events.Where(next => next.Kind == RtosEventKind.Lock).Select(next => next.Resource!);
@@ -34,6 +36,12 @@ internal static class TaskOmissions
             ),
             Describe(NamesOf(history => releases.IsTriggered(history) && history.Jobs.Exists(IsRefused)), names =>
                 $"the activation limit of {names}. The refused activations are left out."
+            ),
+            Describe(NamesOf(releases.IgnoresActivators), names =>
+                $"that tasks activate {names}. Those releases keep their traced times under every design."
+            ),
+            Describe(NamesOf(history => bodies[history].HasMovedSteps), names =>
+                $"the order of the steps in the jobs of {names}. Some activations and sections are moved within their job."
             ),
         ];
         return omissions.OfType<string>();

@@ -6,25 +6,44 @@ internal sealed class TaskReleases
     /// <summary>The shortest gap of a sporadic task must be above zero, even if two releases came together.</summary>
     private const long ShortestGap = TraceTimes.PicosecondsPerNanosecond;
 
+    /// <summary>
+    /// An activation that comes more picoseconds than this after its job last ran has waited for a timer.
+    /// </summary>
+    private const long LongestActivationDelay = 100_000_000;
+
+    /// <summary>
+    /// Each activation is a step of a body, so a job that activates one task more often triggers nothing.
+    /// </summary>
+    private const int MostActivationsByAJob = 16;
+
     private readonly long _duration;
-    private readonly HashSet<RtosJob> _wholeJobs;
-    private readonly HashSet<TaskHistory> _triggered;
+    private readonly HashSet<RtosTask> _triggered;
+    private readonly HashSet<RtosJob> _triggeredJobs;
 
     public TaskReleases(List<TaskHistory> histories, long duration)
     {
         _duration = duration;
-        _wholeJobs = [.. histories.SelectMany(history => history.WholeJobs)];
-        _triggered = FindTriggered(histories);
+
+        // Tasks that only activate each other would never begin, so they are not triggered.
+        var candidates = histories.Where(IsActivatedByTasks).Select(history => history.Task).ToHashSet();
+        _triggered = [.. FindTriggeredJobs(histories, candidates).Select(job => job.Task)];
+        _triggeredJobs = FindTriggeredJobs(histories, _triggered);
     }
 
     /// <summary>The topic through which other tasks activate a task.</summary>
     public static TopicSpec TopicOf(RtosTask task) => new($"activate-{task.Name}");
 
-    public bool IsTriggered(TaskHistory history) => _triggered.Contains(history);
+    public bool IsTriggered(TaskHistory history) => _triggered.Contains(history.Task);
+
+    /// <summary>
+    /// Whether tasks activate a task that the model releases by the clock. A single activation may be its start-up.
+    /// </summary>
+    public bool IgnoresActivators(TaskHistory history) =>
+        !IsTriggered(history) && history.WholeJobs.Count(job => job.Activator is not null) > 1;
 
     /// <summary>The jobs that the model has. A job that a task triggers needs the job that activated it.</summary>
     public List<RtosJob> JobsOf(TaskHistory history) =>
-        IsTriggered(history) ? history.WholeJobs.FindAll(HasWholeActivator) : history.WholeJobs;
+        IsTriggered(history) ? history.WholeJobs.FindAll(_triggeredJobs.Contains) : history.WholeJobs;
 
     /// <summary>The task with its release, but without a body.</summary>
     public TaskSpec Declare(TaskHistory history)
@@ -43,35 +62,34 @@ internal sealed class TaskReleases
         return task with { Settings = task.Settings with { ActivationLimit = limit } };
     }
 
-    /// <summary>
-    /// A task is triggered if tasks made all its activations, and if those go back to a task that is not triggered.
-    /// Tasks that only activate each other would never begin.
-    /// </summary>
-    private HashSet<TaskHistory> FindTriggered(List<TaskHistory> histories)
+    /// <summary>Whether writes in the bodies of tasks can stand for all activations of a task.</summary>
+    private static bool IsActivatedByTasks(TaskHistory history)
     {
-        var candidates = histories.FindAll(history => history.WholeJobs.TrueForAll(job => job.Activator is not null));
-        var candidatesByActivator = candidates
-            .SelectMany(history => ActivatorsOf(history).Select(activator => (Activator: activator, Target: history)))
-            .ToLookup(pair => pair.Activator, pair => pair.Target);
+        var jobs = history.WholeJobs;
+        return jobs.TrueForAll(job => job.Activator is { Delay: <= LongestActivationDelay })
+            && jobs.CountBy(job => job.Activator!.Job).All(count => count.Value <= MostActivationsByAJob);
+    }
 
-        var triggered = new HashSet<TaskHistory>();
-        var reached = new Queue<TaskHistory>(histories.Except(candidates));
-        while (reached.TryDequeue(out var activator))
+    /// <summary>The jobs of the triggered tasks whose activations go back to a whole job of any other task.</summary>
+    private static HashSet<RtosJob> FindTriggeredJobs(List<TaskHistory> histories, HashSet<RtosTask> triggered)
+    {
+        var jobs = histories.SelectMany(history => history.WholeJobs).ToList();
+        var activatedByJob = jobs.Where(job => triggered.Contains(job.Task) && job.RefusedAt is null)
+            .ToLookup(job => job.Activator!.Job);
+
+        var found = new HashSet<RtosJob>();
+        var activators = new Queue<RtosJob>(jobs.Where(job => !triggered.Contains(job.Task)));
+        while (activators.TryDequeue(out var activator))
         {
-            foreach (var target in candidatesByActivator[activator.Task])
+            foreach (var job in activatedByJob[activator])
             {
-                if (triggered.Add(target))
-                    reached.Enqueue(target);
+                found.Add(job);
+                activators.Enqueue(job);
             }
         }
 
-        return triggered;
+        return found;
     }
-
-    private IEnumerable<RtosTask> ActivatorsOf(TaskHistory history) =>
-        history.WholeJobs.Where(HasWholeActivator).Select(job => job.Activator!.Job.Task).Distinct();
-
-    private bool HasWholeActivator(RtosJob job) => job.RefusedAt is null && _wholeJobs.Contains(job.Activator!.Job);
 
     private TaskSpec? Periodic(string name, List<long> releases, bool hasActivations)
     {
