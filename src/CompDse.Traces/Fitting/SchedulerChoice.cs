@@ -37,7 +37,9 @@ internal sealed class SchedulerChoice
     public SchedulerChoice(SchedulingEvidence evidence)
     {
         _evidence = evidence;
-        if (!IsRecorded)
+
+        // Linux preempts, however few waits for a core its trace happens to show.
+        if (!IsRecorded && !evidence.IsFromKernelTrace)
         {
             Scheduler = new(SchedulerKind.Fifo);
             return;
@@ -59,7 +61,7 @@ internal sealed class SchedulerChoice
     public bool IsRecorded => _evidence.ReadyIntervals >= 2 * FewestCases;
 
     /// <summary>Whether the settings of <c>fair</c> can be fitted to the traced waits in the run queue.</summary>
-    public bool CanBeFitted => Scheduler.Kind == SchedulerKind.Fair && !_evidence.IsDisturbed;
+    public bool CanBeFitted => Scheduler.Kind == SchedulerKind.Fair && IsRecorded && !_evidence.IsDisturbed;
 
     /// <summary>
     /// Gives a process of this host its priority and nice value. Under <c>fair</c>, a real-time process gets the

@@ -75,7 +75,8 @@ internal sealed class PartSurvey(Findings findings, ReadProgress progress)
         foreach (var (file, format) in FolderFormats.ForeignFiles(sources.Listing.Folder))
         {
             var isConverted = sources.Files.Exists(trace => trace.ConvertedFrom.Contains(format));
-            if (isConverted)
+            var isReadByPerf = IsReadAsSaved && format == ForeignFormats.PerfData;
+            if (isConverted || isReadByPerf)
                 continue;
 
             var cause = $"this file was skipped, as it is {format.Name}";

@@ -86,6 +86,7 @@ internal sealed class KernelTraceSource(Action<KernelTrace, KernelHistory>? onRe
         var history = new KernelHistory(trace.Read(settings, context));
         onRead?.Invoke(trace, history);
         KernelFindings.CheckSwitches(history, context.Findings);
+        KernelFindings.ReportUnseenStarts(history, context.Findings);
         return new(trace.Host, settings, history);
     }
 

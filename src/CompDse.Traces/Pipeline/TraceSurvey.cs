@@ -104,8 +104,8 @@ internal sealed class TraceSurvey
     // Only perf can read a binary recording, and it is run just once, for the derivation.
     private Model? ReadKernelTrace(string path, DerivationOptions options, ReadContext context)
     {
-        var needsPerf = KernelTraceFiles.Find(path).Exists(trace => trace.IsPerfData);
-        if (!needsPerf)
+        var isOnePerfData = KernelTraceFiles.Find(path) is [{ IsPerfData: true }] && File.Exists(path);
+        if (!isOnePerfData)
             AddPart(path, context);
         return DeriveSurveyed(new KernelTraceSource(onRead: AddHost), path, options, context);
 
@@ -114,7 +114,7 @@ internal sealed class TraceSurvey
             var threads = SurveyedThread.AllOf(trace.Host, history).ToList();
             Threads.AddRange(threads);
             var names = SurveyedSource.Sorted(threads.Select(surveyed => surveyed.Thread.Name));
-            if (needsPerf)
+            if (trace.IsPerfData)
                 Sources.Add(new(Mode: null, trace.Host, trace.Path, history.Events.Count, history.Span, names));
         }
     }

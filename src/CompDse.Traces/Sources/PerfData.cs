@@ -42,15 +42,12 @@ internal static partial class PerfData
     }
 
     // Only CTF keeps the flags that tell a wake-up in an interrupt, but not every perf is built to write it.
-    // Without --force, perf refuses a recording that was copied with another owner.
+    // perf distrusts a recording that belongs to another user, and --force would take that decision from the user.
     private static OtherProgram Convert(KernelLog log, string scratch, ReadContext context)
     {
         var input = Path.GetFullPath(log.Path);
         var trace = Path.Combine(scratch, "ctf");
-        var perf = OtherProgram.Run(
-            new("perf", ["data", "convert", "--to-ctf", trace, "--force", "-i", input]),
-            NoPerfRemedy
-        );
+        var perf = OtherProgram.Run(new("perf", ["data", "convert", "--to-ctf", trace, "-i", input]), NoPerfRemedy);
         if (perf.ExitCode == 0 && Directory.Exists(trace))
         {
             new CtfKernelEvents(log).Read(CtfTrace.Below(trace), context);
@@ -58,14 +55,15 @@ internal static partial class PerfData
         }
 
         var text = Path.Combine(scratch, "perf.txt");
-        var script = new ProcessStartInfo("perf", ["script", "--ns", "-F", "+pid", "--force", "-i", input]);
+        var script = new ProcessStartInfo("perf", ["script", "--ns", "-F", "+pid", "-i", input]);
         using (var output = File.Create(text))
             perf = OtherProgram.Run(script, NoPerfRemedy, outputTo: output);
         if (perf.ExitCode != 0)
         {
             throw new CompDseException(
                 ErrorCode.OtherProgram,
-                $"perf cannot read this recording: {perf.FailureText}. It must be readable, whole and not packed. "
+                $"perf cannot read this recording: {perf.FailureText}. It must be readable, whole and not packed, "
+                    + "and belong to you or to root; copy it if you trust its owner. "
                     + "Or convert it where it was made with 'perf script --ns -F +pid -i FILE > perf.txt'."
             );
         }

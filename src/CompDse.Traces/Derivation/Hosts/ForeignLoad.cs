@@ -1,6 +1,6 @@
 namespace CompDse.Traces;
 
-/// <summary>When programs without trace points had the cores of one host. The model lacks their work.</summary>
+/// <summary>When programs that the model lacks had the cores of one host.</summary>
 internal sealed class ForeignLoad
 {
     /// <summary>Other programs are reported if they take more than this share of the cores' time.</summary>
@@ -9,12 +9,14 @@ internal sealed class ForeignLoad
     private readonly Dictionary<int, IntervalIndex> _intervalsByCore = [];
     private readonly double _share;
     private readonly string? _busiestProgram;
+    private readonly bool _isFromKernelTrace;
 
     /// <param name="host">The recording.</param>
     /// <param name="matched">The tasks of its status trace that are processes of the model.</param>
     /// <param name="usedCores">The cores on which those processes ran.</param>
     public ForeignLoad(HostRecording host, IReadOnlySet<StatusTask> matched, IReadOnlySet<int> usedCores)
     {
+        _isFromKernelTrace = host.Execution.IsFromKernelTrace;
         var programs = host.Status.Tasks.FindAll(task => !matched.Contains(task));
         foreach (var intervalsOfCore in programs.SelectMany(OnUsedCores).GroupBy(interval => interval.Core))
             _intervalsByCore[intervalsOfCore.Key] = new([.. intervalsOfCore]);
@@ -46,11 +48,14 @@ internal sealed class ForeignLoad
         if (!IsNotable)
             return;
 
+        var programs = _isFromKernelTrace ? "threads that are not chosen" : "programs without trace points";
+        var remedy = _isFromKernelTrace ? "Choose" : "Trace";
         findings.Add(
             ErrorCode.ForeignLoad,
             new(statusPath),
-            $"programs without trace points, above all '{_busiestProgram}', took {(int)Math.Round(100 * _share)}% of the cores",
-            "The model predicts the machine without them, and so is faster than the trace. Trace them too, or record on an idle machine."
+            $"{programs}, above all '{_busiestProgram}', took {(int)Math.Round(100 * _share)}% of the cores",
+            "The model predicts the machine without them, and so is faster than the trace. "
+                + $"{remedy} them too, or record on an idle machine."
         );
     }
 

@@ -134,7 +134,7 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
     {
         if (!_tasksById.TryGetValue(thread.Id, out var task))
             return [];
-        if (host.Execution.HasIdsOfStatus)
+        if (host.Execution.IsFromKernelTrace)
             return [task];
 
         var times = SampleTimes(thread);

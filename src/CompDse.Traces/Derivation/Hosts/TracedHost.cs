@@ -15,6 +15,7 @@ internal sealed class TracedHost
         Settings = recording.Settings;
         ExecutionPath = recording.Execution.Path;
         StatusPath = recording.Status.Path;
+        IsFromKernelTrace = recording.Execution.IsFromKernelTrace;
         Time = recording.Execution.Time;
         Span = recording.Execution.Span;
         ExecutionRecords = recording.Execution.Count;
@@ -45,6 +46,9 @@ internal sealed class TracedHost
     public string ExecutionPath { get; }
 
     public string StatusPath { get; }
+
+    /// <inheritdoc cref="ExecutionTrace.IsFromKernelTrace"/>
+    public bool IsFromKernelTrace { get; }
 
     public TimeBase Time { get; }
 

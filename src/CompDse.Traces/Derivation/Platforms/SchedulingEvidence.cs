@@ -23,6 +23,9 @@ internal sealed class SchedulingEvidence
     /// <summary>When the first mode began.</summary>
     public long? Origin { get; private set; }
 
+    /// <summary>Whether the host is known from a kernel trace alone, and so runs Linux.</summary>
+    public bool IsFromKernelTrace { get; private set; }
+
     /// <summary>How long all processes of the host ran.</summary>
     public long RunningTime { get; private set; }
 
@@ -69,6 +72,7 @@ internal sealed class SchedulingEvidence
     {
         var span = mode.Span;
         Origin ??= span.Start;
+        IsFromKernelTrace = host.IsFromKernelTrace;
         _hasForeignLoad |= host.ForeignLoad.IsNotable;
 
         var processes = mode.Processes.FindAll(process => process.Host == host);

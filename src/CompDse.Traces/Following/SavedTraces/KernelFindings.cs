@@ -6,6 +6,12 @@ internal static class KernelFindings
     /// <summary>A trace gives no model if more than one in this many of its switches follows a missing one.</summary>
     private const int SwitchesPerMissing = 4;
 
+    /// <summary>Running that the trace may lack is reported from one part in this many of the trace's length.</summary>
+    private const int PartsOfNotableRunning = 20;
+
+    /// <summary>A tracer takes up to about this many nanoseconds to start on all cores.</summary>
+    private const long LongestTracerStart = 10_000_000;
+
     private const string HowToRecord =
         "Record with 'perf sched record', or with sched_switch and sched_waking on all cores.";
 
@@ -38,6 +44,21 @@ internal static class KernelFindings
             "A thread is taken to have got its core as early as it could, and a wait without a wake-up is a timer. "
                 + "Enlarge the tracer's buffers."
         );
+    }
+
+    /// <summary>Names the threads that may have run for long before their core's first event.</summary>
+    public static void ReportUnseenStarts(KernelHistory history, Findings findings)
+    {
+        var leastTime = Math.Max(LongestTracerStart, history.Span.Length / PartsOfNotableRunning);
+        foreach (var (thread, time) in history.UnseenStarts.Where(start => start.Value > leastTime))
+        {
+            findings.Add(
+                ErrorCode.KernelTraceAssumption,
+                new(history.Log.Path),
+                $"'{thread.Name}' has a core whose first event comes {Period.Seconds(time)} s into the trace",
+                "What ran there before is not counted. Start tracing before the programs, or enlarge the tracer's buffers."
+            );
+        }
     }
 
     public static void Report(KernelHost host, Findings findings)

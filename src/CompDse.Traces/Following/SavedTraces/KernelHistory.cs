@@ -42,6 +42,11 @@ internal sealed class KernelHistory
     /// <summary>How many switches show a thread that was not seen to get its core, or to leave the last one.</summary>
     public long MissingSwitches { get; private set; }
 
+    /// <summary>
+    /// The threads that had a core at its first event, and for how many nanoseconds they may have had it before.
+    /// </summary>
+    public Dictionary<TracedThread, long> UnseenStarts { get; } = [];
+
     private static NamedThread ByKey(TracedThread? thread) =>
         thread is null ? NamedThread.Idle : new(thread.Key, thread.Name);
 
@@ -95,8 +100,11 @@ internal sealed class KernelHistory
         core = new(number) { LastEvent = time };
         _cores[number] = core;
         var first = Threads.Resolve(Coverage.FirstThreads.GetValueOrDefault(number, NamedThread.Idle));
-        if (first is { Core: null })
-            Switch(core, time, first, ThreadStates.Runnable);
+        if (first is not { Core: null })
+            return core;
+
+        UnseenStarts.TryAdd(first, time - Math.Max(Span.Start, first.LastChange));
+        Switch(core, time, first, ThreadStates.Runnable);
         return core;
     }
 

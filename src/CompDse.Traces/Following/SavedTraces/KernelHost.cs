@@ -63,7 +63,7 @@ internal sealed class KernelHost
         foreach (var (thread, call) in _callsAfterWaits)
             thread.Calls.Add(call);
 
-        var execution = new ExecutionTrace(History.Log.Path) { HasIdsOfStatus = true };
+        var execution = new ExecutionTrace(History.Log.Path) { IsFromKernelTrace = true };
         execution.Time.Origin = History.Log.Time.Origin;
         execution.Time.ClockId = History.Log.Time.ClockId;
         var records = new TranscriptRecords(execution, Name, context.Vocabulary);

@@ -13,6 +13,11 @@ internal sealed class ThreadChoice(List<List<TracedThread>> hosts, Location sour
 
     private const int MostNamesListed = 8;
 
+    private const string BusyPrograms = "the programs that did real work";
+
+    private const string LateThreadWarning =
+        "Any of them that a timer wakes near the end of the trace holds the makespan there under every design.";
+
     private const string HowToChoose =
         "Choose threads with --thread or --ancestor, or a build item's Threads or Ancestors; 'compdse inspect' lists them all.";
 
@@ -103,7 +108,7 @@ internal sealed class ThreadChoice(List<List<TracedThread>> hosts, Location sour
             var command = WithDescendants(threads.Where(IsTracedCommand)).Where(HasRun).ToList();
             var hasCommand = command.Exists(thread => thread.Name != "sleep");
             chosen.UnionWith(hasCommand ? command : FindBusyPrograms(threads));
-            reasons.Add(hasCommand ? "the command that the tracer started" : "the programs that did real work");
+            reasons.Add(hasCommand ? "the command that the tracer started" : BusyPrograms);
         }
 
         if (chosen.Count == 0)
@@ -112,7 +117,8 @@ internal sealed class ThreadChoice(List<List<TracedThread>> hosts, Location sour
         var cause =
             $"no threads were chosen, so the model has {string.Join(" and ", reasons.Distinct())}, "
             + $"in {Wording.Count(chosen.Count, "thread")}: {ListNames(chosen)}";
-        findings.Add(ErrorCode.ThreadChoice, source, cause, HowToChoose);
+        var remedy = reasons.Contains(BusyPrograms) ? $"{LateThreadWarning} {HowToChoose}" : HowToChoose;
+        findings.Add(ErrorCode.ThreadChoice, source, cause, remedy);
         return chosen;
     }
 

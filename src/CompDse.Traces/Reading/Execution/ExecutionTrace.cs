@@ -11,8 +11,10 @@ internal sealed class ExecutionTrace(string path)
 
     public TimeBase Time { get; } = new();
 
-    /// <summary>Whether the threads' ids are surely those of the status trace, as both come from one source.</summary>
-    public bool HasIdsOfStatus { get; init; }
+    /// <summary>
+    /// Whether the records were made from the same kernel trace as the status trace, and so have its ids.
+    /// </summary>
+    public bool IsFromKernelTrace { get; init; }
 
     public IEnumerable<ExecutionThread> Threads => _threadsByName.Values.Concat(_threadsById.Values);
 

@@ -127,6 +127,46 @@ public sealed class KernelTraceTests : IDisposable
         Assert.Contains("1 switch must be missing", Warnings);
     }
 
+    // Without preemption, b's second job would wait until a ends at 98 ms, and its last would end after 130 ms.
+    [Fact]
+    public void A_trace_with_few_waits_for_a_core_still_gives_a_scheduler_that_preempts()
+    {
+        var story = new KernelStory().Switch(0, 0, "a:10");
+        for (var time = 10; time < 60; time += 10)
+            story.Wake(time, 0, "b:11", 'h').Switch(time, 0, "b:11", "R").Switch(time + 2, 0, "a:10");
+
+        Assert.Equal(100.Milliseconds, Makespan(Derive(story.Switch(100, 0, Idle, "Z")).AsTraced));
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(90, true)]
+    public void A_thread_that_may_have_run_long_before_its_cores_first_event_is_named(int time, bool isNamed)
+    {
+        Derive(new KernelStory().Switch(0, 0, "a:10").Running(1, "b:11").Switch(time, 1, Idle).Switch(100, 0, Idle));
+        Assert.Equal(isNamed, Warnings.Contains("'b' has a core whose first event comes"));
+    }
+
+    [Fact]
+    public void The_load_of_other_threads_is_mended_by_choosing_them()
+    {
+        var story = new KernelStory().Switch(0, 0, "a:10").Switch(1, 0, "b:11", "R").Switch(9, 0, "a:10");
+        Derive(story.Switch(10, 0, Idle), new() { Threads = ["a"] });
+        Assert.Matches("threads that are not chosen, above all 'b', took 80% .* Choose them too", Warnings);
+    }
+
+    [Fact]
+    public void Inspect_lists_the_other_traces_beside_a_recording_that_perf_cannot_read()
+    {
+        _files.Write("a.data", "PERFILE2 and no more");
+        _files.Write("b/sched.txt", Handover().ToString());
+
+        var survey = ToolJson("inspect", _files.Root);
+
+        Assert.Equal(7, survey.GetProperty("events").GetInt32());
+        Assert.False(survey.GetProperty("derivable").GetBoolean());
+    }
+
     [Fact]
     public void A_trace_of_one_command_is_refused()
     {
