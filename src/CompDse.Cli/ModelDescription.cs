@@ -93,11 +93,18 @@ internal static class ModelDescription
     {
         var mappings = MappingsIn(model, mode);
         var processesByName = model.Outline.Processes.ToDictionary(process => process.Name);
-        return new TextTable()
+        var table = new TextTable()
             .Text("process", mappings.Select(mapping => mapping.Process))
-            .Text("host", mappings.Select(mapping => mapping.Host))
-            .Counts("events", mappings.Select(mapping => mapping.Events))
-            .Counts("cycles", mappings.Select(mapping => mapping.Cycles))
+            .Text("host", mappings.Select(mapping => mapping.Host));
+
+        // Only replayed processes have events.
+        if (mappings.Any(mapping => mapping.Events > 0))
+        {
+            table.Counts("events", mappings.Select(mapping => mapping.Events));
+            table.Counts("cycles", mappings.Select(mapping => mapping.Cycles));
+        }
+
+        return table
             .Text("notes", mappings.Select(mapping => ListUnusualSettings(processesByName[mapping.Process])))
             .ToString();
     }

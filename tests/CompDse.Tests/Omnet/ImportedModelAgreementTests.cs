@@ -15,12 +15,20 @@ public sealed class ImportedModelAgreementTests : IDisposable
     [InlineData("ros2/end-to-end")]
     [InlineData("ros2/intra-process")]
     [InlineData("ros2/autoware.tar.xz")]
+    [InlineData("amalthea/bbw/NXP_MPC5744P_BBW.amxmi")]
+    [InlineData("amalthea/waters2019/mobstr-mapped.amxmi")]
+    [InlineData("amalthea/democar/split")]
+    [InlineData("btf/ta-simulator.btf.gz")]
+    [InlineData("btf/freertos-1core.btf.gz")]
+    [InlineData("btf/freertos-4cores.btf.gz")]
+    [InlineData("kernel/scp")]
+    [InlineData("kernel/wget.tar.gz")]
     public void Real_OMNeT_agrees_as_traced_and_on_a_faster_host(string source)
     {
         var design = Derive(Repository.At($"{Shared}/{source}")).AsTraced;
         var tasks = design.Workload.TaskSet;
-        if (design.Workload.TracedDuration(0) is null)
-            design = design.With(Design.RunDuration, 1.Seconds).With(Design.Replications, 2);
+        if (design.ReplicationCount > 1)
+            design = design.With(Design.Replications, 2);
 
         var host = design.Platform.Hosts[0];
         var experiment = Experiment

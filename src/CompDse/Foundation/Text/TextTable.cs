@@ -6,6 +6,7 @@ namespace CompDse;
 /// <summary>A table for a terminal, built column by column.</summary>
 internal sealed class TextTable
 {
+    private const int WidestRange = 1000;
     private const string ColumnGap = "  ";
 
     private readonly List<Column> _columns = [];
@@ -29,7 +30,14 @@ internal sealed class TextTable
     public TextTable Values(string header, IReadOnlyList<object> values)
     {
         var largest = values.OfType<Duration>().Select(time => Math.Abs(time.TotalPicoseconds)).DefaultIfEmpty().Max();
-        return Figures(header, values.Select(value => value is Duration time ? Rounded(time, largest) : Figure(value)));
+        return Figures(
+            header,
+            values.Select(value => value is Duration time && SuitsUnit(time) ? Rounded(time, largest) : Figure(value))
+        );
+
+        // A far shorter time would lose its digits in the unit of the column, so it keeps its own.
+        bool SuitsUnit(Duration time) =>
+            time == Duration.Zero || Math.Abs(time.TotalPicoseconds) >= largest / WidestRange;
     }
 
     public TextTable Ratios(string header, IEnumerable<Ratio> values) =>
