@@ -172,7 +172,7 @@ internal sealed class RandomTaskExperiment
         {
             probes.AddRange(StatisticsOf(chain.ReactionTime, limit: _choose.Period()));
             probes.AddRange(StatisticsOf(chain.DataAge, limit: _choose.Period()));
-            probes.Add(chain.Latency.Mean.Probe);
+            probes.Add(_choose.Pick(StatisticsOf(chain.Latency, limit: _choose.Period())));
         }
 
         foreach (var topic in ReadTopics())

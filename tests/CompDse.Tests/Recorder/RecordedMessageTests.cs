@@ -92,7 +92,12 @@ public sealed class RecordedMessageTests : IDisposable
     {
         var model = _folder.Record("subject poll");
         Assert.Single(_folder.Records("trigger"), row => row.Function == "clock_nanosleep");
-        Assert.True(Makespan(model.AsTraced) >= 100.Milliseconds);
+
+        // The parent sleeps for 10 ms after the child's end.
+        var childsWork = (
+            model.Outline.Mappings.Max(process => process.Cycles) / (double)model.Outline.Hosts[0].CoreHertz[0]
+        ).Seconds;
+        Assert.True(Makespan(model.AsTraced) >= childsWork + 10.Milliseconds);
     }
 
     [Needs("root", "cc")]

@@ -23,10 +23,10 @@ static double used(void) {
     return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
 }
 
-/* Takes this much of the thread's own time on a core. */
+/* Takes this much of the thread's own time on a core. It reads the clock seldom, as a model leaves out what the tracer takes for each call. */
 static void spin(double ms) {
     for (double end = used() + ms; used() < end;)
-        for (volatile int i = 0; i < 20000; i++) {}
+        for (volatile int i = 0; i < 200000; i++) {}
 }
 
 static struct sockaddr_in address(const char *host, int port) { return (struct sockaddr_in){AF_INET, htons(port), {inet_addr(host)}}; }
