@@ -53,6 +53,8 @@ internal sealed class FirstExperiments
         variables["chains"] = LongestChains().Select(chain => Identifier.OfMember("Chains", chain.Name));
         variables["task_labels"] = BusiestTasks().Select(task => task.Name).Select(LabelOf).ToList();
         variables["chain_labels"] = LongestChains().Select(chain => chain.Name).Select(LabelOf).ToList();
+        variables["chain_series"] = HasTracedChains ? nameof(Chain.Latency) : nameof(Chain.ReactionTime);
+        variables["chain_word"] = HasTracedChains ? "latency" : "reaction";
         variables["unmapped"] = _unmapped.Select(process => Identifier.Of(process.Name));
         variables["maps_all"] = _unmapped.Count == Workload.Processes.Count;
         variables["searches_hosts"] = _unmapped.Count > 0 && _design.Platform.HostSpecs.Length > 1;
@@ -162,6 +164,9 @@ internal sealed class FirstExperiments
 
     private IEnumerable<TaskNode> BusiestTasks() =>
         Tasks.Where(task => task.Spec.Mode is null).OrderByDescending(CyclesPerSecond).Take(MostMeasured);
+
+    /// <summary>The longest reaction time of a traced chain is often that of the system's start or end.</summary>
+    private bool HasTracedChains => _outline.ObservedChains.Count > 0;
 
     private IEnumerable<ChainSpec> LongestChains() =>
         Workload

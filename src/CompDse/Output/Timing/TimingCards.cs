@@ -35,7 +35,7 @@ internal sealed class TimingCards(Utf8JsonWriter json, DesignTiming timing, Timi
             WriteTime("deadline", task.Deadline);
             json.WriteString("verdict", DeadlineVerdicts.NameOf(task.Verdict));
         });
-        json.WriteObjects("chains", timing.Chains.Take(limits.Rows).SelectMany(chain => chain.BothSeries), series =>
+        json.WriteObjects("chains", timing.Chains.Take(limits.Rows).SelectMany(chain => chain.AllSeries), series =>
         {
             WriteSeries(series.Name, series);
             WriteTime("deadline", time: null);

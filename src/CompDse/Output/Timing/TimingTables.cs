@@ -36,7 +36,7 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
     {
         string[] kinds = ["reaction", "data age", "latency"];
         var chains = timing.Chains.Take(mostRows).ToList();
-        var series = chains.SelectMany(chain => chain.BothSeries.Append(chain.Latencies)).ToList();
+        var series = chains.SelectMany(chain => chain.AllSeries).ToList();
         List<TimingColumn> columns =
         [
             Text("chain", chains.SelectMany(chain => kinds.Select(_ => chain.Name))),

@@ -125,6 +125,7 @@ internal sealed record Baseline(string Path, List<StoredResults> Experiments)
         {
             rows.Add(ReadSeries(chain, "reaction time", key: "reaction", boundKey: "reaction_bound"));
             rows.Add(ReadSeries(chain, "data age", key: "age", boundKey: "age_bound"));
+            rows.Add(ReadSeries(chain, "latency", key: "latency", boundKey: "latency_bound"));
         }
 
         return new(Name: null, Text(root, "model"), Objectives: [], rows);

@@ -41,7 +41,7 @@ internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing,
     {
         var tasks = Timing.Tasks.Select(task => RowOf(task.Responses, task.Deadline, task.Misses));
         var chains = Timing
-            .Chains.SelectMany(chain => chain.BothSeries)
+            .Chains.SelectMany(chain => chain.AllSeries)
             .Select(series => RowOf(series, deadline: null, misses: 0));
         return new(Name, Experiment.ModelFingerprint, Objectives: [], [.. tasks, .. chains]);
     }

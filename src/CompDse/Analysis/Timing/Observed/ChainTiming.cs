@@ -20,6 +20,8 @@ internal sealed class ChainTiming(ChainPath path, ChainBounds bounds)
     /// <summary>The two series that have an analysis of their own.</summary>
     public BoundedSeries[] BothSeries => [Reactions, Ages];
 
+    public BoundedSeries[] AllSeries => [Reactions, Ages, Latencies];
+
     public void Add(ChainState state, int replication)
     {
         Reactions.Add(state.Reactions, replication);
