@@ -16,10 +16,7 @@ internal sealed class Ros2Declaration
         _path = stream.Path;
 
         var payload = stream.Fields.Root(Scope.Payload);
-        if (payload == DecodedFields.None)
-            return;
-
-        foreach (var index in PartsOf(payload, stream.Fields))
+        foreach (var index in stream.Fields.MembersOf(payload))
             Copy(index, stream);
     }
 
@@ -41,12 +38,6 @@ internal sealed class Ros2Declaration
 
     public List<long> Numbers(string field) => _lists.GetValueOrDefault(field) ?? throw Missing(field);
 
-    private static IEnumerable<int> PartsOf(int parent, DecodedFields fields)
-    {
-        for (var index = parent + 1; index < fields[parent].End; index = fields[index].End)
-            yield return index;
-    }
-
     private void Copy(int index, CtfStream stream)
     {
         var field = stream.Fields[index];
@@ -54,7 +45,7 @@ internal sealed class Ros2Declaration
         if (field.Class is NumberClass)
             _numbers[name] = field.Value;
         else if (field.Class is ArrayClass)
-            _lists[name] = [.. PartsOf(index, stream.Fields).Select(element => stream.Fields[element].Value)];
+            _lists[name] = stream.NumbersAt(index);
         else
             _texts[name] = stream.Text(field).ToString();
     }

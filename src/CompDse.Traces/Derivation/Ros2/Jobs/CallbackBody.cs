@@ -54,9 +54,6 @@ internal sealed class CallbackBody(CallbackTask task, ILookup<string, ModelTopic
         return _events;
     }
 
-    private static Sampler SamplerOf(List<long> values) =>
-        values.TrueForAll(value => value == values[0]) ? Sampler.Constant(values[0]) : Sampler.Sequence(values);
-
     /// <summary>
     /// Finds the first, second and further messages on each topic, in their usual order within a run.
     /// </summary>
@@ -97,7 +94,7 @@ internal sealed class CallbackBody(CallbackTask task, ILookup<string, ModelTopic
             _reached[index] = to;
         }
 
-        _events.Add(new(BodyEventKind.Compute) { Work = new(SamplerOf(cycles)) });
+        _events.Add(new(BodyEventKind.Compute) { Work = new(Sampler.OfObserved(cycles)) });
         AddSleep(blocked);
     }
 
@@ -108,7 +105,7 @@ internal sealed class CallbackBody(CallbackTask task, ILookup<string, ModelTopic
             _events.Add(
                 new(BodyEventKind.Sleep)
                 {
-                    Time = SamplerOf(nanoseconds.ConvertAll(time => TraceTimes.ToPicoseconds(time))),
+                    Time = Sampler.OfObserved(nanoseconds.ConvertAll(time => TraceTimes.ToPicoseconds(time))),
                 }
             );
         }
@@ -122,7 +119,7 @@ internal sealed class CallbackBody(CallbackTask task, ILookup<string, ModelTopic
                 new(BodyEventKind.Write)
                 {
                     Topic = new(topic.Name),
-                    Count = counts.TrueForAll(count => count == 1) ? null : SamplerOf(counts),
+                    Count = counts.TrueForAll(count => count == 1) ? null : Sampler.OfObserved(counts),
                 }
             );
         }

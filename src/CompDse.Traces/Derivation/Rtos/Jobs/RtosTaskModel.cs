@@ -66,13 +66,8 @@ internal sealed class RtosTaskModel
         foreach (var omission in outline.Unmodelled)
             _findings.AddVerbatim(omission.Warning);
 
-        // A process of tasks has an empty sequence of events.
-        return new(
-            outline,
-            events: (workload, _) => new([.. workload.Processes.Select(_ => Array.Empty<WorkloadEvent>())]),
-            times: (_, _) => null,
-            new TaskSet(_histories.Select(DescribeTask), otherTopics: [], chains: [])
-        );
+        var tasks = new TaskSet(_histories.Select(DescribeTask), otherTopics: [], chains: []);
+        return Model.OfTasks(outline, tasks);
     }
 
     /// <summary>The jobs of a pool run side by side, so their times may add up to more than a clock holds.</summary>

@@ -31,8 +31,7 @@ internal sealed class TaskBody
     private static BodyEvent ToEvent(BodyStep step)
     {
         var (kind, amounts) = step;
-        var isConstant = Array.TrueForAll(amounts, amount => amount == amounts[0]);
-        var sampler = isConstant ? Sampler.Constant(amounts[0]) : Sampler.Sequence(amounts);
+        var sampler = Sampler.OfObserved(amounts);
         return kind.Event switch
         {
             BodyEventKind.Compute => new(kind.Event) { Work = new(sampler), IsCritical = kind.IsCritical },
@@ -40,7 +39,7 @@ internal sealed class TaskBody
             _ => new(kind.Event)
             {
                 Topic = TaskReleases.TopicOf(kind.Target!),
-                Count = isConstant && amounts[0] == 1 ? null : sampler,
+                Count = Array.TrueForAll(amounts, amount => amount == 1) ? null : sampler,
             },
         };
     }

@@ -131,6 +131,10 @@ internal sealed class Sampler : IEquatable<Sampler>
 
     public static Sampler Sequence(IEnumerable<long> values) => new(SamplerKind.Sequence, NotNegative([.. values]));
 
+    /// <summary>The values that a trace shows for each job in turn, as a constant if they are all the same.</summary>
+    public static Sampler OfObserved(IReadOnlyList<long> values) =>
+        values.All(value => value == values[0]) ? Constant(values[0]) : Sequence(values);
+
     /// <summary>The picoseconds of a distribution of times.</summary>
     public static Sampler Of(Distribution times)
     {
