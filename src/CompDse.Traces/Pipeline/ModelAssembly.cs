@@ -42,8 +42,8 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
         }
 
         var renumbering = new ModeRenumbering(modes, _names);
-        var timers = new TimerTasks(modes, _names, host => _schedulers[host].Scheduler.TimerLatency, traces);
-        return new(outline, renumbering.TakeEvents, renumbering.MessageTimes, timers.Build());
+        var tasks = new ModelTasks(modes, _names, host => _schedulers[host].Scheduler.TimerLatency, traces);
+        return new(outline, renumbering.TakeEvents, renumbering.MessageTimes, tasks.AddTo(outline));
     }
 
     private IEnumerable<ProcessEntry> DescribeProcesses()

@@ -22,7 +22,7 @@ internal sealed class Ros2Names
         ];
 
         foreach (var executor in executors)
-            _processes.Add(executor, Unique(_used, ProcessNameOf(executor)));
+            _processes.Add(executor, UniqueName.Take(_used, ProcessNameOf(executor)));
 
         var callbacks = executors
             .SelectMany(executor => executor.Callbacks)
@@ -34,7 +34,7 @@ internal sealed class Ros2Names
         foreach (var callback in callbacks)
         {
             var label = LabelOf(callback, hasOtherTimers: timersByNode[callback.Node].Count() > 1);
-            _tasks.Add(callback, Unique(_used, $"{OwnerOf(callback)}-{label}"));
+            _tasks.Add(callback, UniqueName.Take(_used, $"{OwnerOf(callback)}-{label}"));
         }
     }
 
@@ -43,16 +43,7 @@ internal sealed class Ros2Names
     public string this[Ros2Callback callback] => _tasks[callback];
 
     /// <summary>Gives a name for a further task or process.</summary>
-    public string Add(string name) => Unique(_used, name);
-
-    /// <summary>Adds a name to a set, with a number at its end if the set has it already.</summary>
-    public static string Unique(HashSet<string> used, string name)
-    {
-        var unique = name;
-        for (var number = 2; !used.Add(unique); number++)
-            unique = $"{name}-{number}";
-        return unique;
-    }
+    public string Add(string name) => UniqueName.Take(_used, name);
 
     /// <summary>The name of a callback's node, or of its program if the node is unknown.</summary>
     public string OwnerOf(Ros2Callback callback) => callback.Node is { } node ? NameOf(node) : callback.Program.Name;

@@ -11,6 +11,7 @@ internal sealed class DerivedMode
     {
         Name = mode.Name;
         Span = mode.Span;
+        Tasks = new(mode.Processes.Select(process => process.Name));
 
         var events = new List<WorkloadEvent[]>();
         var waits = new List<WaitSummary>();
@@ -31,6 +32,8 @@ internal sealed class DerivedMode
     public string Name { get; }
 
     public Period Span { get; }
+
+    public ModeTasks Tasks { get; }
 
     public List<DerivedProcess> Processes { get; } = [];
 
@@ -54,8 +57,11 @@ internal sealed class DerivedMode
     private IEnumerable<WorkloadEvent[]> BuildEvents(TracedMode mode)
     {
         var channels = new ChannelTable(mode, Channels);
-        for (var process = 0; process < mode.Processes.Count; process++)
-            yield return new EventSequence(mode, process, channels).Build();
+        foreach (var (index, process) in mode.Processes.Index())
+        {
+            var runsTasks = Tasks.AreRunBy(new(process.Name, process.Host.Name));
+            yield return runsTasks ? [] : new EventSequence(mode, index, channels).Build();
+        }
     }
 
     /// <summary>The results of one process's <see cref="WaitAnalysis"/>.</summary>

@@ -11,6 +11,7 @@ internal sealed class ModeRenumbering(List<DerivedMode> modes, PeerNames names)
     {
         var derived = Find(mode);
         var channelIndices = derived.Channels.ConvertAll(channel => IndexOf(channel, workload));
+        var topicIndices = derived.Tasks.Topics.ConvertAll(topic => workload.TaskSet.IndexOfTopic(topic.Name));
         var eventsByProcess = new WorkloadEvent[]?[workload.Processes.Count];
         foreach (var process in derived.Processes)
         {
@@ -18,6 +19,8 @@ internal sealed class ModeRenumbering(List<DerivedMode> modes, PeerNames names)
             {
                 if (workloadEvent.Kind is EventKind.Read or EventKind.Write)
                     workloadEvent = workloadEvent with { Subject = channelIndices[workloadEvent.Subject] };
+                else if (workloadEvent.IsOfTopic)
+                    workloadEvent = workloadEvent with { Subject = topicIndices[workloadEvent.Subject] };
             }
 
             var processIndex = workload.IndexOf(Process.Named(names[process.Peer]));

@@ -15,10 +15,10 @@ internal sealed class TimerTasks(
     private readonly HashSet<string> _usedNames = [.. names.All];
     private readonly Dictionary<(string Process, string Label, int Ordinal), string> _taskNames = [];
 
-    public TaskSet Build()
+    public List<TaskSpec> Build()
     {
         var tasks = modes.SelectMany(mode => mode.Processes.SelectMany(process => TasksOf(mode, process)));
-        return new(tasks.GroupBy(task => task.Name).SelectMany(MergeModes), otherTopics: [], chains: []);
+        return [.. tasks.GroupBy(task => task.Name).SelectMany(MergeModes)];
     }
 
     /// <summary>An id that is a number or an address may change with each run, and so is no part of a name.</summary>

@@ -39,7 +39,7 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
 
     private ChainSpec Add(ModelOutline outline, CallbackTask[] members)
     {
-        var name = Ros2Names.Unique(
+        var name = UniqueName.Take(
             _used,
             $"{names.OwnerOf(members[0].Callback)}-to-{names.OwnerOf(members[^1].Callback)}"
         );

@@ -47,7 +47,7 @@ internal sealed class CallbackTasks
             if (_delays.TransportOf(subscription) is not { } time)
                 return new(name, callback, executor, jobs) { Trigger = topic.Spec };
 
-            var arrived = new TopicSpec(Ros2Names.Unique(_topicNames, $"{name}-arrived")) { Queue = topic.Spec.Queue };
+            var arrived = new TopicSpec(UniqueName.Take(_topicNames, $"{name}-arrived")) { Queue = topic.Spec.Queue };
             var transport = new TransportTask(names.Add($"{name}-transport"), topic.Spec, arrived, time);
             return new(name, callback, executor, jobs) { Trigger = arrived, Transport = transport };
         }
@@ -60,7 +60,7 @@ internal sealed class CallbackTasks
             ReportIrregular(name, callback);
         }
 
-        var calls = new TopicSpec(Ros2Names.Unique(_topicNames, $"{name}-calls"))
+        var calls = new TopicSpec(UniqueName.Take(_topicNames, $"{name}-calls"))
         {
             InputInterval = TracedInput.IntervalsOf(callback.Runs.Select(run => run.Start), span),
         };
@@ -123,7 +123,7 @@ internal sealed class CallbackTasks
         {
             var depth = set[0].Subscription.Depth;
             var stem = depth == sets[0][0].Subscription.Depth ? topic.Name : $"{topic.Name}-depth{depth}";
-            var name = set == sets[0] && topic.Name != "" ? topic.Name : Ros2Names.Unique(_topicNames, stem);
+            var name = set == sets[0] && topic.Name != "" ? topic.Name : UniqueName.Take(_topicNames, stem);
             yield return new(name, topic.Name, messages, set, _trace.Span);
         }
     }
@@ -141,7 +141,7 @@ internal sealed class CallbackTasks
     private TopicSpec StoredBy(CallbackTask writer)
     {
         if (!_storedBy.ContainsKey(writer))
-            _storedBy.Add(writer, Topic.LastValue(Ros2Names.Unique(_topicNames, $"{writer.Name}-stored")).Spec);
+            _storedBy.Add(writer, Topic.LastValue(UniqueName.Take(_topicNames, $"{writer.Name}-stored")).Spec);
         return _storedBy[writer];
     }
 
