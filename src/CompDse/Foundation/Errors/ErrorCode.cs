@@ -39,6 +39,8 @@ internal enum ErrorCode
     Ros2Trace = 1032,
     Ros2Durations = 1033,
     Ros2Pairing = 1034,
+    RunsDiffer = 1040,
+    SpeedsDiffer = 1041,
 
     // Stored models.
     ModelMissing = 2001,
@@ -79,6 +81,8 @@ internal enum ErrorCode
     ShortRun = 3028,
     NoBound = 3029,
     QueueDeadlock = 3030,
+    IncompleteRange = 3040,
+    UncertainLimit = 3041,
 
     // Command lines, outputs and the system that CompDse runs on.
     ForeignFile = 4001,
