@@ -39,7 +39,9 @@ internal sealed class ChainOption(Command command)
         }
 
         var known = workload.Processes.Select(process => process.Name).Concat(workload.Tasks.Select(task => task.Name));
-        return new(new(name, [.. SplitMembers(members, [.. known])]));
+        var fullNames = SplitMembers(members, [.. known])
+            .Select(member => known.Contains(member) ? member : workload.Groups.FullNameOf(member));
+        return new(new(name, [.. fullNames]));
     }
 
     /// <summary>A name may itself contain commas, so each member is the longest known name that fits.</summary>

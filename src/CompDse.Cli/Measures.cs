@@ -51,6 +51,13 @@ internal sealed class Measures(Design design, List<Mode> modes, Prices? prices, 
     {
         var channels = design.Workload.Channels;
         var found = channels.FirstOrDefault(channel => name == channel.ToString() || name == NameOf(channel));
+        if (found is null && name.Split("->") is [var source, var target])
+        {
+            var groups = design.Workload.Groups;
+            var fullName = $"{groups.FullNameOf(source.Trim())}->{groups.FullNameOf(target.Trim())}";
+            found = channels.FirstOrDefault(channel => fullName == NameOf(channel));
+        }
+
         if (found is null)
             throw Spelling.Unknown("channel", name, channels.Select(NameOf));
         return found;

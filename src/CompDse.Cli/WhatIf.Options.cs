@@ -63,10 +63,11 @@ internal sealed partial class WhatIf
         ),
         Create(
             "--map PROCESS=HOST",
-            "The host of a process.",
+            "The host of a process with its threads, or of one thread.",
             ProcessNames,
             (name, _) => Process.Named(name).Host,
-            (text, design) => design.Platform.Host(text)
+            (text, design) => design.Platform.Host(text),
+            WithoutFollowers
         ),
         OfProcess(
             "--affinity PROCESS=CORES",
@@ -158,6 +159,15 @@ internal sealed partial class WhatIf
 
     private static IEnumerable<string> ProcessNames(Design design) =>
         design.Workload.Processes.Select(process => process.Name);
+
+    /// <summary>Leaves out the threads that move anyway, as their process is among the names.</summary>
+    private static IEnumerable<string> WithoutFollowers(Design design, List<string> names)
+    {
+        var workload = design.Workload;
+        var named = names.ConvertAll(name => workload.IndexOf(Process.Named(name)));
+        var followers = named.SelectMany(workload.Groups.FollowersOf).Where(design.FollowsItsLeader);
+        return named.Except(followers).Select(process => workload.Processes[process].Name);
+    }
 
     private static IEnumerable<string> EndpointNames(Design design) =>
         design.Workload.Endpoints.Select(endpoint => endpoint.Name);

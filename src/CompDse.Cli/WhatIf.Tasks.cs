@@ -66,8 +66,8 @@ internal sealed partial class WhatIf
                 ProcessNames,
                 (name, _) => Process.Named(name).Workers,
                 (text, _) => ParseWhole(text),
-                wildcardSubjects: design =>
-                    design.Workload.TaskSet.Tasks.Where(HasBody).Select(task => task.Process).Distinct()
+                wildcardSubjects: (design, names) =>
+                    design.Workload.TaskSet.Tasks.Where(HasBody).Select(task => task.Process).Intersect(names)
             ),
             Create(
                 "--capacity QUEUE=N",
@@ -75,8 +75,10 @@ internal sealed partial class WhatIf
                 design => TopicNames(design).Concat(design.Workload.Channels.Select(Measures.NameOf)),
                 CapacityOf,
                 (text, _) => ParseWhole(text),
-                wildcardSubjects: design =>
-                    QueuedTopicNames(design).Concat(ChannelsBetweenProcesses(design).Select(Measures.NameOf))
+                wildcardSubjects: (design, names) =>
+                    QueuedTopicNames(design)
+                        .Concat(ChannelsBetweenProcesses(design).Select(Measures.NameOf))
+                        .Intersect(names)
             ),
             Create(
                 "--when-full TOPIC=RULE",
@@ -84,7 +86,7 @@ internal sealed partial class WhatIf
                 TopicNames,
                 (name, _) => Topic.Named(name).WhenFull,
                 (text, _) => ParseChoice("rule", text, TaskWords.RulesWhenFull),
-                wildcardSubjects: QueuedTopicNames
+                wildcardSubjects: (design, names) => QueuedTopicNames(design).Intersect(names)
             ),
             OfDesign(
                 "--input-rate PERCENT",
@@ -110,7 +112,7 @@ internal sealed partial class WhatIf
             design => TaskNames(design, _ => true),
             (name, _) => parameterOf(RealTimeTask.Named(name)),
             (text, _) => parse(text),
-            wildcardSubjects: design => TaskNames(design, suits)
+            wildcardSubjects: (design, names) => TaskNames(design, suits).Intersect(names)
         );
 
     private static bool HasPeriod(TaskSpec task) => task.IsClocked || task.Release == ReleaseKind.Timer;

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace CompDse.Cli;
 
 /// <summary>
@@ -36,14 +38,16 @@ internal sealed partial class WhatIf
     /// </summary>
     private Func<Design, IEnumerable<string>>? Subjects { get; init; }
 
-    /// <summary>Lists the names that a wildcard stands for, if the option does not suit all subjects.</summary>
-    private Func<Design, IEnumerable<string>>? WildcardSubjects { get; init; }
+    /// <summary>Chooses among the names that a wildcard matches, if the option does not suit all of them.</summary>
+    private Func<Design, List<string>, IEnumerable<string>>? WildcardSubjects { get; init; }
+
+    private bool IsAboutProcesses => Form.StartsWith("PROCESS=", StringComparison.Ordinal);
 
     /// <summary>Reads the text after the option's name. A wildcard gives one setting for each subject.</summary>
     public IEnumerable<WhatIfSetting> Split(string text, Design design)
     {
         if (Subjects is null)
-            return [new(this, Subject: "", SplitValues(text, design), FromWildcard: false)];
+            return [new(this, Subject: "", SplitValues(text, design))];
 
         // A variable of a UML model may be written with its dollar sign.
         if (design.Uml is not null)
@@ -62,14 +66,17 @@ internal sealed partial class WhatIf
 
         var values = SplitValues(text[valuesStart..], design);
         var subject = UnicodeForm.SpeltAsIn(knownSubjects, writtenSubject);
+        if (IsAboutProcesses)
+            subject = design.Workload.Groups.FullNameOf(subject);
         if (knownSubjects.Contains(subject))
-            return [new(this, subject, values, FromWildcard: false)];
+            return [new(this, subject, values)];
 
         var kindOfSubject = Form.Split('=')[0].ToLowerInvariant();
-        if (subject != Wildcard || knownSubjects.Count == 0)
+        var matching = Matching(subject, knownSubjects, design);
+        if (matching.Count == 0)
             throw Spelling.Unknown(kindOfSubject, subject, knownSubjects, "'compdse inspect' lists the model's names.");
 
-        var suited = WildcardSubjects?.Invoke(design).ToList() ?? knownSubjects;
+        var suited = WildcardSubjects?.Invoke(design, matching).ToList() ?? matching;
         if (suited.Count == 0)
         {
             throw new CompDseException(
@@ -78,7 +85,7 @@ internal sealed partial class WhatIf
             );
         }
 
-        return suited.Select(name => new WhatIfSetting(this, name, values, FromWildcard: true));
+        return suited.Select(name => new WhatIfSetting(this, name, values, Pattern: subject));
     }
 
     /// <summary>Makes an option that varies a parameter.</summary>
@@ -89,14 +96,14 @@ internal sealed partial class WhatIf
     /// </param>
     /// <param name="parameterOf">Gives the parameter of a subject.</param>
     /// <param name="parse">Reads one value, which may name a part of the design.</param>
-    /// <param name="wildcardSubjects">Lists the names that a wildcard stands for, if those are not all.</param>
+    /// <param name="wildcardSubjects">Chooses among the names that a wildcard matches, if not all count.</param>
     private static WhatIf Create<T>(
         string usage,
         string help,
         Func<Design, IEnumerable<string>>? subjects,
         Func<string, Design, Parameter<T>> parameterOf,
         Func<string, Design, T> parse,
-        Func<Design, IEnumerable<string>>? wildcardSubjects = null
+        Func<Design, List<string>, IEnumerable<string>>? wildcardSubjects = null
     )
     {
         var words = usage.Split(' ');
@@ -137,6 +144,22 @@ internal sealed partial class WhatIf
     {
         var fitting = knownSubjects.Where(name => text.StartsWith($"{name}=", StringComparison.Ordinal));
         return fitting.MaxBy(name => name.Length) ?? text.Split('=')[0];
+    }
+
+    /// <summary>The subjects that fit a pattern with wildcards. A thread may also fit by its own name.</summary>
+    private List<string> Matching(string pattern, List<string> knownSubjects, Design design)
+    {
+        if (!pattern.Contains(Wildcard, StringComparison.Ordinal))
+            return [];
+
+        var expression = string.Join(".*", pattern.Split(Wildcard).Select(Regex.Escape));
+        var regex = new Regex($@"\A{expression}\z", RegexOptions.Singleline | RegexOptions.NonBacktracking);
+        return knownSubjects.FindAll(name =>
+            regex.IsMatch(name) || (ShortNameOf(name) is { } own && regex.IsMatch(own))
+        );
+
+        string? ShortNameOf(string name) =>
+            IsAboutProcesses ? design.Workload.Groups.ShortNameOf(design.Workload.IndexOf(Process.Named(name))) : null;
     }
 
     private string[] SplitValues(string text, Design design)

@@ -4,5 +4,9 @@ namespace CompDse.Cli;
 /// <param name="WhatIf">The option.</param>
 /// <param name="Subject">The name before the equals sign, or empty if the option is about the whole design.</param>
 /// <param name="Values">The texts of the values.</param>
-/// <param name="FromWildcard">Whether the command line has <c>*</c> in place of the name.</param>
-internal sealed record WhatIfSetting(WhatIf WhatIf, string Subject, string[] Values, bool FromWildcard);
+/// <param name="Pattern">The text with a <c>*</c> that the command line has in place of the name, if any.</param>
+internal sealed record WhatIfSetting(WhatIf WhatIf, string Subject, string[] Values, string? Pattern = null)
+{
+    /// <summary>A name overrules every pattern, and a longer pattern overrules a shorter one.</summary>
+    public int Precedence => Pattern?.Length ?? int.MaxValue;
+}

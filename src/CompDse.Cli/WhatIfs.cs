@@ -75,12 +75,13 @@ internal sealed class WhatIfs
         return umlModel is null ? experiment : AddAxesOfFile(experiment, umlModel);
     }
 
-    /// <summary>A subject that a setting names does not also get the values that are given for <c>*</c>.</summary>
+    /// <summary>
+    /// A subject gets the values of the settings that name it most exactly, and not those for <c>*</c>.
+    /// </summary>
     private static IEnumerable<string> ValuesOfAxis(List<WhatIfSetting> settings)
     {
-        var settingsByName = settings.FindAll(setting => !setting.FromWildcard);
-        var effectiveSettings = settingsByName.Count > 0 ? settingsByName : settings;
-        return effectiveSettings.SelectMany(setting => setting.Values);
+        var highest = settings.Max(setting => setting.Precedence);
+        return settings.Where(setting => setting.Precedence == highest).SelectMany(setting => setting.Values);
     }
 
     /// <summary>
@@ -139,7 +140,8 @@ internal sealed class WhatIfs
         {
             throw new CompDseException(
                 ErrorCode.Usage,
-                $"{misplaced.WhatIf.Option} is for a derived model. In a UML model, make the value a $variable, and use --set."
+                $"{misplaced.WhatIf.Option} is for a derived model. In a UML model, make the value a $variable, "
+                    + "and use --set."
             );
         }
     }

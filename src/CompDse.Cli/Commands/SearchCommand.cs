@@ -87,7 +87,8 @@ internal sealed class SearchCommand(Command command)
     private static string UsualObjective(Experiment experiment) =>
         experiment.UsualColumn == 0 ? Experiment.MakespanName : TaskMeasures.MissedDeadlines;
 
-    private static IEnumerable<Process> ParseProcesses(string text) => text.Split(',').Select(Process.Named);
+    private static IEnumerable<Process> ParseProcesses(string text, Experiment experiment) =>
+        text.Split(',').Select(experiment.Base.Workload.Groups.FullNameOf).Select(Process.Named);
 
     private static Experiment AddReach(Experiment experiment, string text)
     {
@@ -141,8 +142,12 @@ internal sealed class SearchCommand(Command command)
         experiment = parsed.Fold(_subjectTo, experiment, (current, text) =>
             measures.ApplyLimit(text, current.SubjectTo)
         );
-        experiment = parsed.Fold(_together, experiment, (current, text) => current.KeepTogether(ParseProcesses(text)));
-        experiment = parsed.Fold(_apart, experiment, (current, text) => current.KeepApart(ParseProcesses(text)));
+        experiment = parsed.Fold(_together, experiment, (current, text) =>
+            current.KeepTogether(ParseProcesses(text, current))
+        );
+        experiment = parsed.Fold(_apart, experiment, (current, text) =>
+            current.KeepApart(ParseProcesses(text, current))
+        );
         return parsed.Fold(_reach, experiment, AddReach);
     }
 }

@@ -14,25 +14,27 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 
     private readonly TraceLabels _labels = new(host);
 
-    /// <summary>The name of each thread in both tables, in the order of the transcript's threads.</summary>
-    private List<string> ThreadNames => field ??= transcript.Threads.ConvertAll(TakeName);
+    private Dictionary<RecordedThread, ThreadLabel> LabelsByThread =>
+        field ??= ThreadLabels.Of(transcript.Threads, thread => thread.Name.Text, _labels);
 
     /// <summary>
     /// Writes the calls. Each thread's rows stand together, in order of time. Two rows of no class mark the thread's
-    /// start and end.
+    /// start and end, and the first of them names its process.
     /// </summary>
     public void WriteExecution(TextWriter text)
     {
-        text.WriteLine("ts,process,function,location,class,id,size,duration,src,dst,capacity,endpoint");
-        foreach (var (thread, name) in transcript.Threads.Zip(ThreadNames))
+        text.WriteLine("ts,process,function,location,class,id,size,duration,src,dst,capacity,endpoint,thread_of");
+        foreach (var thread in transcript.Threads)
         {
             if (thread.Turns.Count == 0)
                 continue;
 
-            text.WriteLine($"{Time(thread.Turns[0].Start)},{name},thread,start,,,,,,,,");
+            var name = NameOf(thread);
+            var process = Quoted(LabelsByThread[thread].ThreadOf ?? "");
+            text.WriteLine($"{Time(thread.Turns[0].Start)},{name},thread,start,,,,,,,,,{process}");
             foreach (var (time, isEnd, call) in thread.CallEdges())
-                text.WriteLine($"{Time(time)},{name},{call.Function},{(isEnd ? "end" : "start")},{CallColumns(call)}");
-            text.WriteLine($"{Time(thread.Turns[^1].End)},{name},thread,end,,,,,,,,");
+                text.WriteLine($"{Time(time)},{name},{call.Function},{(isEnd ? "end" : "start")},{CallColumns(call)},");
+            text.WriteLine($"{Time(thread.Turns[^1].End)},{name},thread,end,,,,,,,,,");
         }
     }
 
@@ -49,8 +51,9 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
     )
     {
         text.WriteLine("start,end,process,state,core,frequency,kernel_priority,tracer_time");
-        foreach (var (thread, name) in transcript.Threads.Zip(ThreadNames))
+        foreach (var thread in transcript.Threads)
         {
+            var name = NameOf(thread);
             foreach (var turn in thread.Turns)
             {
                 if (turn.IsRunning)
@@ -86,7 +89,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 
     private string Time(long time) => Seconds(origin + time);
 
-    private string TakeName(RecordedThread thread) => Quoted(_labels.TakeName(thread.Name.Text));
+    private string NameOf(RecordedThread thread) => Quoted(LabelsByThread[thread].Name);
 
     /// <summary>The columns from <c>class</c> to <c>endpoint</c>, which a call's two rows share.</summary>
     private string CallColumns(RecordedCall call)

@@ -7,6 +7,12 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
 
     public string Name { get; } = matched.Name;
 
+    /// <summary>
+    /// The name of the first thread of the operating system's process. The threads of a host that have the same group
+    /// share their memory. It is the thread's own name if the trace does not say.
+    /// </summary>
+    public string Group { get; } = matched.ThreadOf ?? matched.Name;
+
     public TracedHost Host => host;
 
     public Call[] Calls { get; set; } = calls;

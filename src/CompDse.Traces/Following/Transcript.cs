@@ -108,6 +108,7 @@ internal sealed class Transcript
         var group = (flags & CloneFlags.IsThread) != 0 ? parent.Group : new() { Id = childId };
         var child = new RecordedThread(childId, group, table, context.Time)
         {
+            Creator = parent,
             Name = parent.Name,
             Affinity = parent.Affinity,
             IsOpaque = parent.IsOpaque,

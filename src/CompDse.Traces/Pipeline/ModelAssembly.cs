@@ -56,6 +56,7 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
             var evidence = inAllModes.Max(process => process.ArrivalOrderEvidence);
             var entry = new ProcessEntry(inAllModes.Key)
             {
+                Group = _names.GroupOf(inAllModes.Key),
                 TakesAsTheyCome = evidence >= FewestForArrivalOrder,
                 IsRelaxed = evidence >= FewestForRelaxing && scheduler.IsRecorded,
             };

@@ -82,9 +82,14 @@ public sealed class RecordedMessageTests : IDisposable
     public void A_wake_up_is_a_dependency_and_an_idle_threads_timeouts_hold_nothing_back()
     {
         var model = _folder.Record("subject threads");
-        Assert.Equal(["boss", "idler", "worker"], model.Outline.Processes.Select(process => process.Name).Order());
+        Assert.Equal(
+            ["boss", "boss/idler", "boss/worker"],
+            model.Outline.Processes.Select(process => process.Name).Order()
+        );
         Assert.InRange(SerialShare(model), 0.9, 1.1);
-        Assert.DoesNotContain(_folder.Records("trigger"), row => row.Process == "idler" && row.Function == "futex");
+        Assert.DoesNotContain(_folder.Records("trigger"), row =>
+            row.Process == "boss/idler" && row.Function == "futex"
+        );
     }
 
     [Needs("root", "cc")]

@@ -50,7 +50,7 @@ public sealed class RecordedThreadTests : IDisposable
     public void A_thread_that_executes_a_program_goes_on_under_the_id_of_the_first()
     {
         var model = _folder.Record("kernel execute");
-        Assert.Equal(["reader", "worker"], model.Outline.Processes.Select(process => process.Name).Order());
+        Assert.Equal(["reader", "reader/worker"], model.Outline.Processes.Select(process => process.Name).Order());
 
         // The thread works for 50 ms before the exec and for 50 ms after it.
         Assert.InRange(

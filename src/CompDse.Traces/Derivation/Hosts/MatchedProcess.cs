@@ -12,4 +12,8 @@ internal sealed record MatchedProcess(
     List<StatusInterval> Intervals,
     long LastRecord,
     int? KernelPriority
-);
+)
+{
+    /// <inheritdoc cref="ExecutionThread.ThreadOf"/>
+    public string? ThreadOf { get; init; }
+}

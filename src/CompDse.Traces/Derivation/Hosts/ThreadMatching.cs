@@ -50,7 +50,10 @@ internal sealed class ThreadMatching(HostRecording host, Findings findings)
                 var name = index == 0 ? thread.Name : TakeNumberedName(thread.Name, usedNames);
                 var tasks = tasksByThread[thread];
                 var priority = tasks.FirstOrDefault()?.KernelPriority;
-                processes.Add(new(name, thread.Records, CollectIntervals(thread, tasks), thread.Span.End, priority));
+                var intervals = CollectIntervals(thread, tasks);
+                processes.Add(
+                    new(name, thread.Records, intervals, thread.Span.End, priority) { ThreadOf = thread.ThreadOf }
+                );
             }
         }
 

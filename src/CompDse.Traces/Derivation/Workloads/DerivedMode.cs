@@ -25,6 +25,9 @@ internal sealed class DerivedMode
             var (unexplained, arrivalOrderEvidence) = waits[index];
             Processes.Add(
                 new(peer, events[index], running, ready, unexplained, arrivalOrderEvidence, process.PeriodicTimers.All)
+                {
+                    Group = process.Group,
+                }
             );
         }
     }

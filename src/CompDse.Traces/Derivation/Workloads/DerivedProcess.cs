@@ -16,4 +16,8 @@ internal sealed record DerivedProcess(
     long Unexplained,
     int ArrivalOrderEvidence,
     List<PeriodicTimer> PeriodicTimers
-);
+)
+{
+    /// <inheritdoc cref="TracedProcess.Group"/>
+    public required string Group { get; init; }
+}

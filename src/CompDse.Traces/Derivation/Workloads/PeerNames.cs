@@ -7,6 +7,7 @@ namespace CompDse.Traces;
 internal sealed class PeerNames
 {
     private readonly Dictionary<TracedPeer, string> _names = [];
+    private readonly Dictionary<string, string> _groupsByName = [];
 
     public PeerNames(List<DerivedMode> modes)
     {
@@ -33,6 +34,9 @@ internal sealed class PeerNames
             _names[peer] = name;
         }
 
+        foreach (var process in modes.SelectMany(mode => mode.Processes))
+            NoteGroup(process);
+
         bool KeepsItsName(TracedPeer peer) => peer.Host is not null && !ambiguousNames.Contains(peer.Name);
     }
 
@@ -41,6 +45,9 @@ internal sealed class PeerNames
     public IEnumerable<string> Endpoints => _names.Where(peer => peer.Key.Host is null).Select(peer => peer.Value);
 
     public string this[TracedPeer peer] => _names[peer];
+
+    /// <summary>The name of the first thread of a thread's process, or null if that process has no other.</summary>
+    public string? GroupOf(string name) => _groupsByName.GetValueOrDefault(name);
 
     private static IEnumerable<string> NamesOnSeveralHosts(DerivedMode mode)
     {
@@ -58,5 +65,15 @@ internal sealed class PeerNames
             yield return channel.Source;
             yield return channel.Target;
         }
+    }
+
+    private void NoteGroup(DerivedProcess thread)
+    {
+        if (thread.Group == thread.Peer.Name)
+            return;
+
+        var group = _names.GetValueOrDefault(thread.Peer with { Name = thread.Group }, thread.Group);
+        _groupsByName.TryAdd(_names[thread.Peer], group);
+        _groupsByName.TryAdd(group, group);
     }
 }

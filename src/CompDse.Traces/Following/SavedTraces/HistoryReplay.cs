@@ -63,8 +63,8 @@ internal sealed class HistoryReplay
         if (this[key] is not null || _history.Threads[key] is not { } traced || !_chosen.Contains(traced))
             return null;
 
-        var sibling = _threadsByProcess.GetValueOrDefault(traced.ProcessId);
-        var thread = Transcript.Adopt(key, time, sibling is { HasEnded: false } ? sibling : null);
+        var siblings = _threadsByProcess.GetValueOrDefault(traced.ProcessId)?.Group.Threads;
+        var thread = Transcript.Adopt(key, time, siblings?.FindLast(sibling => !sibling.HasEnded));
         Note(traced, thread);
         return thread;
     }

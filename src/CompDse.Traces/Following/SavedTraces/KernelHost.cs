@@ -66,13 +66,14 @@ internal sealed class KernelHost
         var execution = new ExecutionTrace(History.Log.Path) { IsFromKernelTrace = true };
         execution.Time.Origin = History.Log.Time.Origin;
         execution.Time.ClockId = History.Log.Time.ClockId;
-        var records = new TranscriptRecords(execution, Name, context.Vocabulary);
+        var threadsThatRan = new OrderedDictionary<RecordedThread, TracedThread>();
         foreach (var traced in History.Threads.All)
         {
             if (Replay[traced.Key] is { } thread && HasTurns(thread))
-                records.Add(thread, traced.Name, traced.Key);
+                threadsThatRan.Add(thread, traced);
         }
 
+        new TranscriptRecords(execution, Name, context.Vocabulary).Add(threadsThatRan);
         var cores = settings.Cores ?? CoreConfinement.CountCores(History, Threads, context.Findings);
         return new(Name, settings with { Cores = cores }, execution, ReadStatus());
     }

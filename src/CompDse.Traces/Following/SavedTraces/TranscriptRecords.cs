@@ -5,13 +5,20 @@ internal sealed class TranscriptRecords(ExecutionTrace execution, string host, V
 {
     private readonly TraceLabels _labels = new(host);
 
-    /// <param name="thread">A thread that has run.</param>
-    /// <param name="name">Its last name.</param>
-    /// <param name="id">Its id in the status trace.</param>
-    public void Add(RecordedThread thread, string name, int id)
+    /// <param name="threads">The threads that have run, each with what the kernel trace shows of it.</param>
+    public void Add(OrderedDictionary<RecordedThread, TracedThread> threads)
     {
-        var processName = _labels.TakeName(name);
-        execution.CountRecord(processName, id, thread.Turns[0].Start);
+        // The first thread of a process need not be the first to show in the trace.
+        var firstThreadsFirst = threads.Keys.OrderBy(thread => threads[thread].Id != threads[thread].ProcessId);
+        var labels = ThreadLabels.Of(firstThreadsFirst, thread => threads[thread].Name, _labels);
+        foreach (var (thread, traced) in threads)
+            Add(thread, labels[thread], traced.Key);
+    }
+
+    private void Add(RecordedThread thread, ThreadLabel label, int id)
+    {
+        var processName = label.Name;
+        execution.CountRecord(processName, id, thread.Turns[0].Start).ThreadOf = label.ThreadOf;
         foreach (var edge in thread.CallEdges())
             execution.CountRecord(processName, id, edge.Time).Records.Add(ToRecord(edge));
         execution.CountRecord(processName, id, thread.Turns[^1].End);

@@ -23,6 +23,9 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
 
     public ThreadGroup Group => group;
 
+    /// <summary>The thread that made it, if that was recorded.</summary>
+    public RecordedThread? Creator { get; init; }
+
     public DescriptorTable Descriptors { get; set; } = descriptors;
 
     public ThreadName Name { get; set; }

@@ -3,7 +3,7 @@ namespace CompDse.Traces;
 /// <summary>Reads an execution trace from a table. An instance shows the table's current row as a record.</summary>
 internal sealed class ExecutionCsv(CsvTable table) : IRecordFields
 {
-    /// <summary>The columns in the order of <see cref="RecordPart"/>, and then the time.</summary>
+    /// <summary>The columns in the order of <see cref="RecordPart"/>, and then the first thread and the time.</summary>
     public static readonly CsvColumn[] Columns =
     [
         new("process", IsRequired: true, "pn", "procname"),
@@ -20,9 +20,11 @@ internal sealed class ExecutionCsv(CsvTable table) : IRecordFields
         new("dst", IsRequired: false),
         new("capacity", IsRequired: false) { Content = CsvContent.Size },
         new("endpoint", IsRequired: false),
+        new("thread_of", IsRequired: false),
         new("ts", IsRequired: true, "time", "timestamp") { Content = CsvContent.Time },
     ];
 
+    private static readonly int ThreadOfColumn = Columns.Length - 2;
     private static readonly int TimeColumn = Columns.Length - 1;
 
     /// <summary>The thread ids that need more than 31 bits, by their low halves.</summary>
@@ -43,6 +45,8 @@ internal sealed class ExecutionCsv(CsvTable table) : IRecordFields
             var threadId = fields.ReadThreadId();
             var process = table.ReadName((int)RecordPart.Process);
             var thread = trace.CountRecord(process, threadId, time);
+            if (!table[ThreadOfColumn].IsEmpty)
+                thread.ThreadOf ??= table.ReadName(ThreadOfColumn).ToString();
             RecordReader.Add(fields, time, thread, options.Context.Vocabulary);
         }
 

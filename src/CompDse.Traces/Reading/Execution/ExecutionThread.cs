@@ -9,6 +9,9 @@ internal sealed class ExecutionThread(string name, int id)
     /// <summary>The thread's id, or 0 if the trace does not give it.</summary>
     public int Id => id;
 
+    /// <summary>The name of the first thread of its process, if the trace gives it.</summary>
+    public string? ThreadOf { get; set; }
+
     /// <summary>The records of sends, receives, triggers and handlers. Other records only widen the span.</summary>
     public List<ExecutionRecord> Records { get; } = [];
 

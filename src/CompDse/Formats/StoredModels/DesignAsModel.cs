@@ -81,6 +81,7 @@ internal static class DesignAsModel
             Nice = settings.Nice,
             Affinity = settings.Affinity.Mask,
             Workers = design.WorkersOf(process),
+            Group = design.Workload.Groups.NameOfGroupOf(process),
             IsRelaxed = design.Relaxed.Indices.Contains(process),
         };
     }

@@ -48,7 +48,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
         return !tasks.IsEmpty
             || outline.Unmodelled.Count > 0
             || outline.Hosts.Exists(IsNewHost)
-            || outline.Processes.Exists(process => process.Affinity != 0)
+            || outline.Processes.Exists(process => process.Affinity != 0 || process.Group is not null)
             || outline.Channels.Exists(channel => channel.Capacity is not null);
 
         static bool IsNewHost(HostEntry host) =>

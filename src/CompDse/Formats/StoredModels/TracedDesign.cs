@@ -5,10 +5,7 @@ internal static class TracedDesign
 {
     public static Design Of(ModelOutline outline, Workload workload)
     {
-        var design = workload.On(PlatformOf(outline));
-        foreach (var entry in outline.Mappings)
-            design = design.Map(Process.Named(entry.Process), Host.Named(entry.Host), Mode.Named(entry.Mode));
-
+        var design = Mapped(workload.On(PlatformOf(outline)), outline.Mappings);
         foreach (var (process, entry) in workload.Processes.Zip(outline.Processes))
         {
             var affinity = CoreSet.OfMask(entry.Affinity);
@@ -33,6 +30,22 @@ internal static class TracedDesign
         }
 
         return design;
+    }
+
+    // A thread that is mapped by itself no longer follows its process, so a thread on the host of its process is not.
+    private static Design Mapped(Design design, List<MappingEntry> mappings)
+    {
+        var workload = design.Workload;
+        foreach (var entry in mappings.OrderBy(entry => workload.Groups.LeaderOf(IndexOf(entry)) is not null))
+        {
+            var mode = Mode.Named(entry.Mode);
+            if (design.HostNameIn(workload.IndexOf(mode), IndexOf(entry)) != entry.Host)
+                design = design.Map(Process.Named(entry.Process), Host.Named(entry.Host), mode);
+        }
+
+        return design;
+
+        int IndexOf(MappingEntry entry) => workload.IndexOf(Process.Named(entry.Process));
     }
 
     private static Platform PlatformOf(ModelOutline outline)

@@ -73,16 +73,23 @@ public sealed partial class Design
     /// <summary>This design with one parameter set, as in <c>With(Line.Hosts.Main.Cores, 4)</c>.</summary>
     public Design With<T>(Parameter<T> parameter, T value) => parameter.Apply(this, value);
 
-    /// <summary>Maps a process to a host, in <paramref name="mode"/> or else in every mode.</summary>
+    /// <summary>
+    /// Maps a process to a host, in <paramref name="mode"/> or else in every mode. A traced process takes its threads
+    /// along, except those that are mapped by themselves, whether before or afterwards.
+    /// </summary>
     public Design Map(Process process, Host to, Mode? mode = null)
     {
         var index = Workload.IndexOf(process);
-        return Remap(to, mode, mapping => mapping.SetItem(index, to.Name));
+        Platform.Resolve(to);
+        return ModeIndices(mode).Aggregate(this, (design, modeIndex) => design.MapIn(modeIndex, index, to.Name));
     }
 
     /// <summary>Maps every process to one host, in <paramref name="mode"/> or else in every mode.</summary>
-    public Design MapAll(Host to, Mode? mode = null) =>
-        Remap(to, mode, mapping => mapping.ConvertAll<string?>(_ => to.Name));
+    public Design MapAll(Host to, Mode? mode = null)
+    {
+        Platform.Resolve(to);
+        return ModeIndices(mode).Aggregate(this, (design, modeIndex) => design.MapAllIn(modeIndex, to.Name));
+    }
 
     /// <summary>The host of a process in this design's mode, or null if it has none.</summary>
     public Host? HostOf(Process process)
@@ -126,7 +133,8 @@ public sealed partial class Design
         {
             throw new CompDseException(
                 ErrorCode.InvalidValue,
-                $"this design is of {Declaration.Description}, which has no processes to follow. Use {Declaration.EntryPoint}."
+                $"this design is of {Declaration.Description}, which has no processes to follow. "
+                    + $"Use {Declaration.EntryPoint}."
             );
         }
     }
@@ -194,17 +202,6 @@ public sealed partial class Design
         return design;
     }
 
-    /// <summary>Changes the mapping of one mode, or of every mode if <paramref name="mode"/> is null.</summary>
-    private Design Remap(Host to, Mode? mode, Func<ImmutableList<string?>, ImmutableList<string?>> change)
-    {
-        Platform.Resolve(to);
-        if (mode is null)
-            return new(_state with { Mappings = ImmutableArray.CreateRange(_state.Mappings, change) });
-
-        var index = Workload.IndexOf(mode);
-        return new(_state with { Mappings = _state.Mappings.SetItem(index, change(_state.Mappings[index])) });
-    }
-
     // The lists are trees, so that a design which differs in one process shares the rest with its base.
     private sealed record State(Workload Workload, Platform Platform)
     {
@@ -212,6 +209,9 @@ public sealed partial class Design
 
         /// <summary>For each mode and process, the name of the process's host, or null if it has none.</summary>
         public required ImmutableArray<ImmutableList<string?>> Mappings { get; init; }
+
+        /// <summary>The threads that have been mapped by themselves, and so no longer follow their process.</summary>
+        public ImmutableHashSet<(int Mode, string Thread)> MappedAlone { get; init; } = [];
 
         public required ImmutableList<ProcessSettings> Processes { get; init; }
 

@@ -6,7 +6,7 @@ public sealed class Process : Peer
     private Process(string name)
         : base(name) { }
 
-    /// <summary>The host that the process runs on, in every mode.</summary>
+    /// <summary>The host that the process runs on, in every mode. See <see cref="Design.Map"/> for threads.</summary>
     public Parameter<Host> Host => new($"{Name}.host", (design, host) => design.Map(this, host)) { Places = this };
 
     /// <summary>The process's cycles as a share of those in the workload: at 50% it does half the work.</summary>

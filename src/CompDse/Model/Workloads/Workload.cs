@@ -108,12 +108,7 @@ public sealed class Workload
     /// <summary>What affects timing and is not in the workload. If there is any, no deadline is proven.</summary>
     internal IReadOnlyList<UnmodelledEntry> Unmodelled => Origin.Trace?.Outline.Unmodelled ?? [];
 
-    /// <summary>The indices of each set of processes that the model says must share a host.</summary>
-    internal IEnumerable<int[]> ProcessGroups =>
-        (Origin.Trace?.Outline.Processes ?? [])
-            .Where(entry => entry.Group is not null)
-            .GroupBy(entry => entry.Group, entry => IndexOf(Process.Named(entry.Name)))
-            .Select(group => group.ToArray());
+    internal ProcessGroups Groups => field ??= new(this, Origin.Trace?.Outline.Processes ?? []);
 
     /// <summary>A workload written by hand, with one behaviour for each process and mode.</summary>
     public static Workload Of(params IEnumerable<Behaviour> behaviours) =>

@@ -67,7 +67,9 @@ public sealed partial class Experiment
     public Experiment Vary<T>(string name, IEnumerable<T> values, Func<Design, T, Design> apply) =>
         Add(Axis.Of(name, ListValues(name, values), apply));
 
-    /// <summary>Adds an axis of hosts for each process that has none yet and is not pinned.</summary>
+    /// <summary>
+    /// Adds an axis of hosts for each process that has none yet and is not pinned. Threads move with their process.
+    /// </summary>
     /// <param name="hosts">The hosts to choose from; by default all of the base design's.</param>
     public Experiment VaryMapping(params IEnumerable<Host> hosts)
     {
@@ -75,7 +77,8 @@ public sealed partial class Experiment
         var choices = given.Count > 0 ? given : Base.Platform.Hosts;
         var placed = Axes.Select(axis => axis.Places).OfType<Process>().Concat(_state.Pinned);
         var experiment = this;
-        foreach (var process in Base.Workload.Processes.Except(placed))
+        var independent = Base.Workload.Processes.Where((_, index) => !Base.FollowsItsLeader(index));
+        foreach (var process in independent.Except(placed))
             experiment = experiment.Vary(process.Host, choices);
         return experiment;
     }
@@ -85,13 +88,13 @@ public sealed partial class Experiment
     /// <param name="to">The host. By default the process stays where the base design has it, in each mode.</param>
     public Experiment Pin(Process process, Host? to = null)
     {
-        // This throws for a process that the workload does not have.
-        Base.Workload.IndexOf(process);
+        var index = Base.Workload.IndexOf(process);
         var otherAxes = Axes.RemoveAll(axis => axis.Places == process);
         var combinations = otherAxes.Aggregate(1.0, (product, axis) => product * axis.Labels.Length);
         var pinned = new Experiment(
             _state with
             {
+                Base = Base.FollowsItsLeader(index) ? Base.KeepInPlace(index) : Base,
                 Axes = otherAxes,
                 Combinations = combinations,
                 Pinned = _state.Pinned.Add(process),

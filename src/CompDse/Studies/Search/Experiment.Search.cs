@@ -4,7 +4,7 @@ namespace CompDse;
 public sealed partial class Experiment
 {
     private SearchPlan PlanSoFar =>
-        Plan ?? new() { UsualColumn = UsualColumn, Together = [.. Base.Workload.ProcessGroups] };
+        Plan ?? new() { UsualColumn = UsualColumn, Together = [.. Base.Workload.Groups.WithoutLeader] };
 
     /// <summary>
     /// The column by which points are compared if there is no objective. All points have the same makespan if only the

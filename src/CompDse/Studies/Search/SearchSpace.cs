@@ -188,7 +188,8 @@ internal sealed class SearchSpace
                 axisOfProcess.Add(startDesign.Workload.IndexOf(process), axisIndex);
         }
 
-        foreach (var members in ProcessGroup.Partition(axisOfProcess.Keys, _experiment.Plan!))
+        var axesByProcess = axisOfProcess.ToDictionary(entry => entry.Key, entry => _experiment.Axes[entry.Value]);
+        foreach (var members in ProcessGroup.Partition(axesByProcess, _experiment.Plan!, startDesign))
         {
             var axisIndices = members.Where(axisOfProcess.ContainsKey).Select(member => axisOfProcess[member]).ToList();
             var axes = axisIndices.ConvertAll(axisIndex => _experiment.Axes[axisIndex]);

@@ -185,7 +185,14 @@ internal sealed partial class DesignCalls
         foreach (var mode in movedIn)
             _calls.Add($"Map({name}, to: {_spelling.HostName(hosts[mode]!)}, {_spelling.ModeName(modes[mode])})");
 
-        bool IsMovedIn(int mode) => hosts[mode] is not null && hosts[mode] != _reached.HostNameIn(mode, index);
+        bool IsMovedIn(int mode)
+        {
+            // A thread that follows its process gets there by the call for that process.
+            var isThread = _target.Workload.Groups.LeaderOf(index) is not null;
+            if (isThread && !_reached.IsMappedAlone(mode, index))
+                return _target.IsMappedAlone(mode, index);
+            return hosts[mode] is not null && hosts[mode] != _reached.HostNameIn(mode, index);
+        }
     }
 
     private void SetProcess(int index, Process process)

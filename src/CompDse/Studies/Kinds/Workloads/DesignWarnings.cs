@@ -8,7 +8,7 @@ internal static class DesignWarnings
     /// </summary>
     public static IEnumerable<Problem> Of(List<Design> designs)
     {
-        var assumptions = designs.SelectMany(TraceAssumptions.Of);
+        var assumptions = designs.SelectMany(TraceAssumptions.Of).Concat(designs.SelectMany(SplitGroups));
         return
         [
             .. Summarise(ErrorCode.BeyondTheTrace, assumptions),
@@ -22,6 +22,21 @@ internal static class DesignWarnings
         {
             var names = kind.Select(remark => remark.Name).Distinct().ToList();
             yield return new(code, kind.Key.Replace("{0}", Wording.QuotedNames(names), StringComparison.Ordinal));
+        }
+    }
+
+    private static IEnumerable<DesignRemark> SplitGroups(Design design)
+    {
+        const string Split =
+            "the threads of {0} share memory, but this design splits them over hosts. "
+            + "The model lacks the data that they would have to send, so map the whole process instead.";
+
+        var groups = design.Workload.Groups;
+        foreach (var members in groups.All)
+        {
+            var running = members.Where(process => design.Events.ByProcess[process] is not null);
+            if (running.Select(design.HostNameOf).OfType<string>().Distinct().Count() > 1)
+                yield return new(Split, groups.NameOfGroupOf(members[0])!);
         }
     }
 

@@ -33,6 +33,10 @@ internal static class WorkloadFingerprint
                 AddEvents(digest, events);
         }
 
+        // A design's identity leaves out the threads that follow their process.
+        foreach (var group in workload.Groups.All)
+            digest.AddLine([workload.Groups.NameOfGroupOf(group[0])!, .. group]);
+
         TaskFingerprint.Add(digest, workload);
         return digest.Finish();
     }
