@@ -1,7 +1,7 @@
 namespace CompDse.Recorder;
 
 /// <summary>Chooses the trace points, and passes the fields of their events to a transcript.</summary>
-internal sealed class EventDecoder
+internal sealed partial class EventDecoder
 {
     private const int UnixFamily = 1;
     private const int Ipv6Family = 10;

@@ -87,6 +87,15 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "wait4", SetLastError = true)]
     public static partial int Wait(int process, out int status, int options, Span<long> usage);
 
+    [LibraryImport(Library, EntryPoint = "pthread_mutex_lock")]
+    public static partial int LockMutex(Span<long> mutex);
+
+    [LibraryImport(Library, EntryPoint = "pthread_mutex_unlock")]
+    public static partial int UnlockMutex(Span<long> mutex);
+
+    [LibraryImport(Library, EntryPoint = "sem_post")]
+    public static partial int PostSemaphore(Span<long> semaphore);
+
     [LibraryImport(Library, EntryPoint = "kill")]
     public static partial int Kill(int process, int signal);
 }

@@ -88,4 +88,28 @@ internal struct PerfEventAttributes
 
         return attributes;
     }
+
+    /// <summary>Describes an event that only counts the command's hits of a trace point.</summary>
+    public static PerfEventAttributes CounterOf(TracePoint point) =>
+        new()
+        {
+            Type = TracePointType,
+            Size = Bytes,
+            TracePointId = point.Id,
+            Options = Disabled | Inherit | EnableOnExec,
+        };
+
+    /// <summary>Describes an event that counts the nanoseconds for which the command's threads run.</summary>
+    public static PerfEventAttributes CounterOfRunningTime()
+    {
+        const int SoftwareType = 1;
+        const int TaskClock = 1;
+        return new()
+        {
+            Type = SoftwareType,
+            Size = Bytes,
+            TracePointId = TaskClock,
+            Options = Disabled | Inherit | EnableOnExec,
+        };
+    }
 }

@@ -11,11 +11,8 @@ namespace CompDse.Recorder;
 /// <param name="cores">The online cores, each of which gets a ring.</param>
 internal sealed class PerfSession(List<int> cores) : IDisposable
 {
-    // These are the PERF_EVENT_IOC requests of the same names.
-    private const uint Enable = 0x2400;
-    private const uint Disable = 0x2401;
-    private const uint SetOutput = 0x2405;
-    private const uint SetFilter = 0x40082406;
+    /// <summary>The mean size of the two events of a system call, which are by far the most frequent.</summary>
+    private const int UsualEventBytes = 68;
 
     /// <summary>A system call makes one event at its entry and one at its return.</summary>
     private const int EventsPerCall = 2;
@@ -56,7 +53,10 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
             foreach (var core in cores)
             {
                 var descriptor = OpenEvent(subscription, core, wakeUpBytes: 0);
-                ThrowIfRefused(Libc.Control(descriptor, SetOutput, RingsByCore[core].Descriptor), subscription);
+                ThrowIfRefused(
+                    Libc.Control(descriptor, PerfEvent.SetOutput, RingsByCore[core].Descriptor),
+                    subscription
+                );
             }
         }
 
@@ -66,13 +66,13 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
     public void Start()
     {
         new Thread(DrainUntilStopped) { IsBackground = true, Name = "compdse-record" }.Start();
-        ControlAll(EventScope.Machine, Enable);
+        ControlAll(EventScope.Machine, PerfEvent.Enable);
     }
 
     public void Stop()
     {
-        ControlAll(EventScope.Command, Disable);
-        ControlAll(EventScope.Machine, Disable);
+        ControlAll(EventScope.Command, PerfEvent.Disable);
+        ControlAll(EventScope.Machine, PerfEvent.Disable);
         lock (_ringsLock)
         {
             _drainFailure?.Throw();
@@ -80,6 +80,19 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
             _isStopped = true;
             MeasureCostOfAnEvent();
         }
+    }
+
+    /// <summary>About how many events have been recorded so far.</summary>
+    public long EstimateEvents()
+    {
+        lock (_ringsLock)
+            return RingsByCore.Values.Sum(ring => ring.KeptBytes) / UsualEventBytes;
+    }
+
+    public void DiscardEvents()
+    {
+        foreach (var ring in RingsByCore.Values)
+            ring.Discard();
     }
 
     public void Dispose()
@@ -127,10 +140,10 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
     // The cost is measured before and after the command, as a machine's speed drifts.
     private void MeasureCostOfAnEvent()
     {
-        ControlAll(EventScope.Command, Enable);
+        ControlAll(EventScope.Command, PerfEvent.Enable);
         var tracedCallTime = MeasureCallTime(afterEachBatch: DiscardEvents);
         _measuredCosts.Add(Math.Max(0, tracedCallTime - _untracedCallTime) / EventsPerCall);
-        ControlAll(EventScope.Command, Disable);
+        ControlAll(EventScope.Command, PerfEvent.Disable);
         DiscardEvents();
     }
 
@@ -168,21 +181,16 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
         return true;
     }
 
-    private unsafe int OpenEvent(Subscription subscription, int core, int wakeUpBytes)
+    private int OpenEvent(Subscription subscription, int core, int wakeUpBytes)
     {
-        const int CallingThread = 0;
-        const int AllThreads = -1;
-        const int NoGroup = -1;
-        const int CloseOnExec = 8;
         var attributes = PerfEventAttributes.For(subscription, wakeUpBytes);
-        var thread = subscription.Scope == EventScope.Command ? CallingThread : AllThreads;
-        var callNumber = SystemCalls.Named("perf_event_open")!.Number;
-        var descriptor = (int)Libc.Call(callNumber, (nint)(&attributes), thread, core, NoGroup, CloseOnExec);
+        var thread = subscription.Scope == EventScope.Command ? PerfEvent.CallingThread : PerfEvent.AllThreads;
+        var descriptor = PerfEvent.Open(attributes, thread, core);
         ThrowIfRefused(descriptor, subscription);
 
         _events.Add((descriptor, subscription.Scope));
         if (subscription.Filter is not null)
-            ThrowIfRefused(Libc.Control(descriptor, SetFilter, subscription.Filter), subscription);
+            ThrowIfRefused(Libc.Control(descriptor, PerfEvent.SetFilter, subscription.Filter), subscription);
         return descriptor;
     }
 
@@ -196,12 +204,6 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
     {
         foreach (var ring in RingsByCore.Values)
             ring.Drain();
-    }
-
-    private void DiscardEvents()
-    {
-        foreach (var ring in RingsByCore.Values)
-            ring.Discard();
     }
 
     private void DrainUntilStopped()

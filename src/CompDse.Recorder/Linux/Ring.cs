@@ -42,6 +42,9 @@ internal sealed unsafe class Ring : IDisposable
     /// </summary>
     public bool EndedFull { get; private set; }
 
+    /// <summary>The bytes of the events in the file and in the buffer.</summary>
+    public long KeptBytes => Events.Position + Volatile.Read(ref Head) - Tail;
+
     /// <summary>How many bytes the kernel has written in all.</summary>
     private ref long Head => ref *(long*)(_controlPage + HeadOffset);
 

@@ -17,9 +17,12 @@ internal sealed class Transcript
         _files = new(machine, Gaps);
         _childWaits = new(Gaps);
         Sockets = new(machine.Buffers, id => _living[id]);
+        Sync = new(id => _living[id]);
     }
 
     public SocketTraffic Sockets { get; }
+
+    public SyncLog Sync { get; }
 
     public Gaps Gaps { get; } = new();
 

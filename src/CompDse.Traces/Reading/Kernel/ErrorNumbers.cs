@@ -11,4 +11,7 @@ internal static class ErrorNumbers
 
     /// <summary><c>ECONNRESET</c>.</summary>
     public const int ConnectionReset = 104;
+
+    /// <summary><c>ETIMEDOUT</c>.</summary>
+    public const int TimedOut = 110;
 }
