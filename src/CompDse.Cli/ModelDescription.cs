@@ -13,6 +13,7 @@ internal static class ModelDescription
         string[] counts =
         [
             Wording.Count(outline.Modes.Count, "mode"),
+            .. model.OtherRuns.Count > 0 ? [Wording.Count(model.OtherRuns.Count + 1, "run")] : Array.Empty<string>(),
             Wording.Count(outline.Hosts.Count, "host"),
             Wording.Count(outline.Switches.Count, "switch", "switches"),
             Wording.Count(outline.Processes.Count, "process", "processes"),
@@ -41,6 +42,7 @@ internal static class ModelDescription
                     ? ""
                     : $", {(isTraced ? "traced for" : "lasting")} {new Duration(mode.Duration)}";
             paragraphs.Add($"mode {Problem.Printable(mode.Name)}{length}{Environment.NewLine}");
+            paragraphs.AddRange(RunDescription.Tables(model, mode));
             paragraphs.Add(ProcessTable(model, mode));
             if (!hasTasks || model.Outline.Channels.Count > 0)
                 paragraphs.Add(ChannelTable(model, mode));
@@ -168,6 +170,7 @@ internal static class ModelDescription
     {
         json.WriteString("name", mode.Name);
         json.WriteNumber("traced_s", new Duration(mode.Duration).ExactSeconds);
+        RunDescription.Write(json, model, mode);
         json.WriteObjects("processes", MappingsIn(model, mode), mapping =>
         {
             json.WriteString("name", mapping.Process);

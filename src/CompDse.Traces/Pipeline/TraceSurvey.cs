@@ -119,14 +119,14 @@ internal sealed class TraceSurvey
         }
     }
 
-    private void AddMode(TracedMode mode)
+    private void AddMode(TracedMode mode, ModeFolder folder)
     {
         foreach (var host in mode.Hosts)
         {
             var processes = mode.Processes.Where(process => process.Host == host);
             var names = SurveyedSource.Sorted(processes.Select(process => process.Name));
             var source = new SurveyedSource(
-                mode.Name,
+                Path.GetFileName(folder.Path),
                 host.Name,
                 host.ExecutionPath,
                 host.ExecutionRecords,

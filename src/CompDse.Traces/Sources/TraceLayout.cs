@@ -1,7 +1,16 @@
 namespace CompDse.Traces;
 
-/// <summary>The folder of one mode, with its hosts.</summary>
-internal sealed record ModeFolder(string Name, string Path, List<HostFolder> Hosts);
+/// <summary>The folder of one run of a mode, with its hosts.</summary>
+internal sealed record ModeFolder(string Name, string Path, List<HostFolder> Hosts)
+{
+    /// <summary>The number of the run. The first run's folder has the mode's own name.</summary>
+    public int Run { get; init; } = 1;
+
+    /// <summary>The first run has the folders of the others, in the order of their numbers.</summary>
+    public List<ModeFolder> LaterRuns { get; init; } = [];
+
+    public IEnumerable<int> RunNumbers => LaterRuns.Select(run => run.Run).Prepend(Run);
+}
 
 /// <summary>The folder of one host in one mode.</summary>
 internal sealed record HostFolder(string Name, string Path);
@@ -41,7 +50,7 @@ internal static class TraceLayout
         }
 
         CheckEachModeHasAHost(root, modes);
-        return modes;
+        return RunFolders.Group(modes);
     }
 
     /// <summary>
@@ -94,7 +103,8 @@ internal static class TraceLayout
 
             throw Error(
                 root,
-                $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts. {AsSaved}"
+                $"this folder has no mode with a host in it. {Expected}; name the folder two levels above the hosts. "
+                    + $"{AsSaved}"
                     + DescribeForeignFiles(root)
             );
         }

@@ -40,6 +40,8 @@ internal sealed class Runner(RunOptions options, TextWriter output, TextWriter e
 
         if (options.Json)
             output.WriteLine(Presentations.Json(outcomes, options.Details));
+        else if (outcomes.Exists(outcome => Presentations.Of(outcome).CouldHaveRanges))
+            output.WriteLine(RangeNotes.OneRecording);
 
         var verdict = Verdict.Of(outcomes, baseline, options.Tolerance, isWhole: options.Filters.Count == 0);
         WriteFiles(jobs, outcomes, verdict);

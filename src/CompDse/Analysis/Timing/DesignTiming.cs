@@ -33,6 +33,18 @@ internal sealed class DesignTiming
     /// <summary>The length of a run, as a mean if the replications differ in it.</summary>
     public Duration Length => (Duration)_length.Value;
 
+    /// <summary>The number of the model's runs that the figures are of.</summary>
+    public int Runs { get; set; } = 1;
+
+    /// <summary>The measures that differ from run to run. No two have the same probe.</summary>
+    public IEnumerable<ReplicatedMeasure> Measures =>
+        [
+            _length,
+            .. AllSeries.SelectMany(series => new[] { series.Mean, series.P99, series.Max }),
+            .. Queues.SelectMany(queue => queue.Measures),
+            .. Hosts.Select(host => host.Load),
+        ];
+
     /// <summary>The tasks, in the order of the design's graph.</summary>
     public List<TaskTiming> Tasks { get; }
 
@@ -74,6 +86,9 @@ internal sealed class DesignTiming
         }
     }
 
+    private IEnumerable<BoundedSeries> AllSeries =>
+        Tasks.Select(task => task.Responses).Concat(Chains.SelectMany(chain => chain.AllSeries));
+
     /// <summary>Runs every replication of a design that has tasks, topics, capacities or chains.</summary>
     /// <exception cref="CompDseException">The design is invalid, or its run does not end.</exception>
     public static DesignTiming Of(Design design)
@@ -98,6 +113,31 @@ internal sealed class DesignTiming
 
     /// <summary>The model's requirement on a series of a chain, if it has one.</summary>
     public ChainLimit? LimitOn(BoundedSeries series) => ChainLimits.Find(limit => limit.Series == series);
+
+    /// <summary>Takes over the misses, the bounds and the instabilities of another run, where they are worse.</summary>
+    public void AddWorstOf(DesignTiming other, int run)
+    {
+        foreach (
+            var (task, namesake) in Tasks.Join(other.Tasks, task => task.Name, task => task.Name, (a, b) => (a, b))
+        )
+            task.AddWorstOf(namesake);
+        foreach (var chain in Chains)
+        {
+            var same = other.Chains.Find(candidate => candidate.Path.Chain == chain.Path.Chain);
+            foreach (var (series, counterpart) in chain.AllSeries.Zip(same?.AllSeries ?? []))
+                series.AddWorstOf(counterpart);
+        }
+
+        if (Instabilities.Count == 0 && other.Instabilities is [var first, ..])
+        {
+            var named = first with
+            {
+                Problem = first.Problem with { Message = $"in run {run}: {first.Problem.Message}" },
+            };
+            Instabilities.Add(named);
+            Overloads.Add(named);
+        }
+    }
 
     private static Problem Contradiction(BoundedSeries series) =>
         new(

@@ -8,8 +8,10 @@ public sealed partial class Validation
     /// </summary>
     internal static readonly long[] RangeEnds = [1_000_000_000, 10_000_000_000, 100_000_000_000, 1_000_000_000_000];
 
-    private Validation(Design design, Observation observed, IReadOnlyList<NamedMeasure> measures)
+    private Validation(Design design, Workload recorded, Observation observed, IReadOnlyList<NamedMeasure> measures)
     {
+        Design = design;
+        Recorded = recorded;
         Mode = design.Mode;
         Duration = observed.Duration;
         Jobs = new(design, observed.Outline);
@@ -71,6 +73,11 @@ public sealed partial class Validation
     /// </summary>
     public Ratio WithinOneMillisecond => ShareOfRange(0);
 
+    internal Design Design { get; }
+
+    /// <summary>The workload that has the trace.</summary>
+    internal Workload Recorded { get; }
+
     internal Mode Mode { get; }
 
     /// <summary>The length of the trace.</summary>
@@ -121,7 +128,7 @@ public sealed partial class Validation
         // Counts of jobs can be compared only over the same time, and another recording may have another length.
         if (design.RunsForItsDuration && observed.Duration.TotalPicoseconds > 0)
             design = design.With(Design.RunDuration, observed.Duration);
-        return new(design, observed, measures);
+        return new(design, recorded, observed, measures);
     }
 
     internal Ratio ShareOfRange(int range)

@@ -72,7 +72,8 @@ internal sealed class OutlineReader
         {
             throw new CompDseException(
                 ErrorCode.ModelSyntax,
-                "the model is cut off: its last line is not 'end'. Restore it, derive it again, or add that line if it is whole.",
+                "the model is cut off: its last line is not 'end'. Restore it, derive it again, "
+                    + "or add that line if it is whole.",
                 location
             );
         }
@@ -140,7 +141,7 @@ internal sealed class OutlineReader
                 _outline.Channels.Add(ReadChannel(statement));
                 break;
             case "mode":
-                _outline.Modes.Add(new(_names.Modes.Declare(statement.Name()), statement.TimeOrZero("duration")));
+                _outline.Modes.Add(ModeReader.Read(statement, _names.Modes.Declare(statement.Name())));
                 break;
             case ObservedOutlineReader.Keyword:
                 _observed.Read(statement);

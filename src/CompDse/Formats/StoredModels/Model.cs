@@ -67,21 +67,9 @@ public sealed partial class Model : ITraceFacts
         if (File.Exists(folder))
             throw FileFormats.Refusal(folder, FileFormats.OfFile(folder), "a model's folder");
 
-        var lists = new Lazy<ListsFile>(() => ReadLists(folder));
-        var tasks = new TaskSetReader(new SamplerReader(lists));
-        var outline = ReadFile(folder, ModelOutline.FileName, Limits.Outline, (text, outlinePath) =>
-            OutlineReader.Read(text, outlinePath, tasks)
-        );
-        var model = new Model(
-            outline,
-            events: (workload, mode) => ReadEvents(folder, outline, workload, mode),
-            times: (workload, mode) => ReadTimes(folder, outline, workload, mode),
-            tasks.ToTaskSet(outline)
-        )
-        {
-            _className = ClassNameOf(folder),
-        };
-        TaskSetCheck.Verify(model.AsTraced.Workload, tasks);
+        var model = Read(new(folder));
+        model._className = ClassNameOf(folder);
+        model.LoadOtherRuns(folder);
         return model;
     }
 
@@ -131,7 +119,9 @@ public sealed partial class Model : ITraceFacts
     /// </summary>
     internal Model Amended(Action<ModelOutline> amend) => new(this, amend);
 
-    internal void Save(string folder)
+    internal void Save(string folder) => OutputFolder.Replace(folder, Kind, [.. OwnFiles(), .. FilesOfOtherRuns()]);
+
+    private List<OutputFile> OwnFiles()
     {
         var workload = AsTraced.Workload;
         var samplers = new SamplerWriter();
@@ -156,7 +146,24 @@ public sealed partial class Model : ITraceFacts
                 files.Add(new(TimesFile.FileName(mode.Name), text => TimesFile.Write(workload, times, text)));
         }
 
-        OutputFolder.Replace(folder, Kind, files);
+        return files;
+    }
+
+    private static Model Read(RunFolder folder)
+    {
+        var lists = new Lazy<ListsFile>(() => ReadLists(folder));
+        var tasks = new TaskSetReader(new SamplerReader(lists));
+        var outline = ReadFile(folder, ModelOutline.FileName, Limits.Outline, (text, outlinePath) =>
+            OutlineReader.Read(text, outlinePath, tasks)
+        );
+        var model = new Model(
+            outline,
+            events: (workload, mode) => ReadEvents(folder, outline, workload, mode),
+            times: (workload, mode) => ReadTimes(folder, outline, workload, mode),
+            tasks.ToTaskSet(outline)
+        );
+        TaskSetCheck.Verify(model.AsTraced.Workload, tasks);
+        return model;
     }
 
     private static bool IsOutlineFile(string path) => Path.GetFileName(path) == ModelOutline.FileName;
@@ -184,7 +191,7 @@ public sealed partial class Model : ITraceFacts
     private static bool HasEventFile(Workload workload, Dictionary<string, MappingEntry> replayed) =>
         replayed.Count > 0 || workload.TaskSet.IsEmpty;
 
-    private static ModeEvents ReadEvents(string folder, ModelOutline outline, Workload workload, Mode mode)
+    private static ModeEvents ReadEvents(RunFolder folder, ModelOutline outline, Workload workload, Mode mode)
     {
         var mappings = ReplayedMappings(outline, workload, mode);
         var sequences = new WorkloadEvent[]?[workload.Processes.Count];
@@ -204,21 +211,21 @@ public sealed partial class Model : ITraceFacts
         return new ModeEvents(sequences);
     }
 
-    private static long[][]? ReadTimes(string folder, ModelOutline outline, Workload workload, Mode mode)
+    private static long[][]? ReadTimes(RunFolder folder, ModelOutline outline, Workload workload, Mode mode)
     {
         // Each traced mode of version 1 has the file, so a model that lacks it there is damaged.
         var fileName = TimesFile.FileName(mode.Name);
         var isOptional = outline.StoredVersion > 1 || workload.TracedDuration(workload.IndexOf(mode)) is null;
-        if (isOptional && !File.Exists(OutputFolder.PathToRead(folder, fileName)))
+        if (isOptional && !File.Exists(folder.PathOf(fileName)))
             return null;
 
         return ReadFile(folder, fileName, Limits.EventFile, (text, path) => TimesFile.Read(workload, text, path));
     }
 
-    private static ListsFile ReadLists(string folder)
+    private static ListsFile ReadLists(RunFolder folder)
     {
         // The error has no location, so that it gets the line that refers to a list.
-        if (!File.Exists(OutputFolder.PathToRead(folder, ListsFile.FileName)))
+        if (!File.Exists(folder.PathOf(ListsFile.FileName)))
         {
             throw new CompDseException(
                 ErrorCode.ModelMissing,
@@ -229,11 +236,11 @@ public sealed partial class Model : ITraceFacts
         return ReadFile(folder, ListsFile.FileName, Limits.EventFile, ListsFile.Read);
     }
 
-    private static T ReadFile<T>(string folder, string fileName, long maxSize, Func<TextReader, string, T> read)
+    private static T ReadFile<T>(RunFolder folder, string fileName, long maxSize, Func<TextReader, string, T> read)
     {
-        var path = OutputFolder.PathToRead(folder, fileName);
+        var path = folder.PathOf(fileName);
         if (!File.Exists(path))
-            throw MissingFileError(folder, fileName);
+            throw MissingFileError(folder.Root, folder.Prefix + fileName);
 
         using var text = InputFile.Lines(path, maxSize);
         return read(text, path);

@@ -46,6 +46,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
     private static bool NeedsVersion2(ModelOutline outline, TaskSet tasks)
     {
         return !tasks.IsEmpty
+            || outline.Modes.Exists(mode => mode.OtherRuns.Length > 0)
             || outline.Unmodelled.Count > 0
             || outline.Hosts.Exists(IsNewHost)
             || outline.Processes.Exists(process => process.Affinity != 0 || process.Group is not null)
@@ -94,7 +95,13 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
         Line("channel", [channel.Source, channel.Target], ("via", channel.Via), ("capacity", Number(channel.Capacity)));
 
     private string ModeLine(ModeEntry mode) =>
-        Line("mode", [mode.Name], ("duration", _needsVersion2 ? TimeUnlessZero(mode.Duration) : Time(mode.Duration)));
+        Line(
+            "mode",
+            [mode.Name],
+            ("duration", _needsVersion2 ? TimeUnlessZero(mode.Duration) : Time(mode.Duration)),
+            (ModeReader.RunKey, mode.OtherRuns.Length > 0 ? Number(mode.Run) : null),
+            (ModeReader.OtherRunsKey, mode.OtherRuns.Length > 0 ? string.Join(',', mode.OtherRuns) : null)
+        );
 
     private string MappingLine(MappingEntry mapping)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace CompDse;
 
 /// <summary>Confidence intervals, and the properties of distributions that need numerical integration.</summary>
@@ -19,8 +21,11 @@ internal static class Statistics
 
     private const int SimpsonIntervals = 128;
 
-    /// <summary>The mean of independent samples, and half the width of its 95% confidence interval.</summary>
-    public static (double Mean, double Margin) Estimate(List<double> samples)
+    /// <summary>Every range of every point needs a quantile, and finding one takes forty integrals.</summary>
+    private static readonly ConcurrentDictionary<(int DegreesOfFreedom, double Level), double> KnownQuantiles = [];
+
+    /// <summary>The mean of independent samples, and half the width of its confidence interval.</summary>
+    public static (double Mean, double Margin) Estimate(List<double> samples, double level = ConfidenceLevel)
     {
         // Averaging the differences from the first sample gives equal samples an exact mean, and so a margin of zero.
         var first = samples[0];
@@ -29,29 +34,12 @@ internal static class Statistics
         var degreesOfFreedom = samples.Count - 1;
         var variance = samples.Sum(sample => (sample - mean) * (sample - mean)) / degreesOfFreedom;
         var standardError = Math.Sqrt(variance / samples.Count);
-        return (mean, StudentQuantile(degreesOfFreedom) * standardError);
+        return (mean, StudentQuantile(degreesOfFreedom, level) * standardError);
     }
 
-    /// <summary>The 97.5% quantile of Student's t-distribution, which bounds a two-sided 95% interval.</summary>
-    public static double StudentQuantile(int degreesOfFreedom)
-    {
-        // With t = sqrt(degrees of freedom) * tan(angle), the density of the angle is a power of its cosine.
-        double Density(double angle) => Math.Pow(Math.Cos(angle), degreesOfFreedom - 1);
-
-        var low = 0.0;
-        var high = Math.Min(Math.PI / 2, StudentTailEnd / Math.Sqrt(degreesOfFreedom));
-        var wantedArea = ConfidenceLevel * Integrate(Density, 0, high);
-        while (high - low > AngleTolerance)
-        {
-            var middle = (low + high) / 2;
-            if (Integrate(Density, 0, middle) < wantedArea)
-                low = middle;
-            else
-                high = middle;
-        }
-
-        return Math.Sqrt(degreesOfFreedom) * Math.Tan(low);
-    }
+    /// <summary>The quantile of Student's t-distribution that bounds a two-sided interval of a level.</summary>
+    public static double StudentQuantile(int degreesOfFreedom, double level = ConfidenceLevel) =>
+        KnownQuantiles.GetOrAdd((degreesOfFreedom, level), static key => FindQuantile(key.DegreesOfFreedom, key.Level));
 
     /// <summary>
     /// The mean of a standard normal distribution that is truncated below <paramref name="lowerEnd"/>, which must not
@@ -65,6 +53,26 @@ internal static class Statistics
         // The density's constant factor cancels out.
         static double Density(double x) => Math.Exp(-x * x / 2);
         return Density(lowerEnd) / Integrate(Density, lowerEnd, NormalTailEnd);
+    }
+
+    private static double FindQuantile(int degreesOfFreedom, double level)
+    {
+        // With t = sqrt(degrees of freedom) * tan(angle), the density of the angle is a power of its cosine.
+        double Density(double angle) => Math.Pow(Math.Cos(angle), degreesOfFreedom - 1);
+
+        var low = 0.0;
+        var high = Math.Min(Math.PI / 2, StudentTailEnd / Math.Sqrt(degreesOfFreedom));
+        var wantedArea = level * Integrate(Density, 0, high);
+        while (high - low > AngleTolerance)
+        {
+            var middle = (low + high) / 2;
+            if (Integrate(Density, 0, middle) < wantedArea)
+                low = middle;
+            else
+                high = middle;
+        }
+
+        return Math.Sqrt(degreesOfFreedom) * Math.Tan(low);
     }
 
     /// <summary>Integrates a function by Simpson's rule.</summary>

@@ -27,13 +27,20 @@ internal sealed class TextTable
     }
 
     /// <summary>Adds a column with the values of one measure, of which some may be missing.</summary>
-    public TextTable Values(string header, IReadOnlyList<object> values)
+    /// <param name="header">The column's header.</param>
+    /// <param name="values">The values.</param>
+    /// <param name="isRough">Whether the values get only the digits of a <see cref="RoughFigure"/>.</param>
+    public TextTable Values(string header, IReadOnlyList<object> values, bool isRough = false)
     {
         var largest = values.OfType<Duration>().Select(time => Math.Abs(time.TotalPicoseconds)).DefaultIfEmpty().Max();
-        return Figures(
-            header,
-            values.Select(value => value is Duration time && SuitsUnit(time) ? Rounded(time, largest) : Figure(value))
-        );
+        return Figures(header, values.Select(Cell));
+
+        string Cell(object value)
+        {
+            if (value is Duration time && SuitsUnit(time))
+                return isRough ? RoughFigure.Of(time, largest) : Rounded(time, largest);
+            return isRough ? RoughFigure.Of(value) : Figure(value);
+        }
 
         // A far shorter time would lose its digits in the unit of the column, so it keeps its own.
         bool SuitsUnit(Duration time) =>

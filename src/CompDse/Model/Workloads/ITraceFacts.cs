@@ -13,6 +13,9 @@ internal interface ITraceFacts
 
     ModelOutline Outline { get; }
 
+    /// <summary>The further runs of a model that was recorded several times. All else is of the typical run.</summary>
+    IReadOnlyList<OtherRun> OtherRuns { get; }
+
     /// <summary>Whether a mode has <see cref="MessageTimes"/>, which a model that was written by hand lacks.</summary>
     bool HasMessageTimes(Mode mode);
 

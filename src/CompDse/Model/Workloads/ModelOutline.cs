@@ -138,7 +138,16 @@ internal sealed record ChannelEntry(string Source, string Target, string? Via)
 }
 
 /// <summary>An operation mode, with the length of its trace, or 0 if it has none.</summary>
-internal sealed record ModeEntry(string Name, long Duration);
+internal sealed record ModeEntry(string Name, long Duration)
+{
+    /// <summary>
+    /// The number of the run that the outline describes, which is the typical run if there are several.
+    /// </summary>
+    public int Run { get; init; } = 1;
+
+    /// <summary>The numbers of the mode's other runs.</summary>
+    public int[] OtherRuns { get; init; } = [];
+}
 
 /// <summary>
 /// A process's part in a mode. The totals also show whether the mode's event file is whole. They are 0 for a process

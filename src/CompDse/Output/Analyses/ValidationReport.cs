@@ -19,6 +19,8 @@ internal static class ValidationReport
     public static string Text(Validation validation)
     {
         List<object> parts = [Heading(validation), MeasureTable(validation)];
+        if (RunValidationReport.Text(validation) is { } runs)
+            parts.Insert(1, runs);
         if (!validation.ComparesLastJob)
             parts.AddRange([ReplayTable(validation), ProcessTable(validation)]);
         parts.AddRange(TaskValidationReport.Tables(validation.Jobs));
@@ -125,6 +127,7 @@ internal static class ValidationReport
             json.WriteQuantity("simulated_ready", process.SimulatedReady);
             json.WriteQuantity("unexplained", process.Unexplained);
         });
+        RunValidationReport.Write(json, validation);
         TaskValidationReport.Write(json, validation.Jobs);
     }
 }

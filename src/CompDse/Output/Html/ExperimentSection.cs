@@ -15,9 +15,10 @@ internal sealed class ExperimentSection(Utf8JsonWriter json, Results results)
 
     public void Write()
     {
-        json.WriteString("model", _experiment.ModelFingerprint);
+        json.WriteString("model", results.ModelFingerprint);
         json.WriteString("headline", ResultTable.Headline(results));
         json.WriteStrings("warnings", results.Problems.Select(warning => warning.Message));
+        json.WriteStrings("notes", Notes());
         json.WriteObjects("axes", _experiment.Axes, axis =>
         {
             json.WriteString("name", axis.Name);
@@ -29,10 +30,20 @@ internal sealed class ExperimentSection(Utf8JsonWriter json, Results results)
             json.WriteString("name", column.Name);
             json.WriteString("dimension", column.Probe.Dimension.ToString());
             json.WriteBoolean("margin", column.Probe.IsMargin);
+            json.WriteBoolean("rough", RangeNotes.IsRough(_experiment.Base, column.Probe));
         });
         WritePoints();
         if (_experiment.Plan is { } plan)
             WriteSearch(plan);
+    }
+
+    private IEnumerable<string> Notes()
+    {
+        if (RangeNotes.CouldHaveRange(_experiment.Base))
+            return [RangeNotes.OneRecording];
+
+        var aboutDetails = results.Answer.Select(RangeNotes.AboutExplanation).OfType<string>().Take(1);
+        return [.. RangeNotes.Of(results), .. ValueColumns.Notes(results), .. aboutDetails];
     }
 
     /// <summary>
@@ -102,6 +113,8 @@ internal sealed class ExperimentSection(Utf8JsonWriter json, Results results)
         json.WriteNumbers("choices", point.Choices.Select(choice => (double)choice));
         json.WriteBoolean("unstable", !point.IsStable);
         WriteValues(point);
+        if (point.Samples is not null)
+            WriteRanges(point);
         if (isExplained && point.IsStable)
             WriteDetail(point);
     }
@@ -119,6 +132,18 @@ internal sealed class ExperimentSection(Utf8JsonWriter json, Results results)
 
         json.WriteEndArray();
     }
+
+    private void WriteRanges(PointResult point) =>
+        json.WriteObjects("ranges", Enumerable.Range(0, point.Values.Length), column =>
+        {
+            if (point.RangeAt(column) is not { IsWide: true } range)
+                return;
+
+            json.WriteNumber("low", Figure.Number(range.Low));
+            json.WriteNumber("high", Figure.Number(range.High));
+            if (results.GroupOf(point, column) is { } group)
+                json.WriteNumber("group", group);
+        });
 
     private void WriteDetail(PointResult point)
     {

@@ -54,10 +54,26 @@ class ExperimentView {
 
     // The data item that shows a point at a position in a chart.
     markOf(point, position) {
-        const values = this.columns.map(
-            ({ name, index, dimension }) => `${name}: ${formatValue(point.values[index], dimension)}`);
+        const values = this.columns.map(column => `${column.name}: ${valueWithRange(point, column)}`);
         return { value: position, tip: [this.titleOf(point), ...values], choose: this.clickHandlerOf(point) };
     }
+}
+
+// The point's range in a column, with the number of its group of equal points. Only a model of several runs has ranges.
+function rangeOf(point, column) {
+    const range = point.ranges?.[column.index];
+    return range?.low === undefined ? undefined : range;
+}
+
+function rangeText(range, format) {
+    return range ? `${format(range.low)} to ${format(range.high)}` : '';
+}
+
+function valueWithRange(point, column) {
+    const isRough = column.rough && column.dimension !== 'Count';
+    const format = value => formatValue(value, column.dimension, isRough ? ROUGH_DIGITS : SIGNIFICANT_DIGITS);
+    const range = rangeOf(point, column);
+    return format(point.values[column.index]) + (range ? ` (${rangeText(range, format)})` : '');
 }
 
 function labelOn(axis, point) {
@@ -74,7 +90,8 @@ function settingsOf(point, axes) {
 
 function drawExperimentSection(section, experiment) {
     const view = new ExperimentView(experiment);
-    section.append(note(experimentHeadline(experiment)), ...experiment.warnings.map(warning));
+    section.append(note(experimentHeadline(experiment)), ...experiment.notes.map(note));
+    section.append(...experiment.warnings.map(warning));
 
     const overview = addDiv(section, 'cards');
     addOverviewCharts(overview, view);
@@ -110,19 +127,30 @@ function addOverviewCharts(parent, view) {
 }
 
 function addResultsCard(parent, view) {
-    const formatters = view.columns.map(column => {
-        const values = view.stablePoints.map(point => point.values[column.index]);
-        return columnFormatter(values, column.dimension);
-    });
+    const columns = view.columns.flatMap(column => tableColumnsOf(view, column));
     const rows = view.points.map(point => {
-        const values = formatters.map((format, index) => point.unstable ? 'unstable' : format(point.values[index]));
         const labels = view.shownAxes.map(axis => labelOn(axis, point));
-        return [point.id, ...values, ...labels];
+        return [point.id, ...columns.map(column => column.cellOf(point)), ...labels];
     });
 
-    const columnNames = view.columns.map(column => column.margin ? '±' : column.name);
+    const columnNames = columns.map(column => column.header);
     const axisNames = view.shownAxes.map(axis => axis.name);
     addCard(parent, 'Results', 'wide').append(table(['point', ...columnNames, ...axisNames], rows));
+}
+
+// A measure's values, followed by their ranges and their groups of equal points if any point has those.
+function tableColumnsOf(view, column) {
+    const values = view.stablePoints.map(point => point.values[column.index]);
+    const format = columnFormatter(values, column.dimension, column.rough);
+    const columns = [{
+        header: column.margin ? '±' : column.name,
+        cellOf: point => point.unstable ? 'unstable' : format(point.values[column.index]),
+    }];
+    if (view.points.some(point => rangeOf(point, column)))
+        columns.push({ header: '90% range', cellOf: point => rangeText(rangeOf(point, column), format) });
+    if (view.points.some(point => rangeOf(point, column)?.group))
+        columns.push({ header: 'equal', cellOf: point => `${rangeOf(point, column)?.group ?? ''}` });
+    return columns;
 }
 
 // This table has a row for each axis, since there are too many axes for the columns of the results.

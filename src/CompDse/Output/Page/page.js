@@ -19,6 +19,10 @@ const UNITS = {
 };
 
 const SIGNIFICANT_DIGITS = 5;
+
+// A value that rests on recordings has only this many digits that mean something.
+const ROUGH_DIGITS = 3;
+
 const PERCENT_DECIMALS = 1;
 const MOST_DECIMALS = 12;
 const LONGEST_LABEL = 28;
@@ -97,23 +101,25 @@ function formatNumber(number, digits) {
     return number.toLocaleString('en-US', digits);
 }
 
-function formatValue(value, dimension) {
+function formatValue(value, dimension, significantDigits = SIGNIFICANT_DIGITS) {
     if (value === null)
         return NO_VALUE;
 
     const unit = unitOf(value, dimension);
     const digits = dimension === 'Ratio'
         ? { maximumFractionDigits: PERCENT_DECIMALS }
-        : { maximumSignificantDigits: SIGNIFICANT_DIGITS };
+        : { maximumSignificantDigits: significantDigits };
     return formatNumber(value * unit.factor, digits) + unit.suffix;
 }
 
 // Returns a function that formats a column's values with one unit and one number of decimals, so that digits line up.
-function columnFormatter(values, dimension) {
+function columnFormatter(values, dimension, isRough = false) {
     const largest = largestOf(values.map(value => Math.abs(value)));
     const unit = unitOf(largest, dimension);
     const decimals = columnDecimals(largest * unit.factor, dimension);
-    const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+    const digits = isRough && dimension !== 'Ratio' && dimension !== 'Count'
+        ? { minimumSignificantDigits: ROUGH_DIGITS, maximumSignificantDigits: ROUGH_DIGITS }
+        : { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
     return value => value === null ? NO_VALUE : formatNumber(value * unit.factor, digits) + unit.suffix;
 }
 

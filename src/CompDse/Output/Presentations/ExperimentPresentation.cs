@@ -12,6 +12,8 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     public bool ShowsFailures => false;
 
+    public bool CouldHaveRanges => RangeNotes.CouldHaveRange(Experiment.Base);
+
     private Experiment Experiment => _results.Experiment;
 
     /// <summary>The column that counts the missed deadlines of tasks, or -1 if there is none.</summary>
@@ -43,6 +45,9 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
         if (details.Explains)
         {
+            if (RangeNotes.AboutExplanation(chosen) is { } note)
+                yield return note + Environment.NewLine;
+
             yield return view?.Text()
                 ?? Problem.Printable($"It has no figures, as {chosen.Instability!.Reason}") + Environment.NewLine;
         }
@@ -91,7 +96,7 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
             Answer()
         )
         {
-            Notes = [.. NotesOnMisses()],
+            Notes = [.. NotesOnMisses(), .. RangeNotes.Of(_results)],
         };
     }
 
@@ -117,8 +122,10 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
 
     private string LeastValue(int column)
     {
-        var least = _results.Points.Where(point => point.IsStable).Min(point => point.Values[column]);
-        return least is null ? "" : TextTable.Figure(least);
+        var least = _results
+            .Points.Where(point => point.Values[column] is not NoValue)
+            .MinBy(point => point.Values[column]);
+        return least is null ? "" : RangeNotes.ValueWithRange(least, column, Experiment.Columns[column].Probe);
     }
 
     /// <summary>A missed deadline fails no check unless that is required, but a summary must not hide it.</summary>
@@ -145,7 +152,7 @@ internal sealed class ExperimentPresentation(ExperimentOutcome outcome) : IPrese
             [
                 $"{number}",
                 Wording.Settings(point.Settings),
-                .. columns.Select(column => TextTable.Figure(point.Values[column])),
+                .. columns.Select(column => RangeNotes.ValueWithRange(point, column, Experiment.Columns[column].Probe)),
             ];
     }
 

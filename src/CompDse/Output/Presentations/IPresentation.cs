@@ -10,6 +10,9 @@ internal interface IPresentation
     /// </summary>
     bool ShowsFailures { get; }
 
+    /// <summary>Whether the figures rest on one recording, so that more recordings would give them ranges.</summary>
+    bool CouldHaveRanges => false;
+
     /// <summary>The main text, which ends with a line break.</summary>
     string Table();
 

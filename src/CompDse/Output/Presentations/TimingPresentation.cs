@@ -12,6 +12,8 @@ internal sealed class TimingPresentation(TimingOutcome outcome) : IPresentation
 
     public bool ShowsFailures => true;
 
+    public bool CouldHaveRanges => RangeNotes.CouldHaveRange(_timing.Design);
+
     private string Code => _timing.Design.Kind.CodeOf(_timing.Design);
 
     public string Table() => _view.Summary();

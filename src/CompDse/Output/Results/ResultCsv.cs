@@ -9,17 +9,25 @@ internal static class ResultCsv
     public static string Format(Results results)
     {
         var experiment = results.Experiment;
-        var model = experiment.ModelFingerprint;
+        var model = results.ModelFingerprint;
+        var columns = Enumerable.Range(0, experiment.Columns.Length).ToList();
+        var ranged = columns
+            .Where(column => results.Points.Any(point => point.RangeAt(column) is not null))
+            .ToHashSet();
         var hasModeAxis = experiment.Axes.Any(axis => axis.Name == Design.OperationMode.Name);
         var text = new StringBuilder();
         AppendRow(
             Design.OperationMode.Name,
             experiment.Axes.Select(axis => axis.Name),
-            experiment.Columns.Select(Header),
+            columns.SelectMany(column => Headers(experiment.Columns[column], ranged.Contains(column))),
             "model"
         );
         foreach (var point in results.Points)
-            AppendRow(point.Design.Mode.Name, point.Settings.Values, point.Values.Select(Figure.Exact), model);
+        {
+            var values = columns.SelectMany(column => Values(point, column, ranged.Contains(column)));
+            AppendRow(point.Design.Mode.Name, point.Settings.Values, values.Select(Figure.Exact), model);
+        }
+
         return text.ToString();
 
         void AppendRow(string mode, IEnumerable<string> settings, IEnumerable<string> values, string last)
@@ -41,5 +49,18 @@ internal static class ResultCsv
         return needsQuotes ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
     }
 
-    private static string Header(NamedMeasure column) => column.Name + Figure.Suffix(column.Probe.Dimension);
+    private static IEnumerable<string> Headers(NamedMeasure column, bool hasRange)
+    {
+        string[] parts = hasRange ? ["", "_low", "_high"] : [""];
+        return parts.Select(part => column.Name + part + Figure.Suffix(column.Probe.Dimension));
+    }
+
+    private static object[] Values(PointResult point, int column, bool hasRange)
+    {
+        if (!hasRange)
+            return [point.Values[column]];
+
+        var range = point.RangeAt(column);
+        return [point.Values[column], range?.Low ?? NoValue.None, range?.High ?? NoValue.None];
+    }
 }

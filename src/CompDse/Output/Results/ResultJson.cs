@@ -12,7 +12,7 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
 
     public void Write()
     {
-        json.WriteString("model", _experiment.ModelFingerprint);
+        json.WriteString("model", results.ModelFingerprint);
         if (_experiment.Plan is { } plan)
             WriteSearch(plan);
 
@@ -47,6 +47,8 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
             json.WriteEndObject();
         }
 
+        if (results.EqualToBest.Count > 0)
+            json.WriteObjects("equal_points", results.EqualToBest, WritePoint);
         if (results.UnstablePoints.Count > 0)
             json.WriteObjects("unstable_points", results.UnstablePoints, WritePoint);
         json.WriteEndObject();
@@ -65,6 +67,9 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
             json.WriteBoolean(NoValue.UnstableLabel, true);
             json.WriteString("reason", instability.Reason);
         }
+
+        if (point.Samples is { } samples)
+            json.WriteNumber("runs", samples.Runs.Count);
 
         // The makespan has a key of its own. Any other primary measure is the first of the measures.
         var hasMakespan = _experiment.Columns[0].Probe.Kind == MeasureKind.Makespan;
@@ -85,6 +90,10 @@ internal sealed class ResultJson(Utf8JsonWriter json, Results results, Details d
             json.WriteNull(name + Figure.Suffix(_experiment.Columns[column].Probe.Dimension));
         else
             json.WriteQuantity(name, point.Values[column]);
+
+        json.WriteRange(name, point.RangeAt(column));
+        if (results.GroupOf(point, column) is { } group)
+            json.WriteNumber($"{name}_equal_group", group);
     }
 
     private void WriteDetails(PointResult point)

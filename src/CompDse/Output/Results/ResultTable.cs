@@ -9,16 +9,12 @@ internal static class ResultTable
     private const int MostAxes = 12;
 
     private const int MostPointsSideBySide = 16;
+    private const int MostEqualPoints = 5;
 
     public static string Format(Results results)
     {
-        if (results.Experiment.Plan is not null)
-            return FormatSearch(results);
-
-        var table = new TextTable();
-        AddSettings(table, results.Experiment, results.Points);
-        AddValues(table, results.Experiment, results.Points);
-        return table.ToString();
+        var table = results.Experiment.Plan is null ? FormatSweep(results) : FormatSearch(results);
+        return table + TimingNotes.AsLines([.. RangeNotes.Of(results), .. ValueColumns.Notes(results)]);
     }
 
     /// <summary>A table that splits the critical path of each point by cause.</summary>
@@ -72,6 +68,14 @@ internal static class ResultTable
         return "None meets the constraints";
     }
 
+    private static string FormatSweep(Results results)
+    {
+        var table = new TextTable();
+        AddSettings(table, results.Experiment, results.Points);
+        new ValueColumns(results, results.Points).AddTo(table);
+        return table.ToString();
+    }
+
     private static string FormatSearch(Results results)
     {
         List<string> names = results.Points.Count > 0 ? [.. PointNumbers(results)] : ["nearest"];
@@ -82,19 +86,25 @@ internal static class ResultTable
             rows.Insert(0, start);
         }
 
+        foreach (var equal in results.EqualToBest.Except(rows).Take(MostEqualPoints).ToList())
+        {
+            names.Add("equal");
+            rows.Add(equal);
+        }
+
         var experiment = results.Experiment;
         var headline = $"{Problem.Printable(Headline(results))}:{Environment.NewLine}";
         var table = new TextTable().Text("point", names);
         if (experiment.Axes.Length <= MostAxes)
         {
             AddSettings(table, experiment, rows);
-            AddValues(table, experiment, rows);
+            new ValueColumns(results, rows).AddTo(table);
             return headline + table;
         }
 
         AddMode(table, experiment, rows);
         table.Counts("changes", rows.Select(row => (long)Choices.CountDifferences(row.Choices, results.Origin)));
-        AddValues(table, experiment, rows);
+        new ValueColumns(results, rows).AddTo(table);
         return headline + table + SettingsByAxis(experiment, names, rows);
     }
 
@@ -128,15 +138,5 @@ internal static class ResultTable
         var hasModeAxis = experiment.Axes.Any(axis => axis.Name == Design.OperationMode.Name);
         if (points[0].Design.Workload.Modes.Count > 1 && !hasModeAxis)
             table.Text(Design.OperationMode.Name, points.Select(point => point.Design.Mode.Name));
-    }
-
-    private static void AddValues(TextTable table, Experiment experiment, IReadOnlyList<PointResult> points)
-    {
-        foreach (var (index, column) in experiment.Columns.Index())
-        {
-            var followsItsMean =
-                column.Probe.IsMargin && experiment.Columns[index - 1].Probe == column.Probe with { IsMargin = false };
-            table.Values(followsItsMean ? "+/-" : column.Name, [.. points.Select(point => point.Values[index])]);
-        }
     }
 }

@@ -7,6 +7,7 @@ internal static class TimingCsv
     {
         text.WriteLine(
             "task,host,period_s,jobs,mean_response_s,p99_response_s,max_response_s,bound_s,deadline_s,misses,skipped,verdict"
+                + RangeHeaders(timing, "response")
         );
         foreach (var task in timing.Tasks)
         {
@@ -22,6 +23,7 @@ internal static class TimingCsv
                     FormattableString.Invariant($"{task.Misses}"),
                     FormattableString.Invariant($"{task.Skipped}"),
                     DeadlineVerdicts.NameOf(task.Verdict),
+                    .. RangeCells(timing, task.Responses),
                 ]
             );
         }
@@ -32,12 +34,19 @@ internal static class TimingCsv
         text.WriteLine(
             "chain,mean_reaction_s,p99_reaction_s,max_reaction_s,reaction_bound_s,mean_age_s,p99_age_s,max_age_s,age_bound_s,"
                 + "mean_latency_s,p99_latency_s,max_latency_s,latency_bound_s"
+                + RangeHeaders(timing, "reaction", "age", "latency")
         );
         foreach (var chain in timing.Chains)
         {
             WriteRow(
                 text,
-                [chain.Name, .. CellsOf(chain.Reactions), .. CellsOf(chain.Ages), .. CellsOf(chain.Latencies)]
+                [
+                    chain.Name,
+                    .. CellsOf(chain.Reactions),
+                    .. CellsOf(chain.Ages),
+                    .. CellsOf(chain.Latencies),
+                    .. RangeCells(timing, chain.AllSeries),
+                ]
             );
         }
     }
@@ -47,6 +56,19 @@ internal static class TimingCsv
 
     private static string[] CellsOf(BoundedSeries series) =>
         [Exact(series.Mean.Value), Exact(series.P99.Value), Exact(series.Max.Value), Exact(series.Bound.Time)];
+
+    /// <summary>The ranges come last, so that the other columns have the same places for any number of runs.</summary>
+    private static string RangeHeaders(DesignTiming timing, params string[] series)
+    {
+        var measures = series.SelectMany(name => new[] { $"mean_{name}", $"p99_{name}", $"max_{name}" });
+        return timing.Runs > 1 ? string.Concat(measures.Select(name => $",{name}_low_s,{name}_high_s")) : "";
+    }
+
+    private static IEnumerable<string> RangeCells(DesignTiming timing, params BoundedSeries[] series)
+    {
+        var ranges = series.SelectMany(times => new[] { times.Mean.Range, times.P99.Range, times.Max.Range });
+        return timing.Runs > 1 ? ranges.SelectMany(range => new[] { Exact(range?.Low), Exact(range?.High) }) : [];
+    }
 
     private static string Exact(object? value) => value is Duration time ? Figure.Exact(time) : "";
 }

@@ -10,6 +10,8 @@ internal sealed class TimingJson(Utf8JsonWriter json, DesignTiming timing)
     public void Write()
     {
         json.WriteQuantity("duration", timing.Length);
+        if (timing.Runs > 1)
+            json.WriteNumber("runs", timing.Runs);
         json.WriteNumber("replications", _design.ReplicationCount);
         if (_design.IsReplicated)
             json.WriteNumber("seed", _design.RandomSeed);
@@ -100,6 +102,7 @@ internal sealed class TimingJson(Utf8JsonWriter json, DesignTiming timing)
     private void WriteMeasure(string key, ReplicatedMeasure measure)
     {
         WriteValue(key, measure.Value, measure.Probe.Dimension);
+        json.WriteRange(key, measure.Range);
         if (_design.IsReplicated && measure.Probe.IsMeanOfReplications)
             WriteValue($"{key}_margin", measure.Margin, measure.Probe.Dimension);
     }

@@ -21,7 +21,7 @@ internal static class TimingNotes
         var runs = design.IsReplicated
             ? FormattableString.Invariant($"{design.ReplicationCount} replications (seed {design.RandomSeed})")
             : "a run";
-        return $"{string.Join(" and ", subjects)}{inMode}, after {runs} of {TextTable.Figure(timing.Length)}.";
+        return $"{string.Join(" and ", subjects)}{inMode}, after {runs} of {RangeNotes.Figure(design, timing.Length)}.";
     }
 
     /// <summary>
@@ -79,6 +79,8 @@ internal static class TimingNotes
         var allSeries = AllSeries(timing).Select(entry => entry.Series).ToList();
         if (allSeries.Exists(series => series.Longest is { IsCutShort: true }))
             yield return "A maximum with >= is of a job or a reaction that the end of the run cut short.";
+        if (timing.Runs > 1)
+            yield return $"{RangeNotes.AboutMedians([timing.Runs])} Bounds, misses and verdicts are the worst of any run.";
         if (timing.Design.IsReplicated)
             yield return "Maxima and counts are the largest of any replication, and +/- is the 95% margin of a mean.";
         if (allSeries.Count > 0)
@@ -86,18 +88,20 @@ internal static class TimingNotes
     }
 
     /// <summary>The longest time of a series for a table, with a sign if the end of the run has cut it short.</summary>
-    public static string Longest(BoundedSeries series)
+    public static string Longest(BoundedSeries series, DesignTiming timing)
     {
         if (series.Longest is not { } longest)
             return NoValue.None.Label;
-        return (longest.IsCutShort ? ">= " : "") + TextTable.Figure(longest.Time);
+
+        var time = series.Max.Range is null ? longest.Time : series.Max.Value;
+        return (longest.IsCutShort ? ">= " : "") + RangeNotes.Figure(timing.Design, time);
     }
 
     /// <summary>Says how long an instance took, and where in the runs it is.</summary>
     public static string Describe(WorstInstance instance)
     {
         var longest = instance.Longest;
-        var time = (longest.IsCutShort ? "at least " : "") + TextTable.Figure(longest.Time);
+        var time = (longest.IsCutShort ? "at least " : "") + RangeNotes.Figure(instance.Design, longest.Time);
         var share = instance.Task?.ShareOfDeadline is { } known
             ? $", which is {TextTable.Figure(new Ratio(known))} of its deadline"
             : "";

@@ -57,8 +57,13 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
 
     private static TimingColumn Text(string header, IEnumerable<string> cells) => new(header, [.. cells], IsText: true);
 
-    private static TimingColumn Figures(string header, IEnumerable<object> values) =>
-        new(header, [.. values.Select(TextTable.Figure)]);
+    private static IEnumerable<TimingColumn> Ranges(IEnumerable<ReplicatedMeasure> measures)
+    {
+        var ranges = measures.Select(measure => measure.Range).ToList();
+        return ranges.Exists(range => range is { IsWide: true })
+            ? [new(RangeNotes.RangeHeader, ranges.ConvertAll(RangeNotes.Text))]
+            : [];
+    }
 
     private static TimingColumn Counts(string header, IEnumerable<long> counts) =>
         new(header, [.. counts.Select(Wording.Number)]);
@@ -134,8 +139,9 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
         [
             .. WithMargin("mean", series.ConvertAll(times => times.Mean)),
             Figures("p99", series.Select(times => times.P99.Value)),
-            new("max", series.ConvertAll(TimingNotes.Longest)),
-            Figures("bound", series.Select(times => times.Bound.AsValue())),
+            new("max", series.ConvertAll(times => TimingNotes.Longest(times, timing))),
+            .. Ranges(series.Select(times => times.Max)),
+            new("bound", series.ConvertAll(times => TextTable.Figure(times.Bound.AsValue()))),
         ];
 
     private IEnumerable<TimingColumn> WithMargin(string header, List<ReplicatedMeasure> measures)
@@ -143,7 +149,12 @@ internal sealed class TimingTables(DesignTiming timing, int mostRows)
         yield return Figures(header, measures.Select(measure => measure.Value));
         if (timing.Design.IsReplicated)
             yield return Figures("+/-", measures.Select(measure => measure.Margin));
+        foreach (var column in Ranges(measures))
+            yield return column;
     }
+
+    private TimingColumn Figures(string header, IEnumerable<object> values) =>
+        new(header, [.. values.Select(value => RangeNotes.Figure(timing.Design, value))]);
 
     private string RemarkOn(int count, string chosen) =>
         count > mostRows ? $"These are the {mostRows} {chosen} of {Wording.Number(count)}; --json gives all." : "";

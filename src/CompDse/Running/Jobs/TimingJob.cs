@@ -66,7 +66,8 @@ internal sealed class TimingJob(Experiment experiment, RunOptions options) : IJo
         {
             throw new CompDseException(
                 ErrorCode.Usage,
-                "no task has a deadline, so --require would check nothing. Give a task one with --deadline, or leave --require out."
+                "no task has a deadline, so --require would check nothing. Give a task one with --deadline, "
+                    + "or leave --require out."
             );
         }
     }
@@ -78,7 +79,9 @@ internal sealed class TimingJob(Experiment experiment, RunOptions options) : IJo
     {
         foreach (var overload in TaskLoad.All(_design).Take(MostOverloadsNamed))
             source.Log.Warn(overload.Problem);
-        return new TimingOutcome(experiment, DesignTiming.Of(_design), _mildestFailure);
+
+        var timing = DesignTiming.Of(_design);
+        return new TimingOutcome(experiment, timing, _mildestFailure) { RunWarnings = TimingOverRuns.AddTo(timing) };
     }
 
     private static RunOption Shared(string name) => RunOptions.Shared.Single(option => option.Name == name);

@@ -49,12 +49,7 @@ internal sealed class OmnetRun(ExperimentJob job, string projects, int? jobs, Ru
 
         var files = ResultsOfProject();
         var points = Enumerable.Range(0, _experiment.PointCount).Select(point => ReadPoint(files, point));
-        return Results.Of(
-            _experiment,
-            [
-                [.. points],
-            ]
-        );
+        return Results.OfTypicalRun(_experiment, [.. points]);
     }
 
     /// <summary>The one list of the readers of results, which match the renderers of projects.</summary>

@@ -30,7 +30,7 @@ internal sealed record ExperimentOutcome(string? Name, Results Results) : IOutco
             Experiment.Columns[objective.Column].Name,
             objective.IsMaximised
         ));
-        return new(Name, Experiment.ModelFingerprint, [.. named], [.. Results.Points.Select(ToStored)]);
+        return new(Name, Results.ModelFingerprint, [.. named], [.. Results.Points.Select(ToStored)]);
     }
 
     /// <summary>

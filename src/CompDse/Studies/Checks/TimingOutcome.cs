@@ -15,7 +15,10 @@ internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing,
     public IEnumerable<KeyValuePair<string, string>> Settings => Experiment.SettingsAt(Experiment.FirstChoices());
 
     /// <summary>The warnings of the kind of model, without the overloads that were named before the run.</summary>
-    public List<Problem> DesignWarnings => field ??= [.. FindDesignWarnings()];
+    public List<Problem> DesignWarnings => field ??= [.. FindDesignWarnings(), .. RunWarnings];
+
+    /// <summary>The warnings about runs of the model that gave no values.</summary>
+    public List<Problem> RunWarnings { get; init; } = [];
 
     public IReadOnlyList<Problem> Warnings => [.. DesignWarnings, .. Timing.Contradictions];
 
@@ -94,7 +97,7 @@ internal sealed record TimingOutcome(Experiment Experiment, DesignTiming Timing,
         var verdict = DeadlineVerdicts.NameOf(limit.Verdict);
         var evidence =
             limit.Verdict == DeadlineVerdict.SeenMissed
-                ? $"a run showed {TextTable.Figure(series.Longest!.Time)}"
+                ? $"a run showed {TextTable.Figure(series.LongestOfAllRuns!)}"
                 : WhyUnproven(series.Bound, limit.Most);
         var expected = DeadlineVerdicts.Expectation(MildestFailure);
         return new(

@@ -27,16 +27,16 @@ internal sealed class EvaluationPool(Experiment experiment, RunContext context)
     private PointResult Evaluate(int[] choices, int thread)
     {
         var saved = context.Saved?.Find(SavedPoint.KeyOf(choices));
-        var values = saved is null ? EvaluateAndSave(choices, thread) : SavedPoint.Parse(saved, experiment);
+        var point = saved is null ? EvaluateAndSave(choices, thread) : SavedPoint.Parse(saved, experiment);
         context.Progress?.Advance(isRecalled: saved is not null);
-        return new(experiment, choices, values);
+        return new(experiment, choices, point.Values) { Samples = point.Samples };
     }
 
-    private object[] EvaluateAndSave(int[] choices, int thread)
+    private Evaluation EvaluateAndSave(int[] choices, int thread)
     {
         var evaluator = _evaluators[thread] ??= new(experiment, _threadsPerPoint);
-        var values = evaluator.Evaluate(choices);
-        context.Saved?.Add(SavedPoint.KeyOf(choices), SavedPoint.Format(values));
-        return values;
+        var point = evaluator.Evaluate(choices);
+        context.Saved?.Add(SavedPoint.KeyOf(choices), SavedPoint.Format(point));
+        return point;
     }
 }

@@ -10,6 +10,7 @@ internal static class ExperimentWarnings
         [
             .. AboutIdlePrices(results),
             .. AboutUnstablePoints(results),
+            .. RangeWarnings.Of(results),
             .. results.Experiment.Kind.WarningsAbout(results),
         ];
 

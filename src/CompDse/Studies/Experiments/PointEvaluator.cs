@@ -10,7 +10,7 @@ internal sealed class PointEvaluator
     private readonly Dictionary<IModelKind, IEvaluator> _evaluators = [];
 
     /// <summary>This delegate is made once, since a point may allocate very little.</summary>
-    private readonly Func<Design, object[]> _evaluateDesign;
+    private readonly Func<Design, Evaluation> _evaluateDesign;
 
     public PointEvaluator(Experiment experiment, int threadsPerPoint = 1)
     {
@@ -19,8 +19,7 @@ internal sealed class PointEvaluator
         _evaluateDesign = Evaluate;
     }
 
-    /// <returns>One value for each column of the experiment.</returns>
-    public object[] Evaluate(int[] choices) => _experiment.AtPoint(choices, _evaluateDesign);
+    public Evaluation Evaluate(int[] choices) => _experiment.AtPoint(choices, _evaluateDesign);
 
     /// <summary>
     /// The evaluator for a design. A user's axis may give designs of another kind than the base design's.
@@ -35,15 +34,18 @@ internal sealed class PointEvaluator
         return created;
     }
 
-    private object[] Evaluate(Design design)
+    private Evaluation Evaluate(Design design)
     {
         try
         {
-            return For(design).Evaluate(design);
+            var evaluator = For(design);
+            return evaluator.SampleRuns(design) is { } samples
+                ? Evaluation.Of(samples, _experiment)
+                : new(evaluator.Evaluate(design));
         }
         catch (CompDseException error) when (MakesPointUnstable(error.Problem.Code))
         {
-            return _experiment.UnstableValues(error.Problem);
+            return new(_experiment.UnstableValues(error.Problem));
         }
     }
 

@@ -36,6 +36,9 @@ public sealed class PointResult
     /// </summary>
     internal object[] Values { get; }
 
+    /// <summary>What the values rest on, if the model has several runs.</summary>
+    internal PointSamples? Samples { get; init; }
+
     internal NoValue? Instability => Values[0] is NoValue { IsUnstable: true } unstable ? unstable : null;
 
     /// <summary>
@@ -76,6 +79,15 @@ public sealed class PointResult
         return (T)value;
     }
 
+    /// <summary>
+    /// For a model of several runs, the range in which a measure of one real rerun lies with a probability of 90%.
+    /// <see cref="Read"/> gives the median of the runs.
+    /// </summary>
+    /// <returns>Null if fewer than two runs have a value, or if the measure is a cost, a margin or computed.</returns>
+    /// <exception cref="CompDseException">The experiment did not take the measure.</exception>
+    public (T Low, T High)? RangeOf<T>(Measure<T> measure)
+        where T : struct => RangeAt(ColumnOf(measure.Probe)) is { } range ? ((T)range.Low, (T)range.High) : null;
+
     /// <summary>Runs the design of a workload again, to find its critical path.</summary>
     /// <exception cref="CompDseException">The design has tasks, topics or channels with a capacity.</exception>
     public Explanation Explain() => Explanation.Of(Design);
@@ -88,6 +100,8 @@ public sealed class PointResult
         var design = Design;
         return OriginComment(design) + design.Kind.CodeOf(design);
     }
+
+    internal ValueRange? RangeAt(int column) => Samples?.RangeOf(column, _experiment.Columns[column].Probe);
 
     /// <summary>Says which point this is, and why it is unstable.</summary>
     internal Problem InstabilityProblem() =>

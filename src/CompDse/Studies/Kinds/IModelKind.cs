@@ -77,4 +77,9 @@ internal interface IEvaluator
     /// <returns>One value for each column.</returns>
     /// <exception cref="CompDseException">The design is invalid, or it is overloaded.</exception>
     object[] Evaluate(Design design);
+
+    /// <summary>Evaluates a design in each run of its model.</summary>
+    /// <returns>Null for a model without several runs, which needs <see cref="Evaluate"/>.</returns>
+    /// <exception cref="CompDseException">The design is invalid, or it is overloaded.</exception>
+    PointSamples? SampleRuns(Design design) => null;
 }

@@ -19,6 +19,8 @@ internal sealed class BoundedSeries(string name, Series<Duration> series, Timing
     private const double TailPercent = 99;
 
     private readonly Dictionary<long, SeriesBin> _binsByLeast = [];
+    private TimingBound _analysed = analysed;
+    private Duration? _longestOfOtherRuns;
 
     public string Name => name;
 
@@ -34,17 +36,20 @@ internal sealed class BoundedSeries(string name, Series<Duration> series, Timing
     /// <summary>Unlike <see cref="Max"/>, this also comes from a replication in which nothing ended.</summary>
     public LongestTime? Longest { get; private set; }
 
+    /// <summary>The longest time in any run of the model. <see cref="Longest"/> is that of the typical run.</summary>
+    public Duration? LongestOfAllRuns => new[] { Longest?.Time, _longestOfOtherRuns }.Max();
+
     /// <summary>The values of all replications together, in ascending order.</summary>
     public IEnumerable<SeriesBin> Bins => _binsByLeast.Values.OrderBy(bin => bin.Least);
 
     /// <summary>Whether a run has shown the analysis to be wrong.</summary>
-    public bool ExceedsBound => Longest?.Time > analysed.Time;
+    public bool ExceedsBound => Longest?.Time > _analysed.Time;
 
     /// <summary>The bound, unless a run has exceeded it.</summary>
     public TimingBound Bound =>
         ExceedsBound
-            ? TimingBound.None($"a run showed {Longest!.Time}, which is above the computed bound of {analysed.Time}")
-            : analysed;
+            ? TimingBound.None($"a run showed {Longest!.Time}, which is above the computed bound of {_analysed.Time}")
+            : _analysed;
 
     public void Add(SeriesRecorder recorded, int replication)
     {
@@ -64,6 +69,16 @@ internal sealed class BoundedSeries(string name, Series<Duration> series, Timing
                 recorded.IsMaxCutShort
             );
         }
+    }
+
+    /// <summary>
+    /// Takes over the longest time and the bound of the same series in another run, where they are worse.
+    /// </summary>
+    public void AddWorstOf(BoundedSeries other)
+    {
+        _longestOfOtherRuns = new[] { _longestOfOtherRuns, other.Longest?.Time }.Max();
+        if (_analysed.Time is not null && (other.Bound.Time is null || other.Bound.Time > _analysed.Time))
+            _analysed = other.Bound;
     }
 
     private void AddBins(SeriesRecorder recorded)

@@ -10,7 +10,7 @@ internal sealed record ChainLimit(BoundedSeries Series, Duration Most, bool CanB
     {
         get
         {
-            if (Series.Longest?.Time > Most)
+            if (Series.LongestOfAllRuns > Most)
                 return DeadlineVerdict.SeenMissed;
             return CanBeProven && Series.Bound.Time <= Most ? DeadlineVerdict.ProvenMet : DeadlineVerdict.Undecided;
         }

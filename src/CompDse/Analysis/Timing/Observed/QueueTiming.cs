@@ -32,6 +32,8 @@ internal sealed class QueueTiming
 
     public ReplicatedMeasure Throughput { get; }
 
+    public ReplicatedMeasure[] Measures => [MeanBacklog, MaxBacklog, MaxBacklogBytes, Drops, Throughput];
+
     /// <summary>The topics and the bounded channels that have a reader in the design's mode.</summary>
     public static List<QueueTiming> AllOf(Design design)
     {
@@ -42,7 +44,7 @@ internal sealed class QueueTiming
 
     public void Add(JobMeasurement run)
     {
-        foreach (var measure in new[] { MeanBacklog, MaxBacklog, MaxBacklogBytes, Drops, Throughput })
+        foreach (var measure in Measures)
             measure.Add(run.Read(measure.Probe));
     }
 }

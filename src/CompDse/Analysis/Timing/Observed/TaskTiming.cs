@@ -8,6 +8,7 @@ namespace CompDse;
 internal sealed class TaskTiming(Design design, TaskNode node, TimingBound bound, bool isProven)
 {
     private readonly TaskSettings _settings = design.SettingsOf(node.Spec);
+    private bool _isProven = isProven;
 
     public TaskNode Node => node;
 
@@ -32,7 +33,7 @@ internal sealed class TaskTiming(Design design, TaskNode node, TimingBound bound
     public long Skipped { get; private set; }
 
     /// <summary>Whether a run contradicts the analysis, which is a fault of CompDse.</summary>
-    public bool ContradictsAnalysis => Responses.ExceedsBound || (isProven && Misses > 0);
+    public bool ContradictsAnalysis => Responses.ExceedsBound || (_isProven && Misses > 0);
 
     public DeadlineVerdict Verdict
     {
@@ -42,7 +43,7 @@ internal sealed class TaskTiming(Design design, TaskNode node, TimingBound bound
                 return DeadlineVerdict.None;
             if (Misses > 0)
                 return DeadlineVerdict.SeenMissed;
-            return isProven && !Responses.ExceedsBound ? DeadlineVerdict.ProvenMet : DeadlineVerdict.Undecided;
+            return _isProven && !Responses.ExceedsBound ? DeadlineVerdict.ProvenMet : DeadlineVerdict.Undecided;
         }
     }
 
@@ -54,5 +55,14 @@ internal sealed class TaskTiming(Design design, TaskNode node, TimingBound bound
         Responses.Add(state.Responses, replication);
         Misses = Math.Max(Misses, state.Misses);
         Skipped = Math.Max(Skipped, state.Skipped);
+    }
+
+    /// <summary>Takes over what is worse for the same task in another run of the model.</summary>
+    public void AddWorstOf(TaskTiming other)
+    {
+        Responses.AddWorstOf(other.Responses);
+        Misses = Math.Max(Misses, other.Misses);
+        Skipped = Math.Max(Skipped, other.Skipped);
+        _isProven &= other._isProven;
     }
 }

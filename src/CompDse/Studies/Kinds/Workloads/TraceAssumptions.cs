@@ -76,6 +76,15 @@ internal sealed class TraceAssumptions
         ];
     }
 
+    /// <summary>Whether messages may come in another order under a design of a traced model than they did.</summary>
+    public static bool MayChangeOrderOfReads(Design design)
+    {
+        var basis = design.Workload.Origin;
+        var trace = basis.Trace!;
+        return basis != design.Workload
+            || !new TraceAssumptions(design, trace.AsTraced.In(design.Mode), trace.Outline).IsTimedAsTraced();
+    }
+
     /// <summary>The hosts at the ends of each link of a topic between two processes that have hosts.</summary>
     private static IEnumerable<HostConnection> TopicConnectionsOf(Design design)
     {

@@ -1,11 +1,18 @@
 namespace CompDse;
 
 /// <summary>Simulates workloads: in a design's own mode, and in every other mode that a measure names.</summary>
-internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
+internal sealed class WorkloadEvaluator(Probe[] probes) : IEvaluator
 {
-    private readonly Probe[] _probes = [.. experiment.Columns.Select(column => column.Probe)];
-    private readonly Mode[] _namedModes = [.. experiment.NamedModes];
+    private readonly Probe[] _probes = probes;
+    private readonly Mode[] _namedModes =
+    [
+        .. probes.SelectMany(probe => probe.Modes?.Parts ?? []).Select(part => part.Mode).Distinct(),
+    ];
     private Simulator? _simulator;
+    private RunSampler? _sampler;
+
+    public WorkloadEvaluator(Experiment experiment)
+        : this([.. experiment.Columns.Select(column => column.Probe)]) { }
 
     public void CheckDesign(Design design)
     {
@@ -35,6 +42,16 @@ internal sealed class WorkloadEvaluator(Experiment experiment) : IEvaluator
         if (_namedModes.Length > 0)
             AddValuesAcrossModes(design, values);
         return values;
+    }
+
+    public PointSamples? SampleRuns(Design design)
+    {
+        var others = OtherRun.Of(design, _namedModes);
+        if (others.Count == 0)
+            return null;
+
+        _sampler ??= RunSampler.For(this, _probes);
+        return _sampler.Sample(design, others);
     }
 
     private Simulator SimulatorFor(Design design)

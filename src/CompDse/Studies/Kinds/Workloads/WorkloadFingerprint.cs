@@ -38,7 +38,17 @@ internal static class WorkloadFingerprint
             digest.AddLine([workload.Groups.NameOfGroupOf(group[0])!, .. group]);
 
         TaskFingerprint.Add(digest, workload);
+        AddOtherRuns(digest, workload.Origin.Trace);
         return digest.Finish();
+    }
+
+    private static void AddOtherRuns(Digest digest, ITraceFacts? trace)
+    {
+        if (trace is not { OtherRuns.Count: > 0 })
+            return;
+
+        digest.AddLine(trace.Outline.Modes.Select(mode => string.Join(',', mode.OtherRuns)));
+        digest.AddLine(trace.OtherRuns.Select(run => Of(run.AsTraced.Workload)));
     }
 
     /// <summary>Adds the events of one process, which are null if the process takes no part in the mode.</summary>

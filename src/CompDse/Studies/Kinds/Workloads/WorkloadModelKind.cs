@@ -72,6 +72,7 @@ internal sealed class WorkloadModelKind : IModelKind
             .. TaskWarnings.Of(listed),
             .. AboutUnmeasuredDeadlines(experiment, listed),
             .. UnreadMessages.In(listed, experiment.NamedModes),
+            .. UncarriedChanges.In(listed, experiment.NamedModes),
         ];
     }
 
