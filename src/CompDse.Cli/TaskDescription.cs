@@ -137,6 +137,7 @@ internal static class TaskDescription
         task.Release switch
         {
             ReleaseKind.Periodic => $"every {new Duration(task.Settings.Period)}",
+            ReleaseKind.Sporadic when task is { Settings.Period: 0, ExtraGap.IsRandom: false } => "at given times",
             ReleaseKind.Sporadic => $"sporadic, at least {new Duration(task.Settings.Period)} apart",
             ReleaseKind.Triggered => $"by {string.Join(" and ", task.Triggers.Select(topic => topic.Name))}",
             ReleaseKind.Timer => $"timer, every {new Duration(task.Settings.Period)}",

@@ -84,6 +84,17 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
     private static string Quoted(string text) =>
         text.AsSpan().ContainsAny(",;|\"") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
+    private static string WordFor(CallClass kind) =>
+        kind switch
+        {
+            CallClass.Send => "send",
+            CallClass.Receive => "receive",
+            CallClass.Trigger => "trigger",
+            CallClass.Handler => "handler",
+            CallClass.PeriodicTrigger => "periodic",
+            _ => "periodic-handler",
+        };
+
     private static string Seconds(long nanoseconds) =>
         $"{nanoseconds / 1_000_000_000}.{nanoseconds % 1_000_000_000:D9}";
 
@@ -94,13 +105,14 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
     /// <summary>The columns from <c>class</c> to <c>endpoint</c>, which a call's two rows share.</summary>
     private string CallColumns(RecordedCall call)
     {
-        if (call.Class == CallClass.Trigger)
-            return $"trigger,{TraceLabels.TimerId},,{Seconds(call.Amount)},,,,";
-        if (call.Class == CallClass.Handler)
-            return $"handler,{TraceLabels.TimerId},,,,,,";
+        var kind = WordFor(call.Class);
+        if (call.Link is null)
+        {
+            var duration = call.Class == CallClass.Handler ? "" : Seconds(call.Amount);
+            return $"{kind},{call.TimerId},,{duration},,,,";
+        }
 
-        var link = _labels.Of(call.Link!);
-        var kind = call.Class == CallClass.Send ? "send" : "receive";
+        var link = _labels.Of(call.Link);
         int? capacity = call.StreamCapacity > 0 ? call.StreamCapacity : null;
         return $"{kind},{Quoted(link.Id)},{call.Amount},,{link.Source},{link.Target},{capacity},{link.Endpoint}";
     }

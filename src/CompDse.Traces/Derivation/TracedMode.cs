@@ -8,6 +8,12 @@ internal sealed record TracedMode(
     List<TracedProcess> Processes
 )
 {
+    /// <summary>Where the warnings about the mode go.</summary>
+    public required Findings Findings { get; init; }
+
+    /// <summary>What the user has said to overrule the inference of periods and jobs.</summary>
+    public required JobSettings JobSettings { get; init; }
+
     /// <summary>The time from the first to the last execution record, over all hosts.</summary>
     public Period Span => Hosts.Aggregate(Period.Empty, (span, host) => span.Including(host.Span));
 
@@ -16,7 +22,11 @@ internal sealed record TracedMode(
     /// <summary>Reads the traces of all hosts of a mode, aligns their clocks and pairs their calls.</summary>
     public static TracedMode Read(ModeFolder folder, ReadContext context)
     {
-        var mode = new TracedMode(folder.Name, context.Vocabulary, [], []);
+        var mode = new TracedMode(folder.Name, context.Vocabulary, [], [])
+        {
+            Findings = context.Findings,
+            JobSettings = JobSettings.Read(folder.Path, Path.GetDirectoryName(folder.Path)!),
+        };
         mode.AddHosts(folder, context);
         mode.PairCalls(new(folder.Path), context.Findings);
         return mode;
@@ -25,7 +35,12 @@ internal sealed record TracedMode(
     /// <summary>Does the same for recordings in memory, whose records use the context's vocabulary.</summary>
     public static TracedMode Of(string name, List<HostRecording> hosts, Location source, ReadContext context)
     {
-        var mode = new TracedMode(name, context.Vocabulary, [], []);
+        var folders = hosts.Select(host => Path.GetDirectoryName(host.Settings.Location.File)!).Prepend(source.File!);
+        var mode = new TracedMode(name, context.Vocabulary, [], [])
+        {
+            Findings = context.Findings,
+            JobSettings = JobSettings.Read([.. folders.Where(Directory.Exists)]),
+        };
         foreach (var host in hosts)
             mode.AddHost(host, context.Findings);
 
@@ -89,6 +104,7 @@ internal sealed record TracedMode(
             );
         }
 
+        StatedPeriods.Apply(this, findings);
         AlignClocksAndPairMessages(findings);
         CallOrder.PlaceEnclosingReceives(this);
         new PeriodicTimerPairing(this, findings).Pair();

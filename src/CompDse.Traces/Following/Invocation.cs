@@ -6,6 +6,15 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary><c>MSG_MORE</c>, a flag of a send.</summary>
     private const int MoreFollows = 0x8000;
 
+    // These are the operations FUTEX_WAIT, FUTEX_LOCK_PI and FUTEX_LOCK_PI2, and the bits of an argument that hold one.
+    private const int FutexWait = 0;
+    private const int FutexLockWithInheritance = 6;
+    private const int FutexLockWithInheritance2 = 13;
+    private const int FutexOperationMask = 0x7f;
+
+    /// <summary>The value of a mutex for which threads wait.</summary>
+    private const int ContendedMutex = 2;
+
     public SystemCall Call => call;
 
     public CallKind Kind => call.Kind;
@@ -48,6 +57,21 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// The address of the array into which <c>pipe</c> or <c>socketpair</c> puts its two descriptors.
     /// </summary>
     public long DescriptorArray => Address(Kind == CallKind.SocketPair ? 3 : 0);
+
+    /// <summary>
+    /// Whether it waits for a mutex of the C library, and not for a condition, a semaphore or a thread.
+    /// </summary>
+    public bool AwaitsMutex =>
+        call.Name == "futex"
+        && (this[1] & FutexOperationMask) switch
+        {
+            FutexWait => this[2] == ContendedMutex,
+            FutexLockWithInheritance or FutexLockWithInheritance2 => true,
+            _ => false,
+        };
+
+    /// <summary>Whether it waits for a time alone, and not for something else with a timeout.</summary>
+    public bool IsSleep => Kind == CallKind.Sleep && call.Name != "futex";
 
     public bool HasTimeout =>
         call switch

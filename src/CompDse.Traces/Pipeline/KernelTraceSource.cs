@@ -20,8 +20,8 @@ internal sealed class KernelTraceSource(Action<KernelTrace, KernelHistory>? onRe
         if (Path.GetFileName(path) == MetadataFile.Name)
             return [.. FolderSearch.FilesBelow(folder, "*")];
 
-        var settings = FolderSearch.FileNamed(folder, HostFile.FileName);
-        return File.Exists(settings) ? [path, settings] : [path];
+        string[] settings = [HostFile.FileName, JobSettings.FileName];
+        return [path, .. settings.Select(name => FolderSearch.FileNamed(folder, name)).Where(File.Exists)];
     }
 
     public Model Derive(string path, DerivationOptions options, ReadContext context)

@@ -39,7 +39,7 @@ internal sealed record ExpiryFit(bool SkipsLateExpiries, long[] Expiries, int Mi
             return null;
 
         // The usual gap counts the periods, and the whole span then gives their length without the handlers' jitter.
-        var usualGap = Median(gaps);
+        var usualGap = Median.Of(gaps);
         var periods = gaps.Sum(gap => Math.Round((double)gap / usualGap));
         return Math.Max(1, (long)Math.Round(gaps.Sum() / periods));
     }
@@ -81,7 +81,7 @@ internal sealed record ExpiryFit(bool SkipsLateExpiries, long[] Expiries, int Mi
         var meanAngle = Math.Atan2(angles.Sum(Math.Sin), angles.Sum(Math.Cos));
         var centre = wakeUps[0] + (long)(meanAngle / Math.Tau * period);
         var half = period / 2;
-        return centre + Median(wakeUps.ConvertAll(time => Modulo(time - centre + half, period) - half));
+        return centre + Median.Of(wakeUps.ConvertAll(time => Modulo(time - centre + half, period) - half));
     }
 
     /// <summary>
@@ -105,8 +105,6 @@ internal sealed record ExpiryFit(bool SkipsLateExpiries, long[] Expiries, int Mi
 
         return new(skipsLateExpiries, expiries, misfits);
     }
-
-    private static long Median(List<long> values) => values.Order().ElementAt((values.Count - 1) / 2);
 
     private static long Modulo(long value, long divisor) => ((value % divisor) + divisor) % divisor;
 }

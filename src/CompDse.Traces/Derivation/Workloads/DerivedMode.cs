@@ -12,6 +12,7 @@ internal sealed class DerivedMode
         Name = mode.Name;
         Span = mode.Span;
         Tasks = new(mode.Processes.Select(process => process.Name));
+        JobDerivation.Apply(mode, Tasks);
 
         var events = new List<WorkloadEvent[]>();
         var waits = new List<WaitSummary>();
@@ -42,12 +43,18 @@ internal sealed class DerivedMode
 
     public List<TracedChannel> Channels { get; } = [];
 
-    private static IEnumerable<WaitSummary> AnalyseWaits(TracedMode mode, PlatformDerivation platform)
+    private IEnumerable<WaitSummary> AnalyseWaits(TracedMode mode, PlatformDerivation platform)
     {
         var delays = platform.UsualDelays();
         var timerLatencies = mode.Hosts.ToDictionary(host => host, host => platform.UsualTimerLatency(host.Name));
         foreach (var process in mode.Processes)
         {
+            if (RunsTasks(process))
+            {
+                yield return default;
+                continue;
+            }
+
             var waits = new WaitAnalysis(mode, process);
             var unexplained = waits.UnexplainedTime(DelayFrom, timerLatencies[process.Host]);
             yield return new(unexplained, waits.ArrivalOrderEvidence());
@@ -61,11 +68,10 @@ internal sealed class DerivedMode
     {
         var channels = new ChannelTable(mode, Channels);
         foreach (var (index, process) in mode.Processes.Index())
-        {
-            var runsTasks = Tasks.AreRunBy(new(process.Name, process.Host.Name));
-            yield return runsTasks ? [] : new EventSequence(mode, index, channels).Build();
-        }
+            yield return RunsTasks(process) ? [] : new EventSequence(mode, index, channels).Build();
     }
+
+    private bool RunsTasks(TracedProcess process) => Tasks.AreRunBy(new(process.Name, process.Host.Name));
 
     /// <summary>The results of one process's <see cref="WaitAnalysis"/>.</summary>
     private readonly record struct WaitSummary(long Unexplained, int ArrivalOrderEvidence);

@@ -17,7 +17,7 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
     /// <summary>When the process last wrote to each endpoint, by the endpoint's address.</summary>
     private readonly Dictionary<int, long> _lastWriteTo = [];
 
-    /// <summary>When the bytes of each endpoint's stream last arrived, by the endpoint's address.</summary>
+    /// <summary>When something last arrived from each endpoint, by the endpoint's address.</summary>
     private readonly Dictionary<int, long> _lastArrivalFrom = [];
 
     /// <summary>
@@ -148,9 +148,7 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
         // last such write, and otherwise from the start of the mode.
         long? request = _lastWriteTo.TryGetValue(receive.Source, out var written) ? written : null;
         var arrival = EstimateArrival(receive, request, previousEnd);
-        if (receive.IsOfAStream)
-            _lastArrivalFrom[receive.Source] = arrival;
-
+        _lastArrivalFrom[receive.Source] = arrival;
         channels.AddMessageTime(channel, ToPicoseconds(arrival - _span.Start, receive));
         return read with { Time = ToPicoseconds(arrival - (request ?? _span.Start), receive) };
     }

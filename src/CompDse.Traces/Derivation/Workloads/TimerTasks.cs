@@ -22,7 +22,8 @@ internal sealed class TimerTasks(
     }
 
     /// <summary>An id that is a number or an address may change with each run, and so is no part of a name.</summary>
-    private static string LabelOf(PeriodicTimer timer) => char.IsLetter(timer.Id[0]) ? timer.Id : "timer";
+    private static string LabelOf(PeriodicTimer timer) =>
+        char.IsLetter(timer.Id[0]) && !InferredIds.IsGrid(timer.Id) ? timer.Id : "timer";
 
     /// <summary>A timer that has the same number and settings in every mode is one task.</summary>
     private IEnumerable<TaskSpec> MergeModes(IEnumerable<TaskSpec> inEachMode)

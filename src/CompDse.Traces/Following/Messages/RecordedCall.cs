@@ -3,7 +3,7 @@ namespace CompDse.Traces.Following;
 /// <summary>A send, a receive, or the setting or handling of a timer, as the execution trace will have it.</summary>
 /// <param name="Start">The start in nanoseconds.</param>
 /// <param name="End">The end in nanoseconds.</param>
-/// <param name="Class">Which of the four kinds of call it is.</param>
+/// <param name="Class">Which kind of call it is.</param>
 /// <param name="Function">The system call, or a word for what else caused it.</param>
 /// <param name="Link">The link that pairs a send or a receive. A timer has none.</param>
 /// <param name="Amount">A message's bytes or a timer's nanoseconds.</param>
@@ -21,6 +21,11 @@ internal readonly record struct RecordedCall(
     /// size applies.
     /// </summary>
     public int Capacity { get; init; }
+
+    /// <summary>
+    /// The id of the timer that the call sets or handles. It is one of the <see cref="InferredIds"/>.
+    /// </summary>
+    public string TimerId { get; init; } = InferredIds.Timer;
 
     /// <summary>The bytes that the call's stream holds, or 0 if the call is no part of a stream.</summary>
     public int StreamCapacity => Capacity > 0 ? Capacity : Link?.Root.Capacity ?? 0;

@@ -11,9 +11,6 @@ internal readonly record struct LinkLabel(string Id, string Source, string Targe
 /// <param name="host">The host's name, which makes the ids differ from those of other hosts.</param>
 internal sealed class TraceLabels(string host)
 {
-    /// <summary>A thread has one timer at a time, so all timers can have one id.</summary>
-    public const string TimerId = "timer";
-
     private readonly Dictionary<Link, LinkLabel> _labelsByLink = [];
     private readonly Dictionary<ExternalPeer, string> _peerNames = [];
     private readonly Dictionary<string, int> _nameCounts = [];

@@ -2,8 +2,8 @@ namespace CompDse.Traces.Following;
 
 /// <summary>
 /// Accounts for every time that a thread was blocked. A message explains most waits. Otherwise the thread that ended
-/// the wait becomes a dependency, and a wait that the clock, a disk or another program ended becomes a timer of that
-/// length.
+/// the wait becomes a dependency, and a wait that the clock, a disk or another program ended becomes a timer: a
+/// periodic timer if such waits end on a grid, and otherwise a timer of that length.
 /// </summary>
 internal sealed class WaitCauses
 {
@@ -40,6 +40,9 @@ internal sealed class WaitCauses
 
         /// <summary>The wait becomes a timer.</summary>
         Time,
+
+        /// <summary>The wait becomes a handler of a periodic timer.</summary>
+        Period,
     }
 
     /// <summary>
@@ -52,12 +55,18 @@ internal sealed class WaitCauses
         foreach (var causes in causesByThread)
             causes.AddDependencies();
 
+        var periodicTimers = new List<(PeriodicWaits Timer, int Number)>();
         foreach (var causes in causesByThread)
         {
+            periodicTimers.AddRange(causes.TakePeriodicWaits().Select((timer, index) => (timer, index + 1)));
             causes.PassOverIdleTimeouts();
             causes.PassOverOverdueWaits();
             causes.AddTimers();
         }
+
+        // The phases between several timers decide which jobs meet, and only their traced times keep those phases.
+        foreach (var (timer, number) in periodicTimers)
+            timer.AddCalls(InferredIds.Grid(number), followsItsThread: periodicTimers.Count == 1);
     }
 
     // The model waits in a receive, and in a send to a reader that it has.
@@ -150,7 +159,29 @@ internal sealed class WaitCauses
     private void AddDependencies()
     {
         foreach (var wait in WaitsWith(Cause.Thread))
-            _thread.DependOn(wait.Wake!.By!, wait.Wake.Time, "wake", wait.Resumed, wait.Resumed);
+        {
+            var function = wait.In is { AwaitsMutex: true } ? InferredIds.Lock : "wake";
+            _thread.DependOn(wait.Wake!.By!, wait.Wake.Time, function, wait.Resumed, wait.Resumed);
+        }
+    }
+
+    // A thread that only looks around at each expiry, until something happens, is waiting for that event. As a periodic
+    // timer, its waits would hold every faster design to the traced time.
+    private List<PeriodicWaits> TakePeriodicWaits()
+    {
+        var timers = PeriodicWaits.Find(_thread, [.. WaitsWith(Cause.Time).Where(wait => wait.IsInterruptible)]);
+        if (timers.Count == 0)
+            return timers;
+
+        var classified = _causes.ToArray();
+        PassOverIdleTimeouts();
+        var remaining = WaitsWith(Cause.Time).ToHashSet(ReferenceEqualityComparer.Instance);
+        timers.RemoveAll(timer => timer.IsIdle && 2 * timer.Waits.Count(remaining.Contains) < timer.Waits.Count);
+
+        var periodic = timers.SelectMany(timer => timer.Waits).ToHashSet(ReferenceEqualityComparer.Instance);
+        foreach (var (index, wait) in _thread.Waits.Index())
+            _causes[index] = periodic.Contains(wait) ? Cause.Period : classified[index];
+        return timers;
     }
 
     private void AddTimers()
@@ -159,8 +190,15 @@ internal sealed class WaitCauses
         {
             var function = wait.In?.Call.Name ?? "wait";
             var duration = Math.Max(0, wait.Wake!.Time - wait.From);
-            _thread.Calls.Add(new(wait.From, wait.From, CallClass.Trigger, function, Link: null, duration));
-            _thread.Calls.Add(new(wait.Resumed, wait.Resumed, CallClass.Handler, function, Link: null));
+            var id = wait.In is { HasTimeout: true, IsSleep: false } ? InferredIds.Timeout : InferredIds.Timer;
+            var trigger = new RecordedCall(wait.From, wait.From, CallClass.Trigger, function, Link: null, duration)
+            {
+                TimerId = id,
+            };
+            _thread.Calls.Add(trigger);
+            _thread.Calls.Add(
+                new(wait.Resumed, wait.Resumed, CallClass.Handler, function, Link: null) { TimerId = id }
+            );
         }
     }
 

@@ -27,9 +27,7 @@ internal sealed class TranscriptRecords(ExecutionTrace execution, string host, V
     private ExecutionRecord ToRecord(CallEdge edge)
     {
         var call = edge.Call;
-        var label = call.Link is { } link
-            ? _labels.Of(link)
-            : new(TraceLabels.TimerId, Source: "", Target: "", Endpoint: "");
+        var label = call.Link is { } link ? _labels.Of(link) : new(call.TimerId, Source: "", Target: "", Endpoint: "");
         var id = vocabulary.NumberId(label.Id, likely: Vocabulary.Absent);
         var source = NumberAddress(label.Source, call.Class == CallClass.Receive ? label.Endpoint : "");
         var target = NumberAddress(label.Target, call.Class == CallClass.Send ? label.Endpoint : "");

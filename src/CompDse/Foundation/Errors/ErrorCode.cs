@@ -39,6 +39,7 @@ internal enum ErrorCode
     Ros2Trace = 1032,
     Ros2Durations = 1033,
     Ros2Pairing = 1034,
+    InferredJobs = 1035,
     RunsDiffer = 1040,
     SpeedsDiffer = 1041,
 

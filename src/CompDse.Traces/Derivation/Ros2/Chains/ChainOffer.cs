@@ -7,7 +7,9 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
 
     public List<ChainSpec> AddTo(ModelOutline outline, List<CallbackTask> tasks)
     {
-        var paths = new ChainSearch(tasks, LinksOf(tasks)).Paths.ToList();
+        var paths = new ChainSearch<CallbackTask>(tasks, LinksOf(tasks), task =>
+            task.Callback.Runs[0].Start
+        ).Paths.ToList();
         if (paths.Count > Limits.ChainsOfATrace)
         {
             findings.Add(
@@ -43,16 +45,12 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
             _used,
             $"{names.OwnerOf(members[0].Callback)}-to-{names.OwnerOf(members[^1].Callback)}"
         );
-        var traced = new TracedChain(
+        var times = TracedChain.TimesOf(
             members,
             (writer, reader) => stored.WritersFor(reader).Contains(writer),
             trace.Span.End
         );
-        var ages = TraceTimes.Summarise(traced.Ages, trace.Location);
-        var latencies = TraceTimes.Summarise(traced.Latencies, trace.Location);
-        outline.ObservedChains.Add(
-            new(ModelOutline.DefaultMode, name, traced.Ages.Count, ages, ReactionsOf(traced)) { Latency = latencies }
-        );
+        outline.ObservedChains.Add(times.Summarise(ModelOutline.DefaultMode, name, trace.Location));
         return new(name, [members[0].Name, .. members.Zip(members.Skip(1), NamesAfter).SelectMany(hop => hop)]);
     }
 
@@ -61,20 +59,5 @@ internal sealed class ChainOffer(Ros2Names names, StoredData stored, Ros2Trace t
     {
         var isTransported = reader.Transport is not null && !stored.WritersFor(reader).Contains(writer);
         return isTransported ? [reader.Transport!.Name, reader.Name] : [reader.Name];
-    }
-
-    /// <summary>
-    /// As in a simulation, a reaction that the end cuts short counts only if it is the longest, and not for the mean.
-    /// </summary>
-    private TimeSummary? ReactionsOf(TracedChain chain)
-    {
-        var finished = TraceTimes.Summarise(chain.Reactions, trace.Location);
-        if (finished is null || chain.UnfinishedReaction <= chain.Reactions.Max())
-            return finished;
-
-        return TraceTimes.Summarise([.. chain.Reactions, chain.UnfinishedReaction], trace.Location)! with
-        {
-            Mean = finished.Mean,
-        };
     }
 }

@@ -1,50 +1,24 @@
 namespace CompDse.Traces;
 
-/// <summary>
-/// Follows the data of a chain through the traced runs, and gives its times as a simulation defines them.
-/// </summary>
-internal sealed class TracedChain
+/// <summary>Follows the data of a chain through the traced runs of its callbacks.</summary>
+internal static class TracedChain
 {
     /// <param name="members">The chain's tasks.</param>
     /// <param name="isStored">Whether the second task reads what the first has stored in their node.</param>
     /// <param name="end">The end of the trace.</param>
-    public TracedChain(CallbackTask[] members, Func<CallbackTask, CallbackTask, bool> isStored, long end)
+    public static ChainTimes TimesOf(CallbackTask[] members, Func<CallbackTask, CallbackTask, bool> isStored, long end)
     {
-        var origins = ReadsOf(members[0]);
-        var reads = origins.Values.Distinct().Order().ToList();
+        var reads = ReadsOf(members[0]);
+        var origins = reads;
         foreach (var (writer, reader) in members.Zip(members.Skip(1)))
             origins = PassOn(origins, writer.Callback, reader.Callback, isStored(writer, reader));
 
-        var outputs = origins
-            .Select(entry => new Output(Origin: entry.Value, entry.Key.End))
-            .OrderBy(output => output.Time)
-            .ToList();
-        var outputsOfReads = outputs.GroupBy(output => output.Origin).ToList();
-        Latencies = outputsOfReads.ConvertAll(ofRead => ofRead.First().Time - ofRead.Key);
-        Ages = outputsOfReads.ConvertAll(ofRead => ofRead.Last().Time - ofRead.Key);
-
-        // A simulation counts reactions only from a period before the last timer's first release.
-        var timers = members.Where(member => member.Trigger is null);
-        var countsFrom = timers
-            .Select(timer => timer.Jobs[0].Release - timer.Callback.Period)
-            .Append(long.MinValue)
-            .Max();
-        var unanswered = new Queue<long>(reads.Where(read => read >= countsFrom));
-        Reactions = ReactionsOf(unanswered, outputs);
-        UnfinishedReaction = unanswered.Count > 1 ? end - unanswered.Peek() : 0;
+        var outputs = origins.Select(entry => new TracedOutput(Origin: entry.Value, entry.Key.End));
+        var timerStarts = members
+            .Where(member => member.Trigger is null)
+            .Select(timer => timer.Jobs[0].Release - timer.Callback.Period);
+        return new(reads.Values, outputs, timerStarts, end);
     }
-
-    /// <summary>The latencies, in nanoseconds.</summary>
-    public List<long> Latencies { get; }
-
-    /// <summary>The data ages, in nanoseconds.</summary>
-    public List<long> Ages { get; }
-
-    /// <summary>The reaction times, in nanoseconds.</summary>
-    public List<long> Reactions { get; }
-
-    /// <summary>The nanoseconds for which a change had been under way when the trace ended, or 0 if none was.</summary>
-    public long UnfinishedReaction { get; }
 
     /// <summary>A timer's callback reads when it starts, and any other callback when its message arrives.</summary>
     private static Dictionary<CallbackRun, long> ReadsOf(CallbackTask first) =>
@@ -84,19 +58,4 @@ internal sealed class TracedChain
                 origin = read;
         }
     }
-
-    /// <summary>An output shows the changes made after every read that came before its own origin.</summary>
-    private static List<long> ReactionsOf(Queue<long> reads, List<Output> outputs)
-    {
-        var reactions = new List<long>();
-        foreach (var output in outputs)
-        {
-            while (reads.TryPeek(out var read) && read < output.Origin)
-                reactions.Add(output.Time - reads.Dequeue());
-        }
-
-        return reactions;
-    }
-
-    private readonly record struct Output(long Origin, long Time);
 }

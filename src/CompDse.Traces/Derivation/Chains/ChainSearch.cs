@@ -1,22 +1,24 @@
 namespace CompDse.Traces;
 
 /// <summary>
-/// Finds the paths of data from each callback that nothing feeds to each callback that feeds nothing.
+/// Finds the paths of data from each task that nothing feeds to each task that feeds nothing.
 /// </summary>
-internal sealed class ChainSearch
+internal sealed class ChainSearch<TTask>
+    where TTask : class
 {
     /// <summary>
-    /// The number of paths can grow exponentially, so the search from one callback ends after this many.
+    /// The number of paths can grow exponentially, so the search from one task ends after this many.
     /// </summary>
-    private const int MostPathsFromACallback = 2000;
+    private const int MostPathsFromATask = 2000;
 
-    private readonly ILookup<CallbackTask, CallbackTask> _readers;
-    private readonly HashSet<CallbackTask> _reached = [];
-    private readonly List<CallbackTask[]> _paths = [];
+    private readonly ILookup<TTask, TTask> _readers;
+    private readonly HashSet<TTask> _reached = [];
+    private readonly List<TTask[]> _paths = [];
 
     /// <param name="tasks">All tasks.</param>
     /// <param name="links">Each pair of tasks of which the second got data from the first.</param>
-    public ChainSearch(List<CallbackTask> tasks, List<(CallbackTask Writer, CallbackTask Reader)> links)
+    /// <param name="firstStartOf">Gives the time at which a task first ran.</param>
+    public ChainSearch(List<TTask> tasks, List<(TTask Writer, TTask Reader)> links, Func<TTask, long> firstStartOf)
     {
         _readers = links.Distinct().ToLookup(link => link.Writer, link => link.Reader);
 
@@ -24,8 +26,8 @@ internal sealed class ChainSearch
         foreach (var source in tasks.Where(task => !fed.Contains(task)))
             SearchFrom(source);
 
-        // Only cycles are left. Each is entered at the callback that ran first.
-        foreach (var task in tasks.OrderBy(task => task.Callback.Runs[0].Start))
+        // Only cycles are left. Each is entered at the task that ran first.
+        foreach (var task in tasks.OrderBy(firstStartOf))
         {
             if (!_reached.Contains(task))
                 SearchFrom(task);
@@ -33,7 +35,7 @@ internal sealed class ChainSearch
     }
 
     /// <summary>The paths, with one path between each two ends before any second path between the same ends.</summary>
-    public IEnumerable<CallbackTask[]> Paths =>
+    public IEnumerable<TTask[]> Paths =>
         _paths
             .GroupBy(path => (path[0], path[^1]))
             .SelectMany(withSameEnds => withSameEnds.OrderBy(path => path.Length).Index())
@@ -41,9 +43,9 @@ internal sealed class ChainSearch
             .ThenByDescending(ranked => ranked.Item.Length)
             .Select(ranked => ranked.Item);
 
-    private void SearchFrom(CallbackTask source) => Extend([source], lastPath: _paths.Count + MostPathsFromACallback);
+    private void SearchFrom(TTask source) => Extend([source], lastPath: _paths.Count + MostPathsFromATask);
 
-    private void Extend(List<CallbackTask> path, int lastPath)
+    private void Extend(List<TTask> path, int lastPath)
     {
         _reached.Add(path[^1]);
         var readers = _readers[path[^1]].Except(path).ToList();

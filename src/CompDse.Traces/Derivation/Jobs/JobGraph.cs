@@ -1,0 +1,138 @@
+namespace CompDse.Traces;
+
+/// <summary>
+/// The tasks of a mode's threads, and the data that they pass on. The search begins with the periodic timers and the
+/// streams of messages from outside, and follows each message that a job sends to the activation that it causes.
+/// </summary>
+internal sealed class JobGraph
+{
+    /// <summary>Two threads that answer each other again and again would make a task for each round.</summary>
+    private const int DeepestTask = 24;
+
+    /// <summary>A source with less than this share of all jobs' work is housekeeping, such as a heartbeat.</summary>
+    private const double NotableShare = 0.01;
+
+    private readonly ILookup<Activation, Activation> _causedBy;
+
+    public JobGraph(List<ActiveThread> threads)
+    {
+        Threads = threads;
+        var activations = threads.SelectMany(thread => thread.Activations).ToList();
+        foreach (var activation in activations)
+            activation.Job = null;
+
+        _causedBy = activations.Where(activation => activation.Cause is ThreadMessage).ToLookup(SenderOf);
+        foreach (var thread in threads)
+        {
+            AddTimerTasks(thread);
+            AddInputTasks(thread);
+        }
+
+        // The list grows while it is walked.
+        for (var index = 0; index < Tasks.Count; index++)
+            AddTasksReleasedBy(Tasks[index]);
+    }
+
+    public List<ActiveThread> Threads { get; }
+
+    /// <summary>The tasks, each after the task that releases it.</summary>
+    public List<InferredTask> Tasks { get; } = [];
+
+    public List<DataPassing> Passings { get; } = [];
+
+    public static ThreadMessage MessageOf(Activation activation) => (ThreadMessage)activation.Cause!;
+
+    /// <summary>The tasks of the sources that release a notable share of the work.</summary>
+    public HashSet<InferredTask> NotableTasks()
+    {
+        var least = NotableShare * Tasks.Sum(task => task.Cycles);
+        var notable = Tasks.GroupBy(task => task.Source).Where(tasks => tasks.Sum(task => task.Cycles) >= least);
+        return [.. notable.SelectMany(tasks => tasks)];
+    }
+
+    private static Activation SenderOf(Activation caused) =>
+        MessageOf(caused).Sender.ActivationAt(MessageOf(caused).Time);
+
+    private void AddTimerTasks(ActiveThread thread)
+    {
+        var released = thread.Activations.Where(activation => activation.Cause is TimerExpiry);
+        foreach (var ofTimer in released.GroupBy(activation => ((TimerExpiry)activation.Cause!).Timer.Number))
+        {
+            var task = new InferredTask(thread) { Timer = thread.Process.PeriodicTimers.All[ofTimer.Key] };
+            AddSourceTask(task, ofTimer, activation => ((TimerExpiry)activation.Cause!).Time);
+        }
+    }
+
+    // A peer that gets answers may wait for them, so only a peer that gets hardly any keeps its own times.
+    private void AddInputTasks(ActiveThread thread)
+    {
+        var released = thread.Activations.Where(activation => activation.Cause is OutsideMessage);
+        foreach (var ofEndpoint in released.GroupBy(activation => ((OutsideMessage)activation.Cause!).Address))
+        {
+            var answers = Threads
+                .SelectMany(other => other.Process.Calls)
+                .Count(call =>
+                    call is { Class: CallClass.Send, Pairing: Pairing.Environment } && call.Target == ofEndpoint.Key
+                );
+            if (ofEndpoint.Count() >= InferredTask.FewestJobs && 2 * answers < ofEndpoint.Count())
+                AddSourceTask(new(thread), ofEndpoint, activation => activation.Start);
+        }
+    }
+
+    private void AddSourceTask(InferredTask task, IEnumerable<Activation> activations, Func<Activation, long> releaseOf)
+    {
+        foreach (var activation in activations)
+        {
+            var job = new InferredJob(task, releaseOf(activation), parent: null);
+            job.Add(activation);
+            task.Jobs.Add(job);
+        }
+
+        Tasks.Add(task);
+    }
+
+    private void AddTasksReleasedBy(InferredTask writer)
+    {
+        if (writer.Depth == DeepestTask)
+            return;
+
+        var caused = writer.Jobs.SelectMany(job => job.Activations).SelectMany(activation => _causedBy[activation]);
+        foreach (var inThread in caused.GroupBy(activation => activation.Thread).OrderBy(group => group.Key.Index))
+        {
+            // All that one job causes in a thread is one job there, as when a message is read in several parts.
+            var byParent = inThread
+                .OrderBy(activation => activation.Start)
+                .GroupBy(part => SenderOf(part).Job!)
+                .ToList();
+            if (byParent.Count >= InferredTask.FewestJobs)
+                AddReleasedTask(writer, inThread.Key, byParent);
+        }
+    }
+
+    private void AddReleasedTask(
+        InferredTask writer,
+        ActiveThread thread,
+        List<IGrouping<InferredJob, Activation>> byParent
+    )
+    {
+        var bytes = (long)Math.Ceiling(byParent.Average(parts => parts.Sum(part => MessageOf(part).Bytes)));
+        var task = new InferredTask(thread);
+        task.Trigger = new(writer, task, DataUse.Release)
+        {
+            Bytes = bytes,
+            IsInMemory = bytes == 0 || thread.SharesMemoryWith(writer.Thread),
+        };
+
+        foreach (var parts in byParent)
+        {
+            var job = new InferredJob(task, release: parts.Max(part => MessageOf(part).Time), parts.Key);
+            foreach (var part in parts)
+                job.Add(part);
+            task.Jobs.Add(job);
+            task.Trigger.WrittenAt.Add(parts.Key, job.Release);
+        }
+
+        Tasks.Add(task);
+        Passings.Add(task.Trigger);
+    }
+}
