@@ -38,6 +38,11 @@ internal static class RecordCommand
             HelpName = "SIZE",
         };
         var command = new Command("record", Description) { program, output, mode, host, buffer };
+        var runs = command.AddSingle(
+            "--runs",
+            "N",
+            "Record N times, so that predictions get a range. Further runs go to MODE@2, MODE@3 and so on."
+        );
         command.SetAction(parsed =>
         {
             var commandLine = parsed.GetValue(program) ?? [];
@@ -47,13 +52,14 @@ internal static class RecordCommand
             if (parsed.GetValue(buffer) is { } text)
                 bufferSize = new DataSize(UnitScale.Size.Parse(text));
 
-            var recording = new Recording(
+            var folder = new RunFolder(
                 parsed.GetRequiredValue(output),
                 parsed.GetRequiredValue(mode),
-                parsed.GetRequiredValue(host),
-                bufferSize
+                parsed.GetRequiredValue(host)
             );
-            return recording.Run(commandLine, parsed.InvocationConfiguration.Error);
+            var runCount = parsed.Read<int?>(runs, count => RunOptions.Whole(count, 1, RecordingSeries.MostRuns)) ?? 1;
+            var series = new RecordingSeries(folder, runCount, parsed.InvocationConfiguration.Error);
+            return series.Run(new Recording(commandLine, folder.Host, bufferSize));
         });
         return command;
     }

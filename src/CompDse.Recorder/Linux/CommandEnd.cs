@@ -11,4 +11,8 @@ namespace CompDse.Recorder;
 /// <param name="Cores">
 /// The cores that the command's first thread was last allowed to use. They are null if the command goes on.
 /// </param>
-internal sealed record CommandEnd(int ExitCode, long? RunningTime = null, IReadOnlySet<int>? Cores = null);
+internal sealed record CommandEnd(int ExitCode, long? RunningTime = null, IReadOnlySet<int>? Cores = null)
+{
+    /// <summary>Whether a signal asked the recorder to stop.</summary>
+    public bool WasInterrupted { get; init; }
+}

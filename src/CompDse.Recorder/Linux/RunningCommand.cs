@@ -7,14 +7,10 @@ namespace CompDse.Recorder;
 /// The recorded command, started as a shell would start it. .NET's own way would look for the program beside the tool
 /// first, and leave SIGPIPE ignored, under which <c>yes | head</c> fails.
 /// </summary>
-internal sealed class RunningCommand : IDisposable
+internal sealed class RunningCommand(List<int> onlineCores, StopRequests requests)
 {
-    // These are the numbers of SIGHUP, SIGINT, SIGQUIT, SIGPIPE and SIGTERM.
-    private const int Hangup = 1;
-    private const int Interrupt = 2;
-    private const int Quit = 3;
+    /// <summary>The number of SIGPIPE.</summary>
     private const int BrokenPipe = 13;
-    private const int Terminate = 15;
 
     /// <summary>A shell reports the end by a signal as this number plus the signal's.</summary>
     private const int SignalExitBase = 128;
@@ -24,39 +20,14 @@ internal sealed class RunningCommand : IDisposable
     /// </summary>
     private const long SignalsOfTheCLibrary = 3L << 31;
 
-    /// <summary>
-    /// Signals that come closer together than this are one request, as from <c>timeout</c> or through <c>sudo</c>.
-    /// </summary>
-    private const long OneRequestMilliseconds = 200;
-
     // These numbers of 64-bit words are enough for the C structs that the calls fill.
     private const int SpawnAttributeWords = 128;
     private const int SignalSetWords = 16;
     private const int SignalInfoWords = 16;
     private const int UsageWords = 18;
 
-    private readonly List<int> _onlineCores;
     private readonly TaskCompletionSource<CommandEnd> _ended = new();
-    private readonly List<PosixSignalRegistration> _signals;
-    private long _firstSignalTime;
-
-    /// <summary>The command's id, or 0 until it has started. A signal's handler may read it at any time.</summary>
     private int _processId;
-
-    /// <summary>
-    /// From here on, a signal ends the command and not the recorder, which still has to write the traces.
-    /// </summary>
-    public RunningCommand(List<int> onlineCores)
-    {
-        _onlineCores = onlineCores;
-        _signals =
-        [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, context => OnSignal(context, Interrupt)),
-            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, context => OnSignal(context, Quit)),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => OnSignal(context, Terminate)),
-            PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => OnSignal(context, Hangup)),
-        ];
-    }
 
     public int ProcessId => _processId;
 
@@ -72,6 +43,7 @@ internal sealed class RunningCommand : IDisposable
         _ = Libc.SetDefaultSignals(attributes, signalsToReset);
 
         var words = BytesAsTyped(command).Select(AllocateCString).ToArray();
+        requests.NoteRecordingBegins();
         var error = Libc.Spawn(out _processId, words[0], actions: 0, attributes, [.. words, 0], Libc.Environment);
         Array.ForEach(words, Marshal.FreeHGlobal);
         if (error != 0)
@@ -85,9 +57,19 @@ internal sealed class RunningCommand : IDisposable
         new Thread(() => _ended.TrySetResult(Reap())) { IsBackground = true }.Start();
     }
 
-    public CommandEnd WaitForExit() => _ended.Task.Result;
+    /// <summary>The first request to stop is passed on to the command. A second ends the wait for it.</summary>
+    public CommandEnd WaitForExit()
+    {
+        Task.WaitAny(_ended.Task, requests.First);
+        if (!_ended.Task.IsCompleted)
+        {
+            PassOn(requests.First.Result);
+            Task.WaitAny(_ended.Task, requests.Second);
+        }
 
-    public void Dispose() => _signals.ForEach(signal => signal.Dispose());
+        var end = _ended.Task.IsCompleted ? _ended.Task.Result : new(SignalExitBase + requests.Second.Result);
+        return end with { WasInterrupted = requests.First.IsCompleted };
+    }
 
     private static string RemedyFor(int error, string program)
     {
@@ -134,7 +116,7 @@ internal sealed class RunningCommand : IDisposable
     private CommandEnd Reap()
     {
         WaitWithoutReaping();
-        var cores = ProcessInfo.AllowedCores($"{_processId}", _onlineCores);
+        var cores = ProcessInfo.AllowedCores($"{_processId}", onlineCores);
 
         Span<long> usage = stackalloc long[UsageWords];
         var isReaped = Libc.Wait(_processId, out var status, options: 0, usage) == _processId;
@@ -159,25 +141,10 @@ internal sealed class RunningCommand : IDisposable
         }
     }
 
-    // The first request is passed on to the command. A second request ends the wait for the command.
-    private void OnSignal(PosixSignalContext context, int signal)
+    private void PassOn(int signal)
     {
-        var now = Environment.TickCount64;
-        var firstSignalTime = Interlocked.CompareExchange(ref _firstSignalTime, now, comparand: 0);
-        var hasStarted = _processId != 0;
-        context.Cancel = hasStarted;
-        if (firstSignalTime != 0)
-        {
-            if (now - firstSignalTime > OneRequestMilliseconds)
-                _ended.TrySetResult(new(SignalExitBase + signal));
-            return;
-        }
-
-        if (!hasStarted || _ended.Task.IsCompleted)
-            return;
-
         // The terminal has sent these signals to the command already.
-        if (signal is Interrupt or Quit && ProcessInfo.IsInForeground())
+        if (signal is StopRequests.Interrupt or StopRequests.Quit && ProcessInfo.IsInForeground())
             return;
 
         foreach (var process in ProcessInfo.WithDescendants(_processId).ToList())

@@ -26,6 +26,7 @@ internal sealed class RecordedHost
         _machine = machine;
         _name = name;
         _lostEvents = lostEvents;
+        End = end;
         _running = [.. Threads.SelectMany(thread => thread.Turns).Where(turn => turn.IsRunning)];
 
         // The mask of taskset is not on its stack, but the command still had those cores when it ended.
@@ -41,6 +42,8 @@ internal sealed class RecordedHost
         AddLaunch();
         Warnings = [.. RecordingWarnings.Of(transcript, machine, end, hasLostEvents: lostEvents > 0)];
     }
+
+    public CommandEnd End { get; }
 
     /// <summary>What the recording lacks. The host's file keeps these, so that every derivation repeats them.</summary>
     public List<string> Warnings { get; }
@@ -61,6 +64,23 @@ internal sealed class RecordedHost
         yield return new(ExecutionFile, writer.WriteExecution);
         yield return new(StatusFile, text => writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime));
         yield return new(HostFile.FileName, WriteSettings);
+    }
+
+    /// <summary>The warnings for the user, including that about lost events.</summary>
+    public IEnumerable<Problem> Problems(Location folder)
+    {
+        if (_lostEvents > 0)
+        {
+            yield return new(
+                ErrorCode.LostEvents,
+                $"the kernel lost {Wording.Count(_lostEvents, "event")}, "
+                    + "so messages are missing or paired wrongly. Record with a larger --buffer.",
+                folder
+            );
+        }
+
+        foreach (var warning in Warnings)
+            yield return new(ErrorCode.Recording, warning, folder);
     }
 
     public string Summary()
