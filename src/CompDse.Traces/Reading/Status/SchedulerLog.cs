@@ -9,10 +9,7 @@ internal sealed class SchedulerLog(string path)
     private readonly List<SchedulerEvent> _events = [];
     private readonly List<SchedulerEvent> _switchRecords = [];
     private readonly Dictionary<int, StatusTask> _tasks = [];
-
-    /// <summary>For each thread, the time of the event that gave it its priority.</summary>
-    private readonly Dictionary<int, long> _priorityTimes = [];
-
+    private readonly Dictionary<int, PriorityHistory> _prioritiesByThread = [];
     private readonly NameTable<string> _names = new(name => name);
     private bool _hasSwitchEvents;
     private bool _hasPerTaskRecords;
@@ -27,11 +24,12 @@ internal sealed class SchedulerLog(string path)
     public void AddSwitch(long time, int core, SwitchEvent change)
     {
         var previous = AddThread(change.Previous);
-        var isValidPriority = change.Priority is >= DeadlinePriority and <= StatusTask.LastKernelPriority;
-        if (isValidPriority && time >= _priorityTimes.GetValueOrDefault(previous, long.MinValue))
+        if (change.Priority is >= DeadlinePriority and <= StatusTask.LastKernelPriority)
         {
-            _tasks[previous].KernelPriority = (int?)change.Priority;
-            _priorityTimes[previous] = time;
+            if (!_prioritiesByThread.TryGetValue(previous, out var priorities))
+                _prioritiesByThread[previous] = priorities = new();
+            priorities.Add(time, (int)change.Priority);
+            _tasks[previous].KernelPriority = priorities.Usual;
         }
 
         var staysRunnable = ThreadStates.IsRunnable(change.State);

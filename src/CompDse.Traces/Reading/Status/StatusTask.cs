@@ -15,7 +15,7 @@ internal sealed class StatusTask(int id)
     public List<StatusInterval> Intervals { get; } = [];
 
     /// <summary>
-    /// The thread's latest priority, in the kernel's own numbering: 0 to 99 for real time, and 120 plus the nice value
+    /// The thread's usual priority, in the kernel's own numbering: 0 to 99 for real time, and 120 plus the nice value
     /// otherwise.
     /// </summary>
     public int? KernelPriority { get; set; }
