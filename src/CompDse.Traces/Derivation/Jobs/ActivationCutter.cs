@@ -3,6 +3,8 @@ namespace CompDse.Traces;
 /// <summary>Cuts the time of a mode's threads into activations, at each call that may release a job.</summary>
 internal sealed class ActivationCutter
 {
+    private const long ShortestIdleWait = 1_000_000;
+
     private readonly TracedMode _mode;
     private readonly Period _span;
     private readonly List<ActiveThread> _threads;
@@ -29,35 +31,60 @@ internal sealed class ActivationCutter
     private void Cut(ActiveThread thread)
     {
         var firstRun = thread.Process.Intervals.Select(interval => interval.Start).FirstOrDefault(_span.Start);
-        var current = new Activation(thread, Math.Clamp(firstRun, _span.Start, _span.End), cause: null);
-        thread.Activations.Add(current);
+        var previousEnd = Math.Clamp(firstRun, _span.Start, _span.End);
+        thread.Activations.Add(new(thread, previousEnd, cause: null));
 
         var askedEndpoints = new HashSet<int>();
-        var previousEnd = current.Start;
         foreach (var (index, call) in thread.Process.Calls.Index())
         {
             if (call.Pairing == Pairing.None || call.IsTrigger)
                 continue;
 
             var wait = thread.Timeline.LastBlocked(previousEnd, call.End);
+            CutAtIdleWaits(thread, previousEnd, call.Class == CallClass.Send ? call.Start : wait?.Start ?? previousEnd);
             if (call.Class == CallClass.Send)
             {
                 NoteSend(thread, call, askedEndpoints);
             }
-            else if (!TryContinue(current, call, wait, askedEndpoints))
+            else if (!TryContinue(thread.Activations[^1], call, wait, askedEndpoints))
             {
-                var start = Math.Max(current.Start, wait?.End ?? call.Start);
-                current.End = Math.Clamp(wait?.Start ?? start, current.Start, start);
-                current = new(thread, start, CauseOf(thread, call, index));
-                thread.Activations.Add(current);
+                Begin(thread, wait ?? new(call.Start, call.Start), CauseOf(thread, call, index));
                 askedEndpoints.Clear();
             }
 
             previousEnd = Math.Max(previousEnd, call.End);
         }
 
-        var idleAtEnd = thread.Timeline.LastBlocked(current.Start, _span.End);
-        current.End = idleAtEnd?.End == _span.End ? idleAtEnd.Value.Start : Math.Max(current.Start, _span.End);
+        var idleAtEnd = thread.Timeline.LastBlocked(previousEnd, _span.End);
+        var end = idleAtEnd?.End == _span.End ? idleAtEnd.Value.Start : _span.End;
+        CutAtIdleWaits(thread, previousEnd, end);
+        thread.Activations[^1].End = Math.Max(thread.Activations[^1].Start, end);
+    }
+
+    /// <summary>Ends a thread's last activation at the start of a wait, and begins the next at its end.</summary>
+    private static void Begin(ActiveThread thread, Period wait, ActivationCause? cause)
+    {
+        var previous = thread.Activations[^1];
+        previous.End = Math.Max(previous.Start, wait.Start);
+        thread.Activations.Add(new(thread, Math.Max(previous.End, wait.End), cause));
+    }
+
+    /// <summary>
+    /// A recording has no call for the timeouts at which an idle thread only looks around. What follows such a wait is
+    /// no part of the job before it. A shorter wait without a call is one for a lock in the kernel.
+    /// </summary>
+    private static void CutAtIdleWaits(ActiveThread thread, long from, long to)
+    {
+        var waits = new Stack<Period>();
+        while (thread.Timeline.LastBlocked(from, to) is { } wait)
+        {
+            if (wait.Length >= ShortestIdleWait)
+                waits.Push(wait);
+            to = wait.Start;
+        }
+
+        foreach (var wait in waits)
+            Begin(thread, wait, cause: null);
     }
 
     private static void NoteSend(ActiveThread thread, in Call send, HashSet<int> askedEndpoints)

@@ -3,13 +3,19 @@ namespace CompDse.Traces;
 /// <summary>Names the paths of data through inferred tasks, and follows the data through the traced jobs.</summary>
 internal sealed class JobChains(List<InferredTask> tasks, List<DataPassing> passings, TracedMode mode)
 {
+    /// <summary>A side effect of a task takes less than this share of that task's work.</summary>
+    private const double MostWorkOfASideEffect = 0.05;
+
     private readonly List<DataPassing> _onward = passings.FindAll(passing =>
         passing.Use != DataUse.Reply && tasks.Contains(passing.Writer) && tasks.Contains(passing.Reader)
     );
 
     public void AddTo(ModeTasks model, Location traces)
     {
-        var links = _onward.ConvertAll(passing => (passing.Writer, passing.Reader));
+        var links = _onward
+            .Where(passing => !IsSideEffect(passing))
+            .Select(passing => (passing.Writer, passing.Reader))
+            .ToList();
         var paths = new ChainSearch<InferredTask>(tasks, links, task => task.Jobs[0].Start).Paths;
         foreach (var members in paths.Take(Limits.ChainsOfATrace))
         {
@@ -38,6 +44,16 @@ internal sealed class JobChains(List<InferredTask> tasks, List<DataPassing> pass
         }
 
         return origins;
+    }
+
+    /// <summary>
+    /// Middleware wakes threads of its own when a job publishes, to send heartbeats or to free memory.
+    /// </summary>
+    private bool IsSideEffect(DataPassing passing)
+    {
+        var isDeadEnd = passing.IsInMemory && !_onward.Exists(next => next.Writer == passing.Reader);
+        var hasOtherReader = _onward.Exists(other => other.Writer == passing.Writer && !other.IsInMemory);
+        return isDeadEnd && hasOtherReader && passing.Reader.Cycles < MostWorkOfASideEffect * passing.Writer.Cycles;
     }
 
     private ChainTimes TimesOf(InferredTask[] members)

@@ -203,6 +203,28 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void A_timeout_without_a_call_is_no_part_of_the_job_before_it()
+    {
+        AddLoop();
+        _trace.Runs("filter", 108_000, 108_020);
+
+        var observed = _trace.Derive().Workload.Trace.Outline.ObservedTasks;
+
+        var response = observed.Single(task => task.Name == "filter-after-receiver").Response;
+        Assert.Equal(3010.Microseconds, new Duration(response.Max));
+    }
+
+    [Fact]
+    public void The_jobs_of_a_start_up_do_not_come_again_in_a_longer_run()
+    {
+        AddLoop(firstConnected: 5);
+
+        var design = _trace.Derive().With(Design.RunDuration, 5.Seconds);
+
+        Assert.Equal(9.Milliseconds, Read(design, ChainOf(design, "sensor-to-controller").DataAge.Max));
+    }
+
+    [Fact]
     public void A_replayed_process_that_waited_for_a_thread_of_tasks_ends_at_its_traced_time()
     {
         AddLoop();
@@ -268,11 +290,14 @@ public sealed class InferredJobTests : IDisposable
     private static T Read<T>(Design design, Measure<T> measure)
         where T : struct => Experiment.From(design).Measure("figure", measure).Run().Points[0].Read(measure);
 
-    private void AddLoop(string timerId = "on grid 1")
+    private void AddLoop(string timerId = "on grid 1", int firstConnected = 0)
     {
         for (var at = 0; at < Samples * 10_000; at += 10_000)
         {
             _trace.Runs("sensor", at, at + 1010).Expires("sensor", at, period: 10_000, timerId);
+            if (at < firstConnected * 10_000)
+                continue;
+
             _trace.Runs("receiver", at + 1000, at + 1110).Sends("sensor", "receiver", at + 1000);
             _trace.Runs("filter", at + 1100, at + 4110).Wakes("receiver", "filter", at + 1100);
             _trace.Runs("controller", at + 4100, at + 4200).Sends("filter", "controller", at + 4100);
