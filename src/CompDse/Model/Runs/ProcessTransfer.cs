@@ -1,8 +1,8 @@
 namespace CompDse;
 
 /// <summary>
-/// Finds what a design says of one process of another run. A process that only that run has, such as one more worker,
-/// follows the processes that were traced on its host: it takes each change that the design makes to all of them.
+/// Finds what a design says of one process of another run. A thread that only that run has, such as one more worker,
+/// follows the other threads of its process, or else of its host: it takes each change that all of them get.
 /// </summary>
 internal sealed class ProcessTransfer
 {
@@ -51,7 +51,10 @@ internal sealed class ProcessTransfer
     public string? HostIn(int mode)
     {
         var own = _own.HostNameIn(mode, _process);
-        var hosts = _examples.Select(index => _wanted.HostNameIn(mode, index)).OfType<string>().ToList();
+
+        // A thread that was mapped by itself says nothing of where its process goes.
+        var followed = _examples.Count > 1 ? _examples.Where(index => !_wanted.IsMappedAlone(mode, index)) : _examples;
+        var hosts = followed.Select(index => _wanted.HostNameIn(mode, index)).OfType<string>().ToList();
         if (hosts.Count == 0 || (own is not null && hosts.Contains(own)))
             return own;
 
@@ -60,8 +63,13 @@ internal sealed class ProcessTransfer
 
     private List<int> Companions()
     {
+        var workload = _traced.Workload;
+        var leader = _own.Workload.Groups.LeaderOf(_process) is { } own ? _own.Workload.Processes[own] : null;
+        if (leader is not null && workload.Processes.Contains(leader))
+            return [workload.IndexOf(leader), .. workload.Groups.FollowersOf(workload.IndexOf(leader))];
+
         var host = _own.HostNameOf(_process);
-        var all = Enumerable.Range(0, _traced.Workload.Processes.Count);
+        var all = Enumerable.Range(0, workload.Processes.Count);
         return host is null ? [] : [.. all.Where(index => _traced.HostNameOf(index) == host)];
     }
 
