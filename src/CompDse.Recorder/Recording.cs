@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 
 namespace CompDse.Recorder;
 
-/// <summary>Runs a command under the kernel's trace points, and gives what it did as one host's traces.</summary>
-/// <param name="Command">The program and its arguments.</param>
+/// <summary>Watches programs through the kernel's trace points, and gives what they did as one host's traces.</summary>
+/// <param name="Command">The program and its arguments, unless running processes are recorded.</param>
 /// <param name="Host">The host's name.</param>
 /// <param name="Buffer">The size of each core's buffer, or null for the usual.</param>
 internal sealed record Recording(IReadOnlyList<string> Command, string Host, DataSize? Buffer)
@@ -22,36 +22,41 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
     /// </summary>
     private const int AllBuffers = 1 << 28;
 
+    /// <summary>The running processes to record in place of a command.</summary>
+    public IReadOnlyList<int> ProcessIds { get; init; } = [];
+
+    /// <summary>The time after which the recording ends although its programs go on.</summary>
+    public TimeSpan? Duration { get; init; }
+
+    private bool IsAttaching => ProcessIds.Count > 0;
+
     public RecordedHost Run(StopRequests requests)
     {
         var machine = ThisMachine.Read();
         var transcript = new Transcript(machine);
         var decoder = new EventDecoder(transcript, machine);
         using var session = new PerfSession(machine.OnlineCores);
-        var running = new RunningCommand(machine.OnlineCores, requests);
+        IRecordedPrograms programs = IsAttaching
+            ? new AttachedPrograms(ProcessIds, machine, requests)
+            : new RunningCommand(Command, machine, requests);
         session.Open(decoder.Subscriptions, ChooseBufferBytes(machine.OnlineCores.Count));
 
         session.Start();
-        running.Start(Command);
-        transcript.CommandId = running.ProcessId;
-        var commandEnd = running.WaitForExit();
+        programs.Start(session, decoder.Subscriptions);
+        var commandEnd = programs.WaitForEnd(Duration);
         var endTime = Stopwatch.GetTimestamp();
         session.Stop();
+        programs.Release();
 
         // The kernel takes a while to remove each trace point, so the events are decoded meanwhile.
-        var rings = new SortedDictionary<int, Ring>(session.RingsByCore);
+        var events = new RecordedEvents(new(session.RingsByCore), endTime);
         var closing = Task.Run(session.Dispose);
-        var lostEvents = DecodeEvents(rings, decoder, endTime);
+        programs.Transcribe(transcript, decoder, events);
         transcript.End(endTime);
         if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
-        {
-            throw new CompDseException(
-                ErrorCode.Recording,
-                $"the kernel gave no event of '{Command[0]}'. If it is a set-user-id program, record as root."
-            );
-        }
+            throw new CompDseException(ErrorCode.Recording, programs.NoEventMessage);
 
-        var host = new RecordedHost(transcript, machine, Host, commandEnd, lostEvents)
+        var host = new RecordedHost(transcript, machine with { Cores = programs.Cores }, Host, commandEnd, events.Lost)
         {
             CostOfAnEvent = session.CostOfAnEvent,
             Origin = ThisMachine.MeasureClockOrigin(),
@@ -73,28 +78,6 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
 
         if (Buffer?.TotalBytes > LargestBuffer)
             throw new CompDseException(ErrorCode.Usage, $"a buffer cannot have {Buffer}. Give it at most 1GB.");
-    }
-
-    /// <summary>Passes the events up to a time to the decoder, and closes the rings' files.</summary>
-    /// <returns>How many events the kernel has dropped.</returns>
-    private static long DecodeEvents(SortedDictionary<int, Ring> ringsByCore, EventDecoder decoder, long endTime)
-    {
-        var readers = new List<EventReader>();
-        foreach (var (core, ring) in ringsByCore)
-        {
-            ring.Events.Position = 0;
-            readers.Add(new(core, ring.Events));
-        }
-
-        EventReader.Merge(readers, reader =>
-        {
-            if (reader.Time <= endTime)
-                decoder.DecodeCurrent(reader);
-        });
-
-        foreach (var ring in ringsByCore.Values)
-            ring.Events.Dispose();
-        return readers.Sum(reader => reader.Lost) + ringsByCore.Values.Count(ring => ring.EndedFull);
     }
 
     // The kernel needs a power of two.

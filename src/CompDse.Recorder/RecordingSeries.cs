@@ -29,6 +29,9 @@ internal sealed class RecordingSeries(RunFolder first, int runs, TextWriter erro
             if (requests.First.IsCompleted)
                 return Stop(usualEnd, kept: folder.Run - 1, "the series was interrupted");
 
+            if (usualEnd.IsFinal)
+                return Stop(usualEnd, kept: 1, "the programs have ended");
+
             var run = recording.Run(requests);
             if (FindDifference(run.End, usualEnd) is { } difference)
                 return Stop(run.End, kept: folder.Run - 1, $"run {folder.Run} is left out, as it {difference}");
@@ -44,6 +47,8 @@ internal sealed class RecordingSeries(RunFolder first, int runs, TextWriter erro
     {
         if (end.WasInterrupted)
             return "was interrupted";
+        if (end.IsFinal || end.IsCut != usual.IsCut)
+            return end.IsFinal || !end.IsCut ? "ended before its duration" : "was cut short, unlike the first";
         if (end.ExitCode != usual.ExitCode)
             return $"ended with exit code {end.ExitCode} and the first with {usual.ExitCode}";
         return null;

@@ -15,4 +15,10 @@ internal sealed record CommandEnd(int ExitCode, long? RunningTime = null, IReadO
 {
     /// <summary>Whether a signal asked the recorder to stop.</summary>
     public bool WasInterrupted { get; init; }
+
+    /// <summary>Whether the recording was meant to end before its programs do.</summary>
+    public bool IsCut { get; init; }
+
+    /// <summary>Whether attached programs have ended, so that no further run can record them.</summary>
+    public bool IsFinal { get; init; }
 }

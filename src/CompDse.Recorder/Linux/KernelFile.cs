@@ -28,15 +28,34 @@ internal static class KernelFile
         return null;
     }
 
-    private static string[] Lines(string path)
+    /// <returns>The file's text, or null if it cannot be read.</returns>
+    public static string? Text(string path) => Attempt(() => File.Exists(path) ? File.ReadAllText(path) : null);
+
+    /// <returns>What a symbolic link points to, or null if it cannot be read.</returns>
+    public static string? LinkTarget(string path) => Attempt(() => new FileInfo(path).LinkTarget);
+
+    public static bool CanList(string folder) => Attempt(() => Directory.GetFileSystemEntries(folder)) is not null;
+
+    /// <summary>The names in a folder that are numbers, such as the ids of processes, in ascending order.</summary>
+    public static IEnumerable<int> NumberedEntries(string folder)
+    {
+        var paths = Attempt(() => Directory.GetFileSystemEntries(folder)) ?? [];
+        var names = paths.Select(path => Path.GetFileName(path)).Where(name => name.All(char.IsAsciiDigit));
+        return names.Select(name => int.Parse(name, CultureInfo.InvariantCulture)).Order();
+    }
+
+    private static string[] Lines(string path) => Text(path)?.Split('\n') ?? [];
+
+    private static T? Attempt<T>(Func<T?> read)
+        where T : class
     {
         try
         {
-            return File.Exists(path) ? File.ReadAllLines(path) : [];
+            return read();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return [];
+            return null;
         }
     }
 }

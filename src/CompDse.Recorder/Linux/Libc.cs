@@ -5,8 +5,9 @@ namespace CompDse.Recorder;
 /// <summary>The C library's calls that .NET lacks. The constants are the same on x86-64 and Arm64.</summary>
 internal static unsafe partial class Libc
 {
-    // These values of errno are ENOENT and EINTR.
+    // These values of errno are ENOENT, ESRCH and EINTR.
     public const int NoSuchFile = 2;
+    public const int NoSuchProcess = 3;
     public const int Interrupted = 4;
 
     private const string Library = "libc";
@@ -49,6 +50,24 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "socketpair")]
     public static partial int SocketPair(int family, int type, int protocol, Span<int> descriptors);
+
+    [LibraryImport(Library, EntryPoint = "socket")]
+    public static partial int Socket(int family, int type, int protocol);
+
+    [LibraryImport(Library, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Open(string path, int flags);
+
+    [LibraryImport(Library, EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Status(int folder, string path, int flags, uint wanted, Span<byte> status);
+
+    [LibraryImport(Library, EntryPoint = "getxattr", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint ReadAttribute(string path, string name, Span<byte> value, nint length);
+
+    [LibraryImport(Library, EntryPoint = "setns")]
+    public static partial int EnterNamespace(int descriptor, int kind);
+
+    [LibraryImport(Library, EntryPoint = "getrlimit")]
+    public static partial int GetLimit(int resource, Span<long> softAndHard);
 
     [LibraryImport(Library, EntryPoint = "fcntl")]
     public static partial int FileControl(int descriptor, int command);

@@ -77,6 +77,8 @@ internal struct PerfEventAttributes
         };
         if (subscription.Scope == EventScope.Command)
             attributes.Options |= Inherit | EnableOnExec;
+        else if (subscription.Scope == EventScope.Attached)
+            attributes.Options |= Inherit;
 
         if (subscription.StackBytes > 0)
         {

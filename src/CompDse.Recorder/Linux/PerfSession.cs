@@ -9,7 +9,7 @@ namespace CompDse.Recorder;
 /// calling thread. Its next child inherits them, and they come on when that child executes its program.
 /// </summary>
 /// <param name="cores">The online cores, each of which gets a ring.</param>
-internal sealed class PerfSession(List<int> cores) : IDisposable
+internal sealed partial class PerfSession(List<int> cores) : IDisposable
 {
     /// <summary>The mean size of the two events of a system call, which are by far the most frequent.</summary>
     private const int UsualEventBytes = 68;
@@ -26,6 +26,7 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
     private readonly List<double> _measuredCosts = [];
     private readonly Lock _ringsLock = new();
     private double _untracedCallTime;
+    private int _ringBytes;
     private ExceptionDispatchInfo? _drainFailure;
     private bool _isStopped;
 
@@ -43,13 +44,10 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
     public void Open(List<Subscription> subscriptions, int bufferBytes)
     {
         _untracedCallTime = MeasureCallTime();
-        var ringBytes = MapLargestRings(subscriptions[0], bufferBytes);
+        _ringBytes = MapLargestRings(subscriptions[0], bufferBytes);
         foreach (var wanted in subscriptions.Skip(1))
         {
-            var subscription = wanted with
-            {
-                StackBytes = Math.Min(wanted.StackBytes, ringBytes / FewestStacksPerRing),
-            };
+            var subscription = FittedToRing(wanted);
             foreach (var core in cores)
             {
                 var descriptor = OpenEvent(subscription, core, wakeUpBytes: 0);
@@ -71,6 +69,7 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
 
     public void Stop()
     {
+        ControlAll(EventScope.Attached, PerfEvent.Disable);
         ControlAll(EventScope.Command, PerfEvent.Disable);
         ControlAll(EventScope.Machine, PerfEvent.Disable);
         lock (_ringsLock)
@@ -137,6 +136,12 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
         throw TracePoint.Refusal($"the kernel refuses {subscription.Point.Name} ({reason})");
     }
 
+    private Subscription FittedToRing(Subscription wanted) =>
+        wanted with
+        {
+            StackBytes = Math.Min(wanted.StackBytes, _ringBytes / FewestStacksPerRing),
+        };
+
     // The cost is measured before and after the command, as a machine's speed drifts.
     private void MeasureCostOfAnEvent()
     {
@@ -186,12 +191,17 @@ internal sealed class PerfSession(List<int> cores) : IDisposable
         var attributes = PerfEventAttributes.For(subscription, wakeUpBytes);
         var thread = subscription.Scope == EventScope.Command ? PerfEvent.CallingThread : PerfEvent.AllThreads;
         var descriptor = PerfEvent.Open(attributes, thread, core);
-        ThrowIfRefused(descriptor, subscription);
+        Keep(descriptor, subscription);
+        return descriptor;
+    }
 
+    /// <summary>Takes the result of opening an event, and sets the event's filter.</summary>
+    private void Keep(int descriptor, Subscription subscription)
+    {
+        ThrowIfRefused(descriptor, subscription);
         _events.Add((descriptor, subscription.Scope));
         if (subscription.Filter is not null)
             ThrowIfRefused(Libc.Control(descriptor, PerfEvent.SetFilter, subscription.Filter), subscription);
-        return descriptor;
     }
 
     private void ControlAll(EventScope scope, uint request)

@@ -39,17 +39,13 @@ internal static class ProcessInfo
         return cores;
     }
 
-    /// <summary>A process and all its living descendants, each parent before its children.</summary>
-    public static IEnumerable<int> WithDescendants(int process)
+    /// <summary>Some processes and all their living descendants, each parent before its children.</summary>
+    public static IEnumerable<int> WithDescendants(IEnumerable<int> processes)
     {
-        var folders = Directory
-            .GetDirectories("/proc")
-            .Where(folder => Path.GetFileName(folder).All(char.IsAsciiDigit));
-        var childrenByParent = folders.ToLookup(
-            folder => KernelFile.Entry($"{folder}/status", "PPid"),
-            folder => ParseNumber(Path.GetFileName(folder))
-        );
-        return Subtree(process);
+        var childrenByParent = KernelFile
+            .NumberedEntries("/proc")
+            .ToLookup(id => KernelFile.Entry($"/proc/{id}/status", "PPid"));
+        return processes.SelectMany(Subtree);
 
         IEnumerable<int> Subtree(int parent) => childrenByParent[$"{parent}"].SelectMany(Subtree).Prepend(parent);
     }

@@ -7,9 +7,11 @@ namespace CompDse.Recorder;
 /// The recorded command, started as a shell would start it. .NET's own way would look for the program beside the tool
 /// first, and leave SIGPIPE ignored, under which <c>yes | head</c> fails.
 /// </summary>
-internal sealed class RunningCommand(List<int> onlineCores, StopRequests requests)
+internal sealed class RunningCommand(IReadOnlyList<string> command, Machine machine, StopRequests requests)
+    : IRecordedPrograms
 {
-    /// <summary>The number of SIGPIPE.</summary>
+    // These are the numbers of SIGKILL and SIGPIPE.
+    private const int Kill = 9;
     private const int BrokenPipe = 13;
 
     /// <summary>A shell reports the end by a signal as this number plus the signal's.</summary>
@@ -26,12 +28,20 @@ internal sealed class RunningCommand(List<int> onlineCores, StopRequests request
     private const int SignalInfoWords = 16;
     private const int UsageWords = 18;
 
+    /// <summary>How long a command may take to end once its duration is over.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
     private readonly TaskCompletionSource<CommandEnd> _ended = new();
     private int _processId;
+    private bool _isOverdue;
 
-    public int ProcessId => _processId;
+    public IReadOnlySet<int> Cores => machine.Cores;
 
-    public void Start(IReadOnlyList<string> command)
+    public string NoEventMessage =>
+        $"the kernel gave no event of '{command[0]}'. If it is a set-user-id program, record as root.";
+
+    /// <summary>The command inherits the trace points that the session has opened on the calling thread.</summary>
+    public void Start(PerfSession session, List<Subscription> subscriptions)
     {
         const short SetsDefaultSignals = 4;
         Span<long> signalsToReset = stackalloc long[SignalSetWords];
@@ -58,9 +68,12 @@ internal sealed class RunningCommand(List<int> onlineCores, StopRequests request
     }
 
     /// <summary>The first request to stop is passed on to the command. A second ends the wait for it.</summary>
-    public CommandEnd WaitForExit()
+    public CommandEnd WaitForEnd(TimeSpan? duration)
     {
-        Task.WaitAny(_ended.Task, requests.First);
+        _isOverdue = Task.WaitAny([_ended.Task, requests.First], duration ?? Timeout.InfiniteTimeSpan) < 0;
+        if (_isOverdue)
+            return new(ExitCode: 0) { IsCut = true };
+
         if (!_ended.Task.IsCompleted)
         {
             PassOn(requests.First.Result);
@@ -69,6 +82,23 @@ internal sealed class RunningCommand(List<int> onlineCores, StopRequests request
 
         var end = _ended.Task.IsCompleted ? _ended.Task.Result : new(SignalExitBase + requests.Second.Result);
         return end with { WasInterrupted = requests.First.IsCompleted };
+    }
+
+    public void Release()
+    {
+        if (!_isOverdue)
+            return;
+
+        SignalAll(StopRequests.Terminate);
+        if (!_ended.Task.Wait(Grace))
+            SignalAll(Kill);
+    }
+
+    public void Transcribe(Transcript transcript, EventDecoder decoder, RecordedEvents events)
+    {
+        transcript.CommandId = _processId;
+        events.Visit(decoder.DecodeCurrent);
+        CutStream.CompleteAll(transcript, samplesByStream: []);
     }
 
     private static string RemedyFor(int error, string program)
@@ -116,7 +146,7 @@ internal sealed class RunningCommand(List<int> onlineCores, StopRequests request
     private CommandEnd Reap()
     {
         WaitWithoutReaping();
-        var cores = ProcessInfo.AllowedCores($"{_processId}", onlineCores);
+        var cores = ProcessInfo.AllowedCores($"{_processId}", machine.OnlineCores);
 
         Span<long> usage = stackalloc long[UsageWords];
         var isReaped = Libc.Wait(_processId, out var status, options: 0, usage) == _processId;
@@ -147,7 +177,12 @@ internal sealed class RunningCommand(List<int> onlineCores, StopRequests request
         if (signal is StopRequests.Interrupt or StopRequests.Quit && ProcessInfo.IsInForeground())
             return;
 
-        foreach (var process in ProcessInfo.WithDescendants(_processId).ToList())
+        SignalAll(signal);
+    }
+
+    private void SignalAll(int signal)
+    {
+        foreach (var process in ProcessInfo.WithDescendants([_processId]).ToList())
             _ = Libc.Kill(process, signal);
     }
 }

@@ -6,6 +6,9 @@ internal enum EventScope
     /// <summary>Only the events of the command's threads are recorded.</summary>
     Command,
 
+    /// <summary>Only the events of one running thread, and of the threads that it makes, are recorded.</summary>
+    Attached,
+
     /// <summary>The events of all programs and interrupts are recorded.</summary>
     Machine,
 }

@@ -6,10 +6,10 @@ namespace CompDse.Recorder;
 /// <summary>Asks the kernel about the machine on which the recorder runs.</summary>
 internal static class ThisMachine
 {
-    private const int ClockSamples = 20;
-
     /// <summary><c>F_GETPIPE_SZ</c>, a command of <c>fcntl</c>.</summary>
-    private const int GetPipeSize = 1032;
+    public const int GetPipeSize = 1032;
+
+    private const int ClockSamples = 20;
 
     public static Machine Read()
     {

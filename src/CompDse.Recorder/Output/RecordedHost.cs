@@ -39,8 +39,8 @@ internal sealed class RecordedHost
         using (var probe = new UnixSocketProbe())
             new StreamCapacities(machine.Buffers, probe.ChargeOf).Assign(Threads);
         WaitCauses.Explain(Threads);
-        AddLaunch();
         Warnings = [.. RecordingWarnings.Of(transcript, machine, end, hasLostEvents: lostEvents > 0)];
+        AddLaunch();
     }
 
     public CommandEnd End { get; }
@@ -126,7 +126,23 @@ internal sealed class RecordedHost
         if (!ExternalAddresses().Any(addresses => hasOwnName || !IPAddress.IsLoopback(addresses.To.Address)))
             return;
 
-        Threads[0].AwaitLaunch(ExternalPeer.NewLauncher());
+        var launcher = ExternalPeer.NewLauncher();
+        if (_transcript.AttachedAt is not { } start)
+        {
+            Threads[0].AwaitLaunch(launcher);
+            return;
+        }
+
+        foreach (var thread in Threads.Where(thread => thread is { Creator: null, Turns.Count: > 0 }))
+            thread.AwaitLaunch(launcher, start);
+        if (hasOwnName)
+        {
+            Warnings.Add(
+                "each host begins to record running programs at another message. So connections to other recorded hosts "
+                    + "that were open before do not pair, and datagrams may pair wrongly. "
+                    + "Record such programs from their start."
+            );
+        }
     }
 
     private long TracerTime(Turn turn) => Math.Min((long)(turn.Events * CostOfAnEvent), turn.Length);

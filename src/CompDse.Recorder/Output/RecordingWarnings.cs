@@ -33,7 +33,7 @@ internal static class RecordingWarnings
             yield break;
 
         var survivors = transcript.Survivors.FindAll(thread => thread.Group != transcript.Threads[0].Group);
-        if (survivors.Count > 0)
+        if (survivors.Count > 0 && !end.IsCut)
         {
             yield return $"{RecordedThread.Names(survivors)} still ran when the recording ended. "
                 + "If that work counts, have the command wait for it, or keep it in the foreground.";

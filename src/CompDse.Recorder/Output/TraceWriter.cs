@@ -65,7 +65,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
 
         // A row of no length gives the frequency of a core on which nothing ran.
         var others = _labels.TakeName(OtherProgramsName);
-        var start = transcript.Threads[0].Turns[0].Start;
+        var start = transcript.AttachedAt ?? transcript.Threads[0].Turns[0].Start;
         foreach (var core in cores.Order())
             WriteRunning(new(start, start, core), others);
         foreach (var turn in transcript.Others.Turns.Where(turn => cores.Contains(turn.Core)))

@@ -60,6 +60,20 @@ internal sealed record Gap(string Unit, Func<string, string, string> Describe)
         + "The model lets every process use every core: set their affinities in the design."
     );
 
+    public static readonly Gap UnknownBacklog = new("buffer", (buffers, names) =>
+        $"{names} read from {buffers} that held an unknown amount of data when the recording began. "
+        + "The reads may be paired with later writes than their own. Record the programs from their start."
+    );
+
+    public static readonly Gap UndiagnosedSocket = new("socket", (sockets, names) =>
+        $"{names} used {sockets} from before the recording, but the kernel did not list all sockets. "
+        + "Recorded peers may so appear as endpoints. Record as root, with the modules unix_diag, tcp_diag and udp_diag."
+    );
+
+    public static readonly Gap MissedThread = new("thread", (threads, names) =>
+        $"{threads}, {names}, began while the recorder attached, and showed no calls. {OnlyWakeUps} Record again."
+    );
+
     public static Gap UnfollowedCall(SystemCall call) =>
         new("call", (calls, names) => $"{names} made {calls} of {call.Name}, which is not followed. {OnlyWakeUps}");
 }

@@ -37,6 +37,9 @@ internal sealed class Transcript
     /// <summary>The id that the command's process knows itself by.</summary>
     public int CommandId { get; set; }
 
+    /// <summary>When the recording began, if it is of programs that were already running.</summary>
+    public long? AttachedAt { get; set; }
+
     /// <summary>Notes that an event's thread is on its core. This is called before each event's own method.</summary>
     public void OnAnyEvent(EventContext context) => _living.ThreadOf(context)?.SeeRunning(context);
 

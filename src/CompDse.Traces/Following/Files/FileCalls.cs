@@ -165,7 +165,7 @@ internal sealed class FileCalls(Machine machine, Gaps gaps)
         }
     }
 
-    private static string NameOfInherited(int number) =>
+    public static string NameOfInherited(int number) =>
         number switch
         {
             0 => "stdin",

@@ -39,6 +39,9 @@ internal sealed class Link(string kind, int capacity = 0)
     /// <summary>The times at which a writer found the buffer full.</summary>
     public List<long> FullAt => field ??= [];
 
+    /// <summary>Whether a read has shown the buffer to be empty at some time.</summary>
+    public bool WasEmptied { get; set; }
+
     /// <summary>Whether <c>socketpair</c> made it, so that both its ends began in the recording.</summary>
     public bool IsOfAPair { get; set; }
 
@@ -149,6 +152,7 @@ internal sealed class Link(string kind, int capacity = 0)
         kept.Reader ??= joined.Reader;
         kept.Writer ??= joined.Writer;
         kept.IsOfAPair |= joined.IsOfAPair;
+        kept.WasEmptied |= joined.WasEmptied;
         kept.FullAt.AddRange(joined.FullAt);
         joined._sameAs = kept;
     }

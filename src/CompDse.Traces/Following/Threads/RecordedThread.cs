@@ -165,9 +165,9 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
     }
 
     /// <summary>Makes the thread begin with a message from the environment, which keeps its traced time.</summary>
-    public void AwaitLaunch(ExternalPeer launcher)
+    public void AwaitLaunch(ExternalPeer launcher, long? time = null)
     {
-        var start = Turns[0].Start;
+        var start = time ?? Turns[0].Start;
         var link = new Link(launcher.Name) { Received = 0, Writer = launcher };
         Calls.Insert(0, new(start, start, CallClass.Receive, launcher.Name, link));
     }
@@ -192,6 +192,10 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
         {
             (link.Queue ?? link.Root).FullAt.Add(wait.From);
         }
+
+        // A read that gets less than it has asked for has taken all there was.
+        if (call is { Call.Name: "read" or "recvfrom" } && bytes < call[2])
+            link.Root.WasEmptied = true;
 
         var start = call?.NextMessageStart ?? now;
         Calls.Add(new(start, now, kind, call?.Call.Name ?? "io", link, bytes));
