@@ -31,6 +31,8 @@ internal sealed class DerivedMode
                 }
             );
         }
+
+        Processes.AddRange(new BackgroundTasks(mode, Tasks).Add());
     }
 
     public string Name { get; }
