@@ -41,16 +41,8 @@ internal static class ChildProcess
     {
         switch (arguments)
         {
-            case [
-                nameof(DeriveModel),
-                var traces,
-                var modelFolder,
-                var threads,
-                var ancestors,
-                var housekeeping,
-                var background,
-            ]:
-                Derive(traces, modelFolder, OptionsOf(threads, ancestors, housekeeping, background), log);
+            case [nameof(DeriveModel), var traces, var modelFolder, var threads, var ancestors, var housekeeping]:
+                Derive(traces, modelFolder, OptionsOf(threads, ancestors, housekeeping), log);
                 return SuccessExitCode;
 
             case [nameof(ImportNetwork), var networkFile, var outlineFolder]:
@@ -77,18 +69,12 @@ internal static class ChildProcess
         }
     }
 
-    private static DerivationOptions OptionsOf(
-        string threads,
-        string ancestors,
-        string housekeeping,
-        string background
-    ) =>
+    private static DerivationOptions OptionsOf(string threads, string ancestors, string housekeeping) =>
         new()
         {
             Threads = threads.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
             Ancestors = ancestors.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
             KeepsHousekeeping = bool.Parse(housekeeping),
-            KeepsBackground = bool.Parse(background),
         };
 
     private static void Derive(string traces, string modelFolder, DerivationOptions options, TextWriter log)

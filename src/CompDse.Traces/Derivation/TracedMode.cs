@@ -42,7 +42,7 @@ internal sealed record TracedMode(
             JobSettings = JobSettings.Read([.. folders.Where(Directory.Exists)]),
         };
         foreach (var host in hosts)
-            mode.AddHost(host, context);
+            mode.AddHost(host, context.Findings);
 
         mode.PairCalls(source, context.Findings);
         return mode;
@@ -159,18 +159,17 @@ internal sealed record TracedMode(
             var previous = recording;
             var nextContext = context with { Findings = new() };
             SideBySide.Run(
-                () => AddHost(previous, context),
+                () => AddHost(previous, context.Findings),
                 () => recording = HostRecording.Read(nextFolder, nextContext)
             );
             context.Findings.Append(nextContext.Findings);
         }
 
-        AddHost(recording, context);
+        AddHost(recording, context.Findings);
     }
 
-    private void AddHost(HostRecording recording, ReadContext context)
+    private void AddHost(HostRecording recording, Findings findings)
     {
-        var findings = context.Findings;
         if (Processes.Count + recording.Execution.Threads.Count() > Limits.ProcessesInAMode)
         {
             throw new CompDseException(
@@ -184,7 +183,7 @@ internal sealed record TracedMode(
         var processes = matching.Match();
         StatusCoverage.Check(recording, processes, findings);
 
-        var host = new TracedHost(recording, matching.MatchedTasks, findings, context.KeepsBackground);
+        var host = new TracedHost(recording, matching.MatchedTasks, findings);
         Hosts.Add(host);
         foreach (var process in processes)
         {

@@ -52,7 +52,7 @@ internal sealed class Transcript
         if (leaving is not null)
         {
             leaving.Name = name;
-            leaving.Priority = Math.Max(priority, 0);
+            leaving.Priorities.Add(context.Time, Math.Max(priority, 0));
             leaving.LeaveCore(context.Time);
             if (ThreadStates.IsDead(state))
                 EndThread(leaving, context.Time);

@@ -6,7 +6,7 @@ namespace CompDse.Traces;
 internal readonly record struct ThreadPair(string Writer, string Reader);
 
 /// <summary>What <c>jobs.json</c> says to overrule the inference of periods and jobs. Every part is optional.</summary>
-/// <param name="Location">The file, whether or not it exists.</param>
+/// <param name="Location">The file, or else the folder in which a user would put it.</param>
 internal sealed record JobSettings(Location Location)
 {
     public const string FileName = "jobs.json";
@@ -38,11 +38,15 @@ internal sealed record JobSettings(Location Location)
             .. Replayed,
         ];
 
-    /// <summary>Reads the file of the first of these folders that has one.</summary>
+    /// <summary>
+    /// Reads the file of the first of these folders that has one. The last folder is the usual place.
+    /// </summary>
     public static JobSettings Read(params string[] folders)
     {
         var candidates = folders.Select(folder => FolderSearch.FileNamed(folder, FileName));
-        var path = candidates.FirstOrDefault(File.Exists, defaultValue: "");
+        if (candidates.FirstOrDefault(File.Exists) is not { } path)
+            return new(new Location(folders.LastOrDefault()));
+
         return SettingsFile.Read(path, new JobSettings(new Location(path)), (soFar, setting) =>
             soFar.With(setting).Checked()
         );

@@ -14,6 +14,9 @@ internal sealed class InferredTask(ActiveThread thread)
     /// <summary>The timer that releases the jobs, if a timer does.</summary>
     public PeriodicTimer? Timer { get; init; }
 
+    /// <summary>When that timer last expired in the trace, even if the job of that expiry is not kept.</summary>
+    public long LastExpiry { get; init; }
+
     /// <summary>The messages that release the jobs, or null if a timer or the environment releases them.</summary>
     public DataPassing? Trigger { get; set; }
 

@@ -14,28 +14,32 @@ internal static class JobAssumptions
 
     private const string Locks = "waits for mutexes between inferred jobs, whose work is only what one trace showed.";
 
-    public static void Report(JobModel model, List<DataPassing> assumedValues, ModeTasks tasks, Findings findings)
+    public static void Report(JobModel model, List<DataPassing> assumedValues, ModeTasks tasks, TracedMode mode)
     {
         tasks.Unmodelled.Add(model.Passings.Exists(JobModel.HasAssumedQueue) ? Queues : Locks);
         foreach (var value in assumedValues.Intersect(model.Passings))
         {
-            findings.Add(
-                ErrorCode.InferredJobs,
-                LocationOf(value.Reader),
+            var pair = $"{value.Writer.Thread.Name} -> {value.Reader.Thread.Name}";
+            Warn(
+                mode,
                 $"'{value.Writer.Name}' passes nothing on, so '{value.Reader.Name}' is assumed to read its newest data "
-                    + "from memory",
-                "Only chains depend on that. To confirm it or to name another reader, "
-                    + $"use \"sampled\" in {JobSettings.FileName}."
+                    + "from memory. Only chains depend on that. "
+                    + $"To confirm it, write {{\"sampled\": [\"{pair}\"]}} into {JobSettings.FileName}."
             );
         }
 
         foreach (var task in model.NotableTasks.Where(task => task.Timer is not null))
-            ReportEarlyEnd(task, model.Releases, findings);
+            ReportEarlyEnd(task, model.Releases, mode);
     }
 
+    /// <summary>The warning is about the folder of all traces, so that several runs give it only once.</summary>
+    public static void Warn(TracedMode mode, string message) =>
+        mode.Findings.AddVerbatim(new(ErrorCode.InferredJobs, message, mode.JobSettings.Location));
+
     /// <summary>A thread that one mode lacks may be in another, so the warning holds only if no mode has it.</summary>
-    public static void CheckNames(TracedMode mode, Findings findings)
+    public static void CheckNames(TracedMode mode)
     {
+        var findings = mode.Findings;
         var known = mode.Processes.Select(process => process.Name).ToList();
         foreach (var name in mode.JobSettings.NamedThreads.Distinct())
         {
@@ -60,22 +64,17 @@ internal static class JobAssumptions
 
     private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    private static Location LocationOf(InferredTask task) => new(task.Thread.Process.Host.ExecutionPath);
-
-    private static void ReportEarlyEnd(InferredTask task, JobReleases releases, Findings findings)
+    private static void ReportEarlyEnd(InferredTask task, JobReleases releases, TracedMode mode)
     {
         if (releases.LifeOf(task) >= UsualLife)
             return;
 
-        var cause = $"the timer of '{task.Name}' stops well before the trace ends";
         var consequence = releases.IsPeriodic(task)
             ? "In the model it runs to the end, which adds load."
             : "The task keeps its traced times, and has no period or deadline.";
-        findings.Add(
-            ErrorCode.InferredJobs,
-            LocationOf(task),
-            cause,
-            $"{consequence} Record only the steady operation."
+        Warn(
+            mode,
+            $"the timer of '{task.Name}' stops well before the trace ends. {consequence} Record only the steady operation."
         );
     }
 }

@@ -6,18 +6,12 @@ namespace CompDse.Traces;
 /// </summary>
 internal static class JobDerivation
 {
-    /// <summary>
-    /// The endpoint whose messages stand for those that a replayed process got from a thread of tasks.
-    /// </summary>
-    private const string TracedTimes = "traced-times";
-
     /// <summary>A restored job may have unseen handovers of its own, so they are looked for this many times.</summary>
     private const int SearchesForHandovers = 3;
 
     public static void Apply(TracedMode mode, ModeTasks tasks)
     {
-        var findings = mode.Findings;
-        JobAssumptions.CheckNames(mode, findings);
+        JobAssumptions.CheckNames(mode);
         var timers = mode.Processes.SelectMany(process => process.PeriodicTimers.All);
         if (!timers.Any(timer => InferredIds.IsGrid(timer.Id) || mode.JobSettings.Tasks.Count > 0))
             return;
@@ -26,15 +20,15 @@ internal static class JobDerivation
         var values = new SampledValues(graph, mode.JobSettings);
         values.AddAll();
 
-        var threads = new ThreadSelection(graph, mode, findings).Choose();
+        var threads = new ThreadSelection(graph, mode).Choose();
         if (threads.Count == 0)
             return;
 
         SteadyOperation.Trim(graph);
         var model = new JobModel(graph, threads, mode);
         model.AddTo(tasks, new(threads[0].Process.Host.ExecutionPath));
-        JobAssumptions.Report(model, values.Assumed, tasks, findings);
-        Detach(threads, mode);
+        JobAssumptions.Report(model, values.Assumed, tasks, mode);
+        ReplayBoundary.Detach(threads, mode);
     }
 
     private static JobGraph FindJobs(TracedMode mode)
@@ -46,32 +40,5 @@ internal static class JobDerivation
 
         AwaitedReplies.Join(graph);
         return graph;
-    }
-
-    /// <summary>
-    /// Takes the calls from the threads of tasks. What a replayed process exchanged with them is no part of any job, as
-    /// at start-up. Its sends become computation, and its receives keep their traced times.
-    /// </summary>
-    private static void Detach(List<ActiveThread> threads, TracedMode mode)
-    {
-        var detached = threads.Select(thread => thread.Index).ToHashSet();
-        foreach (var (index, process) in mode.Processes.Index())
-        {
-            if (detached.Contains(index))
-            {
-                process.Calls = [];
-                process.PeriodicTimers.All.Clear();
-                continue;
-            }
-
-            foreach (ref var call in process.Calls.AsSpan())
-            {
-                if (!call.IsMessage || call.Pairing != Pairing.Paired || !detached.Contains(call.Partner.Process))
-                    continue;
-
-                call.Pairing = call.Class == CallClass.Send ? Pairing.None : Pairing.Environment;
-                call.Source = mode.Vocabulary.NumberPeerName(TracedTimes);
-            }
-        }
     }
 }

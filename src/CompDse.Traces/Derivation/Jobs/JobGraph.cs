@@ -58,7 +58,11 @@ internal sealed class JobGraph
         var released = thread.Activations.Where(activation => activation.Cause is TimerExpiry);
         foreach (var ofTimer in released.GroupBy(activation => ((TimerExpiry)activation.Cause!).Timer.Number))
         {
-            var task = new InferredTask(thread) { Timer = thread.Process.PeriodicTimers.All[ofTimer.Key] };
+            var task = new InferredTask(thread)
+            {
+                Timer = thread.Process.PeriodicTimers.All[ofTimer.Key],
+                LastExpiry = ((TimerExpiry)ofTimer.Last().Cause!).Time,
+            };
             AddSourceTask(task, ofTimer, activation => ((TimerExpiry)activation.Cause!).Time);
         }
     }

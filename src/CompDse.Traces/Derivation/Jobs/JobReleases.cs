@@ -19,7 +19,7 @@ internal sealed class JobReleases(Period span)
     public double LifeOf(InferredTask task)
     {
         var first = task.Jobs[0].Release;
-        return (double)(task.Jobs[^1].Release + task.Timer!.Period - first) / Math.Max(1, span.End - first);
+        return (double)(task.LastExpiry + task.Timer!.Period - first) / Math.Max(1, span.End - first);
     }
 
     public bool IsPeriodic(InferredTask task) => task.Timer is not null && LifeOf(task) >= ShortestLife;

@@ -30,7 +30,11 @@ internal static class SteadyOperation
     /// <summary>The releases of a source between which its jobs reach all the tasks that they usually reach.</summary>
     private static Period PeriodOfAllMessages(InferredTask source, JobGraph graph)
     {
+        // A program often ends at an expiry, so its last job cannot be told from the beginning of its shutdown.
         var steady = Whole(source);
+        if (source.Jobs.Count > InferredTask.FewestJobs)
+            steady = steady with { End = source.Jobs[^2].Release };
+
         foreach (var task in graph.Tasks.Where(task => task.Source == source))
         {
             var reached = new Period(task.Jobs.Min(job => job.First.Release), task.Jobs.Max(job => job.First.Release));

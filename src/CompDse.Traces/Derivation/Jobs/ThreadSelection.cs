@@ -3,15 +3,21 @@ namespace CompDse.Traces;
 /// <summary>
 /// Chooses the threads that become tasks. A replay keeps every dependency and every message, and is right where one
 /// clock drives a series of threads. It is wrong where two clocks meet, as it would keep their traced order, and where
-/// middleware queues messages in memory, as it would never drop one.
+/// middleware queues messages in memory, as it would never drop one. It would also count a long
+/// shutdown as a missed deadline.
 /// </summary>
-internal sealed class ThreadSelection(JobGraph graph, TracedMode mode, Findings findings)
+internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
 {
     /// <summary>
     /// Work outside the jobs keeps its traced times under every design, so the jobs must have this share of the work
     /// that their threads do while the timers run.
     /// </summary>
     private const double LeastShareOfWork = 0.7;
+
+    /// <summary>
+    /// What follows a thread's timer is a shutdown if it has at most this share of the work and the time before.
+    /// </summary>
+    private const double LargestShutdown = 0.25;
 
     public List<ActiveThread> Choose()
     {
@@ -36,6 +42,21 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode, Findings 
     private static bool IsQueuedByMiddleware(InferredTask task) =>
         task.Trigger is { IsInMemory: true } trigger && SampledValues.HasDataOfAnotherProcess(trigger.Writer);
 
+    /// <summary>In a replay, a timer's last job lasts until its thread ends.</summary>
+    private static bool OutlivesItsTimer(InferredTask timer) =>
+        timer.Thread.Activations[^1].End - timer.Jobs[^1].Start > timer.Timer!.Period;
+
+    private static bool HasLongShutdown(InferredTask timer)
+    {
+        var cyclesAfter = timer.Thread.Timeline.Cycles(timer.Jobs[^1].Start, Period.Latest);
+        var cyclesBefore = timer.Thread.Timeline.Cycles(timer.Jobs[0].Start, timer.Jobs[^1].Start);
+        var timeAfter = timer.Thread.Activations[^1].End - timer.LastExpiry;
+        var timeBefore = timer.LastExpiry - timer.Jobs[0].Release;
+        return OutlivesItsTimer(timer)
+            && cyclesAfter <= LargestShutdown * cyclesBefore
+            && timeAfter <= LargestShutdown * timeBefore;
+    }
+
     private bool BecomeTasks(List<InferredTask> tasks)
     {
         var settings = mode.JobSettings;
@@ -46,25 +67,36 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode, Findings 
             return true;
 
         // A program's own trace points say what it waits for, so its timers leave nothing to infer.
-        var inferred = tasks.Find(task => task.Timer is { } timer && InferredIds.IsGrid(timer.Id));
-        var clocksMeet = tasks.Select(task => task.Source).Distinct().Count() > 1;
-        if (inferred is null || !(clocksMeet || tasks.Exists(IsQueuedByMiddleware)))
+        var inferred = tasks.FindAll(task => task.Timer is { } timer && InferredIds.IsGrid(timer.Id));
+        if (inferred.Count == 0)
             return false;
 
-        var share = ShareOfWork(tasks);
-        if (share >= LeastShareOfWork)
+        var clocksMeet = tasks.Select(task => task.Source).Distinct().Count() > 1;
+        var needsTasks = clocksMeet || tasks.Exists(IsQueuedByMiddleware) || inferred.Exists(HasLongShutdown);
+        var isExplained = ShareOfWork(tasks) >= LeastShareOfWork;
+        if (needsTasks && isExplained)
             return true;
 
-        findings.Add(
-            ErrorCode.InferredJobs,
-            new(inferred.Thread.Process.Host.ExecutionPath),
-            $"the timer of '{inferred.Thread.Name}' and what follows from it explain only "
-                + $"{new Ratio(Math.Round(share, 2))} "
-                + "of their threads' work, so these threads are replayed",
-            "A replay keeps the traced order and drops no message, so a slower design stretches periods that really "
-                + "hold. Record with a load that the system keeps up with, "
-                + $"or list the thread under \"tasks\" in {JobSettings.FileName}."
-        );
+        if (needsTasks)
+            ReportUnexplainedWork(inferred[0]);
+        inferred.FindAll(OutlivesItsTimer).ForEach(ReportLongLastJob);
         return false;
     }
+
+    private void ReportUnexplainedWork(InferredTask timer) =>
+        JobAssumptions.Warn(
+            mode,
+            $"the timer of '{timer.Thread.Name}' and what follows from it explain under {new Ratio(LeastShareOfWork)} of "
+                + "their threads' work, so these threads are replayed. A replay keeps the traced order and drops no "
+                + "message, so a slower design stretches periods that really hold. Record a load that the system keeps up "
+                + $"with, or list the thread under \"tasks\" in {JobSettings.FileName}."
+        );
+
+    private void ReportLongLastJob(InferredTask timer) =>
+        JobAssumptions.Warn(
+            mode,
+            $"'{timer.Thread.Name}' goes on after its timer has stopped. All of that counts as its last job, "
+                + "which therefore misses its deadline. Record only the periodic operation, "
+                + $"or list the thread under \"tasks\" in {JobSettings.FileName}."
+        );
 }

@@ -31,8 +31,6 @@ internal sealed class DerivedMode
                 }
             );
         }
-
-        Processes.AddRange(new BackgroundTasks(mode, Tasks).Add());
     }
 
     public string Name { get; }

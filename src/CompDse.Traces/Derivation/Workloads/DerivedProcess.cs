@@ -20,9 +20,4 @@ internal sealed record DerivedProcess(
 {
     /// <inheritdoc cref="TracedProcess.Group"/>
     public required string Group { get; init; }
-
-    /// <summary>
-    /// The kernel's priority if the process stands for the load of other programs, and otherwise null.
-    /// </summary>
-    public int? BackgroundPriority { get; init; }
 }

@@ -44,7 +44,8 @@ internal sealed class Adoption(Transcript transcript, IReadOnlyDictionary<int, E
     {
         var thread = transcript.Adopt(state.Id, time, _firstThreadByProcess.GetValueOrDefault(state.ProcessId));
         thread.Name = state.Name;
-        thread.Priority = state.Priority;
+        if (state.Priority is { } priority)
+            thread.Priorities.Add(time, priority);
 
         var isFirst = _firstThreadByProcess.TryAdd(state.ProcessId, thread);
         if (!processes.TryGetValue(state.ProcessId, out var process))

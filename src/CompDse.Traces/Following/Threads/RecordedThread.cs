@@ -30,7 +30,10 @@ internal sealed class RecordedThread(int id, ThreadGroup group, DescriptorTable 
 
     public ThreadName Name { get; set; }
 
-    public int? Priority { get; set; }
+    public PriorityHistory Priorities { get; } = new();
+
+    /// <summary>The priority that the thread had for the longest time, in the kernel's numbering.</summary>
+    public int? Priority => Priorities.Usual;
 
     /// <summary>
     /// The cores that were chosen for the thread or for an ancestor, as taskset does, or null if none were.

@@ -9,6 +9,9 @@ internal sealed class PeriodicWaits
     /// <summary>A thread that only looks around and waits again runs for less than this.</summary>
     private const long LongestIdleTurn = 200_000;
 
+    /// <summary>A shorter series may be chance, if the thread has more waits than that on no grid.</summary>
+    private const int FewestAmongOtherWaits = 20;
+
     private readonly RecordedThread _thread;
     private readonly WakeUpSeries _series;
     private readonly Dictionary<long, Wait> _waitsByPeriod;
@@ -38,12 +41,15 @@ internal sealed class PeriodicWaits
     /// <param name="candidates">Its waits that neither a message nor a recorded thread has ended.</param>
     public static List<PeriodicWaits> Find(RecordedThread thread, List<Wait> candidates)
     {
-        var timers = new WakeUpSeriesSearch(candidates)
+        var timers = new WakeUpSeriesSearch(thread, candidates)
             .FindAll()
             .Where(series => series.IsPeriodic(HasOtherWaits(thread, series)))
             .OrderBy(series => series.Period)
             .Select(series => new PeriodicWaits(thread, series))
             .ToList();
+
+        var otherWaits = candidates.Count - timers.Sum(timer => timer.Waits.Count);
+        timers.RemoveAll(timer => timer.Waits.Count < Math.Min(FewestAmongOtherWaits, otherWaits));
 
         var unclaimed = candidates.ToHashSet<Wait>(ReferenceEqualityComparer.Instance);
         unclaimed.ExceptWith(timers.SelectMany(timer => timer.Waits));

@@ -4,7 +4,7 @@ namespace CompDse.Traces.Following;
 /// Finds the series among a thread's waits that no thread ended. A thread may have several timers, so each series that
 /// is found is taken out before the search goes on. All times are nanoseconds.
 /// </summary>
-internal sealed class WakeUpSeriesSearch(List<Wait> waits)
+internal sealed class WakeUpSeriesSearch(RecordedThread thread, List<Wait> waits)
 {
     private const int FewestWaits = WakeUpSeries.FewestWaits;
     private const int MostSeries = 8;
@@ -16,11 +16,22 @@ internal sealed class WakeUpSeriesSearch(List<Wait> waits)
     private const int MostPeriodsTried = 8;
     private const int MostStartsTried = 16;
 
-    /// <summary>A series ends after this many periods without a wake-up.</summary>
-    private const int MostMissingInARow = 16;
+    /// <summary>A series ends when the thread has slept through this many expiries in a row.</summary>
+    private const int MostMissingInARow = 8;
+
+    /// <summary>It also ends after this many periods in which the thread was busy.</summary>
+    private const int MostBusyInARow = 200;
 
     /// <summary>A series must have a wake-up in this share of its periods. In the others the thread was busy.</summary>
-    private const double LeastShareOfPeriods = 0.6;
+    private const double LeastShareOfPeriods = 0.3;
+
+    /// <summary>The thread may sleep through this share of the expiries, as when it waits long for a reply.</summary>
+    private const double MostSleptThrough = 0.15;
+
+    /// <summary>
+    /// In the choice between series, a period in which the thread was busy costs this share of a wake-up.
+    /// </summary>
+    private const double CostOfABusyPeriod = 0.25;
 
     /// <summary>
     /// The timeout of a poll is in whole milliseconds, so its wake-ups stray by a little more than one.
@@ -110,11 +121,35 @@ internal sealed class WakeUpSeriesSearch(List<Wait> waits)
         var candidates = LikelyPeriods(times)
             .Take(MostPeriodsTried)
             .Select(period => LongestSeries(times, period))
-            .Where(series => series.Count >= FewestWaits && series.Count >= LeastShareOfPeriods * series[^1].Number);
+            .Where(series => series.Count >= FewestWaits && series.Count >= LeastShareOfPeriods * series[^1].Number)
+            .Where(series => SleptThrough(series) <= MostSleptThrough * series[^1].Number);
 
         // Among many waits, a few lie on some grid by chance, so a period without a wait counts against a series.
-        return candidates.MaxBy(series => series.Count - (series[^1].Number + 1 - series.Count));
+        return candidates.MaxBy(series => series.Count - (CostOfABusyPeriod * (series[^1].Number - series.Count)));
     }
+
+    /// <summary>
+    /// The number of periods without a wake-up at whose expiry the thread was blocked, and stayed so.
+    /// </summary>
+    private int SleptThrough(List<GridWait> series)
+    {
+        var count = 0;
+        foreach (var (earlier, later) in series.Zip(series.Skip(1)))
+        {
+            var periods = later.Number - earlier.Number;
+            var period = (later.Woken - earlier.Woken) / periods;
+            for (var missing = 1; missing < periods; missing++)
+            {
+                if (SleepsThrough(earlier.Woken + (missing * period), ToleranceOf(period)))
+                    count++;
+            }
+        }
+
+        return count;
+    }
+
+    private bool SleepsThrough(long expiry, double tolerance) =>
+        thread.WaitAt(expiry) is { Wake: { } wake } && wake.Time > expiry + tolerance;
 
     private List<GridWait> LongestSeries(List<long> times, long period)
     {
@@ -141,12 +176,17 @@ internal sealed class WakeUpSeriesSearch(List<Wait> waits)
         var tolerance = ToleranceOf(period);
         var hint = first;
         double expected = times[first];
-        for (var number = 1L; number - series[^1].Number <= MostMissingInARow; number++)
+        var missing = 0;
+        for (var number = 1L; missing < MostMissingInARow && number - series[^1].Number < MostBusyInARow; number++)
         {
             expected += period;
             if (Nearest(times, expected, tolerance, ref hint) is not { } index)
+            {
+                missing += SleepsThrough((long)expected, tolerance) ? 1 : 0;
                 continue;
+            }
 
+            missing = 0;
             series.Add(new(number, _left[index]));
             expected += TrackingGain * (times[index] - expected);
             if (number >= FewestWaits)

@@ -153,7 +153,7 @@ public sealed class InferredJobTests : IDisposable
 
         // The busy time of 6,000 holds the timer's own 4,000 and the usual 2,000 of the other task.
         Assert.Equal(4.Milliseconds, Read(design, RealTimeTask.Named("reader-timer").ResponseTime.Max));
-        Assert.Equal(Samples, design.Workload.Trace.Outline.ObservedTasks[0].Jobs);
+        Assert.Equal(Samples - 1, design.Workload.Trace.Outline.ObservedTasks[0].Jobs);
     }
 
     [Fact]
@@ -222,6 +222,36 @@ public sealed class InferredJobTests : IDisposable
         var design = _trace.Derive().With(Design.RunDuration, 5.Seconds);
 
         Assert.Equal(9.Milliseconds, Read(design, ChainOf(design, "sensor-to-controller").DataAge.Max));
+    }
+
+    [Fact]
+    public void A_shutdown_after_the_last_period_is_no_missed_deadline()
+    {
+        AddPair();
+        _trace.Runs("writer", 391_010, 395_000).Runs("writer", 420_000, 420_010);
+        _trace.Folder.Process("writer").Sets("timer", 395_000, 25_000).Handles("timer", 420_000);
+
+        Assert.Equal(0, Read(_trace.Derive(), RealTimeTask.Named("writer-timer").DeadlineMisses));
+    }
+
+    [Fact]
+    public void Much_work_after_the_last_period_stays_in_the_replay_with_a_warning()
+    {
+        AddPair();
+        _trace.Runs("writer", 391_010, 900_000);
+
+        var design = _trace.Derive().With(Process.Named("writer").Work, 50.Percent);
+
+        Assert.Equal(645.Milliseconds, Makespan(design));
+        Assert.Contains("counts as its last job", Assert.Single(_trace.Warnings));
+    }
+
+    [Fact]
+    public void The_tasks_run_for_their_traced_time_although_every_replayed_process_ends_at_once()
+    {
+        AddLoop();
+        _trace.Runs("launcher", 0, 10);
+        Assert.Equal(394_200.Microseconds, Makespan(_trace.Derive()));
     }
 
     [Fact]

@@ -126,6 +126,16 @@ public class PeriodicWaitTests
             Assert.Equal([(10_000_000, 50)], thread.PeriodicTimers());
         });
 
+    [Fact]
+    public void A_thread_that_overruns_half_of_its_periods_keeps_its_period() =>
+        ForEachSeed(thread =>
+        {
+            for (var number = 1; number <= 200; number++)
+                thread.Work(2000, variation: 12_000).SleepUntil(number * 10_000);
+
+            Assert.Equal(10_000_000, Assert.Single(thread.PeriodicTimers()).Period);
+        });
+
     [Theory]
     [InlineData(20, 0)]
     [InlineData(2000, 1)]
