@@ -68,13 +68,33 @@ public sealed class TimingRangeTests : IDisposable
         );
     }
 
+    // The chain's last member takes 1 ms after the 4 ms of control, and 2 ms under its other name in the other runs.
+    [Fact]
+    public void A_chain_is_found_by_its_name_although_its_members_differ()
+    {
+        WriteRun("", milliseconds: 4, modeSettings: "other-runs=2,3", further: ChainTo("motor", milliseconds: 1));
+        WriteRun("runs/2/", milliseconds: 4, further: ChainTo("motor-2", milliseconds: 2));
+        WriteRun("runs/3/", milliseconds: 4, further: ChainTo("motor-2", milliseconds: 2));
+
+        var chain = ToolJson("timing", _model.Root).GetProperty("chains")[0];
+        var point = ToolJson("simulate", _model.Root, "--measure", "max-age:drive").GetProperty("points")[0];
+
+        Assert.Equal(0.006m, chain.GetProperty("max_age_s").GetDecimal());
+        Assert.Equal(0.006m, point.GetProperty("measures").EnumerateArray().Last().GetProperty("value_s").GetDecimal());
+
+        static string ChainTo(string task, int milliseconds) =>
+            $"write torque\ntask {task} triggered torque host=ecu priority=2\ncompute {milliseconds}000000\nchain "
+            + $"drive control {task}";
+    }
+
     private void WriteRun(string folder, int milliseconds, string modeSettings = "", string further = "") =>
         _model.Write(
             $"{folder}outline.compdse",
             $"""
             compdse-model 2
             host ecu cores=1x1GHz scheduler=priority
-            mode drive duration=100ms {modeSettings}
+            topic torque
+            mode road duration=100ms {modeSettings}
             task control periodic period=10ms deadline=5ms host=ecu priority=1
             compute {milliseconds}000000
             {further}

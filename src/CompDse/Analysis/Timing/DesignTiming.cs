@@ -123,7 +123,7 @@ internal sealed class DesignTiming
             task.AddWorstOf(namesake);
         foreach (var chain in Chains)
         {
-            var same = other.Chains.Find(candidate => candidate.Path.Chain == chain.Path.Chain);
+            var same = other.Chains.Find(candidate => candidate.Name == chain.Name);
             foreach (var (series, counterpart) in chain.AllSeries.Zip(same?.AllSeries ?? []))
                 series.AddWorstOf(counterpart);
         }

@@ -17,6 +17,13 @@ internal sealed record OtherRun(int Number, Design AsTraced)
         return WithModes(trace, [.. furtherModes.Append(design.Mode).Select(mode => mode.Name)]);
     }
 
+    /// <summary>
+    /// The run's own chain of the same name, if it has one. An inferred chain is named after its ends, and may pass
+    /// other threads between them in each run.
+    /// </summary>
+    public ChainSpec CounterpartOf(ChainSpec chain) =>
+        AsTraced.Workload.TaskSet.Chains.FirstOrDefault(own => own.Name == chain.Name) ?? chain;
+
     private static List<OtherRun> WithModes(ITraceFacts trace, HashSet<string> names)
     {
         var modes = trace.Outline.Modes.FindAll(mode => names.Contains(mode.Name));

@@ -3,6 +3,10 @@ namespace CompDse;
 /// <summary>Simulates the designs of an experiment in one of the model's other runs, on one thread.</summary>
 internal sealed class RunEvaluator(OtherRun run, Probe[] probes)
 {
+    private readonly Probe[] _probes = Array.ConvertAll(probes, probe =>
+        probe.Chain is { } chain ? probe with { Chain = run.CounterpartOf(chain) } : probe
+    );
+
     /// <summary>An evaluator for each set of columns that the run was found to have, by their indices.</summary>
     private readonly Dictionary<string, WorkloadEvaluator> _evaluators = [];
 
@@ -29,10 +33,10 @@ internal sealed class RunEvaluator(OtherRun run, Probe[] probes)
         _workload = design.Workload;
 
         var carried = design.CarriedTo(_start);
-        var columns = Enumerable.Range(0, probes.Length).Where(column => IsTakenIn(carried, probes[column])).ToList();
+        var columns = Enumerable.Range(0, _probes.Length).Where(column => IsTakenIn(carried, _probes[column])).ToList();
         var taken = EvaluatorOf(columns).Evaluate(carried);
 
-        var values = new object[probes.Length];
+        var values = new object[_probes.Length];
         Array.Fill(values, NoValue.None);
         foreach (var (column, value) in columns.Zip(taken))
             values[column] = value;
@@ -43,7 +47,7 @@ internal sealed class RunEvaluator(OtherRun run, Probe[] probes)
     {
         var key = string.Join(',', columns);
         if (!_evaluators.ContainsKey(key))
-            _evaluators[key] = new([.. columns.Select(column => probes[column])]);
+            _evaluators[key] = new([.. columns.Select(column => _probes[column])]);
         return _evaluators[key];
     }
 

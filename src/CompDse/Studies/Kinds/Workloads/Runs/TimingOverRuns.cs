@@ -22,6 +22,9 @@ internal sealed class TimingOverRuns
         return others.Count == 0 ? [] : new TimingOverRuns(timing).Add(others);
     }
 
+    /// <summary>A chain is known by its name alone, since its members may differ between runs.</summary>
+    private static Probe KeyOf(ReplicatedMeasure measure) => measure.Probe with { Chain = null };
+
     private List<Problem> Add(IReadOnlyList<OtherRun> others)
     {
         var sampler = new RunSampler(_measures.Count, EvaluateTypical, EvaluateIn);
@@ -45,7 +48,10 @@ internal sealed class TimingOverRuns
     private object[] EvaluateIn(OtherRun run, Design design)
     {
         var carried = design.CarriedTo(RunEvaluator.StartOf(run, design));
-        var chains = design.Chains.Where(chain => carried.TaskGraph.PathOf(chain).Problem is null).ToList();
+        var chains = design
+            .Chains.Select(run.CounterpartOf)
+            .Where(chain => carried.TaskGraph.PathOf(chain).Problem is null)
+            .ToList();
         var tracking = chains.Aggregate(carried, (soFar, chain) => soFar.Tracking(new Chain(chain).Latency.Mean.Probe));
 
         var timing = DesignTiming.Of(tracking);
@@ -55,7 +61,7 @@ internal sealed class TimingOverRuns
 
     private object[] RowOf(DesignTiming timing)
     {
-        var values = timing.Measures.ToLookup(measure => measure.Probe, measure => measure.Value);
-        return [.. _measures.Select(measure => values[measure.Probe].FirstOrDefault(NoValue.None))];
+        var values = timing.Measures.ToLookup(KeyOf, measure => measure.Value);
+        return [.. _measures.Select(measure => values[KeyOf(measure)].FirstOrDefault(NoValue.None))];
     }
 }
