@@ -86,7 +86,7 @@ internal sealed record ControlSystem(
             Service: "true",
             Command: $"cat > tasks.json <<END\n{RtAppTasks}\nEND\nexec rt-app tasks.json 2> /dev/null",
             Scaled: [.. RtAppThreads.Select(thread => $"rt-app/{thread}")],
-            MoreWork: 150,
+            MoreWork: 120,
             [.. RtAppThreads.Select(ResponseOf)]
         )
         {

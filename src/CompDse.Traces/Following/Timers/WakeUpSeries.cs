@@ -92,6 +92,10 @@ internal sealed class WakeUpSeries
     /// <returns>The first of those series, or else this series.</returns>
     public WakeUpSeries Disentangled()
     {
+        // The rounding of a poll's timeouts makes such patterns too.
+        if (Waits.TrueForAll(wait => wait.Wait.In is { Call.TimeoutMillisecondsArgument: not null }))
+            return this;
+
         for (var ways = 2; ways <= MostInterleaved && Waits.Count >= ways * FewestWaits; ways++)
         {
             var parts = Waits.GroupBy(wait => wait.Number % ways).ToList();

@@ -57,14 +57,18 @@ public class PeriodicWaitTests
             Assert.InRange(Assert.Single(thread.PeriodicTimers()).Period, 10_050_000, 10_100_000);
         });
 
-    [Fact]
-    public void Polls_whose_timeouts_are_rounded_up_to_milliseconds_are_periodic() =>
+    [Theory]
+    [InlineData(2300)]
+    [InlineData(2420)]
+    [InlineData(2950)]
+    public void Polls_whose_timeouts_are_rounded_up_to_milliseconds_are_periodic(long work) =>
         ForEachSeed(thread =>
         {
             for (var number = 1; number <= 100; number++)
             {
-                thread.Work(2300);
-                thread.Sleep(((number * 20_000) - thread.Now + 999) / 1000 * 1000);
+                thread.Work(work);
+                var timeout = ((number * 20_000) - thread.Now + 999) / 1000 * 1000;
+                thread.SleepUntil(thread.Now + timeout, call: "poll");
             }
 
             Assert.Equal([(20_000_000, 100)], thread.PeriodicTimers());
@@ -191,8 +195,9 @@ public class PeriodicWaitTests
         private ScriptedThread Block(long until, string call, RecordedThread? waker)
         {
             var arguments = default(Arguments);
-            arguments[SystemCalls.Named(call).TimeoutPointerArgument.Value] = 1;
-            _thread.CurrentCall = new(SystemCalls.Named(call), Now * 1000, arguments);
+            var known = SystemCalls.Named(call);
+            arguments[known.TimeoutPointerArgument ?? known.TimeoutMillisecondsArgument.Value] = 1;
+            _thread.CurrentCall = new(known, Now * 1000, arguments);
             _thread.LeaveCore(Now * 1000);
             _thread.BeginWait(Now * 1000, isInterruptible: true);
             _thread.AddWake(new(until * 1000, waker));
