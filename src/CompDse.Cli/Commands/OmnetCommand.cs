@@ -12,6 +12,11 @@ internal static class OmnetCommand
         Example: compdse omnet Line.model --cores main=1,2,4 -o cores
         """;
 
+    private static readonly Problem TypicalRunAlone = new(
+        ErrorCode.IncompleteRange,
+        "the project simulates the model's typical run alone, so its values differ from the medians of 'compdse simulate'."
+    );
+
     public static Command Create()
     {
         var command = new Command("omnet", Description);
@@ -36,6 +41,8 @@ internal static class OmnetCommand
             var templateSet = new TemplateSet(OmnetProject.Kind, parsed.GetValue(templates) ?? []);
             OutputFolder.Replace(folder, OmnetProject.Kind, OmnetProject.Files("what-ifs", experiment, templateSet));
             parsed.Warn(experiment.Warnings);
+            if (experiment.Base.Workload.Trace is { OtherRuns.Count: > 0 })
+                parsed.Warn([TypicalRunAlone]);
 
             var runs = CountRuns(experiment, parsed);
             if (parsed.GetValue(json))

@@ -130,6 +130,10 @@ public sealed class RangeOutputTests : IDisposable
     }
 
     [Fact]
+    public void An_OMNeT_project_is_said_to_be_of_the_typical_run() =>
+        Assert.Contains("typical run alone", RunTool("omnet", _traces.Save(), "-o", Files["omnet"]).Succeeded().Errors);
+
+    [Fact]
     public void A_study_that_is_built_from_several_runs_has_them_all()
     {
         using var project = new StudyProject("""<CompDseTraces Include="traces" Name="Line" />""");
