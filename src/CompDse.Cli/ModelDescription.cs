@@ -138,6 +138,8 @@ internal static class ModelDescription
             settings.Add($"affinity {CoreSet.OfMask(process.Affinity)}");
         if (process.Workers > 1)
             settings.Add($"{process.Workers} workers");
+        if (process.MayShareUnseen)
+            settings.Add("may share work in memory");
         if (process.TakesAsTheyCome)
             settings.Add("takes messages as they come");
         if (process.IsRelaxed)

@@ -154,6 +154,7 @@ internal sealed class ProcessOutlineReader(ModelOutline outline, OutlineNames na
             Nice = Limits.CheckedNice(statement.OptionalInteger("nice") ?? 0, name),
             TakesAsTheyCome = statement.HasValue("takes", "as-they-come", defaultValue: "in-order"),
             IsRelaxed = statement.HasValue("order", "relaxed", defaultValue: "traced"),
+            MayShareUnseen = statement.HasValue("sharing", "unseen", defaultValue: "seen"),
             Workers = statement.OptionalPositive("workers", Limits.WorkersInAPool) ?? 1,
             Affinity = ReadAffinity(statement),
             Group = statement.Optional("group"),

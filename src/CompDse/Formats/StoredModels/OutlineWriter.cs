@@ -50,6 +50,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
             || outline.Unmodelled.Count > 0
             || outline.Hosts.Exists(IsNewHost)
             || outline.Processes.Exists(process => process.Affinity != 0 || process.Group is not null)
+            || outline.Processes.Exists(process => process.MayShareUnseen)
             || outline.Channels.Exists(channel => channel.Capacity is not null);
 
         static bool IsNewHost(HostEntry host) =>
@@ -87,6 +88,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
             ("affinity", process.Affinity == 0 ? null : CoreSet.OfMask(process.Affinity).ToString()),
             ("workers", process.Workers == 1 ? null : Number(process.Workers)),
             ("group", process.Group),
+            ("sharing", process.MayShareUnseen ? "unseen" : null),
             ("takes", process.TakesAsTheyCome ? "as-they-come" : null),
             ("order", process.IsRelaxed ? "relaxed" : null)
         );

@@ -120,6 +120,9 @@ internal sealed record ProcessEntry(string Name)
     /// <summary>Whether the trace shows that the process took messages from several sources as they came.</summary>
     public bool TakesAsTheyCome { get; init; }
 
+    /// <summary>Whether the process may share work or queues in memory that the trace did not show.</summary>
+    public bool MayShareUnseen { get; init; }
+
     /// <summary>Whether the traced design relaxes the order of the process's reads.</summary>
     public bool IsRelaxed { get; init; }
 }

@@ -1,7 +1,7 @@
 namespace CompDse;
 
 /// <summary>Finds where the results of one design depend on something that its trace could not show.</summary>
-internal sealed class TraceAssumptions
+internal sealed partial class TraceAssumptions
 {
     /// <summary>Below this share of the traced time, waits that the model lacks do not matter.</summary>
     private const double NotableShare = 0.1;
@@ -71,6 +71,7 @@ internal sealed class TraceAssumptions
         [
             .. assumptions.AboutWaits(),
             .. assumptions.AboutMessageOrder(),
+            .. assumptions.AboutSharedMemory(),
             .. assumptions.AboutHosts(),
             .. assumptions.AboutDelays(),
         ];
