@@ -28,6 +28,8 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
     /// <summary>The time after which the recording ends although its programs go on.</summary>
     public TimeSpan? Duration { get; init; }
 
+    public ProbeUse Probes { get; init; }
+
     private bool IsAttaching => ProcessIds.Count > 0;
 
     public RecordedHost Run(StopRequests requests)
@@ -35,22 +37,26 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         var machine = ThisMachine.Read();
         var transcript = new Transcript(machine);
         var decoder = new EventDecoder(transcript, machine);
+        using var probes = new LibraryProbes(Probes, transcript.Sync, IsAttaching);
         using var session = new PerfSession(machine.OnlineCores);
         IRecordedPrograms programs = IsAttaching
             ? new AttachedPrograms(ProcessIds, machine, requests)
             : new RunningCommand(Command, machine, requests);
         session.Open(decoder.Subscriptions, ChooseBufferBytes(machine.OnlineCores.Count));
+        probes.Open(session);
 
         session.Start();
         programs.Start(session, decoder.Subscriptions);
         var commandEnd = programs.WaitForEnd(Duration);
         var endTime = Stopwatch.GetTimestamp();
+        probes.Stop();
         session.Stop();
+        decoder.Prepare(session.CostOfAnEvent, probes.Opened);
         programs.Release();
 
         // The kernel takes a while to remove each trace point, so the events are decoded meanwhile.
         var events = new RecordedEvents(new(session.RingsByCore), endTime);
-        var closing = Task.Run(session.Dispose);
+        var closing = Task.WhenAll(Task.Run(session.Dispose), Task.Run(probes.Dispose));
         programs.Transcribe(transcript, decoder, events);
         transcript.End(endTime);
         if (!transcript.Threads.Exists(thread => thread.Turns.Count > 0))
@@ -59,6 +65,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         var host = new RecordedHost(transcript, machine with { Cores = programs.Cores }, Host, commandEnd, events.Lost)
         {
             CostOfAnEvent = session.CostOfAnEvent,
+            ExtraTimes = decoder.ExtraTimes,
             Origin = ThisMachine.MeasureClockOrigin(),
         };
         closing.Wait();

@@ -38,7 +38,14 @@ internal static class RecordCommand
             Description = "The memory for each core's events, if 16MB loses some.",
             HelpName = "SIZE",
         };
-        var command = new Command("record", Description) { program, output, mode, host, buffer };
+        var probes = new Option<string>("--probes")
+        {
+            Description =
+                "Whether to watch the program's locks for queues and pools. With auto, "
+                + "they are watched while that is cheap.",
+            DefaultValueFactory = _ => "auto",
+        }.AcceptOnlyFromAmong("auto", "on", "off");
+        var command = new Command("record", Description) { program, output, mode, host, buffer, probes };
         var runs = command.AddSingle(
             "--runs",
             "N",
@@ -74,6 +81,7 @@ internal static class RecordCommand
             var recording = new Recording(commandLine, folder.Host, bufferSize)
             {
                 ProcessIds = ids,
+                Probes = Enum.Parse<ProbeUse>(parsed.GetRequiredValue(probes), ignoreCase: true),
                 Duration = parsed.Read<TimeSpan?>(duration, time => ParseDuration(time)),
             };
             if (runCount > 1 && recording is { ProcessIds.Count: > 0, Duration: null })

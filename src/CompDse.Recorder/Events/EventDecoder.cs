@@ -149,6 +149,8 @@ internal sealed partial class EventDecoder
         var state = point["prev_state"];
         var next = point["next_pid"];
         return (context, fields) =>
+        {
+            NoteCostOfSwitch(context, fields.Read<int>(next));
             _transcript.OnSwitch(
                 context,
                 fields.Read<ThreadName>(name),
@@ -156,6 +158,7 @@ internal sealed partial class EventDecoder
                 fields.Read<long>(state),
                 fields.Read<int>(next)
             );
+        };
     }
 
     private Decode WakeUpDecoder(TracePoint point)
@@ -176,11 +179,14 @@ internal sealed partial class EventDecoder
         var number = point["id"];
         var arguments = point["args"];
         return (context, fields) =>
+        {
+            NoteCostOfCall(context, fields.Read<long>(number), fields.Read<int>(arguments));
             _transcript.OnCallEntry(
                 context,
                 SystemCalls.Find(fields.Read<long>(number)),
                 fields.Read<Arguments>(arguments)
             );
+        };
     }
 
     private Decode CallReturnDecoder(TracePoint point)

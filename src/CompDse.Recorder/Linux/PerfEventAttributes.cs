@@ -12,6 +12,10 @@ internal struct PerfEventAttributes
     private const int TracePointType = 2;
     private const int MonotonicClock = 1;
 
+    // The kernel's own counters are of this type, and the running time has this number in place of a trace point's id.
+    private const int SoftwareType = 1;
+    private const int TaskClock = 1;
+
     // These bits choose what a sample holds.
     private const long SampleTime = 1 << 2;
     private const long SampleFields = 1 << 10;
@@ -92,26 +96,20 @@ internal struct PerfEventAttributes
     }
 
     /// <summary>Describes an event that only counts the command's hits of a trace point.</summary>
-    public static PerfEventAttributes CounterOf(TracePoint point) =>
-        new()
-        {
-            Type = TracePointType,
-            Size = Bytes,
-            TracePointId = point.Id,
-            Options = Disabled | Inherit | EnableOnExec,
-        };
+    public static PerfEventAttributes CounterOf(TracePoint point) => Counter(TracePointType, point.Id);
+
+    /// <summary>Describes an event that stays off and is not inherited. It only keeps a trace point in use.</summary>
+    public static PerfEventAttributes KeeperOf(TracePoint point) => CounterOf(point) with { Options = Disabled };
 
     /// <summary>Describes an event that counts the nanoseconds for which the command's threads run.</summary>
-    public static PerfEventAttributes CounterOfRunningTime()
-    {
-        const int SoftwareType = 1;
-        const int TaskClock = 1;
-        return new()
+    public static PerfEventAttributes CounterOfRunningTime() => Counter(SoftwareType, TaskClock);
+
+    private static PerfEventAttributes Counter(int type, long id) =>
+        new()
         {
-            Type = SoftwareType,
+            Type = type,
             Size = Bytes,
-            TracePointId = TaskClock,
+            TracePointId = id,
             Options = Disabled | Inherit | EnableOnExec,
         };
-    }
 }

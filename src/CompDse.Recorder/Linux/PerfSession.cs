@@ -88,6 +88,18 @@ internal sealed partial class PerfSession(List<int> cores) : IDisposable
             return RingsByCore.Values.Sum(ring => ring.KeptBytes) / UsualEventBytes;
     }
 
+    /// <summary>
+    /// Takes a measurement while the calling thread and its new threads are traced as the command will be.
+    /// </summary>
+    public double WhileTracingSelf(Func<double> measure)
+    {
+        ControlAll(EventScope.Command, PerfEvent.Enable);
+        var result = measure();
+        ControlAll(EventScope.Command, PerfEvent.Disable);
+        DiscardEvents();
+        return result;
+    }
+
     public void DiscardEvents()
     {
         foreach (var ring in RingsByCore.Values)

@@ -1,14 +1,12 @@
 using System.Globalization;
 using System.Net;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 
 namespace CompDse.Recorder;
 
 /// <summary>Completes a finished transcript, and makes the files of the host's folder from it.</summary>
 internal sealed class RecordedHost
 {
-    public static readonly string[] FileNames = [ExecutionFile, StatusFile, HostFile.FileName];
+    public static readonly string[] FileNames = [ExecutionFile, StatusFile, HostFile.FileName, SharingFile.FileName];
 
     private const string ExecutionFile = "execution.csv";
     private const string StatusFile = "status.csv";
@@ -19,6 +17,7 @@ internal sealed class RecordedHost
     private readonly long _lostEvents;
     private readonly List<Turn> _running;
     private readonly RecordedCores _cores;
+    private readonly SharedMemory _memory;
 
     public RecordedHost(Transcript transcript, Machine machine, string name, CommandEnd end, long lostEvents)
     {
@@ -38,6 +37,7 @@ internal sealed class RecordedHost
         new MessageSelection(Threads, transcript.Gaps).RemoveOtherCalls();
         using (var probe = new UnixSocketProbe())
             new StreamCapacities(machine.Buffers, probe.ChargeOf).Assign(Threads);
+        _memory = SharedMemory.Follow(Threads, transcript.Sync, transcript.Gaps);
         WaitCauses.Explain(Threads);
         Warnings = [.. RecordingWarnings.Of(transcript, machine, end, hasLostEvents: lostEvents > 0)];
         AddLaunch();
@@ -50,6 +50,8 @@ internal sealed class RecordedHost
 
     /// <summary>The nanoseconds that recording one event took from the thread that caused it.</summary>
     public double CostOfAnEvent { get; init; }
+
+    public ExtraTracerTimes ExtraTimes { get; init; } = new();
 
     /// <summary>The nanoseconds from 1970 until the monotonic clock's zero.</summary>
     public long Origin { get; init; }
@@ -64,6 +66,8 @@ internal sealed class RecordedHost
         yield return new(ExecutionFile, writer.WriteExecution);
         yield return new(StatusFile, text => writer.WriteStatus(text, _cores.Numbers, _machine.Hertz, TracerTime));
         yield return new(HostFile.FileName, WriteSettings);
+        if (_memory.Pools.Count > 0 || _memory.Doubted.Count > 0)
+            yield return new(SharingFile.FileName, text => SharingWriter.Write(text, _memory, writer));
     }
 
     /// <summary>The warnings for the user, including that about lost events.</summary>
@@ -99,13 +103,6 @@ internal sealed class RecordedHost
             + $"The tracer took {percent}% of their running time.";
 
         string CountCalls(CallClass kind, string word) => Wording.Count(Calls.Count(call => call.Class == kind), word);
-    }
-
-    private static string JsonArray(IEnumerable<string> texts)
-    {
-        var escaped = texts.Select(text => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping));
-        var quoted = escaped.Select(text => $"\"{text}\"");
-        return $"[{string.Join(", ", quoted)}]";
     }
 
     /// <summary>The addresses of each call whose other end is not in the recording.</summary>
@@ -145,7 +142,8 @@ internal sealed class RecordedHost
         }
     }
 
-    private long TracerTime(Turn turn) => Math.Min((long)(turn.Events * CostOfAnEvent), turn.Length);
+    private long TracerTime(Turn turn) =>
+        Math.Clamp((long)((turn.Events * CostOfAnEvent) + ExtraTimes.Within(turn)), 0, turn.Length);
 
     private void WriteSettings(TextWriter text)
     {
@@ -153,11 +151,11 @@ internal sealed class RecordedHost
         [
             "\"version\": 1",
             $"\"cores\": {_cores.Numbers.Count}",
-            $"\"addresses\": {JsonArray(UsedInterfaceAddresses())}",
+            $"\"addresses\": {JsonText.OfList(UsedInterfaceAddresses())}",
             $"\"lost_events\": {_lostEvents}",
         ];
         if (Warnings.Count > 0)
-            settings.Add($"\"warnings\": {JsonArray(Warnings)}");
+            settings.Add($"\"warnings\": {JsonText.OfList(Warnings)}");
         text.WriteLine("{" + string.Join(", ", settings) + "}");
     }
 

@@ -17,6 +17,10 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
     private Dictionary<RecordedThread, ThreadLabel> LabelsByThread =>
         field ??= ThreadLabels.Of(transcript.Threads, thread => thread.Name.Text, _labels);
 
+    public string LabelOf(RecordedThread thread) => LabelsByThread[thread].Name;
+
+    public string JobIdOf(RecordedPool pool) => _labels.Of(pool.Jobs).Id;
+
     /// <summary>
     /// Writes the calls. Each thread's rows stand together, in order of time. Two rows of no class mark the thread's
     /// start and end, and the first of them names its process.

@@ -16,106 +16,81 @@ internal sealed class LibraryProbes : IDisposable
 
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly PerfSession _session;
-    private readonly ProbeDefinition _definition;
+    private readonly ProbeUse _use;
+    private readonly SyncLog _log;
     private readonly List<int> _hitEvents = [];
     private readonly List<int> _startEvents = [];
     private readonly List<int> _steppedCounter = [];
     private readonly List<int> _runningTimeCounter = [];
+
+    /// <summary>
+    /// Closing the last event of a trace point holds up every traced fork and exit for about 0.1 s. These events stay
+    /// open until the command has ended.
+    /// </summary>
+    private readonly List<int> _keepers = [];
+
     private readonly ManualResetEventSlim _isStopped = new();
+    private ProbeDefinition? _definition;
     private Thread? _budgetWatch;
 
-    private LibraryProbes(PerfSession session, ProbedLibrary library, string folder)
+    /// <summary>
+    /// Defines the probes. This starts a process, and so must precede the opening of a session, whose events that
+    /// process would inherit.
+    /// </summary>
+    /// <param name="use">What the user has asked for.</param>
+    /// <param name="log">The log, which is told for how long it is complete, and why no longer.</param>
+    /// <param name="isAttaching">Whether running programs are recorded, whose earlier calls nobody has seen.</param>
+    public LibraryProbes(ProbeUse use, SyncLog log, bool isAttaching)
     {
-        _session = session;
-        Library = library;
-        var plainMapping = ProbeCosts.MeasureMapping(library);
-        _definition = ProbeDefinition.Add(folder, library);
-        try
-        {
-            Hits = TracePoint.Read(folder, _definition.Name) ?? throw new IOException("its probes have no trace point");
-            Starts = TracePoint.Read(folder, ThreadStartPoint) ?? throw new IOException($"it lacks {ThreadStartPoint}");
-            Costs = OpenAndMeasure(plainMapping);
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        _use = use;
+        _log = log;
+        if (use == ProbeUse.Off)
+            GiveUp("--probes was off.");
+        else if (isAttaching)
+            GiveUp("the probes on locks need a program to be recorded from its start.");
+        else if (!Environment.IsPrivilegedProcess)
+            GiveUp("only root may set the probes on locks.");
+        else
+            Attempt(Define);
     }
 
-    public ProbedLibrary Library { get; }
+    /// <summary>The probes' trace points and costs, or null if the probes could not be set.</summary>
+    public OpenProbes? Opened { get; private set; }
 
-    public TracePoint Hits { get; }
-
-    public TracePoint Starts { get; }
-
-    public ProbeCosts Costs { get; }
-
-    /// <summary>When the removal of the probes began, if their budget was spent.</summary>
-    public long? RemovedAt { get; private set; }
+    private List<int>[] AllEvents => [_runningTimeCounter, _steppedCounter, _hitEvents, _startEvents];
 
     /// <summary>Sets the probes for the calling thread's next child, once the session has been opened.</summary>
-    /// <param name="use">What the user has asked for.</param>
-    /// <param name="session">The session whose rings get the events.</param>
-    /// <param name="log">The log, which is told why it will lack calls.</param>
-    /// <returns>The probes, or null if there are none.</returns>
-    public static LibraryProbes? Open(ProbeUse use, PerfSession session, SyncLog log)
+    public void Open(PerfSession session)
     {
-        if (use == ProbeUse.Off)
-        {
-            log.Shortfall = "--probes was off.";
-            return null;
-        }
+        if (_definition is { } definition)
+            Attempt(() => Opened = OpenAndMeasure(definition, session));
+        if (Opened is not { } opened)
+            return;
 
-        if (TryOpen(session, out var obstacle) is { } probes)
+        _log.CompleteUntil = long.MaxValue;
+        if (_use == ProbeUse.Auto)
         {
-            if (use == ProbeUse.Auto)
-                probes.WatchBudget();
-            return probes;
+            _budgetWatch = new(() => RemoveOnceSpent(opened.Costs, session)) { IsBackground = true };
+            _budgetWatch.Start();
         }
-
-        log.Shortfall = obstacle;
-        if (use == ProbeUse.On)
-            throw new CompDseException(ErrorCode.Recording, $"{obstacle} Leave out --probes to record without them.");
-        return null;
     }
 
-    /// <summary>Ends the watch on the budget, and tells a log for how long it is complete.</summary>
-    public void Stop(SyncLog log)
+    public void Stop()
     {
-        StopWatching();
+        _isStopped.Set();
+        _budgetWatch?.Join();
         ControlAll(PerfEvent.Disable);
-        log.CompleteUntil = RemovedAt ?? long.MaxValue;
-        log.Shortfall =
-            "the probes on their locks cost too much and were removed. Record with --probes on to keep them.";
     }
 
     public void Dispose()
     {
-        StopWatching();
-        CloseEvents();
-        _definition.Dispose();
-    }
-
-    private static LibraryProbes? TryOpen(PerfSession session, out string obstacle)
-    {
-        obstacle = "the probes on locks need glibc on x86-64.";
-        try
+        lock (_isStopped)
         {
-            if (RuntimeInformation.ProcessArchitecture != Architecture.X64 || ProbedLibrary.Find() is not { } library)
-                return null;
-            if (Environment.IsPrivilegedProcess)
-                return new(session, library, TracePoint.FindFolder());
-
-            obstacle = "only root may set the probes on locks.";
+            Stop();
+            Close([.. AllEvents, _keepers]);
+            _definition?.Dispose();
+            _definition = null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
-        {
-            obstacle = $"the kernel refuses the probes on locks ({error.Message.TrimEnd('.')}).";
-        }
-
-        return null;
     }
 
     private static int Checked(int result) =>
@@ -123,36 +98,11 @@ internal sealed class LibraryProbes : IDisposable
 
     private static long Total(List<int> events) => events.Sum(PerfEvent.Count);
 
-    private ProbeCosts OpenAndMeasure(double plainMapping)
+    private static void OpenOnEachCore(TracePoint point, List<int> events, PerfSession session)
     {
-        OpenOnEachCore(Hits, _hitEvents);
-        OpenOnEachCore(Starts, _startEvents);
-
-        var stepped = Library.Places.Index().Where(place => !place.Item.IsEmulated).ToList();
-        if (stepped.Count > 0)
-        {
-            var filter = string.Join(" || ", stepped.Select(place => $"place == {place.Index}"));
-            OpenCounter(PerfEventAttributes.CounterOf(Hits), _steppedCounter);
-            Checked(Libc.Control(_steppedCounter[0], PerfEvent.SetFilter, filter));
-        }
-
-        OpenCounter(PerfEventAttributes.CounterOfRunningTime(), _runningTimeCounter);
-
-        ControlAll(PerfEvent.Enable);
-        var costs = ProbeCosts.Measure(Library, plainMapping);
-        ControlAll(PerfEvent.Disable);
-        ControlAll(PerfEvent.Reset);
-        _session.DiscardEvents();
-        return costs;
-    }
-
-    private void OpenOnEachCore(TracePoint point, List<int> events)
-    {
-        var attributes = PerfEventAttributes.For(
-            new(point, EventScope.Command, Filter: null, StackBytes: 0),
-            wakeUpBytes: 0
-        );
-        foreach (var (core, ring) in _session.RingsByCore)
+        var subscription = new Subscription(point, EventScope.Command, Filter: null, StackBytes: 0);
+        var attributes = PerfEventAttributes.For(subscription, wakeUpBytes: 0);
+        foreach (var (core, ring) in session.RingsByCore)
         {
             events.Add(Checked(PerfEvent.Open(attributes, PerfEvent.CallingThread, core)));
             Checked(Libc.Control(events[^1], PerfEvent.SetOutput, ring.Descriptor));
@@ -162,37 +112,102 @@ internal sealed class LibraryProbes : IDisposable
     private static void OpenCounter(PerfEventAttributes attributes, List<int> events) =>
         events.Add(Checked(PerfEvent.Open(attributes, PerfEvent.CallingThread, PerfEvent.AnyCore)));
 
-    private void WatchBudget()
+    private void Define()
     {
-        _budgetWatch = new(RemoveOnceSpent) { IsBackground = true, Name = "compdse-probes" };
-        _budgetWatch.Start();
+        if (RuntimeInformation.ProcessArchitecture == Architecture.X64 && ProbedLibrary.Find() is { } library)
+            _definition = ProbeDefinition.Add(TracePoint.FindFolder(), library);
+        else
+            GiveUp("the probes on locks need glibc on x86-64.");
     }
 
-    private void RemoveOnceSpent()
+    private void Attempt(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception)
+        {
+            Dispose();
+            GiveUp($"the kernel refuses the probes on locks ({error.Message.TrimEnd('.')}).");
+        }
+    }
+
+    private void GiveUp(string obstacle)
+    {
+        if (_use == ProbeUse.On)
+            throw new CompDseException(ErrorCode.Recording, $"{obstacle} Leave out --probes to record without them.");
+        _log.Shortfall = obstacle;
+    }
+
+    private OpenProbes OpenAndMeasure(ProbeDefinition definition, PerfSession session)
+    {
+        var folder = TracePoint.FindFolder();
+        var hits = TracePoint.Read(folder, definition.Name) ?? throw new IOException("they have no trace point");
+        var starts = TracePoint.Read(folder, ThreadStartPoint) ?? throw new IOException($"it lacks {ThreadStartPoint}");
+        var library = definition.Library;
+        var plainMapping = ProbeCosts.MeasureMapping(library);
+        OpenRunningTimeCounter();
+        OpenCounter(PerfEventAttributes.KeeperOf(hits), _keepers);
+        OpenCounter(PerfEventAttributes.KeeperOf(starts), _keepers);
+        OpenOnEachCore(hits, _hitEvents, session);
+        OpenOnEachCore(starts, _startEvents, session);
+
+        var stepped = library.Places.Index().Where(place => !place.Item.IsEmulated).ToList();
+        if (stepped.Count > 0)
+        {
+            var filter = string.Join(" || ", stepped.Select(place => $"place == {place.Index}"));
+            OpenCounter(PerfEventAttributes.CounterOf(hits), _steppedCounter);
+            Checked(Libc.Control(_steppedCounter[0], PerfEvent.SetFilter, filter));
+        }
+
+        var plainSwitch = SwitchTime.Measure();
+        ControlAll(PerfEvent.Enable);
+        var tracedSwitch = session.WhileTracingSelf(SwitchTime.Measure);
+        var switchCost = tracedSwitch - plainSwitch - (SwitchTime.EventsPerSwitch * session.CostOfAnEvent);
+        var costs = ProbeCosts.Measure(library, plainMapping, Math.Max(0, switchCost));
+        ControlAll(PerfEvent.Disable);
+        ControlAll(PerfEvent.Reset);
+        session.DiscardEvents();
+        return new(library.Places, hits, starts, costs);
+    }
+
+    // At a switch between related threads, the kernel usually lets them swap their events. A thread that then ends
+    // takes another's probes with it, and that other loses its breakpoints unnoticed. Since Linux 6.12, one inherited
+    // event whose samples would have its count prevents the swaps. Older kernels refuse such an event.
+    private void OpenRunningTimeCounter()
+    {
+        const long SampleThread = 1 << 1;
+        const long SampleCount = 1 << 4;
+        var attributes = PerfEventAttributes.CounterOfRunningTime() with
+        {
+            SampleContents = SampleThread | SampleCount,
+        };
+        var descriptor = PerfEvent.Open(attributes, PerfEvent.CallingThread, PerfEvent.AnyCore);
+        if (descriptor < 0)
+            throw new IOException("they need Linux 6.12");
+        _runningTimeCounter.Add(descriptor);
+    }
+
+    private void RemoveOnceSpent(ProbeCosts costs, PerfSession session)
     {
         while (!_isStopped.Wait(CheckInterval))
         {
             var hits = Total(_hitEvents);
             var stepped = Total(_steppedCounter);
-            var starts = Total(_startEvents);
-            var probeTime = ((hits - stepped) * Costs.Emulated) + (stepped * Costs.Stepped) + (starts * Costs.Mapping);
-            var tracePointTime = (_session.EstimateEvents() - hits) * _session.CostOfAnEvent;
+            var hitTime = ((hits - stepped) * costs.Emulated) + (stepped * costs.Stepped);
+            var probeTime = hitTime + (Total(_startEvents) * costs.Start);
+            var tracePointTime = (session.EstimateEvents() - hits) * session.CostOfAnEvent;
             if (ProbeBudget.IsSpent(probeTime, tracePointTime, Total(_runningTimeCounter)))
             {
-                RemovedAt = Stopwatch.GetTimestamp();
-                CloseEvents();
+                _log.CompleteUntil = Stopwatch.GetTimestamp();
+                _log.Shortfall =
+                    "the probes on locks cost too much and were removed. Record with --probes on to keep them.";
+                Close(AllEvents);
                 return;
             }
         }
     }
-
-    private void StopWatching()
-    {
-        _isStopped.Set();
-        _budgetWatch?.Join();
-    }
-
-    private List<int>[] AllEvents => [_steppedCounter, _hitEvents, _startEvents, _runningTimeCounter];
 
     private void ControlAll(uint request)
     {
@@ -200,9 +215,9 @@ internal sealed class LibraryProbes : IDisposable
             _ = Libc.Control(descriptor, request, argument: 0);
     }
 
-    private void CloseEvents()
+    private static void Close(List<int>[] lists)
     {
-        foreach (var events in AllEvents)
+        foreach (var events in lists)
         {
             events.ForEach(descriptor => _ = Libc.Close(descriptor));
             events.Clear();

@@ -5,11 +5,16 @@ namespace CompDse.Recorder;
 /// <summary>The nanoseconds that the probes take from a thread.</summary>
 /// <param name="Emulated">A hit of a probe on an instruction that the kernel emulates.</param>
 /// <param name="Stepped">A hit of any other probe.</param>
-/// <param name="Mapping">
-/// Setting the breakpoints in a new mapping of the library, and dropping their pages later.
-/// </param>
-internal sealed record ProbeCosts(double Emulated, double Stepped, double Mapping)
+/// <param name="Start">The start of a process or a program.</param>
+/// <param name="Switch">A switch between two watched threads, which can no longer swap their events.</param>
+internal sealed record ProbeCosts(double Emulated, double Stepped, double Start, double Switch)
 {
+    /// <summary>
+    /// The kernel sets the breakpoints in each new mapping of the library, on copies of their pages. A start costs
+    /// about this many mappings: the loader makes two, and a fork and an exit handle the copies again.
+    /// </summary>
+    private const int MappingsInAStart = 3;
+
     private const int Batches = 11;
 
     /// <summary>
@@ -20,7 +25,8 @@ internal sealed record ProbeCosts(double Emulated, double Stepped, double Mappin
     /// <summary>Measures the costs on the calling thread, whose probes must be on.</summary>
     /// <param name="library">The probed library.</param>
     /// <param name="plainMapping">What <see cref="MeasureMapping"/> gave before there were probes.</param>
-    public static ProbeCosts Measure(ProbedLibrary library, double plainMapping)
+    /// <param name="switchCost">The cost of a switch.</param>
+    public static ProbeCosts Measure(ProbedLibrary library, double plainMapping, double switchCost)
     {
         var mutex = new long[ObjectWords];
         var semaphore = new long[ObjectWords];
@@ -36,7 +42,8 @@ internal sealed record ProbeCosts(double Emulated, double Stepped, double Mappin
             place is { Operation: SyncOperation.Lock or SyncOperation.Unlock, IsEmulated: false }
         );
         var emulated = Math.Max(0, lockAndUnlock - (steppedPlaces * post)) / Math.Max(1, 2 - steppedPlaces);
-        return new(emulated, post, Math.Max(0, MeasureMapping(library) - plainMapping));
+        var mapping = Math.Max(0, MeasureMapping(library) - plainMapping);
+        return new(emulated, post, MappingsInAStart * mapping, switchCost);
     }
 
     /// <summary>The time to map the library as the loader does, and to unmap it.</summary>

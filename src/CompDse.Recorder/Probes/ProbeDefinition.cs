@@ -36,9 +36,10 @@ internal sealed partial class ProbeDefinition : IDisposable
     private readonly string _file;
     private readonly System.Diagnostics.Process _remover;
 
-    private ProbeDefinition(string file)
+    private ProbeDefinition(string file, ProbedLibrary library)
     {
         _file = file;
+        Library = library;
         Name = $"{Group}/sync_{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}_{Guid.NewGuid():N}";
         _remover = System.Diagnostics.Process.Start(
             new ProcessStartInfo("/bin/sh", ["-c", RemovalScript, "compdse-probes", file, Name])
@@ -49,6 +50,8 @@ internal sealed partial class ProbeDefinition : IDisposable
             }
         )!;
     }
+
+    public ProbedLibrary Library { get; }
 
     /// <summary>The group and the name of the trace point.</summary>
     public string Name { get; }
@@ -61,7 +64,7 @@ internal sealed partial class ProbeDefinition : IDisposable
         var file = Path.Combine(Path.GetDirectoryName(eventsFolder)!, "uprobe_events");
         RemoveAbandoned(file);
 
-        var definition = new ProbeDefinition(file);
+        var definition = new ProbeDefinition(file, library);
         try
         {
             foreach (var (index, place) in library.Places.Index())

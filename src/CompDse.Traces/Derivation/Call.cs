@@ -18,6 +18,9 @@ internal enum Pairing : byte
     /// The call sets or handles one of its process's <see cref="PeriodicTimers"/>, and has no partner.
     /// </summary>
     Periodic,
+
+    /// <summary>The call exchanged a message with a pool, and stands for a <see cref="TopicUse"/>.</summary>
+    Topic,
 }
 
 /// <summary>A send or a receive from its start to its end, or the instant at which a timer is set or handled.</summary>

@@ -50,7 +50,7 @@ internal sealed class WaitAnalysis(TracedMode mode, TracedProcess process)
             var modelWaitsUntil = call switch
             {
                 { Class: CallClass.Receive, SharesItsWait: true } => call.End,
-                { Class: CallClass.Receive, Pairing: Pairing.Environment } => call.End,
+                { Class: CallClass.Receive, Pairing: Pairing.Environment or Pairing.Topic } => call.End,
                 { IsPairedReceive: true } => call.PartnerInstant + delayFrom(call.Partner.Process),
                 { Class: CallClass.Handler, Pairing: Pairing.Paired } => DueTimeOf(call) + timerLatency,
                 { Class: CallClass.Handler, Pairing: Pairing.Periodic } => call.PartnerInstant,
@@ -59,7 +59,8 @@ internal sealed class WaitAnalysis(TracedMode mode, TracedProcess process)
 
             // Within a write to a stream, the process waits for room. The model has that wait as a message from the
             // reader.
-            var isStreamWrite = call is { Class: CallClass.Send, Pairing: Pairing.Paired, IsOfAStream: true };
+            var isStreamWrite =
+                call is { Class: CallClass.Send, Pairing: Pairing.Paired or Pairing.Topic, IsOfAStream: true };
             var end = isStreamWrite ? call.Start : call.End;
             total += process.Timeline.Blocked(Math.Max(previousEnd, modelWaitsUntil), end);
             previousEnd = Math.Max(previousEnd, call.End);

@@ -57,6 +57,8 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
             var entry = new ProcessEntry(inAllModes.Key)
             {
                 Group = _names.GroupOf(inAllModes.Key),
+                Workers = Math.Min(inAllModes.Max(process => process.Workers), Limits.WorkersInAPool),
+                MayShareUnseen = inAllModes.Any(process => process.MayShareUnseen),
                 TakesAsTheyCome = evidence >= FewestForArrivalOrder,
                 IsRelaxed = evidence >= FewestForRelaxing && scheduler.IsRecorded,
             };

@@ -43,7 +43,10 @@ internal sealed class DelaySamples
 
         // The time at which a stream was closed is inferred, so the end of a stream shows no delay.
         var isEndOfStream = receive is { IsOfAStream: true, Amount: <= 0 };
-        if (receive.SharesItsWait || isEndOfStream)
+
+        // An item in memory is there at once, and the signal that wakes its taker may be that of another item.
+        var isInMemory = InferredIds.IsOfQueue(mode.Vocabulary.IdText(receive.Id));
+        if (receive.SharesItsWait || isEndOfStream || isInMemory)
             return null;
 
         var reader = mode.ProcessOf(receiveRef);

@@ -13,21 +13,30 @@ internal sealed class DerivedMode
         Span = mode.Span;
         Tasks = new(mode.Processes.Select(process => process.Name));
         JobDerivation.Apply(mode, Tasks);
+        var pools = new PoolDerivation(mode, Tasks).Apply();
 
         var events = new List<WorkloadEvent[]>();
         var waits = new List<WaitSummary>();
-        SideBySide.Run(() => events.AddRange(BuildEvents(mode)), () => waits.AddRange(AnalyseWaits(mode, platform)));
+        SideBySide.Run(
+            () => events.AddRange(BuildEvents(mode, pools)),
+            () => waits.AddRange(AnalyseWaits(mode, platform))
+        );
 
         foreach (var (index, process) in mode.Processes.Index())
         {
+            if (pools.ThreadsOf(process) is not [_, ..] threads)
+                continue;
+
             var peer = new TracedPeer(process.Name, process.Host.Name);
-            var running = process.Timeline.Running(Span.Start, Span.End);
-            var ready = process.Timeline.Ready(Span.Start, Span.End);
+            var running = threads.Sum(thread => thread.Timeline.Running(Span.Start, Span.End));
+            var ready = threads.Sum(thread => thread.Timeline.Ready(Span.Start, Span.End));
             var (unexplained, arrivalOrderEvidence) = waits[index];
             Processes.Add(
                 new(peer, events[index], running, ready, unexplained, arrivalOrderEvidence, process.PeriodicTimers.All)
                 {
                     Group = process.Group,
+                    Workers = threads.Count,
+                    MayShareUnseen = threads.Exists(pools.Doubted.Contains),
                 }
             );
         }
@@ -64,11 +73,11 @@ internal sealed class DerivedMode
         }
     }
 
-    private IEnumerable<WorkloadEvent[]> BuildEvents(TracedMode mode)
+    private IEnumerable<WorkloadEvent[]> BuildEvents(TracedMode mode, ModePools pools)
     {
         var channels = new ChannelTable(mode, Channels);
         foreach (var (index, process) in mode.Processes.Index())
-            yield return RunsTasks(process) ? [] : new EventSequence(mode, index, channels).Build();
+            yield return RunsTasks(process) ? [] : new EventSequence(mode, index, channels, pools).Build();
     }
 
     private bool RunsTasks(TracedProcess process) => Tasks.AreRunBy(new(process.Name, process.Host.Name));

@@ -20,4 +20,10 @@ internal sealed record DerivedProcess(
 {
     /// <inheritdoc cref="TracedProcess.Group"/>
     public required string Group { get; init; }
+
+    /// <summary>The number of threads that the process stands for, which is above 1 for a pool.</summary>
+    public int Workers { get; init; } = 1;
+
+    /// <inheritdoc cref="ProcessEntry.MayShareUnseen"/>
+    public bool MayShareUnseen { get; init; }
 }

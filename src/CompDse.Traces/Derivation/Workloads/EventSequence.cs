@@ -8,7 +8,8 @@ namespace CompDse.Traces;
 /// <param name="channels">
 /// The mode's channels. They get the time of each message that the process sends, or that an endpoint sends to it.
 /// </param>
-internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTable channels)
+/// <param name="pools">The mode's pools, with which the process exchanges messages through topics.</param>
+internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTable channels, ModePools pools)
 {
     private readonly TracedProcess _process = mode.Processes[processIndex];
     private readonly Period _span = mode.Span;
@@ -80,6 +81,12 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
 
     private void AddEvents(in Call call, int callIndex, long previousEnd)
     {
+        if (call.Pairing == Pairing.Topic)
+        {
+            AddTopicEvents(call, pools.TopicUses[(_process, callIndex)]);
+            return;
+        }
+
         if (call.Pairing != Pairing.Periodic)
         {
             _events.Add(ToEvent(call, callIndex, previousEnd));
@@ -93,6 +100,15 @@ internal sealed class EventSequence(TracedMode mode, int processIndex, ChannelTa
             _events.Add(HandleTimer(callIndex));
         else
             _events.Add(new(EventKind.HandleTimer, setting.Timer.Number));
+    }
+
+    private void AddTopicEvents(in Call call, TopicUse use)
+    {
+        var isWrite = call.Class == CallClass.Send;
+        var kind = isWrite ? EventKind.WriteTopic : EventKind.ReadTopic;
+        var message = new WorkloadEvent(kind, use.Topic, Bytes: isWrite ? Math.Max(call.Amount, 0) : 0);
+        _events.AddRange(Enumerable.Repeat(message, use.Count));
+        AddComputation(call.Start, call.End);
     }
 
     private void AddPeriodicSetting(TimerSetting setting)

@@ -13,12 +13,14 @@ internal sealed class ProcessSharing
 
     private readonly HashSet<RecordedThread> _workers = [];
 
+    /// <summary>The threads that a lock keeps from running side by side, so that they make no pool.</summary>
+    private readonly HashSet<RecordedThread> _limited;
+
     public ProcessSharing(List<RecordedThread> threads, SyncLog log)
     {
         // The busiest locks come first, since a thread can be the worker of only one pool.
         var locks = SharedLock.Of(threads, log).OrderByDescending(mutex => mutex.Sections.Count).ToList();
-        var hasLongLock = locks.Where(mutex => mutex.IsHeldLong).SelectMany(mutex => mutex.Threads).ToHashSet();
-        Limited = hasLongLock;
+        _limited = [.. locks.Where(mutex => mutex.IsHeldLong).SelectMany(mutex => mutex.Threads)];
         foreach (var semaphore in SharedSemaphore.Of(threads, log))
             FollowSemaphore(semaphore, threads);
 
@@ -39,9 +41,6 @@ internal sealed class ProcessSharing
 
     public List<(Gap Gap, List<RecordedThread> Threads)> Doubts { get; } = [];
 
-    /// <summary>The threads that a lock keeps from running side by side, so that they make no pool.</summary>
-    private HashSet<RecordedThread> Limited { get; }
-
     private static void AddMessage(Handover handover, Link link)
     {
         var (put, take) = handover;
@@ -50,7 +49,7 @@ internal sealed class ProcessSharing
         take.Thread.Calls.Add(new(take.Start, taken, CallClass.Receive, link.Kind, link));
     }
 
-    private static Link NewLink(string kind) => new(kind) { Sent = 0, Received = 0 };
+    private static Link NewLink(string kind) => new($"{InferredIds.Queue} {kind}") { Sent = 0, Received = 0 };
 
     /// <summary>
     /// Splits threads into sets whose lives do not overlap, as those of pools that follow each other.
@@ -120,7 +119,7 @@ internal sealed class ProcessSharing
     }
 
     private bool CanBePool(List<RecordedThread> threads) =>
-        threads.Count > 1 && !threads.Exists(thread => _workers.Contains(thread) || Limited.Contains(thread));
+        threads.Count > 1 && !threads.Exists(thread => _workers.Contains(thread) || _limited.Contains(thread));
 
     private void AddItems(List<Handover> items, List<RecordedThread> takers, bool areTakersAlike)
     {

@@ -17,6 +17,7 @@ internal sealed class SharedMemory
     private readonly SyncLog _log;
     private readonly Gaps _gaps;
     private readonly Gap _unwatched;
+    private readonly HashSet<(Gap Gap, RecordedThread Thread)> _counted = [];
 
     private SharedMemory(SyncLog log, Gaps gaps)
     {
@@ -43,9 +44,12 @@ internal sealed class SharedMemory
         return memory;
     }
 
+    // What the first thread does before any other starts, or after all others have ended, is not shared.
     private static List<RecordedThread> NotableOf(List<RecordedThread> threads)
     {
-        var times = threads.ToDictionary(thread => thread, thread => thread.RunningTime(0, long.MaxValue));
+        var from = threads.Skip(1).Min(thread => thread.Turns[0].Start);
+        var to = threads.Skip(1).Max(thread => thread.LastSeen);
+        var times = threads.ToDictionary(thread => thread, thread => thread.RunningTime(from, to));
         var least = Math.Max(NotableTime, NotableShare * times.Values.Max());
         return threads.FindAll(thread => times[thread] >= least);
     }
@@ -89,9 +93,10 @@ internal sealed class SharedMemory
         if (threads.Count < 2)
             return;
 
+        Doubted.UnionWith(threads);
         foreach (var thread in threads)
         {
-            if (Doubted.Add(thread))
+            if (_counted.Add((gap, thread)))
                 _gaps.Add(gap, thread);
         }
     }

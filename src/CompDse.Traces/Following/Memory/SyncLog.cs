@@ -30,6 +30,12 @@ internal sealed class SyncLog(Func<int, RecordedThread?> threadOf)
         return index < calls.Count ? calls[index].Time : long.MaxValue;
     }
 
+    /// <summary>
+    /// Whether two threads, by their ids, are recorded, and one of them began while there were probes.
+    /// </summary>
+    public bool WasEitherWatched(int firstId, int secondId) =>
+        threadOf(firstId) is { } first && threadOf(secondId) is { } second && (WasWatched(first) || WasWatched(second));
+
     public void OnCall(int threadId, SyncCall call)
     {
         if (threadOf(threadId) is not { } thread)
@@ -60,6 +66,9 @@ internal sealed class SyncLog(Func<int, RecordedThread?> threadOf)
         );
         return index < 0 ? null : starts[index].Thread;
     }
+
+    private bool WasWatched(RecordedThread thread) =>
+        (thread.Turns is [var first, ..] ? first.Start : thread.LastSeen) <= CompleteUntil;
 
     private readonly record struct ThreadStart(RecordedThread Thread, long Time, long Address);
 

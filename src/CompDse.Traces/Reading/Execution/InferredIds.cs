@@ -18,12 +18,17 @@ internal static class InferredIds
     /// <summary>The first word of the id of a wake-up that has handed over a mutex.</summary>
     public const string Lock = "mutex";
 
+    /// <summary>The first word of the id of an item, a job or room in a queue in memory.</summary>
+    public const string Queue = "queue";
+
     private const string GridPrefix = "on grid ";
 
     /// <summary>The id of a thread's periodic timer of a number.</summary>
     public static string Grid(int number) => $"{GridPrefix}{number}";
 
     public static bool IsGrid(string id) => id.StartsWith(GridPrefix, StringComparison.Ordinal);
+
+    public static bool IsOfQueue(string id) => id.StartsWith($"{Queue} ", StringComparison.Ordinal);
 
     public static bool IsLock(string id) => id.StartsWith($"{Lock} ", StringComparison.Ordinal);
 }
