@@ -24,8 +24,11 @@ internal sealed class ProcessSharing
         foreach (var semaphore in SharedSemaphore.Of(threads, log))
             FollowSemaphore(semaphore, threads);
 
-        var withoutQueue = locks.Where(mutex => !TryFollowQueue(mutex)).ToList();
-        foreach (var mutex in withoutQueue.Where(mutex => !TryFollowBatches(mutex)).ToList())
+        var queues = locks.ToDictionary(mutex => mutex, QueueSearch.In);
+        var withQueue = locks.FindAll(mutex => queues[mutex] is not null);
+        foreach (var mutex in withQueue.OrderBy(mutex => queues[mutex]!.MayOnlyGiveRoom))
+            FollowQueue(mutex, queues[mutex]!);
+        foreach (var mutex in locks.Except(withQueue).Where(mutex => !TryFollowBatches(mutex)).ToList())
             JudgeOtherUse(mutex);
         locks.ForEach(FollowExclusion);
 
@@ -90,20 +93,19 @@ internal sealed class ProcessSharing
             AddItems(semaphore.Items, semaphore.Takers, semaphore.AreTakersAlike);
     }
 
-    private bool TryFollowQueue(SharedLock mutex)
+    private void FollowQueue(SharedLock mutex, GuardedQueue queue)
     {
-        if (QueueSearch.In(mutex) is not { } queue)
-            return false;
-
         var items = queue.Pairing.Items;
-        var areAlike = mutex.Kinds.Exists(kind => queue.Takers.TrueForAll(kind.Contains));
-        AddItems(items, queue.Takers, areAlike);
+
+        // The workers of a pool that hand back buffers seem to take items, but wait for nothing there.
+        var givesOnlyRoom = queue.MayOnlyGiveRoom && queue.Takers.Exists(_workers.Contains);
+        if (!givesOnlyRoom)
+            AddItems(items, queue.Takers, mutex.Kinds.Exists(kind => queue.Takers.TrueForAll(kind.Contains)));
         foreach (var room in queue.Pairing.Room())
             AddMessage(room, NewLink("room"));
 
         if (queue.HasUnseenLimit && items.Count >= FewestForTraffic)
             Doubts.Add((MemoryGaps.UnseenLimit, mutex.Threads));
-        return true;
     }
 
     private bool TryFollowBatches(SharedLock mutex)

@@ -5,11 +5,16 @@ namespace CompDse.Traces.Following;
 /// <param name="Takers">The threads that take from it, including any that got nothing.</param>
 internal sealed record GuardedQueue(QueuePairing Pairing, List<RecordedThread> Takers)
 {
-    /// <summary>
-    /// Whether every take signals a condition for which nobody ever waited, as one does that makes room in a queue
-    /// whose limit was not reached.
-    /// </summary>
-    public bool HasUnseenLimit { get; init; }
+    /// <summary>Whether any taker waited at the mutex for a condition.</summary>
+    public required bool HadWaitingTaker { get; init; }
+
+    /// <summary>Whether the takes signal, as if they made room, although no put ever waited for it.</summary>
+    public bool HasUnseenLimit => TakesSignal && !Pairing.WasFull;
+
+    /// <summary>Whether nothing shows that the takers need the items.</summary>
+    public bool MayOnlyGiveRoom => TakesSignal && !HadWaitingTaker;
+
+    private bool TakesSignal => Pairing.Items.TrueForAll(item => item.Take.Signalled is not null);
 }
 
 /// <summary>Finds the queue that a mutex guards, if its sections behave as the puts and takes of one.</summary>
@@ -27,15 +32,9 @@ internal static class QueueSearch
             return null;
 
         var queues = TakerChoices(mutex).SelectMany(takers => QueuesOf(mutex, takers));
-        var best = queues.MaxBy(queue =>
+        return queues.MaxBy(queue =>
             queue.Pairing.Items.Count - (WeightOfAContradiction * queue.Pairing.Contradictions)
         );
-        if (best is null)
-            return null;
-
-        var takes = best.Pairing.Items.ConvertAll(item => item.Take);
-        var tellsOfRoom = takes.Count > 1 && takes.TrueForAll(take => take.Signalled is not null);
-        return best with { HasUnseenLimit = tellsOfRoom && !best.Pairing.WasFull };
     }
 
     // The takers run the same code, or are all those that do not signal what the putters signal.
@@ -57,13 +56,14 @@ internal static class QueueSearch
         if (ofTakers.Count == 0 || ofOthers.Count == 0)
             yield break;
 
+        var hadWaitingTaker = ofTakers.Exists(section => section.Waits is not null);
         var takeChoices = SectionChoices.OfTakes(ofTakers).ToList();
         foreach (var puts in SectionChoices.OfPuts(ofOthers))
         {
             foreach (var pairing in takeChoices.Select(takes => new QueuePairing(puts, takes)))
             {
                 if (pairing.IsQueue)
-                    yield return new(pairing, takers);
+                    yield return new(pairing, takers) { HadWaitingTaker = hadWaitingTaker };
             }
         }
     }
