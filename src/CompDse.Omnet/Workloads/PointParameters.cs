@@ -84,8 +84,12 @@ internal static class PointParameters
         yield return NedParameter.Time($"{module}.phase", scheduler.Phase);
         yield return NedParameter.Time($"{module}.packing", scheduler.Packing);
         yield return NedParameter.Flag($"{module}.pullsWhenIdle", scheduler.PullsWhenIdle);
+        yield return NedParameter.Time($"{module}.hotTime", scheduler.HotTime);
+        yield return NedParameter.Flag($"{module}.wakesInSync", scheduler.WakesInSync);
+        yield return NedParameter.Flag($"{module}.keepsLag", scheduler.KeepsLag);
         yield return NedParameter.Time($"{module}.wakeLatency", scheduler.WakeLatency);
         yield return NedParameter.Time($"{module}.timerLatency", scheduler.TimerLatency);
+        yield return NedParameter.Time($"{module}.remoteWakeCost", scheduler.RemoteWakeCost);
         yield return NedParameter.Time($"{module}.contextSwitch", host.ContextSwitch.TotalPicoseconds);
         yield return NedParameter.Time($"{module}.localDelay", host.LocalDelay.TotalPicoseconds);
         yield return new($"{module}.links", SwitchList(platform.Topology.SwitchesOf(host.Name)), EmptyList);

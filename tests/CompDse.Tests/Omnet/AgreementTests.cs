@@ -1,3 +1,4 @@
+using System.Globalization;
 using CompDse.Omnet;
 
 namespace CompDse.Tests;
@@ -165,6 +166,14 @@ public class AgreementTests
     private static string Row(string name, int point, IEnumerable<decimal> values) =>
         $"{name} {point} {string.Join(' ', values.Select(value => (long)Math.Round(value * 1e12m)))}";
 
+    // A cast keeps only 15 digits, and so may round otherwise than the 17 that OMNeT++ prints.
+    private static decimal WithAllDigits(double value) =>
+        decimal.Parse(
+            value.ToString("G17", CultureInfo.InvariantCulture),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture
+        );
+
     private static IEnumerable<int> ProcessesInMode(Design design) =>
         Enumerable.Range(0, design.Workload.Processes.Count).Where(index => design.Events.ByProcess[index] is not null);
 
@@ -195,7 +204,7 @@ public class AgreementTests
         foreach (var measure in testCase.Experiment.Measures)
         {
             var value = simulator.Read(measure.Probe);
-            values.Add(value is Ratio ratio ? (decimal)ratio.Value : ((Duration)value).ExactSeconds);
+            values.Add(value is Ratio ratio ? WithAllDigits(ratio.Value) : ((Duration)value).ExactSeconds);
         }
 
         foreach (var index in ProcessesInMode(design))

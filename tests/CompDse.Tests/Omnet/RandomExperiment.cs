@@ -151,6 +151,7 @@ internal sealed class RandomExperiment(int seed)
         {
             WakeLatency = Overhead().TotalPicoseconds,
             TimerLatency = Overhead().TotalPicoseconds,
+            RemoteWakeCost = Pick([Duration.Zero, Time() / 10]).TotalPicoseconds,
         };
         return Host.Named(name)
             .WithCores(frequencies)
@@ -171,6 +172,9 @@ internal sealed class RandomExperiment(int seed)
                 Phase = Time().TotalPicoseconds,
                 Packing = Time().TotalPicoseconds,
                 PullsWhenIdle = OneIn(2),
+                HotTime = Pick([Duration.Zero, Time()]).TotalPicoseconds,
+                WakesInSync = OneIn(2),
+                KeepsLag = OneIn(2),
             },
         };
 

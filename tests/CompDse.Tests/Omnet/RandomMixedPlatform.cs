@@ -39,6 +39,7 @@ internal sealed class RandomMixedPlatform(SeededChoices choose)
         {
             WakeLatency = choose.Overhead().TotalPicoseconds,
             TimerLatency = choose.Overhead().TotalPicoseconds,
+            RemoteWakeCost = choose.Pick(Duration.Zero, choose.Time() / 10).TotalPicoseconds,
         };
         var host = Host.Named(name)
             .WithCores(choose.Pick(1, 1, 2), choose.CoreFrequency(), RandomTaskWorkload.LittleCore)
@@ -65,6 +66,9 @@ internal sealed class RandomMixedPlatform(SeededChoices choose)
                 Phase = choose.Time().TotalPicoseconds,
                 Packing = choose.Time().TotalPicoseconds,
                 PullsWhenIdle = choose.OneIn(2),
+                HotTime = choose.Pick(Duration.Zero, choose.Time()).TotalPicoseconds,
+                WakesInSync = choose.OneIn(2),
+                KeepsLag = choose.OneIn(2),
             },
         };
 }

@@ -41,6 +41,24 @@ public class FairSchedulerTests
     }
 
     [Fact]
+    public void A_core_that_falls_idle_leaves_a_process_that_has_just_run()
+    {
+        // c preempts a at the tick at 1 ms. The core of b falls idle at 1.25 ms, and the next tick is at 2 ms.
+        Behaviour[] three = [Busy(A, 10), Behaviour.Of(B).Compute(5 * Ms / 4), Busy(C, 2)];
+        AssertEnds(On(Fair("slice=1ms:tick=1ms:pull=yes:hot=200us", cores: 2), three), 10.25, 1.25, 3);
+        AssertEnds(On(Fair("slice=1ms:tick=1ms:pull=yes:hot=300us", cores: 2), three), 11, 1.25, 3);
+    }
+
+    [Fact]
+    public void A_sleeper_that_keeps_its_lag_preempts_the_process_that_ran_meanwhile()
+    {
+        // a wakes at 6 ms with a virtual runtime of 1 ms, when that of b is 5 ms.
+        Behaviour[] pair = [Behaviour.Of(A).Compute(Ms).Sleep(5.Milliseconds).Compute(Ms), Busy(B, 10)];
+        AssertEnds(On(Fair("slice=20ms:tick=100ms:lag=no"), pair), 12, 11);
+        AssertEnds(On(Fair("slice=20ms:tick=100ms:lag=yes"), pair), 7, 12);
+    }
+
+    [Fact]
     public void Packing_keeps_a_short_process_on_its_busy_core()
     {
         Behaviour[] pair =

@@ -108,13 +108,14 @@ internal sealed class CriticalPath
     private SliceId? AddSliceAndWaits(SliceId id)
     {
         var slice = SliceOf(id);
-        AddPart(Cause.Computing, id.Process, slice.Start, slice.End);
+        var workStart = slice.Start + Math.Min(slice.Owed, slice.End - slice.Start);
+        AddPart(Cause.Computing, id.Process, workStart, slice.End);
 
         // The process became ready when its previous slice had ended and its message or timer had come.
         SliceId? previous = id.Index > 0 ? id with { Index = id.Index - 1 } : null;
         var previousEnd = EndOf(previous);
         var dependency = DependencyOf(slice.Burst);
-        AddPart(Cause.WaitingForCore, id.Process, Math.Max(dependency.Arrival, previousEnd), slice.Start);
+        AddPart(Cause.WaitingForCore, id.Process, Math.Max(dependency.Arrival, previousEnd), workStart);
         if (dependency.Arrival <= previousEnd)
             return previous;
 

@@ -16,6 +16,9 @@ internal readonly ref struct DesignLoader(
     private readonly Span<ProcessEntity> _processes = processes;
     private readonly Span<ChannelEntity> _channels = channels;
 
+    /// <summary>The number of processes, with every worker of a pool.</summary>
+    private int WorkerCount => state.HasJobs ? state.Jobs.WorkerCount : _processes.Length;
+
     public void Load()
     {
         state.ArrivalEntries = null;
@@ -25,6 +28,7 @@ internal readonly ref struct DesignLoader(
         if (state.HasJobs)
             new JobLoader(design, script, state).LoadWorkers(_processes);
 
+        ReusedBuffer.EnsureLength(ref state.LastCores, WorkerCount);
         ResetFabric();
         LoadChannels();
         LoadEndpoints();
@@ -68,7 +72,8 @@ internal readonly ref struct DesignLoader(
     private static double OverheadOf(HostSpec host)
     {
         var scheduler = host.Scheduler.Spec;
-        return (double)host.ContextSwitch.TotalPicoseconds + scheduler.WakeLatency + scheduler.TimerLatency;
+        var latencies = (double)scheduler.WakeLatency + scheduler.TimerLatency;
+        return latencies + host.ContextSwitch.TotalPicoseconds + (2.0 * scheduler.RemoteWakeCost);
     }
 
     /// <summary>The picoseconds that all the cycles of a process take on a core.</summary>
@@ -79,6 +84,7 @@ internal readonly ref struct DesignLoader(
     {
         var hosts = design.Platform.HostSpecs;
         ReusedBuffer.EnsureLength(ref state.Hosts, hosts.Length);
+        state.FollowsWakers = false;
         var nextCore = 0;
         for (var index = 0; index < hosts.Length; index++)
         {
@@ -94,7 +100,10 @@ internal readonly ref struct DesignLoader(
                 ContextSwitch = host.ContextSwitch.TotalPicoseconds,
                 WakeLatency = scheduler.WakeLatency,
                 TimerLatency = scheduler.TimerLatency,
+                RemoteWakeCost = scheduler.RemoteWakeCost,
+                FollowsWakers = host.ProcessorCount > 1 && (scheduler.RemoteWakeCost > 0 || scheduler.WakesInSync),
             };
+            state.FollowsWakers |= state.Hosts[index].FollowsWakers;
 
             ReusedBuffer.EnsureLength(ref state.Cores, endCore);
             for (var processor = 0; processor < host.ProcessorCount; processor++)
@@ -179,7 +188,7 @@ internal readonly ref struct DesignLoader(
 
     private void ResetFabric()
     {
-        state.Subjects = new(state.HasJobs ? state.Jobs.WorkerCount : _processes.Length, state.HostCount);
+        state.Subjects = new(WorkerCount, state.HostCount);
         if (state.HasJobs)
             state.Fabric.Reset(state.Jobs.Queues.BytesBySlot, state.Subjects.FirstOfFabric, Limits.WaitingAtOnce);
         else

@@ -22,6 +22,12 @@ internal struct HostState
     public long ContextSwitch;
     public long WakeLatency;
     public long TimerLatency;
+    public long RemoteWakeCost;
+
+    /// <summary>
+    /// Whether it matters on which core the writer of a message ran. On a host with one core it never does.
+    /// </summary>
+    public bool FollowsWakers;
 
     public readonly int CoreCount => EndCore - FirstCore;
 }

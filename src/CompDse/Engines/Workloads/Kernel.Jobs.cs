@@ -74,7 +74,7 @@ internal ref partial struct Kernel
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void StartSliceOfJob(ref ProcessEntity worker, int index, long start)
     {
-        var needed = _state.Jobs.Executor.BeginSlice(ref this, index, start);
+        var needed = Picoseconds.Add(_state.Jobs.Executor.BeginSlice(ref this, index, start), worker.Owed);
 
         // A critical section may have overrun the quantum.
         var length = worker.IsNonPreemptive ? needed : Math.Min(needed, Math.Max(0, worker.QuantumLeft));

@@ -31,9 +31,16 @@ internal ref partial struct Kernel
     private readonly HostScheduler[] _schedulers;
     private readonly EventSubjects _subjects;
     private readonly SliceLog? _log;
+    private readonly bool _followsWakers;
 
     /// <summary>Each core has at most one pending end-of-slice event, kept in a tree with one slot per core.</summary>
     private readonly Tournament _sliceEnds;
+
+    /// <summary>The process that a message is waking right now, if there is one and the run follows wakers.</summary>
+    private int _woken = ProcessEntity.None;
+
+    /// <summary>The process that wrote that message.</summary>
+    private int _waker;
 
     public Kernel(Script script, RunState state, Span<ProcessEntity> processes, Span<ChannelEntity> channels)
     {
@@ -46,6 +53,7 @@ internal ref partial struct Kernel
         _subjects = state.Subjects;
         Mailboxes = new(script, state, processes, channels);
         _log = state.Log;
+        _followsWakers = state.FollowsWakers;
         _sliceEnds = new(state.TournamentNodes, state.CoreCount);
         Calendar = new(state.PendingEvents, state.PlannedEvents);
     }
@@ -111,6 +119,9 @@ internal ref partial struct Kernel
         var contextSwitch = Cores[core].Process == index ? 0 : host.ContextSwitch;
         var start = Picoseconds.Add(Calendar.After(wakeLatency), contextSwitch);
 
+        if (host.FollowsWakers)
+            ChargeRemoteWakeUp(index, core, host.RemoteWakeCost);
+
         ref var process = ref Processes[index];
         process.Core = core;
         process.QuantumLeft = quantum;
@@ -152,7 +163,10 @@ internal ref partial struct Kernel
     {
         if (subject < _subjects.FirstRequest)
         {
-            Wake(subject);
+            if (_followsWakers)
+                WakeAfterWait(subject);
+            else
+                Wake(subject);
         }
         else if (subject >= _subjects.FirstOfFabric)
         {
@@ -166,8 +180,8 @@ internal ref partial struct Kernel
         else
         {
             var server = subject - _subjects.FirstRequest;
-            if (Processes[server].AwaitsRequest && Mailboxes.TryTakeRequest(server, Calendar.Now))
-                Wake(server);
+            if (Processes[server].AwaitsRequest && Mailboxes.TryTakeRequest(server, Calendar.Now, out var client))
+                WakeByMessage(server, client);
         }
     }
 
@@ -216,10 +230,11 @@ internal ref partial struct Kernel
         Mailboxes.Prefetch(_bursts, process.Burst);
 
         // The rest of an interrupted burst is scaled from the speed of its last core to the speed of this one.
-        var needed =
+        var work =
             process.Remaining == 0
                 ? Picoseconds.Round(_bursts[process.Burst].Cycles * process.Work * picosecondsPerCycle)
                 : Picoseconds.Scale(process.Remaining, picosecondsPerCycle / process.PicosecondsPerCycle);
+        var needed = Picoseconds.Add(work, process.Owed);
         var length = Math.Min(needed, process.QuantumLeft);
 
         process.PicosecondsPerCycle = picosecondsPerCycle;
@@ -238,6 +253,7 @@ internal ref partial struct Kernel
         process.SliceEnd = Picoseconds.Add(start, length);
         _sliceEnds.Set(process.Core, Calendar.Stamp(process.SliceEnd, index));
         _log?.Add(index, process);
+        process.Owed = 0;
     }
 
     private static CompDseException TooManyEvents() =>

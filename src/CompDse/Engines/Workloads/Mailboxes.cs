@@ -37,14 +37,21 @@ internal readonly ref struct Mailboxes(
             SyncKind.Channel => TryTakeMessage(ref calendar, ref _channels[point.Index]),
             SyncKind.None => true,
             SyncKind.Timer => PassOrAwait(ref calendar, state.Timers[point.Index]),
-            SyncKind.Request => TryTakeRequest(process, calendar.Now),
+            SyncKind.Request => TryTakeRequest(process, calendar.Now, out _),
             _ => TryTakeFromEnvironment(ref calendar, script.EnvironmentMessages[point.Index], process),
         };
 
-    /// <summary>Moves a server to the burst that serves the request which arrived first.</summary>
+    /// <summary>The process that writes a channel, or <see cref="ProcessEntity.None"/> for an endpoint.</summary>
+    public int WriterOf(int channel) => Math.Max(_channels[channel].Source, ProcessEntity.None);
+
+    /// <summary>
+    /// Moves a server to the burst that serves the request which arrived first, and gives its writer.
+    /// </summary>
     /// <returns>Whether any request has arrived.</returns>
-    public bool TryTakeRequest(int server, Moment now)
+    public bool TryTakeRequest(int server, Moment now, out int writer)
     {
+        writer = ProcessEntity.None;
+
         // The search starts just after now, as the event that is being handled may be a request's arrival.
         var earliestArrival = new Moment(now.Time, now.SequenceNumber + 1);
         Client? earliestClient = null;
@@ -73,6 +80,7 @@ internal readonly ref struct Mailboxes(
         ref var chosen = ref _channels[earliestClient.Channel];
         process.Burst = earliestClient.Bursts[chosen.NextRead - chosen.FirstMessage];
         chosen.NextRead++;
+        writer = WriterOf(earliestClient.Channel);
         return true;
     }
 

@@ -72,6 +72,9 @@ public struct ProcessEntity
     /// <summary>Whether the process is a server that waits for whichever request comes next.</summary>
     internal bool AwaitsRequest;
 
+    /// <summary>The cost of remote wake-ups that the process pays at the start of its next slice.</summary>
+    internal long Owed;
+
     /// <summary>How long the process ran.</summary>
     public readonly Duration BusyTime => new(Busy);
 

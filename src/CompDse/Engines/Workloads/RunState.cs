@@ -11,6 +11,12 @@ internal sealed class RunState
     public CoreState[] Cores = [];
     public int CoreCount;
 
+    /// <summary>Whether any host has <see cref="HostState.FollowsWakers"/>.</summary>
+    public bool FollowsWakers;
+
+    /// <summary>The core that each process or worker of such a host has or had last.</summary>
+    public int[] LastCores = [];
+
     /// <summary>When each message arrives, or <see cref="Moment.Never"/> while that is not yet known.</summary>
     public Moment[] Arrivals = [];
 

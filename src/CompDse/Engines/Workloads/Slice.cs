@@ -5,4 +5,5 @@ namespace CompDse;
 /// <param name="Core">The core, numbered over all hosts.</param>
 /// <param name="Start">The start, in picoseconds.</param>
 /// <param name="End">The end, in picoseconds.</param>
-internal readonly record struct Slice(int Burst, int Core, long Start, long End);
+/// <param name="Owed">The picoseconds for remote wake-ups with which the slice began, if it lasted that long.</param>
+internal readonly record struct Slice(int Burst, int Core, long Start, long End, long Owed);

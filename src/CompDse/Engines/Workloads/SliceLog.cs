@@ -32,7 +32,7 @@ internal sealed class SliceLog(
         if (!Overlaps(process.SliceStart, process.SliceEnd))
             return;
 
-        ByProcess[index].Add(new(process.Burst, process.Core, process.SliceStart, process.SliceEnd));
+        ByProcess[index].Add(new(process.Burst, process.Core, process.SliceStart, process.SliceEnd, process.Owed));
         _count++;
         _latestStart = Math.Max(_latestStart, process.SliceStart);
         if (_count >= mostSlices && _latestStart > from)

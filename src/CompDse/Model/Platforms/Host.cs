@@ -64,6 +64,23 @@ public sealed record Host
     public Parameter<bool> PullsWhenIdle =>
         SchedulerParameter<bool>("pull", (spec, pulls) => spec with { PullsWhenIdle = pulls });
 
+    /// <summary>
+    /// Under <c>fair</c>, the time after it has run in which a core that falls idle does not take a process.
+    /// </summary>
+    public Parameter<Duration> HotTime =>
+        SchedulerParameter<Duration>("hot", (spec, time) => spec with { HotTime = time.TotalPicoseconds });
+
+    /// <summary>
+    /// Under <c>fair</c>, whether a process stays on its last core if the message that wakes it was written there.
+    /// </summary>
+    public Parameter<bool> WakesInSync =>
+        SchedulerParameter<bool>("sync", (spec, stays) => spec with { WakesInSync = stays });
+
+    /// <summary>
+    /// Under <c>fair</c>, whether a process keeps the positive lag that it gains while it sleeps in its queue.
+    /// </summary>
+    public Parameter<bool> KeepsLag => SchedulerParameter<bool>("lag", (spec, keeps) => spec with { KeepsLag = keeps });
+
     /// <summary>The time that an idle core needs before it runs a process.</summary>
     public Parameter<Duration> WakeLatency =>
         SchedulerParameter<Duration>("wake", (spec, time) => spec with { WakeLatency = time.TotalPicoseconds });
@@ -71,6 +88,12 @@ public sealed record Host
     /// <summary>The time by which every timer expires late.</summary>
     public Parameter<Duration> TimerLatency =>
         SchedulerParameter<Duration>("timer", (spec, time) => spec with { TimerLatency = time.TotalPicoseconds });
+
+    /// <summary>
+    /// The running time that the writer and the reader of a message each lose if it wakes the reader on another core.
+    /// </summary>
+    public Parameter<Duration> RemoteWakeCost =>
+        SchedulerParameter<Duration>("remote", (spec, time) => spec with { RemoteWakeCost = time.TotalPicoseconds });
 
     /// <summary>
     /// The time that a core loses when it changes to another process. Traced cycles already include the context

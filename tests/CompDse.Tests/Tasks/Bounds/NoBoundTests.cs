@@ -24,6 +24,16 @@ public class NoBoundTests
         );
 
     [Fact]
+    public void A_cost_of_waking_another_core_where_tasks_exchange_messages()
+    {
+        static Design OnTwoCores(params RealTimeTask[] tasks) =>
+            Ecu.Running(tasks).With(Ecu.Cores, 2).With(Ecu.RemoteWakeCost, 5.Microseconds);
+
+        AssertNone("waking another core of host 'ecu'", OnTwoCores(Low.Write(Queue), Sink).ResponseOf("low"));
+        Assert.Equal(10.Microseconds, OnTwoCores(Low).ResponseOf("low").Time);
+    }
+
+    [Fact]
     public void Work_without_a_largest_value_leaves_a_bound_only_to_more_urgent_tasks() =>
         AssertOnlyHighHasABound("the work of 'middle' has no largest value", Middle.Compute(Work.Exponential(5)));
 

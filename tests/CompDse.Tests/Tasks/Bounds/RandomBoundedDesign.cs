@@ -228,6 +228,7 @@ internal sealed class RandomBoundedDesign
         {
             design = design.With(host.WakeLatency, new(_random.Has(TaskFeature.Overheads) ? _random.Pick(1, 4) : 0));
             design = design.With(host.TimerLatency, new(_random.Rarely() ? 1 : 0));
+            design = design.With(host.RemoteWakeCost, new(_random.Rarely() ? 2 : 0));
         }
 
         return design.With(Design.RunDuration, new(RunLength)).With(Design.InputRate, new(_random.Rarely() ? 1.3 : 1));

@@ -12,6 +12,10 @@ internal static class NoBound
     public static string Scheduler(HostSpec host) =>
         $"no analysis covers the scheduler {host.Scheduler} of host '{host.Name}'; use priority, edf or fifo";
 
+    public static string RemoteWakeUps(HostSpec host) =>
+        $"no analysis covers the cost of waking another core of host '{host.Name}'; "
+        + "set the scheduler's 'remote' to zero, and add that cost to the work";
+
     public static string Replayed(string process) =>
         $"'{process}' replays a trace, which has no worst case; describe it as a task";
 

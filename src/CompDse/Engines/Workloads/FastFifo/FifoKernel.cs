@@ -79,7 +79,7 @@ internal ref struct FifoKernel
                 return false;
         }
 
-        return state.MessagesWithEvents == 0;
+        return state.MessagesWithEvents == 0 && !state.FollowsWakers;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

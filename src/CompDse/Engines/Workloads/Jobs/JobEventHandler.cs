@@ -50,21 +50,21 @@ internal static class JobEventHandler
         }
     }
 
-    /// <summary>Makes a worker ready whose time or message has come.</summary>
-    public static void EndWait(ref Kernel kernel, JobState jobs, int worker)
+    /// <summary>Makes a worker ready whose time has come, or the message of another worker.</summary>
+    public static void EndWait(ref Kernel kernel, JobState jobs, int worker, int writer = None)
     {
         jobs.Workers[worker].Status = WorkerStatus.Runnable;
         if (!kernel.Processes[worker].RunsJobs)
             jobs.Replayer.NoteEndOfWait(worker, kernel.Now);
-        kernel.Wake(worker);
+        kernel.WakeByMessage(worker, writer);
     }
 
     private static void HandleArrival(ref Kernel kernel, JobState jobs, int message)
     {
         // The messages that overtook this one follow it into the inbox.
         var link = jobs.Queues.Arrive(message, kernel.Calendar.Now);
-        while (jobs.Queues.TryDeliverNext(link, kernel.Now))
-            NotifyReader(ref kernel, jobs, jobs.Graph.Links[link].Inbox);
+        while (jobs.Queues.TryDeliverNext(link, kernel.Now, out var writer))
+            NotifyReader(ref kernel, jobs, jobs.Graph.Links[link].Inbox, writer);
     }
 
     private static void HandleInput(ref Kernel kernel, JobState jobs, TopicNode topic)
@@ -73,25 +73,25 @@ internal static class JobEventHandler
         foreach (var inbox in topic.Inboxes)
         {
             jobs.Queues.DeliverInput(inbox, topic.Spec!.InputBytes, kernel.Calendar.Now);
-            NotifyReader(ref kernel, jobs, inbox);
+            NotifyReader(ref kernel, jobs, inbox, writer: None);
         }
 
         jobs.Clocks.ScheduleInput(ref kernel.Calendar, topic);
     }
 
-    private static void NotifyReader(ref Kernel kernel, JobState jobs, int inbox)
+    private static void NotifyReader(ref Kernel kernel, JobState jobs, int inbox, int writer)
     {
         var process = jobs.Graph.Inboxes[inbox].Process;
         var reader = jobs.Queues.PassToWaitingReader(ref kernel.Calendar, inbox);
         if (reader != None)
-            EndWait(ref kernel, jobs, reader);
+            EndWait(ref kernel, jobs, reader, writer);
         else if (jobs.Graph.Inboxes[inbox].IsTrigger)
-            jobs.Executor.OfferJob(ref kernel, process);
+            jobs.Executor.OfferJob(ref kernel, process, writer);
         else if (
             jobs.Workers[process].Status == WorkerStatus.AwaitsRequest
             && jobs.Replayer.TryTakeRequest(ref kernel, process)
         )
-            EndWait(ref kernel, jobs, process);
+            EndWait(ref kernel, jobs, process, writer);
     }
 
     private static void HandleRoom(ref Kernel kernel, JobState jobs, int topic)

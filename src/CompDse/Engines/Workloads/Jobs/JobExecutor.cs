@@ -23,12 +23,15 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     }
 
     /// <summary>Has the first idle worker of a process take a job, if there are both.</summary>
+    /// <param name="kernel">The kernel.</param>
+    /// <param name="process">The process.</param>
+    /// <param name="writer">The worker whose message may have released the job, if there is one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfferJob(ref Kernel kernel, int process)
+    public void OfferJob(ref Kernel kernel, int process, int writer = None)
     {
         var worker = jobs.FirstIdleWorker(process);
         if (worker != None && TryBeginJob(ref kernel, worker))
-            kernel.Wake(worker);
+            kernel.WakeByMessage(worker, writer);
     }
 
     /// <summary>Notes that a worker has been given a core, on which it starts at a time.</summary>
@@ -47,7 +50,10 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         if (entity.Remaining == 0)
             return Picoseconds.Round(worker.StepTime);
 
-        return Picoseconds.Scale(entity.Remaining, worker.StepTime / lastStepTime);
+        // What remains of a step without work is the cost of a remote wake-up.
+        return lastStepTime == 0
+            ? entity.Remaining
+            : Picoseconds.Scale(entity.Remaining, worker.StepTime / lastStepTime);
     }
 
     /// <summary>Has a worker poll its inputs, unless it has lost the core for which the event was scheduled.</summary>
@@ -98,7 +104,12 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
     public bool TryResumeWrite(ref Kernel kernel, int index)
     {
         ref var worker = ref jobs.Workers[index];
-        jobs.Queues.Write(ref kernel.Calendar, TaskOf(worker).WritesOf(worker.Step)[worker.WritesDone], worker.Job);
+        jobs.Queues.Write(
+            ref kernel.Calendar,
+            TaskOf(worker).WritesOf(worker.Step)[worker.WritesDone],
+            worker.Job,
+            index
+        );
         worker.MessagesSent++;
         return TryFinishStep(ref kernel, index);
     }
@@ -109,7 +120,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
         foreach (var write in jobs.Tasks[jobs.Jobs[job].Party].Node.Writes)
         {
             for (var left = CountOf(write, job); left > 0; left--)
-                jobs.Queues.Write(ref kernel.Calendar, write, job);
+                jobs.Queues.Write(ref kernel.Calendar, write, job, worker: None);
         }
 
         Retire(job, kernel.Now);
@@ -236,7 +247,7 @@ internal sealed class JobExecutor(JobState jobs, RunState state)
                 return false;
             }
 
-            jobs.Queues.Write(ref kernel.Calendar, write, worker.Job);
+            jobs.Queues.Write(ref kernel.Calendar, write, worker.Job, index);
             worker.MessagesSent++;
         }
 

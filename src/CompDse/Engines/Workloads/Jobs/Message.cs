@@ -9,6 +9,9 @@ internal struct Message
     /// <summary>The party that wrote it, or <see cref="TaskGraph.Environment"/>.</summary>
     public int Writer;
 
+    /// <summary>The worker that wrote it, or <see cref="ProcessEntity.None"/> if it left without one.</summary>
+    public int Worker;
+
     /// <summary>The slot of the next message on its link, and later in its inbox.</summary>
     public int Next;
 

@@ -63,8 +63,11 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
     /// <param name="calendar">The calendar.</param>
     /// <param name="write">The outlet and the size.</param>
     /// <param name="job">The slot of the job that writes.</param>
+    /// <param name="worker">
+    /// The worker that writes, or <see cref="None"/> for the end of a logical execution time.
+    /// </param>
     /// <param name="numberInScript">For a channel, the message's number in the script.</param>
-    public void Write(ref EventCalendar calendar, TopicWrite write, int job, int numberInScript = None)
+    public void Write(ref EventCalendar calendar, TopicWrite write, int job, int worker, int numberInScript = None)
     {
         if (numberInScript != None)
         {
@@ -82,6 +85,7 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
                 {
                     Link = link,
                     Writer = outlet.Writer,
+                    Worker = worker,
                     NumberInScript = numberInScript,
                     Arrival = Moment.Never,
                 },
@@ -115,14 +119,18 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
         return message.Link;
     }
 
-    /// <summary>Moves the oldest message of a link into its inbox, if that message has arrived.</summary>
-    public bool TryDeliverNext(int link, long now)
+    /// <summary>
+    /// Moves the oldest message of a link into its inbox, if that message has arrived, and gives its worker.
+    /// </summary>
+    public bool TryDeliverNext(int link, long now, out int writer)
     {
+        writer = None;
         ref var messages = ref _links[link].Messages;
         var slot = messages.First;
         if (slot == None || _messages[slot].Arrival.Time == Picoseconds.Never)
             return false;
 
+        writer = _messages[slot].Worker;
         messages.RemoveFirst(_messages[slot].Next);
         var inbox = _inboxes[Graph.Links[link].Inbox];
         inbox.UnderWay--;
@@ -138,6 +146,7 @@ internal sealed class MessageQueues(JobState jobs, RunState state)
             {
                 Link = None,
                 Writer = TaskGraph.Environment,
+                Worker = None,
                 NumberInScript = None,
                 Arrival = now,
             },

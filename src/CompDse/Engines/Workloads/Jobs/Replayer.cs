@@ -165,7 +165,7 @@ internal sealed class Replayer(JobState jobs, RunState state)
         if (point.Kind == SyncKind.Topic)
         {
             var outlet = jobs.Graph.OutletOf(topic, jobs.Graph.PartyOfProcess(process));
-            jobs.Queues.Write(ref kernel.Calendar, new(outlet, _script.TopicWrites[point.Index].Bytes), job);
+            jobs.Queues.Write(ref kernel.Calendar, new(outlet, _script.TopicWrites[point.Index].Bytes), job, process);
         }
         else if (topic.Inboxes.Count == 0)
         {
@@ -175,7 +175,13 @@ internal sealed class Replayer(JobState jobs, RunState state)
         else
         {
             var number = kernel.Mailboxes.CountWrite(point.Index);
-            jobs.Queues.Write(ref kernel.Calendar, new(point.Index, _script.MessageBytes[number]), job, number);
+            jobs.Queues.Write(
+                ref kernel.Calendar,
+                new(point.Index, _script.MessageBytes[number]),
+                job,
+                process,
+                number
+            );
         }
     }
 

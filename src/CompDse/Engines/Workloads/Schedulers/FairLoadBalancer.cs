@@ -51,13 +51,16 @@ internal static class FairLoadBalancer
         return busiest;
     }
 
-    /// <summary>Moves the first waiting task that may move, if that leaves the two queues more even.</summary>
-    public static bool TryPull(FairRunQueue target, FairRunQueue source, long now)
+    /// <summary>
+    /// Moves the first waiting task that may move and has not run within <paramref name="hotTime"/>, if that leaves the
+    /// two queues more even.
+    /// </summary>
+    public static bool TryPull(FairRunQueue target, FairRunQueue source, long now, long hotTime)
     {
         if (source.RunnableCount - target.RunnableCount < LeastImbalance)
             return false;
 
-        var task = source.FirstMovableTo(target.Core);
+        var task = source.FirstMovableTo(target.Core, ranBy: now - hotTime);
         if (task == None)
             return false;
 

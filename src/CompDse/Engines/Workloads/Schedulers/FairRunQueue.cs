@@ -23,6 +23,7 @@ internal sealed class FairRunQueue(int core)
     private double _totalWeight;
     private long _accountedUntil;
     private double _slice;
+    private bool _keepsLag;
 
     /// <summary>The most picoseconds of lag that a task keeps: two slices or one tick, whichever is longer.</summary>
     private double _lagLimit;
@@ -52,6 +53,7 @@ internal sealed class FairRunQueue(int core)
         _totalWeight = 0;
         _accountedUntil = 0;
         _slice = settings.Slice;
+        _keepsLag = settings.KeepsLag;
         _lagLimit = double.MaxNative(2 * _slice, settings.Tick);
         PicosecondsPerCycle = picosecondsPerCycle;
         Current = None;
@@ -75,6 +77,7 @@ internal sealed class FairRunQueue(int core)
             task.RunSinceWake += elapsed;
             task.Runtime += elapsed * task.Cost;
             Load += task.Load - oldLoad;
+            task.LastRan = now;
             _accountedUntil = now;
         }
 
@@ -91,7 +94,7 @@ internal sealed class FairRunQueue(int core)
         {
             Join(index, _slice * task.Cost);
         }
-        else if (MeanRuntime() > task.Runtime)
+        else if (!_keepsLag && MeanRuntime() > task.Runtime)
         {
             // The task has paid off its negative lag, and gains no positive lag from its sleep.
             RemoveDelayed(index);
@@ -162,18 +165,27 @@ internal sealed class FairRunQueue(int core)
     /// <summary>Removes a delayed task that has paid off its negative lag.</summary>
     public void RemoveDelayed(int index)
     {
-        Unlink(index);
         _tasks[index].IsDelayed = false;
+        if (_keepsLag)
+        {
+            LeaveWithLag(index, MeanRuntime());
+            return;
+        }
+
+        Unlink(index);
         _tasks[index].Lag = 0;
     }
 
-    /// <summary>The first task that waits for this core and may use another one, if there is such a task.</summary>
-    public int FirstMovableTo(int otherCore)
+    /// <summary>
+    /// The first task that waits for this core, may use another one and has not run after a time, if there is such a
+    /// task.
+    /// </summary>
+    public int FirstMovableTo(int otherCore, long ranBy)
     {
         for (var index = _first; index != None; index = _tasks[index].Next)
         {
             ref var task = ref _tasks[index];
-            if (!task.IsDelayed && index != Current && task.Affinity.Allows(otherCore))
+            if (!task.IsDelayed && index != Current && task.LastRan <= ranBy && task.Affinity.Allows(otherCore))
                 return index;
         }
 

@@ -14,6 +14,8 @@ internal sealed class FairScheduler : HostScheduler
     private FairRunQueue[] _queues = [];
     private long _packing;
     private bool _pullsWhenIdle;
+    private bool _wakesInSync;
+    private long _hotTime;
     private long _tickPeriod;
 
     /// <summary>
@@ -33,6 +35,8 @@ internal sealed class FairScheduler : HostScheduler
         base.Reset(host, cores, settings);
         _packing = settings.Packing;
         _pullsWhenIdle = settings.PullsWhenIdle;
+        _wakesInSync = settings.WakesInSync && host.FollowsWakers;
+        _hotTime = settings.HotTime;
         _tickPeriod = settings.Tick;
         _tickTime = settings.Phase % settings.Tick;
         _isTickPending = false;
@@ -66,7 +70,8 @@ internal sealed class FairScheduler : HostScheduler
         if (kernel.Processes[process].RunsJobs)
             UpdateAffinity(ref kernel, process);
 
-        var queue = task.IsDelayed ? _queues[task.Core] : FairLoadBalancer.ChooseQueue(Queues, task, _packing);
+        var stays = task.IsDelayed || (_wakesInSync && IsWokenOnItsCore(ref kernel, task));
+        var queue = stays ? _queues[task.Core] : FairLoadBalancer.ChooseQueue(Queues, task, _packing);
         var isSliceUsedUp = queue.Account(kernel.Now);
         queue.Wake(index);
 
@@ -113,6 +118,11 @@ internal sealed class FairScheduler : HostScheduler
         if (IsAnyCoreShared())
             ScheduleTick(ref kernel);
     }
+
+    private bool IsWokenOnItsCore(ref Kernel kernel, in FairTask task) =>
+        task.Core != None
+        && task.Affinity.Allows(task.Core)
+        && kernel.IsWokenFrom(task.Process, Host.FirstCore + task.Core);
 
     private FairRunQueue QueueOf(in ProcessEntity running) => _queues[running.Core - Host.FirstCore];
 
@@ -170,7 +180,7 @@ internal sealed class FairScheduler : HostScheduler
     }
 
     private bool TryPullWhenIdle(FairRunQueue queue, long now) =>
-        _pullsWhenIdle && FairLoadBalancer.TryPull(queue, FairLoadBalancer.Busiest(Queues), now);
+        _pullsWhenIdle && FairLoadBalancer.TryPull(queue, FairLoadBalancer.Busiest(Queues), now, _hotTime);
 
     /// <summary>Lets each core in turn pull one task from the busiest queue.</summary>
     private void Balance(ref Kernel kernel)
@@ -178,7 +188,7 @@ internal sealed class FairScheduler : HostScheduler
         var busiest = FairLoadBalancer.Busiest(Queues);
         foreach (var queue in Queues)
         {
-            if (!FairLoadBalancer.TryPull(queue, busiest, kernel.Now))
+            if (!FairLoadBalancer.TryPull(queue, busiest, kernel.Now, hotTime: 0))
                 continue;
 
             if (queue.IsIdle)

@@ -35,6 +35,9 @@ internal struct FairTask
     /// <summary>The moving average of the picoseconds that the task runs before it blocks.</summary>
     public long AverageRun;
 
+    /// <summary>When the task was last charged for time on a core.</summary>
+    public long LastRan;
+
     public AffinityMask Affinity;
 
     /// <summary>The index of the task's process in the workload.</summary>

@@ -31,7 +31,7 @@ internal sealed record SchedulerDefinition(string Name, SchedulerSpec Defaults)
     /// <summary>Whether a quantum must follow the name, as in <c>rr:2ms</c>.</summary>
     public bool HasQuantum { get; init; }
 
-    /// <summary>Whether the scheduler has the settings slice, tick, phase, pack and pull.</summary>
+    /// <summary>Whether the scheduler has the settings slice, tick, phase, pack, pull, hot, sync and lag.</summary>
     public bool HasFairSettings { get; init; }
 
     /// <summary>The schedulers as a phrase for messages: "fifo, rr:QUANTUM, priority, fair or edf".</summary>

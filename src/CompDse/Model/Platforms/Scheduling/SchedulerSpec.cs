@@ -15,7 +15,20 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
     /// </summary>
     private const long ShortestPeriod = Microsecond;
 
-    private static readonly string[] SettingKeys = ["slice", "tick", "phase", "pack", "pull", "wake", "timer"];
+    private static readonly string[] SettingKeys =
+    [
+        "slice",
+        "tick",
+        "phase",
+        "pack",
+        "pull",
+        "hot",
+        "sync",
+        "lag",
+        "wake",
+        "timer",
+        "remote",
+    ];
 
     /// <summary>The scheduler <c>fair</c> with the settings of Linux on two cores at 250 Hz.</summary>
     public static SchedulerSpec Fair { get; } =
@@ -33,11 +46,28 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
     /// <summary>Whether a core that falls idle takes a waiting process from another core at once.</summary>
     public bool PullsWhenIdle { get; init; }
 
+    /// <summary>The time after it has run in which a core that falls idle does not take a process.</summary>
+    public long HotTime { get; init; }
+
+    /// <summary>Whether a process stays on its last core if the message that wakes it was written there.</summary>
+    public bool WakesInSync { get; init; }
+
+    /// <summary>Whether a process keeps the positive lag that it gains while it sleeps in its queue.</summary>
+    public bool KeepsLag { get; init; }
+
     /// <summary>The time that an idle core needs before it runs a process.</summary>
     public long WakeLatency { get; init; }
 
     /// <summary>The time by which every timer is late.</summary>
     public long TimerLatency { get; init; }
+
+    /// <summary>
+    /// The running time that the writer and the reader of a message each lose if it wakes the reader on another core.
+    /// </summary>
+    public long RemoteWakeCost { get; init; }
+
+    /// <summary>Whether it has a setting that version 1 of a model's outline lacks.</summary>
+    internal bool HasNewerSettings => RemoteWakeCost != 0 || HotTime != 0 || WakesInSync || KeepsLag;
 
     internal SchedulerDefinition Definition => SchedulerDefinition.Of(Kind);
 
@@ -77,17 +107,21 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
     public SchedulerSpec Checked()
     {
         var definition = Definition;
-        var setsBalancing = Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle;
+        var setsBalancing = Tick != 0 || Phase != 0 || Packing != 0 || PullsWhenIdle || HotTime != 0;
         var setsFairSlice = Slice != 0 && !definition.HasQuantum;
-        if (!definition.HasFairSettings && (setsBalancing || setsFairSlice))
-            throw Invalid($"'{Name}' has only the settings 'wake' and 'timer'. Choose 'fair' for the others.");
+        if (!definition.HasFairSettings && (setsBalancing || setsFairSlice || WakesInSync || KeepsLag))
+        {
+            throw Invalid(
+                $"'{Name}' has only the settings 'wake', 'timer' and 'remote'. Choose 'fair' for the others."
+            );
+        }
 
         var isSliceTooShort = (definition.HasQuantum || definition.HasFairSettings) && Slice < ShortestPeriod;
         var isTickTooShort = definition.HasFairSettings && Tick < ShortestPeriod;
         if (isSliceTooShort || isTickTooShort)
             throw Invalid("a quantum, slice or tick is too short. Give at least 1 us.");
 
-        if (Phase < 0 || Packing < 0 || WakeLatency < 0 || TimerLatency < 0)
+        if (Phase < 0 || Packing < 0 || HotTime < 0 || WakeLatency < 0 || TimerLatency < 0 || RemoteWakeCost < 0)
             throw Invalid("a time is negative. Give zero or more.");
 
         return this;
@@ -115,10 +149,18 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             AddTime("pack", Packing);
         if (showsDefaults || PullsWhenIdle != defaults.PullsWhenIdle)
             parts.Add(PullsWhenIdle ? "pull=yes" : "pull=no");
+        if (HotTime != 0)
+            AddTime("hot", HotTime);
+        if (WakesInSync)
+            parts.Add("sync=yes");
+        if (KeepsLag)
+            parts.Add("lag=yes");
         if (WakeLatency != 0)
             AddTime("wake", WakeLatency);
         if (TimerLatency != 0)
             AddTime("timer", TimerLatency);
+        if (RemoteWakeCost != 0)
+            AddTime("remote", RemoteWakeCost);
         return string.Join(":", parts);
 
         void AddTime(string key, long time) => parts.Add($"{key}={UnitScale.Time.Format(time)}");
@@ -149,6 +191,9 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             throw Invalid($"'{repeated.Key}' is set twice in '{text}'. Keep one.");
     }
 
+    private static bool ParseFlag(string key, string text) =>
+        text is "yes" or "no" ? text == "yes" : throw Invalid($"'{key}' is '{text}'. Write yes or no.");
+
     private static CompDseException Invalid(string message) => new(ErrorCode.InvalidValue, message);
 
     /// <summary>Applies one setting, which is written as <c>key=value</c>.</summary>
@@ -159,11 +204,13 @@ internal sealed record SchedulerSpec(SchedulerKind Kind, long Slice = 0)
             ["tick", var time] => this with { Tick = UnitScale.Time.Parse(time) },
             ["phase", var time] => this with { Phase = UnitScale.Time.Parse(time) },
             ["pack", var time] => this with { Packing = UnitScale.Time.Parse(time) },
-            ["pull", "yes"] => this with { PullsWhenIdle = true },
-            ["pull", "no"] => this with { PullsWhenIdle = false },
-            ["pull", var other] => throw Invalid($"'pull' is '{other}'. Write yes or no."),
+            ["pull", var flag] => this with { PullsWhenIdle = ParseFlag("pull", flag) },
+            ["hot", var time] => this with { HotTime = UnitScale.Time.Parse(time) },
+            ["sync", var flag] => this with { WakesInSync = ParseFlag("sync", flag) },
+            ["lag", var flag] => this with { KeepsLag = ParseFlag("lag", flag) },
             ["wake", var time] => this with { WakeLatency = UnitScale.Time.Parse(time) },
             ["timer", var time] => this with { TimerLatency = UnitScale.Time.Parse(time) },
+            ["remote", var time] => this with { RemoteWakeCost = UnitScale.Time.Parse(time) },
             _ => throw Spelling.Unknown(
                 "scheduler setting",
                 setting,

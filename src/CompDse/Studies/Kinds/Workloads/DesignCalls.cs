@@ -149,8 +149,12 @@ internal sealed partial class DesignCalls
         Set(host, "TickPhase", present.Phase, wanted.Phase, _spelling.Time);
         Set(host, "Packing", present.Packing, wanted.Packing, _spelling.Time);
         Set(host, "PullsWhenIdle", present.PullsWhenIdle, wanted.PullsWhenIdle, _spelling.Flag);
+        Set(host, "HotTime", present.HotTime, wanted.HotTime, _spelling.Time);
+        Set(host, "WakesInSync", present.WakesInSync, wanted.WakesInSync, _spelling.Flag);
+        Set(host, "KeepsLag", present.KeepsLag, wanted.KeepsLag, _spelling.Flag);
         Set(host, "WakeLatency", present.WakeLatency, wanted.WakeLatency, _spelling.Time);
         Set(host, "TimerLatency", present.TimerLatency, wanted.TimerLatency, _spelling.Time);
+        Set(host, "RemoteWakeCost", present.RemoteWakeCost, wanted.RemoteWakeCost, _spelling.Time);
     }
 
     private void SetSwitch(SwitchSpec wanted)

@@ -28,6 +28,8 @@ internal sealed class ProcessProfile
         if (Tasks.DistinctBy(task => task.Settings.Rank).Count() > 1)
             Obstacle ??= NoBound.RankedTasks(Name);
         SetRanks();
+        HostChargesForWakeUps =
+            Host is { ProcessorCount: > 1, Scheduler.Spec.RemoteWakeCost: > 0 } && HasTopicWithinHost();
     }
 
     public string Name { get; }
@@ -59,6 +61,9 @@ internal sealed class ProcessProfile
 
     /// <summary>Why nothing bounds the time for which a job takes a worker, or null.</summary>
     public string? Obstacle { get; private set; }
+
+    /// <summary>Whether a task of its host may have to pay for a remote wake-up.</summary>
+    public bool HostChargesForWakeUps { get; }
 
     public bool IsReplayed => Tasks.Length == 0;
 
@@ -118,6 +123,16 @@ internal sealed class ProcessProfile
     public bool HasSameCoresAs(ProcessProfile other) => Cores == other.Cores && CoreCount == other.CoreCount;
 
     private bool IsNeighbour(ProcessProfile? other) => other != this && other?.HostIndex == HostIndex;
+
+    // The first links are those of channels, which join only replayed processes.
+    private bool HasTopicWithinHost()
+    {
+        var graph = _design.TaskGraph;
+        var links = graph.Links.Skip(_design.Workload.Channels.Count);
+        return links.Any(link => IsOnHost(link.SourceProcess) && IsOnHost(graph.Inboxes[link.Inbox].Process));
+
+        bool IsOnHost(int process) => _design.HostNameOf(process) == Host.Name;
+    }
 
     private void Add(TaskProfile task)
     {

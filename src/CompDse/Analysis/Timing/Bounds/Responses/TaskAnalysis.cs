@@ -41,6 +41,8 @@ internal readonly struct TaskAnalysis(SystemAnalysis system, TaskProfile task)
             return NoBound.Replayed(Process.Name);
         if (Process.Scheduler is not (SchedulerKind.Priority or SchedulerKind.EarliestDeadline or SchedulerKind.Fifo))
             return NoBound.Scheduler(Process.Host);
+        if (Process.HostChargesForWakeUps)
+            return NoBound.RemoteWakeUps(Process.Host);
 
         var reason = task.Obstacle ?? Process.Obstacle;
         foreach (var peer in Process.Tasks)
