@@ -75,6 +75,13 @@ internal sealed class TracedProcess(MatchedProcess matched, TracedHost host, Cal
         }
     }
 
+    /// <summary>Takes nanoseconds that are not the process's work out of the cycles of one running interval.</summary>
+    public void AddOverhead(int interval, long nanoseconds)
+    {
+        _timeline = null;
+        Intervals[interval] = Intervals[interval].WithOverhead(nanoseconds);
+    }
+
     /// <summary>Applies a correction of the host's clock.</summary>
     public void Retime(Func<long, long> correct)
     {

@@ -14,6 +14,9 @@ internal sealed class FairFit(Model model, IReadOnlySet<string> hosts)
     /// </summary>
     private const double RequiredErrorShare = 0.85;
 
+    /// <summary>The picoseconds of Linux's <c>sched_migration_cost</c>.</summary>
+    private const long UsualHotTime = 500_000_000;
+
     /// <summary>
     /// The slices to try, in picoseconds. Linux has 0.7 ms, times one more than the logarithm of its number of cores up
     /// to eight.
@@ -48,8 +51,13 @@ internal sealed class FairFit(Model model, IReadOnlySet<string> hosts)
         var multiCore = fittedHosts.Where(host => host.CoreHertz.Length > 1).Select(host => host.Name).ToList();
         var singleCore = _fitted.Keys.Except(multiCore).ToList();
 
-        // A host with little contention says nothing of its slice, and most likely has the kernel of the others. So all
-        // hosts get one slice, which is judged on the hosts with one core if there are any.
+        // A host with little contention says nothing of its kernel, which is most likely that of the others. So all
+        // hosts get one slice and one rule for the lag, which are judged on the hosts with one core if there are any.
+        KeepBest(
+            [KeepLag],
+            changedHosts: [.. _fitted.Keys],
+            judgedHosts: singleCore.Count > 0 ? singleCore : multiCore
+        );
         if (singleCore.Count > 0)
             KeepBest(SliceChanges(), changedHosts: [.. _fitted.Keys], judgedHosts: singleCore);
         foreach (var host in multiCore)
@@ -66,10 +74,12 @@ internal sealed class FairFit(Model model, IReadOnlySet<string> hosts)
             yield return settings => settings with { Slice = slice };
     }
 
+    private static SchedulerSpec KeepLag(SchedulerSpec settings) => settings with { KeepsLag = true };
+
     private static IEnumerable<Change> BalancingChanges()
     {
-        bool[] pullChoices = [false, true];
-        foreach (var pulls in pullChoices)
+        (bool Pulls, long HotTime)[] pullChoices = [(false, 0), (true, 0), (true, UsualHotTime)];
+        foreach (var (pulls, hotTime) in pullChoices)
         {
             foreach (var slices in PackingsInSlices)
             {
@@ -78,6 +88,7 @@ internal sealed class FairFit(Model model, IReadOnlySet<string> hosts)
                     {
                         Packing = (long)(slices * settings.Slice),
                         PullsWhenIdle = pulls,
+                        HotTime = hotTime,
                     };
             }
         }

@@ -37,11 +37,12 @@ internal sealed class SchedulerChoice
     public SchedulerChoice(SchedulingEvidence evidence)
     {
         _evidence = evidence;
+        var remoteWakeCost = TraceTimes.ToPicoseconds(evidence.WakeUps.RemoteCost);
 
         // Linux preempts, however few waits for a core its trace happens to show.
         if (!IsRecorded && !evidence.IsFromKernelTrace)
         {
-            Scheduler = new(SchedulerKind.Fifo);
+            Scheduler = new(SchedulerKind.Fifo) { RemoteWakeCost = remoteWakeCost };
             return;
         }
 
@@ -49,6 +50,7 @@ internal sealed class SchedulerChoice
         {
             WakeLatency = TypicalPicoseconds(evidence.WakeLatencies),
             TimerLatency = TypicalPicoseconds(evidence.TimerLatencies),
+            RemoteWakeCost = remoteWakeCost,
         };
     }
 
@@ -89,7 +91,7 @@ internal sealed class SchedulerChoice
     private SchedulerSpec Choose()
     {
         if (_evidence.KernelPriorities.Count > 0)
-            return IsMostlyRealTime() ? new(SchedulerKind.Priority) : FairTick.Estimate(_evidence);
+            return IsMostlyRealTime() ? new(SchedulerKind.Priority) : Fair();
 
         var displacements = _evidence.Displaced.Values.Sum();
         var expiries = _evidence.Expiries.Count;
@@ -106,8 +108,14 @@ internal sealed class SchedulerChoice
 
         if (FindQuantum(displacements) is { } quantum)
             return new(SchedulerKind.RoundRobin, TraceTimes.ToPicoseconds(quantum));
-        return FairTick.Estimate(_evidence);
+        return Fair();
     }
+
+    private SchedulerSpec Fair() =>
+        FairTick.Estimate(_evidence) with
+        {
+            WakesInSync = _evidence.WakeUps.WakesInSync && !_evidence.IsDisturbed,
+        };
 
     private bool IsMostlyRealTime()
     {

@@ -22,6 +22,8 @@ internal sealed record HostFile(Location Location)
         "encoding",
         "lost_events",
         "warnings",
+        "scheduler_event_cost",
+        "remote_wake_cost",
     ];
 
     public long? Hertz { get; init; }
@@ -41,6 +43,14 @@ internal sealed record HostFile(Location Location)
 
     /// <summary>What the recorder could not follow, in its own words.</summary>
     public List<string> Warnings { get; init; } = [];
+
+    /// <summary>The nanoseconds that recording one switch or wake-up took from the running task.</summary>
+    public long SchedulerEventCost { get; init; }
+
+    /// <summary>
+    /// The nanoseconds that waking a thread on another core costs each side, if a probe has measured them.
+    /// </summary>
+    public long? RemoteWakeCost { get; init; }
 
     public static HostFile Read(string folder)
     {
@@ -97,6 +107,20 @@ internal sealed record HostFile(Location Location)
         return UnitScale.Time.Parse(text, usualUnit: "s") / PicosecondsInANanosecond;
     }
 
+    private static long ReadCost(JsonProperty setting)
+    {
+        const long LongestCost = 1_000_000;
+        var nanoseconds = ReadOffset(setting.Value);
+        if (nanoseconds is < 0 or > LongestCost)
+        {
+            throw SettingsFile.Error(
+                $"the {setting.Name} is {setting.Value.GetRawText()}. Write a time from 0 to 1 ms, as in \"2 us\"."
+            );
+        }
+
+        return nanoseconds;
+    }
+
     private static Encoding ReadEncoding(JsonElement value)
     {
         var name = SettingsFile.Text(value);
@@ -147,6 +171,8 @@ internal sealed record HostFile(Location Location)
             "warnings" => this with { Warnings = SettingsFile.Items(setting.Value).ConvertAll(SettingsFile.Text) },
             "addresses" => this with { Addresses = SettingsFile.Items(setting.Value).ConvertAll(ReadAddress) },
             "clock_offset" => this with { ClockOffset = ReadOffset(setting.Value) },
+            "scheduler_event_cost" => this with { SchedulerEventCost = ReadCost(setting) },
+            "remote_wake_cost" => this with { RemoteWakeCost = ReadCost(setting) },
             "encoding" => this with { Encoding = ReadEncoding(setting.Value) },
             _ => throw Spelling.Unknown("setting", setting.Name, Keys),
         };

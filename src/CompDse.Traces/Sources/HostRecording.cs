@@ -28,6 +28,8 @@ internal sealed record HostRecording(string Name, HostFile Settings, ExecutionTr
         context.Findings.Append(statusOptions.Context.Findings);
 
         PutOnOneClock(execution, status);
+        if (settings.SchedulerEventCost > 0)
+            status.TakeOutEventCost(settings.SchedulerEventCost);
         return new(host.Name, settings, execution, status);
     }
 

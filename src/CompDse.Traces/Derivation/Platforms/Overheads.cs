@@ -18,6 +18,14 @@ internal static class Overheads
     /// </summary>
     public const long LongestDispatch = 500_000;
 
+    /// <summary>A switch within this many nanoseconds after a wake-up was caused by it.</summary>
+    public const long Promptly = 100_000;
+
+    /// <summary>
+    /// The nanoseconds by which waking another core lengthens a write at most. More than that is other work.
+    /// </summary>
+    public const long LongestRemoteWakeCost = 100_000;
+
     private static readonly Duration LongestInAHost = 1.Milliseconds;
     private static readonly Duration LongestInANetwork = 100.Milliseconds;
 

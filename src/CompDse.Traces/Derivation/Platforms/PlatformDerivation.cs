@@ -21,12 +21,15 @@ internal sealed class PlatformDerivation
     /// <summary>What the modes so far show of each host's scheduler, by the host's name.</summary>
     public IReadOnlyDictionary<string, SchedulingEvidence> Scheduling => _scheduling;
 
+    /// <summary>Adds what a mode shows, and takes the cost of its remote wake-ups out of its cycles.</summary>
     public void Add(TracedMode mode)
     {
         _hosts.AddRange(mode.Hosts);
         SideBySide.Run(() => _delays.Add(mode), () => AddHostEvidence(mode));
         foreach (var path in _delays.ByPath.Keys)
             _addresses.AddEndsOf(path);
+        foreach (var host in mode.Hosts)
+            _scheduling[host.Name].WakeUps.Add(mode, host);
     }
 
     /// <summary>The one switch that a path crosses, or null unless it crosses exactly one.</summary>

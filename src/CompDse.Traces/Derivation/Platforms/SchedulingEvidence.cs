@@ -9,9 +9,6 @@ internal sealed class SchedulingEvidence
     /// </summary>
     private const long SameInstant = 2_000;
 
-    /// <summary>A switch this soon after a wake-up was caused by it.</summary>
-    private const long Promptly = 100_000;
-
     /// <summary>
     /// Waits behind tasks that the trace does not show matter if they come to this share of the processes' running
     /// time.
@@ -42,6 +39,8 @@ internal sealed class SchedulingEvidence
 
     /// <inheritdoc cref="WaitAnalysis.TimerLatencies"/>
     public List<long> TimerLatencies { get; } = [];
+
+    public WakeUpEvidence WakeUps { get; } = new();
 
     /// <summary>How often one process took the core from another as soon as it was woken.</summary>
     public Dictionary<(string Winner, string Loser), int> Displaced { get; } = [];
@@ -130,7 +129,7 @@ internal sealed class SchedulingEvidence
         var holder = index - 1;
         while (holder >= 0 && turns[holder].Time.Start > wokenAt)
             holder--;
-        if (holder >= 0 && turns[holder].Time.End > wokenAt + Promptly)
+        if (holder >= 0 && turns[holder].Time.End > wokenAt + Overheads.Promptly)
             Count(WaitedFor, (turn.Process.Name, turns[holder].Process.Name));
     }
 
@@ -154,7 +153,7 @@ internal sealed class SchedulingEvidence
             var endOfGap = Math.Min(readyUntil, next?.Time.Start ?? readyUntil);
             AddInterruption(turn, new(turn.Time.End, endOfGap));
         }
-        else if (next.WasWoken && next.ReadySince >= turn.Time.End - Promptly)
+        else if (next.WasWoken && next.ReadySince >= turn.Time.End - Overheads.Promptly)
             Count(Displaced, (next.Process.Name, turn.Process.Name));
         else if (next.Process != turn.Process)
             Expiries.Add((turn.Time.End, turn.Time.Length));

@@ -32,6 +32,25 @@ internal sealed record StatusTrace(string Path, List<StatusTask> Tasks, long Cou
         return Spelling.Nearest(name, names.Take(MostNamesCompared));
     }
 
+    /// <summary>
+    /// Takes the cost of recording the scheduler's events out of the running intervals. Each turn ends with a switch,
+    /// and a turn after which the task blocks also needs a wake-up.
+    /// </summary>
+    public void TakeOutEventCost(long nanoseconds)
+    {
+        foreach (var intervals in Tasks.Select(task => task.Intervals))
+        {
+            var starts = intervals.Select(interval => interval.Start).ToHashSet();
+            for (var index = 0; index < intervals.Count; index++)
+            {
+                var interval = intervals[index];
+                var events = starts.Contains(interval.End) ? 1 : 2;
+                if (interval.IsRunning)
+                    intervals[index] = interval.WithOverhead(events * nanoseconds);
+            }
+        }
+    }
+
     /// <summary>Moves every interval to another clock.</summary>
     public void Shift(long nanoseconds)
     {
