@@ -5,16 +5,18 @@ namespace CompDse.Accuracy;
 /// <param name="Reruns">The makespans of the real runs.</param>
 /// <param name="Predicted">The prediction of each recording.</param>
 /// <param name="InTracedOrder">The prediction of each recording if every process reads in the traced order.</param>
+/// <param name="InRange">How many reruns lie in the 90% range that the recordings predict together.</param>
 internal sealed record Prediction(
     string Design,
     List<Duration> Reruns,
     List<Duration> Predicted,
-    List<Duration> InTracedOrder
+    List<Duration> InTracedOrder,
+    int InRange
 )
 {
     public const string Header =
-        "| program | design | median rerun | reruns | predictions | error | in traced order |\n"
-        + "|---|---|--:|--:|--:|--:|--:|";
+        "| program | design | median rerun | reruns | predictions | error | in range | in traced order |\n"
+        + "|---|---|--:|--:|--:|--:|--:|--:|";
 
     /// <summary>The share by which the median prediction exceeds the median rerun.</summary>
     public double Error => Deviation(Figures.Median(Predicted));
@@ -31,6 +33,7 @@ internal sealed record Prediction(
             Spread(Reruns),
             Spread(Predicted),
             Figures.Percent(Error),
+            $"{InRange} of {Reruns.Count}",
             orderMatters ? errorInTracedOrder : ""
         );
     }

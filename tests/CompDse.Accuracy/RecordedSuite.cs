@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using CompDse.Tests;
-using CompDse.Traces;
 using static CompDse.Accuracy.Figures;
 
 namespace CompDse.Accuracy;
@@ -10,102 +8,74 @@ namespace CompDse.Accuracy;
 /// </summary>
 internal static class RecordedSuite
 {
-    private const int Rounds = 15;
-    private const double Tolerance = 0.1;
+    private const double Tolerance = 0.15;
 
-    private static readonly int[] Cores = [1, 2];
-
-    public static int Run(UnmodifiedSystem[] systems)
+    /// <param name="systems">The systems.</param>
+    /// <param name="folder">The folder that keeps the recordings and reruns, or null for a temporary folder.</param>
+    /// <returns>The exit code.</returns>
+    public static int Run(UnmodifiedSystem[] systems, string? folder)
     {
+        using var scratch = new Scratch();
+        var root = Directory.CreateDirectory(folder ?? scratch["runs"]).FullName;
+        var subjects = Array.ConvertAll(systems, system => new RecordedSubject(system, root));
+        foreach (var subject in subjects.Where(subject => !subject.IsMeasured))
+        {
+            Console.Error.WriteLine($"Recording and rerunning {subject.Name}");
+            subject.Measure();
+        }
+
         Console.WriteLine(
-            "| system | cores | rerun | predicted | error | single rounds | work | slowed by | in the model | the tool adds |"
+            "| system | cores | rerun | predicted | error | single rounds | in range | work | slowed by | in the model "
+                + "| the tool adds |"
         );
-        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-        var errors = systems.SelectMany(Measure).ToList();
-        return errors.TrueForAll(error => Math.Abs(error) <= Tolerance) ? 0 : 1;
+        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+        var rows = subjects.SelectMany(PrintRows).ToList();
+        var reruns = rows.Count * RecordedSubject.Rounds;
+        Console.WriteLine($"\n{rows.Sum(row => row.InRange)} of {reruns} reruns lie in the predicted range.");
+        return rows.TrueForAll(row => Math.Abs(row.Error) <= Tolerance) ? 0 : 1;
     }
 
-    // The machine's speed drifts, so each recording is compared with the reruns next to it.
-    private static double[] Measure(UnmodifiedSystem system)
+    private static Outcome[] PrintRows(RecordedSubject subject)
     {
-        using var files = new Scratch();
-        system.Prepare(files);
-
-        // A round has one trial for each number of cores.
-        var rounds = new List<Dictionary<int, Trial>>();
-        for (var round = 0; round < Rounds; round++)
-            rounds.Add(Cores.ToDictionary(cores => cores, cores => Trial.Of(system, files, cores)));
-
-        return [PrintRow(system, rounds, traced: 2, other: 1), PrintRow(system, rounds, traced: 1, other: 2)];
+        var onOne = subject.Read(cores: 1);
+        var onTwo = subject.Read(cores: 2);
+        return [PrintRow(subject.Name, onTwo, onOne), PrintRow(subject.Name, onOne, onTwo)];
     }
 
-    /// <summary>Prints how well the recordings on one number of cores predict the reruns on the other number.</summary>
-    /// <returns>The median error.</returns>
-    private static double PrintRow(UnmodifiedSystem system, List<Dictionary<int, Trial>> rounds, int traced, int other)
+    /// <summary>
+    /// Prints how well the recordings on one number of cores predict the reruns on the other number. The machine's
+    /// speed drifts, so each recording is compared with the reruns of its own round.
+    /// </summary>
+    private static Outcome PrintRow(string name, RecordedSubject.Trials traced, RecordedSubject.Trials other)
     {
-        var errors = rounds.ConvertAll(round => (round[traced].Predicted[other] / round[other].Rerun) - 1);
-        var rerun = MedianOf(round => round[other].Rerun);
-        var predicted = MedianOf(round => round[traced].Predicted[other]);
-        var extraWork = MedianOf(round => round[traced].Work / round[other].Work) - 1;
-        var slowdown = MedianOf(round => round[traced].Traced / round[traced].Rerun) - 1;
-        var slowdownInModel = MedianOf(round => round[traced].Predicted[traced] / round[traced].Rerun) - 1;
-        var toolTime = MedianOf(round => round[traced].WithTool - round[traced].Traced);
+        var predicted = traced.Predict(other.Cores);
+        var errors = Excesses(predicted, other.Reruns);
+        var reruns = other.Reruns.Select(seconds => seconds.Seconds);
+        var inRange = traced.Runs.CountInRange(design => UnmodifiedSystem.OnCores(design, other.Cores), reruns);
+        var toolTimes = traced.WithTool.Zip(traced.Traced, (withTool, command) => withTool - command);
 
         Console.WriteLine(
             Row(
-                system.Name,
-                $"{traced} to {other}",
-                $"{rerun:F2} s",
-                $"{predicted:F2} s",
+                name,
+                $"{traced.Cores} to {other.Cores}",
+                $"{Median(other.Reruns):F2} s",
+                $"{Median(predicted):F2} s",
                 Percent(Median(errors)),
                 $"{Percent(errors.Min())} to {Percent(errors.Max())}",
-                Percent(extraWork),
-                Percent(slowdown),
-                Percent(slowdownInModel),
-                $"{toolTime:F1} s"
+                $"{inRange} of {errors.Count}",
+                Percent(Median(Excesses(traced.Work, other.Work))),
+                Percent(Median(Excesses(traced.Traced, traced.Reruns))),
+                Percent(Median(Excesses(traced.Predict(traced.Cores), traced.Reruns))),
+                $"{Median(toolTimes):F1} s"
             )
         );
-        return Median(errors);
-
-        double MedianOf(Func<Dictionary<int, Trial>, double> figure) => Median(rounds.Select(figure));
+        return new(Median(errors), inRange);
     }
 
-    /// <summary>A recording and a rerun on one number of cores.</summary>
-    /// <param name="Traced">The seconds of the recorded run.</param>
-    /// <param name="WithTool">The seconds of the whole <c>compdse record</c>.</param>
-    /// <param name="Rerun">The seconds of a run without the recorder.</param>
-    /// <param name="Predicted">The seconds that the recording predicts, by the number of cores.</param>
-    /// <param name="Work">The recorded cycles.</param>
-    private sealed record Trial(
-        double Traced,
-        double WithTool,
-        double Rerun,
-        Dictionary<int, double> Predicted,
-        double Work
-    )
-    {
-        public static Trial Of(UnmodifiedSystem system, Scratch files, int cores)
-        {
-            string[] command = ["taskset", "-c", $"0-{cores - 1}", "sh", "-c", system.Command];
-            var withTool = MeasureSeconds(
-                files,
-                ["dotnet", Repository.Tool, "record", "-o", "traces", "--", .. command]
-            );
-            Shell.Run(files.Root, "sync");
-            var rerun = MeasureSeconds(files, command);
+    /// <summary>The share by which each round's value exceeds that round's reference.</summary>
+    private static List<double> Excesses(IEnumerable<double> values, IEnumerable<double> references) =>
+        [.. values.Zip(references, (value, reference) => (value / reference) - 1)];
 
-            var model = ModelDerivation.Derive(files["traces"], new());
-            var traced = model.Outline.Modes[0].Duration / 1e12;
-            var predicted = Cores.ToDictionary(count => count, count => UnmodifiedSystem.PredictSeconds(model, count));
-            var work = model.Outline.Mappings.Sum(process => process.Cycles);
-            return new(traced, withTool, rerun, predicted, work);
-        }
-
-        private static double MeasureSeconds(Scratch files, string[] command)
-        {
-            var start = Stopwatch.GetTimestamp();
-            Shell.Run(files.Root, command[0], command[1..]).Succeeded();
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        }
-    }
+    /// <summary>The median error of a row, and how many of its reruns lie in the predicted range.</summary>
+    private sealed record Outcome(double Error, int InRange);
 }

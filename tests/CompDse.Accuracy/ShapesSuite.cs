@@ -7,8 +7,8 @@ namespace CompDse.Accuracy;
 /// </summary>
 internal static class ShapesSuite
 {
-    private const double MeanTolerancePercent = 3;
-    private const double WorstTolerancePercent = 6;
+    private const double MeanTolerancePercent = 2;
+    private const double WorstTolerancePercent = 5;
 
     private static readonly string[] Policies = ["fair", "fifo"];
     private static readonly string[] Shapes = ["pipeline", "request-reply", "fan-in", "timers"];
@@ -56,17 +56,21 @@ internal static class ShapesSuite
     private static bool PrintTable(List<Subject> subjects)
     {
         Console.WriteLine(Prediction.Header);
-        var percentErrors = new List<double>();
+        var predictions = new List<Prediction>();
         foreach (var subject in subjects)
         {
             foreach (var prediction in subject.Predict())
             {
-                percentErrors.Add(100 * Math.Abs(prediction.Error));
+                predictions.Add(prediction);
                 Console.WriteLine(prediction.ToRow(subject.Name));
             }
         }
 
+        var percentErrors = predictions.ConvertAll(prediction => 100 * Math.Abs(prediction.Error));
+        var inRange = predictions.Sum(prediction => prediction.InRange);
+        var reruns = predictions.Sum(prediction => prediction.Reruns.Count);
         Console.WriteLine($"\nMean error {percentErrors.Average():F1}%, worst {percentErrors.Max():F1}%.");
+        Console.WriteLine($"{inRange} of {reruns} reruns lie in the predicted range.");
         return percentErrors.Average() <= MeanTolerancePercent && percentErrors.Max() <= WorstTolerancePercent;
     }
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using CompDse.Tests;
-using CompDse.Traces;
 
 namespace CompDse.Accuracy;
 
@@ -22,7 +22,6 @@ internal sealed class Subject(string shape, string policy, string root)
     ];
 
     private const int Reruns = 7;
-    private const int Recordings = 3;
     private const int MostQuietChecks = 300;
 
     private readonly string _folder = Path.Combine(root, $"{shape}-{policy}");
@@ -30,6 +29,8 @@ internal sealed class Subject(string shape, string policy, string root)
     public string Name => policy == "fair" ? shape : $"{shape}, SCHED_FIFO";
 
     public bool IsMeasured => File.Exists(RerunsFile);
+
+    private string Traces => Path.Combine(_folder, "traces");
 
     private string RerunsFile => Path.Combine(_folder, "reruns.txt");
 
@@ -41,7 +42,7 @@ internal sealed class Subject(string shape, string policy, string root)
         {
             WaitUntilQuiet();
             if (round % 2 == 1)
-                Record(program, Path.Combine(Traces(round / 2), "normal", "host"));
+                Record(program, Path.Combine(Traces, RecordedRuns.ModeFolder(round / 2), "host"));
 
             var nanoseconds = Designs.Select(design => Rerun(program, design.Cores));
             rows.Add(string.Join(' ', nanoseconds));
@@ -52,13 +53,19 @@ internal sealed class Subject(string shape, string policy, string root)
 
     public IEnumerable<Prediction> Predict()
     {
-        var tracedDesigns = Enumerable.Range(0, Recordings).Select(DeriveDesign).ToList();
+        var runs = new RecordedRuns(Traces);
         var rerunRows = File.ReadAllLines(RerunsFile).Select(line => line.Split(' ')).ToList();
         foreach (var (column, (name, cores)) in Designs.Index())
         {
-            var designs = tracedDesigns.ConvertAll(traced => OnCores(traced, cores));
+            var designs = runs.Designs.ConvertAll(traced => OnCores(traced, cores));
             var reruns = rerunRows.Select(row => long.Parse(row[column], CultureInfo.InvariantCulture).Nanoseconds);
-            yield return new(name, [.. reruns.Order()], Makespans(designs), Makespans(designs.Select(InTracedOrder)));
+            yield return new(
+                name,
+                [.. reruns.Order()],
+                Makespans(designs),
+                Makespans(designs.Select(InTracedOrder)),
+                runs.CountInRange(traced => OnCores(traced, cores), reruns)
+            );
         }
     }
 
@@ -108,19 +115,21 @@ internal sealed class Subject(string shape, string policy, string root)
         return design;
     }
 
-    private Design DeriveDesign(int recording) => ModelDerivation.Derive(Traces(recording), new()).AsTraced;
-
     /// <returns>The makespan in nanoseconds, as the program prints it.</returns>
     private string Rerun(string program, string cores) =>
         Shell.Run(root, program, shape, policy, cores).Succeeded().Output.Trim();
-
-    private string Traces(int recording) => Path.Combine(_folder, $"traces{recording}");
 
     private void Record(string program, string host)
     {
         var script = Repository.At("samples/Recording/record.sh");
         Shell.Run(root, "sh", script, host, program, shape, policy, Designs[0].Cores).Succeeded();
-        File.WriteAllText(Path.Combine(host, "host.json"), """{"frequency": "1 GHz", "cores": 2}""");
+
+        // The program keeps to two cores, however many the machine has.
+        var hostFile = Path.Combine(host, "host.json");
+        var settings = JsonNode.Parse(File.ReadAllText(hostFile))!;
+        settings["frequency"] = "1 GHz";
+        settings["cores"] = 2;
+        File.WriteAllText(hostFile, settings.ToJsonString());
         WaitUntilQuiet();
     }
 }

@@ -7,6 +7,16 @@ namespace CompDse.Accuracy;
 /// </summary>
 internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scratch> Prepare, string Command)
 {
+    /// <summary>It runs in a network namespace of its own, where it can meet no other server.</summary>
+    private const string RedisScript = """
+        ip link set lo up
+        redis-server --bind 127.0.0.1 --port 16379 --save '' > /dev/null &
+        sleep 0.1
+        redis-benchmark -p 16379 -t set,get -n 20000 -q > /dev/null
+        redis-cli -p 16379 shutdown nosave
+        wait
+        """;
+
     public static readonly UnmodifiedSystem[] All =
     [
         new(
@@ -20,15 +30,9 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
         new("make", ["make", "cc"], WriteSources, "make -s -B -j4"),
         new(
             "redis",
-            ["redis-server", "redis-benchmark"],
-            _ => { },
-            """
-            redis-server --bind 127.0.0.1 --port 16379 --save '' > /dev/null &
-            sleep 0.1
-            redis-benchmark -p 16379 -t set,get -n 20000 -q > /dev/null
-            redis-cli -p 16379 shutdown nosave
-            wait
-            """
+            ["redis-server", "redis-benchmark", "unshare", "ip"],
+            files => files.Write("redis.sh", RedisScript),
+            "unshare -n sh redis.sh"
         ),
     ];
 
@@ -48,11 +52,10 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
     }
 
     /// <summary>The makespan that the model of a recorded system predicts for a number of cores.</summary>
-    public static double PredictSeconds(Model model, int cores)
-    {
-        var design = model.AsTraced.With(Host.Named("main").Cores, cores);
-        return new Simulator().Run(design).TotalSeconds;
-    }
+    public static double PredictSeconds(Model model, int cores) =>
+        new Simulator().Run(OnCores(model.AsTraced, cores)).TotalSeconds;
+
+    public static Design OnCores(Design design, int cores) => design.With(Host.Named("main").Cores, cores);
 
     private static void WriteNumbers(Scratch files) =>
         Shell.Run(files.Root, "sh", "-c", "seq 1 6000000 > numbers").Succeeded();

@@ -4,16 +4,19 @@
 #define _GNU_SOURCE
 #include "ipc.h"
 
+#include <pthread.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { PROCESSES = 5, ITEMS = 200, WINDOW = 4, OFF_THE_CORE = 50000 };
+enum { PROCESSES = 5, ITEMS = 200, WINDOW = 4, OFF_THE_CORE = 50000, TIME_TO_FALL_ASLEEP = 5000000 };
 
 static uint64_t chance;
 
@@ -112,6 +115,32 @@ static void settle(char core, int priority)
     }
 }
 
+/* LTTng takes many milliseconds to set up a new process and to end one. The processes meet before and after their work, so
+ * that neither falls into the measured time of a traced run. */
+struct meeting {
+    pthread_barrier_t barrier;
+    int64_t start, ends[PROCESSES];
+};
+
+static struct meeting *open_meeting(void)
+{
+    struct meeting *meeting = mmap(NULL, sizeof *meeting, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    pthread_barrierattr_t shared;
+    pthread_barrierattr_init(&shared);
+    pthread_barrierattr_setpshared(&shared, PTHREAD_PROCESS_SHARED);
+    pthread_barrier_init(&meeting->barrier, &shared, PROCESSES);
+    return meeting;
+}
+
+static void start_together(struct meeting *meeting)
+{
+    if (pthread_barrier_wait(&meeting->barrier) == PTHREAD_BARRIER_SERIAL_THREAD)
+        meeting->start = ipc_now() + TIME_TO_FALL_ASLEEP;
+    pthread_barrier_wait(&meeting->barrier);
+    struct timespec start = {meeting->start / 1000000000, meeting->start % 1000000000};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &start, NULL);
+}
+
 int main(int count, char **arguments)
 {
     void (*run)(int) = NULL;
@@ -122,29 +151,32 @@ int main(int count, char **arguments)
         return 2;
     }
 
-    int64_t *ends = mmap(NULL, PROCESSES * sizeof *ends, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    int64_t start = ipc_now() + 60000000;
+    struct meeting *meeting = open_meeting();
     for (int process = 0; process < PROCESSES; process++)
         ipc_open(process);
     for (int process = 0; process < PROCESSES; process++) {
         if (fork() != 0)
             continue;
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
         settle(arguments[3][process], strcmp(arguments[2], "fifo") == 0 ? 20 - process : 0);
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){start / 1000000000, start % 1000000000}, NULL);
+        start_together(meeting);
         ipc_begin(process, (char[]){'p', (char)('0' + process), 0});
         chance = (uint64_t)process + 1;
         run(process);
         ipc_end();
-        ends[process] = ipc_now();
+        meeting->ends[process] = ipc_now();
+        pthread_barrier_wait(&meeting->barrier);
         return 0;
     }
 
-    int status, failed = 0;
+    /* The others would wait for a process that has failed, so they end with their parent. */
+    int status;
     while (wait(&status) > 0)
-        failed |= status;
+        if (status != 0)
+            return 1;
     int64_t end = 0;
     for (int process = 0; process < PROCESSES; process++)
-        end = ends[process] > end ? ends[process] : end;
-    printf("%lld\n", (long long)(end - start));
-    return failed != 0;
+        end = meeting->ends[process] > end ? meeting->ends[process] : end;
+    printf("%lld\n", (long long)(end - meeting->start));
+    return 0;
 }
