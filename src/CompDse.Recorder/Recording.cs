@@ -45,6 +45,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         session.Open(decoder.Subscriptions, ChooseBufferBytes(machine.OnlineCores.Count));
         probes.Open(session);
 
+        var speedsBefore = ProbeSpeeds(machine);
         session.Start();
         programs.Start(session, decoder.Subscriptions);
         var commandEnd = programs.WaitForEnd(Duration);
@@ -53,6 +54,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         session.Stop();
         decoder.Prepare(session.CostOfAnEvent, probes.Opened);
         programs.Release();
+        var speedsAfter = ProbeSpeeds(machine);
 
         // The kernel takes a while to remove each trace point, so the events are decoded meanwhile.
         var events = new RecordedEvents(new(session.RingsByCore), endTime);
@@ -66,6 +68,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         {
             CostOfAnEvent = session.CostOfAnEvent,
             ExtraTimes = decoder.ExtraTimes,
+            CoreSpeeds = SpeedProbe.Combine(speedsBefore, speedsAfter, machine.Hertz),
             Origin = ThisMachine.MeasureClockOrigin(),
         };
         closing.Wait();
@@ -86,6 +89,11 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         if (Buffer?.TotalBytes > LargestBuffer)
             throw new CompDseException(ErrorCode.Usage, $"a buffer cannot have {Buffer}. Give it at most 1GB.");
     }
+
+    /// <summary>
+    /// The probe takes every core for a moment, which programs that are already running must be spared.
+    /// </summary>
+    private Dictionary<int, long> ProbeSpeeds(Machine machine) => IsAttaching ? [] : SpeedProbe.Measure(machine.Cores);
 
     // The kernel needs a power of two.
     private int ChooseBufferBytes(int cores)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace CompDse.Recorder;
 
@@ -7,7 +6,7 @@ namespace CompDse.Recorder;
 /// Measures what it costs a writer to wake a reader on another core, which a recording of one core cannot show. That
 /// is the time of a write to a pipe whose reader sleeps on a second core, less that of a write for which nobody waits.
 /// </summary>
-internal static partial class RemoteWakeProbe
+internal static class RemoteWakeProbe
 {
     private const int Writes = 201;
 
@@ -24,12 +23,12 @@ internal static partial class RemoteWakeProbe
 
         long? unawaited = null;
         long? awaited = null;
-        RunOn(first, () => unawaited = MedianWrite(ends[1])).Join();
+        BoundThread.Start(first, () => unawaited = MedianWrite(ends[1])).Join();
 
         // The reader empties the pipe, and ends when the writer's end is closed.
         var hasReader = false;
-        var reader = RunOn(second, () => hasReader = ReadToEnd(ends[0]));
-        RunOn(first, () => awaited = MedianWrite(ends[1])).Join();
+        var reader = BoundThread.Start(second, () => hasReader = ReadToEnd(ends[0]));
+        BoundThread.Start(first, () => awaited = MedianWrite(ends[1])).Join();
         _ = Libc.Close(ends[1]);
         reader.Join();
         _ = Libc.Close(ends[0]);
@@ -37,20 +36,6 @@ internal static partial class RemoteWakeProbe
         return hasReader && awaited - unawaited is { } cost
             ? Math.Clamp(cost, 0, Overheads.LongestRemoteWakeCost)
             : null;
-    }
-
-    /// <summary>Starts a thread that binds itself to a core, and does nothing if it may not.</summary>
-    private static Thread RunOn(int core, Action action)
-    {
-        var thread = new Thread(() =>
-        {
-            var mask = new byte[(core / 8) + 1];
-            mask[core / 8] = (byte)(1 << (core % 8));
-            if (SetAffinity(thread: 0, mask.Length, mask) == 0)
-                action();
-        });
-        thread.Start();
-        return thread;
     }
 
     private static long MedianWrite(int descriptor)
@@ -80,7 +65,4 @@ internal static partial class RemoteWakeProbe
             count = Libc.Read(descriptor, bytes, bytes.Length);
         return count == 0;
     }
-
-    [LibraryImport("libc", EntryPoint = "sched_setaffinity")]
-    private static partial int SetAffinity(int thread, nint length, ReadOnlySpan<byte> mask);
 }

@@ -56,6 +56,8 @@ internal sealed class RecordedHost
     /// <summary>The nanoseconds from 1970 until the monotonic clock's zero.</summary>
     public long Origin { get; init; }
 
+    public List<CoreSpeed> CoreSpeeds { get; init; } = [];
+
     private List<RecordedThread> Threads => _transcript.Threads;
 
     private IEnumerable<RecordedCall> Calls => Threads.SelectMany(thread => thread.Calls);
@@ -154,6 +156,8 @@ internal sealed class RecordedHost
             $"\"addresses\": {JsonText.OfList(UsedInterfaceAddresses())}",
             $"\"lost_events\": {_lostEvents}",
         ];
+        if (CoreSpeeds.FindAll(speed => _cores.Numbers.Contains(speed.Core)) is { Count: > 0 } speeds)
+            settings.Add($"\"{CoreSpeed.Key}\": {CoreSpeed.Format(speeds)}");
         if (Warnings.Count > 0)
             settings.Add($"\"warnings\": {JsonText.OfList(Warnings)}");
         text.WriteLine("{" + string.Join(", ", settings) + "}");

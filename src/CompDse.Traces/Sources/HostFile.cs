@@ -21,6 +21,7 @@ internal sealed record HostFile(Location Location)
         "clock_offset",
         "encoding",
         "lost_events",
+        CoreSpeed.Key,
         "warnings",
         "scheduler_event_cost",
         "remote_wake_cost",
@@ -40,6 +41,9 @@ internal sealed record HostFile(Location Location)
 
     /// <summary>How many events the tracer says it has dropped.</summary>
     public long LostEvents { get; init; }
+
+    /// <summary>How fast each core was around the recording, if that was measured.</summary>
+    public List<CoreSpeed> CoreSpeeds { get; init; } = [];
 
     /// <summary>What the recorder could not follow, in its own words.</summary>
     public List<string> Warnings { get; init; } = [];
@@ -67,6 +71,7 @@ internal sealed record HostFile(Location Location)
             findings.AddLoss(Location, LostEvents, "event");
         foreach (var warning in Warnings)
             findings.AddVerbatim(new(ErrorCode.Recording, warning, Location));
+        CoreSpeed.Report(CoreSpeeds, Location, findings);
     }
 
     private static long ReadFrequency(JsonElement value)
@@ -168,6 +173,7 @@ internal sealed record HostFile(Location Location)
             "frequency" => this with { Hertz = ReadFrequency(setting.Value) },
             "cores" => this with { Cores = Limits.CheckedCores(ReadCount(setting), host) },
             "lost_events" => this with { LostEvents = ReadCount(setting) },
+            CoreSpeed.Key => this with { CoreSpeeds = CoreSpeed.Read(setting.Value) },
             "warnings" => this with { Warnings = SettingsFile.Items(setting.Value).ConvertAll(SettingsFile.Text) },
             "addresses" => this with { Addresses = SettingsFile.Items(setting.Value).ConvertAll(ReadAddress) },
             "clock_offset" => this with { ClockOffset = ReadOffset(setting.Value) },

@@ -62,7 +62,7 @@ internal static class RangeWarnings
                 doubtful.Count > 1 ? $" The same holds at {Wording.Count(doubtful.Count - 1, "more point")}." : "";
             yield return new(
                 ErrorCode.UncertainLimit,
-                $"{first.MessagePrefix}'{experiment.Columns[limit.Column].Name}' is {limit} in the middle of the runs, "
+                $"{first.MessagePrefix}'{experiment.Columns[limit.Column].Name}' is {limit} as predicted, "
                     + "but its 90% range is "
                     + $"{RoughFigure.Between(range.Low, range.High)}. A real run may miss the limit.{others}"
             );

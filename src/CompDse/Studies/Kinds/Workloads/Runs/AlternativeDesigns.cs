@@ -50,7 +50,10 @@ internal static class AlternativeDesigns
             {
                 var host = new Host(spec);
                 var packing = new Duration(slices * spec.Scheduler.Spec.Slice);
-                return changed.With(host.Packing, packing).With(host.PullsWhenIdle, pulls);
+                return changed
+                    .With(host.Packing, packing)
+                    .With(host.PullsWhenIdle, pulls)
+                    .With(host.HotTime, Duration.Zero);
             });
     }
 
