@@ -49,16 +49,21 @@ internal sealed class ExistingFiles(KernelBuffers buffers) : IDisposable
             SamplesByStream[stream] = [];
     }
 
+    /// <summary>Looks at each buffer that has not been found empty yet.</summary>
     public void SampleBuffers()
     {
         foreach (var pipe in _pipes.Values.Where(pipe => pipe.HasBothEnds))
-        {
-            if (pipe.Sample() is { } sample)
-                SamplesByStream[pipe.Link].Add(sample);
-        }
+            AddSample(pipe.Link, pipe.Sample);
+        foreach (var stream in Sockets.Streams)
+            AddSample(stream, () => Sockets.Sample(stream));
+        Sockets.CheckDatagrams();
 
-        foreach (var (stream, sample) in Sockets.Sample())
-            SamplesByStream[stream].Add(sample);
+        void AddSample(StreamLink stream, Func<BufferSample?> look)
+        {
+            var samples = SamplesByStream[stream];
+            if (samples is not [.., { Bytes: 0 }] && look() is { } sample)
+                samples.Add(sample);
+        }
     }
 
     public void Dispose() => Sockets.Dispose();

@@ -17,7 +17,7 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
     /// </summary>
     private readonly Dictionary<object, (long Inode, StreamLink Input, StreamLink Output)> _awaitingOtherEnd = [];
 
-    private readonly List<(StreamLink Link, long Writer, long Reader)> _streams = [];
+    private readonly Dictionary<StreamLink, (long Writer, long Reader)> _endsByStream = [];
 
     /// <summary>The inodes of the sockets that have had datagrams waiting at every look.</summary>
     private readonly HashSet<long> _neverEmpty = [];
@@ -25,7 +25,7 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
     public bool HasFailed => _diagnosisByNamespace.Values.Any(diagnosis => diagnosis.HasFailed);
 
     /// <summary>The streams of which both ends are recorded.</summary>
-    public IEnumerable<StreamLink> Streams => _streams.Select(stream => stream.Link);
+    public IEnumerable<StreamLink> Streams => _endsByStream.Keys;
 
     public IEnumerable<OpenFile> WithStandingDatagrams => _neverEmpty.Select(inode => _filesByInode[inode]);
 
@@ -46,25 +46,25 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
         return file;
     }
 
-    /// <summary>Looks at the buffer of each stream.</summary>
-    public IEnumerable<(StreamLink Stream, BufferSample Sample)> Sample()
+    /// <returns>A look at a stream's buffer, or null if one of its sockets has been closed.</returns>
+    public BufferSample? Sample(StreamLink stream)
     {
-        if (_streams.Count == 0 && _neverEmpty.Count == 0)
-            yield break;
-
+        var (writer, reader) = _endsByStream[stream];
         var start = Stopwatch.GetTimestamp();
-        var sockets = _diagnosisByNamespace
-            .Values.SelectMany(diagnosis => diagnosis.List())
-            .DistinctBy(entry => entry.Key)
-            .ToDictionary();
-        var during = new Period(start, Stopwatch.GetTimestamp());
 
-        _neverEmpty.RemoveWhere(inode => sockets.GetValueOrDefault(inode) is not { Unread: > 0 });
-        foreach (var (link, writer, reader) in _streams)
-        {
-            if (sockets.TryGetValue(writer, out var writing) && sockets.TryGetValue(reader, out var reading))
-                yield return (link, new(during, writing.Unsent + reading.Unread));
-        }
+        // Bytes that move on between the two looks are missed in this order, and would count twice in the other.
+        var bytes = Refresh(reader)?.Unread + Refresh(writer)?.Unsent;
+        return bytes is null ? null : new(new(start, Stopwatch.GetTimestamp()), bytes.Value);
+    }
+
+    /// <summary>Forgets the sockets whose datagrams have all been read.</summary>
+    public void CheckDatagrams()
+    {
+        if (_neverEmpty.Count == 0)
+            return;
+
+        var sockets = _diagnosisByNamespace.Values.SelectMany(diagnosis => diagnosis.List().Values);
+        _neverEmpty.IntersectWith(sockets.Where(socket => socket.Unread > 0).Select(socket => socket.Inode));
     }
 
     public void Dispose()
@@ -90,6 +90,12 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
     // Each namespace has its own loopback addresses.
     private static object KeyOf(AddressPair addresses, string networkNamespace) =>
         IPAddress.IsLoopback(addresses.To.Address) ? (addresses, networkNamespace) : addresses;
+
+    private DiagnosedSocket? Refresh(long inode)
+    {
+        var (socket, networkNamespace) = _known[inode];
+        return _diagnosisByNamespace[networkNamespace].Refresh(socket);
+    }
 
     private void ListNamespaceOf(ListedThread thread)
     {
@@ -155,8 +161,8 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
         other.Output.IsOfAPair = socket.Transport == Transport.Unix;
         if (socket.Type == SocketType.Stream)
         {
-            _streams.Add((other.Input, Writer: inode, Reader: other.Inode));
-            _streams.Add((other.Output, Writer: other.Inode, Reader: inode));
+            _endsByStream[other.Input] = (Writer: inode, Reader: other.Inode);
+            _endsByStream[other.Output] = (Writer: other.Inode, Reader: inode);
         }
 
         return (Input: other.Output, Output: other.Input);

@@ -97,7 +97,7 @@ internal sealed class RecordingFolder : IDisposable
     private static string BuildPrograms()
     {
         var folder = Directory.CreateDirectory(Path.Combine(AppContext.BaseDirectory, "programs")).FullName;
-        foreach (var program in (string[])["subject", "kernel"])
+        foreach (var program in (string[])["running", "subject", "kernel"])
         {
             var source = Repository.At($"tests/CompDse.Tests/Recorder/{program}.c");
             Shell.Run(folder, "cc", "-O1", "-static", "-pthread", source, "-o", program).Succeeded();

@@ -88,7 +88,7 @@ internal sealed class CutStream
             return 0;
 
         var wasEmptied = _link.WasEmptied || usable.Exists(sample => sample.Bytes == 0);
-        if (!wasEmptied && !usable.Exists(sample => MostBacklog(sample) <= backlog + tolerance))
+        if (_writes.Count > 0 && !wasEmptied && !usable.Exists(sample => MostBacklog(sample) <= backlog + tolerance))
             gaps.Add(Gap.UnknownBacklog, _reads[0].Thread);
 
         ChangeFirstBytes(backlog, start);
