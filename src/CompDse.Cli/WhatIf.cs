@@ -152,6 +152,10 @@ internal sealed partial class WhatIf
         if (!pattern.Contains(Wildcard, StringComparison.Ordinal))
             return [];
 
+        // A change to every process is meant for the user's programs.
+        if (pattern == Wildcard)
+            return knownSubjects.FindAll(name => !design.Workload.BackgroundNames.Contains(name));
+
         var expression = string.Join(".*", pattern.Split(Wildcard).Select(Regex.Escape));
         var regex = new Regex($@"\A{expression}\z", RegexOptions.Singleline | RegexOptions.NonBacktracking);
         return knownSubjects.FindAll(name =>

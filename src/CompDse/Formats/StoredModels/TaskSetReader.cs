@@ -154,6 +154,7 @@ internal sealed class TaskSetReader(SamplerReader samplers) : ITaskDetails
             SkipsWhileWaiting = statement.HasValue("while-waiting", "skip", defaultValue: "queue"),
             Rank = statement.OptionalPositive("rank", int.MaxValue) ?? 0,
             Communication = TaskWords.Communications.ValueOf(communication, "communication"),
+            IsBackground = statement.HasValue("role", "background", defaultValue: "program"),
             IsPreemptive = !statement.HasValue("preemptive", "no", defaultValue: "yes"),
         };
     }

@@ -69,6 +69,7 @@ internal sealed class TaskSetWriter(SamplerWriter samplers)
             ("while-waiting", settings.SkipsWhileWaiting ? "skip" : null),
             ("rank", settings.Rank == 0 ? null : Number(settings.Rank)),
             ("communication", isDirect ? null : TaskWords.Communications.WordFor(settings.Communication)),
+            ("role", settings.IsBackground ? "background" : null),
             ("preemptive", settings.IsPreemptive ? null : "no")
         );
         return task.ExtraGap is { } extra ? $"{line} extra={samplers.FormatTimes(extra, task.Name)}" : line;

@@ -36,8 +36,12 @@ internal readonly record struct TaskSettings()
 
     public bool IsPreemptive { get; init; } = true;
 
+    /// <summary>Whether the task stands for the load of other programs, which belongs to its host.</summary>
+    public bool IsBackground { get; init; }
+
     /// <summary>
-    /// The time from a job's release to its deadline: the given one, or else the period if there is one.
+    /// The time from a job's release to its deadline: the given one, or else the period if there is one. Background
+    /// work has only a given deadline.
     /// </summary>
-    public long? Deadline => GivenDeadline ?? (Period > 0 ? Period : null);
+    public long? Deadline => GivenDeadline ?? (Period > 0 && !IsBackground ? Period : null);
 }

@@ -108,6 +108,10 @@ public sealed class Workload
     /// <summary>What affects timing and is not in the workload. If there is any, no deadline is proven.</summary>
     internal IReadOnlyList<UnmodelledEntry> Unmodelled => Origin.Trace?.Outline.Unmodelled ?? [];
 
+    /// <summary>The names of the processes that stand for the load of other programs, and of their tasks.</summary>
+    internal HashSet<string> BackgroundNames =>
+        field ??= [.. TaskSet.Tasks.Where(task => task.Settings.IsBackground).SelectMany(task => new[] { task.Process, task.Name })];
+
     internal ProcessGroups Groups => field ??= new(this, Origin.Trace?.Outline.Processes ?? []);
 
     /// <summary>A workload written by hand, with one behaviour for each process and mode.</summary>

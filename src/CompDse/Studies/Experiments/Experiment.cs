@@ -68,7 +68,8 @@ public sealed partial class Experiment
         Add(Axis.Of(name, ListValues(name, values), apply));
 
     /// <summary>
-    /// Adds an axis of hosts for each process that has none yet and is not pinned. Threads move with their process.
+    /// Adds an axis of hosts for each process that has none yet and is not pinned. Threads move with their process,
+    /// and background work stays on its host.
     /// </summary>
     /// <param name="hosts">The hosts to choose from; by default all of the base design's.</param>
     public Experiment VaryMapping(params IEnumerable<Host> hosts)
@@ -77,7 +78,7 @@ public sealed partial class Experiment
         var choices = given.Count > 0 ? given : Base.Platform.Hosts;
         var placed = Axes.Select(axis => axis.Places).OfType<Process>().Concat(_state.Pinned);
         var experiment = this;
-        var independent = Base.Workload.Processes.Where((_, index) => !Base.FollowsItsLeader(index));
+        var independent = Base.Workload.Processes.Where((process, index) => !Base.FollowsItsLeader(index) && !Base.Workload.BackgroundNames.Contains(process.Name));
         foreach (var process in independent.Except(placed))
             experiment = experiment.Vary(process.Host, choices);
         return experiment;

@@ -14,6 +14,7 @@ internal static class RunLength
             return null;
 
         var timed = graph.Tasks.Where(task => task.Spec.IsClocked || task.Spec.Release == ReleaseKind.Once).ToList();
+        timed.RemoveAll(task => task.Spec.Settings.IsBackground);
         var latest = timed.MaxBy(task => TimeToRun(task.Spec, design));
         if (latest is not null && duration < TimeToRun(latest.Spec, design))
         {

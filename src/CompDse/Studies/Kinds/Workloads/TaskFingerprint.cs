@@ -50,6 +50,8 @@ internal static class TaskFingerprint
         digest.AddLine([settings.ActivationLimit, $"{settings.Communication}", settings.IsPreemptive]);
         if (settings.SkipsWhileWaiting)
             digest.AddLine(["skips while waiting"]);
+        if (settings.IsBackground)
+            digest.AddLine(["background"]);
         if (settings.Rank != 0)
             digest.AddLine(["rank", settings.Rank]);
         digest.AddLine(task.Triggers.Select(topic => topic.Name));
