@@ -41,8 +41,16 @@ internal static class ChildProcess
     {
         switch (arguments)
         {
-            case [nameof(DeriveModel), var traces, var modelFolder, var threads, var ancestors, var housekeeping]:
-                Derive(traces, modelFolder, OptionsOf(threads, ancestors, housekeeping), log);
+            case [
+                nameof(DeriveModel),
+                var traces,
+                var modelFolder,
+                var threads,
+                var ancestors,
+                var housekeeping,
+                var background,
+            ]:
+                Derive(traces, modelFolder, OptionsOf(threads, ancestors, housekeeping, background), log);
                 return SuccessExitCode;
 
             case [nameof(ImportNetwork), var networkFile, var outlineFolder]:
@@ -69,12 +77,18 @@ internal static class ChildProcess
         }
     }
 
-    private static DerivationOptions OptionsOf(string threads, string ancestors, string housekeeping) =>
+    private static DerivationOptions OptionsOf(
+        string threads,
+        string ancestors,
+        string housekeeping,
+        string background
+    ) =>
         new()
         {
             Threads = threads.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
             Ancestors = ancestors.Split(DeriveModel.NameSeparator, StringSplitOptions.RemoveEmptyEntries),
             KeepsHousekeeping = bool.Parse(housekeeping),
+            KeepsBackground = bool.Parse(background),
         };
 
     private static void Derive(string traces, string modelFolder, DerivationOptions options, TextWriter log)

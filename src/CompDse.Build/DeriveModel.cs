@@ -25,6 +25,9 @@ public sealed class DeriveModel : ChildProcessTask
     /// <summary>Whether a ROS 2 model keeps the topics and services with which nodes manage themselves.</summary>
     public bool Housekeeping { get; set; }
 
+    /// <summary>Whether the load of other programs becomes background work of the model.</summary>
+    public bool Background { get; set; }
+
     private protected override string[] Arguments =>
         [
             nameof(DeriveModel),
@@ -33,5 +36,6 @@ public sealed class DeriveModel : ChildProcessTask
             string.Join(NameSeparator, Threads),
             string.Join(NameSeparator, Ancestors),
             Housekeeping.ToString(),
+            Background.ToString(),
         ];
 }

@@ -29,11 +29,17 @@ internal sealed class DerivationOptionSet
         Description = "Of a ROS 2 trace, keep the topics and services with which nodes manage themselves.",
     };
 
+    private readonly Option<bool> _background = new("--background")
+    {
+        Description = "Keep the load of other programs, as processes named background-1, background-2 and so on.",
+    };
+
     public DerivationOptionSet(Command command)
     {
         command.Add(_threads);
         command.Add(_ancestors);
         command.Add(_housekeeping);
+        command.Add(_background);
     }
 
     public DerivationOptions Read(ParseResult parsed) =>
@@ -42,6 +48,7 @@ internal sealed class DerivationOptionSet
             Threads = parsed.GetValue(_threads) ?? [],
             Ancestors = parsed.GetValue(_ancestors) ?? [],
             KeepsHousekeeping = parsed.GetValue(_housekeeping),
+            KeepsBackground = parsed.GetValue(_background),
         };
 
     /// <summary>Derives a model without the simulations that tune <c>fair</c>.</summary>

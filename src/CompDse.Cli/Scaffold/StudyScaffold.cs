@@ -82,6 +82,8 @@ internal sealed class StudyScaffold(string folder)
             yield return $"Ancestors=\"{string.Join(';', options.Ancestors.Select(EscapeForMsBuild))}\"";
         if (options.KeepsHousekeeping)
             yield return "Housekeeping=\"true\"";
+        if (options.KeepsBackground)
+            yield return "Background=\"true\"";
     }
 
     private static void WriteText(OutputFile file, Stream target)

@@ -42,7 +42,9 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
         }
     }
 
-    /// <summary>Writes the turns of the recorded threads, and those of the other programs under one name.</summary>
+    /// <summary>
+    /// Writes the turns of the recorded threads, and those of other programs' threads without their names.
+    /// </summary>
     /// <param name="text">The writer of the table.</param>
     /// <param name="cores">The host's cores. What other programs did on further cores is left out.</param>
     /// <param name="hertz">The frequencies that are known, by core.</param>
@@ -63,7 +65,7 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
                 if (turn.IsRunning)
                     WriteRunning(turn, name, thread.Priority, Seconds(tracerTime(turn)));
                 else
-                    text.WriteLine($"{Time(turn.Start)},{Time(turn.End)},{name},ready,,,,");
+                    WriteReady(turn, name);
             }
         }
 
@@ -72,8 +74,27 @@ internal sealed class TraceWriter(Transcript transcript, string host, long origi
         var start = transcript.AttachedAt ?? transcript.Threads[0].Turns[0].Start;
         foreach (var core in cores.Order())
             WriteRunning(new(start, start, core), others);
-        foreach (var turn in transcript.Others.Turns.Where(turn => cores.Contains(turn.Core)))
-            WriteRunning(turn, others);
+
+        var number = 0;
+        foreach (
+            var thread in transcript.Others.Threads.Where(thread =>
+                thread.Turns.Exists(turn => cores.Contains(turn.Core))
+            )
+        )
+        {
+            number++;
+            var name = _labels.TakeName($"other program {number}");
+            foreach (var turn in thread.Turns)
+            {
+                if (!turn.IsRunning)
+                    WriteReady(turn, name);
+                else if (cores.Contains(turn.Core))
+                    WriteRunning(turn, name, thread.Priority);
+            }
+        }
+
+        void WriteReady(Turn turn, string name) =>
+            text.WriteLine($"{Time(turn.Start)},{Time(turn.End)},{name},ready,,,,");
 
         void WriteRunning(Turn turn, string name, int? priority = null, string tracerSeconds = "")
         {

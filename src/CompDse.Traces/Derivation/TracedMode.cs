@@ -42,7 +42,7 @@ internal sealed record TracedMode(
             JobSettings = JobSettings.Read([.. folders.Where(Directory.Exists)]),
         };
         foreach (var host in hosts)
-            mode.AddHost(host, context.Findings);
+            mode.AddHost(host, context);
 
         mode.PairCalls(source, context.Findings);
         return mode;
@@ -159,17 +159,18 @@ internal sealed record TracedMode(
             var previous = recording;
             var nextContext = context with { Findings = new() };
             SideBySide.Run(
-                () => AddHost(previous, context.Findings),
+                () => AddHost(previous, context),
                 () => recording = HostRecording.Read(nextFolder, nextContext)
             );
             context.Findings.Append(nextContext.Findings);
         }
 
-        AddHost(recording, context.Findings);
+        AddHost(recording, context);
     }
 
-    private void AddHost(HostRecording recording, Findings findings)
+    private void AddHost(HostRecording recording, ReadContext context)
     {
+        var findings = context.Findings;
         if (Processes.Count + recording.Execution.Threads.Count() > Limits.ProcessesInAMode)
         {
             throw new CompDseException(
@@ -183,7 +184,7 @@ internal sealed record TracedMode(
         var processes = matching.Match();
         StatusCoverage.Check(recording, processes, findings);
 
-        var host = new TracedHost(recording, matching.MatchedTasks, findings);
+        var host = new TracedHost(recording, matching.MatchedTasks, findings, context.KeepsBackground);
         Hosts.Add(host);
         foreach (var process in processes)
         {

@@ -40,7 +40,7 @@ internal sealed class SchedulerChoice
         var remoteWakeCost = TraceTimes.ToPicoseconds(evidence.WakeUps.RemoteCost);
 
         // Linux preempts, however few waits for a core its trace happens to show.
-        if (!IsRecorded && !evidence.IsFromKernelTrace)
+        if (!IsRecorded && !evidence.IsFromKernelTrace && !evidence.HasBackground)
         {
             Scheduler = new(SchedulerKind.Fifo) { RemoteWakeCost = remoteWakeCost };
             return;
@@ -74,12 +74,22 @@ internal sealed class SchedulerChoice
         if (!_evidence.KernelPriorities.TryGetValue(tracedName, out var traced))
             return entry with { Priority = _inferredPriorities.GetValueOrDefault(tracedName, Limits.DefaultPriority) };
 
-        return entry with
-        {
-            Priority = Math.Clamp(traced.Priority, 0, FirstOrdinaryPriority),
-            Nice = Math.Clamp(traced.Priority - PriorityOfNiceZero, LowestNice, HighestNice),
-        };
+        return WithKernelPriority(entry, traced.Priority, leastUrgent: FirstOrdinaryPriority);
     }
+
+    /// <summary>
+    /// Gives background work its priority and nice value. Under <c>priority</c>, ordinary background work yields to
+    /// every process of the program, which a busy loop of the same priority would keep off the core for good.
+    /// </summary>
+    public static ProcessEntry AsBackground(ProcessEntry entry, int kernelPriority) =>
+        WithKernelPriority(entry, kernelPriority, leastUrgent: FirstOrdinaryPriority + 1);
+
+    private static ProcessEntry WithKernelPriority(ProcessEntry entry, int kernelPriority, int leastUrgent) =>
+        entry with
+        {
+            Priority = Math.Clamp(kernelPriority, 0, leastUrgent),
+            Nice = Math.Clamp(kernelPriority - PriorityOfNiceZero, LowestNice, HighestNice),
+        };
 
     private static long TypicalPicoseconds(List<long> nanoseconds)
     {

@@ -59,16 +59,23 @@ internal sealed class Transcript
             else if (!ThreadStates.IsRunnable(state))
                 leaving.BeginWait(context.Time, ThreadStates.IsInterruptible(state));
         }
+        else
+        {
+            Others.OnLeaving(context, priority, state);
+        }
 
         var entering = _living[next];
-        Others.OnSwitch(context, wasRecorded: leaving is not null, next, isNextRecorded: entering is not null);
+        Others.OnSwitch(context, next, isNextRecorded: entering is not null);
         entering?.SeeRunning(context);
     }
 
     public void OnWakeUp(EventContext context, int wokenId)
     {
         if (_living[wokenId] is not { } thread)
+        {
+            Others.OnWakeUp(context.Time, wokenId);
             return;
+        }
 
         var waker = FindWaker(context, wokenId);
         var wake = new Wake(

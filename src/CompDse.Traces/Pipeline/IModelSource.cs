@@ -14,6 +14,9 @@ internal interface IModelSource
     /// <summary>Whether the source heeds <see cref="DerivationOptions.KeepsHousekeeping"/>.</summary>
     bool HasHousekeeping => false;
 
+    /// <summary>Whether the source heeds <see cref="DerivationOptions.KeepsBackground"/>.</summary>
+    bool ShowsOtherPrograms => false;
+
     /// <summary>Whether an existing path is of this kind. The test reads no events.</summary>
     bool Recognises(string path);
 

@@ -9,6 +9,8 @@ internal sealed class KernelTraceSource(Action<KernelTrace, KernelHistory>? onRe
 {
     public bool ChoosesThreads => true;
 
+    public bool ShowsOtherPrograms => true;
+
     public bool Recognises(string path) => KernelTraceFiles.Find(path).Count > 0;
 
     /// <summary>

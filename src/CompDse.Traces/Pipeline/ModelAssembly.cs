@@ -62,7 +62,9 @@ internal sealed class ModelAssembly(List<DerivedMode> modes, PlatformDerivation 
                 TakesAsTheyCome = evidence >= FewestForArrivalOrder,
                 IsRelaxed = evidence >= FewestForRelaxing && scheduler.IsRecorded,
             };
-            yield return scheduler.WithPriority(entry, peer.Name);
+            yield return inAllModes.First().BackgroundPriority is { } priority
+                ? SchedulerChoice.AsBackground(entry, priority)
+                : scheduler.WithPriority(entry, peer.Name);
         }
     }
 

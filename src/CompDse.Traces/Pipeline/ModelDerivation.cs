@@ -37,7 +37,7 @@ internal static class ModelDerivation
     {
         foreach (var warning in UnusedOptions(source, options, path))
             context.Findings.AddVerbatim(warning);
-        return source.Derive(path, options, context);
+        return source.Derive(path, options, context with { KeepsBackground = options.KeepsBackground });
     }
 
     /// <summary>The source that reads a path which is no archive, or null if there is none.</summary>
@@ -79,6 +79,14 @@ internal static class ModelDerivation
             yield return Unused(
                 "keeping the housekeeping has no effect, as it is for a ROS 2 trace. "
                     + "Leave out --housekeeping, or a build item's Housekeeping."
+            );
+        }
+
+        if (options.KeepsBackground && source is not { ShowsOtherPrograms: true })
+        {
+            yield return Unused(
+                "keeping the background has no effect, as it is for a folder of traces or a kernel trace. "
+                    + "Leave out --background, or a build item's Background."
             );
         }
 

@@ -8,6 +8,8 @@ namespace CompDse.Traces;
 /// <param name="onRead">Sees each run of each mode while its records are in memory.</param>
 internal sealed class TraceFolderSource(Action<TracedMode, ModeFolder>? onRead = null) : IModelSource
 {
+    public bool ShowsOtherPrograms => true;
+
     public bool Recognises(string path) => Directory.Exists(path) && TraceLayout.IsFolderOfTraces(path);
 
     public Model Derive(string path, DerivationOptions options, ReadContext context)
@@ -54,7 +56,10 @@ internal sealed class TraceFolderSource(Action<TracedMode, ModeFolder>? onRead =
         DerivedMode DeriveMode(ModeFolder folder)
         {
             // Each mode has a vocabulary of its own.
-            var mode = TracedMode.Read(folder, new(context.Findings, context.Progress));
+            var mode = TracedMode.Read(
+                folder,
+                new(context.Findings, context.Progress) { KeepsBackground = options.KeepsBackground }
+            );
             if (folder.Run == number)
                 onRead?.Invoke(mode, folder);
 

@@ -12,6 +12,9 @@ internal sealed record DerivationOptions
     /// <summary>Whether a ROS 2 model keeps the topics and services with which nodes manage themselves.</summary>
     public bool KeepsHousekeeping { get; init; }
 
+    /// <summary>Whether the load of other programs becomes background work of the model.</summary>
+    public bool KeepsBackground { get; init; }
+
     /// <summary>
     /// Whether simulations tune the settings of <c>fair</c>. A caller that needs only names saves that time.
     /// </summary>

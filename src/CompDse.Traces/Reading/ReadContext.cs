@@ -4,4 +4,7 @@ namespace CompDse.Traces;
 internal sealed record ReadContext(Findings Findings, ReadProgress Progress)
 {
     public Vocabulary Vocabulary { get; } = new();
+
+    /// <inheritdoc cref="DerivationOptions.KeepsBackground"/>
+    public bool KeepsBackground { get; init; }
 }

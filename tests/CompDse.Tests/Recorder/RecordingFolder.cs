@@ -3,7 +3,7 @@ using CompDse.Traces;
 namespace CompDse.Tests;
 
 /// <summary>
-/// A folder in which a line of shell has the real tool as <c>compdse</c>, and <c>subject.c</c> and <c>kernel.c</c> as
+/// A folder in which a line of shell has the real tool as <c>compdse</c>, and the C files of this folder as
 /// static programs.
 /// </summary>
 internal sealed class RecordingFolder : IDisposable

@@ -43,10 +43,25 @@ internal sealed class ForeignLoad
         _intervalsByCore.TryGetValue(core, out var intervals)
         && intervals.EndOfLastStartedBy(period.End - 1) > period.Start;
 
-    public void Report(string statusPath, Findings findings)
+    /// <param name="statusPath">The status trace.</param>
+    /// <param name="findings">Where warnings go.</param>
+    /// <param name="kept">What the model keeps of the other programs, if anything.</param>
+    public void Report(string statusPath, Findings findings, ForeignDemand? kept)
     {
-        if (!IsNotable)
+        if (!IsNotable || kept is { ShowsWaits: true })
             return;
+
+        if (kept is not null)
+        {
+            findings.Add(
+                ErrorCode.ForeignLoad,
+                new(statusPath),
+                "the trace does not show when other programs waited for a core",
+                "Their background work comes at the times at which it ran, and a busy loop is not recognised. "
+                    + "Record again, with the wake-ups of all programs."
+            );
+            return;
+        }
 
         var programs = _isFromKernelTrace ? "threads that are not chosen" : "programs without trace points";
         var remedy = _isFromKernelTrace ? "Choose" : "Trace";
@@ -55,7 +70,7 @@ internal sealed class ForeignLoad
             new(statusPath),
             $"{programs}, above all '{_busiestProgram}', took {(int)Math.Round(100 * _share)}% of the cores",
             "The model predicts the machine without them, and so is faster than the trace. "
-                + $"{remedy} them too, or record on an idle machine."
+                + $"{remedy} them too, keep them with --background, or record on an idle machine."
         );
     }
 

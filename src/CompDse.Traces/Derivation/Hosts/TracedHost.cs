@@ -9,7 +9,13 @@ internal sealed class TracedHost
     /// <param name="recording">The host's traces.</param>
     /// <param name="matched">The tasks of the status trace that are processes of the model.</param>
     /// <param name="findings">Where warnings go.</param>
-    public TracedHost(HostRecording recording, IReadOnlySet<StatusTask> matched, Findings findings)
+    /// <param name="keepsBackground">Whether the other programs become part of the model.</param>
+    public TracedHost(
+        HostRecording recording,
+        IReadOnlySet<StatusTask> matched,
+        Findings findings,
+        bool keepsBackground
+    )
     {
         Name = recording.Name;
         Settings = recording.Settings;
@@ -24,7 +30,6 @@ internal sealed class TracedHost
         UsedCores = [.. RunningIntervals(matched).Select(interval => interval.Core)];
         Handovers = new(recording.Status);
         ForeignLoad = new(recording, matched, UsedCores);
-        ForeignLoad.Report(StatusPath, findings);
 
         var runningTimes = SumRunningTimes(recording.Status);
         var statedHertz = runningTimes.Keys.Select(key => key.Hertz).ToList();
@@ -37,6 +42,15 @@ internal sealed class TracedHost
             var use = new CoreUse(nanoseconds, nanoseconds * hertz / 1e9, hertz);
             Cores[key.Core] = Cores.GetValueOrDefault(key.Core) + use;
         }
+
+        if (keepsBackground)
+        {
+            var programs = recording.Status.Tasks.FindAll(task => !matched.Contains(task));
+            var modelCores = Settings.Cores < Cores.Count ? UsedCores : [.. Cores.Keys];
+            ForeignDemand = new(programs, Span, modelCores, AssumedHertz);
+        }
+
+        ForeignLoad.Report(StatusPath, findings, ForeignDemand);
     }
 
     public string Name { get; }
@@ -72,6 +86,9 @@ internal sealed class TracedHost
 
     public ForeignLoad ForeignLoad { get; }
 
+    /// <summary>What the other programs asked of the cores, or null if the model leaves them out.</summary>
+    public ForeignDemand? ForeignDemand { get; }
+
     public Handovers Handovers { get; }
 
     /// <summary>Applies a correction of the host's clock.</summary>
@@ -80,6 +97,7 @@ internal sealed class TracedHost
         if (!Span.IsEmpty)
             Span = new(correct(Span.Start), correct(Span.End));
         ForeignLoad.Retime(correct);
+        ForeignDemand?.Retime(correct);
         Handovers.Retime(correct);
     }
 

@@ -23,6 +23,9 @@ internal sealed class SchedulingEvidence
     /// <summary>Whether the host is known from a kernel trace alone, and so runs Linux.</summary>
     public bool IsFromKernelTrace { get; private set; }
 
+    /// <summary>Whether the model keeps other programs, which need a scheduler that preempts them.</summary>
+    public bool HasBackground { get; private set; }
+
     /// <summary>How long all processes of the host ran.</summary>
     public long RunningTime { get; private set; }
 
@@ -72,6 +75,7 @@ internal sealed class SchedulingEvidence
         var span = mode.Span;
         Origin ??= span.Start;
         IsFromKernelTrace = host.IsFromKernelTrace;
+        HasBackground |= host.ForeignDemand is not null;
         _hasForeignLoad |= host.ForeignLoad.IsNotable;
 
         var processes = mode.Processes.FindAll(process => process.Host == host);

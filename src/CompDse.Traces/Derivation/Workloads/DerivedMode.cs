@@ -40,6 +40,8 @@ internal sealed class DerivedMode
                 }
             );
         }
+
+        Processes.AddRange(new BackgroundTasks(mode, Tasks).Add());
     }
 
     public string Name { get; }

@@ -26,4 +26,9 @@ internal sealed record DerivedProcess(
 
     /// <inheritdoc cref="ProcessEntry.MayShareUnseen"/>
     public bool MayShareUnseen { get; init; }
+
+    /// <summary>
+    /// The kernel's priority if the process stands for the load of other programs, and otherwise null.
+    /// </summary>
+    public int? BackgroundPriority { get; init; }
 }
