@@ -68,10 +68,11 @@ internal static partial class SpeedProbe
     }
 
     /// <summary>
-    /// Four independent shift registers keep the core's arithmetic units busy. A single chain of operations would not
-    /// notice another hardware thread on the same core, which is what slows the cores of virtual machines most.
+    /// Four independent shift registers, which stay in memory because the method is not optimised. Like a real program,
+    /// that mix of loads, stores and arithmetic slows down much when another hardware thread shares the core. The same
+    /// loop in registers shows only a third of that.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoOptimization | MethodImplOptions.NoInlining)]
     private static ulong Round(ulong seed)
     {
         var first = seed;

@@ -30,6 +30,22 @@ internal sealed class RunComparison(DerivedRun typical, List<DerivedRun> others,
     private static Location LocationOf(DerivedRun run) =>
         new(run.Folders.First(folder => folder.Run == run.Number).Path);
 
+    /// <summary>Says what the recorder's probe shows of why one run was slower than another.</summary>
+    private static string CauseOf(ModeFolder slow, ModeFolder fast)
+    {
+        if (ProbedSpeedOf(fast) / ProbedSpeedOf(slow) is not { } ratio)
+            return "so the machine's speed or the work varied";
+
+        return ratio > 1
+            ? $"and a fixed loop took {TextTable.Figure(new Ratio(ratio - 1))} longer on its cores"
+            : "although its cores were no slower before and after it";
+    }
+
+    private static double? ProbedSpeedOf(ModeFolder run) =>
+        run
+            .Hosts.SelectMany(host => HostFile.Read(host.Path).CoreSpeeds)
+            .Average(speed => (double?)speed.Before + speed.After);
+
     private void CompareCores(DerivedRun run)
     {
         foreach (var (host, usual) in run.Model.Outline.Hosts.Zip(typical.Model.Outline.Hosts))
@@ -82,7 +98,7 @@ internal sealed class RunComparison(DerivedRun typical, List<DerivedRun> others,
         findings.Add(
             ErrorCode.SpeedsDiffer,
             new(slowest.Folder.Path),
-            $"this run took {excess} more cycles than run {fastest.Folder.Run}, so the machine's speed or the work varied",
+            $"this run took {excess} more cycles than run {fastest.Folder.Run}, {CauseOf(slowest.Folder, fastest.Folder)}",
             "The ranges include that spread. For narrower ranges, record on an idle machine with a fixed clock frequency."
         );
     }

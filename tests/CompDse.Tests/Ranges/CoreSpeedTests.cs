@@ -36,6 +36,20 @@ public class CoreSpeedTests
         Assert.Equal([new(0, 300, 300), new(1, 300, 300)], speeds);
     }
 
+    [Theory]
+    [InlineData(240, "a fixed loop took 25.0% longer")]
+    [InlineData(300, "its cores were no slower")]
+    public void The_probe_says_whether_the_machine_slowed_a_run(int speed, string cause)
+    {
+        using var traces = RunTraces.OfLengths(100, 130);
+        traces.Folder.Scratch.Write("traces/m/h/host.json", """{"core_speeds": {"0": [300, 300]}}""");
+        traces.Folder.Scratch.Write("traces/m@2/h/host.json", $$"""{"core_speeds": {"0": [{{speed}}, {{speed}}]} }""");
+
+        traces.Folder.Derive();
+
+        Assert.Contains(cause, Assert.Single(traces.Folder.Warnings).Message);
+    }
+
     private static List<Problem> WarningsAbout(string speeds)
     {
         using var traces = RunTraces.OfLengths(1);
