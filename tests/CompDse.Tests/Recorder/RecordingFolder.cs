@@ -22,7 +22,7 @@ internal sealed class RecordingFolder : IDisposable
     public IEnumerable<string> Warnings =>
         Findings
             .Warnings.Where(warning =>
-                warning.Code != ErrorCode.ForeignLoad
+                warning.Code is not (ErrorCode.ForeignLoad or ErrorCode.SpeedsDiffer)
                 && !warning.Message.Contains("other virtual machines", StringComparison.Ordinal)
             )
             .Select(warning => $"{warning.Id}: {warning.Message}");
