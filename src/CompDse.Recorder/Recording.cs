@@ -35,6 +35,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
     public RecordedHost Run(StopRequests requests)
     {
         var machine = ThisMachine.Read();
+        var remoteWakeCost = RemoteWakeProbe.Measure(machine.Cores);
         var transcript = new Transcript(machine);
         var decoder = new EventDecoder(transcript, machine);
         using var probes = new LibraryProbes(Probes, transcript.Sync, IsAttaching);
@@ -52,8 +53,8 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
         var endTime = Stopwatch.GetTimestamp();
         probes.Stop();
         session.Stop();
-        decoder.Prepare(session.CostOfAnEvent, probes.Opened);
         programs.Release();
+        decoder.Prepare(session.CostOfAnEvent, session.MeasureExtraCostOfTcpTransfer(), probes.Opened);
         var speedsAfter = ProbeSpeeds(machine);
 
         // The kernel takes a while to remove each trace point, so the events are decoded meanwhile.
@@ -69,6 +70,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
             CostOfAnEvent = session.CostOfAnEvent,
             ExtraTimes = decoder.ExtraTimes,
             CoreSpeeds = SpeedProbe.Combine(speedsBefore, speedsAfter, machine.Hertz),
+            RemoteWakeCost = remoteWakeCost,
             Origin = ThisMachine.MeasureClockOrigin(),
         };
         closing.Wait();

@@ -13,14 +13,16 @@ internal sealed partial class EventDecoder
     private static readonly int ClockCall = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 113 : 228;
 
     private double _costOfAnEvent;
+    private double _extraCostOfTcpTransfer;
     private OpenProbes? _probes;
 
     public ExtraTracerTimes ExtraTimes { get; } = new();
 
     /// <summary>Takes what the recording has measured, before the first event is decoded.</summary>
-    public void Prepare(double costOfAnEvent, OpenProbes? probes)
+    public void Prepare(double costOfAnEvent, double extraCostOfTcpTransfer, OpenProbes? probes)
     {
         _costOfAnEvent = costOfAnEvent;
+        _extraCostOfTcpTransfer = extraCostOfTcpTransfer;
         _probes = probes;
         if (probes is null)
             return;
@@ -43,6 +45,12 @@ internal sealed partial class EventDecoder
     {
         if (_probes is not null && _transcript.Sync.WasEitherWatched(context.Thread, next))
             ExtraTimes.Add(context, _probes.Costs.Switch);
+    }
+
+    private void NoteCostOfTransfer(EventContext context, SocketKey socket)
+    {
+        if (socket.Transport is Transport.Tcp or Transport.MultipathTcp)
+            ExtraTimes.Add(context, _extraCostOfTcpTransfer);
     }
 
     private Decode ProbeHitDecoder(OpenProbes probes)

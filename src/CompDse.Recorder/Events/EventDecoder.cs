@@ -224,6 +224,7 @@ internal sealed partial class EventDecoder
         return (context, fields) =>
         {
             var socket = ReadSocket(fields, address, family, protocol);
+            NoteCostOfTransfer(context, socket);
             _transcript.Sockets.OnTransfer(context, isSend, socket, fields.Read<int>(result), fields.Read<int>(flags));
         };
     }

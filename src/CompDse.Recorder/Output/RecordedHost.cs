@@ -53,6 +53,9 @@ internal sealed class RecordedHost
 
     public ExtraTracerTimes ExtraTimes { get; init; } = new();
 
+    /// <inheritdoc cref="HostFile.RemoteWakeCost"/>
+    public long? RemoteWakeCost { get; init; }
+
     /// <summary>The nanoseconds from 1970 until the monotonic clock's zero.</summary>
     public long Origin { get; init; }
 
@@ -158,6 +161,8 @@ internal sealed class RecordedHost
         ];
         if (CoreSpeeds.FindAll(speed => _cores.Numbers.Contains(speed.Core)) is { Count: > 0 } speeds)
             settings.Add($"\"{CoreSpeed.Key}\": {CoreSpeed.Format(speeds)}");
+        if (RemoteWakeCost is { } cost)
+            settings.Add($"\"remote_wake_cost\": \"{cost} ns\"");
         if (Warnings.Count > 0)
             settings.Add($"\"warnings\": {JsonText.OfList(Warnings)}");
         text.WriteLine("{" + string.Join(", ", settings) + "}");

@@ -28,6 +28,7 @@ public sealed class RemoteWakeUpDerivationTests : IDisposable
         _traces.Derive().Save(_traces.Scratch["model"]);
         var outline = Model.Load(_traces.Scratch["model"]).Outline;
 
+        Assert.Equal(2, outline.StoredVersion);
         Assert.Equal(10.Microseconds.TotalPicoseconds, outline.Hosts[0].Scheduler.RemoteWakeCost);
     }
 
@@ -51,6 +52,19 @@ public sealed class RemoteWakeUpDerivationTests : IDisposable
 
         Assert.Equal(7.Microseconds.TotalPicoseconds, model.Outline.Hosts[0].Scheduler.RemoteWakeCost);
         AssertWork(model, "r", microsecondsARound: 100);
+    }
+
+    [Fact]
+    public void More_cores_get_a_warning_where_messages_are_frequent_and_the_cost_is_unknown()
+    {
+        static string Warnings(Design design) => string.Join('\n', Experiment.From(design).Run().Warnings);
+        const string Warning = "the cost of waking another is unknown";
+        var main = Line.Hosts.Main;
+        var onTwoCores = Line.AsTraced.MapAll(to: main).With(main.Cores, 2);
+
+        Assert.Contains(Warning, Warnings(onTwoCores));
+        Assert.DoesNotContain(Warning, Warnings(onTwoCores.With(main.RemoteWakeCost, 10.Microseconds)));
+        Assert.DoesNotContain(Warning, Warnings(onTwoCores.With(main.Cores, 1)));
     }
 
     [Fact]

@@ -57,6 +57,7 @@ internal sealed class OutlineWriter(ModelOutline outline, TaskSet tasks, Sampler
             host.CoreKinds.Length > 0
             || host.Accelerators.Length > 0
             || host.ContextSwitch > 0
+            || host.Scheduler.HasNewerSettings
             || host.Scheduler.Kind == SchedulerKind.EarliestDeadline;
     }
 

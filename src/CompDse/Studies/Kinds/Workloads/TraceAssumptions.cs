@@ -73,6 +73,7 @@ internal sealed partial class TraceAssumptions
             .. assumptions.AboutMessageOrder(),
             .. assumptions.AboutSharedMemory(),
             .. assumptions.AboutHosts(),
+            .. UnknownWakeCosts.Of(assumptions._design, trace.Outline),
             .. assumptions.AboutDelays(),
         ];
     }
