@@ -73,6 +73,9 @@ internal sealed class Invocation(SystemCall call, long start, Arguments argument
     /// <summary>Whether it waits for a time alone, and not for something else with a timeout.</summary>
     public bool IsSleep => Kind == CallKind.Sleep && call.Name != "futex";
 
+    /// <summary>Whether its result says that the time ran out, so that no thread has ended its wait.</summary>
+    public bool HasTimedOut => Result == -ErrorNumbers.TimedOut || (Result == 0 && (IsSleep || Kind == CallKind.Poll));
+
     public bool HasTimeout =>
         call switch
         {

@@ -13,15 +13,20 @@ internal sealed class JobGraph
     private const double NotableShare = 0.01;
 
     private readonly ILookup<Activation, Activation> _causedBy;
+    private readonly Dictionary<int, int> _writesByEndpoint;
 
     public JobGraph(List<ActiveThread> threads)
     {
-        Threads = threads;
         var activations = threads.SelectMany(thread => thread.Activations).ToList();
         foreach (var activation in activations)
             activation.Job = null;
 
         _causedBy = activations.Where(activation => activation.Cause is ThreadMessage).ToLookup(SenderOf);
+        _writesByEndpoint = threads
+            .SelectMany(thread => thread.Process.Calls)
+            .Where(call => call is { Class: CallClass.Send, Pairing: Pairing.Environment })
+            .CountBy(call => call.Target)
+            .ToDictionary();
         foreach (var thread in threads)
         {
             AddTimerTasks(thread);
@@ -32,8 +37,6 @@ internal sealed class JobGraph
         for (var index = 0; index < Tasks.Count; index++)
             AddTasksReleasedBy(Tasks[index]);
     }
-
-    public List<ActiveThread> Threads { get; }
 
     /// <summary>The tasks, each after the task that releases it.</summary>
     public List<InferredTask> Tasks { get; } = [];
@@ -73,11 +76,7 @@ internal sealed class JobGraph
         var released = thread.Activations.Where(activation => activation.Cause is OutsideMessage);
         foreach (var ofEndpoint in released.GroupBy(activation => ((OutsideMessage)activation.Cause!).Address))
         {
-            var answers = Threads
-                .SelectMany(other => other.Process.Calls)
-                .Count(call =>
-                    call is { Class: CallClass.Send, Pairing: Pairing.Environment } && call.Target == ofEndpoint.Key
-                );
+            var answers = _writesByEndpoint.GetValueOrDefault(ofEndpoint.Key);
             if (ofEndpoint.Count() >= InferredTask.FewestJobs && 2 * answers < ofEndpoint.Count())
                 AddSourceTask(new(thread), ofEndpoint, activation => activation.Start);
         }

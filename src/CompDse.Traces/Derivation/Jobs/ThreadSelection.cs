@@ -19,6 +19,8 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
     /// </summary>
     private const double LargestShutdown = 0.25;
 
+    private const int FewestRegularMessages = 20;
+
     public List<ActiveThread> Choose()
     {
         var readersOf = graph.Passings.ToLookup(passing => passing.Writer, passing => passing.Reader);
@@ -35,8 +37,26 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
         var from = sourceJobs.Min(job => job.Start);
         var to = sourceJobs.Max(job => job.End);
         var inJobs = tasks.SelectMany(task => task.Jobs).Sum(job => job.CyclesBetween(from, to));
-        var inAll = tasks.Select(task => task.Thread).Distinct().Sum(thread => thread.Timeline.Cycles(from, to));
+        var threads = tasks.Select(task => task.Thread).ToHashSet();
+        var inAll = threads
+            .Union(UnexplainedSenders(threads, from, to))
+            .Sum(thread => thread.Timeline.Cycles(from, to));
         return inAll == 0 ? 1 : (double)inJobs / inAll;
+    }
+
+    /// <summary>
+    /// The threads that keep sending to some others outside any job. A thread that cannot keep up with its input is
+    /// never woken, and so has no jobs although the data passes through it.
+    /// </summary>
+    private static IEnumerable<ActiveThread> UnexplainedSenders(HashSet<ActiveThread> receivers, long from, long to)
+    {
+        var senders = receivers
+            .SelectMany(thread => thread.Activations)
+            .Where(activation =>
+                activation is { Job: null, Cause: ThreadMessage } && activation.Start >= from && activation.Start <= to
+            )
+            .CountBy(activation => JobGraph.MessageOf(activation).Sender);
+        return senders.Where(sender => sender.Value >= FewestRegularMessages).Select(sender => sender.Key);
     }
 
     private static bool IsQueuedByMiddleware(InferredTask task) =>

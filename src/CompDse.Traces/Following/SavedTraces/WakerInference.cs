@@ -37,7 +37,8 @@ internal static class WakerInference
 
             var isForDisk = !wait.IsInterruptible && !isChild(waker);
             var mayTimeOut = wait.In is null or { HasTimeout: true };
-            if (isSleep || isForDisk || (mayTimeOut && HasLengthOfTimer(wait)))
+            var hasTimedOut = wait.In is { HasTimedOut: true };
+            if (isSleep || isForDisk || hasTimedOut || (mayTimeOut && HasLengthOfTimer(wait)))
                 wait.Wake = new(wake.Time, IsFromAnInterrupt: true);
         }
 

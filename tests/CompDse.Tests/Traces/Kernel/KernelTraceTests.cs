@@ -75,6 +75,22 @@ public sealed class KernelTraceTests : IDisposable
     }
 
     [Fact]
+    public void Without_interrupts_a_poll_that_has_timed_out_is_a_timer()
+    {
+        var story = new KernelStory(hasFlags: false)
+            .Switch(0, 0, "a:10")
+            .Switch(0, 1, "b:11")
+            .Event(1, 1, "syscalls:sys_enter_ppoll", "ufds: 0x0, nfds: 0x0, tsp: 0x10")
+            .Switch(1, 1, Idle)
+            .Wake(10, 0, "b:11")
+            .Switch(10, 0, Idle)
+            .Switch(10, 1, "b:11")
+            .Event(10, 1, "syscalls:sys_exit_ppoll", "0x0")
+            .Switch(15, 1, Idle);
+        Assert.Equal(15.Milliseconds, WithWork(Derive(story), A, 50));
+    }
+
+    [Fact]
     public void A_packet_that_always_finds_a_chosen_thread_on_the_core_comes_from_that_thread() =>
         Assert.Equal(10.Milliseconds, WithWork(Derive(Handover(context: 's')), A, 50));
 

@@ -255,6 +255,24 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void A_recording_in_which_a_thread_never_catches_up_is_replayed_with_a_warning()
+    {
+        _trace.Runs("filter", 1100, 400_000).Wakes("receiver", "filter", 1100);
+        for (var at = 0; at < 400_000; at += 10_000)
+        {
+            _trace.Runs("sensor", at, at + 1010).Expires("sensor", at, period: 10_000);
+            _trace.Runs("receiver", at + 1000, at + 1110).Sends("sensor", "receiver", at + 1000);
+            _trace.Runs("receiver", at + 3000, at + 3100).Expires("receiver", at + 3000, period: 10_000);
+            _trace.Runs("receiver", at + 5000, at + 5100).Sends("filter", "receiver", at + 5000);
+        }
+
+        var tasks = _trace.Derive().Workload.TaskSet.Tasks;
+
+        Assert.All(tasks, task => Assert.Equal(ReleaseKind.Timer, task.Release));
+        Assert.Contains("a load that the system keeps up with", Assert.Single(_trace.Warnings));
+    }
+
+    [Fact]
     public void A_replayed_process_that_waited_for_a_thread_of_tasks_ends_at_its_traced_time()
     {
         AddLoop();
