@@ -1,14 +1,18 @@
 using System.Globalization;
 using CompDse.Accuracy;
 
-// Usage: dotnet run -c Release --project tests/CompDse.Accuracy [FOLDER | recorded [--keep FOLDER] [SYSTEM...] | busy
-// [SYSTEM...]] FOLDER keeps the recordings and reruns. What it has already is only predicted again.
+// docs/accuracy.md has the command line of each suite. A folder keeps the recordings and reruns, and what it has
+// already is only predicted again.
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-if (args is ["recorded", "--keep", var kept, .. var keptSystems])
-    return UnmodifiedSystem.Choose(keptSystems) is { } chosen ? RecordedSuite.Run(chosen, kept) : 2;
-if (args is ["recorded", .. var systems])
-    return UnmodifiedSystem.Choose(systems) is { } chosen ? RecordedSuite.Run(chosen, folder: null) : 2;
-if (args is ["busy", .. var names])
-    return UnmodifiedSystem.Choose(names) is { } chosen ? BusyMachineSuite.Run(chosen) : 2;
+return args switch
+{
+    ["control", "--keep", var folder, .. var names] => ControlSuite.Run(names, folder),
+    ["control", .. var names] => ControlSuite.Run(names, folder: null),
+    ["recorded", "--keep", var folder, .. var names] => RunOn(names, systems => RecordedSuite.Run(systems, folder)),
+    ["recorded", .. var names] => RunOn(names, systems => RecordedSuite.Run(systems, folder: null)),
+    ["busy", .. var names] => RunOn(names, BusyMachineSuite.Run),
+    _ => ShapesSuite.Run(folder: args.FirstOrDefault()),
+};
 
-return ShapesSuite.Run(folder: args.FirstOrDefault());
+static int RunOn(string[] names, Func<UnmodifiedSystem[], int> suite) =>
+    UnmodifiedSystem.Choose(names) is { } systems ? suite(systems) : 2;

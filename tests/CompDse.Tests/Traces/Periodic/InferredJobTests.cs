@@ -310,6 +310,17 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void A_real_time_thread_under_fair_is_reported()
+    {
+        AddPair();
+        var model = _trace.Folder.Derive().Amended(outline => outline.Processes[1] = new("writer") { Priority = 69 });
+
+        var results = Experiment.From(model.AsTraced.With(Host.Named("h").Scheduler, Scheduler.Fair)).Run();
+
+        Assert.Contains(results.Warnings, warning => warning.Contains("'writer' had a real-time priority"));
+    }
+
+    [Fact]
     public void A_setting_for_an_unknown_thread_is_reported()
     {
         AddPair();

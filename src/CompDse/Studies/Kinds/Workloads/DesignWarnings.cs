@@ -8,7 +8,10 @@ internal static class DesignWarnings
     /// </summary>
     public static IEnumerable<Problem> Of(List<Design> designs)
     {
-        var assumptions = designs.SelectMany(TraceAssumptions.Of).Concat(designs.SelectMany(SplitGroups));
+        var assumptions = designs
+            .SelectMany(TraceAssumptions.Of)
+            .Concat(designs.SelectMany(SplitGroups))
+            .Concat(designs.SelectMany(RealTimeUnderFair));
         return
         [
             .. Summarise(ErrorCode.BeyondTheTrace, assumptions),
@@ -37,6 +40,27 @@ internal static class DesignWarnings
             var running = members.Where(process => design.Events.ByProcess[process] is not null);
             if (running.Select(design.HostNameOf).OfType<string>().Distinct().Count() > 1)
                 yield return new(Split, groups.NameOfGroupOf(members[0])!);
+        }
+    }
+
+    /// <summary>A recorded host gets the scheduler fair if its ordinary threads did most of the work.</summary>
+    private static IEnumerable<DesignRemark> RealTimeUnderFair(Design design)
+    {
+        const string Approximated =
+            "{0} had a real-time priority, but the scheduler fair only gives it the largest share of a core, "
+            + "which lengthens its response times. Compare with the scheduler 'priority'.";
+
+        if (!design.IsRecorded || design.Workload.AsTraced is not { } traced)
+            yield break;
+
+        var tasks = design.Workload.Origin.TaskSet.Tasks.Where(task =>
+            task.IsIn(design.Mode) && task.Settings.Period > 0
+        );
+        foreach (var process in tasks.Select(task => Process.Named(task.Process)).Distinct())
+        {
+            var isRealTime = traced.SettingsOf(design.Workload.IndexOf(process)).Priority < Limits.DefaultPriority;
+            if (isRealTime && design.HostOf(process)?.Spec.Scheduler.Kind == SchedulerKind.Fair)
+                yield return new(Approximated, process.Name);
         }
     }
 
