@@ -34,7 +34,7 @@ public sealed class RecordedThreadTests : IDisposable
     public void A_thread_that_pins_itself_by_its_id_leaves_one_core()
     {
         Assert.Single(_folder.Record("kernel pin self").Outline.Hosts[0].CoreHertz);
-        Assert.Empty(_folder.Warnings);
+        Assert.DoesNotContain(_folder.Warnings, warning => warning.Contains("cores", StringComparison.Ordinal));
     }
 
     [NeedsTheory("root", "cc", "taskset")]

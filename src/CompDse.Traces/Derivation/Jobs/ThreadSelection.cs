@@ -77,6 +77,12 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
             && timeAfter <= LargestShutdown * timeBefore;
     }
 
+    /// <summary>
+    /// A replay has each item of a queue that the probes saw, and its pool. Tasks would only guess at both.
+    /// </summary>
+    private bool UsesSeenQueue(InferredTask task) =>
+        Array.Exists(task.Thread.Process.Calls, call => InferredIds.IsOfQueue(mode.Vocabulary.IdText(call.Id)));
+
     private bool BecomeTasks(List<InferredTask> tasks)
     {
         var settings = mode.JobSettings;
@@ -92,7 +98,8 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
             return false;
 
         var clocksMeet = tasks.Select(task => task.Source).Distinct().Count() > 1;
-        var needsTasks = clocksMeet || tasks.Exists(IsQueuedByMiddleware) || inferred.Exists(HasLongShutdown);
+        var needsShutdownCut = inferred.Exists(HasLongShutdown) && !tasks.Exists(UsesSeenQueue);
+        var needsTasks = clocksMeet || tasks.Exists(IsQueuedByMiddleware) || needsShutdownCut;
         var isExplained = ShareOfWork(tasks) >= LeastShareOfWork;
         if (needsTasks && isExplained)
             return true;

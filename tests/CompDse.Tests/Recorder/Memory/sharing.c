@@ -1,5 +1,5 @@
 /* Threads that share work in memory, chosen by the first argument. The probes need the C library to be linked dynamically. */
-#include "programs.h"
+#include "../programs.h"
 #include <semaphore.h>
 #include <stdatomic.h>
 
