@@ -168,6 +168,8 @@ internal static class TaskDescription
             notes.Add($"rank {settings.Rank}");
         if (settings.Communication != Communication.Direct)
             notes.Add($"{TaskWords.Communications.WordFor(settings.Communication)} communication");
+        if (settings.IsBackground)
+            notes.Add("background work");
         if (!settings.IsPreemptive)
             notes.Add("not preemptive");
         return string.Join(", ", notes);

@@ -62,6 +62,19 @@ public sealed class BackgroundWorkTests : IDisposable
     }
 
     [Fact]
+    public void A_program_that_has_a_core_to_itself_is_reported_if_the_processes_share_the_other()
+    {
+        _traces.Process("app").Main(0, Second).Runs(0, Second / 2).Waits(Second / 2, Second);
+        _traces.Process("tool").Main(0, Second).Waits(0, Second / 2).Runs(Second / 2, Second);
+        _traces.Process("loop").Runs(0, Second, core: 1);
+        _traces.Scratch.Write("traces/m/h/host.json", """{"cores": 2}""");
+
+        _traces.Derive();
+
+        Assert.Contains(_traces.Warnings, warning => warning.Code == ErrorCode.ForeignLoad);
+    }
+
+    [Fact]
     public void A_search_leaves_the_background_on_its_host()
     {
         TraceBusyLoop();
@@ -117,6 +130,7 @@ public sealed class BackgroundWorkTests : IDisposable
         Assert.Equal("", RunTool("derive", _traces.Write(), "-o", model, "--background").Succeeded().Errors);
 
         var words = options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        Assert.DoesNotContain("CDSE3014", RunTool(["simulate", model, .. words]).Errors, StringComparison.Ordinal);
         var point = ToolJson(["simulate", model, .. words]).GetProperty("points")[0];
         return point.GetProperty("makespan_s").GetDouble();
     }

@@ -29,7 +29,6 @@ internal sealed class TracedHost
 
         UsedCores = [.. RunningIntervals(matched).Select(interval => interval.Core)];
         Handovers = new(recording.Status);
-        ForeignLoad = new(recording, matched, UsedCores);
 
         var runningTimes = SumRunningTimes(recording.Status);
         var statedHertz = runningTimes.Keys.Select(key => key.Hertz).ToList();
@@ -43,10 +42,13 @@ internal sealed class TracedHost
             Cores[key.Core] = Cores.GetValueOrDefault(key.Core) + use;
         }
 
+        // A program that took a whole core has kept the processes off it, which shows in their waits for the others.
+        var modelCores = Settings.Cores < Cores.Count ? UsedCores : [.. Cores.Keys];
+        var isCrowded = Settings.Cores is not null && WaitedMuch(matched);
+        ForeignLoad = new(recording, matched, isCrowded ? modelCores : UsedCores);
         if (keepsBackground)
         {
             var programs = recording.Status.Tasks.FindAll(task => !matched.Contains(task));
-            var modelCores = Settings.Cores < Cores.Count ? UsedCores : [.. Cores.Keys];
             ForeignDemand = new(programs, Span, modelCores, AssumedHertz);
         }
 
@@ -103,6 +105,15 @@ internal sealed class TracedHost
 
     private static IEnumerable<StatusInterval> RunningIntervals(IEnumerable<StatusTask> tasks) =>
         tasks.SelectMany(task => task.Intervals).Where(interval => interval.IsRunning);
+
+    private static bool WaitedMuch(IEnumerable<StatusTask> tasks)
+    {
+        const double NotableShare = 0.1;
+        var intervals = tasks.SelectMany(task => task.Intervals);
+        return TimeOf(intervals.Where(interval => !interval.IsRunning)) > NotableShare * TimeOf(RunningIntervals(tasks));
+
+        static double TimeOf(IEnumerable<StatusInterval> some) => some.Sum(interval => (double)(interval.End - interval.Start));
+    }
 
     // Whole nanoseconds are summed for each frequency before any is turned into cycles, so that the sums do not depend
     // on the order of the rows.
