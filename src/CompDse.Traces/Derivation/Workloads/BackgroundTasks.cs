@@ -57,6 +57,16 @@ internal sealed class BackgroundTasks(TracedMode mode, ModeTasks tasks)
 
     private void AddHost(TracedHost host, ForeignDemand demand)
     {
+        if (demand.BusyLoops.Count > 0 && (host.Settings.Cores ?? host.Cores.Count) > 1)
+        {
+            mode.Findings.Add(
+                ErrorCode.ForeignLoad,
+                new(host.StatusPath),
+                $"the background has {Wording.Count(demand.BusyLoops.Count, "busy loop")}, so much depends on how the kernel balances the cores",
+                "The makespan may be off by a quarter. See 'compdse validate'."
+            );
+        }
+
         var cyclesOfACore = _span.Length * (host.AssumedHertz / 1e9);
         var cyclesOfALoop = Math.Max(LeastSecondsOfALoop * host.AssumedHertz, (long)(TracesInALoop * cyclesOfACore));
         foreach (var loop in demand.BusyLoops.OrderBy(loop => loop.Priority))

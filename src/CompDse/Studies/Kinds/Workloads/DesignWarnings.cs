@@ -103,7 +103,7 @@ internal static class DesignWarnings
     {
         var basis = workload.Origin;
         var runsTasks = workload.TaskSet.Tasks.Any(task =>
-            task.Process == process.Name && task.Release != ReleaseKind.Timer
+            task.Process == process.Name && task.Release != ReleaseKind.Timer && !task.Settings.IsBackground
         );
         return runsTasks ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
     }
