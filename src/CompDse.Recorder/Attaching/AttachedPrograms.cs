@@ -4,7 +4,8 @@ namespace CompDse.Recorder;
 
 /// <summary>Programs that run before and after their recording. They are never stopped, and get no signal.</summary>
 internal sealed class AttachedPrograms(IReadOnlyList<int> processIds, Machine machine, StopRequests requests)
-    : IRecordedPrograms
+    : IRecordedPrograms,
+        IDisposable
 {
     /// <summary>How often attaching is tried while threads are being made.</summary>
     private const int MostAttempts = 4;
@@ -65,7 +66,9 @@ internal sealed class AttachedPrograms(IReadOnlyList<int> processIds, Machine ma
         };
     }
 
-    public void Release() => _files.Dispose();
+    public void Release() => Dispose();
+
+    public void Dispose() => _files.Dispose();
 
     public void Transcribe(Transcript transcript, EventDecoder decoder, RecordedEvents events)
     {

@@ -105,22 +105,20 @@ internal sealed class ExistingFiles(KernelBuffers buffers) : IDisposable
         if (type != PipeType)
             return new();
 
-        if (!_pipes.ContainsKey((device, inode)))
-            _pipes[(device, inode)] = new(buffers.Pipe);
-        return _pipes[(device, inode)].AddHolder(thread.ProcessId, number, target, access);
+        if (!_pipes.TryGetValue((device, inode), out var pipe))
+        {
+            pipe = new(buffers.Pipe);
+            _pipes[(device, inode)] = pipe;
+        }
+
+        return pipe.AddHolder(thread.ProcessId, number, target, access);
     }
 
     private OpenFile CounterOf(string infoPath)
     {
         var id = KernelFile.Entry(infoPath, "eventfd-id") ?? infoPath;
-        if (!_countersById.ContainsKey(id))
-        {
-            _countersById[id] = new()
-            {
-                Counter = new(isSemaphore: KernelFile.Entry(infoPath, "eventfd-semaphore") == "1"),
-            };
-        }
-
+        var isSemaphore = KernelFile.Entry(infoPath, "eventfd-semaphore") == "1";
+        _countersById.TryAdd(id, new() { Counter = new(isSemaphore) });
         return _countersById[id];
     }
 }

@@ -88,8 +88,8 @@ internal sealed class ExistingSockets(KernelBuffers buffers) : IDisposable
     }
 
     // Each namespace has its own loopback addresses.
-    private static object KeyOf(AddressPair addresses, string networkNamespace) =>
-        IPAddress.IsLoopback(addresses.To.Address) ? (addresses, networkNamespace) : addresses;
+    private static (AddressPair, string?) KeyOf(AddressPair addresses, string networkNamespace) =>
+        (addresses, IPAddress.IsLoopback(addresses.To.Address) ? networkNamespace : null);
 
     private DiagnosedSocket? Refresh(long inode)
     {
