@@ -35,7 +35,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
     public RecordedHost Run(StopRequests requests)
     {
         var machine = ThisMachine.Read();
-        var remoteWakeCost = RemoteWakeProbe.Measure(machine.Cores);
+        var remoteWakeTimes = RemoteWakeProbe.Measure(machine.Cores);
         var transcript = new Transcript(machine);
         var decoder = new EventDecoder(transcript, machine);
         using var probes = new LibraryProbes(Probes, transcript.Sync, IsAttaching);
@@ -70,7 +70,7 @@ internal sealed record Recording(IReadOnlyList<string> Command, string Host, Dat
             CostOfAnEvent = session.CostOfAnEvent,
             ExtraTimes = decoder.ExtraTimes,
             CoreSpeeds = SpeedProbe.Combine(speedsBefore, speedsAfter, machine.Hertz),
-            RemoteWakeCost = remoteWakeCost,
+            RemoteWakeTimes = remoteWakeTimes,
             Origin = ThisMachine.MeasureClockOrigin(),
         };
         closing.Wait();

@@ -53,8 +53,7 @@ internal sealed class RecordedHost
 
     public ExtraTracerTimes ExtraTimes { get; init; } = new();
 
-    /// <inheritdoc cref="HostFile.RemoteWakeCost"/>
-    public long? RemoteWakeCost { get; init; }
+    public RemoteWakeTimes? RemoteWakeTimes { get; init; }
 
     /// <summary>The nanoseconds from 1970 until the monotonic clock's zero.</summary>
     public long Origin { get; init; }
@@ -161,8 +160,8 @@ internal sealed class RecordedHost
         ];
         if (CoreSpeeds.FindAll(speed => _cores.Numbers.Contains(speed.Core)) is { Count: > 0 } speeds)
             settings.Add($"\"{CoreSpeed.Key}\": {CoreSpeed.Format(speeds)}");
-        if (RemoteWakeCost is { } cost)
-            settings.Add($"\"remote_wake_cost\": \"{cost} ns\"");
+        if (RemoteWakeTimes is { } wake)
+            settings.Add($"\"remote_wake_cost\": \"{wake.Cost} ns\", \"wake_latency\": \"{wake.Latency} ns\"");
         if (Warnings.Count > 0)
             settings.Add($"\"warnings\": {JsonText.OfList(Warnings)}");
         text.WriteLine("{" + string.Join(", ", settings) + "}");

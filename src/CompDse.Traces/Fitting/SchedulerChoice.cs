@@ -48,7 +48,10 @@ internal sealed class SchedulerChoice
 
         Scheduler = Choose() with
         {
-            WakeLatency = TypicalPicoseconds(evidence.WakeLatencies),
+            WakeLatency =
+                evidence.WakeLatencies.Count < FewestCases
+                    ? TraceTimes.ToPicoseconds(evidence.WakeUps.ProbedLatency)
+                    : TypicalPicoseconds(evidence.WakeLatencies),
             TimerLatency = TypicalPicoseconds(evidence.TimerLatencies),
             RemoteWakeCost = remoteWakeCost,
         };

@@ -25,6 +25,7 @@ internal sealed record HostFile(Location Location)
         "warnings",
         "scheduler_event_cost",
         "remote_wake_cost",
+        "wake_latency",
     ];
 
     public long? Hertz { get; init; }
@@ -55,6 +56,9 @@ internal sealed record HostFile(Location Location)
     /// The nanoseconds that waking a thread on another core costs each side, if a probe has measured them.
     /// </summary>
     public long? RemoteWakeCost { get; init; }
+
+    /// <summary>The nanoseconds that an idle core needs to run a woken thread, if a probe has measured them.</summary>
+    public long? WakeLatency { get; init; }
 
     public static HostFile Read(string folder)
     {
@@ -178,6 +182,7 @@ internal sealed record HostFile(Location Location)
             "addresses" => this with { Addresses = SettingsFile.Items(setting.Value).ConvertAll(ReadAddress) },
             "clock_offset" => this with { ClockOffset = ReadOffset(setting.Value) },
             "scheduler_event_cost" => this with { SchedulerEventCost = ReadCost(setting) },
+            "wake_latency" => this with { WakeLatency = ReadCost(setting) },
             "remote_wake_cost" => this with { RemoteWakeCost = ReadCost(setting) },
             "encoding" => this with { Encoding = ReadEncoding(setting.Value) },
             _ => throw Spelling.Unknown("setting", setting.Name, Keys),

@@ -55,6 +55,23 @@ public sealed class RemoteWakeUpDerivationTests : IDisposable
     }
 
     [Fact]
+    public void A_core_that_was_never_idle_takes_its_wake_latency_from_the_probe()
+    {
+        for (var start = 0; start < 50 * 200; start += 200)
+        {
+            _traces.Process("a").Runs(start, start + 100).Waits(start + 100, start + 200).Main(start, start + 100);
+            _traces
+                .Process("b")
+                .Waits(start, start + 100)
+                .Runs(start + 100, start + 200)
+                .Main(start + 100, start + 200);
+        }
+
+        WriteHostFile("""{"cores": 1, "wake_latency": "21 us"}""");
+        Assert.Equal(21.Microseconds.TotalPicoseconds, _traces.Derive().Outline.Hosts[0].Scheduler.WakeLatency);
+    }
+
+    [Fact]
     public void More_cores_get_a_warning_where_messages_are_frequent_and_the_cost_is_unknown()
     {
         static string Warnings(Design design) => string.Join('\n', Experiment.From(design).Run().Warnings);

@@ -42,6 +42,12 @@ internal sealed class WakeUpEvidence
         }
     }
 
+    /// <summary>
+    /// The probe's wake latency of a host that was traced on one core, which may never have been idle. Without any
+    /// latency, a server on a further core would sleep after every request, and each would be a remote wake-up.
+    /// </summary>
+    public long ProbedLatency { get; private set; }
+
     /// <summary>Whether a reader that had last run on its writer's core hardly ever woke on another core.</summary>
     public bool WakesInSync => _onSharedCore >= WakeUpsPerException * Math.Max(1, _offSharedCore);
 
@@ -53,6 +59,9 @@ internal sealed class WakeUpEvidence
     {
         var wakeUps = MessageWakeUp.AllOf(mode, host);
         _probedCost = host.Settings.RemoteWakeCost ?? _probedCost;
+        if (host.Settings is { Cores: 1, WakeLatency: { } latency })
+            ProbedLatency = latency;
+
         _onSharedCore += wakeUps.Count(wakeUp => wakeUp is { SharedACore: true, IsRemote: false });
         _offSharedCore += wakeUps.Count(wakeUp => wakeUp is { SharedACore: true, IsRemote: true });
 
