@@ -73,8 +73,14 @@ internal sealed class TracedPool
     {
         var calls = job.Worker.Calls;
         var (first, count) = job.Calls.GetOffsetAndLength(calls.Length);
+
+        // A worker's last receive tells it to end, which may take long if its process ends with it.
+        var isLastJob = first + count == calls.Length;
+        var shutdown = isLastJob ? Array.FindLastIndex(calls, call => call.Class == CallClass.Receive) : -1;
         for (var index = first; index < first + count; index++)
         {
+            if (index == shutdown)
+                continue;
             if (
                 calls[index] is { Class: CallClass.Receive, Pairing: not Pairing.None } call
                 && !IsDoneBy(job, call.End)
