@@ -44,7 +44,8 @@ internal static class RecordCommand
                 "Whether to watch the program's locks for queues and pools. With auto, "
                 + "they are watched while that is cheap.",
             DefaultValueFactory = _ => "auto",
-        }.AcceptOnlyFromAmong("auto", "on", "off");
+            HelpName = "auto|on|off",
+        };
         var command = new Command("record", Description) { program, output, mode, host, buffer, probes };
         var runs = command.AddSingle(
             "--runs",
@@ -81,7 +82,7 @@ internal static class RecordCommand
             var recording = new Recording(commandLine, folder.Host, bufferSize)
             {
                 ProcessIds = ids,
-                Probes = Enum.Parse<ProbeUse>(parsed.GetRequiredValue(probes), ignoreCase: true),
+                Probes = ParseProbeUse(parsed.GetRequiredValue(probes)),
                 Duration = parsed.Read<TimeSpan?>(duration, time => ParseDuration(time)),
             };
             if (runCount > 1 && recording is { ProcessIds.Count: > 0, Duration: null })
@@ -104,6 +105,15 @@ internal static class RecordCommand
         var words = text.Split([',', ' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
         return [.. words.DefaultIfEmpty(text).Select(word => RunOptions.Whole(word, 1, int.MaxValue))];
     }
+
+    private static ProbeUse ParseProbeUse(string text) =>
+        text switch
+        {
+            "auto" => ProbeUse.Auto,
+            "on" => ProbeUse.On,
+            "off" => ProbeUse.Off,
+            _ => throw new CompDseException(ErrorCode.Usage, $"--probes cannot be '{text}'. Write auto, on or off."),
+        };
 
     private static TimeSpan ParseDuration(string text)
     {
