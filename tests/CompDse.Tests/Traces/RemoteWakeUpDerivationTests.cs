@@ -76,8 +76,9 @@ public sealed class RemoteWakeUpDerivationTests : IDisposable
     {
         static string Warnings(Design design) => string.Join('\n', Experiment.From(design).Run().Warnings);
         const string Warning = "the cost of waking another is unknown";
-        var main = Line.Hosts.Main;
-        var onTwoCores = Line.AsTraced.MapAll(to: main).With(main.Cores, 2);
+        AddRoundsOnOneCore(period: 200);
+        var main = Host.Named("h");
+        var onTwoCores = _traces.Derive().AsTraced.With(main.Cores, 2);
 
         Assert.Contains(Warning, Warnings(onTwoCores));
         Assert.DoesNotContain(Warning, Warnings(onTwoCores.With(main.RemoteWakeCost, 10.Microseconds)));
@@ -132,9 +133,9 @@ public sealed class RemoteWakeUpDerivationTests : IDisposable
         }
     }
 
-    private void AddRoundsOnOneCore()
+    private void AddRoundsOnOneCore(int period = Period)
     {
-        for (var start = 0; start < Rounds * Period; start += Period)
+        for (var start = 0; start < Rounds * period; start += period)
         {
             _traces.Process("w").Runs(start, start + 100).Main(start, start).Sends($"a{start}", start + 90, start + 95);
             _traces
