@@ -121,7 +121,7 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, true)]
+    [InlineData("{}", true)]
     [InlineData("""{"awaited": ["writer -> reader"]}""", false)]
     public void Messages_that_a_thread_sleeps_through_are_sampled(string settings, bool isSampled)
     {
@@ -281,7 +281,7 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, 396)]
+    [InlineData("{}", 396)]
     [InlineData("""{"periods": {"writer": "none"}}""", 552)]
     public void The_user_can_turn_a_period_into_sleeps_of_their_traced_lengths(string settings, int milliseconds)
     {
