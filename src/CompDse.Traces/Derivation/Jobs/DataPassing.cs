@@ -28,6 +28,10 @@ internal sealed class DataPassing(InferredTask writer, InferredTask reader, Data
     /// <summary>Whether the data stays in the memory of one process, where the trace does not show its queue.</summary>
     public bool IsInMemory { get; init; }
 
+    public ThreadPair Threads => new(Writer.Thread.Name, Reader.Thread.Name);
+
+    public bool ComesFromAnotherProcess => !IsInMemory && !Writer.Thread.SharesMemoryWith(Reader.Thread);
+
     /// <summary>When each job that passed the data on did so.</summary>
     public Dictionary<InferredJob, long> WrittenAt { get; } = [];
 

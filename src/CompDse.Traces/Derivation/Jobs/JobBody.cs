@@ -68,7 +68,10 @@ internal sealed class JobBody(InferredTask task)
     private BodyEvent WriteOf(DataPassing passing)
     {
         var counts = task.Jobs.ConvertAll(job => passing.WrittenAt.ContainsKey(job) ? 1L : 0L);
-        var isInEveryJob = passing.IsAnswered || !counts.Contains(0);
+
+        // The trace lacks the samples that were sent before their reader's first job or after its last.
+        var whileRead = counts[counts.IndexOf(1)..(counts.LastIndexOf(1) + 1)];
+        var isInEveryJob = passing.IsAnswered || !(passing.Use == DataUse.Sample ? whileRead : counts).Contains(0);
         return new(BodyEventKind.Write)
         {
             Topic = new(passing.Name),

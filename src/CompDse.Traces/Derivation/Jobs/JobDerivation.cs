@@ -21,6 +21,11 @@ internal static class JobDerivation
         values.AddAll();
 
         var threads = new ThreadSelection(graph, mode).Choose();
+        JobAssumptions.ReportWatchers(graph, tasks, mode);
+        JobAssumptions.ReportIgnoredPairs(
+            graph.Passings.FindAll(passing => threads.Contains(passing.Reader.Thread)),
+            mode
+        );
         if (threads.Count == 0)
             return;
 

@@ -9,6 +9,9 @@ internal sealed class JobGraph
     /// <summary>Two threads that answer each other again and again would make a task for each round.</summary>
     private const int DeepestTask = 24;
 
+    /// <summary>One job releases at most this many jobs in one thread. The last takes all further messages.</summary>
+    private const int MostJobsOfAJob = 8;
+
     /// <summary>A source with less than this share of all jobs' work is housekeeping, such as a heartbeat.</summary>
     private const double NotableShare = 0.01;
 
@@ -102,40 +105,65 @@ internal sealed class JobGraph
         var caused = writer.Jobs.SelectMany(job => job.Activations).SelectMany(activation => _causedBy[activation]);
         foreach (var inThread in caused.GroupBy(activation => activation.Thread).OrderBy(group => group.Key.Index))
         {
-            // All that one job causes in a thread is one job there, as when a message is read in several parts.
-            var byParent = inThread
-                .OrderBy(activation => activation.Start)
-                .GroupBy(part => SenderOf(part).Job!)
-                .ToList();
-            if (byParent.Count >= InferredTask.FewestJobs)
-                AddReleasedTask(writer, inThread.Key, byParent);
+            var byParent = inThread.OrderBy(activation => activation.Start).GroupBy(part => SenderOf(part).Job!);
+            var jobs = byParent.SelectMany(parts => SplitIntoJobs(parts.Key, parts).Index());
+            foreach (var ofOrdinal in jobs.GroupBy(job => job.Index, job => job.Item))
+            {
+                if (ofOrdinal.Count() >= InferredTask.FewestJobs)
+                    AddReleasedTask(writer, inThread.Key, [.. ofOrdinal]);
+            }
         }
     }
 
-    private void AddReleasedTask(
-        InferredTask writer,
-        ActiveThread thread,
-        List<IGrouping<InferredJob, Activation>> byParent
-    )
+    /// <summary>
+    /// Messages that a job sends one after another release one job, as when a message is read in several parts. Work
+    /// between two messages makes the second release a job of a further task, which may overlap that work.
+    /// </summary>
+    private static List<CausedJob> SplitIntoJobs(InferredJob parent, IEnumerable<Activation> parts)
     {
-        var bytes = (long)Math.Ceiling(byParent.Average(parts => parts.Sum(part => MessageOf(part).Bytes)));
+        var jobs = new List<CausedJob>();
+        var previous = long.MinValue;
+        foreach (var part in parts)
+        {
+            var sent = MessageOf(part).Time;
+            var followsWork =
+                jobs.Count == 0 || parent.Task.Thread.Timeline.Running(previous, sent) > Overheads.LongestDispatch;
+            if (followsWork && jobs.Count < MostJobsOfAJob)
+                jobs.Add(new(parent, []));
+
+            jobs[^1].Parts.Add(part);
+            previous = Math.Max(previous, sent);
+        }
+
+        return jobs;
+    }
+
+    private void AddReleasedTask(InferredTask writer, ActiveThread thread, List<CausedJob> caused)
+    {
+        var messages = caused.SelectMany(job => job.Parts).Select(MessageOf).ToList();
+        var bytes = (long)Math.Ceiling((double)messages.Sum(message => message.Bytes) / caused.Count);
+        var isWithinProcess = thread.SharesMemoryWith(writer.Thread);
         var task = new InferredTask(thread);
         task.Trigger = new(writer, task, DataUse.Release)
         {
             Bytes = bytes,
-            IsInMemory = bytes == 0 || thread.SharesMemoryWith(writer.Thread),
+
+            // A thread may wake another with one byte in a pipe, and leave the data in memory.
+            IsInMemory = messages.TrueForAll(message => message.Bytes <= (isWithinProcess ? 1 : 0)),
         };
 
-        foreach (var parts in byParent)
+        foreach (var (parent, parts) in caused)
         {
-            var job = new InferredJob(task, release: parts.Max(part => MessageOf(part).Time), parts.Key);
-            foreach (var part in parts)
-                job.Add(part);
+            var job = new InferredJob(task, release: parts.Max(part => MessageOf(part).Time), parent);
+            parts.ForEach(job.Add);
             task.Jobs.Add(job);
-            task.Trigger.WrittenAt.Add(parts.Key, job.Release);
+            task.Trigger.WrittenAt.Add(parent, job.Release);
         }
 
         Tasks.Add(task);
         Passings.Add(task.Trigger);
     }
+
+    /// <summary>The activations of one job, and the job whose messages have caused them.</summary>
+    private sealed record CausedJob(InferredJob Parent, List<Activation> Parts);
 }

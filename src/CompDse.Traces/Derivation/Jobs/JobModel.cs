@@ -3,11 +3,6 @@ namespace CompDse.Traces;
 /// <summary>Adds the tasks of the chosen threads, and the topics and chains between them, to a mode.</summary>
 internal sealed class JobModel
 {
-    /// <summary>
-    /// Other work repeats if, in the steady operation, it has this share of the work of its thread's jobs.
-    /// </summary>
-    private const double NotableShareOfOtherWork = 0.05;
-
     private readonly TracedMode _mode;
     private readonly List<ActiveThread> _threads;
 
@@ -50,7 +45,7 @@ internal sealed class JobModel
         foreach (var rest in _threads.Select(OtherWorkOf).Where(task => task.Jobs.Count > 0))
         {
             rest.Name = model.TakeName($"{rest.Thread.Name}-other");
-            Add(rest, Releases.AtTracedTimes(rest, repeats: GoesOnInSteadyOperation(rest)), model);
+            Add(rest, Releases.AtTracedTimes(rest, repeats: true), model);
         }
 
         new JobChains(NotableTasks, Passings, _mode).AddTo(model, traces);
@@ -93,15 +88,17 @@ internal sealed class JobModel
     }
 
     /// <summary>
-    /// What a thread did outside its tasks, such as starting up, is a task with a job for each stretch between two
-    /// waits. The tasks go on to the end of a run, so the shutdown after their last traced job is left out.
+    /// What a thread did outside its tasks is a task with a job for each stretch between two waits. The tasks begin at
+    /// their traced times under every design, so a slower start-up would overlap them. It is left out, as is the
+    /// shutdown.
     /// </summary>
     private InferredTask OtherWorkOf(ActiveThread thread)
     {
         var task = new InferredTask(thread);
-        var lastJob = JobsOf(thread).Select(job => job.Start).DefaultIfEmpty(long.MaxValue).Max();
+        var starts = Tasks.Where(own => own.Thread == thread).SelectMany(own => own.Jobs).Select(job => job.Start);
+        var steady = starts.Aggregate(Period.Empty, (period, start) => period.Including(new(start, start)));
         var leftOver = thread.Activations.FindAll(part =>
-            part.Job is null && part.End > part.Start && part.Start < lastJob
+            part.Job is null && part.End > part.Start && part.Start > steady.Start && part.Start < steady.End
         );
         foreach (var activation in leftOver)
         {
@@ -111,18 +108,6 @@ internal sealed class JobModel
         }
 
         return task;
-    }
-
-    private IEnumerable<InferredJob> JobsOf(ActiveThread thread) =>
-        Tasks.Where(task => task.Thread == thread).SelectMany(task => task.Jobs);
-
-    /// <summary>Other work that is nearly all start-up must not come again in a longer run.</summary>
-    private bool GoesOnInSteadyOperation(InferredTask rest)
-    {
-        var jobs = JobsOf(rest.Thread).ToList();
-        var steadyFrom = jobs.Select(job => job.Start).DefaultIfEmpty(long.MaxValue).Min();
-        var otherCycles = rest.Jobs.Where(job => job.Start > steadyFrom).Sum(job => job.Cycles);
-        return otherCycles > NotableShareOfOtherWork * jobs.Sum(job => job.Cycles);
     }
 
     private void Add(InferredTask task, TaskSpec withoutBody, ModeTasks model)

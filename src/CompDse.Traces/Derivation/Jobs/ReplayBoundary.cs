@@ -39,12 +39,11 @@ internal static class ReplayBoundary
     }
 
     /// <summary>
-    /// A run ends with its last replayed process, so one of them waits until the threads of tasks ended in the trace. A
-    /// process with a periodic timer would count that wait as a part of its last job.
+    /// A run ends with its last replayed process, so one of them waits until the threads of tasks ended in the trace.
     /// </summary>
     private static void AwaitEndOfTasks(List<TracedProcess> replayed, long end, int endpoint, TracedMode mode)
     {
-        var last = replayed.MaxBy(process => (process.PeriodicTimers.All.Count == 0, process.LastRecord));
+        var last = replayed.MaxBy(process => process.LastRecord);
         if (last is null)
             return;
 

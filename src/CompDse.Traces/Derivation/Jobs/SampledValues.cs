@@ -46,7 +46,7 @@ internal sealed class SampledValues(JobGraph graph, JobSettings settings)
 
     private void AddStated(ThreadPair pair)
     {
-        var isSeen = graph.Passings.Exists(passing => NamesOf(passing) == pair && passing.Use == DataUse.Sample);
+        var isSeen = graph.Passings.Exists(passing => passing.Threads == pair && passing.Use == DataUse.Sample);
         var reader = Busiest(graph.Tasks.Where(task => task.Thread.Name == pair.Reader));
         var writer = Busiest(graph.Tasks.Where(task => task.Thread.Name == pair.Writer && task != reader));
         if (!isSeen && writer is not null && reader is not null)
@@ -79,11 +79,8 @@ internal sealed class SampledValues(JobGraph graph, JobSettings settings)
     /// <summary>Whether a task's jobs are released by another process or by the environment, at any remove.</summary>
     public static bool HasDataOfAnotherProcess(InferredTask task) =>
         task.Trigger is { } trigger
-            ? !trigger.IsInMemory || HasDataOfAnotherProcess(trigger.Writer)
+            ? trigger.ComesFromAnotherProcess || HasDataOfAnotherProcess(trigger.Writer)
             : task.Timer is null;
-
-    private static ThreadPair NamesOf(DataPassing passing) =>
-        new(passing.Writer.Thread.Name, passing.Reader.Thread.Name);
 
     private static InferredTask? Busiest(IEnumerable<InferredTask> tasks) => tasks.MaxBy(task => task.Cycles);
 

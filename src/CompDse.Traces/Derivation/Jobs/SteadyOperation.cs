@@ -70,11 +70,6 @@ internal static class SteadyOperation
     {
         foreach (var task in graph.Tasks.Where(task => task.Source == source))
         {
-            // The jobs of the start-up become other work, which runs once.
-            var early = task.Jobs.Where(job => job.First.Release < steady.Start);
-            foreach (var activation in early.SelectMany(job => job.Activations))
-                activation.Job = null;
-
             var removed = task
                 .Jobs.Where(job => job.First.Release < steady.Start || job.First.Release > steady.End)
                 .ToHashSet();

@@ -3,8 +3,7 @@ namespace CompDse.Traces;
 /// <summary>
 /// Chooses the threads that become tasks. A replay keeps every dependency and every message, and is right where one
 /// clock drives a series of threads. It is wrong where two clocks meet, as it would keep their traced order, and where
-/// middleware queues messages in memory, as it would never drop one. It would also count a long
-/// shutdown as a missed deadline.
+/// middleware queues messages in memory, as it would never drop one.
 /// </summary>
 internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
 {
@@ -13,11 +12,6 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
     /// that their threads do while the timers run.
     /// </summary>
     private const double LeastShareOfWork = 0.7;
-
-    /// <summary>
-    /// What follows a thread's timer is a shutdown if it has at most this share of the work and the time before.
-    /// </summary>
-    private const double LargestShutdown = 0.25;
 
     private const int FewestRegularMessages = 20;
 
@@ -62,26 +56,17 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
     private static bool IsQueuedByMiddleware(InferredTask task) =>
         task.Trigger is { IsInMemory: true } trigger && SampledValues.HasDataOfAnotherProcess(trigger.Writer);
 
-    /// <summary>In a replay, a timer's last job lasts until its thread ends.</summary>
-    private static bool OutlivesItsTimer(InferredTask timer) =>
-        timer.Thread.Activations[^1].End - timer.Jobs[^1].Start > timer.Timer!.Period;
-
-    private static bool HasLongShutdown(InferredTask timer)
+    /// <summary>In a replay, a timer's last job lasts until its thread next waits.</summary>
+    private static bool OutlivesItsTimer(InferredTask timer)
     {
-        var cyclesAfter = timer.Thread.Timeline.Cycles(timer.Jobs[^1].Start, Period.Latest);
-        var cyclesBefore = timer.Thread.Timeline.Cycles(timer.Jobs[0].Start, timer.Jobs[^1].Start);
-        var timeAfter = timer.Thread.Activations[^1].End - timer.LastExpiry;
-        var timeBefore = timer.LastExpiry - timer.Jobs[0].Release;
-        return OutlivesItsTimer(timer)
-            && cyclesAfter <= LargestShutdown * cyclesBefore
-            && timeAfter <= LargestShutdown * timeBefore;
+        var start = timer.Jobs[^1].Start;
+        var runningTime = timer.Thread.Timeline.Running(start, timer.Thread.NextBlockFrom(start));
+        return runningTime
+            > Math.Max(
+                timer.Timer!.Period,
+                timer.Jobs.SkipLast(1).Select(job => job.RunningTime).DefaultIfEmpty().Max()
+            );
     }
-
-    /// <summary>
-    /// A replay has each item of a queue that the probes saw, and its pool. Tasks would only guess at both.
-    /// </summary>
-    private bool UsesSeenQueue(InferredTask task) =>
-        Array.Exists(task.Thread.Process.Calls, call => InferredIds.IsOfQueue(mode.Vocabulary.IdText(call.Id)));
 
     private bool BecomeTasks(List<InferredTask> tasks)
     {
@@ -98,8 +83,7 @@ internal sealed class ThreadSelection(JobGraph graph, TracedMode mode)
             return false;
 
         var clocksMeet = tasks.Select(task => task.Source).Distinct().Count() > 1;
-        var needsShutdownCut = inferred.Exists(HasLongShutdown) && !tasks.Exists(UsesSeenQueue);
-        var needsTasks = clocksMeet || tasks.Exists(IsQueuedByMiddleware) || needsShutdownCut;
+        var needsTasks = clocksMeet || tasks.Exists(IsQueuedByMiddleware);
         var isExplained = ShareOfWork(tasks) >= LeastShareOfWork;
         if (needsTasks && isExplained)
             return true;

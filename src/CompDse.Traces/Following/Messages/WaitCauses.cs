@@ -55,18 +55,15 @@ internal sealed class WaitCauses
         foreach (var causes in causesByThread)
             causes.AddDependencies();
 
-        var periodicTimers = new List<(PeriodicWaits Timer, int Number)>();
         foreach (var causes in causesByThread)
         {
-            periodicTimers.AddRange(causes.TakePeriodicWaits().Select((timer, index) => (timer, index + 1)));
+            var periodicTimers = causes.TakePeriodicWaits();
             causes.PassOverIdleTimeouts();
             causes.PassOverOverdueWaits();
             causes.AddTimers();
+            foreach (var (index, timer) in periodicTimers.Index())
+                timer.AddCalls(InferredIds.Grid(index + 1));
         }
-
-        // The phases between several timers decide which jobs meet, and only their traced times keep those phases.
-        foreach (var (timer, number) in periodicTimers)
-            timer.AddCalls(InferredIds.Grid(number), followsItsThread: periodicTimers.Count == 1);
     }
 
     // The model waits in a receive, and in a send to a reader that it has.

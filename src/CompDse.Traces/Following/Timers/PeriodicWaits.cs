@@ -12,6 +12,9 @@ internal sealed class PeriodicWaits
     /// <summary>A shorter series may be chance, if the thread has more waits than that on no grid.</summary>
     private const int FewestAmongOtherWaits = 20;
 
+    /// <summary>The threads that a program starts together meet at their first job within this time.</summary>
+    private const long LongestThreadStart = 5_000_000;
+
     private readonly RecordedThread _thread;
     private readonly WakeUpSeries _series;
     private readonly Dictionary<long, Wait> _waitsByPeriod;
@@ -59,20 +62,11 @@ internal sealed class PeriodicWaits
     }
 
     /// <summary>Adds the timer's calls to the thread.</summary>
-    /// <param name="id">The timer's id.</param>
-    /// <param name="followsItsThread">
-    /// Whether the timer is set at a place in the thread's work, and so starts sooner if the thread gets there sooner.
-    /// Otherwise it keeps its traced times, and with them its phase against all other such timers.
-    /// </param>
-    public void AddCalls(string id, bool followsItsThread)
+    public void AddCalls(string id)
     {
         var function = _series.Waits[0].Wait.In?.Call.Name ?? "wait";
-        if (followsItsThread)
-        {
-            var firstRun = _thread.Turns.Find(turn => turn.IsRunning).Start;
-            var setAt = _thread.LastRunningBy(_series.FirstExpiry - _series.Period) ?? firstRun;
+        if (EstimateSetting() is { } setAt)
             Add(setAt, CallClass.PeriodicTrigger);
-        }
 
         var previous = long.MinValue;
         for (var period = 0L; period < PeriodCount; period++)
@@ -91,6 +85,25 @@ internal sealed class PeriodicWaits
         var during = new Period(series.Waits[0].Wait.From, series.Waits[^1].Wait.From);
         var waits = thread.Waits.Count(wait => wait.From >= during.Start && wait.From <= during.End);
         return waits - series.Waits.Count > series.Waits.Count / 2;
+    }
+
+    /// <summary>
+    /// When the thread set the timer, so that a longer start-up delays the timer. That is about a period before the
+    /// first expiry. A thread that has done next to nothing by then is taken to set the timer at its start, before any
+    /// job of its siblings can hold it up and so change the phases between their timers.
+    /// </summary>
+    /// <returns>Null if the thread was already waiting for the timer when the recording began.</returns>
+    private long? EstimateSetting()
+    {
+        var firstRun = _thread.Turns.Find(turn => turn.IsRunning).Start;
+        if (firstRun >= _series.Waits[0].Woken)
+            return null;
+
+        var lastRun = _thread.LastRunningBy(_series.FirstExpiry - _series.Period) ?? firstRun;
+        var isNew =
+            lastRun - firstRun < LongestThreadStart
+            && _thread.RunningTime(firstRun, lastRun) < Overheads.LongestDispatch;
+        return isNew ? firstRun : lastRun;
     }
 
     private long ExpiryOf(long period) => _series.FirstExpiry + (period * _series.Period);

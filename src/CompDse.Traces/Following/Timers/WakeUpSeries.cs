@@ -15,6 +15,7 @@ internal sealed class WakeUpSeries
     /// <summary>Fewer waits than this lie on a grid by chance.</summary>
     public const int FewestWaits = 5;
 
+    private const int FewestToShowDrift = 80;
     private const int MostInterleaved = 3;
 
     /// <summary>The spread of some values leaves out one in this many at each end.</summary>
@@ -77,8 +78,13 @@ internal sealed class WakeUpSeries
         var hasOneLength = Clearly * lengthSpread + LeastJitter < _gridSpread;
         if (hasOneLength && usualLength - lengths.Min() < LongestLateness)
             return false;
-        if (_roundPeriod is null || !hasOtherWaits)
-            return _roundPeriod is not null;
+
+        // The delays of relative sleeps add up, so a long series of them strays further from a grid than its gaps vary.
+        var neverDrifts = Waits.Count >= FewestToShowDrift && _gridSpread <= SpreadOf(gaps);
+        if (!hasOtherWaits)
+            return _roundPeriod is not null || neverDrifts;
+        if (_roundPeriod is null)
+            return false;
 
         // A sleep within a periodic job, or a timeout after a periodic message, only borrows its round period.
         var mayBeOfOneLength = IsRoundLength(usualLength);

@@ -273,6 +273,70 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void A_wait_for_a_slow_reader_to_end_is_no_part_of_the_last_job()
+    {
+        AddPair();
+        _trace.Runs("writer", 392_990, 393_000).Wakes("reader", "writer", 392_990);
+
+        var design = _trace.Derive().With(Process.Named("reader").Work, 1000.Percent);
+
+        Assert.Equal(1010.Microseconds, Read(design, RealTimeTask.Named("writer-timer").ResponseTime.Max));
+    }
+
+    [Fact]
+    public void Messages_with_work_between_them_release_jobs_that_overlap_that_work()
+    {
+        for (var at = 0; at < 400_000; at += 10_000)
+        {
+            _trace.Runs("writer", at, at + 6010).Expires("writer", at, period: 10_000);
+            _trace.Runs("reader", at + 3000, at + 5000).Sends("writer", "reader", at + 3000);
+            _trace.Runs("reader", at + 6000, at + 8000).Sends("writer", "reader", at + 6000);
+        }
+
+        var design = _trace.Derive("""{"tasks": "reader"}""");
+
+        Assert.Equal(8.Milliseconds, Read(design, ChainOf(design, "writer-to-reader-2").Latency.Max));
+    }
+
+    [Fact]
+    public void Samples_that_nobody_read_before_the_end_are_not_missing_in_a_longer_run()
+    {
+        for (var at = 0; at < 400_000; at += 10_000)
+        {
+            _trace.Runs("writer", at, at + 1010).Expires("writer", at, period: 10_000);
+            if (at < 350_000)
+            {
+                _trace.Runs("reader", at + 6000, at + 8000).Expires("reader", at + 6000, period: 10_000);
+                _trace.Sends("writer", "reader", at + 1000, takenAt: at + 6010);
+            }
+        }
+
+        var design = _trace.Derive().With(Design.RunDuration, 5.Seconds);
+
+        Assert.Equal(8.Milliseconds, Read(design, ChainOf(design, "writer-to-reader").DataAge.Max));
+    }
+
+    [Fact]
+    public void A_timer_that_only_watches_other_work_is_reported_with_every_run()
+    {
+        _trace.Runs("batch", 0, 395_000);
+        for (var at = 0; at <= 400_000; at += 10_000)
+            _trace.Runs("progress", at, at + 20).Expires("progress", at, period: 10_000);
+
+        var results = Experiment.From(_trace.Derive()).Run();
+
+        Assert.Contains(results.Warnings, warning => warning.Contains("what stops the timer of 'progress'"));
+    }
+
+    [Fact]
+    public void A_reader_without_a_release_of_its_own_cannot_sample()
+    {
+        AddPair();
+        _trace.Derive("""{"sampled": "writer -> reader"}""");
+        Assert.Contains("has no effect", Assert.Single(_trace.Warnings));
+    }
+
+    [Fact]
     public void A_replayed_process_that_waited_for_a_thread_of_tasks_ends_at_its_traced_time()
     {
         AddLoop();

@@ -45,6 +45,16 @@ public class PeriodicWaitTests
         });
 
     [Fact]
+    public void An_odd_period_with_constant_work_shows_in_wake_ups_that_never_drift() =>
+        ForEachSeed(thread =>
+        {
+            for (var number = 1; number <= 150; number++)
+                thread.Work(1000).SleepUntil(number * 7_345);
+
+            Assert.InRange(Assert.Single(thread.PeriodicTimers()).Period, 7_344_000, 7_346_000);
+        });
+
+    [Fact]
     public void Sleeps_for_the_rest_of_a_period_are_periodic_although_they_drift() =>
         ForEachSeed(thread =>
         {

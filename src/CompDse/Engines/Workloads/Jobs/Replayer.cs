@@ -74,7 +74,12 @@ internal sealed class Replayer(JobState jobs, RunState state)
         if (wait.Kind == SyncKind.None)
             return true;
         if (!TryPass(ref kernel, wait, process))
+        {
+            // The wait for an expiry comes before its job.
+            if (kernel.Now >= _replays[process].TimerRelease)
+                _replays[process].FirstBlockInJob ??= kernel.Now;
             return false;
+        }
 
         NoteEndOfWait(process, kernel.Now);
         return true;
@@ -232,25 +237,27 @@ internal sealed class Replayer(JobState jobs, RunState state)
 
         _replays[process].TimerTask = task.Node.Index;
         _replays[process].TimerRelease = due;
+        _replays[process].FirstBlockInJob = null;
         if (due > now)
             kernel.Calendar.ScheduleUnplanned(due, process);
         return due <= now;
     }
 
-    private void EndTimerJob(int process, long now)
+    private void EndTimerJob(int process, long end)
     {
         var replay = _replays[process];
         if (replay.TimerTask == None)
             return;
 
-        jobs.Tasks[replay.TimerTask].NoteEnd(replay.TimerRelease, now);
-        if (jobs.Log is not null && state.Log!.Overlaps(replay.TimerRelease, now))
-            jobs.Log.Add(new(replay.TimerTask, process, replay.TimerRelease, now));
+        jobs.Tasks[replay.TimerTask].NoteEnd(replay.TimerRelease, end);
+        if (jobs.Log is not null && state.Log!.Overlaps(replay.TimerRelease, end))
+            jobs.Log.Add(new(replay.TimerTask, process, replay.TimerRelease, end));
     }
 
     private void End(ref Kernel kernel, int process)
     {
-        EndTimerJob(process, kernel.Now);
+        // What follows the last job, such as a wait for other threads to end, is no part of it.
+        EndTimerJob(process, _replays[process].FirstBlockInJob ?? kernel.Now);
         jobs.Workers[process].Status = WorkerStatus.Idle;
 
         // A process whose last write had to wait ends after its last slice.
@@ -271,5 +278,8 @@ internal sealed class Replayer(JobState jobs, RunState state)
         public int TimerTask;
 
         public long TimerRelease;
+
+        /// <summary>When the process first had to wait in that job, if it has had to.</summary>
+        public long? FirstBlockInJob;
     }
 }
