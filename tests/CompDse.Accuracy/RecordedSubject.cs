@@ -53,7 +53,7 @@ internal sealed class RecordedSubject(UnmodifiedSystem system, string root)
     private string RecordAndRerun(Scratch files, int cores, int round)
     {
         string[] command = ["taskset", "-c", $"0-{cores - 1}", "sh", "-c", system.Command];
-        string[] options = ["-o", Traces(cores), "--mode", RecordedRuns.ModeFolder(round)];
+        string[] options = ["-o", Traces(cores), "--mode", RecordedRuns.ModeFolder(round), .. system.RecorderOptions];
         var withTool = MeasureSeconds(files, ["dotnet", Repository.Tool, "record", .. options, "--", .. command]);
         Shell.Run(files.Root, "sync");
         return FormattableString.Invariant($"{withTool} {MeasureSeconds(files, command)}");

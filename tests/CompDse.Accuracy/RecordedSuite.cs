@@ -8,8 +8,6 @@ namespace CompDse.Accuracy;
 /// </summary>
 internal static class RecordedSuite
 {
-    private const double Tolerance = 0.15;
-
     /// <param name="systems">The systems.</param>
     /// <param name="folder">The folder that keeps the recordings and reruns, or null for a temporary folder.</param>
     /// <returns>The exit code.</returns>
@@ -29,10 +27,15 @@ internal static class RecordedSuite
                 + "| the tool adds |"
         );
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-        var rows = subjects.SelectMany(PrintRows).ToList();
+        var rowsBySystem = Array.ConvertAll(subjects, PrintRows);
+        var rows = rowsBySystem.SelectMany(ofSystem => ofSystem).ToList();
         var reruns = rows.Count * RecordedSubject.Rounds;
         Console.WriteLine($"\n{rows.Sum(row => row.InRange)} of {reruns} reruns lie in the predicted range.");
-        return rows.TrueForAll(row => Math.Abs(row.Error) <= Tolerance) ? 0 : 1;
+
+        var areMet = systems.Zip(rowsBySystem, (system, ofSystem) =>
+            ofSystem.All(row => Math.Abs(row.Error) <= system.Tolerance)
+        );
+        return areMet.Contains(false) ? 1 : 0;
     }
 
     private static Outcome[] PrintRows(RecordedSubject subject)

@@ -17,6 +17,16 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
         wait
         """;
 
+    private static readonly UnmodifiedSystem Redis = new(
+        "redis",
+        ["redis-server", "redis-benchmark", "unshare", "ip"],
+        files => files.Write("redis.sh", RedisScript),
+        "unshare -n sh redis.sh"
+    )
+    {
+        Tolerance = 0.15,
+    };
+
     public static readonly UnmodifiedSystem[] All =
     [
         new(
@@ -28,13 +38,18 @@ internal sealed record UnmodifiedSystem(string Name, string[] Needs, Action<Scra
         new("xz", ["xz"], WriteNumbers, "xz -0 -T4 < numbers > /dev/null"),
         new("pigz", ["pigz"], WriteNumbers, "pigz -p4 < numbers > /dev/null"),
         new("make", ["make", "cc"], WriteSources, "make -s -B -j4"),
-        new(
-            "redis",
-            ["redis-server", "redis-benchmark", "unshare", "ip"],
-            files => files.Write("redis.sh", RedisScript),
-            "unshare -n sh redis.sh"
-        ),
+        Redis,
+        Redis with
+        {
+            Name = "redis-unprobed",
+            RecorderOptions = ["--probes", "off"],
+        },
     ];
+
+    /// <summary>The share by which a prediction for another number of cores may be off.</summary>
+    public double Tolerance { get; init; } = 0.1;
+
+    public string[] RecorderOptions { get; init; } = [];
 
     /// <returns>
     /// The systems of these names, or all systems if there is no name. If this machine cannot record them, the result

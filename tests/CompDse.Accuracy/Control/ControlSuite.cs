@@ -60,9 +60,9 @@ internal sealed class ControlSuite(ControlSystem system, string folder)
         Shell.Run(folder, "sh", "-ec", system.Prepare, Repository.At("tests/CompDse.Accuracy/Control")).Succeeded();
 
         var rows = new List<string>();
-        for (var round = 1; round <= Rounds; round++)
+        for (var round = 0; round < Rounds; round++)
         {
-            var mode = round == 1 ? "normal" : $"normal@{round}";
+            var mode = RecordedRuns.ModeFolder(round);
             system.Run(
                 folder,
                 cores: 2,

@@ -385,6 +385,17 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void The_traced_nice_value_of_a_thread_of_tasks_is_not_reported_as_an_idle_setting()
+    {
+        AddLoop();
+        var model = _trace.Folder.Derive().Amended(outline => outline.Processes[1] = new("filter") { Nice = -20 });
+
+        var results = Experiment.From(model.AsTraced.With(Host.Named("h").Scheduler, Scheduler.Priority)).Run();
+
+        Assert.DoesNotContain(results.Warnings, warning => warning.Contains("has no effect"));
+    }
+
+    [Fact]
     public void A_setting_for_an_unknown_thread_is_reported()
     {
         AddPair();

@@ -98,14 +98,19 @@ internal static class DesignWarnings
         }
     }
 
-    /// <summary>The settings of a process in its trace. No trace shows those of a process that runs tasks.</summary>
+    /// <summary>
+    /// The settings of a process in its trace. Tasks that were only described have no traced settings.
+    /// </summary>
     private static ProcessSettings? TracedSettingsOf(Process process, Workload workload)
     {
         var basis = workload.Origin;
         var runsTasks = workload.TaskSet.Tasks.Any(task =>
             task.Process == process.Name && task.Release != ReleaseKind.Timer && !task.Settings.IsBackground
         );
-        return runsTasks ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
+        var wasRecorded = basis.Trace?.Outline.Mappings.Exists(entry =>
+            entry.Process == process.Name && entry.Running > 0
+        );
+        return runsTasks && wasRecorded != true ? null : basis.Trace?.AsTraced.SettingsOf(basis.IndexOf(process));
     }
 
     /// <summary>A setting of a process that only one kind of scheduler reads.</summary>
