@@ -396,6 +396,20 @@ public sealed class InferredJobTests : IDisposable
     }
 
     [Fact]
+    public void The_range_of_the_makespan_allows_for_a_start_up_that_takes_twice_as_long()
+    {
+        AddLoop();
+        foreach (var file in Directory.GetFiles(Path.Combine(_trace.Folder.Write(), "m/h")))
+            _trace.Folder.Scratch.Write($"traces/m@2/h/{Path.GetFileName(file)}", File.ReadAllText(file));
+
+        var design = _trace.Derive().With(Process.Named("filter").Work, 110.Percent);
+        var range = Experiment.From(design).Run().Points[0].RangeOf(Design.Makespan);
+
+        // The trace ends at 394,200, and the later timer first expires at 7,000.
+        Assert.Equal((394_200.Microseconds, 401_200.Microseconds), range);
+    }
+
+    [Fact]
     public void A_setting_for_an_unknown_thread_is_reported()
     {
         AddPair();

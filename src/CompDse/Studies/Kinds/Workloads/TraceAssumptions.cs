@@ -78,8 +78,8 @@ internal sealed partial class TraceAssumptions
         ];
     }
 
-    /// <summary>Whether messages may come in another order under a design of a traced model than they did.</summary>
-    public static bool MayChangeOrderOfReads(Design design)
+    /// <summary>Whether anything may happen at another time under a design of a traced model than it did.</summary>
+    public static bool DiffersFromTrace(Design design)
     {
         var basis = design.Workload.Origin;
         var trace = basis.Trace!;

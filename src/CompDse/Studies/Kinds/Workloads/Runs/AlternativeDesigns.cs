@@ -23,7 +23,8 @@ internal static class AlternativeDesigns
             new("a little more work", WithWork(design, 1 + WorkAllowance)),
         ];
 
-    public static IEnumerable<Alternative> ToAssumptions(Design design) => [.. OfBalancing(design), .. OfOrder(design)];
+    public static IEnumerable<Alternative> ToAssumptions(Design design) =>
+        [.. OfBalancing(design), .. OfOrder(design), .. OfStartUp(design)];
 
     private static Design WithWork(Design design, double factor) =>
         design.Workload.Processes.Aggregate(design, (changed, process) =>
@@ -57,6 +58,24 @@ internal static class AlternativeDesigns
             });
     }
 
+    /// <summary>
+    /// Inferred tasks keep their traced start under every design. Under another design the start-up may take twice as
+    /// long, and the run then ends that much later.
+    /// </summary>
+    private static IEnumerable<Alternative> OfStartUp(Design design)
+    {
+        var tasks = design.Workload.Origin.TaskSet.Tasks.Where(task => task.IsIn(design.Mode));
+        var starts = tasks
+            .Where(task => task.Release == ReleaseKind.Periodic)
+            .Select(task => task.Settings.Offset)
+            .ToList();
+        if (starts.Count == 0 || design.Timing.RunDuration is not null || !TraceAssumptions.DiffersFromTrace(design))
+            yield break;
+
+        var longer = new Duration((design.GivenOrTracedDuration ?? 0) + starts.Max());
+        yield return new("a longer start-up", design.With(Design.RunDuration, longer));
+    }
+
     /// <summary>Balancing that the design itself has set is no assumption.</summary>
     private static bool HasAssumedBalancing(HostSpec host, Platform traced)
     {
@@ -77,7 +96,7 @@ internal static class AlternativeDesigns
     /// </summary>
     private static IEnumerable<Alternative> OfOrder(Design design)
     {
-        if (!TraceAssumptions.MayChangeOrderOfReads(design))
+        if (!TraceAssumptions.DiffersFromTrace(design))
             yield break;
 
         var open = design.Workload.Origin.Trace!.Outline.Processes.Where(entry =>
