@@ -101,7 +101,10 @@ internal sealed class RecordedHost
         var threads = Wording.Count(Threads.Count, "thread");
         var sends = CountCalls(CallClass.Send, "send");
         var receives = CountCalls(CallClass.Receive, "receive");
-        var timers = CountCalls(CallClass.Trigger, "timer");
+        var timers = Wording.Count(
+            Calls.Count(call => call.Class is CallClass.Handler or CallClass.PeriodicHandler),
+            "timer"
+        );
         var cores = Wording.Count(_cores.Numbers.Count, "core");
         return $"{threads}, {sends}, {receives} and {timers} in {length} on {cores}. "
             + $"The tracer took {percent}% of their running time.";

@@ -7,7 +7,7 @@ internal static class MemoryGaps
         "In the model each keeps its traced work, and depends on another only where it was woken.";
 
     public static readonly Gap NoQueueSeen = new("thread", (threads, names) =>
-        $"{threads} of one process, {names}, worked side by side, and no lock showed a queue between them. "
+        $"{threads}, {names}, worked side by side in a process, and no lock showed a queue between them. "
         + $"They may share work in another way, such as atomic variables. {Consequence}"
     );
 
@@ -32,7 +32,7 @@ internal static class MemoryGaps
 
     public static Gap Unwatched(string shortfall) =>
         new("thread", (threads, names) =>
-            $"{threads} of one process, {names}, may share work or queues in memory. {Consequence} "
+            $"{threads}, {names}, may share work or queues in the memory of their process. {Consequence} "
             + $"Nothing more is known, since {shortfall}"
         );
 }
