@@ -163,7 +163,10 @@ internal sealed class FirstExperiments
     }
 
     private IEnumerable<TaskNode> BusiestTasks() =>
-        Tasks.Where(task => task.Spec is { Mode: null, Settings.IsBackground: false }).OrderByDescending(CyclesPerSecond).Take(MostMeasured);
+        Tasks
+            .Where(task => task.Spec is { Mode: null, Settings.IsBackground: false })
+            .OrderByDescending(CyclesPerSecond)
+            .Take(MostMeasured);
 
     /// <summary>The longest reaction time of a traced chain is often that of the system's start or end.</summary>
     private bool HasTracedChains => _outline.ObservedChains.Count > 0;

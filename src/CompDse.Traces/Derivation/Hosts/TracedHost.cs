@@ -110,9 +110,11 @@ internal sealed class TracedHost
     {
         const double NotableShare = 0.1;
         var intervals = tasks.SelectMany(task => task.Intervals);
-        return TimeOf(intervals.Where(interval => !interval.IsRunning)) > NotableShare * TimeOf(RunningIntervals(tasks));
+        return TimeOf(intervals.Where(interval => !interval.IsRunning))
+            > NotableShare * TimeOf(RunningIntervals(tasks));
 
-        static double TimeOf(IEnumerable<StatusInterval> some) => some.Sum(interval => (double)(interval.End - interval.Start));
+        static double TimeOf(IEnumerable<StatusInterval> some) =>
+            some.Sum(interval => (double)(interval.End - interval.Start));
     }
 
     // Whole nanoseconds are summed for each frequency before any is turned into cycles, so that the sums do not depend

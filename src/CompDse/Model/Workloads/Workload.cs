@@ -110,7 +110,11 @@ public sealed class Workload
 
     /// <summary>The names of the processes that stand for the load of other programs, and of their tasks.</summary>
     internal HashSet<string> BackgroundNames =>
-        field ??= [.. TaskSet.Tasks.Where(task => task.Settings.IsBackground).SelectMany(task => new[] { task.Process, task.Name })];
+        field ??= [
+            .. TaskSet
+                .Tasks.Where(task => task.Settings.IsBackground)
+                .SelectMany(task => new[] { task.Process, task.Name }),
+        ];
 
     internal ProcessGroups Groups => field ??= new(this, Origin.Trace?.Outline.Processes ?? []);
 

@@ -78,7 +78,9 @@ public sealed partial class Experiment
         var choices = given.Count > 0 ? given : Base.Platform.Hosts;
         var placed = Axes.Select(axis => axis.Places).OfType<Process>().Concat(_state.Pinned);
         var experiment = this;
-        var independent = Base.Workload.Processes.Where((process, index) => !Base.FollowsItsLeader(index) && !Base.Workload.BackgroundNames.Contains(process.Name));
+        var independent = Base.Workload.Processes.Where(
+            (process, index) => !Base.FollowsItsLeader(index) && !Base.Workload.BackgroundNames.Contains(process.Name)
+        );
         foreach (var process in independent.Except(placed))
             experiment = experiment.Vary(process.Host, choices);
         return experiment;
